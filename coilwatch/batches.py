@@ -1,0 +1,79 @@
+"""Assesses many assets in batches: in this process, on all local cores, or through any other executor."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from multiprocessing import get_context
+from typing import TypeVar
+
+from engine.assess import UnknownAssetTypeError, assess
+from engine.assessment import Assessment
+from engine.asset import Asset, History
+from signatures.schema.knowledge import Knowledge
+
+BATCH_ASSETS = 200
+LEAST_ASSETS_PER_WORKER = 600
+"""Below this, starting a process costs more than it saves."""
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True, slots=True)
+class NotAssessed:
+    id: str
+    type: str
+    reason: str
+    failed: bool = False
+    """True when the assessment broke down, as against a type that the knowledge base lacks."""
+
+
+def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    try:
+        return assess(asset, history, knowledge, as_of)
+    except UnknownAssetTypeError as error:
+        return NotAssessed(asset.id, asset.type, str(error))
+    except Exception as error:  # One bad asset must not cost the fleet its answer.
+        return NotAssessed(asset.id, asset.type, f"the assessment failed: {type(error).__name__}: {error}", failed=True)
+
+
+def worker_count(assets: int, workers: int | None) -> int:
+    """As many as asked for; otherwise as many cores as the job can keep busy."""
+    if workers is not None:
+        return workers
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    # Windows cannot wait on more than 61 processes.
+    return max(1, min(cores, 60, assets // LEAST_ASSETS_PER_WORKER))
+
+
+@contextmanager
+def local_executor(workers: int) -> Iterator[Executor | None]:
+    """A pool of processes, or None where this process alone is to do the work."""
+    if workers <= 1:
+        yield None
+        return
+    pool = ProcessPoolExecutor(workers, mp_context=get_context("spawn"))
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def map_batches(
+    work: Callable[[Batch], Result], batches: Iterable[Batch], executor: Executor | None, in_flight: int
+) -> Iterator[Result]:
+    """Results in order. Unlike `Executor.map` it draws batches only as needed, which bounds memory."""
+    if executor is None:
+        yield from map(work, batches)
+        return
+    pending: deque[Future[Result]] = deque()
+    for batch in batches:
+        pending.append(executor.submit(work, batch))
+        if len(pending) >= in_flight:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()

@@ -1,0 +1,65 @@
+"""The command line. Commands import what they need when they run, so that `--help` stays quick."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from coilwatch.cli import assess, fit, kb, life, serve, store
+from coilwatch.cli.terminal import warn
+from coilwatch.version import __version__
+
+app = typer.Typer(
+    help="Diagnose power transformers and estimate their remaining life.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _commands in (assess, store, serve, life, fit):
+    app.add_typer(_commands.app)
+app.add_typer(kb.app, name="kb")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"coilwatch {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows gives a pipe a code page that cannot hold every asset's name.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    try:
+        app(prog_name="coilwatch")
+    except Exception as error:
+        if os.environ.get("COILWATCH_DEBUG"):
+            raise
+        sys.exit(_report(error))
+
+
+def _report(error: Exception) -> int:
+    from coilwatch.errors import InputError
+    from rul_models.interface import ModelError
+    from signatures.yaml_reader import KnowledgeError
+
+    if isinstance(error, InputError | KnowledgeError | ModelError):
+        warn(f"error: {error}")
+        return 2
+    if isinstance(error, OSError):
+        warn(f"error: {error.filename}: {error.strerror}" if error.filename else f"error: {error}")
+        return 2
+    warn(f"internal error: {type(error).__name__}: {error}\nSet COILWATCH_DEBUG=1 to see where it happened.")
+    return 1

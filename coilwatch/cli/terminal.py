@@ -1,0 +1,39 @@
+"""Writes to the terminal. Users' text stays text: no control code or markup in it is obeyed."""
+
+import re
+import sys
+from collections.abc import Iterable, Sequence
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_STYLES = {"urgent": "bold red", "alert": "red", "watch": "yellow", "normal": "green", "unknown": "dim"}
+_PIPED_WIDTH = 160
+
+
+def plain(text: object) -> str:
+    return _CONTROL.sub("\ufffd", str(text))
+
+
+def say(text: object = "") -> None:
+    """A result, to standard output."""
+    print(plain(text))
+
+
+def warn(text: object) -> None:
+    """Progress, a warning or an error, to standard error."""
+    print(plain(text), file=sys.stderr)
+
+
+def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], whole: int = 1) -> None:
+    """The first `whole` columns are never wrapped, so that ids can be copied."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+    for index, header in enumerate(headers):
+        table.add_column(Text(plain(header)), overflow="fold", no_wrap=index < whole)
+    for row in rows:
+        cells = [" ".join(plain(cell).split()) for cell in row]
+        table.add_row(*(Text(cell, style=_STYLES.get(cell, "")) for cell in cells))
+    Console(width=None if sys.stdout.isatty() else _PIPED_WIDTH).print(table)

@@ -1,0 +1,128 @@
+format: 1
+
+asset_types:
+  transformer:
+    title: Power transformer
+    components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, tap_drive, winding,
+                 winding_insulation, fan, fan_motor]
+    exams: &transformer_exams [dissolved_gas, oil_quality, furans, special_oil, walk_down, operating_data,
+                               in_service_test, bushing_test, winding_test, frequency_response, internal_inspection]
+    routine: &transformer_routine [h2, water, acid_number, breakdown_voltage]
+  gsu:
+    title: Generator step-up transformer
+    kind: transformer
+    components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, winding, winding_insulation,
+                 fan, fan_motor]
+    exams: *transformer_exams
+    routine: *transformer_routine
+  tap_changer:
+    title: Tap-changer compartment
+    components: [compartment, tap_drive]
+    exams: [h2, ch4, c2h6, c2h4, c2h2, co, co2, o2, n2, compartment_gas, water, oil_temperature, breakdown_voltage,
+            breakdown_d1816_1mm, breakdown_d1816_2mm, breakdown_d877, breakdown_iec60156, tap_drive_motor_power,
+            tap_changer_temperature_rise, tap_contact_resistance]
+    routine: [c2h4]
+
+components:
+  bushing: {title: Bushing}
+  core: {title: Core}
+  oil: {title: Insulating oil}
+  oil_pump: {title: Oil pump}
+  oil_pump_motor: {title: Oil pump motor}
+  radiator: {title: Radiator}
+  tap_changer: {title: Tap changer}
+  tap_drive: {title: Tap-changer drive}
+  winding: {title: Winding}
+  winding_insulation: {title: Winding insulation}
+  fan: {title: Radiator fan}
+  fan_motor: {title: Fan motor}
+  compartment: {title: Tap-changer compartment}
+
+events:
+  oil_treated: {title: Oil treated, removes_furans: true}
+  oil_replaced: {title: Oil replaced, removes_furans: true}
+  repaired: {title: Repaired}
+
+nameplate:
+  name: {title: Name, kind: text}
+  site: {title: Site, kind: text}
+  unit: {title: Unit, kind: text}
+  parent: {title: Belongs to, kind: text}
+  serial: {title: Serial number, kind: text}
+  manufacturer: {title: Manufacturer, kind: text}
+  model: {title: Model, kind: text}
+  year: {title: Year built, range: [1880, 2200]}
+  kv: {title: Highest voltage, unit: kV, range: [0.1, 1300], assume: 69}
+  mva: {title: Top rating, unit: MVA, range: [0.001, 3000]}
+  rated_current_a: {title: Rated current, unit: A, range: [0.1, 200000]}
+  cooling:
+    title: Cooling
+    kind: choice
+    choices: {ONAN: [], ONAF: [], OFAF: [], OFWF: [], ODAF: [], ODWF: []}
+  fluid:
+    title: Fluid
+    kind: choice
+    choices: {mineral: [], natural_ester: [], sunflower_ester: [], synthetic_ester: [], silicone: [], other: []}
+    assume: mineral
+  paper:
+    title: Paper
+    kind: choice
+    choices: {kraft: [], upgraded: []}
+  preservation:
+    title: Oil preservation
+    kind: choice
+    choices: {free_breathing: [], sealed: [], gas_blanket: [], membrane: []}
+  inhibited:
+    title: Oil inhibitor
+    kind: choice
+    choices: {inhibited: [], uninhibited: []}
+  criticality:
+    title: Criticality
+    kind: choice
+    choices: {low: [], medium: [], high: [], critical: []}
+  in_service: {title: In service, kind: flag}
+  tap_changer_oil:
+    title: Tap changer's oil
+    kind: choice
+    choices: {separate: [], communicating: []}
+  switching:
+    title: Tap-changer switching
+    kind: choice
+    choices: {arcing: [], vacuum: [], selector: []}
+    assume: arcing
+  bushing_type:
+    title: Bushing insulation
+    kind: choice
+    choices: {oil_paper: [], resin_impregnated: [], resin_bonded: []}
+    assume: oil_paper
+  conductor:
+    title: Winding conductor
+    kind: choice
+    choices: {copper: [], aluminium: []}
+    assume: copper
+  gas_standard:
+    title: Gas standard
+    kind: choice
+    choices: {ieee_2019: [], ieee_2008: [], iec: []}
+  oil_standard:
+    title: Oil standard
+    kind: choice
+    choices: {ieee: [], iec: []}
+
+  # Thermal constants from the heat-run test, and the usual duty where there is no series.
+  top_oil_rise_k: {title: Rated top-oil rise, unit: K, range: [5, 120]}
+  hot_spot_gradient_k: {title: Rated hot-spot gradient, unit: K, range: [1, 80]}
+  loss_ratio: {title: Load loss over no-load loss, range: [0.1, 1000]}
+  oil_time_constant_h: {title: Oil time constant, unit: h, range: [0.1, 24]}
+  winding_time_constant_h: {title: Winding time constant, unit: h, range: [0, 2]}
+  typical_load_pu: {title: Typical load, unit: pu, range: [0, 2]}
+  typical_ambient_c: {title: Typical ambient, unit: °C, range: [-40, 55]}
+
+  # Read by the health score.
+  utilisation_pct: {title: Peak load over rating, unit: "%", range: [0, 300]}
+  taps_per_day: {title: Tap operations a day, range: [0, 2000]}
+  coast_km: {title: Distance from the coast, unit: km, range: [0, 5000]}
+  altitude_m: {title: Altitude, unit: m, range: [-500, 6000]}
+  corrosion_category: {title: Corrosion category, range: [1, 5]}
+  indoor: {title: Indoors, kind: flag}
+  reliability_factor: {title: Reliability factor, range: [0.6, 1.5]}

@@ -1,0 +1,98 @@
+format: 1
+
+forms:
+  oil_sample: Oil sample
+
+families:
+  dissolved_gas: {title: Dissolved gas, form: oil_sample, cost: 2, valid_days: 548}
+  compartment_gas: {title: Compartment gas pattern, form: oil_sample, cost: 2, valid_days: 548}
+
+# The seven gases take their limits from the gas standard in force: see gas_standards.yaml.
+exams:
+  h2: &gas {title: Hydrogen, family: dissolved_gas, location: Oil, unit: ppm, range: [0, 1000000], group: discharge_gas}
+  ch4: {<<: *gas, title: Methane, group: null}
+  c2h6: {<<: *gas, title: Ethane, group: null}
+  c2h4: {<<: *gas, title: Ethylene, group: null}
+  c2h2: {<<: *gas, title: Acetylene}
+  co: {<<: *gas, title: Carbon monoxide, group: null}
+  co2: {<<: *gas, title: Carbon dioxide, group: null}
+  n2: {<<: *gas, title: Nitrogen, group: null}
+  o2:
+    <<: *gas
+    title: Oxygen
+    group: null
+    description: A finding only where the tank should keep air out. A badly sealed syringe raises it too.
+    limits:
+      - when: {kind: [transformer], preservation: [sealed, gas_blanket, membrane]}
+        above: {marginal: 20000, abnormal: 28000}
+        origin: {source: model-labelled, note: Air-saturated oil holds about 30000 ppm.}
+
+  hydrocarbon_gases:
+    title: Methane, ethane or ethylene
+    family: dissolved_gas
+    location: Oil
+    worst_of: [ch4, c2h6, c2h4]
+  h2_and_c2h2:
+    title: Hydrogen with acetylene
+    family: dissolved_gas
+    location: Oil
+    group: discharge_gas
+    all_of: [h2, c2h2]
+  co2_co_ratio:
+    title: CO₂/CO ratio
+    family: dissolved_gas
+    location: Oil
+    description: Worked out only above 500 ppm of CO, the lowest typical level in IEEE C57.104-2019 (model-labelled).
+    unit: ""
+    range: [0, 1000000]
+    calculation: {kind: ratio, of: [co2, co], only_if: {co: {above: 500}, co2: {above: 0}}}
+    limits:
+      - below: {marginal: 3}
+        origin: {source: iec_60599, confirmed: two_sources}
+  rogers_thermal:
+    title: Rogers' ratios, thermal
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: rogers, zones: [T1, T2, T3]}
+  rogers_electrical:
+    title: Rogers' ratios, electrical
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: rogers, zones: [PD, D2]}
+
+  partial_discharge_gases:
+    title: Gas pattern of partial discharge
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: combined, zones: [PD], graded_by: [h2, ch4]}
+  arcing_gases:
+    title: Gas pattern of arcing
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: combined, zones: [D1, D2, DT], graded_by: [c2h2]}
+  hot_metal_gases:
+    title: Gas pattern above 300 °C
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: combined, zones: [T2, T3, DT], graded_by: [ch4, c2h4]}
+  stray_gases:
+    title: Gas pattern of stray gassing
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: duval_triangle_4, zones: [S]}
+  tap_changer_leak_gases:
+    title: Acetylene far above hydrogen
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: c2h2_h2, zones: [LTC], graded_by: [c2h2]}
+
+  compartment_heating_gases:
+    title: Gas pattern of hot contacts
+    family: compartment_gas
+    location: Compartment oil
+    from_gas: {method: combined, zones: [T2, T3, X3]}
+  compartment_arcing_gases:
+    title: Gas pattern of abnormal arcing
+    family: compartment_gas
+    location: Compartment oil
+    from_gas: {method: combined, zones: [D1, D2, DT, X1]}

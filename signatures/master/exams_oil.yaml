@@ -1,0 +1,335 @@
+format: 1
+
+families:
+  oil_quality: {title: Oil quality, form: oil_sample, cost: 2, valid_days: 1096}
+  furans: {title: Furans, form: oil_sample, cost: 3, valid_days: 1096}
+  special_oil: {title: Further oil tests, form: oil_sample, cost: 4, valid_days: 2192}
+
+# IEEE gives one limit, taken as abnormal. IEC's "fair" is marginal and its "poor" abnormal.
+exams:
+  oil_temperature: {title: Oil temperature at sampling, family: oil_quality, location: Oil, unit: °C, range: [-50, 150]}
+
+  water:
+    title: Water in oil
+    family: oil_quality
+    location: Oil
+    unit: ppm
+    range: [0, 20000]
+    group: moisture
+    limits:
+      - when: {kind: [tap_changer], fluid: [mineral]}
+        above: {marginal: 40}
+        origin: &c57_106_tap_changer {source: ieee_c57_106, confirmed: unconfirmed, note: The mildest tap-changer class.}
+      - when: &ieee_low {fluid: [mineral], oil_standard: [ieee], kv: {up_to: 69}}
+        above: {abnormal: 35}
+        origin: &c57_106 {source: ieee_c57_106, confirmed: two_sources}
+      - when: &ieee_middle {fluid: [mineral], oil_standard: [ieee], kv: {below: 230}}
+        above: {abnormal: 25}
+        origin: *c57_106
+      - when: &ieee {fluid: [mineral], oil_standard: [ieee]}
+        above: {abnormal: 20}
+        origin: *c57_106
+      - when: &iec_c {fluid: [mineral], kv: {up_to: 72.5}}
+        above: {marginal: 30, abnormal: 40}
+        origin: &iec_60422 {source: iec_60422, confirmed: two_sources}
+      - when: &iec_b {fluid: [mineral], kv: {up_to: 170}}
+        above: {marginal: 20, abnormal: 30}
+        origin: *iec_60422
+      - when: &mineral {fluid: [mineral]}
+        above: {marginal: 15, abnormal: 20}
+        origin: *iec_60422
+      - when: &ester_ieee_low {fluid: &esters [natural_ester, sunflower_ester], oil_standard: [ieee], kv: {up_to: 69}}
+        above: {abnormal: 450}
+        origin: &c57_147 {source: ieee_c57_147, confirmed: one_source}
+      - when: &ester_ieee_middle {fluid: *esters, oil_standard: [ieee], kv: {below: 230}}
+        above: {abnormal: 350}
+        origin: *c57_147
+      - when: &ester_ieee {fluid: *esters, oil_standard: [ieee]}
+        above: {abnormal: 200}
+        origin: *c57_147
+      - when: &ester_iec_c {fluid: *esters, kv: {up_to: 72.5}}
+        above: {marginal: 200, abnormal: 400}
+        origin: &iec_62975 {source: iec_62975, confirmed: one_source}
+      - when: &ester_iec_b {fluid: *esters, kv: {up_to: 170}}
+        above: {marginal: 150, abnormal: 350}
+        origin: *iec_62975
+      - when: &ester {fluid: *esters}
+        above: {marginal: 100, abnormal: 300}
+        origin: *iec_62975
+
+  relative_saturation:
+    title: Relative water saturation
+    family: oil_quality
+    location: Oil
+    unit: "%"
+    range: [0, 1000]
+    group: moisture
+    calculation:
+      kind: relative_saturation_pct
+      of: [water, oil_temperature]
+      constants: &solubility
+        - when: *mineral
+          values: {solubility_a: 7.0895, solubility_b: 1567}
+          origin: {source: solubility, confirmed: two_sources}
+        - when: *ester
+          values: {solubility_a: 5.3318, solubility_b: 684}
+          origin: &solubility_recalled {source: solubility, confirmed: unconfirmed}
+        - when: {fluid: [synthetic_ester]}
+          values: {solubility_a: 5.6614, solubility_b: 695.74}
+          origin: *solubility_recalled
+        - when: {fluid: [silicone]}
+          values: {solubility_a: 6.2906, solubility_b: 1187}
+          origin: *solubility_recalled
+    limits:
+      - when: {oil_standard: [iec]}
+        above: {marginal: 10, abnormal: 20}
+        origin: {source: iec_60422, confirmed: one_source, note: From an informative annex.}
+
+  water_in_paper:
+    title: Water in paper
+    family: oil_quality
+    location: Winding
+    description: >-
+      Measured, or estimated from water in oil at equilibrium. The estimate needs a steady temperature, overstates in
+      aged oil, and is withheld below 40 °C.
+    unit: "%"
+    range: [0, 15]
+    group: moisture
+    calculation:
+      kind: water_in_paper_pct
+      of: [water, oil_temperature]
+      only_if: {oil_temperature: {from: 40}}
+      constants: *solubility
+    limits:
+      - above: {marginal: 2, abnormal: 3, unacceptable: 4.5}
+        origin: {source: neta, confirmed: one_source, note: The source itself calls these classes unverified.}
+
+  breakdown_voltage:
+    title: Breakdown voltage
+    family: oil_quality
+    location: Oil
+    description: >-
+      With no method stated. The methods cannot be compared, so a value is abnormal only if it fails by most of them;
+      give the method for a sharper answer.
+    unit: kV
+    range: [0, 130]
+    zero_means_untested: true
+    limits:
+      - when: {kind: [tap_changer]}
+        below: {marginal: 20}
+        origin: &any_method {source: model-labelled, note: The test method was not stated.}
+      - {when: {oil_standard: [iec], kv: {up_to: 72.5}}, below: &iec_kv_c {marginal: 40, abnormal: 30}, origin: *iec_60422}
+      - {when: {oil_standard: [iec], kv: {up_to: 170}}, below: &iec_kv_b {marginal: 50, abnormal: 40}, origin: *iec_60422}
+      - {when: {oil_standard: [iec]}, below: &iec_kv_a {marginal: 60, abnormal: 50}, origin: *iec_60422}
+      - {when: {kv: {up_to: 69}}, below: {marginal: 40, abnormal: 30, unacceptable: 15}, origin: *any_method}
+      - {when: {kv: {below: 230}}, below: {marginal: 47, abnormal: 40, unacceptable: 18}, origin: *any_method}
+      - {below: {marginal: 50, abnormal: 47, unacceptable: 20}, origin: *any_method}
+  breakdown_d1816_1mm:
+    <<: &breakdown
+      family: oil_quality
+      location: Oil
+      unit: kV
+      range: [0, 130]
+      zero_means_untested: true
+      reports_as: breakdown_voltage
+    title: Breakdown voltage, ASTM D1816 1 mm
+    limits:
+      - {when: {kind: [tap_changer]}, below: {marginal: 20}, origin: *c57_106_tap_changer}
+      - when: {fluid: [mineral], kv: {up_to: 69}}
+        below: {abnormal: 23, unacceptable: 11.5}
+        <<: &c57_106_breakdown
+          origin: {source: ieee_c57_106, confirmed: one_source, note: "The gap is from memory, unconfirmed."}
+          model_labelled: [unacceptable]
+      - {when: {fluid: [mineral], kv: {below: 230}}, below: {abnormal: 28, unacceptable: 14}, <<: *c57_106_breakdown}
+      - {when: *mineral, below: {abnormal: 30, unacceptable: 15}, <<: *c57_106_breakdown}
+  breakdown_d1816_2mm:
+    <<: *breakdown
+    title: Breakdown voltage, ASTM D1816 2 mm
+    limits:
+      - {when: {kind: [tap_changer]}, below: {marginal: 27}, origin: *c57_106_tap_changer}
+      - {when: {fluid: [mineral], kv: {up_to: 69}}, below: {abnormal: 40, unacceptable: 20}, <<: *c57_106_breakdown}
+      - {when: {fluid: [mineral], kv: {below: 230}}, below: {abnormal: 47, unacceptable: 23.5}, <<: *c57_106_breakdown}
+      - {when: *mineral, below: {abnormal: 50, unacceptable: 25}, <<: *c57_106_breakdown}
+      - when: {fluid: *esters, kv: {up_to: 69}}
+        below: {abnormal: 40, unacceptable: 20}
+        <<: &c57_147_breakdown
+          origin: {source: ieee_c57_147, confirmed: one_source, note: "The gap is from memory, unconfirmed."}
+          model_labelled: [unacceptable]
+      - {when: {fluid: *esters, kv: {below: 230}}, below: {abnormal: 47, unacceptable: 23.5}, <<: *c57_147_breakdown}
+      - {when: *ester, below: {abnormal: 50, unacceptable: 25}, <<: *c57_147_breakdown}
+  breakdown_d877:
+    <<: *breakdown
+    title: Breakdown voltage, ASTM D877
+    limits:
+      - when: {kind: [tap_changer]}
+        below: {marginal: 25}
+        origin: &d877 {source: field_practice, confirmed: one_source, note: Another source gives 26 kV.}
+      - {below: {abnormal: 25, unacceptable: 12.5}, origin: *d877, model_labelled: [unacceptable]}
+  breakdown_iec60156:
+    <<: *breakdown
+    title: Breakdown voltage, IEC 60156
+    limits:
+      - {when: {kind: [tap_changer]}, below: {marginal: 30}, origin: {source: model-labelled}}
+      - when: *iec_c
+        below: {<<: *iec_kv_c, unacceptable: 15}
+        <<: &iec_breakdown {origin: *iec_60422, model_labelled: [unacceptable]}
+      - {when: *iec_b, below: {<<: *iec_kv_b, unacceptable: 20}, <<: *iec_breakdown}
+      - {when: *mineral, below: {<<: *iec_kv_a, unacceptable: 25}, <<: *iec_breakdown}
+      - {when: *ester_iec_c, below: *iec_kv_c, origin: *iec_62975}
+      - {when: *ester_iec_b, below: *iec_kv_b, origin: *iec_62975}
+      - {when: *ester, below: *iec_kv_a, origin: *iec_62975}
+
+  acid_number:
+    title: Acid number
+    family: oil_quality
+    location: Oil
+    unit: mg KOH/g
+    range: [0, 20]
+    limits:
+      - {when: *ieee_low, above: {abnormal: 0.20}, origin: *c57_106}
+      - {when: *ieee_middle, above: {abnormal: 0.15}, origin: *c57_106}
+      - {when: *ieee, above: {abnormal: 0.10}, origin: *c57_106}
+      - {when: *iec_c, above: {marginal: 0.15, abnormal: 0.30}, origin: *iec_60422}
+      - {when: *iec_b, above: {marginal: 0.10, abnormal: 0.20}, origin: *iec_60422}
+      - {when: *mineral, above: {marginal: 0.10, abnormal: 0.15}, origin: *iec_60422}
+      - {when: *ester_ieee_low, above: {abnormal: 0.5}, origin: *c57_147}
+      - {when: *ester_ieee, above: {abnormal: 0.3}, origin: *c57_147}
+      - {when: *ester, above: {marginal: 0.3, abnormal: 0.5}, origin: *iec_62975}
+
+  interfacial_tension:
+    title: Interfacial tension
+    family: oil_quality
+    location: Oil
+    unit: mN/m
+    range: [5, 75]
+    zero_means_untested: true
+    limits:
+      - {when: *ieee_low, below: {abnormal: 25}, origin: *c57_106}
+      - {when: *ieee_middle, below: {abnormal: 30}, origin: *c57_106}
+      - {when: *ieee, below: {abnormal: 32}, origin: *c57_106}
+      - when: {fluid: [mineral], inhibited: [inhibited]}
+        below: {marginal: 28, abnormal: 22}
+        origin: &iec_60422_one {source: iec_60422, confirmed: one_source}
+      - {when: *mineral, below: {marginal: 25, abnormal: 20}, origin: *iec_60422}
+      - {when: *ester_ieee_low, below: {abnormal: 10}, origin: *c57_147}
+      - {when: *ester_ieee_middle, below: {abnormal: 12}, origin: *c57_147}
+      - {when: *ester_ieee, below: {abnormal: 14}, origin: *c57_147}
+      - {when: *ester, below: {marginal: 20, abnormal: 14}, origin: *iec_62975}
+
+  oil_power_factor:
+    title: Oil power factor at 25 °C
+    family: oil_quality
+    location: Oil
+    unit: "%"
+    range: [0, 100]
+    limits:
+      - {when: *mineral, above: {abnormal: 0.5}, origin: *c57_106}
+      - when: *ester
+        above: {abnormal: 3}
+        origin: {source: ieee_c57_147, confirmed: one_source, note: Another source gives 0.5 %.}
+  oil_power_factor_100c:
+    title: Oil power factor at 100 °C
+    family: oil_quality
+    location: Oil
+    unit: "%"
+    range: [0, 100]
+    reports_as: oil_power_factor
+    limits:
+      - {when: *mineral, above: {abnormal: 5}, origin: *c57_106}
+  oil_dissipation_factor_90c:
+    title: Oil dissipation factor at 90 °C
+    family: oil_quality
+    location: Oil
+    description: "A fraction: 0.10 is 10 %."
+    unit: ""
+    range: [0, 10]
+    reports_as: oil_power_factor
+    limits:
+      - {when: *iec_b, above: {marginal: 0.10, abnormal: 0.50}, origin: *iec_60422}
+      - {when: *mineral, above: {marginal: 0.10, abnormal: 0.20}, origin: *iec_60422}
+      - {when: *ester_iec_b, above: {marginal: 0.15, abnormal: 0.50}, origin: *iec_62975}
+      - {when: *ester, above: {marginal: 0.15, abnormal: 0.30}, origin: *iec_62975}
+  oil_resistivity_90c:
+    title: Oil resistivity at 90 °C
+    family: special_oil
+    location: Oil
+    unit: GΩ·m
+    range: [0, 100000]
+    zero_means_untested: true
+    reports_as: oil_power_factor
+    limits:
+      - {when: *iec_b, below: {marginal: 3, abnormal: 0.2}, origin: *iec_60422_one}
+      - {when: *mineral, below: {marginal: 10, abnormal: 3}, origin: *iec_60422_one}
+
+  oil_color:
+    title: Oil colour
+    family: oil_quality
+    location: Oil
+    unit: ""
+    range: [0, 8]
+    limits:
+      - {when: {fluid: [mineral], oil_standard: [iec]}, above: {marginal: 2, abnormal: 6}, origin: *iec_60422}
+      - {when: *mineral, above: {abnormal: 6}, origin: *iec_60422}
+
+  inhibitor:
+    title: Oxidation inhibitor
+    family: special_oil
+    location: Oil
+    unit: "%"
+    range: [0, 5]
+    limits:
+      - when: {fluid: [mineral], inhibited: [inhibited]}
+        below: {marginal: 0.08}
+        origin: {source: ieee_c57_106, confirmed: unconfirmed}
+  sludge:
+    title: Sediment or sludge
+    family: special_oil
+    location: Oil
+    unit: "%"
+    range: [0, 100]
+    limits:
+      - {when: *mineral, above: {abnormal: 0.02}, origin: *iec_60422_one}
+  sulfur:
+    title: Corrosive sulphur
+    family: special_oil
+    location: Oil
+    words: {non corrosive: normal, noncorrosive: normal, not corrosive: normal, potentially corrosive: abnormal,
+            corrosive: abnormal}
+  dbds:
+    title: Dibenzyl disulphide (DBDS)
+    family: special_oil
+    location: Oil
+    unit: ppm
+    range: [0, 10000]
+    limits:
+      - above: {marginal: 5, abnormal: 50}
+        origin: {source: iec_60422, confirmed: one_source, note: The limit is for newly filled units.}
+        model_labelled: [abnormal]
+  passivator:
+    title: Metal passivator
+    family: special_oil
+    location: Oil
+    description: For oil that has been passivated; zero means none was added.
+    unit: ppm
+    range: [0, 2000]
+    zero_means_untested: true
+    limits:
+      - {below: {marginal: 70, abnormal: 50}, origin: *iec_60422_one}
+  particle_count:
+    title: Particles above 5 µm
+    family: special_oil
+    location: Tap-changer oil
+    unit: per 100 mL
+    range: [0, 1000000000]
+    limits:
+      - {above: {marginal: 32000, abnormal: 130000}, origin: {source: cigre_157, confirmed: unconfirmed}}
+
+  furfural:
+    title: Furfural (2FAL)
+    family: furans
+    location: Oil
+    unit: ppm
+    range: [0, 100]
+    limits:
+      - above: {marginal: 0.1, abnormal: 1, unacceptable: 10}
+        origin: {source: inl_2014, confirmed: original}

@@ -1,0 +1,198 @@
+format: 1
+
+# No specialist has reviewed these. The Idaho report names the first two and gives them no features.
+faults:
+  tap_changer.contact_overheating:
+    title: Tap-changer contacts overheat (coking)
+    severity: high
+    description: Carbon builds up on a hot contact and makes it hotter still.
+    action: Avoid tap changes, measure resistance on every tap, and clean or renew the contacts.
+    outage: true
+    origin: &own {source: model-labelled}
+    features:
+      tap_changer_temperature_rise: {value: marginal, effectiveness: very_high}
+      tap_contact_resistance: {value: abnormal, effectiveness: very_high}
+      hot_metal_gases: {value: marginal, effectiveness: low}
+
+  fan.structural_degradation:
+    title: Damaged fan
+    severity: low
+    description: A blade, guard or mounting is cracked, bent or loose.
+    action: Stop that fan, and repair or replace it.
+    origin: *own
+    features:
+      fan_visual: {value: abnormal, effectiveness: very_high}
+      fan_vibration: {value: abnormal, effectiveness: medium}
+
+  winding_insulation.partial_discharge:
+    title: Partial discharge
+    severity: high
+    description: Small discharges in voids or wet insulation make hydrogen and slowly erode the paper.
+    action: Sample monthly, and locate the source with an acoustic or UHF survey.
+    origin: *own
+    features:
+      partial_discharge_gases: {value: marginal, effectiveness: very_high}
+      h2: {value: marginal, effectiveness: high}
+      partial_discharge_test: {value: abnormal, effectiveness: very_high}
+
+  oil.arcing:
+    title: Arcing in the oil
+    severity: critical
+    description: >-
+      The gases are those of sparking or an arc: a loose or floating part, a flashover, or a failing selector.
+    action: >-
+      Resample at once. If acetylene is confirmed and growing, take the unit out of service, test it and inspect
+      inside.
+    outage: true
+    origin: *own
+    features:
+      arcing_gases: {value: marginal, effectiveness: very_high}
+      gas_relay: {value: abnormal, effectiveness: medium}
+
+  winding.overheated_metal:
+    title: Overheated metal or joint
+    severity: critical
+    description: A bad joint, a worn contact or stray flux heats metal above 300 °C.
+    action: >-
+      Reduce the load and resample to see whether gassing follows it. Measure winding resistance at the first outage.
+    origin: *own
+    features:
+      hot_metal_gases: {value: marginal, effectiveness: very_high}
+      hydrocarbon_gases: {value: marginal, effectiveness: high}
+      winding_resistance: {value: abnormal, effectiveness: medium}
+      thermography: {value: abnormal, effectiveness: low}
+
+  oil.stray_gassing:
+    title: Stray gassing
+    severity: low
+    description: Some oils give off hydrogen, methane and ethane at ordinary temperatures, with no fault behind it.
+    action: Keep sampling until the gases level off. A laboratory stray-gassing test can confirm it.
+    origin: *own
+    features:
+      stray_gases: {value: marginal, effectiveness: very_high}
+      h2: {value: marginal, effectiveness: medium}
+      hydrocarbon_gases: {value: marginal, effectiveness: low}
+
+  winding_insulation.wet_paper:
+    title: Wet paper
+    severity: medium
+    description: Wet paper ages several times faster, and can release bubbles on a sudden overload.
+    action: Avoid overloads, confirm by dielectric response, find where water gets in, and plan a dry-out.
+    origin: *own
+    features:
+      water_in_paper: {value: abnormal, effectiveness: very_high}
+      relative_saturation: {value: abnormal, effectiveness: medium}
+      water: {value: abnormal, effectiveness: medium}
+      winding_power_factor: {value: marginal, effectiveness: medium}
+      insulation_resistance: {value: abnormal, effectiveness: low}
+      polarization_index: {value: abnormal, effectiveness: low}
+      dielectric_response: {value: marginal, effectiveness: medium}
+
+  oil.corrosive_sulfur:
+    title: Corrosive sulphur
+    severity: medium
+    description: Sulphur compounds in the oil lay conducting copper sulphide into the paper of hot windings.
+    action: Passivate or change the oil, and avoid long spells at high load.
+    origin: *own
+    features:
+      sulfur: {value: abnormal, effectiveness: very_high}
+      dbds: {value: marginal, effectiveness: high}
+      passivator: {value: abnormal, effectiveness: medium}
+
+  oil.inhibitor_depleted:
+    title: Oil is losing its oxidation stability
+    severity: low
+    description: The inhibitor is used up, or sludge has begun to form.
+    action: Top up the inhibitor; reclaim the oil first if it holds sludge.
+    origin: *own
+    features:
+      inhibitor: {value: marginal, effectiveness: high}
+      sludge: {value: abnormal, effectiveness: high}
+
+  winding.shorted_turns:
+    title: Shorted turns
+    severity: critical
+    description: Turn insulation has failed, and a large current circulates in the shorted loop.
+    action: Do not energise. Confirm by excitation current and winding resistance, then inspect inside.
+    outage: true
+    origin: *own
+    features:
+      turns_ratio: {value: abnormal, effectiveness: high}
+      excitation_current: {value: abnormal, effectiveness: very_high}
+      winding_resistance: {value: abnormal, effectiveness: low}
+      gas_relay: {value: abnormal, effectiveness: medium}
+      leakage_reactance: {value: abnormal, effectiveness: low}
+
+  winding.deformation:
+    title: Deformed winding
+    severity: high
+    description: Short-circuit forces have changed the shape of a winding, and with it the leakage reactance.
+    action: Confirm by frequency response, and inspect inside before the unit meets another fault.
+    outage: true
+    origin: *own
+    features:
+      leakage_reactance: {value: abnormal, effectiveness: high}
+
+  core.unintended_earth:
+    title: Core earthed at a second point
+    severity: medium
+    description: The core's insulation to the tank has broken down, so current can circulate through it.
+    action: Measure the core earth current, and limit it with a resistor until the unit can be opened.
+    outage: true
+    origin: *own
+    features:
+      core_insulation_resistance: {value: abnormal, effectiveness: very_high}
+
+  bushing.shorted_layers:
+    title: Shorted layers in a bushing
+    severity: critical
+    description: Punctured grading layers raise the bushing's capacitance and the stress on the layers that remain.
+    action: Repeat the measurement, and replace the bushing if it holds.
+    outage: true
+    origin: *own
+    features:
+      bushing_c1_capacitance: {value: abnormal, effectiveness: very_high}
+
+  tap_changer.leak:
+    title: Tap changer leaks into the tank
+    severity: medium
+    description: >-
+      Oil or gas from a tap-changer compartment brings acetylene into the main tank, where it can mask real arcing.
+    action: Compare the gases of both oils and their levels. Treat the acetylene as arcing until the leak is proved.
+    origin: *own
+    features:
+      tap_changer_leak_gases: {value: marginal, effectiveness: high}
+      tap_changer_oil_level: {value: abnormal, effectiveness: high}
+
+  compartment.contact_overheating:
+    title: Overheated contacts in the compartment
+    severity: critical
+    description: Ethylene beyond what switching makes points to hot, coking contacts.
+    action: Resample, scan the compartment by infrared, and inspect the contacts.
+    outage: true
+    origin: *own
+    features:
+      compartment_heating_gases: {value: marginal, effectiveness: very_high}
+      tap_changer_temperature_rise: {value: marginal, effectiveness: high}
+      tap_contact_resistance: {value: abnormal, effectiveness: high}
+
+  compartment.abnormal_arcing:
+    title: Abnormal arcing in the compartment
+    severity: high
+    description: >-
+      The gases differ from those of normal switching: worn contacts, slow transitions or a leaking vacuum bottle.
+    action: Compare with units of the same model, resample, and inspect at the next outage.
+    outage: true
+    origin: *own
+    features:
+      compartment_arcing_gases: {value: marginal, effectiveness: very_high}
+
+  compartment.degraded_oil:
+    title: Wet or carbonised compartment oil
+    severity: low
+    description: Water and carbon from switching have lowered the oil's dielectric strength.
+    action: Filter or change the oil, and check the breather.
+    origin: *own
+    features:
+      breakdown_voltage: {value: marginal, effectiveness: very_high}
+      water: {value: marginal, effectiveness: high}

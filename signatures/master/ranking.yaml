@@ -1,0 +1,58 @@
+format: 1
+
+# A noisy-OR network. These numbers rest on grades of effectiveness, not on counts, so the result is a score.
+ranking:
+  origin: {source: model-labelled}
+  prior: 0.03
+  leak: 0.005
+  strengths: {low: 0.25, medium: 0.45, high: 0.7, very_high: 0.9}
+  # What is left of a strength when the finding is off normal but short of the listed grade.
+  weak_support: 0.05
+  # A finding is less likely to be chance for each grade that it lies beyond the mildest one listed.
+  leak_per_worse_grade: 0.2
+  # What each further finding of a group adds to the first.
+  repeat_weight: 0.1
+  # Normal results together can cut the odds of a fault with a very-high finding to this share, and no further.
+  very_high_floor: 0.35
+  likely_score: 0.5
+  severity_weights: {low: 1, medium: 2, high: 4, critical: 8}
+  least_gain_bits: 0.02
+
+  # The first that holds wins.
+  conditions:
+    - {condition: urgent, severity: critical, score: 0.5, grade: unacceptable}
+    - {condition: alert, severity: high, score: 0.5, grade: abnormal}
+    - {condition: alert, severity: medium, score: 0.5, grade: unacceptable}
+    - {condition: watch, severity: low, score: 0.25, grade: marginal}
+  # An off-normal result counts by itself too, whether or not a signature explains it.
+  finding_conditions: {marginal: watch, abnormal: watch, unacceptable: alert}
+
+  responses:
+    urgent:
+      title: Act within days
+      action: Resample at once, and decide whether the unit may stay in service.
+      act_within_days: 3
+      retest_days: 3
+    alert:
+      title: Investigate within weeks
+      action: Repeat the test to confirm it, and look for the cause.
+      act_within_days: 21
+      retest_days: 30
+    watch:
+      title: Retest sooner, or plan routine work
+      action: Retest early to see whether the result holds or grows.
+      act_within_days: 180
+      retest_days: 180
+    unknown:
+      title: Not enough data
+      action: Make the routine tests; nothing can be said without them.
+      retest_days: 30
+    normal:
+      title: Routine sampling
+      action: Continue routine testing.
+      retest_days: 365
+
+priority:
+  origin: {source: model-labelled}
+  criticality_weights: {low: 0.5, medium: 1, high: 2, critical: 4}
+  paper_risk: {watch: 0.25, alert: 0.5}

@@ -1,0 +1,128 @@
+"""Checks that every name in the knowledge base refers to something that exists."""
+
+import difflib
+from collections.abc import Collection, Iterable, Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from pydantic import BaseModel
+
+from signatures.schema.base import When
+from signatures.schema.gas import COMBINED, TOTAL, GasRow, Ratios, Triangle
+from signatures.schema.knowledge import Knowledge
+from signatures.yaml_reader import KeyPath
+
+Problem = tuple[KeyPath, str]
+DERIVED_CONTEXT = ("type", "kind", "age_years", "o2_n2", "span_months")
+"""What a `when` may test beside the nameplate."""
+
+
+def broken_references(knowledge: Knowledge) -> Iterator[Problem]:
+    yield from _in_asset_types(knowledge)
+    yield from _in_exams(knowledge)
+    yield from _in_faults(knowledge)
+    yield from _in_gas(knowledge)
+    yield from _in_whens(knowledge, knowledge, ())
+    for key, signature in knowledge.rul_signatures.items():
+        yield from signature.broken_references(knowledge, ("rul_signatures", key))
+
+
+def unknown_names(names: Iterable[str | None], known: Collection[str], what: str, path: KeyPath) -> Iterator[Problem]:
+    for name in names:
+        if name is not None and name not in known:
+            close = difflib.get_close_matches(name, list(known), n=1)
+            yield path, f"there is no {what} `{name}`" + (f"; did you mean `{close[0]}`?" if close else "")
+
+
+def _in_asset_types(knowledge: Knowledge) -> Iterator[Problem]:
+    exams_and_families = {*knowledge.exams, *knowledge.families}
+    for key, kind in knowledge.asset_types.items():
+        path = ("asset_types", key)
+        yield from unknown_names([kind.kind], knowledge.asset_types, "asset type", (*path, "kind"))
+        yield from unknown_names(kind.components, knowledge.components, "component", (*path, "components"))
+        yield from unknown_names(kind.exams, exams_and_families, "exam or family", (*path, "exams"))
+        yield from unknown_names(kind.routine, knowledge.exams_of(key), "exam of this type", (*path, "routine"))
+    for key, family in knowledge.families.items():
+        yield from unknown_names([family.form], knowledge.forms, "form", ("families", key, "form"))
+    for key, field in knowledge.nameplate.items():
+        if field.kind == "choice" and field.assume is not None:
+            yield from unknown_names([str(field.assume)], field.choices, "choice", ("nameplate", key, "assume"))
+
+
+def _in_exams(knowledge: Knowledge) -> Iterator[Problem]:
+    gas = knowledge.gas
+    needs: dict[str, set[str]] = {key: set() for key in knowledge.exams}
+    for key, exam in knowledge.exams.items():
+        path = ("exams", key)
+        yield from unknown_names([exam.family], knowledge.families, "family", (*path, "family"))
+        yield from unknown_names([exam.reports_as], knowledge.exams, "exam", (*path, "reports_as"))
+        inputs = {"worst_of": exam.worst_of, "all_of": exam.all_of}
+        if exam.calculation:
+            inputs["calculation"] = exam.calculation.of + exam.calculation.against
+        for field, names in inputs.items():
+            yield from unknown_names(names, knowledge.exams, "exam", (*path, field))
+        needs[key].update(exam.worst_of, exam.all_of)
+        if exam.reports_as in knowledge.exams and knowledge.exams[exam.reports_as].reports_as:
+            yield (*path, "reports_as"), f"`{exam.reports_as}` itself reports as another exam"
+        if exam.from_gas:
+            yield from unknown_names([exam.from_gas.method], [*gas.methods, COMBINED], "method", (*path, "from_gas"))
+            yield from unknown_names(exam.from_gas.graded_by, gas.gases, "gas", (*path, "from_gas"))
+    try:
+        TopologicalSorter(needs).prepare()
+    except CycleError as error:
+        circle = error.args[1]
+        blamed = next((key for key in circle if f"exams.{key}" in knowledge.local), circle[0])
+        yield ("exams", blamed), f"exams derive from each other in a circle: {' -> '.join(circle)}"
+
+
+def _in_faults(knowledge: Knowledge) -> Iterator[Problem]:
+    for key, fault in knowledge.faults.items():
+        yield from unknown_names([key.partition(".")[0]], knowledge.components, "component", ("faults", key))
+        for exam, feature in fault.features.items():
+            path = ("faults", key, "features", exam)
+            if exam not in knowledge.exams:
+                yield from unknown_names([exam], knowledge.exams, "exam", path)
+            elif target := knowledge.exams[exam].reports_as:
+                yield path, f"`{exam}` is reported as `{target}`: name that instead"
+            elif knowledge.grade_of_word(exam, feature.value) in (None, "normal"):
+                yield (*path, "value"), f"`{feature.value}` is not marginal, abnormal, unacceptable or a word for one"
+
+
+def _in_gas(knowledge: Knowledge) -> Iterator[Problem]:
+    gas = knowledge.gas
+    yield from unknown_names([*gas.gases, *gas.air], knowledge.exams, "exam", ("gas", "gases"))
+    yield from unknown_names([*gas.combustible, *gas.fault_gases, *gas.combined.gases], gas.gases, "gas", ("gas",))
+    yield from unknown_names(gas.gases, gas.noise_ppm, "noise level for", ("gas", "noise_ppm"))
+    yield from unknown_names([gas.combined.triangle, *gas.combined.zone_weights], gas.methods, "method", ("gas",))
+    for key, standard in gas.standards.items():
+        yield from unknown_names([standard.status_from], gas.methods, "method", ("gas", "standards", key))
+    for key, method in gas.methods.items():
+        path = ("gas", "methods", key)
+        yield from unknown_names(method.gases, gas.gases, "gas", (*path, "gases"))
+        yield from unknown_names(method.after, gas.methods, "method", (*path, "after"))
+        if isinstance(method, Triangle | Ratios):
+            for index, region in enumerate(method.regions):
+                terms = [part for term in region.where for part in term.split("/", isinstance(method, Ratios))]
+                yield from unknown_names(terms, method.gases, "gas of this method", (*path, "regions", index))
+
+
+def _in_whens(knowledge: Knowledge, node: object, path: KeyPath) -> Iterator[Problem]:
+    """A misspelt `when` would never hold, and so would silently switch its limit off."""
+    if isinstance(node, GasRow):
+        yield from unknown_names(node.ppm, [*knowledge.gas.gases, TOTAL], "gas", (*path, "ppm"))
+    if isinstance(node, BaseModel):
+        node = node.__dict__
+        if when := node.get("when"):
+            yield from _in_when(knowledge, when, (*path, "when"))
+    children = node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()
+    for key, child in children:
+        if key != "when" and isinstance(child, BaseModel | dict | list):
+            yield from _in_whens(knowledge, child, (*path, key))
+
+
+def _in_when(knowledge: Knowledge, when: When, path: KeyPath) -> Iterator[Problem]:
+    yield from unknown_names(when, [*knowledge.nameplate, *DERIVED_CONTEXT], "nameplate field", path)
+    for name, wanted in when.items():
+        field = knowledge.nameplate.get(name)
+        choices = knowledge.asset_types if name in ("type", "kind") else field.choices if field else None
+        if choices and isinstance(wanted, list):
+            yield from unknown_names(wanted, [*choices, "unknown"], name, (*path, name))

@@ -1,0 +1,1 @@
+"""The shape of the knowledge files, one module a section."""

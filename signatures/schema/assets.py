@@ -1,0 +1,42 @@
+"""Asset types, their components, nameplate fields and events."""
+
+from typing import Literal
+
+from signatures.schema.base import Id, Section
+
+
+class Component(Section):
+    title: str
+
+
+class AssetType(Section):
+    title: str
+    aliases: list[str] = []
+    kind: Id | None = None
+    """The type whose limits and life signatures this one shares. Its own id if left out."""
+    components: list[Id]
+    exams: list[Id]
+    """Exam families, single exams, or both."""
+    routine: list[Id] = []
+    """The exams that every asset of this type should have in date."""
+
+
+class NameplateField(Section):
+    title: str
+    kind: Literal["number", "text", "choice", "flag"] = "number"
+    aliases: list[str] = []
+    unit: str = ""
+    units: dict[str, float] = {}
+    """Other unit -> the factor that turns it into `unit`."""
+    range: tuple[float, float] | None = None
+    choices: dict[str, list[str]] = {}
+    """Each choice, with the other words for it."""
+    assume: float | str | None = None
+    """Stands in for a missing value; an assessment that leans on it says so."""
+
+
+class EventKind(Section):
+    title: str
+    aliases: list[str] = []
+    restarts_trends: bool = True
+    removes_furans: bool = False

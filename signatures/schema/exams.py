@@ -1,0 +1,157 @@
+"""Exams: what can be measured, what it costs, and the limits that grade it."""
+
+from typing import Literal, Self
+
+from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+
+from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, Section, When
+
+
+class Family(Section):
+    """Exams that are made together, and so share a cost and a shelf life."""
+
+    title: str
+    form: Id
+    """The visit on which a technician enters them: a key of `forms`."""
+    cost: PositiveFloat
+    """Relative effort; a walk-down is 1."""
+    valid_days: PositiveInt
+    outage: bool = False
+
+
+class Limit(Section):
+    """A value beyond a threshold takes that grade; a value equal to it does not."""
+
+    when: When = {}
+    above: dict[OffNormal, float] = {}
+    below: dict[OffNormal, float] = {}
+    origin: Origin
+    model_labelled: list[OffNormal] = []
+    """Thresholds that this project added to those of the source."""
+
+    @model_validator(mode="after")
+    def _thresholds_are_ordered(self) -> Self:
+        if not self.above and not self.below:
+            raise ValueError("give `above` or `below`")
+        for thresholds, sign in ((self.above, 1), (self.below, -1)):
+            values = [sign * thresholds[grade] for grade in sorted(thresholds, key=GRADE_RANK.__getitem__)]
+            if values != sorted(values):
+                raise ValueError("a worse grade needs a threshold that lies further out")
+        return self
+
+
+CalculationKind = Literal[
+    "ratio",
+    "deviation_pct",
+    "spread_pct",
+    "resistance_deviation_pct",
+    "temperature_corrected",
+    "relative_saturation_pct",
+    "water_in_paper_pct",
+]
+
+CALCULATION_SHAPES: dict[CalculationKind, tuple[int, set[str]]] = {
+    "ratio": (2, set()),
+    "deviation_pct": (2, set()),
+    "spread_pct": (3, set()),
+    "resistance_deviation_pct": (4, {"zero_resistance_c"}),
+    "temperature_corrected": (2, {"reference_c", "halving_k"}),
+    "relative_saturation_pct": (2, {"solubility_a", "solubility_b"}),
+    "water_in_paper_pct": (2, {"solubility_a", "solubility_b"}),
+}
+"""How many inputs each calculation takes, and which constants."""
+
+
+class Constants(Section):
+    when: When = {}
+    values: dict[str, float]
+    origin: Origin
+
+
+class Calculation(Section):
+    """A number worked out from others. `of` come from one visit; `against` are the latest known references."""
+
+    kind: CalculationKind
+    of: list[Id] = Field(min_length=1)
+    against: list[Id] = []
+    only_if: dict[Id, Band] = {}
+    constants: list[Constants] = []
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        inputs, names = CALCULATION_SHAPES[self.kind]
+        if len(self.of) + len(self.against) != inputs:
+            raise ValueError(f"{self.kind} takes {inputs} exams")
+        if (names and not self.constants) or any(set(row.values) != names for row in self.constants):
+            raise ValueError(f"{self.kind} takes these constants: {', '.join(sorted(names)) or 'none'}")
+        if not set(self.only_if) <= set(self.of):
+            raise ValueError("only_if may name only the exams under `of`")
+        return self
+
+
+class FromGas(Section):
+    """Off normal when a gas method gives one of these zones, and then as bad as the gases behind it."""
+
+    method: str
+    zones: list[str]
+    graded_by: list[Id] = []
+    """The gases that must be raised, and whose worst grade is taken. The method's own if left out."""
+
+
+class FromSeries(Section):
+    """Hours that a temperature spent above a limit in the last days of the series."""
+
+    temperature: Literal["top_oil", "hot_spot"]
+    above_c: float
+    window_days: PositiveInt
+    origin: Origin
+
+
+class Exam(Section):
+    title: str
+    family: Id
+    location: str = ""
+    description: str = ""
+    aliases: list[str] = []
+    unit: str | None = None
+    """Left out for an exam that takes grade words only; empty for a pure number."""
+    units: dict[str, float] = {}
+    """Other unit -> the factor that turns it into `unit`."""
+    range: tuple[float, float] | None = None
+    """What is physically possible. A value outside is set aside."""
+    zero_means_untested: bool = False
+    either_sign: bool = False
+    """A deviation: its size is graded, whatever its sign."""
+    words: dict[str, Grade] = {}
+    """Words of this exam alone, beside `grade_words`."""
+    cost: PositiveFloat | None = None
+    valid_days: PositiveInt | None = None
+    limits: list[Limit] = []
+    """The first whose `when` holds is used."""
+    group: Id | None = None
+    """Exams of one group repeat one measurement, and count about once."""
+    reports_as: Id | None = None
+    """This is one way to make that exam: the latest result by any way stands."""
+    worst_of: list[Id] = []
+    all_of: list[Id] = []
+    calculation: Calculation | None = None
+    from_gas: FromGas | None = None
+    from_series: FromSeries | None = None
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if sum(map(bool, (self.worst_of, self.all_of, self.calculation, self.from_gas, self.from_series))) > 1:
+            raise ValueError("give only one of worst_of, all_of, calculation, from_gas and from_series")
+        if self.limits and self.unit is None:
+            raise ValueError('an exam with limits needs a unit ("" for a pure number)')
+        if self.range and self.range[0] >= self.range[1]:
+            raise ValueError("range is [lowest, highest]")
+        return self
+
+    @property
+    def takes_numbers(self) -> bool:
+        return self.unit is not None
+
+    @property
+    def is_derived(self) -> bool:
+        return bool(self.worst_of or self.all_of or self.calculation or self.from_gas or self.from_series)

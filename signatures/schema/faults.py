@@ -1,0 +1,80 @@
+"""Fault signatures, and the numbers that rank them and set an asset's condition."""
+
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, model_validator
+
+from signatures.schema.base import Condition, Fraction, Id, OffNormal, Origin, Section, When
+
+Effectiveness = Literal["low", "medium", "high", "very_high"]
+Severity = Literal["low", "medium", "high", "critical"]
+SEVERITY_RANK: dict[str, int] = {severity: rank for rank, severity in enumerate(get_args(Severity))}
+FaultId = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*$", max_length=120)]
+"""`component.fault`"""
+
+
+class Feature(Section):
+    value: str
+    """The grade, or a word for it, at which the exam points to the fault."""
+    effectiveness: Effectiveness
+
+
+class Fault(Section):
+    title: str
+    description: str
+    severity: Severity
+    action: str
+    outage: bool = False
+    """Whether the action needs the asset out of service."""
+    origin: Origin
+    features: dict[Id, Feature] = Field(min_length=1)
+    prior: Fraction | None = None
+    when: When = {}
+
+
+class ConditionRule(Section):
+    """A fault at least this severe and this likely, on evidence at least this bad, sets this condition."""
+
+    condition: Condition
+    severity: Severity
+    score: Fraction
+    grade: OffNormal
+
+
+class Response(Section):
+    """What a condition asks for when no fault says more."""
+
+    title: str
+    action: str
+    act_within_days: PositiveInt | None = None
+    retest_days: PositiveInt
+
+
+class Ranking(Section):
+    origin: Origin
+    prior: Fraction
+    leak: Fraction
+    strengths: dict[Effectiveness, Fraction]
+    weak_support: Fraction
+    leak_per_worse_grade: Fraction
+    repeat_weight: Fraction
+    very_high_floor: Fraction
+    likely_score: Fraction
+    severity_weights: dict[Severity, PositiveFloat]
+    least_gain_bits: PositiveFloat
+    conditions: list[ConditionRule]
+    finding_conditions: dict[OffNormal, Condition]
+    responses: dict[Condition, Response]
+
+    @model_validator(mode="after")
+    def _tables_are_whole(self) -> Self:
+        tables = {
+            "strengths": Effectiveness,
+            "severity_weights": Severity,
+            "finding_conditions": OffNormal,
+            "responses": Condition,
+        }
+        for name, keys in tables.items():
+            if missing := set(get_args(keys)) - set(getattr(self, name)):
+                raise ValueError(f"{name} lacks {', '.join(sorted(missing))}")
+        return self

@@ -1,0 +1,194 @@
+"""Dissolved-gas standards, interpretation methods and the combined classifier."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+
+from signatures.schema.base import Band, Condition, Fraction, Id, OffNormal, Origin, Section, When
+
+PerGas = dict[Id, NonNegativeFloat]
+TOTAL = "tdcg"
+"""Stands for the sum of the combustible gases in a table of levels."""
+COMBINED = "combined"
+"""The name under which exams read the combined answer as if it were a method."""
+
+
+class GasRow(Section):
+    """One column of a standard's table. Its `when` may test `o2_n2` beside the asset's own fields."""
+
+    when: When = {}
+    title: str = ""
+    ppm: PerGas
+
+
+class GasTable(Section):
+    title: str
+    origin: Origin
+    rows: list[GasRow]
+
+
+class RateTable(GasTable):
+    """Limits in ppm a year. A row's `when` may also test `span_months`."""
+
+    samples: tuple[PositiveInt, PositiveInt]
+    span_months: tuple[PositiveFloat, PositiveFloat]
+    grade: OffNormal
+
+
+class Interval(Section):
+    level: PositiveInt
+    ppm_per_day: Band
+    days: PositiveInt
+
+
+class Intervals(Section):
+    """Sampling interval by the level of the combustible total and its growth."""
+
+    origin: Origin
+    rows: list[Interval]
+
+
+class GasStandard(Section):
+    title: str
+    when: When
+    levels: dict[OffNormal, GasTable] = {}
+    labels: list[str] = ["Status 1", "Status 2", "Status 3"]
+    """The standard's own name for each grade, mildest first; the last serves for any beyond."""
+    delta: GasTable | None = None
+    rate: RateTable | None = None
+    extreme_rise: GasTable | None = None
+    confirm_within_days: PositiveInt | None = None
+    intervals: Intervals | None = None
+    status_from: str | None = None
+    """For compartments where gas is normal: the method whose `zone_status` sets the status."""
+
+
+class Region(Section):
+    zone: str
+    where: dict[str, Band] = {}
+
+
+class Gate(Section):
+    """Holds when any of these gases is above its level."""
+
+    any_above: PerGas
+    otherwise: str
+
+
+class MethodBase(Section):
+    title: str
+    origin: Origin
+    when: When = {}
+    scope: str = "It does not apply to this fluid or compartment."
+    needs_raised_gas: bool = True
+    after: dict[str, list[str]] = {}
+    """Earlier method -> the zones that this one refines."""
+    gates: list[Gate] = []
+    zones: dict[str, str] = {}
+    """Meanings that differ from, or add to, `gas.zones`."""
+    zone_status: dict[str, Annotated[int, Field(ge=1, le=3)]] = {}
+    votes: bool = True
+    """Whether it names the fault type, and so can agree or disagree with the combined answer."""
+
+
+class Triangle(MethodBase):
+    """Regions test each gas as a percentage of the three. The first that holds wins."""
+
+    kind: Literal["triangle"]
+    gases: tuple[Id, Id, Id]
+    """Top, lower right and lower left corner."""
+    regions: list[Region]
+    doubtful_lines: dict[Id, list[float]] = {}
+    reported_as: str | None = None
+    """Variants of one figure share a name in the results."""
+
+
+class Pentagon(MethodBase):
+    kind: Literal["pentagon"]
+    gases: tuple[Id, Id, Id, Id, Id]
+    """Anticlockwise from the top."""
+    polygons: dict[str, list[tuple[float, float]]]
+    """A point on an edge goes to the earlier zone."""
+
+
+class Ratios(MethodBase):
+    """Regions test ratios written `a/b`, or single gases in ppm."""
+
+    kind: Literal["ratios"]
+    gases: list[Id]
+    regions: list[Region]
+    report_overlap: bool = False
+    ratio_needs_ppm: PerGas = {}
+    """A ratio counts only when one of its gases is above this."""
+
+
+class KeyGas(MethodBase):
+    """The zone whose typical mixture, in percent, lies nearest."""
+
+    kind: Literal["key_gas"]
+    gases: list[Id]
+    patterns: dict[str, PerGas]
+    key_gases: dict[str, Id]
+    least_key_share: Fraction
+    """The key gas must reach this share of its typical percentage."""
+
+
+Method = Annotated[Triangle | Pentagon | Ratios | KeyGas, Field(discriminator="kind")]
+
+
+class Classifier(Section):
+    """Multinomial logistic regression; `engine.gas.combined` builds the features."""
+
+    title: str
+    origin: Origin
+    when: When
+    gases: list[Id]
+    floor_ppm: PositiveFloat
+    triangle: str
+    classes: list[str]
+    zone_weights: dict[str, float]
+    """Method -> what a class gains when that method's zone stands for it."""
+    coefficients: dict[str, list[float]]
+    doubt_per_missing_gas: Fraction
+
+    @model_validator(mode="after")
+    def _has_a_coefficient_for_each_class(self) -> Self:
+        if wrong := [name for name, row in self.coefficients.items() if len(row) != len(self.classes)]:
+            raise ValueError(f"{wrong[0]} needs one coefficient for each class")
+        return self
+
+
+class StatusRule(Section):
+    """The condition that the gas status sets by itself. The first that holds wins."""
+
+    status: PositiveInt
+    only_gases: list[Id] = []
+    """Holds only when no other gas reaches this status."""
+    steady: bool = False
+    """Holds only when the gases at this status have not grown for `steady_days`."""
+    condition: Condition
+    note: str = ""
+
+
+class Gas(Section):
+    gases: list[Id]
+    combustible: list[Id]
+    fault_gases: list[Id]
+    air: tuple[Id, Id]
+    """Oxygen and nitrogen."""
+    air_ratio_flip: Band
+    noise_origin: Origin
+    noise_ppm: PerGas
+    noise_fraction: Fraction
+    added_gas_days: PositiveInt
+    steady_days: PositiveInt
+    zones: dict[str, str]
+    zone_classes: dict[str, list[str]]
+    """The fault types that each zone is compatible with."""
+    standards: dict[Id, GasStandard]
+    """The first whose `when` holds is used."""
+    methods: dict[Id, Method]
+    combined: Classifier
+    fallback_methods: list[str]
+    """Where the classifier does not apply, the first of these that gives a zone names the fault."""
+    conditions: list[StatusRule]

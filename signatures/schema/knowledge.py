@@ -1,0 +1,90 @@
+"""The whole knowledge base."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from signatures.schema.assets import AssetType, Component, EventKind, NameplateField
+from signatures.schema.base import Grade, Id, Origin, Section
+from signatures.schema.exams import Exam, Family
+from signatures.schema.faults import Fault, FaultId, Ranking
+from signatures.schema.gas import Gas
+from signatures.schema.health import Health, Priority
+from signatures.schema.intake import Intake
+from signatures.schema.life import RulSignature
+
+FORMAT_VERSION = 1
+
+CONFIRMATION_WORDS = {
+    "original": "read in the original",
+    "two_sources": "second-hand, two sources agree",
+    "one_source": "second-hand, one source",
+    "unconfirmed": "from memory, unconfirmed",
+    "model-labelled": "model-labelled",
+}
+
+
+class Settings(Section):
+    """A site's choices. A `when` can test them, and a nameplate column of the same name overrides them."""
+
+    gas_standard: Literal["ieee_2019", "ieee_2008", "iec"]
+    oil_standard: Literal["ieee", "iec"]
+
+
+class Knowledge(Section):
+    """The master files with any local ones laid over them. Get one from `load_knowledge`."""
+
+    settings: Settings
+    sources: dict[str, str]
+    grade_words: dict[str, Grade]
+    nameplate: dict[Id, NameplateField]
+    events: dict[Id, EventKind]
+    asset_types: dict[Id, AssetType]
+    components: dict[Id, Component]
+    forms: dict[Id, str]
+    families: dict[Id, Family]
+    exams: dict[Id, Exam]
+    faults: dict[FaultId, Fault]
+    ranking: Ranking
+    gas: Gas
+    health: Health
+    priority: Priority
+    rul_signatures: dict[Id, RulSignature] = {}
+    intake: Intake = Intake()
+
+    version: str = Field(default="", description="A digest of the content, set by the loader")
+    local: dict[str, str] = Field(default={}, description="`section.id` -> the local file that adds or changes it")
+
+    def __hash__(self) -> int:
+        return hash(self.version)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Knowledge) and other.version == self.version
+
+    def grade_of_word(self, exam_id: str, word: str) -> Grade | None:
+        """The grade that a technician's word stands for, or None if it is no known word."""
+        key = " ".join(word.casefold().replace("_", " ").replace("-", " ").split())
+        return self.exams[exam_id].words.get(key) or self.grade_words.get(key)
+
+    def exams_of(self, type_id: str) -> dict[str, Exam]:
+        wanted = set(self.asset_types[type_id].exams)
+        return {key: exam for key, exam in self.exams.items() if key in wanted or exam.family in wanted}
+
+    def faults_of(self, type_id: str) -> dict[str, Fault]:
+        components = self.asset_types[type_id].components
+        return {key: fault for key, fault in self.faults.items() if key.partition(".")[0] in components}
+
+    def valid_days(self, exam_id: str) -> int:
+        exam = self.exams[exam_id]
+        return exam.valid_days or self.families[exam.family].valid_days
+
+    def cost(self, exam_id: str) -> float:
+        exam = self.exams[exam_id]
+        return exam.cost or self.families[exam.family].cost
+
+    def cite(self, origin: Origin) -> str:
+        """An origin in words, such as "IEEE C57.106-2015 (second-hand, one source)"."""
+        source = self.sources.get(origin.source, origin.source)
+        if origin.confirmed is None or origin.confirmed == origin.source:
+            return source
+        return f"{source} ({CONFIRMATION_WORDS[origin.confirmed]})"

@@ -1,0 +1,129 @@
+"""Reads one knowledge file into plain data, and remembers the line of every key."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+MAX_BYTES = 5_000_000
+MAX_DEPTH = 30
+MAX_NODES = 500_000
+"""Counted with every alias written out, so that a small file cannot unfold into a huge one."""
+
+KeyPath = tuple[str | int, ...]
+_MERGE_TAG = "tag:yaml.org,2002:merge"
+
+
+class KnowledgeError(ValueError):
+    """Knowledge that cannot be used. Each line of the message names a file and a line."""
+
+
+@dataclass(frozen=True)
+class Document:
+    name: str
+    content: dict[str, Any]
+    lines: dict[KeyPath, int]
+
+
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    """Reads scalars as YAML 1.2 does: `no` and `2020-01-01` stay text, `010` is ten and `1e-3` is a number."""
+
+    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
+
+
+for _tag, _pattern, _first in (
+    ("null", r"~|null|", ["~", "n", ""]),
+    ("bool", r"true|false|True|False", list("tfTF")),
+    ("int", r"[-+]?(?:0|[1-9][0-9]{0,17})", list("-+0123456789")),
+    ("float", r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?", list("-+0123456789.")),
+    ("merge", r"<<", ["<"]),
+):
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), _first)
+
+
+def read_file(path: Path) -> Document:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise KnowledgeError(f"{path}: cannot be read: {error.strerror}") from error
+    return read_text(raw, str(path))
+
+
+def read_text(text: str | bytes, name: str) -> Document:
+    """Bytes may be UTF-8, or UTF-16 with a byte-order mark."""
+    if len(text) > MAX_BYTES:
+        raise KnowledgeError(f"{name}: larger than the {MAX_BYTES // 1_000_000} MB that a knowledge file may be")
+    lines: dict[KeyPath, int] = {(): 1}
+    try:
+        _check_size(text, name)
+        loader = _Loader(text)
+        root = loader.get_single_node()
+        if root is None:
+            return Document(name, {}, lines)
+        if not isinstance(root, yaml.MappingNode):
+            raise KnowledgeError(f"{name}:1: expected sections such as `exams:` or `faults:`")
+        _note_lines(root, (), lines, name)
+        return Document(name, loader.construct_document(root), lines)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise KnowledgeError(f"{name}:{line}: not valid YAML: {error.problem}") from error
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise KnowledgeError(f"{name}: not readable as text; save it as UTF-8") from error
+
+
+def _check_size(text: str | bytes, name: str) -> None:
+    """Walks the events first, because building a very deep tree would overflow the C stack."""
+    anchored: dict[str, tuple[int, int]] = {}
+    open_collections: list[tuple[str | None, int]] = []
+    deepest: list[int] = []
+    nodes = 0
+    for event in yaml.parse(text, Loader=_Loader):
+        where = f"{name}:{event.start_mark.line + 1}"
+        depth = len(open_collections)
+        if getattr(event, "tag", None):
+            raise KnowledgeError(f"{where}: tags such as {event.tag} are not allowed")
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in anchored:
+                raise KnowledgeError(f"{where}: *{event.anchor} does not refer to a finished anchor")
+            size, height = anchored[event.anchor]
+            nodes, depth = nodes + size, depth + height
+        elif isinstance(event, yaml.ScalarEvent):
+            nodes += 1
+            if event.anchor:
+                anchored[event.anchor] = (1, 0)
+        elif isinstance(event, yaml.CollectionStartEvent):
+            open_collections.append((event.anchor, nodes))
+            deepest.append(depth + 1)
+            nodes += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            (anchor, nodes_before), depth = open_collections.pop(), deepest.pop()
+            if anchor:
+                anchored[anchor] = (nodes - nodes_before, depth - len(open_collections))
+        if deepest:
+            deepest[-1] = max(deepest[-1], depth)
+        if depth > MAX_DEPTH:
+            raise KnowledgeError(f"{where}: nested more than {MAX_DEPTH} deep")
+        if nodes > MAX_NODES:
+            raise KnowledgeError(f"{where}: more than {MAX_NODES:,} values once aliases are written out")
+
+
+def _note_lines(node: yaml.Node, path: KeyPath, lines: dict[KeyPath, int], name: str) -> None:
+    if isinstance(node, yaml.SequenceNode):
+        for index, item in enumerate(node.value):
+            lines[(*path, index)] = item.start_mark.line + 1
+            _note_lines(item, (*path, index), lines, name)
+    elif isinstance(node, yaml.MappingNode):
+        for key, value in node.value:
+            line = key.start_mark.line + 1
+            if not isinstance(key, yaml.ScalarNode):
+                raise KnowledgeError(f"{name}:{line}: a key must be plain text")
+            if (*path, key.value) in lines:
+                first = lines[(*path, key.value)]
+                raise KnowledgeError(f"{name}:{line}: `{key.value}` is given twice (first on line {first})")
+            if key.tag != _MERGE_TAG:
+                key.tag = "tag:yaml.org,2002:str"
+            lines[(*path, key.value)] = line
+            _note_lines(value, (*path, key.value), lines, name)
