@@ -1,0 +1,1 @@
+"""Life models and laboratory fits: numbers in, numbers out."""

@@ -1,0 +1,1 @@
+"""Models of the paper insulation: its degree of polymerisation (DP) and how fast that falls."""

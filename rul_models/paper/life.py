@@ -1,0 +1,60 @@
+"""`paper_life`, the headline: calendar years until the paper reaches DP 200, from whatever is known."""
+
+import math
+from typing import Any
+
+from rul_models.interface import Estimate, LifeModel
+from rul_models.intervals import figure, in_words, reported, rul_years
+from rul_models.paper.life_forecast import PERCENTILES, Forecast, dp_path, forecast
+from rul_models.paper.life_inputs import PaperLifeInputs
+from rul_models.paper.life_reasons import best_measurement, cautions, drivers
+from rul_models.paper.life_state import UNKNOWN_AGE_LN_SD, State, infer_state
+
+
+def forecast_with_faults(inputs: PaperLifeInputs, state: State) -> Forecast:
+    return forecast(state, math.prod(fault.factor for fault in inputs.faults), _age_ln_sd(inputs))
+
+
+def paper_life(inputs: PaperLifeInputs) -> Estimate:
+    state = infer_state(inputs)
+    outlook = forecast_with_faults(inputs, state)
+    p05, p50, p95 = years_left = outlook.percentiles()
+    rul = rul_years(p50, p05, p50, p95, inputs.horizon_years)
+    shares_used = state.shares_used(PERCENTILES)[::-1]
+    low_dp, dp_now, high_dp = (state.dp(share) for share in shares_used)
+    tested = bool(state.paper_points) or any(not level.upper_bound_only for level in state.furans.levels)
+    details: dict[str, Any] = {
+        "dp": round(dp_now, 1),
+        "dp_p05": round(low_dp, 1),
+        "dp_p95": round(high_dp, 1),
+        "chance_within_1_year": round(outlook.chance_within(1), 4),
+        "chance_within_5_years": round(outlook.chance_within(5), 4),
+        "chance_within_10_years": round(outlook.chance_within(10), 4),
+        "evidence": "measured" if tested else "assumed",
+        "drivers": drivers(inputs, state),
+        "best_measurement": best_measurement(inputs, state, dp_now, shares_used[1]),
+        "fault_effects": [{"name": fault.name, "rate_factor": round(fault.factor, 2)} for fault in inputs.faults],
+    }
+    words = in_words(rul, inputs.horizon_years, " left")
+    if not tested:
+        summary = f"The paper is untested; paper of this age and duty has {words}"
+    elif p50 == 0:
+        summary = f"The paper, at about DP {dp_now:.0f}, has probably reached the end of its life"
+    else:
+        summary = f"The paper, at about DP {dp_now:.0f}, has {words}"
+    if inputs.faults:
+        unfaulted = reported(forecast(state, 1.0, _age_ln_sd(inputs)).percentiles()[1], inputs.horizon_years)
+        details["years_without_faults"] = unfaulted
+        if unfaulted != rul.p50:
+            summary += f"; without the diagnosed faults it would have {figure(unfaulted, inputs.horizon_years)} years"
+    path = dp_path(state, shares_used, years_left, min(inputs.horizon_years, 100))
+    warnings = cautions(inputs, state)
+    return Estimate("paper_life", "calendar", rul, details, warnings, f"{summary}.", inputs.horizon_years, dp_path=path)
+
+
+def _age_ln_sd(inputs: PaperLifeInputs) -> float:
+    """The same wear in half the years is twice the rate, so doubt about the age is doubt about the future."""
+    return UNKNOWN_AGE_LN_SD if inputs.age_years is None else 0.0
+
+
+MODEL = LifeModel("paper_life", "Paper life from all the evidence", PaperLifeInputs, paper_life)

@@ -1,0 +1,62 @@
+"""Everything that `paper_life` can use. Any of it may be unknown."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from rul_models.arrays import Array, Numbers
+from rul_models.interface import ModelInputs
+from rul_models.intervals import PLANNING_HORIZON_YEARS
+from rul_models.materials import Fluid, Paper
+from rul_models.thermal.profile import Ratings
+
+YearsAgo = Annotated[Array, Numbers(0, 150)]
+
+
+class FaultEffect(ModelInputs):
+    """What a fault does to the ageing rate from now on, for as long as it is left."""
+
+    name: str
+    rate_factor: float = Field(1, ge=1, le=100)
+    hot_spot_rise_k: float = Field(0, ge=0, le=60)
+
+    @property
+    def factor(self) -> float:
+        """Ageing doubles for every 6 K (IEC 60076-7)."""
+        return float(self.rate_factor * 2 ** (self.hot_spot_rise_k / 6))
+
+
+class PaperLifeInputs(Ratings):
+    age_years: float | None = Field(None, ge=0, le=150, description="Years in service")
+    furfural_ppm: Annotated[Array, Numbers(0, 1000)] | None = Field(None, description="2FAL; 0 is below detection")
+    furfural_years_ago: YearsAgo | None = Field(None, description="When each 2FAL sample was taken; by default now")
+    dp: Annotated[Array, Numbers(50, 2500)] | None = Field(None, description="DP measured on paper")
+    dp_years_ago: YearsAgo | None = Field(None, description="When each paper sample was taken; by default now")
+    oil_treated_years_ago: YearsAgo | None = Field(None, description="When the oil was treated or replaced")
+    hot_spot_c: float | None = Field(None, ge=-60, le=250, description="Steady hot spot that ages as the duty does")
+    hot_spot_sd_k: float = Field(5, ge=0, le=30, description="Standard error of hot_spot_c")
+    load_pu: float | None = Field(None, ge=-2, le=2, description="Root-mean-square load, if the hot spot is unknown")
+    ambient_c: float = Field(20, ge=-70, le=70, description="Yearly mean ambient, used with a load")
+    moisture_pct: float | None = Field(None, ge=0, le=15, description="Water in the paper")
+    oxygen_ppm: float | None = Field(None, ge=0, le=250_000, description="Oxygen in the oil")
+    acid_number: float | None = Field(None, ge=0, le=20, description="Acidity of the oil in mg KOH/g")
+    paper: Paper | None = Field(None, description="Kind of paper")
+    fluid: Fluid = Field("mineral", description="Insulating fluid")
+    dp_new: float = Field(1000, ge=600, le=1500, description="DP when the unit entered service")
+    faults: tuple[FaultEffect, ...] = Field((), description="Each {name, rate_factor, hot_spot_rise_k}, from now on")
+    future_load_pu: float | None = Field(None, ge=0, le=2, description="What if: this load from now on")
+    future_moisture_pct: float | None = Field(None, ge=0, le=15, description="What if: paper dried to this")
+    future_fluid: Fluid | None = Field(None, description="What if: refilled with this fluid")
+    horizon_years: float = Field(PLANNING_HORIZON_YEARS, gt=0, le=5000, description="Longer lives are not stated")
+
+    @model_validator(mode="after")
+    def _enough_and_paired(self) -> Self:
+        if self.age_years is None and self.furfural_ppm is None and self.dp is None:
+            raise ValueError("nothing says how far the paper has aged: give age_years, furfural_ppm or dp")
+        for name, values, years_ago in (
+            ("furfural_years_ago", self.furfural_ppm, self.furfural_years_ago),
+            ("dp_years_ago", self.dp, self.dp_years_ago),
+        ):
+            if years_ago is not None and (values is None or values.size != years_ago.size):
+                raise ValueError(f"{name} needs one entry for each result")
+        return self

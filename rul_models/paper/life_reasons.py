@@ -1,0 +1,119 @@
+"""Says what a `paper_life` answer rests on, what to distrust in it, and what would narrow it."""
+
+import math
+
+from rul_models.paper.correlations import SAMPLE_SD_DP, chendong_furfural_ppm
+from rul_models.paper.life_forecast import duty_excess
+from rul_models.paper.life_inputs import PaperLifeInputs
+from rul_models.paper.life_prior import KNOWN_MOISTURE_LN_SD, LN_RATE_PER_K, TYPICAL_HOT_SPOT_C
+from rul_models.paper.life_state import (
+    LN_SHARES_USED,
+    PAPER_PLACE_LN_SD,
+    PAPER_SAMPLE_LN_SD,
+    UNKNOWN_AGE_LN_SD,
+    State,
+    correlation_sd_dp,
+)
+
+_PAPER_TEST = "a DP test of a paper sample, which needs an outage"
+_LOGGED_HOT_SPOT_SD_K = 5.0
+_STALE_YEARS = 5.0
+_CONFLICT_DP = 250.0
+_UNKNOWN_WORDS = {"hot_spot_c": "load", "moisture_pct": "water in the paper", "paper": "kind of paper"}
+
+
+def drivers(inputs: PaperLifeInputs, state: State) -> list[str]:
+    sentences = [f"{fault.name} makes the paper age {fault.factor:.1f} times as fast." for fault in inputs.faults]
+    if state.paper_points:
+        latest = max(state.paper_points, key=lambda point: point.years)
+        sentences.append(f"DP was measured on the paper, last as {latest.dp:.0f}.")
+    if state.furans.levels:
+        level = state.furans.levels[0]
+        sentences.append(
+            f"{len(level.years)} 2FAL result(s), at about {chendong_furfural_ppm(level.dp):.2g} ppm, "
+            f"point to DP {min(max(level.dp, 50), state.dp_new):.0f}."
+        )
+    if inputs.age_years is not None:
+        sentences.append(f"The ageing so far took {inputs.age_years:.0f} years, which sets the pace from here.")
+    if state.prior.hot_spot_c is not None:
+        sentences.append(f"The duty amounts to a steady hot spot of {state.prior.hot_spot_c:.0f} °C.")
+    chemistry = [
+        text.format(value)
+        for value, text in (
+            (inputs.moisture_pct, "{:.1f} % of water in the paper"),
+            (inputs.oxygen_ppm, "{:,.0f} ppm of oxygen"),
+            (inputs.acid_number if inputs.fluid == "mineral" else None, "an acid number of {:.2g}"),
+        )
+        if value is not None
+    ]
+    if chemistry:
+        sentences.append(f"The expected rate allows for {', '.join(chemistry)}.")
+    known = {"hot_spot_c": state.prior.hot_spot_c, "moisture_pct": inputs.moisture_pct, "paper": inputs.paper}
+    if unknown := [words for name, words in _UNKNOWN_WORDS.items() if known[name] is None]:
+        sentences.append(f"Not known, so taken as typical with a wide margin: {', '.join(unknown)}.")
+    return sentences
+
+
+def cautions(inputs: PaperLifeInputs, state: State) -> list[str]:
+    warnings = list(state.furans.warnings)
+    used_years = [point.years for point in state.furans.points + state.paper_points if point.used]
+    if not used_years:
+        duty = "its duty" if state.prior.hot_spot_c is not None else f"an assumed hot spot of {TYPICAL_HOT_SPOT_C:g} °C"
+        warnings.append(f"The paper has not been tested: this rests only on the unit's age and {duty}.")
+    elif max(used_years) < -_STALE_YEARS:
+        warnings.append(f"The latest usable test of the paper is {-max(used_years):.0f} years old.")
+    if inputs.age_years is None:
+        warnings.append(f"The age is not known, so {state.age_years:.0f} years is assumed, with a wide margin.")
+    if state.furans.levels:
+        if inputs.paper == "upgraded":
+            warnings.append("Upgraded paper gives off less 2FAL, so the furan results count for less.")
+        if inputs.fluid != "mineral":
+            warnings.append("The furan correlation was made for mineral oil, so here it counts for much less.")
+        furan_dp = min(state.furans.levels[0].dp, state.dp_new)
+        if state.paper_points and abs(max(state.paper_points, key=lambda p: p.years).dp - furan_dp) > _CONFLICT_DP:
+            warnings.append("The measured DP and the 2FAL disagree; check where and when the paper sample was taken.")
+    if used_years and state.prior.hot_spot_c is not None and duty_excess(state) @ sum(state.weights) > math.log(2):
+        warnings.append(
+            "The paper is younger than this duty would have left it, so it is taken to age faster from now."
+        )
+    return warnings
+
+
+def best_measurement(inputs: PaperLifeInputs, state: State, dp_now: float, share_used: float) -> str:
+    """What would cut the variance of ln(years left) most, in a normal approximation.
+
+    A paper sample costs an outage, so a test made in service is preferred if it does half as much.
+    """
+    weights = sum(state.weights)
+    variance = max(float(LN_SHARES_USED**2 @ weights - (LN_SHARES_USED @ weights) ** 2), 1e-9)
+    dp_per_ln_share = max(dp_now * (1 - dp_now / state.dp_new), 1.0)
+    leverage = 1 / max(1 - share_used, 0.2) ** 2
+
+    def gain(added_precision: float) -> float:
+        return leverage * (variance - 1 / (1 / variance + added_precision))
+
+    def gain_from_knowing(cause: str, ln_sd_then: float) -> float:
+        before = state.prior.ln_sd**2
+        return gain(1 / (before - max(state.prior.ln_sd_by_cause[cause] ** 2 - ln_sd_then**2, 0)) - 1 / before)
+
+    shared = correlation_sd_dp(dp_now, inputs) ** 2
+    levels = state.furans.levels
+    if len(levels) > 1:
+        return "a repeat 2FAL (furan) test, to settle which result is right"
+    if levels and not levels[0].upper_bound_only:
+        repeated = 1 / (1 / levels[0].variance + 1 / levels[0].sample_variance)
+        furan_test = "another 2FAL (furan) test of the oil"
+        furan_precision = 1 / (shared + repeated) - 1 / (shared + levels[0].variance)
+    else:
+        furan_test = "a 2FAL (furan) test " + ("three years after the treatment" if levels else "of the oil")
+        furan_precision = 1 / (shared + SAMPLE_SD_DP**2)
+    gains = {
+        furan_test: gain(furan_precision * dp_per_ln_share**2),
+        "a year's record of load and temperature": gain_from_knowing(
+            "hot_spot_c", LN_RATE_PER_K * _LOGGED_HOT_SPOT_SD_K
+        ),
+        "the water content of the paper": gain_from_knowing("moisture_pct", KNOWN_MOISTURE_LN_SD),
+        "the year the unit entered service": UNKNOWN_AGE_LN_SD**2 if inputs.age_years is None else 0.0,
+        _PAPER_TEST: gain((dp_per_ln_share / dp_now) ** 2 / (PAPER_SAMPLE_LN_SD**2 + PAPER_PLACE_LN_SD**2)) / 2,
+    }
+    return max(gains, key=lambda name: gains[name])

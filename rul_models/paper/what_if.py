@@ -1,0 +1,44 @@
+"""Paper life gained or lost by a change in how the unit is run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rul_models.interface import Estimate
+from rul_models.intervals import figure
+from rul_models.paper.life import forecast_with_faults, paper_life
+from rul_models.paper.life_inputs import PaperLifeInputs
+from rul_models.paper.life_state import infer_state
+from rul_models.registry import validated
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    before: Estimate
+    after: Estimate
+    years_gained: float | None  # in the median, negative if lost; None if either median is beyond the horizon
+    life_ratio: float | None  # the median after over the median before; None if the paper is already spent
+    summary: str
+
+
+def compare_paper_life(inputs: Mapping[str, Any], changes: Mapping[str, Any]) -> WhatIf:
+    """`paper_life` with `inputs`, and again with `changes` laid over them.
+
+    Change the `future_` inputs and `faults`: the others also rewrite the unit's past.
+    """
+    cases = [validated(PaperLifeInputs, given) for given in (inputs, {**inputs, **changes})]
+    before, after = (paper_life(case) for case in cases)
+    old, new = (forecast_with_faults(case, infer_state(case)).percentiles()[1] for case in cases)
+    if old == 0:
+        return WhatIf(
+            before, after, 0.0, None, "The paper has probably reached the end of its life; nothing restores it."
+        )
+    gained = None if before.rul_years.p50 is None or after.rul_years.p50 is None else round(new - old, 2)
+    old_words, new_words = (figure(case.rul_years.p50, case.horizon_years) for case in (before, after))
+    if abs(new / old - 1) < 0.005:
+        summary = f"This makes no difference: the paper has {old_words} years left either way."
+    elif before.rul_years.p50 is None and after.rul_years.p50 is None:
+        summary = f"The paper's life would be {new / old:.2g} times as long, and is {old_words} years either way."
+    else:
+        summary = f"The paper would have {new_words} years left instead of {old_words}, {new / old:.2g} times as long."
+    return WhatIf(before, after, gained, round(new / old, 4), summary)

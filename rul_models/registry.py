@@ -1,0 +1,129 @@
+"""Finds life models, built in or plugged in, and runs one by name."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import astuple, replace
+from difflib import get_close_matches
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, TypeAdapter, ValidationError
+
+from rul_models.interface import Estimate, LifeModel, ModelError
+
+ENTRY_POINT_GROUP = "coilwatch.rul_models"
+
+# Also declared as entry points. Knowing them here serves an uninstalled checkout, and spares most runs the search.
+BUILT_IN = {
+    "paper_life": "rul_models.paper.life:MODEL",
+    "chendong": "rul_models.paper.chendong:MODEL",
+    "ieee_thermal": "rul_models.thermal.ageing:IEEE_MODEL",
+    "iec_thermal": "rul_models.thermal.ageing:IEC_MODEL",
+    "ekenstam": "rul_models.paper.ekenstam:MODEL",
+    "emsley": "rul_models.paper.emsley:MODEL",
+    "ding_wang": "rul_models.paper.ding_wang:MODEL",
+    "oil_life": "rul_models.oil_life:MODEL",
+    "linear": "rul_models.linear:MODEL",
+    "general_path": "rul_models.general_path:MODEL",
+    "weibull": "rul_models.weibull:MODEL",
+}
+
+Inputs = TypeVar("Inputs", bound=BaseModel)
+
+
+def life_models() -> dict[str, LifeModel]:
+    """Every model that can be run, by name."""
+    return {name: find_model(name) for name in BUILT_IN} | _plugins()[0]
+
+
+def plugin_problems() -> list[str]:
+    """Why each plug-in that could not be loaded was left out."""
+    return list(_plugins()[1].values())
+
+
+@cache
+def find_model(name: str) -> LifeModel:
+    if name in BUILT_IN:
+        model: LifeModel = resolve_name(BUILT_IN[name])
+        return model
+    loaded, problems = _plugins()
+    if name in loaded:
+        return loaded[name]
+    known = ", ".join([*BUILT_IN, *loaded])
+    raise ModelError(problems.get(name) or f"There is no life model {name!r}. The models are {known}.")
+
+
+def estimate_life(model: str, /, **inputs: Any) -> Estimate:
+    """Run one life model. Raises `ModelError` if it refuses the inputs or fails."""
+    found = find_model(model)
+    try:
+        estimate = found.estimate(validated(found.inputs, inputs))
+        return estimate if model in BUILT_IN else _checked(estimate, model)
+    except ModelError as error:
+        raise ModelError(f"{model}: {error}") from None
+    except (Exception, SystemExit) as error:
+        raise ModelError(f"{model}: the model failed ({type(error).__name__}: {error})") from error
+
+
+def validated(schema: type[Inputs], given: Mapping[str, Any]) -> Inputs:
+    """`given` as an instance of `schema`, or a `ModelError` that names each input at fault."""
+    try:
+        return schema.model_validate(given)
+    except ValidationError as error:
+        raise ModelError("; ".join(_explain(problem, schema) for problem in error.errors())) from None
+
+
+def _explain(problem: Mapping[str, Any], schema: type[BaseModel]) -> str:
+    name = ".".join(str(part) for part in problem["loc"])
+    if problem["type"] == "missing":
+        return f"{name} is needed"
+    if problem["type"] == "extra_forbidden":
+        close = get_close_matches(name, schema.model_fields, n=1)
+        hint = f"did you mean {close[0]}?" if close else f"the inputs are {', '.join(schema.model_fields)}"
+        return f"{name!r} is not an input ({hint})"
+    message: str = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    given = problem["input"]
+    shown = f", not {given!r:.40}" if isinstance(given, str | int | float) else ""
+    return f"{name} {message}{shown}" if name else message
+
+
+def _checked(estimate: Estimate, model: str) -> Estimate:
+    """A plug-in's answer goes into rankings, JSON and the store, so it must be fit for them."""
+    if not isinstance(estimate, Estimate):
+        raise TypeError(f"it returned {type(estimate).__name__}, not an Estimate")
+    json.dumps(estimate.details, allow_nan=False)
+    plain = _estimates().validate_json(_estimates().dump_json(estimate, warnings="error"))
+    if any(years is not None and not 0 <= years < math.inf for years in astuple(estimate.rul_years)):
+        raise ValueError("it returned years that are negative or not finite")
+    percentiles = [math.inf if years is None else years for years in astuple(plain.rul_years)[1:]]
+    if percentiles != sorted(percentiles):
+        raise ValueError("it returned percentiles that are out of order")
+    return replace(plain, model=model, dp_path=estimate.dp_path, thermal_history=estimate.thermal_history)
+
+
+@cache
+def _estimates() -> TypeAdapter[Estimate]:
+    return TypeAdapter(Estimate)
+
+
+@cache
+def _plugins() -> tuple[dict[str, LifeModel], dict[str, str]]:
+    from importlib.metadata import entry_points
+
+    loaded: dict[str, LifeModel] = {}
+    problems: dict[str, str] = {}
+    for point in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda point: (point.name, point.value)):
+        if BUILT_IN.get(point.name) == point.value:
+            continue
+        try:
+            if point.name in BUILT_IN or point.name in loaded:
+                raise ValueError("another model has that name")
+            model = point.load()
+            if not isinstance(model, LifeModel) or not issubclass(model.inputs, BaseModel):
+                raise TypeError("it is not a LifeModel with pydantic inputs")
+            loaded[point.name] = model
+        except (Exception, SystemExit) as error:
+            problems[point.name] = f"The plug-in model {point.name!r} ({point.value}) was not loaded: {error!r}"
+    return loaded, problems

@@ -1,0 +1,122 @@
+"""Top-oil and hot-spot temperatures by IEC 60076-7. Its constants were taken second-hand, not from the standard."""
+
+from dataclasses import dataclass, replace
+from typing import Literal, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from rul_models.arrays import Array
+from rul_models.interface import ModelError
+from rul_models.registry import validated
+from rul_models.thermal.lag import closed_exponentially, follow
+from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
+
+Load = TypeVar("Load", float, Array)
+
+
+class IecRatings(Ratings):
+    form: Literal["exponential", "difference"] = Field(
+        "exponential", description="Exponential is exact at any step; difference is the standard's own arithmetic"
+    )
+
+
+@dataclass(frozen=True)
+class IecUnit:
+    oil_exponent: float
+    winding_exponent: float
+    k11: float
+    k21: float
+    k22: float
+    oil_time_constant_h: float
+    winding_time_constant_h: float
+    loss_ratio: float
+    top_oil_rise_k: float
+    hot_spot_gradient_k: float
+
+    def steady_rise_k(self, load_pu: Load) -> Load:
+        losses_pu = (1 + self.loss_ratio * load_pu**2) / (1 + self.loss_ratio)
+        rise_k: Load = self.top_oil_rise_k * losses_pu**self.oil_exponent
+        return rise_k
+
+    def steady_gradient_k(self, load_pu: Load) -> Load:
+        gradient_k: Load = self.hot_spot_gradient_k * load_pu**self.winding_exponent
+        return gradient_k
+
+
+# The recommended constants, and the example ratings that give 98 °C at rated load and 20 °C ambient.
+_EXAMPLES = {
+    "distribution": IecUnit(0.8, 1.6, 1.0, 1.0, 2.0, 180 / 60, 4 / 60, 5, 55, 23),
+    "ONAN": IecUnit(0.8, 1.3, 0.5, 2.0, 2.0, 210 / 60, 10 / 60, 6, 52, 26),
+    "ONAN_restricted": IecUnit(0.8, 1.3, 0.5, 3.0, 2.0, 210 / 60, 10 / 60, 6, 52, 26),
+    "ONAF": IecUnit(0.8, 1.3, 0.5, 2.0, 2.0, 150 / 60, 7 / 60, 6, 52, 26),
+    "ONAF_restricted": IecUnit(0.8, 1.3, 0.5, 3.0, 2.0, 150 / 60, 7 / 60, 6, 52, 26),
+    "OF": IecUnit(1.0, 1.3, 1.0, 1.3, 1.0, 90 / 60, 7 / 60, 6, 56, 22),
+    "OF_restricted": IecUnit(1.0, 1.3, 1.0, 1.45, 1.0, 90 / 60, 7 / 60, 6, 56, 22),
+    "OD": IecUnit(1.0, 2.0, 1.0, 1.0, 1.0, 90 / 60, 7 / 60, 6, 49, 29),
+}
+
+
+def iec_unit(ratings: Ratings) -> IecUnit:
+    own = ratings.model_dump(include=Ratings.model_fields.keys() - {"cooling"}, exclude_none=True)
+    return replace(_EXAMPLES[cooling_family(ratings.cooling)], **own)
+
+
+def iec_temperatures(
+    time_h: ArrayLike,
+    load_pu: ArrayLike,
+    ambient_c: ArrayLike,
+    cooling: str = "ONAF",
+    *,
+    top_oil_c: ArrayLike | None = None,
+    top_oil_rise_k: float | None = None,
+    hot_spot_gradient_k: float | None = None,
+    loss_ratio: float | None = None,
+    oil_time_constant_h: float | None = None,
+    winding_time_constant_h: float | None = None,
+    form: str = "exponential",
+    initial_top_oil_c: float | None = None,
+    initial_gradient_k: float | None = None,
+) -> Temperatures:
+    """Top-oil and hot-spot temperature at each time, by IEC 60076-7.
+
+    Steps may be uneven, and each uses the load and ambient at its end. Negative load is reverse flow and heats alike.
+    NaN is a missing reading, and is interpolated. A measured `top_oil_c` replaces the calculated one. The unit starts
+    in steady state unless the initial values are given. Ratings left out are the standard's example for `cooling`;
+    `hot_spot_gradient_k` includes the hot-spot factor. `form="difference"` is the standard's own arithmetic, and
+    needs steps of at most half the shortest time constant.
+    """
+    own = {
+        "top_oil_rise_k": top_oil_rise_k,
+        "hot_spot_gradient_k": hot_spot_gradient_k,
+        "loss_ratio": loss_ratio,
+        "oil_time_constant_h": oil_time_constant_h,
+        "winding_time_constant_h": winding_time_constant_h,
+    }
+    unit = iec_unit(validated(IecRatings, {"cooling": cooling, "form": form, **own}))
+    profile = make_profile(time_h, load_pu, ambient_c, top_oil_c)
+    closed = closed_exponentially if form == "exponential" else _closed_by_difference
+
+    oil_target_c = profile.ambient_c + unit.steady_rise_k(profile.load_pu)
+    oil_start_c = oil_target_c[0] if initial_top_oil_c is None else initial_top_oil_c
+    modelled_c = follow(oil_target_c, closed(profile.step_h, unit.k11 * unit.oil_time_constant_h), oil_start_c)
+    oil_c = profile.top_oil(modelled_c)
+
+    # The winding heats before the oil flow picks up, so the gradient is a fast rise less a slow one, and overshoots.
+    target_k = unit.steady_gradient_k(profile.load_pu)
+    start_k = target_k[0] if initial_gradient_k is None else initial_gradient_k
+    fast_k = follow(target_k, closed(profile.step_h, unit.k22 * unit.winding_time_constant_h), start_k)
+    slow_k = follow(target_k, closed(profile.step_h, unit.oil_time_constant_h / unit.k22), start_k)
+    return Temperatures(oil_c, oil_c + unit.k21 * fast_k - (unit.k21 - 1) * slow_k, profile.missing_share)
+
+
+def _closed_by_difference(step_h: Array, time_constant_h: float) -> Array:
+    if time_constant_h == 0:
+        return np.ones_like(step_h)
+    if step_h.max(initial=0) > time_constant_h / 2 * (1 + 1e-9):
+        raise ModelError(
+            f"the difference form needs steps of at most {30 * time_constant_h:g} minutes, and one is "
+            f"{60 * step_h.max():g}: use the exponential form"
+        )
+    return step_h / time_constant_h

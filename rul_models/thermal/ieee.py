@@ -1,0 +1,114 @@
+"""Top-oil and hot-spot temperatures by the simplified model of IEEE C57.91, as the INL report of 2014 gives it."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field
+
+from rul_models.arrays import Array
+from rul_models.interface import ModelError
+from rul_models.registry import validated
+from rul_models.thermal.lag import closed_exponentially, follow
+from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
+
+# Winding exponent m and oil exponent n.
+_EXPONENTS = {"distribution": (0.8, 0.8), "ONAN": (0.8, 0.8), "ONAF": (0.8, 0.9), "OF": (0.8, 0.9), "OD": (1.0, 1.0)}
+# The guide's example, a 187 MVA ODAF unit.
+_EXAMPLE_RISE_K, _EXAMPLE_GRADIENT_K, _EXAMPLE_LOSS_RATIO, _EXAMPLE_OIL_TIME_CONSTANT_H = 36.0, 28.6, 4.87, 3.5
+# D in centipoise and G in kelvin.
+_VISCOSITY = {
+    "mineral": (0.0013573, 2797.3),
+    "silicone": (0.12127, 1782.3),
+    "high_temperature_hydrocarbon": (0.00007343, 4434.7),
+}
+_SETTLED_PU = 1e-6
+_MOST_PASSES = 100
+
+
+class IeeeRatings(Ratings):
+    heat_capacity_wh_per_k: float | None = Field(None, ge=1, description="With total_loss_w, gives the time constant")
+    total_loss_w: float | None = Field(None, ge=1, description="Total loss at rated load")
+
+
+def ieee_temperatures(
+    time_h: ArrayLike,
+    load_pu: ArrayLike,
+    ambient_c: ArrayLike,
+    cooling: str = "ONAF",
+    *,
+    top_oil_c: ArrayLike | None = None,
+    top_oil_rise_k: float | None = None,
+    hot_spot_gradient_k: float | None = None,
+    loss_ratio: float | None = None,
+    oil_time_constant_h: float | None = None,
+    winding_time_constant_h: float | None = None,
+    heat_capacity_wh_per_k: float | None = None,
+    total_loss_w: float | None = None,
+) -> Temperatures:
+    """Top-oil and hot-spot temperature at each time, by IEEE C57.91.
+
+    Steps may be uneven, and each uses the load at its end. Negative load is reverse flow and heats alike. NaN is a
+    missing reading, and is interpolated. A measured `top_oil_c` replaces the calculated one. The unit starts in steady
+    state. Ratings left out are the guide's 187 MVA example (36.0 K, 28.6 K, 4.87, 3.5 h, no winding lag); `cooling`
+    chooses the exponents. Heat capacity and total loss give the oil time constant where it is not known.
+    """
+    own = {
+        "top_oil_rise_k": top_oil_rise_k,
+        "hot_spot_gradient_k": hot_spot_gradient_k,
+        "loss_ratio": loss_ratio,
+        "oil_time_constant_h": oil_time_constant_h,
+        "winding_time_constant_h": winding_time_constant_h,
+        "heat_capacity_wh_per_k": heat_capacity_wh_per_k,
+        "total_loss_w": total_loss_w,
+    }
+    ratings = validated(IeeeRatings, {"cooling": cooling, **own})
+    profile = make_profile(time_h, load_pu, ambient_c, top_oil_c)
+    m, n = _EXPONENTS[cooling_family(cooling).removesuffix("_restricted")]
+    rated_rise_k, ratio = ratings.top_oil_rise_k or _EXAMPLE_RISE_K, ratings.loss_ratio or _EXAMPLE_LOSS_RATIO
+
+    losses_pu = (profile.load_pu**2 * ratio + 1) / (ratio + 1)
+    rise_pu = _oil_rise_pu(losses_pu, n, profile.step_h / _rated_time_constant_h(ratings, rated_rise_k))
+    oil_c = profile.top_oil(profile.ambient_c + rated_rise_k * rise_pu)
+
+    target_k = (ratings.hot_spot_gradient_k or _EXAMPLE_GRADIENT_K) * profile.load_pu ** (2 * m)
+    closed = closed_exponentially(profile.step_h, ratings.winding_time_constant_h or 0.0)
+    return Temperatures(oil_c, oil_c + follow(target_k, closed, target_k[0]), profile.missing_share)
+
+
+def viscosity_cp(temperature_c: float, fluid: str = "mineral") -> float:
+    """Viscosity in centipoise of `mineral` oil, `silicone` or `high_temperature_hydrocarbon`, by IEEE C57.91."""
+    if fluid not in _VISCOSITY:
+        raise ModelError(f"the viscosity is known for {', '.join(_VISCOSITY)}, not for {fluid!r}")
+    if not -60 <= temperature_c <= 300:
+        raise ModelError(f"temperature_c must be from -60 to 300, not {temperature_c:g}")
+    factor_cp, slope_k = _VISCOSITY[fluid]
+    return factor_cp * math.exp(slope_k / (temperature_c + 273))
+
+
+def _rated_time_constant_h(ratings: IeeeRatings, rated_rise_k: float) -> float:
+    if (ratings.heat_capacity_wh_per_k is None) != (ratings.total_loss_w is None):
+        raise ModelError("heat_capacity_wh_per_k and total_loss_w go together")
+    if ratings.oil_time_constant_h is None and ratings.heat_capacity_wh_per_k and ratings.total_loss_w:
+        return ratings.heat_capacity_wh_per_k * rated_rise_k / ratings.total_loss_w
+    return ratings.oil_time_constant_h or _EXAMPLE_OIL_TIME_CONSTANT_H
+
+
+def _oil_rise_pu(losses_pu: Array, n: float, step_pu: Array) -> Array:
+    """Top-oil rise over its rated value; `step_pu` is in rated time constants.
+
+    Each step's time constant depends weakly on the rise that it starts from, so solving the whole series with the
+    last pass's constants settles in a few passes.
+    """
+    ultimate = losses_pu**n
+    speed_at_rest = losses_pu[1:] / ultimate[1:] / n  # the limit where initial and ultimate rise are equal
+    rise = follow(ultimate, 1 - np.exp(-step_pu * speed_at_rest), ultimate[0])
+    for _ in range(0 if n == 1 else _MOST_PASSES):
+        to_go = ultimate[1:] - rise[:-1]
+        speed = np.divide(
+            losses_pu[1:] - rise[:-1] ** (1 / n), to_go, out=speed_at_rest.copy(), where=abs(to_go) > 1e-8
+        )
+        previous, rise = rise, follow(ultimate, 1 - np.exp(-step_pu * speed), ultimate[0])
+        if np.abs(rise - previous).max() < _SETTLED_PU:
+            break
+    return rise

@@ -1,0 +1,107 @@
+"""The highest load that stays within a loading guide's limits."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from rul_models.interface import ModelError
+from rul_models.registry import validated
+from rul_models.thermal.iec import iec_temperatures
+from rul_models.thermal.ieee import ieee_temperatures
+from rul_models.thermal.profile import Ratings
+
+# Hot spot °C, top oil °C, then current per unit up to and above 100 MVA. All second-hand; the IEEE current
+# ceiling is unconfirmed, and sources disagree on its top-oil limits.
+_LIMITS = {
+    ("iec", "normal"): (120, 105, 1.5, 1.3),
+    ("iec", "long_emergency"): (140, 115, 1.5, 1.3),
+    ("iec", "short_emergency"): (160, 115, 1.8, 1.5),
+    ("ieee", "normal"): (120, 105, 2.0, 2.0),
+    ("ieee", "planned"): (130, 110, 2.0, 2.0),
+    ("ieee", "long_emergency"): (140, 110, 2.0, 2.0),
+    ("ieee", "short_emergency"): (180, 110, 2.0, 2.0),
+}
+_LARGE_MVA = 100
+_SHORT_EMERGENCY_H = 0.5
+
+
+class LoadabilityInputs(Ratings):
+    ambient_c: float = Field(ge=-70, le=70)
+    duration_h: float | None = Field(None, gt=0, le=1e5)
+    prior_load_pu: float = Field(1.0, ge=0, le=2)
+    guide: Literal["iec", "ieee"] = "iec"
+    loading: Literal["normal", "planned", "long_emergency", "short_emergency"] = "normal"
+    mva: float | None = Field(None, gt=0)
+    hot_spot_limit_c: float | None = Field(None, ge=40, le=250)
+    top_oil_limit_c: float | None = Field(None, ge=40, le=180)
+
+
+@dataclass(frozen=True)
+class Loadability:
+    load_pu: float
+    limited_by: Literal["hot_spot", "top_oil", "current"]
+    hot_spot_c: float  # this and the next are the peaks at that load
+    top_oil_c: float
+    hot_spot_limit_c: float
+    top_oil_limit_c: float
+    warnings: list[str]
+
+
+def highest_load(ambient_c: float, duration_h: float | None = None, **options: Any) -> Loadability:
+    """The highest load that keeps hot spot, top oil and current within limits for `duration_h`, or for good.
+
+    Options: `prior_load_pu` (the steady load before, 1 by default); `guide` (`iec`, `ieee`); `loading` (`normal`,
+    `planned`, `long_emergency`, `short_emergency`); `mva` (without it the stricter current limit holds); your own
+    `hot_spot_limit_c` and `top_oil_limit_c`; and `cooling` and the ratings that `iec_temperatures` takes.
+    """
+    inputs = validated(LoadabilityInputs, {"ambient_c": ambient_c, "duration_h": duration_h, **options})
+    if (inputs.guide, inputs.loading) not in _LIMITS:
+        raise ModelError("only the IEEE guide has a 'planned' loading")
+    hot_spot_c, top_oil_c, medium_pu, large_pu = _LIMITS[inputs.guide, inputs.loading]
+    limits_c = (inputs.hot_spot_limit_c or hot_spot_c, inputs.top_oil_limit_c or top_oil_c)
+    ceiling_pu = medium_pu if inputs.mva is not None and inputs.mva <= _LARGE_MVA else large_pu
+
+    def excess_k(load_pu: float) -> list[float]:
+        return [peak - limit for peak, limit in zip(_peaks_c(inputs, load_pu), limits_c, strict=True)]
+
+    if max(excess_k(0.0)) > 0:
+        raise ModelError("the unit is past its limits before any load is added: lower the prior load or the ambient")
+    if max(excess_k(ceiling_pu)) <= 0:
+        return Loadability(ceiling_pu, "current", *_peaks_c(inputs, ceiling_pu), *limits_c, _warnings(inputs, limits_c))
+    within_pu, beyond_pu = 0.0, ceiling_pu
+    while beyond_pu - within_pu > 1e-5:
+        middle_pu = (within_pu + beyond_pu) / 2
+        within_pu, beyond_pu = (within_pu, middle_pu) if max(excess_k(middle_pu)) > 0 else (middle_pu, beyond_pu)
+    load_pu = math.floor(within_pu * 1000) / 1000
+    cause: Literal["hot_spot", "top_oil"] = "hot_spot" if excess_k(beyond_pu)[0] > 0 else "top_oil"
+    return Loadability(load_pu, cause, *_peaks_c(inputs, load_pu), *limits_c, _warnings(inputs, limits_c))
+
+
+def _peaks_c(inputs: LoadabilityInputs, load_pu: float) -> tuple[float, float]:
+    if inputs.duration_h is None:
+        time_h, load = np.zeros(1), np.full(1, load_pu)
+    else:
+        # Close steps at first, to catch the hot spot's overshoot.
+        time_h = np.r_[0, np.geomspace(min(0.01, inputs.duration_h / 100), inputs.duration_h, 300)]
+        load = np.where(time_h > 0, load_pu, inputs.prior_load_pu)
+    ratings = inputs.model_dump(include=set(Ratings.model_fields))
+    result = (iec_temperatures if inputs.guide == "iec" else ieee_temperatures)(
+        time_h, load, inputs.ambient_c, **ratings
+    )
+    return float(result.hot_spot_c.max()), float(result.top_oil_c.max())
+
+
+def _warnings(inputs: LoadabilityInputs, limits_c: tuple[float, float]) -> list[str]:
+    warnings = [
+        "Bushings, tap changer and cables may allow less, and the cooling is taken to be in full working order."
+    ]
+    if inputs.top_oil_rise_k is None or inputs.hot_spot_gradient_k is None:
+        warnings.append("The guide's example temperature rises stand in for the unit's own heat-run figures.")
+    if limits_c[0] >= 140:
+        warnings.append("From about 140 °C gas bubbles can form, and sooner in wet paper.")
+    if inputs.loading == "short_emergency" and (inputs.duration_h or math.inf) > _SHORT_EMERGENCY_H:
+        warnings.append("Short-time emergency limits are meant for half an hour at most.")
+    return warnings
