@@ -10,7 +10,7 @@ from pydantic import Field
 from rul_models.arrays import Array
 from rul_models.interface import ModelError
 from rul_models.registry import validated
-from rul_models.thermal.lag import closed_exponentially, follow
+from rul_models.thermal.lag import blocks, closed_exponentially, follow
 from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
 
 Load = TypeVar("Load", float, Array)
@@ -97,26 +97,33 @@ def iec_temperatures(
     unit = iec_unit(validated(IecRatings, {"cooling": cooling, "form": form, **own}))
     profile = make_profile(time_h, load_pu, ambient_c, top_oil_c)
     closed = closed_exponentially if form == "exponential" else _closed_by_difference
+    if form == "difference":
+        _check_steps(unit, profile.time_h)
 
-    oil_target_c = profile.ambient_c + unit.steady_rise_k(profile.load_pu)
-    oil_start_c = oil_target_c[0] if initial_top_oil_c is None else initial_top_oil_c
-    modelled_c = follow(oil_target_c, closed(profile.step_h, unit.k11 * unit.oil_time_constant_h), oil_start_c)
-    oil_c = profile.top_oil(modelled_c)
-
-    # The winding heats before the oil flow picks up, so the gradient is a fast rise less a slow one, and overshoots.
-    target_k = unit.steady_gradient_k(profile.load_pu)
-    start_k = target_k[0] if initial_gradient_k is None else initial_gradient_k
-    fast_k = follow(target_k, closed(profile.step_h, unit.k22 * unit.winding_time_constant_h), start_k)
-    slow_k = follow(target_k, closed(profile.step_h, unit.oil_time_constant_h / unit.k22), start_k)
-    return Temperatures(oil_c, oil_c + unit.k21 * fast_k - (unit.k21 - 1) * slow_k, profile.missing_share)
+    oil_c, gradient_k = np.empty(profile.time_h.size), np.empty(profile.time_h.size)
+    first_pu = float(profile.load_pu[0])
+    oil_c[0] = profile.ambient_c[0] + unit.steady_rise_k(first_pu) if initial_top_oil_c is None else initial_top_oil_c
+    fast_k = slow_k = np.full(1, unit.steady_gradient_k(first_pu) if initial_gradient_k is None else initial_gradient_k)
+    for rows, step_h in blocks(profile.time_h):
+        target_c = profile.ambient_c[rows] + unit.steady_rise_k(profile.load_pu[rows])
+        oil_c[rows] = follow(target_c, closed(step_h, unit.k11 * unit.oil_time_constant_h), oil_c[rows.start])
+        # The winding heats before the oil flow picks up: the gradient is a fast rise less a slow one, and overshoots.
+        target_k = unit.steady_gradient_k(profile.load_pu[rows])
+        fast_k = follow(target_k, closed(step_h, unit.k22 * unit.winding_time_constant_h), fast_k[-1])
+        slow_k = follow(target_k, closed(step_h, unit.oil_time_constant_h / unit.k22), slow_k[-1])
+        gradient_k[rows] = unit.k21 * fast_k - (unit.k21 - 1) * slow_k
+    return profile.temperatures(oil_c, gradient_k)
 
 
 def _closed_by_difference(step_h: Array, time_constant_h: float) -> Array:
-    if time_constant_h == 0:
-        return np.ones_like(step_h)
-    if step_h.max(initial=0) > time_constant_h / 2 * (1 + 1e-9):
+    return step_h / time_constant_h if time_constant_h else np.ones_like(step_h)
+
+
+def _check_steps(unit: IecUnit, time_h: Array) -> None:
+    oil_h, longest_min = unit.oil_time_constant_h, 60 * np.diff(time_h).max(initial=0)
+    allowed_min = 30 * min(unit.k11 * oil_h, oil_h / unit.k22, unit.k22 * unit.winding_time_constant_h or oil_h)
+    if longest_min > allowed_min * (1 + 1e-6):
         raise ModelError(
-            f"the difference form needs steps of at most {30 * time_constant_h:g} minutes, and one is "
-            f"{60 * step_h.max():g}: use the exponential form"
+            f"the difference form needs steps of at most {allowed_min:g} minutes, and one is {longest_min:g}: "
+            "use the exponential form"
         )
-    return step_h / time_constant_h

@@ -9,7 +9,7 @@ from pydantic import Field
 from rul_models.arrays import Array
 from rul_models.interface import ModelError
 from rul_models.registry import validated
-from rul_models.thermal.lag import closed_exponentially, follow
+from rul_models.thermal.lag import blocks, closed_exponentially, follow
 from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
 
 # Winding exponent m and oil exponent n.
@@ -22,7 +22,7 @@ _VISCOSITY = {
     "silicone": (0.12127, 1782.3),
     "high_temperature_hydrocarbon": (0.00007343, 4434.7),
 }
-_SETTLED_PU = 1e-6
+_SETTLED_PU = 5e-5  # between passes; the error left is about a hundredth of that
 _MOST_PASSES = 100
 
 
@@ -66,14 +66,19 @@ def ieee_temperatures(
     profile = make_profile(time_h, load_pu, ambient_c, top_oil_c)
     m, n = _EXPONENTS[cooling_family(cooling).removesuffix("_restricted")]
     rated_rise_k, ratio = ratings.top_oil_rise_k or _EXAMPLE_RISE_K, ratings.loss_ratio or _EXAMPLE_LOSS_RATIO
+    rated_gradient_k = ratings.hot_spot_gradient_k or _EXAMPLE_GRADIENT_K
+    time_constant_h = _rated_time_constant_h(ratings, rated_rise_k)
 
-    losses_pu = (profile.load_pu**2 * ratio + 1) / (ratio + 1)
-    rise_pu = _oil_rise_pu(losses_pu, n, profile.step_h / _rated_time_constant_h(ratings, rated_rise_k))
-    oil_c = profile.top_oil(profile.ambient_c + rated_rise_k * rise_pu)
-
-    target_k = (ratings.hot_spot_gradient_k or _EXAMPLE_GRADIENT_K) * profile.load_pu ** (2 * m)
-    closed = closed_exponentially(profile.step_h, ratings.winding_time_constant_h or 0.0)
-    return Temperatures(oil_c, oil_c + follow(target_k, closed, target_k[0]), profile.missing_share)
+    rise_pu, gradient_k = np.empty(profile.time_h.size), np.empty(profile.time_h.size)
+    for rows, step_h in blocks(profile.time_h):
+        losses_pu = (profile.load_pu[rows] ** 2 * ratio + 1) / (ratio + 1)
+        target_k = rated_gradient_k * profile.load_pu[rows] ** (2 * m)
+        if rows.start == 0:
+            rise_pu[0], gradient_k[0] = losses_pu[0] ** n, target_k[0]
+        rise_pu[rows] = _oil_rise_pu(losses_pu, n, step_h / time_constant_h, rise_pu[rows.start])
+        closed = closed_exponentially(step_h, ratings.winding_time_constant_h or 0.0)
+        gradient_k[rows] = follow(target_k, closed, gradient_k[rows.start])
+    return profile.temperatures(profile.ambient_c + rated_rise_k * rise_pu, gradient_k)
 
 
 def viscosity_cp(temperature_c: float, fluid: str = "mineral") -> float:
@@ -94,7 +99,7 @@ def _rated_time_constant_h(ratings: IeeeRatings, rated_rise_k: float) -> float:
     return ratings.oil_time_constant_h or _EXAMPLE_OIL_TIME_CONSTANT_H
 
 
-def _oil_rise_pu(losses_pu: Array, n: float, step_pu: Array) -> Array:
+def _oil_rise_pu(losses_pu: Array, n: float, step_pu: Array, start: float) -> Array:
     """Top-oil rise over its rated value; `step_pu` is in rated time constants.
 
     Each step's time constant depends weakly on the rise that it starts from, so solving the whole series with the
@@ -102,13 +107,13 @@ def _oil_rise_pu(losses_pu: Array, n: float, step_pu: Array) -> Array:
     """
     ultimate = losses_pu**n
     speed_at_rest = losses_pu[1:] / ultimate[1:] / n  # the limit where initial and ultimate rise are equal
-    rise = follow(ultimate, 1 - np.exp(-step_pu * speed_at_rest), ultimate[0])
+    rise = follow(ultimate, 1 - np.exp(-step_pu * speed_at_rest), start)
     for _ in range(0 if n == 1 else _MOST_PASSES):
         to_go = ultimate[1:] - rise[:-1]
         speed = np.divide(
             losses_pu[1:] - rise[:-1] ** (1 / n), to_go, out=speed_at_rest.copy(), where=abs(to_go) > 1e-8
         )
-        previous, rise = rise, follow(ultimate, 1 - np.exp(-step_pu * speed), ultimate[0])
+        previous, rise = rise, follow(ultimate, 1 - np.exp(-step_pu * speed), start)
         if np.abs(rise - previous).max() < _SETTLED_PU:
             break
     return rise

@@ -58,17 +58,16 @@ class Profile:
     """Complete arrays of one length, ready to step through."""
 
     time_h: Array
-    step_h: Array
     load_pu: Array
     ambient_c: Array
     measured_top_oil_c: Array | None
     missing_share: float
 
-    def top_oil(self, modelled_c: Array) -> Array:
-        """Measured top oil where there is any; elsewhere the model, shifted to meet the nearest measurements."""
-        if self.measured_top_oil_c is None:
-            return modelled_c
-        return modelled_c + _bridged(self.time_h, self.measured_top_oil_c - modelled_c)
+    def temperatures(self, top_oil_c: Array, gradient_k: Array) -> Temperatures:
+        """Measured top oil replaces the modelled; in its holes the model is shifted to meet the nearest readings."""
+        if self.measured_top_oil_c is not None:
+            top_oil_c = top_oil_c + _bridged(self.time_h, self.measured_top_oil_c - top_oil_c)
+        return Temperatures(top_oil_c, np.add(gradient_k, top_oil_c, out=gradient_k), self.missing_share)
 
 
 def make_profile(time_h: ArrayLike, load_pu: ArrayLike, ambient_c: ArrayLike, top_oil_c: ArrayLike | None) -> Profile:
@@ -81,10 +80,10 @@ def make_profile(time_h: ArrayLike, load_pu: ArrayLike, ambient_c: ArrayLike, to
     load, ambient = _readings("load_pu", load_pu, time.size), _readings("ambient_c", ambient_c, time.size)
     top_oil = None if top_oil_c is None else _readings("top_oil_c", top_oil_c, time.size)
     is_gap, usual_h = find_gaps(step_h)
-    unread = np.isnan(load + (ambient if top_oil is None else np.fmin(ambient, top_oil)))[1:]
+    unread = (np.isnan(load) | (np.isnan(ambient) & (True if top_oil is None else np.isnan(top_oil))))[1:]
     missing_h = step_h[unread].sum() + (step_h[is_gap & ~unread] - usual_h).sum()
     missing_share = float(missing_h / (time[-1] - time[0])) if missing_h else 0.0
-    return Profile(time, step_h, _bridged(time, np.abs(load)), _bridged(time, ambient), top_oil, missing_share)
+    return Profile(time, _bridged(time, np.abs(load)), _bridged(time, ambient), top_oil, missing_share)
 
 
 def _array(name: str, given: ArrayLike) -> Array:

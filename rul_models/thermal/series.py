@@ -86,7 +86,9 @@ def read_record(time_h: Array | None, hours: float | None, columns: Mapping[str,
 
 def find_gaps(step_h: Array) -> tuple[NDArray[np.bool_], float]:
     """Which steps are gaps, and the usual step."""
-    moving = step_h[step_h > 0]
+    # A few thousand steps from all along the record settle the usual one.
+    moving = step_h[:: step_h.size // 4096 + 1]
+    moving = moving[moving > 0] if moving.any() else step_h[step_h > 0]
     usual_h = float(np.median(moving)) if moving.size else 0.0
     return step_h > max(_GAP_STEPS * usual_h, _SHORTEST_GAP_H), usual_h
 

@@ -1,0 +1,70 @@
+"""What a laboratory method takes and returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from rul_models.arrays import Array
+from rul_models.interface import ModelInputs
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A fitted value with its 95 % confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Measured `points`, a fitted `line`, or the `band` from `y` to `y_high`. Those with one label share a colour."""
+
+    label: str
+    style: Literal["points", "line", "band"]
+    x: Array
+    y: Array
+    y_high: Array | None = None
+
+
+@dataclass(frozen=True)
+class Plot:
+    x_label: str
+    y_label: str
+    traces: list[Trace]
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class Fit:
+    method: str
+    summary: str
+    parameters: dict[str, Quantity]
+    details: dict[str, Any]
+    warnings: list[str]
+    model: str  # the life model that this calibrates
+    calibration: dict[str, float]  # inputs for that model
+    plots: Annotated[list[Plot], Field(exclude=True)] = field(default_factory=list)
+    incomplete: str = ""  # what more a RUL signature needs; empty if the calibration can be saved
+
+
+class FitInputs(ModelInputs):
+    """The array inputs are the columns of one table; the rest are settings."""
+
+    @model_validator(mode="after")
+    def _one_length(self) -> Self:
+        sizes = {name: len(value) for name, value in self if isinstance(value, np.ndarray | list)}
+        if len(set(sizes.values())) > 1:
+            raise ValueError("the columns differ in length: " + ", ".join(f"{n} has {s}" for n, s in sizes.items()))
+        return self
+
+
+@dataclass(frozen=True)
+class FitMethod:
+    title: str
+    inputs: type[FitInputs]
+    fit: Callable[[Any], Fit]
