@@ -10,9 +10,10 @@ from datetime import date
 from multiprocessing import get_context
 from typing import TypeVar
 
-from engine.assess import UnknownAssetTypeError, assess
+from engine.assess import assess
 from engine.assessment import Assessment
 from engine.asset import Asset, History
+from engine.case import UnknownAssetTypeError
 from signatures.schema.knowledge import Knowledge
 
 BATCH_ASSETS = 200

@@ -111,8 +111,6 @@ class GasDiagnosis:
     needs_confirmation: bool
     ppm: dict[str, float]
     rates_ppm_per_year: dict[str, float]
-    samples: Annotated[list[tuple[dt.datetime, dict[str, float]]], Field(exclude=True)] = field(default_factory=list)
-    """Every gas sample since trends last started afresh, oldest first."""
 
 
 @dataclass(slots=True)
@@ -169,6 +167,8 @@ class Assessment:
     """Data quality: values set aside, and assumptions made."""
     nameplate: dict[str, bool | float | str]
     as_of: dt.date
+    holds_until: dt.date
+    """The last day on which the same data would still give this answer, but for the slow drift of life and age."""
     knowledge_version: str
     trends: Annotated[dict[str, Trend], Field(exclude=True)] = field(default_factory=dict)
     events: Annotated[list[Event], Field(exclude=True)] = field(default_factory=list)
@@ -179,6 +179,11 @@ class Assessment:
     def to_dict(self) -> dict[str, Any]:
         content: dict[str, Any] = _adapter().dump_python(self, mode="json")
         return content
+
+    @staticmethod
+    def from_json(text: str | bytes) -> "Assessment":
+        """The curves and trends, which are for drawing, are not in the JSON and come back empty."""
+        return _adapter().validate_json(text)
 
 
 @cache

@@ -92,7 +92,11 @@ def _in_gas(knowledge: Knowledge) -> Iterator[Problem]:
     yield from unknown_names([*gas.gases, *gas.air], knowledge.exams, "exam", ("gas", "gases"))
     yield from unknown_names([*gas.combustible, *gas.fault_gases, *gas.combined.gases], gas.gases, "gas", ("gas",))
     yield from unknown_names(gas.gases, gas.noise_ppm, "noise level for", ("gas", "noise_ppm"))
-    yield from unknown_names([gas.combined.triangle, *gas.combined.zone_weights], gas.methods, "method", ("gas",))
+    yield from unknown_names(
+        [*gas.combined.agreeing_methods, *gas.combined.zone_weights], gas.methods, "method", ("gas",)
+    )
+    features = [name for key in gas.combined.coefficients if key != "1" for name in key.removeprefix("log ").split(":")]
+    yield from unknown_names(features, gas.combined.gases, "gas", ("gas", "combined", "coefficients"))
     for key, standard in gas.standards.items():
         yield from unknown_names([standard.status_from], gas.methods, "method", ("gas", "standards", key))
     for key, method in gas.methods.items():

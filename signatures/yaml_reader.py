@@ -81,10 +81,10 @@ def _check_size(text: str | bytes, name: str) -> None:
     deepest: list[int] = []
     nodes = 0
     for event in yaml.parse(text, Loader=_Loader):
-        where = f"{name}:{event.start_mark.line + 1}"
+        where = f"{name}:{event.start_mark.line + 1 if event.start_mark else 1}"
         depth = len(open_collections)
-        if getattr(event, "tag", None):
-            raise KnowledgeError(f"{where}: tags such as {event.tag} are not allowed")
+        if tag := getattr(event, "tag", None):
+            raise KnowledgeError(f"{where}: tags such as {tag} are not allowed")
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in anchored:
                 raise KnowledgeError(f"{where}: *{event.anchor} does not refer to a finished anchor")

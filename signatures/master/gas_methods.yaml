@@ -218,6 +218,7 @@ gas:
       when: *mineral_tank
       scope: *mineral_only
       gases: [h2, ch4, c2h6, c2h4, c2h2]
+      zero_when_absent: [c2h2/c2h4]
       zones: {PD: Partial or low-energy discharge, T1: Low-temperature thermal fault, T2: Thermal fault below 700 °C}
       regions:
         - {zone: N, where: {c2h2/c2h4: {below: 0.1}, ch4/h2: {from: 0.1, up_to: 1}, c2h4/c2h6: {below: 1}}}
@@ -234,6 +235,7 @@ gas:
       when: *mineral_tank
       scope: *mineral_only
       gases: [h2, ch4, c2h6, c2h4, c2h2]
+      zero_when_absent: [c2h2/c2h4, c2h2/ch4]
       ratio_needs_ppm: {h2: 100, ch4: 120, c2h6: 65, c2h4: 50, c2h2: 1}
       gates:
         - any_above: {h2: 200, ch4: 240, c2h2: 2, c2h4: 100}
@@ -254,6 +256,7 @@ gas:
       scope: *mineral_only
       gases: [h2, ch4, c2h6, c2h4, c2h2]
       report_overlap: true
+      zero_when_absent: [c2h2/c2h4]
       regions:
         - {zone: PD, where: {ch4/h2: {below: 0.1}, c2h4/c2h6: {below: 0.2}}}
         - {zone: D1, where: {c2h2/c2h4: {above: 1}, ch4/h2: {from: 0.1, up_to: 0.5}, c2h4/c2h6: {above: 1}}}

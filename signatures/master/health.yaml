@@ -3,6 +3,8 @@ format: 1
 # CNAIM's oil limits are for mineral oil and IEC 60156 breakdown, so other fluids and methods are left out of the score.
 health:
   origin: {source: cnaim, confirmed: original}
+  tests_when: {fluid: [mineral]}
+  oil_tests: 3
   new_score: 0.5
   end_of_life_score: 5.5
   score_cap: 10

@@ -17,6 +17,8 @@ class Family(Section):
     """Relative effort; a walk-down is 1."""
     valid_days: PositiveInt
     outage: bool = False
+    together: bool = False
+    """One analysis gives them all, so they are advised as one."""
 
 
 class Limit(Section):

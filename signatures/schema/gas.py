@@ -118,6 +118,8 @@ class Ratios(MethodBase):
     gases: list[Id]
     regions: list[Region]
     report_overlap: bool = False
+    zero_when_absent: list[str] = []
+    """Ratios that count as 0 when neither gas was detected. Any other is then undefined, and matches nothing."""
     ratio_needs_ppm: PerGas = {}
     """A ratio counts only when one of its gases is above this."""
 
@@ -143,12 +145,18 @@ class Classifier(Section):
     origin: Origin
     when: When
     gases: list[Id]
+    least_gases: PositiveInt
     floor_ppm: PositiveFloat
-    triangle: str
+    """Added to every gas, so that zeros have a logarithm."""
+    floor_share: Fraction
     classes: list[str]
+    agreeing_methods: list[str]
+    agreement_weight: Fraction
+    """The share of the answer that goes to a class on which all of `agreeing_methods` agree."""
     zone_weights: dict[str, float]
     """Method -> what a class gains when that method's zone stands for it."""
     coefficients: dict[str, list[float]]
+    """Feature -> a coefficient a class. A feature is `1`, `log a` for a gas's share, or `a:b` for a/(a + b)."""
     doubt_per_missing_gas: Fraction
 
     @model_validator(mode="after")

@@ -2,7 +2,7 @@
 
 from typing import Self
 
-from pydantic import PositiveFloat, model_validator
+from pydantic import PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import Condition, Id, Origin, Section, When
 
@@ -45,6 +45,10 @@ class HealthClass(Section):
 
 class Health(Section):
     origin: Origin
+    tests_when: When
+    """The assets whose oil, gas and furan results count; others are scored by age and duty alone."""
+    oil_tests: PositiveInt
+    """How many tests make a whole oil score. Fewer can worsen the score, but not improve it."""
     new_score: PositiveFloat
     end_of_life_score: PositiveFloat
     score_cap: PositiveFloat
@@ -70,5 +74,6 @@ class Health(Section):
 class Priority(Section):
     origin: Origin
     criticality_weights: dict[str, PositiveFloat]
+    out_of_service_weight: PositiveFloat
     paper_risk: dict[Condition, float]
     """The chance that the paper reaches its end of life within five years, from which each condition applies."""

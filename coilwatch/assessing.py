@@ -1,0 +1,106 @@
+"""Assesses a whole fleet that is held in memory, and stores nothing."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from coilwatch.batches import BATCH_ASSETS, NotAssessed, local_executor, map_batches, try_assess, worker_count
+from coilwatch.document import document_chunks
+from coilwatch.fleet import Fleet
+from coilwatch.site import load_knowledge
+from engine.assessment import Assessment, worst_first
+from engine.asset import Asset, History
+from signatures.schema.knowledge import Knowledge
+
+Kept = TypeVar("Kept")
+Batch = list[tuple[Asset, History]]
+
+
+@dataclass(frozen=True)
+class FleetAssessment:
+    as_of: date
+    assets: list[Assessment]
+    """Worst first."""
+    not_assessed: list[NotAssessed]
+    warnings: list[str]
+
+    def to_json(self) -> str:
+        """What `coilwatch assess --json` prints."""
+        entries = (assessment.to_json() for assessment in self.assets)
+        return "".join(document_chunks(self.as_of, self.warnings, entries, self.not_assessed))
+
+
+def assess_fleet(
+    fleet: Fleet, knowledge: Knowledge | None = None, as_of: date | None = None, workers: int | None = 1
+) -> FleetAssessment:
+    """`workers=None` uses all cores for a large fleet; the calling script then needs a `__main__` guard."""
+    as_of = as_of or date.today()
+    assessed, left_out = assess_each(fleet, knowledge or load_knowledge(), as_of, workers, _whole)
+    return FleetAssessment(as_of, worst_first(assessed), left_out, [*fleet.warnings, *describe_not_assessed(left_out)])
+
+
+def assess_to_json(
+    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, pages: Path | None
+) -> tuple[list[str], list[NotAssessed]]:
+    """Each asset's JSON, worst first. Workers write the pages and send back text, which is far cheaper to move."""
+    entries, left_out = assess_each(fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages))
+    return [text for _, _, text in sorted(entries)], left_out
+
+
+def describe_not_assessed(left_out: Iterable[NotAssessed]) -> list[str]:
+    """A line for each reason, rather than for each of a hundred breakers."""
+    by_reason: dict[str, list[str]] = {}
+    for entry in left_out:
+        by_reason.setdefault(entry.reason, []).append(entry.id)
+    return [
+        f"Not assessed: {', '.join(ids[:3])}{f' and {len(ids) - 3} more' if len(ids) > 3 else ''}; {reason}."
+        for reason, ids in by_reason.items()
+    ]
+
+
+def assess_each(
+    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, keep: Callable[[Assessment], Kept]
+) -> tuple[list[Kept], list[NotAssessed]]:
+    count = worker_count(len(fleet.assets), workers)
+    kept: list[Kept] = []
+    left_out: list[NotAssessed] = []
+    with local_executor(count) as executor:
+        work = partial(_assess_batch, knowledge, as_of, keep)
+        for done, skipped in map_batches(work, _batches(fleet), executor, in_flight=2 * count):
+            kept += done
+            left_out += skipped
+    return kept, sorted(left_out, key=lambda entry: entry.id)
+
+
+def _batches(fleet: Fleet) -> Iterator[Batch]:
+    assets = list(fleet.assets.values())
+    for start in range(0, len(assets), BATCH_ASSETS):
+        yield [(asset, fleet.histories[asset.id]) for asset in assets[start : start + BATCH_ASSETS]]
+
+
+def _assess_batch(
+    knowledge: Knowledge, as_of: date, keep: Callable[[Assessment], Kept], batch: Batch
+) -> tuple[list[Kept], list[NotAssessed]]:
+    kept, left_out = [], []
+    for asset, history in batch:
+        outcome = try_assess(asset, history, knowledge, as_of)
+        if isinstance(outcome, NotAssessed):
+            left_out.append(outcome)
+        else:
+            kept.append(keep(outcome))
+    return kept, left_out
+
+
+def _whole(assessment: Assessment) -> Assessment:
+    return assessment
+
+
+def _as_json(knowledge: Knowledge, pages: Path | None, assessment: Assessment) -> tuple[float, str, str]:
+    if pages is not None:
+        from coilwatch.publishing import write_asset_page
+
+        write_asset_page(assessment, knowledge, pages)
+    return -assessment.priority, assessment.id, assessment.to_json()

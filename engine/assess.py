@@ -1,0 +1,90 @@
+"""The assessment of one asset, stage by stage."""
+
+from datetime import date, timedelta
+
+from engine.assessment import Assessment
+from engine.asset import Asset, History
+from engine.case import Case, open_case
+from engine.diagnosis.advice import advise_exams
+from engine.diagnosis.compound import derive_compounds
+from engine.diagnosis.ranking import rank_faults
+from engine.diagnosis.verdict import act_by, find_concerns, priority, retest_date
+from engine.gas.diagnosis import diagnose_gas
+from engine.grading import Findings, grade_number, grade_results
+from engine.health import health_score
+from engine.life import Duty, estimate_lives, thermal_duty
+from signatures.schema.knowledge import Knowledge
+
+_LONGEST_HOLD_DAYS = 30
+"""Life estimates drift with the calendar alone; a month's drift is far inside their intervals."""
+
+
+def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment:
+    """Assesses an asset on the results dated up to `as_of`. The same input always gives the same output."""
+    case = open_case(asset, history, knowledge, as_of)
+    findings = grade_results(case)
+    duty = thermal_duty(case)
+    if duty:
+        _grade_duty(findings, duty)
+    gas = diagnose_gas(case, findings)
+    dga = gas.diagnosis if gas else None
+    faults = rank_faults(findings, derive_compounds(findings))
+    lives = estimate_lives(case, findings, faults, duty)
+    health = health_score(case, findings)
+    concerns = find_concerns(findings, faults, gas, lives.estimates)
+    leading = concerns[0]
+    retest_on = retest_date(findings, concerns, gas)
+    return Assessment(
+        id=asset.id,
+        type=asset.type,
+        condition=leading.condition,
+        verdict=leading.text,
+        certainty=leading.certainty,
+        certainty_reason=leading.certainty_reason,
+        action=leading.action,
+        outage=leading.outage,
+        act_by=act_by(findings, leading),
+        retest_date=retest_on,
+        overdue=retest_on < as_of,
+        last_tested=max((finding.date for finding in findings.by_exam.values() if finding.date), default=None),
+        priority=priority(findings, concerns, health),
+        reasons=[concern.text for concern in concerns if concern.condition not in ("normal", "unknown")],
+        dga=dga,
+        faults=faults,
+        next_exams=advise_exams(findings, faults, dga),
+        life=lives.estimates,
+        life_skipped=lives.skipped,
+        health=health,
+        findings=[findings.by_exam[key] for key in knowledge.exams if key in findings.by_exam],
+        warnings=case.warnings + case.assumptions(),
+        nameplate=dict(sorted(asset.nameplate.items())),
+        as_of=as_of,
+        holds_until=_holds_until(case, findings, retest_on),
+        knowledge_version=knowledge.version,
+        trends=case.record.trends,
+        events=case.record.events,
+    )
+
+
+def _grade_duty(findings: Findings, duty: Duty) -> None:
+    case = findings.case
+    for exam_id, exam in case.profile.signatures.exams.items():
+        if exam.from_series and (hours := duty.hours_above(exam.from_series)) is not None:
+            finding = grade_number(case, exam_id, round(hours, 2), None, exam_id)
+            finding.date = duty.end.date()
+            findings.offer(finding, duty.end)
+
+
+def _holds_until(case: Case, findings: Findings, retest_on: date) -> date:
+    """The day before something goes stale or overdue, a later record comes into view, or the age changes."""
+    as_of, series = case.as_of, case.record.series
+    if series is not None and len(series.time) and series.time[-1].astype("datetime64[D]").item() > as_of:
+        return as_of
+    last_days = [
+        as_of + timedelta(_LONGEST_HOLD_DAYS),
+        date(as_of.year, 12, 31),
+        retest_on,
+        *(day - timedelta(1) for day in case.record.later),
+        *(when.date() + timedelta(case.knowledge.valid_days(key)) for key, when in findings.when.items()),
+    ]
+    return min(day for day in last_days if day >= as_of)

@@ -1,0 +1,49 @@
+"""Files the compound findings that the rules derive, with their dates and reasons."""
+
+from engine.assessment import Finding
+from engine.diagnosis.rules import Inference, infer
+from engine.grading import Findings, grade_rank
+from engine.wording import listed, mid_sentence
+from signatures.schema.base import GRADES
+
+
+def derive_compounds(findings: Findings) -> Inference:
+    signatures = findings.case.profile.signatures
+    standing, when = findings.by_exam, findings.when
+    compounds = {key: parts for key, exam in signatures.exams.items() if (parts := exam.worst_of or exam.all_of)}
+    stated = set()
+    for key, parts in compounds.items():
+        if key in standing and (times := [when[part] for part in parts if part in standing]):
+            if when[key] > max(times):
+                stated.add(key)
+            elif when[key] < max(times) and len(times) == len(parts):
+                del standing[key]
+
+    off_normal = {key: rank for key, finding in standing.items() if (rank := grade_rank(finding)) > 0}
+    inference = infer(
+        signatures, {key: off_normal[key] for key in off_normal if key in signatures.exams}, frozenset(stated)
+    )
+
+    waiting = [key for key in compounds if key not in stated]
+    # A compound may be built on another, which must be filed first.
+    while ready := [key for key in waiting if not set(compounds[key]).intersection(waiting)]:
+        for key in ready:
+            waiting.remove(key)
+            _file(findings, key, compounds[key], inference)
+    return inference
+
+
+def _file(findings: Findings, key: str, parts: list[str], inference: Inference) -> None:
+    exams = findings.case.knowledge.exams
+    graded = [finding for part in parts if (finding := findings.by_exam.get(part)) and finding.grade]
+    rank = inference.ranks.get(key, 0)
+    if key in inference.derivations:
+        behind = [finding for finding in graded if grade_rank(finding) >= rank]
+    elif not rank and len(graded) == len(parts):
+        behind = graded
+    else:
+        return
+    reason = listed([f"{mid_sentence(exams[finding.exam].title)} is {finding.grade}" for finding in behind])
+    newest = max(behind, key=lambda finding: findings.when[finding.exam])
+    findings.by_exam[key] = Finding(key, GRADES[rank], None, "", newest.date, reason, stale=newest.stale)
+    findings.when[key] = findings.when[newest.exam]

@@ -1,0 +1,183 @@
+"""Grades each gas by the standard in force: its level, its last rise and its rate."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import pairwise
+
+from engine.assessment import Trend
+from engine.case import Case
+from engine.wording import figure
+from signatures.schema.base import GRADE_RANK, Context, Grade, Origin, applies
+from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
+
+DAYS_PER_YEAR = 365.25
+_LATE_CONFIRMATION = 1.5
+"""A confirmation sample that comes somewhat after the month asked for still counts as one."""
+
+
+@dataclass(slots=True)
+class GasGrade:
+    ppm: float
+    grade: Grade | None = None
+    """None where the standard has no limit for the gas."""
+    level: Grade | None = None
+    """The grade of the level alone."""
+    reasons: list[str] = field(default_factory=list)
+    origin: Origin | None = None
+    thresholds: dict[str, float] = field(default_factory=dict)
+    rate_ppm_per_year: float | None = None
+    unconfirmed_rise: bool = False
+
+    def raise_to(self, grade: Grade, reason: str, origin: Origin) -> None:
+        self.reasons.append(reason)
+        if GRADE_RANK[grade] > GRADE_RANK[self.grade or "normal"]:
+            self.grade, self.origin = grade, origin
+
+
+def standard_for(case: Case) -> GasStandard | None:
+    standards = case.knowledge.gas.standards.values()
+    return next((standard for standard in standards if applies(standard.when, case.context)), None)
+
+
+def beyond_noise(gas: Gas, name: str, before_ppm: float, after_ppm: float) -> bool:
+    return after_ppm - before_ppm > gas.noise_ppm.get(name, 0) + gas.noise_fraction * before_ppm
+
+
+def air_ratio(case: Case) -> float | None:
+    """The latest O₂/N₂. None when it is unknown or hovers round the dividing line: both take the stricter column."""
+    gas = case.knowledge.gas
+    oxygen, nitrogen = (dict(case.record.fresh_trend(name)[-3:]) for name in gas.air)
+    ratios = [oxygen[when] / ppm for when, ppm in nitrogen.items() if when in oxygen and ppm > 0]
+    if not ratios:
+        return None
+    flip = gas.air_ratio_flip
+    middle = ((flip.from_ or 0) + (flip.up_to or 0)) / 2
+    hovering = flip.holds(ratios[-1]) and any(ratio > middle and flip.holds(ratio) for ratio in ratios[:-1])
+    return None if hovering else ratios[-1]
+
+
+class Grader:
+    """One standard's tables, with the columns chosen for one asset."""
+
+    def __init__(self, gas: Gas, standard: GasStandard, context: Context) -> None:
+        self._gas, self._standard, self._context = gas, standard, context
+        by_grade = sorted(standard.levels.items(), key=lambda item: GRADE_RANK[item[0]])
+        self._levels = [(grade, table, row) for grade, table in by_grade if (row := _row(table, context))]
+        self._delta = _row(standard.delta, context)
+        self._extreme_rise = _row(standard.extreme_rise, context)
+        self._rate_rows: dict[float, GasRow | None] = {}
+        self.column = next((row.title for _, _, row in self._levels if row.title), "")
+
+    def grade(self, name: str, trend: Trend) -> GasGrade:
+        result = self._grade_level(name, trend[-1][1])
+        points, confirming = self._without_suspects(name, _one_a_day(trend))
+        if len(points) > 1:
+            self._grade_rise(name, points, result)
+            if self._standard.rate:
+                self._grade_rate(name, points, self._standard.rate, result)
+        risen_only = result.level == "normal" and result.grade != "normal"
+        result.unconfirmed_rise = risen_only and not confirming and self._standard.confirm_within_days is not None
+        return result
+
+    def _grade_level(self, name: str, ppm: float) -> GasGrade:
+        result = GasGrade(ppm)
+        exceeded: tuple[Grade, GasTable, float] | None = None
+        for grade, table, row in self._levels:
+            if (limit := row.ppm.get(name)) is None:
+                continue
+            result.thresholds[grade] = limit
+            if result.grade is None:
+                result.grade, result.origin = "normal", table.origin
+            if ppm > limit and ppm > self._gas.noise_ppm.get(name, 0):
+                exceeded = grade, table, limit
+        if exceeded:
+            worst, table, limit = exceeded
+            result.raise_to(worst, f"above {table.title} ({figure(limit)})", table.origin)
+        result.level = result.grade
+        return result
+
+    def _jumped(self, name: str, before_ppm: float, after_ppm: float, row: GasRow | None) -> bool:
+        limit = row.ppm.get(name) if row else None
+        return (
+            limit is not None
+            and after_ppm - before_ppm > limit
+            and beyond_noise(self._gas, name, before_ppm, after_ppm)
+        )
+
+    def _without_suspects(self, name: str, points: Trend) -> tuple[Trend, bool]:
+        """A jump's confirmation sample takes its place. Also says whether the last sample is such a confirmation."""
+        days = self._standard.confirm_within_days
+        if days is None or len(points) < 3:
+            return points, False
+        kept, confirming = [points[0]], False
+        for (when, ppm), (next_when, _) in pairwise(points[1:]):
+            resampled = (next_when - when).days <= days * _LATE_CONFIRMATION
+            confirming = not confirming and resampled and self._jumped(name, kept[-1][1], ppm, self._delta)
+            if not confirming:
+                kept.append((when, ppm))
+        return [*kept, points[-1]], confirming
+
+    def _grade_rise(self, name: str, points: Trend, result: GasGrade) -> None:
+        (then, before_ppm), (now, ppm) = points[-2:]
+        recent = (now - then).days <= self._gas.added_gas_days
+        tables: tuple[tuple[Grade, GasTable | None, GasRow | None], ...] = (
+            ("unacceptable", self._standard.extreme_rise, self._extreme_rise if recent else None),
+            ("marginal", self._standard.delta, self._delta),
+        )
+        for grade, table, row in tables:
+            if table and row and self._jumped(name, before_ppm, ppm, row):
+                limit = figure(row.ppm[name]) if row.ppm[name] else "any rise"
+                reason = f"up {figure(ppm - before_ppm)} since {then.date()} ({table.title}: {limit})"
+                result.raise_to(grade, reason, table.origin)
+                return
+
+    def _grade_rate(self, name: str, points: Trend, table: RateTable, result: GasGrade) -> None:
+        end = points[-1][0]
+        window = [point for point in points[-table.samples[1] :] if _months(point[0], end) <= table.span_months[1]]
+        span_months = _months(window[0][0], end)
+        if len(window) < max(table.samples[0], 2) or span_months < table.span_months[0]:
+            return
+        years = [(when - end).days / DAYS_PER_YEAR for when, _ in window]
+        rate, end_ppm = _straight_line(years, [ppm for _, ppm in window])
+        result.rate_ppm_per_year = rate
+        if span_months not in self._rate_rows:
+            self._rate_rows[span_months] = _row(table, {**self._context, "span_months": span_months})
+        row = self._rate_rows[span_months]
+        limit = row.ppm.get(name) if row else None
+        # The line and the last sample must both show the growth: one stray value in the middle tilts the line alone.
+        start_ppm = max(end_ppm + rate * years[0], 0)
+        if limit is not None and rate > limit and beyond_noise(self._gas, name, start_ppm, min(end_ppm, result.ppm)):
+            reason = f"growing by {rate:,.3g} a year" if rate < 999 else f"growing by {rate:,.0f} a year"
+            result.raise_to(table.grade, f"{reason} ({table.title}: {figure(limit) if limit else 'any'})", table.origin)
+
+
+def _row(table: GasTable | None, context: Context) -> GasRow | None:
+    return next((row for row in table.rows if applies(row.when, context)), None) if table else None
+
+
+_RECENT_SAMPLES = 12
+"""Enough for any rate window, with room for confirmation samples."""
+
+
+def _one_a_day(trend: Trend) -> Trend:
+    """The last value of each of the latest days."""
+    days: Trend = []
+    for point in reversed(trend):
+        if not days or point[0].date() != days[-1][0].date():
+            if len(days) == _RECENT_SAMPLES:
+                break
+            days.append(point)
+    return days[::-1]
+
+
+def _months(start: datetime, end: datetime) -> float:
+    """By the calendar, so that 1 January to 1 May is four months although it is only 120 days."""
+    return 12 * (end.year - start.year) + end.month - start.month + (end.day - start.day) / 31
+
+
+def _straight_line(xs: list[float], ys: list[float]) -> tuple[float, float]:
+    """Slope, and value at x = 0, by least squares."""
+    mean_x, mean_y = sum(xs) / len(xs), sum(ys) / len(ys)
+    spread = sum((x - mean_x) ** 2 for x in xs)
+    slope = sum((x - mean_x) * y for x, y in zip(xs, ys, strict=True)) / spread if spread else 0.0
+    return slope, mean_y - slope * mean_x

@@ -1,0 +1,134 @@
+"""Turns each exam's latest result, a number or a word, into a finding."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from engine.assessment import Finding
+from engine.calculations import CALCULATIONS
+from engine.case import Case
+from engine.record import Visit
+from engine.wording import listed, quantity
+from signatures.schema.base import GRADE_RANK, GRADES, Grade
+from signatures.schema.exams import Calculation, Limit
+
+
+def grade_rank(finding: Finding) -> int:
+    """-1 for a finding without a grade."""
+    return GRADE_RANK[finding.grade] if finding.grade else -1
+
+
+@dataclass(slots=True)
+class Findings:
+    """The standing finding of each exam: the latest, or the worst of those that are equally late."""
+
+    case: Case
+    by_exam: dict[str, Finding] = field(default_factory=dict)
+    when: dict[str, datetime] = field(default_factory=dict)
+
+    def offer(self, finding: Finding, when: datetime) -> None:
+        exam_id = finding.exam
+        standing = self.by_exam.get(exam_id)
+        if standing is not None:
+            # A number that no limit covers must not wipe out an earlier bad result.
+            mine = (finding.grade is not None, when, grade_rank(finding))
+            if mine <= (standing.grade is not None, self.when[exam_id], grade_rank(standing)):
+                return
+        case = self.case
+        too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
+        finding.stale = too_old or case.record.predates_restart(when)
+        self.by_exam[exam_id], self.when[exam_id] = finding, when
+
+
+def grade_results(case: Case) -> Findings:
+    """Everything measured or calculated. Gases are left without a grade, which their standard gives them."""
+    findings = Findings(case)
+    exams = case.profile.signatures.exams
+    foreign = []
+    for exam_id, visits in case.record.latest.items():
+        if exam_id not in exams:
+            foreign.append(exam_id)
+            continue
+        for visit in visits:
+            if finding := _grade_result(case, exam_id, visit):
+                findings.offer(finding, visit.when)
+    for exam_id, constants in case.profile.constants.items():
+        calculation = exams[exam_id].calculation
+        if calculation and calculation.of[0] in case.record.trends:
+            for value, visit in _calculate(case, calculation, constants):
+                finding = grade_number(case, exam_id, round(value, 6), visit, calculation.of[0])
+                findings.offer(finding, visit.when)
+    if foreign:
+        known = case.knowledge.exams
+        titles = sorted(known[key].title if key in known else key for key in foreign)
+        case.warnings.append(f"Not judged for this type of asset: {listed(titles)}.")
+    return findings
+
+
+def _grade_result(case: Case, exam_id: str, visit: Visit) -> Finding | None:
+    value = visit.values[exam_id]
+    exam = case.knowledge.exams[exam_id]
+    if not isinstance(value, str):
+        return grade_number(case, exam_id, value, visit, exam_id)
+    grade = case.knowledge.grade_of_word(exam_id, value)
+    if grade is None:
+        case.warnings.append(f"{exam.title}: {value!r} is not a grade, and was left out.")
+        return None
+    sample = visit.source_of(exam_id)
+    finding = Finding(exam.reports_as or exam_id, grade, value, "", visit.date, f"recorded as {value}")
+    finding.method, finding.file, finding.row = exam_id if exam.reports_as else None, sample.file, sample.row
+    return finding
+
+
+def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, read_as: str) -> Finding:
+    """`read_as` is the exam in `visit` whose file and row the finding cites."""
+    exam = case.knowledge.exams[exam_id]
+    finding = Finding(exam.reports_as or exam_id, None, value, exam.unit or "", visit.date if visit else None)
+    finding.method = exam_id if exam.reports_as else None
+    shown = quantity(value, exam.unit)
+    if visit:
+        sample = visit.source_of(read_as)
+        finding.file, finding.row = sample.file, sample.row
+        if bound := sample.bounds.get(exam_id):
+            shown = bound
+    limit = case.profile.limits.get(exam_id)
+    if limit is None:
+        finding.reason = f"{shown}; no limit applies" if exam.limits else shown
+        return finding
+    case.leaned_on |= case.profile.leans_on[exam_id]
+    finding.grade, comparison = _compare(abs(value) if exam.either_sign else value, limit)
+    finding.reason = f"{shown}, {comparison}"
+    finding.origin = case.knowledge.cite(limit.origin)
+    if finding.grade in limit.model_labelled:
+        finding.origin = f"model-labelled, beyond the limit of {finding.origin}"
+    finding.above, finding.below = dict(limit.above.items()), dict(limit.below.items())
+    return finding
+
+
+def _compare(value: float, limit: Limit) -> tuple[Grade, str]:
+    for grade in reversed(GRADES):
+        if grade == "normal":
+            break
+        if grade in limit.above and value > limit.above[grade]:
+            return grade, f"above {limit.above[grade]:g}"
+        if grade in limit.below and value < limit.below[grade]:
+            return grade, f"below {limit.below[grade]:g}"
+    bounds = [f"at least {max(limit.below.values()):g}"] if limit.below else []
+    bounds += [f"at most {min(limit.above.values()):g}"] if limit.above else []
+    return "normal", f"within the limit ({listed(bounds)})"
+
+
+def _calculate(case: Case, calculation: Calculation, constants: dict[str, float]) -> Iterator[tuple[float, Visit]]:
+    """From the latest result of the first input only: an older visit's answer would contradict it."""
+    references = [trend[-1][1] for name in calculation.against if (trend := case.record.trends.get(name))]
+    if len(references) < len(calculation.against):
+        return
+    for visit in case.record.latest[calculation.of[0]]:
+        numbers = {name: value for name in calculation.of if isinstance(value := visit.values.get(name), int | float)}
+        if len(numbers) < len(calculation.of):
+            continue
+        if all(band.holds(numbers[name]) for name, band in calculation.only_if.items()):
+            try:
+                yield CALCULATIONS[calculation.kind](*numbers.values(), *references, **constants), visit
+            except (ArithmeticError, ValueError):
+                case.warnings.append(f"Nothing can be worked out from {listed(list(numbers))}: check the values.")

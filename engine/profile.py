@@ -1,0 +1,97 @@
+"""The part of the knowledge base that applies to one kind of asset, worked out once and shared."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from signatures.schema.base import GRADE_RANK, Context, applies
+from signatures.schema.exams import Exam, Limit
+from signatures.schema.faults import Fault
+from signatures.schema.gas import COMBINED
+from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """One feature, seen from its exam."""
+
+    fault: str
+    rank: int
+    """Of the grade at which the feature is present."""
+    strength: float
+    very_high: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Signatures:
+    """The exams and faults of an asset type. Equal only to itself, which makes it a cheap cache key."""
+
+    knowledge: Knowledge
+    exams: dict[str, Exam]
+    faults: dict[str, Fault]
+    links: dict[str, list[Link]]
+    inputs: dict[str, list[str]]
+    """Derived exam -> the exams that it is worked out from."""
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    signatures: Signatures
+    limits: dict[str, Limit]
+    constants: dict[str, dict[str, float]]
+    """For each calculation that can be made for this asset."""
+    leans_on: dict[str, set[str]]
+    """Exam -> the nameplate fields that choose its limits and constants."""
+
+
+def profile_for(knowledge: Knowledge, context: Context) -> Profile:
+    return _profile(knowledge, tuple((field, context.get(field)) for field in _deciding_fields(knowledge)))
+
+
+@lru_cache(maxsize=8)
+def _deciding_fields(knowledge: Knowledge) -> tuple[str, ...]:
+    fields = {"type"}.union(*map(_fields_of, knowledge.exams.values()), *(f.when for f in knowledge.faults.values()))
+    return tuple(sorted(fields))
+
+
+def _fields_of(exam: Exam) -> set[str]:
+    constants = exam.calculation.constants if exam.calculation else []
+    return set[str]().union(*(limit.when for limit in exam.limits), *(row.when for row in constants))
+
+
+@lru_cache(maxsize=1024)
+def _profile(knowledge: Knowledge, fields: tuple[tuple[str, float | str | None], ...]) -> Profile:
+    context = dict(fields)
+    type_id = str(context["type"])
+    faults = tuple(key for key, fault in knowledge.faults_of(type_id).items() if applies(fault.when, context))
+    signatures = _signatures(knowledge, type_id, faults)
+    limits, constants = {}, {}
+    for key, exam in signatures.exams.items():
+        if limit := next((limit for limit in exam.limits if applies(limit.when, context)), None):
+            limits[key] = limit
+        if exam.calculation:
+            rows = [row.values for row in exam.calculation.constants if applies(row.when, context)]
+            if rows or not exam.calculation.constants:
+                constants[key] = rows[0] if rows else {}
+    return Profile(signatures, limits, constants, {key: _fields_of(exam) for key, exam in signatures.exams.items()})
+
+
+@lru_cache(maxsize=64)
+def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) -> Signatures:
+    exams = knowledge.exams_of(type_id)
+    faults = {key: knowledge.faults[key] for key in fault_ids}
+    links: dict[str, list[Link]] = {}
+    for key, fault in faults.items():
+        for exam_id, feature in fault.features.items():
+            if exam_id in exams:
+                rank = GRADE_RANK[knowledge.grade_of_word(exam_id, feature.value) or "abnormal"]
+                strength = knowledge.ranking.strengths[feature.effectiveness]
+                links.setdefault(exam_id, []).append(Link(key, rank, strength, feature.effectiveness == "very_high"))
+    inputs = {key: names for key, exam in exams.items() if (names := _inputs(knowledge, exam))}
+    return Signatures(knowledge, exams, faults, links, inputs)
+
+
+def _inputs(knowledge: Knowledge, exam: Exam) -> list[str]:
+    if exam.from_gas:
+        name = exam.from_gas.method
+        return list((knowledge.gas.combined if name == COMBINED else knowledge.gas.methods[name]).gases)
+    return exam.worst_of or exam.all_of or (exam.calculation.of if exam.calculation else [])

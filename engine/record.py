@@ -1,0 +1,113 @@
+"""Puts an asset's samples in order as visits, as they stood on one day."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from itertools import groupby
+
+from engine.assessment import Trend
+from engine.asset import Event, History, Sample, Series
+from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(slots=True)
+class Visit:
+    """Results that belong together: one sample, or several of one day that do not contradict each other."""
+
+    when: datetime
+    """Undated results are placed at the end of the day of the assessment."""
+    values: dict[str, float | str]
+    samples: list[Sample]
+
+    @property
+    def date(self) -> date | None:
+        return self.when.date() if self.samples[0].taken else None
+
+    def source_of(self, exam_id: str) -> Sample:
+        return next(sample for sample in self.samples if exam_id in sample.values)
+
+
+@dataclass(slots=True)
+class Record:
+    visits: list[Visit]
+    """Oldest first."""
+    trends: dict[str, Trend]
+    """Every numeric result of each exam, oldest first, events or not."""
+    latest: dict[str, list[Visit]]
+    """The visits that hold each exam's latest result: more than one when the order of a day's samples is unknown."""
+    events: list[Event]
+    series: Series | None
+    """As recorded: it may run past the day of the assessment."""
+    restart: Event | None
+    """The latest event that starts trends afresh."""
+    later: list[date]
+    """The dates of samples and events that lie after the day of the assessment, and so were left out."""
+
+    def predates_restart(self, when: datetime) -> bool:
+        return self.restart is not None and when.date() < self.restart.date
+
+    def fresh_trend(self, exam_id: str) -> Trend:
+        """The trend on the latest result's side of the last oil treatment or repair."""
+        trend = self.trends.get(exam_id, [])
+        if self.restart is None or not trend or self.predates_restart(trend[-1][0]):
+            return trend
+        return [point for point in trend if not self.predates_restart(point[0])]
+
+
+def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
+    now = datetime.combine(as_of, time.max)
+    dated = sorted(((sample.taken or now, sample) for sample in history.samples), key=lambda pair: pair[0])
+    visits: list[Visit] = []
+    later = [event.date for event in history.events if event.date > as_of]
+    for (day, _), pairs in groupby(dated, key=lambda pair: (pair[0].date(), pair[1].taken is None)):
+        if day > as_of:
+            later.append(day)
+        else:
+            visits += _visits_of_one_day(list(pairs))
+
+    trends: dict[str, Trend] = defaultdict(list)
+    latest: dict[str, list[Visit]] = {}
+    for visit in reversed(visits):
+        when = visit.when
+        for exam_id, value in visit.values.items():
+            if not isinstance(value, str):
+                trends[exam_id].append((when, value))
+            newest = latest.get(exam_id)
+            if newest is None:
+                latest[exam_id] = [visit]
+            elif newest[0].when == when:
+                newest.append(visit)
+    for trend in trends.values():
+        trend.sort()
+
+    events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
+    restarts = [event for event in events if (kind := knowledge.events.get(event.kind)) and kind.restarts_trends]
+    return Record(visits, dict(trends), latest, events, history.series, restarts[-1] if restarts else None, later)
+
+
+def _visits_of_one_day(pairs: list[tuple[datetime, Sample]]) -> list[Visit]:
+    if len(pairs) == 1:
+        return [Visit(pairs[0][0], pairs[0][1].values, [pairs[0][1]])]
+    visits: list[Visit] = []
+    # Sorted by content, so that the order of a file's rows cannot change the answer.
+    for when, sample in sorted(pairs, key=lambda pair: (pair[0], _content(pair[1]))):
+        for visit in visits[-_MOST_SAMPLES_AT_ONE_TIME:]:
+            agrees = all(visit.values.get(key, value) == value for key, value in sample.values.items())
+            if agrees and (visit.when == when or visit is visits[-1]):
+                visit.when = when
+                visit.values.update(sample.values)
+                visit.samples.append(sample)
+                break
+        else:
+            visits.append(Visit(when, dict(sample.values), [sample]))
+    return visits
+
+
+_MOST_SAMPLES_AT_ONE_TIME = 8
+"""Bounds the search for a partner, so that a monitor's thousand rows a day stay cheap."""
+
+
+def _content(sample: Sample) -> list[tuple[str, float, str]]:
+    return sorted(
+        (key, 0.0, value) if isinstance(value, str) else (key, value, "") for key, value in sample.values.items()
+    )
