@@ -1,8 +1,102 @@
 """How tables from outside are recognised."""
 
-from signatures.schema.base import Section
+import re
+
+from pydantic import PositiveFloat, field_validator
+
+from signatures.schema.assets import NameplateField
+from signatures.schema.base import Id, Section
+
+
+class Hint(Section):
+    """A nameplate choice that follows from words in other columns. The first hint that holds is used."""
+
+    columns: list[str]
+    contains: list[str]
+    field: Id
+    value: str
+    types: list[Id] = []
+    """The asset types it holds for. All if left out."""
+
+
+class Format(Section):
+    """Another program's export, known by its headers."""
+
+    title: str
+    known_by: list[list[str]]
+    """It has at least one header from each list."""
+    columns: dict[str, str] = {}
+    """Header -> what it holds, where the aliases would say otherwise."""
+    fallbacks: dict[str, str] = {}
+    """Header -> what it holds, for columns that count only where the main one is empty."""
+    ignore: list[str] = []
+    units: dict[Id, str] = {}
+    """Exam -> its unit where the header gives none."""
+    likely_units: dict[Id, str] = {}
+    """As `units`, but taken only for a column of whole numbers, or one that is impossible in the exam's own unit."""
+    strip_leading_zeros: bool = False
+    type_in_id: bool = False
+    """An asset is its number together with its type."""
+    zero_is_unknown: list[Id] = []
+    hints: list[Hint] = []
+
+
+class TemperatureScale(Section):
+    """Degrees Celsius are (reading - `zero`) x `factor`."""
+
+    zero: float
+    factor: PositiveFloat = 1
+
+
+class Words(Section):
+    """Words with a meaning of their own in a cell or a header."""
+
+    not_measured: list[str] = []
+    below_detection: list[str] = []
+    yes: list[str] = []
+    no: list[str] = []
+    main_tank: list[str] = []
+    not_asset_types: list[str] = []
+    """A column headed only "type" that is full of these holds something else."""
+    summary_rows: list[str] = []
+    fillers: list[str] = []
+    """May stand in a header beside an exam's name without changing its meaning."""
+    filler_pattern: str = "(?!)"
+    """The same as a regular expression, matched in lower case with spaces and punctuation removed."""
+    months: list[list[str]] = []
+    """The names of each month from January. Any start of three letters or more that fits one month is taken."""
+
+    @field_validator("filler_pattern")
+    @classmethod
+    def _compiles(cls, pattern: str) -> str:
+        try:
+            re.compile(pattern)
+        except re.error as error:
+            raise ValueError(f"is not a regular expression: {error}") from None
+        return pattern
 
 
 class Intake(Section):
     columns: dict[str, str] = {}
-    """A site's own header -> the exam or field that it holds."""
+    """A site's own header -> the exam or field that it holds, with a unit if need be, or `ignore`."""
+    fields: dict[Id, NameplateField] = {}
+    """The columns that are neither exam nor nameplate: asset, date, load and the like."""
+    units: dict[str, dict[str, PositiveFloat]] = {}
+    """Unit -> other unit -> the factor that turns that into it, for everything measured in that unit."""
+    temperature_scales: dict[str, TemperatureScale] = {}
+    methods: dict[Id, dict[str, Id]] = {}
+    """Exam -> a method or condition named beside it -> the exam that it then is."""
+    cautions: dict[str, str] = {}
+    """Header -> what was assumed in reading it, said whenever it names no method."""
+    prefixes: dict[Id, list[str]] = {}
+    """Exam -> letters that may stand before its number."""
+    never_all_zero: dict[Id, Id] = {}
+    """Exam -> its family, which was not tested if this exam and all the rest of it are zero."""
+    logger_exams: list[Id] = []
+    """Exams whose names a logger also uses, so that they do not make a table one of results."""
+    highest_of_list: list[Id] = []
+    """Nameplate fields that may list several ratings."""
+    ignore: list[str] = []
+    """Headers that resemble an exam's name but are none."""
+    words: Words = Words()
+    formats: dict[Id, Format] = {}

@@ -1,0 +1,128 @@
+"""The options and messages of every command that reads files, and the `template` command."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coilwatch.cli.options import LocalKnowledge, iso_date
+from coilwatch.cli.terminal import print_table, say, warn
+from coilwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from coilwatch.intake import ColumnReport, ReadOptions, TableReport
+
+app = typer.Typer()
+
+DayFirst = Annotated[bool, typer.Option("--day-first", help="Read 03/04/2024 as 3 April.")]
+MonthFirst = Annotated[bool, typer.Option("--month-first", help="Read 03/04/2024 as 4 March.")]
+Map = Annotated[
+    list[str] | None,
+    typer.Option("--map", metavar="HEADER=EXAM", help='Say what a column holds: "Fur=furfural ppb", "Old H2=ignore".'),
+]
+KeepMap = Annotated[bool, typer.Option("--keep-map", help="Keep each --map in your knowledge folder for next time.")]
+Decimal = Annotated[
+    str | None, typer.Option("--decimal", metavar="MARK", help='"," or ".": the decimal mark in numbers such as 1,234.')
+]
+Encoding = Annotated[
+    str | None, typer.Option("--encoding", metavar="NAME", help="The code page of a text file, such as cp1250.")
+]
+DefaultAsset = Annotated[str | None, typer.Option("--asset", metavar="ID", help="The asset of rows that name none.")]
+DefaultDate = Annotated[
+    date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="The date of rows that have none.")
+]
+_MOST_NAMED = 12
+
+
+def read_options(
+    day_first: bool = False,
+    month_first: bool = False,
+    mappings: Sequence[str] | None = None,
+    *,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    default_asset: str | None = None,
+    default_date: date | None = None,
+) -> "ReadOptions":
+    from coilwatch.intake import ReadOptions
+
+    if day_first and month_first:
+        raise InputError("give --day-first or --month-first, not both")
+    if decimal not in (None, ".", ",", "point", "comma"):
+        raise InputError(f'--decimal takes "," or ".", not {decimal!r}')
+    columns = {}
+    for mapping in mappings or ():
+        header, equals, meaning = mapping.rpartition("=")
+        if not (equals and header.strip() and meaning.strip()):
+            raise InputError(f'--map takes HEADER=EXAM, such as "Wasserstoff=h2", not {mapping!r}')
+        columns[header.strip()] = meaning.strip()
+    return ReadOptions(
+        date_order="day_first" if day_first else "month_first" if month_first else None,
+        columns=columns,
+        decimal=None if decimal is None else "," if decimal in (",", "comma") else ".",
+        encoding=encoding,
+        default_asset=(default_asset or "").strip() or None,
+        default_date=default_date,
+    )
+
+
+def keep_mapping(options: "ReadOptions", local_knowledge: Path | None) -> None:
+    """For --keep-map. Call it once the files have been read."""
+    from coilwatch.intake.kept_columns import keep_columns
+    from coilwatch.site import knowledge_folder, load_knowledge
+
+    if not options.columns:
+        raise InputError("--keep-map needs at least one --map")
+    path = keep_columns(options.columns, knowledge_folder(local_knowledge), load_knowledge(local_knowledge))
+    warn(f"Kept the mapping in {path}")
+
+
+def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> None:
+    """A few lines a table on standard error or, with `full`, every column as a table on standard output."""
+    for table in tables:
+        heading = f"{table.name}: {table.kind} ({table.format}), {table.rows:,} row{'s' * (table.rows != 1)}"
+        if full:
+            say(heading)
+            taken = [(column.header, column.taken_as, column.unit, column.note) for column in table.columns]
+            print_table(("Column", "Read as", "Unit", "Note"), taken)
+            say(f"Ignored: {', '.join(table.ignored)}\n" if table.ignored else "")
+            continue
+        warn(heading)
+        warn(f"  read: {', '.join(map(_briefly, table.columns))}")
+        if table.ignored:
+            more = len(table.ignored) - _MOST_NAMED
+            names = ", ".join(header[:40] for header in table.ignored[:_MOST_NAMED])
+            warn(f"  ignored: {names}" + f" and {more} more" * (more > 0))
+
+
+def _briefly(column: "ColumnReport") -> str:
+    name = column.taken_as if column.header.casefold() == column.taken_as else f"{column.header} as {column.taken_as}"
+    return f"{name} [{column.unit}]" if column.unit else name
+
+
+@app.command()
+def template(
+    names: Annotated[list[str] | None, typer.Argument(metavar="[NAME]...", help="Which ones. [default: all]")] = None,
+    out: Annotated[Path, typer.Option("--out", metavar="DIR", help="Write them here.")] = Path("templates"),
+    knowledge: LocalKnowledge = None,
+) -> None:
+    """Write blank CSV files to fill in: results, nameplates, series and events."""
+    import csv
+
+    from coilwatch.intake.templates import template_headers
+    from coilwatch.site import load_knowledge
+
+    templates = template_headers(load_knowledge(knowledge))
+    if unknown := [name for name in names or () if name not in templates]:
+        raise InputError(f"there is no template {unknown[0]!r}; there are {', '.join(templates)}")
+    out.mkdir(parents=True, exist_ok=True)
+    for name in names or templates:
+        path = out / f"{name}.csv"
+        if path.exists():
+            warn(f"{path} is already there, and was left as it is")
+            continue
+        with path.open("x", encoding="utf-8-sig", newline="") as file:
+            csv.writer(file).writerow(templates[name])
+        say(path)

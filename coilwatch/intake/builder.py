@@ -1,0 +1,89 @@
+"""Gathers what several tables say into one fleet."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.intake.cells import shown
+from coilwatch.intake.identity import DEFAULT_TYPE, Identity
+from coilwatch.intake.table import Table
+from engine.asset import Asset, DataNote, History
+from signatures.schema.knowledge import Knowledge
+
+
+class FleetBuilder:
+    def __init__(self, knowledge: Knowledge, warnings: list[str]) -> None:
+        self.knowledge = knowledge
+        self.fleet = Fleet(warnings=warnings)
+        self._stand_ins: dict[str, str] = {}
+
+    def declare(self, identity: Identity, table: Table, index: int) -> None:
+        asset_id, type_id, parent = identity
+        asset = self.fleet.assets.get(asset_id)
+        if asset is None:
+            asset = self.fleet.assets[asset_id] = Asset(asset_id, type_id or DEFAULT_TYPE)
+            self.fleet.histories[asset_id] = History()
+        elif type_id and type_id != asset.type:
+            if asset_id not in self.fleet.typed or self._is_a_kind_of(type_id, asset.type):
+                asset = self.fleet.assets[asset_id] = replace(asset, type=type_id)
+            elif not self._is_a_kind_of(asset.type, type_id) and type_id.casefold() != asset.type.casefold():
+                problem = (
+                    f"{shown(asset_id)} is a {shown(type_id)} here but a {shown(asset.type)} elsewhere; "
+                    "give each its own name"
+                )
+                raise InputError(str(table.note(problem, index)))
+        if type_id:
+            self.fleet.typed.add(asset_id)
+        if parent:
+            asset.nameplate.setdefault("parent", parent)
+
+    def _is_a_kind_of(self, type_id: str, other: str) -> bool:
+        known = self.knowledge.asset_types.get(type_id)
+        return known is not None and known.kind == other
+
+    def name_by_row(self, asset_id: str, stands_for: str) -> None:
+        """`stands_for` is the asset that the row named, if it named one."""
+        self.fleet.named_by_row.add(asset_id)
+        if stands_for:
+            self._stand_ins[asset_id] = stands_for
+
+    def note(self, asset_id: str, note: DataNote) -> None:
+        self.fleet.warnings.append(str(note))
+        if asset_id:
+            self.fleet.histories[asset_id].notes.append(note)
+
+    def ids_by_serial(self) -> dict[str, str]:
+        """Compartments share their transformer's serial number, and are found from its id."""
+        ids = defaultdict(list)
+        for asset in self.fleet.assets.values():
+            if (
+                "serial" in asset.nameplate
+                and "parent" not in asset.nameplate
+                and asset.type in self.knowledge.asset_types
+            ):
+                ids[str(asset.nameplate["serial"])].append(asset.id)
+        return {serial: owners[0] for serial, owners in ids.items() if len(owners) == 1}
+
+    def finish(self) -> Fleet:
+        assets = self.fleet.assets
+        for asset_id, name in self._stand_ins.items():
+            if original := assets.get(name):
+                own = assets[asset_id]
+                type_id = own.type if asset_id in self.fleet.typed else original.type
+                assets[asset_id] = Asset(asset_id, type_id, original.nameplate | own.nameplate)
+        for name in set(self._stand_ins.values()) & set(assets):
+            if self.fleet.histories[name] == History():
+                del assets[name], self.fleet.histories[name]
+                self.fleet.typed.discard(name)
+        self._warn_of_near_twins()
+        return self.fleet
+
+    def _warn_of_near_twins(self) -> None:
+        first_spelling: dict[str, str] = {}
+        for asset_id in self.fleet.assets:
+            twin = first_spelling.setdefault(asset_id.casefold().replace(" ", "").lstrip("0"), asset_id)
+            if twin != asset_id:
+                self.fleet.warnings.append(
+                    f"{shown(twin)} and {shown(asset_id)} are read as two assets; if they are one, spell them alike"
+                )

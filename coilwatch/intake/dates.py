@@ -1,0 +1,164 @@
+"""Dates and times of day in the forms that people, loggers and spreadsheets write."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from datetime import UTC, date, datetime, timedelta, timezone
+from typing import NamedTuple
+
+from coilwatch.intake.cells import Cell, UnreadableError, key_of, shown, text_of
+from coilwatch.intake.reading import DateOrder
+
+YEARS = range(1900, 2201)
+_SERIAL_ORIGIN = datetime(1899, 12, 30)
+_SERIALS = (10_000, 80_000)
+"""1927 to 2119. A smaller number is more likely a year or a count than a date."""
+_UNIX_SECONDS = (3e8, 5e9)
+_LONGEST = 80
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d.*)?|\d{8}T\d{4}.*")
+_CLOCK = re.compile(
+    r"(?<![\d:])(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.? ?m\b))"
+    r" ?(?:(?P<half>[ap])\.? ?m\b\.?)?"
+    r" ?(?:(?:z|utc|gmt)?(?P<offset>[-+]\d\d:?(?:\d\d)?)$|z$|(?:utc|gmt|[a-z]{1,3}[sde]t|uhr|hrs|h)\b)?",
+    re.IGNORECASE,
+)
+_PIECE = re.compile(r"\d+|[^\W\d_]+")
+_NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
+_PADDING = re.compile(r"st|nd|rd|th|er|of|de|del|at|t|[年月日г]|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*")
+
+
+class WrittenDate(NamedTuple):
+    """`first` and `second` are month and day, unless `is_open`: then they stand as written, in an unknown order."""
+
+    year: int
+    first: int
+    second: int
+    clock: timedelta = timedelta()
+    offset: timedelta | None = None
+    is_open: bool = False
+
+    @property
+    def proves(self) -> DateOrder | None:
+        if not self.is_open or not 1 <= min(self.first, self.second) <= 12 < max(self.first, self.second) <= 31:
+            return None
+        return "day_first" if self.first > 12 else "month_first"
+
+    @property
+    def needs_order(self) -> bool:
+        return self.is_open and self.first != self.second and 1 <= self.first <= 12 and 1 <= self.second <= 12
+
+    def moment(self, order: DateOrder | None) -> datetime:
+        swapped = self.is_open and order == "day_first"
+        month, day = (self.second, self.first) if swapped else (self.first, self.second)
+        zone = None if self.offset is None else timezone(self.offset)
+        return datetime(self.year, month, day, tzinfo=zone) + self.clock
+
+
+class DateReader:
+    def __init__(self, months: Sequence[Sequence[str]]) -> None:
+        starts: dict[str, set[int]] = {}
+        for number, names in enumerate(months, start=1):
+            for name in map(key_of, names):
+                for length in range(3, len(name) + 1):
+                    starts.setdefault(name[:length], set()).add(number)
+        self._months = {start: min(numbers) for start, numbers in starts.items() if len(numbers) == 1}
+        self._latest_year = date.today().year + 1
+
+    def read(self, cell: Cell) -> datetime | WrittenDate:
+        """A moment, or the parts of one whose order the rest of its column must settle."""
+        if isinstance(cell, datetime):
+            return cell
+        text = text_of(cell).lstrip("'")
+        try:
+            if len(text) > _LONGEST:
+                raise ValueError(text)
+            if _ISO.fullmatch(text):
+                try:
+                    return datetime.fromisoformat(text)
+                except ValueError:
+                    pass  # Such as 24:00, or a time with AM or PM.
+            if _NUMBER.fullmatch(text) and (moment := _from_number(text)):
+                return moment
+            return self._from_words(unicodedata.normalize("NFKC", text))
+        except (ValueError, OverflowError):
+            raise UnreadableError(f"{shown(cell)} is not a date") from None
+
+    def _from_words(self, text: str) -> WrittenDate:
+        clock, offset = timedelta(), None
+        if found := _CLOCK.search(text):
+            clock, offset = _clock(found), _offset(found["offset"])
+            text = f"{text[: found.start()]} {text[found.end() :]}"
+        pieces = [piece if piece.isdecimal() else key_of(piece) for piece in _PIECE.findall(text)]
+        numbers = [piece for piece in pieces if piece.isdecimal()]
+        words = [piece for piece in pieces if not piece.isdecimal() and not _PADDING.fullmatch(piece)]
+        if words:
+            if len(words) > 1 or words[0] not in self._months:
+                raise ValueError(text)
+            if len(numbers) == 1 and len(numbers[0]) == 4:
+                numbers.append("1")
+            day, year = reversed(numbers) if numbers and len(numbers[0]) == 4 else numbers
+            return WrittenDate(self._year(year), self._months[words[0]], int(day), clock, offset)
+        if len(numbers) == 1 and len(numbers[0]) == 8:
+            numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
+        elif len(numbers) == 2 and sorted(map(len, numbers))[1] == 4:
+            numbers = [*sorted(numbers, key=len, reverse=True), "1"]
+        first, second, third = numbers
+        if len(first) == 4:
+            return WrittenDate(int(first), int(second), int(third), clock, offset)
+        return WrittenDate(self._year(third), int(first), int(second), clock, offset, is_open=True)
+
+    def _year(self, digits: str) -> int:
+        if len(digits) == 2:
+            return 2000 + int(digits) if 2000 + int(digits) <= self._latest_year else 1900 + int(digits)
+        if len(digits) != 4:
+            raise ValueError(digits)
+        return int(digits)
+
+
+def _from_number(text: str) -> datetime | None:
+    number = float(text.replace(",", "."))
+    if number.is_integer() and int(number) in YEARS:
+        return datetime(int(number), 1, 1)
+    if _SERIALS[0] <= number <= _SERIALS[1]:
+        return _SERIAL_ORIGIN + timedelta(seconds=round(number * 86_400))
+    if len(text) in (12, 14) and text.isdecimal() and text.startswith(("19", "20")):
+        return datetime.fromisoformat(f"{text[:8]}T{text[8:]}")
+    for seconds in (number, number / 1000):
+        if _UNIX_SECONDS[0] <= seconds <= _UNIX_SECONDS[1]:
+            return datetime.fromtimestamp(round(seconds), UTC)
+    return None
+
+
+def read_clock(cell: Cell) -> timedelta:
+    """A time of day: 14:30, 2:30 PM, or a spreadsheet's fraction of a day."""
+    if isinstance(cell, datetime):
+        return cell - cell.replace(hour=0, minute=0, second=0, microsecond=0)
+    text = text_of(cell)[:_LONGEST]
+    try:
+        if found := _CLOCK.fullmatch(text):
+            return _clock(found)
+        number = float(text.replace(",", "."))
+        if 0 <= number < 1:
+            return timedelta(seconds=round(number * 86_400))
+        if number.is_integer() and 1 <= number <= 24:
+            return timedelta(hours=number)
+    except ValueError:
+        pass
+    raise UnreadableError(f"{shown(cell)} is not a time of day")
+
+
+def _clock(found: re.Match[str]) -> timedelta:
+    hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
+    if found["half"] and hour <= 12:
+        hour = hour % 12 + (12 if found["half"].lower() == "p" else 0)
+    if minute > 59 or second > 60 or (hour, minute, second) > (24, 0, 0):
+        raise ValueError(found[0])
+    return timedelta(hours=hour, minutes=minute, seconds=second)
+
+
+def _offset(text: str | None) -> timedelta | None:
+    if not text:
+        return None
+    digits = text[1:].replace(":", "")
+    return (-1 if text[0] == "-" else 1) * timedelta(hours=int(digits[:2]), minutes=int(digits[2:] or 0))

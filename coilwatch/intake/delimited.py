@@ -1,0 +1,75 @@
+"""Splits CSV and its relatives into cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from coilwatch.errors import InputError
+from coilwatch.intake import limits
+from coilwatch.intake.cells import Grid
+
+_DELIMITERS = "\t;,|"
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_LETTER = re.compile(r"[^\W\d_]")
+_SAMPLE_CHARACTERS = 200_000
+_SAMPLE_ROWS = 200
+
+
+def split_text(name: str, text: str, warnings: list[str]) -> Grid:
+    if (declared := _DECLARED.match(text)) and declared[1] in _DELIMITERS + " :":
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(text[:_SAMPLE_CHARACTERS], candidate))
+    limits.check_shape(name, max(text.count("\n"), text.count("\r")) - 1, 1)
+    try:
+        rows = _read_rows(name, text, delimiter, strict=True)
+    except csv.Error:
+        # Text after a closing quote does no harm, unless the quote swallowed whole rows.
+        rows = _read_rows(name, text, delimiter, strict=False)
+        _refuse_swallowed_rows(name, rows, delimiter)
+    if len(rows) > 2 and not text.endswith(("\n", "\r")) and 1 < len(rows[-1]) < len(rows[-2]) == len(rows[-3]):
+        warnings.append(f"{name}, row {len(rows)}: the last row is short; the file may have been cut off")
+    return Grid(name, rows, delimiter)
+
+
+def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
+    lines = io.StringIO(text.replace("\r\r\n", "\r\n"), newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _read_rows(name: str, text: str, delimiter: str, strict: bool) -> list[list[str]]:
+    rows: list[list[str]] = []
+    try:
+        for row in _reader(text, delimiter, strict):
+            if len(row) > limits.MAX_COLUMNS:
+                while row and not row[-1]:
+                    row.pop()
+                limits.check_shape(name, 1, len(row))
+            rows.append(row)
+    except csv.Error as error:
+        if strict and "expected after" in str(error):
+            raise
+        problem = "a quotation mark is never closed" if "end of data" in str(error) else "a cell is far too long"
+        raise InputError(f"{name}, row {len(rows) + 1}: {problem}; is the file cut off, or not a table?") from None
+    return rows
+
+
+def _refuse_swallowed_rows(name: str, rows: list[list[str]], delimiter: str) -> None:
+    for number, row in enumerate(rows, start=1):
+        if any(("\n" in cell or "\r" in cell) and cell.count(delimiter) > 1 for cell in row):
+            raise InputError(f"{name}, row {number}: a quotation mark is not closed on this row")
+
+
+def _fitness(sample: str, delimiter: str) -> tuple[float, int]:
+    """How many rows have the width of a row of names. Decimal commas split rows too, but not the header."""
+    try:
+        rows = [row for row in islice(_reader(sample, delimiter), _SAMPLE_ROWS) if len(row) > 1]
+    except csv.Error:
+        return 0, 0
+    widths = Counter(map(len, rows))
+    names = max((sum(bool(_LETTER.search(cell)) for cell in row) for row in rows), default=0)
+    glued = sum(any(other in cell for cell in row for other in "\t;" if other != delimiter) for row in rows)
+    return names * (len(rows) - 0.9 * glued), max(widths.values(), default=0)

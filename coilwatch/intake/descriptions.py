@@ -1,0 +1,100 @@
+"""Reads the nameplate columns of any table."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+from coilwatch.intake.builder import FleetBuilder
+from coilwatch.intake.cells import Cell, UnreadableError, key_of, shown, text_of
+from coilwatch.intake.conventions import DecimalMarks, decimal_marks
+from coilwatch.intake.layout import Column, Layout
+from coilwatch.intake.nameplates import NameplateReader, NameplateValue
+from coilwatch.intake.naming import Naming
+from coilwatch.intake.reading import DecimalMark
+
+_SAME_RATING = 0.1
+"""69 kV and 72 kV are one voltage class; a larger difference is a contradiction."""
+
+
+def read_nameplates(
+    layout: Layout, ids: Sequence[str], taken: Sequence[datetime | None], naming: Naming, builder: FleetBuilder
+) -> None:
+    """What was said first stands: nameplate tables are read before results, and a newer row before an older one."""
+    columns = [column for column in layout.columns if column.target.group == "nameplate"]
+    if not columns and not layout.rules.hints:
+        return
+    order = sorted(range(len(ids)), key=lambda index: taken[index] or datetime.max, reverse=True)
+    marks = decimal_marks(layout, naming)
+    for column in columns:
+        if column.is_fallback:
+            column.note = f"used only where the main {column.target.id} column is empty"
+        for index, value in _values(layout, column, ids, order, marks, naming, builder):
+            earlier = builder.fleet.assets[ids[index]].nameplate.setdefault(column.target.id, value)
+            if not _agree(earlier, value, _SAME_RATING if column.is_fallback else 0):
+                problem = (
+                    f"{_shown(value)} contradicts {column.target.id} = {_shown(earlier)} given elsewhere; set aside"
+                )
+                builder.note(ids[index], layout.table.note(problem, index, column.index))
+    _follow_hints(layout, ids, order, builder)
+
+
+def _values(
+    layout: Layout,
+    column: Column,
+    ids: Sequence[str],
+    order: list[int],
+    marks: DecimalMarks,
+    naming: Naming,
+    builder: FleetBuilder,
+) -> Iterator[tuple[int, NameplateValue]]:
+    """Each different thing that the column says of each asset, with the row that says it."""
+    field_id, cells = column.target.id, layout.table.columns[column.index]
+    field = naming.knowledge.nameplate[field_id]
+    distinct = list(dict.fromkeys(cells))
+    mark: DecimalMark = "."
+    if field.kind == "number":
+        highest = field.range[1] / (column.unit.factor if column.unit else 1) if field.range else float("inf")
+        mark = marks.of(column.index, distinct, highest)
+    reader = NameplateReader(naming.vocabulary, field_id, column.unit, mark)
+    values: dict[Cell, NameplateValue | None] = {}
+    problems = {}
+    for cell in distinct:
+        try:
+            is_exact_text = layout.is_export and field.kind == "text" and isinstance(cell, str)
+            values[cell] = str(cell) or None if is_exact_text else reader.read(cell)
+        except UnreadableError as error:
+            if field_id not in layout.rules.zero_is_unknown or text_of(cell).strip("0.,"):
+                problems[cell] = f"{error}; set aside"
+    seen = set()
+    for index in order:
+        cell = cells[index]
+        if cell != "" and ids[index] and (said := (ids[index], cell)) not in seen:
+            seen.add(said)
+            if (value := values.get(cell)) is not None:
+                yield index, value
+            elif cell in problems:
+                builder.note(ids[index], layout.table.note(problems[cell], index, column.index))
+
+
+def _agree(one: NameplateValue, other: NameplateValue, tolerance: float) -> bool:
+    if isinstance(one, str) or isinstance(other, str):
+        return one == other or key_of(str(one)) == key_of(str(other))
+    return abs(one - other) <= tolerance * max(abs(one), abs(other))
+
+
+def _shown(value: NameplateValue) -> str:
+    return shown(value) if isinstance(value, str) else text_of(value)
+
+
+def _follow_hints(layout: Layout, ids: Sequence[str], order: list[int], builder: FleetBuilder) -> None:
+    keys = [key_of(header) for header in layout.table.headers]
+    for hint in layout.rules.hints:
+        field = builder.knowledge.nameplate.get(hint.field)
+        if field is None or (field.choices and hint.value not in field.choices):
+            continue
+        for cells in (layout.table.columns[keys.index(key)] for key in map(key_of, hint.columns) if key in keys):
+            fitting = {cell for cell in set(cells) if any(key_of(w) in key_of(text_of(cell)) for w in hint.contains)}
+            newest = {ids[index]: cells[index] for index in reversed(order) if ids[index] and cells[index] != ""}
+            for asset_id, cell in newest.items():
+                asset = builder.fleet.assets[asset_id]
+                if cell in fitting and (not hint.types or asset.type in hint.types):
+                    asset.nameplate.setdefault(hint.field, hint.value)

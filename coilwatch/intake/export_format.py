@@ -1,0 +1,31 @@
+"""What the writer and the reader of Coilwatch's own exports agree on."""
+
+import re
+
+from coilwatch.errors import InputError
+
+VERSION = 1
+VERSION_COLUMN = "coilwatch_export"
+RECORD_COLUMN = "record"
+"""Says what a row is, so that one CSV file can hold every kind of table."""
+ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
+
+_RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
+
+
+def check_version(name: str, version: str) -> None:
+    if version != str(VERSION):
+        raise InputError(
+            f"{name}: export format {version[:20]!r} is not one that this release reads (it reads {VERSION}); "
+            "a newer Coilwatch may have written it"
+        )
+
+
+def protect(text: str, *, plain_text_file: bool) -> str:
+    """Puts an apostrophe before text that a spreadsheet would run, and before text that would lose its own."""
+    needed = _RUNS_AS_FORMULA.match(text) and (plain_text_file or text.startswith("'"))
+    return f"'{text}" if needed else text
+
+
+def restore(text: str) -> str:
+    return text[1:] if text.startswith("'") and _RUNS_AS_FORMULA.match(text) else text

@@ -1,0 +1,168 @@
+"""Reads any number of files into one fleet."""
+
+import gc
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from coilwatch.errors import InputError
+from coilwatch.intake.builder import FleetBuilder
+from coilwatch.intake.cells import shown
+from coilwatch.intake.conventions import Moments, read_moments
+from coilwatch.intake.descriptions import read_nameplates
+from coilwatch.intake.identity import Identity, identify
+from coilwatch.intake.layout import Layout
+from coilwatch.intake.logger_faults import Log, tidy
+from coilwatch.intake.naming import Naming
+from coilwatch.intake.reading import Reading, ReadOptions, Source, Upload
+from coilwatch.intake.recognition import layouts_of
+from coilwatch.intake.records import file_events, file_notes, file_traces, origins_of
+from coilwatch.intake.results import ResultsReader
+from coilwatch.intake.samples import Rows, file_samples, name_by_row, visits_of
+from coilwatch.intake.series import read_logs
+from coilwatch.intake.sources import load
+from signatures.schema.knowledge import Knowledge
+
+
+def read_files(sources: Iterable[Source], knowledge: Knowledge, options: ReadOptions | None = None) -> Reading:
+    """Reads results, nameplates, series, events and traces, in any order, and joins them by asset.
+
+    A value that cannot be right is set aside and named in the fleet's warnings. A file that cannot be understood
+    raises InputError.
+    """
+    naming = Naming(knowledge, options or ReadOptions())
+    warnings: list[str] = []
+    with _collector_paused():
+        layouts = [layout for upload in _uploads(sources, warnings) for layout in layouts_of(upload, naming, warnings)]
+        builder = FleetBuilder(knowledge, warnings)
+        before_values = len(warnings)
+        for layout in layouts:
+            if layout.kind == "nameplates":
+                _describe(layout, _named(layout, identify(layout, naming, {})), None, naming, builder)
+        _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, builder)
+        _read_the_rest(layouts, naming, builder)
+        fleet = builder.finish()
+    warnings[before_values:before_values] = dict.fromkeys(str(n) for layout in layouts for n in layout.table.notes)
+    warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
+    if not fleet.assets and not all(layout.is_export for layout in layouts):
+        raise InputError("\n".join([f"{layouts[0].table.name}: has no usable rows", *warnings[:5]]))
+    return Reading(fleet, [layout.report(naming) for layout in layouts])
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles; looking for cycles among them would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _uploads(sources: Iterable[Source], warnings: list[str]) -> Iterator[Upload]:
+    listed = [sources] if isinstance(sources, str | Path | Upload) else list(sources)
+    if not listed:
+        raise InputError("no file was given")
+    first_names: dict[bytes, str] = {}
+    times_used: Counter[str] = Counter()
+    for source in listed:
+        upload = load(source)
+        if upload.content in first_names:
+            warnings.append(f"{upload.name}: is the same as {first_names[upload.content]}, and was read once")
+            continue
+        first_names[upload.content] = upload.name
+        times_used[upload.name] += 1
+        count = times_used[upload.name]
+        yield upload if count == 1 else replace(upload, name=f"{upload.name} ({count})")
+
+
+def _named(layout: Layout, identities: list[Identity]) -> list[Identity]:
+    nameless = [index for index, identity in enumerate(identities) if not identity.id]
+    layout.table.notes.extend(layout.table.note("names no asset; the row is set aside", index) for index in nameless)
+    return identities
+
+
+def _describe(
+    layout: Layout, identities: list[Identity], moments: Moments | None, naming: Naming, builder: FleetBuilder
+) -> None:
+    firsts = {identity: index for index, identity in reversed(list(enumerate(identities)))}
+    for identity in dict.fromkeys(identities):
+        if identity.id:
+            builder.declare(identity, layout.table, firsts[identity])
+    taken = moments.taken if moments else [None] * len(identities)
+    read_nameplates(layout, [identity.id for identity in identities], taken, naming, builder)
+
+
+def _moments(layout: Layout, naming: Naming) -> Moments:
+    moments = read_moments(layout, naming)
+    if (day := naming.options.default_date) and not layout.is_export:
+        for index, taken in enumerate(moments.taken):
+            if taken is None and index not in moments.problems:
+                moments.taken[index] = datetime(day.year, day.month, day.day)
+    return moments
+
+
+def _read_results(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> None:
+    serials = builder.ids_by_serial()
+    tables = []
+    for layout in layouts:
+        identities, moments = identify(layout, naming, serials), _moments(layout, naming)
+        results = ResultsReader(layout, naming).read()
+        visits = visits_of(layout, identities, moments, results)
+        tables.append(Rows(layout, identities, moments, results, visits, origins_of(layout)))
+    name_by_row(tables, builder)
+    for rows in tables:
+        _describe(rows.layout, rows.identities, rows.moments, naming, builder)
+        file_samples(rows, naming, builder)
+        if rows.layout.column("event"):
+            file_events(rows.layout, rows.identities, rows.moments, naming, builder)
+
+
+def _read_the_rest(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> None:
+    """Series, events, traces and notes. They come last, because one that names no asset is the only asset's."""
+    serials = builder.ids_by_serial()
+    only_asset = min(builder.fleet.assets) if len(builder.fleet.assets) == 1 else None
+    logs: dict[str, list[Log]] = {}
+    from_exports = set()
+    for layout in layouts:
+        if layout.kind not in ("series", "events", "traces", "notes"):
+            continue
+        identities = identify(layout, naming, serials)
+        if not any(identity.id for identity in identities):
+            identities = [Identity(_owner(layout, only_asset, builder))] * len(identities)
+        _describe(layout, _named(layout, identities), None, naming, builder)
+        ids = [identity.id for identity in identities]
+        if layout.kind == "series":
+            for asset_id, log in read_logs(layout, ids, naming, None).items():
+                logs.setdefault(asset_id, []).append(log)
+            from_exports.update(ids if layout.is_export else ())
+        elif layout.kind == "notes":
+            file_notes(layout, ids, builder)
+        else:
+            file_rows = file_events if layout.kind == "events" else file_traces
+            file_rows(layout, identities, _moments(layout, naming), naming, builder)
+    logs.pop("", None)
+    for asset_id, own_logs in logs.items():
+        builder.fleet.histories[asset_id].series, notes = tidy(own_logs, as_given=asset_id in from_exports)
+        for note in notes:
+            builder.note(asset_id, note)
+
+
+def _owner(layout: Layout, only_asset: str | None, builder: FleetBuilder) -> str:
+    """Whose a table is that names no asset: the asset that the file is named after, or else the only one."""
+    table = layout.table
+    stem = table.name.rsplit(".", 1)[0] if "[" not in table.name else table.name
+    if stem not in builder.fleet.assets and only_asset is None:
+        if layout.kind == "events":
+            raise InputError(f"{table.name}: has no asset column; add one, or give --asset")
+        builder.name_by_row(stem, "")
+        table.notes.append(table.note(f"names no asset, so it stands alone as {shown(stem)}; --asset names one"))
+        return stem
+    owner = stem if stem in builder.fleet.assets else only_asset
+    table.notes.append(table.note(f"names no asset, and was taken to belong to {shown(owner or '')}"))
+    return owner or stem

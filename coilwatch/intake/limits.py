@@ -1,0 +1,21 @@
+"""Sizes beyond which a file is refused. Twenty samples for each of 100,000 assets fit."""
+
+from coilwatch.errors import InputError
+
+MAX_FILE_BYTES = 500_000_000
+MAX_UNPACKED_BYTES = 2_000_000_000
+MAX_ROWS = 5_000_000
+MAX_COLUMNS = 2_000
+MAX_CELLS = 100_000_000
+MAX_SHEETS = 2_000
+MAX_NAME_LENGTH = 200
+
+
+def check_shape(name: str, rows: int, columns: int) -> None:
+    for count, limit, what in (
+        (columns, MAX_COLUMNS, "columns"),
+        (rows, MAX_ROWS, "rows"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(f"{name}: has more than the {limit:,} {what} that a table may have")

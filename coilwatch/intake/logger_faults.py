@@ -1,0 +1,118 @@
+"""Puts a logger's readings in order, and finds its repeats, gaps, spikes and dead sensors."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coilwatch.errors import InputError
+from engine.asset import DataNote, LoadUnit, Series
+
+Readings = NDArray[np.float64]
+_JUMP_K = 20.0
+"""No oil and no air changes by this much and straight back."""
+_QUICK_S = 3600
+_SPIKE_READINGS = 3
+_ZERO_STEP_K = 8.0
+"""A true 0 °C is reached gradually. A dead sensor's zero is further than this from the readings either side."""
+_SHORTEST_GAP_S, _GAP_STEPS = 6 * 3600, 4
+
+
+@dataclass(frozen=True, slots=True)
+class Log:
+    """One table's readings for one asset, in the order of its rows."""
+
+    file: str
+    rows: NDArray[np.int64]
+    seconds: NDArray[np.int64]
+    load: Readings | None
+    ambient_c: Readings | None
+    top_oil_c: Readings | None
+    load_unit: LoadUnit
+    notes: list[DataNote]
+
+
+def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, list[DataNote]]:
+    """None if nothing usable is left. With `as_given`, readings that were checked once are not doubted again."""
+    notes = [note for log in logs for note in log.notes]
+    units = {log.load_unit for log in logs if log.load is not None and np.isfinite(log.load).any()}
+    if len(units) > 1:
+        files = " and ".join(dict.fromkeys(log.file for log in logs))
+        raise InputError(f"{files}: one asset's load is given in {' and '.join(sorted(units))}; use one unit")
+    order = np.argsort(np.concatenate([log.seconds for log in logs]), kind="stable")
+    seconds = np.concatenate([log.seconds for log in logs])[order]
+    rows = np.concatenate([log.rows for log in logs])[order]
+    files = np.repeat(np.arange(len(logs)), [len(log.rows) for log in logs])[order]
+    readings = {name: _joined(logs, name)[order] for name in ("load", "ambient_c", "top_oil_c")}
+
+    def tell(found: NDArray[np.bool_], message: str, column: str = "") -> None:
+        if found.any() and not as_given:
+            first = int(found.argmax())
+            text = message.format(count=f"{int(found.sum()):,}")
+            notes.append(DataNote(text, logs[files[first]].file, int(rows[first]), column.removesuffix("_c")))
+
+    if not as_given:
+        dead = {name: _dead_zeros(readings[name], readings[other]) for name, other in _TEMPERATURES}
+        readings["load"][(dead["ambient_c"] | dead["top_oil_c"]) & (readings["load"] == 0)] = np.nan
+        for name, zeros in dead.items():
+            tell(zeros, "readings of exactly zero from a dead sensor are set aside: {count}, the first here", name)
+            readings[name][zeros] = np.nan
+            spikes = _spikes(seconds, readings[name])
+            tell(spikes, "spikes are set aside: {count}, the first here", name)
+            readings[name][spikes] = np.nan
+    if not any(np.isfinite(values).any() for values in readings.values()):
+        return None, notes
+    steps = np.diff(seconds, prepend=seconds[0] - 1)
+    tell(steps == 0, "repeated times, whose readings are averaged: {count}, the first here")
+    if len(true_steps := steps[1:][steps[1:] > 0]):
+        gaps = steps > max(_SHORTEST_GAP_S, _GAP_STEPS * float(np.median(true_steps)))
+        lengths = f"{steps[gaps].sum() / 3600:,.0f} h in all, the longest {steps.max() / 3600:,.0f} h"
+        tell(gaps, f"gaps in the readings: {{count}} ({lengths}), the first ending here")
+    starts = np.flatnonzero(steps)
+    means = [_means(values, starts) for values in readings.values()]
+    return Series(seconds[starts].astype("datetime64[s]"), *means, min(units, default=logs[0].load_unit)), notes
+
+
+_TEMPERATURES = (("ambient_c", "top_oil_c"), ("top_oil_c", "ambient_c"))
+
+
+def _joined(logs: list[Log], name: str) -> Readings:
+    parts = [getattr(log, name) for log in logs]
+    return np.concatenate(
+        [np.full(len(log.rows), np.nan) if part is None else part for log, part in zip(logs, parts, strict=True)]
+    )
+
+
+def _means(values: Readings, starts: NDArray[np.intp]) -> Readings | None:
+    known = np.isfinite(values)
+    if not known.any():
+        return None
+    counts = np.add.reduceat(known.astype(np.float64), starts)
+    return np.add.reduceat(np.where(known, values, 0), starts) / np.where(counts > 0, counts, np.nan)
+
+
+def _dead_zeros(values: Readings, other: Readings) -> NDArray[np.bool_]:
+    """Runs of zeros that the temperature jumps into and out of."""
+    known = np.flatnonzero(np.isfinite(values))
+    is_zero = values[known] == 0
+    dead = np.zeros(len(values), dtype=bool)
+    edges = np.flatnonzero(np.diff(is_zero, prepend=False, append=False))
+    for start, end in zip(edges[::2], edges[1::2], strict=True):
+        run = known[start:end]
+        beside = values[np.concatenate([known[max(start - 1, 0) : start], known[end : end + 1]])]
+        # A column of nothing but zeros is a steady 0 °C in a study, unless the other sensor is dead as well.
+        dead[run] = (np.abs(beside) > _ZERO_STEP_K).all() if len(beside) else (other[run] == 0).all()
+    return dead
+
+
+def _spikes(seconds: NDArray[np.int64], values: Readings) -> NDArray[np.bool_]:
+    """Up to three readings that leap away from their neighbours and straight back."""
+    known = np.flatnonzero(np.isfinite(values))
+    changes = np.diff(values[known])
+    leaps = np.flatnonzero((np.abs(changes) > _JUMP_K) & (np.diff(seconds[known]) <= _QUICK_S))
+    spikes = np.zeros(len(values), dtype=bool)
+    for away, back in zip(leaps, leaps[1:], strict=False):
+        returns = abs(values[known[back + 1]] - values[known[away]]) < _JUMP_K / 2
+        if back - away <= _SPIKE_READINGS and returns and not spikes[known[away]]:
+            spikes[known[away + 1 : back + 1]] = True
+    return spikes

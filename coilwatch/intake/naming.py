@@ -1,0 +1,74 @@
+"""What headers mean in one reading: the user's own mappings first, then a format's rules, then the vocabulary."""
+
+from dataclasses import replace
+
+from coilwatch.errors import InputError
+from coilwatch.intake.cells import key_of, shown, words_of
+from coilwatch.intake.dates import DateReader
+from coilwatch.intake.reading import ReadOptions
+from coilwatch.intake.vocabulary import Match, Vocabulary, vocabulary_of
+from signatures.schema.intake import Format
+from signatures.schema.knowledge import Knowledge
+
+IGNORE = "ignore"
+MAPPED_RANK, FALLBACK_RANK = -1, 1000
+PLAIN = Format(title="plain table", known_by=[])
+
+
+class Naming:
+    def __init__(self, knowledge: Knowledge, options: ReadOptions) -> None:
+        self.knowledge = knowledge
+        self.options = options
+        self.vocabulary = vocabulary_of(knowledge)
+        self.dates = DateReader(knowledge.intake.words.months)
+        self._mapped = {
+            key_of(header): resolve_mapping(self.vocabulary, header, meaning)
+            for header, meaning in (*knowledge.intake.columns.items(), *options.columns.items())
+        }
+        self._mappings_used: set[str] = set()
+
+    def format_of(self, headers: list[str]) -> Format:
+        keys = set(map(key_of, headers))
+        formats = self.knowledge.intake.formats.values()
+        return next((f for f in formats if all(keys & set(map(key_of, names)) for names in f.known_by)), PLAIN)
+
+    def matches(self, header: str, rules: Format = PLAIN) -> tuple[Match, ...]:
+        key = key_of(header)
+        if key in self._mapped:
+            self._mappings_used.add(key)
+            return tuple(self._with_unit_of(header, match) for match in self._mapped[key])
+        if rules is not PLAIN:
+            if key in map(key_of, rules.ignore):
+                return ()
+            for meanings, rank in ((rules.columns, 0), (rules.fallbacks, FALLBACK_RANK)):
+                for name, meaning in meanings.items():
+                    if key_of(name) == key:
+                        return tuple(replace(match, rank=rank) for match in self.vocabulary.matches(meaning))
+        return self.vocabulary.matches(header)
+
+    def is_left_out_on_purpose(self, header: str, rules: Format) -> bool:
+        key = key_of(header)
+        return key in self._mapped or key in self.vocabulary.ignored or key in map(key_of, rules.ignore)
+
+    def unused_mappings(self) -> list[str]:
+        return [header for header in self.options.columns if key_of(header) not in self._mappings_used]
+
+    def _with_unit_of(self, header: str, match: Match) -> Match:
+        """ "Fur (ppb)" mapped to furfural is still in ppb."""
+        words, units = words_of(header), self.vocabulary.units[match.target]
+        endings = ("".join(words[start:]) for start in range(1, len(words)))
+        stated = next((units[ending] for ending in endings if ending in units), None)
+        return replace(match, unit=match.unit or stated)
+
+
+def resolve_mapping(vocabulary: Vocabulary, header: str, meaning: str) -> tuple[Match, ...]:
+    """What the right-hand side of HEADER=EXAM names. Nothing, for `ignore`."""
+    if not key_of(header):
+        raise InputError(f"cannot map {shown(header)}: a header needs a letter or a digit")
+    if key_of(meaning) == IGNORE:
+        return ()
+    matches = [match for match in vocabulary.matches(meaning) if not match.misspelt]
+    if not matches:
+        hint = vocabulary.suggestion(meaning, ["field", "exam", "nameplate"])
+        raise InputError(f"cannot map {shown(header)}: {shown(meaning)} is not an exam or field in a known unit{hint}")
+    return tuple(replace(match, rank=MAPPED_RANK) for match in matches)

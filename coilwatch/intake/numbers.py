@@ -1,0 +1,93 @@
+"""Numbers as people write them: either decimal mark, thousands separators, a bound before and a unit behind."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from coilwatch.intake.cells import Cell, UnreadableError, shown, text_of
+from coilwatch.intake.reading import DecimalMark
+
+_LOOK_ALIKES = str.maketrans(
+    {"−": "-", "–": "-", "‐": "-", "≤": "<", "≥": ">", "＜": "<", "＞": ">", "’": "'", "，": ",", "．": "."}
+)
+_WRITTEN = re.compile(
+    r"'?(?P<bound>[<>]?)=? ?(?P<sign>[-+]?) ?"
+    r"(?P<digits>\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|[.,]?\d[\d.,]*)"
+    r"(?:[eE](?P<exponent>[-+]?\d+))? ?(?P<unit>.*?)[ *]*"
+)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{2,3}})*[{mark}]\d{{3}}") for mark in ".,"}
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_LONGEST = 80
+
+
+class Written(NamedTuple):
+    bound: str
+    """ "<", ">" or nothing."""
+    sign: str
+    digits: str
+    exponent: str | None
+    unit: str
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Such as 1,234, which is a thousand times larger in one country than in another."""
+        return not self.exponent and bool(_EITHER_WAY.fullmatch(self.digits))
+
+    @property
+    def decimal_mark(self) -> DecimalMark | None:
+        """The convention that this number alone proves."""
+        marks = [mark for mark in self.digits if mark in ".,"]
+        if not marks or self.is_ambiguous:
+            return None
+        last_is_decimal = marks.count(marks[-1]) == 1
+        return "." if (marks[-1] == ".") == last_is_decimal else ","
+
+    def value(self, decimal: DecimalMark) -> float:
+        """`decimal` counts only where the number itself leaves it open."""
+        mark = self.decimal_mark or decimal
+        whole, _, fraction = self.digits.replace(" ", "").replace("'", "").partition(mark)
+        separator = "," if mark == "." else "."
+        if _GROUPED[separator].fullmatch(whole):
+            whole = whole.replace(separator, "")
+        if not (whole + fraction).isdecimal():
+            raise UnreadableError(f"{shown(self.digits)} is not a number")
+        number = float(f"{self.sign}{whole or 0}.{fraction or 0}e{self.exponent or 0}") + 0.0
+        if not math.isfinite(number):
+            raise UnreadableError("the number is too large")
+        return number
+
+
+def split_number(text: str) -> Written | None:
+    found = (
+        _WRITTEN.fullmatch(text if text.isascii() else text.translate(_LOOK_ALIKES)) if len(text) < _LONGEST else None
+    )
+    return Written(*found.groups()) if found else None
+
+
+def plain_number(cell: Cell, decimal: DecimalMark) -> float | None:
+    """The quick way for the usual cell: a stored number, or digits with at most a decimal point."""
+    if isinstance(cell, float):
+        return cell + 0.0 if math.isfinite(cell) else None
+    if isinstance(cell, str) and len(cell) < _LONGEST:
+        digits = cell.replace(".", "", 1) if decimal == "." else cell
+        if digits.isdecimal():
+            return float(cell)
+    return None
+
+
+def marks_in(cells: Iterable[Cell]) -> tuple[set[DecimalMark], list[str]]:
+    """The decimal marks that some cell proves, and the cells that could be read either way."""
+    proven: set[DecimalMark] = set()
+    ambiguous = []
+    for cell in cells:
+        if not isinstance(cell, str) or ("." not in cell and "," not in cell):
+            continue
+        if "." in proven and "," not in cell and cell[-4:-3] != "." and cell[-1].isdigit():
+            continue
+        if written := split_number(text_of(cell)):
+            if written.is_ambiguous:
+                ambiguous.append(cell)
+            elif (mark := written.decimal_mark) and written.digits.count(".") != 2 and not written.unit[:1].isdigit():
+                proven.add(mark)
+    return proven, ambiguous

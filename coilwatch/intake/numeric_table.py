@@ -1,0 +1,135 @@
+"""Reads a table of numbers whose columns the caller names, such as a laboratory's ageing runs."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coilwatch.errors import InputError
+from coilwatch.intake.cells import UnreadableError, key_of, shown, text_of, words_of
+from coilwatch.intake.conventions import DecimalMarks
+from coilwatch.intake.numbers import plain_number, split_number
+from coilwatch.intake.reading import DecimalMark, ReadOptions, Source
+from coilwatch.intake.sources import grids_of, load
+from coilwatch.intake.table import Table, TableFinder
+from coilwatch.intake.vocabulary import vocabulary_of
+from signatures.loader import load_knowledge
+
+
+@dataclass(frozen=True, slots=True)
+class NumericTable:
+    """By the caller's name for each column that was found. A cell with no number is NaN."""
+
+    name: str
+    rows: list[int]
+    numbers: dict[str, NDArray[np.float64]] = field(default_factory=dict)
+    texts: dict[str, list[str]] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    """What stood after the name in the header, such as "ppb"; empty where nothing did. Nothing is converted."""
+    ignored: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_numeric_table(
+    source: Source,
+    columns: Mapping[str, Sequence[str]],
+    options: ReadOptions | None = None,
+    *,
+    required: Collection[str] = (),
+    text: Collection[str] = (),
+) -> NumericTable:
+    """`columns` gives the other headers for each name, and the columns named in `text` are kept as text.
+
+    Of several sheets, the first that has the most of the columns is read. A bound such as "<0.1" is NaN and is named in
+    the warnings; any other cell that is not a number is refused.
+    """
+    options = options or ReadOptions()
+    names = {key_of(alias): name for name, aliases in columns.items() for alias in aliases}
+    names |= {key_of(name): name for name in columns}
+    for header, meaning in options.columns.items():
+        if key_of(meaning) not in (*names, "ignore"):
+            raise InputError(f"cannot map {shown(header)}: {shown(meaning)} is not one of {', '.join(columns)}")
+        names[key_of(header)] = names.get(key_of(meaning), "")
+    unit_keys = vocabulary_of(load_knowledge()).unit_keys | {"day", "year", "years"}
+    finder = TableFinder(lambda cell: bool(_meaning(cell, names, unit_keys)[0]), lambda cell: key_of(cell) in unit_keys)
+
+    upload = load(source)
+    warnings: list[str] = []
+    tables = [table for grid in grids_of(upload, options, warnings) for table in finder.tables(grid)]
+    meanings = [[_meaning(header, names, unit_keys) for header in table.headers] for table in tables]
+    found = [{name for name, _ in each if name} for each in meanings]
+    best = max(range(len(tables)), key=lambda i: (found[i] >= set(required), len(found[i])), default=None)
+    missing = [name for name in required or ([] if tables else columns) if best is None or name not in found[best]]
+    if best is None or missing:
+        has = f"; its headers are {', '.join(map(shown, tables[best].headers[:12]))}" if best is not None else ""
+        raise InputError(
+            f'{upload.name}: has no column for {", ".join(missing)}{has}. Name one with --map "HEADER=NAME"'
+        )
+    warnings += [f"{table.name}: a further table was not read" for table in tables if table is not tables[best]]
+    return _read(tables[best], meanings[best], text, options.decimal, warnings)
+
+
+def _meaning(header: str, names: dict[str, str], unit_keys: set[str]) -> tuple[str, str]:
+    """The column's name and its unit: any text in brackets, or a known unit at the end."""
+    if key_of(header) in names:
+        return names[key_of(header)], ""
+    name, _, unit = header.replace("[", "(").partition("(")
+    if unit and key_of(name) in names:
+        return names[key_of(name)], unit.strip(")] ")
+    words = words_of(header[:160])
+    for cut in range(len(words) - 1, 0, -1):
+        unit = "".join(words[cut:]).removeprefix("in").removeprefix("/")
+        if "".join(words[:cut]) in names and unit in unit_keys:
+            return names["".join(words[:cut])], unit
+    return "", ""
+
+
+def _read(
+    table: Table,
+    meanings: list[tuple[str, str]],
+    text: Collection[str],
+    decimal: DecimalMark | None,
+    warnings: list[str],
+) -> NumericTable:
+    if not table.rows:
+        raise InputError(str(table.notes[0]) if table.notes else f"{table.name}: has headers but no rows")
+    result = NumericTable(table.name, list(table.rows), warnings=warnings)
+    marks = DecimalMarks(table, [i for i, (name, _) in enumerate(meanings) if name and name not in text], decimal)
+    for index, (name, unit) in enumerate(meanings):
+        header, cells = table.headers[index], table.columns[index]
+        if not name:
+            result.ignored.extend([header] if header else [])
+        elif name in result.headers:
+            if list(cells) != list(table.columns[[each for each, _ in meanings].index(name)]):
+                both = f"{shown(result.headers[name])} and {shown(header)}"
+                raise InputError(f'{table.name}: columns {both} are both {name}; give --map "HEADER=ignore" for one')
+        else:
+            result.headers[name], result.units[name] = header, unit
+            if name in text:
+                result.texts[name] = list(map(text_of, cells))
+            else:
+                result.numbers[name] = _numbers(table, index, marks.of(index, list(dict.fromkeys(cells)), np.inf))
+    warnings.extend(map(str, table.notes))
+    return result
+
+
+def _numbers(table: Table, column: int, decimal: DecimalMark) -> NDArray[np.float64]:
+    vocabulary = vocabulary_of(load_knowledge())
+    numbers: list[float | None] = []
+    for index, cell in enumerate(table.columns[column]):
+        number = plain_number(cell, decimal)
+        if number is None and not vocabulary.is_missing(text := text_of(cell)):
+            written = split_number(text)
+            try:
+                if (written and written.bound) or key_of(text) in vocabulary.below_detection:
+                    table.notes.append(table.note(f"{shown(cell)} is no exact value; left out", index, column))
+                elif written is None or written.unit:
+                    raise UnreadableError(f"{shown(cell)} is not a number")
+                else:
+                    number = written.value(decimal)
+            except UnreadableError as error:
+                raise InputError(str(table.note(str(error), index, column))) from None
+        numbers.append(number)
+    return np.array(numbers, dtype=np.float64)

@@ -1,0 +1,92 @@
+"""Files the rows of tables of events, frequency-response traces and an export's notes."""
+
+from collections import defaultdict
+from datetime import datetime
+
+import numpy as np
+
+from coilwatch.intake.builder import FleetBuilder
+from coilwatch.intake.cells import Cell, key_of, shown, text_of
+from coilwatch.intake.conventions import Moments, decimal_marks
+from coilwatch.intake.export_format import ORIGIN_COLUMNS
+from coilwatch.intake.identity import Identity
+from coilwatch.intake.layout import TRACE_READINGS, Layout
+from coilwatch.intake.naming import Naming
+from coilwatch.intake.series import read_numbers
+from engine.asset import DataNote, Event, Sample
+from engine.frequency_response import compare_traces
+
+
+def file_events(
+    layout: Layout, identities: list[Identity], moments: Moments, naming: Naming, builder: FleetBuilder
+) -> None:
+    column = layout.column("event")
+    rows = zip(identities, moments.taken, layout.cells("event"), layout.cells("note"), strict=True)
+    for index, (identity, taken, cell, note) in enumerate(rows):
+        if not identity.id or naming.vocabulary.is_missing(text_of(cell)):
+            continue
+        kind = naming.vocabulary.events.get(key_of(text_of(cell)))
+        if kind and taken:
+            builder.fleet.histories[identity.id].events.append(Event(kind, taken.date(), _exact(note)))
+            continue
+        if kind is None:
+            known = ", ".join(event.title.lower() for event in naming.knowledge.events.values())
+            problem, where = f"{shown(cell)} is not a known event ({known})", column.index if column else None
+        else:
+            problem, where = moments.problems.get(index, "an event needs a date"), moments.column
+        builder.note(identity.id, layout.table.note(f"{problem}; set aside", index, where))
+
+
+def file_traces(
+    layout: Layout, identities: list[Identity], moments: Moments, naming: Naming, builder: FleetBuilder
+) -> None:
+    """The rows of one asset and date are a pair of traces, and give one sample: their agreement in each band."""
+    table, marks, fields = layout.table, decimal_marks(layout, naming), layout.by_target("field")
+    columns = [fields[name][0] for name in TRACE_READINGS]
+    numbers, problems = zip(*(read_numbers(layout, column, marks, naming) for column in columns), strict=True)
+    sweeps: dict[tuple[str, datetime | None], list[int]] = defaultdict(list)
+    for index, (identity, taken) in enumerate(zip(identities, moments.taken, strict=True)):
+        if index in moments.problems:
+            builder.note(identity.id, table.note(f"{moments.problems[index]}; set aside", index, moments.column))
+        elif identity.id:
+            sweeps[identity.id, taken].append(index)
+    for (asset_id, taken), indices in sweeps.items():
+        for column, found in zip(columns, problems, strict=True):
+            for index in indices if found else ():
+                if problem := found.get(table.columns[column.index][index]):
+                    builder.note(asset_id, table.note(f"{problem}; set aside", index, column.index))
+        hz, reference_db, measured_db = (values[indices] for values in numbers)
+        if 2 * len(np.unique(hz)) <= len(hz):
+            problem = "holds several sweeps at the same frequencies; give each winding a table of its own"
+        elif agreement := compare_traces(hz, reference_db, hz, measured_db):
+            values: dict[str, float | str] = {k: v for k, v in agreement.items() if k in naming.knowledge.exams}
+            builder.fleet.histories[asset_id].samples.append(
+                Sample(values, taken, {}, table.name, table.rows[indices[0]])
+            )
+            continue
+        else:
+            problem = "the traces cover none of the bands from 1 kHz to 1 MHz; is the frequency in Hz?"
+        builder.note(asset_id, table.note(f"{problem} (set aside)", indices[0]))
+
+
+def origins_of(layout: Layout) -> list[tuple[str, int | None, str]]:
+    """The file, row and column that each row of an export first came from."""
+    if not layout.is_export:
+        return []
+    table = layout.table
+    files, rows, columns = (
+        table.columns[table.headers.index(name)] if name in table.headers else [""] * len(table.rows)
+        for name in ORIGIN_COLUMNS
+    )
+    numbers = [int(text) if text.isdecimal() and len(text) < 10 else None for text in map(text_of, rows)]
+    return list(zip(map(_exact, files), numbers, map(_exact, columns), strict=True))
+
+
+def file_notes(layout: Layout, ids: list[str], builder: FleetBuilder) -> None:
+    for asset_id, message, origin in zip(ids, layout.cells("note"), origins_of(layout), strict=True):
+        if asset_id:
+            builder.fleet.histories[asset_id].notes.append(DataNote(_exact(message), *origin))
+
+
+def _exact(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else text_of(cell)

@@ -1,0 +1,224 @@
+"""Reads the values of a table of results, wide or long."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from coilwatch.errors import InputError
+from coilwatch.intake.cells import Cell, UnreadableError, is_blank, key_of, shown, text_of
+from coilwatch.intake.conventions import DecimalMarks, decimal_marks
+from coilwatch.intake.layout import Column, Layout
+from coilwatch.intake.naming import MAPPED_RANK, Naming
+from coilwatch.intake.numbers import split_number
+from coilwatch.intake.reading import ColumnReport
+from coilwatch.intake.units import Unit
+from coilwatch.intake.values import ResultReader
+from coilwatch.intake.vocabulary import Match, Target
+from engine.asset import DataNote
+
+Value = float | str
+_ROUNDING = 1e-6
+_MOST_UNKNOWN_NAMED = 50
+
+
+@dataclass(slots=True)
+class Results:
+    """By the index of each row."""
+
+    values: list[dict[str, Value]]
+    bounds: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    notes: dict[int, list[DataNote]] = field(default_factory=lambda: defaultdict(list))
+
+
+class ResultsReader:
+    def __init__(self, layout: Layout, naming: Naming) -> None:
+        self._layout = layout
+        self._table = layout.table
+        self._naming = naming
+        self._vocabulary = naming.vocabulary
+        self._marks: DecimalMarks = decimal_marks(layout, naming)
+        self._results = Results([{} for _ in layout.table.rows])
+        self._first_columns: dict[str, Column] = {}
+
+    def read(self) -> Results:
+        if self._layout.kind == "long results":
+            self._read_long()
+        else:
+            for column in self._layout.columns:
+                if column.target.group == "exam":
+                    self._read_wide(column)
+            if not self._layout.is_export:
+                self._drop_untested_families()
+        return self._results
+
+    def _read_wide(self, column: Column) -> None:
+        exam_id, cells = column.target.id, self._table.columns[column.index]
+        if column.is_fallback:
+            column.note = f"used only where the main {exam_id} column is empty"
+        units = self._layout.column("value_unit") if column.unit is None else None
+        methods = self._layout.column("method") if exam_id in self._naming.knowledge.intake.methods else None
+        if not units and not methods:
+            column.unit = column.unit or self._unit_by_format(exam_id, cells, column.index)
+            self._store(exam_id, column.unit, column, range(len(cells)), cells)
+            return
+        unit_cells = self._layout.cells("value_unit") if units else [""] * len(cells)
+        for (unit, method), indices in _grouped(unit_cells, self._layout.cells("method")).items():
+            variant = self._vocabulary.by_method(exam_id, text_of(method))
+            if variant != exam_id:
+                column.note = "filed under the method that each row gives"
+            stated = column.unit or self._vocabulary.units[Target("exam", variant)].get(key_of(text_of(unit)))
+            self._store(variant, stated, column, indices, [cells[index] for index in indices])
+
+    def _read_long(self) -> None:
+        layout, column = self._layout, self._layout.column("value")
+        assert column is not None
+        cells = self._table.columns[column.index]
+        if layout.column("value_sign"):
+            signs = map(text_of, layout.cells("value_sign"))
+            cells = [f"{s}{text_of(c)}" if s.startswith(("<", ">")) else c for s, c in zip(signs, cells, strict=True)]
+        groups = _grouped(layout.cells("exam"), layout.cells("value_unit"), layout.cells("method"))
+        for (name, unit_cell, method), indices in groups.items():
+            match = self._exam_named(text_of(name), indices[0])
+            if match is None:
+                continue
+            exam_id = self._vocabulary.by_method(match.target.id, text_of(method))
+            own_cells = [cells[index] for index in indices]
+            try:
+                unit = self._stated_unit(exam_id, text_of(unit_cell)) or match.unit
+            except UnreadableError as error:
+                for index in indices:
+                    if not is_blank(cells[index]):
+                        self._set_aside(str(error), index, column)
+                continue
+            unit = unit or self._unit_by_format(exam_id, own_cells, column.index)
+            unit_name = unit.name if unit else self._naming.knowledge.exams[exam_id].unit or ""
+            note = "the name seems misspelt" if match.misspelt else match.caution * (match.rank != MAPPED_RANK)
+            report = ColumnReport(text_of(name), exam_id, unit_name, note if exam_id == match.target.id else "")
+            if report not in layout.exams_named:
+                layout.exams_named.append(report)
+            self._store(exam_id, unit, column, indices, own_cells)
+        if groups and not layout.exams_named and not self._results.notes:
+            names = ", ".join(map(shown, layout.exams_ignored[:8]))
+            raise InputError(f'{self._table.name}: names no known exam ({names}); map them with --map "NAME=EXAM"')
+
+    def _exam_named(self, name: str, index: int) -> Match | None:
+        layout = self._layout
+        match = next((m for m in self._naming.matches(name, layout.rules) if m.target.group == "exam"), None)
+        if match is None and name not in layout.exams_ignored[:_MOST_UNKNOWN_NAMED]:
+            layout.exams_ignored.append(name)
+            is_news = not self._naming.is_left_out_on_purpose(name, layout.rules)
+            if is_news and len(layout.exams_ignored) <= _MOST_UNKNOWN_NAMED:
+                hint = self._vocabulary.suggestion(name, ["exam"])
+                self._table.notes.append(self._table.note(f"{shown(name)} is no known exam; ignored{hint}", index))
+        return match
+
+    def _stated_unit(self, exam_id: str, text: str) -> Unit | None:
+        own = self._naming.knowledge.exams[exam_id].unit
+        unit = self._vocabulary.units[Target("exam", exam_id)].get(key_of(text))
+        # A pure number or a grade word is given all sorts of "units", such as "ASTM" or "rating".
+        if unit is None and own and not self._vocabulary.is_missing(text):
+            raise UnreadableError(f"{shown(text)} is not a unit for {exam_id}, which is in {own}")
+        return unit
+
+    def _unit_by_format(self, exam_id: str, cells: Sequence[Cell], column: int) -> Unit | None:
+        rules, units = self._layout.rules, self._vocabulary.units[Target("exam", exam_id)]
+        if exam_id in rules.units:
+            return units.get(key_of(rules.units[exam_id]))
+        likely = {
+            key: unit for f in self._naming.knowledge.intake.formats.values() for key, unit in f.likely_units.items()
+        }
+        exam = self._naming.knowledge.exams[exam_id]
+        if exam_id not in likely or exam.range is None or self._layout.is_export:
+            return None
+        numbers = [number for cell in set(cells) if (number := _rough_number(cell))]
+        too_large = any(number > exam.range[1] for number in numbers)
+        all_whole = bool(numbers) and all(number.is_integer() for number in numbers)
+        if exam_id in rules.likely_units and (too_large or all_whole):
+            message = f"no unit is stated, and the values look like {rules.likely_units[exam_id]}, so they were read so"
+            self._table.notes.append(self._table.note(message, column=column))
+            return units.get(key_of(rules.likely_units[exam_id]))
+        if too_large or (all_whole and len(numbers) > 2):
+            message = (
+                f"{exam_id} was read in {exam.unit} as no unit is stated, but the values look like {likely[exam_id]}; "
+                f'if so, give --map "HEADER={exam_id} {likely[exam_id]}"'
+            )
+            self._table.notes.append(self._table.note(message, column=column))
+        return None
+
+    def _store(
+        self, exam_id: str, unit: Unit | None, column: Column, indices: Sequence[int], cells: Sequence[Cell]
+    ) -> None:
+        """Each different text is parsed once."""
+        distinct = list(dict.fromkeys(cells))
+        limits = self._naming.knowledge.exams[exam_id].range
+        highest = limits[1] / (unit.factor if unit else 1) if limits else float("inf")
+        reader = ResultReader(self._vocabulary, exam_id, unit, self._marks.of(column.index, distinct, highest))
+        parsed, bounds, problems = reader.read_all(distinct)
+        rows = self._results.values
+        if self._first_columns.setdefault(exam_id, column) is not column:
+            indices, cells = self._new_rows(exam_id, column, indices, cells, parsed)
+        for index, value in zip(indices, map(parsed.get, cells), strict=True):
+            if value is not None:
+                rows[index][exam_id] = value
+        if bounds or problems:
+            for index, cell in zip(indices, cells, strict=True):
+                if cell in bounds:
+                    self._results.bounds[index][exam_id] = bounds[cell]
+                elif cell in problems:
+                    self._set_aside(problems[cell], index, column)
+
+    def _new_rows(
+        self, exam_id: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], parsed: dict[Cell, Value]
+    ) -> tuple[list[int], list[Cell]]:
+        """The rows that an exam's second column adds. It must agree with the first wherever both have a value."""
+        kept = []
+        for index, cell in zip(indices, cells, strict=True):
+            earlier, value = self._results.values[index].get(exam_id), parsed.get(cell)
+            if earlier is None:
+                kept.append((index, cell))
+            elif value is not None and not column.is_fallback and not self._agree(exam_id, earlier, value):
+                first, second = (self._table.headers[c.index] for c in (self._first_columns[exam_id], column))
+                message = (
+                    f"columns {shown(first)} and {shown(second)} are both {exam_id} but disagree "
+                    f'({text_of(earlier)} and {text_of(value)}); remove one, or give --map "HEADER=ignore"'
+                )
+                raise InputError(str(self._table.note(message, index)))
+        return [index for index, _ in kept], [cell for _, cell in kept]
+
+    def _agree(self, exam_id: str, one: Value, other: Value) -> bool:
+        if isinstance(one, str) or isinstance(other, str):
+            grades = {self._naming.knowledge.grade_of_word(exam_id, str(word)) for word in (one, other)}
+            return len(grades) == 1
+        return abs(one - other) <= _ROUNDING * max(abs(one), abs(other))
+
+    def _set_aside(self, problem: str, index: int, column: Column) -> None:
+        self._results.notes[index].append(self._table.note(f"{problem}; set aside", index, column.index))
+
+    def _drop_untested_families(self) -> None:
+        """Oil always holds nitrogen: a row of zeros that includes it is a database's way of saying "no test"."""
+        exams = self._naming.knowledge.exams
+        for witness, family in self._naming.knowledge.intake.never_all_zero.items():
+            for index, values in enumerate(self._results.values if witness in self._first_columns else ()):
+                if values.get(witness) == 0 and index not in self._results.bounds:
+                    members = [exam_id for exam_id in values if exams[exam_id].family == family]
+                    if len(members) > 1 and not any(values[exam_id] for exam_id in members):
+                        for exam_id in members:
+                            del values[exam_id]
+                        problem = f"{', '.join(members)} are all zero, which means not tested"
+                        self._set_aside(problem, index, self._first_columns[witness])
+
+
+def _grouped(*columns: Sequence[Cell]) -> dict[tuple[Cell, ...], list[int]]:
+    groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
+    for index, key in enumerate(zip(*columns, strict=True)):
+        groups[key].append(index)
+    return groups
+
+
+def _rough_number(cell: Cell) -> float | None:
+    """Good enough to tell ppb from ppm."""
+    written = split_number(text_of(cell))
+    try:
+        return written.value("," if "," in written.digits else ".") if written and not written.unit else None
+    except UnreadableError:
+        return None

@@ -1,0 +1,149 @@
+"""Files the rows of a table of results as samples, and names by row those that belong to no single asset."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from coilwatch.fleet import ExcludedSample
+from coilwatch.intake.builder import FleetBuilder
+from coilwatch.intake.cells import Cell, UnreadableError, text_of
+from coilwatch.intake.conventions import Moments
+from coilwatch.intake.identity import Identity
+from coilwatch.intake.layout import Layout
+from coilwatch.intake.nameplates import read_flag
+from coilwatch.intake.naming import Naming
+from coilwatch.intake.results import Results
+from engine.asset import Sample
+from signatures.schema.intake import Words
+
+
+@dataclass(slots=True)
+class Rows:
+    """One table's rows, by index. `visits` holds the index of the first row of each row's sample."""
+
+    layout: Layout
+    identities: list[Identity]
+    moments: Moments
+    results: Results
+    visits: Sequence[int]
+    origins: Sequence[tuple[str, int | None, str]] = ()
+    """In an export: the file, row and column that each row first came from."""
+
+
+def visits_of(layout: Layout, identities: list[Identity], moments: Moments, results: Results) -> Sequence[int]:
+    """In a long table, rows of one asset and time are one sample until an exam comes round again."""
+    if layout.kind != "long results":
+        return range(len(identities))
+    firsts: dict[tuple[object, ...], int] = {}
+    repeats: Counter[tuple[object, ...]] = Counter()
+    visits = []
+    columns = (identities, moments.taken, layout.cells("sample"), layout.cells("exclude"))
+    for index, (*visit, exam) in enumerate(zip(*columns, layout.cells("exam"), strict=True)):
+        key = (*visit, next(iter(results.values[index]), exam))
+        visits.append(firsts.setdefault((*visit, repeats[key]), index))
+        repeats[key] += 1
+    return visits
+
+
+def name_by_row(tables: list[Rows], builder: FleetBuilder) -> None:
+    """Undated samples of one asset cannot be put in order, so each is assessed on its own."""
+    undated: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for number, rows in enumerate(tables):
+        if None in rows.moments.taken and not rows.layout.is_export:
+            excluded = _exclusions(rows.layout, builder.knowledge.intake.words)[0]
+            for index, (identity, taken) in enumerate(zip(rows.identities, rows.moments.taken, strict=True)):
+                is_usable = index not in rows.moments.problems and index not in excluded
+                if taken is None and identity.id and rows.results.values[index] and is_usable:
+                    undated[identity.id].append((number, index))
+    repeated = {place for places in undated.values() if _repeat(places, tables) for place in places}
+    for number, rows in enumerate(tables):
+        table = rows.layout.table
+        label = f"{table.name} " * (len(tables) > 1) + ("column" if table.turned_from else "row")
+        for index, identity in enumerate(rows.identities):
+            is_nameless = not identity.id and (rows.results.values[index] or index in rows.results.notes)
+            if is_nameless or (repeated and (number, index) in repeated):
+                name = f"{identity.id} {label} {table.rows[rows.visits[index]]}".lstrip()
+                rows.identities[index] = identity._replace(id=name)
+                builder.name_by_row(name, identity.id)
+
+
+def _repeat(places: list[tuple[int, int]], tables: list[Rows]) -> bool:
+    """Two rows of one wide table, or one exam twice. Gas in one file and oil quality in another are one visit."""
+    if len(places) == 1:
+        return False
+    wide = [number for number, _ in places if tables[number].layout.kind == "results"]
+    exams = [exam for number, index in places for exam in tables[number].results.values[index]]
+    exams = [exam for exam in exams if exam != "oil_temperature"]
+    return len(set(wide)) < len(wide) or len(set(exams)) < len(exams)
+
+
+def file_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
+    layout, table, results, histories = rows.layout, rows.layout.table, rows.results, builder.fleet.histories
+    excluded, doubtful = _exclusions(layout, naming.knowledge.intake.words)
+    is_dated = any(rows.moments.taken) and not layout.is_export
+    _join_samples_of_one_day(rows)
+    for index, (identity, taken, values) in enumerate(
+        zip(rows.identities, rows.moments.taken, results.values, strict=True)
+    ):
+        asset_id = identity.id
+        if index in results.notes and index not in excluded:
+            for note in results.notes[index]:
+                builder.note(asset_id, note)
+        if not values:
+            continue
+        if taken is None and index in rows.moments.problems:
+            problem = f"{rows.moments.problems[index]}; the row's results are set aside"
+            builder.note(asset_id, table.note(problem, index, rows.moments.column))
+            continue
+        if taken is None and is_dated and index not in excluded:
+            builder.note(asset_id, table.note("has no date, so counts as current", index, rows.moments.column))
+        if index in doubtful:
+            builder.note(asset_id, table.note(f"{doubtful[index]}; the sample is kept", index))
+        file, row = rows.origins[index][:2] if rows.origins else (table.name, table.rows[index])
+        sample = Sample(values, taken, results.bounds.get(index) or {}, file, row)
+        if index in excluded:
+            builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))
+        else:
+            histories[asset_id].samples.append(sample)
+
+
+def _join_samples_of_one_day(rows: Rows) -> None:
+    """A long table's rows stay samples of their own, so that each value knows its row.
+
+    Where one day has two samples, though, only the table knows which values belong together.
+    """
+    if rows.layout.kind != "long results":
+        return
+    days: list[tuple[str, datetime | None]] = [
+        (identity.id, taken and taken.replace(hour=0, minute=0, second=0, microsecond=0))
+        for identity, taken in zip(rows.identities, rows.moments.taken, strict=True)
+    ]
+    samples_a_day = Counter(days[first] for first in set(rows.visits))
+    values, bounds = rows.results.values, rows.results.bounds
+    for index, first in enumerate(rows.visits):
+        if first != index and days[first] == days[index] and samples_a_day[days[index]] > 1:
+            if index not in rows.moments.problems and first not in rows.moments.problems:
+                values[first].update(values[index])
+                values[index] = {}
+                if index in bounds:
+                    bounds[first].update(bounds.pop(index))
+
+
+def _exclusions(layout: Layout, words: Words) -> tuple[dict[int, str], dict[int, str]]:
+    """The reason for each row that is marked as a bad sample, and the problem with each mark that is unclear."""
+    column = layout.column("exclude")
+    if column is None:
+        return {}, {}
+    marks: dict[Cell, bool] = {}
+    problems = {}
+    cells = layout.cells("exclude")
+    for cell in set(cells):
+        try:
+            marks[cell] = bool(text_of(cell).strip("-")) and read_flag(text_of(cell), words)
+        except UnreadableError as error:
+            problems[cell] = f"{layout.table.headers[column.index]}: {error}"
+    default = "" if layout.is_export else f"marked in column {layout.table.headers[column.index]}"
+    reasons = (cell if isinstance(cell, str) else text_of(cell) for cell in layout.cells("exclude_reason"))
+    excluded = {index: reason or default for index, reason in enumerate(reasons) if marks.get(cells[index])}
+    return excluded, {index: problems[cell] for index, cell in enumerate(cells) if cell in problems}

@@ -1,0 +1,64 @@
+"""Opens a file and tells from its content, not its name, how to turn it into grids of cells."""
+
+import os
+from pathlib import Path
+
+from coilwatch.errors import InputError
+from coilwatch.intake import limits
+from coilwatch.intake.cells import Grid
+from coilwatch.intake.delimited import split_text
+from coilwatch.intake.encoding import decode
+from coilwatch.intake.json_tables import json_grids, looks_like_json
+from coilwatch.intake.reading import ReadOptions, Source, Upload
+from coilwatch.intake.workbook import is_workbook, workbook_grids
+
+_NOT_TABLES = {
+    b"%PDF": "a PDF document",
+    b"\x89PNG": "a picture",
+    b"\xff\xd8\xff": "a picture",
+    b"\x1f\x8b": "a compressed file",
+    b"SQLite format 3": "a database",
+}
+_MARKUP = ("<!doctype", "<html", "<?xml", "<table")
+
+
+def load(source: Source) -> Upload:
+    upload = source if isinstance(source, Upload) else _read_path(Path(source))
+    if len(upload.content) > limits.MAX_FILE_BYTES:
+        raise _too_large(upload.name)
+    return upload
+
+
+def _read_path(path: Path) -> Upload:
+    if os.path.isdir(path):  # noqa: PTH112  Path.is_dir raises on a name that is too long
+        raise InputError(f"{path}: is a folder; name the files in it")
+    try:
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            if size > limits.MAX_FILE_BYTES:
+                raise _too_large(path.name)
+            # A pipe or a device has no size to go by.
+            content = file.read() if size else file.read(limits.MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from error
+    return Upload(path.name.encode("utf-8", "replace").decode("utf-8"), content)
+
+
+def _too_large(name: str) -> InputError:
+    return InputError(f"{name}: is larger than the {limits.MAX_FILE_BYTES // 1_000_000} MB that a file may be")
+
+
+def grids_of(upload: Upload, options: ReadOptions, warnings: list[str]) -> list[Grid]:
+    name, content = upload.name, upload.content
+    if is_workbook(content):
+        return workbook_grids(name, content, warnings)
+    for start, what in _NOT_TABLES.items():
+        if content.startswith(start):
+            raise InputError(f"{name}: is {what}, not a table; give CSV, TSV, xlsx, xls or ods")
+    text = decode(name, content, options.encoding, warnings)
+    start_of_text = text[:2000].lstrip()
+    if not start_of_text and not text.strip():
+        raise InputError(f"{name}: is empty")
+    if start_of_text.lower().startswith(_MARKUP):
+        raise InputError(f"{name}: is a web page or XML; open it in a spreadsheet program and save it as xlsx or CSV")
+    return json_grids(name, text) if looks_like_json(start_of_text) else [split_text(name, text, warnings)]

@@ -1,0 +1,220 @@
+"""Finds the tables in a grid: their headers, beneath any titles, and the rows that belong to each."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice, zip_longest
+
+from coilwatch.intake import limits
+from coilwatch.intake.cells import Cell, Grid, is_blank, key_of, text_of
+from engine.asset import DataNote
+
+Row = Sequence[Cell]
+_SEARCHED_ROWS = 100
+_SEARCHED_CELLS = 10_000
+_ROWS_PAST_A_HEADER = 15
+_LETTER = re.compile(r"[^\W\d_]")
+_DIGIT = re.compile(r"\d")
+_LAST_BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
+_SENTENCE = re.compile(r"#|\*|--|==|(?:\S+ ){2}|.*:")
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """`rows` holds the number by which the user knows each row, and `above` the titles before the header."""
+
+    name: str
+    headers: list[str]
+    columns: list[Sequence[Cell]]
+    rows: Sequence[int]
+    delimiter: str = ""
+    above: Sequence[Row] = ()
+    notes: list[DataNote] = field(default_factory=list)
+    turned_from: Sequence[int] = ()
+    """For a table whose samples ran across the sheet: the row that each column came from."""
+
+    def note(self, message: str, index: int | None = None, column: int | None = None) -> DataNote:
+        if self.turned_from and index is not None:
+            row = self.turned_from[column] if column is not None and column < len(self.turned_from) else None
+            return DataNote(message, self.name, row, str(self.rows[index]))
+        row = None if index is None else self.rows[index]
+        return DataNote(message, self.name, row, "" if column is None else self.headers[column][:60])
+
+    def only(self, indices: Sequence[int]) -> "Table":
+        columns: list[Sequence[Cell]] = [[column[index] for index in indices] for column in self.columns]
+        return replace(self, columns=columns, rows=[self.rows[index] for index in indices])
+
+
+@dataclass(frozen=True, slots=True)
+class TableFinder:
+    is_name: Callable[[str], bool]
+    """Whether a text is a known header."""
+    is_unit: Callable[[str], bool]
+
+    def tables(self, grid: Grid) -> list[Table]:
+        """None if no row looks like a header; several if the header changes part of the way down."""
+        first = self._first_header(grid.rows)
+        if first is None:
+            return []
+        tables, top = [], 0
+        starts = [first, *self._later_headers(grid.rows, first)]
+        for start, following in zip_longest(starts, starts[1:]):
+            end = len(grid.rows) if following is None else _title_start(grid.rows, start, following)
+            table = self._table(grid, top, start, end)
+            if tables and table.headers == tables[-1][0].headers and not any(map(_is_label_row, table.above)):
+                tables[-1].append(table)
+            else:
+                tables.append([table])
+            top = end
+        return [_joined(parts) for parts in tables]
+
+    def score(self, row: Row) -> float:
+        """Known names count for a row; numbers, and labels such as "Site:", count against it."""
+        texts = [text_of(cell) for cell in row if not is_blank(cell)]
+        names = {text for text in texts if _LETTER.search(text) and self.is_name(text)}
+        numbers = sum(not _LETTER.search(text) for text in texts)
+        return sum(0.4 if name.endswith(":") else 1 for name in names) / (1 + 2 * numbers / (len(texts) or 1))
+
+    def _first_header(self, rows: Sequence[Row]) -> int | None:
+        best, best_score, cells = None, 0.0, 0
+        filled = (index for index, row in enumerate(rows) if any(row))
+        for index in islice(filled, _SEARCHED_ROWS):
+            cells += len(rows[index])
+            if cells > _SEARCHED_CELLS or (best is not None and best_score >= 3 and index > best + _ROWS_PAST_A_HEADER):
+                break
+            if best is not None and best_score >= 2 and _is_data(rows[index], rows[best]):
+                break
+            if (score := self.score(rows[index])) > best_score:
+                best, best_score = index, score
+        return best
+
+    def _later_headers(self, rows: Sequence[Row], first: int) -> list[int]:
+        """Only a row with no cell that is a plain number is looked at closely."""
+        found = []
+        for index in range(first + 1, len(rows)):
+            row = rows[index]
+            for cell in reversed(row):
+                if cell != "" and (not isinstance(cell, str) or (cell[-1].isdigit() and not _LETTER.search(cell))):
+                    break
+            else:
+                filled = [cell for cell in row if cell]
+                if len(filled) > 1 and self._is_header_again(filled, rows[first]) and index > first + 1:
+                    found.append(index)
+        return found
+
+    def _is_header_again(self, filled: Row, header: Row) -> bool:
+        opens_with_name = any(self.is_name(text_of(cell)) for cell in filled[:1]) or filled[0] in header
+        return opens_with_name and (filled == header or self.score(filled) >= max(2, 0.6 * len(filled)))
+
+    def _table(self, grid: Grid, top: int, start: int, end: int) -> Table:
+        headers = self._with_row_above([text_of(cell) for cell in grid.rows[start]], grid.rows[top:start][-1:])
+        body = start + 1
+        if body < end and (with_units := self._with_units(headers, grid.rows[body])):
+            headers, body = with_units, body + 1
+        notes: list[DataNote] = []
+        numbers = _rows_of_data(grid, range(body, end), headers, self.is_name, notes)
+        limits.check_shape(grid.name, len(numbers), len(headers))
+        width = len(headers)
+        kept = [grid.rows[number - 1] for number in numbers]
+        if set(map(len, kept)) != {width}:
+            kept = [[*row[:width], *[""] * (width - len(row))] for row in kept]
+        columns: list[Sequence[Cell]] = [[row[index] for row in kept] for index in range(width)]
+        return Table(grid.name, headers, columns, numbers, grid.delimiter, grid.rows[top:start], notes)
+
+    def _with_row_above(self, headers: list[str], above: Sequence[Row]) -> list[str]:
+        """A header in two rows: "Asset" over nothing, and "Furans (ppb)" over several columns."""
+        upper = [text_of(cell) for cell in above[0]] if above else []
+        if not any(upper[1:]):
+            return headers
+        merged, unit = [], ""
+        for header, over in zip_longest(headers, upper[: max(len(headers), 1)], fillvalue=""):
+            if over:
+                bracket = _LAST_BRACKET.search(over)
+                unit = bracket[1] if bracket else over
+            if not header and self.is_name(over) and not over.endswith(":"):
+                header = over
+            elif header and self.is_unit(unit) and self.is_name(f"{header} ({unit})"):
+                header = f"{header} ({unit})"
+            elif header and over and not self.is_name(header) and self.is_name(f"{over} {header}"):
+                header = f"{over} {header}"
+            merged.append(header)
+        return merged
+
+    def _with_units(self, headers: list[str], row: Row) -> list[str] | None:
+        """The headers joined to a row of units beneath them, if that is what the row is."""
+        cells = [text_of(cell) for cell in row[: len(headers)]]
+        units = [
+            cell if self.is_unit(cell) and cell != header else "" for header, cell in zip(headers, cells, strict=False)
+        ]
+        others = [
+            cell for header, cell, unit in zip(headers, cells, units, strict=False) if not unit and cell != header
+        ]
+        fitting = sum(bool(unit) and self.is_name(f"{h} ({unit})") for h, unit in zip(headers, units, strict=False))
+        if not fitting or any(_DIGIT.search(cell) for cell in others):
+            return None
+        return [
+            f"{header} ({unit.strip('()[] ')})" if unit else header
+            for header, unit in zip_longest(headers, units, fillvalue="")
+        ]
+
+
+def _is_data(row: Row, header: Row) -> bool:
+    """A row of numbers under a row of names: the header has been found."""
+    numbers = sum(not is_blank(cell) and not _LETTER.search(text_of(cell)) for cell in row)
+    return numbers >= 2 and not _is_label_row(row) and not _is_label_row(header)
+
+
+def _is_label_row(row: Row) -> bool:
+    first = next((cell for cell in row if not is_blank(cell)), "")
+    return isinstance(first, str) and bool(re.match(r"[^\d:]+:", first))
+
+
+def _title_start(rows: Sequence[Row], header: int, following: int) -> int:
+    """Where the titles above a later header begin."""
+    while following > header + 1:
+        row = rows[following - 1]
+        if sum(not is_blank(cell) for cell in row) > 1 and not _is_label_row(row):
+            break
+        following -= 1
+    return following
+
+
+def _joined(parts: list[Table]) -> Table:
+    """A table whose header is repeated on every page."""
+    if len(parts) == 1:
+        return parts[0]
+    width = len(parts[0].headers)
+    return replace(
+        parts[0],
+        columns=[[cell for part in parts for cell in part.columns[index]] for index in range(width)],
+        rows=[number for part in parts for number in part.rows],
+        notes=[note for part in parts for note in part.notes],
+    )
+
+
+def _rows_of_data(
+    grid: Grid, indices: range, headers: list[str], is_name: Callable[[str], bool], notes: list[DataNote]
+) -> list[int]:
+    """Row numbers, less empty rows, remarks, and rows whose cells have slipped to the right."""
+    width = len(headers)
+    ends_in_text = bool(headers) and (not is_name(headers[-1]) or key_of(headers[-1]).startswith(_REMARKS))
+    numbers = []
+    for index in indices:
+        row = grid.rows[index]
+        if len(row) - row.count("") < 2 or is_blank(row[0]):
+            filled = [cell for cell in row if not is_blank(cell)]
+            if not filled or (len(filled) == 1 and width > 1 and _SENTENCE.match(text_of(filled[0]))):
+                continue
+        elif isinstance(row[0], str) and row[0].startswith("# "):
+            continue
+        if len(row) > width and grid.delimiter and not all(map(is_blank, row[width:])):
+            overflow = [text_of(cell) for cell in row[width - 1 :] if not is_blank(cell)]
+            if not (ends_in_text and _LETTER.search(overflow[0])):
+                problem = f"has {len(row)} cells under {width} headers, so they cannot be told apart; set aside"
+                notes.append(DataNote(problem, grid.name, index + 1))
+                continue
+        numbers.append(index + 1)
+    return numbers
+
+
+_REMARKS = ("note", "remark", "comment", "description")

@@ -1,0 +1,197 @@
+"""Tells what a header names: which exam or field, by which method, in which unit."""
+
+import difflib
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from coilwatch.intake.cells import key_of, words_of
+from coilwatch.intake.units import Unit, units_of
+from signatures.schema.assets import AssetType, EventKind, NameplateField
+from signatures.schema.exams import Exam
+from signatures.schema.knowledge import Knowledge
+
+Group = Literal["field", "exam", "nameplate"]
+_LONGEST_HEADER = 160
+_SHORTEST_MISSPELT = 7
+_BRACKETED = re.compile(r"\s*\(.*\)")
+
+
+class Target(NamedTuple):
+    group: Group
+    id: str
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """`unit` is None where the header names none. Of several matches, the lowest `rank` has the best name."""
+
+    target: Target
+    unit: Unit | None = None
+    rank: int = 0
+    caution: str = ""
+    misspelt: bool = False
+
+
+class Vocabulary:
+    """The knowledge base's names, indexed. Get one from `vocabulary_of`."""
+
+    def __init__(self, knowledge: Knowledge) -> None:
+        self.knowledge = knowledge
+        intake, words = knowledge.intake, knowledge.intake.words
+        self.quantities: dict[Target, Exam | NameplateField] = {
+            **{Target("field", key): entry for key, entry in intake.fields.items()},
+            **{Target("exam", key): entry for key, entry in knowledge.exams.items()},
+            **{Target("nameplate", key): entry for key, entry in knowledge.nameplate.items()},
+        }
+        self.units = {target: units_of(quantity, intake) for target, quantity in self.quantities.items()}
+        self.unit_keys = {key for units in self.units.values() for key in units}
+        self.asset_types = _index(knowledge.asset_types.items())
+        self.events = _index(knowledge.events.items())
+        self.not_measured = _keys(words.not_measured)
+        self.below_detection = _keys(words.below_detection)
+        self.ignored = _keys(intake.ignore)
+        self._fillers = _keys(words.fillers)
+        self._filler_pattern = re.compile(words.filler_pattern)
+        self._cautions = {key_of(name): text for name, text in intake.cautions.items()}
+        self._methods = {
+            exam: {key_of(method): variant for method, variant in methods.items() if variant in knowledge.exams}
+            for exam, methods in intake.methods.items()
+        }
+        self._names = self._index_names()
+        self._by_lost_letter: dict[str, set[str]] = defaultdict(set)
+        for name, ranks in self._names.items():
+            if len(name) >= _SHORTEST_MISSPELT and name.isalpha() and any(target.group == "exam" for target in ranks):
+                for shorter in _without_a_letter(name):
+                    self._by_lost_letter[shorter].add(name)
+        self.matches = lru_cache(maxsize=4096)(self._matches)
+
+    def _index_names(self) -> dict[str, dict[Target, int]]:
+        names: dict[str, dict[Target, int]] = defaultdict(dict)
+        for target in self.quantities:
+            names[key_of(target.id)][target] = 0
+        for target, quantity in self.quantities.items():
+            titles = [quantity.title, _BRACKETED.sub("", quantity.title)]
+            for rank, name in enumerate([*titles, *quantity.aliases], start=1):
+                names[key_of(name)].setdefault(target, rank)
+        names.pop("", None)
+        return dict(names)
+
+    def _matches(self, header: str) -> tuple[Match, ...]:
+        """Everything the header could mean. Every word must be accounted for, so "H2 limit" and "CO2/CO" are no gas."""
+        words = words_of(header[: _LONGEST_HEADER + 1])
+        if len(header) > _LONGEST_HEADER or "".join(words) in self.ignored:
+            return ()
+        if found := self._exact(words):
+            return found
+        mended = [self._mend(word) for word in words]
+        if mended == words:
+            mended = [self._mend("".join(words))]
+        return tuple(replace(match, misspelt=True) for match in self._exact(mended) if match.target.group == "exam")
+
+    def _exact(self, words: list[str]) -> tuple[Match, ...]:
+        key = "".join(words)
+        starts = list(accumulate(map(len, words), initial=0))[:-1]
+        spans = [(a, b) for a in starts for b in range(a + 1, len(key) + 1) if key[a:b] in self._names]
+        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
+            name = key[start:end]
+            found = (self._explain(target, name, key[:start], key[end:]) for target in self._names[name])
+            if matches := tuple(match for match in found if match):
+                return matches
+        return ()
+
+    def _explain(self, target: Target, name: str, before: str, after: str) -> Match | None:
+        """Reads the text around a name as methods, a unit, fillers and other names for the same thing."""
+        methods = self._methods.get(target.id, {}) if target.group == "exam" else {}
+        variants = [Target("exam", exam) for exam in methods.values()]
+        units = {key for each in (target, *variants) for key in self.units[each]}
+        head, tail = (self._split(text, target, methods.keys() | units) for text in (before, after))
+        if head is None or tail is None:
+            return None
+        pieces = head + tail
+        named = {methods[piece] for piece in pieces if piece in methods}
+        final = Target("exam", min(named)) if named else target
+        stated = [self.units[final].get(piece) for piece in pieces if piece in units and piece not in methods]
+        if len(named) > 1 or None in stated or len({(unit.factor, unit.zero) for unit in stated if unit}) > 1:
+            return None
+        caution = "" if named else self._cautions.get(name, "")
+        return Match(final, stated[0] if stated else None, self._names[name][target], caution)
+
+    def _split(self, text: str, target: Target, meaningful: set[str]) -> list[str] | None:
+        """The text cut into known pieces, the longest first, or None if some of it is unknown."""
+        rest: dict[int, list[str]] = {len(text): []}
+        is_measured = target.group == "exam" or bool(self.quantities[target].unit) or target.id == "date"
+        for start in reversed(range(len(text))):
+            fitting = [
+                (piece in meaningful, end)
+                for end in rest
+                if (piece := text[start:end]) in meaningful
+                or target in self._names.get(piece, ())
+                or (is_measured and (piece in self._fillers or self._filler_pattern.fullmatch(piece)))
+            ]
+            if fitting:
+                end = max(fitting, key=lambda fit: (fit[0] and text[start].isalpha(), fit[1]))[1]
+                rest[start] = [text[start:end], *rest[end]]
+        return rest.get(0)
+
+    def _mend(self, word: str) -> str:
+        """The one exam name that is a slip of one letter away. The first letter tells methane from ethane."""
+        if len(word) < _SHORTEST_MISSPELT or word in self._names or word in self.ignored:
+            return word
+        near = {name for shorter in _without_a_letter(word) for name in self._by_lost_letter.get(shorter, ())}
+        near = {name for name in near if name[0] == word[0]}
+        return min(near) if len({target for name in near for target in self._names[name]}) == 1 else word
+
+    def by_method(self, exam_id: str, method: str) -> str:
+        """The exam that `exam_id` is when made by `method`. Itself if the method says nothing."""
+        methods = self._methods.get(exam_id, {})
+        pieces = self._split(key_of(method[:_LONGEST_HEADER]), Target("exam", exam_id), set(methods)) or []
+        named = {methods[piece] for piece in pieces if piece in methods}
+        return named.pop() if len(named) == 1 else exam_id
+
+    def exam_within(self, header: str) -> str | None:
+        """The one exam that is named in a header which could not be read as a whole."""
+        words = words_of(header[:_LONGEST_HEADER])
+        if "".join(words) in self.ignored:
+            return None
+        phrases = {"".join(words[a : a + size]) for a in range(len(words)) for size in (1, 2, 3)}
+        exams = {target.id for phrase in phrases for target in self._names.get(phrase, ()) if target.group == "exam"}
+        return exams.pop() if len(exams) == 1 else None
+
+    def suggestion(self, name: str, groups: Iterable[Group]) -> str:
+        """ "; did you mean ...?", or nothing if no name is close."""
+        ids = {key: t.id for key, targets in self._names.items() for t in targets if t.group in set(groups)}
+        close = difflib.get_close_matches(key_of(name[:_LONGEST_HEADER]), ids, n=4)
+        meant = list(dict.fromkeys(ids[key] for key in close))[:3]
+        return f"; did you mean {' or '.join(meant)}?" if meant else ""
+
+    def is_missing(self, text: str) -> bool:
+        """Empty, dashes alone, or a word such as "n/a"."""
+        key = key_of(text)
+        return key in self.not_measured or not text.strip("-–—−_./?* ")
+
+
+@lru_cache(maxsize=8)
+def vocabulary_of(knowledge: Knowledge) -> Vocabulary:
+    return Vocabulary(knowledge)
+
+
+def _keys(names: Iterable[str]) -> frozenset[str]:
+    return frozenset(filter(None, map(key_of, names)))
+
+
+def _index(entries: Iterable[tuple[str, AssetType | EventKind]]) -> dict[str, str]:
+    """A site's own ids win over aliases, so that a new type `auto` is not taken for a transformer."""
+    listed = list(entries)
+    by_alias = {key_of(name): key for key, entry in listed for name in (entry.title, *entry.aliases)}
+    return by_alias | {key_of(key): key for key, _ in listed}
+
+
+def _without_a_letter(word: str) -> Iterator[str]:
+    yield word
+    for index in range(len(word)):
+        yield word[:index] + word[index + 1 :]

@@ -1,0 +1,82 @@
+"""A script: a workbook on standard input; its sheets, or the reason for refusing it, pickled to standard output.
+
+It imports nothing of Coilwatch, so that it starts quickly.
+"""
+
+import contextlib
+import io
+import pickle
+import sys
+from datetime import date, datetime, timedelta
+
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
+
+Rows = list[list[object]]
+
+
+def _plain(cell: object) -> object:
+    if isinstance(cell, datetime):
+        # Serials are stored as fractions of a day, so whole seconds come back a little off.
+        return (cell + timedelta(milliseconds=500)).replace(microsecond=0) if cell.year < 9999 else cell
+    if isinstance(cell, date):
+        return datetime(cell.year, cell.month, cell.day)
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(cell).lower()
+
+
+def _rows(sheet: CalamineSheet) -> Rows:
+    cells = sheet.to_python(skip_empty_area=False)
+    rows = [[cell if type(cell) in (str, float) else _plain(cell) for cell in row] for row in cells]
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        # A cell merged downwards, such as an asset's name beside its samples, holds for each of its rows.
+        if top < len(rows) and left < len(rows[top]):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+    return rows
+
+
+def _read(content: bytes, sheets: int, rows: int, columns: int, cells: int) -> str | list[tuple[str, Rows | None]]:
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    if len(workbook.sheet_names) > sheets:
+        return f"has more than the {sheets:,} sheets that a workbook may have"
+    found: list[tuple[str, Rows | None]] = []
+    cells_so_far = 0
+    for index, about in enumerate(workbook.sheets_metadata):
+        if about.visible != SheetVisibleEnum.Visible:
+            found.append((about.name, None))
+            continue
+        sheet = workbook.get_sheet_by_index(index)
+        if sheet.end is None:
+            continue
+        height, width = sheet.end[0] + 1, sheet.end[1] + 1
+        cells_so_far += height * width
+        if height > rows or width > columns or cells_so_far > cells:
+            return (
+                f"sheet {about.name!r} reaches row {height:,} and column {width:,}; a workbook may have {rows:,} rows, "
+                f"{columns:,} columns and {cells:,} cells. Is there a stray cell far outside the table?"
+            )
+        found.append((about.name, _rows(sheet)))
+    return found
+
+
+def main() -> None:
+    memory_bytes, *bounds = map(int, sys.argv[1:])
+    if sys.platform != "win32":
+        import resource
+
+        with contextlib.suppress(ValueError, OSError):  # macOS refuses this limit; the time limit still holds.
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            resource.setrlimit(resource.RLIMIT_AS, (memory_bytes, memory_bytes))
+    try:
+        result = _read(sys.stdin.buffer.read(), *bounds)
+    except PasswordError:
+        result = "the workbook is protected by a password; save a copy without one"
+    except CalamineError as error:
+        result = f"is damaged, or is not a workbook ({str(error)[:100]})"
+    pickle.dump(result, sys.stdout.buffer)
+
+
+if __name__ == "__main__":
+    main()

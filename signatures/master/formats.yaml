@@ -1,0 +1,44 @@
+format: 1
+
+# Other programs' exports. The first format whose headers a table has is used; the usual aliases hold in all of them.
+intake:
+  formats:
+    toa4:
+      title: Delta-X TOA4
+      known_by: [[equipnum], [apprtype, acidnum, fluidtempc, totalfuran, mfurfural, hmfurfural, norm_name]]
+      strip_leading_zeros: true
+      type_in_id: true
+      units: {furfural: ppb}
+      columns: {kv_ratings: kv}
+      fallbacks: {fq_water: water, ratedkv: kv}
+      zero_is_unknown: [kv, mva, year, rated_current_a]
+      # TOA4's own results, and the furans other than 2FAL.
+      ignore: &toa4_results
+        [relsaturation, estdp, dewptc, dga_result, dga_diagnosis, fq_result, moisture_result, moisture_diagnosis,
+         moisture_remarks, moisture_summary, furan_result, furan_remarks, furan_summary, pfratio, watersol_a,
+         watersol_b, totalfuran, mfurfural, hmfurfural, furfurylalc, furfurylal, acetylfuran, acetylfura, temp_rise]
+      hints: &toa4_hints
+        - {<<: &switching {field: switching, types: [tap_changer]}, columns: [apprtype], contains: [SEL], value: selector}
+        - {<<: *switching, columns: &norm [norm_name, norm_used], contains: [VACUUM], value: vacuum}
+        - {<<: *switching, columns: [model], contains: [RMV, UVT, VACUTAP], value: vacuum}
+        - {<<: *switching, columns: [apprtype], contains: [DIV], value: arcing}
+        - {<<: *switching, columns: *norm, contains: [SELECTOR], value: selector}
+        - {<<: *switching, columns: *norm, contains: [DIVERTER, RESISTIVE, REACTIVE], value: arcing}
+        - {field: fluid, columns: *norm, contains: [ESTER, FR3], value: natural_ester}
+        - {field: fluid, columns: *norm, contains: [SILICONE], value: silicone}
+
+    # These two are known only from third-party readers, so the unit of their furans is not certain.
+    ptx:
+      title: EPRI PTX style
+      known_by: [[serialnum], [badsample, moisture_ppm, d1816_2mm, iec156, pf_25c]]
+      likely_units: {furfural: ppb}
+    insideview:
+      title: Doble INSIDEVIEW style
+      known_by:
+        - [assetname, serial, serialnum]
+        - [apprtype, acidnum, fluidtempc, d1816_1, d1816_2, pf25, pf100, totalfuran, mfurfural, hmfurfural]
+      type_in_id: true
+      likely_units: {furfural: ppb}
+      fallbacks: {fq_water: water}
+      ignore: *toa4_results
+      hints: *toa4_hints
