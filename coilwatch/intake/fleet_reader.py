@@ -9,21 +9,21 @@ from datetime import datetime
 from pathlib import Path
 
 from coilwatch.errors import InputError
-from coilwatch.intake.builder import FleetBuilder
-from coilwatch.intake.cells import shown
-from coilwatch.intake.conventions import Moments, read_moments
-from coilwatch.intake.descriptions import read_nameplates
-from coilwatch.intake.identity import Identity, identify
-from coilwatch.intake.layout import Layout
-from coilwatch.intake.logger_faults import Log, tidy
-from coilwatch.intake.naming import Naming
+from coilwatch.intake.cells.text import shown
+from coilwatch.intake.files.sources import load
 from coilwatch.intake.reading import Reading, ReadOptions, Source, Upload
-from coilwatch.intake.recognition import layouts_of
-from coilwatch.intake.records import file_events, file_notes, file_traces, origins_of
-from coilwatch.intake.results import ResultsReader
-from coilwatch.intake.samples import Rows, file_samples, name_by_row, visits_of
-from coilwatch.intake.series import read_logs
-from coilwatch.intake.sources import load
+from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.rows.identity import Identity, identify
+from coilwatch.intake.rows.logger_faults import Log, tidy
+from coilwatch.intake.rows.nameplates import read_nameplates
+from coilwatch.intake.rows.records import file_events, file_notes, file_traces, origins_of
+from coilwatch.intake.rows.results import ResultsReader
+from coilwatch.intake.rows.samples import Rows, file_samples, name_by_row, visits_of
+from coilwatch.intake.rows.series import read_logs
+from coilwatch.intake.tables.conventions import Moments, read_moments
+from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.tables.recognition import layouts_of
 from signatures.schema.knowledge import Knowledge
 
 
@@ -128,7 +128,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, builder: FleetBuilder)
     serials = builder.ids_by_serial()
     only_asset = min(builder.fleet.assets) if len(builder.fleet.assets) == 1 else None
     logs: dict[str, list[Log]] = {}
-    from_exports = set()
+    from_exports: set[str] = set()
     for layout in layouts:
         if layout.kind not in ("series", "events", "traces", "notes"):
             continue

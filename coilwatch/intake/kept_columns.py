@@ -6,8 +6,8 @@ from pathlib import Path
 import yaml
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import key_of
-from coilwatch.intake.naming import resolve_mapping
+from coilwatch.intake.cells.text import key_of
+from coilwatch.intake.tables.naming import resolve_mapping
 from coilwatch.intake.vocabulary import vocabulary_of
 from signatures.schema.knowledge import FORMAT_VERSION, Knowledge
 from signatures.yaml_reader import read_file

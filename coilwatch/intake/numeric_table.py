@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import UnreadableError, key_of, shown, text_of, words_of
-from coilwatch.intake.conventions import DecimalMarks
-from coilwatch.intake.numbers import plain_number, split_number
+from coilwatch.intake.cells.numbers import plain_number, split_number
+from coilwatch.intake.cells.text import UnreadableError, key_of, shown, text_of, words_of
+from coilwatch.intake.files.sources import grids_of, load
 from coilwatch.intake.reading import DecimalMark, ReadOptions, Source
-from coilwatch.intake.sources import grids_of, load
-from coilwatch.intake.table import Table, TableFinder
+from coilwatch.intake.tables.conventions import DecimalMarks
+from coilwatch.intake.tables.finder import Table, TableFinder
 from coilwatch.intake.vocabulary import vocabulary_of
 from signatures.loader import load_knowledge
 

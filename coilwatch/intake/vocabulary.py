@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
-from coilwatch.intake.cells import key_of, words_of
-from coilwatch.intake.units import Unit, units_of
+from coilwatch.intake.cells.text import key_of, words_of
+from coilwatch.intake.cells.units import Unit, units_of
 from signatures.schema.assets import AssetType, EventKind, NameplateField
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge

@@ -8,19 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import Cell, UnreadableError, is_blank, shown, text_of
-from coilwatch.intake.conventions import DecimalMarks, decimal_marks, read_moments
-from coilwatch.intake.dates import read_clock
-from coilwatch.intake.identity import identify
-from coilwatch.intake.layout import LOADS, SERIES_READINGS, Column, Layout
-from coilwatch.intake.logger_faults import Log, tidy
-from coilwatch.intake.naming import Naming
-from coilwatch.intake.numbers import split_number
+from coilwatch.intake.cells.dates import read_clock
+from coilwatch.intake.cells.numbers import split_number
+from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
+from coilwatch.intake.cells.units import Unit
+from coilwatch.intake.cells.values import NumberReader
+from coilwatch.intake.files.sources import load
 from coilwatch.intake.reading import ReadOptions, Source, TableReport
-from coilwatch.intake.recognition import layouts_of
-from coilwatch.intake.sources import load
-from coilwatch.intake.units import Unit
-from coilwatch.intake.values import NumberReader
+from coilwatch.intake.rows.identity import identify
+from coilwatch.intake.rows.logger_faults import Log, tidy
+from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks, read_moments
+from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Column, Layout
+from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.tables.recognition import layouts_of
 from engine.asset import DataNote, LoadUnit, Series
 from signatures.schema.knowledge import Knowledge
 
@@ -92,7 +92,7 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
         load = max(loads, key=lambda name: np.isfinite(values[name]).any(), default="load")
         if load == "load" and load in values and _is_not_per_unit(layout, problems, own):
             values[load][:] = np.nan
-            hint = 'is not per unit, so all of it is set aside; name its unit, as in "load (%)", "load (A)" or "load (MVA)"'
+            hint = 'is not per unit, so all of it is set aside; head it "load (%)", "load (A)" or "load (MVA)"'
             notes.append(table.note(hint, column=fields[load][0].index))
         logged = (values.get(load), values.get("ambient"), values.get("top_oil"))
         logs[asset_id] = Log(table.name, row_numbers[kept], seconds[kept], *logged, _LOAD_UNITS[load], notes)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import Cell, UnreadableError, key_of, shown, text_of
-from coilwatch.intake.numbers import Written, plain_number, split_number
+from coilwatch.intake.cells.numbers import Written, plain_number, split_number
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
+from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import DecimalMark
-from coilwatch.intake.units import Unit
 from coilwatch.intake.vocabulary import Match, Target, Vocabulary, vocabulary_of
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge

@@ -5,14 +5,14 @@ from datetime import datetime
 
 import numpy as np
 
-from coilwatch.intake.builder import FleetBuilder
-from coilwatch.intake.cells import Cell, key_of, shown, text_of
-from coilwatch.intake.conventions import Moments, decimal_marks
+from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
 from coilwatch.intake.export_format import ORIGIN_COLUMNS
-from coilwatch.intake.identity import Identity
-from coilwatch.intake.layout import TRACE_READINGS, Layout
-from coilwatch.intake.naming import Naming
-from coilwatch.intake.series import read_numbers
+from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.rows.identity import Identity
+from coilwatch.intake.rows.series import read_numbers
+from coilwatch.intake.tables.conventions import Moments, decimal_marks
+from coilwatch.intake.tables.layout import TRACE_READINGS, Layout
+from coilwatch.intake.tables.naming import Naming
 from engine.asset import DataNote, Event, Sample
 from engine.frequency_response import compare_traces
 

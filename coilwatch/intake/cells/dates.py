@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta, timezone
 from typing import NamedTuple
 
-from coilwatch.intake.cells import Cell, UnreadableError, key_of, shown, text_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.reading import DateOrder
 
 YEARS = range(1900, 2201)

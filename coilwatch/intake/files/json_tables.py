@@ -5,7 +5,7 @@ import re
 
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
-from coilwatch.intake.cells import Cell, Grid
+from coilwatch.intake.cells.text import Cell, Grid
 from coilwatch.intake.export_format import VERSION_COLUMN, check_version
 
 _START = re.compile(r'\{\s*["}]|\[\s*[{\[\]]')

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import Cell, UnreadableError, is_blank, key_of, shown, text_of
-from coilwatch.intake.conventions import DecimalMarks, decimal_marks
-from coilwatch.intake.layout import Column, Layout
-from coilwatch.intake.naming import MAPPED_RANK, Naming
-from coilwatch.intake.numbers import split_number
+from coilwatch.intake.cells.numbers import split_number
+from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of
+from coilwatch.intake.cells.units import Unit
+from coilwatch.intake.cells.values import ResultReader
 from coilwatch.intake.reading import ColumnReport
-from coilwatch.intake.units import Unit
-from coilwatch.intake.values import ResultReader
+from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
+from coilwatch.intake.tables.layout import Column, Layout
+from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import Match, Target
 from engine.asset import DataNote
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from coilwatch.intake.cells import Cell, is_blank, key_of, text_of
-from coilwatch.intake.naming import FALLBACK_RANK, MAPPED_RANK, Naming
+from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of
+from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
-from coilwatch.intake.table import Table
-from coilwatch.intake.units import Unit
+from coilwatch.intake.tables.finder import Table
+from coilwatch.intake.tables.naming import FALLBACK_RANK, MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import Match, Target
 from signatures.schema.intake import Format
 

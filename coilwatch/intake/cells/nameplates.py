@@ -4,11 +4,11 @@ import re
 from datetime import datetime
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import Cell, UnreadableError, key_of, shown, text_of, words_of
-from coilwatch.intake.numbers import split_number
+from coilwatch.intake.cells.numbers import split_number
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.units import Unit
+from coilwatch.intake.cells.values import NumberReader, named, typed_decimal_mark
 from coilwatch.intake.reading import DecimalMark
-from coilwatch.intake.units import Unit
-from coilwatch.intake.values import NumberReader, named, typed_decimal_mark
 from coilwatch.intake.vocabulary import Target, Vocabulary, vocabulary_of
 from signatures.schema.intake import Words
 from signatures.schema.knowledge import Knowledge

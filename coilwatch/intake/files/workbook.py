@@ -9,7 +9,7 @@ from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
-from coilwatch.intake.cells import Grid
+from coilwatch.intake.cells.text import Grid
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _WORKER = Path(__file__).with_name("workbook_worker.py")

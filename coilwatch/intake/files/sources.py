@@ -5,12 +5,12 @@ from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
-from coilwatch.intake.cells import Grid
-from coilwatch.intake.delimited import split_text
-from coilwatch.intake.encoding import decode
-from coilwatch.intake.json_tables import json_grids, looks_like_json
+from coilwatch.intake.cells.text import Grid
+from coilwatch.intake.files.delimited import split_text
+from coilwatch.intake.files.encoding import decode
+from coilwatch.intake.files.json_tables import json_grids, looks_like_json
+from coilwatch.intake.files.workbook import is_workbook, workbook_grids
 from coilwatch.intake.reading import ReadOptions, Source, Upload
-from coilwatch.intake.workbook import is_workbook, workbook_grids
 
 _NOT_TABLES = {
     b"%PDF": "a PDF document",

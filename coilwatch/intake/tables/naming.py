@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import key_of, shown, words_of
-from coilwatch.intake.dates import DateReader
+from coilwatch.intake.cells.dates import DateReader
+from coilwatch.intake.cells.text import key_of, shown, words_of
 from coilwatch.intake.reading import ReadOptions
 from coilwatch.intake.vocabulary import Match, Vocabulary, vocabulary_of
 from signatures.schema.intake import Format

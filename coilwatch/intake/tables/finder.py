@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, zip_longest
 
 from coilwatch.intake import limits
-from coilwatch.intake.cells import Cell, Grid, is_blank, key_of, text_of
+from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, text_of
 from engine.asset import DataNote
 
 Row = Sequence[Cell]
 _SEARCHED_ROWS = 100
 _SEARCHED_CELLS = 10_000
 _ROWS_PAST_A_HEADER = 15
+_REMARKS = ("note", "remark", "comment", "description")
 _LETTER = re.compile(r"[^\W\d_]")
 _DIGIT = re.compile(r"\d")
 _LAST_BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
@@ -52,11 +53,12 @@ class TableFinder:
     is_unit: Callable[[str], bool]
 
     def tables(self, grid: Grid) -> list[Table]:
-        """None if no row looks like a header; several if the header changes part of the way down."""
+        """Empty if no row looks like a header; several if the header changes part of the way down."""
         first = self._first_header(grid.rows)
         if first is None:
             return []
-        tables, top = [], 0
+        tables: list[list[Table]] = []
+        top = 0
         starts = [first, *self._later_headers(grid.rows, first)]
         for start, following in zip_longest(starts, starts[1:]):
             end = len(grid.rows) if following is None else _title_start(grid.rows, start, following)
@@ -215,6 +217,3 @@ def _rows_of_data(
                 continue
         numbers.append(index + 1)
     return numbers
-
-
-_REMARKS = ("note", "remark", "comment", "description")

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from coilwatch.intake.cells import Cell, UnreadableError, shown, text_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, shown, text_of
 from coilwatch.intake.reading import DecimalMark
 
 _LOOK_ALIKES = str.maketrans(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from coilwatch.intake.cells import key_of
+from coilwatch.intake.cells.text import key_of
 from signatures.schema.assets import NameplateField
 from signatures.schema.exams import Exam
 from signatures.schema.intake import Intake

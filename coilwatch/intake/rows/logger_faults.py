@@ -1,6 +1,7 @@
 """Puts a logger's readings in order, and finds its repeats, gaps, spikes and dead sensors."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ from coilwatch.errors import InputError
 from engine.asset import DataNote, LoadUnit, Series
 
 Readings = NDArray[np.float64]
+_TEMPERATURES = (("ambient_c", "top_oil_c"), ("top_oil_c", "ambient_c"))
 _JUMP_K = 20.0
 """No oil and no air changes by this much and straight back."""
 _QUICK_S = 3600
@@ -37,8 +39,8 @@ def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, lis
     notes = [note for log in logs for note in log.notes]
     units = {log.load_unit for log in logs if log.load is not None and np.isfinite(log.load).any()}
     if len(units) > 1:
-        files = " and ".join(dict.fromkeys(log.file for log in logs))
-        raise InputError(f"{files}: one asset's load is given in {' and '.join(sorted(units))}; use one unit")
+        names = " and ".join(dict.fromkeys(log.file for log in logs))
+        raise InputError(f"{names}: one asset's load is given in {' and '.join(sorted(units))}; use one unit")
     order = np.argsort(np.concatenate([log.seconds for log in logs]), kind="stable")
     seconds = np.concatenate([log.seconds for log in logs])[order]
     rows = np.concatenate([log.rows for log in logs])[order]
@@ -69,11 +71,9 @@ def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, lis
         lengths = f"{steps[gaps].sum() / 3600:,.0f} h in all, the longest {steps.max() / 3600:,.0f} h"
         tell(gaps, f"gaps in the readings: {{count}} ({lengths}), the first ending here")
     starts = np.flatnonzero(steps)
-    means = [_means(values, starts) for values in readings.values()]
-    return Series(seconds[starts].astype("datetime64[s]"), *means, min(units, default=logs[0].load_unit)), notes
-
-
-_TEMPERATURES = (("ambient_c", "top_oil_c"), ("top_oil_c", "ambient_c"))
+    load, ambient_c, top_oil_c = (_means(values, starts) for values in readings.values())
+    time = seconds[starts].astype("datetime64[s]")
+    return Series(time, load, ambient_c, top_oil_c, min(units, default=logs[0].load_unit)), notes
 
 
 def _joined(logs: list[Log], name: str) -> Readings:
@@ -111,7 +111,7 @@ def _spikes(seconds: NDArray[np.int64], values: Readings) -> NDArray[np.bool_]:
     changes = np.diff(values[known])
     leaps = np.flatnonzero((np.abs(changes) > _JUMP_K) & (np.diff(seconds[known]) <= _QUICK_S))
     spikes = np.zeros(len(values), dtype=bool)
-    for away, back in zip(leaps, leaps[1:], strict=False):
+    for away, back in pairwise(leaps):
         returns = abs(values[known[back + 1]] - values[known[away]]) < _JUMP_K / 2
         if back - away <= _SPIKE_READINGS and returns and not spikes[known[away]]:
             spikes[known[away + 1 : back + 1]] = True

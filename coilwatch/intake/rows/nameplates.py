@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from coilwatch.intake.builder import FleetBuilder
-from coilwatch.intake.cells import Cell, UnreadableError, key_of, shown, text_of
-from coilwatch.intake.conventions import DecimalMarks, decimal_marks
-from coilwatch.intake.layout import Column, Layout
-from coilwatch.intake.nameplates import NameplateReader, NameplateValue
-from coilwatch.intake.naming import Naming
+from coilwatch.intake.cells.nameplates import NameplateReader, NameplateValue
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.reading import DecimalMark
+from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
+from coilwatch.intake.tables.layout import Column, Layout
+from coilwatch.intake.tables.naming import Naming
 
 _SAME_RATING = 0.1
 """69 kV and 72 kV are one voltage class; a larger difference is a contradiction."""

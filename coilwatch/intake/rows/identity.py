@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
-from coilwatch.intake.cells import Cell, key_of, text_of
-from coilwatch.intake.layout import Layout
-from coilwatch.intake.naming import Naming
+from coilwatch.intake.cells.text import Cell, key_of, text_of
+from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.naming import Naming
 
 DEFAULT_TYPE = "transformer"
+_WHOLE_UNIT = ("ltc", "oltc")
 _WHOLE_NUMBER_AS_DECIMAL = re.compile(r"(\d+)[.,]0+")
 _ROUNDED_BY_A_SPREADSHEET = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
@@ -85,9 +86,6 @@ def _identity(name: str, type_text: str, tank: str, type_in_id: bool, naming: Na
         return Identity(name, type_id)
     suffix = "-".join("-".join(labels).upper().split())
     return Identity(f"{name}-{suffix}", type_id, name if type_id in knowledge.asset_types else None)
-
-
-_WHOLE_UNIT = ("ltc", "oltc")
 
 
 def _type_within(tank: str, known_types: dict[str, str]) -> str | None:

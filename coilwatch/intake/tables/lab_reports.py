@@ -3,10 +3,10 @@
 from dataclasses import replace
 from itertools import zip_longest
 
-from coilwatch.intake.cells import Cell, Grid, UnreadableError, is_blank, key_of, text_of
-from coilwatch.intake.dates import DateReader
-from coilwatch.intake.naming import Naming
-from coilwatch.intake.table import Row, Table
+from coilwatch.intake.cells.dates import DateReader
+from coilwatch.intake.cells.text import Cell, Grid, UnreadableError, is_blank, key_of, text_of
+from coilwatch.intake.tables.finder import Row, Table
+from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import Target
 
 _ASSET, _DATE = Target("field", "asset"), Target("field", "date")

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.intake.cells import shown
-from coilwatch.intake.identity import DEFAULT_TYPE, Identity
-from coilwatch.intake.table import Table
+from coilwatch.intake.cells.text import shown
+from coilwatch.intake.rows.identity import DEFAULT_TYPE, Identity
+from coilwatch.intake.tables.finder import Table
 from engine.asset import Asset, DataNote, History
 from signatures.schema.knowledge import Knowledge
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import Cell, UnreadableError, is_blank, shown, text_of
-from coilwatch.intake.dates import YEARS, WrittenDate, read_clock
-from coilwatch.intake.layout import Layout
-from coilwatch.intake.naming import Naming
-from coilwatch.intake.numbers import marks_in, split_number
+from coilwatch.intake.cells.dates import YEARS, WrittenDate, read_clock
+from coilwatch.intake.cells.numbers import marks_in, split_number
+from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
 from coilwatch.intake.reading import DateOrder, DecimalMark
-from coilwatch.intake.table import Table
+from coilwatch.intake.tables.finder import Table
+from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.naming import Naming
 
 _COUNTED_IN_THOUSANDS = 1e5
 """A quantity that can be this large is not reported to three decimals."""

@@ -9,7 +9,7 @@ from itertools import islice
 
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
-from coilwatch.intake.cells import Grid
+from coilwatch.intake.cells.text import Grid
 
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from coilwatch.fleet import ExcludedSample
-from coilwatch.intake.builder import FleetBuilder
-from coilwatch.intake.cells import Cell, UnreadableError, text_of
-from coilwatch.intake.conventions import Moments
-from coilwatch.intake.identity import Identity
-from coilwatch.intake.layout import Layout
-from coilwatch.intake.nameplates import read_flag
-from coilwatch.intake.naming import Naming
-from coilwatch.intake.results import Results
+from coilwatch.intake.cells.nameplates import read_flag
+from coilwatch.intake.cells.text import Cell, UnreadableError, text_of
+from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.rows.identity import Identity
+from coilwatch.intake.rows.results import Results
+from coilwatch.intake.tables.conventions import Moments
+from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.naming import Naming
 from engine.asset import Sample
 from signatures.schema.intake import Words
 
@@ -38,7 +38,8 @@ def visits_of(layout: Layout, identities: list[Identity], moments: Moments, resu
     firsts: dict[tuple[object, ...], int] = {}
     repeats: Counter[tuple[object, ...]] = Counter()
     visits = []
-    columns = (identities, moments.taken, layout.cells("sample"), layout.cells("exclude"))
+    times = [moments.problems.get(index, taken) for index, taken in enumerate(moments.taken)]
+    columns = (identities, times, layout.cells("sample"), layout.cells("exclude"))
     for index, (*visit, exam) in enumerate(zip(*columns, layout.cells("exam"), strict=True)):
         key = (*visit, next(iter(results.values[index]), exam))
         visits.append(firsts.setdefault((*visit, repeats[key]), index))
@@ -122,12 +123,11 @@ def _join_samples_of_one_day(rows: Rows) -> None:
     samples_a_day = Counter(days[first] for first in set(rows.visits))
     values, bounds = rows.results.values, rows.results.bounds
     for index, first in enumerate(rows.visits):
-        if first != index and days[first] == days[index] and samples_a_day[days[index]] > 1:
-            if index not in rows.moments.problems and first not in rows.moments.problems:
-                values[first].update(values[index])
-                values[index] = {}
-                if index in bounds:
-                    bounds[first].update(bounds.pop(index))
+        if first != index and samples_a_day[days[index]] > 1:
+            values[first].update(values[index])
+            values[index] = {}
+            if index in bounds:
+                bounds[first].update(bounds.pop(index))
 
 
 def _exclusions(layout: Layout, words: Words) -> tuple[dict[int, str], dict[int, str]]:

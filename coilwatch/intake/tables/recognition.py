@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells import Grid, is_blank, key_of, shown, text_of
+from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, text_of
 from coilwatch.intake.export_format import ORIGIN_COLUMNS, RECORD_COLUMN, VERSION_COLUMN, check_version, restore
-from coilwatch.intake.layout import SERIES_READINGS, Layout, lay_out
-from coilwatch.intake.naming import Naming
+from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
-from coilwatch.intake.reports import turned, with_labels
-from coilwatch.intake.sources import grids_of
-from coilwatch.intake.table import Table, TableFinder
+from coilwatch.intake.tables.finder import Table, TableFinder
+from coilwatch.intake.tables.lab_reports import turned, with_labels
+from coilwatch.intake.tables.layout import SERIES_READINGS, Layout, lay_out
+from coilwatch.intake.tables.naming import Naming
 from signatures.schema.intake import Format
 
 _EXPORT = Format(title="Coilwatch export", known_by=[])
@@ -61,7 +61,8 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
         is_unit=lambda text: key_of(text) in naming.vocabulary.unit_keys,
     )
     across = None if kind else turned(grid, naming)
-    layouts, unread = [], []
+    layouts = []
+    unread: list[int] = []
     for table in [across] if across else finder.tables(grid):
         layout = lay_out(with_labels(table, naming), naming, kind)
         if layout is None or (layout.kind == "series" and not _is_series(layout)):

@@ -1,0 +1,1 @@
+"""Reads one cell: a number, a date, a result or a nameplate entry."""

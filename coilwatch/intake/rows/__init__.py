@@ -1,0 +1,1 @@
+"""Turns the rows of each kind of table into assets, samples, events and series."""
