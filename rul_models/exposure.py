@@ -22,6 +22,7 @@ class ExposureInputs(ModelInputs):
     age_years: float | None = Field(
         None, ge=0, le=150, description="Years spent so far at this duty; by default, the length of the history"
     )
+    horizon_years: float | None = Field(None, gt=0, le=5000, description="Longer lives are not stated")
 
     def record(self) -> Record:
         return read_record(self.time_h, None, {"temperature_c": self.temperature_c})

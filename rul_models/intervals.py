@@ -54,17 +54,17 @@ def rul_years(nominal: float, p05: float, p50: float, p95: float, horizon_years:
     return RulYears(*(reported(years, horizon_years) for years in (nominal, p05, p50, p95)))
 
 
-def from_draws(nominal: float, years: Array) -> RulYears:
+def from_draws(nominal: float, years: Array, horizon_years: float | None = None) -> RulYears:
     ordered = np.sort(years)
     p05, p50, p95 = (ordered[int(share * ordered.size)] for share in (0.05, 0.5, 0.95))
-    return rul_years(nominal, p05, p50, p95)
+    return rul_years(nominal, p05, p50, p95, horizon_years)
 
 
-def from_lognormal_life(life_years: float, ln_sd: float, used_years: float) -> RulYears:
+def from_lognormal_life(life_years: float, ln_sd: float, used_years: float, horizon_years: float | None) -> RulYears:
     """What is left of a whole life that is known to within a factor."""
     factor = math.exp(Z95 * ln_sd)
     left = life_years - used_years
-    return rul_years(left, life_years / factor - used_years, left, life_years * factor - used_years)
+    return rul_years(left, life_years / factor - used_years, left, life_years * factor - used_years, horizon_years)
 
 
 def from_band(years: Array, margin: Array, half_width: Array) -> RulYears:

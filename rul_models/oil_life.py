@@ -31,7 +31,7 @@ def oil_life(inputs: OilLifeInputs) -> Estimate:
     lever = 1 / equivalent_k - 1 / ((inputs.tested_from_c + inputs.tested_to_c) / 2 + 273)
     ln_sd = inputs.ln_rate_sd(inputs.b_k * GAS_CONSTANT / 1000, math.hypot(inputs.life_ln_sd, inputs.b_sd_k * lever))
     spent_years = inputs.years_spent(record)
-    rul = from_lognormal_life(life_h / HOURS_PER_YEAR, ln_sd, spent_years)
+    rul = from_lognormal_life(life_h / HOURS_PER_YEAR, ln_sd, spent_years, inputs.horizon_years)
     details = {
         "life_hours": significant(life_h),
         "equivalent_temperature_c": round(equivalent_k - 273, 2),
@@ -43,7 +43,8 @@ def oil_life(inputs: OilLifeInputs) -> Estimate:
         rul,
         details | record.quality(),
         range_warnings(record, inputs.tested_from_c, inputs.tested_to_c),
-        f"At {equivalent_k - 273:.0f} °C the oil needs treating or replacing in {in_words(rul)}.",
+        f"At {equivalent_k - 273:.0f} °C the oil lasts {in_words(rul, inputs.horizon_years, ' from now')}.",
+        inputs.horizon_years,
     )
 
 

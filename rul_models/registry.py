@@ -75,6 +75,15 @@ def validated(schema: type[Inputs], given: Mapping[str, Any]) -> Inputs:
         raise ModelError("; ".join(_explain(problem, schema) for problem in error.errors())) from None
 
 
+def check_values(schema: type[BaseModel], given: Mapping[str, Any]) -> None:
+    """Refuses unknown names and impossible values among some of a model's inputs, whatever the rest will be."""
+    try:
+        schema.model_validate(given)
+    except ValidationError as error:
+        if problems := [problem for problem in error.errors() if problem["loc"] and problem["type"] != "missing"]:
+            raise ModelError("; ".join(_explain(problem, schema) for problem in problems)) from None
+
+
 def _explain(problem: Mapping[str, Any], schema: type[BaseModel]) -> str:
     name = ".".join(str(part) for part in problem["loc"])
     if problem["type"] == "missing":

@@ -1,3 +1,115 @@
+"""The `fit` and `fleet-prior` commands."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from coilwatch.cli.life import Settings, parse_settings, print_catalogue, print_json, print_warnings
+from coilwatch.cli.options import AsOf, Json, LocalKnowledge
+from coilwatch.cli.reading import DayFirst, Decimal, Encoding, Map, MonthFirst, read_options
+from coilwatch.cli.terminal import print_table, say, warn
+from coilwatch.errors import InputError
+
 app = typer.Typer()
+
+
+@app.command()
+def fit(
+    method: Annotated[str | None, typer.Argument(help="Leave out to list the methods and their columns.")] = None,
+    file: Annotated[Path | None, typer.Argument(help="The table of measurements.")] = None,
+    settings: Settings = None,
+    example: Annotated[bool, typer.Option("--example", help="Write an example table to FILE, and fit it.")] = False,
+    plot: Annotated[Path | None, typer.Option("--plot", metavar="FILE.svg", help="Draw the fit.")] = None,
+    save: Annotated[bool, typer.Option("--save", help="Save it as a RUL signature for the next assessment.")] = False,
+    name: Annotated[str | None, typer.Option("--name", help="Of the signature. [default: fitted_METHOD]")] = None,
+    when: Annotated[
+        list[str] | None,
+        typer.Option("--when", metavar="FIELD=WORD", help="The assets it is for, such as fluid=natural_ester."),
+    ] = None,
+    as_json: Json = False,
+    local: LocalKnowledge = None,
+    mappings: Map = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+) -> None:
+    """Fit laboratory or lifetime data, and calibrate a life model with it."""
+    from rul_models.fits.methods import FIT_METHODS, find_method
+    from rul_models.fits.result import Fit
+
+    if method is None:
+        print_catalogue({key: (each.title, each.inputs) for key, each in FIT_METHODS.items()}, as_json)
+        return
+    from coilwatch.laboratory import example_table, fit_file, save_fit
+
+    find_method(method)
+    if file is None:
+        raise InputError(f"give the table to fit; `coilwatch fit {method} example.csv --example` writes one")
+    if (name or when) and not save:
+        raise InputError("--name and --when go with --save")
+    if plot and plot.suffix.lower() not in (".svg", ".html"):
+        raise InputError(f"{plot}: the plot is SVG, so name it .svg or .html")
+    if example:
+        with file.open("x", encoding="utf-8") as new_file:
+            new_file.write(example_table(method))
+    options = read_options(mappings=mappings, decimal=decimal, encoding=encoding)
+    result = fit_file(method, file, parse_settings(settings), options)
+    saved = save_fit(result, name, _conditions(when), local) if save else None
+    if plot:
+        from reports.fit_plot import fit_plot
+
+        plot.write_text(fit_plot(result), encoding="utf-8")
+    if as_json:
+        print_json(result, Fit)
+    else:
+        say(f"{result.summary}\n")
+        rows = ((key, f"{q.value:.5g}", f"{q.low:.4g} to {q.high:.4g}") for key, q in result.parameters.items())
+        print_table(("Parameter", "Value", "95 % interval"), rows)
+    print_warnings(result.warnings)
+    if saved:
+        _tell_saved(saved, local)
+
+
+def _conditions(when: Sequence[str] | None) -> dict[str, list[str]]:
+    conditions: dict[str, list[str]] = {}
+    for condition in when or ():
+        field, equals, words = condition.partition("=")
+        if not (equals and words):
+            raise InputError(f"--when takes FIELD=WORD, not {condition!r}")
+        conditions.setdefault(field.strip(), []).extend(word.strip() for word in words.split(","))
+    return conditions
+
+
+def _tell_saved(path: Path, local: Path | None) -> None:
+    from coilwatch.site import load_knowledge
+    from engine.life.selection import whole_signatures
+
+    knowledge = load_knowledge(local)
+    for key, signature in whole_signatures(knowledge).items():
+        if knowledge.local.get(f"rul_signatures.{key}") == path.name:
+            words = [
+                f"{field} {' or '.join(map(str, of))}" for field, of in signature.when.items() if isinstance(of, list)
+            ]
+            scope = f" with {' and '.join(words)}" if words else ""
+            warn(f"Saved {key} in {path}. Assessments now use it for every {signature.asset_type}{scope}.")
+
+
+@app.command("fleet-prior")
+def fleet_prior(
+    files: Annotated[list[Path], typer.Argument(help="The fleet's results and nameplates.")],
+    as_of: AsOf = None,
+    local: LocalKnowledge = None,
+    day_first: DayFirst = False,
+    month_first: MonthFirst = False,
+    mappings: Map = None,
+    decimal: Decimal = None,
+    encoding: Encoding = None,
+) -> None:
+    """Learn how your fleet degrades, and save it to steady each unit's own trend."""
+    from coilwatch.intake import read_files
+    from coilwatch.laboratory import existing_knowledge, save_fleet_priors
+
+    options = read_options(day_first, month_first, mappings, decimal=decimal, encoding=encoding)
+    fleet = read_files(files, existing_knowledge(local), options).fleet
+    _tell_saved(save_fleet_priors(fleet, as_of, local), local)

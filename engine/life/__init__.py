@@ -1,36 +1,86 @@
 """Hands an asset to the life models that its RUL signatures name."""
 
-from dataclasses import dataclass, field
-from datetime import datetime
+from dataclasses import dataclass, field, replace
 
 from engine.assessment import RankedFault, SkippedLife
 from engine.case import Case
-from engine.grading import Findings
-from rul_models.interface import Estimate
-from signatures.schema.exams import FromSeries
+from engine.grading import Findings, grade_rank
+from engine.life.duty import Duty, duty_quantities, thermal_duty
+from engine.life.feeds import Evidence
+from engine.life.selection import applicable_signatures, check_rul_signatures
+from engine.wording import listed, mid_sentence
+from rul_models.interface import Estimate, ModelError
+from rul_models.registry import estimate_life
+from signatures.schema.base import CONDITION_RANK
+from signatures.schema.life import RulSignature
 
-
-@dataclass(frozen=True)
-class Duty:
-    """The temperatures behind an asset's series, up to the day of the assessment; worked out once."""
-
-    end: datetime
-
-    def hours_above(self, rule: FromSeries) -> float | None:
-        """None where the series does not give that temperature."""
-        return None
+__all__ = ["Duty", "Lives", "check_rul_signatures", "estimate_lives", "thermal_duty"]
 
 
 @dataclass(slots=True)
 class Lives:
     estimates: list[Estimate] = field(default_factory=list)
+    """The headline first."""
     skipped: list[SkippedLife] = field(default_factory=list)
 
 
-def thermal_duty(case: Case) -> Duty | None:
-    """None without a usable series; the reason, and any doubts, are added to `case.warnings`."""
-    return None
+def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: Duty | None) -> Evidence:
+    likely = [fault for fault in faults if fault.score >= case.knowledge.ranking.likely_score]
+    return Evidence(case, findings, duty_quantities(case, duty), likely)
 
 
 def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: Duty | None) -> Lives:
-    return Lives()
+    """Every signature that applies gives an estimate or a reason. One that fails costs the asset nothing else."""
+    evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
+    signatures = applicable_signatures(case, [fault.id for fault in evidence.likely_faults])
+    for key, signature in sorted(signatures.items(), key=lambda pair: not pair[1].headline):
+        if lacking := evidence.lacking(signature):
+            lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking)}."))
+            continue
+        try:
+            estimate = estimate_life(signature.model, **evidence.inputs(signature))
+        except ModelError as error:
+            lives.skipped.append(SkippedLife(key, signature.title, str(error)))
+            case.warnings.append(f"No estimate for {mid_sentence(signature.title)}: {error}")
+            continue
+        history = estimate.thermal_history
+        caveat = caveat_for(signature, findings, faults)
+        lives.estimates.append(
+            replace(
+                estimate,
+                signature=key,
+                title=signature.title,
+                headline=signature.headline and not lives.estimates,
+                caveat=caveat,
+                warnings=[caveat] * bool(caveat) + estimate.warnings + _stale_inputs(signature, findings),
+                thermal_history=replace(history, start=duty.start) if history and duty else history,
+            )
+        )
+    return lives
+
+
+def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedFault]) -> str:
+    """Why a long life must not be read as safety."""
+    serious = [
+        mid_sentence(fault.title)
+        for fault in faults
+        if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"] and fault.id != signature.describes_fault
+    ]
+    if serious:
+        threat = listed(serious[:2], "or")
+        return (
+            f"This figure covers wear alone and does not mean that the unit is safe: {threat} could end it far sooner."
+        )
+    for feed in signature.inputs.values():
+        finding = findings.by_exam.get(feed.of or "") if feed.take in ("latest", "results") else None
+        if finding and isinstance(finding.value, str) and grade_rank(finding) > 0:
+            title = findings.case.knowledge.exams[finding.exam].title
+            return f"{title} is recorded as {finding.grade} with no number, which this estimate cannot take in."
+    return ""
+
+
+def _stale_inputs(signature: RulSignature, findings: Findings) -> list[str]:
+    latest = (findings.by_exam.get(feed.of or "") for feed in signature.inputs.values() if feed.take == "latest")
+    exams = findings.case.knowledge.exams
+    stale = [f"{mid_sentence(exams[f.exam].title)} ({f.date})" for f in latest if f and f.stale]
+    return [f"Out of date, but used: {listed(stale)}."] if stale else []

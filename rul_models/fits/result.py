@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, InstanceOf, model_validator
 
 from rul_models.arrays import Array
 from rul_models.interface import ModelInputs
@@ -48,7 +48,7 @@ class Fit:
     warnings: list[str]
     model: str  # the life model that this calibrates
     calibration: dict[str, float]  # inputs for that model
-    plots: Annotated[list[Plot], Field(exclude=True)] = field(default_factory=list)
+    plots: Annotated[list[InstanceOf[Plot]], Field(exclude=True)] = field(default_factory=list)
     incomplete: str = ""  # what more a RUL signature needs; empty if the calibration can be saved
 
 

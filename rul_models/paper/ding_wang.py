@@ -10,7 +10,7 @@ from rul_models.interface import HOURS_PER_YEAR, Estimate, LifeModel, ModelError
 from rul_models.intervals import from_draws, normal_draws, significant
 from rul_models.materials import GAS_CONSTANT
 from rul_models.paper.emsley import years_to_share
-from rul_models.paper.kinetics import KineticInputs, levelling_summary
+from rul_models.paper.kinetics import KineticInputs
 
 _SAME_TEMPERATURE_K = 0.5
 
@@ -41,7 +41,7 @@ def ding_wang(inputs: DingWangInputs) -> Estimate:
     rates_per_h = rate_per_h * np.exp(np.r_[0, inputs.ln_rate_sd(energy_kj_mol, inputs.rate_ln_sd) * rate_draws])
     # A plateau that equals the end point is never reached, whichever way the last digit rounds.
     years = years_to_share(np.round((1 - inputs.dp_end / inputs.dp_new) / losses, 12), rates_per_h) - spent_years
-    rul = from_draws(years[0], years[1:])
+    rul = from_draws(years[0], years[1:], inputs.horizon_years)
     dp_plateau = inputs.dp_new * (1 - inputs.max_loss)
     details = {
         "dp_plateau": round(dp_plateau, 1),
@@ -49,8 +49,8 @@ def ding_wang(inputs: DingWangInputs) -> Estimate:
         "rate_per_h": significant(rate_per_h),
     }
     warnings = range_warnings(record, inputs.tested_from_c, inputs.tested_to_c)
-    summary = levelling_summary(rul, dp_plateau, inputs.dp_end)
-    return Estimate("ding_wang", "calendar", rul, details | record.quality(), warnings, summary)
+    summary = inputs.levelling_summary(rul, dp_plateau)
+    return Estimate("ding_wang", "calendar", rul, details | record.quality(), warnings, summary, inputs.horizon_years)
 
 
 MODEL = LifeModel("ding_wang", "Loss of DP towards a plateau (Ding and Wang)", DingWangInputs, ding_wang)

@@ -67,16 +67,19 @@ def ekenstam(inputs: EkenstamInputs) -> Estimate:
     rate_per_year = rate_per_h * HOURS_PER_YEAR
     start_dp, spent_years = (inputs.dp_now, 0.0) if inputs.dp_now else (inputs.dp_new, inputs.years_spent(record))
     life_years = max(1 / inputs.dp_end - 1 / start_dp, 0) / rate_per_year
-    rul = from_lognormal_life(life_years, inputs.ln_rate_sd(HYDROLYSIS_KJ_MOL, _RATE_LN_SD), spent_years)
+    rul = from_lognormal_life(
+        life_years, inputs.ln_rate_sd(HYDROLYSIS_KJ_MOL, _RATE_LN_SD), spent_years, inputs.horizon_years
+    )
     details = {
         "variant": inputs.variant,
         "rate_per_h": significant(rate_per_h),
         "pre_exponential_per_h": significant(factors[HYDROLYSIS_KJ_MOL]),
         "dp": round(1 / (1 / start_dp + rate_per_year * spent_years), 1),
     }
-    summary = f"With {inputs.moisture_pct:.2g} % of water, kraft paper reaches DP {inputs.dp_end:g} in {in_words(rul)}."
+    words = in_words(rul, inputs.horizon_years)
+    summary = f"With {inputs.moisture_pct:.2g} % of water, kraft paper reaches DP {inputs.dp_end:g} in {words}."
     warnings = range_warnings(record, 65, 130) + _warnings(inputs)
-    return Estimate("ekenstam", "calendar", rul, details | record.quality(), warnings, summary)
+    return Estimate("ekenstam", "calendar", rul, details | record.quality(), warnings, summary, inputs.horizon_years)
 
 
 def _warnings(inputs: EkenstamInputs) -> list[str]:

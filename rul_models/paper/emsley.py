@@ -9,7 +9,7 @@ from rul_models.arrays import Array
 from rul_models.exposure import range_warnings
 from rul_models.interface import HOURS_PER_YEAR, Estimate, LifeModel, ModelError
 from rul_models.intervals import from_draws, normal_draws, significant
-from rul_models.paper.kinetics import KineticInputs, levelling_summary
+from rul_models.paper.kinetics import KineticInputs
 
 EMSLEY_GAS_CONSTANT = 8.3143  # this paper's own, with 273.15
 # A an hour and E in kJ/mol, for k10 and then k2: the paper's Table 4.
@@ -47,7 +47,7 @@ def emsley(inputs: EmsleyInputs) -> Estimate:
     plateaus = k10 / k2 * np.exp(np.r_[0, inputs.plateau_ln_sd * plateau_draws])
     decays_per_h = k2 * np.exp(np.r_[0, inputs.ln_rate_sd(k2_kj_mol, inputs.rate_ln_sd) * rate_draws])
     years = years_to_share(needed / plateaus, decays_per_h) - spent_years
-    rul = from_draws(years[0], years[1:])
+    rul = from_draws(years[0], years[1:], inputs.horizon_years)
     dp_plateau = 1 / (1 / inputs.dp_new + k10 / k2)
     details = {
         "dp_plateau": round(dp_plateau, 1),
@@ -56,8 +56,8 @@ def emsley(inputs: EmsleyInputs) -> Estimate:
         "k2_per_h": significant(k2),
     }
     warnings = range_warnings(record, inputs.tested_from_c, inputs.tested_to_c)
-    summary = levelling_summary(rul, dp_plateau, inputs.dp_end)
-    return Estimate("emsley", "calendar", rul, details | record.quality(), warnings, summary)
+    summary = inputs.levelling_summary(rul, dp_plateau)
+    return Estimate("emsley", "calendar", rul, details | record.quality(), warnings, summary, inputs.horizon_years)
 
 
 def years_to_share(share: Array, rate_per_h: Array) -> Array:

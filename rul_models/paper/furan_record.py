@@ -22,7 +22,7 @@ _ALARMING_DP = chendong_dp(0.25)
 _LONGEST_SURGE = 6
 _SURGE_RATE_FACTOR = 2.0
 _RECOVERY_YEARS = 3.0  # for the paper to give 2FAL back to treated oil
-_UNCONFIRMED_CHANCE = 0.6  # above a half, so that a bad result stands until a retest clears it
+_UNCONFIRMED_CHANCE = 0.7  # above a half, so that a bad result stands until a retest clears it
 _LONE_FIRST_CHANCE = 0.2
 
 

@@ -20,10 +20,9 @@ class KineticInputs(ExposureInputs):
             raise ValueError("dp_end must be below dp_new")
         return self
 
-
-def levelling_summary(rul: RulYears, dp_plateau: float, dp_end: float) -> str:
-    """For the models whose DP levels off, perhaps above end of life."""
-    if rul.nominal is not None:
-        return f"The paper reaches DP {dp_end:g} in {in_words(rul)}."
-    doubt = "" if rul.p05 is None else f", though within the model's scatter it could in {figure(rul.p05)} years"
-    return f"By this model DP levels off at {dp_plateau:.0f} and never reaches {dp_end:g}{doubt}."
+    def levelling_summary(self, rul: RulYears, dp_plateau: float) -> str:
+        """For the models whose DP levels off, perhaps above end of life."""
+        if dp_plateau < self.dp_end:
+            return f"The paper reaches DP {self.dp_end:g} in {in_words(rul, self.horizon_years)}."
+        doubt = "" if rul.p05 is None else f", though within the model's scatter it could in {figure(rul.p05)} years"
+        return f"By this model DP levels off at {dp_plateau:.0f} and never reaches {self.dp_end:g}{doubt}."

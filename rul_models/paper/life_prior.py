@@ -8,11 +8,15 @@ that is what guarantees that a hotter or wetter unit never comes out longer-live
 import math
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR
 from rul_models.materials import GAS_CONSTANT
 from rul_models.paper import ekenstam
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.thermal.iec import iec_unit
+from rul_models.thermal.series import Record
 
 TYPICAL_HOT_SPOT_C = 65.0
 _TYPICAL_MOISTURE_PCT, _TYPICAL_OXYGEN_PPM, _TYPICAL_ACID_NUMBER = 1.5, 12_000.0, 0.05
@@ -102,6 +106,12 @@ def rate_prior(inputs: PaperLifeInputs) -> RatePrior:
     ln_plan = _ln_plan_change(inputs, present)
     ln_rate = math.log(replace(present, moisture_pct=past_pct).rate_per_year())
     return RatePrior(hot_spot_c, ln_rate, ln_sds, ln_wetting + ln_plan, ln_plan, carried_share, future_ln_sd)
+
+
+def equivalent_hot_spot_c(record: Record, hot_spot_c: Array) -> float:
+    """The steady hot spot that would age the paper as this history does."""
+    slope_k = 1000 * ekenstam.HYDROLYSIS_KJ_MOL / GAS_CONSTANT
+    return -slope_k / math.log(record.mean(np.exp(-slope_k / (hot_spot_c + 273)))) - 273
 
 
 def effect_ln_sd(ln_factor: float) -> float:

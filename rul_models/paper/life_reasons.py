@@ -18,12 +18,15 @@ from rul_models.paper.life_state import (
 _PAPER_TEST = "a DP test of a paper sample, which needs an outage"
 _LOGGED_HOT_SPOT_SD_K = 5.0
 _STALE_YEARS = 5.0
+_AGE_SLACK_YEARS = 1.5  # a nameplate gives only the year
 _CONFLICT_DP = 250.0
 _UNKNOWN_WORDS = {"hot_spot_c": "load", "moisture_pct": "water in the paper", "paper": "kind of paper"}
 
 
 def drivers(inputs: PaperLifeInputs, state: State) -> list[str]:
-    sentences = [f"{fault.name} makes the paper age {fault.factor:.1f} times as fast." for fault in inputs.faults]
+    sentences = [
+        f"{fault.name}: the paper ages {fault.factor:.1f} times as fast while this lasts." for fault in inputs.faults
+    ]
     if state.paper_points:
         latest = max(state.paper_points, key=lambda point: point.years)
         sentences.append(f"DP was measured on the paper, last as {latest.dp:.0f}.")
@@ -64,6 +67,8 @@ def cautions(inputs: PaperLifeInputs, state: State) -> list[str]:
         warnings.append(f"The latest usable test of the paper is {-max(used_years):.0f} years old.")
     if inputs.age_years is None:
         warnings.append(f"The age is not known, so {state.age_years:.0f} years is assumed, with a wide margin.")
+    elif state.age_years > inputs.age_years + _AGE_SLACK_YEARS:
+        warnings.append(f"A sample is older than the unit, so its age is taken as {state.age_years:.0f}: check both.")
     if state.furans.levels:
         if inputs.paper == "upgraded":
             warnings.append("Upgraded paper gives off less 2FAL, so the furan results count for less.")

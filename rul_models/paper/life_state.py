@@ -9,8 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from rul_models.arrays import Array
-from rul_models.interface import DpPoint, ModelError
+from rul_models.interface import DpPoint
 from rul_models.materials import END_OF_LIFE_DP
+from rul_models.paper.correlations import CORRELATIONS, chendong_furfural_ppm
 from rul_models.paper.furan_record import FuranRecord, Level, read_furans
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.paper.life_prior import RatePrior, rate_prior
@@ -18,7 +19,6 @@ from rul_models.paper.life_prior import RatePrior, rate_prior
 LOGISTIC_SCALE = math.sqrt(3) / math.pi  # of a logistic distribution whose standard deviation is 1
 ASSUMED_AGE_YEARS, UNKNOWN_AGE_LN_SD = 30.0, 0.6
 _YOUNGEST_YEARS = 0.25
-_AGE_SLACK_YEARS = 1.0  # a nameplate gives only the year
 
 # Finest just below 1, where a small step in the share used is a large one in the years left.
 _EDGES = np.concatenate(
@@ -40,6 +40,8 @@ PAPER_SAMPLE_LN_SD, PAPER_PLACE_LN_SD = 0.07, 0.10  # the test itself; the sampl
 # Model-labelled shift and added scatter of the true DP about Chendong's. Upgraded paper gives off less 2FAL.
 _PAPER_BIAS_DP = {"kraft": (0.0, 0.0), "upgraded": (-0.12, 70.0), None: (-0.04, 35.0)}
 _OTHER_FLUID_SD_DP = 120.0
+# At high 2FAL both the laboratory pairs and the other sound correlation put DP above Chendong's, so that gets a say.
+_LN_ODDS_OF_VUARCHEX = math.log(1 / 5)
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class State:
 
 def past_dp(years: list[float], age_years: float, dp_new: float) -> Array:
     """The DP in each cell of the grid (rows) at each time (columns), counted from now."""
-    lived = np.maximum(1 + np.array(years) / age_years, 0) * (1 / END_OF_LIFE_DP - 1 / dp_new)
+    lived = (1 + np.array(years) / age_years) * (1 / END_OF_LIFE_DP - 1 / dp_new)
     dp: Array = 1 / (1 / dp_new + SHARES_USED[:, None] * lived)
     return dp
 
@@ -115,9 +117,8 @@ def _dated(values: Array | None, years_ago: Array | None) -> tuple[list[float], 
 def _age_years(inputs: PaperLifeInputs, oldest_sample_years: float) -> float:
     if inputs.age_years is None:
         return max(ASSUMED_AGE_YEARS, oldest_sample_years + 10)
-    if oldest_sample_years > inputs.age_years + _AGE_SLACK_YEARS:
-        raise ModelError(f"a sample is {oldest_sample_years:.1f} years old, and the unit only {inputs.age_years:.1f}")
-    return max(inputs.age_years, _YOUNGEST_YEARS)
+    # Paper that a sample shows to be worn had been in service for some time when it was taken.
+    return max(inputs.age_years, oldest_sample_years + _YOUNGEST_YEARS)
 
 
 def _ln_prior(ln_share_expected: float, ln_sd: float) -> Array:
@@ -140,14 +141,17 @@ def _ln_paper_likelihood(dp: list[float], years_ago: list[float], age_years: flo
 def _ln_furan_likelihood(level: Level, age_years: float, inputs: PaperLifeInputs) -> Array:
     expected_dp = past_dp(level.years, age_years, inputs.dp_new) @ np.array(level.weights)
     shown_dp = level.dp * (1 + _PAPER_BIAS_DP[inputs.paper][0])
-    z: Array = (shown_dp - expected_dp) / math.sqrt(level.variance + correlation_sd_dp(level.dp, inputs) ** 2)
+    sd_dp = math.sqrt(level.variance + correlation_sd_dp(level.dp, inputs) ** 2)
+    z: Array = (shown_dp - expected_dp) / sd_dp
     if level.upper_bound_only:
         return np.where(z < 0, -0.5 * z**2, 0.0) + _LN_STILL_IN_SERVICE
+    ln_likelihood: Array = -0.5 * z**2
     if inputs.dp is not None:
         # Oil can lose 2FAL in many ways, so too little of it does not argue long with a measured DP.
-        return np.where(z > 0, -2.5 * np.log1p(z**2 / 5), -0.5 * z**2)
-    ln_likelihood: Array = -0.5 * z**2
-    return ln_likelihood
+        ln_likelihood = np.where(z > 0, -2.5 * np.log1p(z**2 / 5), ln_likelihood)
+    kinder_dp = max(CORRELATIONS["vuarchex"].dp(chendong_furfural_ppm(level.dp)) - level.dp, 0.0)
+    either: Array = np.logaddexp(ln_likelihood, _LN_ODDS_OF_VUARCHEX - 0.5 * (z + kinder_dp / sd_dp) ** 2)
+    return either
 
 
 def _normalised(ln_weights: Array) -> Array:

@@ -26,6 +26,7 @@ _LIMITS = {
 }
 _LARGE_MVA = 100
 _SHORT_EMERGENCY_H = 0.5
+Cause = Literal["hot_spot", "top_oil", "current"]
 
 
 class LoadabilityInputs(Ratings):
@@ -42,11 +43,12 @@ class LoadabilityInputs(Ratings):
 @dataclass(frozen=True)
 class Loadability:
     load_pu: float
-    limited_by: Literal["hot_spot", "top_oil", "current"]
+    limited_by: Cause
     hot_spot_c: float  # this and the next are the peaks at that load
     top_oil_c: float
     hot_spot_limit_c: float
     top_oil_limit_c: float
+    summary: str
     warnings: list[str]
 
 
@@ -70,14 +72,27 @@ def highest_load(ambient_c: float, duration_h: float | None = None, **options: A
     if max(excess_k(0.0)) > 0:
         raise ModelError("the unit is past its limits before any load is added: lower the prior load or the ambient")
     if max(excess_k(ceiling_pu)) <= 0:
-        return Loadability(ceiling_pu, "current", *_peaks_c(inputs, ceiling_pu), *limits_c, _warnings(inputs, limits_c))
+        return _answer(inputs, ceiling_pu, "current", limits_c)
     within_pu, beyond_pu = 0.0, ceiling_pu
     while beyond_pu - within_pu > 1e-5:
         middle_pu = (within_pu + beyond_pu) / 2
         within_pu, beyond_pu = (within_pu, middle_pu) if max(excess_k(middle_pu)) > 0 else (middle_pu, beyond_pu)
     load_pu = math.floor(within_pu * 1000) / 1000
-    cause: Literal["hot_spot", "top_oil"] = "hot_spot" if excess_k(beyond_pu)[0] > 0 else "top_oil"
-    return Loadability(load_pu, cause, *_peaks_c(inputs, load_pu), *limits_c, _warnings(inputs, limits_c))
+    return _answer(inputs, load_pu, "hot_spot" if excess_k(beyond_pu)[0] > 0 else "top_oil", limits_c)
+
+
+def _answer(inputs: LoadabilityInputs, load_pu: float, cause: Cause, limits_c: tuple[float, float]) -> Loadability:
+    hot_spot_c, top_oil_c = _peaks_c(inputs, load_pu)
+    lasting = (
+        "for good"
+        if inputs.duration_h is None
+        else f"for {inputs.duration_h:g} h after running at {inputs.prior_load_pu:.2f}"
+    )
+    summary = (
+        f"At {inputs.ambient_c:g} °C the unit can carry {load_pu:g} per unit {lasting}, limited by its "
+        f"{cause.replace('_', ' ')}: the hot spot reaches {hot_spot_c:.0f} °C and the top oil {top_oil_c:.0f} °C."
+    )
+    return Loadability(load_pu, cause, hot_spot_c, top_oil_c, *limits_c, summary, _warnings(inputs, limits_c))
 
 
 def _peaks_c(inputs: LoadabilityInputs, load_pu: float) -> tuple[float, float]:
@@ -100,6 +115,10 @@ def _warnings(inputs: LoadabilityInputs, limits_c: tuple[float, float]) -> list[
     ]
     if inputs.top_oil_rise_k is None or inputs.hot_spot_gradient_k is None:
         warnings.append("The guide's example temperature rises stand in for the unit's own heat-run figures.")
+    if inputs.duration_h is None:
+        warnings.append(
+            "The limits are meant for peaks: held for good, such a hot spot wears the paper out in a few years."
+        )
     if limits_c[0] >= 140:
         warnings.append("From about 140 °C gas bubbles can form, and sooner in wet paper.")
     if inputs.loading == "short_emergency" and (inputs.duration_h or math.inf) > _SHORT_EMERGENCY_H:

@@ -37,7 +37,7 @@ class Ratings(ModelInputs):
     """A unit's own thermal constants. Those left out are the guide's example for the cooling mode."""
 
     cooling: Cooling = Field("ONAF", description="Cooling mode")
-    top_oil_rise_k: float | None = Field(None, gt=0, le=100, description="Top-oil rise over ambient at rated load")
+    top_oil_rise_k: float | None = Field(None, gt=0, le=120, description="Top-oil rise over ambient at rated load")
     hot_spot_gradient_k: float | None = Field(None, gt=0, le=80, description="Hot spot over top oil at rated load")
     loss_ratio: float | None = Field(None, gt=0, le=10_000, description="Load loss over no-load loss at rated load")
     oil_time_constant_h: float | None = Field(None, ge=0.05, le=48, description="Oil time constant at rated load")
@@ -83,7 +83,13 @@ def make_profile(time_h: ArrayLike, load_pu: ArrayLike, ambient_c: ArrayLike, to
     unread = (np.isnan(load) | (np.isnan(ambient) & (True if top_oil is None else np.isnan(top_oil))))[1:]
     missing_h = step_h[unread].sum() + (step_h[is_gap & ~unread] - usual_h).sum()
     missing_share = float(missing_h / (time[-1] - time[0])) if missing_h else 0.0
-    return Profile(time, _bridged(time, np.abs(load)), _bridged(time, ambient), top_oil, missing_share)
+    return Profile(
+        time,
+        _bridged(time, np.abs(load) if (load < 0).any() else load),
+        _bridged(time, ambient),
+        top_oil,
+        missing_share,
+    )
 
 
 def _array(name: str, given: ArrayLike) -> Array:

@@ -42,8 +42,6 @@ class Record:
     covered_h: Array  # the time that each reading stands for: its step, or one usual step after a gap
     duration_h: float
     gaps_h: list[tuple[float, float]]  # the longest first
-    repeats: int
-    spikes: int
     warnings: list[str]
 
     @property
@@ -58,9 +56,7 @@ class Record:
     def quality(self) -> dict[str, float]:
         return {
             "readings": self.time_h.size,
-            "repeats": self.repeats,
             "gaps": len(self.gaps_h),
-            "spikes": self.spikes,
             "missing_share": round(self.missing_share, 6),
         }
 
@@ -72,7 +68,7 @@ def read_record(time_h: Array | None, hours: float | None, columns: Mapping[str,
         if values.size not in (1, count):
             raise ModelError(f"{name} has {values.size} readings for {count} times")
     if time_h is None and count == 1:
-        return Record(np.zeros(1), dict(columns), np.full(1, hours or 0.0), hours or 0.0, [], 0, 0, [])
+        return Record(np.zeros(1), dict(columns), np.full(1, hours or 0.0), hours or 0.0, [], [])
     if time_h is not None and hours is not None:
         raise ModelError("give time_h or hours, not both")
     filled = {name: np.broadcast_to(values, count) for name, values in columns.items()}
@@ -103,13 +99,12 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> Record:
     if repeats:
         warnings.append(f"{repeats:,} readings repeat an earlier time; repeats were averaged.")
 
-    cleaned, spikes = {}, 0
+    cleaned = {}
     for name, given in columns.items():
         channel = CHANNELS[name]
         # Reverse power flow heats as forward flow does.
         values = np.abs(given[dated]) if name == "load_pu" else given[dated]
         cleaned[name], set_aside = _clean_column(times, position, values, channel)
-        spikes += set_aside
         if set_aside:
             warnings.append(f"{set_aside:,} {channel.label} readings are spikes or impossible, and were set aside.")
         if empty := int(np.isnan(values).sum()):
@@ -123,7 +118,7 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> Record:
     duration_h = float(times[-1] - times[0])
     covered_h, gaps_h, gap_warnings = _coverage(kept, duration_h)
     kept_columns = {name: values[usable] for name, values in cleaned.items()}
-    return Record(kept, kept_columns, covered_h, duration_h, gaps_h, repeats, spikes, warnings + gap_warnings)
+    return Record(kept, kept_columns, covered_h, duration_h, gaps_h, warnings + gap_warnings)
 
 
 def _clean_column(times: Array, position: NDArray[np.intp], values: Array, channel: Channel) -> tuple[Array, int]:
@@ -170,8 +165,8 @@ def _coverage(time_h: Array, duration_h: float) -> tuple[Array, list[tuple[float
     warnings = []
     if gaps_h:
         warnings.append(
-            f"{len(gaps_h):,} gap(s), the longest {gaps_h[0][1] - gaps_h[0][0]:,.0f} h, leave "
-            f"{1 - covered_h.sum() / duration_h:.0%} of the time missing; it counts at the average rate of the rest."
+            f"{1 - covered_h.sum() / duration_h:.1%} of the time is missing (the longest gap is "
+            f"{gaps_h[0][1] - gaps_h[0][0]:,.0f} h); it counts at the average rate of the rest."
         )
     if usual_h > _SHORTEST_GAP_H:
         warnings.append(f"Readings are {usual_h:,.0f} h apart, so peaks between them are not seen.")

@@ -30,8 +30,10 @@ def test_the_grid_agrees_with_plain_importance_sampling():
     ln_rate = random.logistic(prior.ln_rate, prior.ln_sd * to_scale, count)
     dp = 1 / (1 / 1000 + np.exp(ln_rate) * 35)
     shown_dp = (1.51 - math.log10(1.2)) / 0.0035
-    z = (shown_dp - dp) / math.hypot(52, 40 + 45 * shown_dp / 500)
+    sd_dp = math.hypot(52, 40 + 45 * shown_dp / 500)
+    z = (shown_dp - dp) / sd_dp
     weights = np.where(z > 0, (1 + z**2 / 5) ** -2.5, np.exp(-(z**2) / 2))
+    weights += np.exp(-((((2.6 - math.log10(1.2)) / 0.0049 - dp) / sd_dp) ** 2) / 2) / 5
     weights *= np.exp(-(np.log(420 / dp) ** 2) / (2 * (0.07**2 + 0.1**2)))
     future = (
         ln_rate + 0.6 * np.maximum(prior.ln_rate - prior.ln_sd - ln_rate, 0) + random.logistic(0, 0.4 * to_scale, count)
@@ -127,7 +129,7 @@ def test_a_fault_changes_the_future_and_not_the_past():
     assert faulty.details["dp"] == sound.details["dp"]
     assert faulty.rul_years.p50 == approx(sound.rul_years.p50 / 4, rel=0.05)
     assert faulty.details["years_without_faults"] == sound.rul_years.p50
-    assert faulty.details["drivers"][0] == "A dead fan makes the paper age 4.0 times as fast."
+    assert faulty.details["drivers"][0] == "A dead fan: the paper ages 4.0 times as fast while this lasts."
 
 
 def test_the_path_meets_the_estimate():
@@ -139,9 +141,10 @@ def test_the_path_meets_the_estimate():
     )
 
 
-def test_a_sample_older_than_the_unit_is_refused():
-    with pytest.raises(ModelError, match="years old"):
-        paper(age_years=5, furfural_ppm=1, furfural_years_ago=12)
+def test_a_sample_older_than_the_unit_is_kept_and_queried():
+    estimate = paper(age_years=5, furfural_ppm=5, furfural_years_ago=12)
+    assert estimate.details["dp"] < 300
+    assert any("older than the unit" in warning for warning in estimate.warnings)
 
 
 AGED = {"age_years": 35, "furfural_ppm": 2.5, "load_pu": 0.7, "moisture_pct": 3, "paper": "kraft", "oxygen_ppm": 300}

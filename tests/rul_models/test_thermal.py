@@ -201,7 +201,8 @@ class TestAgeing:
         top_oil = np.full(time_h.size, 60.0)
         top_oil[700:702], load[12345] = 150, 1.9
         estimate = estimate_life(model, time_h=time_h, load_pu=load, ambient_c=ambient, top_oil_c=top_oil)
-        assert (estimate.details["spikes"], estimate.details["max_top_oil_c"]) == approx((2, 60), abs=0.2)
+        assert estimate.details["max_top_oil_c"] == approx(60, abs=0.2)
+        assert estimate.warnings[0].startswith("2 top-oil readings are spikes")
         history = estimate.thermal_history
         assert len(history.time_h) < 500
         assert (max(history.load_pu), max(history.hot_spot_c)) == approx(
@@ -220,7 +221,7 @@ def test_a_real_logger_has_its_faults_named():
     time_h = np.array(stamps, dtype="datetime64[m]").astype(float) / 60
     amperes, ambient, top_oil = np.array(columns, dtype=float)
     estimate = estimate_life("iec_thermal", time_h=time_h, load_pu=amperes / 250, ambient_c=ambient, top_oil_c=top_oil)
-    assert estimate.details["repeats"] == len(stamps) - len(set(stamps))
+    assert estimate.warnings[0].startswith(f"{len(stamps) - len(set(stamps)):,} readings repeat")
     assert estimate.details["max_top_oil_c"] < 70 < top_oil.max()
     assert all(word in " ".join(estimate.warnings) for word in ("repeat", "gap", "spike"))
 

@@ -1,0 +1,114 @@
+"""Gathers a model's inputs from an asset, as its RUL signature directs."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from typing import Any
+
+from engine.assessment import RankedFault, Trend
+from engine.case import Case
+from engine.grading import Findings
+from rul_models.paper.life_inputs import FaultEffect
+from signatures.schema.life import Feed, RulSignature
+
+_DAYS_PER_YEAR = 365.25
+
+
+@dataclass(slots=True)
+class Evidence:
+    """All that a signature can draw on."""
+
+    case: Case
+    findings: Findings
+    duty: dict[str, Any] = field(default_factory=dict)
+    likely_faults: list[RankedFault] = field(default_factory=list)
+
+    def lacking(self, signature: RulSignature) -> list[str]:
+        return [
+            words
+            for names, words in signature.needs.items()
+            if all(self.input(signature, name) is None for name in names.split(" or "))
+        ]
+
+    def inputs(self, signature: RulSignature) -> dict[str, Any]:
+        """The asset's own values win over the signature's parameters, which so serve as defaults."""
+        fed = {name: self._take(signature, feed) for name, feed in signature.inputs.items()}
+        inputs = signature.parameters | {name: value for name, value in fed.items() if value is not None}
+        if effects := self.fault_effects(signature):
+            inputs["faults"] = list(effects.values())
+        return inputs
+
+    def input(self, signature: RulSignature, name: str) -> Any:
+        value = self._take(signature, feed) if (feed := signature.inputs.get(name)) else None
+        return signature.parameters.get(name) if value is None else value
+
+    def fault_effects(self, signature: RulSignature) -> dict[str, FaultEffect]:
+        """By remedy, or by fault where it has none. A dead fan and a blocked radiator do not heat the oil twice."""
+        worst: dict[str, FaultEffect] = {}
+        for fault in self.likely_faults:
+            rule = signature.fault_effects.get(fault.id)
+            if rule is None or (rule.supported_by and set(rule.supported_by).isdisjoint(fault.supporting)):
+                continue
+            effect = FaultEffect(name=fault.title, rate_factor=rule.rate_factor, hot_spot_rise_k=rule.hot_spot_rise_k)
+            key = rule.remedy or fault.id
+            if key not in worst or effect.factor > worst[key].factor:
+                worst[key] = effect
+        return worst
+
+    def _take(self, signature: RulSignature, feed: Feed) -> Any:
+        name = feed.of or ""
+        match feed.take:
+            case "nameplate":
+                value = self.case.context.get(name)
+                return feed.words.get(value, value) if isinstance(value, str) else value
+            case "duty":
+                return self.duty.get(name)
+            case "treatments":
+                return self._treatments_years_ago() or None
+            case "oil_age":
+                return min(self._treatments_years_ago(), default=self.case.number("age_years"))
+            case "limit":
+                limit = self.case.profile.limits.get(name)
+                return limit and limit.above.get("abnormal", limit.below.get("abnormal"))
+            case "latest" | "age_at_latest" | "treated_before":
+                return self._of_latest(feed.take, name)
+            case _:
+                return self._of_trend(feed.take, self._trend(signature, name))
+
+    def _of_latest(self, take: str, exam_id: str) -> float | bool | None:
+        finding, trend = self.findings.by_exam.get(exam_id), self.case.record.trends.get(exam_id)
+        if finding and isinstance(finding.value, int | float):
+            when, value = self.findings.when[exam_id], finding.value
+        elif trend:
+            when, value = trend[-1]
+        else:
+            return None
+        if take == "latest":
+            return value
+        years_ago, age_years = self._years_ago([when])[0], self.case.number("age_years")
+        if take == "treated_before":
+            return any(treated >= years_ago for treated in self._treatments_years_ago())
+        return None if age_years is None else max(age_years - years_ago, 0.0)
+
+    def _trend(self, signature: RulSignature, exam_id: str) -> Trend:
+        record = self.case.record
+        trend = record.fresh_trend(exam_id) if signature.since_restart else record.trends.get(exam_id, [])
+        enough = signature.least_results == 1 or len({when.toordinal() for when, _ in trend}) >= signature.least_results
+        return trend if enough else []
+
+    def _of_trend(self, take: str, trend: Trend) -> list[float] | None:
+        if not trend or take == "results":
+            return [value for _, value in trend] or None
+        years_ago = self._years_ago([when for when, _ in trend])
+        if take == "years_ago":
+            return years_ago
+        now_years = self.case.number("age_years") if take == "ages" else 0.0
+        return None if now_years is None else [now_years - ago for ago in years_ago]
+
+    def _treatments_years_ago(self) -> list[float]:
+        kinds = self.case.knowledge.events
+        days = [e.date for e in self.case.record.events if e.kind in kinds and kinds[e.kind].removes_furans]
+        return self._years_ago([datetime.combine(day, time.min) for day in days])
+
+    def _years_ago(self, moments: list[datetime]) -> list[float]:
+        today = self.case.as_of.toordinal()
+        return [(today - moment.toordinal()) / _DAYS_PER_YEAR for moment in moments]

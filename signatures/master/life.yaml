@@ -1,0 +1,227 @@
+format: 1
+
+sources:
+  saleh_2022: Saleh and others, lifetime of transformer paper by multiple pre-exponential factors, 2022
+  emsley_oils: Published Emsley-Heywood constants for kraft paper in mineral and vegetable oils
+  oil_endurance: Published thermal endurance of an uninhibited mineral oil
+  ding_wang: Ding and Wang, Cellulose 15, 2008
+  rte_lifetimes: Weibull fit to RTE's transformer lifetimes (relife, Apache-2.0)
+
+rul_signatures:
+  paper_life:
+    title: Paper life
+    asset_type: transformer
+    component: winding_insulation
+    model: paper_life
+    headline: true
+    origin: {source: model-labelled}
+    describes_fault: winding_insulation.thermal_degradation
+    inputs:
+      <<: &ratings
+        cooling: {take: nameplate, of: cooling}
+        top_oil_rise_k: {take: nameplate, of: top_oil_rise_k}
+        hot_spot_gradient_k: {take: nameplate, of: hot_spot_gradient_k}
+        loss_ratio: {take: nameplate, of: loss_ratio}
+        oil_time_constant_h: {take: nameplate, of: oil_time_constant_h}
+        winding_time_constant_h: {take: nameplate, of: winding_time_constant_h}
+      age_years: &age {take: nameplate, of: age_years}
+      paper: &paper {take: nameplate, of: paper}
+      # An unknown fluid is treated as silicone is: no credit for the paper, and little trust in the furans.
+      fluid: &fluid {take: nameplate, of: fluid, words: {sunflower_ester: natural_ester, other: silicone}}
+      furfural_ppm: {take: results, of: furfural}
+      furfural_years_ago: {take: years_ago, of: furfural}
+      dp: {take: results, of: dp}
+      dp_years_ago: {take: years_ago, of: dp}
+      oil_treated_years_ago: {take: treatments}
+      moisture_pct: {take: latest, of: water_in_paper}
+      oxygen_ppm: {take: latest, of: o2}
+      acid_number: {take: latest, of: acid_number}
+      hot_spot_c: {take: duty, of: equivalent_hot_spot_c}
+      hot_spot_sd_k: {take: duty, of: temperature_sd_k}
+      load_pu: {take: duty, of: equivalent_load_pu}
+      ambient_c: {take: duty, of: mean_ambient_c}
+    needs:
+      age_years or furfural_ppm or dp: the year built, or a 2FAL or DP result
+    # Model-labelled. A rise is averaged over the year, so it is less than the fault gives at full load.
+    fault_effects:
+      radiator.blocked: {hot_spot_rise_k: 8, remedy: cooling}
+      fan_motor.fails_to_operate: {hot_spot_rise_k: 8, remedy: cooling}
+      fan_motor.improper_rotation: {hot_spot_rise_k: 5, remedy: cooling}
+      fan_motor.performance_degradation: {hot_spot_rise_k: 2, remedy: cooling}
+      fan.structural_degradation: {hot_spot_rise_k: 2, remedy: cooling}
+      oil_pump.improper_rotation: {hot_spot_rise_k: 8, remedy: cooling}
+      oil_pump.cavitation: {hot_spot_rise_k: 3, remedy: cooling}
+      winding_insulation.wet_paper: {rate_factor: 1.5, remedy: drying}
+      oil.acidity: {rate_factor: 1.3, remedy: new_fluid}
+      winding.overheated_metal: {rate_factor: 1.5}
+      # Furans and DP show the ageing that is past, and are already counted. These show it going on.
+      winding_insulation.thermal_degradation:
+        rate_factor: 1.5
+        supported_by: [co, co2_co_ratio, rogers_thermal, winding_overtemperature_time]
+
+  chendong:
+    title: Furans by Chendong's formula
+    asset_type: transformer
+    component: winding_insulation
+    model: chendong
+    origin: {source: inl_2014, confirmed: original}
+    describes_fault: winding_insulation.thermal_degradation
+    inputs:
+      furfural_ppm: {take: latest, of: furfural}
+      age_years: {take: age_at_latest, of: furfural}
+      oil_treated: {take: treated_before, of: furfural}
+      paper: *paper
+      fluid: *fluid
+    needs:
+      furfural_ppm: a 2FAL result
+
+  ieee_thermal:
+    title: Thermal ageing by IEEE C57.91
+    asset_type: transformer
+    component: winding_insulation
+    model: ieee_thermal
+    origin: {source: inl_2014, confirmed: original}
+    describes_fault: winding_insulation.thermal_degradation
+    inputs: &loading
+      <<: *ratings
+      time_h: {take: duty, of: time_h}
+      load_pu: {take: duty, of: load_pu}
+      ambient_c: {take: duty, of: ambient_c}
+      top_oil_c: {take: duty, of: top_oil_c}
+      age_years: *age
+      paper: *paper
+      fluid: *fluid
+    needs:
+      load_pu: &load a load series or the typical load
+
+  iec_thermal:
+    title: Thermal ageing by IEC 60076-7
+    asset_type: transformer
+    component: winding_insulation
+    model: iec_thermal
+    origin: {source: iec_60076_7, confirmed: two_sources}
+    describes_fault: winding_insulation.thermal_degradation
+    inputs: *loading
+    needs:
+      load_pu: *load
+
+  ekenstam:
+    title: Ageing by water and oxygen
+    asset_type: transformer
+    component: winding_insulation
+    model: ekenstam
+    origin: {source: saleh_2022, confirmed: original}
+    when: {fluid: [mineral], paper: [kraft, unknown]}
+    describes_fault: winding_insulation.thermal_degradation
+    parameters: {variant: per_mechanism, horizon_years: 50}
+    inputs:
+      <<: &hot_spot
+        temperature_c: {take: duty, of: model_hot_spot_c}
+        time_h: {take: duty, of: model_time_h}
+        temperature_sd_k: {take: duty, of: temperature_sd_k}
+        age_years: *age
+      moisture_pct: {take: latest, of: water_in_paper}
+      oxygen_ppm: {take: latest, of: o2}
+    needs:
+      temperature_c: *load
+      moisture_pct: the water in the paper
+      age_years: &year the year built
+
+  emsley:
+    title: Ageing at a falling rate (Emsley)
+    asset_type: transformer
+    component: winding_insulation
+    model: emsley
+    origin: {source: emsley_oils, confirmed: original, note: VO1 stands for every natural ester.}
+    when: {fluid: [mineral, natural_ester, sunflower_ester]}
+    describes_fault: winding_insulation.thermal_degradation
+    parameters: {horizon_years: 50}
+    inputs:
+      <<: *hot_spot
+      fluid:
+        take: nameplate
+        of: fluid
+        # The last three serve a local fit based on this one, whose own constants then count.
+        words: {natural_ester: vo1, sunflower_ester: vo1, synthetic_ester: vo1, silicone: mineral, other: mineral}
+    needs:
+      temperature_c: *load
+      age_years: *year
+
+  ding_wang:
+    title: Loss of DP towards a plateau (Ding and Wang)
+    asset_type: transformer
+    component: winding_insulation
+    model: ding_wang
+    origin: {source: ding_wang, confirmed: unconfirmed}
+    describes_fault: winding_insulation.thermal_degradation
+    parameters: {horizon_years: 50}
+    inputs: *hot_spot
+    needs:
+      max_loss: constants from a laboratory fit
+      temperature_c: *load
+      age_years: *year
+
+  furfural_path:
+    title: Furans reaching 5 ppm
+    asset_type: transformer
+    component: winding_insulation
+    model: general_path
+    origin: {source: model-labelled, note: CNAIM takes 5 ppm as about DP 250.}
+    when: {fluid: [mineral]}
+    describes_fault: winding_insulation.thermal_degradation
+    parameters: {path: exponential, limit: 5, direction: rising, floor: 0.005}
+    least_results: 5
+    since_restart: true
+    inputs:
+      values: {take: results, of: furfural}
+      time_years: {take: ages, of: furfural}
+      now_years: *age
+    needs:
+      values: more 2FAL results
+      now_years: *year
+
+  oil_life:
+    title: Thermal endurance of the oil
+    asset_type: transformer
+    component: oil
+    model: oil_life
+    origin: {source: oil_endurance, confirmed: original}
+    when: {fluid: [mineral]}
+    parameters: {horizon_years: 50}
+    inputs:
+      temperature_c: {take: duty, of: model_top_oil_c}
+      time_h: {take: duty, of: model_time_h}
+      temperature_sd_k: {take: duty, of: temperature_sd_k}
+      age_years: {take: oil_age}
+    needs:
+      temperature_c: a load or top-oil series, or the typical load
+
+  acid_trend:
+    title: Acid number reaching its limit
+    asset_type: transformer
+    component: oil
+    model: linear
+    origin: {source: model-labelled}
+    describes_fault: oil.acidity
+    parameters: {direction: rising, now_years: 0}
+    least_results: 4
+    since_restart: true
+    inputs:
+      values: {take: results, of: acid_number}
+      time_years: {take: times, of: acid_number}
+      limit: {take: limit, of: acid_number}
+    needs:
+      values: acid numbers from four dates
+      limit: a limit for the acid number of this fluid
+
+  survival_by_age:
+    title: Survival of transformers by age
+    asset_type: transformer
+    component: winding
+    model: weibull
+    origin: {source: rte_lifetimes, confirmed: one_source, note: The source does not say if its data are simulated.}
+    parameters: {shape: 3.466, scale_years: 81.44}
+    inputs:
+      age_years: *age
+    needs:
+      age_years: *year
