@@ -1,10 +1,14 @@
 """Where a site keeps its own knowledge."""
 
 import os
+from itertools import count
 from pathlib import Path
 
-from signatures.loader import load_knowledge as load_files
+from coilwatch.errors import InputError
+from signatures.loader import build_knowledge, knowledge_files
+from signatures.loader import load_knowledge as load_master
 from signatures.schema.knowledge import Knowledge
+from signatures.yaml_reader import Document, read_file
 
 DEFAULT_KNOWLEDGE_FOLDER = Path("coilwatch-knowledge")
 
@@ -14,10 +18,29 @@ def knowledge_folder(local: str | Path | None = None) -> Path:
     return Path(local or os.environ.get("COILWATCH_KNOWLEDGE") or DEFAULT_KNOWLEDGE_FOLDER)
 
 
-def load_knowledge(local: str | Path | None = None) -> Knowledge:
-    """The master knowledge base with the site's own file or folder laid over it.
-
-    Only the default folder may be absent: a mistyped name must not silently drop a site's limits.
-    """
+def local_documents(local: str | Path | None = None) -> list[Document]:
+    """Only the default folder may be absent: a mistyped name must not silently drop a site's limits."""
     path = knowledge_folder(local)
-    return load_files() if path == DEFAULT_KNOWLEDGE_FOLDER and not path.exists() else load_files(path)
+    if path == DEFAULT_KNOWLEDGE_FOLDER and not path.exists():
+        return []
+    return [read_file(file) for file in knowledge_files(path)]
+
+
+def load_knowledge(local: str | Path | None = None) -> Knowledge:
+    """The master knowledge base with the site's own file or folder laid over it."""
+    documents = local_documents(local)
+    return build_knowledge(documents) if documents else load_master()
+
+
+def save_local_file(name: str, content: bytes, local: str | Path | None = None) -> Path:
+    """Writes a file into the local folder in one step. What it replaces is kept as NAME.1, NAME.2 and so on."""
+    folder = knowledge_folder(local)
+    if folder.is_file():
+        raise InputError(f"{folder} is a file; to save knowledge, give a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / name
+    if path.exists() and (earlier := path.read_bytes()) != content:
+        next(old for number in count(1) if not (old := folder / f"{name}.{number}").exists()).write_bytes(earlier)
+    draft = folder / f".{name}.{os.getpid()}"
+    draft.write_bytes(content)
+    return draft.replace(path)

@@ -57,7 +57,10 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         health=health,
         findings=[findings.by_exam[key] for key in knowledge.exams if key in findings.by_exam],
         warnings=case.warnings + case.assumptions(),
-        nameplate=dict(sorted(asset.nameplate.items())),
+        nameplate={
+            key: value if isinstance(value, str | bool) else float(value)
+            for key, value in sorted(asset.nameplate.items())
+        },
         as_of=as_of,
         holds_until=_holds_until(case, findings, retest_on),
         knowledge_version=knowledge.version,

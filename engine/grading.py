@@ -69,7 +69,7 @@ def _grade_result(case: Case, exam_id: str, visit: Visit) -> Finding | None:
     value = visit.values[exam_id]
     exam = case.knowledge.exams[exam_id]
     if not isinstance(value, str):
-        return grade_number(case, exam_id, value, visit, exam_id)
+        return grade_number(case, exam_id, float(value), visit, exam_id)
     grade = case.knowledge.grade_of_word(exam_id, value)
     if grade is None:
         case.warnings.append(f"{exam.title}: {value!r} is not a grade, and was left out.")

@@ -71,7 +71,7 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
         when = visit.when
         for exam_id, value in visit.values.items():
             if not isinstance(value, str):
-                trends[exam_id].append((when, value))
+                trends[exam_id].append((when, float(value)))
             newest = latest.get(exam_id)
             if newest is None:
                 latest[exam_id] = [visit]

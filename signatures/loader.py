@@ -58,9 +58,9 @@ def build_knowledge(local: Sequence[Document]) -> Knowledge:
         knowledge = Knowledge.model_validate({**content, "version": version, "local": changed_locally})
     except ValidationError as error:
         problems = ((problem["loc"], _explain(problem)) for problem in error.errors())
-        raise _refusal(problems, documents) from None
+        raise _refusal(problems, local or documents) from None
     if broken := list(broken_references(knowledge)):
-        raise _refusal(broken, documents)
+        raise _refusal(broken, local or documents)
     return knowledge
 
 
@@ -113,6 +113,7 @@ def _explain(problem: Any) -> str:
 
 
 def _refusal(problems: Iterable[tuple[KeyPath, str]], documents: Sequence[Document]) -> KnowledgeError:
+    """Pass only the local files, where there are any: the master is sound until one of them changes it."""
     lines = list(dict.fromkeys(_locate(path, message, documents) for path, message in problems))
     hidden = len(lines) - MAX_PROBLEMS_SHOWN
     return KnowledgeError("\n".join(lines[:MAX_PROBLEMS_SHOWN] + [f"and {hidden} more"] * (hidden > 0)))

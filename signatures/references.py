@@ -128,5 +128,11 @@ def _in_when(knowledge: Knowledge, when: When, path: KeyPath) -> Iterator[Proble
     for name, wanted in when.items():
         field = knowledge.nameplate.get(name)
         choices = knowledge.asset_types if name in ("type", "kind") else field.choices if field else None
-        if choices and isinstance(wanted, list):
-            yield from unknown_names(wanted, [*choices, "unknown"], name, (*path, name))
+        in_words = bool(choices) or (field is not None and field.kind != "number")
+        if not isinstance(wanted, list):
+            if in_words:
+                yield (*path, name), f"`{name}` takes a list of words"
+        elif choices:
+            yield from unknown_names(map(str, wanted), [*choices, "unknown"], name, (*path, name))
+        elif not in_words and wanted != ["unknown"]:
+            yield (*path, name), f"`{name}` is a number: give a band such as {{up_to: 69}}"

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import assess, fit, kb, life, serve, store
+from coilwatch.cli import assess, fit, kb, life, reading, serve, store
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
 
@@ -19,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (assess, store, serve, life, fit):
+for _commands in (assess, store, serve, life, fit, reading):
     app.add_typer(_commands.app)
 app.add_typer(kb.app, name="kb")
 

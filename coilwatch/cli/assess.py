@@ -1,3 +1,112 @@
+"""`coilwatch demo` and `coilwatch assess`: from files to a ranking and reports, with nothing stored."""
+
+import sys
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from coilwatch.cli import reading
+from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
+from coilwatch.cli.terminal import print_table, say, warn, warn_of
+
+if TYPE_CHECKING:
+    from coilwatch.fleet import Fleet
+    from signatures.schema.knowledge import Knowledge
+
 app = typer.Typer()
+
+DEFAULT_REPORTS = Path("coilwatch-reports")
+_MOST_ROWS_SHOWN = 30
+
+
+@app.command()
+def demo(
+    out: Out = None,
+    as_of: AsOf = None,
+    as_json: Json = False,
+    save: Annotated[
+        Path | None, typer.Option("--save", metavar="FILE", help="Also write the fleet's data: .csv, .xlsx or .json.")
+    ] = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Assess a simulated fleet: a ranking on screen, and reports on disk."""
+    from coilwatch.example.fleet import example_fleet
+    from coilwatch.site import load_knowledge
+
+    as_of = as_of or date.today()
+    fleet, knowledge = example_fleet(as_of), load_knowledge(local)
+    if save:
+        from coilwatch.export import write_export
+
+        write_export(fleet, save, knowledge)
+    _assess_and_show(fleet, knowledge, as_of, out, as_json, workers=1)
+
+
+@app.command()
+def assess(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Results, nameplates, series and events.")],
+    out: Out = None,
+    as_of: AsOf = None,
+    as_json: Json = False,
+    day_first: reading.DayFirst = False,
+    month_first: reading.MonthFirst = False,
+    mappings: reading.Map = None,
+    keep_map: reading.KeepMap = False,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
+    asset: reading.DefaultAsset = None,
+    workers: Workers = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Assess the assets in your files. Nothing is stored."""
+    from coilwatch.intake import read_files
+    from coilwatch.site import load_knowledge
+
+    knowledge = load_knowledge(local)
+    options = reading.read_options(
+        day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
+    )
+    read = read_files(files, knowledge, options)
+    reading.print_mapping(read.tables)
+    if keep_map:
+        reading.keep_mapping(options, local)
+    _assess_and_show(read.fleet, knowledge, as_of or date.today(), out, as_json, workers)
+
+
+def _assess_and_show(
+    fleet: "Fleet", knowledge: "Knowledge", as_of: date, out: Path | None, as_json: bool, workers: int | None
+) -> None:
+    from coilwatch.assessing import assess_to_json, describe_not_assessed
+    from coilwatch.document import document_chunks
+    from engine.assessment import Assessment
+
+    pages = out or (None if as_json else DEFAULT_REPORTS)
+    entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages)
+    warnings = [*fleet.warnings, *describe_not_assessed(left_out)]
+    warn_of(fleet.warnings)
+    warn_of(describe_not_assessed(left_out))
+    if as_json:
+        sys.stdout.writelines(document_chunks(as_of, warnings, entries, left_out))
+    else:
+        shown = map(Assessment.from_json, entries[:_MOST_ROWS_SHOWN])
+        rows = [
+            (each.id, each.condition, each.verdict, each.certainty, _retest(each.retest_date, as_of)) for each in shown
+        ]
+        print_table(["Asset", "Condition", "Verdict", "Certainty", "Retest"], rows)
+        more = len(entries) - _MOST_ROWS_SHOWN
+        say(
+            f"\n{len(entries):,} assessed as of {as_of}"
+            + f"; the {_MOST_ROWS_SHOWN} worst are shown" * (more > 0)
+            + "."
+        )
+    if pages:
+        from coilwatch.publishing import write_fleet_pages
+
+        index = write_fleet_pages(map(Assessment.from_json, entries), knowledge, pages, as_of, fleet.warnings, left_out)
+        (warn if as_json else say)(f"Reports: {index}")
+
+
+def _retest(due: date, as_of: date) -> str:
+    return "overdue" if due < as_of else due.isoformat()

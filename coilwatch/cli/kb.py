@@ -1,3 +1,177 @@
+"""`coilwatch kb`: look at the knowledge base, check local files, and exchange them."""
+
+import json
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
 import typer
 
-app = typer.Typer()
+from coilwatch.cli.options import Json, LocalKnowledge
+from coilwatch.cli.terminal import print_table, say, warn
+from coilwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from signatures.schema.knowledge import Knowledge
+
+app = typer.Typer(help="Look at, check and exchange fault signatures and limits.", no_args_is_help=True)
+
+
+class Kind(StrEnum):
+    faults = "faults"
+    exams = "exams"
+    life = "life"
+    types = "types"
+    nameplate = "nameplate"
+    methods = "methods"
+    standards = "standards"
+
+
+def _entries(knowledge: "Knowledge", kind: Kind) -> dict[str, Any]:
+    sections: dict[Kind, dict[str, Any]] = {
+        Kind.faults: knowledge.faults,
+        Kind.exams: knowledge.exams,
+        Kind.life: knowledge.rul_signatures,
+        Kind.types: knowledge.asset_types,
+        Kind.nameplate: knowledge.nameplate,
+        Kind.methods: knowledge.gas.methods,
+        Kind.standards: knowledge.gas.standards,
+    }
+    return sections[kind]
+
+
+def _as_data(entry: Any) -> dict[str, Any]:
+    content: dict[str, Any] = entry.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+    return content
+
+
+@app.command("list")
+def list_entries(
+    kind: Annotated[Kind, typer.Argument(help="What to list.")] = Kind.faults,
+    as_json: Json = False,
+    local: LocalKnowledge = None,
+) -> None:
+    """List the fault signatures, or another part of the knowledge base."""
+    from coilwatch.site import load_knowledge
+
+    knowledge = load_knowledge(local)
+    entries = _entries(knowledge, kind)
+    if as_json:
+        print(json.dumps([{"id": key, **_as_data(entry)} for key, entry in entries.items()], indent=1))
+    elif kind is Kind.faults:
+        rows = [(key, each.title, each.severity, _origin(knowledge, key)) for key, each in entries.items()]
+        print_table(["Fault", "Title", "Severity", "Origin"], rows)
+    elif kind is Kind.exams:
+        rows = [
+            (key, each.title, "grade word" if each.unit is None else each.unit, each.family)
+            for key, each in entries.items()
+        ]
+        print_table(["Exam", "Title", "Unit", "Family"], rows)
+    else:
+        print_table(["Id", "Title"], [(key, each.title) for key, each in entries.items()])
+
+
+def _origin(knowledge: "Knowledge", key: str) -> str:
+    source = knowledge.faults[key].origin.source
+    local = knowledge.local.get(f"faults.{key}")
+    return knowledge.sources.get(source, source).partition(",")[0] + (f"; local, in {local}" if local else "")
+
+
+@app.command()
+def show(
+    name: Annotated[str, typer.Argument(metavar="ID", help="A fault, exam, or any other id from `kb list`.")],
+    as_json: Json = False,
+    local: LocalKnowledge = None,
+) -> None:
+    """Show one entry in full, with its limits and their sources."""
+    import difflib
+
+    import yaml
+
+    from coilwatch.site import load_knowledge
+
+    knowledge = load_knowledge(local)
+    known = {key: entry for kind in reversed(Kind) for key, entry in _entries(knowledge, kind).items()}
+    if name not in known:
+        close = difflib.get_close_matches(name, known, n=3)
+        hint = f"did you mean {' or '.join(close)}?" if close else "see `coilwatch kb list`"
+        raise InputError(f"the knowledge base has no {name!r}; {hint}")
+    content = _as_data(known[name])
+    if as_json:
+        print(json.dumps({"id": name, **content}, indent=1))
+        return
+    say(yaml.safe_dump({name: content}, sort_keys=False, allow_unicode=True, width=110, default_flow_style=None))
+    if origin := getattr(known[name], "origin", None):
+        say(f"# Origin: {knowledge.cite(origin)}")
+    if name in knowledge.gas.gases:
+        say("# Its limits are those of the gas standard: see `coilwatch kb list standards`.")
+    if faults := [key for key, fault in knowledge.faults.items() if name in fault.features]:
+        say(f"# A feature of: {', '.join(faults)}")
+
+
+@app.command()
+def check(
+    paths: Annotated[list[Path] | None, typer.Argument(help="Files or folders to try on top of your own.")] = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Validate the knowledge base. An error names the file and line."""
+    from coilwatch.site import local_documents
+    from signatures.loader import build_knowledge
+
+    documents = local_documents(local) + [document for path in paths or [] for document in local_documents(path)]
+    knowledge = build_knowledge(documents)
+    reachable = {
+        key
+        for asset_type in knowledge.asset_types
+        for key, fault in knowledge.faults_of(asset_type).items()
+        if fault.features.keys() & knowledge.exams_of(asset_type)
+    }
+    for key in knowledge.faults:
+        if key not in reachable:
+            warn(f"warning: {key} can never be found: no asset type has both its component and one of its exams")
+    say(
+        f"The knowledge base is sound: {len(knowledge.asset_types)} asset types, {len(knowledge.exams)} exams, "
+        f"{len(knowledge.faults)} faults, {len(knowledge.rul_signatures)} RUL signatures; "
+        f"{len(documents)} local file{'s' * (len(documents) != 1)}; version {knowledge.version}."
+    )
+
+
+@app.command()
+def export(
+    file: Annotated[Path | None, typer.Argument(help="The bundle to write. [default: standard output]")] = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Bundle your local signatures into one file for another site."""
+    from coilwatch.bundles import export_bundle
+
+    text = export_bundle(local)
+    if file is None:
+        sys.stdout.write(text)
+    else:
+        file.write_text(text, encoding="utf-8")
+        warn(f"Wrote {file}")
+
+
+@app.command("import")
+def import_(
+    file: Annotated[Path, typer.Argument(help="A bundle from `kb export`, or any knowledge file.")],
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Save it without asking.")] = False,
+    local: LocalKnowledge = None,
+) -> None:
+    """Validate a bundle and show what it would change; then save it, if you agree."""
+    from coilwatch.bundles import import_bundle
+
+    changes = import_bundle(file, local).differences
+    for change in changes:
+        before, after = (json.dumps(value, ensure_ascii=False) for value in (change.before, change.after))
+        if change.before is None or change.after is None:
+            say(f"+ {change.path}: {after}" if change.before is None else f"- {change.path}: {before}")
+        else:
+            say(f"~ {change.path}: {before} -> {after}")
+    if not changes:
+        say("It changes nothing.")
+    elif yes or (sys.stdin.isatty() and typer.confirm("Save these changes?", err=True)):
+        say(f"Saved as {import_bundle(file, local, apply=True).saved_as}")
+    else:
+        warn("Nothing was saved. Add --yes to save it.")

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _STYLES = {"urgent": "bold red", "alert": "red", "watch": "yellow", "normal": "green", "unknown": "dim"}
 _PIPED_WIDTH = 160
+_MOST_WARNINGS = 20
 
 
 def plain(text: object) -> str:
@@ -21,6 +22,14 @@ def say(text: object = "") -> None:
 def warn(text: object) -> None:
     """Progress, a warning or an error, to standard error."""
     print(plain(text), file=sys.stderr)
+
+
+def warn_of(warnings: Sequence[str]) -> None:
+    """The first few; the JSON and the reports hold them all."""
+    for warning in warnings[:_MOST_WARNINGS]:
+        warn(f"warning: {warning}")
+    if len(warnings) > _MOST_WARNINGS:
+        warn(f"warning: and {len(warnings) - _MOST_WARNINGS:,} more, listed in the reports and by --json")
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], whole: int = 1) -> None:

@@ -35,7 +35,7 @@ def find_concerns(
     findings: Findings, faults: list[RankedFault], gas: GasOutcome | None, life: list[Estimate]
 ) -> list[Concern]:
     """Worst first, and never empty: with nothing wrong, the one entry says how well that is known."""
-    concerns = [_fault_concern(findings, fault) for fault in faults if fault.condition != "normal"]
+    concerns = [_fault_concern(findings, fault, gas) for fault in faults if fault.condition != "normal"]
     if gas and gas.condition != "normal":
         concerns.append(_gas_concern(findings, gas))
     concerns += _finding_concerns(findings, faults, gas)
@@ -44,27 +44,45 @@ def find_concerns(
     return concerns or [_all_clear(findings, gas)]
 
 
-def _fault_concern(findings: Findings, ranked: RankedFault) -> Concern:
+def _fault_concern(findings: Findings, ranked: RankedFault, gas: GasOutcome | None) -> Concern:
     signatures = findings.case.profile.signatures
     ranking, fault = signatures.knowledge.ranking, signatures.faults[ranked.id]
     evidence = [findings.by_exam[exam] for exam in ranked.supporting]
     worst = max(evidence, key=grade_rank)
     likely = ranked.score >= ranking.likely_score
+    # Hot metal makes a trace of acetylene too: the fault that the gas pattern denies must not be the headline.
+    denied = any(signatures.exams[exam].from_gas for exam in ranked.contradicting)
+    standing = (0.5 if denied else 1) if likely else 0.1
     concern = Concern(
         condition=ranked.condition,
         text=fault.title if likely else f"Possibly {mid_sentence(fault.title)}",
         action=fault.action if likely else f"Make the advised tests. If they confirm it: {mid_sentence(fault.action)}",
         since=findings.when[worst.exam].date(),
-        weight=ranking.severity_weights[fault.severity] * ranked.score * grade_rank(worst) * (1 if likely else 0.1),
+        weight=ranking.severity_weights[fault.severity] * ranked.score * grade_rank(worst) * standing,
         outage=fault.outage and likely,
     )
     count = f"{len(evidence)} finding{'s' * (len(evidence) > 1)} for it, {len(ranked.contradicting) or 'none'} against"
     concern.certainty_reason = f"Score {min(ranked.score, 0.99):.2f}: {count}."
+    measurements = _measurements_behind(findings, ranked.supporting)
     if all(finding.stale for finding in evidence):
         concern.certainty_reason += f" The evidence is out of date ({concern.since})."
+    elif gas and measurements.keys() <= set(gas.unconfirmed):
+        concern.certainty_reason += " It rests on a rise that a second sample has yet to confirm."
     elif likely:
-        concern.certainty = "high" if ranked.score >= _SURE_SCORE and len(evidence) > 1 else "moderate"
+        corroborated = len(set(measurements.values())) > 1
+        concern.certainty = "high" if ranked.score >= _SURE_SCORE and corroborated else "moderate"
     return concern
+
+
+def _measurements_behind(findings: Findings, exams: list[str]) -> dict[str, str]:
+    """Each off-normal result that these findings come from, with its group: one gas can stand behind three findings."""
+    signatures = findings.case.profile.signatures
+    behind = {}
+    for exam in exams:
+        inputs = [findings.by_exam[name] for name in signatures.inputs.get(exam, []) if name in findings.by_exam]
+        for name in [finding.exam for finding in inputs if grade_rank(finding) > 0] or [exam]:
+            behind[name] = signatures.knowledge.exams[name].group or name
+    return behind
 
 
 def _gas_concern(findings: Findings, gas: GasOutcome) -> Concern:

@@ -27,6 +27,8 @@ class GasOutcome:
     """What the status calls for by itself."""
     retest_days: int | None
     """Where the standard prescribes it."""
+    unconfirmed: list[str]
+    """Gases whose level is typical, and whose rise awaits a second sample."""
 
 
 def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
@@ -65,6 +67,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     fault = _name_fault(gas, probabilities, verdicts) if typed else None
     _mark_agreement(gas, verdicts, fault)
     status = None if rank is None else min(rank + 1, _WORST_STATUS)
+    unconfirmed = [name for name, result in grades.items() if result.unconfirmed_rise]
     diagnosis = GasDiagnosis(
         status=status,
         fault=fault,
@@ -76,7 +79,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
         reasons=reasons if standard else ["No gas limits are known for this fluid or compartment."],
         verdicts=list(verdicts.values()),
         added=_added_gas(case, visit, ppm, methods) if fault else None,
-        needs_confirmation=any(result.unconfirmed_rise for result in grades.values()),
+        needs_confirmation=bool(unconfirmed),
         ppm=ppm,
         rates_ppm_per_year={
             name: round(rate, 2) for name, result in grades.items() if (rate := result.rate_ppm_per_year) is not None
@@ -84,11 +87,11 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     )
     _file_pattern_findings(case, findings, diagnosis, verdicts, grades, visit)
     condition = _status_condition(gas, diagnosis, grades, trends)
-    return GasOutcome(diagnosis, condition, _retest_days(standard, diagnosis, grades, trends))
+    return GasOutcome(diagnosis, condition, _retest_days(standard, diagnosis, grades, trends), unconfirmed)
 
 
 def _gases_of(gas: Gas, visit: Visit) -> dict[str, float]:
-    return {name: value for name in gas.gases if isinstance(value := visit.values.get(name), int | float)}
+    return {name: float(value) for name in gas.gases if isinstance(value := visit.values.get(name), int | float)}
 
 
 def _combustible_total(gas: Gas, trends: dict[str, Trend]) -> dict[str, Trend]:
@@ -151,7 +154,8 @@ def _rank_from_zone(gas: Gas, verdict: MethodVerdict, ppm: Ppm, reasons: list[st
     rank = method.zone_status.get(verdict.zone, 1) - 1
     if rank:
         reasons.append(f"{verdict.title} gives {verdict.zone}: {mid_sentence(verdict.note)}")
-    return rank
+        rank += any(ppm.get(name, 0) > level for name, level in method.worse_above_ppm.items())
+    return min(rank, _WORST_STATUS - 1)
 
 
 def _name_fault(gas: Gas, probabilities: dict[str, float] | None, verdicts: dict[str, MethodVerdict]) -> str | None:
@@ -209,7 +213,7 @@ def _file_pattern_findings(
         if zone in pattern.zones:
             behind = [grades[name].grade for name in pattern.graded_by or signatures.inputs[exam_id] if name in grades]
             ranks = [GRADE_RANK[each] for each in behind if each] or [(diagnosis.status or 1) - 1]
-            grade = GRADES[max(ranks)]
+            grade = GRADES[min(max(ranks), GRADE_RANK[pattern.at_most])]
             if grade == "normal":
                 continue
         findings.offer(Finding(exam_id, grade, zone, "", visit.date, reason), visit.when)
@@ -225,10 +229,8 @@ def _pattern_zone(
         return verdict.zone, f"{verdict.title}: {mid_sentence(verdict.note).rstrip('.')}"
     zone = diagnosis.fault
     if zone and (chances := diagnosis.probabilities):
-        inside = {name: chance for name, chance in chances.items() if name in pattern.zones}
-        if sum(inside.values()) >= 0.5:
-            zone = max(inside, key=inside.__getitem__)
-        elif zone in inside:  # The likeliest type, but not likelier than all the others together.
+        likelier_than_not = sum(chances.get(name, 0) for name in pattern.zones) >= 0.5
+        if likelier_than_not != (zone in pattern.zones):  # Too close to call.
             return None, ""
     return zone, f"the gases point to {mid_sentence(gas.zones.get(zone, zone))}" if zone else ""
 

@@ -79,12 +79,17 @@ exams:
     title: Gas pattern of stray gassing
     family: dissolved_gas
     location: Oil
-    from_gas: {method: duval_triangle_4, zones: [S]}
+    from_gas: {method: duval_triangle_4, zones: [S], at_most: marginal}
+  mild_overheating_gases:
+    title: Gas pattern below 250 °C
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: duval_triangle_4, zones: [O]}
   tap_changer_leak_gases:
     title: Acetylene far above hydrogen
     family: dissolved_gas
     location: Oil
-    from_gas: {method: c2h2_h2, zones: [LTC], graded_by: [c2h2]}
+    from_gas: {method: c2h2_h2, zones: [LTC], graded_by: [c2h2], at_most: marginal}
 
   compartment_heating_gases:
     title: Gas pattern of hot contacts

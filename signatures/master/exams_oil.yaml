@@ -89,20 +89,30 @@ exams:
     title: Water in paper
     family: oil_quality
     location: Winding
-    description: >-
-      Measured, or estimated from water in oil at equilibrium. The estimate needs a steady temperature, overstates in
-      aged oil, and is withheld below 40 °C.
+    description: Measured on paper, or by dielectric response.
     unit: "%"
     range: [0, 15]
     group: moisture
+    limits:
+      - above: {marginal: 2, abnormal: 3, unacceptable: 4.5}
+        origin: &paper_classes {source: neta, confirmed: one_source, note: The source calls these classes unverified.}
+  water_in_paper_estimate:
+    title: Water in paper, estimated from the oil
+    family: oil_quality
+    location: Winding
+    description: >-
+      By Fessler's equilibrium (second-hand, one source). It needs a steady temperature and overstates in aged oil, so
+      it is withheld below 40 °C and has one limit only.
+    unit: "%"
+    range: [0, 15]
+    reports_as: water_in_paper
     calculation:
       kind: water_in_paper_pct
       of: [water, oil_temperature]
       only_if: {oil_temperature: {from: 40}}
       constants: *solubility
     limits:
-      - above: {marginal: 2, abnormal: 3, unacceptable: 4.5}
-        origin: {source: neta, confirmed: one_source, note: The source itself calls these classes unverified.}
+      - {above: {abnormal: 3}, origin: *paper_classes}
 
   breakdown_voltage:
     title: Breakdown voltage

@@ -32,7 +32,7 @@ faults:
     origin: *own
     features:
       partial_discharge_gases: {value: marginal, effectiveness: very_high}
-      h2: {value: marginal, effectiveness: high}
+      h2: {value: marginal, effectiveness: medium}
       partial_discharge_test: {value: abnormal, effectiveness: very_high}
 
   oil.arcing:
@@ -45,6 +45,8 @@ faults:
       inside.
     outage: true
     origin: *own
+    # Narrower than the published electrical fault, which the same gases support, so it starts lower.
+    prior: 0.01
     features:
       arcing_gases: {value: marginal, effectiveness: very_high}
       gas_relay: {value: abnormal, effectiveness: medium}
@@ -59,8 +61,19 @@ faults:
     features:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
       hydrocarbon_gases: {value: marginal, effectiveness: high}
+      h2: {value: marginal, effectiveness: low}
       winding_resistance: {value: abnormal, effectiveness: medium}
       thermography: {value: abnormal, effectiveness: low}
+
+  oil.mild_overheating:
+    title: Mild overheating
+    severity: low
+    description: Oil held below 250 °C for long gives off ethane and methane. It is common in older, well-loaded units.
+    action: Review loading and cooling, and keep sampling to see that the gases level off.
+    origin: *own
+    features:
+      mild_overheating_gases: {value: marginal, effectiveness: very_high}
+      hydrocarbon_gases: {value: marginal, effectiveness: high}
 
   oil.stray_gassing:
     title: Stray gassing
@@ -70,7 +83,7 @@ faults:
     origin: *own
     features:
       stray_gases: {value: marginal, effectiveness: very_high}
-      h2: {value: marginal, effectiveness: medium}
+      h2: {value: marginal, effectiveness: low}
       hydrocarbon_gases: {value: marginal, effectiveness: low}
 
   winding_insulation.wet_paper:
@@ -161,7 +174,7 @@ faults:
     action: Compare the gases of both oils and their levels. Treat the acetylene as arcing until the leak is proved.
     origin: *own
     features:
-      tap_changer_leak_gases: {value: marginal, effectiveness: high}
+      tap_changer_leak_gases: {value: marginal, effectiveness: medium}
       tap_changer_oil_level: {value: abnormal, effectiveness: high}
 
   compartment.contact_overheating:

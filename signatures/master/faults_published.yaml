@@ -150,7 +150,7 @@ faults:
 
   winding_insulation.thermal_degradation:
     title: Paper aged by heat
-    severity: high
+    severity: medium
     description: >-
       Heat has shortened the cellulose of the winding paper. Brittle paper tears in a short circuit, and cannot be
       restored.

@@ -73,11 +73,13 @@ gas:
       when: {kind: [tap_changer], fluid: [mineral], switching: [arcing, selector]}
       scope: For tap-changer compartments that switch in mineral oil only.
       needs_raised_gas: false
-      # The gate and the status of each zone are model-labelled. Some resistive types sit in X3 when healthy.
+      # The gate, the status of each zone and the level that worsens it are model-labelled.
+      # Some resistive types sit in X3 when healthy.
       gates:
-        - any_above: {ch4: 100, c2h4: 100, c2h2: 100}
+        - any_above: {ch4: 100, c2h4: 100, c2h2: 500}
           otherwise: There is too little gas to judge.
       zone_status: {N: 1, D1: 2, X1: 2, X3: 2, T2: 3, T3: 3}
+      worse_above_ppm: {c2h4: 5000}
       zones: {N: Normal switching, D1: Abnormal arcing}
       gases: [ch4, c2h4, c2h2]
       regions:

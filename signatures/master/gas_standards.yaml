@@ -12,7 +12,7 @@ gas:
   # The standards make no allowance for the laboratory. Here a level at or under `noise_ppm` is never off normal,
   # and a rise counts only beyond `noise_ppm` plus `noise_fraction` of the earlier level.
   noise_origin: {source: model-labelled}
-  noise_ppm: {h2: 10, ch4: 2, c2h6: 2, c2h4: 2, c2h2: 1, co: 25, co2: 100}
+  noise_ppm: {h2: 10, ch4: 5, c2h6: 5, c2h4: 5, c2h2: 1, co: 25, co2: 100}
   noise_fraction: 0.15
   added_gas_days: 1100
   steady_days: 330

@@ -20,7 +20,7 @@ ranking:
 
   # The first that holds wins.
   conditions:
-    - {condition: urgent, severity: critical, score: 0.5, grade: unacceptable}
+    - {condition: urgent, severity: high, score: 0.5, grade: unacceptable}
     - {condition: alert, severity: high, score: 0.5, grade: abnormal}
     - {condition: alert, severity: medium, score: 0.5, grade: unacceptable}
     - {condition: watch, severity: low, score: 0.25, grade: marginal}

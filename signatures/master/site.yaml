@@ -52,8 +52,6 @@ sources:
   field_practice: Field-test practice
   cigre_157: CIGRE brochure 157
   iso_10816: ISO 10816-1
-  iso_14694: ISO 14694
   dlt_911: DL/T 911
-  fessler: Fessler's moisture equilibrium
   solubility: Published water solubility of insulating liquids
   cnaim: Ofgem, DNO Common Network Asset Indices Methodology v2.1

@@ -54,7 +54,7 @@ class Band(Section):
         )
 
 
-When = dict[str, list[str] | Band]
+When = dict[str, list[str | bool] | Band]
 """Field -> the words it may be, or the band it must lie in. The word `unknown` matches a missing value."""
 
 

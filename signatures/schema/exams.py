@@ -98,6 +98,8 @@ class FromGas(Section):
     zones: list[str]
     graded_by: list[Id] = []
     """The gases that must be raised, and whose worst grade is taken. The method's own if left out."""
+    at_most: OffNormal = "unacceptable"
+    """For a pattern that more gas does not make any surer."""
 
 
 class FromSeries(Section):

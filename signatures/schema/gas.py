@@ -87,6 +87,8 @@ class MethodBase(Section):
     zones: dict[str, str] = {}
     """Meanings that differ from, or add to, `gas.zones`."""
     zone_status: dict[str, Annotated[int, Field(ge=1, le=3)]] = {}
+    worse_above_ppm: PerGas = {}
+    """An off-normal zone is one status worse with a gas above this."""
     votes: bool = True
     """Whether it names the fault type, and so can agree or disagree with the combined answer."""
 

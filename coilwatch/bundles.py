@@ -1,0 +1,37 @@
+"""Moves local knowledge between sites."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from coilwatch.site import knowledge_folder, local_documents, save_local_file
+from signatures.bundle import Difference, differences, pack
+from signatures.loader import build_knowledge
+from signatures.yaml_reader import read_file
+
+
+@dataclass(frozen=True)
+class BundleImport:
+    differences: list[Difference]
+    """What the bundle changes in the knowledge now in force."""
+    saved_as: Path | None
+
+
+def export_bundle(local: str | Path | None = None) -> str:
+    """The site's local signatures, exams and limits as one YAML text."""
+    return pack(local_documents(local))
+
+
+def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply: bool = False) -> BundleImport:
+    """Validates a bundle against the site's knowledge and compares the two. Only `apply` saves it.
+
+    Files are read in order of name and the later one wins, so the comparison uses the name that it will be saved as.
+    """
+    bundle = Path(bundle)
+    incoming = read_file(bundle)
+    name = f"imported-{re.sub(r'[^a-z0-9]+', '-', bundle.stem.lower()).strip('-')[:60] or 'bundle'}.yaml"
+    exists = knowledge_folder(local).exists()
+    present = {Path(document.name).name: document for document in (local_documents(local) if exists else [])}
+    merged = build_knowledge([document for _, document in sorted((present | {name: incoming}).items())])
+    changes = differences(build_knowledge(list(present.values())), merged)
+    return BundleImport(changes, save_local_file(name, bundle.read_bytes(), local) if apply and changes else None)

@@ -1,0 +1,1 @@
+"""Simulated example data: a fleet for the demo, and a file for each laboratory fit."""
