@@ -42,10 +42,10 @@ _HEADERS = {
     "event": ["failed", "failure", "observed", "status"],
     "entry": ["entry_age", "entry_years", "start"],
 }
-_TEXT_COLUMNS = ("basis", "event")
-_EVENT_WORDS = dict.fromkeys(("1", "1.0", "1,0", "true", "yes", "failed", "failure", "f"), 1.0) | dict.fromkeys(
-    ("0", "0.0", "0,0", "false", "no", "censored", "working", "suspended", "s"), 0.0
-)
+_TEXT_COLUMNS = ("basis", "event", "censored")
+_EVENT_WORDS = {"failed": 1.0, "failure": 1.0, "censored": 0.0, "suspended": 0.0, "working": 0.0}
+_ANSWERS = {"1": True, "1.0": True, "1,0": True, "true": True, "yes": True}
+_ANSWERS |= {"0": False, "0.0": False, "0,0": False, "false": False, "no": False}
 _HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24, "week": 168, "month": 730}
 _HOURS_IN |= dict.fromkeys(("y", "yr", "year", "a"), HOURS_PER_YEAR)
 _NATURAL_ESTERS = ["natural_ester", "sunflower_ester"]
@@ -64,11 +64,13 @@ def fit_file(
     schema = find_method(method).inputs
     inputs = describe_inputs(schema)
     headers = {info.name: _HEADERS.get(info.name, []) for info in inputs}
+    if "event" in headers:
+        headers["censored"] = ["suspended"]
     table = read_numeric_table(
         source, headers, options, required=[info.name for info in inputs if info.required], text=_TEXT_COLUMNS
     )
     numbers = {name: in_own_unit(table, name, values) for name, values in table.numbers.items()}
-    if "event" in table.texts:
+    if "event" in headers:
         numbers["event"] = _events(table)
     if "entry" in numbers:
         numbers["entry"] = np.nan_to_num(numbers["entry"])
@@ -120,11 +122,20 @@ def in_own_unit(table: NumericTable, name: str, values: Array) -> Array:
 
 
 def _events(table: NumericTable) -> Array:
-    for row, word in zip(table.rows, table.texts["event"], strict=True):
-        if word and word.lower() not in _EVENT_WORDS:
-            place = f"{table.name}, row {row}, column {table.headers['event']}"
-            raise InputError(f"{place}: write 1 for a failure or 0 for a unit still working, not {word[:40]!r}")
-    return np.array([_EVENT_WORDS.get(word.lower(), np.nan) for word in table.texts["event"]])
+    """1 for a failure. Taking survivors for failures would ruin the fit, so an unread column is not passed over."""
+    name = next((name for name in ("event", "censored") if name in table.texts), None)
+    if name is None and table.ignored:
+        others = ", ".join(table.ignored[:12])
+        raise InputError(
+            f'{table.name}: has no event column, but has {others}. Name it with --map "HEADER=event", or add one'
+        )
+    if name is None:
+        return np.full(len(table.rows), np.nan)
+    meanings = _EVENT_WORDS | {word: float(answer == (name == "event")) for word, answer in _ANSWERS.items()}
+    for row, word in zip(table.rows, table.texts[name], strict=True):
+        if word and word.lower() not in meanings:
+            raise InputError(f"{table.name}, row {row}, column {table.headers[name]}: write 1 or 0, not {word[:40]!r}")
+    return np.array([meanings.get(word.lower(), np.nan) for word in table.texts[name]])
 
 
 def _check_range(table: NumericTable, name: str, values: Array, low: float, high: float) -> None:

@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from coilwatch.errors import InputError
 from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table, read_series
@@ -15,9 +16,10 @@ from engine.asset import Asset, History, Series
 from engine.case import open_case
 from engine.life.duty import ratings_of, thermal_duty
 from engine.life.selection import whole_signatures
+from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs
-from rul_models.interface import HOURS_PER_YEAR, Estimate
-from rul_models.registry import estimate_life, find_model
+from rul_models.interface import HOURS_PER_YEAR, Estimate, ModelInputs
+from rul_models.registry import estimate_life, find_model, validated
 from signatures.schema.knowledge import Knowledge
 
 _TEMPERATURE_HEADERS = {"temperature_c": ["hot_spot", "hot_spot_c", "hot spot temperature", "temperature", "temp"]}
@@ -27,6 +29,10 @@ _DUTY_FOR_INPUT = {name: name for name in ("time_h", "load_pu", "ambient_c", "to
 _AFTER_EVERY_READING = date(9000, 1, 1)
 
 Inputs = dict[str, Any]
+
+
+class _Ambient(ModelInputs):
+    ambient_c: float = Field(ge=-70, le=70)
 
 
 def estimate_life_from_file(
@@ -50,8 +56,11 @@ def estimate_life_from_file(
         time_h, values, warnings = _timed(source, table, "temperature_c", knowledge, options)
         read = {"time_h": time_h, direct: in_own_unit(table, "temperature_c", values)}
     elif feeds:
-        read, warnings = _from_duty(source, feeds, ratings_of(inputs), rating, knowledge, options)
-        inputs = {name: value for name, value in inputs.items() if name in fields or name not in ratings_of(inputs)}
+        nameplate = ratings_of(inputs)
+        if "ambient_c" in inputs:
+            nameplate["typical_ambient_c"] = validated(_Ambient, {"ambient_c": inputs.pop("ambient_c")}).ambient_c
+        read, warnings = _from_duty(source, feeds, nameplate, rating, knowledge, options)
+        inputs = {name: value for name, value in inputs.items() if name in fields or name not in nameplate}
     else:
         read, warnings = _from_columns(model, source, knowledge, options)
     if twice := [name for name in inputs if isinstance(read.get(name), np.ndarray)]:
@@ -83,26 +92,30 @@ def _temperature_table(source: Source, options: ReadOptions, direct: str, feeds:
 
 def _timed(
     source: Source, table: NumericTable, name: str, knowledge: Knowledge, options: ReadOptions
-) -> tuple[Any, Any, list[str]]:
+) -> tuple[Array, Array, list[str]]:
     """Hours and values of one column. It is read as a logger's current, whose peaks are never taken for spikes."""
     ignored = {header: "ignore" for header in table.ignored if not _TIME_HEADER.search(header)}
     columns = {**ignored, **options.columns, table.headers[name]: "load_a A"}
     reading = read_series(source, knowledge, replace(options, columns=columns))
     time = reading.series.time
+    if reading.series.load is None:
+        raise InputError(f"{table.name}, column {table.headers[name]}: has no usable values")
     return (time - time[0]) / np.timedelta64(1, "h"), reading.series.load, [str(note) for note in reading.notes]
 
 
 def _from_duty(
     source: Source,
     feeds: dict[str, str],
-    ratings: Inputs,
+    nameplate: Inputs,
     rating: float | None,
     knowledge: Knowledge,
     options: ReadOptions,
 ) -> tuple[Inputs, list[str]]:
     reading = read_series(source, knowledge, options)
+    if "typical_ambient_c" in nameplate and reading.series.ambient_c is not None:
+        raise InputError("ambient_c is in the file, so it cannot be set as well")
     series, assumed = _per_unit(reading.series, rating)
-    asset = Asset("series", nameplate=ratings)
+    asset = Asset("series", nameplate=nameplate)
     case = open_case(asset, History(series=series, notes=reading.notes), knowledge, _AFTER_EVERY_READING)
     duty = thermal_duty(case)
     if duty is None:
@@ -140,8 +153,6 @@ def _from_columns(model: str, source: Source, knowledge: Knowledge, options: Rea
         re.search(r"\d[-/ ]\w|\d\.\d+\.", t) for t in table.texts.get("time_years", [])
     ):
         time_h, values, warnings = _timed(source, table, "values", knowledge, replace(options, columns={}))
-        if values is None:
-            raise InputError(f"{table.name}: has no usable values")
         known = ~np.isnan(values)
         return {"time_years": time_h[known] / HOURS_PER_YEAR, "values": values[known]}, warnings
     table = read_numeric_table(source, columns, options)

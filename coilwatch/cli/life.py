@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coilwatch.cli.options import AsOf, Json, LocalKnowledge
+from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge
 from coilwatch.cli.reading import DayFirst, Decimal, DefaultAsset, Encoding, Map, MonthFirst, read_options
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
@@ -142,7 +142,7 @@ def _print_estimate(estimate: "Estimate") -> None:
 def what_if(
     files: Annotated[list[Path] | None, typer.Argument(help="The asset's results, nameplate and series.")] = None,
     asset: Annotated[
-        str | None, typer.Option("--asset", metavar="ID", help="Which asset, if there are several.")
+        str | None, typer.Option("--asset", metavar="ID", help="Of the files or, without any, the store.")
     ] = None,
     load: Annotated[float | None, typer.Option("--load", metavar="PU", help="Run at this load from now on.")] = None,
     dry_to: Annotated[float | None, typer.Option("--dry-to", metavar="PCT", help="Dry the paper to this.")] = None,
@@ -161,6 +161,7 @@ def what_if(
         ),
     ] = None,
     as_of: AsOf = None,
+    database: Database = DEFAULT_DATABASE,
     as_json: Json = False,
     local: LocalKnowledge = None,
     day_first: DayFirst = False,
@@ -186,7 +187,7 @@ def what_if(
         options = read_options(
             day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
         )
-        unit = (*_one_asset(files, asset, knowledge, options), knowledge, as_of or date.today())
+        unit = (*_one_asset(files, asset, database, knowledge, options), knowledge, as_of or date.today())
 
     answers: dict[str, WhatIf | Loadability] = {}
     if unit and changed:
@@ -213,17 +214,26 @@ def what_if(
 
 
 def _one_asset(
-    files: list[Path] | None, wanted: str | None, knowledge: "Knowledge", options: "ReadOptions"
+    files: list[Path] | None, wanted: str | None, database: str, knowledge: "Knowledge", options: "ReadOptions"
 ) -> "tuple[Asset, History]":
-    from coilwatch.intake import read_files
+    if files:
+        from coilwatch.intake import read_files
 
-    if not files:
-        raise InputError("give the files with the asset's results and nameplate")
-    fleet = read_files(files, knowledge, options).fleet
-    key = wanted or (next(iter(fleet.assets)) if len(fleet.assets) == 1 else None)
-    if key not in fleet.assets:
-        raise InputError(f"name one asset with --asset; the files hold {', '.join(list(fleet.assets)[:8]) or 'none'}")
-    if fleet.assets[key].type not in knowledge.asset_types:
-        raise InputError(f"{key}: the knowledge base has no asset type {fleet.assets[key].type!r}")
-    print_warnings(map(str, fleet.histories[key].notes))
-    return fleet.assets[key], fleet.histories[key]
+        fleet = read_files(files, knowledge, options).fleet
+        key = wanted or (next(iter(fleet.assets)) if len(fleet.assets) == 1 else None)
+        if key not in fleet.assets:
+            raise InputError(
+                f"name one asset with --asset; the files hold {', '.join(list(fleet.assets)[:8]) or 'none'}"
+            )
+        asset, history = fleet.assets[key], fleet.histories[key]
+    elif wanted:
+        from coilwatch.store import Store
+
+        with Store(database) as store:
+            asset, history = store.load(wanted)
+    else:
+        raise InputError("give the asset's files, or name one in the store with --asset")
+    if asset.type not in knowledge.asset_types:
+        raise InputError(f"{asset.id}: the knowledge base has no asset type {asset.type!r}")
+    print_warnings(map(str, history.notes))
+    return asset, history

@@ -63,6 +63,7 @@ def asset_highest_load(
     history: History,
     knowledge: Knowledge,
     as_of: date,
+    /,
     ambient_c: float,
     duration_h: float | None = None,
     **options: Any,

@@ -77,10 +77,8 @@ def cautions(inputs: PaperLifeInputs, state: State) -> list[str]:
         furan_dp = min(state.furans.levels[0].dp, state.dp_new)
         if state.paper_points and abs(max(state.paper_points, key=lambda p: p.years).dp - furan_dp) > _CONFLICT_DP:
             warnings.append("The measured DP and the 2FAL disagree; check where and when the paper sample was taken.")
-    if used_years and state.prior.hot_spot_c is not None and duty_excess(state) @ sum(state.weights) > math.log(2):
-        warnings.append(
-            "The paper is younger than this duty would have left it, so it is taken to age faster from now."
-        )
+    if used_years and duty_excess(state) @ sum(state.weights) > math.log(2):
+        warnings.append("The paper is young for today's conditions, so it is taken to age faster than it has.")
     return warnings
 
 

@@ -108,7 +108,9 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> Record:
         if set_aside:
             warnings.append(f"{set_aside:,} {channel.label} readings are spikes or impossible, and were set aside.")
         if empty := int(np.isnan(values).sum()):
-            warnings.append(f"{empty:,} {channel.label} readings are missing; they were bridged from the others.")
+            warnings.append(
+                f"{empty:,} {channel.label} readings are missing or were dropped as spikes; the rest bridge them."
+            )
 
     lead = next(iter(cleaned))
     usable = ~np.isnan(cleaned[lead])
