@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from coilwatch.site import knowledge_folder, local_documents, save_local_file
+from engine.life import check_rul_signatures
 from signatures.bundle import Difference, differences, pack
 from signatures.loader import build_knowledge
 from signatures.yaml_reader import read_file
@@ -33,5 +34,6 @@ def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply:
     exists = knowledge_folder(local).exists()
     present = {Path(document.name).name: document for document in (local_documents(local) if exists else [])}
     merged = build_knowledge([document for _, document in sorted((present | {name: incoming}).items())])
+    check_rul_signatures(merged, [*present.values(), incoming])
     changes = differences(build_knowledge(list(present.values())), merged)
     return BundleImport(changes, save_local_file(name, bundle.read_bytes(), local) if apply and changes else None)

@@ -9,7 +9,7 @@ from pydantic import Field, TypeAdapter
 
 from engine.asset import Event
 from rul_models.interface import Estimate
-from signatures.schema.base import Condition, Grade
+from signatures.schema.base import Condition, Grade, OffNormal
 from signatures.schema.faults import Severity
 
 Certainty = Literal["high", "moderate", "low"]
@@ -34,8 +34,8 @@ class Finding:
     """The exam that gave it, where that is one of several ways to make `exam`."""
     file: str = ""
     row: int | None = None
-    above: Annotated[dict[str, float], Field(exclude=True)] = field(default_factory=dict)
-    below: Annotated[dict[str, float], Field(exclude=True)] = field(default_factory=dict)
+    above: Annotated[dict[OffNormal, float], Field(exclude=True)] = field(default_factory=dict)
+    below: Annotated[dict[OffNormal, float], Field(exclude=True)] = field(default_factory=dict)
     """Grade -> threshold, for drawing."""
 
 

@@ -95,13 +95,13 @@ def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, re
     if limit is None:
         finding.reason = f"{shown}; no limit applies" if exam.limits else shown
         return finding
-    case.leaned_on |= case.profile.leans_on[exam_id]
+    case.leaned_on |= case.profile.signatures.leans_on[exam_id]
     finding.grade, comparison = _compare(abs(value) if exam.either_sign else value, limit)
     finding.reason = f"{shown}, {comparison}"
     finding.origin = case.knowledge.cite(limit.origin)
     if finding.grade in limit.model_labelled:
         finding.origin = f"model-labelled, beyond the limit of {finding.origin}"
-    finding.above, finding.below = dict(limit.above.items()), dict(limit.below.items())
+    finding.above, finding.below = limit.above, limit.below
     return finding
 
 

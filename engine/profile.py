@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from graphlib import TopologicalSorter
 
 from signatures.schema.base import GRADE_RANK, Context, applies
-from signatures.schema.exams import Exam, Limit
+from signatures.schema.exams import Exam, FromGas, Limit
 from signatures.schema.faults import Fault
-from signatures.schema.gas import COMBINED
+from signatures.schema.gas import COMBINED, GasStandard, Triangle
 from signatures.schema.knowledge import Knowledge
 
 
@@ -31,6 +32,11 @@ class Signatures:
     links: dict[str, list[Link]]
     inputs: dict[str, list[str]]
     """Derived exam -> the exams that it is worked out from."""
+    compounds: dict[str, list[str]]
+    """Exam that the rules derive -> its parts. One that builds on another comes after it."""
+    gas_patterns: dict[str, FromGas]
+    leans_on: dict[str, set[str]]
+    """Exam -> the nameplate fields that choose its limits and constants."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +45,9 @@ class Profile:
     limits: dict[str, Limit]
     constants: dict[str, dict[str, float]]
     """For each calculation that can be made for this asset."""
-    leans_on: dict[str, set[str]]
-    """Exam -> the nameplate fields that choose its limits and constants."""
+    gas_standard: GasStandard | None
+    gas_methods: dict[str, tuple[str, bool]]
+    """Reported name -> the method's key, and whether it covers this asset."""
 
 
 def profile_for(knowledge: Knowledge, context: Context) -> Profile:
@@ -49,8 +56,9 @@ def profile_for(knowledge: Knowledge, context: Context) -> Profile:
 
 @lru_cache(maxsize=8)
 def _deciding_fields(knowledge: Knowledge) -> tuple[str, ...]:
-    fields = {"type"}.union(*map(_fields_of, knowledge.exams.values()), *(f.when for f in knowledge.faults.values()))
-    return tuple(sorted(fields))
+    gas = knowledge.gas
+    whens = [each.when for section in (knowledge.faults, gas.standards, gas.methods) for each in section.values()]
+    return tuple(sorted({"type"}.union(*map(_fields_of, knowledge.exams.values()), *whens)))
 
 
 def _fields_of(exam: Exam) -> set[str]:
@@ -58,7 +66,7 @@ def _fields_of(exam: Exam) -> set[str]:
     return set[str]().union(*(limit.when for limit in exam.limits), *(row.when for row in constants))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
 def _profile(knowledge: Knowledge, fields: tuple[tuple[str, float | str | None], ...]) -> Profile:
     context = dict(fields)
     type_id = str(context["type"])
@@ -72,7 +80,19 @@ def _profile(knowledge: Knowledge, fields: tuple[tuple[str, float | str | None],
             rows = [row.values for row in exam.calculation.constants if applies(row.when, context)]
             if rows or not exam.calculation.constants:
                 constants[key] = rows[0] if rows else {}
-    return Profile(signatures, limits, constants, {key: _fields_of(exam) for key, exam in signatures.exams.items()})
+    standard = next((each for each in knowledge.gas.standards.values() if applies(each.when, context)), None)
+    return Profile(signatures, limits, constants, standard, _gas_methods(knowledge, context))
+
+
+def _gas_methods(knowledge: Knowledge, context: Context) -> dict[str, tuple[str, bool]]:
+    """Of the variants that share a name, the one that covers the asset."""
+    chosen: dict[str, tuple[str, bool]] = {}
+    for key, method in knowledge.gas.methods.items():
+        name = (method.reported_as if isinstance(method, Triangle) else None) or key
+        covers = applies(method.when, context)
+        if name not in chosen or (covers and not chosen[name][1]):
+            chosen[name] = key, covers
+    return chosen
 
 
 @lru_cache(maxsize=64)
@@ -87,7 +107,11 @@ def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) 
                 strength = knowledge.ranking.strengths[feature.effectiveness]
                 links.setdefault(exam_id, []).append(Link(key, rank, strength, feature.effectiveness == "very_high"))
     inputs = {key: names for key, exam in exams.items() if (names := _inputs(knowledge, exam))}
-    return Signatures(knowledge, exams, faults, links, inputs)
+    parts = {key: names for key, exam in exams.items() if (names := exam.worst_of or exam.all_of)}
+    compounds = {key: parts[key] for key in TopologicalSorter(parts).static_order() if key in parts}
+    patterns = {key: exam.from_gas for key, exam in exams.items() if exam.from_gas}
+    leans_on = {key: _fields_of(exam) for key, exam in exams.items()}
+    return Signatures(knowledge, exams, faults, links, inputs, compounds, patterns, leans_on)
 
 
 def _inputs(knowledge: Knowledge, exam: Exam) -> list[str]:

@@ -1,6 +1,7 @@
 """Numbers and lists as they read in a sentence."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 
 def figure(value: float) -> str:
@@ -16,6 +17,7 @@ def listed(items: Sequence[str], joiner: str = "and") -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} {joiner} {items[-1]}"
 
 
+@lru_cache(maxsize=2048)
 def mid_sentence(title: str) -> str:
     """Lowers the first letter, unless it starts an abbreviation or a name in the possessive."""
     first = title.partition(" ")[0]

@@ -38,6 +38,9 @@ def _options(
 
 
 def main() -> None:
+    # The arrays are small and large jobs use a process a core, so numpy's own threads would only get in the way.
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows gives a pipe a code page that cannot hold every asset's name.

@@ -117,10 +117,12 @@ def check(
 ) -> None:
     """Validate the knowledge base. An error names the file and line."""
     from coilwatch.site import local_documents
+    from engine.life import check_rul_signatures
     from signatures.loader import build_knowledge
 
     documents = local_documents(local) + [document for path in paths or [] for document in local_documents(path)]
     knowledge = build_knowledge(documents)
+    check_rul_signatures(knowledge, documents)
     reachable = {
         key
         for asset_type in knowledge.asset_types

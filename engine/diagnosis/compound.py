@@ -10,7 +10,7 @@ from signatures.schema.base import GRADES
 def derive_compounds(findings: Findings) -> Inference:
     signatures = findings.case.profile.signatures
     standing, when = findings.by_exam, findings.when
-    compounds = {key: parts for key, exam in signatures.exams.items() if (parts := exam.worst_of or exam.all_of)}
+    compounds = signatures.compounds
     stated = set()
     for key, parts in compounds.items():
         if key in standing and (times := [when[part] for part in parts if part in standing]):
@@ -24,12 +24,9 @@ def derive_compounds(findings: Findings) -> Inference:
         signatures, {key: off_normal[key] for key in off_normal if key in signatures.exams}, frozenset(stated)
     )
 
-    waiting = [key for key in compounds if key not in stated]
-    # A compound may be built on another, which must be filed first.
-    while ready := [key for key in waiting if not set(compounds[key]).intersection(waiting)]:
-        for key in ready:
-            waiting.remove(key)
-            _file(findings, key, compounds[key], inference)
+    for key, parts in compounds.items():
+        if key not in stated:
+            _file(findings, key, parts, inference)
     return inference
 
 

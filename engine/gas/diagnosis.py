@@ -6,8 +6,8 @@ from datetime import datetime, timedelta
 from engine.assessment import AddedGas, Finding, GasDiagnosis, MethodVerdict, Trend
 from engine.case import Case
 from engine.gas.combined import fault_probabilities
-from engine.gas.methods import methods_for, run_methods
-from engine.gas.status import GasGrade, Grader, air_ratio, beyond_noise, standard_for
+from engine.gas.methods import run_methods
+from engine.gas.status import GasGrade, Grader, air_ratio, beyond_noise
 from engine.gas.zones import Ppm
 from engine.grading import Findings
 from engine.record import Visit
@@ -40,7 +40,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     ]
     if not measured:
         return None
-    standard = standard_for(case)
+    standard = case.profile.gas_standard
     case.leaned_on.update(standard.when if standard else ())
     trends = {name: record.fresh_trend(name) for name in measured}
     if standard and any(TOTAL in row.ppm for table in standard.levels.values() for row in table.rows):
@@ -51,8 +51,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
 
     visit = _sample_to_interpret(case, raised or measured)
     ppm = _gases_of(gas, visit)
-    methods = methods_for(case.knowledge, case.context)
-    verdicts = run_methods(case.knowledge, methods, ppm, raised)
+    verdicts = run_methods(case.knowledge, case.profile.gas_methods, ppm, raised)
     ranks = [GRADE_RANK[result.grade] for result in grades.values() if result.grade]
     rank = max(ranks, default=None)
     reasons = [_describe(case, name, result) for name, result in grades.items() if result.reasons]
@@ -78,11 +77,13 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
         date=visit.date,
         reasons=reasons if standard else ["No gas limits are known for this fluid or compartment."],
         verdicts=list(verdicts.values()),
-        added=_added_gas(case, visit, ppm, methods) if fault else None,
+        added=_added_gas(case, visit, ppm) if fault else None,
         needs_confirmation=bool(unconfirmed),
         ppm=ppm,
         rates_ppm_per_year={
-            name: round(rate, 2) for name, result in grades.items() if (rate := result.rate_ppm_per_year) is not None
+            name: round(rate, 2) or 0.0
+            for name, result in grades.items()
+            if (rate := result.rate_ppm_per_year) is not None
         },
     )
     _file_pattern_findings(case, findings, diagnosis, verdicts, grades, visit)
@@ -170,7 +171,7 @@ def _mark_agreement(gas: Gas, verdicts: dict[str, MethodVerdict], fault: str | N
             verdict.agrees = fault in gas.zone_classes[verdict.zone]
 
 
-def _added_gas(case: Case, visit: Visit, ppm: Ppm, methods: dict[str, tuple[str, bool]]) -> AddedGas | None:
+def _added_gas(case: Case, visit: Visit, ppm: Ppm) -> AddedGas | None:
     """Judges the growth since the nearest earlier sample against which it stands out from laboratory noise."""
     gas, record = case.knowledge.gas, case.record
     if not all(name in ppm for name in gas.fault_gases):
@@ -187,7 +188,7 @@ def _added_gas(case: Case, visit: Visit, ppm: Ppm, methods: dict[str, tuple[str,
         added = {name: round(max(ppm[name] - before[name], 0), 6) for name in gas.fault_gases}
         real = [name for name in added if beyond_noise(gas, name, before[name], ppm[name])]
         if real and sum(added[name] for name in real) >= _REAL_SHARE_OF_ADDED_GAS * sum(added.values()):
-            verdicts = run_methods(case.knowledge, methods, added, real)
+            verdicts = run_methods(case.knowledge, case.profile.gas_methods, added, real)
             probabilities = fault_probabilities(gas, added) if applies(gas.combined.when, case.context) else None
             zones = {name: verdict.zone for name, verdict in verdicts.items() if verdict.zone}
             return AddedGas(earlier.when.date(), added, _name_fault(gas, probabilities, verdicts), dict(zones))
@@ -203,9 +204,7 @@ def _file_pattern_findings(
     visit: Visit,
 ) -> None:
     signatures = case.profile.signatures
-    for exam_id, exam in signatures.exams.items():
-        if (pattern := exam.from_gas) is None:
-            continue
+    for exam_id, pattern in signatures.gas_patterns.items():
         zone, reason = _pattern_zone(case.knowledge.gas, pattern, diagnosis, verdicts)
         if zone is None:
             continue

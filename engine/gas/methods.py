@@ -13,22 +13,10 @@ from engine.gas.zones import (
     triangle_zone,
 )
 from engine.wording import listed, mid_sentence
-from signatures.schema.base import Context, applies
 from signatures.schema.gas import KeyGas, Method, Pentagon, Triangle
 from signatures.schema.knowledge import Knowledge
 
 _DOUBT_PCT = 1.0
-
-
-def methods_for(knowledge: Knowledge, context: Context) -> dict[str, tuple[str, bool]]:
-    """Reported name -> the method's key, and whether it covers this asset. A variant that covers it wins."""
-    chosen: dict[str, tuple[str, bool]] = {}
-    for key, method in knowledge.gas.methods.items():
-        name = (method.reported_as if isinstance(method, Triangle) else None) or key
-        covers = applies(method.when, context)
-        if name not in chosen or (covers and not chosen[name][1]):
-            chosen[name] = key, covers
-    return chosen
 
 
 def run_methods(

@@ -1,13 +1,14 @@
 """Grades each gas by the standard in force: its level, its last rise and its rate."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
+from operator import mul
 
 from engine.assessment import Trend
 from engine.case import Case
 from engine.wording import figure
-from signatures.schema.base import GRADE_RANK, Context, Grade, Origin, applies
+from signatures.schema.base import GRADE_RANK, Context, Grade, OffNormal, Origin, applies
 from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
 
 DAYS_PER_YEAR = 365.25
@@ -24,7 +25,7 @@ class GasGrade:
     """The grade of the level alone."""
     reasons: list[str] = field(default_factory=list)
     origin: Origin | None = None
-    thresholds: dict[str, float] = field(default_factory=dict)
+    thresholds: dict[OffNormal, float] = field(default_factory=dict)
     rate_ppm_per_year: float | None = None
     unconfirmed_rise: bool = False
 
@@ -32,11 +33,6 @@ class GasGrade:
         self.reasons.append(reason)
         if GRADE_RANK[grade] > GRADE_RANK[self.grade or "normal"]:
             self.grade, self.origin = grade, origin
-
-
-def standard_for(case: Case) -> GasStandard | None:
-    standards = case.knowledge.gas.standards.values()
-    return next((standard for standard in standards if applies(standard.when, case.context)), None)
 
 
 def beyond_noise(gas: Gas, name: str, before_ppm: float, after_ppm: float) -> bool:
@@ -65,7 +61,7 @@ class Grader:
         self._levels = [(grade, table, row) for grade, table in by_grade if (row := _row(table, context))]
         self._delta = _row(standard.delta, context)
         self._extreme_rise = _row(standard.extreme_rise, context)
-        self._rate_rows: dict[float, GasRow | None] = {}
+        self._windows: dict[tuple[datetime, ...], _Window | None] = {}
         self.column = next((row.title for _, _, row in self._levels if row.title), "")
 
     def grade(self, name: str, trend: Trend) -> GasGrade:
@@ -110,11 +106,12 @@ class Grader:
         if days is None or len(points) < 3:
             return points, False
         kept, confirming = [points[0]], False
-        for (when, ppm), (next_when, _) in pairwise(points[1:]):
-            resampled = (next_when - when).days <= days * _LATE_CONFIRMATION
-            confirming = not confirming and resampled and self._jumped(name, kept[-1][1], ppm, self._delta)
+        longest_wait = timedelta(days * _LATE_CONFIRMATION)
+        for point, following in pairwise(points[1:]):
+            resampled = following[0] - point[0] <= longest_wait
+            confirming = resampled and not confirming and self._jumped(name, kept[-1][1], point[1], self._delta)
             if not confirming:
-                kept.append((when, ppm))
+                kept.append(point)
         return [*kept, points[-1]], confirming
 
     def _grade_rise(self, name: str, points: Trend, result: GasGrade) -> None:
@@ -132,27 +129,27 @@ class Grader:
                 return
 
     def _grade_rate(self, name: str, points: Trend, table: RateTable, result: GasGrade) -> None:
-        end = points[-1][0]
-        window = [point for point in points[-table.samples[1] :] if _months(point[0], end) <= table.span_months[1]]
-        span_months = _months(window[0][0], end)
-        if len(window) < max(table.samples[0], 2) or span_months < table.span_months[0]:
+        times, values = zip(*points[-table.samples[1] :], strict=True)
+        if times not in self._windows:  # The gases nearly always share their dates.
+            self._windows[times] = _rate_window(times, table, self._context)
+        if (window := self._windows[times]) is None:
             return
-        years = [(when - end).days / DAYS_PER_YEAR for when, _ in window]
-        rate, end_ppm = _straight_line(years, [ppm for _, ppm in window])
-        result.rate_ppm_per_year = rate
-        if span_months not in self._rate_rows:
-            self._rate_rows[span_months] = _row(table, {**self._context, "span_months": span_months})
-        row = self._rate_rows[span_months]
-        limit = row.ppm.get(name) if row else None
+        values = values[-len(window.slope_weights) :]
+        rate = result.rate_ppm_per_year = sum(map(mul, window.slope_weights, values))
+        end_ppm = sum(values) / len(values) + rate * window.years_since_middle
+        limit = window.limits.get(name)
         # The line and the last sample must both show the growth: one stray value in the middle tilts the line alone.
-        start_ppm = max(end_ppm + rate * years[0], 0)
+        start_ppm = max(end_ppm - rate * window.years, 0)
         if limit is not None and rate > limit and beyond_noise(self._gas, name, start_ppm, min(end_ppm, result.ppm)):
             reason = f"growing by {rate:,.3g} a year" if rate < 999 else f"growing by {rate:,.0f} a year"
             result.raise_to(table.grade, f"{reason} ({table.title}: {figure(limit) if limit else 'any'})", table.origin)
 
 
 def _row(table: GasTable | None, context: Context) -> GasRow | None:
-    return next((row for row in table.rows if applies(row.when, context)), None) if table else None
+    for row in table.rows if table else ():
+        if applies(row.when, context):
+            return row
+    return None
 
 
 _RECENT_SAMPLES = 12
@@ -162,11 +159,13 @@ _RECENT_SAMPLES = 12
 def _one_a_day(trend: Trend) -> Trend:
     """The last value of each of the latest days."""
     days: Trend = []
+    last_day = None
     for point in reversed(trend):
-        if not days or point[0].date() != days[-1][0].date():
+        if (day := point[0].toordinal()) != last_day:
+            days.append(point)
+            last_day = day
             if len(days) == _RECENT_SAMPLES:
                 break
-            days.append(point)
     return days[::-1]
 
 
@@ -175,9 +174,24 @@ def _months(start: datetime, end: datetime) -> float:
     return 12 * (end.year - start.year) + end.month - start.month + (end.day - start.day) / 31
 
 
-def _straight_line(xs: list[float], ys: list[float]) -> tuple[float, float]:
-    """Slope, and value at x = 0, by least squares."""
-    mean_x, mean_y = sum(xs) / len(xs), sum(ys) / len(ys)
-    spread = sum((x - mean_x) ** 2 for x in xs)
-    slope = sum((x - mean_x) * y for x, y in zip(xs, ys, strict=True)) / spread if spread else 0.0
-    return slope, mean_y - slope * mean_x
+@dataclass(slots=True)
+class _Window:
+    """The latest samples that give a rate. Their least-squares slope is a weighted sum of their values."""
+
+    slope_weights: list[float]
+    years: float
+    years_since_middle: float
+    limits: dict[str, float]
+
+
+def _rate_window(times: tuple[datetime, ...], table: RateTable, context: Context) -> _Window | None:
+    end = times[-1]
+    inside = [when for when in times if _months(when, end) <= table.span_months[1]]
+    span_months = _months(inside[0], end)
+    if len(inside) < max(table.samples[0], 2) or span_months < table.span_months[0]:
+        return None
+    years_ago = [(end.toordinal() - when.toordinal()) / DAYS_PER_YEAR for when in inside]
+    middle = sum(years_ago) / len(years_ago)
+    spread = sum((middle - ago) ** 2 for ago in years_ago)
+    row = _row(table, {**context, "span_months": span_months})
+    return _Window([(middle - ago) / spread for ago in years_ago], years_ago[0], middle, row.ppm if row else {})

@@ -12,19 +12,28 @@ PENTAGON_AXES: list[Point] = [(math.cos(a), math.sin(a)) for a in (math.radians(
 _TRACE_PCT = 1e-6
 """Stands in for a missing gas: without two neighbouring gases the polygon has no area, and so no centroid."""
 _ON_EDGE = 1e-4
+_HUGE_RATIO = 1e12
 
 
 def percentages(gases: Sequence[str], ppm: Ppm) -> tuple[float, ...] | None:
     """None when there is none of these gases."""
-    total = sum(ppm[name] for name in gases)
-    # Rounded so that a share that is exactly on a line in decimal is not a hair off it in binary.
-    return tuple(round(100 * ppm[name] / total, 10) for name in gases) if total > 0 else None
+    values = [ppm[name] for name in gases]
+    total = sum(values)
+    return tuple([_snap(100 * value / total) for value in values]) if total > 0 else None
+
+
+def _snap(value: float) -> float:
+    """To ten decimals, so that a value that is exactly on a line in decimal is not a hair off it in binary."""
+    return (value * 1e10 + 0.5) // 1 / 1e10
 
 
 def triangle_zone(triangle: Triangle, shares_pct: Sequence[float]) -> str | None:
     shares = dict(zip(triangle.gases, shares_pct, strict=True))
     for region in triangle.regions:
-        if all(band.holds(shares[name]) for name, band in region.where.items()):
+        for name, band in region.where.items():
+            if not band.holds(shares[name]):
+                break
+        else:
             return region.zone
     return None
 
@@ -34,9 +43,11 @@ def pentagon_centroid(shares_pct: Sequence[float]) -> Point:
     lengths = [max(share, _TRACE_PCT) for share in shares_pct]
     corners = [(length * x, length * y) for length, (x, y) in zip(lengths, PENTAGON_AXES, strict=True)]
     sum_x = sum_y = double_area = 0.0
-    for (x0, y0), (x1, y1) in _edges(corners):
+    x0, y0 = corners[-1]
+    for x1, y1 in corners:
         cross = x0 * y1 - x1 * y0
         sum_x, sum_y, double_area = sum_x + (x0 + x1) * cross, sum_y + (y0 + y1) * cross, double_area + cross
+        x0, y0 = x1, y1
     return sum_x / (3 * double_area), sum_y / (3 * double_area)
 
 
@@ -47,19 +58,17 @@ def pentagon_zone(pentagon: Pentagon, point: Point) -> str | None:
     return None
 
 
-def _edges(polygon: Sequence[Point]) -> list[tuple[Point, Point]]:
-    return list(zip(polygon, [*polygon[1:], polygon[0]], strict=True))
-
-
 def _covers(polygon: Sequence[Point], point: Point) -> bool:
     x, y = point
     inside = False
-    for (x0, y0), (x1, y1) in _edges(polygon):
+    x0, y0 = polygon[-1]
+    for x1, y1 in polygon:
         cross = (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)
         if abs(cross) <= _ON_EDGE and (x - x0) * (x - x1) + (y - y0) * (y - y1) <= _ON_EDGE:
             return True
         if (y0 > y) != (y1 > y) and (cross > 0) == (y1 > y0):
             inside = not inside
+        x0, y0 = x1, y1
     return inside
 
 
@@ -86,7 +95,7 @@ def _term(method: Ratios, term: str, ppm: Ppm) -> float:
     if (needs := method.ratio_needs_ppm) and not any(ppm[name] > needs.get(name, 0) for name in (top, bottom)):
         return math.nan
     if ppm[bottom] > 0:
-        return round(ppm[top] / ppm[bottom], 10)
+        return _snap(min(ppm[top] / ppm[bottom], _HUGE_RATIO))
     if ppm[top] > 0:
         return math.inf
     return 0.0 if term in method.zero_when_absent else math.nan

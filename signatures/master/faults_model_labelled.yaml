@@ -30,6 +30,8 @@ faults:
     description: Small discharges in voids or wet insulation make hydrogen and slowly erode the paper.
     action: Sample monthly, and locate the source with an acoustic or UHF survey.
     origin: *own
+    # Low, like stray gassing's, so that neither takes hydrogen from the published fault until its own pattern shows.
+    prior: 0.006
     features:
       partial_discharge_gases: {value: marginal, effectiveness: very_high}
       h2: {value: marginal, effectiveness: medium}
@@ -61,7 +63,6 @@ faults:
     features:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
       hydrocarbon_gases: {value: marginal, effectiveness: high}
-      h2: {value: marginal, effectiveness: low}
       winding_resistance: {value: abnormal, effectiveness: medium}
       thermography: {value: abnormal, effectiveness: low}
 
@@ -81,6 +82,7 @@ faults:
     description: Some oils give off hydrogen, methane and ethane at ordinary temperatures, with no fault behind it.
     action: Keep sampling until the gases level off. A laboratory stray-gassing test can confirm it.
     origin: *own
+    prior: 0.006
     features:
       stray_gases: {value: marginal, effectiveness: very_high}
       h2: {value: marginal, effectiveness: low}

@@ -1,6 +1,8 @@
 """Pieces that every section of the knowledge base is built from."""
 
+import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, model_validator
@@ -45,13 +47,19 @@ class Band(Section):
             raise ValueError("the lower bound lies above the upper bound")
         return self
 
-    def holds(self, value: float) -> bool:
+    @cached_property
+    def closed(self) -> tuple[float, float]:
+        """The least and the greatest number that it holds."""
+        lows = self.from_, None if self.above is None else math.nextafter(self.above, math.inf)
+        highs = self.up_to, None if self.below is None else math.nextafter(self.below, -math.inf)
         return (
-            (self.above is None or value > self.above)
-            and (self.from_ is None or value >= self.from_)
-            and (self.below is None or value < self.below)
-            and (self.up_to is None or value <= self.up_to)
+            max((bound for bound in lows if bound is not None), default=-math.inf),
+            min((bound for bound in highs if bound is not None), default=math.inf),
         )
+
+    def holds(self, value: float) -> bool:
+        least, greatest = self.closed
+        return least <= value <= greatest
 
 
 When = dict[str, list[str | bool] | Band]

@@ -37,7 +37,8 @@ def test_json_keeps_the_contract_and_writes_no_page(results):
 def test_without_json_it_ranks_on_screen_and_writes_reports(results):
     shown = coilwatch("assess", results, "--out", "pages").stdout
     assert shown.index("arcing") < shown.index("quiet")
-    assert {"index.html", "arcing.html", "quiet.html"} <= {path.name for path in Path("pages").iterdir()}
+    assert Path("pages/index.html").exists()
+    assert "Electrical discharge" in next(Path("pages").glob("arcing*.html")).read_text(encoding="utf-8")
 
 
 def test_two_processes_give_the_same_answer_as_one(results):

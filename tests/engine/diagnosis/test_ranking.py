@@ -102,8 +102,7 @@ def test_an_exam_not_made_is_no_evidence_and_a_normal_one_counts_against():
 def test_normal_results_never_hide_a_very_high_finding(fault_id, exam):
     results = dict.fromkeys(PUBLISHED[fault_id], "normal") | {exam: PUBLISHED[fault_id][exam][0]}
     assessment = assessed(results)
-    # Hydrogen has other causes, which share the blame.
-    assert score(assessment, fault_id) >= (0.25 if exam == "h2" else 0.5)
+    assert score(assessment, fault_id) >= 0.5
     assert assessment.condition != "normal"
 
 
