@@ -47,7 +47,8 @@ def read_files(sources: Iterable[Source], knowledge: Knowledge, options: ReadOpt
         fleet = builder.finish()
     warnings[before_values:before_values] = dict.fromkeys(str(n) for layout in layouts for n in layout.table.notes)
     warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
-    if not fleet.assets and not all(layout.is_export for layout in layouts):
+    has_data = any(history.samples or history.series for history in fleet.histories.values()) or fleet.excluded
+    if fleet.named_by_row >= fleet.assets.keys() and not has_data and not all(layout.is_export for layout in layouts):
         raise InputError("\n".join([f"{layouts[0].table.name}: has no usable rows", *warnings[:5]]))
     return Reading(fleet, [layout.report(naming) for layout in layouts])
 

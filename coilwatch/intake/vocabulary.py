@@ -16,8 +16,11 @@ from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
 
 Group = Literal["field", "exam", "nameplate"]
+DEFAULT_TYPE = "transformer"
 _LONGEST_HEADER = 160
 _SHORTEST_MISSPELT = 7
+_EDITION = re.compile(r"(?:(?<=\d{3})|(?<=\d{3}M))[-:](?:\d{4}|\d\d)[a-z]?\b")
+"""Of a standard: D1816-12, IEC 60156:2018."""
 _BRACKETED = re.compile(r"\s*\(.*\)")
 
 
@@ -35,6 +38,7 @@ class Match:
     rank: int = 0
     caution: str = ""
     misspelt: bool = False
+    vague: bool = False
 
 
 class Vocabulary:
@@ -55,6 +59,7 @@ class Vocabulary:
         self.not_measured = _keys(words.not_measured)
         self.below_detection = _keys(words.below_detection)
         self.ignored = _keys(intake.ignore)
+        self._vague = _keys(intake.vague_names)
         self._fillers = _keys(words.fillers)
         self._filler_pattern = re.compile(words.filler_pattern)
         self._cautions = {key_of(name): text for name, text in intake.cautions.items()}
@@ -83,7 +88,7 @@ class Vocabulary:
 
     def _matches(self, header: str) -> tuple[Match, ...]:
         """Everything the header could mean. Every word must be accounted for, so "H2 limit" and "CO2/CO" are no gas."""
-        words = words_of(header[: _LONGEST_HEADER + 1])
+        words = words_of(_EDITION.sub("", header[:_LONGEST_HEADER]))
         if len(header) > _LONGEST_HEADER or "".join(words) in self.ignored:
             return ()
         if found := self._exact(words):
@@ -119,18 +124,23 @@ class Vocabulary:
         if len(named) > 1 or None in stated or len({(unit.factor, unit.zero) for unit in stated if unit}) > 1:
             return None
         caution = "" if named else self._cautions.get(name, "")
-        return Match(final, stated[0] if stated else None, self._names[name][target], caution)
+        return Match(
+            final, stated[0] if stated else None, self._names[name][target], caution, vague=name in self._vague
+        )
 
     def _split(self, text: str, target: Target, meaningful: set[str]) -> list[str] | None:
         """The text cut into known pieces, the longest first, or None if some of it is unknown."""
         rest: dict[int, list[str]] = {len(text): []}
-        is_measured = target.group == "exam" or bool(self.quantities[target].unit) or target.id == "date"
+        # A nameplate takes no fillers: "test voltage" is not the rated one.
+        is_reading = target.group == "field" and (self.quantities[target].unit or target.id == "date")
+        is_measured = target.group == "exam" or is_reading
         for start in reversed(range(len(text))):
             fitting = [
                 (piece in meaningful, end)
                 for end in rest
                 if (piece := text[start:end]) in meaningful
                 or target in self._names.get(piece, ())
+                or (piece in ("in", "/") and bool(meaningful))
                 or (is_measured and (piece in self._fillers or self._filler_pattern.fullmatch(piece)))
             ]
             if fitting:
@@ -149,7 +159,9 @@ class Vocabulary:
     def by_method(self, exam_id: str, method: str) -> str:
         """The exam that `exam_id` is when made by `method`. Itself if the method says nothing."""
         methods = self._methods.get(exam_id, {})
-        pieces = self._split(key_of(method[:_LONGEST_HEADER]), Target("exam", exam_id), set(methods)) or []
+        pieces = (
+            self._split(key_of(_EDITION.sub("", method[:_LONGEST_HEADER])), Target("exam", exam_id), set(methods)) or []
+        )
         named = {methods[piece] for piece in pieces if piece in methods}
         return named.pop() if len(named) == 1 else exam_id
 
@@ -162,12 +174,21 @@ class Vocabulary:
         exams = {target.id for phrase in phrases for target in self._names.get(phrase, ()) if target.group == "exam"}
         return exams.pop() if len(exams) == 1 else None
 
-    def suggestion(self, name: str, groups: Iterable[Group]) -> str:
-        """ "; did you mean ...?", or nothing if no name is close."""
-        ids = {key: t.id for key, targets in self._names.items() for t in targets if t.group in set(groups)}
+    def suggestion(self, name: str, groups: list[Group]) -> str:
+        """The end of a message that offers the closest ids, or nothing if no name is close."""
+        ids = {key: t.id for key, targets in self._names.items() for t in targets if t.group in groups}
         close = difflib.get_close_matches(key_of(name[:_LONGEST_HEADER]), ids, n=4)
         meant = list(dict.fromkeys(ids[key] for key in close))[:3]
         return f"; did you mean {' or '.join(meant)}?" if meant else ""
+
+    def asset_type(self, text: str) -> str | None:
+        """The id of the type that a text names, such as "XFMR" or "Oil-filled 3-phase transformer"."""
+        if type_id := self.asset_types.get(key_of(text)):
+            return type_id
+        words = set(words_of(text))
+        if DEFAULT_TYPE in words and not words & _keys(self.knowledge.intake.words.not_power_transformers):
+            return self.asset_types.get(DEFAULT_TYPE)
+        return None
 
     def is_missing(self, text: str) -> bool:
         """Empty, dashes alone, or a word such as "n/a"."""

@@ -5,7 +5,7 @@ intake:
   formats:
     toa4:
       title: Delta-X TOA4
-      known_by: [[equipnum], [apprtype, acidnum, fluidtempc, totalfuran, mfurfural, hmfurfural, norm_name]]
+      known_by: [[equipnum], [apprtype, acidnum, fluidtempc, totalfuran, mfurfural, hmfurfural, norm_name, sampledate]]
       strip_leading_zeros: true
       type_in_id: true
       units: {furfural: ppb}
@@ -30,7 +30,7 @@ intake:
     # These two are known only from third-party readers, so the unit of their furans is not certain.
     ptx:
       title: EPRI PTX style
-      known_by: [[serialnum], [badsample, moisture_ppm, d1816_2mm, iec156, pf_25c]]
+      known_by: [[serialnum], [badsample, moisture_ppm, d1816_2mm, iec156, pf_25c, 2fal]]
       likely_units: {furfural: ppb}
     insideview:
       title: Doble INSIDEVIEW style

@@ -35,7 +35,7 @@ exams:
   water_in_paper: {aliases: [moisture in paper, paper moisture, paper water, moisture by dry weight]}
   breakdown_voltage:
     aliases: [BDV, BD voltage, breakdown, breakdown strength, dielectric, dielectric strength, dielectric breakdown,
-              dielectric breakdown voltage, dielectric rigidity, electric strength, DBV, durchschlagspannung,
+              dielectric breakdown voltage, dielectric rigidity, electric strength, DBV, diel, durchschlagspannung,
               durchschlagsspannung, tension de claquage, rigidite dielectrique, rigidez dielectrica,
               rigidez dieletrica, пробивное напряжение, 击穿电压, D1816]
   breakdown_d1816_1mm: {aliases: [D1816 1, D1816 1 mm]}
@@ -84,6 +84,8 @@ exams:
   furfural:
     aliases: [2FAL, FAL, 2-furfural, 2-furaldehyde, furaldehyde, 2-furfuraldehyde, furfuraldehyde, furan, furans,
               furanos, 糠醛]
+    # Laboratories use these for ppb and ppm, although a litre of oil weighs about 0.88 kg.
+    units: {µg/L: 0.001, ug/L: 0.001, mg/L: 1}
   dp: {aliases: [degree of polymerization, degree of polymerisation, DPv, paper DP, measured DP]}
 
   gas_relay: {aliases: [buchholz, buchholz relay]}

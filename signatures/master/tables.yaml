@@ -2,6 +2,7 @@ format: 1
 
 # How tables are read: the columns that are neither exam nor nameplate, units, and words with a meaning.
 intake:
+  columns: {kVA: mva kVA, rated kVA: mva kVA}
   fields:
     # Where several columns could be the asset or the date, the one named first here is taken.
     asset:
@@ -14,6 +15,10 @@ intake:
                 device, device id, tag, tag no, 设备, 设备名称, трансформатор, id]
     type: {title: Asset type, kind: text, aliases: [appr type, equipment type, equip type, apparatus type]}
     tank: {title: Compartment, kind: text, aliases: [tank name, tank type, sampled compartment]}
+    sample_point:
+      title: Sampling point
+      kind: text
+      aliases: [sample pt, sample location, sampling location, sampled from, sample source, entnahmestelle]
     date:
       title: Date
       kind: text
@@ -28,7 +33,7 @@ intake:
       title: Time
       kind: text
       unit: h
-      aliases: [sample time, time of day, zeit, uhrzeit, heure, hora, hour, hours, elapsed, elapsed time, t]
+      aliases: [sample time, time of day, zeit, uhrzeit, heure, hora, hour, hours, elapsed, elapsed time]
     sample: {title: Sample number, kind: text, aliases: [sample id, sample no, lab no, lab number, lab report num]}
     exclude: {title: Excluded, kind: flag, aliases: [bad sample]}
     exclude_reason: {title: Reason for exclusion, kind: text}
@@ -41,7 +46,7 @@ intake:
     value_unit: {title: Unit of the value, kind: text, aliases: [unit, units, UOM, unit of measure, einheit, unidad]}
     value_sign: {title: Sign before the value, kind: text, aliases: [qualifier, operator, prefix, sign]}
     method: {title: Test method, kind: text, aliases: [breakdown method, BDV method, dielectric method, standard]}
-    event: {title: Event, kind: text, aliases: [event type, maintenance, ereignis]}
+    event: {title: Event, kind: text, aliases: [event type, ereignis]}
     note: {title: Note, kind: text, aliases: [notes, comment, comments, remark, remarks, description]}
     load:
       title: Load
@@ -149,6 +154,8 @@ intake:
     furan: &as_furfural taken as 2-furfural (2FAL) alone
     furans: *as_furfural
 
+  vague_names: [furan, furans, furanos, temp, temperature, temperatura, top oil, top oil temp, top oil temperature,
+                saturation, dielectric]
   prefixes: {oil_color: [L]}
   never_all_zero: {n2: dissolved_gas}
   logger_exams: [oil_temperature, oil_power_factor_unstated]
@@ -168,10 +175,12 @@ intake:
     main_tank: [main, main tank, MT, tank, body, transformer, top, bottom, "1"]
     not_asset_types: [PD, D1, D2, T1, T2, T3, DT, T1/T2, normal, none, no fault, fault, thermal, electrical, arcing,
                       corona, discharge, overheating, routine, retest, resample, DGA, oil, sample, lab, online]
+    not_power_transformers: [current, voltage, potential, instrument, measuring, dry, resin, bushing, tap, LTC, OLTC,
+                             pump, fan, motor, cable, breaker]
     summary_rows: [total, totals, sum, average, avg, mean, median, minimum, maximum, min, max, limit, limits, std dev]
     fillers: [dissolved, content, concentration, conc, level, value, result, gas, in, of, at, oil, by, test, DGA,
-              ASTM, method, KF, gap, mm, avg, average, mean, UTC, gehalt]
-    filler_pattern: d\d{3,4}[a-c]?|(?:iec|iso|en|din|is)\d{3,5}
+              ASTM, method, KF, gap, /, avg, average, mean, UTC, gehalt]
+    filler_pattern: d\d{3,4}[a-cm]?|(?:iec|iso|en|din|is)\d{3,5}
     months:
       - [january, januar, janvier, enero, janeiro, gennaio, januari, janner]
       - [february, februar, fevrier, febrero, fevereiro, febbraio, februari]

@@ -58,6 +58,8 @@ class Words(Section):
     main_tank: list[str] = []
     not_asset_types: list[str] = []
     """A column headed only "type" that is full of these holds something else."""
+    not_power_transformers: list[str] = []
+    """Any type with the word "transformer" in it is one, unless it has one of these words too."""
     summary_rows: list[str] = []
     fillers: list[str] = []
     """May stand in a header beside an exam's name without changing its meaning."""
@@ -88,6 +90,8 @@ class Intake(Section):
     """Exam -> a method or condition named beside it -> the exam that it then is."""
     cautions: dict[str, str] = {}
     """Header -> what was assumed in reading it, said whenever it names no method."""
+    vague_names: list[str] = []
+    """Aliases that give way to a better named column, as "furans" does to "2FAL"."""
     prefixes: dict[Id, list[str]] = {}
     """Exam -> letters that may stand before its number."""
     never_all_zero: dict[Id, Id] = {}

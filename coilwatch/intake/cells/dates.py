@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, timezone
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ _LONGEST = 80
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d.*)?|\d{8}T\d{4}.*")
 _CLOCK = re.compile(
-    r"(?<![\d:])(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.? ?m\b))"
+    r"(?:(?<![\d:])|(?<=\d{4}:))(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.? ?m\b))"
     r" ?(?:(?P<half>[ap])\.? ?m\b\.?)?"
     r" ?(?:(?:z|utc|gmt)?(?P<offset>[-+]\d\d:?(?:\d\d)?)$|z$|(?:utc|gmt|[a-z]{1,3}[sde]t|uhr|hrs|h)\b)?",
     re.IGNORECASE,
@@ -74,10 +75,8 @@ class DateReader:
             if len(text) > _LONGEST:
                 raise ValueError(text)
             if _ISO.fullmatch(text):
-                try:
+                with suppress(ValueError):  # Such as 24:00, or a time with AM or PM.
                     return datetime.fromisoformat(text)
-                except ValueError:
-                    pass  # Such as 24:00, or a time with AM or PM.
             if _NUMBER.fullmatch(text) and (moment := _from_number(text)):
                 return moment
             return self._from_words(unicodedata.normalize("NFKC", text))

@@ -18,12 +18,14 @@ _WRITTEN = re.compile(
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{2,3}})*[{mark}]\d{{3}}") for mark in ".,"}
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DOTTED_DATE = re.compile(r"\d+\.\d\d?\.\d+")
 _LONGEST = 80
 
 
 class Written(NamedTuple):
+    """The parts of "< -1,5e3 ppm", each as it stands."""
+
     bound: str
-    """ "<", ">" or nothing."""
     sign: str
     digits: str
     exponent: str | None
@@ -88,6 +90,6 @@ def marks_in(cells: Iterable[Cell]) -> tuple[set[DecimalMark], list[str]]:
         if written := split_number(text_of(cell)):
             if written.is_ambiguous:
                 ambiguous.append(cell)
-            elif (mark := written.decimal_mark) and written.digits.count(".") != 2 and not written.unit[:1].isdigit():
+            elif (mark := written.decimal_mark) and not _DOTTED_DATE.fullmatch(written.digits):
                 proven.add(mark)
     return proven, ambiguous

@@ -14,6 +14,7 @@ _MARKS = (
 )
 _CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950, 850)]
 _CODE_PAGES += ["gb18030", "mac_roman"]
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
 _SAMPLE_BYTES = 65_536
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Signs of another code page read as Western: a word of accents alone, or a symbol inside a word.
@@ -57,14 +58,14 @@ def _unmarked_utf16(content: bytes) -> str | None:
 
 def _decode_code_page(name: str, content: bytes, warnings: list[str]) -> str:
     """Western European unless that reads badly: on a few accents a statistical guess does worse."""
+    valid = content.decode("utf-8", "ignore")
+    stray_bytes = len(content) - len(valid.encode("utf-8"))
+    if len(valid) - len(valid.encode("ascii", "ignore")) >= stray_bytes:
+        warnings.append(f"{name}: is UTF-8 with {stray_bytes} stray bytes, which were read as Western European")
+        return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     western = content.decode("cp1252", "replace")
     if "\ufffd" not in western and not _NOT_WESTERN.search(western):
         return western
-    mostly_utf8 = content.decode("utf-8", "replace")
-    damaged = mostly_utf8.count("\ufffd")
-    if len(content) - len(mostly_utf8) > 3 * damaged:
-        warnings.append(f"{name}: {damaged} characters are not valid UTF-8 and are shown as \ufffd")
-        return mostly_utf8
 
     from charset_normalizer import from_bytes
 

@@ -1,15 +1,19 @@
 """Gathers what several tables say into one fleet."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.intake.cells.text import shown
-from coilwatch.intake.rows.identity import DEFAULT_TYPE, Identity
+from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.tables.finder import Table
+from coilwatch.intake.vocabulary import DEFAULT_TYPE
 from engine.asset import Asset, DataNote, History
 from signatures.schema.knowledge import Knowledge
+
+_NAMES_A_TAP_CHANGER = re.compile(r"(?<![a-z])(?:o?ltc|diverter|tap.?changer)(?![a-z])", re.IGNORECASE)
 
 
 class FleetBuilder:
@@ -77,6 +81,10 @@ class FleetBuilder:
                 del assets[name], self.fleet.histories[name]
                 self.fleet.typed.discard(name)
         self._warn_of_near_twins()
+        for asset_id in assets:
+            if asset_id not in self.fleet.typed and _NAMES_A_TAP_CHANGER.search(asset_id):
+                doubt = f"{shown(asset_id)} has no type, so it is taken for a transformer; is it a tap changer?"
+                self.fleet.warnings.append(doubt)
         return self.fleet
 
     def _warn_of_near_twins(self) -> None:

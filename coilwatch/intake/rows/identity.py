@@ -2,18 +2,21 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
-from coilwatch.intake.cells.text import Cell, key_of, text_of
+from coilwatch.intake.cells.text import Cell, key_of, shown, text_of, words_of
 from coilwatch.intake.tables.layout import Layout
-from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.tables.naming import PLAIN, Naming
+from coilwatch.intake.vocabulary import DEFAULT_TYPE
 
-DEFAULT_TYPE = "transformer"
-_WHOLE_UNIT = ("ltc", "oltc")
-_WHOLE_NUMBER_AS_DECIMAL = re.compile(r"(\d+)[.,]0+")
+_WHOLE_TAP_CHANGER = ("ltc", "oltc")
+_WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _ROUNDED_BY_A_SPREADSHEET = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
+# "NA" or "None" may well be a name, so only these stand for no name.
+_NO_NAME = ("n/a", "#n/a", "null", "nan")
 
 
 class Identity(NamedTuple):
@@ -25,70 +28,120 @@ class Identity(NamedTuple):
 
 
 def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list[Identity]:
-    asset_column = layout.column("asset")
-    serial_column = layout.column("serial", "nameplate")
-    only_serial = bool(asset_column and serial_column and asset_column.index == serial_column.index)
-    names = layout.cells("asset")
-    keys = list(
-        zip(names, layout.cells("serial", "nameplate"), layout.cells("type"), layout.cells("tank"), strict=True)
-    )
-    parts = {}
-    for key in dict.fromkeys(keys):
-        name, serial, type_text, tank = (_text(cell, layout, naming) for cell in key)
-        if len(name) > limits.MAX_NAME_LENGTH or (_ROUNDED_BY_A_SPREADSHEET.fullmatch(name) and not layout.is_export):
-            problem = "is too long" if len(name) > limits.MAX_NAME_LENGTH else "was rounded by a spreadsheet"
-            where = asset_column.index if asset_column else None
-            raise InputError(str(layout.table.note(f"the asset's name {problem}", keys.index(key), where)))
-        if layout.rules.strip_leading_zeros and (whole := _WHOLE_NUMBER_AS_DECIMAL.fullmatch(name)):
-            name = whole[1]
-        if layout.rules.strip_leading_zeros and name.isdecimal():
-            name = name.lstrip("0") or "0"
-        if serial and (only_serial or not name):
-            name = id_by_serial.get(serial, serial)
-        parts[key] = (name or naming.options.default_asset or "", type_text, tank)
-
+    if layout.is_export:
+        exact = (
+            [cell if isinstance(cell, str) else text_of(cell) for cell in layout.cells(n)] for n in ("asset", "type")
+        )
+        return [Identity(name, type_id or None) for name, type_id in zip(*exact, strict=True)]
+    names = _with_sites(_names(layout, naming, id_by_serial), layout)
+    keys = list(zip(names, _texts(layout.cells("type")), _compartments(layout, naming), strict=True))
+    distinct = list(dict.fromkeys(keys))
     types_by_name: dict[str, set[str]] = defaultdict(set)
-    if layout.column("type"):
-        for name, type_text, _ in parts.values():
-            if type_text:
-                types_by_name[name].add(key_of(type_text))
-    identities = {
-        key: _identity(name, type_text, tank, layout.rules.type_in_id or len(types_by_name.get(name, ())) > 1, naming)
-        if type_text or tank
-        else Identity(name)
-        for key, (name, type_text, tank) in parts.items()
-    }
+    for name, type_text, _ in distinct:
+        if type_text:
+            types_by_name[name].add(key_of(type_text))
+    labelled: dict[tuple[str, str, bool], tuple[str | None, str]] = {}
+    identities = {}
+    for name, type_text, tank in distinct:
+        case = (type_text, tank, layout.rules.type_in_id or len(types_by_name.get(name, ())) > 1)
+        if case not in labelled:
+            labelled[case] = _type_and_label(*case, naming)
+        type_id, label = labelled[case]
+        parent = name if type_id in naming.knowledge.asset_types else None
+        identity = Identity(f"{name}-{label}", type_id, parent) if name and label else Identity(name, type_id)
+        identities[name, type_text, tank] = identity
     return [identities[key] for key in keys]
 
 
-def _text(cell: Cell, layout: Layout, naming: Naming) -> str:
-    if cell == "" or (layout.is_export and isinstance(cell, str)):
-        return str(cell)
-    text = text_of(cell)
-    # "NA" or "None" may well be a name; only the marks for an empty cell are none.
-    return "" if text.casefold() in ("n/a", "#n/a", "null", "nan") or not text.strip("-–—?") else text
+def _texts(cells: Sequence[Cell]) -> list[str]:
+    texts = {cell: text_of(cell) for cell in set(cells)}
+    named = {cell: text for cell, text in texts.items() if text.casefold() not in _NO_NAME and text.strip("-–—?")}
+    return [named.get(cell, "") for cell in cells]
 
 
-def _identity(name: str, type_text: str, tank: str, type_in_id: bool, naming: Naming) -> Identity:
-    """A compartment that shares its transformer's name gets that name and its own label: T1-LTC."""
-    known_types, knowledge = naming.vocabulary.asset_types, naming.knowledge
-    type_id = known_types.get(key_of(type_text), type_text or None)
-    known = knowledge.asset_types.get(type_id or DEFAULT_TYPE)
-    is_main = known is not None and (known.kind or type_id or DEFAULT_TYPE) == DEFAULT_TYPE
+def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list[str]:
+    """A row without a name goes by its serial number, which may lead to an asset that is already known."""
+    column, serial_column = layout.column("asset"), layout.column("serial", "nameplate")
+    names = _texts(layout.cells("asset"))
+    for name in dict.fromkeys(names):
+        if len(name) > limits.MAX_NAME_LENGTH or _ROUNDED_BY_A_SPREADSHEET.fullmatch(name):
+            problem = "is too long" if len(name) > limits.MAX_NAME_LENGTH else "was rounded by a spreadsheet"
+            where = (names.index(name), column.index if column else None)
+            raise InputError(str(layout.table.note(f"the asset's name {shown(name)} {problem}", *where)))
+    if layout.rules.strip_leading_zeros:
+        names = [number[1] if (number := _WHOLE_NUMBER.fullmatch(name)) else name for name in names]
+    if serial_column:
+        only_serial = column is not None and column.index == serial_column.index
+        pairs = zip(names, _texts(layout.cells("serial", "nameplate")), strict=True)
+        names = [id_by_serial.get(serial, serial) if only_serial or not name else name for name, serial in pairs]
+    return [name or naming.options.default_asset or "" for name in names]
+
+
+def _with_sites(names: list[str], layout: Layout) -> list[str]:
+    """Every substation has a "T1". A name at two sites is two assets, unless it looks like one that was moved."""
+    if not layout.column("site", "nameplate") or layout.rules is not PLAIN:
+        return names
+    sites = _texts(layout.cells("site", "nameplate"))
+    sites_of: dict[str, set[str]] = defaultdict(set)
+    first_site: dict[tuple[str, Cell], str] = {}
+    shared = set()
+    for name, site, day in dict.fromkeys(zip(names, map(str.casefold, sites), layout.cells("date"), strict=True)):
+        if name and site:
+            sites_of[name].add(site)
+            if first_site.setdefault((name, day), site) != site:
+                shared.add(name)
+    at_several = {name for name, own in sites_of.items() if len(own) > 1}
+    if len(at_several) >= max(2, len(sites_of) / 2):
+        shared = at_several
+    shared |= {name for name in at_several if len(sites_of[name]) > 2}
+    if shared:
+        message = f"names such as {shown(min(shared))} stand at several sites, so each has its site put before it"
+        layout.table.notes.append(layout.table.note(message))
+    spelling = {site.casefold(): site for site in reversed(sites)}
+    return [
+        f"{spelling[s.casefold()]} {name}".lstrip() if name in shared else name
+        for name, s in zip(names, sites, strict=True)
+    ]
+
+
+def _compartments(layout: Layout, naming: Naming) -> list[str]:
+    """A sampling point, which is mostly a valve, counts only where it names another type of asset."""
+    tanks = _texts(layout.cells("tank"))
+    if not layout.column("sample_point") or layout.rules.type_in_id:
+        return tanks
+    points = _texts(layout.cells("sample_point"))
+    telling = {point for point in set(points) if _other_type_within(point, naming)}
+    return [tank or (point if point in telling else "") for tank, point in zip(tanks, points, strict=True)]
+
+
+def _type_and_label(type_text: str, tank: str, type_in_id: bool, naming: Naming) -> tuple[str | None, str]:
+    """A compartment that shares its transformer's name gets a label after that name: T1-LTC."""
+    type_id = naming.vocabulary.asset_type(type_text) or type_text or None
+    is_main = _is_transformer(type_id or DEFAULT_TYPE, naming)
     labels = [type_text] if type_in_id and not is_main else []
-    tank_type = known_types.get(key_of(tank))
-    is_own_tank = key_of(tank) in ("", key_of(type_text), *map(key_of, knowledge.intake.words.main_tank))
-    if not is_own_tank and not (tank_type == DEFAULT_TYPE or (tank_type == type_id and key_of(tank) in _WHOLE_UNIT)):
+    tank_type = _other_type_within(tank, naming)
+    own_tanks = {"", key_of(type_text), *map(key_of, naming.knowledge.intake.words.main_tank)}
+    is_own_tank = (
+        key_of(tank) in own_tanks
+        or ("main" in words_of(tank) and tank_type is None)
+        or (tank_type == type_id and key_of(tank) in _WHOLE_TAP_CHANGER)
+    )
+    if not is_own_tank:
         labels.append(tank)
         if is_main:
-            type_id = tank_type or _type_within(tank, known_types) or f"compartment {tank}"
-    if not labels or not name:
-        return Identity(name, type_id)
-    suffix = "-".join("-".join(labels).upper().split())
-    return Identity(f"{name}-{suffix}", type_id, name if type_id in knowledge.asset_types else None)
+            type_id = tank_type or f"compartment {tank}"
+    return type_id, "-".join("-".join(labels).upper().split())
 
 
-def _type_within(tank: str, known_types: dict[str, str]) -> str | None:
-    """Of "LTC 2" or "Diverter A"."""
-    types = {known_types[word] for word in re.findall(r"[a-z]+", tank.casefold()) if word in known_types}
-    return types.pop() if len(types) == 1 else None
+def _is_transformer(type_id: str, naming: Naming) -> bool:
+    known = naming.knowledge.asset_types.get(type_id)
+    return known is not None and (known.kind or type_id) == DEFAULT_TYPE
+
+
+def _other_type_within(text: str, naming: Naming) -> str | None:
+    """Of "LTC 2", "Diverter A" or "Tap changer, bottom valve"."""
+    words = re.findall(r"[a-z]+", text[: limits.MAX_NAME_LENGTH].casefold())
+    phrases = {"".join(words[start : start + size]) for start in range(len(words)) for size in (1, 2)}
+    types = {naming.vocabulary.asset_types.get(phrase) for phrase in phrases}
+    others = {type_id for type_id in types if type_id and not _is_transformer(type_id, naming)}
+    return others.pop() if len(others) == 1 else None

@@ -27,7 +27,8 @@ def file_events(
             continue
         kind = naming.vocabulary.events.get(key_of(text_of(cell)))
         if kind and taken:
-            builder.fleet.histories[identity.id].events.append(Event(kind, taken.date(), _exact(note)))
+            remark = _exact(note) if layout.is_export else text_of(note)
+            builder.fleet.histories[identity.id].events.append(Event(kind, taken.date(), remark))
             continue
         if kind is None:
             known = ", ".join(event.title.lower() for event in naming.knowledge.events.values())

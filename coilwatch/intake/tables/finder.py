@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, zip_longest
 
 from coilwatch.intake import limits
-from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, text_of
+from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
 from engine.asset import DataNote
 
 Row = Sequence[Cell]
@@ -57,6 +57,8 @@ class TableFinder:
         first = self._first_header(grid.rows)
         if first is None:
             return []
+        if first + 1 < len(grid.rows) and self._continues_header(grid.rows[first], grid.rows[first + 1]):
+            first += 1
         tables: list[list[Table]] = []
         top = 0
         starts = [first, *self._later_headers(grid.rows, first)]
@@ -89,6 +91,18 @@ class TableFinder:
             if (score := self.score(rows[index])) > best_score:
                 best, best_score = index, score
         return best
+
+    def _continues_header(self, upper: Row, lower: Row) -> bool:
+        """Names beneath group titles, with nothing of their own beneath "Asset" and "Date"."""
+        headers = [text_of(cell) for cell in upper]
+        own = [
+            text for over, cell in zip_longest(headers, lower, fillvalue="") if (text := text_of(cell)) and text != over
+        ]
+        opening = next(index for index, header in enumerate(headers) if header)
+        if opening < len(lower) and text_of(lower[opening]) not in ("", headers[opening]):
+            return False
+        is_names = all(map(_LETTER.search, own)) and 2 * sum(map(self.is_name, own)) > len(own)
+        return is_names and not self._with_units(headers, lower)
 
     def _later_headers(self, rows: Sequence[Row], first: int) -> list[int]:
         """Only a row with no cell that is a plain number is looked at closely."""
@@ -205,7 +219,12 @@ def _rows_of_data(
         row = grid.rows[index]
         if len(row) - row.count("") < 2 or is_blank(row[0]):
             filled = [cell for cell in row if not is_blank(cell)]
-            if not filled or (len(filled) == 1 and width > 1 and _SENTENCE.match(text_of(filled[0]))):
+            if not any(key_of(text_of(cell)) for cell in filled):
+                continue
+            if len(filled) == 1 and width > 1 and (len(row) == 1 < width - 1 or _SENTENCE.match(text_of(filled[0]))):
+                notes.append(
+                    DataNote(f"{shown(filled[0])} stands alone, and was taken for a remark", grid.name, index + 1)
+                )
                 continue
         elif isinstance(row[0], str) and row[0].startswith("# "):
             continue

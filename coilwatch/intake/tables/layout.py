@@ -1,9 +1,9 @@
 """Decides what kind of table this is, and what each of its columns holds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of
+from coilwatch.intake.cells.text import Cell, key_of, text_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
 from coilwatch.intake.tables.finder import Table
@@ -14,7 +14,7 @@ from signatures.schema.intake import Format
 LOADS = ("load", "load_a", "load_mva")
 SERIES_READINGS = (*LOADS, "ambient", "top_oil")
 TRACE_READINGS = ("frequency", "reference_db", "measured_db")
-_WHO_AND_WHEN = ("asset", "type", "tank", "date", "time")
+_WHO_AND_WHEN = ("asset", "type", "tank", "sample_point", "date", "time")
 _FIELDS: dict[TableKind, tuple[str, ...]] = {
     "results": (*_WHO_AND_WHEN, "exclude", "exclude_reason", "method", "event"),
     "long results": (
@@ -27,8 +27,7 @@ _FIELDS: dict[TableKind, tuple[str, ...]] = {
     "traces": (*_WHO_AND_WHEN, *TRACE_READINGS),
     "notes": ("asset", "note"),
 }
-_STAND_INS_FOR_ASSET = ("serial", "unit", "name")
-_MAY_REPEAT = {"date", *SERIES_READINGS}
+_FEWEST_EXAMS_OF_A_WIDE_TABLE = 3
 
 
 @dataclass(slots=True)
@@ -95,21 +94,13 @@ def lay_out(table: Table, naming: Naming, kind: TableKind | None = None) -> Layo
     """None if the headers fit no kind of table."""
     rules = naming.format_of(table.headers)
     candidates = [naming.matches(header, rules) for header in table.headers]
-    spelt_right = {match.target for matches in candidates for match in matches if not match.misspelt}
-    candidates = [tuple(m for m in matches if not (m.misspelt and m.target in spelt_right)) for matches in candidates]
+    sure = {match.target for matches in candidates for match in matches if not (match.misspelt or match.vague)}
+    candidates = [tuple(m for m in each if not ((m.misspelt or m.vague) and m.target in sure)) for each in candidates]
     kind = kind or _kind_of(table, candidates, naming)
     if kind is None:
         return None
     columns = [column for index, matches in enumerate(candidates) if (column := _choose(index, matches, kind))]
-    layout = Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)))
-    _keep_one_of_each_field(layout, naming)
-    _find_units_column(layout, naming)
-    _find_asset(layout)
-    _find_sampling_year(layout)
-    _drop_false_type(layout, naming)
-    if kind == "nameplates" and not (layout.column("asset") or naming.options.default_asset):
-        return None
-    return layout
+    return Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)))
 
 
 def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) -> TableKind | None:
@@ -119,7 +110,8 @@ def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) 
     exams = [(i, m) for i, matches in enumerate(candidates) for m in matches if m.target.group == "exam"]
     logged = {index for name in SERIES_READINGS for index in columns_of(name)}
     is_dated = bool(columns_of("date") or columns_of("time"))
-    if columns_of("value") and any(not exams or _exams_named(table.columns[i], naming) for i in columns_of("exam")):
+    could_be_long = columns_of("value") and len(exams) < _FEWEST_EXAMS_OF_A_WIDE_TABLE
+    if could_be_long and any(not exams or count_exams(table.columns[i], naming) for i in columns_of("exam")):
         return "long results"
     if all(map(columns_of, TRACE_READINGS)):
         return "traces"
@@ -132,12 +124,14 @@ def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) 
         return "results"
     if columns_of("event") and is_dated:
         return "events"
+    if columns_of("value") and is_dated:
+        return None
     described = [i for i, matches in enumerate(candidates) if any(m.target.group == "nameplate" for m in matches)]
     enough = 1 if columns_of("asset") or naming.options.default_asset else 2
     return "nameplates" if len({*described, *columns_of("type")}) >= enough else None
 
 
-def _exams_named(cells: Sequence[Cell], naming: Naming) -> int:
+def count_exams(cells: Sequence[Cell], naming: Naming) -> int:
     names = list(dict.fromkeys(cells))[:200]
     return sum(any(match.target.group == "exam" for match in naming.matches(text_of(name))) for name in names)
 
@@ -159,67 +153,3 @@ def _choose(index: int, matches: tuple[Match, ...], kind: TableKind) -> Column |
     match = min(usable, key=lambda entry: entry[:2])[2]
     note = "the header seems misspelt" if match.misspelt else match.caution
     return Column(index, match.target, match.unit, match.rank, "" if match.rank == MAPPED_RANK else note)
-
-
-def _keep_one_of_each_field(layout: Layout, naming: Naming) -> None:
-    for name, columns in layout.by_target("field").items():
-        if len(columns) > 1 and name not in _MAY_REPEAT:
-            filled = [c for c in columns if not all(map(is_blank, layout.table.columns[c.index]))] or columns
-            best = filled[0]
-            if name == "exam":
-                best = max(columns, key=lambda column: _exams_named(layout.table.columns[column.index], naming))
-            layout.columns = [column for column in layout.columns if column is best or column not in columns]
-
-
-def _find_units_column(layout: Layout, naming: Naming) -> None:
-    """In a wide table, "unit" may hold "ppm" rather than the name of a generating unit."""
-    if layout.kind != "results":
-        return
-    for index, header in enumerate(layout.table.headers):
-        if any(match.target == ("field", "value_unit") for match in naming.matches(header)):
-            keys = {key_of(text_of(cell)) for cell in set(layout.table.columns[index])} - {""}
-            if keys and all(len(key) > 2 and key in naming.vocabulary.unit_keys for key in keys):
-                layout.columns = [column for column in layout.columns if column.index != index]
-                layout.columns.append(Column(index, Target("field", "value_unit")))
-
-
-def _find_asset(layout: Layout) -> None:
-    if layout.column("asset"):
-        return
-    for name in _STAND_INS_FOR_ASSET:
-        if column := layout.column(name, "nameplate"):
-            layout.columns.append(replace(column, target=Target("field", "asset")))
-            if name != "serial":
-                layout.columns.remove(column)
-            return
-
-
-def _find_sampling_year(layout: Layout) -> None:
-    """With no date column, a "year" that changes from row to row of one asset is not when it was built."""
-    year = layout.column("year", "nameplate")
-    if year is None or year.rank or layout.column("date") or layout.kind not in ("results", "long results"):
-        return
-    pairs = zip(layout.cells("asset"), layout.cells("year", "nameplate"), strict=True)
-    years = {(asset, year) for asset, year in pairs if not is_blank(asset) and not is_blank(year)}
-    if len(years) > len({asset for asset, _ in years}):
-        year.target, year.note = Target("field", "date"), "taken as the year of sampling, on 1 January"
-
-
-def _drop_false_type(layout: Layout, naming: Naming) -> None:
-    """Plain "type" also heads columns of fault labels, kinds of sample, cooling and fluid."""
-    column = layout.column("type")
-    if column is None or key_of(layout.table.headers[column.index]) != "type" or column.rank == MAPPED_RANK:
-        return
-    texts = [words for cell in set(layout.cells("type")) if (words := text_of(cell))]
-    if not texts or any(key_of(text) in naming.vocabulary.asset_types for text in texts):
-        return
-    other_words = set(map(key_of, naming.knowledge.intake.words.not_asset_types))
-    for name in ("cooling", "fluid"):
-        if nameplate := naming.knowledge.nameplate.get(name):
-            other_words |= {key_of(word) for choice, words in nameplate.choices.items() for word in (choice, *words)}
-    keys = [{key_of(part) for part in (text, *text.replace("/", " ").split())} for text in texts]
-    if 2 * sum(text.isdecimal() or bool(parts & other_words) for text, parts in zip(texts, keys, strict=True)) >= len(
-        texts
-    ):
-        layout.columns.remove(column)
-        layout.table.notes.append(layout.table.note("does not hold asset types, and was ignored", column=column.index))

@@ -28,9 +28,10 @@ class Naming:
         self._mappings_used: set[str] = set()
 
     def format_of(self, headers: list[str]) -> Format:
-        keys = set(map(key_of, headers))
+        """By the exact tags, in any case: a person's "Equip Num" does not make furans ppb."""
+        tags = {header.casefold().replace(" ", "_") for header in headers}
         formats = self.knowledge.intake.formats.values()
-        return next((f for f in formats if all(keys & set(map(key_of, names)) for names in f.known_by)), PLAIN)
+        return next((f for f in formats if all(tags & set(map(str.casefold, names)) for names in f.known_by)), PLAIN)
 
     def matches(self, header: str, rules: Format = PLAIN) -> tuple[Match, ...]:
         key = key_of(header)
@@ -54,7 +55,7 @@ class Naming:
         return [header for header in self.options.columns if key_of(header) not in self._mappings_used]
 
     def _with_unit_of(self, header: str, match: Match) -> Match:
-        """ "Fur (ppb)" mapped to furfural is still in ppb."""
+        """A column "Fur (ppb)" that is mapped to furfural is still in ppb."""
         words, units = words_of(header), self.vocabulary.units[match.target]
         endings = ("".join(words[start:]) for start in range(1, len(words)))
         stated = next((units[ending] for ending in endings if ending in units), None)

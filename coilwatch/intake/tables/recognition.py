@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, text_of
+from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, text_of, words_of
 from coilwatch.intake.export_format import ORIGIN_COLUMNS, RECORD_COLUMN, VERSION_COLUMN, check_version, restore
 from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
+from coilwatch.intake.tables.ambiguity import settle
 from coilwatch.intake.tables.finder import Table, TableFinder
 from coilwatch.intake.tables.lab_reports import turned, with_labels
-from coilwatch.intake.tables.layout import SERIES_READINGS, Layout, lay_out
+from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Layout, lay_out
 from coilwatch.intake.tables.naming import Naming
 from signatures.schema.intake import Format
 
@@ -44,7 +45,7 @@ def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableK
         )
     if not any(layout.table.rows or layout.is_export for layout in layouts):
         notes = [str(note) for layout in layouts for note in layout.table.notes]
-        raise InputError(notes[0] if notes else f"{upload.name}: has headers but no rows")
+        raise InputError("\n".join([f"{upload.name}: has headers but no {'usable ' * bool(notes)}rows", *notes[:3]]))
     warnings += [f"{grid.name}: no table was recognised, so it was not read{_first_row(grid)}" for grid in unread]
     return [layout for layout in layouts if layout.table.rows]
 
@@ -65,7 +66,9 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     unread: list[int] = []
     for table in [across] if across else finder.tables(grid):
         layout = lay_out(with_labels(table, naming), naming, kind)
-        if layout is None or (layout.kind == "series" and not _is_series(layout)):
+        if layout:
+            settle(layout, naming)
+        if layout is None or not _is_complete(layout, naming):
             unread += table.rows[:1]
             continue
         _drop_summary_rows(layout, naming)
@@ -76,16 +79,18 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     return layouts
 
 
-def _is_series(layout: Layout) -> bool:
-    return any(map(layout.column, ("date", "time"))) and any(map(layout.column, SERIES_READINGS))
+def _is_complete(layout: Layout, naming: Naming) -> bool:
+    if layout.kind == "series":
+        return any(map(layout.column, ("date", "time"))) and any(map(layout.column, SERIES_READINGS))
+    return layout.kind != "nameplates" or bool(layout.column("asset") or naming.options.default_asset)
 
 
 def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
     """Rows such as "Average" or "Limit" beneath the samples."""
     table, words = layout.table, set(map(key_of, naming.knowledge.intake.words.summary_rows))
-    labels = table.columns[0] if table.columns else []
+    labels = next((cells for header, cells in zip(table.headers, table.columns, strict=True) if header), [])
     found = {cell for cell in set(labels) if isinstance(cell, str) and cell.strip(": ").casefold() in words}
-    if not found or layout.kind == "nameplates":
+    if not found:
         return
     dates = layout.cells("date")
     summaries = {i for i, cell in enumerate(labels) if cell in found and (is_blank(dates[i]) or dates[i] == cell)}
@@ -99,6 +104,14 @@ def _explain_columns(layout: Layout, naming: Naming) -> None:
     for column in layout.columns:
         if column.note:
             table.notes.append(table.note(f"read as {column.target.id}: {column.note}", column=column.index))
+    if layout.kind == "series" and not any(map(layout.column, LOADS)):
+        for index, header in enumerate(table.headers):
+            if (
+                index not in used
+                and "load" in words_of(header)
+                and not naming.is_left_out_on_purpose(header, layout.rules)
+            ):
+                table.notes.append(table.note("was not read; load must be per unit, or in %, A or MVA", column=index))
     if layout.kind not in ("results", "nameplates"):
         return
     read = layout.by_target("exam")
@@ -135,7 +148,7 @@ def _export_layouts(grid: Grid, naming: Naming) -> list[Layout]:
     for record, indices in (rows_by_record or {"asset": []}).items():
         table = _export_table(grid, headers, indices)
         layout = lay_out(table, naming, _RECORDS[record])
-        if layout is None or not layout.column("asset") or (layout.kind == "series" and not _is_series(layout)):
+        if layout is None or not layout.column("asset") or not _is_complete(layout, naming):
             raise InputError(f"{grid.name}: the {record} rows of this export lack columns that they need")
         used = {headers[column.index] for column in layout.columns} | set(_OWN_COLUMNS)
         for index, header in enumerate(table.headers):

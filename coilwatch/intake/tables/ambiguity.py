@@ -1,0 +1,123 @@
+"""Settles headers that can mean two things, such as "unit", "type", "year" and "id", by what stands beneath them."""
+
+import re
+from dataclasses import replace
+
+from coilwatch.intake.cells.text import is_blank, key_of, text_of
+from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Column, Layout, count_exams
+from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
+from coilwatch.intake.vocabulary import Target
+
+_STAND_INS_FOR_ASSET = ("serial", "unit", "name")
+_MAY_REPEAT = {"date", *SERIES_READINGS}
+_MODEL_NUMBER = re.compile(r"^\d+$|\d\d")
+
+
+def settle(layout: Layout, naming: Naming) -> None:
+    _find_units_column(layout, naming)
+    _drop_false_asset(layout, naming)
+    _keep_one_of_each_field(layout, naming)
+    _find_asset(layout)
+    _find_sampling_year(layout)
+    _drop_false_type(layout, naming)
+    _drop_logged_nameplates(layout)
+
+
+def _drop_false_asset(layout: Layout, naming: Naming) -> None:
+    """Beside a better name, "Equipment" may hold the type of each asset, and "ID" may only count the rows."""
+    for column in layout.by_target("field").get("asset", []):
+        others = [
+            layout.table.columns[other.index]
+            for other in layout.columns
+            if other is not column and other.target.id in ("asset", *_STAND_INS_FOR_ASSET)
+        ]
+        if not others or column.rank <= 0:
+            continue
+        cells = layout.table.columns[column.index]
+        if all(key_of(text_of(cell)) in naming.vocabulary.asset_types for cell in set(cells) - {""}) and any(cells):
+            column.target = Target("field", "type")
+        elif key_of(layout.table.headers[column.index]) == "id" and layout.kind != "nameplates":
+            counts_rows = len(set(cells)) == len(cells) and all(text_of(cell).isdecimal() for cell in cells)
+            if counts_rows and any(all(other) for other in others):
+                layout.columns.remove(column)
+
+
+def _drop_logged_nameplates(layout: Layout) -> None:
+    """A logger's "voltage" and "power" are readings. A rating does not change from row to row."""
+    if layout.kind != "series":
+        return
+    assets = layout.cells("asset")
+    for column in [column for column in layout.columns if column.target.group == "nameplate"]:
+        pairs = {pair for pair in zip(assets, layout.table.columns[column.index], strict=True) if pair[1] != ""}
+        if len(pairs) > len({asset for asset, _ in pairs}):
+            is_in_mva = column.unit or key_of(layout.table.headers[column.index]) == "mva"
+            if column.target.id == "mva" and is_in_mva and not any(map(layout.column, LOADS)):
+                column.target = Target("field", "load_mva")
+            else:
+                layout.columns.remove(column)
+
+
+def _keep_one_of_each_field(layout: Layout, naming: Naming) -> None:
+    for name, columns in layout.by_target("field").items():
+        if len(columns) > 1 and name not in _MAY_REPEAT:
+            filled = [c for c in columns if not all(map(is_blank, layout.table.columns[c.index]))] or columns
+            best = filled[0]
+            if name == "exam":
+                best = max(columns, key=lambda column: count_exams(layout.table.columns[column.index], naming))
+            layout.columns = [column for column in layout.columns if column is best or column not in columns]
+
+
+def _find_units_column(layout: Layout, naming: Naming) -> None:
+    """In a wide table, "unit" may hold "ppm" rather than the name of a generating unit."""
+    if layout.kind != "results":
+        return
+    for index, header in enumerate(layout.table.headers):
+        if any(match.target == ("field", "value_unit") for match in naming.matches(header)):
+            keys = {key_of(text_of(cell)) for cell in set(layout.table.columns[index])} - {""}
+            if keys and all(len(key) > 2 and key in naming.vocabulary.unit_keys for key in keys):
+                layout.columns = [column for column in layout.columns if column.index != index]
+                layout.columns.append(Column(index, Target("field", "value_unit")))
+
+
+def _find_asset(layout: Layout) -> None:
+    if layout.column("asset"):
+        return
+    for name in _STAND_INS_FOR_ASSET:
+        if column := layout.column(name, "nameplate"):
+            layout.columns.append(replace(column, target=Target("field", "asset")))
+            if name != "serial":
+                layout.columns.remove(column)
+            return
+
+
+def _find_sampling_year(layout: Layout) -> None:
+    """With no date column, a "year" that changes from row to row of one asset is not when it was built."""
+    year = layout.column("year", "nameplate")
+    if year is None or year.rank or layout.column("date") or layout.kind not in ("results", "long results"):
+        return
+    pairs = zip(layout.cells("asset"), layout.cells("year", "nameplate"), strict=True)
+    years = {(asset, year) for asset, year in pairs if not is_blank(asset) and not is_blank(year)}
+    if len(years) > len({asset for asset, _ in years}):
+        year.target, year.note = Target("field", "date"), "taken as the year of sampling, on 1 January"
+
+
+def _drop_false_type(layout: Layout, naming: Naming) -> None:
+    """Plain "type" also heads columns of fault labels, kinds of sample, model numbers, cooling and fluid."""
+    column = layout.column("type")
+    if column is None or key_of(layout.table.headers[column.index]) != "type" or column.rank == MAPPED_RANK:
+        return
+    texts = [words for cell in set(layout.cells("type")) if (words := text_of(cell))]
+    if not texts or any(map(naming.vocabulary.asset_type, texts)):
+        return
+    other_words = set(map(key_of, naming.knowledge.intake.words.not_asset_types))
+    for name in ("cooling", "fluid"):
+        if nameplate := naming.knowledge.nameplate.get(name):
+            other_words |= {key_of(word) for choice, words in nameplate.choices.items() for word in (choice, *words)}
+    false_types = [
+        text
+        for text in texts
+        if _MODEL_NUMBER.search(text) or other_words & set(map(key_of, (text, *text.replace("/", " ").split())))
+    ]
+    if 2 * len(false_types) >= len(texts):
+        layout.columns.remove(column)
+        layout.table.notes.append(layout.table.note("does not hold asset types, and was ignored", column=column.index))

@@ -1,0 +1,41 @@
+import pytest
+from typer.testing import CliRunner
+
+from coilwatch.cli.reading import app, keep_mapping, print_mapping, read_options
+from coilwatch.errors import InputError
+from coilwatch.site import load_knowledge
+from tests.coilwatch.intake.support import reading
+
+
+def test_flags_become_options():
+    options = read_options(True, False, ["a=b = h2"], decimal="comma")
+    assert (options.date_order, options.columns, options.decimal) == ("day_first", {"a=b": "h2"}, ",")
+    for arguments in ((True, True), (False, False, ["h2"])):
+        with pytest.raises(InputError):
+            read_options(*arguments)
+
+
+def test_a_mapping_is_kept_in_the_default_folder_or_a_named_one(tmp_path):
+    (tmp_path / "new").mkdir()
+    for folder in (None, tmp_path / "new"):
+        keep_mapping(read_options(mappings=["Gas A=h2"]), folder)
+        assert load_knowledge(folder).intake.columns["Gas A"] == "h2"
+
+
+def test_the_brief_mapping_stays_off_standard_output(capsys):
+    tables = reading("asset,2FAL ppb,who\nT1,5,me\n").tables
+    print_mapping(tables)
+    printed = capsys.readouterr()
+    assert (printed.out, printed.err.splitlines()[1:]) == (
+        "",
+        ["  read: asset, 2FAL ppb as furfural [ppb]", "  ignored: who"],
+    )
+    print_mapping(tables, full=True)
+    assert "furfural" in capsys.readouterr().out
+
+
+def test_templates_never_replace_a_file_that_was_filled_in(tmp_path):
+    (tmp_path / "events.csv").write_text("mine", "utf-8")
+    assert CliRunner().invoke(app, ["--out", str(tmp_path)]).exit_code == 0
+    assert (tmp_path / "events.csv").read_text("utf-8") == "mine"
+    assert (tmp_path / "oil-sample.csv").read_text("utf-8-sig").startswith("asset,date,h2 (ppm),")
