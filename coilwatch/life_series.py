@@ -25,6 +25,7 @@ from signatures.schema.knowledge import Knowledge
 _TEMPERATURE_HEADERS = {"temperature_c": ["hot_spot", "hot_spot_c", "hot spot temperature", "temperature", "temp"]}
 _OTHER_HEADERS = {"time_years": ["time", "date", "year", "years", "age", "age_years"], "values": ["value", "result"]}
 _TIME_HEADER = re.compile(r"time|date|hour|zeit|datum", re.IGNORECASE)
+_DATE = re.compile(r"\d[-/ ]\w|\d\.\d+\.|^\d{5}")  # or a spreadsheet's serial number; not years
 _DUTY_FOR_INPUT = {name: name for name in ("time_h", "load_pu", "ambient_c", "top_oil_c")}
 _AFTER_EVERY_READING = date(9000, 1, 1)
 
@@ -146,12 +147,12 @@ def _from_columns(model: str, source: Source, knowledge: Knowledge, options: Rea
     if not columns:
         raise InputError(f"{model} takes no series; give its inputs with --set")
     table = read_numeric_table(source, columns, options, text=list(columns))
-    if "values" in columns and "values" not in table.headers and len(table.ignored) == 1:
+    if "values" in columns and "values" not in table.headers:
+        if len(table.ignored) != 1:
+            raise InputError(f'{table.name}: name the column of results with --map "HEADER=values"')
         options = replace(options, columns={**options.columns, table.ignored[0]: "values"})
         table = read_numeric_table(source, columns, options, text=list(columns))
-    if "values" in table.headers and any(
-        re.search(r"\d[-/ ]\w|\d\.\d+\.", t) for t in table.texts.get("time_years", [])
-    ):
+    if "values" in table.headers and any(map(_DATE.search, table.texts.get("time_years", []))):
         time_h, values, warnings = _timed(source, table, "values", knowledge, replace(options, columns={}))
         known = ~np.isnan(values)
         return {"time_years": time_h[known] / HOURS_PER_YEAR, "values": values[known]}, warnings

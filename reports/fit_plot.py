@@ -68,7 +68,9 @@ def _panel(plot: Plot) -> dict[str, object]:
     series = []
     for index, label in enumerate(dict.fromkeys(trace.label for trace in plot.traces)):
         look = index % len(_COLOURS)
-        paths = {trace.style: _path(trace, x, y, _MARKERS[look]) for trace in plot.traces if trace.label == label}
+        paths: dict[str, str] = {
+            trace.style: _path(trace, x, y, _MARKERS[look]) for trace in plot.traces if trace.label == label
+        }
         series.append(
             {"label": label, "colour": _COLOURS[look], "dash": _DASHES[look], "marker": _MARKERS[look], **paths}
         )

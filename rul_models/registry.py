@@ -30,6 +30,8 @@ BUILT_IN = {
     "weibull": "rul_models.weibull:MODEL",
 }
 
+_MOST_PROBLEMS = 4
+
 Inputs = TypeVar("Inputs", bound=BaseModel)
 
 
@@ -72,7 +74,7 @@ def validated(schema: type[Inputs], given: Mapping[str, Any]) -> Inputs:
     try:
         return schema.model_validate(given)
     except ValidationError as error:
-        raise ModelError("; ".join(_explain(problem, schema) for problem in error.errors())) from None
+        raise ModelError("; ".join(_explain(problem, schema) for problem in error.errors()[:_MOST_PROBLEMS])) from None
 
 
 def check_values(schema: type[BaseModel], given: Mapping[str, Any]) -> None:
@@ -85,7 +87,7 @@ def check_values(schema: type[BaseModel], given: Mapping[str, Any]) -> None:
 
 
 def _explain(problem: Mapping[str, Any], schema: type[BaseModel]) -> str:
-    name = ".".join(str(part) for part in problem["loc"])
+    name = " ".join(f"entry {part + 1}" if isinstance(part, int) else part for part in problem["loc"])
     if problem["type"] == "missing":
         return f"{name} is needed"
     if problem["type"] == "extra_forbidden":

@@ -78,7 +78,8 @@ def ieee_temperatures(
         rise_pu[rows] = _oil_rise_pu(losses_pu, n, step_h / time_constant_h, rise_pu[rows.start])
         closed = closed_exponentially(step_h, ratings.winding_time_constant_h or 0.0)
         gradient_k[rows] = follow(target_k, closed, gradient_k[rows.start])
-    return profile.temperatures(profile.ambient_c + rated_rise_k * rise_pu, gradient_k)
+    top_oil = np.multiply(rise_pu, rated_rise_k, out=rise_pu)  # in place: a long series' time goes on new memory
+    return profile.temperatures(np.add(top_oil, profile.ambient_c, out=top_oil), gradient_k)
 
 
 def viscosity_cp(temperature_c: float, fluid: str = "mineral") -> float:
