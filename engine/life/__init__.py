@@ -67,10 +67,8 @@ def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedF
         if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"] and fault.id != signature.describes_fault
     ]
     if serious:
-        threat = listed(serious[:2], "or")
-        return (
-            f"This figure covers wear alone and does not mean that the unit is safe: {threat} could end it far sooner."
-        )
+        suspected = "; ".join(serious[:2])
+        return f"This figure covers wear alone and does not mean that the unit is safe. Suspected: {suspected}."
     for feed in signature.inputs.values():
         finding = findings.by_exam.get(feed.of or "") if feed.take in ("latest", "results") else None
         if finding and isinstance(finding.value, str) and grade_rank(finding) > 0:
