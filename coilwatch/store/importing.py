@@ -1,0 +1,213 @@
+"""Adds to the store whatever a fleet holds that it does not."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import Connection, Table, insert, select
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.store.assets import AnyRow, Fields, add_assets, change_nameplate, check_id, mark_changed, stated_fields
+from coilwatch.store.blocks import block_columns, in_load_unit, read_block, unseen_readings
+from coilwatch.store.changes import add_row
+from coilwatch.store.database import in_chunks
+from coilwatch.store.loading import grouped, rows_of
+from coilwatch.store.matching import SampleNews, match_samples
+from coilwatch.store.nameplates import joined_by_serial, nameplate_news
+from coilwatch.store.samples import CorrectedSample, correction_columns, sample_columns, sample_of
+from coilwatch.store.tables import ASSET, CORRECTION, EVENT, NAMEPLATE_CHANGE, NOTE, SAMPLE, SERIES_BLOCK
+from engine.asset import Asset, DataNote, Event, Sample, Series
+from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(slots=True)
+class Imported:
+    """What an import added, or would add."""
+
+    new_assets: int = 0
+    changed_assets: int = 0
+    """Those that were in the store already and gained something."""
+    samples: int = 0
+    known_samples: int = 0
+    excluded_samples: int = 0
+    events: int = 0
+    readings: int = 0
+    warnings: list[str] = field(default_factory=list)
+    """Where the files disagree with the store, and which of them stands."""
+
+    @property
+    def adds_anything(self) -> bool:
+        return bool(self.new_assets or self.changed_assets)
+
+
+def check_storable(fleet: Fleet) -> None:
+    """Refuses rows that could never be matched with an asset's other results."""
+    for asset_id in fleet.assets:
+        samples = fleet.histories[asset_id].samples
+        if asset_id in fleet.named_by_row:
+            place = _place(samples[0]) if samples else asset_id
+            raise InputError(
+                f"{place}: a row needs an asset and a date to be stored; add those columns, give --asset or --date "
+                "for the whole file, or use `coilwatch assess`, which takes such rows one by one"
+            )
+        check_id(asset_id)
+        if undated := next((sample for sample in samples if sample.taken is None), None):
+            raise InputError(f"{_place(undated)}: the results of {asset_id} have no date; give --date YYYY-MM-DD")
+
+
+def _place(sample: Sample) -> str:
+    return f"{sample.file}, row {sample.row}" if sample.row else sample.file or "a sample"
+
+
+def import_fleet(connection: Connection, change_id: int, fleet: Fleet, knowledge: Knowledge) -> Imported:
+    outcome = Imported()
+    fleet = joined_by_serial(connection, fleet, outcome.warnings)
+    excluded = defaultdict(list)
+    for entry in fleet.excluded:
+        if entry.sample.taken is None:
+            outcome.warnings.append(f"{_place(entry.sample)}: is excluded and has no date, so it was not stored")
+        else:
+            excluded[entry.asset_id].append(entry)
+    for ids in in_chunks(list(fleet.assets)):
+        _Chunk(connection, change_id, fleet, ids, knowledge, outcome).store(excluded)
+    return outcome
+
+
+class _Chunk:
+    """A few hundred of a fleet's assets, with what the store holds on them."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        change_id: int,
+        fleet: Fleet,
+        ids: Sequence[str],
+        knowledge: Knowledge,
+        outcome: Imported,
+    ) -> None:
+        self._connection, self._change_id, self._fleet, self._outcome = connection, change_id, fleet, outcome
+        self._knowledge = knowledge
+        self._existing = {row.id: row for row in connection.execute(select(ASSET).where(ASSET.c.id.in_(ids)))}
+        self._old_keys = [row.key for row in self._existing.values()]
+        new = add_assets(
+            connection, change_id, {name: self._stated(name) for name in ids if name not in self._existing}
+        )
+        self._keys = {name: new.get(name) or self._existing[name].key for name in ids}
+        self._pending: dict[Table, list[dict[str, Any]]] = defaultdict(list)
+        self._added_bytes: Counter[int] = Counter()
+        outcome.new_assets += len(new)
+
+    def store(self, excluded: dict[str, list[ExcludedSample]]) -> None:
+        connection, histories = self._connection, self._fleet.histories
+        nameplates, events, notes = (rows_of(connection, t, self._old_keys) for t in (NAMEPLATE_CHANGE, EVENT, NOTE))
+        stored = self._stored_samples(excluded)
+        for name, key in self._keys.items():
+            history = histories[name]
+            nameplate = self._stated(name)
+            if name in self._existing:
+                nameplate = self._update_nameplate(self._existing[name], nameplate, nameplates[key])
+            news = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
+            self._add_samples(key, news)
+            self._add_notes(key, history.notes, notes[key], news)
+            self._add_events(key, history.events, events[key])
+            if history.series is not None and len(history.series.time):
+                self._add_series(name, history.series, nameplate)
+        for table, rows in self._pending.items():
+            if rows:
+                connection.execute(insert(table), rows)
+        mark_changed(connection, self._added_bytes)
+        self._outcome.changed_assets += len(self._added_bytes.keys() & self._old_keys)
+
+    def _stated(self, name: str) -> Fields:
+        asset = self._fleet.assets[name]
+        typed = name in self._fleet.typed or asset.type != Asset(name).type
+        return {**asset.nameplate, **({"type": asset.type} if typed else {})}
+
+    def _queue(self, table: Table, key: int, **columns: Any) -> None:
+        self._pending[table].append({"asset_key": key, "change_id": self._change_id, **columns})
+        self._added_bytes[key] += 0
+
+    def _update_nameplate(self, row: AnyRow, stated: Fields, log: list[AnyRow]) -> Fields:
+        changes = nameplate_news(row, stated, log, self._knowledge, self._outcome.warnings)
+        if changes:
+            change_nameplate(self._connection, self._change_id, row, changes)
+        if changes and changes != {"type": row.type}:
+            self._added_bytes[row.key] += 0
+        return {**stated_fields(row), **changes}
+
+    def _stored_samples(self, excluded: dict[str, list[ExcludedSample]]) -> dict[int, list[CorrectedSample]]:
+        """Only those of the times that the files speak of."""
+        times = {
+            row.key: {
+                s.taken for s in (*self._fleet.histories[name].samples, *(e.sample for e in excluded.get(name, [])))
+            }
+            for name, row in self._existing.items()
+        }
+        every = [taken for of_asset in times.values() for taken in of_asset if taken]
+        if not every:
+            return {}
+        samples = rows_of(self._connection, SAMPLE, self._old_keys, SAMPLE.c.taken.between(min(every), max(every)))
+        corrections = rows_of(self._connection, CORRECTION, self._old_keys)
+        by_sample = grouped((row for rows in corrections.values() for row in rows), "sample_id")
+        return {
+            key: [
+                CorrectedSample.of(r.id, sample_of(r), by_sample.get(r.id, ())) for r in rows if r.taken in times[key]
+            ]
+            for key, rows in samples.items()
+        }
+
+    def _add_samples(self, key: int, news: SampleNews) -> None:
+        outcome, change_id = self._outcome, self._change_id
+        if rows := [sample_columns(sample, key, change_id) for sample in news.samples]:
+            self._pending[SAMPLE] += rows
+            self._added_bytes[key] += sum(len(row["results"]) for row in rows)
+        marks = list(news.exclusions)
+        for sample, reason in news.excluded:
+            sample_id = add_row(self._connection, SAMPLE, **sample_columns(sample, key, change_id))
+            marks.append((sample_id, list(sample.values), reason))
+        for sample_id, exams, reason in marks:
+            self._pending[CORRECTION] += correction_columns((key, change_id, sample_id), "excluded", exams, reason)
+            self._added_bytes[key] += 0
+        outcome.samples += len(rows)
+        outcome.known_samples += news.known
+        outcome.excluded_samples += len(marks)
+        outcome.warnings += [
+            f"{_place(sample)}: was corrected or excluded in the store, and stays so" for sample in news.overruled
+        ]
+
+    def _add_notes(self, key: int, notes: list[DataNote], stored: list[AnyRow], news: SampleNews) -> None:
+        """The same words about a row that brought nothing new are the same note, whatever the file is now called."""
+        if not notes:
+            return
+        exact = {DataNote(row.message, row.file, row.row, row.header) for row in stored}
+        said = {(row.message, row.header) for row in stored}
+        new_rows = {(sample.file, sample.row) for sample in news.samples}
+        for note in notes:
+            if note not in exact and ((note.message, note.column) not in said or (note.file, note.row) in new_rows):
+                self._queue(NOTE, key, message=note.message, file=note.file, row=note.row, header=note.column)
+
+    def _add_events(self, key: int, events: list[Event], stored: list[AnyRow]) -> None:
+        known = {Event(row.kind, row.date, row.note) for row in stored}
+        for event in events:
+            if event not in known:
+                self._queue(EVENT, key, kind=event.kind, date=event.date, note=event.note, withdrawn_by=None)
+                self._outcome.events += 1
+
+    def _add_series(self, name: str, series: Series, nameplate: Fields) -> None:
+        connection, key, block = self._connection, self._keys[name], SERIES_BLOCK.c
+        unit = connection.scalar(select(block.load_unit).where(block.asset_key == key, block.load_unit != "").limit(1))
+        first, last = series.time[[0, -1]].astype("datetime64[us]").tolist()
+        overlapping = rows_of(connection, SERIES_BLOCK, [key], block.first <= last, block.last >= first)[key]
+        unseen, replacing = unseen_readings(
+            in_load_unit(series, unit, name, nameplate), [read_block(row.data, row.load_unit) for row in overlapping]
+        )
+        for columns in block_columns(unseen):
+            add_row(connection, SERIES_BLOCK, asset_key=key, change_id=self._change_id, **columns)
+            self._added_bytes[key] += 32 * columns["readings"]
+        self._outcome.readings += len(unseen.time)
+        if replacing:
+            self._outcome.warnings.append(
+                f"{name}: {replacing:,} readings differ from those stored for the same times; the new ones are used"
+            )

@@ -1,0 +1,43 @@
+"""Tells which version of the schema a database has, and brings it up to date."""
+
+import threading
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect
+
+from coilwatch.store.errors import StoreError
+
+REVISIONS = ("coilwatch_1",)
+"""Every migration, oldest first. Listed here so that a current store opens without loading alembic."""
+MIGRATIONS = Path(__file__).parent / "migrations"
+
+_TABLES_OF_EVERY_VERSION = {"alembic_version", "asset", "series_block"}
+_alembic_turn = threading.Lock()
+"""alembic keeps its context in module globals."""
+
+
+def revision_of(connection: Connection, name: str) -> str | None:
+    """None for an empty database. Refuses one that is foreign, or newer than this release."""
+    tables = set(inspect(connection).get_table_names())
+    if not tables:
+        return None
+    if not tables >= _TABLES_OF_EVERY_VERSION:
+        raise StoreError(f"{name}: holds another program's tables, so it was left untouched; give --db a new place")
+    revision = str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
+    if revision not in REVISIONS:
+        raise StoreError(
+            f"{name}: was written by a newer release of Coilwatch (schema {revision[:40]}), so it was left untouched; "
+            "upgrade Coilwatch"
+        )
+    return revision
+
+
+def upgrade(connection: Connection) -> None:
+    """Within the caller's transaction, so that an interrupted upgrade leaves the old version whole."""
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    with _alembic_turn:
+        command.upgrade(config, "head")

@@ -1,0 +1,260 @@
+"""The store's tables. A change here needs a migration in `migrations/versions`.
+
+What people and files said is only ever added to. `asset` and `summary` hold the present state that follows from it.
+Times are UTC, but for `sample.taken` and series, which are the site's clock. JSON is text, which keeps its order.
+"""
+
+import datetime as dt
+from typing import Any
+
+from sqlalchemy import BigInteger, DateTime, Index, MetaData
+from sqlmodel import Field, SQLModel
+
+metadata = MetaData(
+    naming_convention={
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "pk": "pk_%(table_name)s",
+    }
+)
+
+
+def utc_now() -> dt.datetime:
+    """As the tables keep it: without a zone."""
+    return dt.datetime.now(dt.UTC).replace(tzinfo=None, microsecond=0)
+
+
+def _serial() -> Any:
+    return Field(default=None, primary_key=True)
+
+
+def _time(**options: Any) -> Any:
+    return Field(sa_type=DateTime, **options)
+
+
+class _Table(SQLModel):
+    metadata = metadata
+
+
+class ChangeRow(_Table, table=True):
+    """One import or entry: who, when and why."""
+
+    __tablename__ = "change"
+    id: int | None = _serial()
+    at: dt.datetime = _time()
+    who: str
+    why: str
+    request: str | None = Field(unique=True)
+
+
+class AssetRow(_Table, table=True):
+    __tablename__ = "asset"
+    __table_args__ = (Index(None, "site", "unit"),)
+    key: int | None = _serial()
+    id: str = Field(unique=True)
+    type: str = Field(index=True)
+    typed: bool
+    nameplate: str
+    site: str
+    unit: str
+    criticality: str = Field(index=True)
+    search_text: str
+    revision: int
+    """Rises with every change to what an assessment reads."""
+    stored_bytes: int = Field(sa_type=BigInteger)
+
+
+class _OfAsset(_Table):
+    id: int | None = _serial()
+    asset_key: int = Field(foreign_key="asset.key", index=True)
+    change_id: int = Field(foreign_key="change.id")
+
+
+class NameplateChangeRow(_OfAsset, table=True):
+    """`fields` maps each field that was set, `type` among them, to its new value, or to null where it was cleared."""
+
+    __tablename__ = "nameplate_change"
+    fields: str
+
+
+class SampleRow(_OfAsset, table=True):
+    __tablename__ = "sample"
+    taken: dt.datetime = _time()
+    results: str
+    bounds: str | None
+    file: str
+    row: int | None
+
+
+class CorrectionRow(_OfAsset, table=True):
+    __tablename__ = "correction"
+    sample_id: int = Field(foreign_key="sample.id")
+    kind: str
+    exam: str
+    value: str | None
+    bound: str | None
+    reason: str
+
+
+class NoteRow(_OfAsset, table=True):
+    __tablename__ = "note"
+    message: str
+    file: str
+    row: int | None
+    header: str
+
+
+class EventRow(_OfAsset, table=True):
+    __tablename__ = "event"
+    kind: str
+    date: dt.date
+    note: str
+    withdrawn_by: int | None = Field(foreign_key="change.id")
+
+
+class SeriesBlockRow(_OfAsset, table=True):
+    __tablename__ = "series_block"
+    first: dt.datetime = _time()
+    last: dt.datetime = _time()
+    readings: int
+    load_unit: str | None
+    data: bytes
+
+
+class InspectionRow(_OfAsset, table=True):
+    """`score` and `diagnosed` are what the signature said on the day."""
+
+    __tablename__ = "inspection"
+    fault: str
+    date: dt.date
+    confirmed: bool
+    diagnosed: bool
+    score: float
+    knowledge_version: str
+
+
+class SweepRow(_Table, table=True):
+    __tablename__ = "sweep"
+    id: int | None = _serial()
+    as_of: dt.date
+    state: str = Field(index=True)
+    """running, abandoned, finished, or look_back for a finished sweep that left the summaries alone."""
+    who: str
+    started: dt.datetime = _time()
+    finished: dt.datetime | None = _time(default=None)
+    knowledge_version: str
+    model_versions: str
+    has_webhook: bool
+
+
+class Headline(_Table):
+    """What a fleet list shows of an assessment. Without a `condition` there is none, and `problem` says why."""
+
+    revision: int = 0
+    as_of: dt.date | None = None
+    problem: str = ""
+    condition: str | None = None
+    priority: float = -1
+    verdict: str = ""
+    certainty: str = ""
+    action: str = ""
+    outage: bool = False
+    faults: str = ""
+    """The ids of the likely faults, each with a space on both sides."""
+    act_by: dt.date | None = None
+    retest_date: dt.date | None = None
+    last_tested: dt.date | None = None
+    life_years: float | None = None
+    life_measured: bool = False
+    end_of_life_year: int | None = None
+
+
+class AssessmentRow(Headline, table=True):
+    """`document` is the JSON, compressed with zlib. Its sweep has the versions of knowledge and models."""
+
+    __tablename__ = "assessment"
+    id: int | None = _serial()
+    asset_key: int = Field(foreign_key="asset.key", index=True)
+    sweep_id: int = Field(foreign_key="sweep.id", index=True)
+    holds_until: dt.date = Field(index=True)
+    failed: bool
+    document: bytes | None
+
+
+class SummaryRow(Headline, table=True):
+    """An entry refreshes the headline at once; only a sweep moves the `swept_` columns, which it compares with."""
+
+    __tablename__ = "summary"
+    __table_args__ = tuple(Index(None, name) for name in ("priority", "condition", "retest_date", "changed_on"))
+    asset_key: int = Field(foreign_key="asset.key", primary_key=True)
+    previous_condition: str | None = None
+    changed_on: dt.date | None = None
+    swept_assessment_id: int | None = None
+    swept_condition: str | None = None
+    swept_overdue: bool = False
+
+
+class ShiftRow(_Table, table=True):
+    """An asset that a sweep found new, worse, better or newly overdue. Also the webhook's outbox."""
+
+    __tablename__ = "shift"
+    id: int | None = _serial()
+    sweep_id: int = Field(foreign_key="sweep.id", index=True)
+    assessment_id: int = Field(foreign_key="assessment.id", index=True)
+    kind: str
+    previous_condition: str | None
+    to_send: bool = Field(index=True)
+
+
+class UserRow(_Table, table=True):
+    __tablename__ = "user"
+    id: int | None = _serial()
+    name: str = Field(unique=True)
+    password_hash: str
+    role: str
+    disabled: bool = False
+    created: dt.datetime = _time(default_factory=utc_now)
+
+
+class ApiTokenRow(_Table, table=True):
+    __tablename__ = "api_token"
+    id: int | None = _serial()
+    token_hash: str = Field(unique=True)
+    label: str
+    user_id: int = Field(foreign_key="user.id", index=True)
+    created: dt.datetime = _time(default_factory=utc_now)
+    revoked: dt.datetime | None = _time(default=None)
+
+
+class SessionRow(_Table, table=True):
+    __tablename__ = "session"
+    token_hash: str = Field(primary_key=True)
+    user_id: int = Field(foreign_key="user.id", index=True)
+    csrf_secret: str
+    expires: dt.datetime = _time(index=True)
+
+
+class LoginAttemptRow(_Table, table=True):
+    __tablename__ = "login_attempt"
+    id: int | None = _serial()
+    name: str = Field(index=True)
+    address: str = Field(index=True)
+    at: dt.datetime = _time(default_factory=utc_now, index=True)
+    succeeded: bool = False
+
+
+# Queries go through the plain tables: an object for each row would cost more than the assessment.
+CHANGE = metadata.tables["change"]
+ASSET = metadata.tables["asset"]
+NAMEPLATE_CHANGE = metadata.tables["nameplate_change"]
+SAMPLE = metadata.tables["sample"]
+CORRECTION = metadata.tables["correction"]
+NOTE = metadata.tables["note"]
+EVENT = metadata.tables["event"]
+SERIES_BLOCK = metadata.tables["series_block"]
+INSPECTION = metadata.tables["inspection"]
+SWEEP = metadata.tables["sweep"]
+ASSESSMENT = metadata.tables["assessment"]
+SUMMARY = metadata.tables["summary"]
+SHIFT = metadata.tables["shift"]
