@@ -33,6 +33,7 @@ class _Table:
     record: str
     headers: list[str]
     rows: Iterator[Row]
+    length: int
 
 
 def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledge) -> None:
@@ -45,13 +46,19 @@ def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledg
     }
     if target.suffix.lower() not in writers:
         raise InputError(f"{target}: name the export with one of {', '.join(writers)} at the end")
+    tables = _tables(fleet, knowledge)
+    too_large = InputError(
+        f"{target}: would be too large to import again; use `coilwatch backup` for a fleet this size"
+    )
+    if not _fits_the_reader(tables, as_one=target.suffix.lower() == ".csv"):
+        raise too_large
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=target.parent, prefix=".export-") as folder:
             draft = Path(folder, f"draft{target.suffix}")
-            writers[target.suffix.lower()](_tables(fleet, knowledge), draft)
+            writers[target.suffix.lower()](tables, draft)
             if draft.stat().st_size > limits.MAX_FILE_BYTES:
-                raise InputError(f"{target}: would be too large to import again; export fewer assets, or use backup")
+                raise too_large
             draft.replace(target)
     except OSError as error:
         raise InputError(f"{target}: cannot be written: {error.strerror or error}") from error
@@ -59,22 +66,32 @@ def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledg
 
 def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     histories = fleet.histories.values()
-    samples = chain((s for history in histories for s in history.samples), (e.sample for e in fleet.excluded))
+    samples = [s for history in histories for s in history.samples] + [each.sample for each in fleet.excluded]
     exams = _in_order({exam for sample in samples for exam in sample.values}, list(knowledge.exams))
     fields = _in_order({key for asset in fleet.assets.values() for key in asset.nameplate}, list(knowledge.nameplate))
     loads = sorted({_LOAD_COLUMNS[history.series.load_unit] for history in histories if history.series})
     sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
     tables = [
-        _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet)),
-        _Table("results", "sample", sample_headers, _sample_rows(fleet)),
+        _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet), len(fleet.assets)),
+        _Table("results", "sample", sample_headers, _sample_rows(fleet), len(samples)),
     ]
-    if any(history.events for history in histories):
-        tables.append(_Table("events", "event", ["asset", "date", "event", "note"], _event_rows(fleet)))
-    if loads:
-        tables.append(_Table("series", "series", ["asset", "date", *loads, "ambient", "top_oil"], _series_rows(fleet)))
-    if any(history.notes for history in histories):
-        tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet)))
+    if events := sum(len(history.events) for history in histories):
+        tables.append(_Table("events", "event", ["asset", "date", "event", "note"], _event_rows(fleet), events))
+    if readings := sum(len(history.series.time) for history in histories if history.series):
+        tables.append(
+            _Table("series", "series", ["asset", "date", *loads, "ambient", "top_oil"], _series_rows(fleet), readings)
+        )
+    if notes := sum(len(history.notes) for history in histories):
+        tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet), notes))
     return tables
+
+
+def _fits_the_reader(tables: list[_Table], *, as_one: bool) -> bool:
+    """In a CSV file, every row has the columns of every table."""
+    all_headers = {header for table in tables for header in table.headers}
+    rows = [table.length + 1 for table in tables]
+    cells = sum((table.length + 1) * (len(all_headers if as_one else table.headers) + 2) for table in tables)
+    return (sum(rows) if as_one else max(rows)) <= limits.MAX_ROWS and cells <= limits.MAX_CELLS
 
 
 def _in_order(used: set[str], known: list[str]) -> list[str]:

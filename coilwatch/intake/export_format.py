@@ -14,7 +14,7 @@ _RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
 
 
 def check_version(name: str, version: str) -> None:
-    if version != str(VERSION):
+    if version not in (str(VERSION), f"{VERSION}.0", f"{VERSION},0"):
         raise InputError(
             f"{name}: export format {version[:20]!r} is not one that this release reads (it reads {VERSION}); "
             "a newer Coilwatch may have written it"

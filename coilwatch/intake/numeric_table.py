@@ -106,7 +106,8 @@ def _read(
                 both = f"{shown(result.headers[name])} and {shown(header)}"
                 raise InputError(f'{table.name}: columns {both} are both {name}; give --map "HEADER=ignore" for one')
         else:
-            result.headers[name], result.units[name] = header, unit
+            in_per_cent = any(isinstance(cell, str) and cell.endswith("%") for cell in cells)
+            result.headers[name], result.units[name] = header, "%" if in_per_cent else unit
             if name in text:
                 result.texts[name] = list(map(text_of, cells))
             else:
@@ -125,7 +126,7 @@ def _numbers(table: Table, column: int, decimal: DecimalMark) -> NDArray[np.floa
             try:
                 if (written and written.bound) or key_of(text) in vocabulary.below_detection:
                     table.notes.append(table.note(f"{shown(cell)} is no exact value; left out", index, column))
-                elif written is None or written.unit:
+                elif written is None or written.unit not in ("", "%"):
                     raise UnreadableError(f"{shown(cell)} is not a number")
                 else:
                     number = written.value(decimal)

@@ -17,7 +17,7 @@ from signatures.schema.knowledge import Knowledge
 
 Group = Literal["field", "exam", "nameplate"]
 DEFAULT_TYPE = "transformer"
-_LONGEST_HEADER = 160
+_LONGEST_HEADER, _MOST_WORDS = 160, 18
 _SHORTEST_MISSPELT = 7
 _EDITION = re.compile(r"(?:(?<=\d{3})|(?<=\d{3}M))[-:](?:\d{4}|\d\d)[a-z]?\b")
 """Of a standard: D1816-12, IEC 60156:2018."""
@@ -89,7 +89,7 @@ class Vocabulary:
     def _matches(self, header: str) -> tuple[Match, ...]:
         """Everything the header could mean. Every word must be accounted for, so "H2 limit" and "CO2/CO" are no gas."""
         words = words_of(_EDITION.sub("", header[:_LONGEST_HEADER]))
-        if len(header) > _LONGEST_HEADER or "".join(words) in self.ignored:
+        if len(header) > _LONGEST_HEADER or len(words) > _MOST_WORDS or "".join(words) in self.ignored:
             return ()
         if found := self._exact(words):
             return found

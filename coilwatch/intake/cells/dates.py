@@ -19,7 +19,8 @@ _LONGEST = 80
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d.*)?|\d{8}T\d{4}.*")
 _CLOCK = re.compile(
-    r"(?:(?<![\d:])|(?<=\d{4}:))(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.? ?m\b))"
+    r"(?:(?<![\d:])|(?<=\d{4}:))"
+    r"(?P<hour>\d\d?)(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.? ?m\b))"
     r" ?(?:(?P<half>[ap])\.? ?m\b\.?)?"
     r" ?(?:(?:z|utc|gmt)?(?P<offset>[-+]\d\d:?(?:\d\d)?)$|z$|(?:utc|gmt|[a-z]{1,3}[sde]t|uhr|hrs|h)\b)?",
     re.IGNORECASE,

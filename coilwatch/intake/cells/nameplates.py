@@ -17,6 +17,7 @@ NameplateValue = float | str | bool
 _LIST_SEPARATOR = re.compile(r"(?<=[\w.]) ?(?:/+|[-–;x]|, ) ?(?=[\d.])")
 _WINDING_LETTERS = re.compile(r"(?i)(?<=\d) ?(?:grd ?y|gy|y|d|delta|wye)\b")
 _YEAR_IN_DATE = re.compile(r"(\d{4})[-/.]\d\d?(?:[-/.]\d\d?)?(?:[ T][\d:]+)?|(?:\w{1,9}[-/. ,]+){1,2}(\d{4})")
+_YEAR_WITH_SEPARATOR = re.compile(r"[12][.,]\d{3}")
 _UNSTATED_CHOICE = "other"
 
 
@@ -66,6 +67,8 @@ class NameplateReader:
             cell = float(cell.year)
         elif in_date := _YEAR_IN_DATE.fullmatch(text):
             cell = in_date[1] or in_date[2]
+        elif _YEAR_WITH_SEPARATOR.fullmatch(text):
+            cell = text[0] + text[2:]
         year = self._numbers.read(cell)
         return None if year is None else int(year)
 

@@ -9,7 +9,7 @@ from coilwatch.intake.cells.text import Cell, UnreadableError, shown, text_of
 from coilwatch.intake.reading import DecimalMark
 
 _LOOK_ALIKES = str.maketrans(
-    {"−": "-", "–": "-", "‐": "-", "≤": "<", "≥": ">", "＜": "<", "＞": ">", "’": "'", "，": ",", "．": "."}
+    {"−": "-", "–": "-", "‐": "-", "－": "-", "≤": "<", "≥": ">", "＜": "<", "＞": ">", "’": "'", "，": ",", "．": "."}
 )
 _WRITTEN = re.compile(
     r"'?(?P<bound>[<>]?)=? ?(?P<sign>[-+]?) ?"

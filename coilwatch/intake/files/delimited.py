@@ -22,7 +22,8 @@ def split_text(name: str, text: str, warnings: list[str]) -> Grid:
     if (declared := _DECLARED.match(text)) and declared[1] in _DELIMITERS + " :":
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(text[:_SAMPLE_CHARACTERS], candidate))
+        sample = text.lstrip("\r\n")[:_SAMPLE_CHARACTERS]
+        delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(sample, candidate))
     limits.check_shape(name, max(text.count("\n"), text.count("\r")) - 1, 1)
     try:
         rows = _read_rows(name, text, delimiter, strict=True)
@@ -42,13 +43,16 @@ def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[st
 
 def _read_rows(name: str, text: str, delimiter: str, strict: bool) -> list[list[str]]:
     rows: list[list[str]] = []
+    # Equal cells become one object, which saves most of the memory and makes every later pass quicker.
+    texts: dict[str, str] = {}
+    shared = texts.setdefault
     try:
         for row in _reader(text, delimiter, strict):
             if len(row) > limits.MAX_COLUMNS:
                 while row and not row[-1]:
                     row.pop()
                 limits.check_shape(name, 1, len(row))
-            rows.append(row)
+            rows.append(list(map(shared, row, row)))
     except csv.Error as error:
         if strict and "expected after" in str(error):
             raise

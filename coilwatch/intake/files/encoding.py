@@ -8,7 +8,6 @@ from coilwatch.errors import InputError
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
@@ -23,7 +22,7 @@ _NOT_WESTERN = re.compile(r"[À-ÿ]{3}|[^\x00-\x7f\xa0]{4}|[A-Za-z][¢-©«-¬®
 
 def decode(name: str, content: bytes, encoding: str | None, warnings: list[str]) -> str:
     marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
-    if codec := marked or _unmarked_utf16(content) or encoding:
+    if codec := marked or _unmarked_utf16(content) or (None if content.startswith(codecs.BOM_UTF8) else encoding):
         text = _decode_as(name, content, codec)
     else:
         try:

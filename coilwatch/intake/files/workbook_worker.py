@@ -6,12 +6,17 @@ It imports nothing of Coilwatch, so that it starts quickly.
 import contextlib
 import io
 import pickle
+import re
 import sys
+import zipfile
 from datetime import date, datetime, timedelta
+from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 Rows = list[list[object]]
+_BUILT_IN_PERCENT_FORMATS = {"9", "10"}
+_LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
 
 
 def _plain(cell: object) -> object:
@@ -26,9 +31,13 @@ def _plain(cell: object) -> object:
     return str(cell).lower()
 
 
-def _rows(sheet: CalamineSheet) -> Rows:
+def _rows(sheet: CalamineSheet, percent_cells: list[tuple[int, int]]) -> Rows:
     cells = sheet.to_python(skip_empty_area=False)
     rows = [[cell if type(cell) in (str, float) else _plain(cell) for cell in row] for row in cells]
+    for top, left in percent_cells:
+        if top < len(rows) and left < len(rows[top]) and isinstance(fraction := rows[top][left], float):
+            # Three decimals could be taken for thousands.
+            rows[top][left] = re.sub(r"\.\d{3}$", r"\g<0>0", f"{100 * fraction:.12g}") + "%"
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         # A cell merged downwards, such as an asset's name beside its samples, holds for each of its rows.
         if top < len(rows) and left < len(rows[top]):
@@ -37,11 +46,50 @@ def _rows(sheet: CalamineSheet) -> Rows:
     return rows
 
 
+def _percent_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
+    """By sheet, the cells of an xlsx file that show 0.005 as 0.5 %. calamine gives the fraction and not the format."""
+    if not content.startswith(b"PK"):
+        return {}
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if not {"xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
+        return {}
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    formats = _BUILT_IN_PERCENT_FORMATS | {
+        each.get("numFmtId", "")
+        for each in styles.iterfind("{*}numFmts/{*}numFmt")
+        if "%" in _LITERAL_IN_FORMAT.sub("", each.get("formatCode", ""))
+    }
+    percent = {
+        str(n) for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats
+    }
+    if not percent:
+        return {}
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    parts = {link.get("Id"): "xl/" + link.get("Target", "").lstrip("/").removeprefix("xl/") for link in links}
+    cells: dict[str, list[tuple[int, int]]] = {}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind("{*}sheets/{*}sheet"):
+        part = next(parts[value] for key, value in sheet.items() if key.endswith("}id"))
+        for _, element in ElementTree.iterparse(archive.open(part)):
+            if element.tag.endswith("}c") and element.get("s", "0") in percent and (place := element.get("r")):
+                cells.setdefault(sheet.get("name", ""), []).append(_position(place))
+            element.clear()
+    return cells
+
+
+def _position(reference: str) -> tuple[int, int]:
+    """Row and column from zero, of a reference such as AB12."""
+    letters, column = reference.rstrip("0123456789"), 0
+    for letter in letters:
+        column = 26 * column + ord(letter) - ord("A") + 1
+    return int(reference[len(letters) :]) - 1, column - 1
+
+
 def _read(content: bytes, sheets: int, rows: int, columns: int, cells: int) -> str | list[tuple[str, Rows | None]]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     if len(workbook.sheet_names) > sheets:
         return f"has more than the {sheets:,} sheets that a workbook may have"
     found: list[tuple[str, Rows | None]] = []
+    percent_cells = _percent_cells(content)
     cells_so_far = 0
     for index, about in enumerate(workbook.sheets_metadata):
         if about.visible != SheetVisibleEnum.Visible:
@@ -57,7 +105,7 @@ def _read(content: bytes, sheets: int, rows: int, columns: int, cells: int) -> s
                 f"sheet {about.name!r} reaches row {height:,} and column {width:,}; a workbook may have {rows:,} rows, "
                 f"{columns:,} columns and {cells:,} cells. Is there a stray cell far outside the table?"
             )
-        found.append((about.name, _rows(sheet)))
+        found.append((about.name, _rows(sheet, percent_cells.get(about.name, []))))
     return found
 
 

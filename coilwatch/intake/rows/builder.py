@@ -76,8 +76,8 @@ class FleetBuilder:
                 own = assets[asset_id]
                 type_id = own.type if asset_id in self.fleet.typed else original.type
                 assets[asset_id] = Asset(asset_id, type_id, original.nameplate | own.nameplate)
-        for name in set(self._stand_ins.values()) & set(assets):
-            if self.fleet.histories[name] == History():
+        for name in set(self._stand_ins.values()) & set(assets) - {each.asset_id for each in self.fleet.excluded}:
+            if self.fleet.histories[name] == History() and name not in self.fleet.named_by_row:
                 del assets[name], self.fleet.histories[name]
                 self.fleet.typed.discard(name)
         self._warn_of_near_twins()

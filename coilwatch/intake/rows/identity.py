@@ -14,6 +14,7 @@ from coilwatch.intake.vocabulary import DEFAULT_TYPE
 
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
+_GROUPED_NUMBER = re.compile(r"\d{1,3}(?:[., ]\d{3}){2,}")
 _ROUNDED_BY_A_SPREADSHEET = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 # "NA" or "None" may well be a name, so only these stand for no name.
 _NO_NAME = ("n/a", "#n/a", "null", "nan")
@@ -34,6 +35,9 @@ def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> li
         )
         return [Identity(name, type_id or None) for name, type_id in zip(*exact, strict=True)]
     names = _with_sites(_names(layout, naming, id_by_serial), layout)
+    if not any(map(layout.column, ("type", "tank", "sample_point"))):
+        plain = {name: Identity(name) for name in dict.fromkeys(names)}
+        return [plain[name] for name in names]
     keys = list(zip(names, _texts(layout.cells("type")), _compartments(layout, naming), strict=True))
     distinct = list(dict.fromkeys(keys))
     types_by_name: dict[str, set[str]] = defaultdict(set)
@@ -54,9 +58,12 @@ def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> li
 
 
 def _texts(cells: Sequence[Cell]) -> list[str]:
-    texts = {cell: text_of(cell) for cell in set(cells)}
-    named = {cell: text for cell, text in texts.items() if text.casefold() not in _NO_NAME and text.strip("-–—?")}
-    return [named.get(cell, "") for cell in cells]
+    texts = {cell: _name(text_of(cell)) for cell in dict.fromkeys(cells)}
+    return [texts[cell] for cell in cells]
+
+
+def _name(text: str) -> str:
+    return text if text.strip("-–—?") and text.casefold() not in _NO_NAME else ""
 
 
 def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list[str]:
@@ -69,6 +76,7 @@ def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list
             where = (names.index(name), column.index if column else None)
             raise InputError(str(layout.table.note(f"the asset's name {shown(name)} {problem}", *where)))
     if layout.rules.strip_leading_zeros:
+        names = [key_of(name) if _GROUPED_NUMBER.fullmatch(name) else name for name in names]
         names = [number[1] if (number := _WHOLE_NUMBER.fullmatch(name)) else name for name in names]
     if serial_column:
         only_serial = column is not None and column.index == serial_column.index

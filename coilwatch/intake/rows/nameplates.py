@@ -51,7 +51,7 @@ def _values(
     field = naming.knowledge.nameplate[field_id]
     distinct = list(dict.fromkeys(cells))
     mark: DecimalMark = "."
-    if field.kind == "number":
+    if field.kind == "number" and field_id != "year":
         highest = field.range[1] / (column.unit.factor if column.unit else 1) if field.range else float("inf")
         mark = marks.of(column.index, distinct, highest)
     reader = NameplateReader(naming.vocabulary, field_id, column.unit, mark)

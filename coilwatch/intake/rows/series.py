@@ -152,7 +152,7 @@ def _seconds(layout: Layout, naming: Naming, start: datetime | None) -> tuple[ND
         if day := naming.options.default_date:
             start = datetime(day.year, day.month, day.day)
         if start is None:
-            problem = "has times without dates; add the dates, or give the first day with --date"
+            problem = "has times without dates; add the dates"
             raise InputError(str(layout.table.note(problem, column=column.index)))
         column.note = f"counted from the start, in {column.unit.name if column.unit else 'hours'}"
         taken, problems = [None if hours is None else start + timedelta(hours=hours) for hours in elapsed], {}

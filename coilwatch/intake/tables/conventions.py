@@ -70,7 +70,7 @@ def decimal_marks(layout: Layout, naming: Naming) -> DecimalMarks:
         for column in layout.columns
         if column.target.id == "value" or naming.vocabulary.quantities[column.target].range
     ]
-    return DecimalMarks(layout.table, numeric, naming.options.decimal or ("." if layout.is_export else None))
+    return DecimalMarks(layout.table, numeric, naming.options.decimal)
 
 
 @dataclass(frozen=True, slots=True)

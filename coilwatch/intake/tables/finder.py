@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 
 from coilwatch.intake import limits
 from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
@@ -15,6 +15,7 @@ _SEARCHED_CELLS = 10_000
 _ROWS_PAST_A_HEADER = 15
 _REMARKS = ("note", "remark", "comment", "description")
 _LETTER = re.compile(r"[^\W\d_]")
+_LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _DIGIT = re.compile(r"\d")
 _LAST_BRACKET = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$")
 _SENTENCE = re.compile(r"#|\*|--|==|(?:\S+ ){2}|.*:")
@@ -134,7 +135,8 @@ class TableFinder:
         kept = [grid.rows[number - 1] for number in numbers]
         if set(map(len, kept)) != {width}:
             kept = [[*row[:width], *[""] * (width - len(row))] for row in kept]
-        columns: list[Sequence[Cell]] = [[row[index] for row in kept] for index in range(width)]
+        cells = list(chain.from_iterable(kept))
+        columns: list[Sequence[Cell]] = [cells[index::width] for index in range(width)]
         return Table(grid.name, headers, columns, numbers, grid.delimiter, grid.rows[top:start], notes)
 
     def _with_row_above(self, headers: list[str], above: Sequence[Row]) -> list[str]:
@@ -217,16 +219,16 @@ def _rows_of_data(
     numbers = []
     for index in indices:
         row = grid.rows[index]
-        if len(row) - row.count("") < 2 or is_blank(row[0]):
-            filled = [cell for cell in row if not is_blank(cell)]
-            if not any(key_of(text_of(cell)) for cell in filled):
+        if len(row) < 2 or is_blank(row[0]) or row[1] == "":
+            filled = [cell for cell in row if cell != "" and not is_blank(cell)]
+            if not any(not isinstance(cell, str) or _LETTER_OR_DIGIT.search(cell) for cell in filled):
                 continue
             if len(filled) == 1 and width > 1 and (len(row) == 1 < width - 1 or _SENTENCE.match(text_of(filled[0]))):
                 notes.append(
                     DataNote(f"{shown(filled[0])} stands alone, and was taken for a remark", grid.name, index + 1)
                 )
                 continue
-        elif isinstance(row[0], str) and row[0].startswith("# "):
+        if isinstance(row[0], str) and row[0].startswith("# "):
             continue
         if len(row) > width and grid.delimiter and not all(map(is_blank, row[width:])):
             overflow = [text_of(cell) for cell in row[width - 1 :] if not is_blank(cell)]

@@ -153,3 +153,9 @@ def _choose(index: int, matches: tuple[Match, ...], kind: TableKind) -> Column |
     match = min(usable, key=lambda entry: entry[:2])[2]
     note = "the header seems misspelt" if match.misspelt else match.caution
     return Column(index, match.target, match.unit, match.rank, "" if match.rank == MAPPED_RANK else note)
+
+
+def is_complete(layout: Layout, naming: Naming) -> bool:
+    if layout.kind == "series":
+        return any(map(layout.column, ("date", "time"))) and any(map(layout.column, SERIES_READINGS))
+    return layout.kind != "nameplates" or bool(layout.column("asset") or naming.options.default_asset)

@@ -1,28 +1,16 @@
 """Takes a file to the layouts of its tables, or refuses it."""
 
-from dataclasses import replace
-
 from coilwatch.errors import InputError
-from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, text_of, words_of
-from coilwatch.intake.export_format import ORIGIN_COLUMNS, RECORD_COLUMN, VERSION_COLUMN, check_version, restore
+from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, words_of
 from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
 from coilwatch.intake.tables.ambiguity import settle
-from coilwatch.intake.tables.finder import Table, TableFinder
+from coilwatch.intake.tables.exports import export_header, export_layouts
+from coilwatch.intake.tables.finder import TableFinder
 from coilwatch.intake.tables.lab_reports import turned, with_labels
-from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Layout, lay_out
+from coilwatch.intake.tables.layout import LOADS, Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
-from signatures.schema.intake import Format
 
-_EXPORT = Format(title="Coilwatch export", known_by=[])
-_RECORDS: dict[str, TableKind] = {
-    "asset": "nameplates",
-    "sample": "results",
-    "event": "events",
-    "series": "series",
-    "note": "notes",
-}
-_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, *ORIGIN_COLUMNS)
 _EXPECTED = "Expected headers such as asset, date, h2, ch4; `coilwatch template` writes blank files"
 _EXPECTED_OF_SERIES = "A series needs a time column, and load, ambient or top_oil"
 
@@ -32,7 +20,8 @@ def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableK
     layouts: list[Layout] = []
     unread = []
     for grid in grids_of(upload, naming.options, warnings):
-        found = _export_layouts(grid, naming) if _is_export(grid) else _plain_layouts(grid, naming, kind, warnings)
+        top = export_header(grid)
+        found = _plain_layouts(grid, naming, kind, warnings) if top is None else export_layouts(grid, top, naming)
         layouts += [layout for layout in found if kind in (None, layout.kind)]
         if not found:
             unread.append(grid)
@@ -68,7 +57,7 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
         layout = lay_out(with_labels(table, naming), naming, kind)
         if layout:
             settle(layout, naming)
-        if layout is None or not _is_complete(layout, naming):
+        if layout is None or not is_complete(layout, naming):
             unread += table.rows[:1]
             continue
         _drop_summary_rows(layout, naming)
@@ -77,12 +66,6 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     if layouts:
         warnings += [f"{grid.name}, row {row}: the table that starts here was not recognised" for row in unread]
     return layouts
-
-
-def _is_complete(layout: Layout, naming: Naming) -> bool:
-    if layout.kind == "series":
-        return any(map(layout.column, ("date", "time"))) and any(map(layout.column, SERIES_READINGS))
-    return layout.kind != "nameplates" or bool(layout.column("asset") or naming.options.default_asset)
 
 
 def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
@@ -125,47 +108,3 @@ def _explain_columns(layout: Layout, naming: Naming) -> None:
             table.notes.append(table.note(message, column=index))
     if layout.kind == "nameplates" and any(m.target.id == "date" for h in table.headers for m in naming.matches(h)):
         table.notes.append(table.note("has dates but no column that is a known exam, so only nameplates were read"))
-
-
-def _is_export(grid: Grid) -> bool:
-    return bool(grid.rows) and VERSION_COLUMN in grid.rows[0]
-
-
-def _export_layouts(grid: Grid, naming: Naming) -> list[Layout]:
-    """Each row says which kind it is. Nothing is guessed, so that whatever was written comes back."""
-    headers = [text_of(cell) for cell in grid.rows[0]]
-    rows_by_record: dict[str, list[int]] = {}
-    places = [headers.index(name) if name in headers else len(headers) for name in (VERSION_COLUMN, RECORD_COLUMN)]
-    for index, row in enumerate(grid.rows[1:], start=1):
-        if any(row):
-            version, record = (text_of(row[place]) if place < len(row) else "" for place in places)
-            if version:
-                check_version(grid.name, version)
-            if record not in _RECORDS or (grid.delimiter and len(row) > len(headers)):
-                raise InputError(f"{grid.name}, row {index + 1}: is not a whole row of {', '.join(_RECORDS)}")
-            rows_by_record.setdefault(record, []).append(index)
-    layouts = []
-    for record, indices in (rows_by_record or {"asset": []}).items():
-        table = _export_table(grid, headers, indices)
-        layout = lay_out(table, naming, _RECORDS[record])
-        if layout is None or not layout.column("asset") or not _is_complete(layout, naming):
-            raise InputError(f"{grid.name}: the {record} rows of this export lack columns that they need")
-        used = {headers[column.index] for column in layout.columns} | set(_OWN_COLUMNS)
-        for index, header in enumerate(table.headers):
-            if header and header not in used:
-                message = "is not in this site's knowledge base, and was ignored"
-                table.notes.append(table.note(message, column=index))
-        layouts.append(replace(layout, rules=_EXPORT, is_export=True))
-    return layouts
-
-
-def _export_table(grid: Grid, headers: list[str], indices: list[int]) -> Table:
-    rows = [grid.rows[index] for index in indices]
-    columns = [[row[place] if place < len(row) else "" for row in rows] for place in range(len(headers))]
-    names = []
-    for header, cells in zip(headers, columns, strict=True):
-        distinct = set(cells)
-        names.append(header if header == "asset" or (distinct - {""} and header not in _OWN_COLUMNS[:2]) else "")
-        if any(isinstance(cell, str) and cell.startswith("'") for cell in distinct):
-            cells[:] = [restore(cell) if isinstance(cell, str) else cell for cell in cells]
-    return Table(grid.name, names, list(columns), [index + 1 for index in indices], grid.delimiter)

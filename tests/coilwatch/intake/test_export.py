@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from coilwatch.errors import InputError
 from coilwatch.export import write_export
 from coilwatch.fleet import ExcludedSample, Fleet
-from coilwatch.intake import read_files
+from coilwatch.intake import limits, read_files
 from engine.asset import Asset, DataNote, Event, History, Sample, Series
 from tests.coilwatch.intake.support import KNOWLEDGE, read
 from tests.shared import SHARED_DATA, needs_shared_data
@@ -114,3 +114,15 @@ def test_a_failed_export_leaves_the_old_file(tmp_path):
     with pytest.raises(InputError, match=r"\.csv, \.xlsx, \.json"):
         write_export(Fleet(), tmp_path / "fleet.doc", KNOWLEDGE)
     assert [(file.name, file.read_bytes()) for file in tmp_path.iterdir()] == [("fleet.xlsx", b"old")]
+
+
+def test_an_export_that_could_not_be_read_again_is_not_written(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 10)
+    write_export(awkward_fleet(), tmp_path / "fleet.json", KNOWLEDGE)
+    with pytest.raises(InputError, match="too large to import again"):
+        write_export(awkward_fleet(), tmp_path / "fleet.csv", KNOWLEDGE)
+
+
+def test_an_export_that_was_edited_in_a_spreadsheet_is_still_one():
+    fleet = read("Our fleet\n\nRecord;Asset;Date;H2;Acid number;Coilwatch export\nSample;'=A;15.03.2024;1,125;0,03;1\n")
+    assert fleet.histories["=A"].samples[0].values == {"h2": 1.125, "acid_number": 0.03}

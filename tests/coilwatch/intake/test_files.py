@@ -168,3 +168,12 @@ def test_a_missing_file_and_a_folder_are_refused(tmp_path):
 
 def test_a_file_given_twice_is_read_once():
     assert len(values(read(CLEAN, CLEAN), "T2")) == 1
+
+
+def test_a_cell_formatted_as_per_cent_is_read_as_it_is_shown():
+    def finish(book):
+        for row, (number, shown) in enumerate([(0.005, 10), (0.01234, "0.000 %"), (0.7, '0.0"%"')], start=1):
+            book.worksheets()[1].write(row, 1, number, book.add_format({"num_format": shown}))
+
+    fleet = read(workbook({"Empty": [], "Oil": [["asset", "PF 25 C (%)"], ["A"], ["B"], ["C"]]}, finish))
+    assert [values(fleet, asset)[0]["oil_power_factor"] for asset in "ABC"] == [0.5, 1.234, 0.7]

@@ -200,3 +200,7 @@ def test_a_loggers_voltage_is_no_rating():
     fleet = read("asset,time,Voltage,kVA,ambient,cooling\nT1,2024-01-01,240,500,9,OA\nT1,2024-01-02,238,600,9,OA\n")
     assert fleet.assets["T1"].nameplate == {"cooling": "ONAN"}
     assert fleet.histories["T1"].series.load.tolist() == [0.5, 0.6]
+
+
+def test_an_asset_stays_for_its_excluded_sample_when_its_other_rows_are_named_by_row():
+    assert set(read("asset,h2,exclude\nT1,1,\nT1,2,\nT1,3,yes\n").assets) == {"T1", "T1 row 2", "T1 row 3"}

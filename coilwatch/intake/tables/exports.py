@@ -1,0 +1,72 @@
+"""Splits one of Coilwatch's own exports into a table for each kind of record."""
+
+from dataclasses import replace
+
+from coilwatch.errors import InputError
+from coilwatch.intake.cells.text import Cell, Grid, text_of
+from coilwatch.intake.export_format import ORIGIN_COLUMNS, RECORD_COLUMN, VERSION_COLUMN, check_version, restore
+from coilwatch.intake.reading import TableKind
+from coilwatch.intake.tables.finder import Table
+from coilwatch.intake.tables.layout import Layout, is_complete, lay_out
+from coilwatch.intake.tables.naming import Naming
+from signatures.schema.intake import Format
+
+_EXPORT = Format(title="Coilwatch export", known_by=[])
+_RECORDS: dict[str, TableKind] = {
+    "asset": "nameplates",
+    "sample": "results",
+    "event": "events",
+    "series": "series",
+    "note": "notes",
+}
+_TITLE_ROWS = 30
+_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, *ORIGIN_COLUMNS)
+
+
+def export_header(grid: Grid) -> int | None:
+    """Its index, if the grid is an export. One that was edited in a spreadsheet may have gained titles."""
+    return next((i for i, row in enumerate(grid.rows[:_TITLE_ROWS]) if VERSION_COLUMN in map(_as_id, row)), None)
+
+
+def _as_id(cell: Cell) -> str:
+    return text_of(cell).casefold().replace(" ", "_")
+
+
+def export_layouts(grid: Grid, top: int, naming: Naming) -> list[Layout]:
+    """Each row says which kind it is. Nothing is guessed, so that whatever was written comes back."""
+    headers = list(map(_as_id, grid.rows[top]))
+    rows_by_record: dict[str, list[int]] = {}
+    places = [headers.index(name) if name in headers else len(headers) for name in (VERSION_COLUMN, RECORD_COLUMN)]
+    for index, row in enumerate(grid.rows[top + 1 :], start=top + 1):
+        if any(row):
+            version, record = (_as_id(row[place]) if place < len(row) else "" for place in places)
+            if version:
+                check_version(grid.name, version)
+            if record not in _RECORDS or (grid.delimiter and len(row) > len(headers)):
+                raise InputError(f"{grid.name}, row {index + 1}: is not a well-formed record ({', '.join(_RECORDS)})")
+            rows_by_record.setdefault(record, []).append(index)
+    layouts = []
+    for record, indices in (rows_by_record or {"asset": []}).items():
+        table = _export_table(grid, headers, indices)
+        layout = lay_out(table, naming, _RECORDS[record])
+        if layout is None or not layout.column("asset") or not is_complete(layout, naming):
+            raise InputError(f"{grid.name}: the {record} rows of this export lack columns that they need")
+        used = {headers[column.index] for column in layout.columns} | set(_OWN_COLUMNS)
+        for index, header in enumerate(table.headers):
+            if header and header not in used:
+                message = "is not in this site's knowledge base, and was ignored"
+                table.notes.append(table.note(message, column=index))
+        layouts.append(replace(layout, rules=_EXPORT, is_export=True))
+    return layouts
+
+
+def _export_table(grid: Grid, headers: list[str], indices: list[int]) -> Table:
+    rows = [grid.rows[index] for index in indices]
+    columns = [[row[place] if place < len(row) else "" for row in rows] for place in range(len(headers))]
+    names = []
+    for header, cells in zip(headers, columns, strict=True):
+        distinct = set(cells)
+        names.append(header if header == "asset" or (distinct - {""} and header not in _OWN_COLUMNS[:2]) else "")
+        if any(isinstance(cell, str) and cell.startswith("'") for cell in distinct):
+            cells[:] = [restore(cell) if isinstance(cell, str) else cell for cell in cells]
+    return Table(grid.name, names, list(columns), [index + 1 for index in indices], grid.delimiter)
