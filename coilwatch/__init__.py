@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from coilwatch.recording import record_event, record_inspection, record_results
     from coilwatch.site import load_knowledge
     from coilwatch.store import Stamp, Store
+    from coilwatch.sweeping import SweepResult, Webhook, sweep, write_store_reports
     from engine.assess import assess
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
@@ -61,6 +62,8 @@ __all__ = [
     "Series",
     "Stamp",
     "Store",
+    "SweepResult",
+    "Webhook",
     "__version__",
     "assess",
     "assess_fleet",
@@ -85,10 +88,12 @@ __all__ = [
     "record_results",
     "save_fit",
     "save_fleet_priors",
+    "sweep",
     "viscosity_cp",
     "what_if",
     "write_export",
     "write_reports",
+    "write_store_reports",
 ]
 
 _HOMES = {
@@ -106,6 +111,7 @@ _HOMES = {
     "coilwatch.recording": ("record_event", "record_inspection", "record_results"),
     "coilwatch.site": ("load_knowledge",),
     "coilwatch.store": ("Stamp", "Store"),
+    "coilwatch.sweeping": ("SweepResult", "Webhook", "sweep", "write_store_reports"),
     "engine.assess": ("assess",),
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),

@@ -64,18 +64,11 @@ def record_results(
         if moment.tzinfo:
             moment = moment.astimezone().replace(tzinfo=None)
         sample = replace(sample, taken=moment)
-        as_of = as_of or max(date.today(), _not_in_future(moment.date()))
+        day = _not_in_future(moment.date())
+        as_of = as_of or max(date.today(), day)
     return enter(
         store, knowledge, asset_id, lambda: store.add_sample(asset_id, sample, stamp or Stamp(), create=create), as_of
     )
-
-
-def record_event(
-    store: Store, knowledge: Knowledge, asset_id: str, kind: str, stamp: Stamp, day: date | None = None, note: str = ""
-) -> Recorded:
-    names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.events.items()}
-    event = Event(_choose(kind, names, "an event"), _not_in_future(day or date.today()), note)
-    return enter(store, knowledge, asset_id, lambda: store.add_event(asset_id, event, stamp))
 
 
 def record_inspection(
@@ -104,10 +97,10 @@ def record_inspection(
     return inspection
 
 
-def parse_sample(knowledge: Knowledge, type_id: str, results: Typed) -> Sample:
+def parse_sample(knowledge: Knowledge, type_id: str | None, results: Typed) -> Sample:
     """An undated sample, or an InputError that names everything wrong with the results."""
     sample, problems = Sample({}), []
-    allowed = knowledge.exams_of(type_id) if type_id in knowledge.asset_types else knowledge.exams
+    allowed = knowledge.exams_of(type_id) if type_id and type_id in knowledge.asset_types else knowledge.exams
     for name, text in _pairs(results):
         try:
             exam, value, bound = parse_result(knowledge, name, text)
@@ -115,7 +108,7 @@ def parse_sample(knowledge: Knowledge, type_id: str, results: Typed) -> Sample:
             problems.append(str(error))
             continue
         if exam not in allowed:
-            problems.append(f"{exam} is not an exam of a {knowledge.asset_types[type_id].title.lower()}")
+            problems.append(f"{exam} is not an exam of an asset of type {type_id}")
         elif sample.values.setdefault(exam, value) != value:
             problems.append(f"{exam} is given twice, with different values")
         elif bound:
@@ -139,6 +132,11 @@ def parse_fields(knowledge: Knowledge, fields: Typed) -> Fields:
             names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.nameplate.items()}
             parsed[_choose(name, names, "a nameplate field")] = None
     return parsed
+
+
+def parse_event(knowledge: Knowledge, kind: str, day: date | None = None, note: str = "") -> Event:
+    names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.events.items()}
+    return Event(_choose(kind, names, "an event"), _not_in_future(day or date.today()), note)
 
 
 def describe_change(

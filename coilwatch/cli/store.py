@@ -1,3 +1,124 @@
+"""`coilwatch import`, `export` and `backup`: moving records into and out of the store."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from coilwatch.cli import entries, history, reading, sweep
+from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
+from coilwatch.cli.store_options import By, Why, stamp_of
+from coilwatch.cli.terminal import say, warn_of
+from coilwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from coilwatch.store import Imported
+
 app = typer.Typer()
+for _commands in (sweep, entries, history):
+    app.add_typer(_commands.app)
+
+
+@app.command("import")
+def import_files(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Results, nameplates, series and events.")],
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the columns and what would change.")] = False,
+    db: Database = DEFAULT_DATABASE,
+    day_first: reading.DayFirst = False,
+    month_first: reading.MonthFirst = False,
+    mappings: reading.Map = None,
+    keep_map: reading.KeepMap = False,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
+    asset: reading.DefaultAsset = None,
+    day: reading.DefaultDate = None,
+    by: By = None,
+    why: Why = "",
+    local: LocalKnowledge = None,
+) -> None:
+    """Add your files to the store: all or nothing, and nothing twice."""
+    from coilwatch.intake import read_files
+    from coilwatch.site import load_knowledge
+    from coilwatch.store import Store
+    from coilwatch.store.importing import check_storable
+    from coilwatch.store.preview import preview_import
+
+    knowledge = load_knowledge(local)
+    options = reading.read_options(
+        day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, default_date=day
+    )
+    read = read_files(files, knowledge, options)
+    reading.print_mapping(read.tables, full=dry_run)
+    warn_of(read.fleet.warnings)
+    check_storable(read.fleet)
+    if keep_map:
+        reading.keep_mapping(options, local)
+    if dry_run:
+        outcome = preview_import(db, read.fleet, knowledge)
+    else:
+        stamp = stamp_of(by, why or f"import of {', '.join(table.name for table in read.tables)}")
+        with Store(db, create=True) as store:
+            outcome = store.import_fleet(read.fleet, stamp, knowledge=knowledge)
+    warn_of(outcome.warnings)
+    say(_describe(outcome, dry_run))
+
+
+def _describe(outcome: "Imported", dry_run: bool) -> str:
+    counts = {
+        "new asset": outcome.new_assets,
+        "updated asset": outcome.changed_assets,
+        "sample": outcome.samples,
+        "excluded sample": outcome.excluded_samples,
+        "event": outcome.events,
+        "series reading": outcome.readings,
+    }
+    added = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
+    text = f"{'Would import' if dry_run else 'Imported'} {added or 'nothing new'}."
+    if outcome.known_samples:
+        text += f" Samples already in the store: {outcome.known_samples:,}."
+    if dry_run:
+        return f"{text} This was a dry run: nothing was stored."
+    return text + " `coilwatch sweep` assesses them." * outcome.adds_anything
+
+
+@app.command()
+def export(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Its ending chooses the format: .csv, .xlsx or .json.")],
+    assets: Annotated[list[str] | None, typer.Argument(metavar="[ASSET]...", help="[default: all]")] = None,
+    db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
+) -> None:
+    """Write the store's nameplates, results, events and series to a file that imports back whole."""
+    from coilwatch.export import write_export
+    from coilwatch.site import load_knowledge
+    from coilwatch.store import Store
+
+    with Store(db) as store:
+        if file.resolve() == store.database.file:
+            raise InputError(f"{file}: is the store itself")
+        fleet = store.fleet(assets or None)
+    write_export(fleet, file, load_knowledge(local))
+    say(f"Exported {len(fleet.assets):,} asset{'s' * (len(fleet.assets) != 1)} to {file}")
+
+
+@app.command()
+def backup(
+    target: Annotated[
+        str | None,
+        typer.Argument(metavar="[PATH|URL]", help="A new file, a folder or an empty database. [default: this folder]"),
+    ] = None,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Copy the whole store, safely while it is in use. The copy is itself a store."""
+    from datetime import datetime
+
+    from coilwatch.store import Store
+    from coilwatch.store.location import database_url, file_of, shown_name
+
+    url = database_url(target or ".")
+    if (folder := file_of(url)) and folder.is_dir():
+        target = str(folder / f"coilwatch-backup-{datetime.now():%Y%m%d-%H%M%S}.db")
+    assert target is not None
+    with Store(db) as store:
+        store.backup(target)
+    say(f"Backed up to {shown_name(database_url(target))}")

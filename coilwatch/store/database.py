@@ -12,7 +12,7 @@ from sqlalchemy.exc import DBAPIError
 
 from coilwatch.errors import InputError
 from coilwatch.store import schema
-from coilwatch.store.errors import StoreError
+from coilwatch.store.errors import NoStoreError, StoreError
 from coilwatch.store.location import Location, database_url, file_of, shown_name
 
 LOCK_WAIT_S = 120
@@ -120,7 +120,7 @@ class Database:
             raise InputError(f"{error.object[:60]!a} is not valid text") from None
 
     def _absent(self) -> StoreError:
-        return StoreError(f"{self.name}: there is no store here; check --db, or start one with `coilwatch import`")
+        return NoStoreError(f"{self.name}: there is no store here; check --db, or start one with `coilwatch import`")
 
     def _sqlite_engine(self) -> Engine:
         if sqlite3.sqlite_version_info < _OLDEST_SQLITE:

@@ -9,3 +9,7 @@ class StoreError(InputError):
 
 class NotFoundError(InputError):
     """The store has no such asset, sample or event."""
+
+
+class NoStoreError(StoreError):
+    """Nothing has been stored at that place yet."""

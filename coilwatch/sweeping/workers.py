@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from contextlib import contextmanager
 from datetime import date
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from coilwatch.batches import BATCH_ASSETS, NotAssessed, local_executor, map_batches, try_assess, worker_count
 from coilwatch.errors import InputError
@@ -69,7 +69,7 @@ def _cluster(address: str) -> Iterator[Workers]:
     except ImportError:
         raise InputError("--scheduler needs dask: pip install 'coilwatch[cluster]'") from None
     try:
-        client = Client(address, timeout=10, set_as_default=False)
+        client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:
         raise InputError(f"no dask scheduler answers at {address}: {error}") from None
     with client:

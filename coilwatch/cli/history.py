@@ -1,0 +1,148 @@
+"""An asset's record, and what inspections say of the signatures: `history`, `confirm`, `reject`, `accuracy`."""
+
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json, LocalKnowledge
+from coilwatch.cli.store_options import AssetId, By, Day, Why, stamp_of
+from coilwatch.cli.terminal import print_table, say
+
+if TYPE_CHECKING:
+    from coilwatch.store import Logbook, Stamp
+    from coilwatch.store.changes import Change
+    from coilwatch.store.logbook import LoggedSample
+
+app = typer.Typer()
+
+FaultName = Annotated[str, typer.Argument(metavar="FAULT", help="Its id or title.")]
+
+
+@app.command()
+def history(asset: AssetId, db: Database = DEFAULT_DATABASE) -> None:
+    """Show all that is on record for an asset, with who put it there, when and why."""
+    from coilwatch.store import Store
+
+    with Store(db) as store:
+        logbook = store.logbook(asset)
+    say(f"{logbook.asset.id} ({logbook.asset.type})")
+    for title, lines in _sections(logbook).items():
+        if lines:
+            say("\n  ".join([f"\n{title}", *(line.replace("\n", " ") for line in lines)]))
+
+
+def _sections(logbook: "Logbook") -> dict[str, list[str]]:
+    return {
+        "Nameplate": [
+            f"{each.field}: {'' if each.old is None else f'{_value(each.old)} to '}{_value(each.new)} {_by(each.change)}"
+            for each in logbook.nameplate
+        ],
+        "Samples": [line for sample in logbook.samples for line in _sample_lines(sample)],
+        "Events": [
+            f"{each.id}  {each.event.date}  {each.event.kind} {each.event.note} {_by(each.change)}"
+            + (f", withdrawn {_by(each.withdrawn)}" if each.withdrawn else "")
+            for each in logbook.events
+        ],
+        "Series": [
+            f"{each.readings:,} readings, {each.first} to {each.last} {_by(each.change)}" for each in logbook.series
+        ],
+        "Inspections": [
+            f"{found.date}  {found.fault} {'confirmed' if found.confirmed else 'rejected'}, "
+            f"score {found.score:.2f} {_by(change)}"
+            for found, change in ((each.inspection, each.change) for each in logbook.inspections)
+        ],
+        "Assessments": [
+            f"{each.as_of}  {each.condition or 'not assessed'}: {each.verdict} "
+            f"[knowledge {each.knowledge_version}, {each.model_versions}]"
+            for each in logbook.assessments
+        ],
+    }
+
+
+def _sample_lines(logged: "LoggedSample") -> Iterator[str]:
+    sample = logged.current
+    source = f"{sample.file}, row {sample.row}" if sample.row else sample.file or "entered by hand"
+    yield f"{logged.id}  {str(sample.taken).removesuffix(' 00:00:00')}  {source} {_by(logged.change)}"
+    yield "     " + " ".join(
+        f"{exam}={sample.bounds.get(exam) or _value(value)}{'(excluded)' * (exam in logged.excluded)}"
+        for exam, value in sample.values.items()
+    )
+    made: dict[tuple[str, Change], list[str]] = {}
+    for each in logged.corrections:
+        what = each.exam if each.new is None else f"{each.exam} from {_value(each.old)} to {_value(each.new)}"
+        made.setdefault((each.kind, each.change), []).append(what)
+    yield from (f"     {kind} {', '.join(what)} {_by(change)}" for (kind, change), what in made.items())
+
+
+def _value(value: object) -> str:
+    return "nothing" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def _by(change: "Change") -> str:
+    return f"[{change.who}, {change.at:%Y-%m-%d %H:%M} UTC{f': {change.why}' if change.why else ''}]"
+
+
+@app.command()
+def confirm(
+    asset: AssetId,
+    fault: FaultName,
+    day: Day = None,
+    why: Why = "",
+    db: Database = DEFAULT_DATABASE,
+    by: By = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Say that an inspection found a fault."""
+    _judge(db, local, asset, fault, stamp_of(by, why), day, confirmed=True)
+
+
+@app.command()
+def reject(
+    asset: AssetId,
+    fault: FaultName,
+    day: Day = None,
+    why: Why = "",
+    db: Database = DEFAULT_DATABASE,
+    by: By = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Say that an inspection ruled a fault out."""
+    _judge(db, local, asset, fault, stamp_of(by, why), day, confirmed=False)
+
+
+def _judge(
+    db: str, local: Path | None, asset: str, fault: str, stamp: "Stamp", day: date | None, confirmed: bool
+) -> None:
+    from coilwatch.recording import record_inspection
+    from coilwatch.site import load_knowledge
+    from coilwatch.store import Store
+
+    with Store(db) as store:
+        found = record_inspection(store, load_knowledge(local), asset, fault, stamp, confirmed=confirmed, day=day)
+    say(
+        f"{'Confirmed' if confirmed else 'Rejected'} {found.fault} on {asset}. On {found.date} the signature "
+        f"{'called' if found.diagnosed else 'did not call'} it likely (score {found.score:.2f})."
+    )
+
+
+@app.command()
+def accuracy(as_json: Json = False, db: Database = DEFAULT_DATABASE) -> None:
+    """Show how often each fault signature was right, going by your inspections."""
+    import json
+    from dataclasses import asdict, astuple
+
+    from coilwatch.store import Store
+
+    with Store(db) as store:
+        records = store.accuracy()
+    if as_json:
+        entries = [{**asdict(each), "share_right": each.share_right} for each in records]
+        print(json.dumps({"schema": 1, "signatures": entries}))
+    elif records:
+        rows = [(*astuple(each), "" if each.share_right is None else f"{each.share_right:.0%}") for each in records]
+        print_table(["Signature", "Right", "Wrong", "Missed", "Cleared", "Share right"], rows)
+    else:
+        say("No inspections yet; `coilwatch confirm` and `coilwatch reject` enter them.")

@@ -1,0 +1,48 @@
+"""Options of the commands that write to the store."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coilwatch.cli.options import iso_date
+from coilwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from coilwatch.store import Stamp
+
+
+def _day_or_time(text: str) -> date:
+    day = iso_date(text[:10])
+    try:
+        return datetime.fromisoformat(text) if text[10:] else day
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a time; write it as YYYY-MM-DDTHH:MM") from None
+
+
+AssetId = Annotated[str, typer.Argument(metavar="ASSET")]
+By = Annotated[
+    str | None, typer.Option("--by", metavar="NAME", help="Who did it. [default: COILWATCH_USER, else your login]")
+]
+Why = Annotated[str, typer.Option("--why", metavar="TEXT", help="The reason, kept on record.")]
+Day = Annotated[date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="[default: today]")]
+Taken = Annotated[
+    date | None, typer.Option("--date", parser=_day_or_time, metavar="DATE", help="The day, or time. [default: now]")
+]
+
+
+def stamp_of(by: str | None, why: str = "") -> "Stamp":
+    from coilwatch.store import Stamp
+
+    return Stamp(by, why) if by else Stamp(why=why)
+
+
+def split_pairs(arguments: Sequence[str], form: str) -> list[tuple[str, str]]:
+    pairs = []
+    for argument in arguments:
+        name, equals, value = argument.partition("=")
+        if not (equals and name.strip()):
+            raise InputError(f"{argument[:60]!r} is not of the form {form}, with no space around the =")
+        pairs.append((name.strip(), value))
+    return pairs

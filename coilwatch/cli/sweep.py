@@ -1,0 +1,183 @@
+"""`coilwatch sweep` and `coilwatch report`: assessing what is in the store."""
+
+import re
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from functools import partial
+from itertools import islice
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
+from coilwatch.cli.terminal import print_table, say, warn, warn_of
+from coilwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from coilwatch.sweeping import SweepResult
+
+app = typer.Typer()
+
+FAIL_ON_EXIT = 3
+_MOST_SHOWN = 10
+_SECONDS = {"s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
+
+
+class Threshold(StrEnum):
+    watch = "watch"
+    alert = "alert"
+    urgent = "urgent"
+
+
+def _interval_s(text: str) -> float:
+    match = re.fullmatch(r"(\d{1,6}(?:\.\d+)?) ?(s|m|min|h|d)", text.strip())
+    seconds = float(match[1]) * _SECONDS[match[2]] if match else 0
+    if not 1 <= seconds <= 366 * _SECONDS["d"]:
+        raise typer.BadParameter(f"{text!r} is not an interval of a second to a year, such as 30m, 1h or 1d")
+    return seconds
+
+
+@app.command()
+def sweep(
+    as_of: AsOf = None,
+    as_json: Json = False,
+    out: Out = None,
+    every_s: Annotated[
+        float | None, typer.Option("--every", parser=_interval_s, metavar="TIME", help="Repeat: 30m, 1h, 1d.")
+    ] = None,
+    workers: Workers = None,
+    scheduler: Annotated[
+        str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Send the work to this dask scheduler.")
+    ] = None,
+    fail_on: Annotated[
+        Threshold | None, typer.Option("--fail-on", help=f"Exit {FAIL_ON_EXIT} if any asset is this bad, or failed.")
+    ] = None,
+    webhook_url: Annotated[
+        str | None, typer.Option("--webhook", envvar="COILWATCH_WEBHOOK", metavar="URL", help="Post each worsening.")
+    ] = None,
+    db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
+) -> None:
+    """Assess the stored fleet, and say what is new, worse, better and overdue."""
+    from coilwatch import sweeping
+    from coilwatch.site import load_knowledge
+    from coilwatch.store import Store
+
+    if every_s and fail_on:
+        raise InputError("--every never exits, so it cannot go with --fail-on; use --webhook, or a scheduled task")
+    webhook = sweeping.Webhook(webhook_url) if webhook_url else None
+
+    def once() -> None:
+        knowledge = load_knowledge(local)
+        with Store(db) as store:
+            run = partial(
+                sweeping.sweep, store, knowledge, as_of, workers=workers, scheduler=scheduler, webhook=webhook
+            )
+            with _progress_bar() as progress:
+                try:
+                    result = run(progress=progress, wait_s=0)
+                except sweeping.SweepBusyError:
+                    warn("Another sweep is running; waiting for it to end.")
+                    result = run(progress=progress)
+            warn_of(result.warnings)
+            if as_json:
+                sys.stdout.writelines(result.json_chunks())
+            else:
+                _show(result)
+            if out:
+                index, _ = sweeping.write_store_reports(store, out, knowledge, result.run.as_of, workers=workers)
+                (warn if as_json else say)(f"Reports: {index}")
+        sys.stdout.flush()
+        if fail_on and _fails(result, fail_on):
+            raise typer.Exit(FAIL_ON_EXIT)
+
+    if every_s:
+        _repeat(once, every_s)
+    else:
+        once()
+
+
+def _repeat(once: Callable[[], None], every_s: float) -> None:
+    """A mistake in the set-up ends it at the first sweep; a later one, such as a database restart, does not."""
+    from signatures.yaml_reader import KnowledgeError
+
+    start = time.monotonic()
+    once()
+    while True:
+        time.sleep(every_s - (time.monotonic() - start) % every_s)
+        try:
+            once()
+        except BrokenPipeError:
+            raise
+        except (InputError, KnowledgeError, OSError) as error:
+            warn(f"error: {error}; trying again at the next sweep")
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Assessing", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _fails(result: "SweepResult", threshold: Threshold) -> bool:
+    """An asset that could not be assessed may be the worst of all."""
+    from signatures.schema.base import CONDITION_RANK
+
+    is_reached = any(CONDITION_RANK[condition] >= CONDITION_RANK[threshold] for condition in result.conditions)
+    return is_reached or any(entry.failed for entry in result.not_assessed)
+
+
+def _show(result: "SweepResult") -> None:
+    from signatures.schema.base import CONDITIONS
+
+    rows = [(a.id, a.condition, a.verdict, a.certainty) for a in islice(result.assessments(), _MOST_SHOWN)]
+    if rows:
+        print_table(["Asset", "Condition", "Verdict", "Certainty"], rows)
+    counts = [f"{result.conditions[name]:,} {name}" for name in reversed(CONDITIONS) if result.conditions[name]]
+    say(f"\nAs of {result.run.as_of}: {', '.join(counts) or 'no assets'}; {result.overdue:,} overdue for a test.")
+    say(f"Reassessed: {result.reassessed:,}.")
+    titles = {"worse": "Worse", "better": "Better", "new": "New", "overdue": "Newly overdue"}
+    for kind, shifts in result.changes.items():
+        details = [
+            f"{each.id} (due {each.retest_date})"
+            if kind == "overdue"
+            else f"{each.id} ({' to '.join(filter(None, [each.previous_condition, each.condition]))})"
+            for each in shifts[:_MOST_SHOWN]
+        ]
+        more = len(shifts) - _MOST_SHOWN
+        say(f"{titles[kind]}: {', '.join(details) or 'none'}" + f" and {more:,} more" * (more > 0) + ".")
+
+
+@app.command()
+def report(
+    assets: Annotated[list[str] | None, typer.Argument(metavar="[ASSET]...", help="[default: all]")] = None,
+    out: Out = None,
+    as_of: AsOf = None,
+    workers: Workers = None,
+    db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
+) -> None:
+    """Write the HTML reports of stored assets, from their latest data."""
+    from coilwatch.assessing import describe_not_assessed
+    from coilwatch.cli.assess import DEFAULT_REPORTS
+    from coilwatch.site import load_knowledge
+    from coilwatch.store import Store
+    from coilwatch.sweeping import write_store_reports
+
+    with Store(db) as store:
+        index, left_out = write_store_reports(
+            store, out or DEFAULT_REPORTS, load_knowledge(local), as_of, asset_ids=assets or None, workers=workers
+        )
+    warn_of(describe_not_assessed(left_out))
+    say(f"Reports: {index}")
