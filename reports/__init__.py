@@ -1,0 +1,1 @@
+"""Turns assessments into HTML: Jinja templates, and the geometry of their charts."""

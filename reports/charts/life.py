@@ -1,0 +1,62 @@
+"""The paper's path to its end of life, and the load and temperatures behind it."""
+
+from collections.abc import Iterator
+from datetime import date, datetime, time
+
+from reports.charts.plot import Plot, Point, as_year, time_plot
+from rul_models.interface import HOURS_PER_YEAR, DpPath, ThermalHistory
+
+_SIZE = (440, 230)
+
+
+def dp_plot(path: DpPath, as_of: date) -> Plot:
+    now = as_year(datetime.combine(as_of, time()))
+    years = [now + offset for offset in path.years]
+    measured = [now + point.years for point in path.measurements]
+    highest = max([*path.p95, *(point.dp for point in path.measurements)])
+    plot = time_plot("Degree of polymerisation (DP)", (min(years + measured), years[-1]), (0, highest - 1), _SIZE)
+    upper, lower = list(zip(years, path.p95, strict=True)), list(zip(years, path.p05, strict=True))
+    plot.line("band", upper + lower[::-1], closed=True)
+    plot.line("series", zip(years, path.p50, strict=True))
+    plot.level("abnormal", path.end_of_life_dp, f"end of life, {path.end_of_life_dp:g}")
+    plot.moment(now, "now")
+    looks = {"sample": "from 2FAL", "latest": "measured DP", "aside": "set aside"}
+    for year, point in zip(measured, path.measurements, strict=True):
+        plot.dot("aside" if not point.used else "latest" if point.source == "dp" else "sample", year, point.dp)
+    used = {look for look, _, _ in plot.dots}
+    plot.legend = [("series", "median"), ("band", "90 % band"), *(item for item in looks.items() if item[0] in used)]
+    return plot
+
+
+def thermal_plots(history: ThermalHistory) -> list[Plot]:
+    if history.start is None or len(history.time_h) < 2:
+        return []
+    start = as_year(history.start)
+    span = start, start + history.time_h[-1] / HOURS_PER_YEAR
+
+    def draw(plot: Plot, look: str, values: list[float]) -> None:
+        for stretch in _between_gaps(history, values):
+            plot.line(look, ((start + hours / HOURS_PER_YEAR, value) for hours, value in stretch))
+
+    heat = time_plot("Temperatures, °C", span, (min([0, *(history.top_oil_c or [])]), max(history.hot_spot_c)), _SIZE)
+    draw(heat, "series thin", history.hot_spot_c)
+    heat.legend.append(("series thin", "hot spot"))
+    if history.top_oil_c:
+        draw(heat, "second", history.top_oil_c)
+        heat.legend.append(("second", "top oil"))
+    if not history.load_pu:
+        return [heat]
+    load = time_plot("Load, per unit of rating", span, (min(0, *history.load_pu), max(1, *history.load_pu)), _SIZE)
+    draw(load, "series thin", history.load_pu)
+    load.level("marginal", 1, "rating")
+    return [heat, load]
+
+
+def _between_gaps(history: ThermalHistory, values: list[float]) -> Iterator[list[Point]]:
+    stretch: list[Point] = []
+    for point in zip(history.time_h, values, strict=True):
+        if stretch and any(begin < (stretch[-1][0] + point[0]) / 2 < end for begin, end in history.gaps_h):
+            yield stretch
+            stretch = []
+        stretch.append(point)
+    yield stretch

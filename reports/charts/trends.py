@@ -1,0 +1,73 @@
+"""Each exam's results over time, against its limits."""
+
+from datetime import datetime, time
+
+from engine.assessment import Assessment, Finding, Trend
+from engine.wording import figure
+from reports.charts.plot import Plot, as_year, time_plot
+from signatures.schema.knowledge import Knowledge
+
+_MOST_POINTS = 240
+_MOST_DOTS = 40
+_LIMIT_REACH = 6
+"""A limit further than this many times from the results would flatten them, and is left to the caption."""
+
+
+def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Plot], list[Plot]]:
+    """The gases, and the other graded exams. A single result makes no trend."""
+    findings = {finding.method or finding.exam: finding for finding in assessment.findings}
+    gases, others = [], []
+    for key in knowledge.exams:
+        trend, finding = assessment.trends.get(key, []), findings.get(key)
+        if len(trend) < 2 or trend[0][0] == trend[-1][0] or finding is None:
+            continue
+        if key in knowledge.gas.gases:
+            gases.append(_trend_plot(assessment, knowledge, key, finding))
+        elif finding.grade:
+            others.append(_trend_plot(assessment, knowledge, key, finding))
+    return gases, others
+
+
+def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding: Finding) -> Plot:
+    exam, trend = knowledge.exams[key], assessment.trends[key]
+    points = [(as_year(when), value) for when, value in _thinned(trend)]
+    events = [(as_year(datetime.combine(event.date, time())), event.kind) for event in assessment.events]
+    events = [(year, kind) for year, kind in events if year >= points[0][0]]
+    lowest, highest = min(value for _, value in points), max(value for _, value in points)
+    drawn = _limits_in_reach(finding, highest)
+    span = points[0][0], max([points[-1][0], *(year for year, _ in events)])
+    title = f"{exam.title}, {exam.unit}" if exam.unit else exam.title
+    plot = time_plot(title, span, (min(lowest, 0), max([highest, *drawn.values()])))
+    for grade, threshold in drawn.items():
+        plot.level(grade, threshold, f"{grade} {'<' if grade in finding.below else '>'} {figure(threshold)}")
+    for year, kind in events:
+        plot.moment(year, knowledge.events[kind].title if kind in knowledge.events else kind)
+    plot.line("series", points)
+    for point in points[:-1] if len(points) <= _MOST_DOTS else ():
+        plot.dot("sample", *point)
+    plot.dot("latest", *points[-1])
+    plot.caption = f"Latest {figure(trend[-1][1])}" + (f": {finding.grade}" if finding.grade else "")
+    if finding.above and not drawn:
+        plot.caption += f"; the limit, {figure(min(finding.above.values()))}, is far above"
+    return plot
+
+
+def _limits_in_reach(finding: Finding, highest: float) -> dict[str, float]:
+    """Those that were crossed, and the next one up."""
+    drawn: dict[str, float] = {}
+    for grade, threshold in sorted(finding.above.items(), key=lambda item: item[1]):
+        if threshold <= _LIMIT_REACH * highest or not highest:
+            drawn[grade] = threshold
+        if threshold >= highest:
+            break
+    return dict([*reversed(drawn.items()), *finding.below.items()])
+
+
+def _thinned(trend: Trend) -> Trend:
+    """Keeps each stretch's lowest and highest result, so that no peak is lost."""
+    if len(trend) <= _MOST_POINTS:
+        return trend
+    size = 2 * len(trend) // _MOST_POINTS + 1
+    stretches = (trend[start : start + size] for start in range(0, len(trend), size))
+    extremes = {pick(stretch, key=lambda point: point[1]) for stretch in stretches for pick in (min, max)}
+    return sorted(extremes | {trend[0], trend[-1]})

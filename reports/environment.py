@@ -1,0 +1,60 @@
+"""The Jinja environment of every page, with the filters that put numbers and dates into words."""
+
+from datetime import date
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+from engine.wording import figure, mid_sentence
+from reports.fleet import outlook_bars, tally_table
+from rul_models.interface import Estimate
+
+CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def make_environment(*extra_loaders: BaseLoader) -> Environment:
+    environment = Environment(
+        loader=ChoiceLoader([*extra_loaders, PackageLoader("reports")]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+    )
+    environment.filters.update(
+        day=day, figure=figure, mid_sentence=mid_sentence, score=score, percent=percent, years=years, formula=formula
+    )
+    environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table, outlook_bars=outlook_bars)
+    return environment
+
+
+@cache
+def stylesheet() -> str:
+    return files("reports").joinpath("templates", "report.css").read_text(encoding="utf-8")
+
+
+def day(value: date | None) -> str:
+    """With the month's name, which no reader can take the wrong way round."""
+    return f"{value.day}\u00a0{_MONTHS[value.month - 1]}\u00a0{value.year}" if value else "undated"
+
+
+def score(value: float) -> str:
+    """Never 1.00 or 0.00, which would claim certainty."""
+    return f"{min(max(value, 0.01), 0.99):.2f}"
+
+
+def percent(chance: float) -> str:
+    return "<1\u00a0%" if chance < 0.01 else ">99\u00a0%" if chance > 0.99 else f"{100 * chance:.0f}\u00a0%"
+
+
+def years(value: float | None, estimate: Estimate) -> str:
+    if value is None:
+        return "never" if estimate.horizon_years is None else f"more than {estimate.horizon_years:g}"
+    return f"{value:.1f}".removesuffix(".0") if value < 10 else f"{value:,.0f}"
+
+
+def formula(gas: str) -> str:
+    return gas.upper().translate(_SUBSCRIPTS)
