@@ -71,6 +71,13 @@ def record_results(
     )
 
 
+def record_event(
+    store: Store, knowledge: Knowledge, asset_id: str, kind: str, stamp: Stamp, day: date | None = None, note: str = ""
+) -> Recorded:
+    event = parse_event(knowledge, kind, day, note)
+    return enter(store, knowledge, asset_id, lambda: store.add_event(asset_id, event, stamp))
+
+
 def record_inspection(
     store: Store,
     knowledge: Knowledge,

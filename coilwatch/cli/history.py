@@ -37,7 +37,8 @@ def history(asset: AssetId, db: Database = DEFAULT_DATABASE) -> None:
 def _sections(logbook: "Logbook") -> dict[str, list[str]]:
     return {
         "Nameplate": [
-            f"{each.field}: {'' if each.old is None else f'{_value(each.old)} to '}{_value(each.new)} {_by(each.change)}"
+            f"{each.field}: {'' if each.old is None else f'{_value(each.old)} to '}{_value(each.new)} "
+            + _by(each.change)
             for each in logbook.nameplate
         ],
         "Samples": [line for sample in logbook.samples for line in _sample_lines(sample)],
