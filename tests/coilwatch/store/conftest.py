@@ -1,0 +1,3 @@
+from tests.stores import db, store
+
+__all__ = ["db", "store"]
