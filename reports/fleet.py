@@ -49,7 +49,7 @@ class FleetRow:
         if headline:
             median, measured = headline.rul_years.p50, headline.details.get("evidence") != "assumed"
             life = f"over {headline.horizon_years or 0:g} y" if median is None else f"{median:.0f} y"
-            life = life if measured else "untested"
+            life = "see report" if headline.caveat else life if measured else "untested"
             if measured and median is not None:
                 end_year = int(assessment.as_of.year + assessment.as_of.timetuple().tm_yday / 366 + median)
         return cls(

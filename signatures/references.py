@@ -77,6 +77,7 @@ def _in_exams(knowledge: Knowledge) -> Iterator[Problem]:
 def _in_faults(knowledge: Knowledge) -> Iterator[Problem]:
     for key, fault in knowledge.faults.items():
         yield from unknown_names([key.partition(".")[0]], knowledge.components, "component", ("faults", key))
+        yield from unknown_names(fault.by_products, knowledge.exams, "exam", ("faults", key, "by_products"))
         for exam, feature in fault.features.items():
             path = ("faults", key, "features", exam)
             if exam not in knowledge.exams:

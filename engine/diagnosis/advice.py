@@ -10,6 +10,7 @@ from signatures.schema.base import CONDITION_RANK
 
 _MOST_DECIDING_EXAMS = 5
 _MOST_FAULTS_NAMED = 2
+_MOST_CORROBORATIONS = 2
 
 Suggestion = tuple[str, str, list[str]]
 """An exam, the reason, and the faults that it bears on."""
@@ -23,6 +24,7 @@ def advise_exams(findings: Findings, faults: list[RankedFault], dga: GasDiagnosi
         *_confirmations(findings, faults, dga),
         *(_retest(findings, finding, faults) for finding in stale if grade_rank(finding) > 0),
         *_deciding_exams(findings, faults),
+        *_corroborations(faults),
         *(_retest(findings, finding, faults) for finding in stale if grade_rank(finding) == 0),
         *_routine_never_made(findings),
     ]
@@ -50,6 +52,17 @@ def _exam_to_make(findings: Findings, exam_id: str) -> str:
     return max(signatures.inputs[exam_id], key=need)
 
 
+def _serious(faults: list[RankedFault]) -> list[RankedFault]:
+    return [fault for fault in faults if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"]]
+
+
+def _corroborations(faults: list[RankedFault]) -> Iterator[Suggestion]:
+    """A sure score leaves little doubt to settle, but nobody takes a unit out of service on one kind of evidence."""
+    for fault in _serious(faults):
+        for exam_id in fault.unmeasured[:_MOST_CORROBORATIONS]:
+            yield exam_id, f"It would be further evidence on “{fault.title}”.", [fault.id]
+
+
 def _confirmations(findings: Findings, faults: list[RankedFault], dga: GasDiagnosis | None) -> Iterator[Suggestion]:
     if dga is None or not dga.ppm:
         return
@@ -58,9 +71,8 @@ def _confirmations(findings: Findings, faults: list[RankedFault], dga: GasDiagno
     inputs = findings.case.profile.signatures.inputs
     serious = [
         fault.id
-        for fault in faults
-        if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"]
-        and any(name in gases for exam in fault.supporting for name in inputs.get(exam, [exam]))
+        for fault in _serious(faults)
+        if any(name in gases for exam in fault.supporting for name in inputs.get(exam, [exam]))
     ]
     if dga.needs_confirmation:
         yield worst, "A gas has risen while its level is still typical. A second sample shows if the rise is real.", []

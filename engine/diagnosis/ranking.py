@@ -1,6 +1,7 @@
 """Scores the faults whose signatures matched, and lays out the evidence for each."""
 
 from collections import defaultdict
+from collections.abc import Collection
 
 from engine.assessment import RankedFault
 from engine.diagnosis.network import Effect, posteriors
@@ -25,7 +26,14 @@ def rank_faults(findings: Findings, inference: Inference) -> list[RankedFault]:
         by_exam[match.exam].append(match)
     normal = {key for key, finding in findings.by_exam.items() if finding.grade == "normal"}
     odds = {key: _prior_odds(signatures, key, matches, normal) for key, matches in by_fault.items()}
-    scores = posteriors(odds, _effects(signatures, by_exam))
+    scores = posteriors(odds, _effects(signatures, by_exam, {}))
+    made_by: dict[str, set[str]] = defaultdict(set)
+    for key, score in scores.items():
+        for exam in signatures.faults[key].by_products:
+            if score >= ranking.likely_score and exam in by_exam:
+                made_by[exam].add(key)
+    if made_by:
+        scores = posteriors(odds, _effects(signatures, by_exam, made_by))
 
     likely = {key for key, score in scores.items() if score >= ranking.likely_score}
     ranked = []
@@ -34,7 +42,8 @@ def rank_faults(findings: Findings, inference: Inference) -> list[RankedFault]:
         matched = {match.exam: match for match in matches}
         features = [exam for exam in fault.features if exam in signatures.exams]
         supporting = [exam for exam in features if exam in matched]
-        rivals = [{m.link.fault for m in by_exam[exam] if _is_present(m)} & likely for exam in supporting]
+        causes = [{m.link.fault for m in by_exam[exam] if _is_present(m)} | made_by[exam] for exam in supporting]
+        rivals = [each & likely for each in causes]
         score = min(max(round(scores[key], 4), _LEAST_SCORE), _GREATEST_SCORE)
         ranked.append(
             RankedFault(
@@ -90,7 +99,7 @@ def _prior_odds(signatures: Signatures, fault_id: str, matches: list[Match], nor
     return prior / (1 - prior) * against
 
 
-def _effects(signatures: Signatures, by_exam: dict[str, list[Match]]) -> list[Effect]:
+def _effects(signatures: Signatures, by_exam: dict[str, list[Match]], by_products: Collection[str]) -> list[Effect]:
     ranking = signatures.knowledge.ranking
     beyond = {exam: max(match.rank - match.link.rank for match in matches) for exam, matches in by_exam.items()}
     groups: dict[str, list[str]] = defaultdict(list)
@@ -108,6 +117,8 @@ def _effects(signatures: Signatures, by_exam: dict[str, list[Match]]) -> list[Ef
                 for match in by_exam[exam]
             )
             leak = ranking.leak * ranking.leak_per_worse_grade ** max(beyond[exam], 0)
+            if exam in by_products:
+                leak = ranking.by_product_leak
             effects.append(Effect(strengths, leak, shared_vote if exam in leaders else ranking.repeat_weight))
     return effects
 

@@ -12,6 +12,7 @@ from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK, Condition
 
 _SURE_SCORE = 0.8
+_TRUST = {"high": 1.0, "moderate": 0.8, "low": 0.4}
 _HEALTH_WEIGHT = 10.0
 """Brings a yearly probability of failure (about 0.01 to 0.13) to the scale of a mild fault's score."""
 
@@ -202,7 +203,7 @@ def _bad(findings: Findings) -> list[str]:
 def priority(findings: Findings, concerns: list[Concern], health: HealthScore | None) -> float:
     """The condition's rank, plus a fraction that orders the assets of one condition."""
     context, tables = findings.case.context, findings.case.knowledge.priority
-    risk = 0.1 + max(concern.weight for concern in concerns)
+    risk = 0.1 + max(concern.weight * _TRUST[concern.certainty] for concern in concerns)
     risk += _HEALTH_WEIGHT * health.failure_probability_per_year if health else 0
     risk *= tables.criticality_weights.get(str(context.get("criticality")), 1)
     if context.get("in_service") is False:

@@ -78,7 +78,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
         reasons=reasons if standard else ["No gas limits are known for this fluid or compartment."],
         verdicts=list(verdicts.values()),
         added=_added_gas(case, visit, ppm) if fault else None,
-        needs_confirmation=bool(unconfirmed),
+        needs_confirmation=bool(unconfirmed) and all(result.level in (None, "normal") for result in grades.values()),
         ppm=ppm,
         rates_ppm_per_year={
             name: round(rate, 2) or 0.0

@@ -47,8 +47,15 @@ def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding:
         plot.dot("sample", *point)
     plot.dot("latest", *points[-1])
     plot.caption = f"Latest {figure(trend[-1][1])}" + (f": {finding.grade}" if finding.grade else "")
-    if finding.above and not drawn:
-        plot.caption += f"; the limit, {figure(min(finding.above.values()))}, is far above"
+    if (
+        finding.grade
+        and finding.grade != "normal"
+        and finding.grade in finding.above
+        and trend[-1][1] <= finding.above[finding.grade]
+    ):
+        plot.caption += ", by its growth"
+    elif finding.above and not drawn:
+        plot.caption += f" (limit {figure(min(finding.above.values()))})"
     return plot
 
 

@@ -70,7 +70,7 @@ def read_furans(
         kept, levels = samples, [_level(samples, 1.0, upper_bound_only=True)]
     else:
         if len(kept) < len(samples):
-            warnings.append(f"{len(samples) - len(kept)} 2FAL result(s) lowered by oil treatment were set aside.")
+            warnings.append(f"2FAL results lowered by oil treatment were set aside ({len(samples) - len(kept)}).")
         elif any(-ago <= kept[0].years for ago in treated_years_ago):
             warnings.append(
                 "The oil was treated before the first 2FAL sample, so the paper may be older than it shows."
@@ -104,7 +104,7 @@ def _despite_falls(samples: list[Sample], warnings: list[str]) -> list[Sample]:
         kept.append(sample)
     if len(kept) < len(samples):
         warnings.append(
-            f"{len(samples) - len(kept)} 2FAL result(s) far below the level shown earlier were set aside: "
+            f"2FAL results far below the level shown earlier were set aside ({len(samples) - len(kept)}): "
             "the oil may have been treated, or the result is wrong."
         )
     return kept
@@ -136,7 +136,7 @@ def _readings(
         return [first, *later], sorted(levels, key=lambda level: -level.chance)
     kept = _without_outliers(samples)
     if len(kept) < len(samples):
-        warnings.append(f"{len(samples) - len(kept)} 2FAL result(s) far from their neighbours were set aside.")
+        warnings.append(f"2FAL results far from their neighbours were set aside ({len(samples) - len(kept)}).")
     return kept, [_level(kept, 1.0)]
 
 

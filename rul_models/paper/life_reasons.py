@@ -33,7 +33,7 @@ def drivers(inputs: PaperLifeInputs, state: State) -> list[str]:
     if state.furans.levels:
         level = state.furans.levels[0]
         sentences.append(
-            f"{len(level.years)} 2FAL result(s), at about {chendong_furfural_ppm(level.dp):.2g} ppm, "
+            f"The 2FAL results ({len(level.years)}), at about {chendong_furfural_ppm(level.dp):.2g} ppm, "
             f"point to DP {min(max(level.dp, 50), state.dp_new):.0f}."
         )
     if inputs.age_years is not None:

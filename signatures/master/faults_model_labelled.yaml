@@ -49,6 +49,7 @@ faults:
     origin: *own
     # Narrower than the published electrical fault, which the same gases support, so it starts lower.
     prior: 0.01
+    by_products: [hydrocarbon_gases]
     features:
       arcing_gases: {value: marginal, effectiveness: very_high}
       gas_relay: {value: abnormal, effectiveness: medium}
@@ -60,6 +61,7 @@ faults:
     action: >-
       Reduce the load and resample to see whether gassing follows it. Measure winding resistance at the first outage.
     origin: *own
+    by_products: [h2]
     features:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
       hydrocarbon_gases: {value: marginal, effectiveness: high}

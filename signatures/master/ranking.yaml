@@ -14,6 +14,8 @@ ranking:
   repeat_weight: 0.1
   # Normal results together can cut the odds of a fault with a very-high finding to this share, and no further.
   very_high_floor: 0.35
+  # The leak of a finding that is the by-product of a likely fault.
+  by_product_leak: 0.5
   likely_score: 0.5
   severity_weights: {low: 1, medium: 2, high: 4, critical: 8}
   least_gain_bits: 0.02

@@ -28,6 +28,8 @@ class Fault(Section):
     """Whether the action needs the asset out of service."""
     origin: Origin
     features: dict[Id, Feature] = Field(min_length=1)
+    by_products: list[Id] = []
+    """Exams that this fault upsets without being shown by them. Once it is likely, they stop counting for others."""
     prior: Fraction | None = None
     when: When = {}
 
@@ -59,6 +61,7 @@ class Ranking(Section):
     leak_per_worse_grade: Fraction
     repeat_weight: Fraction
     very_high_floor: Fraction
+    by_product_leak: Fraction
     likely_score: Fraction
     severity_weights: dict[Severity, PositiveFloat]
     least_gain_bits: PositiveFloat

@@ -74,3 +74,7 @@ def test_json_reads_back():
 def test_an_unknown_type_is_refused():
     with pytest.raises(UnknownAssetTypeError, match="OCB"):
         assessed(ARCING_GAS, type="OCB")
+
+
+def test_fresh_evidence_of_arcing_ranks_above_stale():
+    assert assessed(sample(10, **ARCING_GAS)).priority > assessed(sample(7000, **ARCING_GAS)).priority

@@ -133,3 +133,12 @@ def test_an_unconfirmed_rise_is_not_a_sure_diagnosis():
     sealed = QUIET_GAS | LOW_OXYGEN
     assessment = assessed(sample(700, **sealed), sample(350, **sealed | {"c2h4": 12}), sealed | {"c2h4": 34})
     assert (assessment.dga.status, assessment.certainty) == (3, "low")
+
+
+def test_a_faults_by_products_accuse_nothing_else():
+    hot_metal = assessed({"h2": 141, "ch4": 321, "c2h6": 95, "c2h4": 538, "c2h2": 0})
+    assert score(hot_metal, "winding_insulation.electrical_degradation") < 0.1
+    assert [each.id for each in assessed(ARCING_GAS).faults if each.condition != "normal"] == [
+        "winding_insulation.electrical_degradation",
+        "oil.arcing",
+    ]
