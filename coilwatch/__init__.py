@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from coilwatch.publishing import write_reports
     from coilwatch.recording import record_event, record_inspection, record_results
     from coilwatch.site import load_knowledge
-    from coilwatch.store import Stamp, Store
-    from coilwatch.sweeping import SweepResult, Webhook, sweep, write_store_reports
+    from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
+    from coilwatch.sweeping import SweepBusyError, SweepResult, Webhook, sweep, write_store_reports
     from engine.assess import assess
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
@@ -48,6 +48,7 @@ __all__ = [
     "Fit",
     "Fleet",
     "FleetAssessment",
+    "FleetFilter",
     "History",
     "InputError",
     "Knowledge",
@@ -56,12 +57,15 @@ __all__ = [
     "ModelError",
     "ModelInputs",
     "NotAssessed",
+    "NotFoundError",
     "ReadOptions",
     "RulYears",
     "Sample",
     "Series",
     "Stamp",
     "Store",
+    "StoreError",
+    "SweepBusyError",
     "SweepResult",
     "Webhook",
     "__version__",
@@ -110,8 +114,8 @@ _HOMES = {
     "coilwatch.publishing": ("write_reports",),
     "coilwatch.recording": ("record_event", "record_inspection", "record_results"),
     "coilwatch.site": ("load_knowledge",),
-    "coilwatch.store": ("Stamp", "Store"),
-    "coilwatch.sweeping": ("SweepResult", "Webhook", "sweep", "write_store_reports"),
+    "coilwatch.store": ("FleetFilter", "NotFoundError", "Stamp", "Store", "StoreError"),
+    "coilwatch.sweeping": ("SweepBusyError", "SweepResult", "Webhook", "sweep", "write_store_reports"),
     "engine.assess": ("assess",),
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),
