@@ -149,7 +149,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, builder: FleetBuilder)
             file_rows(layout, identities, _moments(layout, naming), naming, builder)
     logs.pop("", None)
     for asset_id, own_logs in logs.items():
-        builder.fleet.histories[asset_id].series, notes = tidy(own_logs, as_given=asset_id in from_exports)
+        builder.fleet.histories[asset_id].series, _, notes = tidy(own_logs, as_given=asset_id in from_exports)
         for note in notes:
             builder.note(asset_id, note)
 

@@ -1,7 +1,8 @@
 """Reads a table of numbers whose columns the caller names, such as a laboratory's ageing runs."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +12,15 @@ from coilwatch.intake.cells.numbers import plain_number, split_number
 from coilwatch.intake.cells.text import UnreadableError, key_of, shown, text_of, words_of
 from coilwatch.intake.files.sources import grids_of, load
 from coilwatch.intake.reading import DecimalMark, ReadOptions, Source
-from coilwatch.intake.tables.conventions import DecimalMarks
+from coilwatch.intake.tables.conventions import DecimalMarks, read_moments
 from coilwatch.intake.tables.finder import Table, TableFinder
-from coilwatch.intake.vocabulary import vocabulary_of
+from coilwatch.intake.tables.layout import Column, Layout
+from coilwatch.intake.tables.naming import PLAIN, Naming
+from coilwatch.intake.vocabulary import Target, vocabulary_of
 from signatures.loader import load_knowledge
+
+_DATE = re.compile(r"\d[-/ ]\w|\d\.\d+\.|[A-Za-z]{3}\W*\d")
+_SERIAL = re.compile(r"\d{5}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +36,8 @@ class NumericTable:
     """What stood after the name in the header, such as "ppb"; empty where nothing did. Nothing is converted."""
     ignored: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    dates: dict[str, NDArray[np.datetime64]] = field(default_factory=dict)
+    """NaT where a cell is empty."""
 
 
 def read_numeric_table(
@@ -39,9 +47,11 @@ def read_numeric_table(
     *,
     required: Collection[str] = (),
     text: Collection[str] = (),
+    dated: Collection[str] = (),
 ) -> NumericTable:
     """`columns` gives the other headers for each name, and the columns named in `text` are kept as text.
 
+    A column named in `dated` may hold dates in place of numbers, and is then found in `dates`.
     Of several sheets, the first that has the most of the columns is read. A bound such as "<0.1" is NaN and is named in
     the warnings; any other cell that is not a number is refused.
     """
@@ -68,7 +78,7 @@ def read_numeric_table(
             f'{upload.name}: has no column for {", ".join(missing)}{has}. Name one with --map "HEADER=NAME"'
         )
     warnings += [f"{table.name}: a further table was not read" for table in tables if table is not tables[best]]
-    return _read(tables[best], meanings[best], text, options.decimal, warnings)
+    return _read(tables[best], meanings[best], text, dated, options, warnings)
 
 
 def _meaning(header: str, names: dict[str, str], unit_keys: set[str]) -> tuple[str, str]:
@@ -90,13 +100,16 @@ def _read(
     table: Table,
     meanings: list[tuple[str, str]],
     text: Collection[str],
-    decimal: DecimalMark | None,
+    dated: Collection[str],
+    options: ReadOptions,
     warnings: list[str],
 ) -> NumericTable:
     if not table.rows:
         raise InputError(str(table.notes[0]) if table.notes else f"{table.name}: has headers but no rows")
     result = NumericTable(table.name, list(table.rows), warnings=warnings)
-    marks = DecimalMarks(table, [i for i, (name, _) in enumerate(meanings) if name and name not in text], decimal)
+    of_dates = {i for i, (name, unit) in enumerate(meanings) if name in dated and _has_dates(table, i, unit)}
+    numeric = [i for i, (name, _) in enumerate(meanings) if name and name not in text and i not in of_dates]
+    marks = DecimalMarks(table, numeric, options.decimal)
     for index, (name, unit) in enumerate(meanings):
         header, cells = table.headers[index], table.columns[index]
         if not name:
@@ -110,10 +123,24 @@ def _read(
             result.headers[name], result.units[name] = header, "%" if in_per_cent else unit
             if name in text:
                 result.texts[name] = list(map(text_of, cells))
+            elif index in of_dates:
+                result.dates[name] = _dates(table, index, options)
             else:
                 result.numbers[name] = _numbers(table, index, marks.of(index, list(dict.fromkeys(cells)), np.inf))
     warnings.extend(map(str, table.notes))
     return result
+
+
+def _has_dates(table: Table, column: int, unit: str) -> bool:
+    texts = map(text_of, table.columns[column])
+    return any(_DATE.search(text) or (not unit and _SERIAL.match(text)) for text in texts)
+
+
+def _dates(table: Table, column: int, options: ReadOptions) -> NDArray[np.datetime64]:
+    layout = Layout(table, "series", PLAIN, [Column(column, Target("field", "date"))])
+    moments = read_moments(layout, Naming(load_knowledge(), replace(options, columns={})), in_utc=True)
+    table.notes.extend(table.note(f"{problem}; left out", index, column) for index, problem in moments.problems.items())
+    return np.array(moments.taken, dtype="datetime64[s]")
 
 
 def _numbers(table: Table, column: int, decimal: DecimalMark) -> NDArray[np.float64]:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
+from coilwatch.intake.cells.dates import DATE_FORMAT
 from coilwatch.intake.cells.text import key_of, words_of
 from coilwatch.intake.cells.units import Unit, units_of
 from signatures.schema.assets import AssetType, EventKind, NameplateField
@@ -21,6 +22,7 @@ _LONGEST_HEADER, _MOST_WORDS = 160, 18
 _SHORTEST_MISSPELT = 7
 _EDITION = re.compile(r"(?:(?<=\d{3})|(?<=\d{3}M))[-:](?:\d{4}|\d\d)[a-z]?\b")
 """Of a standard: D1816-12, IEC 60156:2018."""
+_WITH_ACCESSORY = re.compile(r"\b(?:with|without|w/).*", re.IGNORECASE)
 _BRACKETED = re.compile(r"\s*\(.*\)")
 
 
@@ -54,6 +56,10 @@ class Vocabulary:
         }
         self.units = {target: units_of(quantity, intake) for target, quantity in self.quantities.items()}
         self.unit_keys = {key for units in self.units.values() for key in units}
+        # A long table's header may give the unit of every value: "Result (ppm)".
+        self.units[Target("field", "value")] = {
+            key_of(name): Unit(name) for name in ("ppm", *intake.units.get("ppm", ()))
+        }
         self.asset_types = _index(knowledge.asset_types.items())
         self.events = _index(knowledge.events.items())
         self.not_measured = _keys(words.not_measured)
@@ -61,6 +67,7 @@ class Vocabulary:
         self.ignored = _keys(intake.ignore)
         self._vague = _keys(intake.vague_names)
         self._fillers = _keys(words.fillers)
+        self._owners = _keys(words.owners)
         self._filler_pattern = re.compile(words.filler_pattern)
         self._cautions = {key_of(name): text for name, text in intake.cautions.items()}
         self._methods = {
@@ -88,7 +95,7 @@ class Vocabulary:
 
     def _matches(self, header: str) -> tuple[Match, ...]:
         """Everything the header could mean. Every word must be accounted for, so "H2 limit" and "CO2/CO" are no gas."""
-        words = words_of(_EDITION.sub("", header[:_LONGEST_HEADER]))
+        words = words_of(_EDITION.sub("", DATE_FORMAT.sub(" date ", header[:_LONGEST_HEADER])))
         if len(header) > _LONGEST_HEADER or len(words) > _MOST_WORDS or "".join(words) in self.ignored:
             return ()
         if found := self._exact(words):
@@ -141,6 +148,7 @@ class Vocabulary:
                 if (piece := text[start:end]) in meaningful
                 or target in self._names.get(piece, ())
                 or (piece in ("in", "/") and bool(meaningful))
+                or (target.group == "nameplate" and piece in self._owners)
                 or (is_measured and (piece in self._fillers or self._filler_pattern.fullmatch(piece)))
             ]
             if fitting:
@@ -150,7 +158,7 @@ class Vocabulary:
 
     def _mend(self, word: str) -> str:
         """The one exam name that is a slip of one letter away. The first letter tells methane from ethane."""
-        if len(word) < _SHORTEST_MISSPELT or word in self._names or word in self.ignored:
+        if len(word) < _SHORTEST_MISSPELT or not word.isalpha() or word in self._names or word in self.ignored:
             return word
         near = {name for shorter in _without_a_letter(word) for name in self._by_lost_letter.get(shorter, ())}
         near = {name for name in near if name[0] == word[0]}
@@ -185,8 +193,8 @@ class Vocabulary:
         """The id of the type that a text names, such as "XFMR" or "Oil-filled 3-phase transformer"."""
         if type_id := self.asset_types.get(key_of(text)):
             return type_id
-        words = set(words_of(text))
-        if DEFAULT_TYPE in words and not words & _keys(self.knowledge.intake.words.not_power_transformers):
+        words, known = set(words_of(_WITH_ACCESSORY.sub("", text))), self.knowledge.intake.words
+        if words & _keys(known.transformers) and not words & _keys(known.not_power_transformers):
             return self.asset_types.get(DEFAULT_TYPE)
         return None
 

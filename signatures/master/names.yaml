@@ -5,10 +5,11 @@ format: 1
 
 exams:
   h2: {aliases: [hydrogene, hidrogeno, hidrogenio, idrogeno, wasserstoff, waterstof, hidrogen, водород, Н2, 氢气]}
-  ch4: {aliases: [methan, metano, methaan, metan, метан, СН4, 甲烷]}
-  c2h6: {aliases: [ethan, etano, ethaan, etan, этан, С2Н6, 乙烷]}
+  ch4: {aliases: [methan, metane, metano, methaan, metan, метан, СН4, 甲烷]}
+  c2h6: {aliases: [ethan, etane, etano, ethaan, etan, этан, С2Н6, 乙烷]}
   c2h4:
-    aliases: [ethene, ethylen, ethen, etileno, etilene, etheen, etilen, etylene, ethelene, ethilene, этилен, С2Н4, 乙烯]
+    aliases: [ethene, ethylen, ethen, etileno, etilene, etheen, etilen, etylen, etylene, ethelene, ethilene, этилен,
+              С2Н4, 乙烯]
   c2h2:
     aliases: [ethyne, acetylen, ethin, acetileno, acetilene, acetyleen, asetilen, acethylene, acetelene, acetyline,
               ацетилен, С2Н2, 乙炔]
@@ -31,11 +32,13 @@ exams:
   water:
     aliases: [H2O, H20, moisture, moist, karl fischer, wasser, wassergehalt, feuchte, eau, teneur en eau, agua,
               contenido de agua, teor de agua, humedad, umidade, acqua, влагосодержание, 微水, 水分, D1533]
-  relative_saturation: {aliases: [rel saturation, rel sat, water saturation, moisture saturation, saturation, RS]}
+  relative_saturation: {aliases: [rel saturation, rel sat, water saturation, moisture saturation, saturation, RS,
+                                  water % sat, "% sat"]}
   water_in_paper: {aliases: [moisture in paper, paper moisture, paper water, moisture by dry weight]}
   breakdown_voltage:
     aliases: [BDV, BD voltage, breakdown, breakdown strength, dielectric, dielectric strength, dielectric breakdown,
-              dielectric breakdown voltage, dielectric rigidity, electric strength, DBV, diel, durchschlagspannung,
+              dielectric breakdown voltage, dielectric rigidity, electric strength, DBV, diel, diel str, dielectric str,
+              breakdown volt, durchschlagspannung,
               durchschlagsspannung, tension de claquage, rigidite dielectrique, rigidez dielectrica,
               rigidez dieletrica, пробивное напряжение, 击穿电压, D1816]
   breakdown_d1816_1mm: {aliases: [D1816 1, D1816 1 mm]}
@@ -71,7 +74,8 @@ exams:
               loss factor, verlustfaktor]
     units: {"%": 0.01, abs: 1}
   oil_resistivity_90c: {aliases: [resistivity, specific resistance, volume resistivity]}
-  oil_color: {aliases: [color, colour, color number, colour number, color index, farbzahl, farbe, couleur, D1500]}
+  oil_color: {aliases: [color, colour, color number, colour number, color index, color scale,
+                        colour scale, farbzahl, farbe, couleur, D1500]}
   inhibitor: {aliases: [DBPC, BHT, antioxidant], units: {ppm: 0.0001, mg/kg: 0.0001}}
   sludge: {aliases: [sediment, sediment and sludge]}
   sulfur:
@@ -101,7 +105,8 @@ exams:
 
 nameplate:
   name: {aliases: [designation]}
-  site: {aliases: [station, substation, substn name, substation name, station name, site name, plant, standort]}
+  site: {aliases: [station, substation, substn name, substation name, station name, site name, plant, standort,
+                   name of substation]}
   unit: {aliases: [unit name, unit no, unit number, bank]}
   parent: {aliases: [parent asset]}
   serial: {aliases: [serial no, serial num, serial nr, S/N, SN, seriennummer, numero de serie]}
@@ -109,13 +114,16 @@ nameplate:
   year:
     aliases: [year mfg, mfg year, mfr year, year of manufacture, year manufactured, manufacture year,
               manufacturing year, manufactured, manufacture date, date of manufacture, mfg date, built, build year,
-              YOM, vintage, baujahr]
+              YOM, vintage, baujahr, year of mfg, year of mfr, year of make, year of commissioning, commissioning year,
+              commissioned, commissioning date, year installed, install year, installation year, year of installation,
+              installation date, in service date, in service year]
   kv:
     aliases: [voltage, rated kV, rated voltage, voltage class, kV class, voltage rating, kV rating, kV ratings, HV,
-              HV kV, high voltage, primary voltage, primary kV, nominal voltage, nennspannung]
+              HV kV, high voltage, primary voltage, primary kV, nominal voltage, voltage level, voltage ratio,
+              nennspannung]
   mva:
     aliases: [rating, rated power, power rating, rated MVA, MVA rating, MVA ratings, max MVA, capacity, power,
-              nennleistung]
+              top MVA, nennleistung]
   rated_current_a: {aliases: [rated amps]}
   cooling:
     aliases: [cooling type, cooling class, cooling mode, cooling method, kuhlung, kühlart]
@@ -170,7 +178,8 @@ asset_types:
               distribution transformer, transmission, transmission transformer, substation transformer,
               auxiliary, auxiliary transformer, step down, step down transformer, grounding transformer,
               earthing transformer, rectifier transformer, furnace transformer, pad mount, padmount transformer,
-              core form, shell form, core type, shell type, main tank, transformator, transformateur, transformador]
+              core form, shell form, core type, shell type, main tank, transformator, transformateur, transformador,
+              PTR, ICT]
   gsu: {aliases: [generator step up, generator transformer, step up, step up transformer, GSU transformer]}
   tap_changer:
     aliases: [LTC, OLTC, DIV, SEL, diverter, diverter switch, selector, load tap changer, on load tap changer,

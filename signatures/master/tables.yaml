@@ -12,7 +12,9 @@ intake:
                 asset number, asset no, asset name, asset tag, transformer, transformer name, transformer no,
                 transformer number, equipment, equipment name, unit id, xfmr, xfmr id, tx id, trafo, trafo id,
                 trafo nr, transformator, transformateur, transformador, equipo, anlage, betriebsmittel, apparatus,
-                device, device id, tag, tag no, 设备, 设备名称, трансформатор, id]
+                asset code, equipment code, transformer code, transformer tag, transformer ref, name of transformer,
+                name of equipment, tx no, tr no, tr id, trf no, trf id, trf, xfmr no, trafo no, apparatus id,
+                device, device id, tag, tag no, functional location, 设备, 设备名称, трансформатор, id]
     type: {title: Asset type, kind: text, aliases: [appr type, equipment type, equip type, apparatus type]}
     tank: {title: Compartment, kind: text, aliases: [tank name, tank type, sampled compartment]}
     sample_point:
@@ -24,16 +26,18 @@ intake:
       kind: text
       aliases: [sample date, sampling date, date sampled, sampled, sampled on, sampled at, date of sample,
                 date of sampling, sample date time, sample taken, date taken, taken, collection date, date collected,
-                collected, event date, timestamp, date time, date/time, device timestamp, datum, probenahme,
+                collected, collected on, date of collection, sample collection date, date drawn, draw date, sample dt,
+                sampling dt, samp date, sample date/time, reading date, date and time, event date, timestamp,
+                date time, date/time, device timestamp, datum, probenahme,
                 probenahmedatum, probendatum, entnahmedatum, date de prelevement, date prelevement, fecha,
                 fecha de muestreo, fecha muestra, data, data da coleta, дата, 日期, 取样日期, inspection date,
                 measurement date, test date, date tested, date of test, analysis date, date analysed, date analyzed,
-                lab test date, received date, date received, lab recv date, report date]
+                date of analysis, tested on, lab test date, received date, date received, lab recv date, report date]
     time:
       title: Time
       kind: text
       unit: h
-      aliases: [sample time, time of day, zeit, uhrzeit, heure, hora, hour, hours, elapsed, elapsed time]
+      aliases: [sample time, time of day, local time, zeit, uhrzeit, heure, hora, hour, hours, elapsed, elapsed time]
     sample: {title: Sample number, kind: text, aliases: [sample id, sample no, lab no, lab number, lab report num]}
     exclude: {title: Excluded, kind: flag, aliases: [bad sample]}
     exclude_reason: {title: Reason for exclusion, kind: text}
@@ -57,7 +61,7 @@ intake:
       title: Load current
       unit: A
       range: [0, 200000]
-      aliases: [load, current, phase current, IL1, IL2, IL3, Ia, Ib, Ic, current L1, current L2, current L3]
+      aliases: [load, current, amps, phase current, IL1, IL2, IL3, Ia, Ib, Ic, current L1, current L2, current L3]
     load_mva: {title: Apparent power, unit: MVA, range: [0, 6000], aliases: [load]}
     ambient:
       title: Ambient temperature
@@ -70,6 +74,12 @@ intake:
       unit: °C
       range: [-60, 180]
       aliases: [top oil temp, oil temperature, oil temp, T oil, T top oil, TOT, OTI, OT, öltemperatur]
+    hot_spot:
+      title: Hot-spot temperature
+      unit: °C
+      range: [-60, 300]
+      aliases: [hot spot temp, hottest spot, hottest spot temperature, winding hot spot, winding hot spot temperature,
+                HST]
     frequency: {title: Frequency, unit: Hz, range: [0, 1000000000], aliases: [freq, f]}
     reference_db:
       title: Reference trace
@@ -89,15 +99,16 @@ intake:
     "%": {pct: 1, percent: 1, "wt %": 1, "% w/w": 1, "% by weight": 1}
     °C: {deg C: 1, degree C: 1, degrees C: 1, celsius: 1, oC: 1}
     K: {°C: 1, deg C: 1, kelvin: 1}
-    kV: {V: 0.001, volts: 0.001, kilovolts: 1}
+    kV: {V: 0.001, volts: 0.001, kilovolts: 1, kV rms: 1}
     MVA: {kVA: 0.001}
     A: {amp: 1, amps: 1, amperes: 1, kA: 1000}
     pu: {per unit: 1, "%": 0.01, pct: 0.01, percent: 0.01}
     h: {hr: 1, hrs: 1, hour: 1, hours: 1, min: 0.016666666666666666, minutes: 0.016666666666666666,
         s: 0.0002777777777777778, seconds: 0.0002777777777777778, d: 24, days: 24}
     Hz: {kHz: 1000, MHz: 1000000}
-    mg KOH/g: {mg/g: 1, mg KOH: 1, KOH/g: 1, mg KOH/gm: 1, mg KOH g: 1, mg KOH per g: 1}
-    mN/m: {dyn/cm: 1, dyne/cm: 1, dynes/cm: 1, dynes: 1, mN m: 1, N/m: 1000}
+    mg KOH/g: {mg/g: 1, mg KOH: 1, KOH/g: 1, mg KOH/gm: 1, mg KOH g: 1, mg KOH per g: 1,
+               mg of KOH/g: 1, mg of KOH/gm: 1}
+    mN/m: {dyn/cm: 1, dyne/cm: 1, dynes/cm: 1, dynes: 1, mN m: 1, mJ/m2: 1, N/m: 1000}
     mm/s: {in/s: 25.4, ips: 25.4}
     pF: {nF: 1000}
     # Case is not told apart, so "m" is milli for a winding and mega for insulation.
@@ -132,6 +143,10 @@ intake:
     breakdown_iec60156: {2.5 mm: breakdown_iec60156}
     oil_power_factor: &by_temperature
       20 C: oil_power_factor
+      20 deg C: oil_power_factor
+      25 deg C: oil_power_factor
+      90 deg C: oil_dissipation_factor_90c
+      100 deg C: oil_power_factor_100c
       25 C: oil_power_factor
       "25": oil_power_factor
       90 C: oil_dissipation_factor_90c
@@ -140,8 +155,8 @@ intake:
       "100": oil_power_factor_100c
     oil_power_factor_unstated: *by_temperature
     oil_dissipation_factor_90c: *by_temperature
-    oil_resistivity_90c: {90 C: oil_resistivity_90c}
-    interfacial_tension: {25 C: interfacial_tension}
+    oil_resistivity_90c: {90 C: oil_resistivity_90c, 90 deg C: oil_resistivity_90c}
+    interfacial_tension: {20 C: interfacial_tension, 25 C: interfacial_tension, 27 C: interfacial_tension}
 
   cautions:
     power factor: &no_temperature taken as the oil's, in %, at a temperature that is not stated
@@ -155,7 +170,9 @@ intake:
     furans: *as_furfural
 
   vague_names: [furan, furans, furanos, temp, temperature, temperatura, top oil, top oil temp, top oil temperature,
-                saturation, dielectric]
+                saturation, dielectric, year of commissioning, commissioning year, commissioned, commissioning date,
+                year installed, install year, installation year, year of installation, installation date,
+                in service date, in service year]
   prefixes: {oil_color: [L]}
   never_all_zero: {n2: dissolved_gas}
   logger_exams: [oil_temperature, oil_power_factor_unstated]
@@ -169,15 +186,27 @@ intake:
                    not available, not applicable, not reported, not determined, no data, no sample, missing, unknown,
                    pending, tbd, k.A., NaT, <NA>, \N]
     below_detection: [ND, n/d, not detected, none detected, non detect, BDL, BLD, LOD, LOQ, DL, MDL, RL, nil, trace,
-                      traces, below detection, below detection limit, n.n., NWG]
+                      traces, below detection, below detection limit, n.n., NWG, BQL, BLQ, PQL, TR, not detectable,
+                      undetected]
+    less_than: [less than, below, under, LT]
+    more_than: [more than, greater than, above, over, GT]
+    result_flags: [H, HH, L, LL, J, high, low, est]
+    undetected_flags: [U, UJ]
     yes: ["1", "-1", "yes", "y", "true", "t", "x", ja, oui, si, wahr, vrai]
     no: ["0", "no", "n", "false", "f", nein, non, falsch, faux]
-    main_tank: [main, main tank, MT, tank, body, transformer, top, bottom, "1"]
+    main_tank: [main, main tank, MT, tank, body, transformer, top, middle, bottom, drain, valve, oil, "1"]
     not_asset_types: [PD, D1, D2, T1, T2, T3, DT, T1/T2, normal, none, no fault, fault, thermal, electrical, arcing,
                       corona, discharge, overheating, routine, retest, resample, DGA, oil, sample, lab, online]
+    transformers: [transformer, transformers, autotransformer, xfmr, trafo, transformator, transformateur,
+                   transformador, trasformatore, leistungstransformator]
     not_power_transformers: [current, voltage, potential, instrument, measuring, dry, resin, bushing, tap, LTC, OLTC,
-                             pump, fan, motor, cable, breaker]
-    summary_rows: [total, totals, sum, average, avg, mean, median, minimum, maximum, min, max, limit, limits, std dev]
+                             pump, fan, motor, cable, breaker, CT, VT, PT, courant, corriente, corrente, tension,
+                             potencial, medida, mesure, seco, sec]
+    owners: [transformer, equipment, asset, xfmr]
+    other_occasions: [next, due, previous, prior, last, retest, resample, install, commission, manufact, mfg, built,
+                      service, energi, purchase, expir, calibrat, created, modified, updated, printed, export, fail]
+    summary_rows: [total, totals, sum, average, avg, mean, median, minimum, maximum, min, max, std dev]
+    limit_rows: [limit, limits, threshold, thresholds, grenzwert, limite]
     fillers: [dissolved, content, concentration, conc, level, value, result, gas, in, of, at, oil, by, test, DGA,
               ASTM, method, KF, gap, /, avg, average, mean, UTC, gehalt]
     filler_pattern: d\d{3,4}[a-cm]?|(?:iec|iso|en|din|is)\d{3,5}

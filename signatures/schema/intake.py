@@ -53,14 +53,27 @@ class Words(Section):
 
     not_measured: list[str] = []
     below_detection: list[str] = []
+    less_than: list[str] = []
+    more_than: list[str] = []
+    result_flags: list[str] = []
+    """A laboratory's marks after a number that leave it as it is."""
+    undetected_flags: list[str] = []
+    """Marks after a number that make it a detection limit."""
     yes: list[str] = []
     no: list[str] = []
     main_tank: list[str] = []
     not_asset_types: list[str] = []
     """A column headed only "type" that is full of these holds something else."""
+    transformers: list[str] = []
     not_power_transformers: list[str] = []
-    """Any type with the word "transformer" in it is one, unless it has one of these words too."""
+    """Any type with a word of `transformers` in it is one, unless it has one of these words too."""
+    owners: list[str] = []
+    """May stand in a header beside a nameplate field's name."""
+    other_occasions: list[str] = []
+    """A column of dates whose unknown header contains one of these does not say when the row was taken."""
     summary_rows: list[str] = []
+    limit_rows: list[str] = []
+    """An undated row whose label has one of these words holds limits, not results."""
     fillers: list[str] = []
     """May stand in a header beside an exam's name without changing its meaning."""
     filler_pattern: str = "(?!)"

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, timezone
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.reading import DateOrder
@@ -25,6 +25,16 @@ _CLOCK = re.compile(
     r" ?(?:(?:z|utc|gmt)?(?P<offset>[-+]\d\d:?(?:\d\d)?)$|z$|(?:utc|gmt|[a-z]{1,3}[sde]t|uhr|hrs|h)\b)?",
     re.IGNORECASE,
 )
+DATE_FORMAT = re.compile(
+    r"(?<![a-z])(?:dd?|tt|jj|m{1,3}|yy(?:yy)?)(?:[-/._ ](?:dd?|m{1,3}|(?:yy|jj|aa){1,2})){2}"
+    r"(?:[ _]hh?:mm(?::ss)?)?(?![a-z])",
+    re.IGNORECASE,
+)
+"""As a header may state it: "Date (dd/mm/yyyy)"."""
+_MONTH_AND_YEAR = re.compile(r"[^\W\d_]+\.?[-']\d\d")
+"""Mar-24, as spreadsheets show a month. They show a day as 24-Mar."""
+_DOTTED_CLOCK = re.compile(r"(?<=[-/.\d]\d\d)[- ](\d\d?\.\d\d(?:\.\d\d(?:\.\d+)?)?(?: ?[AaPp][Mm])?)$")
+"""14.30.00 after a date, as Oracle and the Nordic countries write it."""
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _PADDING = re.compile(r"st|nd|rd|th|er|of|de|del|at|t|[年月日г]|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*")
@@ -39,6 +49,7 @@ class WrittenDate(NamedTuple):
     clock: timedelta = timedelta()
     offset: timedelta | None = None
     is_open: bool = False
+    has_short_year: bool = False
 
     @property
     def proves(self) -> DateOrder | None:
@@ -49,6 +60,10 @@ class WrittenDate(NamedTuple):
     @property
     def needs_order(self) -> bool:
         return self.is_open and self.first != self.second and 1 <= self.first <= 12 and 1 <= self.second <= 12
+
+    def year_first(self) -> "WrittenDate":
+        """24-03-15 taken for 15 March 2024."""
+        return WrittenDate(_full_year(self.first), self.second, self.year % 100, self.clock, self.offset)
 
     def moment(self, order: DateOrder | None) -> datetime:
         swapped = self.is_open and order == "day_first"
@@ -65,7 +80,6 @@ class DateReader:
                 for length in range(3, len(name) + 1):
                     starts.setdefault(name[:length], set()).add(number)
         self._months = {start: min(numbers) for start, numbers in starts.items() if len(numbers) == 1}
-        self._latest_year = date.today().year + 1
 
     def read(self, cell: Cell) -> datetime | WrittenDate:
         """A moment, or the parts of one whose order the rest of its column must settle."""
@@ -86,6 +100,7 @@ class DateReader:
 
     def _from_words(self, text: str) -> WrittenDate:
         clock, offset = timedelta(), None
+        text = _DOTTED_CLOCK.sub(lambda found: " " + found[1].replace(".", ":", 2), text)
         if found := _CLOCK.search(text):
             clock, offset = _clock(found), _offset(found["offset"])
             text = f"{text[: found.start()]} {text[found.end() :]}"
@@ -95,25 +110,39 @@ class DateReader:
         if words:
             if len(words) > 1 or words[0] not in self._months:
                 raise ValueError(text)
-            if len(numbers) == 1 and len(numbers[0]) == 4:
-                numbers.append("1")
+            if len(numbers) == 1 and (len(numbers[0]) == 4 or _MONTH_AND_YEAR.fullmatch(text)):
+                numbers.insert(0, "1")
             day, year = reversed(numbers) if numbers and len(numbers[0]) == 4 else numbers
-            return WrittenDate(self._year(year), self._months[words[0]], int(day), clock, offset)
+            return WrittenDate(_year(year), self._months[words[0]], int(day), clock, offset)
         if len(numbers) == 1 and len(numbers[0]) == 8:
-            numbers = [numbers[0][:4], numbers[0][4:6], numbers[0][6:]]
+            digits = numbers[0]
+            ends_in_year = int(digits[4:]) in YEARS
+            numbers = [digits[:2], digits[2:4], digits[4:]] if ends_in_year else [digits[:4], digits[4:6], digits[6:]]
         elif len(numbers) == 2 and sorted(map(len, numbers))[1] == 4:
             numbers = [*sorted(numbers, key=len, reverse=True), "1"]
         first, second, third = numbers
         if len(first) == 4:
             return WrittenDate(int(first), int(second), int(third), clock, offset)
-        return WrittenDate(self._year(third), int(first), int(second), clock, offset, is_open=True)
+        is_short = len(first) == len(third) == 2
+        return WrittenDate(_year(third), int(first), int(second), clock, offset, is_open=True, has_short_year=is_short)
 
-    def _year(self, digits: str) -> int:
-        if len(digits) == 2:
-            return 2000 + int(digits) if 2000 + int(digits) <= self._latest_year else 1900 + int(digits)
-        if len(digits) != 4:
-            raise ValueError(digits)
-        return int(digits)
+
+def stated_order(header: str) -> DateOrder | Literal["year_first"] | None:
+    found = DATE_FORMAT.search(header)
+    if found is None:
+        return None
+    letter = found[0][0].lower()
+    return "year_first" if letter == "y" else "month_first" if letter == "m" else "day_first"
+
+
+def _year(digits: str) -> int:
+    if len(digits) not in (2, 4):
+        raise ValueError(digits)
+    return _full_year(int(digits)) if len(digits) == 2 else int(digits)
+
+
+def _full_year(short: int) -> int:
+    return 2000 + short if 2000 + short <= date.today().year + 1 else 1900 + short
 
 
 def _from_number(text: str) -> datetime | None:

@@ -26,6 +26,7 @@ class Grid:
     name: str
     rows: Sequence[Sequence[Cell]]
     delimiter: str = ""
+    sheet: str = ""
 
 
 def text_of(cell: Cell) -> str:

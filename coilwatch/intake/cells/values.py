@@ -1,5 +1,6 @@
 """Turns one cell into a number in its quantity's own unit, or a grade word."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from signatures.schema.knowledge import Knowledge
 NOT_DETECTED = "ND"
 _LARGEST = 1e15
 """For a quantity whose range the knowledge base does not give."""
+_ORNAMENTS = re.compile(r"^[~≈] ?| ?(?:±|\+/-) ?[\d.,]+(?: ?%)?| ?[↑↓▲▼!]+$")
+_WORDS_AND_NUMBER = re.compile(r"([^\d<(]+)\(? ?<? ?(\.?\d[^()]*)\)?")
 
 
 class ParsedResult(NamedTuple):
@@ -38,6 +41,11 @@ class NumberReader:
     @property
     def range(self) -> tuple[float, float]:
         return self.vocabulary.quantities[self.target].range or (-_LARGEST, _LARGEST)
+
+    @property
+    def possible(self) -> str:
+        low, high = self.range
+        return f"{low:,.10g} to {high:,.10g} {self.vocabulary.quantities[self.target].unit or ''}".rstrip()
 
     def read(self, cell: Cell) -> float | None:
         """None if nothing was measured."""
@@ -66,8 +74,7 @@ class NumberReader:
             return number
         quantity = self.vocabulary.quantities[self.target]
         written = shown(cell) + (f" {self.unit.name}" if self.unit.name not in ("", quantity.unit) else "")
-        possible = f"{low:,.10g} to {high:,.10g} {quantity.unit or ''}".rstrip()
-        raise UnreadableError(f"{written} is impossible for {self.target.id} ({possible})")
+        raise UnreadableError(f"{written} is impossible for {self.target.id} ({self.possible})")
 
 
 class ResultReader:
@@ -115,11 +122,29 @@ class ResultReader:
             return self._not_detected(cell)
         for prefix in self._prefixes:
             text = text.removeprefix(prefix).lstrip()
-        written = split_number(text)
+        written = self._annotated(text)
         if written is None:
             raise UnreadableError(f"{shown(cell)} is neither a number nor a grade word such as normal or abnormal")
         number = self._numbers.converted(written, cell)
         return self._bounded(written.bound, number, cell) if written.bound else self._exact(number, cell)
+
+    def _annotated(self, text: str) -> Written | None:
+        """A number with a laboratory's remarks: "120 H", "0.5 U", "12 ± 2", "ND (<1)", "less than 2"."""
+        words, text = self._vocabulary.knowledge.intake.words, _ORNAMENTS.sub("", text)
+        written = split_number(text)
+        if written is None and (found := _WORDS_AND_NUMBER.fullmatch(text[:80])):
+            if key_of(found[1]) in map(key_of, words.more_than):
+                written = split_number(f">{found[2]}")
+            elif key_of(found[1]) in (*map(key_of, words.less_than), *self._vocabulary.below_detection):
+                written = split_number(f"<{found[2]}")
+        if written is None or not written.unit:
+            return written
+        flag = key_of(written.unit)
+        if flag in self._vocabulary.units[self._numbers.target]:
+            return written
+        if flag in (*map(key_of, words.undetected_flags), *self._vocabulary.below_detection):
+            return written._replace(bound="<", unit="")
+        return written._replace(unit="") if flag in map(key_of, words.result_flags) else written
 
     def _exact(self, number: float, cell: Cell) -> ParsedResult | None:
         if number == 0 and self._exam.zero_means_untested:

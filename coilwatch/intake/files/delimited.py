@@ -24,6 +24,8 @@ def split_text(name: str, text: str, warnings: list[str]) -> Grid:
     else:
         sample = text.lstrip("\r\n")[:_SAMPLE_CHARACTERS]
         delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(sample, candidate))
+        if _is_aligned_by_spaces(sample):
+            delimiter, text = " ", "\n".join(line.strip() for line in text.splitlines()) + "\n"
     limits.check_shape(name, max(text.count("\n"), text.count("\r")) - 1, 1)
     try:
         rows = _read_rows(name, text, delimiter, strict=True)
@@ -65,6 +67,14 @@ def _refuse_swallowed_rows(name: str, rows: list[list[str]], delimiter: str) -> 
     for number, row in enumerate(rows, start=1):
         if any(("\n" in cell or "\r" in cell) and cell.count(delimiter) > 1 for cell in row):
             raise InputError(f"{name}, row {number}: a quotation mark is not closed on this row")
+
+
+def _is_aligned_by_spaces(sample: str) -> bool:
+    """Only if every row is as wide as the header, since an empty cell leaves no mark."""
+    rows = [line.split() for line in sample.splitlines()[:_SAMPLE_ROWS] if line.strip()]
+    if len(rows) < 2 or len(rows[0]) < 2 or any(mark in sample[: sample.find("\n")] for mark in _DELIMITERS):
+        return False
+    return len(set(map(len, rows))) == 1 and all(any(cell[-1].isdigit() for cell in row) for row in rows[1:])
 
 
 def _fitness(sample: str, delimiter: str) -> tuple[float, int]:

@@ -33,7 +33,7 @@ def workbook_grids(name: str, content: bytes, warnings: list[str]) -> list[Grid]
         if rows is None:
             warnings.append(f"{name} [{title}]: the sheet is hidden and was not read")
         else:
-            grids.append(Grid(f"{name} [{title}]" if len(sheets) > 1 else name, rows))
+            grids.append(Grid(f"{name} [{title}]" if len(sheets) > 1 else name, rows, sheet=title))
     if not grids:
         raise InputError(f"{name}: is empty")
     return grids

@@ -16,6 +16,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Pass
 
 Rows = list[list[object]]
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
+_ODS_PERCENT = re.compile(rb'office:value-type="percentage" office:value="([^"]+)"')
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|[\\_*].')
 
 
@@ -36,14 +37,36 @@ def _rows(sheet: CalamineSheet, percent_cells: list[tuple[int, int]]) -> Rows:
     rows = [[cell if type(cell) in (str, float) else _plain(cell) for cell in row] for row in cells]
     for top, left in percent_cells:
         if top < len(rows) and left < len(rows[top]) and isinstance(fraction := rows[top][left], float):
-            # Three decimals could be taken for thousands.
-            rows[top][left] = re.sub(r"\.\d{3}$", r"\g<0>0", f"{100 * fraction:.12g}") + "%"
+            rows[top][left] = _as_percent(fraction)
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         # A cell merged downwards, such as an asset's name beside its samples, holds for each of its rows.
         if top < len(rows) and left < len(rows[top]):
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = rows[top][left]
     return rows
+
+
+def _as_percent(fraction: float) -> str:
+    # Three decimals could be taken for thousands.
+    return re.sub(r"\.\d{3}$", r"\g<0>0", f"{100 * fraction:.12g}") + "%"
+
+
+def _with_percent_as_text(content: bytes) -> bytes:
+    """An ods file with each percentage turned into the text that it shows; any other file as it is."""
+    if not content.startswith(b"PK"):
+        return content
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if "content.xml" not in archive.namelist():
+        return content
+    text = b'office:value-type="string" office:string-value="%s"'
+    sheets, count = _ODS_PERCENT.subn(lambda m: text % _as_percent(float(m[1])).encode(), archive.read("content.xml"))
+    if not count:
+        return content
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as changed:
+        for name in archive.namelist():
+            changed.writestr(name, sheets if name == "content.xml" else archive.read(name))
+    return copy.getvalue()
 
 
 def _percent_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
@@ -85,7 +108,7 @@ def _position(reference: str) -> tuple[int, int]:
 
 
 def _read(content: bytes, sheets: int, rows: int, columns: int, cells: int) -> str | list[tuple[str, Rows | None]]:
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(_with_percent_as_text(content)))
     if len(workbook.sheet_names) > sheets:
         return f"has more than the {sheets:,} sheets that a workbook may have"
     found: list[tuple[str, Rows | None]] = []

@@ -131,6 +131,7 @@ def _type_and_label(type_text: str, tank: str, type_in_id: bool, naming: Naming)
     own_tanks = {"", key_of(type_text), *map(key_of, naming.knowledge.intake.words.main_tank)}
     is_own_tank = (
         key_of(tank) in own_tanks
+        or (is_main and own_tanks.issuperset(words_of(tank)))
         or ("main" in words_of(tank) and tank_type is None)
         or (tank_type == type_id and key_of(tank) in _WHOLE_TAP_CHANGER)
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,9 +11,11 @@ from coilwatch.errors import InputError
 from engine.asset import DataNote, LoadUnit, Series
 
 Readings = NDArray[np.float64]
-_TEMPERATURES = (("ambient_c", "top_oil_c"), ("top_oil_c", "ambient_c"))
+_TEMPERATURES = (("ambient_c", "top_oil_c"), ("top_oil_c", "ambient_c"), ("hot_spot_c", "top_oil_c"))
 _JUMP_K = 20.0
 """No oil and no air changes by this much and straight back."""
+_HOT_SPOT_JUMP_K = 80.0
+"""A winding follows the load within minutes, so a short overload may well add 50 K."""
 _QUICK_S = 3600
 _SPIKE_READINGS = 3
 _ZERO_STEP_K = 8.0
@@ -30,12 +33,21 @@ class Log:
     load: Readings | None
     ambient_c: Readings | None
     top_oil_c: Readings | None
+    hot_spot_c: Readings | None
     load_unit: LoadUnit
     notes: list[DataNote]
 
 
-def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, list[DataNote]]:
-    """None if nothing usable is left. With `as_given`, readings that were checked once are not doubted again."""
+class Tidied(NamedTuple):
+    """`series` is None if nothing usable is left. `hot_spot_c` has a reading for each of its times."""
+
+    series: Series | None
+    hot_spot_c: Readings | None
+    notes: list[DataNote]
+
+
+def tidy(logs: list[Log], *, as_given: bool = False) -> Tidied:
+    """With `as_given`, readings that were checked once are not doubted again."""
     notes = [note for log in logs for note in log.notes]
     units = {log.load_unit for log in logs if log.load is not None and np.isfinite(log.load).any()}
     if len(units) > 1:
@@ -45,7 +57,7 @@ def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, lis
     seconds = np.concatenate([log.seconds for log in logs])[order]
     rows = np.concatenate([log.rows for log in logs])[order]
     files = np.repeat(np.arange(len(logs)), [len(log.rows) for log in logs])[order]
-    readings = {name: _joined(logs, name)[order] for name in ("load", "ambient_c", "top_oil_c")}
+    readings = {name: _joined(logs, name)[order] for name in ("load", "ambient_c", "top_oil_c", "hot_spot_c")}
 
     def tell(found: NDArray[np.bool_], message: str, column: str = "") -> None:
         if found.any() and not as_given:
@@ -59,11 +71,11 @@ def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, lis
         for name, zeros in dead.items():
             tell(zeros, "readings of exactly zero from a dead sensor are set aside: {count}, the first here", name)
             readings[name][zeros] = np.nan
-            spikes = _spikes(seconds, readings[name])
+            spikes = _spikes(seconds, readings[name], _HOT_SPOT_JUMP_K if name == "hot_spot_c" else _JUMP_K)
             tell(spikes, "spikes are set aside: {count}, the first here", name)
             readings[name][spikes] = np.nan
     if not any(np.isfinite(values).any() for values in readings.values()):
-        return None, notes
+        return Tidied(None, None, notes)
     steps = np.diff(seconds, prepend=seconds[0] - 1)
     tell(steps == 0, "repeated times, whose readings are averaged: {count}, the first here")
     if len(true_steps := steps[1:][steps[1:] > 0]):
@@ -71,9 +83,9 @@ def tidy(logs: list[Log], *, as_given: bool = False) -> tuple[Series | None, lis
         lengths = f"{steps[gaps].sum() / 3600:,.0f} h in all, the longest {steps.max() / 3600:,.0f} h"
         tell(gaps, f"gaps in the readings: {{count}} ({lengths}), the first ending here")
     starts = np.flatnonzero(steps)
-    load, ambient_c, top_oil_c = (_means(values, starts) for values in readings.values())
+    load, ambient_c, top_oil_c, hot_spot_c = (_means(values, starts) for values in readings.values())
     time = seconds[starts].astype("datetime64[s]")
-    return Series(time, load, ambient_c, top_oil_c, min(units, default=logs[0].load_unit)), notes
+    return Tidied(Series(time, load, ambient_c, top_oil_c, min(units, default=logs[0].load_unit)), hot_spot_c, notes)
 
 
 def _joined(logs: list[Log], name: str) -> Readings:
@@ -105,14 +117,14 @@ def _dead_zeros(values: Readings, other: Readings) -> NDArray[np.bool_]:
     return dead
 
 
-def _spikes(seconds: NDArray[np.int64], values: Readings) -> NDArray[np.bool_]:
+def _spikes(seconds: NDArray[np.int64], values: Readings, jump_k: float) -> NDArray[np.bool_]:
     """Up to three readings that leap away from their neighbours and straight back."""
     known = np.flatnonzero(np.isfinite(values))
     changes = np.diff(values[known])
-    leaps = np.flatnonzero((np.abs(changes) > _JUMP_K) & (np.diff(seconds[known]) <= _QUICK_S))
+    leaps = np.flatnonzero((np.abs(changes) > jump_k) & (np.diff(seconds[known]) <= _QUICK_S))
     spikes = np.zeros(len(values), dtype=bool)
     for away, back in pairwise(leaps):
-        returns = abs(values[known[back + 1]] - values[known[away]]) < _JUMP_K / 2
+        returns = abs(values[known[back + 1]] - values[known[away]]) < jump_k / 2
         if back - away <= _SPIKE_READINGS and returns and not spikes[known[away]]:
             spikes[known[away + 1 : back + 1]] = True
     return spikes

@@ -19,6 +19,7 @@ from engine.asset import DataNote
 Value = float | str
 _ROUNDING = 1e-6
 _MOST_UNKNOWN_NAMED = 50
+_RARE_SHARE_OF_RANGE = 0.1
 
 
 @dataclass(slots=True)
@@ -83,8 +84,10 @@ class ResultsReader:
                 continue
             exam_id = self._vocabulary.by_method(match.target.id, text_of(method))
             own_cells = [cells[index] for index in indices]
+            stated = text_of(unit_cell) or (column.unit.name if column.unit and not match.unit else "")
             try:
-                unit = self._stated_unit(exam_id, text_of(unit_cell)) or match.unit
+                exam_id, unit = self._in_stated_unit(exam_id, stated)
+                unit = unit or match.unit
             except UnreadableError as error:
                 for index in indices:
                     if not is_blank(cells[index]):
@@ -112,13 +115,17 @@ class ResultsReader:
                 self._table.notes.append(self._table.note(f"{shown(name)} is no known exam; ignored{hint}", index))
         return match
 
-    def _stated_unit(self, exam_id: str, text: str) -> Unit | None:
+    def _in_stated_unit(self, exam_id: str, text: str) -> tuple[str, Unit | None]:
+        """A unit may bring words with it, as "mg KOH/g oil" does, and a method, as "kV/2.5 mm" does."""
         own = self._naming.knowledge.exams[exam_id].unit
         unit = self._vocabulary.units[Target("exam", exam_id)].get(key_of(text))
         # A pure number or a grade word is given all sorts of "units", such as "ASTM" or "rating".
         if unit is None and own and not self._vocabulary.is_missing(text):
+            for match in self._vocabulary.matches(f"{exam_id} {text}"):
+                if match.target.group == "exam" and match.unit and not match.misspelt:
+                    return match.target.id, match.unit
             raise UnreadableError(f"{shown(text)} is not a unit for {exam_id}, which is in {own}")
-        return unit
+        return exam_id, unit
 
     def _unit_by_format(self, exam_id: str, cells: Sequence[Cell], column: int) -> Unit | None:
         rules, units = self._layout.rules, self._vocabulary.units[Target("exam", exam_id)]
@@ -137,7 +144,8 @@ class ResultsReader:
             message = f"no unit is stated, and the values look like {rules.likely_units[exam_id]}, so they were read so"
             self._table.notes.append(self._table.note(message, column=column))
             return units.get(key_of(rules.likely_units[exam_id]))
-        if too_large or (all_whole and len(numbers) > 2):
+        mostly_high = 2 * sum(number > _RARE_SHARE_OF_RANGE * exam.range[1] for number in numbers) > len(numbers)
+        if too_large or mostly_high or (all_whole and len(numbers) > 2):
             message = (
                 f"{exam_id} was read in {exam.unit} as no unit is stated, but the values look like {likely[exam_id]}; "
                 f'if so, give --map "HEADER={exam_id} {likely[exam_id]}"'

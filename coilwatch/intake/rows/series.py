@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,16 +34,29 @@ _LONGEST_HOURS = 200 * 8766
 
 @dataclass(frozen=True, slots=True)
 class SeriesReading:
-    """`notes` name the repeats, gaps, spikes and dead sensors that were found."""
+    """`notes` name the repeats, gaps, spikes and dead sensors that were found.
+
+    `hot_spot_c` holds the measured hot spot at each of the series' times, if the file gives it.
+    """
 
     series: Series
     notes: list[DataNote]
     tables: list[TableReport]
+    hot_spot_c: NDArray[np.float64] | None = None
 
 
-def read_series(source: Source, knowledge: Knowledge, options: ReadOptions | None = None) -> SeriesReading:
-    """One asset's series. Times may also be hours from the start. `default_asset` picks one asset among several."""
-    naming = Naming(knowledge, options or ReadOptions())
+def read_series(
+    source: Source,
+    knowledge: Knowledge,
+    options: ReadOptions | None = None,
+    *,
+    lone_temperature: Literal["hot_spot", "top_oil"] | None = None,
+) -> SeriesReading:
+    """One asset's series. Times may also be hours from the start. `default_asset` picks one asset among several.
+
+    `lone_temperature` says what a column headed only "temperature" holds, in a table with no other reading.
+    """
+    naming = Naming(knowledge, options or ReadOptions(), lone_temperature)
     upload = load(source)
     warnings: list[str] = []
     layouts = layouts_of(upload, naming, warnings, "series")
@@ -55,11 +69,11 @@ def read_series(source: Source, knowledge: Knowledge, options: ReadOptions | Non
     if wanted not in logs:
         names = ", ".join(map(shown, list(logs)[:5]))
         raise InputError(f"{upload.name}: holds the series of {names}; name one of them with --asset")
-    series, notes = tidy(logs[wanted], as_given=layouts[0].is_export)
+    series, hot_spot_c, notes = tidy(logs[wanted], as_given=layouts[0].is_export)
     notes = [*map(DataNote, warnings), *(note for layout in layouts for note in layout.table.notes), *notes]
     if series is None:
         raise InputError("\n".join([f"{upload.name}: has no usable readings", *map(str, notes[:5])]))
-    return SeriesReading(series, notes, [layout.report(naming) for layout in layouts])
+    return SeriesReading(series, notes, [layout.report(naming) for layout in layouts], hot_spot_c)
 
 
 def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetime | None) -> dict[str, Log]:
@@ -70,12 +84,13 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
     fields = layout.by_target("field")
     readings: dict[str, NDArray[np.float64]] = {}
     problems: dict[int, dict[Cell, str]] = {}
-    for name in SERIES_READINGS:
-        for column in fields.get(name, []):
-            numbers, problems[column.index] = read_numbers(layout, column, marks, naming)
-            if name in readings:
-                column.note = "the highest of the columns for this reading is taken"
-            readings[name] = np.fmax(readings.get(name, numbers), numbers)
+    columns = [column for name in SERIES_READINGS for column in fields.get(name, [])]
+    for column in columns:
+        name = column.target.id
+        numbers, problems[column.index] = read_numbers(layout, column, marks, naming)
+        if name in readings:
+            column.note = "the highest of the columns for this reading is taken"
+        readings[name] = np.fmax(readings.get(name, numbers), numbers)
 
     indices: dict[str, list[int]] = {}
     for index, asset_id in enumerate(ids):
@@ -83,7 +98,7 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
     logs = {}
     row_numbers = np.asarray(table.rows)
     for asset_id, own in indices.items():
-        notes = [note for column, found in problems.items() for note in _set_aside(layout, column, found, own)]
+        notes = [note for c in columns for note in _set_aside(layout, c, problems[c.index], own, naming)]
         if lost := [index for index in own if index in untimed]:
             notes.append(table.note(f"{untimed[lost[0]]}; set aside{_and_more(len(lost))}", lost[0]))
         kept = np.array([index for index in own if index not in untimed], dtype=np.intp)
@@ -94,7 +109,7 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
             values[load][:] = np.nan
             hint = 'is not per unit, so all of it is set aside; head it "load (%)", "load (A)" or "load (MVA)"'
             notes.append(table.note(hint, column=fields[load][0].index))
-        logged = (values.get(load), values.get("ambient"), values.get("top_oil"))
+        logged = (values.get(load), values.get("ambient"), values.get("top_oil"), values.get("hot_spot"))
         logs[asset_id] = Log(table.name, row_numbers[kept], seconds[kept], *logged, _LOAD_UNITS[load], notes)
     return logs
 
@@ -117,12 +132,25 @@ def read_numbers(
     return np.array(list(map(numbers.get, cells)), dtype=np.float64), problems
 
 
-def _set_aside(layout: Layout, column: int, problems: dict[Cell, str], indices: list[int]) -> list[DataNote]:
-    cells = layout.table.columns[column]
-    bad = [index for index in indices if cells[index] in problems] if problems else []
-    if not bad:
+def _set_aside(
+    layout: Layout, column: Column, problems: dict[Cell, str], indices: list[int], naming: Naming
+) -> list[DataNote]:
+    """A few numbers out of range are a sensor's spikes. Where most are, the unit is more likely wrong."""
+    if not problems:
         return []
-    return [layout.table.note(f"{problems[cells[bad[0]]]}; set aside{_and_more(len(bad))}", bad[0], column)]
+    table, cells = layout.table, layout.table.columns[column.index]
+    numbers = {cell for cell in problems if (n := split_number(text_of(cell))) and not (n.unit or n.bound)}
+    outside = [index for index in indices if cells[index] in numbers]
+    unreadable = [index for index in indices if cells[index] in problems and cells[index] not in numbers]
+    notes = []
+    if 0 < 2 * len(outside) < sum(not is_blank(cells[index]) for index in indices):
+        possible = NumberReader(naming.vocabulary, column.target, Unit(), ".").possible
+        message = f"spikes outside {possible} are set aside: {len(outside):,}, the first here"
+        notes.append(table.note(f"{message} ({shown(cells[outside[0]])})", outside[0], column.index))
+        outside = []
+    for bad in filter(None, (outside, unreadable)):
+        notes.append(table.note(f"{problems[cells[bad[0]]]}; set aside{_and_more(len(bad))}", bad[0], column.index))
+    return notes
 
 
 def _and_more(count: int) -> str:

@@ -21,6 +21,20 @@ def settle(layout: Layout, naming: Naming) -> None:
     _find_sampling_year(layout)
     _drop_false_type(layout, naming)
     _drop_logged_nameplates(layout)
+    _find_lone_temperature(layout, naming)
+
+
+def _find_lone_temperature(layout: Layout, naming: Naming) -> None:
+    """Beside a load, a bare "temperature" is more likely the air's, so it counts only where it stands alone."""
+    if layout.kind != "series" or not naming.lone_temperature or any(map(layout.column, SERIES_READINGS)):
+        return
+    used = {column.index for column in layout.columns}
+    others = [(index, header) for index, header in enumerate(layout.table.headers) if header and index not in used]
+    if len(others) == 1:
+        index, header = others[0]
+        for match in naming.matches(header):
+            if match.vague and match.target.id == "oil_temperature":
+                layout.columns.append(Column(index, Target("field", naming.lone_temperature), match.unit))
 
 
 def _drop_false_asset(layout: Layout, naming: Naming) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells.dates import YEARS, WrittenDate, read_clock
+from coilwatch.intake.cells.dates import YEARS, WrittenDate, read_clock, stated_order
 from coilwatch.intake.cells.numbers import marks_in, split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
 from coilwatch.intake.reading import DateOrder, DecimalMark
@@ -15,6 +15,7 @@ from coilwatch.intake.tables.naming import Naming
 
 _COUNTED_IN_THOUSANDS = 1e5
 """A quantity that can be this large is not reported to three decimals."""
+_FIRST_RECORDS = 1950
 
 
 class DecimalMarks:
@@ -93,6 +94,7 @@ def read_moments(layout: Layout, naming: Naming, *, in_utc: bool = False) -> Mom
         column.note = "used only where the first date is empty"
         cells = [b if is_blank(a) else a for a, b in zip(cells, table.columns[column.index], strict=True)]
     written, failed = _parse(cells, naming)
+    written |= _with_years_first(table, columns[0].index, written, naming)
     others = [table.columns[column.index] for column in columns[1:]]
     order = _order(table, columns[0].index, cells, written, others, naming)
     moments: dict[Cell, datetime] = {}
@@ -131,6 +133,28 @@ def _plain_moment(moment: datetime, in_utc: bool) -> datetime:
     return (moment.astimezone(UTC) if in_utc else moment).replace(tzinfo=None)
 
 
+def _with_years_first(
+    table: Table, column: int, written: dict[Cell, datetime | WrittenDate], naming: Naming
+) -> dict[Cell, WrittenDate]:
+    """Dates such as 24-03-15, where the header or the column shows that the year stands first."""
+    short = {cell: date for cell, date in written.items() if isinstance(date, WrittenDate) and date.has_short_year}
+    turned = {cell: date.year_first() for cell, date in short.items()}
+    stated = stated_order(table.headers[column])
+    if not short or stated or naming.options.date_order:
+        return turned if stated == "year_first" else {}
+    if not all(date.year >= _FIRST_RECORDS and date.first <= 12 and 0 < date.second <= 31 for date in turned.values()):
+        return {}
+    where = (table.columns[column].index(cell) for cell in short if cell in table.columns[column])
+    if any(date.first > 31 or date.year < _FIRST_RECORDS for date in short.values()):
+        table.notes.append(table.note("the dates were read with the year first", next(where, None), column))
+        return turned
+    years_last, years_first = ({date.year for date in dates.values()} for dates in (short, turned))
+    if len(years_last) > max(2, 2 * len(years_first)):
+        message = 'the dates were read with the year last; if it stands first, head the column "date (yy-mm-dd)"'
+        table.notes.append(table.note(message, next(where, None), column))
+    return {}
+
+
 def _order(
     table: Table,
     column: int,
@@ -139,7 +163,8 @@ def _order(
     other_columns: list[Sequence[Cell]],
     naming: Naming,
 ) -> DateOrder | None:
-    given = naming.options.date_order
+    stated = stated_order(table.headers[column])
+    given = naming.options.date_order or (None if stated == "year_first" else stated)
     dates = {cell: date for cell, date in written.items() if isinstance(date, WrittenDate) and date.is_open}
     proofs = {order: cell for cell, date in reversed(dates.items()) if (order := date.proves)}
     if len(proofs) == 1:

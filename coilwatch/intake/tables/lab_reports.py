@@ -1,10 +1,11 @@
 """Recasts a laboratory's report on one asset as a plain table: labels above it, or samples that run across the page."""
 
+import re
 from dataclasses import replace
 from itertools import zip_longest
 
 from coilwatch.intake.cells.dates import DateReader
-from coilwatch.intake.cells.text import Cell, Grid, UnreadableError, is_blank, key_of, text_of
+from coilwatch.intake.cells.text import Cell, Grid, UnreadableError, is_blank, key_of, shown, text_of
 from coilwatch.intake.tables.finder import Row, Table
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import Target
@@ -14,6 +15,7 @@ _IDENTIFYING = {_ASSET, Target("nameplate", "serial"), Target("nameplate", "unit
 _LABELLED = {_ASSET, _DATE, Target("field", "type"), Target("field", "tank")}
 _TALLEST_TURNED, _WIDEST_TURNED = 300, 1000
 _FEWEST_EXAMS = 3
+_NAMES_A_TRANSFORMER = re.compile(r"\b(?:t|tr|tx|trf|trafo|xfmr|transformer|gsu|unit)[-_ #]*\d{1,3}[a-z]?\b", re.I)
 
 
 def with_labels(table: Table, naming: Naming) -> Table:
@@ -27,9 +29,22 @@ def with_labels(table: Table, naming: Naming) -> Table:
         if any(target in _LABELLED or target.group == "nameplate" for target in targets):
             labels.setdefault(name, value)
     if not any(match.target in _IDENTIFYING for name in labels for match in naming.matches(name)):
-        return table
+        # Above a list of many assets' results, a plain "Date" is the day of printing.
+        labels = {
+            name: value for name, value in labels.items() if _has(naming, name, _DATE) and "sampl" in key_of(name)
+        }
     columns = [[value] * len(table.rows) for value in labels.values()]
     return replace(table, headers=[*table.headers, *labels], columns=[*table.columns, *columns])
+
+
+def with_sheet_name(table: Table, sheet: str, naming: Naming) -> Table:
+    """A sheet named like "T1" that holds one dated history and names no asset is that transformer's."""
+    present = {match.target for header in table.headers for match in naming.matches(header)}
+    is_named = present & {*_IDENTIFYING, Target("nameplate", "name")} or naming.options.default_asset
+    if is_named or _DATE not in present or not _NAMES_A_TRANSFORMER.search(sheet):
+        return table
+    table.notes.append(table.note(f"names no asset, and was taken to be about {shown(sheet)}, as its sheet is named"))
+    return replace(table, headers=[*table.headers, "asset"], columns=[*table.columns, [sheet] * len(table.rows)])
 
 
 def _labels(row: Row) -> list[tuple[str, Cell]]:

@@ -12,7 +12,7 @@ from coilwatch.intake.vocabulary import Match, Target
 from signatures.schema.intake import Format
 
 LOADS = ("load", "load_a", "load_mva")
-SERIES_READINGS = (*LOADS, "ambient", "top_oil")
+SERIES_READINGS = (*LOADS, "ambient", "top_oil", "hot_spot")
 TRACE_READINGS = ("frequency", "reference_db", "measured_db")
 _WHO_AND_WHEN = ("asset", "type", "tank", "sample_point", "date", "time")
 _FIELDS: dict[TableKind, tuple[str, ...]] = {
@@ -90,17 +90,29 @@ def _unit_name(column: Column, naming: Naming) -> str:
     return naming.vocabulary.quantities[column.target].unit or ""
 
 
-def lay_out(table: Table, naming: Naming, kind: TableKind | None = None) -> Layout | None:
-    """None if the headers fit no kind of table."""
+def lay_out(table: Table, naming: Naming, kind: TableKind | None = None, dated_by: int | None = None) -> Layout | None:
+    """None if the headers fit no kind of table. `dated_by` is a column of dates whose header is not known."""
     rules = naming.format_of(table.headers)
     candidates = [naming.matches(header, rules) for header in table.headers]
+    if dated_by is not None:
+        candidates[dated_by] = (Match(Target("field", "date"), caution="it holds dates, and no header names the date"),)
     sure = {match.target for matches in candidates for match in matches if not (match.misspelt or match.vague)}
     candidates = [tuple(m for m in each if not ((m.misspelt or m.vague) and m.target in sure)) for each in candidates]
+    _find_values_under_a_unit(table, candidates, naming)
     kind = kind or _kind_of(table, candidates, naming)
     if kind is None:
         return None
     columns = [column for index, matches in enumerate(candidates) if (column := _choose(index, matches, kind))]
     return Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)))
+
+
+def _find_values_under_a_unit(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) -> None:
+    """Beside a column of gases, one headed only "ppm" holds the values."""
+    named = {match.target.id for matches in candidates for match in matches}
+    if "exam" in named and "value" not in named:
+        for index, header in enumerate(table.headers):
+            if not candidates[index] and key_of(header) in naming.vocabulary.units[Target("field", "value")]:
+                candidates[index] = naming.matches(f"value {header}")
 
 
 def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) -> TableKind | None:

@@ -16,9 +16,10 @@ PLAIN = Format(title="plain table", known_by=[])
 
 
 class Naming:
-    def __init__(self, knowledge: Knowledge, options: ReadOptions) -> None:
+    def __init__(self, knowledge: Knowledge, options: ReadOptions, lone_temperature: str | None = None) -> None:
         self.knowledge = knowledge
         self.options = options
+        self.lone_temperature = lone_temperature
         self.vocabulary = vocabulary_of(knowledge)
         self.dates = DateReader(knowledge.intake.words.months)
         self._mapped = {

@@ -1,18 +1,21 @@
 """Takes a file to the layouts of its tables, or refuses it."""
 
+import re
+
 from coilwatch.errors import InputError
 from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, words_of
 from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
 from coilwatch.intake.tables.ambiguity import settle
+from coilwatch.intake.tables.date_columns import unnamed_date_column, with_joined_date
 from coilwatch.intake.tables.exports import export_header, export_layouts
 from coilwatch.intake.tables.finder import TableFinder
-from coilwatch.intake.tables.lab_reports import turned, with_labels
+from coilwatch.intake.tables.lab_reports import turned, with_labels, with_sheet_name
 from coilwatch.intake.tables.layout import LOADS, Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
 
 _EXPECTED = "Expected headers such as asset, date, h2, ch4; `coilwatch template` writes blank files"
-_EXPECTED_OF_SERIES = "A series needs a time column, and load, ambient or top_oil"
+_EXPECTED_OF_SERIES = "A series needs a time column, and load, ambient, top_oil or hot_spot"
 
 
 def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableKind | None = None) -> list[Layout]:
@@ -53,10 +56,13 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     across = None if kind else turned(grid, naming)
     layouts = []
     unread: list[int] = []
-    for table in [across] if across else finder.tables(grid):
-        layout = lay_out(with_labels(table, naming), naming, kind)
+    for found in [across] if across else finder.tables(grid):
+        table = with_sheet_name(with_labels(with_joined_date(found, naming), naming), grid.sheet, naming)
+        layout = lay_out(table, naming, kind, unnamed_date_column(table, naming))
         if layout:
             settle(layout, naming)
+            if kind is None:
+                _drop_hot_spot(layout)
         if layout is None or not is_complete(layout, naming):
             unread += table.rows[:1]
             continue
@@ -68,17 +74,44 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     return layouts
 
 
+def _drop_hot_spot(layout: Layout) -> None:
+    if column := layout.column("hot_spot"):
+        layout.columns = [each for each in layout.columns if each.target != column.target]
+        message = "was not read: an asset's hot spot is worked out from its load. `rul --series` takes a measured one"
+        layout.table.notes.append(layout.table.note(message, column=column.index))
+
+
 def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
     """Rows such as "Average" or "Limit" beneath the samples."""
-    table, words = layout.table, set(map(key_of, naming.knowledge.intake.words.summary_rows))
+    table, words = layout.table, naming.knowledge.intake.words
+    summary = re.compile(
+        rf"[: ]*(?:{'|'.join(map(re.escape, words.summary_rows))})[: ]*$"
+        rf"|.*\b(?:{'|'.join(map(re.escape, words.limit_rows)) or '(?!)'})\b",
+        re.IGNORECASE,
+    )
     labels = next((cells for header, cells in zip(table.headers, table.columns, strict=True) if header), [])
-    found = {cell for cell in set(labels) if isinstance(cell, str) and cell.strip(": ").casefold() in words}
+    found = {cell for cell in set(labels) if isinstance(cell, str) and cell and summary.match(cell)}
     if not found:
         return
     dates = layout.cells("date")
     summaries = {i for i, cell in enumerate(labels) if cell in found and (is_blank(dates[i]) or dates[i] == cell)}
     table.notes.extend(table.note(f"{shown(labels[i])} is no sample; the row is ignored", i) for i in sorted(summaries))
     layout.table = table.only([index for index in range(len(labels)) if index not in summaries])
+
+
+def _explain_nameless_rows(layout: Layout, naming: Naming) -> None:
+    """Dated rows without an asset may be one unit's history, whose trend would be missed."""
+    if not layout.kind.endswith("results") or naming.options.default_asset or not layout.column("date"):
+        return
+    if layout.column("asset"):
+        advice = "fill in the name on every row"
+    else:
+        advice = 'if all are of one asset give --asset, or name its column with --map "HEADER=asset"'
+    names = zip(layout.cells("asset"), layout.cells("serial", "nameplate"), layout.cells("date"), strict=True)
+    first = next((index for index, (asset, serial, day) in enumerate(names) if asset == serial == "" != day), None)
+    if first is not None and len(set(layout.cells("date"))) > 1:
+        message = f"rows that name no asset are assessed one by one, with no trend; {advice}"
+        layout.table.notes.append(layout.table.note(message, first))
 
 
 def _explain_columns(layout: Layout, naming: Naming) -> None:
@@ -95,6 +128,7 @@ def _explain_columns(layout: Layout, naming: Naming) -> None:
                 and not naming.is_left_out_on_purpose(header, layout.rules)
             ):
                 table.notes.append(table.note("was not read; load must be per unit, or in %, A or MVA", column=index))
+    _explain_nameless_rows(layout, naming)
     if layout.kind not in ("results", "nameplates"):
         return
     read = layout.by_target("exam")

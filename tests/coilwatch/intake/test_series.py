@@ -105,5 +105,21 @@ def test_a_real_logger():
     assert (len(result.series.time), result.series.load_unit) == (len(times), "A")
     assert 10 < np.nanmin(result.series.top_oil_c) < np.nanmax(result.series.top_oil_c) < 60
     assert np.nanmin(result.series.ambient_c) > 15
-    for word in ("repeated", "gaps", "dead sensor", "impossible"):
+    for word in ("repeated", "gaps", "dead sensor", "spikes", "246"):
         assert any(word in note.message for note in result.notes)
+    assert not any("impossible" in note.message for note in result.notes)
+
+
+def test_a_few_readings_out_of_range_are_spikes_and_words_are_named_apart():
+    notes = hourly("top_oil", [50, 246, 51, "ERR", 52, 244, 53]).notes
+    assert [(note.row, note.message) for note in notes] == [
+        (3, "spikes outside -60 to 180 °C are set aside: 2, the first here ('246')"),
+        (5, "'ERR' is not a number; set aside"),
+    ]
+
+
+def test_a_hot_spot_keeps_its_peaks_and_its_frost_but_not_its_spikes():
+    result = hourly("Hot spot (°C)", [-5, 70, 120, 70, 250, 71])
+    np.testing.assert_array_equal(result.hot_spot_c, [-5, 70, 120, 70, np.nan, 71])
+    assert result.series.load is None
+    assert "rul --series" in read("asset,time,load,hot_spot\nT1,2024-01-01,1,98\n").warnings[0]
