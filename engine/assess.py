@@ -8,7 +8,8 @@ from engine.case import Case, open_case
 from engine.diagnosis.advice import advise_exams
 from engine.diagnosis.compound import derive_compounds
 from engine.diagnosis.ranking import rank_faults
-from engine.diagnosis.verdict import act_by, find_concerns, priority, retest_date
+from engine.diagnosis.schedule import act_by, priority, retest_date
+from engine.diagnosis.verdict import find_concerns
 from engine.gas.diagnosis import diagnose_gas
 from engine.grading import Findings, grade_number, grade_results
 from engine.health import health_score

@@ -1,9 +1,9 @@
 """One asset on one day: what every stage of an assessment reads."""
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 
-from engine.asset import Asset, History
+from engine.asset import Asset, Event, History
 from engine.profile import Profile, profile_for
 from engine.record import Record, build_record
 from signatures.schema.knowledge import Knowledge
@@ -29,6 +29,17 @@ class Case:
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
         return None if value is None or isinstance(value, str) else float(value)
+
+    def outdating_event(self, exam_id: str, when: datetime) -> Event | None:
+        """The latest event since `when` that calls for this exam to be repeated."""
+        knowledge = self.knowledge
+        for event in reversed(self.record.events):
+            kind = knowledge.events.get(event.kind)
+            if kind and kind.restarts_trends and when.date() < event.date:
+                form = knowledge.families[knowledge.exams[exam_id].family].form
+                if not kind.outdates or form in kind.outdates:
+                    return event
+        return None
 
     def assumptions(self) -> list[str]:
         fields = self.knowledge.nameplate

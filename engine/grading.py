@@ -25,19 +25,34 @@ class Findings:
     case: Case
     by_exam: dict[str, Finding] = field(default_factory=dict)
     when: dict[str, datetime] = field(default_factory=dict)
+    _by_method: dict[str, dict[str | None, tuple[Finding, datetime]]] = field(default_factory=dict)
 
     def offer(self, finding: Finding, when: datetime) -> None:
-        exam_id = finding.exam
-        standing = self.by_exam.get(exam_id)
-        if standing is not None:
-            # A number that no limit covers must not wipe out an earlier bad result.
-            mine = (finding.grade is not None, when, grade_rank(finding))
-            if mine <= (standing.grade is not None, self.when[exam_id], grade_rank(standing)):
-                return
-        case = self.case
+        case, exam_id = self.case, finding.exam
         too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
-        finding.stale = too_old or case.record.predates_restart(when)
+        finding.stale = too_old or case.outdating_event(exam_id, when) is not None
+        methods = self._by_method.setdefault(exam_id, {})
+        way = None if case.knowledge.exams[exam_id].any_method_replaces else finding.method
+        if way in methods:
+            finding, when = max(methods[way], (finding, when), key=_lateness)
+        methods[way] = finding, when
+        if len(methods) > 1:
+            # A good result in one frequency band says nothing of a bad one in another. The exam itself speaks for all.
+            since = methods[None][1] if None in methods and methods[None][0].grade else datetime.min
+            standing = (pair for pair in methods.values() if pair[1] >= since)
+            finding, when = max(standing, key=lambda pair: (grade_rank(pair[0]), pair[1]))
         self.by_exam[exam_id], self.when[exam_id] = finding, when
+
+    def withdraw_before(self, exam_id: str, when: datetime) -> None:
+        """For a derived exam that was once given directly, and of which later measurements show no sign."""
+        if exam_id in self.by_exam and self.when[exam_id] < when:
+            del self.by_exam[exam_id], self.when[exam_id], self._by_method[exam_id]
+
+
+def _lateness(pair: tuple[Finding, datetime]) -> tuple[bool, datetime, int]:
+    """A number that no limit covers must not wipe out an earlier bad result."""
+    finding, when = pair
+    return finding.grade is not None, when, grade_rank(finding)
 
 
 def grade_results(case: Case) -> Findings:
@@ -55,6 +70,11 @@ def grade_results(case: Case) -> Findings:
     for exam_id, constants in case.profile.constants.items():
         calculation = exams[exam_id].calculation
         if calculation and calculation.of[0] in case.record.trends:
+            newest = case.record.latest[calculation.of[0]][0]
+            # Only a ratio that the gases alone define: a resistance test that was not repeated must stand.
+            together = case.knowledge.families[exams[exam_id].family].together
+            if together and all(isinstance(newest.values.get(name), int | float) for name in calculation.of):
+                findings.withdraw_before(exam_id, newest.when)
             for value, visit in _calculate(case, calculation, constants):
                 finding = grade_number(case, exam_id, round(value, 6), visit, calculation.of[0])
                 findings.offer(finding, visit.when)
@@ -109,6 +129,8 @@ def _compare(value: float, limit: Limit) -> tuple[Grade, str]:
     for grade in reversed(GRADES):
         if grade == "normal":
             break
+        if grade in limit.on_the_line and value in (limit.above.get(grade), limit.below.get(grade)):
+            return grade, "on the limit"
         if grade in limit.above and value > limit.above[grade]:
             return grade, f"above {limit.above[grade]:g}"
         if grade in limit.below and value < limit.below[grade]:

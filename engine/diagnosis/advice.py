@@ -81,14 +81,14 @@ def _confirmations(findings: Findings, faults: list[RankedFault], dga: GasDiagno
 
 
 def _retest(findings: Findings, finding: Finding, faults: list[RankedFault]) -> Suggestion:
-    record = findings.case.record
-    if record.restart and record.predates_restart(findings.when[finding.exam]):
-        event = mid_sentence(findings.case.knowledge.events[record.restart.kind].title)
-        why = f"is from before {record.restart.date} ({event})"
+    case = findings.case
+    if event := case.outdating_event(finding.exam, findings.when[finding.exam]):
+        why = f"is from before {event.date} ({mid_sentence(case.knowledge.events[event.kind].title)})"
     else:
         why = f"is from {finding.date} and out of date"
     concerned = [fault.id for fault in faults if finding.exam in fault.supporting + fault.contradicting]
-    return finding.exam, f"The last result ({finding.grade}) {why}; it stands until it is retested.", concerned
+    way = None if case.knowledge.exams[finding.exam].any_method_replaces else finding.method
+    return way or finding.exam, f"The last result ({finding.grade}) {why}; it stands until it is retested.", concerned
 
 
 def _routine_never_made(findings: Findings) -> Iterator[Suggestion]:

@@ -16,8 +16,8 @@ def derive_compounds(findings: Findings) -> Inference:
         if key in standing and (times := [when[part] for part in parts if part in standing]):
             if when[key] > max(times):
                 stated.add(key)
-            elif when[key] < max(times) and len(times) == len(parts):
-                del standing[key]
+            elif len(times) == len(parts):
+                findings.withdraw_before(key, max(times))
 
     off_normal = {key: rank for key, finding in standing.items() if (rank := grade_rank(finding)) > 0}
     inference = infer(

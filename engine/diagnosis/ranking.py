@@ -51,7 +51,7 @@ def rank_faults(findings: Findings, inference: Inference) -> list[RankedFault]:
                 title=fault.title,
                 score=score,
                 severity=fault.severity,
-                condition=_condition(ranking, fault, score, max(match.rank for match in matches)),
+                condition=_condition(ranking, fault, score, matches),
                 supporting=supporting,
                 contradicting=[exam for exam in features if exam in normal],
                 unmeasured=[exam for exam in features if _is_unmeasured(findings, exam)],
@@ -123,8 +123,10 @@ def _effects(signatures: Signatures, by_exam: dict[str, list[Match]], by_product
     return effects
 
 
-def _condition(ranking: Ranking, fault: Fault, score: float, worst_rank: int) -> Condition:
+def _condition(ranking: Ranking, fault: Fault, score: float, matches: list[Match]) -> Condition:
     for rule in ranking.conditions:
+        least_strength = ranking.strengths[rule.effectiveness]
+        worst_rank = max((match.rank for match in matches if match.link.strength >= least_strength), default=0)
         severe = SEVERITY_RANK[fault.severity] >= SEVERITY_RANK[rule.severity]
         if severe and score >= rule.score and worst_rank >= GRADE_RANK[rule.grade]:
             return rule.condition

@@ -1,10 +1,10 @@
-"""Sets the condition, and says what is wrong, how sure that is, what to do and by when."""
+"""Sets the condition, and says what is wrong, how sure that is and what to do."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
-from engine.assessment import Certainty, Finding, HealthScore, RankedFault
+from engine.assessment import Certainty, Finding, RankedFault
 from engine.gas.diagnosis import GasOutcome
 from engine.grading import Findings, grade_rank
 from engine.wording import listed, mid_sentence
@@ -12,9 +12,8 @@ from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK, Condition
 
 _SURE_SCORE = 0.8
-_TRUST = {"high": 1.0, "moderate": 0.8, "low": 0.4}
-_HEALTH_WEIGHT = 10.0
-"""Brings a yearly probability of failure (about 0.01 to 0.13) to the scale of a mild fault's score."""
+_GAS_STATUS_WEIGHT = 0.3
+"""Puts the plain fact of raised gas after any likely fault, and before a merely possible mild one."""
 
 
 @dataclass(slots=True)
@@ -26,7 +25,7 @@ class Concern:
     action: str
     since: date
     weight: float = 0.0
-    """Orders the concerns of one condition. Only a named fault has any."""
+    """Orders the concerns of one condition."""
     outage: bool = False
     certainty: Certainty = "low"
     certainty_reason: str = "No signature accounts for this result."
@@ -52,10 +51,16 @@ def _fault_concern(findings: Findings, ranked: RankedFault, gas: GasOutcome | No
     worst = max(evidence, key=grade_rank)
     likely = ranked.score >= ranking.likely_score
     # Hot metal makes a trace of acetylene too: the fault that the gas pattern denies must not be the headline.
-    denied = any(signatures.exams[exam].from_gas for exam in ranked.contradicting)
+    patterns = {exam: signatures.gas_patterns[exam] for exam in fault.features if exam in signatures.gas_patterns}
+    shown = any(exam in patterns for exam in ranked.supporting)
+    kind = gas.diagnosis.fault if gas else None
+    denied = bool(kind and patterns) and not shown and not any(kind in each.zones for each in patterns.values())
     standing = (0.5 if denied else 1) if likely else 0.1
+    conditions = [ranked.condition]
+    if gas and likely and shown and all(_is_from_gas(findings, exam) for exam in ranked.supporting):
+        conditions.append(gas.condition)  # The fault that accounts for the gases names their status too.
     concern = Concern(
-        condition=ranked.condition,
+        condition=max(conditions, key=CONDITION_RANK.__getitem__),
         text=fault.title if likely else f"Possibly {mid_sentence(fault.title)}",
         action=fault.action if likely else f"Make the advised tests. If they confirm it: {mid_sentence(fault.action)}",
         since=findings.when[worst.exam].date(),
@@ -73,6 +78,11 @@ def _fault_concern(findings: Findings, ranked: RankedFault, gas: GasOutcome | No
         corroborated = len(set(measurements.values())) > 1
         concern.certainty = "high" if ranked.score >= _SURE_SCORE and corroborated else "moderate"
     return concern
+
+
+def _is_from_gas(findings: Findings, exam_id: str) -> bool:
+    inputs = findings.case.profile.signatures.inputs.get(exam_id, [exam_id])
+    return all(name in findings.case.knowledge.gas.gases for name in inputs)
 
 
 def _measurements_behind(findings: Findings, exams: list[str]) -> dict[str, str]:
@@ -94,7 +104,7 @@ def _gas_concern(findings: Findings, gas: GasOutcome) -> Concern:
         meaning = case.knowledge.gas.zones.get(dga.fault, dga.fault)
         reason = f"The gases are raised; the likeliest type is {mid_sentence(meaning)}."
     action = case.knowledge.ranking.responses[gas.condition].action
-    return Concern(gas.condition, text, action, dga.date or case.as_of, certainty_reason=reason)
+    return Concern(gas.condition, text, action, dga.date or case.as_of, _GAS_STATUS_WEIGHT, certainty_reason=reason)
 
 
 def _finding_concerns(findings: Findings, faults: list[RankedFault], gas: GasOutcome | None) -> Iterator[Concern]:
@@ -115,7 +125,10 @@ def _finding_concerns(findings: Findings, faults: list[RankedFault], gas: GasOut
             detail = "" if isinstance(finding.value, str) else f" ({finding.reason})"
             action = knowledge.ranking.responses[condition].action
             yield Concern(
-                condition, f"{exam.title} is {finding.grade}{detail}", action, findings.when[finding.exam].date()
+                condition,
+                f"{knowledge.exams[finding.method or finding.exam].title} is {finding.grade}{detail}",
+                action,
+                findings.when[finding.exam].date(),
             )
 
 
@@ -145,23 +158,29 @@ def _paper_concerns(findings: Findings, life: list[Estimate]) -> Iterator[Concer
 def _all_clear(findings: Findings, gas: GasOutcome | None) -> Concern:
     case = findings.case
     knowledge, responses = case.knowledge, case.knowledge.ranking.responses
-    graded = [finding for finding in findings.by_exam.values() if finding.grade]
-    if not graded and not (gas and gas.diagnosis.status):
+    judged = {key for key, finding in findings.by_exam.items() if finding.grade}
+    standard, dga = case.profile.gas_standard, gas.diagnosis if gas else None
+    if dga and dga.status and standard and standard.status_from:
+        judged |= dga.ppm.keys()
+    gas_unjudged = dga and dga.status is None and any(name in dga.ppm for name in knowledge.gas.fault_gases)
+    if gas_unjudged or not judged:
         reason = "No limits apply to what was measured." if findings.by_exam else "There are no results."
-        return Concern(
-            "unknown", responses["unknown"].title, responses["unknown"].action, case.as_of, certainty_reason=reason
-        )
+        if dga and gas_unjudged:
+            reason = " ".join(["The gases cannot be judged.", *dga.reasons])
+        response = responses["unknown"]
+        return Concern("unknown", response.title, response.action, case.as_of, certainty_reason=reason)
     since = max(findings.when.values()).date()
     concern = Concern("normal", "No sign of a fault", responses["normal"].action, since)
-    routine = knowledge.asset_types[case.asset.type].routine
-    lacking = [key for key in routine if key not in findings.by_exam or findings.by_exam[key].stale]
     concern.certainty, concern.certainty_reason = "high", "The routine tests are in date and within their limits."
+    routine = knowledge.asset_types[case.asset.type].routine
+    lacking = {_test_title(findings, key): key for key in routine if key not in judged or findings.by_exam[key].stale}
     if lacking:
-        names = listed([mid_sentence(_test_title(findings, key)) for key in lacking])
-        concern.certainty = "low" if routine[0] in lacking else "moderate"
-        concern.certainty_reason = f"There is no result in date for {names}."
-        concern.text += " in what was tested"
-    if all(finding.stale for finding in graded or findings.by_exam.values()):
+        no_limit = any(key in findings.by_exam and key not in judged for key in lacking.values())
+        concern.certainty = "low" if no_limit or _test_title(findings, routine[0]) in lacking else "moderate"
+        names = listed([mid_sentence(title) for title in lacking])
+        concern.certainty_reason = f"Missing, incomplete, out of date or without a limit: {names}."
+        concern.text += " in what could be judged" if no_limit else " in what was tested"
+    if all(findings.by_exam[key].stale for key in judged):
         concern.text, concern.certainty = f"No sign of a fault when last tested, on {since}", "low"
         concern.action = "Retest: every result is out of date."
     return concern
@@ -171,41 +190,3 @@ def _test_title(findings: Findings, exam_id: str) -> str:
     knowledge = findings.case.knowledge
     family = knowledge.families[knowledge.exams[exam_id].family]
     return family.title if family.together else knowledge.exams[exam_id].title
-
-
-def act_by(findings: Findings, concern: Concern) -> date | None:
-    """Counted from the evidence, so that a deadline does not slide with each new assessment."""
-    days = findings.case.knowledge.ranking.responses[concern.condition].act_within_days
-    return None if days is None else concern.since + timedelta(days)
-
-
-def retest_date(findings: Findings, concerns: list[Concern], gas: GasOutcome | None) -> date:
-    case = findings.case
-    knowledge, responses = case.knowledge, case.knowledge.ranking.responses
-    due = [concern.since + timedelta(responses[concern.condition].retest_days) for concern in concerns]
-    for position, exam_id in enumerate(knowledge.asset_types[case.asset.type].routine):
-        if exam_id in findings.when:
-            days = knowledge.valid_days(exam_id) if position else responses["normal"].retest_days
-            due.append(findings.when[exam_id].date() + timedelta(min(days, knowledge.valid_days(exam_id))))
-        elif not position:
-            due.append(concerns[0].since + timedelta(responses["unknown"].retest_days))
-    if gas and gas.retest_days:
-        due.append((gas.diagnosis.date or case.as_of) + timedelta(gas.retest_days))
-    if case.record.restart and any(map(case.record.predates_restart, map(findings.when.__getitem__, _bad(findings)))):
-        due.append(case.record.restart.date + timedelta(responses["alert"].retest_days))
-    return min(due)
-
-
-def _bad(findings: Findings) -> list[str]:
-    return [key for key, finding in findings.by_exam.items() if grade_rank(finding) > 0]
-
-
-def priority(findings: Findings, concerns: list[Concern], health: HealthScore | None) -> float:
-    """The condition's rank, plus a fraction that orders the assets of one condition."""
-    context, tables = findings.case.context, findings.case.knowledge.priority
-    risk = 0.1 + max(concern.weight * _TRUST[concern.certainty] for concern in concerns)
-    risk += _HEALTH_WEIGHT * health.failure_probability_per_year if health else 0
-    risk *= tables.criticality_weights.get(str(context.get("criticality")), 1)
-    if context.get("in_service") is False:
-        risk *= tables.out_of_service_weight
-    return round(CONDITION_RANK[concerns[0].condition] + min(risk / (10 + risk), 0.999), 6)

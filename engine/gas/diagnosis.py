@@ -1,20 +1,23 @@
 """Puts status, methods and the combined answer together for one asset, and files them as findings."""
 
+import math
+import re
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from engine.assessment import AddedGas, Finding, GasDiagnosis, MethodVerdict, Trend
+from engine.assessment import AddedGas, GasDiagnosis, MethodVerdict, Trend
 from engine.case import Case
 from engine.gas.combined import fault_probabilities
+from engine.gas.findings import file_gas_findings, file_pattern_findings
 from engine.gas.methods import run_methods
+from engine.gas.response import retest_days, status_rule
 from engine.gas.status import GasGrade, Grader, air_ratio, beyond_noise
 from engine.gas.zones import Ppm
 from engine.grading import Findings
 from engine.record import Visit
 from engine.wording import figure, listed, mid_sentence
-from signatures.schema.base import GRADE_RANK, GRADES, Condition, Grade, applies
-from signatures.schema.exams import FromGas
-from signatures.schema.gas import COMBINED, TOTAL, Gas, GasStandard
+from signatures.schema.base import GRADE_RANK, Condition, applies
+from signatures.schema.gas import TOTAL, Gas, GasStandard
 
 _WORST_STATUS = 3
 _REAL_SHARE_OF_ADDED_GAS = 2 / 3
@@ -36,7 +39,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     measured = [
         name
         for name in gas.gases
-        if name in findings.by_exam and not isinstance(record.latest[name][0].values[name], str)
+        if name in findings.by_exam and any(not isinstance(visit.values[name], str) for visit in record.latest[name])
     ]
     if not measured:
         return None
@@ -46,7 +49,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     if standard and any(TOTAL in row.ppm for table in standard.levels.values() for row in table.rows):
         trends |= _combustible_total(gas, trends)
     grades, column = _grade_gases(case, standard, trends)
-    _file_gas_findings(case, findings, grades)
+    file_gas_findings(case, findings, grades)
     raised = [name for name in measured if GRADE_RANK[grades[name].grade or "normal"]]
 
     visit = _sample_to_interpret(case, raised or measured)
@@ -73,7 +76,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
         methods={name: verdict.zone for name, verdict in verdicts.items()},
         probabilities=probabilities,
         standard=(f"{standard.title}; {column}" if column else standard.title) if standard else "",
-        label="No status" if standard is None or rank is None else standard.labels[min(rank, len(standard.labels) - 1)],
+        label=_label(standard, rank, grades),
         date=visit.date,
         reasons=reasons if standard else ["No gas limits are known for this fluid or compartment."],
         verdicts=list(verdicts.values()),
@@ -86,9 +89,13 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
             if (rate := result.rate_ppm_per_year) is not None
         },
     )
-    _file_pattern_findings(case, findings, diagnosis, verdicts, grades, visit)
-    condition = _status_condition(gas, diagnosis, grades, trends)
-    return GasOutcome(diagnosis, condition, _retest_days(standard, diagnosis, grades, trends), unconfirmed)
+    file_pattern_findings(case, findings, diagnosis, verdicts, grades, visit)
+    rule = status_rule(case, diagnosis, grades, trends)
+    if rule and rule.note:
+        diagnosis.reasons.append(rule.note)
+    return GasOutcome(
+        diagnosis, rule.condition if rule else "normal", retest_days(standard, diagnosis, grades, trends), unconfirmed
+    )
 
 
 def _gases_of(gas: Gas, visit: Visit) -> dict[str, float]:
@@ -96,9 +103,11 @@ def _gases_of(gas: Gas, visit: Visit) -> dict[str, float]:
 
 
 def _combustible_total(gas: Gas, trends: dict[str, Trend]) -> dict[str, Trend]:
-    parts = [dict(trends[name]) for name in gas.combustible if name in trends]
-    times = sorted(set.intersection(*map(set, parts))) if parts else []
-    return {TOTAL: [(when, sum(part[when] for part in parts)) for when in times]} if times else {}
+    """Of each sample that has all the fault gases on record for this asset."""
+    parts = {name: dict(trends[name]) for name in gas.combustible if name in trends}
+    needed = [set(part) for name, part in parts.items() if name in gas.fault_gases]
+    times = sorted(set.intersection(*needed)) if needed else []
+    return {TOTAL: [(when, sum(part.get(when, 0) for part in parts.values())) for when in times]} if times else {}
 
 
 def _grade_gases(case: Case, standard: GasStandard | None, trends: dict[str, Trend]) -> tuple[dict[str, GasGrade], str]:
@@ -109,30 +118,38 @@ def _grade_gases(case: Case, standard: GasStandard | None, trends: dict[str, Tre
     age_at_sampling = None if year is None else max(sampled.year - year, 0)
     context = {**case.context, "o2_n2": air_ratio(case), "age_years": age_at_sampling}
     grader = Grader(case.knowledge.gas, standard, context)
-    return {name: grader.grade(name, trend) for name, trend in trends.items()}, grader.column
+    grades = {name: grader.grade(name, trend) for name, trend in trends.items()}
+    for name, result in grades.items():
+        if result.grade == "normal" and (bound := _loose_bound(case, name, result)):
+            case.warnings.append(
+                f"{case.knowledge.exams[name].title} is given as {bound}, which may be over its limits."
+            )
+            result.grade = result.level = None
+    return grades, grader.column
+
+
+def _loose_bound(case: Case, name: str, result: GasGrade) -> str | None:
+    """A detection limit such as "<50" that lies above the level at which the gas would be abnormal."""
+    for visit in case.record.latest.get(name, []) if not result.ppm else ():
+        bound = visit.source_of(name).bounds.get(name, "")
+        number = re.fullmatch(r"<=?\s*(\d+(?:\.\d+)?)\D*", bound)
+        if number and float(number[1]) > result.thresholds.get("abnormal", math.inf):
+            return bound
+    return None
+
+
+def _label(standard: GasStandard | None, rank: int | None, grades: dict[str, GasGrade]) -> str:
+    if standard is None or rank is None:
+        return "No status"
+    if not standard.label_by_level:
+        return standard.labels[min(rank, len(standard.labels) - 1)]
+    by_level = max((GRADE_RANK[result.level or "normal"] for result in grades.values()), default=0)
+    return standard.labels[min(by_level, len(standard.labels) - 1)] + ", rising" * (rank > by_level)
 
 
 def _describe(case: Case, name: str, result: GasGrade) -> str:
     title = "Total combustible gas" if name == TOTAL else case.knowledge.exams[name].title
     return f"{title} is {figure(result.ppm)} ppm: {listed(result.reasons)}."
-
-
-def _file_gas_findings(case: Case, findings: Findings, grades: dict[str, GasGrade]) -> None:
-    for name, result in grades.items():
-        finding = findings.by_exam.get(name)
-        if finding is None or result.grade is None or result.origin is None:
-            continue
-        if finding.value != result.ppm:  # The higher of two samples of one day stands.
-            source = next(v for v in case.record.latest[name] if v.values[name] == result.ppm).source_of(name)
-            finding.value, finding.file, finding.row = result.ppm, source.file, source.row
-            finding.reason = f"{figure(result.ppm)} ppm"
-        limit = min(result.thresholds.values(), default=0)
-        verdict = listed(result.reasons) if result.reasons else f"within the limit (at most {figure(limit)})"
-        if not result.reasons and result.ppm > limit:
-            verdict = "too near the detection limit to count"
-        if GRADE_RANK[result.grade] >= GRADE_RANK[finding.grade or "normal"]:
-            finding.grade, finding.reason = result.grade, f"{finding.reason}, {verdict}"
-            finding.origin, finding.above = case.knowledge.cite(result.origin), result.thresholds
 
 
 def _sample_to_interpret(case: Case, gases: list[str]) -> Visit:
@@ -156,6 +173,8 @@ def _rank_from_zone(gas: Gas, verdict: MethodVerdict, ppm: Ppm, reasons: list[st
     if rank:
         reasons.append(f"{verdict.title} gives {verdict.zone}: {mid_sentence(verdict.note)}")
         rank += any(ppm.get(name, 0) > level for name, level in method.worse_above_ppm.items())
+        if method.milder_below_ppm and all(ppm.get(name, 0) < level for name, level in method.milder_below_ppm.items()):
+            rank = 1
     return min(rank, _WORST_STATUS - 1)
 
 
@@ -193,78 +212,3 @@ def _added_gas(case: Case, visit: Visit, ppm: Ppm) -> AddedGas | None:
             zones = {name: verdict.zone for name, verdict in verdicts.items() if verdict.zone}
             return AddedGas(earlier.when.date(), added, _name_fault(gas, probabilities, verdicts), dict(zones))
     return None
-
-
-def _file_pattern_findings(
-    case: Case,
-    findings: Findings,
-    diagnosis: GasDiagnosis,
-    verdicts: dict[str, MethodVerdict],
-    grades: dict[str, GasGrade],
-    visit: Visit,
-) -> None:
-    signatures = case.profile.signatures
-    for exam_id, pattern in signatures.gas_patterns.items():
-        zone, reason = _pattern_zone(case.knowledge.gas, pattern, diagnosis, verdicts)
-        if zone is None:
-            continue
-        grade: Grade = "normal"
-        if zone in pattern.zones:
-            behind = [grades[name].grade for name in pattern.graded_by or signatures.inputs[exam_id] if name in grades]
-            ranks = [GRADE_RANK[each] for each in behind if each] or [(diagnosis.status or 1) - 1]
-            grade = GRADES[min(max(ranks), GRADE_RANK[pattern.at_most])]
-            if grade == "normal":
-                continue
-        findings.offer(Finding(exam_id, grade, zone, "", visit.date, reason), visit.when)
-
-
-def _pattern_zone(
-    gas: Gas, pattern: FromGas, diagnosis: GasDiagnosis, verdicts: dict[str, MethodVerdict]
-) -> tuple[str | None, str]:
-    if pattern.method != COMBINED:
-        verdict = verdicts.get(pattern.method)
-        if verdict is None or verdict.zone is None:
-            return None, ""
-        return verdict.zone, f"{verdict.title}: {mid_sentence(verdict.note).rstrip('.')}"
-    zone = diagnosis.fault
-    if zone and (chances := diagnosis.probabilities):
-        likelier_than_not = sum(chances.get(name, 0) for name in pattern.zones) >= 0.5
-        if likelier_than_not != (zone in pattern.zones):  # Too close to call.
-            return None, ""
-    return zone, f"the gases point to {mid_sentence(gas.zones.get(zone, zone))}" if zone else ""
-
-
-def _status_condition(
-    gas: Gas, diagnosis: GasDiagnosis, grades: dict[str, GasGrade], trends: dict[str, Trend]
-) -> Condition:
-    status = diagnosis.status or 1
-    culprits = [name for name, result in grades.items() if GRADE_RANK[result.grade or "normal"] + 1 >= status]
-    for rule in gas.conditions:
-        if rule.status != status or (rule.only_gases and not (culprits and set(culprits) <= set(rule.only_gases))):
-            continue
-        if rule.steady and not all(_is_steady(gas, name, trends[name]) for name in culprits):
-            continue
-        if rule.note:
-            diagnosis.reasons.append(rule.note)
-        return rule.condition
-    return "normal"
-
-
-def _is_steady(gas: Gas, name: str, trend: Trend) -> bool:
-    now, ppm = trend[-1]
-    before_ppm = next((value for when, value in reversed(trend) if (now - when).days >= gas.steady_days), None)
-    return before_ppm is not None and not beyond_noise(gas, name, before_ppm, ppm)
-
-
-def _retest_days(
-    standard: GasStandard | None, diagnosis: GasDiagnosis, grades: dict[str, GasGrade], trends: dict[str, Trend]
-) -> int | None:
-    if standard and diagnosis.needs_confirmation:
-        return standard.confirm_within_days
-    if not standard or not standard.intervals or TOTAL not in grades:
-        return None
-    (then, before_ppm), (now, ppm) = trends[TOTAL][-2:][0], trends[TOTAL][-1]
-    ppm_per_day = (ppm - before_ppm) / max((now - then).days, 1)
-    level = GRADE_RANK[grades[TOTAL].grade or "normal"] + 1
-    rows = standard.intervals.rows
-    return next((row.days for row in rows if row.level == level and row.ppm_per_day.holds(ppm_per_day)), None)

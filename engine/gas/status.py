@@ -1,9 +1,11 @@
 """Grades each gas by the standard in force: its level, its last rise and its rate."""
 
+import math
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import pairwise
-from operator import mul
+from operator import itemgetter, mul
 
 from engine.assessment import Trend
 from engine.case import Case
@@ -27,6 +29,8 @@ class GasGrade:
     origin: Origin | None = None
     thresholds: dict[OffNormal, float] = field(default_factory=dict)
     rate_ppm_per_year: float | None = None
+    rising: bool = False
+    """Its last rise or its rate is over a limit."""
     unconfirmed_rise: bool = False
 
     def raise_to(self, grade: Grade, reason: str, origin: Origin) -> None:
@@ -66,11 +70,17 @@ class Grader:
 
     def grade(self, name: str, trend: Trend) -> GasGrade:
         result = self._grade_level(name, trend[-1][1])
-        points, confirming = self._without_suspects(name, _one_a_day(trend))
+        points, confirming = self._without_suspects(name, _spaced(trend, 1))
+        by_level = len(result.reasons)
         if len(points) > 1:
-            self._grade_rise(name, points, result)
-            if self._standard.rate:
-                self._grade_rate(name, points, self._standard.rate, result)
+            self._grade_rise(name, points, trend, result)
+            if table := self._standard.rate:
+                self._grade_rate(name, points, table, result)
+                if result.rate_ppm_per_year is None and len(points) > table.samples[1]:
+                    # Sampled so often that the newest few span too short a time, which must not switch the test off.
+                    gap_days = math.ceil(31 * table.span_months[0] / max(table.samples[1] - 1, 1))
+                    self._grade_rate(name, _spaced(trend, gap_days), table, result)
+        result.rising = len(result.reasons) > by_level
         risen_only = result.level == "normal" and result.grade != "normal"
         result.unconfirmed_rise = risen_only and not confirming and self._standard.confirm_within_days is not None
         return result
@@ -114,14 +124,20 @@ class Grader:
                 kept.append(point)
         return [*kept, points[-1]], confirming
 
-    def _grade_rise(self, name: str, points: Trend, result: GasGrade) -> None:
-        (then, before_ppm), (now, ppm) = points[-2:]
-        recent = (now - then).days <= self._gas.added_gas_days
-        tables: tuple[tuple[Grade, GasTable | None, GasRow | None], ...] = (
-            ("unacceptable", self._standard.extreme_rise, self._extreme_rise if recent else None),
-            ("marginal", self._standard.delta, self._delta),
-        )
-        for grade, table, row in tables:
+    def _grade_rise(self, name: str, points: Trend, trend: Trend, result: GasGrade) -> None:
+        previous, (now, ppm) = points[-2:]
+        start = bisect_left(trend, (now - timedelta(self._gas.extreme_rise_days),))
+        recent = [point for point in trend[start:] if point[0].date() < now.date()]
+        if (now - previous[0]).days <= self._gas.added_gas_days:
+            recent.append(previous)
+        tests: list[tuple[Grade, GasTable | None, GasRow | None, tuple[datetime, float]]] = [
+            ("marginal", self._standard.delta, self._delta, previous)
+        ]
+        if recent:
+            tests.insert(
+                0, ("unacceptable", self._standard.extreme_rise, self._extreme_rise, min(recent, key=itemgetter(1)))
+            )
+        for grade, table, row, (then, before_ppm) in tests:
             if table and row and self._jumped(name, before_ppm, ppm, row):
                 limit = figure(row.ppm[name]) if row.ppm[name] else "any rise"
                 reason = f"up {figure(ppm - before_ppm)} since {then.date()} ({table.title}: {limit})"
@@ -156,12 +172,12 @@ _RECENT_SAMPLES = 12
 """Enough for any rate window, with room for confirmation samples."""
 
 
-def _one_a_day(trend: Trend) -> Trend:
-    """The last value of each of the latest days."""
+def _spaced(trend: Trend, gap_days: int) -> Trend:
+    """The latest results that lie at least this many calendar days apart."""
     days: Trend = []
-    last_day = None
+    last_day = math.inf
     for point in reversed(trend):
-        if (day := point[0].toordinal()) != last_day:
+        if (day := point[0].toordinal()) <= last_day - gap_days:
             days.append(point)
             last_day = day
             if len(days) == _RECENT_SAMPLES:

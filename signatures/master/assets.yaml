@@ -7,7 +7,7 @@ asset_types:
                  winding_insulation, fan, fan_motor]
     exams: &transformer_exams [dissolved_gas, oil_quality, furans, special_oil, walk_down, operating_data,
                                in_service_test, bushing_test, winding_test, frequency_response, internal_inspection]
-    routine: &transformer_routine [h2, water, acid_number, breakdown_voltage]
+    routine: &transformer_routine [h2, ch4, c2h6, c2h4, c2h2, water, acid_number, breakdown_voltage]
   gsu:
     title: Generator step-up transformer
     kind: transformer
@@ -21,7 +21,7 @@ asset_types:
     exams: [h2, ch4, c2h6, c2h4, c2h2, co, co2, o2, n2, compartment_gas, water, oil_temperature, breakdown_voltage,
             breakdown_d1816_1mm, breakdown_d1816_2mm, breakdown_d877, breakdown_iec60156, tap_drive_motor_power,
             tap_changer_temperature_rise, tap_contact_resistance]
-    routine: [c2h4]
+    routine: [c2h4, ch4, c2h2]
 
 components:
   bushing: {title: Bushing}
@@ -39,8 +39,8 @@ components:
   compartment: {title: Tap-changer compartment}
 
 events:
-  oil_treated: {title: Oil treated, removes_furans: true}
-  oil_replaced: {title: Oil replaced, removes_furans: true}
+  oil_treated: {title: Oil treated, removes_furans: true, outdates: [oil_sample]}
+  oil_replaced: {title: Oil replaced, removes_furans: true, outdates: [oil_sample]}
   repaired: {title: Repaired}
 
 nameplate:

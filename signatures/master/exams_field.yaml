@@ -166,7 +166,9 @@ exams:
     either_sign: true
     calculation: {kind: deviation_pct, of: [turns_ratio_measured], against: [turns_ratio_nameplate]}
     limits:
-      - {above: {abnormal: 0.5}, origin: &neta {source: neta, confirmed: one_source}}
+      - above: {abnormal: 0.5, unacceptable: 2}
+        origin: &neta {source: neta, confirmed: one_source}
+        model_labelled: [unacceptable]
   excitation_current: {title: Excitation current pattern, family: winding_test, location: Winding}
   winding_temperature: &test_temperature
     {title: Winding temperature during the test, family: winding_test, unit: °C, range: [-50, 150]}
@@ -185,7 +187,9 @@ exams:
     either_sign: true
     calculation: {kind: spread_pct, of: [winding_resistance_a, winding_resistance_b, winding_resistance_c]}
     limits:
-      - {above: {abnormal: 2}, origin: {source: neta, confirmed: two_sources}}
+      - above: {abnormal: 2, unacceptable: 10}
+        origin: &neta_two {source: neta, confirmed: two_sources}
+        model_labelled: [unacceptable]
   winding_resistance_change:
     title: Winding resistance change from factory
     family: winding_test
@@ -203,8 +207,9 @@ exams:
           origin: &c57_152 {source: ieee_c57_152, confirmed: unconfirmed}
         - {values: {zero_resistance_c: -234.5}, origin: *c57_152}
     limits:
-      - above: {marginal: 2, abnormal: 5}
-        origin: {source: neta, confirmed: one_source, note: "5 % is IEEE's, from memory, unconfirmed."}
+      - above: {marginal: 2, abnormal: 5, unacceptable: 10}
+        origin: {source: ieee_c57_152, confirmed: unconfirmed, note: "2 % is NETA's, from one source."}
+        model_labelled: [unacceptable]
   winding_power_factor:
     title: Winding power factor
     family: winding_test
@@ -213,8 +218,14 @@ exams:
     unit: "%"
     range: [0, 100]
     limits:
-      - {when: {fluid: [mineral]}, above: {marginal: 0.5, abnormal: 1}, origin: {source: neta, confirmed: two_sources}}
-      - {when: {fluid: [natural_ester, sunflower_ester]}, above: {abnormal: 1}, origin: *neta}
+      - when: {fluid: [mineral]}
+        above: {marginal: 0.5, abnormal: 1, unacceptable: 3}
+        origin: *neta_two
+        model_labelled: [unacceptable]
+      - when: {fluid: [natural_ester, sunflower_ester]}
+        above: {abnormal: 1, unacceptable: 3}
+        origin: *neta
+        model_labelled: [unacceptable]
   insulation_resistance_measured:
     {title: "Insulation resistance, as measured", family: winding_test, unit: MΩ, range: [0, 100000000]}
   insulation_resistance:
@@ -230,9 +241,9 @@ exams:
       constants:
         - {values: {reference_c: 20, halving_k: 10}, origin: *neta}
     limits:
-      - {when: {kv: {up_to: 0.6}}, below: {abnormal: 100}, origin: *neta}
-      - {when: {kv: {up_to: 5}}, below: {abnormal: 1000}, origin: *neta}
-      - {below: {abnormal: 5000}, origin: *neta}
+      - {when: {kv: {up_to: 0.6}}, below: {abnormal: 100, unacceptable: 5}, origin: *neta, model_labelled: [unacceptable]}
+      - {when: {kv: {up_to: 5}}, below: {abnormal: 1000, unacceptable: 50}, origin: *neta, model_labelled: [unacceptable]}
+      - {below: {abnormal: 5000, unacceptable: 250}, origin: *neta, model_labelled: [unacceptable]}
   polarization_index:
     title: Polarisation index
     family: winding_test

@@ -58,7 +58,8 @@ exams:
     title: Rogers' ratios, electrical
     family: dissolved_gas
     location: Oil
-    from_gas: {method: rogers, zones: [PD, D2]}
+    group: discharge_gas
+    from_gas: {method: rogers, zones: [PD, D1, D2]}
 
   partial_discharge_gases:
     title: Gas pattern of partial discharge

@@ -5,7 +5,8 @@ families:
   furans: {title: Furans, form: oil_sample, cost: 3, valid_days: 1096}
   special_oil: {title: Further oil tests, form: oil_sample, cost: 4, valid_days: 2192}
 
-# IEEE gives one limit, taken as abnormal. IEC's "fair" is marginal and its "poor" abnormal.
+# IEEE gives one limit, taken as abnormal. IEC's "fair" is marginal and its "poor" abnormal. IEC's "good" is
+# strict, so a value on that line is marginal.
 exams:
   oil_temperature: {title: Oil temperature at sampling, family: oil_quality, location: Oil, unit: °C, range: [-50, 150]}
 
@@ -21,41 +22,59 @@ exams:
         above: {marginal: 40}
         origin: &c57_106_tap_changer {source: ieee_c57_106, confirmed: unconfirmed, note: The mildest tap-changer class.}
       - when: &ieee_low {fluid: [mineral], oil_standard: [ieee], kv: {up_to: 69}}
-        above: {abnormal: 35}
+        above: {abnormal: 35, unacceptable: 105}
         origin: &c57_106 {source: ieee_c57_106, confirmed: two_sources}
+        model_labelled: [unacceptable]
       - when: &ieee_middle {fluid: [mineral], oil_standard: [ieee], kv: {below: 230}}
-        above: {abnormal: 25}
+        above: {abnormal: 25, unacceptable: 75}
         origin: *c57_106
+        model_labelled: [unacceptable]
       - when: &ieee {fluid: [mineral], oil_standard: [ieee]}
-        above: {abnormal: 20}
+        above: {abnormal: 20, unacceptable: 60}
         origin: *c57_106
+        model_labelled: [unacceptable]
       - when: &iec_c {fluid: [mineral], kv: {up_to: 72.5}}
-        above: {marginal: 30, abnormal: 40}
+        above: {marginal: 30, abnormal: 40, unacceptable: 120}
         origin: &iec_60422 {source: iec_60422, confirmed: two_sources}
+        on_the_line: [marginal]
+        model_labelled: [unacceptable]
       - when: &iec_b {fluid: [mineral], kv: {up_to: 170}}
-        above: {marginal: 20, abnormal: 30}
+        above: {marginal: 20, abnormal: 30, unacceptable: 90}
         origin: *iec_60422
+        on_the_line: [marginal]
+        model_labelled: [unacceptable]
       - when: &mineral {fluid: [mineral]}
-        above: {marginal: 15, abnormal: 20}
+        above: {marginal: 15, abnormal: 20, unacceptable: 60}
         origin: *iec_60422
+        on_the_line: [marginal]
+        model_labelled: [unacceptable]
       - when: &ester_ieee_low {fluid: &esters [natural_ester, sunflower_ester], oil_standard: [ieee], kv: {up_to: 69}}
-        above: {abnormal: 450}
+        above: {abnormal: 450, unacceptable: 1350}
         origin: &c57_147 {source: ieee_c57_147, confirmed: one_source}
+        model_labelled: [unacceptable]
       - when: &ester_ieee_middle {fluid: *esters, oil_standard: [ieee], kv: {below: 230}}
-        above: {abnormal: 350}
+        above: {abnormal: 350, unacceptable: 1050}
         origin: *c57_147
+        model_labelled: [unacceptable]
       - when: &ester_ieee {fluid: *esters, oil_standard: [ieee]}
-        above: {abnormal: 200}
+        above: {abnormal: 200, unacceptable: 600}
         origin: *c57_147
+        model_labelled: [unacceptable]
       - when: &ester_iec_c {fluid: *esters, kv: {up_to: 72.5}}
-        above: {marginal: 200, abnormal: 400}
+        above: {marginal: 200, abnormal: 400, unacceptable: 1200}
         origin: &iec_62975 {source: iec_62975, confirmed: one_source}
+        on_the_line: [marginal]
+        model_labelled: [unacceptable]
       - when: &ester_iec_b {fluid: *esters, kv: {up_to: 170}}
-        above: {marginal: 150, abnormal: 350}
+        above: {marginal: 150, abnormal: 350, unacceptable: 1050}
         origin: *iec_62975
+        on_the_line: [marginal]
+        model_labelled: [unacceptable]
       - when: &ester {fluid: *esters}
-        above: {marginal: 100, abnormal: 300}
+        above: {marginal: 100, abnormal: 300, unacceptable: 900}
         origin: *iec_62975
+        on_the_line: [marginal]
+        model_labelled: [unacceptable]
 
   relative_saturation:
     title: Relative water saturation
@@ -84,6 +103,8 @@ exams:
       - when: {oil_standard: [iec]}
         above: {marginal: 10, abnormal: 20}
         origin: {source: iec_60422, confirmed: one_source, note: From an informative annex.}
+      - above: {marginal: 75, abnormal: 100}
+        origin: {source: model-labelled, note: Above 100 % there is free water.}
 
   water_in_paper:
     title: Water in paper
@@ -124,16 +145,21 @@ exams:
     unit: kV
     range: [0, 130]
     zero_means_untested: true
+    any_method_replaces: true
     limits:
       - when: {kind: [tap_changer]}
         below: {marginal: 20}
         origin: &any_method {source: model-labelled, note: The test method was not stated.}
-      - {when: {oil_standard: [iec], kv: {up_to: 72.5}}, below: &iec_kv_c {marginal: 40, abnormal: 30}, origin: *iec_60422}
-      - {when: {oil_standard: [iec], kv: {up_to: 170}}, below: &iec_kv_b {marginal: 50, abnormal: 40}, origin: *iec_60422}
-      - {when: {oil_standard: [iec]}, below: &iec_kv_a {marginal: 60, abnormal: 50}, origin: *iec_60422}
+      - when: {oil_standard: [iec], kv: {up_to: 72.5}}
+        below: &iec_kv_c {marginal: 40, abnormal: 30, unacceptable: 15}
+        origin: &taken_as_iec {source: model-labelled, note: The test method was taken to be IEC 60156.}
+      - when: {oil_standard: [iec], kv: {up_to: 170}}
+        below: &iec_kv_b {marginal: 50, abnormal: 40, unacceptable: 20}
+        origin: *taken_as_iec
+      - {when: {oil_standard: [iec]}, below: &iec_kv_a {marginal: 60, abnormal: 50, unacceptable: 25}, origin: *taken_as_iec}
       - {when: {kv: {up_to: 69}}, below: {marginal: 40, abnormal: 30, unacceptable: 15}, origin: *any_method}
-      - {when: {kv: {below: 230}}, below: {marginal: 47, abnormal: 40, unacceptable: 18}, origin: *any_method}
-      - {below: {marginal: 50, abnormal: 47, unacceptable: 20}, origin: *any_method}
+      - {when: {kv: {below: 230}}, below: {marginal: 47, abnormal: 30, unacceptable: 18}, origin: *any_method}
+      - {below: {marginal: 50, abnormal: 30, unacceptable: 20}, origin: *any_method}
   breakdown_d1816_1mm:
     <<: &breakdown
       family: oil_quality
@@ -152,6 +178,8 @@ exams:
           model_labelled: [unacceptable]
       - {when: {fluid: [mineral], kv: {below: 230}}, below: {abnormal: 28, unacceptable: 14}, <<: *c57_106_breakdown}
       - {when: *mineral, below: {abnormal: 30, unacceptable: 15}, <<: *c57_106_breakdown}
+      - below: {abnormal: 23, unacceptable: 11.5}
+        origin: &other_fluid {source: model-labelled, note: The lowest limit for mineral oil.}
   breakdown_d1816_2mm:
     <<: *breakdown
     title: Breakdown voltage, ASTM D1816 2 mm
@@ -167,6 +195,7 @@ exams:
           model_labelled: [unacceptable]
       - {when: {fluid: *esters, kv: {below: 230}}, below: {abnormal: 47, unacceptable: 23.5}, <<: *c57_147_breakdown}
       - {when: *ester, below: {abnormal: 50, unacceptable: 25}, <<: *c57_147_breakdown}
+      - {below: {abnormal: 40, unacceptable: 20}, origin: *other_fluid}
   breakdown_d877:
     <<: *breakdown
     title: Breakdown voltage, ASTM D877
@@ -181,13 +210,14 @@ exams:
     limits:
       - {when: {kind: [tap_changer]}, below: {marginal: 30}, origin: {source: model-labelled}}
       - when: *iec_c
-        below: {<<: *iec_kv_c, unacceptable: 15}
-        <<: &iec_breakdown {origin: *iec_60422, model_labelled: [unacceptable]}
-      - {when: *iec_b, below: {<<: *iec_kv_b, unacceptable: 20}, <<: *iec_breakdown}
-      - {when: *mineral, below: {<<: *iec_kv_a, unacceptable: 25}, <<: *iec_breakdown}
-      - {when: *ester_iec_c, below: *iec_kv_c, origin: *iec_62975}
-      - {when: *ester_iec_b, below: *iec_kv_b, origin: *iec_62975}
-      - {when: *ester, below: *iec_kv_a, origin: *iec_62975}
+        below: *iec_kv_c
+        <<: &iec_breakdown {origin: *iec_60422, on_the_line: [marginal], model_labelled: [unacceptable]}
+      - {when: *iec_b, below: *iec_kv_b, <<: *iec_breakdown}
+      - {when: *mineral, below: *iec_kv_a, <<: *iec_breakdown}
+      - {when: *ester_iec_c, below: *iec_kv_c, <<: *iec_breakdown, origin: *iec_62975}
+      - {when: *ester_iec_b, below: *iec_kv_b, <<: *iec_breakdown, origin: *iec_62975}
+      - {when: *ester, below: *iec_kv_a, <<: *iec_breakdown, origin: *iec_62975}
+      - {below: {abnormal: 30, unacceptable: 15}, origin: *other_fluid}
 
   acid_number:
     title: Acid number
@@ -199,12 +229,12 @@ exams:
       - {when: *ieee_low, above: {abnormal: 0.20}, origin: *c57_106}
       - {when: *ieee_middle, above: {abnormal: 0.15}, origin: *c57_106}
       - {when: *ieee, above: {abnormal: 0.10}, origin: *c57_106}
-      - {when: *iec_c, above: {marginal: 0.15, abnormal: 0.30}, origin: *iec_60422}
-      - {when: *iec_b, above: {marginal: 0.10, abnormal: 0.20}, origin: *iec_60422}
-      - {when: *mineral, above: {marginal: 0.10, abnormal: 0.15}, origin: *iec_60422}
+      - {when: *iec_c, above: {marginal: 0.15, abnormal: 0.30}, origin: *iec_60422, on_the_line: [marginal]}
+      - {when: *iec_b, above: {marginal: 0.10, abnormal: 0.20}, origin: *iec_60422, on_the_line: [marginal]}
+      - {when: *mineral, above: {marginal: 0.10, abnormal: 0.15}, origin: *iec_60422, on_the_line: [marginal]}
       - {when: *ester_ieee_low, above: {abnormal: 0.5}, origin: *c57_147}
       - {when: *ester_ieee, above: {abnormal: 0.3}, origin: *c57_147}
-      - {when: *ester, above: {marginal: 0.3, abnormal: 0.5}, origin: *iec_62975}
+      - {when: *ester, above: {marginal: 0.3, abnormal: 0.5}, origin: *iec_62975, on_the_line: [marginal]}
 
   interfacial_tension:
     title: Interfacial tension
@@ -220,11 +250,12 @@ exams:
       - when: {fluid: [mineral], inhibited: [inhibited]}
         below: {marginal: 28, abnormal: 22}
         origin: &iec_60422_one {source: iec_60422, confirmed: one_source}
-      - {when: *mineral, below: {marginal: 25, abnormal: 20}, origin: *iec_60422}
+        on_the_line: [marginal]
+      - {when: *mineral, below: {marginal: 25, abnormal: 20}, origin: *iec_60422, on_the_line: [marginal]}
       - {when: *ester_ieee_low, below: {abnormal: 10}, origin: *c57_147}
       - {when: *ester_ieee_middle, below: {abnormal: 12}, origin: *c57_147}
       - {when: *ester_ieee, below: {abnormal: 14}, origin: *c57_147}
-      - {when: *ester, below: {marginal: 20, abnormal: 14}, origin: *iec_62975}
+      - {when: *ester, below: {marginal: 20, abnormal: 14}, origin: *iec_62975, on_the_line: [marginal]}
 
   oil_power_factor:
     title: Oil power factor at 25 °C
@@ -255,10 +286,10 @@ exams:
     range: [0, 10]
     reports_as: oil_power_factor
     limits:
-      - {when: *iec_b, above: {marginal: 0.10, abnormal: 0.50}, origin: *iec_60422}
-      - {when: *mineral, above: {marginal: 0.10, abnormal: 0.20}, origin: *iec_60422}
-      - {when: *ester_iec_b, above: {marginal: 0.15, abnormal: 0.50}, origin: *iec_62975}
-      - {when: *ester, above: {marginal: 0.15, abnormal: 0.30}, origin: *iec_62975}
+      - {when: *iec_b, above: {marginal: 0.10, abnormal: 0.50}, origin: *iec_60422, on_the_line: [marginal]}
+      - {when: *mineral, above: {marginal: 0.10, abnormal: 0.20}, origin: *iec_60422, on_the_line: [marginal]}
+      - {when: *ester_iec_b, above: {marginal: 0.15, abnormal: 0.50}, origin: *iec_62975, on_the_line: [marginal]}
+      - {when: *ester, above: {marginal: 0.15, abnormal: 0.30}, origin: *iec_62975, on_the_line: [marginal]}
   oil_resistivity_90c:
     title: Oil resistivity at 90 °C
     family: special_oil
@@ -268,8 +299,8 @@ exams:
     zero_means_untested: true
     reports_as: oil_power_factor
     limits:
-      - {when: *iec_b, below: {marginal: 3, abnormal: 0.2}, origin: *iec_60422_one}
-      - {when: *mineral, below: {marginal: 10, abnormal: 3}, origin: *iec_60422_one}
+      - {when: *iec_b, below: {marginal: 3, abnormal: 0.2}, origin: *iec_60422_one, on_the_line: [marginal]}
+      - {when: *mineral, below: {marginal: 10, abnormal: 3}, origin: *iec_60422_one, on_the_line: [marginal]}
 
   oil_color:
     title: Oil colour
@@ -278,7 +309,7 @@ exams:
     unit: ""
     range: [0, 8]
     limits:
-      - {when: {fluid: [mineral], oil_standard: [iec]}, above: {marginal: 2, abnormal: 6}, origin: *iec_60422}
+      - {when: {fluid: [mineral], oil_standard: [iec]}, above: {marginal: 2, abnormal: 6}, origin: *iec_60422, on_the_line: [marginal]}
       - {when: *mineral, above: {abnormal: 6}, origin: *iec_60422}
 
   inhibitor:
@@ -324,7 +355,7 @@ exams:
     range: [0, 2000]
     zero_means_untested: true
     limits:
-      - {below: {marginal: 70, abnormal: 50}, origin: *iec_60422_one}
+      - {below: {marginal: 70, abnormal: 50}, origin: *iec_60422_one, on_the_line: [marginal]}
   particle_count:
     title: Particles above 5 µm
     family: special_oil

@@ -54,6 +54,15 @@ faults:
       arcing_gases: {value: marginal, effectiveness: very_high}
       gas_relay: {value: abnormal, effectiveness: medium}
 
+  oil.free_gas:
+    title: Gas has worked the relay
+    severity: critical
+    description: Free gas or a surge of oil reached the relay. It may be from a fault inside, or only air from a leak.
+    action: Analyse the relay's gas and the oil now. After a trip, do not energise until the cause is known.
+    origin: *own
+    features:
+      gas_relay: {value: abnormal, effectiveness: very_high}
+
   winding.overheated_metal:
     title: Overheated metal or joint
     severity: critical
@@ -133,11 +142,11 @@ faults:
     action: Do not energise. Confirm by excitation current and winding resistance, then inspect inside.
     outage: true
     origin: *own
+    by_products: [gas_relay]
     features:
       turns_ratio: {value: abnormal, effectiveness: high}
       excitation_current: {value: abnormal, effectiveness: very_high}
       winding_resistance: {value: abnormal, effectiveness: low}
-      gas_relay: {value: abnormal, effectiveness: medium}
       leakage_reactance: {value: abnormal, effectiveness: low}
 
   winding.deformation:

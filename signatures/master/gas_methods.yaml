@@ -73,13 +73,14 @@ gas:
       when: {kind: [tap_changer], fluid: [mineral], switching: [arcing, selector]}
       scope: For tap-changer compartments that switch in mineral oil only.
       needs_raised_gas: false
-      # The gate, the status of each zone and the level that worsens it are model-labelled.
+      # The gate, the status of each zone and the levels that move it are model-labelled.
       # Some resistive types sit in X3 when healthy.
       gates:
         - any_above: {ch4: 100, c2h4: 100, c2h2: 500}
           otherwise: There is too little gas to judge.
       zone_status: {N: 1, D1: 2, X1: 2, X3: 2, T2: 3, T3: 3}
       worse_above_ppm: {c2h4: 5000}
+      milder_below_ppm: {ch4: 300, c2h4: 300}
       zones: {N: Normal switching, D1: Abnormal arcing}
       gases: [ch4, c2h4, c2h2]
       regions:
@@ -310,6 +311,7 @@ gas:
       when: *mineral_tank
       scope: *mineral_only
       votes: false
+      after: {duval_triangle_1: [D1, D2, DT]}
       gases: [h2, c2h2]
       gates:
         - any_above: {c2h2: 5}

@@ -16,6 +16,8 @@ gas:
   noise_fraction: 0.15
   added_gas_days: 1100
   steady_days: 330
+  # An extreme rise is measured from the lowest result in this many days, however often the unit is sampled.
+  extreme_rise_days: 90
 
   conditions:
     - status: 3
@@ -28,6 +30,11 @@ gas:
       condition: watch
       note: Only low-temperature gases are high, and they have not grown for a year.
     - {status: 3, condition: alert}
+    - status: 2
+      when: {kind: [transformer]}
+      faults: [D2, T3]
+      condition: alert
+      note: Arcing or heat above 700 °C is handled like status 3, even at these levels.
     - {status: 2, condition: watch}
 
   standards:
@@ -81,8 +88,15 @@ gas:
           rows: [ppm: {h2: 1800, ch4: 1000, c2h4: 1000, c2h2: 35}]
       extreme_rise: &extreme_rise
         title: an extreme rise
-        origin: {source: ieee_c57_104_2019, confirmed: one_source, note: The figure for acetylene is model-labelled.}
-        rows: [ppm: {c2h4: 200, c2h2: 20}]
+        origin: {source: ieee_c57_104_2019, confirmed: one_source, note: All but ethylene's figure are model-labelled.}
+        rows: [ppm: {c2h4: 200, c2h2: 20, co: 1000}]
+      # This standard has no test for a rise, so one is borrowed, without ethane.
+      <<: &borrowed_rise
+        confirm_within_days: 30
+        delta:
+          title: a notable rise
+          origin: {source: model-labelled, note: From Table 3 of IEEE C57.104-2019.}
+          rows: [ppm: {h2: 40, ch4: 30, c2h4: 20, c2h2: 0, co: 250}]
 
     silicone:
       title: IEEE C57.146
@@ -98,11 +112,15 @@ gas:
           rows: [ppm: {h2: 600, ch4: 300, c2h6: 90, c2h4: 90, c2h2: 7}]
         unacceptable: *extreme
       extreme_rise: *extreme_rise
+      <<: *borrowed_rise
 
     ieee_2008:
       title: IEEE C57.104-2008
       when: {kind: [transformer], fluid: [mineral], gas_standard: [ieee_2008]}
       labels: [Condition 1, Condition 2, Condition 3, Condition 4]
+      label_by_level: true
+      extreme_rise: *extreme_rise
+      <<: *borrowed_rise
       levels:
         marginal:
           title: condition 1
@@ -138,6 +156,13 @@ gas:
       title: IEC 60599
       when: {kind: [transformer], fluid: [mineral], gas_standard: [iec]}
       labels: [Typical, Above typical, Well above typical]
+      label_by_level: true
+      extreme_rise:
+        <<: *extreme_rise
+        rows:
+          - {when: {tap_changer_oil: [communicating]}, ppm: {c2h4: 200, co: 1000}}
+          - {ppm: {c2h4: 200, c2h2: 20, co: 1000}}
+      <<: *borrowed_rise
       levels:
         marginal:
           title: the typical range

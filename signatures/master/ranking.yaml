@@ -25,6 +25,7 @@ ranking:
     - {condition: urgent, severity: high, score: 0.5, grade: unacceptable}
     - {condition: alert, severity: high, score: 0.5, grade: abnormal}
     - {condition: alert, severity: medium, score: 0.5, grade: unacceptable}
+    - {condition: alert, severity: critical, score: 0.25, grade: abnormal, effectiveness: high}
     - {condition: watch, severity: low, score: 0.25, grade: marginal}
   # An off-normal result counts by itself too, whether or not a signature explains it.
   finding_conditions: {marginal: watch, abnormal: watch, unacceptable: alert}

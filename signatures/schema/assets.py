@@ -18,7 +18,7 @@ class AssetType(Section):
     exams: list[Id]
     """Exam families, single exams, or both."""
     routine: list[Id] = []
-    """The exams that every asset of this type should have in date."""
+    """The exams that every asset of this type should have in date, the most telling first."""
 
 
 class NameplateField(Section):
@@ -39,4 +39,6 @@ class EventKind(Section):
     title: str
     aliases: list[str] = []
     restarts_trends: bool = True
+    outdates: list[Id] = []
+    """The forms whose earlier results it makes stale; all of them if left out."""
     removes_furans: bool = False

@@ -28,6 +28,8 @@ class Limit(Section):
     above: dict[OffNormal, float] = {}
     below: dict[OffNormal, float] = {}
     origin: Origin
+    on_the_line: list[OffNormal] = []
+    """Grades that a value equal to the threshold takes too, where the source says so."""
     model_labelled: list[OffNormal] = []
     """Thresholds that this project added to those of the source."""
 
@@ -135,7 +137,9 @@ class Exam(Section):
     group: Id | None = None
     """Exams of one group repeat one measurement, and count about once."""
     reports_as: Id | None = None
-    """This is one way to make that exam: the latest result by any way stands."""
+    """This is one way to make that exam. A bad result stands until the same way is repeated, or the exam itself."""
+    any_method_replaces: bool = False
+    """The ways to make this exam measure one thing, so the latest by any of them stands."""
     worst_of: list[Id] = []
     all_of: list[Id] = []
     calculation: Calculation | None = None

@@ -41,6 +41,8 @@ class ConditionRule(Section):
     severity: Severity
     score: Fraction
     grade: OffNormal
+    effectiveness: Effectiveness = "low"
+    """Evidence counts only from features at least this effective."""
 
 
 class Response(Section):

@@ -54,6 +54,8 @@ class GasStandard(Section):
     levels: dict[OffNormal, GasTable] = {}
     labels: list[str] = ["Status 1", "Status 2", "Status 3"]
     """The standard's own name for each grade, mildest first; the last serves for any beyond."""
+    label_by_level: bool = False
+    """The standard names its grades by level alone, so a rise changes the status but not the label."""
     delta: GasTable | None = None
     rate: RateTable | None = None
     extreme_rise: GasTable | None = None
@@ -89,6 +91,8 @@ class MethodBase(Section):
     zone_status: dict[str, Annotated[int, Field(ge=1, le=3)]] = {}
     worse_above_ppm: PerGas = {}
     """An off-normal zone is one status worse with a gas above this."""
+    milder_below_ppm: PerGas = {}
+    """A zone gives no more than status 2 with every one of these gases below this."""
     votes: bool = True
     """Whether it names the fault type, and so can agree or disagree with the combined answer."""
 
@@ -173,7 +177,10 @@ class StatusRule(Section):
 
     status: PositiveInt
     only_gases: list[Id] = []
-    """Holds only when no other gas reaches this status."""
+    """Holds only when no other gas reaches this status, and none is unacceptable."""
+    faults: list[str] = []
+    """Holds only for these fault types."""
+    when: When = {}
     steady: bool = False
     """Holds only when the gases at this status have not grown for `steady_days`."""
     condition: Condition
@@ -192,6 +199,7 @@ class Gas(Section):
     noise_fraction: Fraction
     added_gas_days: PositiveInt
     steady_days: PositiveInt
+    extreme_rise_days: PositiveInt
     zones: dict[str, str]
     zone_classes: dict[str, list[str]]
     """The fault types that each zone is compatible with."""

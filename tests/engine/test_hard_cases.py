@@ -1,0 +1,161 @@
+"""Model-labelled cases in which a dangerous unit could pass for sound, or a verdict could mislead."""
+
+from datetime import timedelta
+
+import pytest
+
+from engine.asset import Event, Sample
+from tests.assessing import ARCING_GAS, AS_OF, LOW_OXYGEN, QUIET_GAS, assessed, finding, sample, score
+
+OIL = {"water": 7, "acid_number": 0.01, "breakdown_d1816_2mm": 60}
+SEALED = QUIET_GAS | LOW_OXYGEN
+
+
+def gases(*ppm):
+    return dict(zip(["h2", "ch4", "c2h6", "c2h4", "c2h2"], ppm, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("results", "nameplate"),
+    [
+        ({"h2": 2000, "ch4": 9000, "c2h4": 30000, "water": 10}, {"type": "tap_changer"}),
+        (
+            gases(2000, 9000, 4000, 30000, 500) | {"breakdown_d877": 40},
+            {"type": "tap_changer", "fluid": "natural_ester"},
+        ),
+        (ARCING_GAS | OIL, {"fluid": "other"}),
+    ],
+)
+def test_gases_that_cannot_be_judged_are_not_called_normal(results, nameplate):
+    assert assessed(results, **nameplate).condition == "unknown"
+
+
+@pytest.mark.parametrize(
+    ("samples", "nameplate"),
+    [
+        ([QUIET_GAS | OIL | {"water": 2500}], {"fluid": "synthetic_ester"}),
+        ([{"h2": 5} | OIL], {}),
+        ([sample(3000, **QUIET_GAS), {"h2": 5} | OIL], {}),
+        ([Sample(QUIET_GAS | OIL, bounds={"c2h2": "<50"})], {}),
+    ],
+)
+def test_normal_on_partial_or_ungraded_results_is_not_sure(samples, nameplate):
+    assessment = assessed(*samples, **nameplate)
+    assert (assessment.condition, assessment.certainty) == ("normal", "low")
+
+
+def test_a_word_and_a_number_of_one_day_give_the_worse():
+    assert assessed({"c2h2": "normal", "c2h4": 5}, {"c2h2": 480, "c2h4": 4}).condition == "urgent"
+    assert finding(assessed({"c2h2": "abnormal"}, QUIET_GAS), "c2h2").grade == "abnormal"
+
+
+@pytest.mark.parametrize("every_days", [1, 7, 30])
+def test_frequent_sampling_hides_neither_a_rate_nor_an_extreme_rise(every_days):
+    def growing(gas, days, end_ppm):
+        steps = range(0, days + 1, every_days)
+        return assessed(*(sample(ago, **SEALED | {gas: end_ppm * (1 - ago / days)}) for ago in steps))
+
+    assert growing("ch4", 210, 80).dga.status == 3
+    assert growing("c2h2", 35 if every_days == 7 else 30, 30).condition == "urgent"
+
+
+@pytest.mark.parametrize(
+    ("later", "nameplate"),
+    [
+        (gases(140, 60, 10, 80, 19), {"gas_standard": "iec"}),
+        (gases(60, 100, 100, 145, 12), {"fluid": "synthetic_ester"}),
+        (gases(650, 380, 60, 95, 8), {"gas_standard": "ieee_2008"}),
+    ],
+)
+def test_fast_gassing_is_resampled_within_a_month_under_every_standard(later, nameplate):
+    assessment = assessed(sample(20, **QUIET_GAS), later, **nameplate)
+    assert assessment.dga.status >= 2
+    assert assessment.retest_date <= AS_OF + timedelta(30)
+
+
+@pytest.mark.parametrize(
+    ("bad", "other", "repeat"),
+    [
+        ({"sfra_low_band": 0.2}, {"sfra_high_band": 3}, {"sfra_low_band": 2.5}),
+        ({"water_in_paper": 5}, {"water": 8, "oil_temperature": 60}, {"water_in_paper": 1}),
+        ({"oil_power_factor_100c": 9}, {"oil_resistivity_90c": 50}, {"oil_power_factor": "normal"}),
+    ],
+)
+def test_only_the_same_test_clears_a_bad_result(bad, other, repeat):
+    assert assessed(sample(50, **bad), other).condition == assessed(bad).condition != "normal"
+    assert assessed(sample(50, **bad), repeat).condition == "normal"
+
+
+@pytest.mark.parametrize(
+    ("results", "nameplate"),
+    [
+        ({"insulation_resistance": 1}, {"kv": 230}),
+        ({"winding_resistance": 40}, {}),
+        ({"winding_power_factor": 8}, {}),
+        ({"water": 150}, {"kv": 500}),
+        ({"breakdown_voltage": 8}, {"kv": 400, "oil_standard": "iec"}),
+        ({"breakdown_d1816_1mm": 8}, {"fluid": "natural_ester"}),
+        ({"breakdown_iec60156": 12}, {"fluid": "synthetic_ester"}),
+        ({"bushing_power_factor": 1.9, "bushing_c2_capacitance": 1, "bushing_oil_level": "normal"}, {}),
+        (gases(13, 3, 1, 3, 6), {}),
+    ],
+)
+def test_a_gross_failure_is_at_least_an_alert(results, nameplate):
+    assert assessed(results, **nameplate).condition in ("alert", "urgent")
+
+
+def test_acid_alone_does_not_raise_an_alert_for_arcing():
+    assert assessed({"acid_number": 0.45}).condition == "watch"
+
+
+def test_the_exceptions_to_status_3_do_not_cover_a_rise():
+    methane = [
+        sample(ago, **SEALED | {"ch4": ppm, "c2h6": 100}) for ago, ppm in ((700, 900), (300, 60), (150, 400), (0, 950))
+    ]
+    assert assessed(*methane).condition == "alert"
+    assert assessed(sample(30, **QUIET_GAS), QUIET_GAS | {"co": 5000, "co2": 6000}).condition == "alert"
+
+
+def test_free_water_in_cold_oil_is_found():
+    assert finding(assessed({"water": 34, "oil_temperature": 0}), "relative_saturation").grade == "abnormal"
+
+
+def test_shorted_turns_are_urgent_but_a_relay_alone_names_no_fault():
+    assert assessed({"turns_ratio": 8, "excitation_current": "abnormal"}).condition == "urgent"
+    tripped = assessed({"gas_relay": "trip"})
+    assert (tripped.condition, tripped.verdict) == ("urgent", "Gas has worked the relay")
+
+
+def test_a_thermal_pattern_is_neither_headlined_as_discharge_nor_as_a_leak():
+    assessment = assessed(gases(6, 2990, 29990, 26076, 67))
+    assert assessment.verdict == "Overheated metal or joint"
+    assert score(assessment, "tap_changer.leak") == 0
+
+
+def test_a_little_hydrogen_is_one_witness_not_two():
+    assert max(fault.score for fault in assessed(QUIET_GAS | {"h2": 45}).faults) < 0.9
+
+
+def test_a_little_ethylene_in_a_tap_changer_is_only_watched():
+    assert assessed(gases(10, 60, 20, 101, 10), type="tap_changer").condition == "watch"
+
+
+@pytest.mark.parametrize("exam", ["arcing_gases", "rogers_electrical", "co2_co_ratio"])
+def test_a_clean_sample_replaces_a_pattern_once_given_in_words(exam):
+    assert assessed(sample(400, **{exam: "abnormal"}), QUIET_GAS).condition == "normal"
+
+
+def test_a_mild_fault_names_the_status_that_it_accounts_for():
+    assessment = assessed(gases(1, 27, 49, 4, 1))
+    assert (assessment.condition, assessment.verdict) == ("alert", "Mild overheating")
+
+
+def test_oil_treatment_outdates_oil_tests_only():
+    treated = [Event("oil_treated", AS_OF - timedelta(10))]
+    assessment = assessed(sample(100, bushing_power_factor=3, water=50), events=treated)
+    assert (finding(assessment, "bushing_power_factor").stale, finding(assessment, "water").stale) == (False, True)
+
+
+def test_iec_calls_a_value_on_its_good_line_fair():
+    assessment = assessed({"water": 15, "acid_number": 0.1, "breakdown_iec60156": 60}, kv=400, oil_standard="iec")
+    assert {each.grade for each in assessment.findings} == {"marginal"}
