@@ -5,7 +5,9 @@ intake:
   formats:
     toa4:
       title: Delta-X TOA4
-      known_by: [[equipnum], [apprtype, acidnum, fluidtempc, totalfuran, mfurfural, hmfurfural, norm_name, sampledate]]
+      known_by:
+        - [equipnum, equip_num]
+        - [apprtype, appr_type, acidnum, fluidtempc, totalfuran, mfurfural, hmfurfural, norm_name, sampledate]
       strip_leading_zeros: true
       type_in_id: true
       units: {furfural: ppb}

@@ -161,11 +161,11 @@ intake:
   cautions:
     power factor: &no_temperature taken as the oil's, in %, at a temperature that is not stated
     PF: *no_temperature
-    tan delta: &at_90 taken as the oil's at 90 °C
-    tan δ: *at_90
-    dissipation factor: *at_90
-    DDF: *at_90
-    resistivity: *at_90
+    tan delta: &at_90_as_fraction taken as the oil's at 90 °C, and as a fraction unless % is stated
+    tan δ: *at_90_as_fraction
+    dissipation factor: *at_90_as_fraction
+    DDF: *at_90_as_fraction
+    resistivity: taken as the oil's at 90 °C
     furan: &as_furfural taken as 2-furfural (2FAL) alone
     furans: *as_furfural
 
@@ -196,7 +196,8 @@ intake:
     no: ["0", "no", "n", "false", "f", nein, non, falsch, faux]
     main_tank: [main, main tank, MT, tank, body, transformer, top, middle, bottom, drain, valve, oil, "1"]
     not_asset_types: [PD, D1, D2, T1, T2, T3, DT, T1/T2, normal, none, no fault, fault, thermal, electrical, arcing,
-                      corona, discharge, overheating, routine, retest, resample, DGA, oil, sample, lab, online]
+                      corona, discharge, overheating, routine, retest, resample, DGA, oil, sample, lab, online,
+                      energy, temperature, phase, three-phase, single-phase, outdoor, indoor, conservator, sealed]
     transformers: [transformer, transformers, autotransformer, xfmr, trafo, transformator, transformateur,
                    transformador, trasformatore, leistungstransformator]
     not_power_transformers: [current, voltage, potential, instrument, measuring, dry, resin, bushing, tap, LTC, OLTC,

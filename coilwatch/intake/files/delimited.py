@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from coilwatch.errors import InputError
@@ -36,6 +37,19 @@ def split_text(name: str, text: str, warnings: list[str]) -> Grid:
     if len(rows) > 2 and not text.endswith(("\n", "\r")) and 1 < len(rows[-1]) < len(rows[-2]) == len(rows[-3]):
         warnings.append(f"{name}, row {len(rows)}: the last row is short; the file may have been cut off")
     return Grid(name, rows, delimiter)
+
+
+def split_again(grid: Grid, warnings: list[str]) -> Grid:
+    """A spreadsheet that opens a file with the wrong separator puts each whole row in one cell, and saves it so."""
+    if any(any(row[1:]) for row in grid.rows):
+        return grid
+    lines = [str(row[0]) if row else "" for row in grid.rows]
+    if not any(mark in line for line in lines[:_SAMPLE_ROWS] for mark in _DELIMITERS):
+        return grid
+    try:
+        return replace(split_text(grid.name, "\n".join(lines) + "\n", warnings), sheet=grid.sheet)
+    except InputError:
+        return grid  # Prose, such as a sheet of notes beside the tables.
 
 
 def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:

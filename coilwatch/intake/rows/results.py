@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from coilwatch.errors import InputError
 from coilwatch.intake.cells.numbers import split_number
-from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of, words_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import ResultReader
 from coilwatch.intake.reading import ColumnReport
@@ -137,6 +137,10 @@ class ResultsReader:
         exam = self._naming.knowledge.exams[exam_id]
         if exam_id not in likely or exam.range is None or self._layout.is_export:
             return None
+        if self._mentions(likely[exam_id]):
+            message = f"read in {likely[exam_id]}, which stands elsewhere in the table"
+            self._table.notes.append(self._table.note(message, column=column))
+            return units.get(key_of(likely[exam_id]))
         numbers = [number for cell in set(cells) if (number := _rough_number(cell))]
         too_large = any(number > exam.range[1] for number in numbers)
         all_whole = bool(numbers) and all(number.is_integer() for number in numbers)
@@ -152,6 +156,14 @@ class ResultsReader:
             )
             self._table.notes.append(self._table.note(message, column=column))
         return None
+
+    def _mentions(self, unit: str) -> bool:
+        """In a title such as "Furans in ppb", or all the way down a column of its own."""
+        titles = [words_of(text_of(cell)) for row in self._table.above for cell in row]
+        in_title = any(unit in words and "furan" in "".join(words) for words in titles)
+        used = {column.index for column in self._layout.columns}
+        others = (cells for index, cells in enumerate(self._table.columns) if index not in used)
+        return in_title or any(unit in cells and set(cells) <= {unit, ""} for cells in others)
 
     def _store(
         self, exam_id: str, unit: Unit | None, column: Column, indices: Sequence[int], cells: Sequence[Cell]

@@ -132,6 +132,7 @@ def _drop_false_type(layout: Layout, naming: Naming) -> None:
         for text in texts
         if _MODEL_NUMBER.search(text) or other_words & set(map(key_of, (text, *text.replace("/", " ").split())))
     ]
-    if 2 * len(false_types) >= len(texts):
+    labels_cases = len(texts) > 1 and not layout.column("asset")
+    if labels_cases or 2 * len(false_types) >= len(texts):
         layout.columns.remove(column)
         layout.table.notes.append(layout.table.note("does not hold asset types, and was ignored", column=column.index))

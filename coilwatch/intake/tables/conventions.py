@@ -1,5 +1,6 @@
 """Settles what one cell leaves open, from the rest of its column and table: decimal mark, date order and unit."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -42,12 +43,15 @@ class DecimalMarks:
             return mark
         if len(self._table_proves()) == 1:
             return min(self._table_proves())
+        index = next((i for i, cell in enumerate(self._table.columns[column]) if cell == ambiguous[0]), None)
+        problem = f"{shown(ambiguous[0])} could be a decimal or a number of thousands"
         if self._table.delimiter == "," or (used == {"."} and self._table.delimiter != ";"):
+            if self._table.delimiter != "," and _COUNTED_IN_THOUSANDS <= highest < math.inf:
+                message = f'{problem}; taken as a decimal (if not, give --decimal ",")'
+                self._table.notes.append(self._table.note(message, index, column))
             return "."
         if len(used) == 1 and any(len(text := text_of(cell)) > 3 and text.isdecimal() for cell in cells):
             return mark
-        index = next((i for i, cell in enumerate(self._table.columns[column]) if cell == ambiguous[0]), None)
-        problem = f"{shown(ambiguous[0])} could be a decimal or a number of thousands"
         whole = sum(
             text_of(cell).isdecimal() for each in self._numeric_columns for cell in self._table.columns[each][:50]
         )

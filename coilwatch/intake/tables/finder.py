@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, zip_longest
 
+from coilwatch.errors import InputError
 from coilwatch.intake import limits
 from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
 from engine.asset import DataNote
@@ -14,6 +15,7 @@ _SEARCHED_ROWS = 100
 _SEARCHED_CELLS = 10_000
 _ROWS_PAST_A_HEADER = 15
 _REMARKS = ("note", "remark", "comment", "description")
+_METHOD_LABELS = ("method", "methods", "testmethod", "standard")
 _LETTER = re.compile(r"[^\W\d_]")
 _LETTER_OR_DIGIT = re.compile(r"[^\W_]")
 _DIGIT = re.compile(r"\d")
@@ -120,14 +122,18 @@ class TableFinder:
         return found
 
     def _is_header_again(self, filled: Row, header: Row) -> bool:
+        if all(self.is_unit(text_of(cell)) for cell in filled[1:]):
+            return False
         opens_with_name = any(self.is_name(text_of(cell)) for cell in filled[:1]) or filled[0] in header
         return opens_with_name and (filled == header or self.score(filled) >= max(2, 0.6 * len(filled)))
 
     def _table(self, grid: Grid, top: int, start: int, end: int) -> Table:
         headers = self._with_row_above([text_of(cell) for cell in grid.rows[start]], grid.rows[top:start][-1:])
         body = start + 1
-        if body < end and (with_units := self._with_units(headers, grid.rows[body])):
-            headers, body = with_units, body + 1
+        while body < min(end, start + 3) and (
+            fuller := self._with_methods(headers, grid.rows[body]) or self._with_units(headers, grid.rows[body])
+        ):
+            headers, body = fuller, body + 1
         notes: list[DataNote] = []
         numbers = _rows_of_data(grid, range(body, end), headers, self.is_name, notes)
         limits.check_shape(grid.name, len(numbers), len(headers))
@@ -157,6 +163,14 @@ class TableFinder:
                 header = f"{over} {header}"
             merged.append(header)
         return merged
+
+    def _with_methods(self, headers: list[str], row: Row) -> list[str] | None:
+        """The headers joined to a row beneath them that is labelled "Method"."""
+        cells = [text_of(cell) for cell in row[: len(headers)]]
+        if key_of(next(filter(None, cells), "")) not in _METHOD_LABELS:
+            return None
+        pairs = zip_longest(headers, cells, fillvalue="")
+        return [both if cell and self.is_name(both := f"{header} {cell}") else header for header, cell in pairs]
 
     def _with_units(self, headers: list[str], row: Row) -> list[str] | None:
         """The headers joined to a row of units beneath them, if that is what the row is."""
@@ -217,6 +231,7 @@ def _rows_of_data(
     width = len(headers)
     ends_in_text = bool(headers) and (not is_name(headers[-1]) or key_of(headers[-1]).startswith(_REMARKS))
     numbers = []
+    slipped = []
     for index in indices:
         row = grid.rows[index]
         if len(row) < 2 or is_blank(row[0]) or row[1] == "":
@@ -234,7 +249,13 @@ def _rows_of_data(
             overflow = [text_of(cell) for cell in row[width - 1 :] if not is_blank(cell)]
             if not (ends_in_text and _LETTER.search(overflow[0])):
                 problem = f"has {len(row)} cells under {width} headers, so they cannot be told apart; set aside"
-                notes.append(DataNote(problem, grid.name, index + 1))
+                slipped.append(DataNote(problem, grid.name, index + 1))
                 continue
         numbers.append(index + 1)
+    if len(slipped) > len(numbers):
+        raise InputError(
+            f"{grid.name}: has no usable table: most rows, from row {slipped[0].row} on, have more cells than "
+            "the header. Numbers with commas need quotation marks, or semicolons between the cells"
+        )
+    notes += slipped
     return numbers

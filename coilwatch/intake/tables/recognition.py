@@ -3,7 +3,9 @@
 import re
 
 from coilwatch.errors import InputError
+from coilwatch.intake.cells.dates import stated_order
 from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, words_of
+from coilwatch.intake.files.delimited import split_again
 from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
 from coilwatch.intake.tables.ambiguity import settle
@@ -25,6 +27,8 @@ def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableK
     for grid in grids_of(upload, naming.options, warnings):
         top = export_header(grid)
         found = _plain_layouts(grid, naming, kind, warnings) if top is None else export_layouts(grid, top, naming)
+        if not found and (split := split_again(grid, warnings)) is not grid:
+            found = _plain_layouts(split, naming, kind, warnings)
         layouts += [layout for layout in found if kind in (None, layout.kind)]
         if not found:
             unread.append(grid)
@@ -51,7 +55,7 @@ def _first_row(grid: Grid) -> str:
 def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings: list[str]) -> list[Layout]:
     finder = TableFinder(
         is_name=lambda text: bool(naming.matches(text)),
-        is_unit=lambda text: key_of(text) in naming.vocabulary.unit_keys,
+        is_unit=lambda text: key_of(text) in naming.vocabulary.unit_keys or bool(stated_order(text)),
     )
     across = None if kind else turned(grid, naming)
     layouts = []

@@ -125,6 +125,7 @@ REFUSED = {
         lambda: "Dear Ann,\nthe transformer, I fear, is hot.\nWater\nwas found, too.\n",
         "no table|no usable|no rows",
     ),
+    "unquoted decimal commas": (lambda: "asset,h2,co\nT1,1,5,2,5\nT2,3,5,4\nT3,1,2\n", "more cells than the header"),
     "unknown headers": (lambda: "a,b\n1,2\n", "no table was recognised .found 'a', 'b'"),
     "binary": (lambda: bytes(range(256)) * 20, "not a text file"),
     "pdf": (lambda: b"%PDF-1.7\n", "PDF"),

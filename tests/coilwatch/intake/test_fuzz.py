@@ -9,6 +9,8 @@ import pytest
 
 from coilwatch.errors import InputError
 from coilwatch.intake import parse_nameplate, parse_result, read_numeric_table, read_series
+from coilwatch.life_series import estimate_life_from_file
+from rul_models.interface import ModelError
 from tests.coilwatch.intake.support import KNOWLEDGE, read, upload
 
 TABLES = [
@@ -20,6 +22,10 @@ TABLES = [
     "asset,date,event,note\nT1,2020-01-01,repaired,x\nT2,2020-01-02,oil treated,\n",
     "equipnum,apprtype,tank,sampledate,water,fq_water,ratedkv,norm_name\n007,DIV,MAIN,2020-01-01,1,2,0,LTC_VACUUM_A\n",
     "Asset:,T1\nGas,Unit,2023-03-01,2024-03-01\nH2,ppm,5,6\nCH4,ppm,7,8\nCO,ppm,50,60\n",
+    "asset,Year,Month,Day,h2\nT1,2024,3,4,120 H\nT1,2024,9,4,ND (<1)\n",
+    "asset,Drawn,gas,ppm\nT1,98-02-01,h2,5\nT1,24-03-15 14.30,h2,12 ± 2\n",
+    "Date (dd/mm/yy),hot_spot,value\n01/02/24,90,1\n02/02/24,400,2\nMar-24,91,3\n",
+    "asset  h2  ch4\nT1  5  7\n",
     "frequency,reference,measured\n1000,-3,-4\n2000,-5,-6\n",
     "record,asset,type,date,h2,load_a,note,source_row,coilwatch_export\nasset,A,gsu,,,,,,1\nsample,A,,2024-01-02,<1,,,2,1\n"
     "series,A,,2024-01-02,,5,,,1\nnote,A,,,,,x,3,1\n",
@@ -81,9 +87,12 @@ def try_tables(seed):
     with contextlib.suppress(InputError):
         check_fleet(read(*contents, date_order=chance.choice([None, "day_first"])))
     with contextlib.suppress(InputError):
-        assert len(read_series(upload(contents[0]), KNOWLEDGE).series.time)
+        assert len(read_series(upload(contents[0]), KNOWLEDGE, lone_temperature="hot_spot").series.time)
+    with contextlib.suppress(InputError, ModelError):
+        estimate_life_from_file("linear", upload(contents[0]), {"limit": 9}, knowledge=KNOWLEDGE)
     with contextlib.suppress(InputError):
-        table = read_numeric_table(upload(contents[0]), {"time": ["time_h"], "h2": [], "load": []})
+        columns = {"time": ["time_h", "date"], "h2": [], "load": []}
+        table = read_numeric_table(upload(contents[0]), columns, dated=["time"])
         assert not any(np.isinf(numbers).any() for numbers in table.numbers.values())
 
 

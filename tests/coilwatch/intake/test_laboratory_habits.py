@@ -83,6 +83,11 @@ def test_a_sign_or_digit_is_no_slip_of_spelling(header):
         ("asset,test,value,unit\nT1,BDV,50,kV/2.5mm\n", {"breakdown_iec60156": 50}),
         ("asset   h2   ch4\nT1       5     7\n", {"h2": 5, "ch4": 7}),
         ("asset,tank,h2\nT1,Bottom valve,5\n", {"h2": 5}),
+        ("asset,2FAL,BDV\nMethod,D5837,D877\nUnit,ppb,kV\nT1,8,30\n", {"furfural": 0.008, "breakdown_d877": 30}),
+        ("Furans are in ppb\nasset,2FAL\nT1,8\n", {"furfural": 0.008}),
+        ("asset,2FAL,Furan unit\nT1,2.5,ppb\n", {"furfural": 0.0025}),
+        ("Equip Num,Appr Type,Furfural\nT1,XFMR,50\n", {"furfural": 0.05}),
+        ('"asset,h2"\n"T1,5"\n', {"h2": 5}),
         ("Transformer Serial No.,h2\nT1,5\n", {"h2": 5}),
     ],
 )
@@ -96,6 +101,19 @@ def test_other_layouts(text, expected):
 )
 def test_types_of_transformer(text, is_transformer):
     assert (read(f"asset,equipment type,h2\nT1,{text},5\n").assets["T1"].type == "transformer") == is_transformer
+
+
+def test_a_type_that_labels_cases_or_describes_the_build_leaves_them_transformers():
+    for text in ("h2,type\n5,HT\n6,LED\n", "asset,h2,type\nT1,5,Three phase\n"):
+        assert {asset.type for asset in read(text).assets.values()} == {"transformer"}
+
+
+def test_a_date_format_in_the_row_of_units():
+    assert days(read("asset,date,h2\n,dd/mm/yyyy,ppm\nT1,03/04/2024,5\n")) == ["2024-04-03"]
+
+
+def test_a_gas_to_three_decimals_is_doubted_where_nothing_proves_the_mark():
+    assert "thousands" in read("asset\th2\tco2\nT1\t12\t2.450\n").warnings[0]
 
 
 def test_a_row_of_limits_is_no_asset():
