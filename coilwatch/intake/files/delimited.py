@@ -44,7 +44,8 @@ def split_again(grid: Grid, warnings: list[str]) -> Grid:
     if any(any(row[1:]) for row in grid.rows):
         return grid
     lines = [str(row[0]) if row else "" for row in grid.rows]
-    if not any(mark in line for line in lines[:_SAMPLE_ROWS] for mark in _DELIMITERS):
+    filled = [line for line in lines[:_SAMPLE_ROWS] if line]
+    if not any(len(counts := {line.count(mark) for line in filled}) == 1 and 0 not in counts for mark in _DELIMITERS):
         return grid
     try:
         return replace(split_text(grid.name, "\n".join(lines) + "\n", warnings), sheet=grid.sheet)
