@@ -8,7 +8,8 @@ from coilwatch.site import knowledge_folder, local_documents, save_local_file
 from engine.life import check_rul_signatures
 from signatures.bundle import Difference, differences, pack
 from signatures.loader import build_knowledge
-from signatures.yaml_reader import read_file
+from signatures.schema.knowledge import Knowledge
+from signatures.yaml_reader import Document, read_file
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,18 @@ def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply:
     bundle = Path(bundle)
     incoming = read_file(bundle)
     name = f"imported-{re.sub(r'[^a-z0-9]+', '-', bundle.stem.lower()).strip('-')[:60] or 'bundle'}.yaml"
-    exists = knowledge_folder(local).exists()
-    present = {Path(document.name).name: document for document in (local_documents(local) if exists else [])}
-    merged = build_knowledge([document for _, document in sorted((present | {name: incoming}).items())])
-    check_rul_signatures(merged, [*present.values(), incoming])
-    changes = differences(build_knowledge(list(present.values())), merged)
+    changes = differences(build_knowledge(list(_present(local).values())), try_local_file(name, incoming, local))
     return BundleImport(changes, save_local_file(name, bundle.read_bytes(), local) if apply and changes else None)
+
+
+def try_local_file(name: str, document: Document, local: str | Path | None = None) -> Knowledge:
+    """The knowledge that would be in force if the document were saved under this name, or a `KnowledgeError`."""
+    documents = [each for _, each in sorted((_present(local) | {name: document}).items())]
+    knowledge = build_knowledge(documents)
+    check_rul_signatures(knowledge, documents)
+    return knowledge
+
+
+def _present(local: str | Path | None) -> dict[str, Document]:
+    documents = local_documents(local) if knowledge_folder(local).exists() else []
+    return {Path(document.name).name: document for document in documents}

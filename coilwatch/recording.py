@@ -163,7 +163,7 @@ def describe_change(
         crossed = (was >= likely) != (now >= likely)
         if crossed or abs(now - was) >= _LEAST_SCORE_MOVE:
             news = (", now likely" if now >= likely else ", no longer likely") * crossed
-            lines.append(f"{knowledge.faults[key].title} ({key}): score {was:.2f} to {now:.2f}{news}.")
+            lines.append(f"{knowledge.faults[key].title}: score {was:.2f} to {now:.2f}{news}.")
     if before.retest_date != after.retest_date:
         lines.append(f"The retest date went from {before.retest_date} to {after.retest_date}.")
     return lines

@@ -75,7 +75,7 @@ def merge(documents: Iterable[Document]) -> dict[str, Any]:
 
 
 def _check_sections(document: Document, version: object, sections: Iterable[str]) -> None:
-    if version != FORMAT_VERSION:
+    if str(version) != str(FORMAT_VERSION):
         raise KnowledgeError(
             f"{document.name}:{document.lines.get(('format',), 1)}: format {version} is not one that this release "
             f"reads (it reads {FORMAT_VERSION}); a newer Coilwatch may have written it"

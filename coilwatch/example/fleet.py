@@ -54,7 +54,7 @@ def example_fleet(as_of: date | None = None) -> Fleet:
     builder.fleet.histories["MF-T2"].series = builder.load_series(hot_days=12)
     ester = {"h2": 35, "c2h6": 140, "ch4": 8, "co": 90, "water": 120, "acid_number": 0.08, "interfacial_tension": 23}
     add("MF-T3", "ester-filled", "Millford", 6, oil(start=ester)[1:], fluid="natural_ester", paper="upgraded")
-    switching = {"h2": 700, "ch4": 160, "c2h6": 30, "c2h4": 260, "c2h2": 1900, "water": 22}
+    switching: Levels = {"h2": 700, "ch4": 160, "c2h6": 30, "c2h4": 260, "c2h2": 1900, "water": 22}
     coking = oil({"ch4": 2400, "c2h6": 900, "c2h4": 6200, "c2h2": 1200}, over=3, start=switching, only=list(switching))
     builder.put(Asset("MF-T1-LTC", "tap_changer", builder.nameplate("coking contacts", "Millford", 33)), coking)
     builder.fleet.assets["MF-T1-LTC"].nameplate.update(parent="MF-T1", switching="arcing", fluid="mineral")

@@ -1,0 +1,56 @@
+"""Which role each route needs. A route that names none is refused to everyone."""
+
+import secrets
+from collections.abc import Callable
+from typing import Annotated, Literal, TypeVar
+
+from fastapi import Depends, HTTPException, Request
+
+from coilwatch.store import Stamp
+from coilwatch.store.accounts import Role, User
+from coilwatch.web.gate import SAFE_METHODS
+
+Endpoint = TypeVar("Endpoint", bound=Callable[..., object])
+Need = Role | Literal["anyone"]
+
+NEEDS: dict[Callable[..., object], Need] = {}
+
+
+def needs(role: Need) -> Callable[[Endpoint], Endpoint]:
+    def mark(endpoint: Endpoint) -> Endpoint:
+        NEEDS[endpoint] = role
+        return endpoint
+
+    return mark
+
+
+async def authorise(request: Request) -> None:
+    """Runs before every route."""
+    need = NEEDS.get(request.scope["endpoint"])
+    if need == "anyone":
+        return
+    user: User | None = request.state.user
+    if need is None or user is None or not user.may(need):
+        raise HTTPException(403, f"This needs the {need} role." if need else "Nobody may use this route.")
+    if user.csrf_secret and request.method not in SAFE_METHODS:
+        sent = str((await request.form()).get("csrf", ""))
+        if not secrets.compare_digest(sent.encode(), user.csrf_secret.encode()):
+            raise HTTPException(403, "The form is from an earlier sign-in. Go back, reload it and try again.")
+
+
+async def _user(request: Request) -> User:
+    user: User = request.state.user
+    return user
+
+
+async def _form(request: Request) -> dict[str, str]:
+    return {name: value for name, value in (await request.form()).items() if isinstance(value, str)}
+
+
+CurrentUser = Annotated[User, Depends(_user)]
+Form = Annotated[dict[str, str], Depends(_form)]
+
+
+def stamp_of(user: User, form: dict[str, str]) -> Stamp:
+    """`key` was made when the form was drawn, so a second tap on its button is known for one."""
+    return Stamp(user.name, form.get("why", "").strip(), form.get("key") or None)

@@ -1,0 +1,168 @@
+"""The JSON API, for monitors and maintenance systems."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Header, HTTPException, Query, Request, Security
+from fastapi.security import HTTPBearer
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictFloat, StringConstraints
+
+from coilwatch.batches import NotAssessed, try_assess
+from coilwatch.recording import Recorded, enter, parse_fields, record_event, record_results
+from coilwatch.store import AssetSummary, FleetFilter, Stamp
+from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.state import AppState
+from engine.assessment import Assessment
+from signatures.schema.base import Condition
+
+_NO_CONTROL_CODES = r"^[^\x00-\x1f]*$"
+Text = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROL_CODES)]
+Day = Annotated[dt.date, Field(ge=dt.date(1900, 1, 1), le=dt.date(2200, 12, 31))]
+RequestKey = Annotated[str | None, Header(max_length=200, description="The same key and content is saved only once.")]
+
+
+class Problem(BaseModel):
+    detail: str
+
+
+router = APIRouter(
+    # The gate reads the token; this only puts the scheme into the OpenAPI document.
+    dependencies=[Security(HTTPBearer(auto_error=False))],
+    responses={status: {"model": Problem} for status in (400, 401, 403, 404, 413, 422, 503)},
+)
+
+
+class _Body(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+
+class NewAsset(_Body):
+    id: Text
+    type: Text = "transformer"
+    nameplate: dict[Text, StrictBool | StrictFloat | Text] = Field({}, max_length=200)
+
+
+class NewResults(_Body):
+    asset: Text
+    results: dict[Text, StrictFloat | Text] = Field(
+        max_length=200, description='Exam -> a number in its unit, or text such as "<0.5", "80 ppb" or "abnormal"'
+    )
+    date: dt.datetime | None = Field(None, description="A day or a time; now if left out")
+
+
+class NewEvent(_Body):
+    asset: Text
+    event: Text
+    date: Day | None = None
+    note: Text = ""
+
+
+@dataclass(frozen=True)
+class AssetList:
+    total: int
+    assets: list[AssetSummary]
+
+
+@dataclass(frozen=True)
+class Saved:
+    saved: bool
+    changes: list[str]
+    assessment: Assessment | None
+
+
+@dataclass(frozen=True)
+class SweepStatus:
+    running: bool
+    done: int
+    total: int
+    problem: str
+    last_as_of: dt.date | None
+
+
+def _saved(recorded: Recorded) -> Saved:
+    return Saved(recorded.saved, recorded.changes, recorded.after if isinstance(recorded.after, Assessment) else None)
+
+
+def _as_typed(values: dict[str, Any]) -> dict[str, str]:
+    """With an exponent, since the reader would rightly doubt whether a typed 1.234 has a decimal point."""
+    return {name: f"{value:.15e}" if isinstance(value, float) else str(value) for name, value in values.items()}
+
+
+@router.get("/api/assets")
+@needs("viewer")
+def list_assets(
+    state: AppState,
+    search: Text = "",
+    site: Text | None = None,
+    condition: Condition | None = None,
+    fault: Text | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+) -> AssetList:
+    """The fleet as last assessed, worst first."""
+    wanted = FleetFilter(search=search, site=site, conditions=[condition] if condition else (), fault=fault)
+    return AssetList(state.store.count(wanted), state.store.summaries(wanted, limit=limit, offset=offset))
+
+
+@router.get("/api/assessment")
+@needs("viewer")
+def read_assessment(state: AppState, asset: Text, as_of: Day | None = None) -> Assessment:
+    """One asset's assessment from its latest data, with the fields that the assess command prints."""
+    outcome = try_assess(*state.store.load(asset), state.knowledge, as_of or dt.date.today())
+    if isinstance(outcome, NotAssessed):
+        raise HTTPException(422, outcome.reason)
+    return outcome
+
+
+@router.post("/api/assets")
+@needs("technician")
+def add_asset(state: AppState, user: CurrentUser, body: NewAsset, idempotency_key: RequestKey = None) -> Saved:
+    """Add an asset."""
+    knowledge, stamp = state.knowledge, Stamp(user.name, request_key=idempotency_key)
+    fields = parse_fields(knowledge, _as_typed({**body.nameplate, "type": body.type}))
+    return _saved(enter(state.store, knowledge, body.id, lambda: state.store.add_asset(body.id, fields, stamp)))
+
+
+@router.post("/api/results")
+@needs("technician")
+def add_results(state: AppState, user: CurrentUser, body: NewResults, idempotency_key: RequestKey = None) -> Saved:
+    """Enter one sample, all or nothing, and get the new assessment."""
+    if body.date and not 1900 <= body.date.year <= 2200:
+        raise HTTPException(422, f"date: {body.date} is not a plausible date")
+    stamp = Stamp(user.name, request_key=idempotency_key)
+    return _saved(
+        record_results(state.store, state.knowledge, body.asset, _as_typed(body.results), stamp, taken=body.date)
+    )
+
+
+@router.post("/api/events")
+@needs("technician")
+def add_event(state: AppState, user: CurrentUser, body: NewEvent, idempotency_key: RequestKey = None) -> Saved:
+    """Enter an oil treatment or a repair."""
+    stamp = Stamp(user.name, request_key=idempotency_key)
+    return _saved(record_event(state.store, state.knowledge, body.asset, body.event, stamp, body.date, body.note))
+
+
+@router.get("/api/sweep")
+@needs("viewer")
+def read_sweep(state: AppState) -> SweepStatus:
+    """The progress of this server's sweep, and the day of the last one that finished."""
+    sweeps = state.sweeps
+    running, last = sweeps.running, state.store.last_sweep()
+    return SweepStatus(running, sweeps.done, sweeps.total, sweeps.problem, last.as_of if last else None)
+
+
+@router.post("/api/sweep", status_code=202)
+@needs("technician")
+def start_sweep(state: AppState, user: CurrentUser) -> SweepStatus:
+    """Start a sweep."""
+    state.sweeps.start(user.name)
+    return read_sweep(state)
+
+
+@router.get("/openapi.json", include_in_schema=False)
+@needs("viewer")
+def openapi(request: Request) -> dict[str, Any]:
+    document: dict[str, Any] = request.app.openapi()
+    return document

@@ -1,0 +1,61 @@
+"""Puts the routes, the gate and the error pages together."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from fastapi import Depends, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from starlette.exceptions import HTTPException
+
+from coilwatch.errors import InputError
+from coilwatch.store import NotFoundError, Store, StoreError
+from coilwatch.store.accounts import Accounts
+from coilwatch.version import __version__
+from coilwatch.web import api
+from coilwatch.web.access import authorise
+from coilwatch.web.gate import Gate, is_loopback
+from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, session, upload
+from coilwatch.web.rendering import render
+from coilwatch.web.state import State
+from rul_models.interface import ModelError
+from signatures.yaml_reader import KnowledgeError
+
+PAGE_ROUTERS = tuple(module.router for module in (session, fleet, asset, entry, nameplate, upload, knowledge))
+
+
+def create_app(
+    store: Store, local: Path | None = None, *, host: str = "127.0.0.1", public_hosts: Collection[str] = ()
+) -> FastAPI:
+    """`host` is the address that it will listen on, and `public_hosts` the other names that it goes by."""
+    if (public_hosts or not is_loopback(host)) and not Accounts(store.database).has_users():
+        raise InputError("to serve beyond this machine, first add a user: coilwatch user add NAME --role engineer")
+    app = FastAPI(
+        title="Coilwatch",
+        version=__version__,
+        dependencies=[Depends(authorise)],
+        # FastAPI's own pages would load script from outside, and bypass `authorise`.
+        openapi_url=None,
+        redirect_slashes=False,
+    )
+    state = app.state.coilwatch = State(store, local)
+    app.include_router(api.router)
+    for router in PAGE_ROUTERS:
+        app.include_router(router, include_in_schema=False)
+    for kind in (HTTPException, RequestValidationError, InputError, KnowledgeError, ModelError):
+        app.add_exception_handler(kind, _explain)
+    app.add_middleware(Gate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
+    return app
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    status, detail, headers = 422, str(error), None
+    if isinstance(error, HTTPException):
+        status, detail, headers = error.status_code, error.detail, error.headers
+    elif isinstance(error, RequestValidationError):
+        detail = "; ".join(f"{'.'.join(map(str, each['loc']))}: {each['msg']}" for each in error.errors()[:10])
+    elif isinstance(error, NotFoundError | StoreError):
+        status = 404 if isinstance(error, NotFoundError) else 503
+    if request.scope["path"].startswith("/api/"):
+        return JSONResponse({"detail": detail.encode("utf-8", "replace").decode()}, status, headers)
+    return render(request, "error.html", status, problem=detail)

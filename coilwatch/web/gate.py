@@ -1,0 +1,135 @@
+"""Checks every request before its body is read: its Host, its origin, who sent it, and its size."""
+
+import ipaddress
+from collections.abc import Collection
+from urllib.parse import quote, urlsplit
+
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import JSONResponse, RedirectResponse, Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from coilwatch.store import StoreError
+from coilwatch.store.accounts import Accounts, User
+from coilwatch.store.changes import current_user
+
+SESSION_COOKIE = "coilwatch_session"
+PUBLIC_PATHS = ("/login", "/style.css")
+SAFE_METHODS = ("GET", "HEAD")
+MAX_BODY_BYTES, MAX_UPLOAD_BYTES = 1_000_000, 100_000_000
+
+_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via")
+_RESPONSE_HEADERS = [
+    (
+        b"content-security-policy",
+        b"default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'; "
+        b"base-uri 'none'",
+    ),
+    (b"x-content-type-options", b"nosniff"),
+    (b"referrer-policy", b"same-origin"),
+    (b"cache-control", b"private, no-cache"),
+]
+
+
+def is_loopback(host: str) -> bool:
+    return host.lower() == "localhost" or (_is_address(host) and ipaddress.ip_address(host).is_loopback)
+
+
+def _is_address(host: str) -> bool:
+    try:
+        ipaddress.ip_address(host)
+    except ValueError:
+        return False
+    return True
+
+
+class Gate:
+    def __init__(self, app: ASGIApp, accounts: Accounts, bound_to: str, public_hosts: Collection[str]) -> None:
+        self._app, self._accounts = app, accounts
+        self._names = {name.lower() for name in (*public_hosts, bound_to)}
+        self._on_loopback = is_loopback(bound_to)
+        self._may_be_open = self._on_loopback and not public_hosts
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                message["headers"] = [*message.get("headers", ()), *_RESPONSE_HEADERS]
+            await send(message)
+
+        request = Request(scope)
+        limit = MAX_UPLOAD_BYTES if scope["path"] == "/upload" else MAX_BODY_BYTES
+        answer = await self._refusal(request, limit) or self._app
+        await answer(scope, _limited(receive, limit), send_with_headers)
+
+    async def _refusal(self, request: Request, limit: int) -> Response | None:
+        if not self._is_our_host(request.headers.get("host", "")):
+            return _refuse(400, "This server does not go by that name. Behind a proxy, start it with --public-host.")
+        if request.method not in SAFE_METHODS and _is_cross_site(request):
+            return _refuse(403, "A request from another site was refused.")
+        try:
+            request.state.user = await run_in_threadpool(self._identify, request)
+        except StoreError:
+            return _refuse(503, "The store cannot be reached.")
+        path = request.scope["path"]
+        if request.state.user is None and path not in PUBLIC_PATHS:
+            if request.method not in SAFE_METHODS or path.startswith(("/api/", "/openapi")):
+                return _refuse(401, "Sign in, or send an API token.", {"WWW-Authenticate": "Bearer"})
+            query = request.scope["query_string"].decode("latin-1")
+            return RedirectResponse(f"/login?next={quote(f'{path}?{query}' if query else path, safe='')}", 303)
+        length = request.headers.get("content-length", "")
+        return _refuse(413, _too_large(limit)) if length.isdecimal() and int(length) > limit else None
+
+    def _is_our_host(self, header: str) -> bool:
+        """A foreign name may have been pointed at this machine by a hostile page. A bare address cannot have been."""
+        try:
+            host = urlsplit(f"//{header}").hostname or ""
+        except ValueError:
+            return False
+        known = is_loopback(host) or host in self._names or (not self._on_loopback and _is_address(host))
+        return known and not set(header) & set("@/\\?#")
+
+    def _identify(self, request: Request) -> User | None:
+        scheme, _, token = request.headers.get("authorization", "").partition(" ")
+        if scheme.lower() == "bearer":
+            return self._accounts.token_user(token.strip())
+        if (session := request.cookies.get(SESSION_COOKIE)) and (user := self._accounts.session_user(session)):
+            return user
+        # nginx, left at its defaults, adds no header but speaks HTTP/1.0.
+        proxied = request.scope["http_version"] == "1.0" or any(name in request.headers for name in _PROXY_HEADERS)
+        if self._may_be_open and not proxied and not self._accounts.has_users():
+            return User(current_user(), "engineer")
+        return None
+
+
+def _is_cross_site(request: Request) -> bool:
+    """Browsers say where a request comes from. Other programs send neither header, and carry no one else's cookie."""
+    origin = request.headers.get("origin")
+    foreign = origin is not None and origin.lower().partition("://")[2] != request.headers["host"].lower()
+    return foreign or request.headers.get("sec-fetch-site", "none") not in ("same-origin", "none")
+
+
+def _refuse(status: int, detail: str, headers: dict[str, str] | None = None) -> Response:
+    return JSONResponse({"detail": detail}, status, headers)
+
+
+def _too_large(limit: int) -> str:
+    return f"The request is larger than {limit // 1_000_000} MB. `coilwatch import` takes larger files."
+
+
+def _limited(receive: Receive, limit: int) -> Receive:
+    """For a body that does not state its length."""
+    received = 0
+
+    async def counting() -> Message:
+        nonlocal received
+        message = await receive()
+        received += len(message.get("body", b""))
+        if received > limit:
+            raise HTTPException(413, _too_large(limit))
+        return message
+
+    return counting

@@ -1,0 +1,97 @@
+"""One asset: its live report, its history, and the what-if questions."""
+
+from datetime import date
+from functools import partial
+
+from fastapi import APIRouter, Request, Response
+from markupsafe import Markup
+
+from coilwatch.batches import NotAssessed, try_assess
+from coilwatch.errors import InputError
+from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.forms import forms_of, typed_number
+from coilwatch.web.rendering import WebLinks, environment, render
+from coilwatch.web.state import AppState
+from engine.assessment import RankedFault
+from engine.life.what_if import asset_highest_load, what_if
+from reports.pages import asset_body
+from rul_models.interface import ModelError
+from rul_models.paper.what_if import WhatIf
+from rul_models.thermal.loadability import Loadability
+
+router = APIRouter()
+
+SAMPLES_A_PAGE = 30
+
+
+@router.get("/asset")
+@needs("viewer")
+def report(request: Request, state: AppState, user: CurrentUser, id: str, saved: str = "") -> Response:
+    knowledge = state.knowledge
+    asset, history = state.store.load(id)
+    outcome = try_assess(asset, history, knowledge, date.today())
+    shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "recorded": state.entries.get(saved)}
+    if isinstance(outcome, NotAssessed):
+        return render(request, "asset.html", 200, body=None, reason=outcome.reason, **shown)
+
+    def inspection_form(fault: RankedFault) -> Markup:
+        template = environment().get_template("web/inspection.html")
+        return Markup(template.render(asset=asset, fault=fault, user=user))
+
+    links = WebLinks(knowledge, user.may("technician"))
+    body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") else None)
+    return render(request, "asset.html", 200, body=body, **shown)
+
+
+@router.get("/asset/history")
+@needs("viewer")
+def history(request: Request, state: AppState, id: str, page: int = 1) -> Response:
+    log, page = state.store.logbook(id), max(page, 1)
+    return render(
+        request,
+        "history.html",
+        asset=log.asset,
+        forms=forms_of(state.knowledge, log.asset.type),
+        log=log,
+        samples=log.samples[::-1][(page - 1) * SAMPLES_A_PAGE : page * SAMPLES_A_PAGE],
+        page=page,
+        has_older=len(log.samples) > page * SAMPLES_A_PAGE,
+    )
+
+
+@router.get("/asset/what-if")
+@needs("viewer")
+def questions(request: Request, state: AppState, id: str) -> Response:
+    knowledge, typed = state.knowledge, dict(request.query_params)
+    asset, history = state.store.load(id)
+    if asset.type not in knowledge.asset_types:
+        raise InputError(f"the knowledge base has no asset type {asset.type!r}")
+    number = partial(typed_number, typed)
+    answer: WhatIf | Loadability | None = None
+    problem = ""
+    try:
+        if (ambient_c := number("ambient_c")) is not None:
+            answer = asset_highest_load(
+                asset,
+                history,
+                knowledge,
+                date.today(),
+                ambient_c,
+                number("hours"),
+                loading=typed.get("loading", "normal"),
+            )
+        elif any(typed.get(name) for name in ("load_pu", "moisture_pct", "cooling", "fluid")):
+            answer = what_if(
+                asset,
+                history,
+                knowledge,
+                date.today(),
+                load_pu=number("load_pu"),
+                moisture_pct=number("moisture_pct"),
+                restore_cooling=bool(typed.get("cooling")),
+                fluid=typed.get("fluid") or None,
+            )
+    except (InputError, ModelError) as error:
+        problem = str(error)
+    shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "typed": typed, "answer": answer}
+    return render(request, "what_if.html", 422 if problem else 200, problem=problem, **shown)

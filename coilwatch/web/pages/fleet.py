@@ -1,0 +1,118 @@
+"""The fleet page, the maintenance report and the sweep's progress."""
+
+from collections import Counter
+from dataclasses import replace
+from datetime import date, timedelta
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import BaseModel, Field
+
+from coilwatch.store import AssetSummary, FleetFilter
+from coilwatch.store.fleet_list import SortKey
+from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.rendering import WebLinks, render, see
+from coilwatch.web.state import AppState
+from reports.fleet import FleetRow
+from reports.pages import maintenance_body
+from signatures.schema.base import Condition
+
+router = APIRouter()
+
+ROWS_A_PAGE = 50
+RECENT_DAYS = 30
+
+
+class FleetView(BaseModel):
+    search: str = Field("", max_length=200)
+    site: str = ""
+    condition: Condition | Literal["", "none"] = ""
+    fault: str = ""
+    show: Literal["", "overdue", "worse", "better", "new"] = ""
+    sort: SortKey = "priority"
+    page: int = Field(1, ge=1, le=10**6)
+
+    def wanted(self, today: date) -> FleetFilter:
+        wanted = FleetFilter(search=self.search, site=self.site or None, fault=self.fault or None)
+        if self.condition:
+            wanted = replace(wanted, conditions=[None if self.condition == "none" else self.condition])
+        if self.show == "overdue":
+            return replace(wanted, overdue_on=today)
+        if self.show:
+            return replace(wanted, trends=[self.show], changed_since=today - timedelta(RECENT_DAYS))
+        return wanted
+
+
+@router.get("/")
+@needs("viewer")
+def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]) -> Response:
+    store, today = state.store, date.today()
+    totals: Counter[str | None] = Counter()
+    by_site: Counter[tuple[str, str]] = Counter()
+    by_unit: Counter[tuple[str, str]] = Counter()
+    for (site, unit, condition), number in store.count_by("site", "unit", "condition").items():
+        totals[condition] += number
+        by_site[site, condition] += number
+        if unit and view.site in ("", site):
+            by_unit[f"{site} {unit}".strip(), condition] += number
+    if not totals:
+        return render(request, "empty.html")
+    wanted, of_site = view.wanted(today), FleetFilter(site=view.site or None)
+    lives = store.count_by("end_of_life_year", "life_measured", wanted=of_site)
+    return render(
+        request,
+        "fleet.html",
+        view=view,
+        today=today,
+        totals=totals,
+        rows=store.summaries(wanted, sort=view.sort, limit=ROWS_A_PAGE, offset=(view.page - 1) * ROWS_A_PAGE),
+        found=store.count(wanted),
+        rows_a_page=ROWS_A_PAGE,
+        recent=today - timedelta(RECENT_DAYS),
+        overdue=store.count(FleetFilter(overdue_on=today)),
+        moves=store.count_by("trend", wanted=FleetFilter(changed_since=today - timedelta(RECENT_DAYS))),
+        faults=store.count_faults(),
+        by_site=by_site,
+        by_unit=by_unit,
+        by_criticality=store.count_by("criticality", "condition", wanted=of_site),
+        end_years={year: number for (year, measured), number in lives.items() if measured},
+        last_sweep=store.last_sweep(),
+    )
+
+
+@router.get("/maintenance")
+@needs("viewer")
+def maintenance(request: Request, state: AppState, site: str = "") -> Response:
+    knowledge = state.knowledge
+    rows = [_work_row(each) for each in state.store.summaries(FleetFilter(site=site or None)) if each.condition]
+    body = maintenance_body(rows, knowledge, date.today(), WebLinks(knowledge, may_enter=False))
+    return render(request, "report.html", title="Maintenance report", body=body)
+
+
+def _work_row(summary: AssetSummary) -> FleetRow:
+    return FleetRow(
+        id=summary.id,
+        condition=summary.condition or "unknown",
+        verdict=summary.verdict,
+        certainty=summary.certainty,
+        action=summary.action,
+        outage=summary.outage,
+        act_by=summary.act_by,
+        retest_date=summary.retest_date,
+        site=summary.site,
+        last_tested=summary.last_tested,
+    )
+
+
+@router.get("/sweep")
+@needs("viewer")
+def sweep_progress(request: Request, state: AppState) -> Response:
+    running = state.sweeps.running
+    return render(request, "sweep.html", running=running, sweeps=state.sweeps, last_sweep=state.store.last_sweep())
+
+
+@router.post("/sweep")
+@needs("technician")
+def start_sweep(state: AppState, user: CurrentUser) -> Response:
+    state.sweeps.start(user.name)
+    return see("/sweep")

@@ -1,0 +1,81 @@
+"""Adding an asset, and editing its nameplate."""
+
+from fastapi import APIRouter, Request, Response
+
+from coilwatch.errors import InputError
+from coilwatch.recording import enter, parse_fields
+from coilwatch.store.assets import Fields
+from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
+from coilwatch.web.forms import forms_of
+from coilwatch.web.pages.entry import save_and_show
+from coilwatch.web.rendering import render
+from coilwatch.web.state import AppState, State
+from engine.asset import Asset
+from signatures.schema.knowledge import Knowledge
+
+router = APIRouter()
+
+
+def _page(request: Request, state: State, asset: Asset | None, typed: dict[str, str], problem: str = "") -> Response:
+    forms = forms_of(state.knowledge, asset.type) if asset else {}
+    shown = {"asset": asset, "forms": forms, "typed": typed, "problem": problem}
+    return render(request, "nameplate.html", 422 if problem else 200, **shown)
+
+
+def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> Fields:
+    """Only what differs from the form as it was drawn, so that someone else's edit meanwhile is not undone."""
+    names = [name for name in ("type", *knowledge.nameplate) if f"field.{name}" in form]
+    changed = [name for name in names if form[f"field.{name}"].strip() != form.get(f"was.{name}", "")]
+    return parse_fields(knowledge, {name: form[f"field.{name}"] for name in changed})
+
+
+@router.get("/asset/new")
+@needs("technician")
+def new_asset_form(request: Request, state: AppState) -> Response:
+    return _page(request, state, None, {"field.type": Asset("").type})
+
+
+@router.post("/asset/new")
+@needs("technician")
+def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) -> Response:
+    store, knowledge, asset_id = state.store, state.knowledge, form.get("id", "").strip()
+    try:
+        fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
+        return save_and_show(
+            state,
+            asset_id,
+            form,
+            lambda: enter(store, knowledge, asset_id, lambda: store.add_asset(asset_id, fields, stamp)),
+        )
+    except InputError as error:
+        return _page(request, state, None, form, str(error))
+
+
+@router.get("/asset/edit")
+@needs("engineer")
+def edit_form(request: Request, state: AppState, id: str) -> Response:
+    asset = state.store.load(id)[0]
+    held = {name: _as_text(value) for name, value in {**asset.nameplate, "type": asset.type}.items()}
+    return _page(
+        request, state, asset, {f"{part}.{name}": text for name, text in held.items() for part in ("field", "was")}
+    )
+
+
+def _as_text(value: float | str | bool) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value if isinstance(value, str) else f"{value:.12g}"
+
+
+@router.post("/asset/edit")
+@needs("engineer")
+def edit_asset(request: Request, state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
+    store, knowledge = state.store, state.knowledge
+    asset = store.load(id)[0]
+    try:
+        fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
+        return save_and_show(
+            state, id, form, lambda: enter(store, knowledge, id, lambda: store.edit_asset(id, fields, stamp))
+        )
+    except InputError as error:
+        return _page(request, state, asset, form, str(error))

@@ -1,0 +1,61 @@
+"""Signing in and out, and the pages that belong to no subject."""
+
+import re
+from importlib.resources import files
+
+from fastapi import APIRouter, Request, Response
+
+from coilwatch.store.accounts import TooManyAttemptsError
+from coilwatch.web.access import Form, needs
+from coilwatch.web.gate import SESSION_COOKIE
+from coilwatch.web.rendering import render, see
+from coilwatch.web.state import AppState
+from reports.environment import stylesheet
+
+router = APIRouter()
+
+_OWN_ADDRESS = re.compile(r"/(?![/\\])[!-~]*")
+
+
+@router.get("/style.css")
+@needs("anyone")
+def style() -> Response:
+    own = files("coilwatch.web").joinpath("templates", "app.css").read_text(encoding="utf-8")
+    return Response(stylesheet() + own, media_type="text/css")
+
+
+@router.get("/login")
+@needs("anyone")
+def sign_in_form(request: Request, state: AppState, next: str = "/") -> Response:
+    return render(request, "login.html", typed={"next": next}, has_users=state.accounts.has_users())
+
+
+@router.post("/login")
+@needs("anyone")
+def sign_in(request: Request, state: AppState, form: Form) -> Response:
+    address = request.client.host if request.client else ""
+    try:
+        token = state.accounts.sign_in(form.get("name", ""), form.get("password", ""), address)
+    except TooManyAttemptsError as error:
+        return render(request, "login.html", 429, typed=form, has_users=True, problem=str(error))
+    if token is None:
+        return render(request, "login.html", 401, typed=form, has_users=True, problem="Wrong name or password.")
+    target = form.get("next", "/")
+    response = see(target if _OWN_ADDRESS.fullmatch(target) else "/")
+    response.set_cookie(SESSION_COOKIE, token, httponly=True, samesite="lax", secure=request.url.scheme == "https")
+    return response
+
+
+@router.post("/logout")
+@needs("viewer")
+def sign_out(request: Request, state: AppState) -> Response:
+    state.accounts.sign_out(request.cookies.get(SESSION_COOKIE, ""))
+    response = see("/login")
+    response.delete_cookie(SESSION_COOKIE)
+    return response
+
+
+@router.get("/docs")
+@needs("viewer")
+def api_reference(request: Request) -> Response:
+    return render(request, "api.html", document=request.app.openapi())

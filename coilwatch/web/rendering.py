@@ -1,0 +1,50 @@
+"""Draws a page in the app's layout, and builds the addresses that pages link to."""
+
+import secrets
+from functools import cache
+from typing import Any
+from urllib.parse import urlencode
+
+from fastapi import Request
+from fastapi.responses import HTMLResponse, RedirectResponse
+from jinja2 import Environment, PackageLoader, PrefixLoader
+
+from reports.environment import make_environment
+from reports.links import Links
+from signatures.schema.knowledge import Knowledge
+
+
+def url(path: str, **query: object) -> str:
+    """An asset's id goes in the query, never the path, where a slash or `..` would not survive the browser."""
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given)}" if given else path
+
+
+class WebLinks(Links):
+    def __init__(self, knowledge: Knowledge, may_enter: bool) -> None:
+        self._knowledge, self._may_enter = knowledge, may_enter
+
+    def asset(self, asset_id: str) -> str:
+        return url("/asset", id=asset_id)
+
+    def exam(self, asset_id: str, exam_id: str) -> str | None:
+        form = self._knowledge.families[self._knowledge.exams[exam_id].family].form
+        return f"{url('/asset/enter', id=asset_id, form=form)}#{exam_id}" if self._may_enter else None
+
+
+@cache
+def environment() -> Environment:
+    built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
+    built.globals.update(url=url, new_key=lambda: secrets.token_urlsafe(12))
+    return built
+
+
+def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    state = request.app.state.coilwatch
+    shared = {"knowledge": state.knowledge, "knowledge_problem": state.live.problem, "user": request.state.user}
+    html = environment().get_template(f"web/{template}").render({"problem": "", **shared, **values})
+    return HTMLResponse(html.encode("utf-8", "replace"), status)
+
+
+def see(address: str) -> RedirectResponse:
+    return RedirectResponse(address, 303)

@@ -1,0 +1,131 @@
+"""What the server holds between requests."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Generic, TypeVar
+
+from fastapi import Depends, Request
+
+from coilwatch.fleet import Fleet
+from coilwatch.recording import Recorded
+from coilwatch.site import knowledge_folder, load_knowledge
+from coilwatch.store import Store
+from coilwatch.store.accounts import Accounts
+from coilwatch.sweeping import SweepResult, sweep
+from signatures.loader import knowledge_files
+from signatures.schema.knowledge import Knowledge
+from signatures.yaml_reader import KnowledgeError
+
+Value = TypeVar("Value")
+
+
+class Recent(Generic[Value]):
+    """The last few values put in, for carrying something from one request to the next."""
+
+    def __init__(self, most: int) -> None:
+        self._most, self._lock = most, threading.Lock()
+        self._values: OrderedDict[str, Value] = OrderedDict()
+
+    def put(self, key: str, value: Value) -> None:
+        with self._lock:
+            self._values[key] = value
+            if len(self._values) > self._most:
+                self._values.popitem(last=False)
+
+    def get(self, key: str) -> Value | None:
+        return self._values.get(key)
+
+
+class LiveKnowledge:
+    """Follows the local files. If they break, the last sound knowledge stays in force and `problem` says why."""
+
+    def __init__(self, local: Path | None) -> None:
+        self.local, self.problem = local, ""
+        self._lock = threading.Lock()
+        self._seen = self._files()
+        self._knowledge = load_knowledge(local)
+
+    def current(self) -> Knowledge:
+        with self._lock:
+            if (files := self._files()) != self._seen:
+                try:
+                    self._knowledge, self.problem = load_knowledge(self.local), ""
+                except (KnowledgeError, OSError) as error:
+                    self.problem = str(error)
+                self._seen = files
+            return self._knowledge
+
+    def _files(self) -> list[tuple[Path, int, int]]:
+        try:
+            stats = [(file, file.stat()) for file in knowledge_files(knowledge_folder(self.local))]
+        except OSError:
+            return []
+        return [(file, stat.st_mtime_ns, stat.st_size) for file, stat in stats]
+
+
+@dataclass
+class BackgroundSweep:
+    """One sweep at a time. One that is asked for meanwhile follows it, so that no new data is left out."""
+
+    store: Store
+    knowledge: LiveKnowledge
+    running: bool = False
+    done: int = 0
+    total: int = 0
+    result: SweepResult | None = None
+    problem: str = ""
+    _wanted_by: str | None = None
+    _lock: threading.Lock = field(default_factory=threading.Lock)
+
+    def start(self, who: str) -> None:
+        with self._lock:
+            self._wanted_by = who
+            if not self.running:
+                self.running, self.done, self.total = True, 0, 0
+                threading.Thread(target=self._run, name="sweep", daemon=True).start()
+
+    def _run(self) -> None:
+        while True:
+            with self._lock:
+                who, self._wanted_by = self._wanted_by, None
+                if who is None:
+                    self.running = False
+                    return
+            try:
+                self.result = sweep(self.store, self.knowledge.current(), workers=None, progress=self._note, who=who)
+                self.problem = ""
+            except Exception as error:  # Shown on the sweep's page; nobody is waiting on this thread.
+                self.problem = str(error) or type(error).__name__
+
+    def _note(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
+
+
+@dataclass(frozen=True)
+class PendingUpload:
+    who: str
+    names: str
+    fleet: Fleet
+
+
+class State:
+    def __init__(self, store: Store, local: Path | None) -> None:
+        self.store, self.accounts = store, Accounts(store.database)
+        self.live = LiveKnowledge(local)
+        self.sweeps = BackgroundSweep(store, self.live)
+        self.uploads = Recent[PendingUpload](4)
+        self.entries = Recent[Recorded](100)
+
+    @property
+    def knowledge(self) -> Knowledge:
+        return self.live.current()
+
+
+async def _state(request: Request) -> State:
+    state: State = request.app.state.coilwatch
+    return state
+
+
+AppState = Annotated[State, Depends(_state)]

@@ -1,0 +1,29 @@
+import re
+import time
+
+from fastapi.testclient import TestClient
+
+from coilwatch.web.app import create_app
+
+PASSWORD = "a long test password"
+HOSTILE = "../<img src=x onerror=alert(1)>\"'%2F?a=b#変圧器"
+
+
+def client_of(store, **options):
+    return TestClient(create_app(store, **options), base_url="http://127.0.0.1")
+
+
+def sign_in(client, name, password=PASSWORD, **more):
+    return client.post("/login", data={"name": name, "password": password, **more}, follow_redirects=False)
+
+
+def hidden(page, name):
+    return re.search(rf'name="{name}" value="([^"]*)"', page.text)[1]
+
+
+def wait_for_sweep(client):
+    for _ in range(600):
+        if not (status := client.get("/api/sweep").json())["running"]:
+            return status
+        time.sleep(0.05)
+    raise AssertionError("the sweep did not end")

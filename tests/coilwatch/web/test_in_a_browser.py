@@ -1,0 +1,71 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.serving import serving
+from tests.browser import browser, page  # noqa: F401
+from tests.cli import coilwatch
+from tests.coilwatch.web.support import PASSWORD
+
+
+@pytest.fixture
+def watched(page):  # noqa: F811
+    """A page that must end with no console error, and no request to anywhere but the server."""
+    complaints, requests = [], []
+    page.on("console", lambda message: complaints.append(message.text) if message.type == "error" else None)
+    page.on("request", lambda request: requests.append(request.url))
+    yield page
+    assert complaints == []
+    assert [url for url in requests if not url.startswith("http://127.0.0.1:")] == []
+
+
+def test_upload_then_enter_a_result_on_a_phone_and_see_the_diagnosis_change(watched):
+    Path("lab.csv").write_text("asset,date,h2,ch4,c2h6,c2h4,c2h2\nT/1 <b>,2026-01-10,9,4,3,2,0\n")
+    watched.set_viewport_size({"width": 375, "height": 700})
+    with serving() as address:
+        watched.goto(address)
+        watched.click("text=Upload a laboratory's file")
+        watched.set_input_files("input[type=file]", "lab.csv")
+        watched.click("button:text('Preview')")
+        watched.click("button:text('Store and assess')")
+        watched.click("a:text('T/1 <b>')")
+        watched.click("text=+ Walk-down")
+        assert watched.evaluate("document.documentElement.scrollWidth") <= 375
+        watched.get_by_label("Pump noise").select_option("abnormal")
+        watched.dblclick("button:text('Save')")
+        assert "from normal to watch" in watched.inner_text("[role=status]")
+        assert watched.inner_text(".verdict h2") == "Oil pump cavitation"
+
+        watched.click(".advice a:text('Pump flow gauge')")
+        watched.locator("label:target select").select_option("abnormal")
+        watched.click("button:text('Save')")
+        assert watched.inner_text(".verdict h2") == "Oil pump runs backwards"
+        watched.click("text=History")
+        assert watched.locator("details.faint").count() == 3
+
+
+def test_each_role_signs_in_and_is_offered_its_own_work(watched):
+    coilwatch("record", "T1", "c2h2=480")
+    offered = {"viewer": (False, False), "technician": (True, False), "engineer": (True, True)}
+    for role in offered:
+        command = [sys.executable, "-m", "coilwatch", "user", "add", f"a.{role}", "--role", role]
+        subprocess.run(command, input=f"{PASSWORD}\n", text=True, check=True, capture_output=True)
+    with serving() as address:
+        for role, expected in offered.items():
+            watched.goto(f"{address}/asset?id=T1")
+            watched.get_by_label("Name").fill(f"a.{role}")
+            watched.get_by_label("Password").fill(PASSWORD)
+            watched.click("button:text('Sign in')")
+            assert "Urgent" in watched.inner_text(".verdict")
+            shown = (watched.locator(f"text={words}").count() > 0 for words in ("+ Oil sample", "Confirm or reject"))
+            assert tuple(shown) == expected
+            watched.click("button:text('Sign out')")
+
+
+def test_the_demo_is_served_and_leaves_nothing_behind(watched):
+    with serving("--demo") as address:
+        watched.goto(address)
+        assert watched.inner_text("tbody th a >> nth=0") == "NB-T2"
+    assert list(Path().iterdir()) == []
