@@ -3,6 +3,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
+# Bytecode written now spares every start-up, also where Python is told not to write its own.
+COMPILE := $(BIN)/python -m compileall -q coilwatch engine reports rul_models signatures
+
 .PHONY: demo test lint bench clean
 
 demo: .venv/installed
@@ -28,12 +31,15 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) .
+	$(COMPILE)
 	touch $@
 
 .venv/installed-test: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) ".[test]"
+	$(COMPILE)
 	touch $@
 
 .venv/installed-lint: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) ".[test,lint]"
+	$(COMPILE)
 	touch $@

@@ -1,13 +1,15 @@
 """Measures import speed, the cost of an unchanged sweep, tenfold scaling and, with --memory, a sweep's peak memory."""
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
@@ -41,13 +43,21 @@ def measure(folder: Path, assets: int) -> Seconds:
 
 
 def peak_mb(*arguments: str) -> float:
-    """Of one command, on Linux or macOS."""
-    process = subprocess.Popen([sys.executable, "-m", "coilwatch", *arguments], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
+    """Of one command with its worker processes, sampled ten times a second."""
+    process, peak = psutil.Popen([sys.executable, "-m", "coilwatch", *arguments], stdout=subprocess.DEVNULL), 0
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+        time.sleep(0.1)
     if process.returncode:
         raise SystemExit(f"coilwatch {arguments[0]} failed")
-    return usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    return peak / 1e6
+
+
+def best_of(runs: int, folder: Path, assets: int) -> Seconds:
+    """The least time of each step, which other work on the machine can only lengthen."""
+    measured = [measure(Path(tempfile.mkdtemp(dir=folder)), assets) for _ in range(runs)]
+    return Seconds(*map(min, zip(*measured, strict=True)))
 
 
 def measure_memory(folder: Path, assets: int) -> None:
@@ -55,8 +65,10 @@ def measure_memory(folder: Path, assets: int) -> None:
     print(f"import of {assets:,} assets of {MEMORY_SAMPLES} samples: {peak_mb('import', str(file), '--db', db):.0f} MB")
     for label in ("first", "unchanged"):
         start = time.perf_counter()
-        peak = peak_mb("sweep", "--json", "--workers", "1", "--as-of", str(AS_OF), "--db", db)
-        print(f"{label} sweep --json in one process: {peak:.0f} MB (under 1,000), {time.perf_counter() - start:.1f} s")
+        peak = peak_mb("sweep", "--json", "--as-of", str(AS_OF), "--db", db)
+        print(
+            f"{label} sweep --json, all its processes: {peak:.0f} MB (under 1,000), {time.perf_counter() - start:.1f} s"
+        )
     print(f"the store: {Path(db).stat().st_size / 1e6:.0f} MB")
 
 
@@ -71,7 +83,7 @@ def main() -> None:
             measure_memory(folder, options.memory)
             return
         measure(folder, 3)  # Loads the libraries, which is no part of any figure.
-        small, large = measure(folder, options.assets // 10), measure(folder, options.assets)
+        small, large = best_of(3, folder, options.assets // 10), best_of(3, folder, options.assets)
     rows = options.assets * SAMPLES
     print(f"{options.assets:,} assets of {SAMPLES} samples, SQLite, one process")
     print(f"import: {rows / large.importing:,.0f} rows/s (at least 10,000); again: {rows / large.importing_again:,.0f}")

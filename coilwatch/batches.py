@@ -1,5 +1,6 @@
 """Assesses many assets in batches: in this process, on all local cores, or through any other executor."""
 
+import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -57,7 +58,9 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
     if workers <= 1:
         yield None
         return
-    pool = ProcessPoolExecutor(workers, mp_context=get_context("spawn"))
+    pool = ProcessPoolExecutor(
+        workers, mp_context=get_context("spawn"), initializer=gc.set_threshold, initargs=gc.get_threshold()
+    )
     try:
         yield pool
     finally:

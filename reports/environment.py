@@ -23,6 +23,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # Folding constants costs a one-asset run more than it saves a fleet.
     )
     environment.filters.update(
         day=day, figure=figure, mid_sentence=mid_sentence, score=score, percent=percent, years=years, formula=formula

@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that `--help` stays quick."""
 
+import gc
 import io
 import os
 import sys
@@ -41,6 +42,8 @@ def main() -> None:
     # The arrays are small and large jobs use a process a core, so numpy's own threads would only get in the way.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # Start-up and a large fleet both make millions of objects that stay, and at its default the collector rescans them.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows gives a pipe a code page that cannot hold every asset's name.
