@@ -1,5 +1,6 @@
 """The Jinja environment of every page, with the filters that put numbers and dates into words."""
 
+import re
 from datetime import date
 from functools import cache
 from importlib.resources import files
@@ -9,6 +10,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from engine.wording import figure, mid_sentence
 from reports.fleet import outlook_bars, tally_table
 from rul_models.interface import Estimate
+from signatures.schema.knowledge import Knowledge
 
 CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -28,6 +30,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(
         day=day, figure=figure, mid_sentence=mid_sentence, score=score, percent=percent, years=years, formula=formula
     )
+    environment.filters["with_titles"] = with_titles
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table, outlook_bars=outlook_bars)
     return environment
 
@@ -55,6 +58,12 @@ def years(value: float | None, estimate: Estimate) -> str:
     if value is None:
         return "never" if estimate.horizon_years is None else f"more than {estimate.horizon_years:g}"
     return f"{value:.1f}".removesuffix(".0") if value < 10 else f"{value:,.0f}"
+
+
+def with_titles(rule: str, knowledge: Knowledge) -> str:
+    """A fired rule, with its exams' titles in place of their ids."""
+    exams = knowledge.exams
+    return re.sub(r"\w+(?= is )", lambda word: exams[word[0]].title if word[0] in exams else word[0], rule)
 
 
 def formula(gas: str) -> str:

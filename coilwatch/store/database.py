@@ -137,7 +137,7 @@ class Database:
         try:
             return create_engine(self._url, connect_args=options, pool_pre_ping=True, max_overflow=45)
         except ImportError:
-            raise StoreError(f"{self.name}: PostgreSQL needs its driver: pip install 'coilwatch[postgres]'") from None
+            raise StoreError(f"{self.name}: PostgreSQL needs its driver: pip install 'psycopg[binary]'") from None
 
     def _prepare(self, create: bool) -> None:
         with self.reading() as connection:

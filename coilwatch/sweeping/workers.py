@@ -67,7 +67,7 @@ def _cluster(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("--scheduler needs dask: pip install 'coilwatch[cluster]'") from None
+        raise InputError("--scheduler needs dask: pip install 'dask[distributed]'") from None
     try:
         client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

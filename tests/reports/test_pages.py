@@ -68,7 +68,7 @@ def test_an_arcing_unit_with_young_paper_does_not_look_safe():
 def test_a_page_shows_evidence_origin_and_disagreement_without_raw_ids():
     text = text_of(assessed({"h2": 4000, "ch4": 150, "c2h6": 20, "c2h4": 8, "c2h2": 0, "acid_number": 0.02}))
     assert all(words in text for words in ("✗ differs", "model-labelled", "Idaho National Laboratory", "Not measured"))
-    assert "winding_insulation" not in text
+    assert not re.search(r"[a-z]_[a-z]", text)
 
 
 def test_a_year_of_daily_readings_keeps_its_peak_and_a_small_page():
