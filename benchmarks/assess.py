@@ -63,12 +63,18 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
 
+        plain_s = []
+
         def assess_seconds(assets: int, samples: int, *more: object) -> float:
             path = write_fleet_csv(folder / f"{assets}x{samples}.csv", assets, samples)
-            return command_seconds("assess", path, "--json", "--as-of", AS_OF, *more)
+            times = []
+            for _ in range(3):
+                plain_s.append(plain_experta_seconds())  # In turns, since a shared machine's speed drifts.
+                times.append(command_seconds("assess", path, "--json", "--as-of", AS_OF, *more, repeats=1))
+            return statistics.median(times)
 
-        plain_ms = 1000 * plain_experta_seconds()
         all_cores_s, one_core_s = assess_seconds(ASSETS, SAMPLES), assess_seconds(ASSETS, SAMPLES, "--workers", 1)
+        plain_ms = 1000 * statistics.median(plain_s)
         print(f"Plain experta, matching alone: {plain_ms:.1f} ms an asset")
         for cores, total_s in (("all cores", all_cores_s), ("one core", one_core_s)):
             each_ms = 1000 * total_s / ASSETS

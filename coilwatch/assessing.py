@@ -1,22 +1,39 @@
 """Assesses a whole fleet that is held in memory, and stores nothing."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from coilwatch.batches import BATCH_ASSETS, NotAssessed, local_executor, map_batches, try_assess, worker_count
+from coilwatch.batches import (
+    BATCH_ASSETS,
+    NotAssessed,
+    local_executor,
+    map_batches,
+    try_assess,
+    usable_cores,
+    worker_count,
+)
 from coilwatch.document import document_chunks
 from coilwatch.fleet import Fleet
 from coilwatch.site import load_knowledge
 from engine.assessment import Assessment, worst_first
 from engine.asset import Asset, History
+from rul_models.registry import life_models
 from signatures.schema.knowledge import Knowledge
 
 Kept = TypeVar("Kept")
 Batch = list[tuple[Asset, History]]
+
+_BYTES_PER_EARLY_WORKER = 2_000_000
+"""About 700 assets of 20 samples, which take as long to read as a process takes to start."""
+_MOST_EARLY_WORKERS = 8
+"""Large files may hold the long series of a few assets, and then the workers are never used."""
 
 
 @dataclass(frozen=True)
@@ -42,11 +59,28 @@ def assess_fleet(
     return FleetAssessment(as_of, worst_first(assessed), left_out, [*fleet.warnings, *describe_not_assessed(left_out)])
 
 
+@contextmanager
+def early_workers(files: Iterable[Path], workers: int | None) -> Iterator[Executor | None]:
+    """For large files, a pool whose first processes load their libraries while this one reads."""
+    most = workers or usable_cores()
+    size = sum(file.stat().st_size for file in files if file.is_file())
+    early = min(size // _BYTES_PER_EARLY_WORKER, most, _MOST_EARLY_WORKERS)
+    with local_executor(most if early > 1 else 1) as executor:
+        if executor:
+            for _ in range(early):
+                executor.submit(_load_models)
+        yield executor
+
+
+def _load_models() -> None:
+    life_models()
+
+
 def assess_to_json(
-    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, pages: Path | None
+    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, pages: Path | None, started: Executor | None
 ) -> tuple[list[str], list[NotAssessed]]:
     """Each asset's JSON, worst first. Workers write the pages and send back text, which is far cheaper to move."""
-    entries, left_out = assess_each(fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages))
+    entries, left_out = assess_each(fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages), started)
     return [text for _, _, text in sorted(entries)], left_out
 
 
@@ -62,23 +96,31 @@ def describe_not_assessed(left_out: Iterable[NotAssessed]) -> list[str]:
 
 
 def assess_each(
-    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, keep: Callable[[Assessment], Kept]
+    fleet: Fleet,
+    knowledge: Knowledge,
+    as_of: date,
+    workers: int | None,
+    keep: Callable[[Assessment], Kept],
+    started: Executor | None = None,
 ) -> tuple[list[Kept], list[NotAssessed]]:
     count = worker_count(len(fleet.assets), workers)
     kept: list[Kept] = []
     left_out: list[NotAssessed] = []
-    with local_executor(count) as executor:
+    with nullcontext(started) if started and count > 1 else local_executor(count) as executor:
         work = partial(_assess_batch, knowledge, as_of, keep)
-        for done, skipped in map_batches(work, _batches(fleet), executor, in_flight=2 * count):
+        for done, skipped in map_batches(work, _batches(fleet, count), executor, in_flight=2 * count):
             kept += done
             left_out += skipped
     return kept, sorted(left_out, key=lambda entry: entry.id)
 
 
-def _batches(fleet: Fleet) -> Iterator[Batch]:
+def _batches(fleet: Fleet, workers: int) -> Iterator[Batch]:
+    """As many for each worker, so that none is left to finish alone."""
     assets = list(fleet.assets.values())
-    for start in range(0, len(assets), BATCH_ASSETS):
-        yield [(asset, fleet.histories[asset.id]) for asset in assets[start : start + BATCH_ASSETS]]
+    count = min(workers * math.ceil(len(assets) / (workers * BATCH_ASSETS)), len(assets))
+    for number in range(count):
+        own = assets[number * len(assets) // count : (number + 1) * len(assets) // count]
+        yield [(asset, fleet.histories[asset.id]) for asset in own]
 
 
 def _assess_batch(

@@ -4,13 +4,14 @@ import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from multiprocessing import get_context
 from typing import TypeVar
 
+from coilwatch.errors import InputError
 from engine.assess import assess
 from engine.assessment import Assessment
 from engine.asset import Asset, History
@@ -47,14 +48,17 @@ def worker_count(assets: int, workers: int | None) -> int:
     """As many as asked for; otherwise as many cores as the job can keep busy."""
     if workers is not None:
         return workers
+    return max(1, min(usable_cores(), assets // LEAST_ASSETS_PER_WORKER))
+
+
+def usable_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    # Windows cannot wait on more than 61 processes.
-    return max(1, min(cores, 60, assets // LEAST_ASSETS_PER_WORKER))
+    return min(cores, 60)  # Windows cannot wait on more than 61 processes.
 
 
 @contextmanager
 def local_executor(workers: int) -> Iterator[Executor | None]:
-    """A pool of processes, or None where this process alone is to do the work."""
+    """A pool that starts its processes as work arrives, or None where this process alone is to do the work."""
     if workers <= 1:
         yield None
         return
@@ -63,6 +67,8 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
     )
     try:
         yield pool
+    except BrokenExecutor:
+        raise InputError("a worker process died, perhaps for want of memory; try again with --workers 1") from None
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -37,6 +37,10 @@ class Sample:
     file: str = ""
     row: int | None = None
 
+    def __reduce__(self) -> tuple[type["Sample"], tuple[object, ...]]:
+        # Samples go to worker processes by the million, and a frozen dataclass pickles itself slowly.
+        return Sample, (self.values, self.taken, self.bounds, self.file, self.row)
+
 
 @dataclass(frozen=True, slots=True)
 class Event:

@@ -24,6 +24,8 @@ class Visit:
         return self.when.date() if self.samples[0].taken else None
 
     def source_of(self, exam_id: str) -> Sample:
+        if len(self.samples) == 1:
+            return self.samples[0]
         return next(sample for sample in self.samples if exam_id in sample.values)
 
 
@@ -65,24 +67,38 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
         else:
             visits += _visits_of_one_day(list(pairs))
 
+    latest = _latest_visits(visits)
+    events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
+    restarts = [event for event in events if (kind := knowledge.events.get(event.kind)) and kind.restarts_trends]
+    return Record(visits, _trends(visits), latest, events, history.series, restarts[-1] if restarts else None, later)
+
+
+def _trends(visits: list[Visit]) -> dict[str, Trend]:
     trends: dict[str, Trend] = defaultdict(list)
-    latest: dict[str, list[Visit]] = {}
     for visit in reversed(visits):
         when = visit.when
         for exam_id, value in visit.values.items():
-            if not isinstance(value, str):
+            if type(value) is float:  # Nearly always, and by far the quickest test.
+                trends[exam_id].append((when, value))
+            elif not isinstance(value, str):
                 trends[exam_id].append((when, float(value)))
-            newest = latest.get(exam_id)
-            if newest is None:
-                latest[exam_id] = [visit]
-            elif newest[0].when == when:
-                newest.append(visit)
     for trend in trends.values():
         trend.sort()
+    return dict(trends)
 
-    events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
-    restarts = [event for event in events if (kind := knowledge.events.get(event.kind)) and kind.restarts_trends]
-    return Record(visits, dict(trends), latest, events, history.series, restarts[-1] if restarts else None, later)
+
+def _latest_visits(visits: list[Visit]) -> dict[str, list[Visit]]:
+    latest: dict[str, list[Visit]] = {}
+    times_of_latest = set()
+    for visit in reversed(visits):
+        if visit.when not in times_of_latest and visit.values.keys() <= latest.keys():
+            continue
+        times_of_latest.add(visit.when)
+        for exam_id in visit.values:
+            newest = latest.setdefault(exam_id, [])
+            if not newest or newest[0].when == visit.when:
+                newest.append(visit)
+    return latest
 
 
 def _visits_of_one_day(pairs: list[tuple[datetime, Sample]]) -> list[Visit]:

@@ -30,7 +30,7 @@ class RulYears:
     p95: float | None
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class DpPoint:
     """A DP that was measured on paper (`dp`) or inferred from one oil sample (`furfural`)."""
 

@@ -1,7 +1,7 @@
 """Percentiles of remaining life, and the words for them."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from statistics import NormalDist
 
 import numpy as np
@@ -25,6 +25,7 @@ def normal_draws() -> Array:
     return np.array([levels[(ranks * stride + _DRAWS // 2) % _DRAWS] for stride in (1, 191, 139)])
 
 
+@lru_cache
 def student_t95(degrees_of_freedom: int) -> float:
     """The 95th percentile of Student's t (Abramowitz and Stegun 26.7.5), without the cost of importing scipy."""
     if degrees_of_freedom <= 3:

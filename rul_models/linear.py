@@ -46,10 +46,12 @@ class TrendInputs(ModelInputs):
 
     def judged(self, rul: RulYears) -> tuple[RulYears, list[str]]:
         """The trend's answer with its warnings. A result past the limit stands, whatever the trend says."""
-        latest = self.values[self.time_years == self.time_years.max()]
-        if (self.sign * (latest - self.limit)).max() >= 0:
+        times, sign = self.time_years.tolist(), self.sign
+        last_years = max(times)
+        latest = [value for when, value in zip(times, self.values.tolist(), strict=True) if when == last_years]
+        if any(sign * (value - self.limit) >= 0 for value in latest):
             return replace(rul, nominal=0.0, p05=0.0, p50=0.0), ["The latest result is already past the limit."]
-        span_years = float(self.time_years.max() - self.time_years.min())
+        span_years = last_years - min(times)
         if (self.horizon_years if rul.nominal is None else rul.nominal) > _TRUSTED_SPANS * span_years:
             return rul, [f"The results span {span_years:.1f} years, and the trend is carried far beyond them."]
         return rul, []

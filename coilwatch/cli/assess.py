@@ -12,6 +12,8 @@ from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
 from coilwatch.cli.terminal import print_table, say, warn, warn_of
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from coilwatch.fleet import Fleet
     from signatures.schema.knowledge import Knowledge
 
@@ -61,6 +63,7 @@ def assess(
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the assets in your files. Nothing is stored."""
+    from coilwatch.assessing import early_workers
     from coilwatch.intake import read_files
     from coilwatch.site import load_knowledge
 
@@ -68,22 +71,29 @@ def assess(
     options = reading.read_options(
         day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
     )
-    read = read_files(files, knowledge, options)
-    reading.print_mapping(read.tables)
-    if keep_map:
-        reading.keep_mapping(options, local)
-    _assess_and_show(read.fleet, knowledge, as_of or date.today(), out, as_json, workers)
+    with early_workers(files, workers) as started:
+        read = read_files(files, knowledge, options)
+        reading.print_mapping(read.tables)
+        if keep_map:
+            reading.keep_mapping(options, local)
+        _assess_and_show(read.fleet, knowledge, as_of or date.today(), out, as_json, workers, started)
 
 
 def _assess_and_show(
-    fleet: "Fleet", knowledge: "Knowledge", as_of: date, out: Path | None, as_json: bool, workers: int | None
+    fleet: "Fleet",
+    knowledge: "Knowledge",
+    as_of: date,
+    out: Path | None,
+    as_json: bool,
+    workers: int | None,
+    started: "Executor | None" = None,
 ) -> None:
     from coilwatch.assessing import assess_to_json, describe_not_assessed
     from coilwatch.document import document_chunks
     from engine.assessment import Assessment
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
-    entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages)
+    entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages, started)
     warnings = [*fleet.warnings, *describe_not_assessed(left_out)]
     warn_of(fleet.warnings)
     warn_of(describe_not_assessed(left_out))

@@ -1,7 +1,7 @@
 """Hands stored assets to workers in batches. Only this process talks to the store, so workers need no password."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
 from datetime import date
 from typing import Any, TypeVar
@@ -54,11 +54,8 @@ def map_assets(
 @contextmanager
 def _local(assets: int, workers: int | None) -> Iterator[Workers]:
     count = worker_count(assets, workers)
-    try:
-        with local_executor(count) as executor:
-            yield executor, count
-    except BrokenExecutor:
-        raise InputError("a worker process died, perhaps for want of memory; try again with --workers 1") from None
+    with local_executor(count) as executor:
+        yield executor, count
 
 
 @contextmanager

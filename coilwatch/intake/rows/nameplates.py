@@ -1,6 +1,6 @@
 """Reads the nameplate columns of any table."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from coilwatch.intake.cells.nameplates import NameplateReader, NameplateValue
@@ -24,10 +24,15 @@ def read_nameplates(
         return
     order = sorted(range(len(ids)), key=lambda index: taken[index] or datetime.max, reverse=True)
     marks = decimal_marks(layout, naming)
+    # Beside results, a nameplate is repeated on every row.
+    newest_to_say: dict[tuple[Cell, ...], int] = {}
+    statements = list(zip(ids, *(layout.table.columns[column.index] for column in columns), strict=True))
+    for index in order:
+        newest_to_say.setdefault(statements[index], index)
     for column in columns:
         if column.is_fallback:
             column.note = f"used only where the main {column.target.id} column is empty"
-        for index, value in _values(layout, column, ids, order, marks, naming, builder):
+        for index, value in _values(layout, column, ids, newest_to_say.values(), marks, naming, builder):
             earlier = builder.fleet.assets[ids[index]].nameplate.setdefault(column.target.id, value)
             if not _agree(earlier, value, _SAME_RATING if column.is_fallback else 0):
                 problem = (
@@ -41,7 +46,7 @@ def _values(
     layout: Layout,
     column: Column,
     ids: Sequence[str],
-    order: list[int],
+    order: Iterable[int],
     marks: DecimalMarks,
     naming: Naming,
     builder: FleetBuilder,

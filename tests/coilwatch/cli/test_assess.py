@@ -45,6 +45,15 @@ def test_two_processes_give_the_same_answer_as_one(results):
     assert coilwatch_json("assess", results, "--workers", "2") == coilwatch_json("assess", results, "--workers", "1")
 
 
+def test_workers_started_during_the_reading_give_the_same_answer_or_the_same_refusal(results):
+    padding = Path("remarks.csv")
+    padding.write_text("asset,h2,remarks\n" + "".join(f"P{number},5,{'x' * 50_000}\n" for number in range(81)))
+    early = coilwatch_json("assess", results, padding, "--workers", "2")
+    assert len(early["assets"]) > 81
+    assert early == coilwatch_json("assess", results, padding, "--workers", "1")
+    assert "absent.csv" in coilwatch("assess", padding, "absent.csv", "--workers", "2", expect=2).stderr
+
+
 def test_a_type_that_the_knowledge_base_lacks_is_listed():
     Path("lab.csv").write_text("asset,type,h2,c2h2\nB1,breaker,900,4000\n")
     document = coilwatch_json("assess", "lab.csv")
