@@ -70,9 +70,39 @@ def _with_percent_as_text(content: bytes) -> bytes:
 
 
 def _percent_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
-    """By sheet, the cells of an xlsx file that show 0.005 as 0.5 %. calamine gives the fraction and not the format."""
-    if not content.startswith(b"PK"):
-        return {}
+    """By sheet, the cells that show 0.005 as 0.5 %. calamine gives the fraction and not the format."""
+    return _xlsx_percent_cells(content) if content.startswith(b"PK") else _xls_percent_cells(content)
+
+
+def _shows_percent(number_format: str) -> bool:
+    return "%" in _LITERAL_IN_FORMAT.sub("", number_format)
+
+
+def _xls_percent_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
+    import xlrd
+
+    # Its remarks would go to standard output, which carries the result.
+    book = xlrd.open_workbook(
+        file_contents=content,
+        formatting_info=True,
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+        logfile=io.StringIO(),
+    )
+    formats = {key for key, each in book.format_map.items() if _shows_percent(each.format_str or "")}
+    percent = {style.xf_index for style in book.xf_list if style.format_key in formats}
+    return {
+        sheet.name: [
+            (row, column)
+            for row in range(sheet.nrows)
+            for column in range(sheet.row_len(row))
+            if sheet.cell_xf_index(row, column) in percent
+        ]
+        for sheet in book.sheets()
+    }
+
+
+def _xlsx_percent_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
     archive = zipfile.ZipFile(io.BytesIO(content))
     if not {"xl/styles.xml", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
         return {}
@@ -80,7 +110,7 @@ def _percent_cells(content: bytes) -> dict[str, list[tuple[int, int]]]:
     formats = _BUILT_IN_PERCENT_FORMATS | {
         each.get("numFmtId", "")
         for each in styles.iterfind("{*}numFmts/{*}numFmt")
-        if "%" in _LITERAL_IN_FORMAT.sub("", each.get("formatCode", ""))
+        if _shows_percent(each.get("formatCode", ""))
     }
     percent = {
         str(n) for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats

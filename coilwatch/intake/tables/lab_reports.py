@@ -67,7 +67,7 @@ def turned(grid: Grid, naming: Naming) -> Table | None:
     if len(columns) < 2:
         return None
     names = [text_of(cell) for cell in columns[0][1]]
-    exams = [row for row, name in enumerate(names) if any(m.target.group == "exam" for m in naming.matches(name))]
+    exams = [row for row, name in enumerate(names) if _is_exam(naming, name)]
     if len(exams) < _FEWEST_EXAMS or len({names[row] for row in exams}) < len(exams):
         return None
     samples = [(number, cells) for number, cells in columns[1:] if any(cells[row] != "" for row in exams)]
@@ -81,6 +81,8 @@ def turned(grid: Grid, naming: Naming) -> Table | None:
     key_row = _key_row(names, samples, exams[0], naming)
     if key_row is None:
         return None
+    if 2 * sum(_is_exam(naming, text_of(cells[key_row])) for _, cells in samples) > len(samples):
+        return None  # That is a plain header, above assets with names such as H2.
     if not _has(naming, names[key_row], _ASSET):
         names[key_row] = names[key_row] if _has(naming, names[key_row], _DATE) else "date"
         samples = [(number, cells) for number, cells in samples if _is_date(cells[key_row], naming)]
@@ -118,6 +120,10 @@ def _is_filled(row: int, samples: Samples) -> bool:
 
 def _has(naming: Naming, name: str, target: Target) -> bool:
     return any(match.target == target for match in naming.matches(name))
+
+
+def _is_exam(naming: Naming, name: str) -> bool:
+    return any(match.target.group == "exam" for match in naming.matches(name))
 
 
 def _is_date(cell: Cell, naming: Naming) -> bool:

@@ -6,6 +6,7 @@ from datetime import date
 
 import pytest
 import xlsxwriter
+import xlwt
 
 from coilwatch.errors import InputError
 from coilwatch.intake import parse_result
@@ -156,6 +157,26 @@ def test_an_ods_sheet_with_a_date_and_a_percentage():
         archive.writestr("content.xml", f"<office:document-content>{sheet}</office:document-content>")
     fleet = read(content.getvalue())
     assert (days(fleet), values(fleet)) == (["2024-03-04"], [{"oil_power_factor": 0.5}])
+
+
+def test_an_xls_sheet_with_dates_percentages_and_a_merged_name():
+    book, content = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Öl")
+    for column, header in enumerate(("asset", "date", "pf25")):
+        sheet.write(0, column, header)
+    sheet.write_merge(1, 3, 0, 0, "T1")
+    for row, (value, number_format) in enumerate([(0.005, "0.00%"), (0.0125, "0.000%"), (0.3, '0.0"%"')], start=1):
+        sheet.write(row, 1, date(2024, 3, row), xlwt.easyxf(num_format_str="D/M/YY"))
+        sheet.write(row, 2, value, xlwt.easyxf(num_format_str=number_format))
+    book.save(content)
+    fleet = read(content.getvalue())
+    assert days(fleet) == ["2024-03-01", "2024-03-02", "2024-03-03"]
+    assert [each["oil_power_factor"] for each in values(fleet)] == [0.5, 1.25, 0.3]
+
+
+def test_assets_that_are_named_like_gases_do_not_turn_the_table():
+    fleet = read("asset,h2,ch4,c2h2\nH2,10,5,0\nCO,900,210,480\nN2,10,5,0\n")
+    assert list(fleet.assets) == ["H2", "CO", "N2"]
 
 
 def test_a_workbook_with_1904_dates_a_chart_sheet_and_a_table_away_from_the_corner():
