@@ -17,7 +17,14 @@ import numpy as np
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.intake import limits
-from coilwatch.intake.export_format import ORIGIN_COLUMNS, RECORD_COLUMN, VERSION, VERSION_COLUMN, protect
+from coilwatch.intake.export_format import (
+    ORIGIN_COLUMNS,
+    RECORD_COLUMN,
+    VALUE_ROWS_COLUMN,
+    VERSION,
+    VERSION_COLUMN,
+    protect,
+)
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -71,6 +78,7 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     fields = _in_order({key for asset in fleet.assets.values() for key in asset.nameplate}, list(knowledge.nameplate))
     loads = sorted({_LOAD_COLUMNS[history.series.load_unit] for history in histories if history.series})
     sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
+    sample_headers += [VALUE_ROWS_COLUMN] * any(sample.rows for sample in samples)
     tables = [
         _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet), len(fleet.assets)),
         _Table("results", "sample", sample_headers, _sample_rows(fleet), len(samples)),
@@ -114,7 +122,8 @@ def _sample_rows(fleet: Fleet) -> Iterator[Row]:
 
 def _sample_row(asset_id: str, sample: Sample) -> Row:
     bounds = {exam: bound for exam, bound in sample.bounds.items() if exam in sample.values}
-    origin: Row = {"source_file": sample.file, "source_row": sample.row}
+    value_rows = " ".join(f"{exam}={row}" for exam, row in (sample.rows or {}).items())
+    origin: Row = {"source_file": sample.file, "source_row": sample.row, VALUE_ROWS_COLUMN: value_rows}
     return {"asset": asset_id, "date": _moment(sample.taken), **sample.values, **bounds, **origin}
 
 

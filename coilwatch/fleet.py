@@ -27,3 +27,7 @@ class Fleet:
     """The assets whose type was stated, rather than taken to be the default."""
     named_by_row: set[str] = field(default_factory=set)
     """The assets that stand for one row with no name or date of its own. They can be assessed but not stored."""
+    named_by_file: set[str] = field(default_factory=set)
+    """The assets that only a file's name speaks of. They can be stored only where the store has them already."""
+    described_beside_results: set[str] = field(default_factory=set)
+    """The assets that no nameplate table holds. What their nameplates say counts for less in the store."""

@@ -1,6 +1,6 @@
 """Takes what a person typed: checks it, stores it, and tells how the diagnosis changed."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from difflib import get_close_matches
@@ -13,7 +13,7 @@ from coilwatch.store.assets import Fields
 from coilwatch.store.headlines import likely_faults
 from coilwatch.store.inspections import Inspection
 from engine.assessment import Assessment
-from engine.asset import Asset, Event, Sample
+from engine.asset import Asset, Event, History, Sample
 from signatures.schema.knowledge import Knowledge
 
 Typed = Mapping[str, str] | Iterable[tuple[str, str]]
@@ -64,11 +64,24 @@ def record_results(
         if moment.tzinfo:
             moment = moment.astimezone().replace(tzinfo=None)
         sample = replace(sample, taken=moment)
-        day = _not_in_future(moment.date())
-        as_of = as_of or max(date.today(), day)
-    return enter(
+        _not_in_future(moment.date())
+    recorded = enter(
         store, knowledge, asset_id, lambda: store.add_sample(asset_id, sample, stamp or Stamp(), create=create), as_of
     )
+    if sample.taken and recorded.saved:
+        recorded.changes.extend(_cautions(*store.load(asset_id), knowledge, sample, as_of or date.today()))
+    return recorded
+
+
+def _cautions(asset: Asset, history: History, knowledge: Knowledge, entered: Sample, as_of: date) -> Iterator[str]:
+    """Why an entry may have done less than its author expects."""
+    if entered.taken and (day := entered.taken.date()) > as_of:
+        then = try_assess(asset, history, knowledge, day)
+        outlook = f", when the condition will be {then.condition}" if isinstance(then, Assessment) else ""
+        yield f"The results count only from {day}{outlook}."
+    rivals = (sample.values for sample in history.samples if sample.taken == entered.taken)
+    if any(values.get(exam, value) != value for values in rivals for exam, value in entered.values.items()):
+        yield "Other results of that day differ. Both are kept and the worse counts: if one is wrong, exclude it."
 
 
 def record_event(

@@ -36,10 +36,15 @@ class Sample:
     bounds: dict[str, str] = field(default_factory=dict)
     file: str = ""
     row: int | None = None
+    rows: dict[str, int] | None = None
+    """From a table with a row for each value: exam id -> its row."""
+
+    def row_of(self, exam_id: str) -> int | None:
+        return self.rows.get(exam_id, self.row) if self.rows else self.row
 
     def __reduce__(self) -> tuple[type["Sample"], tuple[object, ...]]:
         # Samples go to worker processes by the million, and a frozen dataclass pickles itself slowly.
-        return Sample, (self.values, self.taken, self.bounds, self.file, self.row)
+        return Sample, (self.values, self.taken, self.bounds, self.file, self.row, self.rows)
 
 
 @dataclass(frozen=True, slots=True)

@@ -96,7 +96,11 @@ def _grade_result(case: Case, exam_id: str, visit: Visit) -> Finding | None:
         return None
     sample = visit.source_of(exam_id)
     finding = Finding(exam.reports_as or exam_id, grade, value, "", visit.date, f"recorded as {value}")
-    finding.method, finding.file, finding.row = exam_id if exam.reports_as else None, sample.file, sample.row
+    finding.method, finding.file, finding.row = (
+        exam_id if exam.reports_as else None,
+        sample.file,
+        sample.row_of(exam_id),
+    )
     return finding
 
 
@@ -108,7 +112,7 @@ def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, re
     shown = quantity(value, exam.unit)
     if visit:
         sample = visit.source_of(read_as)
-        finding.file, finding.row = sample.file, sample.row
+        finding.file, finding.row = sample.file, sample.row_of(read_as)
         if bound := sample.bounds.get(exam_id):
             shown = bound
     limit = case.profile.limits.get(exam_id)

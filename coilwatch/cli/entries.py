@@ -146,6 +146,19 @@ def event(
     _enter(db, local, asset, write, "Recorded." if kind else "Withdrawn.")
 
 
+@app.command("withdraw-series")
+def withdraw_series(
+    asset: AssetId,
+    number: Annotated[int, typer.Argument(metavar="NUMBER", help="A number under Series in `coilwatch history`.")],
+    why: Why,
+    db: Database = DEFAULT_DATABASE,
+    by: By = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Leave the readings of one wrong import out of an asset's assessments. They stay on record."""
+    _enter(db, local, asset, lambda store, _: store.withdraw_series(asset, number, stamp_of(by, why)), "Withdrawn.")
+
+
 def _enter(db: str, local: Path | None, asset: str, write: Callable[["Store", "Knowledge"], bool], done: str) -> None:
     from coilwatch.recording import enter
     from coilwatch.site import load_knowledge

@@ -48,7 +48,9 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
             for each in logbook.events
         ],
         "Series": [
-            f"{each.readings:,} readings, {each.first} to {each.last} {_by(each.change)}" for each in logbook.series
+            f"{each.id}  {each.readings:,} readings, {each.first} to {each.last} {_by(each.change)}"
+            + (f", withdrawn {_by(each.withdrawn)}" if each.withdrawn else "")
+            for each in logbook.series
         ],
         "Inspections": [
             f"{found.date}  {found.fault} {'confirmed' if found.confirmed else 'rejected'}, "

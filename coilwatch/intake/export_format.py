@@ -9,6 +9,8 @@ VERSION_COLUMN = "coilwatch_export"
 RECORD_COLUMN = "record"
 """Says what a row is, so that one CSV file can hold every kind of table."""
 ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
+VALUE_ROWS_COLUMN = "source_value_rows"
+"""Such as "ch4=3 c2h2=4", for values that came from another row than their sample's."""
 
 _RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
 

@@ -13,13 +13,14 @@ from coilwatch.intake.cells.text import shown
 from coilwatch.intake.files.sources import load
 from coilwatch.intake.reading import Reading, ReadOptions, Source, Upload
 from coilwatch.intake.rows.builder import FleetBuilder
-from coilwatch.intake.rows.identity import Identity, identify
+from coilwatch.intake.rows.identity import Identity, identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, tidy
 from coilwatch.intake.rows.nameplates import read_nameplates
 from coilwatch.intake.rows.records import file_events, file_notes, file_traces, origins_of
 from coilwatch.intake.rows.results import ResultsReader
 from coilwatch.intake.rows.samples import Rows, file_samples, name_by_row, visits_of
 from coilwatch.intake.rows.series import read_logs
+from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.conventions import Moments, read_moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
@@ -38,17 +39,23 @@ def read_files(sources: Iterable[Source], knowledge: Knowledge, options: ReadOpt
     with _collector_paused():
         layouts = [layout for upload in _uploads(sources, warnings) for layout in layouts_of(upload, naming, warnings)]
         builder = FleetBuilder(knowledge, warnings)
-        before_values = len(warnings)
+        before_values, sites = len(warnings), site_names(layouts, naming)
         for layout in layouts:
             if layout.kind == "nameplates":
-                _describe(layout, _named(layout, identify(layout, naming, {})), None, naming, builder)
-        _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, builder)
-        _read_the_rest(layouts, naming, builder)
+                _describe(layout, _named(layout, identify(layout, naming, {}, sites)), None, naming, builder)
+        in_nameplate_tables = set(builder.fleet.assets)
+        _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
+        _read_the_rest(layouts, naming, sites, builder)
         fleet = builder.finish()
+        fleet.described_beside_results = fleet.assets.keys() - in_nameplate_tables
     warnings[before_values:before_values] = dict.fromkeys(str(n) for layout in layouts for n in layout.table.notes)
     warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
     has_data = any(history.samples or history.series for history in fleet.histories.values()) or fleet.excluded
-    if fleet.named_by_row >= fleet.assets.keys() and not has_data and not all(layout.is_export for layout in layouts):
+    if (
+        fleet.named_by_row | fleet.named_by_file >= fleet.assets.keys()
+        and not has_data
+        and not all(layout.is_export for layout in layouts)
+    ):
         raise InputError("\n".join([f"{layouts[0].table.name}: has no usable rows", *warnings[:5]]))
     return Reading(fleet, [layout.report(naming) for layout in layouts])
 
@@ -108,11 +115,11 @@ def _moments(layout: Layout, naming: Naming) -> Moments:
     return moments
 
 
-def _read_results(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> None:
+def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, builder: FleetBuilder) -> None:
     serials = builder.ids_by_serial()
     tables = []
     for layout in layouts:
-        identities, moments = identify(layout, naming, serials), _moments(layout, naming)
+        identities, moments = identify(layout, naming, serials, sites), _moments(layout, naming)
         results = ResultsReader(layout, naming).read()
         visits = visits_of(layout, identities, moments, results)
         tables.append(Rows(layout, identities, moments, results, visits, origins_of(layout)))
@@ -124,7 +131,7 @@ def _read_results(layouts: list[Layout], naming: Naming, builder: FleetBuilder) 
             file_events(rows.layout, rows.identities, rows.moments, naming, builder)
 
 
-def _read_the_rest(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> None:
+def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, builder: FleetBuilder) -> None:
     """Series, events, traces and notes. They come last, because one that names no asset is the only asset's."""
     serials = builder.ids_by_serial()
     only_asset = min(builder.fleet.assets) if len(builder.fleet.assets) == 1 else None
@@ -133,7 +140,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, builder: FleetBuilder)
     for layout in layouts:
         if layout.kind not in ("series", "events", "traces", "notes"):
             continue
-        identities = identify(layout, naming, serials)
+        identities = identify(layout, naming, serials, sites)
         if not any(identity.id for identity in identities):
             identities = [Identity(_owner(layout, only_asset, builder))] * len(identities)
         _describe(layout, _named(layout, identities), None, naming, builder)
@@ -161,8 +168,10 @@ def _owner(layout: Layout, only_asset: str | None, builder: FleetBuilder) -> str
     if stem not in builder.fleet.assets and only_asset is None:
         if layout.kind == "events":
             raise InputError(f"{table.name}: has no asset column; add one, or give --asset")
-        builder.name_by_row(stem, "")
-        table.notes.append(table.note(f"names no asset, so it stands alone as {shown(stem)}; --asset names one"))
+        builder.fleet.named_by_file.add(stem)
+        table.notes.append(
+            table.note(f"names no asset, so it goes by the file's name, {shown(stem)}; --asset gives another")
+        )
         return stem
     owner = stem if stem in builder.fleet.assets else only_asset
     table.notes.append(table.note(f"names no asset, and was taken to belong to {shown(owner or '')}"))

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
@@ -71,7 +71,9 @@ def check_id(asset_id: str) -> None:
         raise InputError(f"{asset_id[:60]!r} cannot name an asset: give 1 to {MAX_ID_LENGTH} printable characters")
 
 
-def add_assets(connection: Connection, change_id: int, stated: Mapping[str, Fields]) -> dict[str, int]:
+def add_assets(
+    connection: Connection, change_id: int, stated: Mapping[str, Fields], beside_results: Container[str] = ()
+) -> dict[str, int]:
     """Returns the key of each. An asset whose `type` is not stated gets the default."""
     if not stated:
         return {}
@@ -84,7 +86,7 @@ def add_assets(connection: Connection, change_id: int, stated: Mapping[str, Fiel
         row.id: row.key for row in connection.execute(select(ASSET.c.id, ASSET.c.key).where(ASSET.c.id.in_(stated)))
     }
     connection.execute(insert(SUMMARY), [{"asset_key": key} for key in keys.values()])
-    _log(connection, change_id, {keys[name]: fields for name, fields in stated.items()})
+    _log(connection, change_id, [(keys[name], fields, name in beside_results) for name, fields in stated.items()])
     return keys
 
 
@@ -92,9 +94,11 @@ def stated_fields(row: AnyRow) -> dict[str, float | str | bool]:
     return {**json.loads(row.nameplate), **({"type": row.type} if row.typed else {})}
 
 
-def change_nameplate(connection: Connection, change_id: int, row: AnyRow, fields: Fields) -> None:
+def change_nameplate(
+    connection: Connection, change_id: int, row: AnyRow, fields: Fields, *, beside_results: bool = False
+) -> None:
     connection.execute(update(ASSET).where(ASSET.c.key == row.key), _columns(asset_of(row), row.typed, fields))
-    _log(connection, change_id, {row.key: fields})
+    _log(connection, change_id, [(row.key, fields, beside_results)])
 
 
 def mark_changed(connection: Connection, added_bytes: Mapping[int, int]) -> None:
@@ -117,9 +121,9 @@ def _columns(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
     }
 
 
-def _log(connection: Connection, change_id: int, fields_by_key: Mapping[int, Fields]) -> None:
+def _log(connection: Connection, change_id: int, entries: Iterable[tuple[int, Fields, bool]]) -> None:
     rows = [
-        {"asset_key": key, "change_id": change_id, "fields": json.dumps(dict(fields))}
-        for key, fields in fields_by_key.items()
+        {"asset_key": key, "change_id": change_id, "fields": json.dumps(dict(fields)), "beside_results": beside}
+        for key, fields, beside in entries
     ]
     connection.execute(insert(NAMEPLATE_CHANGE), rows)

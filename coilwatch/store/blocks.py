@@ -85,6 +85,19 @@ def unseen_readings(series: Series, blocks: Sequence[Series]) -> tuple[Series, i
     return unseen, int(replacing.sum())
 
 
+def superseded_readings(series: Series, blocks: Sequence[Series]) -> int:
+    """How many readings will not stand once `blocks`, the series' unseen ones last, are joined."""
+    joined = join_blocks(blocks)
+    if joined is None or len(blocks) == 1:
+        return 0
+    places, standing = np.searchsorted(joined.time, series.time), _channels(joined)
+    differs = np.zeros(len(series.time), bool)
+    for name, values in _channels(series).items():
+        if name in standing:
+            differs |= ~np.isnan(values) & ~np.isclose(values, standing[name][places], rtol=1e-12, atol=0)
+    return int(differs.sum())
+
+
 def in_load_unit(series: Series, unit: LoadUnit | None, asset_id: str, nameplate: Fields) -> Series:
     """An asset's stored load keeps the unit in which it first came."""
     if series.load is None or unit is None or unit == series.load_unit:

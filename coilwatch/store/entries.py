@@ -12,7 +12,7 @@ from coilwatch.store.changes import add_row
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.loading import rows_of
 from coilwatch.store.samples import CorrectedSample, CorrectionKind, correction_columns, sample_columns, sample_of
-from coilwatch.store.tables import CORRECTION, EVENT, SAMPLE
+from coilwatch.store.tables import CORRECTION, EVENT, SAMPLE, SERIES_BLOCK
 from engine.asset import Event, Sample
 
 _LARGEST_ID = 2**31 - 1
@@ -90,6 +90,20 @@ def withdraw_event(connection: Connection, change_id: int, asset: AnyRow, event_
     if row.withdrawn_by is not None:
         return False
     connection.execute(update(EVENT).where(EVENT.c.id == event_id).values(withdrawn_by=change_id))
+    mark_changed(connection, {asset.key: 0})
+    return True
+
+
+def withdraw_series(connection: Connection, change_id: int, asset: AnyRow, block_id: int, reason: str) -> bool:
+    _check_reason(reason)
+    block = SERIES_BLOCK.c
+    query = select(block.change_id).where(block.asset_key == asset.key, block.id == block_id)
+    imported_by = connection.scalar(query) if 0 < block_id <= _LARGEST_ID else None
+    if imported_by is None:
+        raise NotFoundError(f"{asset.id} has no series {block_id}; `coilwatch history` lists them")
+    standing = block.asset_key == asset.key, block.change_id == imported_by, block.withdrawn_by.is_(None)
+    if not connection.execute(update(SERIES_BLOCK).where(*standing).values(withdrawn_by=change_id)).rowcount:
+        return False
     mark_changed(connection, {asset.key: 0})
     return True
 

@@ -59,6 +59,10 @@ class AssetSummary:
     """The headline estimate's median. None where there is none, or it lies beyond the horizon."""
     life_measured: bool
     end_of_life_year: int | None
+    in_service: bool
+    next_exam: str
+    """The title of the best test that needs no outage."""
+    outage_exams: list[str]
     trend: Trend | None
     """How the condition last moved, from `previous_condition`, on `changed_on`."""
     previous_condition: str | None
@@ -124,7 +128,10 @@ def list_assets(
     order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
     query = _query(wanted, [field.name for field in fields(AssetSummary)])
     query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id).limit(limit).offset(offset)
-    return [AssetSummary(**{**row, "faults": row["faults"].split()}) for row in connection.execute(query).mappings()]
+    return [
+        AssetSummary(**{**row, "faults": row["faults"].split(), "outage_exams": row["outage_exams"].splitlines()})
+        for row in connection.execute(query).mappings()
+    ]
 
 
 def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str]) -> Counter[tuple[Any, ...]]:

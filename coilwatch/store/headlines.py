@@ -10,6 +10,7 @@ from coilwatch.batches import NotAssessed
 from coilwatch.store.assets import AnyRow
 from coilwatch.store.tables import SUMMARY, Headline
 from engine.assessment import Assessment
+from reports.fleet import FleetRow
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
@@ -26,6 +27,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         return {**_BLANK, "revision": revision, "as_of": as_of, "problem": outcome.reason}
     life = next((estimate for estimate in outcome.life if estimate.headline), None)
     years = life.rul_years.p50 if life else None
+    row = FleetRow.of(outcome)
     copied = (
         "condition",
         "priority",
@@ -46,6 +48,9 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "life_years": years,
         "life_measured": life is not None and life.details.get("evidence") == "measured",
         "end_of_life_year": None if years is None else int(as_of.year + as_of.timetuple().tm_yday / 366 + years),
+        "in_service": row.in_service,
+        "next_exam": row.next_exam,
+        "outage_exams": "\n".join(row.outage_exams),
     }
 
 

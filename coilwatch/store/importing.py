@@ -3,19 +3,21 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Table, insert, select
+from sqlalchemy import Connection, Table, func, insert, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.store.assets import AnyRow, Fields, add_assets, change_nameplate, check_id, mark_changed, stated_fields
-from coilwatch.store.blocks import block_columns, in_load_unit, read_block, unseen_readings
+from coilwatch.store.blocks import block_columns, in_load_unit, read_block, superseded_readings, unseen_readings
 from coilwatch.store.changes import add_row
 from coilwatch.store.database import in_chunks
+from coilwatch.store.identities import with_stored_names
 from coilwatch.store.loading import grouped, rows_of
 from coilwatch.store.matching import SampleNews, match_samples
-from coilwatch.store.nameplates import joined_by_serial, nameplate_news
+from coilwatch.store.nameplates import Statement, nameplate_news
 from coilwatch.store.samples import CorrectedSample, correction_columns, sample_columns, sample_of
 from coilwatch.store.tables import ASSET, CORRECTION, EVENT, NAMEPLATE_CHANGE, NOTE, SAMPLE, SERIES_BLOCK
 from engine.asset import Asset, DataNote, Event, Sample, Series
@@ -61,9 +63,11 @@ def _place(sample: Sample) -> str:
     return f"{sample.file}, row {sample.row}" if sample.row else sample.file or "a sample"
 
 
-def import_fleet(connection: Connection, change_id: int, fleet: Fleet, knowledge: Knowledge) -> Imported:
+def import_fleet(
+    connection: Connection, change_id: int, fleet: Fleet, knowledge: Knowledge, *, may_overrule: bool
+) -> Imported:
     outcome = Imported()
-    fleet = joined_by_serial(connection, fleet, outcome.warnings)
+    fleet = with_stored_names(connection, fleet, outcome.warnings)
     excluded = defaultdict(list)
     for entry in fleet.excluded:
         if entry.sample.taken is None:
@@ -71,8 +75,27 @@ def import_fleet(connection: Connection, change_id: int, fleet: Fleet, knowledge
         else:
             excluded[entry.asset_id].append(entry)
     for ids in in_chunks(list(fleet.assets)):
-        _Chunk(connection, change_id, fleet, ids, knowledge, outcome).store(excluded)
+        _Chunk(connection, change_id, fleet, ids, knowledge, outcome, may_overrule).store(excluded)
     return outcome
+
+
+def _disagreements(asset_id: str, news: SampleNews, may_overrule: bool) -> list[str]:
+    fate = "is now excluded" if may_overrule else "stays in use until an engineer excludes it"
+    return [
+        *(
+            f"{_place(sample)}: was corrected or excluded in the store, and stays so ({', '.join(exams)})"
+            for sample, exams in news.overruled
+        ),
+        *(
+            f"{_place(sample)}: differs in {', '.join(exams)} from sample {number} of {asset_id}, of the same time. "
+            "Both are kept and the worse counts; exclude one if it is wrong"
+            for sample, number, exams in news.rivals
+        ),
+        *(
+            f"{asset_id}: the file marks stored sample {number} as bad, and it {fate}"
+            for number, _, _ in news.exclusions
+        ),
+    ]
 
 
 class _Chunk:
@@ -86,14 +109,14 @@ class _Chunk:
         ids: Sequence[str],
         knowledge: Knowledge,
         outcome: Imported,
+        may_overrule: bool,
     ) -> None:
         self._connection, self._change_id, self._fleet, self._outcome = connection, change_id, fleet, outcome
-        self._knowledge = knowledge
+        self._knowledge, self._may_overrule = knowledge, may_overrule
         self._existing = {row.id: row for row in connection.execute(select(ASSET).where(ASSET.c.id.in_(ids)))}
         self._old_keys = [row.key for row in self._existing.values()]
-        new = add_assets(
-            connection, change_id, {name: self._stated(name) for name in ids if name not in self._existing}
-        )
+        stated = {name: self._stated(name) for name in ids if name not in self._existing}
+        new = add_assets(connection, change_id, stated, fleet.described_beside_results)
         self._keys = {name: new.get(name) or self._existing[name].key for name in ids}
         self._pending: dict[Table, list[dict[str, Any]]] = defaultdict(list)
         self._added_bytes: Counter[int] = Counter()
@@ -103,13 +126,17 @@ class _Chunk:
         connection, histories = self._connection, self._fleet.histories
         nameplates, events, notes = (rows_of(connection, t, self._old_keys) for t in (NAMEPLATE_CHANGE, EVENT, NOTE))
         stored = self._stored_samples(excluded)
+        newest = select(SAMPLE.c.asset_key, func.max(SAMPLE.c.taken)).where(SAMPLE.c.asset_key.in_(self._old_keys))
+        last_taken = {row[0]: row[1] for row in connection.execute(newest.group_by(SAMPLE.c.asset_key))}
         for name, key in self._keys.items():
             history = histories[name]
             nameplate = self._stated(name)
             if name in self._existing:
-                nameplate = self._update_nameplate(self._existing[name], nameplate, nameplates[key])
+                nameplate = self._update_nameplate(
+                    self._existing[name], nameplate, nameplates[key], last_taken.get(key)
+                )
             news = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
-            self._add_samples(key, news)
+            self._add_samples(name, news)
             self._add_notes(key, history.notes, notes[key], news)
             self._add_events(key, history.events, events[key])
             if history.series is not None and len(history.series.time):
@@ -129,10 +156,14 @@ class _Chunk:
         self._pending[table].append({"asset_key": key, "change_id": self._change_id, **columns})
         self._added_bytes[key] += 0
 
-    def _update_nameplate(self, row: AnyRow, stated: Fields, log: list[AnyRow]) -> Fields:
-        changes = nameplate_news(row, stated, log, self._knowledge, self._outcome.warnings)
+    def _update_nameplate(self, row: AnyRow, stated: Fields, log: list[AnyRow], last_taken: datetime | None) -> Fields:
+        beside = row.id in self._fleet.described_beside_results
+        times = [sample.taken for sample in self._fleet.histories[row.id].samples if sample.taken]
+        is_outdated = bool(times and last_taken and max(times).date() < last_taken.date())
+        said = Statement(stated, beside, is_outdated, self._may_overrule)
+        changes = nameplate_news(row, said, log, self._knowledge, self._outcome.warnings)
         if changes:
-            change_nameplate(self._connection, self._change_id, row, changes)
+            change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
         if changes and changes != {"type": row.type}:
             self._added_bytes[row.key] += 0
         return {**stated_fields(row), **changes}
@@ -158,12 +189,12 @@ class _Chunk:
             for key, rows in samples.items()
         }
 
-    def _add_samples(self, key: int, news: SampleNews) -> None:
-        outcome, change_id = self._outcome, self._change_id
+    def _add_samples(self, name: str, news: SampleNews) -> None:
+        outcome, change_id, key = self._outcome, self._change_id, self._keys[name]
         if rows := [sample_columns(sample, key, change_id) for sample in news.samples]:
             self._pending[SAMPLE] += rows
             self._added_bytes[key] += sum(len(row["results"]) for row in rows)
-        marks = list(news.exclusions)
+        marks = list(news.exclusions) if self._may_overrule else []
         for sample, reason in news.excluded:
             sample_id = add_row(self._connection, SAMPLE, **sample_columns(sample, key, change_id))
             marks.append((sample_id, list(sample.values), reason))
@@ -173,9 +204,7 @@ class _Chunk:
         outcome.samples += len(rows)
         outcome.known_samples += news.known
         outcome.excluded_samples += len(marks)
-        outcome.warnings += [
-            f"{_place(sample)}: was corrected or excluded in the store, and stays so" for sample in news.overruled
-        ]
+        outcome.warnings += _disagreements(name, news, self._may_overrule)
 
     def _add_notes(self, key: int, notes: list[DataNote], stored: list[AnyRow], news: SampleNews) -> None:
         """The same words about a row that brought nothing new are the same note, whatever the file is now called."""
@@ -197,17 +226,23 @@ class _Chunk:
 
     def _add_series(self, name: str, series: Series, nameplate: Fields) -> None:
         connection, key, block = self._connection, self._keys[name], SERIES_BLOCK.c
-        unit = connection.scalar(select(block.load_unit).where(block.asset_key == key, block.load_unit != "").limit(1))
+        stands = block.withdrawn_by.is_(None)
+        with_load = select(block.load_unit).where(block.asset_key == key, stands, block.load_unit != "")
+        series = in_load_unit(series, connection.scalar(with_load.limit(1)), name, nameplate)
         first, last = series.time[[0, -1]].astype("datetime64[us]").tolist()
-        overlapping = rows_of(connection, SERIES_BLOCK, [key], block.first <= last, block.last >= first)[key]
-        unseen, replacing = unseen_readings(
-            in_load_unit(series, unit, name, nameplate), [read_block(row.data, row.load_unit) for row in overlapping]
-        )
+        overlapping = rows_of(connection, SERIES_BLOCK, [key], stands, block.first <= last, block.last >= first)[key]
+        held = [read_block(row.data, row.load_unit) for row in overlapping]
+        unseen, replacing = unseen_readings(series, held)
         for columns in block_columns(unseen):
-            add_row(connection, SERIES_BLOCK, asset_key=key, change_id=self._change_id, **columns)
+            add_row(connection, SERIES_BLOCK, asset_key=key, change_id=self._change_id, withdrawn_by=None, **columns)
             self._added_bytes[key] += 32 * columns["readings"]
         self._outcome.readings += len(unseen.time)
         if replacing:
             self._outcome.warnings.append(
                 f"{name}: {replacing:,} readings differ from those stored for the same times; the new ones are used"
+            )
+        if superseded := superseded_readings(series, [*held, unseen]):
+            self._outcome.warnings.append(
+                f"{name}: {superseded:,} readings were replaced by a later import, and stay so; "
+                "`coilwatch withdraw-series` undoes that import"
             )

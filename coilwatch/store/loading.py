@@ -1,6 +1,5 @@
 """Reads assets and their histories back, a batch at a time."""
 
-import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.store.assets import AnyRow, asset_of
 from coilwatch.store.blocks import join_blocks, read_block
 from coilwatch.store.database import in_chunks
-from coilwatch.store.samples import CorrectedSample
+from coilwatch.store.samples import CorrectedSample, unpack_sample
 from coilwatch.store.tables import ASSET, CORRECTION, EVENT, NOTE, SAMPLE, SERIES_BLOCK
 from engine.asset import Asset, DataNote, Event, History, Sample
 
@@ -25,7 +24,7 @@ class StoredAsset:
     """An asset's rows, still packed: they are cheap to send to a worker, and a damaged one fails alone."""
 
     row: AnyRow
-    samples: list[tuple[int, datetime, str, str | None, str, int | None]]
+    samples: list[tuple[int, datetime, str, str | None, str, int | None, str | None]]
     corrections: list[AnyRow]
     events: list[AnyRow]
     notes: list[AnyRow]
@@ -47,8 +46,8 @@ class StoredAsset:
 
     def _samples(self) -> Iterator[Sample | CorrectedSample]:
         corrections = grouped(self.corrections, "sample_id")
-        for sample_id, taken, results, bounds, file, row in self.samples:
-            sample = Sample(json.loads(results), taken, json.loads(bounds) if bounds else {}, file, row)
+        for columns in self.samples:
+            sample_id, sample = columns[0], unpack_sample(*columns[1:])
             yield CorrectedSample.of(sample_id, sample, corrections[sample_id]) if sample_id in corrections else sample
 
 
@@ -69,11 +68,11 @@ def rows_of(
 
 def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset]:
     samples = defaultdict(list)
-    query = select(*SAMPLE.c["asset_key", "id", "taken", "results", "bounds", "file", "row"])
+    query = select(*SAMPLE.c["asset_key", "id", "taken", "results", "bounds", "file", "row", "value_rows"])
     for row in connection.execute(query.where(SAMPLE.c.asset_key.in_(keys)).order_by("asset_key", "id")).all():
         samples[row[0]].append(row[1:])
-    corrections, notes, blocks = (rows_of(connection, table, keys) for table in (CORRECTION, NOTE, SERIES_BLOCK))
-    events = rows_of(connection, EVENT, keys, EVENT.c.withdrawn_by.is_(None))
+    corrections, notes = (rows_of(connection, table, keys) for table in (CORRECTION, NOTE))
+    events, blocks = (rows_of(connection, t, keys, t.c.withdrawn_by.is_(None)) for t in (EVENT, SERIES_BLOCK))
     return [
         StoredAsset(row, samples[row.key], corrections[row.key], events[row.key], notes[row.key], blocks[row.key])
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))

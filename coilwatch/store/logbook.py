@@ -65,10 +65,12 @@ class LoggedField:
 
 @dataclass(frozen=True, slots=True)
 class LoggedBlock:
+    id: int
     first: datetime
     last: datetime
     readings: int
     change: Change
+    withdrawn: Change | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,7 +115,10 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
         samples=[_sample(row, corrections[row.id]) for row in rows(SAMPLE, "taken")],
         events=[_event(connection, row) for row in rows(EVENT, "date")],
         nameplate=_fields(rows(NAMEPLATE_CHANGE)),
-        series=[LoggedBlock(row.first, row.last, row.readings, _change(row)) for row in rows(SERIES_BLOCK)],
+        series=[
+            LoggedBlock(row.id, row.first, row.last, row.readings, _change(row), _withdrawal(connection, row))
+            for row in rows(SERIES_BLOCK)
+        ],
         inspections=[
             LoggedInspection(Inspection(*(getattr(row, name) for name in Inspection.__slots__)), _change(row))
             for row in rows(INSPECTION, "date")
@@ -139,10 +144,13 @@ def _sample(row: AnyRow, corrections: list[AnyRow]) -> LoggedSample:
 
 
 def _event(connection: Connection, row: AnyRow) -> LoggedEvent:
-    withdrawn = None
-    if row.withdrawn_by:
-        withdrawn = _change(connection.execute(select(CHANGE).where(CHANGE.c.id == row.withdrawn_by)).one())
-    return LoggedEvent(row.id, Event(row.kind, row.date, row.note), _change(row), withdrawn)
+    return LoggedEvent(row.id, Event(row.kind, row.date, row.note), _change(row), _withdrawal(connection, row))
+
+
+def _withdrawal(connection: Connection, row: AnyRow) -> Change | None:
+    if row.withdrawn_by is None:
+        return None
+    return _change(connection.execute(select(CHANGE).where(CHANGE.c.id == row.withdrawn_by)).one())
 
 
 def _fields(rows: list[AnyRow]) -> list[LoggedField]:

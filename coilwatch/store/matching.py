@@ -18,8 +18,10 @@ class SampleNews:
     exclusions: list[tuple[int, list[str], str]] = field(default_factory=list)
     """Stored samples that are now marked as bad: id, exams, reason."""
     known: int = 0
-    overruled: list[Sample] = field(default_factory=list)
-    """Known samples that have since been corrected or excluded, and stay so."""
+    overruled: list[tuple[Sample, list[str]]] = field(default_factory=list)
+    """Known samples with the exams that have since been corrected or excluded, and stay so."""
+    rivals: list[tuple[Sample, int, list[str]]] = field(default_factory=list)
+    """New samples that contradict a stored one of the same time: its id, and the exams."""
 
 
 def match_samples(
@@ -52,18 +54,32 @@ def _without_copies(samples: Sequence[Sample]) -> Sequence[Sample]:
 def _match_good(sample: Sample, versions: list[tuple[Facts, CorrectedSample]], news: SampleNews) -> None:
     """A row that has gained results since the last export adds only those, so it cannot bring back a corrected one."""
     facts = facts_of(sample.values)
-    same = [(version, held) for version, held in versions if facts <= version or version <= facts]
+    same = [(version, held) for version, held in versions if _is_same_sample(facts, version)]
     rest = facts.difference(*(version for version, _ in same))
     standing = (version if held.is_untouched else facts_of(held.standing.values) for version, held in same)
     overruled = (facts - rest).difference(*standing)
     if overruled:
-        news.overruled.append(sample)
+        news.overruled.append((sample, sorted(exam for exam, _ in overruled)))
     if rest:
         exams = {exam for exam, _ in rest}
         # A second sample of the day stays whole, though it shares a value with the first.
         if any(exam in exams for version, _ in versions for exam, _ in version):
             exams = {exam for exam, _ in facts - overruled}
         news.samples.append(part_of(sample, exams))
+        for held in {held.id: held for _, held in versions}.values():
+            stored = dict(facts_of(held.standing.values))
+            if differing := sorted(exam for exam, value in rest if stored.get(exam, value) != value):
+                news.rivals.append((sample, held.id, differing))
+                break
+
+
+def _is_same_sample(one: Facts, other: Facts) -> bool:
+    """A laboratory reissues a row with other columns, or with a value mended or rounded. Zeros agree by chance."""
+    if one <= other or other <= one:
+        return True
+    values = dict(other)
+    compared = [value == values[exam] for exam, value in one if exam in values and (value or values[exam])]
+    return sum(compared) >= 2 and 2 * sum(compared) > len(compared)
 
 
 def _match_bad(

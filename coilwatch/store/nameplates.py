@@ -1,70 +1,76 @@
 """Squares what a file says of an asset with what the store says."""
 
 import json
-from collections import defaultdict
-from dataclasses import replace
-
-from sqlalchemy import Connection, select
+from dataclasses import dataclass
 
 from coilwatch.errors import InputError
-from coilwatch.fleet import Fleet
+from coilwatch.places import site_key
 from coilwatch.store.assets import AnyRow, Fields, stated_fields
-from coilwatch.store.tables import ASSET
 from signatures.schema.knowledge import Knowledge
 
 
-def nameplate_news(row: AnyRow, stated: Fields, log: list[AnyRow], knowledge: Knowledge, warnings: list[str]) -> Fields:
-    """The fields to change. A value that was once replaced is old news: importing it again must not undo the edit."""
+@dataclass(frozen=True, slots=True)
+class Statement:
+    """What the files say of one asset, and how much weight that has."""
+
+    fields: Fields
+    beside_results: bool
+    is_outdated: bool
+    """It stands beside results that are older than the store's latest."""
+    may_overrule: bool
+
+
+def nameplate_news(
+    row: AnyRow, said: Statement, log: list[AnyRow], knowledge: Knowledge, warnings: list[str]
+) -> Fields:
+    """The fields to change. As in one reading, a table or a person outranks columns beside results, and new the old."""
     current = stated_fields(row)
-    earlier = [pair for entry in log for pair in json.loads(entry.fields).items()]
     changes = {}
-    for name, value in stated.items():
+    for name, value in said.fields.items():
         held = current.get(name)
         if held == value or (name == "type" and _kind(held, knowledge) == value):
             continue
-        if (name, value) in earlier:
-            warnings.append(
-                f"{row.id}: {name} stays {'cleared' if held is None else held}, which replaced the file's {value}; "
-                "`coilwatch edit` changes it"
-            )
+        if name == "site" and held and site_key(str(held)) == site_key(str(value)) and said.beside_results:
             continue
-        if name == "type" and held in knowledge.asset_types and _kind(value, knowledge) != _kind(held, knowledge):
+        values = [(fields[name], entry.beside_results) for entry in log if name in (fields := json.loads(entry.fields))]
+        was_replaced = any(value == old for old, _ in values)
+        is_other_kind = (
+            name == "type" and held in knowledge.asset_types and _kind(value, knowledge) != _kind(held, knowledge)
+        )
+        if is_other_kind and not was_replaced:
             # One tank's gases must never be charged to another.
             raise InputError(
                 f"{row.id!r} is a {value} in the file but a {held} in the store; give each its own name, "
                 "or change its type with `coilwatch edit`"
             )
+        # A type is a file's word on which tank the results are from, wherever it stands.
+        if values and (why := _why_it_stays(said, values[-1][1], was_replaced, outranks=name == "type")):
+            warnings.append(
+                f"{row.id}: {name} stays {'cleared' if held is None else held}, since the file's {value} {why}; "
+                "`coilwatch edit` changes it"
+            )
+            continue
         changes[name] = value
         if held is not None:
             warnings.append(f"{row.id}: {name} changes from {held} to {value}")
     return changes
 
 
+def _why_it_stays(said: Statement, held_beside_results: bool, was_replaced: bool, *, outranks: bool) -> str:
+    if not said.may_overrule:
+        return "needs an engineer"
+    if held_beside_results and not said.beside_results:
+        return ""
+    if was_replaced:
+        return "was once replaced"  # Importing an old file again must not undo an edit.
+    if said.beside_results and not outranks:
+        if not held_beside_results:
+            return "only stands beside results"
+        if said.is_outdated:
+            return "stands beside older results"
+    return ""
+
+
 def _kind(type_id: object, knowledge: Knowledge) -> object:
     known = knowledge.asset_types.get(str(type_id))
     return (known and known.kind) or type_id
-
-
-def joined_by_serial(connection: Connection, fleet: Fleet, warnings: list[str]) -> Fleet:
-    """Gives results that name only a serial number to the one stored asset that has it."""
-    by_serial = {name for name, asset in fleet.assets.items() if asset.nameplate.get("serial") == name}
-    if not by_serial:
-        return fleet
-    owners = defaultdict(list)
-    for row in connection.execute(select(ASSET.c.id, ASSET.c.nameplate)):
-        nameplate = json.loads(row.nameplate)
-        by_serial.discard(row.id)
-        if "parent" not in nameplate:
-            owners[nameplate.get("serial")].append(row.id)
-    ids = {name: name for name in fleet.assets}
-    for serial in sorted(by_serial):
-        if len(owners[serial]) == 1 and (owner := owners[serial][0]) not in fleet.assets:
-            ids[serial] = owner
-            warnings.append(f"serial number {serial} is that of {owner}, and its records were stored there")
-    return replace(
-        fleet,
-        assets={ids[name]: replace(asset, id=ids[name]) for name, asset in fleet.assets.items()},
-        histories={ids[name]: fleet.histories[name] for name in fleet.assets},
-        excluded=[replace(entry, asset_id=ids[entry.asset_id]) for entry in fleet.excluded],
-        typed={ids[name] for name in fleet.typed},
-    )

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any, Literal
 
 from coilwatch.store.assets import AnyRow
@@ -23,12 +24,19 @@ def sample_columns(sample: Sample, asset_key: int, change_id: int) -> dict[str, 
         "bounds": _encode(sample.bounds) if sample.bounds else None,
         "file": sample.file,
         "row": sample.row,
+        "value_rows": _encode(sample.rows) if sample.rows else None,
     }
 
 
 def sample_of(row: AnyRow) -> Sample:
-    bounds = row.bounds
-    return Sample(json.loads(row.results), row.taken, json.loads(bounds) if bounds else {}, row.file, row.row)
+    return unpack_sample(row.taken, row.results, row.bounds, row.file, row.row, row.value_rows)
+
+
+def unpack_sample(
+    taken: datetime, results: str, bounds: str | None, file: str, row: int | None, value_rows: str | None
+) -> Sample:
+    rows = json.loads(value_rows) if value_rows else None
+    return Sample(json.loads(results), taken, json.loads(bounds) if bounds else {}, file, row, rows)
 
 
 def part_of(sample: Sample, exams: Iterable[str]) -> Sample:

@@ -53,15 +53,24 @@ class Store:
         self.close()
 
     def import_fleet(
-        self, fleet: Fleet, stamp: Stamp | None = None, *, knowledge: Knowledge | None = None, dry_run: bool = False
+        self,
+        fleet: Fleet,
+        stamp: Stamp | None = None,
+        *,
+        knowledge: Knowledge | None = None,
+        dry_run: bool = False,
+        may_overrule: bool = True,
     ) -> Imported:
-        """Adds what is new. The summaries follow at the next sweep."""
+        """Adds what is new. The summaries follow at the next sweep.
+
+        Without `may_overrule`, it neither excludes a stored sample nor changes a nameplate's stored value.
+        """
         check_storable(fleet)
         stamp, knowledge = stamp or Stamp(), knowledge or load_knowledge()
         with self.database.writing() as connection:
             change_id = open_change(connection, Stamp(stamp.who, stamp.why))
             assert change_id is not None
-            outcome = import_fleet(connection, change_id, fleet, knowledge)
+            outcome = import_fleet(connection, change_id, fleet, knowledge, may_overrule=may_overrule)
             if dry_run or not outcome.adds_anything:
                 connection.rollback()
         return outcome
@@ -95,7 +104,7 @@ class Store:
         stamp: Stamp,
         bounds: Mapping[str, str] | None = None,
     ) -> bool:
-        """This, `exclude`, `restore` and `withdraw_event` need `stamp.why`."""
+        """This, `exclude`, `restore` and the withdrawals need `stamp.why`."""
         _check_values(values)
         new = Sample(dict(values), bounds=dict(bounds or {}))
         return self._enter(asset_id, stamp, entries.correct_values, sample_id=sample_id, new=new, reason=stamp.why)
@@ -114,6 +123,10 @@ class Store:
 
     def withdraw_event(self, asset_id: str, event_id: int, stamp: Stamp) -> bool:
         return self._enter(asset_id, stamp, entries.withdraw_event, event_id=event_id, reason=stamp.why)
+
+    def withdraw_series(self, asset_id: str, block_id: int, stamp: Stamp) -> bool:
+        """Leaves out all of the asset's readings that were imported along with that block."""
+        return self._enter(asset_id, stamp, entries.withdraw_series, block_id=block_id, reason=stamp.why)
 
     def add_inspection(self, asset_id: str, inspection: Inspection, stamp: Stamp) -> bool:
         return self._enter(asset_id, stamp, add_inspection, inspection=inspection)

@@ -76,6 +76,7 @@ class NameplateChangeRow(_OfAsset, table=True):
 
     __tablename__ = "nameplate_change"
     fields: str
+    beside_results: bool
 
 
 class SampleRow(_OfAsset, table=True):
@@ -85,6 +86,7 @@ class SampleRow(_OfAsset, table=True):
     bounds: str | None
     file: str
     row: int | None
+    value_rows: str | None
 
 
 class CorrectionRow(_OfAsset, table=True):
@@ -120,6 +122,7 @@ class SeriesBlockRow(_OfAsset, table=True):
     readings: int
     load_unit: str | None
     data: bytes
+    withdrawn_by: int | None = Field(foreign_key="change.id")
 
 
 class InspectionRow(_OfAsset, table=True):
@@ -168,6 +171,10 @@ class Headline(_Table):
     life_years: float | None = None
     life_measured: bool = False
     end_of_life_year: int | None = None
+    in_service: bool = True
+    next_exam: str = ""
+    outage_exams: str = ""
+    """Their titles, one a line."""
 
 
 class AssessmentRow(Headline, table=True):

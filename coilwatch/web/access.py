@@ -8,12 +8,19 @@ from fastapi import Depends, HTTPException, Request
 
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import Role, User
-from coilwatch.web.gate import SAFE_METHODS
+from coilwatch.web.gate import SAFE_METHODS, is_typed_form
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., object])
 Need = Role | Literal["anyone"]
 
 NEEDS: dict[Callable[..., object], Need] = {}
+
+
+class LapsedFormError(Exception):
+    """A form whose sign-in has ended since it was drawn."""
+
+    def __init__(self, typed: dict[str, str]) -> None:
+        self.typed = typed
 
 
 def needs(role: Need) -> Callable[[Endpoint], Endpoint]:
@@ -30,11 +37,15 @@ async def authorise(request: Request) -> None:
     if need == "anyone":
         return
     user: User | None = request.state.user
+    if need and user is None and is_typed_form(request):
+        raise LapsedFormError(await _form(request))
     if need is None or user is None or not user.may(need):
         raise HTTPException(403, f"This needs the {need} role." if need else "Nobody may use this route.")
     if user.csrf_secret and request.method not in SAFE_METHODS:
         sent = str((await request.form()).get("csrf", ""))
         if not secrets.compare_digest(sent.encode(), user.csrf_secret.encode()):
+            if sent and is_typed_form(request):
+                raise LapsedFormError(await _form(request))
             raise HTTPException(403, "The form is from an earlier sign-in. Go back, reload it and try again.")
 
 

@@ -1,12 +1,13 @@
 """The JSON API, for monitors and maintenance systems."""
 
 import datetime as dt
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Header, HTTPException, Query, Request, Security
 from fastapi.security import HTTPBearer
-from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictFloat, StringConstraints
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StrictFloat, StringConstraints
 
 from coilwatch.batches import NotAssessed, try_assess
 from coilwatch.recording import Recorded, enter, parse_fields, record_event, record_results
@@ -18,8 +19,18 @@ from signatures.schema.base import Condition
 
 _NO_CONTROL_CODES = r"^[^\x00-\x1f]*$"
 Text = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROL_CODES)]
-Day = Annotated[dt.date, Field(ge=dt.date(1900, 1, 1), le=dt.date(2200, 12, 31))]
 RequestKey = Annotated[str | None, Header(max_length=200, description="The same key and content is saved only once.")]
+
+
+def _iso_only(given: object) -> object:
+    """pydantic would read 20261201 as seconds since 1970."""
+    if not isinstance(given, str) or not re.match(r"\d{4}-\d\d-\d\d", given):
+        raise ValueError("write the date as YYYY-MM-DD")
+    return given
+
+
+Day = Annotated[dt.date, Field(ge=dt.date(1900, 1, 1), le=dt.date(2200, 12, 31)), BeforeValidator(_iso_only)]
+Moment = Annotated[dt.datetime, BeforeValidator(_iso_only)]
 
 
 class Problem(BaseModel):
@@ -48,7 +59,7 @@ class NewResults(_Body):
     results: dict[Text, StrictFloat | Text] = Field(
         max_length=200, description='Exam -> a number in its unit, or text such as "<0.5", "80 ppb" or "abnormal"'
     )
-    date: dt.datetime | None = Field(None, description="A day or a time; now if left out")
+    date: Moment | None = Field(None, description="A day or a time; now if left out")
 
 
 class NewEvent(_Body):
@@ -85,8 +96,12 @@ def _saved(recorded: Recorded) -> Saved:
 
 
 def _as_typed(values: dict[str, Any]) -> dict[str, str]:
-    """With an exponent, since the reader would rightly doubt whether a typed 1.234 has a decimal point."""
-    return {name: f"{value:.15e}" if isinstance(value, float) else str(value) for name, value in values.items()}
+    return {name: _written(value) if isinstance(value, float) else str(value) for name, value in values.items()}
+
+
+def _written(number: float) -> str:
+    """A serial number keeps its digits. The reader would rightly doubt whether 1.234 has a decimal point."""
+    return re.sub(r"\.\d{3}$", r"\g<0>0", repr(number).removesuffix(".0"))
 
 
 @router.get("/api/assets")

@@ -13,7 +13,7 @@ from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.version import __version__
 from coilwatch.web import api
-from coilwatch.web.access import authorise
+from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.gate import Gate, is_loopback
 from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, session, upload
 from coilwatch.web.rendering import render
@@ -44,8 +44,14 @@ def create_app(
         app.include_router(router, include_in_schema=False)
     for kind in (HTTPException, RequestValidationError, InputError, KnowledgeError, ModelError):
         app.add_exception_handler(kind, _explain)
+    app.add_exception_handler(LapsedFormError, _hand_back)
     app.add_middleware(Gate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
     return app
+
+
+def _hand_back(request: Request, error: Exception) -> Response:
+    assert isinstance(error, LapsedFormError)
+    return render(request, "lapsed.html", 403 if request.state.user else 401, typed=error.typed)
 
 
 def _explain(request: Request, error: Exception) -> Response:

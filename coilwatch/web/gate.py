@@ -75,7 +75,7 @@ class Gate:
         except StoreError:
             return _refuse(503, "The store cannot be reached.")
         path = request.scope["path"]
-        if request.state.user is None and path not in PUBLIC_PATHS:
+        if request.state.user is None and path not in PUBLIC_PATHS and not is_typed_form(request):
             if request.method not in SAFE_METHODS or path.startswith(("/api/", "/openapi")):
                 return _refuse(401, "Sign in, or send an API token.", {"WWW-Authenticate": "Bearer"})
             query = request.scope["query_string"].decode("latin-1")
@@ -103,6 +103,16 @@ class Gate:
         if self._may_be_open and not proxied and not self._accounts.has_users():
             return User(current_user(), "engineer")
         return None
+
+
+def is_typed_form(request: Request) -> bool:
+    """From a browser. Without a sign-in, `authorise` refuses it and hands it back, so that the typing is not lost."""
+    return (
+        request.method == "POST"
+        and request.headers.get("content-type") == "application/x-www-form-urlencoded"
+        and "text/html" in request.headers.get("accept", "")
+        and not request.scope["path"].startswith(("/api/", "/upload", "/logout"))
+    )
 
 
 def _is_cross_site(request: Request) -> bool:

@@ -168,7 +168,8 @@ def _all_clear(findings: Findings, gas: GasOutcome | None) -> Concern:
         if dga and gas_unjudged:
             reason = " ".join(["The gases cannot be judged.", *dga.reasons])
         response = responses["unknown"]
-        return Concern("unknown", response.title, response.action, case.as_of, certainty_reason=reason)
+        since = max(findings.when.values()).date() if findings.when else case.as_of
+        return Concern("unknown", response.title, response.action, since, certainty_reason=reason)
     since = max(findings.when.values()).date()
     concern = Concern("normal", "No sign of a fault", responses["normal"].action, since)
     concern.certainty, concern.certainty_reason = "high", "The routine tests are in date and within their limits."

@@ -20,7 +20,7 @@ def file_gas_findings(case: Case, findings: Findings, grades: dict[str, GasGrade
             continue  # A worse grade was given in words on the same day.
         if finding.value != result.ppm:  # The higher of two samples of one day stands.
             source = next(v for v in case.record.latest[name] if v.values[name] == result.ppm).source_of(name)
-            finding.value, finding.file, finding.row = result.ppm, source.file, source.row
+            finding.value, finding.file, finding.row = result.ppm, source.file, source.row_of(name)
             finding.reason = f"{figure(result.ppm)} ppm"
         limit = min(result.thresholds.values(), default=0)
         verdict = listed(result.reasons) if result.reasons else f"within the limit (at most {figure(limit)})"

@@ -22,7 +22,9 @@ def assert_whole(fleet):
     place = {"site": "Øresund", "unit": "=U1", "year": 1994, "fluid": "mineral", "in_service": True}
     assert fleet.assets["T1"] == coilwatch.Asset("T1", "transformer", place | {"kv": 138, "mva": 60, "cooling": "ONAF"})
     assert fleet.assets["T1-LTC"].type == "tap_changer"
-    assert [sample.values for sample in fleet.histories["T1-LTC"].samples] == [gases(1000, 400, 60, 1200, 7700)]
+    wide, long = fleet.histories["T1-LTC"].samples
+    assert (wide.values, long.values) == (gases(1000, 400, 60, 1200, 7700), {"water": 14, "acid_number": 0.02})
+    assert (long.row_of("water"), long.row_of("acid_number")) == (2, 3)
 
     history = fleet.histories["T1"]
     assert {sample.taken: (sample.values, sample.bounds, sample.file, sample.row) for sample in history.samples} == {
@@ -56,6 +58,7 @@ def test_a_store_opens_whole_and_can_be_carried_on():
         log = store.logbook("T1")
         fixes = [(fix.old, fix.new, fix.change.who, fix.change.why) for each in log.samples for fix in each.corrections]
         assert (9000, 900, "example", "typing error") in fixes
+        assert [block.withdrawn and block.withdrawn.why for block in log.series] == [None, "another unit's logger"]
         assert [(each.as_of, each.condition) for each in log.assessments] == [(date(2025, 8, 1), "urgent")]
         assert [(record.fault, record.right) for record in store.accuracy()] == [("oil.arcing", 1)]
         assert Accounts(store.database).sign_in("example", "a long test password", "test")

@@ -1,5 +1,5 @@
 import random
-from datetime import timedelta
+from datetime import date, datetime, timedelta
 
 import pytest
 
@@ -78,3 +78,9 @@ def test_an_unknown_type_is_refused():
 
 def test_fresh_evidence_of_arcing_ranks_above_stale():
     assert assessed(sample(10, **ARCING_GAS)).priority > assessed(sample(7000, **ARCING_GAS)).priority
+
+
+def test_a_retest_for_results_that_cannot_be_judged_falls_overdue():
+    history = History([Sample({"oil_temperature": 40.0}, datetime(2006, 1, 1))])
+    assessment = assess(Asset("T1"), history, load_knowledge(), date(2016, 1, 1))
+    assert (assessment.condition, assessment.retest_date, assessment.overdue) == ("unknown", date(2006, 1, 31), True)

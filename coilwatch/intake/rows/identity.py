@@ -8,6 +8,7 @@ from typing import NamedTuple
 from coilwatch.errors import InputError
 from coilwatch.intake import limits
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of, words_of
+from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import PLAIN, Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
@@ -28,13 +29,15 @@ class Identity(NamedTuple):
     parent: str | None = None
 
 
-def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list[Identity]:
+def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str], sites: SiteNames) -> list[Identity]:
     if layout.is_export:
         exact = (
             [cell if isinstance(cell, str) else text_of(cell) for cell in layout.cells(n)] for n in ("asset", "type")
         )
         return [Identity(name, type_id or None) for name, type_id in zip(*exact, strict=True)]
-    names = _with_sites(_names(layout, naming, id_by_serial), layout)
+    names = _names(layout, naming, id_by_serial)
+    if layout.rules is PLAIN:
+        names = sites.full_names(names, _texts(layout.cells("site", "nameplate")), layout)
     if not any(map(layout.column, ("type", "tank", "sample_point"))):
         plain = {name: Identity(name) for name in dict.fromkeys(names)}
         return [plain[name] for name in names]
@@ -85,31 +88,12 @@ def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list
     return [name or naming.options.default_asset or "" for name in names]
 
 
-def _with_sites(names: list[str], layout: Layout) -> list[str]:
-    """Every substation has a "T1". A name at two sites is two assets, unless it looks like one that was moved."""
-    if not layout.column("site", "nameplate") or layout.rules is not PLAIN:
-        return names
-    sites = _texts(layout.cells("site", "nameplate"))
-    sites_of: dict[str, set[str]] = defaultdict(set)
-    first_site: dict[tuple[str, Cell], str] = {}
-    shared = set()
-    for name, site, day in dict.fromkeys(zip(names, map(str.casefold, sites), layout.cells("date"), strict=True)):
-        if name and site:
-            sites_of[name].add(site)
-            if first_site.setdefault((name, day), site) != site:
-                shared.add(name)
-    at_several = {name for name, own in sites_of.items() if len(own) > 1}
-    if len(at_several) >= max(2, len(sites_of) / 2):
-        shared = at_several
-    shared |= {name for name in at_several if len(sites_of[name]) > 2}
-    if shared:
-        message = f"names such as {shown(min(shared))} stand at several sites, so each has its site put before it"
-        layout.table.notes.append(layout.table.note(message))
-    spelling = {site.casefold(): site for site in reversed(sites)}
-    return [
-        f"{spelling[s.casefold()]} {name}".lstrip() if name in shared else name
-        for name, s in zip(names, sites, strict=True)
-    ]
+def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
+    sites = SiteNames()
+    for layout in layouts:
+        if layout.rules is PLAIN and not layout.is_export and layout.column("site", "nameplate"):
+            sites.learn(_names(layout, naming, {}), _texts(layout.cells("site", "nameplate")), layout.cells("date"))
+    return sites
 
 
 def _compartments(layout: Layout, naming: Naming) -> list[str]:

@@ -1,12 +1,13 @@
 """Files the rows of tables of events, frequency-response traces and an export's notes."""
 
+import re
 from collections import defaultdict
 from datetime import datetime
 
 import numpy as np
 
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
-from coilwatch.intake.export_format import ORIGIN_COLUMNS
+from coilwatch.intake.export_format import ORIGIN_COLUMNS, VALUE_ROWS_COLUMN
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.series import read_numbers
@@ -81,6 +82,16 @@ def origins_of(layout: Layout) -> list[tuple[str, int | None, str]]:
     )
     numbers = [int(text) if text.isdecimal() and len(text) < 10 else None for text in map(text_of, rows)]
     return list(zip(map(_exact, files), numbers, map(_exact, columns), strict=True))
+
+
+def value_rows_of(layout: Layout) -> dict[int, dict[str, int]]:
+    table = layout.table
+    cells = table.columns[table.headers.index(VALUE_ROWS_COLUMN)] if VALUE_ROWS_COLUMN in table.headers else ()
+    return {
+        index: {exam: int(row) for exam, row in re.findall(r"\b(\w+)=(\d{1,9})\b", text_of(cell))}
+        for index, cell in enumerate(cells)
+        if cell != ""
+    }
 
 
 def file_notes(layout: Layout, ids: list[str], builder: FleetBuilder) -> None:

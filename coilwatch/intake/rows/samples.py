@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from coilwatch.fleet import ExcludedSample
 from coilwatch.intake.cells.nameplates import read_flag
 from coilwatch.intake.cells.text import Cell, UnreadableError, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
+from coilwatch.intake.rows.records import value_rows_of
 from coilwatch.intake.rows.results import Results
 from coilwatch.intake.tables.conventions import Moments
 from coilwatch.intake.tables.layout import Layout
@@ -83,7 +84,8 @@ def file_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
     layout, table, results, histories = rows.layout, rows.layout.table, rows.results, builder.fleet.histories
     excluded, doubtful = _exclusions(layout, naming.knowledge.intake.words)
     is_dated = any(rows.moments.taken) and not layout.is_export
-    _join_samples_of_one_day(rows)
+    value_rows = _join_long_rows(rows)
+    _warn_of_future_dates(rows)
     for index, (identity, taken, values) in enumerate(
         zip(rows.identities, rows.moments.taken, results.values, strict=True)
     ):
@@ -102,32 +104,43 @@ def file_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
         if index in doubtful:
             builder.note(asset_id, table.note(f"{doubtful[index]}; the sample is kept", index))
         file, row = rows.origins[index][:2] if rows.origins else (table.name, table.rows[index])
-        sample = Sample(values, taken, results.bounds.get(index) or {}, file, row)
+        sample = Sample(values, taken, results.bounds.get(index) or {}, file, row, value_rows.get(index))
         if index in excluded:
             builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))
         else:
             histories[asset_id].samples.append(sample)
 
 
-def _join_samples_of_one_day(rows: Rows) -> None:
-    """A long table's rows stay samples of their own, so that each value knows its row.
+def _warn_of_future_dates(rows: Rows) -> None:
+    """A slip in the year would otherwise keep a bad result out of every assessment."""
+    table, latest = rows.layout.table, datetime.now() + timedelta(1)
+    future = [index for index, taken in enumerate(rows.moments.taken) if taken and taken > latest]
+    if future := [index for index in future if rows.results.values[index]]:
+        more = f" (as are {len(future) - 1:,} more samples)" * (len(future) > 1)
+        message = f"is dated in the future{more}, and is not assessed before that day; check the date"
+        table.notes.append(table.note(message, future[0], rows.moments.column))
 
-    Where one day has two samples, though, only the table knows which values belong together.
-    """
+
+def _join_long_rows(rows: Rows) -> dict[int, dict[str, int]]:
+    """Moves each sample's values to the first of its rows that has one. Gives the row that each came from."""
+    if rows.layout.is_export:
+        return value_rows_of(rows.layout)
     if rows.layout.kind != "long results":
-        return
-    days: list[tuple[str, datetime | None]] = [
-        (identity.id, taken and taken.replace(hour=0, minute=0, second=0, microsecond=0))
-        for identity, taken in zip(rows.identities, rows.moments.taken, strict=True)
-    ]
-    samples_a_day = Counter(days[first] for first in set(rows.visits))
-    values, bounds = rows.results.values, rows.results.bounds
-    for index, first in enumerate(rows.visits):
-        if first != index and samples_a_day[days[index]] > 1:
-            values[first].update(values[index])
+        return {}
+    values, bounds, numbers = rows.results.values, rows.results.bounds, rows.layout.table.rows
+    holders: dict[int, int] = {}
+    value_rows: dict[int, dict[str, int]] = defaultdict(dict)
+    for index, visit in enumerate(rows.visits):
+        if not values[index]:
+            continue
+        holder = holders.setdefault(visit, index)
+        if holder != index:
+            value_rows[holder].update(dict.fromkeys(values[index], numbers[index]))
+            values[holder].update(values[index])
             values[index] = {}
             if index in bounds:
-                bounds[first].update(bounds.pop(index))
+                bounds[holder].update(bounds.pop(index))
+    return value_rows
 
 
 def _exclusions(layout: Layout, words: Words) -> tuple[dict[int, str], dict[int, str]]:

@@ -16,7 +16,7 @@ from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import NumberReader
 from coilwatch.intake.files.sources import load
 from coilwatch.intake.reading import ReadOptions, Source, TableReport
-from coilwatch.intake.rows.identity import identify
+from coilwatch.intake.rows.identity import identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, tidy
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks, read_moments
 from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Column, Layout
@@ -62,7 +62,7 @@ def read_series(
     layouts = layouts_of(upload, naming, warnings, "series")
     logs: dict[str, list[Log]] = {}
     for layout in layouts:
-        ids = [identity.id for identity in identify(layout, naming, {})]
+        ids = [identity.id for identity in identify(layout, naming, {}, site_names([layout], naming))]
         for asset_id, log in read_logs(layout, ids, naming, _UNDATED_START).items():
             logs.setdefault(asset_id, []).append(log)
     wanted = naming.options.default_asset or (min(logs) if len(logs) == 1 else None)

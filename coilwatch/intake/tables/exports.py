@@ -4,7 +4,14 @@ from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.intake.cells.text import Cell, Grid, text_of
-from coilwatch.intake.export_format import ORIGIN_COLUMNS, RECORD_COLUMN, VERSION_COLUMN, check_version, restore
+from coilwatch.intake.export_format import (
+    ORIGIN_COLUMNS,
+    RECORD_COLUMN,
+    VALUE_ROWS_COLUMN,
+    VERSION_COLUMN,
+    check_version,
+    restore,
+)
 from coilwatch.intake.reading import TableKind
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Layout, is_complete, lay_out
@@ -20,7 +27,7 @@ _RECORDS: dict[str, TableKind] = {
     "note": "notes",
 }
 _TITLE_ROWS = 30
-_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, *ORIGIN_COLUMNS)
+_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, VALUE_ROWS_COLUMN, *ORIGIN_COLUMNS)
 
 
 def export_header(grid: Grid) -> int | None:

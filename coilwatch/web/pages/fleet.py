@@ -100,7 +100,10 @@ def _work_row(summary: AssetSummary) -> FleetRow:
         act_by=summary.act_by,
         retest_date=summary.retest_date,
         site=summary.site,
+        in_service=summary.in_service,
         last_tested=summary.last_tested,
+        next_exam=summary.next_exam,
+        outage_exams=tuple(summary.outage_exams),
     )
 
 

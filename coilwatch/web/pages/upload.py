@@ -39,7 +39,9 @@ def _preview(request: Request, state: State, user: User, form: dict[str, str], u
         if not uploads:
             raise InputError("choose at least one file")
         reading = read_files(uploads, knowledge, _options(form))
-        outcome = state.store.import_fleet(reading.fleet, Stamp(user.name), knowledge=knowledge, dry_run=True)
+        outcome = state.store.import_fleet(
+            reading.fleet, Stamp(user.name), knowledge=knowledge, dry_run=True, may_overrule=user.may("engineer")
+        )
     except InputError as error:
         return render(request, "upload.html", 422, typed=form, problem=str(error))
     key = secrets.token_urlsafe(12)
@@ -71,6 +73,7 @@ def accept(state: AppState, user: CurrentUser, form: Form) -> Response:
     pending = state.uploads.get(form.get("upload", ""))
     if pending is None or pending.who != user.name:
         raise InputError("That preview has lapsed, and nothing was stored. Upload the files again.")
-    state.store.import_fleet(pending.fleet, Stamp(user.name, f"upload of {pending.names}"), knowledge=state.knowledge)
+    stamp = Stamp(user.name, f"upload of {pending.names}")
+    state.store.import_fleet(pending.fleet, stamp, knowledge=state.knowledge, may_overrule=user.may("engineer"))
     state.sweeps.start(user.name)
     return see("/sweep")

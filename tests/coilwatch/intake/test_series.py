@@ -94,7 +94,7 @@ def test_a_nameless_series_joins_the_only_asset_and_files_add_up():
     fleet = read("asset,h2\nT1,5\n", "time,load\n2024-01-01,0.5\n", "time,Oil temperature,ambient\n2024-01-01,40,9\n")
     series = fleet.histories["T1"].series
     assert (series.load.tolist(), series.top_oil_c.tolist(), series.ambient_c.tolist()) == ([0.5], [40], [9])
-    assert read("asset,h2\nT1,5\nT2,5\n", "time,load\n2024-01-01,0.5\n").named_by_row == {"second"}
+    assert read("asset,h2\nT1,5\nT2,5\n", "time,load\n2024-01-01,0.5\n").named_by_file == {"second"}
 
 
 @needs_shared_data

@@ -58,8 +58,8 @@ def test_a_long_table_with_units_methods_and_signs():
         "T1,2024-01-01,Oil,Water,,3,%,\n"
         "T1,2024-01-01,Oil,Density,,0.88,g/mL,\n"
     )
-    assert values(fleet) == [{"c2h2": 0}, {"furfural": 0.12}, {"breakdown_d1816_1mm": 33}]
-    assert [sample.row for sample in fleet.histories["T1"].samples] == [2, 3, 4]
+    assert values(fleet) == [{"c2h2": 0, "furfural": 0.12, "breakdown_d1816_1mm": 33}]
+    assert list(map(fleet.histories["T1"].samples[0].row_of, values(fleet)[0])) == [2, 3, 4]
     assert "'Density' is no known exam" in fleet.warnings[0]
     assert "'%' is not a unit for water" in fleet.warnings[1]
 
@@ -71,9 +71,9 @@ def test_a_long_table_keeps_two_samples_of_one_day_apart():
 
 
 def test_undated_long_rows_are_one_asset_until_an_exam_repeats():
-    assert values(read("asset,exam,value\nT1,h2,5\nT1,pump_noise,noisy\n")) == [{"h2": 5}, {"pump_noise": "noisy"}]
+    assert values(read("asset,exam,value\nT1,h2,5\nT1,pump_noise,noisy\n")) == [{"h2": 5, "pump_noise": "noisy"}]
     fleet = read("asset,exam,value\nT1,h2,5\nT1,co,9\nT1,h2,6\n")
-    assert (values(fleet, "T1 row 2"), values(fleet, "T1 row 4")) == ([{"h2": 5}, {"co": 9}], [{"h2": 6}])
+    assert (values(fleet, "T1 row 2"), values(fleet, "T1 row 4")) == ([{"h2": 5, "co": 9}], [{"h2": 6}])
 
 
 def test_a_method_column_files_breakdown_voltage_by_method():
@@ -172,8 +172,22 @@ def test_a_numeric_table_is_refused_by_row_and_column():
 def test_a_name_that_every_site_uses_is_not_one_asset():
     rows = "North,T1,2024-01-01,5\nSouth,T1,2024-01-01,900\nSouth,T9,2024-01-01,7\n"
     assert list(read("Substation,Transformer,date,h2\n" + rows).assets) == ["North T1", "South T1", "T9"]
-    moved = read("site,asset,date,h2\nNorth,T1,2010-01-01,5\nSouth,T1,2024-01-01,6\n")
-    assert moved.assets == {"T1": Asset("T1", nameplate={"site": "South"})}
+    moved = read("site,asset,date,h2\nNorth,TX-2041,2010-01-01,5\nSouth,TX-2041,2024-01-01,6\n")
+    assert moved.assets == {"TX-2041": Asset("TX-2041", nameplate={"site": "South"})}
+
+
+def test_sites_are_told_apart_across_files_however_they_are_spelt():
+    north, south = (f"site,asset,date,h2\n{row}\n" for row in ("North,T1,2024-01-01,900", "South,T1,2024-06-01,5"))
+    assert list(read(north, south).assets) == ["North T1", "South T1"]
+    assert list(read(north, "site,asset,kv\nNORTH SUBSTATION,T1,69\n").assets) == ["T1"]
+    joined = read(north, "site,asset,kv\nNorth,T1,69\nSouth,T1,138\n")
+    assert (values(joined, "North T1"), joined.assets["North T1"].nameplate["kv"]) == ([{"h2": 900}], 69)
+
+
+def test_a_sample_dated_in_the_future_is_named():
+    warnings = read(f"asset,date,h2\nT1,2024-01-01,5\nT1,{date.today().year + 9}-01-01,900\n").warnings
+    assert len(warnings) == 1
+    assert "row 3, column date: is dated in the future" in warnings[0]
 
 
 @pytest.mark.parametrize("first", ["ID", "Equipment"])

@@ -7,7 +7,8 @@ from coilwatch.store import accounts as accounts_module
 from coilwatch.web import api, gate
 from coilwatch.web.access import NEEDS
 from coilwatch.web.app import PAGE_ROUTERS, create_app
-from tests.coilwatch.web.support import PASSWORD, client_of, hidden, sign_in
+from tests.coilwatch.web.support import PASSWORD, client_of, hidden, sign_in, wait_for_sweep
+from tests.stores import STAMP
 
 ROUTES = [
     (method, route) for router in (api.router, *PAGE_ROUTERS) for route in router.routes for method in route.methods
@@ -136,3 +137,30 @@ def test_an_oversized_request_is_refused_with_or_without_a_stated_length(client)
     body = b" " * (gate.MAX_BODY_BYTES + 1)
     assert client.post("/api/results", content=body).status_code == 413
     assert client.post("/api/results", content=iter([body])).status_code == 413
+
+
+def test_a_form_sent_after_the_sign_in_has_ended_is_handed_back_and_saves_nothing(client, accounts, store):
+    address, browser = "/asset/enter?id=NB-T1&form=oil_sample", {"Accept": "text/html"}
+    samples = len(store.load("NB-T1")[1].samples)
+    typed = {"result.h2": "917", "key": "k", "csrf": "of the lapsed sign-in"}
+    for method, route in ROUTES:
+        if method == "POST" and route.path != "/login":
+            assert client.post(route.path, data=typed, headers=browser).status_code == 401, route.path
+    page = client.post(address, data=typed, headers=browser)
+    assert (page.status_code, hidden(page, "result.h2")) == (401, "917")
+    sign_in(client, "technician")
+    page = client.post(address, data=typed, headers=browser)
+    assert (page.status_code, len(store.load("NB-T1")[1].samples)) == (403, samples)
+    client.post(address, data=typed | {"csrf": hidden(page, "csrf")}, headers=browser)
+    assert store.load("NB-T1")[1].samples[-1].values == {"h2": 917}
+
+
+@pytest.mark.parametrize(("role", "kv"), [("technician", 69), ("engineer", 500)])
+def test_only_an_engineers_upload_changes_a_nameplate(client, accounts, store, role, kv):
+    store.edit_asset("NB-T1", {"kv": 69.0}, STAMP)
+    headers = bearer(accounts, role)
+    preview = client.post("/upload", files={"files": ("a.csv", "asset,kv,model\nNB-T1,500,X\n")}, headers=headers)
+    client.post("/upload/accept", data={"upload": hidden(preview, "upload")}, headers=headers)
+    client.headers.update(headers)
+    wait_for_sweep(client)
+    assert store.asset("NB-T1").nameplate["kv"] == kv

@@ -1,5 +1,6 @@
 import json
 import random
+from datetime import date, timedelta
 
 from coilwatch import assess_fleet
 from tests.coilwatch.web.support import HOSTILE, wait_for_sweep
@@ -64,3 +65,22 @@ def test_odd_bodies_are_answered_without_a_server_error(client):
         text = json.dumps(body | {generator.choice(list(body)): generator.choice(odd)})
         statuses.add(client.post(path, content=text, headers={"Content-Type": "application/json"}).status_code)
     assert statuses == {200, 404, 422}
+
+
+def test_numbers_keep_their_digits_and_a_date_must_look_like_one(client, store):
+    client.post("/api/assets", json={"id": "Q", "nameplate": {"serial": 123456, "unit": 2, "mva": 1.234}})
+    assert store.asset("Q").nameplate == {"serial": "123456", "unit": "2", "mva": 1.234}
+    client.post("/api/results", json={"asset": "Q", "results": {"furfural": 0.00001, "h2": 1234.567}})
+    assert store.load("Q")[1].samples[0].values == {"furfural": 0.00001, "h2": 1234.567}
+    for day in ("20261201", 20261201):
+        assert client.post("/api/results", json={"asset": "Q", "results": {"h2": 5}, "date": day}).status_code == 422
+
+
+def test_an_entry_says_when_it_does_not_count_yet_or_has_a_rival(client):
+    def enter(day, c2h2):
+        results = {"h2": 300, "ch4": 80, "c2h6": 10, "c2h4": 120, "c2h2": c2h2}
+        return client.post("/api/results", json={"asset": "NB-T1", "results": results, "date": str(day)}).json()
+
+    tomorrow = date.today() + timedelta(1)
+    assert f"only from {tomorrow}, when the condition will be urgent" in enter(tomorrow, 90)["changes"][-1]
+    assert "the worse counts" in enter(tomorrow, 0)["changes"][-1]

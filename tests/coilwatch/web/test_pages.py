@@ -7,6 +7,7 @@ import pytest
 
 from coilwatch import example_fleet
 from coilwatch.web.pages import fleet
+from tests.cli import coilwatch
 from tests.coilwatch.web.support import HOSTILE, client_of, hidden, wait_for_sweep
 
 OIL_FORM = "/asset/enter?id=NB-T1&form=oil_sample"
@@ -179,3 +180,11 @@ def test_a_broken_local_file_is_shown_and_does_not_stop_the_app(client):
     Path("coilwatch-knowledge/ours.yaml").write_text("faults: [")
     page = client.get("/asset?id=NB-T2")
     assert (page.status_code, "ours.yaml:" in page.text) == (200, True)
+
+
+def test_the_maintenance_report_advises_the_same_tests_as_the_printed_one(client):
+    coilwatch("demo", "--out", "pages")
+    advice = re.compile(r"Test(?: next)?: [^<]+")
+    printed = advice.findall(Path("pages/maintenance.html").read_text(encoding="utf-8"))
+    assert len(printed) > 5
+    assert advice.findall(client.get("/maintenance").text) == printed

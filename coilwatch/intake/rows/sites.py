@@ -1,0 +1,54 @@
+"""Puts the site before a name that stands for different assets at different sites."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from coilwatch.intake.cells.text import Cell, shown
+from coilwatch.intake.tables.layout import Layout
+from coilwatch.places import names_a_position, site_key
+
+
+class SiteNames:
+    """Learns from every table of a reading before it names the rows of any."""
+
+    def __init__(self) -> None:
+        self._shared: set[str] = set()
+        self._spelling: dict[str, str] = {}
+        self._first_site: dict[str, str] = {}
+
+    def learn(self, names: Sequence[str], sites: Sequence[str], days: Sequence[Cell]) -> None:
+        keys = {site: site_key(site) for site in dict.fromkeys(sites) if site}
+        for site, key in keys.items():
+            self._spelling.setdefault(key, site)
+        sites_of: dict[str, set[str]] = defaultdict(set)
+        site_on_day: dict[tuple[str, Cell], str] = {}
+        for name, site, day in dict.fromkeys(zip(names, sites, days, strict=True)):
+            if name and site:
+                sites_of[name].add(keys[site])
+                if site_on_day.setdefault((name, day), keys[site]) != keys[site]:
+                    self._shared.add(name)
+        at_several = {name for name, own in sites_of.items() if len(own) > 1}
+        too_many_to_have_moved = len(at_several) >= max(2, len(sites_of) / 2)
+        for name, own in sites_of.items():
+            is_elsewhere_too = own != {self._first_site.setdefault(name, min(own))}
+            if len(own) > (1 if too_many_to_have_moved else 2) or (is_elsewhere_too and names_a_position(name)):
+                self._shared.add(name)
+
+    def full_names(self, names: list[str], sites: Sequence[str], layout: Layout) -> list[str]:
+        if not self._shared or self._shared.isdisjoint(names):
+            return names
+        full = {}
+        for name, site in dict.fromkeys(zip(names, sites, strict=True)):
+            is_split = name in self._shared and site
+            full[name, site] = f"{self._spelling[site_key(site)]} {name}" if is_split else name
+        messages = []
+        if split := [name for (name, _), own in full.items() if own != name]:
+            messages.append(
+                f"names such as {shown(min(split))} stand at several sites, so each has its site put before it"
+            )
+        if unplaced := [name for name, site in full if name in self._shared and not site]:
+            messages.append(
+                f"{shown(min(unplaced))} stands at several sites, and with no site it is an asset of its own"
+            )
+        layout.table.notes.extend(map(layout.table.note, messages))
+        return [full[pair] for pair in zip(names, sites, strict=True)]
