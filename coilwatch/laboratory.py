@@ -167,6 +167,8 @@ def save_fit(
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name) or name in load_master().rul_signatures:
         raise InputError(f"{name!r} cannot name a signature: use a new name of small letters, digits and underscores")
     default_when = {"fluid": _NATURAL_ESTERS} if "life_constant" in fit.calibration else {}
+    if when and "asset" in when:  # A named asset gets the fit, whichever fluids the shipped signature is for.
+        when = {"fluid": list(load_master().nameplate["fluid"].choices), **when}
     signature = {
         "title": f"{base.title} ({name.replace('_', ' ')})",
         "asset_type": base.asset_type,

@@ -52,12 +52,12 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         reasons=[concern.text for concern in concerns if concern.condition not in ("normal", "unknown")],
         dga=dga,
         faults=faults,
-        next_exams=advise_exams(findings, faults, dga),
+        next_exams=advise_exams(findings, faults, gas),
         life=lives.estimates,
         life_skipped=lives.skipped,
         health=health,
         findings=[findings.by_exam[key] for key in knowledge.exams if key in findings.by_exam],
-        warnings=case.warnings + case.assumptions(),
+        warnings=list(dict.fromkeys(case.warnings + case.assumptions())),
         nameplate={
             key: value if isinstance(value, str | bool) else float(value)
             for key, value in sorted(asset.nameplate.items())

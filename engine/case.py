@@ -19,7 +19,7 @@ class Case:
     knowledge: Knowledge
     as_of: date
     context: dict[str, float | str | bool | None]
-    """The nameplate with its assumptions filled in, the site's settings, `type`, `kind` and `age_years`."""
+    """The nameplate with its assumptions filled in, the site's settings, `asset`, `type`, `kind` and `age_years`."""
     profile: Profile
     record: Record
     warnings: list[str]
@@ -63,6 +63,7 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
         **{name: field.assume for name, field in knowledge.nameplate.items() if field.assume is not None},
         **knowledge.settings.__dict__,
         **asset.nameplate,
+        "asset": asset.id,
         "type": asset.type,
         "kind": asset_type.kind or asset.type,
     }

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import cast
 
 from engine.assessment import Finding
 from engine.calculations import CALCULATIONS
 from engine.case import Case
 from engine.record import Visit
 from engine.wording import listed, quantity
-from signatures.schema.base import GRADE_RANK, GRADES, Grade
+from signatures.schema.base import GRADE_RANK, GRADES, Grade, OffNormal
 from signatures.schema.exams import Calculation, Limit
 
 
@@ -31,6 +32,8 @@ class Findings:
         case, exam_id = self.case, finding.exam
         too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
         finding.stale = too_old or case.outdating_event(exam_id, when) is not None
+        if case.knowledge.exams[exam_id].momentary and (finding.stale or finding.grade == "normal"):
+            finding.grade = None
         methods = self._by_method.setdefault(exam_id, {})
         way = None if case.knowledge.exams[exam_id].any_method_replaces else finding.method
         if way in methods:
@@ -64,7 +67,7 @@ def grade_results(case: Case) -> Findings:
         if exam_id not in exams:
             foreign.append(exam_id)
             continue
-        for visit in visits:
+        for visit in (exams[exam_id].follow_up and _awaiting_follow_up(case, exam_id)) or visits:
             if finding := _grade_result(case, exam_id, visit):
                 findings.offer(finding, visit.when)
     for exam_id, constants in case.profile.constants.items():
@@ -83,6 +86,22 @@ def grade_results(case: Case) -> Findings:
         titles = sorted(known[key].title if key in known else key for key in foreign)
         case.warnings.append(f"Not judged for this type of asset: {listed(titles)}.")
     return findings
+
+
+def _awaiting_follow_up(case: Case, exam_id: str) -> list[Visit]:
+    """The worst result that still stands because nobody has looked into it: resetting a relay mends nothing."""
+    record, follow_up = case.record, case.knowledge.exams[exam_id].follow_up
+    waiting = []
+    for visit in record.visits:
+        finding = _grade_result(case, exam_id, visit) if exam_id in visit.values else None
+        if finding and (called_for := follow_up.get(cast(OffNormal, finding.grade))):
+            made = record.latest.get(called_for[0])
+            is_followed_up = made and made[0].when.date() >= visit.when.date()
+            if not is_followed_up and not case.outdating_event(exam_id, visit.when):
+                waiting.append((grade_rank(finding), visit.when, visit))
+    worst = max(waiting, key=lambda entry: entry[:2], default=None)
+    latest = [_grade_result(case, exam_id, visit) for visit in record.latest[exam_id]]
+    return [worst[2]] if worst and all(worst[0] > grade_rank(each) for each in latest if each) else []
 
 
 def _grade_result(case: Case, exam_id: str, visit: Visit) -> Finding | None:

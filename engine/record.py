@@ -1,6 +1,6 @@
 """Puts an asset's samples in order as visits, as they stood on one day."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from itertools import groupby
@@ -104,6 +104,7 @@ def _latest_visits(visits: list[Visit]) -> dict[str, list[Visit]]:
 def _visits_of_one_day(pairs: list[tuple[datetime, Sample]]) -> list[Visit]:
     if len(pairs) == 1:
         return [Visit(pairs[0][0], pairs[0][1].values, [pairs[0][1]])]
+    pairs = _with_untimed_last(pairs)
     visits: list[Visit] = []
     # Sorted by content, so that the order of a file's rows cannot change the answer.
     for when, sample in sorted(pairs, key=lambda pair: (pair[0], _content(pair[1]))):
@@ -119,6 +120,20 @@ def _visits_of_one_day(pairs: list[tuple[datetime, Sample]]) -> list[Visit]:
     return visits
 
 
+def _with_untimed_last(pairs: list[tuple[datetime, Sample]]) -> list[tuple[datetime, Sample]]:
+    """A result with only a date may be the day's latest, so it ties with that. A monitor's midnight is a true time."""
+    last = pairs[-1][0]
+    if pairs[0][0].time() != time.min or last.time() == time.min:
+        return pairs
+    timed = Counter(frozenset(sample.values) for when, sample in pairs if when.time() != time.min)
+    logged = {exams for exams, count in timed.items() if count >= _FEWEST_MONITOR_READINGS}
+    return [
+        (last if when.time() == time.min and frozenset(sample.values) not in logged else when, sample)
+        for when, sample in pairs
+    ]
+
+
+_FEWEST_MONITOR_READINGS = 3
 _MOST_SAMPLES_AT_ONE_TIME = 8
 """Bounds the search for a partner, so that a monitor's thousand rows a day stay cheap."""
 

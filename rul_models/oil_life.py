@@ -37,13 +37,14 @@ def oil_life(inputs: OilLifeInputs) -> Estimate:
         "equivalent_temperature_c": round(equivalent_k - 273, 2),
         "used_share": significant(spent_years * HOURS_PER_YEAR / life_h),
     }
+    counted = f", counting {spent_years:.0f} years as spent" * (spent_years >= 1)
     return Estimate(
         "oil_life",
         "calendar",
         rul,
         details | record.quality(),
         range_warnings(record, inputs.tested_from_c, inputs.tested_to_c),
-        f"At {equivalent_k - 273:.0f} °C the oil lasts {in_words(rul, inputs.horizon_years, ' from now')}.",
+        f"At {equivalent_k - 273:.0f} °C the oil lasts {in_words(rul, inputs.horizon_years, ' from now')}{counted}.",
         inputs.horizon_years,
     )
 

@@ -12,7 +12,7 @@ from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KeyPath
 
 Problem = tuple[KeyPath, str]
-DERIVED_CONTEXT = ("type", "kind", "age_years", "o2_n2", "span_months")
+DERIVED_CONTEXT = ("asset", "type", "kind", "age_years", "o2_n2", "span_months")
 """What a `when` may test beside the nameplate."""
 
 
@@ -56,6 +56,7 @@ def _in_exams(knowledge: Knowledge) -> Iterator[Problem]:
         yield from unknown_names([exam.family], knowledge.families, "family", (*path, "family"))
         yield from unknown_names([exam.reports_as], knowledge.exams, "exam", (*path, "reports_as"))
         inputs = {"worst_of": exam.worst_of, "all_of": exam.all_of}
+        inputs["follow_up"] = [name for names in exam.follow_up.values() for name in names]
         if exam.calculation:
             inputs["calculation"] = exam.calculation.of + exam.calculation.against
         for field, names in inputs.items():
@@ -129,11 +130,11 @@ def _in_when(knowledge: Knowledge, when: When, path: KeyPath) -> Iterator[Proble
     for name, wanted in when.items():
         field = knowledge.nameplate.get(name)
         choices = knowledge.asset_types if name in ("type", "kind") else field.choices if field else None
-        in_words = bool(choices) or (field is not None and field.kind != "number")
+        in_words = bool(choices) or name == "asset" or (field is not None and field.kind != "number")
         if not isinstance(wanted, list):
             if in_words:
                 yield (*path, name), f"`{name}` takes a list of words"
         elif choices:
             yield from unknown_names(map(str, wanted), [*choices, "unknown"], name, (*path, name))
-        elif not in_words and wanted != ["unknown"]:
+        elif not in_words and wanted != ["unknown"] and (field or name in DERIVED_CONTEXT):
             yield (*path, name), f"`{name}` is a number: give a band such as {{up_to: 69}}"

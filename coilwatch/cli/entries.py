@@ -77,6 +77,8 @@ def correct(
     from coilwatch.recording import parse_sample
 
     def write(store: "Store", knowledge: "Knowledge") -> bool:
+        if any(text.casefold().startswith(("date=", "asset=")) for text in results):
+            raise InputError("to change a sample's date or asset, `exclude` it and `record` its results again")
         new = parse_sample(knowledge, store.load(asset)[0].type, split_pairs(results, "EXAM=VALUE"))
         return store.correct(asset, sample, new.values, stamp_of(by, why), new.bounds)
 
@@ -144,19 +146,6 @@ def event(
         raise InputError(f"give either a kind of event ({', '.join(knowledge.events)}) or --undo NUMBER")
 
     _enter(db, local, asset, write, "Recorded." if kind else "Withdrawn.")
-
-
-@app.command("withdraw-series")
-def withdraw_series(
-    asset: AssetId,
-    number: Annotated[int, typer.Argument(metavar="NUMBER", help="A number under Series in `coilwatch history`.")],
-    why: Why,
-    db: Database = DEFAULT_DATABASE,
-    by: By = None,
-    local: LocalKnowledge = None,
-) -> None:
-    """Leave the readings of one wrong import out of an asset's assessments. They stay on record."""
-    _enter(db, local, asset, lambda store, _: store.withdraw_series(asset, number, stamp_of(by, why)), "Withdrawn.")
 
 
 def _enter(db: str, local: Path | None, asset: str, write: Callable[["Store", "Knowledge"], bool], done: str) -> None:

@@ -88,9 +88,9 @@ def _tell_saved(path: Path, local: Path | None) -> None:
     knowledge = load_knowledge(local)
     for key, signature in whole_signatures(knowledge).items():
         if knowledge.local.get(f"rul_signatures.{key}") == path.name:
-            words = [
-                f"{field} {' or '.join(map(str, of))}" for field, of in signature.when.items() if isinstance(of, list)
-            ]
+            every_fluid = list(knowledge.nameplate["fluid"].choices)
+            limits = {field: of for field, of in signature.when.items() if isinstance(of, list) and of != every_fluid}
+            words = [f"{'the id' if key == 'asset' else key} {' or '.join(map(str, of))}" for key, of in limits.items()]
             scope = f" with {' and '.join(words)}" if words else ""
             warn(f"Saved {key} in {path}. Assessments now use it for every {signature.asset_type}{scope}.")
 

@@ -38,18 +38,16 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
     return {
         "Nameplate": [
             f"{each.field}: {'' if each.old is None else f'{_value(each.old)} to '}{_value(each.new)} "
-            + _by(each.change)
+            + _by(each.change, each.withdrawn)
             for each in logbook.nameplate
         ],
         "Samples": [line for sample in logbook.samples for line in _sample_lines(sample)],
         "Events": [
-            f"{each.id}  {each.event.date}  {each.event.kind} {each.event.note} {_by(each.change)}"
-            + (f", withdrawn {_by(each.withdrawn)}" if each.withdrawn else "")
+            f"{each.id}  {each.event.date}  {each.event.kind} {each.event.note} {_by(each.change, each.withdrawn)}"
             for each in logbook.events
         ],
         "Series": [
-            f"{each.id}  {each.readings:,} readings, {each.first} to {each.last} {_by(each.change)}"
-            + (f", withdrawn {_by(each.withdrawn)}" if each.withdrawn else "")
+            f"{each.readings:,} readings, {each.first} to {each.last} {_by(each.change, each.withdrawn)}"
             for each in logbook.series
         ],
         "Inspections": [
@@ -68,7 +66,7 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
 def _sample_lines(logged: "LoggedSample") -> Iterator[str]:
     sample = logged.current
     source = f"{sample.file}, row {sample.row}" if sample.row else sample.file or "entered by hand"
-    yield f"{logged.id}  {str(sample.taken).removesuffix(' 00:00:00')}  {source} {_by(logged.change)}"
+    yield f"{logged.id}  {str(sample.taken).removesuffix(' 00:00:00')}  {source} {_by(logged.change, logged.withdrawn)}"
     yield "     " + " ".join(
         f"{exam}={sample.bounds.get(exam) or _value(value)}{'(excluded)' * (exam in logged.excluded)}"
         for exam, value in sample.values.items()
@@ -84,8 +82,10 @@ def _value(value: object) -> str:
     return "nothing" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def _by(change: "Change") -> str:
-    return f"[{change.who}, {change.at:%Y-%m-%d %H:%M} UTC{f': {change.why}' if change.why else ''}]"
+def _by(change: "Change", withdrawn: "Change | None" = None) -> str:
+    why = f": {change.why}" if change.why else ""
+    made = f"[{change.who}, {change.at:%Y-%m-%d %H:%M} UTC, change {change.number}{why}]"
+    return f"{made}, withdrawn {_by(withdrawn)}" if withdrawn else made
 
 
 @app.command()

@@ -78,7 +78,25 @@ def _describe(outcome: "Imported", dry_run: bool) -> str:
         text += f" Samples already in the store: {outcome.known_samples:,}."
     if dry_run:
         return f"{text} This was a dry run: nothing was stored."
-    return text + " `coilwatch sweep` assesses them." * outcome.adds_anything
+    then = f" `coilwatch sweep` assesses them; `coilwatch withdraw {outcome.number}` would take them back."
+    return text + then * outcome.adds_anything
+
+
+@app.command()
+def withdraw(
+    number: Annotated[int, typer.Argument(metavar="CHANGE", help="Its number, from `import` or `coilwatch history`.")],
+    why: Why,
+    asset: Annotated[str | None, typer.Argument(metavar="[ASSET]", help="[default: all that it touched]")] = None,
+    db: Database = DEFAULT_DATABASE,
+    by: By = None,
+) -> None:
+    """Take back a wrong import or entry. It stays on record, and the right file can then be imported."""
+    from coilwatch.store import Store
+
+    with Store(db) as store:
+        count = store.withdraw(number, stamp_of(by, why), asset)
+    done = f"Withdrawn from {count:,} asset{'s' * (count != 1)}. `coilwatch sweep` brings the fleet up to date."
+    say(done if count else "Nothing of it is left to withdraw.")
 
 
 @app.command()

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from enum import StrEnum
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -70,6 +71,8 @@ def sweep(
         raise InputError("--every never exits, so it cannot go with --fail-on; use --webhook, or a scheduled task")
     webhook = sweeping.Webhook(webhook_url) if webhook_url else None
 
+    _warn_of_unused_knowledge(db, local)
+
     def once() -> None:
         knowledge = load_knowledge(local)
         with Store(db) as store:
@@ -98,6 +101,16 @@ def sweep(
         _repeat(once, every_s)
     else:
         once()
+
+
+def _warn_of_unused_knowledge(db: str, local: Path | None) -> None:
+    """A scheduler starts in another folder than the one in which the site's limits and fits were saved."""
+    from coilwatch.site import DEFAULT_KNOWLEDGE_FOLDER, knowledge_folder
+    from coilwatch.store.location import database_url, file_of
+
+    file = file_of(database_url(db))
+    if file and not knowledge_folder(local).exists() and (beside := file.parent / DEFAULT_KNOWLEDGE_FOLDER).is_dir():
+        warn(f"warning: {beside} lies beside the store but is not in use; give it with --knowledge")
 
 
 def _repeat(once: Callable[[], None], every_s: float) -> None:
@@ -146,6 +159,8 @@ def _show(result: "SweepResult") -> None:
         print_table(["Asset", "Condition", "Verdict", "Certainty"], rows)
     counts = [f"{result.conditions[name]:,} {name}" for name in reversed(CONDITIONS) if result.conditions[name]]
     say(f"\nAs of {result.run.as_of}: {', '.join(counts) or 'no assets'}; {result.overdue:,} overdue for a test.")
+    if result.conditions.total() > _MOST_SHOWN:
+        say(f"The {_MOST_SHOWN} worst are shown; --out and --json give all.")
     say(f"Reassessed: {result.reassessed:,}.")
     titles = {"worse": "Worse", "better": "Better", "new": "New", "overdue": "Newly overdue"}
     for kind, shifts in result.changes.items():
@@ -175,6 +190,7 @@ def report(
     from coilwatch.store import Store
     from coilwatch.sweeping import write_store_reports
 
+    _warn_of_unused_knowledge(db, local)
     with Store(db) as store:
         index, left_out = write_store_reports(
             store, out or DEFAULT_REPORTS, load_knowledge(local), as_of, asset_ids=assets or None, workers=workers

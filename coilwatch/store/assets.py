@@ -31,10 +31,16 @@ def find_asset(connection: Connection, asset_id: str) -> AnyRow | None:
     return connection.execute(select(ASSET).where(ASSET.c.id == asset_id)).first()
 
 
+def find_in_fleet(connection: Connection, asset_id: str) -> AnyRow | None:
+    """Not one whose whole record was withdrawn."""
+    row = find_asset(connection, asset_id)
+    return row if row and connection.execute(select(SUMMARY).where(SUMMARY.c.asset_key == row.key)).first() else None
+
+
 def require_asset(connection: Connection, asset_id: str) -> AnyRow:
     if row := find_asset(connection, asset_id):
         return row
-    ids = list(connection.scalars(select(ASSET.c.id)))
+    ids = list(connection.scalars(select(ASSET.c.id).join(SUMMARY)))
     close = near_misses(asset_id, ids) or get_close_matches(asset_id[:MAX_ID_LENGTH], ids, n=3, cutoff=0.7)
     hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
     raise NotFoundError(f"the store has no asset {asset_id[:MAX_ID_LENGTH]!r}{hint}")
@@ -43,7 +49,8 @@ def require_asset(connection: Connection, asset_id: str) -> AnyRow:
 def sizes_of(connection: Connection, asset_ids: Iterable[str] | None) -> list[tuple[int, int]]:
     """The key and stored bytes of the named assets, or of all."""
     if asset_ids is None:
-        rows: Iterable[AnyRow] = connection.execute(select(*ASSET.c["key", "stored_bytes"]).order_by(ASSET.c.key))
+        query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY).order_by(ASSET.c.key)
+        rows: Iterable[AnyRow] = connection.execute(query)
     else:
         rows = [require_asset(connection, asset_id) for asset_id in dict.fromkeys(asset_ids)]
     return [(row.key, row.stored_bytes) for row in rows]
@@ -78,7 +85,7 @@ def add_assets(
     if not stated:
         return {}
     rows = [
-        {"id": name, "revision": 1, "stored_bytes": 0, **_columns(Asset(name), False, fields)}
+        {"id": name, "revision": 1, "stored_bytes": 0, **columns_of(Asset(name), False, fields)}
         for name, fields in stated.items()
     ]
     connection.execute(insert(ASSET), rows)
@@ -90,6 +97,18 @@ def add_assets(
     return keys
 
 
+def add_if_absent(connection: Connection, change_id: int, asset_id: str, fields: Fields) -> bool:
+    if find_in_fleet(connection, asset_id):
+        return False
+    check_id(asset_id)
+    if withdrawn := find_asset(connection, asset_id):
+        change_nameplate(connection, change_id, withdrawn, fields)
+        mark_changed(connection, {withdrawn.key: 0})
+    else:
+        add_assets(connection, change_id, {asset_id: fields})
+    return True
+
+
 def stated_fields(row: AnyRow) -> dict[str, float | str | bool]:
     return {**json.loads(row.nameplate), **({"type": row.type} if row.typed else {})}
 
@@ -97,19 +116,22 @@ def stated_fields(row: AnyRow) -> dict[str, float | str | bool]:
 def change_nameplate(
     connection: Connection, change_id: int, row: AnyRow, fields: Fields, *, beside_results: bool = False
 ) -> None:
-    connection.execute(update(ASSET).where(ASSET.c.key == row.key), _columns(asset_of(row), row.typed, fields))
+    connection.execute(update(ASSET).where(ASSET.c.key == row.key), columns_of(asset_of(row), row.typed, fields))
     _log(connection, change_id, [(row.key, fields, beside_results)])
 
 
 def mark_changed(connection: Connection, added_bytes: Mapping[int, int]) -> None:
-    """Tells the next sweep to redo the assets with these keys."""
+    """Tells the next sweep to redo the assets with these keys. One that had left the fleet returns to it."""
     if added_bytes:
         statement = update(ASSET).where(ASSET.c.key == bindparam("changed"))
         statement = statement.values(revision=ASSET.c.revision + 1, stored_bytes=ASSET.c.stored_bytes + bindparam("by"))
         connection.execute(statement, [{"changed": key, "by": size} for key, size in added_bytes.items()])
+        changed = select(ASSET.c.key).outerjoin(SUMMARY).where(ASSET.c.key.in_(added_bytes))
+        if returning := connection.scalars(changed.where(SUMMARY.c.asset_key.is_(None))).all():
+            connection.execute(insert(SUMMARY), [{"asset_key": key} for key in returning])
 
 
-def _columns(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
+def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
     nameplate = {name: value for name, value in {**asset.nameplate, **fields}.items() if value is not None}
     stated_type = nameplate.pop("type", None)
     return {

@@ -9,6 +9,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Table, insert, select
 
+from coilwatch.errors import InputError
 from coilwatch.store.tables import CHANGE, utc_now
 
 
@@ -35,6 +36,12 @@ class Change:
     who: str
     at: datetime
     why: str
+    number: int
+
+
+def check_reason(reason: str) -> None:
+    if not reason.strip():
+        raise InputError("say why: a correction, exclusion or withdrawal is kept with its reason")
 
 
 def add_row(connection: Connection, table: Table, **values: Any) -> int:

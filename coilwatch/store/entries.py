@@ -8,11 +8,11 @@ from sqlalchemy import Connection, insert, select, update
 
 from coilwatch.errors import InputError
 from coilwatch.store.assets import AnyRow, Fields, change_nameplate, mark_changed, stated_fields
-from coilwatch.store.changes import add_row
+from coilwatch.store.changes import add_row, check_reason
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.loading import rows_of
 from coilwatch.store.samples import CorrectedSample, CorrectionKind, correction_columns, sample_columns, sample_of
-from coilwatch.store.tables import CORRECTION, EVENT, SAMPLE, SERIES_BLOCK
+from coilwatch.store.tables import CORRECTION, EVENT, SAMPLE
 from engine.asset import Event, Sample
 
 _LARGEST_ID = 2**31 - 1
@@ -73,7 +73,7 @@ def mark_values(
 
 
 def add_event(connection: Connection, change_id: int, asset: AnyRow, event: Event) -> bool:
-    standing = rows_of(connection, EVENT, [asset.key], EVENT.c.withdrawn_by.is_(None))[asset.key]
+    standing = rows_of(connection, EVENT, [asset.key])[asset.key]
     if any(Event(row.kind, row.date, row.note) == event for row in standing):
         return False
     columns = {"kind": event.kind, "date": event.date, "note": event.note, "withdrawn_by": None}
@@ -83,8 +83,9 @@ def add_event(connection: Connection, change_id: int, asset: AnyRow, event: Even
 
 
 def withdraw_event(connection: Connection, change_id: int, asset: AnyRow, event_id: int, reason: str) -> bool:
-    _check_reason(reason)
-    row = next((row for row in rows_of(connection, EVENT, [asset.key])[asset.key] if row.id == event_id), None)
+    check_reason(reason)
+    events = rows_of(connection, EVENT, [asset.key], withdrawn_too=True)[asset.key]
+    row = next((row for row in events if row.id == event_id), None)
     if row is None:
         raise NotFoundError(f"{asset.id} has no event {event_id}")
     if row.withdrawn_by is not None:
@@ -94,22 +95,10 @@ def withdraw_event(connection: Connection, change_id: int, asset: AnyRow, event_
     return True
 
 
-def withdraw_series(connection: Connection, change_id: int, asset: AnyRow, block_id: int, reason: str) -> bool:
-    _check_reason(reason)
-    block = SERIES_BLOCK.c
-    query = select(block.change_id).where(block.asset_key == asset.key, block.id == block_id)
-    imported_by = connection.scalar(query) if 0 < block_id <= _LARGEST_ID else None
-    if imported_by is None:
-        raise NotFoundError(f"{asset.id} has no series {block_id}; `coilwatch history` lists them")
-    standing = block.asset_key == asset.key, block.change_id == imported_by, block.withdrawn_by.is_(None)
-    if not connection.execute(update(SERIES_BLOCK).where(*standing).values(withdrawn_by=change_id)).rowcount:
-        return False
-    mark_changed(connection, {asset.key: 0})
-    return True
-
-
 def _find_sample(connection: Connection, asset: AnyRow, sample_id: int) -> CorrectedSample:
-    query = select(SAMPLE).where(SAMPLE.c.id == sample_id, SAMPLE.c.asset_key == asset.key)
+    query = select(SAMPLE).where(
+        SAMPLE.c.id == sample_id, SAMPLE.c.asset_key == asset.key, SAMPLE.c.withdrawn_by.is_(None)
+    )
     row = connection.execute(query).first() if 0 < sample_id <= _LARGEST_ID else None
     if row is None:
         raise NotFoundError(f"{asset.id} has no sample {sample_id}; `coilwatch history` lists them")
@@ -129,13 +118,8 @@ def _log(
     reason: str,
     new: Sample | None = None,
 ) -> bool:
-    _check_reason(reason)
+    check_reason(reason)
     if exams:
         connection.execute(insert(CORRECTION), correction_columns(ids, kind, exams, reason, new))
         mark_changed(connection, {ids[0]: 0})
     return bool(exams)
-
-
-def _check_reason(reason: str) -> None:
-    if not reason.strip():
-        raise InputError("say why: a correction or exclusion is kept with its reason")

@@ -6,23 +6,32 @@ from dataclasses import replace
 
 from sqlalchemy import Connection, select
 
+from coilwatch.asset_names import names_a_position, site_key, spelling_key
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.places import names_a_position, site_key
-from coilwatch.store.assets import find_asset
+from coilwatch.store.assets import find_asset, find_in_fleet
 from coilwatch.store.loading import rows_of
-from coilwatch.store.tables import ASSET, NAMEPLATE_CHANGE
+from coilwatch.store.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
 from engine.asset import Asset
 
 
 def with_stored_names(connection: Connection, fleet: Fleet, warnings: list[str]) -> Fleet:
     for name in fleet.named_by_file:
-        if not find_asset(connection, name):
+        if not find_in_fleet(connection, name):
             raise InputError(
                 f"{name}: the file names no asset, and the store has none of its name; add a column or give --asset"
             )
     fleet = _renamed(fleet, _by_serial(connection, fleet, warnings))
-    return _renamed(fleet, _by_site(connection, fleet, warnings))
+    sites = {row.id: row.site for row in connection.execute(select(ASSET.c.id, ASSET.c.site).join(SUMMARY))}
+    fleet = _renamed(fleet, _by_site(connection, fleet, sites, warnings))
+    if sites and (new := sorted(fleet.assets.keys() - sites.keys())):
+        spellings = {spelling_key(name): name for name in sites}
+        warnings += [
+            f"{name!r} is a new asset beside {twin!r}; if they are one, withdraw this import and spell them alike"
+            for name in new
+            if (twin := spellings.get(spelling_key(name)))
+        ]
+    return fleet
 
 
 def _by_serial(connection: Connection, fleet: Fleet, warnings: list[str]) -> dict[str, str]:
@@ -44,11 +53,10 @@ def _by_serial(connection: Connection, fleet: Fleet, warnings: list[str]) -> dic
     return ids
 
 
-def _by_site(connection: Connection, fleet: Fleet, warnings: list[str]) -> dict[str, str]:
+def _by_site(connection: Connection, fleet: Fleet, sites: dict[str, str], warnings: list[str]) -> dict[str, str]:
     """Whether a file's T1 at North is read as "T1" or "North T1" depends on what else that file holds."""
     if not any("site" in asset.nameplate or _is_positional(asset) for asset in fleet.assets.values()):
         return {}
-    sites = {row.id: row.site for row in connection.execute(select(ASSET.c.id, ASSET.c.site))}
     holders: dict[str, dict[str, str]] = defaultdict(dict)
     for name, site in sites.items():
         if site:

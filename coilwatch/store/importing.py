@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Table, func, insert, select
+from sqlalchemy import Connection, Table, func, insert, or_, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
@@ -19,7 +19,7 @@ from coilwatch.store.loading import grouped, rows_of
 from coilwatch.store.matching import SampleNews, match_samples
 from coilwatch.store.nameplates import Statement, nameplate_news
 from coilwatch.store.samples import CorrectedSample, correction_columns, sample_columns, sample_of
-from coilwatch.store.tables import ASSET, CORRECTION, EVENT, NAMEPLATE_CHANGE, NOTE, SAMPLE, SERIES_BLOCK
+from coilwatch.store.tables import ASSET, CHANGE, CORRECTION, EVENT, NAMEPLATE_CHANGE, NOTE, SAMPLE, SERIES_BLOCK
 from engine.asset import Asset, DataNote, Event, Sample, Series
 from signatures.schema.knowledge import Knowledge
 
@@ -38,6 +38,8 @@ class Imported:
     readings: int = 0
     warnings: list[str] = field(default_factory=list)
     """Where the files disagree with the store, and which of them stands."""
+    number: int | None = None
+    """Of the change, for `Store.withdraw`. None where nothing was stored."""
 
     @property
     def adds_anything(self) -> bool:
@@ -124,9 +126,14 @@ class _Chunk:
 
     def store(self, excluded: dict[str, list[ExcludedSample]]) -> None:
         connection, histories = self._connection, self._fleet.histories
-        nameplates, events, notes = (rows_of(connection, t, self._old_keys) for t in (NAMEPLATE_CHANGE, EVENT, NOTE))
+        nameplates, notes = (rows_of(connection, table, self._old_keys) for table in (NAMEPLATE_CHANGE, NOTE))
+        # An event that was withdrawn by itself stays so. One withdrawn with its whole import may come again.
+        by_itself = select(CHANGE.c.id).where(CHANGE.c.id == EVENT.c.withdrawn_by, CHANGE.c.withdraws.is_(None))
+        known = or_(EVENT.c.withdrawn_by.is_(None), by_itself.exists())
+        events = rows_of(connection, EVENT, self._old_keys, known, withdrawn_too=True)
         stored = self._stored_samples(excluded)
         newest = select(SAMPLE.c.asset_key, func.max(SAMPLE.c.taken)).where(SAMPLE.c.asset_key.in_(self._old_keys))
+        newest = newest.where(SAMPLE.c.withdrawn_by.is_(None))
         last_taken = {row[0]: row[1] for row in connection.execute(newest.group_by(SAMPLE.c.asset_key))}
         for name, key in self._keys.items():
             history = histories[name]
@@ -162,9 +169,9 @@ class _Chunk:
         is_outdated = bool(times and last_taken and max(times).date() < last_taken.date())
         said = Statement(stated, beside, is_outdated, self._may_overrule)
         changes = nameplate_news(row, said, log, self._knowledge, self._outcome.warnings)
-        if changes:
+        if changes or not log:  # With no entry that stands, the asset had been withdrawn, and now returns.
             change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
-        if changes and changes != {"type": row.type}:
+        if not log or (changes and changes != {"type": row.type}):
             self._added_bytes[row.key] += 0
         return {**stated_fields(row), **changes}
 
@@ -221,7 +228,7 @@ class _Chunk:
         known = {Event(row.kind, row.date, row.note) for row in stored}
         for event in events:
             if event not in known:
-                self._queue(EVENT, key, kind=event.kind, date=event.date, note=event.note, withdrawn_by=None)
+                self._queue(EVENT, key, kind=event.kind, date=event.date, note=event.note)
                 self._outcome.events += 1
 
     def _add_series(self, name: str, series: Series, nameplate: Fields) -> None:
@@ -230,11 +237,11 @@ class _Chunk:
         with_load = select(block.load_unit).where(block.asset_key == key, stands, block.load_unit != "")
         series = in_load_unit(series, connection.scalar(with_load.limit(1)), name, nameplate)
         first, last = series.time[[0, -1]].astype("datetime64[us]").tolist()
-        overlapping = rows_of(connection, SERIES_BLOCK, [key], stands, block.first <= last, block.last >= first)[key]
+        overlapping = rows_of(connection, SERIES_BLOCK, [key], block.first <= last, block.last >= first)[key]
         held = [read_block(row.data, row.load_unit) for row in overlapping]
         unseen, replacing = unseen_readings(series, held)
         for columns in block_columns(unseen):
-            add_row(connection, SERIES_BLOCK, asset_key=key, change_id=self._change_id, withdrawn_by=None, **columns)
+            add_row(connection, SERIES_BLOCK, asset_key=key, change_id=self._change_id, **columns)
             self._added_bytes[key] += 32 * columns["readings"]
         self._outcome.readings += len(unseen.time)
         if replacing:
@@ -244,5 +251,5 @@ class _Chunk:
         if superseded := superseded_readings(series, [*held, unseen]):
             self._outcome.warnings.append(
                 f"{name}: {superseded:,} readings were replaced by a later import, and stay so; "
-                "`coilwatch withdraw-series` undoes that import"
+                "`coilwatch withdraw` takes back that import"
             )

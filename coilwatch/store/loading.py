@@ -59,9 +59,15 @@ def grouped(rows: Iterable[AnyRow], column: str = "asset_key") -> defaultdict[in
 
 
 def rows_of(
-    connection: Connection, table: Table, keys: Sequence[int], *conditions: ColumnElement[bool]
+    connection: Connection,
+    table: Table,
+    keys: Sequence[int],
+    *conditions: ColumnElement[bool],
+    withdrawn_too: bool = False,
 ) -> defaultdict[int, list[AnyRow]]:
     """Each asset's rows, in the order in which they were stored."""
+    if "withdrawn_by" in table.c and not withdrawn_too:
+        conditions += (table.c.withdrawn_by.is_(None),)
     query = select(table).where(table.c.asset_key.in_(keys), *conditions).order_by(table.c.asset_key, table.c.id)
     return grouped(connection.execute(query).all() if keys else [])
 
@@ -69,10 +75,10 @@ def rows_of(
 def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset]:
     samples = defaultdict(list)
     query = select(*SAMPLE.c["asset_key", "id", "taken", "results", "bounds", "file", "row", "value_rows"])
-    for row in connection.execute(query.where(SAMPLE.c.asset_key.in_(keys)).order_by("asset_key", "id")).all():
+    query = query.where(SAMPLE.c.asset_key.in_(keys), SAMPLE.c.withdrawn_by.is_(None))
+    for row in connection.execute(query.order_by("asset_key", "id")).all():
         samples[row[0]].append(row[1:])
-    corrections, notes = (rows_of(connection, table, keys) for table in (CORRECTION, NOTE))
-    events, blocks = (rows_of(connection, t, keys, t.c.withdrawn_by.is_(None)) for t in (EVENT, SERIES_BLOCK))
+    corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
     return [
         StoredAsset(row, samples[row.key], corrections[row.key], events[row.key], notes[row.key], blocks[row.key])
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))

@@ -45,6 +45,7 @@ class LoggedSample:
     """Exam -> why it is not assessed."""
     corrections: list[LoggedCorrection]
     change: Change
+    withdrawn: Change | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,11 +62,11 @@ class LoggedField:
     old: float | str | bool | None
     new: float | str | bool | None
     change: Change
+    withdrawn: Change | None
 
 
 @dataclass(frozen=True, slots=True)
 class LoggedBlock:
-    id: int
     first: datetime
     last: datetime
     readings: int
@@ -112,11 +113,11 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
     corrections = grouped(rows(CORRECTION), "sample_id")
     return Logbook(
         asset=asset_of(asset),
-        samples=[_sample(row, corrections[row.id]) for row in rows(SAMPLE, "taken")],
+        samples=[_sample(row, corrections[row.id], _withdrawal(connection, row)) for row in rows(SAMPLE, "taken")],
         events=[_event(connection, row) for row in rows(EVENT, "date")],
-        nameplate=_fields(rows(NAMEPLATE_CHANGE)),
+        nameplate=_fields(connection, rows(NAMEPLATE_CHANGE)),
         series=[
-            LoggedBlock(row.id, row.first, row.last, row.readings, _change(row), _withdrawal(connection, row))
+            LoggedBlock(row.first, row.last, row.readings, _change(row), _withdrawal(connection, row))
             for row in rows(SERIES_BLOCK)
         ],
         inspections=[
@@ -128,19 +129,23 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
 
 
 def _change(row: AnyRow) -> Change:
-    return Change(row.who, row.at, row.why)
+    return Change(row.who, row.at, row.why, row.change_id)
 
 
-def _sample(row: AnyRow, corrections: list[AnyRow]) -> LoggedSample:
+def _sample(row: AnyRow, corrections: list[AnyRow], withdrawn: Change | None) -> LoggedSample:
     original = sample_of(row)
     values, logged = dict(original.values), []
     for entry in corrections:
         old, new = values.get(entry.exam), json.loads(entry.value or "null")
-        logged.append(LoggedCorrection(entry.kind, entry.exam, old, new, Change(entry.who, entry.at, entry.reason)))
+        logged.append(
+            LoggedCorrection(
+                entry.kind, entry.exam, old, new, Change(entry.who, entry.at, entry.reason, entry.change_id)
+            )
+        )
         if new is not None:
             values[entry.exam] = new
     corrected = CorrectedSample.of(row.id, original, corrections)
-    return LoggedSample(row.id, original, corrected.versions[-1], corrected.excluded, logged, _change(row))
+    return LoggedSample(row.id, original, corrected.versions[-1], corrected.excluded, logged, _change(row), withdrawn)
 
 
 def _event(connection: Connection, row: AnyRow) -> LoggedEvent:
@@ -150,16 +155,20 @@ def _event(connection: Connection, row: AnyRow) -> LoggedEvent:
 def _withdrawal(connection: Connection, row: AnyRow) -> Change | None:
     if row.withdrawn_by is None:
         return None
-    return _change(connection.execute(select(CHANGE).where(CHANGE.c.id == row.withdrawn_by)).one())
+    return _change(
+        connection.execute(select(CHANGE, CHANGE.c.id.label("change_id")).where(CHANGE.c.id == row.withdrawn_by)).one()
+    )
 
 
-def _fields(rows: list[AnyRow]) -> list[LoggedField]:
+def _fields(connection: Connection, rows: list[AnyRow]) -> list[LoggedField]:
     held: dict[str, float | str | bool | None] = {}
     logged = []
     for row in rows:
+        withdrawn = _withdrawal(connection, row)
         for name, value in json.loads(row.fields).items():
-            logged.append(LoggedField(name, held.get(name), value, _change(row)))
-            held[name] = value
+            logged.append(LoggedField(name, held.get(name), value, _change(row), withdrawn))
+            if not withdrawn:
+                held[name] = value
     return logged
 
 

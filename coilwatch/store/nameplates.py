@@ -3,8 +3,8 @@
 import json
 from dataclasses import dataclass
 
+from coilwatch.asset_names import site_key
 from coilwatch.errors import InputError
-from coilwatch.places import site_key
 from coilwatch.store.assets import AnyRow, Fields, stated_fields
 from signatures.schema.knowledge import Knowledge
 

@@ -25,7 +25,8 @@ from coilwatch.store.inspections import Inspection, SignatureRecord, add_inspect
 from coilwatch.store.loading import load_assets, load_fleet
 from coilwatch.store.location import Location
 from coilwatch.store.logbook import Logbook, read_logbook
-from coilwatch.store.tables import ASSET
+from coilwatch.store.tables import ASSET, SUMMARY
+from coilwatch.store.withdrawal import withdraw_change
 from engine.assessment import Assessment
 from engine.asset import Asset, Event, History, Sample
 from signatures.schema.knowledge import Knowledge
@@ -73,18 +74,18 @@ class Store:
             outcome = import_fleet(connection, change_id, fleet, knowledge, may_overrule=may_overrule)
             if dry_run or not outcome.adds_anything:
                 connection.rollback()
+            else:
+                outcome.number = change_id
         return outcome
 
     def add_asset(self, asset_id: str, fields: Fields, stamp: Stamp) -> bool:
         """`fields` are nameplate fields, and `type`. An id that is taken is refused."""
-        assets.check_id(asset_id)
         with self.database.writing() as connection:
             change_id = open_change(connection, stamp, ("add", asset_id, fields))
             if change_id is None:
                 return False
-            if assets.find_asset(connection, asset_id):
+            if not assets.add_if_absent(connection, change_id, asset_id, fields):
                 raise InputError(f"the store already has an asset {asset_id!r}")
-            assets.add_assets(connection, change_id, {asset_id: fields})
         return True
 
     def edit_asset(self, asset_id: str, fields: Fields, stamp: Stamp) -> bool:
@@ -124,9 +125,15 @@ class Store:
     def withdraw_event(self, asset_id: str, event_id: int, stamp: Stamp) -> bool:
         return self._enter(asset_id, stamp, entries.withdraw_event, event_id=event_id, reason=stamp.why)
 
-    def withdraw_series(self, asset_id: str, block_id: int, stamp: Stamp) -> bool:
-        """Leaves out all of the asset's readings that were imported along with that block."""
-        return self._enter(asset_id, stamp, entries.withdraw_series, block_id=block_id, reason=stamp.why)
+    def withdraw(self, number: int, stamp: Stamp, asset_id: str | None = None) -> int:
+        """Takes back what one import or entry added, for one asset or all. Returns how many assets that changed."""
+        with self.database.writing() as connection:
+            change_id = open_change(connection, Stamp(stamp.who, stamp.why))
+            assert change_id is not None
+            key = None if asset_id is None else assets.require_asset(connection, asset_id).key
+            if not (count := withdraw_change(connection, change_id, number, key, stamp.why)):
+                connection.rollback()
+        return count
 
     def add_inspection(self, asset_id: str, inspection: Inspection, stamp: Stamp) -> bool:
         return self._enter(asset_id, stamp, add_inspection, inspection=inspection)
@@ -138,9 +145,8 @@ class Store:
             change_id = open_change(connection, stamp, (asset_id, content))
             if change_id is None:
                 return False
-            if create is not None and not assets.find_asset(connection, asset_id):
-                assets.check_id(asset_id)
-                assets.add_assets(connection, change_id, {asset_id: create})
+            if create is not None:
+                assets.add_if_absent(connection, change_id, asset_id, create)
             changed = write(connection, change_id, assets.require_asset(connection, asset_id), **content)
             if not changed:
                 connection.rollback()
@@ -158,13 +164,13 @@ class Store:
 
     def asset(self, asset_id: str) -> Asset | None:
         with self.database.reading() as connection:
-            row = assets.find_asset(connection, asset_id)
+            row = assets.find_in_fleet(connection, asset_id)
         return assets.asset_of(row) if row else None
 
     def near_misses(self, asset_id: str) -> list[str]:
         """Stored ids that `asset_id` is probably a slip for."""
         with self.database.reading() as connection:
-            return assets.near_misses(asset_id, connection.scalars(select(ASSET.c.id)).all())
+            return assets.near_misses(asset_id, connection.scalars(select(ASSET.c.id).join(SUMMARY)).all())
 
     def load(self, asset_id: str) -> tuple[Asset, History]:
         """What an assessment takes: corrections applied, exclusions left out."""

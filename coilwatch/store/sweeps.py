@@ -72,6 +72,7 @@ def members(run: SweepRun) -> ColumnElement[bool]:
         maker.c.model_versions == run.model_versions,
     )
     latest = select(func.max(made.c.id)).where(made.c.holds_until >= run.as_of, made.c.sweep_id.in_(alike))
+    latest = latest.where(made.c.asset_key.in_(select(SUMMARY.alias("in_fleet").c.asset_key)))
     return ASSESSMENT.c.id.in_(latest.group_by(made.c.asset_key))
 
 

@@ -46,6 +46,8 @@ class ChangeRow(_Table, table=True):
     who: str
     why: str
     request: str | None = Field(unique=True)
+    withdraws: int | None
+    """The change that this one took back."""
 
 
 class AssetRow(_Table, table=True):
@@ -71,7 +73,11 @@ class _OfAsset(_Table):
     change_id: int = Field(foreign_key="change.id")
 
 
-class NameplateChangeRow(_OfAsset, table=True):
+class _Withdrawable(_OfAsset):
+    withdrawn_by: int | None = Field(foreign_key="change.id")
+
+
+class NameplateChangeRow(_Withdrawable, table=True):
     """`fields` maps each field that was set, `type` among them, to its new value, or to null where it was cleared."""
 
     __tablename__ = "nameplate_change"
@@ -79,7 +85,7 @@ class NameplateChangeRow(_OfAsset, table=True):
     beside_results: bool
 
 
-class SampleRow(_OfAsset, table=True):
+class SampleRow(_Withdrawable, table=True):
     __tablename__ = "sample"
     taken: dt.datetime = _time()
     results: str
@@ -99,7 +105,7 @@ class CorrectionRow(_OfAsset, table=True):
     reason: str
 
 
-class NoteRow(_OfAsset, table=True):
+class NoteRow(_Withdrawable, table=True):
     __tablename__ = "note"
     message: str
     file: str
@@ -107,22 +113,20 @@ class NoteRow(_OfAsset, table=True):
     header: str
 
 
-class EventRow(_OfAsset, table=True):
+class EventRow(_Withdrawable, table=True):
     __tablename__ = "event"
     kind: str
     date: dt.date
     note: str
-    withdrawn_by: int | None = Field(foreign_key="change.id")
 
 
-class SeriesBlockRow(_OfAsset, table=True):
+class SeriesBlockRow(_Withdrawable, table=True):
     __tablename__ = "series_block"
     first: dt.datetime = _time()
     last: dt.datetime = _time()
     readings: int
     load_unit: str | None
     data: bytes
-    withdrawn_by: int | None = Field(foreign_key="change.id")
 
 
 class InspectionRow(_OfAsset, table=True):
@@ -190,7 +194,10 @@ class AssessmentRow(Headline, table=True):
 
 
 class SummaryRow(Headline, table=True):
-    """An entry refreshes the headline at once; only a sweep moves the `swept_` columns, which it compares with."""
+    """An entry refreshes the headline at once; only a sweep moves the `swept_` columns, which it compares with.
+
+    An asset whose whole record was withdrawn has no summary, and so is no part of the fleet.
+    """
 
     __tablename__ = "summary"
     __table_args__ = tuple(Index(None, name) for name in ("priority", "condition", "retest_date", "changed_on"))

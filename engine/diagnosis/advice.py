@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from engine.assessment import ExamAdvice, Finding, GasDiagnosis, RankedFault
+from engine.assessment import ExamAdvice, Finding, RankedFault
+from engine.gas.diagnosis import GasOutcome
 from engine.grading import Findings, grade_rank
 from engine.wording import listed, mid_sentence
 from signatures.schema.base import CONDITION_RANK
@@ -16,12 +17,13 @@ Suggestion = tuple[str, str, list[str]]
 """An exam, the reason, and the faults that it bears on."""
 
 
-def advise_exams(findings: Findings, faults: list[RankedFault], dga: GasDiagnosis | None) -> list[ExamAdvice]:
+def advise_exams(findings: Findings, faults: list[RankedFault], gas: GasOutcome | None) -> list[ExamAdvice]:
     knowledge = findings.case.knowledge
     stale = [finding for finding in findings.by_exam.values() if finding.stale and finding.grade]
     stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
     suggestions = [
-        *_confirmations(findings, faults, dga),
+        *_follow_ups(findings, faults),
+        *_confirmations(findings, faults, gas),
         *(_retest(findings, finding, faults) for finding in stale if grade_rank(finding) > 0),
         *_deciding_exams(findings, faults),
         *_corroborations(faults),
@@ -56,6 +58,17 @@ def _serious(faults: list[RankedFault]) -> list[RankedFault]:
     return [fault for fault in faults if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"]]
 
 
+def _follow_ups(findings: Findings, faults: list[RankedFault]) -> Iterator[Suggestion]:
+    signatures = findings.case.profile.signatures
+    for key, finding in findings.by_exam.items():
+        exam = signatures.knowledge.exams[key]
+        for called_for in (each for grade, exams in exam.follow_up.items() if grade == finding.grade for each in exams):
+            made = findings.when.get(called_for)
+            if called_for in signatures.exams and (made is None or made.date() < findings.when[key].date()):
+                concerned = [fault.id for fault in faults if key in fault.supporting]
+                yield called_for, f"{exam.title}: {finding.value}. This test has not been made since.", concerned
+
+
 def _corroborations(faults: list[RankedFault]) -> Iterator[Suggestion]:
     """A sure score leaves little doubt to settle, but nobody takes a unit out of service on one kind of evidence."""
     for fault in _serious(faults):
@@ -63,8 +76,8 @@ def _corroborations(faults: list[RankedFault]) -> Iterator[Suggestion]:
             yield exam_id, f"It would be further evidence on “{fault.title}”.", [fault.id]
 
 
-def _confirmations(findings: Findings, faults: list[RankedFault], dga: GasDiagnosis | None) -> Iterator[Suggestion]:
-    if dga is None or not dga.ppm:
+def _confirmations(findings: Findings, faults: list[RankedFault], gas: GasOutcome | None) -> Iterator[Suggestion]:
+    if gas is None or not (dga := gas.diagnosis).ppm:
         return
     worst = max(dga.ppm, key=lambda name: grade_rank(findings.by_exam[name]) if name in findings.by_exam else -1)
     gases = findings.case.knowledge.gas.gases
@@ -74,7 +87,9 @@ def _confirmations(findings: Findings, faults: list[RankedFault], dga: GasDiagno
         for fault in _serious(faults)
         if any(name in gases for exam in fault.supporting for name in inputs.get(exam, [exam]))
     ]
-    if dga.needs_confirmation:
+    if gas.vanished:
+        yield worst, "The last two samples contradict each other. A third shows which is right.", []
+    elif dga.needs_confirmation:
         yield worst, "A gas has risen while its level is still typical. A second sample shows if the rise is real.", []
     elif serious:
         yield worst, "A new sample confirms the result and shows how fast the gases are growing.", serious

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
 from engine.assessment import Certainty, Finding, RankedFault
 from engine.gas.diagnosis import GasOutcome
@@ -14,6 +14,8 @@ from signatures.schema.base import CONDITION_RANK, Condition
 _SURE_SCORE = 0.8
 _GAS_STATUS_WEIGHT = 0.3
 """Puts the plain fact of raised gas after any likely fault, and before a merely possible mild one."""
+_CONTRADICTION_WEIGHT = 100.0
+"""First of its condition, since it may hide a far worse one."""
 
 
 @dataclass(slots=True)
@@ -38,6 +40,8 @@ def find_concerns(
     concerns = [_fault_concern(findings, fault, gas) for fault in faults if fault.condition != "normal"]
     if gas and gas.condition != "normal":
         concerns.append(_gas_concern(findings, gas))
+    if gas and gas.vanished:
+        concerns.append(_contradiction(findings, gas))
     concerns += _finding_concerns(findings, faults, gas)
     concerns += _paper_concerns(findings, life)
     concerns.sort(key=lambda concern: (-CONDITION_RANK[concern.condition], -concern.weight))
@@ -107,6 +111,13 @@ def _gas_concern(findings: Findings, gas: GasOutcome) -> Concern:
     return Concern(gas.condition, text, action, dga.date or case.as_of, _GAS_STATUS_WEIGHT, certainty_reason=reason)
 
 
+def _contradiction(findings: Findings, gas: GasOutcome) -> Concern:
+    action = "Resample now, or record the treatment if there was one."
+    reason = "One of the two samples may be another unit's, or spoilt."
+    since = gas.diagnosis.date or findings.case.as_of
+    return Concern("watch", gas.vanished, action, since, _CONTRADICTION_WEIGHT, certainty_reason=reason)
+
+
 def _finding_concerns(findings: Findings, faults: list[RankedFault], gas: GasOutcome | None) -> Iterator[Concern]:
     """Off-normal results that no fault has already raised as far. The gases speak through their status."""
     knowledge = findings.case.knowledge
@@ -174,7 +185,11 @@ def _all_clear(findings: Findings, gas: GasOutcome | None) -> Concern:
     concern = Concern("normal", "No sign of a fault", responses["normal"].action, since)
     concern.certainty, concern.certainty_reason = "high", "The routine tests are in date and within their limits."
     routine = knowledge.asset_types[case.asset.type].routine
-    lacking = {_test_title(findings, key): key for key in routine if key not in judged or findings.by_exam[key].stale}
+    lacking = {
+        _test_title(findings, key): key
+        for key in routine
+        if key not in judged or findings.by_exam[key].stale or _is_left_behind(findings, key)
+    }
     if lacking:
         no_limit = any(key in findings.by_exam and key not in judged for key in lacking.values())
         concern.certainty = "low" if no_limit or _test_title(findings, routine[0]) in lacking else "moderate"
@@ -185,6 +200,18 @@ def _all_clear(findings: Findings, gas: GasOutcome | None) -> Concern:
         concern.text, concern.certainty = f"No sign of a fault when last tested, on {since}", "low"
         concern.action = "Retest: every result is out of date."
     return concern
+
+
+def _is_left_behind(findings: Findings, exam_id: str) -> bool:
+    """The one result that the latest analysis lacks, as when its cell could not be read. A monitor lacks several."""
+    case = findings.case
+    exams = case.knowledge.exams
+    family = exams[exam_id].family
+    if not case.knowledge.families[family].together:
+        return False
+    routine = case.knowledge.asset_types[case.asset.type].routine
+    others = [findings.when.get(key, datetime.min) for key in routine if key != exam_id and exams[key].family == family]
+    return bool(others) and min(others).date() > findings.when[exam_id].date()
 
 
 def _test_title(findings: Findings, exam_id: str) -> str:

@@ -10,7 +10,7 @@ from engine.case import Case
 from engine.gas.combined import fault_probabilities
 from engine.gas.findings import file_gas_findings, file_pattern_findings
 from engine.gas.methods import run_methods
-from engine.gas.response import retest_days, status_rule
+from engine.gas.response import retest_days, status_rule, vanished_gas
 from engine.gas.status import GasGrade, Grader, air_ratio, beyond_noise
 from engine.gas.zones import Ppm
 from engine.grading import Findings
@@ -32,6 +32,8 @@ class GasOutcome:
     """Where the standard prescribes it."""
     unconfirmed: list[str]
     """Gases whose level is typical, and whose rise awaits a second sample."""
+    vanished: str
+    """Why the last two samples cannot both be right, if they cannot."""
 
 
 def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
@@ -93,9 +95,11 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     rule = status_rule(case, diagnosis, grades, trends)
     if rule and rule.note:
         diagnosis.reasons.append(rule.note)
-    return GasOutcome(
-        diagnosis, rule.condition if rule else "normal", retest_days(standard, diagnosis, grades, trends), unconfirmed
-    )
+    days = retest_days(standard, diagnosis, grades, trends)
+    if vanished := vanished_gas(case, grades, trends):
+        soon = case.knowledge.ranking.responses["alert"].retest_days
+        days = min(days or soon, soon)
+    return GasOutcome(diagnosis, rule.condition if rule else "normal", days, unconfirmed, vanished)
 
 
 def _gases_of(gas: Gas, visit: Visit) -> dict[str, float]:

@@ -38,6 +38,10 @@ def fit_endurance(inputs: EnduranceInputs) -> Fit:
         plots = [_curves_plot(temperature_c, hours, inputs.value, inputs.end_point)]
         temperature_c = np.array([c for c, h in found.items() if h is not None])
         hours = np.array([h for h in found.values() if h is not None])
+    elif _are_curves(temperature_c, hours):
+        raise ModelError(
+            'these look like ageing curves: name the property with --map "HEADER=value", and set end_point'
+        )
     if (hours <= 0).any():
         raise ModelError("a time to the end point must be above 0 hours")
     line = fit_line(1 / (temperature_c + 273), np.log(hours), "temperatures that reach the end point")
@@ -75,6 +79,12 @@ def fit_endurance(inputs: EnduranceInputs) -> Fit:
         },
         [_life_plot(line, temperature_c, hours, inputs.service_c), *plots],
     )
+
+
+def _are_curves(temperature_c: Array, hours: Array) -> bool:
+    """Replicates' lives lie close together at each temperature; the times of sampling do not."""
+    groups = [hours[temperature_c == c] for c in np.unique(temperature_c)]
+    return 2 * len([own for own in groups if own.size >= 3 and own.max() >= 3 * own.min()]) > len(groups)
 
 
 def _hours_to(end_point: float, hours: Array, values: Array) -> float | None:

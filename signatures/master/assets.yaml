@@ -4,7 +4,7 @@ asset_types:
   transformer:
     title: Power transformer
     components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, tap_drive, winding,
-                 winding_insulation, fan, fan_motor]
+                 winding_insulation, fan, fan_motor, tank]
     exams: &transformer_exams [dissolved_gas, oil_quality, furans, special_oil, walk_down, operating_data,
                                in_service_test, bushing_test, winding_test, frequency_response, internal_inspection]
     routine: &transformer_routine [h2, ch4, c2h6, c2h4, c2h2, water, acid_number, breakdown_voltage]
@@ -12,7 +12,7 @@ asset_types:
     title: Generator step-up transformer
     kind: transformer
     components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, winding, winding_insulation,
-                 fan, fan_motor]
+                 fan, fan_motor, tank]
     exams: *transformer_exams
     routine: *transformer_routine
   tap_changer:
@@ -36,6 +36,7 @@ components:
   winding_insulation: {title: Winding insulation}
   fan: {title: Radiator fan}
   fan_motor: {title: Fan motor}
+  tank: {title: Tank and fittings}
   compartment: {title: Tap-changer compartment}
 
 events:

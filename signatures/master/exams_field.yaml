@@ -14,7 +14,7 @@ families:
   internal_inspection: {title: Internal inspection, form: electrical, cost: 60, valid_days: 3653, outage: true}
 
 exams:
-  bushing_oil_level: {title: Bushing oil level, family: walk_down, location: Bushing, words: {low: abnormal}}
+  bushing_oil_level: {title: Bushing oil level, family: walk_down, location: Bushing, words: {low: abnormal, empty: unacceptable}}
   pump_noise: {title: Pump noise, family: walk_down, location: Oil pump, words: {noisy: abnormal, quiet: normal}}
   pump_leakage:
     title: Pump leakage
@@ -23,17 +23,71 @@ exams:
     words: {leaking: abnormal, weeping: marginal, dry: normal}
   pump_flow_gauge: {title: Pump flow gauge, family: walk_down, location: Oil pump, words: {steady: normal}}
   oil_flow: {title: Oil flow, family: walk_down, location: Oil, words: {low: abnormal}}
-  radiator_visual: {title: Radiator condition, family: walk_down, location: Radiator, words: {blocked: abnormal}}
+  radiator_visual: {title: Radiator condition, family: walk_down, location: Radiator, words: {dirty: marginal, blocked: abnormal}}
   radiator_temperature_drop: {title: Temperature drop across the radiator, family: walk_down, location: Radiator}
   fan_power_supply: {title: Fan power supply, family: walk_down, location: Fan motor, words: {tripped: abnormal}}
-  fan_rotation: {title: Fan rotation, family: walk_down, location: Fan motor, words: {reversed: abnormal}}
+  fan_running:
+    title: Fans run when called for
+    family: walk_down
+    location: Fan motor
+    words: {running: normal, stopped: abnormal, not running: abnormal}
+  fan_rotation:
+    title: Fan rotation
+    family: walk_down
+    location: Fan motor
+    description: The direction of the fans that turn.
+    words: {reversed: abnormal}
   fan_visual: {title: Fan blades and mounting, family: walk_down, location: Fan, words: {cracked: abnormal}}
   gas_relay:
     title: Gas (Buchholz) relay
     family: walk_down
     location: Tank
     words: {alarm: abnormal, trip: unacceptable, tripped: unacceptable}
-  tap_changer_oil_level: {title: Tap-changer oil level against the tank's, family: walk_down, location: Tap changer}
+    follow_up: {abnormal: [c2h2], unacceptable: &after_a_trip [c2h2, turns_ratio, winding_resistance]}
+  pressure_relief:
+    title: Pressure relief device
+    family: walk_down
+    location: Tank
+    words: {operated: unacceptable, tripped: unacceptable}
+    follow_up: {abnormal: [c2h2], unacceptable: *after_a_trip}
+  tank_oil_level:
+    title: Oil level in the tank or conservator
+    family: walk_down
+    location: Tank
+    words: {low: abnormal, very low: unacceptable, empty: unacceptable}
+  tank_leakage:
+    title: Leaks from the tank and radiators
+    family: walk_down
+    location: Tank
+    words: {dry: normal, weeping: marginal, leaking: abnormal, major: unacceptable}
+  breather: {title: Breather desiccant, family: walk_down, location: Conservator, words: {saturated: abnormal}}
+  top_oil_gauge:
+    title: Top-oil gauge
+    family: walk_down
+    location: Tank
+    unit: °C
+    range: [-50, 200]
+    momentary: true
+    group: gauges
+    limits:
+      - when: {fluid: [mineral]}
+        above: {abnormal: 105, unacceptable: 115}
+        origin: &loading_limits {source: iec_60076_7, confirmed: two_sources, note: Normal cyclic and long-time emergency loading.}
+  winding_gauge:
+    title: Winding temperature gauge
+    family: walk_down
+    location: Winding
+    unit: °C
+    range: [-50, 250]
+    momentary: true
+    group: gauges
+    limits: &hot_winding
+      - {when: {fluid: [mineral]}, above: {abnormal: 120, unacceptable: 140}, origin: *loading_limits}
+  tap_changer_oil_level:
+    title: Tap-changer oil level against the tank's
+    family: walk_down
+    location: Tap changer
+    words: {low: abnormal, high: abnormal}
 
   oil_overtemperature_time:
     title: Time with top oil too hot
@@ -170,8 +224,11 @@ exams:
         origin: &neta {source: neta, confirmed: one_source}
         model_labelled: [unacceptable]
   excitation_current: {title: Excitation current pattern, family: winding_test, location: Winding}
-  winding_temperature: &test_temperature
-    {title: Winding temperature during the test, family: winding_test, unit: °C, range: [-50, 150]}
+  winding_temperature:
+    <<: &test_temperature {family: winding_test, unit: °C, range: [-50, 150]}
+    title: Winding temperature during the test
+    momentary: true
+    limits: *hot_winding
   winding_resistance_a: &ohms {title: "Winding resistance, phase A", family: winding_test, unit: Ω, range: [0.000001, 10000]}
   winding_resistance_b: {<<: *ohms, title: "Winding resistance, phase B"}
   winding_resistance_c: {<<: *ohms, title: "Winding resistance, phase C"}

@@ -8,7 +8,17 @@ families:
 # IEEE gives one limit, taken as abnormal. IEC's "fair" is marginal and its "poor" abnormal. IEC's "good" is
 # strict, so a value on that line is marginal.
 exams:
-  oil_temperature: {title: Oil temperature at sampling, family: oil_quality, location: Oil, unit: °C, range: [-50, 150]}
+  oil_temperature:
+    title: Oil temperature at sampling
+    family: oil_quality
+    location: Oil
+    unit: °C
+    range: [-50, 150]
+    momentary: true
+    limits:
+      - when: {fluid: [mineral]}
+        above: {abnormal: 105, unacceptable: 115}
+        origin: {source: iec_60076_7, confirmed: two_sources, note: The limits of top oil.}
 
   water:
     title: Water in oil

@@ -24,6 +24,61 @@ faults:
       fan_visual: {value: abnormal, effectiveness: very_high}
       fan_vibration: {value: abnormal, effectiveness: medium}
 
+  fan_motor.stalled:
+    title: Cooling fan stands still
+    severity: high
+    description: A fan does not start when called for, so the unit cannot carry its forced-cooled rating.
+    action: Check its supply, control and motor, and keep to the self-cooled rating until it runs.
+    origin: *own
+    features:
+      fan_running: {value: abnormal, effectiveness: very_high}
+
+  oil.too_hot:
+    title: Running too hot
+    severity: high
+    description: A gauge reads above the loading guide's limit, from overload or failed cooling, or is itself wrong.
+    action: Reduce the load now, check the fans, pumps and valves, and confirm the reading by infrared.
+    origin: *own
+    features:
+      top_oil_gauge: {value: abnormal, effectiveness: very_high}
+      winding_gauge: {value: abnormal, effectiveness: very_high}
+
+  tank.low_oil:
+    title: Oil level is low
+    severity: high
+    description: Below the gauge's range, oil may stop circulating through the radiators and leave live parts bare.
+    action: Find the leak and top up. If the gauge shows no oil, decide whether the unit may stay in service.
+    origin: *own
+    features:
+      tank_oil_level: {value: abnormal, effectiveness: very_high}
+
+  tank.leakage:
+    title: Oil leaks from the tank
+    severity: medium
+    description: A gasket, weld, valve or radiator lets oil out, and may let water in.
+    action: Contain the oil, watch its level, and mend the leak.
+    origin: *own
+    features:
+      tank_leakage: {value: abnormal, effectiveness: very_high}
+
+  tank.overpressure:
+    title: Pressure relief has operated
+    severity: critical
+    description: The tank has been overpressured, by a fault inside or by overfilling or a blocked breather.
+    action: Analyse the oil's gases now. If the unit has tripped, do not energise it until the cause is known.
+    origin: *own
+    features:
+      pressure_relief: {value: abnormal, effectiveness: very_high}
+
+  tank.spent_breather:
+    title: Breather is spent
+    severity: low
+    description: Saturated desiccant lets moist air into the conservator.
+    action: Renew the desiccant, and check the breather's oil seal.
+    origin: *own
+    features:
+      breather: {value: abnormal, effectiveness: very_high}
+
   winding_insulation.partial_discharge:
     title: Partial discharge
     severity: high
@@ -70,7 +125,7 @@ faults:
     action: >-
       Reduce the load and resample to see whether gassing follows it. Measure winding resistance at the first outage.
     origin: *own
-    by_products: [h2]
+    by_products: [h2, rogers_thermal]
     features:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
       hydrocarbon_gases: {value: marginal, effectiveness: high}

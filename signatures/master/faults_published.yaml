@@ -8,7 +8,8 @@ faults:
     description: >-
       Moisture or ageing has raised the losses of a bushing's insulation. A failing bushing can burst and start a
       fire.
-    action: Repeat the test on a clean, dry bushing. Replace the bushing if the result holds.
+    action: >-
+      If its oil is low, find the leak. Test the bushing clean and dry, and replace it if the results are bad.
     outage: true
     origin: &inl {source: inl_2014, confirmed: original}
     features:
@@ -185,6 +186,7 @@ faults:
     description: A fan has lost its supply, so the unit cannot carry its forced-cooled rating.
     action: Restore the fan's supply, and keep to the self-cooled rating until then.
     origin: *inl
+    by_products: [fan_running]
     features:
       fan_power_supply: {value: interruption, effectiveness: high}
       oil_overtemperature_time: {value: abnormal, effectiveness: medium}

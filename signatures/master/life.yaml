@@ -46,6 +46,7 @@ rul_signatures:
     fault_effects:
       radiator.blocked: {hot_spot_rise_k: 8, remedy: cooling}
       fan_motor.fails_to_operate: {hot_spot_rise_k: 8, remedy: cooling}
+      fan_motor.stalled: {hot_spot_rise_k: 8, remedy: cooling}
       fan_motor.improper_rotation: {hot_spot_rise_k: 5, remedy: cooling}
       fan_motor.performance_degradation: {hot_spot_rise_k: 2, remedy: cooling}
       fan.structural_degradation: {hot_spot_rise_k: 2, remedy: cooling}

@@ -93,6 +93,12 @@ exams:
   dp: {aliases: [degree of polymerization, degree of polymerisation, DPv, paper DP, measured DP]}
 
   gas_relay: {aliases: [buchholz, buchholz relay]}
+  pressure_relief: {aliases: [PRD, PRV, pressure relief valve, relief valve]}
+  tank_oil_level: {aliases: [oil level, conservator level, conservator oil level, main tank oil level]}
+  tank_leakage: {aliases: [oil leak, oil leaks, leaks, tank leaks]}
+  breather: {aliases: [silica gel, desiccant]}
+  fan_running: {aliases: [fans, fans running, fan operation]}
+  winding_gauge: {aliases: [winding temperature indicator]}
   thermography: {aliases: [infrared, infrared scan, IR scan]}
   bushing_power_factor: {aliases: [bushing PF, C1 power factor, C1 PF, bushing C1 power factor, bushing C1 PF]}
   bushing_tan_delta: {aliases: [C1 tan delta, bushing dissipation factor]}

@@ -1,6 +1,6 @@
 """Exams: what can be measured, what it costs, and the limits that grade it."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
@@ -128,6 +128,10 @@ class Exam(Section):
     zero_means_untested: bool = False
     either_sign: bool = False
     """A deviation: its size is graded, whatever its sign."""
+    momentary: bool = False
+    """A reading of the moment, such as a temperature: it has a grade only while it is in date and off normal."""
+    follow_up: dict[OffNormal, Annotated[list[Id], Field(min_length=1)]] = {}
+    """Grade -> the exams that it calls for. Until the first is made, a later normal result does not clear it."""
     words: dict[str, Grade] = {}
     """Words of this exam alone, beside `grade_words`."""
     cost: PositiveFloat | None = None

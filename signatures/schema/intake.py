@@ -62,6 +62,8 @@ class Words(Section):
     yes: list[str] = []
     no: list[str] = []
     main_tank: list[str] = []
+    other_compartments: list[str] = []
+    """A sampling point with one of these words does not give the main tank's oil."""
     not_asset_types: list[str] = []
     """A column headed only "type" that is full of these holds something else."""
     transformers: list[str] = []

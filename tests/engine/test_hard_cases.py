@@ -159,3 +159,63 @@ def test_oil_treatment_outdates_oil_tests_only():
 def test_iec_calls_a_value_on_its_good_line_fair():
     assessment = assessed({"water": 15, "acid_number": 0.1, "breakdown_iec60156": 60}, kv=400, oil_standard="iec")
     assert {each.grade for each in assessment.findings} == {"marginal"}
+
+
+def test_a_result_with_only_a_date_is_not_outranked_by_a_timed_one_of_its_day():
+    noon = sample().taken + timedelta(hours=12)
+    assert assessed(Sample({"gas_relay": "normal"}, noon), sample(gas_relay="tripped")).condition == "urgent"
+    assert assessed(Sample(QUIET_GAS, noon), sample(**ARCING_GAS)).condition == "urgent"
+    hourly = [Sample({"h2": 900.0 if hour == 0 else 9.0}, sample().taken + timedelta(hours=hour)) for hour in range(5)]
+    assert finding(assessed(*hourly), "h2").value == 9
+
+
+@pytest.mark.parametrize("device", ["gas_relay", "pressure_relief"])
+def test_resetting_a_tripped_device_clears_nothing_until_the_gases_are_analysed(device):
+    record = [sample(60, **QUIET_GAS, **OIL), sample(3, **{device: "tripped"}), sample(2, **{device: "normal"})]
+    reset = assessed(*record)
+    assert reset.condition == "urgent"
+    assert [advice.exam for advice in reset.next_exams[:3]] == ["c2h2", "turns_ratio", "winding_resistance"]
+    assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
+    assert assessed(*record, events=[Event("repaired", AS_OF - timedelta(2))]).condition == "normal"
+
+
+def test_one_clean_sample_does_not_erase_an_extreme_one():
+    record = [sample(10, **ARCING_GAS), sample(9, **QUIET_GAS, **OIL)]
+    doubted = assessed(*record)
+    assert (doubted.condition, doubted.certainty, doubted.retest_date) == ("watch", "low", AS_OF + timedelta(21))
+    assert "fell from 480 to 0" in doubted.verdict
+    assert doubted.next_exams[0].title == "Dissolved gas"
+    assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
+    assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "normal"
+
+
+@pytest.mark.parametrize(
+    ("reading", "condition"),
+    [
+        ({"top_oil_gauge": 105}, "normal"),
+        ({"top_oil_gauge": 110}, "alert"),
+        ({"winding_gauge": 148}, "urgent"),
+        ({"oil_temperature": 125}, "alert"),
+    ],
+)
+def test_a_temperature_beyond_the_loading_guide_counts_while_it_is_in_date(reading, condition):
+    assert assessed(QUIET_GAS | OIL | reading).condition == condition
+    assert assessed(sample(3000, **reading), QUIET_GAS | OIL).condition == "normal"
+
+
+def test_an_analysis_that_lost_its_acetylene_is_not_a_sure_all_clear():
+    earlier = sample(200, **QUIET_GAS, **OIL)
+    lacking = {name: ppm for name, ppm in QUIET_GAS.items() if name != "c2h2"}
+    assert assessed(earlier, lacking).certainty == "low"
+    assert assessed(earlier, {"h2": 9}).certainty == "high"
+
+
+def test_a_stopped_fan_is_one_fault_and_never_a_reversed_one():
+    assert [fault.id for fault in assessed({"fan_running": "stopped"}).faults] == ["fan_motor.stalled"]
+    unpowered = assessed({"fan_running": "stopped", "fan_power_supply": "tripped"})
+    assert score(unpowered, "fan_motor.stalled") < 0.5 < score(unpowered, "fan_motor.fails_to_operate")
+
+
+def test_hot_metal_does_not_convict_paper_whose_own_tests_are_normal():
+    hot = assessed(SEALED | gases(150, 400, 120, 900, 4) | {"furfural": 0.05})
+    assert score(hot, "winding_insulation.thermal_degradation") < 0.5 < score(hot, "winding.overheated_metal")

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
+from coilwatch.asset_names import spelling_key
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.intake.cells.text import shown
@@ -90,7 +91,7 @@ class FleetBuilder:
     def _warn_of_near_twins(self) -> None:
         first_spelling: dict[str, str] = {}
         for asset_id in self.fleet.assets:
-            twin = first_spelling.setdefault(asset_id.casefold().replace(" ", "").lstrip("0"), asset_id)
+            twin = first_spelling.setdefault(spelling_key(asset_id), asset_id)
             if twin != asset_id:
                 self.fleet.warnings.append(
                     f"{shown(twin)} and {shown(asset_id)} are read as two assets; if they are one, spell them alike"

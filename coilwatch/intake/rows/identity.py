@@ -97,12 +97,13 @@ def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
 
 
 def _compartments(layout: Layout, naming: Naming) -> list[str]:
-    """A sampling point, which is mostly a valve, counts only where it names another type of asset."""
+    """A sampling point, which is mostly a valve, counts only where it names another type of asset or compartment."""
     tanks = _texts(layout.cells("tank"))
     if not layout.column("sample_point") or layout.rules.type_in_id:
         return tanks
     points = _texts(layout.cells("sample_point"))
-    telling = {point for point in set(points) if _other_type_within(point, naming)}
+    elsewhere = set(map(key_of, naming.knowledge.intake.words.other_compartments))
+    telling = {p for p in set(points) if _other_type_within(p, naming) or not elsewhere.isdisjoint(words_of(p))}
     return [tank or (point if point in telling else "") for tank, point in zip(tanks, points, strict=True)]
 
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from coilwatch.asset_names import names_a_position, site_key
 from coilwatch.intake.cells.text import Cell, shown
 from coilwatch.intake.tables.layout import Layout
-from coilwatch.places import names_a_position, site_key
 
 
 class SiteNames:

@@ -106,8 +106,8 @@ def test_a_wrong_series_is_named_when_the_right_one_returns_and_can_be_withdrawn
     put(store, right)
     assert len(put(store, wrong).warnings) == 1
     assert "1 readings were replaced by a later import" in put(store, right).warnings[0]
-    number = store.logbook("T1").series[-1].id
-    assert [store.withdraw_series("T1", number, STAMP) for _ in range(2)] == [True, False]
+    number = store.logbook("T1").series[-1].change.number
+    assert [store.withdraw(number, STAMP) for _ in range(2)] == [1, 0]
     assert store.load("T1")[1].series.load.tolist() == [0.5, 0.6]
     assert put(store, right).warnings == []
 

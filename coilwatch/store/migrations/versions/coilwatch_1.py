@@ -34,6 +34,7 @@ def upgrade() -> None:
         sa.Column("who", sa.String(), nullable=False),
         sa.Column("why", sa.String(), nullable=False),
         sa.Column("request", sa.String(), nullable=True),
+        sa.Column("withdraws", sa.Integer(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_change"),
         sa.UniqueConstraint("request", name="uq_change_request"),
     )
@@ -159,7 +160,9 @@ def upgrade() -> None:
         sa.Column("change_id", sa.Integer(), nullable=False),
         sa.Column("fields", sa.String(), nullable=False),
         sa.Column("beside_results", sa.Boolean(), nullable=False),
+        sa.Column("withdrawn_by", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_nameplate_change_asset_key"),
+        sa.ForeignKeyConstraint(["withdrawn_by"], ["change.id"], name="fk_nameplate_change_withdrawn_by"),
         sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_nameplate_change_change_id"),
         sa.PrimaryKeyConstraint("id", name="pk_nameplate_change"),
     )
@@ -173,7 +176,9 @@ def upgrade() -> None:
         sa.Column("file", sa.String(), nullable=False),
         sa.Column("row", sa.Integer(), nullable=True),
         sa.Column("header", sa.String(), nullable=False),
+        sa.Column("withdrawn_by", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_note_asset_key"),
+        sa.ForeignKeyConstraint(["withdrawn_by"], ["change.id"], name="fk_note_withdrawn_by"),
         sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_note_change_id"),
         sa.PrimaryKeyConstraint("id", name="pk_note"),
     )
@@ -189,7 +194,9 @@ def upgrade() -> None:
         sa.Column("file", sa.String(), nullable=False),
         sa.Column("row", sa.Integer(), nullable=True),
         sa.Column("value_rows", sa.String(), nullable=True),
+        sa.Column("withdrawn_by", sa.Integer(), nullable=True),
         sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_sample_asset_key"),
+        sa.ForeignKeyConstraint(["withdrawn_by"], ["change.id"], name="fk_sample_withdrawn_by"),
         sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_sample_change_id"),
         sa.PrimaryKeyConstraint("id", name="pk_sample"),
     )

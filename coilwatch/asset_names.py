@@ -1,4 +1,4 @@
-"""Tells when one name at two sites is two assets. The reader and the store must agree on it."""
+"""Tells when two names are one asset, and one name two. The reader and the store must agree on it."""
 
 import re
 
@@ -15,3 +15,8 @@ def site_key(site: str) -> str:
 def names_a_position(name: str) -> bool:
     """Every substation has a "T1", "Bank 2" or "GSU". A longer number belongs to one unit, which may have moved."""
     return bool(_POSITION.fullmatch(name))
+
+
+def spelling_key(asset_id: str) -> str:
+    """The same for "TX-202", "tx 202" and "TX202", but not for "T1-1" and "T11"."""
+    return " ".join(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", asset_id.casefold())) or asset_id
