@@ -52,7 +52,7 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         reasons=[concern.text for concern in concerns if concern.condition not in ("normal", "unknown")],
         dga=dga,
         faults=faults,
-        next_exams=advise_exams(findings, faults, gas),
+        next_exams=advise_exams(findings, faults, gas, lives.estimates),
         life=lives.estimates,
         life_skipped=lives.skipped,
         health=health,

@@ -32,10 +32,12 @@ class Findings:
         case, exam_id = self.case, finding.exam
         too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
         finding.stale = too_old or case.outdating_event(exam_id, when) is not None
-        if case.knowledge.exams[exam_id].momentary and (finding.stale or finding.grade == "normal"):
-            finding.grade = None
+        if (exam := case.knowledge.exams[exam_id]).momentary and finding.grade:
+            finding.grade = None if finding.grade == "normal" else "marginal" if finding.stale else finding.grade
+        if finding.stale and exam.follow_up and _is_followed_up(case, finding, when):
+            finding.grade = None  # A trip is an event: once looked into and long past, it says nothing of today.
         methods = self._by_method.setdefault(exam_id, {})
-        way = None if case.knowledge.exams[exam_id].any_method_replaces else finding.method
+        way = None if exam.any_method_replaces else finding.method
         if way in methods:
             finding, when = max(methods[way], (finding, when), key=_lateness)
         methods[way] = finding, when
@@ -88,17 +90,24 @@ def grade_results(case: Case) -> Findings:
     return findings
 
 
+def _is_followed_up(case: Case, finding: Finding, when: datetime) -> bool:
+    """Strictly afterwards: a sample that may be from before a trip says nothing of it."""
+    called_for = case.knowledge.exams[finding.exam].follow_up.get(cast(OffNormal, finding.grade))
+    made = case.record.latest.get(called_for[0]) if called_for else None
+    return bool(made and called_for and (made[0].source_of(called_for[0]).taken or made[0].when) > when)
+
+
 def _awaiting_follow_up(case: Case, exam_id: str) -> list[Visit]:
     """The worst result that still stands because nobody has looked into it: resetting a relay mends nothing."""
     record, follow_up = case.record, case.knowledge.exams[exam_id].follow_up
-    waiting = []
+    waiting: list[tuple[int, datetime, Visit]] = []
     for visit in record.visits:
         finding = _grade_result(case, exam_id, visit) if exam_id in visit.values else None
-        if finding and (called_for := follow_up.get(cast(OffNormal, finding.grade))):
-            made = record.latest.get(called_for[0])
-            is_followed_up = made and made[0].when.date() >= visit.when.date()
-            if not is_followed_up and not case.outdating_event(exam_id, visit.when):
-                waiting.append((grade_rank(finding), visit.when, visit))
+        if finding and finding.grade in follow_up:
+            is_settled = _is_followed_up(case, finding, visit.latest_time_of(exam_id)) or case.outdating_event(
+                exam_id, visit.when
+            )
+            waiting += [] if is_settled else [(grade_rank(finding), visit.when, visit)]
     worst = max(waiting, key=lambda entry: entry[:2], default=None)
     latest = [_grade_result(case, exam_id, visit) for visit in record.latest[exam_id]]
     return [worst[2]] if worst and all(worst[0] > grade_rank(each) for each in latest if each) else []

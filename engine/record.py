@@ -23,6 +23,11 @@ class Visit:
     def date(self) -> date | None:
         return self.when.date() if self.samples[0].taken else None
 
+    def latest_time_of(self, exam_id: str) -> datetime:
+        """The end of the day, for a result with only a date."""
+        taken = self.source_of(exam_id).taken or self.when
+        return datetime.combine(taken, time.max) if taken.time() == time.min else taken
+
     def source_of(self, exam_id: str) -> Sample:
         if len(self.samples) == 1:
             return self.samples[0]
@@ -125,10 +130,10 @@ def _with_untimed_last(pairs: list[tuple[datetime, Sample]]) -> list[tuple[datet
     last = pairs[-1][0]
     if pairs[0][0].time() != time.min or last.time() == time.min:
         return pairs
-    timed = Counter(frozenset(sample.values) for when, sample in pairs if when.time() != time.min)
+    timed = Counter((sample.file, *sample.values) for when, sample in pairs if when.time() != time.min)
     logged = {exams for exams, count in timed.items() if count >= _FEWEST_MONITOR_READINGS}
     return [
-        (last if when.time() == time.min and frozenset(sample.values) not in logged else when, sample)
+        (last if when.time() == time.min and (sample.file, *sample.values) not in logged else when, sample)
         for when, sample in pairs
     ]
 

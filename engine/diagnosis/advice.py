@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from engine.assessment import ExamAdvice, Finding, RankedFault
 from engine.gas.diagnosis import GasOutcome
 from engine.grading import Findings, grade_rank
+from engine.life.selection import whole_signatures
 from engine.wording import listed, mid_sentence
+from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK
 
 _MOST_DECIDING_EXAMS = 5
@@ -17,7 +19,9 @@ Suggestion = tuple[str, str, list[str]]
 """An exam, the reason, and the faults that it bears on."""
 
 
-def advise_exams(findings: Findings, faults: list[RankedFault], gas: GasOutcome | None) -> list[ExamAdvice]:
+def advise_exams(
+    findings: Findings, faults: list[RankedFault], gas: GasOutcome | None, life: list[Estimate]
+) -> list[ExamAdvice]:
     knowledge = findings.case.knowledge
     stale = [finding for finding in findings.by_exam.values() if finding.stale and finding.grade]
     stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
@@ -28,6 +32,7 @@ def advise_exams(findings: Findings, faults: list[RankedFault], gas: GasOutcome 
         *_deciding_exams(findings, faults),
         *_corroborations(faults),
         *(_retest(findings, finding, faults) for finding in stale if grade_rank(finding) == 0),
+        *_test_of_assumed_life(findings, life),
         *_routine_never_made(findings),
     ]
     advice: dict[str, ExamAdvice] = {}
@@ -64,9 +69,13 @@ def _follow_ups(findings: Findings, faults: list[RankedFault]) -> Iterator[Sugge
         exam = signatures.knowledge.exams[key]
         for called_for in (each for grade, exams in exam.follow_up.items() if grade == finding.grade for each in exams):
             made = findings.when.get(called_for)
-            if called_for in signatures.exams and (made is None or made.date() < findings.when[key].date()):
+            if called_for in signatures.exams and (made is None or made <= findings.when[key]):
                 concerned = [fault.id for fault in faults if key in fault.supporting]
-                yield called_for, f"{exam.title}: {finding.value}. This test has not been made since.", concerned
+                yield (
+                    called_for,
+                    f"{exam.title}: {finding.value}. No result of this test is known to be later.",
+                    concerned,
+                )
 
 
 def _corroborations(faults: list[RankedFault]) -> Iterator[Suggestion]:
@@ -88,7 +97,7 @@ def _confirmations(findings: Findings, faults: list[RankedFault], gas: GasOutcom
         if any(name in gases for exam in fault.supporting for name in inputs.get(exam, [exam]))
     ]
     if gas.vanished:
-        yield worst, "The last two samples contradict each other. A third shows which is right.", []
+        yield worst, "The samples contradict each other. Another shows which is right.", []
     elif dga.needs_confirmation:
         yield worst, "A gas has risen while its level is still typical. A second sample shows if the rise is real.", []
     elif serious:
@@ -104,6 +113,27 @@ def _retest(findings: Findings, finding: Finding, faults: list[RankedFault]) -> 
     concerned = [fault.id for fault in faults if finding.exam in fault.supporting + fault.contradicting]
     way = None if case.knowledge.exams[finding.exam].any_method_replaces else finding.method
     return way or finding.exam, f"The last result ({finding.grade}) {why}; it stands until it is retested.", concerned
+
+
+def _test_of_assumed_life(findings: Findings, life: list[Estimate]) -> Iterator[Suggestion]:
+    """A short life that rests on age and duty raises no alarm, but calls for the test that would settle it."""
+    case = findings.case
+    least = min(case.knowledge.priority.paper_risk.values(), default=1)
+    for estimate in life:
+        details = estimate.details
+        if (
+            estimate.headline
+            and details.get("evidence") == "assumed"
+            and details.get("chance_within_5_years", 0) >= least
+        ):
+            feeds = whole_signatures(case.knowledge)[estimate.signature].inputs.values()
+            exams = [feed.of for feed in feeds if feed.take == "results" and feed.of in case.profile.signatures.exams]
+            for exam_id in filter(None, exams[:1]):
+                yield (
+                    exam_id,
+                    "Going by age and duty, the paper may be near the end of its life, and it is untested.",
+                    [],
+                )
 
 
 def _routine_never_made(findings: Findings) -> Iterator[Suggestion]:

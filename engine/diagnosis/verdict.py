@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from engine.assessment import Certainty, Finding, RankedFault
 from engine.gas.diagnosis import GasOutcome
+from engine.gas.vanishing import Vanished
 from engine.grading import Findings, grade_rank
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate
@@ -41,7 +42,7 @@ def find_concerns(
     if gas and gas.condition != "normal":
         concerns.append(_gas_concern(findings, gas))
     if gas and gas.vanished:
-        concerns.append(_contradiction(findings, gas))
+        concerns.append(_contradiction(findings, gas, gas.vanished))
     concerns += _finding_concerns(findings, faults, gas)
     concerns += _paper_concerns(findings, life)
     concerns.sort(key=lambda concern: (-CONDITION_RANK[concern.condition], -concern.weight))
@@ -111,11 +112,11 @@ def _gas_concern(findings: Findings, gas: GasOutcome) -> Concern:
     return Concern(gas.condition, text, action, dga.date or case.as_of, _GAS_STATUS_WEIGHT, certainty_reason=reason)
 
 
-def _contradiction(findings: Findings, gas: GasOutcome) -> Concern:
-    action = "Resample now, or record the treatment if there was one."
-    reason = "One of the two samples may be another unit's, or spoilt."
+def _contradiction(findings: Findings, gas: GasOutcome, vanished: Vanished) -> Concern:
+    action = "Send another sample to the laboratory, or record the treatment if there was one."
+    reason = "One of the samples may be another unit's, or spoilt."
     since = gas.diagnosis.date or findings.case.as_of
-    return Concern("watch", gas.vanished, action, since, _CONTRADICTION_WEIGHT, certainty_reason=reason)
+    return Concern(vanished.condition, vanished.text, action, since, _CONTRADICTION_WEIGHT, certainty_reason=reason)
 
 
 def _finding_concerns(findings: Findings, faults: list[RankedFault], gas: GasOutcome | None) -> Iterator[Concern]:

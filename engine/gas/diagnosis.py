@@ -10,8 +10,9 @@ from engine.case import Case
 from engine.gas.combined import fault_probabilities
 from engine.gas.findings import file_gas_findings, file_pattern_findings
 from engine.gas.methods import run_methods
-from engine.gas.response import retest_days, status_rule, vanished_gas
+from engine.gas.response import retest_days, status_rule
 from engine.gas.status import GasGrade, Grader, air_ratio, beyond_noise
+from engine.gas.vanishing import Vanished, vanished_gas
 from engine.gas.zones import Ppm
 from engine.grading import Findings
 from engine.record import Visit
@@ -32,8 +33,7 @@ class GasOutcome:
     """Where the standard prescribes it."""
     unconfirmed: list[str]
     """Gases whose level is typical, and whose rise awaits a second sample."""
-    vanished: str
-    """Why the last two samples cannot both be right, if they cannot."""
+    vanished: Vanished | None
 
 
 def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:

@@ -1,11 +1,8 @@
 """What the gas status calls for by itself: a condition, and a day for the next sample."""
 
-import math
-
 from engine.assessment import GasDiagnosis, Trend
 from engine.case import Case
 from engine.gas.status import GasGrade, beyond_noise
-from engine.wording import figure
 from signatures.schema.base import GRADE_RANK, applies
 from signatures.schema.gas import TOTAL, Gas, GasStandard, StatusRule
 
@@ -39,21 +36,6 @@ def _is_steady(gas: Gas, name: str, trend: Trend) -> bool:
         if (now - when).days >= gas.steady_days:
             return True
     return False
-
-
-def vanished_gas(case: Case, grades: dict[str, GasGrade], trends: dict[str, Trend]) -> str:
-    """Says so if an extreme level is normal by the next sample, with no treatment between. Oil cannot do that."""
-    gas = case.knowledge.gas
-    for name in gas.fault_gases:
-        if name not in grades or len(trends[name]) < 2 or grades[name].level != "normal":
-            continue
-        now, ppm = trends[name][-1]
-        then, before_ppm = trends[name][-2]
-        was_extreme = before_ppm > grades[name].thresholds.get("unacceptable", math.inf)
-        if was_extreme and (now - then).days <= gas.extreme_rise_days:
-            title = case.knowledge.exams[name].title
-            return f"{title} fell from {figure(before_ppm)} to {figure(ppm)} ppm with no oil treatment on record"
-    return ""
 
 
 def retest_days(

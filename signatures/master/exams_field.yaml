@@ -5,7 +5,7 @@ forms:
   electrical: Electrical tests
 
 families:
-  walk_down: {title: Walk-down, form: walk_down, cost: 1, valid_days: 183}
+  walk_down: {title: Walk-down, form: walk_down, cost: 1, valid_days: 183, logged_too: true}
   operating_data: {title: Operating records, form: walk_down, cost: 1.5, valid_days: 365}
   in_service_test: {title: Tests in service, form: walk_down, cost: 3, valid_days: 730}
   bushing_test: {title: Bushing tests, form: electrical, cost: 15, valid_days: 2192, outage: true}
@@ -42,25 +42,30 @@ exams:
     title: Gas (Buchholz) relay
     family: walk_down
     location: Tank
-    words: {alarm: abnormal, trip: unacceptable, tripped: unacceptable}
+    words: {alarm: abnormal, trip: unacceptable, tripped: unacceptable, reset: normal}
     follow_up: {abnormal: [c2h2], unacceptable: &after_a_trip [c2h2, turns_ratio, winding_resistance]}
   pressure_relief:
     title: Pressure relief device
     family: walk_down
     location: Tank
-    words: {operated: unacceptable, tripped: unacceptable}
+    words: {operated: unacceptable, tripped: unacceptable, "yes": unacceptable, "no": normal, reset: normal}
     follow_up: {abnormal: [c2h2], unacceptable: *after_a_trip}
   tank_oil_level:
     title: Oil level in the tank or conservator
     family: walk_down
     location: Tank
-    words: {low: abnormal, very low: unacceptable, empty: unacceptable}
+    words: {low: abnormal, below min: abnormal, very low: unacceptable, empty: unacceptable, no oil: unacceptable}
   tank_leakage:
     title: Leaks from the tank and radiators
     family: walk_down
     location: Tank
-    words: {dry: normal, weeping: marginal, leaking: abnormal, major: unacceptable}
-  breather: {title: Breather desiccant, family: walk_down, location: Conservator, words: {saturated: abnormal}}
+    words: {"no": normal, dry: normal, weeping: marginal, minor: marginal, "yes": abnormal, leaking: abnormal,
+            major: unacceptable, severe: unacceptable}
+  breather:
+    title: Breather desiccant
+    family: walk_down
+    location: Conservator
+    words: {blue: normal, changed: normal, replaced: normal, pink: abnormal, saturated: abnormal}
   top_oil_gauge:
     title: Top-oil gauge
     family: walk_down
@@ -73,6 +78,7 @@ exams:
       - when: {fluid: [mineral]}
         above: {abnormal: 105, unacceptable: 115}
         origin: &loading_limits {source: iec_60076_7, confirmed: two_sources, note: Normal cyclic and long-time emergency loading.}
+      - {above: {abnormal: 120, unacceptable: 135}, origin: {source: model-labelled}}
   winding_gauge:
     title: Winding temperature gauge
     family: walk_down
@@ -83,11 +89,12 @@ exams:
     group: gauges
     limits: &hot_winding
       - {when: {fluid: [mineral]}, above: {abnormal: 120, unacceptable: 140}, origin: *loading_limits}
+      - {above: {abnormal: 135, unacceptable: 160}, origin: {source: model-labelled}}
   tap_changer_oil_level:
     title: Tap-changer oil level against the tank's
     family: walk_down
     location: Tap changer
-    words: {low: abnormal, high: abnormal}
+    words: {low: abnormal, high: abnormal, empty: unacceptable}
 
   oil_overtemperature_time:
     title: Time with top oil too hot
@@ -103,6 +110,18 @@ exams:
       origin: &normal_cyclic {source: iec_60076_7, confirmed: two_sources}
     limits: &hours_too_hot
       - {above: {marginal: 1, abnormal: 8}, origin: {source: model-labelled}}
+  oil_emergency_time:
+    title: Time with top oil beyond its emergency limit
+    family: operating_data
+    location: Oil
+    description: Hours above 115 °C in the last 30 days.
+    unit: h
+    range: [0, 100000]
+    momentary: true
+    valid_days: 90
+    from_series: {temperature: top_oil, above_c: 115, window_days: 30, origin: *normal_cyclic}
+    limits:
+      - {when: {fluid: [mineral]}, above: {abnormal: 1}, origin: {source: model-labelled}}
   winding_overtemperature_time:
     title: Time with the winding too hot
     family: operating_data

@@ -36,12 +36,13 @@ faults:
   oil.too_hot:
     title: Running too hot
     severity: high
-    description: A gauge reads above the loading guide's limit, from overload or failed cooling, or is itself wrong.
+    description: A temperature is above the loading guide's limit, from overload or failed cooling, or is misread.
     action: Reduce the load now, check the fans, pumps and valves, and confirm the reading by infrared.
     origin: *own
     features:
       top_oil_gauge: {value: abnormal, effectiveness: very_high}
       winding_gauge: {value: abnormal, effectiveness: very_high}
+      oil_emergency_time: {value: abnormal, effectiveness: very_high}
 
   tank.low_oil:
     title: Oil level is low
@@ -239,7 +240,9 @@ faults:
     severity: medium
     description: >-
       Oil or gas from a tap-changer compartment brings acetylene into the main tank, where it can mask real arcing.
-    action: Compare the gases of both oils and their levels. Treat the acetylene as arcing until the leak is proved.
+    action: >-
+      If the tap changer's oil is low, block tap changes and top it up. Compare the gases of both oils and their levels,
+      and treat any acetylene in the tank as arcing until the leak is proved.
     origin: *own
     features:
       tap_changer_leak_gases: {value: marginal, effectiveness: medium}

@@ -18,6 +18,8 @@ gas:
   steady_days: 330
   # An extreme rise is measured from the lowest result in this many days, however often the unit is sampled.
   extreme_rise_days: 90
+  # Model-labelled. Oil does not lose gas so fast unless it is treated.
+  vanishing: {share_of_extreme: 0.5, fall: 10, within_days: 450, monitor_gap_days: 2}
 
   conditions:
     - status: 3

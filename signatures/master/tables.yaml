@@ -195,7 +195,7 @@ intake:
     yes: ["1", "-1", "yes", "y", "true", "t", "x", ja, oui, si, wahr, vrai]
     no: ["0", "no", "n", "false", "f", nein, non, falsch, faux]
     main_tank: [main, main tank, MT, tank, body, transformer, top, middle, bottom, drain, valve, oil, "1"]
-    other_compartments: [bushing, bushings, cable, buchholz, relay, durchführung, traversée, borna, bucha]
+    other_compartments: [bushing, bushings, cable, durchführung, traversée, borna, bucha]
     not_asset_types: [PD, D1, D2, T1, T2, T3, DT, T1/T2, normal, none, no fault, fault, thermal, electrical, arcing,
                       corona, discharge, overheating, routine, retest, resample, DGA, oil, sample, lab, online,
                       energy, temperature, phase, three-phase, single-phase, outdoor, indoor, conservator, sealed]

@@ -19,6 +19,8 @@ class Family(Section):
     outage: bool = False
     together: bool = False
     """One analysis gives them all, so they are advised as one."""
+    logged_too: bool = False
+    """A load logger may have columns for them, which do not make its file one of results."""
 
 
 class Limit(Section):
@@ -129,7 +131,7 @@ class Exam(Section):
     either_sign: bool = False
     """A deviation: its size is graded, whatever its sign."""
     momentary: bool = False
-    """A reading of the moment, such as a temperature: it has a grade only while it is in date and off normal."""
+    """A reading of the moment, such as a temperature: a normal one has no grade, and an old bad one is marginal."""
     follow_up: dict[OffNormal, Annotated[list[Id], Field(min_length=1)]] = {}
     """Grade -> the exams that it calls for. Until the first is made, a later normal result does not clear it."""
     words: dict[str, Grade] = {}

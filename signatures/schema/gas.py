@@ -187,6 +187,16 @@ class StatusRule(Section):
     note: str = ""
 
 
+class Vanishing(Section):
+    """A gas is in doubt when it was at this share of its extreme level, and has fallen by this factor since."""
+
+    share_of_extreme: PositiveFloat
+    fall: float = Field(gt=1)
+    within_days: PositiveInt
+    monitor_gap_days: PositiveFloat
+    """Readings of one file that lie this close together are a monitor's."""
+
+
 class Gas(Section):
     gases: list[Id]
     combustible: list[Id]
@@ -200,6 +210,7 @@ class Gas(Section):
     added_gas_days: PositiveInt
     steady_days: PositiveInt
     extreme_rise_days: PositiveInt
+    vanishing: Vanishing
     zones: dict[str, str]
     zone_classes: dict[str, list[str]]
     """The fault types that each zone is compatible with."""

@@ -2,9 +2,12 @@
 
 from datetime import timedelta
 
+import numpy as np
 import pytest
 
-from engine.asset import Event, Sample
+from engine.assess import assess
+from engine.asset import Asset, Event, History, Sample, Series
+from signatures.loader import load_knowledge
 from tests.assessing import ARCING_GAS, AS_OF, LOW_OXYGEN, QUIET_GAS, assessed, finding, sample, score
 
 OIL = {"water": 7, "acid_number": 0.01, "breakdown_d1816_2mm": 60}
@@ -198,9 +201,10 @@ def test_one_clean_sample_does_not_erase_an_extreme_one():
         ({"oil_temperature": 125}, "alert"),
     ],
 )
-def test_a_temperature_beyond_the_loading_guide_counts_while_it_is_in_date(reading, condition):
+def test_a_temperature_beyond_the_loading_guide_counts_until_it_is_read_again(reading, condition):
     assert assessed(QUIET_GAS | OIL | reading).condition == condition
-    assert assessed(sample(3000, **reading), QUIET_GAS | OIL).condition == "normal"
+    old = assessed(sample(3000, **reading), QUIET_GAS | OIL)
+    assert (old.condition, bool(old.next_exams)) == (("normal", False) if condition == "normal" else ("watch", True))
 
 
 def test_an_analysis_that_lost_its_acetylene_is_not_a_sure_all_clear():
@@ -219,3 +223,54 @@ def test_a_stopped_fan_is_one_fault_and_never_a_reversed_one():
 def test_hot_metal_does_not_convict_paper_whose_own_tests_are_normal():
     hot = assessed(SEALED | gases(150, 400, 120, 900, 4) | {"furfural": 0.05})
     assert score(hot, "winding_insulation.thermal_degradation") < 0.5 < score(hot, "winding.overheated_metal")
+
+
+def at(days_ago, hour, file="", **values):
+    return Sample(values, sample(days_ago).taken + timedelta(hours=hour), file=file)
+
+
+@pytest.mark.parametrize(("hour", "condition"), [(0, "urgent"), (8, "urgent"), (23, "normal")])
+def test_only_a_sample_known_to_be_later_clears_a_trip(hour, condition):
+    record = at(2, hour, **QUIET_GAS), at(2, 22, gas_relay="trip"), sample(1, gas_relay="reset")
+    assert assessed(*record).condition == condition
+
+
+def test_a_trip_long_ago_lapses_only_if_it_was_looked_into():
+    assert assessed(sample(4000, gas_relay="trip"), QUIET_GAS).condition == "normal"
+    assert assessed(sample(4001, **QUIET_GAS), sample(4000, gas_relay="trip")).condition == "urgent"
+
+
+def test_a_stuck_monitor_does_not_outvote_the_laboratory_but_outlives_its_own_spike():
+    monitor = [at(day, 6, "monitor.csv", **QUIET_GAS) for day in range(10)]
+    laboratory = at(5, 9, "lab.csv", **QUIET_GAS | ARCING_GAS)
+    assert "fell from" in assessed(*monitor, laboratory).verdict
+    assert assessed(*monitor, laboratory, at(2, 9, "retest.csv", **QUIET_GAS | {"h2": 11})).condition == "normal"
+    assert assessed(*monitor, at(5, 9, "monitor.csv", **ARCING_GAS)).condition == "normal"
+
+
+@pytest.mark.parametrize(("days_ago", "condition"), [((40, 20), "alert"), ((730, 365), "watch")])
+def test_confirmed_arcing_outlasts_one_clean_sample(days_ago, condition):
+    assessment = assessed(*(sample(days, **ARCING_GAS) for days in days_ago), QUIET_GAS)
+    assert (assessment.condition, "fell from" in assessment.verdict) == (condition, True)
+
+
+def test_an_ester_unit_can_be_too_hot():
+    assert assessed({"top_oil_gauge": 160}, fluid="natural_ester").condition == "urgent"
+
+
+def test_logged_top_oil_beyond_the_emergency_limit_is_an_alert():
+    time = np.datetime64(AS_OF - timedelta(5), "s") + np.arange(96) * np.timedelta64(1, "h")
+    history = History(series=Series(time, top_oil_c=np.full(96, 135.0)))
+    assessment = assess(Asset("T1"), history, load_knowledge(), AS_OF)
+    assert (assessment.condition, assessment.verdict) == ("alert", "Running too hot")
+
+
+def test_untested_paper_that_may_be_spent_calls_for_furans_and_raises_no_alarm():
+    worn, young = (
+        assessed(QUIET_GAS | OIL, year=year, typical_load_pu=load) for year, load in ((1970, 1), (2022, 0.4))
+    )
+    assert (worn.condition, [advice.exam for advice in worn.next_exams], young.next_exams) == (
+        "normal",
+        ["furfural"],
+        [],
+    )

@@ -103,7 +103,13 @@ def _compartments(layout: Layout, naming: Naming) -> list[str]:
         return tanks
     points = _texts(layout.cells("sample_point"))
     elsewhere = set(map(key_of, naming.knowledge.intake.words.other_compartments))
-    telling = {p for p in set(points) if _other_type_within(p, naming) or not elsewhere.isdisjoint(words_of(p))}
+    # "Bottom valve (cable box side)" only says where the valve is.
+    named = {point: set(words_of(point.partition("(")[0])) for point in set(points)}
+    telling = {
+        point
+        for point, words in named.items()
+        if _other_type_within(point, naming) or (words & elsewhere and "side" not in words)
+    }
     return [tank or (point if point in telling else "") for tank, point in zip(tanks, points, strict=True)]
 
 

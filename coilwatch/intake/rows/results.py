@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from statistics import median
 
 from coilwatch.errors import InputError
 from coilwatch.intake.cells.numbers import split_number
@@ -20,6 +21,7 @@ Value = float | str
 _ROUNDING = 1e-6
 _MOST_UNKNOWN_NAMED = 50
 _RARE_SHARE_OF_RANGE = 0.1
+_HIGHEST_USUAL_C, _HIGHEST_MEDIAN_C = 105, 75
 
 
 @dataclass(slots=True)
@@ -131,6 +133,8 @@ class ResultsReader:
         rules, units = self._layout.rules, self._vocabulary.units[Target("exam", exam_id)]
         if exam_id in rules.units:
             return units.get(key_of(rules.units[exam_id]))
+        if exam_id == "oil_temperature" and not self._layout.is_export:
+            return units.get(key_of("°F")) if self._is_fahrenheit(cells, column) else None
         likely = {
             key: unit for f in self._naming.knowledge.intake.formats.values() for key, unit in f.likely_units.items()
         }
@@ -156,6 +160,20 @@ class ResultsReader:
             )
             self._table.notes.append(self._table.note(message, column=column))
         return None
+
+    def _is_fahrenheit(self, cells: Sequence[Cell], column: int) -> bool:
+        """One or two high temperatures may be true, and then matter; a column full of them cannot be."""
+        numbers = [number for cell in set(cells) if (number := _rough_number(cell))]
+        if not numbers or max(numbers) <= _HIGHEST_USUAL_C:
+            return False
+        is_sure = len(numbers) > 2 and median(numbers) > _HIGHEST_MEDIAN_C
+        message = (
+            'no unit is stated, and the values look like °F, so they were read so; if not, put "(°C)" in the header'
+            if is_sure
+            else 'no unit is stated, so these high values were read in °C; if they are °F, put "(°F)" in the header'
+        )
+        self._table.notes.append(self._table.note(message, column=column))
+        return is_sure
 
     def _mentions(self, unit: str) -> bool:
         """In a title such as "Furans in ppb", or all the way down a column of its own."""

@@ -1,5 +1,6 @@
 """Decides what kind of table this is, and what each of its columns holds."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -27,6 +28,7 @@ _FIELDS: dict[TableKind, tuple[str, ...]] = {
     "traces": (*_WHO_AND_WHEN, *TRACE_READINGS),
     "notes": ("asset", "note"),
 }
+_FEWEST_READINGS_A_DAY = 3
 _FEWEST_EXAMS_OF_A_WIDE_TABLE = 3
 
 
@@ -127,7 +129,16 @@ def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) 
         return "long results"
     if all(map(columns_of, TRACE_READINGS)):
         return "traces"
-    loggers_exams = naming.knowledge.intake.logger_exams
+    loggers_exams = set(naming.knowledge.intake.logger_exams)
+    if (
+        is_dated
+        and logged
+        and exams
+        and _has_many_rows_a_day(table, columns_of("date") + columns_of("time"), columns_of("asset"))
+    ):
+        # A logger may also record the fans or the oil level; nobody walks round a transformer every hour.
+        families = naming.knowledge.families
+        loggers_exams |= {key for key, exam in naming.knowledge.exams.items() if families[exam.family].logged_too}
     if is_dated and logged and all(index in logged or match.target.id in loggers_exams for index, match in exams):
         named_by_exam_id = {index for index, match in exams if key_of(table.headers[index]) == key_of(match.target.id)}
         if logged - named_by_exam_id:
@@ -141,6 +152,15 @@ def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) 
     described = [i for i, matches in enumerate(candidates) if any(m.target.group == "nameplate" for m in matches)]
     enough = 1 if columns_of("asset") or naming.options.default_asset else 2
     return "nameplates" if len({*described, *columns_of("type")}) >= enough else None
+
+
+def _has_many_rows_a_day(table: Table, time_columns: list[int], asset_columns: list[int]) -> bool:
+    days = [
+        cell // 1 if isinstance(cell, float) else re.sub(r"[ T]*\d\d?:\d\d.*", "", text_of(cell)[:40])
+        for cell in table.columns[time_columns[0]]
+    ]
+    visits = set(zip(days, *(table.columns[index] for index in asset_columns[:1]), strict=True))
+    return len(days) >= _FEWEST_READINGS_A_DAY * len(visits)
 
 
 def count_exams(cells: Sequence[Cell], naming: Naming) -> int:

@@ -194,8 +194,31 @@ def test_a_workbook_with_1904_dates_a_chart_sheet_and_a_table_away_from_the_corn
     assert (days(fleet), values(fleet), fleet.histories["T1"].samples[0].row) == (["2024-03-04"], [{"h2": 5}], 5)
 
 
-@pytest.mark.parametrize("point", ["Bushing H1", "HV cable box", "Buchholz relay"])
+@pytest.mark.parametrize("point", ["Bushing H1", "HV cable box"])
 def test_another_compartments_oil_is_not_the_main_tanks(point):
     fleet = read(f"asset,Sample Point,date,c2h2\nT1,Bottom valve,2026-01-01,480\nT1,{point},2026-01-02,0\n")
     assert values(fleet) == [{"c2h2": 480}]
     assert [asset.type for asset in fleet.assets.values()] == ["transformer", f"compartment {point}"]
+
+
+@pytest.mark.parametrize("point", ["Buchholz relay", "Bottom valve (cable box side)", "HV bushing side valve"])
+def test_the_main_tanks_gas_stays_its_own_wherever_it_is_drawn(point):
+    assert list(read(f"asset,Sample Point,date,c2h2\nT1,{point},2026-01-02,480\n").assets) == ["T1"]
+
+
+def test_a_logger_with_a_column_for_fans_is_a_series_and_a_walk_down_with_a_load_is_not():
+    header = "asset,date,load,ambient,Fans\n"
+    hourly = read(header + "".join(f"T1,2026-01-01 {hour:02}:00,1.5,35,running\n" for hour in range(6)))
+    assert hourly.histories["T1"].series.load.tolist() == [1.5] * 6
+    monthly = read(header + "".join(f"T1,2026-{month:02}-01,0.5,15,stopped\n" for month in range(1, 7)))
+    assert values(monthly) == [{"fan_running": "stopped"}] * 6
+
+
+def test_a_column_of_unlabelled_fahrenheit_is_converted_and_a_lone_high_value_is_doubted():
+    def temperatures(*cells):
+        fleet = read("asset,date,h2,Temp\n" + "".join(f"T1,2026-01-1{n},5,{cell}\n" for n, cell in enumerate(cells)))
+        assert "°F" in fleet.warnings[0]
+        return [each["oil_temperature"] for each in values(fleet)]
+
+    assert temperatures(122, 104, 86) == pytest.approx([50, 40, 30])
+    assert temperatures(122, 40, 30) == [122, 40, 30]
