@@ -2,21 +2,22 @@
 
 import re
 
-_NO_PART_OF_A_NAME = {"substation", "sub", "station", "stn", "ss", "switchyard", "plant"}
+_NO_PART_OF_A_NAME = {"substation", "sub", "ss"}
+_MOVES_ABOUT = ("mobile", "spare")
 _POSITION = re.compile(r"[^\W\d]*[-_ #.]*(?:0?\d[a-z]?)?", re.IGNORECASE)
 
 
 def site_key(site: str) -> str:
     """The same for "Riverside", "RIVERSIDE SUB" and "Riverside substation"."""
-    words = re.findall(r"[^\W_]+", site.casefold().replace("s/s", "ss"))
-    return "".join(word for word in words if word not in _NO_PART_OF_A_NAME) or site.casefold()
+    words = spelling_key(site.casefold().replace("s/s", "ss")).split(" ")
+    return "".join(f"#{word}" if word.isdigit() else word for word in words if word not in _NO_PART_OF_A_NAME) or site
 
 
 def names_a_position(name: str) -> bool:
     """Every substation has a "T1", "Bank 2" or "GSU". A longer number belongs to one unit, which may have moved."""
-    return bool(_POSITION.fullmatch(name))
+    return bool(_POSITION.fullmatch(name)) and not name.casefold().startswith(_MOVES_ABOUT)
 
 
 def spelling_key(asset_id: str) -> str:
     """The same for "TX-202", "tx 202" and "TX202", but not for "T1-1" and "T11"."""
-    return " ".join(part.lstrip("0") for part in re.findall(r"\d+|[^\W\d_]+", asset_id.casefold())) or asset_id
+    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", asset_id.casefold())) or asset_id

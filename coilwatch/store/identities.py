@@ -73,7 +73,7 @@ def _by_site(connection: Connection, fleet: Fleet, sites: dict[str, str], warnin
             continue
         if meant := holders.get(_without_site(name, site), {}).get(site_key(site)):
             remark = f"{name} at {site} was stored under its name in the store, {meant}"
-        elif stored_site and _is_positional(asset) and not _once_stood_at(connection, name, site):
+        elif stored_site and _is_positional(asset) and not _is_known_there(connection, asset, site):
             meant = f"{site} {name}"
             remark = f"{name} in the store stands at {stored_site}, so {name} at {site} is another asset, {meant}"
         else:
@@ -100,9 +100,13 @@ def _without_site(name: str, site: str) -> str:
     return next(rests, name)
 
 
-def _once_stood_at(connection: Connection, name: str, site: str) -> bool:
-    row = find_asset(connection, name)
-    log = rows_of(connection, NAMEPLATE_CHANGE, [row.key])[row.key] if row else []
+def _is_known_there(connection: Connection, asset: Asset, site: str) -> bool:
+    """The stored asset of that name has its serial number, or once stood at its site."""
+    row = find_asset(connection, asset.id)
+    assert row is not None
+    if "serial" in asset.nameplate and asset.nameplate["serial"] == json.loads(row.nameplate).get("serial"):
+        return True
+    log = rows_of(connection, NAMEPLATE_CHANGE, [row.key])[row.key]
     return site_key(site) in {site_key(json.loads(entry.fields).get("site") or "") for entry in log}
 
 

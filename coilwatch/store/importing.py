@@ -1,5 +1,6 @@
 """Adds to the store whatever a fleet holds that it does not."""
 
+import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -17,7 +18,7 @@ from coilwatch.store.database import in_chunks
 from coilwatch.store.identities import with_stored_names
 from coilwatch.store.loading import grouped, rows_of
 from coilwatch.store.matching import SampleNews, match_samples
-from coilwatch.store.nameplates import Statement, nameplate_news
+from coilwatch.store.nameplates import Statement, is_weak, nameplate_news
 from coilwatch.store.samples import CorrectedSample, correction_columns, sample_columns, sample_of
 from coilwatch.store.tables import ASSET, CHANGE, CORRECTION, EVENT, NAMEPLATE_CHANGE, NOTE, SAMPLE, SERIES_BLOCK
 from engine.asset import Asset, DataNote, Event, Sample, Series
@@ -94,6 +95,10 @@ def _disagreements(asset_id: str, news: SampleNews, may_overrule: bool) -> list[
             for sample, number, exams in news.rivals
         ),
         *(
+            f"{_place(sample)}: is much like the excluded sample {number} of {asset_id}, but differs, and so counts"
+            for sample, number in news.reissues
+        ),
+        *(
             f"{asset_id}: the file marks stored sample {number} as bad, and it {fate}"
             for number, _, _ in news.exclusions
         ),
@@ -137,17 +142,16 @@ class _Chunk:
         last_taken = {row[0]: row[1] for row in connection.execute(newest.group_by(SAMPLE.c.asset_key))}
         for name, key in self._keys.items():
             history = histories[name]
-            nameplate = self._stated(name)
+            nameplate, agreed = self._stated(name), None
             if name in self._existing:
-                nameplate = self._update_nameplate(
-                    self._existing[name], nameplate, nameplates[key], last_taken.get(key)
-                )
+                nameplate, agreed = self._update_nameplate(self._existing[name], nameplates[key], last_taken.get(key))
             news = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
             self._add_samples(name, news)
             self._add_notes(key, history.notes, notes[key], news)
             self._add_events(key, history.events, events[key])
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
+            self._note_agreement(name, agreed, nameplates[key])
         for table, rows in self._pending.items():
             if rows:
                 connection.execute(insert(table), rows)
@@ -163,17 +167,28 @@ class _Chunk:
         self._pending[table].append({"asset_key": key, "change_id": self._change_id, **columns})
         self._added_bytes[key] += 0
 
-    def _update_nameplate(self, row: AnyRow, stated: Fields, log: list[AnyRow], last_taken: datetime | None) -> Fields:
+    def _note_agreement(self, name: str, agreed: Fields | None, log: list[AnyRow]) -> None:
+        """So that a value outlives the withdrawal of its first source, and gains the weight of a table."""
+        if agreed:
+            key, beside = self._keys[name], name in self._fleet.described_beside_results
+            if key in self._added_bytes or (not beside and any(is_weak(field, log) for field in agreed)):
+                entry = {"fields": json.dumps(agreed), "beside_results": beside}
+                self._pending[NAMEPLATE_CHANGE].append({"asset_key": key, "change_id": self._change_id, **entry})
+
+    def _update_nameplate(self, row: AnyRow, log: list[AnyRow], last_taken: datetime | None) -> tuple[Fields, Fields]:
+        """Returns the nameplate as it now stands, and the fields on which the files agreed with it before."""
+        stated, held = self._stated(row.id), stated_fields(row)
         beside = row.id in self._fleet.described_beside_results
         times = [sample.taken for sample in self._fleet.histories[row.id].samples if sample.taken]
         is_outdated = bool(times and last_taken and max(times).date() < last_taken.date())
-        said = Statement(stated, beside, is_outdated, self._may_overrule)
+        is_returning = not (log or last_taken)  # Its record had been withdrawn.
+        said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning)
         changes = nameplate_news(row, said, log, self._knowledge, self._outcome.warnings)
-        if changes or not log:  # With no entry that stands, the asset had been withdrawn, and now returns.
+        if changes or is_returning:
             change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
-        if not log or (changes and changes != {"type": row.type}):
+        if is_returning or (changes and changes != {"type": row.type}):
             self._added_bytes[row.key] += 0
-        return {**stated_fields(row), **changes}
+        return {**held, **changes}, {field: value for field, value in stated.items() if held.get(field) == value}
 
     def _stored_samples(self, excluded: dict[str, list[ExcludedSample]]) -> dict[int, list[CorrectedSample]]:
         """Only those of the times that the files speak of."""

@@ -166,6 +166,8 @@ def _fields(connection: Connection, rows: list[AnyRow]) -> list[LoggedField]:
     for row in rows:
         withdrawn = _withdrawal(connection, row)
         for name, value in json.loads(row.fields).items():
+            if value == held.get(name):
+                continue
             logged.append(LoggedField(name, held.get(name), value, _change(row), withdrawn))
             if not withdrawn:
                 held[name] = value

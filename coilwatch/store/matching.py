@@ -22,6 +22,8 @@ class SampleNews:
     """Known samples with the exams that have since been corrected or excluded, and stay so."""
     rivals: list[tuple[Sample, int, list[str]]] = field(default_factory=list)
     """New samples that contradict a stored one of the same time: its id, and the exams."""
+    reissues: list[tuple[Sample, int]] = field(default_factory=list)
+    """New samples that are much like an excluded one, with its id."""
 
 
 def match_samples(
@@ -55,6 +57,9 @@ def _match_good(sample: Sample, versions: list[tuple[Facts, CorrectedSample]], n
     """A row that has gained results since the last export adds only those, so it cannot bring back a corrected one."""
     facts = facts_of(sample.values)
     same = [(version, held) for version, held in versions if _is_same_sample(facts, version)]
+    # A mended row takes the place of one that was excluded whole; its one changed value alone would mislead.
+    replaced = [held for version, held in same if not held.standing.values and _conflict(facts, version)]
+    same = [(version, held) for version, held in same if not any(held is other for other in replaced)]
     rest = facts.difference(*(version for version, _ in same))
     standing = (version if held.is_untouched else facts_of(held.standing.values) for version, held in same)
     overruled = (facts - rest).difference(*standing)
@@ -66,6 +71,7 @@ def _match_good(sample: Sample, versions: list[tuple[Facts, CorrectedSample]], n
         if any(exam in exams for version, _ in versions for exam, _ in version):
             exams = {exam for exam, _ in facts - overruled}
         news.samples.append(part_of(sample, exams))
+        news.reissues += [(sample, held.id) for held in replaced[:1]]
         for held in {held.id: held for _, held in versions}.values():
             stored = dict(facts_of(held.standing.values))
             if differing := sorted(exam for exam, value in rest if stored.get(exam, value) != value):
@@ -79,7 +85,12 @@ def _is_same_sample(one: Facts, other: Facts) -> bool:
         return True
     values = dict(other)
     compared = [value == values[exam] for exam, value in one if exam in values and (value or values[exam])]
-    return sum(compared) >= 2 and 2 * sum(compared) > len(compared)
+    return 2 * sum(compared) > len(compared)
+
+
+def _conflict(one: Facts, other: Facts) -> bool:
+    values = dict(other)
+    return any(values.get(exam, value) != value for exam, value in one)
 
 
 def _match_bad(
@@ -89,7 +100,7 @@ def _match_bad(
     rest = facts = facts_of(entry.sample.values)
     known = True
     for version, held in versions:
-        if not (facts <= version or version <= facts):
+        if _conflict(facts, version) or not _is_same_sample(facts, version):
             continue
         shared = facts & version
         replaced = frozenset().union(*(facts_of(old.values) for old, _ in held.replaced))

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass
+from itertools import takewhile
 
 from coilwatch.asset_names import site_key
 from coilwatch.errors import InputError
@@ -32,8 +33,8 @@ def nameplate_news(
             continue
         if name == "site" and held and site_key(str(held)) == site_key(str(value)) and said.beside_results:
             continue
-        values = [(fields[name], entry.beside_results) for entry in log if name in (fields := json.loads(entry.fields))]
-        was_replaced = any(value == old for old, _ in values)
+        values = [value for value, _ in _statements(name, log)]
+        was_replaced = value in values
         is_other_kind = (
             name == "type" and held in knowledge.asset_types and _kind(value, knowledge) != _kind(held, knowledge)
         )
@@ -44,10 +45,13 @@ def nameplate_news(
                 "or change its type with `coilwatch edit`"
             )
         # A type is a file's word on which tank the results are from, wherever it stands.
-        if values and (why := _why_it_stays(said, values[-1][1], was_replaced, outranks=name == "type")):
+        why = _why_it_stays(said, is_weak(name, log), was_replaced, outranks=name == "type") if values else ""
+        if not said.may_overrule and (name, value) != ("type", row.type):
+            why = "needs an engineer"
+        if why:
+            stays = held if held is not None else "cleared" if values else "unstated"
             warnings.append(
-                f"{row.id}: {name} stays {'cleared' if held is None else held}, since the file's {value} {why}; "
-                "`coilwatch edit` changes it"
+                f"{row.id}: {name} stays {stays}, since the file's {value} {why}; `coilwatch edit` changes it"
             )
             continue
         changes[name] = value
@@ -56,9 +60,17 @@ def nameplate_news(
     return changes
 
 
+def _statements(name: str, log: list[AnyRow]) -> list[tuple[object, bool]]:
+    return [(fields[name], entry.beside_results) for entry in log if name in (fields := json.loads(entry.fields))]
+
+
+def is_weak(name: str, log: list[AnyRow]) -> bool:
+    """Whether a field's present value has only ever been stated beside results."""
+    said = _statements(name, log)
+    return all(beside for _, beside in takewhile(lambda entry: entry[0] == said[-1][0], reversed(said)))
+
+
 def _why_it_stays(said: Statement, held_beside_results: bool, was_replaced: bool, *, outranks: bool) -> str:
-    if not said.may_overrule:
-        return "needs an engineer"
     if held_beside_results and not said.beside_results:
         return ""
     if was_replaced:

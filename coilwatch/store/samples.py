@@ -9,7 +9,8 @@ from typing import Any, Literal
 from coilwatch.store.assets import AnyRow
 from engine.asset import Sample
 
-CorrectionKind = Literal["corrected", "excluded", "restored"]
+CorrectionKind = Literal["corrected", "excluded", "restored", "lifted"]
+"""`lifted` is a mark taken back with its import, so that the same mark is obeyed if it comes again."""
 Facts = frozenset[tuple[str, float | str]]
 
 _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
@@ -80,7 +81,9 @@ class CorrectedSample:
             self.ever_excluded.add(exam)
             return
         self.excluded.pop(exam, None)
-        if correction.kind == "corrected":
+        if correction.kind == "lifted":
+            self.ever_excluded.discard(exam)
+        elif correction.kind == "corrected":
             if exam in latest.values:
                 self.replaced.append((part_of(latest, [exam]), f"corrected: {correction.reason}"))
             bounds = {key: bound for key, bound in {**latest.bounds, exam: correction.bound}.items() if bound}

@@ -1,8 +1,9 @@
 """Takes back a whole import or entry. Its rows stay on record, but count as if they had never come."""
 
 import json
+from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, Connection, Table, delete, func, insert, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
 
 from coilwatch.errors import InputError
 from coilwatch.store.assets import AnyRow, columns_of, mark_changed
@@ -12,6 +13,7 @@ from coilwatch.store.errors import NotFoundError
 from coilwatch.store.loading import rows_of
 from coilwatch.store.samples import correction_columns
 from coilwatch.store.tables import (
+    ASSESSMENT,
     ASSET,
     CHANGE,
     CORRECTION,
@@ -20,11 +22,12 @@ from coilwatch.store.tables import (
     NOTE,
     SAMPLE,
     SERIES_BLOCK,
+    SHIFT,
     SUMMARY,
 )
 from engine.asset import Asset
 
-_RECORDS = (SAMPLE, EVENT, SERIES_BLOCK, NOTE)
+_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE)
 
 
 def withdraw_change(connection: Connection, change_id: int, number: int, only_key: int | None, reason: str) -> int:
@@ -36,13 +39,12 @@ def withdraw_change(connection: Connection, change_id: int, number: int, only_ke
     def made_by_it(table: Table) -> list[ColumnElement[bool]]:
         return [table.c.change_id == number, *([] if only_key is None else [table.c.asset_key == only_key])]
 
-    tables = (*_RECORDS, NAMEPLATE_CHANGE)
     is_mark = *made_by_it(CORRECTION), CORRECTION.c.kind == "excluded"
     marks = connection.execute(select(CORRECTION).where(*is_mark)).all()
-    if not marks and not any(connection.scalar(select(t.c.id).where(*made_by_it(t)).limit(1)) for t in tables):
+    if not marks and not any(connection.scalar(select(t.c.id).where(*made_by_it(t)).limit(1)) for t in _TABLES):
         raise InputError(f"change {number} added nothing there; a correction is undone by another")
     keys: set[int] = set()
-    for table in tables:
+    for table in _TABLES:
         standing = *made_by_it(table), table.c.withdrawn_by.is_(None)
         keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
         connection.execute(update(table).where(*standing).values(withdrawn_by=change_id))
@@ -50,8 +52,9 @@ def withdraw_change(connection: Connection, change_id: int, number: int, only_ke
     connection.execute(update(CHANGE).where(CHANGE.c.id == change_id).values(withdraws=number))
     for chunk in in_chunks(sorted(keys)):
         mark_changed(connection, dict.fromkeys(chunk, 0))
+        _recall_news(connection, chunk)
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
-            _settle(connection, row, change_id)
+            _settle(connection, row)
     return len(keys)
 
 
@@ -65,23 +68,26 @@ def _lift(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> 
     if connection.scalar(withdrawn) or connection.scalar(later.limit(1)):
         return False
     ids = mark.asset_key, change_id, mark.sample_id
-    connection.execute(insert(CORRECTION), correction_columns(ids, "restored", [mark.exam], reason))
+    connection.execute(insert(CORRECTION), correction_columns(ids, "lifted", [mark.exam], reason))
     return True
 
 
-def _settle(connection: Connection, row: AnyRow, change_id: int) -> None:
-    """An asset with nothing left leaves the fleet. One with later records keeps the nameplate that it came with."""
-    log = NAMEPLATE_CHANGE.c
+def _recall_news(connection: Connection, keys: Sequence[int]) -> None:
+    """The webhook must not hear of what was withdrawn. The next sweep reports again whatever still holds."""
+    unsent = select(SHIFT.c.id, SHIFT.c.previous_condition, ASSESSMENT.c.asset_key).join_from(SHIFT, ASSESSMENT)
+    unsent = unsent.where(SHIFT.c.to_send, ASSESSMENT.c.asset_key.in_(keys)).order_by(SHIFT.c.id.desc())
+    for shift_id, previous, key in connection.execute(unsent).all():
+        connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))
+        connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == key).values(swept_condition=previous))
+
+
+def _settle(connection: Connection, row: AnyRow) -> None:
+    """The nameplate becomes what the other entries make it. An asset with nothing left leaves the fleet."""
     standing = (
         select(table.c.id).where(table.c.asset_key == row.key, table.c.withdrawn_by.is_(None)).limit(1)
-        for table in (*_RECORDS, NAMEPLATE_CHANGE)
+        for table in _TABLES
     )
-    if any(connection.scalar(query) for query in standing):
-        # Later files that agreed with it left no entry of their own, and its type says whose gases they hold.
-        until_now = or_(log.withdrawn_by.is_(None), log.withdrawn_by == change_id)
-        first = connection.scalar(select(func.min(log.id)).where(log.asset_key == row.key, until_now))
-        connection.execute(update(NAMEPLATE_CHANGE).where(log.id == first).values(withdrawn_by=None))
-    else:
+    if not any(connection.scalar(query) for query in standing):
         connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == row.key))
     entries = rows_of(connection, NAMEPLATE_CHANGE, [row.key])[row.key]
     fields = {name: value for entry in entries for name, value in json.loads(entry.fields).items()}

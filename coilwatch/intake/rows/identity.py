@@ -14,6 +14,7 @@ from coilwatch.intake.tables.naming import PLAIN, Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
 
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
+_BESIDE = ("side", "near", "under", "below")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:[., ]\d{3}){2,}")
 _ROUNDED_BY_A_SPREADSHEET = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
@@ -92,7 +93,9 @@ def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
     sites = SiteNames()
     for layout in layouts:
         if layout.rules is PLAIN and not layout.is_export and layout.column("site", "nameplate"):
-            sites.learn(_names(layout, naming, {}), _texts(layout.cells("site", "nameplate")), layout.cells("date"))
+            places, serials = (_texts(layout.cells(field, "nameplate")) for field in ("site", "serial"))
+            sites.learn(_names(layout, naming, {}), places, layout.cells("date"), serials)
+    sites.settle()
     return sites
 
 
@@ -108,7 +111,7 @@ def _compartments(layout: Layout, naming: Naming) -> list[str]:
     telling = {
         point
         for point, words in named.items()
-        if _other_type_within(point, naming) or (words & elsewhere and "side" not in words)
+        if _other_type_within(point, naming) or (words & elsewhere and words.isdisjoint(_BESIDE))
     }
     return [tank or (point if point in telling else "") for tank, point in zip(tanks, points, strict=True)]
 

@@ -15,8 +15,9 @@ class SiteNames:
         self._shared: set[str] = set()
         self._spelling: dict[str, str] = {}
         self._first_site: dict[str, str] = {}
+        self._serials: dict[str, dict[str, set[str]]] = defaultdict(dict)
 
-    def learn(self, names: Sequence[str], sites: Sequence[str], days: Sequence[Cell]) -> None:
+    def learn(self, names: Sequence[str], sites: Sequence[str], days: Sequence[Cell], serials: Sequence[str]) -> None:
         keys = {site: site_key(site) for site in dict.fromkeys(sites) if site}
         for site, key in keys.items():
             self._spelling.setdefault(key, site)
@@ -27,12 +28,22 @@ class SiteNames:
                 sites_of[name].add(keys[site])
                 if site_on_day.setdefault((name, day), keys[site]) != keys[site]:
                     self._shared.add(name)
+        for name, site, serial in dict.fromkeys(zip(names, sites, serials, strict=True)):
+            if name and site:
+                self._serials[name].setdefault(keys[site], set()).update(filter(None, [serial]))
         at_several = {name for name, own in sites_of.items() if len(own) > 1}
         too_many_to_have_moved = len(at_several) >= max(2, len(sites_of) / 2)
         for name, own in sites_of.items():
             is_elsewhere_too = own != {self._first_site.setdefault(name, min(own))}
             if len(own) > (1 if too_many_to_have_moved else 2) or (is_elsewhere_too and names_a_position(name)):
                 self._shared.add(name)
+
+    def settle(self) -> None:
+        """One serial number at every site is one unit, moved or with its site spelt another way."""
+        for name in list(self._shared):
+            first, *others = self._serials[name].values()
+            if len(first) == 1 and all(each == first for each in others):
+                self._shared.remove(name)
 
     def full_names(self, names: list[str], sites: Sequence[str], layout: Layout) -> list[str]:
         if not self._shared or self._shared.isdisjoint(names):

@@ -97,8 +97,10 @@ def test_the_weightier_nameplate_wins_in_either_order(store, right, reverse):
 def test_without_the_right_to_overrule_a_file_only_adds(store):
     put(store, "asset,kv,date,h2\nT1,69,2025-05-01,900\n")
     marked = fleet_of("asset,kv,mva,date,h2,exclude\nT1,500,40,2025-05-01,900,yes\n")
-    assert len(store.import_fleet(marked, STAMP, may_overrule=False).warnings) == 2
-    assert (store.asset("T1").nameplate, values_of(store, "T1")) == ({"kv": 69, "mva": 40}, [{"h2": 900}])
+    assert len(store.import_fleet(marked, STAMP, may_overrule=False).warnings) == 3
+    store.import_fleet(fleet_of("asset,type,kv\nT1,tap changer,69\n"), STAMP, may_overrule=False)
+    assert store.asset("T1").type == "transformer"
+    assert (store.asset("T1").nameplate, values_of(store, "T1")) == ({"kv": 69}, [{"h2": 900}])
 
 
 def test_a_wrong_series_is_named_when_the_right_one_returns_and_can_be_withdrawn(store):
@@ -118,3 +120,45 @@ def test_a_loggers_file_belongs_to_the_stored_asset_that_it_is_named_after(store
     assert put(store, readings, "T1.csv").readings == 2
     with pytest.raises(InputError, match="--asset"):
         put(store, readings, "logger.csv")
+
+
+@pytest.mark.parametrize("together", [False, True])
+@pytest.mark.parametrize(
+    ("first", "second", "count"),
+    [
+        ("Riverside Plant,T1,", "Riverside Substation,T1,", 2),
+        ("Station 1-2,T1,", "Station 12,T1,", 2),
+        ("North,T1,A111", "North Yard,T1,A111", 1),
+        ("North,T1,A111", "North Yard,T1,B222", 2),
+        ("North,MOBILE-1,", "South,MOBILE-1,", 1),
+    ],
+)
+def test_which_names_at_two_sites_are_one_unit(store, first, second, count, together):
+    rows = [f"{first},2025-01-01,5\n", f"{second},2025-02-01,6\n"]
+    for text in ["".join(rows)] if together else rows:
+        put(store, "site,asset,serial,date,h2\n" + text)
+    assert store.count() == count
+
+
+def test_one_shared_value_is_enough_to_carry_an_exclusion_either_way(store):
+    put(store, "asset,date,h2,c2h2\nT1,2025-05-01,4,90\nT2,2025-05-01,400,90\n")
+    store.exclude("T1", 1, STAMP, ["c2h2"])
+    put(store, "asset,date,c2h2,water,exclude\nT1,2025-05-01,90,12,no\nT2,2025-05-01,90,12,yes\n")
+    assert (values_of(store, "T1"), values_of(store, "T2")) == ([{"h2": 4}, {"water": 12}], [{"h2": 400}])
+
+
+def test_the_mended_row_of_an_excluded_sample_counts_whole(store):
+    put(store, GASES + "T1,2025-05-01,400,50,4,30,25\n")
+    store.exclude("T1", 1, STAMP)
+    mended = GASES + "T1,2025-05-01,400,50,4,31,25\n"
+    assert "much like the excluded sample 1" in put(store, mended).warnings[0]
+    assert not put(store, mended).adds_anything
+    assert values_of(store, "T1") == [{"h2": 400, "ch4": 50, "c2h6": 4, "c2h4": 31, "c2h2": 25}]
+
+
+def test_a_table_that_agrees_lends_a_value_its_weight(store):
+    put(store, "asset,kv,date,h2\nT1,138,2025-01-01,5\n")
+    put(store, "asset,kv,mva\nT1,138,40\n")
+    put(store, "asset,kv,date,h2\nT1,138,2025-02-01,5\n")
+    put(store, "asset,kv,date,h2\nT1,13.8,2025-03-01,5\n")
+    assert store.asset("T1").nameplate["kv"] == 138

@@ -62,3 +62,21 @@ def test_a_correction_or_an_unknown_number_is_refused(store):
     for number in (store.logbook("T1").samples[0].corrections[0].change.number, 0, 10**12):
         with pytest.raises(InputError, match=f"change {number}"):
             store.withdraw(number, STAMP)
+
+
+def test_a_wrong_nameplate_goes_though_later_results_stay_and_the_last_withdrawal_empties_the_fleet(store):
+    wrong = put(store, "asset,type,kv,date,h2\nT1,tap_changer,13.8,2025-01-01,5\n").number
+    later = put(store, "asset,date,h2\nT1,2025-02-01,6\n").number
+    store.withdraw(wrong, STAMP)
+    right = put(store, "asset,type,kv,date,h2\nT1,transformer,138,2025-01-01,5\n").number
+    assert (store.asset("T1").type, store.asset("T1").nameplate) == ("transformer", {"kv": 138})
+    assert [store.withdraw(number, STAMP) for number in (wrong, later, right)] == [0, 1, 1]
+    assert store.count() == 0
+
+
+def test_a_withdrawn_mark_is_obeyed_when_it_comes_again(store):
+    put(store, "asset,date,h2\nT1,2025-05-01,900\n")
+    marked = "asset,date,h2,exclude\nT1,2025-05-01,900,yes\n"
+    store.withdraw(put(store, marked).number, STAMP)
+    put(store, marked)
+    assert values_of(store, "T1") == []

@@ -6,7 +6,7 @@ import pytest
 
 from coilwatch.errors import InputError
 from coilwatch.sweeping import Webhook, sweep
-from tests.stores import DAY, HEALTHY, put, start_arcing
+from tests.stores import DAY, GASES, HEALTHY, STAMP, put, start_arcing
 
 
 class Receiver(BaseHTTPRequestHandler):
@@ -48,6 +48,16 @@ def test_each_worsening_is_sent_once_even_if_another_sweep_found_it(store, recei
         assert sweep(store, as_of=DAY, webhook=receiver.webhook).warnings == []
     (message,) = receiver.messages
     assert (message["asset"], message["previous_condition"], message["condition"]) == ("T1", "normal", "urgent")
+
+
+def test_unsent_news_goes_with_a_withdrawn_import_unless_it_still_holds(store, receiver):
+    sweep(store, as_of=DAY, webhook=receiver.webhook)
+    start_arcing(store, "T2")
+    wrong = put(store, GASES + "".join(f"{name},2025-05-21,400,80,10,120,150\n" for name in ("T1", "T2", "T9")))
+    sweep(store, as_of=DAY)
+    store.withdraw(wrong.number, STAMP)
+    sweep(store, as_of=DAY, webhook=receiver.webhook)
+    assert [(each["asset"], each["previous_condition"]) for each in receiver.messages] == [("T2", "normal")]
 
 
 def test_a_new_webhook_is_not_told_old_news(store, receiver):
