@@ -1,6 +1,7 @@
 """Tells when two names are one asset, and one name two. The reader and the store must agree on it."""
 
 import re
+import unicodedata
 
 _NO_PART_OF_A_NAME = {"substation", "sub", "ss"}
 _MOVES_ABOUT = ("mobile", "spare")
@@ -20,4 +21,5 @@ def names_a_position(name: str) -> bool:
 
 def spelling_key(asset_id: str) -> str:
     """The same for "TX-202", "tx 202" and "TX202", but not for "T1-1" and "T11"."""
-    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", asset_id.casefold())) or asset_id
+    plain = unicodedata.normalize("NFKC", asset_id).casefold()
+    return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", plain)) or asset_id

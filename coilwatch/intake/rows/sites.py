@@ -22,16 +22,15 @@ class SiteNames:
         for site, key in keys.items():
             self._spelling.setdefault(key, site)
         sites_of: dict[str, set[str]] = defaultdict(set)
-        site_on_day: dict[tuple[str, Cell], str] = {}
-        for name, site, day in dict.fromkeys(zip(names, sites, days, strict=True)):
-            if name and site:
-                sites_of[name].add(keys[site])
-                if site_on_day.setdefault((name, day), keys[site]) != keys[site]:
-                    self._shared.add(name)
         for name, site, serial in dict.fromkeys(zip(names, sites, serials, strict=True)):
             if name and site:
+                sites_of[name].add(keys[site])
                 self._serials[name].setdefault(keys[site], set()).update(filter(None, [serial]))
         at_several = {name for name, own in sites_of.items() if len(own) > 1}
+        site_on_day: dict[tuple[str, Cell], str] = {}
+        for name, site, day in zip(names, sites, days, strict=True) if at_several else ():
+            if name in at_several and site and site_on_day.setdefault((name, day), keys[site]) != keys[site]:
+                self._shared.add(name)
         too_many_to_have_moved = len(at_several) >= max(2, len(sites_of) / 2)
         for name, own in sites_of.items():
             is_elsewhere_too = own != {self._first_site.setdefault(name, min(own))}

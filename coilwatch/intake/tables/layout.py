@@ -129,17 +129,12 @@ def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) 
         return "long results"
     if all(map(columns_of, TRACE_READINGS)):
         return "traces"
-    loggers_exams = set(naming.knowledge.intake.logger_exams)
-    if (
-        is_dated
-        and logged
-        and exams
-        and _has_many_rows_a_day(table, columns_of("date") + columns_of("time"), columns_of("asset"))
-    ):
-        # A logger may also record the fans or the oil level; nobody walks round a transformer every hour.
-        families = naming.knowledge.families
-        loggers_exams |= {key for key, exam in naming.knowledge.exams.items() if families[exam.family].logged_too}
-    if is_dated and logged and all(index in logged or match.target.id in loggers_exams for index, match in exams):
+    knowledge = naming.knowledge
+    others = [m.target.id for i, m in exams if i not in logged and m.target.id not in knowledge.intake.logger_exams]
+    # A logger may also record the fans or the oil level; nobody walks round a transformer every hour.
+    may_be_logged = all(knowledge.families[knowledge.exams[key].family].logged_too for key in others)
+    times, assets = columns_of("date") + columns_of("time"), columns_of("asset")
+    if is_dated and logged and may_be_logged and (not others or _has_many_rows_a_day(table, times, assets)):
         named_by_exam_id = {index for index, match in exams if key_of(table.headers[index]) == key_of(match.target.id)}
         if logged - named_by_exam_id:
             return "series"

@@ -130,6 +130,7 @@ def test_a_loggers_file_belongs_to_the_stored_asset_that_it_is_named_after(store
         ("Station 1-2,T1,", "Station 12,T1,", 2),
         ("North,T1,A111", "North Yard,T1,A111", 1),
         ("North,T1,A111", "North Yard,T1,B222", 2),
+        ("North,T1,", "\uff2eorth,T1,", 1),
         ("North,MOBILE-1,", "South,MOBILE-1,", 1),
     ],
 )
