@@ -60,7 +60,10 @@ def _decode_code_page(name: str, content: bytes, warnings: list[str]) -> str:
     valid = content.decode("utf-8", "ignore")
     stray_bytes = len(content) - len(valid.encode("utf-8"))
     if len(valid) - len(valid.encode("ascii", "ignore")) >= stray_bytes:
-        warnings.append(f"{name}: is UTF-8 with {stray_bytes} stray bytes, which were read as Western European")
+        warnings.append(
+            f"{name}: is UTF-8 with {stray_bytes} stray bytes, which were read as Western European; "
+            "if names look wrong, give --encoding"
+        )
         return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     western = content.decode("cp1252", "replace")
     if "\ufffd" not in western and not _NOT_WESTERN.search(western):
