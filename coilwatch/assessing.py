@@ -73,6 +73,7 @@ def early_workers(files: Iterable[Path], workers: int | None) -> Iterator[Execut
 
 
 def _load_models() -> None:
+    """Returns nothing, so that the models are not sent back."""
     life_models()
 
 

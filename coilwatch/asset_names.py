@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _NO_PART_OF_A_NAME = {"substation", "sub", "ss"}
 _MOVES_ABOUT = ("mobile", "spare")
 _POSITION = re.compile(r"[^\W\d]*[-_ #.]*(?:0?\d[a-z]?)?", re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)  # An import asks it of every stored asset, and assets share their sites.
 def site_key(site: str) -> str:
     """The same for "Riverside", "RIVERSIDE SUB" and "Riverside substation"."""
     words = spelling_key(site.casefold().replace("s/s", "ss")).split(" ")

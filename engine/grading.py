@@ -69,7 +69,7 @@ def grade_results(case: Case) -> Findings:
         if exam_id not in exams:
             foreign.append(exam_id)
             continue
-        for visit in (exams[exam_id].follow_up and _awaiting_follow_up(case, exam_id)) or visits:
+        for visit in _standing_visits(case, exam_id) if exams[exam_id].follow_up else visits:
             if finding := _grade_result(case, exam_id, visit):
                 findings.offer(finding, visit.when)
     for exam_id, constants in case.profile.constants.items():
@@ -93,24 +93,27 @@ def grade_results(case: Case) -> Findings:
 def _is_followed_up(case: Case, finding: Finding, when: datetime) -> bool:
     """Strictly afterwards: a sample that may be from before a trip says nothing of it."""
     called_for = case.knowledge.exams[finding.exam].follow_up.get(cast(OffNormal, finding.grade))
-    made = case.record.latest.get(called_for[0]) if called_for else None
-    return bool(made and called_for and (made[0].source_of(called_for[0]).taken or made[0].when) > when)
+    if not called_for or called_for[0] not in case.record.latest:
+        return False
+    made = case.record.latest[called_for[0]][0]
+    return (made.source_of(called_for[0]).taken or made.when) > when
 
 
-def _awaiting_follow_up(case: Case, exam_id: str) -> list[Visit]:
-    """The worst result that still stands because nobody has looked into it: resetting a relay mends nothing."""
-    record, follow_up = case.record, case.knowledge.exams[exam_id].follow_up
-    waiting: list[tuple[int, datetime, Visit]] = []
-    for visit in record.visits:
-        finding = _grade_result(case, exam_id, visit) if exam_id in visit.values else None
-        if finding and finding.grade in follow_up:
-            is_settled = _is_followed_up(case, finding, visit.latest_time_of(exam_id)) or case.outdating_event(
-                exam_id, visit.when
-            )
-            waiting += [] if is_settled else [(grade_rank(finding), visit.when, visit)]
-    worst = max(waiting, key=lambda entry: entry[:2], default=None)
-    latest = [_grade_result(case, exam_id, visit) for visit in record.latest[exam_id]]
-    return [worst[2]] if worst and all(worst[0] > grade_rank(each) for each in latest if each) else []
+def _standing_visits(case: Case, exam_id: str) -> list[Visit]:
+    """The latest, unless a worse result has not been looked into: resetting a relay mends nothing."""
+    latest, follow_up = case.record.latest[exam_id], case.knowledge.exams[exam_id].follow_up
+    visits = (visit for visit in case.record.visits if exam_id in visit.values)
+    graded = [(finding, visit) for visit in visits if (finding := _grade_result(case, exam_id, visit))]
+    latest_rank = max((grade_rank(finding) for finding, visit in graded if visit.when == latest[0].when), default=0)
+    waiting = [
+        (finding, visit)
+        for finding, visit in graded
+        if finding.grade in follow_up
+        and grade_rank(finding) > latest_rank
+        and not _is_followed_up(case, finding, visit.latest_time_of(exam_id))
+        and not case.outdating_event(exam_id, visit.when)
+    ]
+    return [max(waiting, key=lambda pair: (grade_rank(pair[0]), pair[1].when))[1]] if waiting else latest
 
 
 def _grade_result(case: Case, exam_id: str, visit: Visit) -> Finding | None:

@@ -37,10 +37,14 @@ def find_in_fleet(connection: Connection, asset_id: str) -> AnyRow | None:
     return row if row and connection.execute(select(SUMMARY).where(SUMMARY.c.asset_key == row.key)).first() else None
 
 
+def fleet_ids(connection: Connection) -> Sequence[str]:
+    return connection.scalars(select(ASSET.c.id).join(SUMMARY)).all()
+
+
 def require_asset(connection: Connection, asset_id: str) -> AnyRow:
     if row := find_asset(connection, asset_id):
         return row
-    ids = list(connection.scalars(select(ASSET.c.id).join(SUMMARY)))
+    ids = fleet_ids(connection)
     close = near_misses(asset_id, ids) or get_close_matches(asset_id[:MAX_ID_LENGTH], ids, n=3, cutoff=0.7)
     hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
     raise NotFoundError(f"the store has no asset {asset_id[:MAX_ID_LENGTH]!r}{hint}")
@@ -93,7 +97,8 @@ def add_assets(
         row.id: row.key for row in connection.execute(select(ASSET.c.id, ASSET.c.key).where(ASSET.c.id.in_(stated)))
     }
     connection.execute(insert(SUMMARY), [{"asset_key": key} for key in keys.values()])
-    _log(connection, change_id, [(keys[name], fields, name in beside_results) for name, fields in stated.items()])
+    entries = [log_entry(keys[name], change_id, fields, name in beside_results) for name, fields in stated.items()]
+    connection.execute(insert(NAMEPLATE_CHANGE), entries)
     return keys
 
 
@@ -117,7 +122,7 @@ def change_nameplate(
     connection: Connection, change_id: int, row: AnyRow, fields: Fields, *, beside_results: bool = False
 ) -> None:
     connection.execute(update(ASSET).where(ASSET.c.key == row.key), columns_of(asset_of(row), row.typed, fields))
-    _log(connection, change_id, [(row.key, fields, beside_results)])
+    connection.execute(insert(NAMEPLATE_CHANGE), log_entry(row.key, change_id, fields, beside_results))
 
 
 def mark_changed(connection: Connection, added_bytes: Mapping[int, int]) -> None:
@@ -143,9 +148,10 @@ def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
     }
 
 
-def _log(connection: Connection, change_id: int, entries: Iterable[tuple[int, Fields, bool]]) -> None:
-    rows = [
-        {"asset_key": key, "change_id": change_id, "fields": json.dumps(dict(fields)), "beside_results": beside}
-        for key, fields, beside in entries
-    ]
-    connection.execute(insert(NAMEPLATE_CHANGE), rows)
+def log_entry(key: int, change_id: int, fields: Fields, beside_results: bool) -> dict[str, Any]:
+    return {
+        "asset_key": key,
+        "change_id": change_id,
+        "fields": json.dumps(dict(fields)),
+        "beside_results": beside_results,
+    }

@@ -1,6 +1,5 @@
 """Adds to the store whatever a fleet holds that it does not."""
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -11,7 +10,16 @@ from sqlalchemy import Connection, Table, func, insert, or_, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
-from coilwatch.store.assets import AnyRow, Fields, add_assets, change_nameplate, check_id, mark_changed, stated_fields
+from coilwatch.store.assets import (
+    AnyRow,
+    Fields,
+    add_assets,
+    change_nameplate,
+    check_id,
+    log_entry,
+    mark_changed,
+    stated_fields,
+)
 from coilwatch.store.blocks import block_columns, in_load_unit, read_block, superseded_readings, unseen_readings
 from coilwatch.store.changes import add_row
 from coilwatch.store.database import in_chunks
@@ -142,9 +150,10 @@ class _Chunk:
         last_taken = {row[0]: row[1] for row in connection.execute(newest.group_by(SAMPLE.c.asset_key))}
         for name, key in self._keys.items():
             history = histories[name]
-            nameplate, agreed = self._stated(name), None
             if name in self._existing:
                 nameplate, agreed = self._update_nameplate(self._existing[name], nameplates[key], last_taken.get(key))
+            else:
+                nameplate, agreed = self._stated(name), {}
             news = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
             self._add_samples(name, news)
             self._add_notes(key, history.notes, notes[key], news)
@@ -167,13 +176,12 @@ class _Chunk:
         self._pending[table].append({"asset_key": key, "change_id": self._change_id, **columns})
         self._added_bytes[key] += 0
 
-    def _note_agreement(self, name: str, agreed: Fields | None, log: list[AnyRow]) -> None:
+    def _note_agreement(self, name: str, agreed: Fields, log: list[AnyRow]) -> None:
         """So that a value outlives the withdrawal of its first source, and gains the weight of a table."""
         if agreed:
             key, beside = self._keys[name], name in self._fleet.described_beside_results
             if key in self._added_bytes or (not beside and any(is_weak(field, log) for field in agreed)):
-                entry = {"fields": json.dumps(agreed), "beside_results": beside}
-                self._pending[NAMEPLATE_CHANGE].append({"asset_key": key, "change_id": self._change_id, **entry})
+                self._pending[NAMEPLATE_CHANGE].append(log_entry(key, self._change_id, agreed, beside))
 
     def _update_nameplate(self, row: AnyRow, log: list[AnyRow], last_taken: datetime | None) -> tuple[Fields, Fields]:
         """Returns the nameplate as it now stands, and the fields on which the files agreed with it before."""

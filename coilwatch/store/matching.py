@@ -58,7 +58,7 @@ def _match_good(sample: Sample, versions: list[tuple[Facts, CorrectedSample]], n
     facts = facts_of(sample.values)
     same = [(version, held) for version, held in versions if _is_same_sample(facts, version)]
     # A mended row takes the place of one that was excluded whole; its one changed value alone would mislead.
-    replaced = [held for version, held in same if not held.standing.values and _conflict(facts, version)]
+    replaced = [held for version, held in same if not held.standing.values and _differing(facts, version)]
     same = [(version, held) for version, held in same if not any(held is other for other in replaced)]
     rest = facts.difference(*(version for version, _ in same))
     standing = (version if held.is_untouched else facts_of(held.standing.values) for version, held in same)
@@ -73,8 +73,7 @@ def _match_good(sample: Sample, versions: list[tuple[Facts, CorrectedSample]], n
         news.samples.append(part_of(sample, exams))
         news.reissues += [(sample, held.id) for held in replaced[:1]]
         for held in {held.id: held for _, held in versions}.values():
-            stored = dict(facts_of(held.standing.values))
-            if differing := sorted(exam for exam, value in rest if stored.get(exam, value) != value):
+            if differing := _differing(rest, facts_of(held.standing.values)):
                 news.rivals.append((sample, held.id, differing))
                 break
 
@@ -88,9 +87,10 @@ def _is_same_sample(one: Facts, other: Facts) -> bool:
     return 2 * sum(compared) > len(compared)
 
 
-def _conflict(one: Facts, other: Facts) -> bool:
+def _differing(one: Facts, other: Facts) -> list[str]:
+    """The exams that both have, with different values."""
     values = dict(other)
-    return any(values.get(exam, value) != value for exam, value in one)
+    return sorted(exam for exam, value in one if values.get(exam, value) != value)
 
 
 def _match_bad(
@@ -100,7 +100,7 @@ def _match_bad(
     rest = facts = facts_of(entry.sample.values)
     known = True
     for version, held in versions:
-        if _conflict(facts, version) or not _is_same_sample(facts, version):
+        if _differing(facts, version) or not _is_same_sample(facts, version):
             continue
         shared = facts & version
         replaced = frozenset().union(*(facts_of(old.values) for old, _ in held.replaced))

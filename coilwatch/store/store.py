@@ -7,8 +7,6 @@ from datetime import date
 from functools import partial
 from typing import Any, Self
 
-from sqlalchemy import select
-
 from coilwatch.batches import NotAssessed, try_assess
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
@@ -25,7 +23,6 @@ from coilwatch.store.inspections import Inspection, SignatureRecord, add_inspect
 from coilwatch.store.loading import load_assets, load_fleet
 from coilwatch.store.location import Location
 from coilwatch.store.logbook import Logbook, read_logbook
-from coilwatch.store.tables import ASSET, SUMMARY
 from coilwatch.store.withdrawal import withdraw_change
 from engine.assessment import Assessment
 from engine.asset import Asset, Event, History, Sample
@@ -64,7 +61,7 @@ class Store:
     ) -> Imported:
         """Adds what is new. The summaries follow at the next sweep.
 
-        Without `may_overrule`, it neither excludes a stored sample nor changes a nameplate's stored value.
+        Without `may_overrule`, it neither excludes a stored sample nor changes a stored asset's nameplate.
         """
         check_storable(fleet)
         stamp, knowledge = stamp or Stamp(), knowledge or load_knowledge()
@@ -170,7 +167,7 @@ class Store:
     def near_misses(self, asset_id: str) -> list[str]:
         """Stored ids that `asset_id` is probably a slip for."""
         with self.database.reading() as connection:
-            return assets.near_misses(asset_id, connection.scalars(select(ASSET.c.id).join(SUMMARY)).all())
+            return assets.near_misses(asset_id, assets.fleet_ids(connection))
 
     def load(self, asset_id: str) -> tuple[Asset, History]:
         """What an assessment takes: corrections applied, exclusions left out."""

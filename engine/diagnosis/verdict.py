@@ -175,14 +175,13 @@ def _all_clear(findings: Findings, gas: GasOutcome | None) -> Concern:
     if dga and dga.status and standard and standard.status_from:
         judged |= dga.ppm.keys()
     gas_unjudged = dga and dga.status is None and any(name in dga.ppm for name in knowledge.gas.fault_gases)
+    since = max(findings.when.values()).date() if findings.when else case.as_of
     if gas_unjudged or not judged:
         reason = "No limits apply to what was measured." if findings.by_exam else "There are no results."
         if dga and gas_unjudged:
             reason = " ".join(["The gases cannot be judged.", *dga.reasons])
         response = responses["unknown"]
-        since = max(findings.when.values()).date() if findings.when else case.as_of
         return Concern("unknown", response.title, response.action, since, certainty_reason=reason)
-    since = max(findings.when.values()).date()
     concern = Concern("normal", "No sign of a fault", responses["normal"].action, since)
     concern.certainty, concern.certainty_reason = "high", "The routine tests are in date and within their limits."
     routine = knowledge.asset_types[case.asset.type].routine

@@ -84,7 +84,7 @@ def file_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
     layout, table, results, histories = rows.layout, rows.layout.table, rows.results, builder.fleet.histories
     excluded, doubtful = _exclusions(layout, naming.knowledge.intake.words)
     is_dated = any(rows.moments.taken) and not layout.is_export
-    value_rows = _join_long_rows(rows)
+    value_rows = value_rows_of(layout) if layout.is_export else _join_long_rows(rows)
     _warn_of_future_dates(rows)
     for index, (identity, taken, values) in enumerate(
         zip(rows.identities, rows.moments.taken, results.values, strict=True)
@@ -114,8 +114,8 @@ def file_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
 def _warn_of_future_dates(rows: Rows) -> None:
     """A slip in the year would otherwise keep a bad result out of every assessment."""
     table, latest = rows.layout.table, datetime.now() + timedelta(1)
-    future = [index for index, taken in enumerate(rows.moments.taken) if taken and taken > latest]
-    if future := [index for index in future if rows.results.values[index]]:
+    dated = enumerate(rows.moments.taken)
+    if future := [index for index, taken in dated if taken and taken > latest and rows.results.values[index]]:
         more = f" (as are {len(future) - 1:,} more samples)" * (len(future) > 1)
         message = f"is dated in the future{more}, and is not assessed before that day; check the date"
         table.notes.append(table.note(message, future[0], rows.moments.column))
@@ -123,8 +123,6 @@ def _warn_of_future_dates(rows: Rows) -> None:
 
 def _join_long_rows(rows: Rows) -> dict[int, dict[str, int]]:
     """Moves each sample's values to the first of its rows that has one. Gives the row that each came from."""
-    if rows.layout.is_export:
-        return value_rows_of(rows.layout)
     if rows.layout.kind != "long results":
         return {}
     values, bounds, numbers = rows.results.values, rows.results.bounds, rows.layout.table.rows
