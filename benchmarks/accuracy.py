@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.fit_gas_classifier import DEFAULT_CASES, Case, read_faulty_cases, refit
-from coilwatch.assessing import assess_fleet
 from coilwatch.intake import read_files
+from coilwatch.services.assess import assess_fleet
 from engine.assessment import Assessment
 from engine.gas.combined import fault_probabilities
 from engine.gas.methods import zone_of

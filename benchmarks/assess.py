@@ -12,8 +12,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.fleets import AS_OF, write_fleet_csv
-from coilwatch.assessing import assess_fleet
 from coilwatch.intake import read_files
+from coilwatch.services.assess import assess_fleet
 from engine.diagnosis import rules
 from reports.pages import asset_page
 from signatures.loader import load_knowledge

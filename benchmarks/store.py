@@ -13,9 +13,9 @@ import psutil
 
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
-from coilwatch.site import load_knowledge
+from coilwatch.knowledge.local import load_knowledge
+from coilwatch.services.sweep import sweep
 from coilwatch.store import Store
-from coilwatch.sweeping import sweep
 
 SAMPLES = 20
 MEMORY_SAMPLES = 3

@@ -9,21 +9,23 @@ from typing import TYPE_CHECKING
 from coilwatch.version import __version__
 
 if TYPE_CHECKING:
-    from coilwatch.assessing import FleetAssessment, assess_fleet
-    from coilwatch.batches import NotAssessed
-    from coilwatch.bundles import export_bundle, import_bundle
     from coilwatch.errors import InputError
     from coilwatch.example.fleet import example_fleet
-    from coilwatch.export import write_export
     from coilwatch.fleet import Fleet
+    from coilwatch.fleet.outcomes import NotAssessed
     from coilwatch.intake import ReadOptions, read_files
-    from coilwatch.laboratory import fit_file, save_fit, save_fleet_priors
-    from coilwatch.life_series import estimate_life_from_file
-    from coilwatch.publishing import write_reports
-    from coilwatch.recording import record_event, record_inspection, record_results
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.bundles import export_bundle, import_bundle
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.knowledge.saved_fits import save_fit, save_fleet_priors
+    from coilwatch.output.export import write_export
+    from coilwatch.output.webhook import Webhook
+    from coilwatch.services.assess import FleetAssessment, assess_fleet, write_reports
+    from coilwatch.services.entries import record_event, record_inspection, record_results
+    from coilwatch.services.fits import fit_file
+    from coilwatch.services.life import estimate_life_from_file
+    from coilwatch.services.store_reports import write_store_reports
+    from coilwatch.services.sweep import SweepBusyError, SweepResult, sweep
     from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
-    from coilwatch.sweeping import SweepBusyError, SweepResult, Webhook, sweep, write_store_reports
     from engine.assess import assess
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
@@ -101,21 +103,23 @@ __all__ = [
 ]
 
 _HOMES = {
-    "coilwatch.assessing": ("FleetAssessment", "assess_fleet"),
-    "coilwatch.batches": ("NotAssessed",),
-    "coilwatch.bundles": ("export_bundle", "import_bundle"),
     "coilwatch.errors": ("InputError",),
     "coilwatch.example.fleet": ("example_fleet",),
-    "coilwatch.export": ("write_export",),
     "coilwatch.fleet": ("Fleet",),
+    "coilwatch.fleet.outcomes": ("NotAssessed",),
     "coilwatch.intake": ("ReadOptions", "read_files"),
-    "coilwatch.laboratory": ("fit_file", "save_fit", "save_fleet_priors"),
-    "coilwatch.life_series": ("estimate_life_from_file",),
-    "coilwatch.publishing": ("write_reports",),
-    "coilwatch.recording": ("record_event", "record_inspection", "record_results"),
-    "coilwatch.site": ("load_knowledge",),
+    "coilwatch.knowledge.bundles": ("export_bundle", "import_bundle"),
+    "coilwatch.knowledge.local": ("load_knowledge",),
+    "coilwatch.knowledge.saved_fits": ("save_fit", "save_fleet_priors"),
+    "coilwatch.output.export": ("write_export",),
+    "coilwatch.output.webhook": ("Webhook",),
+    "coilwatch.services.assess": ("FleetAssessment", "assess_fleet", "write_reports"),
+    "coilwatch.services.entries": ("record_event", "record_inspection", "record_results"),
+    "coilwatch.services.fits": ("fit_file",),
+    "coilwatch.services.life": ("estimate_life_from_file",),
+    "coilwatch.services.store_reports": ("write_store_reports",),
+    "coilwatch.services.sweep": ("SweepBusyError", "SweepResult", "sweep"),
     "coilwatch.store": ("FleetFilter", "NotFoundError", "Stamp", "Store", "StoreError"),
-    "coilwatch.sweeping": ("SweepBusyError", "SweepResult", "Webhook", "sweep", "write_store_reports"),
     "engine.assess": ("assess",),
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),

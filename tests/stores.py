@@ -9,10 +9,10 @@ import pytest
 from sqlalchemy import create_engine, select
 
 from coilwatch.intake import Upload, read_files
-from coilwatch.site import load_knowledge
+from coilwatch.knowledge.local import load_knowledge
 from coilwatch.store import Stamp, Store
-from coilwatch.store.location import database_url
-from coilwatch.store.tables import metadata
+from coilwatch.store.database.location import database_url
+from coilwatch.store.database.tables import metadata
 from engine.asset import Sample
 
 DAY = date(2025, 6, 1)

@@ -35,12 +35,12 @@ def demo(
 ) -> None:
     """Assess a simulated fleet: a ranking on screen, and reports on disk."""
     from coilwatch.example.fleet import example_fleet
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
 
     as_of = as_of or date.today()
     fleet, knowledge = example_fleet(as_of), load_knowledge(local)
     if save:
-        from coilwatch.export import write_export
+        from coilwatch.output.export import write_export
 
         write_export(fleet, save, knowledge)
     _assess_and_show(fleet, knowledge, as_of, out, as_json, workers=1)
@@ -63,9 +63,9 @@ def assess(
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the assets in your files. Nothing is stored."""
-    from coilwatch.assessing import early_workers
     from coilwatch.intake import read_files
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.assess import early_workers
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
@@ -88,8 +88,9 @@ def _assess_and_show(
     workers: int | None,
     started: "Executor | None" = None,
 ) -> None:
-    from coilwatch.assessing import assess_to_json, describe_not_assessed
-    from coilwatch.document import document_chunks
+    from coilwatch.fleet.outcomes import describe_not_assessed
+    from coilwatch.output.json_document import document_chunks
+    from coilwatch.services.assess import assess_to_json
     from engine.assessment import Assessment
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
@@ -112,7 +113,7 @@ def _assess_and_show(
             + "."
         )
     if pages:
-        from coilwatch.publishing import write_fleet_pages
+        from coilwatch.output.html_pages import write_fleet_pages
 
         index = write_fleet_pages(map(Assessment.from_json, entries), knowledge, pages, as_of, fleet.warnings, left_out)
         (warn if as_json else say)(f"Reports: {index}")

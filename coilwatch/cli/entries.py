@@ -12,7 +12,7 @@ from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.recording import Recorded
+    from coilwatch.services.entries import Recorded
     from coilwatch.store import Store
     from signatures.schema.knowledge import Knowledge
 
@@ -37,8 +37,8 @@ def record(
     local: LocalKnowledge = None,
 ) -> None:
     """Enter results for one asset, and see how its diagnosis changes."""
-    from coilwatch.recording import parse_fields, parse_sample, record_results
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.entries import parse_fields, parse_sample, record_results
     from coilwatch.store import Store
 
     knowledge, asset, pairs = load_knowledge(local), asset.strip(), split_pairs(results, "EXAM=VALUE")
@@ -74,7 +74,7 @@ def correct(
     local: LocalKnowledge = None,
 ) -> None:
     """Correct values of a stored sample. The old ones stay on record."""
-    from coilwatch.recording import parse_sample
+    from coilwatch.services.entries import parse_sample
 
     def write(store: "Store", knowledge: "Knowledge") -> bool:
         if any(text.casefold().startswith(("date=", "asset=")) for text in results):
@@ -115,7 +115,7 @@ def edit(
     local: LocalKnowledge = None,
 ) -> None:
     """Change an asset's nameplate or type. The old values stay on record."""
-    from coilwatch.recording import parse_fields
+    from coilwatch.services.entries import parse_fields
 
     def write(store: "Store", knowledge: "Knowledge") -> bool:
         return store.edit_asset(asset, parse_fields(knowledge, split_pairs(fields, "FIELD=VALUE")), stamp_of(by, why))
@@ -136,7 +136,7 @@ def event(
     local: LocalKnowledge = None,
 ) -> None:
     """Enter an oil treatment or a repair, after which trends start afresh."""
-    from coilwatch.recording import parse_event
+    from coilwatch.services.entries import parse_event
 
     def write(store: "Store", knowledge: "Knowledge") -> bool:
         if kind and undo is None:
@@ -149,8 +149,8 @@ def event(
 
 
 def _enter(db: str, local: Path | None, asset: str, write: Callable[["Store", "Knowledge"], bool], done: str) -> None:
-    from coilwatch.recording import enter
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.entries import enter
     from coilwatch.store import Store
 
     knowledge = load_knowledge(local)
@@ -159,7 +159,7 @@ def _enter(db: str, local: Path | None, asset: str, write: Callable[["Store", "K
 
 
 def _show(recorded: "Recorded", done: str) -> None:
-    from coilwatch.batches import NotAssessed
+    from coilwatch.fleet.outcomes import NotAssessed
 
     after = recorded.after
     say(done if recorded.saved else "The store already says so; nothing was added.")

@@ -41,7 +41,8 @@ def fit(
     if method is None:
         print_catalogue({key: (each.title, each.inputs) for key, each in FIT_METHODS.items()}, as_json)
         return
-    from coilwatch.laboratory import example_table, fit_file, save_fit
+    from coilwatch.knowledge.saved_fits import save_fit
+    from coilwatch.services.fits import example_table, fit_file
 
     find_method(method)
     if file is None:
@@ -82,7 +83,7 @@ def _conditions(when: Sequence[str] | None) -> dict[str, list[str]]:
 
 
 def _tell_saved(path: Path, local: Path | None) -> None:
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
     from engine.life.selection import whole_signatures
 
     knowledge = load_knowledge(local)
@@ -108,7 +109,7 @@ def fleet_prior(
 ) -> None:
     """Learn how your fleet degrades, and save it to steady each unit's own trend."""
     from coilwatch.intake import read_files
-    from coilwatch.laboratory import existing_knowledge, save_fleet_priors
+    from coilwatch.knowledge.saved_fits import existing_knowledge, save_fleet_priors
 
     options = read_options(day_first, month_first, mappings, decimal=decimal, encoding=encoding)
     fleet = read_files(files, existing_knowledge(local), options).fleet

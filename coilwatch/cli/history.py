@@ -13,8 +13,8 @@ from coilwatch.cli.terminal import print_table, say
 
 if TYPE_CHECKING:
     from coilwatch.store import Logbook, Stamp
-    from coilwatch.store.changes import Change
-    from coilwatch.store.logbook import LoggedSample
+    from coilwatch.store.records.changes import Change
+    from coilwatch.store.records.logbook import LoggedSample
 
 app = typer.Typer()
 
@@ -119,8 +119,8 @@ def reject(
 def _judge(
     db: str, local: Path | None, asset: str, fault: str, stamp: "Stamp", day: date | None, confirmed: bool
 ) -> None:
-    from coilwatch.recording import record_inspection
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.entries import record_inspection
     from coilwatch.store import Store
 
     with Store(db) as store:

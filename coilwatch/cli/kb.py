@@ -53,7 +53,7 @@ def list_entries(
     local: LocalKnowledge = None,
 ) -> None:
     """List the fault signatures, or another part of the knowledge base."""
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
 
     knowledge = load_knowledge(local)
     entries = _entries(knowledge, kind)
@@ -89,7 +89,7 @@ def show(
 
     import yaml
 
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
 
     knowledge = load_knowledge(local)
     known = {key: entry for kind in reversed(Kind) for key, entry in _entries(knowledge, kind).items()}
@@ -116,7 +116,7 @@ def check(
     local: LocalKnowledge = None,
 ) -> None:
     """Validate the knowledge base. An error names the file and line."""
-    from coilwatch.site import local_documents
+    from coilwatch.knowledge.local import local_documents
     from engine.life import check_rul_signatures
     from signatures.loader import build_knowledge
 
@@ -145,7 +145,7 @@ def export(
     local: LocalKnowledge = None,
 ) -> None:
     """Bundle your local signatures into one file for another site."""
-    from coilwatch.bundles import export_bundle
+    from coilwatch.knowledge.bundles import export_bundle
 
     text = export_bundle(local)
     if file is None:
@@ -162,7 +162,7 @@ def import_(
     local: LocalKnowledge = None,
 ) -> None:
     """Validate a bundle and show what it would change; then save it, if you agree."""
-    from coilwatch.bundles import import_bundle
+    from coilwatch.knowledge.bundles import import_bundle
 
     changes = import_bundle(file, local).differences
     for change in changes:

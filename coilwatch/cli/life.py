@@ -112,8 +112,8 @@ def rul(
     if series is None:
         estimate = estimate_life(model, **inputs)
     else:
-        from coilwatch.life_series import estimate_life_from_file
-        from coilwatch.site import load_knowledge
+        from coilwatch.knowledge.local import load_knowledge
+        from coilwatch.services.life import estimate_life_from_file
 
         options = read_options(
             day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
@@ -171,7 +171,7 @@ def what_if(
     encoding: Encoding = None,
 ) -> None:
     """Paper life gained or lost by a change, and the highest load within temperature limits."""
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
     from engine.life import what_if as questions
     from rul_models.paper.what_if import WhatIf
     from rul_models.thermal.loadability import Loadability, highest_load

@@ -71,7 +71,7 @@ def read_options(
 def keep_mapping(options: "ReadOptions", local_knowledge: Path | None) -> None:
     """For --keep-map. Call it once the files have been read."""
     from coilwatch.intake.kept_columns import keep_columns
-    from coilwatch.site import knowledge_folder, load_knowledge
+    from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 
     if not options.columns:
         raise InputError("--keep-map needs at least one --map")
@@ -112,7 +112,7 @@ def template(
     import csv
 
     from coilwatch.intake.templates import template_headers
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
 
     templates = template_headers(load_knowledge(knowledge))
     if unknown := [name for name in names or () if name not in templates]:

@@ -68,9 +68,9 @@ def serve(
 
 def _fill_demo(location: str, local: Path) -> None:
     from coilwatch.example.fleet import example_fleet
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.sweep import sweep
     from coilwatch.store import Stamp, Store
-    from coilwatch.sweeping import sweep
 
     knowledge = load_knowledge(local)
     with Store(location, create=True) as store:

@@ -38,10 +38,10 @@ def import_files(
 ) -> None:
     """Add your files to the store: all or nothing, and nothing twice."""
     from coilwatch.intake import read_files
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.importing import preview_import
     from coilwatch.store import Store
-    from coilwatch.store.importing import check_storable
-    from coilwatch.store.preview import preview_import
+    from coilwatch.store.importing.importer import check_storable
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
@@ -107,8 +107,8 @@ def export(
     local: LocalKnowledge = None,
 ) -> None:
     """Write the store's nameplates, results, events and series to a file that imports back whole."""
-    from coilwatch.export import write_export
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.output.export import write_export
     from coilwatch.store import Store
 
     with Store(db) as store:
@@ -131,7 +131,7 @@ def backup(
     from datetime import datetime
 
     from coilwatch.store import Store
-    from coilwatch.store.location import database_url, file_of, shown_name
+    from coilwatch.store.database.location import database_url, file_of, shown_name
 
     url = database_url(target or ".")
     if (folder := file_of(url)) and folder.is_dir():

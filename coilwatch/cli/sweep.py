@@ -18,7 +18,7 @@ from coilwatch.cli.terminal import print_table, say, warn, warn_of
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.sweeping import SweepResult
+    from coilwatch.services.sweep import SweepResult
 
 app = typer.Typer()
 
@@ -63,26 +63,27 @@ def sweep(
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the stored fleet, and say what is new, worse, better and overdue."""
-    from coilwatch import sweeping
-    from coilwatch.site import load_knowledge
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.output.webhook import Webhook
+    from coilwatch.services.store_reports import write_store_reports
+    from coilwatch.services.sweep import SweepBusyError
+    from coilwatch.services.sweep import sweep as sweep_store
     from coilwatch.store import Store
 
     if every_s and fail_on:
         raise InputError("--every never exits, so it cannot go with --fail-on; use --webhook, or a scheduled task")
-    webhook = sweeping.Webhook(webhook_url) if webhook_url else None
+    webhook = Webhook(webhook_url) if webhook_url else None
 
     _warn_of_unused_knowledge(db, local)
 
     def once() -> None:
         knowledge = load_knowledge(local)
         with Store(db) as store:
-            run = partial(
-                sweeping.sweep, store, knowledge, as_of, workers=workers, scheduler=scheduler, webhook=webhook
-            )
+            run = partial(sweep_store, store, knowledge, as_of, workers=workers, scheduler=scheduler, webhook=webhook)
             with _progress_bar() as progress:
                 try:
                     result = run(progress=progress, wait_s=0)
-                except sweeping.SweepBusyError:
+                except SweepBusyError:
                     warn("Another sweep is running; waiting for it to end.")
                     result = run(progress=progress)
             warn_of(result.warnings)
@@ -91,7 +92,7 @@ def sweep(
             else:
                 _show(result)
             if out:
-                index, _ = sweeping.write_store_reports(store, out, knowledge, result.run.as_of, workers=workers)
+                index, _ = write_store_reports(store, out, knowledge, result.run.as_of, workers=workers)
                 (warn if as_json else say)(f"Reports: {index}")
         sys.stdout.flush()
         if fail_on and _fails(result, fail_on):
@@ -105,8 +106,8 @@ def sweep(
 
 def _warn_of_unused_knowledge(db: str, local: Path | None) -> None:
     """A scheduler starts in another folder than the one in which the site's limits and fits were saved."""
-    from coilwatch.site import DEFAULT_KNOWLEDGE_FOLDER, knowledge_folder
-    from coilwatch.store.location import database_url, file_of
+    from coilwatch.knowledge.local import DEFAULT_KNOWLEDGE_FOLDER, knowledge_folder
+    from coilwatch.store.database.location import database_url, file_of
 
     file = file_of(database_url(db))
     if file and not knowledge_folder(local).exists() and (beside := file.parent / DEFAULT_KNOWLEDGE_FOLDER).is_dir():
@@ -184,11 +185,11 @@ def report(
     local: LocalKnowledge = None,
 ) -> None:
     """Write the HTML reports of stored assets, from their latest data."""
-    from coilwatch.assessing import describe_not_assessed
     from coilwatch.cli.assess import DEFAULT_REPORTS
-    from coilwatch.site import load_knowledge
+    from coilwatch.fleet.outcomes import describe_not_assessed
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.store_reports import write_store_reports
     from coilwatch.store import Store
-    from coilwatch.sweeping import write_store_reports
 
     _warn_of_unused_knowledge(db, local)
     with Store(db) as store:

@@ -14,10 +14,10 @@ from argon2.exceptions import InvalidHashError, VerificationError
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from coilwatch.errors import InputError
-from coilwatch.store.changes import add_row
-from coilwatch.store.database import Database
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables import metadata, utc_now
 from coilwatch.store.errors import NotFoundError
-from coilwatch.store.tables import metadata, utc_now
+from coilwatch.store.records.changes import add_row
 
 Role = Literal["viewer", "technician", "engineer"]
 ROLES: tuple[Role, ...] = get_args(Role)

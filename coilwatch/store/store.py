@@ -7,23 +7,25 @@ from datetime import date
 from functools import partial
 from typing import Any, Self
 
-from coilwatch.batches import NotAssessed, try_assess
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.site import load_knowledge
-from coilwatch.store import assets, entries, fleet_list, sweeps
-from coilwatch.store.assets import Fields
-from coilwatch.store.backup import back_up
-from coilwatch.store.changes import Stamp, open_change
-from coilwatch.store.database import Database
-from coilwatch.store.fleet_list import AssetSummary, FleetFilter, Group, SortKey
-from coilwatch.store.headlines import refresh_summary
-from coilwatch.store.importing import Imported, check_storable, import_fleet
-from coilwatch.store.inspections import Inspection, SignatureRecord, add_inspection, signature_records
-from coilwatch.store.loading import load_assets, load_fleet
-from coilwatch.store.location import Location
-from coilwatch.store.logbook import Logbook, read_logbook
-from coilwatch.store.withdrawal import withdraw_change
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.knowledge.local import load_knowledge
+from coilwatch.store.database.backup import back_up
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.location import Location
+from coilwatch.store.importing.importer import Imported, check_storable, import_fleet
+from coilwatch.store.records import assets, entries
+from coilwatch.store.records.assets import Fields
+from coilwatch.store.records.changes import Stamp, open_change
+from coilwatch.store.records.inspections import Inspection, SignatureRecord, add_inspection, signature_records
+from coilwatch.store.records.loading import load_assets, load_fleet
+from coilwatch.store.records.logbook import Logbook, read_logbook
+from coilwatch.store.records.withdrawal import withdraw_change
+from coilwatch.store.summaries import fleet_list
+from coilwatch.store.summaries.fleet_list import AssetSummary, FleetFilter, Group, SortKey
+from coilwatch.store.summaries.headlines import refresh_summary
+from coilwatch.store.sweeps import runs
 from engine.assessment import Assessment
 from engine.asset import Asset, Event, History, Sample
 from signatures.schema.knowledge import Knowledge
@@ -35,7 +37,7 @@ class Store:
     """A fleet's record, in an SQLite file or at a PostgreSQL URL. One may be shared between threads.
 
     Every write is all or nothing. Those that return a bool tell whether they changed anything. They take values that
-    are already checked, in the exams' own units: `coilwatch.recording` takes what a person typed.
+    are already checked, in the exams' own units: `coilwatch.services` takes what a person typed.
     """
 
     def __init__(self, location: Location, *, create: bool = False) -> None:
@@ -209,10 +211,10 @@ class Store:
         with self.database.reading() as connection:
             return fleet_list.count_faults(connection, wanted)
 
-    def last_sweep(self) -> sweeps.SweepRun | None:
+    def last_sweep(self) -> runs.SweepRun | None:
         """The finished sweep that the summaries rest on."""
         with self.database.reading() as connection:
-            return sweeps.last_sweep(connection)
+            return runs.last_sweep(connection)
 
     def accuracy(self) -> list[SignatureRecord]:
         """How each signature has fared in inspections."""

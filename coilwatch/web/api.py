@@ -9,8 +9,8 @@ from fastapi import APIRouter, Header, HTTPException, Query, Request, Security
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StrictFloat, StringConstraints
 
-from coilwatch.batches import NotAssessed, try_assess
-from coilwatch.recording import Recorded, enter, parse_fields, record_event, record_results
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.services.entries import Recorded, enter, parse_fields, record_event, record_results
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.state import AppState

@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from coilwatch.store import StoreError
 from coilwatch.store.accounts import Accounts, User
-from coilwatch.store.changes import current_user
+from coilwatch.store.records.changes import current_user
 
 SESSION_COOKIE = "coilwatch_session"
 PUBLIC_PATHS = ("/login", "/style.css")

@@ -9,11 +9,11 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import Depends, Request
 
 from coilwatch.fleet import Fleet
-from coilwatch.recording import Recorded
-from coilwatch.site import knowledge_folder, load_knowledge
+from coilwatch.knowledge.local import knowledge_folder, load_knowledge
+from coilwatch.services.entries import Recorded
+from coilwatch.services.sweep import SweepResult, sweep
 from coilwatch.store import Store
 from coilwatch.store.accounts import Accounts
-from coilwatch.sweeping import SweepResult, sweep
 from signatures.loader import knowledge_files
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError

@@ -7,8 +7,8 @@ import pytest
 
 from benchmarks.accuracy import FLEET_AS_OF, cross_validate, fleet_against_toa4, method_accuracy
 from benchmarks.fit_gas_classifier import read_faulty_cases, refit
-from coilwatch.assessing import assess_fleet
 from coilwatch.intake import read_files
+from coilwatch.services.assess import assess_fleet
 from signatures.loader import load_knowledge
 from tests.shared import SHARED_DATA, needs_shared_data
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits
+from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Grid
 
 _DELIMITERS = "\t;,|"

@@ -4,9 +4,9 @@ import json
 import re
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits
+from coilwatch.fleet import limits
+from coilwatch.fleet.export_format import VERSION_COLUMN, check_version
 from coilwatch.intake.cells.text import Cell, Grid
-from coilwatch.intake.export_format import VERSION_COLUMN, check_version
 
 _START = re.compile(r'\{\s*["}]|\[\s*[{\[\]]')
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits
+from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Grid
 from coilwatch.intake.files.delimited import split_text
 from coilwatch.intake.files.encoding import decode

@@ -8,7 +8,7 @@ import zipfile
 from pathlib import Path
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits
+from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Grid
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

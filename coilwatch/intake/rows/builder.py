@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 
-from coilwatch.asset_names import spelling_key
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.names import spelling_key
 from coilwatch.intake.cells.text import shown
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.tables.finder import Table

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits
+from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of, words_of
 from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.layout import Layout

@@ -6,8 +6,8 @@ from datetime import datetime
 
 import numpy as np
 
+from coilwatch.fleet.export_format import ORIGIN_COLUMNS, VALUE_ROWS_COLUMN
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
-from coilwatch.intake.export_format import ORIGIN_COLUMNS, VALUE_ROWS_COLUMN
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.series import read_numbers

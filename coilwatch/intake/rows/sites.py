@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from coilwatch.asset_names import names_a_position, site_key
+from coilwatch.fleet.names import names_a_position, site_key
 from coilwatch.intake.cells.text import Cell, shown
 from coilwatch.intake.tables.layout import Layout
 

@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from coilwatch.errors import InputError
-from coilwatch.intake.cells.text import Cell, Grid, text_of
-from coilwatch.intake.export_format import (
+from coilwatch.fleet.export_format import (
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
     VALUE_ROWS_COLUMN,
@@ -12,6 +11,7 @@ from coilwatch.intake.export_format import (
     check_version,
     restore,
 )
+from coilwatch.intake.cells.text import Cell, Grid, text_of
 from coilwatch.intake.reading import TableKind
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Layout, is_complete, lay_out

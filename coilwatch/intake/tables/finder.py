@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import chain, islice, zip_longest
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits
+from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
 from engine.asset import DataNote
 

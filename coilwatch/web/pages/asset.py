@@ -6,8 +6,8 @@ from functools import partial
 from fastapi import APIRouter, Request, Response
 from markupsafe import Markup
 
-from coilwatch.batches import NotAssessed, try_assess
 from coilwatch.errors import InputError
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.forms import forms_of, typed_number
 from coilwatch.web.rendering import WebLinks, environment, render

@@ -8,10 +8,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from coilwatch.batches import NotAssessed, try_assess
 from coilwatch.errors import InputError
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.intake import parse_result
-from coilwatch.recording import Recorded, enter, parse_sample, record_event, record_inspection, record_results
+from coilwatch.services.entries import Recorded, enter, parse_sample, record_event, record_inspection, record_results
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.forms import exam_fields, forms_of, typed_day

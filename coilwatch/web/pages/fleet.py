@@ -9,7 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
 from coilwatch.store import AssetSummary, FleetFilter
-from coilwatch.store.fleet_list import SortKey
+from coilwatch.store.summaries.fleet_list import SortKey
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.rendering import WebLinks, render, see
 from coilwatch.web.state import AppState

@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 import yaml
 from fastapi import APIRouter, Query, Request, Response
 
-from coilwatch.bundles import try_local_file
 from coilwatch.errors import InputError
-from coilwatch.site import knowledge_folder, save_local_file
+from coilwatch.knowledge.bundles import try_local_file
+from coilwatch.knowledge.local import knowledge_folder, save_local_file
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.rendering import render, see, url

@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
-from coilwatch.recording import enter, parse_fields
-from coilwatch.store.assets import Fields
+from coilwatch.services.entries import enter, parse_fields
+from coilwatch.store.records.assets import Fields
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.forms import forms_of
 from coilwatch.web.pages.entry import save_and_show

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from coilwatch.site import load_knowledge
+from coilwatch.knowledge.local import load_knowledge
 from tests.cli import coilwatch, coilwatch_json
 from tests.signatures.published import PUBLISHED
 

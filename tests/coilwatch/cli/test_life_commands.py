@@ -10,10 +10,10 @@ from xml.etree import ElementTree
 import pytest
 from pytest import approx
 
-from coilwatch.assessing import assess_fleet
 from coilwatch.cli import main
 from coilwatch.intake import read_files
-from coilwatch.site import load_knowledge
+from coilwatch.knowledge.local import load_knowledge
+from coilwatch.services.assess import assess_fleet
 from coilwatch.store import Store
 from rul_models.fits.methods import FIT_METHODS
 from rul_models.registry import BUILT_IN

@@ -3,7 +3,7 @@ from typer.testing import CliRunner
 
 from coilwatch.cli.reading import app, keep_mapping, print_mapping, read_options
 from coilwatch.errors import InputError
-from coilwatch.site import load_knowledge
+from coilwatch.knowledge.local import load_knowledge
 from tests.coilwatch.intake.support import reading
 
 

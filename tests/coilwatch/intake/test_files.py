@@ -6,7 +6,8 @@ from datetime import datetime
 import pytest
 
 from coilwatch.errors import InputError
-from coilwatch.intake import limits, read_files
+from coilwatch.fleet import limits
+from coilwatch.intake import read_files
 from tests.coilwatch.intake.support import KNOWLEDGE, content_of, days, read, reading, values, workbook
 
 CLEAN = "asset,date,H2 µL/L,acid\nSüd 1,2024-03-15,1200,0.03\nT2,2024-01-02,5,\n"

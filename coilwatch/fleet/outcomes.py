@@ -1,0 +1,40 @@
+"""The outcome of assessing one asset of a fleet: an assessment, or the reason why there is none."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from engine.assess import assess
+from engine.assessment import Assessment
+from engine.asset import Asset, History
+from engine.case import UnknownAssetTypeError
+from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(frozen=True, slots=True)
+class NotAssessed:
+    id: str
+    type: str
+    reason: str
+    failed: bool = False
+    """True when the assessment broke down, as against a type that the knowledge base lacks."""
+
+
+def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    try:
+        return assess(asset, history, knowledge, as_of)
+    except UnknownAssetTypeError as error:
+        return NotAssessed(asset.id, asset.type, str(error))
+    except Exception as error:  # One bad asset must not cost the fleet its answer.
+        return NotAssessed(asset.id, asset.type, f"the assessment failed: {type(error).__name__}: {error}", failed=True)
+
+
+def describe_not_assessed(left_out: Iterable[NotAssessed]) -> list[str]:
+    """A line for each reason, rather than for each of a hundred breakers."""
+    by_reason: dict[str, list[str]] = {}
+    for entry in left_out:
+        by_reason.setdefault(entry.reason, []).append(entry.id)
+    return [
+        f"Not assessed: {', '.join(ids[:3])}{f' and {len(ids) - 3} more' if len(ids) > 3 else ''}; {reason}."
+        for reason, ids in by_reason.items()
+    ]

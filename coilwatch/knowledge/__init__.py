@@ -1,0 +1,1 @@
+"""A site's own knowledge: its folder, bundles and saved fits."""

@@ -1,0 +1,49 @@
+"""Moves local knowledge between sites."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from coilwatch.knowledge.local import knowledge_folder, local_documents, save_local_file
+from engine.life import check_rul_signatures
+from signatures.bundle import Difference, differences, pack
+from signatures.loader import build_knowledge
+from signatures.schema.knowledge import Knowledge
+from signatures.yaml_reader import Document, read_file
+
+
+@dataclass(frozen=True)
+class BundleImport:
+    differences: list[Difference]
+    """What the bundle changes in the knowledge now in force."""
+    saved_as: Path | None
+
+
+def export_bundle(local: str | Path | None = None) -> str:
+    """The site's local signatures, exams and limits as one YAML text."""
+    return pack(local_documents(local))
+
+
+def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply: bool = False) -> BundleImport:
+    """Validates a bundle against the site's knowledge and compares the two. Only `apply` saves it.
+
+    Files are read in order of name and the later one wins, so the comparison uses the name that it will be saved as.
+    """
+    bundle = Path(bundle)
+    incoming = read_file(bundle)
+    name = f"imported-{re.sub(r'[^a-z0-9]+', '-', bundle.stem.lower()).strip('-')[:60] or 'bundle'}.yaml"
+    changes = differences(build_knowledge(list(_present(local).values())), try_local_file(name, incoming, local))
+    return BundleImport(changes, save_local_file(name, bundle.read_bytes(), local) if apply and changes else None)
+
+
+def try_local_file(name: str, document: Document, local: str | Path | None = None) -> Knowledge:
+    """The knowledge that would be in force if the document were saved under this name, or a `KnowledgeError`."""
+    documents = [each for _, each in sorted((_present(local) | {name: document}).items())]
+    knowledge = build_knowledge(documents)
+    check_rul_signatures(knowledge, documents)
+    return knowledge
+
+
+def _present(local: str | Path | None) -> dict[str, Document]:
+    documents = local_documents(local) if knowledge_folder(local).exists() else []
+    return {Path(document.name).name: document for document in documents}

@@ -1,0 +1,79 @@
+"""Saves fits as RUL signatures in the local knowledge folder, so that the next assessment uses them."""
+
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.knowledge.local import knowledge_folder, load_knowledge, local_documents, save_local_file
+from engine.life import check_rul_signatures
+from engine.life.fleet import fleet_priors
+from rul_models.fits.result import Fit
+from signatures.loader import build_knowledge
+from signatures.loader import load_knowledge as load_master
+from signatures.schema.knowledge import FORMAT_VERSION, Knowledge
+from signatures.yaml_reader import read_text
+
+_NATURAL_ESTERS = ["natural_ester", "sunflower_ester"]
+
+
+def save_fit(
+    fit: Fit, name: str | None = None, when: Mapping[str, Sequence[str]] | None = None, local: str | Path | None = None
+) -> Path:
+    """Saves a fit in the local knowledge folder, where it stands in for the shipped signature of its model.
+
+    `when` limits it to some assets, as in `{"fluid": ["natural_ester"]}`. By default it applies wherever the shipped
+    one does, except that a life factor is for natural esters only, lest it lengthen every unit's life.
+    """
+    if fit.incomplete:
+        raise InputError(f"this fit cannot be saved: {fit.incomplete}")
+    key, base = next((key, each) for key, each in load_master().rul_signatures.items() if each.model == fit.model)
+    name = name or f"fitted_{fit.method.replace('-', '_')}"
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name) or name in load_master().rul_signatures:
+        raise InputError(f"{name!r} cannot name a signature: use a new name of small letters, digits and underscores")
+    default_when = {"fluid": _NATURAL_ESTERS} if "life_constant" in fit.calibration else {}
+    if when and "asset" in when:  # A named asset gets the fit, whichever fluids the shipped signature is for.
+        when = {"fluid": list(load_master().nameplate["fluid"].choices), **when}
+    signature = {
+        "title": f"{base.title} ({name.replace('_', ' ')})",
+        "asset_type": base.asset_type,
+        "component": base.component,
+        "model": fit.model,
+        "based_on": key,
+        "origin": {"source": f"Local {fit.method} fit", "note": fit.summary},
+        "when": {field: list(words) for field, words in (when or default_when).items()},
+        "parameters": {parameter: float(value) for parameter, value in fit.calibration.items()},
+    }
+    return _save(f"{name.replace('_', '-')}.yaml", {name: signature}, local)
+
+
+def save_fleet_priors(fleet: Fleet, as_of: date | None = None, local: str | Path | None = None) -> Path:
+    """Learns how the fleet's units degrade, and saves that as the prior of each `general_path` signature."""
+    units = ((asset, fleet.histories[asset.id]) for asset in fleet.assets.values())
+    priors = fleet_priors(units, existing_knowledge(local), as_of or date.today())
+    if not priors:
+        raise InputError("a prior needs five or more units, each with its year built and a history of results")
+    signatures = {
+        key: {"least_results": 1, "parameters": {"prior": prior.model_dump()}} for key, prior in priors.items()
+    }
+    return _save("fleet-priors.yaml", signatures, local)
+
+
+def existing_knowledge(local: str | Path | None) -> Knowledge:
+    """For a command that is about to save there, the local folder need not exist yet."""
+    return load_knowledge(local) if knowledge_folder(local).exists() else load_master()
+
+
+def _save(file_name: str, signatures: dict[str, Any], local: str | Path | None) -> Path:
+    """Only what leaves the whole knowledge base sound is written."""
+    text = yaml.safe_dump({"format": FORMAT_VERSION, "rul_signatures": signatures}, sort_keys=False, allow_unicode=True)
+    present = local_documents(local) if knowledge_folder(local).exists() else []
+    by_name = {Path(document.name).name: document for document in present} | {file_name: read_text(text, file_name)}
+    documents = [document for _, document in sorted(by_name.items())]
+    check_rul_signatures(build_knowledge(documents), documents)
+    return save_local_file(file_name, text.encode("utf-8"), local)

@@ -1,0 +1,1 @@
+"""What leaves the program: JSON, HTML pages, exports and webhook messages."""

@@ -1,0 +1,225 @@
+"""Writes a fleet as CSV, xlsx or JSON that `read_files` takes back whole."""
+
+import csv
+import json
+import math
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet, limits
+from coilwatch.fleet.export_format import (
+    ORIGIN_COLUMNS,
+    RECORD_COLUMN,
+    VALUE_ROWS_COLUMN,
+    VERSION,
+    VERSION_COLUMN,
+    protect,
+)
+from engine.asset import Sample
+from signatures.schema.knowledge import Knowledge
+
+Row = dict[str, float | str | None]
+_LOAD_COLUMNS = {"pu": "load_pu", "A": "load_a", "MVA": "load_mva"}
+_SHEET_ROWS = 1_048_575
+_CELL_CHARACTERS = 32_767
+
+
+@dataclass(frozen=True, slots=True)
+class _Table:
+    title: str
+    record: str
+    headers: list[str]
+    rows: Iterator[Row]
+    length: int
+
+
+def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledge) -> None:
+    """The suffix chooses the format. A file that is already there is replaced only once the new one is complete."""
+    target = Path(path)
+    writers: dict[str, Callable[[list[_Table], Path], None]] = {
+        ".csv": _write_csv,
+        ".xlsx": _write_xlsx,
+        ".json": _write_json,
+    }
+    if target.suffix.lower() not in writers:
+        raise InputError(f"{target}: name the export with one of {', '.join(writers)} at the end")
+    tables = _tables(fleet, knowledge)
+    too_large = InputError(
+        f"{target}: would be too large to import again; use `coilwatch backup` for a fleet this size"
+    )
+    if not _fits_the_reader(tables, as_one=target.suffix.lower() == ".csv"):
+        raise too_large
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".export-") as folder:
+            draft = Path(folder, f"draft{target.suffix}")
+            writers[target.suffix.lower()](tables, draft)
+            if draft.stat().st_size > limits.MAX_FILE_BYTES:
+                raise too_large
+            draft.replace(target)
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written: {error.strerror or error}") from error
+
+
+def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
+    histories = fleet.histories.values()
+    samples = [s for history in histories for s in history.samples] + [each.sample for each in fleet.excluded]
+    exams = _in_order({exam for sample in samples for exam in sample.values}, list(knowledge.exams))
+    fields = _in_order({key for asset in fleet.assets.values() for key in asset.nameplate}, list(knowledge.nameplate))
+    loads = sorted({_LOAD_COLUMNS[history.series.load_unit] for history in histories if history.series})
+    sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
+    sample_headers += [VALUE_ROWS_COLUMN] * any(sample.rows for sample in samples)
+    tables = [
+        _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet), len(fleet.assets)),
+        _Table("results", "sample", sample_headers, _sample_rows(fleet), len(samples)),
+    ]
+    if events := sum(len(history.events) for history in histories):
+        tables.append(_Table("events", "event", ["asset", "date", "event", "note"], _event_rows(fleet), events))
+    if readings := sum(len(history.series.time) for history in histories if history.series):
+        tables.append(
+            _Table("series", "series", ["asset", "date", *loads, "ambient", "top_oil"], _series_rows(fleet), readings)
+        )
+    if notes := sum(len(history.notes) for history in histories):
+        tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet), notes))
+    return tables
+
+
+def _fits_the_reader(tables: list[_Table], *, as_one: bool) -> bool:
+    """In a CSV file, every row has the columns of every table."""
+    all_headers = {header for table in tables for header in table.headers}
+    rows = [table.length + 1 for table in tables]
+    cells = sum((table.length + 1) * (len(all_headers if as_one else table.headers) + 2) for table in tables)
+    return (sum(rows) if as_one else max(rows)) <= limits.MAX_ROWS and cells <= limits.MAX_CELLS
+
+
+def _in_order(used: set[str], known: list[str]) -> list[str]:
+    return [key for key in known if key in used] + sorted(used - set(known))
+
+
+def _asset_rows(fleet: Fleet) -> Iterator[Row]:
+    for asset in fleet.assets.values():
+        flags = {key: "yes" if value else "no" for key, value in asset.nameplate.items() if isinstance(value, bool)}
+        yield {**asset.nameplate, **flags, "asset": asset.id, "type": asset.type}
+
+
+def _sample_rows(fleet: Fleet) -> Iterator[Row]:
+    for asset_id, history in fleet.histories.items():
+        for sample in history.samples:
+            yield _sample_row(asset_id, sample)
+    for excluded in fleet.excluded:
+        yield _sample_row(excluded.asset_id, excluded.sample) | {"exclude": "yes", "exclude_reason": excluded.reason}
+
+
+def _sample_row(asset_id: str, sample: Sample) -> Row:
+    bounds = {exam: bound for exam, bound in sample.bounds.items() if exam in sample.values}
+    value_rows = " ".join(f"{exam}={row}" for exam, row in (sample.rows or {}).items())
+    origin: Row = {"source_file": sample.file, "source_row": sample.row, VALUE_ROWS_COLUMN: value_rows}
+    return {"asset": asset_id, "date": _moment(sample.taken), **sample.values, **bounds, **origin}
+
+
+def _moment(taken: datetime | None) -> str | None:
+    return taken.isoformat().removesuffix("T00:00:00") if taken else None
+
+
+def _event_rows(fleet: Fleet) -> Iterator[Row]:
+    for asset_id, history in fleet.histories.items():
+        for event in history.events:
+            yield {"asset": asset_id, "date": event.date.isoformat(), "event": event.kind, "note": event.note}
+
+
+def _series_rows(fleet: Fleet) -> Iterator[Row]:
+    for asset_id, history in fleet.histories.items():
+        if series := history.series:
+            named = {
+                _LOAD_COLUMNS[series.load_unit]: series.load,
+                "ambient": series.ambient_c,
+                "top_oil": series.top_oil_c,
+            }
+            columns = {header: values.tolist() for header, values in named.items() if values is not None}
+            for index, time in enumerate(np.datetime_as_string(series.time, unit="s").tolist()):
+                readings = {header: values[index] for header, values in columns.items() if math.isfinite(values[index])}
+                yield {"asset": asset_id, "date": time, **readings}
+
+
+def _note_rows(fleet: Fleet) -> Iterator[Row]:
+    for asset_id, history in fleet.histories.items():
+        for note in history.notes:
+            origin = zip(ORIGIN_COLUMNS, (note.file, note.row, note.column), strict=True)
+            yield {"asset": asset_id, "note": note.message, **dict(origin)}
+
+
+def _safe_rows(table: _Table, *, plain_text_file: bool) -> Iterator[Row]:
+    for row in table.rows:
+        safe: Row = {RECORD_COLUMN: table.record}
+        for header, value in row.items():
+            if isinstance(value, str):
+                if value:
+                    safe[header] = protect(value, plain_text_file=plain_text_file)
+            elif value is not None:
+                safe[header] = int(value) if abs(value) < 1e15 and value == int(value) else float(value)
+        yield safe
+
+
+def _write_csv(tables: list[_Table], path: Path) -> None:
+    headers = list(dict.fromkeys(header for table in tables for header in table.headers))
+    # With the byte-order mark, Excel shows names that are not ASCII as they are.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.DictWriter(file, [RECORD_COLUMN, *headers, VERSION_COLUMN])
+        writer.writeheader()
+        for table in tables:
+            writer.writerows(row | {VERSION_COLUMN: VERSION} for row in _safe_rows(table, plain_text_file=True))
+
+
+def _write_json(tables: list[_Table], path: Path) -> None:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(f'{{"{VERSION_COLUMN}": {VERSION}')
+        for table in tables:
+            file.write(f',\n"{table.title}": [')
+            for index, row in enumerate(_safe_rows(table, plain_text_file=False)):
+                file.write(("," if index else "") + "\n " + json.dumps(row, ensure_ascii=False))
+            file.write("]")
+        file.write("}\n")
+
+
+def _write_xlsx(tables: list[_Table], path: Path) -> None:
+    from xlsxwriter import Workbook
+    from xlsxwriter.exceptions import FileCreateError
+
+    workbook = Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True})
+    bold = workbook.add_format({"bold": True})
+    for table in tables:
+        places = {header: index for index, header in enumerate([RECORD_COLUMN, *table.headers, VERSION_COLUMN])}
+        rows = _safe_rows(table, plain_text_file=False)
+        part, first = 1, next(rows, None)
+        while first is not None or part == 1:
+            sheet = workbook.add_worksheet(table.title if part == 1 else f"{table.title} {part}")
+            sheet.freeze_panes(1, 2)
+            sheet.set_column(1, 2, 20)
+            sheet.write_row(0, 0, list(places), bold)
+            for number, row in enumerate(chain([first] if first else [], islice(rows, _SHEET_ROWS - 1)), start=1):
+                for header, value in (row | {VERSION_COLUMN: VERSION}).items():
+                    _write_cell(sheet, number, places[header], value)
+            part, first = part + 1, next(rows, None)
+    try:
+        workbook.close()
+    except FileCreateError as error:
+        raise OSError(str(error)) from error
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: float | str | None) -> None:
+    """A number is stored to 16 digits; the rare one that needs 17 goes as text."""
+    if isinstance(value, int | float) and float(f"{value:.16g}") == value:
+        sheet.write_number(row, column, value)
+    elif len(str(value)) > _CELL_CHARACTERS:
+        raise InputError(f"a text of {len(str(value)):,} characters does not fit a spreadsheet's cell; export as JSON")
+    else:
+        sheet.write_string(row, column, str(value))

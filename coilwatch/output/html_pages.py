@@ -1,0 +1,51 @@
+"""Writes the HTML reports to a folder."""
+
+import uuid
+from collections.abc import Iterable
+from datetime import date
+from pathlib import Path
+
+from coilwatch.errors import InputError
+from engine.assessment import Assessment
+from reports.fleet import FleetRow, LeftOut
+from reports.links import FLEET_PAGE, page_name
+from signatures.schema.knowledge import Knowledge
+
+
+def write_asset_page(assessment: Assessment, knowledge: Knowledge, folder: str | Path) -> Path:
+    from reports.pages import asset_page
+
+    return _write(Path(folder) / page_name(assessment.id), asset_page(assessment, knowledge))
+
+
+def write_fleet_pages(
+    assessments: Iterable[Assessment],
+    knowledge: Knowledge,
+    folder: str | Path,
+    as_of: date,
+    warnings: Iterable[str] = (),
+    not_assessed: Iterable[LeftOut] = (),
+) -> Path:
+    """`assessments` come worst first. They are read once, and only a light row of each is kept."""
+    from reports.pages import fleet_pages
+
+    rows = [FleetRow.of(assessment) for assessment in assessments]
+    for name, html in fleet_pages(rows, knowledge, as_of, list(warnings), list(not_assessed)):
+        _write(Path(folder) / name, html)
+    return Path(folder) / FLEET_PAGE
+
+
+def _write(path: Path, html: str) -> Path:
+    """A reader sees the old page or the new one, never half of one."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(html.encode("utf-8", "replace"))
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        reason = "it is a file, not a folder" if isinstance(error, FileExistsError) else error.strerror or error
+        raise InputError(f"{path.parent}: cannot write {path.name} there: {reason}.") from error
+    return path

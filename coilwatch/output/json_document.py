@@ -1,0 +1,30 @@
+"""The JSON document that `assess` and `sweep` print."""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from datetime import date
+
+from coilwatch.fleet.outcomes import NotAssessed
+
+SCHEMA = 1
+
+
+def document_chunks(
+    as_of: date, warnings: list[str], assets: Iterable[str], not_assessed: Iterable[NotAssessed], **more: object
+) -> Iterator[str]:
+    """In pieces, an asset a line, so that a large fleet's document is never whole in memory.
+
+    `assets` are already JSON, worst first. `more` become further top-level fields.
+    """
+    head = {
+        "schema": SCHEMA,
+        "as_of": as_of.isoformat(),
+        "warnings": warnings,
+        "not_assessed": [asdict(entry) for entry in not_assessed],
+        **more,
+    }
+    yield json.dumps(head)[:-1] + ', "assets": ['
+    for index, text in enumerate(assets):
+        yield f"{',' if index else ''}\n{text}"
+    yield "\n]}\n"

@@ -1,0 +1,64 @@
+"""Runs work in batches: in this process, on all local cores, or through any other executor."""
+
+import gc
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from multiprocessing import get_context
+from typing import TypeVar
+
+from coilwatch.errors import InputError
+
+BATCH_ASSETS = 200
+LEAST_ASSETS_PER_WORKER = 600
+"""Below this, starting a process costs more than it saves."""
+
+Batch = TypeVar("Batch")
+Result = TypeVar("Result")
+
+
+def worker_count(assets: int, workers: int | None) -> int:
+    """As many as asked for; otherwise as many cores as the job can keep busy."""
+    if workers is not None:
+        return workers
+    return max(1, min(usable_cores(), assets // LEAST_ASSETS_PER_WORKER))
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, 60)  # Windows cannot wait on more than 61 processes.
+
+
+@contextmanager
+def local_executor(workers: int) -> Iterator[Executor | None]:
+    """A pool that starts its processes as work arrives, or None where this process alone is to do the work."""
+    if workers <= 1:
+        yield None
+        return
+    pool = ProcessPoolExecutor(
+        workers, mp_context=get_context("spawn"), initializer=gc.set_threshold, initargs=gc.get_threshold()
+    )
+    try:
+        yield pool
+    except BrokenExecutor:
+        raise InputError("a worker process died, perhaps for want of memory; try again with --workers 1") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def map_batches(
+    work: Callable[[Batch], Result], batches: Iterable[Batch], executor: Executor | None, in_flight: int
+) -> Iterator[Result]:
+    """Results in order. Unlike `Executor.map` it draws batches only as needed, which bounds memory."""
+    if executor is None:
+        yield from map(work, batches)
+        return
+    pending: deque[Future[Result]] = deque()
+    for batch in batches:
+        pending.append(executor.submit(work, batch))
+        if len(pending) >= in_flight:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()

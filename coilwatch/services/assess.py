@@ -1,0 +1,147 @@
+"""Assesses a whole fleet that is held in memory, and stores nothing."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess
+from coilwatch.knowledge.local import load_knowledge
+from coilwatch.output.json_document import document_chunks
+from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, usable_cores, worker_count
+from engine.assessment import Assessment, worst_first
+from engine.asset import Asset, History
+from rul_models.registry import life_models
+from signatures.schema.knowledge import Knowledge
+
+Kept = TypeVar("Kept")
+Batch = list[tuple[Asset, History]]
+
+_BYTES_PER_EARLY_WORKER = 2_000_000
+"""About 700 assets of 20 samples, which take as long to read as a process takes to start."""
+_MOST_EARLY_WORKERS = 8
+"""Large files may hold the long series of a few assets, and then the workers are never used."""
+
+
+@dataclass(frozen=True)
+class FleetAssessment:
+    as_of: date
+    assets: list[Assessment]
+    """Worst first."""
+    not_assessed: list[NotAssessed]
+    warnings: list[str]
+
+    def to_json(self) -> str:
+        """What `coilwatch assess --json` prints."""
+        entries = (assessment.to_json() for assessment in self.assets)
+        return "".join(document_chunks(self.as_of, self.warnings, entries, self.not_assessed))
+
+
+def assess_fleet(
+    fleet: Fleet, knowledge: Knowledge | None = None, as_of: date | None = None, workers: int | None = 1
+) -> FleetAssessment:
+    """`workers=None` uses all cores for a large fleet; the calling script then needs a `__main__` guard."""
+    as_of = as_of or date.today()
+    assessed, left_out = assess_each(fleet, knowledge or load_knowledge(), as_of, workers, _whole)
+    return FleetAssessment(as_of, worst_first(assessed), left_out, [*fleet.warnings, *describe_not_assessed(left_out)])
+
+
+@contextmanager
+def early_workers(files: Iterable[Path], workers: int | None) -> Iterator[Executor | None]:
+    """For large files, a pool whose first processes load their libraries while this one reads."""
+    most = workers or usable_cores()
+    size = sum(file.stat().st_size for file in files if file.is_file())
+    early = min(size // _BYTES_PER_EARLY_WORKER, most, _MOST_EARLY_WORKERS)
+    with local_executor(most if early > 1 else 1) as executor:
+        if executor:
+            for _ in range(early):
+                executor.submit(_load_models)
+        yield executor
+
+
+def _load_models() -> None:
+    """Returns nothing, so that the models are not sent back."""
+    life_models()
+
+
+def assess_to_json(
+    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, pages: Path | None, started: Executor | None
+) -> tuple[list[str], list[NotAssessed]]:
+    """Each asset's JSON, worst first. Workers write the pages and send back text, which is far cheaper to move."""
+    entries, left_out = assess_each(fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages), started)
+    return [text for _, _, text in sorted(entries)], left_out
+
+
+def assess_each(
+    fleet: Fleet,
+    knowledge: Knowledge,
+    as_of: date,
+    workers: int | None,
+    keep: Callable[[Assessment], Kept],
+    started: Executor | None = None,
+) -> tuple[list[Kept], list[NotAssessed]]:
+    count = worker_count(len(fleet.assets), workers)
+    kept: list[Kept] = []
+    left_out: list[NotAssessed] = []
+    with nullcontext(started) if started and count > 1 else local_executor(count) as executor:
+        work = partial(_assess_batch, knowledge, as_of, keep)
+        for done, skipped in map_batches(work, _batches(fleet, count), executor, in_flight=2 * count):
+            kept += done
+            left_out += skipped
+    return kept, sorted(left_out, key=lambda entry: entry.id)
+
+
+def _batches(fleet: Fleet, workers: int) -> Iterator[Batch]:
+    """As many for each worker, so that none is left to finish alone."""
+    assets = list(fleet.assets.values())
+    count = min(workers * math.ceil(len(assets) / (workers * BATCH_ASSETS)), len(assets))
+    for number in range(count):
+        own = assets[number * len(assets) // count : (number + 1) * len(assets) // count]
+        yield [(asset, fleet.histories[asset.id]) for asset in own]
+
+
+def _assess_batch(
+    knowledge: Knowledge, as_of: date, keep: Callable[[Assessment], Kept], batch: Batch
+) -> tuple[list[Kept], list[NotAssessed]]:
+    kept, left_out = [], []
+    for asset, history in batch:
+        outcome = try_assess(asset, history, knowledge, as_of)
+        if isinstance(outcome, NotAssessed):
+            left_out.append(outcome)
+        else:
+            kept.append(keep(outcome))
+    return kept, left_out
+
+
+def _whole(assessment: Assessment) -> Assessment:
+    return assessment
+
+
+def _as_json(knowledge: Knowledge, pages: Path | None, assessment: Assessment) -> tuple[float, str, str]:
+    if pages is not None:
+        from coilwatch.output.html_pages import write_asset_page
+
+        write_asset_page(assessment, knowledge, pages)
+    return -assessment.priority, assessment.id, assessment.to_json()
+
+
+def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowledge: Knowledge | None = None) -> Path:
+    """Writes a page for each asset, the maintenance report and the fleet page, whose path it returns.
+
+    Pass the `knowledge` that the fleet was assessed with, if that was not the default.
+    """
+    from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
+
+    fleet, knowledge = fleet_assessment, knowledge or load_knowledge()
+    if any(assessment.knowledge_version != knowledge.version for assessment in fleet.assets):
+        raise InputError("The fleet was assessed with another knowledge base: pass the same one as `knowledge`.")
+    for assessment in fleet.assets:
+        write_asset_page(assessment, knowledge, folder)
+    return write_fleet_pages(fleet.assets, knowledge, folder, fleet.as_of, fleet.warnings, fleet.not_assessed)

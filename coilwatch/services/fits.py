@@ -1,0 +1,140 @@
+"""Fits a laboratory's table of measurements."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from coilwatch.errors import InputError
+from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table
+from rul_models.arrays import Array
+from rul_models.catalogue import describe_inputs, numbers_of
+from rul_models.fits.methods import find_method, fit_data
+from rul_models.fits.result import Fit
+from rul_models.interface import HOURS_PER_YEAR, ModelError
+
+_HEADERS = {
+    "temperature_c": ["temperature", "temp", "temp_c", "t_c", "theta", "t06", "t06_c", "t0.6", "ageing temperature"],
+    "hours": ["time", "time_h", "time_hours", "life", "life_h", "life_hours", "lifetime", "duration", "days", "weeks"],
+    "value": ["property", "resistivity"],
+    "heating_rate_k_min": ["heating_rate", "rate", "beta", "β", "beta_k_min", "rate_k_min", "heating_rate_k_per_min"],
+    "heat_flow": ["signal", "dsc"],
+    "peak_c": ["peak", "tm", "peak temperature"],
+    "k10_per_h": ["k10"],
+    "k2_per_h": ["k2"],
+    "tensile_pct": ["tensile", "tensile strength"],
+    "basis": ["end of life", "criterion"],
+    "time": ["age", "age_years", "years", "duration", "lifetime"],
+    "event": ["failed", "failure", "observed", "status"],
+    "entry": ["entry_age", "entry_years", "start"],
+}
+_TEXT_COLUMNS = ("basis", "event", "censored")
+_EVENT_WORDS = {"failed": 1.0, "failure": 1.0, "censored": 0.0, "suspended": 0.0, "working": 0.0}
+_ANSWERS = {"1": True, "1.0": True, "1,0": True, "true": True, "yes": True}
+_ANSWERS |= {"0": False, "0.0": False, "0,0": False, "false": False, "no": False}
+_HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24, "week": 168, "month": 730}
+_HOURS_IN |= dict.fromkeys(("y", "yr", "year", "a"), HOURS_PER_YEAR)
+
+
+def example_table(method: str) -> str:
+    """A CSV text that the method can fit."""
+    find_method(method)
+    return (files("coilwatch.example") / "fits" / f"{method.replace('_', '-')}.csv").read_text(encoding="utf-8")
+
+
+def fit_file(
+    method: str, source: Source, settings: Mapping[str, Any] | None = None, options: ReadOptions | None = None
+) -> Fit:
+    """Fits a table by one laboratory method. A setting may also stand in the table, as a column with one value."""
+    schema = find_method(method).inputs
+    inputs = describe_inputs(schema)
+    headers = {info.name: _HEADERS.get(info.name, []) for info in inputs}
+    if "event" in headers:
+        headers["censored"] = ["suspended"]
+    table = read_numeric_table(
+        source, headers, options, required=[info.name for info in inputs if info.required], text=_TEXT_COLUMNS
+    )
+    numbers = {name: in_own_unit(table, name, values) for name, values in table.numbers.items()}
+    if "event" in headers:
+        numbers["event"] = _events(table)
+    if "entry" in numbers:
+        numbers["entry"] = np.nan_to_num(numbers["entry"])
+    given: dict[str, Any] = {}
+    whole = np.ones(len(table.rows), dtype=bool)
+    for name, values in numbers.items():
+        if np.isnan(values).all() and not schema.model_fields[name].is_required():
+            continue
+        if limits := numbers_of(schema.model_fields[name]):
+            _check_range(table, name, values, limits.low, limits.high)
+            whole &= limits.logged | ~np.isnan(values)
+            given[name] = values
+        else:
+            given[name] = _one_value(table, name, values)
+    if "basis" in table.texts:
+        given["basis"] = np.array(table.texts["basis"])
+    given = {name: value[whole].tolist() if isinstance(value, np.ndarray) else value for name, value in given.items()}
+    try:
+        fit = fit_data(method, **given | dict(settings or {}))
+    except ModelError as error:
+        raise ModelError(f"{table.name}: {error}") from None
+    warnings = list(table.warnings)
+    if not whole.all():
+        warnings.append(
+            f"{(~whole).sum()} row(s) with an empty cell were left out, first row {table.rows[whole.argmin()]}."
+        )
+    if table.ignored:
+        warnings.append(f"Columns not used: {', '.join(table.ignored[:12])}.")
+    return replace(fit, warnings=warnings + fit.warnings)
+
+
+def in_own_unit(table: NumericTable, name: str, values: Array) -> Array:
+    """Times and temperatures, converted from the unit in their header."""
+    header = table.headers[name].strip().lower()
+    unit = re.sub(r"deg(rees?)?|[°º\s]", "", table.units[name].lower()) or (
+        header if header in ("days", "weeks") else ""
+    )
+    if not unit:
+        return values
+    if name.endswith("_c"):
+        if unit in ("c", "celsius", "℃", "k", "kelvin", "f", "fahrenheit"):
+            return {"k": values - 273.15, "f": (values - 32) / 1.8}.get(unit[0], values)
+    elif name.endswith("hours") or name in ("time", "entry", "time_years"):
+        if hours := _HOURS_IN.get(unit) or _HOURS_IN.get(unit.removesuffix("s")):
+            return values * hours / (1 if name.endswith("hours") else HOURS_PER_YEAR)
+    else:
+        return values
+    raise InputError(f"{table.name}, column {table.headers[name]}: the unit {table.units[name]!r} is not known")
+
+
+def _events(table: NumericTable) -> Array:
+    """1 for a failure. Taking survivors for failures would ruin the fit, so an unread column is not passed over."""
+    name = next((name for name in ("event", "censored") if name in table.texts), None)
+    if name is None and table.ignored:
+        others = ", ".join(table.ignored[:12])
+        raise InputError(
+            f'{table.name}: has no event column, but has {others}. Name it with --map "HEADER=event", or add one'
+        )
+    if name is None:
+        return np.full(len(table.rows), np.nan)
+    meanings = _EVENT_WORDS | {word: float(answer == (name == "event")) for word, answer in _ANSWERS.items()}
+    for row, word in zip(table.rows, table.texts[name], strict=True):
+        if word and word.lower() not in meanings:
+            raise InputError(f"{table.name}, row {row}, column {table.headers[name]}: write 1 or 0, not {word[:40]!r}")
+    return np.array([meanings.get(word.lower(), np.nan) for word in table.texts[name]])
+
+
+def _check_range(table: NumericTable, name: str, values: Array, low: float, high: float) -> None:
+    outside = (values < low) | (values > high)
+    if outside.any():
+        place = f"{table.name}, row {table.rows[outside.argmax()]}, column {table.headers[name]}"
+        raise InputError(f"{place}: {values[outside][0]:g} is not from {low:g} to {high:g}")
+
+
+def _one_value(table: NumericTable, name: str, values: Array) -> float:
+    distinct = np.unique(values[~np.isnan(values)])
+    if distinct.size > 1:
+        raise InputError(f"{table.name}, column {table.headers[name]}: is a setting, and must hold one value")
+    return float(distinct[0])

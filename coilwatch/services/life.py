@@ -1,0 +1,154 @@
+"""Runs one life model on the readings in a file."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from coilwatch.errors import InputError
+from coilwatch.intake import NumericTable, ReadOptions, SeriesReading, Source, read_numeric_table, read_series
+from coilwatch.knowledge.local import load_knowledge
+from coilwatch.services.fits import in_own_unit
+from engine.asset import Asset, History, Series
+from engine.case import open_case
+from engine.life.duty import ratings_of, thermal_duty
+from engine.life.selection import whole_signatures
+from rul_models.arrays import Array
+from rul_models.catalogue import describe_inputs
+from rul_models.interface import HOURS_PER_YEAR, Estimate, ModelInputs
+from rul_models.registry import estimate_life, find_model, validated
+from signatures.schema.knowledge import Knowledge
+
+_OTHER_HEADERS = {
+    "time_years": ["time", "date", "sample date", "timestamp", "datum", "year", "years", "age", "age_years"],
+    "values": ["value", "result"],
+}
+_DUTY_FOR_INPUT = {name: name for name in ("time_h", "load_pu", "ambient_c", "top_oil_c")}
+_AFTER_EVERY_READING = date(9000, 1, 1)
+
+Inputs = dict[str, Any]
+
+
+class _Ambient(ModelInputs):
+    ambient_c: float = Field(ge=-70, le=70)
+
+
+def estimate_life_from_file(
+    model: str,
+    source: Source,
+    inputs: Inputs | None = None,
+    *,
+    rating: float | None = None,
+    knowledge: Knowledge | None = None,
+    options: ReadOptions | None = None,
+) -> Estimate:
+    """`estimate_life` with a logger's series, or a trend's results, read from a file. `inputs` gives the rest.
+
+    `rating` is the rated load, for a series in A or MVA.
+    """
+    inputs, knowledge, options = dict(inputs or {}), knowledge or load_knowledge(), options or ReadOptions()
+    fields = find_model(model).inputs.model_fields
+    direct = next((name for name in ("temperature_c", "hot_spot_c") if name in fields and "time_h" in fields), None)
+    feeds = _duty_feeds(model, knowledge) or {name: of for name, of in _DUTY_FOR_INPUT.items() if name in fields}
+    wants_top_oil = direct is not None and feeds.get(direct) == "model_top_oil_c"
+    if direct or feeds:
+        reading = read_series(source, knowledge, options, lone_temperature="top_oil" if wants_top_oil else "hot_spot")
+    if direct and not wants_top_oil and reading.hot_spot_c is not None:
+        time = reading.series.time
+        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), direct: reading.hot_spot_c}
+        warnings = [str(note) for note in reading.notes]
+    elif feeds:
+        nameplate = ratings_of(inputs)
+        if "ambient_c" in inputs:
+            nameplate["typical_ambient_c"] = validated(_Ambient, {"ambient_c": inputs.pop("ambient_c")}).ambient_c
+        read, warnings = _from_duty(reading, feeds, nameplate, rating, knowledge)
+        inputs = {name: value for name, value in inputs.items() if name in fields or name not in nameplate}
+    elif direct:
+        raise InputError(f"{model} needs a series with a hot_spot column")
+    else:
+        read, warnings = _from_columns(model, source, options)
+    if twice := [name for name in inputs if isinstance(read.get(name), np.ndarray)]:
+        raise InputError(f"{', '.join(twice)} is in the file, so it cannot be set as well")
+    estimate = estimate_life(model, **read | inputs)
+    return replace(estimate, warnings=list(dict.fromkeys(warnings + estimate.warnings)))
+
+
+def _duty_feeds(model: str, knowledge: Knowledge) -> dict[str, str]:
+    """A file feeds a model as an asset's series would."""
+    signatures = (each for each in whole_signatures(knowledge).values() if each.model == model)
+    return {
+        name: feed.of for each in signatures for name, feed in each.inputs.items() if feed.take == "duty" and feed.of
+    }
+
+
+def _from_duty(
+    reading: SeriesReading, feeds: dict[str, str], nameplate: Inputs, rating: float | None, knowledge: Knowledge
+) -> tuple[Inputs, list[str]]:
+    if "typical_ambient_c" in nameplate and reading.series.ambient_c is not None:
+        raise InputError("ambient_c is in the file, so it cannot be set as well")
+    series, assumed = _per_unit(reading.series, rating)
+    asset = Asset("series", nameplate=nameplate)
+    case = open_case(asset, History(series=series, notes=reading.notes), knowledge, _AFTER_EVERY_READING)
+    duty = thermal_duty(case)
+    if duty is None:
+        raise InputError(case.warnings[-1])
+    read = {name: value for name, of in feeds.items() if (value := duty.quantities.get(of)) is not None}
+    if "load_pu" not in duty.quantities and "model_top_oil_c" not in feeds.values():
+        raise InputError("the series needs a load or hot_spot column: top oil alone does not give the hot spot")
+    if reading.hot_spot_c is not None:
+        assumed.append("The hot_spot column was not used: this model works its temperatures out from the others.")
+    return read, assumed + [warning.removeprefix("Series: ") for warning in case.warnings]
+
+
+def _per_unit(series: Series, rating: float | None) -> tuple[Series, list[str]]:
+    if rating is not None and not 0 < rating < np.inf:
+        raise InputError(f"the rating must be above 0, not {rating:g}")
+    if series.load is None or series.load_unit == "pu":
+        return series, [] if rating is None else ["The rating was not used: the series has no load in A or MVA."]
+    warnings = []
+    if rating is None:
+        rating = float(np.nanmax(np.abs(series.load))) or 1.0
+        warnings.append(
+            f"No rating was given, so the highest load, {rating:g} {series.load_unit}, stands in for it. "
+            "The life is only an illustration until you give the true one with --rating."
+        )
+    return replace(series, load=series.load / rating, load_unit="pu"), warnings
+
+
+def _from_columns(model: str, source: Source, options: ReadOptions) -> tuple[Inputs, list[str]]:
+    columns = {i.name: _OTHER_HEADERS.get(i.name, []) for i in describe_inputs(find_model(model).inputs) if i.many}
+    if not columns:
+        raise InputError(f"{model} takes no series; give its inputs with --set")
+    headers = {**columns, "asset": ["asset id", "transformer", "equipment"]}
+    table = read_numeric_table(source, headers, options, text=["asset"], dated=["time_years"])
+    if "values" in columns and "values" not in table.headers:
+        if len(table.ignored) != 1:
+            raise InputError(f'{table.name}: name the column of results with --map "HEADER=values"')
+        options = replace(options, columns={**options.columns, table.ignored[0]: "values"})
+        table = read_numeric_table(source, headers, options, text=["asset"], dated=["time_years"])
+    numbers = {name: in_own_unit(table, name, values) for name, values in table.numbers.items()}
+    own = _rows_of_asset(table, options.default_asset)
+    numbers |= {name: _years_from_first(dates, own) for name, dates in table.dates.items()}
+    whole = own & ~np.isnan(list(numbers.values())).any(axis=0)
+    warnings = table.warnings + [f"{table.name}: rows with an empty cell were left out."] * bool((own != whole).any())
+    return {name: values[whole] for name, values in numbers.items()}, warnings
+
+
+def _rows_of_asset(table: NumericTable, wanted: str | None) -> NDArray[np.bool_]:
+    """A line through several assets' results would be no asset's trend."""
+    assets = table.texts.get("asset", [])
+    names = list(dict.fromkeys(filter(None, assets)))
+    if wanted in names:
+        return np.array([asset == wanted for asset in assets])
+    if len(names) > 1 or (names and wanted):
+        listed = ", ".join(repr(name[:40]) for name in names[:5])
+        raise InputError(f"{table.name}: holds the results of {listed}; name one of them with --asset")
+    return np.ones(len(table.rows), dtype=bool)
+
+
+def _years_from_first(dates: NDArray[np.datetime64], own: NDArray[np.bool_]) -> Array:
+    hours: Array = (dates - np.fmin.reduce(dates[own])) / np.timedelta64(1, "h")
+    return hours / HOURS_PER_YEAR

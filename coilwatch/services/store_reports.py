@@ -1,0 +1,58 @@
+"""Writes reports from the store. Each asset is assessed afresh, since the curves to draw are not stored."""
+
+import zlib
+from collections.abc import Iterable
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.knowledge.local import load_knowledge
+from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
+from coilwatch.services.stored_batches import assess_stored, map_assets
+from coilwatch.store import Store
+from coilwatch.store.records.assets import sizes_of
+from coilwatch.store.records.loading import StoredAsset
+from engine.assessment import Assessment
+from signatures.schema.knowledge import Knowledge
+
+_Ranked = tuple[float, str, bytes]
+
+
+def write_store_reports(
+    store: Store,
+    folder: str | Path,
+    knowledge: Knowledge | None = None,
+    as_of: date | None = None,
+    *,
+    asset_ids: Iterable[str] | None = None,
+    workers: int | None = 1,
+) -> tuple[Path, list[NotAssessed]]:
+    """Returns the fleet page's path, and the assets that got no page. Changes nothing in the store."""
+    knowledge, as_of = knowledge or load_knowledge(), as_of or date.today()
+    with store.database.reading() as connection:
+        sizes = sizes_of(connection, asset_ids)
+    ranked: list[_Ranked] = []
+    left_out: list[NotAssessed] = []
+    for done, skipped in map_assets(
+        partial(_write_batch, knowledge, as_of, Path(folder)), store.database, sizes, workers
+    ):
+        ranked += done
+        left_out += skipped
+    left_out.sort(key=lambda entry: entry.id)
+    assessments = (Assessment.from_json(zlib.decompress(packed)) for _, _, packed in sorted(ranked))
+    return write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out), left_out
+
+
+def _write_batch(
+    knowledge: Knowledge, as_of: date, folder: Path, batch: list[StoredAsset]
+) -> tuple[list[_Ranked], list[NotAssessed]]:
+    done, skipped = [], []
+    for stored in batch:
+        outcome = assess_stored(stored, knowledge, as_of)
+        if isinstance(outcome, NotAssessed):
+            skipped.append(outcome)
+        else:
+            write_asset_page(outcome, knowledge, folder)
+            done.append((-outcome.priority, outcome.id, zlib.compress(outcome.to_json().encode(), 3)))
+    return done, skipped

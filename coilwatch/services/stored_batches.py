@@ -1,0 +1,81 @@
+"""Hands stored assets to workers in batches. Only this process talks to the store, so workers need no password."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, Executor
+from contextlib import contextmanager
+from datetime import date
+from typing import Any, TypeVar
+
+from coilwatch.errors import InputError
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, worker_count
+from coilwatch.store.database.connection import Database
+from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
+from engine.assessment import Assessment
+from signatures.schema.knowledge import Knowledge
+
+Result = TypeVar("Result")
+Workers = tuple[Executor | None, int]
+"""An executor, or None for this process alone, and the number of tasks that it runs at once."""
+
+_MOST_BATCHES_IN_FLIGHT = 64
+_CLUSTER_WAIT_S = 30
+
+
+def assess_stored(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    try:
+        asset, history = stored.unpack()
+    except Exception as error:  # A damaged record must not cost the fleet its answer.
+        reason = f"its record cannot be read: {type(error).__name__}: {error}"
+        return NotAssessed(stored.row.id, stored.row.type, reason, failed=True)
+    return try_assess(asset, history, knowledge, as_of)
+
+
+def map_assets(
+    work: Callable[[list[StoredAsset]], Result],
+    database: Database,
+    sizes: Sequence[tuple[int, int]],
+    workers: int | None,
+    scheduler: str | None = None,
+) -> Iterator[Result]:
+    """One result for each batch of the assets whose keys and stored bytes are in `sizes`."""
+
+    def batches() -> Iterator[list[StoredAsset]]:
+        for keys in key_batches(sizes, BATCH_ASSETS):
+            with database.reading() as connection:
+                batch = load_assets(connection, keys)
+            yield batch
+
+    if not sizes:
+        return
+    with _cluster(scheduler) if scheduler else _local(len(sizes), workers) as (executor, count):
+        yield from map_batches(work, batches(), executor, in_flight=min(2 * count, _MOST_BATCHES_IN_FLIGHT))
+
+
+@contextmanager
+def _local(assets: int, workers: int | None) -> Iterator[Workers]:
+    count = worker_count(assets, workers)
+    with local_executor(count) as executor:
+        yield executor, count
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Workers]:
+    """dask gives a dead worker's batches to another, and each batch's result is stored once, here."""
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise InputError("--scheduler needs dask: pip install 'dask[distributed]'") from None
+    try:
+        client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
+    except (OSError, ValueError) as error:
+        raise InputError(f"no dask scheduler answers at {address}: {error}") from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=_CLUSTER_WAIT_S)
+        except TimeoutError:
+            raise InputError(f"the dask scheduler at {address} has no workers") from None
+        try:
+            yield client.get_executor(pure=False), sum(client.nthreads().values()) + 1
+        except (KilledWorker, CancelledError) as error:
+            raise InputError(f"the cluster at {address} gave up, and the sweep changed nothing: {error}") from None

@@ -1,0 +1,293 @@
+"""Adds to the store whatever a fleet holds that it does not."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, Table, func, insert, or_, select
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.tables import (
+    ASSET,
+    CHANGE,
+    CORRECTION,
+    EVENT,
+    NAMEPLATE_CHANGE,
+    NOTE,
+    SAMPLE,
+    SERIES_BLOCK,
+)
+from coilwatch.store.importing.identities import with_stored_names
+from coilwatch.store.importing.matching import SampleNews, match_samples
+from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_news
+from coilwatch.store.records.assets import (
+    AnyRow,
+    Fields,
+    add_assets,
+    change_nameplate,
+    check_id,
+    log_entry,
+    mark_changed,
+    stated_fields,
+)
+from coilwatch.store.records.changes import add_row
+from coilwatch.store.records.loading import grouped, rows_of
+from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
+from coilwatch.store.records.series_blocks import (
+    block_columns,
+    in_load_unit,
+    read_block,
+    superseded_readings,
+    unseen_readings,
+)
+from engine.asset import Asset, DataNote, Event, Sample, Series
+from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(slots=True)
+class Imported:
+    """What an import added, or would add."""
+
+    new_assets: int = 0
+    changed_assets: int = 0
+    """Those that were in the store already and gained something."""
+    samples: int = 0
+    known_samples: int = 0
+    excluded_samples: int = 0
+    events: int = 0
+    readings: int = 0
+    warnings: list[str] = field(default_factory=list)
+    """Where the files disagree with the store, and which of them stands."""
+    number: int | None = None
+    """Of the change, for `Store.withdraw`. None where nothing was stored."""
+
+    @property
+    def adds_anything(self) -> bool:
+        return bool(self.new_assets or self.changed_assets)
+
+
+def check_storable(fleet: Fleet) -> None:
+    """Refuses rows that could never be matched with an asset's other results."""
+    for asset_id in fleet.assets:
+        samples = fleet.histories[asset_id].samples
+        if asset_id in fleet.named_by_row:
+            place = _place(samples[0]) if samples else asset_id
+            raise InputError(
+                f"{place}: a row needs an asset and a date to be stored; add those columns, give --asset or --date "
+                "for the whole file, or use `coilwatch assess`, which takes such rows one by one"
+            )
+        check_id(asset_id)
+        if undated := next((sample for sample in samples if sample.taken is None), None):
+            raise InputError(f"{_place(undated)}: the results of {asset_id} have no date; give --date YYYY-MM-DD")
+
+
+def _place(sample: Sample) -> str:
+    return f"{sample.file}, row {sample.row}" if sample.row else sample.file or "a sample"
+
+
+def import_fleet(
+    connection: Connection, change_id: int, fleet: Fleet, knowledge: Knowledge, *, may_overrule: bool
+) -> Imported:
+    outcome = Imported()
+    fleet = with_stored_names(connection, fleet, outcome.warnings)
+    excluded = defaultdict(list)
+    for entry in fleet.excluded:
+        if entry.sample.taken is None:
+            outcome.warnings.append(f"{_place(entry.sample)}: is excluded and has no date, so it was not stored")
+        else:
+            excluded[entry.asset_id].append(entry)
+    for ids in in_chunks(list(fleet.assets)):
+        _Chunk(connection, change_id, fleet, ids, knowledge, outcome, may_overrule).store(excluded)
+    return outcome
+
+
+def _disagreements(asset_id: str, news: SampleNews, may_overrule: bool) -> list[str]:
+    fate = "is now excluded" if may_overrule else "stays in use until an engineer excludes it"
+    return [
+        *(
+            f"{_place(sample)}: was corrected or excluded in the store, and stays so ({', '.join(exams)})"
+            for sample, exams in news.overruled
+        ),
+        *(
+            f"{_place(sample)}: differs in {', '.join(exams)} from sample {number} of {asset_id}, of the same time. "
+            "Both are kept and the worse counts; exclude one if it is wrong"
+            for sample, number, exams in news.rivals
+        ),
+        *(
+            f"{_place(sample)}: is much like the excluded sample {number} of {asset_id}, but differs, and so counts"
+            for sample, number in news.reissues
+        ),
+        *(
+            f"{asset_id}: the file marks stored sample {number} as bad, and it {fate}"
+            for number, _, _ in news.exclusions
+        ),
+    ]
+
+
+class _Chunk:
+    """A few hundred of a fleet's assets, with what the store holds on them."""
+
+    def __init__(
+        self,
+        connection: Connection,
+        change_id: int,
+        fleet: Fleet,
+        ids: Sequence[str],
+        knowledge: Knowledge,
+        outcome: Imported,
+        may_overrule: bool,
+    ) -> None:
+        self._connection, self._change_id, self._fleet, self._outcome = connection, change_id, fleet, outcome
+        self._knowledge, self._may_overrule = knowledge, may_overrule
+        self._existing = {row.id: row for row in connection.execute(select(ASSET).where(ASSET.c.id.in_(ids)))}
+        self._old_keys = [row.key for row in self._existing.values()]
+        stated = {name: self._stated(name) for name in ids if name not in self._existing}
+        new = add_assets(connection, change_id, stated, fleet.described_beside_results)
+        self._keys = {name: new.get(name) or self._existing[name].key for name in ids}
+        self._pending: dict[Table, list[dict[str, Any]]] = defaultdict(list)
+        self._added_bytes: Counter[int] = Counter()
+        outcome.new_assets += len(new)
+
+    def store(self, excluded: dict[str, list[ExcludedSample]]) -> None:
+        connection, histories = self._connection, self._fleet.histories
+        nameplates, notes = (rows_of(connection, table, self._old_keys) for table in (NAMEPLATE_CHANGE, NOTE))
+        # An event that was withdrawn by itself stays so. One withdrawn with its whole import may come again.
+        by_itself = select(CHANGE.c.id).where(CHANGE.c.id == EVENT.c.withdrawn_by, CHANGE.c.withdraws.is_(None))
+        known = or_(EVENT.c.withdrawn_by.is_(None), by_itself.exists())
+        events = rows_of(connection, EVENT, self._old_keys, known, withdrawn_too=True)
+        stored = self._stored_samples(excluded)
+        newest = select(SAMPLE.c.asset_key, func.max(SAMPLE.c.taken)).where(SAMPLE.c.asset_key.in_(self._old_keys))
+        newest = newest.where(SAMPLE.c.withdrawn_by.is_(None))
+        last_taken = {row[0]: row[1] for row in connection.execute(newest.group_by(SAMPLE.c.asset_key))}
+        for name, key in self._keys.items():
+            history = histories[name]
+            if name in self._existing:
+                nameplate, agreed = self._update_nameplate(self._existing[name], nameplates[key], last_taken.get(key))
+            else:
+                nameplate, agreed = self._stated(name), {}
+            news = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
+            self._add_samples(name, news)
+            self._add_notes(key, history.notes, notes[key], news)
+            self._add_events(key, history.events, events[key])
+            if history.series is not None and len(history.series.time):
+                self._add_series(name, history.series, nameplate)
+            self._note_agreement(name, agreed, nameplates[key])
+        for table, rows in self._pending.items():
+            if rows:
+                connection.execute(insert(table), rows)
+        mark_changed(connection, self._added_bytes)
+        self._outcome.changed_assets += len(self._added_bytes.keys() & self._old_keys)
+
+    def _stated(self, name: str) -> Fields:
+        asset = self._fleet.assets[name]
+        typed = name in self._fleet.typed or asset.type != Asset(name).type
+        return {**asset.nameplate, **({"type": asset.type} if typed else {})}
+
+    def _queue(self, table: Table, key: int, **columns: Any) -> None:
+        self._pending[table].append({"asset_key": key, "change_id": self._change_id, **columns})
+        self._added_bytes[key] += 0
+
+    def _note_agreement(self, name: str, agreed: Fields, log: list[AnyRow]) -> None:
+        """So that a value outlives the withdrawal of its first source, and gains the weight of a table."""
+        if agreed:
+            key, beside = self._keys[name], name in self._fleet.described_beside_results
+            if key in self._added_bytes or (not beside and any(is_weak(field, log) for field in agreed)):
+                self._pending[NAMEPLATE_CHANGE].append(log_entry(key, self._change_id, agreed, beside))
+
+    def _update_nameplate(self, row: AnyRow, log: list[AnyRow], last_taken: datetime | None) -> tuple[Fields, Fields]:
+        """Returns the nameplate as it now stands, and the fields on which the files agreed with it before."""
+        stated, held = self._stated(row.id), stated_fields(row)
+        beside = row.id in self._fleet.described_beside_results
+        times = [sample.taken for sample in self._fleet.histories[row.id].samples if sample.taken]
+        is_outdated = bool(times and last_taken and max(times).date() < last_taken.date())
+        is_returning = not (log or last_taken)  # Its record had been withdrawn.
+        said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning)
+        changes = nameplate_news(row, said, log, self._knowledge, self._outcome.warnings)
+        if changes or is_returning:
+            change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
+        if is_returning or (changes and changes != {"type": row.type}):
+            self._added_bytes[row.key] += 0
+        return {**held, **changes}, {field: value for field, value in stated.items() if held.get(field) == value}
+
+    def _stored_samples(self, excluded: dict[str, list[ExcludedSample]]) -> dict[int, list[CorrectedSample]]:
+        """Only those of the times that the files speak of."""
+        times = {
+            row.key: {
+                s.taken for s in (*self._fleet.histories[name].samples, *(e.sample for e in excluded.get(name, [])))
+            }
+            for name, row in self._existing.items()
+        }
+        every = [taken for of_asset in times.values() for taken in of_asset if taken]
+        if not every:
+            return {}
+        samples = rows_of(self._connection, SAMPLE, self._old_keys, SAMPLE.c.taken.between(min(every), max(every)))
+        corrections = rows_of(self._connection, CORRECTION, self._old_keys)
+        by_sample = grouped((row for rows in corrections.values() for row in rows), "sample_id")
+        return {
+            key: [
+                CorrectedSample.of(r.id, sample_of(r), by_sample.get(r.id, ())) for r in rows if r.taken in times[key]
+            ]
+            for key, rows in samples.items()
+        }
+
+    def _add_samples(self, name: str, news: SampleNews) -> None:
+        outcome, change_id, key = self._outcome, self._change_id, self._keys[name]
+        if rows := [sample_columns(sample, key, change_id) for sample in news.samples]:
+            self._pending[SAMPLE] += rows
+            self._added_bytes[key] += sum(len(row["results"]) for row in rows)
+        marks = list(news.exclusions) if self._may_overrule else []
+        for sample, reason in news.excluded:
+            sample_id = add_row(self._connection, SAMPLE, **sample_columns(sample, key, change_id))
+            marks.append((sample_id, list(sample.values), reason))
+        for sample_id, exams, reason in marks:
+            self._pending[CORRECTION] += correction_columns((key, change_id, sample_id), "excluded", exams, reason)
+            self._added_bytes[key] += 0
+        outcome.samples += len(rows)
+        outcome.known_samples += news.known
+        outcome.excluded_samples += len(marks)
+        outcome.warnings += _disagreements(name, news, self._may_overrule)
+
+    def _add_notes(self, key: int, notes: list[DataNote], stored: list[AnyRow], news: SampleNews) -> None:
+        """The same words about a row that brought nothing new are the same note, whatever the file is now called."""
+        if not notes:
+            return
+        exact = {DataNote(row.message, row.file, row.row, row.header) for row in stored}
+        said = {(row.message, row.header) for row in stored}
+        new_rows = {(sample.file, sample.row) for sample in news.samples}
+        for note in notes:
+            if note not in exact and ((note.message, note.column) not in said or (note.file, note.row) in new_rows):
+                self._queue(NOTE, key, message=note.message, file=note.file, row=note.row, header=note.column)
+
+    def _add_events(self, key: int, events: list[Event], stored: list[AnyRow]) -> None:
+        known = {Event(row.kind, row.date, row.note) for row in stored}
+        for event in events:
+            if event not in known:
+                self._queue(EVENT, key, kind=event.kind, date=event.date, note=event.note)
+                self._outcome.events += 1
+
+    def _add_series(self, name: str, series: Series, nameplate: Fields) -> None:
+        connection, key, block = self._connection, self._keys[name], SERIES_BLOCK.c
+        stands = block.withdrawn_by.is_(None)
+        with_load = select(block.load_unit).where(block.asset_key == key, stands, block.load_unit != "")
+        series = in_load_unit(series, connection.scalar(with_load.limit(1)), name, nameplate)
+        first, last = series.time[[0, -1]].astype("datetime64[us]").tolist()
+        overlapping = rows_of(connection, SERIES_BLOCK, [key], block.first <= last, block.last >= first)[key]
+        held = [read_block(row.data, row.load_unit) for row in overlapping]
+        unseen, replacing = unseen_readings(series, held)
+        for columns in block_columns(unseen):
+            add_row(connection, SERIES_BLOCK, asset_key=key, change_id=self._change_id, **columns)
+            self._added_bytes[key] += 32 * columns["readings"]
+        self._outcome.readings += len(unseen.time)
+        if replacing:
+            self._outcome.warnings.append(
+                f"{name}: {replacing:,} readings differ from those stored for the same times; the new ones are used"
+            )
+        if superseded := superseded_readings(series, [*held, unseen]):
+            self._outcome.warnings.append(
+                f"{name}: {superseded:,} readings were replaced by a later import, and stay so; "
+                "`coilwatch withdraw` takes back that import"
+            )

@@ -1,0 +1,1 @@
+"""What is on record for each asset, and the entries that change it."""

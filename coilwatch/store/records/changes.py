@@ -1,0 +1,63 @@
+"""Who changed the record, when and why."""
+
+import getpass
+import hashlib
+import os
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import Connection, Table, insert, select
+
+from coilwatch.errors import InputError
+from coilwatch.store.database.tables import CHANGE, utc_now
+
+
+def current_user() -> str:
+    try:
+        return os.environ.get("COILWATCH_USER") or getpass.getuser()
+    except (OSError, KeyError, ImportError):  # A container's user may have no name.
+        return "unknown"
+
+
+@dataclass(frozen=True, slots=True)
+class Stamp:
+    """Goes with every write. The same `request_key` with the same content is saved only once."""
+
+    who: str = field(default_factory=current_user)
+    why: str = ""
+    request_key: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """`at` is UTC."""
+
+    who: str
+    at: datetime
+    why: str
+    number: int
+
+
+def check_reason(reason: str) -> None:
+    if not reason.strip():
+        raise InputError("say why: a correction, exclusion or withdrawal is kept with its reason")
+
+
+def add_row(connection: Connection, table: Table, **values: Any) -> int:
+    key = connection.execute(insert(table), values).inserted_primary_key
+    assert key is not None
+    return int(key[0])
+
+
+def open_change(connection: Connection, stamp: Stamp, content: object = None) -> int | None:
+    """The id of a new change, or None if this request has been saved before.
+
+    The content is part of the key, so that a form that is edited and sent again is not mistaken for a double tap.
+    """
+    request = None
+    if stamp.request_key:
+        request = hashlib.sha256(ascii((stamp.request_key, stamp.who, content)).encode()).hexdigest()
+        if connection.scalar(select(CHANGE.c.id).where(CHANGE.c.request == request)):
+            return None
+    return add_row(connection, CHANGE, at=utc_now(), who=stamp.who, why=stamp.why, request=request)

@@ -1,0 +1,111 @@
+"""Reads assets and their histories back, a batch at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, Connection, Table, select
+
+from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.tables import ASSET, CORRECTION, EVENT, NOTE, SAMPLE, SERIES_BLOCK
+from coilwatch.store.records.assets import AnyRow, asset_of
+from coilwatch.store.records.samples import CorrectedSample, unpack_sample
+from coilwatch.store.records.series_blocks import join_blocks, read_block
+from engine.asset import Asset, DataNote, Event, History, Sample
+
+BATCH_BYTES = 8_000_000
+"""Of stored data, so that assets with years of readings come a few at a time."""
+
+
+@dataclass(slots=True)
+class StoredAsset:
+    """An asset's rows, still packed: they are cheap to send to a worker, and a damaged one fails alone."""
+
+    row: AnyRow
+    samples: list[tuple[int, datetime, str, str | None, str, int | None, str | None]]
+    corrections: list[AnyRow]
+    events: list[AnyRow]
+    notes: list[AnyRow]
+    blocks: list[AnyRow]
+
+    def unpack(self) -> tuple[Asset, History]:
+        samples = [sample.standing if isinstance(sample, CorrectedSample) else sample for sample in self._samples()]
+        return asset_of(self.row), History(
+            samples=[sample for sample in samples if sample.values],
+            events=[Event(row.kind, row.date, row.note) for row in self.events],
+            series=join_blocks([read_block(row.data, row.load_unit) for row in self.blocks]),
+            notes=[DataNote(row.message, row.file, row.row, row.header) for row in self.notes],
+        )
+
+    def set_aside(self) -> list[ExcludedSample]:
+        corrected = (sample for sample in self._samples() if isinstance(sample, CorrectedSample))
+        parts = (part for sample in corrected for part in sample.set_aside()) if self.corrections else ()
+        return [ExcludedSample(self.row.id, sample, reason) for sample, reason in parts]
+
+    def _samples(self) -> Iterator[Sample | CorrectedSample]:
+        corrections = grouped(self.corrections, "sample_id")
+        for columns in self.samples:
+            sample_id, sample = columns[0], unpack_sample(*columns[1:])
+            yield CorrectedSample.of(sample_id, sample, corrections[sample_id]) if sample_id in corrections else sample
+
+
+def grouped(rows: Iterable[AnyRow], column: str = "asset_key") -> defaultdict[int, list[AnyRow]]:
+    groups = defaultdict(list)
+    for row in rows:
+        groups[getattr(row, column)].append(row)
+    return groups
+
+
+def rows_of(
+    connection: Connection,
+    table: Table,
+    keys: Sequence[int],
+    *conditions: ColumnElement[bool],
+    withdrawn_too: bool = False,
+) -> defaultdict[int, list[AnyRow]]:
+    """Each asset's rows, in the order in which they were stored."""
+    if "withdrawn_by" in table.c and not withdrawn_too:
+        conditions += (table.c.withdrawn_by.is_(None),)
+    query = select(table).where(table.c.asset_key.in_(keys), *conditions).order_by(table.c.asset_key, table.c.id)
+    return grouped(connection.execute(query).all() if keys else [])
+
+
+def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset]:
+    samples = defaultdict(list)
+    query = select(*SAMPLE.c["asset_key", "id", "taken", "results", "bounds", "file", "row", "value_rows"])
+    query = query.where(SAMPLE.c.asset_key.in_(keys), SAMPLE.c.withdrawn_by.is_(None))
+    for row in connection.execute(query.order_by("asset_key", "id")).all():
+        samples[row[0]].append(row[1:])
+    corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
+    return [
+        StoredAsset(row, samples[row.key], corrections[row.key], events[row.key], notes[row.key], blocks[row.key])
+        for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
+    ]
+
+
+def key_batches(sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[list[int]]:
+    """`sizes` holds each asset's key and stored bytes."""
+    batch: list[int] = []
+    total = 0
+    for key, size in sizes:
+        if batch and (len(batch) == most_assets or total + size > BATCH_BYTES):
+            yield batch
+            batch, total = [], 0
+        batch.append(key)
+        total += size
+    if batch:
+        yield batch
+
+
+def load_fleet(connection: Connection, keys: Sequence[int]) -> Fleet:
+    fleet = Fleet()
+    for chunk in in_chunks(keys):
+        for stored in load_assets(connection, chunk):
+            asset_id = stored.row.id
+            fleet.assets[asset_id], fleet.histories[asset_id] = stored.unpack()
+            fleet.excluded += stored.set_aside()
+            if stored.row.typed:
+                fleet.typed.add(asset_id)
+    return fleet

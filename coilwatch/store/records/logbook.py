@@ -1,0 +1,189 @@
+"""Everything on record for one asset, with who put it there, when and why."""
+
+import json
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from sqlalchemy import Connection, Table, select
+
+from coilwatch.store.database.tables import (
+    ASSESSMENT,
+    CHANGE,
+    CORRECTION,
+    EVENT,
+    INSPECTION,
+    NAMEPLATE_CHANGE,
+    SAMPLE,
+    SERIES_BLOCK,
+    SWEEP,
+)
+from coilwatch.store.records.assets import AnyRow, asset_of
+from coilwatch.store.records.changes import Change
+from coilwatch.store.records.inspections import Inspection
+from coilwatch.store.records.loading import grouped
+from coilwatch.store.records.samples import CorrectedSample, CorrectionKind, sample_of
+from engine.asset import Asset, Event, Sample
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedCorrection:
+    kind: CorrectionKind
+    exam: str
+    old: float | str | None
+    new: float | str | None
+    """None but for `corrected`."""
+    change: Change
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedSample:
+    id: int
+    original: Sample
+    current: Sample
+    """With corrections, and still with the values that `excluded` names."""
+    excluded: dict[str, str]
+    """Exam -> why it is not assessed."""
+    corrections: list[LoggedCorrection]
+    change: Change
+    withdrawn: Change | None
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedEvent:
+    id: int
+    event: Event
+    change: Change
+    withdrawn: Change | None
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedField:
+    field: str
+    old: float | str | bool | None
+    new: float | str | bool | None
+    change: Change
+    withdrawn: Change | None
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedBlock:
+    first: datetime
+    last: datetime
+    readings: int
+    change: Change
+    withdrawn: Change | None
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedInspection:
+    inspection: Inspection
+    change: Change
+
+
+@dataclass(frozen=True, slots=True)
+class LoggedAssessment:
+    as_of: date
+    condition: str | None
+    verdict: str
+    """Without a condition, why there is none."""
+    knowledge_version: str
+    model_versions: str
+
+
+@dataclass(frozen=True, slots=True)
+class Logbook:
+    """Every list is oldest first."""
+
+    asset: Asset
+    samples: list[LoggedSample]
+    events: list[LoggedEvent]
+    nameplate: list[LoggedField]
+    series: list[LoggedBlock]
+    inspections: list[LoggedInspection]
+    assessments: list[LoggedAssessment]
+
+
+def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
+    def rows(table: Table, *order: str) -> list[AnyRow]:
+        columns = [column for column in table.c if column.name != "data"]
+        query = select(*columns, *CHANGE.c["who", "at", "why"]).join(CHANGE, CHANGE.c.id == table.c.change_id)
+        query = query.where(table.c.asset_key == asset.key).order_by(*(table.c[name] for name in (*order, "id")))
+        return list(connection.execute(query))
+
+    corrections = grouped(rows(CORRECTION), "sample_id")
+    return Logbook(
+        asset=asset_of(asset),
+        samples=[_sample(row, corrections[row.id], _withdrawal(connection, row)) for row in rows(SAMPLE, "taken")],
+        events=[_event(connection, row) for row in rows(EVENT, "date")],
+        nameplate=_fields(connection, rows(NAMEPLATE_CHANGE)),
+        series=[
+            LoggedBlock(row.first, row.last, row.readings, _change(row), _withdrawal(connection, row))
+            for row in rows(SERIES_BLOCK)
+        ],
+        inspections=[
+            LoggedInspection(Inspection(*(getattr(row, name) for name in Inspection.__slots__)), _change(row))
+            for row in rows(INSPECTION, "date")
+        ],
+        assessments=_assessments(connection, asset.key),
+    )
+
+
+def _change(row: AnyRow) -> Change:
+    return Change(row.who, row.at, row.why, row.change_id)
+
+
+def _sample(row: AnyRow, corrections: list[AnyRow], withdrawn: Change | None) -> LoggedSample:
+    original = sample_of(row)
+    values, logged = dict(original.values), []
+    for entry in corrections:
+        old, new = values.get(entry.exam), json.loads(entry.value or "null")
+        logged.append(
+            LoggedCorrection(
+                entry.kind, entry.exam, old, new, Change(entry.who, entry.at, entry.reason, entry.change_id)
+            )
+        )
+        if new is not None:
+            values[entry.exam] = new
+    corrected = CorrectedSample.of(row.id, original, corrections)
+    return LoggedSample(row.id, original, corrected.versions[-1], corrected.excluded, logged, _change(row), withdrawn)
+
+
+def _event(connection: Connection, row: AnyRow) -> LoggedEvent:
+    return LoggedEvent(row.id, Event(row.kind, row.date, row.note), _change(row), _withdrawal(connection, row))
+
+
+def _withdrawal(connection: Connection, row: AnyRow) -> Change | None:
+    if row.withdrawn_by is None:
+        return None
+    return _change(
+        connection.execute(select(CHANGE, CHANGE.c.id.label("change_id")).where(CHANGE.c.id == row.withdrawn_by)).one()
+    )
+
+
+def _fields(connection: Connection, rows: list[AnyRow]) -> list[LoggedField]:
+    held: dict[str, float | str | bool | None] = {}
+    logged = []
+    for row in rows:
+        withdrawn = _withdrawal(connection, row)
+        for name, value in json.loads(row.fields).items():
+            if value == held.get(name):
+                continue
+            logged.append(LoggedField(name, held.get(name), value, _change(row), withdrawn))
+            if not withdrawn:
+                held[name] = value
+    return logged
+
+
+def _assessments(connection: Connection, asset_key: int) -> list[LoggedAssessment]:
+    query = (
+        select(
+            *ASSESSMENT.c["as_of", "condition", "verdict", "problem"], *SWEEP.c["knowledge_version", "model_versions"]
+        )
+        .join_from(ASSESSMENT, SWEEP)
+        .where(ASSESSMENT.c.asset_key == asset_key, SWEEP.c.finished.is_not(None))
+        .order_by(ASSESSMENT.c.as_of, ASSESSMENT.c.id)
+    )
+    return [
+        LoggedAssessment(as_of, condition, verdict or problem, knowledge, models)
+        for as_of, condition, verdict, problem, knowledge, models in connection.execute(query)
+    ]

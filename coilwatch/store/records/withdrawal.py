@@ -1,0 +1,94 @@
+"""Takes back a whole import or entry. Its rows stay on record, but count as if they had never come."""
+
+import json
+from collections.abc import Sequence
+
+from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
+
+from coilwatch.errors import InputError
+from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.tables import (
+    ASSESSMENT,
+    ASSET,
+    CHANGE,
+    CORRECTION,
+    EVENT,
+    NAMEPLATE_CHANGE,
+    NOTE,
+    SAMPLE,
+    SERIES_BLOCK,
+    SHIFT,
+    SUMMARY,
+)
+from coilwatch.store.errors import NotFoundError
+from coilwatch.store.records.assets import AnyRow, columns_of, mark_changed
+from coilwatch.store.records.changes import check_reason
+from coilwatch.store.records.loading import rows_of
+from coilwatch.store.records.samples import correction_columns
+from engine.asset import Asset
+
+_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE)
+
+
+def withdraw_change(connection: Connection, change_id: int, number: int, only_key: int | None, reason: str) -> int:
+    """Returns how many assets it touched."""
+    check_reason(reason)
+    if not 0 < number < change_id:
+        raise NotFoundError(f"the store has no change {number}; `coilwatch history` shows their numbers")
+
+    def made_by_it(table: Table) -> list[ColumnElement[bool]]:
+        return [table.c.change_id == number, *([] if only_key is None else [table.c.asset_key == only_key])]
+
+    is_mark = *made_by_it(CORRECTION), CORRECTION.c.kind == "excluded"
+    marks = connection.execute(select(CORRECTION).where(*is_mark)).all()
+    if not marks and not any(connection.scalar(select(t.c.id).where(*made_by_it(t)).limit(1)) for t in _TABLES):
+        raise InputError(f"change {number} added nothing there; a correction is undone by another")
+    keys: set[int] = set()
+    for table in _TABLES:
+        standing = *made_by_it(table), table.c.withdrawn_by.is_(None)
+        keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
+        connection.execute(update(table).where(*standing).values(withdrawn_by=change_id))
+    keys.update(mark.asset_key for mark in marks if _lift(connection, change_id, mark, reason))
+    connection.execute(update(CHANGE).where(CHANGE.c.id == change_id).values(withdraws=number))
+    for chunk in in_chunks(sorted(keys)):
+        mark_changed(connection, dict.fromkeys(chunk, 0))
+        _recall_news(connection, chunk)
+        for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
+            _settle(connection, row)
+    return len(keys)
+
+
+def _lift(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> bool:
+    """Restores an excluded value, unless its sample is withdrawn too or somebody has had a later word on it."""
+    said = CORRECTION.c
+    later = select(said.id).where(
+        said.asset_key == mark.asset_key, said.sample_id == mark.sample_id, said.exam == mark.exam, said.id > mark.id
+    )
+    withdrawn = select(SAMPLE.c.withdrawn_by).where(SAMPLE.c.id == mark.sample_id)
+    if connection.scalar(withdrawn) or connection.scalar(later.limit(1)):
+        return False
+    ids = mark.asset_key, change_id, mark.sample_id
+    connection.execute(insert(CORRECTION), correction_columns(ids, "lifted", [mark.exam], reason))
+    return True
+
+
+def _recall_news(connection: Connection, keys: Sequence[int]) -> None:
+    """The webhook must not hear of what was withdrawn. The next sweep reports again whatever still holds."""
+    unsent = select(SHIFT.c.id, SHIFT.c.previous_condition, ASSESSMENT.c.asset_key).join_from(SHIFT, ASSESSMENT)
+    unsent = unsent.where(SHIFT.c.to_send, ASSESSMENT.c.asset_key.in_(keys)).order_by(SHIFT.c.id.desc())
+    for shift_id, previous, key in connection.execute(unsent).all():
+        connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))
+        connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == key).values(swept_condition=previous))
+
+
+def _settle(connection: Connection, row: AnyRow) -> None:
+    """The nameplate becomes what the other entries make it. An asset with nothing left leaves the fleet."""
+    standing = (
+        select(table.c.id).where(table.c.asset_key == row.key, table.c.withdrawn_by.is_(None)).limit(1)
+        for table in _TABLES
+    )
+    if not any(connection.scalar(query) for query in standing):
+        connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == row.key))
+    entries = rows_of(connection, NAMEPLATE_CHANGE, [row.key])[row.key]
+    fields = {name: value for entry in entries for name, value in json.loads(entry.fields).items()}
+    connection.execute(update(ASSET).where(ASSET.c.key == row.key), columns_of(Asset(row.id), False, fields))

@@ -1,0 +1,1 @@
+"""One summary row for each asset, for fleet lists."""

@@ -1,0 +1,148 @@
+"""The fleet as it stands: paged, searched, sorted, filtered and counted in the database."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from datetime import date
+from typing import Any, Literal
+
+from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_, select
+
+from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.summaries.headlines import rank_of
+
+Trend = Literal["new", "worse", "better"]
+SortKey = Literal[
+    "priority", "id", "site", "type", "criticality", "retest_date", "act_by", "last_tested", "life_years", "changed_on"
+]
+Group = Literal["site", "unit", "type", "criticality", "condition", "end_of_life_year", "life_measured", "trend"]
+
+_CRITICALITY_RANK = {"critical": 0, "high": 1, "medium": 2, "low": 3}
+_TREND = case(
+    (SUMMARY.c.condition.is_(None), None),
+    (SUMMARY.c.previous_condition.is_(None), "new"),
+    (rank_of(SUMMARY.c.condition) > rank_of(SUMMARY.c.previous_condition), "worse"),
+    else_="better",
+)
+_COLUMNS: dict[str, ColumnElement[Any]] = {
+    **{column.name: column for column in (*ASSET.c, *SUMMARY.c)},
+    "trend": _TREND,
+    "pending": ASSET.c.revision > SUMMARY.c.revision,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class AssetSummary:
+    id: str
+    type: str
+    site: str
+    unit: str
+    criticality: str
+    condition: str | None
+    """None until it is assessed, or where `problem` says why it cannot be."""
+    problem: str
+    """Beside a condition: the latest assessment failed, and the condition is the last one known."""
+    pending: bool
+    """It has data that this summary does not yet reflect."""
+    as_of: date | None
+    priority: float
+    verdict: str
+    certainty: str
+    action: str
+    outage: bool
+    faults: list[str]
+    """The likely ones, likeliest first."""
+    act_by: date | None
+    retest_date: date | None
+    last_tested: date | None
+    life_years: float | None
+    """The headline estimate's median. None where there is none, or it lies beyond the horizon."""
+    life_measured: bool
+    end_of_life_year: int | None
+    in_service: bool
+    next_exam: str
+    """The title of the best test that needs no outage."""
+    outage_exams: list[str]
+    trend: Trend | None
+    """How the condition last moved, from `previous_condition`, on `changed_on`."""
+    previous_condition: str | None
+    changed_on: date | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FleetFilter:
+    """All that is given must hold. An empty `site`, `unit` or `criticality` finds the assets that have none."""
+
+    search: str = ""
+    """Words, each to be found in the id, name, site, unit, serial number, maker, model or verdict."""
+    id: str | None = None
+    site: str | None = None
+    unit: str | None = None
+    type: str | None = None
+    criticality: str | None = None
+    conditions: Sequence[str | None] = ()
+    fault: str | None = None
+    trends: Sequence[Trend] = ()
+    changed_since: date | None = None
+    overdue_on: date | None = None
+    end_of_life_year: int | None = None
+
+
+def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
+    if any("\0" in str(getattr(wanted, field.name)) for field in fields(wanted)):
+        yield false()  # PostgreSQL refuses the character, and no stored text has it.
+        return
+    for word in wanted.search.casefold().split()[:10]:
+        yield or_(
+            ASSET.c.search_text.contains(word, autoescape=True), SUMMARY.c.verdict.icontains(word, autoescape=True)
+        )
+    for name in ("id", "site", "unit", "type", "criticality", "end_of_life_year"):
+        if (value := getattr(wanted, name)) is not None:
+            yield _COLUMNS[name] == value
+    if wanted.conditions:
+        yield or_(*(SUMMARY.c.condition == condition for condition in wanted.conditions))
+    if wanted.fault:
+        yield SUMMARY.c.faults.contains(f" {wanted.fault} ", autoescape=True)
+    if wanted.trends:
+        yield _TREND.in_(wanted.trends)
+    if wanted.changed_since:
+        yield SUMMARY.c.changed_on >= wanted.changed_since
+    if wanted.overdue_on:
+        yield SUMMARY.c.retest_date < wanted.overdue_on
+
+
+def _query(wanted: FleetFilter, names: Sequence[str]) -> Select[*tuple[Any, ...]]:
+    columns = [_COLUMNS[name].label(name) for name in names]
+    return select(*columns).select_from(SUMMARY.join(ASSET)).where(*_conditions(wanted))
+
+
+def list_assets(
+    connection: Connection, wanted: FleetFilter, sort: SortKey, reverse: bool, limit: int | None, offset: int
+) -> list[AssetSummary]:
+    by_id = ASSET.c.id.collate("C") if connection.dialect.name == "postgresql" else ASSET.c.id
+    special: dict[str, ColumnElement[Any]] = {
+        "id": by_id,
+        "criticality": case(_CRITICALITY_RANK, value=ASSET.c.criticality),
+    }
+    column = special.get(sort, _COLUMNS[sort])
+    order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
+    query = _query(wanted, [field.name for field in fields(AssetSummary)])
+    query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id).limit(limit).offset(offset)
+    return [
+        AssetSummary(**{**row, "faults": row["faults"].split(), "outage_exams": row["outage_exams"].splitlines()})
+        for row in connection.execute(query).mappings()
+    ]
+
+
+def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str]) -> Counter[tuple[Any, ...]]:
+    rows = _query(wanted, groups or ["id"]).subquery()
+    columns = [rows.c[name] for name in groups]
+    query = select(*columns, func.count()).select_from(rows).group_by(*columns)
+    return Counter({tuple(row[:-1]): row[-1] for row in connection.execute(query)})
+
+
+def count_faults(connection: Connection, wanted: FleetFilter) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for (faults,), assets in count_by(connection, wanted, ["faults"]).items():
+        counts.update(dict.fromkeys(faults.split(), assets))
+    return counts

@@ -1,0 +1,82 @@
+"""Keeps each asset's summary in step with its latest assessment."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from sqlalchemy import ColumnElement, Connection, case, literal, update
+
+from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.store.database.tables import SUMMARY, Headline
+from coilwatch.store.records.assets import AnyRow
+from engine.assessment import Assessment
+from reports.fleet import FleetRow
+from signatures.schema.base import CONDITION_RANK
+from signatures.schema.knowledge import Knowledge
+
+HEADLINE_COLUMNS = tuple(Headline.model_fields)
+_BLANK = {name: field.default for name, field in Headline.model_fields.items()}
+
+
+def likely_faults(assessment: Assessment, knowledge: Knowledge) -> list[str]:
+    return [fault.id for fault in assessment.faults if fault.score >= knowledge.ranking.likely_score]
+
+
+def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date, revision: int) -> dict[str, Any]:
+    if isinstance(outcome, NotAssessed):
+        return {**_BLANK, "revision": revision, "as_of": as_of, "problem": outcome.reason}
+    life = next((estimate for estimate in outcome.life if estimate.headline), None)
+    years = life.rul_years.p50 if life else None
+    row = FleetRow.of(outcome)
+    copied = (
+        "condition",
+        "priority",
+        "verdict",
+        "certainty",
+        "action",
+        "outage",
+        "act_by",
+        "retest_date",
+        "last_tested",
+    )
+    return {
+        **{name: getattr(outcome, name) for name in copied},
+        "revision": revision,
+        "as_of": as_of,
+        "problem": "",
+        "faults": "".join(f" {fault} " for fault in likely_faults(outcome, knowledge)),
+        "life_years": years,
+        "life_measured": life is not None and life.details.get("evidence") == "measured",
+        "end_of_life_year": None if years is None else int(as_of.year + as_of.timetuple().tm_yday / 366 + years),
+        "in_service": row.in_service,
+        "next_exam": row.next_exam,
+        "outage_exams": "\n".join(row.outage_exams),
+    }
+
+
+def rank_of(condition: ColumnElement[Any]) -> ColumnElement[Any]:
+    return case(CONDITION_RANK, value=condition)
+
+
+def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnElement[Any]]:
+    """Sets a summary to the headline `new`, and remembers the condition that it leaves."""
+    old = SUMMARY.c
+    moved = old.condition.is_distinct_from(new["condition"])
+    return {
+        **{name: new[name] for name in HEADLINE_COLUMNS},
+        "previous_condition": case((moved, old.condition), else_=old.previous_condition),
+        "changed_on": case((moved, new["as_of"]), else_=old.changed_on),
+    }
+
+
+def refresh_summary(
+    connection: Connection, asset: AnyRow, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
+) -> None:
+    """Yields to a summary of newer data. A failure keeps the last known condition in view, beside the problem."""
+    statement = update(SUMMARY).where(SUMMARY.c.asset_key == asset.key, SUMMARY.c.revision <= asset.revision)
+    if isinstance(outcome, NotAssessed) and outcome.failed:
+        connection.execute(statement.values(problem=outcome.reason))
+        return
+    headline = headline_of(outcome, knowledge, as_of, asset.revision)
+    new = {name: literal(value, SUMMARY.c[name].type) for name, value in headline.items()}
+    connection.execute(statement.values(summary_values(new)))

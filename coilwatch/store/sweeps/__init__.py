@@ -1,0 +1,1 @@
+"""The stored runs and results of sweeps."""

@@ -1,0 +1,90 @@
+"""What a finished sweep found, and which of it the webhook has yet to hear."""
+
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import (
+    Connection,
+    func,
+    select,
+    update,
+)
+
+from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.store.database.connection import Database, in_chunks
+from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SWEEP
+from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.sweeps.runs import ShiftKind, SweepRun, members
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """An asset that a sweep found new, worse, better or newly overdue."""
+
+    id: str
+    condition: str
+    previous_condition: str | None
+    verdict: str
+    retest_date: date
+
+
+def shifts_of(connection: Connection, sweep_id: int) -> dict[ShiftKind, list[Shift]]:
+    """Each kind worst first."""
+    held = ASSESSMENT.c
+    query = (
+        select(SHIFT.c.kind, ASSET.c.id, held.condition, SHIFT.c.previous_condition, held.verdict, held.retest_date)
+        .select_from(SHIFT.join(ASSESSMENT).join(ASSET))
+        .where(SHIFT.c.sweep_id == sweep_id)
+        .order_by(held.priority.desc(), ASSET.c.key)
+    )
+    shifts: dict[ShiftKind, list[Shift]] = {"new": [], "worse": [], "better": [], "overdue": []}
+    for kind, *columns in connection.execute(query):
+        shifts[kind].append(Shift(*columns))
+    return shifts
+
+
+def tally(connection: Connection, run: SweepRun) -> tuple[Counter[str], int, list[NotAssessed]]:
+    """The assets in each condition, how many are overdue, and those that were not assessed."""
+    held = ASSESSMENT.c
+    query = select(held.condition, func.count(), func.count().filter(held.retest_date < run.as_of))
+    rows = connection.execute(query.where(members(run)).group_by(held.condition)).all()
+    left_out = []
+    if any(condition is None for condition, _, _ in rows):
+        unassessed = select(ASSET.c.id, ASSET.c.type, held.problem, held.failed).join_from(ASSESSMENT, ASSET)
+        found = connection.execute(unassessed.where(members(run), held.condition.is_(None)))
+        left_out = [NotAssessed(*row) for row in sorted(map(tuple, found))]
+    conditions = Counter({condition: count for condition, count, _ in rows if condition})
+    return conditions, sum(overdue for _, _, overdue in rows), left_out
+
+
+def documents(database: Database, run: SweepRun) -> Iterator[str]:
+    """The JSON of a sweep's assessments, worst first."""
+    held = ASSESSMENT.c
+    query = select(-held.priority, ASSET.c.id, held.id).join_from(ASSESSMENT, ASSET)
+    with database.reading() as connection:
+        found = connection.execute(query.where(members(run), held.condition.is_not(None)))
+        ids = [row[2] for row in sorted(map(tuple, found))]
+    for chunk in in_chunks(ids):
+        with database.reading() as connection:
+            rows = connection.execute(select(held.id, held.document).where(held.id.in_(chunk)))
+            packed = {row.id: row.document for row in rows}
+        yield from (zlib.decompress(packed[key]).decode() for key in chunk)
+
+
+def unsent_shifts(connection: Connection) -> Sequence[AnyRow]:
+    """Oldest sweep first, and within it worst first."""
+    query = select(
+        SHIFT.c.id.label("shift_id"),
+        SHIFT.c.previous_condition,
+        *SWEEP.c["as_of", "finished"],
+        *ASSET.c["id", "site", "unit"],
+        *ASSESSMENT.c["condition", "verdict", "action", "act_by", "faults"],
+    ).select_from(SHIFT.join(ASSESSMENT).join(ASSET).join(SWEEP, SWEEP.c.id == SHIFT.c.sweep_id))
+    return connection.execute(query.where(SHIFT.c.to_send).order_by(SWEEP.c.id, ASSESSMENT.c.priority.desc())).all()
+
+
+def mark_sent(connection: Connection, shift_id: int) -> None:
+    connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))

@@ -1,0 +1,147 @@
+"""A sweep's rows. They are written a batch at a time, unseen, and come into view in one short transaction."""
+
+from dataclasses import dataclass, fields
+from datetime import date, datetime
+from typing import Any, Literal
+
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    Select,
+    and_,
+    delete,
+    false,
+    func,
+    insert,
+    literal,
+    or_,
+    select,
+    update,
+)
+
+from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SUMMARY, SWEEP, utc_now
+from coilwatch.store.errors import StoreError
+from coilwatch.store.records.assets import sizes_of
+from coilwatch.store.records.changes import add_row
+from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values
+
+ShiftKind = Literal["new", "worse", "better", "overdue"]
+
+
+@dataclass(frozen=True, slots=True)
+class SweepRun:
+    """`started` and `finished` are UTC."""
+
+    id: int
+    as_of: date
+    who: str
+    started: datetime
+    finished: datetime | None
+    knowledge_version: str
+    model_versions: str
+
+
+def _runs() -> Select[*tuple[Any, ...]]:
+    return select(*(SWEEP.c[field.name] for field in fields(SweepRun)))
+
+
+def read_run(connection: Connection, sweep_id: int) -> SweepRun:
+    return SweepRun(*connection.execute(_runs().where(SWEEP.c.id == sweep_id)).one())
+
+
+def last_sweep(connection: Connection) -> SweepRun | None:
+    row = connection.execute(_runs().where(SWEEP.c.state == "finished").order_by(SWEEP.c.id.desc()).limit(1)).first()
+    return SweepRun(*row) if row else None
+
+
+def begin_sweep(connection: Connection, **columns: Any) -> SweepRun:
+    """The caller holds the sweep lock, so any sweep still marked as running has died."""
+    for dead in connection.scalars(select(SWEEP.c.id).where(SWEEP.c.state == "running")).all():
+        connection.execute(delete(ASSESSMENT).where(ASSESSMENT.c.sweep_id == dead))
+        connection.execute(update(SWEEP).where(SWEEP.c.id == dead).values(state="abandoned"))
+    return read_run(connection, add_row(connection, SWEEP, state="running", started=utc_now(), **columns))
+
+
+def members(run: SweepRun) -> ColumnElement[bool]:
+    """Picks a sweep's assessments: each asset's latest that holds on the day, under the same knowledge and models."""
+    made, maker = ASSESSMENT.alias("made"), SWEEP.alias("maker")
+    alike = select(maker.c.id).where(
+        maker.c.id <= run.id,
+        maker.c.as_of <= run.as_of,
+        maker.c.knowledge_version == run.knowledge_version,
+        maker.c.model_versions == run.model_versions,
+    )
+    latest = select(func.max(made.c.id)).where(made.c.holds_until >= run.as_of, made.c.sweep_id.in_(alike))
+    latest = latest.where(made.c.asset_key.in_(select(SUMMARY.alias("in_fleet").c.asset_key)))
+    return ASSESSMENT.c.id.in_(latest.group_by(made.c.asset_key))
+
+
+def assets_to_redo(connection: Connection, run: SweepRun) -> list[tuple[int, int]]:
+    """The key and stored bytes of each asset that has no assessment of its present data that still holds."""
+    held = ASSESSMENT.c
+    current = select(held.asset_key).join(ASSET).where(members(run), held.revision == ASSET.c.revision, ~held.failed)
+    done = set(connection.scalars(current))
+    return [(key, size) for key, size in sizes_of(connection, None) if key not in done]
+
+
+def add_assessments(connection: Connection, run: SweepRun, rows: list[dict[str, Any]]) -> None:
+    _check_running(connection, run)
+    connection.execute(insert(ASSESSMENT).values(sweep_id=run.id), rows)
+
+
+def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> SweepRun:
+    _check_running(connection, run)
+    if not look_back:
+        moved = and_(
+            ASSESSMENT.c.asset_key == SUMMARY.c.asset_key,
+            members(run),
+            or_(
+                SUMMARY.c.swept_assessment_id.is_distinct_from(ASSESSMENT.c.id),
+                SUMMARY.c.as_of != ASSESSMENT.c.as_of,
+            ),
+        )
+        if connection.scalar(select(ASSESSMENT.c.id).where(moved).limit(1)):
+            _add_shifts(connection, run, moved)
+            _update_summaries(connection, run, moved)
+    state = "look_back" if look_back else "finished"
+    connection.execute(update(SWEEP).where(SWEEP.c.id == run.id).values(state=state, finished=utc_now()))
+    return read_run(connection, run.id)
+
+
+def _check_running(connection: Connection, run: SweepRun) -> None:
+    """A sweep that lost its connection, and with it its lock, may have been given up for dead."""
+    if connection.scalar(select(SWEEP.c.state).where(SWEEP.c.id == run.id)) != "running":
+        raise StoreError("another sweep has taken over from this one, which changed nothing")
+
+
+def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
+    now, before = ASSESSMENT.c, SUMMARY.c
+    # Until a site first gives a webhook nobody is waiting to hear; from then on, every sweep's news is kept for it.
+    listening = literal(connection.scalar(select(SWEEP.c.id).where(SWEEP.c.has_webhook).limit(1)) is not None)
+    kinds: dict[ShiftKind, tuple[ColumnElement[bool], ColumnElement[bool]]] = {
+        "new": (before.swept_condition.is_(None), and_(listening, now.condition.in_(["alert", "urgent"]))),
+        "worse": (rank_of(now.condition) > rank_of(before.swept_condition), listening),
+        "better": (rank_of(now.condition) < rank_of(before.swept_condition), false()),
+        "overdue": (and_(now.retest_date < run.as_of, ~before.swept_overdue), false()),
+    }
+    names = ["sweep_id", "assessment_id", "kind", "previous_condition", "to_send"]
+    for kind, (applies, to_send) in kinds.items():
+        rows = select(literal(run.id), now.id, literal(kind), before.swept_condition, to_send)
+        rows = rows.where(moved, now.condition.is_not(None), applies)
+        connection.execute(insert(SHIFT).from_select(names, rows))
+
+
+def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
+    """An entry made during the sweep keeps its newer summary, and a failure keeps the last known condition."""
+    now, before = ASSESSMENT.c, SUMMARY.c
+    swept = {
+        "swept_assessment_id": now.id,
+        "swept_condition": func.coalesce(now.condition, before.swept_condition),
+        "swept_overdue": func.coalesce(now.retest_date < run.as_of, before.swept_overdue),
+    }
+    headline = summary_values({name: now[name] for name in HEADLINE_COLUMNS})
+    not_outdated = now.revision >= before.revision
+    statement = update(SUMMARY).where(moved)
+    connection.execute(statement.where(not_outdated, now.failed).values(problem=now.problem))
+    connection.execute(statement.where(not_outdated, ~now.failed).values({**headline, **swept}))
+    connection.execute(statement.values(swept))
