@@ -164,6 +164,26 @@ class Classifier(Section):
     coefficients: dict[str, list[float]]
     """Feature -> a coefficient a class. A feature is `1`, `log a` for a gas's share, or `a:b` for a/(a + b)."""
     doubt_per_missing_gas: Fraction
+    families: dict[Id, list[str]] = {}
+    """Family -> its types. A site may have its own `classes`, so a type that is not listed is a family by itself."""
+    temperature_between_families: float = Field(default=1.0, ge=0.1)
+    """Above 1, the families' probabilities move closer together. Their order stays."""
+    temperature_within_family: float = Field(default=1.0, ge=0.1)
+    """The same for the types of one family."""
+
+    def family_of(self, fault_type: str) -> str:
+        """Return the name of the family that a fault type belongs to."""
+        for family, types in self.families.items():
+            if fault_type in types:
+                return family
+        return fault_type
+
+    @model_validator(mode="after")
+    def _has_each_type_in_one_family(self) -> Self:
+        listed = [name for types in self.families.values() for name in set(types)]
+        if repeated := sorted(name for name in listed if listed.count(name) > 1):
+            raise ValueError(f"{repeated[0]} is in more than one of the families")
+        return self
 
     @model_validator(mode="after")
     def _has_a_coefficient_for_each_class(self) -> Self:

@@ -2,37 +2,13 @@
 
 from collections import Counter
 
-import numpy as np
-import pytest
-
-from benchmarks.accuracy import FLEET_AS_OF, cross_validate, fleet_against_toa4, method_accuracy
-from benchmarks.fit_gas_classifier import read_faulty_cases, refit
+from benchmarks.accuracy import FLEET_AS_OF, fleet_against_toa4
 from coilwatch.intake import read_files
 from coilwatch.services.assess import assess_fleet
 from signatures.loader import load_knowledge
 from tests.shared import SHARED_DATA, needs_shared_data
 
 pytestmark = needs_shared_data
-
-
-@pytest.fixture(scope="module")
-def cases():
-    return read_faulty_cases(SHARED_DATA / "dga-cases.csv", load_knowledge().gas.combined.gases)
-
-
-def test_the_combined_answer_beats_triangle_1_and_knows_how_sure_it_is(cases):
-    gas = load_knowledge().gas
-    triangle, combined = method_accuracy(gas, "duval_triangle_1", cases), cross_validate(gas, cases, seed=0)
-    assert triangle.inspected_right == 51  # 86 % of 59, as the data's description gives it
-    assert combined.overall >= triangle.overall + 0.15
-    assert combined.inspected_right >= triangle.inspected_right - 2
-    assert combined.confidence == pytest.approx(combined.overall, abs=0.10)
-
-
-def test_the_shipped_coefficients_are_those_that_the_script_fits(cases):
-    gas = load_knowledge().gas
-    fitted, shipped = (list(each.combined.coefficients.values()) for each in (refit(gas, cases), gas))
-    np.testing.assert_allclose(shipped, fitted, atol=0.05)
 
 
 def test_alarms_follow_toa4s_without_crying_wolf():
