@@ -11,9 +11,9 @@ from engine.diagnosis.ranking import rank_faults
 from engine.diagnosis.schedule import act_by, priority, retest_date
 from engine.diagnosis.verdict import find_concerns
 from engine.gas.diagnosis import diagnose_gas
-from engine.grading import Findings, grade_number, grade_results
+from engine.grading import Findings, grade_results
 from engine.health import health_score
-from engine.life import Duty, estimate_lives, thermal_duty
+from engine.life import estimate_lives, grade_duty, thermal_duty
 from signatures.schema.knowledge import Knowledge
 
 _LONGEST_HOLD_DAYS = 30
@@ -26,7 +26,7 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
     findings = grade_results(case)
     duty = thermal_duty(case)
     if duty:
-        _grade_duty(findings, duty)
+        grade_duty(findings, duty)
     gas = diagnose_gas(case, findings)
     dga = gas.diagnosis if gas else None
     faults = rank_faults(findings, derive_compounds(findings))
@@ -68,15 +68,6 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         trends=case.record.trends,
         events=case.record.events,
     )
-
-
-def _grade_duty(findings: Findings, duty: Duty) -> None:
-    case = findings.case
-    for exam_id, exam in case.profile.signatures.exams.items():
-        if exam.from_series and (hours := duty.hours_above(exam.from_series)) is not None:
-            finding = grade_number(case, exam_id, round(hours, 2), None, exam_id)
-            finding.date = duty.end.date()
-            findings.offer(finding, duty.end)
 
 
 def _holds_until(case: Case, findings: Findings, retest_on: date) -> date:

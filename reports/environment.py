@@ -7,6 +7,7 @@ from importlib.resources import files
 
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
+from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
 from reports.fleet import outlook_bars, tally_table
 from rul_models.interface import Estimate
@@ -30,7 +31,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(
         day=day, figure=figure, mid_sentence=mid_sentence, score=score, percent=percent, years=years, formula=formula
     )
-    environment.filters["with_titles"] = with_titles
+    environment.filters.update(with_titles=with_titles, life_label=life_label)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table, outlook_bars=outlook_bars)
     return environment
 
@@ -64,6 +65,12 @@ def with_titles(rule: str, knowledge: Knowledge) -> str:
     """A fired rule, with its exams' titles in place of their ids."""
     exams = knowledge.exams
     return re.sub(r"\w+(?= is )", lambda word: exams[word[0]].title if word[0] in exams else word[0], rule)
+
+
+def life_label(signature_id: str, knowledge: Knowledge) -> str:
+    """What a table calls the life that a RUL signature gives."""
+    signature = resolved_rul_signatures(knowledge)[signature_id]
+    return signature.label or signature.title
 
 
 def formula(gas: str) -> str:

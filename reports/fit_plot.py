@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader
 
 from rul_models.arrays import Array
 from rul_models.fits.result import Fit, Plot, Trace
+from rul_models.interface import ModelError
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 76, 560, 10, 300
 _MOST_POINTS = 600
@@ -49,7 +50,26 @@ class _Axis:
 
 
 def fit_plot(fit: Fit) -> str:
-    """A self-contained SVG text: the measurements, the fitted curves and their 95 % bands."""
+    """Draw a laboratory fit: the measurements, the fitted curves and their 95 % bands.
+
+    Parameters
+    ----------
+    fit : Fit
+        From `fit_data` or `fit_file`.
+
+    Returns
+    -------
+    str
+        A self-contained SVG picture.
+
+    Examples
+    --------
+    >>> fit = coilwatch.fit_data("endurance", temperature_c=[155, 135, 115], hours=[350, 1600, 6700])
+    >>> "Life (h)" in coilwatch.fit_plot(fit)
+    True
+    """
+    if not isinstance(fit, Fit):
+        raise ModelError(f"fit_plot draws a Fit from fit_data or fit_file, not a {type(fit).__name__}")
     template = Environment(loader=PackageLoader("reports"), autoescape=True).get_template("fit_plot.svg")
     return template.render(
         title=fit.summary,

@@ -37,6 +37,7 @@ class FleetRow:
     last_tested: date | None = None
     life: str = ""
     """The headline estimate in a few words."""
+    life_signature: str = ""
     end_of_life_year: int | None = None
     next_exam: str = ""
     outage_exams: tuple[str, ...] = ()
@@ -47,7 +48,7 @@ class FleetRow:
         headline = next((estimate for estimate in assessment.life if estimate.headline), None)
         life, end_year = "", None
         if headline:
-            median, measured = headline.rul_years.p50, headline.details.get("evidence") != "assumed"
+            median, measured = headline.rul_years.p50, headline.measured is not False
             life = f"over {headline.horizon_years or 0:g} y" if median is None else f"{median:.0f} y"
             life = "see report" if headline.caveat else life if measured else "untested"
             if measured and median is not None:
@@ -67,6 +68,7 @@ class FleetRow:
             in_service=nameplate.get("in_service") is not False,
             last_tested=assessment.last_tested,
             life=life,
+            life_signature=headline.signature if headline else "",
             end_of_life_year=end_year,
             next_exam=next((advice.title for advice in assessment.next_exams if not advice.outage), ""),
             outage_exams=tuple(advice.title for advice in assessment.next_exams if advice.outage)[:3],
@@ -88,7 +90,7 @@ def tally_table(
 
 
 def outlook_bars(end_years: Mapping[Any, int], as_of: date) -> list[tuple[int, int]]:
-    """Year -> assets whose paper ends then. A year that is already past counts as this one."""
+    """Year -> assets whose life ends then. A year that is already past counts as this one."""
     due: Counter[int] = Counter()
     for key, number in end_years.items():
         year = key[0] if isinstance(key, tuple) else key

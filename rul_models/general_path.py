@@ -75,14 +75,14 @@ def general_path(inputs: GeneralPathInputs) -> Estimate:
     # Without a prior the origin of time is free, and calendar years squared would cost precision.
     origin_years = 0.0 if inputs.prior else inputs.present_years
     design = _design(inputs.time_years - origin_years, inputs.path)
-    fit = _with_prior(design, values, inputs.prior) if inputs.prior else _alone(design, values, inputs)
+    fit = _fit_with_prior(design, values, inputs.prior) if inputs.prior else _fit_alone(design, values, inputs)
     coefficients, covariance, quantile = fit
 
     years = inputs.years_ahead()
     ahead = _design(years + (inputs.present_years - origin_years), inputs.path)
     path = ahead @ coefficients
     path_sd = np.sqrt(np.maximum((ahead @ covariance * ahead).sum(axis=1), 0))
-    rul, warnings = inputs.judged(from_band(years, inputs.sign * (limit - path), quantile * path_sd))
+    rul, warnings = inputs.with_warnings(from_band(years, inputs.sign * (limit - path), quantile * path_sd))
     if inputs.prior is None:
         warnings.append("There is no prior from other units, so the path rests on this unit's results alone.")
     details = {
@@ -93,7 +93,7 @@ def general_path(inputs: GeneralPathInputs) -> Estimate:
         "fleet_units": inputs.prior.units if inputs.prior else 0,
     }
     summary = f"The {inputs.path} path reaches {inputs.limit:g} in {in_words(rul, inputs.horizon_years)}."
-    return Estimate("general_path", "calendar", rul, details, warnings, summary, inputs.horizon_years)
+    return Estimate("general_path", "calendar", rul, details, warnings, summary, inputs.horizon_years, measured=True)
 
 
 def _design(time_years: Array, path: PathShape) -> Array:
@@ -101,6 +101,7 @@ def _design(time_years: Array, path: PathShape) -> Array:
 
 
 def _straightened(values: Array, path: PathShape, floor: float | None) -> Array:
+    """Return the values on the scale on which the path is a polynomial."""
     if path != "exponential":
         return values
     if floor is None and values.min() <= 0:
@@ -108,7 +109,7 @@ def _straightened(values: Array, path: PathShape, floor: float | None) -> Array:
     return np.log(np.maximum(values, floor or 0))
 
 
-def _alone(design: Array, values: Array, inputs: GeneralPathInputs) -> tuple[Array, Array, float]:
+def _fit_alone(design: Array, values: Array, inputs: GeneralPathInputs) -> tuple[Array, Array, float]:
     terms = _TERMS[inputs.path]
     if len(set(inputs.time_years.tolist())) <= terms:
         raise ModelError(f"without a fleet prior, this path needs results from {terms + 1} or more dates")
@@ -119,7 +120,7 @@ def _alone(design: Array, values: Array, inputs: GeneralPathInputs) -> tuple[Arr
     return coefficients, inverse * (residuals @ residuals / spare), student_t95(spare)
 
 
-def _with_prior(design: Array, values: Array, prior: PathPrior) -> tuple[Array, Array, float]:
+def _fit_with_prior(design: Array, values: Array, prior: PathPrior) -> tuple[Array, Array, float]:
     terms = design.shape[1]
     if len(prior.mean) != terms or [len(row) for row in prior.covariance] != [terms] * terms:
         raise ModelError(f"the prior must have {terms} coefficients for this path")

@@ -1,27 +1,51 @@
 """What a life model is and what it returns. Plug-ins get these names from `coilwatch`."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
 HOURS_PER_YEAR = 8760.0
+_CHANCE_KEY = re.compile(r"chance_within_(\d+(?:\.\d+)?)_years?")
+_EVIDENCE_WORDS = {"measured": True, "assumed": False}
 
 Basis = Literal["rated", "calendar"]
 """`rated`: years at the reference temperature. `calendar`: years at the expected duty. Never compare the two."""
 
 
 class ModelError(ValueError):
-    """Input that a model or a fit refuses. The message is written for the user."""
+    """Input that a life model or a fit refuses. The message is written for the user, and names the input.
+
+    Examples
+    --------
+    >>> try:
+    ...     coilwatch.estimate_life("chendong")
+    ... except coilwatch.ModelError as error:
+    ...     print(error)
+    chendong: furfural_ppm is needed
+    """
 
 
 @dataclass(frozen=True)
 class RulYears:
-    """Remaining life in years. None means beyond the horizon, or never reached.
+    """Remaining life in years. None means beyond the estimate's horizon, or never reached.
 
-    `nominal` is the published formula at face value; the truth lies between `p05` and `p95` nine times in ten.
+    Parameters
+    ----------
+    nominal : float or None
+        The published formula at face value, never below 0.
+    p05, p50, p95 : float or None
+        Percentiles. The truth lies between `p05` and `p95` nine times in ten.
+
+    Examples
+    --------
+    >>> years = coilwatch.estimate_life("chendong", furfural_ppm=0.6).rul_years
+    >>> round(years.nominal, 1), years.p05 < years.p50 < years.p95
+    (3.2, True)
     """
 
     nominal: float | None
@@ -66,16 +90,53 @@ class ThermalHistory:
 
 @dataclass(frozen=True)
 class Estimate:
-    """One model's answer. `details` holds plain JSON values only; the curves are for drawing and stay out of JSON.
+    """One life model's answer.
 
-    The `details` of `paper_life`, the headline:
+    Parameters
+    ----------
+    model : str
+        The model's name.
+    basis : {"calendar", "rated"}
+        Years at the expected duty, or years at the reference temperature. Never compare the two.
+    rul_years : RulYears
+        The remaining life.
+    details : dict, optional
+        The model's own figures, as plain JSON values. See Notes.
+    warnings : list of str, optional
+        What to distrust in the answer.
+    summary : str, optional
+        The answer in one sentence.
+    horizon_years : float, optional
+        A None in `rul_years` reads "more than this". Without a horizon it reads "never".
+    signature, title : str, optional
+        The id and title of the RUL signature. An assessment fills these and the next two.
+    headline : bool, optional
+        Whether this is the asset's leading estimate. An asset has at most one.
+    caveat : str, optional
+        Why the figure is not the asset's life, such as a suspected arc. Show it beside the figure.
+    dp_path, thermal_history : optional
+        Curves for drawing. They stay out of JSON.
+    measured : bool, optional
+        True if a test of the part stands behind the life, False if only age and duty do. Only a measured life
+        raises its signature's alarm. JSON holds it as `details["evidence"]`.
+    chances : dict, optional
+        Years -> the chance, from 0 to 1, that the life ends within them. JSON holds them as
+        `details["chance_within_5_years"]` and the like.
 
-    - `chance_within_1_year`, `chance_within_5_years`, `chance_within_10_years`: of reaching end of life, 0 to 1.
+    Notes
+    -----
+    The `details` of `paper_life` also hold:
+
     - `dp`, `dp_p05`, `dp_p95`: the paper's DP now.
-    - `evidence`: `measured` (a DP or 2FAL result stands behind it) or `assumed` (age and duty only).
     - `drivers`: sentences that say what the answer rests on, the weightiest first.
-    - `best_measurement`: a phrase naming what would narrow the answer most, such as "a 2FAL (furan) test of the oil".
+    - `best_measurement`: what would narrow the answer most, such as "a 2FAL (furan) test of the oil".
     - `fault_effects`: a list of `{name, rate_factor}`; `years_without_faults` is the median without them.
+
+    Examples
+    --------
+    >>> estimate = coilwatch.estimate_life("paper_life", age_years=40, furfural_ppm=5)
+    >>> estimate.basis, estimate.measured, estimate.chance_within(10) > 0.5
+    ('calendar', True, True)
     """
 
     model: str
@@ -83,27 +144,97 @@ class Estimate:
     rul_years: RulYears
     details: dict[str, Any] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    summary: str = ""  # one plain sentence
-    horizon_years: float | None = None  # a None in `rul_years` reads "more than this"; without a horizon, "never"
-    signature: str = ""  # id of the RUL signature; this and the next three are filled by the engine
+    summary: str = ""
+    horizon_years: float | None = None
+    signature: str = ""
     title: str = ""
-    headline: bool = False  # the estimate to lead with; at most one an asset
-    caveat: str = ""  # why the figure is not the asset's life (it is arcing, say): show it beside the figure
+    headline: bool = False
+    caveat: str = ""
     dp_path: Annotated[DpPath | None, Field(exclude=True)] = None
     thermal_history: Annotated[ThermalHistory | None, Field(exclude=True)] = None
+    measured: Annotated[bool | None, Field(exclude=True)] = None
+    chances: Annotated[dict[float, float], Field(exclude=True)] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        # JSON holds the last two fields in `details`, and so do plug-ins that were written before they existed.
+        if self.measured is None:
+            object.__setattr__(self, "measured", _EVIDENCE_WORDS.get(str(self.details.get("evidence"))))
+        if not self.chances:
+            object.__setattr__(self, "chances", _chances_in(self.details))
+
+    def chance_within(self, years: float) -> float:
+        """Return the chance, from 0 to 1, that the life ends within `years`.
+
+        It is exact for the years in `chances`. Otherwise it is interpolated between those and the percentiles.
+        """
+        if years in self.chances:
+            return self.chances[years]
+        percentiles = {0.05: self.rul_years.p05, 0.5: self.rul_years.p50, 0.95: self.rul_years.p95}
+        known = {0.0: 0.0} | {when: chance for chance, when in percentiles.items() if when is not None} | self.chances
+        times = sorted(known)
+        return float(np.interp(years, times, np.maximum.accumulate([known[when] for when in times])))
+
+
+def evidence_details(measured: bool | None, chances: dict[float, float]) -> dict[str, Any]:
+    """Return the keys of `Estimate.details` that carry `chances` and `measured` into JSON."""
+    details: dict[str, Any] = {
+        f"chance_within_{years:g}_{'year' if years == 1 else 'years'}": chance for years, chance in chances.items()
+    }
+    if measured is not None:
+        details["evidence"] = "measured" if measured else "assumed"
+    return details
+
+
+def _chances_in(details: dict[str, Any]) -> dict[float, float]:
+    matches = ((_CHANCE_KEY.fullmatch(str(key)), value) for key, value in details.items())
+    return {float(match[1]): value for match, value in matches if match and isinstance(value, int | float)}
 
 
 class ModelInputs(BaseModel):
-    """Base of a model's inputs. Put the unit in each name, and give `Field` a range and a description."""
+    """The base class of a life model's inputs: a pydantic model that refuses unknown names, NaN and infinity.
+
+    Put the unit in each name, and give `Field` a range and a description. `coilwatch rul` lists them.
+
+    Examples
+    --------
+    >>> from pydantic import Field
+    >>> class WearInputs(coilwatch.ModelInputs):
+    ...     age_years: float = Field(ge=0, le=150, description="Years in service")
+    >>> WearInputs(age_years="12").age_years
+    12.0
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
 
 @dataclass(frozen=True)
 class LifeModel:
-    """A model type. Publish one under the `coilwatch.rul_models` entry-point group to add it."""
+    """A type of life model. To add one, publish it in the `coilwatch.rul_models` entry-point group.
+
+    Parameters
+    ----------
+    name : str
+        What RUL signatures and `estimate_life` call it.
+    title : str
+        Its name for people.
+    inputs : type
+        A subclass of `ModelInputs`.
+    estimate : callable
+        Takes an instance of `inputs` and returns an `Estimate`. It raises `ModelError` to refuse the inputs.
+
+    Examples
+    --------
+    >>> class WearInputs(coilwatch.ModelInputs):
+    ...     age_years: float
+    >>> def wear(inputs):
+    ...     left = max(30 - inputs.age_years, 0)
+    ...     return coilwatch.Estimate("wear", "calendar", coilwatch.RulYears(left, left / 2, left, 2 * left))
+    >>> model = coilwatch.LifeModel("wear", "Wear by age", WearInputs, wear)
+    >>> model.estimate(model.inputs(age_years=20)).rul_years.p50
+    10.0
+    """
 
     name: str
     title: str
     inputs: type[BaseModel]
-    estimate: Callable[[Any], Estimate]  # takes an instance of `inputs`; raises ModelError to refuse it
+    estimate: Callable[[Any], Estimate]

@@ -16,7 +16,9 @@ _TRUSTED_SPANS = 3
 
 
 class TrendInputs(ModelInputs):
-    time_years: Annotated[Array, Numbers(-1e4, 1e4)] = Field(description="When each result was taken")
+    time_years: Annotated[Array, Numbers(-1e4, 1e4, time_unit="calendar_years")] = Field(
+        description="When each result was taken"
+    )
     values: Annotated[Array, Numbers()] = Field(description="The results")
     limit: float = Field(ge=-1e15, le=1e15, description="The value at which life ends")
     direction: Literal["rising", "falling"] | None = Field(
@@ -34,8 +36,10 @@ class TrendInputs(ModelInputs):
     @property
     def sign(self) -> int:
         """1 if higher is worse, otherwise -1."""
-        rising = self.direction == "rising" if self.direction else self.values[self.time_years.argmin()] <= self.limit
-        return 1 if rising else -1
+        if self.direction:
+            return 1 if self.direction == "rising" else -1
+        first_value = self.values[self.time_years.argmin()]
+        return 1 if first_value <= self.limit else -1
 
     @property
     def present_years(self) -> float:
@@ -44,7 +48,7 @@ class TrendInputs(ModelInputs):
     def years_ahead(self) -> Array:
         return self.horizon_years * _SHARES_OF_HORIZON
 
-    def judged(self, rul: RulYears) -> tuple[RulYears, list[str]]:
+    def with_warnings(self, rul: RulYears) -> tuple[RulYears, list[str]]:
         """The trend's answer with its warnings. A result past the limit stands, whatever the trend says."""
         times, sign = self.time_years.tolist(), self.sign
         last_years = max(times)
@@ -72,7 +76,7 @@ def linear(inputs: TrendInputs) -> Estimate:
     ahead = years + (inputs.present_years - mean_years)
     path = mean_value + slope * ahead
     half_width = student_t95(count - 2) * scatter * np.sqrt(1 + 1 / count + ahead**2 / spread)
-    rul, warnings = inputs.judged(from_band(years, inputs.sign * (inputs.limit - path), half_width))
+    rul, warnings = inputs.with_warnings(from_band(years, inputs.sign * (inputs.limit - path), half_width))
     details = {
         "slope_per_year": significant(slope),
         "slope_sd": significant(scatter / math.sqrt(spread)),
@@ -81,7 +85,7 @@ def linear(inputs: TrendInputs) -> Estimate:
         "results": count,
     }
     summary = f"The trend of {count} results reaches {inputs.limit:g} in {in_words(rul, inputs.horizon_years)}."
-    return Estimate("linear", "calendar", rul, details, warnings, summary, inputs.horizon_years)
+    return Estimate("linear", "calendar", rul, details, warnings, summary, inputs.horizon_years, measured=True)
 
 
 MODEL = LifeModel("linear", "Straight trend to a limit", TrendInputs, linear)

@@ -37,7 +37,7 @@ def oil_life(inputs: OilLifeInputs) -> Estimate:
         "equivalent_temperature_c": round(equivalent_k - 273, 2),
         "used_share": significant(spent_years * HOURS_PER_YEAR / life_h),
     }
-    counted = f", counting {spent_years:.0f} years as spent" * (spent_years >= 1)
+    counted = f", counting {spent_years:.0f} years as spent" if spent_years >= 1 else ""
     return Estimate(
         "oil_life",
         "calendar",

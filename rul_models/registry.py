@@ -9,9 +9,10 @@ from functools import cache
 from pkgutil import resolve_name
 from typing import Any, TypeVar
 
+import numpy as np
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
-from rul_models.interface import Estimate, LifeModel, ModelError
+from rul_models.interface import Estimate, LifeModel, ModelError, RulYears, evidence_details
 
 ENTRY_POINT_GROUP = "coilwatch.rul_models"
 
@@ -36,7 +37,18 @@ Inputs = TypeVar("Inputs", bound=BaseModel)
 
 
 def life_models() -> dict[str, LifeModel]:
-    """Every model that can be run, by name."""
+    """Return every life model that can be run, built in or plugged in.
+
+    Returns
+    -------
+    dict of str to LifeModel
+        By name. A plug-in that fails to load is left out.
+
+    Examples
+    --------
+    >>> coilwatch.life_models()["chendong"].title
+    'DP from furans (Chendong and others)'
+    """
     return {name: find_model(name) for name in BUILT_IN} | _plugins()[0]
 
 
@@ -58,7 +70,36 @@ def find_model(name: str) -> LifeModel:
 
 
 def estimate_life(model: str, /, **inputs: Any) -> Estimate:
-    """Run one life model. Raises `ModelError` if it refuses the inputs or fails."""
+    """Estimate a remaining life with one model.
+
+    Parameters
+    ----------
+    model : str
+        A name from `life_models()`.
+    **inputs
+        The model's inputs. Each name ends in its unit, and `coilwatch rul MODEL --inputs` lists them. An input that
+        takes many values accepts a list, an array or a pandas Series. `time_h` and `time_years` accept dates too.
+
+    Returns
+    -------
+    Estimate
+        The life in years, with its 90 % interval.
+
+    Raises
+    ------
+    ModelError
+        If an input is missing, unknown, NaN or out of range, or if the model fails.
+
+    Examples
+    --------
+    The example of the Idaho National Laboratory's report of 2014:
+
+    >>> estimate = coilwatch.estimate_life("chendong", furfural_ppm=0.6)
+    >>> estimate.details["dp"], round(estimate.rul_years.nominal, 1)
+    (494.8, 3.2)
+    """
+    if not isinstance(model, str):
+        raise ModelError(f"Name the model, as in 'paper_life', instead of passing a {type(model).__name__}.")
     found = find_model(model)
     try:
         estimate = found.estimate(validated(found.inputs, inputs))
@@ -94,8 +135,10 @@ def _explain(problem: Mapping[str, Any], schema: type[BaseModel]) -> str:
         close = get_close_matches(name, schema.model_fields, n=1)
         hint = f"did you mean {close[0]}?" if close else f"the inputs are {', '.join(schema.model_fields)}"
         return f"{name!r} is not an input ({hint})"
-    message: str = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
     given = problem["input"]
+    if problem["type"] == "finite_number":
+        return f"{name} should be a finite number, not {given}; leave it out if it is not known"
+    message: str = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
     shown = f", not {given!r:.40}" if isinstance(given, str | int | float) else ""
     return f"{name} {message}{shown}" if name else message
 
@@ -104,14 +147,25 @@ def _checked(estimate: Estimate, model: str) -> Estimate:
     """A plug-in's answer goes into rankings, JSON and the store, so it must be fit for them."""
     if not isinstance(estimate, Estimate):
         raise TypeError(f"it returned {type(estimate).__name__}, not an Estimate")
-    json.dumps(estimate.details, allow_nan=False)
-    plain = _estimates().validate_json(_estimates().dump_json(estimate, warnings="error"))
-    if any(years is not None and not 0 <= years < math.inf for years in astuple(estimate.rul_years)):
+    years = [None if each is None else float(each) for each in astuple(estimate.rul_years)]
+    if any(each is not None and not 0 <= each < math.inf for each in years):
         raise ValueError("it returned years that are negative or not finite")
-    percentiles = [math.inf if years is None else years for years in astuple(plain.rul_years)[1:]]
+    percentiles = [math.inf if each is None else each for each in years[1:]]
     if percentiles != sorted(percentiles):
         raise ValueError("it returned percentiles that are out of order")
+    if not all(0 <= chance <= 1 for chance in estimate.chances.values()):
+        raise ValueError("it returned a chance that is not from 0 to 1")
+    details = evidence_details(estimate.measured, estimate.chances) | estimate.details
+    details = json.loads(json.dumps(details, allow_nan=False, default=_without_numpy))
+    text = _estimates().dump_json(replace(estimate, rul_years=RulYears(*years), details=details), warnings="error")
+    plain = _estimates().validate_json(text)
     return replace(plain, model=model, dp_path=estimate.dp_path, thermal_history=estimate.thermal_history)
+
+
+def _without_numpy(value: Any) -> Any:
+    if not isinstance(value, np.generic | np.ndarray):
+        raise TypeError(f"its details hold a {type(value).__name__}, which JSON cannot")
+    return value.tolist()
 
 
 @cache

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pydantic import Field
 
-from rul_models.interface import Estimate, LifeModel, ModelInputs
+from rul_models.interface import Estimate, LifeModel, ModelInputs, evidence_details
 from rul_models.intervals import in_words, rul_years
 
 # The hazard still to be met before failure is exponential with mean 1. The trapezoid rule over its logarithm
@@ -29,10 +29,11 @@ def weibull(inputs: WeibullInputs) -> Estimate:
     years = scale_years * (hazard_met + _ALL_HAZARDS) ** (1 / shape) - age_years
     p05, p50, p95 = years[:3]
     rul = rul_years(years[3:] @ _WEIGHTS, p05, p50, p95)
-    details = {"survival_to_age": round(math.exp(-hazard_met), 6)}
-    for name, ahead in (("1_year", 1), ("5_years", 5), ("10_years", 10)):
+    chances: dict[float, float] = {}
+    for ahead in (1, 5, 10):
         hazard = ((age_years + ahead) / scale_years) ** shape - hazard_met
-        details[f"chance_within_{name}"] = round(-math.expm1(-hazard), 6)
+        chances[ahead] = round(-math.expm1(-hazard), 6)
+    details = {"survival_to_age": round(math.exp(-hazard_met), 6), **evidence_details(None, chances)}
     warnings = ["Hardly any unit of this population lives so long."] if details["survival_to_age"] < 0.01 else []
     summary = f"Units that reach {age_years:.0f} last on average {in_words(rul, then=' more')}, condition aside."
     return Estimate("weibull", "calendar", rul, details, warnings, summary)

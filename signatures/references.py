@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from pydantic import BaseModel
 
+from signatures.life_references import broken_life_references
 from signatures.schema.base import When
 from signatures.schema.gas import COMBINED, TOTAL, GasRow, Ratios, Triangle
 from signatures.schema.knowledge import Knowledge
@@ -22,8 +23,7 @@ def broken_references(knowledge: Knowledge) -> Iterator[Problem]:
     yield from _in_faults(knowledge)
     yield from _in_gas(knowledge)
     yield from _in_whens(knowledge, knowledge, ())
-    for key, signature in knowledge.rul_signatures.items():
-        yield from signature.broken_references(knowledge, ("rul_signatures", key))
+    yield from broken_life_references(knowledge)
 
 
 def unknown_names(names: Iterable[str | None], known: Collection[str], what: str, path: KeyPath) -> Iterator[Problem]:

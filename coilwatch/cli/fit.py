@@ -84,10 +84,10 @@ def _conditions(when: Sequence[str] | None) -> dict[str, list[str]]:
 
 def _tell_saved(path: Path, local: Path | None) -> None:
     from coilwatch.knowledge.local import load_knowledge
-    from engine.life.selection import whole_signatures
+    from engine.life.selection import resolved_rul_signatures
 
     knowledge = load_knowledge(local)
-    for key, signature in whole_signatures(knowledge).items():
+    for key, signature in resolved_rul_signatures(knowledge).items():
         if knowledge.local.get(f"rul_signatures.{key}") == path.name:
             every_fluid = list(knowledge.nameplate["fluid"].choices)
             limits = {field: of for field, of in signature.when.items() if isinstance(of, list) and of != every_fluid}

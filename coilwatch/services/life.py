@@ -15,7 +15,7 @@ from coilwatch.services.fits import in_own_unit
 from engine.asset import Asset, History, Series
 from engine.case import open_case
 from engine.life.duty import ratings_of, thermal_duty
-from engine.life.selection import whole_signatures
+from engine.life.selection import resolved_rul_signatures
 from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs
 from rul_models.interface import HOURS_PER_YEAR, Estimate, ModelInputs
@@ -78,7 +78,7 @@ def estimate_life_from_file(
 
 def _duty_feeds(model: str, knowledge: Knowledge) -> dict[str, str]:
     """A file feeds a model as an asset's series would."""
-    signatures = (each for each in whole_signatures(knowledge).values() if each.model == model)
+    signatures = (each for each in resolved_rul_signatures(knowledge).values() if each.model == model)
     return {
         name: feed.of for each in signatures for name, feed in each.inputs.items() if feed.take == "duty" and feed.of
     }

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from engine.assessment import ExamAdvice, Finding, RankedFault
 from engine.gas.diagnosis import GasOutcome
 from engine.grading import Findings, grade_rank
-from engine.life.selection import whole_signatures
+from engine.life.alarms import tests_of_assumed_lives
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK
@@ -32,7 +32,7 @@ def advise_exams(
         *_deciding_exams(findings, faults),
         *_corroborations(faults),
         *(_retest(findings, finding, faults) for finding in stale if grade_rank(finding) == 0),
-        *_test_of_assumed_life(findings, life),
+        *((exam_id, reason, []) for exam_id, reason in tests_of_assumed_lives(findings.case, life)),
         *_routine_never_made(findings),
     ]
     advice: dict[str, ExamAdvice] = {}
@@ -113,27 +113,6 @@ def _retest(findings: Findings, finding: Finding, faults: list[RankedFault]) -> 
     concerned = [fault.id for fault in faults if finding.exam in fault.supporting + fault.contradicting]
     way = None if case.knowledge.exams[finding.exam].any_method_replaces else finding.method
     return way or finding.exam, f"The last result ({finding.grade}) {why}; it stands until it is retested.", concerned
-
-
-def _test_of_assumed_life(findings: Findings, life: list[Estimate]) -> Iterator[Suggestion]:
-    """A short life that rests on age and duty raises no alarm, but calls for the test that would settle it."""
-    case = findings.case
-    least = min(case.knowledge.priority.paper_risk.values(), default=1)
-    for estimate in life:
-        details = estimate.details
-        if (
-            estimate.headline
-            and details.get("evidence") == "assumed"
-            and details.get("chance_within_5_years", 0) >= least
-        ):
-            feeds = whole_signatures(case.knowledge)[estimate.signature].inputs.values()
-            exams = [feed.of for feed in feeds if feed.take == "results" and feed.of in case.profile.signatures.exams]
-            for exam_id in filter(None, exams[:1]):
-                yield (
-                    exam_id,
-                    "Going by age and duty, the paper may be near the end of its life, and it is untested.",
-                    [],
-                )
 
 
 def _routine_never_made(findings: Findings) -> Iterator[Suggestion]:

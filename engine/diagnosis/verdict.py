@@ -8,6 +8,7 @@ from engine.assessment import Certainty, Finding, RankedFault
 from engine.gas.diagnosis import GasOutcome
 from engine.gas.vanishing import Vanished
 from engine.grading import Findings, grade_rank
+from engine.life.alarms import life_alarms
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK, Condition
@@ -44,7 +45,7 @@ def find_concerns(
     if gas and gas.vanished:
         concerns.append(_contradiction(findings, gas, gas.vanished))
     concerns += _finding_concerns(findings, faults, gas)
-    concerns += _paper_concerns(findings, life)
+    concerns += _life_concerns(findings, life)
     concerns.sort(key=lambda concern: (-CONDITION_RANK[concern.condition], -concern.weight))
     return concerns or [_all_clear(findings, gas)]
 
@@ -149,22 +150,10 @@ def _is_word(finding: Finding, findings: Findings) -> bool:
     return isinstance(finding.value, str) and any(visit.values[finding.exam] == finding.value for visit in visits)
 
 
-def _paper_concerns(findings: Findings, life: list[Estimate]) -> Iterator[Concern]:
-    """Only on measurements: an age and an assumed load must not raise an alarm."""
-    case = findings.case
-    for estimate in life:
-        chance = estimate.details.get("chance_within_5_years")
-        if not estimate.headline or chance is None or estimate.details.get("evidence") != "measured":
-            continue
-        reached = [condition for condition, least in case.knowledge.priority.paper_risk.items() if chance >= least]
-        if reached:
-            yield Concern(
-                condition=max(reached, key=CONDITION_RANK.__getitem__),
-                text=f"The paper may reach the end of its life within five years ({min(chance, 0.99):.0%})",
-                action="Confirm the paper's state with a new test, avoid overloads, and plan a replacement.",
-                since=max(findings.when.values()).date(),
-                certainty_reason=estimate.summary,
-            )
+def _life_concerns(findings: Findings, life: list[Estimate]) -> Iterator[Concern]:
+    for alarm in life_alarms(findings.case, life):
+        since = max((when.date() for when in findings.when.values()), default=findings.case.as_of)
+        yield Concern(alarm.condition, alarm.text, alarm.action, since, certainty_reason=alarm.reason)
 
 
 def _all_clear(findings: Findings, gas: GasOutcome | None) -> Concern:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from engine.assessment import RankedFault, SkippedLife
 from engine.case import Case
 from engine.grading import Findings, grade_rank
-from engine.life.duty import Duty, duty_quantities, thermal_duty
+from engine.life.duty import AssetDuty, duty_quantities, grade_duty, thermal_duty
 from engine.life.feeds import Evidence
 from engine.life.selection import applicable_signatures, check_rul_signatures
 from engine.wording import listed, mid_sentence
@@ -14,7 +14,7 @@ from rul_models.registry import estimate_life
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.life import RulSignature
 
-__all__ = ["Duty", "Lives", "check_rul_signatures", "estimate_lives", "thermal_duty"]
+__all__ = ["AssetDuty", "Lives", "check_rul_signatures", "estimate_lives", "grade_duty", "thermal_duty"]
 
 
 @dataclass(slots=True)
@@ -24,13 +24,13 @@ class Lives:
     skipped: list[SkippedLife] = field(default_factory=list)
 
 
-def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: Duty | None) -> Evidence:
+def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Evidence:
     likely = [fault for fault in faults if fault.score >= case.knowledge.ranking.likely_score]
     return Evidence(case, findings, duty_quantities(case, duty), likely)
 
 
-def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: Duty | None) -> Lives:
-    """Every signature that applies gives an estimate or a reason. One that fails costs the asset nothing else."""
+def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Lives:
+    """Run every signature that applies. Each gives an estimate or a reason, and one that fails stops no other."""
     evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
     signatures = applicable_signatures(case, [fault.id for fault in evidence.likely_faults])
     for key, signature in sorted(signatures.items(), key=lambda pair: not pair[1].headline):
@@ -44,7 +44,11 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
             case.warnings.append(f"No estimate for {mid_sentence(signature.title)}: {error}")
             continue
         history = estimate.thermal_history
-        caveat = caveat_for(signature, findings, faults)
+        if history and duty:
+            history = replace(history, start=duty.start)
+        warnings = estimate.warnings + _stale_inputs(signature, findings)
+        if caveat := caveat_for(signature, findings, faults):
+            warnings.insert(0, caveat)
         lives.estimates.append(
             replace(
                 estimate,
@@ -52,15 +56,15 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
                 title=signature.title,
                 headline=signature.headline and not lives.estimates,
                 caveat=caveat,
-                warnings=[caveat] * bool(caveat) + estimate.warnings + _stale_inputs(signature, findings),
-                thermal_history=replace(history, start=duty.start) if history and duty else history,
+                warnings=warnings,
+                thermal_history=history,
             )
         )
     return lives
 
 
 def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedFault]) -> str:
-    """Why a long life must not be read as safety."""
+    """Return why a long life must not be read as safety, or an empty text."""
     serious = [
         mid_sentence(fault.title)
         for fault in faults
@@ -70,7 +74,9 @@ def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedF
         suspected = "; ".join(serious[:2])
         return f"This figure covers wear alone and does not mean that the unit is safe. Suspected: {suspected}."
     for feed in signature.inputs.values():
-        finding = findings.by_exam.get(feed.of or "") if feed.take in ("latest", "results") else None
+        if feed.take not in ("latest", "results"):
+            continue
+        finding = findings.by_exam.get(feed.of or "")
         if finding and isinstance(finding.value, str) and grade_rank(finding) > 0:
             title = findings.case.knowledge.exams[finding.exam].title
             return f"{title} is recorded as {finding.grade} with no number, which this estimate cannot take in."

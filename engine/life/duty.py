@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.asset import Series
 from engine.case import Case
+from engine.grading import Findings, grade_number
 from rul_models.arrays import Array
 from rul_models.interface import ModelError
 from rul_models.paper.life_prior import equivalent_hot_spot_c
@@ -16,7 +17,7 @@ from rul_models.registry import validated
 from rul_models.thermal.duty import DutyInputs, read_duty
 from rul_models.thermal.iec import iec_temperatures
 from rul_models.thermal.profile import Ratings
-from rul_models.thermal.series import Record, read_record
+from rul_models.thermal.series import ThermalRecord, read_record
 from signatures.schema.exams import FromSeries
 
 _LEAST_HOURS_FOR_ALL_CLEAR = 24
@@ -25,12 +26,12 @@ _RATING_FIELDS = {"A": "rated_current_a", "MVA": "mva"}
 
 
 @dataclass(frozen=True)
-class Duty:
+class AssetDuty:
     """The temperatures behind an asset's series, up to the day of the assessment; worked out once."""
 
     start: datetime
     end: datetime
-    record: Record
+    record: ThermalRecord
     quantities: dict[str, Any]
     """What a RUL signature can take of it, by `DutyQuantity`."""
 
@@ -44,7 +45,7 @@ class Duty:
         return hours if hours or self.record.covered_h[recent].sum() >= _LEAST_HOURS_FOR_ALL_CLEAR else None
 
 
-def thermal_duty(case: Case) -> Duty | None:
+def thermal_duty(case: Case) -> AssetDuty | None:
     """None without a usable series; the reason, and any doubts, are added to `case.warnings`."""
     series = case.record.series
     if series is None:
@@ -64,10 +65,20 @@ def thermal_duty(case: Case) -> Duty | None:
         return None
     case.warnings += [f"Series: {warning}" for warning in warnings]
     start, end = (moment.astype("datetime64[s]").item() for moment in (times.min(), times.max()))
-    return Duty(start, end, record, quantities)
+    return AssetDuty(start, end, record, quantities)
 
 
-def duty_quantities(case: Case, duty: Duty | None) -> dict[str, Any]:
+def grade_duty(findings: Findings, duty: AssetDuty) -> None:
+    """File a finding for each exam that is worked out from the series."""
+    case = findings.case
+    for exam_id, exam in case.profile.signatures.exams.items():
+        if exam.from_series and (hours := duty.hours_above(exam.from_series)) is not None:
+            finding = grade_number(case, exam_id, round(hours, 2), None, exam_id)
+            finding.date = duty.end.date()
+            findings.offer(finding, duty.end)
+
+
+def duty_quantities(case: Case, duty: AssetDuty | None) -> dict[str, Any]:
     """The series' quantities; without a load among them, those of the nameplate's typical load."""
     logged = duty.quantities if duty else {}
     typical_pu, ambient_c = case.number("typical_load_pu"), case.number("typical_ambient_c")
@@ -100,7 +111,7 @@ def _load_pu(case: Case, series: Series) -> Array | None:
     return None
 
 
-def _from_load(case: Case, readings: dict[str, Array]) -> tuple[Record, dict[str, Any], list[str]]:
+def _from_load(case: Case, readings: dict[str, Array]) -> tuple[ThermalRecord, dict[str, Any], list[str]]:
     if "ambient_c" not in readings and (typical_c := case.number("typical_ambient_c")) is not None:
         readings = {**readings, "ambient_c": np.full(1, typical_c)}
     inputs = validated(DutyInputs, {**readings, **ratings_of(case.asset.nameplate)})
@@ -120,7 +131,7 @@ def _from_load(case: Case, readings: dict[str, Array]) -> tuple[Record, dict[str
     return record, quantities, duty.warnings
 
 
-def _from_top_oil(readings: dict[str, Array]) -> tuple[Record, dict[str, Any], list[str]]:
+def _from_top_oil(readings: dict[str, Array]) -> tuple[ThermalRecord, dict[str, Any], list[str]]:
     if "top_oil_c" not in readings:
         raise ModelError("it gives neither the load nor the top-oil temperature")
     record = read_record(readings["time_h"], None, {"top_oil_c": readings["top_oil_c"]})

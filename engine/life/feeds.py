@@ -23,6 +23,7 @@ class Evidence:
     likely_faults: list[RankedFault] = field(default_factory=list)
 
     def lacking(self, signature: RulSignature) -> list[str]:
+        """Return, in the signature's words, what it needs and the asset does not have."""
         return [
             words
             for names, words in signature.needs.items()
@@ -30,7 +31,7 @@ class Evidence:
         ]
 
     def inputs(self, signature: RulSignature) -> dict[str, Any]:
-        """The asset's own values win over the signature's parameters, which so serve as defaults."""
+        """Return the model's inputs. The signature's parameters are defaults, and the asset's own values win."""
         fed = {name: self._take(signature, feed) for name, feed in signature.inputs.items()}
         inputs = signature.parameters | {name: value for name, value in fed.items() if value is not None}
         if effects := self.fault_effects(signature):
@@ -42,7 +43,10 @@ class Evidence:
         return signature.parameters.get(name) if value is None else value
 
     def fault_effects(self, signature: RulSignature) -> dict[str, FaultEffect]:
-        """By remedy, or by fault where it has none. A dead fan and a blocked radiator do not heat the oil twice."""
+        """Return the worst effect for each remedy: a dead fan and a blocked radiator do not heat the oil twice.
+
+        An effect that has no remedy is listed under its fault.
+        """
         worst: dict[str, FaultEffect] = {}
         for fault in self.likely_faults:
             rule = signature.fault_effects.get(fault.id)
@@ -92,8 +96,9 @@ class Evidence:
     def _trend(self, signature: RulSignature, exam_id: str) -> Trend:
         record = self.case.record
         trend = record.fresh_trend(exam_id) if signature.since_restart else record.trends.get(exam_id, [])
-        enough = signature.least_results == 1 or len({when.toordinal() for when, _ in trend}) >= signature.least_results
-        return trend if enough else []
+        if signature.least_results > 1 and len({when.toordinal() for when, _ in trend}) < signature.least_results:
+            return []
+        return trend
 
     def _of_trend(self, take: str, trend: Trend) -> list[float] | None:
         if not trend or take == "results":

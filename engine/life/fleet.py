@@ -8,7 +8,7 @@ from engine.asset import Asset, History
 from engine.case import open_case
 from engine.grading import Findings
 from engine.life.feeds import Evidence
-from engine.life.selection import applicable_signatures, whole_signatures
+from engine.life.selection import applicable_signatures, resolved_rul_signatures
 from rul_models.general_path import PathPrior, fleet_prior
 from signatures.schema.knowledge import Knowledge
 
@@ -32,7 +32,7 @@ def fleet_priors(units: Iterable[tuple[Asset, History]], knowledge: Knowledge, a
                     histories[key].append((ages, values))
     priors = {}
     for key, paths in histories.items():
-        parameters = whole_signatures(knowledge)[key].parameters
+        parameters = resolved_rul_signatures(knowledge)[key].parameters
         if prior := fleet_prior(paths, parameters.get("path", "linear"), parameters.get("floor")):
             priors[key] = prior
     return priors

@@ -13,21 +13,34 @@ from signatures.yaml_reader import Document, KnowledgeError
 
 
 @lru_cache(maxsize=8)
-def whole_signatures(knowledge: Knowledge) -> dict[str, RulSignature]:
-    """Each laid over the one that it is based on, and placed straight after it."""
-    written, whole = knowledge.rul_signatures, {}
+def resolved_rul_signatures(knowledge: Knowledge) -> dict[str, RulSignature]:
+    """Return the signatures, each laid over the one that it is based on and placed straight after it."""
+    written, resolved = knowledge.rul_signatures, {}
     for key, base in written.items():
         if base.based_on is None:
-            whole[key] = base
-            whole |= {name: own.laid_over(base) for name, own in written.items() if own.based_on == key}
-    return whole
+            base = resolved[key] = _with_paper_alarm(key, base, knowledge)
+            resolved |= {name: own.laid_over(base) for name, own in written.items() if own.based_on == key}
+    return resolved
+
+
+def _with_paper_alarm(key: str, signature: RulSignature, knowledge: Knowledge) -> RulSignature:
+    """Honour local files that set the paper's alarm under `priority`, or that rely on the one there."""
+    if signature.model != "paper_life":
+        return signature
+    alarm = signature.alarm
+    if alarm is None and signature.headline and key != signature.model:
+        alarm = knowledge.priority.paper_alarm
+    if alarm and "priority.paper_risk" in knowledge.local:
+        alarm = alarm.model_copy(update={"chance": knowledge.priority.paper_risk})
+    return signature.model_copy(update={"alarm": alarm})
 
 
 def applicable_signatures(case: Case, likely_faults: Collection[str]) -> dict[str, RulSignature]:
+    """Return the signatures for this asset, without those that another stands in for."""
     types = (case.context["type"], case.context["kind"])
     chosen = {
         key: signature
-        for key, signature in whole_signatures(case.knowledge).items()
+        for key, signature in resolved_rul_signatures(case.knowledge).items()
         if signature.asset_type in types
         and applies(signature.when, case.context)
         and (not signature.when_fault or any(fault in likely_faults for fault in signature.when_fault))
@@ -39,7 +52,7 @@ def applicable_signatures(case: Case, likely_faults: Collection[str]) -> dict[st
 def check_rul_signatures(knowledge: Knowledge, documents: Sequence[Document]) -> None:
     """Refuses unknown models, unknown inputs and impossible parameters, which the loader cannot see by itself."""
     problems = []
-    for key, signature in whole_signatures(knowledge).items():
+    for key, signature in resolved_rul_signatures(knowledge).items():
         try:
             _check(signature)
         except ModelError as error:
@@ -53,6 +66,8 @@ def check_rul_signatures(knowledge: Knowledge, documents: Sequence[Document]) ->
 def _check(signature: RulSignature) -> None:
     schema = find_model(signature.model).inputs
     named = {*signature.inputs, *(name for names in signature.needs for name in names.split(" or "))}
-    if unknown := sorted(named.union(["faults"] if signature.fault_effects else []) - set(schema.model_fields)):
+    if signature.fault_effects:
+        named.add("faults")
+    if unknown := sorted(named - set(schema.model_fields)):
         raise ModelError(f"{signature.model} has no input {', '.join(unknown)}")
     check_values(schema, signature.parameters)

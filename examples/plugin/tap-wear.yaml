@@ -4,6 +4,7 @@ format: 1
 rul_signatures:
   tap_wear:
     title: Tap-changer contact wear
+    label: Contact life
     asset_type: transformer
     component: tap_changer
     model: tap_wear

@@ -1,7 +1,7 @@
 """The constant A of the IEEE life curve for another fluid or paper, with B held at 15,000 (Cooper Power Systems)."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import asdict, astuple, dataclass
 from typing import Annotated, Any
 
@@ -33,7 +33,7 @@ class LifeFactorInputs(FitInputs):
     @field_validator("basis", mode="before")
     @classmethod
     def _as_people_write_it(cls, given: Any) -> Any:
-        if not isinstance(given, list):
+        if isinstance(given, str) or not isinstance(given, Iterable):
             return given
         words = ["_".join(str(word).lower().replace("%", " ").split()) for word in given]
         return [_BASIS_WORDS.get(word.removesuffix("_tensile").removesuffix(".0"), word) for word in words]

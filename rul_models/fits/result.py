@@ -41,15 +41,46 @@ class Plot:
 
 @dataclass(frozen=True)
 class Fit:
+    """The result of a laboratory method, from `fit_data` or `fit_file`.
+
+    Parameters
+    ----------
+    method : str
+        The method's name.
+    summary : str
+        The result in one sentence.
+    parameters : dict
+        Name -> `value`, with its 95 % interval from `low` to `high`. Each name ends in its unit.
+    details : dict
+        Further figures, as plain JSON values.
+    warnings : list of str
+        What to distrust in the result.
+    model : str
+        The life model that this calibrates.
+    calibration : dict of str to float
+        Inputs for that model.
+    plots : list, optional
+        What `fit_plot` draws. They stay out of JSON.
+    incomplete : str, optional
+        What more is needed before `save_fit` can save it. Empty if nothing is.
+
+    Examples
+    --------
+    >>> fit = coilwatch.fit_data("endurance", temperature_c=[155, 135, 115], hours=[350, 1600, 6700])
+    >>> life = coilwatch.estimate_life(fit.model, temperature_c=80, **fit.calibration)
+    >>> fit.model, round(life.rul_years.nominal)
+    ('oil_life', 18)
+    """
+
     method: str
     summary: str
     parameters: dict[str, Quantity]
     details: dict[str, Any]
     warnings: list[str]
-    model: str  # the life model that this calibrates
-    calibration: dict[str, float]  # inputs for that model
+    model: str
+    calibration: dict[str, float]
     plots: Annotated[list[InstanceOf[Plot]], Field(exclude=True)] = field(default_factory=list)
-    incomplete: str = ""  # what more a RUL signature needs; empty if the calibration can be saved
+    incomplete: str = ""
 
 
 class FitInputs(ModelInputs):

@@ -17,9 +17,13 @@ _FEW_FAILURES = 10
 
 
 class WeibullFitInputs(FitInputs):
-    time: Annotated[Array, Numbers(0, 1000)] = Field(description="Age in years at failure, or when last seen working")
+    time: Annotated[Array, Numbers(0, 1000, time_unit="years")] = Field(
+        description="Age in years at failure, or when last seen working"
+    )
     event: Annotated[Array, Numbers(0, 1)] | None = Field(None, description="1 if it failed, 0 if not")
-    entry: Annotated[Array, Numbers(0, 1000)] | None = Field(None, description="Age when its record begins")
+    entry: Annotated[Array, Numbers(0, 1000, time_unit="years")] | None = Field(
+        None, description="Age when its record begins"
+    )
 
 
 def fit_weibull(inputs: WeibullFitInputs) -> Fit:

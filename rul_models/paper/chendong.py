@@ -63,8 +63,14 @@ def chendong(inputs: ChendongInputs) -> Estimate:
 
 
 def _ageing_zone(furfural_ppm: float, age_years: float) -> str:
-    excess = math.log10(furfural_ppm) - 0.058 * age_years if furfural_ppm else -math.inf
-    return "abnormal" if excess > -1.29 else "slow" if excess < -2.37 else "normal"
+    if not furfural_ppm:
+        return "slow"
+    excess = math.log10(furfural_ppm) - 0.058 * age_years
+    if excess > -1.29:
+        return "abnormal"
+    if excess < -2.37:
+        return "slow"
+    return "normal"
 
 
 def _warnings(inputs: ChendongInputs, dp: float) -> list[str]:

@@ -1,89 +1,91 @@
 """Reads a unit's 2FAL results as evidence of its DP: which to believe, and how much.
 
 Results are turned into Chendong's DP and averaged with the newest counting most. Only that level is evidence. The
-slope between samples is mostly laboratory scatter, unless it is a surge too large to be.
+slope between samples is mostly laboratory scatter, unless it is a surge too large to be. More 2FAL means a lower DP.
 """
 
 import math
 from dataclasses import dataclass, field
-from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
 from rul_models.interface import DpPoint
 from rul_models.paper.correlations import DETECTION_LIMIT_PPM, SAMPLE_SD_DP, chendong_dp
+from rul_models.paper.furan_level import FuranLevel, FuranPoint, average_level
 
 FLOOR_PPM = DETECTION_LIMIT_PPM / 2  # stands for anything below detection
-DRIFT_DP = 14.0  # a year, as a random walk: 2FAL moves between paper and oil with temperature and moisture
-_USUAL_SCATTER_WEIGHT = 4  # the usual scatter counts as this many of the unit's own samples
 _JUMP_DP = 3 * SAMPLE_SD_DP  # a factor of 3.5 in 2FAL
-_TELLING_DP = chendong_dp(0.1)  # less 2FAL than this comes and goes without meaning
+_MEANINGFUL_DP = chendong_dp(0.1)  # less 2FAL than this comes and goes without meaning
 _ALARMING_DP = chendong_dp(0.25)
-_LONGEST_SURGE = 6
+_LOWEST_DRAWN_DP, _LOWEST_SURGE_DP = 50.0, 100.0
+_NEIGHBOURS = 5  # the samples that make a baseline, or that an outlier is judged by
+_MOST_SAMPLES_IN_A_SURGE = 6
 _SURGE_RATE_FACTOR = 2.0
+_SUDDEN_YEARS = 2.0
 _RECOVERY_YEARS = 3.0  # for the paper to give 2FAL back to treated oil
 _UNCONFIRMED_CHANCE = 0.7  # above a half, so that a bad result stands until a retest clears it
-_LONE_FIRST_CHANCE = 0.2
-
-
-class Sample(NamedTuple):
-    years: float  # from now, so never positive
-    dp: float  # by Chendong
-    position: int
-
-
-@dataclass(frozen=True)
-class Level:
-    """One reading of the record: a weighted mean of samples, and the chance that it is the right reading."""
-
-    chance: float
-    years: list[float]
-    weights: list[float]
-    dp: float
-    variance: float  # from the samples' scatter and drift; the correlation's own error comes on top
-    sample_variance: float
-    surge_factor: float = 1.0  # the recent rate over the lifelong one
-    upper_bound_only: bool = False  # the oil was just treated, so the paper may be any amount older
+_CONTRADICTED_FIRST_CHANCE = 0.2
 
 
 @dataclass(frozen=True)
 class FuranRecord:
-    levels: list[Level] = field(default_factory=list)  # the likeliest first
+    levels: list[FuranLevel] = field(default_factory=list)  # the likeliest first
     points: list[DpPoint] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+
+class _Interpretation(NamedTuple):
+    believed: list[FuranPoint]
+    levels: list[FuranLevel]
+    warnings: list[str]
+
+
+class _Surge(NamedTuple):
+    samples: int  # how many of the latest samples stand far above those before
+    rate_factor: float  # the recent rate of ageing over the lifelong one
 
 
 def read_furans(
     furfural_ppm: list[float], years_ago: list[float], treated_years_ago: list[float], age_years: float, dp_new: float
 ) -> FuranRecord:
-    # Of two results on one day the worse comes last, so that the order they were given in does not matter.
-    ordered = sorted(zip(years_ago, furfural_ppm, strict=True), key=lambda pair: (-pair[0], pair[1]))
-    samples = [Sample(-ago, chendong_dp(max(ppm, FLOOR_PPM)), position) for position, (ago, ppm) in enumerate(ordered)]
-    warnings: list[str] = []
-    kept = samples
+    """Return the one or two levels of DP that the results point to, and which results were believed."""
+    samples = _in_time_order(furfural_ppm, years_ago)
+    usable = samples
     for ago in sorted(treated_years_ago, reverse=True):
-        kept = _despite_treatment(kept, -ago)
-    if not kept:
-        warnings.append(
-            "Every 2FAL sample is from freshly treated oil, so it shows only the least that the paper has aged."
-        )
-        kept, levels = samples, [_level(samples, 1.0, upper_bound_only=True)]
-    else:
-        if len(kept) < len(samples):
-            warnings.append(f"2FAL results lowered by oil treatment were set aside ({len(samples) - len(kept)}).")
-        elif any(-ago <= kept[0].years for ago in treated_years_ago):
+        usable = _without_treated_results(usable, -ago)
+
+    if usable:
+        plausible = _without_falls(usable)
+        believed, levels, level_warnings = _interpret(plausible, age_years, dp_new)
+        warnings = _treatment_warnings(samples, usable, treated_years_ago)
+        if len(plausible) < len(usable):
             warnings.append(
-                "The oil was treated before the first 2FAL sample, so the paper may be older than it shows."
+                f"2FAL results far below the level shown earlier were set aside ({len(usable) - len(plausible)}): "
+                "the oil may have been treated, or the result is wrong."
             )
-        kept = _despite_falls(kept, warnings)
-        kept, levels = _readings(kept, age_years, dp_new, warnings)
-    used = {sample.position for sample in kept}
-    points = [DpPoint(s.years, min(max(s.dp, 50.0), dp_new), "furfural", s.position in used) for s in samples]
+        warnings += level_warnings
+    else:
+        believed, levels = samples, [average_level(samples, upper_bound_only=True)]
+        warnings = [
+            "Every 2FAL sample is from freshly treated oil, so it shows only the least that the paper has aged."
+        ]
+
+    used = {sample.position for sample in believed}
+    points = [
+        DpPoint(sample.years, min(max(sample.dp, _LOWEST_DRAWN_DP), dp_new), "furfural", sample.position in used)
+        for sample in samples
+    ]
     return FuranRecord(levels, points, warnings)
 
 
-def _despite_treatment(samples: list[Sample], treated_years: float) -> list[Sample]:
-    """Treatment takes 2FAL out of the oil and gives the paper nothing back, so lower results after it do not count."""
+def _in_time_order(furfural_ppm: list[float], years_ago: list[float]) -> list[FuranPoint]:
+    # Of two results on one day the worse comes last, so that the order they were given in does not matter.
+    ordered = sorted(zip(years_ago, furfural_ppm, strict=True), key=lambda pair: (-pair[0], pair[1]))
+    return [FuranPoint(-ago, chendong_dp(max(ppm, FLOOR_PPM)), position) for position, (ago, ppm) in enumerate(ordered)]
+
+
+def _without_treated_results(samples: list[FuranPoint], treated_years: float) -> list[FuranPoint]:
+    """Drop the results that a treatment lowered. It takes 2FAL out of the oil, and gives the paper nothing back."""
     before = [sample for sample in samples if sample.years < treated_years]
     if not before:
         recovered = [sample for sample in samples if sample.years >= treated_years + _RECOVERY_YEARS]
@@ -92,108 +94,120 @@ def _despite_treatment(samples: list[Sample], treated_years: float) -> list[Samp
     return before + [sample for sample in samples[len(before) :] if sample.dp <= level_dp]
 
 
-def _despite_falls(samples: list[Sample], warnings: list[str]) -> list[Sample]:
+def _treatment_warnings(
+    samples: list[FuranPoint], usable: list[FuranPoint], treated_years_ago: list[float]
+) -> list[str]:
+    if len(usable) < len(samples):
+        return [f"2FAL results lowered by oil treatment were set aside ({len(samples) - len(usable)})."]
+    if any(-ago <= usable[0].years for ago in treated_years_ago):
+        return ["The oil was treated before the first 2FAL sample, so the paper may be older than it shows."]
+    return []
+
+
+def _without_falls(samples: list[FuranPoint]) -> list[FuranPoint]:
     """Drop results far below a level that two earlier samples had shown: paper does not grow younger."""
-    kept: list[Sample] = []
-    shown_dp = math.inf
+    kept: list[FuranPoint] = []
+    shown_twice_dp = math.inf
     for sample in samples:
-        if shown_dp < _TELLING_DP and sample.dp > shown_dp + _JUMP_DP:
+        if shown_twice_dp < _MEANINGFUL_DP and sample.dp > shown_twice_dp + _JUMP_DP:
             continue
         if kept:
-            shown_dp = min(shown_dp, max(sample.dp, min(kept[-1].dp, kept[-2:][0].dp)))
+            worst_before_dp = min(earlier.dp for earlier in kept[-2:])
+            shown_twice_dp = min(shown_twice_dp, max(sample.dp, worst_before_dp))
         kept.append(sample)
-    if len(kept) < len(samples):
-        warnings.append(
-            f"2FAL results far below the level shown earlier were set aside ({len(samples) - len(kept)}): "
-            "the oil may have been treated, or the result is wrong."
-        )
     return kept
 
 
-def _readings(
-    samples: list[Sample], age_years: float, dp_new: float, warnings: list[str]
-) -> tuple[list[Sample], list[Level]]:
-    """The samples believed, and the one or two ways to read them."""
-    count, factor = _surge(samples, age_years, dp_new)
-    if count > 1:
-        warnings.append("2FAL has risen sharply, so the paper is now ageing faster than it used to.")
-        return samples, [_level(samples[-count:], 1.0, factor)]
-    if count == 1:
-        warnings.append(
-            "The latest 2FAL is far above the earlier ones. It stands until a retest clears it: retest soon."
-        )
-        earlier = _without_outliers(samples[:-1])
-        levels = [_level(samples[-1:], _UNCONFIRMED_CHANCE, factor), _level(earlier, 1 - _UNCONFIRMED_CHANCE)]
-        return [*earlier, samples[-1]], levels
-    first, later = samples[0], samples[1:]
-    if later and first.dp < _ALARMING_DP and first.dp < min(sample.dp for sample in later[:3]) - _JUMP_DP:
-        warnings.append(
-            "The first 2FAL is far above the next: either it is wrong or the oil was treated. Both are allowed for."
-        )
-        chance = _UNCONFIRMED_CHANCE if len(later) == 1 else _LONE_FIRST_CHANCE
-        later = _without_outliers(later)
-        levels = [_level([first], chance), _level(later, 1 - chance)]
-        return [first, *later], sorted(levels, key=lambda level: -level.chance)
+def _interpret(samples: list[FuranPoint], age_years: float, dp_new: float) -> _Interpretation:
+    """Choose between a surge, a doubtful last or first result, and a steady record."""
+    surge = _find_surge(samples, age_years, dp_new)
+    if surge.samples > 1:
+        level = average_level(samples[-surge.samples :], surge_factor=surge.rate_factor)
+        warning = "2FAL has risen sharply, so the paper is now ageing faster than it used to."
+        return _Interpretation(samples, [level], [warning])
+    if surge.samples == 1:
+        return _with_doubtful_latest(samples, surge)
+    if _first_stands_alone(samples):
+        return _with_doubtful_first(samples)
     kept = _without_outliers(samples)
+    warnings = []
     if len(kept) < len(samples):
         warnings.append(f"2FAL results far from their neighbours were set aside ({len(samples) - len(kept)}).")
-    return kept, [_level(kept, 1.0)]
+    return _Interpretation(kept, [average_level(kept)], warnings)
 
 
-def _surge(samples: list[Sample], age_years: float, dp_new: float) -> tuple[int, float]:
-    """How many of the latest samples stand far above those before, and how much faster the ageing that implies."""
-    if samples[-1].dp > _ALARMING_DP:
-        return 0, 1.0
-    found = (0, 1.0)
-    widest = _JUMP_DP
-    for count in range(1, min(len(samples), _LONGEST_SURGE + 1)):
-        recent, earlier = samples[-count:], samples[-count - 5 : -count]
-        recent_dp, earlier_dp = max(s.dp for s in recent), median(s.dp for s in earlier)
-        # Once two samples confirm a surge, it is not handed back to the latest alone.
-        if earlier_dp - recent_dp <= (_JUMP_DP if found[0] == 1 and samples[-1].dp > recent_dp - _JUMP_DP else widest):
+def _with_doubtful_latest(samples: list[FuranPoint], surge: _Surge) -> _Interpretation:
+    earlier, latest = _without_outliers(samples[:-1]), samples[-1]
+    levels = [
+        average_level([latest], chance=_UNCONFIRMED_CHANCE, surge_factor=surge.rate_factor),
+        average_level(earlier, chance=1 - _UNCONFIRMED_CHANCE),
+    ]
+    warning = "The latest 2FAL is far above the earlier ones. It stands until a retest clears it: retest soon."
+    return _Interpretation([*earlier, latest], levels, [warning])
+
+
+def _first_stands_alone(samples: list[FuranPoint]) -> bool:
+    """Return True if the first result is alarming, and far above each of the next three."""
+    first, following = samples[0], samples[1:4]
+    if not following or first.dp >= _ALARMING_DP:
+        return False
+    return first.dp < min(sample.dp for sample in following) - _JUMP_DP
+
+
+def _with_doubtful_first(samples: list[FuranPoint]) -> _Interpretation:
+    first, later = samples[0], _without_outliers(samples[1:])
+    chance = _UNCONFIRMED_CHANCE if len(samples) == 2 else _CONTRADICTED_FIRST_CHANCE
+    levels = [average_level([first], chance=chance), average_level(later, chance=1 - chance)]
+    levels.sort(key=lambda level: -level.chance)
+    warning = "The first 2FAL is far above the next: either it is wrong or the oil was treated. Both are allowed for."
+    return _Interpretation([first, *later], levels, [warning])
+
+
+def _find_surge(samples: list[FuranPoint], age_years: float, dp_new: float) -> _Surge:
+    """Return the run of latest samples that stands furthest above the samples before it."""
+    found = _Surge(0, 1.0)
+    latest = samples[-1]
+    if latest.dp > _ALARMING_DP:
+        return found
+    widest_fall_dp = _JUMP_DP
+    for count in range(1, min(len(samples), _MOST_SAMPLES_IN_A_SURGE + 1)):
+        recent, earlier = samples[-count:], samples[-count - _NEIGHBOURS : -count]
+        recent_dp = max(sample.dp for sample in recent)
+        fall_dp = median(sample.dp for sample in earlier) - recent_dp
+        # A second sample that confirms the latest one need not show a wider fall than the latest did alone.
+        confirms_latest = found.samples == 1 and latest.dp > recent_dp - _JUMP_DP
+        needed_dp = _JUMP_DP if confirms_latest else widest_fall_dp
+        if fall_dp <= needed_dp:
             continue
-        state, earlier_state = 1 / max(recent_dp, 100.0), 1 / min(max(earlier_dp, 100.0), dp_new)
-        years = max(median(s.years for s in recent) - median(s.years for s in earlier), 1.0)
-        factor = (
-            (state - earlier_state) / years / (max(state - 1 / dp_new, 1e-9) / max(age_years + recent[-1].years, 1.0))
-        )
-        if factor > _SURGE_RATE_FACTOR or (count == 1 and earlier[-1].years > recent[0].years - 2):
-            found, widest = (count, max(factor, 1.0)), earlier_dp - recent_dp
+        factor = _rate_factor(recent, earlier, age_years, dp_new)
+        sudden = count == 1 and earlier[-1].years > latest.years - _SUDDEN_YEARS
+        if factor > _SURGE_RATE_FACTOR or sudden:
+            found, widest_fall_dp = _Surge(count, max(factor, 1.0)), fall_dp
     return found
 
 
-def _without_outliers(samples: list[Sample]) -> list[Sample]:
-    """Judge each sample by the median of the five around it, where those are near enough in time to judge by."""
+def _rate_factor(recent: list[FuranPoint], earlier: list[FuranPoint], age_years: float, dp_new: float) -> float:
+    """Return the rate at which 1/DP rose from `earlier` to `recent`, over its mean rate since new."""
+    recent_dp = max(_LOWEST_SURGE_DP, *(sample.dp for sample in recent))
+    earlier_dp = min(max(median(sample.dp for sample in earlier), _LOWEST_SURGE_DP), dp_new)
+    years_between = median(sample.years for sample in recent) - median(sample.years for sample in earlier)
+    recent_rate = (1 / recent_dp - 1 / earlier_dp) / max(years_between, 1.0)
+    lifelong_rate = max(1 / recent_dp - 1 / dp_new, 1e-9) / max(age_years + recent[-1].years, 1.0)
+    return recent_rate / lifelong_rate
+
+
+def _without_outliers(samples: list[FuranPoint]) -> list[FuranPoint]:
+    """Drop each sample that is far from the median of the five around it. An alarming latest one stays."""
     if len(samples) < 3:
         return samples
+    last_start = max(len(samples) - _NEIGHBOURS, 0)
     dps = [sample.dp for sample in samples]
-    last_start = max(len(samples) - 5, 0)
     kept = []
     for index, sample in enumerate(samples):
-        start = min(max(index - 2, 0), last_start)
-        window = sorted(dps[start : start + 5])
-        if abs(sample.dp - window[len(window) // 2]) <= _JUMP_DP or (
-            sample is samples[-1] and sample.dp < _ALARMING_DP
-        ):
+        start = min(max(index - _NEIGHBOURS // 2, 0), last_start)
+        window = sorted(dps[start : start + _NEIGHBOURS])
+        near_the_others = abs(sample.dp - window[len(window) // 2]) <= _JUMP_DP
+        alarming_latest = sample is samples[-1] and sample.dp < _ALARMING_DP
+        if near_the_others or alarming_latest:
             kept.append(sample)
     return kept
-
-
-def _level(samples: list[Sample], chance: float, surge_factor: float = 1.0, *, upper_bound_only: bool = False) -> Level:
-    """A Kalman filter for a drifting level, kept as weights so that each hypothesis can be averaged in the same way."""
-    steps = list(pairwise(samples))
-    scatter = sum((later.dp - earlier.dp) ** 2 for earlier, later in steps) / 2
-    sample_variance = (_USUAL_SCATTER_WEIGHT * SAMPLE_SD_DP**2 + scatter) / (_USUAL_SCATTER_WEIGHT + len(steps))
-    variance, gains = sample_variance, [1.0]
-    for earlier, later in steps:
-        variance += DRIFT_DP**2 * (later.years - earlier.years)
-        gains.append(variance / (variance + sample_variance))
-        variance *= 1 - gains[-1]
-    weights, remaining = [], 1.0
-    for gain in reversed(gains):
-        weights.append(gain * remaining)
-        remaining *= 1 - gain
-    weights.reverse()
-    dp = sum(weight * sample.dp for weight, sample in zip(weights, samples, strict=True))
-    years = [sample.years for sample in samples]
-    return Level(chance, years, weights, dp, variance, sample_variance, surge_factor, upper_bound_only)

@@ -3,15 +3,15 @@
 import math
 from typing import Any
 
-from rul_models.interface import Estimate, LifeModel
+from rul_models.interface import Estimate, LifeModel, evidence_details
 from rul_models.intervals import figure, in_words, reported, rul_years
 from rul_models.paper.life_forecast import PERCENTILES, Forecast, dp_path, forecast
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.paper.life_reasons import best_measurement, cautions, drivers
-from rul_models.paper.life_state import UNKNOWN_AGE_LN_SD, State, infer_state
+from rul_models.paper.life_state import UNKNOWN_AGE_LN_SD, PaperState, infer_state
 
 
-def forecast_with_faults(inputs: PaperLifeInputs, state: State) -> Forecast:
+def forecast_with_faults(inputs: PaperLifeInputs, state: PaperState) -> Forecast:
     return forecast(state, math.prod(fault.factor for fault in inputs.faults), _age_ln_sd(inputs))
 
 
@@ -27,10 +27,7 @@ def paper_life(inputs: PaperLifeInputs) -> Estimate:
         "dp": round(dp_now, 1),
         "dp_p05": round(low_dp, 1),
         "dp_p95": round(high_dp, 1),
-        "chance_within_1_year": round(outlook.chance_within(1), 4),
-        "chance_within_5_years": round(outlook.chance_within(5), 4),
-        "chance_within_10_years": round(outlook.chance_within(10), 4),
-        "evidence": "measured" if tested else "assumed",
+        **evidence_details(tested, {years: round(outlook.chance_within(years), 4) for years in (1, 5, 10)}),
         "drivers": drivers(inputs, state),
         "best_measurement": best_measurement(inputs, state, dp_now, shares_used[1]),
         "fault_effects": [{"name": fault.name, "rate_factor": round(fault.factor, 2)} for fault in inputs.faults],

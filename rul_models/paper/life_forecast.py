@@ -10,9 +10,10 @@ from rul_models.interface import DpPath, ModelError
 from rul_models.intervals import Z95
 from rul_models.materials import END_OF_LIFE_DP
 from rul_models.paper.correlations import chendong_furfural_ppm
-from rul_models.paper.furan_record import DRIFT_DP, FLOOR_PPM
+from rul_models.paper.furan_level import DRIFT_DP
+from rul_models.paper.furan_record import FLOOR_PPM
 from rul_models.paper.life_prior import effect_ln_sd
-from rul_models.paper.life_state import LOGISTIC_SCALE, SHARES_USED, State, past_dp
+from rul_models.paper.life_state import LOGISTIC_SCALE, SHARES_USED, PaperState, past_dp
 
 PERCENTILES = (0.05, 0.5, 0.95)
 _LN_YEARS = np.linspace(math.log(0.01), math.log(20_000), 59)
@@ -38,12 +39,12 @@ class Forecast:
         return 1 / (1 + math.exp(-np.interp(math.log(years), _LN_YEARS, self.logits)))
 
 
-def duty_excess(state: State) -> Array:
+def duty_excess(state: PaperState) -> Array:
     """How far the past rate lies below anything that today's conditions can explain, as a logarithm."""
     return np.maximum(state.prior.ln_rate - state.prior.ln_sd - state.ln_mean_rates, 0)
 
 
-def forecast(state: State, fault_factor: float, added_ln_sd: float) -> Forecast:
+def forecast(state: PaperState, fault_factor: float, added_ln_sd: float) -> Forecast:
     """The future rate is the past one, changed by faults and plans, with a logistic scatter in its logarithm."""
     prior = state.prior
     # Paper that looks far younger than today's duty would leave it has probably not had that duty for long.
@@ -65,7 +66,7 @@ def forecast(state: State, fault_factor: float, added_ln_sd: float) -> Forecast:
     return Forecast(np.log(reached / (1 - reached)))
 
 
-def dp_path(state: State, shares_used: list[float], years_left: list[float], horizon_years: float) -> DpPath:
+def dp_path(state: PaperState, shares_used: list[float], years_left: list[float], horizon_years: float) -> DpPath:
     """Three curves, each exact today and where it meets end of life. Both lists run from worst to best."""
     past, future = (_PAST_SHARES - 1) * state.age_years, _FUTURE_SHARES * horizon_years
     rates = [
@@ -79,7 +80,7 @@ def dp_path(state: State, shares_used: list[float], years_left: list[float], hor
     return DpPath([*past.tolist(), *future.tolist()], p05, p50, p95, END_OF_LIFE_DP, measurements)
 
 
-def expected_furfural_ppm(state: State, years_ahead: float) -> tuple[float, float, float]:
+def expected_furfural_ppm(state: PaperState, years_ahead: float) -> tuple[float, float, float]:
     """The 5th, 50th and 95th percentile of a 2FAL result `years_ahead`; 0 is below detection."""
     if not state.furans.levels:
         raise ModelError("predicting 2FAL needs an earlier 2FAL result")

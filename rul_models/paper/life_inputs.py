@@ -10,7 +10,7 @@ from rul_models.intervals import PLANNING_HORIZON_YEARS
 from rul_models.materials import Fluid, Paper
 from rul_models.thermal.profile import Ratings
 
-YearsAgo = Annotated[Array, Numbers(0, 150)]
+YearsAgo = Annotated[Array, Numbers(0, 150, time_unit="years")]
 
 
 class FaultEffect(ModelInputs):

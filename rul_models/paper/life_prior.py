@@ -16,7 +16,7 @@ from rul_models.materials import GAS_CONSTANT
 from rul_models.paper import ekenstam
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.thermal.iec import iec_unit
-from rul_models.thermal.series import Record
+from rul_models.thermal.series import ThermalRecord
 
 TYPICAL_HOT_SPOT_C = 65.0
 _TYPICAL_MOISTURE_PCT, _TYPICAL_OXYGEN_PPM, _TYPICAL_ACID_NUMBER = 1.5, 12_000.0, 0.05
@@ -108,7 +108,7 @@ def rate_prior(inputs: PaperLifeInputs) -> RatePrior:
     return RatePrior(hot_spot_c, ln_rate, ln_sds, ln_wetting + ln_plan, ln_plan, carried_share, future_ln_sd)
 
 
-def equivalent_hot_spot_c(record: Record, hot_spot_c: Array) -> float:
+def equivalent_hot_spot_c(record: ThermalRecord, hot_spot_c: Array) -> float:
     """The steady hot spot that would age the paper as this history does."""
     slope_k = 1000 * ekenstam.HYDROLYSIS_KJ_MOL / GAS_CONSTANT
     return -slope_k / math.log(record.mean(np.exp(-slope_k / (hot_spot_c + 273)))) - 273

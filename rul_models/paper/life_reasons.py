@@ -11,7 +11,7 @@ from rul_models.paper.life_state import (
     PAPER_PLACE_LN_SD,
     PAPER_SAMPLE_LN_SD,
     UNKNOWN_AGE_LN_SD,
-    State,
+    PaperState,
     correlation_sd_dp,
 )
 
@@ -23,7 +23,8 @@ _CONFLICT_DP = 250.0
 _UNKNOWN_WORDS = {"hot_spot_c": "load", "moisture_pct": "water in the paper", "paper": "kind of paper"}
 
 
-def drivers(inputs: PaperLifeInputs, state: State) -> list[str]:
+def drivers(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
+    """Return sentences that say what the answer rests on, the weightiest first."""
     sentences = [
         f"{fault.name}: the paper ages {fault.factor:.1f} times as fast while this lasts." for fault in inputs.faults
     ]
@@ -57,7 +58,8 @@ def drivers(inputs: PaperLifeInputs, state: State) -> list[str]:
     return sentences
 
 
-def cautions(inputs: PaperLifeInputs, state: State) -> list[str]:
+def cautions(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
+    """Return sentences that say what to distrust in the answer."""
     warnings = list(state.furans.warnings)
     used_years = [point.years for point in state.furans.points + state.paper_points if point.used]
     if not used_years:
@@ -70,19 +72,27 @@ def cautions(inputs: PaperLifeInputs, state: State) -> list[str]:
     elif state.age_years > inputs.age_years + _AGE_SLACK_YEARS:
         warnings.append(f"A sample is older than the unit, so its age is taken as {state.age_years:.0f}: check both.")
     if state.furans.levels:
-        if inputs.paper == "upgraded":
-            warnings.append("Upgraded paper gives off less 2FAL, so the furan results count for less.")
-        if inputs.fluid != "mineral":
-            warnings.append("The furan correlation was made for mineral oil, so here it counts for much less.")
-        furan_dp = min(state.furans.levels[0].dp, state.dp_new)
-        if state.paper_points and abs(max(state.paper_points, key=lambda p: p.years).dp - furan_dp) > _CONFLICT_DP:
-            warnings.append("The measured DP and the 2FAL disagree; check where and when the paper sample was taken.")
+        warnings += _furan_cautions(inputs, state)
     if used_years and duty_excess(state) @ sum(state.weights) > math.log(2):
         warnings.append("The paper is young for today's conditions, so it is taken to age faster than it has.")
     return warnings
 
 
-def best_measurement(inputs: PaperLifeInputs, state: State, dp_now: float, share_used: float) -> str:
+def _furan_cautions(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
+    warnings = []
+    if inputs.paper == "upgraded":
+        warnings.append("Upgraded paper gives off less 2FAL, so the furan results count for less.")
+    if inputs.fluid != "mineral":
+        warnings.append("The furan correlation was made for mineral oil, so here it counts for much less.")
+    if state.paper_points:
+        measured_dp = max(state.paper_points, key=lambda point: point.years).dp
+        furan_dp = min(state.furans.levels[0].dp, state.dp_new)
+        if abs(measured_dp - furan_dp) > _CONFLICT_DP:
+            warnings.append("The measured DP and the 2FAL disagree; check where and when the paper sample was taken.")
+    return warnings
+
+
+def best_measurement(inputs: PaperLifeInputs, state: PaperState, dp_now: float, share_used: float) -> str:
     """What would cut the variance of ln(years left) most, in a normal approximation.
 
     A paper sample costs an outage, so a test made in service is preferred if it does half as much.

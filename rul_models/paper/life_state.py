@@ -12,7 +12,8 @@ from rul_models.arrays import Array
 from rul_models.interface import DpPoint
 from rul_models.materials import END_OF_LIFE_DP
 from rul_models.paper.correlations import CORRELATIONS, chendong_furfural_ppm
-from rul_models.paper.furan_record import FuranRecord, Level, read_furans
+from rul_models.paper.furan_level import FuranLevel
+from rul_models.paper.furan_record import FuranRecord, read_furans
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.paper.life_prior import RatePrior, rate_prior
 
@@ -45,7 +46,7 @@ _LN_ODDS_OF_VUARCHEX = math.log(1 / 5)
 
 
 @dataclass(frozen=True)
-class State:
+class PaperState:
     prior: RatePrior
     age_years: float  # assumed, if it is not known
     ln_mean_rates: Array  # of 1/DP a year so far, in each cell of the grid
@@ -85,7 +86,7 @@ def correlation_sd_dp(chendong_dp: float, inputs: PaperLifeInputs) -> float:
     return math.hypot(40 + 45 * size, _PAPER_BIAS_DP[inputs.paper][1] * size, other_fluid_sd)
 
 
-def infer_state(inputs: PaperLifeInputs) -> State:
+def infer_state(inputs: PaperLifeInputs) -> PaperState:
     furfural_ppm, furfural_ago = _dated(inputs.furfural_ppm, inputs.furfural_years_ago)
     measured_dp, dp_ago = _dated(inputs.dp, inputs.dp_years_ago)
     age_years = _age_years(inputs, max([0.0, *furfural_ago, *dp_ago]))
@@ -100,12 +101,17 @@ def infer_state(inputs: PaperLifeInputs) -> State:
     if furfural_ppm:
         treated_ago = [] if inputs.oil_treated_years_ago is None else inputs.oil_treated_years_ago.tolist()
         furans = read_furans(furfural_ppm, furfural_ago, treated_ago, age_years, inputs.dp_new)
-    weights = [
-        level.chance * _normalised(ln_weights + _ln_furan_likelihood(level, age_years, inputs))
-        for level in furans.levels
-    ] or [_normalised(ln_weights if measured_dp else ln_weights + _LN_STILL_IN_SERVICE)]
+    if furans.levels:
+        weights = [
+            level.chance * _normalised(ln_weights + _ln_furan_likelihood(level, age_years, inputs))
+            for level in furans.levels
+        ]
+    elif measured_dp:
+        weights = [_normalised(ln_weights)]
+    else:
+        weights = [_normalised(ln_weights + _LN_STILL_IN_SERVICE)]
     points = [DpPoint(-ago, dp, "dp") for dp, ago in zip(measured_dp, dp_ago, strict=True)]
-    return State(prior, age_years, LN_SHARES_USED + ln_span_per_year, inputs.dp_new, furans, weights, points)
+    return PaperState(prior, age_years, LN_SHARES_USED + ln_span_per_year, inputs.dp_new, furans, weights, points)
 
 
 def _dated(values: Array | None, years_ago: Array | None) -> tuple[list[float], list[float]]:
@@ -138,7 +144,7 @@ def _ln_paper_likelihood(dp: list[float], years_ago: list[float], age_years: flo
     return ln_likelihood
 
 
-def _ln_furan_likelihood(level: Level, age_years: float, inputs: PaperLifeInputs) -> Array:
+def _ln_furan_likelihood(level: FuranLevel, age_years: float, inputs: PaperLifeInputs) -> Array:
     expected_dp = past_dp(level.years, age_years, inputs.dp_new) @ np.array(level.weights)
     shown_dp = level.dp * (1 + _PAPER_BIAS_DP[inputs.paper][0])
     sd_dp = math.sqrt(level.variance + correlation_sd_dp(level.dp, inputs) ** 2)

@@ -10,7 +10,7 @@ from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR, Estimate, LifeModel
 from rul_models.intervals import from_draws, in_words, normal_draws, significant
 from rul_models.materials import Fluid, Paper
-from rul_models.thermal.duty import Duty, DutyInputs, read_duty
+from rul_models.thermal.duty import DutyInputs, ThermalDuty, read_duty
 from rul_models.thermal.iec import IecRatings, iec_temperatures
 from rul_models.thermal.ieee import IeeeRatings, ieee_temperatures
 
@@ -78,7 +78,12 @@ def iec_thermal(inputs: IecInputs) -> Estimate:
 
 
 def _estimate(
-    model: str, inputs: AgeingInputs, duty: Duty, rate: Callable[[Array], Array], reference_c: int, warnings: list[str]
+    model: str,
+    inputs: AgeingInputs,
+    duty: ThermalDuty,
+    rate: Callable[[Array], Array],
+    reference_c: int,
+    warnings: list[str],
 ) -> Estimate:
     life_years = inputs.life_years or LIFE_HOURS[inputs.life_basis] / HOURS_PER_YEAR
     years_at_duty, used_before, sd_k = duty.record.duration_h / HOURS_PER_YEAR, inputs.used_years, duty.hot_spot_sd_k
@@ -108,7 +113,7 @@ def _estimate(
     )
 
 
-def _details(duty: Duty, feqa: float, life_years: float, left_years: float) -> dict[str, Any]:
+def _details(duty: ThermalDuty, feqa: float, life_years: float, left_years: float) -> dict[str, Any]:
     figures = {
         "feqa": feqa,
         "hours": duty.record.duration_h,

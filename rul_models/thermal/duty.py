@@ -11,7 +11,7 @@ from pydantic import Field
 from rul_models.arrays import Array, Numbers
 from rul_models.interface import HOURS_PER_YEAR, ModelError, ThermalHistory
 from rul_models.thermal.profile import Ratings, Temperatures
-from rul_models.thermal.series import Record, read_record
+from rul_models.thermal.series import ThermalRecord, read_record
 
 ASSUMED_AMBIENT_C = 20.0
 _STRETCHES_DRAWN = 200
@@ -27,14 +27,16 @@ class DutyInputs(Ratings):
     hot_spot_c: Annotated[Array, Numbers(-60, 300, logged=True)] | None = Field(
         None, description="Hot-spot temperature, in place of load"
     )
-    time_h: Annotated[Array, Numbers(logged=True)] | None = Field(None, description="Time of each reading")
+    time_h: Annotated[Array, Numbers(logged=True, time_unit="hours")] | None = Field(
+        None, description="Time of each reading"
+    )
     hours: float | None = Field(None, ge=0, le=2e6, description="How long the duty lasted, in place of time_h")
     ambient_margin_k: float = Field(0, ge=0, le=20, description="Added to ambient; the IEEE guide suggests 5")
 
 
 @dataclass(frozen=True)
-class Duty:
-    record: Record
+class ThermalDuty:
+    record: ThermalRecord
     top_oil_c: Array | None
     hot_spot_c: Array
     hot_spot_sd_k: float  # how far the whole history may be off
@@ -72,14 +74,14 @@ class Duty:
         )
 
 
-def read_duty(inputs: DutyInputs, temperatures: Callable[..., Temperatures], rating_names: set[str]) -> Duty:
+def read_duty(inputs: DutyInputs, temperatures: Callable[..., Temperatures], rating_names: set[str]) -> ThermalDuty:
     """Clean the record and run it through `temperatures`, which takes the inputs named in `rating_names`."""
     if inputs.hot_spot_c is not None:
         if inputs.load_pu is not None:
             raise ModelError("give load_pu or hot_spot_c, not both")
         record = read_record(inputs.time_h, inputs.hours, {"hot_spot_c": inputs.hot_spot_c})
         sd_k = math.hypot(_GIVEN_SD_K, _UNSEEN_TIME_SD_K * record.missing_share)
-        return Duty(record, None, record.columns["hot_spot_c"] + inputs.ambient_margin_k, sd_k, record.warnings)
+        return ThermalDuty(record, None, record.columns["hot_spot_c"] + inputs.ambient_margin_k, sd_k, record.warnings)
     if inputs.load_pu is None:
         raise ModelError("load_pu or hot_spot_c is needed, as a constant or a series")
 
@@ -101,4 +103,4 @@ def read_duty(inputs: DutyInputs, temperatures: Callable[..., Temperatures], rat
     if known.keys() == {"load_pu"}:
         errors_k.append(_ASSUMED_AMBIENT_SD_K)
         warnings.append(f"No ambient temperature was given, so {ASSUMED_AMBIENT_C:g} °C is assumed.")
-    return Duty(record, result.top_oil_c, result.hot_spot_c, math.hypot(*errors_k), warnings)
+    return ThermalDuty(record, result.top_oil_c, result.hot_spot_c, math.hypot(*errors_k), warnings)

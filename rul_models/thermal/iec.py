@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from rul_models.arrays import Array
-from rul_models.interface import ModelError
+from rul_models.interface import ModelError, ModelInputs
 from rul_models.registry import validated
 from rul_models.thermal.lag import blocks, closed_exponentially, follow
 from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
@@ -20,6 +20,11 @@ class IecRatings(Ratings):
     form: Literal["exponential", "difference"] = Field(
         "exponential", description="Exponential is exact at any step; difference is the standard's own arithmetic"
     )
+
+
+class _Start(ModelInputs):
+    initial_top_oil_c: float | None = Field(None, ge=-70, le=300)
+    initial_gradient_k: float | None = Field(None, ge=-100, le=300)
 
 
 @dataclass(frozen=True)
@@ -79,13 +84,57 @@ def iec_temperatures(
     initial_top_oil_c: float | None = None,
     initial_gradient_k: float | None = None,
 ) -> Temperatures:
-    """Top-oil and hot-spot temperature at each time, by IEC 60076-7.
+    """Calculate the top-oil and hot-spot temperatures by IEC 60076-7.
 
-    Steps may be uneven, and each uses the load and ambient at its end. Negative load is reverse flow and heats alike.
-    NaN is a missing reading, and is interpolated. A measured `top_oil_c` replaces the calculated one. The unit starts
-    in steady state unless the initial values are given. Ratings left out are the standard's example for `cooling`;
-    `hot_spot_gradient_k` includes the hot-spot factor. `form="difference"` is the standard's own arithmetic, and
-    needs steps of at most half the shortest time constant.
+    The unit starts in steady state, unless initial values are given.
+
+    Parameters
+    ----------
+    time_h : array_like
+        The time of each reading in hours, or as dates or durations. Steps may be uneven.
+    load_pu : array_like
+        Load over rating, held through the step that ends at each time. Negative load is reverse flow, and heats
+        alike. Here and in the temperatures, NaN is a missing reading and is interpolated.
+    ambient_c : array_like
+        Ambient temperature in °C: one value, or one for each time.
+    cooling : str, default "ONAF"
+        ONAN, ONAF, OFAF, OFWF, ODAF, ODWF, or "distribution". It chooses the exponents and the example ratings.
+    top_oil_c : array_like, optional
+        Measured top oil in °C, which replaces the calculated one.
+    top_oil_rise_k : float, optional
+        Top oil over ambient at rated load, in K.
+    hot_spot_gradient_k : float, optional
+        Hot spot over top oil at rated load, in K, with the hot-spot factor included.
+    loss_ratio : float, optional
+        Load loss over no-load loss at rated load.
+    oil_time_constant_h, winding_time_constant_h : float, optional
+        Time constants in hours.
+    form : {"exponential", "difference"}, default "exponential"
+        The first is exact at any step. The second is the standard's own arithmetic, and needs steps of at most half
+        the shortest time constant.
+    initial_top_oil_c, initial_gradient_k : float, optional
+        Top oil in °C, and hot spot over top oil in K, at the first time.
+
+    Returns
+    -------
+    Temperatures
+        `top_oil_c` and `hot_spot_c` in °C at each time, and `missing_share` of the time, from 0 to 1.
+
+    Raises
+    ------
+    ModelError
+        If an input is impossible, or the inputs differ in length.
+
+    References
+    ----------
+    IEC 60076-7, taken second-hand. Ratings left out are its example for `cooling`, which reaches a hot spot of
+    98 °C at rated load and 20 °C.
+
+    Examples
+    --------
+    >>> result = coilwatch.iec_temperatures([0, 1, 2], load_pu=1.0, ambient_c=20)
+    >>> result.hot_spot_c.round(1).tolist()
+    [98.0, 98.0, 98.0]
     """
     own = {
         "top_oil_rise_k": top_oil_rise_k,
@@ -95,6 +144,7 @@ def iec_temperatures(
         "winding_time_constant_h": winding_time_constant_h,
     }
     unit = iec_unit(validated(IecRatings, {"cooling": cooling, "form": form, **own}))
+    start = validated(_Start, {"initial_top_oil_c": initial_top_oil_c, "initial_gradient_k": initial_gradient_k})
     profile = make_profile(time_h, load_pu, ambient_c, top_oil_c)
     closed = closed_exponentially if form == "exponential" else _closed_by_difference
     if form == "difference":
@@ -102,8 +152,13 @@ def iec_temperatures(
 
     oil_c, gradient_k = np.empty(profile.time_h.size), np.empty(profile.time_h.size)
     first_pu = float(profile.load_pu[0])
-    oil_c[0] = profile.ambient_c[0] + unit.steady_rise_k(first_pu) if initial_top_oil_c is None else initial_top_oil_c
-    fast_k = slow_k = np.full(1, unit.steady_gradient_k(first_pu) if initial_gradient_k is None else initial_gradient_k)
+    oil_c[0] = profile.ambient_c[0] + unit.steady_rise_k(first_pu)
+    gradient_k[0] = unit.steady_gradient_k(first_pu)
+    if start.initial_top_oil_c is not None:
+        oil_c[0] = start.initial_top_oil_c
+    if start.initial_gradient_k is not None:
+        gradient_k[0] = start.initial_gradient_k
+    fast_k = slow_k = np.full(1, gradient_k[0])
     for rows, step_h in blocks(profile.time_h):
         target_c = profile.ambient_c[rows] + unit.steady_rise_k(profile.load_pu[rows])
         oil_c[rows] = follow(target_c, closed(step_h, unit.k11 * unit.oil_time_constant_h), oil_c[rows.start])

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from pydantic import Field
 
 from rul_models.arrays import Array
-from rul_models.interface import ModelError
+from rul_models.interface import ModelError, ModelInputs
 from rul_models.registry import validated
 from rul_models.thermal.lag import blocks, closed_exponentially, follow
 from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
@@ -31,6 +31,10 @@ class IeeeRatings(Ratings):
     total_loss_w: float | None = Field(None, ge=1, description="Total loss at rated load")
 
 
+class _FluidTemperature(ModelInputs):
+    temperature_c: float = Field(ge=-60, le=300)
+
+
 def ieee_temperatures(
     time_h: ArrayLike,
     load_pu: ArrayLike,
@@ -46,12 +50,54 @@ def ieee_temperatures(
     heat_capacity_wh_per_k: float | None = None,
     total_loss_w: float | None = None,
 ) -> Temperatures:
-    """Top-oil and hot-spot temperature at each time, by IEEE C57.91.
+    """Calculate the top-oil and hot-spot temperatures by the simplified model of IEEE C57.91.
 
-    Steps may be uneven, and each uses the load at its end. Negative load is reverse flow and heats alike. NaN is a
-    missing reading, and is interpolated. A measured `top_oil_c` replaces the calculated one. The unit starts in steady
-    state. Ratings left out are the guide's 187 MVA example (36.0 K, 28.6 K, 4.87, 3.5 h, no winding lag); `cooling`
-    chooses the exponents. Heat capacity and total loss give the oil time constant where it is not known.
+    The unit starts in steady state.
+
+    Parameters
+    ----------
+    time_h : array_like
+        The time of each reading in hours, or as dates or durations. Steps may be uneven.
+    load_pu : array_like
+        Load over rating, held through the step that ends at each time. Negative load is reverse flow, and heats
+        alike. Here and in the temperatures, NaN is a missing reading and is interpolated.
+    ambient_c : array_like
+        Ambient temperature in °C: one value, or one for each time.
+    cooling : str, default "ONAF"
+        ONAN, ONAF, OFAF, OFWF, ODAF, ODWF, or "distribution". It chooses the exponents.
+    top_oil_c : array_like, optional
+        Measured top oil in °C, which replaces the calculated one.
+    top_oil_rise_k : float, optional
+        Top oil over ambient at rated load, in K.
+    hot_spot_gradient_k : float, optional
+        Hot spot over top oil at rated load, in K, with the hot-spot factor included.
+    loss_ratio : float, optional
+        Load loss over no-load loss at rated load.
+    oil_time_constant_h, winding_time_constant_h : float, optional
+        Time constants in hours.
+    heat_capacity_wh_per_k, total_loss_w : float, optional
+        Heat capacity in Wh/K and loss at rated load in W. Together they give an oil time constant that is not known.
+
+    Returns
+    -------
+    Temperatures
+        `top_oil_c` and `hot_spot_c` in °C at each time, and `missing_share` of the time, from 0 to 1.
+
+    Raises
+    ------
+    ModelError
+        If an input is impossible, or the inputs differ in length.
+
+    References
+    ----------
+    IEEE C57.91, as the Idaho National Laboratory's report of 2014 gives it. Ratings left out are the guide's
+    187 MVA example: a rise of 36.0 K, a gradient of 28.6 K, a loss ratio of 4.87, 3.5 h, and no winding lag.
+
+    Examples
+    --------
+    >>> result = coilwatch.ieee_temperatures([0, 1], load_pu=1.0, ambient_c=30, cooling="ODAF")
+    >>> result.hot_spot_c.round(1).tolist()
+    [94.6, 94.6]
     """
     own = {
         "top_oil_rise_k": top_oil_rise_k,
@@ -83,11 +129,32 @@ def ieee_temperatures(
 
 
 def viscosity_cp(temperature_c: float, fluid: str = "mineral") -> float:
-    """Viscosity in centipoise of `mineral` oil, `silicone` or `high_temperature_hydrocarbon`, by IEEE C57.91."""
-    if fluid not in _VISCOSITY:
+    """Return the viscosity of an insulating fluid.
+
+    Parameters
+    ----------
+    temperature_c : float
+        The fluid's temperature, from -60 to 300 °C.
+    fluid : {"mineral", "silicone", "high_temperature_hydrocarbon"}, default "mineral"
+        The kind of fluid.
+
+    Returns
+    -------
+    float
+        Viscosity in centipoise.
+
+    References
+    ----------
+    IEEE C57.91, as the Idaho National Laboratory's report of 2014 gives it.
+
+    Examples
+    --------
+    >>> round(coilwatch.viscosity_cp(40), 1)
+    10.3
+    """
+    if not isinstance(fluid, str) or fluid not in _VISCOSITY:
         raise ModelError(f"the viscosity is known for {', '.join(_VISCOSITY)}, not for {fluid!r}")
-    if not -60 <= temperature_c <= 300:
-        raise ModelError(f"temperature_c must be from -60 to 300, not {temperature_c:g}")
+    temperature_c = validated(_FluidTemperature, {"temperature_c": temperature_c}).temperature_c
     factor_cp, slope_k = _VISCOSITY[fluid]
     return factor_cp * math.exp(slope_k / (temperature_c + 273))
 

@@ -53,11 +53,41 @@ class Loadability:
 
 
 def highest_load(ambient_c: float, duration_h: float | None = None, **options: Any) -> Loadability:
-    """The highest load that keeps hot spot, top oil and current within limits for `duration_h`, or for good.
+    """Find the highest load that keeps the hot spot, the top oil and the current within a loading guide's limits.
 
-    Options: `prior_load_pu` (the steady load before, 1 by default); `guide` (`iec`, `ieee`); `loading` (`normal`,
-    `planned`, `long_emergency`, `short_emergency`); `mva` (without it the stricter current limit holds); your own
-    `hot_spot_limit_c` and `top_oil_limit_c`; and `cooling` and the ratings that `iec_temperatures` takes.
+    Parameters
+    ----------
+    ambient_c : float
+        Ambient temperature in °C.
+    duration_h : float, optional
+        How long the load lasts, in hours. Default: continuous.
+    **options
+        - `prior_load_pu`: the steady load before, 1 by default.
+        - `guide`: "iec" (the default) or "ieee".
+        - `loading`: "normal" (the default), "planned" (IEEE only), "long_emergency" or "short_emergency".
+        - `mva`: the rating. Without it, the stricter current limit of large units holds.
+        - `hot_spot_limit_c`, `top_oil_limit_c`: your own limits in °C.
+        - `cooling` and the ratings that `iec_temperatures` takes.
+
+    Returns
+    -------
+    Loadability
+        `load_pu`, what it is `limited_by`, the peak temperatures and their limits in °C, a `summary` and `warnings`.
+
+    Raises
+    ------
+    ModelError
+        If an input is impossible, or the unit is past its limits without any load.
+
+    References
+    ----------
+    IEC 60076-7 and IEEE C57.91, taken second-hand. The IEEE ceiling of 2 per unit is unconfirmed.
+
+    Examples
+    --------
+    >>> answer = coilwatch.highest_load(30, top_oil_rise_k=65, hot_spot_gradient_k=25)
+    >>> round(answer.load_pu, 2), answer.limited_by
+    (1.0, 'hot_spot')
     """
     inputs = validated(LoadabilityInputs, {"ambient_c": ambient_c, "duration_h": duration_h, **options})
     if (inputs.guide, inputs.loading) not in _LIMITS:
@@ -76,7 +106,10 @@ def highest_load(ambient_c: float, duration_h: float | None = None, **options: A
     within_pu, beyond_pu = 0.0, ceiling_pu
     while beyond_pu - within_pu > 1e-5:
         middle_pu = (within_pu + beyond_pu) / 2
-        within_pu, beyond_pu = (within_pu, middle_pu) if max(excess_k(middle_pu)) > 0 else (middle_pu, beyond_pu)
+        if max(excess_k(middle_pu)) > 0:
+            beyond_pu = middle_pu
+        else:
+            within_pu = middle_pu
     load_pu = math.floor(within_pu * 1000) / 1000
     return _answer(inputs, load_pu, "hot_spot" if excess_k(beyond_pu)[0] > 0 else "top_oil", limits_c)
 

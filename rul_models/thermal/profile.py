@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field
 
-from rul_models.arrays import Array
+from rul_models.arrays import Array, TimeUnit, as_numbers
 from rul_models.interface import ModelError, ModelInputs
 from rul_models.thermal.series import CHANNELS, find_gaps
 
@@ -54,7 +54,7 @@ class Temperatures:
 
 
 @dataclass(frozen=True)
-class Profile:
+class LoadProfile:
     """Complete arrays of one length, ready to step through."""
 
     time_h: Array
@@ -70,20 +70,24 @@ class Profile:
         return Temperatures(top_oil_c, np.add(gradient_k, top_oil_c, out=gradient_k), self.missing_share)
 
 
-def make_profile(time_h: ArrayLike, load_pu: ArrayLike, ambient_c: ArrayLike, top_oil_c: ArrayLike | None) -> Profile:
-    if np.asarray(time_h).dtype.kind in "mM":
-        raise ModelError("time_h must be hours as numbers, not dates or durations")
-    time = _array("time_h", time_h)
+def make_profile(
+    time_h: ArrayLike, load_pu: ArrayLike, ambient_c: ArrayLike, top_oil_c: ArrayLike | None
+) -> LoadProfile:
+    """Check the readings, bridge the missing ones, and work out how much of the time they leave uncovered."""
+    time = _array("time_h", time_h, "hours")
     step_h = np.diff(time)
     if not np.isfinite(time).all() or (step_h < 0).any():
         raise ModelError("time_h must be finite and must not run backwards")
     load, ambient = _readings("load_pu", load_pu, time.size), _readings("ambient_c", ambient_c, time.size)
     top_oil = None if top_oil_c is None else _readings("top_oil_c", top_oil_c, time.size)
     is_gap, usual_h = find_gaps(step_h)
-    unread = (np.isnan(load) | (np.isnan(ambient) & (True if top_oil is None else np.isnan(top_oil))))[1:]
+    no_temperature = np.isnan(ambient)
+    if top_oil is not None:
+        no_temperature &= np.isnan(top_oil)
+    unread = (np.isnan(load) | no_temperature)[1:]
     missing_h = step_h[unread].sum() + (step_h[is_gap & ~unread] - usual_h).sum()
     missing_share = float(missing_h / (time[-1] - time[0])) if missing_h else 0.0
-    return Profile(
+    return LoadProfile(
         time,
         _bridged(time, np.abs(load) if (load < 0).any() else load),
         _bridged(time, ambient),
@@ -92,14 +96,11 @@ def make_profile(time_h: ArrayLike, load_pu: ArrayLike, ambient_c: ArrayLike, to
     )
 
 
-def _array(name: str, given: ArrayLike) -> Array:
+def _array(name: str, given: ArrayLike, time_unit: TimeUnit | None = None) -> Array:
     try:
-        values = np.atleast_1d(np.asarray(given, dtype=np.float64))
-    except (TypeError, ValueError):
-        raise ModelError(f"{name} must be numbers") from None
-    if values.ndim != 1 or values.size == 0:
-        raise ModelError(f"{name} must be a flat list of numbers, not empty")
-    return values
+        return as_numbers(given, time_unit)
+    except ValueError as error:
+        raise ModelError(f"{name} {error}") from None
 
 
 def _readings(name: str, given: ArrayLike, count: int) -> Array:

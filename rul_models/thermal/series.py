@@ -34,7 +34,7 @@ _SHORTEST_GAP_H = 2.0
 
 
 @dataclass(frozen=True)
-class Record:
+class ThermalRecord:
     """Readings in time order, one a time. The first column is complete; the others hold NaN where they were bad."""
 
     time_h: Array
@@ -61,14 +61,14 @@ class Record:
         }
 
 
-def read_record(time_h: Array | None, hours: float | None, columns: Mapping[str, Array]) -> Record:
+def read_record(time_h: Array | None, hours: float | None, columns: Mapping[str, Array]) -> ThermalRecord:
     """Clean `columns`, named as in `CHANNELS`. Without `time_h`, readings share `hours` equally, or are hourly."""
     count = max(values.size for values in columns.values()) if time_h is None else time_h.size
     for name, values in columns.items():
         if values.size not in (1, count):
             raise ModelError(f"{name} has {values.size} readings for {count} times")
     if time_h is None and count == 1:
-        return Record(np.zeros(1), dict(columns), np.full(1, hours or 0.0), hours or 0.0, [], [])
+        return ThermalRecord(np.zeros(1), dict(columns), np.full(1, hours or 0.0), hours or 0.0, [], [])
     if time_h is not None and hours is not None:
         raise ModelError("give time_h or hours, not both")
     filled = {name: np.broadcast_to(values, count) for name, values in columns.items()}
@@ -89,13 +89,15 @@ def find_gaps(step_h: Array) -> tuple[NDArray[np.bool_], float]:
     return step_h > max(_GAP_STEPS * usual_h, _SHORTEST_GAP_H), usual_h
 
 
-def _clean(time_h: Array, columns: dict[str, Array]) -> Record:
+def _clean(time_h: Array, columns: dict[str, Array]) -> ThermalRecord:
     dated = np.isfinite(time_h)
     times, position = np.unique(time_h[dated], return_inverse=True)
     if times.size < 2:
         raise ModelError("a series needs readings at two or more times")
     repeats = position.size - times.size
-    warnings = [f"{time_h.size - position.size:,} readings without a time were left out."] if not dated.all() else []
+    warnings = []
+    if not dated.all():
+        warnings.append(f"{time_h.size - position.size:,} readings without a time were left out.")
     if repeats:
         warnings.append(f"{repeats:,} readings repeat an earlier time; repeats were averaged.")
 
@@ -120,7 +122,7 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> Record:
     duration_h = float(times[-1] - times[0])
     covered_h, gaps_h, gap_warnings = _coverage(kept, duration_h)
     kept_columns = {name: values[usable] for name, values in cleaned.items()}
-    return Record(kept, kept_columns, covered_h, duration_h, gaps_h, warnings + gap_warnings)
+    return ThermalRecord(kept, kept_columns, covered_h, duration_h, gaps_h, warnings + gap_warnings)
 
 
 def _clean_column(times: Array, position: NDArray[np.intp], values: Array, channel: Channel) -> tuple[Array, int]:

@@ -10,12 +10,19 @@ sources:
 rul_signatures:
   paper_life:
     title: Paper life
+    label: Paper life
     asset_type: transformer
     component: winding_insulation
     model: paper_life
     headline: true
     origin: {source: model-labelled}
     describes_fault: winding_insulation.thermal_degradation
+    alarm: &paper_alarm
+      within_years: 5
+      chance: &paper_risk {watch: 0.25, alert: 0.5}
+      text: The paper may reach the end of its life within five years
+      action: Confirm the paper's state with a new test, avoid overloads, and plan a replacement.
+      if_untested: Going by age and duty, the paper may be near the end of its life, and it is untested.
     inputs:
       <<: &ratings
         cooling: {take: nameplate, of: cooling}
@@ -226,3 +233,8 @@ rul_signatures:
       age_years: *age
     needs:
       age_years: *year
+
+# For local files that set the paper's alarm here, or that have a paper-life signature without one.
+priority:
+  paper_risk: *paper_risk
+  paper_alarm: *paper_alarm

@@ -59,4 +59,3 @@ priority:
   origin: {source: model-labelled}
   criticality_weights: {low: 0.5, medium: 1, high: 2, critical: 4}
   out_of_service_weight: 0.1
-  paper_risk: {watch: 0.25, alert: 0.5}

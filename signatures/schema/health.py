@@ -5,6 +5,7 @@ from typing import Self
 from pydantic import PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import Condition, Id, Origin, Section, When
+from signatures.schema.life import Alarm
 
 
 class Steps(Section):
@@ -76,4 +77,6 @@ class Priority(Section):
     criticality_weights: dict[str, PositiveFloat]
     out_of_service_weight: PositiveFloat
     paper_risk: dict[Condition, float]
-    """The chance that the paper reaches its end of life within five years, from which each condition applies."""
+    """Where a local file sets this, it replaces `alarm.chance` in every signature of the `paper_life` model."""
+    paper_alarm: Alarm
+    """For a local headline signature of that model that states no alarm."""

@@ -1,16 +1,11 @@
 """RUL signatures: which life model runs for which asset, on what, and with what calibration."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import Field, PositiveInt, model_validator
+from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
-from signatures.schema.base import Id, Origin, Section, When
+from signatures.schema.base import Condition, Id, Origin, Section, When
 from signatures.schema.faults import FaultId
-from signatures.yaml_reader import KeyPath
-
-if TYPE_CHECKING:
-    from signatures.schema.knowledge import Knowledge
 
 DutyQuantity = Literal[
     "time_h",
@@ -54,7 +49,7 @@ class Feed(Section):
         return self
 
 
-class FaultEffect(Section):
+class FaultEffectRule(Section):
     """What a likely fault does to the future rate of ageing. Of those with one remedy only the worst counts."""
 
     rate_factor: float = Field(default=1, ge=1, le=100)
@@ -65,8 +60,22 @@ class FaultEffect(Section):
     """It counts only if one of these exams is among the fault's evidence."""
 
 
+class Alarm(Section):
+    """What a short life does to the asset's condition. Only a life that rests on a test raises it."""
+
+    within_years: PositiveFloat
+    chance: dict[Condition, Annotated[float, Field(gt=0, le=1)]]
+    """Condition -> the chance of the life ending within those years, from which that condition applies."""
+    text: str
+    action: str
+    if_untested: str = ""
+    """Where a short life rests on assumptions, the reason for making the first exam that feeds the model."""
+
+
 class RulSignature(Section):
     title: str
+    label: str = ""
+    """What a table calls this life. The title, if left out."""
     asset_type: Id
     component: Id
     model: str
@@ -85,37 +94,14 @@ class RulSignature(Section):
     """With results from fewer days than this, `results` feeds nothing."""
     since_restart: bool = False
     """Use only the results on the latest one's side of the last oil treatment or repair."""
-    fault_effects: dict[FaultId, FaultEffect] = {}
+    fault_effects: dict[FaultId, FaultEffectRule] = {}
     """Passed to the model as its `faults` input."""
     describes_fault: FaultId | None = None
     """The fault whose progress this life is. Any other serious fault puts a caveat on it."""
+    alarm: Alarm | None = None
 
     def laid_over(self, base: "RulSignature") -> "RulSignature":
+        """Return `base` with this signature's own fields in place of its. Mappings are merged."""
         own = {name: getattr(self, name) for name in self.model_fields_set}
         merged = {name: {**getattr(base, name), **value} for name, value in own.items() if isinstance(value, dict)}
         return base.model_copy(update=own | merged)
-
-    def broken_references(self, knowledge: "Knowledge", path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-        for where, name, known, what in self._references(knowledge):
-            if name is not None and name not in known:
-                yield (*path, *where), f"there is no {what} `{name}`"
-        base = knowledge.rul_signatures.get(self.based_on or "")
-        if base and (base.based_on or base.model != self.model):
-            yield (*path, "based_on"), f"`{self.based_on}` must use the same model, and not be based on another itself"
-
-    def _references(self, knowledge: "Knowledge") -> Iterator[tuple[KeyPath, str | None, dict[str, Any], str]]:
-        yield ("asset_type",), self.asset_type, knowledge.asset_types, "asset type"
-        yield ("component",), self.component, knowledge.components, "component"
-        yield ("based_on",), self.based_on, knowledge.rul_signatures, "RUL signature"
-        yield ("describes_fault",), self.describes_fault, knowledge.faults, "fault"
-        for fault in self.when_fault:
-            yield ("when_fault",), fault, knowledge.faults, "fault"
-        for fault, effect in self.fault_effects.items():
-            yield ("fault_effects", fault), fault, knowledge.faults, "fault"
-            for exam in effect.supported_by:
-                yield ("fault_effects", fault, "supported_by"), exam, knowledge.exams, "exam"
-        for name, feed in self.inputs.items():
-            if feed.take in get_args(ExamTake):
-                yield ("inputs", name), feed.of, knowledge.exams, "exam"
-            elif feed.take == "nameplate" and feed.of != "age_years":
-                yield ("inputs", name), feed.of, knowledge.nameplate, "nameplate field"

@@ -157,7 +157,7 @@ class TestBothModels:
             (([0, 1], 80, 20), "load_pu"),
             (([0, 1], np.nan, 20), "load_pu"),
             (([0, 1], 1, 20, "fans"), "cooling"),
-            ((np.array(["2020-01-01"], dtype="datetime64[s]"), 1, 20), "not dates"),
+            (([0], np.array(["2020-01-01"], dtype="datetime64[s]"), 20), "not dates"),
         ],
     )
     def test_refusals(self, temperatures, arguments, message):

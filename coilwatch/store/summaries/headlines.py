@@ -46,7 +46,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "problem": "",
         "faults": "".join(f" {fault} " for fault in likely_faults(outcome, knowledge)),
         "life_years": years,
-        "life_measured": life is not None and life.details.get("evidence") == "measured",
+        "life_measured": life is not None and life.measured is True,
         "end_of_life_year": None if years is None else int(as_of.year + as_of.timetuple().tm_yday / 366 + years),
         "in_service": row.in_service,
         "next_exam": row.next_exam,

@@ -14,7 +14,7 @@ from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.rendering import render, see, url
 from coilwatch.web.state import AppState
-from engine.life.selection import whole_signatures
+from engine.life.selection import resolved_rul_signatures
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError, read_text
 
@@ -54,7 +54,7 @@ rul_signatures:
 @needs("viewer")
 def signatures(request: Request, state: AppState) -> Response:
     records = {record.fault: record for record in state.store.accuracy()}
-    return render(request, "knowledge.html", records=records, lives=whole_signatures(state.knowledge))
+    return render(request, "knowledge.html", records=records, lives=resolved_rul_signatures(state.knowledge))
 
 
 @router.get("/knowledge/signature")
@@ -62,7 +62,7 @@ def signatures(request: Request, state: AppState) -> Response:
 def signature(request: Request, state: AppState, section: Section, id: SignatureId) -> Response:
     knowledge = state.knowledge
     text = _as_yaml(knowledge, section, id)
-    entry = knowledge.faults[id] if section == "faults" else whole_signatures(knowledge)[id]
+    entry = knowledge.faults[id] if section == "faults" else resolved_rul_signatures(knowledge)[id]
     return render(request, "signature.html", section=section, id=id, entry=entry, text=text)
 
 

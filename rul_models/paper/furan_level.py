@@ -1,0 +1,59 @@
+"""Averages a run of 2FAL results into one level of DP, with the newest counting most."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from rul_models.paper.correlations import SAMPLE_SD_DP
+
+DRIFT_DP = 14.0  # a year, as a random walk: 2FAL moves between paper and oil with temperature and moisture
+_USUAL_SCATTER_WEIGHT = 4  # the usual scatter counts as this many of the unit's own samples
+
+
+class FuranPoint(NamedTuple):
+    """One 2FAL result."""
+
+    years: float  # from now, so never positive
+    dp: float  # by Chendong
+    position: int  # among all the results, oldest first
+
+
+@dataclass(frozen=True)
+class FuranLevel:
+    """One reading of the record: a weighted mean of samples, and the chance that it is the right reading."""
+
+    chance: float
+    years: list[float]
+    weights: list[float]
+    dp: float
+    variance: float  # from the samples' scatter and drift; the correlation's own error comes on top
+    sample_variance: float
+    surge_factor: float = 1.0  # the recent rate over the lifelong one
+    upper_bound_only: bool = False  # the oil was just treated, so the paper may be any amount older
+
+
+def average_level(
+    samples: list[FuranPoint], *, chance: float = 1.0, surge_factor: float = 1.0, upper_bound_only: bool = False
+) -> FuranLevel:
+    """Run a Kalman filter for a drifting level. Its weights are kept, so that a DP path can be averaged likewise."""
+    steps = list(pairwise(samples))
+    scatter = sum((later.dp - earlier.dp) ** 2 for earlier, later in steps) / 2
+    sample_variance = (_USUAL_SCATTER_WEIGHT * SAMPLE_SD_DP**2 + scatter) / (_USUAL_SCATTER_WEIGHT + len(steps))
+    variance, gains = sample_variance, [1.0]
+    for earlier, later in steps:
+        variance += DRIFT_DP**2 * (later.years - earlier.years)
+        gains.append(variance / (variance + sample_variance))
+        variance *= 1 - gains[-1]
+    weights = _weights_of(gains)
+    dp = sum(weight * sample.dp for weight, sample in zip(weights, samples, strict=True))
+    years = [sample.years for sample in samples]
+    return FuranLevel(chance, years, weights, dp, variance, sample_variance, surge_factor, upper_bound_only)
+
+
+def _weights_of(gains: list[float]) -> list[float]:
+    """Return each sample's share in the final level: its gain, less what the later samples took from it."""
+    weights, remaining = [], 1.0
+    for gain in reversed(gains):
+        weights.append(gain * remaining)
+        remaining *= 1 - gain
+    return weights[::-1]
