@@ -12,25 +12,59 @@ if TYPE_CHECKING:
     from coilwatch.errors import InputError
     from coilwatch.example.fleet import example_fleet
     from coilwatch.fleet import Fleet
+    from coilwatch.fleet.checks import DataWarning
     from coilwatch.fleet.outcomes import NotAssessed
-    from coilwatch.intake import ReadOptions, read_files
+    from coilwatch.hints import Hint
+    from coilwatch.intake import Reading, ReadOptions, read_files, read_table
     from coilwatch.knowledge.bundles import export_bundle, import_bundle
     from coilwatch.knowledge.local import load_knowledge
     from coilwatch.knowledge.saved_fits import save_fit, save_fleet_priors
     from coilwatch.output.export import write_export
+    from coilwatch.output.fleet_assessment import FleetAssessment
     from coilwatch.output.webhook import Webhook
-    from coilwatch.services.assess import FleetAssessment, assess_fleet, write_reports
-    from coilwatch.services.entries import record_event, record_inspection, record_results
+    from coilwatch.services.assess import assess, assess_fleet, write_reports
+    from coilwatch.services.corrections import (
+        correct_results,
+        edit_asset,
+        exclude_results,
+        restore_results,
+        withdraw_event,
+    )
+    from coilwatch.services.entries import (
+        add_asset,
+        record_event,
+        record_inspection,
+        record_results,
+        record_results_or_add_asset,
+    )
     from coilwatch.services.fits import fit_file
+    from coilwatch.services.gas_methods import (
+        c2h2_h2,
+        co2_co,
+        doernenburg,
+        duval_pentagon_1,
+        duval_pentagon_2,
+        duval_triangle_1,
+        duval_triangle_2,
+        duval_triangle_3,
+        duval_triangle_4,
+        duval_triangle_5,
+        iec_60599,
+        key_gas,
+        rogers,
+    )
+    from coilwatch.services.importing import back_up_store, export_store, import_reading
     from coilwatch.services.life import estimate_life_from_file
+    from coilwatch.services.reassessing import Recorded
+    from coilwatch.services.signatures import check_knowledge, save_signature
     from coilwatch.services.store_reports import write_store_reports
+    from coilwatch.services.stored_asset import assess_stored
     from coilwatch.services.sweep import SweepBusyError, SweepResult, sweep
+    from coilwatch.services.what_if import asset_highest_load, what_if
     from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
-    from engine.assess import assess
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
     from engine.frequency_response import compare_traces
-    from engine.life.what_if import asset_highest_load, what_if
     from reports.fit_plot import fit_plot
     from rul_models.fits.methods import fit_data
     from rul_models.fits.result import Fit
@@ -45,12 +79,14 @@ if TYPE_CHECKING:
 __all__ = [
     "Assessment",
     "Asset",
+    "DataWarning",
     "Estimate",
     "Event",
     "Fit",
     "Fleet",
     "FleetAssessment",
     "FleetFilter",
+    "Hint",
     "History",
     "InputError",
     "Knowledge",
@@ -61,6 +97,8 @@ __all__ = [
     "NotAssessed",
     "NotFoundError",
     "ReadOptions",
+    "Reading",
+    "Recorded",
     "RulYears",
     "Sample",
     "Series",
@@ -71,32 +109,59 @@ __all__ = [
     "SweepResult",
     "Webhook",
     "__version__",
+    "add_asset",
     "assess",
     "assess_fleet",
+    "assess_stored",
     "asset_highest_load",
+    "back_up_store",
+    "c2h2_h2",
+    "check_knowledge",
+    "co2_co",
     "compare_traces",
+    "correct_results",
+    "doernenburg",
+    "duval_pentagon_1",
+    "duval_pentagon_2",
+    "duval_triangle_1",
+    "duval_triangle_2",
+    "duval_triangle_3",
+    "duval_triangle_4",
+    "duval_triangle_5",
+    "edit_asset",
     "estimate_life",
     "estimate_life_from_file",
     "example_fleet",
+    "exclude_results",
     "export_bundle",
+    "export_store",
     "fit_data",
     "fit_file",
     "fit_plot",
     "highest_load",
+    "iec_60599",
     "iec_temperatures",
     "ieee_temperatures",
     "import_bundle",
+    "import_reading",
+    "key_gas",
     "life_models",
     "load_knowledge",
     "read_files",
+    "read_table",
     "record_event",
     "record_inspection",
     "record_results",
+    "record_results_or_add_asset",
+    "restore_results",
+    "rogers",
     "save_fit",
     "save_fleet_priors",
+    "save_signature",
     "sweep",
     "viscosity_cp",
     "what_if",
+    "withdraw_event",
     "write_export",
     "write_reports",
     "write_store_reports",
@@ -106,25 +171,59 @@ _HOMES = {
     "coilwatch.errors": ("InputError",),
     "coilwatch.example.fleet": ("example_fleet",),
     "coilwatch.fleet": ("Fleet",),
+    "coilwatch.fleet.checks": ("DataWarning",),
     "coilwatch.fleet.outcomes": ("NotAssessed",),
-    "coilwatch.intake": ("ReadOptions", "read_files"),
+    "coilwatch.hints": ("Hint",),
+    "coilwatch.intake": ("Reading", "ReadOptions", "read_files", "read_table"),
     "coilwatch.knowledge.bundles": ("export_bundle", "import_bundle"),
     "coilwatch.knowledge.local": ("load_knowledge",),
     "coilwatch.knowledge.saved_fits": ("save_fit", "save_fleet_priors"),
     "coilwatch.output.export": ("write_export",),
+    "coilwatch.output.fleet_assessment": ("FleetAssessment",),
     "coilwatch.output.webhook": ("Webhook",),
-    "coilwatch.services.assess": ("FleetAssessment", "assess_fleet", "write_reports"),
-    "coilwatch.services.entries": ("record_event", "record_inspection", "record_results"),
+    "coilwatch.services.assess": ("assess", "assess_fleet", "write_reports"),
+    "coilwatch.services.corrections": (
+        "correct_results",
+        "edit_asset",
+        "exclude_results",
+        "restore_results",
+        "withdraw_event",
+    ),
+    "coilwatch.services.entries": (
+        "add_asset",
+        "record_event",
+        "record_inspection",
+        "record_results",
+        "record_results_or_add_asset",
+    ),
     "coilwatch.services.fits": ("fit_file",),
+    "coilwatch.services.gas_methods": (
+        "c2h2_h2",
+        "co2_co",
+        "doernenburg",
+        "duval_pentagon_1",
+        "duval_pentagon_2",
+        "duval_triangle_1",
+        "duval_triangle_2",
+        "duval_triangle_3",
+        "duval_triangle_4",
+        "duval_triangle_5",
+        "iec_60599",
+        "key_gas",
+        "rogers",
+    ),
+    "coilwatch.services.importing": ("back_up_store", "export_store", "import_reading"),
     "coilwatch.services.life": ("estimate_life_from_file",),
+    "coilwatch.services.reassessing": ("Recorded",),
+    "coilwatch.services.signatures": ("check_knowledge", "save_signature"),
     "coilwatch.services.store_reports": ("write_store_reports",),
+    "coilwatch.services.stored_asset": ("assess_stored",),
     "coilwatch.services.sweep": ("SweepBusyError", "SweepResult", "sweep"),
+    "coilwatch.services.what_if": ("asset_highest_load", "what_if"),
     "coilwatch.store": ("FleetFilter", "NotFoundError", "Stamp", "Store", "StoreError"),
-    "engine.assess": ("assess",),
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),
     "engine.frequency_response": ("compare_traces",),
-    "engine.life.what_if": ("asset_highest_load", "what_if"),
     "reports.fit_plot": ("fit_plot",),
     "rul_models.fits.methods": ("fit_data",),
     "rul_models.fits.result": ("Fit",),

@@ -10,6 +10,10 @@ from multiprocessing import get_context
 from typing import TypeVar
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_whole_number
+from coilwatch.hints import (
+    Hint,
+)
 
 BATCH_ASSETS = 200
 LEAST_ASSETS_PER_WORKER = 600
@@ -22,7 +26,7 @@ Result = TypeVar("Result")
 def worker_count(assets: int, workers: int | None) -> int:
     """As many as asked for; otherwise as many cores as the job can keep busy."""
     if workers is not None:
-        return workers
+        return as_whole_number(workers, "workers", least=1)
     return max(1, min(usable_cores(), assets // LEAST_ASSETS_PER_WORKER))
 
 
@@ -43,7 +47,10 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
     try:
         yield pool
     except BrokenExecutor:
-        raise InputError("a worker process died, perhaps for want of memory; try again with --workers 1") from None
+        hint = Hint("workers", "1")
+        raise InputError(
+            f"a worker process died, possibly because memory ran out; try again with {hint}", hint
+        ) from None
     finally:
         pool.shutdown(cancel_futures=True)
 

@@ -12,10 +12,22 @@ LoadUnit = Literal["pu", "A", "MVA"]
 
 @dataclass(frozen=True, slots=True)
 class Asset:
-    """`type` is a key of the knowledge base's `asset_types`, and `nameplate` holds keys of its `nameplate`.
+    """One piece of equipment and its nameplate.
 
-    Choices are in their canonical spelling: `{"kv": 69, "year": 1978, "fluid": "mineral", "cooling": "ONAF"}`.
-    A field that is not known is left out.
+    Parameters
+    ----------
+    id : str
+        Its name in the fleet.
+    type : str, default "transformer"
+        A key of `knowledge.asset_types`, such as "gsu" or "tap_changer".
+    nameplate : dict, optional
+        Keys of `knowledge.nameplate`, each in its own unit: `kv` in kV, `mva` in MVA, `year` built, and choices
+        such as `fluid` and `cooling`. Leave out what is not known. `coilwatch kb list nameplate` lists the fields.
+
+    Examples
+    --------
+    >>> coilwatch.Asset("T1", nameplate={"kv": 69, "year": 1978, "fluid": "mineral", "cooling": "ONAF"}).type
+    'transformer'
     """
 
     id: str
@@ -25,10 +37,30 @@ class Asset:
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """The results of one visit: exam id -> a number in the exam's unit, or a grade word.
+    """The results of one visit.
 
-    Without `taken` the results count as current. A value below detection is 0, and `bounds` keeps what the
-    laboratory wrote ("<0.5", "ND", ">60").
+    Parameters
+    ----------
+    values : dict
+        Exam id and result. A result is a number in the exam's own unit, such as ppm for gases, or a grade word such
+        as "abnormal". A value below detection is 0. `coilwatch kb list exams` lists the ids and units.
+    taken : datetime, optional
+        When it was taken, on the site's clock. Without it, the results count as current. Public functions also take
+        a date, a numpy or pandas time, or ISO 8601 text.
+    bounds : dict, optional
+        Exam id and what the laboratory wrote in place of an exact value, such as "<0.5", "ND" or ">60".
+    file : str, optional
+        The file that it came from.
+    row : int, optional
+        Its row in that file.
+    rows : dict, optional
+        For a table with one row for each value: exam id and its row.
+
+    Examples
+    --------
+    >>> sample = coilwatch.Sample({"h2": 20, "c2h2": 0}, taken="2026-05-04", bounds={"c2h2": "<0.5"})
+    >>> coilwatch.assess(coilwatch.Asset("T1"), [sample], as_of="2026-06-01").last_tested
+    datetime.date(2026, 5, 4)
     """
 
     values: dict[str, float | str]
@@ -37,9 +69,9 @@ class Sample:
     file: str = ""
     row: int | None = None
     rows: dict[str, int] | None = None
-    """From a table with a row for each value: exam id -> its row."""
 
     def row_of(self, exam_id: str) -> int | None:
+        """Return the row of the file that this exam's value came from."""
         return self.rows.get(exam_id, self.row) if self.rows else self.row
 
     def __reduce__(self) -> tuple[type["Sample"], tuple[object, ...]]:
@@ -49,7 +81,23 @@ class Sample:
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """`kind` is a key of the knowledge base's `events`."""
+    """Work on an asset, after which its trends start again.
+
+    Parameters
+    ----------
+    kind : str
+        A key of `knowledge.events`, such as "oil_treated", "oil_replaced" or "repaired".
+    date : date
+        The day of the work.
+    note : str, optional
+        What was done.
+
+    Examples
+    --------
+    >>> from datetime import date
+    >>> coilwatch.History(events=[coilwatch.Event("oil_treated", date(2024, 6, 1), "Degassed")])
+    <History: samples=0, events=1, readings=0, notes=0>
+    """
 
     kind: str
     date: date
@@ -58,7 +106,28 @@ class Event:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Series:
-    """Logger readings at rising times with no repeats. A missing reading is NaN; a missing column is None."""
+    """A logger's readings. A missing reading is NaN, and a missing column is None.
+
+    The engine needs numpy arrays at rising times without repeats. Public functions make those from lists and pandas
+    columns in any order.
+
+    Parameters
+    ----------
+    time : array of datetime64
+        The time of each reading.
+    load : array of float, optional
+        In `load_unit`.
+    ambient_c, top_oil_c : array of float, optional
+        The temperatures of the air and the top oil, in °C.
+    load_unit : {"pu", "A", "MVA"}, default "pu"
+        For A or MVA, the nameplate must give `rated_current_a` or `mva`.
+
+    Examples
+    --------
+    >>> series = coilwatch.Series(["2026-05-04 10:00", "2026-05-04 11:00"], load=[0.6, 0.7], ambient_c=[18, 19])
+    >>> coilwatch.History(series=series)
+    <History: samples=0, events=0, readings=2, notes=0>
+    """
 
     time: NDArray[np.datetime64]
     load: NDArray[np.float64] | None = None
@@ -84,9 +153,36 @@ class DataNote:
 
 @dataclass(slots=True)
 class History:
-    """Everything recorded for one asset, in any order. Excluded samples and values are left out."""
+    """Everything that is recorded for one asset, in any order. Excluded samples and values are left out.
+
+    Parameters
+    ----------
+    samples : list of Sample, optional
+        Its results.
+    events : list of Event, optional
+        Oil treatments and repairs.
+    series : Series, optional
+        Its load and temperatures.
+    notes : list of DataNote, optional
+        What was set aside or doubted when the data was read.
+
+    Examples
+    --------
+    >>> coilwatch.History([coilwatch.Sample({"water": 12}), coilwatch.Sample({"furfural": 0.3})])
+    <History: samples=2, events=0, readings=0, notes=0>
+    """
 
     samples: list[Sample] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
     series: Series | None = None
     notes: list[DataNote] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        readings = 0 if self.series is None else len(self.series.time)
+        counts = {
+            "samples": len(self.samples),
+            "events": len(self.events),
+            "readings": readings,
+            "notes": len(self.notes),
+        }
+        return f"<History: {', '.join(f'{name}={count:,}' for name, count in counts.items())}>"

@@ -8,11 +8,13 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import assess, fit, kb, life, reading, serve, store
+from coilwatch.cli import assess, browse, fit, kb, life, reading, serve, store
+from coilwatch.cli.help import BySubject
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
 
 app = typer.Typer(
+    cls=BySubject,
     help="Diagnose power transformers and estimate their remaining life.",
     no_args_is_help=True,
     add_completion=False,
@@ -20,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (assess, store, serve, life, fit, reading):
+for _commands in (assess, browse, store, serve, life, fit, reading):
     app.add_typer(_commands.app)
 app.add_typer(kb.app, name="kb")
 

@@ -106,12 +106,10 @@ def _assess_and_show(
             (each.id, each.condition, each.verdict, each.certainty, _retest(each.retest_date, as_of)) for each in shown
         ]
         print_table(["Asset", "Condition", "Verdict", "Certainty", "Retest"], rows)
-        more = len(entries) - _MOST_ROWS_SHOWN
-        say(
-            f"\n{len(entries):,} assessed as of {as_of}"
-            + f"; the {_MOST_ROWS_SHOWN} worst are shown" * (more > 0)
-            + "."
-        )
+        total = f"{len(entries):,} assessed as of {as_of}"
+        if len(entries) > _MOST_ROWS_SHOWN:
+            total += f"; the {_MOST_ROWS_SHOWN} worst are shown"
+        say(f"\n{total}.")
     if pages:
         from coilwatch.output.html_pages import write_fleet_pages
 

@@ -1,19 +1,17 @@
 """The commands by which a person adds to one asset's record, or corrects it."""
 
-from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, LocalKnowledge
-from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, split_pairs, stamp_of
+from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, open_store, split_pairs, stamp_of
 from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.services.entries import Recorded
-    from coilwatch.store import Store
+    from coilwatch.services.reassessing import Recorded
+    from engine.asset import Sample
     from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
@@ -37,30 +35,31 @@ def record(
     local: LocalKnowledge = None,
 ) -> None:
     """Enter results for one asset, and see how its diagnosis changes."""
+    from coilwatch.intake.typed import parse_asset_type, parse_sample
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.entries import parse_fields, parse_sample, record_results
+    from coilwatch.services.entries import record_results_or_add_asset
     from coilwatch.store import Store
 
     knowledge, asset, pairs = load_knowledge(local), asset.strip(), split_pairs(results, "EXAM=VALUE")
-    fields = parse_fields(knowledge, {"type": type_name} if type_name else {})
-    sample = parse_sample(knowledge, None, pairs)  # Before a refused entry can leave an empty store behind.
+    # Read before the store is opened, so that a refused entry leaves no empty store behind.
+    type_id = parse_asset_type(knowledge, type_name) if type_name else None
+    sample = parse_sample(knowledge, type_id, pairs)
     with Store(db, create=True) as store:
-        stored = store.asset(asset)
-        if stored and fields.get("type", stored.type) != stored.type:
-            raise InputError(f"{asset} is a {stored.type}; `coilwatch edit` changes an asset's type")
-        if not (stored or new) and (close := store.near_misses(asset)):
-            meant = " or ".join(map(repr, close))
-            raise InputError(f"the store has no asset {asset!r}; did you mean {meant}? To add it anyway, give --new")
-        stamp = stamp_of(by)
-        recorded = record_results(store, knowledge, asset, pairs, stamp, taken=taken, create=fields, as_of=as_of)
-        if not stored:
+        recorded = record_results_or_add_asset(
+            store, knowledge, asset, pairs, stamp_of(by), taken=taken, asset_type=type_id, new=new, as_of=as_of
+        )
+        if recorded.before is None:
             say(f"{asset} was not in {store.database.name}, and was added as a {recorded.after.type}.")
-    written = {exam: f"{value:g}" if isinstance(value, float) else value for exam, value in sample.values.items()}
-    units = {
-        exam: knowledge.exams[exam].unit or "" for exam, value in sample.values.items() if not isinstance(value, str)
-    }
-    shown = (f"{exam} = {text} {units.get(exam, '')}".strip() for exam, text in (written | sample.bounds).items())
+    shown = (_result_text(sample, exam, knowledge) for exam in sample.values)
     _show(recorded, f"Recorded {', '.join(shown)}.")
+
+
+def _result_text(sample: "Sample", exam: str, knowledge: "Knowledge") -> str:
+    value = sample.values[exam]
+    if isinstance(value, str):
+        return f"{exam} = {value}"
+    number = sample.bounds.get(exam) or f"{value:g}"
+    return f"{exam} = {number} {knowledge.exams[exam].unit or ''}".strip()
 
 
 @app.command()
@@ -74,15 +73,11 @@ def correct(
     local: LocalKnowledge = None,
 ) -> None:
     """Correct values of a stored sample. The old ones stay on record."""
-    from coilwatch.services.entries import parse_sample
+    from coilwatch.services.corrections import correct_results
 
-    def write(store: "Store", knowledge: "Knowledge") -> bool:
-        if any(text.casefold().startswith(("date=", "asset=")) for text in results):
-            raise InputError("to change a sample's date or asset, `exclude` it and `record` its results again")
-        new = parse_sample(knowledge, store.load(asset)[0].type, split_pairs(results, "EXAM=VALUE"))
-        return store.correct(asset, sample, new.values, stamp_of(by, why), new.bounds)
-
-    _enter(db, local, asset, write, "Corrected.")
+    pairs = split_pairs(results, "EXAM=VALUE")
+    with open_store(db, local) as store:
+        _show(correct_results(store, None, asset, sample, pairs, stamp_of(by, why)), "Corrected.")
 
 
 @app.command()
@@ -97,12 +92,13 @@ def exclude(
     local: LocalKnowledge = None,
 ) -> None:
     """Leave a bad sample, or some of its values, out of assessments. It stays on record."""
+    from coilwatch.services.corrections import exclude_results, restore_results
 
-    def write(store: "Store", _: "Knowledge") -> bool:
-        mark = store.restore if undo else store.exclude
-        return mark(asset, sample, stamp_of(by, why), [exam.casefold() for exam in exams or ()])
-
-    _enter(db, local, asset, write, "Restored." if undo else "Excluded.")
+    with open_store(db, local) as store:
+        if undo:
+            _show(restore_results(store, None, asset, sample, stamp_of(by, why), exams or ()), "Restored.")
+        else:
+            _show(exclude_results(store, None, asset, sample, stamp_of(by, why), exams or ()), "Excluded.")
 
 
 @app.command()
@@ -115,12 +111,11 @@ def edit(
     local: LocalKnowledge = None,
 ) -> None:
     """Change an asset's nameplate or type. The old values stay on record."""
-    from coilwatch.services.entries import parse_fields
+    from coilwatch.services.corrections import edit_asset
 
-    def write(store: "Store", knowledge: "Knowledge") -> bool:
-        return store.edit_asset(asset, parse_fields(knowledge, split_pairs(fields, "FIELD=VALUE")), stamp_of(by, why))
-
-    _enter(db, local, asset, write, "Changed.")
+    pairs = split_pairs(fields, "FIELD=VALUE")
+    with open_store(db, local) as store:
+        _show(edit_asset(store, None, asset, pairs, stamp_of(by, why)), "Changed.")
 
 
 @app.command()
@@ -136,26 +131,17 @@ def event(
     local: LocalKnowledge = None,
 ) -> None:
     """Enter an oil treatment or a repair, after which trends start afresh."""
-    from coilwatch.services.entries import parse_event
+    from coilwatch.services.corrections import withdraw_event
+    from coilwatch.services.entries import record_event
 
-    def write(store: "Store", knowledge: "Knowledge") -> bool:
+    with open_store(db, local) as store:
         if kind and undo is None:
-            return store.add_event(asset, parse_event(knowledge, kind, day, note), stamp_of(by, why))
-        if undo is not None and not kind:
-            return store.withdraw_event(asset, undo, stamp_of(by, why))
-        raise InputError(f"give either a kind of event ({', '.join(knowledge.events)}) or --undo NUMBER")
-
-    _enter(db, local, asset, write, "Recorded." if kind else "Withdrawn.")
-
-
-def _enter(db: str, local: Path | None, asset: str, write: Callable[["Store", "Knowledge"], bool], done: str) -> None:
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.entries import enter
-    from coilwatch.store import Store
-
-    knowledge = load_knowledge(local)
-    with Store(db) as store:
-        _show(enter(store, knowledge, asset, lambda: write(store, knowledge)), done)
+            _show(record_event(store, None, asset, kind, stamp_of(by, why), day, note), "Recorded.")
+        elif undo is not None and not kind:
+            _show(withdraw_event(store, None, asset, undo, stamp_of(by, why)), "Withdrawn.")
+        else:
+            kinds = ", ".join(store.knowledge_or_own(None).events)
+            raise InputError(f"give either a kind of event ({kinds}) or --undo NUMBER")
 
 
 def _show(recorded: "Recorded", done: str) -> None:
@@ -167,8 +153,10 @@ def _show(recorded: "Recorded", done: str) -> None:
         warn(f"warning: {after.id} is not assessed: {after.reason}")
         return
     say(f"\n{after.id}: {after.condition}. {after.verdict} ({after.certainty} certainty).")
-    for line in recorded.changes or ["The diagnosis has not changed."] * (recorded.before is not None):
+    for line in recorded.changes:
         say(f"  {line}")
+    if recorded.before is not None and not recorded.changes:
+        say("  The diagnosis has not changed.")
     say(f"Action: {after.action}")
     for advice in after.next_exams[:_MOST_EXAMS_ADVISED]:
         say(f"Test next: {advice.title} ({advice.exam}). {advice.reason}")

@@ -68,7 +68,7 @@ def _sample_lines(logged: "LoggedSample") -> Iterator[str]:
     source = f"{sample.file}, row {sample.row}" if sample.row else sample.file or "entered by hand"
     yield f"{logged.id}  {str(sample.taken).removesuffix(' 00:00:00')}  {source} {_by(logged.change, logged.withdrawn)}"
     yield "     " + " ".join(
-        f"{exam}={sample.bounds.get(exam) or _value(value)}{'(excluded)' * (exam in logged.excluded)}"
+        f"{exam}={sample.bounds.get(exam) or _value(value)}{'(excluded)' if exam in logged.excluded else ''}"
         for exam, value in sample.values.items()
     )
     made: dict[tuple[str, Change], list[str]] = {}
@@ -79,7 +79,9 @@ def _sample_lines(logged: "LoggedSample") -> Iterator[str]:
 
 
 def _value(value: object) -> str:
-    return "nothing" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+    if value is None:
+        return "nothing"
+    return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 def _by(change: "Change", withdrawn: "Change | None" = None) -> str:

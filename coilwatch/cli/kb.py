@@ -8,14 +8,18 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.options import Json, LocalKnowledge
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
+from coilwatch.wording import counted
 
 if TYPE_CHECKING:
     from signatures.schema.knowledge import Knowledge
 
-app = typer.Typer(help="Look at, check and exchange fault signatures and limits.", no_args_is_help=True)
+app = typer.Typer(
+    help="Look at, check and exchange fault signatures and limits.", no_args_is_help=True, cls=WholeSummaries
+)
 
 
 class Kind(StrEnum):
@@ -116,26 +120,16 @@ def check(
     local: LocalKnowledge = None,
 ) -> None:
     """Validate the knowledge base. An error names the file and line."""
-    from coilwatch.knowledge.local import local_documents
-    from engine.life import check_rul_signatures
-    from signatures.loader import build_knowledge
+    from coilwatch.services.signatures import check_knowledge
 
-    documents = local_documents(local) + [document for path in paths or [] for document in local_documents(path)]
-    knowledge = build_knowledge(documents)
-    check_rul_signatures(knowledge, documents)
-    reachable = {
-        key
-        for asset_type in knowledge.asset_types
-        for key, fault in knowledge.faults_of(asset_type).items()
-        if fault.features.keys() & knowledge.exams_of(asset_type)
-    }
-    for key in knowledge.faults:
-        if key not in reachable:
-            warn(f"warning: {key} can never be found: no asset type has both its component and one of its exams")
+    checked = check_knowledge(local, paths or ())
+    knowledge = checked.knowledge
+    for warning in checked.warnings:
+        warn(f"warning: {warning}")
     say(
         f"The knowledge base is sound: {len(knowledge.asset_types)} asset types, {len(knowledge.exams)} exams, "
         f"{len(knowledge.faults)} faults, {len(knowledge.rul_signatures)} RUL signatures; "
-        f"{len(documents)} local file{'s' * (len(documents) != 1)}; version {knowledge.version}."
+        f"{counted(checked.local_files, 'local file')}; version {knowledge.version}."
     )
 
 

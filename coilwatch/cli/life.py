@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from coilwatch.intake import ReadOptions
     from engine.asset import Asset, History
     from rul_models.interface import Estimate
+    from rul_models.paper.what_if import WhatIf
+    from rul_models.thermal.loadability import Loadability
     from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
@@ -69,14 +71,22 @@ def print_catalogue(entries: dict[str, tuple[str, "type[BaseModel]"]], as_json: 
     for name, title, infos in described:
         say(f"\n{name}: {title}")
         rows = (
-            (i.name + "..." * i.many, i.unit, i.valid, "needed" if i.required else _shown(i.default), i.description)
+            (
+                f"{i.name}..." if i.many else i.name,
+                i.unit,
+                i.valid,
+                "needed" if i.required else _shown(i.default),
+                i.description,
+            )
             for i in infos
         )
         print_table(("Input", "Unit", "Valid", "Default", "Meaning"), rows)
 
 
 def _shown(value: Any) -> str:
-    return "" if value is None else f"{value:.6g}" if isinstance(value, float) else str(value)
+    if value is None:
+        return ""
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
 
 
 @app.command()
@@ -152,7 +162,7 @@ def what_if(
         float | None, typer.Option("--ambient", metavar="°C", help="Find the highest load at this ambient.")
     ] = None,
     hours: Annotated[
-        float | None, typer.Option("--hours", help="How long that load lasts. [default: for good]")
+        float | None, typer.Option("--hours", help="How long that load lasts. [default: continuous]")
     ] = None,
     settings: Annotated[
         list[str] | None,
@@ -172,9 +182,8 @@ def what_if(
 ) -> None:
     """Paper life gained or lost by a change, and the highest load within temperature limits."""
     from coilwatch.knowledge.local import load_knowledge
-    from engine.life import what_if as questions
-    from rul_models.paper.what_if import WhatIf
-    from rul_models.thermal.loadability import Loadability, highest_load
+    from coilwatch.services import what_if as questions
+    from rul_models.thermal.loadability import highest_load
 
     changed = restore_cooling or any(change is not None for change in (load, dry_to, refill))
     if ambient is None and (not changed or hours is not None or settings):
@@ -203,6 +212,13 @@ def what_if(
             if unit
             else highest_load(ambient, hours, **limits)
         )
+    _print_answers(answers, as_json)
+
+
+def _print_answers(answers: "dict[str, WhatIf | Loadability]", as_json: bool) -> None:
+    from rul_models.paper.what_if import WhatIf
+    from rul_models.thermal.loadability import Loadability
+
     if as_json:
         print_json(answers, dict[str, WhatIf | Loadability])
     for answer in answers.values():
@@ -233,7 +249,5 @@ def _one_asset(
             asset, history = store.load(wanted)
     else:
         raise InputError("give the asset's files, or name one in the store with --asset")
-    if asset.type not in knowledge.asset_types:
-        raise InputError(f"{asset.id}: the knowledge base has no asset type {asset.type!r}")
     print_warnings(map(str, history.notes))
     return asset, history

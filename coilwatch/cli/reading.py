@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from coilwatch.cli.options import LocalKnowledge, iso_date
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
+from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
     from coilwatch.intake import ColumnReport, ReadOptions, TableReport
@@ -34,6 +35,7 @@ DefaultDate = Annotated[
     date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="The date of rows that have none.")
 ]
 _MOST_NAMED = 12
+_DECIMAL_MARKS: dict[str, Literal[".", ","]] = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
 def read_options(
@@ -46,22 +48,22 @@ def read_options(
     default_asset: str | None = None,
     default_date: date | None = None,
 ) -> "ReadOptions":
-    from coilwatch.intake import ReadOptions
+    """Return the reading options that these flags stand for."""
+    from coilwatch.intake.reading import DateOrder, ReadOptions, parse_column_mappings
 
     if day_first and month_first:
         raise InputError("give --day-first or --month-first, not both")
-    if decimal not in (None, ".", ",", "point", "comma"):
+    if decimal is not None and decimal not in _DECIMAL_MARKS:
         raise InputError(f'--decimal takes "," or ".", not {decimal!r}')
-    columns = {}
-    for mapping in mappings or ():
-        header, equals, meaning = mapping.rpartition("=")
-        if not (equals and header.strip() and meaning.strip()):
-            raise InputError(f'--map takes HEADER=EXAM, such as "Wasserstoff=h2", not {mapping!r}')
-        columns[header.strip()] = meaning.strip()
+    date_order: DateOrder | None = None
+    if day_first:
+        date_order = "day_first"
+    elif month_first:
+        date_order = "month_first"
     return ReadOptions(
-        date_order="day_first" if day_first else "month_first" if month_first else None,
-        columns=columns,
-        decimal=None if decimal is None else "," if decimal in (",", "comma") else ".",
+        date_order=date_order,
+        columns=parse_column_mappings(mappings or ()),
+        decimal=_DECIMAL_MARKS.get(decimal or ""),
         encoding=encoding,
         default_asset=(default_asset or "").strip() or None,
         default_date=default_date,
@@ -82,7 +84,7 @@ def keep_mapping(options: "ReadOptions", local_knowledge: Path | None) -> None:
 def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> None:
     """A few lines a table on standard error or, with `full`, every column as a table on standard output."""
     for table in tables:
-        heading = f"{table.name}: {table.kind} ({table.format}), {table.rows:,} row{'s' * (table.rows != 1)}"
+        heading = f"{table.name}: {table.kind} ({table.format}), {counted(table.rows, 'row')}"
         if full:
             say(heading)
             taken = [(column.header, column.taken_as, column.unit, column.note) for column in table.columns]
@@ -92,9 +94,7 @@ def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> Non
         warn(heading)
         warn(f"  read: {', '.join(map(_briefly, table.columns))}")
         if table.ignored:
-            more = len(table.ignored) - _MOST_NAMED
-            names = ", ".join(header[:40] for header in table.ignored[:_MOST_NAMED])
-            warn(f"  ignored: {names}" + f" and {more} more" * (more > 0))
+            warn(f"  ignored: {first_few([header[:40] for header in table.ignored], _MOST_NAMED)}")
 
 
 def _briefly(column: "ColumnReport") -> str:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from coilwatch.store.accounts import Accounts
 
 app = typer.Typer()
-users = typer.Typer(help="Manage the web app's users and API tokens.", no_args_is_help=True)
+users = typer.Typer(help="Manage the web app's users and API tokens.", no_args_is_help=True, cls=WholeSummaries)
 app.add_typer(users, name="user")
 
 
@@ -109,9 +110,11 @@ def add(
 def list_users(db: Database = DEFAULT_DATABASE) -> None:
     """List the users and the API tokens."""
     with _accounts(db) as accounts:
-        print_table(["User", "Role", ""], [(name, role, "disabled" * off) for name, role, off in accounts.users()])
+        print_table(
+            ["User", "Role", ""], [(name, role, "disabled" if off else "") for name, role, off in accounts.users()]
+        )
         if tokens := accounts.tokens():
-            rows = [(number, name, label, "revoked" * bool(revoked)) for number, name, label, revoked in tokens]
+            rows = [(number, name, label, "revoked" if revoked else "") for number, name, label, revoked in tokens]
             say()
             print_table(["Token", "User", "Label", ""], rows)
 

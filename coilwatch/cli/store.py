@@ -7,9 +7,9 @@ import typer
 
 from coilwatch.cli import entries, history, reading, sweep
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
-from coilwatch.cli.store_options import By, Why, stamp_of
+from coilwatch.cli.store_options import By, Why, open_store, stamp_of
 from coilwatch.cli.terminal import say, warn_of
-from coilwatch.errors import InputError
+from coilwatch.wording import counted
 
 if TYPE_CHECKING:
     from coilwatch.store import Imported
@@ -39,9 +39,7 @@ def import_files(
     """Add your files to the store: all or nothing, and nothing twice."""
     from coilwatch.intake import read_files
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.importing import preview_import
-    from coilwatch.store import Store
-    from coilwatch.store.importing.importer import check_storable
+    from coilwatch.services.importing import import_reading
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
@@ -50,15 +48,9 @@ def import_files(
     read = read_files(files, knowledge, options)
     reading.print_mapping(read.tables, full=dry_run)
     warn_of(read.fleet.warnings)
-    check_storable(read.fleet)
+    outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run)
     if keep_map:
         reading.keep_mapping(options, local)
-    if dry_run:
-        outcome = preview_import(db, read.fleet, knowledge)
-    else:
-        stamp = stamp_of(by, why or f"import of {', '.join(table.name for table in read.tables)}")
-        with Store(db, create=True) as store:
-            outcome = store.import_fleet(read.fleet, stamp, knowledge=knowledge)
     warn_of(outcome.warnings)
     say(_describe(outcome, dry_run))
 
@@ -72,14 +64,15 @@ def _describe(outcome: "Imported", dry_run: bool) -> str:
         "event": outcome.events,
         "series reading": outcome.readings,
     }
-    added = ", ".join(f"{count:,} {noun}{'s' * (count != 1)}" for noun, count in counts.items() if count)
+    added = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
     text = f"{'Would import' if dry_run else 'Imported'} {added or 'nothing new'}."
     if outcome.known_samples:
         text += f" Samples already in the store: {outcome.known_samples:,}."
     if dry_run:
         return f"{text} This was a dry run: nothing was stored."
-    then = f" `coilwatch sweep` assesses them; `coilwatch withdraw {outcome.number}` would take them back."
-    return text + then * outcome.adds_anything
+    if outcome.adds_anything:
+        text += f" `coilwatch sweep` assesses them; `coilwatch withdraw {outcome.number}` would take them back."
+    return text
 
 
 @app.command()
@@ -89,14 +82,12 @@ def withdraw(
     asset: Annotated[str | None, typer.Argument(metavar="[ASSET]", help="[default: all that it touched]")] = None,
     db: Database = DEFAULT_DATABASE,
     by: By = None,
+    local: LocalKnowledge = None,
 ) -> None:
     """Take back a wrong import or entry. It stays on record, and the right file can then be imported."""
-    from coilwatch.store import Store
-
-    with Store(db) as store:
+    with open_store(db, local) as store:
         count = store.withdraw(number, stamp_of(by, why), asset)
-    done = f"Withdrawn from {count:,} asset{'s' * (count != 1)}. `coilwatch sweep` brings the fleet up to date."
-    say(done if count else "Nothing of it is left to withdraw.")
+    say(f"Withdrawn from {counted(count, 'asset')}." if count else "Nothing of it is left to withdraw.")
 
 
 @app.command()
@@ -107,16 +98,11 @@ def export(
     local: LocalKnowledge = None,
 ) -> None:
     """Write the store's nameplates, results, events and series to a file that imports back whole."""
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.output.export import write_export
-    from coilwatch.store import Store
+    from coilwatch.services.importing import export_store
 
-    with Store(db) as store:
-        if file.resolve() == store.database.file:
-            raise InputError(f"{file}: is the store itself")
-        fleet = store.fleet(assets or None)
-    write_export(fleet, file, load_knowledge(local))
-    say(f"Exported {len(fleet.assets):,} asset{'s' * (len(fleet.assets) != 1)} to {file}")
+    with open_store(db, local) as store:
+        fleet = export_store(store, file, asset_ids=assets or None)
+    say(f"Exported {counted(len(fleet.assets), 'asset')} to {file}")
 
 
 @app.command()
@@ -128,15 +114,8 @@ def backup(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Copy the whole store, safely while it is in use. The copy is itself a store."""
-    from datetime import datetime
-
+    from coilwatch.services.importing import back_up_store
     from coilwatch.store import Store
-    from coilwatch.store.database.location import database_url, file_of, shown_name
 
-    url = database_url(target or ".")
-    if (folder := file_of(url)) and folder.is_dir():
-        target = str(folder / f"coilwatch-backup-{datetime.now():%Y%m%d-%H%M%S}.db")
-    assert target is not None
     with Store(db) as store:
-        store.backup(target)
-    say(f"Backed up to {shown_name(database_url(target))}")
+        say(f"Backed up to {back_up_store(store, target or '.')}")

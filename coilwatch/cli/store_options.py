@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,7 +11,7 @@ from coilwatch.cli.options import iso_date
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.store import Stamp
+    from coilwatch.store import Stamp, Store
 
 
 def _day_or_time(text: str) -> date:
@@ -30,6 +31,14 @@ Day = Annotated[date | None, typer.Option("--date", parser=iso_date, metavar="DA
 Taken = Annotated[
     date | None, typer.Option("--date", parser=_day_or_time, metavar="DATE", help="The day, or time. [default: now]")
 ]
+
+
+def open_store(location: str, local: Path | None) -> "Store":
+    """Open an existing store with the site's knowledge, which its services then use by default."""
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.store import Store
+
+    return Store(location, knowledge=load_knowledge(local))
 
 
 def stamp_of(by: str | None, why: str = "") -> "Stamp":

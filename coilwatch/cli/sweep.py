@@ -16,9 +16,11 @@ import typer
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
 from coilwatch.cli.terminal import print_table, say, warn, warn_of
 from coilwatch.errors import InputError
+from coilwatch.wording import first_few
 
 if TYPE_CHECKING:
     from coilwatch.services.sweep import SweepResult
+    from coilwatch.store.sweeps.results import Shift
 
 app = typer.Typer()
 
@@ -165,14 +167,16 @@ def _show(result: "SweepResult") -> None:
     say(f"Reassessed: {result.reassessed:,}.")
     titles = {"worse": "Worse", "better": "Better", "new": "New", "overdue": "Newly overdue"}
     for kind, shifts in result.changes.items():
-        details = [
-            f"{each.id} (due {each.retest_date})"
-            if kind == "overdue"
-            else f"{each.id} ({' to '.join(filter(None, [each.previous_condition, each.condition]))})"
-            for each in shifts[:_MOST_SHOWN]
-        ]
-        more = len(shifts) - _MOST_SHOWN
-        say(f"{titles[kind]}: {', '.join(details) or 'none'}" + f" and {more:,} more" * (more > 0) + ".")
+        details = [_shift_text(kind, shift) for shift in shifts]
+        say(f"{titles[kind]}: {first_few(details, _MOST_SHOWN) or 'none'}.")
+
+
+def _shift_text(kind: str, shift: "Shift") -> str:
+    if kind == "overdue":
+        return f"{shift.id} (due {shift.retest_date})"
+    if shift.previous_condition:
+        return f"{shift.id} ({shift.previous_condition} to {shift.condition})"
+    return f"{shift.id} ({shift.condition})"
 
 
 @app.command()

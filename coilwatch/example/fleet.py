@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.values import day_or_today
 from engine.asset import Asset, Event, History, Sample, Series
 
 Levels = dict[str, float]
@@ -34,8 +35,24 @@ _HEALTHY: Levels = {
 
 
 def example_fleet(as_of: date | None = None) -> Fleet:
-    """Thirteen simulated assets at three invented sites, last sampled just before `as_of`."""
-    builder = _Builder(as_of or date.today())
+    """Return thirteen simulated assets at three invented sites, each with a different story.
+
+    Parameters
+    ----------
+    as_of : date, optional
+        The last samples are dated just before this day. Default: today.
+
+    Returns
+    -------
+    Fleet
+        The assets and their histories.
+
+    Examples
+    --------
+    >>> len(coilwatch.example_fleet().assets)
+    13
+    """
+    builder = _Builder(day_or_today(as_of))
     add, oil, visit = builder.add, builder.oil_samples, builder.visit
 
     add("NB-T1", "healthy", "Northbank", 9, oil(), kv=138, mva=60, paper="upgraded", criticality="high")

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from coilwatch.wording import counted
 from engine.asset import Asset, History, Sample
 
 
@@ -16,18 +17,49 @@ class ExcludedSample:
 
 @dataclass(slots=True)
 class Fleet:
-    """`histories` has an entry for every asset. An asset's type may be one that the knowledge base lacks."""
+    """A set of assets with their histories. Tables are read into one, and a store takes and gives one.
+
+    Parameters
+    ----------
+    assets : dict of str to Asset
+        By id. An asset's type may be one that the knowledge base lacks.
+    histories : dict of str to History
+        By the asset's id.
+    excluded : list of ExcludedSample
+        Samples that are on record but are not assessed.
+    warnings : list of str
+        Everything that was set aside or is in doubt, each with its file, row and column.
+    typed : set of str
+        The assets whose type was stated, and not taken to be the default.
+    named_by_row : set of str
+        The assets that stand for one row with no name or date of its own. They can be assessed but not stored.
+    named_by_file : set of str
+        The assets that are named only by a file's name. They can be stored only if the store has them already.
+    described_beside_results : set of str
+        The assets that no nameplate table holds. In the store, their nameplate values count for less.
+
+    Examples
+    --------
+    >>> coilwatch.Fleet({"T1": coilwatch.Asset("T1")}, {"T1": coilwatch.History([coilwatch.Sample({"water": 12})])})
+    <Fleet: 1 asset, 1 sample>
+    """
 
     assets: dict[str, Asset] = field(default_factory=dict)
     histories: dict[str, History] = field(default_factory=dict)
     excluded: list[ExcludedSample] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    """Everything set aside or doubted, each naming its file, row and column."""
     typed: set[str] = field(default_factory=set)
-    """The assets whose type was stated, rather than taken to be the default."""
     named_by_row: set[str] = field(default_factory=set)
-    """The assets that stand for one row with no name or date of its own. They can be assessed but not stored."""
     named_by_file: set[str] = field(default_factory=set)
-    """The assets that only a file's name speaks of. They can be stored only where the store has them already."""
     described_beside_results: set[str] = field(default_factory=set)
-    """The assets that no nameplate table holds. What their nameplates say counts for less in the store."""
+
+    def describe(self) -> str:
+        """Return what the fleet holds, such as "13 assets, 160 samples, 2 warnings"."""
+        samples = sum(len(history.samples) for history in self.histories.values())
+        parts = [counted(len(self.assets), "asset"), counted(samples, "sample")]
+        if self.warnings:
+            parts.append(counted(len(self.warnings), "warning"))
+        return ", ".join(parts)
+
+    def __repr__(self) -> str:
+        return f"<Fleet: {self.describe()}>"

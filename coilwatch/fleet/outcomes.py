@@ -13,11 +13,28 @@ from signatures.schema.knowledge import Knowledge
 
 @dataclass(frozen=True, slots=True)
 class NotAssessed:
+    """An asset that has no assessment, and why.
+
+    Attributes
+    ----------
+    id, type : str
+        Those of the asset.
+    reason : str
+        Why it was not assessed.
+    failed : bool
+        True if the assessment broke down. False if the knowledge base lacks the asset's type.
+
+    Examples
+    --------
+    >>> fleet = coilwatch.Fleet({"B1": coilwatch.Asset("B1", "windmill")})
+    >>> coilwatch.assess_fleet(fleet).not_assessed[0].reason
+    "the knowledge base has no asset type 'windmill'"
+    """
+
     id: str
     type: str
     reason: str
     failed: bool = False
-    """True when the assessment broke down, as against a type that the knowledge base lacks."""
 
 
 def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:

@@ -2,7 +2,7 @@
 
 from coilwatch.intake.cells.nameplates import parse_nameplate
 from coilwatch.intake.cells.values import ParsedResult, parse_result
-from coilwatch.intake.fleet_reader import read_files
+from coilwatch.intake.fleet_reader import read_files, read_table
 from coilwatch.intake.numeric_table import NumericTable, read_numeric_table
 from coilwatch.intake.reading import ColumnReport, Reading, ReadOptions, Source, TableReport, Upload
 from coilwatch.intake.rows.series import SeriesReading, read_series
@@ -22,4 +22,5 @@ __all__ = [
     "read_files",
     "read_numeric_table",
     "read_series",
+    "read_table",
 ]

@@ -6,12 +6,17 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
-from pathlib import Path
+from typing import Any
 
 from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.hints import (
+    GIVE_ASSET,
+)
 from coilwatch.intake.cells.text import shown
-from coilwatch.intake.files.sources import load
-from coilwatch.intake.reading import Reading, ReadOptions, Source, Upload
+from coilwatch.intake.files.memory_tables import is_table
+from coilwatch.intake.files.sources import TABLE_NAME, load, load_table
+from coilwatch.intake.reading import MemoryTable, Reading, ReadOptions, Source, Upload, options_or_default
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity, identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, tidy
@@ -25,39 +30,122 @@ from coilwatch.intake.tables.conventions import Moments, read_moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.tables.recognition import layouts_of
+from coilwatch.knowledge.local import knowledge_or_default
 from signatures.schema.knowledge import Knowledge
 
 
-def read_files(sources: Iterable[Source], knowledge: Knowledge, options: ReadOptions | None = None) -> Reading:
-    """Reads results, nameplates, series, events and traces, in any order, and joins them by asset.
+def read_files(
+    sources: Source | Iterable[Source], knowledge: Knowledge | None = None, options: ReadOptions | None = None
+) -> Reading:
+    """Read results, nameplates, series, events and traces, in any order, and join them by asset.
 
-    A value that cannot be right is set aside and named in the fleet's warnings. A file that cannot be understood
-    raises InputError.
+    A value that cannot be right is set aside and named in the fleet's `warnings`.
+
+    Parameters
+    ----------
+    sources : path, table, or list of them
+        CSV, TSV, xlsx, xls, ods or JSON files. A table is anything that `read_table` takes.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: `load_knowledge()`.
+    options : ReadOptions, optional
+        Answers to what a table leaves open, such as its date order or the meaning of a column.
+
+    Returns
+    -------
+    Reading
+        The `fleet`, and in `tables` how each column was read.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be understood, or leaves something open that `options` must settle.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("lab.csv").write_text("Transformer;Sample date;2FAL (ppb)\\nT1;2026-05-04;80")
+    >>> coilwatch.read_files(["lab.csv"]).fleet.histories["T1"].samples[0].values
+    {'furfural': 0.08}
     """
-    naming = Naming(knowledge, options or ReadOptions())
+    knowledge = knowledge_or_default(knowledge)
+    naming = Naming(knowledge, options_or_default(options))
     warnings: list[str] = []
     with _collector_paused():
         layouts = [layout for upload in _uploads(sources, warnings) for layout in layouts_of(upload, naming, warnings)]
-        builder = FleetBuilder(knowledge, warnings)
-        before_values, sites = len(warnings), site_names(layouts, naming)
-        for layout in layouts:
-            if layout.kind == "nameplates":
-                _describe(layout, _named(layout, identify(layout, naming, {}, sites)), None, naming, builder)
-        in_nameplate_tables = set(builder.fleet.assets)
-        _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
-        _read_the_rest(layouts, naming, sites, builder)
-        fleet = builder.finish()
-        fleet.described_beside_results = fleet.assets.keys() - in_nameplate_tables
+        before_values = len(warnings)
+        fleet = _build_fleet(layouts, naming, FleetBuilder(knowledge, warnings))
+    # Warnings on a whole table or column come before those on single values.
     warnings[before_values:before_values] = dict.fromkeys(str(n) for layout in layouts for n in layout.table.notes)
     warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
-    has_data = any(history.samples or history.series for history in fleet.histories.values()) or fleet.excluded
-    if (
-        fleet.named_by_row | fleet.named_by_file >= fleet.assets.keys()
-        and not has_data
-        and not all(layout.is_export for layout in layouts)
-    ):
+    if _is_empty(fleet) and not all(layout.is_export for layout in layouts):
         raise InputError("\n".join([f"{layouts[0].table.name}: has no usable rows", *warnings[:5]]))
     return Reading(fleet, [layout.report(naming) for layout in layouts])
+
+
+def read_table(
+    table: MemoryTable,
+    knowledge: Knowledge | None = None,
+    options: ReadOptions | None = None,
+    *,
+    name: str = TABLE_NAME,
+) -> Reading:
+    """Read a DataFrame or a list of dicts, with the same header, unit and range checks as a file.
+
+    NaN, None and NaT are empty cells. A DataFrame's index is read as columns, unless it is unnamed and holds
+    numbers. Messages count rows as a spreadsheet does: the header is row 1. To join several tables, such as results
+    and nameplates, give them to `read_files` in a list.
+
+    Parameters
+    ----------
+    table : DataFrame, list of dict, or dict of lists
+        Results, nameplates, a series or events, in any layout that a file may have.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: `load_knowledge()`.
+    options : ReadOptions, optional
+        Answers to what a table leaves open, such as its date order or the meaning of a column.
+    name : str, default "table"
+        What messages and reports call the table.
+
+    Returns
+    -------
+    Reading
+        The `fleet`, and in `tables` how each column was read.
+
+    Raises
+    ------
+    InputError
+        If the table cannot be understood, or leaves something open that `options` must settle.
+
+    Examples
+    --------
+    >>> rows = [{"Asset": "T1", "Date": "2026-05-04", "Acetylene": "<0.5", "2FAL (ppb)": 80}]
+    >>> coilwatch.read_table(rows).fleet.histories["T1"].samples[0].values
+    {'c2h2': 0.0, 'furfural': 0.08}
+    """
+    return read_files([load_table(table, name)], knowledge, options)
+
+
+def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> Fleet:
+    """Read nameplates first, so that results can be matched with assets by serial number."""
+    sites = site_names(layouts, naming)
+    for layout in layouts:
+        if layout.kind == "nameplates":
+            _declare_assets(
+                layout, _noting_nameless_rows(layout, identify(layout, naming, {}, sites)), None, naming, builder
+            )
+    in_nameplate_tables = set(builder.fleet.assets)
+    _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
+    _read_the_rest(layouts, naming, sites, builder)
+    fleet = builder.finish()
+    fleet.described_beside_results = fleet.assets.keys() - in_nameplate_tables
+    return fleet
+
+
+def _is_empty(fleet: Fleet) -> bool:
+    """Return True if the files gave neither data nor the name of any asset."""
+    if fleet.excluded or any(history.samples or history.series for history in fleet.histories.values()):
+        return False
+    return fleet.named_by_row | fleet.named_by_file >= fleet.assets.keys()
 
 
 @contextmanager
@@ -72,15 +160,17 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _uploads(sources: Iterable[Source], warnings: list[str]) -> Iterator[Upload]:
-    listed = [sources] if isinstance(sources, str | Path | Upload) else list(sources)
+def _uploads(sources: Any, warnings: list[str]) -> Iterator[Upload]:
+    """Load each source, give each its own name, and leave out a second copy of a file."""
+    is_one_source = isinstance(sources, str) or is_table(sources) or not isinstance(sources, Iterable)
+    listed = [sources] if is_one_source else list(sources)
     if not listed:
         raise InputError("no file was given")
     first_names: dict[bytes, str] = {}
     times_used: Counter[str] = Counter()
     for source in listed:
         upload = load(source)
-        if upload.content in first_names:
+        if upload.rows is None and upload.content in first_names:
             warnings.append(f"{upload.name}: is the same as {first_names[upload.content]}, and was read once")
             continue
         first_names[upload.content] = upload.name
@@ -89,13 +179,13 @@ def _uploads(sources: Iterable[Source], warnings: list[str]) -> Iterator[Upload]
         yield upload if count == 1 else replace(upload, name=f"{upload.name} ({count})")
 
 
-def _named(layout: Layout, identities: list[Identity]) -> list[Identity]:
+def _noting_nameless_rows(layout: Layout, identities: list[Identity]) -> list[Identity]:
     nameless = [index for index, identity in enumerate(identities) if not identity.id]
     layout.table.notes.extend(layout.table.note("names no asset; the row is set aside", index) for index in nameless)
     return identities
 
 
-def _describe(
+def _declare_assets(
     layout: Layout, identities: list[Identity], moments: Moments | None, naming: Naming, builder: FleetBuilder
 ) -> None:
     firsts = {identity: index for index, identity in reversed(list(enumerate(identities)))}
@@ -106,7 +196,7 @@ def _describe(
     read_nameplates(layout, [identity.id for identity in identities], taken, naming, builder)
 
 
-def _moments(layout: Layout, naming: Naming) -> Moments:
+def _moments_with_default(layout: Layout, naming: Naming) -> Moments:
     moments = read_moments(layout, naming)
     if (day := naming.options.default_date) and not layout.is_export:
         for index, taken in enumerate(moments.taken):
@@ -119,13 +209,13 @@ def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, build
     serials = builder.ids_by_serial()
     tables = []
     for layout in layouts:
-        identities, moments = identify(layout, naming, serials, sites), _moments(layout, naming)
+        identities, moments = identify(layout, naming, serials, sites), _moments_with_default(layout, naming)
         results = ResultsReader(layout, naming).read()
         visits = visits_of(layout, identities, moments, results)
         tables.append(Rows(layout, identities, moments, results, visits, origins_of(layout)))
     name_by_row(tables, builder)
     for rows in tables:
-        _describe(rows.layout, rows.identities, rows.moments, naming, builder)
+        _declare_assets(rows.layout, rows.identities, rows.moments, naming, builder)
         file_samples(rows, naming, builder)
         if rows.layout.column("event"):
             file_events(rows.layout, rows.identities, rows.moments, naming, builder)
@@ -142,8 +232,8 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
             continue
         identities = identify(layout, naming, serials, sites)
         if not any(identity.id for identity in identities):
-            identities = [Identity(_owner(layout, only_asset, builder))] * len(identities)
-        _describe(layout, _named(layout, identities), None, naming, builder)
+            identities = [Identity(_owner_of_nameless_table(layout, only_asset, builder))] * len(identities)
+        _declare_assets(layout, _noting_nameless_rows(layout, identities), None, naming, builder)
         ids = [identity.id for identity in identities]
         if layout.kind == "series":
             for asset_id, log in read_logs(layout, ids, naming, None).items():
@@ -153,7 +243,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
             file_notes(layout, ids, builder)
         else:
             file_rows = file_events if layout.kind == "events" else file_traces
-            file_rows(layout, identities, _moments(layout, naming), naming, builder)
+            file_rows(layout, identities, _moments_with_default(layout, naming), naming, builder)
     logs.pop("", None)
     for asset_id, own_logs in logs.items():
         builder.fleet.histories[asset_id].series, _, notes = tidy(own_logs, as_given=asset_id in from_exports)
@@ -161,16 +251,16 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
             builder.note(asset_id, note)
 
 
-def _owner(layout: Layout, only_asset: str | None, builder: FleetBuilder) -> str:
+def _owner_of_nameless_table(layout: Layout, only_asset: str | None, builder: FleetBuilder) -> str:
     """Whose a table is that names no asset: the asset that the file is named after, or else the only one."""
     table = layout.table
     stem = table.name.rsplit(".", 1)[0] if "[" not in table.name else table.name
     if stem not in builder.fleet.assets and only_asset is None:
         if layout.kind == "events":
-            raise InputError(f"{table.name}: has no asset column; add one, or give --asset")
+            raise InputError(f"{table.name}: has no asset column; add one, or give {GIVE_ASSET}", GIVE_ASSET)
         builder.fleet.named_by_file.add(stem)
         table.notes.append(
-            table.note(f"names no asset, so it goes by the file's name, {shown(stem)}; --asset gives another")
+            table.note(f"names no asset, so it goes by the file's name, {shown(stem)}; {GIVE_ASSET} gives another")
         )
         return stem
     owner = stem if stem in builder.fleet.assets else only_asset

@@ -8,10 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    IGNORE_COLUMN,
+    Hint,
+)
 from coilwatch.intake.cells.numbers import plain_number, split_number
 from coilwatch.intake.cells.text import UnreadableError, key_of, shown, text_of, words_of
 from coilwatch.intake.files.sources import grids_of, load
-from coilwatch.intake.reading import DecimalMark, ReadOptions, Source
+from coilwatch.intake.reading import DecimalMark, ReadOptions, Source, options_or_default
 from coilwatch.intake.tables.conventions import DecimalMarks, read_moments
 from coilwatch.intake.tables.finder import Table, TableFinder
 from coilwatch.intake.tables.layout import Column, Layout
@@ -55,7 +59,7 @@ def read_numeric_table(
     Of several sheets, the first that has the most of the columns is read. A bound such as "<0.1" is NaN and is named in
     the warnings; any other cell that is not a number is refused.
     """
-    options = options or ReadOptions()
+    options = options_or_default(options)
     names = {key_of(alias): name for name, aliases in columns.items() for alias in aliases}
     names |= {key_of(name): name for name in columns}
     for header, meaning in options.columns.items():
@@ -74,9 +78,8 @@ def read_numeric_table(
     missing = [name for name in required or ([] if tables else columns) if best is None or name not in found[best]]
     if best is None or missing:
         has = f"; its headers are {', '.join(map(shown, tables[best].headers[:12]))}" if best is not None else ""
-        raise InputError(
-            f'{upload.name}: has no column for {", ".join(missing)}{has}. Name one with --map "HEADER=NAME"'
-        )
+        hint = Hint("columns", "HEADER=NAME")
+        raise InputError(f"{upload.name}: has no column for {', '.join(missing)}{has}. Name one with {hint}", hint)
     warnings += [f"{table.name}: a further table was not read" for table in tables if table is not tables[best]]
     return _read(tables[best], meanings[best], text, dated, options, warnings)
 
@@ -117,7 +120,9 @@ def _read(
         elif name in result.headers:
             if list(cells) != list(table.columns[[each for each, _ in meanings].index(name)]):
                 both = f"{shown(result.headers[name])} and {shown(header)}"
-                raise InputError(f'{table.name}: columns {both} are both {name}; give --map "HEADER=ignore" for one')
+                raise InputError(
+                    f"{table.name}: columns {both} are both {name}; give {IGNORE_COLUMN} for one", IGNORE_COLUMN
+                )
         else:
             in_per_cent = any(isinstance(cell, str) and cell.endswith("%") for cell in cells)
             result.headers[name], result.units[name] = header, "%" if in_per_cent else unit

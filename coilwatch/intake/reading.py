@@ -1,12 +1,15 @@
 """What the reader takes and what it gives back."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
-from typing import Literal
+from datetime import date, datetime
+from typing import Any, Literal, Protocol, get_args
 
+from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.values import as_day, as_mapping, as_name, briefly, require
+from coilwatch.wording import counted
 
 DateOrder = Literal["day_first", "month_first"]
 DecimalMark = Literal[".", ","]
@@ -15,29 +18,88 @@ TableKind = Literal["results", "long results", "nameplates", "series", "events",
 
 @dataclass(frozen=True, slots=True)
 class Upload:
-    """A file that is already in memory."""
+    """A file that is already in memory. For a table that was given in Python, `rows` takes the place of `content`."""
 
     name: str
     content: bytes = field(repr=False)
+    rows: Sequence[Sequence[str | float | datetime]] | None = field(default=None, repr=False)
 
 
-Source = str | os.PathLike[str] | Upload
+class DataFrame(Protocol):
+    """A pandas or polars DataFrame. Neither library has to be installed."""
+
+    @property
+    def columns(self) -> Any:
+        """The headers."""
+
+
+MemoryTable = DataFrame | Mapping[str, Any] | Sequence[Mapping[str, Any]]
+Source = str | os.PathLike[str] | Upload | MemoryTable
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ReadOptions:
-    """Answers to what a file may leave open."""
+    """Answers to what a file or table may leave open.
+
+    Parameters
+    ----------
+    date_order : {"day_first", "month_first"}, optional
+        For dates such as 03/04/2024, where no other date in the column settles it.
+    columns : dict of str to str, optional
+        Header and meaning. The meaning is an exam or field, with a unit if needed ("furfural ppb"), or "ignore".
+    default_date : date, optional
+        For rows that have no date.
+    default_asset : str, optional
+        For rows that name no asset.
+    decimal : {".", ","}, optional
+        For numbers such as 1,234, where no other number in the table settles it.
+    encoding : str, optional
+        For a text file that is not Unicode, such as "cp1250".
+
+    Examples
+    --------
+    >>> options = coilwatch.ReadOptions(date_order="day_first", default_asset="T1")
+    >>> fleet = coilwatch.read_table([{"date": "03/04/2024", "h2": 20}], options=options).fleet
+    >>> fleet.histories["T1"].samples[0].taken.month
+    4
+    """
 
     date_order: DateOrder | None = None
-    """For dates such as 03/04/2024, where no other date in the column settles it."""
     columns: Mapping[str, str] = field(default_factory=dict)
-    """Header -> an exam or field, with a unit if need be ("furfural ppb"), or "ignore"."""
     default_date: date | None = None
     default_asset: str | None = None
     decimal: DecimalMark | None = None
-    """For numbers such as 1,234, where no other number in the table settles it."""
     encoding: str | None = None
-    """For a text file that is not Unicode."""
+
+    def __post_init__(self) -> None:
+        for name, choices in (("date_order", get_args(DateOrder)), ("decimal", get_args(DecimalMark))):
+            if getattr(self, name) not in (None, *choices):
+                raise InputError(f"{name}: {briefly(getattr(self, name))} is not {' or '.join(map(repr, choices))}")
+        columns = as_mapping(self.columns, "columns")
+        converted: dict[str, object] = {
+            "columns": {as_name(header, "columns"): as_name(meaning, "columns") for header, meaning in columns.items()},
+            "default_date": as_day(self.default_date, "default_date"),
+        }
+        if self.default_asset is not None:
+            converted["default_asset"] = as_name(self.default_asset, "default_asset")
+        for name, value in converted.items():
+            object.__setattr__(self, name, value)
+
+
+def options_or_default(options: ReadOptions | None) -> ReadOptions:
+    """Return the options that a caller gave, or the default ones."""
+    return ReadOptions() if options is None else require(options, ReadOptions, "options")
+
+
+def parse_column_mappings(lines: Iterable[str]) -> dict[str, str]:
+    """Return `ReadOptions.columns` from texts of the form HEADER=EXAM."""
+    columns = {}
+    for line in lines:
+        header, _, meaning = (part.strip() for part in line.rpartition("="))
+        if not (header and meaning):
+            raise InputError(f'map a column as HEADER=EXAM, such as "Wasserstoff=h2", not {line[:60]!r}')
+        columns[header] = meaning
+    return columns
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,5 +126,23 @@ class TableReport:
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    """What `read_files` or `read_table` found.
+
+    Attributes
+    ----------
+    fleet : Fleet
+        The assets and their data.
+    tables : list of TableReport
+        For each table: its `kind`, what its `columns` were read as, and the headers that were `ignored`.
+
+    Examples
+    --------
+    >>> coilwatch.read_table([{"asset": "T1", "date": "2026-05-04", "h2": 20, "van": "red"}]).tables[0].ignored
+    ['van']
+    """
+
     fleet: Fleet
     tables: list[TableReport]
+
+    def __repr__(self) -> str:
+        return f"<Reading: {counted(len(self.tables), 'table')}, {self.fleet.describe()}>"

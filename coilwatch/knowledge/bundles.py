@@ -20,14 +20,56 @@ class BundleImport:
 
 
 def export_bundle(local: str | Path | None = None) -> str:
-    """The site's local signatures, exams and limits as one YAML text."""
+    """Return the site's local signatures, exams and limits as one text, for another site.
+
+    Parameters
+    ----------
+    local : str or Path, optional
+        The site's knowledge folder. Default: `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the working
+        folder.
+
+    Returns
+    -------
+    str
+        YAML that `import_bundle` takes.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("site.yaml").write_text("faults: {oil.acidity: {severity: high}}")
+    >>> "severity: high" in coilwatch.export_bundle("site.yaml")
+    True
+    """
     return pack(local_documents(local))
 
 
 def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply: bool = False) -> BundleImport:
-    """Validates a bundle against the site's knowledge and compares the two. Only `apply` saves it.
+    """Check a bundle against the site's knowledge, tell what it would change, and save it if asked.
 
-    Files are read in order of name and the later one wins, so the comparison uses the name that it will be saved as.
+    Local files are read in order of name and the later one wins. The comparison uses the name under which the
+    bundle would be saved.
+
+    Parameters
+    ----------
+    bundle : str or Path
+        A file that holds the text from `export_bundle`, or any knowledge file.
+    local : str or Path, optional
+        The site's knowledge folder. Default: `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the working
+        folder.
+    apply : bool, default False
+        Whether to save it in the local folder.
+
+    Returns
+    -------
+    BundleImport
+        The `differences`, and the path that it was `saved_as`, or None.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("site.yaml").write_text("faults: {oil.acidity: {severity: high}}")
+    >>> [change.after for change in coilwatch.import_bundle("site.yaml").differences]
+    ['high']
     """
     bundle = Path(bundle)
     incoming = read_file(bundle)

@@ -5,6 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import require
 from signatures.loader import build_knowledge, knowledge_files
 from signatures.loader import load_knowledge as load_master
 from signatures.schema.knowledge import Knowledge
@@ -15,6 +16,8 @@ DEFAULT_KNOWLEDGE_FOLDER = Path("coilwatch-knowledge")
 
 def knowledge_folder(local: str | Path | None = None) -> Path:
     """`local`, else `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the working folder. It may not exist yet."""
+    if local is not None and not isinstance(local, str | os.PathLike):
+        raise InputError(f"local: expected the path of a file or folder, but got {type(local).__name__}")
     return Path(local or os.environ.get("COILWATCH_KNOWLEDGE") or DEFAULT_KNOWLEDGE_FOLDER)
 
 
@@ -27,7 +30,29 @@ def local_documents(local: str | Path | None = None) -> list[Document]:
 
 
 def load_knowledge(local: str | Path | None = None) -> Knowledge:
-    """The master knowledge base with the site's own file or folder laid over it."""
+    """Load the knowledge base: the master files with the site's own laid over them.
+
+    Parameters
+    ----------
+    local : str or Path, optional
+        The site's knowledge file or folder. Default: `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the
+        working folder.
+
+    Returns
+    -------
+    Knowledge
+        Asset types, exams, limits and signatures.
+
+    Raises
+    ------
+    KnowledgeError
+        If a local file is not valid. The message names the file and line.
+
+    Examples
+    --------
+    >>> coilwatch.load_knowledge().exams["furfural"].unit
+    'ppm'
+    """
     documents = local_documents(local)
     return build_knowledge(documents) if documents else load_master()
 
@@ -44,3 +69,8 @@ def save_local_file(name: str, content: bytes, local: str | Path | None = None) 
     draft = folder / f".{name}.{os.getpid()}"
     draft.write_bytes(content)
     return draft.replace(path)
+
+
+def knowledge_or_default(knowledge: Knowledge | None) -> Knowledge:
+    """Return the knowledge that a caller gave, or `load_knowledge()` for None."""
+    return load_knowledge() if knowledge is None else require(knowledge, Knowledge, "knowledge")

@@ -10,6 +10,8 @@ import yaml
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.checks import checked_fleet
+from coilwatch.fleet.values import as_mapping, as_names, day_or_today, require
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge, local_documents, save_local_file
 from engine.life import check_rul_signatures
 from engine.life.fleet import fleet_priors
@@ -25,12 +27,35 @@ _NATURAL_ESTERS = ["natural_ester", "sunflower_ester"]
 def save_fit(
     fit: Fit, name: str | None = None, when: Mapping[str, Sequence[str]] | None = None, local: str | Path | None = None
 ) -> Path:
-    """Saves a fit in the local knowledge folder, where it stands in for the shipped signature of its model.
+    """Save a fit as a RUL signature, which then stands in for the shipped signature of its model.
 
-    `when` limits it to some assets, as in `{"fluid": ["natural_ester"]}`. By default it applies wherever the shipped
-    one does, except that a life factor is for natural esters only, lest it lengthen every unit's life.
+    Parameters
+    ----------
+    fit : Fit
+        From `fit_file` or `fit_data`.
+    name : str, optional
+        The signature's id. Default: "fitted_" and the method.
+    when : dict, optional
+        The assets that it is for, such as `{"fluid": ["natural_ester"]}`. By default it applies wherever the
+        shipped signature does. A life factor applies to natural esters only, so that it does not lengthen every
+        unit's life.
+    local : str or Path, optional
+        The site's knowledge folder. Default: `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the working
+        folder.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> fit = coilwatch.fit_file("weibull", [{"age": age, "failed": 1} for age in (31, 38, 42, 45, 49, 52, 56, 63)])
+    >>> coilwatch.save_fit(fit).name
+    'fitted-weibull.yaml'
     """
-    if fit.incomplete:
+    when = {field: as_names(words, "when") for field, words in as_mapping(when or {}, "when").items()}
+    if require(fit, Fit, "fit").incomplete:
         raise InputError(f"this fit cannot be saved: {fit.incomplete}")
     key, base = next((key, each) for key, each in load_master().rul_signatures.items() if each.model == fit.model)
     name = name or f"fitted_{fit.method.replace('-', '_')}"
@@ -53,9 +78,32 @@ def save_fit(
 
 
 def save_fleet_priors(fleet: Fleet, as_of: date | None = None, local: str | Path | None = None) -> Path:
-    """Learns how the fleet's units degrade, and saves that as the prior of each `general_path` signature."""
+    """Learn how the fleet's units degrade, and save that as the prior of each `general_path` signature.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        Five or more units, each with its year built and a history of results.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+    local : str or Path, optional
+        The site's knowledge folder. Default: `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the working
+        folder.
+
+    Returns
+    -------
+    Path
+        The file that was written.
+
+    Examples
+    --------
+    >>> coilwatch.save_fleet_priors(coilwatch.example_fleet()).name
+    'fleet-priors.yaml'
+    """
+    knowledge = existing_knowledge(local)
+    fleet = checked_fleet(fleet, knowledge)
     units = ((asset, fleet.histories[asset.id]) for asset in fleet.assets.values())
-    priors = fleet_priors(units, existing_knowledge(local), as_of or date.today())
+    priors = fleet_priors(units, knowledge, day_or_today(as_of))
     if not priors:
         raise InputError("a prior needs five or more units, each with its year built and a history of results")
     signatures = {

@@ -16,6 +16,7 @@ import numpy as np
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet, limits
+from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.export_format import (
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
@@ -24,6 +25,7 @@ from coilwatch.fleet.export_format import (
     VERSION_COLUMN,
     protect,
 )
+from coilwatch.knowledge.local import knowledge_or_default
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -42,8 +44,31 @@ class _Table:
     length: int
 
 
-def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledge) -> None:
-    """The suffix chooses the format. A file that is already there is replaced only once the new one is complete."""
+def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledge | None = None) -> None:
+    """Write a fleet to a file that `read_files` takes back whole.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        Assets and their results, such as `read_table(...).fleet` or `example_fleet()`.
+    path : str or Path
+        Its ending chooses the format: .csv, .xlsx or .json. An existing file is replaced only when the new one is
+        complete.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: `load_knowledge()`.
+
+    Examples
+    --------
+    >>> coilwatch.write_export(coilwatch.example_fleet(), "fleet.json")
+    >>> len(coilwatch.read_files("fleet.json").fleet.assets)
+    13
+    """
+    knowledge = knowledge_or_default(knowledge)
+    write_checked_export(checked_fleet(fleet, knowledge), path, knowledge)
+
+
+def write_checked_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledge) -> None:
+    """Write a fleet that holds only plain values, such as one from a store, exactly as it is."""
     target = Path(path)
     writers: dict[str, Callable[[list[_Table], Path], None]] = {
         ".csv": _write_csv,
@@ -77,7 +102,8 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     fields = _in_order({key for asset in fleet.assets.values() for key in asset.nameplate}, list(knowledge.nameplate))
     loads = sorted({_LOAD_COLUMNS[history.series.load_unit] for history in histories if history.series})
     sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
-    sample_headers += [VALUE_ROWS_COLUMN] * any(sample.rows for sample in samples)
+    if any(sample.rows for sample in samples):
+        sample_headers.append(VALUE_ROWS_COLUMN)
     tables = [
         _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet), len(fleet.assets)),
         _Table("results", "sample", sample_headers, _sample_rows(fleet), len(samples)),

@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_number, as_whole_number, require
 from coilwatch.version import __version__
 
 _WORTH_RETRYING = (408, 425, 429)
@@ -16,7 +17,24 @@ _WORTH_RETRYING = (408, 425, 429)
 
 @dataclass(frozen=True, slots=True)
 class Webhook:
-    """The URL is never shown, since it often holds a secret. The pause doubles after each attempt."""
+    """Where `sweep` posts a JSON message for each asset that has become worse.
+
+    Parameters
+    ----------
+    url : str
+        An http or https address. It is never shown, because it often holds a secret.
+    timeout_s : float, default 10
+        How long to wait for each answer, in seconds.
+    attempts : int, default 3
+        How often to try each message in one sweep.
+    pause_s : float, default 1
+        The pause before the second attempt, in seconds. It doubles after each attempt.
+
+    Examples
+    --------
+    >>> coilwatch.Webhook("https://example.org/hooks/secret", attempts=5)
+    Webhook(timeout_s=10.0, attempts=5, pause_s=1.0)
+    """
 
     url: str = field(repr=False)
     timeout_s: float = 10
@@ -24,6 +42,13 @@ class Webhook:
     pause_s: float = 1
 
     def __post_init__(self) -> None:
+        require(self.url, str, "url")
+        object.__setattr__(self, "attempts", as_whole_number(self.attempts, "attempts"))
+        for name in ("timeout_s", "pause_s"):
+            seconds = as_number(getattr(self, name), name)
+            if seconds is None or seconds < 0:
+                raise InputError(f"{name}: give a number of seconds that is 0 or more")
+            object.__setattr__(self, name, seconds)
         try:
             parts = urlsplit(self.url)
             usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0 and not parts.username

@@ -1,10 +1,9 @@
-"""Assesses a whole fleet that is held in memory, and stores nothing."""
+"""Assesses an asset or a fleet that is held in memory, and writes its reports. Nothing is stored."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -12,12 +11,15 @@ from typing import TypeVar
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.checks import checked_fleet, checked_record
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess
-from coilwatch.knowledge.local import load_knowledge
-from coilwatch.output.json_document import document_chunks
+from coilwatch.fleet.values import day_or_today, require
+from coilwatch.knowledge.local import knowledge_or_default
+from coilwatch.output.fleet_assessment import FleetAssessment
 from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, usable_cores, worker_count
+from engine.assess import assess as assess_checked
 from engine.assessment import Assessment, worst_first
-from engine.asset import Asset, History
+from engine.asset import Asset, History, Sample
 from rul_models.registry import life_models
 from signatures.schema.knowledge import Knowledge
 
@@ -30,27 +32,80 @@ _MOST_EARLY_WORKERS = 8
 """Large files may hold the long series of a few assets, and then the workers are never used."""
 
 
-@dataclass(frozen=True)
-class FleetAssessment:
-    as_of: date
-    assets: list[Assessment]
-    """Worst first."""
-    not_assessed: list[NotAssessed]
-    warnings: list[str]
+def assess(
+    asset: Asset, history: History | Iterable[Sample], knowledge: Knowledge | None = None, as_of: date | None = None
+) -> Assessment:
+    """Diagnose one asset and estimate its remaining life. Nothing is stored.
 
-    def to_json(self) -> str:
-        """What `coilwatch assess --json` prints."""
-        entries = (assessment.to_json() for assessment in self.assets)
-        return "".join(document_chunks(self.as_of, self.warnings, entries, self.not_assessed))
+    The same input always gives the same output. Values from numpy and pandas are converted, and NaN means not
+    measured. A value that cannot be right is set aside, with a `DataWarning` and a line in the result's `warnings`.
+
+    Parameters
+    ----------
+    asset : Asset
+        The asset and its nameplate.
+    history : History or list of Sample
+        Its results, events and series.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: `load_knowledge()`.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+
+    Returns
+    -------
+    Assessment
+        The condition, the likely faults, the next exams and the life estimates.
+
+    Raises
+    ------
+    ValueError
+        If the knowledge base lacks the asset's type, or an argument is of the wrong kind.
+
+    Examples
+    --------
+    >>> gases = coilwatch.Sample({"h2": 900, "ch4": 210, "c2h6": 30, "c2h4": 340, "c2h2": 480}, taken="2026-05-04")
+    >>> coilwatch.assess(coilwatch.Asset("T1"), coilwatch.History([gases]), as_of="2026-06-01").dga.fault
+    'D2'
+    """
+    knowledge = knowledge_or_default(knowledge)
+    return assess_checked(*checked_record(asset, history, knowledge), knowledge, day_or_today(as_of))
 
 
 def assess_fleet(
     fleet: Fleet, knowledge: Knowledge | None = None, as_of: date | None = None, workers: int | None = 1
 ) -> FleetAssessment:
-    """`workers=None` uses all cores for a large fleet; the calling script then needs a `__main__` guard."""
-    as_of = as_of or date.today()
-    assessed, left_out = assess_each(fleet, knowledge or load_knowledge(), as_of, workers, _whole)
-    return FleetAssessment(as_of, worst_first(assessed), left_out, [*fleet.warnings, *describe_not_assessed(left_out)])
+    """Diagnose every asset in a fleet and estimate its remaining life. Nothing is stored.
+
+    Values are checked and converted as in `assess`.
+
+    Parameters
+    ----------
+    fleet : Fleet
+        Assets and their results, such as `read_table(...).fleet` or `example_fleet()`.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: `load_knowledge()`.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+    workers : int or None, default 1
+        Number of processes. None chooses by the size of the job. With several processes, call this function under
+        `if __name__ == "__main__":`.
+
+    Returns
+    -------
+    FleetAssessment
+        One `Assessment` for each asset, worst first.
+
+    Examples
+    --------
+    >>> result = coilwatch.assess_fleet(coilwatch.example_fleet())
+    >>> result.assets[0].condition
+    'urgent'
+    """
+    knowledge, as_of = knowledge_or_default(knowledge), day_or_today(as_of)
+    fleet = checked_fleet(fleet, knowledge)
+    assessed, left_out = assess_each(fleet, knowledge, as_of, workers, _whole)
+    warnings = [*fleet.warnings, *describe_not_assessed(left_out)]
+    return FleetAssessment(as_of, worst_first(assessed), left_out, warnings, knowledge)
 
 
 @contextmanager
@@ -133,13 +188,31 @@ def _as_json(knowledge: Knowledge, pages: Path | None, assessment: Assessment) -
 
 
 def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowledge: Knowledge | None = None) -> Path:
-    """Writes a page for each asset, the maintenance report and the fleet page, whose path it returns.
+    """Write the HTML reports: a page for each asset, the maintenance report and the fleet page.
 
-    Pass the `knowledge` that the fleet was assessed with, if that was not the default.
+    Parameters
+    ----------
+    fleet_assessment : FleetAssessment
+        From `assess_fleet`.
+    folder : str or Path
+        Where to write the pages. It is made if it does not exist.
+    knowledge : Knowledge, optional
+        Default: that with which the fleet was assessed. Any other is refused.
+
+    Returns
+    -------
+    Path
+        The fleet page.
+
+    Examples
+    --------
+    >>> coilwatch.write_reports(coilwatch.assess_fleet(coilwatch.example_fleet()), "reports").name
+    'index.html'
     """
     from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
 
-    fleet, knowledge = fleet_assessment, knowledge or load_knowledge()
+    fleet = require(fleet_assessment, FleetAssessment, "fleet_assessment")
+    knowledge = knowledge_or_default(knowledge or fleet.knowledge)
     if any(assessment.knowledge_version != knowledge.version for assessment in fleet.assets):
         raise InputError("The fleet was assessed with another knowledge base: pass the same one as `knowledge`.")
     for assessment in fleet.assets:

@@ -9,6 +9,9 @@ from typing import Any
 import numpy as np
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    Hint,
+)
 from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table
 from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs, numbers_of
@@ -48,7 +51,32 @@ def example_table(method: str) -> str:
 def fit_file(
     method: str, source: Source, settings: Mapping[str, Any] | None = None, options: ReadOptions | None = None
 ) -> Fit:
-    """Fits a table by one laboratory method. A setting may also stand in the table, as a column with one value."""
+    """Fit a table of laboratory or lifetime data by one method. `coilwatch fit` lists the methods and their columns.
+
+    Times and temperatures are converted from the unit in their header.
+
+    Parameters
+    ----------
+    method : str
+        Such as "weibull", "endurance" or "emsley".
+    source : path or table
+        A file, or anything that `read_table` takes.
+    settings : dict, optional
+        The method's other inputs. A setting may also stand in the table, as a column with one value.
+    options : ReadOptions, optional
+        Answers to what a table leaves open, such as its date order or the meaning of a column.
+
+    Returns
+    -------
+    Fit
+        The parameters with their 95 % intervals, a summary and warnings.
+
+    Examples
+    --------
+    >>> fit = coilwatch.fit_file("weibull", [{"age": age, "failed": 1} for age in (31, 38, 42, 45, 49, 52, 56, 63)])
+    >>> 45 < fit.parameters["scale_years"].value < 55
+    True
+    """
     schema = find_method(method).inputs
     inputs = describe_inputs(schema)
     headers = {info.name: _HEADERS.get(info.name, []) for info in inputs}
@@ -114,9 +142,8 @@ def _events(table: NumericTable) -> Array:
     name = next((name for name in ("event", "censored") if name in table.texts), None)
     if name is None and table.ignored:
         others = ", ".join(table.ignored[:12])
-        raise InputError(
-            f'{table.name}: has no event column, but has {others}. Name it with --map "HEADER=event", or add one'
-        )
+        hint = Hint("columns", "HEADER=event")
+        raise InputError(f"{table.name}: has no event column, but has {others}. Name it with {hint}, or add one", hint)
     if name is None:
         return np.full(len(table.rows), np.nan)
     meanings = _EVENT_WORDS | {word: float(answer == (name == "event")) for word, answer in _ANSWERS.items()}

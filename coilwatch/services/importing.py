@@ -1,20 +1,157 @@
-"""Tries an import without leaving a trace, even where there is no store yet."""
+"""Moves records into and out of a store: import, export and backup."""
 
+import os
 import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
+from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.store.database.location import Location
+from coilwatch.fleet.values import require
+from coilwatch.intake import Reading
+from coilwatch.output.export import write_checked_export
+from coilwatch.store import Imported, Stamp, Store
+from coilwatch.store.database.location import Location, database_url, file_of, shown_name
 from coilwatch.store.errors import NoStoreError
-from coilwatch.store.importing.importer import Imported
-from coilwatch.store.store import Store
+from coilwatch.store.importing.importer import check_storable
+from coilwatch.store.records.changes import stamp_or_default
 from signatures.schema.knowledge import Knowledge
 
 
-def preview_import(location: Location, fleet: Fleet, knowledge: Knowledge) -> Imported:
-    try:
-        with Store(location) as store:
-            return store.import_fleet(fleet, knowledge=knowledge, dry_run=True)
-    except NoStoreError:
-        with tempfile.TemporaryDirectory() as folder, Store(Path(folder, "preview.db"), create=True) as store:
-            return store.import_fleet(fleet, knowledge=knowledge, dry_run=True)
+def import_reading(
+    store: Store | Location,
+    reading: Reading,
+    knowledge: Knowledge | None = None,
+    stamp: Stamp | None = None,
+    *,
+    dry_run: bool = False,
+    may_overrule: bool = True,
+) -> Imported:
+    """Add what was read from files or tables to a store: all or nothing, and nothing twice.
+
+    The next `sweep` assesses the new data.
+
+    Parameters
+    ----------
+    store : Store, str or Path
+        An open store, or the location of one. A store that does not exist yet is started.
+    reading : Reading
+        From `read_files` or `read_table`. To import a fleet that you built or changed, use `Store.import_fleet`,
+        which checks its values.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    stamp : Stamp, optional
+        Who imports, and why. The default reason names the files.
+    dry_run : bool, default False
+        Only tell what would be added.
+    may_overrule : bool, default True
+        Whether the files may exclude a stored sample or change a stored nameplate.
+
+    Returns
+    -------
+    Imported
+        Counts of what was added, `warnings`, and the `number` that `Store.withdraw` takes.
+
+    Examples
+    --------
+    >>> reading = coilwatch.read_table([{"asset": "T1", "date": "2026-05-04", "h2": 20}])
+    >>> coilwatch.import_reading("fleet.db", reading).samples, coilwatch.import_reading("fleet.db", reading).samples
+    (1, 0)
+    """
+    check_storable(require(reading, Reading, "reading").fleet)  # Before a refusal can leave an empty store behind.
+    stamp = stamp_or_default(stamp)
+    if not stamp.why:
+        stamp = replace(stamp, why=f"import of {', '.join(table.name for table in reading.tables)}")
+    with _opened(store, dry_run) as opened:
+        # The reader has checked every value already.
+        return opened.writer.import_fleet(
+            reading.fleet, stamp, opened.knowledge_or_own(knowledge), dry_run=dry_run, may_overrule=may_overrule
+        )
+
+
+@contextmanager
+def _opened(store: Store | Location, dry_run: bool) -> Iterator[Store]:
+    """Open the store, or start it. Where a dry run finds none, it gets an empty one that leaves no trace."""
+    with ExitStack() as stack:
+        if not isinstance(store, Store):
+            try:
+                store = stack.enter_context(Store(store, create=not dry_run))
+            except NoStoreError:
+                folder = stack.enter_context(tempfile.TemporaryDirectory())
+                store = stack.enter_context(Store(Path(folder, "preview.db"), create=True))
+        yield store
+
+
+def export_store(
+    store: Store,
+    path: str | os.PathLike[str],
+    knowledge: Knowledge | None = None,
+    *,
+    asset_ids: Iterable[str] | None = None,
+) -> Fleet:
+    """Write a store's nameplates, results, events and series to a file that imports back whole.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    path : str or Path
+        Its ending chooses the format: .csv, .xlsx or .json.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    asset_ids : list of str, optional
+        Default: every asset.
+
+    Returns
+    -------
+    Fleet
+        What was written.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> coilwatch.export_store(store, "fleet.csv")
+    <Fleet: 1 asset, 0 samples>
+    >>> store.close()
+    """
+    if Path(path).resolve() == require(store, Store, "store").database.file:
+        raise InputError(f"{path}: is the store itself")
+    fleet = store.fleet(asset_ids)
+    write_checked_export(fleet, path, store.knowledge_or_own(knowledge))
+    return fleet
+
+
+def back_up_store(store: Store, target: Location = ".") -> str:
+    """Copy a whole store, safely while it is in use. The copy is itself a store.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    target : str or Path, optional
+        A new file, a folder, or the URL of an empty PostgreSQL database. In a folder, the file is named after the
+        time. Default: the working folder.
+
+    Returns
+    -------
+    str
+        Where the copy is, without any password.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> with coilwatch.Store(coilwatch.back_up_store(store)) as copy:
+    ...     copy.count()
+    1
+    >>> store.close()
+    """
+    path = file_of(database_url(target))
+    if path and path.is_dir():
+        target = path / f"coilwatch-backup-{datetime.now():%Y%m%d-%H%M%S}.db"
+    require(store, Store, "store").backup(target)
+    return shown_name(database_url(target))

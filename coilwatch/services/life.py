@@ -9,6 +9,10 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    GIVE_ASSET,
+    Hint,
+)
 from coilwatch.intake import NumericTable, ReadOptions, SeriesReading, Source, read_numeric_table, read_series
 from coilwatch.knowledge.local import load_knowledge
 from coilwatch.services.fits import in_own_unit
@@ -45,9 +49,33 @@ def estimate_life_from_file(
     knowledge: Knowledge | None = None,
     options: ReadOptions | None = None,
 ) -> Estimate:
-    """`estimate_life` with a logger's series, or a trend's results, read from a file. `inputs` gives the rest.
+    """Run one life model on a logger's series, or on a trend's results, from a file or table.
 
-    `rating` is the rated load, for a series in A or MVA.
+    Parameters
+    ----------
+    model : str
+        A key of `life_models()`.
+    source : path or table
+        A file, or anything that `read_table` takes.
+    inputs : dict, optional
+        The model's other inputs, as for `estimate_life`.
+    rating : float, optional
+        The rated load, in the unit of a series that is in A or MVA.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: `load_knowledge()`.
+    options : ReadOptions, optional
+        Answers to what a table leaves open, such as its date order or the meaning of a column.
+
+    Returns
+    -------
+    Estimate
+        The remaining life in years, with its interval.
+
+    Examples
+    --------
+    >>> acidity = {"age": [0, 5, 10, 15], "value": [0.02, 0.05, 0.08, 0.11]}
+    >>> round(coilwatch.estimate_life_from_file("linear", acidity, {"limit": 0.2}).rul_years.nominal)
+    15
     """
     inputs, knowledge, options = dict(inputs or {}), knowledge or load_knowledge(), options or ReadOptions()
     fields = find_model(model).inputs.model_fields
@@ -121,12 +149,14 @@ def _per_unit(series: Series, rating: float | None) -> tuple[Series, list[str]]:
 def _from_columns(model: str, source: Source, options: ReadOptions) -> tuple[Inputs, list[str]]:
     columns = {i.name: _OTHER_HEADERS.get(i.name, []) for i in describe_inputs(find_model(model).inputs) if i.many}
     if not columns:
-        raise InputError(f"{model} takes no series; give its inputs with --set")
+        hint = Hint("inputs")
+        raise InputError(f"{model} takes no series; give its inputs with {hint}", hint)
     headers = {**columns, "asset": ["asset id", "transformer", "equipment"]}
     table = read_numeric_table(source, headers, options, text=["asset"], dated=["time_years"])
     if "values" in columns and "values" not in table.headers:
         if len(table.ignored) != 1:
-            raise InputError(f'{table.name}: name the column of results with --map "HEADER=values"')
+            hint = Hint("columns", "HEADER=values")
+            raise InputError(f"{table.name}: name the column of results with {hint}", hint)
         options = replace(options, columns={**options.columns, table.ignored[0]: "values"})
         table = read_numeric_table(source, headers, options, text=["asset"], dated=["time_years"])
     numbers = {name: in_own_unit(table, name, values) for name, values in table.numbers.items()}
@@ -145,7 +175,7 @@ def _rows_of_asset(table: NumericTable, wanted: str | None) -> NDArray[np.bool_]
         return np.array([asset == wanted for asset in assets])
     if len(names) > 1 or (names and wanted):
         listed = ", ".join(repr(name[:40]) for name in names[:5])
-        raise InputError(f"{table.name}: holds the results of {listed}; name one of them with --asset")
+        raise InputError(f"{table.name}: holds the results of {listed}; name one of them with {GIVE_ASSET}", GIVE_ASSET)
     return np.ones(len(table.rows), dtype=bool)
 
 

@@ -7,12 +7,13 @@ from functools import partial
 from pathlib import Path
 
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.knowledge.local import load_knowledge
+from coilwatch.fleet.values import day_or_today, require
 from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
-from coilwatch.services.stored_batches import assess_stored, map_assets
+from coilwatch.services.stored_batches import map_assets
 from coilwatch.store import Store
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.loading import StoredAsset
+from coilwatch.store.summaries.refreshing import assess_packed
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
@@ -28,8 +29,40 @@ def write_store_reports(
     asset_ids: Iterable[str] | None = None,
     workers: int | None = 1,
 ) -> tuple[Path, list[NotAssessed]]:
-    """Returns the fleet page's path, and the assets that got no page. Changes nothing in the store."""
-    knowledge, as_of = knowledge or load_knowledge(), as_of or date.today()
+    """Write the HTML reports of stored assets, from their latest data. The store is not changed.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    folder : str or Path
+        Where to write the pages. It is made if it does not exist.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+    asset_ids : list of str, optional
+        Default: every asset.
+    workers : int or None, default 1
+        Number of processes. None chooses by the size of the job. With several processes, call this function under
+        `if __name__ == "__main__":`.
+
+    Returns
+    -------
+    fleet_page : Path
+        The page that lists the assets.
+    not_assessed : list of NotAssessed
+        The assets that got no page.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> coilwatch.write_store_reports(store, "reports")[0].name
+    'index.html'
+    >>> store.close()
+    """
+    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
     with store.database.reading() as connection:
         sizes = sizes_of(connection, asset_ids)
     ranked: list[_Ranked] = []
@@ -49,7 +82,7 @@ def _write_batch(
 ) -> tuple[list[_Ranked], list[NotAssessed]]:
     done, skipped = [], []
     for stored in batch:
-        outcome = assess_stored(stored, knowledge, as_of)
+        outcome = assess_packed(stored, knowledge, as_of)
         if isinstance(outcome, NotAssessed):
             skipped.append(outcome)
         else:

@@ -3,16 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
-from datetime import date
 from typing import Any, TypeVar
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.hints import (
+    Hint,
+)
 from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, worker_count
 from coilwatch.store.database.connection import Database
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
-from engine.assessment import Assessment
-from signatures.schema.knowledge import Knowledge
 
 Result = TypeVar("Result")
 Workers = tuple[Executor | None, int]
@@ -20,15 +19,6 @@ Workers = tuple[Executor | None, int]
 
 _MOST_BATCHES_IN_FLIGHT = 64
 _CLUSTER_WAIT_S = 30
-
-
-def assess_stored(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
-    try:
-        asset, history = stored.unpack()
-    except Exception as error:  # A damaged record must not cost the fleet its answer.
-        reason = f"its record cannot be read: {type(error).__name__}: {error}"
-        return NotAssessed(stored.row.id, stored.row.type, reason, failed=True)
-    return try_assess(asset, history, knowledge, as_of)
 
 
 def map_assets(
@@ -65,7 +55,8 @@ def _cluster(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("--scheduler needs dask: pip install 'dask[distributed]'") from None
+        hint = Hint("scheduler")
+        raise InputError(f"{hint} needs dask: pip install 'dask[distributed]'", hint) from None
     try:
         client: Any = Client(address, timeout=10, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

@@ -12,17 +12,19 @@ from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
-from coilwatch.knowledge.local import load_knowledge
+from coilwatch.fleet.values import as_name, day_or_today, require
 from coilwatch.knowledge.versions import model_versions
 from coilwatch.output.json_document import document_chunks
+from coilwatch.output.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
 from coilwatch.output.webhook import Webhook
 from coilwatch.services.notices import send_worsenings
-from coilwatch.services.stored_batches import assess_stored, map_assets
+from coilwatch.services.stored_batches import map_assets
 from coilwatch.store import Store, StoreError
 from coilwatch.store.database.connection import Database
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.summaries.headlines import headline_of
+from coilwatch.store.summaries.refreshing import assess_packed
 from coilwatch.store.sweeps import results as sweep_results
 from coilwatch.store.sweeps import runs
 from coilwatch.store.sweeps.results import Shift
@@ -35,30 +37,88 @@ Progress = Callable[[int, int], object]
 
 
 class SweepBusyError(StoreError):
-    """Another sweep of this store is running."""
+    """Another sweep of this store is running.
+
+    Examples
+    --------
+    >>> issubclass(coilwatch.SweepBusyError, coilwatch.StoreError)
+    True
+    """
 
 
 @dataclass(frozen=True)
 class SweepResult:
-    """Reads its assessments from the store as they are asked for, so use it while that is open."""
+    """What a sweep found. `result["T1"]` gives one asset's assessment, and a loop gives all, worst first.
+
+    It reads assessments from the store as they are asked for, so use it while the store is open.
+
+    Attributes
+    ----------
+    run : SweepRun
+        The sweep's number, day, author, times and versions.
+    reassessed : int
+        The number of assets that were assessed again.
+    conditions : Counter
+        The number of assets in each condition.
+    overdue : int
+        The number of assets whose retest is overdue.
+    changes : dict
+        The assets that are "new", "worse", "better" or newly "overdue".
+    not_assessed : list of NotAssessed
+        The assets that have no assessment.
+    warnings : list of str
+        Problems with the sweep or its webhook.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet())
+    >>> result = coilwatch.sweep(store)
+    >>> len(result.changes["new"]), result["NB-T2"].dga.fault
+    (13, 'D2')
+    >>> store.close()
+    """
 
     run: SweepRun
     reassessed: int
     conditions: Counter[str]
-    """The number of assets in each condition."""
     overdue: int
-    """All assets whose retest is overdue; `changes["overdue"]` has those that have just become so."""
     changes: dict[ShiftKind, list[Shift]]
     not_assessed: list[NotAssessed]
     warnings: list[str]
     _database: Database = field(repr=False)
 
     def assessments(self) -> Iterator[Assessment]:
-        """Worst first, without the curves and trends that are only for drawing."""
+        """Yield the assessments, worst first, without the curves and trends that are only for drawing."""
         return map(Assessment.from_json, sweep_results.documents(self._database, self.run))
 
+    def to_records(self) -> list[Record]:
+        """Return one flat dict for each asset, as `FleetAssessment.to_records` does."""
+        return [*map(record_of, self.assessments()), *map(record_of_not_assessed, self.not_assessed)]
+
+    def __getitem__(self, asset_id: str) -> Assessment:
+        document = sweep_results.document_of(self._database, self.run, as_name(asset_id))
+        if document is None:
+            raise KeyError(f"the sweep has no assessment of {asset_id}")
+        return Assessment.from_json(document)
+
+    def __iter__(self) -> Iterator[Assessment]:
+        return self.assessments()
+
+    def __contains__(self, asset_id: str) -> bool:
+        return sweep_results.document_of(self._database, self.run, as_name(asset_id)) is not None
+
+    def _summary_line(self) -> str:
+        return fleet_line(self.run.as_of, self.conditions, len(self.not_assessed), len(self.warnings))
+
+    def __repr__(self) -> str:
+        return f"<SweepResult: {self._summary_line()}>"
+
+    def _repr_html_(self) -> str:
+        return fleet_html(self._summary_line(), self.assessments(), self.conditions.total(), self.warnings)
+
     def json_chunks(self) -> Iterator[str]:
-        """What `coilwatch sweep --json` prints, in pieces."""
+        """Yield what `coilwatch sweep --json` prints, in pieces."""
         run = self.run
         return document_chunks(
             run.as_of,
@@ -92,14 +152,56 @@ def sweep(
     who: str | None = None,
     wait_s: float = 600,
 ) -> SweepResult:
-    """Redoes each asset whose data, knowledge or models have changed, or whose last assessment no longer holds.
+    """Assess the stored fleet, and tell what is new, worse, better and overdue.
 
-    `workers=None` uses all cores for a large job; the calling script then needs a `__main__` guard. `scheduler` is
-    the address of a dask scheduler to use instead. Waits up to `wait_s` for another sweep to end.
+    Only the assets whose data, knowledge or models have changed, or whose last assessment no longer holds, are
+    assessed again.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+    workers : int or None, default 1
+        Number of processes. None chooses by the size of the job. With several processes, call this function under
+        `if __name__ == "__main__":`.
+    scheduler : str, optional
+        The address of a dask scheduler, to use in place of local processes.
+    webhook : Webhook, optional
+        Where to post each worsening.
+    progress : callable, optional
+        Called with the number of assets done and the number to do.
+    who : str, optional
+        Who runs the sweep. Default: the current user.
+    wait_s : float, default 600
+        How long to wait for another sweep to end, in seconds.
+
+    Returns
+    -------
+    SweepResult
+        Counts, changes and the assessments.
+
+    Raises
+    ------
+    SweepBusyError
+        If another sweep is still running after `wait_s`.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet())
+    >>> coilwatch.sweep(store).reassessed, coilwatch.sweep(store).reassessed
+    (13, 0)
+    >>> store.close()
     """
-    knowledge, database = knowledge or load_knowledge(), store.database
+    knowledge, database = require(store, Store, "store").knowledge_or_own(knowledge), store.database
+    if webhook is not None:
+        require(webhook, Webhook, "webhook")
     with _only_sweep(database, wait_s):
-        as_of, last = as_of or date.today(), store.last_sweep()
+        as_of, last = day_or_today(as_of), store.last_sweep()
         with database.writing() as connection:
             run = runs.begin_sweep(
                 connection,
@@ -166,7 +268,7 @@ def _assess_batch(knowledge: Knowledge, run: SweepRun, batch: list[StoredAsset])
 
 
 def _assessment_row(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> dict[str, Any]:
-    outcome = assess_stored(stored, knowledge, as_of)
+    outcome = assess_packed(stored, knowledge, as_of)
     row = {**headline_of(outcome, knowledge, as_of, stored.row.revision), "asset_key": stored.row.key}
     if isinstance(outcome, NotAssessed):
         return {**row, "holds_until": as_of if outcome.failed else date.max, "failed": outcome.failed, "document": None}

@@ -4,11 +4,32 @@ from coilwatch.errors import InputError
 
 
 class StoreError(InputError):
-    """The database cannot be used: it is absent, foreign, locked, full or out of reach. Nothing was half-written."""
+    """The database cannot be used: it is absent, foreign, locked, full or out of reach. Nothing was half-written.
+
+    Examples
+    --------
+    >>> try:
+    ...     coilwatch.Store("absent.db")
+    ... except coilwatch.StoreError as error:
+    ...     print("there is no store here" in str(error))
+    True
+    """
 
 
 class NotFoundError(InputError):
-    """The store has no such asset, sample or event."""
+    """The store has no such asset, sample or event.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> try:
+    ...     store.load("t1")
+    ... except coilwatch.NotFoundError as error:
+    ...     print(error)
+    the store has no asset 't1'; did you mean 'T1'?
+    >>> store.close()
+    """
 
 
 class NoStoreError(StoreError):

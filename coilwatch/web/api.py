@@ -5,12 +5,15 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Header, HTTPException, Query, Request, Security
+from fastapi import APIRouter, Header, Query, Request, Security
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StrictFloat, StringConstraints
 
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
-from coilwatch.services.entries import Recorded, enter, parse_fields, record_event, record_results
+from coilwatch.hints import Hint
+from coilwatch.services import entries
+from coilwatch.services.entries import record_event, record_results
+from coilwatch.services.reassessing import Recorded
+from coilwatch.services.stored_asset import assess_stored
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.state import AppState
@@ -35,6 +38,7 @@ Moment = Annotated[dt.datetime, BeforeValidator(_iso_only)]
 
 class Problem(BaseModel):
     detail: str
+    hints: list[Hint] = Field([], description="The options or actions that would solve it")
 
 
 router = APIRouter(
@@ -95,15 +99,6 @@ def _saved(recorded: Recorded) -> Saved:
     return Saved(recorded.saved, recorded.changes, recorded.after if isinstance(recorded.after, Assessment) else None)
 
 
-def _as_typed(values: dict[str, Any]) -> dict[str, str]:
-    return {name: _written(value) if isinstance(value, float) else str(value) for name, value in values.items()}
-
-
-def _written(number: float) -> str:
-    """A serial number keeps its digits. The reader would rightly doubt whether 1.234 has a decimal point."""
-    return re.sub(r"\.\d{3}$", r"\g<0>0", repr(number).removesuffix(".0"))
-
-
 @router.get("/api/assets")
 @needs("viewer")
 def list_assets(
@@ -124,31 +119,24 @@ def list_assets(
 @needs("viewer")
 def read_assessment(state: AppState, asset: Text, as_of: Day | None = None) -> Assessment:
     """One asset's assessment from its latest data, with the fields that the assess command prints."""
-    outcome = try_assess(*state.store.load(asset), state.knowledge, as_of or dt.date.today())
-    if isinstance(outcome, NotAssessed):
-        raise HTTPException(422, outcome.reason)
-    return outcome
+    return assess_stored(state.store, asset, state.knowledge, as_of)
 
 
 @router.post("/api/assets")
 @needs("technician")
 def add_asset(state: AppState, user: CurrentUser, body: NewAsset, idempotency_key: RequestKey = None) -> Saved:
     """Add an asset."""
-    knowledge, stamp = state.knowledge, Stamp(user.name, request_key=idempotency_key)
-    fields = parse_fields(knowledge, _as_typed({**body.nameplate, "type": body.type}))
-    return _saved(enter(state.store, knowledge, body.id, lambda: state.store.add_asset(body.id, fields, stamp)))
+    stamp = Stamp(user.name, request_key=idempotency_key)
+    fields = {**body.nameplate, "type": body.type}
+    return _saved(entries.add_asset(state.store, state.knowledge, body.id, fields, stamp))
 
 
 @router.post("/api/results")
 @needs("technician")
 def add_results(state: AppState, user: CurrentUser, body: NewResults, idempotency_key: RequestKey = None) -> Saved:
     """Enter one sample, all or nothing, and get the new assessment."""
-    if body.date and not 1900 <= body.date.year <= 2200:
-        raise HTTPException(422, f"date: {body.date} is not a plausible date")
     stamp = Stamp(user.name, request_key=idempotency_key)
-    return _saved(
-        record_results(state.store, state.knowledge, body.asset, _as_typed(body.results), stamp, taken=body.date)
-    )
+    return _saved(record_results(state.store, state.knowledge, body.asset, body.results, stamp, taken=body.date))
 
 
 @router.post("/api/events")

@@ -1,6 +1,7 @@
 """Puts the routes, the gate and the error pages together."""
 
 from collections.abc import Collection
+from dataclasses import asdict
 from pathlib import Path
 
 from fastapi import Depends, FastAPI, Request, Response
@@ -17,7 +18,8 @@ from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.gate import Gate, is_loopback
 from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, session, upload
 from coilwatch.web.rendering import render
-from coilwatch.web.state import State
+from coilwatch.web.state import ServerState
+from coilwatch.web.wording import problem_text
 from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 
@@ -38,7 +40,7 @@ def create_app(
         openapi_url=None,
         redirect_slashes=False,
     )
-    state = app.state.coilwatch = State(store, local)
+    state = app.state.coilwatch = ServerState(store, local)
     app.include_router(api.router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False)
@@ -55,7 +57,7 @@ def _hand_back(request: Request, error: Exception) -> Response:
 
 
 def _explain(request: Request, error: Exception) -> Response:
-    status, detail, headers = 422, str(error), None
+    status, detail, headers = 422, problem_text(error), None
     if isinstance(error, HTTPException):
         status, detail, headers = error.status_code, error.detail, error.headers
     elif isinstance(error, RequestValidationError):
@@ -63,5 +65,8 @@ def _explain(request: Request, error: Exception) -> Response:
     elif isinstance(error, NotFoundError | StoreError):
         status = 404 if isinstance(error, NotFoundError) else 503
     if request.scope["path"].startswith("/api/"):
-        return JSONResponse({"detail": detail.encode("utf-8", "replace").decode()}, status, headers)
+        problem: dict[str, object] = {"detail": detail.encode("utf-8", "replace").decode()}
+        if isinstance(error, InputError) and error.hints:
+            problem["hints"] = [asdict(hint) for hint in error.hints]
+        return JSONResponse(problem, status, headers)
     return render(request, "error.html", status, problem=detail)

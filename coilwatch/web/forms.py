@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_day
 from engine.asset import Asset, History
 from engine.case import Case, open_case
 from engine.wording import figure, quantity
@@ -62,15 +63,9 @@ def _last(case: Case, exam_id: str) -> str:
 
 
 def typed_day(form: dict[str, str]) -> date | None:
-    """None if the field was left empty."""
+    """Return the day in the form's date field, or None if it was left empty."""
     text = form.get("date", "").strip()
-    try:
-        day = date.fromisoformat(text) if text else None
-    except ValueError:
-        raise InputError(f"{text[:40]!r} is not a date; write it as YYYY-MM-DD") from None
-    if day and day.year < 1900:
-        raise InputError(f"{day} is not a plausible date")
-    return day
+    return as_day(text or None, "date")
 
 
 def typed_number(form: dict[str, str], name: str) -> float | None:

@@ -46,5 +46,5 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
     return HTMLResponse(html.encode("utf-8", "replace"), status)
 
 
-def see(address: str) -> RedirectResponse:
+def redirect(address: str) -> RedirectResponse:
     return RedirectResponse(address, 303)

@@ -8,9 +8,9 @@ from typing import Annotated, Generic, TypeVar
 
 from fastapi import Depends, Request
 
-from coilwatch.fleet import Fleet
+from coilwatch.intake import Reading
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
-from coilwatch.services.entries import Recorded
+from coilwatch.services.reassessing import Recorded
 from coilwatch.services.sweep import SweepResult, sweep
 from coilwatch.store import Store
 from coilwatch.store.accounts import Accounts
@@ -107,10 +107,10 @@ class BackgroundSweep:
 class PendingUpload:
     who: str
     names: str
-    fleet: Fleet
+    reading: Reading
 
 
-class State:
+class ServerState:
     def __init__(self, store: Store, local: Path | None) -> None:
         self.store, self.accounts = store, Accounts(store.database)
         self.live = LiveKnowledge(local)
@@ -123,9 +123,9 @@ class State:
         return self.live.current()
 
 
-async def _state(request: Request) -> State:
-    state: State = request.app.state.coilwatch
+async def _state(request: Request) -> ServerState:
+    state: ServerState = request.app.state.coilwatch
     return state
 
 
-AppState = Annotated[State, Depends(_state)]
+AppState = Annotated[ServerState, Depends(_state)]

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    Hint,
+)
 from coilwatch.intake.cells.numbers import Written, plain_number, split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.cells.units import Unit
@@ -193,8 +196,11 @@ def parse_result(knowledge: Knowledge, exam_name: str, text: str) -> ParsedResul
     vocabulary = vocabulary_of(knowledge)
     match = named(vocabulary, exam_name, "exam")
     if match is None:
-        hint = vocabulary.suggestion(exam_name, ["exam"]) or "; `coilwatch kb list` shows the exams"
-        raise InputError(f"{shown(exam_name)} is not a known exam{hint}")
+        problem = f"{shown(exam_name)} is not a known exam"
+        if suggestion := vocabulary.suggestion(exam_name, ["exam"]):
+            raise InputError(problem + suggestion)
+        hint = Hint("exams")
+        raise InputError(f"{problem}; {hint} shows the exams", hint)
     exam_id = match.target.id
     try:
         decimal = typed_decimal_mark(text, NumberReader(vocabulary, match.target, match.unit or Unit(), "."))

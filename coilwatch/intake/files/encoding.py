@@ -4,6 +4,9 @@ import codecs
 import re
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    GIVE_ENCODING,
+)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,7 +65,7 @@ def _decode_code_page(name: str, content: bytes, warnings: list[str]) -> str:
     if len(valid) - len(valid.encode("ascii", "ignore")) >= stray_bytes:
         warnings.append(
             f"{name}: is UTF-8 with {stray_bytes} stray bytes, which were read as Western European; "
-            "if names look wrong, give --encoding"
+            f"if names look wrong, give {GIVE_ENCODING}"
         )
         return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
     western = content.decode("cp1252", "replace")
@@ -74,5 +77,5 @@ def _decode_code_page(name: str, content: bytes, warnings: list[str]) -> str:
     lines = (line for line in content[: 16 * _SAMPLE_BYTES].splitlines() if not line.isascii())
     guess = from_bytes(b"\n".join(lines), cp_isolation=_CODE_PAGES).best()
     codec = guess.encoding if guess else "cp1252"
-    warnings.append(f"{name}: is not Unicode and was read as {codec}; if names look wrong, give --encoding")
+    warnings.append(f"{name}: is not Unicode and was read as {codec}; if names look wrong, give {GIVE_ENCODING}")
     return content.decode(codec, "replace")

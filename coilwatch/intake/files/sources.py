@@ -9,6 +9,7 @@ from coilwatch.intake.cells.text import Grid
 from coilwatch.intake.files.delimited import split_text
 from coilwatch.intake.files.encoding import decode
 from coilwatch.intake.files.json_tables import json_grids, looks_like_json
+from coilwatch.intake.files.memory_tables import is_table, rows_of_table
 from coilwatch.intake.files.workbook import is_workbook, workbook_grids
 from coilwatch.intake.reading import ReadOptions, Source, Upload
 
@@ -19,14 +20,28 @@ _NOT_TABLES = {
     b"\x1f\x8b": "a compressed file",
     b"SQLite format 3": "a database",
 }
+TABLE_NAME = "table"
 _MARKUP = ("<!doctype", "<html", "<?xml", "<table")
 
 
 def load(source: Source) -> Upload:
-    upload = source if isinstance(source, Upload) else _read_path(Path(source))
+    """Return a file's name and content, or a table's rows."""
+    if isinstance(source, Upload):
+        upload = source
+    elif isinstance(source, str | os.PathLike):
+        upload = _read_path(Path(source))
+    elif is_table(source):
+        upload = load_table(source, TABLE_NAME)
+    else:
+        raise InputError(f"expected a file's path, a DataFrame or a list of dicts, but got {type(source).__name__}")
     if len(upload.content) > limits.MAX_FILE_BYTES:
         raise _too_large(upload.name)
     return upload
+
+
+def load_table(table: object, name: str) -> Upload:
+    """Return a table that is in memory as the upload of that name."""
+    return Upload(name, b"", rows_of_table(name, table))
 
 
 def _read_path(path: Path) -> Upload:
@@ -49,7 +64,10 @@ def _too_large(name: str) -> InputError:
 
 
 def grids_of(upload: Upload, options: ReadOptions, warnings: list[str]) -> list[Grid]:
+    """Return a grid of cells for the file, or for each sheet of a workbook."""
     name, content = upload.name, upload.content
+    if upload.rows is not None:
+        return [Grid(name, upload.rows)]
     if is_workbook(content):
         return workbook_grids(name, content, warnings)
     for start, what in _NOT_TABLES.items():

@@ -6,6 +6,10 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    IGNORE_COLUMN,
+    Hint,
+)
 from coilwatch.intake.cells.numbers import split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of, words_of
 from coilwatch.intake.cells.units import Unit
@@ -104,7 +108,8 @@ class ResultsReader:
             self._store(exam_id, unit, column, indices, own_cells)
         if groups and not layout.exams_named and not self._results.notes:
             names = ", ".join(map(shown, layout.exams_ignored[:8]))
-            raise InputError(f'{self._table.name}: names no known exam ({names}); map them with --map "NAME=EXAM"')
+            hint = Hint("columns", "NAME=EXAM")
+            raise InputError(f"{self._table.name}: names no known exam ({names}); map them with {hint}", hint)
 
     def _exam_named(self, name: str, index: int) -> Match | None:
         layout = self._layout
@@ -218,9 +223,9 @@ class ResultsReader:
                 first, second = (self._table.headers[c.index] for c in (self._first_columns[exam_id], column))
                 message = (
                     f"columns {shown(first)} and {shown(second)} are both {exam_id} but disagree "
-                    f'({text_of(earlier)} and {text_of(value)}); remove one, or give --map "HEADER=ignore"'
+                    f"({text_of(earlier)} and {text_of(value)}); remove one, or give {IGNORE_COLUMN}"
                 )
-                raise InputError(str(self._table.note(message, index)))
+                raise InputError(str(self._table.note(message, index)), IGNORE_COLUMN)
         return [index for index, _ in kept], [cell for _, cell in kept]
 
     def _agree(self, exam_id: str, one: Value, other: Value) -> bool:

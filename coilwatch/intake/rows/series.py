@@ -9,6 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    GIVE_ASSET,
+)
 from coilwatch.intake.cells.dates import read_clock
 from coilwatch.intake.cells.numbers import split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
@@ -68,7 +71,7 @@ def read_series(
     wanted = naming.options.default_asset or (min(logs) if len(logs) == 1 else None)
     if wanted not in logs:
         names = ", ".join(map(shown, list(logs)[:5]))
-        raise InputError(f"{upload.name}: holds the series of {names}; name one of them with --asset")
+        raise InputError(f"{upload.name}: holds the series of {names}; name one of them with {GIVE_ASSET}", GIVE_ASSET)
     series, hot_spot_c, notes = tidy(logs[wanted], as_given=layouts[0].is_export)
     notes = [*map(DataNote, warnings), *(note for layout in layouts for note in layout.table.notes), *notes]
     if series is None:

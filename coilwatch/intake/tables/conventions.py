@@ -1,22 +1,29 @@
 """Settles what one cell leaves open, from the rest of its column and table: decimal mark, date order and unit."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    IGNORE_COLUMN,
+    Hint,
+)
 from coilwatch.intake.cells.dates import YEARS, WrittenDate, read_clock, stated_order
-from coilwatch.intake.cells.numbers import marks_in, split_number
+from coilwatch.intake.cells.numbers import Written, marks_in, split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
 from coilwatch.intake.reading import DateOrder, DecimalMark
 from coilwatch.intake.tables.finder import Table
-from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
+from engine.asset import DataNote
 
 _COUNTED_IN_THOUSANDS = 1e5
 """A quantity that can be this large is not reported to three decimals."""
 _FIRST_RECORDS = 1950
+_ROWS_COMPARED = 50
+_OTHER_MARK: dict[DecimalMark, DecimalMark] = {".": ",", ",": "."}
 
 
 class DecimalMarks:
@@ -29,38 +36,60 @@ class DecimalMarks:
         self._proven_by_table: set[DecimalMark] | None = None
 
     def of(self, column: int, cells: Sequence[Cell], highest: float) -> DecimalMark:
-        """For `cells` of that column, where no value above `highest` is possible."""
+        """Return the decimal mark for `cells` of that column, where no value above `highest` is possible."""
         if self._given:
             return self._given
         proven, ambiguous = marks_in(cells)
-        if len(proven) == 1 or not ambiguous:
-            return "," if proven == {","} else "."
+        if len(proven) == 1:
+            return min(proven)
+        if not ambiguous:
+            return "."
         written = [number for cell in ambiguous if (number := split_number(text_of(cell)))]
-        used: set[DecimalMark] = {"," if "," in number.digits else "." for number in written}
-        mark = max(used)
-        other: DecimalMark = "," if mark == "." else "."
-        if len(used) == 1 and all(number.value(other) > highest for number in written):
-            return mark
+        mark = _only_mark(written)
+        if mark and all(number.value(_OTHER_MARK[mark]) > highest for number in written):
+            return mark  # As thousands, these numbers would be impossible.
         if len(self._table_proves()) == 1:
             return min(self._table_proves())
-        index = next((i for i, cell in enumerate(self._table.columns[column]) if cell == ambiguous[0]), None)
-        problem = f"{shown(ambiguous[0])} could be a decimal or a number of thousands"
-        if self._table.delimiter == "," or (used == {"."} and self._table.delimiter != ";"):
-            if self._table.delimiter != "," and _COUNTED_IN_THOUSANDS <= highest < math.inf:
-                message = f'{problem}; taken as a decimal (if not, give --decimal ",")'
-                self._table.notes.append(self._table.note(message, index, column))
+        return self._guess(column, cells, ambiguous, mark, highest, has_both_marks=bool(proven))
+
+    def _guess(
+        self,
+        column: int,
+        cells: Sequence[Cell],
+        ambiguous: list[str],
+        mark: DecimalMark | None,
+        highest: float,
+        *,
+        has_both_marks: bool,
+    ) -> DecimalMark:
+        """Choose the mark from the file's habits, or refuse. `mark` is the one that all ambiguous cells use."""
+        delimiter = self._table.delimiter
+        may_be_thousands = highest >= _COUNTED_IN_THOUSANDS
+        if delimiter == ",":
             return "."
-        if len(used) == 1 and any(len(text := text_of(cell)) > 3 and text.isdecimal() for cell in cells):
+        if mark == "." and delimiter != ";":
+            if may_be_thousands and highest < math.inf:
+                advice = f"taken as a decimal (if not, give {Hint('decimal', ',')})"
+                self._table.notes.append(self._doubt(column, ambiguous[0], advice))
+            return "."
+        if mark and any(map(_is_thousands_without_a_mark, cells)):
             return mark
-        whole = sum(
-            text_of(cell).isdecimal() for each in self._numeric_columns for cell in self._table.columns[each][:50]
-        )
-        if len(used) == 1 and highest >= _COUNTED_IN_THOUSANDS and whole > len(ambiguous[:50]) and not proven:
-            message = f'{problem}; taken as thousands, since the rest are whole (if not, give --decimal "{mark}")'
-            self._table.notes.append(self._table.note(message, index, column))
-            return other
-        message = f'{problem}; say which mark is the decimal one with --decimal "," or --decimal "."'
-        raise InputError(str(self._table.note(message, index, column)))
+        if mark and may_be_thousands and not has_both_marks and self._are_mostly_whole(ambiguous):
+            advice = f"taken as thousands, since the rest are whole (if not, give {Hint('decimal', mark)})"
+            self._table.notes.append(self._doubt(column, ambiguous[0], advice))
+            return _OTHER_MARK[mark]
+        comma, point = Hint("decimal", ","), Hint("decimal", ".")
+        advice = f"say which mark is the decimal one with {comma} or {point}"
+        raise InputError(str(self._doubt(column, ambiguous[0], advice)), comma, point)
+
+    def _are_mostly_whole(self, ambiguous: list[str]) -> bool:
+        """Return True if the top of the table has more whole numbers than ambiguous ones."""
+        top_cells = (cell for each in self._numeric_columns for cell in self._table.columns[each][:_ROWS_COMPARED])
+        return sum(text_of(cell).isdecimal() for cell in top_cells) > len(ambiguous[:_ROWS_COMPARED])
+
+    def _doubt(self, column: int, cell: str, advice: str) -> DataNote:
+        message = f"{shown(cell)} could be a decimal or a number of thousands; {advice}"
+        return self._table.note(message, _first_index(self._table.columns[column], [cell]), column)
 
     def _table_proves(self) -> set[DecimalMark]:
         if self._proven_by_table is None:
@@ -69,7 +98,25 @@ class DecimalMarks:
         return self._proven_by_table
 
 
+def _only_mark(numbers: list[Written]) -> DecimalMark | None:
+    """Return the mark that all these numbers use, or None if some use each."""
+    marks: set[DecimalMark] = {"," if "," in number.digits else "." for number in numbers}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _is_thousands_without_a_mark(cell: Cell) -> bool:
+    """Return True for a cell such as 1234. Its writer would not also write 1,234 for the same number."""
+    text = text_of(cell)
+    return len(text) > 3 and text.isdecimal()
+
+
+def _first_index(cells: Sequence[Cell], wanted: Iterable[Cell]) -> int | None:
+    """Return the row index of the first wanted cell that the column holds."""
+    return next((cells.index(cell) for cell in wanted if cell in cells), None)
+
+
 def decimal_marks(layout: Layout, naming: Naming) -> DecimalMarks:
+    """Return the chooser of decimal marks for the numeric columns of a table."""
     numeric = [
         column.index
         for column in layout.columns
@@ -88,34 +135,55 @@ class Moments:
 
 
 def read_moments(layout: Layout, naming: Naming, *, in_utc: bool = False) -> Moments:
-    """A sample keeps the time on the sampler's clock; a series is put in UTC, so that summer time leaves no mark."""
+    """Read when each row was taken.
+
+    A sample keeps the time on the sampler's clock. A series is put in UTC, so that summer time leaves no mark.
+    """
     table, fields = layout.table, layout.by_target("field")
     columns = fields.get("date") or fields.get("time")
     if not columns:
         return Moments([None] * len(table.rows), {})
-    cells = table.columns[columns[0].index]
-    for column in columns[1:]:
-        column.note = "used only where the first date is empty"
-        cells = [b if is_blank(a) else a for a, b in zip(cells, table.columns[column.index], strict=True)]
+    first = columns[0].index
+    cells = _first_filled_cells(table, columns)
     written, failed = _parse(cells, naming)
-    written |= _with_years_first(table, columns[0].index, written, naming)
+    written |= _with_years_first(table, first, written, naming)
     others = [table.columns[column.index] for column in columns[1:]]
-    order = _order(table, columns[0].index, cells, written, others, naming)
-    moments: dict[Cell, datetime] = {}
-    for cell, date in written.items():
-        try:
-            moments[cell] = _plain_moment(date.moment(order) if isinstance(date, WrittenDate) else date, in_utc)
-        except (ValueError, OverflowError):
-            failed[cell] = f"{shown(cell)} is not a date" + (f" read {order.replace('_', ' ')}" if order else "")
+    order = _date_order(table, first, cells, written, others, naming)
+    moments, impossible = _in_order(written, order, in_utc)
+    failed |= impossible
     if failed and not moments:
         cell, problem = next(iter(failed.items()))
-        hint = "; write dates such as 2024-03-31, or leave the column out with --map HEADER=ignore"
-        raise InputError(str(table.note(problem + hint, cells.index(cell), columns[0].index)))
+        message = f"{problem}; write dates such as 2024-03-31, or leave the column out with {IGNORE_COLUMN}"
+        raise InputError(str(table.note(message, cells.index(cell), first)), IGNORE_COLUMN)
     taken = list(map(moments.get, cells))
     problems = {index: failed[cell] for index, cell in enumerate(cells) if cell in failed} if failed else {}
     if "date" in fields and "time" in fields:
         _add_clock(taken, table, fields["time"][0].index)
-    return Moments(taken, problems, columns[0].index)
+    return Moments(taken, problems, first)
+
+
+def _first_filled_cells(table: Table, columns: list[Column]) -> Sequence[Cell]:
+    """Return, for each row, the first of its date cells that is not empty."""
+    cells = table.columns[columns[0].index]
+    for column in columns[1:]:
+        column.note = "used only where the first date is empty"
+        pairs = zip(cells, table.columns[column.index], strict=True)
+        cells = [fallback if is_blank(cell) else cell for cell, fallback in pairs]
+    return cells
+
+
+def _in_order(
+    written: dict[Cell, datetime | WrittenDate], order: DateOrder | None, in_utc: bool
+) -> tuple[dict[Cell, datetime], dict[Cell, str]]:
+    """Return the moment of each cell when it is read in this order, and the problem of each cell that has none."""
+    moments, problems = {}, {}
+    how = f" read {order.replace('_', ' ')}" if order else ""
+    for cell, date in written.items():
+        try:
+            moments[cell] = _plain_moment(date.moment(order) if isinstance(date, WrittenDate) else date, in_utc)
+        except (ValueError, OverflowError):
+            problems[cell] = f"{shown(cell)} is not a date{how}"
+    return moments, problems
 
 
 def _parse(cells: Sequence[Cell], naming: Naming) -> tuple[dict[Cell, datetime | WrittenDate], dict[Cell, str]]:
@@ -140,26 +208,36 @@ def _plain_moment(moment: datetime, in_utc: bool) -> datetime:
 def _with_years_first(
     table: Table, column: int, written: dict[Cell, datetime | WrittenDate], naming: Naming
 ) -> dict[Cell, WrittenDate]:
-    """Dates such as 24-03-15, where the header or the column shows that the year stands first."""
-    short = {cell: date for cell, date in written.items() if isinstance(date, WrittenDate) and date.has_short_year}
-    turned = {cell: date.year_first() for cell, date in short.items()}
+    """Return new readings of dates such as 24-03-15, if the header or the column shows that the year is first."""
+    year_last = {cell: date for cell, date in written.items() if isinstance(date, WrittenDate) and date.has_short_year}
+    year_first = {cell: date.year_first() for cell, date in year_last.items()}
     stated = stated_order(table.headers[column])
-    if not short or stated or naming.options.date_order:
-        return turned if stated == "year_first" else {}
-    if not all(date.year >= _FIRST_RECORDS and date.first <= 12 and 0 < date.second <= 31 for date in turned.values()):
+    if stated == "year_first":
+        return year_first
+    if not year_last or stated or naming.options.date_order:
         return {}
-    where = (table.columns[column].index(cell) for cell in short if cell in table.columns[column])
-    if any(date.first > 31 or date.year < _FIRST_RECORDS for date in short.values()):
-        table.notes.append(table.note("the dates were read with the year first", next(where, None), column))
-        return turned
-    years_last, years_first = ({date.year for date in dates.values()} for dates in (short, turned))
-    if len(years_last) > max(2, 2 * len(years_first)):
+    if not all(map(_is_possible, year_first.values())):
+        return {}
+    if any(date.first > 31 or date.year < _FIRST_RECORDS for date in year_last.values()):
+        index = _first_index(table.columns[column], year_last)
+        table.notes.append(table.note("the dates were read with the year first", index, column))
+        return year_first
+    # Days that were taken for years give many more different years than a history has.
+    if _count_years(year_last) > max(2, 2 * _count_years(year_first)):
         message = 'the dates were read with the year last; if it stands first, head the column "date (yy-mm-dd)"'
-        table.notes.append(table.note(message, next(where, None), column))
+        table.notes.append(table.note(message, _first_index(table.columns[column], year_last), column))
     return {}
 
 
-def _order(
+def _is_possible(date: WrittenDate) -> bool:
+    return date.year >= _FIRST_RECORDS and date.first <= 12 and 0 < date.second <= 31
+
+
+def _count_years(dates: dict[Cell, WrittenDate]) -> int:
+    return len({date.year for date in dates.values()})
+
+
+def _date_order(
     table: Table,
     column: int,
     cells: Sequence[Cell],
@@ -167,29 +245,51 @@ def _order(
     other_columns: list[Sequence[Cell]],
     naming: Naming,
 ) -> DateOrder | None:
-    stated = stated_order(table.headers[column])
-    given = naming.options.date_order or (None if stated == "year_first" else stated)
-    dates = {cell: date for cell, date in written.items() if isinstance(date, WrittenDate) and date.is_open}
-    proofs = {order: cell for cell, date in reversed(dates.items()) if (order := date.proves)}
+    """Return whether the day or the month stands first, or None if it makes no difference. Refuse to guess."""
+    given = _given_order(table.headers[column], naming)
+    proofs = _proofs_of_order(written)
     if len(proofs) == 1:
         ((order, proof),) = proofs.items()
         if given and given != order:
             message = f"{shown(proof)} can only be {order.replace('_', ' ')}, so the whole column was read that way"
             table.notes.append(table.note(message, cells.index(proof), column))
         return order
-    open_cell = next((cell for cell, date in dates.items() if date.needs_order), None)
-    if given or (open_cell is None and not proofs):
+    if given:
         return given
     if proofs:
         problem = f"{shown(proofs['day_first'])} is day first but {shown(proofs['month_first'])} is month first"
-        open_cell = proofs["month_first"]
-    else:
-        others = (date for cells in other_columns for date in _parse(cells, naming)[0].values())
-        proven = {order for date in others if isinstance(date, WrittenDate) and (order := date.proves)}
-        if len(proven) == 1:
-            return proven.pop()
-        problem = f"cannot tell whether {shown(open_cell or '')} has the day or the month first"
-    raise InputError(str(table.note(f"{problem}; give --day-first or --month-first", cells.index(open_cell), column)))
+        raise _ask_for_order(table, problem, cells.index(proofs["month_first"]), column)
+    unclear = [cell for cell, date in written.items() if isinstance(date, WrittenDate) and date.needs_order]
+    if not unclear:
+        return None
+    proven_elsewhere = {order for other in other_columns for order in _proofs_of_order(_parse(other, naming)[0])}
+    if len(proven_elsewhere) == 1:
+        return proven_elsewhere.pop()
+    problem = f"cannot tell whether {shown(unclear[0])} has the day or the month first"
+    raise _ask_for_order(table, problem, cells.index(unclear[0]), column)
+
+
+def _given_order(header: str, naming: Naming) -> DateOrder | None:
+    """Return the order that the user gave, or else the one that the header states."""
+    if naming.options.date_order:
+        return naming.options.date_order
+    stated = stated_order(header)
+    return None if stated == "year_first" else stated
+
+
+def _proofs_of_order(written: dict[Cell, datetime | WrittenDate]) -> dict[DateOrder, Cell]:
+    """Return each order that some cell proves, with the first such cell."""
+    proofs: dict[DateOrder, Cell] = {}
+    for cell, date in written.items():
+        if isinstance(date, WrittenDate) and (order := date.proves):
+            proofs.setdefault(order, cell)
+    return proofs
+
+
+def _ask_for_order(table: Table, problem: str, index: int, column: int) -> InputError:
+    day_first, month_first = Hint("date_order", "day_first"), Hint("date_order", "month_first")
+    note = table.note(f"{problem}; give {day_first} or {month_first}", index, column)
+    return InputError(str(note), day_first, month_first)
 
 
 def _add_clock(taken: list[datetime | None], table: Table, column: int) -> None:

@@ -3,6 +3,10 @@
 import re
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    GIVE_ASSET,
+    Hint,
+)
 from coilwatch.intake.cells.dates import stated_order
 from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, words_of
 from coilwatch.intake.files.delimited import split_again
@@ -35,9 +39,11 @@ def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableK
     if not layouts:
         grid = unread[0] if unread else Grid(upload.name, [])
         expected = _EXPECTED_OF_SERIES if kind else _EXPECTED
+        hint = Hint("columns", "HEADER=EXAM")
         raise InputError(
             f"{upload.name}: no table was recognised{_first_row(grid)}. {expected}. "
-            'To name a column yourself, give --map "HEADER=EXAM"'
+            f"To name a column yourself, give {hint}",
+            hint,
         )
     if not any(layout.table.rows or layout.is_export for layout in layouts):
         notes = [str(note) for layout in layouts for note in layout.table.notes]
@@ -110,7 +116,7 @@ def _explain_nameless_rows(layout: Layout, naming: Naming) -> None:
     if layout.column("asset"):
         advice = "fill in the name on every row"
     else:
-        advice = 'if all are of one asset give --asset, or name its column with --map "HEADER=asset"'
+        advice = f"if all are of one asset give {GIVE_ASSET}, or name its column with {Hint('columns', 'HEADER=asset')}"
     names = zip(layout.cells("asset"), layout.cells("serial", "nameplate"), layout.cells("date"), strict=True)
     first = next((index for index, (asset, serial, day) in enumerate(names) if asset == serial == "" != day), None)
     if first is not None and len(set(layout.cells("date"))) > 1:

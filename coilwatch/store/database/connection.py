@@ -11,6 +11,10 @@ from sqlalchemy import Connection, Engine, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    GIVE_STORE,
+    Hint,
+)
 from coilwatch.store.database import schema
 from coilwatch.store.database.location import Location, database_url, file_of, shown_name
 from coilwatch.store.errors import NoStoreError, StoreError
@@ -120,7 +124,9 @@ class Database:
             raise InputError(f"{error.object[:60]!a} is not valid text") from None
 
     def _absent(self) -> StoreError:
-        return NoStoreError(f"{self.name}: there is no store here; check --db, or start one with `coilwatch import`")
+        start = Hint("import")
+        message = f"{self.name}: there is no store here; check {GIVE_STORE}, or start one with {start}"
+        return NoStoreError(message, GIVE_STORE, start)
 
     def _sqlite_engine(self) -> Engine:
         if sqlite3.sqlite_version_info < _OLDEST_SQLITE:

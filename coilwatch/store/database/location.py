@@ -14,6 +14,8 @@ _FORM = "give a file's path, or postgresql://user:password@host/database with an
 
 def database_url(location: Location) -> URL:
     """No message here repeats the URL, which may hold a password."""
+    if not isinstance(location, str | os.PathLike):
+        raise StoreError(f"the store's location cannot be a {type(location).__name__}; {_FORM}")
     text = os.fspath(location)
     if "://" not in text:
         return _file_url(text)

@@ -5,6 +5,9 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect
 
+from coilwatch.hints import (
+    GIVE_STORE,
+)
 from coilwatch.store.errors import StoreError
 
 REVISIONS = ("coilwatch_1",)
@@ -22,7 +25,8 @@ def revision_of(connection: Connection, name: str) -> str | None:
     if not tables:
         return None
     if not tables >= _TABLES_OF_EVERY_VERSION:
-        raise StoreError(f"{name}: holds another program's tables, so it was left untouched; give --db a new place")
+        message = f"{name}: holds another program's tables, so it was left untouched; give {GIVE_STORE} a new place"
+        raise StoreError(message, GIVE_STORE)
     revision = str(connection.exec_driver_sql("SELECT version_num FROM alembic_version").scalar())
     if revision not in REVISIONS:
         raise StoreError(

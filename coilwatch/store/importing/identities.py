@@ -9,6 +9,9 @@ from sqlalchemy import Connection, select
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import names_a_position, site_key, spelling_key
+from coilwatch.hints import (
+    GIVE_ASSET,
+)
 from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
 from coilwatch.store.records.assets import find_asset, find_in_fleet
 from coilwatch.store.records.loading import rows_of
@@ -19,7 +22,9 @@ def with_stored_names(connection: Connection, fleet: Fleet, warnings: list[str])
     for name in fleet.named_by_file:
         if not find_in_fleet(connection, name):
             raise InputError(
-                f"{name}: the file names no asset, and the store has none of its name; add a column or give --asset"
+                f"{name}: the file names no asset, and the store has none of its name; "
+                f"add a column or give {GIVE_ASSET}",
+                GIVE_ASSET,
             )
     fleet = _renamed(fleet, _by_serial(connection, fleet, warnings))
     sites = {row.id: row.site for row in connection.execute(select(ASSET.c.id, ASSET.c.site).join(SUMMARY))}

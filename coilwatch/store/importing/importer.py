@@ -10,6 +10,10 @@ from sqlalchemy import Connection, Table, func, insert, or_, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.hints import (
+    GIVE_ASSET,
+    GIVE_DATE,
+)
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables import (
     ASSET,
@@ -77,12 +81,18 @@ def check_storable(fleet: Fleet) -> None:
         if asset_id in fleet.named_by_row:
             place = _place(samples[0]) if samples else asset_id
             raise InputError(
-                f"{place}: a row needs an asset and a date to be stored; add those columns, give --asset or --date "
-                "for the whole file, or use `coilwatch assess`, which takes such rows one by one"
+                f"{place}: a row needs an asset and a date to be stored; add those columns, "
+                f"give {GIVE_ASSET} or {GIVE_DATE} for the whole file, "
+                "or use `coilwatch assess`, which takes such rows one by one",
+                GIVE_ASSET,
+                GIVE_DATE,
             )
         check_id(asset_id)
         if undated := next((sample for sample in samples if sample.taken is None), None):
-            raise InputError(f"{_place(undated)}: the results of {asset_id} have no date; give --date YYYY-MM-DD")
+            raise InputError(
+                f"{_place(undated)}: the results of {asset_id} have no date; add a column or give {GIVE_DATE}",
+                GIVE_DATE,
+            )
 
 
 def _place(sample: Sample) -> str:

@@ -6,6 +6,9 @@ from itertools import takewhile
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.names import site_key
+from coilwatch.hints import (
+    EDIT_ASSET,
+)
 from coilwatch.store.records.assets import AnyRow, Fields, stated_fields
 from signatures.schema.knowledge import Knowledge
 
@@ -42,7 +45,8 @@ def nameplate_news(
             # One tank's gases must never be charged to another.
             raise InputError(
                 f"{row.id!r} is a {value} in the file but a {held} in the store; give each its own name, "
-                "or change its type with `coilwatch edit`"
+                f"or change its type with {EDIT_ASSET}",
+                EDIT_ASSET,
             )
         # A type is a file's word on which tank the results are from, wherever it stands.
         why = _why_it_stays(said, is_weak(name, log), was_replaced, outranks=name == "type") if values else ""
@@ -50,9 +54,7 @@ def nameplate_news(
             why = "needs an engineer"
         if why:
             stays = held if held is not None else "cleared" if values else "unstated"
-            warnings.append(
-                f"{row.id}: {name} stays {stays}, since the file's {value} {why}; `coilwatch edit` changes it"
-            )
+            warnings.append(f"{row.id}: {name} stays {stays}, since the file's {value} {why}; {EDIT_ASSET} changes it")
             continue
         changes[name] = value
         if held is not None:

@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_name, as_names
 from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
 from coilwatch.store.errors import NotFoundError
 from engine.asset import Asset
@@ -26,6 +27,7 @@ def asset_of(row: AnyRow) -> Asset:
 
 
 def find_asset(connection: Connection, asset_id: str) -> AnyRow | None:
+    asset_id = as_name(asset_id)
     if "\0" in asset_id:
         return None
     return connection.execute(select(ASSET).where(ASSET.c.id == asset_id)).first()
@@ -42,6 +44,7 @@ def fleet_ids(connection: Connection) -> Sequence[str]:
 
 
 def require_asset(connection: Connection, asset_id: str) -> AnyRow:
+    asset_id = as_name(asset_id)
     if row := find_asset(connection, asset_id):
         return row
     ids = fleet_ids(connection)
@@ -56,7 +59,7 @@ def sizes_of(connection: Connection, asset_ids: Iterable[str] | None) -> list[tu
         query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY).order_by(ASSET.c.key)
         rows: Iterable[AnyRow] = connection.execute(query)
     else:
-        rows = [require_asset(connection, asset_id) for asset_id in dict.fromkeys(asset_ids)]
+        rows = [require_asset(connection, asset_id) for asset_id in dict.fromkeys(as_names(asset_ids, "asset_ids"))]
     return [(row.key, row.stored_bytes) for row in rows]
 
 

@@ -10,6 +10,7 @@ from typing import Any
 from sqlalchemy import Connection, Table, insert, select
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import require
 from coilwatch.store.database.tables import CHANGE, utc_now
 
 
@@ -22,11 +23,38 @@ def current_user() -> str:
 
 @dataclass(frozen=True, slots=True)
 class Stamp:
-    """Goes with every write. The same `request_key` with the same content is saved only once."""
+    """Who makes a change to the store, and why. It is kept with every write.
+
+    Parameters
+    ----------
+    who : str, optional
+        Default: `COILWATCH_USER`, else the login name.
+    why : str, optional
+        The reason. Corrections, exclusions and withdrawals require it.
+    request_key : str, optional
+        An entry with the same key and the same content is saved only once.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1", {"kv": 69}, coilwatch.Stamp("me", "commissioned"))
+    >>> store.logbook("T1").nameplate[0].change.why
+    'commissioned'
+    >>> store.close()
+    """
 
     who: str = field(default_factory=current_user)
     why: str = ""
     request_key: str | None = None
+
+    def __post_init__(self) -> None:
+        require(self.who, str, "who")
+        require(self.why, str, "why")
+
+
+def stamp_or_default(stamp: Stamp | None) -> Stamp:
+    """Return the stamp that a caller gave, or one with the current user and no reason."""
+    return Stamp() if stamp is None else require(stamp, Stamp, "stamp")
 
 
 @dataclass(frozen=True, slots=True)

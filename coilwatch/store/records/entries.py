@@ -7,6 +7,9 @@ from datetime import datetime
 from sqlalchemy import Connection, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    SEE_LOGBOOK,
+)
 from coilwatch.store.database.tables import CORRECTION, EVENT, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, Fields, change_nameplate, mark_changed, stated_fields
@@ -107,7 +110,7 @@ def _find_sample(connection: Connection, asset: AnyRow, sample_id: int) -> Corre
     )
     row = connection.execute(query).first() if 0 < sample_id <= _LARGEST_ID else None
     if row is None:
-        raise NotFoundError(f"{asset.id} has no sample {sample_id}; `coilwatch history` lists them")
+        raise NotFoundError(f"{asset.id} has no sample {sample_id}; {SEE_LOGBOOK} lists them", SEE_LOGBOOK)
     return _corrected(connection, row)
 
 

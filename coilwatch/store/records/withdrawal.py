@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.hints import (
+    SEE_LOGBOOK,
+)
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables import (
     ASSESSMENT,
@@ -30,11 +33,13 @@ from engine.asset import Asset
 _TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE)
 
 
-def withdraw_change(connection: Connection, change_id: int, number: int, only_key: int | None, reason: str) -> int:
-    """Returns how many assets it touched."""
+def withdraw_change(
+    connection: Connection, change_id: int, number: int, only_key: int | None, reason: str
+) -> list[int]:
+    """Withdraw the change with this number, and return the keys of the assets that it touched."""
     check_reason(reason)
     if not 0 < number < change_id:
-        raise NotFoundError(f"the store has no change {number}; `coilwatch history` shows their numbers")
+        raise NotFoundError(f"the store has no change {number}; {SEE_LOGBOOK} shows their numbers", SEE_LOGBOOK)
 
     def made_by_it(table: Table) -> list[ColumnElement[bool]]:
         return [table.c.change_id == number, *([] if only_key is None else [table.c.asset_key == only_key])]
@@ -54,8 +59,8 @@ def withdraw_change(connection: Connection, change_id: int, number: int, only_ke
         mark_changed(connection, dict.fromkeys(chunk, 0))
         _recall_news(connection, chunk)
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
-            _settle(connection, row)
-    return len(keys)
+            _rebuild_asset(connection, row)
+    return sorted(keys)
 
 
 def _lift(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> bool:
@@ -81,7 +86,7 @@ def _recall_news(connection: Connection, keys: Sequence[int]) -> None:
         connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == key).values(swept_condition=previous))
 
 
-def _settle(connection: Connection, row: AnyRow) -> None:
+def _rebuild_asset(connection: Connection, row: AnyRow) -> None:
     """The nameplate becomes what the other entries make it. An asset with nothing left leaves the fleet."""
     standing = (
         select(table.c.id).where(table.c.asset_key == row.key, table.c.withdrawn_by.is_(None)).limit(1)

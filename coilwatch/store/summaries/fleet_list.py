@@ -1,15 +1,18 @@
 """The fleet as it stands: paged, searched, sorted, filtered and counted in the database."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from datetime import date
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_, select
 
+from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.summaries.headlines import rank_of
+from signatures.schema.base import CONDITIONS
 
 Trend = Literal["new", "worse", "better"]
 SortKey = Literal[
@@ -71,10 +74,39 @@ class AssetSummary:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class FleetFilter:
-    """All that is given must hold. An empty `site`, `unit` or `criticality` finds the assets that have none."""
+    """Chooses assets for `Store.summaries` and the counts. Everything that is given must hold.
+
+    Parameters
+    ----------
+    search : str, optional
+        Words that must each be in the id, name, site, unit, serial number, maker, model or verdict.
+    id, site, unit, type, criticality : str, optional
+        The exact value. An empty site, unit or criticality finds the assets that have none.
+    conditions : list of str, optional
+        Any of these conditions. None in the list finds the assets that are not assessed.
+    fault : str, optional
+        The id of a fault that is likely.
+    trends : list of {"new", "worse", "better"}, optional
+        How the condition last moved.
+    changed_since : date, optional
+        The condition last moved on or after this day.
+    overdue_on : date, optional
+        The retest is overdue on this day.
+    end_of_life_year : int, optional
+        The year in which the median life ends.
+    pending : bool, optional
+        Whether the asset has data that its summary does not reflect yet.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet())
+    >>> [summary.id for summary in store.summaries(coilwatch.FleetFilter(site="Northbank"), sort="id", limit=2)]
+    ['NB-T1', 'NB-T2']
+    >>> store.close()
+    """
 
     search: str = ""
-    """Words, each to be found in the id, name, site, unit, serial number, maker, model or verdict."""
     id: str | None = None
     site: str | None = None
     unit: str | None = None
@@ -86,9 +118,36 @@ class FleetFilter:
     changed_since: date | None = None
     overdue_on: date | None = None
     end_of_life_year: int | None = None
+    pending: bool | None = None
+
+    def __post_init__(self) -> None:
+        converted: dict[str, object] = {
+            "search": as_name(self.search, "search"),
+            "conditions": _checked_choices(self.conditions, (*CONDITIONS, None), "conditions"),
+            "trends": _checked_choices(self.trends, get_args(Trend), "trends"),
+            "changed_since": as_day(self.changed_since, "changed_since"),
+            "overdue_on": as_day(self.overdue_on, "overdue_on"),
+        }
+        for name in ("id", "site", "unit", "type", "criticality", "fault"):
+            if getattr(self, name) is not None:
+                converted[name] = as_name(getattr(self, name), name)
+        if self.end_of_life_year is not None:
+            converted["end_of_life_year"] = as_whole_number(self.end_of_life_year, "end_of_life_year")
+        for name, value in converted.items():
+            object.__setattr__(self, name, value)
+
+
+def _checked_choices(given: Iterable[str | None], choices: Sequence[str | None], name: str) -> tuple[str | None, ...]:
+    """Return the chosen words. A misspelt one is refused, because it would find no asset and look like good news."""
+    chosen = (given,) if isinstance(given, str) else tuple(given)
+    for word in chosen:
+        if word not in choices:
+            raise InputError(f"{name}: {briefly(word)} is not one of {', '.join(filter(None, choices))}")
+    return chosen
 
 
 def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
+    require(wanted, FleetFilter, "wanted")
     if any("\0" in str(getattr(wanted, field.name)) for field in fields(wanted)):
         yield false()  # PostgreSQL refuses the character, and no stored text has it.
         return
@@ -96,7 +155,7 @@ def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
         yield or_(
             ASSET.c.search_text.contains(word, autoescape=True), SUMMARY.c.verdict.icontains(word, autoescape=True)
         )
-    for name in ("id", "site", "unit", "type", "criticality", "end_of_life_year"):
+    for name in ("id", "site", "unit", "type", "criticality", "end_of_life_year", "pending"):
         if (value := getattr(wanted, name)) is not None:
             yield _COLUMNS[name] == value
     if wanted.conditions:
@@ -119,6 +178,8 @@ def _query(wanted: FleetFilter, names: Sequence[str]) -> Select[*tuple[Any, ...]
 def list_assets(
     connection: Connection, wanted: FleetFilter, sort: SortKey, reverse: bool, limit: int | None, offset: int
 ) -> list[AssetSummary]:
+    """Return one page of the wanted assets' summaries."""
+    _checked_choices(sort, list(_COLUMNS), "sort")
     by_id = ASSET.c.id.collate("C") if connection.dialect.name == "postgresql" else ASSET.c.id
     special: dict[str, ColumnElement[Any]] = {
         "id": by_id,
@@ -135,6 +196,8 @@ def list_assets(
 
 
 def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str]) -> Counter[tuple[Any, ...]]:
+    """Return the number of wanted assets for each combination of values in the `groups` columns."""
+    _checked_choices(groups, list(_COLUMNS), "groups")
     rows = _query(wanted, groups or ["id"]).subquery()
     columns = [rows.c[name] for name in groups]
     query = select(*columns, func.count()).select_from(rows).group_by(*columns)

@@ -16,7 +16,7 @@ from sqlalchemy import (
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SWEEP
-from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.assets import AnyRow, find_asset
 from coilwatch.store.sweeps.runs import ShiftKind, SweepRun, members
 
 
@@ -72,6 +72,18 @@ def documents(database: Database, run: SweepRun) -> Iterator[str]:
             rows = connection.execute(select(held.id, held.document).where(held.id.in_(chunk)))
             packed = {row.id: row.document for row in rows}
         yield from (zlib.decompress(packed[key]).decode() for key in chunk)
+
+
+def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
+    """Return the JSON of one asset's assessment in a sweep, or None if it has none."""
+    with database.reading() as connection:
+        asset = find_asset(connection, asset_id)
+        if asset is None:
+            return None
+        packed = connection.scalar(
+            select(ASSESSMENT.c.document).where(members(run), ASSESSMENT.c.asset_key == asset.key)
+        )
+    return zlib.decompress(packed).decode() if packed else None
 
 
 def unsent_shifts(connection: Connection) -> Sequence[AnyRow]:

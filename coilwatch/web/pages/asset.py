@@ -7,13 +7,14 @@ from fastapi import APIRouter, Request, Response
 from markupsafe import Markup
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.services.stored_asset import NotAssessedError, assess_stored
+from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.forms import forms_of, typed_number
 from coilwatch.web.rendering import WebLinks, environment, render
 from coilwatch.web.state import AppState
+from coilwatch.web.wording import problem_text, warning_text
 from engine.assessment import RankedFault
-from engine.life.what_if import asset_highest_load, what_if
 from reports.pages import asset_body
 from rul_models.interface import ModelError
 from rul_models.paper.what_if import WhatIf
@@ -28,11 +29,13 @@ SAMPLES_A_PAGE = 30
 @needs("viewer")
 def report(request: Request, state: AppState, user: CurrentUser, id: str, saved: str = "") -> Response:
     knowledge = state.knowledge
-    asset, history = state.store.load(id)
-    outcome = try_assess(asset, history, knowledge, date.today())
+    asset = state.store.asset(id) or state.store.load(id)[0]
     shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "recorded": state.entries.get(saved)}
-    if isinstance(outcome, NotAssessed):
-        return render(request, "asset.html", 200, body=None, reason=outcome.reason, **shown)
+    try:
+        outcome = assess_stored(state.store, id, knowledge)
+    except NotAssessedError as error:
+        return render(request, "asset.html", 200, body=None, reason=str(error), **shown)
+    outcome.warnings = [warning_text(warning) for warning in outcome.warnings]
 
     def inspection_form(fault: RankedFault) -> Markup:
         template = environment().get_template("web/inspection.html")
@@ -64,8 +67,7 @@ def history(request: Request, state: AppState, id: str, page: int = 1) -> Respon
 def questions(request: Request, state: AppState, id: str) -> Response:
     knowledge, typed = state.knowledge, dict(request.query_params)
     asset, history = state.store.load(id)
-    if asset.type not in knowledge.asset_types:
-        raise InputError(f"the knowledge base has no asset type {asset.type!r}")
+    require_known_type(asset, knowledge)
     number = partial(typed_number, typed)
     answer: WhatIf | Loadability | None = None
     problem = ""
@@ -92,6 +94,6 @@ def questions(request: Request, state: AppState, id: str) -> Response:
                 fluid=typed.get("fluid") or None,
             )
     except (InputError, ModelError) as error:
-        problem = str(error)
+        problem = problem_text(error)
     shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "typed": typed, "answer": answer}
     return render(request, "what_if.html", 422 if problem else 200, problem=problem, **shown)

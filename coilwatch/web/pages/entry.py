@@ -10,33 +10,40 @@ from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
-from coilwatch.intake import parse_result
-from coilwatch.services.entries import Recorded, enter, parse_sample, record_event, record_inspection, record_results
+from coilwatch.services import corrections
+from coilwatch.services.entries import record_event, record_inspection, record_results
+from coilwatch.services.reassessing import Recorded
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.forms import exam_fields, forms_of, typed_day
-from coilwatch.web.rendering import render, see, url
-from coilwatch.web.state import AppState, State
+from coilwatch.web.rendering import redirect, render, url
+from coilwatch.web.state import AppState, ServerState
+from coilwatch.web.wording import problem_text
 
 router = APIRouter()
 
 RowNumber = Annotated[int, Query(ge=1, lt=2**31)]
 _RESULT = "result."
-_TAPS = [threading.Lock() for _ in range(64)]
+_SUBMIT_LOCKS = [threading.Lock() for _ in range(64)]
 
 
-def save_and_show(state: State, asset_id: str, form: dict[str, str], write: Callable[[], Recorded]) -> Response:
-    """A browser shows the answer to the second of two taps, so that waits for the first and tells what it changed."""
+def save_and_show(state: ServerState, asset_id: str, form: dict[str, str], write: Callable[[], Recorded]) -> Response:
+    """Save a form once, even after a double click. The second request waits and shows the result of the first."""
     key = form.get("key", "")[:40] or secrets.token_urlsafe(12)
-    with _TAPS[hash(key) % len(_TAPS)]:
+    with _SUBMIT_LOCKS[hash(key) % len(_SUBMIT_LOCKS)]:
         recorded = write()
         if recorded.saved or state.entries.get(key) is None:
             state.entries.put(key, recorded)
-    return see(url("/asset", id=asset_id, saved=key))
+    return redirect(url("/asset", id=asset_id, saved=key))
 
 
 def _entry_page(
-    request: Request, state: State, asset_id: str, form_id: str, typed: dict[str, str], errors: dict[str, str]
+    request: Request,
+    state: ServerState,
+    asset_id: str,
+    form_id: str,
+    typed: dict[str, str],
+    error: InputError | None = None,
 ) -> Response:
     knowledge = state.knowledge
     asset, history = state.store.load(asset_id)
@@ -48,53 +55,55 @@ def _entry_page(
     limits = {
         each.exam: min(each.above.values()) for each in findings if each.above and each.exam in knowledge.gas.gases
     }
+    fields = exam_fields(asset, history, knowledge, form_id, limits)
+    on_form = {field.id for family in fields.values() for field in family}
+    problem = ""
+    if error and error.fields and error.fields.keys() <= on_form:
+        problem = "Nothing was saved yet. Correct the marked fields."
+    elif error:
+        problem = problem_text(error)
     return render(
         request,
         "enter.html",
-        422 if errors else 200,
+        422 if error else 200,
         asset=asset,
         forms=forms,
         form_id=form_id,
-        fields=exam_fields(asset, history, knowledge, form_id, limits),
+        fields=fields,
         typed=typed,
-        errors=errors,
-        problem=errors.get("", "Nothing was saved yet. Mend the marked fields." if errors else ""),
+        errors=error.fields if error else {},
+        problem=problem,
     )
 
 
 @router.get("/asset/enter")
 @needs("technician")
 def entry_form(request: Request, state: AppState, id: str, form: str) -> Response:
-    return _entry_page(request, state, id, form, {"date": date.today().isoformat()}, {})
+    return _entry_page(request, state, id, form, {"date": date.today().isoformat()})
 
 
 @router.post("/asset/enter")
 @needs("technician")
 def enter_results(request: Request, state: AppState, user: CurrentUser, typed: Form, id: str, form: str) -> Response:
-    knowledge, errors = state.knowledge, {}
+    """Save the filled fields of an entry form as one sample, or show the form again with its problems marked."""
     results = {
         name.removeprefix(_RESULT): text for name, text in typed.items() if name.startswith(_RESULT) and text.strip()
     }
-    for exam, text in results.items():
-        try:
-            parse_result(knowledge, exam, text)
-        except InputError as error:
-            errors[exam] = str(error)
-    if not errors:
-        try:
-            day = typed_day(typed)
-            # Today's entry is timed now, so that a retest replaces this morning's result.
-            taken, stamp = None if day == date.today() else day, stamp_of(user, typed)
-            return save_and_show(
-                state, id, typed, lambda: record_results(state.store, knowledge, id, results, stamp, taken=taken)
-            )
-        except InputError as error:
-            errors[""] = str(error)
-    return _entry_page(request, state, id, form, typed, errors)
+
+    def write() -> Recorded:
+        day = typed_day(typed)
+        # Today's entry is timed now, so that a retest replaces this morning's result.
+        taken = None if day == date.today() else day
+        return record_results(state.store, state.knowledge, id, results, stamp_of(user, typed), taken=taken)
+
+    try:
+        return save_and_show(state, id, typed, write)
+    except InputError as error:
+        return _entry_page(request, state, id, form, typed, error)
 
 
 def _sample_page(
-    request: Request, state: State, asset_id: str, sample_id: int, typed: dict[str, str], problem: str = ""
+    request: Request, state: ServerState, asset_id: str, sample_id: int, typed: dict[str, str], problem: str = ""
 ) -> Response:
     log = state.store.logbook(asset_id)
     sample = next((each for each in log.samples if each.id == sample_id), None)
@@ -116,23 +125,24 @@ def correct(request: Request, state: AppState, user: CurrentUser, form: Form, id
     store, knowledge, stamp = state.store, state.knowledge, stamp_of(user, form)
     exams = [form["exam"]] if form.get("exam") else []
 
-    def write() -> bool:
+    def write() -> Recorded:
         if form.get("action") == "exclude":
-            return store.exclude(id, sample, stamp, exams)
+            return corrections.exclude_results(store, knowledge, id, sample, stamp, exams)
         if form.get("action") == "restore":
-            return store.restore(id, sample, stamp, exams)
+            return corrections.restore_results(store, knowledge, id, sample, stamp, exams)
         if not exams:
             raise InputError("choose the exam to correct")
-        new = parse_sample(knowledge, None, {exams[0]: form.get("value", "")})
-        return store.correct(id, sample, new.values, stamp, new.bounds)
+        return corrections.correct_results(store, knowledge, id, sample, {exams[0]: form.get("value", "")}, stamp)
 
     try:
-        return save_and_show(state, id, form, lambda: enter(store, knowledge, id, write))
+        return save_and_show(state, id, form, write)
     except InputError as error:
-        return _sample_page(request, state, id, sample, form, str(error))
+        return _sample_page(request, state, id, sample, form, problem_text(error))
 
 
-def _event_page(request: Request, state: State, asset_id: str, typed: dict[str, str], problem: str = "") -> Response:
+def _event_page(
+    request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
+) -> Response:
     log = state.store.logbook(asset_id)
     shown = {"asset": log.asset, "forms": forms_of(state.knowledge, log.asset.type), "events": log.events}
     return render(request, "event.html", 422 if problem else 200, typed=typed, problem=problem, **shown)
@@ -154,15 +164,15 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
     try:
         return save_and_show(state, id, form, write)
     except InputError as error:
-        return _event_page(request, state, id, form, str(error))
+        return _event_page(request, state, id, form, problem_text(error))
 
 
 @router.post("/asset/event/withdraw")
 @needs("engineer")
 def withdraw_event(state: AppState, user: CurrentUser, form: Form, id: str, event: RowNumber) -> Response:
-    store, stamp = state.store, stamp_of(user, form)
+    stamp = stamp_of(user, form)
     return save_and_show(
-        state, id, form, lambda: enter(store, state.knowledge, id, lambda: store.withdraw_event(id, event, stamp))
+        state, id, form, lambda: corrections.withdraw_event(state.store, state.knowledge, id, event, stamp)
     )
 
 
@@ -175,4 +185,4 @@ def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> R
     record_inspection(
         state.store, state.knowledge, id, fault, stamp_of(user, form), confirmed=confirmed, day=typed_day(form)
     )
-    return see(url("/asset/history", id=id) + "#inspections")
+    return redirect(url("/asset/history", id=id) + "#inspections")

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from coilwatch.store import AssetSummary, FleetFilter
 from coilwatch.store.summaries.fleet_list import SortKey
 from coilwatch.web.access import CurrentUser, needs
-from coilwatch.web.rendering import WebLinks, render, see
+from coilwatch.web.rendering import WebLinks, redirect, render
 from coilwatch.web.state import AppState
 from reports.fleet import FleetRow
 from reports.pages import maintenance_body
@@ -118,4 +118,4 @@ def sweep_progress(request: Request, state: AppState) -> Response:
 @needs("technician")
 def start_sweep(state: AppState, user: CurrentUser) -> Response:
     state.sweeps.start(user.name)
-    return see("/sweep")
+    return redirect("/sweep")

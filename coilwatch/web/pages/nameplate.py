@@ -3,30 +3,32 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
-from coilwatch.services.entries import enter, parse_fields
-from coilwatch.store.records.assets import Fields
+from coilwatch.services import corrections, entries
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.forms import forms_of
 from coilwatch.web.pages.entry import save_and_show
 from coilwatch.web.rendering import render
-from coilwatch.web.state import AppState, State
+from coilwatch.web.state import AppState, ServerState
+from coilwatch.web.wording import problem_text
 from engine.asset import Asset
 from signatures.schema.knowledge import Knowledge
 
 router = APIRouter()
 
 
-def _page(request: Request, state: State, asset: Asset | None, typed: dict[str, str], problem: str = "") -> Response:
+def _page(
+    request: Request, state: ServerState, asset: Asset | None, typed: dict[str, str], problem: str = ""
+) -> Response:
     forms = forms_of(state.knowledge, asset.type) if asset else {}
     shown = {"asset": asset, "forms": forms, "typed": typed, "problem": problem}
     return render(request, "nameplate.html", 422 if problem else 200, **shown)
 
 
-def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> Fields:
+def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> dict[str, str]:
     """Only what differs from the form as it was drawn, so that someone else's edit meanwhile is not undone."""
     names = [name for name in ("type", *knowledge.nameplate) if f"field.{name}" in form]
     changed = [name for name in names if form[f"field.{name}"].strip() != form.get(f"was.{name}", "")]
-    return parse_fields(knowledge, {name: form[f"field.{name}"] for name in changed})
+    return {name: form[f"field.{name}"] for name in changed}
 
 
 @router.get("/asset/new")
@@ -42,13 +44,10 @@ def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) 
     try:
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
         return save_and_show(
-            state,
-            asset_id,
-            form,
-            lambda: enter(store, knowledge, asset_id, lambda: store.add_asset(asset_id, fields, stamp)),
+            state, asset_id, form, lambda: entries.add_asset(store, knowledge, asset_id, fields, stamp)
         )
     except InputError as error:
-        return _page(request, state, None, form, str(error))
+        return _page(request, state, None, form, problem_text(error))
 
 
 @router.get("/asset/edit")
@@ -74,8 +73,6 @@ def edit_asset(request: Request, state: AppState, user: CurrentUser, form: Form,
     asset = store.load(id)[0]
     try:
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
-        return save_and_show(
-            state, id, form, lambda: enter(store, knowledge, id, lambda: store.edit_asset(id, fields, stamp))
-        )
+        return save_and_show(state, id, form, lambda: corrections.edit_asset(store, knowledge, id, fields, stamp))
     except InputError as error:
-        return _page(request, state, asset, form, str(error))
+        return _page(request, state, asset, form, problem_text(error))

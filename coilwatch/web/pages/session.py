@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from coilwatch.store.accounts import TooManyAttemptsError
 from coilwatch.web.access import Form, needs
 from coilwatch.web.gate import SESSION_COOKIE
-from coilwatch.web.rendering import render, see
+from coilwatch.web.rendering import redirect, render
 from coilwatch.web.state import AppState
 from reports.environment import stylesheet
 
@@ -41,7 +41,7 @@ def sign_in(request: Request, state: AppState, form: Form) -> Response:
     if token is None:
         return render(request, "login.html", 401, typed=form, has_users=True, problem="Wrong name or password.")
     target = form.get("next", "/")
-    response = see(target if _OWN_ADDRESS.fullmatch(target) else "/")
+    response = redirect(target if _OWN_ADDRESS.fullmatch(target) else "/")
     response.set_cookie(SESSION_COOKIE, token, httponly=True, samesite="lax", secure=request.url.scheme == "https")
     return response
 
@@ -50,7 +50,7 @@ def sign_in(request: Request, state: AppState, form: Form) -> Response:
 @needs("viewer")
 def sign_out(request: Request, state: AppState) -> Response:
     state.accounts.sign_out(request.cookies.get(SESSION_COOKIE, ""))
-    response = see("/login")
+    response = redirect("/login")
     response.delete_cookie(SESSION_COOKIE)
     return response
 

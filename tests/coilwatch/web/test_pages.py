@@ -141,7 +141,7 @@ def test_users_text_stays_text_on_every_page(empty_store):
 def test_an_upload_is_previewed_before_anything_is_stored(empty_store):
     client = client_of(empty_store)
     files = {"files": ("lab.csv", b"asset,date,Hydrogen,Odd,water\nT1,03/04/2024,900,1,-5\n")}
-    assert "day-first" in client.post("/upload", files=files).text
+    assert "“day first” under “Dates”" in client.post("/upload", files=files).text
     preview = client.post("/upload", files=files, data={"date_order": "day_first"})
     assert all(words in preview.text for words in ("Hydrogen", "Odd", "row 2"))
     assert empty_store.count() == 0

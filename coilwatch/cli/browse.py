@@ -1,0 +1,180 @@
+"""`coilwatch list` and `coilwatch show`: the stored fleet, and one of its assets. Neither changes the store."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from datetime import date
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge
+from coilwatch.cli.store_options import AssetId, open_store
+from coilwatch.cli.terminal import print_table, say, warn
+from coilwatch.wording import counted
+
+if TYPE_CHECKING:
+    from coilwatch.store import AssetSummary
+    from engine.assessment import Assessment, Finding
+
+app = typer.Typer()
+
+_MOST_FAULTS = _MOST_EXAMS = 5
+
+
+class ConditionName(StrEnum):
+    """The choices of `--condition`."""
+
+    urgent = "urgent"
+    alert = "alert"
+    watch = "watch"
+    unknown = "unknown"
+    normal = "normal"
+
+
+class SortName(StrEnum):
+    """The choices of `--sort`."""
+
+    priority = "priority"
+    id = "id"
+    site = "site"
+    retest_date = "retest_date"
+    act_by = "act_by"
+    life_years = "life_years"
+
+
+@app.command("list")
+def list_assets(
+    search: Annotated[
+        list[str] | None, typer.Argument(metavar="[WORD]...", help="Words to find in the id, nameplate or verdict.")
+    ] = None,
+    conditions: Annotated[
+        list[ConditionName] | None, typer.Option("--condition", help="Only assets in this condition. May be repeated.")
+    ] = None,
+    site: Annotated[str | None, typer.Option("--site", metavar="NAME", help="Only assets at this site.")] = None,
+    type_id: Annotated[str | None, typer.Option("--type", metavar="TYPE", help="Only assets of this type.")] = None,
+    fault: Annotated[str | None, typer.Option("--fault", metavar="ID", help="Only where this fault is likely.")] = None,
+    overdue: Annotated[bool, typer.Option("--overdue", help="Only assets whose retest is overdue today.")] = False,
+    sort: Annotated[SortName, typer.Option("--sort", help="The most pressing comes first.")] = SortName.priority,
+    limit: Annotated[
+        int | None, typer.Option("--limit", min=1, max=10**9, help="Show only so many. [default: all]")
+    ] = None,
+    as_json: Json = False,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """List the stored assets as last assessed, worst first."""
+    from coilwatch.store import FleetFilter, Store
+
+    wanted = FleetFilter(
+        search=" ".join(search or ()),
+        conditions=[condition.value for condition in conditions or ()],
+        site=site,
+        type=type_id,
+        fault=fault,
+        overdue_on=date.today() if overdue else None,
+    )
+    with Store(db) as store:
+        summaries = store.summaries(wanted, sort=sort.value, limit=limit)
+        matching, in_store = store.count(wanted), store.count()
+        pending = store.count(FleetFilter(pending=True))
+    if as_json:
+        document = {"schema": 1, "total": matching, "assets": [asdict(summary) for summary in summaries]}
+        print(json.dumps(document, default=date.isoformat))
+    else:
+        if summaries:
+            print_table(["Asset", "Site", "Condition", "Verdict", "Retest", "As of"], map(_row, summaries))
+            say()
+        say(f"{len(summaries):,} of {counted(in_store, 'asset')} shown.")
+    if pending:
+        warn(f"warning: new data on {counted(pending, 'asset')} is not assessed yet; run `coilwatch sweep`")
+
+
+def _row(summary: "AssetSummary") -> tuple[object, ...]:
+    remarks = [summary.verdict, summary.problem]
+    if summary.pending:
+        remarks.append("new data awaits a sweep")
+    verdict = "; ".join(filter(None, remarks))
+    return (
+        summary.id,
+        summary.site,
+        summary.condition or "not assessed",
+        verdict,
+        summary.retest_date or "",
+        summary.as_of or "",
+    )
+
+
+@app.command()
+def show(
+    asset: AssetId,
+    as_of: AsOf = None,
+    as_json: Json = False,
+    db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
+) -> None:
+    """Show one stored asset's assessment, from its latest data."""
+    from coilwatch.services.stored_asset import assess_stored
+
+    with open_store(db, local) as store:
+        assessment = assess_stored(store, asset, as_of=as_of)
+    if as_json:
+        print(assessment.to_json())
+        return
+    say(f"{assessment.id} ({assessment.type}): {assessment.condition}, as of {assessment.as_of}")
+    sections = {
+        "Verdict": _verdict_lines(assessment),
+        "Action": _action_lines(assessment),
+        "Dissolved gas": _gas_lines(assessment),
+        "Faults": (
+            f"{fault.title}: score {fault.score:.2f} ({fault.id})" for fault in assessment.faults[:_MOST_FAULTS]
+        ),
+        "Results off normal": (
+            _finding_line(each) for each in assessment.findings if each.grade not in (None, "normal")
+        ),
+        "Test next": (f"{each.title} ({each.exam}). {each.reason}" for each in assessment.next_exams[:_MOST_EXAMS]),
+        "Life": _life_lines(assessment),
+        "Data quality": iter(assessment.warnings),
+    }
+    for title, section in sections.items():
+        if lines := [" ".join(line.split()) for line in section]:
+            say("\n  ".join([f"\n{title}", *lines]))
+
+
+def _verdict_lines(assessment: "Assessment") -> Iterator[str]:
+    yield assessment.verdict
+    yield f"Certainty: {assessment.certainty}. {assessment.certainty_reason}"
+    yield from (f"Also: {reason}" for reason in assessment.reasons if reason != assessment.verdict)
+
+
+def _action_lines(assessment: "Assessment") -> Iterator[str]:
+    yield assessment.action
+    if assessment.act_by:
+        yield f"Act by {assessment.act_by}."
+    if assessment.overdue:
+        yield f"The retest has been overdue since {assessment.retest_date}."
+    else:
+        yield f"Retest by {assessment.retest_date}."
+
+
+def _gas_lines(assessment: "Assessment") -> Iterator[str]:
+    if gas := assessment.dga:
+        yield f"{gas.label}; fault type {gas.fault}" if gas.fault else gas.label
+        yield from gas.reasons
+
+
+def _finding_line(finding: "Finding") -> str:
+    parts = [f"{finding.exam}: {finding.grade}"]
+    if isinstance(finding.value, float | int):
+        parts.append(f"{finding.value:g} {finding.unit}".strip())
+    if finding.date:
+        parts.append(f"on {finding.date}")
+    if finding.stale:
+        parts.append("out of date")
+    return ", ".join(parts)
+
+
+def _life_lines(assessment: "Assessment") -> Iterator[str]:
+    yield from (estimate.summary for estimate in assessment.life if estimate.headline)
+    if health := assessment.health:
+        yield f"Health score {health.score:.1f} ({health.band})."

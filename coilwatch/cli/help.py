@@ -1,0 +1,43 @@
+"""Lists the commands in `--help` by subject, each with its whole first sentence."""
+
+from typing import Any
+
+from typer.core import TyperGroup
+
+SUBJECTS = {
+    "Assess files, storing nothing": ("demo", "assess", "replay", "template"),
+    "See the stored fleet": ("sweep", "list", "show", "history", "report", "serve"),
+    "Add to the store": ("import", "record", "event", "confirm", "reject"),
+    "Correct the store": ("correct", "exclude", "edit", "withdraw"),
+    "Remaining life": ("rul", "what-if", "fit", "fleet-prior"),
+    "Knowledge": ("kb", "accuracy"),
+    "Look after the store": ("export", "backup", "user"),
+}
+_NO_LIMIT = 10_000
+
+
+class WholeSummaries(TyperGroup):
+    """Wraps a long summary onto a second line, where typer would cut it off."""
+
+    def sections(self, names: list[str]) -> dict[str, list[str]]:
+        """Return the names of the commands under each heading."""
+        return {"Commands": names}
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        """Write the list of commands."""
+        summaries = {name: command.get_short_help_str(_NO_LIMIT) for name, command in self.commands.items()}
+        width = max(map(len, summaries))
+        for heading, names in self.sections(list(summaries)).items():
+            if names:
+                with formatter.section(heading):
+                    formatter.write_dl([(name.ljust(width), summaries[name]) for name in names])
+
+
+class BySubject(WholeSummaries):
+    """Puts the commands under the headings of `SUBJECTS`."""
+
+    def sections(self, names: list[str]) -> dict[str, list[str]]:
+        """Return the names of the commands under each heading. One that has no subject is listed last."""
+        sections = {heading: [name for name in listed if name in names] for heading, listed in SUBJECTS.items()}
+        placed = {name for listed in sections.values() for name in listed}
+        return sections | {"Other": [name for name in names if name not in placed]}

@@ -1,0 +1,161 @@
+"""Checks and converts the assets, histories and fleets that a Python caller builds.
+
+As with a file, a value that cannot be right is set aside and named in a note. The caller's objects are not changed.
+"""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.fleet.quantities import Problems, checker_for
+from coilwatch.fleet.series_checks import checked_series
+from coilwatch.fleet.values import YEARS, as_day, as_mapping, as_moment, as_name, as_whole_number, plain_value, require
+from engine.asset import Asset, DataNote, Event, History, Sample
+from signatures.schema.knowledge import Knowledge
+
+_MOST_PROBLEMS_SHOWN = 3
+
+
+class DataWarning(UserWarning):
+    """A value that was given in Python was set aside, or has a name that the knowledge base lacks.
+
+    The same text is in the assessment's `warnings`. To be stopped instead, turn this warning into an error.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", coilwatch.DataWarning)
+    ...     coilwatch.assess(coilwatch.Asset("T1"), [coilwatch.Sample({"h2": -5})])
+    Traceback (most recent call last):
+    coilwatch.fleet.checks.DataWarning: T1: h2: -5 is impossible (0 to 1,000,000 ppm); set aside
+    """
+
+
+def warn_caller(problems: list[str]) -> None:
+    """Raise one `DataWarning` that names the first few problems, if there are any."""
+    if not problems:
+        return
+    lines = problems[:_MOST_PROBLEMS_SHOWN]
+    if len(problems) > len(lines):
+        lines.append(f"and {len(problems) - len(lines):,} more")
+    warnings.warn("\n".join(lines), DataWarning, stacklevel=4)
+
+
+def checked_record(asset: Asset, history: History | Iterable[Sample], knowledge: Knowledge) -> tuple[Asset, History]:
+    """Return an asset and its history as the engine needs them, and warn the caller of what was set aside."""
+    asset, history, remarks = _checked(asset, history, knowledge)
+    warn_caller(remarks)
+    return asset, history
+
+
+def checked_fleet(fleet: Fleet, knowledge: Knowledge) -> Fleet:
+    """Return a fleet as the engine and the store need it, and warn the caller of what was set aside."""
+    if not isinstance(fleet, Fleet):
+        raise InputError(f"fleet: expected Fleet, such as `read_table(...).fleet`, but got {type(fleet).__name__}")
+    if orphans := fleet.histories.keys() - fleet.assets.keys():
+        raise InputError(f"fleet: {next(iter(orphans))!r} has a history, but is not among the assets")
+    checked = replace(fleet, assets={}, histories={})
+    all_remarks = []
+    for key, given in fleet.assets.items():
+        asset, history, remarks = _checked(given, fleet.histories.get(key, History()), knowledge)
+        if asset.id != as_name(key) or asset.id in checked.assets:
+            raise InputError(f"fleet: the asset {asset.id!r} must be listed once, under its own id, not as {key!r}")
+        checked.assets[asset.id], checked.histories[asset.id] = asset, history
+        all_remarks += remarks
+    # An excluded sample may hold impossible values. That is often why it was excluded.
+    checked.excluded = [replace(entry, sample=_with_plain_values(entry.sample)) for entry in fleet.excluded]
+    checked.warnings = [*fleet.warnings, *all_remarks]
+    warn_caller(all_remarks)
+    return checked
+
+
+def _checked(
+    asset: Asset, history: History | Iterable[Sample], knowledge: Knowledge
+) -> tuple[Asset, History, list[str]]:
+    """Return the converted asset and history, and a remark on each problem that the history does not yet note."""
+    asset_id, problems = as_name(require(asset, Asset, "asset").id), Problems()
+    try:
+        asset = _checked_asset(asset, knowledge, problems)
+        history = _checked_history(history, knowledge, problems)
+    except InputError as error:
+        raise InputError(f"{asset_id}: {error}") from None
+    messages = dict.fromkeys([*(f"{problem}; set aside" for problem in problems.unusable), *problems.unknown])
+    new_notes = [note for note in map(DataNote, messages) if note not in history.notes]
+    history.notes += new_notes
+    return asset, history, [f"{asset_id}: {note}" for note in new_notes]
+
+
+def _checked_asset(asset: Asset, knowledge: Knowledge, problems: Problems) -> Asset:
+    checker = checker_for(knowledge)
+    fields = checker.nameplate(as_mapping(asset.nameplate, "nameplate"), problems)
+    nameplate = {name: value for name, value in fields.items() if value is not None}
+    return replace(asset, id=as_name(asset.id), type=checker.type_id(asset.type), nameplate=nameplate)
+
+
+def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, problems: Problems) -> History:
+    if not isinstance(history, History):
+        history = History(_as_list(history, "history"))
+    samples = [checked_sample(sample, knowledge, problems) for sample in _as_list(history.samples, "samples")]
+    return replace(
+        history,
+        samples=[sample for sample in samples if sample.values],
+        events=[checked_event(event, knowledge, problems) for event in _as_list(history.events, "events")],
+        series=None if history.series is None else checked_series(history.series, problems),
+        notes=list(history.notes),
+    )
+
+
+def checked_sample(sample: Sample, knowledge: Knowledge, problems: Problems) -> Sample:
+    """Return the sample with exam ids, plain values and a plain time. Add what is wrong with it to `problems`."""
+    checker = checker_for(knowledge)
+    values, taken = require(sample, Sample, "sample").values, sample.taken
+    is_plain_time = taken is None or (type(taken) is datetime and taken.tzinfo is None and taken.year in YEARS)
+    is_plain_row = sample.row is None or type(sample.row) is int
+    if is_plain_time and is_plain_row and type(values) is dict and checker.are_plain_numbers(values):
+        return sample
+    moment = _site_time(taken)
+    if moment is None and taken is not None:
+        problems.unknown.append("a sample's date is missing, so its results count as current")
+    return replace(
+        sample,
+        values=checker.results(as_mapping(values, "values"), sample.bounds, problems),
+        taken=moment,
+        bounds={checker.exam_id(name): bound for name, bound in sample.bounds.items()},
+        row=None if sample.row is None else as_whole_number(sample.row, "row"),
+    )
+
+
+def checked_event(event: Event, knowledge: Knowledge, problems: Problems) -> Event:
+    """Return the event with the id of its kind and a plain date. Add an unknown kind to `problems`."""
+    kind = checker_for(knowledge).event_id(require(event, Event, "event").kind)
+    if kind not in knowledge.events:
+        problems.unknown.append(f"{kind[:60]!r} is not one of the events {', '.join(knowledge.events)}")
+    day = as_day(event.date, "the event's date")
+    if day is None:
+        raise InputError(f"the event {kind[:60]!r} needs a date")
+    return replace(event, kind=kind, date=day, note=str(plain_value(event.note) or ""))
+
+
+def _site_time(taken: object) -> datetime | None:
+    """Return the time on the sampler's own clock, as the reader of files does."""
+    moment = as_moment(taken, "taken")
+    return moment.replace(tzinfo=None) if moment else None
+
+
+def _with_plain_values(sample: Sample) -> Sample:
+    plain = {exam_id: plain_value(value) for exam_id, value in sample.values.items()}
+    values = {exam_id: value for exam_id, value in plain.items() if isinstance(value, str | int | float)}
+    return replace(sample, values=values, taken=_site_time(sample.taken))
+
+
+def _as_list(items: object, name: str) -> list[Any]:
+    if isinstance(items, Sample | Event):
+        return [items]
+    if isinstance(items, str | Mapping) or not isinstance(items, Iterable):
+        raise InputError(f"{name}: expected a list, but got {type(items).__name__}")
+    return list(items)

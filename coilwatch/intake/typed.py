@@ -1,0 +1,131 @@
+"""Reads what a person typed, or a program sent, for one asset: results, nameplate fields and events."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, timedelta
+from difflib import get_close_matches
+
+from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_moment, as_name, briefly, day_or_today, plain_value
+from coilwatch.hints import Hint
+from coilwatch.intake.cells.nameplates import NameplateValue, parse_nameplate
+from coilwatch.intake.cells.text import text_of
+from coilwatch.intake.cells.values import parse_result
+from coilwatch.intake.files.memory_tables import cell_of
+from engine.asset import Event, Sample
+from signatures.schema.knowledge import Knowledge
+
+Typed = Mapping[str, object] | Iterable[tuple[str, object]]
+"""Names with numbers, or with text as it was typed: `{"h2": 120, "Acetylene": "<0.5", "2FAL": "80 ppb"}`."""
+
+
+def parse_sample(knowledge: Knowledge, type_id: str | None, results: Typed) -> Sample:
+    """Return the results as an undated sample, or raise one InputError that names everything wrong with them.
+
+    With a known `type_id`, only the exams of that type of asset are allowed. None and NaN mean not measured.
+    """
+    sample = Sample({})
+    problems: dict[str, str] = {}
+    hints: list[Hint] = []
+    allowed = knowledge.exams_of(type_id) if type_id and type_id in knowledge.asset_types else knowledge.exams
+    for name, text in _as_text_pairs(results, "results"):
+        if text is None:
+            continue
+        try:
+            exam, value, bound = parse_result(knowledge, name, text)
+        except InputError as error:
+            problems[name] = str(error)
+            hints += error.hints
+            continue
+        if exam not in allowed:
+            problems[name] = f"{exam} is not an exam of an asset of type {type_id}"
+        elif sample.values.setdefault(exam, value) != value:
+            problems[name] = f"{exam} is given twice, with different values"
+        elif bound:
+            sample.bounds[exam] = bound
+    if problems:
+        raise InputError("\n".join(problems.values()), *dict.fromkeys(hints), fields=problems)
+    if not sample.values:
+        raise InputError("give at least one result")
+    return sample
+
+
+def parse_fields(knowledge: Knowledge, fields: Typed) -> dict[str, NameplateValue | None]:
+    """Return nameplate fields and `type` by their ids. An empty or missing value gives None, which clears a field."""
+    parsed: dict[str, NameplateValue | None] = {}
+    for name, text in _as_text_pairs(fields, "fields"):
+        if _comparable(name) == "type":
+            parsed["type"] = parse_asset_type(knowledge, text or "")
+        elif text and text.strip():
+            field_id, value = parse_nameplate(knowledge, name, text)
+            parsed[field_id] = value
+        else:
+            names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.nameplate.items()}
+            parsed[choose_by_name(name, names, "a nameplate field")] = None
+    return parsed
+
+
+def parse_asset_type(knowledge: Knowledge, text: str) -> str:
+    """Return the id of the asset type that the text names."""
+    names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.asset_types.items()}
+    return choose_by_name(text, names, "an asset type")
+
+
+def parse_event(knowledge: Knowledge, kind: str, day: date | None = None, note: str = "") -> Event:
+    """Return the event of the kind that `kind` names. Without a `day`, it happened today."""
+    names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.events.items()}
+    return Event(choose_by_name(kind, names, "an event"), parse_past_day(day), str(plain_value(note) or ""))
+
+
+def parse_taken(taken: date | None) -> datetime | None:
+    """Return when a sample was taken, on this machine's clock. None stays None, and means now."""
+    if taken is None:
+        return None
+    moment = as_moment(taken, "date")
+    if moment is None:
+        raise InputError(f"date: {briefly(taken)} is not a date")
+    if moment.tzinfo:
+        moment = moment.astimezone().replace(tzinfo=None)
+    parse_past_day(moment)
+    return moment
+
+
+def parse_past_day(given: date | None) -> date:
+    """Return the day, and today for None. Tomorrow is allowed, since a technician's clock may be ahead of ours."""
+    day = day_or_today(given, "date")
+    if day > date.today() + timedelta(1):
+        raise InputError(f"{day} lies in the future")
+    return day
+
+
+def choose_by_name(text: str, names: Mapping[str, list[str]], what: str) -> str:
+    """Return the one key of `names` that the text spells or names. `what` describes the keys, for the error."""
+    text = as_name(text, what)
+    if text in names:
+        return text
+    meant = [key for key, others in names.items() if _comparable(text) in map(_comparable, [key, *others])]
+    if len(meant) == 1:
+        return meant[0]
+    if not meant:
+        keys = {_comparable(name): key for key, others in names.items() for name in (*others, key)}
+        meant = list(dict.fromkeys(keys[name] for name in get_close_matches(_comparable(text[:200]), keys)))
+    advice = f"did you mean {' or '.join(meant)}?" if meant else f"choose from {', '.join(names)}"
+    raise InputError(f"{text[:60]!r} is not {what}; {advice}")
+
+
+def _as_text_pairs(typed: Typed, argument: str) -> list[tuple[str, str | None]]:
+    """Return each name with its value as text, or with None where the value is missing."""
+    try:
+        pairs = [(name, value) for name, value in (typed.items() if hasattr(typed, "items") else typed)]
+    except (TypeError, ValueError):
+        raise InputError(f"{argument}: expected a dict of names and values, but got {briefly(typed)}") from None
+    return [(as_name(name, argument), _as_text(value)) for name, value in pairs]
+
+
+def _as_text(value: object) -> str | None:
+    if isinstance(value, str):
+        return value
+    return None if plain_value(value) is None else text_of(cell_of(value))
+
+
+def _comparable(text: str) -> str:
+    return " ".join(text.casefold().replace("_", " ").replace("-", " ").split())

@@ -1,0 +1,101 @@
+"""Makes one write to a stored asset, reassesses it, and tells how the diagnosis changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.values import as_name, day_or_today, require
+from coilwatch.store import Stamp, Store
+from coilwatch.store.records.changes import stamp_or_default
+from engine.assessment import Assessment
+from engine.asset import Sample
+from signatures.schema.knowledge import Knowledge
+
+_LEAST_SCORE_MOVE = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class Recorded:
+    """What an entry or a correction did to one asset.
+
+    Attributes
+    ----------
+    saved : bool
+        False if the store already had it.
+    before : Assessment, NotAssessed or None
+        None for an asset that the entry added.
+    after : Assessment or NotAssessed
+        The assessment with the entry.
+    changes : list of str
+        How the diagnosis moved, a sentence for each thing.
+    sample : Sample or None
+        For an entry of results: the results as they were read.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> recorded = coilwatch.record_results(store, None, "T1", {"water": 8})
+    >>> recorded.saved, recorded.before.condition
+    (True, 'unknown')
+    >>> store.close()
+    """
+
+    saved: bool
+    before: Assessment | NotAssessed | None
+    after: Assessment | NotAssessed
+    changes: list[str]
+    sample: Sample | None = None
+
+
+def entry_arguments(
+    store: Store, knowledge: Knowledge | None, asset_id: str, stamp: Stamp | None
+) -> tuple[Knowledge, str, Stamp]:
+    """Check the arguments that every entry takes, and fill in their defaults."""
+    return require(store, Store, "store").knowledge_or_own(knowledge), as_name(asset_id), stamp_or_default(stamp)
+
+
+def write_and_reassess(
+    store: Store, knowledge: Knowledge, asset_id: str, write: Callable[[], bool], as_of: date | None = None
+) -> Recorded:
+    """Call `write`, which changes one asset through `store.writer`, and bring that asset's summary up to date."""
+    as_of = day_or_today(as_of)
+    before = try_assess(*store.load(asset_id), knowledge, as_of) if store.asset(asset_id) else None
+    saved = write()
+    after = store.refresh(asset_id, knowledge, as_of)
+    return Recorded(saved, before, after, describe_change(before, after, knowledge))
+
+
+def describe_change(
+    before: Assessment | NotAssessed | None, after: Assessment | NotAssessed, knowledge: Knowledge
+) -> list[str]:
+    """Return a sentence for each way in which the diagnosis moved."""
+    if not isinstance(after, Assessment) or not isinstance(before, Assessment):
+        return []
+    lines = []
+    if before.condition != after.condition:
+        lines.append(f"The condition went from {before.condition} to {after.condition}.")
+    if before.dga and after.dga and before.dga.label != after.dga.label:
+        lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
+    lines += _describe_scores(before, after, knowledge)
+    if before.retest_date != after.retest_date:
+        lines.append(f"The retest date went from {before.retest_date} to {after.retest_date}.")
+    return lines
+
+
+def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
+    old = {fault.id: fault.score for fault in before.faults}
+    new = {fault.id: fault.score for fault in after.faults}
+    likely = knowledge.ranking.likely_score
+    lines = []
+    for fault_id in {**new, **old}:
+        was, now = old.get(fault_id, 0.0), new.get(fault_id, 0.0)
+        move = f"{knowledge.faults[fault_id].title}: score {was:.2f} to {now:.2f}"
+        if was < likely <= now:
+            lines.append(f"{move}, now likely.")
+        elif now < likely <= was:
+            lines.append(f"{move}, no longer likely.")
+        elif abs(now - was) >= _LEAST_SCORE_MOVE:
+            lines.append(f"{move}.")
+    return lines

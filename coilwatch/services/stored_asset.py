@@ -1,0 +1,57 @@
+"""Assesses one stored asset from its latest data, without changing the store."""
+
+from datetime import date
+
+from coilwatch.errors import InputError
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.values import day_or_today, require
+from coilwatch.store import Store
+from engine.assessment import Assessment
+from signatures.schema.knowledge import Knowledge
+
+
+class NotAssessedError(InputError):
+    """The asset is in the store, but its type is unknown or its assessment failed."""
+
+
+def assess_stored(
+    store: Store, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
+) -> Assessment:
+    """Assess one stored asset from its latest data. The store is not changed.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    asset_id : str
+        The asset's id in the store.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+
+    Returns
+    -------
+    Assessment
+        What `coilwatch show` prints.
+
+    Raises
+    ------
+    NotFoundError
+        If the store has no such asset.
+    InputError
+        If the asset cannot be assessed.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet())
+    >>> coilwatch.assess_stored(store, "NB-T2").dga.fault
+    'D2'
+    >>> store.close()
+    """
+    knowledge = require(store, Store, "store").knowledge_or_own(knowledge)
+    outcome = try_assess(*store.load(asset_id), knowledge, day_or_today(as_of))
+    if isinstance(outcome, NotAssessed):
+        raise NotAssessedError(outcome.reason)
+    return outcome

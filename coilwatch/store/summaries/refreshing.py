@@ -1,0 +1,48 @@
+"""Assesses stored assets after a change, and brings their summaries up to date without waiting for a sweep."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlalchemy import select
+
+from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.parallel import BATCH_ASSETS
+from coilwatch.store.database.connection import Database, in_chunks
+from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
+from coilwatch.store.summaries.headlines import refresh_summary
+from engine.assessment import Assessment
+from signatures.schema.knowledge import Knowledge
+
+
+def assess_packed(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    """Unpack a stored asset and assess it, or say why that cannot be done."""
+    try:
+        asset, history = stored.unpack()
+    except Exception as error:  # A damaged record must not cost the fleet its answer.
+        reason = f"its record cannot be read: {type(error).__name__}: {error}"
+        return NotAssessed(stored.row.id, stored.row.type, reason, failed=True)
+    return try_assess(asset, history, knowledge, as_of)
+
+
+def refresh_assets(
+    database: Database, keys: Sequence[int], knowledge: Knowledge, as_of: date
+) -> list[Assessment | NotAssessed]:
+    """Assess a few assets, update their summaries in one transaction, and return the outcomes."""
+    with database.reading() as connection:
+        batch = load_assets(connection, keys)
+    outcomes = [assess_packed(stored, knowledge, as_of) for stored in batch]
+    with database.writing() as connection:
+        for stored, outcome in zip(batch, outcomes, strict=True):
+            refresh_summary(connection, stored.row, outcome, knowledge, as_of)
+    return outcomes
+
+
+def refresh_assessed(database: Database, keys: Sequence[int], knowledge: Knowledge, as_of: date) -> None:
+    """Refresh those of any number of assets whose summary shows a condition. The others have nothing to go stale."""
+    query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY).where(SUMMARY.c.condition.is_not(None))
+    for chunk in in_chunks(keys):
+        with database.reading() as connection:
+            sizes = connection.execute(query.where(ASSET.c.key.in_(chunk))).all()
+        for batch in key_batches(sizes, BATCH_ASSETS):
+            refresh_assets(database, batch, knowledge, as_of)

@@ -1,0 +1,14 @@
+"""Small helpers for messages."""
+
+from collections.abc import Sequence
+
+
+def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, such as "1 asset" or "1,200 assets"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def first_few(items: Sequence[str], most: int) -> str:
+    """Return the first items and a count of the rest, such as "T1, T2 and 5 more"."""
+    named = ", ".join(items[:most])
+    return named if len(items) <= most else f"{named} and {len(items) - most:,} more"
