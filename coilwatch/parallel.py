@@ -11,9 +11,7 @@ from typing import TypeVar
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_whole_number
-from coilwatch.hints import (
-    Hint,
-)
+from coilwatch.hints import Hint
 
 BATCH_ASSETS = 200
 LEAST_ASSETS_PER_WORKER = 600
@@ -24,20 +22,21 @@ Result = TypeVar("Result")
 
 
 def worker_count(assets: int, workers: int | None) -> int:
-    """As many as asked for; otherwise as many cores as the job can keep busy."""
+    """Return as many workers as were asked for, or else as many cores as the job can keep busy."""
     if workers is not None:
         return as_whole_number(workers, "workers", least=1)
     return max(1, min(usable_cores(), assets // LEAST_ASSETS_PER_WORKER))
 
 
 def usable_cores() -> int:
+    """Return the number of cores that this process may use."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, 60)  # Windows cannot wait on more than 61 processes.
 
 
 @contextmanager
 def local_executor(workers: int) -> Iterator[Executor | None]:
-    """A pool that starts its processes as work arrives, or None where this process alone is to do the work."""
+    """Give a pool that starts its processes as work arrives, or None if this process alone is to do the work."""
     if workers <= 1:
         yield None
         return
@@ -58,7 +57,7 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
 def map_batches(
     work: Callable[[Batch], Result], batches: Iterable[Batch], executor: Executor | None, in_flight: int
 ) -> Iterator[Result]:
-    """Results in order. Unlike `Executor.map` it draws batches only as needed, which bounds memory."""
+    """Yield each batch's result, in order. Batches are drawn only as they are needed, which bounds memory."""
     if executor is None:
         yield from map(work, batches)
         return

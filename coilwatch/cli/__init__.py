@@ -41,6 +41,7 @@ def _options(
 
 
 def main() -> None:
+    """Run the command line. Refused input ends with a message and exit code 2."""
     # The arrays are small and large jobs use a process a core, so numpy's own threads would only get in the way.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")

@@ -23,6 +23,8 @@ app = typer.Typer(
 
 
 class Kind(StrEnum):
+    """The parts of the knowledge base that can be listed."""
+
     faults = "faults"
     exams = "exams"
     life = "life"

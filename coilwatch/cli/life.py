@@ -32,6 +32,7 @@ Settings = Annotated[
 
 
 def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
+    """Return the inputs that `--set NAME=VALUE` gives. A value that starts with a bracket is read as JSON."""
     parsed: dict[str, Any] = {}
     for setting in settings or ():
         name, equals, text = (part.strip() for part in setting.partition("="))
@@ -47,18 +48,20 @@ def parse_settings(settings: Sequence[str] | None) -> dict[str, Any]:
 
 
 def print_json(value: Any, kind: Any) -> None:
+    """Print a value of the given type as JSON."""
     from pydantic import TypeAdapter
 
     print(TypeAdapter(kind).dump_json(value, indent=2).decode())
 
 
 def print_warnings(warnings: Iterable[str]) -> None:
+    """Print every warning to standard error."""
     for warning in warnings:
         warn(f"warning: {warning}")
 
 
 def print_catalogue(entries: dict[str, tuple[str, "type[BaseModel]"]], as_json: bool) -> None:
-    """Each model or method by name, with its title and inputs."""
+    """Print each model or method by name, with its title and inputs."""
     from rul_models.catalogue import describe_inputs
 
     described = [(name, title, describe_inputs(schema)) for name, (title, schema) in entries.items()]

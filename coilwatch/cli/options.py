@@ -10,6 +10,7 @@ YEARS = range(1900, 2201)
 
 
 def iso_date(text: str) -> date:
+    """Return the day that an option gives as YYYY-MM-DD."""
     try:
         day = date.fromisoformat(text)
     except ValueError:

@@ -71,7 +71,7 @@ def read_options(
 
 
 def keep_mapping(options: "ReadOptions", local_knowledge: Path | None) -> None:
-    """For --keep-map. Call it once the files have been read."""
+    """Save the mappings for `--keep-map`. Call it after the files have been read."""
     from coilwatch.intake.kept_columns import keep_columns
     from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 
@@ -82,7 +82,7 @@ def keep_mapping(options: "ReadOptions", local_knowledge: Path | None) -> None:
 
 
 def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> None:
-    """A few lines a table on standard error or, with `full`, every column as a table on standard output."""
+    """Print how each table was read: briefly to standard error or, with `full`, as a table to standard output."""
     for table in tables:
         heading = f"{table.name}: {table.kind} ({table.format}), {counted(table.rows, 'row')}"
         if full:

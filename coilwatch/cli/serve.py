@@ -23,6 +23,8 @@ app.add_typer(users, name="user")
 
 
 class RoleName(StrEnum):
+    """The choices of `--role`."""
+
     viewer = "viewer"
     technician = "technician"
     engineer = "engineer"

@@ -42,12 +42,14 @@ def open_store(location: str, local: Path | None) -> "Store":
 
 
 def stamp_of(by: str | None, why: str = "") -> "Stamp":
+    """Return the stamp that `--by` and `--why` give."""
     from coilwatch.store import Stamp
 
     return Stamp(by, why) if by else Stamp(why=why)
 
 
 def split_pairs(arguments: Sequence[str], form: str) -> list[tuple[str, str]]:
+    """Split each argument at its "=". `form` shows the expected form, for the error."""
     pairs = []
     for argument in arguments:
         name, equals, value = argument.partition("=")

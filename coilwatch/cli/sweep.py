@@ -30,6 +30,8 @@ _SECONDS = {"s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
 
 
 class Threshold(StrEnum):
+    """The choices of `--fail-on`."""
+
     watch = "watch"
     alert = "alert"
     urgent = "urgent"

@@ -11,21 +11,22 @@ _MOST_WARNINGS = 20
 
 
 def plain(text: object) -> str:
+    """Return the text with its control codes replaced."""
     return _CONTROL.sub("\ufffd", str(text))
 
 
 def say(text: object = "") -> None:
-    """A result, to standard output."""
+    """Print a result to standard output."""
     print(plain(text))
 
 
 def warn(text: object) -> None:
-    """Progress, a warning or an error, to standard error."""
+    """Print progress, a warning or an error to standard error."""
     print(plain(text), file=sys.stderr)
 
 
 def warn_of(warnings: Sequence[str]) -> None:
-    """The first few; the JSON and the reports hold them all."""
+    """Print the first few warnings. The JSON and the reports hold them all."""
     for warning in warnings[:_MOST_WARNINGS]:
         warn(f"warning: {warning}")
     if len(warnings) > _MOST_WARNINGS:
@@ -33,7 +34,10 @@ def warn_of(warnings: Sequence[str]) -> None:
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], whole: int = 1) -> None:
-    """The first `whole` columns are never wrapped, so that ids can be copied."""
+    """Print a table to standard output.
+
+    The first `whole` columns are never wrapped, so that ids can be copied.
+    """
     from rich import box
     from rich.console import Console
     from rich.table import Table

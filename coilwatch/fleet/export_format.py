@@ -16,6 +16,7 @@ _RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
 
 
 def check_version(name: str, version: str) -> None:
+    """Refuse an export whose format this release cannot read."""
     if version not in (str(VERSION), f"{VERSION}.0", f"{VERSION},0"):
         raise InputError(
             f"{name}: export format {version[:20]!r} is not one that this release reads (it reads {VERSION}); "
@@ -30,4 +31,5 @@ def protect(text: str, *, plain_text_file: bool) -> str:
 
 
 def restore(text: str) -> str:
+    """Return the text without the apostrophe that `protect` put before it."""
     return text[1:] if text.startswith("'") and _RUNS_AS_FORMULA.match(text) else text

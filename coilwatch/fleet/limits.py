@@ -12,6 +12,7 @@ MAX_NAME_LENGTH = 200
 
 
 def check_shape(name: str, rows: int, columns: int) -> None:
+    """Refuse a table that has too many rows, columns or cells."""
     for count, limit, what in (
         (columns, MAX_COLUMNS, "columns"),
         (rows, MAX_ROWS, "rows"),

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
+from coilwatch.wording import first_few
 from engine.assess import assess
 from engine.assessment import Assessment
 from engine.asset import Asset, History
@@ -38,6 +39,7 @@ class NotAssessed:
 
 
 def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    """Assess an asset, or return the reason why it cannot be assessed."""
     try:
         return assess(asset, history, knowledge, as_of)
     except UnknownAssetTypeError as error:
@@ -47,11 +49,8 @@ def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date
 
 
 def describe_not_assessed(left_out: Iterable[NotAssessed]) -> list[str]:
-    """A line for each reason, rather than for each of a hundred breakers."""
+    """Return one line for each reason, so that a hundred breakers do not give a hundred lines."""
     by_reason: dict[str, list[str]] = {}
     for entry in left_out:
         by_reason.setdefault(entry.reason, []).append(entry.id)
-    return [
-        f"Not assessed: {', '.join(ids[:3])}{f' and {len(ids) - 3} more' if len(ids) > 3 else ''}; {reason}."
-        for reason, ids in by_reason.items()
-    ]
+    return [f"Not assessed: {first_few(ids, 3)}; {reason}." for reason, ids in by_reason.items()]

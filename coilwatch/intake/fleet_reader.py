@@ -10,20 +10,18 @@ from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.hints import (
-    GIVE_ASSET,
-)
+from coilwatch.hints import GIVE_ASSET
 from coilwatch.intake.cells.text import shown
 from coilwatch.intake.files.memory_tables import is_table
 from coilwatch.intake.files.sources import TABLE_NAME, load, load_table
 from coilwatch.intake.reading import MemoryTable, Reading, ReadOptions, Source, Upload, options_or_default
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity, identify, site_names
-from coilwatch.intake.rows.logger_faults import Log, tidy
+from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.rows.nameplates import read_nameplates
-from coilwatch.intake.rows.records import file_events, file_notes, file_traces, origins_of
+from coilwatch.intake.rows.records import add_events, add_notes, add_traces, origins_of
 from coilwatch.intake.rows.results import ResultsReader
-from coilwatch.intake.rows.samples import Rows, file_samples, name_by_row, visits_of
+from coilwatch.intake.rows.samples import Rows, add_samples, name_by_row, visits_of
 from coilwatch.intake.rows.series import read_logs
 from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.conventions import Moments, read_moments
@@ -216,9 +214,9 @@ def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, build
     name_by_row(tables, builder)
     for rows in tables:
         _declare_assets(rows.layout, rows.identities, rows.moments, naming, builder)
-        file_samples(rows, naming, builder)
+        add_samples(rows, naming, builder)
         if rows.layout.column("event"):
-            file_events(rows.layout, rows.identities, rows.moments, naming, builder)
+            add_events(rows.layout, rows.identities, rows.moments, naming, builder)
 
 
 def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, builder: FleetBuilder) -> None:
@@ -240,13 +238,15 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
                 logs.setdefault(asset_id, []).append(log)
             from_exports.update(ids if layout.is_export else ())
         elif layout.kind == "notes":
-            file_notes(layout, ids, builder)
+            add_notes(layout, ids, builder)
         else:
-            file_rows = file_events if layout.kind == "events" else file_traces
-            file_rows(layout, identities, _moments_with_default(layout, naming), naming, builder)
+            add_rows = add_events if layout.kind == "events" else add_traces
+            add_rows(layout, identities, _moments_with_default(layout, naming), naming, builder)
     logs.pop("", None)
     for asset_id, own_logs in logs.items():
-        builder.fleet.histories[asset_id].series, _, notes = tidy(own_logs, as_given=asset_id in from_exports)
+        builder.fleet.histories[asset_id].series, _, notes = clean_logger_readings(
+            own_logs, as_given=asset_id in from_exports
+        )
         for note in notes:
             builder.note(asset_id, note)
 

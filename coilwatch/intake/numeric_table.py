@@ -8,12 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    IGNORE_COLUMN,
-    Hint,
-)
+from coilwatch.hints import IGNORE_COLUMN, Hint
 from coilwatch.intake.cells.numbers import plain_number, split_number
-from coilwatch.intake.cells.text import UnreadableError, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of, words_of
 from coilwatch.intake.files.sources import grids_of, load
 from coilwatch.intake.reading import DecimalMark, ReadOptions, Source, options_or_default
 from coilwatch.intake.tables.conventions import DecimalMarks, read_moments
@@ -53,19 +50,16 @@ def read_numeric_table(
     text: Collection[str] = (),
     dated: Collection[str] = (),
 ) -> NumericTable:
-    """`columns` gives the other headers for each name, and the columns named in `text` are kept as text.
+    """Read the named columns of a file or table as arrays.
+
+    `columns` gives the other headers for each name, and the columns named in `text` are kept as text.
 
     A column named in `dated` may hold dates in place of numbers, and is then found in `dates`.
     Of several sheets, the first that has the most of the columns is read. A bound such as "<0.1" is NaN and is named in
     the warnings; any other cell that is not a number is refused.
     """
     options = options_or_default(options)
-    names = {key_of(alias): name for name, aliases in columns.items() for alias in aliases}
-    names |= {key_of(name): name for name in columns}
-    for header, meaning in options.columns.items():
-        if key_of(meaning) not in (*names, "ignore"):
-            raise InputError(f"cannot map {shown(header)}: {shown(meaning)} is not one of {', '.join(columns)}")
-        names[key_of(header)] = names.get(key_of(meaning), "")
+    names = _names_by_header(columns, options)
     unit_keys = vocabulary_of(load_knowledge()).unit_keys | {"day", "year", "years"}
     finder = TableFinder(lambda cell: bool(_meaning(cell, names, unit_keys)[0]), lambda cell: key_of(cell) in unit_keys)
 
@@ -73,15 +67,31 @@ def read_numeric_table(
     warnings: list[str] = []
     tables = [table for grid in grids_of(upload, options, warnings) for table in finder.tables(grid)]
     meanings = [[_meaning(header, names, unit_keys) for header in table.headers] for table in tables]
+    if not tables:
+        raise _lacks_columns(upload.name, required or columns, [])
     found = [{name for name, _ in each if name} for each in meanings]
-    best = max(range(len(tables)), key=lambda i: (found[i] >= set(required), len(found[i])), default=None)
-    missing = [name for name in required or ([] if tables else columns) if best is None or name not in found[best]]
-    if best is None or missing:
-        has = f"; its headers are {', '.join(map(shown, tables[best].headers[:12]))}" if best is not None else ""
-        hint = Hint("columns", "HEADER=NAME")
-        raise InputError(f"{upload.name}: has no column for {', '.join(missing)}{has}. Name one with {hint}", hint)
+    best = max(range(len(tables)), key=lambda index: (found[index] >= set(required), len(found[index])))
+    if missing := [name for name in required if name not in found[best]]:
+        raise _lacks_columns(upload.name, missing, tables[best].headers)
     warnings += [f"{table.name}: a further table was not read" for table in tables if table is not tables[best]]
     return _read(tables[best], meanings[best], text, dated, options, warnings)
+
+
+def _names_by_header(columns: Mapping[str, Sequence[str]], options: ReadOptions) -> dict[str, str]:
+    """Return the column name for the key of each header. The name is empty for a header that is to be ignored."""
+    names = {key_of(alias): name for name, aliases in columns.items() for alias in aliases}
+    names |= {key_of(name): name for name in columns}
+    for header, meaning in options.columns.items():
+        if key_of(meaning) not in (*names, "ignore"):
+            raise InputError(f"cannot map {shown(header)}: {shown(meaning)} is not one of {', '.join(columns)}")
+        names[key_of(header)] = names.get(key_of(meaning), "")
+    return names
+
+
+def _lacks_columns(file: str, missing: Collection[str], headers: list[str]) -> InputError:
+    has = f"; its headers are {', '.join(map(shown, headers[:12]))}" if headers else ""
+    hint = Hint("columns", "HEADER=NAME")
+    return InputError(f"{file}: has no column for {', '.join(missing)}{has}. Name one with {hint}", hint)
 
 
 def _meaning(header: str, names: dict[str, str], unit_keys: set[str]) -> tuple[str, str]:
@@ -111,21 +121,22 @@ def _read(
         raise InputError(str(table.notes[0]) if table.notes else f"{table.name}: has headers but no rows")
     result = NumericTable(table.name, list(table.rows), warnings=warnings)
     of_dates = {i for i, (name, unit) in enumerate(meanings) if name in dated and _has_dates(table, i, unit)}
-    numeric = [i for i, (name, _) in enumerate(meanings) if name and name not in text and i not in of_dates]
+    names = [name for name, _ in meanings]
+    numeric = [i for i, name in enumerate(names) if name and name not in text and i not in of_dates]
     marks = DecimalMarks(table, numeric, options.decimal)
     for index, (name, unit) in enumerate(meanings):
         header, cells = table.headers[index], table.columns[index]
         if not name:
             result.ignored.extend([header] if header else [])
         elif name in result.headers:
-            if list(cells) != list(table.columns[[each for each, _ in meanings].index(name)]):
+            first = names.index(name)
+            if list(cells) != list(table.columns[first]):
                 both = f"{shown(result.headers[name])} and {shown(header)}"
                 raise InputError(
                     f"{table.name}: columns {both} are both {name}; give {IGNORE_COLUMN} for one", IGNORE_COLUMN
                 )
         else:
-            in_per_cent = any(isinstance(cell, str) and cell.endswith("%") for cell in cells)
-            result.headers[name], result.units[name] = header, "%" if in_per_cent else unit
+            result.headers[name], result.units[name] = header, _unit_of(cells, unit)
             if name in text:
                 result.texts[name] = list(map(text_of, cells))
             elif index in of_dates:
@@ -134,6 +145,11 @@ def _read(
                 result.numbers[name] = _numbers(table, index, marks.of(index, list(dict.fromkeys(cells)), np.inf))
     warnings.extend(map(str, table.notes))
     return result
+
+
+def _unit_of(cells: Sequence[Cell], header_unit: str) -> str:
+    """A per cent sign in any cell overrules the header."""
+    return "%" if any(isinstance(cell, str) and cell.endswith("%") for cell in cells) else header_unit
 
 
 def _has_dates(table: Table, column: int, unit: str) -> bool:

@@ -6,7 +6,7 @@ _SERIES = ["asset", "time", "load (pu)", "ambient (°C)", "top_oil (°C)"]
 
 
 def template_headers(knowledge: Knowledge) -> dict[str, list[str]]:
-    """By the template's name: one for each form on which results are entered, and one for each other kind of table."""
+    """Return the headers by template name: one template for each entry form, and one for each other kind of table."""
     templates = {}
     for form in knowledge.forms:
         exams = [

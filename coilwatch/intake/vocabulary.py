@@ -27,12 +27,14 @@ _BRACKETED = re.compile(r"\s*\(.*\)")
 
 
 class Target(NamedTuple):
+    """What a column holds: an exam, a nameplate field, or a field of the table such as the date."""
+
     group: Group
     id: str
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
+class HeaderMatch:
     """`unit` is None where the header names none. Of several matches, the lowest `rank` has the best name."""
 
     target: Target
@@ -41,6 +43,11 @@ class Match:
     caution: str = ""
     misspelt: bool = False
     vague: bool = False
+
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether the header is misspelt, or too vague to be sure of."""
+        return self.misspelt or self.vague
 
 
 class Vocabulary:
@@ -75,11 +82,7 @@ class Vocabulary:
             for exam, methods in intake.methods.items()
         }
         self._names = self._index_names()
-        self._by_lost_letter: dict[str, set[str]] = defaultdict(set)
-        for name, ranks in self._names.items():
-            if len(name) >= _SHORTEST_MISSPELT and name.isalpha() and any(target.group == "exam" for target in ranks):
-                for shorter in _without_a_letter(name):
-                    self._by_lost_letter[shorter].add(name)
+        self._by_lost_letter = _index_by_lost_letter(self._names)
         self.matches = lru_cache(maxsize=4096)(self._matches)
 
     def _index_names(self) -> dict[str, dict[Target, int]]:
@@ -93,19 +96,19 @@ class Vocabulary:
         names.pop("", None)
         return dict(names)
 
-    def _matches(self, header: str) -> tuple[Match, ...]:
+    def _matches(self, header: str) -> tuple[HeaderMatch, ...]:
         """Everything the header could mean. Every word must be accounted for, so "H2 limit" and "CO2/CO" are no gas."""
         words = words_of(_EDITION.sub("", DATE_FORMAT.sub(" date ", header[:_LONGEST_HEADER])))
         if len(header) > _LONGEST_HEADER or len(words) > _MOST_WORDS or "".join(words) in self.ignored:
             return ()
         if found := self._exact(words):
             return found
-        mended = [self._mend(word) for word in words]
-        if mended == words:
-            mended = [self._mend("".join(words))]
-        return tuple(replace(match, misspelt=True) for match in self._exact(mended) if match.target.group == "exam")
+        corrected = [self._correct_spelling(word) for word in words]
+        if corrected == words:
+            corrected = [self._correct_spelling("".join(words))]
+        return tuple(replace(match, misspelt=True) for match in self._exact(corrected) if match.target.group == "exam")
 
-    def _exact(self, words: list[str]) -> tuple[Match, ...]:
+    def _exact(self, words: list[str]) -> tuple[HeaderMatch, ...]:
         key = "".join(words)
         starts = list(accumulate(map(len, words), initial=0))[:-1]
         spans = [(a, b) for a in starts for b in range(a + 1, len(key) + 1) if key[a:b] in self._names]
@@ -116,7 +119,7 @@ class Vocabulary:
                 return matches
         return ()
 
-    def _explain(self, target: Target, name: str, before: str, after: str) -> Match | None:
+    def _explain(self, target: Target, name: str, before: str, after: str) -> HeaderMatch | None:
         """Reads the text around a name as methods, a unit, fillers and other names for the same thing."""
         methods = self._methods.get(target.id, {}) if target.group == "exam" else {}
         variants = [Target("exam", exam) for exam in methods.values()]
@@ -126,37 +129,43 @@ class Vocabulary:
             return None
         pieces = head + tail
         named = {methods[piece] for piece in pieces if piece in methods}
+        if len(named) > 1:
+            return None
         final = Target("exam", min(named)) if named else target
-        stated = [self.units[final].get(piece) for piece in pieces if piece in units and piece not in methods]
-        if len(named) > 1 or None in stated or len({(unit.factor, unit.zero) for unit in stated if unit}) > 1:
+        stated = [self.units[final].get(piece) for piece in pieces if piece in units - methods.keys()]
+        if not _are_one_unit(stated):
             return None
         caution = "" if named else self._cautions.get(name, "")
-        return Match(
+        return HeaderMatch(
             final, stated[0] if stated else None, self._names[name][target], caution, vague=name in self._vague
         )
 
     def _split(self, text: str, target: Target, meaningful: set[str]) -> list[str] | None:
         """The text cut into known pieces, the longest first, or None if some of it is unknown."""
         rest: dict[int, list[str]] = {len(text): []}
-        # A nameplate takes no fillers: "test voltage" is not the rated one.
-        is_reading = target.group == "field" and (self.quantities[target].unit or target.id == "date")
-        is_measured = target.group == "exam" or is_reading
         for start in reversed(range(len(text))):
             fitting = [
                 (piece in meaningful, end)
                 for end in rest
                 if (piece := text[start:end]) in meaningful
-                or target in self._names.get(piece, ())
                 or (piece in ("in", "/") and bool(meaningful))
-                or (target.group == "nameplate" and piece in self._owners)
-                or (is_measured and (piece in self._fillers or self._filler_pattern.fullmatch(piece)))
+                or self._adds_nothing(piece, target)
             ]
             if fitting:
                 end = max(fitting, key=lambda fit: (fit[0] and text[start].isalpha(), fit[1]))[1]
                 rest[start] = [text[start:end], *rest[end]]
         return rest.get(0)
 
-    def _mend(self, word: str) -> str:
+    def _adds_nothing(self, piece: str, target: Target) -> bool:
+        """Return True if a piece of a header is another name for the target, or a filler that the target allows."""
+        if target in self._names.get(piece, ()):
+            return True
+        if target.group == "nameplate":
+            return piece in self._owners  # It takes no other fillers: "test voltage" is not the rated one.
+        is_measured = target.group == "exam" or target.id == "date" or bool(self.quantities[target].unit)
+        return is_measured and (piece in self._fillers or bool(self._filler_pattern.fullmatch(piece)))
+
+    def _correct_spelling(self, word: str) -> str:
         """The one exam name that is a slip of one letter away. The first letter tells methane from ethane."""
         if len(word) < _SHORTEST_MISSPELT or not word.isalpha() or word in self._names or word in self.ignored:
             return word
@@ -165,7 +174,7 @@ class Vocabulary:
         return min(near) if len({target for name in near for target in self._names[name]}) == 1 else word
 
     def by_method(self, exam_id: str, method: str) -> str:
-        """The exam that `exam_id` is when made by `method`. Itself if the method says nothing."""
+        """Return the exam that `exam_id` is when made by `method`, or itself if the method says nothing."""
         methods = self._methods.get(exam_id, {})
         pieces = (
             self._split(key_of(_EDITION.sub("", method[:_LONGEST_HEADER])), Target("exam", exam_id), set(methods)) or []
@@ -174,7 +183,7 @@ class Vocabulary:
         return named.pop() if len(named) == 1 else exam_id
 
     def exam_within(self, header: str) -> str | None:
-        """The one exam that is named in a header which could not be read as a whole."""
+        """Return the one exam that is named in a header which could not be read as a whole."""
         words = words_of(header[:_LONGEST_HEADER])
         if "".join(words) in self.ignored:
             return None
@@ -183,14 +192,14 @@ class Vocabulary:
         return exams.pop() if len(exams) == 1 else None
 
     def suggestion(self, name: str, groups: list[Group]) -> str:
-        """The end of a message that offers the closest ids, or nothing if no name is close."""
+        """Return the end of a message that offers the closest ids, or nothing if no name is close."""
         ids = {key: t.id for key, targets in self._names.items() for t in targets if t.group in groups}
         close = difflib.get_close_matches(key_of(name[:_LONGEST_HEADER]), ids, n=4)
         meant = list(dict.fromkeys(ids[key] for key in close))[:3]
         return f"; did you mean {' or '.join(meant)}?" if meant else ""
 
     def asset_type(self, text: str) -> str | None:
-        """The id of the type that a text names, such as "XFMR" or "Oil-filled 3-phase transformer"."""
+        """Return the id of the type that a text names, such as "XFMR" or "Oil-filled 3-phase transformer"."""
         if type_id := self.asset_types.get(key_of(text)):
             return type_id
         words, known = set(words_of(_WITH_ACCESSORY.sub("", text))), self.knowledge.intake.words
@@ -199,14 +208,30 @@ class Vocabulary:
         return None
 
     def is_missing(self, text: str) -> bool:
-        """Empty, dashes alone, or a word such as "n/a"."""
+        """Return True for empty text, dashes alone, or a word such as "n/a"."""
         key = key_of(text)
         return key in self.not_measured or not text.strip("-–—−_./?* ")
 
 
 @lru_cache(maxsize=8)
 def vocabulary_of(knowledge: Knowledge) -> Vocabulary:
+    """Return the vocabulary of a knowledge base. It is built once."""
     return Vocabulary(knowledge)
+
+
+def _are_one_unit(units: list[Unit | None]) -> bool:
+    """Return True if every unit is known, and all are the same unit."""
+    return None not in units and len({(unit.factor, unit.zero) for unit in units if unit}) <= 1
+
+
+def _index_by_lost_letter(names: dict[str, dict[Target, int]]) -> dict[str, set[str]]:
+    """Index the long names of exams by each spelling that lacks one letter, for finding misspellings."""
+    index: dict[str, set[str]] = defaultdict(set)
+    for name, ranks in names.items():
+        if len(name) >= _SHORTEST_MISSPELT and name.isalpha() and any(target.group == "exam" for target in ranks):
+            for shorter in _without_a_letter(name):
+                index[shorter].add(name)
+    return index
 
 
 def _keys(names: Iterable[str]) -> frozenset[str]:

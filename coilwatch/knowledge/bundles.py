@@ -14,6 +14,8 @@ from signatures.yaml_reader import Document, read_file
 
 @dataclass(frozen=True)
 class BundleImport:
+    """What importing a bundle changes, and where it was saved, if it was."""
+
     differences: list[Difference]
     """What the bundle changes in the knowledge now in force."""
     saved_as: Path | None
@@ -79,7 +81,7 @@ def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply:
 
 
 def try_local_file(name: str, document: Document, local: str | Path | None = None) -> Knowledge:
-    """The knowledge that would be in force if the document were saved under this name, or a `KnowledgeError`."""
+    """Return the knowledge that would be in force with the document saved under this name, or raise KnowledgeError."""
     documents = [each for _, each in sorted((_present(local) | {name: document}).items())]
     knowledge = build_knowledge(documents)
     check_rul_signatures(knowledge, documents)

@@ -15,14 +15,17 @@ DEFAULT_KNOWLEDGE_FOLDER = Path("coilwatch-knowledge")
 
 
 def knowledge_folder(local: str | Path | None = None) -> Path:
-    """`local`, else `COILWATCH_KNOWLEDGE`, else `coilwatch-knowledge` in the working folder. It may not exist yet."""
+    """Return `local`, else `COILWATCH_KNOWLEDGE`, else `./coilwatch-knowledge`. It may not exist yet."""
     if local is not None and not isinstance(local, str | os.PathLike):
         raise InputError(f"local: expected the path of a file or folder, but got {type(local).__name__}")
     return Path(local or os.environ.get("COILWATCH_KNOWLEDGE") or DEFAULT_KNOWLEDGE_FOLDER)
 
 
 def local_documents(local: str | Path | None = None) -> list[Document]:
-    """Only the default folder may be absent: a mistyped name must not silently drop a site's limits."""
+    """Read the site's own knowledge files.
+
+    Only the default folder may be absent: a mistyped name must not silently drop a site's limits.
+    """
     path = knowledge_folder(local)
     if path == DEFAULT_KNOWLEDGE_FOLDER and not path.exists():
         return []

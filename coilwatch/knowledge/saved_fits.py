@@ -113,7 +113,7 @@ def save_fleet_priors(fleet: Fleet, as_of: date | None = None, local: str | Path
 
 
 def existing_knowledge(local: str | Path | None) -> Knowledge:
-    """For a command that is about to save there, the local folder need not exist yet."""
+    """Load the knowledge for a caller that is about to save, so that the local folder need not exist yet."""
     return load_knowledge(local) if knowledge_folder(local).exists() else load_master()
 
 

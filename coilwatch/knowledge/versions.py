@@ -14,7 +14,10 @@ from rul_models.registry import BUILT_IN, ENTRY_POINT_GROUP
 
 @cache
 def model_versions() -> str:
-    """Such as "coilwatch 1.0 (3f2a9c01); my-models 2.1". The digest tells apart installs from git of one version."""
+    """Return a text such as "coilwatch 1.0 (3f2a9c01); my-models 2.1".
+
+    The digest tells apart installs from git that have the same version.
+    """
     digest = hashlib.sha256()
     for package in (engine, rul_models, signatures):
         for source in sorted(Path(package.__path__[0]).rglob("*.py"), key=Path.as_posix):

@@ -98,15 +98,11 @@ def write_checked_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: 
 def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     histories = fleet.histories.values()
     samples = [s for history in histories for s in history.samples] + [each.sample for each in fleet.excluded]
-    exams = _in_order({exam for sample in samples for exam in sample.values}, list(knowledge.exams))
     fields = _in_order({key for asset in fleet.assets.values() for key in asset.nameplate}, list(knowledge.nameplate))
     loads = sorted({_LOAD_COLUMNS[history.series.load_unit] for history in histories if history.series})
-    sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
-    if any(sample.rows for sample in samples):
-        sample_headers.append(VALUE_ROWS_COLUMN)
     tables = [
         _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet), len(fleet.assets)),
-        _Table("results", "sample", sample_headers, _sample_rows(fleet), len(samples)),
+        _Table("results", "sample", _sample_headers(samples, knowledge), _sample_rows(fleet), len(samples)),
     ]
     if events := sum(len(history.events) for history in histories):
         tables.append(_Table("events", "event", ["asset", "date", "event", "note"], _event_rows(fleet), events))
@@ -117,6 +113,14 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     if notes := sum(len(history.notes) for history in histories):
         tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet), notes))
     return tables
+
+
+def _sample_headers(samples: list[Sample], knowledge: Knowledge) -> list[str]:
+    exams = _in_order({exam for sample in samples for exam in sample.values}, list(knowledge.exams))
+    sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
+    if any(sample.rows for sample in samples):
+        sample_headers.append(VALUE_ROWS_COLUMN)
+    return sample_headers
 
 
 def _fits_the_reader(tables: list[_Table], *, as_one: bool) -> bool:

@@ -13,6 +13,7 @@ from signatures.schema.knowledge import Knowledge
 
 
 def write_asset_page(assessment: Assessment, knowledge: Knowledge, folder: str | Path) -> Path:
+    """Write one asset's page, and return its path."""
     from reports.pages import asset_page
 
     return _write(Path(folder) / page_name(assessment.id), asset_page(assessment, knowledge))
@@ -26,7 +27,10 @@ def write_fleet_pages(
     warnings: Iterable[str] = (),
     not_assessed: Iterable[LeftOut] = (),
 ) -> Path:
-    """`assessments` come worst first. They are read once, and only a light row of each is kept."""
+    """Write the fleet page and the maintenance report, and return the fleet page's path.
+
+    `assessments` come worst first. They are read once, and only a light row of each is kept.
+    """
     from reports.pages import fleet_pages
 
     rows = [FleetRow.of(assessment) for assessment in assessments]

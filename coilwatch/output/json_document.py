@@ -13,7 +13,7 @@ SCHEMA = 1
 def document_chunks(
     as_of: date, warnings: list[str], assets: Iterable[str], not_assessed: Iterable[NotAssessed], **more: object
 ) -> Iterator[str]:
-    """In pieces, an asset a line, so that a large fleet's document is never whole in memory.
+    """Yield the document in pieces, one asset a line, so that it is never whole in memory.
 
     `assets` are already JSON, worst first. `more` become further top-level fields.
     """

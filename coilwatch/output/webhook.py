@@ -59,15 +59,17 @@ class Webhook:
 
 
 def is_accepted(answer: int | str) -> bool:
+    """Return True if the receiver took the message."""
     return isinstance(answer, int) and 200 <= answer < 300
 
 
 def is_refused(answer: int | str) -> bool:
+    """Return True if the receiver rejected this message, so that trying again would not help."""
     return isinstance(answer, int) and 300 <= answer < 500 and answer not in _WORTH_RETRYING
 
 
 def deliver(webhook: Webhook, message: dict[str, Any]) -> int | str:
-    """The last HTTP status, or what went wrong instead."""
+    """Post a message, with retries. Return the last HTTP status, or what went wrong instead."""
     answer = _post_in_time(webhook, message)
     for retry in range(webhook.attempts - 1):
         if is_accepted(answer) or is_refused(answer):

@@ -103,14 +103,14 @@ def assess_fleet(
     """
     knowledge, as_of = knowledge_or_default(knowledge), day_or_today(as_of)
     fleet = checked_fleet(fleet, knowledge)
-    assessed, left_out = assess_each(fleet, knowledge, as_of, workers, _whole)
+    assessed, left_out = assess_each(fleet, knowledge, as_of, workers, _keep_whole)
     warnings = [*fleet.warnings, *describe_not_assessed(left_out)]
     return FleetAssessment(as_of, worst_first(assessed), left_out, warnings, knowledge)
 
 
 @contextmanager
 def early_workers(files: Iterable[Path], workers: int | None) -> Iterator[Executor | None]:
-    """For large files, a pool whose first processes load their libraries while this one reads."""
+    """For large files, give a pool whose first processes load their libraries while this one reads."""
     most = workers or usable_cores()
     size = sum(file.stat().st_size for file in files if file.is_file())
     early = min(size // _BYTES_PER_EARLY_WORKER, most, _MOST_EARLY_WORKERS)
@@ -129,7 +129,10 @@ def _load_models() -> None:
 def assess_to_json(
     fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, pages: Path | None, started: Executor | None
 ) -> tuple[list[str], list[NotAssessed]]:
-    """Each asset's JSON, worst first. Workers write the pages and send back text, which is far cheaper to move."""
+    """Return each asset's JSON, worst first, and the assets that were not assessed. The fleet must be checked.
+
+    Workers write the pages and send back text, which is far cheaper to move than assessments.
+    """
     entries, left_out = assess_each(fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages), started)
     return [text for _, _, text in sorted(entries)], left_out
 
@@ -142,6 +145,7 @@ def assess_each(
     keep: Callable[[Assessment], Kept],
     started: Executor | None = None,
 ) -> tuple[list[Kept], list[NotAssessed]]:
+    """Assess a checked fleet in batches. Return what `keep` makes of each assessment, and the assets left out."""
     count = worker_count(len(fleet.assets), workers)
     kept: list[Kept] = []
     left_out: list[NotAssessed] = []
@@ -175,7 +179,7 @@ def _assess_batch(
     return kept, left_out
 
 
-def _whole(assessment: Assessment) -> Assessment:
+def _keep_whole(assessment: Assessment) -> Assessment:
     return assessment
 
 

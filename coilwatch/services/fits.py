@@ -7,11 +7,11 @@ from importlib.resources import files
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+from pydantic import BaseModel
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    Hint,
-)
+from coilwatch.hints import Hint
 from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table
 from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs, numbers_of
@@ -43,7 +43,7 @@ _HOURS_IN |= dict.fromkeys(("y", "yr", "year", "a"), HOURS_PER_YEAR)
 
 
 def example_table(method: str) -> str:
-    """A CSV text that the method can fit."""
+    """Return a CSV text that the method can fit."""
     find_method(method)
     return (files("coilwatch.example") / "fits" / f"{method.replace('_', '-')}.csv").read_text(encoding="utf-8")
 
@@ -90,20 +90,7 @@ def fit_file(
         numbers["event"] = _events(table)
     if "entry" in numbers:
         numbers["entry"] = np.nan_to_num(numbers["entry"])
-    given: dict[str, Any] = {}
-    whole = np.ones(len(table.rows), dtype=bool)
-    for name, values in numbers.items():
-        if np.isnan(values).all() and not schema.model_fields[name].is_required():
-            continue
-        if limits := numbers_of(schema.model_fields[name]):
-            _check_range(table, name, values, limits.low, limits.high)
-            whole &= limits.logged | ~np.isnan(values)
-            given[name] = values
-        else:
-            given[name] = _one_value(table, name, values)
-    if "basis" in table.texts:
-        given["basis"] = np.array(table.texts["basis"])
-    given = {name: value[whole].tolist() if isinstance(value, np.ndarray) else value for name, value in given.items()}
+    given, whole = _inputs_from(table, numbers, schema)
     try:
         fit = fit_data(method, **given | dict(settings or {}))
     except ModelError as error:
@@ -118,8 +105,29 @@ def fit_file(
     return replace(fit, warnings=warnings + fit.warnings)
 
 
+def _inputs_from(
+    table: NumericTable, numbers: dict[str, Array], schema: type[BaseModel]
+) -> tuple[dict[str, Any], NDArray[np.bool_]]:
+    """Return the method's inputs from the rows that have no empty cell, and which rows those are."""
+    given: dict[str, Any] = {}
+    whole = np.ones(len(table.rows), dtype=bool)
+    for name, values in numbers.items():
+        if np.isnan(values).all() and not schema.model_fields[name].is_required():
+            continue
+        if limits := numbers_of(schema.model_fields[name]):
+            _check_range(table, name, values, limits.low, limits.high)
+            whole &= limits.logged | ~np.isnan(values)
+            given[name] = values
+        else:
+            given[name] = _one_value(table, name, values)
+    if "basis" in table.texts:
+        given["basis"] = np.array(table.texts["basis"])
+    given = {name: value[whole].tolist() if isinstance(value, np.ndarray) else value for name, value in given.items()}
+    return given, whole
+
+
 def in_own_unit(table: NumericTable, name: str, values: Array) -> Array:
-    """Times and temperatures, converted from the unit in their header."""
+    """Return a column's values, with times and temperatures converted from the unit in their header."""
     header = table.headers[name].strip().lower()
     unit = re.sub(r"deg(rees?)?|[°º\s]", "", table.units[name].lower()) or (
         header if header in ("days", "weeks") else ""

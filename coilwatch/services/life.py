@@ -9,12 +9,11 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    GIVE_ASSET,
-    Hint,
-)
+from coilwatch.fleet.values import as_mapping, as_number
+from coilwatch.hints import GIVE_ASSET, Hint
 from coilwatch.intake import NumericTable, ReadOptions, SeriesReading, Source, read_numeric_table, read_series
-from coilwatch.knowledge.local import load_knowledge
+from coilwatch.intake.reading import options_or_default
+from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.services.fits import in_own_unit
 from engine.asset import Asset, History, Series
 from engine.case import open_case
@@ -77,25 +76,12 @@ def estimate_life_from_file(
     >>> round(coilwatch.estimate_life_from_file("linear", acidity, {"limit": 0.2}).rul_years.nominal)
     15
     """
-    inputs, knowledge, options = dict(inputs or {}), knowledge or load_knowledge(), options or ReadOptions()
+    inputs = dict(as_mapping({} if inputs is None else inputs, "inputs"))
+    knowledge, options = knowledge_or_default(knowledge), options_or_default(options)
     fields = find_model(model).inputs.model_fields
-    direct = next((name for name in ("temperature_c", "hot_spot_c") if name in fields and "time_h" in fields), None)
     feeds = _duty_feeds(model, knowledge) or {name: of for name, of in _DUTY_FOR_INPUT.items() if name in fields}
-    wants_top_oil = direct is not None and feeds.get(direct) == "model_top_oil_c"
-    if direct or feeds:
-        reading = read_series(source, knowledge, options, lone_temperature="top_oil" if wants_top_oil else "hot_spot")
-    if direct and not wants_top_oil and reading.hot_spot_c is not None:
-        time = reading.series.time
-        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), direct: reading.hot_spot_c}
-        warnings = [str(note) for note in reading.notes]
-    elif feeds:
-        nameplate = ratings_of(inputs)
-        if "ambient_c" in inputs:
-            nameplate["typical_ambient_c"] = validated(_Ambient, {"ambient_c": inputs.pop("ambient_c")}).ambient_c
-        read, warnings = _from_duty(reading, feeds, nameplate, rating, knowledge)
-        inputs = {name: value for name, value in inputs.items() if name in fields or name not in nameplate}
-    elif direct:
-        raise InputError(f"{model} needs a series with a hot_spot column")
+    if feeds or _temperature_input(model):
+        read, warnings = _from_series(model, source, inputs, feeds, as_number(rating, "rating"), knowledge, options)
     else:
         read, warnings = _from_columns(model, source, options)
     if twice := [name for name in inputs if isinstance(read.get(name), np.ndarray)]:
@@ -104,8 +90,43 @@ def estimate_life_from_file(
     return replace(estimate, warnings=list(dict.fromkeys(warnings + estimate.warnings)))
 
 
+def _temperature_input(model: str) -> str | None:
+    """Return the input by which a model takes a temperature against time, if it has one."""
+    fields = find_model(model).inputs.model_fields
+    if "time_h" not in fields:
+        return None
+    return next((name for name in ("temperature_c", "hot_spot_c") if name in fields), None)
+
+
+def _from_series(
+    model: str,
+    source: Source,
+    inputs: Inputs,
+    feeds: dict[str, str],
+    rating: float | None,
+    knowledge: Knowledge,
+    options: ReadOptions,
+) -> tuple[Inputs, list[str]]:
+    """Return the inputs that a logger's file gives, and warnings. Remove from `inputs` the ratings that it used up."""
+    temperature = _temperature_input(model)
+    wants_top_oil = temperature is not None and feeds.get(temperature) == "model_top_oil_c"
+    reading = read_series(source, knowledge, options, lone_temperature="top_oil" if wants_top_oil else "hot_spot")
+    if temperature and not wants_top_oil and reading.hot_spot_c is not None:
+        time = reading.series.time
+        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), temperature: reading.hot_spot_c}
+        return read, [str(note) for note in reading.notes]
+    if not feeds:
+        raise InputError(f"{model} needs a series with a hot_spot column")
+    nameplate = ratings_of(inputs)
+    if "ambient_c" in inputs:
+        nameplate["typical_ambient_c"] = validated(_Ambient, {"ambient_c": inputs.pop("ambient_c")}).ambient_c
+    for name in nameplate.keys() - find_model(model).inputs.model_fields.keys():
+        inputs.pop(name, None)
+    return _from_duty(reading, feeds, nameplate, rating, knowledge)
+
+
 def _duty_feeds(model: str, knowledge: Knowledge) -> dict[str, str]:
-    """A file feeds a model as an asset's series would."""
+    """Return each input of the model that an asset's series would feed, with the quantity that feeds it."""
     signatures = (each for each in resolved_rul_signatures(knowledge).values() if each.model == model)
     return {
         name: feed.of for each in signatures for name, feed in each.inputs.items() if feed.take == "duty" and feed.of
@@ -163,7 +184,9 @@ def _from_columns(model: str, source: Source, options: ReadOptions) -> tuple[Inp
     own = _rows_of_asset(table, options.default_asset)
     numbers |= {name: _years_from_first(dates, own) for name, dates in table.dates.items()}
     whole = own & ~np.isnan(list(numbers.values())).any(axis=0)
-    warnings = table.warnings + [f"{table.name}: rows with an empty cell were left out."] * bool((own != whole).any())
+    warnings = list(table.warnings)
+    if (own != whole).any():
+        warnings.append(f"{table.name}: rows with an empty cell were left out.")
     return {name: values[whole] for name, values in numbers.items()}, warnings
 
 

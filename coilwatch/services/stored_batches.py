@@ -6,9 +6,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    Hint,
-)
+from coilwatch.hints import Hint
 from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, worker_count
 from coilwatch.store.database.connection import Database
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
@@ -28,7 +26,7 @@ def map_assets(
     workers: int | None,
     scheduler: str | None = None,
 ) -> Iterator[Result]:
-    """One result for each batch of the assets whose keys and stored bytes are in `sizes`."""
+    """Yield one result for each batch of the assets whose keys and stored bytes are in `sizes`."""
 
     def batches() -> Iterator[list[StoredAsset]]:
         for keys in key_batches(sizes, BATCH_ASSETS):

@@ -42,32 +42,40 @@ class TooManyAttemptsError(InputError):
 
 @dataclass(frozen=True, slots=True)
 class User:
+    """Someone who is signed in, or a program that holds their token."""
+
     name: str
     role: Role
     csrf_secret: str | None = None
     """Set for a browser's session, whose forms must send it back."""
 
     def may(self, role: Role) -> bool:
+        """Return True if the user has this role or a higher one."""
         return ROLES.index(self.role) >= ROLES.index(role)
 
 
 class Accounts:
-    """A user is disabled but never removed: their name stays on their changes, and a store never reopens to all."""
+    """Manages users, their sessions and API tokens.
+
+    A user is disabled but never removed: their name stays on their changes, and a store never reopens to all.
+    """
 
     def __init__(self, database: Database) -> None:
         self._database = database
 
     def has_users(self) -> bool:
+        """Return True if any user has ever been added."""
         with self._database.reading() as connection:
             return connection.scalar(select(_USER.c.id).limit(1)) is not None
 
     def users(self) -> list[tuple[str, str, bool]]:
-        """Name, role, and whether disabled."""
+        """Return each user's name and role, and whether they are disabled."""
         with self._database.reading() as connection:
             rows = connection.execute(select(*_USER.c["name", "role", "disabled"]).order_by(_USER.c.name))
             return [(name, role, disabled) for name, role, disabled in rows]
 
     def add_user(self, name: str, password: str, role: Role) -> None:
+        """Add a user. A name that is taken is refused."""
         name = name.casefold()
         if not _NAME.fullmatch(name):
             raise InputError("a user's name is up to 64 letters, digits and . @ _ -")
@@ -80,7 +88,7 @@ class Accounts:
     def change_user(
         self, name: str, *, password: str | None = None, role: Role | None = None, disabled: bool | None = None
     ) -> None:
-        """Any change ends the user's sessions."""
+        """Change a user's password, role or state, and end their sessions."""
         changes = {
             "password_hash": None if password is None else _hash_password(password),
             "role": role,
@@ -93,7 +101,7 @@ class Accounts:
             connection.execute(delete(_SESSION).where(_SESSION.c.user_id == user_id))
 
     def sign_in(self, name: str, password: str, address: str) -> str | None:
-        """A new session's token, or None for a wrong name or password."""
+        """Return a new session's token, or None for a wrong name or password."""
         name = name.strip().casefold()
         name = name if _NAME.fullmatch(name) else ""
         attempt_id = self._count_attempt(name, address)
@@ -126,23 +134,26 @@ class Accounts:
             return add_row(connection, _ATTEMPT, name=name, address=address, at=utc_now(), succeeded=False)
 
     def sign_out(self, token: str) -> None:
+        """End the session with this token."""
         with self._database.writing() as connection:
             connection.execute(delete(_SESSION).where(_SESSION.c.token_hash == _digest(token)))
 
     def session_user(self, token: str) -> User | None:
+        """Return the user of a live session, or None."""
         query = select(_USER.c.name, _USER.c.role, _SESSION.c.csrf_secret).join_from(_SESSION, _USER)
         query = query.where(_SESSION.c.token_hash == _digest(token), _SESSION.c.expires > utc_now(), ~_USER.c.disabled)
         with self._database.reading() as connection:
             return User(*row) if (row := connection.execute(query).first()) else None
 
     def token_user(self, token: str) -> User | None:
+        """Return the user of a live API token, or None."""
         query = select(_USER.c.name, _USER.c.role).join_from(_TOKEN, _USER)
         query = query.where(_TOKEN.c.token_hash == _digest(token), _TOKEN.c.revoked.is_(None), ~_USER.c.disabled)
         with self._database.reading() as connection:
             return User(*row) if (row := connection.execute(query).first()) else None
 
     def create_token(self, name: str, label: str) -> str:
-        """It has its user's role, and cannot be shown again."""
+        """Return a new API token with its user's role. It cannot be shown again."""
         token = f"cw_{secrets.token_urlsafe(32)}"
         with self._database.writing() as connection:
             user_id = _user_id(connection, name)
@@ -150,13 +161,14 @@ class Accounts:
         return token
 
     def tokens(self) -> list[tuple[int, str, str, datetime | None]]:
-        """Number, user, label, and when it was revoked."""
+        """Return each token's number, user and label, and when it was revoked."""
         query = select(_TOKEN.c.id, _USER.c.name, _TOKEN.c.label, _TOKEN.c.revoked).join_from(_TOKEN, _USER)
         with self._database.reading() as connection:
             rows = connection.execute(query.order_by(_TOKEN.c.id))
             return [(number, name, label, revoked) for number, name, label, revoked in rows]
 
     def revoke_token(self, number: int) -> None:
+        """Revoke the API token with this number."""
         with self._database.writing() as connection:
             live = update(_TOKEN).where(_TOKEN.c.id == number, _TOKEN.c.revoked.is_(None))
             if not connection.execute(live.values(revoked=utc_now())).rowcount:

@@ -24,6 +24,8 @@ class LapsedFormError(Exception):
 
 
 def needs(role: Need) -> Callable[[Endpoint], Endpoint]:
+    """Return a decorator that says which role a route needs."""
+
     def mark(endpoint: Endpoint) -> Endpoint:
         NEEDS[endpoint] = role
         return endpoint
@@ -32,7 +34,7 @@ def needs(role: Need) -> Callable[[Endpoint], Endpoint]:
 
 
 async def authorise(request: Request) -> None:
-    """Runs before every route."""
+    """Refuse a request whose user lacks the route's role, or whose form is from another sign-in."""
     need = NEEDS.get(request.scope["endpoint"])
     if need == "anyone":
         return
@@ -63,5 +65,8 @@ Form = Annotated[dict[str, str], Depends(_form)]
 
 
 def stamp_of(user: User, form: dict[str, str]) -> Stamp:
-    """`key` was made when the form was drawn, so a second tap on its button is known for one."""
+    """Return the stamp for a form's change.
+
+    `key` was made when the form was drawn, so a second tap on its button is known for one.
+    """
     return Stamp(user.name, form.get("why", "").strip(), form.get("key") or None)

@@ -29,7 +29,10 @@ PAGE_ROUTERS = tuple(module.router for module in (session, fleet, asset, entry, 
 def create_app(
     store: Store, local: Path | None = None, *, host: str = "127.0.0.1", public_hosts: Collection[str] = ()
 ) -> FastAPI:
-    """`host` is the address that it will listen on, and `public_hosts` the other names that it goes by."""
+    """Return the web app for a store.
+
+    `host` is the address that it will listen on, and `public_hosts` the other names that it goes by.
+    """
     if (public_hosts or not is_loopback(host)) and not Accounts(store.database).has_users():
         raise InputError("to serve beyond this machine, first add a user: coilwatch user add NAME --role engineer")
     app = FastAPI(

@@ -15,6 +15,8 @@ from signatures.schema.knowledge import Knowledge
 
 @dataclass(frozen=True)
 class ExamField:
+    """One exam on an entry form, with its limit and last result in words."""
+
     id: str
     exam: Exam
     words: list[str]
@@ -24,7 +26,7 @@ class ExamField:
 
 
 def forms_of(knowledge: Knowledge, type_id: str) -> dict[str, str]:
-    """The forms that hold some exam of this type of asset."""
+    """Return the forms that hold some exam of this type of asset."""
     exams = knowledge.exams_of(type_id).values() if type_id in knowledge.asset_types else ()
     used = {knowledge.families[exam.family].form for exam in exams}
     return {key: title for key, title in knowledge.forms.items() if key in used}
@@ -33,7 +35,7 @@ def forms_of(knowledge: Knowledge, type_id: str) -> dict[str, str]:
 def exam_fields(
     asset: Asset, history: History, knowledge: Knowledge, form: str, limits: dict[str, float]
 ) -> dict[str, list[ExamField]]:
-    """By the title of their family. `limits` are those that the gas standard set for this asset's last sample."""
+    """Return a form's fields by the title of their family. `limits` are the gas standard's limits for this asset."""
     case = open_case(asset, history, knowledge, date.today())
     fields: dict[str, list[ExamField]] = {}
     for key, exam in case.profile.signatures.exams.items():
@@ -69,6 +71,7 @@ def typed_day(form: dict[str, str]) -> date | None:
 
 
 def typed_number(form: dict[str, str], name: str) -> float | None:
+    """Return the number in a form's field, or None if it was left empty."""
     text = form.get(name, "").strip()
     try:
         return float(text.replace(",", ".")) if text else None

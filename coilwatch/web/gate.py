@@ -33,6 +33,7 @@ _RESPONSE_HEADERS = [
 
 
 def is_loopback(host: str) -> bool:
+    """Return True if the name or address can only mean this machine."""
     return host.lower() == "localhost" or (_is_address(host) and ipaddress.ip_address(host).is_loopback)
 
 
@@ -45,6 +46,8 @@ def _is_address(host: str) -> bool:
 
 
 class Gate:
+    """The ASGI middleware that checks each request and adds the security headers."""
+
     def __init__(self, app: ASGIApp, accounts: Accounts, bound_to: str, public_hosts: Collection[str]) -> None:
         self._app, self._accounts = app, accounts
         self._names = {name.lower() for name in (*public_hosts, bound_to)}
@@ -106,7 +109,10 @@ class Gate:
 
 
 def is_typed_form(request: Request) -> bool:
-    """From a browser. Without a sign-in, `authorise` refuses it and hands it back, so that the typing is not lost."""
+    """Return True for a form that was typed into a browser.
+
+    From a browser. Without a sign-in, `authorise` refuses it and hands it back, so that the typing is not lost.
+    """
     return (
         request.method == "POST"
         and request.headers.get("content-type") == "application/x-www-form-urlencoded"

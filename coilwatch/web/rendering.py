@@ -15,31 +15,40 @@ from signatures.schema.knowledge import Knowledge
 
 
 def url(path: str, **query: object) -> str:
-    """An asset's id goes in the query, never the path, where a slash or `..` would not survive the browser."""
+    """Return an address with its query.
+
+    An asset's id goes in the query, never the path, where a slash or `..` would not survive the browser.
+    """
     given = {name: value for name, value in query.items() if value not in (None, "")}
     return f"{path}?{urlencode(given)}" if given else path
 
 
 class WebLinks(Links):
+    """Makes a report's links lead to the web app's pages."""
+
     def __init__(self, knowledge: Knowledge, may_enter: bool) -> None:
         self._knowledge, self._may_enter = knowledge, may_enter
 
     def asset(self, asset_id: str) -> str:
+        """Return the address of an asset's page."""
         return url("/asset", id=asset_id)
 
     def exam(self, asset_id: str, exam_id: str) -> str | None:
+        """Return the address of an exam's field on its entry form, or None if the user may not enter results."""
         form = self._knowledge.families[self._knowledge.exams[exam_id].family].form
         return f"{url('/asset/enter', id=asset_id, form=form)}#{exam_id}" if self._may_enter else None
 
 
 @cache
 def environment() -> Environment:
+    """Return the Jinja environment, with the templates of both the reports and the app."""
     built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
     built.globals.update(url=url, new_key=lambda: secrets.token_urlsafe(12))
     return built
 
 
 def render(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    """Return a page in the app's layout."""
     state = request.app.state.coilwatch
     shared = {"knowledge": state.knowledge, "knowledge_problem": state.live.problem, "user": request.state.user}
     html = environment().get_template(f"web/{template}").render({"problem": "", **shared, **values})
@@ -47,4 +56,5 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
 
 
 def redirect(address: str) -> RedirectResponse:
+    """Send the browser on to another page."""
     return RedirectResponse(address, 303)

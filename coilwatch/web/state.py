@@ -29,12 +29,14 @@ class Recent(Generic[Value]):
         self._values: OrderedDict[str, Value] = OrderedDict()
 
     def put(self, key: str, value: Value) -> None:
+        """Keep a value, and forget the oldest if there are too many."""
         with self._lock:
             self._values[key] = value
             if len(self._values) > self._most:
                 self._values.popitem(last=False)
 
     def get(self, key: str) -> Value | None:
+        """Return a value, or None if it was forgotten."""
         return self._values.get(key)
 
 
@@ -48,6 +50,7 @@ class LiveKnowledge:
         self._knowledge = load_knowledge(local)
 
     def current(self) -> Knowledge:
+        """Return the knowledge in force, loaded again if a local file has changed."""
         with self._lock:
             if (files := self._files()) != self._seen:
                 try:
@@ -80,6 +83,7 @@ class BackgroundSweep:
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def start(self, who: str) -> None:
+        """Start a sweep, or ask for another after the one that is running."""
         with self._lock:
             self._wanted_by = who
             if not self.running:
@@ -105,12 +109,16 @@ class BackgroundSweep:
 
 @dataclass(frozen=True)
 class PendingUpload:
+    """Files that were read and previewed, and are not yet accepted."""
+
     who: str
     names: str
     reading: Reading
 
 
 class ServerState:
+    """The store, the knowledge and the short-lived things that the server holds between requests."""
+
     def __init__(self, store: Store, local: Path | None) -> None:
         self.store, self.accounts = store, Accounts(store.database)
         self.live = LiveKnowledge(local)
@@ -120,6 +128,7 @@ class ServerState:
 
     @property
     def knowledge(self) -> Knowledge:
+        """The knowledge in force."""
         return self.live.current()
 
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta, timezone
 from typing import Literal, NamedTuple
 
+from coilwatch.fleet.values import YEARS
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.reading import DateOrder
 
-YEARS = range(1900, 2201)
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
 _SERIALS = (10_000, 80_000)
 """1927 to 2119. A smaller number is more likely a year or a count than a date."""
@@ -53,19 +53,22 @@ class WrittenDate(NamedTuple):
 
     @property
     def proves(self) -> DateOrder | None:
+        """The only order in which this date is possible, or None if both are or neither is."""
         if not self.is_open or not 1 <= min(self.first, self.second) <= 12 < max(self.first, self.second) <= 31:
             return None
         return "day_first" if self.first > 12 else "month_first"
 
     @property
     def needs_order(self) -> bool:
+        """Whether the two orders give two different, possible dates."""
         return self.is_open and self.first != self.second and 1 <= self.first <= 12 and 1 <= self.second <= 12
 
     def year_first(self) -> "WrittenDate":
-        """24-03-15 taken for 15 March 2024."""
+        """Return the date with its year first: 24-03-15 becomes 15 March 2024."""
         return WrittenDate(_full_year(self.first), self.second, self.year % 100, self.clock, self.offset)
 
     def moment(self, order: DateOrder | None) -> datetime:
+        """Return the date and time, with day and month in this order."""
         swapped = self.is_open and order == "day_first"
         month, day = (self.second, self.first) if swapped else (self.first, self.second)
         zone = None if self.offset is None else timezone(self.offset)
@@ -73,6 +76,8 @@ class WrittenDate(NamedTuple):
 
 
 class DateReader:
+    """Reads dates, with the month names of each language in the knowledge base."""
+
     def __init__(self, months: Sequence[Sequence[str]]) -> None:
         starts: dict[str, set[int]] = {}
         for number, names in enumerate(months, start=1):
@@ -82,7 +87,7 @@ class DateReader:
         self._months = {start: min(numbers) for start, numbers in starts.items() if len(numbers) == 1}
 
     def read(self, cell: Cell) -> datetime | WrittenDate:
-        """A moment, or the parts of one whose order the rest of its column must settle."""
+        """Return a moment, or the parts of one whose order the rest of its column must settle."""
         if isinstance(cell, datetime):
             return cell
         text = text_of(cell).lstrip("'")
@@ -107,32 +112,45 @@ class DateReader:
         pieces = [piece if piece.isdecimal() else key_of(piece) for piece in _PIECE.findall(text)]
         numbers = [piece for piece in pieces if piece.isdecimal()]
         words = [piece for piece in pieces if not piece.isdecimal() and not _PADDING.fullmatch(piece)]
-        if words:
-            if len(words) > 1 or words[0] not in self._months:
-                raise ValueError(text)
-            if len(numbers) == 1 and (len(numbers[0]) == 4 or _MONTH_AND_YEAR.fullmatch(text)):
-                numbers.insert(0, "1")
-            day, year = reversed(numbers) if numbers and len(numbers[0]) == 4 else numbers
-            return WrittenDate(_year(year), self._months[words[0]], int(day), clock, offset)
-        if len(numbers) == 1 and len(numbers[0]) == 8:
-            digits = numbers[0]
-            ends_in_year = int(digits[4:]) in YEARS
-            numbers = [digits[:2], digits[2:4], digits[4:]] if ends_in_year else [digits[:4], digits[4:6], digits[6:]]
-        elif len(numbers) == 2 and sorted(map(len, numbers))[1] == 4:
-            numbers = [*sorted(numbers, key=len, reverse=True), "1"]
-        first, second, third = numbers
-        if len(first) == 4:
-            return WrittenDate(int(first), int(second), int(third), clock, offset)
-        is_short = len(first) == len(third) == 2
-        return WrittenDate(_year(third), int(first), int(second), clock, offset, is_open=True, has_short_year=is_short)
+        written = self._with_month_name(words, numbers, text) if words else _from_numbers(numbers)
+        return written._replace(clock=clock, offset=offset)
+
+    def _with_month_name(self, words: list[str], numbers: list[str], text: str) -> WrittenDate:
+        """Read a date such as "3 April 2024" or "Apr-24". A month without a day means its first day."""
+        if len(words) > 1 or words[0] not in self._months:
+            raise ValueError(text)
+        if len(numbers) == 1 and (len(numbers[0]) == 4 or _MONTH_AND_YEAR.fullmatch(text)):
+            numbers = ["1", *numbers]
+        day, year = numbers
+        if len(day) == 4:
+            day, year = year, day
+        return WrittenDate(_year(year), self._months[words[0]], int(day))
+
+
+def _from_numbers(numbers: list[str]) -> WrittenDate:
+    """Read a date that is written in digits only. Unless the year is first, the order of day and month stays open."""
+    if len(numbers) == 1 and len(numbers[0]) == 8:
+        digits = numbers[0]
+        ends_in_year = int(digits[4:]) in YEARS
+        numbers = [digits[:2], digits[2:4], digits[4:]] if ends_in_year else [digits[:4], digits[4:6], digits[6:]]
+    elif len(numbers) == 2 and max(map(len, numbers)) == 4:
+        numbers = [*sorted(numbers, key=len, reverse=True), "1"]
+    first, second, third = numbers
+    if len(first) == 4:
+        return WrittenDate(int(first), int(second), int(third))
+    is_short = len(first) == len(third) == 2
+    return WrittenDate(_year(third), int(first), int(second), is_open=True, has_short_year=is_short)
 
 
 def stated_order(header: str) -> DateOrder | Literal["year_first"] | None:
+    """Return the order that a header such as "Date (dd/mm/yyyy)" states, or None."""
     found = DATE_FORMAT.search(header)
     if found is None:
         return None
     letter = found[0][0].lower()
-    return "year_first" if letter == "y" else "month_first" if letter == "m" else "day_first"
+    if letter == "y":
+        return "year_first"
+    return "month_first" if letter == "m" else "day_first"
 
 
 def _year(digits: str) -> int:
@@ -160,7 +178,7 @@ def _from_number(text: str) -> datetime | None:
 
 
 def read_clock(cell: Cell) -> timedelta:
-    """A time of day: 14:30, 2:30 PM, or a spreadsheet's fraction of a day."""
+    """Return a time of day: 14:30, 2:30 PM, or a spreadsheet's fraction of a day."""
     if isinstance(cell, datetime):
         return cell - cell.replace(hour=0, minute=0, second=0, microsecond=0)
     text = text_of(cell)[:_LONGEST]

@@ -7,7 +7,7 @@ from coilwatch.errors import InputError
 from coilwatch.intake.cells.numbers import split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of, words_of
 from coilwatch.intake.cells.units import Unit
-from coilwatch.intake.cells.values import NumberReader, named, typed_decimal_mark
+from coilwatch.intake.cells.values import NumberReader, match_typed_name, typed_decimal_mark
 from coilwatch.intake.reading import DecimalMark
 from coilwatch.intake.vocabulary import Target, Vocabulary, vocabulary_of
 from signatures.schema.intake import Words
@@ -34,7 +34,7 @@ class NameplateReader:
         }
 
     def read(self, cell: Cell) -> NameplateValue | None:
-        """None if the cell says nothing."""
+        """Return the cell's value, or None if the cell says nothing."""
         text = text_of(cell)
         if key_of(text) in self._choices:
             return self._choices[key_of(text)]
@@ -87,6 +87,7 @@ class NameplateReader:
 
 
 def read_flag(text: str, words: Words) -> bool:
+    """Return the yes or no that a text stands for."""
     word = text.casefold().removesuffix(".0").removesuffix(",0")
     if word not in words.yes and word not in words.no:
         raise UnreadableError(f"{shown(text)} is neither yes nor no")
@@ -94,9 +95,9 @@ def read_flag(text: str, words: Words) -> bool:
 
 
 def parse_nameplate(knowledge: Knowledge, field: str, text: str) -> tuple[str, NameplateValue]:
-    """One typed nameplate entry as (field id, value): ("Cooling", "OA/FA") gives ("cooling", "ONAF")."""
+    """Return one typed nameplate entry as (field id, value): ("Cooling", "OA/FA") gives ("cooling", "ONAF")."""
     vocabulary = vocabulary_of(knowledge)
-    match = named(vocabulary, field, "nameplate")
+    match = match_typed_name(vocabulary, field, "nameplate")
     if match is None:
         raise InputError(f"{shown(field)} is not a nameplate field{vocabulary.suggestion(field, ['nameplate'])}")
     field_id = match.target.id

@@ -33,7 +33,7 @@ class Written(NamedTuple):
 
     @property
     def is_ambiguous(self) -> bool:
-        """Such as 1,234, which is a thousand times larger in one country than in another."""
+        """Whether the number is like 1,234, which is a thousand times larger in one country than in another."""
         return not self.exponent and bool(_EITHER_WAY.fullmatch(self.digits))
 
     @property
@@ -46,7 +46,7 @@ class Written(NamedTuple):
         return "." if (marks[-1] == ".") == last_is_decimal else ","
 
     def value(self, decimal: DecimalMark) -> float:
-        """`decimal` counts only where the number itself leaves it open."""
+        """Return the number. `decimal` counts only where the number itself leaves its mark open."""
         mark = self.decimal_mark or decimal
         whole, _, fraction = self.digits.replace(" ", "").replace("'", "").partition(mark)
         separator = "," if mark == "." else "."
@@ -61,6 +61,7 @@ class Written(NamedTuple):
 
 
 def split_number(text: str) -> Written | None:
+    """Return the parts of a written number, or None if the text is not one."""
     found = (
         _WRITTEN.fullmatch(text if text.isascii() else text.translate(_LOOK_ALIKES)) if len(text) < _LONGEST else None
     )
@@ -68,7 +69,7 @@ def split_number(text: str) -> Written | None:
 
 
 def plain_number(cell: Cell, decimal: DecimalMark) -> float | None:
-    """The quick way for the usual cell: a stored number, or digits with at most a decimal point."""
+    """Return a stored number, or digits with at most a decimal point, quickly. Return None for any other cell."""
     if isinstance(cell, float):
         return cell + 0.0 if math.isfinite(cell) else None
     if isinstance(cell, str) and len(cell) < _LONGEST:
@@ -79,7 +80,7 @@ def plain_number(cell: Cell, decimal: DecimalMark) -> float | None:
 
 
 def marks_in(cells: Iterable[Cell]) -> tuple[set[DecimalMark], list[str]]:
-    """The decimal marks that some cell proves, and the cells that could be read either way."""
+    """Return the decimal marks that some cell proves, and the cells that could be read either way."""
     proven: set[DecimalMark] = set()
     ambiguous = []
     for cell in cells:

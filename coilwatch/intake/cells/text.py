@@ -30,7 +30,7 @@ class Grid:
 
 
 def text_of(cell: Cell) -> str:
-    """The cell as one line of text, without the wrapping by which a spreadsheet keeps leading zeros."""
+    """Return the cell as one line of text, without the wrapping by which a spreadsheet keeps leading zeros."""
     if isinstance(cell, str):
         text = " ".join((cell if cell.isprintable() else cell.translate(_INVISIBLE)).split())
         if text.startswith("=") and (quoted := _QUOTED_AS_FORMULA.fullmatch(text)):
@@ -41,12 +41,18 @@ def text_of(cell: Cell) -> str:
     return repr(cell).removesuffix(".0")
 
 
+def exact_text(cell: Cell) -> str:
+    """Return the cell as text, with every space and character of a text cell kept."""
+    return cell if isinstance(cell, str) else text_of(cell)
+
+
 def is_blank(cell: Cell) -> bool:
+    """Return True for an empty cell, or one with only spaces."""
     return isinstance(cell, str) and not cell.strip()
 
 
 def words_of(text: str) -> list[str]:
-    """Lower-case words without accents or subscripts. A slash and a per cent sign count as words."""
+    """Return lower-case words without accents or subscripts. A slash and a per cent sign count as words."""
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("\u2215", "/"))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))
@@ -54,11 +60,11 @@ def words_of(text: str) -> list[str]:
 
 
 def key_of(text: str) -> str:
-    """What is left of a name when case, spacing and punctuation are dropped."""
+    """Return what is left of a name when case, spacing and punctuation are dropped."""
     return "".join(words_of(text))
 
 
 def shown(cell: Cell) -> str:
-    """The cell in quotes, short enough for a message."""
+    """Return the cell in quotes, short enough for a message."""
     text = text_of(cell)
     return repr(text if len(text) <= _SHOWN_LENGTH else text[:_SHOWN_LENGTH] + "…")

@@ -12,19 +12,21 @@ _CELSIUS = "°C"
 
 @dataclass(frozen=True, slots=True)
 class Unit:
+    """A unit of a quantity. A number in it is (number - `zero`) * `factor` in the quantity's own unit."""
+
     name: str = ""
     factor: float = 1.0
     zero: float = 0.0
 
     def convert(self, number: float) -> float:
-        """To the quantity's own unit, rounded so that 59 ppb is 0.059 ppm and no hair more."""
+        """Return the number in the quantity's own unit, rounded so that 59 ppb is exactly 0.059 ppm."""
         if self.factor == 1 and not self.zero:
             return number
         return float(f"{(number - self.zero) * self.factor:.12g}")
 
 
 def units_of(quantity: Exam | NameplateField, intake: Intake) -> dict[str, Unit]:
-    """By the key of each unit's name."""
+    """Return the units in which a quantity may be written, by the key of each unit's name."""
     own = quantity.unit or ""
     factors = {**intake.units.get(own, {}), **quantity.units, own: 1.0}
     units = [Unit(name, factor) for name, factor in factors.items()]

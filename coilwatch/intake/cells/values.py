@@ -6,14 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    Hint,
-)
+from coilwatch.hints import Hint
 from coilwatch.intake.cells.numbers import Written, plain_number, split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import DecimalMark
-from coilwatch.intake.vocabulary import Match, Target, Vocabulary, vocabulary_of
+from coilwatch.intake.vocabulary import HeaderMatch, Target, Vocabulary, vocabulary_of
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
 
@@ -43,15 +41,17 @@ class NumberReader:
 
     @property
     def range(self) -> tuple[float, float]:
+        """The lowest and highest possible values, in the quantity's own unit."""
         return self.vocabulary.quantities[self.target].range or (-_LARGEST, _LARGEST)
 
     @property
     def possible(self) -> str:
+        """The possible range in words, for a message."""
         low, high = self.range
         return f"{low:,.10g} to {high:,.10g} {self.vocabulary.quantities[self.target].unit or ''}".rstrip()
 
     def read(self, cell: Cell) -> float | None:
-        """None if nothing was measured."""
+        """Return the cell's number in the quantity's own unit, or None if nothing was measured."""
         number = plain_number(cell, self.decimal)
         if number is not None:
             return self.checked(self.unit.convert(number), cell)
@@ -64,6 +64,7 @@ class NumberReader:
         return self.checked(self.converted(written, cell), cell)
 
     def converted(self, written: Written, cell: Cell) -> float:
+        """Return a written number in the quantity's own unit."""
         units = self.vocabulary.units[self.target]
         unit = units.get(key_of(written.unit)) if written.unit else self.unit
         if unit is None:
@@ -72,6 +73,7 @@ class NumberReader:
         return unit.convert(written.value(self.decimal))
 
     def checked(self, number: float, cell: Cell) -> float:
+        """Return the number, or refuse it if it is impossible."""
         low, high = self.range
         if low <= number <= high:
             return number
@@ -91,7 +93,7 @@ class ResultReader:
         self._prefixes = vocabulary.knowledge.intake.prefixes.get(exam_id, [])
 
     def read_all(self, cells: Iterable[Cell]) -> tuple[dict[Cell, float | str], dict[Cell, str], dict[Cell, str]]:
-        """The value, the bound and the problem of each cell that has one."""
+        """Return the value, the bound and the problem of each cell that has one."""
         values: dict[Cell, float | str] = {}
         bounds, problems = {}, {}
         (low, high), decimal = self._numbers.range, self._numbers.decimal
@@ -110,7 +112,7 @@ class ResultReader:
         return values, bounds, problems
 
     def read(self, cell: Cell) -> ParsedResult | None:
-        """None if nothing was measured."""
+        """Return the cell's result, or None if nothing was measured."""
         number = plain_number(cell, self._numbers.decimal)
         if number is not None and self._exam.takes_numbers:
             return self._exact(self._numbers.unit.convert(number), cell)
@@ -175,13 +177,16 @@ def _low_is_bad(exam: Exam) -> bool:
     return any(limit.below for limit in exam.limits)
 
 
-def named(vocabulary: Vocabulary, name: str, group: str) -> Match | None:
-    """What a typed name means among exams or nameplate fields. A misspelling is not taken on trust."""
+def match_typed_name(vocabulary: Vocabulary, name: str, group: str) -> HeaderMatch | None:
+    """Return what a typed name means among exams or nameplate fields. A misspelling is not taken on trust."""
     return next((m for m in vocabulary.matches(name) if m.target.group == group and not m.misspelt), None)
 
 
 def typed_decimal_mark(text: str, reader: NumberReader) -> DecimalMark:
-    """A typed point is a decimal point. A typed "1,234" is refused unless only one reading of it is possible."""
+    """Return the decimal mark of one typed number.
+
+    A typed point is a decimal point. A typed "1,234" is refused unless only one reading of it is possible.
+    """
     written = split_number(text_of(text))
     if written is None or not written.is_ambiguous or "," not in written.digits:
         return "."
@@ -192,9 +197,9 @@ def typed_decimal_mark(text: str, reader: NumberReader) -> DecimalMark:
 
 
 def parse_result(knowledge: Knowledge, exam_name: str, text: str) -> ParsedResult:
-    """One typed result, such as ("2FAL", "<10 ppb"). Raises InputError for anything but a usable result."""
+    """Read one typed result, such as ("2FAL", "<10 ppb"). Raise InputError for anything but a usable result."""
     vocabulary = vocabulary_of(knowledge)
-    match = named(vocabulary, exam_name, "exam")
+    match = match_typed_name(vocabulary, exam_name, "exam")
     if match is None:
         problem = f"{shown(exam_name)} is not a known exam"
         if suggestion := vocabulary.suggestion(exam_name, ["exam"]):

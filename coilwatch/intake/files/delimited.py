@@ -20,6 +20,7 @@ _SAMPLE_ROWS = 200
 
 
 def split_text(name: str, text: str, warnings: list[str]) -> Grid:
+    """Split a text file into cells, at the delimiter that it uses."""
     if (declared := _DECLARED.match(text)) and declared[1] in _DELIMITERS + " :":
         delimiter, text = declared[1], text[declared.end() :]
     else:

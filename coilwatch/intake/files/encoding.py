@@ -4,9 +4,7 @@ import codecs
 import re
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    GIVE_ENCODING,
-)
+from coilwatch.hints import GIVE_ENCODING
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,6 +22,7 @@ _NOT_WESTERN = re.compile(r"[À-ÿ]{3}|[^\x00-\x7f\xa0]{4}|[A-Za-z][¢-©«-¬®
 
 
 def decode(name: str, content: bytes, encoding: str | None, warnings: list[str]) -> str:
+    """Return a file's text, in the encoding that is given or else detected."""
     marked = next((codec for mark, codec in _MARKS if content.startswith(mark)), None)
     if codec := marked or _unmarked_utf16(content) or (None if content.startswith(codecs.BOM_UTF8) else encoding):
         text = _decode_as(name, content, codec)

@@ -12,10 +12,12 @@ _START = re.compile(r'\{\s*["}]|\[\s*[{\[\]]')
 
 
 def looks_like_json(text: str) -> bool:
+    """Return True if the text starts like a JSON table."""
     return bool(_START.match(text))
 
 
 def json_grids(name: str, text: str) -> list[Grid]:
+    """Return a grid for each list of rows in a JSON text."""
     try:
         document = json.loads(text, parse_int=str, parse_constant=str)
     except json.JSONDecodeError as error:

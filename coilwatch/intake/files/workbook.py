@@ -20,10 +20,12 @@ _MAX_PACKING = 300
 
 
 def is_workbook(content: bytes) -> bool:
+    """Return True if the content starts like an xlsx, xlsb, xls or ods file."""
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def workbook_grids(name: str, content: bytes, warnings: list[str]) -> list[Grid]:
+    """Return a grid for each visible sheet."""
     size = _unpacked_size(name, content) if content.startswith(_ZIP) else len(content)
     sheets = _run_worker(name, content, size)
     if isinstance(sheets, str):

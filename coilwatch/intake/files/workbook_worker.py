@@ -163,6 +163,7 @@ def _read(content: bytes, sheets: int, rows: int, columns: int, cells: int) -> s
 
 
 def main() -> None:
+    """Read a workbook from standard input, and write its sheets or the problem to standard output."""
     memory_bytes, *bounds = map(int, sys.argv[1:])
     if sys.platform != "win32":
         import resource

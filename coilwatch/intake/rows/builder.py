@@ -18,12 +18,15 @@ _NAMES_A_TAP_CHANGER = re.compile(r"(?<![a-z])(?:o?ltc|diverter|tap.?changer)(?!
 
 
 class FleetBuilder:
+    """Collects the assets, data and warnings of one reading into a fleet."""
+
     def __init__(self, knowledge: Knowledge, warnings: list[str]) -> None:
         self.knowledge = knowledge
         self.fleet = Fleet(warnings=warnings)
         self._stand_ins: dict[str, str] = {}
 
     def declare(self, identity: Identity, table: Table, index: int) -> None:
+        """Add the asset that a row names, or refine its type. Refuse a type that contradicts an earlier one."""
         asset_id, type_id, parent = identity
         asset = self.fleet.assets.get(asset_id)
         if asset is None:
@@ -48,18 +51,22 @@ class FleetBuilder:
         return known is not None and known.kind == other
 
     def name_by_row(self, asset_id: str, stands_for: str) -> None:
-        """`stands_for` is the asset that the row named, if it named one."""
+        """Mark an asset as standing for one row. `stands_for` is the asset that the row named, if any."""
         self.fleet.named_by_row.add(asset_id)
         if stands_for:
             self._stand_ins[asset_id] = stands_for
 
     def note(self, asset_id: str, note: DataNote) -> None:
+        """Add a note to the fleet's warnings and to the asset's history."""
         self.fleet.warnings.append(str(note))
         if asset_id:
             self.fleet.histories[asset_id].notes.append(note)
 
     def ids_by_serial(self) -> dict[str, str]:
-        """Compartments share their transformer's serial number, and are found from its id."""
+        """Return the id of each asset whose serial number no other has.
+
+        Compartments share their transformer's serial number, and are found from its id.
+        """
         ids = defaultdict(list)
         for asset in self.fleet.assets.values():
             if (
@@ -71,6 +78,7 @@ class FleetBuilder:
         return {serial: owners[0] for serial, owners in ids.items() if len(owners) == 1}
 
     def finish(self) -> Fleet:
+        """Return the fleet, after copying nameplates to single rows and warning of doubtful names."""
         assets = self.fleet.assets
         for asset_id, name in self._stand_ins.items():
             if original := assets.get(name):

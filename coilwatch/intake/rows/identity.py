@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import limits
-from coilwatch.intake.cells.text import Cell, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.text import Cell, exact_text, key_of, shown, text_of, words_of
 from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import PLAIN, Naming
@@ -31,17 +31,26 @@ class Identity(NamedTuple):
 
 
 def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str], sites: SiteNames) -> list[Identity]:
+    """Return the asset that each row of a table is about."""
     if layout.is_export:
-        exact = (
-            [cell if isinstance(cell, str) else text_of(cell) for cell in layout.cells(n)] for n in ("asset", "type")
-        )
-        return [Identity(name, type_id or None) for name, type_id in zip(*exact, strict=True)]
+        return _exact_identities(layout)
     names = _names(layout, naming, id_by_serial)
     if layout.rules is PLAIN:
         names = sites.full_names(names, _texts(layout.cells("site", "nameplate")), layout)
     if not any(map(layout.column, ("type", "tank", "sample_point"))):
         plain = {name: Identity(name) for name in dict.fromkeys(names)}
         return [plain[name] for name in names]
+    return _with_types(names, layout, naming)
+
+
+def _exact_identities(layout: Layout) -> list[Identity]:
+    """Return an export's names and types exactly as they are written."""
+    names, types = (map(exact_text, layout.cells(field)) for field in ("asset", "type"))
+    return [Identity(name, type_id or None) for name, type_id in zip(names, types, strict=True)]
+
+
+def _with_types(names: list[str], layout: Layout, naming: Naming) -> list[Identity]:
+    """Give each row its type, and give each compartment that shares a name an id of its own."""
     keys = list(zip(names, _texts(layout.cells("type")), _compartments(layout, naming), strict=True))
     distinct = list(dict.fromkeys(keys))
     types_by_name: dict[str, set[str]] = defaultdict(set)
@@ -75,13 +84,11 @@ def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list
     column, serial_column = layout.column("asset"), layout.column("serial", "nameplate")
     names = _texts(layout.cells("asset"))
     for name in dict.fromkeys(names):
-        if len(name) > limits.MAX_NAME_LENGTH or _ROUNDED_BY_A_SPREADSHEET.fullmatch(name):
-            problem = "is too long" if len(name) > limits.MAX_NAME_LENGTH else "was rounded by a spreadsheet"
+        if problem := _problem_with(name):
             where = (names.index(name), column.index if column else None)
             raise InputError(str(layout.table.note(f"the asset's name {shown(name)} {problem}", *where)))
     if layout.rules.strip_leading_zeros:
-        names = [key_of(name) if _GROUPED_NUMBER.fullmatch(name) else name for name in names]
-        names = [number[1] if (number := _WHOLE_NUMBER.fullmatch(name)) else name for name in names]
+        names = list(map(_as_plain_number, names))
     if serial_column:
         only_serial = column is not None and column.index == serial_column.index
         pairs = zip(names, _texts(layout.cells("serial", "nameplate")), strict=True)
@@ -89,13 +96,28 @@ def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list
     return [name or naming.options.default_asset or "" for name in names]
 
 
+def _problem_with(name: str) -> str:
+    if len(name) > limits.MAX_NAME_LENGTH:
+        return "is too long"
+    return "was rounded by a spreadsheet" if _ROUNDED_BY_A_SPREADSHEET.fullmatch(name) else ""
+
+
+def _as_plain_number(name: str) -> str:
+    """Return a numeric name without leading zeros, separators or ".0". Any other name stays as it is."""
+    if _GROUPED_NUMBER.fullmatch(name):
+        name = key_of(name)
+    number = _WHOLE_NUMBER.fullmatch(name)
+    return number[1] if number else name
+
+
 def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
+    """Find, from all tables, the names that stand for different assets at different sites."""
     sites = SiteNames()
     for layout in layouts:
         if layout.rules is PLAIN and not layout.is_export and layout.column("site", "nameplate"):
             places, serials = (_texts(layout.cells(field, "nameplate")) for field in ("site", "serial"))
             sites.learn(_names(layout, naming, {}), places, layout.cells("date"), serials)
-    sites.settle()
+    sites.forget_moved_units()
     return sites
 
 

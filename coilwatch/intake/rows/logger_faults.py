@@ -38,7 +38,7 @@ class Log:
     notes: list[DataNote]
 
 
-class Tidied(NamedTuple):
+class CleanedReadings(NamedTuple):
     """`series` is None if nothing usable is left. `hot_spot_c` has a reading for each of its times."""
 
     series: Series | None
@@ -46,46 +46,82 @@ class Tidied(NamedTuple):
     notes: list[DataNote]
 
 
-def tidy(logs: list[Log], *, as_given: bool = False) -> Tidied:
-    """With `as_given`, readings that were checked once are not doubted again."""
+def clean_logger_readings(logs: list[Log], *, as_given: bool = False) -> CleanedReadings:
+    """Join one asset's logs into a series in order of time, and set aside spikes and dead sensors.
+
+    With `as_given`, the readings were checked once before, and are not doubted again.
+    """
     notes = [note for log in logs for note in log.notes]
+    load_unit = _only_load_unit(logs)
+    order = np.argsort(np.concatenate([log.seconds for log in logs]), kind="stable")
+    seconds = np.concatenate([log.seconds for log in logs])[order]
+    readings = {name: _joined(logs, name)[order] for name in ("load", "ambient_c", "top_oil_c", "hot_spot_c")}
+    faults = [] if as_given else _remove_sensor_faults(seconds, readings)
+    if not any(np.isfinite(values).any() for values in readings.values()):
+        return CleanedReadings(None, None, notes + _notes_on(faults, logs, order))
+    steps = np.diff(seconds, prepend=seconds[0] - 1)
+    if not as_given:
+        faults += _timing_faults(steps)
+    starts = np.flatnonzero(steps)
+    load, ambient_c, top_oil_c, hot_spot_c = (_means(values, starts) for values in readings.values())
+    series = Series(seconds[starts].astype("datetime64[s]"), load, ambient_c, top_oil_c, load_unit)
+    return CleanedReadings(series, hot_spot_c, notes + _notes_on(faults, logs, order))
+
+
+class _Fault(NamedTuple):
+    """The readings that show one kind of fault. `{count}` in the message stands for their number."""
+
+    found: NDArray[np.bool_]
+    message: str
+    column: str = ""
+
+
+def _only_load_unit(logs: list[Log]) -> LoadUnit:
     units = {log.load_unit for log in logs if log.load is not None and np.isfinite(log.load).any()}
     if len(units) > 1:
         names = " and ".join(dict.fromkeys(log.file for log in logs))
         raise InputError(f"{names}: one asset's load is given in {' and '.join(sorted(units))}; use one unit")
-    order = np.argsort(np.concatenate([log.seconds for log in logs]), kind="stable")
-    seconds = np.concatenate([log.seconds for log in logs])[order]
+    return min(units, default=logs[0].load_unit)
+
+
+def _remove_sensor_faults(seconds: NDArray[np.int64], readings: dict[str, Readings]) -> list[_Fault]:
+    """Replace dead sensors' zeros and spikes with NaN, and return where they were."""
+    faults = []
+    dead = {name: _dead_zeros(readings[name], readings[other]) for name, other in _TEMPERATURES}
+    readings["load"][(dead["ambient_c"] | dead["top_oil_c"]) & (readings["load"] == 0)] = np.nan
+    for name, zeros in dead.items():
+        readings[name][zeros] = np.nan
+        spikes = _spikes(seconds, readings[name], _HOT_SPOT_JUMP_K if name == "hot_spot_c" else _JUMP_K)
+        readings[name][spikes] = np.nan
+        faults += [
+            _Fault(zeros, "readings of exactly zero from a dead sensor are set aside: {count}, the first here", name),
+            _Fault(spikes, "spikes are set aside: {count}, the first here", name),
+        ]
+    return faults
+
+
+def _timing_faults(steps_s: NDArray[np.int64]) -> list[_Fault]:
+    """Return the repeated times and the gaps. `steps_s` holds the time since the reading before."""
+    faults = [_Fault(steps_s == 0, "repeated times, whose readings are averaged: {count}, the first here")]
+    true_steps_s = steps_s[1:][steps_s[1:] > 0]
+    if len(true_steps_s):
+        gaps = steps_s > max(_SHORTEST_GAP_S, _GAP_STEPS * float(np.median(true_steps_s)))
+        lengths = f"{steps_s[gaps].sum() / 3600:,.0f} h in all, the longest {steps_s.max() / 3600:,.0f} h"
+        faults.append(_Fault(gaps, f"gaps in the readings: {{count}} ({lengths}), the first ending here"))
+    return faults
+
+
+def _notes_on(faults: list[_Fault], logs: list[Log], order: NDArray[np.intp]) -> list[DataNote]:
+    """Return a note on each fault that was found, with the file and row of its first reading."""
     rows = np.concatenate([log.rows for log in logs])[order]
     files = np.repeat(np.arange(len(logs)), [len(log.rows) for log in logs])[order]
-    readings = {name: _joined(logs, name)[order] for name in ("load", "ambient_c", "top_oil_c", "hot_spot_c")}
-
-    def tell(found: NDArray[np.bool_], message: str, column: str = "") -> None:
-        if found.any() and not as_given:
+    notes = []
+    for found, message, column in faults:
+        if found.any():
             first = int(found.argmax())
             text = message.format(count=f"{int(found.sum()):,}")
             notes.append(DataNote(text, logs[files[first]].file, int(rows[first]), column.removesuffix("_c")))
-
-    if not as_given:
-        dead = {name: _dead_zeros(readings[name], readings[other]) for name, other in _TEMPERATURES}
-        readings["load"][(dead["ambient_c"] | dead["top_oil_c"]) & (readings["load"] == 0)] = np.nan
-        for name, zeros in dead.items():
-            tell(zeros, "readings of exactly zero from a dead sensor are set aside: {count}, the first here", name)
-            readings[name][zeros] = np.nan
-            spikes = _spikes(seconds, readings[name], _HOT_SPOT_JUMP_K if name == "hot_spot_c" else _JUMP_K)
-            tell(spikes, "spikes are set aside: {count}, the first here", name)
-            readings[name][spikes] = np.nan
-    if not any(np.isfinite(values).any() for values in readings.values()):
-        return Tidied(None, None, notes)
-    steps = np.diff(seconds, prepend=seconds[0] - 1)
-    tell(steps == 0, "repeated times, whose readings are averaged: {count}, the first here")
-    if len(true_steps := steps[1:][steps[1:] > 0]):
-        gaps = steps > max(_SHORTEST_GAP_S, _GAP_STEPS * float(np.median(true_steps)))
-        lengths = f"{steps[gaps].sum() / 3600:,.0f} h in all, the longest {steps.max() / 3600:,.0f} h"
-        tell(gaps, f"gaps in the readings: {{count}} ({lengths}), the first ending here")
-    starts = np.flatnonzero(steps)
-    load, ambient_c, top_oil_c, hot_spot_c = (_means(values, starts) for values in readings.values())
-    time = seconds[starts].astype("datetime64[s]")
-    return Tidied(Series(time, load, ambient_c, top_oil_c, min(units, default=logs[0].load_unit)), hot_spot_c, notes)
+    return notes
 
 
 def _joined(logs: list[Log], name: str) -> Readings:

@@ -18,7 +18,10 @@ _SAME_RATING = 0.1
 def read_nameplates(
     layout: Layout, ids: Sequence[str], taken: Sequence[datetime | None], naming: Naming, builder: FleetBuilder
 ) -> None:
-    """What was said first stands: nameplate tables are read before results, and a newer row before an older one."""
+    """Add a table's nameplate values to its assets.
+
+    What was said first stands: nameplate tables are read before results, and a newer row before an older one.
+    """
     columns = [column for column in layout.columns if column.target.group == "nameplate"]
     if not columns and not layout.rules.hints:
         return
@@ -39,7 +42,7 @@ def read_nameplates(
                     f"{_shown(value)} contradicts {column.target.id} = {_shown(earlier)} given elsewhere; set aside"
                 )
                 builder.note(ids[index], layout.table.note(problem, index, column.index))
-    _follow_hints(layout, ids, order, builder)
+    _infer_from_format_hints(layout, ids, order, builder)
 
 
 def _values(
@@ -52,6 +55,23 @@ def _values(
     builder: FleetBuilder,
 ) -> Iterator[tuple[int, NameplateValue]]:
     """Each different thing that the column says of each asset, with the row that says it."""
+    cells = layout.table.columns[column.index]
+    values, problems = _read_cells(layout, column, marks, naming)
+    seen = set()
+    for index in order:
+        cell = cells[index]
+        if cell != "" and ids[index] and (said := (ids[index], cell)) not in seen:
+            seen.add(said)
+            if (value := values.get(cell)) is not None:
+                yield index, value
+            elif cell in problems:
+                builder.note(ids[index], layout.table.note(problems[cell], index, column.index))
+
+
+def _read_cells(
+    layout: Layout, column: Column, marks: DecimalMarks, naming: Naming
+) -> tuple[dict[Cell, NameplateValue | None], dict[Cell, str]]:
+    """Return the value of each different cell in a nameplate column, and the problem with each that has none."""
     field_id, cells = column.target.id, layout.table.columns[column.index]
     field = naming.knowledge.nameplate[field_id]
     distinct = list(dict.fromkeys(cells))
@@ -65,19 +85,11 @@ def _values(
     for cell in distinct:
         try:
             is_exact_text = layout.is_export and field.kind == "text" and isinstance(cell, str)
-            values[cell] = str(cell) or None if is_exact_text else reader.read(cell)
+            values[cell] = (str(cell) or None) if is_exact_text else reader.read(cell)
         except UnreadableError as error:
             if field_id not in layout.rules.zero_is_unknown or text_of(cell).strip("0.,"):
                 problems[cell] = f"{error}; set aside"
-    seen = set()
-    for index in order:
-        cell = cells[index]
-        if cell != "" and ids[index] and (said := (ids[index], cell)) not in seen:
-            seen.add(said)
-            if (value := values.get(cell)) is not None:
-                yield index, value
-            elif cell in problems:
-                builder.note(ids[index], layout.table.note(problems[cell], index, column.index))
+    return values, problems
 
 
 def _agree(one: NameplateValue, other: NameplateValue, tolerance: float) -> bool:
@@ -90,16 +102,21 @@ def _shown(value: NameplateValue) -> str:
     return shown(value) if isinstance(value, str) else text_of(value)
 
 
-def _follow_hints(layout: Layout, ids: Sequence[str], order: list[int], builder: FleetBuilder) -> None:
+def _infer_from_format_hints(layout: Layout, ids: Sequence[str], order: list[int], builder: FleetBuilder) -> None:
+    """Fill in nameplate fields that a known format only implies, such as a vacuum switch in a model's name."""
     keys = [key_of(header) for header in layout.table.headers]
     for hint in layout.rules.hints:
         field = builder.knowledge.nameplate.get(hint.field)
         if field is None or (field.choices and hint.value not in field.choices):
             continue
         for cells in (layout.table.columns[keys.index(key)] for key in map(key_of, hint.columns) if key in keys):
-            fitting = {cell for cell in set(cells) if any(key_of(w) in key_of(text_of(cell)) for w in hint.contains)}
+            fitting = _cells_containing(cells, hint.contains)
             newest = {ids[index]: cells[index] for index in reversed(order) if ids[index] and cells[index] != ""}
             for asset_id, cell in newest.items():
                 asset = builder.fleet.assets[asset_id]
                 if cell in fitting and (not hint.types or asset.type in hint.types):
                     asset.nameplate.setdefault(hint.field, hint.value)
+
+
+def _cells_containing(cells: Sequence[Cell], words: Sequence[str]) -> set[Cell]:
+    return {cell for cell in set(cells) if any(key_of(word) in key_of(text_of(cell)) for word in words)}

@@ -1,4 +1,4 @@
-"""Files the rows of tables of events, frequency-response traces and an export's notes."""
+"""Adds to the fleet the rows of tables of events, frequency-response traces and an export's notes."""
 
 import re
 from collections import defaultdict
@@ -7,20 +7,22 @@ from datetime import datetime
 import numpy as np
 
 from coilwatch.fleet.export_format import ORIGIN_COLUMNS, VALUE_ROWS_COLUMN
-from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
+from coilwatch.intake.cells.text import exact_text, key_of, shown, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.series import read_numbers
 from coilwatch.intake.tables.conventions import Moments, decimal_marks
-from coilwatch.intake.tables.layout import TRACE_READINGS, Layout
+from coilwatch.intake.tables.kinds import TRACE_READINGS
+from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import DataNote, Event, Sample
 from engine.frequency_response import compare_traces
 
 
-def file_events(
+def add_events(
     layout: Layout, identities: list[Identity], moments: Moments, naming: Naming, builder: FleetBuilder
 ) -> None:
+    """Add each row's event to its asset's history."""
     column = layout.column("event")
     rows = zip(identities, moments.taken, layout.cells("event"), layout.cells("note"), strict=True)
     for index, (identity, taken, cell, note) in enumerate(rows):
@@ -28,7 +30,7 @@ def file_events(
             continue
         kind = naming.vocabulary.events.get(key_of(text_of(cell)))
         if kind and taken:
-            remark = _exact(note) if layout.is_export else text_of(note)
+            remark = exact_text(note) if layout.is_export else text_of(note)
             builder.fleet.histories[identity.id].events.append(Event(kind, taken.date(), remark))
             continue
         if kind is None:
@@ -39,10 +41,10 @@ def file_events(
         builder.note(identity.id, layout.table.note(f"{problem}; set aside", index, where))
 
 
-def file_traces(
+def add_traces(
     layout: Layout, identities: list[Identity], moments: Moments, naming: Naming, builder: FleetBuilder
 ) -> None:
-    """The rows of one asset and date are a pair of traces, and give one sample: their agreement in each band."""
+    """Add a sample for each pair of traces: their agreement in each band. One asset and date make a pair."""
     table, marks, fields = layout.table, decimal_marks(layout, naming), layout.by_target("field")
     columns = [fields[name][0] for name in TRACE_READINGS]
     numbers, problems = zip(*(read_numbers(layout, column, marks, naming) for column in columns), strict=True)
@@ -72,7 +74,7 @@ def file_traces(
 
 
 def origins_of(layout: Layout) -> list[tuple[str, int | None, str]]:
-    """The file, row and column that each row of an export first came from."""
+    """Return the file, row and column that each row of an export first came from."""
     if not layout.is_export:
         return []
     table = layout.table
@@ -81,10 +83,11 @@ def origins_of(layout: Layout) -> list[tuple[str, int | None, str]]:
         for name in ORIGIN_COLUMNS
     )
     numbers = [int(text) if text.isdecimal() and len(text) < 10 else None for text in map(text_of, rows)]
-    return list(zip(map(_exact, files), numbers, map(_exact, columns), strict=True))
+    return list(zip(map(exact_text, files), numbers, map(exact_text, columns), strict=True))
 
 
 def value_rows_of(layout: Layout) -> dict[int, dict[str, int]]:
+    """Return, for rows of an export, the row that each value first came from."""
     table = layout.table
     cells = table.columns[table.headers.index(VALUE_ROWS_COLUMN)] if VALUE_ROWS_COLUMN in table.headers else ()
     return {
@@ -94,11 +97,8 @@ def value_rows_of(layout: Layout) -> dict[int, dict[str, int]]:
     }
 
 
-def file_notes(layout: Layout, ids: list[str], builder: FleetBuilder) -> None:
+def add_notes(layout: Layout, ids: list[str], builder: FleetBuilder) -> None:
+    """Add an export's notes to their assets' histories."""
     for asset_id, message, origin in zip(ids, layout.cells("note"), origins_of(layout), strict=True):
         if asset_id:
-            builder.fleet.histories[asset_id].notes.append(DataNote(_exact(message), *origin))
-
-
-def _exact(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else text_of(cell)
+            builder.fleet.histories[asset_id].notes.append(DataNote(exact_text(message), *origin))

@@ -6,10 +6,7 @@ from dataclasses import dataclass, field
 from statistics import median
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    IGNORE_COLUMN,
-    Hint,
-)
+from coilwatch.hints import IGNORE_COLUMN, Hint
 from coilwatch.intake.cells.numbers import split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of, words_of
 from coilwatch.intake.cells.units import Unit
@@ -18,7 +15,7 @@ from coilwatch.intake.reading import ColumnReport
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
-from coilwatch.intake.vocabulary import Match, Target
+from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.asset import DataNote
 
 Value = float | str
@@ -38,6 +35,8 @@ class Results:
 
 
 class ResultsReader:
+    """Reads the exams of one table, wide or long."""
+
     def __init__(self, layout: Layout, naming: Naming) -> None:
         self._layout = layout
         self._table = layout.table
@@ -48,6 +47,7 @@ class ResultsReader:
         self._first_columns: dict[str, Column] = {}
 
     def read(self) -> Results:
+        """Return the values, bounds and notes of every row."""
         if self._layout.kind == "long results":
             self._read_long()
         else:
@@ -81,37 +81,49 @@ class ResultsReader:
         assert column is not None
         cells = self._table.columns[column.index]
         if layout.column("value_sign"):
-            signs = map(text_of, layout.cells("value_sign"))
-            cells = [f"{s}{text_of(c)}" if s.startswith(("<", ">")) else c for s, c in zip(signs, cells, strict=True)]
+            cells = list(map(_with_sign, layout.cells("value_sign"), cells))
         groups = _grouped(layout.cells("exam"), layout.cells("value_unit"), layout.cells("method"))
-        for (name, unit_cell, method), indices in groups.items():
-            match = self._exam_named(text_of(name), indices[0])
-            if match is None:
-                continue
-            exam_id = self._vocabulary.by_method(match.target.id, text_of(method))
-            own_cells = [cells[index] for index in indices]
-            stated = text_of(unit_cell) or (column.unit.name if column.unit and not match.unit else "")
-            try:
-                exam_id, unit = self._in_stated_unit(exam_id, stated)
-                unit = unit or match.unit
-            except UnreadableError as error:
-                for index in indices:
-                    if not is_blank(cells[index]):
-                        self._set_aside(str(error), index, column)
-                continue
-            unit = unit or self._unit_by_format(exam_id, own_cells, column.index)
-            unit_name = unit.name if unit else self._naming.knowledge.exams[exam_id].unit or ""
-            note = "the name seems misspelt" if match.misspelt else match.caution * (match.rank != MAPPED_RANK)
-            report = ColumnReport(text_of(name), exam_id, unit_name, note if exam_id == match.target.id else "")
-            if report not in layout.exams_named:
-                layout.exams_named.append(report)
-            self._store(exam_id, unit, column, indices, own_cells)
+        for labels, indices in groups.items():
+            name, unit_text, method = map(text_of, labels)
+            self._read_long_rows(name, unit_text, method, column, indices, [cells[index] for index in indices])
         if groups and not layout.exams_named and not self._results.notes:
             names = ", ".join(map(shown, layout.exams_ignored[:8]))
             hint = Hint("columns", "NAME=EXAM")
             raise InputError(f"{self._table.name}: names no known exam ({names}); map them with {hint}", hint)
 
-    def _exam_named(self, name: str, index: int) -> Match | None:
+    def _read_long_rows(
+        self, name: str, unit_text: str, method: str, column: Column, indices: list[int], cells: list[Cell]
+    ) -> None:
+        """Read the rows of a long table that share an exam's name, a unit and a method."""
+        match = self._exam_named(name, indices[0])
+        if match is None:
+            return
+        if not unit_text and column.unit and not match.unit:
+            unit_text = column.unit.name
+        try:
+            exam_id, unit = self._in_stated_unit(self._vocabulary.by_method(match.target.id, method), unit_text)
+        except UnreadableError as error:
+            for index, cell in zip(indices, cells, strict=True):
+                if not is_blank(cell):
+                    self._set_aside(str(error), index, column)
+            return
+        unit = unit or match.unit or self._unit_by_format(exam_id, cells, column.index)
+        self._report_exam(name, match, exam_id, unit)
+        self._store(exam_id, unit, column, indices, cells)
+
+    def _report_exam(self, name: str, match: HeaderMatch, exam_id: str, unit: Unit | None) -> None:
+        """Tell the user what a name in a long table was taken for."""
+        note = ""
+        if exam_id == match.target.id and match.misspelt:
+            note = "the name seems misspelt"
+        elif exam_id == match.target.id and match.rank != MAPPED_RANK:
+            note = match.caution
+        unit_name = unit.name if unit else self._naming.knowledge.exams[exam_id].unit
+        report = ColumnReport(name, exam_id, unit_name or "", note)
+        if report not in self._layout.exams_named:
+            self._layout.exams_named.append(report)
+
+    def _exam_named(self, name: str, index: int) -> HeaderMatch | None:
         layout = self._layout
         match = next((m for m in self._naming.matches(name, layout.rules) if m.target.group == "exam"), None)
         if match is None and name not in layout.exams_ignored[:_MOST_UNKNOWN_NAMED]:
@@ -135,40 +147,48 @@ class ResultsReader:
         return exam_id, unit
 
     def _unit_by_format(self, exam_id: str, cells: Sequence[Cell], column: int) -> Unit | None:
-        rules, units = self._layout.rules, self._vocabulary.units[Target("exam", exam_id)]
-        if exam_id in rules.units:
-            return units.get(key_of(rules.units[exam_id]))
-        if exam_id == "oil_temperature" and not self._layout.is_export:
-            return units.get(key_of("°F")) if self._is_fahrenheit(cells, column) else None
-        likely = {
-            key: unit for f in self._naming.knowledge.intake.formats.values() for key, unit in f.likely_units.items()
-        }
-        exam = self._naming.knowledge.exams[exam_id]
-        if exam_id not in likely or exam.range is None or self._layout.is_export:
+        """Return the unit of a column that states none, or None for the exam's own unit."""
+        name: str | None
+        if exam_id in self._layout.rules.units:
+            name = self._layout.rules.units[exam_id]
+        elif self._layout.is_export:
+            name = None
+        elif exam_id == "oil_temperature":
+            name = "°F" if self._is_fahrenheit(cells, column) else None
+        else:
+            name = self._likely_unit(exam_id, cells, column)
+        return self._vocabulary.units[Target("exam", exam_id)].get(key_of(name)) if name else None
+
+    def _likely_unit(self, exam_id: str, cells: Sequence[Cell], column: int) -> str | None:
+        """Return the other unit that laboratories often use for this exam, if the table shows that it is meant."""
+        knowledge, rules = self._naming.knowledge, self._layout.rules
+        likely = {key: unit for each in knowledge.intake.formats.values() for key, unit in each.likely_units.items()}
+        exam = knowledge.exams[exam_id]
+        if exam_id not in likely or exam.range is None:
             return None
         if self._mentions(likely[exam_id]):
-            message = f"read in {likely[exam_id]}, which stands elsewhere in the table"
-            self._table.notes.append(self._table.note(message, column=column))
-            return units.get(key_of(likely[exam_id]))
-        numbers = [number for cell in set(cells) if (number := _rough_number(cell))]
-        too_large = any(number > exam.range[1] for number in numbers)
-        all_whole = bool(numbers) and all(number.is_integer() for number in numbers)
-        if exam_id in rules.likely_units and (too_large or all_whole):
-            message = f"no unit is stated, and the values look like {rules.likely_units[exam_id]}, so they were read so"
-            self._table.notes.append(self._table.note(message, column=column))
-            return units.get(key_of(rules.likely_units[exam_id]))
-        mostly_high = 2 * sum(number > _RARE_SHARE_OF_RANGE * exam.range[1] for number in numbers) > len(numbers)
-        if too_large or mostly_high or (all_whole and len(numbers) > 2):
-            message = (
-                f"{exam_id} was read in {exam.unit} as no unit is stated, but the values look like {likely[exam_id]}; "
-                f'if so, give --map "HEADER={exam_id} {likely[exam_id]}"'
+            self._note_column(f"read in {likely[exam_id]}, which stands elsewhere in the table", column)
+            return likely[exam_id]
+        numbers, highest = _rough_numbers(cells), exam.range[1]
+        if exam_id in rules.likely_units and _look_like_a_smaller_unit(numbers, highest, fewest_whole=1):
+            unit = rules.likely_units[exam_id]
+            self._note_column(f"no unit is stated, and the values look like {unit}, so they were read so", column)
+            return unit
+        mostly_high = sum(number > _RARE_SHARE_OF_RANGE * highest for number in numbers) > len(numbers) / 2
+        if mostly_high or _look_like_a_smaller_unit(numbers, highest, fewest_whole=3):
+            hint = Hint("columns", f"HEADER={exam_id} {likely[exam_id]}")
+            doubt = (
+                f"{exam_id} was read in {exam.unit} as no unit is stated, but the values look like {likely[exam_id]}"
             )
-            self._table.notes.append(self._table.note(message, column=column))
+            self._note_column(f"{doubt}; if so, give {hint}", column)
         return None
+
+    def _note_column(self, message: str, column: int) -> None:
+        self._table.notes.append(self._table.note(message, column=column))
 
     def _is_fahrenheit(self, cells: Sequence[Cell], column: int) -> bool:
         """One or two high temperatures may be true, and then matter; a column full of them cannot be."""
-        numbers = [number for cell in set(cells) if (number := _rough_number(cell))]
+        numbers = _rough_numbers(cells)
         if not numbers or max(numbers) <= _HIGHEST_USUAL_C:
             return False
         is_sure = len(numbers) > 2 and median(numbers) > _HIGHEST_MEDIAN_C
@@ -177,7 +197,7 @@ class ResultsReader:
             if is_sure
             else 'no unit is stated, so these high values were read in °C; if they are °F, put "(°F)" in the header'
         )
-        self._table.notes.append(self._table.note(message, column=column))
+        self._note_column(message, column)
         return is_sure
 
     def _mentions(self, unit: str) -> bool:
@@ -256,6 +276,23 @@ def _grouped(*columns: Sequence[Cell]) -> dict[tuple[Cell, ...], list[int]]:
     for index, key in enumerate(zip(*columns, strict=True)):
         groups[key].append(index)
     return groups
+
+
+def _with_sign(sign: Cell, value: Cell) -> Cell:
+    """Return the value, with a "<" or ">" from a column of its own put before it."""
+    text = text_of(sign)
+    return text + text_of(value) if text.startswith(("<", ">")) else value
+
+
+def _look_like_a_smaller_unit(numbers: list[float], highest: float, fewest_whole: int) -> bool:
+    """Return True if a number is impossible in the exam's own unit, or there are enough and all are whole."""
+    all_whole = len(numbers) >= fewest_whole and all(number.is_integer() for number in numbers)
+    return all_whole or any(number > highest for number in numbers)
+
+
+def _rough_numbers(cells: Sequence[Cell]) -> list[float]:
+    """Return the number in each different cell, leaving out zeros."""
+    return [number for cell in set(cells) if (number := _rough_number(cell))]
 
 
 def _rough_number(cell: Cell) -> float | None:

@@ -1,4 +1,4 @@
-"""Files the rows of a table of results as samples, and names by row those that belong to no single asset."""
+"""Adds a table's results to the fleet as samples, and names by row those that belong to no single asset."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from coilwatch.fleet import ExcludedSample
 from coilwatch.intake.cells.nameplates import read_flag
-from coilwatch.intake.cells.text import Cell, UnreadableError, text_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, exact_text, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.records import value_rows_of
@@ -33,7 +33,10 @@ class Rows:
 
 
 def visits_of(layout: Layout, identities: list[Identity], moments: Moments, results: Results) -> Sequence[int]:
-    """In a long table, rows of one asset and time are one sample until an exam comes round again."""
+    """Return, for each row, the index of the first row of its sample.
+
+    In a long table, rows of one asset and time are one sample until an exam comes round again.
+    """
     if layout.kind != "long results":
         return range(len(identities))
     firsts: dict[tuple[object, ...], int] = {}
@@ -49,19 +52,17 @@ def visits_of(layout: Layout, identities: list[Identity], moments: Moments, resu
 
 
 def name_by_row(tables: list[Rows], builder: FleetBuilder) -> None:
-    """Undated samples of one asset cannot be put in order, so each is assessed on its own."""
-    undated: dict[str, list[tuple[int, int]]] = defaultdict(list)
-    for number, rows in enumerate(tables):
-        if None in rows.moments.taken and not rows.layout.is_export:
-            excluded = _exclusions(rows.layout, builder.knowledge.intake.words)[0]
-            for index, (identity, taken) in enumerate(zip(rows.identities, rows.moments.taken, strict=True)):
-                is_usable = index not in rows.moments.problems and index not in excluded
-                if taken is None and identity.id and rows.results.values[index] and is_usable:
-                    undated[identity.id].append((number, index))
-    repeated = {place for places in undated.values() if _repeat(places, tables) for place in places}
+    """Make an asset of each row that names none, and of each undated sample of an asset that has several.
+
+    Undated samples cannot be put in order, so each is assessed on its own.
+    """
+    undated = _undated_rows(tables, builder.knowledge.intake.words)
+    repeated = {place for places in undated.values() if _are_several_visits(places, tables) for place in places}
     for number, rows in enumerate(tables):
         table = rows.layout.table
-        label = f"{table.name} " * (len(tables) > 1) + ("column" if table.turned_from else "row")
+        label = "column" if table.transposed_from else "row"
+        if len(tables) > 1:
+            label = f"{table.name} {label}"
         for index, identity in enumerate(rows.identities):
             is_nameless = not identity.id and (rows.results.values[index] or index in rows.results.notes)
             if is_nameless or (repeated and (number, index) in repeated):
@@ -70,7 +71,21 @@ def name_by_row(tables: list[Rows], builder: FleetBuilder) -> None:
                 builder.name_by_row(name, identity.id)
 
 
-def _repeat(places: list[tuple[int, int]], tables: list[Rows]) -> bool:
+def _undated_rows(tables: list[Rows], words: Words) -> dict[str, list[tuple[int, int]]]:
+    """Return, for each asset, the table number and row index of its usable results that have no date."""
+    undated: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for number, rows in enumerate(tables):
+        if None not in rows.moments.taken or rows.layout.is_export:
+            continue
+        excluded = _exclusions(rows.layout, words)[0]
+        for index, (identity, taken) in enumerate(zip(rows.identities, rows.moments.taken, strict=True)):
+            is_usable = index not in rows.moments.problems and index not in excluded
+            if taken is None and identity.id and rows.results.values[index] and is_usable:
+                undated[identity.id].append((number, index))
+    return undated
+
+
+def _are_several_visits(places: list[tuple[int, int]], tables: list[Rows]) -> bool:
     """Two rows of one wide table, or one exam twice. Gas in one file and oil quality in another are one visit."""
     if len(places) == 1:
         return False
@@ -80,7 +95,8 @@ def _repeat(places: list[tuple[int, int]], tables: list[Rows]) -> bool:
     return len(set(wide)) < len(wide) or len(set(exams)) < len(exams)
 
 
-def file_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
+def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
+    """Add each row's results to its asset's history, or to the excluded samples."""
     layout, table, results, histories = rows.layout, rows.layout.table, rows.results, builder.fleet.histories
     excluded, doubtful = _exclusions(layout, naming.knowledge.intake.words)
     is_dated = any(rows.moments.taken) and not layout.is_export
@@ -116,7 +132,7 @@ def _warn_of_future_dates(rows: Rows) -> None:
     table, latest = rows.layout.table, datetime.now() + timedelta(1)
     dated = enumerate(rows.moments.taken)
     if future := [index for index, taken in dated if taken and taken > latest and rows.results.values[index]]:
-        more = f" (as are {len(future) - 1:,} more samples)" * (len(future) > 1)
+        more = f" (as are {len(future) - 1:,} more samples)" if len(future) > 1 else ""
         message = f"is dated in the future{more}, and is not assessed before that day; check the date"
         table.notes.append(table.note(message, future[0], rows.moments.column))
 
@@ -155,6 +171,6 @@ def _exclusions(layout: Layout, words: Words) -> tuple[dict[int, str], dict[int,
         except UnreadableError as error:
             problems[cell] = f"{layout.table.headers[column.index]}: {error}"
     default = "" if layout.is_export else f"marked in column {layout.table.headers[column.index]}"
-    reasons = (cell if isinstance(cell, str) else text_of(cell) for cell in layout.cells("exclude_reason"))
+    reasons = map(exact_text, layout.cells("exclude_reason"))
     excluded = {index: reason or default for index, reason in enumerate(reasons) if marks.get(cells[index])}
     return excluded, {index: problems[cell] for index, cell in enumerate(cells) if cell in problems}

@@ -9,9 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    GIVE_ASSET,
-)
+from coilwatch.hints import GIVE_ASSET
 from coilwatch.intake.cells.dates import read_clock
 from coilwatch.intake.cells.numbers import split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
@@ -20,9 +18,10 @@ from coilwatch.intake.cells.values import NumberReader
 from coilwatch.intake.files.sources import load
 from coilwatch.intake.reading import ReadOptions, Source, TableReport
 from coilwatch.intake.rows.identity import identify, site_names
-from coilwatch.intake.rows.logger_faults import Log, tidy
+from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks, read_moments
-from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Column, Layout
+from coilwatch.intake.tables.kinds import LOADS, SERIES_READINGS
+from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.tables.recognition import layouts_of
 from engine.asset import DataNote, LoadUnit, Series
@@ -55,7 +54,7 @@ def read_series(
     *,
     lone_temperature: Literal["hot_spot", "top_oil"] | None = None,
 ) -> SeriesReading:
-    """One asset's series. Times may also be hours from the start. `default_asset` picks one asset among several.
+    """Read one asset's series. Times may also be hours from the start. `default_asset` picks one of several assets.
 
     `lone_temperature` says what a column headed only "temperature" holds, in a table with no other reading.
     """
@@ -72,7 +71,7 @@ def read_series(
     if wanted not in logs:
         names = ", ".join(map(shown, list(logs)[:5]))
         raise InputError(f"{upload.name}: holds the series of {names}; name one of them with {GIVE_ASSET}", GIVE_ASSET)
-    series, hot_spot_c, notes = tidy(logs[wanted], as_given=layouts[0].is_export)
+    series, hot_spot_c, notes = clean_logger_readings(logs[wanted], as_given=layouts[0].is_export)
     notes = [*map(DataNote, warnings), *(note for layout in layouts for note in layout.table.notes), *notes]
     if series is None:
         raise InputError("\n".join([f"{upload.name}: has no usable readings", *map(str, notes[:5])]))
@@ -80,20 +79,12 @@ def read_series(
 
 
 def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetime | None) -> dict[str, Log]:
-    """Each asset's readings as they stand in the table. Times without a date count from `start`, if there is one."""
+    """Return each asset's readings as they stand in the table. Times without a date count from `start`, if given."""
     table = layout.table
     seconds, untimed = _seconds(layout, naming, start)
-    marks = decimal_marks(layout, naming)
     fields = layout.by_target("field")
-    readings: dict[str, NDArray[np.float64]] = {}
-    problems: dict[int, dict[Cell, str]] = {}
     columns = [column for name in SERIES_READINGS for column in fields.get(name, [])]
-    for column in columns:
-        name = column.target.id
-        numbers, problems[column.index] = read_numbers(layout, column, marks, naming)
-        if name in readings:
-            column.note = "the highest of the columns for this reading is taken"
-        readings[name] = np.fmax(readings.get(name, numbers), numbers)
+    readings, problems = _read_columns(layout, columns, naming)
 
     indices: dict[str, list[int]] = {}
     for index, asset_id in enumerate(ids):
@@ -117,10 +108,26 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
     return logs
 
 
+def _read_columns(
+    layout: Layout, columns: list[Column], naming: Naming
+) -> tuple[dict[str, NDArray[np.float64]], dict[int, dict[Cell, str]]]:
+    """Return each reading's numbers, and each column's unusable cells with their problems."""
+    marks = decimal_marks(layout, naming)
+    readings: dict[str, NDArray[np.float64]] = {}
+    problems: dict[int, dict[Cell, str]] = {}
+    for column in columns:
+        name = column.target.id
+        numbers, problems[column.index] = read_numbers(layout, column, marks, naming)
+        if name in readings:
+            column.note = "the highest of the columns for this reading is taken"
+        readings[name] = np.fmax(readings.get(name, numbers), numbers)
+    return readings, problems
+
+
 def read_numbers(
     layout: Layout, column: Column, marks: DecimalMarks, naming: Naming
 ) -> tuple[NDArray[np.float64], dict[Cell, str]]:
-    """NaN where there is no usable number, and the problem with each cell that has one."""
+    """Return a column's numbers, with NaN where there is none, and the problem with each cell that has one."""
     cells, unit = layout.table.columns[column.index], column.unit or Unit()
     distinct = list(dict.fromkeys(cells))
     highest = NumberReader(naming.vocabulary, column.target, unit, ".").range[1] / unit.factor + unit.zero

@@ -18,6 +18,7 @@ class SiteNames:
         self._serials: dict[str, dict[str, set[str]]] = defaultdict(dict)
 
     def learn(self, names: Sequence[str], sites: Sequence[str], days: Sequence[Cell], serials: Sequence[str]) -> None:
+        """Note the names in one table that stand at several sites and cannot be one unit that has moved."""
         keys = {site: site_key(site) for site in dict.fromkeys(sites) if site}
         for site, key in keys.items():
             self._spelling.setdefault(key, site)
@@ -27,24 +28,26 @@ class SiteNames:
                 sites_of[name].add(keys[site])
                 self._serials[name].setdefault(keys[site], set()).update(filter(None, [serial]))
         at_several = {name for name, own in sites_of.items() if len(own) > 1}
-        site_on_day: dict[tuple[str, Cell], str] = {}
-        for name, site, day in zip(names, sites, days, strict=True) if at_several else ():
-            if name in at_several and site and site_on_day.setdefault((name, day), keys[site]) != keys[site]:
-                self._shared.add(name)
+        if at_several:
+            self._shared |= at_several & _at_two_sites_on_one_day(names, sites, days)
         too_many_to_have_moved = len(at_several) >= max(2, len(sites_of) / 2)
         for name, own in sites_of.items():
             is_elsewhere_too = own != {self._first_site.setdefault(name, min(own))}
             if len(own) > (1 if too_many_to_have_moved else 2) or (is_elsewhere_too and names_a_position(name)):
                 self._shared.add(name)
 
-    def settle(self) -> None:
-        """One serial number at every site is one unit, moved or with its site spelt another way."""
+    def forget_moved_units(self) -> None:
+        """Stop splitting each name that has the same serial number at all its sites.
+
+        One serial number at every site is one unit, moved or with its site spelt another way.
+        """
         for name in list(self._shared):
             first, *others = self._serials[name].values()
             if len(first) == 1 and all(each == first for each in others):
                 self._shared.remove(name)
 
     def full_names(self, names: list[str], sites: Sequence[str], layout: Layout) -> list[str]:
+        """Return the names, with the site before each that stands at several sites."""
         if not self._shared or self._shared.isdisjoint(names):
             return names
         full = {}
@@ -62,3 +65,13 @@ class SiteNames:
             )
         layout.table.notes.extend(map(layout.table.note, messages))
         return [full[pair] for pair in zip(names, sites, strict=True)]
+
+
+def _at_two_sites_on_one_day(names: Sequence[str], sites: Sequence[str], days: Sequence[Cell]) -> set[str]:
+    """Return the names that cannot be one unit, because they were sampled at two sites on the same day."""
+    site_on_day: dict[tuple[str, Cell], str] = {}
+    found = set()
+    for name, site, day in zip(names, sites, days, strict=True):
+        if site and site_on_day.setdefault((name, day), site_key(site)) != site_key(site):
+            found.add(name)
+    return found

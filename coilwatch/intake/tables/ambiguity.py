@@ -1,10 +1,12 @@
 """Settles headers that can mean two things, such as "unit", "type", "year" and "id", by what stands beneath them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from coilwatch.intake.cells.text import is_blank, key_of, text_of
-from coilwatch.intake.tables.layout import LOADS, SERIES_READINGS, Column, Layout, count_exams
+from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of
+from coilwatch.intake.tables.kinds import LOADS, SERIES_READINGS, count_exams
+from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import Target
 
@@ -13,7 +15,8 @@ _MAY_REPEAT = {"date", *SERIES_READINGS}
 _MODEL_NUMBER = re.compile(r"^\d+$|\d\d")
 
 
-def settle(layout: Layout, naming: Naming) -> None:
+def resolve_ambiguous_headers(layout: Layout, naming: Naming) -> None:
+    """Change or drop each column whose cells show that its header means something else."""
     _find_units_column(layout, naming)
     _drop_false_asset(layout, naming)
     _keep_one_of_each_field(layout, naming)
@@ -48,12 +51,15 @@ def _drop_false_asset(layout: Layout, naming: Naming) -> None:
         if not others or column.rank <= 0:
             continue
         cells = layout.table.columns[column.index]
+        is_plain_id = key_of(layout.table.headers[column.index]) == "id" and layout.kind != "nameplates"
         if all(key_of(text_of(cell)) in naming.vocabulary.asset_types for cell in set(cells) - {""}) and any(cells):
             column.target = Target("field", "type")
-        elif key_of(layout.table.headers[column.index]) == "id" and layout.kind != "nameplates":
-            counts_rows = len(set(cells)) == len(cells) and all(text_of(cell).isdecimal() for cell in cells)
-            if counts_rows and any(all(other) for other in others):
-                layout.columns.remove(column)
+        elif is_plain_id and _only_counts_rows(cells) and any(all(other) for other in others):
+            layout.columns.remove(column)
+
+
+def _only_counts_rows(cells: Sequence[Cell]) -> bool:
+    return len(set(cells)) == len(cells) and all(text_of(cell).isdecimal() for cell in cells)
 
 
 def _drop_logged_nameplates(layout: Layout) -> None:
@@ -123,10 +129,7 @@ def _drop_false_type(layout: Layout, naming: Naming) -> None:
     texts = [words for cell in set(layout.cells("type")) if (words := text_of(cell))]
     if not texts or any(map(naming.vocabulary.asset_type, texts)):
         return
-    other_words = set(map(key_of, naming.knowledge.intake.words.not_asset_types))
-    for name in ("cooling", "fluid"):
-        if nameplate := naming.knowledge.nameplate.get(name):
-            other_words |= {key_of(word) for choice, words in nameplate.choices.items() for word in (choice, *words)}
+    other_words = _words_that_are_no_type(naming)
     false_types = [
         text
         for text in texts
@@ -136,3 +139,11 @@ def _drop_false_type(layout: Layout, naming: Naming) -> None:
     if labels_cases or 2 * len(false_types) >= len(texts):
         layout.columns.remove(column)
         layout.table.notes.append(layout.table.note("does not hold asset types, and was ignored", column=column.index))
+
+
+def _words_that_are_no_type(naming: Naming) -> set[str]:
+    other_words = set(map(key_of, naming.knowledge.intake.words.not_asset_types))
+    for name in ("cooling", "fluid"):
+        if nameplate := naming.knowledge.nameplate.get(name):
+            other_words |= {key_of(word) for choice, words in nameplate.choices.items() for word in (choice, *words)}
+    return other_words

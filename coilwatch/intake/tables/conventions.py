@@ -6,11 +6,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    IGNORE_COLUMN,
-    Hint,
-)
-from coilwatch.intake.cells.dates import YEARS, WrittenDate, read_clock, stated_order
+from coilwatch.fleet.values import YEARS
+from coilwatch.hints import IGNORE_COLUMN, Hint
+from coilwatch.intake.cells.dates import WrittenDate, read_clock, stated_order
 from coilwatch.intake.cells.numbers import Written, marks_in, split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
 from coilwatch.intake.reading import DateOrder, DecimalMark

@@ -17,7 +17,7 @@ _CELLS_TRIED = 20
 
 
 def with_joined_date(table: Table, naming: Naming) -> Table:
-    """Columns of year, month and perhaps day become one of dates."""
+    """Return the table with its columns of year, month and perhaps day joined into one of dates."""
     keys = [key_of(header) for header in table.headers]
     if not {"year", "month"} <= set(keys) or _columns_of(_DATE, table, naming):
         return table
@@ -32,7 +32,7 @@ def with_joined_date(table: Table, naming: Naming) -> Table:
 
 
 def unnamed_date_column(table: Table, naming: Naming) -> int | None:
-    """The first unknown column that is full of dates, unless its header tells of another occasion."""
+    """Return the first unknown column that is full of dates, unless its header tells of another occasion."""
     times = _columns_of(_TIME, table, naming)
     if _columns_of(_DATE, table, naming) or any(_holds_dates(table.columns[i], True, naming) for i in times):
         return None

@@ -31,7 +31,7 @@ _OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, VALUE_ROWS_COLUMN, *ORIGIN_COLUMN
 
 
 def export_header(grid: Grid) -> int | None:
-    """Its index, if the grid is an export. One that was edited in a spreadsheet may have gained titles."""
+    """Return the index of the header row if the grid is an export. An edited export may have gained titles."""
     return next((i for i, row in enumerate(grid.rows[:_TITLE_ROWS]) if VERSION_COLUMN in map(_as_id, row)), None)
 
 
@@ -40,18 +40,12 @@ def _as_id(cell: Cell) -> str:
 
 
 def export_layouts(grid: Grid, top: int, naming: Naming) -> list[Layout]:
-    """Each row says which kind it is. Nothing is guessed, so that whatever was written comes back."""
+    """Return a layout for each kind of record in an export.
+
+    Each row says which kind it is. Nothing is guessed, so that whatever was written comes back.
+    """
     headers = list(map(_as_id, grid.rows[top]))
-    rows_by_record: dict[str, list[int]] = {}
-    places = [headers.index(name) if name in headers else len(headers) for name in (VERSION_COLUMN, RECORD_COLUMN)]
-    for index, row in enumerate(grid.rows[top + 1 :], start=top + 1):
-        if any(row):
-            version, record = (_as_id(row[place]) if place < len(row) else "" for place in places)
-            if version:
-                check_version(grid.name, version)
-            if record not in _RECORDS or (grid.delimiter and len(row) > len(headers)):
-                raise InputError(f"{grid.name}, row {index + 1}: is not a well-formed record ({', '.join(_RECORDS)})")
-            rows_by_record.setdefault(record, []).append(index)
+    rows_by_record = _rows_by_record(grid, top, headers)
     layouts = []
     for record, indices in (rows_by_record or {"asset": []}).items():
         table = _export_table(grid, headers, indices)
@@ -65,6 +59,21 @@ def export_layouts(grid: Grid, top: int, naming: Naming) -> list[Layout]:
                 table.notes.append(table.note(message, column=index))
         layouts.append(replace(layout, rules=_EXPORT, is_export=True))
     return layouts
+
+
+def _rows_by_record(grid: Grid, top: int, headers: list[str]) -> dict[str, list[int]]:
+    """Return the indices of the rows of each kind of record. Refuse a row that is of no known kind."""
+    rows_by_record: dict[str, list[int]] = {}
+    places = [headers.index(name) if name in headers else len(headers) for name in (VERSION_COLUMN, RECORD_COLUMN)]
+    for index, row in enumerate(grid.rows[top + 1 :], start=top + 1):
+        if any(row):
+            version, record = (_as_id(row[place]) if place < len(row) else "" for place in places)
+            if version:
+                check_version(grid.name, version)
+            if record not in _RECORDS or (grid.delimiter and len(row) > len(headers)):
+                raise InputError(f"{grid.name}, row {index + 1}: is not a well-formed record ({', '.join(_RECORDS)})")
+            rows_by_record.setdefault(record, []).append(index)
+    return rows_by_record
 
 
 def _export_table(grid: Grid, headers: list[str], indices: list[int]) -> Table:

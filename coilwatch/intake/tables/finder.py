@@ -34,29 +34,33 @@ class Table:
     delimiter: str = ""
     above: Sequence[Row] = ()
     notes: list[DataNote] = field(default_factory=list)
-    turned_from: Sequence[int] = ()
+    transposed_from: Sequence[int] = ()
     """For a table whose samples ran across the sheet: the row that each column came from."""
 
     def note(self, message: str, index: int | None = None, column: int | None = None) -> DataNote:
-        if self.turned_from and index is not None:
-            row = self.turned_from[column] if column is not None and column < len(self.turned_from) else None
+        """Return a note that names the file, and the row and column at these indices."""
+        if self.transposed_from and index is not None:
+            row = self.transposed_from[column] if column is not None and column < len(self.transposed_from) else None
             return DataNote(message, self.name, row, str(self.rows[index]))
         row = None if index is None else self.rows[index]
         return DataNote(message, self.name, row, "" if column is None else self.headers[column][:60])
 
     def only(self, indices: Sequence[int]) -> "Table":
+        """Return the table with only the rows at these indices."""
         columns: list[Sequence[Cell]] = [[column[index] for index in indices] for column in self.columns]
         return replace(self, columns=columns, rows=[self.rows[index] for index in indices])
 
 
 @dataclass(frozen=True, slots=True)
 class TableFinder:
+    """Finds header rows by the names that it is told are known."""
+
     is_name: Callable[[str], bool]
     """Whether a text is a known header."""
     is_unit: Callable[[str], bool]
 
     def tables(self, grid: Grid) -> list[Table]:
-        """Empty if no row looks like a header; several if the header changes part of the way down."""
+        """Return the grid's tables: none if no row looks like a header, and several if the header changes."""
         first = self._first_header(grid.rows)
         if first is None:
             return []
@@ -76,7 +80,10 @@ class TableFinder:
         return [_joined(parts) for parts in tables]
 
     def score(self, row: Row) -> float:
-        """Known names count for a row; numbers, and labels such as "Site:", count against it."""
+        """Return how much a row looks like a header.
+
+        Known names count for a row; numbers, and labels such as "Site:", count against it.
+        """
         texts = [text_of(cell) for cell in row if not is_blank(cell)]
         names = {text for text in texts if _LETTER.search(text) and self.is_name(text)}
         numbers = sum(not _LETTER.search(text) for text in texts)
@@ -227,31 +234,26 @@ def _joined(parts: list[Table]) -> Table:
 def _rows_of_data(
     grid: Grid, indices: range, headers: list[str], is_name: Callable[[str], bool], notes: list[DataNote]
 ) -> list[int]:
-    """Row numbers, less empty rows, remarks, and rows whose cells have slipped to the right."""
+    """Return the row numbers, without empty rows, remarks, and rows whose cells have slipped to the right."""
     width = len(headers)
     ends_in_text = bool(headers) and (not is_name(headers[-1]) or key_of(headers[-1]).startswith(_REMARKS))
     numbers = []
     slipped = []
     for index in indices:
         row = grid.rows[index]
-        if len(row) < 2 or is_blank(row[0]) or row[1] == "":
-            filled = [cell for cell in row if cell != "" and not is_blank(cell)]
-            if not any(not isinstance(cell, str) or _LETTER_OR_DIGIT.search(cell) for cell in filled):
-                continue
-            if len(filled) == 1 and width > 1 and (len(row) == 1 < width - 1 or _SENTENCE.match(text_of(filled[0]))):
-                notes.append(
-                    DataNote(f"{shown(filled[0])} stands alone, and was taken for a remark", grid.name, index + 1)
-                )
-                continue
-        if isinstance(row[0], str) and row[0].startswith("# "):
+        # Most rows fill their first two cells, and need no closer look.
+        is_sparse = len(row) < 2 or is_blank(row[0]) or row[1] == ""
+        if is_sparse and _says_nothing(row):
             continue
-        if len(row) > width and grid.delimiter and not all(map(is_blank, row[width:])):
-            overflow = [text_of(cell) for cell in row[width - 1 :] if not is_blank(cell)]
-            if not (ends_in_text and _LETTER.search(overflow[0])):
-                problem = f"has {len(row)} cells under {width} headers, so they cannot be told apart; set aside"
-                slipped.append(DataNote(problem, grid.name, index + 1))
-                continue
-        numbers.append(index + 1)
+        if is_sparse and (remark := _lone_remark(row, width)):
+            notes.append(DataNote(f"{remark} stands alone, and was taken for a remark", grid.name, index + 1))
+        elif isinstance(row[0], str) and row[0].startswith("# "):
+            continue
+        elif len(row) > width and grid.delimiter and _has_slipped(row, width, ends_in_text):
+            problem = f"has {len(row)} cells under {width} headers, so they cannot be told apart; set aside"
+            slipped.append(DataNote(problem, grid.name, index + 1))
+        else:
+            numbers.append(index + 1)
     if len(slipped) > len(numbers):
         raise InputError(
             f"{grid.name}: has no usable table: most rows, from row {slipped[0].row} on, have more cells than "
@@ -259,3 +261,25 @@ def _rows_of_data(
         )
     notes += slipped
     return numbers
+
+
+def _says_nothing(row: Row) -> bool:
+    """Return True for a row that is empty, or only a ruled line."""
+    return all(isinstance(cell, str) and not _LETTER_OR_DIGIT.search(cell) for cell in row)
+
+
+def _lone_remark(row: Row, width: int) -> str:
+    """Return the row's only cell, quoted, if it is a remark. Otherwise return empty text."""
+    filled = [cell for cell in row if not is_blank(cell)]
+    if len(filled) != 1 or width <= 1:
+        return ""
+    lacks_delimiters = len(row) == 1 and width > 2
+    return shown(filled[0]) if lacks_delimiters or _SENTENCE.match(text_of(filled[0])) else ""
+
+
+def _has_slipped(row: Row, width: int, ends_in_text: bool) -> bool:
+    """Return True if cells stand beyond the header, unless they are a last column's text with commas in it."""
+    if all(map(is_blank, row[width:])):
+        return False
+    overflow = [text_of(cell) for cell in row[width - 1 :] if not is_blank(cell)]
+    return not (ends_in_text and _LETTER.search(overflow[0]))

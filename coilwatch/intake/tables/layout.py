@@ -1,20 +1,17 @@
-"""Decides what kind of table this is, and what each of its columns holds."""
+"""Decides what each column of a table holds."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from coilwatch.intake.cells.text import Cell, key_of, text_of
+from coilwatch.intake.cells.text import Cell, key_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
 from coilwatch.intake.tables.finder import Table
+from coilwatch.intake.tables.kinds import SERIES_READINGS, TRACE_READINGS, kind_of_table
 from coilwatch.intake.tables.naming import FALLBACK_RANK, MAPPED_RANK, Naming
-from coilwatch.intake.vocabulary import Match, Target
+from coilwatch.intake.vocabulary import HeaderMatch, Target
 from signatures.schema.intake import Format
 
-LOADS = ("load", "load_a", "load_mva")
-SERIES_READINGS = (*LOADS, "ambient", "top_oil", "hot_spot")
-TRACE_READINGS = ("frequency", "reference_db", "measured_db")
 _WHO_AND_WHEN = ("asset", "type", "tank", "sample_point", "date", "time")
 _FIELDS: dict[TableKind, tuple[str, ...]] = {
     "results": (*_WHO_AND_WHEN, "exclude", "exclude_reason", "method", "event"),
@@ -28,12 +25,12 @@ _FIELDS: dict[TableKind, tuple[str, ...]] = {
     "traces": (*_WHO_AND_WHEN, *TRACE_READINGS),
     "notes": ("asset", "note"),
 }
-_FEWEST_READINGS_A_DAY = 3
-_FEWEST_EXAMS_OF_A_WIDE_TABLE = 3
 
 
 @dataclass(slots=True)
 class Column:
+    """A column's index, with what it holds and in which unit. A lower `rank` is a better header."""
+
     index: int
     target: Target
     unit: Unit | None = None
@@ -42,6 +39,7 @@ class Column:
 
     @property
     def is_fallback(self) -> bool:
+        """Whether the column counts only where the main column for the same thing is empty."""
         return self.rank == FALLBACK_RANK
 
 
@@ -59,14 +57,16 @@ class Layout:
     exams_ignored: list[str] = field(default_factory=list)
 
     def column(self, name: str, group: str = "field") -> Column | None:
+        """Return the best column for a field, or None."""
         return next((column for column in self.columns if column.target == (group, name)), None)
 
     def cells(self, name: str, group: str = "field") -> Sequence[Cell]:
-        """Empty cells where there is no such column."""
+        """Return the cells of a field's best column, or empty cells if there is no such column."""
         column = self.column(name, group)
         return self.table.columns[column.index] if column else [""] * len(self.table.rows)
 
     def by_target(self, group: str) -> dict[str, list[Column]]:
+        """Return the columns of one group by their exam or field, the best first."""
         columns: dict[str, list[Column]] = {}
         for column in self.columns:
             if column.target.group == group:
@@ -74,6 +74,7 @@ class Layout:
         return columns
 
     def report(self, naming: Naming) -> TableReport:
+        """Return how the table was read, for the user."""
         headers, used = self.table.headers, {column.index for column in self.columns}
         taken = [
             ColumnReport(headers[column.index], column.target.id, _unit_name(column, naming), column.note)
@@ -93,22 +94,34 @@ def _unit_name(column: Column, naming: Naming) -> str:
 
 
 def lay_out(table: Table, naming: Naming, kind: TableKind | None = None, dated_by: int | None = None) -> Layout | None:
-    """None if the headers fit no kind of table. `dated_by` is a column of dates whose header is not known."""
+    """Decide the table's kind and what each column holds.
+
+    None if the headers fit no kind of table. `dated_by` is a column of dates whose header is not known.
+    """
     rules = naming.format_of(table.headers)
     candidates = [naming.matches(header, rules) for header in table.headers]
     if dated_by is not None:
-        candidates[dated_by] = (Match(Target("field", "date"), caution="it holds dates, and no header names the date"),)
-    sure = {match.target for matches in candidates for match in matches if not (match.misspelt or match.vague)}
-    candidates = [tuple(m for m in each if not ((m.misspelt or m.vague) and m.target in sure)) for each in candidates]
+        candidates[dated_by] = (
+            HeaderMatch(Target("field", "date"), caution="it holds dates, and no header names the date"),
+        )
+    candidates = _without_doubtful_twins(candidates)
     _find_values_under_a_unit(table, candidates, naming)
-    kind = kind or _kind_of(table, candidates, naming)
+    kind = kind or kind_of_table(table, candidates, naming)
     if kind is None:
         return None
-    columns = [column for index, matches in enumerate(candidates) if (column := _choose(index, matches, kind))]
+    columns = [column for index, matches in enumerate(candidates) if (column := _column_for(index, matches, kind))]
     return Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)))
 
 
-def _find_values_under_a_unit(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) -> None:
+def _without_doubtful_twins(candidates: list[tuple[HeaderMatch, ...]]) -> list[tuple[HeaderMatch, ...]]:
+    """Drop each misspelt or vague match for something that another header names clearly."""
+    clear = {match.target for matches in candidates for match in matches if not match.is_doubtful}
+    return [
+        tuple(match for match in matches if not (match.is_doubtful and match.target in clear)) for matches in candidates
+    ]
+
+
+def _find_values_under_a_unit(table: Table, candidates: list[tuple[HeaderMatch, ...]], naming: Naming) -> None:
     """Beside a column of gases, one headed only "ppm" holds the values."""
     named = {match.target.id for matches in candidates for match in matches}
     if "exam" in named and "value" not in named:
@@ -117,72 +130,38 @@ def _find_values_under_a_unit(table: Table, candidates: list[tuple[Match, ...]],
                 candidates[index] = naming.matches(f"value {header}")
 
 
-def _kind_of(table: Table, candidates: list[tuple[Match, ...]], naming: Naming) -> TableKind | None:
-    def columns_of(name: str) -> list[int]:
-        return [i for i, matches in enumerate(candidates) if any(m.target == ("field", name) for m in matches)]
-
-    exams = [(i, m) for i, matches in enumerate(candidates) for m in matches if m.target.group == "exam"]
-    logged = {index for name in SERIES_READINGS for index in columns_of(name)}
-    is_dated = bool(columns_of("date") or columns_of("time"))
-    could_be_long = columns_of("value") and len(exams) < _FEWEST_EXAMS_OF_A_WIDE_TABLE
-    if could_be_long and any(not exams or count_exams(table.columns[i], naming) for i in columns_of("exam")):
-        return "long results"
-    if all(map(columns_of, TRACE_READINGS)):
-        return "traces"
-    knowledge = naming.knowledge
-    others = [m.target.id for i, m in exams if i not in logged and m.target.id not in knowledge.intake.logger_exams]
-    # A logger may also record the fans or the oil level; nobody walks round a transformer every hour.
-    may_be_logged = all(knowledge.families[knowledge.exams[key].family].logged_too for key in others)
-    times, assets = columns_of("date") + columns_of("time"), columns_of("asset")
-    if is_dated and logged and may_be_logged and (not others or _has_many_rows_a_day(table, times, assets)):
-        named_by_exam_id = {index for index, match in exams if key_of(table.headers[index]) == key_of(match.target.id)}
-        if logged - named_by_exam_id:
-            return "series"
-    if exams:
-        return "results"
-    if columns_of("event") and is_dated:
-        return "events"
-    if columns_of("value") and is_dated:
-        return None
-    described = [i for i, matches in enumerate(candidates) if any(m.target.group == "nameplate" for m in matches)]
-    enough = 1 if columns_of("asset") or naming.options.default_asset else 2
-    return "nameplates" if len({*described, *columns_of("type")}) >= enough else None
-
-
-def _has_many_rows_a_day(table: Table, time_columns: list[int], asset_columns: list[int]) -> bool:
-    days = [
-        cell // 1 if isinstance(cell, float) else re.sub(r"[ T]*\d\d?:\d\d.*", "", text_of(cell)[:40])
-        for cell in table.columns[time_columns[0]]
-    ]
-    visits = set(zip(days, *(table.columns[index] for index in asset_columns[:1]), strict=True))
-    return len(days) >= _FEWEST_READINGS_A_DAY * len(visits)
-
-
-def count_exams(cells: Sequence[Cell], naming: Naming) -> int:
-    names = list(dict.fromkeys(cells))[:200]
-    return sum(any(match.target.group == "exam" for match in naming.matches(text_of(name))) for name in names)
-
-
-def _choose(index: int, matches: tuple[Match, ...], kind: TableKind) -> Column | None:
-    """An exam's id always names the exam. Otherwise the table's own fields come first, then exams, then nameplate."""
-
-    def preference(match: Match) -> int | None:
-        if match.target.group == "field":
-            return 1 if match.target.id in _FIELDS[kind] else None
-        if match.target.group == "exam":
-            is_own_id = match.rank <= 0 and all(other.target.id not in _WHO_AND_WHEN for other in matches)
-            return (0 if is_own_id else 2) if kind == "results" else None
-        return None if kind == "notes" else 3
-
-    usable = [(order, match.rank, match) for match in matches if (order := preference(match)) is not None]
+def _column_for(index: int, matches: tuple[HeaderMatch, ...], kind: TableKind) -> Column | None:
+    """Return the column with the meaning that best fits this kind of table, or None if none fits."""
+    usable = [match for match in matches if _fits(match.target, kind)]
     if not usable:
         return None
-    match = min(usable, key=lambda entry: entry[:2])[2]
-    note = "the header seems misspelt" if match.misspelt else match.caution
-    return Column(index, match.target, match.unit, match.rank, "" if match.rank == MAPPED_RANK else note)
+    best = min(usable, key=lambda match: (_precedence(match, matches), match.rank))
+    note = ""
+    if best.rank != MAPPED_RANK:
+        note = "the header seems misspelt" if best.misspelt else best.caution
+    return Column(index, best.target, best.unit, best.rank, note)
+
+
+def _fits(target: Target, kind: TableKind) -> bool:
+    if target.group == "field":
+        return target.id in _FIELDS[kind]
+    if target.group == "exam":
+        return kind == "results"
+    return kind != "notes"
+
+
+def _precedence(match: HeaderMatch, rivals: tuple[HeaderMatch, ...]) -> int:
+    """The lowest wins: an exam named by its own id, then the table's own fields, other exams, and the nameplate."""
+    if match.target.group == "field":
+        return 1
+    if match.target.group == "nameplate":
+        return 3
+    is_own_id = match.rank <= 0 and all(rival.target.id not in _WHO_AND_WHEN for rival in rivals)
+    return 0 if is_own_id else 2
 
 
 def is_complete(layout: Layout, naming: Naming) -> bool:
+    """Return True if the table has the columns that its kind needs."""
     if layout.kind == "series":
         return any(map(layout.column, ("date", "time"))) and any(map(layout.column, SERIES_READINGS))
     return layout.kind != "nameplates" or bool(layout.column("asset") or naming.options.default_asset)

@@ -1,12 +1,13 @@
 """What headers mean in one reading: the user's own mappings first, then a format's rules, then the vocabulary."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.intake.cells.dates import DateReader
 from coilwatch.intake.cells.text import key_of, shown, words_of
 from coilwatch.intake.reading import ReadOptions
-from coilwatch.intake.vocabulary import Match, Vocabulary, vocabulary_of
+from coilwatch.intake.vocabulary import HeaderMatch, Target, Vocabulary, vocabulary_of
 from signatures.schema.intake import Format
 from signatures.schema.knowledge import Knowledge
 
@@ -16,6 +17,8 @@ PLAIN = Format(title="plain table", known_by=[])
 
 
 class Naming:
+    """Tells what headers mean, for one knowledge base and one set of reading options."""
+
     def __init__(self, knowledge: Knowledge, options: ReadOptions, lone_temperature: str | None = None) -> None:
         self.knowledge = knowledge
         self.options = options
@@ -29,12 +32,16 @@ class Naming:
         self._mappings_used: set[str] = set()
 
     def format_of(self, headers: list[str]) -> Format:
-        """By the exact tags, in any case: a person's "Equip Num" does not make furans ppb."""
+        """Return the known file format that these headers belong to, or the plain one.
+
+        By the exact tags, in any case: a person's "Equip Num" does not make furans ppb.
+        """
         tags = {header.casefold().replace(" ", "_") for header in headers}
         formats = self.knowledge.intake.formats.values()
         return next((f for f in formats if all(tags & set(map(str.casefold, names)) for names in f.known_by)), PLAIN)
 
-    def matches(self, header: str, rules: Format = PLAIN) -> tuple[Match, ...]:
+    def matches(self, header: str, rules: Format = PLAIN) -> tuple[HeaderMatch, ...]:
+        """Return everything that a header may mean."""
         key = key_of(header)
         if key in self._mapped:
             self._mappings_used.add(key)
@@ -48,14 +55,28 @@ class Naming:
                         return tuple(replace(match, rank=rank) for match in self.vocabulary.matches(meaning))
         return self.vocabulary.matches(header)
 
+    def targets_of(self, headers: Iterable[str]) -> set[Target]:
+        """Return everything that any of these headers may mean."""
+        return {match.target for header in headers for match in self.matches(header)}
+
+    def may_mean(self, header: str, target: Target) -> bool:
+        """Return True if the header may name this exam or field."""
+        return any(match.target == target for match in self.matches(header))
+
+    def names_an_exam(self, header: str) -> bool:
+        """Return True if the header may name some exam."""
+        return any(match.target.group == "exam" for match in self.matches(header))
+
     def is_left_out_on_purpose(self, header: str, rules: Format) -> bool:
+        """Return True if a mapping, the knowledge base or the format deals with this header, so it needs no warning."""
         key = key_of(header)
         return key in self._mapped or key in self.vocabulary.ignored or key in map(key_of, rules.ignore)
 
     def unused_mappings(self) -> list[str]:
+        """Return the headers that the user mapped, but that no table has."""
         return [header for header in self.options.columns if key_of(header) not in self._mappings_used]
 
-    def _with_unit_of(self, header: str, match: Match) -> Match:
+    def _with_unit_of(self, header: str, match: HeaderMatch) -> HeaderMatch:
         """A column "Fur (ppb)" that is mapped to furfural is still in ppb."""
         words, units = words_of(header), self.vocabulary.units[match.target]
         endings = ("".join(words[start:]) for start in range(1, len(words)))
@@ -63,8 +84,8 @@ class Naming:
         return replace(match, unit=match.unit or stated)
 
 
-def resolve_mapping(vocabulary: Vocabulary, header: str, meaning: str) -> tuple[Match, ...]:
-    """What the right-hand side of HEADER=EXAM names. Nothing, for `ignore`."""
+def resolve_mapping(vocabulary: Vocabulary, header: str, meaning: str) -> tuple[HeaderMatch, ...]:
+    """Return what the right-hand side of HEADER=EXAM names. For `ignore` that is nothing."""
     if not key_of(header):
         raise InputError(f"cannot map {shown(header)}: a header needs a letter or a digit")
     if key_of(meaning) == IGNORE:

@@ -3,29 +3,28 @@
 import re
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    GIVE_ASSET,
-    Hint,
-)
+from coilwatch.hints import GIVE_ASSET, Hint
 from coilwatch.intake.cells.dates import stated_order
 from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, words_of
 from coilwatch.intake.files.delimited import split_again
 from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
-from coilwatch.intake.tables.ambiguity import settle
+from coilwatch.intake.tables.ambiguity import resolve_ambiguous_headers
 from coilwatch.intake.tables.date_columns import unnamed_date_column, with_joined_date
 from coilwatch.intake.tables.exports import export_header, export_layouts
 from coilwatch.intake.tables.finder import TableFinder
-from coilwatch.intake.tables.lab_reports import turned, with_labels, with_sheet_name
-from coilwatch.intake.tables.layout import LOADS, Layout, is_complete, lay_out
+from coilwatch.intake.tables.kinds import LOADS
+from coilwatch.intake.tables.lab_reports import with_labels, with_sheet_name
+from coilwatch.intake.tables.layout import Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.tables.transposed import read_transposed_table
 
 _EXPECTED = "Expected headers such as asset, date, h2, ch4; `coilwatch template` writes blank files"
 _EXPECTED_OF_SERIES = "A series needs a time column, and load, ambient, top_oil or hot_spot"
 
 
 def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableKind | None = None) -> list[Layout]:
-    """With `kind`, only tables that can be read as that kind."""
+    """Return the layout of each table in a file. With `kind`, only those that can be read as that kind."""
     layouts: list[Layout] = []
     unread = []
     for grid in grids_of(upload, naming.options, warnings):
@@ -41,21 +40,30 @@ def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableK
         expected = _EXPECTED_OF_SERIES if kind else _EXPECTED
         hint = Hint("columns", "HEADER=EXAM")
         raise InputError(
-            f"{upload.name}: no table was recognised{_first_row(grid)}. {expected}. "
+            f"{upload.name}: no table was recognised{_likely_header(grid)}. {expected}. "
             f"To name a column yourself, give {hint}",
             hint,
         )
     if not any(layout.table.rows or layout.is_export for layout in layouts):
-        notes = [str(note) for layout in layouts for note in layout.table.notes]
-        raise InputError("\n".join([f"{upload.name}: has headers but no {'usable ' * bool(notes)}rows", *notes[:3]]))
-    warnings += [f"{grid.name}: no table was recognised, so it was not read{_first_row(grid)}" for grid in unread]
+        raise _no_rows(upload, layouts)
+    warnings += [f"{grid.name}: no table was recognised, so it was not read{_likely_header(grid)}" for grid in unread]
     return [layout for layout in layouts if layout.table.rows]
 
 
-def _first_row(grid: Grid) -> str:
+def _no_rows(upload: Upload, layouts: list[Layout]) -> InputError:
+    notes = [str(note) for layout in layouts for note in layout.table.notes]
+    problem = "has headers but no usable rows" if notes else "has headers but no rows"
+    return InputError("\n".join([f"{upload.name}: {problem}", *notes[:3]]))
+
+
+def _likely_header(grid: Grid) -> str:
+    """Return the fullest row near the top, for a message."""
     rows = ([cell for cell in row if not is_blank(cell)] for row in grid.rows[:30])
     cells = max(rows, key=len, default=[])
-    return f" (found {', '.join(map(shown, cells[:8]))}{', …' * (len(cells) > 8)})" if cells else ""
+    if not cells:
+        return ""
+    found = ", ".join(map(shown, cells[:8]))
+    return f" (found {found}, …)" if len(cells) > 8 else f" (found {found})"
 
 
 def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings: list[str]) -> list[Layout]:
@@ -63,14 +71,14 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
         is_name=lambda text: bool(naming.matches(text)),
         is_unit=lambda text: key_of(text) in naming.vocabulary.unit_keys or bool(stated_order(text)),
     )
-    across = None if kind else turned(grid, naming)
+    across = None if kind else read_transposed_table(grid, naming)
     layouts = []
     unread: list[int] = []
     for found in [across] if across else finder.tables(grid):
         table = with_sheet_name(with_labels(with_joined_date(found, naming), naming), grid.sheet, naming)
         layout = lay_out(table, naming, kind, unnamed_date_column(table, naming))
         if layout:
-            settle(layout, naming)
+            resolve_ambiguous_headers(layout, naming)
             if kind is None:
                 _drop_hot_spot(layout)
         if layout is None or not is_complete(layout, naming):
@@ -125,30 +133,45 @@ def _explain_nameless_rows(layout: Layout, naming: Naming) -> None:
 
 
 def _explain_columns(layout: Layout, naming: Naming) -> None:
-    """Warns of each guess, and of each column that looks like an exam but was not read."""
-    table, used = layout.table, {column.index for column in layout.columns}
+    """Warn of each guess, and of each column that seems to matter but was not read."""
+    table = layout.table
     for column in layout.columns:
         if column.note:
             table.notes.append(table.note(f"read as {column.target.id}: {column.note}", column=column.index))
     if layout.kind == "series" and not any(map(layout.column, LOADS)):
-        for index, header in enumerate(table.headers):
-            if (
-                index not in used
-                and "load" in words_of(header)
-                and not naming.is_left_out_on_purpose(header, layout.rules)
-            ):
-                table.notes.append(table.note("was not read; load must be per unit, or in %, A or MVA", column=index))
+        _explain_unread_loads(layout, naming)
     _explain_nameless_rows(layout, naming)
-    if layout.kind not in ("results", "nameplates"):
-        return
-    read = layout.by_target("exam")
-    for index, header in enumerate(table.headers):
-        if index in used or naming.matches(header, layout.rules) or naming.is_left_out_on_purpose(header, layout.rules):
+    if layout.kind in ("results", "nameplates"):
+        _explain_unread_exams(layout, naming)
+    if layout.kind == "nameplates" and any(target.id == "date" for target in naming.targets_of(table.headers)):
+        table.notes.append(table.note("has dates but no column that is a known exam, so only nameplates were read"))
+
+
+def _unread_headers(layout: Layout, naming: Naming) -> list[tuple[int, str]]:
+    """Return the index and header of each column that was neither read nor left out on purpose."""
+    used = {column.index for column in layout.columns}
+    return [
+        (index, header)
+        for index, header in enumerate(layout.table.headers)
+        if index not in used and not naming.is_left_out_on_purpose(header, layout.rules)
+    ]
+
+
+def _explain_unread_loads(layout: Layout, naming: Naming) -> None:
+    table = layout.table
+    for index, header in _unread_headers(layout, naming):
+        if "load" in words_of(header):
+            table.notes.append(table.note("was not read; load must be per unit, or in %, A or MVA", column=index))
+
+
+def _explain_unread_exams(layout: Layout, naming: Naming) -> None:
+    table, exams_read = layout.table, layout.by_target("exam")
+    for index, header in _unread_headers(layout, naming):
+        if naming.matches(header, layout.rules):
             continue
         exam = naming.vocabulary.exam_within(header)
-        if exam and exam not in read and not all(map(is_blank, table.columns[index])):
+        if exam and exam not in exams_read and not all(map(is_blank, table.columns[index])):
             unit = naming.knowledge.exams[exam].unit
-            message = f'was not read; if it is {exam}{f" in {unit}" if unit else ""}, give --map "HEADER={exam}"'
-            table.notes.append(table.note(message, column=index))
-    if layout.kind == "nameplates" and any(m.target.id == "date" for h in table.headers for m in naming.matches(h)):
-        table.notes.append(table.note("has dates but no column that is a known exam, so only nameplates were read"))
+            quantity = f"{exam} in {unit}" if unit else exam
+            hint = Hint("columns", f"HEADER={exam}")
+            table.notes.append(table.note(f"was not read; if it is {quantity}, give {hint}", column=index))

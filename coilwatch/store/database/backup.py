@@ -14,7 +14,10 @@ from coilwatch.store.errors import StoreError
 
 
 def back_up(source: Database, target: Location) -> None:
-    """A file appears under its name only once it is whole, and only its owner may read it: it has password hashes."""
+    """Copy a store to a new file or an empty database.
+
+    A file appears under its name only once it is whole, and only its owner may read it: it has password hashes.
+    """
     file = file_of(database_url(target))
     if file is None:
         _copy(source, target)

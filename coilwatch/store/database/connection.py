@@ -11,10 +11,7 @@ from sqlalchemy import Connection, Engine, create_engine, event
 from sqlalchemy.exc import DBAPIError
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    GIVE_STORE,
-    Hint,
-)
+from coilwatch.hints import GIVE_STORE, Hint
 from coilwatch.store.database import schema
 from coilwatch.store.database.location import Location, database_url, file_of, shown_name
 from coilwatch.store.errors import NoStoreError, StoreError
@@ -36,7 +33,7 @@ Item = TypeVar("Item")
 
 
 def in_chunks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
-    """Few enough for one `IN (...)`."""
+    """Yield the items in pieces that are small enough for one `IN (...)`."""
     return (items[start : start + _KEYS_PER_QUERY] for start in range(0, len(items), _KEYS_PER_QUERY))
 
 
@@ -59,10 +56,12 @@ class Database:
             raise
 
     def close(self) -> None:
+        """Close every connection."""
         self._engine.dispose()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
+        """Give a connection that sees one unchanging snapshot."""
         with self._connection() as connection:
             if self.file:
                 connection.exec_driver_sql("BEGIN")
@@ -72,7 +71,10 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """One transaction, with no other writer: what it reads stays true until it commits. Do not nest them."""
+        """Give a transaction with no other writer, so that what it reads stays true until it commits.
+
+        Do not nest them.
+        """
         if not self._turn.acquire(timeout=LOCK_WAIT_S):
             raise StoreError(f"{self.name}: the store is locked; {_ADVICE['locked']}")
         try:
@@ -90,7 +92,7 @@ class Database:
 
     @contextmanager
     def sweep_lock(self) -> Iterator[bool]:
-        """Whether the lock was free. It ends with its process, so a crash never leaves it behind."""
+        """Try to take the sweep lock, and give whether that worked. A crash never leaves the lock behind."""
         if self.file:
             with self._explained(), closing(sqlite3.connect(f"{self.file}-sweep", timeout=0)) as lock_file:
                 yield _try_sqlite(lock_file, "BEGIN IMMEDIATE")

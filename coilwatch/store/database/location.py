@@ -13,7 +13,10 @@ _FORM = "give a file's path, or postgresql://user:password@host/database with an
 
 
 def database_url(location: Location) -> URL:
-    """No message here repeats the URL, which may hold a password."""
+    """Return the URL of a store's location.
+
+    No message here repeats the URL, which may hold a password.
+    """
     if not isinstance(location, str | os.PathLike):
         raise StoreError(f"the store's location cannot be a {type(location).__name__}; {_FORM}")
     text = os.fspath(location)
@@ -40,9 +43,11 @@ def _file_url(path: str) -> URL:
 
 
 def file_of(url: URL) -> Path | None:
+    """Return the file of an SQLite store, or None for PostgreSQL."""
     return Path(url.database or "") if url.drivername == "sqlite" else None
 
 
 def shown_name(url: URL) -> str:
+    """Return the store's name for messages, without any password."""
     public = URL.create("postgresql", url.username, None, url.host, url.port, url.database)
     return str(file_of(url) or public.render_as_string())

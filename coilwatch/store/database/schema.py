@@ -5,9 +5,7 @@ from pathlib import Path
 
 from sqlalchemy import Connection, inspect
 
-from coilwatch.hints import (
-    GIVE_STORE,
-)
+from coilwatch.hints import GIVE_STORE
 from coilwatch.store.errors import StoreError
 
 REVISIONS = ("coilwatch_1",)
@@ -20,7 +18,7 @@ _alembic_turn = threading.Lock()
 
 
 def revision_of(connection: Connection, name: str) -> str | None:
-    """None for an empty database. Refuses one that is foreign, or newer than this release."""
+    """Return the schema's revision, or None for an empty database. Refuse one that is foreign or too new."""
     tables = set(inspect(connection).get_table_names())
     if not tables:
         return None
@@ -37,7 +35,7 @@ def revision_of(connection: Connection, name: str) -> str | None:
 
 
 def upgrade(connection: Connection) -> None:
-    """Within the caller's transaction, so that an interrupted upgrade leaves the old version whole."""
+    """Migrate the schema within the caller's transaction, so that an interrupted upgrade leaves the old one whole."""
     from alembic import command
     from alembic.config import Config
 

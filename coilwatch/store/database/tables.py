@@ -21,7 +21,7 @@ metadata = MetaData(
 
 
 def utc_now() -> dt.datetime:
-    """As the tables keep it: without a zone."""
+    """Return the time in UTC as the tables keep it: without a zone."""
     return dt.datetime.now(dt.UTC).replace(tzinfo=None, microsecond=0)
 
 
@@ -51,6 +51,8 @@ class ChangeRow(_Table, table=True):
 
 
 class AssetRow(_Table, table=True):
+    """An asset's present type and nameplate, with copies of the fields that lists filter by."""
+
     __tablename__ = "asset"
     __table_args__ = (Index(None, "site", "unit"),)
     key: int | None = _serial()
@@ -86,6 +88,8 @@ class NameplateChangeRow(_Withdrawable, table=True):
 
 
 class SampleRow(_Withdrawable, table=True):
+    """A sample as it first came. Its corrections are rows of their own."""
+
     __tablename__ = "sample"
     taken: dt.datetime = _time()
     results: str
@@ -96,6 +100,8 @@ class SampleRow(_Withdrawable, table=True):
 
 
 class CorrectionRow(_OfAsset, table=True):
+    """One value of a sample that was corrected, excluded or restored."""
+
     __tablename__ = "correction"
     sample_id: int = Field(foreign_key="sample.id")
     kind: str
@@ -106,6 +112,8 @@ class CorrectionRow(_OfAsset, table=True):
 
 
 class NoteRow(_Withdrawable, table=True):
+    """Something that was set aside or doubted when a file was read."""
+
     __tablename__ = "note"
     message: str
     file: str
@@ -114,6 +122,8 @@ class NoteRow(_Withdrawable, table=True):
 
 
 class EventRow(_Withdrawable, table=True):
+    """An oil treatment or a repair."""
+
     __tablename__ = "event"
     kind: str
     date: dt.date
@@ -121,6 +131,8 @@ class EventRow(_Withdrawable, table=True):
 
 
 class SeriesBlockRow(_Withdrawable, table=True):
+    """A compressed part of an asset's series."""
+
     __tablename__ = "series_block"
     first: dt.datetime = _time()
     last: dt.datetime = _time()
@@ -142,6 +154,8 @@ class InspectionRow(_OfAsset, table=True):
 
 
 class SweepRow(_Table, table=True):
+    """One run of a sweep."""
+
     __tablename__ = "sweep"
     id: int | None = _serial()
     as_of: dt.date
@@ -222,6 +236,8 @@ class ShiftRow(_Table, table=True):
 
 
 class UserRow(_Table, table=True):
+    """A user of the web app."""
+
     __tablename__ = "user"
     id: int | None = _serial()
     name: str = Field(unique=True)
@@ -232,6 +248,8 @@ class UserRow(_Table, table=True):
 
 
 class ApiTokenRow(_Table, table=True):
+    """An API token, of which only the hash is kept."""
+
     __tablename__ = "api_token"
     id: int | None = _serial()
     token_hash: str = Field(unique=True)
@@ -242,6 +260,8 @@ class ApiTokenRow(_Table, table=True):
 
 
 class SessionRow(_Table, table=True):
+    """A browser's sign-in."""
+
     __tablename__ = "session"
     token_hash: str = Field(primary_key=True)
     user_id: int = Field(foreign_key="user.id", index=True)
@@ -250,6 +270,8 @@ class SessionRow(_Table, table=True):
 
 
 class LoginAttemptRow(_Table, table=True):
+    """A recent attempt to sign in, for limiting guesses."""
+
     __tablename__ = "login_attempt"
     id: int | None = _serial()
     name: str = Field(index=True)

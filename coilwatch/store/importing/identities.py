@@ -9,9 +9,7 @@ from sqlalchemy import Connection, select
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import names_a_position, site_key, spelling_key
-from coilwatch.hints import (
-    GIVE_ASSET,
-)
+from coilwatch.hints import GIVE_ASSET
 from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
 from coilwatch.store.records.assets import find_asset, find_in_fleet
 from coilwatch.store.records.loading import rows_of
@@ -19,6 +17,7 @@ from engine.asset import Asset
 
 
 def with_stored_names(connection: Connection, fleet: Fleet, warnings: list[str]) -> Fleet:
+    """Return the fleet with each asset under the name that the store knows it by."""
     for name in fleet.named_by_file:
         if not find_in_fleet(connection, name):
             raise InputError(

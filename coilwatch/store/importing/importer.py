@@ -10,10 +10,7 @@ from sqlalchemy import Connection, Table, func, insert, or_, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
-from coilwatch.hints import (
-    GIVE_ASSET,
-    GIVE_DATE,
-)
+from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables import (
     ASSET,
@@ -26,8 +23,8 @@ from coilwatch.store.database.tables import (
     SERIES_BLOCK,
 )
 from coilwatch.store.importing.identities import with_stored_names
-from coilwatch.store.importing.matching import SampleNews, match_samples
-from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_news
+from coilwatch.store.importing.matching import SampleDiff, match_samples
+from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_changes
 from coilwatch.store.records.assets import (
     AnyRow,
     Fields,
@@ -71,6 +68,7 @@ class Imported:
 
     @property
     def adds_anything(self) -> bool:
+        """Whether the import adds or changes any asset."""
         return bool(self.new_assets or self.changed_assets)
 
 
@@ -102,6 +100,7 @@ def _place(sample: Sample) -> str:
 def import_fleet(
     connection: Connection, change_id: int, fleet: Fleet, knowledge: Knowledge, *, may_overrule: bool
 ) -> Imported:
+    """Add what is new in a fleet, within the caller's transaction."""
     outcome = Imported()
     fleet = with_stored_names(connection, fleet, outcome.warnings)
     excluded = defaultdict(list)
@@ -111,35 +110,35 @@ def import_fleet(
         else:
             excluded[entry.asset_id].append(entry)
     for ids in in_chunks(list(fleet.assets)):
-        _Chunk(connection, change_id, fleet, ids, knowledge, outcome, may_overrule).store(excluded)
+        _BatchImporter(connection, change_id, fleet, ids, knowledge, outcome, may_overrule).store(excluded)
     return outcome
 
 
-def _disagreements(asset_id: str, news: SampleNews, may_overrule: bool) -> list[str]:
+def _disagreements(asset_id: str, diff: SampleDiff, may_overrule: bool) -> list[str]:
     fate = "is now excluded" if may_overrule else "stays in use until an engineer excludes it"
     return [
         *(
             f"{_place(sample)}: was corrected or excluded in the store, and stays so ({', '.join(exams)})"
-            for sample, exams in news.overruled
+            for sample, exams in diff.overruled
         ),
         *(
             f"{_place(sample)}: differs in {', '.join(exams)} from sample {number} of {asset_id}, of the same time. "
             "Both are kept and the worse counts; exclude one if it is wrong"
-            for sample, number, exams in news.rivals
+            for sample, number, exams in diff.conflicts
         ),
         *(
             f"{_place(sample)}: is much like the excluded sample {number} of {asset_id}, but differs, and so counts"
-            for sample, number in news.reissues
+            for sample, number in diff.reissues
         ),
         *(
             f"{asset_id}: the file marks stored sample {number} as bad, and it {fate}"
-            for number, _, _ in news.exclusions
+            for number, _, _ in diff.exclusions
         ),
     ]
 
 
-class _Chunk:
-    """A few hundred of a fleet's assets, with what the store holds on them."""
+class _BatchImporter:
+    """Imports a few hundred of a fleet's assets, and compares them with what the store holds on them."""
 
     def __init__(
         self,
@@ -179,9 +178,9 @@ class _Chunk:
                 nameplate, agreed = self._update_nameplate(self._existing[name], nameplates[key], last_taken.get(key))
             else:
                 nameplate, agreed = self._stated(name), {}
-            news = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
-            self._add_samples(name, news)
-            self._add_notes(key, history.notes, notes[key], news)
+            diff = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
+            self._add_samples(name, diff)
+            self._add_notes(key, history.notes, notes[key], diff)
             self._add_events(key, history.events, events[key])
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
@@ -197,12 +196,19 @@ class _Chunk:
         typed = name in self._fleet.typed or asset.type != Asset(name).type
         return {**asset.nameplate, **({"type": asset.type} if typed else {})}
 
+    def _mark_changed(self, key: int) -> None:
+        """Make the next sweep reassess this asset, even if no bytes were added."""
+        self._added_bytes.setdefault(key, 0)
+
     def _queue(self, table: Table, key: int, **columns: Any) -> None:
         self._pending[table].append({"asset_key": key, "change_id": self._change_id, **columns})
-        self._added_bytes[key] += 0
+        self._mark_changed(key)
 
     def _note_agreement(self, name: str, agreed: Fields, log: list[AnyRow]) -> None:
-        """So that a value outlives the withdrawal of its first source, and gains the weight of a table."""
+        """Log values that the files repeat, so that they outlive a withdrawal of their first source.
+
+        A value that stood only beside results also gains the weight of a nameplate table.
+        """
         if agreed:
             key, beside = self._keys[name], name in self._fleet.described_beside_results
             if key in self._added_bytes or (not beside and any(is_weak(field, log) for field in agreed)):
@@ -216,11 +222,11 @@ class _Chunk:
         is_outdated = bool(times and last_taken and max(times).date() < last_taken.date())
         is_returning = not (log or last_taken)  # Its record had been withdrawn.
         said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning)
-        changes = nameplate_news(row, said, log, self._knowledge, self._outcome.warnings)
+        changes = nameplate_changes(row, said, log, self._knowledge, self._outcome.warnings)
         if changes or is_returning:
             change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
         if is_returning or (changes and changes != {"type": row.type}):
-            self._added_bytes[row.key] += 0
+            self._mark_changed(row.key)
         return {**held, **changes}, {field: value for field, value in stated.items() if held.get(field) == value}
 
     def _stored_samples(self, excluded: dict[str, list[ExcludedSample]]) -> dict[int, list[CorrectedSample]]:
@@ -244,30 +250,30 @@ class _Chunk:
             for key, rows in samples.items()
         }
 
-    def _add_samples(self, name: str, news: SampleNews) -> None:
+    def _add_samples(self, name: str, diff: SampleDiff) -> None:
         outcome, change_id, key = self._outcome, self._change_id, self._keys[name]
-        if rows := [sample_columns(sample, key, change_id) for sample in news.samples]:
+        if rows := [sample_columns(sample, key, change_id) for sample in diff.samples]:
             self._pending[SAMPLE] += rows
             self._added_bytes[key] += sum(len(row["results"]) for row in rows)
-        marks = list(news.exclusions) if self._may_overrule else []
-        for sample, reason in news.excluded:
+        marks = list(diff.exclusions) if self._may_overrule else []
+        for sample, reason in diff.excluded:
             sample_id = add_row(self._connection, SAMPLE, **sample_columns(sample, key, change_id))
             marks.append((sample_id, list(sample.values), reason))
         for sample_id, exams, reason in marks:
             self._pending[CORRECTION] += correction_columns((key, change_id, sample_id), "excluded", exams, reason)
-            self._added_bytes[key] += 0
+            self._mark_changed(key)
         outcome.samples += len(rows)
-        outcome.known_samples += news.known
+        outcome.known_samples += diff.known
         outcome.excluded_samples += len(marks)
-        outcome.warnings += _disagreements(name, news, self._may_overrule)
+        outcome.warnings += _disagreements(name, diff, self._may_overrule)
 
-    def _add_notes(self, key: int, notes: list[DataNote], stored: list[AnyRow], news: SampleNews) -> None:
+    def _add_notes(self, key: int, notes: list[DataNote], stored: list[AnyRow], diff: SampleDiff) -> None:
         """The same words about a row that brought nothing new are the same note, whatever the file is now called."""
         if not notes:
             return
         exact = {DataNote(row.message, row.file, row.row, row.header) for row in stored}
         said = {(row.message, row.header) for row in stored}
-        new_rows = {(sample.file, sample.row) for sample in news.samples}
+        new_rows = {(sample.file, sample.row) for sample in diff.samples}
         for note in notes:
             if note not in exact and ((note.message, note.column) not in said or (note.file, note.row) in new_rows):
                 self._queue(NOTE, key, message=note.message, file=note.file, row=note.row, header=note.column)

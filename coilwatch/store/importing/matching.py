@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from coilwatch.fleet import ExcludedSample
 from coilwatch.store.records.samples import CorrectedSample, Facts, facts_of, part_of
@@ -11,38 +12,55 @@ from engine.asset import Sample
 
 
 @dataclass(slots=True)
-class SampleNews:
+class SampleDiff:
+    """How one asset's incoming samples differ from those in the store."""
+
     samples: list[Sample] = field(default_factory=list)
+    """New samples, and the new parts of known ones."""
     excluded: list[tuple[Sample, str]] = field(default_factory=list)
     """New samples that come marked as bad, with the reason."""
     exclusions: list[tuple[int, list[str], str]] = field(default_factory=list)
     """Stored samples that are now marked as bad: id, exams, reason."""
     known: int = 0
+    """The number of incoming samples that add nothing."""
     overruled: list[tuple[Sample, list[str]]] = field(default_factory=list)
     """Known samples with the exams that have since been corrected or excluded, and stay so."""
-    rivals: list[tuple[Sample, int, list[str]]] = field(default_factory=list)
+    conflicts: list[tuple[Sample, int, list[str]]] = field(default_factory=list)
     """New samples that contradict a stored one of the same time: its id, and the exams."""
     reissues: list[tuple[Sample, int]] = field(default_factory=list)
     """New samples that are much like an excluded one, with its id."""
 
 
+class _Version(NamedTuple):
+    """What a stored sample said at first, or after one of its corrections."""
+
+    facts: Facts
+    stored: CorrectedSample
+
+    @property
+    def facts_in_use(self) -> Facts:
+        """What the stored sample says now, without its excluded values."""
+        return self.facts if self.stored.is_untouched else facts_of(self.stored.standing.values)
+
+
 def match_samples(
     samples: Sequence[Sample], excluded: Iterable[ExcludedSample], stored: Iterable[CorrectedSample]
-) -> SampleNews:
-    at_time: dict[datetime | None, list[tuple[Facts, CorrectedSample]]] = defaultdict(list)
+) -> SampleDiff:
+    """Compare one asset's incoming samples, and those that come marked as bad, with its stored samples."""
+    at_time: dict[datetime | None, list[_Version]] = defaultdict(list)
     for held in stored:
-        at_time[held.versions[0].taken] += [(facts_of(version.values), held) for version in held.versions]
-    news = SampleNews()
+        at_time[held.versions[0].taken] += [_Version(facts_of(version.values), held) for version in held.versions]
+    diff = SampleDiff()
     for sample in _without_copies(samples):
         if sample.taken in at_time:
-            _match_good(sample, at_time[sample.taken], news)
+            _match_good(sample, at_time[sample.taken], diff)
         elif sample.values:
-            news.samples.append(sample)
-    news.known = len(samples) - len(news.samples)
+            diff.samples.append(sample)
+    diff.known = len(samples) - len(diff.samples)
     for entry in excluded:
         good = [facts_of(sample.values) for sample in samples if sample.taken == entry.sample.taken]
-        _match_bad(entry, at_time.get(entry.sample.taken, []), good, news)
-    return news
+        _match_marked_bad(entry, at_time.get(entry.sample.taken, []), good, diff)
+    return diff
 
 
 def _without_copies(samples: Sequence[Sample]) -> Sequence[Sample]:
@@ -53,33 +71,53 @@ def _without_copies(samples: Sequence[Sample]) -> Sequence[Sample]:
     return [s for s in samples if first_file.setdefault((s.taken, facts_of(s.values)), s.file) == s.file]
 
 
-def _match_good(sample: Sample, versions: list[tuple[Facts, CorrectedSample]], news: SampleNews) -> None:
-    """A row that has gained results since the last export adds only those, so it cannot bring back a corrected one."""
+def _match_good(sample: Sample, versions: list[_Version], diff: SampleDiff) -> None:
+    """Add to `diff` what a sample says beyond the stored samples of the same time.
+
+    A row that has gained results since the last export adds only those, so it cannot bring back a corrected value.
+    """
     facts = facts_of(sample.values)
-    same = [(version, held) for version, held in versions if _is_same_sample(facts, version)]
-    # A mended row takes the place of one that was excluded whole; its one changed value alone would mislead.
-    replaced = [held for version, held in same if not held.standing.values and _differing(facts, version)]
-    same = [(version, held) for version, held in same if not any(held is other for other in replaced)]
-    rest = facts.difference(*(version for version, _ in same))
-    standing = (version if held.is_untouched else facts_of(held.standing.values) for version, held in same)
-    overruled = (facts - rest).difference(*standing)
+    alike = [version for version in versions if _is_same_sample(facts, version.facts)]
+    # A corrected row takes the place of one that was excluded whole. Its one changed value alone would mislead.
+    replaced_ids = [version.stored.id for version in alike if _is_reissue_of(facts, version)]
+    alike = [version for version in alike if version.stored.id not in replaced_ids]
+    new_facts = facts.difference(*(version.facts for version in alike))
+    overruled = (facts - new_facts).difference(*(version.facts_in_use for version in alike))
     if overruled:
-        news.overruled.append((sample, sorted(exam for exam, _ in overruled)))
-    if rest:
-        exams = {exam for exam, _ in rest}
-        # A second sample of the day stays whole, though it shares a value with the first.
-        if any(exam in exams for version, _ in versions for exam, _ in version):
-            exams = {exam for exam, _ in facts - overruled}
-        news.samples.append(part_of(sample, exams))
-        news.reissues += [(sample, held.id) for held in replaced[:1]]
-        for held in {held.id: held for _, held in versions}.values():
-            if differing := _differing(rest, facts_of(held.standing.values)):
-                news.rivals.append((sample, held.id, differing))
-                break
+        diff.overruled.append((sample, sorted(_exams_in(overruled))))
+    if not new_facts:
+        return
+    exams = _exams_in(new_facts)
+    # A second sample of the day stays whole, even if it shares a value with the first.
+    if any(exams & _exams_in(version.facts) for version in versions):
+        exams = _exams_in(facts - overruled)
+    diff.samples.append(part_of(sample, exams))
+    if replaced_ids:
+        diff.reissues.append((sample, replaced_ids[0]))
+    _note_first_conflict(sample, new_facts, versions, diff)
+
+
+def _is_reissue_of(facts: Facts, version: _Version) -> bool:
+    """Return True if the stored sample is excluded whole, and the incoming one changes some value of it."""
+    return not version.stored.standing.values and bool(_differing(facts, version.facts))
+
+
+def _note_first_conflict(sample: Sample, new_facts: Facts, versions: list[_Version], diff: SampleDiff) -> None:
+    for version in versions:
+        if differing := _differing(new_facts, version.facts_in_use):
+            diff.conflicts.append((sample, version.stored.id, differing))
+            return
+
+
+def _exams_in(facts: Facts) -> set[str]:
+    return {exam for exam, _ in facts}
 
 
 def _is_same_sample(one: Facts, other: Facts) -> bool:
-    """A laboratory reissues a row with other columns, or with a value mended or rounded. Zeros agree by chance."""
+    """Return True if two sets of results are one sample: one holds the other, or most shared values agree.
+
+    A laboratory reissues a row with other columns, or with a value corrected or rounded. Zeros agree by chance.
+    """
     if one <= other or other <= one:
         return True
     values = dict(other)
@@ -93,26 +131,27 @@ def _differing(one: Facts, other: Facts) -> list[str]:
     return sorted(exam for exam, value in one if values.get(exam, value) != value)
 
 
-def _match_bad(
-    entry: ExcludedSample, versions: list[tuple[Facts, CorrectedSample]], good: list[Facts], news: SampleNews
-) -> None:
-    """A mark is obeyed once, so that importing it again does not undo a restoration."""
-    rest = facts = facts_of(entry.sample.values)
-    known = True
-    for version, held in versions:
-        if _differing(facts, version) or not _is_same_sample(facts, version):
+def _match_marked_bad(entry: ExcludedSample, versions: list[_Version], good: list[Facts], diff: SampleDiff) -> None:
+    """Add to `diff` the stored values that this mark excludes, and the part of the marked sample that is new.
+
+    A mark is obeyed once, so that importing it again does not undo a restoration.
+    """
+    facts = facts_of(entry.sample.values)
+    new_facts, is_known = facts, True
+    for stored_facts, stored in versions:
+        if _differing(facts, stored_facts) or not _is_same_sample(facts, stored_facts):
             continue
-        shared = facts & version
-        replaced = frozenset().union(*(facts_of(old.values) for old, _ in held.replaced))
-        unmarked = {exam for exam, _ in shared - replaced} - held.ever_excluded
+        shared = facts & stored_facts
+        corrected_away = frozenset().union(*(facts_of(old.values) for old, _ in stored.replaced))
+        unmarked = _exams_in(shared - corrected_away) - stored.ever_excluded
         if unmarked and any(shared <= other for other in good):
             continue  # The files hold a good twin of it, which is the stored one.
-        rest -= shared
+        new_facts -= shared
         if unmarked:
-            known = False
-            held.ever_excluded |= unmarked
-            news.exclusions.append((held.id, sorted(unmarked), entry.reason))
-    if rest:
-        news.excluded.append((part_of(entry.sample, (exam for exam, _ in rest)), entry.reason))
-    elif known:
-        news.known += 1
+            is_known = False
+            stored.ever_excluded |= unmarked
+            diff.exclusions.append((stored.id, sorted(unmarked), entry.reason))
+    if new_facts:
+        diff.excluded.append((part_of(entry.sample, _exams_in(new_facts)), entry.reason))
+    elif is_known:
+        diff.known += 1

@@ -1,4 +1,4 @@
-"""Squares what a file says of an asset with what the store says."""
+"""Reconciles what a file says of an asset with what the store says."""
 
 import json
 from dataclasses import dataclass
@@ -6,9 +6,7 @@ from itertools import takewhile
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.names import site_key
-from coilwatch.hints import (
-    EDIT_ASSET,
-)
+from coilwatch.hints import EDIT_ASSET
 from coilwatch.store.records.assets import AnyRow, Fields, stated_fields
 from signatures.schema.knowledge import Knowledge
 
@@ -24,36 +22,30 @@ class Statement:
     may_overrule: bool
 
 
-def nameplate_news(
+def nameplate_changes(
     row: AnyRow, said: Statement, log: list[AnyRow], knowledge: Knowledge, warnings: list[str]
 ) -> Fields:
-    """The fields to change. As in one reading, a table or a person outranks columns beside results, and new the old."""
+    """Return the fields that the files may change, and add a warning on each disagreement.
+
+    A nameplate table or a person outranks columns beside results, and newer results outrank older ones.
+    """
     current = stated_fields(row)
     changes = {}
     for name, value in said.fields.items():
         held = current.get(name)
-        if held == value or (name == "type" and _kind(held, knowledge) == value):
+        if _means_the_same(name, held, value, said, knowledge):
             continue
-        if name == "site" and held and site_key(str(held)) == site_key(str(value)) and said.beside_results:
-            continue
-        values = [value for value, _ in _statements(name, log)]
-        was_replaced = value in values
-        is_other_kind = (
-            name == "type" and held in knowledge.asset_types and _kind(value, knowledge) != _kind(held, knowledge)
-        )
-        if is_other_kind and not was_replaced:
-            # One tank's gases must never be charged to another.
-            raise InputError(
-                f"{row.id!r} is a {value} in the file but a {held} in the store; give each its own name, "
-                f"or change its type with {EDIT_ASSET}",
-                EDIT_ASSET,
-            )
-        # A type is a file's word on which tank the results are from, wherever it stands.
-        why = _why_it_stays(said, is_weak(name, log), was_replaced, outranks=name == "type") if values else ""
+        earlier = [earlier_value for earlier_value, _ in _statements(name, log)]
+        if name == "type" and value not in earlier:
+            _refuse_another_kind(row.id, held, value, knowledge)
+        why = ""
         if not said.may_overrule and (name, value) != ("type", row.type):
             why = "needs an engineer"
+        elif earlier:
+            # A type is a file's word on which tank the results are from, wherever it stands.
+            why = _why_it_stays(said, is_weak(name, log), value in earlier, outranks=name == "type")
         if why:
-            stays = held if held is not None else "cleared" if values else "unstated"
+            stays = _held_in_words(held, was_ever_stated=bool(earlier))
             warnings.append(f"{row.id}: {name} stays {stays}, since the file's {value} {why}; {EDIT_ASSET} changes it")
             continue
         changes[name] = value
@@ -62,12 +54,39 @@ def nameplate_news(
     return changes
 
 
+def _means_the_same(name: str, held: object, value: object, said: Statement, knowledge: Knowledge) -> bool:
+    """Return True for an equal value, a more general type, or a site that is spelt another way beside results."""
+    if held == value:
+        return True
+    if name == "type":
+        return _kind(held, knowledge) == value
+    if name == "site" and held and said.beside_results:
+        return site_key(str(held)) == site_key(str(value))
+    return False
+
+
+def _refuse_another_kind(asset_id: str, held: object, value: object, knowledge: Knowledge) -> None:
+    """One tank's gases must never be charged to another."""
+    if held in knowledge.asset_types and _kind(value, knowledge) != _kind(held, knowledge):
+        raise InputError(
+            f"{asset_id!r} is a {value} in the file but a {held} in the store; give each its own name, "
+            f"or change its type with {EDIT_ASSET}",
+            EDIT_ASSET,
+        )
+
+
+def _held_in_words(held: object, *, was_ever_stated: bool) -> str:
+    if held is not None:
+        return str(held)
+    return "cleared" if was_ever_stated else "unstated"
+
+
 def _statements(name: str, log: list[AnyRow]) -> list[tuple[object, bool]]:
     return [(fields[name], entry.beside_results) for entry in log if name in (fields := json.loads(entry.fields))]
 
 
 def is_weak(name: str, log: list[AnyRow]) -> bool:
-    """Whether a field's present value has only ever been stated beside results."""
+    """Return True if a field's present value has only ever been stated beside results."""
     said = _statements(name, log)
     return all(beside for _, beside in takewhile(lambda entry: entry[0] == said[-1][0], reversed(said)))
 

@@ -23,10 +23,12 @@ _SEARCHED = ("name", "site", "unit", "serial", "manufacturer", "model")
 
 
 def asset_of(row: AnyRow) -> Asset:
+    """Return the asset that a row holds."""
     return Asset(row.id, row.type, json.loads(row.nameplate))
 
 
 def find_asset(connection: Connection, asset_id: str) -> AnyRow | None:
+    """Return the asset's row, even if its whole record was withdrawn, or None."""
     asset_id = as_name(asset_id)
     if "\0" in asset_id:
         return None
@@ -34,16 +36,18 @@ def find_asset(connection: Connection, asset_id: str) -> AnyRow | None:
 
 
 def find_in_fleet(connection: Connection, asset_id: str) -> AnyRow | None:
-    """Not one whose whole record was withdrawn."""
+    """Return the asset's row, or None if there is none or its whole record was withdrawn."""
     row = find_asset(connection, asset_id)
     return row if row and connection.execute(select(SUMMARY).where(SUMMARY.c.asset_key == row.key)).first() else None
 
 
 def fleet_ids(connection: Connection) -> Sequence[str]:
+    """Return the id of every asset in the fleet."""
     return connection.scalars(select(ASSET.c.id).join(SUMMARY)).all()
 
 
 def require_asset(connection: Connection, asset_id: str) -> AnyRow:
+    """Return the asset's row, or raise NotFoundError with the ids that were probably meant."""
     asset_id = as_name(asset_id)
     if row := find_asset(connection, asset_id):
         return row
@@ -54,7 +58,7 @@ def require_asset(connection: Connection, asset_id: str) -> AnyRow:
 
 
 def sizes_of(connection: Connection, asset_ids: Iterable[str] | None) -> list[tuple[int, int]]:
-    """The key and stored bytes of the named assets, or of all."""
+    """Return the key and stored bytes of the named assets, or of all."""
     if asset_ids is None:
         query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY).order_by(ASSET.c.key)
         rows: Iterable[AnyRow] = connection.execute(query)
@@ -64,7 +68,7 @@ def sizes_of(connection: Connection, asset_ids: Iterable[str] | None) -> list[tu
 
 
 def near_misses(asset_id: str, ids: Sequence[str]) -> list[str]:
-    """Ids that it is probably a slip for. Another number is another asset: T2 is no slip for T1."""
+    """Return the ids that this one is probably a typing error for. Another number is another asset: T2 is not T1."""
     letters, numbers = _parts(asset_id)
     same_number = {other: parts[0] for other in ids if (parts := _parts(other))[1] == numbers}
     alike = get_close_matches(letters, set(same_number.values()), cutoff=0.8)
@@ -81,6 +85,7 @@ def _looks(asset_id: str) -> str:
 
 
 def check_id(asset_id: str) -> None:
+    """Refuse an id that is empty, too long, or has control codes."""
     if not asset_id.strip() or len(asset_id) > MAX_ID_LENGTH or re.search(r"[\x00-\x1f\x7f]", asset_id):
         raise InputError(f"{asset_id[:60]!r} cannot name an asset: give 1 to {MAX_ID_LENGTH} printable characters")
 
@@ -88,7 +93,7 @@ def check_id(asset_id: str) -> None:
 def add_assets(
     connection: Connection, change_id: int, stated: Mapping[str, Fields], beside_results: Container[str] = ()
 ) -> dict[str, int]:
-    """Returns the key of each. An asset whose `type` is not stated gets the default."""
+    """Add new assets, and return the key of each. An asset whose `type` is not stated gets the default."""
     if not stated:
         return {}
     rows = [
@@ -106,6 +111,7 @@ def add_assets(
 
 
 def add_if_absent(connection: Connection, change_id: int, asset_id: str, fields: Fields) -> bool:
+    """Add an asset, or bring back a withdrawn one. Return False if the fleet already has it."""
     if find_in_fleet(connection, asset_id):
         return False
     check_id(asset_id)
@@ -118,12 +124,14 @@ def add_if_absent(connection: Connection, change_id: int, asset_id: str, fields:
 
 
 def stated_fields(row: AnyRow) -> dict[str, float | str | bool]:
+    """Return an asset's nameplate, with `type` if that was stated."""
     return {**json.loads(row.nameplate), **({"type": row.type} if row.typed else {})}
 
 
 def change_nameplate(
     connection: Connection, change_id: int, row: AnyRow, fields: Fields, *, beside_results: bool = False
 ) -> None:
+    """Change an asset's fields, and log the change."""
     connection.execute(update(ASSET).where(ASSET.c.key == row.key), columns_of(asset_of(row), row.typed, fields))
     connection.execute(insert(NAMEPLATE_CHANGE), log_entry(row.key, change_id, fields, beside_results))
 
@@ -140,6 +148,7 @@ def mark_changed(connection: Connection, added_bytes: Mapping[int, int]) -> None
 
 
 def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
+    """Return the columns of an asset's row, with these fields changed."""
     nameplate = {name: value for name, value in {**asset.nameplate, **fields}.items() if value is not None}
     stated_type = nameplate.pop("type", None)
     return {
@@ -152,6 +161,7 @@ def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
 
 
 def log_entry(key: int, change_id: int, fields: Fields, beside_results: bool) -> dict[str, Any]:
+    """Return the columns of a row that logs a change of nameplate."""
     return {
         "asset_key": key,
         "change_id": change_id,

@@ -15,6 +15,7 @@ from coilwatch.store.database.tables import CHANGE, utc_now
 
 
 def current_user() -> str:
+    """Return `COILWATCH_USER`, or else the login name."""
     try:
         return os.environ.get("COILWATCH_USER") or getpass.getuser()
     except (OSError, KeyError, ImportError):  # A container's user may have no name.
@@ -68,18 +69,20 @@ class Change:
 
 
 def check_reason(reason: str) -> None:
+    """Refuse an empty reason."""
     if not reason.strip():
         raise InputError("say why: a correction, exclusion or withdrawal is kept with its reason")
 
 
 def add_row(connection: Connection, table: Table, **values: Any) -> int:
+    """Insert a row, and return its id."""
     key = connection.execute(insert(table), values).inserted_primary_key
     assert key is not None
     return int(key[0])
 
 
 def open_change(connection: Connection, stamp: Stamp, content: object = None) -> int | None:
-    """The id of a new change, or None if this request has been saved before.
+    """Return the id of a new change, or None if this request has been saved before.
 
     The content is part of the key, so that a form that is edited and sent again is not mistaken for a double tap.
     """

@@ -7,9 +7,7 @@ from datetime import datetime
 from sqlalchemy import Connection, insert, select, update
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    SEE_LOGBOOK,
-)
+from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.tables import CORRECTION, EVENT, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, Fields, change_nameplate, mark_changed, stated_fields
@@ -28,6 +26,7 @@ _LARGEST_ID = 2**31 - 1
 
 
 def edit_nameplate(connection: Connection, change_id: int, asset: AnyRow, fields: Fields) -> bool:
+    """Change the fields that differ from the stored ones."""
     current = stated_fields(asset)
     changes = {name: value for name, value in fields.items() if current.get(name) != value}
     if "type" in changes and not changes["type"]:
@@ -39,7 +38,7 @@ def edit_nameplate(connection: Connection, change_id: int, asset: AnyRow, fields
 
 
 def add_sample(connection: Connection, change_id: int, asset: AnyRow, sample: Sample) -> bool:
-    """Nothing is added where a sample of the same time already says all of it."""
+    """Add a sample, unless a sample of the same time already says all of it."""
     sample = replace(sample, taken=sample.taken or datetime.now().replace(microsecond=0))
     for row in rows_of(connection, SAMPLE, [asset.key], SAMPLE.c.taken == sample.taken)[asset.key]:
         if sample.values.items() <= _corrected(connection, row).standing.values.items():
@@ -53,14 +52,17 @@ def add_sample(connection: Connection, change_id: int, asset: AnyRow, sample: Sa
 def correct_values(
     connection: Connection, change_id: int, asset: AnyRow, sample_id: int, new: Sample, reason: str
 ) -> bool:
-    """An exam that the sample lacks is added to it: its value may have been set aside as impossible."""
+    """Replace the values of a stored sample that differ from `new`.
+
+    An exam that the sample lacks is added to it: its value may have been set aside as impossible.
+    """
     held = _find_sample(connection, asset, sample_id).standing
     exams = [
         exam
         for exam, value in new.values.items()
         if (value, new.bounds.get(exam)) != (held.values.get(exam), held.bounds.get(exam))
     ]
-    return _log(connection, (asset.key, change_id, sample_id), "corrected", exams, reason, new)
+    return _add_corrections(connection, (asset.key, change_id, sample_id), "corrected", exams, reason, new)
 
 
 def mark_values(
@@ -78,10 +80,11 @@ def mark_values(
     if absent := [exam for exam in exams if exam not in values]:
         raise NotFoundError(f"sample {sample_id} has no {absent[0]}; it has {', '.join(values)}")
     changing = [exam for exam in dict.fromkeys(exams or values) if (exam in held.excluded) == (kind == "restored")]
-    return _log(connection, (asset.key, change_id, sample_id), kind, changing, reason)
+    return _add_corrections(connection, (asset.key, change_id, sample_id), kind, changing, reason)
 
 
 def add_event(connection: Connection, change_id: int, asset: AnyRow, event: Event) -> bool:
+    """Add an event, unless the same one is there."""
     standing = rows_of(connection, EVENT, [asset.key])[asset.key]
     if any(Event(row.kind, row.date, row.note) == event for row in standing):
         return False
@@ -92,6 +95,7 @@ def add_event(connection: Connection, change_id: int, asset: AnyRow, event: Even
 
 
 def withdraw_event(connection: Connection, change_id: int, asset: AnyRow, event_id: int, reason: str) -> bool:
+    """Mark an event as withdrawn."""
     check_reason(reason)
     events = rows_of(connection, EVENT, [asset.key], withdrawn_too=True)[asset.key]
     row = next((row for row in events if row.id == event_id), None)
@@ -119,7 +123,7 @@ def _corrected(connection: Connection, row: AnyRow) -> CorrectedSample:
     return CorrectedSample.of(row.id, sample_of(row), corrections[row.asset_key])
 
 
-def _log(
+def _add_corrections(
     connection: Connection,
     ids: tuple[int, int, int],
     kind: CorrectionKind,

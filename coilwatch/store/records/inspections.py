@@ -25,6 +25,8 @@ class Inspection:
 
 @dataclass(frozen=True, slots=True)
 class SignatureRecord:
+    """How one fault signature has fared in inspections."""
+
     fault: str
     right: int
     """Diagnosed, and found."""
@@ -37,18 +39,22 @@ class SignatureRecord:
 
     @property
     def share_right(self) -> float | None:
-        """Of the diagnoses that were inspected."""
+        """The share of the inspected diagnoses that were right, or None if there were none."""
         return self.right / (self.right + self.wrong) if self.right + self.wrong else None
 
 
 def add_inspection(connection: Connection, change_id: int, asset: AnyRow, inspection: Inspection) -> bool:
+    """Add what an inspection found."""
     columns = {name: getattr(inspection, name) for name in Inspection.__slots__}
     add_row(connection, INSPECTION, asset_key=asset.key, change_id=change_id, **columns)
     return True
 
 
 def signature_records(connection: Connection) -> list[SignatureRecord]:
-    """Of several verdicts on one asset, fault and day, the last counts: that is how a slip is put right."""
+    """Count the inspections of each fault.
+
+    Of several verdicts on one asset, fault and day, the last counts: that is how a slip is put right.
+    """
     found = INSPECTION.c
     last = select(func.max(found.id)).group_by(found.asset_key, found.fault, found.date)
     rows = connection.execute(select(found.fault, found.diagnosed, found.confirmed).where(found.id.in_(last)))

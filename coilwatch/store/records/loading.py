@@ -31,6 +31,7 @@ class StoredAsset:
     blocks: list[AnyRow]
 
     def unpack(self) -> tuple[Asset, History]:
+        """Return the asset and its history, with corrections applied and exclusions left out."""
         samples = [sample.standing if isinstance(sample, CorrectedSample) else sample for sample in self._samples()]
         return asset_of(self.row), History(
             samples=[sample for sample in samples if sample.values],
@@ -40,6 +41,7 @@ class StoredAsset:
         )
 
     def set_aside(self) -> list[ExcludedSample]:
+        """Return the values that were excluded or corrected away."""
         corrected = (sample for sample in self._samples() if isinstance(sample, CorrectedSample))
         parts = (part for sample in corrected for part in sample.set_aside()) if self.corrections else ()
         return [ExcludedSample(self.row.id, sample, reason) for sample, reason in parts]
@@ -52,6 +54,7 @@ class StoredAsset:
 
 
 def grouped(rows: Iterable[AnyRow], column: str = "asset_key") -> defaultdict[int, list[AnyRow]]:
+    """Return the rows by their value in one column."""
     groups = defaultdict(list)
     for row in rows:
         groups[getattr(row, column)].append(row)
@@ -65,7 +68,7 @@ def rows_of(
     *conditions: ColumnElement[bool],
     withdrawn_too: bool = False,
 ) -> defaultdict[int, list[AnyRow]]:
-    """Each asset's rows, in the order in which they were stored."""
+    """Return each asset's rows, in the order in which they were stored."""
     if "withdrawn_by" in table.c and not withdrawn_too:
         conditions += (table.c.withdrawn_by.is_(None),)
     query = select(table).where(table.c.asset_key.in_(keys), *conditions).order_by(table.c.asset_key, table.c.id)
@@ -73,6 +76,7 @@ def rows_of(
 
 
 def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset]:
+    """Return the packed rows of the assets with these keys."""
     samples = defaultdict(list)
     query = select(*SAMPLE.c["asset_key", "id", "taken", "results", "bounds", "file", "row", "value_rows"])
     query = query.where(SAMPLE.c.asset_key.in_(keys), SAMPLE.c.withdrawn_by.is_(None))
@@ -86,7 +90,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
 
 
 def key_batches(sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[list[int]]:
-    """`sizes` holds each asset's key and stored bytes."""
+    """Yield keys in batches of limited number and size. `sizes` holds each asset's key and stored bytes."""
     batch: list[int] = []
     total = 0
     for key, size in sizes:
@@ -100,6 +104,7 @@ def key_batches(sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[li
 
 
 def load_fleet(connection: Connection, keys: Sequence[int]) -> Fleet:
+    """Return the assets with these keys as a fleet."""
     fleet = Fleet()
     for chunk in in_chunks(keys):
         for stored in load_assets(connection, chunk):

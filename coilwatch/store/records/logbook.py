@@ -27,6 +27,8 @@ from engine.asset import Asset, Event, Sample
 
 @dataclass(frozen=True, slots=True)
 class LoggedCorrection:
+    """One correction, exclusion or restoration of a value."""
+
     kind: CorrectionKind
     exam: str
     old: float | str | None
@@ -37,6 +39,8 @@ class LoggedCorrection:
 
 @dataclass(frozen=True, slots=True)
 class LoggedSample:
+    """A sample as it first came and as it is now. `id` is the number that corrections take."""
+
     id: int
     original: Sample
     current: Sample
@@ -50,6 +54,8 @@ class LoggedSample:
 
 @dataclass(frozen=True, slots=True)
 class LoggedEvent:
+    """An event. `id` is the number that a withdrawal takes."""
+
     id: int
     event: Event
     change: Change
@@ -58,6 +64,8 @@ class LoggedEvent:
 
 @dataclass(frozen=True, slots=True)
 class LoggedField:
+    """One change of a nameplate field."""
+
     field: str
     old: float | str | bool | None
     new: float | str | bool | None
@@ -67,6 +75,8 @@ class LoggedField:
 
 @dataclass(frozen=True, slots=True)
 class LoggedBlock:
+    """One stored part of a series."""
+
     first: datetime
     last: datetime
     readings: int
@@ -76,12 +86,16 @@ class LoggedBlock:
 
 @dataclass(frozen=True, slots=True)
 class LoggedInspection:
+    """What an inspection found, and who entered it."""
+
     inspection: Inspection
     change: Change
 
 
 @dataclass(frozen=True, slots=True)
 class LoggedAssessment:
+    """The headline of one assessment by a sweep."""
+
     as_of: date
     condition: str | None
     verdict: str
@@ -92,7 +106,7 @@ class LoggedAssessment:
 
 @dataclass(frozen=True, slots=True)
 class Logbook:
-    """Every list is oldest first."""
+    """Everything on record for one asset. Every list is oldest first."""
 
     asset: Asset
     samples: list[LoggedSample]
@@ -104,6 +118,8 @@ class Logbook:
 
 
 def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
+    """Return everything on record for an asset."""
+
     def rows(table: Table, *order: str) -> list[AnyRow]:
         columns = [column for column in table.c if column.name != "data"]
         query = select(*columns, *CHANGE.c["who", "at", "why"]).join(CHANGE, CHANGE.c.id == table.c.change_id)

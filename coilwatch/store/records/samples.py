@@ -17,6 +17,7 @@ _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circula
 
 
 def sample_columns(sample: Sample, asset_key: int, change_id: int) -> dict[str, Any]:
+    """Return the columns of a sample's row."""
     return {
         "asset_key": asset_key,
         "change_id": change_id,
@@ -30,24 +31,27 @@ def sample_columns(sample: Sample, asset_key: int, change_id: int) -> dict[str, 
 
 
 def sample_of(row: AnyRow) -> Sample:
+    """Return the sample that a row holds, before any correction."""
     return unpack_sample(row.taken, row.results, row.bounds, row.file, row.row, row.value_rows)
 
 
 def unpack_sample(
     taken: datetime, results: str, bounds: str | None, file: str, row: int | None, value_rows: str | None
 ) -> Sample:
+    """Return the sample that these columns hold."""
     rows = json.loads(value_rows) if value_rows else None
     return Sample(json.loads(results), taken, json.loads(bounds) if bounds else {}, file, row, rows)
 
 
 def part_of(sample: Sample, exams: Iterable[str]) -> Sample:
+    """Return the sample with only these exams."""
     wanted = set(exams)
     values = {exam: value for exam, value in sample.values.items() if exam in wanted}
     return replace(sample, values=values, bounds={e: bound for e, bound in sample.bounds.items() if e in wanted})
 
 
 def facts_of(values: Mapping[str, float | str]) -> Facts:
-    """For telling whether two samples say the same. A spreadsheet does not keep a number's last digits."""
+    """Return the values as a set, for comparing samples. They are rounded, since a spreadsheet drops last digits."""
     return frozenset(
         (exam, value if isinstance(value, str) or value == int(value) else float(f"{value:.12g}"))
         for exam, value in values.items()
@@ -69,6 +73,7 @@ class CorrectedSample:
 
     @classmethod
     def of(cls, sample_id: int, first: Sample, corrections: Iterable[AnyRow]) -> "CorrectedSample":
+        """Return a sample with its corrections applied in order."""
         sample = cls(sample_id, [first])
         for correction in corrections:
             sample._apply(correction)
@@ -93,6 +98,7 @@ class CorrectedSample:
 
     @property
     def is_untouched(self) -> bool:
+        """Whether no value has been corrected and none is excluded."""
         return len(self.versions) == 1 and not self.excluded
 
     @property
@@ -102,7 +108,7 @@ class CorrectedSample:
         return part_of(latest, latest.values.keys() - self.excluded.keys()) if self.excluded else latest
 
     def set_aside(self) -> Iterator[tuple[Sample, str]]:
-        """The parts that are on record but not assessed, each with its reason."""
+        """Yield the parts that are on record but not assessed, each with its reason."""
         yield from self.replaced
         for reason in dict.fromkeys(self.excluded.values()):
             yield part_of(self.versions[-1], (exam for exam, why in self.excluded.items() if why == reason)), reason
@@ -111,7 +117,10 @@ class CorrectedSample:
 def correction_columns(
     ids: tuple[int, int, int], kind: CorrectionKind, exams: Iterable[str], reason: str, new: Sample | None = None
 ) -> list[dict[str, Any]]:
-    """`ids` are those of the asset, the change and the sample. `new` holds the values of a correction."""
+    """Return the columns of one correction row for each exam.
+
+    `ids` are those of the asset, the change and the sample. `new` holds the values of a correction.
+    """
     return [
         {
             **dict(zip(("asset_key", "change_id", "sample_id"), ids, strict=True)),

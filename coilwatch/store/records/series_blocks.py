@@ -27,7 +27,10 @@ def _series(time: NDArray[np.datetime64], channels: dict[str, NDArray[np.float64
 
 
 def block_columns(series: Series) -> Iterator[dict[str, Any]]:
-    """A block is an .npz archive. Times are kept as steps from 1970, which compress to almost nothing."""
+    """Yield the columns of each block of a series.
+
+    A block is an .npz archive. Times are kept as steps from 1970, which compress to almost nothing.
+    """
     for start in range(0, len(series.time), BLOCK_READINGS):
         part = slice(start, start + BLOCK_READINGS)
         time = series.time[part]
@@ -44,13 +47,17 @@ def block_columns(series: Series) -> Iterator[dict[str, Any]]:
 
 
 def read_block(data: bytes, load_unit: LoadUnit | None) -> Series:
+    """Return the readings of one stored block."""
     with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
         channels = {name: arrays[name] for name in _CHANNELS if name in arrays}
         return _series(_EPOCH + np.cumsum(arrays["steps"]), channels, load_unit or "pu")
 
 
 def join_blocks(blocks: Sequence[Series]) -> Series | None:
-    """`blocks` are in the order in which they were stored, and their loads in one unit."""
+    """Return the blocks as one series, in which a later block's reading wins.
+
+    `blocks` are in the order in which they were stored, and their loads in one unit.
+    """
     if len(blocks) <= 1:
         return blocks[0] if blocks else None
     time = np.unique(np.concatenate([block.time for block in blocks]))
@@ -66,7 +73,7 @@ def join_blocks(blocks: Sequence[Series]) -> Series | None:
 
 
 def unseen_readings(series: Series, blocks: Sequence[Series]) -> tuple[Series, int]:
-    """The readings that no block has ever held, and how many of them take the place of another value."""
+    """Return the readings that no block has ever held, and how many of them take the place of another value."""
     channels = {name: values.copy() for name, values in _channels(series).items()}
     known_time = np.zeros(len(series.time), bool)
     held = {name: known_time.copy() for name in channels}
@@ -86,7 +93,7 @@ def unseen_readings(series: Series, blocks: Sequence[Series]) -> tuple[Series, i
 
 
 def superseded_readings(series: Series, blocks: Sequence[Series]) -> int:
-    """How many readings will not stand once `blocks`, the series' unseen ones last, are joined."""
+    """Return how many readings are overridden once `blocks`, with the series' unseen ones last, are joined."""
     joined = join_blocks(blocks)
     if joined is None or len(blocks) == 1:
         return 0
@@ -99,7 +106,10 @@ def superseded_readings(series: Series, blocks: Sequence[Series]) -> int:
 
 
 def in_load_unit(series: Series, unit: LoadUnit | None, asset_id: str, nameplate: Fields) -> Series:
-    """An asset's stored load keeps the unit in which it first came."""
+    """Return the series with its load in this unit.
+
+    An asset's stored load keeps the unit in which it first came.
+    """
     if series.load is None or unit is None or unit == series.load_unit:
         return series
 

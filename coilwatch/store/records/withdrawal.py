@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select, update
 
 from coilwatch.errors import InputError
-from coilwatch.hints import (
-    SEE_LOGBOOK,
-)
+from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables import (
     ASSESSMENT,
@@ -53,17 +51,17 @@ def withdraw_change(
         standing = *made_by_it(table), table.c.withdrawn_by.is_(None)
         keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
         connection.execute(update(table).where(*standing).values(withdrawn_by=change_id))
-    keys.update(mark.asset_key for mark in marks if _lift(connection, change_id, mark, reason))
+    keys.update(mark.asset_key for mark in marks if _lift_mark(connection, change_id, mark, reason))
     connection.execute(update(CHANGE).where(CHANGE.c.id == change_id).values(withdraws=number))
     for chunk in in_chunks(sorted(keys)):
         mark_changed(connection, dict.fromkeys(chunk, 0))
-        _recall_news(connection, chunk)
+        _cancel_unsent_notices(connection, chunk)
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
             _rebuild_asset(connection, row)
     return sorted(keys)
 
 
-def _lift(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> bool:
+def _lift_mark(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> bool:
     """Restores an excluded value, unless its sample is withdrawn too or somebody has had a later word on it."""
     said = CORRECTION.c
     later = select(said.id).where(
@@ -77,7 +75,7 @@ def _lift(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> 
     return True
 
 
-def _recall_news(connection: Connection, keys: Sequence[int]) -> None:
+def _cancel_unsent_notices(connection: Connection, keys: Sequence[int]) -> None:
     """The webhook must not hear of what was withdrawn. The next sweep reports again whatever still holds."""
     unsent = select(SHIFT.c.id, SHIFT.c.previous_condition, ASSESSMENT.c.asset_key).join_from(SHIFT, ASSESSMENT)
     unsent = unsent.where(SHIFT.c.to_send, ASSESSMENT.c.asset_key.in_(keys)).order_by(SHIFT.c.id.desc())

@@ -36,6 +36,8 @@ _COLUMNS: dict[str, ColumnElement[Any]] = {
 
 @dataclass(frozen=True, slots=True)
 class AssetSummary:
+    """One asset as it was last assessed, for a list of the fleet."""
+
     id: str
     type: str
     site: str
@@ -205,6 +207,7 @@ def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str])
 
 
 def count_faults(connection: Connection, wanted: FleetFilter) -> Counter[str]:
+    """Return the number of wanted assets in which each fault is likely."""
     counts: Counter[str] = Counter()
     for (faults,), assets in count_by(connection, wanted, ["faults"]).items():
         counts.update(dict.fromkeys(faults.split(), assets))

@@ -19,10 +19,12 @@ _BLANK = {name: field.default for name, field in Headline.model_fields.items()}
 
 
 def likely_faults(assessment: Assessment, knowledge: Knowledge) -> list[str]:
+    """Return the ids of the likely faults, the likeliest first."""
     return [fault.id for fault in assessment.faults if fault.score >= knowledge.ranking.likely_score]
 
 
 def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date, revision: int) -> dict[str, Any]:
+    """Return the summary columns for an outcome. `revision` is that of the data that was assessed."""
     if isinstance(outcome, NotAssessed):
         return {**_BLANK, "revision": revision, "as_of": as_of, "problem": outcome.reason}
     life = next((estimate for estimate in outcome.life if estimate.headline), None)
@@ -55,11 +57,12 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
 
 
 def rank_of(condition: ColumnElement[Any]) -> ColumnElement[Any]:
+    """Return an SQL expression that is higher for a worse condition."""
     return case(CONDITION_RANK, value=condition)
 
 
 def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnElement[Any]]:
-    """Sets a summary to the headline `new`, and remembers the condition that it leaves."""
+    """Return the values that set a summary to the headline `new`, and remember the condition that it leaves."""
     old = SUMMARY.c
     moved = old.condition.is_distinct_from(new["condition"])
     return {
@@ -72,7 +75,10 @@ def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnEle
 def refresh_summary(
     connection: Connection, asset: AnyRow, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
 ) -> None:
-    """Yields to a summary of newer data. A failure keeps the last known condition in view, beside the problem."""
+    """Update an asset's summary, unless it already reflects newer data.
+
+    After a failure, the last known condition stays in view beside the problem.
+    """
     statement = update(SUMMARY).where(SUMMARY.c.asset_key == asset.key, SUMMARY.c.revision <= asset.revision)
     if isinstance(outcome, NotAssessed) and outcome.failed:
         connection.execute(statement.values(problem=outcome.reason))

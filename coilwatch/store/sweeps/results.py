@@ -17,7 +17,7 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SWEEP
 from coilwatch.store.records.assets import AnyRow, find_asset
-from coilwatch.store.sweeps.runs import ShiftKind, SweepRun, members
+from coilwatch.store.sweeps.runs import ShiftKind, SweepRun, in_sweep
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Shift:
 
 
 def shifts_of(connection: Connection, sweep_id: int) -> dict[ShiftKind, list[Shift]]:
-    """Each kind worst first."""
+    """Return the assets that a sweep found new, worse, better or newly overdue, each kind worst first."""
     held = ASSESSMENT.c
     query = (
         select(SHIFT.c.kind, ASSET.c.id, held.condition, SHIFT.c.previous_condition, held.verdict, held.retest_date)
@@ -47,25 +47,25 @@ def shifts_of(connection: Connection, sweep_id: int) -> dict[ShiftKind, list[Shi
 
 
 def tally(connection: Connection, run: SweepRun) -> tuple[Counter[str], int, list[NotAssessed]]:
-    """The assets in each condition, how many are overdue, and those that were not assessed."""
+    """Return the assets in each condition, how many are overdue, and those that were not assessed."""
     held = ASSESSMENT.c
     query = select(held.condition, func.count(), func.count().filter(held.retest_date < run.as_of))
-    rows = connection.execute(query.where(members(run)).group_by(held.condition)).all()
+    rows = connection.execute(query.where(in_sweep(run)).group_by(held.condition)).all()
     left_out = []
     if any(condition is None for condition, _, _ in rows):
         unassessed = select(ASSET.c.id, ASSET.c.type, held.problem, held.failed).join_from(ASSESSMENT, ASSET)
-        found = connection.execute(unassessed.where(members(run), held.condition.is_(None)))
+        found = connection.execute(unassessed.where(in_sweep(run), held.condition.is_(None)))
         left_out = [NotAssessed(*row) for row in sorted(map(tuple, found))]
     conditions = Counter({condition: count for condition, count, _ in rows if condition})
     return conditions, sum(overdue for _, _, overdue in rows), left_out
 
 
 def documents(database: Database, run: SweepRun) -> Iterator[str]:
-    """The JSON of a sweep's assessments, worst first."""
+    """Yield the JSON of a sweep's assessments, worst first."""
     held = ASSESSMENT.c
     query = select(-held.priority, ASSET.c.id, held.id).join_from(ASSESSMENT, ASSET)
     with database.reading() as connection:
-        found = connection.execute(query.where(members(run), held.condition.is_not(None)))
+        found = connection.execute(query.where(in_sweep(run), held.condition.is_not(None)))
         ids = [row[2] for row in sorted(map(tuple, found))]
     for chunk in in_chunks(ids):
         with database.reading() as connection:
@@ -81,13 +81,13 @@ def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
         if asset is None:
             return None
         packed = connection.scalar(
-            select(ASSESSMENT.c.document).where(members(run), ASSESSMENT.c.asset_key == asset.key)
+            select(ASSESSMENT.c.document).where(in_sweep(run), ASSESSMENT.c.asset_key == asset.key)
         )
     return zlib.decompress(packed).decode() if packed else None
 
 
 def unsent_shifts(connection: Connection) -> Sequence[AnyRow]:
-    """Oldest sweep first, and within it worst first."""
+    """Return the changes that the webhook has not yet received: the oldest sweep first, and within it the worst."""
     query = select(
         SHIFT.c.id.label("shift_id"),
         SHIFT.c.previous_condition,
@@ -99,4 +99,5 @@ def unsent_shifts(connection: Connection) -> Sequence[AnyRow]:
 
 
 def mark_sent(connection: Connection, shift_id: int) -> None:
+    """Record that the webhook has received this change."""
     connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))

@@ -46,24 +46,32 @@ def _runs() -> Select[*tuple[Any, ...]]:
 
 
 def read_run(connection: Connection, sweep_id: int) -> SweepRun:
+    """Return the sweep with this id."""
     return SweepRun(*connection.execute(_runs().where(SWEEP.c.id == sweep_id)).one())
 
 
 def last_sweep(connection: Connection) -> SweepRun | None:
+    """Return the last finished sweep, or None."""
     row = connection.execute(_runs().where(SWEEP.c.state == "finished").order_by(SWEEP.c.id.desc()).limit(1)).first()
     return SweepRun(*row) if row else None
 
 
 def begin_sweep(connection: Connection, **columns: Any) -> SweepRun:
-    """The caller holds the sweep lock, so any sweep still marked as running has died."""
+    """Record a new sweep as running, and discard the work of any that died.
+
+    The caller holds the sweep lock, so any sweep still marked as running has died.
+    """
     for dead in connection.scalars(select(SWEEP.c.id).where(SWEEP.c.state == "running")).all():
         connection.execute(delete(ASSESSMENT).where(ASSESSMENT.c.sweep_id == dead))
         connection.execute(update(SWEEP).where(SWEEP.c.id == dead).values(state="abandoned"))
     return read_run(connection, add_row(connection, SWEEP, state="running", started=utc_now(), **columns))
 
 
-def members(run: SweepRun) -> ColumnElement[bool]:
-    """Picks a sweep's assessments: each asset's latest that holds on the day, under the same knowledge and models."""
+def in_sweep(run: SweepRun) -> ColumnElement[bool]:
+    """Return an SQL test for a sweep's assessments.
+
+    These are each asset's latest that holds on the day, under the same knowledge and models.
+    """
     made, maker = ASSESSMENT.alias("made"), SWEEP.alias("maker")
     alike = select(maker.c.id).where(
         maker.c.id <= run.id,
@@ -77,24 +85,26 @@ def members(run: SweepRun) -> ColumnElement[bool]:
 
 
 def assets_to_redo(connection: Connection, run: SweepRun) -> list[tuple[int, int]]:
-    """The key and stored bytes of each asset that has no assessment of its present data that still holds."""
+    """Return the key and stored bytes of each asset that has no assessment of its present data that still holds."""
     held = ASSESSMENT.c
-    current = select(held.asset_key).join(ASSET).where(members(run), held.revision == ASSET.c.revision, ~held.failed)
+    current = select(held.asset_key).join(ASSET).where(in_sweep(run), held.revision == ASSET.c.revision, ~held.failed)
     done = set(connection.scalars(current))
     return [(key, size) for key, size in sizes_of(connection, None) if key not in done]
 
 
 def add_assessments(connection: Connection, run: SweepRun, rows: list[dict[str, Any]]) -> None:
+    """Store one batch of a running sweep's assessments."""
     _check_running(connection, run)
     connection.execute(insert(ASSESSMENT).values(sweep_id=run.id), rows)
 
 
 def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> SweepRun:
+    """Mark a sweep as finished. Unless it looks back, record its changes and update the summaries."""
     _check_running(connection, run)
     if not look_back:
         moved = and_(
             ASSESSMENT.c.asset_key == SUMMARY.c.asset_key,
-            members(run),
+            in_sweep(run),
             or_(
                 SUMMARY.c.swept_assessment_id.is_distinct_from(ASSESSMENT.c.id),
                 SUMMARY.c.as_of != ASSESSMENT.c.as_of,

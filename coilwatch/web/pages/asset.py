@@ -28,6 +28,7 @@ SAMPLES_A_PAGE = 30
 @router.get("/asset")
 @needs("viewer")
 def report(request: Request, state: AppState, user: CurrentUser, id: str, saved: str = "") -> Response:
+    """Show an asset's report, from its latest data."""
     knowledge = state.knowledge
     asset = state.store.asset(id) or state.store.load(id)[0]
     shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "recorded": state.entries.get(saved)}
@@ -49,6 +50,7 @@ def report(request: Request, state: AppState, user: CurrentUser, id: str, saved:
 @router.get("/asset/history")
 @needs("viewer")
 def history(request: Request, state: AppState, id: str, page: int = 1) -> Response:
+    """Show all that is on record for an asset."""
     log, page = state.store.logbook(id), max(page, 1)
     return render(
         request,
@@ -65,6 +67,7 @@ def history(request: Request, state: AppState, id: str, page: int = 1) -> Respon
 @router.get("/asset/what-if")
 @needs("viewer")
 def questions(request: Request, state: AppState, id: str) -> Response:
+    """Show the what-if forms, and the answer to the one that was sent."""
     knowledge, typed = state.knowledge, dict(request.query_params)
     asset, history = state.store.load(id)
     require_known_type(asset, knowledge)

@@ -79,6 +79,7 @@ def _entry_page(
 @router.get("/asset/enter")
 @needs("technician")
 def entry_form(request: Request, state: AppState, id: str, form: str) -> Response:
+    """Show an empty entry form."""
     return _entry_page(request, state, id, form, {"date": date.today().isoformat()})
 
 
@@ -116,12 +117,14 @@ def _sample_page(
 @router.get("/asset/correct")
 @needs("engineer")
 def correction_form(request: Request, state: AppState, id: str, sample: RowNumber) -> Response:
+    """Show the form for correcting a sample."""
     return _sample_page(request, state, id, sample, {})
 
 
 @router.post("/asset/correct")
 @needs("engineer")
 def correct(request: Request, state: AppState, user: CurrentUser, form: Form, id: str, sample: RowNumber) -> Response:
+    """Correct, exclude or restore a sample's values."""
     store, knowledge, stamp = state.store, state.knowledge, stamp_of(user, form)
     exams = [form["exam"]] if form.get("exam") else []
 
@@ -151,12 +154,15 @@ def _event_page(
 @router.get("/asset/event")
 @needs("technician")
 def event_form(request: Request, state: AppState, id: str) -> Response:
+    """Show an asset's events, and the form for a new one."""
     return _event_page(request, state, id, {"date": date.today().isoformat()})
 
 
 @router.post("/asset/event")
 @needs("technician")
 def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
+    """Save an event."""
+
     def write() -> Recorded:
         kind, note = form.get("event", ""), form.get("note", "").strip()
         return record_event(state.store, state.knowledge, id, kind, stamp_of(user, form), typed_day(form), note)
@@ -170,6 +176,7 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
 @router.post("/asset/event/withdraw")
 @needs("engineer")
 def withdraw_event(state: AppState, user: CurrentUser, form: Form, id: str, event: RowNumber) -> Response:
+    """Take back an event."""
     stamp = stamp_of(user, form)
     return save_and_show(
         state, id, form, lambda: corrections.withdraw_event(state.store, state.knowledge, id, event, stamp)
@@ -179,6 +186,7 @@ def withdraw_event(state: AppState, user: CurrentUser, form: Form, id: str, even
 @router.post("/asset/inspection")
 @needs("engineer")
 def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
+    """Save whether an inspection found a fault."""
     if form.get("found") not in ("yes", "no"):
         raise InputError("say whether the fault was found")
     fault, confirmed = form.get("fault", ""), form["found"] == "yes"

@@ -24,6 +24,8 @@ RECENT_DAYS = 30
 
 
 class FleetView(BaseModel):
+    """The search, filters, order and page that the fleet page was asked for."""
+
     search: str = Field("", max_length=200)
     site: str = ""
     condition: Condition | Literal["", "none"] = ""
@@ -33,6 +35,7 @@ class FleetView(BaseModel):
     page: int = Field(1, ge=1, le=10**6)
 
     def wanted(self, today: date) -> FleetFilter:
+        """Return the filter for the store."""
         wanted = FleetFilter(search=self.search, site=self.site or None, fault=self.fault or None)
         if self.condition:
             wanted = replace(wanted, conditions=[None if self.condition == "none" else self.condition])
@@ -46,6 +49,7 @@ class FleetView(BaseModel):
 @router.get("/")
 @needs("viewer")
 def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]) -> Response:
+    """Show the fleet's totals and one page of its assets."""
     store, today = state.store, date.today()
     totals: Counter[str | None] = Counter()
     by_site: Counter[tuple[str, str]] = Counter()
@@ -83,6 +87,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
 @router.get("/maintenance")
 @needs("viewer")
 def maintenance(request: Request, state: AppState, site: str = "") -> Response:
+    """Show the maintenance report, for one site or all."""
     knowledge = state.knowledge
     rows = [_work_row(each) for each in state.store.summaries(FleetFilter(site=site or None)) if each.condition]
     body = maintenance_body(rows, knowledge, date.today(), WebLinks(knowledge, may_enter=False))
@@ -110,6 +115,7 @@ def _work_row(summary: AssetSummary) -> FleetRow:
 @router.get("/sweep")
 @needs("viewer")
 def sweep_progress(request: Request, state: AppState) -> Response:
+    """Show the progress or the result of the sweep."""
     running = state.sweeps.running
     return render(request, "sweep.html", running=running, sweeps=state.sweeps, last_sweep=state.store.last_sweep())
 
@@ -117,5 +123,6 @@ def sweep_progress(request: Request, state: AppState) -> Response:
 @router.post("/sweep")
 @needs("technician")
 def start_sweep(state: AppState, user: CurrentUser) -> Response:
+    """Start a sweep in the background."""
     state.sweeps.start(user.name)
     return redirect("/sweep")

@@ -49,6 +49,7 @@ rul_signatures:
 @router.get("/knowledge")
 @needs("viewer")
 def signatures(request: Request, state: AppState) -> Response:
+    """List the fault and RUL signatures."""
     records = {record.fault: record for record in state.store.accuracy()}
     return render(request, "knowledge.html", records=records, lives=resolved_rul_signatures(state.knowledge))
 
@@ -56,6 +57,7 @@ def signatures(request: Request, state: AppState) -> Response:
 @router.get("/knowledge/signature")
 @needs("viewer")
 def signature(request: Request, state: AppState, section: Section, id: SignatureId) -> Response:
+    """Show one signature in full."""
     knowledge = state.knowledge
     text = _as_yaml(knowledge, section, id)
     entry = knowledge.faults[id] if section == "faults" else resolved_rul_signatures(knowledge)[id]
@@ -73,6 +75,7 @@ def _as_yaml(knowledge: Knowledge, section: Section, key: str) -> str:
 @router.get("/knowledge/edit")
 @needs("engineer")
 def edit_form(request: Request, state: AppState, section: Section, id: SignatureId = "") -> Response:
+    """Show the editor for a signature, or for a new one."""
     text = _BLANKS[section]
     if id:
         text = saved_signature_text(section, id, state.live.local) or _as_yaml(state.knowledge, section, id)
@@ -84,6 +87,7 @@ def edit_form(request: Request, state: AppState, section: Section, id: Signature
 def save(
     request: Request, state: AppState, user: CurrentUser, form: Form, section: Section, id: SignatureId = ""
 ) -> Response:
+    """Save a signature and start a sweep, or show the editor again with the problem."""
     text = form.get("text", "").replace("\r\n", "\n")
     try:
         key = save_signature(text, section, user.name, replaces=id, local=state.live.local)

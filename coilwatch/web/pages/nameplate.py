@@ -34,12 +34,14 @@ def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> dict[str, str
 @router.get("/asset/new")
 @needs("technician")
 def new_asset_form(request: Request, state: AppState) -> Response:
+    """Show the form for a new asset."""
     return _page(request, state, None, {"field.type": Asset("").type})
 
 
 @router.post("/asset/new")
 @needs("technician")
 def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) -> Response:
+    """Add an asset."""
     store, knowledge, asset_id = state.store, state.knowledge, form.get("id", "").strip()
     try:
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
@@ -53,6 +55,7 @@ def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) 
 @router.get("/asset/edit")
 @needs("engineer")
 def edit_form(request: Request, state: AppState, id: str) -> Response:
+    """Show an asset's nameplate for editing."""
     asset = state.store.load(id)[0]
     held = {name: _as_text(value) for name, value in {**asset.nameplate, "type": asset.type}.items()}
     return _page(
@@ -69,6 +72,7 @@ def _as_text(value: float | str | bool) -> str:
 @router.post("/asset/edit")
 @needs("engineer")
 def edit_asset(request: Request, state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
+    """Save the changed fields of a nameplate."""
     store, knowledge = state.store, state.knowledge
     asset = store.load(id)[0]
     try:

@@ -20,6 +20,7 @@ _OWN_ADDRESS = re.compile(r"/(?![/\\])[!-~]*")
 @router.get("/style.css")
 @needs("anyone")
 def style() -> Response:
+    """Send the stylesheet."""
     own = files("coilwatch.web").joinpath("templates", "app.css").read_text(encoding="utf-8")
     return Response(stylesheet() + own, media_type="text/css")
 
@@ -27,12 +28,14 @@ def style() -> Response:
 @router.get("/login")
 @needs("anyone")
 def sign_in_form(request: Request, state: AppState, next: str = "/") -> Response:
+    """Show the sign-in form."""
     return render(request, "login.html", typed={"next": next}, has_users=state.accounts.has_users())
 
 
 @router.post("/login")
 @needs("anyone")
 def sign_in(request: Request, state: AppState, form: Form) -> Response:
+    """Start a session, and go on to the page that was asked for."""
     address = request.client.host if request.client else ""
     try:
         token = state.accounts.sign_in(form.get("name", ""), form.get("password", ""), address)
@@ -49,6 +52,7 @@ def sign_in(request: Request, state: AppState, form: Form) -> Response:
 @router.post("/logout")
 @needs("viewer")
 def sign_out(request: Request, state: AppState) -> Response:
+    """End the session."""
     state.accounts.sign_out(request.cookies.get(SESSION_COOKIE, ""))
     response = redirect("/login")
     response.delete_cookie(SESSION_COOKIE)
@@ -58,4 +62,5 @@ def sign_out(request: Request, state: AppState) -> Response:
 @router.get("/docs")
 @needs("viewer")
 def api_reference(request: Request) -> Response:
+    """Show the reference of the JSON API."""
     return render(request, "api.html", document=request.app.openapi())

@@ -26,12 +26,14 @@ router = APIRouter()
 @router.get("/upload")
 @needs("technician")
 def upload_form(request: Request) -> Response:
+    """Show the upload form."""
     return render(request, "upload.html", typed={})
 
 
 @router.post("/upload")
 @needs("technician")
 async def preview(request: Request, state: AppState, user: CurrentUser, form: Form) -> Response:
+    """Read the uploaded files, and show what importing them would add."""
     files = [each for each in (await request.form()).getlist("files") if isinstance(each, UploadFile) and each.filename]
     uploads = [Upload(PureWindowsPath(file.filename or "").name, await file.read()) for file in files]
     return await run_in_threadpool(_preview, request, state, user, form, uploads)
@@ -69,6 +71,7 @@ def _options(form: dict[str, str]) -> ReadOptions:
 @router.post("/upload/accept")
 @needs("technician")
 def accept(state: AppState, user: CurrentUser, form: Form) -> Response:
+    """Import the files of a preview, and start a sweep."""
     pending = state.uploads.get(form.get("upload", ""))
     if pending is None or pending.who != user.name:
         raise InputError("That preview has lapsed, and nothing was stored. Upload the files again.")
