@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, TypeAdapter
 
 from engine.asset import Event
+from engine.html_view import html_view
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
 from signatures.schema.faults import Severity
@@ -138,6 +139,44 @@ class SkippedLife:
 
 @dataclass(slots=True)
 class Assessment:
+    """What is known of one asset on one day. Its fields are those of the JSON output.
+
+    It prints as one line, and shows itself as a table in Jupyter. `to_dict` gives every field.
+
+    Attributes
+    ----------
+    id, type : str
+        Those of the asset.
+    condition : {"normal", "watch", "alert", "urgent", "unknown"}
+        How soon the asset needs attention.
+    verdict, action : str
+        What is wrong, in one line, and what to do about it.
+    certainty : {"high", "moderate", "low"}
+        How well the results support the verdict. `certainty_reason` says why.
+    act_by, retest_date : date
+        When to act, or None, and when to test again.
+    dga : GasDiagnosis or None
+        The dissolved gas status, the fault type and each method's zone. None without gas results.
+    faults : list of RankedFault
+        The faults with some support, highest score first. A score is not a probability of failure.
+    next_exams : list of ExamAdvice
+        The tests to run next, the most useful first.
+    life : list of Estimate
+        The remaining life in years, by each model that applies.
+    health : HealthScore or None
+        The CNAIM health score. None without a year built.
+    findings : list of Finding
+        Each exam's standing result and grade.
+    warnings : list of str
+        Values that were set aside, and assumptions that were made.
+
+    Examples
+    --------
+    >>> assessment = coilwatch.assess_fleet(coilwatch.example_fleet())["NB-T2"]
+    >>> assessment.dga.fault, assessment.to_dict()["id"]
+    ('D2', 'NB-T2')
+    """
+
     id: str
     type: str
     condition: Condition
@@ -174,16 +213,36 @@ class Assessment:
     events: Annotated[list[Event], Field(exclude=True)] = field(default_factory=list)
 
     def to_json(self) -> str:
+        """Return the assessment as JSON text."""
         return _adapter().dump_json(self).decode()
 
     def to_dict(self) -> dict[str, Any]:
+        """Return the JSON fields as a dict of plain values."""
         content: dict[str, Any] = _adapter().dump_python(self, mode="json")
         return content
 
     @staticmethod
     def from_json(text: str | bytes) -> "Assessment":
-        """The curves and trends, which are for drawing, are not in the JSON and come back empty."""
+        """Read an assessment from `to_json`. The curves and trends, which are for drawing, come back empty."""
         return _adapter().validate_json(text)
+
+    def __repr__(self) -> str:
+        return f"<Assessment: {self.id} as of {self.as_of}: {self.condition}. {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        rows = {
+            "Condition": self.condition,
+            "Verdict": self.verdict,
+            "Certainty": f"{self.certainty.capitalize()}. {self.certainty_reason}",
+            "Action": self.action,
+            "Act by": self.act_by,
+            "Retest": self.retest_date,
+            "Dissolved gas": self.dga and ", ".join(filter(None, [self.dga.label, self.dga.fault])),
+            "Test next": "; ".join(advice.title for advice in self.next_exams),
+            "Life": " ".join(estimate.summary for estimate in self.life if estimate.headline),
+        }
+        filled = [(heading, value) for heading, value in rows.items() if value]
+        return html_view(f"{self.id} as of {self.as_of}", (), filled, self.warnings)
 
 
 @cache

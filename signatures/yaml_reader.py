@@ -17,7 +17,18 @@ _MERGE_TAG = "tag:yaml.org,2002:merge"
 
 
 class KnowledgeError(ValueError):
-    """Knowledge that cannot be used. Each line of the message names a file and a line."""
+    """Knowledge that cannot be used. Each line of the message names a file and a line.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("site.yaml").write_text("settings: {gas_standard: ours}")
+    >>> try:
+    ...     coilwatch.load_knowledge("site.yaml")
+    ... except coilwatch.KnowledgeError as error:
+    ...     print("site.yaml" in str(error))
+    True
+    """
 
 
 @dataclass(frozen=True)

@@ -115,6 +115,7 @@ def show(
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
     from coilwatch.services.stored_asset import assess_stored
+    from reports.environment import score
 
     with open_store(db, local) as store:
         assessment = assess_stored(store, asset, as_of=as_of)
@@ -127,7 +128,7 @@ def show(
         "Action": _action_lines(assessment),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
-            f"{fault.title}: score {fault.score:.2f} ({fault.id})" for fault in assessment.faults[:_MOST_FAULTS]
+            f"{fault.title}: score {score(fault.score)} ({fault.id})" for fault in assessment.faults[:_MOST_FAULTS]
         ),
         "Results off normal": (
             _finding_line(each) for each in assessment.findings if each.grade not in (None, "normal")

@@ -3,6 +3,7 @@
 As with a file, a value that cannot be right is set aside and named in a note. The caller's objects are not changed.
 """
 
+import inspect
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -43,7 +44,15 @@ def warn_caller(problems: list[str]) -> None:
     lines = problems[:_MOST_PROBLEMS_SHOWN]
     if len(problems) > len(lines):
         lines.append(f"and {len(problems) - len(lines):,} more")
-    warnings.warn("\n".join(lines), DataWarning, stacklevel=4)
+    warnings.warn("\n".join(lines), DataWarning, stacklevel=_frames_inside_coilwatch())
+
+
+def _frames_inside_coilwatch() -> int:
+    """Return the stack level at which a warning points to the caller's own line."""
+    frame, level = inspect.currentframe(), 0
+    while frame and frame.f_globals.get("__name__", "").startswith("coilwatch."):
+        frame, level = frame.f_back, level + 1
+    return level
 
 
 def checked_record(asset: Asset, history: History | Iterable[Sample], knowledge: Knowledge) -> tuple[Asset, History]:
@@ -116,16 +125,17 @@ def checked_sample(sample: Sample, knowledge: Knowledge, problems: Problems) -> 
     values, taken = require(sample, Sample, "sample").values, sample.taken
     is_plain_time = taken is None or (type(taken) is datetime and taken.tzinfo is None and taken.year in YEARS)
     is_plain_row = sample.row is None or type(sample.row) is int
-    if is_plain_time and is_plain_row and type(values) is dict and checker.are_plain_numbers(values):
+    is_plain_dict = type(values) is dict and type(sample.bounds) is dict
+    if is_plain_time and is_plain_row and is_plain_dict and checker.are_plain_numbers(values):
         return sample
-    moment = _site_time(taken)
+    moment, bounds = _site_time(taken), as_mapping(sample.bounds or {}, "bounds")
     if moment is None and taken is not None:
         problems.unknown.append("a sample's date is missing, so its results count as current")
     return replace(
         sample,
-        values=checker.results(as_mapping(values, "values"), sample.bounds, problems),
+        values=checker.results(as_mapping(values, "values"), bounds, problems),
         taken=moment,
-        bounds={checker.exam_id(name): bound for name, bound in sample.bounds.items()},
+        bounds={checker.exam_id(name): bound for name, bound in bounds.items() if isinstance(bound, str)},
         row=None if sample.row is None else as_whole_number(sample.row, "row"),
     )
 

@@ -60,7 +60,7 @@ class QuantityChecker:
         return True
 
     def results(
-        self, values: Mapping[str, object], bounds: Mapping[str, str], problems: Problems
+        self, values: Mapping[str, object], bounds: Mapping[str, object], problems: Problems
     ) -> dict[str, float | str]:
         """Return the results by exam id. A missing value, such as None or NaN, means not measured."""
         checked: dict[str, float | str] = {}

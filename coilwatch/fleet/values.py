@@ -1,10 +1,12 @@
 """Turns the single values that Python callers pass, numpy's and pandas' among them, into plain Python values."""
 
 import math
+import os
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time
 from decimal import Decimal
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -119,6 +121,13 @@ def as_names(values: object, name: str) -> list[str]:
     if isinstance(values, str) or not isinstance(values, Iterable):
         values = [values]
     return [as_name(value, name) for value in values]
+
+
+def as_path(value: object, name: str) -> Path:
+    """Return the path of a file or folder."""
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{name}: expected a path, but got {type(value).__name__}")
+    return Path(value)
 
 
 def require(value: object, kind: type[Kind], name: str) -> Kind:

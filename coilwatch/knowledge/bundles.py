@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_folder, local_documents, save_local_file
 from engine.life import check_rul_signatures
 from signatures.bundle import Difference, differences, pack
@@ -73,7 +74,7 @@ def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply:
     >>> [change.after for change in coilwatch.import_bundle("site.yaml").differences]
     ['high']
     """
-    bundle = Path(bundle)
+    bundle = as_path(bundle, "bundle")
     incoming = read_file(bundle)
     name = f"imported-{re.sub(r'[^a-z0-9]+', '-', bundle.stem.lower()).strip('-')[:60] or 'bundle'}.yaml"
     changes = differences(build_knowledge(list(_present(local).values())), try_local_file(name, incoming, local))

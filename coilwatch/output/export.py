@@ -25,6 +25,7 @@ from coilwatch.fleet.export_format import (
     VERSION_COLUMN,
     protect,
 )
+from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
@@ -69,7 +70,7 @@ def write_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledg
 
 def write_checked_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: Knowledge) -> None:
     """Write a fleet that holds only plain values, such as one from a store, exactly as it is."""
-    target = Path(path)
+    target = as_path(path, "path")
     writers: dict[str, Callable[[list[_Table], Path], None]] = {
         ".csv": _write_csv,
         ".xlsx": _write_xlsx,

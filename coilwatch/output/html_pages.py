@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_path
 from engine.assessment import Assessment
 from reports.fleet import FleetRow, LeftOut
 from reports.links import FLEET_PAGE, page_name
@@ -16,7 +17,7 @@ def write_asset_page(assessment: Assessment, knowledge: Knowledge, folder: str |
     """Write one asset's page, and return its path."""
     from reports.pages import asset_page
 
-    return _write(Path(folder) / page_name(assessment.id), asset_page(assessment, knowledge))
+    return _write(as_path(folder, "folder") / page_name(assessment.id), asset_page(assessment, knowledge))
 
 
 def write_fleet_pages(
@@ -35,8 +36,8 @@ def write_fleet_pages(
 
     rows = [FleetRow.of(assessment) for assessment in assessments]
     for name, html in fleet_pages(rows, knowledge, as_of, list(warnings), list(not_assessed)):
-        _write(Path(folder) / name, html)
-    return Path(folder) / FLEET_PAGE
+        _write(as_path(folder, "folder") / name, html)
+    return as_path(folder, "folder") / FLEET_PAGE
 
 
 def _write(path: Path, html: str) -> Path:

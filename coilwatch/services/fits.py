@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_mapping
 from coilwatch.hints import Hint
 from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table
 from rul_models.arrays import Array
@@ -77,6 +78,7 @@ def fit_file(
     >>> 45 < fit.parameters["scale_years"].value < 55
     True
     """
+    settings = as_mapping({} if settings is None else settings, "settings")
     schema = find_method(method).inputs
     inputs = describe_inputs(schema)
     headers = {info.name: _HEADERS.get(info.name, []) for info in inputs}
@@ -92,7 +94,7 @@ def fit_file(
         numbers["entry"] = np.nan_to_num(numbers["entry"])
     given, whole = _inputs_from(table, numbers, schema)
     try:
-        fit = fit_data(method, **given | dict(settings or {}))
+        fit = fit_data(method, **given | dict(settings))
     except ModelError as error:
         raise ModelError(f"{table.name}: {error}") from None
     warnings = list(table.warnings)

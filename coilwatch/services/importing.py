@@ -10,7 +10,7 @@ from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.fleet.values import require
+from coilwatch.fleet.values import as_path, require
 from coilwatch.intake import Reading
 from coilwatch.output.export import write_checked_export
 from coilwatch.store import Imported, Stamp, Store
@@ -118,7 +118,7 @@ def export_store(
     <Fleet: 1 asset, 0 samples>
     >>> store.close()
     """
-    if Path(path).resolve() == require(store, Store, "store").database.file:
+    if as_path(path, "path").resolve() == require(store, Store, "store").database.file:
         raise InputError(f"{path}: is the store itself")
     fleet = store.fleet(asset_ids)
     write_checked_export(fleet, path, store.knowledge_or_own(knowledge))

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.fleet.values import day_or_today, require
+from coilwatch.fleet.values import as_path, day_or_today, require
 from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
 from coilwatch.services.stored_batches import map_assets
 from coilwatch.store import Store
@@ -68,7 +68,7 @@ def write_store_reports(
     ranked: list[_Ranked] = []
     left_out: list[NotAssessed] = []
     for done, skipped in map_assets(
-        partial(_write_batch, knowledge, as_of, Path(folder)), store.database, sizes, workers
+        partial(_write_batch, knowledge, as_of, as_path(folder, "folder")), store.database, sizes, workers
     ):
         ranked += done
         left_out += skipped

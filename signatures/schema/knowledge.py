@@ -32,7 +32,23 @@ class Settings(Section):
 
 
 class Knowledge(Section):
-    """The master files with any local ones laid over them. Get one from `load_knowledge`."""
+    """The knowledge base: the master files with any local ones laid over them. Get one from `load_knowledge`.
+
+    Attributes
+    ----------
+    asset_types, nameplate, events, exams, faults, rul_signatures : dict
+        The entries of each section, by id.
+    gas : Gas
+        The standards and methods for dissolved gas.
+    version : str
+        A digest of the content. Every assessment records it.
+
+    Examples
+    --------
+    >>> knowledge = coilwatch.load_knowledge()
+    >>> "furfural" in knowledge.exams_of("transformer"), "furfural" in knowledge.exams_of("tap_changer")
+    (True, False)
+    """
 
     settings: Settings
     sources: dict[str, str]
@@ -61,24 +77,33 @@ class Knowledge(Section):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Knowledge) and other.version == self.version
 
+    def __repr__(self) -> str:
+        return f"<Knowledge {self.version}: {len(self.exams)} exams, {len(self.faults)} faults>"
+
+    __str__ = __repr__
+
     def grade_of_word(self, exam_id: str, word: str) -> Grade | None:
         """The grade that a technician's word stands for, or None if it is no known word."""
         key = " ".join(word.casefold().replace("_", " ").replace("-", " ").split())
         return self.exams[exam_id].words.get(key) or self.grade_words.get(key)
 
     def exams_of(self, type_id: str) -> dict[str, Exam]:
+        """Return the exams of an asset type, by id."""
         wanted = set(self.asset_types[type_id].exams)
         return {key: exam for key, exam in self.exams.items() if key in wanted or exam.family in wanted}
 
     def faults_of(self, type_id: str) -> dict[str, Fault]:
+        """Return the faults that an asset type can have, by id."""
         components = self.asset_types[type_id].components
         return {key: fault for key, fault in self.faults.items() if key.partition(".")[0] in components}
 
     def valid_days(self, exam_id: str) -> int:
+        """Return for how many days an exam's result stays in date."""
         exam = self.exams[exam_id]
         return exam.valid_days or self.families[exam.family].valid_days
 
     def cost(self, exam_id: str) -> float:
+        """Return the relative cost of an exam."""
         exam = self.exams[exam_id]
         return exam.cost or self.families[exam.family].cost
 

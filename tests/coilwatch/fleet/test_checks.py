@@ -63,8 +63,9 @@ def test_times_with_and_without_a_zone_can_be_mixed():
 
 @pytest.mark.parametrize("value", [-5, float("inf"), 2e6, "lots", True, [1, 2]], ids=repr)
 def test_an_impossible_value_is_set_aside_aloud(value):
-    with pytest.warns(DataWarning, match="T1: co: .*set aside"):
+    with pytest.warns(DataWarning, match="T1: co: .*set aside") as caught:
         result = answer(ARCING | {"co": value})
+    assert caught[0].filename == __file__
     assert result["dga"] == answer()["dga"]
     assert any(warning.startswith("co: ") for warning in result["warnings"])
 

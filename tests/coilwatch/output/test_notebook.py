@@ -53,3 +53,18 @@ def test_a_result_can_be_pickled_and_reported_with_its_own_knowledge(tmp_path):
     (tmp_path / "site.yaml").write_text("settings: {gas_standard: iec}")
     result = coilwatch.assess_fleet(coilwatch.read_table(ROWS).fleet, coilwatch.load_knowledge("site.yaml"))
     assert coilwatch.write_reports(pickle.loads(pickle.dumps(result)), "reports").is_file()
+
+
+def test_one_assessment_shows_itself_briefly_and_users_text_stays_text(result):
+    for assessment in result:
+        assert assessment.verdict in repr(assessment)
+        assert len(repr(assessment)) < 300
+        assert "&lt;img" in assessment._repr_html_()
+        assert "<img" not in assessment._repr_html_()
+
+
+def test_large_inputs_print_as_one_line():
+    fleet = coilwatch.example_fleet()
+    for value in (fleet, fleet.histories["MF-T2"], coilwatch.read_table(ROWS), coilwatch.load_knowledge()):
+        assert len(repr(value)) < 100
+        assert len(str(value)) < 100
