@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from rul_models.paper.furan_record import FLOOR_PPM
+from rul_models.paper.furan_level import FLOOR_PPM
 from rul_models.paper.life_forecast import expected_furfural_ppm
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.paper.life_state import infer_state
@@ -23,6 +23,7 @@ from rul_models.registry import estimate_life
 UTILITY_FLEET = Path(__file__).resolve().parents[2] / "shared" / "data" / "utility-fleet"
 YEARS = np.arange(3000)
 PLANNING_YEARS = 50
+PERCENTILES = np.array([0.05, 0.5, 0.95])
 
 
 def saleh_rate(hot_spot_c: np.ndarray, water_pct: np.ndarray, breathing: bool, upgraded: bool) -> np.ndarray:
@@ -123,28 +124,48 @@ def utility_records(folder: Path) -> list[tuple[float | None, np.ndarray, np.nda
     return [(built.get(unit), *np.array(sorted(pairs)).T) for unit, pairs in results.items()]
 
 
-def utility_coverage(folder: Path) -> tuple[int, float, float, float]:
-    """Fitted on the first half of each unit's results: how many later ones there are, and the share held.
+@dataclass(frozen=True)
+class ForecastScore:
+    """Losses are in the natural logarithm of 2FAL, with results below detection at the floor."""
 
-    Then the median width, as a factor in 2FAL, of these intervals and of one interval for the whole fleet.
+    held: float
+    bias: float  # the median forecast over the result, as a geometric mean
+    pinball: float  # the mean over the 5th, 50th and 95th percentiles
+    median_pinball: float
+    width: float  # median of p95/p05
+
+
+def score(forecasts: np.ndarray, results: np.ndarray) -> ForecastScore:
+    forecasts = np.maximum(forecasts, np.log(FLOOR_PPM))
+    misses = results[:, None] - forecasts
+    losses = np.maximum(PERCENTILES * misses, (PERCENTILES - 1) * misses).mean(axis=0)
+    held = ((misses[:, 0] >= 0) & (misses[:, 2] <= 0)).mean()
+    width = np.exp(np.median(forecasts[:, 2] - forecasts[:, 0]))
+    return ForecastScore(held, np.exp(-misses[:, 1].mean()), losses.mean(), losses[1], width)
+
+
+def utility_scores(folder: Path, known_share: float = 0.5) -> tuple[int, ForecastScore, ForecastScore]:
+    """Forecast each unit's later results from its first ones. Return their number, our score and the baseline's.
+
+    The baseline is the median of the last three results. Its interval is taken from its own errors on the very
+    results that it is scored on, which flatters it.
     """
-    held, factors, later = [], [], []
+    rows = []
     for built, years, ppm in utility_records(folder):
         if years.size < 4:
             continue
-        half = years.size // 2
-        now = years[half - 1]
+        known = max(int(years.size * known_share), 2)
+        now = years[known - 1]
         age = None if built is None or built > years[0] else now - built
         state = infer_state(
-            PaperLifeInputs(age_years=age, furfural_ppm=ppm[:half], furfural_years_ago=now - years[:half])
+            PaperLifeInputs(age_years=age, furfural_ppm=ppm[:known], furfural_years_ago=now - years[:known])
         )
-        for year, result in zip(years[half:], ppm[half:], strict=True):
-            low, _, high = expected_furfural_ppm(state, year - now)
-            held.append(low <= result <= high)
-            factors.append(high / max(low, FLOOR_PPM))
-            later.append(max(result, FLOOR_PPM))
-    fleet_low, fleet_high = np.quantile(later, (0.05, 0.95))
-    return len(held), float(np.mean(held)), float(np.median(factors)), fleet_high / fleet_low
+        for year, result in zip(years[known:], ppm[known:], strict=True):
+            rows.append([result, np.median(ppm[:known][-3:]), *expected_furfural_ppm(state, year - now)])
+    logs = np.log(np.maximum(rows, FLOOR_PPM))
+    results, last_three = logs[:, 0], logs[:, 1]
+    low, high = np.quantile(results - last_three, (0.05, 0.95))
+    return len(rows), score(logs[:, 2:], results), score(last_three[:, None] + [low, 0, high], results)
 
 
 def main() -> None:
@@ -162,9 +183,12 @@ def main() -> None:
     if not folder.is_dir():
         print("Utility fleet: skipped. Name a folder with a TOA4 export's equipment.csv and test_data.csv.")
         return
-    count, held, factor, fleet_factor = utility_coverage(folder)
-    print(f"Utility fleet: {held:.0%} of {count} later 2FAL results held, by intervals a factor of {factor:.1f} wide")
-    print(f"(one interval for the whole fleet would be a factor of {fleet_factor:.0f} wide)")
+    print(f"\n{'Later 2FAL results of a real fleet':<44}held  bias  pinball  of the median  p95/p05")
+    for known, share in (("third", 1 / 3), ("half", 0.5), ("three quarters", 0.75)):
+        count, *scores = utility_scores(folder, share)
+        for name, each in zip((f"{count} from the first {known}", "  median of the last three"), scores, strict=True):
+            losses = f"{each.pinball:>9.3f}{each.median_pinball:>15.3f}"
+            print(f"{name:<43}{each.held:>5.0%}{each.bias - 1:>+6.0%}{losses}{each.width:>9.1f}")
 
 
 if __name__ == "__main__":

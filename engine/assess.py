@@ -13,7 +13,7 @@ from engine.diagnosis.verdict import find_concerns
 from engine.gas.diagnosis import diagnose_gas
 from engine.grading import Findings, grade_results
 from engine.health import health_score
-from engine.life import estimate_lives, grade_duty, thermal_duty
+from engine.life import estimate_lives, estimate_survival, grade_duty, thermal_duty
 from signatures.schema.knowledge import Knowledge
 
 _LONGEST_HOLD_DAYS = 30
@@ -67,6 +67,8 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         knowledge_version=knowledge.version,
         trends=case.record.trends,
         events=case.record.events,
+        survival=estimate_survival(case, lives.estimates, health, leading.condition),
+        cooling=duty.cooling if duty else None,
     )
 
 

@@ -129,6 +129,54 @@ class HealthScore:
 
 
 @dataclass(slots=True)
+class Survival:
+    """When the whole asset leaves service, by any cause. While an urgent fault stands it has only its `summary`."""
+
+    summary: str
+    chance_1_year: float | None = None
+    chance_10_years: float | None = None
+    median_years: float | None = None
+    """This and the next two are also None beyond 100 years."""
+    p05_years: float | None = None
+    p95_years: float | None = None
+    causes: dict[str, float] = field(default_factory=dict)
+    """Each cause's share in the chance of leaving within ten years. The shares add up to 1."""
+    curve: list[float] = field(default_factory=list)
+    """The chance of being in service after 0, 1, ... 50 years."""
+    curve_if_repaired: list[float] | None = None
+    """The same with the diagnosed faults put right today, where any of them speeds up the wear."""
+    condition_factor: float | None = None
+    drivers: list[str] = field(default_factory=list)
+    disagreements: list[str] = field(default_factory=list)
+    """Why other estimates are far from the median."""
+    caveat: str = ""
+
+
+@dataclass(slots=True)
+class CoolingCheck:
+    """Measured top oil against a model of the unit when sound. Where it cannot be judged, `summary` says why."""
+
+    summary: str
+    days_too_warm: int | None = None
+    excess_k: float | None = None
+    """Measured less modelled, over the last days; the next is the modelled rise over ambient then."""
+    modelled_rise_k: float | None = None
+    lost_since: dt.date | None = None
+    top_oil_rise_k: float | None = None
+    """This and the next two are fitted to the start of the record. The last is their error on later time."""
+    oil_time_constant_h: float | None = None
+    sensor_offset_k: float | None = None
+    later_error_k: float | None = None
+    lost_from_h: Annotated[float | None, Field(exclude=True)] = None
+    daily: Annotated[list[tuple[dt.datetime, float, float]], Field(exclude=True)] = field(default_factory=list)
+    """Each day with its excess and the excess allowed, for drawing."""
+
+    @property
+    def lost(self) -> bool:
+        return self.lost_since is not None
+
+
+@dataclass(slots=True)
 class SkippedLife:
     """A RUL signature that applies to the asset but gave no estimate."""
 
@@ -211,6 +259,8 @@ class Assessment:
     knowledge_version: str
     trends: Annotated[dict[str, Trend], Field(exclude=True)] = field(default_factory=dict)
     events: Annotated[list[Event], Field(exclude=True)] = field(default_factory=list)
+    survival: Survival | None = None
+    cooling: CoolingCheck | None = None
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""

@@ -8,6 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 LoadUnit = Literal["pu", "A", "MVA"]
+SERIES_CHANNELS = (
+    *("load", "ambient_c", "top_oil_c", "hot_spot_c", "fan_stage"),
+    *("mv_load_pu", "lv_load_pu", "mv_load_mva", "lv_load_mva"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,6 +125,13 @@ class Series:
         The temperatures of the air and the top oil, in °C.
     load_unit : {"pu", "A", "MVA"}, default "pu"
         For A or MVA, the nameplate must give `rated_current_a` or `mva`.
+    hot_spot_c : array of float, optional
+        The measured hot spot in °C, which replaces the calculated one.
+    fan_stage : array of float, optional
+        0 with the fans off, then 1, 2 and so on.
+    mv_load_pu, lv_load_pu, mv_load_mva, lv_load_mva : array of float, optional
+        For three windings, the load of the middle and the third one: over its own rating, or in MVA. `load` is then
+        the high-voltage winding's.
 
     Examples
     --------
@@ -134,6 +145,16 @@ class Series:
     ambient_c: NDArray[np.float64] | None = None
     top_oil_c: NDArray[np.float64] | None = None
     load_unit: LoadUnit = "pu"
+    hot_spot_c: NDArray[np.float64] | None = None
+    fan_stage: NDArray[np.float64] | None = None
+    mv_load_pu: NDArray[np.float64] | None = None
+    lv_load_pu: NDArray[np.float64] | None = None
+    mv_load_mva: NDArray[np.float64] | None = None
+    lv_load_mva: NDArray[np.float64] | None = None
+
+    def channels(self) -> dict[str, NDArray[np.float64]]:
+        """Return the columns of readings that the series has, by name."""
+        return {name: values for name in SERIES_CHANNELS if (values := getattr(self, name)) is not None}
 
 
 @dataclass(frozen=True, slots=True)

@@ -20,16 +20,15 @@ Modifier = tuple[str, float, float]
 
 def health_score(case: Case, findings: Findings) -> HealthScore | None:
     """None without an age, or for an asset that the method has no class for."""
-    tables, age_years = case.knowledge.health, case.number("age_years")
-    kind = next((each for each in tables.classes.values() if applies(each.when, case.context)), None)
-    lives = [row.years for row in kind.normal_life if applies(row.when, case.context)] if kind else []
-    if kind is None or age_years is None or not lives:
+    tables, age_years, found = case.knowledge.health, case.number("age_years"), _class_and_normal_life(case)
+    if found is None or age_years is None:
         return None
+    kind, normal_life_years = found
     case.leaned_on.update(kind.when)
     duty = max(_nameplate_factors(case, kind.duty), default=1.0)
-    expected_life_years = lives[0] / (duty * _location_factor(case, tables))
-    ageing_rate = math.log(tables.end_of_life_score / tables.new_score) / expected_life_years
-    initial = min(tables.new_score * math.exp(ageing_rate * age_years), tables.end_of_life_score)
+    expected_life_years = normal_life_years / (duty * _location_factor(case, tables))
+    ageing_rate = _ageing_rate(tables, expected_life_years)
+    initial = _score_by_age(tables, ageing_rate, age_years)
 
     modifiers = _modifiers(case, findings, tables, kind) if applies(tables.tests_when, case.context) else []
     factor = _combine([factor for _, factor, _ in modifiers], tables) * (case.number("reliability_factor") or 1)
@@ -49,13 +48,39 @@ def health_score(case: Case, findings: Findings) -> HealthScore | None:
     return HealthScore(
         score=round(score, 5),
         band=[band for band, start in tables.bands.items() if score >= start or start <= tables.new_score][-1],
-        failure_probability_per_year=_failure_probability(tables, kind, score),
+        failure_probability_per_year=round(_failure_rate(tables, kind, score), 6),
         score_in_5_years=round(in_5, 4),
         score_in_10_years=round(in_10, 4),
-        failure_probability_in_year_10=_failure_probability(tables, kind, in_10),
+        failure_probability_in_year_10=round(_failure_rate(tables, kind, in_10), 6),
         years_to_worst_band=round(max(math.log(max(tables.bands.values()) / score), 0) / forecast_rate, 1),
         drivers=drivers,
     )
+
+
+def condition_ratio(case: Case, health: HealthScore) -> float:
+    """Return the asset's failure rate over that of one of its age with a normal duty, place and test results."""
+    tables, age_years, found = case.knowledge.health, case.number("age_years"), _class_and_normal_life(case)
+    if found is None or age_years is None:
+        return 1.0
+    kind, normal_life_years = found
+    typical_score = _score_by_age(tables, _ageing_rate(tables, normal_life_years), age_years)
+    return _failure_rate(tables, kind, health.score) / _failure_rate(tables, kind, typical_score)
+
+
+def _class_and_normal_life(case: Case) -> tuple[HealthClass, float] | None:
+    classes = case.knowledge.health.classes.values()
+    kind = next((each for each in classes if applies(each.when, case.context)), None)
+    if kind is None:
+        return None
+    return next(((kind, row.years) for row in kind.normal_life if applies(row.when, case.context)), None)
+
+
+def _ageing_rate(tables: Health, expected_life_years: float) -> float:
+    return math.log(tables.end_of_life_score / tables.new_score) / expected_life_years
+
+
+def _score_by_age(tables: Health, ageing_rate: float, age_years: float) -> float:
+    return min(tables.new_score * math.exp(ageing_rate * age_years), tables.end_of_life_score)
 
 
 def _step(table: Steps, value: float) -> float:
@@ -128,6 +153,6 @@ def _forecast_rate(tables: Health, score: float, age_years: float, ageing_rate: 
     return rate / (1 + (most - 1) * min(max((score - low) / (high - low), 0), 1))
 
 
-def _failure_probability(tables: Health, kind: HealthClass, score: float) -> float:
+def _failure_rate(tables: Health, kind: HealthClass, score: float) -> float:
     x = tables.failure_c * max(score, tables.failure_floor_score)
-    return round(kind.failure_k * (1 + x + x**2 / 2 + x**3 / 6), 6)
+    return kind.failure_k * (1 + x + x**2 / 2 + x**3 / 6)

@@ -11,6 +11,9 @@ from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
 from reports.fleet import outlook_bars, tally_table
 from rul_models.interface import Estimate
+from rul_models.intervals import chance_text
+from rul_models.intervals import figure as years_text
+from rul_models.survival import HORIZON_YEARS
 from signatures.schema.knowledge import Knowledge
 
 CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
@@ -31,7 +34,9 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(
         day=day, figure=figure, mid_sentence=mid_sentence, score=score, percent=percent, years=years, formula=formula
     )
-    environment.filters.update(with_titles=with_titles, life_label=life_label)
+    environment.filters.update(
+        with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
+    )
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table, outlook_bars=outlook_bars)
     return environment
 
@@ -59,6 +64,10 @@ def years(value: float | None, estimate: Estimate) -> str:
     if value is None:
         return "never" if estimate.horizon_years is None else f"more than {estimate.horizon_years:g}"
     return f"{value:.1f}".removesuffix(".0") if value < 10 else f"{value:,.0f}"
+
+
+def service_years(value: float | None) -> str:
+    return f"over {HORIZON_YEARS:g}" if value is None else years_text(value)
 
 
 def with_titles(rule: str, knowledge: Knowledge) -> str:

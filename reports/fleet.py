@@ -7,6 +7,10 @@ from datetime import date
 from typing import Any, Protocol, Self
 
 from engine.assessment import Assessment
+from engine.wording import mid_sentence
+from rul_models.interface import Estimate
+from rul_models.intervals import chance_text
+from rul_models.survival import HORIZON_YEARS
 
 OUTLOOK_YEARS = 20
 
@@ -36,23 +40,17 @@ class FleetRow:
     in_service: bool = True
     last_tested: date | None = None
     life: str = ""
-    """The headline estimate in a few words."""
+    """The median life in a few words: the whole asset's, or else that of `life_signature`."""
     life_signature: str = ""
+    chance_10_years: float | None = None
     end_of_life_year: int | None = None
     next_exam: str = ""
     outage_exams: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self:
-        nameplate = assessment.nameplate
+        nameplate, survival = assessment.nameplate, assessment.survival
         headline = next((estimate for estimate in assessment.life if estimate.headline), None)
-        life, end_year = "", None
-        if headline:
-            median, measured = headline.rul_years.p50, headline.measured is not False
-            life = f"over {headline.horizon_years or 0:g} y" if median is None else f"{median:.0f} y"
-            life = "see report" if headline.caveat else life if measured else "untested"
-            if measured and median is not None:
-                end_year = int(assessment.as_of.year + assessment.as_of.timetuple().tm_yday / 366 + median)
         return cls(
             id=assessment.id,
             condition=assessment.condition,
@@ -67,12 +65,50 @@ class FleetRow:
             criticality=str(nameplate.get("criticality", "")),
             in_service=nameplate.get("in_service") is not False,
             last_tested=assessment.last_tested,
-            life=life,
-            life_signature=headline.signature if headline else "",
-            end_of_life_year=end_year,
+            life=life_text(assessment),
+            life_signature=headline.signature if headline and not survival else "",
+            chance_10_years=survival.chance_10_years if survival else None,
+            end_of_life_year=_end_of_life_year(headline, assessment.as_of),
             next_exam=next((advice.title for advice in assessment.next_exams if not advice.outage), ""),
             outage_exams=tuple(advice.title for advice in assessment.next_exams if advice.outage)[:3],
         )
+
+
+def life_text(assessment: Assessment) -> str:
+    """Return the median life for a table. It is withheld where a suspected fault could end the asset much sooner."""
+    if survival := assessment.survival:
+        return _median_text(survival.median_years, HORIZON_YEARS) if survival.curve else "see report"
+    headline = next((estimate for estimate in assessment.life if estimate.headline), None)
+    if headline is None:
+        return ""
+    if headline.caveat:
+        return "see report"
+    if headline.measured is False:
+        return "untested"
+    return _median_text(headline.rul_years.p50, headline.horizon_years)
+
+
+def life_summary(assessment: Assessment) -> str:
+    """Return `life_text` with the ten-year chance beside it, or with the name of the part whose life it is."""
+    text, survival = life_text(assessment), assessment.survival
+    if survival and survival.chance_10_years is not None:
+        return f"{text} ({chance_text(survival.chance_10_years)} in 10 y)"
+    headline = next((estimate for estimate in assessment.life if estimate.headline), None)
+    if survival or headline is None:
+        return text
+    return f"{text} ({mid_sentence(headline.title)})"
+
+
+def _median_text(years: float | None, horizon_years: float | None) -> str:
+    if years is None:
+        return f"over {horizon_years:g} y" if horizon_years else "no end"
+    return f"{years:.0f} y" if years >= 1 else "under 1 y"
+
+
+def _end_of_life_year(headline: Estimate | None, as_of: date) -> int | None:
+    if headline is None or headline.measured is False or headline.rul_years.p50 is None:
+        return None
+    return int(as_of.year + as_of.timetuple().tm_yday / 366 + headline.rul_years.p50)
 
 
 def tally_table(

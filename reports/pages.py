@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
 from reports.charts.duval import duval_charts
-from reports.charts.life import dp_plot, thermal_plots
+from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.trends import trend_plots
 from reports.environment import make_environment, stylesheet
 from reports.fleet import FleetRow, LeftOut, outage_work
@@ -49,6 +49,7 @@ def asset_body(
     gas_plots, other_plots = trend_plots(assessment, knowledge)
     path = next((estimate.dp_path for estimate in assessment.life if estimate.dp_path), None)
     history = next((estimate.thermal_history for estimate in assessment.life if estimate.thermal_history), None)
+    survival, cooling = assessment.survival, assessment.cooling
     return _render(
         "asset/body.html",
         asset=assessment,
@@ -61,6 +62,8 @@ def asset_body(
         other_plots=other_plots,
         duval=duval_charts(assessment, knowledge),
         dp_plot=dp_plot(path, assessment.as_of) if path else None,
+        survival_plot=survival_plot(survival, assessment.as_of) if survival and survival.curve else None,
+        cooling_plot=cooling_plot(cooling) if cooling and cooling.daily else None,
         thermal_plots=thermal_plots(history) if history else [],
         sources=_sources(assessment, knowledge),
     )

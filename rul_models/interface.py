@@ -9,6 +9,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
+from rul_models.arrays import Array
+
 HOURS_PER_YEAR = 8760.0
 _CHANCE_KEY = re.compile(r"chance_within_(\d+(?:\.\d+)?)_years?")
 _EVIDENCE_WORDS = {"measured": True, "assumed": False}
@@ -77,6 +79,15 @@ class DpPath:
 
 
 @dataclass(frozen=True)
+class ChanceCurve:
+    """The chance that the life has ended, at rising years from the date of the estimate. The first is year 0."""
+
+    years: list[float]
+    chances: list[float]
+    without_faults: list[float] | None = None  # the same, if the diagnosed faults were put right today
+
+
+@dataclass(frozen=True)
 class ThermalHistory:
     """Load and temperatures, thinned to a few hundred points that keep every stretch's highest and lowest hot spot."""
 
@@ -111,7 +122,7 @@ class Estimate:
     signature, title : str, optional
         The id and title of the RUL signature. An assessment fills these and the next two.
     headline : bool, optional
-        Whether this is the asset's leading estimate. An asset has at most one.
+        Whether this leads the asset's estimates. `Assessment.survival`, where there is one, comes before it.
     caveat : str, optional
         Why the figure is not the asset's life, such as a suspected arc. Show it beside the figure.
     dp_path, thermal_history : optional
@@ -122,6 +133,8 @@ class Estimate:
     chances : dict, optional
         Years -> the chance, from 0 to 1, that the life ends within them. JSON holds them as
         `details["chance_within_5_years"]` and the like.
+    chance_curve : optional
+        The whole distribution, as `years` and `chances`. It stays out of JSON.
 
     Notes
     -----
@@ -154,9 +167,10 @@ class Estimate:
     thermal_history: Annotated[ThermalHistory | None, Field(exclude=True)] = None
     measured: Annotated[bool | None, Field(exclude=True)] = None
     chances: Annotated[dict[float, float], Field(exclude=True)] = field(default_factory=dict)
+    chance_curve: Annotated[ChanceCurve | None, Field(exclude=True)] = None
 
     def __post_init__(self) -> None:
-        # JSON holds the last two fields in `details`, and so do plug-ins that were written before they existed.
+        # JSON holds `measured` and `chances` in `details`, and so do plug-ins that were written before they existed.
         if self.measured is None:
             object.__setattr__(self, "measured", _EVIDENCE_WORDS.get(str(self.details.get("evidence"))))
         if not self.chances:
@@ -169,10 +183,16 @@ class Estimate:
         """
         if years in self.chances:
             return self.chances[years]
+        return float(self.chances_by(np.array([years]))[0])
+
+    def chances_by(self, years: Array) -> Array:
+        """Return `chance_within` for each of an array of years."""
+        if self.chance_curve:
+            return np.interp(years, self.chance_curve.years, self.chance_curve.chances)
         percentiles = {0.05: self.rul_years.p05, 0.5: self.rul_years.p50, 0.95: self.rul_years.p95}
         known = {0.0: 0.0} | {when: chance for chance, when in percentiles.items() if when is not None} | self.chances
         times = sorted(known)
-        return float(np.interp(years, times, np.maximum.accumulate([known[when] for when in times])))
+        return np.interp(years, times, np.maximum.accumulate([known[when] for when in times]))
 
 
 def evidence_details(measured: bool | None, chances: dict[float, float]) -> dict[str, Any]:

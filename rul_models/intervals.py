@@ -90,6 +90,16 @@ def figure(years: float | None, horizon_years: float | None = None) -> str:
     return f"{years:.1f}".removesuffix(".0") if years < 10 else f"{years:,.0f}"
 
 
+def chance_text(chance: float) -> str:
+    """Return a chance as a percentage of two digits, which never claims certainty."""
+    if chance > 0.99:
+        return "over 99 %"
+    if chance < 0.001:
+        return "under 0.1 %"
+    decimals = 1 if chance < 0.0995 else 0
+    return f"{100 * chance:.{decimals}f} %"
+
+
 def in_words(rul: RulYears, horizon_years: float | None = None, then: str = "") -> str:
     """Such as "about 12 years{then} (90 % interval 3.1 to more than 50)"."""
     low, middle, high = (figure(years, horizon_years) for years in (rul.p05, rul.nominal, rul.p95))

@@ -29,6 +29,7 @@ BUILT_IN = {
     "linear": "rul_models.linear:MODEL",
     "general_path": "rul_models.general_path:MODEL",
     "weibull": "rul_models.weibull:MODEL",
+    "survival": "rul_models.survival:MODEL",
 }
 
 _MOST_PROBLEMS = 4
@@ -159,7 +160,8 @@ def _checked(estimate: Estimate, model: str) -> Estimate:
     details = json.loads(json.dumps(details, allow_nan=False, default=_without_numpy))
     text = _estimates().dump_json(replace(estimate, rul_years=RulYears(*years), details=details), warnings="error")
     plain = _estimates().validate_json(text)
-    return replace(plain, model=model, dp_path=estimate.dp_path, thermal_history=estimate.thermal_history)
+    curves = {name: getattr(estimate, name) for name in ("dp_path", "thermal_history", "chance_curve")}
+    return replace(plain, model=model, **curves)
 
 
 def _without_numpy(value: Any) -> Any:

@@ -22,6 +22,18 @@ def broken_life_references(knowledge: Knowledge) -> Iterator[tuple[KeyPath, str]
         if base and (base.based_on or base.model != signature.model):
             problem = f"`{signature.based_on}` must use the same model, and not be based on another itself"
             yield (*path, "based_on"), problem
+    for key, rule in knowledge.survival.items():
+        # A local file may remove a shipped signature or type. Only what it names itself must exist.
+        if f"survival.{key}" not in knowledge.local:
+            continue
+        if key not in knowledge.asset_types:
+            yield ("survival", key), f"there is no asset type `{key}`"
+        lifetimes = knowledge.rul_signatures.get(rule.lifetimes)
+        if lifetimes is None or lifetimes.model != "weibull":
+            yield ("survival", key, "lifetimes"), f"`{rule.lifetimes}` is not a RUL signature of the weibull model"
+        for cause, name in rule.wear_out.items():
+            if name not in knowledge.rul_signatures:
+                yield ("survival", key, "wear_out", cause), f"there is no RUL signature `{name}`"
 
 
 def _references(signature: RulSignature, knowledge: Knowledge) -> Iterator[_Reference]:
@@ -36,7 +48,7 @@ def _references(signature: RulSignature, knowledge: Knowledge) -> Iterator[_Refe
         for exam in effect.supported_by:
             yield ("fault_effects", fault, "supported_by"), exam, knowledge.exams, "exam"
     for name, feed in signature.inputs.items():
-        if feed.take in get_args(ExamTake):
+        if feed.take in get_args(ExamTake) and not feed.optional:
             yield ("inputs", name), feed.of, knowledge.exams, "exam"
         elif feed.take == "nameplate" and feed.of != "age_years":
             yield ("inputs", name), feed.of, knowledge.nameplate, "nameplate field"

@@ -92,6 +92,7 @@ def _assess_and_show(
     from coilwatch.output.json_document import document_chunks
     from coilwatch.services.assess import assess_to_json
     from engine.assessment import Assessment
+    from reports.fleet import life_summary
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
     entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages, started)
@@ -103,9 +104,17 @@ def _assess_and_show(
     else:
         shown = map(Assessment.from_json, entries[:_MOST_ROWS_SHOWN])
         rows = [
-            (each.id, each.condition, each.verdict, each.certainty, _retest(each.retest_date, as_of)) for each in shown
+            (
+                each.id,
+                each.condition,
+                each.verdict,
+                each.certainty,
+                life_summary(each),
+                _retest(each.retest_date, as_of),
+            )
+            for each in shown
         ]
-        print_table(["Asset", "Condition", "Verdict", "Certainty", "Retest"], rows)
+        print_table(["Asset", "Condition", "Verdict", "Certainty", "Life left", "Retest"], rows)
         total = f"{len(entries):,} assessed as of {as_of}"
         if len(entries) > _MOST_ROWS_SHOWN:
             total += f"; the {_MOST_ROWS_SHOWN} worst are shown"

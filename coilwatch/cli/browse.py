@@ -83,7 +83,7 @@ def list_assets(
         print(json.dumps(document, default=date.isoformat))
     else:
         if summaries:
-            print_table(["Asset", "Site", "Condition", "Verdict", "Retest", "As of"], map(_row, summaries))
+            print_table(["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], map(_row, summaries))
             say()
         say(f"{len(summaries):,} of {counted(in_store, 'asset')} shown.")
     if pending:
@@ -100,6 +100,7 @@ def _row(summary: "AssetSummary") -> tuple[object, ...]:
         summary.site,
         summary.condition or "not assessed",
         verdict,
+        "" if summary.life_years is None or summary.condition == "urgent" else f"{summary.life_years:.0f} y",
         summary.retest_date or "",
         summary.as_of or "",
     )
@@ -176,6 +177,8 @@ def _finding_line(finding: "Finding") -> str:
 
 
 def _life_lines(assessment: "Assessment") -> Iterator[str]:
+    if assessment.survival:
+        yield f"{assessment.survival.summary} {assessment.survival.caveat}".rstrip()
     yield from (estimate.summary for estimate in assessment.life if estimate.headline)
     if health := assessment.health:
         yield f"Health score {health.score:.1f} ({health.band})."

@@ -8,7 +8,7 @@ import typer
 
 from coilwatch.cli.life import Settings, parse_settings, print_catalogue, print_json, print_warnings
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge
-from coilwatch.cli.reading import DayFirst, Decimal, Encoding, Map, MonthFirst, read_options
+from coilwatch.cli.reading import DayFirst, Decimal, DefaultAsset, Encoding, Map, MonthFirst, read_options
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
 
@@ -30,6 +30,9 @@ def fit(
     ] = None,
     as_json: Json = False,
     local: LocalKnowledge = None,
+    asset: DefaultAsset = None,
+    day_first: DayFirst = False,
+    month_first: MonthFirst = False,
     mappings: Map = None,
     decimal: Decimal = None,
     encoding: Encoding = None,
@@ -54,7 +57,7 @@ def fit(
     if example:
         with file.open("x", encoding="utf-8") as new_file:
             new_file.write(example_table(method))
-    options = read_options(mappings=mappings, decimal=decimal, encoding=encoding)
+    options = read_options(day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset)
     result = fit_file(method, file, parse_settings(settings), options)
     saved = save_fit(result, name, _conditions(when), local) if save else None
     if plot:

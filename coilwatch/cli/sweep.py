@@ -157,11 +157,14 @@ def _fails(result: "SweepResult", threshold: Threshold) -> bool:
 
 
 def _show(result: "SweepResult") -> None:
+    from reports.fleet import life_summary
     from signatures.schema.base import CONDITIONS
 
-    rows = [(a.id, a.condition, a.verdict, a.certainty) for a in islice(result.assessments(), _MOST_SHOWN)]
+    rows = [
+        (a.id, a.condition, a.verdict, a.certainty, life_summary(a)) for a in islice(result.assessments(), _MOST_SHOWN)
+    ]
     if rows:
-        print_table(["Asset", "Condition", "Verdict", "Certainty"], rows)
+        print_table(["Asset", "Condition", "Verdict", "Certainty", "Life left"], rows)
     counts = [f"{result.conditions[name]:,} {name}" for name in reversed(CONDITIONS) if result.conditions[name]]
     say(f"\nAs of {result.run.as_of}: {', '.join(counts) or 'no assets'}; {result.overdue:,} overdue for a test.")
     if result.conditions.total() > _MOST_SHOWN:

@@ -2,6 +2,7 @@
 
 import random
 from datetime import date, datetime, time, timedelta
+from itertools import accumulate
 
 import numpy as np
 
@@ -145,7 +146,9 @@ class _Builder:
         load_pu = 0.8 + 0.17 * daily + np.random.default_rng(7).normal(0, 0.015, hours.size)
         ambient_c = 24 + 6 * daily
         lost_cooling = np.clip((hours - 24 * (days - hot_days)) / 12, 0, 1)
-        top_oil_c = ambient_c + 52 * ((1 + 6 * load_pu**2) / 7) ** 0.8 * (1 + 0.6 * lost_cooling)
+        steady_c = ambient_c + 52 * ((1 + 6 * load_pu**2) / 7) ** 0.8 * (1 + 0.6 * lost_cooling)
+        # Each hour the oil goes half of the way to its steady temperature.
+        top_oil_c = np.array(list(accumulate(steady_c, lambda oil_c, target_c: (oil_c + target_c) / 2)))
         start = np.datetime64(self.days_ago(days + 1), "s")
         return Series(
             start + hours * np.timedelta64(3600, "s"), load_pu.round(3), ambient_c.round(1), top_oil_c.round(1)

@@ -8,6 +8,17 @@ VERSION = 1
 VERSION_COLUMN = "coilwatch_export"
 RECORD_COLUMN = "record"
 """Says what a row is, so that one CSV file can hold every kind of table."""
+SERIES_COLUMNS = {
+    "ambient": "ambient_c",
+    "top_oil": "top_oil_c",
+    "hot_spot": "hot_spot_c",
+    "fan_stage": "fan_stage",
+    "mv_load": "mv_load_pu",
+    "lv_load": "lv_load_pu",
+    "mv_load_mva": "mv_load_mva",
+    "lv_load_mva": "lv_load_mva",
+}
+"""Each column of a series but the load -> its channel in a `Series`."""
 ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
 VALUE_ROWS_COLUMN = "source_value_rows"
 """Such as "ch4=3 c2h2=4", for values that came from another row than their sample's."""

@@ -11,23 +11,20 @@ from coilwatch.fleet.quantities import Problems
 from coilwatch.fleet.values import as_moment, briefly, plain_value, require
 from engine.asset import LoadUnit, Series
 
-_CHANNELS = ("load", "ambient_c", "top_oil_c")
-
 
 def checked_series(series: Series, problems: Problems) -> Series:
     """Return the series as arrays at rising times. Of readings at the same time, the last one stays."""
     if require(series, Series, "series").load_unit not in get_args(LoadUnit):
         raise InputError(f"load_unit: {briefly(series.load_unit)} is not one of {', '.join(get_args(LoadUnit))}")
     time = _times(series.time)
-    channels = [_readings(getattr(series, name), name, len(time), problems) for name in _CHANNELS]
+    channels = {name: _readings(given, name, len(time), problems) for name, given in series.channels().items()}
     if np.isnat(time).any() or not (time[1:] > time[:-1]).all():
         kept = _rising_order(time)
         if len(kept) < len(time):
             problems.unusable.append(f"series: {len(time) - len(kept):,} readings have no time, or repeat a time")
         time = time[kept]
-        channels = [None if values is None else values[kept] for values in channels]
-    load, ambient_c, top_oil_c = channels
-    return Series(time, load, ambient_c, top_oil_c, series.load_unit)
+        channels = {name: values[kept] for name, values in channels.items()}
+    return Series(time, load_unit=series.load_unit, **channels)
 
 
 def _rising_order(time: NDArray[np.datetime64]) -> NDArray[np.intp]:
@@ -52,9 +49,7 @@ def _times(given: object) -> NDArray[np.datetime64]:
     return np.array(moments, dtype="datetime64[s]")
 
 
-def _readings(given: object, name: str, length: int, problems: Problems) -> NDArray[np.float64] | None:
-    if given is None:
-        return None
+def _readings(given: object, name: str, length: int, problems: Problems) -> NDArray[np.float64]:
     values = np.ma.filled(given.astype(float), np.nan) if isinstance(given, np.ma.MaskedArray) else np.asarray(given)
     if values.shape != (length,):
         raise InputError(f"series: {name} must have one reading for each of the {length:,} times")

@@ -244,7 +244,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
             add_rows(layout, identities, _moments_with_default(layout, naming), naming, builder)
     logs.pop("", None)
     for asset_id, own_logs in logs.items():
-        builder.fleet.histories[asset_id].series, _, notes = clean_logger_readings(
+        builder.fleet.histories[asset_id].series, notes = clean_logger_readings(
             own_logs, as_given=asset_id in from_exports
         )
         for note in notes:

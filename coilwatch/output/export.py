@@ -20,6 +20,7 @@ from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.export_format import (
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
+    SERIES_COLUMNS,
     VALUE_ROWS_COLUMN,
     VERSION,
     VERSION_COLUMN,
@@ -32,6 +33,7 @@ from signatures.schema.knowledge import Knowledge
 
 Row = dict[str, float | str | None]
 _LOAD_COLUMNS = {"pu": "load_pu", "A": "load_a", "MVA": "load_mva"}
+_SERIES_HEADERS = {channel: header for header, channel in SERIES_COLUMNS.items()}
 _SHEET_ROWS = 1_048_575
 _CELL_CHARACTERS = 32_767
 
@@ -108,9 +110,9 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     if events := sum(len(history.events) for history in histories):
         tables.append(_Table("events", "event", ["asset", "date", "event", "note"], _event_rows(fleet), events))
     if readings := sum(len(history.series.time) for history in histories if history.series):
-        tables.append(
-            _Table("series", "series", ["asset", "date", *loads, "ambient", "top_oil"], _series_rows(fleet), readings)
-        )
+        held = {name for history in histories if history.series for name in history.series.channels()}
+        others = [header for name, header in _SERIES_HEADERS.items() if name in held | {"ambient_c", "top_oil_c"}]
+        tables.append(_Table("series", "series", ["asset", "date", *loads, *others], _series_rows(fleet), readings))
     if notes := sum(len(history.notes) for history in histories):
         tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet), notes))
     return tables
@@ -170,12 +172,8 @@ def _event_rows(fleet: Fleet) -> Iterator[Row]:
 def _series_rows(fleet: Fleet) -> Iterator[Row]:
     for asset_id, history in fleet.histories.items():
         if series := history.series:
-            named = {
-                _LOAD_COLUMNS[series.load_unit]: series.load,
-                "ambient": series.ambient_c,
-                "top_oil": series.top_oil_c,
-            }
-            columns = {header: values.tolist() for header, values in named.items() if values is not None}
+            headers = {"load": _LOAD_COLUMNS[series.load_unit], **_SERIES_HEADERS}
+            columns = {headers[name]: values.tolist() for name, values in series.channels().items()}
             for index, time in enumerate(np.datetime_as_string(series.time, unit="s").tolist()):
                 readings = {header: values[index] for header, values in columns.items() if math.isfinite(values[index])}
                 yield {"asset": asset_id, "date": time, **readings}

@@ -38,6 +38,9 @@ class _Row:
     top_fault: str | None = None
     top_fault_score: float | None = None
     next_exam: str | None = None
+    chance_1_year: float | None = None
+    chance_10_years: float | None = None
+    median_years: float | None = None
     life_model: str | None = None
     life_p05_years: float | None = None
     life_p50_years: float | None = None
@@ -71,6 +74,9 @@ def record_of(assessment: Assessment) -> Record:
         row.top_fault, row.top_fault_score = assessment.faults[0].id, assessment.faults[0].score
     if assessment.next_exams:
         row.next_exam = assessment.next_exams[0].exam
+    if survival := assessment.survival:
+        row.chance_1_year, row.chance_10_years = survival.chance_1_year, survival.chance_10_years
+        row.median_years = survival.median_years
     if life := next((estimate for estimate in assessment.life if estimate.headline), None):
         years = life.rul_years
         row.life_model = life.model

@@ -11,14 +11,16 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_mapping
+from coilwatch.fleet.values import as_mapping, as_number
 from coilwatch.hints import Hint
-from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table
+from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table, read_series
+from coilwatch.services.logged_load import in_per_unit
 from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs, numbers_of
 from rul_models.fits.methods import find_method, fit_data
 from rul_models.fits.result import Fit
 from rul_models.interface import HOURS_PER_YEAR, ModelError
+from signatures.loader import load_knowledge as load_master
 
 _HEADERS = {
     "temperature_c": ["temperature", "temp", "temp_c", "t_c", "theta", "t06", "t06_c", "t0.6", "ageing temperature"],
@@ -35,6 +37,8 @@ _HEADERS = {
     "event": ["failed", "failure", "observed", "status"],
     "entry": ["entry_age", "entry_years", "start"],
 }
+_RESISTIVITY_UNITS = {"ohmm": "ohm_m", "ohmcm": "ohm_cm", "gohmm": "gohm_m", "tohmm": "tohm_m"}
+_HIGHEST_GOHM_M = 1e6
 _TEXT_COLUMNS = ("basis", "event", "censored")
 _EVENT_WORDS = {"failed": 1.0, "failure": 1.0, "censored": 0.0, "suspended": 0.0, "working": 0.0}
 _ANSWERS = {"1": True, "1.0": True, "1,0": True, "true": True, "yes": True}
@@ -78,10 +82,12 @@ def fit_file(
     >>> 45 < fit.parameters["scale_years"].value < 55
     True
     """
-    settings = as_mapping({} if settings is None else settings, "settings")
+    settings = dict(as_mapping({} if settings is None else settings, "settings"))
     schema = find_method(method).inputs
+    if "time_h" in schema.model_fields:
+        return _fit_series(method, source, settings, options)
     inputs = describe_inputs(schema)
-    headers = {info.name: _HEADERS.get(info.name, []) for info in inputs}
+    headers = {info.name: _HEADERS.get(info.name, []) for info in inputs if info.name != "resistivity_unit"}
     if "event" in headers:
         headers["censored"] = ["suspended"]
     table = read_numeric_table(
@@ -93,8 +99,10 @@ def fit_file(
     if "entry" in numbers:
         numbers["entry"] = np.nan_to_num(numbers["entry"])
     given, whole = _inputs_from(table, numbers, schema)
+    if "value" in given and "resistiv" in table.headers["value"].lower():
+        given["resistivity_unit"] = _resistivity_unit(table, given["value"])
     try:
-        fit = fit_data(method, **given | dict(settings))
+        fit = fit_data(method, **given | settings)
     except ModelError as error:
         raise ModelError(f"{table.name}: {error}") from None
     warnings = list(table.warnings)
@@ -105,6 +113,29 @@ def fit_file(
     if table.ignored:
         warnings.append(f"Columns not used: {', '.join(table.ignored[:12])}.")
     return replace(fit, warnings=warnings + fit.warnings)
+
+
+def _fit_series(method: str, source: Source, settings: dict[str, Any], options: ReadOptions | None) -> Fit:
+    """Fit a logger's table. The setting `rating` is the rated load, for a series in A or MVA."""
+    reading = read_series(source, load_master(), options)
+    series, warnings = in_per_unit(reading.series, as_number(settings.pop("rating", None), "rating"), "rating=VALUE")
+    needed = {"load": series.load, "ambient": series.ambient_c, "top_oil": series.top_oil_c}
+    if lacking := [name for name, values in needed.items() if values is None]:
+        raise InputError(f"{method}: the series needs load, ambient and top_oil, and has no {' or '.join(lacking)}")
+    columns = {"load_pu": series.load, "ambient_c": series.ambient_c, "top_oil_c": series.top_oil_c}
+    fit = fit_data(method, **{"time_h": series.time, "fan_stage": series.fan_stage, **columns} | settings)
+    return replace(fit, warnings=[*warnings, *map(str, reading.notes), *fit.warnings])
+
+
+def _resistivity_unit(table: NumericTable, values: list[float]) -> str | None:
+    """Return the unit of a column of resistivity: from its header, or else from the size of its numbers."""
+    unit = re.sub(r"[^a-zω]", "", table.units["value"].lower()).replace("ω", "ohm")
+    if not unit:
+        return "ohm_m" if max(values) > _HIGHEST_GOHM_M else "gohm_m"
+    if unit not in _RESISTIVITY_UNITS:
+        problem = f"the unit {table.units['value']!r} is not Ω·m, Ω·cm, GΩ·m or TΩ·m, so no unit's resistivity is used"
+        table.warnings.append(f"{table.name}, column {table.headers['value']}: {problem}")
+    return _RESISTIVITY_UNITS.get(unit)
 
 
 def _inputs_from(

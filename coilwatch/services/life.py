@@ -15,9 +15,11 @@ from coilwatch.intake import NumericTable, ReadOptions, SeriesReading, Source, r
 from coilwatch.intake.reading import options_or_default
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.services.fits import in_own_unit
-from engine.asset import Asset, History, Series
+from coilwatch.services.logged_load import in_per_unit
+from engine.asset import Asset, History
 from engine.case import open_case
-from engine.life.duty import ratings_of, thermal_duty
+from engine.life.duty import thermal_duty
+from engine.life.ratings import ratings_of
 from engine.life.selection import resolved_rul_signatures
 from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs
@@ -111,18 +113,29 @@ def _from_series(
     temperature = _temperature_input(model)
     wants_top_oil = temperature is not None and feeds.get(temperature) == "model_top_oil_c"
     reading = read_series(source, knowledge, options, lone_temperature="top_oil" if wants_top_oil else "hot_spot")
-    if temperature and not wants_top_oil and reading.hot_spot_c is not None:
+    if temperature and not wants_top_oil and reading.series.hot_spot_c is not None:
         time = reading.series.time
-        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), temperature: reading.hot_spot_c}
+        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), temperature: reading.series.hot_spot_c}
         return read, [str(note) for note in reading.notes]
     if not feeds:
         raise InputError(f"{model} needs a series with a hot_spot column")
+    if inputs.keys() & {"lower_stages", "windings"}:
+        return _as_logged(reading, rating)
     nameplate = ratings_of(inputs)
     if "ambient_c" in inputs:
         nameplate["typical_ambient_c"] = validated(_Ambient, {"ambient_c": inputs.pop("ambient_c")}).ambient_c
     for name in nameplate.keys() - find_model(model).inputs.model_fields.keys():
         inputs.pop(name, None)
     return _from_duty(reading, feeds, nameplate, rating, knowledge)
+
+
+def _as_logged(reading: SeriesReading, rating: float | None) -> tuple[Inputs, list[str]]:
+    """Return the columns as they are, for a model that is told of the unit's stages or windings itself."""
+    series, warnings = in_per_unit(reading.series, rating, "--rating")
+    if series.mv_load_mva is not None or series.lv_load_mva is not None:
+        raise InputError("give mv_load and lv_load in per unit of each winding's rating, or assess the file instead")
+    read = {"load_pu" if name == "load" else name: values for name, values in series.channels().items()}
+    return {"time_h": series.time, **read}, warnings + [str(note) for note in reading.notes]
 
 
 def _duty_feeds(model: str, knowledge: Knowledge) -> dict[str, str]:
@@ -138,33 +151,16 @@ def _from_duty(
 ) -> tuple[Inputs, list[str]]:
     if "typical_ambient_c" in nameplate and reading.series.ambient_c is not None:
         raise InputError("ambient_c is in the file, so it cannot be set as well")
-    series, assumed = _per_unit(reading.series, rating)
+    series, assumed = in_per_unit(reading.series, rating, "--rating")
     asset = Asset("series", nameplate=nameplate)
     case = open_case(asset, History(series=series, notes=reading.notes), knowledge, _AFTER_EVERY_READING)
     duty = thermal_duty(case)
     if duty is None:
         raise InputError(case.warnings[-1])
     read = {name: value for name, of in feeds.items() if (value := duty.quantities.get(of)) is not None}
-    if "load_pu" not in duty.quantities and "model_top_oil_c" not in feeds.values():
-        raise InputError("the series needs a load or hot_spot column: top oil alone does not give the hot spot")
-    if reading.hot_spot_c is not None:
+    if reading.series.hot_spot_c is not None:
         assumed.append("The hot_spot column was not used: this model works its temperatures out from the others.")
     return read, assumed + [warning.removeprefix("Series: ") for warning in case.warnings]
-
-
-def _per_unit(series: Series, rating: float | None) -> tuple[Series, list[str]]:
-    if rating is not None and not 0 < rating < np.inf:
-        raise InputError(f"the rating must be above 0, not {rating:g}")
-    if series.load is None or series.load_unit == "pu":
-        return series, [] if rating is None else ["The rating was not used: the series has no load in A or MVA."]
-    warnings = []
-    if rating is None:
-        rating = float(np.nanmax(np.abs(series.load))) or 1.0
-        warnings.append(
-            f"No rating was given, so the highest load, {rating:g} {series.load_unit}, stands in for it. "
-            "The life is only an illustration until you give the true one with --rating."
-        )
-    return replace(series, load=series.load / rating, load_unit="pu"), warnings
 
 
 def _from_columns(model: str, source: Source, options: ReadOptions) -> tuple[Inputs, list[str]]:

@@ -86,6 +86,7 @@ def asset_highest_load(
     """Find the highest load that an asset can carry within the temperature limits of a loading guide.
 
     This is `highest_load` with the asset's own ratings. It starts from the asset's usual load, if that is known.
+    The water in its paper, the constants fitted to its series, lost cooling and a failed fan all count.
 
     Parameters
     ----------

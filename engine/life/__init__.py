@@ -5,16 +5,26 @@ from dataclasses import dataclass, field, replace
 from engine.assessment import RankedFault, SkippedLife
 from engine.case import Case
 from engine.grading import Findings, grade_rank
-from engine.life.duty import AssetDuty, duty_quantities, grade_duty, thermal_duty
+from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
 from engine.life.feeds import Evidence
 from engine.life.selection import applicable_signatures, check_rul_signatures
+from engine.life.series_exams import grade_duty
+from engine.life.survival import estimate_survival
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate, ModelError
 from rul_models.registry import estimate_life
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.life import RulSignature
 
-__all__ = ["AssetDuty", "Lives", "check_rul_signatures", "estimate_lives", "grade_duty", "thermal_duty"]
+__all__ = [
+    "AssetDuty",
+    "Lives",
+    "check_rul_signatures",
+    "estimate_lives",
+    "estimate_survival",
+    "grade_duty",
+    "thermal_duty",
+]
 
 
 @dataclass(slots=True)
@@ -26,14 +36,14 @@ class Lives:
 
 def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Evidence:
     likely = [fault for fault in faults if fault.score >= case.knowledge.ranking.likely_score]
-    return Evidence(case, findings, duty_quantities(case, duty), likely)
+    signatures = applicable_signatures(case, [fault.id for fault in likely])
+    return Evidence(case, findings, duty_quantities(case, duty), likely, signatures)
 
 
 def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Lives:
     """Run every signature that applies. Each gives an estimate or a reason, and one that fails stops no other."""
     evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
-    signatures = applicable_signatures(case, [fault.id for fault in evidence.likely_faults])
-    for key, signature in sorted(signatures.items(), key=lambda pair: not pair[1].headline):
+    for key, signature in sorted(evidence.signatures.items(), key=lambda pair: not pair[1].headline):
         if lacking := evidence.lacking(signature):
             lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking)}."))
             continue

@@ -1,28 +1,28 @@
 """An asset's load and temperatures: from its series, or failing that from its typical load."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from typing import Any
 
 import numpy as np
 
+from engine.assessment import CoolingCheck
 from engine.asset import Series
 from engine.case import Case
-from engine.grading import Findings, grade_number
+from engine.life.cooling import check_cooling
+from engine.life.ratings import declares_stages, lower_stages, ratings_of, three_windings
 from rul_models.arrays import Array
-from rul_models.interface import ModelError
+from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.paper.life_prior import equivalent_hot_spot_c
 from rul_models.registry import validated
-from rul_models.thermal.duty import DutyInputs, read_duty
-from rul_models.thermal.iec import iec_temperatures
-from rul_models.thermal.profile import Ratings
+from rul_models.thermal.duty import ThermalDuty
+from rul_models.thermal.iec import IecRatings
+from rul_models.thermal.measured import logged_duty
 from rul_models.thermal.series import ThermalRecord, read_record
-from signatures.schema.exams import FromSeries
 
-_LEAST_HOURS_FOR_ALL_CLEAR = 24
-_TOP_OIL_ONLY_SD_K = 5.0
 _RATING_FIELDS = {"A": "rated_current_a", "MVA": "mva"}
+_LEADING_COLUMNS = ("load_pu", "top_oil_c", "hot_spot_c")
+_LOAD_LEADS_FROM_SHARE = 0.5  # of the readings of the fullest temperature
 
 
 @dataclass(frozen=True)
@@ -32,21 +32,15 @@ class AssetDuty:
     start: datetime
     end: datetime
     record: ThermalRecord
+    measured: frozenset[str]
+    """The columns of `record` that were logged, and not taken from the nameplate."""
     quantities: dict[str, Any]
     """What a RUL signature can take of it, by `DutyQuantity`."""
-
-    def hours_above(self, rule: FromSeries) -> float | None:
-        """None where the series does not give that temperature, or is too short to show that all is well."""
-        temperature_c = self.quantities.get(f"model_{rule.temperature}_c")
-        if temperature_c is None:
-            return None
-        recent = self.record.time_h >= self.record.duration_h - 24 * rule.window_days
-        hours = float(self.record.covered_h[recent & (temperature_c > rule.above_c)].sum())
-        return hours if hours or self.record.covered_h[recent].sum() >= _LEAST_HOURS_FOR_ALL_CLEAR else None
+    cooling: CoolingCheck | None
 
 
 def thermal_duty(case: Case) -> AssetDuty | None:
-    """None without a usable series; the reason, and any doubts, are added to `case.warnings`."""
+    """Return None without a usable series. The reason, and any doubts, are added to `case.warnings`."""
     series = case.record.series
     if series is None:
         return None
@@ -55,50 +49,56 @@ def thermal_duty(case: Case) -> AssetDuty | None:
         case.warnings.append(f"The series has fewer than two readings up to {case.as_of}, and was not used.")
         return None
     times = series.time[past]
-    given = {"load_pu": _load_pu(case, series), "ambient_c": series.ambient_c, "top_oil_c": series.top_oil_c}
-    readings = {name: v[past] for name, v in given.items() if v is not None and not np.isnan(v[past]).all()}
-    readings["time_h"] = (times - times.min()) / np.timedelta64(1, "h")
+    start, end = (moment.astype("datetime64[s]").item() for moment in (times.min(), times.max()))
+    time_h = (times - times.min()) / np.timedelta64(1, "h")
+    readings = {name: values[past] for name, values in _columns(case, series).items()}
+    readings = {name: values for name, values in readings.items() if not np.isnan(values).all()}
     try:
-        record, quantities, warnings = _from_load(case, readings) if "load_pu" in readings else _from_top_oil(readings)
+        ratings = _ratings(case, readings)
+        measured = frozenset(readings)
+        readings = _fullest_first(readings) | _typical_readings(case, without=measured)
+        duty = logged_duty(read_record(time_h, None, readings), ratings)
+        logged_columns = {name: values for name, values in duty.record.columns.items() if name in measured}
+        cooling = check_cooling(case, replace(duty.record, columns=logged_columns), ratings, start)
     except ModelError as error:
         case.warnings.append(f"The series was not used: {error}.")
         return None
-    case.warnings += [f"Series: {warning}" for warning in warnings]
-    start, end = (moment.astype("datetime64[s]").item() for moment in (times.min(), times.max()))
-    return AssetDuty(start, end, record, quantities)
-
-
-def grade_duty(findings: Findings, duty: AssetDuty) -> None:
-    """File a finding for each exam that is worked out from the series."""
-    case = findings.case
-    for exam_id, exam in case.profile.signatures.exams.items():
-        if exam.from_series and (hours := duty.hours_above(exam.from_series)) is not None:
-            finding = grade_number(case, exam_id, round(hours, 2), None, exam_id)
-            finding.date = duty.end.date()
-            findings.offer(finding, duty.end)
+    case.warnings += [f"Series: {warning}" for warning in duty.warnings]
+    quantities = {**readings, "time_h": time_h, **_quantities(duty), **_without_lost_cooling(duty, cooling)}
+    if "hot_spot_c" in measured or "load_pu" not in readings or ratings.lower_stages or ratings.windings:
+        # The guides' own models cannot work this hot spot out from the load.
+        hot_spot_c = np.interp(time_h, duty.record.time_h, duty.hot_spot_c)
+        quantities["logged_hot_spot_c"] = np.where(np.isin(time_h, duty.record.time_h), hot_spot_c, np.nan)
+        quantities["logged_hot_spot_sd_k"] = duty.hot_spot_sd_k
+    return AssetDuty(start, end, duty.record, measured, quantities, cooling)
 
 
 def duty_quantities(case: Case, duty: AssetDuty | None) -> dict[str, Any]:
-    """The series' quantities; without a load among them, those of the nameplate's typical load."""
-    logged = duty.quantities if duty else {}
-    typical_pu, ambient_c = case.number("typical_load_pu"), case.number("typical_ambient_c")
-    if "load_pu" in logged:
-        return logged
-    if typical_pu is None:
-        return logged if ambient_c is None else {**logged, "mean_ambient_c": ambient_c}
-    readings = {"load_pu": np.full(1, typical_pu)}
+    """Return the series' quantities or, without a series, those of the nameplate's typical load."""
     if duty:
-        readings["top_oil_c"] = logged["top_oil_c"]
-        readings["time_h"] = logged["time_h"]
+        return duty.quantities
+    readings = _typical_readings(case, without=frozenset())
+    if "load_pu" not in readings:
+        return {"mean_ambient_c": float(readings["ambient_c"][0])} if readings else {}
     try:
-        return _from_load(case, readings)[1]
+        typical = logged_duty(read_record(None, None, readings), _ratings(case, readings))
     except ModelError as error:
         case.warnings.append(f"The typical load was not used: {error}.")
-        return logged
+        return {}
+    return {**readings, **_quantities(typical)}
 
 
-def ratings_of(nameplate: dict[str, Any]) -> dict[str, Any]:
-    return {name: nameplate[name] for name in Ratings.model_fields if name in nameplate}
+def _columns(case: Case, series: Series) -> dict[str, Array]:
+    columns = {
+        "load_pu": _load_pu(case, series),
+        "ambient_c": series.ambient_c,
+        "top_oil_c": series.top_oil_c,
+        "hot_spot_c": series.hot_spot_c,
+        "fan_stage": series.fan_stage,
+        "mv_load_pu": _winding_load_pu(case, "mv", series.mv_load_pu, series.mv_load_mva),
+        "lv_load_pu": _winding_load_pu(case, "lv", series.lv_load_pu, series.lv_load_mva),
+    }
+    return {name: values for name, values in columns.items() if values is not None}
 
 
 def _load_pu(case: Case, series: Series) -> Array | None:
@@ -111,14 +111,54 @@ def _load_pu(case: Case, series: Series) -> Array | None:
     return None
 
 
-def _from_load(case: Case, readings: dict[str, Array]) -> tuple[ThermalRecord, dict[str, Any], list[str]]:
-    if "ambient_c" not in readings and (typical_c := case.number("typical_ambient_c")) is not None:
-        readings = {**readings, "ambient_c": np.full(1, typical_c)}
-    inputs = validated(DutyInputs, {**readings, **ratings_of(case.asset.nameplate)})
-    duty = read_duty(inputs, iec_temperatures, set(Ratings.model_fields))
-    record, ambient_c = duty.record, duty.record.columns.get("ambient_c")
+def _winding_load_pu(case: Case, winding: str, load_pu: Array | None, load_mva: Array | None) -> Array | None:
+    if load_mva is None:
+        return load_pu
+    rating_mva = case.number(f"{winding}_mva")
+    if not rating_mva:
+        case.warnings.append(f"To use the series' {winding.upper()} load, the nameplate needs {winding}_mva.")
+        return load_pu
+    if load_pu is None:
+        return load_mva / rating_mva
+    return np.where(np.isnan(load_pu), load_mva / rating_mva, load_pu)
+
+
+def _ratings(case: Case, readings: dict[str, Array]) -> IecRatings:
+    """Return the unit's ratings. Winding loads that its nameplate cannot explain are taken out of `readings`."""
+    ratings = ratings_of(case.asset.nameplate)
+    if "fan_stage" in readings or declares_stages(case):
+        ratings["lower_stages"] = lower_stages(case)
+    if winding_loads := readings.keys() & {"mv_load_pu", "lv_load_pu"}:
+        try:
+            if "load_pu" not in readings or len(winding_loads) < 2:
+                raise ModelError("the series needs load, mv_load and lv_load together")
+            ratings["windings"] = three_windings(case)
+        except ModelError as error:
+            case.warnings.append(f"The loads of the middle and third windings were not used: {error}.")
+            for name in winding_loads:
+                del readings[name]
+    return validated(IecRatings, ratings)
+
+
+def _fullest_first(readings: dict[str, Array]) -> dict[str, Array]:
+    """Put first the column whose times make the record: the load, unless a temperature was logged far more often."""
+    counts = {name: int(np.isfinite(readings[name]).sum()) for name in _LEADING_COLUMNS if name in readings}
+    if not counts:
+        raise ModelError("it gives neither the load, the top oil nor the hot spot")
+    leading = max(counts, key=counts.__getitem__)
+    if counts.get("load_pu", 0) >= _LOAD_LEADS_FROM_SHARE * counts[leading]:
+        leading = "load_pu"
+    return {leading: readings[leading]} | readings
+
+
+def _typical_readings(case: Case, without: frozenset[str]) -> dict[str, Array]:
+    typical = {"load_pu": case.number("typical_load_pu"), "ambient_c": case.number("typical_ambient_c")}
+    return {name: np.full(1, value) for name, value in typical.items() if value is not None and name not in without}
+
+
+def _quantities(duty: ThermalDuty) -> dict[str, Any]:
+    record = duty.record
     quantities = {
-        **readings,
         "model_time_h": record.time_h if record.time_h.size > 1 else None,
         "model_top_oil_c": duty.top_oil_c,
         "model_hot_spot_c": duty.hot_spot_c,
@@ -126,14 +166,16 @@ def _from_load(case: Case, readings: dict[str, Array]) -> tuple[ThermalRecord, d
         "equivalent_hot_spot_c": equivalent_hot_spot_c(record, duty.hot_spot_c),
         "equivalent_load_pu": duty.equivalent_load_pu,
     }
-    if ambient_c is not None and math.isfinite(np.fmax.reduce(ambient_c)):
-        quantities["mean_ambient_c"] = float(np.nanmean(ambient_c))
-    return record, quantities, duty.warnings
+    if record.duration_h:
+        quantities["logged_years"] = record.duration_h / HOURS_PER_YEAR
+    if "ambient_c" in record.known_columns():
+        quantities["mean_ambient_c"] = float(np.nanmean(record.columns["ambient_c"]))
+    return quantities
 
 
-def _from_top_oil(readings: dict[str, Array]) -> tuple[ThermalRecord, dict[str, Any], list[str]]:
-    if "top_oil_c" not in readings:
-        raise ModelError("it gives neither the load nor the top-oil temperature")
-    record = read_record(readings["time_h"], None, {"top_oil_c": readings["top_oil_c"]})
-    modelled = {"model_time_h": record.time_h, "model_top_oil_c": record.columns["top_oil_c"]}
-    return record, {**readings, **modelled, "temperature_sd_k": _TOP_OIL_ONLY_SD_K}, record.warnings
+def _without_lost_cooling(duty: ThermalDuty, cooling: CoolingCheck | None) -> dict[str, float]:
+    """Split the heat into what sound cooling would leave and what the fault adds, so that neither counts twice."""
+    if cooling is None or cooling.lost_from_h is None or cooling.excess_k is None:
+        return {}
+    sound_c = duty.hot_spot_c - cooling.excess_k * (duty.record.time_h >= cooling.lost_from_h)
+    return {"sound_hot_spot_c": equivalent_hot_spot_c(duty.record, sound_c), "lost_cooling_k": cooling.excess_k}

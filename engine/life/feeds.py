@@ -7,8 +7,9 @@ from typing import Any
 from engine.assessment import RankedFault, Trend
 from engine.case import Case
 from engine.grading import Findings
-from rul_models.paper.life_inputs import FaultEffect
-from signatures.schema.life import Feed, RulSignature
+from rul_models.paper.life_inputs import HIGHEST_FAULT_RISE_K, FaultEffect, MaterialFit
+from rul_models.paper.material_fits import material_fit
+from signatures.schema.life import FaultEffectRule, Feed, RulSignature
 
 _DAYS_PER_YEAR = 365.25
 
@@ -21,6 +22,8 @@ class Evidence:
     findings: Findings
     duty: dict[str, Any] = field(default_factory=dict)
     likely_faults: list[RankedFault] = field(default_factory=list)
+    signatures: dict[str, RulSignature] = field(default_factory=dict)
+    """Those that apply to the asset."""
 
     def lacking(self, signature: RulSignature) -> list[str]:
         """Return, in the signature's words, what it needs and the asset does not have."""
@@ -36,11 +39,26 @@ class Evidence:
         inputs = signature.parameters | {name: value for name, value in fed.items() if value is not None}
         if effects := self.fault_effects(signature):
             inputs["faults"] = list(effects.values())
+        if "cooling" in effects and "sound_hot_spot_c" in self.duty:
+            # The measured excess comes in as the fault's effect, so that putting the cooling right takes it away.
+            heated = [name for name, feed in signature.inputs.items() if feed.of == "equivalent_hot_spot_c"]
+            inputs |= dict.fromkeys(heated, self.duty["sound_hot_spot_c"])
+        if fits := self.material_fits(signature):
+            inputs["material_fits"] = fits
         return inputs
 
     def input(self, signature: RulSignature, name: str) -> Any:
         value = self._take(signature, feed) if (feed := signature.inputs.get(name)) else None
         return signature.parameters.get(name) if value is None else value
+
+    def material_fits(self, signature: RulSignature) -> list[MaterialFit]:
+        """Return the laboratory fits that apply to this asset and bear on the signature's life."""
+        fits = (
+            material_fit(other.title, other.model, other.parameters)
+            for key, other in self.signatures.items()
+            if other.parameters and (other.based_on or key) in signature.calibrated_by
+        )
+        return [fit for fit in fits if fit]
 
     def fault_effects(self, signature: RulSignature) -> dict[str, FaultEffect]:
         """Return the worst effect for each remedy: a dead fan and a blocked radiator do not heat the oil twice.
@@ -50,13 +68,26 @@ class Evidence:
         worst: dict[str, FaultEffect] = {}
         for fault in self.likely_faults:
             rule = signature.fault_effects.get(fault.id)
-            if rule is None or (rule.supported_by and set(rule.supported_by).isdisjoint(fault.supporting)):
+            if rule is None or not self._adds_to_inputs(signature, rule, fault):
                 continue
-            effect = FaultEffect(name=fault.title, rate_factor=rule.rate_factor, hot_spot_rise_k=rule.hot_spot_rise_k)
+            rise_k = rule.hot_spot_rise_k
+            if rule.remedy == "cooling":
+                rise_k = min(max(self.duty.get("lost_cooling_k", rise_k), 0.0), HIGHEST_FAULT_RISE_K)
+            effect = FaultEffect(name=fault.title, rate_factor=rule.rate_factor, hot_spot_rise_k=rise_k)
             key = rule.remedy or fault.id
             if key not in worst or effect.factor > worst[key].factor:
                 worst[key] = effect
         return worst
+
+    def _adds_to_inputs(self, signature: RulSignature, rule: FaultEffectRule, fault: RankedFault) -> bool:
+        """Return False where the fault is shown only by what the model is given anyway."""
+        if rule.unless_input and self.input(signature, rule.unless_input) is not None:
+            return False
+        if not rule.supported_by:
+            return True
+        exams, logged = self.case.knowledge.exams, "logged_years" in self.duty
+        evidence = set(rule.supported_by).intersection(fault.supporting)
+        return any(not (logged and exams[exam].from_series) for exam in evidence)
 
     def _take(self, signature: RulSignature, feed: Feed) -> Any:
         name = feed.of or ""
@@ -73,6 +104,9 @@ class Evidence:
             case "limit":
                 limit = self.case.profile.limits.get(name)
                 return limit and limit.above.get("abnormal", limit.below.get("abnormal"))
+            case "calculated":
+                finding = self.findings.by_exam.get(name)
+                return finding and self.case.knowledge.exams[finding.method or name].is_derived
             case "latest" | "age_at_latest" | "treated_before":
                 return self._of_latest(feed.take, name)
             case _:

@@ -68,6 +68,9 @@ def _check(signature: RulSignature) -> None:
     named = {*signature.inputs, *(name for names in signature.needs for name in names.split(" or "))}
     if signature.fault_effects:
         named.add("faults")
+        named.update(rule.unless_input for rule in signature.fault_effects.values() if rule.unless_input)
+    if signature.calibrated_by:
+        named.add("material_fits")
     if unknown := sorted(named - set(schema.model_fields)):
         raise ModelError(f"{signature.model} has no input {', '.join(unknown)}")
     check_values(schema, signature.parameters)

@@ -11,8 +11,8 @@ from engine.asset import Asset, History
 from engine.case import open_case
 from engine.grading import grade_results
 from engine.life import caveat_for, gather_evidence
-from engine.life.duty import duty_quantities, ratings_of, thermal_duty
-from engine.life.selection import applicable_signatures
+from engine.life.duty import duty_quantities, thermal_duty
+from engine.life.loading import loading_basis
 from rul_models.interface import ModelError, ModelInputs
 from rul_models.materials import Fluid
 from rul_models.paper.what_if import WhatIf, compare_paper_life
@@ -86,8 +86,7 @@ def what_if(
     faults = assess(asset, history, knowledge, as_of).faults
     case = open_case(asset, history, knowledge, as_of)
     evidence = gather_evidence(case, grade_results(case), faults, thermal_duty(case))
-    signatures = applicable_signatures(case, [fault.id for fault in evidence.likely_faults])
-    signature = next((each for each in signatures.values() if each.model == "paper_life"), None)
+    signature = next((each for each in evidence.signatures.values() if each.model == "paper_life"), None)
     if signature is None:
         raise ModelError(f"{asset.id}: no paper life is estimated for this type of asset")
     if lacking := evidence.lacking(signature):
@@ -102,12 +101,17 @@ def what_if(
         "drying": change.moisture_pct is not None,
         "new_fluid": change.fluid is not None,
     }
-    future = {
+    future: dict[str, Any] = {
         "future_load_pu": change.load_pu,
         "future_moisture_pct": change.moisture_pct,
         "future_fluid": change.fluid,
         "faults": [effect for remedy, effect in effects.items() if not remedied.get(remedy)],
     }
+    if change.fluid:
+        refilled = replace(case, context={**case.context, "fluid": change.fluid})
+        future["future_material_fits"] = gather_evidence(refilled, evidence.findings, faults, None).material_fits(
+            signature
+        )
     answer = compare_paper_life(inputs, future)
     warnings = []
     if caveat := caveat_for(signature, evidence.findings, faults):
@@ -128,6 +132,8 @@ def asset_highest_load(
     **options: Any,
 ) -> Loadability:
     """Find an asset's highest load, with its own ratings, starting from its usual load where that is known.
+
+    The water in its paper, the constants fitted to its series, lost cooling and a failed fan all count.
 
     Parameters
     ----------
@@ -163,12 +169,7 @@ def asset_highest_load(
     case = open_case(asset, history, knowledge, as_of)
     if case.context["kind"] != "transformer":
         raise ModelError(f"{asset.id}: the loading guides are for transformers, not for this type of asset")
-    own = ratings_of(case.asset.nameplate) | {"mva": case.number("mva")}
-    if (usual_pu := duty_quantities(case, thermal_duty(case)).get("equivalent_load_pu")) is not None:
-        own["prior_load_pu"] = usual_pu
-    answer = highest_load(ambient_c, duration_h, **own | options)
-    assessment = assess(asset, history, knowledge, as_of)
-    if assessment.condition in ("normal", "unknown"):
-        return answer
-    caution = f"These limits are for a sound unit, and this one is at {assessment.condition}: {assessment.verdict}."
-    return replace(answer, warnings=[caution, *answer.warnings])
+    usual_load_pu = duty_quantities(case, thermal_duty(case)).get("equivalent_load_pu")
+    basis = loading_basis(case, assess(asset, history, knowledge, as_of), usual_load_pu, options.get("guide", "iec"))
+    answer = highest_load(ambient_c, duration_h, **basis.options | options)
+    return replace(answer, warnings=basis.warnings + answer.warnings)

@@ -1,8 +1,9 @@
-"""The paper's path to its end of life, and the load and temperatures behind it."""
+"""The unit's survival, the paper's path to its end of life, and the load and temperatures behind them."""
 
 from collections.abc import Iterator
 from datetime import date, datetime, time
 
+from engine.assessment import CoolingCheck, Survival
 from reports.charts.plot import Plot, Point, as_year, time_plot
 from rul_models.interface import HOURS_PER_YEAR, DpPath, ThermalHistory
 
@@ -25,6 +26,26 @@ def dp_plot(path: DpPath, as_of: date) -> Plot:
         plot.dot("aside" if not point.used else "latest" if point.source == "dp" else "sample", year, point.dp)
     used = {look for look, _, _ in plot.dots}
     plot.legend = [("series", "median"), ("band", "90 % band"), *(item for item in looks.items() if item[0] in used)]
+    return plot
+
+
+def survival_plot(survival: Survival, as_of: date) -> Plot:
+    now = as_year(datetime.combine(as_of, time()))
+    plot = time_plot("Chance of being still in service, %", (now, now + len(survival.curve) - 1), (0, 99), _SIZE)
+    plot.line("series", ((now + years, 100 * chance) for years, chance in enumerate(survival.curve)))
+    if survival.median_years is not None and survival.median_years < len(survival.curve) - 1:
+        plot.moment(now + survival.median_years, f"median, {int(now + survival.median_years)}")
+    return plot
+
+
+def cooling_plot(cooling: CoolingCheck) -> Plot:
+    years = [as_year(day) for day, _, _ in cooling.daily]
+    _, excess_k, allowed_k = zip(*cooling.daily, strict=True)
+    span_k = min(0, *excess_k), max(*excess_k, *allowed_k)
+    plot = time_plot("Top oil, measured less modelled, K", (years[0], years[-1]), span_k, _SIZE)
+    plot.line("limit marginal", zip(years, allowed_k, strict=True))
+    plot.line("series", zip(years, excess_k, strict=True))
+    plot.legend = [("series", "daily mean"), ("limit marginal", "too warm above this")]
     return plot
 
 

@@ -1,7 +1,7 @@
 """Thermal endurance by ageing at several temperatures (IEC 60216; "M1" in the oil-life paper)."""
 
 import math
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -11,8 +11,10 @@ from rul_models.fits.regression import SERVICE_C, Line, as_normal_sd, exponentia
 from rul_models.fits.result import Fit, FitInputs, FitMethod, Plot, Trace
 from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.materials import GAS_CONSTANT
+from rul_models.oil_life import resistivity_over_90c
 
 LEAST_LIFE_LN_SD = 0.2  # however well a few points line up, service is not the oven
+_GOHM_M_IN = {"ohm_m": 1e-9, "ohm_cm": 1e-11, "gohm_m": 1.0, "tohm_m": 1e3}
 _INDEX_HOURS = 20_000
 _TRUSTED_EXTRAPOLATION_K = 25
 
@@ -23,6 +25,10 @@ class EnduranceInputs(FitInputs):
     value: Annotated[Array, Numbers(-1e30, 1e30)] | None = Field(None, description="The property, for ageing curves")
     end_point: float | None = Field(None, description="The property's value at end of life")
     service_c: float = Field(SERVICE_C, ge=0, le=300, description="Temperature to state the life at")
+    resistivity_unit: Literal["ohm_m", "ohm_cm", "gohm_m", "tohm_m"] | None = Field(
+        None, description="Says that end_point is a resistivity, in this unit"
+    )
+    resistivity_at_c: float | None = Field(None, ge=15, le=100, description="Where it was measured; 90 by default")
 
 
 def fit_endurance(inputs: EnduranceInputs) -> Fit:
@@ -53,6 +59,9 @@ def fit_endurance(inputs: EnduranceInputs) -> Fit:
         warnings.append("The points scatter so much that the activation energy is hardly settled: add replicates.")
     if (reach_k := temperature_c.min() - inputs.service_c) > _TRUSTED_EXTRAPOLATION_K:
         warnings.append(f"{inputs.service_c:g} °C is {reach_k:.0f} K below the coolest test: a long extrapolation.")
+    resistivities = _resistivities(inputs)
+    if resistivities and inputs.resistivity_at_c is None:
+        warnings.append("The resistivity is taken as measured at 90 °C. If it was not, set resistivity_at_c.")
     index_margin = math.log(_INDEX_HOURS) - line.intercept
     return Fit(
         "endurance",
@@ -76,9 +85,26 @@ def fit_endurance(inputs: EnduranceInputs) -> Fit:
             "b_sd_k": as_normal_sd(line.slope_sd, line.spare),
             "tested_from_c": float(temperature_c.min()),
             "tested_to_c": float(temperature_c.max()),
+            **resistivities,
         },
         [_life_plot(line, temperature_c, hours, inputs.service_c), *plots],
     )
+
+
+def _resistivities(inputs: EnduranceInputs) -> dict[str, float]:
+    """Return the resistivity at 90 °C of the spent oil and of the new, if that is what the end point is."""
+    if inputs.resistivity_unit is None:
+        return {}
+    if inputs.end_point is None or inputs.end_point <= 0:
+        raise ModelError("resistivity_unit needs end_point, the resistivity at end of life")
+    factor = _GOHM_M_IN[inputs.resistivity_unit] / resistivity_over_90c(inputs.resistivity_at_c or 90)
+    found = {"end_resistivity_gohm_m": factor * inputs.end_point}
+    if inputs.value is not None and (inputs.hours == 0).any():
+        new = float(np.median(inputs.value[inputs.hours == 0]))
+        if new <= inputs.end_point:
+            raise ModelError("the new oil's resistivity is already below end_point: check the unit of each")
+        found["new_resistivity_gohm_m"] = factor * new
+    return found
 
 
 def _are_curves(temperature_c: Array, hours: Array) -> bool:

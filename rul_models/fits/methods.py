@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rul_models.fits import ding_wang, dsc, emsley, endurance, life_factor, weibull
+from rul_models.fits import ding_wang, dsc, emsley, endurance, life_factor, thermal, weibull
 from rul_models.fits.result import Fit, FitMethod
 from rul_models.interface import ModelError
 from rul_models.registry import validated
@@ -14,6 +14,7 @@ FIT_METHODS = {
     "life-factor": life_factor.METHOD,
     "weibull": weibull.METHOD,
     "ding-wang": ding_wang.METHOD,
+    "thermal": thermal.METHOD,
 }
 
 
@@ -28,9 +29,9 @@ def fit_data(method: str, /, **columns_and_settings: Any) -> Fit:
 
     Parameters
     ----------
-    method : {"endurance", "dsc", "emsley", "life-factor", "weibull", "ding-wang"}
+    method : {"endurance", "dsc", "emsley", "life-factor", "weibull", "ding-wang", "thermal"}
         Thermal endurance after IEC 60216; oil life from DSC scans; Emsley's rate constants; the constant of the
-        IEEE C57.91 life curve; Weibull lifetimes; or Ding and Wang's constants.
+        IEEE C57.91 life curve; Weibull lifetimes; Ding and Wang's constants; or a unit's top-oil constants.
     **columns_and_settings
         Columns as lists, arrays or pandas Series of one length, and settings as single numbers. Temperatures are
         in °C, ageing times in hours and lifetimes in years. `coilwatch fit` lists them for each method.

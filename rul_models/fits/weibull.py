@@ -73,7 +73,13 @@ def fit_weibull(inputs: WeibullFitInputs) -> Fit:
         },
         warnings,
         "weibull",
-        {"shape": shape, "scale_years": scale_years},
+        {
+            "shape": shape,
+            "scale_years": scale_years,
+            "shape_ln_sd": shape_sd / shape,
+            "scale_ln_sd": ln_scale_sd,
+            "correlation": (first - ln_scale) * shape_sd / shape / ln_scale_sd,
+        },
         [_survival_plot(inputs.time, failed, entry, shape, scale_years)],
     )
 

@@ -13,7 +13,7 @@ from rul_models.paper.kinetics import KineticInputs
 
 EMSLEY_GAS_CONSTANT = 8.3143  # this paper's own, with 273.15
 # A an hour and E in kJ/mol, for k10 and then k2: the paper's Table 4.
-_CONSTANTS = {
+CONSTANTS = {
     "mineral": (1.228e11, 122.51, 1.575e13, 120.64),
     "vo1": (3.727e10, 119.08, 5.134e10, 99.23),
     "vo2": (2.041e8, 101.31, 1.790e9, 87.33),
@@ -37,7 +37,7 @@ def emsley(inputs: EmsleyInputs) -> Estimate:
     own = [a for a in (inputs.k10_a_per_h, inputs.k10_kj_mol, inputs.k2_a_per_h, inputs.k2_kj_mol) if a is not None]
     if len(own) not in (0, 4):
         raise ModelError("give all of k10_a_per_h, k10_kj_mol, k2_a_per_h and k2_kj_mol, or none")
-    k10_a, k10_kj_mol, k2_a, k2_kj_mol = own or _CONSTANTS[inputs.fluid]
+    k10_a, k10_kj_mol, k2_a, k2_kj_mol = own or CONSTANTS[inputs.fluid]
     record = inputs.record()
     energy_scale = EMSLEY_GAS_CONSTANT * (record.columns["temperature_c"] + 273.15) / 1000
     k10, k2 = (a * record.mean(np.exp(-e / energy_scale)) for a, e in ((k10_a, k10_kj_mol), (k2_a, k2_kj_mol)))

@@ -10,10 +10,9 @@ from statistics import median
 from typing import NamedTuple
 
 from rul_models.interface import DpPoint
-from rul_models.paper.correlations import DETECTION_LIMIT_PPM, SAMPLE_SD_DP, chendong_dp
-from rul_models.paper.furan_level import FuranLevel, FuranPoint, average_level
+from rul_models.paper.correlations import SAMPLE_SD_DP, chendong_dp
+from rul_models.paper.furan_level import FLOOR_PPM, FuranLevel, FuranPoint, average_level
 
-FLOOR_PPM = DETECTION_LIMIT_PPM / 2  # stands for anything below detection
 _JUMP_DP = 3 * SAMPLE_SD_DP  # a factor of 3.5 in 2FAL
 _MEANINGFUL_DP = chendong_dp(0.1)  # less 2FAL than this comes and goes without meaning
 _ALARMING_DP = chendong_dp(0.25)
@@ -119,7 +118,7 @@ def _without_falls(samples: list[FuranPoint]) -> list[FuranPoint]:
 
 
 def _interpret(samples: list[FuranPoint], age_years: float, dp_new: float) -> _Interpretation:
-    """Choose between a surge, a doubtful last or first result, and a steady record."""
+    """Choose between a surge, a step, a doubtful last or first result, and a steady record."""
     surge = _find_surge(samples, age_years, dp_new)
     if surge.samples > 1:
         level = average_level(samples[-surge.samples :], surge_factor=surge.rate_factor)
@@ -127,6 +126,9 @@ def _interpret(samples: list[FuranPoint], age_years: float, dp_new: float) -> _I
         return _Interpretation(samples, [level], [warning])
     if surge.samples == 1:
         return _with_doubtful_latest(samples, surge)
+    if since_step := _samples_since_step(samples):
+        warning = "2FAL has stepped up and stayed up, so the earlier results no longer count."
+        return _Interpretation(samples, [average_level(since_step)], [warning])
     if _first_stands_alone(samples):
         return _with_doubtful_first(samples)
     kept = _without_outliers(samples)
@@ -144,6 +146,17 @@ def _with_doubtful_latest(samples: list[FuranPoint], surge: _Surge) -> _Interpre
     ]
     warning = "The latest 2FAL is far above the earlier ones. It stands until a retest clears it: retest soon."
     return _Interpretation([*earlier, latest], levels, [warning])
+
+
+def _samples_since_step(samples: list[FuranPoint]) -> list[FuranPoint]:
+    """Return the two or three latest samples, if they are all far above the five before. They are no outliers."""
+    for count in (3, 2):
+        recent, earlier = samples[-count:], samples[-count - _NEIGHBOURS : -count]
+        if len(earlier) < count:
+            continue
+        if median(sample.dp for sample in earlier) - max(sample.dp for sample in recent) > _JUMP_DP:
+            return recent
+    return []
 
 
 def _first_stands_alone(samples: list[FuranPoint]) -> bool:

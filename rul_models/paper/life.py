@@ -1,6 +1,7 @@
-"""`paper_life`, the headline: calendar years until the paper reaches DP 200, from whatever is known."""
+"""`paper_life`: calendar years until the paper reaches DP 200, from whatever is known."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from rul_models.interface import Estimate, LifeModel, evidence_details
@@ -39,14 +40,26 @@ def paper_life(inputs: PaperLifeInputs) -> Estimate:
         summary = f"The paper, at about DP {dp_now:.0f}, has probably reached the end of its life"
     else:
         summary = f"The paper, at about DP {dp_now:.0f}, has {words}"
+    curve = outlook.curve()
     if inputs.faults:
-        unfaulted = reported(forecast(state, 1.0, _age_ln_sd(inputs)).percentiles()[1], inputs.horizon_years)
+        repaired = forecast(state, 1.0, _age_ln_sd(inputs))
+        curve = replace(curve, without_faults=repaired.curve().chances)
+        unfaulted = reported(repaired.percentiles()[1], inputs.horizon_years)
         details["years_without_faults"] = unfaulted
         if unfaulted != rul.p50:
             summary += f"; without the diagnosed faults it would have {figure(unfaulted, inputs.horizon_years)} years"
     path = dp_path(state, shares_used, years_left, min(inputs.horizon_years, 100))
-    warnings = cautions(inputs, state)
-    return Estimate("paper_life", "calendar", rul, details, warnings, f"{summary}.", inputs.horizon_years, dp_path=path)
+    return Estimate(
+        "paper_life",
+        "calendar",
+        rul,
+        details,
+        cautions(inputs, state),
+        f"{summary}.",
+        inputs.horizon_years,
+        dp_path=path,
+        chance_curve=curve,
+    )
 
 
 def _age_ln_sd(inputs: PaperLifeInputs) -> float:

@@ -5,7 +5,7 @@ import math
 from rul_models.paper.correlations import SAMPLE_SD_DP, chendong_furfural_ppm
 from rul_models.paper.life_forecast import duty_excess
 from rul_models.paper.life_inputs import PaperLifeInputs
-from rul_models.paper.life_prior import KNOWN_MOISTURE_LN_SD, LN_RATE_PER_K, TYPICAL_HOT_SPOT_C
+from rul_models.paper.life_prior import KNOWN_MOISTURE_LN_SD, LN_RATE_PER_K, TYPICAL_HOT_SPOT_C, believed_moisture_pct
 from rul_models.paper.life_state import (
     LN_SHARES_USED,
     PAPER_PLACE_LN_SD,
@@ -20,6 +20,12 @@ _LOGGED_HOT_SPOT_SD_K = 5.0
 _STALE_YEARS = 5.0
 _AGE_SLACK_YEARS = 1.5  # a nameplate gives only the year
 _CONFLICT_DP = 250.0
+_NOTABLE_FACTOR = 1.05
+_COMPARED_WITH = {
+    "fluid": "in mineral oil",
+    "paper_and_fluid": "kraft paper in mineral oil",
+    "oil_ageing": "in an oil of the published endurance",
+}
 _UNKNOWN_WORDS = {"hot_spot_c": "load", "moisture_pct": "water in the paper", "paper": "kind of paper"}
 
 
@@ -41,10 +47,21 @@ def drivers(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
         sentences.append(f"The ageing so far took {inputs.age_years:.0f} years, which sets the pace from here.")
     if state.prior.hot_spot_c is not None:
         sentences.append(f"The duty amounts to a steady hot spot of {state.prior.hot_spot_c:.0f} °C.")
+    sentences += [
+        f"{fit.name}: the paper ages {fit.rate_factor:.2g} times as fast as {_COMPARED_WITH[fit.of]}."
+        for fit in inputs.material_fits
+        if fit.of != "oil_ageing" or fit.rate_factor >= _NOTABLE_FACTOR
+    ]
+    if inputs.moisture_pct is not None and inputs.moisture_from_oil:
+        sentences.append(
+            f"The oil suggests {inputs.moisture_pct:.1f} % of water in the paper. That is a rough guide, so it is "
+            "drawn towards what is typical at this age."
+        )
+    believed_pct = None if inputs.moisture_pct is None else believed_moisture_pct(inputs)
     chemistry = [
         text.format(value)
         for value, text in (
-            (inputs.moisture_pct, "{:.1f} % of water in the paper"),
+            (believed_pct, "{:.1f} % of water in the paper"),
             (inputs.oxygen_ppm, "{:,.0f} ppm of oxygen"),
             (inputs.acid_number if inputs.fluid == "mineral" else None, "an acid number of {:.2g}"),
         )

@@ -1,12 +1,12 @@
 """`ieee_thermal` and `iec_thermal`: rated life, less what the hot-spot history has used of it."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
 
-from rul_models.arrays import Array
+from rul_models.arrays import Array, Numbers
 from rul_models.interface import HOURS_PER_YEAR, Estimate, LifeModel
 from rul_models.intervals import from_draws, in_words, normal_draws, significant
 from rul_models.materials import Fluid, Paper
@@ -19,6 +19,7 @@ MINERAL_OIL_A = 9.8e-18
 NATURAL_ESTER_A = 7.82e-17  # Cooper Power Systems, for FR3; its text lost the exponent
 LifeBasis = Literal["half_tensile", "quarter_tensile", "dp_200", "normal"]
 LIFE_HOURS = {"half_tensile": 65_000.0, "quarter_tensile": 135_000.0, "dp_200": 150_000.0, "normal": 180_000.0}
+WindingLoad = Annotated[Array, Numbers(-4, 4, logged=True)]
 _BUBBLING_C = 140.0
 _ERROR_KNOTS = np.linspace(-3.2, 3.2, 5)
 
@@ -43,6 +44,9 @@ class IeeeInputs(AgeingInputs, IeeeRatings):
 
 class IecInputs(AgeingInputs, IecRatings):
     paper: Paper = Field("kraft", description="Kraft ages at the rated pace at 98 °C, upgraded at 110 °C")
+    fan_stage: Annotated[Array, Numbers(0, 100, logged=True)] | None = Field(None, description="0 with the fans off")
+    mv_load_pu: WindingLoad | None = Field(None, description="With windings, the middle one's load over its rating")
+    lv_load_pu: WindingLoad | None = Field(None, description="With windings, the third one's load over its rating")
 
 
 def upgraded_ageing_rate(hot_spot_c: Array) -> Array:

@@ -1,7 +1,7 @@
 """Top-oil and hot-spot temperatures by IEC 60076-7. Its constants were taken second-hand, not from the standard."""
 
-from dataclasses import dataclass, replace
-from typing import Literal, TypeVar
+from collections.abc import Mapping, Sequence
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,62 +10,34 @@ from pydantic import Field
 from rul_models.arrays import Array
 from rul_models.interface import ModelError, ModelInputs
 from rul_models.registry import validated
+from rul_models.thermal.iec_unit import IecUnit, iec_unit
 from rul_models.thermal.lag import blocks, closed_exponentially, follow
-from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
-
-Load = TypeVar("Load", float, Array)
+from rul_models.thermal.profile import (
+    LoadProfile,
+    Ratings,
+    Temperatures,
+    bridged,
+    checked_readings,
+    make_profile,
+)
+from rul_models.thermal.staged_run import Build, staged_temperatures
+from rul_models.thermal.stages import CoolingStage
+from rul_models.thermal.windings import ThreeWindings
 
 
 class IecRatings(Ratings):
     form: Literal["exponential", "difference"] = Field(
         "exponential", description="Exponential is exact at any step; difference is the standard's own arithmetic"
     )
+    lower_stages: tuple[CoolingStage, ...] = Field(
+        (), description="The stages below full cooling, fans off first; each {rating_pu, next_on_c, next_off_c, ...}"
+    )
+    windings: ThreeWindings | None = Field(None, description="For three windings: {hv_mva, mv_mva, lv_mva, losses}")
 
 
 class _Start(ModelInputs):
     initial_top_oil_c: float | None = Field(None, ge=-70, le=300)
     initial_gradient_k: float | None = Field(None, ge=-100, le=300)
-
-
-@dataclass(frozen=True)
-class IecUnit:
-    oil_exponent: float
-    winding_exponent: float
-    k11: float
-    k21: float
-    k22: float
-    oil_time_constant_h: float
-    winding_time_constant_h: float
-    loss_ratio: float
-    top_oil_rise_k: float
-    hot_spot_gradient_k: float
-
-    def steady_rise_k(self, load_pu: Load) -> Load:
-        losses_pu = (1 + self.loss_ratio * load_pu**2) / (1 + self.loss_ratio)
-        rise_k: Load = self.top_oil_rise_k * losses_pu**self.oil_exponent
-        return rise_k
-
-    def steady_gradient_k(self, load_pu: Load) -> Load:
-        gradient_k: Load = self.hot_spot_gradient_k * load_pu**self.winding_exponent
-        return gradient_k
-
-
-# The recommended constants, and the example ratings that give 98 °C at rated load and 20 °C ambient.
-_EXAMPLES = {
-    "distribution": IecUnit(0.8, 1.6, 1.0, 1.0, 2.0, 180 / 60, 4 / 60, 5, 55, 23),
-    "ONAN": IecUnit(0.8, 1.3, 0.5, 2.0, 2.0, 210 / 60, 10 / 60, 6, 52, 26),
-    "ONAN_restricted": IecUnit(0.8, 1.3, 0.5, 3.0, 2.0, 210 / 60, 10 / 60, 6, 52, 26),
-    "ONAF": IecUnit(0.8, 1.3, 0.5, 2.0, 2.0, 150 / 60, 7 / 60, 6, 52, 26),
-    "ONAF_restricted": IecUnit(0.8, 1.3, 0.5, 3.0, 2.0, 150 / 60, 7 / 60, 6, 52, 26),
-    "OF": IecUnit(1.0, 1.3, 1.0, 1.3, 1.0, 90 / 60, 7 / 60, 6, 56, 22),
-    "OF_restricted": IecUnit(1.0, 1.3, 1.0, 1.45, 1.0, 90 / 60, 7 / 60, 6, 56, 22),
-    "OD": IecUnit(1.0, 2.0, 1.0, 1.0, 1.0, 90 / 60, 7 / 60, 6, 49, 29),
-}
-
-
-def iec_unit(ratings: Ratings) -> IecUnit:
-    own = ratings.model_dump(include=Ratings.model_fields.keys() - {"cooling"}, exclude_none=True)
-    return replace(_EXAMPLES[cooling_family(ratings.cooling)], **own)
 
 
 def iec_temperatures(
@@ -83,6 +55,11 @@ def iec_temperatures(
     form: str = "exponential",
     initial_top_oil_c: float | None = None,
     initial_gradient_k: float | None = None,
+    lower_stages: Sequence[Mapping[str, float] | CoolingStage] = (),
+    fan_stage: ArrayLike | None = None,
+    windings: Mapping[str, float] | ThreeWindings | None = None,
+    mv_load_pu: ArrayLike | None = None,
+    lv_load_pu: ArrayLike | None = None,
 ) -> Temperatures:
     """Calculate the top-oil and hot-spot temperatures by IEC 60076-7.
 
@@ -114,11 +91,25 @@ def iec_temperatures(
         the shortest time constant.
     initial_top_oil_c, initial_gradient_k : float, optional
         Top oil in °C, and hot spot over top oil in K, at the first time.
+    lower_stages : list of dict, optional
+        The stages below full cooling, fans off first. Each has `rating_pu` (its rating over the top one, 0.75 by
+        default), and `next_on_c` and `next_off_c` (the top oil at which the next stage starts and stops, 70 and 60).
+        It may have its own rise, gradient, loss ratio and time constants, stated at its own rating.
+    fan_stage : array_like, optional
+        The stage that ran in each step, 0 with the fans off. It replaces the thermostat.
+    windings : dict, optional
+        For three windings: `hv_mva`, `mv_mva`, `lv_mva`, `no_load_loss_kw`, `hv_mv_loss_kw` (at the middle winding's
+        rating), `hv_lv_loss_kw` and `mv_lv_loss_kw` (at the third's). Optional: the heat run's `total_loss_kw`, and
+        `mv_gradient_k`, `lv_gradient_k`, `mv_time_constant_h` and `lv_time_constant_h`.
+    mv_load_pu, lv_load_pu : array_like, optional
+        With `windings`, each winding's load over its own rating. `load_pu` is then the high-voltage winding's.
+        One that is left out is taken to equal `load_pu`.
 
     Returns
     -------
     Temperatures
         `top_oil_c` and `hot_spot_c` in °C at each time, and `missing_share` of the time, from 0 to 1.
+        With stages also `fan_stage`. With three windings `hot_spot_c` is the hottest of `winding_hot_spots_c`.
 
     Raises
     ------
@@ -143,9 +134,43 @@ def iec_temperatures(
         "oil_time_constant_h": oil_time_constant_h,
         "winding_time_constant_h": winding_time_constant_h,
     }
-    unit = iec_unit(validated(IecRatings, {"cooling": cooling, "form": form, **own}))
+    build = {"lower_stages": lower_stages, "windings": windings}
+    ratings = validated(IecRatings, {"cooling": cooling, "form": form, **own, **build})
     start = validated(_Start, {"initial_top_oil_c": initial_top_oil_c, "initial_gradient_k": initial_gradient_k})
     profile = make_profile(time_h, load_pu, ambient_c, top_oil_c)
+    if ratings.windings is None and (mv_load_pu is not None or lv_load_pu is not None):
+        raise ModelError("mv_load_pu and lv_load_pu need windings, with the unit's ratings and losses")
+    if not (ratings.lower_stages or ratings.windings or fan_stage is not None):
+        return _single_stage(iec_unit(ratings), profile, start, form)
+    if form == "difference":
+        raise ModelError("fan stages and three windings need the exponential form")
+
+    stages, logged_stage = ratings.lower_stages, None
+    if fan_stage is not None:
+        stages, logged_stage = (
+            stages or (CoolingStage(),),
+            checked_readings("fan_stage", fan_stage, profile.time_h.size),
+        )
+    lower_loads_pu = []
+    if ratings.windings:
+        lower_loads_pu = [
+            _winding_load(profile, "mv_load_pu", mv_load_pu),
+            _winding_load(profile, "lv_load_pu", lv_load_pu),
+        ]
+    unit = Build(iec_unit(ratings), stages, ratings.windings)
+    return staged_temperatures(
+        unit, profile, lower_loads_pu, logged_stage, start.initial_top_oil_c, start.initial_gradient_k
+    )
+
+
+def _winding_load(profile: LoadProfile, name: str, given: ArrayLike | None) -> Array:
+    if given is None:
+        return profile.load_pu
+    return bridged(profile.time_h, np.abs(checked_readings(name, given, profile.time_h.size)))
+
+
+def _single_stage(unit: IecUnit, profile: LoadProfile, start: _Start, form: str) -> Temperatures:
+    """Run the usual unit, whose constants never change, in blocks that fit the processor's cache."""
     closed = closed_exponentially if form == "exponential" else _closed_by_difference
     if form == "difference":
         _check_steps(unit, profile.time_h)

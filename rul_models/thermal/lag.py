@@ -36,6 +36,11 @@ def follow(target: Array, closed_share: Array, start: float) -> Array:
     return state
 
 
+def follow_changing_lag(target: Array, step_h: Array, time_constant_h: Array, start: float) -> Array:
+    """`follow`, with a time constant for each time. Each step takes that of its end."""
+    return follow(target, -np.expm1(-step_h / np.maximum(time_constant_h[1:], 1e-12)), start)
+
+
 def closed_exponentially(step_h: Array, time_constant_h: float) -> Array:
     """The share of the way to its target that a state covers in each step. A time constant of 0 means no lag."""
     return 1.0 - np.exp(step_h / -time_constant_h) if time_constant_h else np.ones_like(step_h)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from pydantic import Field
 
 from rul_models.arrays import Array, TimeUnit, as_numbers
@@ -51,6 +51,8 @@ class Temperatures:
     top_oil_c: Array
     hot_spot_c: Array
     missing_share: float  # of the time: gaps, and readings that had to be interpolated
+    fan_stage: NDArray[np.intp] | None = None  # for a unit with stages; 0 has the fans off
+    winding_hot_spots_c: dict[str, Array] | None = None  # for three windings: hv, mv and lv
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ class LoadProfile:
     def temperatures(self, top_oil_c: Array, gradient_k: Array) -> Temperatures:
         """Measured top oil replaces the modelled; in its holes the model is shifted to meet the nearest readings."""
         if self.measured_top_oil_c is not None:
-            top_oil_c = top_oil_c + _bridged(self.time_h, self.measured_top_oil_c - top_oil_c)
+            top_oil_c = top_oil_c + bridged(self.time_h, self.measured_top_oil_c - top_oil_c)
         return Temperatures(top_oil_c, np.add(gradient_k, top_oil_c, out=gradient_k), self.missing_share)
 
 
@@ -78,8 +80,8 @@ def make_profile(
     step_h = np.diff(time)
     if not np.isfinite(time).all() or (step_h < 0).any():
         raise ModelError("time_h must be finite and must not run backwards")
-    load, ambient = _readings("load_pu", load_pu, time.size), _readings("ambient_c", ambient_c, time.size)
-    top_oil = None if top_oil_c is None else _readings("top_oil_c", top_oil_c, time.size)
+    load, ambient = checked_readings("load_pu", load_pu, time.size), checked_readings("ambient_c", ambient_c, time.size)
+    top_oil = None if top_oil_c is None else checked_readings("top_oil_c", top_oil_c, time.size)
     is_gap, usual_h = find_gaps(step_h)
     no_temperature = np.isnan(ambient)
     if top_oil is not None:
@@ -89,8 +91,8 @@ def make_profile(
     missing_share = float(missing_h / (time[-1] - time[0])) if missing_h else 0.0
     return LoadProfile(
         time,
-        _bridged(time, np.abs(load) if (load < 0).any() else load),
-        _bridged(time, ambient),
+        bridged(time, np.abs(load) if (load < 0).any() else load),
+        bridged(time, ambient),
         top_oil,
         missing_share,
     )
@@ -103,7 +105,7 @@ def _array(name: str, given: ArrayLike, time_unit: TimeUnit | None = None) -> Ar
         raise ModelError(f"{name} {error}") from None
 
 
-def _readings(name: str, given: ArrayLike, count: int) -> Array:
+def checked_readings(name: str, given: ArrayLike, count: int) -> Array:
     values, channel = _array(name, given), CHANNELS[name]
     if values.size not in (1, count):
         raise ModelError(f"{name} has {values.size} readings for {count} times")
@@ -112,7 +114,8 @@ def _readings(name: str, given: ArrayLike, count: int) -> Array:
     return np.broadcast_to(values, count)
 
 
-def _bridged(time_h: Array, values: Array) -> Array:
+def bridged(time_h: Array, values: Array) -> Array:
+    """Return the values with each missing one interpolated."""
     missing = np.isnan(values)
     if not missing.any():
         return values

@@ -22,9 +22,13 @@ class Channel:
 # Load and hot spot really do jump, and their peaks do the ageing, so no possible value of theirs is called a spike.
 CHANNELS = {
     "load_pu": Channel("load", -4, 4),
+    "mv_load_pu": Channel("middle-winding load", -4, 4),
+    "lv_load_pu": Channel("third-winding load", -4, 4),
+    "fan_stage": Channel("fan-stage", 0, 100),
     "ambient_c": Channel("ambient", -70, 70, spike=15),
     "top_oil_c": Channel("top-oil", -60, 180, spike=25),
     "hot_spot_c": Channel("hot-spot", -60, 300),
+    "logged_hot_spot_c": Channel("hot-spot", -60, 300),
     "temperature_c": Channel("temperature", -60, 300),
 }
 _SPIKE_WINDOW = 7
@@ -52,6 +56,10 @@ class ThermalRecord:
         """The time-weighted mean, so that a gap counts as average duty and never as rest."""
         total_h = self.covered_h.sum()
         return float(values @ self.covered_h / total_h) if total_h else float(values.mean())
+
+    def known_columns(self) -> dict[str, Array]:
+        """Return the columns that have at least one reading."""
+        return {name: values for name, values in self.columns.items() if not np.isnan(values).all()}
 
     def quality(self) -> dict[str, float]:
         return {
@@ -105,7 +113,7 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> ThermalRecord:
     for name, given in columns.items():
         channel = CHANNELS[name]
         # Reverse power flow heats as forward flow does.
-        values = np.abs(given[dated]) if name == "load_pu" else given[dated]
+        values = np.abs(given[dated]) if name.endswith("load_pu") else given[dated]
         cleaned[name], set_aside = _clean_column(times, position, values, channel)
         if set_aside:
             warnings.append(f"{set_aside:,} {channel.label} readings are spikes or impossible, and were set aside.")

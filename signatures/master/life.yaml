@@ -41,16 +41,21 @@ rul_signatures:
       dp_years_ago: {take: years_ago, of: dp}
       oil_treated_years_ago: {take: treatments}
       moisture_pct: {take: latest, of: water_in_paper}
+      moisture_from_oil: {take: calculated, of: water_in_paper, optional: true}
       oxygen_ppm: {take: latest, of: o2}
       acid_number: {take: latest, of: acid_number}
       hot_spot_c: {take: duty, of: equivalent_hot_spot_c}
       hot_spot_sd_k: {take: duty, of: temperature_sd_k}
+      hot_spot_years: {take: duty, of: logged_years}
       load_pu: {take: duty, of: equivalent_load_pu}
       ambient_c: {take: duty, of: mean_ambient_c}
     needs:
       age_years or furfural_ppm or dp: the year built, or a 2FAL or DP result
+    calibrated_by: [ieee_thermal, emsley, ding_wang, oil_life]
     # Model-labelled. A rise is averaged over the year, so it is less than the fault gives at full load.
+    # Where the series shows how much cooling is lost, that takes its place.
     fault_effects:
+      radiator.lost_cooling: {hot_spot_rise_k: 8, remedy: cooling}
       radiator.blocked: {hot_spot_rise_k: 8, remedy: cooling}
       fan_motor.fails_to_operate: {hot_spot_rise_k: 8, remedy: cooling}
       fan_motor.stalled: {hot_spot_rise_k: 8, remedy: cooling}
@@ -59,8 +64,8 @@ rul_signatures:
       fan.structural_degradation: {hot_spot_rise_k: 2, remedy: cooling}
       oil_pump.improper_rotation: {hot_spot_rise_k: 8, remedy: cooling}
       oil_pump.cavitation: {hot_spot_rise_k: 3, remedy: cooling}
-      winding_insulation.wet_paper: {rate_factor: 1.5, remedy: drying}
-      oil.acidity: {rate_factor: 1.3, remedy: new_fluid}
+      winding_insulation.wet_paper: {rate_factor: 1.5, remedy: drying, unless_input: moisture_pct}
+      oil.acidity: {rate_factor: 1.3, remedy: new_fluid, unless_input: acid_number}
       winding.overheated_metal: {rate_factor: 1.5}
       # Furans and DP show the ageing that is past, and are already counted. These show it going on.
       winding_insulation.thermal_degradation:
@@ -74,6 +79,7 @@ rul_signatures:
     model: chendong
     origin: {source: inl_2014, confirmed: original}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: Its formula counts years at the rated temperature and ends at DP 423, long before DP 200.
     inputs:
       furfural_ppm: {take: latest, of: furfural}
       age_years: {take: age_at_latest, of: furfural}
@@ -90,17 +96,21 @@ rul_signatures:
     model: ieee_thermal
     origin: {source: inl_2014, confirmed: original}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: &at_rated_temperature >-
+      It counts years at the rated temperature, which few units run at, and takes all the past to be like this duty.
     inputs: &loading
       <<: *ratings
       time_h: {take: duty, of: time_h}
       load_pu: {take: duty, of: load_pu}
       ambient_c: {take: duty, of: ambient_c}
       top_oil_c: {take: duty, of: top_oil_c}
+      logged_hot_spot_c: {take: duty, of: logged_hot_spot_c}
+      hot_spot_sd_k: {take: duty, of: logged_hot_spot_sd_k}
       age_years: *age
       paper: *paper
       fluid: *fluid
     needs:
-      load_pu: &load a load series or the typical load
+      load_pu or logged_hot_spot_c: &load a series of load or temperature, or the typical load
 
   iec_thermal:
     title: Thermal ageing by IEC 60076-7
@@ -109,9 +119,10 @@ rul_signatures:
     model: iec_thermal
     origin: {source: iec_60076_7, confirmed: two_sources}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: *at_rated_temperature
     inputs: *loading
     needs:
-      load_pu: *load
+      load_pu or logged_hot_spot_c: *load
 
   ekenstam:
     title: Ageing by water and oxygen
@@ -121,6 +132,9 @@ rul_signatures:
     origin: {source: saleh_2022, confirmed: original}
     when: {fluid: [mineral], paper: [kraft, unknown]}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: >-
+      It takes today's water, oxygen and temperature for the unit's whole past, and ignores the furans and DP. The
+      paper life weighs the same chemistry against those tests, and is the one that the headline counts.
     parameters: {variant: per_mechanism, horizon_years: 50}
     inputs:
       <<: &hot_spot
@@ -143,6 +157,8 @@ rul_signatures:
     origin: {source: emsley_oils, confirmed: original, note: VO1 stands for every natural ester.}
     when: {fluid: [mineral, natural_ester, sunflower_ester]}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: &from_the_oven >-
+      It carries laboratory ageing far below the temperatures tested, and ignores the unit's own furans and DP.
     parameters: {horizon_years: 50}
     inputs:
       <<: *hot_spot
@@ -162,6 +178,7 @@ rul_signatures:
     model: ding_wang
     origin: {source: ding_wang, confirmed: unconfirmed}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: *from_the_oven
     parameters: {horizon_years: 50}
     inputs: *hot_spot
     needs:
@@ -177,6 +194,7 @@ rul_signatures:
     origin: {source: model-labelled, note: CNAIM takes 5 ppm as about DP 250.}
     when: {fluid: [mineral]}
     describes_fault: winding_insulation.thermal_degradation
+    shorter_because: It carries the slope of scattered results forward, whereas the paper life goes by their level.
     parameters: {path: exponential, limit: 5, direction: rising, floor: 0.005}
     least_results: 5
     since_restart: true
@@ -195,12 +213,15 @@ rul_signatures:
     model: oil_life
     origin: {source: oil_endurance, confirmed: original}
     when: {fluid: [mineral]}
+    shorter_because: &oil_is_renewable Oil can be treated or replaced, so its life does not end the unit's.
     parameters: {horizon_years: 50}
     inputs:
       temperature_c: {take: duty, of: model_top_oil_c}
       time_h: {take: duty, of: model_time_h}
       temperature_sd_k: {take: duty, of: temperature_sd_k}
       age_years: {take: oil_age}
+      resistivity_gohm_m: {take: results, of: oil_resistivity_90c, optional: true}
+      resistivity_years_ago: {take: years_ago, of: oil_resistivity_90c, optional: true}
     needs:
       temperature_c: a load or top-oil series, or the typical load
 
@@ -211,6 +232,7 @@ rul_signatures:
     model: linear
     origin: {source: model-labelled}
     describes_fault: oil.acidity
+    shorter_because: *oil_is_renewable
     parameters: {direction: rising, now_years: 0}
     least_results: 4
     since_restart: true
@@ -228,7 +250,7 @@ rul_signatures:
     component: winding
     model: weibull
     origin: {source: rte_lifetimes, confirmed: one_source, note: The source does not say if its data are simulated.}
-    parameters: {shape: 3.466, scale_years: 81.44}
+    parameters: {shape: 3.466, scale_years: 81.44, shape_ln_sd: 0.053, scale_ln_sd: 0.019, correlation: -0.53}
     inputs:
       age_years: *age
     needs:

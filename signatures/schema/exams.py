@@ -107,12 +107,21 @@ class FromGas(Section):
 
 
 class FromSeries(Section):
-    """Hours that a temperature spent above a limit in the last days of the series."""
+    """A temperature in the last days of the series: its hours above a limit, its mean, or its days above its model."""
 
     temperature: Literal["top_oil", "hot_spot"]
-    above_c: float
+    measure: Literal["hours_above", "mean", "days_above_model"] = "hours_above"
+    above_c: float | None = None
+    measured_only: bool = False
+    """Leaves out a temperature that is calculated from the load alone."""
     window_days: PositiveInt
     origin: Origin
+
+    @model_validator(mode="after")
+    def _has_its_limit(self) -> Self:
+        if (self.above_c is None) == (self.measure == "hours_above"):
+            raise ValueError("above_c is needed for hours_above, and for no other measure")
+        return self
 
 
 class Exam(Section):

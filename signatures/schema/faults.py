@@ -17,6 +17,8 @@ class Feature(Section):
     value: str
     """The grade, or a word for it, at which the exam points to the fault."""
     effectiveness: Effectiveness
+    model_labelled: bool = False
+    """This project added it to a published signature."""
 
 
 class Fault(Section):

@@ -57,6 +57,7 @@ class Words(Section):
     more_than: list[str] = []
     result_flags: list[str] = []
     """A laboratory's marks after a number that leave it as it is."""
+    fan_stages: dict[str, int] = {}
     undetected_flags: list[str] = []
     """Marks after a number that make it a detection limit."""
     yes: list[str] = []

@@ -12,6 +12,8 @@ from signatures.schema.gas import Gas
 from signatures.schema.health import Health, Priority
 from signatures.schema.intake import Intake
 from signatures.schema.life import RulSignature
+from signatures.schema.survival import SurvivalRule
+from signatures.schema.thermal import Thermal
 
 FORMAT_VERSION = 1
 
@@ -65,7 +67,9 @@ class Knowledge(Section):
     gas: Gas
     health: Health
     priority: Priority
+    thermal: Thermal
     rul_signatures: dict[Id, RulSignature] = {}
+    survival: dict[Id, SurvivalRule] = {}
     intake: Intake = Intake()
 
     version: str = Field(default="", description="A digest of the content, set by the loader")

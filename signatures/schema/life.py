@@ -19,10 +19,18 @@ DutyQuantity = Literal[
     "equivalent_hot_spot_c",
     "equivalent_load_pu",
     "mean_ambient_c",
+    "logged_years",
+    "logged_hot_spot_c",
+    "logged_hot_spot_sd_k",
 ]
-"""The first four are the readings as logged; the `model_` ones are cleaned and run through the IEC thermal model."""
+"""The first four are the readings as logged; the `model_` ones are cleaned and run through the IEC thermal model.
 
-ExamTake = Literal["latest", "age_at_latest", "treated_before", "results", "years_ago", "times", "ages", "limit"]
+`logged_hot_spot_c` goes with `time_h`, and is given only where the load alone would not give the hot spot.
+"""
+
+ExamTake = Literal[
+    "latest", "calculated", "age_at_latest", "treated_before", "results", "years_ago", "times", "ages", "limit"
+]
 Remedy = Literal["cooling", "drying", "new_fluid"]
 
 
@@ -30,15 +38,18 @@ class Feed(Section):
     """Where one input of the model comes from. An input with nothing to feed it is left to its default.
 
     `take` is `nameplate`, `duty`, `treatments` (years since each time the oil was treated or replaced), `oil_age`
-    (since the last, or else since new), or one of these of an exam: `latest` (its standing value), `age_at_latest`,
-    `treated_before` (whether the oil was, before that result), `limit` (at which it grades abnormal), and `results`
-    (all of them) with their `years_ago`, their `times` (the same, negative) or the unit's `ages`.
+    (since the last, or else since new), or one of these of an exam: `latest` (its standing value), `calculated`
+    (whether that was worked out from other exams), `age_at_latest`, `treated_before` (whether the oil was, before that
+    result), `limit` (at which it grades abnormal), and `results` (all of them) with their `years_ago`, their `times`
+    (the same, negative) or the unit's `ages`.
     """
 
     take: Literal["nameplate", "duty", "treatments", "oil_age"] | ExamTake
     of: Id | None = None
     words: dict[str, str] = {}
     """The nameplate's word -> the model's, where they differ."""
+    optional: bool = False
+    """Whether a knowledge base may lack the exam altogether."""
 
     @model_validator(mode="after")
     def _names_its_source(self) -> Self:
@@ -58,6 +69,8 @@ class FaultEffectRule(Section):
     """The what-if that removes it."""
     supported_by: list[Id] = []
     """It counts only if one of these exams is among the fault's evidence."""
+    unless_input: str | None = None
+    """The model's input that measures this fault. Where the asset has it, the fault is not counted again."""
 
 
 class Alarm(Section):
@@ -99,6 +112,10 @@ class RulSignature(Section):
     describes_fault: FaultId | None = None
     """The fault whose progress this life is. Any other serious fault puts a caveat on it."""
     alarm: Alarm | None = None
+    calibrated_by: list[Id] = []
+    """Signatures whose fitted constants, or those of their stand-ins, are passed to the model as `material_fits`."""
+    shorter_because: str = ""
+    """Why this life may be far shorter than the asset's survival, and is not the one to plan on."""
 
     def laid_over(self, base: "RulSignature") -> "RulSignature":
         """Return `base` with this signature's own fields in place of its. Mappings are merged."""

@@ -1,6 +1,6 @@
 """The calibration benchmark's targets. It is seeded, so these do not flicker."""
 
-from benchmarks.calibration import OTHERS, SAME, simulated_coverage, utility_coverage
+from benchmarks.calibration import OTHERS, SAME, simulated_coverage, utility_scores
 from tests.shared import SHARED_DATA, needs_shared_data
 
 
@@ -16,7 +16,9 @@ def test_it_survives_other_kinetics_and_another_correlation():
 
 @needs_shared_data
 def test_it_predicts_a_real_fleets_later_furans():
-    count, held, factor, fleet_factor = utility_coverage(SHARED_DATA / "utility-fleet")
+    count, ours, last_three = utility_scores(SHARED_DATA / "utility-fleet")
     assert count > 500
-    assert 0.80 <= held <= 0.97
-    assert factor < fleet_factor / 3
+    assert 0.85 <= ours.held <= 0.95
+    assert 0.9 < ours.bias < 1.1
+    assert ours.pinball <= last_three.pinball
+    assert ours.median_pinball <= last_three.median_pinball

@@ -4,7 +4,11 @@ from tests.signatures.published import PUBLISHED
 
 def test_the_published_signatures_are_as_printed():
     shipped = {
-        key: {exam: (feature.value, feature.effectiveness) for exam, feature in fault.features.items()}
+        key: {
+            exam: (feature.value, feature.effectiveness)
+            for exam, feature in fault.features.items()
+            if not feature.model_labelled
+        }
         for key, fault in load_knowledge().faults.items()
         if fault.origin.source == "inl_2014"
     }

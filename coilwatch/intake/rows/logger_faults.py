@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
-from engine.asset import DataNote, LoadUnit, Series
+from engine.asset import SERIES_CHANNELS, DataNote, LoadUnit, Series
 
 Readings = NDArray[np.float64]
 _TEMPERATURES = (("ambient_c", "top_oil_c"), ("top_oil_c", "ambient_c"), ("hot_spot_c", "top_oil_c"))
@@ -30,19 +30,16 @@ class Log:
     file: str
     rows: NDArray[np.int64]
     seconds: NDArray[np.int64]
-    load: Readings | None
-    ambient_c: Readings | None
-    top_oil_c: Readings | None
-    hot_spot_c: Readings | None
+    readings: dict[str, Readings]
+    """By the channels of a `Series`."""
     load_unit: LoadUnit
     notes: list[DataNote]
 
 
 class CleanedReadings(NamedTuple):
-    """`series` is None if nothing usable is left. `hot_spot_c` has a reading for each of its times."""
+    """`series` is None if nothing usable is left."""
 
     series: Series | None
-    hot_spot_c: Readings | None
     notes: list[DataNote]
 
 
@@ -55,17 +52,17 @@ def clean_logger_readings(logs: list[Log], *, as_given: bool = False) -> Cleaned
     load_unit = _only_load_unit(logs)
     order = np.argsort(np.concatenate([log.seconds for log in logs]), kind="stable")
     seconds = np.concatenate([log.seconds for log in logs])[order]
-    readings = {name: _joined(logs, name)[order] for name in ("load", "ambient_c", "top_oil_c", "hot_spot_c")}
+    readings = {name: _joined(logs, name)[order] for name in SERIES_CHANNELS}
     faults = [] if as_given else _remove_sensor_faults(seconds, readings)
     if not any(np.isfinite(values).any() for values in readings.values()):
-        return CleanedReadings(None, None, notes + _notes_on(faults, logs, order))
+        return CleanedReadings(None, notes + _notes_on(faults, logs, order))
     steps = np.diff(seconds, prepend=seconds[0] - 1)
     if not as_given:
         faults += _timing_faults(steps)
     starts = np.flatnonzero(steps)
-    load, ambient_c, top_oil_c, hot_spot_c = (_means(values, starts) for values in readings.values())
-    series = Series(seconds[starts].astype("datetime64[s]"), load, ambient_c, top_oil_c, load_unit)
-    return CleanedReadings(series, hot_spot_c, notes + _notes_on(faults, logs, order))
+    channels = {name: _means(values, starts) for name, values in readings.items()}
+    series = Series(seconds[starts].astype("datetime64[s]"), load_unit=load_unit, **channels)
+    return CleanedReadings(series, notes + _notes_on(faults, logs, order))
 
 
 class _Fault(NamedTuple):
@@ -77,7 +74,7 @@ class _Fault(NamedTuple):
 
 
 def _only_load_unit(logs: list[Log]) -> LoadUnit:
-    units = {log.load_unit for log in logs if log.load is not None and np.isfinite(log.load).any()}
+    units = {log.load_unit for log in logs if np.isfinite(log.readings.get("load", np.nan)).any()}
     if len(units) > 1:
         names = " and ".join(dict.fromkeys(log.file for log in logs))
         raise InputError(f"{names}: one asset's load is given in {' and '.join(sorted(units))}; use one unit")
@@ -125,7 +122,7 @@ def _notes_on(faults: list[_Fault], logs: list[Log], order: NDArray[np.intp]) ->
 
 
 def _joined(logs: list[Log], name: str) -> Readings:
-    parts = [getattr(log, name) for log in logs]
+    parts = [log.readings.get(name) for log in logs]
     return np.concatenate(
         [np.full(len(log.rows), np.nan) if part is None else part for log, part in zip(logs, parts, strict=True)]
     )

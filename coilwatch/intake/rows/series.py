@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.export_format import SERIES_COLUMNS
 from coilwatch.hints import GIVE_ASSET
 from coilwatch.intake.cells.dates import read_clock
 from coilwatch.intake.cells.numbers import split_number
@@ -20,7 +21,7 @@ from coilwatch.intake.reading import ReadOptions, Source, TableReport
 from coilwatch.intake.rows.identity import identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks, read_moments
-from coilwatch.intake.tables.kinds import LOADS, SERIES_READINGS
+from coilwatch.intake.tables.kinds import LOADS
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.tables.recognition import layouts_of
@@ -36,15 +37,11 @@ _LONGEST_HOURS = 200 * 8766
 
 @dataclass(frozen=True, slots=True)
 class SeriesReading:
-    """`notes` name the repeats, gaps, spikes and dead sensors that were found.
-
-    `hot_spot_c` holds the measured hot spot at each of the series' times, if the file gives it.
-    """
+    """`notes` name the repeats, gaps, spikes and dead sensors that were found."""
 
     series: Series
     notes: list[DataNote]
     tables: list[TableReport]
-    hot_spot_c: NDArray[np.float64] | None = None
 
 
 def read_series(
@@ -71,11 +68,11 @@ def read_series(
     if wanted not in logs:
         names = ", ".join(map(shown, list(logs)[:5]))
         raise InputError(f"{upload.name}: holds the series of {names}; name one of them with {GIVE_ASSET}", GIVE_ASSET)
-    series, hot_spot_c, notes = clean_logger_readings(logs[wanted], as_given=layouts[0].is_export)
+    series, notes = clean_logger_readings(logs[wanted], as_given=layouts[0].is_export)
     notes = [*map(DataNote, warnings), *(note for layout in layouts for note in layout.table.notes), *notes]
     if series is None:
         raise InputError("\n".join([f"{upload.name}: has no usable readings", *map(str, notes[:5])]))
-    return SeriesReading(series, notes, [layout.report(naming) for layout in layouts], hot_spot_c)
+    return SeriesReading(series, notes, [layout.report(naming) for layout in layouts])
 
 
 def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetime | None) -> dict[str, Log]:
@@ -83,7 +80,7 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
     table = layout.table
     seconds, untimed = _seconds(layout, naming, start)
     fields = layout.by_target("field")
-    columns = [column for name in SERIES_READINGS for column in fields.get(name, [])]
+    columns = [column for name in (*LOADS, *SERIES_COLUMNS) for column in fields.get(name, [])]
     readings, problems = _read_columns(layout, columns, naming)
 
     indices: dict[str, list[int]] = {}
@@ -103,8 +100,8 @@ def read_logs(layout: Layout, ids: Sequence[str], naming: Naming, start: datetim
             values[load][:] = np.nan
             hint = 'is not per unit, so all of it is set aside; head it "load (%)", "load (A)" or "load (MVA)"'
             notes.append(table.note(hint, column=fields[load][0].index))
-        logged = (values.get(load), values.get("ambient"), values.get("top_oil"), values.get("hot_spot"))
-        logs[asset_id] = Log(table.name, row_numbers[kept], seconds[kept], *logged, _LOAD_UNITS[load], notes)
+        logged = {channel: values[name] for name, channel in {load: "load", **SERIES_COLUMNS}.items() if name in values}
+        logs[asset_id] = Log(table.name, row_numbers[kept], seconds[kept], logged, _LOAD_UNITS[load], notes)
     return logs
 
 
@@ -134,7 +131,11 @@ def read_numbers(
     reader = NumberReader(naming.vocabulary, column.target, unit, marks.of(column.index, distinct, highest))
     numbers: dict[Cell, float | None] = {}
     problems = {}
+    words = naming.knowledge.intake.words.fan_stages if column.target.id == "fan_stage" else {}
     for cell in distinct:
+        if words and (word := text_of(cell).casefold()) in words:
+            numbers[cell] = words[word]
+            continue
         try:
             numbers[cell] = reader.read(cell)
         except UnreadableError as error:

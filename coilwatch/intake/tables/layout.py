@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from coilwatch.fleet.export_format import SERIES_COLUMNS
 from coilwatch.intake.cells.text import Cell, key_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
 from coilwatch.intake.tables.finder import Table
-from coilwatch.intake.tables.kinds import SERIES_READINGS, TRACE_READINGS, kind_of_table
+from coilwatch.intake.tables.kinds import LOADS, TRACE_READINGS, kind_of_table
 from coilwatch.intake.tables.naming import FALLBACK_RANK, MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from signatures.schema.intake import Format
@@ -20,7 +21,7 @@ _FIELDS: dict[TableKind, tuple[str, ...]] = {
         *("exclude", "exclude_reason", "method", "sample", "exam", "value", "value_unit", "value_sign"),
     ),
     "nameplates": ("asset", "type", "tank"),
-    "series": (*_WHO_AND_WHEN, *SERIES_READINGS),
+    "series": (*_WHO_AND_WHEN, *LOADS, *SERIES_COLUMNS),
     "events": (*_WHO_AND_WHEN, "event", "note"),
     "traces": (*_WHO_AND_WHEN, *TRACE_READINGS),
     "notes": ("asset", "note"),
@@ -163,5 +164,5 @@ def _precedence(match: HeaderMatch, rivals: tuple[HeaderMatch, ...]) -> int:
 def is_complete(layout: Layout, naming: Naming) -> bool:
     """Return True if the table has the columns that its kind needs."""
     if layout.kind == "series":
-        return any(map(layout.column, ("date", "time"))) and any(map(layout.column, SERIES_READINGS))
+        return any(map(layout.column, ("date", "time"))) and any(map(layout.column, (*LOADS, *SERIES_COLUMNS)))
     return layout.kind != "nameplates" or bool(layout.column("asset") or naming.options.default_asset)

@@ -79,8 +79,6 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
         layout = lay_out(table, naming, kind, unnamed_date_column(table, naming))
         if layout:
             resolve_ambiguous_headers(layout, naming)
-            if kind is None:
-                _drop_hot_spot(layout)
         if layout is None or not is_complete(layout, naming):
             unread += table.rows[:1]
             continue
@@ -90,13 +88,6 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     if layouts:
         warnings += [f"{grid.name}, row {row}: the table that starts here was not recognised" for row in unread]
     return layouts
-
-
-def _drop_hot_spot(layout: Layout) -> None:
-    if column := layout.column("hot_spot"):
-        layout.columns = [each for each in layout.columns if each.target != column.target]
-        message = "was not read: an asset's hot spot is worked out from its load. `rul --series` takes a measured one"
-        layout.table.notes.append(layout.table.note(message, column=column.index))
 
 
 def _drop_summary_rows(layout: Layout, naming: Naming) -> None:

@@ -10,20 +10,15 @@ from numpy.typing import NDArray
 
 from coilwatch.errors import InputError
 from coilwatch.store.records.assets import Fields
-from engine.asset import LoadUnit, Series
+from engine.asset import SERIES_CHANNELS, LoadUnit, Series
 
 BLOCK_READINGS = 20_000
-_CHANNELS = ("load", "ambient_c", "top_oil_c")
 _RATINGS = {"A": "rated_current_a", "MVA": "mva"}
 _EPOCH = np.datetime64(0, "D")
 
 
-def _channels(series: Series) -> dict[str, NDArray[np.float64]]:
-    return {name: values for name in _CHANNELS if (values := getattr(series, name)) is not None}
-
-
 def _series(time: NDArray[np.datetime64], channels: dict[str, NDArray[np.float64]], unit: LoadUnit) -> Series:
-    return Series(time, channels.get("load"), channels.get("ambient_c"), channels.get("top_oil_c"), unit)
+    return Series(time, load_unit=unit, **channels)
 
 
 def block_columns(series: Series) -> Iterator[dict[str, Any]]:
@@ -34,7 +29,7 @@ def block_columns(series: Series) -> Iterator[dict[str, Any]]:
     for start in range(0, len(series.time), BLOCK_READINGS):
         part = slice(start, start + BLOCK_READINGS)
         time = series.time[part]
-        arrays: dict[str, Any] = {name: values[part] for name, values in _channels(series).items()}
+        arrays: dict[str, Any] = {name: values[part] for name, values in series.channels().items()}
         data = io.BytesIO()
         np.savez_compressed(data, steps=np.diff(time, prepend=_EPOCH), **arrays)
         yield {
@@ -49,7 +44,7 @@ def block_columns(series: Series) -> Iterator[dict[str, Any]]:
 def read_block(data: bytes, load_unit: LoadUnit | None) -> Series:
     """Return the readings of one stored block."""
     with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
-        channels = {name: arrays[name] for name in _CHANNELS if name in arrays}
+        channels = {name: arrays[name] for name in SERIES_CHANNELS if name in arrays}
         return _series(_EPOCH + np.cumsum(arrays["steps"]), channels, load_unit or "pu")
 
 
@@ -64,7 +59,7 @@ def join_blocks(blocks: Sequence[Series]) -> Series | None:
     joined: dict[str, NDArray[np.float64]] = {}
     for block in blocks:
         places = np.searchsorted(time, block.time)
-        for name, values in _channels(block).items():
+        for name, values in block.channels().items():
             if name not in joined:
                 joined[name] = np.full(len(time), np.nan)
             read = ~np.isnan(values)
@@ -74,13 +69,13 @@ def join_blocks(blocks: Sequence[Series]) -> Series | None:
 
 def unseen_readings(series: Series, blocks: Sequence[Series]) -> tuple[Series, int]:
     """Return the readings that no block has ever held, and how many of them take the place of another value."""
-    channels = {name: values.copy() for name, values in _channels(series).items()}
+    channels = {name: values.copy() for name, values in series.channels().items()}
     known_time = np.zeros(len(series.time), bool)
     held = {name: known_time.copy() for name in channels}
     for block in blocks:
         _, ours, theirs = np.intersect1d(series.time, block.time, assume_unique=True, return_indices=True)
         known_time[ours] = True
-        for name, stored in _channels(block).items():
+        for name, stored in block.channels().items():
             if name in channels:
                 held[name][ours] |= ~np.isnan(stored[theirs])
                 channels[name][ours[np.isclose(channels[name][ours], stored[theirs], rtol=1e-12, atol=0)]] = np.nan
@@ -97,9 +92,9 @@ def superseded_readings(series: Series, blocks: Sequence[Series]) -> int:
     joined = join_blocks(blocks)
     if joined is None or len(blocks) == 1:
         return 0
-    places, standing = np.searchsorted(joined.time, series.time), _channels(joined)
+    places, standing = np.searchsorted(joined.time, series.time), joined.channels()
     differs = np.zeros(len(series.time), bool)
-    for name, values in _channels(series).items():
+    for name, values in series.channels().items():
         if name in standing:
             differs |= ~np.isnan(values) & ~np.isclose(values, standing[name][places], rtol=1e-12, atol=0)
     return int(differs.sum())

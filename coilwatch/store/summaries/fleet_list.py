@@ -61,7 +61,7 @@ class AssetSummary:
     retest_date: date | None
     last_tested: date | None
     life_years: float | None
-    """The headline estimate's median. None where there is none, or it lies beyond the horizon."""
+    """The median of its survival, or else of its leading estimate. None without one, or beyond the horizon."""
     life_measured: bool
     end_of_life_year: int | None
     in_service: bool

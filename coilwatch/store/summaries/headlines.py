@@ -47,7 +47,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "as_of": as_of,
         "problem": "",
         "faults": "".join(f" {fault} " for fault in likely_faults(outcome, knowledge)),
-        "life_years": years,
+        "life_years": outcome.survival.median_years if outcome.survival else years,
         "life_measured": life is not None and life.measured is True,
         "end_of_life_year": None if years is None else int(as_of.year + as_of.timetuple().tm_yday / 366 + years),
         "in_service": row.in_service,

@@ -120,6 +120,5 @@ def test_a_few_readings_out_of_range_are_spikes_and_words_are_named_apart():
 
 def test_a_hot_spot_keeps_its_peaks_and_its_frost_but_not_its_spikes():
     result = hourly("Hot spot (°C)", [-5, 70, 120, 70, 250, 71])
-    np.testing.assert_array_equal(result.hot_spot_c, [-5, 70, 120, 70, np.nan, 71])
+    np.testing.assert_array_equal(result.series.hot_spot_c, [-5, 70, 120, 70, np.nan, 71])
     assert result.series.load is None
-    assert "rul --series" in read("asset,time,load,hot_spot\nT1,2024-01-01,1,98\n").warnings[0]

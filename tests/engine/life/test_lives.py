@@ -64,7 +64,7 @@ def test_every_model_runs_from_an_assets_own_record():
         samples + now(water_in_paper=1.5), hourly(load=0.7, ambient_c=20), year=1996, knowledge=knowledge
     )
     lives = by_model(assessment)
-    assert (set(lives), assessment.life_skipped) == (set(BUILT_IN), [])
+    assert (set(lives), assessment.life_skipped) == (set(BUILT_IN) - {"survival"}, [])
     assert [estimate.headline for estimate in assessment.life] == [True] + [False] * 10
     assert assessment.life[0].model == "paper_life"
     assert lives["chendong"].details["dp"] == approx(494.8)

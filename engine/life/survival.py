@@ -1,0 +1,170 @@
+"""The headline life: the survival of the whole asset, and why the other estimates differ from it."""
+
+import math
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from engine.assessment import HealthScore, Survival
+from engine.case import Case
+from engine.health import condition_ratio
+from engine.life.selection import resolved_rul_signatures
+from engine.wording import listed, mid_sentence
+from rul_models.arrays import Array
+from rul_models.interface import Estimate, ModelError
+from rul_models.intervals import chance_text, figure
+from rul_models.registry import estimate_life
+from rul_models.survival import CAUSE_YEARS, HORIZON_YEARS, NEARLY_CERTAIN, YEARS, SurvivalCurve, survival_curve
+from rul_models.weibull import Lifetimes
+from signatures.schema.base import Condition
+from signatures.schema.survival import SurvivalRule
+
+_MOST_HAZARD_EXCUSED = -math.log(0.05)  # a part that is all but surely spent is not given the benefit of the doubt
+_NOTABLE_FACTOR = 0.05  # a condition factor nearer to 1 than this is not worth a sentence
+
+
+@dataclass(slots=True)
+class _WearOut:
+    chances: dict[str, Array] = field(default_factory=dict)
+    """Cause -> the chance that it has ended the asset's service, at `YEARS`."""
+    if_repaired: dict[str, Array] = field(default_factory=dict)
+    """The same without the diagnosed faults, for the causes that those speed up."""
+    signatures: set[str] = field(default_factory=set)
+    drivers: list[str] = field(default_factory=list)
+
+
+def estimate_survival(
+    case: Case, estimates: list[Estimate], health: HealthScore | None, condition: Condition
+) -> Survival | None:
+    """Return None without a year built, or for a type of asset that has no survival rule."""
+    rules, age_years = case.knowledge.survival, case.number("age_years")
+    rule = rules.get(case.asset.type) or rules.get(str(case.context["kind"]))
+    by_age = _estimate_for(rule.lifetimes, case, estimates) if rule else None
+    if rule is None or by_age is None or age_years is None or by_age.model != "weibull":
+        return None
+    if condition == "urgent":
+        return Survival(summary=rule.while_urgent)
+
+    own_lifetimes = by_age.signature != rule.lifetimes
+    random_rate = rule.random_rate_per_year
+    if own_lifetimes and rule.own_lifetimes_cover_all_causes:
+        random_rate = 0.0
+    factor = condition_ratio(case, health) if health else 1.0
+    factor = round(min(max(factor, rule.least_condition_factor), rule.most_condition_factor), 3)
+    wear_out = _wear_out(rule, case, estimates)
+    lifetimes = Lifetimes(*(by_age.details[name] for name in Lifetimes._fields))
+    curve = survival_curve(lifetimes, age_years, random_rate, factor, wear_out.chances)
+
+    p05, median, p95 = curve.percentiles_years
+    survival = Survival(
+        summary=_summary(curve),
+        chance_1_year=curve.chance_within(1),
+        chance_10_years=curve.chance_within(CAUSE_YEARS),
+        median_years=median,
+        p05_years=p05,
+        p95_years=p95,
+        causes=curve.causes,
+        curve=curve.in_service,
+        condition_factor=factor,
+        drivers=[*_drivers(case, by_age, random_rate, factor), *wear_out.drivers],
+        disagreements=_disagreements(rule, case, estimates, median, wear_out.signatures),
+        caveat=rule.while_alert if condition == "alert" else "",
+    )
+    if wear_out.if_repaired:
+        repaired = survival_curve(lifetimes, age_years, random_rate, factor, wear_out.chances | wear_out.if_repaired)
+        survival.curve_if_repaired = repaired.in_service
+        if (repaired_median := figure(repaired.percentiles_years[1], HORIZON_YEARS)) != figure(median, HORIZON_YEARS):
+            survival.summary += f" With the diagnosed faults put right, it would be {repaired_median} years."
+    return survival
+
+
+def _estimate_for(signature_id: str, case: Case, estimates: list[Estimate]) -> Estimate | None:
+    """Return the estimate of that signature, or of the last one that stands in for it."""
+    signatures = resolved_rul_signatures(case.knowledge)
+    found = [each for each in estimates if signature_id in (each.signature, signatures[each.signature].based_on)]
+    return found[-1] if found else None
+
+
+def _wear_out(rule: SurvivalRule, case: Case, estimates: list[Estimate]) -> _WearOut:
+    wear_out = _WearOut()
+    for cause, signature_id in rule.wear_out.items():
+        estimate = _estimate_for(signature_id, case, estimates)
+        part = cause.replace("_", " ")
+        if estimate is None or estimate.basis != "calendar":
+            wear_out.drivers.append(f"The {part} has no estimate in calendar years, so its wear is not counted.")
+            continue
+        wear_out.signatures.add(estimate.signature)
+        wear_out.chances[cause] = _counted(estimate, estimate.chances_by(YEARS), case)
+        if (curve := estimate.chance_curve) and curve.without_faults:
+            wear_out.if_repaired[cause] = _counted(
+                estimate, np.asarray(np.interp(YEARS, curve.years, curve.without_faults)), case
+            )
+        if estimate.measured is False:
+            wear_out.drivers.append(f"The {part} is untested, so only wear beyond what is typical at its age counts.")
+    return wear_out
+
+
+def _counted(estimate: Estimate, chances: Array, case: Case) -> Array:
+    """Return the chances that count. For an untested part, other units' lifetimes already hold the typical wear."""
+    if estimate.measured is not False:
+        return chances
+    beyond_typical = _hazard_from_today(chances) - _typical_hazard(estimate.model, case.number("age_years"))
+    counted: Array = -np.expm1(-np.maximum(beyond_typical, 0.0))
+    return counted
+
+
+def _hazard_from_today(chances: Array) -> Array:
+    """Return the cumulative hazard of a part that has life left today: nobody retires one that was never tested."""
+    hazard: Array = -np.log1p(-np.minimum(chances, NEARLY_CERTAIN))
+    return hazard - min(float(hazard[0]), _MOST_HAZARD_EXCUSED)
+
+
+@lru_cache(maxsize=512)
+def _typical_hazard(model: str, age_years: float | None) -> Array:
+    """Return the hazard of a part of which only the age is known, or zeros if its model needs more than that."""
+    try:
+        return _hazard_from_today(estimate_life(model, age_years=age_years).chances_by(YEARS))
+    except ModelError:
+        return np.zeros(YEARS.size)
+
+
+def _summary(curve: SurvivalCurve) -> str:
+    one, ten = (chance_text(curve.chance_within(years)) for years in (1, CAUSE_YEARS))
+    median = figure(curve.percentiles_years[1], HORIZON_YEARS)
+    unit = "year" if median == "1" else "years"
+    return (
+        f"The chance of leaving service is {one} within a year and {ten} within ten years; "
+        f"the median is {median} {unit}."
+    )
+
+
+def _drivers(case: Case, by_age: Estimate, random_rate: float, factor: float) -> list[str]:
+    drivers = [f"Its age, {case.number('age_years'):g}, counts by “{by_age.title}”."]
+    if random_rate:
+        drivers.append(f"Failures unrelated to age add {100 * random_rate:.2g} % a year.")
+    if abs(factor - 1) >= _NOTABLE_FACTOR:
+        drivers.append(f"Its health score makes the risk from age {factor:.2g} times that of a typical unit as old.")
+    if case.context.get("in_service") is False:
+        drivers.append("The unit is out of service: the figures are for its return today.")
+    return drivers
+
+
+def _disagreements(
+    rule: SurvivalRule, case: Case, estimates: list[Estimate], median_years: float | None, counted: set[str]
+) -> list[str]:
+    """Return a sentence for each estimate that is far shorter than the median, and one for all that are longer."""
+    median_years = HORIZON_YEARS if median_years is None else median_years
+    signatures = resolved_rul_signatures(case.knowledge)
+    sentences, longer = [], []
+    for estimate in estimates:
+        years = math.inf if estimate.rul_years.p50 is None else estimate.rul_years.p50
+        if years * rule.disagreement_factor < median_years and estimate.signature not in counted:
+            reason = signatures[estimate.signature].shorter_because or rule.shorter_because
+            unit = "years" if estimate.basis == "calendar" else "rated years"
+            sentences.append(f"{estimate.title} gives {figure(years)} {unit}. {reason}")
+        elif years > median_years * rule.disagreement_factor and estimate.basis == "calendar":
+            longer.append(mid_sentence(estimate.title))
+    if longer:
+        sentences.append(f"Longer than the headline: {listed(longer)}. {rule.longer_because}")
+    return sentences
