@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-BENCHMARKS = ("gas_typing", "accuracy", "calibration", "thermal", "cooling", "assess", "store", "metered", "web")
+BENCHMARKS = ("gas_typing", "verdicts", "calibration", "thermal", "cooling", "assess", "store", "metered", "web")
 
 if __name__ == "__main__":
     failed = []

@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
 from coilwatch.services.assess import assess_fleet
-from engine.diagnosis import rules
+from engine import expert_system
 from reports.pages import asset_page
 from signatures.loader import load_knowledge
 
@@ -43,17 +43,17 @@ def command_seconds(*arguments: object, repeats: int = 3) -> float:
 def plain_experta_seconds() -> float:
     """Matching alone for one asset: reset, declare 25 facts one by one, and run 80 rules of one pattern each."""
     members = {
-        f"rule_{index}": rules.Rule(
-            rules.Fact(exam=f"exam_{index % 40}", grade="abnormal" if index < 40 else "marginal")
+        f"rule_{index}": expert_system.Rule(
+            expert_system.Fact(exam=f"exam_{index % 40}", grade="abnormal" if index < 40 else "marginal")
         )(lambda engine: None)
         for index in range(PLAIN_RULES)
     }
-    engine = type("Plain", (rules.KnowledgeEngine,), members)()
+    engine = type("Plain", (expert_system.KnowledgeEngine,), members)()
 
     def match() -> None:
         engine.reset()
         for index in range(PLAIN_FACTS):
-            engine.declare(rules.Fact(exam=f"exam_{index}", grade="abnormal" if index % 4 == 0 else "normal"))
+            engine.declare(expert_system.Fact(exam=f"exam_{index}", grade="abnormal" if index % 4 == 0 else "normal"))
         engine.run()
 
     return seconds(match, repeats=201)

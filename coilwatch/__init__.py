@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from coilwatch.knowledge.saved_fits import save_fit, save_fleet_priors
     from coilwatch.output.export import write_export
     from coilwatch.output.fleet_assessment import FleetAssessment
+    from coilwatch.output.replay import Replay
     from coilwatch.output.webhook import Webhook
     from coilwatch.services.assess import assess, assess_fleet, write_reports
     from coilwatch.services.corrections import (
@@ -56,6 +57,7 @@ if TYPE_CHECKING:
     from coilwatch.services.importing import back_up_store, export_store, import_reading
     from coilwatch.services.life import estimate_life_from_file
     from coilwatch.services.reassessing import Recorded
+    from coilwatch.services.replay import replay
     from coilwatch.services.signatures import check_knowledge, save_signature
     from coilwatch.services.store_reports import write_store_reports
     from coilwatch.services.stored_asset import assess_stored
@@ -99,6 +101,7 @@ __all__ = [
     "ReadOptions",
     "Reading",
     "Recorded",
+    "Replay",
     "RulYears",
     "Sample",
     "Series",
@@ -153,6 +156,7 @@ __all__ = [
     "record_inspection",
     "record_results",
     "record_results_or_add_asset",
+    "replay",
     "restore_results",
     "rogers",
     "save_fit",
@@ -180,6 +184,7 @@ _HOMES = {
     "coilwatch.knowledge.saved_fits": ("save_fit", "save_fleet_priors"),
     "coilwatch.output.export": ("write_export",),
     "coilwatch.output.fleet_assessment": ("FleetAssessment",),
+    "coilwatch.output.replay": ("Replay",),
     "coilwatch.output.webhook": ("Webhook",),
     "coilwatch.services.assess": ("assess", "assess_fleet", "write_reports"),
     "coilwatch.services.corrections": (
@@ -196,6 +201,7 @@ _HOMES = {
         "record_results",
         "record_results_or_add_asset",
     ),
+    "coilwatch.services.replay": ("replay",),
     "coilwatch.services.fits": ("fit_file",),
     "coilwatch.services.gas_methods": (
         "c2h2_h2",

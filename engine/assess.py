@@ -5,15 +5,20 @@ from datetime import date, timedelta
 from engine.assessment import Assessment
 from engine.asset import Asset, History
 from engine.case import Case, open_case
-from engine.diagnosis.advice import advise_exams
+from engine.decision.advice import advise_exams
+from engine.decision.all_clear import all_clear
+from engine.decision.evidence import Evidence
+from engine.decision.problems import find_problems
+from engine.decision.schedule import priority, retest_date
+from engine.decision.verdict import gather_instructions, word_concerns
 from engine.diagnosis.compound import derive_compounds
 from engine.diagnosis.ranking import rank_faults
-from engine.diagnosis.schedule import act_by, priority, retest_date
-from engine.diagnosis.verdict import find_concerns
 from engine.gas.diagnosis import diagnose_gas
+from engine.gas.findings import measured_gas_findings
 from engine.grading import Findings, grade_results
 from engine.health import health_score
 from engine.life import estimate_lives, estimate_survival, grade_duty, thermal_duty
+from engine.life.alarms import life_alarms
 from signatures.schema.knowledge import Knowledge
 
 _LONGEST_HOLD_DAYS = 30
@@ -28,31 +33,34 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
     if duty:
         grade_duty(findings, duty)
     gas = diagnose_gas(case, findings)
-    dga = gas.diagnosis if gas else None
-    faults = rank_faults(findings, derive_compounds(findings))
+    inference = derive_compounds(findings)
+    measured_gas = measured_gas_findings(findings) if gas and gas.gassing else frozenset()
+    faults = rank_faults(findings, inference, measured_gas, gas.patterns if gas else [])
+    evidence = Evidence(findings, faults, gas, measured_gas)
+    problems = find_problems(evidence)
     lives = estimate_lives(case, findings, faults, duty)
     health = health_score(case, findings)
-    concerns = find_concerns(findings, faults, gas, lives.estimates)
+    concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates)) or [all_clear(evidence)]
     leading = concerns[0]
-    retest_on = retest_date(findings, concerns, gas)
+    retest_on = retest_date(evidence, concerns)
     return Assessment(
         id=asset.id,
         type=asset.type,
         condition=leading.condition,
-        verdict=leading.text,
+        verdict=leading.verdict,
         certainty=leading.certainty,
         certainty_reason=leading.certainty_reason,
         action=leading.action,
         outage=leading.outage,
-        act_by=act_by(findings, leading),
+        act_by=leading.act_by(evidence),
         retest_date=retest_on,
         overdue=retest_on < as_of,
         last_tested=max((finding.date for finding in findings.by_exam.values() if finding.date), default=None),
-        priority=priority(findings, concerns, health),
-        reasons=[concern.text for concern in concerns if concern.condition not in ("normal", "unknown")],
-        dga=dga,
+        priority=priority(evidence, concerns, health),
+        reasons=[concern.verdict for concern in concerns if concern.condition not in ("normal", "unknown")],
+        dga=gas.diagnosis if gas else None,
         faults=faults,
-        next_exams=advise_exams(findings, faults, gas, lives.estimates),
+        next_exams=advise_exams(evidence, problems, lives.estimates),
         life=lives.estimates,
         life_skipped=lives.skipped,
         health=health,
@@ -69,6 +77,9 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         events=case.record.events,
         survival=estimate_survival(case, lives.estimates, health, leading.condition),
         cooling=duty.cooling if duty else None,
+        instructions=gather_instructions(evidence, problems),
+        rules=[rule for concern in concerns for rule in concern.rules],
+        in_service=case.context.get("in_service") is not False,
     )
 
 

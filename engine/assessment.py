@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
@@ -11,9 +11,10 @@ from engine.asset import Event
 from engine.html_view import html_view
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
+from signatures.schema.decision import Certainty
 from signatures.schema.faults import Severity
+from signatures.schema.gassing import Pace
 
-Certainty = Literal["high", "moderate", "low"]
 Trend = list[tuple[dt.datetime, float]]
 
 
@@ -47,17 +48,42 @@ class RankedFault:
     score: float
     severity: Severity
     condition: Condition
-    """The condition that this fault alone would set."""
+    """The condition of the problem that this fault names. `normal` if it names none."""
     supporting: list[str]
     contradicting: list[str]
     unmeasured: list[str]
     weak: list[str]
-    """Those of `supporting` that fall short of the grade that the signature lists."""
+    """Those of `supporting` that fall short of the signature's grade, or whose gas pattern does not fit it."""
     explained_by: list[str]
     """Likely faults that account for all of its supporting findings."""
     rules: list[str]
     """The rules that fired for it."""
     origin: str
+    same_as: str | None = None
+    """The fault that heads the same physical problem, where this is a second signature of it."""
+
+
+@dataclass(slots=True)
+class Instruction:
+    """Something that operators must do, or must not do, whichever fault leads."""
+
+    id: str
+    text: str
+    because: str
+    title: str = ""
+    """The instruction in a few words."""
+
+
+@dataclass(slots=True)
+class FiredRule:
+    """A decision rule that raised the condition."""
+
+    id: str
+    title: str
+    condition: Condition
+    because: str
+    fault: str | None = None
+    """The fault that names the problem."""
 
 
 @dataclass(slots=True)
@@ -92,6 +118,7 @@ class AddedGas:
     ppm: dict[str, float]
     fault: str | None
     methods: dict[str, str | None]
+    family: str | None = None
 
 
 @dataclass(slots=True)
@@ -112,6 +139,14 @@ class GasDiagnosis:
     needs_confirmation: bool
     ppm: dict[str, float]
     rates_ppm_per_year: dict[str, float]
+    gassing: Pace = "unknown"
+    """Whether the unit is making fault gases now, beyond the scatter of the results."""
+    gassing_reasons: list[str] = field(default_factory=list)
+    family: str | None = None
+    """`partial_discharge`, `discharge` or `thermal`. It is right far more often than `fault`."""
+    family_chance: float | None = None
+    slips: list[str] = field(default_factory=list)
+    """Why a result looks like a mistake."""
 
 
 @dataclass(slots=True)
@@ -261,6 +296,11 @@ class Assessment:
     events: Annotated[list[Event], Field(exclude=True)] = field(default_factory=list)
     survival: Survival | None = None
     cooling: CoolingCheck | None = None
+    instructions: list[Instruction] = field(default_factory=list)
+    """The most pressing first."""
+    rules: list[FiredRule] = field(default_factory=list)
+    """The decision rules that fired, those of the leading problem first."""
+    in_service: bool = True
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""
@@ -281,6 +321,7 @@ class Assessment:
 
     def _repr_html_(self) -> str:
         rows = {
+            "Instructions": " ".join(instruction.text for instruction in self.instructions),
             "Condition": self.condition,
             "Verdict": self.verdict,
             "Certainty": f"{self.certainty.capitalize()}. {self.certainty_reason}",

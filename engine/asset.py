@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 LoadUnit = Literal["pu", "A", "MVA"]
+Source = Literal["laboratory", "monitor", "field"]
 SERIES_CHANNELS = (
     *("load", "ambient_c", "top_oil_c", "hot_spot_c", "fan_stage"),
     *("mv_load_pu", "lv_load_pu", "mv_load_mva", "lv_load_mva"),
@@ -59,6 +60,11 @@ class Sample:
         Its row in that file.
     rows : dict, optional
         For a table with one row for each value: exam id and its row.
+    position : str, optional
+        The part that the results belong to, such as "H1", "H phase A tap 3" or "fan 2". It counts only for exams that
+        are made on parts. Default: the whole unit.
+    source : {"laboratory", "monitor", "field"}, optional
+        Who measured it. Default: the laboratory for tests of the oil, and the field for all others.
 
     Examples
     --------
@@ -73,6 +79,8 @@ class Sample:
     file: str = ""
     row: int | None = None
     rows: dict[str, int] | None = None
+    position: str | None = None
+    source: Source | None = None
 
     def row_of(self, exam_id: str) -> int | None:
         """Return the row of the file that this exam's value came from."""
@@ -80,21 +88,35 @@ class Sample:
 
     def __reduce__(self) -> tuple[type["Sample"], tuple[object, ...]]:
         # Samples go to worker processes by the million, and a frozen dataclass pickles itself slowly.
-        return Sample, (self.values, self.taken, self.bounds, self.file, self.row, self.rows)
+        return Sample, (
+            self.values,
+            self.taken,
+            self.bounds,
+            self.file,
+            self.row,
+            self.rows,
+            self.position,
+            self.source,
+        )
 
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """Work on an asset, after which its trends start again.
+    """Work on an asset. It touches only the evidence that lies within its scope.
 
     Parameters
     ----------
     kind : str
-        A key of `knowledge.events`, such as "oil_treated", "oil_replaced" or "repaired".
+        A key of `knowledge.events`, such as "oil_treated", "oil_replaced", "repaired" or "replaced".
     date : date
         The day of the work.
     note : str, optional
         What was done.
+    component : str, optional
+        What was repaired or replaced: a key of `knowledge.components`, such as "bushing", "fan" or "other". A repair
+        that names none touches no evidence.
+    position : str, optional
+        Which one, such as "H1" or "fan 2". Default: all of them.
 
     Examples
     --------
@@ -106,6 +128,8 @@ class Event:
     kind: str
     date: date
     note: str = ""
+    component: str | None = None
+    position: str | None = None
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -8,10 +8,15 @@ from typing import cast
 from engine.assessment import Finding
 from engine.calculations import CALCULATIONS
 from engine.case import Case
+from engine.limits import compare
+from engine.pooling import grade_pooled
 from engine.record import Visit
 from engine.wording import listed, quantity
-from signatures.schema.base import GRADE_RANK, GRADES, Grade, OffNormal
-from signatures.schema.exams import Calculation, Limit
+from signatures.schema.base import GRADE_RANK, OffNormal
+from signatures.schema.exams import Calculation
+
+_MOST_VISITS_POOLED = 20
+"""Bounds the work for a monitor's thousands of readings."""
 
 
 def grade_rank(finding: Finding) -> int:
@@ -71,6 +76,8 @@ def grade_results(case: Case) -> Findings:
             continue
         for visit in _standing_visits(case, exam_id) if exams[exam_id].follow_up else visits:
             if finding := _grade_result(case, exam_id, visit):
+                if exams[exam_id].pooling:
+                    grade_pooled(case, exam_id, finding, case.record.fresh_trend(exam_id), visit.when)
                 findings.offer(finding, visit.when)
     for exam_id, constants in case.profile.constants.items():
         calculation = exams[exam_id].calculation
@@ -80,9 +87,8 @@ def grade_results(case: Case) -> Findings:
             together = case.knowledge.families[exams[exam_id].family].together
             if together and all(isinstance(newest.values.get(name), int | float) for name in calculation.of):
                 findings.withdraw_before(exam_id, newest.when)
-            for value, visit in _calculate(case, calculation, constants):
-                finding = grade_number(case, exam_id, round(value, 6), visit, calculation.of[0])
-                findings.offer(finding, visit.when)
+            for finding, when in _calculated_findings(case, exam_id, calculation, constants):
+                findings.offer(finding, when)
     if foreign:
         known = case.knowledge.exams
         titles = sorted(known[key].title if key in known else key for key in foreign)
@@ -99,11 +105,16 @@ def _is_followed_up(case: Case, finding: Finding, when: datetime) -> bool:
     return (made.source_of(called_for[0]).taken or made.when) > when
 
 
+def graded_results(case: Case, exam_id: str) -> list[tuple[Finding, Visit]]:
+    """Return every result of one exam with its grade, oldest first."""
+    visits = (visit for visit in case.record.visits if exam_id in visit.values)
+    return [(finding, visit) for visit in visits if (finding := _grade_result(case, exam_id, visit))]
+
+
 def _standing_visits(case: Case, exam_id: str) -> list[Visit]:
     """The latest, unless a worse result has not been looked into: resetting a relay mends nothing."""
     latest, follow_up = case.record.latest[exam_id], case.knowledge.exams[exam_id].follow_up
-    visits = (visit for visit in case.record.visits if exam_id in visit.values)
-    graded = [(finding, visit) for visit in visits if (finding := _grade_result(case, exam_id, visit))]
+    graded = graded_results(case, exam_id)
     latest_rank = max((grade_rank(finding) for finding, visit in graded if visit.when == latest[0].when), default=0)
     waiting = [
         (finding, visit)
@@ -151,7 +162,7 @@ def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, re
         finding.reason = f"{shown}; no limit applies" if exam.limits else shown
         return finding
     case.leaned_on |= case.profile.signatures.leans_on[exam_id]
-    finding.grade, comparison = _compare(abs(value) if exam.either_sign else value, limit)
+    finding.grade, comparison = compare(abs(value) if exam.either_sign else value, limit)
     finding.reason = f"{shown}, {comparison}"
     finding.origin = case.knowledge.cite(limit.origin)
     if finding.grade in limit.model_labelled:
@@ -160,27 +171,34 @@ def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, re
     return finding
 
 
-def _compare(value: float, limit: Limit) -> tuple[Grade, str]:
-    for grade in reversed(GRADES):
-        if grade == "normal":
-            break
-        if grade in limit.on_the_line and value in (limit.above.get(grade), limit.below.get(grade)):
-            return grade, "on the limit"
-        if grade in limit.above and value > limit.above[grade]:
-            return grade, f"above {limit.above[grade]:g}"
-        if grade in limit.below and value < limit.below[grade]:
-            return grade, f"below {limit.below[grade]:g}"
-    bounds = [f"at least {max(limit.below.values()):g}"] if limit.below else []
-    bounds += [f"at most {min(limit.above.values()):g}"] if limit.above else []
-    return "normal", f"within the limit ({listed(bounds)})"
+def _calculated_findings(
+    case: Case, exam_id: str, calculation: Calculation, constants: dict[str, float]
+) -> Iterator[tuple[Finding, datetime]]:
+    """Yield what the latest result of the first input gives. An older visit's answer would contradict it.
+
+    A pooled exam is different: all its recent answers count, and their median is its value.
+    """
+    first_input, pooling = calculation.of[0], case.knowledge.exams[exam_id].pooling
+    visits = case.record.latest[first_input]
+    if pooling:
+        visits = case.record.fresh_visits(first_input, pooling.within_days)[-_MOST_VISITS_POOLED:]
+    answers = list(_calculate(case, calculation, constants, visits))
+    for value, visit in answers:
+        if visit.when == answers[-1][1].when:
+            finding = grade_number(case, exam_id, round(value, 6), visit, first_input)
+            trend = [(each.when, answer) for answer, each in answers]
+            if pooled := grade_pooled(case, exam_id, finding, trend, visit.when):
+                finding.value = round(pooled, 6)
+            yield finding, visit.when
 
 
-def _calculate(case: Case, calculation: Calculation, constants: dict[str, float]) -> Iterator[tuple[float, Visit]]:
-    """From the latest result of the first input only: an older visit's answer would contradict it."""
+def _calculate(
+    case: Case, calculation: Calculation, constants: dict[str, float], visits: list[Visit]
+) -> Iterator[tuple[float, Visit]]:
     references = [trend[-1][1] for name in calculation.against if (trend := case.record.trends.get(name))]
     if len(references) < len(calculation.against):
         return
-    for visit in case.record.latest[calculation.of[0]]:
+    for visit in visits:
         numbers = {name: value for name in calculation.of if isinstance(value := visit.values.get(name), int | float)}
         if len(numbers) < len(calculation.of):
             continue

@@ -1,8 +1,9 @@
 """Puts an asset's samples in order as visits, as they stood on one day."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from itertools import groupby
 
 from engine.assessment import Trend
@@ -49,6 +50,7 @@ class Record:
     """The latest event that starts trends afresh."""
     later: list[date]
     """The dates of samples and events that lie after the day of the assessment, and so were left out."""
+    monitor_files: set[str]
 
     def predates_restart(self, when: datetime) -> bool:
         return self.restart is not None and when.date() < self.restart.date
@@ -59,6 +61,29 @@ class Record:
         if self.restart is None or not trend or self.predates_restart(trend[-1][0]):
             return trend
         return [point for point in trend if not self.predates_restart(point[0])]
+
+    def fresh_trends_by_source(self, exam_id: str) -> tuple[Trend, Trend]:
+        """Return the fresh trend as two: the results of samples, and the readings of a monitor."""
+        trend = self.fresh_trend(exam_id)
+        if not self.monitor_files:
+            return trend, []
+        samples: Trend = []
+        readings: Trend = []
+        for visit in self.visits[bisect_left(self.visits, trend[0][0], key=lambda visit: visit.when) :]:
+            for sample in visit.samples:
+                if not isinstance(value := sample.values.get(exam_id, ""), str):
+                    if sample.file in self.monitor_files:
+                        readings.append((sample.taken or visit.when, float(value)))
+                    else:
+                        samples.append((visit.when, float(value)))
+        return sorted(samples), sorted(readings)
+
+    def fresh_visits(self, exam_id: str, within_days: int) -> list[Visit]:
+        """Return the visits of the fresh trend that lie within so many days of its end, oldest first."""
+        trend = self.fresh_trend(exam_id)
+        start = max(trend[0][0], self.latest[exam_id][0].when - timedelta(within_days))
+        first = bisect_left(self.visits, start, key=lambda visit: visit.when)
+        return [visit for visit in self.visits[first:] if exam_id in visit.values]
 
 
 def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
@@ -75,7 +100,15 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
     latest = _latest_visits(visits)
     events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
     restarts = [event for event in events if (kind := knowledge.events.get(event.kind)) and kind.restarts_trends]
-    return Record(visits, _trends(visits), latest, events, history.series, restarts[-1] if restarts else None, later)
+    restart = restarts[-1] if restarts else None
+    return Record(visits, _trends(visits), latest, events, history.series, restart, later, _monitor_files(visits))
+
+
+def _monitor_files(visits: list[Visit]) -> set[str]:
+    """Return the files that hold several timed readings of one day."""
+    timed = [visit for visit in visits if visit.when.time() != time.min]
+    counts = Counter((sample.file, visit.when.date()) for visit in timed for sample in visit.samples if sample.taken)
+    return {file for (file, _), count in counts.items() if count >= _FEWEST_MONITOR_READINGS}
 
 
 def _trends(visits: list[Visit]) -> dict[str, Trend]:

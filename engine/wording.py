@@ -1,7 +1,13 @@
-"""Numbers and lists as they read in a sentence."""
+"""Numbers, dates and lists as they read in a sentence."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
+from datetime import date
 from functools import lru_cache
+
+from signatures.schema.decision import PLACEHOLDER
+
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def figure(value: float) -> str:
@@ -22,3 +28,22 @@ def mid_sentence(title: str) -> str:
     """Lowers the first letter, unless it starts an abbreviation or a name in the possessive."""
     first = title.partition(" ")[0]
     return title if first[1:] != first[1:].lower() or first.endswith("'") else title[:1].lower() + title[1:]
+
+
+def day(value: date) -> str:
+    """Return a date with its month's name, which no reader can take the wrong way round."""
+    return f"{value.day} {_MONTHS[value.month - 1]} {value.year}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def fill(template: str, words: Mapping[str, str]) -> str:
+    """Return a sentence from the knowledge base with its placeholders filled in."""
+
+    def replacement(match: re.Match[str]) -> str:
+        before, text = template[: match.start()].rstrip(), words.get(match[1], "")
+        return mid_sentence(text) if before and not before.endswith((".", "}")) else text
+
+    return " ".join(PLACEHOLDER.sub(replacement, template).split())

@@ -7,6 +7,7 @@ from importlib.resources import files
 
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
+from engine import wording
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
 from reports.fleet import outlook_bars, tally_table
@@ -17,7 +18,6 @@ from rul_models.survival import HORIZON_YEARS
 from signatures.schema.knowledge import Knowledge
 
 CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -47,8 +47,8 @@ def stylesheet() -> str:
 
 
 def day(value: date | None) -> str:
-    """With the month's name, which no reader can take the wrong way round."""
-    return f"{value.day}\u00a0{_MONTHS[value.month - 1]}\u00a0{value.year}" if value else "undated"
+    """Return a date that stays on one line."""
+    return wording.day(value).replace(" ", "\u00a0") if value else "undated"
 
 
 def score(value: float) -> str:

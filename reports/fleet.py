@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Protocol, Self
 
-from engine.assessment import Assessment
+from engine.assessment import Assessment, Instruction
 from engine.wording import mid_sentence
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
@@ -46,6 +46,7 @@ class FleetRow:
     end_of_life_year: int | None = None
     next_exam: str = ""
     outage_exams: tuple[str, ...] = ()
+    instructions: tuple[Instruction, ...] = ()
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self:
@@ -63,7 +64,8 @@ class FleetRow:
             type=assessment.type,
             site=str(nameplate.get("site", "")),
             criticality=str(nameplate.get("criticality", "")),
-            in_service=nameplate.get("in_service") is not False,
+            in_service=assessment.in_service,
+            instructions=tuple(assessment.instructions),
             last_tested=assessment.last_tested,
             life=life_text(assessment),
             life_signature=headline.signature if headline and not survival else "",
@@ -139,6 +141,7 @@ def outage_work(rows: Iterable[FleetRow]) -> dict[str, list[FleetRow]]:
     """By site, the most pressing first. Tests alone earn an outage only for an asset at alert or worse."""
     sites: dict[str, list[FleetRow]] = defaultdict(list)
     for row in rows:
-        if row.outage or (row.outage_exams and row.condition in ("urgent", "alert")):
+        needs_outage = row.outage or (row.outage_exams and row.condition in ("urgent", "alert"))
+        if needs_outage and row.in_service:
             sites[row.site].append(row)
     return sites

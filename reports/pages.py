@@ -89,17 +89,24 @@ def _sources(assessment: Assessment, knowledge: Knowledge) -> dict[str, list[str
 
 
 def maintenance_body(rows: Sequence[FleetRow], knowledge: Knowledge, as_of: date, links: Links) -> Markup:
-    """`rows` come worst first."""
+    """Return the work to plan. `rows` come worst first."""
+    in_service = [row for row in rows if row.in_service]
     return _render(
         "maintenance.html",
-        rows=rows,
+        rows=in_service,
+        idle=[row for row in rows if not row.in_service and row.condition != "normal"],
+        instructed=[row for row in rows if row.instructions],
         outages=outage_work(rows),
-        overdue=[row for row in rows if row.condition == "normal" and row.retest_date and row.retest_date < as_of],
+        overdue=[row for row in in_service if row.condition == "normal" and _is_overdue(row, as_of)],
         most_rows=ROWS_A_PAGE,
         knowledge=knowledge,
         as_of=as_of,
         links=links,
     )
+
+
+def _is_overdue(row: FleetRow, as_of: date) -> bool:
+    return row.retest_date is not None and row.retest_date < as_of
 
 
 def fleet_pages(
@@ -108,11 +115,15 @@ def fleet_pages(
     """Each file's name and text. The fleet page comes last, so that it never links to a page not yet written."""
     yield MAINTENANCE_PAGE, _page("Maintenance report", maintenance_body(rows, knowledge, as_of, Links()))
     names = [numbered_page(FLEET_PAGE, number + 1) for number in range(max(-(-len(rows) // ROWS_A_PAGE), 1))]
+    rows = sorted(rows, key=lambda row: not row.in_service)
+    in_service = [row for row in rows if row.in_service]
     overview = {
-        "totals": Counter(row.condition for row in rows),
-        "overdue": sum(row.retest_date is not None and row.retest_date < as_of for row in rows),
-        "by_criticality": Counter((row.criticality, row.condition) for row in rows),
-        "by_site": Counter((row.site, row.condition) for row in rows),
+        "assessed": len(rows),
+        "instructed": [row for row in rows if row.instructions],
+        "totals": Counter(row.condition for row in in_service),
+        "overdue": sum(_is_overdue(row, as_of) for row in in_service),
+        "by_criticality": Counter((row.criticality, row.condition) for row in in_service),
+        "by_site": Counter((row.site, row.condition) for row in in_service),
         "end_years": Counter(row.end_of_life_year for row in rows),
     }
     for index, name in reversed(list(enumerate(names))):

@@ -3,7 +3,7 @@
 import difflib
 import hashlib
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from signatures.references import broken_references
-from signatures.schema.knowledge import FORMAT_VERSION, Knowledge
+from signatures.schema.knowledge import FORMAT_VERSION, READABLE_FORMATS, Knowledge
+from signatures.upgrade import upgraded
 from signatures.yaml_reader import Document, KeyPath, KnowledgeError, read_file
 
 MASTER_FOLDER = Path(__file__).parent / "master"
@@ -44,15 +45,12 @@ def _master_knowledge() -> Knowledge:
 
 
 def build_knowledge(local: Sequence[Document]) -> Knowledge:
+    if local:
+        gases = merge(_master_documents())["gas"]["gases"]
+        local = [upgraded(document, gases) for document in local]
     documents = [*_master_documents(), *local]
     content = merge(documents)
-    changed_locally = {
-        f"{section}.{key}": Path(document.name).name
-        for document in local
-        for section, entries in document.content.items()
-        if isinstance(entries, dict)
-        for key in entries
-    }
+    changed_locally = {key: Path(document.name).name for document in local for key in _entries_of(document)}
     version = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:12]
     try:
         knowledge = Knowledge.model_validate({**content, "version": version, "local": changed_locally})
@@ -62,6 +60,15 @@ def build_knowledge(local: Sequence[Document]) -> Knowledge:
     if broken := list(broken_references(knowledge)):
         raise _refusal(broken, local or documents)
     return knowledge
+
+
+def _entries_of(document: Document) -> Iterator[str]:
+    """Yield `section.id` for each entry that the document adds or changes, and `decision.rules.id` for each rule."""
+    for section, entries in document.content.items():
+        for key, entry in entries.items() if isinstance(entries, dict) else ():
+            yield f"{section}.{key}"
+            if (section, key) == ("decision", "rules") and isinstance(entry, dict):
+                yield from (f"decision.rules.{rule}" for rule in entry)
 
 
 def merge(documents: Iterable[Document]) -> dict[str, Any]:
@@ -75,10 +82,10 @@ def merge(documents: Iterable[Document]) -> dict[str, Any]:
 
 
 def _check_sections(document: Document, version: object, sections: Iterable[str]) -> None:
-    if str(version) != str(FORMAT_VERSION):
+    if str(version) not in map(str, READABLE_FORMATS):
         raise KnowledgeError(
             f"{document.name}:{document.lines.get(('format',), 1)}: format {version} is not one that this release "
-            f"reads (it reads {FORMAT_VERSION}); a newer Coilwatch may have written it"
+            f"reads (it reads up to {FORMAT_VERSION}); a newer Coilwatch may have written it"
         )
     for name in sections:
         if name not in _SECTIONS:

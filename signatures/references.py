@@ -1,20 +1,17 @@
 """Checks that every name in the knowledge base refers to something that exists."""
 
-import difflib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 
 from pydantic import BaseModel
 
+from signatures.decision_facts import broken_in_decision
 from signatures.life_references import broken_life_references
-from signatures.schema.base import When
+from signatures.names import Problem, in_when, unknown_names
+from signatures.schema.decision import DecisionRule
 from signatures.schema.gas import COMBINED, TOTAL, GasRow, Ratios, Triangle
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KeyPath
-
-Problem = tuple[KeyPath, str]
-DERIVED_CONTEXT = ("asset", "type", "kind", "age_years", "o2_n2", "span_months")
-"""What a `when` may test beside the nameplate."""
 
 
 def broken_references(knowledge: Knowledge) -> Iterator[Problem]:
@@ -22,15 +19,9 @@ def broken_references(knowledge: Knowledge) -> Iterator[Problem]:
     yield from _in_exams(knowledge)
     yield from _in_faults(knowledge)
     yield from _in_gas(knowledge)
+    yield from broken_in_decision(knowledge)
     yield from _in_whens(knowledge, knowledge, ())
     yield from broken_life_references(knowledge)
-
-
-def unknown_names(names: Iterable[str | None], known: Collection[str], what: str, path: KeyPath) -> Iterator[Problem]:
-    for name in names:
-        if name is not None and name not in known:
-            close = difflib.get_close_matches(name, list(known), n=1)
-            yield path, f"there is no {what} `{name}`" + (f"; did you mean `{close[0]}`?" if close else "")
 
 
 def _in_asset_types(knowledge: Knowledge) -> Iterator[Problem]:
@@ -99,6 +90,10 @@ def _in_gas(knowledge: Knowledge) -> Iterator[Problem]:
     )
     features = [name for key in gas.combined.coefficients if key != "1" for name in key.removeprefix("log ").split(":")]
     yield from unknown_names(features, gas.combined.gases, "gas", ("gas", "combined", "coefficients"))
+    for key, measure in gas.gassing.measures.items():
+        path: KeyPath = ("gas", "gassing", "measures", key, "weights")
+        yield from unknown_names(measure.weights, knowledge.exams, "exam", path)
+        yield from unknown_names(measure.weights, gas.gassing.scatter, "scatter for", path)
     for key, standard in gas.standards.items():
         yield from unknown_names([standard.status_from], gas.methods, "method", ("gas", "standards", key))
     for key, method in gas.methods.items():
@@ -113,28 +108,15 @@ def _in_gas(knowledge: Knowledge) -> Iterator[Problem]:
 
 def _in_whens(knowledge: Knowledge, node: object, path: KeyPath) -> Iterator[Problem]:
     """A misspelt `when` would never hold, and so would silently switch its limit off."""
+    if isinstance(node, DecisionRule):
+        return  # Its `when` can test many more facts, and has a check of its own.
     if isinstance(node, GasRow):
         yield from unknown_names(node.ppm, [*knowledge.gas.gases, TOTAL], "gas", (*path, "ppm"))
     if isinstance(node, BaseModel):
         node = node.__dict__
         if when := node.get("when"):
-            yield from _in_when(knowledge, when, (*path, "when"))
+            yield from in_when(knowledge, when, (*path, "when"))
     children = node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ()
     for key, child in children:
         if key != "when" and isinstance(child, BaseModel | dict | list):
             yield from _in_whens(knowledge, child, (*path, key))
-
-
-def _in_when(knowledge: Knowledge, when: When, path: KeyPath) -> Iterator[Problem]:
-    yield from unknown_names(when, [*knowledge.nameplate, *DERIVED_CONTEXT], "nameplate field", path)
-    for name, wanted in when.items():
-        field = knowledge.nameplate.get(name)
-        choices = knowledge.asset_types if name in ("type", "kind") else field.choices if field else None
-        in_words = bool(choices) or name == "asset" or (field is not None and field.kind != "number")
-        if not isinstance(wanted, list):
-            if in_words:
-                yield (*path, name), f"`{name}` takes a list of words"
-        elif choices:
-            yield from unknown_names(map(str, wanted), [*choices, "unknown"], name, (*path, name))
-        elif not in_words and wanted != ["unknown"] and (field or name in DERIVED_CONTEXT):
-            yield (*path, name), f"`{name}` is a number: give a band such as {{up_to: 69}}"

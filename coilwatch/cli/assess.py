@@ -9,7 +9,8 @@ import typer
 
 from coilwatch.cli import reading
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
-from coilwatch.cli.terminal import print_table, say, warn, warn_of
+from coilwatch.cli.summary import print_fleet
+from coilwatch.cli.terminal import say, warn, warn_of
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -102,21 +103,21 @@ def _assess_and_show(
     if as_json:
         sys.stdout.writelines(document_chunks(as_of, warnings, entries, left_out))
     else:
-        shown = map(Assessment.from_json, entries[:_MOST_ROWS_SHOWN])
-        rows = [
-            (
+        is_cut = print_fleet(
+            map(Assessment.from_json, entries),
+            ["Asset", "Condition", "Verdict", "Certainty", "Life left", "Retest"],
+            lambda each: (
                 each.id,
                 each.condition,
                 each.verdict,
                 each.certainty,
                 life_summary(each),
                 _retest(each.retest_date, as_of),
-            )
-            for each in shown
-        ]
-        print_table(["Asset", "Condition", "Verdict", "Certainty", "Life left", "Retest"], rows)
+            ),
+            _MOST_ROWS_SHOWN,
+        )
         total = f"{len(entries):,} assessed as of {as_of}"
-        if len(entries) > _MOST_ROWS_SHOWN:
+        if is_cut:
             total += f"; the {_MOST_ROWS_SHOWN} worst are shown"
         say(f"\n{total}.")
     if pages:

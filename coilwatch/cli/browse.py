@@ -11,6 +11,7 @@ import typer
 
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, open_store
+from coilwatch.cli.summary import print_instructions
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import counted
 
@@ -123,6 +124,7 @@ def show(
     if as_json:
         print(assessment.to_json())
         return
+    print_instructions([assessment])
     say(f"{assessment.id} ({assessment.type}): {assessment.condition}, as of {assessment.as_of}")
     sections = {
         "Verdict": _verdict_lines(assessment),
@@ -161,6 +163,10 @@ def _action_lines(assessment: "Assessment") -> Iterator[str]:
 
 def _gas_lines(assessment: "Assessment") -> Iterator[str]:
     if gas := assessment.dga:
+        yield f"Gassing: {gas.gassing}."
+        yield from gas.gassing_reasons
+        if gas.family:
+            yield f"Fault family: {gas.family.replace('_', ' ')}."
         yield f"{gas.label}; fault type {gas.fault}" if gas.fault else gas.label
         yield from gas.reasons
 

@@ -6,6 +6,7 @@ import typer
 
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, open_store, split_pairs, stamp_of
+from coilwatch.cli.summary import print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
@@ -148,6 +149,8 @@ def _show(recorded: "Recorded", done: str) -> None:
     from coilwatch.fleet.outcomes import NotAssessed
 
     after = recorded.after
+    if not isinstance(after, NotAssessed):
+        print_instructions([after])
     say(done if recorded.saved else "The store already says so; nothing was added.")
     if isinstance(after, NotAssessed):
         warn(f"warning: {after.id} is not assessed: {after.reason}")

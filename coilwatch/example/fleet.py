@@ -84,7 +84,7 @@ def example_fleet(as_of: date | None = None) -> Fleet:
     add("SQ-T2", "oil reclaimed", "South Quay", 38, reclaimed, paper="kraft")
     treated_on = builder.days_ago(4 * _DAYS_BETWEEN_SAMPLES - 60).date()
     builder.fleet.histories["SQ-T2"].events.append(Event("oil_treated", treated_on, "Reclaimed on site"))
-    stray = oil({"h2": 125, "ch4": 34, "c2h6": 48}, start={"h2": 105, "ch4": 28, "c2h6": 40})
+    stray = oil({"h2": 215, "ch4": 34, "c2h6": 48}, start={"h2": 195, "ch4": 28, "c2h6": 40})
     add("SQ-T3", "stray gassing", "South Quay", 12, stray, paper="upgraded", criticality="low")
     add("SQ-T4", "overdue for a test", "South Quay", 21, oil()[:5], paper="upgraded")
     builder.put(Asset("SQ-T5", nameplate={"name": "Simulated: too little data", "site": "South Quay"}), [])

@@ -42,10 +42,15 @@ def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date
     """Assess an asset, or return the reason why it cannot be assessed."""
     try:
         return assess(asset, history, knowledge, as_of)
-    except UnknownAssetTypeError as error:
-        return NotAssessed(asset.id, asset.type, str(error))
     except Exception as error:  # One bad asset must not cost the fleet its answer.
-        return NotAssessed(asset.id, asset.type, f"the assessment failed: {type(error).__name__}: {error}", failed=True)
+        return why_not_assessed(asset, error)
+
+
+def why_not_assessed(asset: Asset, error: Exception) -> NotAssessed:
+    """Return the error of an assessment as an entry for the fleet's result."""
+    if isinstance(error, UnknownAssetTypeError):
+        return NotAssessed(asset.id, asset.type, str(error))
+    return NotAssessed(asset.id, asset.type, f"the assessment failed: {type(error).__name__}: {error}", failed=True)
 
 
 def describe_not_assessed(left_out: Iterable[NotAssessed]) -> list[str]:

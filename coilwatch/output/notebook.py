@@ -25,6 +25,8 @@ class _Row:
     site: str | None = None
     condition: str | None = None
     verdict: str = ""
+    instructions: str = ""
+    in_service: bool | None = None
     certainty: str | None = None
     action: str | None = None
     outage: bool | None = None
@@ -34,6 +36,8 @@ class _Row:
     last_tested: date | None = None
     priority: float | None = None
     gas_status: int | None = None
+    gassing: str | None = None
+    gas_family: str | None = None
     gas_fault: str | None = None
     top_fault: str | None = None
     top_fault_score: float | None = None
@@ -56,6 +60,8 @@ def record_of(assessment: Assessment) -> Record:
         type=assessment.type,
         condition=assessment.condition,
         verdict=assessment.verdict,
+        instructions=" ".join(each.id for each in assessment.instructions),
+        in_service=assessment.in_service,
         certainty=assessment.certainty,
         action=assessment.action,
         outage=assessment.outage,
@@ -70,6 +76,7 @@ def record_of(assessment: Assessment) -> Record:
         row.site = str(assessment.nameplate["site"])
     if assessment.dga:
         row.gas_status, row.gas_fault = assessment.dga.status, assessment.dga.fault
+        row.gassing, row.gas_family = assessment.dga.gassing, assessment.dga.family
     if assessment.faults:
         row.top_fault, row.top_fault_score = assessment.faults[0].id, assessment.faults[0].score
     if assessment.next_exams:
@@ -106,7 +113,7 @@ def fleet_line(as_of: date, conditions: Mapping[str, int], not_assessed: int, wa
 def fleet_html(title: str, assessments: Iterable[Assessment], total: int, warnings: Sequence[str]) -> str:
     """Return a table of the worst assets, for Jupyter."""
     rows = [
-        (each.id, each.condition, each.verdict, each.certainty, each.action, each.retest_date)
+        (each.id, each.condition, each.verdict, each.certainty, _orders(each), each.retest_date)
         for each in islice(assessments, _MOST_ROWS)
     ]
     notes = list(warnings[:_MOST_WARNINGS])
@@ -115,3 +122,8 @@ def fleet_html(title: str, assessments: Iterable[Assessment], total: int, warnin
     if total > len(rows):
         notes.insert(0, f"The {len(rows)} worst are shown; .to_records() gives all.")
     return html_view(title, ("Asset", "Condition", "Verdict", "Certainty", "Action", "Retest"), rows, notes)
+
+
+def _orders(assessment: Assessment) -> str:
+    """Return the instructions, and then the action."""
+    return " ".join([*(each.text for each in assessment.instructions), assessment.action])

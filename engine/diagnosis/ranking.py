@@ -1,5 +1,6 @@
 """Scores the faults whose signatures matched, and lays out the evidence for each."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection
 
@@ -8,22 +9,31 @@ from engine.diagnosis.network import Effect, posteriors
 from engine.diagnosis.rules import Inference, Match
 from engine.grading import Findings
 from engine.profile import Signatures
-from signatures.schema.base import GRADE_RANK, GRADES, Condition
-from signatures.schema.faults import SEVERITY_RANK, Fault, Ranking
+from signatures.schema.base import GRADE_RANK, GRADES
+from signatures.schema.faults import SEVERITY_RANK, Fault
 
 _LEAST_SCORE = 0.0001
 _GREATEST_SCORE = 0.9999
 
 
-def rank_faults(findings: Findings, inference: Inference) -> list[RankedFault]:
-    """Every fault with some supporting finding, highest score first."""
+def rank_faults(
+    findings: Findings, inference: Inference, measured_gas: Collection[str], gas_patterns: list[str]
+) -> list[RankedFault]:
+    """Return every fault with some supporting finding, highest score first.
+
+    The findings in `measured_gas` add nothing to the score of a fault that fits none of the `gas_patterns`.
+    """
     signatures = findings.case.profile.signatures
     ranking = signatures.knowledge.ranking
     by_fault: dict[str, list[Match]] = defaultdict(list)
     by_exam: dict[str, list[Match]] = defaultdict(list)
+    denied = set()
     for match in inference.matches:
         by_fault[match.link.fault].append(match)
-        by_exam[match.exam].append(match)
+        if match.exam in measured_gas and _is_denied(signatures.faults[match.link.fault], gas_patterns):
+            denied.add(match)
+        else:
+            by_exam[match.exam].append(match)
     normal = {key for key, finding in findings.by_exam.items() if finding.grade == "normal"}
     odds = {key: _prior_odds(signatures, key, matches, normal) for key, matches in by_fault.items()}
     scores = posteriors(odds, _effects(signatures, by_exam, {}))
@@ -42,7 +52,7 @@ def rank_faults(findings: Findings, inference: Inference) -> list[RankedFault]:
         matched = {match.exam: match for match in matches}
         features = [exam for exam in fault.features if exam in signatures.exams]
         supporting = [exam for exam in features if exam in matched]
-        causes = [{m.link.fault for m in by_exam[exam] if _is_present(m)} | made_by[exam] for exam in supporting]
+        causes = [_causes(by_exam.get(exam, [])) | made_by[exam] for exam in supporting]
         rivals = [each & likely for each in causes]
         score = min(max(round(scores[key], 4), _LEAST_SCORE), _GREATEST_SCORE)
         ranked.append(
@@ -51,17 +61,59 @@ def rank_faults(findings: Findings, inference: Inference) -> list[RankedFault]:
                 title=fault.title,
                 score=score,
                 severity=fault.severity,
-                condition=_condition(ranking, fault, score, matches),
+                condition="normal",  # The decision sets it.
                 supporting=supporting,
                 contradicting=[exam for exam in features if exam in normal],
                 unmeasured=[exam for exam in features if _is_unmeasured(findings, exam)],
-                weak=[exam for exam in supporting if not _is_present(matched[exam])],
+                weak=[exam for exam in supporting if matched[exam] in denied or not _is_present(matched[exam])],
                 explained_by=sorted(set().union(*rivals)) if key not in likely and all(rivals) else [],
-                rules=[rule for exam in supporting for rule in _rules_behind(matched[exam], fault, inference)],
+                rules=[rule for exam in supporting for rule in _rules_behind(matched[exam], fault, inference, denied)],
                 origin=signatures.knowledge.cite(fault.origin),
             )
         )
     return sorted(ranked, key=lambda fault: (-fault.score, -SEVERITY_RANK[fault.severity], fault.id))
+
+
+def own_score(findings: Findings, fault_id: str, left_out: Collection[str]) -> float:
+    """Return the score that a fault's own findings give it, whatever else is wrong with the asset.
+
+    Rival faults count at their priors only. Their other findings cannot explain this fault away, so worse results
+    elsewhere never lower this score.
+    """
+    signatures = findings.case.profile.signatures
+    by_exam: dict[str, list[Match]] = {}
+    normal = set()
+    for exam_id in signatures.faults[fault_id].features:
+        finding = findings.by_exam.get(exam_id)
+        if finding is None or exam_id in left_out or exam_id not in signatures.links:
+            continue
+        if finding.grade == "normal":
+            normal.add(exam_id)
+        elif finding.grade:
+            by_exam[exam_id] = [Match(exam_id, GRADE_RANK[finding.grade], link) for link in signatures.links[exam_id]]
+    own = [match for matches in by_exam.values() for match in matches if match.link.fault == fault_id]
+    odds = _prior_odds(signatures, fault_id, own, normal)
+    for effect in _effects(signatures, by_exam, {}):
+        strengths = dict(effect.strengths)
+        own_strength = strengths.pop(fault_id)
+        no_rival = math.prod(1 - _prior(signatures, key) * strength for key, strength in strengths.items())
+        no_other_cause = (1 - effect.leak) * no_rival
+        odds *= ((1 - no_other_cause * (1 - own_strength)) / (1 - no_other_cause)) ** effect.weight
+    return odds / (1 + odds)
+
+
+def _causes(matches: list[Match]) -> set[str]:
+    return {match.link.fault for match in matches if _is_present(match)}
+
+
+def _is_denied(fault: Fault, gas_patterns: list[str]) -> bool:
+    if fault.gas_patterns is None or not gas_patterns:
+        return False
+    return set(fault.gas_patterns).isdisjoint(gas_patterns)
+
+
+def _prior(signatures: Signatures, fault_id: str) -> float:
+    return signatures.faults[fault_id].prior or signatures.knowledge.ranking.prior
 
 
 def _is_present(match: Match) -> bool:
@@ -95,7 +147,7 @@ def _prior_odds(signatures: Signatures, fault_id: str, matches: list[Match], nor
         against *= miss
     if any(match.link.very_high and _is_present(match) for match in matches):
         against = max(against, ranking.very_high_floor)
-    prior = fault.prior or ranking.prior
+    prior = _prior(signatures, fault_id)
     return prior / (1 - prior) * against
 
 
@@ -123,22 +175,13 @@ def _effects(signatures: Signatures, by_exam: dict[str, list[Match]], by_product
     return effects
 
 
-def _condition(ranking: Ranking, fault: Fault, score: float, matches: list[Match]) -> Condition:
-    for rule in ranking.conditions:
-        least_strength = ranking.strengths[rule.effectiveness]
-        worst_rank = max((match.rank for match in matches if match.link.strength >= least_strength), default=0)
-        severe = SEVERITY_RANK[fault.severity] >= SEVERITY_RANK[rule.severity]
-        if severe and score >= rule.score and worst_rank >= GRADE_RANK[rule.grade]:
-            return rule.condition
-    return "normal"
-
-
-def _rules_behind(match: Match, fault: Fault, inference: Inference) -> list[str]:
+def _rules_behind(match: Match, fault: Fault, inference: Inference, denied: set[Match]) -> list[str]:
     effectiveness = fault.features[match.exam].effectiveness.replace("_", " ")
     finding = f"{match.exam} is {GRADES[match.rank]}"
-    rule = (
-        f"{finding}, which points to this fault ({effectiveness} effectiveness)"
-        if _is_present(match)
-        else f"{finding}, short of {GRADES[match.link.rank]}: weak support"
-    )
+    if match in denied:
+        rule = f"{finding}, but the pattern of the gases does not fit this fault"
+    elif _is_present(match):
+        rule = f"{finding}, which points to this fault ({effectiveness} effectiveness)"
+    else:
+        rule = f"{finding}, short of {GRADES[match.link.rank]}: weak support"
     return [inference.derivations[match.exam], rule] if match.exam in inference.derivations else [rule]

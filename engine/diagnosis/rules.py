@@ -1,38 +1,13 @@
 """Compiles the knowledge base into experta rules, which derive compound findings and match findings to signatures."""
 
-import collections
-import collections.abc
-import logging
-import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from engine.expert_system import ENGINE_LOCK, MATCH, NOT, Fact, KnowledgeEngine, Rule, W
 from engine.profile import Link, Signatures
 from signatures.schema.base import GRADES
-
-
-@contextmanager
-def _experta_import() -> Iterator[None]:
-    """experta's frozendict needs a name that Python 3.10 removed, and experta configures the root logger."""
-    handlers, lacks_mapping = logging.root.handlers[:], not hasattr(collections, "Mapping")
-    if lacks_mapping:
-        collections.Mapping = collections.abc.Mapping  # type: ignore[attr-defined]
-    try:
-        yield
-    finally:
-        logging.root.handlers[:] = handlers
-        if lacks_mapping:
-            del collections.Mapping  # type: ignore[attr-defined]
-
-
-with _experta_import():
-    from experta import MATCH, NOT, Fact, KnowledgeEngine, Rule, W
-
-    # Its watchers would otherwise inherit a host program's INFO level and log every fact.
-    logging.getLogger("experta").setLevel(logging.WARNING)
 
 
 class OffNormal(Fact):  # type: ignore[misc]
@@ -61,13 +36,9 @@ class Inference:
     matches: list[Match]
 
 
-# An experta engine is not thread-safe.
-_LOCK = threading.Lock()
-
-
 def infer(signatures: Signatures, off_normal: Mapping[str, int], stated: frozenset[str]) -> Inference:
     """A run takes milliseconds, so findings that share no rule are run apart: their few combinations then cache."""
-    with _LOCK:
+    with ENGINE_LOCK:
         rules = _rule_base(signatures)
         clusters: dict[str, list[tuple[str, int]]] = {}
         for exam, rank in sorted(off_normal.items()):

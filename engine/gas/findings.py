@@ -3,7 +3,7 @@
 from engine.assessment import Finding, GasDiagnosis, MethodVerdict
 from engine.case import Case
 from engine.gas.status import GasGrade
-from engine.grading import Findings
+from engine.grading import Findings, grade_rank
 from engine.record import Visit
 from engine.wording import figure, listed, mid_sentence
 from signatures.schema.base import GRADE_RANK, GRADES, Grade
@@ -46,7 +46,8 @@ def file_pattern_findings(
         if zone is None:
             continue
         grade: Grade = "normal"
-        if zone in pattern.zones:
+        in_bands = all(band.holds(diagnosis.ppm.get(name, 0)) for name, band in pattern.only_if.items())
+        if zone in pattern.zones and in_bands:
             behind = [grades[name].grade for name in pattern.graded_by or signatures.inputs[exam_id] if name in grades]
             ranks = [GRADE_RANK[each] for each in behind if each] or [(diagnosis.status or 1) - 1]
             grade = GRADES[min(max(ranks), GRADE_RANK[pattern.at_most])]
@@ -65,7 +66,28 @@ def _pattern_zone(
         return verdict.zone, f"{verdict.title}: {mid_sentence(verdict.note).rstrip('.')}"
     zone = diagnosis.fault
     if zone and (chances := diagnosis.probabilities):
-        likelier_than_not = sum(chances.get(name, 0) for name in pattern.zones) >= 0.5
-        if likelier_than_not != (zone in pattern.zones):  # Too close to call.
-            return None, ""
+        family = [name for name in chances if gas.combined.family_of(name) == diagnosis.family]
+        inside = [name for name in family if name in pattern.zones]
+        if 2 * sum(chances[name] for name in inside) > sum(chances[name] for name in family):
+            zone = max(inside, key=chances.__getitem__)  # Two types together can outweigh the likeliest one.
     return zone, f"the gases point to {mid_sentence(gas.zones.get(zone, zone))}" if zone else ""
+
+
+def measured_gas_findings(findings: Findings) -> frozenset[str]:
+    """Return the exams whose findings come from measured gases. A grade that someone gave in words is not one."""
+    case = findings.case
+    signatures, gases = case.profile.signatures, case.knowledge.gas.gases
+    from_gases = {key for key, names in signatures.inputs.items() if all(name in gases for name in names)}
+    present = findings.by_exam.keys() & {*gases, *from_gases}
+    measured = {key for key in present if not _is_given_in_words(findings, key)}
+    for key, parts in signatures.compounds.items():
+        stated = [findings.by_exam[part] for part in parts if part in findings.by_exam and part not in measured]
+        if any(grade_rank(finding) > 0 for finding in stated):
+            measured.discard(key)
+    return frozenset(measured)
+
+
+def _is_given_in_words(findings: Findings, exam_id: str) -> bool:
+    value = findings.by_exam[exam_id].value
+    visits = findings.case.record.latest.get(exam_id, [])
+    return isinstance(value, str) and any(visit.values[exam_id] == value for visit in visits)

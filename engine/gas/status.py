@@ -44,12 +44,15 @@ def beyond_noise(gas: Gas, name: str, before_ppm: float, after_ppm: float) -> bo
 
 
 def air_ratio(case: Case) -> float | None:
-    """The latest O₂/N₂. None when it is unknown or hovers round the dividing line: both take the stricter column."""
+    """Return the latest O₂/N₂, or the one that the oil's preservation suggests.
+
+    It is None when it is unknown or hovers round the dividing line. Both take the stricter column.
+    """
     gas = case.knowledge.gas
     oxygen, nitrogen = (dict(case.record.fresh_trend(name)[-3:]) for name in gas.air)
     ratios = [oxygen[when] / ppm for when, ppm in nitrogen.items() if when in oxygen and ppm > 0]
     if not ratios:
-        return None
+        return gas.assumed_air_ratio.get(str(case.context.get("preservation")))
     flip = gas.air_ratio_flip
     middle = ((flip.from_ or 0) + (flip.up_to or 0)) / 2
     hovering = flip.holds(ratios[-1]) and any(ratio > middle and flip.holds(ratio) for ratio in ratios[:-1])

@@ -53,7 +53,7 @@ def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding:
         and finding.grade in finding.above
         and trend[-1][1] <= finding.above[finding.grade]
     ):
-        plot.caption += ", by its growth"
+        plot.caption += ", by its earlier results"
     elif finding.above and not drawn:
         plot.caption += f" (limit {figure(min(finding.above.values()))})"
     return plot

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 asset_types:
   transformer:
@@ -38,11 +38,13 @@ components:
   fan_motor: {title: Fan motor}
   tank: {title: Tank and fittings}
   compartment: {title: Tap-changer compartment}
+  other: {title: Something else}
 
 events:
   oil_treated: {title: Oil treated, removes_furans: true, outdates: [oil_sample]}
   oil_replaced: {title: Oil replaced, removes_furans: true, outdates: [oil_sample]}
   repaired: {title: Repaired}
+  replaced: {title: Part replaced}
 
 nameplate:
   name: {title: Name, kind: text}

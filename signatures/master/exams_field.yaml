@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 forms:
   walk_down: Walk-down
@@ -14,30 +14,33 @@ families:
   internal_inspection: {title: Internal inspection, form: electrical, cost: 60, valid_days: 3653, outage: true}
 
 exams:
-  bushing_oil_level: {title: Bushing oil level, family: walk_down, location: Bushing, words: {low: abnormal, empty: unacceptable}}
-  pump_noise: {title: Pump noise, family: walk_down, location: Oil pump, words: {noisy: abnormal, quiet: normal}}
+  bushing_oil_level: {title: Bushing oil level, family: walk_down, location: Bushing, words: {low: abnormal, empty: unacceptable}, part: bushing}
+  pump_noise: {title: Pump noise, family: walk_down, location: Oil pump, words: {noisy: abnormal, quiet: normal}, part: pump}
   pump_leakage:
     title: Pump leakage
+    part: pump
     family: walk_down
     location: Oil pump
     words: {leaking: abnormal, weeping: marginal, dry: normal}
-  pump_flow_gauge: {title: Pump flow gauge, family: walk_down, location: Oil pump, words: {steady: normal}}
-  oil_flow: {title: Oil flow, family: walk_down, location: Oil, words: {low: abnormal}}
+  pump_flow_gauge: {title: Pump flow gauge, family: walk_down, location: Oil pump, words: {steady: normal}, part: pump}
+  oil_flow: {title: Oil flow, family: walk_down, location: Oil, words: {low: abnormal}, part: pump}
   radiator_visual: {title: Radiator condition, family: walk_down, location: Radiator, words: {dirty: marginal, blocked: abnormal}}
   radiator_temperature_drop: {title: Temperature drop across the radiator, family: walk_down, location: Radiator}
-  fan_power_supply: {title: Fan power supply, family: walk_down, location: Fan motor, words: {tripped: abnormal}}
+  fan_power_supply: {title: Fan power supply, family: walk_down, location: Fan motor, words: {tripped: abnormal}, part: fan}
   fan_running:
     title: Fans run when called for
+    part: fan
     family: walk_down
     location: Fan motor
     words: {running: normal, stopped: abnormal, not running: abnormal}
   fan_rotation:
     title: Fan rotation
+    part: fan
     family: walk_down
     location: Fan motor
     description: The direction of the fans that turn.
     words: {reversed: abnormal}
-  fan_visual: {title: Fan blades and mounting, family: walk_down, location: Fan, words: {cracked: abnormal}}
+  fan_visual: {title: Fan blades and mounting, family: walk_down, location: Fan, words: {cracked: abnormal}, part: fan}
   gas_relay:
     title: Gas (Buchholz) relay
     family: walk_down
@@ -134,6 +137,7 @@ exams:
 
   fan_vibration:
     title: Fan vibration
+    part: fan
     family: in_service_test
     location: Fan motor
     description: R.m.s. velocity, 10 to 1000 Hz.
@@ -144,6 +148,7 @@ exams:
         origin: {source: iso_10816, confirmed: two_sources, note: "Class I, up to 15 kW."}
   pump_motor_insulation:
     title: Pump motor insulation resistance
+    part: pump
     family: in_service_test
     location: Pump motor
     description: After one minute, corrected to 40 °C, for a motor below 1 kV.
@@ -166,11 +171,12 @@ exams:
 
   bushing_power_factor:
     title: Bushing power factor (C1)
+    part: bushing
     family: bushing_test
     location: Bushing
-    description: Corrected to 20 °C; give the worst bushing.
+    description: Corrected to 20 °C.
     unit: "%"
-    range: [0, 100]
+    range: [0, 30]
     group: bushing_loss
     limits: &bushing_loss
       - when: {bushing_type: [resin_bonded]}
@@ -183,16 +189,18 @@ exams:
         model_labelled: [unacceptable]
   bushing_tan_delta:
     title: Bushing tan delta (C1)
+    part: bushing
     family: bushing_test
     location: Bushing
     unit: "%"
-    range: [0, 100]
+    range: [0, 30]
     group: bushing_loss
     limits: *bushing_loss
   bushing_power_factor_nameplate:
-    {title: Bushing power factor on the nameplate, family: bushing_test, unit: "%", range: [0.01, 10]}
+    {title: Bushing power factor on the nameplate, family: bushing_test, unit: "%", range: [0.01, 10], part: bushing}
   bushing_power_factor_ratio:
     title: Bushing power factor over nameplate
+    part: bushing
     family: bushing_test
     unit: ""
     range: [0, 10000]
@@ -201,10 +209,11 @@ exams:
     limits:
       - above: {marginal: 1.5, abnormal: 2, unacceptable: 3}
         origin: {source: field_practice, confirmed: two_sources, note: "1.5 is NETA's, from one source."}
-  bushing_c1_measured: &picofarads {title: "Bushing C1, measured", family: bushing_test, unit: pF, range: [1, 100000]}
-  bushing_c1_nameplate: {<<: *picofarads, title: Bushing C1 on the nameplate}
+  bushing_c1_measured: &picofarads {title: "Bushing C1, measured", family: bushing_test, unit: pF, range: [1, 100000], part: bushing}
+  bushing_c1_nameplate: {<<: *picofarads, title: Bushing C1 on the nameplate, part: bushing}
   bushing_c1_capacitance:
     title: Bushing C1 change from nameplate
+    part: bushing
     family: bushing_test
     location: Bushing
     unit: "%"
@@ -213,10 +222,11 @@ exams:
     calculation: {kind: deviation_pct, of: [bushing_c1_measured], against: [bushing_c1_nameplate]}
     limits:
       - {above: {abnormal: 5, unacceptable: 10}, origin: &practice {source: field_practice, confirmed: two_sources}}
-  bushing_c2_measured: {<<: *picofarads, title: "Bushing C2, measured"}
-  bushing_c2_nameplate: {<<: *picofarads, title: Bushing C2 on the nameplate}
+  bushing_c2_measured: {<<: *picofarads, title: "Bushing C2, measured", part: bushing}
+  bushing_c2_nameplate: {<<: *picofarads, title: Bushing C2 on the nameplate, part: bushing}
   bushing_c2_capacitance:
     title: Bushing C2 change from nameplate
+    part: bushing
     family: bushing_test
     location: Bushing
     description: At 69 kV and below, compare with the first test on site.
@@ -228,10 +238,11 @@ exams:
       - above: {marginal: 5, unacceptable: 10}
         origin: {source: field_practice, confirmed: unconfirmed, note: One source gives 5 %; 10 % is from memory.}
 
-  turns_ratio_measured: &ratio {title: "Turns ratio, measured", family: winding_test, unit: "", range: [0.001, 10000]}
-  turns_ratio_nameplate: {<<: *ratio, title: Turns ratio from the nameplate}
+  turns_ratio_measured: &ratio {title: "Turns ratio, measured", family: winding_test, unit: "", range: [0.001, 10000], part: winding}
+  turns_ratio_nameplate: {<<: *ratio, title: Turns ratio from the nameplate, part: winding}
   turns_ratio:
     title: Turns-ratio error
+    part: winding
     family: winding_test
     location: Winding
     unit: "%"
@@ -242,19 +253,29 @@ exams:
       - above: {abnormal: 0.5, unacceptable: 2}
         origin: &neta {source: neta, confirmed: one_source}
         model_labelled: [unacceptable]
-  excitation_current: {title: Excitation current pattern, family: winding_test, location: Winding}
+  excitation_current:
+    title: Excitation current
+    part: winding
+    family: winding_test
+    location: Winding
+    description: It has no limit of its own, and is judged against the other phases and the first test.
+    unit: mA
+    units: {A: 1000, µA: 0.001}
+    range: [0, 100000]
+    zero_means_untested: true
   winding_temperature:
     <<: &test_temperature {family: winding_test, unit: °C, range: [-50, 150]}
     title: Winding temperature during the test
     momentary: true
     limits: *hot_winding
-  winding_resistance_a: &ohms {title: "Winding resistance, phase A", family: winding_test, unit: Ω, range: [0.000001, 10000]}
-  winding_resistance_b: {<<: *ohms, title: "Winding resistance, phase B"}
-  winding_resistance_c: {<<: *ohms, title: "Winding resistance, phase C"}
-  winding_resistance_factory: {<<: *ohms, title: "Winding resistance at the factory, phase A"}
-  winding_temperature_factory: {<<: *test_temperature, title: Temperature of the factory resistance}
+  winding_resistance_a: &ohms {title: "Winding resistance, phase A", family: winding_test, unit: Ω, range: [0.000001, 10000], part: winding}
+  winding_resistance_b: {<<: *ohms, title: "Winding resistance, phase B", part: winding}
+  winding_resistance_c: {<<: *ohms, title: "Winding resistance, phase C", part: winding}
+  winding_resistance_factory: {<<: *ohms, title: "Winding resistance at the factory, phase A", part: winding}
+  winding_temperature_factory: {<<: *test_temperature, title: Temperature of the factory resistance, part: winding}
   winding_resistance:
     title: Winding resistance spread
+    part: winding
     family: winding_test
     location: Winding
     description: The highest phase less the lowest, over their mean.
@@ -268,6 +289,7 @@ exams:
         model_labelled: [unacceptable]
   winding_resistance_change:
     title: Winding resistance change from factory
+    part: winding
     family: winding_test
     unit: "%"
     range: [-100, 300]
@@ -288,11 +310,12 @@ exams:
         model_labelled: [unacceptable]
   winding_power_factor:
     title: Winding power factor
+    part: winding
     family: winding_test
     location: Winding
     description: Corrected to 20 °C.
     unit: "%"
-    range: [0, 100]
+    range: [0, 30]
     limits:
       - when: {fluid: [mineral]}
         above: {marginal: 0.5, abnormal: 1, unacceptable: 3}
@@ -303,9 +326,10 @@ exams:
         origin: *neta
         model_labelled: [unacceptable]
   insulation_resistance_measured:
-    {title: "Insulation resistance, as measured", family: winding_test, unit: MΩ, range: [0, 100000000]}
+    {title: "Insulation resistance, as measured", family: winding_test, unit: MΩ, range: [0, 100000000], part: winding}
   insulation_resistance:
     title: Insulation resistance at 20 °C
+    part: winding
     family: winding_test
     location: Winding
     unit: MΩ
@@ -322,6 +346,7 @@ exams:
       - {below: {abnormal: 5000, unacceptable: 250}, origin: *neta, model_labelled: [unacceptable]}
   polarization_index:
     title: Polarisation index
+    part: winding
     family: winding_test
     location: Winding
     unit: ""
@@ -339,6 +364,7 @@ exams:
       - {below: {marginal: 100, abnormal: 10}, origin: {source: field_practice, confirmed: one_source}}
   leakage_reactance:
     title: Leakage reactance change
+    part: winding
     family: winding_test
     location: Winding
     unit: "%"
@@ -349,9 +375,9 @@ exams:
   dielectric_response: {title: Dielectric frequency response, family: winding_test, location: Oil and paper}
   tap_changer_manual_operation:
     {title: Tap changer operated by hand, family: winding_test, location: Linkage, words: {stiff: abnormal}}
-  tap_contact_resistance: {title: Contact resistance across the taps, family: winding_test, location: Tap changer}
+  tap_contact_resistance: {title: Contact resistance across the taps, family: winding_test, location: Tap changer, part: winding}
 
-  sweep_frequency_response: {title: Sweep frequency response, family: frequency_response, location: Core and windings}
+  sweep_frequency_response: {title: Sweep frequency response, family: frequency_response, location: Core and windings, part: winding}
   sfra_low_band:
     <<: &sfra
       family: frequency_response
@@ -360,23 +386,26 @@ exams:
       range: [-0.31, 10]
       reports_as: sweep_frequency_response
     title: Trace agreement R, 1 to 100 kHz
+    part: winding
     limits:
       - below: {marginal: 2, abnormal: 1, unacceptable: 0.6}
         origin: &dlt_911 {source: dlt_911, confirmed: two_sources}
   sfra_mid_band:
     <<: *sfra
     title: Trace agreement R, 100 to 600 kHz
+    part: winding
     limits:
       - {below: {marginal: 1, abnormal: 0.6}, origin: *dlt_911}
   sfra_high_band:
     <<: *sfra
     title: Trace agreement R, 600 to 1000 kHz
+    part: winding
     limits:
       - below: {marginal: 0.6}
         origin: {source: dlt_911, confirmed: two_sources, note: "Not normal, but the standard gives no verdict."}
         model_labelled: [marginal]
   impulse_frequency_response:
-    {title: Impulse frequency response, family: frequency_response, location: Core and windings}
+    {title: Impulse frequency response, family: frequency_response, location: Core and windings, part: winding}
 
   dp:
     title: Degree of polymerisation (DP)

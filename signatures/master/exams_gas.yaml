@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 forms:
   oil_sample: Oil sample
@@ -76,16 +76,25 @@ exams:
     family: dissolved_gas
     location: Oil
     from_gas: {method: combined, zones: [T2, T3, DT], graded_by: [ch4, c2h4]}
-  stray_gases:
-    title: Gas pattern of stray gassing
+  low_heat_gases:
+    title: Gas pattern below 300 °C
     family: dissolved_gas
     location: Oil
-    from_gas: {method: duval_triangle_4, zones: [S], at_most: marginal}
+    description: Low heat makes little ethylene, so the pattern does not count from 200 ppm of it (model-labelled).
+    group: low_heat
+    from_gas: {method: combined, zones: [T1], graded_by: [ch4, c2h6], only_if: &little_ethylene {c2h4: {below: 200}}}
+  stray_gases:
+    title: Gas pattern of stray gassing
+    description: With much hydrogen or any acetylene, a discharge is the safer reading of this zone (model-labelled).
+    family: dissolved_gas
+    location: Oil
+    from_gas: {method: duval_triangle_4, zones: [S], at_most: marginal, only_if: {h2: {below: 1000}, c2h2: {below: 2}}}
   mild_overheating_gases:
     title: Gas pattern below 250 °C
     family: dissolved_gas
     location: Oil
-    from_gas: {method: duval_triangle_4, zones: [O]}
+    group: low_heat
+    from_gas: {method: duval_triangle_4, zones: [O], only_if: *little_ethylene}
   tap_changer_leak_gases:
     title: Acetylene far above hydrogen
     family: dissolved_gas

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 families:
   oil_quality: {title: Oil quality, form: oil_sample, cost: 2, valid_days: 1096}
@@ -27,6 +27,9 @@ exams:
     unit: ppm
     range: [0, 20000]
     group: moisture
+    # Model-labelled. Paper wets and dries over years, while ln(result / previous result) scatters by 0.56 in one
+    # utility's fleet. Three times the earlier results is two such deviations.
+    pooling: &slow_and_scattered {results: 3, within_days: 1650, stands_alone_factor: 3}
     limits:
       - when: {kind: [tap_changer], fluid: [mineral]}
         above: {marginal: 40}
@@ -133,17 +136,19 @@ exams:
     location: Winding
     description: >-
       By Fessler's equilibrium (second-hand, one source). It needs a steady temperature and overstates in aged oil, so
-      it is withheld below 40 °C and has one limit only.
+      it is withheld below 40 °C, and counts only from the next class up.
     unit: "%"
     range: [0, 15]
     reports_as: water_in_paper
+    pooling: *slow_and_scattered
     calculation:
       kind: water_in_paper_pct
       of: [water, oil_temperature]
       only_if: {oil_temperature: {from: 40}}
       constants: *solubility
     limits:
-      - {above: {abnormal: 3}, origin: *paper_classes}
+      - above: {abnormal: 4.5}
+        origin: {source: model-labelled, note: Measured paper is wet from 3 % and very wet from 4.5 %.}
 
   breakdown_voltage:
     title: Breakdown voltage
@@ -156,6 +161,8 @@ exams:
     range: [0, 130]
     zero_means_untested: true
     any_method_replaces: true
+    # Model-labelled. A little dirt in the bottle lowers the result, which scatters as widely as water does.
+    pooling: &spoilt_by_dirt {<<: *slow_and_scattered, good_result_stands: true, unacceptable_at_least: abnormal}
     limits:
       - when: {kind: [tap_changer]}
         below: {marginal: 20}
@@ -178,6 +185,7 @@ exams:
       range: [0, 130]
       zero_means_untested: true
       reports_as: breakdown_voltage
+      pooling: *spoilt_by_dirt
     title: Breakdown voltage, ASTM D1816 1 mm
     limits:
       - {when: {kind: [tap_changer]}, below: {marginal: 20}, origin: *c57_106_tap_changer}
@@ -253,6 +261,8 @@ exams:
     unit: mN/m
     range: [5, 75]
     zero_means_untested: true
+    # Model-labelled. It falls over years as the oil oxidises, and scatters by 0.14.
+    pooling: {<<: *slow_and_scattered, stands_alone_factor: 1.3}
     limits:
       - {when: *ieee_low, below: {abnormal: 25}, origin: *c57_106}
       - {when: *ieee_middle, below: {abnormal: 30}, origin: *c57_106}

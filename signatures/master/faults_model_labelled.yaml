@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 # No specialist has reviewed these. The Idaho report names the first two and gives them no features.
 faults:
@@ -6,9 +6,10 @@ faults:
     title: Tap-changer contacts overheat (coking)
     severity: high
     description: Carbon builds up on a hot contact and makes it hotter still.
-    action: Avoid tap changes, measure resistance on every tap, and clean or renew the contacts.
+    action: Clean or renew the contacts.
     outage: true
     origin: &own {source: model-labelled}
+    gas_patterns: [thermal]
     features:
       tap_changer_temperature_rise: {value: marginal, effectiveness: very_high}
       tap_contact_resistance: {value: abnormal, effectiveness: very_high}
@@ -37,7 +38,7 @@ faults:
     title: Running too hot
     severity: high
     description: A temperature is above the loading guide's limit, from overload or failed cooling, or is misread.
-    action: Reduce the load now, check the fans, pumps and valves, and confirm the reading by infrared.
+    action: Check the fans, pumps and valves, and confirm the reading with an infrared camera.
     origin: *own
     features:
       top_oil_gauge: {value: abnormal, effectiveness: very_high}
@@ -48,7 +49,7 @@ faults:
     title: Oil level is low
     severity: high
     description: Below the gauge's range, oil may stop circulating through the radiators and leave live parts bare.
-    action: Find the leak and top up. If the gauge shows no oil, decide whether the unit may stay in service.
+    action: Find the leak, and top up the oil.
     origin: *own
     features:
       tank_oil_level: {value: abnormal, effectiveness: very_high}
@@ -66,7 +67,7 @@ faults:
     title: Pressure relief has operated
     severity: critical
     description: The tank has been overpressured, by a fault inside or by overfilling or a blocked breather.
-    action: Analyse the oil's gases now. If the unit has tripped, do not energise it until the cause is known.
+    action: Find out why the pressure rose. The gases in the oil show whether there was a fault inside.
     origin: *own
     features:
       pressure_relief: {value: abnormal, effectiveness: very_high}
@@ -84,10 +85,12 @@ faults:
     title: Partial discharge
     severity: high
     description: Small discharges in voids or wet insulation make hydrogen and slowly erode the paper.
-    action: Sample monthly, and locate the source with an acoustic or UHF survey.
+    action: Find the source of the discharge, and check that the insulation is dry.
     origin: *own
     # Low, like stray gassing's, so that neither takes hydrogen from the published fault until its own pattern shows.
     prior: 0.006
+    gas_patterns: [partial_discharge]
+    by_products: [hydrocarbon_gases]
     features:
       partial_discharge_gases: {value: marginal, effectiveness: very_high}
       h2: {value: marginal, effectiveness: medium}
@@ -98,14 +101,13 @@ faults:
     severity: critical
     description: >-
       The gases are those of sparking or an arc: a loose or floating part, a flashover, or a failing selector.
-    action: >-
-      Resample at once. If acetylene is confirmed and growing, take the unit out of service, test it and inspect
-      inside.
+    action: Find the source with electrical tests and an inspection inside the tank.
     outage: true
     origin: *own
     # Narrower than the published electrical fault, which the same gases support, so it starts lower.
     prior: 0.01
     by_products: [hydrocarbon_gases]
+    gas_patterns: [discharge]
     features:
       arcing_gases: {value: marginal, effectiveness: very_high}
       gas_relay: {value: abnormal, effectiveness: medium}
@@ -114,7 +116,7 @@ faults:
     title: Gas has worked the relay
     severity: critical
     description: Free gas or a surge of oil reached the relay. It may be from a fault inside, or only air from a leak.
-    action: Analyse the relay's gas and the oil now. After a trip, do not energise until the cause is known.
+    action: Analyse the gas from the relay. Air points to a leak, and gas that burns points to a fault inside.
     origin: *own
     features:
       gas_relay: {value: abnormal, effectiveness: very_high}
@@ -123,12 +125,13 @@ faults:
     title: Overheated metal or joint
     severity: critical
     description: A bad joint, a worn contact or stray flux heats metal above 300 °C.
-    action: >-
-      Reduce the load and resample to see whether gassing follows it. Measure winding resistance at the first outage.
+    action: Compare the gassing with the load. A bad joint or contact makes more gas at high load.
     origin: *own
     by_products: [h2, rogers_thermal]
+    gas_patterns: [thermal]
     features:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
+      c2h4: {value: abnormal, effectiveness: medium}
       hydrocarbon_gases: {value: marginal, effectiveness: high}
       winding_resistance: {value: abnormal, effectiveness: medium}
       thermography: {value: abnormal, effectiveness: low}
@@ -137,19 +140,23 @@ faults:
     title: Mild overheating
     severity: low
     description: Oil held below 250 °C for long gives off ethane and methane. It is common in older, well-loaded units.
-    action: Review loading and cooling, and keep sampling to see that the gases level off.
+    action: Review the loading and the cooling.
     origin: *own
+    gas_patterns: [thermal]
     features:
       mild_overheating_gases: {value: marginal, effectiveness: very_high}
+      low_heat_gases: {value: marginal, effectiveness: high}
       hydrocarbon_gases: {value: marginal, effectiveness: high}
 
   oil.stray_gassing:
     title: Stray gassing
     severity: low
     description: Some oils give off hydrogen, methane and ethane at ordinary temperatures, with no fault behind it.
-    action: Keep sampling until the gases level off. A laboratory stray-gassing test can confirm it.
+    action: A stray-gassing test in the laboratory can confirm that there is no fault.
     origin: *own
     prior: 0.006
+    gas_patterns: [stray]
+    by_products: [low_heat_gases]
     features:
       stray_gases: {value: marginal, effectiveness: very_high}
       h2: {value: marginal, effectiveness: low}
@@ -159,7 +166,7 @@ faults:
     title: Wet paper
     severity: medium
     description: Wet paper ages several times faster, and can release bubbles on a sudden overload.
-    action: Avoid overloads, confirm by dielectric response, find where water gets in, and plan a dry-out.
+    action: Find where water gets in, and plan to dry the unit. Wet paper must not be overloaded.
     origin: *own
     features:
       water_in_paper: {value: abnormal, effectiveness: very_high}
@@ -195,7 +202,7 @@ faults:
     title: Shorted turns
     severity: critical
     description: Turn insulation has failed, and a large current circulates in the shorted loop.
-    action: Do not energise. Confirm by excitation current and winding resistance, then inspect inside.
+    action: Repeat the tests, then inspect inside the tank.
     outage: true
     origin: *own
     by_products: [gas_relay]
@@ -209,7 +216,7 @@ faults:
     title: Deformed winding
     severity: high
     description: Short-circuit forces have changed the shape of a winding, and with it the leakage reactance.
-    action: Confirm by frequency response, and inspect inside before the unit meets another fault.
+    action: Inspect inside before the unit meets another short circuit.
     outage: true
     origin: *own
     features:
@@ -241,9 +248,10 @@ faults:
     description: >-
       Oil or gas from a tap-changer compartment brings acetylene into the main tank, where it can mask real arcing.
     action: >-
-      If the tap changer's oil is low, block tap changes and top it up. Compare the gases of both oils and their levels,
-      and treat any acetylene in the tank as arcing until the leak is proved.
+      Compare the levels and the gases of the two oils. Treat acetylene in the tank as arcing until the leak is
+      proved.
     origin: *own
+    gas_patterns: [discharge]
     features:
       tap_changer_leak_gases: {value: marginal, effectiveness: medium}
       tap_changer_oil_level: {value: abnormal, effectiveness: high}
@@ -252,7 +260,7 @@ faults:
     title: Overheated contacts in the compartment
     severity: critical
     description: Ethylene beyond what switching makes points to hot, coking contacts.
-    action: Resample, scan the compartment by infrared, and inspect the contacts.
+    action: Scan the compartment with an infrared camera, and inspect the contacts.
     outage: true
     origin: *own
     features:

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 # Features and their effectiveness are the report's (Appendix B). Titles, severities and actions are model-labelled.
 faults:
@@ -9,7 +9,8 @@ faults:
       Moisture or ageing has raised the losses of a bushing's insulation. A failing bushing can burst and start a
       fire.
     action: >-
-      If its oil is low, find the leak. Test the bushing clean and dry, and replace it if the results are bad.
+      Look for an oil leak, and repeat the test with the bushing clean and dry. Replace the bushing if the result
+      holds.
     outage: true
     origin: &inl {source: inl_2014, confirmed: original}
     features:
@@ -23,8 +24,7 @@ faults:
     severity: high
     description: >-
       A through-fault or a knock in transport has moved a winding or the core, so the next short circuit may break it.
-    action: >-
-      Compare with sister units, measure leakage reactance, and inspect inside before the unit meets another fault.
+    action: Compare with sister units, and inspect inside before the unit meets another short circuit.
     outage: true
     origin: *inl
     features:
@@ -35,10 +35,9 @@ faults:
     title: Heating in the core
     severity: high
     description: Shorted laminations or a second core earth drive circulating currents that overheat the oil.
-    action: >-
-      Sample monthly and see whether gassing follows voltage rather than load. Test core insulation at the next
-      outage.
+    action: Compare the gassing with voltage and with load. A fault in the core follows the voltage.
     origin: *inl
+    gas_patterns: [thermal]
     features:
       hydrocarbon_gases: {value: abnormal, effectiveness: medium}
       turns_ratio: {value: abnormal, effectiveness: high}
@@ -108,6 +107,7 @@ faults:
     description: Water or particles have lowered the voltage that the oil can withstand.
     action: Confirm with a carefully drawn sample. Then dry and filter the oil, and find where water gets in.
     origin: *inl
+    gas_patterns: []
     features:
       breakdown_voltage: {value: abnormal, effectiveness: very_high}
       water: {value: abnormal, effectiveness: high}
@@ -119,8 +119,9 @@ faults:
     title: Overheated oil
     severity: medium
     description: Heat is breaking the oil down into hydrocarbon gases and carbon oxides.
-    action: Review loading and cooling, and sample more often to learn the rate of gassing.
+    action: Review the loading and the cooling.
     origin: *inl
+    gas_patterns: [thermal]
     features:
       co2_co_ratio: {value: marginal, effectiveness: high}
       co: {value: marginal, effectiveness: high}
@@ -155,8 +156,9 @@ faults:
     description: >-
       Heat has shortened the cellulose of the winding paper. Brittle paper tears in a short circuit, and cannot be
       restored.
-    action: Avoid overloads, keep the paper dry and the cooling sound, and plan by the remaining-life estimate.
+    action: Keep the paper dry and the cooling sound, and plan by the life estimate.
     origin: *inl
+    gas_patterns: [thermal]
     features:
       co2_co_ratio: {value: marginal, effectiveness: high}
       co: {value: marginal, effectiveness: medium}
@@ -169,10 +171,9 @@ faults:
     title: Electrical discharge in the insulation
     severity: critical
     description: Discharges are breaking down oil and paper. Gas alone cannot say where in the tank they are.
-    action: >-
-      Resample to learn the rate of gassing. If acetylene is growing, take the unit out of service for electrical
-      tests.
+    action: Find the discharge with an acoustic survey or electrical tests.
     origin: *inl
+    gas_patterns: [discharge, partial_discharge]
     features:
       acid_number: {value: abnormal, effectiveness: medium}
       rogers_electrical: {value: marginal, effectiveness: high}

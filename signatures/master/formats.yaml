@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 # Other programs' exports. The first format whose headers a table has is used; the usual aliases hold in all of them.
 intake:

@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 # A gas takes the grade of the worst table that it exceeds. Status 1 is all normal, 2 marginal, 3 anything worse.
 gas:
@@ -8,6 +8,8 @@ gas:
   air: [o2, n2]
   # When O₂/N₂ has crossed 0.2 and stays this near it, the columns for more air are used.
   air_ratio_flip: {from: 0.15, up_to: 0.25}
+  # Model-labelled. Without O₂ and N₂, a tank that keeps air out takes the columns for little air.
+  assumed_air_ratio: {sealed: 0.1, gas_blanket: 0.1, membrane: 0.1}
 
   # The standards make no allowance for the laboratory. Here a level at or under `noise_ppm` is never off normal,
   # and a rise counts only beyond `noise_ppm` plus `noise_fraction` of the earlier level.
@@ -15,29 +17,8 @@ gas:
   noise_ppm: {h2: 10, ch4: 5, c2h6: 5, c2h4: 5, c2h2: 1, co: 25, co2: 100}
   noise_fraction: 0.15
   added_gas_days: 1100
-  steady_days: 330
   # An extreme rise is measured from the lowest result in this many days, however often the unit is sampled.
   extreme_rise_days: 90
-  # Model-labelled. Oil does not lose gas so fast unless it is treated.
-  vanishing: {share_of_extreme: 0.5, fall: 10, within_days: 450, monitor_gap_days: 2}
-
-  conditions:
-    - status: 3
-      only_gases: [co, co2]
-      condition: watch
-      note: Carbon oxides alone point to slow ageing of paper or oil, not to an active fault.
-    - status: 3
-      only_gases: [ch4, c2h6, co, co2]
-      steady: true
-      condition: watch
-      note: Only low-temperature gases are high, and they have not grown for a year.
-    - {status: 3, condition: alert}
-    - status: 2
-      when: {kind: [transformer]}
-      faults: [D2, T3]
-      condition: alert
-      note: Arcing or heat above 700 °C is handled like status 3, even at these levels.
-    - {status: 2, condition: watch}
 
   standards:
     vacuum_compartment:

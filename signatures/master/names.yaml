@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 # Other names for exams, nameplate fields, asset types and events. Case, spacing, punctuation, accents and subscripts
 # do not matter. An id and a title always work, and need not be repeated here.

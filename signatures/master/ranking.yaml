@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 # A noisy-OR network. These numbers rest on grades of effectiveness, not on counts, so the result is a score.
 ranking:
@@ -20,20 +20,10 @@ ranking:
   severity_weights: {low: 1, medium: 2, high: 4, critical: 8}
   least_gain_bits: 0.02
 
-  # The first that holds wins.
-  conditions:
-    - {condition: urgent, severity: high, score: 0.5, grade: unacceptable}
-    - {condition: alert, severity: high, score: 0.5, grade: abnormal}
-    - {condition: alert, severity: medium, score: 0.5, grade: unacceptable}
-    - {condition: alert, severity: critical, score: 0.25, grade: abnormal, effectiveness: high}
-    - {condition: watch, severity: low, score: 0.25, grade: marginal}
-  # An off-normal result counts by itself too, whether or not a signature explains it.
-  finding_conditions: {marginal: watch, abnormal: watch, unacceptable: alert}
-
   responses:
     urgent:
       title: Act within days
-      action: Resample at once, and decide whether the unit may stay in service.
+      action: Repeat the test at once, and find the cause.
       act_within_days: 3
       retest_days: 3
     alert:

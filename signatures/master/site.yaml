@@ -1,4 +1,4 @@
-format: 1
+format: 2
 
 settings:
   gas_standard: ieee_2019

@@ -6,6 +6,8 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, Section, When
 
+PartKind = Literal["bushing", "winding", "fan", "pump"]
+
 
 class Family(Section):
     """Exams that are made together, and so share a cost and a shelf life."""
@@ -104,6 +106,8 @@ class FromGas(Section):
     """The gases that must be raised, and whose worst grade is taken. The method's own if left out."""
     at_most: OffNormal = "unacceptable"
     """For a pattern that more gas does not make any surer."""
+    only_if: dict[Id, Band] = {}
+    """Gas -> the band of ppm outside which the zone does not mean this pattern."""
 
 
 class FromSeries(Section):
@@ -124,11 +128,26 @@ class FromSeries(Section):
         return self
 
 
+class Pooling(Section):
+    """For a slow quantity whose single results scatter widely: the median of the recent results is graded."""
+
+    results: PositiveInt
+    within_days: PositiveInt
+    stands_alone_factor: float = Field(gt=1)
+    """The latest result is graded by itself when it is this many times worse than the median of the others."""
+    good_result_stands: bool = False
+    """For a test that a bad sample can only make worse: the median can then excuse a result, but not accuse one."""
+    unacceptable_at_least: OffNormal = "unacceptable"
+    """The mildest grade that the median can give to an unacceptable result."""
+
+
 class Exam(Section):
     title: str
     family: Id
     location: str = ""
     description: str = ""
+    part: PartKind | None = None
+    """The kind of part that each result belongs to. Left out for an exam of the whole unit."""
     aliases: list[str] = []
     unit: str | None = None
     """Left out for an exam that takes grade words only; empty for a pure number."""
@@ -149,6 +168,7 @@ class Exam(Section):
     valid_days: PositiveInt | None = None
     limits: list[Limit] = []
     """The first whose `when` holds is used."""
+    pooling: Pooling | None = None
     group: Id | None = None
     """Exams of one group repeat one measurement, and count about once."""
     reports_as: Id | None = None

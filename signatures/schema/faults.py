@@ -1,10 +1,11 @@
-"""Fault signatures, and the numbers that rank them and set an asset's condition."""
+"""Fault signatures, and the numbers that rank them."""
 
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, model_validator
 
-from signatures.schema.base import Condition, Fraction, Id, OffNormal, Origin, Section, When
+from signatures.schema.base import Condition, Fraction, Id, Origin, Section, When
+from signatures.schema.gassing import GasPattern
 
 Effectiveness = Literal["low", "medium", "high", "very_high"]
 Severity = Literal["low", "medium", "high", "critical"]
@@ -32,23 +33,14 @@ class Fault(Section):
     features: dict[Id, Feature] = Field(min_length=1)
     by_products: list[Id] = []
     """Exams that this fault upsets without being shown by them. Once it is likely, they stop counting for others."""
+    gas_patterns: list[GasPattern] | None = None
+    """The patterns of dissolved gas that this fault can account for. Any pattern, if left out."""
     prior: Fraction | None = None
     when: When = {}
 
 
-class ConditionRule(Section):
-    """A fault at least this severe and this likely, on evidence at least this bad, sets this condition."""
-
-    condition: Condition
-    severity: Severity
-    score: Fraction
-    grade: OffNormal
-    effectiveness: Effectiveness = "low"
-    """Evidence counts only from features at least this effective."""
-
-
 class Response(Section):
-    """What a condition asks for when no fault says more."""
+    """What a condition asks for when no rule says more."""
 
     title: str
     action: str
@@ -69,8 +61,6 @@ class Ranking(Section):
     likely_score: Fraction
     severity_weights: dict[Severity, PositiveFloat]
     least_gain_bits: PositiveFloat
-    conditions: list[ConditionRule]
-    finding_conditions: dict[OffNormal, Condition]
     responses: dict[Condition, Response]
 
     @model_validator(mode="after")
@@ -78,7 +68,6 @@ class Ranking(Section):
         tables = {
             "strengths": Effectiveness,
             "severity_weights": Severity,
-            "finding_conditions": OffNormal,
             "responses": Condition,
         }
         for name, keys in tables.items():

@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
-from signatures.schema.base import Band, Condition, Fraction, Id, OffNormal, Origin, Section, When
+from signatures.schema.base import Band, Fraction, Id, OffNormal, Origin, Section, When
+from signatures.schema.gassing import Gassing
 
 PerGas = dict[Id, NonNegativeFloat]
 TOTAL = "tdcg"
@@ -192,31 +193,6 @@ class Classifier(Section):
         return self
 
 
-class StatusRule(Section):
-    """The condition that the gas status sets by itself. The first that holds wins."""
-
-    status: PositiveInt
-    only_gases: list[Id] = []
-    """Holds only when no other gas reaches this status, and none is unacceptable."""
-    faults: list[str] = []
-    """Holds only for these fault types."""
-    when: When = {}
-    steady: bool = False
-    """Holds only when the gases at this status have not grown for `steady_days`."""
-    condition: Condition
-    note: str = ""
-
-
-class Vanishing(Section):
-    """A gas is in doubt when it was at this share of its extreme level, and has fallen by this factor since."""
-
-    share_of_extreme: PositiveFloat
-    fall: float = Field(gt=1)
-    within_days: PositiveInt
-    monitor_gap_days: PositiveFloat
-    """Readings of one file that lie this close together are a monitor's."""
-
-
 class Gas(Section):
     gases: list[Id]
     combustible: list[Id]
@@ -224,13 +200,14 @@ class Gas(Section):
     air: tuple[Id, Id]
     """Oxygen and nitrogen."""
     air_ratio_flip: Band
+    assumed_air_ratio: dict[str, NonNegativeFloat] = {}
+    """Oil preservation -> the O₂/N₂ that stands in when those gases were not measured."""
     noise_origin: Origin
     noise_ppm: PerGas
     noise_fraction: Fraction
     added_gas_days: PositiveInt
-    steady_days: PositiveInt
     extreme_rise_days: PositiveInt
-    vanishing: Vanishing
+    gassing: Gassing
     zones: dict[str, str]
     zone_classes: dict[str, list[str]]
     """The fault types that each zone is compatible with."""
@@ -240,4 +217,3 @@ class Gas(Section):
     combined: Classifier
     fallback_methods: list[str]
     """Where the classifier does not apply, the first of these that gives a zone names the fault."""
-    conditions: list[StatusRule]

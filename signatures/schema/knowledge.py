@@ -6,6 +6,7 @@ from pydantic import Field
 
 from signatures.schema.assets import AssetType, Component, EventKind, NameplateField
 from signatures.schema.base import Grade, Id, Origin, Section
+from signatures.schema.decision import Decision
 from signatures.schema.exams import Exam, Family
 from signatures.schema.faults import Fault, FaultId, Ranking
 from signatures.schema.gas import Gas
@@ -15,7 +16,8 @@ from signatures.schema.life import RulSignature
 from signatures.schema.survival import SurvivalRule
 from signatures.schema.thermal import Thermal
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+READABLE_FORMATS = (1, 2)
 
 CONFIRMATION_WORDS = {
     "original": "read in the original",
@@ -64,6 +66,7 @@ class Knowledge(Section):
     exams: dict[Id, Exam]
     faults: dict[FaultId, Fault]
     ranking: Ranking
+    decision: Decision
     gas: Gas
     health: Health
     priority: Priority

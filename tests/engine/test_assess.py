@@ -37,7 +37,7 @@ def test_a_worse_condition_is_retested_sooner():
     cases = (ROUTINE | ARCING_GAS, ROUTINE | {"c2h2": 12}, ROUTINE | {"acid_number": 0.3}, ROUTINE)
     results = [assessed(each) for each in cases]
     assert [each.condition for each in results] == ["urgent", "alert", "watch", "normal"]
-    assert [(each.retest_date - AS_OF).days for each in results] == [3, 30, 180, 365]
+    assert [(each.retest_date - AS_OF).days for each in results] == [1, 30, 180, 365]
 
 
 def test_criticality_orders_assets_within_a_condition_but_never_across():

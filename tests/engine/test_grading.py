@@ -70,7 +70,7 @@ def test_water_in_paper_matches_fesslers_check_values(ppm, celsius, percent):
 
 def test_water_in_paper_is_withheld_in_cold_oil_and_for_an_outdated_sample():
     assert finding(assessed({"water": 20, "oil_temperature": 20}), "water_in_paper") is None
-    assert finding(assessed(sample(99, water=40, oil_temperature=45), {"water": 5}), "water_in_paper") is None
+    assert finding(assessed(sample(2000, water=40, oil_temperature=45), {"water": 5}), "water_in_paper") is None
 
 
 def test_resistances_are_corrected_for_temperature():
@@ -103,5 +103,6 @@ def test_a_band_that_the_traces_do_not_cover_is_left_out():
 
 
 def test_water_in_paper_raises_an_alert_only_when_it_was_measured():
-    assert assessed({"water": 34, "oil_temperature": 40}).condition == "watch"
+    assert assessed({"water": 34, "oil_temperature": 40}).condition == "normal"
+    assert assessed({"water": 36, "oil_temperature": 40}).condition == "watch"
     assert assessed({"water_in_paper": 5.7}).condition == "alert"

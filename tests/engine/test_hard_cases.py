@@ -148,9 +148,9 @@ def test_a_clean_sample_replaces_a_pattern_once_given_in_words(exam):
     assert assessed(sample(400, **{exam: "abnormal"}), QUIET_GAS).condition == "normal"
 
 
-def test_a_mild_fault_names_the_status_that_it_accounts_for():
+def test_a_high_status_from_little_gas_raises_no_alarm():
     assessment = assessed(gases(1, 27, 49, 4, 1))
-    assert (assessment.condition, assessment.verdict) == ("alert", "Mild overheating")
+    assert (assessment.dga.status, assessment.condition) == (3, "normal")
 
 
 def test_oil_treatment_outdates_oil_tests_only():
@@ -185,8 +185,8 @@ def test_resetting_a_tripped_device_clears_nothing_until_the_gases_are_analysed(
 def test_one_clean_sample_does_not_erase_an_extreme_one():
     record = [sample(10, **ARCING_GAS), sample(9, **QUIET_GAS, **OIL)]
     doubted = assessed(*record)
-    assert (doubted.condition, doubted.certainty, doubted.retest_date) == ("watch", "low", AS_OF + timedelta(21))
-    assert "fell from 480 to 0" in doubted.verdict
+    assert (doubted.condition, doubted.certainty, doubted.retest_date) == ("urgent", "low", AS_OF - timedelta(8))
+    assert "Acetylene fell from 480" in doubted.action
     assert doubted.next_exams[0].title == "Dissolved gas"
     assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
     assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "normal"
@@ -241,17 +241,18 @@ def test_a_trip_long_ago_lapses_only_if_it_was_looked_into():
 
 
 def test_a_stuck_monitor_does_not_outvote_the_laboratory_but_outlives_its_own_spike():
-    monitor = [at(day, 6, "monitor.csv", **QUIET_GAS) for day in range(10)]
+    monitor = [at(day, hour, "monitor.csv", **QUIET_GAS) for day in range(10) for hour in (6, 12, 18)]
     laboratory = at(5, 9, "lab.csv", **QUIET_GAS | ARCING_GAS)
-    assert "fell from" in assessed(*monitor, laboratory).verdict
-    assert assessed(*monitor, laboratory, at(2, 9, "retest.csv", **QUIET_GAS | {"h2": 11})).condition == "normal"
+    assert assessed(*monitor, laboratory).condition == "urgent"
+    retests = [at(day, 9, "retest.csv", **QUIET_GAS | {"h2": 11}) for day in (3, 2)]
+    assert assessed(*monitor, laboratory, *retests).condition == "normal"
     assert assessed(*monitor, at(5, 9, "monitor.csv", **ARCING_GAS)).condition == "normal"
 
 
 @pytest.mark.parametrize(("days_ago", "condition"), [((40, 20), "alert"), ((730, 365), "watch")])
 def test_confirmed_arcing_outlasts_one_clean_sample(days_ago, condition):
     assessment = assessed(*(sample(days, **ARCING_GAS) for days in days_ago), QUIET_GAS)
-    assert (assessment.condition, "fell from" in assessment.verdict) == (condition, True)
+    assert (assessment.condition, "fell from" in assessment.action) == (condition, True)
 
 
 def test_an_ester_unit_can_be_too_hot():

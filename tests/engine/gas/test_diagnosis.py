@@ -126,7 +126,8 @@ def test_a_trace_of_acetylene_from_hot_metal_is_reported_but_does_not_take_the_h
 def test_steady_ethane_is_mild_overheating_rather_than_a_core_fault():
     gases = QUIET_GAS | LOW_OXYGEN | {"ch4": 149, "c2h6": 287, "c2h4": 27}
     assessment = assessed(sample(400, **gases), gases, year=1970)
-    assert (assessment.dga.status, assessment.condition, assessment.verdict) == (3, "watch", "Mild overheating")
+    assert (assessment.dga.status, assessment.condition) == (3, "watch")
+    assert assessment.verdict == "Mild overheating, with steady gas"
 
 
 def test_an_unconfirmed_rise_is_not_a_sure_diagnosis():

@@ -1,0 +1,88 @@
+"""`coilwatch replay`: the alarms that today's knowledge would have raised, by year and by cause."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from coilwatch.cli import reading
+from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
+from coilwatch.cli.terminal import print_table, say, warn_of
+from coilwatch.wording import counted, first_few
+
+if TYPE_CHECKING:
+    from coilwatch.output.replay import Replay
+
+app = typer.Typer()
+
+_MOST_ASSETS_NAMED = 4
+_LATEST_ALARMS_SHOWN = 15
+
+
+@app.command()
+def replay(
+    files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="[default: the store]")] = None,
+    as_of: AsOf = None,
+    as_json: Json = False,
+    day_first: reading.DayFirst = False,
+    month_first: reading.MonthFirst = False,
+    mappings: reading.Map = None,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
+    asset: reading.DefaultAsset = None,
+    workers: Workers = None,
+    db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
+) -> None:
+    """Show the alarms that today's knowledge would have raised over your history."""
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.replay import replay as replay_fleet
+
+    knowledge = load_knowledge(local)
+    if files:
+        from coilwatch.intake import read_files
+
+        options = reading.read_options(
+            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
+        )
+        read = read_files(files, knowledge, options)
+        reading.print_mapping(read.tables)
+        fleet = read.fleet
+    else:
+        from coilwatch.store import Store
+
+        with Store(db) as store:
+            fleet = store.fleet()
+    result = replay_fleet(fleet, knowledge, as_of, workers)
+    warn_of(result.warnings)
+    if as_json:
+        print(result.to_json())
+    elif result.samples:
+        _show(result)
+    else:
+        say(f"There are no samples to replay up to {result.as_of}.")
+
+
+def _show(result: "Replay") -> None:
+    years = map(_year_row, result.by_year())
+    print_table(["Year", "Samples", "Watch", "Alert", "Urgent", "New alarms", "Their main cause"], years)
+    alarms = sorted((sample for sample in result.samples if sample.new_alarm), key=lambda sample: sample.date)
+    if alarms:
+        causes = [
+            (each["cause"], each["raised"], each["new_alarms"], first_few(each["assets"], _MOST_ASSETS_NAMED))
+            for each in result.by_cause()
+        ]
+        say()
+        print_table(["Cause", "Raised samples", "New alarms", "Assets"], causes, whole=0)
+        say("\nThe latest new alarms:")
+        latest = [(each.asset, each.date, each.condition, each.verdict) for each in alarms[-_LATEST_ALARMS_SHOWN:]]
+        print_table(["Asset", "Date", "Condition", "Verdict"], latest, whole=2)
+    raised = sum(sample.raised for sample in result.samples)
+    share = f"{raised:,} of {counted(len(result.samples), 'sample')} ({raised / len(result.samples):.0%})"
+    say(f"\n{share} would have been alert or urgent, in {counted(len(alarms), 'separate alarm')}.")
+
+
+def _year_row(year: dict[str, Any]) -> tuple[object, ...]:
+    conditions = [year["conditions"][name] for name in ("watch", "alert", "urgent")]
+    main_cause = next((f"{cause} ({count})" for cause, count in year["causes"].items()), "")
+    return year["year"], year["samples"], *conditions, year["new_alarms"], main_cause

@@ -1,0 +1,1 @@
+"""From facts to a verdict: the condition, instructions, action, dates and next exams."""

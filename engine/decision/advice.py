@@ -1,0 +1,178 @@
+"""Which exams to make next: retests that are due, and those that would settle the most doubt for their cost."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine.assessment import ExamAdvice, Finding, RankedFault
+from engine.decision.evidence import Evidence
+from engine.decision.problems import Problem
+from engine.diagnosis.information import expected_gains_bits
+from engine.grading import Findings, grade_rank
+from engine.life.alarms import tests_of_assumed_lives
+from engine.wording import day, fill, listed
+from rul_models.interface import Estimate
+from signatures.schema.base import CONDITION_RANK, Condition
+
+_MOST_FAULTS_NAMED = 2
+
+
+class Suggestion(NamedTuple):
+    exam: str
+    reason: str
+    faults: list[str]
+    """The faults that it bears on."""
+
+
+def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimate]) -> list[ExamAdvice]:
+    """Return the exams to make next, the most useful first."""
+    findings, knowledge = evidence.findings, evidence.case.knowledge
+    problems = sorted(problems, key=lambda problem: -CONDITION_RANK[problem.condition])
+    stale = [finding for finding in findings.by_exam.values() if finding.stale and finding.grade]
+    stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
+    suggestions = [
+        *_follow_ups(evidence),
+        *_gas_confirmations(evidence, problems),
+        *(_retest(evidence, finding) for finding in stale if grade_rank(finding) > 0),
+        *_deciding_exams(evidence, problems),
+        *_further_evidence(evidence, problems),
+        *(_retest(evidence, finding) for finding in stale if grade_rank(finding) == 0),
+        *(Suggestion(exam_id, reason, []) for exam_id, reason in tests_of_assumed_lives(evidence.case, life)),
+        *_routine_never_made(evidence),
+    ]
+    advice: dict[str, ExamAdvice] = {}
+    for suggestion in suggestions:
+        exam_id = _exam_to_make(findings, suggestion.exam)
+        exam = knowledge.exams[exam_id]
+        family = knowledge.families[exam.family]
+        key, title = (exam.family, family.title) if family.together else (exam_id, exam.title)
+        advice.setdefault(key, ExamAdvice(exam_id, title, suggestion.reason, family.outage, suggestion.faults))
+    return list(advice.values())
+
+
+def _exam_to_make(findings: Findings, exam_id: str) -> str:
+    """Nobody measures a gas pattern: they measure the gases, first of all one that is missing or the worst."""
+    signatures = findings.case.profile.signatures
+    exam = signatures.knowledge.exams[exam_id]
+    if exam_id not in signatures.inputs or not signatures.knowledge.families[exam.family].together:
+        return exam_id
+
+    def need(name: str) -> float:
+        return grade_rank(findings.by_exam[name]) if name in findings.by_exam else math.inf
+
+    return max(signatures.inputs[exam_id], key=need)
+
+
+def _reaches(condition: Condition, least: Condition) -> bool:
+    return CONDITION_RANK[condition] >= CONDITION_RANK[least]
+
+
+def _named(faults: list[RankedFault]) -> str:
+    return listed([f"“{fault.title}”" for fault in faults], "or")
+
+
+def _follow_ups(evidence: Evidence) -> Iterator[Suggestion]:
+    findings, signatures = evidence.findings, evidence.case.profile.signatures
+    wording = signatures.knowledge.decision.advice.wording
+    for key, finding in findings.by_exam.items():
+        exam = signatures.knowledge.exams[key]
+        called_for = [name for grade, names in exam.follow_up.items() if grade == finding.grade for name in names]
+        for exam_id in called_for:
+            made = findings.when.get(exam_id)
+            if exam_id in signatures.exams and (made is None or made <= findings.when[key]):
+                reason = fill(wording.follow_up, {"exam": exam.title, "value": str(finding.value)})
+                yield Suggestion(exam_id, reason, [fault.id for fault in evidence.faults if key in fault.supporting])
+
+
+def _gas_confirmations(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
+    if evidence.gas is None or not (dga := evidence.gas.diagnosis).ppm:
+        return
+    findings, wording = evidence.findings.by_exam, evidence.case.knowledge.decision.advice.wording
+    worst = max(dga.ppm, key=lambda name: grade_rank(findings[name]) if name in findings else -1)
+    on_gas = [problem for problem in problems if problem.on_gas]
+    faults = [problem.fault.id for problem in on_gas if problem.fault]
+    if dga.slips:
+        yield Suggestion(worst, wording.confirm_slip, faults)
+    elif on_gas:
+        yield Suggestion(worst, wording.confirm_gas, faults)
+
+
+def _retest(evidence: Evidence, finding: Finding) -> Suggestion:
+    case, when = evidence.case, evidence.findings.when[finding.exam]
+    wording = case.knowledge.decision.advice.wording
+    words = {"grade": str(finding.grade), "date": day(when)}
+    if event := case.outdating_event(finding.exam, when):
+        words |= {"date": day(event.date), "event": case.knowledge.events[event.kind].title}
+    reason = fill(wording.retest_after_event if event else wording.retest_old, words)
+    faults = [fault.id for fault in evidence.faults if finding.exam in fault.supporting + fault.contradicting]
+    method = None if case.knowledge.exams[finding.exam].any_method_replaces else finding.method
+    return Suggestion(method or finding.exam, reason, faults)
+
+
+def _routine_never_made(evidence: Evidence) -> Iterator[Suggestion]:
+    knowledge = evidence.case.knowledge
+    for exam_id in knowledge.asset_types[evidence.case.asset.type].routine:
+        if exam_id not in evidence.findings.by_exam:
+            yield Suggestion(exam_id, knowledge.decision.advice.wording.routine_missing, [])
+
+
+def _further_evidence(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
+    advice = evidence.case.knowledge.decision.advice
+    for problem in problems:
+        if problem.fault and _reaches(problem.condition, advice.further_evidence_from):
+            reason = fill(advice.wording.further_evidence, {"faults": _named([problem.fault])})
+            exams = [exam for exam in problem.fault.unmeasured if _is_worth_its_cost(evidence, problem, exam)]
+            for exam_id in exams[: advice.most_further_evidence]:
+                yield Suggestion(exam_id, reason, [problem.fault.id])
+
+
+def _is_worth_its_cost(evidence: Evidence, problem: Problem, exam_id: str) -> bool:
+    """Return False for a test that needs an outage, if the problem is too mild for its result to matter."""
+    knowledge = evidence.case.knowledge
+    needs_outage = knowledge.families[knowledge.exams[exam_id].family].outage
+    return not needs_outage or _reaches(problem.condition, knowledge.decision.advice.outage_from)
+
+
+def _deciding_exams(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
+    """Yield the exams that would settle most about each problem for their cost, the leading problem's first."""
+    knowledge = evidence.case.knowledge
+    ranking, advice = knowledge.ranking, knowledge.decision.advice
+    by_id = {fault.id: fault for fault in evidence.faults}
+    worth = []
+    for problem in problems:
+        suspects = _suspects(evidence, problem)
+        for exam_id in {exam for fault in suspects for exam in fault.unmeasured}:
+            if not _is_worth_its_cost(evidence, problem, exam_id):
+                continue
+            gains = expected_gains_bits(evidence.case.profile.signatures, exam_id, by_id)
+            gains = {fault.id: gains[fault.id] for fault in suspects if fault.id in gains}
+            if sum(gains.values()) >= ranking.least_gain_bits:
+                weighted = {key: bits * ranking.severity_weights[by_id[key].severity] for key, bits in gains.items()}
+                tested = sorted(weighted, key=lambda key: (-weighted[key], key))
+                value = sum(weighted.values()) / knowledge.cost(exam_id)
+                worth.append((-CONDITION_RANK[problem.condition], -value, exam_id, tested))
+    for *_, exam_id, tested in sorted(worth)[: advice.most_deciding_exams]:
+        yield _deciding_exam(evidence, exam_id, [by_id[key] for key in tested])
+
+
+def _suspects(evidence: Evidence, problem: Problem) -> list[RankedFault]:
+    """Return the faults that could lie behind a problem."""
+    tests = problem.tests(evidence)
+    gases = evidence.measured_gas if problem.on_gas else frozenset()
+
+    def is_suspect(fault: RankedFault) -> bool:
+        return any(exam in tests or (exam in gases and exam not in fault.weak) for exam in fault.supporting)
+
+    return [fault for fault in evidence.faults if fault is problem.fault or is_suspect(fault)]
+
+
+def _deciding_exam(evidence: Evidence, exam_id: str, tested: list[RankedFault]) -> Suggestion:
+    wording = evidence.case.knowledge.decision.advice.wording
+    shared = set(tested[0].supporting)
+    rivals = [fault for fault in evidence.faults if fault not in tested and not shared.isdisjoint(fault.supporting)]
+    tested, rivals = tested[:_MOST_FAULTS_NAMED], rivals[:_MOST_FAULTS_NAMED]
+    if rivals:
+        reason = fill(wording.tell_apart, {"faults": _named(tested), "rivals": _named(rivals)})
+    else:
+        reason = fill(wording.confirm_or_rule_out, {"faults": _named(tested)})
+    return Suggestion(exam_id, reason, [fault.id for fault in tested + rivals])

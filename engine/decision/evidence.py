@@ -1,0 +1,118 @@
+"""Everything that the decision is made from, and the facts that the rules read from it."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from engine.assessment import RankedFault
+from engine.case import Case
+from engine.decision.rules import Value
+from engine.gas.diagnosis import GasOutcome
+from engine.gas.gassing import MeasureState
+from engine.grading import Findings, grade_rank, graded_results
+from signatures.schema.base import GRADES, Grade
+
+
+@dataclass(slots=True)
+class Evidence:
+    findings: Findings
+    faults: list[RankedFault]
+    """Highest score first."""
+    gas: GasOutcome | None
+    measured_gas: frozenset[str]
+    """The findings that come from measured gases. They can name a fault, but only the gassing raises an alarm."""
+    excused: frozenset[str] = frozenset()
+    """Off-normal findings that a rule calls normal. They too can name a fault, but raise no alarm."""
+    facts: "AssetFacts" = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.facts = AssetFacts(self)
+
+    @property
+    def case(self) -> Case:
+        return self.findings.case
+
+    @property
+    def measures(self) -> dict[str, MeasureState]:
+        return self.gas.gassing.measures if self.gas and self.gas.gassing else {}
+
+    @property
+    def gas_patterns(self) -> list[str]:
+        return self.gas.patterns if self.gas else []
+
+    def is_likely(self, fault: RankedFault) -> bool:
+        return fault.score >= self.case.knowledge.ranking.likely_score
+
+    def tests_behind(self, fault: RankedFault) -> list[str]:
+        """Return the fault's supporting findings, less those that raise no alarm."""
+        return [exam for exam in fault.supporting if exam not in self.measured_gas and exam not in self.excused]
+
+
+class AssetFacts(dict[str, Value]):
+    """The facts of one asset by name, each worked out when a rule first asks for it. An unknown fact is None."""
+
+    def __init__(self, evidence: Evidence) -> None:
+        super().__init__(evidence.case.context)
+        self._evidence = evidence
+
+    def __missing__(self, name: str) -> Value:
+        topic, _, detail = name.partition(".")
+        value = self[name] = self._look_up(topic, detail) if detail else None
+        return value
+
+    def _look_up(self, topic: str, detail: str) -> Value:
+        evidence = self._evidence
+        if topic in evidence.measures:
+            value: Value = getattr(evidence.measures[topic], detail)
+            return value
+        finding = evidence.findings.by_exam.get(detail)
+        match topic:
+            case "gas":
+                return _gas_facts(evidence.gas)[detail] if evidence.gas else None
+            case "grade":
+                return finding.grade if finding else None
+            case "value":
+                return finding.value if finding and not isinstance(finding.value, str) else None
+            case "worst":
+                return _worst_recent_grade(evidence, detail) if finding else None
+            case "score":
+                return next((fault.score for fault in evidence.faults if fault.id == detail), 0.0)
+        return None
+
+
+class SubjectFacts(dict[str, Value]):
+    """The facts of one fault, finding or problem, laid over those of its asset."""
+
+    def __init__(self, asset: AssetFacts, own: dict[str, Value]) -> None:
+        super().__init__(own)
+        self._asset = asset
+
+    def __missing__(self, name: str) -> Value:
+        return self._asset[name]
+
+
+def _gas_facts(gas: GasOutcome) -> dict[str, Value]:
+    dga = gas.diagnosis
+    return {
+        "status": dga.status,
+        "gassing": dga.gassing,
+        "family": dga.family,
+        "family_chance": dga.family_chance,
+        "fault": dga.fault,
+        "judged_by": "gassing" if gas.gassing else "status",
+        "confirmed": gas.gassing.confirmed if gas.gassing else None,
+        "slip": bool(dga.slips),
+    }
+
+
+def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
+    """Return the worst grade since the last repair that was still in date when the gases were last measured."""
+    case = evidence.case
+    last_gas = max((state.track.when for state in evidence.measures.values()), default=evidence.findings.when[exam_id])
+    oldest: datetime = last_gas - timedelta(case.knowledge.valid_days(exam_id))
+    ranks = [
+        grade_rank(finding)
+        for finding, visit in graded_results(case, exam_id)
+        if visit.when >= oldest and not case.outdating_event(exam_id, visit.when)
+    ]
+    worst = max(ranks, default=-1)
+    return GRADES[worst] if worst >= 0 else None

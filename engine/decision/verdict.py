@@ -1,0 +1,223 @@
+"""Words each problem by the decision rules: what is wrong, how sure that is, what to do and by when."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+
+from engine.assessment import FiredRule, Instruction
+from engine.decision.evidence import Evidence, SubjectFacts
+from engine.decision.problems import Firing, Problem, describe, evidence_date
+from engine.decision.rules import Value, fired_rules
+from engine.grading import grade_rank
+from engine.life.alarms import LifeAlarm
+from engine.life.selection import resolved_rul_signatures
+from engine.wording import day, fill, plural
+from signatures.schema.base import CONDITION_RANK, Condition
+from signatures.schema.decision import Certainty, DecisionRule, Subject
+
+_HIGHEST_SCORE_SHOWN = 0.99  # "1.00" would claim certainty.
+
+
+@dataclass(slots=True)
+class Concern:
+    """One reason for an asset's condition, in words and with its dates."""
+
+    condition: Condition
+    since: date
+    """The day of the evidence."""
+    verdict: str = ""
+    action: str = ""
+    outage: bool = False
+    certainty: Certainty = "low"
+    certainty_reason: str = ""
+    act_within_days: int | None = None
+    retest_days: int | None = None
+    no_deadline: bool = False
+    weight: float = 0.0
+    """What is at stake. It orders the concerns of one condition."""
+    instruction_weight: float = 0.0
+    rules: list[FiredRule] = field(default_factory=list)
+
+    def apply(self, rule: DecisionRule, words: dict[str, str]) -> None:
+        """Take over whatever the rule says. Its sentences can quote the ones that they replace."""
+        words = words | {"verdict": self.verdict, "action": self.action, "certainty_reason": self.certainty_reason}
+        if rule.verdict:
+            self.verdict = fill(rule.verdict, words)
+        if rule.action:
+            self.action = fill(rule.action, words)
+        if rule.certainty_reason:
+            self.certainty_reason = fill(rule.certainty_reason, words)
+        if rule.outage is not None:
+            self.outage = rule.outage
+        self.certainty = rule.certainty or self.certainty
+        self.shorten_dates(rule)
+
+    def shorten_dates(self, rule: DecisionRule) -> None:
+        self.act_within_days = min(filter(None, (self.act_within_days, rule.act_within_days)), default=None)
+        self.retest_days = min(filter(None, (self.retest_days, rule.retest_days)), default=None)
+        self.no_deadline |= rule.no_deadline
+
+    def apply_rules(self, evidence: Evidence, subject: Subject, facts: dict[str, Value], words: dict[str, str]) -> None:
+        knowledge = evidence.case.knowledge
+        for key in fired_rules(knowledge, subject, SubjectFacts(evidence.facts, facts)):
+            rule = knowledge.decision.rules[key]
+            self.condition = rule.condition or self.condition
+            self.apply(rule, words | {"routine_action": knowledge.ranking.responses[self.condition].action})
+
+    def act_by(self, evidence: Evidence) -> date | None:
+        usual = evidence.case.knowledge.ranking.responses[self.condition].act_within_days
+        days = min(filter(None, (usual, self.act_within_days)), default=None)
+        return None if days is None or self.no_deadline else self.since + timedelta(days)
+
+    def retest_by(self, evidence: Evidence) -> date:
+        usual = evidence.case.knowledge.ranking.responses[self.condition].retest_days
+        return self.since + timedelta(min(usual, self.retest_days or usual))
+
+
+def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[LifeAlarm]) -> list[Concern]:
+    """Return a concern for each problem and each life alarm, worst first. A fault and its life are one concern."""
+    concerns = [_word_problem(evidence, problem) for problem in problems]
+    place_of = {problem.fault.id: index for index, problem in enumerate(problems) if problem.fault}
+    for alarm in alarms:
+        concern = _word_life_alarm(evidence, alarm)
+        described = resolved_rul_signatures(evidence.case.knowledge)[alarm.signature].describes_fault
+        if described in place_of:
+            concerns[place_of[described]] = _joined(concerns[place_of[described]], concern)
+        else:
+            concerns.append(concern)
+    concerns.sort(key=lambda each: (CONDITION_RANK[each.condition], each.instruction_weight, each.weight), reverse=True)
+    return concerns
+
+
+def _joined(of_fault: Concern, of_life: Concern) -> Concern:
+    """Return the worse concern, with the rules of both. The life says more, so it wins a tie."""
+    worse = max(of_life, of_fault, key=lambda each: CONDITION_RANK[each.condition])
+    rules = of_fault.rules + of_life.rules
+    return replace(worse, rules=rules, weight=of_fault.weight, instruction_weight=of_fault.instruction_weight)
+
+
+def gather_instructions(evidence: Evidence, problems: list[Problem]) -> list[Instruction]:
+    """Return the instruction of every rule that fired, once each, the most pressing first."""
+    kinds = evidence.case.knowledge.decision.instructions
+    out_of_service = evidence.facts["in_service"] is False
+    reasons: dict[str, list[Firing]] = {}
+    for firing in (firing for problem in problems for firing in problem.firings):
+        for key in firing.rule.instructions:
+            if out_of_service:
+                key = kinds[key].when_out_of_service or key
+            reasons.setdefault(key, []).append(firing)
+    return [
+        Instruction(key, kind.text, describe(evidence, reasons[key]), kind.title)
+        for key, kind in kinds.items()
+        if key in reasons
+    ]
+
+
+def _word_problem(evidence: Evidence, problem: Problem) -> Concern:
+    knowledge, leading = evidence.case.knowledge, problem.firings[0]
+    fault_id = problem.fault.id if problem.fault else None
+    signature = knowledge.faults[fault_id] if fault_id else None
+    concern = Concern(problem.condition, evidence_date(evidence, leading))
+    routine_action = knowledge.ranking.responses[problem.condition].action
+    words = {
+        "fault": signature.title if signature else _plain_name(evidence, leading),
+        "fault_action": signature.action if signature else "",
+        "routine_action": routine_action,
+        "evidence": describe(evidence, [each for each in problem.firings if each.condition == problem.condition]),
+    }
+    concern.verdict, concern.action = words["fault"], words["fault_action"] or routine_action
+    concern.outage = bool(signature and signature.outage) and not _waits_for_more_gas_samples(problem)
+    concern.apply(leading.rule, words)
+    if signature is None and "{fault}" in (leading.rule.verdict or ""):
+        concern.verdict = words["fault"]  # The rule's title says it all.
+    for firing in problem.firings:
+        concern.shorten_dates(firing.rule)
+        because = describe(evidence, [firing])
+        concern.rules.append(FiredRule(firing.key, firing.rule.title, firing.condition, because, fault_id))
+    concern.weight = _weight(evidence, problem)
+    instructions = [key for firing in problem.firings for key in firing.rule.instructions]
+    concern.instruction_weight = max((knowledge.decision.instructions[key].weight for key in instructions), default=0)
+    words |= _details(evidence, problem)
+    concern.apply_rules(evidence, "each_problem", _problem_facts(evidence, problem), words)
+    return concern
+
+
+def _waits_for_more_gas_samples(problem: Problem) -> bool:
+    """Return True for gassing, which needs an outage only where its rule says so."""
+    return bool(problem.firings[0].measures)
+
+
+def _plain_name(evidence: Evidence, firing: Firing) -> str:
+    """Return a name for a problem that no fault accounts for."""
+    if firing.rule.about != "each_finding":
+        return firing.rule.title
+    finding = evidence.findings.by_exam[firing.tests[0]]
+    title = evidence.case.knowledge.exams[finding.method or finding.exam].title
+    detail = "" if isinstance(finding.value, str) else f" ({finding.reason})"
+    return f"{title}: {finding.grade}{detail}"
+
+
+def _findings_behind(evidence: Evidence, problem: Problem) -> list[str]:
+    of_gases = [name for firing in problem.firings for state in firing.measures for name in state.measure.weights]
+    of_fault = problem.fault.supporting if problem.fault else []
+    exams = dict.fromkeys([*problem.tests(evidence), *of_fault, *of_gases])
+    return [exam for exam in exams if exam in evidence.findings.by_exam]
+
+
+def _problem_facts(evidence: Evidence, problem: Problem) -> dict[str, Value]:
+    behind = [evidence.findings.by_exam[exam] for exam in _findings_behind(evidence, problem)]
+    rests_on = "tests"
+    if problem.on_gas:
+        rests_on = "both" if problem.tests(evidence) else "gas"
+    facts: dict[str, Value] = {
+        "problem.condition": problem.condition,
+        "problem.rests_on": rests_on,
+        "problem.stale": bool(behind) and all(finding.stale for finding in behind),
+    }
+    if fault := problem.fault:
+        facts["fault"] = fault.id
+        facts["fault.severity"] = fault.severity
+        facts["fault.score"] = fault.score
+        facts["fault.likely"] = evidence.is_likely(fault)
+        facts["problem.witnesses"] = len(_witnesses(evidence, fault.supporting))
+    return facts
+
+
+def _witnesses(evidence: Evidence, exams: list[str]) -> set[str]:
+    """Return the separate measurements that these findings come from: one gas can stand behind three findings."""
+    signatures, findings = evidence.case.profile.signatures, evidence.findings.by_exam
+    groups = set()
+    for exam in exams:
+        measured = [name for name in signatures.inputs.get(exam, []) if name in findings]
+        inputs = [name for name in measured if grade_rank(findings[name]) > 0]
+        groups |= {signatures.knowledge.exams[name].group or name for name in inputs or [exam]}
+    return groups
+
+
+def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
+    words = {
+        "date": day(evidence_date(evidence, problem.firings[0])),
+        "slips": " ".join(evidence.gas.diagnosis.slips if evidence.gas else ()),
+    }
+    if fault := problem.fault:
+        words["score"] = f"{min(fault.score, _HIGHEST_SCORE_SHOWN):.2f}"
+        against = len(fault.contradicting) or "none"
+        words["counts"] = f"{plural(len(fault.supporting), 'finding')} for it and {against} against"
+    return words
+
+
+def _weight(evidence: Evidence, problem: Problem) -> float:
+    knowledge, fault = evidence.case.knowledge, problem.fault
+    if fault is None:
+        return knowledge.decision.order.unnamed_weight
+    worst_rank = max(grade_rank(evidence.findings.by_exam[exam]) for exam in fault.supporting)
+    weight = knowledge.ranking.severity_weights[fault.severity] * fault.score * worst_rank
+    return weight if evidence.is_likely(fault) else weight * knowledge.decision.order.unlikely_fault_weight
+
+
+def _word_life_alarm(evidence: Evidence, alarm: LifeAlarm) -> Concern:
+    since = max((when.date() for when in evidence.findings.when.values()), default=evidence.case.as_of)
+    concern = Concern(alarm.condition, since, alarm.text, alarm.action, certainty_reason=alarm.reason)
+    concern.rules.append(FiredRule(alarm.signature, alarm.text, alarm.condition, alarm.reason))
+    facts: dict[str, Value] = {"problem.condition": alarm.condition, "problem.rests_on": "life", "problem.stale": False}
+    concern.apply_rules(evidence, "each_problem", facts, {"date": day(since)})
+    return concern

@@ -1,0 +1,207 @@
+"""Judges whether a unit is making gas now: how much is new, beyond the scatter of the results."""
+
+import math
+from dataclasses import dataclass, field
+
+from engine.case import Case
+from engine.gas.tracks import Baseline, Track
+from engine.wording import day, figure
+from signatures.schema.base import applies
+from signatures.schema.gassing import LEVEL_RANK, PACE_RANK, Level, Measure, MeasureLimits, Pace, PaceTest
+
+Tracks = dict[str, Track]
+PerGas = dict[str, float]
+Baselines = dict[str, Baseline]
+"""Gas -> the level that a rise is measured from."""
+
+
+@dataclass(slots=True, eq=False)
+class MeasureState:
+    """What is known of one measure, such as acetylene. The decision rules read the fields up to `gas` as facts."""
+
+    value: float
+    level: Level
+    """Of the value, or of the previous one while a fall from it is doubted."""
+    reading_level: Level
+    days_known: float
+    new_record: bool
+    previous_level: Level | None
+    recent_level: Level
+    """The highest within the days for which a high result is held."""
+    change_pct: float | None
+    gassing: Pace
+    confirmed: bool
+    """The previous sample shows the rise too."""
+
+    gas: str
+    """The gas that adds most to the measure's rise or, without a rise, to its value."""
+    title: str
+    track: Track
+    rose_from: Baseline | None
+    measure: Measure
+
+    def describe(self) -> str:
+        """Return the state as one sentence about the main gas."""
+        track, now = self.track, f"{figure(self.track.ppm)} ppm"
+        if LEVEL_RANK[self.reading_level] > LEVEL_RANK[self.level]:
+            return f"{self.title} is {figure(track.reading_ppm)} ppm in the last reading, and {now} before it."
+        if track.previous and self._has_fallen(track.previous[1]):
+            then, before = track.previous
+            return f"{self.title} fell from {figure(before)} ppm on {day(then)} to {now}, with no treatment on record."
+        if start := self.rose_from:
+            rise = f"{self.title} rose from {figure(start.ppm)} ppm on {day(start.when)} to {now} on {day(track.when)}"
+            if track.previous and track.ppm <= track.previous[1]:
+                return f"{rise}, but has not risen since {day(track.previous[0])}."
+            return f"{rise}."
+        if not self.new_record:
+            return f"{self.title} is {now}, and has been steady or falling."
+        if track.previous:
+            return f"{self.title} is {now}, and the record is too short to show whether it is growing."
+        return f"{self.title} is {now}, with no earlier result to compare."
+
+    def _has_fallen(self, before_ppm: float) -> bool:
+        """Return True if a level that mattered has halved since the previous sample."""
+        mattered = LEVEL_RANK[self.previous_level or "typical"] >= LEVEL_RANK["raised"]
+        return mattered and 2 * self.track.ppm < before_ppm
+
+
+@dataclass(slots=True)
+class GassingState:
+    measures: dict[str, MeasureState] = field(default_factory=dict)
+    pace: Pace = "unknown"
+    """Of the fault gases. Carbon oxides come from sound paper too."""
+    confirmed: bool = False
+
+
+def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
+    """Return the state of each measure. Where a monitor and the laboratory both give one, the worse stands."""
+    gas = case.knowledge.gas
+    state = GassingState()
+    for tracks in instruments:
+        tests = [(test, _baselines(tracks, test)) for test in gas.gassing.tests.values()]
+        for key, measure in gas.gassing.measures.items():
+            if judged := _judge_measure(case, measure, tracks, tests):
+                state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
+    of_faults = [each for each in state.measures.values() if each.gas in gas.fault_gases]
+    state.pace = max((each.gassing for each in of_faults), key=PACE_RANK.__getitem__, default="unknown")
+    state.confirmed = any(each.confirmed for each in of_faults if each.gassing == state.pace)
+    return state
+
+
+def describe_gases(states: list[MeasureState]) -> list[str]:
+    """Return one sentence for each gas. A gas's own measure speaks before a sum that it is part of."""
+    by_gas: dict[str, MeasureState] = {}
+    for state in states:
+        if state.gas not in by_gas or len(state.measure.weights) == 1:
+            by_gas[state.gas] = state
+    return [state.describe() for state in by_gas.values()]
+
+
+def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
+    return next((limits for limits in measure.limits if applies(limits.when, case.context)), None)
+
+
+def _baselines(tracks: Tracks, test: PaceTest) -> Baselines:
+    return {name: baseline for name, track in tracks.items() if (baseline := track.baseline(test))}
+
+
+def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
+    """Combine two instruments' views, so that neither one's level or pace is lost."""
+
+    def severity(state: MeasureState) -> tuple[int, int, bool]:
+        return max(PACE_RANK[state.gassing], PACE_RANK["none"]), LEVEL_RANK[state.level], not state.new_record
+
+    worse, other = sorted((first, second), key=severity, reverse=True)
+    worse.level = max(worse.level, other.level, key=LEVEL_RANK.__getitem__)
+    worse.reading_level = max(worse.reading_level, other.reading_level, key=LEVEL_RANK.__getitem__)
+    return worse
+
+
+def _judge_measure(
+    case: Case, measure: Measure, tracks: Tracks, tests: list[tuple[PaceTest, Baselines]]
+) -> MeasureState | None:
+    gassing, limits = case.knowledge.gas.gassing, limits_for(case, measure)
+    counted = [name for name in measure.weights if limits and name in tracks and name not in limits.leave_out]
+    if limits is None or not counted:
+        return None
+    weights = {name: measure.weights[name] / measure.divisor for name in counted}
+    now = {name: tracks[name].ppm for name in counted}
+    before = {name: tracks[name].points[-2:][0][1] for name in counted}
+    value, value_before = _total(weights, now), _total(weights, before)
+    days_known = min(tracks[name].days_known for name in counted)
+    days_since_previous = min(tracks[name].days_since_previous for name in counted)
+
+    previous_level = _level(limits, value_before) if days_since_previous <= gassing.falls.remembered_days else None
+    was_high = previous_level is not None and LEVEL_RANK[previous_level] >= LEVEL_RANK[gassing.falls.held_from]
+    standing = now
+    if was_high and not measure.escapes_quickly and days_since_previous <= gassing.falls.held_days:
+        standing = {name: max(now[name], before[name]) for name in counted}
+
+    highest = {name: tracks[name].highest_ppm(gassing.falls.held_days) for name in counted}
+
+    passed = _passed_tests(case, tests, weights, limits.step, standing)
+    new_record = days_known < gassing.least_days
+    pace: Pace = "unknown" if new_record else "none"
+    shares = {name: weights[name] * standing[name] for name in counted}
+    baselines: Baselines = {}
+    if passed:
+        test, baselines, shares = max(passed, key=lambda each: (PACE_RANK[each[0].pace], sum(each[2].values())))
+        pace = test.pace
+    main_gas = max(shares, key=shares.__getitem__)
+    return MeasureState(
+        value=value,
+        level=_level(limits, _total(weights, standing)),
+        reading_level=_level(limits, _total(weights, {name: tracks[name].reading_ppm for name in counted})),
+        days_known=days_known,
+        new_record=new_record,
+        previous_level=previous_level,
+        recent_level=_level(limits, _total(weights, highest)),
+        change_pct=100 * (value / value_before - 1) if value_before and days_since_previous < math.inf else None,
+        gassing=pace,
+        confirmed=bool(passed) and _is_confirmed(case, tests, weights, limits.step, pace, (now, before)),
+        gas=main_gas,
+        title=case.knowledge.exams[main_gas].title,
+        track=tracks[main_gas],
+        rose_from=baselines.get(main_gas),
+        measure=measure,
+    )
+
+
+def _passed_tests(
+    case: Case, tests: list[tuple[PaceTest, Baselines]], weights: PerGas, step: float, ppm: PerGas
+) -> list[tuple[PaceTest, Baselines, PerGas]]:
+    """Return each test that shows a rise, with what each gas has gained beyond its scatter, weighted."""
+    scatter = case.knowledge.gas.gassing.scatter
+    passed = []
+    for test, baselines in tests:
+        gains = {}
+        for name, weight in weights.items():
+            if name in baselines:
+                within_scatter = baselines[name].ppm * math.exp(test.scatters * scatter[name])
+                gains[name] = weight * max(ppm[name] - within_scatter, 0)
+        if sum(gains.values()) > test.steps * step:
+            passed.append((test, baselines, gains))
+    return passed
+
+
+def _is_confirmed(
+    case: Case,
+    tests: list[tuple[PaceTest, Baselines]],
+    weights: PerGas,
+    step: float,
+    pace: Pace,
+    last_two: tuple[PerGas, PerGas],
+) -> bool:
+    """Return True if the gas that both of the last two samples hold is a rise by itself."""
+    in_both = {name: min(sample[name] for sample in last_two) for name in weights}
+    least = min(PACE_RANK[pace], PACE_RANK["active"])
+    return any(PACE_RANK[test.pace] >= least for test, _, _ in _passed_tests(case, tests, weights, step, in_both))
+
+
+def _total(weights: PerGas, ppm: PerGas) -> float:
+    return sum(weight * ppm[name] for name, weight in weights.items())
+
+
+def _level(limits: MeasureLimits, value: float) -> Level:
+    reached = [level for level, least in limits.levels.items() if value >= least]
+    return max(reached, key=LEVEL_RANK.__getitem__, default="typical")

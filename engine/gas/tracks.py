@@ -1,0 +1,138 @@
+"""Each gas's record as one instrument saw it, with the earlier levels that a rise is measured from."""
+
+import math
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import groupby
+from statistics import median, median_low
+
+from engine.assessment import Trend
+from engine.case import Case
+from signatures.schema.gassing import PaceTest
+
+_SECONDS_PER_DAY = 86400
+_SAMPLES_THAT_REPLACE_A_MONITOR = 2
+
+
+@dataclass(frozen=True, slots=True)
+class Baseline:
+    ppm: float
+    when: datetime
+
+
+@dataclass(slots=True)
+class Track:
+    """The results of one gas, oldest first, with one value for each time."""
+
+    points: Trend
+    reading_ppm: float
+    """The latest single result. For a monitor it differs from the last point, which is a median."""
+
+    @property
+    def when(self) -> datetime:
+        return self.points[-1][0]
+
+    @property
+    def ppm(self) -> float:
+        return self.points[-1][1]
+
+    @property
+    def previous(self) -> tuple[datetime, float] | None:
+        return self.points[-2] if len(self.points) > 1 else None
+
+    @property
+    def days_known(self) -> float:
+        return days_between(self.points[0][0], self.when)
+
+    @property
+    def days_since_previous(self) -> float:
+        return days_between(self.previous[0], self.when) if self.previous else math.inf
+
+    def highest_ppm(self, within_days: float) -> float:
+        first = bisect_left(self.points, (self.when - timedelta(within_days),))
+        return max(ppm for _, ppm in self.points[first:])
+
+    def baseline(self, test: PaceTest) -> Baseline | None:
+        """Return the lowest earlier level within the test's look-back, or None if there is no earlier result.
+
+        Results of a similar age count as their median, so that the lowest of many noisy results is not taken for the
+        level. Each group is twice as long as the next newer one, which suits spans from hours to years.
+        """
+        start = self.when - timedelta(test.look_back_days)
+        if test.within_look_back:
+            first = bisect_left(self.points, (start,))
+        else:
+            first = max(bisect_right(self.points, (start, math.inf)) - 1, 0)
+        lowest = None
+        for _, group in groupby(self.points[first:-1], key=self._age_group):
+            ppm, when = median_low([(ppm, when) for when, ppm in group])
+            if lowest is None or ppm <= lowest.ppm:
+                lowest = Baseline(ppm, when)
+        return lowest
+
+    def _age_group(self, point: tuple[datetime, float]) -> int:
+        return (self.points[-1][0] - point[0]).days.bit_length()
+
+
+def days_between(start: datetime, end: datetime) -> float:
+    return (end - start).total_seconds() / _SECONDS_PER_DAY
+
+
+def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]:
+    """Return the laboratory's track of each gas, and the monitor's where there is one.
+
+    They are kept apart because two instruments never agree exactly, and so that a stuck monitor cannot outvote the
+    laboratory. Each begins with what the other saw before its own first result.
+    """
+    laboratory: dict[str, Track] = {}
+    monitor: dict[str, Track] = {}
+    readings_pooled = case.knowledge.gas.gassing.monitor_readings
+    for name in gases:
+        samples, readings = case.record.fresh_trends_by_source(name)
+        samples = _without_dips(_highest_at_each_time(samples), case.knowledge.gas.gassing.slips.factor)
+        medians = _daily_medians(readings, readings_pooled)
+        if samples:
+            laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1])
+        if medians and not _is_replaced(medians, samples):
+            monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1])
+    return [tracks for tracks in (laboratory, monitor) if tracks]
+
+
+def _before(trend: Trend, when: datetime) -> Trend:
+    return trend[: bisect_left(trend, (when,))]
+
+
+def _is_replaced(readings: Trend, samples: Trend) -> bool:
+    later_samples = len(samples) - len(_before(samples, readings[-1][0]))
+    return later_samples >= _SAMPLES_THAT_REPLACE_A_MONITOR
+
+
+def _highest_at_each_time(trend: Trend) -> Trend:
+    return list(dict(trend).items())  # A trend is sorted, so the highest value of each time comes last.
+
+
+def _without_dips(trend: Trend, factor: float) -> Trend:
+    """Leave out an earlier result that is far below both its neighbours, as a sample that lost its gas would be.
+
+    The last two results always stay, since a unit that was degassed and is gassing again looks the same at first.
+    """
+    dips = {
+        index
+        for index in range(1, len(trend) - 2)
+        if factor * trend[index][1] < trend[index - 1][1] and factor * trend[index][1] < trend[index + 1][1]
+    }
+    return [point for index, point in enumerate(trend) if index not in dips] if dips else trend
+
+
+def _daily_medians(readings: Trend, latest_readings: int) -> Trend:
+    """Return a monitor's median for each day. The last is of its latest readings only, so that a fault shows soon."""
+    if not readings:
+        return []
+    now = readings[-1][0]
+    latest = [ppm for when, ppm in readings[-latest_readings:] if days_between(when, now) < 1]
+    medians = []
+    for _, group in groupby(readings[: -len(latest)], key=lambda point: point[0].date()):
+        times, values = zip(*group, strict=True)
+        medians.append((times[-1], median(values)))
+    return [*_before(medians, now), (now, median(latest))]

@@ -1,0 +1,151 @@
+format: 2
+
+# Rules on all results but the dissolved gases, general ones first. They test a fault's own score, which its rivals
+# cannot lower, so a second bad result never makes the first look better.
+decision:
+  rules:
+    # An off-normal result counts by itself, whether or not a signature explains it.
+    marginal_result:
+      title: A result is marginal
+      about: each_finding
+      when: {finding.grade: [marginal]}
+      condition: watch
+    abnormal_result:
+      title: A result is abnormal
+      about: each_finding
+      when: {finding.grade: [abnormal]}
+      condition: watch
+    unacceptable_result:
+      title: A result is unacceptable
+      about: each_finding
+      when: {finding.grade: [unacceptable]}
+      condition: alert
+
+    # A result that only a rule with the condition `normal` fires on can name a fault, but raises no alarm.
+    # Nearly every old unit has some furfural, and the life estimate takes it in.
+    ordinary_furfural:
+      title: The furfural is ordinary for used paper
+      about: each_finding
+      when: {finding: [furfural], value.furfural: {below: 0.5}}
+      instead_of: [marginal_result]
+      condition: normal
+    # The estimate overstates most in cool oil, which is where it can be high while the water is within its limit.
+    estimate_of_water_alone:
+      title: Only the estimate from the oil suggests wet paper
+      about: each_finding
+      when: {finding.method: [water_in_paper_estimate], grade.water: [normal]}
+      instead_of: [abnormal_result]
+      condition: normal
+
+    possible_fault:
+      title: A fault is possible
+      about: each_fault
+      when: {fault.own_score: {from: 0.25}, fault.grade.low: [marginal, abnormal, unacceptable]}
+      condition: watch
+    likely_serious_fault:
+      title: A serious fault is likely
+      about: each_fault
+      when: {fault.severity: [high, critical], fault.own_score: {from: 0.5}, fault.grade.low: &bad [abnormal, unacceptable]}
+      condition: alert
+    likely_fault_far_out:
+      title: A fault is likely, and a result is unacceptable
+      about: each_fault
+      when: {fault.severity: [medium], fault.own_score: {from: 0.5}, fault.grade.low: [unacceptable]}
+      condition: alert
+    possible_critical_fault:
+      title: A critical fault is possible
+      about: each_fault
+      when: {fault.severity: [critical], fault.own_score: {from: 0.25}, fault.grade.high: *bad}
+      condition: alert
+    likely_serious_fault_far_out:
+      title: A serious fault is likely, and a result is unacceptable
+      about: each_fault
+      when: {fault.severity: [high, critical], fault.own_score: {from: 0.5}, fault.grade.low: [unacceptable]}
+      condition: urgent
+    possible_critical_fault_far_out:
+      title: A critical fault is possible, and a result is unacceptable
+      about: each_fault
+      when: {fault.severity: [critical], fault.own_score: {from: 0.25}, fault.grade.high: [unacceptable]}
+      condition: urgent
+
+    # A survey also hears corona in the air outside the tank. A discharge inside makes hydrogen.
+    discharge_without_hydrogen:
+      title: A survey shows a discharge, but the oil holds no hydrogen from it
+      about: each_fault
+      when: {fault: [winding_insulation.partial_discharge], grade.h2: [normal]}
+      instead_of: [likely_serious_fault]
+      condition: watch
+
+    # Cooling and load.
+    cooling_is_lost:
+      title: Part of the cooling is lost
+      about: each_finding
+      when: {finding: [fan_running, fan_power_supply, radiator_visual, radiator_temperature_drop], finding.grade: *bad}
+      condition: watch
+      instructions: [no_overload]
+    weak_paper:
+      title: The paper is very wet or nearly worn out
+      about: each_finding
+      when: {finding: [water_in_paper, dp, furfural], finding.grade: [unacceptable]}
+      condition: alert
+      instructions: [no_overload]
+    too_hot:
+      title: A temperature is above the loading guide's limit
+      about: each_finding
+      when: {finding: [top_oil_gauge, winding_gauge, oil_emergency_time], finding.grade: *bad}
+      condition: alert
+      instructions: [reduce_load]
+    no_oil_flow:
+      title: The oil does not circulate
+      about: each_finding
+      when: {finding: [oil_flow], finding.grade: [unacceptable]}
+      condition: urgent
+      instructions: [reduce_load]
+
+    # Tap changers.
+    tap_changer_at_risk:
+      title: The tap changer may fail during a tap change
+      about: each_finding
+      when:
+        finding: [tap_contact_resistance, tap_changer_temperature_rise, tap_changer_manual_operation,
+                  tap_drive_motor_power, compartment_heating_gases]
+        finding.grade: *bad
+      condition: watch
+      instructions: [do_not_change_taps]
+    tap_changer_without_oil:
+      title: The tap changer has no oil
+      about: each_finding
+      when: {finding: [tap_changer_oil_level], finding.grade: [unacceptable]}
+      condition: urgent
+      instructions: [do_not_change_taps]
+
+    # Insulation that can fail at any moment.
+    weak_oil_at_high_voltage:
+      title: The oil is far too weak for this voltage
+      when: {grade.breakdown_voltage: [unacceptable], kv: {from: 230}}
+      condition: urgent
+    bare_insulation:
+      title: Live parts may be without oil
+      about: each_finding
+      when: {finding: [bushing_oil_level, tank_oil_level], finding.grade: [unacceptable]}
+      condition: urgent
+      instructions: [take_out_of_service]
+    failed_electrical_test:
+      title: An electrical test shows that a part has failed
+      about: each_finding
+      when:
+        finding: [turns_ratio, bushing_power_factor, bushing_tan_delta, bushing_c1_capacitance]
+        finding.grade: [unacceptable]
+      condition: urgent
+      instructions: [do_not_energise]
+    wrong_ratio_and_current:
+      title: Both the ratio and the excitation current are wrong
+      when: {grade.turns_ratio: *bad, grade.excitation_current: *bad}
+      condition: urgent
+      instructions: [do_not_energise]
+    protection_tripped:
+      title: The unit's own protection has tripped
+      about: each_finding
+      when: {finding: [gas_relay, pressure_relief], finding.grade: [unacceptable]}
+      condition: urgent
+      instructions: [do_not_energise]

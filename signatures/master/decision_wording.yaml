@@ -1,0 +1,157 @@
+format: 2
+
+# These rules word the answer, and say how sure it is. They apply in order, and each can build on the text so far.
+decision:
+  rules:
+    no_signature:
+      title: No signature accounts for the result
+      about: each_problem
+      when: {fault: [unknown], problem.rests_on: [gas, tests, both]}
+      certainty: low
+      certainty_reason: No fault signature accounts for this result.
+    scored:
+      title: A signature accounts for the result
+      about: each_problem
+      unless: [{fault: [unknown]}]
+      certainty: low
+      certainty_reason: "The fault scores {score}, with {counts}."
+    only_possible:
+      title: The fault is only possible
+      about: each_problem
+      when: {fault.likely: [false]}
+      verdict: Possibly {verdict}
+    test_before_repair:
+      title: Tests should come before a repair
+      about: each_problem
+      when: {fault.likely: [false], problem.rests_on: [tests]}
+      action: "Confirm the result first. If it holds: {action}"
+      outage: false
+    likely:
+      title: The fault is likely
+      about: each_problem
+      when: {fault.likely: [true]}
+      certainty: moderate
+    corroborated:
+      title: Two separate measurements show the fault
+      about: each_problem
+      when: {fault.score: {from: 0.8}, problem.witnesses: {from: 2}}
+      unless: [{problem.rests_on: [gas], problem.condition: [watch]}]  # Little gas gives no sure name.
+      certainty: high
+    unsure_family:
+      title: The gases could be of another family of faults
+      about: each_problem
+      when: {problem.rests_on: [gas], fault.likely: [true], gas.family_chance: {below: 0.7}}
+      unless: [{fault: [oil.stray_gassing]}, {tap_changer_oil: [communicating]}]
+      <<: &possibly {verdict: "Possibly {verdict}", certainty: low}
+      certainty_reason: "{certainty_reason} The gases could also be of another family of faults."
+    stray_gassing_not_shown:
+      title: Only a steady record can show stray gassing
+      about: each_problem
+      when: {fault: [oil.stray_gassing], fault.likely: [true], gas.gassing: [unknown]}
+      <<: *possibly
+    unconfirmed_rise:
+      title: Only one sample shows the rise
+      about: each_problem
+      when: {problem.rests_on: [gas], gas.gassing: [slow, active], gas.confirmed: [false]}
+      certainty: low
+      certainty_reason: "{certainty_reason} Only one sample shows the rise so far."
+    possible_slip:
+      title: A result looks like a mistake
+      about: each_problem
+      when: {problem.rests_on: [gas], gas.slip: [true]}
+      certainty: low
+      certainty_reason: "{slips}"
+      action: "{action} The last result may be a mistake, so confirm it promptly."
+      retest_days: 7
+    old_evidence:
+      title: The evidence is out of date
+      about: each_problem
+      when: {problem.stale: [true]}
+      certainty: low
+      certainty_reason: "{certainty_reason} The evidence is out of date: it is from {date}."
+    hot_joint_found:
+      title: The winding resistance shows where the hot metal is
+      about: each_problem
+      when:
+        fault: [winding.overheated_metal, tap_changer.contact_overheating]
+        problem.rests_on: [both]
+        grade.winding_resistance: [abnormal, unacceptable]
+      action: >-
+        {evidence} The uneven resistance puts the hot metal in the path of the current. At an outage, inspect the tap
+        changer's contacts and the joints of the phase with the highest resistance.
+      outage: true
+    out_of_service:
+      title: The unit is out of service
+      about: each_problem
+      when: {in_service: [false]}
+      action: "The unit is out of service, so this can wait until it is needed again. {action}"
+      no_deadline: true
+
+    # With no problem found, these say how well that is known.
+    all_clear:
+      title: Nothing is wrong in what was tested
+      about: all_clear
+      condition: normal
+      verdict: No sign of a fault
+      action: "{routine_action}"
+      certainty: high
+      certainty_reason: The routine tests are in date, and none gives cause for concern.
+    above_the_usual_level:
+      title: The gas status is raised, but the gases are harmless
+      about: all_clear
+      when: {gas.status: {from: 2}}
+      certainty: moderate
+      certainty_reason: >-
+        A gas is above the standard's usual values, but there is too little of it, and too little rise, to show a fault.
+    some_tests_missing:
+      title: Some routine tests are missing
+      about: all_clear
+      when: {routine: [some_missing, main_missing]}
+      verdict: "{verdict} in what was tested"
+      certainty: moderate
+      certainty_reason: &lacking "These are missing, incomplete, out of date or without a limit: {lacking}."
+    main_test_missing:
+      title: The most telling test is missing
+      about: all_clear
+      when: {routine: [main_missing]}
+      certainty: low
+    no_limit:
+      title: A routine test has no limit
+      about: all_clear
+      when: {routine: [no_limit]}
+      verdict: "{verdict} in what could be judged"
+      certainty: low
+      certainty_reason: *lacking
+    slip_to_confirm:
+      title: A result looks like a mistake
+      about: all_clear
+      when: {gas.slip: [true]}
+      certainty: low
+      certainty_reason: A gas result may be a mistake.
+      action: The last result may be a mistake, so confirm it promptly.
+      retest_days: 30
+    everything_out_of_date:
+      title: Every result is out of date
+      about: all_clear
+      when: {results: [stale]}
+      verdict: No sign of a fault when last tested, on {date}
+      action: Repeat the tests, because every result is out of date.
+      certainty: low
+    no_results:
+      title: There are no results
+      about: all_clear
+      when: {results: [none]}
+      <<: &not_enough_data {condition: unknown, verdict: Not enough data, action: "{routine_action}", certainty: low}
+      certainty_reason: There are no results.
+    nothing_to_grade:
+      title: No limits apply
+      about: all_clear
+      when: {results: [no_limits]}
+      <<: *not_enough_data
+      certainty_reason: No limits apply to what was measured.
+    gases_not_judged:
+      title: The gases cannot be judged
+      about: all_clear
+      when: {results: [gas_not_judged]}
+      <<: *not_enough_data
+      certainty_reason: The gases cannot be judged. {gas_reasons}

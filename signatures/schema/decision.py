@@ -1,0 +1,135 @@
+"""The rules that turn facts into a condition, instructions, an action and dates."""
+
+import re
+from typing import Literal, Self
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+
+from signatures.schema.base import Condition, Id, Origin, Section, When
+
+Certainty = Literal["high", "moderate", "low"]
+Subject = Literal["asset", "each_fault", "each_finding", "each_problem", "all_clear"]
+"""What a rule is tried on. The first three find problems; the last two word the answer."""
+
+PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_FINDING_PROBLEMS = {"fault", "fault_action", "evidence", "routine_action"}
+PLACEHOLDERS: dict[Subject, set[str]] = {
+    "asset": _FINDING_PROBLEMS,
+    "each_fault": _FINDING_PROBLEMS,
+    "each_finding": _FINDING_PROBLEMS,
+    "each_problem": _FINDING_PROBLEMS | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips"},
+    "all_clear": {"verdict", "action", "routine_action", "date", "lacking", "gas_reasons"},
+}
+
+
+class InstructionKind(Section):
+    """Something that operators must do, or must not do, whichever fault leads."""
+
+    title: str
+    text: str
+    when_out_of_service: Id | None = None
+    """The instruction that an asset gets in its place while it is out of service."""
+    weight: NonNegativeFloat = 0
+    """Moves the asset up the fleet's list, within its condition."""
+
+
+class DecisionRule(Section):
+    """A rule fires when everything under `when` holds, and nothing under `unless` does."""
+
+    title: str
+    about: Subject = "asset"
+    when: When = {}
+    unless: list[When] = []
+    instead_of: list[Id] = []
+    """Rules that do not fire when this one does."""
+    origin: Origin | None = None
+
+    condition: Condition | None = None
+    instructions: list[Id] = []
+    verdict: str | None = None
+    action: str | None = None
+    outage: bool | None = None
+    certainty: Certainty | None = None
+    certainty_reason: str | None = None
+    act_within_days: PositiveInt | None = None
+    retest_days: PositiveInt | None = None
+    no_deadline: bool = False
+
+    @property
+    def finds_problems(self) -> bool:
+        return self.about in ("asset", "each_fault", "each_finding")
+
+    @property
+    def facts(self) -> list[str]:
+        """The names of the facts that it reads."""
+        return list(dict.fromkeys(name for part in (self.when, *self.unless) for name in part))
+
+    @model_validator(mode="after")
+    def _fits_its_subject(self) -> Self:
+        if self.finds_problems and self.condition is None:
+            raise ValueError("give a `condition`")
+        if self.finds_problems and not self.when:
+            raise ValueError("give at least one fact under `when`")
+        if not all(self.unless):
+            raise ValueError("give at least one fact in each entry of `unless`")
+        if not self.finds_problems and self.instructions:
+            raise ValueError(f"a rule about {self.about} cannot give instructions")
+        if self.about == "each_problem" and self.condition:
+            raise ValueError("a rule about each_problem cannot change the condition")
+        if self.about == "all_clear" and self.condition not in (None, "normal", "unknown"):
+            raise ValueError("a rule about all_clear can give only normal or unknown")
+        return self
+
+    @model_validator(mode="after")
+    def _knows_its_placeholders(self) -> Self:
+        known = PLACEHOLDERS[self.about]
+        for text in (self.verdict, self.action, self.certainty_reason):
+            for name in PLACEHOLDER.findall(text or ""):
+                if name not in known:
+                    raise ValueError(f"there is no placeholder {{{name}}}; use {', '.join(sorted(known))}")
+        return self
+
+
+class Order(Section):
+    """How problems and assets of one condition are put in order."""
+
+    certainty_weights: dict[Certainty, PositiveFloat] = Field(min_length=3)
+    unlikely_fault_weight: PositiveFloat
+    """What is left of a fault's weight while it is only possible."""
+    unnamed_weight: PositiveFloat
+    """The weight of a problem that no fault accounts for."""
+    failure_chance_weight: NonNegativeFloat
+    """Brings the health score's yearly chance of failure to the scale of a mild fault."""
+
+
+class AdviceWording(Section):
+    """Why each next exam is advised."""
+
+    follow_up: str
+    confirm_slip: str
+    confirm_gas: str
+    further_evidence: str
+    tell_apart: str
+    confirm_or_rule_out: str
+    retest_old: str
+    retest_after_event: str
+    routine_missing: str
+
+
+class Advice(Section):
+    outage_from: Condition
+    """A test that needs an outage is advised only for a problem at this condition or worse."""
+    further_evidence_from: Condition
+    most_deciding_exams: PositiveInt
+    most_further_evidence: PositiveInt
+    wording: AdviceWording
+
+
+class Decision(Section):
+    origin: Origin
+    instructions: dict[Id, InstructionKind]
+    """The most pressing first."""
+    rules: dict[Id, DecisionRule]
+    """Where several rules word one problem, the later one wins. A site's own rules come last."""
+    order: Order
+    advice: Advice

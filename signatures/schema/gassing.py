@@ -1,0 +1,102 @@
+"""How to judge whether a unit is making gas now, and when a result looks like a slip."""
+
+from typing import Literal, Self, get_args
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
+
+from signatures.schema.base import Id, Origin, Section, When
+
+Pace = Literal["unknown", "none", "slow", "active", "fast"]
+PACES: tuple[Pace, ...] = get_args(Pace)
+PACE_RANK: dict[str, int] = {pace: rank for rank, pace in enumerate(PACES)}
+
+Level = Literal["typical", "trace", "raised", "high", "extreme"]
+LEVELS: tuple[Level, ...] = get_args(Level)
+LEVEL_RANK: dict[str, int] = {level: rank for rank, level in enumerate(LEVELS)}
+
+GasFamily = Literal["partial_discharge", "discharge", "thermal"]
+GasPattern = GasFamily | Literal["stray"]
+"""What the gases look like. Stray gassing is no fault, so it is no family."""
+
+
+class MeasureLimits(Section):
+    """The sizes that matter for one kind of asset, in the measure's unit."""
+
+    when: When = {}
+    step: PositiveFloat
+    """The rise that counts as active gassing."""
+    levels: dict[Level, PositiveFloat] = {}
+    """The value from which each level applies."""
+    leave_out: list[Id] = []
+    """Gases that this fluid gives off with no fault."""
+
+    @model_validator(mode="after")
+    def _levels_are_ordered(self) -> Self:
+        values = [self.levels[level] for level in LEVELS if level in self.levels]
+        if values != sorted(values):
+            raise ValueError("a higher level needs a higher value")
+        return self
+
+
+class Measure(Section):
+    """One gas, or a weighted sum of gases, whose level and rise are judged."""
+
+    title: str
+    """With its unit."""
+    weights: dict[Id, PositiveFloat] = Field(min_length=1)
+    divisor: PositiveFloat = 1
+    points_to: GasFamily | None = None
+    """While this measure is raised or rising, the pattern of the other gases cannot rule this family out."""
+    escapes_quickly: bool = False
+    """Oil can lose it within weeks, so a fall is not doubted."""
+    limits: list[MeasureLimits]
+    """The first whose `when` holds is used."""
+
+
+class PaceTest(Section):
+    """A rise of more than `steps` steps, after allowing for `scatters` standard deviations, gives this pace."""
+
+    pace: Literal["slow", "active", "fast"]
+    look_back_days: PositiveFloat
+    steps: PositiveFloat
+    scatters: NonNegativeFloat
+    within_look_back: bool = False
+    """Use only samples inside the look-back. Otherwise the last sample before it counts too."""
+
+
+class Falls(Section):
+    """Oil loses gas slowly, so a sudden fall with no treatment on record is doubted."""
+
+    held_from: Level
+    held_days: PositiveInt
+    """A result from that level up stands for this long, unless two later samples are lower."""
+    remembered_days: PositiveInt
+    """Rules see the previous sample's level for this long."""
+
+
+class Slips(Section):
+    factor: float = Field(gt=1)
+    """One gas this many times its earlier level, or the gases this many times lower, looks like a slip."""
+    swap_factor: float = Field(gt=1)
+    """Two gases can look swapped only if they differ by this factor."""
+    unmoved_scatters: PositiveFloat
+    """A gas within this many standard deviations of its earlier level has not moved."""
+
+
+class Gassing(Section):
+    origin: Origin
+    when: When
+    scatter: dict[Id, PositiveFloat]
+    """For each gas, the standard deviation of ln(result / previous result) in a quiet unit."""
+    least_days: PositiveInt
+    """A shorter record cannot show that a unit makes no gas."""
+    monitor_readings: PositiveInt
+    """A monitor's present level is the median of this many of its latest readings, within one day."""
+    tests: dict[Id, PaceTest]
+    measures: dict[Id, Measure]
+    falls: Falls
+    slips: Slips
+    pace_titles: dict[Pace, str] = Field(min_length=len(PACES))
+    family_titles: dict[str, str]
+    stray_exam: Id | None = None
+    """The exam that is off normal when the gases look like stray gassing."""

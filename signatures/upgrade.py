@@ -1,0 +1,128 @@
+"""Rewrites the keys of knowledge format 1 that format 2 keeps elsewhere."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from typing import Any, get_args
+
+from pydantic import PositiveInt, TypeAdapter, ValidationError
+
+from signatures.schema.base import GRADES, Condition, Fraction, Id, OffNormal, Section, When
+from signatures.schema.faults import Effectiveness, Severity
+from signatures.yaml_reader import Document, KnowledgeError
+
+Rules = dict[str, dict[str, Any] | None]
+_SHIPPED_FAULT_RULES = (
+    "possible_fault",
+    "likely_serious_fault",
+    "discharge_without_hydrogen",
+    "likely_fault_far_out",
+    "possible_critical_fault",
+    "likely_serious_fault_far_out",
+    "possible_critical_fault_far_out",
+)
+
+
+class _FaultCondition(Section):
+    """An entry of `ranking.conditions`."""
+
+    condition: Condition
+    severity: Severity
+    score: Fraction
+    grade: OffNormal
+    effectiveness: Effectiveness = "low"
+
+
+class _StatusCondition(Section):
+    """An entry of `gas.conditions`."""
+
+    status: PositiveInt
+    only_gases: list[Id] = []
+    faults: list[str] = []
+    when: When = {}
+    steady: bool = False
+    condition: Condition
+    note: str = ""
+
+
+def upgraded(document: Document, gases: Sequence[str]) -> Document:
+    """Return the document with its format 1 policy as decision rules. `gases` are the ids of the dissolved gases."""
+    content = deepcopy(document.content)
+    rules: Rules = {}
+    if entries := _take(document, content, "ranking", "conditions", list[_FaultCondition]):
+        rules |= dict.fromkeys(_SHIPPED_FAULT_RULES)
+        rules |= _first_wins("fault_condition", [_fault_rule(entry) for entry in entries])
+    by_grade = _take(document, content, "ranking", "finding_conditions", dict[OffNormal, Condition])
+    for grade, condition in (by_grade or {}).items():
+        rules[f"{grade}_result"] = {"condition": condition}
+    if entries := _take(document, content, "gas", "conditions", list[_StatusCondition]):
+        rules |= _first_wins("status_condition", [_status_rule(entry, gases) for entry in entries])
+    for key, rule in rules.items():
+        _put(content, ("decision", "rules", key), rule)
+
+    if days := _take(document, content, "gas", "steady_days", int):
+        _put(content, ("gas", "gassing", "tests", "active", "look_back_days"), days)
+    vanishing = _take(document, content, "gas", "vanishing", dict[str, float]) or {}
+    if "fall" in vanishing:
+        _put(content, ("gas", "gassing", "slips", "factor"), vanishing["fall"])
+    if "within_days" in vanishing:
+        _put(content, ("gas", "gassing", "falls", "remembered_days"), vanishing["within_days"])
+    return Document(document.name, content, document.lines)
+
+
+def _take(document: Document, content: dict[str, Any], section: str, key: str, kind: Any) -> Any:
+    """Remove a key from the content, and return its checked value."""
+    entries = content.get(section)
+    value = entries.pop(key, None) if isinstance(entries, dict) else None
+    if value is None:
+        return None
+    try:
+        return TypeAdapter(kind).validate_python(value)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        path = ".".join(map(str, (section, key, *problem["loc"])))
+        raise KnowledgeError(f"{document.name}:{document.lines[section, key]}: {path}: {problem['msg']}") from None
+
+
+def _put(content: dict[str, Any], path: tuple[str, ...], value: Any) -> None:
+    for step in path[:-1]:
+        if not isinstance(content.get(step), dict):
+            content[step] = {}
+        content = content[step]
+    content.setdefault(path[-1], value)
+
+
+def _first_wins(prefix: str, rules: list[dict[str, Any]]) -> Rules:
+    keys = [f"{prefix}_{number}" for number in range(1, len(rules) + 1)]
+    return {keys[index]: rule | {"instead_of": keys[index + 1 :]} for index, rule in enumerate(rules)}
+
+
+def _from(word: str, scale: Sequence[str]) -> list[str]:
+    return list(scale[scale.index(word) :])
+
+
+def _fault_rule(entry: _FaultCondition) -> dict[str, Any]:
+    return {
+        "title": f"A fault of at least {entry.severity} severity has a result that is at least {entry.grade}",
+        "about": "each_fault",
+        "when": {
+            "fault.severity": _from(entry.severity, get_args(Severity)),
+            "fault.own_score": {"from": entry.score},
+            f"fault.grade.{entry.effectiveness}": _from(entry.grade, GRADES),
+        },
+        "condition": entry.condition,
+    }
+
+
+def _status_rule(entry: _StatusCondition, gases: Sequence[str]) -> dict[str, Any]:
+    when = entry.model_dump(by_alias=True, exclude_none=True)["when"]
+    when["gas.status"] = {"from": entry.status, "up_to": entry.status}
+    if entry.faults:
+        when["gas.fault"] = entry.faults
+    if entry.steady:
+        when["gas.gassing"] = ["none"]
+    unless = []
+    for name in gases if entry.only_gases else ():
+        too_high = ["unacceptable"] if name in entry.only_gases else GRADES[min(entry.status, len(GRADES)) - 1 :]
+        unless.append({f"grade.{name}": list(too_high)})
+    title = entry.note or f"Dissolved gas is at status {entry.status}"
+    return {"title": title.rstrip("."), "when": when, "unless": unless, "condition": entry.condition}

@@ -1,0 +1,58 @@
+"""Every number in the decision is held in place by a case on each side of it."""
+
+from collections import defaultdict
+from itertools import count
+
+import pytest
+
+from engine.decision.rules import fired_rules
+from signatures.loader import load_knowledge
+from tests.assessing import assessed
+from tests.engine.decision.boundaries import CASES, FACT_CASES
+
+# The lives take most of an assessment's time, and no case here needs them.
+SHIPPED = load_knowledge().model_copy(update={"rul_signatures": {}, "version": "no lives"})
+_VERSIONS = count()
+
+
+def wrong_answers(knowledge):
+    for key, subject, facts, fires in FACT_CASES:
+        if (key in fired_rules(knowledge, subject, defaultdict(lambda: None, facts))) != fires:
+            yield key, facts
+    for samples, nameplate, observe, expected in CASES:
+        answer = observe(assessed(*samples, knowledge=knowledge, **nameplate))
+        if answer != expected:
+            yield samples, nameplate, expected, answer
+
+
+def numbers_in(node, path=()):
+    if isinstance(node, dict | list):
+        for key, child in node.items() if isinstance(node, dict) else enumerate(node):
+            yield from numbers_in(child, (*path, key))
+    elif type(node) in (int, float):
+        yield path
+
+
+def policy():
+    options = {"by_alias": True, "exclude_unset": True}
+    return {"rules": SHIPPED.decision.model_dump(**options)["rules"], **SHIPPED.gas.gassing.model_dump(**options)}
+
+
+def with_a_changed_number(path):
+    changed = node = policy()
+    for step in path[:-1]:
+        node = node[step]
+    number = node[path[-1]]
+    node[path[-1]] = number + 1 if isinstance(number, int) or path[-1] == "look_back_days" else number * 1.02
+    decision = SHIPPED.decision.model_validate(SHIPPED.decision.model_dump() | {"rules": changed.pop("rules")})
+    gas = SHIPPED.gas.model_copy(update={"gassing": SHIPPED.gas.gassing.model_validate(changed)})
+    return SHIPPED.model_copy(update={"decision": decision, "gas": gas, "version": f"changed {next(_VERSIONS)}"})
+
+
+def test_each_case_has_its_answer():
+    assert list(wrong_answers(SHIPPED)) == []
+
+
+@pytest.mark.parametrize("path", list(numbers_in(policy())), ids=lambda path: ".".join(map(str, path)))
+def test_changing_any_number_changes_an_answer(path):
+    assert next(wrong_answers(with_a_changed_number(path)), None)
