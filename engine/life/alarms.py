@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.case import Case
 from engine.life.selection import resolved_rul_signatures
 from rul_models.interface import Estimate
@@ -28,13 +30,23 @@ def life_alarms(case: Case, estimates: list[Estimate]) -> list[LifeAlarm]:
         LifeAlarm(
             signature=estimate.signature,
             condition=condition,
-            text=f"{alarm.text} ({min(chance, _HIGHEST_CHANCE_SHOWN):.0%})",
+            text=f"{alarm.text} ({_chance_text(estimate, alarm, chance)})",
             action=alarm.action,
             reason=estimate.summary,
         )
         for estimate, alarm, condition, chance in _short_lives(case, estimates)
         if estimate.measured
     ]
+
+
+def _chance_text(estimate: Estimate, alarm: Alarm, chance: float) -> str:
+    """Return the chance in words. Where a repair would end the alarm, say so: the asset may need no replacement."""
+    text, curve = f"{min(chance, _HIGHEST_CHANCE_SHOWN):.0%}", estimate.chance_curve
+    if curve and curve.without_faults:
+        if_repaired = float(np.interp(alarm.within_years, curve.years, curve.without_faults))
+        if if_repaired < min(alarm.chance.values()):
+            return f"{text}, but {if_repaired:.0%} with the diagnosed faults put right"
+    return text
 
 
 def tests_of_assumed_lives(case: Case, estimates: list[Estimate]) -> list[tuple[str, str]]:

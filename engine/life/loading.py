@@ -28,6 +28,7 @@ def loading_basis(case: Case, assessment: Assessment, usual_load_pu: float | Non
         basis.warnings.append(
             f"These limits are for a sound unit, and this one is at {assessment.condition}: {assessment.verdict}."
         )
+    basis.warnings += [f"This instruction comes first: {mid_sentence(each.text)}" for each in assessment.instructions]
     likely = {
         fault.id: fault.title for fault in assessment.faults if fault.score >= case.knowledge.ranking.likely_score
     }

@@ -123,6 +123,21 @@ faults:
   oil_pump.improper_rotation: *may_warm_the_oil
   oil_pump.cavitation: *may_warm_the_oil
 
+decision:
+  rules:
+    logged_heat:
+      title: The logger shows lost cooling or lasting heat
+      about: each_finding
+      when: {finding: [days_warmer_than_model, sustained_top_oil], finding.grade: &bad [abnormal, unacceptable]}
+      condition: watch
+      instructions: [no_overload]
+    logged_hot_spot:
+      title: The logged hot spot is above the loading guide's limit
+      about: each_finding
+      when: {finding: [sustained_hot_spot, winding_emergency_time], finding.grade: *bad}
+      condition: alert
+      instructions: [reduce_load]
+
 intake:
   fields:
     load: &high_voltage_side {aliases: [HV load, load HV]}

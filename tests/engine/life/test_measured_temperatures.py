@@ -59,6 +59,7 @@ def hottest_c(assessment):
 def test_six_hot_months_reach_the_condition_and_the_life(columns, condition, most_years):
     assessment = assess_files(clean_unit(), series_file(180, **columns))
     assert assessment.condition == condition
+    assert {"watch": "no_overload", "alert": "reduce_load"}[condition] in [each.id for each in assessment.instructions]
     assert assessment.survival.median_years < life_of(assessment, "paper_life").rul_years.p50 < most_years
 
 
@@ -139,7 +140,10 @@ def test_lost_cooling_is_dated_feeds_the_signatures_and_shortens_the_life():
     faulty = assess_files(unit, file)
     assert faulty.cooling.top_oil_rise_k == approx(45, abs=4)
     assert (AS_OF - faulty.cooling.lost_since).days == approx(19, abs=1)
-    assert scores(faulty)["radiator.lost_cooling"] > 0.5
+    assert "Cooling has fallen off" in faulty.reasons
+    assert faulty.verdict.endswith("with the diagnosed faults put right)")
+    assert [each.id for each in faulty.instructions] == ["no_overload"]
+    assert any("do not load the unit above" in warning for warning in highest(unit, file).warnings)
     assert scores(faulty).keys() >= {"radiator.blocked", "fan_motor.fails_to_operate", "oil_pump.cavitation"}
     assert {advice.exam for advice in faulty.next_exams} & {
         "fan_running",
