@@ -23,6 +23,7 @@ _SPELLINGS = {
     "inputs": _Spelling("--set", "inputs={...}"),
     "new": _Spelling("--new", "new=True"),
     "scheduler": _Spelling("--scheduler", "scheduler=..."),
+    "source": _Spelling("--source {}", 'options=ReadOptions(source="{}")'),
     "store": _Spelling("--db", "the location that is given to Store"),
     "workers": _Spelling("--workers {}", "workers={}"),
     "edit_asset": _Spelling("`coilwatch edit`", "edit_asset(...)"),

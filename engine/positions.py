@@ -11,7 +11,7 @@ LONGEST_POSITION = 60
 _PHASES = {
     **dict.fromkeys(("A", "R", "U", "1", "L1"), "A"),
     **dict.fromkeys(("B", "S", "V", "2", "L2"), "B"),
-    **dict.fromkeys(("C", "T", "W", "3", "L3"), "C"),
+    **dict.fromkeys(("C", "T", "W", "3", "L3", "BLUE"), "C"),
     **dict.fromkeys(("N", "0", "NEUTRAL"), "N"),
 }
 _WINDINGS = {

@@ -60,6 +60,7 @@ def assess(
     decimal: reading.Decimal = None,
     encoding: reading.Encoding = None,
     asset: reading.DefaultAsset = None,
+    source: reading.MeasuredBy = None,
     workers: Workers = None,
     local: LocalKnowledge = None,
 ) -> None:
@@ -70,7 +71,7 @@ def assess(
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
-        day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
+        day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, source=source
     )
     with early_workers(files, workers) as started:
         read = read_files(files, knowledge, options)

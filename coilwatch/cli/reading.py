@@ -34,7 +34,17 @@ DefaultAsset = Annotated[str | None, typer.Option("--asset", metavar="ID", help=
 DefaultDate = Annotated[
     date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="The date of rows that have none.")
 ]
+MeasuredBy = Annotated[
+    str | None,
+    typer.Option("--source", metavar="WHO", help="Who measured rows that do not say: laboratory, monitor or field."),
+]
 _MOST_NAMED = 12
+_SOURCES: dict[str, Literal["laboratory", "monitor", "field"]] = {
+    "laboratory": "laboratory",
+    "lab": "laboratory",
+    "monitor": "monitor",
+    "field": "field",
+}
 _DECIMAL_MARKS: dict[str, Literal[".", ","]] = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
@@ -47,6 +57,7 @@ def read_options(
     encoding: str | None = None,
     default_asset: str | None = None,
     default_date: date | None = None,
+    source: str | None = None,
 ) -> "ReadOptions":
     """Return the reading options that these flags stand for."""
     from coilwatch.intake.reading import DateOrder, ReadOptions, parse_column_mappings
@@ -55,6 +66,8 @@ def read_options(
         raise InputError("give --day-first or --month-first, not both")
     if decimal is not None and decimal not in _DECIMAL_MARKS:
         raise InputError(f'--decimal takes "," or ".", not {decimal!r}')
+    if source is not None and source not in _SOURCES:
+        raise InputError(f"--source takes laboratory, monitor or field, not {source!r}")
     date_order: DateOrder | None = None
     if day_first:
         date_order = "day_first"
@@ -67,6 +80,7 @@ def read_options(
         encoding=encoding,
         default_asset=(default_asset or "").strip() or None,
         default_date=default_date,
+        source=_SOURCES.get(source or ""),
     )
 
 
@@ -87,18 +101,30 @@ def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> Non
         heading = f"{table.name}: {table.kind} ({table.format}), {counted(table.rows, 'row')}"
         if full:
             say(heading)
-            taken = [(column.header, column.taken_as, column.unit, column.note) for column in table.columns]
+            taken = [(column.header, _meaning(column), column.unit, column.note) for column in table.columns]
             print_table(("Column", "Read as", "Unit", "Note"), taken)
             say(f"Ignored: {', '.join(table.ignored)}\n" if table.ignored else "")
             continue
         warn(heading)
-        warn(f"  read: {', '.join(map(_briefly, table.columns))}")
+        warn(f"  read: {', '.join(_brief_list(table.columns))}")
         if table.ignored:
             warn(f"  ignored: {first_few([header[:40] for header in table.ignored], _MOST_NAMED)}")
 
 
+def _meaning(column: "ColumnReport") -> str:
+    return f"{column.taken_as} at {column.position}" if column.position else column.taken_as
+
+
+def _brief_list(columns: Sequence["ColumnReport"]) -> list[str]:
+    """Return a few words on each column. Of the many positions of one exam, only the first is spelled out."""
+    groups: dict[object, list[ColumnReport]] = {}
+    for index, column in enumerate(columns):
+        groups.setdefault((column.taken_as, column.unit) if column.position else index, []).append(column)
+    return [_briefly(first) + (f" and {len(rest)} more like it" if rest else "") for first, *rest in groups.values()]
+
+
 def _briefly(column: "ColumnReport") -> str:
-    name = column.taken_as if column.header.casefold() == column.taken_as else f"{column.header} as {column.taken_as}"
+    name = column.taken_as if column.header.casefold() == column.taken_as else f"{column.header} as {_meaning(column)}"
     return f"{name} [{column.unit}]" if column.unit else name
 
 

@@ -30,6 +30,7 @@ def replay(
     decimal: reading.Decimal = None,
     encoding: reading.Encoding = None,
     asset: reading.DefaultAsset = None,
+    source: reading.MeasuredBy = None,
     workers: Workers = None,
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
@@ -43,7 +44,7 @@ def replay(
         from coilwatch.intake import read_files
 
         options = reading.read_options(
-            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
+            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, source=source
         )
         read = read_files(files, knowledge, options)
         reading.print_mapping(read.tables)

@@ -31,6 +31,7 @@ def import_files(
     decimal: reading.Decimal = None,
     encoding: reading.Encoding = None,
     asset: reading.DefaultAsset = None,
+    source: reading.MeasuredBy = None,
     day: reading.DefaultDate = None,
     by: By = None,
     why: Why = "",
@@ -43,7 +44,14 @@ def import_files(
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
-        day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, default_date=day
+        day_first,
+        month_first,
+        mappings,
+        decimal=decimal,
+        encoding=encoding,
+        default_asset=asset,
+        default_date=day,
+        source=source,
     )
     read = read_files(files, knowledge, options)
     reading.print_mapping(read.tables, full=dry_run)

@@ -24,6 +24,7 @@ from coilwatch.intake.rows.results import ResultsReader
 from coilwatch.intake.rows.samples import Rows, add_samples, name_by_row, visits_of
 from coilwatch.intake.rows.series import read_logs
 from coilwatch.intake.rows.sites import SiteNames
+from coilwatch.intake.rows.timeless import date_timeless_samples
 from coilwatch.intake.tables.conventions import Moments, read_moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
@@ -135,6 +136,7 @@ def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -
     _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
     _read_the_rest(layouts, naming, sites, builder)
     fleet = builder.finish()
+    date_timeless_samples(fleet, naming.knowledge)
     fleet.described_beside_results = fleet.assets.keys() - in_nameplate_tables
     return fleet
 

@@ -10,6 +10,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.values import as_day, as_mapping, as_name, briefly, require
 from coilwatch.wording import counted
+from engine.asset import Source as SampleSource
 
 DateOrder = Literal["day_first", "month_first"]
 DecimalMark = Literal[".", ","]
@@ -55,6 +56,9 @@ class ReadOptions:
         For numbers such as 1,234, where no other number in the table settles it.
     encoding : str, optional
         For a text file that is not Unicode, such as "cp1250".
+    source : {"laboratory", "monitor", "field"}, optional
+        Who measured the rows that do not say. Default: a monitor for results that come every day or more often,
+        else the laboratory for tests of the oil and the field for all others.
 
     Examples
     --------
@@ -70,9 +74,11 @@ class ReadOptions:
     default_asset: str | None = None
     decimal: DecimalMark | None = None
     encoding: str | None = None
+    source: SampleSource | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("date_order", get_args(DateOrder)), ("decimal", get_args(DecimalMark))):
+        for name, kind in (("date_order", DateOrder), ("decimal", DecimalMark), ("source", SampleSource)):
+            choices = get_args(kind)
             if getattr(self, name) not in (None, *choices):
                 raise InputError(f"{name}: {briefly(getattr(self, name))} is not {' or '.join(map(repr, choices))}")
         columns = as_mapping(self.columns, "columns")
@@ -110,6 +116,7 @@ class ColumnReport:
     taken_as: str
     unit: str = ""
     note: str = ""
+    position: str = ""
 
 
 @dataclass(frozen=True, slots=True)

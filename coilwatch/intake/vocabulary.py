@@ -5,13 +5,15 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from coilwatch.intake.cells.dates import DATE_FORMAT
 from coilwatch.intake.cells.text import key_of, words_of
 from coilwatch.intake.cells.units import Unit, units_of
+from coilwatch.intake.part_tests import NO_TOPICS, Clues, PartTests, Topics
+from coilwatch.intake.positions import NO_PART, Part
 from signatures.schema.assets import AssetType, EventKind, NameplateField
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
@@ -20,6 +22,7 @@ Group = Literal["field", "exam", "nameplate"]
 DEFAULT_TYPE = "transformer"
 _LONGEST_HEADER, _MOST_WORDS = 160, 18
 _SHORTEST_MISSPELT = 7
+_BY_TOPICS_RANK = 500
 _EDITION = re.compile(r"(?:(?<=\d{3})|(?<=\d{3}M))[-:](?:\d{4}|\d\d)[a-z]?\b")
 """Of a standard: D1816-12, IEC 60156:2018."""
 _WITH_ACCESSORY = re.compile(r"\b(?:with|without|w/).*", re.IGNORECASE)
@@ -43,6 +46,7 @@ class HeaderMatch:
     caution: str = ""
     misspelt: bool = False
     vague: bool = False
+    part: Part = NO_PART
 
     @property
     def is_doubtful(self) -> bool:
@@ -69,6 +73,7 @@ class Vocabulary:
         }
         self.asset_types = _index(knowledge.asset_types.items())
         self.events = _index(knowledge.events.items())
+        self.sources = {key_of(name): key for key, entry in intake.sources.items() for name in (key, *entry.aliases)}
         self.not_measured = _keys(words.not_measured)
         self.below_detection = _keys(words.below_detection)
         self.ignored = _keys(intake.ignore)
@@ -84,6 +89,39 @@ class Vocabulary:
         self._names = self._index_names()
         self._by_lost_letter = _index_by_lost_letter(self._names)
         self.matches = lru_cache(maxsize=4096)(self._matches)
+        self.clues = lru_cache(maxsize=4096)(self._clues)
+
+    @cached_property
+    def part_tests(self) -> PartTests:
+        """The reader of the headers of electrical tests."""
+        return PartTests(self.knowledge)
+
+    def _clues(self, header: str) -> Clues | None:
+        """Return what a header says of an electrical test, or None if it is about something else."""
+        return self.part_tests.clues(header) if 0 < len(header) <= _LONGEST_HEADER else None
+
+    def part_test(self, clues: Clues, row_part: Part = NO_PART, context: Topics = NO_TOPICS) -> HeaderMatch | None:
+        """Return the electrical test that a header's clues settle, with the help of its row and its context."""
+        if not (clues.part or clues.topics or row_part):
+            return None
+        exam = self.part_tests.exam(clues.at(row_part), context)
+        if exam is None:
+            return None
+        return HeaderMatch(Target("exam", exam), self.part_tests.unit(exam, clues), _BY_TOPICS_RANK, part=clues.part)
+
+    def _on_a_part(self, header: str) -> tuple[HeaderMatch, ...]:
+        """Return the exam that a header names beside a position, as in "Bushing oil level H1" or "C1 H1 %"."""
+        part, rest = self.part_tests.finder.split(header)
+        clues = self.clues(header)
+        by_topics = self.part_test(clues) if clues else None
+        for match in self._exact(words_of(rest)) if part else ():
+            if self.is_made_on_parts(match.target) and (not by_topics or "_" in header):
+                return (replace(match, part=part),)
+        return (by_topics,) if by_topics else ()
+
+    def is_made_on_parts(self, target: Target) -> bool:
+        """Return True for an exam whose results belong to a bushing, winding, fan or pump."""
+        return target.group == "exam" and self.knowledge.exams[target.id].part is not None
 
     def _index_names(self) -> dict[str, dict[Target, int]]:
         names: dict[str, dict[Target, int]] = defaultdict(dict)
@@ -101,7 +139,7 @@ class Vocabulary:
         words = words_of(_EDITION.sub("", DATE_FORMAT.sub(" date ", header[:_LONGEST_HEADER])))
         if len(header) > _LONGEST_HEADER or len(words) > _MOST_WORDS or "".join(words) in self.ignored:
             return ()
-        if found := self._exact(words):
+        if found := self._exact(words) or self._on_a_part(header):
             return found
         corrected = [self._correct_spelling(word) for word in words]
         if corrected == words:
@@ -206,6 +244,15 @@ class Vocabulary:
         if words & _keys(known.transformers) and not words & _keys(known.not_power_transformers):
             return self.asset_types.get(DEFAULT_TYPE)
         return None
+
+    def component(self, text: str) -> str | None:
+        """Return the id of the component that a text names, by its id, its title or its word in any language."""
+        components = self.knowledge.components
+        names = {key_of(name): key for key, entry in components.items() for name in (entry.title, key)}
+        for topic, component in self.knowledge.intake.component_topics.items():
+            if component in components and topic in self.knowledge.intake.topics:
+                names = dict.fromkeys(map(key_of, self.knowledge.intake.topics[topic].aliases), component) | names
+        return names.get(key_of(text)) or names.get(key_of(text).removesuffix("s"))
 
     def is_missing(self, text: str) -> bool:
         """Return True for empty text, dashes alone, or a word such as "n/a"."""

@@ -197,4 +197,5 @@ events:
               oil degassed, filtered, oil filtered, oil filtration, reclaimed, oil reclaimed, oil reclamation,
               reconditioned, oil reconditioned, regenerated, oil regenerated]
   oil_replaced: {aliases: [oil replacement, oil change, oil changed, new oil, retrofill, retrofilled, refilled]}
+  replaced: {aliases: [replacement, part replacement, exchanged, renewed]}
   repaired: {aliases: [repair, rewound, rewind, refurbished, overhaul, overhauled]}

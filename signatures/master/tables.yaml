@@ -38,6 +38,13 @@ intake:
       kind: text
       unit: h
       aliases: [sample time, time of day, local time, zeit, uhrzeit, heure, hora, hour, hours, elapsed, elapsed time]
+    position: {title: Position, kind: text, aliases: [pos, part, terminal, terminals, connection, insulation tested]}
+    bushing: {title: Bushing, kind: text, aliases: [bushing position, bushing id]}
+    winding: {title: Winding, kind: text, aliases: [windings, winding pair]}
+    phase: {title: Phase, kind: text}
+    tap: {title: Tap, kind: text, aliases: [tap position, tap pos, tap no, tap number, OLTC position, LTC position]}
+    source: {title: Source, kind: text, aliases: [data source, result source, origin, measured by]}
+    component: {title: Component, kind: text, aliases: [part]}
     sample: {title: Sample number, kind: text, aliases: [sample id, sample no, lab no, lab number, lab report num]}
     exclude: {title: Excluded, kind: flag, aliases: [bad sample]}
     exclude_reason: {title: Reason for exclusion, kind: text}
@@ -176,6 +183,7 @@ intake:
   prefixes: {oil_color: [L]}
   never_all_zero: {n2: dissolved_gas}
   logger_exams: [oil_temperature, oil_power_factor_unstated]
+  monitor_exams: [h2, ch4, c2h6, c2h4, c2h2, co, water, relative_saturation, bushing_power_factor, bushing_tan_delta]
   highest_of_list: [kv, mva]
   ignore: [methanol, ethanol, furfuryl, furfurol, furfuryl alcohol, 5-methyl-2-furfural, 5-methyl furfural,
            5-hydroxymethyl-2-furfural, 5-hydroxymethyl furfural, 2-acetyl furan, total furans, total furan,

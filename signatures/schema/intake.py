@@ -1,6 +1,7 @@
 """How tables from outside are recognised."""
 
 import re
+from typing import Literal
 
 from pydantic import PositiveFloat, field_validator
 
@@ -94,6 +95,37 @@ class Words(Section):
         return pattern
 
 
+class Topic(Section):
+    """The words of every language for one thing."""
+
+    aliases: list[str] = []
+
+
+class PartTest(Section):
+    """The topics by which the header of an electrical test is known."""
+
+    needs: list[list[Id]]
+    """The header has every topic of one of these lists."""
+    allows: list[Id] = []
+    """The other topics that it may have."""
+
+    @property
+    def topics(self) -> set[str]:
+        """Every topic that the header may have."""
+        return {*self.allows, *(topic for needed in self.needs for topic in needed)}
+
+
+class MeasuredTwin(Section):
+    """The exam that holds the measured value, for an exam that is a deviation."""
+
+    measured: Id
+    lowest_measured: float
+    """A column with a lower number than this holds deviations."""
+    percent_is_deviation: bool = False
+    needs_phase: bool = False
+    """The numbers cannot tell the two apart, but only a measured value belongs to one phase."""
+
+
 class Intake(Section):
     columns: dict[str, str] = {}
     """A site's own header -> the exam or field that it holds, with a unit if need be, or `ignore`."""
@@ -118,5 +150,18 @@ class Intake(Section):
     """Nameplate fields that may list several ratings."""
     ignore: list[str] = []
     """Headers that resemble an exam's name but are none."""
+    topics: dict[Id, Topic] = {}
+    """The words in the headers of electrical tests, by what they speak of."""
+    component_topics: dict[Id, Id] = {}
+    """Topic -> the component that its words name in a table of events."""
+    part_tests: dict[Id, PartTest] = {}
+    part_units: dict[Id, list[str]] = {}
+    """Topic -> the units that stand for it."""
+    measured_twins: dict[Id, MeasuredTwin] = {}
+    timeless_exams: list[Id] = []
+    """Nameplate and factory values of parts, which need no date."""
+    sources: dict[Literal["laboratory", "monitor", "field"], Topic] = {}
+    monitor_exams: list[Id] = []
+    """A table that gives one of these every day is taken for a monitor's."""
     words: Words = Words()
     formats: dict[Id, Format] = {}

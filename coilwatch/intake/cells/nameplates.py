@@ -18,6 +18,8 @@ _LIST_SEPARATOR = re.compile(r"(?<=[\w.]) ?(?:/+|[-–;x]|, ) ?(?=[\d.])")
 _WINDING_LETTERS = re.compile(r"(?i)(?<=\d) ?(?:grd ?y|gy|y|d|delta|wye)\b")
 _YEAR_IN_DATE = re.compile(r"(\d{4})[-/.]\d\d?(?:[-/.]\d\d?)?(?:[ T][\d:]+)?|(?:\w{1,9}[-/. ,]+){1,2}(\d{4})")
 _YEAR_WITH_SEPARATOR = re.compile(r"[12][.,]\d{3}")
+TWO_YEARS = re.compile(r"(\d{4}) ?[(/] ?(\d{4})\)?")
+"""A unit that was rebuilt has both years on its plate."""
 _UNSTATED_CHOICE = "other"
 
 
@@ -65,6 +67,8 @@ class NameplateReader:
     def _year(self, cell: Cell, text: str) -> float | None:
         if isinstance(cell, datetime):
             cell = float(cell.year)
+        elif both := TWO_YEARS.fullmatch(text):
+            cell = min(both.groups())
         elif in_date := _YEAR_IN_DATE.fullmatch(text):
             cell = in_date[1] or in_date[2]
         elif _YEAR_WITH_SEPARATOR.fullmatch(text):

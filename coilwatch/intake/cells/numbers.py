@@ -94,3 +94,17 @@ def marks_in(cells: Iterable[Cell]) -> tuple[set[DecimalMark], list[str]]:
             elif (mark := written.decimal_mark) and not _DOTTED_DATE.fullmatch(written.digits):
                 proven.add(mark)
     return proven, ambiguous
+
+
+def rough_numbers(cells: Iterable[Cell]) -> list[float]:
+    """Return the number in each different cell, leaving out zeros. They are good enough to tell ppb from ppm."""
+    return [number for cell in set(cells) if (number := rough_number(cell))]
+
+
+def rough_number(cell: Cell) -> float | None:
+    """Return the cell's number, with a comma taken as a decimal mark, or None if it is not just a number."""
+    written = split_number(text_of(cell))
+    try:
+        return written.value("," if "," in written.digits else ".") if written and not written.unit else None
+    except UnreadableError:
+        return None

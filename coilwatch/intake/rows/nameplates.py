@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
-from coilwatch.intake.cells.nameplates import NameplateReader, NameplateValue
+from coilwatch.intake.cells.nameplates import TWO_YEARS, NameplateReader, NameplateValue
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.reading import DecimalMark
 from coilwatch.intake.rows.builder import FleetBuilder
@@ -64,14 +64,14 @@ def _values(
             seen.add(said)
             if (value := values.get(cell)) is not None:
                 yield index, value
-            elif cell in problems:
+            if cell in problems:
                 builder.note(ids[index], layout.table.note(problems[cell], index, column.index))
 
 
 def _read_cells(
     layout: Layout, column: Column, marks: DecimalMarks, naming: Naming
 ) -> tuple[dict[Cell, NameplateValue | None], dict[Cell, str]]:
-    """Return the value of each different cell in a nameplate column, and the problem with each that has none."""
+    """Return the value of each different cell in a nameplate column, and the problem with each that has one."""
     field_id, cells = column.target.id, layout.table.columns[column.index]
     field = naming.knowledge.nameplate[field_id]
     distinct = list(dict.fromkeys(cells))
@@ -86,6 +86,8 @@ def _read_cells(
         try:
             is_exact_text = layout.is_export and field.kind == "text" and isinstance(cell, str)
             values[cell] = (str(cell) or None) if is_exact_text else reader.read(cell)
+            if field_id == "year" and TWO_YEARS.fullmatch(text_of(cell)):
+                problems[cell] = f"{shown(cell)} gives two years; the earlier is taken as the year built"
         except UnreadableError as error:
             if field_id not in layout.rules.zero_is_unknown or text_of(cell).strip("0.,"):
                 problems[cell] = f"{error}; set aside"

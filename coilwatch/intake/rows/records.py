@@ -17,6 +17,7 @@ from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import DataNote, Event, Sample
 from engine.frequency_response import compare_traces
+from engine.positions import LONGEST_POSITION
 
 
 def add_events(
@@ -25,13 +26,16 @@ def add_events(
     """Add each row's event to its asset's history."""
     column = layout.column("event")
     rows = zip(identities, moments.taken, layout.cells("event"), layout.cells("note"), strict=True)
+    positions = _positions(layout, naming)
     for index, (identity, taken, cell, note) in enumerate(rows):
         if not identity.id or naming.vocabulary.is_missing(text_of(cell)):
             continue
         kind = naming.vocabulary.events.get(key_of(text_of(cell)))
         if kind and taken:
             remark = exact_text(note) if layout.is_export else text_of(note)
-            builder.fleet.histories[identity.id].events.append(Event(kind, taken.date(), remark))
+            component = _component(layout, index, identity.id, naming, builder)
+            event = Event(kind, taken.date(), remark, component, positions[index])
+            builder.fleet.histories[identity.id].events.append(event)
             continue
         if kind is None:
             known = ", ".join(event.title.lower() for event in naming.knowledge.events.values())
@@ -41,31 +45,55 @@ def add_events(
         builder.note(identity.id, layout.table.note(f"{problem}; set aside", index, where))
 
 
+def _positions(layout: Layout, naming: Naming) -> list[str | None]:
+    """Return each row's position, or None for the whole unit."""
+    if layout.is_export:
+        return [exact_text(cell) or None for cell in layout.cells("position")]
+    return [str(part)[:LONGEST_POSITION] or None for part in layout.parts(naming)] or [None] * len(layout.table.rows)
+
+
+def _component(layout: Layout, index: int, asset_id: str, naming: Naming, builder: FleetBuilder) -> str | None:
+    """Return the id of the component that an event's row names. One that the knowledge base lacks is "other"."""
+    column = layout.column("component")
+    text = text_of(layout.table.columns[column.index][index]) if column else ""
+    if column is None or naming.vocabulary.is_missing(text):
+        bushing = layout.column("bushing")
+        return "bushing" if bushing and text_of(layout.table.columns[bushing.index][index]) else None
+    if layout.is_export:
+        return text
+    if component := naming.vocabulary.component(text):
+        return component
+    message = f"{shown(text)} is not a known component, so the work clears no finding"
+    builder.note(asset_id, layout.table.note(message, index, column.index))
+    return "other" if "other" in naming.knowledge.components else None
+
+
 def add_traces(
     layout: Layout, identities: list[Identity], moments: Moments, naming: Naming, builder: FleetBuilder
 ) -> None:
-    """Add a sample for each pair of traces: their agreement in each band. One asset and date make a pair."""
+    """Add a sample for each pair of traces: their agreement in each band. One asset, date and part make a pair."""
     table, marks, fields = layout.table, decimal_marks(layout, naming), layout.by_target("field")
     columns = [fields[name][0] for name in TRACE_READINGS]
     numbers, problems = zip(*(read_numbers(layout, column, marks, naming) for column in columns), strict=True)
-    sweeps: dict[tuple[str, datetime | None], list[int]] = defaultdict(list)
+    sweeps: dict[tuple[str, datetime | None, str | None], list[int]] = defaultdict(list)
+    positions = _positions(layout, naming)
     for index, (identity, taken) in enumerate(zip(identities, moments.taken, strict=True)):
         if index in moments.problems:
             builder.note(identity.id, table.note(f"{moments.problems[index]}; set aside", index, moments.column))
         elif identity.id:
-            sweeps[identity.id, taken].append(index)
-    for (asset_id, taken), indices in sweeps.items():
+            sweeps[identity.id, taken, positions[index]].append(index)
+    for (asset_id, taken, position), indices in sweeps.items():
         for column, found in zip(columns, problems, strict=True):
             for index in indices if found else ():
                 if problem := found.get(table.columns[column.index][index]):
                     builder.note(asset_id, table.note(f"{problem}; set aside", index, column.index))
         hz, reference_db, measured_db = (values[indices] for values in numbers)
         if 2 * len(np.unique(hz)) <= len(hz):
-            problem = "holds several sweeps at the same frequencies; give each winding a table of its own"
+            problem = "holds several sweeps at the same frequencies; name the winding of each in a position column"
         elif agreement := compare_traces(hz, reference_db, hz, measured_db):
             values: dict[str, float | str] = {k: v for k, v in agreement.items() if k in naming.knowledge.exams}
             builder.fleet.histories[asset_id].samples.append(
-                Sample(values, taken, {}, table.name, table.rows[indices[0]])
+                Sample(values, taken, {}, table.name, table.rows[indices[0]], position=position)
             )
             continue
         else:

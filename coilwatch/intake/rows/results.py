@@ -2,23 +2,29 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from statistics import median
 
 from coilwatch.errors import InputError
 from coilwatch.hints import IGNORE_COLUMN, Hint
-from coilwatch.intake.cells.numbers import split_number
+from coilwatch.intake.cells.numbers import rough_numbers
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of, words_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import ResultReader
+from coilwatch.intake.positions import NO_PART, Part
 from coilwatch.intake.reading import ColumnReport
+from coilwatch.intake.rows.twins import measured_or_deviation
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.asset import DataNote
+from engine.positions import LONGEST_POSITION
 
 Value = float | str
+_ReadCells = tuple[dict[Cell, Value], dict[Cell, str], dict[Cell, str]]
+"""The value, the bound and the problem of each different cell that has one."""
+_AT = "@"
 _ROUNDING = 1e-6
 _MOST_UNKNOWN_NAMED = 50
 _RARE_SHARE_OF_RANGE = 0.1
@@ -27,11 +33,18 @@ _HIGHEST_USUAL_C, _HIGHEST_MEDIAN_C = 105, 75
 
 @dataclass(slots=True)
 class Results:
-    """By the index of each row."""
+    """By the index of each row. A key is an exam's id, or for a result on a part what `split_key` takes apart."""
 
     values: list[dict[str, Value]]
     bounds: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     notes: dict[int, list[DataNote]] = field(default_factory=lambda: defaultdict(list))
+    has_positions: bool = False
+
+
+def split_key(key: str) -> tuple[str, str]:
+    """Return the exam and the position of a key of `Results.values`. The position is empty for the whole unit."""
+    exam_id, _, position = key.partition(_AT)
+    return exam_id, position
 
 
 class ResultsReader:
@@ -45,6 +58,9 @@ class ResultsReader:
         self._marks: DecimalMarks = decimal_marks(layout, naming)
         self._results = Results([{} for _ in layout.table.rows])
         self._first_columns: dict[str, Column] = {}
+        self._parts = [] if layout.is_export else layout.parts(naming)
+        phases = {part.phase for part in (*set(self._parts), *(column.part for column in layout.columns))}
+        self._phases_are_colours = "Y" in phases
 
     def read(self) -> Results:
         """Return the values, bounds and notes of every row."""
@@ -59,22 +75,72 @@ class ResultsReader:
         return self._results
 
     def _read_wide(self, column: Column) -> None:
-        exam_id, cells = column.target.id, self._table.columns[column.index]
+        cells = self._table.columns[column.index]
         if column.is_fallback:
-            column.note = f"used only where the main {exam_id} column is empty"
-        units = self._layout.column("value_unit") if column.unit is None else None
-        methods = self._layout.column("method") if exam_id in self._naming.knowledge.intake.methods else None
+            column.note = f"used only where the main {column.target.id} column is empty"
+        header = self._table.headers[column.index]
+        match = HeaderMatch(column.target, column.unit, column.rank, part=column.part)
+        if not self._parts or not self._vocabulary.is_made_on_parts(column.target):
+            match = self._read_wide_rows(column, match, range(len(cells)))
+        else:
+            for own, indices in self._by_test(header, "", match, range(len(cells))).items():
+                match = self._read_wide_rows(column, own or match, indices)
+        column.target, column.unit = match.target, match.unit
+
+    def _read_wide_rows(self, column: Column, match: HeaderMatch, indices: Sequence[int]) -> HeaderMatch:
+        """Read the rows of a column that hold one test. Return what they were read as."""
+        layout, all_cells = self._layout, self._table.columns[column.index]
+        cells = all_cells if isinstance(indices, range) else [all_cells[index] for index in indices]
+        match = self._measured_or_deviation(self._table.headers[column.index], match, column, indices, cells)
+        exam_id = match.target.id
+        units = layout.column("value_unit") if match.unit is None else None
+        methods = layout.column("method") if exam_id in self._naming.knowledge.intake.methods else None
         if not units and not methods:
-            column.unit = column.unit or self._unit_by_format(exam_id, cells, column.index)
-            self._store(exam_id, column.unit, column, range(len(cells)), cells)
-            return
-        unit_cells = self._layout.cells("value_unit") if units else [""] * len(cells)
-        for (unit, method), indices in _grouped(unit_cells, self._layout.cells("method")).items():
+            match = replace(match, unit=match.unit or self._unit_by_format(exam_id, cells, column.index))
+            self._store(exam_id, match.unit, match.part, column, indices, cells)
+            return match
+        unit_cells = layout.cells("value_unit") if units else [""] * len(all_cells)
+        for (unit, method), own in _grouped(indices, unit_cells, layout.cells("method")).items():
             variant = self._vocabulary.by_method(exam_id, text_of(method))
             if variant != exam_id:
                 column.note = "filed under the method that each row gives"
-            stated = column.unit or self._vocabulary.units[Target("exam", variant)].get(key_of(text_of(unit)))
-            self._store(variant, stated, column, indices, [cells[index] for index in indices])
+            stated = match.unit or self._vocabulary.units[Target("exam", variant)].get(key_of(text_of(unit)))
+            self._store(variant, stated, match.part, column, own, [all_cells[index] for index in own])
+        return match
+
+    def _by_test(
+        self, name: str, unit_text: str, match: HeaderMatch | None, indices: Sequence[int]
+    ) -> dict[HeaderMatch | None, list[int]]:
+        """Group rows by the test that a name means at each row's part: "power factor" differs at H1 and CH."""
+        alone = self._naming.matches(name, self._layout.rules)
+        is_open = self._naming.gives_way(alone) and not self._naming.is_mapped(name)
+        context = self._layout.context if self._parts or not alone else ()
+        tests: dict[Part, HeaderMatch | None] = {}
+        groups: dict[HeaderMatch | None, list[int]] = defaultdict(list)
+        for index in indices:
+            part = self._parts[index] if self._parts else NO_PART
+            if part not in tests:
+                found = None
+                if is_open and (part or not alone) and (match is None or match.target.id not in self._timeless):
+                    found = self._naming.part_test(f"{name} ({unit_text})" if unit_text else name, part, context)
+                tests[part] = found or match
+            groups[tests[part]].append(index)
+        return groups
+
+    @property
+    def _timeless(self) -> list[str]:
+        return self._naming.knowledge.intake.timeless_exams
+
+    def _measured_or_deviation(
+        self, name: str, match: HeaderMatch, column: Column, indices: Sequence[int], cells: Sequence[Cell]
+    ) -> HeaderMatch:
+        if self._layout.is_export or match.target.id not in self._naming.knowledge.intake.measured_twins:
+            return match
+        parts = {match.part.completed_by(self._parts[index]) for index in indices} if self._parts else {match.part}
+        match, note = measured_or_deviation(name, match, parts, cells, self._naming)
+        if note:
+            self._note_column(note, column.index)
+        return match
 
     def _read_long(self) -> None:
         layout, column = self._layout, self._layout.column("value")
@@ -82,22 +148,34 @@ class ResultsReader:
         cells = self._table.columns[column.index]
         if layout.column("value_sign"):
             cells = list(map(_with_sign, layout.cells("value_sign"), cells))
-        groups = _grouped(layout.cells("exam"), layout.cells("value_unit"), layout.cells("method"))
+        groups = _grouped(range(len(cells)), layout.cells("exam"), layout.cells("value_unit"), layout.cells("method"))
         for labels, indices in groups.items():
             name, unit_text, method = map(text_of, labels)
-            self._read_long_rows(name, unit_text, method, column, indices, [cells[index] for index in indices])
+            named = next((m for m in self._naming.matches(name, layout.rules) if m.target.group == "exam"), None)
+            by_test = {named: indices}
+            if self._vocabulary.clues(name) and (self._parts or not named):
+                by_test = self._by_test(name, unit_text, named, indices)
+            for match, own in by_test.items():
+                if match is None:
+                    self._note_unknown_exam(name, own[0])
+                else:
+                    self._read_long_rows(name, match, unit_text, method, column, own, [cells[index] for index in own])
         if groups and not layout.exams_named and not self._results.notes:
             names = ", ".join(map(shown, layout.exams_ignored[:8]))
             hint = Hint("columns", "NAME=EXAM")
             raise InputError(f"{self._table.name}: names no known exam ({names}); map them with {hint}", hint)
 
     def _read_long_rows(
-        self, name: str, unit_text: str, method: str, column: Column, indices: list[int], cells: list[Cell]
+        self,
+        name: str,
+        match: HeaderMatch,
+        unit_text: str,
+        method: str,
+        column: Column,
+        indices: list[int],
+        cells: list[Cell],
     ) -> None:
         """Read the rows of a long table that share an exam's name, a unit and a method."""
-        match = self._exam_named(name, indices[0])
-        if match is None:
-            return
         if not unit_text and column.unit and not match.unit:
             unit_text = column.unit.name
         try:
@@ -107,9 +185,12 @@ class ResultsReader:
                 if not is_blank(cell):
                     self._set_aside(str(error), index, column)
             return
-        unit = unit or match.unit or self._unit_by_format(exam_id, cells, column.index)
+        stated = replace(match, target=Target("exam", exam_id), unit=unit or match.unit)
+        stated = self._measured_or_deviation(name, stated, column, indices, cells)
+        exam_id = stated.target.id
+        unit = stated.unit or self._unit_by_format(exam_id, cells, column.index)
         self._report_exam(name, match, exam_id, unit)
-        self._store(exam_id, unit, column, indices, cells)
+        self._store(exam_id, unit, match.part, column, indices, cells)
 
     def _report_exam(self, name: str, match: HeaderMatch, exam_id: str, unit: Unit | None) -> None:
         """Tell the user what a name in a long table was taken for."""
@@ -119,20 +200,18 @@ class ResultsReader:
         elif exam_id == match.target.id and match.rank != MAPPED_RANK:
             note = match.caution
         unit_name = unit.name if unit else self._naming.knowledge.exams[exam_id].unit
-        report = ColumnReport(name, exam_id, unit_name or "", note)
+        report = ColumnReport(name, exam_id, unit_name or "", note, str(match.part))
         if report not in self._layout.exams_named:
             self._layout.exams_named.append(report)
 
-    def _exam_named(self, name: str, index: int) -> HeaderMatch | None:
+    def _note_unknown_exam(self, name: str, index: int) -> None:
         layout = self._layout
-        match = next((m for m in self._naming.matches(name, layout.rules) if m.target.group == "exam"), None)
-        if match is None and name not in layout.exams_ignored[:_MOST_UNKNOWN_NAMED]:
+        if name not in layout.exams_ignored[:_MOST_UNKNOWN_NAMED]:
             layout.exams_ignored.append(name)
             is_news = not self._naming.is_left_out_on_purpose(name, layout.rules)
             if is_news and len(layout.exams_ignored) <= _MOST_UNKNOWN_NAMED:
                 hint = self._vocabulary.suggestion(name, ["exam"])
                 self._table.notes.append(self._table.note(f"{shown(name)} is no known exam; ignored{hint}", index))
-        return match
 
     def _in_stated_unit(self, exam_id: str, text: str) -> tuple[str, Unit | None]:
         """A unit may bring words with it, as "mg KOH/g oil" does, and a method, as "kV/2.5 mm" does."""
@@ -169,7 +248,7 @@ class ResultsReader:
         if self._mentions(likely[exam_id]):
             self._note_column(f"read in {likely[exam_id]}, which stands elsewhere in the table", column)
             return likely[exam_id]
-        numbers, highest = _rough_numbers(cells), exam.range[1]
+        numbers, highest = rough_numbers(cells), exam.range[1]
         if exam_id in rules.likely_units and _look_like_a_smaller_unit(numbers, highest, fewest_whole=1):
             unit = rules.likely_units[exam_id]
             self._note_column(f"no unit is stated, and the values look like {unit}, so they were read so", column)
@@ -188,7 +267,7 @@ class ResultsReader:
 
     def _is_fahrenheit(self, cells: Sequence[Cell], column: int) -> bool:
         """One or two high temperatures may be true, and then matter; a column full of them cannot be."""
-        numbers = _rough_numbers(cells)
+        numbers = rough_numbers(cells)
         if not numbers or max(numbers) <= _HIGHEST_USUAL_C:
             return False
         is_sure = len(numbers) > 2 and median(numbers) > _HIGHEST_MEDIAN_C
@@ -209,38 +288,59 @@ class ResultsReader:
         return in_title or any(unit in cells and set(cells) <= {unit, ""} for cells in others)
 
     def _store(
-        self, exam_id: str, unit: Unit | None, column: Column, indices: Sequence[int], cells: Sequence[Cell]
+        self, exam_id: str, unit: Unit | None, part: Part, column: Column, indices: Sequence[int], cells: Sequence[Cell]
     ) -> None:
-        """Each different text is parsed once."""
+        """Parse each different text once, and file the values under their exam and position."""
         distinct = list(dict.fromkeys(cells))
-        limits = self._naming.knowledge.exams[exam_id].range
-        highest = limits[1] / (unit.factor if unit else 1) if limits else float("inf")
+        exam = self._naming.knowledge.exams[exam_id]
+        highest = exam.range[1] / (unit.factor if unit else 1) if exam.range else float("inf")
         reader = ResultReader(self._vocabulary, exam_id, unit, self._marks.of(column.index, distinct, highest))
-        parsed, bounds, problems = reader.read_all(distinct)
+        read = reader.read_all(distinct)
+        if not (exam.part and self._parts):
+            self._file(self._key(exam_id, part), read, column, indices, cells)
+            return
+        by_part: dict[Part, list[tuple[int, Cell]]] = defaultdict(list)
+        for index, cell in zip(indices, cells, strict=True):
+            by_part[self._parts[index]].append((index, cell))
+        for row_part, rows in by_part.items():
+            key = self._key(exam_id, part.completed_by(row_part))
+            self._file(key, read, column, [index for index, _ in rows], [cell for _, cell in rows])
+
+    def _key(self, exam_id: str, part: Part) -> str:
+        if not part:
+            return exam_id
+        if self._phases_are_colours and part.phase == "B":
+            part = replace(part, phase="blue")  # After red and yellow, B is the third phase and not the second.
+        self._results.has_positions = True
+        return f"{exam_id}{_AT}{str(part)[:LONGEST_POSITION]}"
+
+    def _file(self, key: str, read: _ReadCells, column: Column, indices: Sequence[int], cells: Sequence[Cell]) -> None:
+        parsed, bounds, problems = read
         rows = self._results.values
-        if self._first_columns.setdefault(exam_id, column) is not column:
-            indices, cells = self._new_rows(exam_id, column, indices, cells, parsed)
+        if self._first_columns.setdefault(key, column) is not column:
+            indices, cells = self._new_rows(key, column, indices, cells, parsed)
         for index, value in zip(indices, map(parsed.get, cells), strict=True):
             if value is not None:
-                rows[index][exam_id] = value
+                rows[index][key] = value
         if bounds or problems:
             for index, cell in zip(indices, cells, strict=True):
                 if cell in bounds:
-                    self._results.bounds[index][exam_id] = bounds[cell]
+                    self._results.bounds[index][key] = bounds[cell]
                 elif cell in problems:
                     self._set_aside(problems[cell], index, column)
 
     def _new_rows(
-        self, exam_id: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], parsed: dict[Cell, Value]
+        self, key: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], parsed: dict[Cell, Value]
     ) -> tuple[list[int], list[Cell]]:
         """The rows that an exam's second column adds. It must agree with the first wherever both have a value."""
         kept = []
+        exam_id = split_key(key)[0]
         for index, cell in zip(indices, cells, strict=True):
-            earlier, value = self._results.values[index].get(exam_id), parsed.get(cell)
+            earlier, value = self._results.values[index].get(key), parsed.get(cell)
             if earlier is None:
                 kept.append((index, cell))
             elif value is not None and not column.is_fallback and not self._agree(exam_id, earlier, value):
-                first, second = (self._table.headers[c.index] for c in (self._first_columns[exam_id], column))
+                first, second = (self._table.headers[c.index] for c in (self._first_columns[key], column))
                 message = (
                     f"columns {shown(first)} and {shown(second)} are both {exam_id} but disagree "
                     f"({text_of(earlier)} and {text_of(value)}); remove one, or give {IGNORE_COLUMN}"
@@ -263,7 +363,7 @@ class ResultsReader:
         for witness, family in self._naming.knowledge.intake.never_all_zero.items():
             for index, values in enumerate(self._results.values if witness in self._first_columns else ()):
                 if values.get(witness) == 0 and index not in self._results.bounds:
-                    members = [exam_id for exam_id in values if exams[exam_id].family == family]
+                    members = [exam_id for exam_id in values if exam_id in exams and exams[exam_id].family == family]
                     if len(members) > 1 and not any(values[exam_id] for exam_id in members):
                         for exam_id in members:
                             del values[exam_id]
@@ -271,9 +371,12 @@ class ResultsReader:
                         self._set_aside(problem, index, self._first_columns[witness])
 
 
-def _grouped(*columns: Sequence[Cell]) -> dict[tuple[Cell, ...], list[int]]:
+def _grouped(indices: Sequence[int], *columns: Sequence[Cell]) -> dict[tuple[Cell, ...], list[int]]:
+    """Group these rows by their cells in the columns."""
+    if not isinstance(indices, range):
+        columns = tuple([cells[index] for index in indices] for cells in columns)
     groups: dict[tuple[Cell, ...], list[int]] = defaultdict(list)
-    for index, key in enumerate(zip(*columns, strict=True)):
+    for index, key in zip(indices, zip(*columns, strict=True), strict=True):
         groups[key].append(index)
     return groups
 
@@ -288,17 +391,3 @@ def _look_like_a_smaller_unit(numbers: list[float], highest: float, fewest_whole
     """Return True if a number is impossible in the exam's own unit, or there are enough and all are whole."""
     all_whole = len(numbers) >= fewest_whole and all(number.is_integer() for number in numbers)
     return all_whole or any(number > highest for number in numbers)
-
-
-def _rough_numbers(cells: Sequence[Cell]) -> list[float]:
-    """Return the number in each different cell, leaving out zeros."""
-    return [number for cell in set(cells) if (number := _rough_number(cell))]
-
-
-def _rough_number(cell: Cell) -> float | None:
-    """Good enough to tell ppb from ppm."""
-    written = split_number(text_of(cell))
-    try:
-        return written.value("," if "," in written.digits else ".") if written and not written.unit else None
-    except UnreadableError:
-        return None

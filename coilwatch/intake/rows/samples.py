@@ -1,8 +1,8 @@
 """Adds a table's results to the fleet as samples, and names by row those that belong to no single asset."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from coilwatch.fleet import ExcludedSample
@@ -11,7 +11,8 @@ from coilwatch.intake.cells.text import Cell, UnreadableError, exact_text, text_
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.records import value_rows_of
-from coilwatch.intake.rows.results import Results
+from coilwatch.intake.rows.results import Results, Value, split_key
+from coilwatch.intake.rows.sources import sources_of
 from coilwatch.intake.tables.conventions import Moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
@@ -89,7 +90,11 @@ def _are_several_visits(places: list[tuple[int, int]], tables: list[Rows]) -> bo
     """Two rows of one wide table, or one exam twice. Gas in one file and oil quality in another are one visit."""
     if len(places) == 1:
         return False
-    wide = [number for number, _ in places if tables[number].layout.kind == "results"]
+    wide = [
+        number
+        for number, _ in places
+        if tables[number].layout.kind == "results" and not tables[number].results.has_positions
+    ]
     exams = [exam for number, index in places for exam in tables[number].results.values[index]]
     exams = [exam for exam in exams if exam != "oil_temperature"]
     return len(set(wide)) < len(wide) or len(set(exams)) < len(exams)
@@ -102,6 +107,9 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
     is_dated = any(rows.moments.taken) and not layout.is_export
     value_rows = value_rows_of(layout) if layout.is_export else _join_long_rows(rows)
     _warn_of_future_dates(rows)
+    sources = sources_of(layout, rows.identities, rows.moments.taken, naming)
+    exact_positions = layout.cells("position") if layout.is_export and layout.column("position") else None
+    timeless = set(naming.knowledge.intake.timeless_exams)
     for index, (identity, taken, values) in enumerate(
         zip(rows.identities, rows.moments.taken, results.values, strict=True)
     ):
@@ -115,16 +123,42 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
             problem = f"{rows.moments.problems[index]}; the row's results are set aside"
             builder.note(asset_id, table.note(problem, index, rows.moments.column))
             continue
-        if taken is None and is_dated and index not in excluded:
+        if taken is None and is_dated and index not in excluded and not _are_all_in(timeless, values):
             builder.note(asset_id, table.note("has no date, so counts as current", index, rows.moments.column))
         if index in doubtful:
             builder.note(asset_id, table.note(f"{doubtful[index]}; the sample is kept", index))
         file, row = rows.origins[index][:2] if rows.origins else (table.name, table.rows[index])
-        sample = Sample(values, taken, results.bounds.get(index) or {}, file, row, value_rows.get(index))
-        if index in excluded:
-            builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))
-        else:
-            histories[asset_id].samples.append(sample)
+        position = (exact_text(exact_positions[index]) or None) if exact_positions else None
+        bounds = results.bounds.get(index) or {}
+        whole = Sample(values, taken, bounds, file, row, value_rows.get(index), position, sources[index])
+        for sample in _by_position(whole) if results.has_positions else (whole,):
+            if index in excluded:
+                builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))
+            else:
+                histories[asset_id].samples.append(sample)
+
+
+def _are_all_in(exams: set[str], values: dict[str, Value]) -> bool:
+    return all(split_key(key)[0] in exams for key in values)
+
+
+def _by_position(whole: Sample) -> Iterator[Sample]:
+    """Yield one sample for each position in a row's results, and one for those of the whole unit."""
+    keys_at: dict[str, dict[str, str]] = defaultdict(dict)
+    for key in whole.values:
+        exam_id, position = split_key(key)
+        keys_at[position][exam_id] = key
+    for position, keys in keys_at.items():
+        rows = {exam_id: row for exam_id, key in keys.items() if (row := whole.row_of(key))}
+        first_row = min(rows.values(), default=None)
+        yield replace(
+            whole,
+            values={exam_id: whole.values[key] for exam_id, key in keys.items()},
+            bounds={exam_id: whole.bounds[key] for exam_id, key in keys.items() if key in whole.bounds},
+            row=first_row,
+            rows={exam_id: row for exam_id, row in rows.items() if row != first_row} or None,
+            position=position or None,
+        )
 
 
 def _warn_of_future_dates(rows: Rows) -> None:

@@ -8,10 +8,12 @@ from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of
 from coilwatch.intake.tables.kinds import LOADS, SERIES_READINGS, count_exams
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
+from coilwatch.intake.tables.part_columns import POSITION_FIELDS
 from coilwatch.intake.vocabulary import Target
 
 _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
+_ALSO_TRUE_OF_ITS_BUSHINGS = ("site", "unit", "name", "bushing_type", "mva", "cooling", "fluid", "criticality")
 _MODEL_NUMBER = re.compile(r"^\d+$|\d\d")
 
 
@@ -21,10 +23,49 @@ def resolve_ambiguous_headers(layout: Layout, naming: Naming) -> None:
     _drop_false_asset(layout, naming)
     _keep_one_of_each_field(layout, naming)
     _find_asset(layout)
+    _drop_false_source(layout, naming)
+    _drop_idle_positions(layout, naming)
+    _drop_nameplates_of_bushings(layout, naming)
     _find_sampling_year(layout)
     _drop_false_type(layout, naming)
     _drop_logged_nameplates(layout)
     _find_lone_temperature(layout, naming)
+
+
+def _drop_false_source(layout: Layout, naming: Naming) -> None:
+    """A column "source" may also name a book, a file or a supplier."""
+    column = layout.column("source")
+    if column and column.rank != MAPPED_RANK:
+        keys = {key_of(text_of(cell)) for cell in set(layout.cells("source"))}
+        if keys.isdisjoint(naming.vocabulary.sources):
+            layout.columns.remove(column)
+
+
+def _drop_idle_positions(layout: Layout, naming: Naming) -> None:
+    """A position means nothing to a table of oil tests. There, "phase" may tell the three units of a bank apart."""
+    if layout.kind != "results" or layout.column("event"):
+        return
+    if not any(naming.vocabulary.is_made_on_parts(column.target) for column in layout.columns):
+        idle = {Target("field", name) for name in (*POSITION_FIELDS, "component")}
+        layout.columns = [column for column in layout.columns if column.target not in idle]
+
+
+def _drop_nameplates_of_bushings(layout: Layout, naming: Naming) -> None:
+    """Where each row is a bushing, its serial number, maker, year and voltage are not the transformer's."""
+    if not layout.column("asset") or not any(map(layout.column, ("position", "bushing"))):
+        return
+    exams = [naming.knowledge.exams[exam] for exam in layout.by_target("exam")]
+    if not exams or any(exam.part != "bushing" for exam in exams if exam.family == "dissolved_gas" or exam.part):
+        return
+    names = {column.index for column in layout.columns if column.target == ("field", "asset")}
+    layout.columns = [
+        column
+        for column in layout.columns
+        if column.index in names
+        or column.rank == MAPPED_RANK
+        or not (column.target.group == "nameplate" or column.target.id == "type")
+        or column.target.id in _ALSO_TRUE_OF_ITS_BUSHINGS
+    ]
 
 
 def _find_lone_temperature(layout: Layout, naming: Naming) -> None:

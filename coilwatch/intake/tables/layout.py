@@ -6,24 +6,37 @@ from dataclasses import dataclass, field
 from coilwatch.fleet.export_format import SERIES_COLUMNS
 from coilwatch.intake.cells.text import Cell, key_of
 from coilwatch.intake.cells.units import Unit
+from coilwatch.intake.part_tests import Topics
+from coilwatch.intake.positions import NO_PART, Part
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.kinds import LOADS, TRACE_READINGS, kind_of_table
-from coilwatch.intake.tables.naming import FALLBACK_RANK, MAPPED_RANK, Naming
+from coilwatch.intake.tables.naming import FALLBACK_RANK, MAPPED_RANK, PLAIN, Naming
+from coilwatch.intake.tables.part_columns import POSITION_FIELDS, context_of, parts_by_row, with_part_tests
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from signatures.schema.intake import Format
 
 _WHO_AND_WHEN = ("asset", "type", "tank", "sample_point", "date", "time")
 _FIELDS: dict[TableKind, tuple[str, ...]] = {
-    "results": (*_WHO_AND_WHEN, "exclude", "exclude_reason", "method", "event"),
+    "results": (
+        *_WHO_AND_WHEN,
+        "exclude",
+        "exclude_reason",
+        "method",
+        "event",
+        "component",
+        "source",
+        *POSITION_FIELDS,
+    ),
     "long results": (
         *_WHO_AND_WHEN,
         *("exclude", "exclude_reason", "method", "sample", "exam", "value", "value_unit", "value_sign"),
+        *("source", *POSITION_FIELDS),
     ),
     "nameplates": ("asset", "type", "tank"),
     "series": (*_WHO_AND_WHEN, *LOADS, *SERIES_COLUMNS),
-    "events": (*_WHO_AND_WHEN, "event", "note"),
-    "traces": (*_WHO_AND_WHEN, *TRACE_READINGS),
+    "events": (*_WHO_AND_WHEN, "event", "note", "component", *POSITION_FIELDS),
+    "traces": (*_WHO_AND_WHEN, *TRACE_READINGS, *POSITION_FIELDS),
     "notes": ("asset", "note"),
 }
 
@@ -37,6 +50,7 @@ class Column:
     unit: Unit | None = None
     rank: int = 0
     note: str = ""
+    part: Part = NO_PART
 
     @property
     def is_fallback(self) -> bool:
@@ -56,6 +70,8 @@ class Layout:
     exams_named: list[ColumnReport] = field(default_factory=list)
     """In a long table: what each name in the exam column was taken for."""
     exams_ignored: list[str] = field(default_factory=list)
+    context: tuple[Topics, ...] = ()
+    """What the titles, the sheet's name and the file's name say of the test."""
 
     def column(self, name: str, group: str = "field") -> Column | None:
         """Return the best column for a field, or None."""
@@ -65,6 +81,10 @@ class Layout:
         """Return the cells of a field's best column, or empty cells if there is no such column."""
         column = self.column(name, group)
         return self.table.columns[column.index] if column else [""] * len(self.table.rows)
+
+    def parts(self, naming: Naming) -> list[Part]:
+        """Return each row's part, or an empty list if no column gives positions."""
+        return parts_by_row({name: self.cells(name) for name in POSITION_FIELDS if self.column(name)}, naming)
 
     def by_target(self, group: str) -> dict[str, list[Column]]:
         """Return the columns of one group by their exam or field, the best first."""
@@ -78,7 +98,9 @@ class Layout:
         """Return how the table was read, for the user."""
         headers, used = self.table.headers, {column.index for column in self.columns}
         taken = [
-            ColumnReport(headers[column.index], column.target.id, _unit_name(column, naming), column.note)
+            ColumnReport(
+                headers[column.index], column.target.id, _unit_name(column, naming), column.note, str(column.part)
+            )
             for column in sorted(self.columns, key=lambda column: column.index)
         ]
         ignored = [header for index, header in enumerate(headers) if header and index not in used]
@@ -105,13 +127,16 @@ def lay_out(table: Table, naming: Naming, kind: TableKind | None = None, dated_b
         candidates[dated_by] = (
             HeaderMatch(Target("field", "date"), caution="it holds dates, and no header names the date"),
         )
+    context = context_of(table, candidates, naming)
+    if kind is None and rules is PLAIN:
+        candidates = with_part_tests(table, candidates, context, naming)
     candidates = _without_doubtful_twins(candidates)
     _find_values_under_a_unit(table, candidates, naming)
     kind = kind or kind_of_table(table, candidates, naming)
     if kind is None:
         return None
     columns = [column for index, matches in enumerate(candidates) if (column := _column_for(index, matches, kind))]
-    return Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)))
+    return Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)), context=context)
 
 
 def _without_doubtful_twins(candidates: list[tuple[HeaderMatch, ...]]) -> list[tuple[HeaderMatch, ...]]:
@@ -140,7 +165,7 @@ def _column_for(index: int, matches: tuple[HeaderMatch, ...], kind: TableKind) -
     note = ""
     if best.rank != MAPPED_RANK:
         note = "the header seems misspelt" if best.misspelt else best.caution
-    return Column(index, best.target, best.unit, best.rank, note)
+    return Column(index, best.target, best.unit, best.rank, note, best.part)
 
 
 def _fits(target: Target, kind: TableKind) -> bool:

@@ -6,12 +6,16 @@ from dataclasses import replace
 from coilwatch.errors import InputError
 from coilwatch.intake.cells.dates import DateReader
 from coilwatch.intake.cells.text import key_of, shown, words_of
+from coilwatch.intake.part_tests import NO_TOPICS, Topics
+from coilwatch.intake.positions import Part
 from coilwatch.intake.reading import ReadOptions
 from coilwatch.intake.vocabulary import HeaderMatch, Target, Vocabulary, vocabulary_of
 from signatures.schema.intake import Format
 from signatures.schema.knowledge import Knowledge
 
 IGNORE = "ignore"
+EVERY_POSITION = "*"
+"""In a mapping, stands for each header that names a part but no test."""
 MAPPED_RANK, FALLBACK_RANK = -1, 1000
 PLAIN = Format(title="plain table", known_by=[])
 
@@ -28,7 +32,11 @@ class Naming:
         self._mapped = {
             key_of(header): resolve_mapping(self.vocabulary, header, meaning)
             for header, meaning in (*knowledge.intake.columns.items(), *options.columns.items())
+            if header != EVERY_POSITION
         }
+        self._test_at_positions: tuple[HeaderMatch, ...] = ()
+        if meaning := options.columns.get(EVERY_POSITION):
+            self._test_at_positions = resolve_mapping(self.vocabulary, "positions", meaning)
         self._mappings_used: set[str] = set()
 
     def format_of(self, headers: list[str]) -> Format:
@@ -55,6 +63,26 @@ class Naming:
                         return tuple(replace(match, rank=rank) for match in self.vocabulary.matches(meaning))
         return self.vocabulary.matches(header)
 
+    def is_mapped(self, header: str) -> bool:
+        """Return True if the user has said what this header means."""
+        return key_of(header) in self._mapped
+
+    def part_test(self, header: str, row_part: Part, context: Iterable[Topics]) -> HeaderMatch | None:
+        """Return the electrical test that a header holds on a row's part, asking each context in turn."""
+        clues = self.vocabulary.clues(header)
+        if clues is None:
+            return None
+        if self._test_at_positions and (clues.part or row_part) and not self.vocabulary.part_test(clues, row_part):
+            self._mappings_used.add(key_of(EVERY_POSITION))
+            return self._with_unit_of(header, self._test_at_positions[0])
+        found = (self.vocabulary.part_test(clues, row_part, topics) for topics in (NO_TOPICS, *context))
+        return next(filter(None, found), None)
+
+    def gives_way(self, matches: tuple[HeaderMatch, ...]) -> bool:
+        """Return True if a name, such as "power factor" for the oil's, means another test when a part is known."""
+        on_parts = [match.target.id for match in matches if self.vocabulary.is_made_on_parts(match.target)]
+        return not on_parts and not any(match.rank == MAPPED_RANK for match in matches)
+
     def targets_of(self, headers: Iterable[str]) -> set[Target]:
         """Return everything that any of these headers may mean."""
         return {match.target for header in headers for match in self.matches(header)}
@@ -77,7 +105,9 @@ class Naming:
         return [header for header in self.options.columns if key_of(header) not in self._mappings_used]
 
     def _with_unit_of(self, header: str, match: HeaderMatch) -> HeaderMatch:
-        """A column "Fur (ppb)" that is mapped to furfural is still in ppb."""
+        """A column "Fur (ppb)" that is mapped to furfural is still in ppb, and "H1 loss" is still of H1."""
+        if self.vocabulary.is_made_on_parts(match.target) and not match.part:
+            match = replace(match, part=self.vocabulary.part_tests.finder.split(header)[0])
         words, units = words_of(header), self.vocabulary.units[match.target]
         endings = ("".join(words[start:]) for start in range(1, len(words)))
         stated = next((units[ending] for ending in endings if ending in units), None)

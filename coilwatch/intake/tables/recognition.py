@@ -12,11 +12,12 @@ from coilwatch.intake.reading import TableKind, Upload
 from coilwatch.intake.tables.ambiguity import resolve_ambiguous_headers
 from coilwatch.intake.tables.date_columns import unnamed_date_column, with_joined_date
 from coilwatch.intake.tables.exports import export_header, export_layouts
-from coilwatch.intake.tables.finder import TableFinder
+from coilwatch.intake.tables.finder import Table, TableFinder
 from coilwatch.intake.tables.kinds import LOADS
 from coilwatch.intake.tables.lab_reports import with_labels, with_sheet_name
 from coilwatch.intake.tables.layout import Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.tables.part_columns import question_about, unsettled_columns
 from coilwatch.intake.tables.transposed import read_transposed_table
 
 _EXPECTED = "Expected headers such as asset, date, h2, ch4; `coilwatch template` writes blank files"
@@ -27,14 +28,21 @@ def layouts_of(upload: Upload, naming: Naming, warnings: list[str], kind: TableK
     """Return the layout of each table in a file. With `kind`, only those that can be read as that kind."""
     layouts: list[Layout] = []
     unread = []
+    questions: list[InputError] = []
     for grid in grids_of(upload, naming.options, warnings):
         top = export_header(grid)
-        found = _plain_layouts(grid, naming, kind, warnings) if top is None else export_layouts(grid, top, naming)
+        found = (
+            _plain_layouts(grid, naming, kind, warnings, questions)
+            if top is None
+            else export_layouts(grid, top, naming)
+        )
         if not found and (split := split_again(grid, warnings)) is not grid:
-            found = _plain_layouts(split, naming, kind, warnings)
+            found = _plain_layouts(split, naming, kind, warnings, questions)
         layouts += [layout for layout in found if kind in (None, layout.kind)]
         if not found:
             unread.append(grid)
+    if questions and kind is None:
+        raise questions[0]
     if not layouts:
         grid = unread[0] if unread else Grid(upload.name, [])
         expected = _EXPECTED_OF_SERIES if kind else _EXPECTED
@@ -66,7 +74,9 @@ def _likely_header(grid: Grid) -> str:
     return f" (found {found}, …)" if len(cells) > 8 else f" (found {found})"
 
 
-def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings: list[str]) -> list[Layout]:
+def _plain_layouts(
+    grid: Grid, naming: Naming, kind: TableKind | None, warnings: list[str], questions: list[InputError]
+) -> list[Layout]:
     finder = TableFinder(
         is_name=lambda text: bool(naming.matches(text)),
         is_unit=lambda text: key_of(text) in naming.vocabulary.unit_keys or bool(stated_order(text)),
@@ -79,6 +89,8 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
         layout = lay_out(table, naming, kind, unnamed_date_column(table, naming))
         if layout:
             resolve_ambiguous_headers(layout, naming)
+        if layout is None or layout.kind == "nameplates":
+            questions += _questions(table, layout, naming)
         if layout is None or not is_complete(layout, naming):
             unread += table.rows[:1]
             continue
@@ -88,6 +100,15 @@ def _plain_layouts(grid: Grid, naming: Naming, kind: TableKind | None, warnings:
     if layouts:
         warnings += [f"{grid.name}, row {row}: the table that starts here was not recognised" for row in unread]
     return layouts
+
+
+def _questions(table: Table, layout: Layout | None, naming: Naming) -> list[InputError]:
+    """Return the refusal of a table whose only results are of an electrical test that nothing names."""
+    columns = unsettled_columns(table, {column.index for column in layout.columns} if layout else set(), naming)
+    if len(columns) < 2:
+        return []
+    message, hint = question_about(table, columns, naming)
+    return [InputError(f"{table.name}: {message}", hint)]
 
 
 def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
@@ -157,8 +178,11 @@ def _explain_unread_loads(layout: Layout, naming: Naming) -> None:
 
 def _explain_unread_exams(layout: Layout, naming: Naming) -> None:
     table, exams_read = layout.table, layout.by_target("exam")
+    unsettled = unsettled_columns(table, {column.index for column in layout.columns}, naming)
+    if unsettled and layout.kind == "results":
+        table.notes.append(table.note(question_about(table, unsettled, naming)[0]))
     for index, header in _unread_headers(layout, naming):
-        if naming.matches(header, layout.rules):
+        if naming.matches(header, layout.rules) or index in unsettled:
             continue
         exam = naming.vocabulary.exam_within(header)
         if exam and exam not in exams_read and not all(map(is_blank, table.columns[index])):

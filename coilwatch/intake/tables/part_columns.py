@@ -1,0 +1,124 @@
+"""Settles the headers of a table of electrical tests, from its title, its columns of positions and its name."""
+
+from collections.abc import Sequence
+
+from coilwatch.hints import Hint
+from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
+from coilwatch.intake.part_tests import Topics
+from coilwatch.intake.positions import NO_PART, Part
+from coilwatch.intake.tables.finder import Table
+from coilwatch.intake.tables.naming import EVERY_POSITION, Naming
+from coilwatch.intake.vocabulary import HeaderMatch
+
+POSITION_FIELDS = ("position", "bushing", "winding", "phase", "tap")
+_MAY_BE_RESULTS = {"value", "measured_db", "load_a"}
+"""Beside positions, "Value", "Measured" and "Current" head the results of the test that the sheet is named after."""
+_ROWS_TRIED = 50
+_MOST_OFFERED = 4
+Candidates = list[tuple[HeaderMatch, ...]]
+
+
+def parts_by_row(columns: dict[str, Sequence[Cell]], naming: Naming) -> list[Part]:
+    """Return each row's part, from the cells of its columns of positions. `columns` holds them by field."""
+    rows = list(zip(*columns.values(), strict=True))
+    parts = {}
+    for cells in dict.fromkeys(rows):
+        part = NO_PART
+        for field, text in zip(columns, map(text_of, cells), strict=True):
+            if text.strip("-–—?") and text.casefold() not in ("n/a", "na", "nan", "null", "all"):
+                part = part.completed_by(naming.vocabulary.part_tests.finder.in_cell(field, text))
+        parts[cells] = part
+    return [parts[cells] for cells in rows]
+
+
+def context_of(table: Table, candidates: Candidates, naming: Naming) -> tuple[Topics, ...]:
+    """Return the topics of what stands around the headers, the nearest first: the titles, the sheet and the file."""
+    file, _, sheet = table.name.partition("[")
+    titles = " ".join(text_of(cell) for row in table.above[-3:] for cell in row[:5])
+    within = naming.vocabulary.part_tests.topics_within
+    fields = {match.target.id for matches in candidates for match in matches if match.target.group == "field"}
+    of_columns = frozenset(fields & {"bushing"})
+    found = [within(text[:200]) for text in (titles, sheet, file.replace("\\", "/").rsplit("/", 1)[-1])]
+    if fields & {"date", "time"}:
+        found = [topics - {"nameplate"} for topics in found]
+    return tuple(filter(None, [*(topics | of_columns for topics in found if topics), of_columns]))
+
+
+def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics, ...], naming: Naming) -> Candidates:
+    """Return the headers' meanings, with those that the table's positions and its context settle."""
+    row_parts = _first_row_parts(table, candidates, naming)
+    clues = [naming.vocabulary.clues(header) for header in table.headers]
+    has_terminals = any(each and each.part.terminals in ("H1", "H3") and not each.topics for each in clues)
+    timeless = naming.knowledge.intake.timeless_exams
+    has_oil_tests = any(
+        match.target.group == "exam" and not naming.vocabulary.is_made_on_parts(match.target)
+        for matches, own in zip(candidates, clues, strict=True)
+        for match in matches
+        if own is None and match.target.id != "oil_temperature"
+    )
+    is_long = any(match.target == ("field", "exam") for matches in candidates for match in matches)
+    settled = []
+    for header, matches, own in zip(table.headers, candidates, clues, strict=True):
+        is_hydrogen = bool(matches) and own is not None and own.part.terminals == "H2"
+        if own is None or not key_of(header) or naming.is_mapped(header) or (is_hydrogen and not has_terminals):
+            settled.append(matches)
+            continue
+        fields = {match.target.id for match in matches if match.target.group == "field"}
+        if fields and (is_long or row_parts == [NO_PART] or not fields <= _MAY_BE_RESULTS):
+            settled.append(matches)
+            continue
+        # A title or a file's name alone does not turn the oil's power factor into a bushing's beside other oil tests.
+        own_context = () if matches and has_oil_tests else context
+        found = (naming.part_test(_as_on_a_nameplate(header, context), part, own_context) for part in row_parts)
+        match = next(filter(None, found), None)
+        if match and (is_hydrogen or naming.gives_way(matches) or match.target.id in timeless):
+            settled.append((match,))
+        else:
+            settled.append(() if is_hydrogen else matches)
+    return settled
+
+
+def _as_on_a_nameplate(header: str, context: tuple[Topics, ...]) -> str:
+    """In an undated table that is called a nameplate, every value is one of the nameplate."""
+    return f"nameplate {header}" if context and "nameplate" in context[0] else header
+
+
+def _first_row_parts(table: Table, candidates: Candidates, naming: Naming) -> list[Part]:
+    columns: dict[str, Sequence[Cell]] = {
+        match.target.id: table.columns[index][:_ROWS_TRIED]
+        for index, matches in enumerate(candidates)
+        for match in matches
+        if match.target.group == "field" and match.target.id in POSITION_FIELDS
+    }
+    return list(dict.fromkeys(parts_by_row(columns, naming))) or [NO_PART]
+
+
+def unsettled_columns(table: Table, used: set[int], naming: Naming) -> list[int]:
+    """Return the filled columns whose header names a part, but not the test that was made on it."""
+    return [
+        index
+        for index, header in enumerate(table.headers)
+        if index not in used
+        and not naming.is_mapped(header)
+        and (clues := naming.vocabulary.clues(header))
+        and clues.part
+        and len(header) > 1
+        and naming.vocabulary.part_tests.possible(clues)
+        and any(table.columns[index])
+    ]
+
+
+def question_about(table: Table, columns: list[int], naming: Naming) -> tuple[str, Hint]:
+    """Return a message that asks what was measured in these columns, and the option that answers it."""
+    header = table.headers[columns[0]]
+    clues = naming.vocabulary.clues(header)
+    assert clues is not None
+    intake = naming.knowledge.intake
+    rare = {*intake.timeless_exams, *intake.measured_twins}
+    exams = sorted(naming.vocabulary.part_tests.possible(clues), key=rare.__contains__)[:_MOST_OFFERED]
+    hint = Hint("columns", f"{EVERY_POSITION}={exams[0]}")
+    others = f" (or {', '.join(exams[1:])})" if exams[1:] else ""
+    return (
+        f"headers such as {shown(header)} name a part but not the test, and the name of the sheet or file does not "
+        f"tell it; say what was measured with {hint}{others}"
+    ), hint
