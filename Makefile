@@ -12,7 +12,7 @@ demo: .venv/installed
 	$(BIN)/coilwatch demo
 
 test: .venv/installed-test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check

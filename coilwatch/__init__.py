@@ -36,6 +36,7 @@ if TYPE_CHECKING:
         record_event,
         record_inspection,
         record_results,
+        record_results_by_position,
         record_results_or_add_asset,
     )
     from coilwatch.services.fits import fit_file
@@ -155,6 +156,7 @@ __all__ = [
     "record_event",
     "record_inspection",
     "record_results",
+    "record_results_by_position",
     "record_results_or_add_asset",
     "replay",
     "restore_results",
@@ -199,6 +201,7 @@ _HOMES = {
         "record_event",
         "record_inspection",
         "record_results",
+        "record_results_by_position",
         "record_results_or_add_asset",
     ),
     "coilwatch.services.replay": ("replay",),

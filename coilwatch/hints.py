@@ -15,6 +15,7 @@ class _Spelling(NamedTuple):
 
 _SPELLINGS = {
     "columns": _Spelling('--map "{}"', 'options=ReadOptions(columns={"HEADER": "EXAM"})'),
+    "component": _Spelling("--component", "component=..."),
     "date_order": _Spelling("--{}", 'options=ReadOptions(date_order="{}")'),
     "decimal": _Spelling('--decimal "{}"', 'options=ReadOptions(decimal="{}")'),
     "default_asset": _Spelling("--asset", "options=ReadOptions(default_asset=...)"),
@@ -22,6 +23,7 @@ _SPELLINGS = {
     "encoding": _Spelling("--encoding", "options=ReadOptions(encoding=...)"),
     "inputs": _Spelling("--set", "inputs={...}"),
     "new": _Spelling("--new", "new=True"),
+    "position": _Spelling("--position", "position=..."),
     "scheduler": _Spelling("--scheduler", "scheduler=..."),
     "source": _Spelling("--source {}", 'options=ReadOptions(source="{}")'),
     "store": _Spelling("--db", "the location that is given to Store"),
@@ -31,7 +33,7 @@ _SPELLINGS = {
     "import": _Spelling("`coilwatch import`", "Store(..., create=True)"),
     "logbook": _Spelling("`coilwatch history`", "Store.logbook(...)"),
 }
-_OPTIONS_IN_WARNINGS = ("columns", "decimal", "default_asset", "encoding", "edit_asset")
+_OPTIONS_IN_WARNINGS = ("columns", "decimal", "default_asset", "encoding", "edit_asset", "component", "position")
 
 
 @dataclass(frozen=True, slots=True)

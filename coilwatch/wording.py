@@ -12,3 +12,8 @@ def first_few(items: Sequence[str], most: int) -> str:
     """Return the first items and a count of the rest, such as "T1, T2 and 5 more"."""
     named = ", ".join(items[:most])
     return named if len(items) <= most else f"{named} and {len(items) - most:,} more"
+
+
+def at_position(name: str, position: str | None) -> str:
+    """Return the name of an exam, a fault or a component, with the part that it is about, if there is one."""
+    return f"{name} ({position})" if position else name

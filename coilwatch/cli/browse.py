@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from enum import StrEnum
 from typing import TYPE_CHECKING, Annotated
@@ -11,9 +11,9 @@ import typer
 
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, open_store
-from coilwatch.cli.summary import print_instructions
-from coilwatch.cli.terminal import print_table, say, warn
-from coilwatch.wording import counted
+from coilwatch.cli.summary import print_by_service, print_instructions
+from coilwatch.cli.terminal import say, warn
+from coilwatch.wording import at_position, counted
 
 if TYPE_CHECKING:
     from coilwatch.store import AssetSummary
@@ -76,15 +76,17 @@ def list_assets(
         overdue_on=date.today() if overdue else None,
     )
     with Store(db) as store:
-        summaries = store.summaries(wanted, sort=sort.value, limit=limit)
+        summaries = store.summaries(wanted, sort=sort.value, limit=limit, in_service_first=not as_json)
+        instructed = store.summaries(replace(wanted, instructed=True))
         matching, in_store = store.count(wanted), store.count()
         pending = store.count(FleetFilter(pending=True))
     if as_json:
         document = {"schema": 1, "total": matching, "assets": [asdict(summary) for summary in summaries]}
         print(json.dumps(document, default=date.isoformat))
     else:
+        print_instructions(instructed)
         if summaries:
-            print_table(["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], map(_row, summaries))
+            print_by_service(summaries, ["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], _row)
             say()
         say(f"{len(summaries):,} of {counted(in_store, 'asset')} shown.")
     if pending:
@@ -131,7 +133,8 @@ def show(
         "Action": _action_lines(assessment),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
-            f"{fault.title}: score {score(fault.score)} ({fault.id})" for fault in assessment.faults[:_MOST_FAULTS]
+            f"{at_position(fault.title, getattr(fault, 'position', None))}: score {score(fault.score)} ({fault.id})"
+            for fault in assessment.faults[:_MOST_FAULTS]
         ),
         "Results off normal": (
             _finding_line(each) for each in assessment.findings if each.grade not in (None, "normal")
@@ -172,7 +175,7 @@ def _gas_lines(assessment: "Assessment") -> Iterator[str]:
 
 
 def _finding_line(finding: "Finding") -> str:
-    parts = [f"{finding.exam}: {finding.grade}"]
+    parts = [f"{at_position(finding.exam, getattr(finding, 'position', None))}: {finding.grade}"]
     if isinstance(finding.value, float | int):
         parts.append(f"{finding.value:g} {finding.unit}".strip())
     if finding.date:

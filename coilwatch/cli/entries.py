@@ -20,6 +20,9 @@ app = typer.Typer()
 Results = Annotated[list[str], typer.Argument(metavar="EXAM=VALUE...", help='Such as h2=120 "c2h2=<1".')]
 SampleId = Annotated[int, typer.Argument(metavar="SAMPLE", help="Its number in `coilwatch history`.")]
 Exams = Annotated[list[str] | None, typer.Argument(metavar="[EXAM]...", help="[default: the whole sample]")]
+Position = Annotated[
+    str | None, typer.Option("--position", metavar="PART", help='Such as H1, "H phase A tap 3" or "fan 2".')
+]
 _MOST_EXAMS_ADVISED = 3
 
 
@@ -28,6 +31,13 @@ def record(
     asset: AssetId,
     results: Results,
     taken: Taken = None,
+    position: Position = None,
+    source: Annotated[
+        str | None,
+        typer.Option(
+            "--source", metavar="SOURCE", help="laboratory, monitor or field. [default: laboratory for oil, else field]"
+        ),
+    ] = None,
     new: Annotated[bool, typer.Option("--new", help="Add the asset, though its name is close to another's.")] = False,
     type_name: Annotated[str | None, typer.Option("--type", metavar="TYPE", help="The type of a new asset.")] = None,
     as_of: AsOf = None,
@@ -44,15 +54,26 @@ def record(
     knowledge, asset, pairs = load_knowledge(local), asset.strip(), split_pairs(results, "EXAM=VALUE")
     # Read before the store is opened, so that a refused entry leaves no empty store behind.
     type_id = parse_asset_type(knowledge, type_name) if type_name else None
-    sample = parse_sample(knowledge, type_id, pairs)
+    sample = parse_sample(knowledge, type_id, pairs, position, source)
     with Store(db, create=True) as store:
         recorded = record_results_or_add_asset(
-            store, knowledge, asset, pairs, stamp_of(by), taken=taken, asset_type=type_id, new=new, as_of=as_of
+            store,
+            knowledge,
+            asset,
+            pairs,
+            stamp_of(by),
+            taken=taken,
+            asset_type=type_id,
+            new=new,
+            as_of=as_of,
+            position=position,
+            source=source,
         )
         if recorded.before is None:
             say(f"{asset} was not in {store.database.name}, and was added as a {recorded.after.type}.")
     shown = (_result_text(sample, exam, knowledge) for exam in sample.values)
-    _show(recorded, f"Recorded {', '.join(shown)}.")
+    part = f" for {sample.position}" if sample.position else ""
+    _show(recorded, f"Recorded {', '.join(shown)}{part}.")
 
 
 def _result_text(sample: "Sample", exam: str, knowledge: "Knowledge") -> str:
@@ -122,8 +143,15 @@ def edit(
 @app.command()
 def event(
     asset: AssetId,
-    kind: Annotated[str | None, typer.Argument(metavar="[KIND]", help="oil_treated, oil_replaced or repaired.")] = None,
+    kind: Annotated[
+        str | None, typer.Argument(metavar="[KIND]", help="oil_treated, oil_replaced, repaired or replaced.")
+    ] = None,
     day: Day = None,
+    component: Annotated[
+        str | None,
+        typer.Option("--component", metavar="NAME", help="What was repaired or replaced, such as bushing or fan."),
+    ] = None,
+    position: Position = None,
     note: Annotated[str, typer.Option("--note", metavar="TEXT", help="What was done.")] = "",
     undo: Annotated[int | None, typer.Option("--undo", metavar="NUMBER", help="Withdraw this event instead.")] = None,
     why: Why = "",
@@ -131,13 +159,15 @@ def event(
     by: By = None,
     local: LocalKnowledge = None,
 ) -> None:
-    """Enter an oil treatment or a repair, after which trends start afresh."""
+    """Enter an oil treatment, a repair or a replacement. It touches only the evidence within its scope."""
     from coilwatch.services.corrections import withdraw_event
     from coilwatch.services.entries import record_event
 
     with open_store(db, local) as store:
         if kind and undo is None:
-            _show(record_event(store, None, asset, kind, stamp_of(by, why), day, note), "Recorded.")
+            stamp = stamp_of(by, why)
+            recorded = record_event(store, None, asset, kind, stamp, day, note, component=component, position=position)
+            _show(recorded, "Recorded.")
         elif undo is not None and not kind:
             _show(withdraw_event(store, None, asset, undo, stamp_of(by, why)), "Withdrawn.")
         else:

@@ -10,11 +10,13 @@ import typer
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Why, stamp_of
 from coilwatch.cli.terminal import print_table, say
+from coilwatch.wording import at_position
 
 if TYPE_CHECKING:
     from coilwatch.store import Logbook, Stamp
     from coilwatch.store.records.changes import Change
     from coilwatch.store.records.logbook import LoggedSample
+    from engine.asset import Event
 
 app = typer.Typer()
 
@@ -43,7 +45,7 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
         ],
         "Samples": [line for sample in logbook.samples for line in _sample_lines(sample)],
         "Events": [
-            f"{each.id}  {each.event.date}  {each.event.kind} {each.event.note} {_by(each.change, each.withdrawn)}"
+            f"{each.id}  {each.event.date}  {_event_text(each.event)} {_by(each.change, each.withdrawn)}"
             for each in logbook.events
         ],
         "Series": [
@@ -63,10 +65,16 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
     }
 
 
+def _event_text(event: "Event") -> str:
+    scope = at_position(event.component or "", event.position).strip()
+    return " ".join(filter(None, [event.kind, scope, event.note]))
+
+
 def _sample_lines(logged: "LoggedSample") -> Iterator[str]:
     sample = logged.current
-    source = f"{sample.file}, row {sample.row}" if sample.row else sample.file or "entered by hand"
-    yield f"{logged.id}  {str(sample.taken).removesuffix(' 00:00:00')}  {source} {_by(logged.change, logged.withdrawn)}"
+    origin = f"{sample.file}, row {sample.row}" if sample.row else sample.file or "entered by hand"
+    facts = [str(logged.id), str(sample.taken).removesuffix(" 00:00:00"), sample.position, sample.source, origin]
+    yield f"{'  '.join(filter(None, facts))} {_by(logged.change, logged.withdrawn)}"
     yield "     " + " ".join(
         f"{exam}={sample.bounds.get(exam) or _value(value)}{'(excluded)' if exam in logged.excluded else ''}"
         for exam, value in sample.values.items()

@@ -50,19 +50,24 @@ def print_fleet(
 ) -> bool:
     """Print the summary of assets that come worst first. Return True if more than `most` of a kind were cut off."""
     instructed = []
-    by_service: dict[bool, list[Sequence[object]]] = {True: [], False: []}
+    by_service: dict[bool, list[Row]] = {True: [], False: []}
     is_cut = False
     for asset in assets:
         if asset.instructions:
             instructed.append(asset)
         if most is None or len(by_service[asset.in_service]) < most:
-            by_service[asset.in_service].append(cells(asset))
+            by_service[asset.in_service].append(asset)
         else:
             is_cut = True
     print_instructions(instructed)
-    if by_service[True]:
-        print_table(headers, by_service[True])
-    if by_service[False]:
-        say("\nOut of service:")
-        print_table(headers, by_service[False])
+    print_by_service(by_service[True] + by_service[False], headers, cells)
     return is_cut
+
+
+def print_by_service(assets: Sequence[Row], headers: Sequence[str], cells: Callable[[Row], Sequence[object]]) -> None:
+    """Print a table of the assets in service, and another of those out of service."""
+    if working := [cells(asset) for asset in assets if asset.in_service]:
+        print_table(headers, working)
+    if idle := [cells(asset) for asset in assets if not asset.in_service]:
+        say("\nOut of service:")
+        print_table(headers, idle)

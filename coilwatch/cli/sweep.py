@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
-from coilwatch.cli.terminal import print_table, say, warn, warn_of
+from coilwatch.cli.summary import print_fleet
+from coilwatch.cli.terminal import say, warn, warn_of
 from coilwatch.errors import InputError
 from coilwatch.wording import first_few
 
@@ -160,20 +160,23 @@ def _show(result: "SweepResult") -> None:
     from reports.fleet import life_summary
     from signatures.schema.base import CONDITIONS
 
-    rows = [
-        (a.id, a.condition, a.verdict, a.certainty, life_summary(a)) for a in islice(result.assessments(), _MOST_SHOWN)
-    ]
-    if rows:
-        print_table(["Asset", "Condition", "Verdict", "Certainty", "Life left"], rows)
+    is_cut = print_fleet(
+        result.leading(_MOST_SHOWN + 1),
+        ["Asset", "Condition", "Verdict", "Certainty", "Life left"],
+        lambda each: (each.id, each.condition, each.verdict, each.certainty, life_summary(each)),
+        _MOST_SHOWN,
+    )
     counts = [f"{result.conditions[name]:,} {name}" for name in reversed(CONDITIONS) if result.conditions[name]]
     say(f"\nAs of {result.run.as_of}: {', '.join(counts) or 'no assets'}; {result.overdue:,} overdue for a test.")
-    if result.conditions.total() > _MOST_SHOWN:
+    if is_cut:
         say(f"The {_MOST_SHOWN} worst are shown; --out and --json give all.")
     say(f"Reassessed: {result.reassessed:,}.")
     titles = {"worse": "Worse", "better": "Better", "new": "New", "overdue": "Newly overdue"}
     for kind, shifts in result.changes.items():
         details = [_shift_text(kind, shift) for shift in shifts]
         say(f"{titles[kind]}: {first_few(details, _MOST_SHOWN) or 'none'}.")
+    if result.newly_instructed:
+        say(f"New instructions: {first_few(result.newly_instructed, _MOST_SHOWN)}.")
 
 
 def _shift_text(kind: str, shift: "Shift") -> str:

@@ -12,6 +12,7 @@ from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
 from coilwatch.fleet.values import YEARS, as_day, as_mapping, as_moment, as_name, as_whole_number, plain_value, require
@@ -121,8 +122,19 @@ def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, 
 
 def checked_sample(sample: Sample, knowledge: Knowledge, problems: Problems) -> Sample:
     """Return the sample with exam ids, plain values and a plain time. Add what is wrong with it to `problems`."""
+    sample = _checked_results(require(sample, Sample, "sample"), knowledge, problems)
+    if sample.position is None and sample.source is None:
+        return sample
+    sample = replace(sample, position=as_position(sample.position), source=as_source(sample.source))
+    if sample.position and sample.values and len(whole_unit_exams(sample, knowledge)) == len(sample.values):
+        exams = ", ".join(sample.values)
+        problems.unknown.append(f"the position {sample.position!r} does not count for exams of the whole unit: {exams}")
+    return sample
+
+
+def _checked_results(sample: Sample, knowledge: Knowledge, problems: Problems) -> Sample:
     checker = checker_for(knowledge)
-    values, taken = require(sample, Sample, "sample").values, sample.taken
+    values, taken = sample.values, sample.taken
     is_plain_time = taken is None or (type(taken) is datetime and taken.tzinfo is None and taken.year in YEARS)
     is_plain_row = sample.row is None or type(sample.row) is int
     is_plain_dict = type(values) is dict and type(sample.bounds) is dict
@@ -141,14 +153,23 @@ def checked_sample(sample: Sample, knowledge: Knowledge, problems: Problems) -> 
 
 
 def checked_event(event: Event, knowledge: Knowledge, problems: Problems) -> Event:
-    """Return the event with the id of its kind and a plain date. Add an unknown kind to `problems`."""
+    """Return the event with the ids of its kind and component, and a plain date. Add unknown names to `problems`."""
     kind = checker_for(knowledge).event_id(require(event, Event, "event").kind)
     if kind not in knowledge.events:
         problems.unknown.append(f"{kind[:60]!r} is not one of the events {', '.join(knowledge.events)}")
     day = as_day(event.date, "the event's date")
     if day is None:
         raise InputError(f"the event {kind[:60]!r} needs a date")
-    return replace(event, kind=kind, date=day, note=str(plain_value(event.note) or ""))
+    component, position = None, as_position(event.position)
+    if plain_value(event.component):
+        component = checker_for(knowledge).component_id(event.component)
+        if component not in knowledge.components:
+            known = ", ".join(knowledge.components)
+            problems.unknown.append(f"{component[:60]!r} is not one of the components {known}")
+    elif position:
+        problems.unknown.append(f"the event of {day} names the position {position!r}, but no component")
+    note = str(plain_value(event.note) or "")
+    return replace(event, kind=kind, date=day, note=note, component=component, position=position)
 
 
 def _site_time(taken: object) -> datetime | None:
@@ -160,7 +181,8 @@ def _site_time(taken: object) -> datetime | None:
 def _with_plain_values(sample: Sample) -> Sample:
     plain = {exam_id: plain_value(value) for exam_id, value in sample.values.items()}
     values = {exam_id: value for exam_id, value in plain.items() if isinstance(value, str | int | float)}
-    return replace(sample, values=values, taken=_site_time(sample.taken))
+    position, source = as_position(sample.position), as_source(sample.source)
+    return replace(sample, values=values, taken=_site_time(sample.taken), position=position, source=source)
 
 
 def _as_list(items: object, name: str) -> list[Any]:

@@ -4,7 +4,7 @@ import re
 
 from coilwatch.errors import InputError
 
-VERSION = 1
+VERSION = 2
 VERSION_COLUMN = "coilwatch_export"
 RECORD_COLUMN = "record"
 """Says what a row is, so that one CSV file can hold every kind of table."""
@@ -28,9 +28,9 @@ _RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
 
 def check_version(name: str, version: str) -> None:
     """Refuse an export whose format this release cannot read."""
-    if version not in (str(VERSION), f"{VERSION}.0", f"{VERSION},0"):
+    if re.sub(r"[.,]0$", "", version) not in map(str, range(1, VERSION + 1)):
         raise InputError(
-            f"{name}: export format {version[:20]!r} is not one that this release reads (it reads {VERSION}); "
+            f"{name}: export format {version[:20]!r} is not one that this release reads (it reads 1 to {VERSION}); "
             "a newer Coilwatch may have written it"
         )
 

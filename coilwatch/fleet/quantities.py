@@ -33,6 +33,9 @@ class QuantityChecker:
         self._field_ids = _ids_by_name(knowledge.nameplate.items())
         self._type_ids = _ids_by_name(knowledge.asset_types.items())
         self._event_ids = _ids_by_name(knowledge.events.items())
+        self._component_ids = {
+            _name_key(name): key for key, entry in knowledge.components.items() for name in (entry.title, key)
+        }
         self._ranges = {key: exam.range or _ANY_NUMBER for key, exam in knowledge.exams.items() if exam.takes_numbers}
         self._zero_means_untested = {key for key, exam in knowledge.exams.items() if exam.zero_means_untested}
 
@@ -47,6 +50,10 @@ class QuantityChecker:
     def event_id(self, name: object) -> str:
         """Return the id of the kind of event, as `exam_id` does for an exam."""
         return _find_id(name, self._knowledge.events, self._event_ids, "event")
+
+    def component_id(self, name: object) -> str:
+        """Return the id of the component, as `exam_id` does for an exam."""
+        return _find_id(name, self._knowledge.components, self._component_ids, "component")
 
     def are_plain_numbers(self, values: Mapping[str, object]) -> bool:
         """Return True if `results` would change nothing. This is the usual case, and the test is quick."""

@@ -5,6 +5,7 @@ from datetime import date, datetime, timedelta
 from difflib import get_close_matches
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.values import as_moment, as_name, briefly, day_or_today, plain_value
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.nameplates import NameplateValue, parse_nameplate
@@ -18,12 +19,14 @@ Typed = Mapping[str, object] | Iterable[tuple[str, object]]
 """Names with numbers, or with text as it was typed: `{"h2": 120, "Acetylene": "<0.5", "2FAL": "80 ppb"}`."""
 
 
-def parse_sample(knowledge: Knowledge, type_id: str | None, results: Typed) -> Sample:
+def parse_sample(
+    knowledge: Knowledge, type_id: str | None, results: Typed, position: str | None = None, source: str | None = None
+) -> Sample:
     """Return the results as an undated sample, or raise one InputError that names everything wrong with them.
 
     With a known `type_id`, only the exams of that type of asset are allowed. None and NaN mean not measured.
     """
-    sample = Sample({})
+    sample = Sample({}, position=as_position(position), source=as_source(source))
     problems: dict[str, str] = {}
     hints: list[Hint] = []
     allowed = knowledge.exams_of(type_id) if type_id and type_id in knowledge.asset_types else knowledge.exams
@@ -46,7 +49,43 @@ def parse_sample(knowledge: Knowledge, type_id: str | None, results: Typed) -> S
         raise InputError("\n".join(problems.values()), *dict.fromkeys(hints), fields=problems)
     if not sample.values:
         raise InputError("give at least one result")
+    if sample.position and len(whole_unit_exams(sample, knowledge)) == len(sample.values):
+        hint = Hint("position")
+        raise InputError(
+            f"{', '.join(sample.values)}: measured on the whole unit, and not on a part such as {sample.position!r}. "
+            f"Leave out {hint}, or record a part that has its own oil as an asset of its own",
+            hint,
+        )
     return sample
+
+
+def parse_samples(
+    knowledge: Knowledge, type_id: str, results: Mapping[str | None, Typed], source: str | None = None
+) -> list[Sample]:
+    """Return a sample for each position, or raise one InputError that names the wrong results of all of them."""
+    samples = []
+    problems: dict[str, str] = {}
+    lines: list[str] = []
+    hints: list[Hint] = []
+    for position, typed in results.items():
+        try:
+            samples.append(parse_sample(knowledge, type_id, typed, position, source))
+        except InputError as error:
+            if not error.fields:
+                raise
+            problems |= {field_at(name, position): problem for name, problem in error.fields.items()}
+            lines += [f"{position}: {problem}" if position else problem for problem in error.fields.values()]
+            hints += error.hints
+    if problems:
+        raise InputError("\n".join(lines), *dict.fromkeys(hints), fields=problems)
+    if not samples:
+        raise InputError("give at least one result")
+    return samples
+
+
+def field_at(name: str, position: str | None) -> str:
+    """Return the key in `InputError.fields` of one position's result."""
+    return f"{name} at {position}" if position else name
 
 
 def parse_fields(knowledge: Knowledge, fields: Typed) -> dict[str, NameplateValue | None]:
@@ -70,10 +109,25 @@ def parse_asset_type(knowledge: Knowledge, text: str) -> str:
     return choose_by_name(text, names, "an asset type")
 
 
-def parse_event(knowledge: Knowledge, kind: str, day: date | None = None, note: str = "") -> Event:
+def parse_event(
+    knowledge: Knowledge,
+    kind: str,
+    day: date | None = None,
+    note: str = "",
+    component: str | None = None,
+    position: str | None = None,
+) -> Event:
     """Return the event of the kind that `kind` names. Without a `day`, it happened today."""
     names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.events.items()}
-    return Event(choose_by_name(kind, names, "an event"), parse_past_day(day), str(plain_value(note) or ""))
+    kind, position = choose_by_name(kind, names, "an event"), as_position(position)
+    component_id = None
+    if plain_value(component):
+        titles = {key: [entry.title] for key, entry in knowledge.components.items()}
+        component_id = choose_by_name(as_name(component, "component"), titles, "a component")
+    elif position:
+        hint, known = Hint("component"), ", ".join(knowledge.components)
+        raise InputError(f"say with {hint} what kind of part {position!r} is: {known}", hint)
+    return Event(kind, parse_past_day(day), str(plain_value(note) or ""), component_id, position)
 
 
 def parse_taken(taken: date | None) -> datetime | None:

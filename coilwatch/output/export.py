@@ -108,7 +108,8 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
         _Table("results", "sample", _sample_headers(samples, knowledge), _sample_rows(fleet), len(samples)),
     ]
     if events := sum(len(history.events) for history in histories):
-        tables.append(_Table("events", "event", ["asset", "date", "event", "note"], _event_rows(fleet), events))
+        headers = ["asset", "date", "event", "component", "position", "note"]
+        tables.append(_Table("events", "event", headers, _event_rows(fleet), events))
     if readings := sum(len(history.series.time) for history in histories if history.series):
         held = {name for history in histories if history.series for name in history.series.channels()}
         others = [header for name, header in _SERIES_HEADERS.items() if name in held | {"ambient_c", "top_oil_c"}]
@@ -120,7 +121,7 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
 
 def _sample_headers(samples: list[Sample], knowledge: Knowledge) -> list[str]:
     exams = _in_order({exam for sample in samples for exam in sample.values}, list(knowledge.exams))
-    sample_headers = ["asset", "date", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
+    sample_headers = ["asset", "date", "position", "source", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
     if any(sample.rows for sample in samples):
         sample_headers.append(VALUE_ROWS_COLUMN)
     return sample_headers
@@ -156,7 +157,8 @@ def _sample_row(asset_id: str, sample: Sample) -> Row:
     bounds = {exam: bound for exam, bound in sample.bounds.items() if exam in sample.values}
     value_rows = " ".join(f"{exam}={row}" for exam, row in (sample.rows or {}).items())
     origin: Row = {"source_file": sample.file, "source_row": sample.row, VALUE_ROWS_COLUMN: value_rows}
-    return {"asset": asset_id, "date": _moment(sample.taken), **sample.values, **bounds, **origin}
+    visit = {"asset": asset_id, "date": _moment(sample.taken), "position": sample.position, "source": sample.source}
+    return {**visit, **sample.values, **bounds, **origin}
 
 
 def _moment(taken: datetime | None) -> str | None:
@@ -166,7 +168,8 @@ def _moment(taken: datetime | None) -> str | None:
 def _event_rows(fleet: Fleet) -> Iterator[Row]:
     for asset_id, history in fleet.histories.items():
         for event in history.events:
-            yield {"asset": asset_id, "date": event.date.isoformat(), "event": event.kind, "note": event.note}
+            scope = {"component": event.component, "position": event.position}
+            yield {"asset": asset_id, "date": event.date.isoformat(), "event": event.kind, **scope, "note": event.note}
 
 
 def _series_rows(fleet: Fleet) -> Iterator[Row]:

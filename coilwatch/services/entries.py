@@ -1,12 +1,14 @@
 """Adds to one stored asset's record: results, events, inspections, and the asset itself."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
-from coilwatch.fleet.values import day_or_today, plain_value
+from coilwatch.fleet.parts import is_same_part_and_source, whole_unit_exams
+from coilwatch.fleet.values import as_mapping, day_or_today, plain_value
 from coilwatch.hints import EDIT_ASSET, Hint
 from coilwatch.intake.typed import (
     Typed,
@@ -16,6 +18,7 @@ from coilwatch.intake.typed import (
     parse_fields,
     parse_past_day,
     parse_sample,
+    parse_samples,
     parse_taken,
 )
 from coilwatch.services.reassessing import Recorded, entry_arguments, write_and_reassess
@@ -39,6 +42,8 @@ def record_results(
     taken: date | None = None,
     create: Fields | None = None,
     as_of: date | None = None,
+    position: str | None = None,
+    source: str | None = None,
 ) -> Recorded:
     """Store one sample of an asset's results, and reassess the asset.
 
@@ -61,6 +66,10 @@ def record_results(
         Nameplate fields and `type`. With it, an asset that the store lacks is added.
     as_of : date, optional
         Results after this day are ignored. Default: today.
+    position : str, optional
+        The part that the results belong to, such as "H1", "H phase A tap 3" or "fan 2". Default: the whole unit.
+    source : {"laboratory", "monitor", "field"}, optional
+        Who measured them. Default: the laboratory for tests of the oil, and the field for all others.
 
     Returns
     -------
@@ -81,16 +90,92 @@ def record_results(
     >>> store.close()
     """
     knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    as_of = day_or_today(as_of)
     fields = None if create is None else fields_to_store(create, knowledge)
-    sample = parse_sample(knowledge, _type_of(store, asset_id, fields), results)
-    sample = replace(sample, taken=parse_taken(taken))
-    recorded = write_and_reassess(
-        store, knowledge, asset_id, lambda: store.writer.add_sample(asset_id, sample, stamp, fields), as_of
-    )
-    if sample.taken and recorded.saved:
-        recorded.changes.extend(_cautions(*store.load(asset_id), knowledge, sample, as_of))
-    return replace(recorded, sample=sample)
+    sample = parse_sample(knowledge, _type_of(store, asset_id, fields), results, position, source)
+    return _record_samples(store, knowledge, asset_id, [sample], stamp, taken, as_of, fields)
+
+
+def record_results_by_position(
+    store: Store,
+    knowledge: Knowledge | None,
+    asset_id: str,
+    results: Mapping[str | None, Typed],
+    stamp: Stamp | None = None,
+    *,
+    taken: date | None = None,
+    as_of: date | None = None,
+    source: str | None = None,
+) -> Recorded:
+    """Store the results of several parts from one visit, all or nothing, and reassess the asset.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    asset_id : str
+        The asset's id in the store.
+    results : dict
+        Each position, or None for the whole unit, with its results as `record_results` takes them.
+    stamp : Stamp, optional
+        Who makes the change, and why. Default: the current user.
+    taken : date or datetime, optional
+        When the tests were made. Default: now.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+    source : {"laboratory", "monitor", "field"}, optional
+        Who measured them. Default: the laboratory for tests of the oil, and the field for all others.
+
+    Returns
+    -------
+    Recorded
+        The assessment before and after, and what changed.
+
+    Raises
+    ------
+    InputError
+        If any result is wrong. The error's `fields` names each problem, as "EXAM at POSITION" for a part.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> results = {"H1": {"bushing_power_factor": 1.4}, "H2": {"bushing_power_factor": 0.31}}
+    >>> _ = coilwatch.record_results_by_position(store, None, "T1", results)
+    >>> [sample.position for sample in store.load("T1")[1].samples]
+    ['H1', 'H2']
+    >>> store.close()
+    """
+    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    as_mapping(results, "results")
+    samples = parse_samples(knowledge, _type_of(store, asset_id, None), results, source)
+    return _record_samples(store, knowledge, asset_id, samples, stamp, taken, as_of)
+
+
+def _record_samples(
+    store: Store,
+    knowledge: Knowledge,
+    asset_id: str,
+    undated: Sequence[Sample],
+    stamp: Stamp,
+    taken: date | None,
+    as_of: date | None,
+    fields_if_new: Fields | None = None,
+) -> Recorded:
+    as_of, moment = day_or_today(as_of), parse_taken(taken)
+    samples = [replace(sample, taken=moment) for sample in undated]
+    asset, history = store.load(asset_id) if moment and store.asset(asset_id) else (None, History())
+    write = partial(store.writer.add_samples, asset_id, samples, stamp, knowledge, fields_if_new)
+    recorded = write_and_reassess(store, knowledge, asset_id, write, as_of)
+    if recorded.saved:
+        if moment and moment.date() > as_of:
+            asset = asset or Asset(asset_id, recorded.after.type)
+            with_entry = replace(history, samples=[*history.samples, *samples])
+            recorded.changes.append(_outlook(asset, with_entry, knowledge, moment.date()))
+        cautions = (caution for sample in samples for caution in _cautions(history, knowledge, sample))
+        recorded.changes.extend(dict.fromkeys(cautions))
+    return replace(recorded, sample=samples[0])
 
 
 def _type_of(store: Store, asset_id: str, fields_if_new: Fields | None) -> str:
@@ -100,14 +185,20 @@ def _type_of(store: Store, asset_id: str, fields_if_new: Fields | None) -> str:
     return store.load(asset_id)[0].type
 
 
-def _cautions(asset: Asset, history: History, knowledge: Knowledge, entered: Sample, as_of: date) -> Iterator[str]:
+def _outlook(asset: Asset, history: History, knowledge: Knowledge, day: date) -> str:
+    """Return what results that are dated ahead will do."""
+    then = try_assess(asset, history, knowledge, day)
+    outlook = f", when the condition will be {then.condition}" if isinstance(then, Assessment) else ""
+    return f"The results count only from {day}{outlook}."
+
+
+def _cautions(earlier: History, knowledge: Knowledge, entered: Sample) -> Iterator[str]:
     """Yield the reasons why an entry may have done less than its author expects."""
-    if entered.taken and (day := entered.taken.date()) > as_of:
-        then = try_assess(asset, history, knowledge, day)
-        outlook = f", when the condition will be {then.condition}" if isinstance(then, Assessment) else ""
-        yield f"The results count only from {day}{outlook}."
-    same_time = (sample.values for sample in history.samples if sample.taken == entered.taken)
-    if any(values.get(exam, value) != value for values in same_time for exam, value in entered.values.items()):
+    if entered.position and (exams := whole_unit_exams(entered, knowledge)):
+        yield f"Taken for the whole unit, and not for {entered.position}: {', '.join(exams)}."
+    same_time = (sample for sample in earlier.samples if sample.taken == entered.taken)
+    rivals = (sample.values for sample in same_time if is_same_part_and_source(sample, entered, knowledge))
+    if any(values.get(exam, value) != value for values in rivals for exam, value in entered.values.items()):
         yield "Other results of that day differ. Both are kept and the worse counts: if one is wrong, exclude it."
 
 
@@ -122,6 +213,8 @@ def record_results_or_add_asset(
     asset_type: str | None = None,
     new: bool = False,
     as_of: date | None = None,
+    position: str | None = None,
+    source: str | None = None,
 ) -> Recorded:
     """Store one sample as `record_results` does, and add the asset if the store lacks it.
 
@@ -148,6 +241,10 @@ def record_results_or_add_asset(
         Add the asset even if its id is close to another's.
     as_of : date, optional
         Results after this day are ignored. Default: today.
+    position : str, optional
+        The part that the results belong to, such as "H1", "H phase A tap 3" or "fan 2". Default: the whole unit.
+    source : {"laboratory", "monitor", "field"}, optional
+        Who measured them. Default: the laboratory for tests of the oil, and the field for all others.
 
     Returns
     -------
@@ -171,7 +268,18 @@ def record_results_or_add_asset(
         raise InputError(
             f"the store has no asset {asset_id!r}; did you mean {meant}? To add it anyway, give {hint}", hint
         )
-    return record_results(store, knowledge, asset_id, results, stamp, taken=taken, create=fields, as_of=as_of)
+    return record_results(
+        store,
+        knowledge,
+        asset_id,
+        results,
+        stamp,
+        taken=taken,
+        create=fields,
+        as_of=as_of,
+        position=position,
+        source=source,
+    )
 
 
 def add_asset(
@@ -217,8 +325,13 @@ def record_event(
     stamp: Stamp | None = None,
     day: date | None = None,
     note: str = "",
+    *,
+    component: str | None = None,
+    position: str | None = None,
 ) -> Recorded:
-    """Store an oil treatment or a repair, after which trends start again, and reassess the asset.
+    """Store an oil treatment, a repair or a replacement, and reassess the asset.
+
+    It touches only the evidence within its scope. A repair that names no component touches none.
 
     Parameters
     ----------
@@ -229,13 +342,17 @@ def record_event(
     asset_id : str
         The asset's id in the store.
     kind : str
-        A key or title in `knowledge.events`, such as "oil_treated", "oil_replaced" or "repaired".
+        A key or title in `knowledge.events`, such as "oil_treated", "oil_replaced", "repaired" or "replaced".
     stamp : Stamp, optional
         Who makes the change, and why. Default: the current user.
     day : date, optional
         The day on which it happened. Default: today.
     note : str, optional
         What was done.
+    component : str, optional
+        What was repaired or replaced: a key or title in `knowledge.components`, such as "bushing" or "fan".
+    position : str, optional
+        Which one, such as "H1" or "fan 2". Default: all of them.
 
     Returns
     -------
@@ -251,8 +368,14 @@ def record_event(
     >>> store.close()
     """
     knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    event = parse_event(knowledge, kind, day, note)
-    return write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_event(asset_id, event, stamp))
+    event = parse_event(knowledge, kind, day, note, component, position)
+    recorded = write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_event(asset_id, event, stamp))
+    if not (event.component or knowledge.events[event.kind].outdates):
+        recorded.changes.append(
+            "This event names no component, so it touches no evidence. If it corrected a fault, enter it again with "
+            f"{Hint('component')} ({', '.join(knowledge.components)}), and with {Hint('position')} for a single part."
+        )
+    return recorded
 
 
 def record_inspection(
@@ -307,7 +430,7 @@ def record_inspection(
         raise InputError(f"{asset_id} has no diagnosis to judge: {assessment.reason}")
     names = {key: [each.title, key.partition(".")[2]] for key, each in knowledge.faults_of(assessment.type).items()}
     fault = choose_by_name(fault, names, "one of its faults")
-    score = next((ranked.score for ranked in assessment.faults if ranked.id == fault), 0.0)
+    score = max((ranked.score for ranked in assessment.faults if ranked.id == fault), default=0.0)
     diagnosed = fault in likely_faults(assessment, knowledge)
     inspection = Inspection(fault, day, bool(confirmed), diagnosed, score, knowledge.version)
     store.writer.add_inspection(asset_id, inspection, stamp)

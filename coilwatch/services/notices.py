@@ -1,6 +1,7 @@
 """Posts each worsening to the webhook. What cannot be delivered stays in the store for the next sweep."""
 
 import hashlib
+import json
 from typing import Any
 
 from coilwatch.output.webhook import Webhook, deliver, is_accepted, is_refused
@@ -45,4 +46,6 @@ def _message(shift: AnyRow) -> dict[str, Any]:
         },
         "act_by": shift.act_by and shift.act_by.isoformat(),
         "faults": shift.faults.split(),
+        "instructions": json.loads(shift.instructions or "[]"),
+        "in_service": shift.in_service,
     }

@@ -8,8 +8,11 @@ from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.fleet.values import as_name, day_or_today, require
 from coilwatch.store import Stamp, Store
 from coilwatch.store.records.changes import stamp_or_default
-from engine.assessment import Assessment
+from coilwatch.store.summaries.instructions import instructions_beyond
+from coilwatch.wording import at_position
+from engine.assessment import Assessment, RankedFault
 from engine.asset import Sample
+from engine.positions import Position, parse_position
 from signatures.schema.knowledge import Knowledge
 
 _LEAST_SCORE_MOVE = 0.05
@@ -30,7 +33,7 @@ class Recorded:
     changes : list of str
         How the diagnosis moved, a sentence for each thing.
     sample : Sample or None
-        For an entry of results: the results as they were read.
+        For an entry of results: the results as they were read. Of several positions, the first.
 
     Examples
     --------
@@ -76,6 +79,9 @@ def describe_change(
     lines = []
     if before.condition != after.condition:
         lines.append(f"The condition went from {before.condition} to {after.condition}.")
+    lines += [f"New instruction: {each.text}" for each in instructions_beyond(after.instructions, before.instructions)]
+    lifted = instructions_beyond(before.instructions, after.instructions)
+    lines += [f"No longer in force: {each.text}" for each in lifted]
     if before.dga and after.dga and before.dga.label != after.dga.label:
         lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
     lines += _describe_scores(before, after, knowledge)
@@ -85,13 +91,14 @@ def describe_change(
 
 
 def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
-    old = {fault.id: fault.score for fault in before.faults}
-    new = {fault.id: fault.score for fault in after.faults}
+    old, new = _scores_by_part(before), _scores_by_part(after)
+    faults = {_fault_and_part(fault): fault for fault in (*before.faults, *after.faults)}
     likely = knowledge.ranking.likely_score
     lines = []
-    for fault_id in {**new, **old}:
-        was, now = old.get(fault_id, 0.0), new.get(fault_id, 0.0)
-        move = f"{knowledge.faults[fault_id].title}: score {was:.2f} to {now:.2f}"
+    for key in {**new, **old}:
+        was, now = old.get(key, 0.0), new.get(key, 0.0)
+        title = at_position(knowledge.faults[faults[key].id].title, getattr(faults[key], "position", None))
+        move = f"{title}: score {was:.2f} to {now:.2f}"
         if was < likely <= now:
             lines.append(f"{move}, now likely.")
         elif now < likely <= was:
@@ -99,3 +106,11 @@ def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge
         elif abs(now - was) >= _LEAST_SCORE_MOVE:
             lines.append(f"{move}.")
     return lines
+
+
+def _scores_by_part(assessment: Assessment) -> dict[tuple[str, Position], float]:
+    return {_fault_and_part(fault): fault.score for fault in assessment.faults}
+
+
+def _fault_and_part(fault: RankedFault) -> tuple[str, Position]:
+    return fault.id, parse_position(getattr(fault, "position", None))

@@ -68,6 +68,8 @@ class SweepResult:
         The assets that have no assessment.
     warnings : list of str
         Problems with the sweep or its webhook.
+    newly_instructed : list of str
+        The assets that have gained an instruction, whether or not their condition has moved.
 
     Examples
     --------
@@ -87,10 +89,15 @@ class SweepResult:
     not_assessed: list[NotAssessed]
     warnings: list[str]
     _database: Database = field(repr=False)
+    newly_instructed: list[str] = field(default_factory=list)
 
     def assessments(self) -> Iterator[Assessment]:
         """Yield the assessments, worst first, without the curves and trends that are only for drawing."""
         return map(Assessment.from_json, sweep_results.documents(self._database, self.run))
+
+    def leading(self, most: int) -> Iterator[Assessment]:
+        """Yield the `most` worst in service, as many out of service, and all that have an instruction."""
+        return map(Assessment.from_json, sweep_results.documents(self._database, self.run, most))
 
     def to_records(self) -> list[Record]:
         """Return one flat dict for each asset, as `FleetAssessment.to_records` does."""
@@ -137,6 +144,7 @@ class SweepResult:
                 ]
                 for kind, moved in self.changes.items()
             },
+            newly_instructed=self.newly_instructed,
         )
 
 
@@ -224,8 +232,9 @@ def sweep(
     with database.reading() as connection:
         conditions, overdue, left_out = sweep_results.tally(connection, run)
         changes = sweep_results.shifts_of(connection, run.id)
+        instructed = sweep_results.newly_instructed(connection, run.id)
     warnings += describe_not_assessed(left_out)
-    return SweepResult(run, reassessed, conditions, overdue, changes, left_out, warnings, database)
+    return SweepResult(run, reassessed, conditions, overdue, changes, left_out, warnings, database, instructed)
 
 
 @contextmanager

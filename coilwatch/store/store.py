@@ -116,7 +116,7 @@ class Store:
         """Add a sample, timed now if it has no time. With `create`, an absent asset is added with those fields."""
         with self._entry(asset_id, stamp) as (asset_id, stamp, knowledge):
             fields = None if create is None else fields_to_store(create, knowledge)
-            return self.writer.add_sample(asset_id, sample_to_store(sample, knowledge), stamp, fields)
+            return self.writer.add_samples(asset_id, [sample_to_store(sample, knowledge)], stamp, knowledge, fields)
 
     def correct(
         self,
@@ -223,15 +223,17 @@ class Store:
         reverse: bool = False,
         limit: int | None = None,
         offset: int = 0,
+        in_service_first: bool = False,
     ) -> list[AssetSummary]:
         """Return a summary of each wanted asset as it was last assessed.
 
         The most pressing comes first: the worst, the most critical, the soonest or the latest changed, according to
-        `sort`. Names are sorted from A to Z.
+        `sort`. Names are sorted from A to Z. With `in_service_first`, assets that are out of service come last.
         """
         limit = None if limit is None else as_whole_number(limit, "limit")
+        offset = as_whole_number(offset, "offset")
         with self.database.reading() as connection:
-            return fleet_list.list_assets(connection, wanted, sort, reverse, limit, as_whole_number(offset, "offset"))
+            return fleet_list.list_assets(connection, wanted, sort, reverse, limit, offset, in_service_first)
 
     def count(self, wanted: FleetFilter = _EVERY_ASSET) -> int:
         """Return the number of wanted assets."""

@@ -1,6 +1,7 @@
 """The store's writes, each in one transaction. The caller checks the values first and refreshes the summary after."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from coilwatch.errors import InputError
@@ -52,9 +53,11 @@ class Writer:
         """Change the named fields. None clears one."""
         return self._write(asset_id, stamp, entries.edit_nameplate, fields=fields)
 
-    def add_sample(self, asset_id: str, sample: Sample, stamp: Stamp, create: Fields | None) -> bool:
-        """Add a sample. With `create`, an absent asset is added with those fields."""
-        return self._write(asset_id, stamp, entries.add_sample, create, sample=sample)
+    def add_samples(
+        self, asset_id: str, samples: Sequence[Sample], stamp: Stamp, knowledge: Knowledge, create: Fields | None
+    ) -> bool:
+        """Add the samples of one entry. With `create`, an absent asset is added with those fields."""
+        return self._write(asset_id, stamp, partial(entries.add_samples, knowledge=knowledge), create, samples=samples)
 
     def correct(self, asset_id: str, sample_id: int, new: Sample, stamp: Stamp) -> bool:
         """Replace values of a stored sample with those of `new`."""

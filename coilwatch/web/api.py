@@ -9,15 +9,17 @@ from fastapi import APIRouter, Header, Query, Request, Security
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, StrictFloat, StringConstraints
 
+from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.services import entries
-from coilwatch.services.entries import record_event, record_results
+from coilwatch.services.entries import record_event, record_results_by_position
 from coilwatch.services.reassessing import Recorded
 from coilwatch.services.stored_asset import assess_stored
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment
+from engine.asset import Source
 from signatures.schema.base import Condition
 
 _NO_CONTROL_CODES = r"^[^\x00-\x1f]*$"
@@ -58,11 +60,17 @@ class NewAsset(_Body):
     nameplate: dict[Text, StrictBool | StrictFloat | Text] = Field({}, max_length=200)
 
 
+Results = Annotated[dict[Text, StrictFloat | Text], Field(max_length=200)]
+
+
 class NewResults(_Body):
     asset: Text
-    results: dict[Text, StrictFloat | Text] = Field(
-        max_length=200, description='Exam -> a number in its unit, or text such as "<0.5", "80 ppb" or "abnormal"'
+    results: Results = Field(
+        {}, description='Exam -> a number in its unit, or text such as "<0.5", "80 ppb" or "abnormal"'
     )
+    position: Text | None = Field(None, description='The part that `results` belong to, such as "H1" or "fan 2"')
+    positions: dict[Text, Results] = Field({}, max_length=500, description="Position -> its results, for several parts")
+    source: Source | None = Field(None, description="The laboratory for tests of the oil, else the field, if left out")
     date: Moment | None = Field(None, description="A day or a time; now if left out")
 
 
@@ -71,6 +79,8 @@ class NewEvent(_Body):
     event: Text
     date: Day | None = None
     note: Text = ""
+    component: Text | None = Field(None, description='What was repaired or replaced, such as "bushing" or "fan"')
+    position: Text | None = Field(None, description='Which one, such as "H1"; all of them if left out')
 
 
 @dataclass(frozen=True)
@@ -134,17 +144,26 @@ def add_asset(state: AppState, user: CurrentUser, body: NewAsset, idempotency_ke
 @router.post("/api/results")
 @needs("technician")
 def add_results(state: AppState, user: CurrentUser, body: NewResults, idempotency_key: RequestKey = None) -> Saved:
-    """Enter one sample, all or nothing, and get the new assessment."""
+    """Enter the results of one visit, all or nothing, and get the new assessment."""
     stamp = Stamp(user.name, request_key=idempotency_key)
-    return _saved(record_results(state.store, state.knowledge, body.asset, body.results, stamp, taken=body.date))
+    results: dict[str | None, Results] = {body.position: body.results} if body.results else {}
+    if results.keys() & body.positions.keys():
+        raise InputError(f"{body.position!r} is given both as the position and among the positions")
+    results.update(body.positions.items())
+    recorded = record_results_by_position(
+        state.store, state.knowledge, body.asset, results, stamp, taken=body.date, source=body.source
+    )
+    return _saved(recorded)
 
 
 @router.post("/api/events")
 @needs("technician")
 def add_event(state: AppState, user: CurrentUser, body: NewEvent, idempotency_key: RequestKey = None) -> Saved:
-    """Enter an oil treatment or a repair."""
+    """Enter an oil treatment, a repair or a replacement."""
     stamp = Stamp(user.name, request_key=idempotency_key)
-    return _saved(record_event(state.store, state.knowledge, body.asset, body.event, stamp, body.date, body.note))
+    scope = {"component": body.component, "position": body.position}
+    recorded = record_event(state.store, state.knowledge, body.asset, body.event, stamp, body.date, body.note, **scope)
+    return _saved(recorded)
 
 
 @router.get("/api/sweep")

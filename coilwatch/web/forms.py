@@ -5,7 +5,7 @@ from datetime import date
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day
-from engine.asset import Asset, History
+from engine.asset import Asset, History, Sample
 from engine.case import Case, open_case
 from engine.wording import figure, quantity
 from signatures.schema.base import GRADES
@@ -23,6 +23,7 @@ class ExamField:
     """The choices of an exam that takes no number."""
     limit: str
     last: str
+    """Empty for an exam of parts, which has a last result for each."""
 
 
 def forms_of(knowledge: Knowledge, type_id: str) -> dict[str, str]:
@@ -45,7 +46,8 @@ def exam_fields(
         if family.form == form and not worked_out:
             words = [] if exam.takes_numbers else [*GRADES, *exam.words]
             limit = f"at most {figure(limits[key])}" if key in limits else _limit(case, key)
-            fields.setdefault(family.title, []).append(ExamField(key, exam, words, limit, _last(case, key)))
+            last = "" if exam.part else _last(case, key)
+            fields.setdefault(family.title, []).append(ExamField(key, exam, words, limit, last))
     return fields
 
 
@@ -62,6 +64,12 @@ def _last(case: Case, exam_id: str) -> str:
     value = visits[0].values[exam_id]
     shown = value if isinstance(value, str) else quantity(value, case.knowledge.exams[exam_id].unit)
     return f"{visits[0].source_of(exam_id).bounds.get(exam_id, shown)} on {visits[0].date}"
+
+
+def result_text(sample: Sample, exam_id: str, exam: Exam) -> str:
+    """Return one result of a sample with its unit, or as the laboratory wrote it."""
+    value = sample.values[exam_id]
+    return sample.bounds.get(exam_id) or (value if isinstance(value, str) else quantity(value, exam.unit))
 
 
 def typed_day(form: dict[str, str]) -> date | None:

@@ -5,6 +5,8 @@ from coilwatch.hints import Hint, hints_in_warning, reword
 
 _ON_PAGES = {
     "columns": "“{}” under “Map columns”",
+    "component": "“Component”",
+    "position": "“Position”",
     "date_order": "“{}” under “Dates”",
     "decimal": "“{}” under “Decimal mark”",
     "default_asset": "“Asset of rows that name none”",

@@ -1,5 +1,6 @@
 """Connections, transactions and locks, alike on SQLite and PostgreSQL."""
 
+import logging
 import sqlite3
 import threading
 import time
@@ -13,6 +14,7 @@ from sqlalchemy.exc import DBAPIError
 from coilwatch.errors import InputError
 from coilwatch.hints import GIVE_STORE, Hint
 from coilwatch.store.database import schema
+from coilwatch.store.database.files import keep_before_upgrade
 from coilwatch.store.database.location import Location, database_url, file_of, shown_name
 from coilwatch.store.errors import NoStoreError, StoreError
 
@@ -30,6 +32,7 @@ _ADVICE = {
 }
 
 Item = TypeVar("Item")
+log = logging.getLogger(__name__)
 
 
 def in_chunks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
@@ -156,8 +159,22 @@ class Database:
             raise self._absent()
         if self.file:
             self._use_write_ahead_log()
+        self._upgrade()
+
+    def _upgrade(self) -> None:
+        kept = None
         with self.writing() as connection:
+            revision = schema.revision_of(connection, self.name)  # Another program may have upgraded it meanwhile.
+            is_older = revision in schema.REVISIONS[:-1]
+            if self.file and revision and is_older:
+                try:
+                    kept = keep_before_upgrade(self.file, revision)
+                except (OSError, sqlite3.Error) as error:
+                    raise StoreError(f"{self.name}: was not upgraded, since no copy could be kept: {error}") from None
             schema.upgrade(connection)
+        if is_older:
+            copy = f" A copy in the old format is kept as {kept}." if kept else ""
+            log.warning("%s was upgraded; the next sweep reassesses every asset.%s", self.name, copy)
 
     def _use_write_ahead_log(self) -> None:
         """Lets readers and a writer work at once. SQLite does not wait for this switch by itself."""

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, inspect
 from coilwatch.hints import GIVE_STORE
 from coilwatch.store.errors import StoreError
 
-REVISIONS = ("coilwatch_1",)
+REVISIONS = ("coilwatch_1", "coilwatch_2")
 """Every migration, oldest first. Listed here so that a current store opens without loading alembic."""
 MIGRATIONS = Path(__file__).parent / "migrations"
 
@@ -34,7 +34,7 @@ def revision_of(connection: Connection, name: str) -> str | None:
     return revision
 
 
-def upgrade(connection: Connection) -> None:
+def upgrade(connection: Connection, revision: str = "head") -> None:
     """Migrate the schema within the caller's transaction, so that an interrupted upgrade leaves the old one whole."""
     from alembic import command
     from alembic.config import Config
@@ -42,4 +42,4 @@ def upgrade(connection: Connection) -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
     with _alembic_turn:
-        command.upgrade(config, "head")
+        command.upgrade(config, revision)

@@ -97,6 +97,8 @@ class SampleRow(_Withdrawable, table=True):
     file: str
     row: int | None
     value_rows: str | None
+    position: str | None
+    source: str | None
 
 
 class CorrectionRow(_OfAsset, table=True):
@@ -128,6 +130,8 @@ class EventRow(_Withdrawable, table=True):
     kind: str
     date: dt.date
     note: str
+    component: str | None
+    position: str | None
 
 
 class SeriesBlockRow(_Withdrawable, table=True):
@@ -193,6 +197,8 @@ class Headline(_Table):
     next_exam: str = ""
     outage_exams: str = ""
     """Their titles, one a line."""
+    instructions: str = ""
+    """A JSON list, or empty where there are none."""
 
 
 class AssessmentRow(Headline, table=True):
@@ -221,10 +227,11 @@ class SummaryRow(Headline, table=True):
     swept_assessment_id: int | None = None
     swept_condition: str | None = None
     swept_overdue: bool = False
+    swept_instructions: str = ""
 
 
 class ShiftRow(_Table, table=True):
-    """An asset that a sweep found new, worse, better or newly overdue. Also the webhook's outbox."""
+    """An asset that a sweep found new, worse, better, newly overdue or newly instructed. Also the webhook's outbox."""
 
     __tablename__ = "shift"
     id: int | None = _serial()

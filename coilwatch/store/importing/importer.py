@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Table, func, insert, or_, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.fleet.parts import event_identity
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables import (
@@ -36,6 +37,7 @@ from coilwatch.store.records.assets import (
     stated_fields,
 )
 from coilwatch.store.records.changes import add_row
+from coilwatch.store.records.events import event_columns, event_of
 from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
 from coilwatch.store.records.series_blocks import (
@@ -178,7 +180,7 @@ class _BatchImporter:
                 nameplate, agreed = self._update_nameplate(self._existing[name], nameplates[key], last_taken.get(key))
             else:
                 nameplate, agreed = self._stated(name), {}
-            diff = match_samples(history.samples, excluded.get(name, []), stored.get(key, []))
+            diff = match_samples(history.samples, excluded.get(name, []), stored.get(key, []), self._knowledge)
             self._add_samples(name, diff)
             self._add_notes(key, history.notes, notes[key], diff)
             self._add_events(key, history.events, events[key])
@@ -279,10 +281,10 @@ class _BatchImporter:
                 self._queue(NOTE, key, message=note.message, file=note.file, row=note.row, header=note.column)
 
     def _add_events(self, key: int, events: list[Event], stored: list[AnyRow]) -> None:
-        known = {Event(row.kind, row.date, row.note) for row in stored}
+        known = {event_identity(event_of(row)) for row in stored}
         for event in events:
-            if event not in known:
-                self._queue(EVENT, key, kind=event.kind, date=event.date, note=event.note)
+            if event_identity(event) not in known:
+                self._queue(EVENT, key, **event_columns(event))
                 self._outcome.events += 1
 
     def _add_series(self, name: str, series: Series, nameplate: Fields) -> None:

@@ -1,4 +1,7 @@
-"""Tells which of an asset's incoming samples the store already holds, by content and never by file name."""
+"""Tells which of an asset's incoming samples the store already holds, by content and never by file name.
+
+Only samples of one time, part and source are compared.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -7,8 +10,10 @@ from datetime import datetime
 from typing import NamedTuple
 
 from coilwatch.fleet import ExcludedSample
+from coilwatch.fleet.parts import is_same_part_and_source
 from coilwatch.store.records.samples import CorrectedSample, Facts, facts_of, part_of
 from engine.asset import Sample
+from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(slots=True)
@@ -44,31 +49,46 @@ class _Version(NamedTuple):
 
 
 def match_samples(
-    samples: Sequence[Sample], excluded: Iterable[ExcludedSample], stored: Iterable[CorrectedSample]
+    samples: Sequence[Sample],
+    excluded: Iterable[ExcludedSample],
+    stored: Iterable[CorrectedSample],
+    knowledge: Knowledge,
 ) -> SampleDiff:
     """Compare one asset's incoming samples, and those that come marked as bad, with its stored samples."""
     at_time: dict[datetime | None, list[_Version]] = defaultdict(list)
     for held in stored:
         at_time[held.versions[0].taken] += [_Version(facts_of(version.values), held) for version in held.versions]
+
+    def comparable_with(sample: Sample) -> list[_Version]:
+        versions = at_time[sample.taken]
+        return [each for each in versions if is_same_part_and_source(sample, each.stored.versions[0], knowledge)]
+
     diff = SampleDiff()
-    for sample in _without_copies(samples):
-        if sample.taken in at_time:
-            _match_good(sample, at_time[sample.taken], diff)
+    for sample in _without_copies(samples, knowledge):
+        if sample.taken in at_time and (versions := comparable_with(sample)):
+            _match_good(sample, versions, diff)
         elif sample.values:
             diff.samples.append(sample)
     diff.known = len(samples) - len(diff.samples)
     for entry in excluded:
-        good = [facts_of(sample.values) for sample in samples if sample.taken == entry.sample.taken]
-        _match_marked_bad(entry, at_time.get(entry.sample.taken, []), good, diff)
+        same_time = (sample for sample in samples if sample.taken == entry.sample.taken)
+        good = [facts_of(each.values) for each in same_time if is_same_part_and_source(each, entry.sample, knowledge)]
+        _match_marked_bad(entry, comparable_with(entry.sample), good, diff)
     return diff
 
 
-def _without_copies(samples: Sequence[Sample]) -> Sequence[Sample]:
+def _without_copies(samples: Sequence[Sample], knowledge: Knowledge) -> Sequence[Sample]:
     """Equal rows of one file are separate samples; an equal row in another file is the same sample again."""
     if len({sample.file for sample in samples}) <= 1:
         return samples
-    first_file: dict[tuple[datetime | None, Facts], str] = {}
-    return [s for s in samples if first_file.setdefault((s.taken, facts_of(s.values)), s.file) == s.file]
+    kept = []
+    equal_rows: dict[tuple[datetime | None, Facts], list[Sample]] = defaultdict(list)
+    for sample in samples:
+        earlier = equal_rows[sample.taken, facts_of(sample.values)]
+        if not any(each.file != sample.file and is_same_part_and_source(each, sample, knowledge) for each in earlier):
+            earlier.append(sample)
+            kept.append(sample)
+    return kept
 
 
 def _match_good(sample: Sample, versions: list[_Version], diff: SampleDiff) -> None:

@@ -7,11 +7,13 @@ from datetime import datetime
 from sqlalchemy import Connection, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.parts import event_identity, is_same_part_and_source
 from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.tables import CORRECTION, EVENT, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, Fields, change_nameplate, mark_changed, stated_fields
 from coilwatch.store.records.changes import add_row, check_reason
+from coilwatch.store.records.events import event_columns, event_of
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import (
     CorrectedSample,
@@ -21,6 +23,7 @@ from coilwatch.store.records.samples import (
     sample_of,
 )
 from engine.asset import Event, Sample
+from signatures.schema.knowledge import Knowledge
 
 _LARGEST_ID = 2**31 - 1
 
@@ -37,11 +40,21 @@ def edit_nameplate(connection: Connection, change_id: int, asset: AnyRow, fields
     return bool(changes)
 
 
-def add_sample(connection: Connection, change_id: int, asset: AnyRow, sample: Sample) -> bool:
-    """Add a sample, unless a sample of the same time already says all of it."""
-    sample = replace(sample, taken=sample.taken or datetime.now().replace(microsecond=0))
+def add_samples(
+    connection: Connection, change_id: int, asset: AnyRow, samples: Sequence[Sample], knowledge: Knowledge
+) -> bool:
+    """Add the samples of one entry. Those without a time are all timed now."""
+    now = datetime.now().replace(microsecond=0)
+    timed = [replace(sample, taken=sample.taken or now) for sample in samples]
+    added = [_add_sample(connection, change_id, asset, sample, knowledge) for sample in timed]
+    return any(added)
+
+
+def _add_sample(connection: Connection, change_id: int, asset: AnyRow, sample: Sample, knowledge: Knowledge) -> bool:
+    """Add a sample, unless a sample of the same time, part and source already says all of it."""
     for row in rows_of(connection, SAMPLE, [asset.key], SAMPLE.c.taken == sample.taken)[asset.key]:
-        if sample.values.items() <= _corrected(connection, row).standing.values.items():
+        held = _corrected(connection, row).standing
+        if sample.values.items() <= held.values.items() and is_same_part_and_source(sample, held, knowledge):
             return False
     columns = sample_columns(sample, asset.key, change_id)
     add_row(connection, SAMPLE, **columns)
@@ -86,10 +99,9 @@ def mark_values(
 def add_event(connection: Connection, change_id: int, asset: AnyRow, event: Event) -> bool:
     """Add an event, unless the same one is there."""
     standing = rows_of(connection, EVENT, [asset.key])[asset.key]
-    if any(Event(row.kind, row.date, row.note) == event for row in standing):
+    if any(event_identity(event_of(row)) == event_identity(event) for row in standing):
         return False
-    columns = {"kind": event.kind, "date": event.date, "note": event.note, "withdrawn_by": None}
-    add_row(connection, EVENT, asset_key=asset.key, change_id=change_id, **columns)
+    add_row(connection, EVENT, asset_key=asset.key, change_id=change_id, **event_columns(event))
     mark_changed(connection, {asset.key: 0})
     return True
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, Table, select
 
@@ -11,9 +11,10 @@ from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables import ASSET, CORRECTION, EVENT, NOTE, SAMPLE, SERIES_BLOCK
 from coilwatch.store.records.assets import AnyRow, asset_of
-from coilwatch.store.records.samples import CorrectedSample, unpack_sample
+from coilwatch.store.records.events import event_of
+from coilwatch.store.records.samples import PACKED_COLUMNS, CorrectedSample, unpack_sample
 from coilwatch.store.records.series_blocks import join_blocks, read_block
-from engine.asset import Asset, DataNote, Event, History, Sample
+from engine.asset import Asset, DataNote, History, Sample
 
 BATCH_BYTES = 8_000_000
 """Of stored data, so that assets with years of readings come a few at a time."""
@@ -24,7 +25,8 @@ class StoredAsset:
     """An asset's rows, still packed: they are cheap to send to a worker, and a damaged one fails alone."""
 
     row: AnyRow
-    samples: list[tuple[int, datetime, str, str | None, str, int | None, str | None]]
+    samples: list[tuple[Any, ...]]
+    """Each holds the id, and then `PACKED_COLUMNS`."""
     corrections: list[AnyRow]
     events: list[AnyRow]
     notes: list[AnyRow]
@@ -35,7 +37,7 @@ class StoredAsset:
         samples = [sample.standing if isinstance(sample, CorrectedSample) else sample for sample in self._samples()]
         return asset_of(self.row), History(
             samples=[sample for sample in samples if sample.values],
-            events=[Event(row.kind, row.date, row.note) for row in self.events],
+            events=[event_of(row) for row in self.events],
             series=join_blocks([read_block(row.data, row.load_unit) for row in self.blocks]),
             notes=[DataNote(row.message, row.file, row.row, row.header) for row in self.notes],
         )
@@ -78,7 +80,7 @@ def rows_of(
 def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset]:
     """Return the packed rows of the assets with these keys."""
     samples = defaultdict(list)
-    query = select(*SAMPLE.c["asset_key", "id", "taken", "results", "bounds", "file", "row", "value_rows"])
+    query = select(*SAMPLE.c["asset_key", "id", *PACKED_COLUMNS])
     query = query.where(SAMPLE.c.asset_key.in_(keys), SAMPLE.c.withdrawn_by.is_(None))
     for row in connection.execute(query.order_by("asset_key", "id")).all():
         samples[row[0]].append(row[1:])

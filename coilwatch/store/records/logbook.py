@@ -19,6 +19,7 @@ from coilwatch.store.database.tables import (
 )
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.changes import Change
+from coilwatch.store.records.events import event_of
 from coilwatch.store.records.inspections import Inspection
 from coilwatch.store.records.loading import grouped
 from coilwatch.store.records.samples import CorrectedSample, CorrectionKind, sample_of
@@ -165,7 +166,7 @@ def _sample(row: AnyRow, corrections: list[AnyRow], withdrawn: Change | None) ->
 
 
 def _event(connection: Connection, row: AnyRow) -> LoggedEvent:
-    return LoggedEvent(row.id, Event(row.kind, row.date, row.note), _change(row), _withdrawal(connection, row))
+    return LoggedEvent(row.id, event_of(row), _change(row), _withdrawal(connection, row))
 
 
 def _withdrawal(connection: Connection, row: AnyRow) -> Change | None:

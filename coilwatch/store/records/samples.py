@@ -7,11 +7,13 @@ from datetime import datetime
 from typing import Any, Literal
 
 from coilwatch.store.records.assets import AnyRow
-from engine.asset import Sample
+from engine.asset import Sample, Source
 
 CorrectionKind = Literal["corrected", "excluded", "restored", "lifted"]
 """`lifted` is a mark taken back with its import, so that the same mark is obeyed if it comes again."""
 Facts = frozenset[tuple[str, float | str]]
+PACKED_COLUMNS = ("taken", "results", "bounds", "file", "row", "value_rows", "position", "source")
+"""The arguments of `unpack_sample`."""
 
 _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
 
@@ -27,20 +29,29 @@ def sample_columns(sample: Sample, asset_key: int, change_id: int) -> dict[str, 
         "file": sample.file,
         "row": sample.row,
         "value_rows": _encode(sample.rows) if sample.rows else None,
+        "position": sample.position,
+        "source": sample.source,
     }
 
 
 def sample_of(row: AnyRow) -> Sample:
     """Return the sample that a row holds, before any correction."""
-    return unpack_sample(row.taken, row.results, row.bounds, row.file, row.row, row.value_rows)
+    return unpack_sample(*(getattr(row, name) for name in PACKED_COLUMNS))
 
 
 def unpack_sample(
-    taken: datetime, results: str, bounds: str | None, file: str, row: int | None, value_rows: str | None
+    taken: datetime,
+    results: str,
+    bounds: str | None,
+    file: str,
+    row: int | None,
+    value_rows: str | None,
+    position: str | None,
+    source: Source | None,
 ) -> Sample:
     """Return the sample that these columns hold."""
     rows = json.loads(value_rows) if value_rows else None
-    return Sample(json.loads(results), taken, json.loads(bounds) if bounds else {}, file, row, rows)
+    return Sample(json.loads(results), taken, json.loads(bounds) if bounds else {}, file, row, rows, position, source)
 
 
 def part_of(sample: Sample, exams: Iterable[str]) -> Sample:

@@ -81,7 +81,9 @@ def _cancel_unsent_notices(connection: Connection, keys: Sequence[int]) -> None:
     unsent = unsent.where(SHIFT.c.to_send, ASSESSMENT.c.asset_key.in_(keys)).order_by(SHIFT.c.id.desc())
     for shift_id, previous, key in connection.execute(unsent).all():
         connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))
-        connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == key).values(swept_condition=previous))
+        connection.execute(
+            update(SUMMARY).where(SUMMARY.c.asset_key == key).values(swept_condition=previous, swept_instructions="")
+        )
 
 
 def _rebuild_asset(connection: Connection, row: AnyRow) -> None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any, Literal, get_args
 
@@ -11,14 +11,19 @@ from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
 from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.summaries.headlines import rank_of
+from coilwatch.store.summaries.instructions import unpack_instructions
+from engine.assessment import Instruction
 from signatures.schema.base import CONDITIONS
 
 Trend = Literal["new", "worse", "better"]
 SortKey = Literal[
     "priority", "id", "site", "type", "criticality", "retest_date", "act_by", "last_tested", "life_years", "changed_on"
 ]
-Group = Literal["site", "unit", "type", "criticality", "condition", "end_of_life_year", "life_measured", "trend"]
+Group = Literal[
+    "site", "unit", "type", "criticality", "condition", "end_of_life_year", "life_measured", "trend", "in_service"
+]
 
 _CRITICALITY_RANK = {"critical": 0, "high": 1, "medium": 2, "low": 3}
 _TREND = case(
@@ -31,6 +36,7 @@ _COLUMNS: dict[str, ColumnElement[Any]] = {
     **{column.name: column for column in (*ASSET.c, *SUMMARY.c)},
     "trend": _TREND,
     "pending": ASSET.c.revision > SUMMARY.c.revision,
+    "instructed": SUMMARY.c.instructions != "",
 }
 
 
@@ -72,6 +78,8 @@ class AssetSummary:
     """How the condition last moved, from `previous_condition`, on `changed_on`."""
     previous_condition: str | None
     changed_on: date | None
+    instructions: list[Instruction] = field(default_factory=list)
+    """The most pressing first."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -98,6 +106,10 @@ class FleetFilter:
         The year in which the median life ends.
     pending : bool, optional
         Whether the asset has data that its summary does not reflect yet.
+    in_service : bool, optional
+        Whether the asset is in service.
+    instructed : bool, optional
+        Whether the asset has an instruction, such as "Do not energise".
 
     Examples
     --------
@@ -121,6 +133,8 @@ class FleetFilter:
     overdue_on: date | None = None
     end_of_life_year: int | None = None
     pending: bool | None = None
+    in_service: bool | None = None
+    instructed: bool | None = None
 
     def __post_init__(self) -> None:
         converted: dict[str, object] = {
@@ -150,14 +164,24 @@ def _checked_choices(given: Iterable[str | None], choices: Sequence[str | None],
 
 def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
     require(wanted, FleetFilter, "wanted")
-    if any("\0" in str(getattr(wanted, field.name)) for field in fields(wanted)):
+    if any("\0" in str(getattr(wanted, each.name)) for each in fields(wanted)):
         yield false()  # PostgreSQL refuses the character, and no stored text has it.
         return
     for word in wanted.search.casefold().split()[:10]:
         yield or_(
             ASSET.c.search_text.contains(word, autoescape=True), SUMMARY.c.verdict.icontains(word, autoescape=True)
         )
-    for name in ("id", "site", "unit", "type", "criticality", "end_of_life_year", "pending"):
+    for name in (
+        "id",
+        "site",
+        "unit",
+        "type",
+        "criticality",
+        "end_of_life_year",
+        "pending",
+        "in_service",
+        "instructed",
+    ):
         if (value := getattr(wanted, name)) is not None:
             yield _COLUMNS[name] == value
     if wanted.conditions:
@@ -178,7 +202,13 @@ def _query(wanted: FleetFilter, names: Sequence[str]) -> Select[*tuple[Any, ...]
 
 
 def list_assets(
-    connection: Connection, wanted: FleetFilter, sort: SortKey, reverse: bool, limit: int | None, offset: int
+    connection: Connection,
+    wanted: FleetFilter,
+    sort: SortKey,
+    reverse: bool,
+    limit: int | None,
+    offset: int,
+    in_service_first: bool,
 ) -> list[AssetSummary]:
     """Return one page of the wanted assets' summaries."""
     _checked_choices(sort, list(_COLUMNS), "sort")
@@ -189,12 +219,20 @@ def list_assets(
     }
     column = special.get(sort, _COLUMNS[sort])
     order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
-    query = _query(wanted, [field.name for field in fields(AssetSummary)])
+    query = _query(wanted, [each.name for each in fields(AssetSummary)])
+    if in_service_first:
+        query = query.order_by(SUMMARY.c.in_service.desc())
     query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id).limit(limit).offset(offset)
-    return [
-        AssetSummary(**{**row, "faults": row["faults"].split(), "outage_exams": row["outage_exams"].splitlines()})
-        for row in connection.execute(query).mappings()
-    ]
+    return [_summary_of(row) for row in connection.execute(query)]
+
+
+def _summary_of(row: AnyRow) -> AssetSummary:
+    lists = {
+        "faults": row.faults.split(),
+        "outage_exams": row.outage_exams.splitlines(),
+        "instructions": unpack_instructions(row.instructions),
+    }
+    return AssetSummary(**{**row._asdict(), **lists})
 
 
 def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str]) -> Counter[tuple[Any, ...]]:

@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, Connection, case, literal, update
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.tables import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.summaries.instructions import pack_instructions
 from engine.assessment import Assessment
 from reports.fleet import FleetRow
 from signatures.schema.base import CONDITION_RANK
@@ -19,8 +20,9 @@ _BLANK = {name: field.default for name, field in Headline.model_fields.items()}
 
 
 def likely_faults(assessment: Assessment, knowledge: Knowledge) -> list[str]:
-    """Return the ids of the likely faults, the likeliest first."""
-    return [fault.id for fault in assessment.faults if fault.score >= knowledge.ranking.likely_score]
+    """Return the ids of the likely faults, the likeliest first. A fault of several parts is named once."""
+    likely = (fault.id for fault in assessment.faults if fault.score >= knowledge.ranking.likely_score)
+    return list(dict.fromkeys(likely))
 
 
 def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date, revision: int) -> dict[str, Any]:
@@ -53,6 +55,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "in_service": row.in_service,
         "next_exam": row.next_exam,
         "outage_exams": "\n".join(row.outage_exams),
+        "instructions": pack_instructions(outcome.instructions),
     }
 
 

@@ -17,7 +17,7 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SWEEP
 from coilwatch.store.records.assets import AnyRow, find_asset
-from coilwatch.store.sweeps.runs import ShiftKind, SweepRun, in_sweep
+from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, in_sweep
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,13 +37,20 @@ def shifts_of(connection: Connection, sweep_id: int) -> dict[ShiftKind, list[Shi
     query = (
         select(SHIFT.c.kind, ASSET.c.id, held.condition, SHIFT.c.previous_condition, held.verdict, held.retest_date)
         .select_from(SHIFT.join(ASSESSMENT).join(ASSET))
-        .where(SHIFT.c.sweep_id == sweep_id)
+        .where(SHIFT.c.sweep_id == sweep_id, SHIFT.c.kind != INSTRUCTED)
         .order_by(held.priority.desc(), ASSET.c.key)
     )
     shifts: dict[ShiftKind, list[Shift]] = {"new": [], "worse": [], "better": [], "overdue": []}
     for kind, *columns in connection.execute(query):
         shifts[kind].append(Shift(*columns))
     return shifts
+
+
+def newly_instructed(connection: Connection, sweep_id: int) -> list[str]:
+    """Return the ids of the assets that gained an instruction in a sweep, worst first."""
+    query = select(ASSET.c.id).select_from(SHIFT.join(ASSESSMENT).join(ASSET))
+    query = query.where(SHIFT.c.sweep_id == sweep_id, SHIFT.c.kind == INSTRUCTED)
+    return list(connection.scalars(query.order_by(ASSESSMENT.c.priority.desc(), ASSET.c.key)))
 
 
 def tally(connection: Connection, run: SweepRun) -> tuple[Counter[str], int, list[NotAssessed]]:
@@ -60,13 +67,22 @@ def tally(connection: Connection, run: SweepRun) -> tuple[Counter[str], int, lis
     return conditions, sum(overdue for _, _, overdue in rows), left_out
 
 
-def documents(database: Database, run: SweepRun) -> Iterator[str]:
-    """Yield the JSON of a sweep's assessments, worst first."""
+def documents(database: Database, run: SweepRun, most: int | None = None) -> Iterator[str]:
+    """Yield the JSON of a sweep's assessments, worst first.
+
+    With `most`, only so many in service and so many out of service, and any others that have an instruction.
+    """
     held = ASSESSMENT.c
-    query = select(-held.priority, ASSET.c.id, held.id).join_from(ASSESSMENT, ASSET)
+    query = select(-held.priority, ASSET.c.id, held.id, held.in_service, held.instructions != "")
+    query = query.join_from(ASSESSMENT, ASSET).where(in_sweep(run), held.condition.is_not(None))
     with database.reading() as connection:
-        found = connection.execute(query.where(in_sweep(run), held.condition.is_not(None)))
-        ids = [row[2] for row in sorted(map(tuple, found))]
+        found = sorted(map(tuple, connection.execute(query)))
+    ids = []
+    seen: Counter[bool] = Counter()
+    for _, _, assessment_id, in_service, is_instructed in found:
+        seen[in_service] += 1
+        if most is None or seen[in_service] <= most or is_instructed:
+            ids.append(assessment_id)
     for chunk in in_chunks(ids):
         with database.reading() as connection:
             rows = connection.execute(select(held.id, held.document).where(held.id.in_(chunk)))
@@ -93,7 +109,7 @@ def unsent_shifts(connection: Connection) -> Sequence[AnyRow]:
         SHIFT.c.previous_condition,
         *SWEEP.c["as_of", "finished"],
         *ASSET.c["id", "site", "unit"],
-        *ASSESSMENT.c["condition", "verdict", "action", "act_by", "faults"],
+        *ASSESSMENT.c["condition", "verdict", "action", "act_by", "faults", "instructions", "in_service"],
     ).select_from(SHIFT.join(ASSESSMENT).join(ASSET).join(SWEEP, SWEEP.c.id == SHIFT.c.sweep_id))
     return connection.execute(query.where(SHIFT.c.to_send).order_by(SWEEP.c.id, ASSESSMENT.c.priority.desc())).all()
 

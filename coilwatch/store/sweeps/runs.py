@@ -9,6 +9,7 @@ from sqlalchemy import (
     Connection,
     Select,
     and_,
+    case,
     delete,
     false,
     func,
@@ -24,8 +25,11 @@ from coilwatch.store.errors import StoreError
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values
+from coilwatch.store.summaries.instructions import instructions_beyond, unpack_instructions
 
 ShiftKind = Literal["new", "worse", "better", "overdue"]
+INSTRUCTED = "instructed"
+"""The kind of shift of an asset that has gained an instruction, whether or not its condition has moved."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,6 +143,13 @@ def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool
         rows = select(literal(run.id), now.id, literal(kind), before.swept_condition, to_send)
         rows = rows.where(moved, now.condition.is_not(None), applies)
         connection.execute(insert(SHIFT).from_select(names, rows))
+    told = select(SHIFT.c.assessment_id).where(SHIFT.c.sweep_id == run.id, SHIFT.c.to_send)
+    changed = select(now.id, before.swept_condition, now.instructions, before.swept_instructions)
+    changed = changed.add_columns(and_(listening, now.id.not_in(told)).label("to_send"))
+    for row in connection.execute(changed.where(moved, now.instructions != before.swept_instructions)).all():
+        if instructions_beyond(unpack_instructions(row.instructions), unpack_instructions(row.swept_instructions)):
+            values = run.id, row.id, INSTRUCTED, row.swept_condition, row.to_send
+            connection.execute(insert(SHIFT), dict(zip(names, values, strict=True)))
 
 
 def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
@@ -148,6 +159,7 @@ def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElemen
         "swept_assessment_id": now.id,
         "swept_condition": func.coalesce(now.condition, before.swept_condition),
         "swept_overdue": func.coalesce(now.retest_date < run.as_of, before.swept_overdue),
+        "swept_instructions": case((now.condition.is_(None), before.swept_instructions), else_=now.instructions),
     }
     headline = summary_values({name: now[name] for name in HEADLINE_COLUMNS})
     not_outdated = now.revision >= before.revision

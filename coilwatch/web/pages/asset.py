@@ -10,8 +10,9 @@ from coilwatch.errors import InputError
 from coilwatch.services.stored_asset import NotAssessedError, assess_stored
 from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
 from coilwatch.web.access import CurrentUser, needs
-from coilwatch.web.forms import forms_of, typed_number
-from coilwatch.web.rendering import WebLinks, environment, render
+from coilwatch.web.asset_layout import render_for_asset
+from coilwatch.web.forms import typed_number
+from coilwatch.web.rendering import WebLinks, environment
 from coilwatch.web.state import AppState
 from coilwatch.web.wording import problem_text, warning_text
 from engine.assessment import RankedFault
@@ -31,11 +32,12 @@ def report(request: Request, state: AppState, user: CurrentUser, id: str, saved:
     """Show an asset's report, from its latest data."""
     knowledge = state.knowledge
     asset = state.store.asset(id) or state.store.load(id)[0]
-    shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "recorded": state.entries.get(saved)}
+    # The report has the instructions at its own top.
+    page = partial(render_for_asset, request, "asset.html", asset, instructions=[], recorded=state.entries.get(saved))
     try:
         outcome = assess_stored(state.store, id, knowledge)
     except NotAssessedError as error:
-        return render(request, "asset.html", 200, body=None, reason=str(error), **shown)
+        return page(body=None, reason=str(error))
     outcome.warnings = [warning_text(warning) for warning in outcome.warnings]
 
     def inspection_form(fault: RankedFault) -> Markup:
@@ -44,7 +46,7 @@ def report(request: Request, state: AppState, user: CurrentUser, id: str, saved:
 
     links = WebLinks(knowledge, user.may("technician"))
     body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") else None)
-    return render(request, "asset.html", 200, body=body, **shown)
+    return page(body=body)
 
 
 @router.get("/asset/history")
@@ -52,11 +54,10 @@ def report(request: Request, state: AppState, user: CurrentUser, id: str, saved:
 def history(request: Request, state: AppState, id: str, page: int = 1) -> Response:
     """Show all that is on record for an asset."""
     log, page = state.store.logbook(id), max(page, 1)
-    return render(
+    return render_for_asset(
         request,
         "history.html",
-        asset=log.asset,
-        forms=forms_of(state.knowledge, log.asset.type),
+        log.asset,
         log=log,
         samples=log.samples[::-1][(page - 1) * SAMPLES_A_PAGE : page * SAMPLES_A_PAGE],
         page=page,
@@ -98,5 +99,5 @@ def questions(request: Request, state: AppState, id: str) -> Response:
             )
     except (InputError, ModelError) as error:
         problem = problem_text(error)
-    shown = {"asset": asset, "forms": forms_of(knowledge, asset.type), "typed": typed, "answer": answer}
-    return render(request, "what_if.html", 422 if problem else 200, problem=problem, **shown)
+    status = 422 if problem else 200
+    return render_for_asset(request, "what_if.html", asset, status, problem=problem, typed=typed, answer=answer)

@@ -4,26 +4,29 @@ import secrets
 import threading
 from collections.abc import Callable
 from datetime import date
+from itertools import chain
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.parts import SOURCES
 from coilwatch.services import corrections
-from coilwatch.services.entries import record_event, record_inspection, record_results
+from coilwatch.services.entries import record_event, record_inspection, record_results_by_position
 from coilwatch.services.reassessing import Recorded
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
+from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.forms import exam_fields, forms_of, typed_day
-from coilwatch.web.rendering import redirect, render, url
+from coilwatch.web.part_forms import errors_by_input, part_grids, typed_results
+from coilwatch.web.rendering import redirect, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
 
 router = APIRouter()
 
 RowNumber = Annotated[int, Query(ge=1, lt=2**31)]
-_RESULT = "result."
 _SUBMIT_LOCKS = [threading.Lock() for _ in range(64)]
 
 
@@ -56,22 +59,28 @@ def _entry_page(
         each.exam: min(each.above.values()) for each in findings if each.above and each.exam in knowledge.gas.gases
     }
     fields = exam_fields(asset, history, knowledge, form_id, limits)
-    on_form = {field.id for family in fields.values() for field in family}
+    grids = {family: part_grids(members, history, knowledge, typed) for family, members in fields.items()}
+    on_form = {f"result.{field.id}" for family in fields.values() for field in family}
+    for grid in chain.from_iterable(grids.values()):
+        on_form |= {f"result.{field.id}{column.suffix}" for field in grid.fields for column in grid.columns}
+    errors = errors_by_input(knowledge, typed, error) if error else {}
     problem = ""
-    if error and error.fields and error.fields.keys() <= on_form:
+    if errors and errors.keys() <= on_form:
         problem = "Nothing was saved yet. Correct the marked fields."
     elif error:
         problem = problem_text(error)
-    return render(
+    return render_for_asset(
         request,
         "enter.html",
+        asset,
         422 if error else 200,
-        asset=asset,
-        forms=forms,
+        instructions=[] if isinstance(outcome, NotAssessed) else outcome.instructions,
+        sources=SOURCES,
+        grids=grids,
         form_id=form_id,
         fields=fields,
         typed=typed,
-        errors=error.fields if error else {},
+        errors=errors,
         problem=problem,
     )
 
@@ -86,16 +95,18 @@ def entry_form(request: Request, state: AppState, id: str, form: str) -> Respons
 @router.post("/asset/enter")
 @needs("technician")
 def enter_results(request: Request, state: AppState, user: CurrentUser, typed: Form, id: str, form: str) -> Response:
-    """Save the filled fields of an entry form as one sample, or show the form again with its problems marked."""
-    results = {
-        name.removeprefix(_RESULT): text for name, text in typed.items() if name.startswith(_RESULT) and text.strip()
-    }
+    """Save the filled fields of an entry form as a sample for each part, or show the form again with its problems."""
+    if typed.get("more"):
+        return _entry_page(request, state, id, form, typed)
 
     def write() -> Recorded:
         day = typed_day(typed)
         # Today's entry is timed now, so that a retest replaces this morning's result.
         taken = None if day == date.today() else day
-        return record_results(state.store, state.knowledge, id, results, stamp_of(user, typed), taken=taken)
+        results, stamp = typed_results(state.knowledge, typed), stamp_of(user, typed)
+        return record_results_by_position(
+            state.store, state.knowledge, id, results, stamp, taken=taken, source=typed.get("source")
+        )
 
     try:
         return save_and_show(state, id, typed, write)
@@ -110,8 +121,8 @@ def _sample_page(
     sample = next((each for each in log.samples if each.id == sample_id), None)
     if sample is None:
         raise NotFoundError(f"{asset_id} has no sample {sample_id}")
-    shown = {"asset": log.asset, "forms": forms_of(state.knowledge, log.asset.type), "sample": sample, "typed": typed}
-    return render(request, "correct.html", 422 if problem else 200, problem=problem, **shown)
+    status = 422 if problem else 200
+    return render_for_asset(request, "correct.html", log.asset, status, problem=problem, sample=sample, typed=typed)
 
 
 @router.get("/asset/correct")
@@ -147,8 +158,8 @@ def _event_page(
     request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
 ) -> Response:
     log = state.store.logbook(asset_id)
-    shown = {"asset": log.asset, "forms": forms_of(state.knowledge, log.asset.type), "events": log.events}
-    return render(request, "event.html", 422 if problem else 200, typed=typed, problem=problem, **shown)
+    status = 422 if problem else 200
+    return render_for_asset(request, "event.html", log.asset, status, typed=typed, problem=problem, events=log.events)
 
 
 @router.get("/asset/event")
@@ -165,7 +176,8 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
 
     def write() -> Recorded:
         kind, note = form.get("event", ""), form.get("note", "").strip()
-        return record_event(state.store, state.knowledge, id, kind, stamp_of(user, form), typed_day(form), note)
+        stamp, scope = stamp_of(user, form), {name: form.get(name) for name in ("component", "position")}
+        return record_event(state.store, state.knowledge, id, kind, stamp, typed_day(form), note, **scope)
 
     try:
         return save_and_show(state, id, form, write)

@@ -30,7 +30,7 @@ class FleetView(BaseModel):
     site: str = ""
     condition: Condition | Literal["", "none"] = ""
     fault: str = ""
-    show: Literal["", "overdue", "worse", "better", "new"] = ""
+    show: Literal["", "overdue", "worse", "better", "new", "out_of_service"] = ""
     sort: SortKey = "priority"
     page: int = Field(1, ge=1, le=10**6)
 
@@ -40,7 +40,9 @@ class FleetView(BaseModel):
         if self.condition:
             wanted = replace(wanted, conditions=[None if self.condition == "none" else self.condition])
         if self.show == "overdue":
-            return replace(wanted, overdue_on=today)
+            return replace(wanted, overdue_on=today, in_service=True)
+        if self.show == "out_of_service":
+            return replace(wanted, in_service=False)
         if self.show:
             return replace(wanted, trends=[self.show], changed_since=today - timedelta(RECENT_DAYS))
         return wanted
@@ -54,14 +56,17 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
     totals: Counter[str | None] = Counter()
     by_site: Counter[tuple[str, str]] = Counter()
     by_unit: Counter[tuple[str, str]] = Counter()
-    for (site, unit, condition), number in store.count_by("site", "unit", "condition").items():
+    counts = store.count_by("site", "unit", "condition", "in_service")
+    if not counts:
+        return render(request, "empty.html")
+    for (site, unit, condition, in_service), number in counts.items():
+        if not in_service:
+            continue
         totals[condition] += number
         by_site[site, condition] += number
         if unit and view.site in ("", site):
             by_unit[f"{site} {unit}".strip(), condition] += number
-    if not totals:
-        return render(request, "empty.html")
-    wanted, of_site = view.wanted(today), FleetFilter(site=view.site or None)
+    wanted, of_site = view.wanted(today), FleetFilter(site=view.site or None, in_service=True)
     lives = store.count_by("end_of_life_year", "life_measured", wanted=of_site)
     return render(
         request,
@@ -69,11 +74,17 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         view=view,
         today=today,
         totals=totals,
-        rows=store.summaries(wanted, sort=view.sort, limit=ROWS_A_PAGE, offset=(view.page - 1) * ROWS_A_PAGE),
+        out_of_service=counts.total() - totals.total(),
+        sites=sorted({site for site, *_ in counts if site}),
+        instructed=store.summaries(FleetFilter(site=view.site or None, instructed=True)),
+        links=WebLinks(state.knowledge, may_enter=False),
+        rows=store.summaries(
+            wanted, sort=view.sort, limit=ROWS_A_PAGE, offset=(view.page - 1) * ROWS_A_PAGE, in_service_first=True
+        ),
         found=store.count(wanted),
         rows_a_page=ROWS_A_PAGE,
         recent=today - timedelta(RECENT_DAYS),
-        overdue=store.count(FleetFilter(overdue_on=today)),
+        overdue=store.count(FleetFilter(overdue_on=today, in_service=True)),
         moves=store.count_by("trend", wanted=FleetFilter(changed_since=today - timedelta(RECENT_DAYS))),
         faults=store.count_faults(),
         by_site=by_site,
@@ -109,6 +120,7 @@ def _work_row(summary: AssetSummary) -> FleetRow:
         last_tested=summary.last_tested,
         next_exam=summary.next_exam,
         outage_exams=tuple(summary.outage_exams),
+        instructions=tuple(summary.instructions),
     )
 
 
@@ -117,7 +129,15 @@ def _work_row(summary: AssetSummary) -> FleetRow:
 def sweep_progress(request: Request, state: AppState) -> Response:
     """Show the progress or the result of the sweep."""
     running = state.sweeps.running
-    return render(request, "sweep.html", running=running, sweeps=state.sweeps, last_sweep=state.store.last_sweep())
+    return render(
+        request,
+        "sweep.html",
+        running=running,
+        sweeps=state.sweeps,
+        last_sweep=state.store.last_sweep(),
+        instructed=[] if running else state.store.summaries(FleetFilter(instructed=True)),
+        links=WebLinks(state.knowledge, may_enter=False),
+    )
 
 
 @router.post("/sweep")

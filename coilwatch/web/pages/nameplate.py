@@ -5,10 +5,10 @@ from fastapi import APIRouter, Request, Response
 from coilwatch.errors import InputError
 from coilwatch.services import corrections, entries
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
-from coilwatch.web.forms import forms_of
+from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.pages.entry import save_and_show
 from coilwatch.web.rendering import render
-from coilwatch.web.state import AppState, ServerState
+from coilwatch.web.state import AppState
 from coilwatch.web.wording import problem_text
 from engine.asset import Asset
 from signatures.schema.knowledge import Knowledge
@@ -16,12 +16,11 @@ from signatures.schema.knowledge import Knowledge
 router = APIRouter()
 
 
-def _page(
-    request: Request, state: ServerState, asset: Asset | None, typed: dict[str, str], problem: str = ""
-) -> Response:
-    forms = forms_of(state.knowledge, asset.type) if asset else {}
-    shown = {"asset": asset, "forms": forms, "typed": typed, "problem": problem}
-    return render(request, "nameplate.html", 422 if problem else 200, **shown)
+def _page(request: Request, asset: Asset | None, typed: dict[str, str], problem: str = "") -> Response:
+    status = 422 if problem else 200
+    if asset is None:
+        return render(request, "nameplate.html", status, asset=None, typed=typed, problem=problem)
+    return render_for_asset(request, "nameplate.html", asset, status, typed=typed, problem=problem)
 
 
 def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> dict[str, str]:
@@ -33,9 +32,9 @@ def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> dict[str, str
 
 @router.get("/asset/new")
 @needs("technician")
-def new_asset_form(request: Request, state: AppState) -> Response:
+def new_asset_form(request: Request) -> Response:
     """Show the form for a new asset."""
-    return _page(request, state, None, {"field.type": Asset("").type})
+    return _page(request, None, {"field.type": Asset("").type})
 
 
 @router.post("/asset/new")
@@ -49,7 +48,7 @@ def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) 
             state, asset_id, form, lambda: entries.add_asset(store, knowledge, asset_id, fields, stamp)
         )
     except InputError as error:
-        return _page(request, state, None, form, problem_text(error))
+        return _page(request, None, form, problem_text(error))
 
 
 @router.get("/asset/edit")
@@ -58,9 +57,7 @@ def edit_form(request: Request, state: AppState, id: str) -> Response:
     """Show an asset's nameplate for editing."""
     asset = state.store.load(id)[0]
     held = {name: _as_text(value) for name, value in {**asset.nameplate, "type": asset.type}.items()}
-    return _page(
-        request, state, asset, {f"{part}.{name}": text for name, text in held.items() for part in ("field", "was")}
-    )
+    return _page(request, asset, {f"{part}.{name}": text for name, text in held.items() for part in ("field", "was")})
 
 
 def _as_text(value: float | str | bool) -> str:
@@ -79,4 +76,4 @@ def edit_asset(request: Request, state: AppState, user: CurrentUser, form: Form,
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
         return save_and_show(state, id, form, lambda: corrections.edit_asset(store, knowledge, id, fields, stamp))
     except InputError as error:
-        return _page(request, state, asset, form, problem_text(error))
+        return _page(request, asset, form, problem_text(error))

@@ -101,7 +101,7 @@ def test_the_first_format_stays_readable_and_a_newer_one_is_refused():
     fleet = read(text)
     assert fleet.assets == {"=A": Asset("=A", "gsu")}
     assert fleet.histories["=A"].samples[0].bounds == {"h2": "<1"}
-    for newer in (text.replace(",1\n", ",2\n"), '{"coilwatch_export": 2, "things": {}}'):
+    for newer in (text.replace(",1\n", ",3\n"), '{"coilwatch_export": 3, "things": {}}'):
         with pytest.raises(InputError, match="newer Coilwatch"):
             read(newer)
 
@@ -126,3 +126,24 @@ def test_an_export_that_could_not_be_read_again_is_not_written(tmp_path, monkeyp
 def test_an_export_that_was_edited_in_a_spreadsheet_is_still_one():
     fleet = read("Our fleet\n\nRecord;Asset;Date;H2;Acid number;Coilwatch export\nSample;'=A;15.03.2024;1,125;0,03;1\n")
     assert fleet.histories["=A"].samples[0].values == {"h2": 1.125, "acid_number": 0.03}
+
+
+@pytest.mark.parametrize("name", ["fleet.csv", "fleet.xlsx", "fleet.json"])
+def test_positions_sources_and_the_scope_of_repairs_come_back(name):
+    day = datetime(2025, 5, 1)
+    samples = [
+        Sample({"bushing_power_factor": 0.3}, day, position=position, source="field")
+        for position in ("H1", "1V", "=H3", "007", "-", None)
+    ]
+    samples += [
+        Sample({"h2": 20.0}, day, source="monitor"),
+        Sample({"h2": 20.0}, day),
+        Sample({"winding_resistance_a": 0.5, "winding_resistance_b": 0.51}, day, position="H tap -3"),
+        Sample({"bushing_power_factor": 0.3, "water": 9.0}, day, position="X1"),
+    ]
+    events = [Event("replaced", day.date(), "", "bushing", "H1"), Event("repaired", day.date(), "heater", "other")]
+    excluded = [ExcludedSample("T1", samples[0], "wet porcelain")]
+    write_export(Fleet({"T1": Asset("T1")}, {"T1": History(samples, events)}, excluded), name, KNOWLEDGE)
+    fleet = read_files([name], KNOWLEDGE).fleet
+    assert (fleet.histories["T1"].samples, fleet.histories["T1"].events) == (samples, events)
+    assert (fleet.excluded, fleet.warnings) == (excluded, [])

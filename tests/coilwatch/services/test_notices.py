@@ -6,6 +6,7 @@ import pytest
 
 from coilwatch.errors import InputError
 from coilwatch.output.webhook import Webhook
+from coilwatch.services.entries import record_results
 from coilwatch.services.sweep import sweep
 from tests.stores import DAY, GASES, HEALTHY, STAMP, put, start_arcing
 
@@ -59,6 +60,19 @@ def test_unsent_news_goes_with_a_withdrawn_import_unless_it_still_holds(store, r
     store.withdraw(wrong.number, STAMP)
     sweep(store, as_of=DAY, webhook=receiver.webhook)
     assert [(each["asset"], each["previous_condition"]) for each in receiver.messages] == [("T2", "normal")]
+
+
+def test_a_new_instruction_is_sent_though_the_condition_is_unchanged(store, receiver):
+    start_arcing(store, "T1")
+    sweep(store, as_of=DAY, webhook=receiver.webhook)
+    changes = record_results(store, None, "T1", {"buchholz_relay": "tripped"}, taken=DAY, as_of=DAY).changes
+    assert changes[0].startswith("New instruction: Do not")
+    for _ in range(2):
+        sweep(store, as_of=DAY, webhook=receiver.webhook)
+    first, second = receiver.messages
+    assert (second["previous_condition"], second["condition"]) == ("urgent", "urgent")
+    gained = {each["id"] for each in second["instructions"]} - {each["id"] for each in first["instructions"]}
+    assert gained == {"do_not_energise"}
 
 
 def test_a_new_webhook_is_not_told_old_news(store, receiver):

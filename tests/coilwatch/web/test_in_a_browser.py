@@ -32,14 +32,15 @@ def test_upload_then_enter_a_result_on_a_phone_and_see_the_diagnosis_change(watc
         watched.click("button:text('Store and assess')")
         watched.click("a:text('T/1 <b>')")
         watched.click("text=+ Walk-down")
+        watched.wait_for_load_state()
         assert watched.evaluate("document.documentElement.scrollWidth") <= 375
-        watched.get_by_label("Pump noise").select_option("abnormal")
+        watched.get_by_label("Pump noise", exact=True).select_option("abnormal")
         watched.dblclick("button:text('Save')")
         assert "from normal to watch" in watched.inner_text("[role=status]")
         assert watched.inner_text(".verdict h2") == "Oil pump cavitation"
 
         watched.click(".advice a:text('Pump flow gauge')")
-        watched.locator("label:target select").select_option("abnormal")
+        watched.locator("tr:target select").first.select_option("abnormal")
         watched.click("button:text('Save')")
         assert watched.inner_text(".verdict h2") == "Oil pump runs backwards"
         watched.click("text=History")

@@ -15,7 +15,7 @@ ARCING = {"result.h2": "900", "result.c2h2": "480", "result.c2h4": "340"}
 
 
 def listed(client, query=""):
-    table = client.get(f"/?{query}").text.partition('<table class="stack">')[2].partition("</table>")[0]
+    table = client.get(f"/?{query}").text.partition('<form class="filters">')[2].partition("</table>")[0]
     return re.findall(r'href="/asset\?id=([\w-]+)"', table)
 
 

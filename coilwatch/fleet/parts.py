@@ -1,0 +1,67 @@
+"""Checks and compares the positions and sources of samples, and the scope of events."""
+
+from typing import get_args
+
+from coilwatch.errors import InputError
+from coilwatch.fleet.values import as_name, briefly, plain_value
+from engine.asset import Event, Sample, Source
+from engine.positions import LONGEST_POSITION, parse_position
+from signatures.schema.exams import PartKind
+from signatures.schema.knowledge import Knowledge
+
+SOURCES: tuple[Source, ...] = get_args(Source)
+_SOURCE_WORDS: dict[str, Source] = {**{source: source for source in SOURCES}, "lab": "laboratory", "online": "monitor"}
+_LABORATORY_FORM = "oil_sample"
+
+
+def as_position(given: object) -> str | None:
+    """Return a position as the user spelt it, without spare spaces. A missing or empty one gives None."""
+    if plain_value(given) is None:
+        return None
+    text = " ".join(as_name(given, "position").split())
+    if len(text) > LONGEST_POSITION or not text.isprintable():
+        raise InputError(
+            f"position: {briefly(text)} cannot name a part; give up to {LONGEST_POSITION} printable characters, "
+            "such as H1, 'H phase A tap 3' or 'fan 2'"
+        )
+    return text or None
+
+
+def as_source(given: object) -> Source | None:
+    """Return the source that a word names. A missing or empty one gives None, which means the default."""
+    word = "" if plain_value(given) is None else as_name(given, "source").strip().casefold()
+    if word and word not in _SOURCE_WORDS:
+        raise InputError(f"source: {briefly(given)} is not one of {', '.join(SOURCES)}")
+    return _SOURCE_WORDS.get(word)
+
+
+def whole_unit_exams(sample: Sample, knowledge: Knowledge) -> list[str]:
+    """Return the sample's exams that are made on the whole unit, so that a position does not count for them."""
+    return [key for key in sample.values if key in knowledge.exams and knowledge.exams[key].part is None]
+
+
+def is_same_part_and_source(one: Sample, other: Sample, knowledge: Knowledge) -> bool:
+    """Return True if two samples are of one part and from one source, however each spells them."""
+    if one.position != other.position:
+        kind = _part_kind(one, knowledge) or _part_kind(other, knowledge)
+        if parse_position(one.position, kind) != parse_position(other.position, kind):
+            return False
+    return one.source == other.source or bool(_sources_of(one, knowledge) & _sources_of(other, knowledge))
+
+
+def _part_kind(sample: Sample, knowledge: Knowledge) -> PartKind | None:
+    kinds = (knowledge.exams[key].part for key in sample.values if key in knowledge.exams)
+    return next(filter(None, kinds), None)
+
+
+def _sources_of(sample: Sample, knowledge: Knowledge) -> set[Source]:
+    """Return the stated source, or else the default of each exam."""
+    if sample.source:
+        return {sample.source}
+    forms = {knowledge.families[knowledge.exams[key].family].form for key in sample.values if key in knowledge.exams}
+    return {"laboratory" if form == _LABORATORY_FORM else "field" for form in forms}
+
+
+def event_identity(event: Event) -> tuple[object, ...]:
+    """Return what is equal for two records of one event, however each spells its position."""
+    return event.kind, event.date, event.note, event.component, parse_position(event.position)

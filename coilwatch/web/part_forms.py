@@ -1,0 +1,136 @@
+"""The grids of an entry form: a row for each exam that is made on parts, and a column for each part."""
+
+from dataclasses import dataclass
+
+from coilwatch.errors import InputError
+from coilwatch.fleet.parts import as_position
+from coilwatch.intake.typed import field_at
+from coilwatch.web.forms import ExamField, result_text
+from engine.asset import History
+from engine.positions import Position, parse_position
+from signatures.schema.exams import PartKind
+from signatures.schema.knowledge import Knowledge
+
+_RESULT = "result."
+_SPARE_COLUMNS = 3
+_MOST_COLUMNS = 12
+_EXAMPLES: dict[PartKind, tuple[str, ...]] = {
+    "bushing": ("H1", "H2", "H3", "X1", "X2", "X3"),
+    "winding": ("H phase A tap 3", "H phase B tap 3", "H phase C tap 3"),
+    "fan": ("fan 1", "fan 2", "fan 3"),
+    "pump": ("pump 1", "pump 2", "pump 3"),
+}
+
+
+@dataclass(frozen=True)
+class PartColumn:
+    """One part's column."""
+
+    suffix: str
+    """Ends the name of each input in the column. It is empty in the first."""
+    position: str
+    example: str
+    last: dict[str, str]
+    """Exam -> its last result at this position, in words."""
+
+
+@dataclass(frozen=True)
+class PartGrid:
+    """The exams of one family that are made on one kind of part."""
+
+    kind: PartKind
+    name: str
+    """Of the input that holds the first column's position."""
+    fields: list[ExamField]
+    columns: list[PartColumn]
+
+    @property
+    def may_grow(self) -> bool:
+        """Whether the grid has room for more columns."""
+        return len(self.columns) < _MOST_COLUMNS
+
+
+def part_grids(
+    fields: list[ExamField], history: History, knowledge: Knowledge, typed: dict[str, str]
+) -> list[PartGrid]:
+    """Return the grids for one family's fields. A new form has a column for each part that was tested before."""
+    grids = []
+    for kind in dict.fromkeys(field.exam.part for field in fields if field.exam.part):
+        rows = [field for field in fields if field.exam.part == kind]
+        name, examples = _position_name(knowledge, rows[0].id), _EXAMPLES.get(kind, ("",))
+        spellings, last = _tested_parts(history, rows, kind)
+        positions = [typed[name + suffix] for suffix in map(_suffix, range(_MOST_COLUMNS)) if name + suffix in typed]
+        if not positions:
+            positions = spellings[: _MOST_COLUMNS - 1]
+            positions += [""] * max(1, len(examples) - len(positions))
+        elif typed.get("more") == name:
+            positions += [""] * _SPARE_COLUMNS
+        columns = [
+            PartColumn(
+                _suffix(number),
+                position,
+                examples[number] if number < len(examples) and not spellings else "",
+                last.get(parse_position(position, kind), {}) if position or number == 0 else {},
+            )
+            for number, position in enumerate(positions[:_MOST_COLUMNS])
+        ]
+        grids.append(PartGrid(kind, name, rows, columns))
+    return grids
+
+
+def _suffix(column: int) -> str:
+    return f".{column + 1}" if column else ""
+
+
+def _position_name(knowledge: Knowledge, exam_id: str) -> str:
+    exam = knowledge.exams[exam_id]
+    return f"position.{exam.family}.{exam.part}"
+
+
+def _tested_parts(
+    history: History, fields: list[ExamField], kind: PartKind
+) -> tuple[list[str], dict[Position, dict[str, str]]]:
+    """Return the names of the parts that have results of these exams, and each part's last results in words."""
+    spellings: dict[Position, str] = {}
+    last: dict[Position, dict[str, str]] = {}
+    exams = {field.id: field.exam for field in fields}
+    tested = [(each.taken, each) for each in history.samples if each.taken and each.values.keys() & exams.keys()]
+    for taken, sample in sorted(tested, key=lambda pair: pair[0]):
+        part = parse_position(sample.position, kind)
+        if sample.position:
+            spellings[part] = sample.position
+        for key in sample.values.keys() & exams.keys():
+            last.setdefault(part, {})[key] = f"{result_text(sample, key, exams[key])} on {taken.date()}"
+    return [spellings[part] for part in sorted(spellings)], last
+
+
+def typed_results(knowledge: Knowledge, typed: dict[str, str]) -> dict[str | None, dict[str, str]]:
+    """Return the filled fields of a form by position. Those of the whole unit are under None."""
+    results: dict[str | None, dict[str, str]] = {}
+    for name, (exam_id, position) in _filled_inputs(knowledge, typed).items():
+        if exam_id in results.setdefault(position, {}):
+            title = knowledge.exams[exam_id].title if exam_id in knowledge.exams else exam_id
+            raise InputError(f"{title} is filled in two columns of one position; name the part above each column")
+        results[position][exam_id] = typed[name]
+    return results
+
+
+def errors_by_input(knowledge: Knowledge, typed: dict[str, str], error: InputError) -> dict[str, str]:
+    """Return each problem of a refused entry by the name of its input."""
+    if not error.fields:
+        return {}
+    keys = {name: field_at(*place) for name, place in _filled_inputs(knowledge, typed).items()}
+    return {name: error.fields[key] for name, key in keys.items() if key in error.fields}
+
+
+def _filled_inputs(knowledge: Knowledge, typed: dict[str, str]) -> dict[str, tuple[str, str | None]]:
+    """Return the exam and position of each input that holds a result."""
+    filled = {}
+    for name, text in typed.items():
+        if name.startswith(_RESULT) and text.strip():
+            exam_id, dot, column = name.removeprefix(_RESULT).partition(".")
+            position = None
+            if exam_id in knowledge.exams and knowledge.exams[exam_id].part:
+                position = as_position(typed.get(_position_name(knowledge, exam_id) + dot + column))
+            filled[name] = exam_id, position
+    return filled
