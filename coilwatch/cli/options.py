@@ -25,6 +25,9 @@ AsOf = Annotated[
     typer.Option("--as-of", parser=iso_date, metavar="DATE", help="Assess as on this day. [default: today]"),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Export = Annotated[
+    Path | None, typer.Option("--export", metavar="FILE", help="Also write the list to an .xlsx or .csv file.")
+]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write the HTML reports here.")]
 Workers = Annotated[
     int | None, typer.Option("--workers", min=1, max=60, help="Processes to use. [default: all cores for a large job]")
