@@ -57,6 +57,7 @@ if TYPE_CHECKING:
     )
     from coilwatch.services.importing import back_up_store, export_store, import_reading
     from coilwatch.services.life import estimate_life_from_file
+    from coilwatch.services.notes import record_note
     from coilwatch.services.reassessing import Recorded
     from coilwatch.services.replay import replay
     from coilwatch.services.signatures import check_knowledge, save_signature
@@ -155,6 +156,7 @@ __all__ = [
     "read_table",
     "record_event",
     "record_inspection",
+    "record_note",
     "record_results",
     "record_results_by_position",
     "record_results_or_add_asset",
@@ -223,6 +225,7 @@ _HOMES = {
     ),
     "coilwatch.services.importing": ("back_up_store", "export_store", "import_reading"),
     "coilwatch.services.life": ("estimate_life_from_file",),
+    "coilwatch.services.notes": ("record_note",),
     "coilwatch.services.reassessing": ("Recorded",),
     "coilwatch.services.signatures": ("check_knowledge", "save_signature"),
     "coilwatch.services.store_reports": ("write_store_reports",),

@@ -28,6 +28,7 @@ from coilwatch.store.summaries import fleet_list
 from coilwatch.store.summaries.fleet_list import AssetSummary, FleetFilter, Group, SortKey
 from coilwatch.store.summaries.refreshing import refresh_assessed, refresh_assets
 from coilwatch.store.sweeps import runs
+from coilwatch.store.visits import Visits
 from coilwatch.store.writer import Writer
 from engine.assessment import Assessment
 from engine.asset import Asset, Event, History, Sample
@@ -70,6 +71,7 @@ class Store:
         self._knowledge = None if knowledge is None else require(knowledge, Knowledge, "knowledge")
         self.database = Database(location, create=create)
         self.writer = Writer(self.database)
+        self.visits = Visits(self.database)
 
     def __repr__(self) -> str:
         return f"<Store: {self.database.name}>"

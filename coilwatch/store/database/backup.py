@@ -9,6 +9,7 @@ from sqlalchemy import Connection, Table, func, insert, select
 
 from coilwatch.store.database.connection import Database
 from coilwatch.store.database.location import Location, database_url, file_of
+from coilwatch.store.database.note_tables import PHOTO
 from coilwatch.store.database.tables import SERIES_BLOCK, metadata
 from coilwatch.store.errors import StoreError
 
@@ -41,7 +42,7 @@ def _copy(source: Database, target: Location) -> None:
             raise StoreError(f"{copy.name}: already holds records; a backup goes into an empty database")
         for table in metadata.sorted_tables:
             query = select(table).order_by(*table.primary_key)
-            rows = reader.execute(query.execution_options(yield_per=20 if table is SERIES_BLOCK else 2000))
+            rows = reader.execute(query.execution_options(yield_per=20 if table in (SERIES_BLOCK, PHOTO) else 2000))
             for part in rows.mappings().partitions():
                 writer.execute(insert(table), [dict(row) for row in part])
             if not copy.file:

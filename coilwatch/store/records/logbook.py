@@ -1,7 +1,7 @@
 """Everything on record for one asset, with who put it there, when and why."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from sqlalchemy import Connection, Table, select
@@ -22,6 +22,7 @@ from coilwatch.store.records.changes import Change
 from coilwatch.store.records.events import event_of
 from coilwatch.store.records.inspections import Inspection
 from coilwatch.store.records.loading import grouped
+from coilwatch.store.records.notes import LoggedNote, read_notes
 from coilwatch.store.records.samples import CorrectedSample, CorrectionKind, sample_of
 from engine.asset import Asset, Event, Sample
 
@@ -116,6 +117,7 @@ class Logbook:
     series: list[LoggedBlock]
     inspections: list[LoggedInspection]
     assessments: list[LoggedAssessment]
+    notes: list[LoggedNote] = field(default_factory=list)
 
 
 def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
@@ -142,6 +144,7 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
             for row in rows(INSPECTION, "date")
         ],
         assessments=_assessments(connection, asset.key),
+        notes=read_notes(connection, asset.key),
     )
 
 

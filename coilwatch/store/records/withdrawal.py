@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select,
 from coilwatch.errors import InputError
 from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.note_tables import FIELD_NOTE
 from coilwatch.store.database.tables import (
     ASSESSMENT,
     ASSET,
@@ -28,7 +29,7 @@ from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import correction_columns
 from engine.asset import Asset
 
-_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE)
+_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE)
 
 
 def withdraw_change(

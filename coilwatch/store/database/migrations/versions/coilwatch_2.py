@@ -9,6 +9,7 @@ down_revision = "coilwatch_1"
 
 def upgrade() -> None:
     _add_parts()
+    _add_notes_and_photos()
     _add_instructions()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
@@ -19,6 +20,36 @@ def _add_parts() -> None:
     op.add_column("sample", sa.Column("source", sa.String()))
     op.add_column("event", sa.Column("component", sa.String()))
     op.add_column("event", sa.Column("position", sa.String()))
+
+
+def _add_notes_and_photos() -> None:
+    op.create_table(
+        "field_note",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("asset_key", sa.Integer(), nullable=False),
+        sa.Column("change_id", sa.Integer(), nullable=False),
+        sa.Column("withdrawn_by", sa.Integer()),
+        sa.Column("taken", sa.DateTime(), nullable=False),
+        sa.Column("text", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_field_note_asset_key"),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_field_note_change_id"),
+        sa.ForeignKeyConstraint(["withdrawn_by"], ["change.id"], name="fk_field_note_withdrawn_by"),
+        sa.PrimaryKeyConstraint("id", name="pk_field_note"),
+    )
+    op.create_index("ix_field_note_asset_key", "field_note", ["asset_key"])
+    op.create_table(
+        "photo",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("note_id", sa.Integer(), nullable=False),
+        sa.Column("change_id", sa.Integer(), nullable=False),
+        sa.Column("digest", sa.String(), nullable=False),
+        sa.Column("data", sa.LargeBinary(), nullable=False),
+        sa.Column("thumbnail", sa.LargeBinary(), nullable=False),
+        sa.ForeignKeyConstraint(["note_id"], ["field_note.id"], name="fk_photo_note_id"),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_photo_change_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_photo"),
+    )
+    op.create_index("ix_photo_note_id", "photo", ["note_id"])
 
 
 def _add_instructions() -> None:
