@@ -3,7 +3,18 @@
 import subprocess
 import sys
 
-BENCHMARKS = ("gas_typing", "verdicts", "calibration", "thermal", "cooling", "assess", "store", "metered", "web")
+BENCHMARKS = (
+    "gas_typing",
+    "verdicts",
+    "calibration",
+    "thermal",
+    "cooling",
+    "assess",
+    "store",
+    "metered",
+    "web",
+    "plan",
+)
 
 if __name__ == "__main__":
     failed = []

@@ -58,6 +58,7 @@ if TYPE_CHECKING:
     from coilwatch.services.importing import back_up_store, export_store, import_reading
     from coilwatch.services.life import estimate_life_from_file
     from coilwatch.services.notes import record_note
+    from coilwatch.services.plan import plan_replacements, write_plan
     from coilwatch.services.reassessing import Recorded
     from coilwatch.services.replay import replay
     from coilwatch.services.signatures import check_knowledge, save_signature
@@ -69,6 +70,7 @@ if TYPE_CHECKING:
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
     from engine.frequency_response import compare_traces
+    from engine.planning.plan import ReplacementPlan
     from reports.fit_plot import fit_plot
     from rul_models.fits.methods import fit_data
     from rul_models.fits.result import Fit
@@ -103,6 +105,7 @@ __all__ = [
     "ReadOptions",
     "Reading",
     "Recorded",
+    "ReplacementPlan",
     "Replay",
     "RulYears",
     "Sample",
@@ -152,6 +155,7 @@ __all__ = [
     "key_gas",
     "life_models",
     "load_knowledge",
+    "plan_replacements",
     "read_files",
     "read_table",
     "record_event",
@@ -171,6 +175,7 @@ __all__ = [
     "what_if",
     "withdraw_event",
     "write_export",
+    "write_plan",
     "write_reports",
     "write_store_reports",
 ]
@@ -226,6 +231,7 @@ _HOMES = {
     "coilwatch.services.importing": ("back_up_store", "export_store", "import_reading"),
     "coilwatch.services.life": ("estimate_life_from_file",),
     "coilwatch.services.notes": ("record_note",),
+    "coilwatch.services.plan": ("plan_replacements", "write_plan"),
     "coilwatch.services.reassessing": ("Recorded",),
     "coilwatch.services.signatures": ("check_knowledge", "save_signature"),
     "coilwatch.services.store_reports": ("write_store_reports",),
@@ -236,6 +242,7 @@ _HOMES = {
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),
     "engine.frequency_response": ("compare_traces",),
+    "engine.planning.plan": ("ReplacementPlan",),
     "reports.fit_plot": ("fit_plot",),
     "rul_models.fits.methods": ("fit_data",),
     "rul_models.fits.result": ("Fit",),

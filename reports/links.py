@@ -6,10 +6,12 @@ import unicodedata
 
 FLEET_PAGE = "index.html"
 MAINTENANCE_PAGE = "maintenance.html"
+PLAN_PAGE = "plan.html"
+PLAN_WORKBOOK = "plan.xlsx"
 
 _LONGEST_STEM = 60
 _PLAIN = re.compile(r"[A-Z0-9]+([-_][A-Z0-9]+)*")
-_RESERVED = re.compile(r"INDEX|MAINTENANCE|CON|PRN|AUX|NUL|COM\d|LPT\d")
+_RESERVED = re.compile(r"INDEX|MAINTENANCE|PLAN|CON|PRN|AUX|NUL|COM\d|LPT\d")
 
 
 def page_name(asset_id: str) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import assess, browse, fit, kb, life, reading, replay, serve, store
+from coilwatch.cli import assess, browse, fit, kb, life, plan, reading, replay, serve, store
 from coilwatch.cli.help import BySubject
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
@@ -22,7 +22,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (assess, replay, browse, store, serve, life, fit, reading):
+for _commands in (assess, replay, browse, store, serve, life, plan, fit, reading):
     app.add_typer(_commands.app)
 app.add_typer(kb.app, name="kb")
 

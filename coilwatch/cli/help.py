@@ -9,7 +9,7 @@ SUBJECTS = {
     "See the stored fleet": ("sweep", "list", "show", "history", "report", "serve"),
     "Add to the store": ("import", "record", "event", "confirm", "reject"),
     "Correct the store": ("correct", "exclude", "edit", "withdraw"),
-    "Remaining life": ("rul", "what-if", "fit", "fleet-prior"),
+    "Remaining life": ("plan", "rul", "what-if", "fit", "fleet-prior"),
     "Knowledge": ("kb", "accuracy"),
     "Look after the store": ("export", "backup", "user"),
 }

@@ -1,5 +1,6 @@
 """Writes to the terminal. Users' text stays text: no control code or markup in it is obeyed."""
 
+import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
@@ -31,6 +32,19 @@ def warn_of(warnings: Sequence[str]) -> None:
         warn(f"warning: {warning}")
     if len(warnings) > _MOST_WARNINGS:
         warn(f"warning: and {len(warnings) - _MOST_WARNINGS:,} more, listed in the reports and by --json")
+
+
+def silence_native_output() -> None:
+    """From now on, let only Python write to standard output. The HiGHS solver prints stray lines, which break JSON."""
+    original = sys.__stdout__
+    if original is None or sys.stdout is not original:
+        return
+    original.flush()
+    shared = original.fileno()
+    sys.stdout = os.fdopen(os.dup(shared), "w", encoding=original.encoding, errors="replace")
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    os.dup2(nowhere, shared)
+    os.close(nowhere)
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], whole: int = 1) -> None:

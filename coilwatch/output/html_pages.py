@@ -41,12 +41,16 @@ def write_fleet_pages(
 
 
 def _write(path: Path, html: str) -> Path:
-    """A reader sees the old page or the new one, never half of one."""
+    return write_whole(path, html.encode("utf-8", "replace"))
+
+
+def write_whole(path: Path, content: bytes) -> Path:
+    """Write a file so that a reader sees the old one or the new one, never half of one."""
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(html.encode("utf-8", "replace"))
+            draft.write_bytes(content)
             draft.replace(path)
         finally:
             draft.unlink(missing_ok=True)

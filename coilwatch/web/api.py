@@ -13,6 +13,7 @@ from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.services import entries
 from coilwatch.services.entries import record_event, record_results_by_position
+from coilwatch.services.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.services.reassessing import Recorded
 from coilwatch.services.stored_asset import assess_stored
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
@@ -20,6 +21,7 @@ from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment
 from engine.asset import Source
+from engine.planning.plan import ReplacementPlan
 from signatures.schema.base import Condition
 
 _NO_CONTROL_CODES = r"^[^\x00-\x1f]*$"
@@ -130,6 +132,15 @@ def list_assets(
 def read_assessment(state: AppState, asset: Text, as_of: Day | None = None) -> Assessment:
     """One asset's assessment from its latest data, with the fields that the assess command prints."""
     return assess_stored(state.store, asset, state.knowledge, as_of)
+
+
+@router.get("/api/plan")
+@needs("viewer")
+def read_plan(
+    state: AppState, years: int = DEFAULT_YEARS, budget: float | None = None, as_of: Day | None = None
+) -> ReplacementPlan:
+    """The replacement plan, with the fields that the plan command prints. The budget is for each year."""
+    return plan_replacements(state.store, state.knowledge, as_of, years=years, budget=budget, workers=None)
 
 
 @router.post("/api/assets")

@@ -16,14 +16,14 @@ from coilwatch.version import __version__
 from coilwatch.web import api
 from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.gate import Gate, is_loopback
-from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, session, upload
+from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, plan, session, upload
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
 from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 
-PAGE_ROUTERS = tuple(module.router for module in (session, fleet, asset, entry, nameplate, upload, knowledge))
+PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, entry, nameplate, upload, knowledge))
 
 
 def create_app(

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.assessment import HealthScore, Survival
+from engine.assessment import Assessment, HealthScore, Survival
 from engine.case import Case
 from engine.health import condition_ratio
 from engine.life.selection import resolved_rul_signatures
@@ -18,6 +19,7 @@ from rul_models.registry import estimate_life
 from rul_models.survival import CAUSE_YEARS, HORIZON_YEARS, NEARLY_CERTAIN, YEARS, SurvivalCurve, survival_curve
 from rul_models.weibull import Lifetimes
 from signatures.schema.base import Condition
+from signatures.schema.knowledge import Knowledge
 from signatures.schema.survival import SurvivalRule
 
 _MOST_HAZARD_EXCUSED = -math.log(0.05)  # a part that is all but surely spent is not given the benefit of the doubt
@@ -34,26 +36,51 @@ class _WearOut:
     drivers: list[str] = field(default_factory=list)
 
 
+class NewUnit(NamedTuple):
+    """What takes a unit out of service when nothing is known of its condition."""
+
+    lifetimes: Lifetimes
+    random_rate_per_year: float
+
+    def in_service(self, years: Array) -> Array:
+        """Return the chance that a new unit is in service after each of `years`."""
+        return np.exp(-self.random_rate_per_year * years - self.lifetimes.hazard_ahead(0.0, years))
+
+
+def new_unit_of(assessment: Assessment, knowledge: Knowledge) -> NewUnit | None:
+    """Return the survival of a new unit like this one, or None if the asset has no survival."""
+    rule = _rule_for(assessment.type, knowledge)
+    by_age = _estimate_for(rule.lifetimes, knowledge, assessment.life) if rule else None
+    return _new_unit(rule, by_age) if rule and by_age and assessment.survival else None
+
+
+def _rule_for(type_id: str, knowledge: Knowledge) -> SurvivalRule | None:
+    return knowledge.survival.get(type_id) or knowledge.survival.get(knowledge.asset_types[type_id].kind or type_id)
+
+
+def _new_unit(rule: SurvivalRule, by_age: Estimate) -> NewUnit:
+    lifetimes = Lifetimes(*(by_age.details[name] for name in Lifetimes._fields))
+    own_lifetimes = by_age.signature != rule.lifetimes
+    if own_lifetimes and rule.own_lifetimes_cover_all_causes:
+        return NewUnit(lifetimes, 0.0)
+    return NewUnit(lifetimes, rule.random_rate_per_year)
+
+
 def estimate_survival(
     case: Case, estimates: list[Estimate], health: HealthScore | None, condition: Condition
 ) -> Survival | None:
     """Return None without a year built, or for a type of asset that has no survival rule."""
-    rules, age_years = case.knowledge.survival, case.number("age_years")
-    rule = rules.get(case.asset.type) or rules.get(str(case.context["kind"]))
-    by_age = _estimate_for(rule.lifetimes, case, estimates) if rule else None
+    rule, age_years = _rule_for(case.asset.type, case.knowledge), case.number("age_years")
+    by_age = _estimate_for(rule.lifetimes, case.knowledge, estimates) if rule else None
     if rule is None or by_age is None or age_years is None or by_age.model != "weibull":
         return None
     if condition == "urgent":
         return Survival(summary=rule.while_urgent)
 
-    own_lifetimes = by_age.signature != rule.lifetimes
-    random_rate = rule.random_rate_per_year
-    if own_lifetimes and rule.own_lifetimes_cover_all_causes:
-        random_rate = 0.0
+    lifetimes, random_rate = _new_unit(rule, by_age)
     factor = condition_ratio(case, health) if health else 1.0
     factor = round(min(max(factor, rule.least_condition_factor), rule.most_condition_factor), 3)
     wear_out = _wear_out(rule, case, estimates)
-    lifetimes = Lifetimes(*(by_age.details[name] for name in Lifetimes._fields))
     curve = survival_curve(lifetimes, age_years, random_rate, factor, wear_out.chances)
 
     p05, median, p95 = curve.percentiles_years
@@ -79,9 +106,9 @@ def estimate_survival(
     return survival
 
 
-def _estimate_for(signature_id: str, case: Case, estimates: list[Estimate]) -> Estimate | None:
+def _estimate_for(signature_id: str, knowledge: Knowledge, estimates: list[Estimate]) -> Estimate | None:
     """Return the estimate of that signature, or of the last one that stands in for it."""
-    signatures = resolved_rul_signatures(case.knowledge)
+    signatures = resolved_rul_signatures(knowledge)
     found = [each for each in estimates if signature_id in (each.signature, signatures[each.signature].based_on)]
     return found[-1] if found else None
 
@@ -89,7 +116,7 @@ def _estimate_for(signature_id: str, case: Case, estimates: list[Estimate]) -> E
 def _wear_out(rule: SurvivalRule, case: Case, estimates: list[Estimate]) -> _WearOut:
     wear_out = _WearOut()
     for cause, signature_id in rule.wear_out.items():
-        estimate = _estimate_for(signature_id, case, estimates)
+        estimate = _estimate_for(signature_id, case.knowledge, estimates)
         part = cause.replace("_", " ")
         if estimate is None or estimate.basis != "calendar":
             wear_out.drivers.append(f"The {part} has no estimate in calendar years, so its wear is not counted.")

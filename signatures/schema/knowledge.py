@@ -13,6 +13,7 @@ from signatures.schema.gas import Gas
 from signatures.schema.health import Health, Priority
 from signatures.schema.intake import Intake
 from signatures.schema.life import RulSignature
+from signatures.schema.planning import Planning
 from signatures.schema.survival import SurvivalRule
 from signatures.schema.thermal import Thermal
 
@@ -73,6 +74,7 @@ class Knowledge(Section):
     thermal: Thermal
     rul_signatures: dict[Id, RulSignature] = {}
     survival: dict[Id, SurvivalRule] = {}
+    planning: Planning
     intake: Intake = Intake()
 
     version: str = Field(default="", description="A digest of the content, set by the loader")

@@ -1,0 +1,131 @@
+"""Writes a replacement plan as a page and as a workbook."""
+
+import io
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from coilwatch.output.html_pages import write_whole
+from engine.planning.plan import PlanEntry, ReplacementPlan
+from reports.links import FLEET_PAGE, PLAN_PAGE, PLAN_WORKBOOK
+from reports.plan import STANDINGS, is_plan_page, money_heading, plan_page
+
+Column = tuple[str, int, str]
+"""A heading, a width in characters and a number format."""
+_MONEY, _COUNT, _EXPECTED, _CHANCE, _TEXT = "#,##0", "0", "0.00", "0.0%", "@"
+
+
+def write_plan_files(plan: ReplacementPlan, folder: Path) -> Path:
+    """Write the page and the workbook, and return the page's path."""
+    write_whole(folder / PLAN_WORKBOOK, plan_workbook(plan))
+    page, index = plan_page(plan).encode("utf-8", "replace"), folder / FLEET_PAGE
+    if not index.exists() or is_plan_page(index.read_text("utf-8", "replace")):
+        write_whole(index, page)
+    return write_whole(folder / PLAN_PAGE, page)
+
+
+def plan_workbook(plan: ReplacementPlan) -> bytes:
+    """Return the plan as an xlsx file. Text is always written as text, so no name can run as a formula."""
+    from xlsxwriter import Workbook
+
+    content = io.BytesIO()
+    with Workbook(content, {"in_memory": True}) as workbook:
+        _add_sheet(workbook, "Years", *_years(plan))
+        _add_sheet(workbook, "Replacements", *_entries(plan, [*plan.with_standing("urgent"), *plan.replacements]))
+        _add_sheet(workbook, "Spares", *_spares(plan))
+        _add_sheet(workbook, "All assets", *_entries(plan, plan.assets))
+        _add_sheet(workbook, "Notes", [("Subject", 24, _TEXT), ("Note", 130, _TEXT)], _notes(plan))
+    return content.getvalue()
+
+
+def _add_sheet(workbook: Any, title: str, columns: list[Column], rows: Iterable[Sequence[object]]) -> None:
+    sheet = workbook.add_worksheet(title)
+    sheet.freeze_panes(1, 1)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    heading_format = workbook.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+    for place, (heading, width, number_format) in enumerate(columns):
+        look = {"num_format": number_format, "text_wrap": number_format == _TEXT, "valign": "top"}
+        sheet.set_column(place, place, width, workbook.add_format(look))
+        _write_text(sheet, 0, place, heading, heading_format)
+    for number, row in enumerate(rows, start=1):
+        for place, value in enumerate(row):
+            if isinstance(value, int | float):
+                sheet.write_number(number, place, value)
+            elif value:
+                _write_text(sheet, number, place, str(value))
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, look: Any = None) -> None:
+    text = text.encode("utf-8", "replace").decode()
+    if text.startswith("<r>") and text.endswith("</r>"):
+        text += " "  # xlsxwriter would copy such text into the file as its own markup.
+    sheet.write_string(row, column, text, look)
+
+
+def _years(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]]:
+    columns = [("Year", 8, _COUNT), ("Starts", 12, _TEXT), ("Replacements", 14, _COUNT)]
+    columns.append((money_heading("Cost", plan.currency, plan.placeholder_prices), 16, _MONEY))
+    for case in ("without the plan", "with the plan"):
+        columns += [(f"Expected removals {case}", 17, _EXPECTED)]
+        columns += [(f"{percentile} percentile {case}", 16, _COUNT) for percentile in ("5th", "95th")]
+        columns += [(money_heading(f"Risk {case}", plan.currency, plan.placeholder_risk), 20, _MONEY)]
+    return columns, [
+        (
+            *(year.year, year.start, len(year.replace), year.cost),
+            *(year.expected_removals, *year.removals_range, year.risk_without_plan),
+            *(year.expected_removals_with_plan, *year.removals_range_with_plan, year.risk_with_plan),
+        )
+        for year in plan.years
+    ]
+
+
+def _entries(plan: ReplacementPlan, entries: list[PlanEntry]) -> tuple[list[Column], list[Sequence[object]]]:
+    fields = {
+        "id": ("Asset", 20, _TEXT),
+        "year": ("Replace in", 9, _COUNT),
+        "due_year": ("Due in", 8, _COUNT),
+        "standing": ("Standing", 18, _TEXT),
+        "site": ("Site", 16, _TEXT),
+        "type": ("Type", 13, _TEXT),
+        "voltage_class": ("Voltage class", 17, _TEXT),
+        "age_years": ("Age", 6, _COUNT),
+        "condition": ("Condition", 10, _TEXT),
+        "chance_1_year": ("Chance in 1 year", 9, _CHANCE),
+        "chance_10_years": ("Chance in 10 years", 9, _CHANCE),
+        "replacement_cost": (money_heading("Replacement cost", plan.currency, False), 14, _MONEY),
+        "replacement_cost_source": ("Replacement cost from", 13, _TEXT),
+        "failure_cost": (money_heading("Failure cost", plan.currency, False), 14, _MONEY),
+        "failure_cost_source": ("Failure cost from", 13, _TEXT),
+        "reason": ("Reason", 100, _TEXT),
+    }
+    return list(fields.values()), [
+        [STANDINGS[entry.standing] if name == "standing" else getattr(entry, name) for name in fields]
+        for entry in entries
+    ]
+
+
+def _spares(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]]:
+    fields = {
+        "voltage_class": ("Voltage class", 20, _TEXT),
+        "units": ("Units", 9, _COUNT),
+        "expected_removals": ("Expected removals in a lead time", 18, _EXPECTED),
+        "spares": ("Spares without the plan", 16, _COUNT),
+        "spares_with_plan": ("Spares with the plan", 14, _COUNT),
+        "urgent": ("Urgent units", 9, _COUNT),
+        "out_of_service": ("Out of service", 9, _COUNT),
+    }
+    return list(fields.values()), [[getattr(row, name) for name in fields] for row in plan.spares]
+
+
+def _notes(plan: ReplacementPlan) -> list[Sequence[object]]:
+    budget = "None" if plan.budget_per_year is None else f"{plan.budget_per_year:,.0f} in each year"
+    return [
+        ("As of", plan.as_of),
+        ("Budget", budget),
+        ("Currency", plan.currency or "Not set"),
+        *((each.title, f"{each.text} (placeholder)" if each.placeholder else each.text) for each in plan.assumptions),
+        *(("Note", note) for note in plan.notes),
+        *(("Data quality", warning) for warning in plan.warnings),
+        ("Knowledge version", plan.knowledge_version),
+    ]

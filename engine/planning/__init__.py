@@ -1,0 +1,1 @@
+"""Turns assessments into a replacement plan."""
