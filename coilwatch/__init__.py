@@ -61,6 +61,7 @@ if TYPE_CHECKING:
     from coilwatch.services.plan import plan_replacements, write_plan
     from coilwatch.services.reassessing import Recorded
     from coilwatch.services.replay import replay
+    from coilwatch.services.restoring import restore_store
     from coilwatch.services.signatures import check_knowledge, save_signature
     from coilwatch.services.store_reports import write_store_reports
     from coilwatch.services.stored_asset import assess_stored
@@ -166,6 +167,7 @@ __all__ = [
     "record_results_or_add_asset",
     "replay",
     "restore_results",
+    "restore_store",
     "rogers",
     "save_fit",
     "save_fleet_priors",
@@ -233,6 +235,7 @@ _HOMES = {
     "coilwatch.services.notes": ("record_note",),
     "coilwatch.services.plan": ("plan_replacements", "write_plan"),
     "coilwatch.services.reassessing": ("Recorded",),
+    "coilwatch.services.restoring": ("restore_store",),
     "coilwatch.services.signatures": ("check_knowledge", "save_signature"),
     "coilwatch.services.store_reports": ("write_store_reports",),
     "coilwatch.services.stored_asset": ("assess_stored",),

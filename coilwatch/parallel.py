@@ -2,11 +2,13 @@
 
 import gc
 import os
+import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
-from multiprocessing import get_context
+from multiprocessing import get_context, parent_process
 from typing import TypeVar
 
 from coilwatch.errors import InputError
@@ -41,7 +43,7 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
         yield None
         return
     pool = ProcessPoolExecutor(
-        workers, mp_context=get_context("spawn"), initializer=gc.set_threshold, initargs=gc.get_threshold()
+        workers, mp_context=get_context("spawn"), initializer=_start_worker, initargs=gc.get_threshold()
     )
     try:
         yield pool
@@ -54,17 +56,43 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
         pool.shutdown(cancel_futures=True)
 
 
+def _start_worker(*collector_thresholds: int) -> None:
+    gc.set_threshold(*collector_thresholds)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent, which then ends its workers.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot tell its workers to stop."""
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def map_batches(
-    work: Callable[[Batch], Result], batches: Iterable[Batch], executor: Executor | None, in_flight: int
+    work: Callable[[Batch], Result],
+    batches: Iterable[Batch],
+    executor: Executor | None,
+    in_flight: int,
+    check_workers: Callable[[], None] = lambda: None,
 ) -> Iterator[Result]:
-    """Yield each batch's result, in order. Batches are drawn only as they are needed, which bounds memory."""
+    """Yield each batch's result, in order. Batches are drawn only as they are needed, which bounds memory.
+
+    `check_workers` is called each second while a result is awaited, and raises an error if none can come.
+    """
     if executor is None:
         yield from map(work, batches)
         return
     pending: deque[Future[Result]] = deque()
+
+    def oldest_result() -> Result:
+        while not (pending[0].done() or wait([pending[0]], timeout=1).done):
+            check_workers()
+        return pending.popleft().result()
+
     for batch in batches:
         pending.append(executor.submit(work, batch))
         if len(pending) >= in_flight:
-            yield pending.popleft().result()
+            yield oldest_result()
     while pending:
-        yield pending.popleft().result()
+        yield oldest_result()

@@ -10,6 +10,7 @@ import typer
 
 from coilwatch.cli import assess, browse, fit, kb, life, plan, reading, replay, serve, store
 from coilwatch.cli.help import BySubject
+from coilwatch.cli.stopping import stop_cleanly_on_sigterm
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
 
@@ -51,6 +52,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # Windows gives a pipe a code page that cannot hold every asset's name.
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    stop_cleanly_on_sigterm()
     try:
         app(prog_name="coilwatch")
     except Exception as error:

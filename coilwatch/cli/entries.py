@@ -182,6 +182,8 @@ def _show(recorded: "Recorded", done: str) -> None:
     if not isinstance(after, NotAssessed):
         print_instructions([after])
     say(done if recorded.saved else "The store already says so; nothing was added.")
+    if recorded.problem:
+        warn(f"warning: {recorded.problem}")
     if isinstance(after, NotAssessed):
         warn(f"warning: {after.id} is not assessed: {after.reason}")
         return

@@ -11,7 +11,7 @@ SUBJECTS = {
     "Correct the store": ("correct", "exclude", "edit", "withdraw"),
     "Remaining life": ("plan", "rul", "what-if", "fit", "fleet-prior"),
     "Knowledge": ("kb", "accuracy"),
-    "Look after the store": ("export", "backup", "user"),
+    "Look after the store": ("export", "backup", "restore", "user"),
 }
 _NO_LIMIT = 10_000
 

@@ -11,6 +11,7 @@ import typer
 
 from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
+from coilwatch.cli.stopping import until_terminated
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
 
@@ -48,12 +49,11 @@ def serve(
     import socket
     import tempfile
 
-    import uvicorn
-
     from coilwatch.store import Store
     from coilwatch.web.app import create_app
+    from coilwatch.web.server import run_server
 
-    with ExitStack() as stack:
+    with until_terminated(), ExitStack() as stack:
         if demo:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
             db, local = str(folder / "demo.db"), local or folder
@@ -66,7 +66,7 @@ def serve(
             raise InputError(f"cannot listen on {host} port {port}: {error.strerror or error}") from error
         stack.enter_context(listener)
         warn(f"Serving at http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")
-        uvicorn.Server(uvicorn.Config(web, log_level="warning", lifespan="off", ws="none")).run([listener])
+        run_server(web, listener)
 
 
 def _fill_demo(location: str, local: Path) -> None:

@@ -127,3 +127,26 @@ def backup(
 
     with Store(db) as store:
         say(f"Backed up to {back_up_store(store, target or '.')}")
+
+
+@app.command()
+def restore(
+    backup: Annotated[str, typer.Argument(metavar="BACKUP", help="A file from `coilwatch backup`.")],
+    keep_in: Annotated[
+        Path | None,
+        typer.Option("--keep-in", metavar="DIR", help="Where to keep what is replaced. [default: beside the store]"),
+    ] = None,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Put a backup in the store's place. Both are checked, and what is replaced is kept."""
+    from coilwatch.services.restoring import restore_store
+
+    restored = restore_store(backup, db, keep_in=keep_in)
+    say(f"Restored {counted(restored.assets, 'asset')} and {counted(restored.users, 'user')} to {restored.store}.")
+    if restored.kept and restored.kept.name.endswith("-wal"):
+        say(
+            f"The log of an earlier store lay there, and is kept as {restored.kept}. It may hold that store's last "
+            "entries: put it beside that store, named as that store with -wal at the end."
+        )
+    elif restored.kept:
+        say(f"What was there is kept as {restored.kept}")

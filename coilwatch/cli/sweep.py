@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
+from coilwatch.cli.stopping import until_terminated
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import say, warn, warn_of
 from coilwatch.errors import InputError
@@ -103,7 +104,8 @@ def sweep(
             raise typer.Exit(FAIL_ON_EXIT)
 
     if every_s:
-        _repeat(once, every_s)
+        with until_terminated():
+            _repeat(once, every_s)
     else:
         once()
 

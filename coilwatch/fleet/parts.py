@@ -3,7 +3,7 @@
 from typing import get_args
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_name, briefly, plain_value
+from coilwatch.fleet.values import as_name, briefly, plain_value, without_nul
 from engine.asset import Event, Sample, Source
 from engine.positions import LONGEST_POSITION, parse_position
 from signatures.schema.exams import PartKind
@@ -42,11 +42,16 @@ def whole_unit_exams(sample: Sample, knowledge: Knowledge) -> list[str]:
 
 def is_same_part_and_source(one: Sample, other: Sample, knowledge: Knowledge) -> bool:
     """Return True if two samples are of one part and from one source, however each spells them."""
-    if one.position != other.position:
-        kind = _part_kind(one, knowledge) or _part_kind(other, knowledge)
-        if parse_position(one.position, kind) != parse_position(other.position, kind):
-            return False
-    return one.source == other.source or bool(_sources_of(one, knowledge) & _sources_of(other, knowledge))
+    is_same_source = one.source == other.source or bool(_sources_of(one, knowledge) & _sources_of(other, knowledge))
+    return is_same_source and is_same_part(one, other, knowledge)
+
+
+def is_same_part(one: Sample, other: Sample, knowledge: Knowledge) -> bool:
+    """Return True if two samples are of one part, however each spells it."""
+    if one.position == other.position:
+        return True
+    kind = _part_kind(one, knowledge) or _part_kind(other, knowledge)
+    return parse_position(one.position, kind) == parse_position(other.position, kind)
 
 
 def _part_kind(sample: Sample, knowledge: Knowledge) -> PartKind | None:
@@ -64,4 +69,4 @@ def _sources_of(sample: Sample, knowledge: Knowledge) -> set[Source]:
 
 def event_identity(event: Event) -> tuple[object, ...]:
     """Return what is equal for two records of one event, however each spells its position."""
-    return event.kind, event.date, event.note, event.component, parse_position(event.position)
+    return event.kind, event.date, without_nul(event.note), event.component, parse_position(event.position)

@@ -148,3 +148,8 @@ def as_mapping(values: Any, name: str) -> Mapping[str, object]:
     if not hasattr(values, "items"):
         raise InputError(f"{name}: expected a dict, but got {type(values).__name__}")
     return dict(values.items())
+
+
+def without_nul(text: str) -> str:
+    """Return the text with the replacement character for each NUL, which PostgreSQL cannot hold."""
+    return text.replace("\0", "\ufffd")

@@ -4,7 +4,6 @@ import csv
 import json
 import math
 import os
-import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -14,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from coilwatch.drafts import draft_of
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet, limits
 from coilwatch.fleet.checks import checked_fleet
@@ -88,8 +88,7 @@ def write_checked_export(fleet: Fleet, path: str | os.PathLike[str], knowledge: 
         raise too_large
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=target.parent, prefix=".export-") as folder:
-            draft = Path(folder, f"draft{target.suffix}")
+        with draft_of(target) as draft:
             writers[target.suffix.lower()](tables, draft)
             if draft.stat().st_size > limits.MAX_FILE_BYTES:
                 raise too_large

@@ -1,17 +1,18 @@
 """Makes one write to a stored asset, reassesses it, and tells how the diagnosis changed."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.fleet.values import as_name, day_or_today, require
-from coilwatch.store import Stamp, Store
+from coilwatch.store import Stamp, Store, StoreError
 from coilwatch.store.records.changes import stamp_or_default
 from coilwatch.store.summaries.instructions import instructions_beyond
 from coilwatch.wording import at_position
 from engine.assessment import Assessment, RankedFault
-from engine.asset import Sample
+from engine.asset import Asset, Sample
 from engine.positions import Position, parse_position
 from signatures.schema.knowledge import Knowledge
 
@@ -34,6 +35,8 @@ class Recorded:
         How the diagnosis moved, a sentence for each thing.
     sample : Sample or None
         For an entry of results: the results as they were read. Of several positions, the first.
+    problem : str
+        Empty, unless the store failed after the write. Fleet lists then show the entry only after the next sweep.
 
     Examples
     --------
@@ -50,6 +53,7 @@ class Recorded:
     after: Assessment | NotAssessed
     changes: list[str]
     sample: Sample | None = None
+    problem: str = ""
 
 
 def entry_arguments(
@@ -66,7 +70,14 @@ def write_and_reassess(
     as_of = day_or_today(as_of)
     before = try_assess(*store.load(asset_id), knowledge, as_of) if store.asset(asset_id) else None
     saved = write()
-    after = store.refresh(asset_id, knowledge, as_of)
+    try:
+        after = store.refresh(asset_id, knowledge, as_of)
+    except StoreError as error:  # The write is saved, and must not be reported as failed.
+        after = NotAssessed(asset_id, before.type if before else Asset(asset_id).type, str(error), failed=True)
+        with suppress(StoreError):
+            after = try_assess(*store.load(asset_id), knowledge, as_of)
+        note = "The entry is on record, but fleet lists and notices will have it only after the next sweep."
+        return Recorded(saved, before, after, [*describe_change(before, after, knowledge), note], problem=str(error))
     return Recorded(saved, before, after, describe_change(before, after, knowledge))
 
 

@@ -1,5 +1,6 @@
 """Hands stored assets to workers in batches. Only this process talks to the store, so workers need no password."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Executor
 from contextlib import contextmanager
@@ -12,8 +13,8 @@ from coilwatch.store.database.connection import Database
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
 
 Result = TypeVar("Result")
-Workers = tuple[Executor | None, int]
-"""An executor, or None for this process alone, and the number of tasks that it runs at once."""
+Workers = tuple[Executor | None, int, Callable[[], None]]
+"""An executor, or None for this process alone; the number of tasks that it runs at once; and a check that it lives."""
 
 _MOST_BATCHES_IN_FLIGHT = 64
 _CLUSTER_WAIT_S = 30
@@ -36,15 +37,15 @@ def map_assets(
 
     if not sizes:
         return
-    with _cluster(scheduler) if scheduler else _local(len(sizes), workers) as (executor, count):
-        yield from map_batches(work, batches(), executor, in_flight=min(2 * count, _MOST_BATCHES_IN_FLIGHT))
+    with _cluster(scheduler) if scheduler else _local(len(sizes), workers) as (executor, count, check):
+        yield from map_batches(work, batches(), executor, min(2 * count, _MOST_BATCHES_IN_FLIGHT), check)
 
 
 @contextmanager
 def _local(assets: int, workers: int | None) -> Iterator[Workers]:
     count = worker_count(assets, workers)
     with local_executor(count) as executor:
-        yield executor, count
+        yield executor, count, lambda: None
 
 
 @contextmanager
@@ -65,6 +66,34 @@ def _cluster(address: str) -> Iterator[Workers]:
         except TimeoutError:
             raise InputError(f"the dask scheduler at {address} has no workers") from None
         try:
-            yield client.get_executor(pure=False), sum(client.nthreads().values()) + 1
+            yield client.get_executor(pure=False), _threads_of(client) + 1, _ClusterWatch(client, address).check
         except (KilledWorker, CancelledError) as error:
             raise InputError(f"the cluster at {address} gave up, and the sweep changed nothing: {error}") from None
+
+
+def _threads_of(client: Any) -> int:
+    """Return the number of tasks that a cluster can run at once. It is 0 if the scheduler does not answer."""
+    try:
+        return sum(client.sync(client.scheduler.ncores, callback_timeout=_CLUSTER_WAIT_S).values())
+    except (OSError, AttributeError):  # The client has no scheduler once it has lost it.
+        return 0
+
+
+class _ClusterWatch:
+    """dask waits for ever for a new worker. A sweep must not, because it holds the lock."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._empty_since: float | None = None
+
+    def check(self) -> None:
+        asked = time.monotonic()
+        if _threads_of(self._client):
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = asked
+        elif asked - self._empty_since >= _CLUSTER_WAIT_S:
+            raise InputError(
+                f"the cluster at {self._address} has had no workers for {_CLUSTER_WAIT_S} s, "
+                "and the sweep changed nothing"
+            )

@@ -1,6 +1,5 @@
 """One sweep, from taking the lock to telling the webhook."""
 
-import time
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -224,30 +223,25 @@ def sweep(
         look_back = last is not None and as_of < min(last.as_of, date.today())
         with database.writing() as connection:
             run = runs.finish_sweep(connection, run, look_back=look_back)
+            # Read here, so that nothing can fail between committing the news and telling it.
+            conditions, overdue, left_out = sweep_results.tally(connection, run)
+            changes = sweep_results.shifts_of(connection, run.id)
+            instructed = sweep_results.newly_instructed(connection, run.id)
         warnings = send_worsenings(database, webhook) if webhook else []
     if last and look_back:
         warnings.append(
             f"{as_of} lies before the last sweep's day, {last.as_of}, so the fleet's state was left as it is."
         )
-    with database.reading() as connection:
-        conditions, overdue, left_out = sweep_results.tally(connection, run)
-        changes = sweep_results.shifts_of(connection, run.id)
-        instructed = sweep_results.newly_instructed(connection, run.id)
     warnings += describe_not_assessed(left_out)
     return SweepResult(run, reassessed, conditions, overdue, changes, left_out, warnings, database, instructed)
 
 
 @contextmanager
 def _only_sweep(database: Database, wait_s: float) -> Iterator[None]:
-    deadline = time.monotonic() + wait_s
-    while True:
-        with database.sweep_lock() as free:
-            if free:
-                yield
-                return
-        if time.monotonic() >= deadline:
+    with database.job_lock("sweep", wait_s) as is_ours:
+        if not is_ours:
             raise SweepBusyError(f"{database.name}: another sweep is still running")
-        time.sleep(0.2)
+        yield
 
 
 def _reassess(

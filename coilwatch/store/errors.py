@@ -34,3 +34,11 @@ class NotFoundError(InputError):
 
 class NoStoreError(StoreError):
     """Nothing has been stored at that place yet."""
+
+
+class DamagedStoreError(StoreError):
+    """The file is not a sound database, or lies beside the log of another."""
+
+
+class UnconfirmedWriteError(StoreError):
+    """The database went away at the last step of a write, so nobody can tell yet whether the write was kept."""

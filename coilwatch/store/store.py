@@ -26,7 +26,7 @@ from coilwatch.store.records.logbook import Logbook, read_logbook
 from coilwatch.store.records.samples import CorrectionKind
 from coilwatch.store.summaries import fleet_list
 from coilwatch.store.summaries.fleet_list import AssetSummary, FleetFilter, Group, SortKey
-from coilwatch.store.summaries.refreshing import refresh_assessed, refresh_assets
+from coilwatch.store.summaries.refreshing import after_saving, refresh_assessed, refresh_assets
 from coilwatch.store.sweeps import runs
 from coilwatch.store.visits import Visits
 from coilwatch.store.writer import Writer
@@ -161,7 +161,8 @@ class Store:
         knowledge = self.knowledge_or_own(None)
         asset_id = None if asset_id is None else as_name(asset_id)
         keys = self.writer.withdraw(as_whole_number(number, "number"), stamp_or_default(stamp), asset_id)
-        refresh_assessed(self.database, keys, knowledge, date.today())
+        with after_saving():
+            refresh_assessed(self.database, keys, knowledge, date.today())
         return len(keys)
 
     def add_inspection(self, asset_id: str, inspection: Inspection, stamp: Stamp) -> bool:
@@ -175,8 +176,9 @@ class Store:
         asset_id, knowledge = as_name(asset_id), self.knowledge_or_own(None)
         yield asset_id, stamp_or_default(stamp), knowledge
         # An asset that was never assessed has no summary that could go stale, and waits for a sweep.
-        if self.count(FleetFilter(id=asset_id, conditions=CONDITIONS, pending=True)):
-            self.refresh(asset_id, knowledge)
+        with after_saving():
+            if self.count(FleetFilter(id=asset_id, conditions=CONDITIONS, pending=True)):
+                self.refresh(asset_id, knowledge)
 
     def knowledge_or_own(self, knowledge: Knowledge | None) -> Knowledge:
         """Return the given knowledge, else that which the store was opened with, else `load_knowledge()`."""

@@ -48,7 +48,7 @@ class Problem(BaseModel):
 router = APIRouter(
     # The gate reads the token; this only puts the scheme into the OpenAPI document.
     dependencies=[Security(HTTPBearer(auto_error=False))],
-    responses={status: {"model": Problem} for status in (400, 401, 403, 404, 413, 422, 503)},
+    responses={status: {"model": Problem} for status in (400, 401, 403, 404, 413, 422, 503, 504)},
 )
 
 
@@ -190,8 +190,9 @@ def read_sweep(state: AppState) -> SweepStatus:
 @needs("technician")
 def start_sweep(state: AppState, user: CurrentUser) -> SweepStatus:
     """Start a sweep."""
+    last = state.store.last_sweep()  # Before the start, so that an error means that no sweep was started.
     state.sweeps.start(user.name)
-    return read_sweep(state)
+    return SweepStatus(True, state.sweeps.done, state.sweeps.total, "", last.as_of if last else None)
 
 
 @router.get("/openapi.json", include_in_schema=False)

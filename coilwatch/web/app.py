@@ -12,6 +12,7 @@ from starlette.exceptions import HTTPException
 from coilwatch.errors import InputError
 from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
+from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
 from coilwatch.web import api
 from coilwatch.web.access import LapsedFormError, authorise
@@ -20,6 +21,7 @@ from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, plan,
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
+from coilwatch.web.write_queue import take_turn
 from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 
@@ -38,7 +40,7 @@ def create_app(
     app = FastAPI(
         title="Coilwatch",
         version=__version__,
-        dependencies=[Depends(authorise)],
+        dependencies=[Depends(authorise), Depends(take_turn)],
         # FastAPI's own pages would load script from outside, and bypass `authorise`.
         openapi_url=None,
         redirect_slashes=False,
@@ -65,6 +67,8 @@ def _explain(request: Request, error: Exception) -> Response:
         status, detail, headers = error.status_code, error.detail, error.headers
     elif isinstance(error, RequestValidationError):
         detail = "; ".join(f"{'.'.join(map(str, each['loc']))}: {each['msg']}" for each in error.errors()[:10])
+    elif isinstance(error, UnconfirmedWriteError):
+        status = 504  # 503 would promise that nothing was saved.
     elif isinstance(error, NotFoundError | StoreError):
         status = 404 if isinstance(error, NotFoundError) else 503
     if request.scope["path"].startswith("/api/"):

@@ -19,6 +19,7 @@ from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError
 
 Value = TypeVar("Value")
+_STOP_WAIT_S = 30
 
 
 class Recent(Generic[Value]):
@@ -80,6 +81,8 @@ class BackgroundSweep:
     result: SweepResult | None = None
     problem: str = ""
     _wanted_by: str | None = None
+    _is_stopping: bool = False
+    _thread: threading.Thread | None = None
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     def start(self, who: str) -> None:
@@ -88,13 +91,20 @@ class BackgroundSweep:
             self._wanted_by = who
             if not self.running:
                 self.running, self.done, self.total = True, 0, 0
-                threading.Thread(target=self._run, name="sweep", daemon=True).start()
+                self._thread = threading.Thread(target=self._run, name="sweep", daemon=True)
+                self._thread.start()
+
+    def stop(self) -> None:
+        """Break off any sweep after its present batch, and wait for that. It then has changed nothing."""
+        self._is_stopping = True
+        if self._thread:
+            self._thread.join(_STOP_WAIT_S)
 
     def _run(self) -> None:
         while True:
             with self._lock:
                 who, self._wanted_by = self._wanted_by, None
-                if who is None:
+                if who is None or self._is_stopping:
                     self.running = False
                     return
             try:
@@ -105,6 +115,8 @@ class BackgroundSweep:
 
     def _note(self, done: int, total: int) -> None:
         self.done, self.total = done, total
+        if self._is_stopping:
+            raise InterruptedError("the server is stopping")
 
 
 @dataclass(frozen=True)
@@ -125,6 +137,10 @@ class ServerState:
         self.sweeps = BackgroundSweep(store, self.live)
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)
+
+    def stop(self) -> None:
+        """End the work in the background."""
+        self.sweeps.stop()
 
     @property
     def knowledge(self) -> Knowledge:

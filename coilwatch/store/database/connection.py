@@ -4,32 +4,39 @@ import logging
 import sqlite3
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TypeVar
 
-from sqlalchemy import Connection, Engine, create_engine, event
+from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 from coilwatch.errors import InputError
 from coilwatch.hints import GIVE_STORE, Hint
-from coilwatch.store.database import schema
-from coilwatch.store.database.files import keep_before_upgrade
+from coilwatch.store.database import files, schema
 from coilwatch.store.database.location import Location, database_url, file_of, shown_name
-from coilwatch.store.errors import NoStoreError, StoreError
+from coilwatch.store.database.postgres import PostgresBackend
+from coilwatch.store.database.sqlite import SqliteBackend
+from coilwatch.store.errors import DamagedStoreError, NoStoreError, StoreError
 
 LOCK_WAIT_S = 120
-_OLDEST_SQLITE = (3, 33)
+_LOCK_POLL_S = 0.02
 _KEYS_PER_QUERY = 500
-_WRITE_LOCK, _SWEEP_LOCK = 0x636F6901, 0x636F6902
+_LOCKED = "another program has been writing to it for too long; try again"
 _ADVICE = {
-    "locked": "another program has been writing to it for too long; try again",
-    "lock timeout": "another program has been writing to it for too long; try again",
+    "locked": _LOCKED,
+    "lock timeout": _LOCKED,
     "is full": "free some space and try again",
     "No space left": "free some space and try again",
     "disk I/O": "the disk may be full",
-    "malformed": "restore a backup",
+    "malformed": "`coilwatch restore` puts a backup in its place",
+    "no equivalent in encoding": "move the store to a database with the encoding UTF8, by `coilwatch backup`",
 }
+_SIGNS_OF_DAMAGE = ("malformed", "not a database")
 
 Item = TypeVar("Item")
 log = logging.getLogger(__name__)
@@ -41,17 +48,28 @@ def in_chunks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
 
 
 class Database:
-    """Any number may read, each from a snapshot, while one at a time writes. Safe to share between threads."""
+    """Any number may read, each from a snapshot, while one at a time writes. Safe to share between threads.
 
-    def __init__(self, location: Location, *, create: bool) -> None:
-        self._url = database_url(location)
-        self.file = file_of(self._url)
-        self.name = shown_name(self._url)
-        # SQLite's own waiting is by polling, which lets one of many threads starve.
+    A file that is `read_only`, or that this user may not write, is never changed, not even by an upgrade.
+    """
+
+    def __init__(self, location: Location, *, create: bool, read_only: bool = False) -> None:
+        url = database_url(location)
+        self.file, self.name = file_of(url), shown_name(url)
+        # Waiting for the database's own lock is by polling, which would let one of many threads starve.
         self._turn = threading.Lock()
-        if self.file and not create and not self.file.exists():
-            raise self._absent()
-        self._engine = self._sqlite_engine() if self.file else self._postgres_engine()
+        self._is_stopping = False
+        self._scratch = ExitStack()
+        self._backend: SqliteBackend | PostgresBackend
+        if self.file:
+            files.refuse_foreign_log(self.file)
+            if not create and not self.file.exists():
+                raise self._absent()
+            self._is_read_only = read_only or files.is_read_only(self.file)
+            self._backend = SqliteBackend(self.file, read_only=self._is_read_only)
+        else:
+            self._is_read_only = False
+            self._backend = PostgresBackend(url)
         try:
             self._prepare(create)
         except BaseException:
@@ -60,61 +78,72 @@ class Database:
 
     def close(self) -> None:
         """Close every connection."""
-        self._engine.dispose()
+        self._backend.engine.dispose()
+        self._scratch.close()
+
+    def stop_waiting(self) -> None:
+        """Refuse each write that is waiting for its turn, now and later, so that the program can end."""
+        self._is_stopping = True
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """Give a connection that sees one unchanging snapshot."""
         with self._connection() as connection:
-            if self.file:
-                connection.exec_driver_sql("BEGIN")
-            else:
-                connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+            self._backend.begin_reading(connection)
             yield connection
 
     @contextmanager
-    def writing(self) -> Iterator[Connection]:
+    def writing(self, wait_s: float | None = None) -> Iterator[Connection]:
         """Give a transaction with no other writer, so that what it reads stays true until it commits.
 
         Do not nest them.
         """
-        if not self._turn.acquire(timeout=LOCK_WAIT_S):
-            raise StoreError(f"{self.name}: the store is locked; {_ADVICE['locked']}")
+        self._refuse_if_read_only()
+        with self._transaction(LOCK_WAIT_S if wait_s is None else wait_s) as connection:
+            yield connection
+
+    @contextmanager
+    def _transaction(self, wait_s: float) -> Iterator[Connection]:
+        deadline = time.monotonic() + wait_s
+        self._wait_for(partial(self._turn.acquire, timeout=0.5), deadline)
         try:
             with self._connection() as connection:
-                if self.file:
-                    connection.exec_driver_sql("BEGIN IMMEDIATE")
-                else:
-                    connection.exec_driver_sql("SET TRANSACTION ISOLATION LEVEL READ COMMITTED")
-                    connection.exec_driver_sql(f"SET LOCAL lock_timeout = {int(LOCK_WAIT_S * 1000)}")
-                    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_lock_name(_WRITE_LOCK)})")
+                self._wait_for(partial(self._backend.try_begin_writing, connection), deadline)
                 yield connection
-                connection.commit()
+                self._backend.commit(connection)
         finally:
             self._turn.release()
 
+    def _wait_for(self, try_lock: Callable[[], bool], deadline: float) -> None:
+        while not try_lock():
+            if self._is_stopping:
+                raise StoreError(f"{self.name}: the program is stopping, and nothing was saved; try again")
+            if time.monotonic() >= deadline:
+                raise StoreError(f"{self.name}: the store is locked; {_LOCKED}")
+            time.sleep(_LOCK_POLL_S)
+
     @contextmanager
-    def sweep_lock(self) -> Iterator[bool]:
-        """Try to take the sweep lock, and give whether that worked. A crash never leaves the lock behind."""
-        if self.file:
-            with self._explained(), closing(sqlite3.connect(f"{self.file}-sweep", timeout=0)) as lock_file:
-                yield _try_sqlite(lock_file, "BEGIN IMMEDIATE")
-            return
-        with self._connection() as connection:
-            try:
-                free = connection.exec_driver_sql(f"SELECT pg_try_advisory_lock({_lock_name(_SWEEP_LOCK)})").scalar()
-                connection.commit()
-                if free:
-                    yield True
-                    connection.exec_driver_sql("SELECT pg_advisory_unlock_all()")
-                else:
-                    yield False
-            finally:
-                connection.invalidate()
+    def job_lock(self, job: str, wait_s: float = 0) -> Iterator[bool]:
+        """Try to become the only program that does a job, such as "sweep", and give whether that worked.
+
+        A crash never leaves the lock behind.
+        """
+        self._refuse_if_read_only()
+        deadline = time.monotonic() + wait_s
+        with ExitStack() as stack:
+            with self._explained():
+                try_lock = stack.enter_context(self._backend.job_lock(job))
+                while not (is_ours := try_lock()) and time.monotonic() < deadline and not self._is_stopping:
+                    time.sleep(10 * _LOCK_POLL_S)
+            yield is_ours
+
+    def _refuse_if_read_only(self) -> None:
+        if self._is_read_only:
+            raise StoreError(f"{self.name}: is read-only; `coilwatch restore` makes a store of it in another place")
 
     @contextmanager
     def _connection(self) -> Iterator[Connection]:
-        with self._explained(), self._engine.connect() as connection:
+        with self._explained(), self._backend.engine.connect() as connection:
             yield connection
 
     @contextmanager
@@ -124,7 +153,10 @@ class Database:
         except (DBAPIError, sqlite3.Error) as error:
             cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
             advice = next((f"; {advice}" for sign, advice in _ADVICE.items() if sign in cause), "")
-            raise StoreError(f"{self.name}: {cause}{advice}") from None
+            kind = DamagedStoreError if any(sign in cause for sign in _SIGNS_OF_DAMAGE) else StoreError
+            raise kind(f"{self.name}: {cause}{advice}") from None
+        except PoolTimeoutError:
+            raise StoreError(f"{self.name}: every connection to it is in use; try again") from None
         except UnicodeEncodeError as error:
             raise InputError(f"{error.object[:60]!a} is not valid text") from None
 
@@ -133,33 +165,17 @@ class Database:
         message = f"{self.name}: there is no store here; check {GIVE_STORE}, or start one with {start}"
         return NoStoreError(message, GIVE_STORE, start)
 
-    def _sqlite_engine(self) -> Engine:
-        if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
-            raise StoreError(f"the store needs SQLite 3.33 or later, and this Python has {sqlite3.sqlite_version}")
-        if self.file and (self.file.is_dir() or not self.file.parent.is_dir()):
-            raise StoreError(f"{self.name}: the store must be a file in a folder that exists")
-        options = {"timeout": LOCK_WAIT_S, "isolation_level": None, "check_same_thread": False}
-        engine = create_engine(self._url, connect_args=options, max_overflow=-1)
-        event.listen(engine, "connect", _set_up_sqlite)
-        return engine
-
-    def _postgres_engine(self) -> Engine:
-        options = {} if "connect_timeout" in self._url.query else {"connect_timeout": 10}
-        try:
-            return create_engine(self._url, connect_args=options, pool_pre_ping=True, max_overflow=45)
-        except ImportError:
-            raise StoreError(f"{self.name}: PostgreSQL needs its driver: pip install 'psycopg[binary]'") from None
-
     def _prepare(self, create: bool) -> None:
         with self.reading() as connection:
             revision = schema.revision_of(connection, self.name)
         if revision == schema.REVISIONS[-1]:
             return
-        if revision is None and not create:
+        if revision is None and (self._is_read_only or not create):
             raise self._absent()
-        if self.file:
-            self._use_write_ahead_log()
-        self._upgrade()
+        if self._is_read_only:
+            self._upgrade_a_copy()
+        else:
+            self._upgrade()
 
     def _upgrade(self) -> None:
         kept = None
@@ -168,7 +184,7 @@ class Database:
             is_older = revision in schema.REVISIONS[:-1]
             if self.file and revision and is_older:
                 try:
-                    kept = keep_before_upgrade(self.file, revision)
+                    kept = files.keep_before_upgrade(self.file, revision)
                 except (OSError, sqlite3.Error) as error:
                     raise StoreError(f"{self.name}: was not upgraded, since no copy could be kept: {error}") from None
             schema.upgrade(connection)
@@ -176,29 +192,13 @@ class Database:
             copy = f" A copy in the old format is kept as {kept}." if kept else ""
             log.warning("%s was upgraded; the next sweep reassesses every asset.%s", self.name, copy)
 
-    def _use_write_ahead_log(self) -> None:
-        """Lets readers and a writer work at once. SQLite does not wait for this switch by itself."""
-        deadline = time.monotonic() + LOCK_WAIT_S
-        with self._explained(), closing(sqlite3.connect(str(self.file))) as connection:
-            while not _try_sqlite(connection, "PRAGMA journal_mode = WAL") and time.monotonic() < deadline:
-                time.sleep(0.05)
-
-
-def _set_up_sqlite(connection: sqlite3.Connection, _: Any) -> None:
-    connection.execute("PRAGMA foreign_keys = ON")
-    connection.execute("PRAGMA synchronous = FULL")
-
-
-def _try_sqlite(connection: sqlite3.Connection, statement: str) -> bool:
-    try:
-        connection.execute(statement)
-    except sqlite3.OperationalError as error:
-        if "locked" not in str(error):
-            raise
-        return False
-    return True
-
-
-def _lock_name(purpose: int) -> str:
-    """Stores in different schemas of one database do not wait for each other."""
-    return f"{purpose}, hashtext(current_schema())"
+    def _upgrade_a_copy(self) -> None:
+        """Go on with an upgraded copy, which lasts until the store is closed."""
+        assert self.file is not None
+        copy = Path(self._scratch.enter_context(TemporaryDirectory(ignore_cleanup_errors=True)), "upgraded.db")
+        with self._explained():
+            files.copy_pages(self.file, copy)
+        self._backend.engine.dispose()
+        self._backend = SqliteBackend(copy, read_only=False)
+        with self._transaction(LOCK_WAIT_S) as connection:
+            schema.upgrade(connection)

@@ -10,10 +10,13 @@ from datetime import datetime
 from typing import NamedTuple
 
 from coilwatch.fleet import ExcludedSample
-from coilwatch.fleet.parts import is_same_part_and_source
+from coilwatch.fleet.parts import is_same_part, is_same_part_and_source
 from coilwatch.store.records.samples import CorrectedSample, Facts, facts_of, part_of
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
+
+_FEWEST_VALUES_BEYOND_CHANCE = 3
+"""A laboratory and a monitor do not agree to the last digit in so many values."""
 
 
 @dataclass(slots=True)
@@ -61,7 +64,7 @@ def match_samples(
 
     def comparable_with(sample: Sample) -> list[_Version]:
         versions = at_time[sample.taken]
-        return [each for each in versions if is_same_part_and_source(sample, each.stored.versions[0], knowledge)]
+        return [each for each in versions if _are_comparable(sample, each.stored.versions[0], knowledge)]
 
     diff = SampleDiff()
     for sample in _without_copies(samples, knowledge):
@@ -77,6 +80,19 @@ def match_samples(
     return diff
 
 
+def _are_comparable(one: Sample, other: Sample, knowledge: Knowledge) -> bool:
+    """Return True for samples of one part and source, and for a monitor's reading that once came without its source.
+
+    Format 1 kept no source, and a file with only a few of a monitor's rows does not show that they are a monitor's.
+    """
+    if is_same_part_and_source(one, other, knowledge):
+        return True
+    if {one.source, other.source} != {None, "monitor"} or not is_same_part(one, other, knowledge):
+        return False
+    is_no_chance = len(one.values) >= _FEWEST_VALUES_BEYOND_CHANCE or (bool(one.file) and one.file == other.file)
+    return is_no_chance and facts_of(one.values) == facts_of(other.values)
+
+
 def _without_copies(samples: Sequence[Sample], knowledge: Knowledge) -> Sequence[Sample]:
     """Equal rows of one file are separate samples; an equal row in another file is the same sample again."""
     if len({sample.file for sample in samples}) <= 1:
@@ -85,7 +101,7 @@ def _without_copies(samples: Sequence[Sample], knowledge: Knowledge) -> Sequence
     equal_rows: dict[tuple[datetime | None, Facts], list[Sample]] = defaultdict(list)
     for sample in samples:
         earlier = equal_rows[sample.taken, facts_of(sample.values)]
-        if not any(each.file != sample.file and is_same_part_and_source(each, sample, knowledge) for each in earlier):
+        if not any(each.file != sample.file and _are_comparable(each, sample, knowledge) for each in earlier):
             earlier.append(sample)
             kept.append(sample)
     return kept

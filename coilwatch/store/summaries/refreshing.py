@@ -1,6 +1,8 @@
 """Assesses stored assets after a change, and brings their summaries up to date without waiting for a sweep."""
 
-from collections.abc import Sequence
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date
 
 from sqlalchemy import select
@@ -9,10 +11,25 @@ from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
+
+SUMMARY_WAIT_S = 15
+"""The entry is saved already, so its author should not be kept waiting behind a long import."""
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def after_saving() -> Iterator[None]:
+    """Let a summary fail to be refreshed. The write before it is saved, and must not be reported as failed."""
+    try:
+        yield
+    except StoreError as error:
+        log.warning("The change is saved, but fleet lists will show it only after the next sweep: %s", error)
 
 
 def assess_packed(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
@@ -32,7 +49,7 @@ def refresh_assets(
     with database.reading() as connection:
         batch = load_assets(connection, keys)
     outcomes = [assess_packed(stored, knowledge, as_of) for stored in batch]
-    with database.writing() as connection:
+    with database.writing(SUMMARY_WAIT_S) as connection:
         for stored, outcome in zip(batch, outcomes, strict=True):
             refresh_summary(connection, stored.row, outcome, knowledge, as_of)
     return outcomes

@@ -8,6 +8,7 @@ from itertools import chain
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
+from fastapi.responses import HTMLResponse
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
@@ -20,7 +21,7 @@ from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.forms import exam_fields, forms_of, typed_day
 from coilwatch.web.part_forms import errors_by_input, part_grids, typed_results
-from coilwatch.web.rendering import redirect, url
+from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
 
@@ -37,6 +38,9 @@ def save_and_show(state: ServerState, asset_id: str, form: dict[str, str], write
         recorded = write()
         if recorded.saved or state.entries.get(key) is None:
             state.entries.put(key, recorded)
+    if recorded.problem:  # The asset's own page may fail too, and that would look as if nothing had been saved.
+        page = environment().get_template("web/saved.html").render(recorded=recorded, user=None, problem="")
+        return HTMLResponse(page)
     return redirect(url("/asset", id=asset_id, saved=key))
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks.fleets import AS_OF, write_fleet_csv
+from coilwatch.errors import InputError
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
 from coilwatch.services import stored_batches
@@ -66,6 +67,25 @@ def test_a_cluster_gives_the_same_results_though_a_worker_is_killed(store, fleet
                 process.kill()
                 process.wait()
     assert_same_as_in_one_process(result, store, fleet)
+
+
+def test_a_sweep_that_loses_its_last_worker_ends_and_frees_the_lock(fleet, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    with (
+        Store("fleet.db", create=True) as store,
+        distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        subprocess.Popen([sys.executable, "-c", WORKER, cluster.scheduler_address]) as worker,
+    ):
+        try:
+            store.import_fleet(fleet)
+            cluster.wait_for_workers(1, timeout=90)
+            monkeypatch.setattr(stored_batches, "_CLUSTER_WAIT_S", 2)
+            with pytest.raises(InputError, match="has had no workers"):
+                sweep(store, scheduler=cluster.scheduler_address, progress=lambda done, _: done and worker.kill())
+        finally:
+            worker.kill()
+        assert store.last_sweep() is None
+        assert sweep(store, as_of=AS_OF, wait_s=0).reassessed == ASSETS
 
 
 def test_batches_are_bounded_in_assets_and_in_bytes():

@@ -81,6 +81,7 @@ def test_no_message_shows_the_password(url):
 
 def test_a_missing_driver_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "psycopg", None)
+    monkeypatch.delitem(sys.modules, "coilwatch.store.database.postgres_link", raising=False)
     with pytest.raises(StoreError, match=r"psycopg\[binary\]"):
         Store("postgresql://me@127.0.0.1/fleet")
 

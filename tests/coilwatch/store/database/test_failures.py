@@ -90,7 +90,7 @@ def test_a_full_disk_loses_nothing():
     for write in (lambda store: store.import_fleet(fleet), lambda store: sweep(store, as_of=AS_OF)):
         with Store("fleet.db", create=True) as store:
             before = store.summaries(), every_row(store)["sample"]
-            event.listen(store.database._engine, "checkout", fill_the_disk)
+            event.listen(store.database._backend.engine, "checkout", fill_the_disk)
             with pytest.raises(StoreError, match="disk is full; free some space"):
                 write(store)
         with Store("fleet.db") as store:

@@ -102,8 +102,13 @@ def test_the_copy_holds_what_was_still_in_the_log_and_replaces_no_file(caplog):
 
 
 def test_a_store_is_not_upgraded_without_its_copy():
+    resource = pytest.importorskip("resource")
     shutil.copyfile(FILES / "store.db", "fleet.db")
-    Path("fleet.db.format-1.partial").mkdir()
-    with pytest.raises(coilwatch.StoreError, match="was not upgraded"):
-        coilwatch.Store("fleet.db")
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
+    try:
+        with pytest.raises(coilwatch.StoreError, match="was not upgraded"):
+            coilwatch.Store("fleet.db")
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert rows_in("fleet.db")["alembic_version"] == [{"version_num": "coilwatch_1"}]

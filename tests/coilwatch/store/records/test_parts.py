@@ -8,7 +8,7 @@ import coilwatch
 from coilwatch import Asset, Event, Fleet, History, Sample
 from coilwatch.fleet import ExcludedSample
 from tests.cli import coilwatch as run
-from tests.stores import STAMP
+from tests.stores import GASES, STAMP, put
 
 NOON = datetime(2025, 5, 1, 12)
 
@@ -45,6 +45,11 @@ def test_another_spelling_or_the_default_source_is_the_same_sample(store):
     assert not store.import_fleet(fleet(bushing("bushing 1V"), gas("Laboratory"))).adds_anything
     (warning,) = store.import_fleet(fleet(bushing("1V", 0.9))).warnings
     assert "differs in bushing_power_factor from sample 2" in warning
+
+
+def test_a_monitors_rows_are_not_added_again_once_a_longer_file_shows_their_source(store):
+    rows = [f"T1,2025-05-01 {hour:02}:00,{20 + hour},5,4,3,0\n" for hour in range(12)]
+    assert [put(store, GASES + "".join(rows[:count]), f"{count}.csv").samples for count in (2, 12, 3)] == [2, 10, 0]
 
 
 def test_a_mark_a_correction_and_a_withdrawal_touch_one_part(store):

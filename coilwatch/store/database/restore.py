@@ -1,0 +1,125 @@
+"""Puts a backup in a store's place. It checks the backup, keeps what it replaces, and checks the result."""
+
+import os
+from contextlib import closing
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from sqlalchemy import Connection, delete
+
+from coilwatch.drafts import draft_of
+from coilwatch.store.database import files
+from coilwatch.store.database.backup import (
+    back_up,
+    checksum_of,
+    copy_rows,
+    give_name,
+    holds_records,
+    write_sealed_copy,
+)
+from coilwatch.store.database.connection import LOCK_WAIT_S, Database
+from coilwatch.store.database.location import Location, database_url, file_of
+from coilwatch.store.database.tables import metadata
+from coilwatch.store.errors import DamagedStoreError, NoStoreError, StoreError
+
+
+def open_backup(location: Location) -> Database:
+    """Open a backup without changing it. One that is damaged is refused."""
+    try:
+        backup = Database(location, create=False, read_only=True)
+        try:
+            _check(backup)
+        except BaseException:
+            backup.close()
+            raise
+    except NoStoreError:
+        raise StoreError(f"{file_of(database_url(location)) or 'the database'}: there is no backup here") from None
+    except DamagedStoreError as error:
+        cause = str(error).partition("; `coilwatch restore`")[0]
+        raise DamagedStoreError(f"{cause}. This backup cannot be used, and nothing was changed") from None
+    return backup
+
+
+def _check(database: Database) -> None:
+    if database.file is None:
+        return
+    with database.reading() as connection:
+        verdict = connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar()
+        if verdict != "ok":
+            raise DamagedStoreError(f"{database.name}: is damaged ({' '.join(str(verdict).split())})")
+        if connection.exec_driver_sql("PRAGMA foreign_key_check").first():
+            raise DamagedStoreError(f"{database.name}: is damaged (some rows refer to others that are missing)")
+        seal = connection.exec_driver_sql("PRAGMA user_version").scalar()
+        try:
+            checksum = checksum_of(connection)
+        except (ValueError, TypeError):
+            raise DamagedStoreError(f"{database.name}: is damaged (some values cannot be read)") from None
+        if seal and seal != checksum:
+            raise DamagedStoreError(f"{database.name}: is damaged (its content has changed since it was written)")
+
+
+def restore(backup: Database, target: Location, keep_in: Path | None) -> Path | None:
+    """Make the target hold what the backup holds. Return the file that keeps what was there, if anything was."""
+    file = file_of(database_url(target))
+    if file and not file.exists():
+        return _replace_files(backup, file)
+    try:
+        with closing(Database(target, create=True)) as store:
+            if store.name == backup.name and file:
+                raise StoreError(f"{store.name}: is the store itself; give the backup, and the store as --db")
+            _check(store)
+            folder = keep_in or (file.parent if file else Path.cwd())
+            return _replace_rows(backup, store, _unused_name(folder / (file.name if file else "coilwatch")))
+    except DamagedStoreError:
+        if file is None:
+            raise
+    return _replace_files(backup, file)
+
+
+def _replace_rows(backup: Database, store: Database, kept: Path) -> Path | None:
+    """Replace a sound store's rows in one transaction, so that programs which have it open can go on."""
+    with store.job_lock("sweep", LOCK_WAIT_S) as is_ours:
+        if not is_ours:
+            raise StoreError(f"{store.name}: a sweep is running; try again when it has ended")
+        with store.writing() as writer, backup.reading() as reader:
+            is_used = holds_records(writer)
+            if is_used:
+                back_up(store, kept)
+                _empty(writer)
+            copy_rows(reader, writer)
+    return kept if is_used else None
+
+
+def _empty(connection: Connection) -> None:
+    tables = list(reversed(metadata.sorted_tables))
+    if connection.dialect.name == "postgresql":
+        # Far quicker than deleting. But a reader may see such a table empty, and no users would mean no sign-in.
+        connection.exec_driver_sql("TRUNCATE " + ", ".join(f'"{each.name}"' for each in tables if each.name != "user"))
+    for table in tables:
+        connection.execute(delete(table))
+
+
+def _replace_files(backup: Database, file: Path) -> Path | None:
+    """Set aside a damaged store with its log, or a log alone, and put a copy of the backup there."""
+    if not file.parent.is_dir():
+        raise StoreError(f"{file.parent}: there is no such folder")
+    if files.is_open_elsewhere(file):
+        raise StoreError(f"{file}: is damaged and still in use; stop the server and any sweep, then restore it")
+    kept = _unused_name(file)
+    with draft_of(file) as draft:
+        write_sealed_copy(backup, draft)
+        if file.exists():
+            files.take_permissions(file, draft)
+        # The log goes last. If this is interrupted, a log with no store stops every command but another restore.
+        endings = [ending for ending in ("", *files.COMPANIONS) if os.path.lexists(f"{file}{ending}")]
+        for ending in endings:
+            Path(f"{file}{ending}").rename(f"{kept}{ending}")
+        give_name(draft, file)
+    return Path(f"{kept}{endings[0]}") if endings else None
+
+
+def _unused_name(file: Path) -> Path:
+    first = f"{file}.before-restore-{datetime.now():%Y%m%d-%H%M%S}"
+    names = (first if number == 1 else f"{first}.{number}" for number in count(1))
+    return next(Path(n) for n in names if not any(os.path.lexists(n + ending) for ending in ("", *files.COMPANIONS)))

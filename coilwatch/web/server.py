@@ -1,0 +1,29 @@
+"""Runs the web app until a signal stops it."""
+
+import socket
+from types import FrameType
+
+import uvicorn
+from fastapi import FastAPI
+
+from coilwatch.web.state import ServerState
+
+_LAST_REQUESTS_WAIT_S = 30
+
+
+def run_server(app: FastAPI, listener: socket.socket) -> None:
+    """Serve on a socket. On return, no request or background work is using the store, so it can be closed."""
+    state: ServerState = app.state.coilwatch
+
+    class Server(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+            state.store.database.stop_waiting()
+            super().handle_exit(sig, frame)
+
+    config = uvicorn.Config(
+        app, log_level="warning", lifespan="off", ws="none", timeout_graceful_shutdown=_LAST_REQUESTS_WAIT_S
+    )
+    try:
+        Server(config).run([listener])
+    finally:
+        state.stop()
