@@ -2,23 +2,20 @@
 
 from datetime import date, timedelta
 
-from engine.assessment import Assessment
+from engine.assessment import Assessment, Finding, PartTrend
 from engine.asset import Asset, History
 from engine.case import Case, open_case
 from engine.decision.advice import advise_exams
 from engine.decision.all_clear import all_clear
-from engine.decision.evidence import Evidence
-from engine.decision.problems import find_problems
 from engine.decision.schedule import priority, retest_date
 from engine.decision.verdict import gather_instructions, word_concerns
-from engine.diagnosis.compound import derive_compounds
-from engine.diagnosis.ranking import rank_faults
+from engine.diagnose import diagnose
 from engine.gas.diagnosis import diagnose_gas
-from engine.gas.findings import measured_gas_findings
-from engine.grading import Findings, grade_results
+from engine.grading import Findings
 from engine.health import health_score
 from engine.life import estimate_lives, estimate_survival, grade_duty, thermal_duty
 from engine.life.alarms import life_alarms
+from engine.views import grade_views
 from signatures.schema.knowledge import Knowledge
 
 _LONGEST_HOLD_DAYS = 30
@@ -28,16 +25,15 @@ _LONGEST_HOLD_DAYS = 30
 def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment:
     """Assesses an asset on the results dated up to `as_of`. The same input always gives the same output."""
     case = open_case(asset, history, knowledge, as_of)
-    findings = grade_results(case)
+    views = grade_views(case)
+    findings = views.unit
     duty = thermal_duty(case)
     if duty:
         grade_duty(findings, duty)
     gas = diagnose_gas(case, findings)
-    inference = derive_compounds(findings)
-    measured_gas = measured_gas_findings(findings) if gas and gas.gassing else frozenset()
-    faults = rank_faults(findings, inference, measured_gas, gas.patterns if gas else [])
-    evidence = Evidence(findings, faults, gas, measured_gas)
-    problems = find_problems(evidence)
+    diagnosis = diagnose(views, gas)
+    evidence, faults, problems = diagnosis.evidence, diagnosis.faults, diagnosis.problems
+    standing = list(views.standing())
     lives = estimate_lives(case, findings, faults, duty)
     health = health_score(case, findings)
     concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates)) or [all_clear(evidence)]
@@ -55,7 +51,7 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         act_by=leading.act_by(evidence),
         retest_date=retest_on,
         overdue=retest_on < as_of,
-        last_tested=max((finding.date for finding in findings.by_exam.values() if finding.date), default=None),
+        last_tested=max((finding.date for finding, _ in standing if finding.date), default=None),
         priority=priority(evidence, concerns, health),
         reasons=[concern.verdict for concern in concerns if concern.condition not in ("normal", "unknown")],
         dga=gas.diagnosis if gas else None,
@@ -64,14 +60,14 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         life=lives.estimates,
         life_skipped=lives.skipped,
         health=health,
-        findings=[findings.by_exam[key] for key in knowledge.exams if key in findings.by_exam],
+        findings=_in_order([finding for finding, _ in standing], knowledge),
         warnings=list(dict.fromkeys(case.warnings + case.assumptions())),
         nameplate={
             key: value if isinstance(value, str | bool) else float(value)
             for key, value in sorted(asset.nameplate.items())
         },
         as_of=as_of,
-        holds_until=_holds_until(case, findings, retest_on),
+        holds_until=_holds_until(case, standing, retest_on),
         knowledge_version=knowledge.version,
         trends=case.record.trends,
         events=case.record.events,
@@ -79,11 +75,25 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         cooling=duty.cooling if duty else None,
         instructions=gather_instructions(evidence, problems),
         rules=[rule for concern in concerns for rule in concern.rules],
+        part_trends=[
+            PartTrend(exam_id, part.label, part.position, trend)
+            for part in case.parts
+            for exam_id, trend in part.record.trends.items()
+            if exam_id in knowledge.exams and knowledge.exams[exam_id].part
+        ],
         in_service=case.context.get("in_service") is not False,
     )
 
 
-def _holds_until(case: Case, findings: Findings, retest_on: date) -> date:
+def _in_order(findings: list[Finding], knowledge: Knowledge) -> list[Finding]:
+    """Return the findings in the order of the knowledge base's exams. Those of one exam keep their order."""
+    by_exam: dict[str, list[Finding]] = {}
+    for finding in findings:
+        by_exam.setdefault(finding.exam, []).append(finding)
+    return [finding for key in knowledge.exams if key in by_exam for finding in by_exam[key]]
+
+
+def _holds_until(case: Case, standing: list[tuple[Finding, Findings]], retest_on: date) -> date:
     """The day before something goes stale or overdue, a later record comes into view, or the age changes."""
     as_of, series = case.as_of, case.record.series
     if series is not None and len(series.time) and series.time[-1].astype("datetime64[D]").item() > as_of:
@@ -93,6 +103,6 @@ def _holds_until(case: Case, findings: Findings, retest_on: date) -> date:
         date(as_of.year, 12, 31),
         retest_on,
         *(day - timedelta(1) for day in case.record.later),
-        *(when.date() + timedelta(case.knowledge.valid_days(key)) for key, when in findings.when.items()),
+        *(part.when[each.exam].date() + timedelta(case.knowledge.valid_days(each.exam)) for each, part in standing),
     ]
     return min(day for day in last_days if day >= as_of)

@@ -7,8 +7,9 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
-from engine.asset import Event
+from engine.asset import Event, Source
 from engine.html_view import html_view
+from engine.positions import Position
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
 from signatures.schema.decision import Certainty
@@ -39,6 +40,23 @@ class Finding:
     above: Annotated[dict[OffNormal, float], Field(exclude=True)] = field(default_factory=dict)
     below: Annotated[dict[OffNormal, float], Field(exclude=True)] = field(default_factory=dict)
     """Grade -> threshold, for drawing."""
+    position: str | None = None
+    """The part that it belongs to, such as "H1". None for the whole unit."""
+    source: Source | None = None
+    repaired_on: dt.date | None = None
+    """The day of later work that was meant to cure it."""
+    work: Annotated[Event | None, Field(exclude=True)] = None
+    """The later work that calls for the test to be repeated."""
+
+
+@dataclass(slots=True)
+class PartTrend:
+    """One exam's results at one position, for drawing."""
+
+    exam: str
+    label: str
+    position: Position
+    points: Trend
 
 
 @dataclass(slots=True)
@@ -61,6 +79,10 @@ class RankedFault:
     origin: str
     same_as: str | None = None
     """The fault that heads the same physical problem, where this is a second signature of it."""
+    position: str | None = None
+    """The part that has the fault. None for the whole unit."""
+    repaired_on: dt.date | None = None
+    """The day of work that was meant to cure it, while no test has verified that."""
 
 
 @dataclass(slots=True)
@@ -72,6 +94,8 @@ class Instruction:
     because: str
     title: str = ""
     """The instruction in a few words."""
+    position: str | None = None
+    """The parts that it is given for, such as "H1 and H3"."""
 
 
 @dataclass(slots=True)
@@ -84,6 +108,7 @@ class FiredRule:
     because: str
     fault: str | None = None
     """The fault that names the problem."""
+    position: str | None = None
 
 
 @dataclass(slots=True)
@@ -301,6 +326,7 @@ class Assessment:
     rules: list[FiredRule] = field(default_factory=list)
     """The decision rules that fired, those of the leading problem first."""
     in_service: bool = True
+    part_trends: Annotated[list[PartTrend], Field(exclude=True)] = field(default_factory=list)
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""

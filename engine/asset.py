@@ -7,8 +7,9 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from signatures.schema.exams import Source as Source
+
 LoadUnit = Literal["pu", "A", "MVA"]
-Source = Literal["laboratory", "monitor", "field"]
 SERIES_CHANNELS = (
     *("load", "ambient_c", "top_oil_c", "hot_spot_c", "fan_stage"),
     *("mv_load_pu", "lv_load_pu", "mv_load_mva", "lv_load_mva"),
@@ -116,7 +117,7 @@ class Event:
         What was repaired or replaced: a key of `knowledge.components`, such as "bushing", "fan" or "other". A repair
         that names none touches no evidence.
     position : str, optional
-        Which one, such as "H1" or "fan 2". Default: all of them.
+        Which one, such as "H1" or "fan 2". It is needed where several have results.
 
     Examples
     --------

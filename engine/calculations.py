@@ -8,6 +8,11 @@ from signatures.schema.exams import CalculationKind
 KELVIN = 273.15
 
 
+def same(value: float) -> float:
+    """Return the value, for an exam that grades another one's result by other limits."""
+    return value
+
+
 def ratio(value: float, reference: float) -> float:
     return value / reference
 
@@ -46,6 +51,7 @@ def water_in_paper_pct(water_ppm: float, oil_c: float, *, solubility_a: float, s
 
 
 CALCULATIONS: dict[CalculationKind, Callable[..., float]] = {
+    "same": same,
     "ratio": ratio,
     "deviation_pct": deviation_pct,
     "spread_pct": spread_pct,

@@ -1,11 +1,12 @@
 """One asset on one day: what every stage of an assessment reads."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
-from engine.asset import Asset, Event, History
+from engine.asset import Asset, History
+from engine.parts import Part, split_record
 from engine.profile import Profile, profile_for
-from engine.record import Record, build_record
+from engine.record import Record
 from signatures.schema.knowledge import Knowledge
 
 
@@ -25,20 +26,36 @@ class Case:
     warnings: list[str]
     leaned_on: set[str] = field(default_factory=set)
     """Nameplate fields that chose a limit. The user is told of those that had to be assumed."""
+    doubted: set[str] = field(default_factory=set)
+    """Exams with a result that was set aside as a slip, or that may be another part's."""
+    parts: list[Part] = field(default_factory=list)
+    part: Part | None = None
+    """The part that `record` is of. None for the whole unit."""
+    position: str | None = None
 
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
         return None if value is None or isinstance(value, str) else float(value)
 
-    def outdating_event(self, exam_id: str, when: datetime) -> Event | None:
-        """The latest event since `when` that calls for this exam to be repeated."""
-        knowledge = self.knowledge
-        for event in reversed(self.record.events):
-            kind = knowledge.events.get(event.kind)
-            if kind and kind.restarts_trends and when.date() < event.date:
-                form = knowledge.families[knowledge.exams[exam_id].family].form
-                if not kind.outdates or form in kind.outdates:
-                    return event
+    def of_part(self, part: Part) -> "Case":
+        """Return the case of one part. It shares the unit's nameplate, warnings and doubts."""
+        return replace(self, record=part.record, position=part.label, part=part)
+
+    def reference_value(self, exam_id: str, when: datetime) -> float | None:
+        """Return the nameplate or factory value that a result of this time is compared with.
+
+        A replaced part's values are not the new one's. A phase shares the values of its winding and tap.
+        """
+        records = [self.record]
+        if self.part and self.part.kind == "winding":
+            own = self.part.position
+            records += [each.record for each in self.parts if each.position == own.without_phase() != own]
+        for record in records:
+            if trend := record.trends.get(exam_id):
+                then, value = trend[-1]
+                renewals = [work for work in record.work if work.new_part and exam_id in work.outdates]
+                if all(work.follows(then) == work.follows(when) for work in renewals):
+                    return value
         return None
 
     def assumptions(self) -> list[str]:
@@ -74,7 +91,20 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
         else:
             warnings.append(f"The year built, {year:g}, lies after {as_of.year}; the age is taken as unknown.")
             del context["year"]
-    record = build_record(history, knowledge, as_of)
+    record, parts, of_parts = split_record(history, knowledge, as_of)
+    warnings += of_parts + _unscoped_repairs(record, knowledge)
     if record.later:
         warnings.append(f"Records dated after {as_of} were left out, from {min(record.later)} on.")
-    return Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings)
+    return Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
+
+
+def _unscoped_repairs(record: Record, knowledge: Knowledge) -> list[str]:
+    """Return a warning for the latest repair that names no component."""
+    kinds = knowledge.events
+    scoped = [work.event for work in record.work]
+    repairs = [event for event in record.events if event.kind in kinds and kinds[event.kind].by_component]
+    return [
+        f"The work of {event.date} names no component, so it changes nothing in this assessment."
+        for event in repairs[-1:]
+        if event.component is None and event not in scoped
+    ]

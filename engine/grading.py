@@ -36,9 +36,15 @@ class Findings:
     def offer(self, finding: Finding, when: datetime) -> None:
         case, exam_id = self.case, finding.exam
         too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
-        finding.stale = too_old or case.outdating_event(exam_id, when) is not None
-        if (exam := case.knowledge.exams[exam_id]).momentary and finding.grade:
-            finding.grade = None if finding.grade == "normal" else "marginal" if finding.stale else finding.grade
+        finding.position = case.position
+        _note_later_work(case, finding, when)
+        finding.stale = too_old or finding.work is not None
+        exam = case.knowledge.exams[exam_id]
+        if exam.momentary and finding.grade:
+            if finding.grade == "normal":
+                finding.grade = None  # One normal reading does not show that the asset is healthy.
+            elif finding.stale:
+                finding.grade = "marginal"  # An old bad reading only calls for a retest.
         if finding.stale and exam.follow_up and _is_followed_up(case, finding, when):
             finding.grade = None  # A trip is an event: once looked into and long past, it says nothing of today.
         methods = self._by_method.setdefault(exam_id, {})
@@ -57,6 +63,38 @@ class Findings:
         """For a derived exam that was once given directly, and of which later measurements show no sign."""
         if exam_id in self.by_exam and self.when[exam_id] < when:
             del self.by_exam[exam_id], self.when[exam_id], self._by_method[exam_id]
+
+    def only(self, exam_ids: list[str]) -> "Findings":
+        """Return a copy that holds only these exams."""
+        by_method = {key: self._by_method[key] for key in exam_ids if key in self._by_method}
+        by_exam = {key: self.by_exam[key] for key in exam_ids}
+        return Findings(self.case, by_exam, {key: self.when[key] for key in exam_ids}, by_method)
+
+    def take_worst_of(self, part: "Findings") -> None:
+        """Take each of a part's findings that is worse than the one here. One that awaits a check ranks lower."""
+
+        def badness(findings: Findings, key: str) -> tuple[bool, int, float, datetime]:
+            finding = findings.by_exam[key]
+            is_open = grade_rank(finding) > 0 and finding.repaired_on is None
+            size = abs(finding.value) if finding.above and isinstance(finding.value, float) else 0
+            return is_open, grade_rank(finding), size, findings.when[key]
+
+        for key in part.by_exam:
+            if key not in self.by_exam or badness(part, key) > badness(self, key):
+                self.by_exam[key], self.when[key] = part.by_exam[key], part.when[key]
+
+
+def _note_later_work(case: Case, finding: Finding, when: datetime) -> None:
+    """Note on the finding any work since, and whether that was meant to cure it."""
+    exam = case.knowledge.exams[finding.exam]
+    # A fan that is found stopped is often mended on the spot. A trip on the day of a repair may well be a new one.
+    on_the_spot = case.knowledge.families[exam.family].mended_on_the_spot and not exam.follow_up
+    for work in case.record.work:
+        same_day = on_the_spot and grade_rank(finding) > 0 and when.date() == work.event.date
+        if finding.exam in work.outdates and (work.follows(when) or same_day):
+            finding.work = work.event
+            if finding.exam in work.remedies:
+                finding.repaired_on = work.event.date
 
 
 def _lateness(pair: tuple[Finding, datetime]) -> tuple[bool, datetime, int]:
@@ -122,7 +160,7 @@ def _standing_visits(case: Case, exam_id: str) -> list[Visit]:
         if finding.grade in follow_up
         and grade_rank(finding) > latest_rank
         and not _is_followed_up(case, finding, visit.latest_time_of(exam_id))
-        and not case.outdating_event(exam_id, visit.when)
+        and not case.record.outdating_work(exam_id, visit.when)
     ]
     return [max(waiting, key=lambda pair: (grade_rank(pair[0]), pair[1].when))[1]] if waiting else latest
 
@@ -136,14 +174,16 @@ def _grade_result(case: Case, exam_id: str, visit: Visit) -> Finding | None:
     if grade is None:
         case.warnings.append(f"{exam.title}: {value!r} is not a grade, and was left out.")
         return None
-    sample = visit.source_of(exam_id)
     finding = Finding(exam.reports_as or exam_id, grade, value, "", visit.date, f"recorded as {value}")
-    finding.method, finding.file, finding.row = (
-        exam_id if exam.reports_as else None,
-        sample.file,
-        sample.row_of(exam_id),
-    )
+    finding.method = exam_id if exam.reports_as else None
+    _cite_sample(case, finding, visit, exam_id)
     return finding
+
+
+def _cite_sample(case: Case, finding: Finding, visit: Visit, exam_id: str) -> None:
+    sample, knowledge = visit.source_of(exam_id), case.knowledge
+    finding.file, finding.row = sample.file, sample.row_of(exam_id)
+    finding.source = sample.source or knowledge.families[knowledge.exams[exam_id].family].source
 
 
 def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, read_as: str) -> Finding:
@@ -153,10 +193,12 @@ def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, re
     finding.method = exam_id if exam.reports_as else None
     shown = quantity(value, exam.unit)
     if visit:
-        sample = visit.source_of(read_as)
-        finding.file, finding.row = sample.file, sample.row_of(read_as)
-        if bound := sample.bounds.get(exam_id):
-            shown = bound
+        _cite_sample(case, finding, visit, read_as)
+        shown = visit.source_of(read_as).bounds.get(exam_id, shown)
+        for name, band in exam.not_graded_if.items():
+            if isinstance(other := visit.values.get(name), int | float) and band.holds(other):
+                finding.reason = f"{shown}; too uncertain to grade"
+                return finding
     limit = case.profile.limits.get(exam_id)
     if limit is None:
         finding.reason = f"{shown}; no limit applies" if exam.limits else shown
@@ -195,7 +237,8 @@ def _calculated_findings(
 def _calculate(
     case: Case, calculation: Calculation, constants: dict[str, float], visits: list[Visit]
 ) -> Iterator[tuple[float, Visit]]:
-    references = [trend[-1][1] for name in calculation.against if (trend := case.record.trends.get(name))]
+    known = [case.reference_value(name, visits[-1].when) for name in calculation.against] if visits else []
+    references = [value for value in known if value is not None]
     if len(references) < len(calculation.against):
         return
     for visit in visits:

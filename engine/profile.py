@@ -5,7 +5,7 @@ from functools import lru_cache
 from graphlib import TopologicalSorter
 
 from signatures.schema.base import GRADE_RANK, Context, applies
-from signatures.schema.exams import Exam, FromGas, Limit
+from signatures.schema.exams import Comparison, Exam, FromGas, Limit
 from signatures.schema.faults import Fault
 from signatures.schema.gas import COMBINED, GasStandard, Triangle
 from signatures.schema.knowledge import Knowledge
@@ -35,6 +35,7 @@ class Signatures:
     compounds: dict[str, list[str]]
     """Exam that the rules derive -> its parts. One that builds on another comes after it."""
     gas_patterns: dict[str, FromGas]
+    comparisons: dict[str, Comparison]
     leans_on: dict[str, set[str]]
     """Exam -> the nameplate fields that choose its limits and constants."""
 
@@ -111,11 +112,14 @@ def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) 
     compounds = {key: parts[key] for key in TopologicalSorter(parts).static_order() if key in parts}
     patterns = {key: exam.from_gas for key, exam in exams.items() if exam.from_gas}
     leans_on = {key: _fields_of(exam) for key, exam in exams.items()}
-    return Signatures(knowledge, exams, faults, links, inputs, compounds, patterns, leans_on)
+    comparisons = {key: exam.comparison for key, exam in exams.items() if exam.comparison}
+    return Signatures(knowledge, exams, faults, links, inputs, compounds, patterns, comparisons, leans_on)
 
 
 def _inputs(knowledge: Knowledge, exam: Exam) -> list[str]:
     if exam.from_gas:
         name = exam.from_gas.method
         return list((knowledge.gas.combined if name == COMBINED else knowledge.gas.methods[name]).gases)
+    if exam.comparison:
+        return [exam.comparison.of]
     return exam.worst_of or exam.all_of or (exam.calculation.of if exam.calculation else [])

@@ -1,13 +1,14 @@
 """Puts an asset's samples in order as visits, as they stood on one day."""
 
 from bisect import bisect_left
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from itertools import groupby
 
 from engine.assessment import Trend
 from engine.asset import Event, History, Sample, Series
+from engine.events import Work, work_of
 from signatures.schema.knowledge import Knowledge
 
 
@@ -46,33 +47,38 @@ class Record:
     events: list[Event]
     series: Series | None
     """As recorded: it may run past the day of the assessment."""
-    restart: Event | None
-    """The latest event that starts trends afresh."""
+    work: list[Work]
+    """The events that touch any evidence, oldest first."""
     later: list[date]
     """The dates of samples and events that lie after the day of the assessment, and so were left out."""
-    monitor_files: set[str]
+    has_monitor: bool
 
-    def predates_restart(self, when: datetime) -> bool:
-        return self.restart is not None and when.date() < self.restart.date
+    def outdating_work(self, exam_id: str, when: datetime) -> Work | None:
+        """Return the latest work since `when` that calls for this exam to be repeated."""
+        for work in reversed(self.work):
+            if exam_id in work.outdates and work.follows(when):
+                return work
+        return None
 
     def fresh_trend(self, exam_id: str) -> Trend:
-        """The trend on the latest result's side of the last oil treatment or repair."""
+        """Return the results since the last work that touched this exam and came before its latest result."""
         trend = self.trends.get(exam_id, [])
-        if self.restart is None or not trend or self.predates_restart(trend[-1][0]):
-            return trend
-        return [point for point in trend if not self.predates_restart(point[0])]
+        for work in reversed(self.work if trend else ()):
+            if exam_id in work.outdates and not work.follows(trend[-1][0]):
+                return [point for point in trend if not work.follows(point[0])]
+        return trend
 
     def fresh_trends_by_source(self, exam_id: str) -> tuple[Trend, Trend]:
         """Return the fresh trend as two: the results of samples, and the readings of a monitor."""
         trend = self.fresh_trend(exam_id)
-        if not self.monitor_files:
+        if not self.has_monitor:
             return trend, []
         samples: Trend = []
         readings: Trend = []
         for visit in self.visits[bisect_left(self.visits, trend[0][0], key=lambda visit: visit.when) :]:
             for sample in visit.samples:
                 if not isinstance(value := sample.values.get(exam_id, ""), str):
-                    if sample.file in self.monitor_files:
+                    if sample.source == "monitor":
                         readings.append((sample.taken or visit.when, float(value)))
                     else:
                         samples.append((visit.when, float(value)))
@@ -99,16 +105,9 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
 
     latest = _latest_visits(visits)
     events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
-    restarts = [event for event in events if (kind := knowledge.events.get(event.kind)) and kind.restarts_trends]
-    restart = restarts[-1] if restarts else None
-    return Record(visits, _trends(visits), latest, events, history.series, restart, later, _monitor_files(visits))
-
-
-def _monitor_files(visits: list[Visit]) -> set[str]:
-    """Return the files that hold several timed readings of one day."""
-    timed = [visit for visit in visits if visit.when.time() != time.min]
-    counts = Counter((sample.file, visit.when.date()) for visit in timed for sample in visit.samples if sample.taken)
-    return {file for (file, _), count in counts.items() if count >= _FEWEST_MONITOR_READINGS}
+    has_monitor = any(sample.source == "monitor" for sample in history.samples)
+    work = work_of(events, knowledge)
+    return Record(visits, _trends(visits), latest, events, history.series, work, later, has_monitor)
 
 
 def _trends(visits: list[Visit]) -> dict[str, Trend]:
@@ -163,15 +162,11 @@ def _with_untimed_last(pairs: list[tuple[datetime, Sample]]) -> list[tuple[datet
     last = pairs[-1][0]
     if pairs[0][0].time() != time.min or last.time() == time.min:
         return pairs
-    timed = Counter((sample.file, *sample.values) for when, sample in pairs if when.time() != time.min)
-    logged = {exams for exams, count in timed.items() if count >= _FEWEST_MONITOR_READINGS}
     return [
-        (last if when.time() == time.min and (sample.file, *sample.values) not in logged else when, sample)
-        for when, sample in pairs
+        (last if when.time() == time.min and sample.source != "monitor" else when, sample) for when, sample in pairs
     ]
 
 
-_FEWEST_MONITOR_READINGS = 3
 _MOST_SAMPLES_AT_ONE_TIME = 8
 """Bounds the search for a partner, so that a monitor's thousand rows a day stay cheap."""
 

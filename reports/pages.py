@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from jinja2 import Environment
@@ -12,8 +12,10 @@ from markupsafe import Markup
 from engine.assessment import Assessment, RankedFault
 from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
+from reports.charts.parts import part_plots
 from reports.charts.trends import trend_plots
 from reports.environment import make_environment, stylesheet
+from reports.findings import finding_behind, result_rows
 from reports.fleet import FleetRow, LeftOut, outage_work
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, numbered_page
 from signatures.schema.knowledge import Knowledge
@@ -56,7 +58,9 @@ def asset_body(
         knowledge=knowledge,
         links=links,
         fault_slot=fault_slot,
-        findings={finding.exam: finding for finding in assessment.findings},
+        finding_behind=partial(finding_behind, assessment),
+        results=result_rows(assessment, knowledge),
+        part_plots=part_plots(assessment, knowledge),
         headline=next((estimate for estimate in assessment.life if estimate.headline), None),
         gas_plots=gas_plots,
         other_plots=other_plots,

@@ -21,6 +21,7 @@ MEASURE_FACTS: dict[str, Values] = {
     "level": LEVELS,
     "previous_level": LEVELS,
     "recent_level": LEVELS,
+    "level_before_treatment": LEVELS,
     "reading_level": LEVELS,
     "confirmed": _FLAG,
     "new_record": _FLAG,
@@ -58,17 +59,21 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Values]:
         return fault | grades | {"fault.own_score": None}
     if subject == "each_finding":
         return {"finding": knowledge.exams, "finding.method": knowledge.exams, "finding.grade": GRADES}
+    if subject == "each_repair":
+        return {"repair.kind": knowledge.events, "repair.was": CONDITIONS}
     if subject == "each_problem":
         return fault | {
             "fault.likely": _FLAG,
             "problem.condition": CONDITIONS,
             "problem.stale": _FLAG,
+            "problem.repaired": _FLAG,
             "problem.witnesses": None,
             "problem.rests_on": ("gas", "tests", "both", "life"),
         }
     if subject == "all_clear":
         return {
             "results": ("none", "no_limits", "gas_not_judged", "stale", "judged"),
+            "doubtful_parts": _FLAG,
             "routine": ("complete", "some_missing", "main_missing", "no_limit"),
         }
     return {}

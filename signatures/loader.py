@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from signatures.references import broken_references
 from signatures.schema.knowledge import FORMAT_VERSION, READABLE_FORMATS, Knowledge
-from signatures.upgrade import upgraded
+from signatures.upgrade import upgraded, without_orphans
 from signatures.yaml_reader import Document, KeyPath, KnowledgeError, read_file
 
 MASTER_FOLDER = Path(__file__).parent / "master"
@@ -40,17 +40,21 @@ def _master_documents() -> tuple[Document, ...]:
 
 
 @cache
+def _master_content() -> dict[str, Any]:
+    return merge(_master_documents())
+
+
+@cache
 def _master_knowledge() -> Knowledge:
     return build_knowledge([])
 
 
 def build_knowledge(local: Sequence[Document]) -> Knowledge:
-    if local:
-        gases = merge(_master_documents())["gas"]["gases"]
-        local = [upgraded(document, gases) for document in local]
+    shipped = _master_content()
+    local = [upgraded(document, shipped["gas"]["gases"]) for document in local]
     documents = [*_master_documents(), *local]
-    content = merge(documents)
     changed_locally = {key: Path(document.name).name for document in local for key in _entries_of(document)}
+    content = without_orphans(merge(documents), shipped, changed_locally) if local else shipped
     version = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:12]
     try:
         knowledge = Knowledge.model_validate({**content, "version": version, "local": changed_locally})

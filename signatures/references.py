@@ -32,6 +32,12 @@ def _in_asset_types(knowledge: Knowledge) -> Iterator[Problem]:
         yield from unknown_names(kind.components, knowledge.components, "component", (*path, "components"))
         yield from unknown_names(kind.exams, exams_and_families, "exam or family", (*path, "exams"))
         yield from unknown_names(kind.routine, knowledge.exams_of(key), "exam of this type", (*path, "routine"))
+    for key, component in knowledge.components.items():
+        if f"components.{key}" in knowledge.local:
+            path = ("components", key)
+            yield from unknown_names(
+                component.evidence or (), exams_and_families, "exam or family", (*path, "evidence")
+            )
     for key, family in knowledge.families.items():
         yield from unknown_names([family.form], knowledge.forms, "form", ("families", key, "form"))
     for key, field in knowledge.nameplate.items():
@@ -50,6 +56,9 @@ def _in_exams(knowledge: Knowledge) -> Iterator[Problem]:
         inputs["follow_up"] = [name for names in exam.follow_up.values() for name in names]
         if exam.calculation:
             inputs["calculation"] = exam.calculation.of + exam.calculation.against
+        if exam.comparison:
+            inputs["comparison"] = list(filter(None, [exam.comparison.of, exam.comparison.unless_known]))
+        inputs["not_graded_if"] = list(exam.not_graded_if)
         for field, names in inputs.items():
             yield from unknown_names(names, knowledge.exams, "exam", (*path, field))
         needs[key].update(exam.worst_of, exam.all_of)
@@ -70,6 +79,7 @@ def _in_faults(knowledge: Knowledge) -> Iterator[Problem]:
     for key, fault in knowledge.faults.items():
         yield from unknown_names([key.partition(".")[0]], knowledge.components, "component", ("faults", key))
         yield from unknown_names(fault.by_products, knowledge.exams, "exam", ("faults", key, "by_products"))
+        yield from unknown_names([fault.repaired_in], knowledge.components, "component", ("faults", key, "repaired_in"))
         for exam, feature in fault.features.items():
             path = ("faults", key, "features", exam)
             if exam not in knowledge.exams:

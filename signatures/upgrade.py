@@ -1,6 +1,6 @@
-"""Rewrites the keys of knowledge format 1 that format 2 keeps elsewhere."""
+"""Keeps local files of an earlier release working: moves their keys, and drops what depends on things they remove."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from copy import deepcopy
 from typing import Any, get_args
 
@@ -15,6 +15,7 @@ _SHIPPED_FAULT_RULES = (
     "possible_fault",
     "likely_serious_fault",
     "discharge_without_hydrogen",
+    "odd_current_with_a_true_ratio",
     "likely_fault_far_out",
     "possible_critical_fault",
     "likely_serious_fault_far_out",
@@ -126,3 +127,48 @@ def _status_rule(entry: _StatusCondition, gases: Sequence[str]) -> dict[str, Any
         unless.append({f"grade.{name}": list(too_high)})
     title = entry.note or f"Dissolved gas is at status {entry.status}"
     return {"title": title.rstrip("."), "when": when, "unless": unless, "condition": entry.condition}
+
+
+def without_orphans(
+    content: dict[str, Any], shipped: dict[str, Any], changed_locally: Collection[str]
+) -> dict[str, Any]:
+    """Return the merged content without the shipped references to exams and components that a site has removed.
+
+    The site could not have known of the entries that a later release adds. Its own entries are left to be checked.
+    """
+    if not all(isinstance(content.get(section), dict) for section in ("exams", "faults", "components")):
+        return content
+    exams, faults = dict(content["exams"]), dict(content["faults"])
+    if shipped["exams"].keys() <= exams.keys() and shipped["components"].keys() <= content["components"].keys():
+        return content
+    for _ in range(2):  # A method can depend on an exam that itself depends on a removed one.
+        for key in [key for key in exams if f"exams.{key}" not in changed_locally]:
+            exams[key] = _without_names(
+                exams[key], ("worst_of", "not_graded_if"), shipped["exams"].keys() - exams.keys()
+            )
+            if not all(name in exams for name in _needed_exams(exams[key])):
+                del exams[key]
+    removed = shipped["exams"].keys() - exams.keys()
+    for key in [key for key in faults if key in shipped["faults"] and isinstance(faults[key], dict)]:
+        faults[key] = _without_names(faults[key], ("features", "by_products"), removed)
+        is_orphan = not faults[key].get("features") or key.partition(".")[0] not in content["components"]
+        if is_orphan and f"faults.{key}" not in changed_locally:
+            del faults[key]
+    return content | {"exams": exams, "faults": faults}
+
+
+def _without_names(entry: dict[str, Any], fields: tuple[str, ...], removed: Collection[str]) -> dict[str, Any]:
+    kept = dict(entry)
+    for field in fields:
+        names = entry.get(field)
+        if isinstance(names, dict):
+            kept[field] = {name: value for name, value in names.items() if name not in removed}
+        elif isinstance(names, list):
+            kept[field] = [name for name in names if not isinstance(name, str) or name not in removed]
+    return kept
+
+
+def _needed_exams(exam: dict[str, Any]) -> list[str]:
+    calculation, comparison = exam.get("calculation", {}), exam.get("comparison", {})
+    single = [exam.get("reports_as"), comparison.get("of"), comparison.get("unless_known")]
+    return [*calculation.get("of", ()), *calculation.get("against", ()), *filter(None, single)]

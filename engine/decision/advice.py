@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.assessment import ExamAdvice, Finding, RankedFault
 from engine.decision.evidence import Evidence
-from engine.decision.problems import Problem
+from engine.decision.problems import Problem, exam_to_repeat
 from engine.diagnosis.information import expected_gains_bits
 from engine.grading import Findings, grade_rank
 from engine.life.alarms import tests_of_assumed_lives
@@ -27,12 +27,14 @@ class Suggestion(NamedTuple):
 def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimate]) -> list[ExamAdvice]:
     """Return the exams to make next, the most useful first."""
     findings, knowledge = evidence.findings, evidence.case.knowledge
+    wording = knowledge.decision.advice.wording
     problems = sorted(problems, key=lambda problem: -CONDITION_RANK[problem.condition])
     stale = [finding for finding in findings.by_exam.values() if finding.stale and finding.grade]
     stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
     suggestions = [
         *_follow_ups(evidence),
         *_gas_confirmations(evidence, problems),
+        *(Suggestion(exam_id, wording.repeat_doubted, []) for exam_id in sorted(evidence.case.doubted)),
         *(_retest(evidence, finding) for finding in stale if grade_rank(finding) > 0),
         *_deciding_exams(evidence, problems),
         *_further_evidence(evidence, problems),
@@ -54,6 +56,8 @@ def _exam_to_make(findings: Findings, exam_id: str) -> str:
     """Nobody measures a gas pattern: they measure the gases, first of all one that is missing or the worst."""
     signatures = findings.case.profile.signatures
     exam = signatures.knowledge.exams[exam_id]
+    if exam.comparison:
+        return exam.comparison.of
     if exam_id not in signatures.inputs or not signatures.knowledge.families[exam.family].together:
         return exam_id
 
@@ -101,12 +105,11 @@ def _retest(evidence: Evidence, finding: Finding) -> Suggestion:
     case, when = evidence.case, evidence.findings.when[finding.exam]
     wording = case.knowledge.decision.advice.wording
     words = {"grade": str(finding.grade), "date": day(when)}
-    if event := case.outdating_event(finding.exam, when):
+    if event := finding.work:
         words |= {"date": day(event.date), "event": case.knowledge.events[event.kind].title}
     reason = fill(wording.retest_after_event if event else wording.retest_old, words)
     faults = [fault.id for fault in evidence.faults if finding.exam in fault.supporting + fault.contradicting]
-    method = None if case.knowledge.exams[finding.exam].any_method_replaces else finding.method
-    return Suggestion(method or finding.exam, reason, faults)
+    return Suggestion(exam_to_repeat(case.knowledge, finding), reason, faults)
 
 
 def _routine_never_made(evidence: Evidence) -> Iterator[Suggestion]:
@@ -119,7 +122,7 @@ def _routine_never_made(evidence: Evidence) -> Iterator[Suggestion]:
 def _further_evidence(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
     advice = evidence.case.knowledge.decision.advice
     for problem in problems:
-        if problem.fault and _reaches(problem.condition, advice.further_evidence_from):
+        if problem.fault and not problem.repaired_on and _reaches(problem.condition, advice.further_evidence_from):
             reason = fill(advice.wording.further_evidence, {"faults": _named([problem.fault])})
             exams = [exam for exam in problem.fault.unmeasured if _is_worth_its_cost(evidence, problem, exam)]
             for exam_id in exams[: advice.most_further_evidence]:
@@ -137,10 +140,10 @@ def _deciding_exams(evidence: Evidence, problems: list[Problem]) -> Iterator[Sug
     """Yield the exams that would settle most about each problem for their cost, the leading problem's first."""
     knowledge = evidence.case.knowledge
     ranking, advice = knowledge.ranking, knowledge.decision.advice
-    by_id = {fault.id: fault for fault in evidence.faults}
     worth = []
     for problem in problems:
-        suspects = _suspects(evidence, problem)
+        by_id = {fault.id: fault for fault in problem.evidence.faults}
+        suspects = [] if problem.repaired_on else _suspects(problem)
         for exam_id in {exam for fault in suspects for exam in fault.unmeasured}:
             if not _is_worth_its_cost(evidence, problem, exam_id):
                 continue
@@ -150,14 +153,16 @@ def _deciding_exams(evidence: Evidence, problems: list[Problem]) -> Iterator[Sug
                 weighted = {key: bits * ranking.severity_weights[by_id[key].severity] for key, bits in gains.items()}
                 tested = sorted(weighted, key=lambda key: (-weighted[key], key))
                 value = sum(weighted.values()) / knowledge.cost(exam_id)
-                worth.append((-CONDITION_RANK[problem.condition], -value, exam_id, tested))
-    for *_, exam_id, tested in sorted(worth)[: advice.most_deciding_exams]:
-        yield _deciding_exam(evidence, exam_id, [by_id[key] for key in tested])
+                worth.append((-CONDITION_RANK[problem.condition], -value, exam_id, tested, problem))
+    worth.sort(key=lambda entry: entry[:4])
+    for *_, exam_id, tested, problem in worth[: advice.most_deciding_exams]:
+        by_id = {fault.id: fault for fault in problem.evidence.faults}
+        yield _deciding_exam(problem.evidence, exam_id, [by_id[key] for key in tested])
 
 
-def _suspects(evidence: Evidence, problem: Problem) -> list[RankedFault]:
+def _suspects(problem: Problem) -> list[RankedFault]:
     """Return the faults that could lie behind a problem."""
-    tests = problem.tests(evidence)
+    evidence, tests = problem.evidence, problem.tests
     gases = evidence.measured_gas if problem.on_gas else frozenset()
 
     def is_suspect(fault: RankedFault) -> bool:

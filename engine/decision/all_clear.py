@@ -18,9 +18,10 @@ def all_clear(evidence: Evidence) -> Concern:
     since = max(findings.when.values()).date() if findings.when else case.as_of
     facts: dict[str, Value] = {
         "results": _state_of_results(evidence, judged),
+        "doubtful_parts": bool(case.doubted),
         "routine": _state_of_routine(findings, routine, lacking, judged),
     }
-    titles = list(dict.fromkeys(mid_sentence(_test_title(findings, exam)) for exam in lacking))
+    titles = list(dict.fromkeys(mid_sentence(findings.case.knowledge.test_title(exam)) for exam in lacking))
     words = {
         "date": day(since),
         "lacking": listed(titles) if titles else "",
@@ -57,8 +58,12 @@ def _state_of_routine(findings: Findings, routine: list[str], lacking: list[str]
         return "complete"
     if any(exam in findings.by_exam and exam not in judged for exam in lacking):
         return "no_limit"
-    main_test = _test_title(findings, routine[0])
-    return "main_missing" if any(_test_title(findings, exam) == main_test for exam in lacking) else "some_missing"
+    main_test = findings.case.knowledge.test_title(routine[0])
+    return (
+        "main_missing"
+        if any(findings.case.knowledge.test_title(exam) == main_test for exam in lacking)
+        else "some_missing"
+    )
 
 
 def _is_lacking(findings: Findings, exam_id: str, judged: set[str]) -> bool:
@@ -75,9 +80,3 @@ def _is_left_behind(findings: Findings, exam_id: str) -> bool:
     routine = case.knowledge.asset_types[case.asset.type].routine
     others = [findings.when.get(key, datetime.min) for key in routine if key != exam_id and exams[key].family == family]
     return bool(others) and min(others).date() > findings.when[exam_id].date()
-
-
-def _test_title(findings: Findings, exam_id: str) -> str:
-    knowledge = findings.case.knowledge
-    family = knowledge.families[knowledge.exams[exam_id].family]
-    return family.title if family.together else knowledge.exams[exam_id].title

@@ -1,9 +1,9 @@
 """Everything that the decision is made from, and the facts that the rules read from it."""
 
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import datetime, time
 
-from engine.assessment import RankedFault
+from engine.assessment import Finding, RankedFault
 from engine.case import Case
 from engine.decision.rules import Value
 from engine.gas.diagnosis import GasOutcome
@@ -20,6 +20,9 @@ class Evidence:
     gas: GasOutcome | None
     measured_gas: frozenset[str]
     """The findings that come from measured gases. They can name a fault, but only the gassing raises an alarm."""
+    is_of_a_part: bool = False
+    decided_elsewhere: frozenset[str] = frozenset()
+    """Findings that are only background here, because another view decides on them."""
     excused: frozenset[str] = frozenset()
     """Off-normal findings that a rule calls normal. They too can name a fault, but raise no alarm."""
     facts: "AssetFacts" = field(init=False)
@@ -45,6 +48,14 @@ class Evidence:
     def tests_behind(self, fault: RankedFault) -> list[str]:
         """Return the fault's supporting findings, less those that raise no alarm."""
         return [exam for exam in fault.supporting if exam not in self.measured_gas and exam not in self.excused]
+
+    @property
+    def gas_repair(self) -> Finding | None:
+        """Return a gas finding from before a repair, if the gases have not been measured since."""
+        gases = [self.findings.by_exam[state.gas] for state in self.measures.values()]
+        if self.gas and not gases:
+            gases = [self.findings.by_exam[name] for name in self.gas.diagnosis.ppm if name in self.findings.by_exam]
+        return gases[0] if gases and all(finding.repaired_on for finding in gases) else None
 
 
 class AssetFacts(dict[str, Value]):
@@ -73,7 +84,7 @@ class AssetFacts(dict[str, Value]):
             case "value":
                 return finding.value if finding and not isinstance(finding.value, str) else None
             case "worst":
-                return _worst_recent_grade(evidence, detail) if finding else None
+                return _worst_recent_grade(evidence, detail)
             case "score":
                 return next((fault.score for fault in evidence.faults if fault.id == detail), 0.0)
         return None
@@ -107,12 +118,17 @@ def _gas_facts(gas: GasOutcome) -> dict[str, Value]:
 def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
     """Return the worst grade since the last repair that was still in date when the gases were last measured."""
     case = evidence.case
-    last_gas = max((state.track.when for state in evidence.measures.values()), default=evidence.findings.when[exam_id])
-    oldest: datetime = last_gas - timedelta(case.knowledge.valid_days(exam_id))
+    exam = case.profile.signatures.exams.get(exam_id)
+    last_gas = max(
+        (state.track.when for state in evidence.measures.values()), default=datetime.combine(case.as_of, time())
+    )
     ranks = [
         grade_rank(finding)
-        for finding, visit in graded_results(case, exam_id)
-        if visit.when >= oldest and not case.outdating_event(exam_id, visit.when)
+        for name in ([exam_id, *exam.worst_of] if exam else [])
+        if name in case.record.latest
+        for finding, visit in graded_results(case, name)
+        if (last_gas - visit.when).days <= case.knowledge.valid_days(name)
+        and not case.record.outdating_work(name, visit.when)
     ]
     worst = max(ranks, default=-1)
     return GRADES[worst] if worst >= 0 else None

@@ -18,7 +18,7 @@ def fault_behind_tests(evidence: Evidence, tests: list[str], raised_by: RankedFa
     covering = [fault for fault in candidates if set(tests) <= set(fault.supporting)]
     best = next(iter(covering or candidates), None)
     if best and best.explained_by:
-        return next(fault for fault in evidence.faults if fault.id in best.explained_by)
+        return next((fault for fault in evidence.faults if fault.id in best.explained_by), best)
     return best
 
 

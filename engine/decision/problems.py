@@ -1,7 +1,7 @@
 """Runs the rules that find problems, and gathers what they find into one problem for each physical cause."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from engine.assessment import Finding, RankedFault
@@ -14,6 +14,7 @@ from engine.grading import grade_rank
 from engine.wording import mid_sentence
 from signatures.schema.base import CONDITION_RANK, GRADES, Condition
 from signatures.schema.decision import DecisionRule
+from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(slots=True)
@@ -27,6 +28,8 @@ class Firing:
     measures: list[MeasureState] = field(default_factory=list)
     on_gas: bool = False
     fault: RankedFault | None = None
+    repaired_on: date | None = None
+    """For a rule about a repair, the day of the work."""
 
     @property
     def condition(self) -> Condition:
@@ -37,6 +40,7 @@ class Firing:
 class Problem:
     """One physical problem: every firing that comes down to the same fault, or to the same unexplained result."""
 
+    evidence: Evidence
     fault: RankedFault | None
     firings: list[Firing]
     """The one that sets the condition and the wording comes first."""
@@ -49,19 +53,32 @@ class Problem:
     def on_gas(self) -> bool:
         return any(firing.on_gas for firing in self.firings)
 
-    def tests(self, evidence: Evidence) -> list[str]:
-        """Return the findings behind it, less the measured gases."""
-        of_fault = evidence.tests_behind(self.fault) if self.fault else []
+    @property
+    def repaired_on(self) -> date | None:
+        return self.firings[0].repaired_on
+
+    @property
+    def position(self) -> str | None:
+        """The part of the worst finding that names one."""
+        return position_of(self.evidence, self.tests)
+
+    @property
+    def tests(self) -> list[str]:
+        """The findings behind it, less the measured gases."""
+        of_fault = self.evidence.tests_behind(self.fault) if self.fault else []
         return list(dict.fromkeys([*(exam for firing in self.firings for exam in firing.tests), *of_fault]))
 
 
 def find_problems(evidence: Evidence) -> list[Problem]:
-    """Return the asset's problems, and set on each fault the condition of the problem that it names."""
+    """Return the problems of the unit or of one part, and give each fault the condition of its problem."""
     on_findings = list(_on_findings(evidence))
     raised = {firing.tests[0] for firing in on_findings if firing.condition != "normal"}
-    evidence.excused = frozenset(firing.tests[0] for firing in on_findings) - raised
-    fired = [*on_findings, *_on_faults(evidence), *_on_asset(evidence)]
-    firings = [firing for firing in fired if firing.condition != "normal"]
+    repaired = {key for key, finding in evidence.findings.by_exam.items() if finding.repaired_on}
+    on_faults = list(_on_faults(evidence)) if repaired else []
+    evidence.excused = frozenset({firing.tests[0] for firing in on_findings} - raised | repaired)
+    on_faults = [*(firing for firing in on_faults if repaired.issuperset(firing.tests)), *_on_faults(evidence)]
+    fired = [*on_findings, *on_faults, *(() if evidence.is_of_a_part else _on_asset(evidence))]
+    firings = [each for firing in fired if firing.condition != "normal" for each in _after_repairs(evidence, firing)]
     order = rule_order(evidence.case.knowledge)
     firings.sort(key=lambda firing: (CONDITION_RANK[firing.condition], order[firing.key]), reverse=True)
     # The gases have one cause, which the most pressing rule on them names.
@@ -74,7 +91,7 @@ def find_problems(evidence: Evidence) -> list[Problem]:
         else:
             fault, unnamed = fault_behind_tests(evidence, firing.tests, firing.fault), " ".join(firing.tests)
         key = fault.id if fault else unnamed or firing.key
-        problems.setdefault(key, Problem(fault, [])).firings.append(firing)
+        problems.setdefault(key, Problem(evidence, fault, [])).firings.append(firing)
     _mark_faults(evidence, list(problems.values()))
     return list(problems.values())
 
@@ -85,21 +102,44 @@ def describe(evidence: Evidence, firings: list[Firing]) -> str:
     if not sentences and evidence.gas and any(firing.on_gas and not firing.tests for firing in firings):
         sentences = list(evidence.gas.diagnosis.reasons)
     tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
-    sentences += [_describe_finding(evidence, finding) for finding in tests if finding.grade != "normal"]
+    sentences += [_describe_finding(evidence, finding) for finding in tests if _shows_something(finding)]
     # Where a reset has replaced a result, only the rule's title still tells of it.
     past = [each for each in firings if any(name.startswith("worst.") for name in each.rule.when)]
     titles = [f"{firing.rule.title}." for firing in (past[:1] if sentences else firings)]
     return " ".join(dict.fromkeys(titles + sentences))
 
 
+def _shows_something(finding: Finding) -> bool:
+    return finding.grade != "normal" and finding.value is not None  # A compound only repeats its parts.
+
+
 def _describe_finding(evidence: Evidence, finding: Finding) -> str:
-    title = evidence.case.knowledge.exams[finding.method or finding.exam].title
-    return f"{title}: {mid_sentence(finding.reason)}."
+    exams = evidence.case.knowledge.exams
+    exam = exams[finding.method or finding.exam]
+    title = exams[exam.comparison.of].title if exam.comparison else exam.title
+    place = f" at {finding.position}" if finding.position else ""
+    return f"{title}{place}: {mid_sentence(finding.reason)}."
+
+
+def exam_to_repeat(knowledge: Knowledge, finding: Finding) -> str:
+    """Return the test that gave a finding. Nobody makes a comparison: they measure again."""
+    exam = knowledge.exams[finding.method or finding.exam]
+    if exam.comparison:
+        return exam.comparison.of
+    return finding.exam if knowledge.exams[finding.exam].any_method_replaces else finding.method or finding.exam
+
+
+def position_of(evidence: Evidence, exams: list[str]) -> str | None:
+    """Return the position of the worst of these findings that has one."""
+    placed = [finding for exam in exams if (finding := evidence.findings.by_exam[exam]).position]
+    return max(placed, key=grade_rank).position if placed else None
 
 
 def evidence_date(evidence: Evidence, firing: Firing) -> date:
     """Return the day of the worst result that a rule fired on. Deadlines count from it, so that they do not slide."""
     findings = evidence.findings
+    if firing.repaired_on:
+        return firing.repaired_on
     if firing.measures:
         return max(state.track.when for state in firing.measures).date()
     if firing.tests:
@@ -144,10 +184,33 @@ def _add_evidence(evidence: Evidence, firing: Firing, fact: str) -> None:
 def _on_faults(evidence: Evidence) -> Iterator[Firing]:
     knowledge = evidence.case.knowledge
     for fault in evidence.faults:
-        if tests := evidence.tests_behind(fault):
+        tests = evidence.tests_behind(fault)
+        if tests and _is_decided_here(evidence, tests):
             facts = SubjectFacts(evidence.facts, _fault_facts(evidence, fault, tests))
             for key in fired_rules(knowledge, "each_fault", facts):
                 yield Firing(key, knowledge.decision.rules[key], tests, fault=fault)
+
+
+def _is_decided_here(evidence: Evidence, tests: list[str]) -> bool:
+    """Return True if a part's view holds some of its own findings, or the unit's view holds no separate part's."""
+    elsewhere = [exam in evidence.decided_elsewhere for exam in tests]
+    return not all(elsewhere) if evidence.is_of_a_part else not any(elsewhere)
+
+
+def _after_repairs(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
+    """Yield the firing or, if work has since been done on all that it rests on, the rules about that work."""
+    behind: list[Finding | None] = [evidence.findings.by_exam[exam] for exam in firing.tests]
+    if firing.on_gas:
+        behind.append(evidence.gas_repair)
+    repairs = [(finding.repaired_on, finding.work) for finding in behind if finding and finding.repaired_on]
+    if not behind or len(repairs) < len(behind):
+        yield firing
+        return
+    knowledge = evidence.case.knowledge
+    repaired_on, work = max(repairs, key=lambda repair: repair[0])
+    facts = SubjectFacts(evidence.facts, {"repair.kind": work.kind if work else None, "repair.was": firing.condition})
+    for key in fired_rules(knowledge, "each_repair", facts):
+        yield replace(firing, key=key, rule=knowledge.decision.rules[key], repaired_on=repaired_on)
 
 
 def _fault_facts(evidence: Evidence, fault: RankedFault, tests: list[str]) -> dict[str, Value]:
@@ -170,7 +233,8 @@ def _on_findings(evidence: Evidence) -> Iterator[Firing]:
     knowledge = evidence.case.knowledge
     for exam_id, finding in evidence.findings.by_exam.items():
         is_compound = finding.value is None  # Its parts speak for themselves.
-        if grade_rank(finding) > 0 and not is_compound and exam_id not in evidence.measured_gas:
+        is_ours = exam_id not in evidence.measured_gas and exam_id not in evidence.decided_elsewhere
+        if grade_rank(finding) > 0 and is_ours and not is_compound:
             own: dict[str, Value] = {
                 "finding": exam_id,
                 "finding.method": finding.method,
@@ -183,9 +247,11 @@ def _on_findings(evidence: Evidence) -> Iterator[Firing]:
 
 def _mark_faults(evidence: Evidence, problems: list[Problem]) -> None:
     """Give each fault its problem's condition. A second signature of the same problem says which one it repeats."""
+    for fault in evidence.faults:
+        fault.position = position_of(evidence, fault.supporting)
     for problem in problems:
         if problem.fault:
-            problem.fault.condition = problem.condition
+            problem.fault.condition, problem.fault.repaired_on = problem.condition, problem.repaired_on
     for problem in problems:
         if problem.fault is None:
             continue
@@ -194,4 +260,4 @@ def _mark_faults(evidence: Evidence, problems: list[Problem]) -> None:
             twins += [(fault, problem.condition) for fault in twins_in_gas(evidence, problem.fault)]
         for fault, condition in twins:
             if fault.condition == "normal" and not fault.explained_by:
-                fault.condition, fault.same_as = condition, problem.fault.id
+                fault.condition, fault.same_as, fault.repaired_on = condition, problem.fault.id, problem.repaired_on

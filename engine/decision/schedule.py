@@ -22,9 +22,9 @@ def retest_date(evidence: Evidence, concerns: list[Concern]) -> date:
     due += _routine_dates(evidence, concerns[0].since)
     if evidence.gas and evidence.gas.retest_days:
         due.append((evidence.gas.diagnosis.date or case.as_of) + timedelta(evidence.gas.retest_days))
-    for key, finding in findings.by_exam.items():
-        if finding.stale and grade_rank(finding) > 0 and (event := case.outdating_event(key, findings.when[key])):
-            due.append(event.date + timedelta(responses["alert"].retest_days))
+    for finding in findings.by_exam.values():
+        if finding.work and grade_rank(finding) > 0:
+            due.append(finding.work.date + timedelta(responses["alert"].retest_days))
     return min(due)
 
 

@@ -1,16 +1,17 @@
 """Words each problem by the decision rules: what is wrong, how sure that is, what to do and by when."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from engine.assessment import FiredRule, Instruction
 from engine.decision.evidence import Evidence, SubjectFacts
-from engine.decision.problems import Firing, Problem, describe, evidence_date
+from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat, position_of
 from engine.decision.rules import Value, fired_rules
 from engine.grading import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
-from engine.wording import day, fill, plural
+from engine.wording import day, fill, listed, plural
 from signatures.schema.base import CONDITION_RANK, Condition
 from signatures.schema.decision import Certainty, DecisionRule, Subject
 
@@ -36,6 +37,7 @@ class Concern:
     """What is at stake. It orders the concerns of one condition."""
     instruction_weight: float = 0.0
     rules: list[FiredRule] = field(default_factory=list)
+    positions: list[str] = field(default_factory=list)
 
     def apply(self, rule: DecisionRule, words: dict[str, str]) -> None:
         """Take over whatever the rule says. Its sentences can quote the ones that they replace."""
@@ -75,7 +77,7 @@ class Concern:
 
 def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[LifeAlarm]) -> list[Concern]:
     """Return a concern for each problem and each life alarm, worst first. A fault and its life are one concern."""
-    concerns = [_word_problem(evidence, problem) for problem in problems]
+    concerns = [_word_problem(problem) for problem in problems]
     place_of = {problem.fault.id: index for index, problem in enumerate(problems) if problem.fault}
     for alarm in alarms:
         concern = _word_life_alarm(evidence, alarm)
@@ -85,7 +87,22 @@ def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[Life
         else:
             concerns.append(concern)
     concerns.sort(key=lambda each: (CONDITION_RANK[each.condition], each.instruction_weight, each.weight), reverse=True)
-    return concerns
+    return _with_positions(concerns)
+
+
+def _with_positions(concerns: list[Concern]) -> list[Concern]:
+    """Name the parts in each verdict. The same trouble in two bushings is one concern, which names both."""
+    merged: dict[tuple[str, Condition], Concern] = {}
+    for concern in concerns:
+        first = merged.setdefault((concern.verdict, concern.condition), concern)
+        if first is not concern:
+            first.positions += concern.positions
+            first.rules += concern.rules
+            first.since = min(first.since, concern.since)
+    for concern in merged.values():
+        if concern.positions:
+            concern.verdict += f" ({listed(sorted(concern.positions))})"
+    return list(merged.values())
 
 
 def _joined(of_fault: Concern, of_life: Concern) -> Concern:
@@ -99,24 +116,32 @@ def gather_instructions(evidence: Evidence, problems: list[Problem]) -> list[Ins
     """Return the instruction of every rule that fired, once each, the most pressing first."""
     kinds = evidence.case.knowledge.decision.instructions
     out_of_service = evidence.facts["in_service"] is False
-    reasons: dict[str, list[Firing]] = {}
-    for firing in (firing for problem in problems for firing in problem.firings):
-        for key in firing.rule.instructions:
-            if out_of_service:
-                key = kinds[key].when_out_of_service or key
-            reasons.setdefault(key, []).append(firing)
-    return [
-        Instruction(key, kind.text, describe(evidence, reasons[key]), kind.title)
-        for key, kind in kinds.items()
-        if key in reasons
-    ]
+    sentences: dict[str, list[str]] = defaultdict(list)
+    positions: dict[str, set[str | None]] = defaultdict(set)
+    for problem in problems:
+        firings: dict[str, list[Firing]] = defaultdict(list)
+        for firing in problem.firings:
+            for key in firing.rule.instructions:
+                firings[(kinds[key].when_out_of_service or key) if out_of_service else key].append(firing)
+        for key, behind in firings.items():
+            sentences[key].append(describe(problem.evidence, behind))
+            positions[key] |= {position_of(problem.evidence, firing.tests) for firing in behind}
+    instructions = []
+    for key in (key for key in kinds if key in sentences):
+        parts = sorted(filter(None, positions[key]))
+        because = " ".join(dict.fromkeys(sentences[key]))
+        instructions.append(
+            Instruction(key, kinds[key].text, because, kinds[key].title, listed(parts) if parts else None)
+        )
+    return instructions
 
 
-def _word_problem(evidence: Evidence, problem: Problem) -> Concern:
+def _word_problem(problem: Problem) -> Concern:
+    evidence, position = problem.evidence, problem.position
     knowledge, leading = evidence.case.knowledge, problem.firings[0]
     fault_id = problem.fault.id if problem.fault else None
     signature = knowledge.faults[fault_id] if fault_id else None
-    concern = Concern(problem.condition, evidence_date(evidence, leading))
+    concern = Concern(problem.condition, evidence_date(evidence, leading), positions=[position] if position else [])
     routine_action = knowledge.ranking.responses[problem.condition].action
     words = {
         "fault": signature.title if signature else _plain_name(evidence, leading),
@@ -124,19 +149,19 @@ def _word_problem(evidence: Evidence, problem: Problem) -> Concern:
         "routine_action": routine_action,
         "evidence": describe(evidence, [each for each in problem.firings if each.condition == problem.condition]),
     }
-    concern.verdict, concern.action = words["fault"], words["fault_action"] or routine_action
+    words |= _details(evidence, problem)
+    concern.verdict, concern.action = words["fault"], words["fault_action"] or f"{words['evidence']} {routine_action}"
     concern.outage = bool(signature and signature.outage) and not _waits_for_more_gas_samples(problem)
     concern.apply(leading.rule, words)
-    if signature is None and "{fault}" in (leading.rule.verdict or ""):
+    if signature is None and leading.rule.about == "asset" and "{fault}" in (leading.rule.verdict or ""):
         concern.verdict = words["fault"]  # The rule's title says it all.
     for firing in problem.firings:
         concern.shorten_dates(firing.rule)
         because = describe(evidence, [firing])
-        concern.rules.append(FiredRule(firing.key, firing.rule.title, firing.condition, because, fault_id))
+        concern.rules.append(FiredRule(firing.key, firing.rule.title, firing.condition, because, fault_id, position))
     concern.weight = _weight(evidence, problem)
     instructions = [key for firing in problem.firings for key in firing.rule.instructions]
     concern.instruction_weight = max((knowledge.decision.instructions[key].weight for key in instructions), default=0)
-    words |= _details(evidence, problem)
     concern.apply_rules(evidence, "each_problem", _problem_facts(evidence, problem), words)
     return concern
 
@@ -148,18 +173,19 @@ def _waits_for_more_gas_samples(problem: Problem) -> bool:
 
 def _plain_name(evidence: Evidence, firing: Firing) -> str:
     """Return a name for a problem that no fault accounts for."""
-    if firing.rule.about != "each_finding":
+    if firing.repaired_on and not firing.tests:
+        return evidence.case.knowledge.test_title(evidence.case.knowledge.gas.gases[0])
+    if firing.rule.about == "asset" or not firing.tests:
         return firing.rule.title
     finding = evidence.findings.by_exam[firing.tests[0]]
     title = evidence.case.knowledge.exams[finding.method or finding.exam].title
-    detail = "" if isinstance(finding.value, str) else f" ({finding.reason})"
-    return f"{title}: {finding.grade}{detail}"
+    return f"{title}: {finding.grade}"
 
 
 def _findings_behind(evidence: Evidence, problem: Problem) -> list[str]:
     of_gases = [name for firing in problem.firings for state in firing.measures for name in state.measure.weights]
     of_fault = problem.fault.supporting if problem.fault else []
-    exams = dict.fromkeys([*problem.tests(evidence), *of_fault, *of_gases])
+    exams = dict.fromkeys([*problem.tests, *of_fault, *of_gases])
     return [exam for exam in exams if exam in evidence.findings.by_exam]
 
 
@@ -167,10 +193,11 @@ def _problem_facts(evidence: Evidence, problem: Problem) -> dict[str, Value]:
     behind = [evidence.findings.by_exam[exam] for exam in _findings_behind(evidence, problem)]
     rests_on = "tests"
     if problem.on_gas:
-        rests_on = "both" if problem.tests(evidence) else "gas"
+        rests_on = "both" if problem.tests else "gas"
     facts: dict[str, Value] = {
         "problem.condition": problem.condition,
         "problem.rests_on": rests_on,
+        "problem.repaired": problem.repaired_on is not None,
         "problem.stale": bool(behind) and all(finding.stale for finding in behind),
     }
     if fault := problem.fault:
@@ -198,11 +225,22 @@ def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
         "date": day(evidence_date(evidence, problem.firings[0])),
         "slips": " ".join(evidence.gas.diagnosis.slips if evidence.gas else ()),
     }
+    if problem.repaired_on:
+        words["tests"] = _tests_to_repeat(evidence, problem)
     if fault := problem.fault:
         words["score"] = f"{min(fault.score, _HIGHEST_SCORE_SHOWN):.2f}"
         against = len(fault.contradicting) or "none"
         words["counts"] = f"{plural(len(fault.supporting), 'finding')} for it and {against} against"
     return words
+
+
+def _tests_to_repeat(evidence: Evidence, problem: Problem) -> str:
+    knowledge = evidence.case.knowledge
+    findings = [evidence.findings.by_exam[exam] for firing in problem.firings for exam in firing.tests]
+    if problem.on_gas and evidence.gas_repair:
+        findings.insert(0, evidence.gas_repair)
+    titles = [knowledge.test_title(exam_to_repeat(knowledge, finding)) for finding in findings]
+    return listed([f"the test “{title}”" for title in dict.fromkeys(titles)])
 
 
 def _weight(evidence: Evidence, problem: Problem) -> float:

@@ -42,5 +42,8 @@ def _file(findings: Findings, key: str, parts: list[str], inference: Inference) 
         return
     reason = listed([f"{mid_sentence(exams[finding.exam].title)} is {finding.grade}" for finding in behind])
     newest = max(behind, key=lambda finding: findings.when[finding.exam])
-    findings.by_exam[key] = Finding(key, GRADES[rank], None, "", newest.date, reason, stale=newest.stale)
+    repaired_on = newest.repaired_on if all(finding.repaired_on for finding in behind) else None
+    findings.by_exam[key] = Finding(
+        key, GRADES[rank], None, "", newest.date, reason, stale=newest.stale, repaired_on=repaired_on, work=newest.work
+    )
     findings.when[key] = findings.when[newest.exam]

@@ -28,6 +28,8 @@ class MeasureState:
     previous_level: Level | None
     recent_level: Level
     """The highest within the days for which a high result is held."""
+    level_before_treatment: Level | None
+    """That of the last result before an oil treatment, unless a repair followed that result."""
     change_pct: float | None
     gassing: Pace
     confirmed: bool
@@ -137,6 +139,7 @@ def _judge_measure(
     if was_high and not measure.escapes_quickly and days_since_previous <= gassing.falls.held_days:
         standing = {name: max(now[name], before[name]) for name in counted}
 
+    treated = {name: ppm for name in counted if (ppm := tracks[name].before_treatment_ppm) is not None}
     highest = {name: tracks[name].highest_ppm(gassing.falls.held_days) for name in counted}
 
     passed = _passed_tests(case, tests, weights, limits.step, standing)
@@ -155,6 +158,7 @@ def _judge_measure(
         days_known=days_known,
         new_record=new_record,
         previous_level=previous_level,
+        level_before_treatment=_level(limits, _total(weights, treated)) if len(treated) == len(counted) else None,
         recent_level=_level(limits, _total(weights, highest)),
         change_pct=100 * (value / value_before - 1) if value_before and days_since_previous < math.inf else None,
         gassing=pace,

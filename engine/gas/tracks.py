@@ -28,6 +28,7 @@ class Track:
     points: Trend
     reading_ppm: float
     """The latest single result. For a monitor it differs from the last point, which is a median."""
+    before_treatment_ppm: float | None
 
     @property
     def when(self) -> datetime:
@@ -92,11 +93,21 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
         samples, readings = case.record.fresh_trends_by_source(name)
         samples = _without_dips(_highest_at_each_time(samples), case.knowledge.gas.gassing.slips.factor)
         medians = _daily_medians(readings, readings_pooled)
+        treated = _before_treatment(case, name)
         if samples:
-            laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1])
+            laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1], treated)
         if medians and not _is_replaced(medians, samples):
-            monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1])
+            monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1], treated)
     return [tracks for tracks in (laboratory, monitor) if tracks]
+
+
+def _before_treatment(case: Case, name: str) -> float | None:
+    """Return the last result before the trend started again, unless the work since was meant to cure it."""
+    record = case.record
+    older = record.trends[name][: -len(record.fresh_trend(name))]
+    if not older or any(name in work.remedies and work.follows(older[-1][0]) for work in record.work):
+        return None
+    return older[-1][1]
 
 
 def _before(trend: Trend, when: datetime) -> Trend:

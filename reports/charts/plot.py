@@ -66,15 +66,29 @@ class Plot:
 
 def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int] = (320, 160)) -> Plot:
     """`span_years` are dates as fractional years. The vertical axis is widened to round numbers."""
+    margin = 0.03 * (span_years[1] - span_years[0]) or 0.01
+    plot = _frame(title, (span_years[0] - margin, span_years[1] + margin), values, size)
+    plot.x_ticks = [(plot.x(year), label) for year, label in _date_ticks(plot.x.low, plot.x.high, size[0] // 62)]
+    return plot
+
+
+def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = (320, 160)) -> Plot:
+    """Return a chart over whole numbers, such as taps."""
+    plot = _frame(title, (span[0] - 0.5, span[1] + 0.5), values, size)
+    step = max(int(round_step(span[1] - span[0] + 1, 8)), 1)
+    numbers = range(math.ceil(span[0] / step) * step, int(span[1]) + 1, step)
+    plot.x_ticks = [(plot.x(number), str(number)) for number in numbers]
+    return plot
+
+
+def _frame(title: str, span: Point, values: Point, size: tuple[int, int]) -> Plot:
     step = round_step(values[1] - values[0] or abs(values[1]) or 1, 4)
     first, last = math.floor(values[0] / step), math.floor(values[1] / step) + 1
     labels = [(index * step, f"{index * step:,.7g}") for index in range(first, last + 1)]
     left = 10 + _CHARACTER_WIDTH * max(len(label) for _, label in labels)
-    margin = 0.03 * (span_years[1] - span_years[0]) or 0.01
-    x = Scale(span_years[0] - margin, span_years[1] + margin, left, size[0] - 14)
+    x = Scale(*span, left, size[0] - 14)
     y = Scale(first * step, last * step, size[1] - 22, 16)
-    x_ticks = [(x(year), label) for year, label in _date_ticks(x.low, x.high, size[0] // 62)]
-    return Plot(title, *size, x, y, x_ticks, [(y(value), label) for value, label in labels])
+    return Plot(title, *size, x, y, [], [(y(value), label) for value, label in labels])
 
 
 def round_step(span: float, most_steps: int) -> float:

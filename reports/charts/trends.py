@@ -15,7 +15,8 @@ _LIMIT_REACH = 6
 
 def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Plot], list[Plot]]:
     """The gases, and the other graded exams. A single result makes no trend."""
-    findings = {finding.method or finding.exam: finding for finding in assessment.findings}
+    of_unit = [finding for finding in assessment.findings if finding.position is None]
+    findings = {finding.exam: finding for finding in of_unit} | {each.method: each for each in of_unit if each.method}
     gases, others = [], []
     for key in knowledge.exams:
         trend, finding = assessment.trends.get(key, []), findings.get(key)

@@ -4,7 +4,7 @@ asset_types:
   transformer:
     title: Power transformer
     components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, tap_drive, winding,
-                 winding_insulation, fan, fan_motor, tank]
+                 winding_insulation, fan, fan_motor, tank, connection, protection]
     exams: &transformer_exams [dissolved_gas, oil_quality, furans, special_oil, walk_down, operating_data,
                                in_service_test, bushing_test, winding_test, frequency_response, internal_inspection]
     routine: &transformer_routine [h2, ch4, c2h6, c2h4, c2h2, water, acid_number, breakdown_voltage]
@@ -12,7 +12,7 @@ asset_types:
     title: Generator step-up transformer
     kind: transformer
     components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, winding, winding_insulation,
-                 fan, fan_motor, tank]
+                 fan, fan_motor, tank, connection, protection]
     exams: *transformer_exams
     routine: *transformer_routine
   tap_changer:
@@ -23,28 +23,45 @@ asset_types:
             tap_changer_temperature_rise, tap_contact_resistance]
     routine: [c2h4, ch4, c2h2]
 
+# A repair touches the `evidence` of its component: exams, whole families, and every exam of its `part`. Only work
+# inside the tank can have cured what made the gases or tripped the protection.
 components:
-  bushing: {title: Bushing}
-  core: {title: Core}
-  oil: {title: Insulating oil}
-  oil_pump: {title: Oil pump}
-  oil_pump_motor: {title: Oil pump motor}
-  radiator: {title: Radiator}
-  tap_changer: {title: Tap changer}
-  tap_drive: {title: Tap-changer drive}
-  winding: {title: Winding}
-  winding_insulation: {title: Winding insulation}
-  fan: {title: Radiator fan}
-  fan_motor: {title: Fan motor}
-  tank: {title: Tank and fittings}
-  compartment: {title: Tap-changer compartment}
-  other: {title: Something else}
+  bushing: {title: Bushing, evidence: [bushing_test, bushing_oil_level]}
+  connection: {title: Outside connection, evidence: [thermography, infrared_temperature_rise]}
+  core:
+    title: Core
+    evidence: [dissolved_gas, protection, core_insulation_resistance, core_earth_current, excitation_current,
+               frequency_response, partial_discharge_test]
+  oil: {title: Insulating oil, evidence: [oil_quality, special_oil, o2]}
+  oil_pump: {title: Oil pump, part: pump, evidence: []}
+  oil_pump_motor: {title: Oil pump motor, evidence: [pump_motor_insulation, pump_running, oil_flow]}
+  radiator: {title: Radiator, evidence: [radiator_visual, radiator_temperature_drop, oil_flow]}
+  tap_changer:
+    title: Tap changer
+    evidence: [dissolved_gas, protection, tap_changer_temperature_rise, tap_changer_manual_operation,
+               tap_changer_oil_level, tap_contact_resistance, winding_resistance_measured, winding_resistance,
+               tap_resistance_step, particle_count]
+  tap_drive: {title: Tap-changer drive, evidence: [tap_drive_motor_power, tap_changer_manual_operation]}
+  winding: {title: Winding, part: winding, evidence: [dissolved_gas, protection, partial_discharge_test]}
+  winding_insulation:
+    title: Winding insulation
+    evidence: [dissolved_gas, protection, partial_discharge_test, water, water_in_paper, winding_power_factor,
+               insulation_resistance, insulation_resistance_measured, polarization_index, dielectric_response]
+  fan: {title: Radiator fan, part: fan, evidence: []}
+  fan_motor: {title: Fan motor, part: fan, evidence: []}
+  tank: {title: Tank and fittings, evidence: [tank_oil_level, tank_leakage, breather, o2]}
+  protection: {title: Protective relay or device, evidence: [protection]}
+  compartment:
+    title: Tap-changer compartment
+    evidence: [dissolved_gas, compartment_gas, oil_quality, tap_changer_temperature_rise, tap_contact_resistance]
+  other: {title: Something else, evidence: []}
 
+# Treating the oil takes the gases out, but not their cause.
 events:
-  oil_treated: {title: Oil treated, removes_furans: true, outdates: [oil_sample]}
-  oil_replaced: {title: Oil replaced, removes_furans: true, outdates: [oil_sample]}
-  repaired: {title: Repaired}
-  replaced: {title: Part replaced}
+  oil_treated: {title: Oil treated, removes_furans: true, outdates: [oil_sample], remedies: &the_oil [oil_quality, special_oil]}
+  oil_replaced: {title: Oil replaced, removes_furans: true, outdates: [oil_sample], remedies: *the_oil}
+  repaired: {title: Repaired, by_component: true}
+  replaced: {title: Part replaced, by_component: true, new_part: true}
 
 nameplate:
   name: {title: Name, kind: text}

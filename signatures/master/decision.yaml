@@ -41,10 +41,11 @@ decision:
     wording:
       follow_up: "{exam}: {value}. No result of this test is known to be later."
       confirm_slip: The last result may be a mistake. Another sample shows which value is right.
+      repeat_doubted: A result of this test is in doubt. The notes on the data say why.
       confirm_gas: A new sample shows whether the unit is making gas now, and how fast.
       further_evidence: It would be further evidence on {faults}.
       tell_apart: It would tell {faults} from {rivals}.
       confirm_or_rule_out: It would confirm or rule out {faults}.
       retest_old: The last result ({grade}) is from {date} and out of date. It stands until the test is repeated.
-      retest_after_event: The last result ({grade}) is from before {date} ({event}). It stands until the test is repeated.
+      retest_after_event: The last result ({grade}) is from before {date} ({event}). A new one verifies the work.
       routine_missing: This routine test has no result on record.

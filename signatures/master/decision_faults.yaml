@@ -76,6 +76,15 @@ decision:
       instead_of: [likely_serious_fault]
       condition: watch
 
+    # A shorted turn changes the ratio too.
+    odd_current_with_a_true_ratio:
+      title: The excitation current is odd, but the ratio is right
+      about: each_fault
+      when: {fault: [winding.shorted_turns], grade.turns_ratio: [normal]}
+      unless: [{grade.excitation_current: [unacceptable]}]
+      instead_of: [likely_serious_fault, possible_critical_fault]
+      condition: watch
+
     # Cooling and load.
     cooling_is_lost:
       title: Part of the cooling is lost
@@ -101,6 +110,18 @@ decision:
       when: {finding: [oil_flow], finding.grade: [unacceptable]}
       condition: urgent
       instructions: [reduce_load]
+    pump_stopped:
+      title: An oil pump has stopped
+      about: each_finding
+      when: {finding: [pump_running], finding.grade: *bad}
+      condition: alert
+      instructions: [reduce_load]
+    very_hot_joint:
+      title: An outside joint is very hot
+      about: each_finding
+      when: {finding: [thermography, infrared_temperature_rise], finding.grade: [unacceptable]}
+      condition: urgent
+      instructions: [reduce_load]
 
     # Tap changers.
     tap_changer_at_risk:
@@ -108,7 +129,7 @@ decision:
       about: each_finding
       when:
         finding: [tap_contact_resistance, tap_changer_temperature_rise, tap_changer_manual_operation,
-                  tap_drive_motor_power, compartment_heating_gases]
+                  tap_drive_motor_power, tap_resistance_step, compartment_heating_gases]
         finding.grade: *bad
       condition: watch
       instructions: [do_not_change_taps]
@@ -134,8 +155,13 @@ decision:
       title: An electrical test shows that a part has failed
       about: each_finding
       when:
-        finding: [turns_ratio, bushing_power_factor, bushing_tan_delta, bushing_c1_capacitance]
+        finding: [turns_ratio, bushing_power_factor, bushing_tan_delta, bushing_c1_capacitance, winding_to_earth]
         finding.grade: [unacceptable]
+      condition: urgent
+      instructions: [do_not_energise]
+    open_connection:
+      title: One phase has far more resistance than the others
+      when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {from: 50}}
       condition: urgent
       instructions: [do_not_energise]
     wrong_ratio_and_current:
@@ -146,6 +172,25 @@ decision:
     protection_tripped:
       title: The unit's own protection has tripped
       about: each_finding
-      when: {finding: [gas_relay, pressure_relief], finding.grade: [unacceptable]}
+      when: {finding: [gas_relay, pressure_relief, sudden_pressure_relay, differential_relay], finding.grade: [unacceptable]}
       condition: urgent
       instructions: [do_not_energise]
+
+    # Work that was meant to cure a result takes the place of every rule above, until the test is repeated.
+    awaits_verification:
+      title: Work was done, and no test has checked it yet
+      about: each_repair
+      condition: watch
+      verdict: "{fault}: work done, not yet verified"
+      action: Verify the work of {date} by repeating {tests}.
+      outage: false
+    serious_fault_awaits_verification:
+      title: Work was done on an urgent problem, and no test has checked it yet
+      about: each_repair
+      when: {repair.was: [urgent]}
+      instead_of: [awaits_verification]
+      condition: alert
+      verdict: "{fault}: work done, not yet verified"
+      action: Verify the work of {date} by repeating {tests}, before the unit carries its full load.
+      outage: false
+      retest_days: 7

@@ -63,6 +63,14 @@ decision:
       when: {acetylene.level: *any, acetylene.new_record: [true]}
       <<: *unknown_age
 
+    degassed_after_an_arc:
+      title: Acetylene was high before the oil was treated
+      when: {acetylene.level_before_treatment: *high, acetylene.days_known: {below: 90}}
+      condition: watch
+      verdict: Acetylene was high before the oil was treated
+      action: Treating the oil removes the gas, but not its cause. Sample monthly, or record the repair if there was one.
+      retest_days: 30
+
     # So slow a rise counts only where the standard finds the gases unusual too.
     slow_gassing:
       title: Gas is building up slowly
@@ -229,21 +237,13 @@ decision:
         action: "{evidence} Find the cause with electrical tests and an inspection inside the tank."
         outage: true
     # These hold after the device has been reset, too.
-    relay_trip_with_acetylene:
-      title: The gas relay tripped, and the oil holds acetylene
-      when: {worst.gas_relay: [unacceptable], acetylene.level: *raised}
+    trip_with_acetylene:
+      title: The protection tripped, and the oil holds acetylene
+      when: {worst.protection: [unacceptable], acetylene.level: *raised}
       <<: *keep_off
-    relay_trip_with_gassing:
-      title: The gas relay tripped, and the unit has made gas
-      when: {worst.gas_relay: [unacceptable], gas.gassing: *rising}
-      <<: *keep_off
-    pressure_relief_with_acetylene:
-      title: The pressure relief operated, and the oil holds acetylene
-      when: {worst.pressure_relief: [unacceptable], acetylene.level: *raised}
-      <<: *keep_off
-    pressure_relief_with_gassing:
-      title: The pressure relief operated, and the unit has made gas
-      when: {worst.pressure_relief: [unacceptable], gas.gassing: *rising}
+    trip_with_gassing:
+      title: The protection tripped, and the unit has made gas
+      when: {worst.protection: [unacceptable], gas.gassing: *rising}
       <<: *keep_off
 
     # Where gas is normal, as in a tap changer, its pattern sets the status and the status sets the condition.

@@ -23,7 +23,8 @@ decision:
     test_before_repair:
       title: Tests should come before a repair
       about: each_problem
-      when: {fault.likely: [false], problem.rests_on: [tests]}
+      when: {fault.likely: [false], problem.rests_on: [tests], problem.repaired: [false]}
+      unless: [{fault: [core.magnetised]}]
       action: "Confirm the result first. If it holds: {action}"
       outage: false
     likely:
@@ -49,6 +50,11 @@ decision:
       about: each_problem
       when: {fault: [oil.stray_gassing], fault.likely: [true], gas.gassing: [unknown]}
       <<: *possibly
+    magnetised_until_repeated:
+      title: Only a repeat can show that the core was magnetised
+      about: each_problem
+      when: {fault: [core.magnetised], fault.likely: [true]}
+      <<: *possibly
     unconfirmed_rise:
       title: Only one sample shows the rise
       about: each_problem
@@ -58,7 +64,7 @@ decision:
     possible_slip:
       title: A result looks like a mistake
       about: each_problem
-      when: {problem.rests_on: [gas], gas.slip: [true]}
+      when: {problem.rests_on: [gas], gas.slip: [true], problem.repaired: [false]}
       certainty: low
       certainty_reason: "{slips}"
       action: "{action} The last result may be a mistake, so confirm it promptly."
@@ -66,14 +72,28 @@ decision:
     old_evidence:
       title: The evidence is out of date
       about: each_problem
-      when: {problem.stale: [true]}
+      when: {problem.stale: [true], problem.repaired: [false]}
       certainty: low
       certainty_reason: "{certainty_reason} The evidence is out of date: it is from {date}."
+    not_verified:
+      title: No test has checked the work
+      about: each_problem
+      when: {problem.repaired: [true]}
+      certainty: low
+      certainty_reason: Every result is from before the work.
+    wrong_ratio_without_gas:
+      title: Without gas, a wrong ratio does not show where the fault is
+      about: each_problem
+      when: {fault: [core.heating], problem.rests_on: [tests], grade.turns_ratio: [abnormal, unacceptable], problem.repaired: [false]}
+      verdict: Wrong turns ratio, from shorted turns or a fault in the core
+      action: Repeat the ratio test, and analyse the gases in the oil. If the ratio stays wrong, inspect inside the tank.
+      outage: true
     hot_joint_found:
       title: The winding resistance shows where the hot metal is
       about: each_problem
       when:
-        fault: [winding.overheated_metal, tap_changer.contact_overheating]
+        fault: [winding.bad_connection, tap_changer.contact_overheating]
+        problem.repaired: [false]
         problem.rests_on: [both]
         grade.winding_resistance: [abnormal, unacceptable]
       action: >-
@@ -130,6 +150,12 @@ decision:
       certainty_reason: A gas result may be a mistake.
       action: The last result may be a mistake, so confirm it promptly.
       retest_days: 30
+    doubts_about_parts:
+      title: A result was set aside, or taken for another part's
+      about: all_clear
+      when: {doubtful_parts: [true]}
+      certainty: low
+      certainty_reason: A result was set aside as a slip, or may be of another part. The notes on the data say which.
     everything_out_of_date:
       title: Every result is out of date
       about: all_clear

@@ -5,7 +5,7 @@ forms:
   electrical: Electrical tests
 
 families:
-  walk_down: {title: Walk-down, form: walk_down, cost: 1, valid_days: 183, logged_too: true}
+  walk_down: {title: Walk-down, form: walk_down, cost: 1, valid_days: 183, logged_too: true, mended_on_the_spot: true}
   operating_data: {title: Operating records, form: walk_down, cost: 1.5, valid_days: 365}
   in_service_test: {title: Tests in service, form: walk_down, cost: 3, valid_days: 730}
   bushing_test: {title: Bushing tests, form: electrical, cost: 15, valid_days: 2192, outage: true}
@@ -23,7 +23,7 @@ exams:
     location: Oil pump
     words: {leaking: abnormal, weeping: marginal, dry: normal}
   pump_flow_gauge: {title: Pump flow gauge, family: walk_down, location: Oil pump, words: {steady: normal}, part: pump}
-  oil_flow: {title: Oil flow, family: walk_down, location: Oil, words: {low: abnormal}, part: pump}
+  oil_flow: {title: Oil flow, family: walk_down, location: Oil, words: {low: abnormal, no flow: unacceptable}, part: pump}
   radiator_visual: {title: Radiator condition, family: walk_down, location: Radiator, words: {dirty: marginal, blocked: abnormal}}
   radiator_temperature_drop: {title: Temperature drop across the radiator, family: walk_down, location: Radiator}
   fan_power_supply: {title: Fan power supply, family: walk_down, location: Fan motor, words: {tripped: abnormal}, part: fan}
@@ -53,6 +53,21 @@ exams:
     location: Tank
     words: {operated: unacceptable, tripped: unacceptable, "yes": unacceptable, "no": normal, reset: normal}
     follow_up: {abnormal: [c2h2], unacceptable: *after_a_trip}
+  sudden_pressure_relay:
+    title: Sudden-pressure relay
+    <<: &trip_relay
+      family: walk_down
+      location: Tank
+      words: {trip: unacceptable, tripped: unacceptable, operated: unacceptable, alarm: abnormal, reset: normal}
+      follow_up: {abnormal: [c2h2], unacceptable: *after_a_trip}
+  differential_relay:
+    title: Differential relay
+    <<: *trip_relay
+    location: Protection panel
+  protection:
+    title: The unit's own protection
+    family: walk_down
+    worst_of: [gas_relay, pressure_relief, sudden_pressure_relay, differential_relay]
   tank_oil_level:
     title: Oil level in the tank or conservator
     family: walk_down
@@ -221,7 +236,12 @@ exams:
     either_sign: true
     calculation: {kind: deviation_pct, of: [bushing_c1_measured], against: [bushing_c1_nameplate]}
     limits:
-      - {above: {abnormal: 5, unacceptable: 10}, origin: &practice {source: field_practice, confirmed: two_sources}}
+      # Such a bushing has over 30 layers, so one that is shorted adds only 3 %.
+      - when: {kv: {from: 230}}
+        above: {marginal: 3, abnormal: 5, unacceptable: 10}
+        origin: &practice {source: field_practice, confirmed: two_sources}
+        model_labelled: [marginal]
+      - {above: {abnormal: 5, unacceptable: 10}, origin: *practice}
   bushing_c2_measured: {<<: *picofarads, title: "Bushing C2, measured", part: bushing}
   bushing_c2_nameplate: {<<: *picofarads, title: Bushing C2 on the nameplate, part: bushing}
   bushing_c2_capacitance:
@@ -313,9 +333,10 @@ exams:
     part: winding
     family: winding_test
     location: Winding
-    description: Corrected to 20 °C.
+    description: Corrected to 20 °C. Under 200 pF the test current is too small to give a power factor.
     unit: "%"
     range: [0, 30]
+    not_graded_if: {winding_capacitance_measured: {below: 200}}
     limits:
       - when: {fluid: [mineral]}
         above: {marginal: 0.5, abnormal: 1, unacceptable: 3}

@@ -4,8 +4,8 @@ forms:
   oil_sample: Oil sample
 
 families:
-  dissolved_gas: {title: Dissolved gas, form: oil_sample, cost: 2, valid_days: 548, together: true}
-  compartment_gas: {title: Compartment gas pattern, form: oil_sample, cost: 2, valid_days: 548, together: true}
+  dissolved_gas: {title: Dissolved gas, form: oil_sample, source: laboratory, cost: 2, valid_days: 548, together: true}
+  compartment_gas: {title: Compartment gas pattern, form: oil_sample, source: laboratory, cost: 2, valid_days: 548, together: true}
 
 # The seven gases take their limits from the gas standard in force: see gas_standards.yaml.
 exams:

@@ -1,9 +1,9 @@
 format: 2
 
 families:
-  oil_quality: {title: Oil quality, form: oil_sample, cost: 2, valid_days: 1096}
-  furans: {title: Furans, form: oil_sample, cost: 3, valid_days: 1096}
-  special_oil: {title: Further oil tests, form: oil_sample, cost: 4, valid_days: 2192}
+  oil_quality: {title: Oil quality, form: oil_sample, source: laboratory, cost: 2, valid_days: 1096}
+  furans: {title: Furans, form: oil_sample, source: laboratory, cost: 3, valid_days: 1096}
+  special_oil: {title: Further oil tests, form: oil_sample, source: laboratory, cost: 4, valid_days: 2192}
 
 # IEEE gives one limit, taken as abnormal. IEC's "fair" is marginal and its "poor" abnormal. IEC's "good" is
 # strict, so a value on that line is marginal.
@@ -394,3 +394,13 @@ exams:
     limits:
       - above: {marginal: 0.1, abnormal: 1, unacceptable: 10}
         origin: {source: inl_2014, confirmed: original}
+  # No published limit could be read for these, so they are stored and drawn, but not graded.
+  hmf_5: &marker {title: 5-hydroxymethyl-2-furfural (5HMF), family: furans, location: Oil, unit: ppm, units: {ppb: 0.001}, range: [0, 100]}
+  fol_2: {<<: *marker, title: 2-furfuryl alcohol (2FOL)}
+  acf_2: {<<: *marker, title: 2-acetylfuran (2ACF)}
+  mef_5: {<<: *marker, title: 5-methyl-2-furfural (5MEF)}
+  methanol:
+    <<: *marker
+    title: Methanol
+    description: A sign of early ageing of the paper. It never lengthens a life estimate.
+    range: [0, 1000]

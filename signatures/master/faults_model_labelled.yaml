@@ -9,10 +9,12 @@ faults:
     action: Clean or renew the contacts.
     outage: true
     origin: &own {source: model-labelled}
+    by_products: [h2, c2h4, hydrocarbon_gases, rogers_thermal]
     gas_patterns: [thermal]
     features:
       tap_changer_temperature_rise: {value: marginal, effectiveness: very_high}
       tap_contact_resistance: {value: abnormal, effectiveness: very_high}
+      winding_resistance: {value: abnormal, effectiveness: low}
       hot_metal_gases: {value: marginal, effectiveness: low}
 
   fan.structural_degradation:
@@ -65,6 +67,7 @@ faults:
 
   tank.overpressure:
     title: Pressure relief has operated
+    repaired_in: protection
     severity: critical
     description: The tank has been overpressured, by a fault inside or by overfilling or a blocked breather.
     action: Find out why the pressure rose. The gases in the oil show whether there was a fault inside.
@@ -108,12 +111,14 @@ faults:
     prior: 0.01
     by_products: [hydrocarbon_gases]
     gas_patterns: [discharge]
+    repaired_in: winding
     features:
       arcing_gases: {value: marginal, effectiveness: very_high}
       gas_relay: {value: abnormal, effectiveness: medium}
 
   oil.free_gas:
     title: Gas has worked the relay
+    repaired_in: protection
     severity: critical
     description: Free gas or a surge of oil reached the relay. It may be from a fault inside, or only air from a leak.
     action: Analyse the gas from the relay. Air points to a leak, and gas that burns points to a fault inside.
@@ -133,8 +138,6 @@ faults:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
       c2h4: {value: abnormal, effectiveness: medium}
       hydrocarbon_gases: {value: marginal, effectiveness: high}
-      winding_resistance: {value: abnormal, effectiveness: medium}
-      thermography: {value: abnormal, effectiveness: low}
 
   oil.mild_overheating:
     title: Mild overheating
@@ -209,7 +212,6 @@ faults:
     features:
       turns_ratio: {value: abnormal, effectiveness: high}
       excitation_current: {value: abnormal, effectiveness: very_high}
-      winding_resistance: {value: abnormal, effectiveness: low}
       leakage_reactance: {value: abnormal, effectiveness: low}
 
   winding.deformation:
@@ -221,16 +223,22 @@ faults:
     origin: *own
     features:
       leakage_reactance: {value: abnormal, effectiveness: high}
+      winding_capacitance: {value: abnormal, effectiveness: high}
 
   core.unintended_earth:
     title: Core earthed at a second point
     severity: medium
     description: The core's insulation to the tank has broken down, so current can circulate through it.
-    action: Measure the core earth current, and limit it with a resistor until the unit can be opened.
+    action: Limit the current in the earth strap with a resistor, until the unit can be opened.
     outage: true
     origin: *own
+    gas_patterns: [thermal]
+    by_products: [h2, c2h4, hydrocarbon_gases, rogers_thermal]
+    prior: 0.01
     features:
       core_insulation_resistance: {value: abnormal, effectiveness: very_high}
+      core_earth_current: {value: abnormal, effectiveness: very_high}
+      hot_metal_gases: {value: marginal, effectiveness: medium}
 
   bushing.shorted_layers:
     title: Shorted layers in a bushing

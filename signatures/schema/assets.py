@@ -3,10 +3,15 @@
 from typing import Literal
 
 from signatures.schema.base import Id, Section
+from signatures.schema.exams import PartKind
 
 
 class Component(Section):
     title: str
+    evidence: list[Id] | None = None
+    """The exams and families that a repair of it touches. The features of its faults, if left out."""
+    part: PartKind | None = None
+    """A repair of it also touches every exam of this kind of part."""
 
 
 class AssetType(Section):
@@ -41,4 +46,10 @@ class EventKind(Section):
     restarts_trends: bool = True
     outdates: list[Id] = []
     """The forms whose earlier results it makes stale; all of them if left out."""
+    remedies: list[Id] = []
+    """The exams and families whose bad results it is meant to cure. They then only await a check."""
+    by_component: bool = False
+    """It touches, and is meant to cure, only the evidence of the component that it names."""
+    new_part: bool = False
+    """The earlier results and nameplate values of that part belong to the old one."""
     removes_furans: bool = False

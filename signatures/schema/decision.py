@@ -8,8 +8,8 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_
 from signatures.schema.base import Condition, Id, Origin, Section, When
 
 Certainty = Literal["high", "moderate", "low"]
-Subject = Literal["asset", "each_fault", "each_finding", "each_problem", "all_clear"]
-"""What a rule is tried on. The first three find problems; the last two word the answer."""
+Subject = Literal["asset", "each_fault", "each_finding", "each_repair", "each_problem", "all_clear"]
+"""What a rule is tried on. The first four find problems; the last two word the answer."""
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _FINDING_PROBLEMS = {"fault", "fault_action", "evidence", "routine_action"}
@@ -17,6 +17,7 @@ PLACEHOLDERS: dict[Subject, set[str]] = {
     "asset": _FINDING_PROBLEMS,
     "each_fault": _FINDING_PROBLEMS,
     "each_finding": _FINDING_PROBLEMS,
+    "each_repair": _FINDING_PROBLEMS | {"date", "tests"},
     "each_problem": _FINDING_PROBLEMS | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips"},
     "all_clear": {"verdict", "action", "routine_action", "date", "lacking", "gas_reasons"},
 }
@@ -57,7 +58,7 @@ class DecisionRule(Section):
 
     @property
     def finds_problems(self) -> bool:
-        return self.about in ("asset", "each_fault", "each_finding")
+        return self.about in ("asset", "each_fault", "each_finding", "each_repair")
 
     @property
     def facts(self) -> list[str]:
@@ -68,7 +69,7 @@ class DecisionRule(Section):
     def _fits_its_subject(self) -> Self:
         if self.finds_problems and self.condition is None:
             raise ValueError("give a `condition`")
-        if self.finds_problems and not self.when:
+        if self.about == "asset" and not self.when:
             raise ValueError("give at least one fact under `when`")
         if not all(self.unless):
             raise ValueError("give at least one fact in each entry of `unless`")
@@ -107,6 +108,7 @@ class AdviceWording(Section):
 
     follow_up: str
     confirm_slip: str
+    repeat_doubted: str
     confirm_gas: str
     further_evidence: str
     tell_apart: str

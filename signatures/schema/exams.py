@@ -6,6 +6,7 @@ from pydantic import Field, PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, Section, When
 
+Source = Literal["laboratory", "monitor", "field"]
 PartKind = Literal["bushing", "winding", "fan", "pump"]
 
 
@@ -18,9 +19,13 @@ class Family(Section):
     cost: PositiveFloat
     """Relative effort; a walk-down is 1."""
     valid_days: PositiveInt
+    source: Source = "field"
+    """Who makes these tests, where a sample does not say."""
     outage: bool = False
     together: bool = False
     """One analysis gives them all, so they are advised as one."""
+    mended_on_the_spot: bool = False
+    """A bad result on the day of a repair is taken to be from before the repair."""
     logged_too: bool = False
     """A load logger may have columns for them, which do not make its file one of results."""
 
@@ -49,6 +54,7 @@ class Limit(Section):
 
 
 CalculationKind = Literal[
+    "same",
     "ratio",
     "deviation_pct",
     "spread_pct",
@@ -59,6 +65,7 @@ CalculationKind = Literal[
 ]
 
 CALCULATION_SHAPES: dict[CalculationKind, tuple[int, set[str]]] = {
+    "same": (1, set()),
     "ratio": (2, set()),
     "deviation_pct": (2, set()),
     "spread_pct": (3, set()),
@@ -95,6 +102,30 @@ class Calculation(Section):
         if not set(self.only_if) <= set(self.of):
             raise ValueError("only_if may name only the exams under `of`")
         return self
+
+
+class Comparison(Section):
+    """The percentage by which a part's result lies above a reference, which comes from other results of that test."""
+
+    of: Id
+    against: Literal[
+        "first_test", "middle_phase", "lowest_phase", "matching_phase", "neighbouring_taps", "span_of_neighbouring_taps"
+    ]
+    only_if: Band | None = None
+    """The results that can be judged in this way."""
+    unless_known: Id | None = None
+    """A nameplate value, which is a better reference where the part has one."""
+    skips_sums: bool = False
+    """A position such as CH+CHL only checks the connections, and its parts are judged by themselves."""
+    less_common_change: bool = False
+    """A change that the other phases share comes from the test's conditions, and is taken off."""
+    odd_phase_ratio: tuple[PositiveFloat, PositiveFloat] = (1, 1)
+    """For `matching_phase`: the usual size of the third phase, over that of the two that match."""
+    slip_factor: float | None = Field(default=None, gt=1)
+    """A result this many times larger or smaller than its reference is a slip, and is set aside."""
+    lone_tap_at_most: Grade = "unacceptable"
+    """The worst grade for a deviation that the neighbouring taps do not share."""
+    lone_tap_slip_factor: float | None = Field(default=None, gt=1)
 
 
 class FromGas(Section):
@@ -168,6 +199,8 @@ class Exam(Section):
     valid_days: PositiveInt | None = None
     limits: list[Limit] = []
     """The first whose `when` holds is used."""
+    not_graded_if: dict[Id, Band] = {}
+    """Another result of the same visit and part -> the band in which this one means nothing."""
     pooling: Pooling | None = None
     group: Id | None = None
     """Exams of one group repeat one measurement, and count about once."""
@@ -178,13 +211,14 @@ class Exam(Section):
     worst_of: list[Id] = []
     all_of: list[Id] = []
     calculation: Calculation | None = None
+    comparison: Comparison | None = None
     from_gas: FromGas | None = None
     from_series: FromSeries | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
-        if sum(map(bool, (self.worst_of, self.all_of, self.calculation, self.from_gas, self.from_series))) > 1:
-            raise ValueError("give only one of worst_of, all_of, calculation, from_gas and from_series")
+        if sum(map(bool, self._derivations())) > 1:
+            raise ValueError("give only one of worst_of, all_of, calculation, comparison, from_gas and from_series")
         if self.limits and self.unit is None:
             raise ValueError('an exam with limits needs a unit ("" for a pure number)')
         if self.range and self.range[0] >= self.range[1]:
@@ -197,4 +231,7 @@ class Exam(Section):
 
     @property
     def is_derived(self) -> bool:
-        return bool(self.worst_of or self.all_of or self.calculation or self.from_gas or self.from_series)
+        return any(self._derivations())
+
+    def _derivations(self) -> tuple[object, ...]:
+        return self.worst_of, self.all_of, self.calculation, self.comparison, self.from_gas, self.from_series

@@ -35,6 +35,8 @@ class Fault(Section):
     """Exams that this fault upsets without being shown by them. Once it is likely, they stop counting for others."""
     gas_patterns: list[GasPattern] | None = None
     """The patterns of dissolved gas that this fault can account for. Any pattern, if left out."""
+    repaired_in: Id | None = None
+    """The component that a repair of this fault is made on, where that is not the one in its id."""
     prior: Fraction | None = None
     when: When = {}
 

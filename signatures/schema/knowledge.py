@@ -106,6 +106,15 @@ class Knowledge(Section):
         components = self.asset_types[type_id].components
         return {key: fault for key, fault in self.faults.items() if key.partition(".")[0] in components}
 
+    def component_to_repair(self, fault_id: str) -> str:
+        """Return the component that a repair of this fault is recorded on."""
+        return self.faults[fault_id].repaired_in or fault_id.partition(".")[0]
+
+    def test_title(self, exam_id: str) -> str:
+        """Return the title of the test that gives an exam: that of its family, where one analysis gives them all."""
+        family = self.families[self.exams[exam_id].family]
+        return family.title if family.together else self.exams[exam_id].title
+
     def valid_days(self, exam_id: str) -> int:
         """Return for how many days an exam's result stays in date."""
         exam = self.exams[exam_id]

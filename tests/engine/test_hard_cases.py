@@ -168,7 +168,7 @@ def test_a_result_with_only_a_date_is_not_outranked_by_a_timed_one_of_its_day():
     noon = sample().taken + timedelta(hours=12)
     assert assessed(Sample({"gas_relay": "normal"}, noon), sample(gas_relay="tripped")).condition == "urgent"
     assert assessed(Sample(QUIET_GAS, noon), sample(**ARCING_GAS)).condition == "urgent"
-    hourly = [Sample({"h2": 900.0 if hour == 0 else 9.0}, sample().taken + timedelta(hours=hour)) for hour in range(5)]
+    hourly = [at(0, hour, "monitor", h2=900.0 if hour == 0 else 9.0) for hour in range(5)]
     assert finding(assessed(*hourly), "h2").value == 9
 
 
@@ -179,7 +179,10 @@ def test_resetting_a_tripped_device_clears_nothing_until_the_gases_are_analysed(
     assert reset.condition == "urgent"
     assert [advice.exam for advice in reset.next_exams[:3]] == ["c2h2", "turns_ratio", "winding_resistance"]
     assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
-    assert assessed(*record, events=[Event("repaired", AS_OF - timedelta(2))]).condition == "normal"
+    assert (
+        assessed(*record, events=[Event("repaired", AS_OF - timedelta(2), component="protection")]).condition
+        == "normal"
+    )
 
 
 def test_one_clean_sample_does_not_erase_an_extreme_one():
@@ -189,7 +192,7 @@ def test_one_clean_sample_does_not_erase_an_extreme_one():
     assert "Acetylene fell from 480" in doubted.action
     assert doubted.next_exams[0].title == "Dissolved gas"
     assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
-    assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "normal"
+    assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "watch"
 
 
 @pytest.mark.parametrize(
@@ -225,8 +228,8 @@ def test_hot_metal_does_not_convict_paper_whose_own_tests_are_normal():
     assert score(hot, "winding_insulation.thermal_degradation") < 0.5 < score(hot, "winding.overheated_metal")
 
 
-def at(days_ago, hour, file="", **values):
-    return Sample(values, sample(days_ago).taken + timedelta(hours=hour), file=file)
+def at(days_ago, hour, source=None, **values):
+    return Sample(values, sample(days_ago).taken + timedelta(hours=hour), source=source)
 
 
 @pytest.mark.parametrize(("hour", "condition"), [(0, "urgent"), (8, "urgent"), (23, "normal")])
@@ -241,12 +244,12 @@ def test_a_trip_long_ago_lapses_only_if_it_was_looked_into():
 
 
 def test_a_stuck_monitor_does_not_outvote_the_laboratory_but_outlives_its_own_spike():
-    monitor = [at(day, hour, "monitor.csv", **QUIET_GAS) for day in range(10) for hour in (6, 12, 18)]
-    laboratory = at(5, 9, "lab.csv", **QUIET_GAS | ARCING_GAS)
+    monitor = [at(day, hour, "monitor", **QUIET_GAS) for day in range(10) for hour in (6, 12, 18)]
+    laboratory = at(5, 9, "laboratory", **QUIET_GAS | ARCING_GAS)
     assert assessed(*monitor, laboratory).condition == "urgent"
-    retests = [at(day, 9, "retest.csv", **QUIET_GAS | {"h2": 11}) for day in (3, 2)]
+    retests = [at(day, 9, "laboratory", **QUIET_GAS | {"h2": 11}) for day in (3, 2)]
     assert assessed(*monitor, laboratory, *retests).condition == "normal"
-    assert assessed(*monitor, at(5, 9, "monitor.csv", **ARCING_GAS)).condition == "normal"
+    assert assessed(*monitor, at(5, 9, "monitor", **ARCING_GAS)).condition == "normal"
 
 
 @pytest.mark.parametrize(("days_ago", "condition"), [((40, 20), "alert"), ((730, 365), "watch")])

@@ -1,9 +1,10 @@
 """Model-labelled cases on both sides of each number in the decision, with the answers that docs/diagnosis.md gives."""
 
 import math
+from datetime import timedelta
 
-from engine.asset import Sample
-from tests.assessing import QUIET_GAS, sample
+from engine.asset import Event, Sample
+from tests.assessing import AS_OF, QUIET_GAS, sample
 
 TINY = 0.001
 NO_GAS = dict.fromkeys(QUIET_GAS, 0) | {"co2": 1400}
@@ -93,9 +94,15 @@ def scatter_edge(gas, deviation, step_ppm, key="active_gassing"):
     return edge(lambda value: record(gas, (100, 1000), (0, value)), ppm, rule(key), False, True)
 
 
+def treated(samples):
+    return [*samples, Event("oil_treated", AS_OF - timedelta(200))]
+
+
 def monitor(*ppm):
     start = sample().taken
-    return [Sample(NO_GAS | {"c2h2": each}, start.replace(hour=hour), file="m.csv") for hour, each in enumerate(ppm, 1)]
+    return [
+        Sample(NO_GAS | {"c2h2": each}, start.replace(hour=hour), source="monitor") for hour, each in enumerate(ppm, 1)
+    ]
 
 
 SHARED = {"tap_changer_oil": "communicating"}
@@ -182,7 +189,12 @@ CASES = [
     (record("c2h2", (200, 0), (9, 50), (0, 50)), {}, act_days, 1),
     (record("c2h2", (200, 0), (0, 150)), {}, act_days, 1),
     (record("c2h2", (500, 150), (0, 200)), {}, act_days, 1),
+    *days_edge(lambda days: treated(record("c2h2", (300, 40), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
+    (treated(record("c2h2", (300, 40), (0, 0))), {}, retest_days, 30),
+    ([sample(1, fan_running="stopped"), Event("repaired", AS_OF, component="fan")], {}, retest_days, 30),
+    ([sample(1, oil_flow="no flow"), Event("repaired", AS_OF, component="oil_pump")], {}, retest_days, 7),
     # Other results.
+    *edge(lambda pct: [{"winding_resistance": pct}], 50, told, [], ["do_not_energise"]),
     *edge(lambda ppm: [{"furfural": ppm}], 0.5, condition, "normal", "watch"),
     ([{"breakdown_d877": 5}], {"kv": 229.9}, condition, "alert"),
     ([{"breakdown_d877": 5}], {"kv": 230}, condition, "urgent"),

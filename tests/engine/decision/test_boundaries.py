@@ -5,6 +5,7 @@ from itertools import count
 
 import pytest
 
+from engine.asset import Event
 from engine.decision.rules import fired_rules
 from signatures.loader import load_knowledge
 from tests.assessing import assessed
@@ -19,8 +20,10 @@ def wrong_answers(knowledge):
     for key, subject, facts, fires in FACT_CASES:
         if (key in fired_rules(knowledge, subject, defaultdict(lambda: None, facts))) != fires:
             yield key, facts
-    for samples, nameplate, observe, expected in CASES:
-        answer = observe(assessed(*samples, knowledge=knowledge, **nameplate))
+    for record, nameplate, observe, expected in CASES:
+        events = [each for each in record if isinstance(each, Event)]
+        samples = [each for each in record if not isinstance(each, Event)]
+        answer = observe(assessed(*samples, events=events, knowledge=knowledge, **nameplate))
         if answer != expected:
             yield samples, nameplate, expected, answer
 

@@ -123,7 +123,7 @@ def test_the_condition_and_the_instructions(assets, name, condition, told):
 
 def test_an_instruction_says_why(assets):
     assert "rose from 0 ppm on 1 May 2024 to 340 ppm" in assets["growing acetylene"]["instructions"][0]["because"]
-    assert "relay tripped" in assets["trip, reset, then acetylene"]["instructions"][0]["because"]
+    assert "protection tripped" in assets["trip, reset, then acetylene"]["instructions"][0]["because"]
 
 
 def test_no_action_asks_what_the_record_already_says(assets):

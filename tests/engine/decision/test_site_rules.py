@@ -137,3 +137,16 @@ def test_format_1_gas_settings_move_to_their_new_places():
 def test_a_mistake_in_format_1_policy_names_its_line():
     with pytest.raises(KnowledgeError, match=r"local.yaml:2: gas.conditions.0.condition"):
         knowledge_with("gas:\n  conditions: [{status: 3, condition: awful}]")
+
+
+@pytest.mark.parametrize(
+    "removal",
+    [
+        "exams: {pressure_relief: null}\nfaults: {tank.overpressure: null}",
+        "exams: {oil_flow: null}\nfaults: {radiator.blocked: {features: {oil_flow: null}}}",
+        "exams: {excitation_current: null}\nfaults: {winding.shorted_turns: {features: {excitation_current: null}}}",
+        "exams: {turns_ratio_measured: null, turns_ratio: {calculation: null}}",
+    ],
+)
+def test_a_format_1_file_may_remove_an_exam_that_newer_entries_name(removal):
+    assert assessed(ARCING_GAS, knowledge=knowledge_with(f"format: 1\n{removal}")).condition == "urgent"

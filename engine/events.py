@@ -1,0 +1,71 @@
+"""Which evidence an oil treatment or a repair touches."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+
+from engine.asset import Event
+from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    """An event, with the exams that it bears on."""
+
+    event: Event
+    outdates: frozenset[str]
+    """Their earlier results are out of date, and their trends start again."""
+    remedies: frozenset[str]
+    """It was meant to cure their bad results."""
+    new_part: bool
+
+    def follows(self, when: datetime) -> bool:
+        return when.date() < self.event.date
+
+
+def work_of(events: Iterable[Event], knowledge: Knowledge) -> list[Work]:
+    """Return the events that touch any evidence, in the order given."""
+    work = []
+    for event in events:
+        if event.kind in knowledge.events:
+            outdates, remedies = _scope(knowledge, event.kind, event.component)
+            if outdates:
+                work.append(Work(event, outdates, remedies, knowledge.events[event.kind].new_part))
+    return work
+
+
+@lru_cache(maxsize=256)
+def _scope(knowledge: Knowledge, kind_id: str, component: str | None) -> tuple[frozenset[str], frozenset[str]]:
+    kind = knowledge.events[kind_id]
+    if not kind.restarts_trends:
+        return frozenset(), frozenset()
+    if kind.by_component and component in knowledge.components:
+        evidence = _evidence_of(knowledge, component)
+        return evidence, evidence
+    if kind.by_component and not kind.outdates:
+        return frozenset(), frozenset()
+    families = [key for key, family in knowledge.families.items() if not kind.outdates or family.form in kind.outdates]
+    return _exams_named(knowledge, families), _exams_named(knowledge, kind.remedies)
+
+
+def _evidence_of(knowledge: Knowledge, component_id: str) -> frozenset[str]:
+    component = knowledge.components[component_id]
+    names = component.evidence
+    if names is None:
+        faults = [fault for key, fault in knowledge.faults.items() if key.partition(".")[0] == component_id]
+        names = [exam for fault in faults for exam in fault.features]
+    of_part = [key for key, exam in knowledge.exams.items() if component.part and exam.part == component.part]
+    return _exams_named(knowledge, [*names, *of_part])
+
+
+def _exams_named(knowledge: Knowledge, names: list[str]) -> frozenset[str]:
+    """Return these exams and families as exams, with their methods, their parts and what is worked out from them."""
+    exams = knowledge.exams
+    named = {key for key, exam in exams.items() if key in names or exam.family in names}
+    named |= {part for key in named for part in exams[key].worst_of}
+    for key, exam in exams.items():
+        inputs = exam.calculation.of[:1] if exam.calculation else []
+        if exam.reports_as in named or not named.isdisjoint(inputs):
+            named.add(key)
+    return frozenset(named)

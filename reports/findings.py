@@ -1,0 +1,46 @@
+"""Chooses which findings a report shows, since one test of a winding can have a hundred positions."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from engine.assessment import Assessment, Finding
+from signatures.schema.base import GRADE_RANK
+from signatures.schema.knowledge import Knowledge
+
+_MOST_POSITIONS_LISTED = 4
+
+
+@dataclass(frozen=True, slots=True)
+class ResultRows:
+    """The findings of one exam."""
+
+    listed: list[Finding]
+    folded: list[Finding]
+    """The rest, which the reader can open. None of them is worse than those listed."""
+
+
+def _rank(finding: Finding) -> int:
+    return GRADE_RANK[finding.grade] if finding.grade else -1
+
+
+def result_rows(assessment: Assessment, knowledge: Knowledge) -> list[ResultRows]:
+    """Return the measured results of each exam, the worst first."""
+    by_exam: dict[str, list[Finding]] = defaultdict(list)
+    for finding in assessment.findings:
+        if finding.value is not None and not knowledge.exams[finding.exam].from_gas:
+            by_exam[finding.exam].append(finding)
+    rows = []
+    for findings in by_exam.values():
+        findings.sort(key=_rank, reverse=True)
+        count = len(findings)
+        if count > _MOST_POSITIONS_LISTED:
+            count = min(max(sum(_rank(finding) > 0 for finding in findings), 1), _MOST_POSITIONS_LISTED)
+        rows.append(ResultRows(findings[:count], findings[count:]))
+    return rows
+
+
+def finding_behind(assessment: Assessment, exam_id: str, position: str | None) -> Finding:
+    """Return the finding of an exam that a fault at this position rests on: its own part's, or else the worst."""
+    findings = [finding for finding in assessment.findings if finding.exam == exam_id]
+    own = [finding for finding in findings if position and finding.position == position]
+    return max(own or findings, key=_rank)
