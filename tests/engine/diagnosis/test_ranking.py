@@ -90,7 +90,8 @@ def test_a_lone_finding_scores_as_bayes_rule_says():
 
 def test_an_exam_not_made_is_no_evidence_and_a_normal_one_counts_against():
     alone = assessed({"sweep_frequency_response": "abnormal"}).faults[0]
-    against = assessed({"sweep_frequency_response": "abnormal", "impulse_frequency_response": "normal"}).faults[0]
+    both = assessed({"sweep_frequency_response": "abnormal", "impulse_frequency_response": "normal"})
+    against = next(fault for fault in both.faults if fault.id == alone.id)
     assert alone.unmeasured == against.contradicting == ["impulse_frequency_response"]
     assert against.score / (1 - against.score) == pytest.approx(0.3 * alone.score / (1 - alone.score), rel=1e-2)
 
