@@ -10,7 +10,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from engine import wording
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
-from reports.fleet import outlook_bars, tally_table
+from reports.fleet import tally_table
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
 from rul_models.intervals import figure as years_text
@@ -37,7 +37,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(
         with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
     )
-    environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table, outlook_bars=outlook_bars)
+    environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     return environment
 
 

@@ -4,15 +4,15 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from typing import Any, Protocol, Self
 
 from engine.assessment import Assessment, Instruction
 from engine.wording import mid_sentence
-from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
 from rul_models.survival import HORIZON_YEARS
 
-OUTLOOK_YEARS = 20
+OUTLOOK_YEARS = (5, 10, 15, 20)
 
 
 class LeftOut(Protocol):
@@ -43,7 +43,8 @@ class FleetRow:
     """The median life in a few words: the whole asset's, or else that of `life_signature`."""
     life_signature: str = ""
     chance_10_years: float | None = None
-    end_of_life_year: int | None = None
+    outlook_chances: tuple[float, ...] = ()
+    """The chance of leaving service within each of `OUTLOOK_YEARS`. Empty without a survival curve."""
     next_exam: str = ""
     outage_exams: tuple[str, ...] = ()
     instructions: tuple[Instruction, ...] = ()
@@ -70,7 +71,7 @@ class FleetRow:
             life=life_text(assessment),
             life_signature=headline.signature if headline and not survival else "",
             chance_10_years=survival.chance_10_years if survival else None,
-            end_of_life_year=_end_of_life_year(headline, assessment.as_of),
+            outlook_chances=_outlook_chances(survival.curve if survival else []),
             next_exam=next((advice.title for advice in assessment.next_exams if not advice.outage), ""),
             outage_exams=tuple(advice.title for advice in assessment.next_exams if advice.outage)[:3],
         )
@@ -107,10 +108,8 @@ def _median_text(years: float | None, horizon_years: float | None) -> str:
     return f"{years:.0f} y" if years >= 1 else "under 1 y"
 
 
-def _end_of_life_year(headline: Estimate | None, as_of: date) -> int | None:
-    if headline is None or headline.measured is False or headline.rul_years.p50 is None:
-        return None
-    return int(as_of.year + as_of.timetuple().tm_yday / 366 + headline.rul_years.p50)
+def _outlook_chances(in_service: list[float]) -> tuple[float, ...]:
+    return tuple(round(1 - in_service[years], 5) for years in OUTLOOK_YEARS) if in_service else ()
 
 
 def tally_table(
@@ -127,14 +126,23 @@ def tally_table(
     return sorted(rows, key=lambda row: ([-number for number in row[1]], row[0]))
 
 
-def outlook_bars(end_years: Mapping[Any, int], as_of: date) -> list[tuple[int, int]]:
-    """Year -> assets whose life ends then. A year that is already past counts as this one."""
-    due: Counter[int] = Counter()
-    for key, number in end_years.items():
-        year = key[0] if isinstance(key, tuple) else key
-        if year is not None:
-            due[max(year, as_of.year)] += number
-    return [(year, due[year]) for year in range(as_of.year, as_of.year + OUTLOOK_YEARS)]
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """How many of the assets that have a survival curve are expected to leave service."""
+
+    assets: int
+    removals_within: tuple[float, ...]
+    """Within each of `OUTLOOK_YEARS`."""
+
+    @classmethod
+    def of(cls, rows: Iterable[FleetRow]) -> Self:
+        chances = [row.outlook_chances for row in rows if row.outlook_chances]
+        return cls(len(chances), tuple(map(sum, zip(*chances, strict=True))))
+
+    def bars(self) -> list[tuple[str, float]]:
+        """Return the name of each period, and the removals that are expected in it."""
+        periods = zip(pairwise((0, *OUTLOOK_YEARS)), pairwise((0.0, *self.removals_within)), strict=True)
+        return [(f"years {start + 1} to {end}", after - before) for (start, end), (before, after) in periods]
 
 
 def outage_work(rows: Iterable[FleetRow]) -> dict[str, list[FleetRow]]:

@@ -16,7 +16,7 @@ from reports.charts.parts import part_plots
 from reports.charts.trends import trend_plots
 from reports.environment import make_environment, stylesheet
 from reports.findings import finding_behind, result_rows
-from reports.fleet import FleetRow, LeftOut, outage_work
+from reports.fleet import FleetRow, LeftOut, Outlook, outage_work
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, numbered_page
 from signatures.schema.knowledge import Knowledge
 
@@ -128,7 +128,7 @@ def fleet_pages(
         "overdue": sum(_is_overdue(row, as_of) for row in in_service),
         "by_criticality": Counter((row.criticality, row.condition) for row in in_service),
         "by_site": Counter((row.site, row.condition) for row in in_service),
-        "end_years": Counter(row.end_of_life_year for row in rows),
+        "removals": Outlook.of(in_service),
     }
     for index, name in reversed(list(enumerate(names))):
         body = _render(

@@ -103,10 +103,21 @@ def _row(summary: "AssetSummary") -> tuple[object, ...]:
         summary.site,
         summary.condition or "not assessed",
         verdict,
-        "" if summary.life_years is None or summary.condition == "urgent" else f"{summary.life_years:.0f} y",
+        _life_left(summary),
         summary.retest_date or "",
         summary.as_of or "",
     )
+
+
+def _life_left(summary: "AssetSummary") -> str:
+    from rul_models.intervals import chance_text
+
+    parts = []
+    if summary.life_years is not None and summary.condition != "urgent":
+        parts.append(f"{summary.life_years:.0f} y")
+    if summary.chance_10_years is not None:
+        parts.append(f"({chance_text(summary.chance_10_years)} in 10 y)")
+    return " ".join(parts)
 
 
 @app.command()

@@ -115,9 +115,15 @@ def _write_cell(sheet: Any, row: int, column: int, cell: Cell, date_formats: dic
         sheet.write_number(row, column, cell)
     elif isinstance(cell, date) and cell.year >= _FIRST_SPREADSHEET_YEAR:
         sheet.write_datetime(row, column, cell, date_formats["time" if isinstance(cell, datetime) else "day"])
-    elif len(text := str(cell)) > _CELL_CHARACTERS:
+    else:
+        write_text_cell(sheet, row, column, str(cell))
+
+
+def write_text_cell(sheet: Any, row: int, column: int, text: str) -> None:
+    """Write text to a sheet of xlsxwriter's so that it stays text."""
+    if len(text) > _CELL_CHARACTERS:
         raise InputError(f"a text of {len(text):,} characters does not fit a cell; export the list as CSV")
-    elif text.startswith("<r>") and text.endswith("</r>"):
+    if text.startswith("<r>") and text.endswith("</r>"):
         # The library takes such text for its own markup. Written in pieces, it is escaped.
         sheet.write_rich_string(row, column, text[0], text[1], text[2:])
     else:

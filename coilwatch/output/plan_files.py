@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from coilwatch.output.html_pages import write_whole
+from coilwatch.output.listing import write_text_cell
 from engine.planning.plan import PlanEntry, ReplacementPlan
 from reports.links import FLEET_PAGE, PLAN_PAGE, PLAN_WORKBOOK
 from reports.plan import STANDINGS, is_plan_page, money_heading, plan_page
@@ -47,20 +48,13 @@ def _add_sheet(workbook: Any, title: str, columns: list[Column], rows: Iterable[
     for place, (heading, width, number_format) in enumerate(columns):
         look = {"num_format": number_format, "text_wrap": number_format == _TEXT, "valign": "top"}
         sheet.set_column(place, place, width, workbook.add_format(look))
-        _write_text(sheet, 0, place, heading, heading_format)
+        sheet.write_string(0, place, heading, heading_format)
     for number, row in enumerate(rows, start=1):
         for place, value in enumerate(row):
             if isinstance(value, int | float):
                 sheet.write_number(number, place, value)
             elif value:
-                _write_text(sheet, number, place, str(value))
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, look: Any = None) -> None:
-    text = text.encode("utf-8", "replace").decode()
-    if text.startswith("<r>") and text.endswith("</r>"):
-        text += " "  # xlsxwriter would copy such text into the file as its own markup.
-    sheet.write_string(row, column, text, look)
+                write_text_cell(sheet, number, place, str(value).encode("utf-8", "replace").decode())
 
 
 def _years(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]]:

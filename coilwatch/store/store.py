@@ -32,6 +32,7 @@ from coilwatch.store.visits import Visits
 from coilwatch.store.writer import Writer
 from engine.assessment import Assessment
 from engine.asset import Asset, Event, History, Sample
+from reports.fleet import Outlook
 from signatures.schema.base import CONDITIONS
 from signatures.schema.knowledge import Knowledge
 
@@ -252,6 +253,11 @@ class Store:
         """Return the number of assets in which each fault is likely."""
         with self.database.reading() as connection:
             return fleet_list.count_faults(connection, wanted)
+
+    def outlook(self, wanted: FleetFilter = _EVERY_ASSET) -> Outlook:
+        """Return how many of the wanted assets are expected to leave service within 5, 10, 15 and 20 years."""
+        with self.database.reading() as connection:
+            return fleet_list.outlook(connection, wanted)
 
     def last_sweep(self) -> runs.SweepRun | None:
         """Return the last finished sweep, or None if there has been none."""

@@ -193,6 +193,11 @@ class Headline(_Table):
     life_years: float | None = None
     life_measured: bool = False
     end_of_life_year: int | None = None
+    chance_5_years: float | None = None
+    chance_10_years: float | None = None
+    chance_15_years: float | None = None
+    chance_20_years: float | None = None
+    """The chances of leaving service. Their sums are the fleet's outlook."""
     in_service: bool = True
     next_exam: str = ""
     outage_exams: str = ""

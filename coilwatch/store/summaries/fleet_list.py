@@ -12,9 +12,10 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.records.assets import AnyRow
-from coilwatch.store.summaries.headlines import rank_of
+from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, rank_of
 from coilwatch.store.summaries.instructions import unpack_instructions
 from engine.assessment import Instruction
+from reports.fleet import Outlook
 from signatures.schema.base import CONDITIONS
 
 Trend = Literal["new", "worse", "better"]
@@ -80,6 +81,8 @@ class AssetSummary:
     changed_on: date | None
     instructions: list[Instruction] = field(default_factory=list)
     """The most pressing first."""
+    chance_10_years: float | None = None
+    """Of leaving service. None without a survival figure."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -242,6 +245,13 @@ def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str])
     columns = [rows.c[name] for name in groups]
     query = select(*columns, func.count()).select_from(rows).group_by(*columns)
     return Counter({tuple(row[:-1]): row[-1] for row in connection.execute(query)})
+
+
+def outlook(connection: Connection, wanted: FleetFilter) -> Outlook:
+    """Return the sums of the wanted assets' chances of leaving service."""
+    chances = _query(wanted, CHANCE_COLUMNS).subquery().c
+    assets, *sums = connection.execute(select(func.count(chances[0]), *map(func.sum, chances))).one()
+    return Outlook(assets, tuple(each or 0.0 for each in sums))
 
 
 def count_faults(connection: Connection, wanted: FleetFilter) -> Counter[str]:

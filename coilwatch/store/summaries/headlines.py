@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
+from itertools import zip_longest
 from typing import Any
 
 from sqlalchemy import ColumnElement, Connection, case, literal, update
@@ -11,11 +12,12 @@ from coilwatch.store.database.tables import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.summaries.instructions import pack_instructions
 from engine.assessment import Assessment
-from reports.fleet import FleetRow
+from reports.fleet import OUTLOOK_YEARS, FleetRow
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
 HEADLINE_COLUMNS = tuple(Headline.model_fields)
+CHANCE_COLUMNS = tuple(f"chance_{years}_years" for years in OUTLOOK_YEARS)
 _BLANK = {name: field.default for name, field in Headline.model_fields.items()}
 
 
@@ -52,6 +54,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "life_years": outcome.survival.median_years if outcome.survival else years,
         "life_measured": life is not None and life.measured is True,
         "end_of_life_year": None if years is None else int(as_of.year + as_of.timetuple().tm_yday / 366 + years),
+        **dict(zip_longest(CHANCE_COLUMNS, row.outlook_chances)),
         "in_service": row.in_service,
         "next_exam": row.next_exam,
         "outage_exams": "\n".join(row.outage_exams),

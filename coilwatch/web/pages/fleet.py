@@ -67,7 +67,6 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         if unit and view.site in ("", site):
             by_unit[f"{site} {unit}".strip(), condition] += number
     wanted, of_site = view.wanted(today), FleetFilter(site=view.site or None, in_service=True)
-    lives = store.count_by("end_of_life_year", "life_measured", wanted=of_site)
     return render(
         request,
         "fleet.html",
@@ -90,7 +89,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         by_site=by_site,
         by_unit=by_unit,
         by_criticality=store.count_by("criticality", "condition", wanted=of_site),
-        end_years={year: number for (year, measured), number in lives.items() if measured},
+        removals=store.outlook(of_site),
         last_sweep=store.last_sweep(),
     )
 

@@ -86,7 +86,7 @@ def test_the_screen_the_report_and_the_workbook(fleet_file):
     book = CalamineWorkbook.from_path("out/plan.xlsx")
     rows = {row[0]: row for row in book.get_sheet_by_name("All assets").to_python()[1:]}
     assert len(rows) == 6 and HOSTILE in rows["OLD"] and 900_000 in rows["OLD"]
-    assert rows["OLDER"][4].strip() == "<r><t>x</t></r>"
+    assert rows["OLDER"][4] == "<r><t>x</t></r>"
     with zipfile.ZipFile("out/plan.xlsx") as archive:
         assert not any(b"<f>" in archive.read(name) for name in archive.namelist())
 

@@ -1,9 +1,15 @@
 import io
+import math
+import re
+from datetime import date
+from itertools import pairwise
 
 import pytest
 from python_calamine import CalamineWorkbook
 
-from tests.coilwatch.web.support import HOSTILE
+import coilwatch
+from tests.cli import coilwatch as run
+from tests.coilwatch.web.support import HOSTILE, client_of
 from tests.stores import STAMP
 
 
@@ -33,3 +39,18 @@ def test_the_page_the_api_and_the_workbook_follow_the_budget(client, old_unit):
 @pytest.mark.parametrize("path", ["/plan", "/api/plan"])
 def test_impossible_terms_are_refused(client, path, query):
     assert client.get(f"{path}?{query}").status_code == 422
+
+
+def test_the_lists_and_the_outlook_follow_survival(empty_store, tmp_path):
+    year = date.today().year - 40
+    rows = [{"asset": f"T{n}", "year": year, "kv": 69, "in_service": n < 20} for n in range(25)]
+    fleet = coilwatch.read_table([*rows, {"asset": "U", "year": None, "kv": 69, "in_service": True}]).fleet
+    empty_store.import_fleet(fleet)
+    coilwatch.sweep(empty_store)
+    left = [20 * math.exp(-0.003 * t - ((40 + t) / 81.44) ** 3.466 + (40 / 81.44) ** 3.466) for t in range(0, 21, 5)]
+    written = coilwatch.write_reports(coilwatch.assess_fleet(fleet), "out").read_text(encoding="utf-8")
+    for page in (client_of(empty_store).get("/").text, written):
+        assert "12 % in 10 y" in page and "of the 20 in service" in page
+        bars = re.findall(r">([\d.]+)</text><text[^>]*>years", page)
+        assert bars == [f"{before - after:.1f}" for before, after in pairwise(left)]
+    assert "(12 % in 10 y)" in run("list", "--db", tmp_path / "fleet.db").stdout

@@ -11,6 +11,7 @@ def upgrade() -> None:
     _add_parts()
     _add_notes_and_photos()
     _add_instructions()
+    _add_survival_chances()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
 
@@ -50,6 +51,12 @@ def _add_notes_and_photos() -> None:
         sa.PrimaryKeyConstraint("id", name="pk_photo"),
     )
     op.create_index("ix_photo_note_id", "photo", ["note_id"])
+
+
+def _add_survival_chances() -> None:
+    for table in ("assessment", "summary"):
+        for years in (5, 10, 15, 20):
+            op.add_column(table, sa.Column(f"chance_{years}_years", sa.Float()))
 
 
 def _add_instructions() -> None:
