@@ -40,6 +40,7 @@ if TYPE_CHECKING:
         record_results_or_add_asset,
     )
     from coilwatch.services.fits import fit_file
+    from coilwatch.services.fleet_views import assess_compartments, fleet_as_of
     from coilwatch.services.gas_methods import (
         c2h2_h2,
         co2_co,
@@ -57,15 +58,18 @@ if TYPE_CHECKING:
     )
     from coilwatch.services.importing import back_up_store, export_store, import_reading
     from coilwatch.services.life import estimate_life_from_file
+    from coilwatch.services.limits import list_limits, revert_limit, set_limit
     from coilwatch.services.notes import record_note
     from coilwatch.services.plan import plan_replacements, write_plan
     from coilwatch.services.reassessing import Recorded
+    from coilwatch.services.renaming import merge_assets, old_names, release_name, rename_asset
     from coilwatch.services.replay import replay
     from coilwatch.services.restoring import restore_store
     from coilwatch.services.signatures import check_knowledge, save_signature
     from coilwatch.services.store_reports import write_store_reports
     from coilwatch.services.stored_asset import assess_stored
     from coilwatch.services.sweep import SweepBusyError, SweepResult, sweep
+    from coilwatch.services.uploads import list_uploads, undo_upload
     from coilwatch.services.what_if import asset_highest_load, what_if
     from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
     from engine.assessment import Assessment
@@ -120,6 +124,7 @@ __all__ = [
     "__version__",
     "add_asset",
     "assess",
+    "assess_compartments",
     "assess_fleet",
     "assess_stored",
     "asset_highest_load",
@@ -147,6 +152,7 @@ __all__ = [
     "fit_data",
     "fit_file",
     "fit_plot",
+    "fleet_as_of",
     "highest_load",
     "iec_60599",
     "iec_temperatures",
@@ -155,7 +161,11 @@ __all__ = [
     "import_reading",
     "key_gas",
     "life_models",
+    "list_limits",
+    "list_uploads",
     "load_knowledge",
+    "merge_assets",
+    "old_names",
     "plan_replacements",
     "read_files",
     "read_table",
@@ -165,14 +175,19 @@ __all__ = [
     "record_results",
     "record_results_by_position",
     "record_results_or_add_asset",
+    "release_name",
+    "rename_asset",
     "replay",
     "restore_results",
     "restore_store",
+    "revert_limit",
     "rogers",
     "save_fit",
     "save_fleet_priors",
     "save_signature",
+    "set_limit",
     "sweep",
+    "undo_upload",
     "viscosity_cp",
     "what_if",
     "withdraw_event",
@@ -214,6 +229,10 @@ _HOMES = {
         "record_results_or_add_asset",
     ),
     "coilwatch.services.replay": ("replay",),
+    "coilwatch.services.fleet_views": ("assess_compartments", "fleet_as_of"),
+    "coilwatch.services.limits": ("list_limits", "revert_limit", "set_limit"),
+    "coilwatch.services.renaming": ("merge_assets", "old_names", "release_name", "rename_asset"),
+    "coilwatch.services.uploads": ("list_uploads", "undo_upload"),
     "coilwatch.services.fits": ("fit_file",),
     "coilwatch.services.gas_methods": (
         "c2h2_h2",

@@ -32,3 +32,7 @@ class InputError(ValueError):
         self.fields = dict(fields or {})
         for hint in hints:
             self.add_note(f"In Python, {hint} is {hint.in_python()}")
+
+
+class NothingToChangeError(InputError):
+    """The change has been made already, as it has when a form is sent twice."""

@@ -14,6 +14,7 @@ class _Spelling(NamedTuple):
 
 
 _SPELLINGS = {
+    "accept_milder": _Spelling("--accept-milder", "accept_milder=True"),
     "columns": _Spelling('--map "{}"', 'options=ReadOptions(columns={"HEADER": "EXAM"})'),
     "component": _Spelling("--component", "component=..."),
     "date_order": _Spelling("--{}", 'options=ReadOptions(date_order="{}")'),

@@ -5,18 +5,22 @@ from collections.abc import Iterator
 from dataclasses import asdict, replace
 from datetime import date
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge
+from coilwatch.cli.listing import export_listing
+from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, LocalKnowledge, iso_date
 from coilwatch.cli.store_options import AssetId, open_store
 from coilwatch.cli.summary import print_by_service, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.wording import at_position, counted
 
 if TYPE_CHECKING:
-    from coilwatch.store import AssetSummary
+    from coilwatch.fleet.outcomes import NotAssessed
+    from coilwatch.store import AssetSummary, Store
+    from coilwatch.store.summaries.snapshot import FleetSnapshot
     from engine.assessment import Assessment, Finding
 
 app = typer.Typer()
@@ -61,8 +65,14 @@ def list_assets(
     limit: Annotated[
         int | None, typer.Option("--limit", min=1, max=10**9, help="Show only so many. [default: all]")
     ] = None,
+    as_of: Annotated[
+        date | None,
+        typer.Option("--as-of", parser=iso_date, metavar="DATE", help="Assess every asset afresh, as on this day."),
+    ] = None,
     as_json: Json = False,
+    export: Export = None,
     db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
 ) -> None:
     """List the stored assets as last assessed, worst first."""
     from coilwatch.store import FleetFilter, Store
@@ -73,17 +83,24 @@ def list_assets(
         site=site,
         type=type_id,
         fault=fault,
-        overdue_on=date.today() if overdue else None,
+        overdue_on=(as_of or date.today()) if overdue else None,
     )
     with Store(db) as store:
-        summaries = store.summaries(wanted, sort=sort.value, limit=limit, in_service_first=not as_json)
-        instructed = store.summaries(replace(wanted, instructed=True))
-        matching, in_store = store.count(wanted), store.count()
-        pending = store.count(FleetFilter(pending=True))
+        fleet = _fleet_on(store, as_of, local)
+        summaries = fleet.summaries(wanted, sort=sort.value, limit=limit, in_service_first=not as_json)
+        instructed = fleet.summaries(replace(wanted, instructed=True))
+        matching, in_store = fleet.count(wanted), fleet.count()
+        pending = fleet.count(FleetFilter(pending=True))
+    if export:
+        from coilwatch.services.listings import fleet_listing
+
+        export_listing(fleet_listing(summaries), export)
     if as_json:
         document = {"schema": 1, "total": matching, "assets": [asdict(summary) for summary in summaries]}
         print(json.dumps(document, default=date.isoformat))
     else:
+        if as_of:
+            say(f"The fleet as of {as_of}, judged by today's limits and nameplates.\n")
         print_instructions(instructed)
         if summaries:
             print_by_service(summaries, ["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], _row)
@@ -91,6 +108,15 @@ def list_assets(
         say(f"{len(summaries):,} of {counted(in_store, 'asset')} shown.")
     if pending:
         warn(f"warning: new data on {counted(pending, 'asset')} is not assessed yet; run `coilwatch sweep`")
+
+
+def _fleet_on(store: "Store", as_of: date | None, local: Path | None) -> "Store | FleetSnapshot":
+    if as_of is None:
+        return store
+    from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.services.fleet_views import fleet_as_of
+
+    return fleet_as_of(store, as_of, load_knowledge(local), workers=None)
 
 
 def _row(summary: "AssetSummary") -> tuple[object, ...]:
@@ -129,11 +155,13 @@ def show(
     local: LocalKnowledge = None,
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
+    from coilwatch.services.fleet_views import assess_compartments
     from coilwatch.services.stored_asset import assess_stored
     from reports.environment import score
 
     with open_store(db, local) as store:
         assessment = assess_stored(store, asset, as_of=as_of)
+        compartments = assess_compartments(store, asset, as_of=as_of)
     if as_json:
         print(assessment.to_json())
         return
@@ -142,6 +170,7 @@ def show(
     sections = {
         "Verdict": _verdict_lines(assessment),
         "Action": _action_lines(assessment),
+        "Compartments": map(_compartment_line, compartments),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
             f"{at_position(fault.title, getattr(fault, 'position', None))}: score {score(fault.score)} ({fault.id})"
@@ -173,6 +202,15 @@ def _action_lines(assessment: "Assessment") -> Iterator[str]:
         yield f"The retest has been overdue since {assessment.retest_date}."
     else:
         yield f"Retest by {assessment.retest_date}."
+
+
+def _compartment_line(outcome: "Assessment | NotAssessed") -> str:
+    from coilwatch.fleet.outcomes import NotAssessed
+
+    if isinstance(outcome, NotAssessed):
+        return f"{outcome.id} ({outcome.type}): not assessed: {outcome.reason}"
+    instructions = " ".join(each.text for each in outcome.instructions)
+    return f"{outcome.id} ({outcome.type}): {outcome.condition}. {outcome.verdict}. {instructions}"
 
 
 def _gas_lines(assessment: "Assessment") -> Iterator[str]:

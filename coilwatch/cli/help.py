@@ -8,9 +8,9 @@ SUBJECTS = {
     "Assess files, storing nothing": ("demo", "assess", "replay", "template"),
     "See the stored fleet": ("sweep", "list", "show", "history", "report", "serve"),
     "Add to the store": ("import", "record", "event", "confirm", "reject"),
-    "Correct the store": ("correct", "exclude", "edit", "withdraw"),
+    "Correct the store": ("correct", "exclude", "edit", "uploads", "withdraw", "rename", "merge", "names"),
     "Remaining life": ("plan", "rul", "what-if", "fit", "fleet-prior"),
-    "Knowledge": ("kb", "accuracy"),
+    "Knowledge": ("kb", "limit", "accuracy"),
     "Look after the store": ("export", "backup", "restore", "user"),
 }
 _NO_LIMIT = 10_000

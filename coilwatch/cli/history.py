@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json, LocalKnowledge
+from coilwatch.cli.listing import export_listing
+from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Why, stamp_of
 from coilwatch.cli.terminal import print_table, say
 from coilwatch.wording import at_position
@@ -24,12 +25,19 @@ FaultName = Annotated[str, typer.Argument(metavar="FAULT", help="Its id or title
 
 
 @app.command()
-def history(asset: AssetId, db: Database = DEFAULT_DATABASE) -> None:
+def history(
+    asset: AssetId, export: Export = None, db: Database = DEFAULT_DATABASE, local: LocalKnowledge = None
+) -> None:
     """Show all that is on record for an asset, with who put it there, when and why."""
     from coilwatch.store import Store
 
     with Store(db) as store:
         logbook = store.logbook(asset)
+    if export:
+        from coilwatch.knowledge.local import load_knowledge
+        from coilwatch.services.listings import history_listing
+
+        export_listing(history_listing(logbook, load_knowledge(local)), export)
     say(f"{logbook.asset.id} ({logbook.asset.type})")
     for title, lines in _sections(logbook).items():
         if lines:
@@ -38,6 +46,12 @@ def history(asset: AssetId, db: Database = DEFAULT_DATABASE) -> None:
 
 def _sections(logbook: "Logbook") -> dict[str, list[str]]:
     return {
+        "Old names": [
+            " ".join(
+                [f"{each.name}, {each.kind}{', released' if each.released else ''}", _by(each.change), *each.remarks]
+            )
+            for each in logbook.old_names
+        ],
         "Nameplate": [
             f"{each.field}: {'' if each.old is None else f'{_value(each.old)} to '}{_value(each.new)} "
             + _by(each.change, each.withdrawn)
@@ -142,7 +156,9 @@ def _judge(
 
 
 @app.command()
-def accuracy(as_json: Json = False, db: Database = DEFAULT_DATABASE) -> None:
+def accuracy(
+    as_json: Json = False, export: Export = None, db: Database = DEFAULT_DATABASE, local: LocalKnowledge = None
+) -> None:
     """Show how often each fault signature was right, going by your inspections."""
     import json
     from dataclasses import asdict, astuple
@@ -151,6 +167,11 @@ def accuracy(as_json: Json = False, db: Database = DEFAULT_DATABASE) -> None:
 
     with Store(db) as store:
         records = store.accuracy()
+    if export:
+        from coilwatch.knowledge.local import load_knowledge
+        from coilwatch.services.listings import signatures_listing
+
+        export_listing(signatures_listing(load_knowledge(local), records), export)
     if as_json:
         entries = [{**asdict(each), "share_right": each.share_right} for each in records]
         print(json.dumps({"schema": 1, "signatures": entries}))

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli import entries, history, reading, sweep
+from coilwatch.cli import entries, history, names, reading, sweep
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.store_options import By, Why, open_store, stamp_of
 from coilwatch.cli.terminal import say, warn_of
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from coilwatch.store import Imported
 
 app = typer.Typer()
-for _commands in (sweep, entries, history):
+for _commands in (sweep, entries, history, names):
     app.add_typer(_commands.app)
 
 

@@ -83,7 +83,16 @@ def import_bundle(bundle: str | Path, local: str | Path | None = None, *, apply:
 
 def try_local_file(name: str, document: Document, local: str | Path | None = None) -> Knowledge:
     """Return the knowledge that would be in force with the document saved under this name, or raise KnowledgeError."""
-    documents = [each for _, each in sorted((_present(local) | {name: document}).items())]
+    return _checked(_present(local) | {name: document})
+
+
+def try_without_local_file(name: str, local: str | Path | None = None) -> Knowledge:
+    """Return the knowledge that would be in force without this local file, or raise KnowledgeError."""
+    return _checked({other: document for other, document in _present(local).items() if other != name})
+
+
+def _checked(by_name: dict[str, Document]) -> Knowledge:
+    documents = [each for _, each in sorted(by_name.items())]
     knowledge = build_knowledge(documents)
     check_rul_signatures(knowledge, documents)
     return knowledge

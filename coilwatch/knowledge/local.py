@@ -68,10 +68,22 @@ def save_local_file(name: str, content: bytes, local: str | Path | None = None) 
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / name
     if path.exists() and (earlier := path.read_bytes()) != content:
-        next(old for number in count(1) if not (old := folder / f"{name}.{number}").exists()).write_bytes(earlier)
+        _keep_version(path, earlier)
     draft = folder / f".{name}.{os.getpid()}"
     draft.write_bytes(content)
     return draft.replace(path)
+
+
+def retire_local_file(name: str, remark: str, local: str | Path | None = None) -> None:
+    """Take a file out of force. It is kept as its latest numbered version, with a one-line remark at its end."""
+    path = knowledge_folder(local) / name
+    _keep_version(path, path.read_bytes() + f"\n# {remark}\n".encode())
+    path.unlink()
+
+
+def _keep_version(path: Path, content: bytes) -> None:
+    versions = (path.with_name(f"{path.name}.{number}") for number in count(1))
+    next(version for version in versions if not version.exists()).write_bytes(content)
 
 
 def knowledge_or_default(knowledge: Knowledge | None) -> Knowledge:

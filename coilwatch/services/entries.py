@@ -264,10 +264,7 @@ def record_results_or_add_asset(
         if fields.get("type", stored.type) != stored.type:
             raise InputError(f"{asset_id} is a {stored.type}; {EDIT_ASSET} changes an asset's type", EDIT_ASSET)
     elif not new and (close := store.near_misses(asset_id)):
-        meant, hint = " or ".join(map(repr, close)), Hint("new")
-        raise InputError(
-            f"the store has no asset {asset_id!r}; did you mean {meant}? To add it anyway, give {hint}", hint
-        )
+        raise _typing_error(asset_id, close)
     return record_results(
         store,
         knowledge,
@@ -282,8 +279,19 @@ def record_results_or_add_asset(
     )
 
 
+def _typing_error(asset_id: str, close: Sequence[str]) -> InputError:
+    meant, hint = " or ".join(map(repr, close)), Hint("new")
+    return InputError(f"the store has no asset {asset_id!r}; did you mean {meant}? To add it anyway, give {hint}", hint)
+
+
 def add_asset(
-    store: Store, knowledge: Knowledge | None, asset_id: str, fields: Typed = (), stamp: Stamp | None = None
+    store: Store,
+    knowledge: Knowledge | None,
+    asset_id: str,
+    fields: Typed = (),
+    stamp: Stamp | None = None,
+    *,
+    new: bool | None = None,
 ) -> Recorded:
     """Add an asset to the store.
 
@@ -299,6 +307,9 @@ def add_asset(
         Nameplate fields and `type`, as numbers in their own units or as text such as "OA/FA".
     stamp : Stamp, optional
         Who makes the change, and why. Default: the current user.
+    new : bool, optional
+        For an id that is close to a stored one: False refuses it as a typing error, and True adds it. By default it
+        is added, with a warning in `changes`.
 
     Returns
     -------
@@ -314,7 +325,13 @@ def add_asset(
     """
     knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
     asset_id, parsed = asset_id.strip(), parse_fields(knowledge, fields)
-    return write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_asset(asset_id, parsed, stamp))
+    close = [] if new or store.asset(asset_id) else store.near_misses(asset_id)
+    if close and new is not None:
+        raise _typing_error(asset_id, close)
+    recorded = write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_asset(asset_id, parsed, stamp))
+    if close:
+        recorded.changes.append(f"Its id is close to {' and '.join(close)}. If it is a typing error, merge the two.")
+    return recorded
 
 
 def record_event(

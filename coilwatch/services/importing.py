@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import datetime
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.fleet.values import as_path, require
+from coilwatch.fleet.values import as_mapping, as_name, as_path, require
 from coilwatch.intake import Reading
 from coilwatch.output.export import write_checked_export
 from coilwatch.store import Imported, Stamp, Store
@@ -29,6 +29,7 @@ def import_reading(
     *,
     dry_run: bool = False,
     may_overrule: bool = True,
+    same_as: Mapping[str, str] | None = None,
 ) -> Imported:
     """Add what was read from files or tables to a store: all or nothing, and nothing twice.
 
@@ -49,11 +50,14 @@ def import_reading(
         Only tell what would be added.
     may_overrule : bool, default True
         Whether the files may exclude a stored sample or change a stored nameplate.
+    same_as : dict, optional
+        Each misspelt name in the files, with the asset that it means. The store remembers them for later files.
 
     Returns
     -------
     Imported
-        Counts of what was added, `warnings`, and the `number` that `Store.withdraw` takes.
+        Counts of what was added, `warnings`, and the `number` that `Store.withdraw` takes. `newcomers` names each
+        new asset, with its `near_misses`.
 
     Examples
     --------
@@ -65,10 +69,18 @@ def import_reading(
     stamp = stamp_or_default(stamp)
     if not stamp.why:
         stamp = replace(stamp, why=f"import of {', '.join(table.name for table in reading.tables)}")
+    meant = {
+        as_name(name, "same_as"): as_name(of, "same_as") for name, of in as_mapping(same_as or {}, "same_as").items()
+    }
     with _opened(store, dry_run) as opened:
         # The reader has checked every value already.
         return opened.writer.import_fleet(
-            reading.fleet, stamp, opened.knowledge_or_own(knowledge), dry_run=dry_run, may_overrule=may_overrule
+            reading.fleet,
+            stamp,
+            opened.knowledge_or_own(knowledge),
+            dry_run=dry_run,
+            may_overrule=may_overrule,
+            same_as=meant,
         )
 
 

@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet
+from coilwatch.fleet.near_misses import near_misses
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.quantities import checker_for
 from coilwatch.fleet.values import as_name, as_names, as_whole_number, day_or_today, require
@@ -175,10 +176,11 @@ class Store:
     def _entry(self, asset_id: str, stamp: Stamp) -> Iterator[tuple[str, Stamp, Knowledge]]:
         """Give a write its checked id, stamp and knowledge, and refresh the asset's summary after it."""
         asset_id, knowledge = as_name(asset_id), self.knowledge_or_own(None)
+        present_id = (self.asset(asset_id) or Asset(asset_id)).id  # It may have been given by an old name.
         yield asset_id, stamp_or_default(stamp), knowledge
         # An asset that was never assessed has no summary that could go stale, and waits for a sweep.
         with after_saving():
-            if self.count(FleetFilter(id=asset_id, conditions=CONDITIONS, pending=True)):
+            if self.count(FleetFilter(id=present_id, conditions=CONDITIONS, pending=True)):
                 self.refresh(asset_id, knowledge)
 
     def knowledge_or_own(self, knowledge: Knowledge | None) -> Knowledge:
@@ -195,7 +197,7 @@ class Store:
         return outcome
 
     def asset(self, asset_id: str) -> Asset | None:
-        """Return the asset with this id, or None if the fleet has none."""
+        """Return the asset with this id or old name, or None if the fleet has none."""
         with self.database.reading() as connection:
             row = assets.find_in_fleet(connection, asset_id)
         return assets.asset_of(row) if row else None
@@ -203,7 +205,7 @@ class Store:
     def near_misses(self, asset_id: str) -> list[str]:
         """Return the stored ids that `asset_id` is probably a typing error for."""
         with self.database.reading() as connection:
-            return assets.near_misses(as_name(asset_id), assets.fleet_ids(connection))
+            return near_misses(as_name(asset_id), assets.fleet_ids(connection))
 
     def load(self, asset_id: str) -> tuple[Asset, History]:
         """Return an asset and its history for `assess`, with corrections applied and exclusions left out."""

@@ -1,6 +1,6 @@
 """The store's writes, each in one transaction. The caller checks the values first and refreshes the summary after."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -25,14 +25,23 @@ class Writer:
         self._database = database
 
     def import_fleet(
-        self, fleet: Fleet, stamp: Stamp, knowledge: Knowledge, *, dry_run: bool, may_overrule: bool
+        self,
+        fleet: Fleet,
+        stamp: Stamp,
+        knowledge: Knowledge,
+        *,
+        dry_run: bool,
+        may_overrule: bool,
+        same_as: Mapping[str, str] | None = None,
     ) -> Imported:
         """Add whatever the fleet holds that the store does not."""
         check_storable(fleet)
         with self._database.writing() as connection:
             change_id = open_change(connection, Stamp(stamp.who, stamp.why))
             assert change_id is not None
-            outcome = import_fleet(connection, change_id, fleet, knowledge, may_overrule=may_overrule)
+            outcome = import_fleet(
+                connection, change_id, fleet, knowledge, may_overrule=may_overrule, same_as=same_as or {}
+            )
             if dry_run or not outcome.adds_anything:
                 connection.rollback()
             else:
@@ -46,6 +55,11 @@ class Writer:
             if change_id is None:
                 return False
             if not assets.add_if_absent(connection, change_id, asset_id, fields):
+                holder = assets.require_asset(connection, asset_id).id
+                if holder != asset_id:
+                    raise InputError(
+                        f"{asset_id!r} is an old name of {holder}; release it before another unit takes it"
+                    )
                 raise InputError(f"the store already has an asset {asset_id!r}")
         return True
 

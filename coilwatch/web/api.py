@@ -60,6 +60,10 @@ class NewAsset(_Body):
     id: Text
     type: Text = "transformer"
     nameplate: dict[Text, StrictBool | StrictFloat | Text] = Field({}, max_length=200)
+    new: StrictBool | None = Field(
+        None,
+        description="For an id close to another's: false refuses it, true adds it, null adds it with a warning",
+    )
 
 
 Results = Annotated[dict[Text, StrictFloat | Text], Field(max_length=200)]
@@ -121,10 +125,12 @@ def list_assets(
     fault: Text | None = None,
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+    as_of: Day | None = None,
 ) -> AssetList:
-    """The fleet as last assessed, worst first."""
+    """The fleet as last assessed, or as of a day, worst first."""
     wanted = FleetFilter(search=search, site=site, conditions=[condition] if condition else (), fault=fault)
-    return AssetList(state.store.count(wanted), state.store.summaries(wanted, limit=limit, offset=offset))
+    fleet = state.fleet_on(as_of)
+    return AssetList(fleet.count(wanted), fleet.summaries(wanted, limit=limit, offset=offset))
 
 
 @router.get("/api/assessment")
@@ -149,7 +155,7 @@ def add_asset(state: AppState, user: CurrentUser, body: NewAsset, idempotency_ke
     """Add an asset."""
     stamp = Stamp(user.name, request_key=idempotency_key)
     fields = {**body.nameplate, "type": body.type}
-    return _saved(entries.add_asset(state.store, state.knowledge, body.id, fields, stamp))
+    return _saved(entries.add_asset(state.store, state.knowledge, body.id, fields, stamp, new=body.new))
 
 
 @router.post("/api/results")

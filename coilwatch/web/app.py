@@ -14,10 +14,10 @@ from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
-from coilwatch.web import api
+from coilwatch.web import api, upkeep_api
 from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.gate import Gate, is_loopback
-from coilwatch.web.pages import asset, entry, fleet, knowledge, nameplate, plan, session, upload
+from coilwatch.web.pages import asset, entry, fleet, knowledge, limits, nameplate, names, plan, session, upload, uploads
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
@@ -26,6 +26,8 @@ from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 
 PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, entry, nameplate, upload, knowledge))
+PAGE_ROUTERS += (names.router, uploads.router, limits.router)
+API_ROUTERS = (api.router, upkeep_api.router)
 
 
 def create_app(
@@ -46,7 +48,8 @@ def create_app(
         redirect_slashes=False,
     )
     state = app.state.coilwatch = ServerState(store, local)
-    app.include_router(api.router)
+    for router in API_ROUTERS:
+        app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False)
     for kind in (HTTPException, RequestValidationError, InputError, KnowledgeError, ModelError):

@@ -10,7 +10,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, PrefixLoader
 
 from coilwatch.web.wording import warning_text
-from coilwatch.wording import at_position
+from coilwatch.wording import at_position, counted
 from reports.environment import make_environment
 from reports.links import Links
 from signatures.schema.knowledge import Knowledge
@@ -46,7 +46,7 @@ def environment() -> Environment:
     """Return the Jinja environment, with the templates of both the reports and the app."""
     built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
     built.globals.update(url=url, new_key=lambda: secrets.token_urlsafe(12))
-    built.filters.update(on_page=warning_text, at_position=at_position)
+    built.filters.update(on_page=warning_text, at_position=at_position, counted=counted)
     return built
 
 

@@ -3,6 +3,7 @@
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass, field
+from datetime import date
 from pathlib import Path
 from typing import Annotated, Generic, TypeVar
 
@@ -10,10 +11,12 @@ from fastapi import Depends, Request
 
 from coilwatch.intake import Reading
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
+from coilwatch.services.fleet_views import fleet_as_of, last_change_number
 from coilwatch.services.reassessing import Recorded
 from coilwatch.services.sweep import SweepResult, sweep
 from coilwatch.store import Store
 from coilwatch.store.accounts import Accounts
+from coilwatch.store.summaries.snapshot import FleetSnapshot
 from signatures.loader import knowledge_files
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError
@@ -137,6 +140,19 @@ class ServerState:
         self.sweeps = BackgroundSweep(store, self.live)
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)
+        self._snapshots = Recent[FleetSnapshot](3)
+
+    def fleet_on(self, as_of: date | None) -> Store | FleetSnapshot:
+        """Return the fleet as last assessed, or as of a day. A day is assessed again only after a change."""
+        if as_of is None:
+            return self.store
+        knowledge = self.knowledge
+        key = f"{as_of} {knowledge.version} {last_change_number(self.store)}"
+        snapshot = self._snapshots.get(key)
+        if snapshot is None:
+            snapshot = fleet_as_of(self.store, as_of, knowledge, workers=None)
+            self._snapshots.put(key, snapshot)
+        return snapshot
 
     def stop(self) -> None:
         """End the work in the background."""

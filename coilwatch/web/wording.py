@@ -4,8 +4,10 @@ from coilwatch.errors import InputError
 from coilwatch.hints import Hint, hints_in_warning, reword
 
 _ON_PAGES = {
+    "accept_milder": "your word that these dangers are over (accept_milder)",
     "columns": "“{}” under “Map columns”",
     "component": "“Component”",
+    "new": "your word that it is a new asset (new)",
     "position": "“Position”",
     "date_order": "“{}” under “Dates”",
     "decimal": "“{}” under “Decimal mark”",

@@ -1,23 +1,31 @@
 """Finds the stored asset that a file means, where the two know it by different names."""
 
 import json
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Set
 from dataclasses import replace
 
 from sqlalchemy import Connection, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.fleet.names import names_a_position, site_key, spelling_key
+from coilwatch.fleet.names import names_a_position, site_key
 from coilwatch.hints import GIVE_ASSET
 from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
-from coilwatch.store.records.assets import find_asset, find_in_fleet
+from coilwatch.store.records.assets import MAX_ID_LENGTH, find_asset, find_in_fleet
 from coilwatch.store.records.loading import rows_of
+from coilwatch.store.records.old_names import present_names
 from engine.asset import Asset
 
 
-def with_stored_names(connection: Connection, fleet: Fleet, warnings: list[str]) -> Fleet:
-    """Return the fleet with each asset under the name that the store knows it by."""
+def with_stored_names(
+    connection: Connection, fleet: Fleet, same_as: Mapping[str, str], warnings: list[str]
+) -> list[Fleet]:
+    """Return the fleet with each asset under the name that the store knows it by.
+
+    `same_as` gives the asset that each misspelt name means. Files that hold one asset under several names come back
+    as several fleets, which are imported one after the other.
+    """
     for name in fleet.named_by_file:
         if not find_in_fleet(connection, name):
             raise InputError(
@@ -27,15 +35,56 @@ def with_stored_names(connection: Connection, fleet: Fleet, warnings: list[str])
             )
     fleet = _renamed(fleet, _by_serial(connection, fleet, warnings))
     sites = {row.id: row.site for row in connection.execute(select(ASSET.c.id, ASSET.c.site).join(SUMMARY))}
+    present = present_names(connection)
+    sites |= {old: sites[name] for old, name in present.items() if name in sites}
     fleet = _renamed(fleet, _by_site(connection, fleet, sites, warnings))
-    if sites and (new := sorted(fleet.assets.keys() - sites.keys())):
-        spellings = {spelling_key(name): name for name in sites}
-        warnings += [
-            f"{name!r} is a new asset beside {twin!r}; if they are one, withdraw this import and spell them alike"
-            for name in new
-            if (twin := spellings.get(spelling_key(name)))
-        ]
-    return fleet
+    if not present and not same_as:
+        return [fleet]
+    _check_same_as(fleet, same_as, sites.keys(), present)
+    present |= {name: present.get(meant, meant) for name, meant in same_as.items()}
+    ids = _by_other_name(fleet, present, sites.keys())
+    warnings += [f"{name} is another name of {meant}, and its records go there" for name, meant in ids.items()]
+    return _in_parts(fleet, ids, present)
+
+
+def _check_same_as(fleet: Fleet, same_as: Mapping[str, str], stored: Set[str], present: Mapping[str, str]) -> None:
+    """Refuse to take a stored asset for another, or a name for one that does not exist."""
+    for name, meant in same_as.items():
+        if name not in fleet.assets:
+            raise InputError(f"the files have no asset {name[:MAX_ID_LENGTH]!r}")
+        if name in stored and present.get(name) != present.get(meant, meant):
+            raise InputError(f"the store has an asset {name!r} already; if it is the same unit as another, merge them")
+        if meant in same_as or not (meant in stored or meant in fleet.assets):
+            raise InputError(f"{name} cannot be taken for {meant[:MAX_ID_LENGTH]!r}: there would be no such asset")
+
+
+def _by_other_name(fleet: Fleet, present: Mapping[str, str], stored: Set[str]) -> dict[str, str]:
+    """Return the present name of each asset that goes by another. A new compartment follows its transformer."""
+    ids = {}
+    for name, asset in fleet.assets.items():
+        parent = str(asset.nameplate.get("parent", ""))
+        if name in present:
+            ids[name] = present[name]
+        elif name not in stored and parent in present and name.startswith(f"{parent}-"):
+            meant = present[parent] + name.removeprefix(parent)
+            ids[name] = present.get(meant, meant)
+    return ids
+
+
+def _in_parts(fleet: Fleet, ids: Mapping[str, str], present: Mapping[str, str]) -> list[Fleet]:
+    """Return the renamed fleet in parts, none of which holds an asset twice. Its present name comes first."""
+    parts: list[dict[str, Asset]] = [{}]
+    times_seen: Counter[str] = Counter()
+    for name in sorted(fleet.assets, key=ids.__contains__):
+        asset, meant = fleet.assets[name], ids.get(name, name)
+        nameplate = dict(asset.nameplate)
+        if nameplate.get("parent") in present:
+            nameplate["parent"] = present[str(nameplate["parent"])]
+        if times_seen[meant] == len(parts):
+            parts.append({})
+        parts[times_seen[meant]][name] = Asset(meant, asset.type, nameplate)
+        times_seen[meant] += 1
+    return [_with_assets(fleet, part) for part in parts]
 
 
 def _by_serial(connection: Connection, fleet: Fleet, warnings: list[str]) -> dict[str, str]:
@@ -127,11 +176,17 @@ def _renamed(fleet: Fleet, ids: dict[str, str]) -> Fleet:
             parent = ids[asset.id].removesuffix(own)
         return Asset(new(asset.id), asset.type, asset.nameplate | ({"parent": new(parent)} if parent else {}))
 
+    return _with_assets(fleet, {name: renamed(asset) for name, asset in fleet.assets.items()})
+
+
+def _with_assets(fleet: Fleet, assets: Mapping[str, Asset]) -> Fleet:
+    """Return the fleet with only these assets, each under its own id. The keys are their names in `fleet`."""
+    ids = {name: asset.id for name, asset in assets.items()}
     return replace(
         fleet,
-        assets={new(name): renamed(asset) for name, asset in fleet.assets.items()},
-        histories={new(name): fleet.histories[name] for name in fleet.assets},
-        excluded=[replace(entry, asset_id=new(entry.asset_id)) for entry in fleet.excluded],
-        typed=set(map(new, fleet.typed)),
-        described_beside_results=set(map(new, fleet.described_beside_results)),
+        assets={asset.id: asset for asset in assets.values()},
+        histories={ids[name]: fleet.histories[name] for name in ids},
+        excluded=[replace(entry, asset_id=ids[entry.asset_id]) for entry in fleet.excluded if entry.asset_id in ids],
+        typed={ids[name] for name in fleet.typed if name in ids},
+        described_beside_results={ids[name] for name in fleet.described_beside_results if name in ids},
     )

@@ -1,7 +1,7 @@
 """Adds to the store whatever a fleet holds that it does not."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -13,6 +13,7 @@ from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.parts import event_identity
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.name_tables import UPLOAD
 from coilwatch.store.database.tables import (
     ASSET,
     CHANGE,
@@ -26,6 +27,7 @@ from coilwatch.store.database.tables import (
 from coilwatch.store.importing.identities import with_stored_names
 from coilwatch.store.importing.matching import SampleDiff, match_samples
 from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_changes
+from coilwatch.store.importing.newcomers import NewAsset, find_new_assets
 from coilwatch.store.records.assets import (
     AnyRow,
     Fields,
@@ -39,6 +41,7 @@ from coilwatch.store.records.assets import (
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.events import event_columns, event_of
 from coilwatch.store.records.loading import grouped, rows_of
+from coilwatch.store.records.merging import keep_misspelling
 from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
 from coilwatch.store.records.series_blocks import (
     block_columns,
@@ -67,6 +70,8 @@ class Imported:
     """Where the files disagree with the store, and which of them stands."""
     number: int | None = None
     """Of the change, for `Store.withdraw`. None where nothing was stored."""
+    newcomers: list[NewAsset] = field(default_factory=list)
+    """Each new asset, with the names that its own may be a typing error for."""
 
     @property
     def adds_anything(self) -> bool:
@@ -100,20 +105,48 @@ def _place(sample: Sample) -> str:
 
 
 def import_fleet(
-    connection: Connection, change_id: int, fleet: Fleet, knowledge: Knowledge, *, may_overrule: bool
+    connection: Connection,
+    change_id: int,
+    fleet: Fleet,
+    knowledge: Knowledge,
+    *,
+    may_overrule: bool,
+    same_as: Mapping[str, str],
 ) -> Imported:
-    """Add what is new in a fleet, within the caller's transaction."""
+    """Add what is new in a fleet, within the caller's transaction. `same_as` says what misspelt names mean."""
     outcome = Imported()
-    fleet = with_stored_names(connection, fleet, outcome.warnings)
+    parts = with_stored_names(connection, fleet, same_as, outcome.warnings)
+    outcome.newcomers = find_new_assets(connection, parts[0], knowledge)
+    outcome.warnings += [_near_miss_warning(each) for each in outcome.newcomers if each.near_misses]
+    added: set[int] = set()
+    changed: set[int] = set()
+    for part in parts:
+        excluded = _dated_exclusions(part, outcome.warnings)
+        for ids in in_chunks(list(part.assets)):
+            batch = _BatchImporter(connection, change_id, part, ids, knowledge, outcome, may_overrule)
+            changed |= batch.store(excluded)
+            added |= batch.new_keys
+    outcome.new_assets, outcome.changed_assets = len(added), len(changed - added)
+    for name, meant in same_as.items():
+        keep_misspelling(connection, change_id, name, meant)
+    counts = {"samples": outcome.samples, "events": outcome.events, "readings": outcome.readings}
+    add_row(connection, UPLOAD, change_id=change_id, assets=len(added | changed), **counts)
+    return outcome
+
+
+def _dated_exclusions(fleet: Fleet, warnings: list[str]) -> dict[str, list[ExcludedSample]]:
     excluded = defaultdict(list)
     for entry in fleet.excluded:
         if entry.sample.taken is None:
-            outcome.warnings.append(f"{_place(entry.sample)}: is excluded and has no date, so it was not stored")
+            warnings.append(f"{_place(entry.sample)}: is excluded and has no date, so it was not stored")
         else:
             excluded[entry.asset_id].append(entry)
-    for ids in in_chunks(list(fleet.assets)):
-        _BatchImporter(connection, change_id, fleet, ids, knowledge, outcome, may_overrule).store(excluded)
-    return outcome
+    return excluded
+
+
+def _near_miss_warning(new: NewAsset) -> str:
+    beside = " or ".join(map(repr, new.near_misses))
+    return f"{new.id!r} is a new asset beside {beside}; if it is a typing error, merge the two"
 
 
 def _disagreements(asset_id: str, diff: SampleDiff, may_overrule: bool) -> list[str]:
@@ -161,9 +194,10 @@ class _BatchImporter:
         self._keys = {name: new.get(name) or self._existing[name].key for name in ids}
         self._pending: dict[Table, list[dict[str, Any]]] = defaultdict(list)
         self._added_bytes: Counter[int] = Counter()
-        outcome.new_assets += len(new)
+        self.new_keys = set(new.values())
 
-    def store(self, excluded: dict[str, list[ExcludedSample]]) -> None:
+    def store(self, excluded: dict[str, list[ExcludedSample]]) -> set[int]:
+        """Store the batch, and return the keys of the assets that gained something."""
         connection, histories = self._connection, self._fleet.histories
         nameplates, notes = (rows_of(connection, table, self._old_keys) for table in (NAMEPLATE_CHANGE, NOTE))
         # An event that was withdrawn by itself stays so. One withdrawn with its whole import may come again.
@@ -191,7 +225,7 @@ class _BatchImporter:
             if rows:
                 connection.execute(insert(table), rows)
         mark_changed(connection, self._added_bytes)
-        self._outcome.changed_assets += len(self._added_bytes.keys() & self._old_keys)
+        return set(self._added_bytes)
 
     def _stated(self, name: str) -> Fields:
         asset = self._fleet.assets[name]

@@ -59,7 +59,7 @@ def _means_the_same(name: str, held: object, value: object, said: Statement, kno
     if held == value:
         return True
     if name == "type":
-        return _kind(held, knowledge) == value
+        return kind_of(held, knowledge) == value
     if name == "site" and held and said.beside_results:
         return site_key(str(held)) == site_key(str(value))
     return False
@@ -67,7 +67,7 @@ def _means_the_same(name: str, held: object, value: object, said: Statement, kno
 
 def _refuse_another_kind(asset_id: str, held: object, value: object, knowledge: Knowledge) -> None:
     """One tank's gases must never be charged to another."""
-    if held in knowledge.asset_types and _kind(value, knowledge) != _kind(held, knowledge):
+    if held in knowledge.asset_types and kind_of(value, knowledge) != kind_of(held, knowledge):
         raise InputError(
             f"{asset_id!r} is a {value} in the file but a {held} in the store; give each its own name, "
             f"or change its type with {EDIT_ASSET}",
@@ -104,6 +104,7 @@ def _why_it_stays(said: Statement, held_beside_results: bool, was_replaced: bool
     return ""
 
 
-def _kind(type_id: object, knowledge: Knowledge) -> object:
+def kind_of(type_id: object, knowledge: Knowledge) -> object:
+    """Return the kind that a type belongs to, such as "transformer" for "gsu"."""
     known = knowledge.asset_types.get(str(type_id))
     return (known and known.kind) or type_id

@@ -9,7 +9,9 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.near_misses import near_misses
 from coilwatch.fleet.values import as_name, as_names
+from coilwatch.store.database.name_tables import OLD_NAME
 from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
 from coilwatch.store.errors import NotFoundError
 from engine.asset import Asset
@@ -28,11 +30,14 @@ def asset_of(row: AnyRow) -> Asset:
 
 
 def find_asset(connection: Connection, asset_id: str) -> AnyRow | None:
-    """Return the asset's row, even if its whole record was withdrawn, or None."""
+    """Return the row of the asset with this id or old name, even if its whole record was withdrawn, or None."""
     asset_id = as_name(asset_id)
     if "\0" in asset_id:
         return None
-    return connection.execute(select(ASSET).where(ASSET.c.id == asset_id)).first()
+    if row := connection.execute(select(ASSET).where(ASSET.c.id == asset_id)).first():
+        return row
+    by_old_name = select(ASSET).join(OLD_NAME).where(OLD_NAME.c.name == asset_id, OLD_NAME.c.released_by.is_(None))
+    return connection.execute(by_old_name).first()
 
 
 def find_in_fleet(connection: Connection, asset_id: str) -> AnyRow | None:
@@ -63,25 +68,8 @@ def sizes_of(connection: Connection, asset_ids: Iterable[str] | None) -> list[tu
         query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY).order_by(ASSET.c.key)
         rows: Iterable[AnyRow] = connection.execute(query)
     else:
-        rows = [require_asset(connection, asset_id) for asset_id in dict.fromkeys(as_names(asset_ids, "asset_ids"))]
-    return [(row.key, row.stored_bytes) for row in rows]
-
-
-def near_misses(asset_id: str, ids: Sequence[str]) -> list[str]:
-    """Return the ids that this one is probably a typing error for. Another number is another asset: T2 is not T1."""
-    letters, numbers = _parts(asset_id)
-    same_number = {other: parts[0] for other in ids if (parts := _parts(other))[1] == numbers}
-    alike = get_close_matches(letters, set(same_number.values()), cutoff=0.8)
-    looks = _looks(asset_id)
-    return [other for other in ids if same_number.get(other) in alike or _looks(other) == looks][:3]
-
-
-def _parts(asset_id: str) -> tuple[str, list[str]]:
-    return re.sub(r"[\W\d_]", "", asset_id.casefold()), [run.lstrip("0") for run in re.findall(r"\d+", asset_id)]
-
-
-def _looks(asset_id: str) -> str:
-    return re.sub(r"[\W_]", "", asset_id.casefold()).replace("o", "0").replace("l", "1").replace("i", "1")
+        rows = [require_asset(connection, asset_id) for asset_id in as_names(asset_ids, "asset_ids")]
+    return list(dict.fromkeys((row.key, row.stored_bytes) for row in rows))
 
 
 def check_id(asset_id: str) -> None:

@@ -23,6 +23,7 @@ from coilwatch.store.records.events import event_of
 from coilwatch.store.records.inspections import Inspection
 from coilwatch.store.records.loading import grouped
 from coilwatch.store.records.notes import LoggedNote, read_notes
+from coilwatch.store.records.old_names import OldName, read_old_names
 from coilwatch.store.records.samples import CorrectedSample, CorrectionKind, sample_of
 from engine.asset import Asset, Event, Sample
 
@@ -118,6 +119,7 @@ class Logbook:
     inspections: list[LoggedInspection]
     assessments: list[LoggedAssessment]
     notes: list[LoggedNote] = field(default_factory=list)
+    old_names: list[OldName] = field(default_factory=list)
 
 
 def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
@@ -145,6 +147,7 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
         ],
         assessments=_assessments(connection, asset.key),
         notes=read_notes(connection, asset.key),
+        old_names=read_old_names(connection, asset.key),
     )
 
 

@@ -8,6 +8,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select,
 from coilwatch.errors import InputError
 from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.name_tables import OLD_NAME
 from coilwatch.store.database.note_tables import FIELD_NOTE
 from coilwatch.store.database.tables import (
     ASSESSMENT,
@@ -43,6 +44,8 @@ def withdraw_change(
     def made_by_it(table: Table) -> list[ColumnElement[bool]]:
         return [table.c.change_id == number, *([] if only_key is None else [table.c.asset_key == only_key])]
 
+    if connection.scalar(select(OLD_NAME.c.id).where(OLD_NAME.c.change_id == number, OLD_NAME.c.kind != "misspelt")):
+        raise InputError(f"change {number} renamed or merged assets, and cannot be withdrawn")
     is_mark = *made_by_it(CORRECTION), CORRECTION.c.kind == "excluded"
     marks = connection.execute(select(CORRECTION).where(*is_mark)).all()
     if not marks and not any(connection.scalar(select(t.c.id).where(*made_by_it(t)).limit(1)) for t in _TABLES):
@@ -53,6 +56,8 @@ def withdraw_change(
         keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
         connection.execute(update(table).where(*standing).values(withdrawn_by=change_id))
     keys.update(mark.asset_key for mark in marks if _lift_mark(connection, change_id, mark, reason))
+    in_force = OLD_NAME.c.released_by.is_(None)
+    connection.execute(update(OLD_NAME).where(*made_by_it(OLD_NAME), in_force).values(released_by=change_id))
     connection.execute(update(CHANGE).where(CHANGE.c.id == change_id).values(withdraws=number))
     for chunk in in_chunks(sorted(keys)):
         mark_changed(connection, dict.fromkeys(chunk, 0))
@@ -60,6 +65,15 @@ def withdraw_change(
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
             _rebuild_asset(connection, row)
     return sorted(keys)
+
+
+def keys_still_holding(connection: Connection, number: int) -> set[int]:
+    """Return the keys of the assets that hold something of a change which has not been withdrawn."""
+    keys: set[int] = set()
+    for table in _TABLES:
+        standing = table.c.change_id == number, table.c.withdrawn_by.is_(None)
+        keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
+    return keys
 
 
 def _lift_mark(connection: Connection, change_id: int, mark: AnyRow, reason: str) -> bool:

@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
+from coilwatch.store.database.name_tables import OLD_NAME
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, rank_of
@@ -92,7 +93,7 @@ class FleetFilter:
     Parameters
     ----------
     search : str, optional
-        Words that must each be in the id, name, site, unit, serial number, maker, model or verdict.
+        Words that must each be in the id, an old id, the name, site, unit, serial number, maker, model or verdict.
     id, site, unit, type, criticality : str, optional
         The exact value. An empty site, unit or criticality finds the assets that have none.
     conditions : list of str, optional
@@ -171,8 +172,11 @@ def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
         yield false()  # PostgreSQL refuses the character, and no stored text has it.
         return
     for word in wanted.search.casefold().split()[:10]:
+        by_old_name = select(OLD_NAME.c.asset_key).where(OLD_NAME.c.name.icontains(word, autoescape=True))
         yield or_(
-            ASSET.c.search_text.contains(word, autoescape=True), SUMMARY.c.verdict.icontains(word, autoescape=True)
+            ASSET.c.key.in_(by_old_name),
+            ASSET.c.search_text.contains(word, autoescape=True),
+            SUMMARY.c.verdict.icontains(word, autoescape=True),
         )
     for name in (
         "id",

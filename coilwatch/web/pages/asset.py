@@ -7,10 +7,14 @@ from fastapi import APIRouter, Request, Response
 from markupsafe import Markup
 
 from coilwatch.errors import InputError
+from coilwatch.services.fleet_views import assess_compartments
+from coilwatch.services.listings import history_listing
 from coilwatch.services.stored_asset import NotAssessedError, assess_stored
 from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
 from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.api import Day
 from coilwatch.web.asset_layout import render_for_asset
+from coilwatch.web.downloads import Export, download
 from coilwatch.web.forms import typed_number
 from coilwatch.web.rendering import WebLinks, environment
 from coilwatch.web.state import AppState
@@ -28,14 +32,27 @@ SAMPLES_A_PAGE = 30
 
 @router.get("/asset")
 @needs("viewer")
-def report(request: Request, state: AppState, user: CurrentUser, id: str, saved: str = "") -> Response:
-    """Show an asset's report, from its latest data."""
+def report(
+    request: Request, state: AppState, user: CurrentUser, id: str, saved: str = "", as_of: Day | None = None
+) -> Response:
+    """Show an asset's report, from its latest data or as of a day."""
     knowledge = state.knowledge
     asset = state.store.asset(id) or state.store.load(id)[0]
-    # The report has the instructions at its own top.
-    page = partial(render_for_asset, request, "asset.html", asset, instructions=[], recorded=state.entries.get(saved))
+    page = partial(
+        render_for_asset,
+        request,
+        "asset.html",
+        asset,
+        recorded=state.entries.get(saved),
+        as_of=as_of,
+        asked_for=id,
+        parent=state.store.asset(str(asset.nameplate.get("parent", ""))),
+        compartments=assess_compartments(state.store, id, knowledge, as_of),
+    )
+    if as_of is None:  # The report has today's instructions at its own top.
+        page = partial(page, instructions=[])
     try:
-        outcome = assess_stored(state.store, id, knowledge)
+        outcome = assess_stored(state.store, id, knowledge, as_of)
     except NotAssessedError as error:
         return page(body=None, reason=str(error))
     outcome.warnings = [warning_text(warning) for warning in outcome.warnings]
@@ -45,15 +62,17 @@ def report(request: Request, state: AppState, user: CurrentUser, id: str, saved:
         return Markup(template.render(asset=asset, fault=fault, user=user))
 
     links = WebLinks(knowledge, user.may("technician"))
-    body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") else None)
+    body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") and not as_of else None)
     return page(body=body)
 
 
 @router.get("/asset/history")
 @needs("viewer")
-def history(request: Request, state: AppState, id: str, page: int = 1) -> Response:
+def history(request: Request, state: AppState, id: str, page: int = 1, export: Export = "") -> Response:
     """Show all that is on record for an asset."""
     log, page = state.store.logbook(id), max(page, 1)
+    if export:
+        return download(history_listing(log, state.knowledge), export)
     return render_for_asset(
         request,
         "history.html",

@@ -8,9 +8,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
+from coilwatch.services.listings import fleet_listing, sweep_listing
 from coilwatch.store import AssetSummary, FleetFilter
 from coilwatch.store.summaries.fleet_list import SortKey
 from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.api import Day
+from coilwatch.web.downloads import Export, download
 from coilwatch.web.rendering import WebLinks, redirect, render
 from coilwatch.web.state import AppState
 from reports.fleet import FleetRow
@@ -33,6 +36,8 @@ class FleetView(BaseModel):
     show: Literal["", "overdue", "worse", "better", "new", "out_of_service"] = ""
     sort: SortKey = "priority"
     page: int = Field(1, ge=1, le=10**6)
+    as_of: Day | Literal[""] = ""
+    export: Export = ""
 
     def wanted(self, today: date) -> FleetFilter:
         """Return the filter for the store."""
@@ -43,7 +48,7 @@ class FleetView(BaseModel):
             return replace(wanted, overdue_on=today, in_service=True)
         if self.show == "out_of_service":
             return replace(wanted, in_service=False)
-        if self.show:
+        if self.show and not self.as_of:  # A view of one day knows of no moves.
             return replace(wanted, trends=[self.show], changed_since=today - timedelta(RECENT_DAYS))
         return wanted
 
@@ -52,12 +57,16 @@ class FleetView(BaseModel):
 @needs("viewer")
 def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]) -> Response:
     """Show the fleet's totals and one page of its assets."""
-    store, today = state.store, date.today()
+    today = view.as_of or date.today()
+    store = state.fleet_on(view.as_of or None)
+    if view.export:
+        every_row = store.summaries(view.wanted(today), sort=view.sort, in_service_first=True)
+        return download(fleet_listing(every_row), view.export, today)
     totals: Counter[str | None] = Counter()
     by_site: Counter[tuple[str, str]] = Counter()
     by_unit: Counter[tuple[str, str]] = Counter()
     counts = store.count_by("site", "unit", "condition", "in_service")
-    if not counts:
+    if not counts and not view.as_of:
         return render(request, "empty.html")
     for (site, unit, condition, in_service), number in counts.items():
         if not in_service:
@@ -90,7 +99,8 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         by_unit=by_unit,
         by_criticality=store.count_by("criticality", "condition", wanted=of_site),
         removals=store.outlook(of_site),
-        last_sweep=store.last_sweep(),
+        last_sweep=state.store.last_sweep(),
+        instructed_today=state.store.count(FleetFilter(instructed=True)) if view.as_of else 0,
     )
 
 
@@ -125,8 +135,10 @@ def _work_row(summary: AssetSummary) -> FleetRow:
 
 @router.get("/sweep")
 @needs("viewer")
-def sweep_progress(request: Request, state: AppState) -> Response:
+def sweep_progress(request: Request, state: AppState, export: Export = "") -> Response:
     """Show the progress or the result of the sweep."""
+    if export:
+        return download(sweep_listing(state.store), export)
     running = state.sweeps.running
     return render(
         request,

@@ -6,9 +6,11 @@ import yaml
 from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError
+from coilwatch.services.listings import signatures_listing
 from coilwatch.services.signatures import Section, save_signature, saved_signature_text
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs
+from coilwatch.web.downloads import Export, download
 from coilwatch.web.rendering import redirect, render, url
 from coilwatch.web.state import AppState
 from coilwatch.web.wording import problem_text
@@ -48,8 +50,10 @@ rul_signatures:
 
 @router.get("/knowledge")
 @needs("viewer")
-def signatures(request: Request, state: AppState) -> Response:
+def signatures(request: Request, state: AppState, export: Export = "") -> Response:
     """List the fault and RUL signatures."""
+    if export:
+        return download(signatures_listing(state.knowledge, state.store.accuracy()), export)
     records = {record.fault: record for record in state.store.accuracy()}
     return render(request, "knowledge.html", records=records, lives=resolved_rul_signatures(state.knowledge))
 

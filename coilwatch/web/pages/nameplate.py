@@ -3,6 +3,7 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
+from coilwatch.hints import Hint
 from coilwatch.services import corrections, entries
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
@@ -44,10 +45,13 @@ def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) 
     store, knowledge, asset_id = state.store, state.knowledge, form.get("id", "").strip()
     try:
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
+        is_new = form.get("new") == asset_id
         return save_and_show(
-            state, asset_id, form, lambda: entries.add_asset(store, knowledge, asset_id, fields, stamp)
+            state, asset_id, form, lambda: entries.add_asset(store, knowledge, asset_id, fields, stamp, new=is_new)
         )
     except InputError as error:
+        if Hint("new") in error.hints:
+            form = {**form, "in_doubt": asset_id}
         return _page(request, None, form, problem_text(error))
 
 

@@ -4,17 +4,25 @@ import pytest
 
 from coilwatch import InputError
 from coilwatch.store import accounts as accounts_module
-from coilwatch.web import api, gate
+from coilwatch.web import gate
 from coilwatch.web.access import NEEDS
-from coilwatch.web.app import PAGE_ROUTERS, create_app
+from coilwatch.web.app import API_ROUTERS, PAGE_ROUTERS, create_app
 from tests.coilwatch.web.support import PASSWORD, client_of, hidden, sign_in, wait_for_sweep
 from tests.stores import STAMP
 
 ROUTES = [
-    (method, route) for router in (api.router, *PAGE_ROUTERS) for route in router.routes for method in route.methods
+    (method, route) for router in (*API_ROUTERS, *PAGE_ROUTERS) for route in router.routes for method in route.methods
 ]
 RESULTS = {"asset": "NB-T1", "results": {"h2": 11}}
 ENGINEERS_ONLY = {"/asset/correct", "/asset/edit", "/asset/inspection", "/asset/event/withdraw", "/knowledge/edit"}
+ENGINEERS_ONLY |= {"/asset/rename", "/asset/rename/release", "/uploads/undo", "/limits/edit", "/api/uploads/undo"}
+ENGINEERS_ONLY |= {
+    "/api/assets/rename",
+    "/api/assets/merge",
+    "/api/names/release",
+    "/api/limits/set",
+    "/api/limits/revert",
+}
 
 
 def bearer(accounts, name):

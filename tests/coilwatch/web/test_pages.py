@@ -135,7 +135,9 @@ def test_users_text_stays_text_on_every_page(empty_store):
     client.post("/asset/event", params={"id": HOSTILE}, data={"event": "repaired", "note": HOSTILE})
     pages = crawl(client)
     assert any(address.startswith("/asset/correct") for address in pages)
-    assert [address for address, page in pages.items() if page.status_code != 200 or "<img" in page.text] == []
+    assert [address for address, page in pages.items() if page.status_code != 200] == []
+    shown = {address: page for address, page in pages.items() if "content-disposition" not in page.headers}
+    assert [address for address, page in shown.items() if "<img" in page.text] == []
 
 
 def test_an_upload_is_previewed_before_anything_is_stored(empty_store):

@@ -12,6 +12,8 @@ def upgrade() -> None:
     _add_notes_and_photos()
     _add_instructions()
     _add_survival_chances()
+    _add_old_names()
+    _add_uploads()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
 
@@ -63,3 +65,48 @@ def _add_instructions() -> None:
     op.add_column("assessment", sa.Column("instructions", sa.String(), nullable=False, server_default=""))
     op.add_column("summary", sa.Column("instructions", sa.String(), nullable=False, server_default=""))
     op.add_column("summary", sa.Column("swept_instructions", sa.String(), nullable=False, server_default=""))
+
+
+def _add_old_names() -> None:
+    op.create_table(
+        "old_name",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("asset_key", sa.Integer(), nullable=False),
+        sa.Column("change_id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("remarks", sa.String(), nullable=False),
+        sa.Column("released_by", sa.Integer()),
+        sa.PrimaryKeyConstraint("id", name="pk_old_name"),
+        sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_old_name_asset_key"),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_old_name_change_id"),
+        sa.ForeignKeyConstraint(["released_by"], ["change.id"], name="fk_old_name_released_by"),
+    )
+    op.create_index("ix_old_name_asset_key", "old_name", ["asset_key"])
+    op.create_index("ix_old_name_name", "old_name", ["name"])
+
+
+def _add_uploads() -> None:
+    op.create_table(
+        "upload",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("change_id", sa.Integer(), nullable=False),
+        *(sa.Column(name, sa.Integer(), nullable=False) for name in ("assets", "samples", "events", "readings")),
+        sa.PrimaryKeyConstraint("id", name="pk_upload"),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_upload_change_id"),
+        sa.UniqueConstraint("change_id", name="uq_upload_change_id"),
+    )
+    # Format 1 did not mark its imports. They are known by their reason, or by rows that only a file can bring.
+    op.execute("""
+        INSERT INTO upload (change_id, assets, samples, events, readings)
+        SELECT change_id, COUNT(DISTINCT asset_key), SUM(samples), SUM(events), SUM(readings)
+        FROM (
+            SELECT change_id, asset_key, 1 AS samples, 0 AS events, 0 AS readings, file FROM sample
+            UNION ALL SELECT change_id, asset_key, 0, 1, 0, '' FROM event
+            UNION ALL SELECT change_id, asset_key, 0, 0, readings, 'series' FROM series_block
+            UNION ALL SELECT change_id, asset_key, 0, 0, 0, '' FROM nameplate_change
+        ) AS added JOIN change ON change.id = added.change_id
+        GROUP BY change_id, why
+        HAVING MAX(file) <> '' OR SUBSTR(why, 1, 10) IN ('import of ', 'upload of ')
+        ORDER BY change_id
+    """)

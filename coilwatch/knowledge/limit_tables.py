@@ -1,0 +1,143 @@
+"""The limits of the knowledge base as plain tables of numbers, and the local knowledge that changes such a table."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from signatures.schema.base import GRADES, Band, When
+from signatures.schema.exams import Exam, Limit
+from signatures.schema.gas import GasStandard, GasTable
+from signatures.schema.knowledge import Knowledge
+
+Cells = Mapping[tuple[int, str], float | None]
+"""The number of a row and the name of a column -> a threshold, or None for none."""
+
+_OFF_NORMAL = GRADES[1:]
+_RISE_TABLES = {"delta": "ppm", "rate": "ppm a year", "extreme_rise": "ppm"}
+
+
+@dataclass(frozen=True, slots=True)
+class LimitRow:
+    """The thresholds for one class of asset. The first row that fits an asset is used."""
+
+    number: int
+    applies_to: str
+    values: dict[str, float]
+    origin: str
+
+
+@dataclass(frozen=True, slots=True)
+class LimitTable:
+    """The limits of one exam, or one table of a gas standard."""
+
+    id: str
+    title: str
+    group: str
+    unit: str
+    columns: dict[str, str]
+    """Name -> title."""
+    rows: list[LimitRow]
+
+
+def limit_tables(knowledge: Knowledge) -> dict[str, LimitTable]:
+    """Return every table of limits by its id, such as "water" or "gas.ieee_2019.marginal"."""
+    exams = (_exam_table(key, exam, knowledge) for key, exam in knowledge.exams.items() if exam.limits)
+    return {table.id: table for table in (*exams, *_gas_tables(knowledge))}
+
+
+def _exam_table(key: str, exam: Exam, knowledge: Knowledge) -> LimitTable:
+    sides = [side for side in ("above", "below") if any(getattr(limit, side) for limit in exam.limits)]
+    columns = {f"{grade}_{side}": f"{grade.capitalize()} {side}" for side in sides for grade in _OFF_NORMAL}
+    rows = []
+    for number, limit in enumerate(exam.limits, start=1):
+        values = {f"{grade}_{side}": value for side in sides for grade, value in getattr(limit, side).items()}
+        origin = [knowledge.cite(limit.origin), limit.origin.note.rstrip(".")]
+        if limit.model_labelled:
+            origin.append(f"Model-labelled: {', '.join(limit.model_labelled)}")
+        rows.append(LimitRow(number, _in_words(limit.when, number, knowledge), values, ". ".join(filter(None, origin))))
+    return LimitTable(key, exam.title, knowledge.families[exam.family].title, exam.unit or "", columns, rows)
+
+
+def _gas_tables(knowledge: Knowledge) -> Iterator[LimitTable]:
+    for key, standard in knowledge.gas.standards.items():
+        for name, table in _tables_of(standard).items():
+            gases = dict.fromkeys([*knowledge.gas.gases, *(gas for row in table.rows for gas in row.ppm)])
+            columns = {gas: knowledge.exams[gas].title if gas in knowledge.exams else gas.upper() for gas in gases}
+            origin = ". ".join(filter(None, [knowledge.cite(table.origin), table.origin.note.rstrip(".")]))
+            rows = [
+                LimitRow(number, _in_words(row.when, number, knowledge), dict(row.ppm), origin)
+                for number, row in enumerate(table.rows, start=1)
+            ]
+            title, unit = f"{standard.title}: {table.title}", _RISE_TABLES.get(name, "ppm")
+            yield LimitTable(f"gas.{key}.{name}", title, "Dissolved gas", unit, columns, rows)
+
+
+def _tables_of(standard: GasStandard) -> dict[str, GasTable]:
+    rises = [(name, table) for name in _RISE_TABLES if (table := getattr(standard, name))]
+    return dict([*standard.levels.items(), *rises])
+
+
+def _in_words(when: When, number: int, knowledge: Knowledge) -> str:
+    parts = []
+    for name, wanted in when.items():
+        field = knowledge.nameplate.get(name)
+        title = field.title if field else {"o2_n2": "O₂/N₂"}.get(name, name.replace("_", " ").capitalize())
+        if isinstance(wanted, Band):
+            bounds = wanted.model_dump(by_alias=True, exclude_none=True).items()
+            words = " and ".join(f"{side} {bound:g}" for side, bound in bounds)
+            parts.append(f"{title} {words} {field.unit if field else ''}".strip())
+        else:
+            parts.append(f"{title}: {' or '.join(map(str, wanted))}")
+    return "; ".join(parts).replace("_", " ") or ("All assets" if number == 1 else "All others")
+
+
+def changed_content(knowledge: Knowledge, table_id: str, cells: Cells, source: str, why: str) -> dict[str, Any]:
+    """Return the local knowledge that gives a table these cells. What changes has `source` as its origin."""
+    origin = {"source": source, "note": why}
+    if table_id in knowledge.exams:
+        limits = enumerate(knowledge.exams[table_id].limits, start=1)
+        rows = [_changed_limit(limit, _of_row(cells, number), origin, knowledge) for number, limit in limits]
+        return {"exams": {table_id: {"limits": rows}}}
+    key, _, name = table_id.removeprefix("gas.").rpartition(".")
+    standard = knowledge.gas.standards[key]
+    table = _tables_of(standard)[name]
+    rows = [
+        {**_plain(row), "ppm": _without_none({**row.ppm, **_of_row(cells, number)})}
+        for number, row in enumerate(table.rows, start=1)
+    ]
+    # Mappings are merged key by key, so the standard's confirmation must be removed by name.
+    content = {name: {"rows": rows, "origin": {**_after(origin, knowledge, table), "confirmed": None}}}
+    return {"gas": {"standards": {key: content if name in _RISE_TABLES else {"levels": content}}}}
+
+
+def _changed_limit(
+    limit: Limit, values: dict[str, float | None], origin: dict[str, str], knowledge: Knowledge
+) -> dict[str, Any]:
+    content = _plain(limit)
+    if not values:
+        return content
+    for column, value in values.items():
+        grade, _, side = column.partition("_")
+        content[side] = _without_none({**content.get(side, {}), grade: value})
+        content["model_labelled"] = [each for each in content.get("model_labelled", []) if each != grade]
+    return {**content, "origin": _after(origin, knowledge, limit)}
+
+
+def _after(origin: dict[str, str], knowledge: Knowledge, old: Limit | GasTable) -> dict[str, str]:
+    """Return the new origin, which still names the first source of the figures that were left alone."""
+    first = old.origin.source.partition(", changed by ")[0]
+    first = knowledge.cite(old.origin.model_copy(update={"source": first}))
+    return {**origin, "source": f"{first}, changed by {origin['source']}"}
+
+
+def _plain(section: Any) -> dict[str, Any]:
+    content: dict[str, Any] = section.model_dump(mode="json", by_alias=True, exclude_defaults=True)
+    return content
+
+
+def _of_row(cells: Cells, number: int) -> dict[str, float | None]:
+    return {column: value for (row, column), value in cells.items() if row == number}
+
+
+def _without_none(values: Mapping[str, float | None]) -> dict[str, float]:
+    return {name: value for name, value in values.items() if value is not None}
