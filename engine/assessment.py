@@ -176,7 +176,7 @@ class GasDiagnosis:
 
 @dataclass(slots=True)
 class HealthScore:
-    """CNAIM: 0.5 is new, 5.5 the end of expected life, 10 the worst."""
+    """CNAIM: 0.5 is new, 5.5 the end of expected life. Today's score stops at 10, and a forecast at 15."""
 
     score: float
     band: str

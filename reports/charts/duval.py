@@ -4,11 +4,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from functools import lru_cache
 
 from engine.assessment import Assessment, MethodVerdict
 from engine.gas.zones import PENTAGON_AXES, pentagon_centroid, percentages, triangle_zone
+from engine.wording import day
 from reports.charts.plot import Point
+from reports.charts.zone_labels import clear_labels
+from reports.environment import formula
 from signatures.schema.gas import Pentagon, Triangle
 from signatures.schema.knowledge import Knowledge
 
@@ -29,6 +33,8 @@ class Figure:
     borders: str
     labels: list[tuple[str, float, float]]
     corners: list[tuple[str, float, float]]
+    polygons: dict[str, list[list[Point]]]
+    """The pieces of each zone."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,10 @@ class DuvalChart:
     figure: Figure
     path: list[Point]
     """Of the latest samples, ending at the one that was judged."""
+    labels: list[tuple[str, float, float]]
+    """The figure's labels, moved clear of the samples."""
+    readouts: list[list[str]]
+    """For each point of the path: its date, and its share of each gas."""
 
 
 def duval_charts(assessment: Assessment, knowledge: Knowledge) -> list[DuvalChart]:
@@ -44,16 +54,37 @@ def duval_charts(assessment: Assessment, knowledge: Knowledge) -> list[DuvalChar
     for verdict in assessment.dga.verdicts if assessment.dga else ():
         method = knowledge.gas.methods[verdict.method]
         if verdict.point and isinstance(method, Triangle | Pentagon):
-            place = _on_triangle if isinstance(method, Triangle) else _on_pentagon
-            earlier = _earlier_shares(assessment, knowledge, method.gases)
-            points = earlier if isinstance(method, Triangle) else map(pentagon_centroid, earlier)
-            charts.append(
-                DuvalChart(verdict, _figure(knowledge, verdict.method), [*map(place, points), place(verdict.point)])
-            )
+            charts.append(_chart(assessment, knowledge, verdict, method))
     return charts
 
 
-def _earlier_shares(assessment: Assessment, knowledge: Knowledge, gases: Sequence[str]) -> list[Shares]:
+def _chart(
+    assessment: Assessment, knowledge: Knowledge, verdict: MethodVerdict, method: Triangle | Pentagon
+) -> DuvalChart:
+    assert verdict.point
+    figure, earlier = _figure(knowledge, verdict.method), _earlier_shares(assessment, knowledge, method.gases)
+    if isinstance(method, Triangle):
+        path = [*(_on_triangle(shares) for _, shares in earlier), _on_triangle(verdict.point)]
+        judged = _shares_text(method.gases, verdict.point)
+    else:
+        path = [*(_on_pentagon(pentagon_centroid(shares)) for _, shares in earlier), _on_pentagon(verdict.point)]
+        judged = [f"centroid at {verdict.point[0]:.1f}, {verdict.point[1]:.1f}"]
+    readouts = [[day(when), *_shares_text(method.gases, shares)] for when, shares in earlier]
+    return DuvalChart(
+        verdict,
+        figure,
+        path,
+        clear_labels(figure.labels, figure.corners, figure.polygons, path),
+        [*readouts, [f"As judged: {verdict.zone}", *judged]],
+    )
+
+
+def _shares_text(gases: Sequence[str], shares: Sequence[float]) -> list[str]:
+    parts = [f"{formula(gas)} {share:.0f} %" for gas, share in zip(gases, shares, strict=True)]
+    return [", ".join(parts[start : start + 3]) for start in range(0, len(parts), 3)]
+
+
+def _earlier_shares(assessment: Assessment, knowledge: Knowledge, gases: Sequence[str]) -> list[tuple[date, Shares]]:
     """Leaves out samples from before the last event, and those that hold little more than laboratory noise."""
     judged_on = assessment.dga.date if assessment.dga and assessment.dga.date else assessment.as_of
     since = max((event.date for event in assessment.events if event.date <= judged_on), default=None)
@@ -63,8 +94,8 @@ def _earlier_shares(assessment: Assessment, knowledge: Knowledge, gases: Sequenc
         ppm = {name: trend[when] for name, trend in zip(gases, trends, strict=True)}
         real = any(value > 3 * knowledge.gas.noise_ppm[name] for name, value in ppm.items())
         if real and when.date() < judged_on and (since is None or when.date() >= since):
-            found.append(percentages(gases, ppm))
-    return [shares for shares in found[-_MOST_EARLIER_SAMPLES:] if shares]
+            found.append((when.date(), percentages(gases, ppm)))
+    return [(when, shares) for when, shares in found[-_MOST_EARLIER_SAMPLES:] if shares]
 
 
 def _on_triangle(shares: Sequence[float]) -> Point:
@@ -94,7 +125,13 @@ def _pentagon(method: Pentagon) -> Figure:
     corners = [
         (gas, *_on_pentagon((44.5 * x, 43.5 * y))) for gas, (x, y) in zip(method.gases, PENTAGON_AXES, strict=True)
     ]
-    return Figure(zones, "".join(path for _, path in zones), labels, corners)
+    return Figure(
+        zones,
+        "".join(path for _, path in zones),
+        labels,
+        corners,
+        {zone: [points] for zone, points in polygons.items()},
+    )
 
 
 def _triangle(method: Triangle) -> Figure:
@@ -122,7 +159,7 @@ def _triangle(method: Triangle) -> Figure:
                 borders.append(_path([_on_triangle(corner) for corner in edge]))
     corners = [(method.gases[0], 150.0, 16.0), (method.gases[1], 272.0, 265.0), (method.gases[2], 28.0, 265.0)]
     zones = [(zone, "".join(map(_path, polygons))) for zone, polygons in pieces.items()]
-    return Figure(zones, "".join(borders), list(_triangle_labels(pieces)), corners)
+    return Figure(zones, "".join(borders), list(_triangle_labels(pieces)), corners, dict(pieces))
 
 
 def _triangle_labels(pieces: dict[str, list[list[Point]]]) -> Iterator[tuple[str, float, float]]:

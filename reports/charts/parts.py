@@ -1,13 +1,13 @@
 """The results of bushings, windings, fans and pumps: by tap, and over time."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from engine.assessment import Assessment, PartTrend
 from engine.positions import Position
-from engine.wording import day
-from reports.charts.plot import Plot, Point, as_year, number_plot, time_plot
+from engine.wording import day, figure
+from reports.charts.plot import Plot, Point, as_moment, as_year, number_plot, time_plot
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
@@ -60,7 +60,7 @@ def _by_tap(title: str, trends: list[PartTrend]) -> Iterator[Plot]:
         points = [point for line in lines.values() for point in line]
         plot = number_plot(title, _span(points, 0), _span(points, 1))
         plot.caption = f"By tap, on {day(days[latest])}"
-        yield _drawn(plot, lines)
+        yield _drawn(plot, lines, lambda tap: f"Tap {tap:g}")
 
 
 def _over_time(title: str, exam: Exam, trends: list[PartTrend]) -> Iterator[Plot]:
@@ -77,7 +77,7 @@ def _over_time(title: str, exam: Exam, trends: list[PartTrend]) -> Iterator[Plot
             title, _span(points, 0), (min(lowest, 0) if exam.limits else lowest * _MARGIN, highest / _MARGIN)
         )
         plot.caption = f"Over time, on tap {tap.lower()}" if tap else "Over time"
-        yield _drawn(plot, lines)
+        yield _drawn(plot, lines, lambda year: day(as_moment(year)))
 
 
 def _without_tap(trend: PartTrend) -> str:
@@ -97,8 +97,10 @@ def _span(points: list[Point], axis: int) -> Point:
     return min(point[axis] for point in points), max(point[axis] for point in points)
 
 
-def _drawn(plot: Plot, lines: Lines) -> Plot:
+def _drawn(plot: Plot, lines: Lines, where: Callable[[float], str]) -> Plot:
     for look, (name, points) in zip(_LOOKS, lines.items(), strict=False):
         plot.line(look, points)
         plot.legend.append((look, name.strip()))
+        for point in points:
+            plot.mark(point, where(point[0]), f"{name.strip()} {figure(point[1])}", is_latest=point == points[-1])
     return plot

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from engine.wording import day
+from reports.charts.readouts import Mark, Readout, readouts
+
 Point = tuple[float, float]
 Tick = tuple[float, str]
 
-_DAYS_PER_YEAR = 365.2425
-_LABEL_HEIGHT = 12
-_CHARACTER_WIDTH = 6.2
+_CHARACTER_WIDTH = 7.4
+"""Of a digit in the widest common font, at the size that the stylesheet gives a chart's text."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,11 @@ class Plot:
     """Each a CSS class and path data."""
     dots: list[tuple[str, float, float]] = field(default_factory=list)
     levels: list[tuple[str, float, str]] = field(default_factory=list)
-    """Horizontal lines: class, height and label."""
-    moments: list[tuple[float, str]] = field(default_factory=list)
-    """Vertical lines, with their labels."""
+    """Horizontal lines: class, height and label. The labels go into the legend, where they cover nothing."""
+    moments: list[float] = field(default_factory=list)
+    """Vertical lines."""
+    moment_labels: list[Tick] = field(default_factory=list)
+    marks: list[Mark] = field(default_factory=list)
     legend: list[tuple[str, str]] = field(default_factory=list)
 
     def line(self, look: str, points: Iterable[Point], closed: bool = False) -> None:
@@ -52,27 +56,55 @@ class Plot:
     def dot(self, look: str, x: float, y: float) -> None:
         self.dots.append((look, self.x(x), self.y(y)))
 
+    def mark(self, point: Point, where: str, text: str, is_latest: bool = False) -> None:
+        """Let a point tell its value. `where` is its date or tap."""
+        self.marks.append(Mark(self.x(point[0]), self.y(point[1]), where, text, is_latest))
+
     def level(self, look: str, value: float, label: str) -> None:
-        """A line that lies too near an earlier one goes without its label."""
-        y = self.y(value)
-        crowded = any(text and abs(y - other) < _LABEL_HEIGHT for _, other, text in self.levels)
-        self.levels.append((look, y, "" if crowded else label))
+        self.levels.append((look, self.y(value), label))
 
     def moment(self, value: float, label: str) -> None:
+        """Draw a vertical line, with its label above the data. A label with no room there goes into the legend."""
         x = self.x(value)
-        crowded = any(text and abs(x - other) < len(text) * _CHARACTER_WIDTH for other, text in self.moments)
-        self.moments.append((x, "" if crowded else label))
+        self.moments.append(x)
+        placed = self._within_width((x, label))
+        if not any(_overlap(placed, other) for other in self.moment_labels):
+            self.moment_labels.append(placed)
+        elif label not in (text for _, text in (*self.moment_labels, *self.legend)):
+            self.legend.append(("moment", label))
+
+    @property
+    def x_labels(self) -> list[Tick]:
+        """The labels of the horizontal axis, without any that would run into the one before it."""
+        kept: list[Tick] = []
+        for tick in map(self._within_width, self.x_ticks):
+            if not kept or not _overlap(tick, kept[-1]):
+                kept.append(tick)
+        return kept
+
+    @property
+    def readouts(self) -> list[Readout]:
+        return readouts(self.marks, 0, self.width, int(self.width / _CHARACTER_WIDTH))
+
+    def _within_width(self, label: Tick) -> Tick:
+        x, text = label
+        half = len(text) * _CHARACTER_WIDTH / 2
+        return round(max(min(x, self.width - half), half), 1), text
 
 
-def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int] = (320, 160)) -> Plot:
+def _overlap(one: Tick, other: Tick) -> bool:
+    return abs(one[0] - other[0]) < (len(one[1]) + len(other[1]) + 1) * _CHARACTER_WIDTH / 2
+
+
+def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Plot:
     """`span_years` are dates as fractional years. The vertical axis is widened to round numbers."""
     margin = 0.03 * (span_years[1] - span_years[0]) or 0.01
     plot = _frame(title, (span_years[0] - margin, span_years[1] + margin), values, size)
-    plot.x_ticks = [(plot.x(year), label) for year, label in _date_ticks(plot.x.low, plot.x.high, size[0] // 62)]
+    plot.x_ticks = [(plot.x(year), label) for year, label in _date_ticks(plot.x.low, plot.x.high, size[0] // 70)]
     return plot
 
 
-def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = (320, 160)) -> Plot:
+def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Plot:
     """Return a chart over whole numbers, such as taps."""
     plot = _frame(title, (span[0] - 0.5, span[1] + 0.5), values, size)
     step = max(int(round_step(span[1] - span[0] + 1, 8)), 1)
@@ -85,9 +117,9 @@ def _frame(title: str, span: Point, values: Point, size: tuple[int, int]) -> Plo
     step = round_step(values[1] - values[0] or abs(values[1]) or 1, 4)
     first, last = math.floor(values[0] / step), math.floor(values[1] / step) + 1
     labels = [(index * step, f"{index * step:,.7g}") for index in range(first, last + 1)]
-    left = 10 + _CHARACTER_WIDTH * max(len(label) for _, label in labels)
+    left = round(8 + _CHARACTER_WIDTH * max(len(label) for _, label in labels), 1)
     x = Scale(*span, left, size[0] - 14)
-    y = Scale(first * step, last * step, size[1] - 22, 16)
+    y = Scale(first * step, last * step, size[1] - 22, 24)
     return Plot(title, *size, x, y, [], [(y(value), label) for value, label in labels])
 
 
@@ -102,8 +134,16 @@ def as_year(when: datetime) -> float:
     return when.year + (when - start) / (datetime(when.year + 1, 1, 1) - start)
 
 
-def _as_moment(year: float) -> datetime:
-    return datetime(int(year), 1, 1) + timedelta(year % 1 * _DAYS_PER_YEAR)
+def as_moment(year: float) -> datetime:
+    """Return the time that `as_year` turned into this number, to the minute."""
+    start = datetime(int(year), 1, 1)
+    minutes = year % 1 * (datetime(int(year) + 1, 1, 1) - start) / timedelta(minutes=1)
+    return start + timedelta(minutes=round(minutes))
+
+
+def time_text(when: datetime) -> str:
+    """Return a day, with its time of day if it has one."""
+    return f"{day(when)} {when:%H:%M}".removesuffix(" 00:00")
 
 
 def _date_ticks(low: float, high: float, most: int) -> Sequence[Tick]:
@@ -115,6 +155,6 @@ def _date_ticks(low: float, high: float, most: int) -> Sequence[Tick]:
         step = next(months for months in (1, 2, 3, 6, 12) if 12 * span / months <= most)
         months = range(math.ceil(low * 12 / step) * step, math.floor(high * 12) + 1, step)
         return [(as_year(first := datetime(each // 12, each % 12 + 1, 1)), f"{first:%b %Y}") for each in months]
-    start, end = _as_moment(low), _as_moment(high)
+    start, end = as_moment(low), as_moment(high)
     days = range(start.toordinal() + 1, end.toordinal() + 1, max(math.ceil((end - start).days / most), 1))
     return [(as_year(when), f"{when.day} {when:%b}") for when in map(datetime.fromordinal, days)]

@@ -3,8 +3,8 @@
 from datetime import datetime, time
 
 from engine.assessment import Assessment, Finding, Trend
-from engine.wording import figure
-from reports.charts.plot import Plot, as_year, time_plot
+from engine.wording import figure, quantity
+from reports.charts.plot import Plot, as_year, time_plot, time_text
 from signatures.schema.knowledge import Knowledge
 
 _MOST_POINTS = 240
@@ -47,6 +47,8 @@ def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding:
     for point in points[:-1] if len(points) <= _MOST_DOTS else ():
         plot.dot("sample", *point)
     plot.dot("latest", *points[-1])
+    for when, value in _thinned(trend):
+        plot.mark((as_year(when), value), time_text(when), quantity(value, exam.unit), is_latest=when == trend[-1][0])
     plot.caption = f"Latest {figure(trend[-1][1])}" + (f": {finding.grade}" if finding.grade else "")
     if (
         finding.grade
