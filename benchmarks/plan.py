@@ -9,10 +9,10 @@ import importlib.util
 import itertools
 import json
 import math
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import numpy as np
@@ -80,25 +80,30 @@ def compare_with_brute_force() -> None:
     print(f"Against brute force, 7 units over 3 years: the best schedule in {matched} of {SMALL_FLEETS} fleets")
 
 
-def timed(folder: Path, *arguments: object) -> tuple[float, bytes]:
-    """Return a command's seconds, from starting the interpreter to its exit, and what it printed."""
-    start = time.perf_counter()
+def timed(folder: Path, *arguments: object) -> tuple[float, float, bytes]:
+    """Return a command's seconds from start to exit, the processor seconds of all its processes, and its output."""
+    before = os.times()
     command = [sys.executable, "-m", "coilwatch", *map(str, arguments)]
     done = subprocess.run(command, cwd=folder, capture_output=True, check=True)
-    return time.perf_counter() - start, done.stdout
+    after = os.times()
+    processor_s = after.children_user + after.children_system - before.children_user - before.children_system
+    return after.elapsed - before.elapsed, processor_s, done.stdout
 
 
 def measure_speed(folder: Path) -> None:
     path, today = write_fleet_csv(folder / "fleet.csv", ASSETS, SAMPLES), ("--as-of", AS_OF)
-    assess_s, _ = timed(folder, "assess", path, "--json", *today)
-    print(f"assess --json, {ASSETS:,} assets of {SAMPLES} samples: {assess_s:.1f} s")
+    assess_s, assess_processor_s, _ = timed(folder, "assess", path, "--json", *today)
+    print(
+        f"assess --json, {ASSETS:,} assets of {SAMPLES} samples: {assess_s:.1f} s, {assess_processor_s:.1f} s of work"
+    )
 
     def plan(title: str, *more: object) -> dict:
-        plan_s, printed = timed(folder, "plan", "--json", "--out", "plan", *today, *more)
+        plan_s, processor_s, printed = timed(folder, "plan", "--json", "--out", "plan", *today, *more)
         result = json.loads(printed)
         print(
-            f"plan with report and workbook, {title}: {plan_s:.1f} s (target {TARGET_S}), {plan_s / assess_s:.2f} of "
-            f"assess; {result['totals']['replacements']:,} replacements, gap {result['optimality_gap']:.4%}"
+            f"plan with report and workbook, {title}: {plan_s:.1f} s (target {TARGET_S}), {processor_s:.1f} s of work, "
+            f"{processor_s / assess_processor_s:.2f} of assess; "
+            f"{result['totals']['replacements']:,} replacements, gap {result['optimality_gap']:.4%}"
         )
         return result
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from statistics import median_low
 
-from engine.assessment import Finding
+from engine.assessment import Finding, Trend
 from engine.case import Case
 from engine.grading import Findings, grade_number, grade_rank
 from engine.positions import Position
@@ -199,3 +199,23 @@ def _word(finding: Finding, shown: str, ratio: float, against: str, is_lone: boo
         finding.reason += ", on this tap alone"
     if finding.grade in finding.above:
         finding.reason += f"; {finding.grade} beyond {finding.above[finding.grade]:g} %"
+
+
+def compared_trends(exam_id: str, comparison: Comparison, cases: dict[Position, Case]) -> dict[Position, Trend]:
+    """Return each part's deviation in percent at each of its tests. Those that look like slips are left out."""
+    test = _Test(exam_id, comparison, cases)
+    trends: dict[Position, Trend] = {position: [] for position in cases}
+    for position, case in cases.items():
+        results = [(when, value) for when, value in case.record.fresh_trend(comparison.of) if value > 0]
+        known = comparison.unless_known
+        if not results or (known and case.reference_value(known, results[-1][0]) is not None):
+            continue
+        if comparison.only_if and not comparison.only_if.holds(results[-1][1]):
+            continue
+        for when, value in results:
+            reference = test.reference(position, when.date())
+            if reference is None and comparison.against == "first_test":
+                reference = Reference(value, "itself")
+            if reference and not test.is_slip(value / reference.value, comparison.slip_factor):
+                trends[position].append((when, 100 * (value / reference.value - 1)))
+    return trends

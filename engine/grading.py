@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import cast
 
-from engine.assessment import Finding
+from engine.assessment import Finding, Trend
 from engine.calculations import CALCULATIONS
 from engine.case import Case
 from engine.limits import compare
@@ -250,3 +250,12 @@ def _calculate(
                 yield CALCULATIONS[calculation.kind](*numbers.values(), *references, **constants), visit
             except (ArithmeticError, ValueError):
                 case.warnings.append(f"Nothing can be worked out from {listed(list(numbers))}: check the values.")
+
+
+def calculated_trend(case: Case, exam_id: str) -> Trend:
+    """Return what a calculated exam gives for each visit since the last work. Empty for any other exam."""
+    calculation, constants = case.knowledge.exams[exam_id].calculation, case.profile.constants.get(exam_id)
+    if calculation is None or constants is None or not (fresh := case.record.fresh_trend(calculation.of[0])):
+        return []
+    visits = [visit for visit in case.record.visits if visit.when >= fresh[0][0]]
+    return [(visit.when, value) for value, visit in _calculate(case, calculation, constants, visits)]

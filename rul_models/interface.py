@@ -135,6 +135,8 @@ class Estimate:
         `details["chance_within_5_years"]` and the like.
     chance_curve : optional
         The whole distribution, as `years` and `chances`. It stays out of JSON.
+    position : str, optional
+        The part whose life it is, such as "H1". An assessment fills it.
 
     Notes
     -----
@@ -168,6 +170,7 @@ class Estimate:
     measured: Annotated[bool | None, Field(exclude=True)] = None
     chances: Annotated[dict[float, float], Field(exclude=True)] = field(default_factory=dict)
     chance_curve: Annotated[ChanceCurve | None, Field(exclude=True)] = None
+    position: str | None = None
 
     def __post_init__(self) -> None:
         # JSON holds `measured` and `chances` in `details`, and so do plug-ins that were written before they existed.

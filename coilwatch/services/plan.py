@@ -14,6 +14,7 @@ from coilwatch.fleet.values import as_number, as_path, as_whole_number, day_or_t
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.fleet_assessment import FleetAssessment
 from coilwatch.services.assess import assess_each
+from engine.life.selection import without_side_lives
 from engine.planning.build import MOST_PLAN_YEARS, build_plan
 from engine.planning.plan import ReplacementPlan
 from engine.planning.units import PlanUnit, plan_unit
@@ -115,7 +116,8 @@ def plan_checked_fleet(
     started: Executor | None = None,
 ) -> ReplacementPlan:
     """Plan for a fleet that was read from files. `started` is a pool from `early_workers`."""
-    units, left_out = assess_each(fleet, knowledge, as_of, workers, partial(plan_unit, knowledge), started)
+    lean = without_side_lives(knowledge)
+    units, left_out = assess_each(fleet, lean, as_of, workers, partial(plan_unit, lean), started)
     return _plan(units, left_out, [*fleet.warnings, *describe_not_assessed(left_out)], knowledge, as_of, terms)
 
 

@@ -11,6 +11,7 @@ from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.summaries.refreshing import assess_packed
 from coilwatch.store.sweeps.reuse import assessments_that_hold
+from engine.life.selection import without_side_lives
 from engine.planning.units import PlanUnit, plan_unit
 from signatures.schema.knowledge import Knowledge
 
@@ -24,7 +25,8 @@ def stored_plan_units(
     with store.database.reading() as connection:
         lapsed = [(key, size) for key, size in sizes_of(connection, None) if key not in reused]
     units, left_out = list(reused.values()), []
-    for batch in map_assets(partial(_assess_batch, knowledge, as_of), store.database, lapsed, workers):
+    work = partial(_assess_batch, without_side_lives(knowledge), as_of)
+    for batch in map_assets(work, store.database, lapsed, workers):
         units += [each for each in batch if isinstance(each, PlanUnit)]
         left_out += [each for each in batch if isinstance(each, NotAssessed)]
     return units, sorted(left_out, key=lambda entry: entry.id)

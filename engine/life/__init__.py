@@ -7,6 +7,7 @@ from engine.case import Case
 from engine.grading import Findings, grade_rank
 from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
 from engine.life.feeds import Evidence
+from engine.life.parts import part_lives
 from engine.life.selection import applicable_signatures, check_rul_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
@@ -44,6 +45,8 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
     """Run every signature that applies. Each gives an estimate or a reason, and one that fails stops no other."""
     evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
     for key, signature in sorted(evidence.signatures.items(), key=lambda pair: not pair[1].headline):
+        if signature.worsening:
+            continue
         if lacking := evidence.lacking(signature):
             lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking)}."))
             continue
@@ -70,7 +73,8 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
                 thermal_history=history,
             )
         )
-    return lives
+    of_parts, failed = part_lives(case, evidence.signatures, faults)
+    return Lives(lives.estimates + of_parts, lives.skipped + failed)
 
 
 def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedFault]) -> str:

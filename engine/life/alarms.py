@@ -30,13 +30,17 @@ def life_alarms(case: Case, estimates: list[Estimate]) -> list[LifeAlarm]:
         LifeAlarm(
             signature=estimate.signature,
             condition=condition,
-            text=f"{alarm.text} ({_chance_text(estimate, alarm, chance)})",
+            text=f"{_with_part(alarm.text, estimate)} ({_chance_text(estimate, alarm, chance)})",
             action=alarm.action,
             reason=estimate.summary,
         )
         for estimate, alarm, condition, chance in _short_lives(case, estimates)
         if estimate.measured
     ]
+
+
+def _with_part(text: str, estimate: Estimate) -> str:
+    return f"{text} at {estimate.position}" if estimate.position else text
 
 
 def _chance_text(estimate: Estimate, alarm: Alarm, chance: float) -> str:

@@ -24,6 +24,8 @@ class Evidence:
     likely_faults: list[RankedFault] = field(default_factory=list)
     signatures: dict[str, RulSignature] = field(default_factory=dict)
     """Those that apply to the asset."""
+    given_trends: dict[str, Trend] = field(default_factory=dict)
+    """Exam -> the results to use in place of the record's."""
 
     def lacking(self, signature: RulSignature) -> list[str]:
         """Return, in the signature's words, what it needs and the asset does not have."""
@@ -130,6 +132,7 @@ class Evidence:
     def _trend(self, signature: RulSignature, exam_id: str) -> Trend:
         record = self.case.record
         trend = record.fresh_trend(exam_id) if signature.since_restart else record.trends.get(exam_id, [])
+        trend = self.given_trends.get(exam_id, trend)
         if signature.least_results > 1 and len({when.toordinal() for when, _ in trend}) < signature.least_results:
             return []
         return trend

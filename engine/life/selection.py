@@ -35,6 +35,19 @@ def _with_paper_alarm(key: str, signature: RulSignature, knowledge: Knowledge) -
     return signature.model_copy(update={"alarm": alarm})
 
 
+@lru_cache(maxsize=8)
+def without_side_lives(knowledge: Knowledge) -> Knowledge:
+    """Return knowledge that gives the same condition and survival figures sooner, by running fewer life models."""
+    signatures = resolved_rul_signatures(knowledge)
+    needed = {key for rule in knowledge.survival.values() for key in (rule.lifetimes, *rule.wear_out.values())}
+    needed |= {signature.based_on or key for key, signature in signatures.items() if signature.alarm}
+    for key, signature in signatures.items():
+        if (signature.based_on or key) in needed:
+            needed.update(signature.calibrated_by)
+    kept = {key: each for key, each in knowledge.rul_signatures.items() if (each.based_on or key) in needed}
+    return knowledge.model_copy(update={"rul_signatures": kept, "version": f"{knowledge.version}-survival"})
+
+
 def applicable_signatures(case: Case, likely_faults: Collection[str]) -> dict[str, RulSignature]:
     """Return the signatures for this asset, without those that another stands in for."""
     types = (case.context["type"], case.context["kind"])

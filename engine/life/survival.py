@@ -185,6 +185,8 @@ def _disagreements(
     signatures = resolved_rul_signatures(case.knowledge)
     sentences, longer = [], []
     for estimate in estimates:
+        if signatures[estimate.signature].worsening:
+            continue  # A part's time to its limit is no rival to the life of the whole.
         years = math.inf if estimate.rul_years.p50 is None else estimate.rul_years.p50
         if years * rule.disagreement_factor < median_years and estimate.signature not in counted:
             reason = signatures[estimate.signature].shorter_because or rule.shorter_because

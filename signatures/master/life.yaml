@@ -7,6 +7,15 @@ sources:
   ding_wang: Ding and Wang, Cellulose 15, 2008
   rte_lifetimes: Weibull fit to RTE's transformer lifetimes (relife, Apache-2.0)
 
+exams:
+  compartment_ethylene_ratio:
+    title: Ethylene over acetylene in the compartment
+    family: compartment_gas
+    location: Compartment oil
+    description: Its usual value depends on the model, so it has no grade. A rise points to hot contacts.
+    unit: ""
+    calculation: {kind: ratio, of: [c2h4, c2h2], only_if: {c2h4: {from: 50}, c2h2: {from: 10}}}
+
 rul_signatures:
   paper_life:
     title: Paper life
@@ -243,6 +252,119 @@ rul_signatures:
     needs:
       values: acid numbers from four dates
       limit: a limit for the acid number of this fluid
+
+  # Each of these runs for every part by itself, and gives a life only where the results are worsening.
+  bushing_power_factor_trend: &bushing_trend
+    title: Bushing power factor
+    asset_type: transformer
+    component: bushing
+    model: linear
+    origin: {source: model-labelled}
+    worsening: {least_change: 0.1}
+    parameters: {direction: rising, now_years: 0, horizon_years: 30}
+    least_results: 3
+    inputs:
+      values: {take: results, of: bushing_power_factor, optional: true}
+      time_years: {take: times, of: bushing_power_factor, optional: true}
+      limit: {take: limit, of: bushing_power_factor, optional: true}
+
+  bushing_power_factor_ratio_trend:
+    <<: *bushing_trend
+    title: Bushing power factor over its nameplate
+    worsening: {least_change: 0.35}
+    inputs:
+      values: {take: results, of: bushing_power_factor_ratio, optional: true}
+      time_years: {take: times, of: bushing_power_factor_ratio, optional: true}
+      limit: {take: limit, of: bushing_power_factor_ratio, optional: true}
+
+  bushing_power_factor_drift:
+    <<: *bushing_trend
+    title: Bushing power factor against its first test
+    worsening: {least_change: 35}
+    inputs:
+      values: {take: results, of: bushing_power_factor_since_first, optional: true}
+      time_years: {take: times, of: bushing_power_factor_since_first, optional: true}
+      limit: {take: limit, of: bushing_power_factor_since_first, optional: true}
+
+  bushing_tan_delta_trend:
+    <<: *bushing_trend
+    title: Bushing tan delta
+    worsening: {least_change: 0.1}
+    inputs:
+      values: {take: results, of: bushing_tan_delta, optional: true}
+      time_years: {take: times, of: bushing_tan_delta, optional: true}
+      limit: {take: limit, of: bushing_tan_delta, optional: true}
+
+  bushing_tan_delta_drift:
+    <<: *bushing_trend
+    title: Bushing tan delta against its first test
+    worsening: {least_change: 35}
+    inputs:
+      values: {take: results, of: bushing_tan_delta_since_first, optional: true}
+      time_years: {take: times, of: bushing_tan_delta_since_first, optional: true}
+      limit: {take: limit, of: bushing_tan_delta_since_first, optional: true}
+
+  bushing_c1_trend:
+    <<: *bushing_trend
+    title: Bushing C1 against its nameplate
+    worsening: {least_change: 1.5}
+    inputs:
+      values: {take: results, of: bushing_c1_capacitance, optional: true}
+      time_years: {take: times, of: bushing_c1_capacitance, optional: true}
+      limit: {take: limit, of: bushing_c1_capacitance, optional: true}
+
+  bushing_c1_drift:
+    <<: *bushing_trend
+    title: Bushing C1 against its first test
+    worsening: {least_change: 1.5}
+    inputs:
+      values: {take: results, of: bushing_c1_since_first, optional: true}
+      time_years: {take: times, of: bushing_c1_since_first, optional: true}
+      limit: {take: limit, of: bushing_c1_since_first, optional: true}
+
+  tap_resistance_trend:
+    title: Resistance above the neighbouring taps
+    asset_type: transformer
+    component: tap_changer
+    model: linear
+    origin: {source: model-labelled}
+    worsening: {least_change: 2}
+    parameters: {direction: rising, now_years: 0, horizon_years: 30}
+    least_results: 3
+    inputs:
+      values: {take: results, of: tap_resistance_step, optional: true}
+      time_years: {take: times, of: tap_resistance_step, optional: true}
+      limit: {take: limit, of: tap_resistance_step, optional: true}
+
+  # Switching makes both gases, and hot contacts only ethylene. The limit is from memory and unconfirmed.
+  compartment_ratio_trend:
+    title: Ethylene over acetylene
+    asset_type: tap_changer
+    component: compartment
+    model: linear
+    origin: {source: model-labelled}
+    when: {switching: [arcing]}
+    worsening: {least_change: 0.15, over_years: 5}
+    parameters: {direction: rising, now_years: 0, horizon_years: 30, limit: 1}
+    least_results: 4
+    inputs:
+      values: {take: results, of: compartment_ethylene_ratio, optional: true}
+      time_years: {take: times, of: compartment_ethylene_ratio, optional: true}
+
+  # The limit is the alert level of the gas standard `vacuum_compartment`.
+  vacuum_ethylene_trend:
+    title: Ethylene in a vacuum tap changer
+    asset_type: tap_changer
+    component: compartment
+    model: linear
+    origin: {source: model-labelled}
+    when: {switching: [vacuum]}
+    worsening: {least_change: 30, over_years: 5}
+    parameters: {direction: rising, now_years: 0, horizon_years: 30, limit: 400}
+    least_results: 4
+    inputs:
+      values: {take: results, of: c2h4, optional: true}
+      time_years: {take: times, of: c2h4, optional: true}
 
   survival_by_age:
     title: Survival of transformers by age

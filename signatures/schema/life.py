@@ -85,6 +85,15 @@ class Alarm(Section):
     """Where a short life rests on assumptions, the reason for making the first exam that feeds the model."""
 
 
+class Worsening(Section):
+    """When a part's results count as a worsening trend. They must also rise beyond their own scatter."""
+
+    least_change: PositiveFloat
+    """In the exam's unit: what repeating the test could not explain."""
+    over_years: PositiveFloat = 30
+    """Results that are this much older than the latest are left out."""
+
+
 class RulSignature(Section):
     title: str
     label: str = ""
@@ -116,6 +125,20 @@ class RulSignature(Section):
     """Signatures whose fitted constants, or those of their stand-ins, are passed to the model as `material_fits`."""
     shorter_because: str = ""
     """Why this life may be far shorter than the asset's survival, and is not the one to plan on."""
+    worsening: Worsening | None = None
+    """Run for each part by itself, and give a life only where the `values` input is worsening."""
+
+    @model_validator(mode="after")
+    def _has_a_trend_to_judge(self) -> Self:
+        if self.worsening is None or self.based_on:
+            return self
+        if self.headline:
+            raise ValueError("a signature with `worsening` is the life of one part, and cannot be the headline")
+        if "values" not in self.inputs or self.inputs["values"].take != "results":
+            raise ValueError("`worsening` needs an input `values` that takes an exam's results")
+        if missing := {"time_years", "limit", "now_years", "direction"} - {*self.inputs, *self.parameters}:
+            raise ValueError(f"`worsening` needs {', '.join(sorted(missing))} among the inputs or parameters")
+        return self
 
     def laid_over(self, base: "RulSignature") -> "RulSignature":
         """Return `base` with this signature's own fields in place of its. Mappings are merged."""

@@ -175,6 +175,7 @@ def test_a_real_fleet_is_all_accounted_for():
     fleet = api.read_files(sorted((SHARED_DATA / "utility-fleet").glob("*.csv"))).fleet
     assessed = api.assess_fleet(fleet, as_of="2016-12-31")
     plan = api.plan_replacements(assessed, budget=2_000_000)
+    assert api.plan_replacements(fleet, as_of="2016-12-31", budget=2_000_000).assets == plan.assets
     assert sorted(entry.id for entry in plan.assets) == sorted(fleet.assets)
     chances = [each.survival.chance_10_years or 0 for each in assessed if each.survival and each.in_service]
     assert plan.totals.expected_removals == pytest.approx(sum(chances), abs=0.01)
