@@ -15,6 +15,7 @@ from engine.grading import Findings
 from engine.health import health_score
 from engine.life import estimate_lives, estimate_survival, grade_duty, thermal_duty
 from engine.life.alarms import life_alarms
+from engine.stages import Staged, run_alone
 from engine.views import grade_views
 from signatures.schema.knowledge import Knowledge
 
@@ -24,21 +25,36 @@ _LONGEST_HOLD_DAYS = 30
 
 def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment:
     """Assesses an asset on the results dated up to `as_of`. The same input always gives the same output."""
+    return run_alone(assess_in_stages(asset, history, knowledge, as_of))
+
+
+def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Staged[Assessment]:
+    """Assess an asset, with a pause after each stage, so that many assets can be assessed together."""
     case = open_case(asset, history, knowledge, as_of)
+    yield
     views = grade_views(case)
     findings = views.unit
     duty = thermal_duty(case)
     if duty:
         grade_duty(findings, duty)
-    gas = diagnose_gas(case, findings)
+    yield
+    gas = yield from diagnose_gas(case, findings)
+    yield
     diagnosis = diagnose(views, gas)
     evidence, faults, problems = diagnosis.evidence, diagnosis.faults, diagnosis.problems
-    standing = list(views.standing())
-    lives = estimate_lives(case, findings, faults, duty)
+    yield
+    lives = yield from estimate_lives(case, findings, faults, duty)
     health = health_score(case, findings)
+    yield
     concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates)) or [all_clear(evidence)]
     leading = concerns[0]
+    yield
     retest_on = retest_date(evidence, concerns)
+    next_exams = advise_exams(evidence, problems, lives.estimates)
+    yield
+    survival = estimate_survival(case, lives.estimates, health, leading.condition)
+    yield
+    standing = list(views.standing())
     return Assessment(
         id=asset.id,
         type=asset.type,
@@ -56,7 +72,7 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         reasons=[concern.verdict for concern in concerns if concern.condition not in ("normal", "unknown")],
         dga=gas.diagnosis if gas else None,
         faults=faults,
-        next_exams=advise_exams(evidence, problems, lives.estimates),
+        next_exams=next_exams,
         life=lives.estimates,
         life_skipped=lives.skipped,
         health=health,
@@ -71,7 +87,7 @@ def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) ->
         knowledge_version=knowledge.version,
         trends=case.record.trends,
         events=case.record.events,
-        survival=estimate_survival(case, lives.estimates, health, leading.condition),
+        survival=survival,
         cooling=duty.cooling if duty else None,
         instructions=gather_instructions(evidence, problems),
         rules=[rule for concern in concerns for rule in concern.rules],

@@ -1,15 +1,19 @@
 """The outcome of assessing one asset of a fleet: an assessment, or the reason why there is none."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from coilwatch.wording import first_few
-from engine.assess import assess
+from engine.assess import assess, assess_in_stages
 from engine.assessment import Assessment
 from engine.asset import Asset, History
 from engine.case import UnknownAssetTypeError
+from engine.stages import run_together
 from signatures.schema.knowledge import Knowledge
+
+_ASSETS_TOGETHER = 50
+"""More gain no speed, and all their half-done work is held in memory."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +48,17 @@ def try_assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date
         return assess(asset, history, knowledge, as_of)
     except Exception as error:  # One bad asset must not cost the fleet its answer.
         return why_not_assessed(asset, error)
+
+
+def try_assess_many(
+    assets: Sequence[tuple[Asset, History]], knowledge: Knowledge, as_of: date
+) -> Iterator[Assessment | NotAssessed]:
+    """Yield what `try_assess` gives for each asset, in order. It is much quicker than one asset at a time."""
+    for first in range(0, len(assets), _ASSETS_TOGETHER):
+        group = assets[first : first + _ASSETS_TOGETHER]
+        outcomes = run_together([assess_in_stages(asset, history, knowledge, as_of) for asset, history in group])
+        for (asset, _), outcome in zip(group, outcomes, strict=True):
+            yield why_not_assessed(asset, outcome) if isinstance(outcome, Exception) else outcome
 
 
 def why_not_assessed(asset: Asset, error: Exception) -> NotAssessed:

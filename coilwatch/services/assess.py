@@ -12,7 +12,7 @@ from typing import TypeVar
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet, checked_record
-from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess
+from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess_many
 from coilwatch.fleet.values import day_or_today, require
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.fleet_assessment import FleetAssessment
@@ -170,8 +170,7 @@ def _assess_batch(
     knowledge: Knowledge, as_of: date, keep: Callable[[Assessment], Kept], batch: Batch
 ) -> tuple[list[Kept], list[NotAssessed]]:
     kept, left_out = [], []
-    for asset, history in batch:
-        outcome = try_assess(asset, history, knowledge, as_of)
+    for outcome in try_assess_many(batch, knowledge, as_of):
         if isinstance(outcome, NotAssessed):
             left_out.append(outcome)
         else:

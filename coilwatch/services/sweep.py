@@ -23,7 +23,7 @@ from coilwatch.store.database.connection import Database
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.summaries.headlines import headline_of
-from coilwatch.store.summaries.refreshing import assess_packed
+from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.sweeps import results as sweep_results
 from coilwatch.store.sweeps import runs
 from coilwatch.store.sweeps.results import Shift
@@ -267,11 +267,13 @@ def _reassess(
 def _assess_batch(knowledge: Knowledge, run: SweepRun, batch: list[StoredAsset]) -> list[dict[str, Any]]:
     if model_versions() != run.model_versions:
         raise InputError(f"a worker runs {model_versions()}, not {run.model_versions}; install the same on all")
-    return [_assessment_row(stored, knowledge, run.as_of) for stored in batch]
+    outcomes = zip(batch, assess_packed_many(batch, knowledge, run.as_of), strict=True)
+    return [_assessment_row(stored, outcome, knowledge, run.as_of) for stored, outcome in outcomes]
 
 
-def _assessment_row(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> dict[str, Any]:
-    outcome = assess_packed(stored, knowledge, as_of)
+def _assessment_row(
+    stored: StoredAsset, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
+) -> dict[str, Any]:
     row = {**headline_of(outcome, knowledge, as_of, stored.row.revision), "asset_key": stored.row.key}
     if isinstance(outcome, NotAssessed):
         return {**row, "holds_until": as_of if outcome.failed else date.max, "failed": outcome.failed, "document": None}

@@ -1,5 +1,6 @@
 """Everything that the decision is made from, and the facts that the rules read from it."""
 
+import weakref
 from dataclasses import dataclass, field
 from datetime import datetime, time
 
@@ -12,7 +13,7 @@ from engine.grading import Findings, grade_rank, graded_results
 from signatures.schema.base import GRADES, Grade
 
 
-@dataclass(slots=True)
+@dataclass
 class Evidence:
     findings: Findings
     faults: list[RankedFault]
@@ -63,7 +64,8 @@ class AssetFacts(dict[str, Value]):
 
     def __init__(self, evidence: Evidence) -> None:
         super().__init__(evidence.case.context)
-        self._evidence = evidence
+        # A cycle of references would keep every result in memory until the collector runs.
+        self._evidence: Evidence = weakref.proxy(evidence)
 
     def __missing__(self, name: str) -> Value:
         topic, _, detail = name.partition(".")

@@ -43,7 +43,7 @@ def infer(signatures: Signatures, off_normal: Mapping[str, int], stated: frozens
         clusters: dict[str, list[tuple[str, int]]] = {}
         for exam, rank in sorted(off_normal.items()):
             clusters.setdefault(rules.cluster_of[exam], []).append((exam, rank))
-        parts = [rules.run(tuple(findings), stated) for findings in clusters.values()]
+        parts = [rules.run(cluster, tuple(findings), stated) for cluster, findings in clusters.items()]
     return Inference(
         {exam: rank for part in parts for exam, rank in part.ranks.items()},
         {exam: rule for part in parts for exam, rule in part.derivations.items()},
@@ -66,18 +66,25 @@ class _RuleBase:
             joined = {self.cluster_of[name] for name in (key, *exam.worst_of, *exam.all_of) if name in self.cluster_of}
             if len(joined) > 1:
                 self.cluster_of = {name: key if old in joined else old for name, old in self.cluster_of.items()}
-        members = {f"rule_{index}": rule for index, rule in enumerate(self._compile())}
-        self._engine = type("SignatureEngine", (KnowledgeEngine,), members)()
+        self._engines: dict[str, Any] = {}
 
-    def _compile(self) -> Iterator[Any]:
+    def _engine_for(self, cluster: str) -> Any:
+        """Return an engine with this cluster's rules alone, since a run takes time for every rule that it holds."""
+        if cluster not in self._engines:
+            members = {f"rule_{index}": rule for index, rule in enumerate(self._compile(cluster))}
+            self._engines[cluster] = type("SignatureEngine", (KnowledgeEngine,), members)()
+        return self._engines[cluster]
+
+    def _compile(self, cluster: str) -> Iterator[Any]:
         for key, exam in self._signatures.exams.items():
+            if self.cluster_of[key] != cluster:
+                continue
             for part in exam.worst_of:
                 yield self._derive(key, [part])
             if exam.all_of:
                 yield self._derive(key, exam.all_of)
-        for exam_id, links in self._signatures.links.items():
-            for link in links:
-                yield Rule(OffNormal(exam=exam_id, rank=MATCH.rank))(self._matcher(exam_id, link))
+            for link in self._signatures.links.get(key, ()):
+                yield Rule(OffNormal(exam=key, rank=MATCH.rank))(self._matcher(key, link))
 
     def _derive(self, compound: str, parts: list[str]) -> Any:
         def derive(engine: Any, **ranks: int) -> None:
@@ -95,14 +102,15 @@ class _RuleBase:
 
         return match
 
-    def run(self, findings: tuple[tuple[str, int], ...], stated: frozenset[str]) -> Inference:
+    def run(self, cluster: str, findings: tuple[tuple[str, int], ...], stated: frozenset[str]) -> Inference:
         if (findings, stated) not in self._runs:
             self._fired.clear()
-            self._engine.reset()
-            self._engine.declare(
+            engine = self._engine_for(cluster)
+            engine.reset()
+            engine.declare(
                 *(Stated(exam=exam) for exam in stated), *(OffNormal(exam=exam, rank=rank) for exam, rank in findings)
             )
-            self._engine.run()
+            engine.run()
             self._runs[findings, stated] = self._worst_firings(dict(findings))
         return self._runs[findings, stated]
 

@@ -20,6 +20,7 @@ from engine.gas.slips import find_slips
 from engine.gas.standard import GradedGases, gas_status, grade_gases
 from engine.gas.tracks import tracks_by_instrument
 from engine.grading import Findings, grade_rank
+from engine.stages import Staged
 from signatures.schema.base import applies
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK
 
@@ -35,7 +36,7 @@ class GasOutcome:
     """Where the standard prescribes it."""
 
 
-def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
+def diagnose_gas(case: Case, findings: Findings) -> Staged[GasOutcome | None]:
     """Judge the dissolved gases, and add their grades and patterns to `findings`. None if none was measured."""
     gas = case.knowledge.gas
     measured = [name for name in gas.gases if name in findings.by_exam and _has_a_number(case, name)]
@@ -43,8 +44,9 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
         return None
     graded = grade_gases(case, measured)
     file_gas_findings(case, findings, graded.grades)
+    yield
     gassing, slips = _gassing_and_slips(case, measured)
-
+    yield
     visit = sample_to_interpret(case, graded.raised or measured)
     ppm = gases_of(gas, visit)
     verdicts = run_methods(case.knowledge, case.profile.gas_methods, ppm, graded.raised)
@@ -54,7 +56,7 @@ def diagnose_gas(case: Case, findings: Findings) -> GasOutcome | None:
     if _shows_a_fault(case, graded, status.number):
         fault = name_fault(gas, probabilities, verdicts)
     mark_agreement(gas, verdicts, fault.type)
-
+    yield
     diagnosis = GasDiagnosis(
         status=status.number,
         fault=fault.type,

@@ -11,6 +11,7 @@ from engine.life.parts import part_lives
 from engine.life.selection import applicable_signatures, check_rul_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
+from engine.stages import Staged
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate, ModelError
 from rul_models.registry import estimate_life
@@ -41,12 +42,13 @@ def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], d
     return Evidence(case, findings, duty_quantities(case, duty), likely, signatures)
 
 
-def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Lives:
+def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Staged[Lives]:
     """Run every signature that applies. Each gives an estimate or a reason, and one that fails stops no other."""
     evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
     for key, signature in sorted(evidence.signatures.items(), key=lambda pair: not pair[1].headline):
         if signature.worsening:
             continue
+        yield
         if lacking := evidence.lacking(signature):
             lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking)}."))
             continue

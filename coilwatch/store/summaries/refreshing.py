@@ -7,7 +7,7 @@ from datetime import date
 
 from sqlalchemy import select
 
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.outcomes import NotAssessed, try_assess_many
 from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
@@ -15,6 +15,7 @@ from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
+from engine.asset import Asset, History
 from signatures.schema.knowledge import Knowledge
 
 SUMMARY_WAIT_S = 15
@@ -34,12 +35,25 @@ def after_saving() -> Iterator[None]:
 
 def assess_packed(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
     """Unpack a stored asset and assess it, or say why that cannot be done."""
+    return next(assess_packed_many([stored], knowledge, as_of))
+
+
+def assess_packed_many(
+    batch: Sequence[StoredAsset], knowledge: Knowledge, as_of: date
+) -> Iterator[Assessment | NotAssessed]:
+    """Yield what `assess_packed` gives for each stored asset, in order."""
+    unpacked = [_unpack(stored) for stored in batch]
+    assessed = try_assess_many([each for each in unpacked if not isinstance(each, NotAssessed)], knowledge, as_of)
+    for each in unpacked:
+        yield each if isinstance(each, NotAssessed) else next(assessed)
+
+
+def _unpack(stored: StoredAsset) -> tuple[Asset, History] | NotAssessed:
     try:
-        asset, history = stored.unpack()
+        return stored.unpack()
     except Exception as error:  # A damaged record must not cost the fleet its answer.
         reason = f"its record cannot be read: {type(error).__name__}: {error}"
         return NotAssessed(stored.row.id, stored.row.type, reason, failed=True)
-    return try_assess(asset, history, knowledge, as_of)
 
 
 def refresh_assets(
@@ -48,7 +62,7 @@ def refresh_assets(
     """Assess a few assets, update their summaries in one transaction, and return the outcomes."""
     with database.reading() as connection:
         batch = load_assets(connection, keys)
-    outcomes = [assess_packed(stored, knowledge, as_of) for stored in batch]
+    outcomes = list(assess_packed_many(batch, knowledge, as_of))
     with database.writing(SUMMARY_WAIT_S) as connection:
         for stored, outcome in zip(batch, outcomes, strict=True):
             refresh_summary(connection, stored.row, outcome, knowledge, as_of)
