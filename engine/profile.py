@@ -36,6 +36,8 @@ class Signatures:
     """Exam that the rules derive -> its parts. One that builds on another comes after it."""
     gas_patterns: dict[str, FromGas]
     comparisons: dict[str, Comparison]
+    of_gases: frozenset[str]
+    """The gases, and the exams that are worked out from gases alone."""
     leans_on: dict[str, set[str]]
     """Exam -> the nameplate fields that choose its limits and constants."""
 
@@ -113,7 +115,9 @@ def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) 
     patterns = {key: exam.from_gas for key, exam in exams.items() if exam.from_gas}
     leans_on = {key: _fields_of(exam) for key, exam in exams.items()}
     comparisons = {key: exam.comparison for key, exam in exams.items() if exam.comparison}
-    return Signatures(knowledge, exams, faults, links, inputs, compounds, patterns, comparisons, leans_on)
+    gases = frozenset(knowledge.gas.gases)
+    of_gases = gases | {key for key, names in inputs.items() if gases.issuperset(names)}
+    return Signatures(knowledge, exams, faults, links, inputs, compounds, patterns, comparisons, of_gases, leans_on)
 
 
 def _inputs(knowledge: Knowledge, exam: Exam) -> list[str]:

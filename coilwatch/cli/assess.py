@@ -1,5 +1,6 @@
 """`coilwatch demo` and `coilwatch assess`: from files to a ranking and reports, with nothing stored."""
 
+import gc
 import sys
 from datetime import date
 from pathlib import Path
@@ -75,6 +76,7 @@ def assess(
     )
     with early_workers(files, workers) as started:
         read = read_files(files, knowledge, options)
+        gc.freeze()  # The fleet stays to the end, so the collector need never scan it.
         reading.print_mapping(read.tables)
         if keep_map:
             reading.keep_mapping(options, local)

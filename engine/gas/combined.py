@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,8 +72,7 @@ def calibrate(model: Classifier, chances: Array, missing_gases: int | Array) -> 
 
     `chances` is one sample's, or has a row for each sample. In that case `missing_gases` is a column.
     """
-    families = np.array([model.family_of(name) for name in model.classes])
-    same_family = (families[:, None] == families).astype(float)
+    same_family = _same_family(tuple(map(model.family_of, model.classes)))
     chances = np.maximum(chances, _LEAST_CHANCE)
     of_family = chances @ same_family
 
@@ -84,6 +84,12 @@ def calibrate(model: Classifier, chances: Array, missing_gases: int | Array) -> 
     trust = (1 - model.doubt_per_missing_gas) ** missing_gases
     calibrated: Array = trust * tempered + (1 - trust) / len(model.classes)
     return calibrated
+
+
+@cache
+def _same_family(families: tuple[str, ...]) -> Array:
+    """Return a matrix that holds 1 for each pair of classes of one family, and 0 elsewhere."""
+    return np.array([[float(one == other) for other in families] for one in families])
 
 
 def method_zones(gas: Gas, ppm: Ppm) -> dict[str, str | None]:

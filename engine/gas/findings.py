@@ -75,10 +75,8 @@ def _pattern_zone(
 
 def measured_gas_findings(findings: Findings) -> frozenset[str]:
     """Return the exams whose findings come from measured gases. A grade that someone gave in words is not one."""
-    case = findings.case
-    signatures, gases = case.profile.signatures, case.knowledge.gas.gases
-    from_gases = {key for key, names in signatures.inputs.items() if all(name in gases for name in names)}
-    present = findings.by_exam.keys() & {*gases, *from_gases}
+    signatures = findings.case.profile.signatures
+    present = findings.by_exam.keys() & signatures.of_gases
     measured = {key for key in present if not _is_given_in_words(findings, key)}
     for key, parts in signatures.compounds.items():
         stated = [findings.by_exam[part] for part in parts if part in findings.by_exam and part not in measured]

@@ -78,9 +78,10 @@ class GassingState:
 def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
     """Return the state of each measure. Where a monitor and the laboratory both give one, the worse stands."""
     gas = case.knowledge.gas
+    pace_tests, scatter = gas.gassing.tests.values(), gas.gassing.scatter
     state = GassingState()
     for tracks in instruments:
-        tests = [(test, _baselines(tracks, test)) for test in gas.gassing.tests.values()]
+        tests = [(test, baselines) for test in pace_tests if (baselines := _baselines(tracks, test, scatter))]
         for key, measure in gas.gassing.measures.items():
             if judged := _judge_measure(case, measure, tracks, tests):
                 state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
@@ -103,8 +104,8 @@ def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
     return next((limits for limits in measure.limits if applies(limits.when, case.context)), None)
 
 
-def _baselines(tracks: Tracks, test: PaceTest) -> Baselines:
-    return {name: baseline for name, track in tracks.items() if (baseline := track.baseline(test))}
+def _baselines(tracks: Tracks, test: PaceTest, scatter: PerGas) -> Baselines:
+    return {name: baseline for name, track in tracks.items() if (baseline := track.baseline(test, scatter[name]))}
 
 
 def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
@@ -203,9 +204,15 @@ def _is_confirmed(
 
 
 def _total(weights: PerGas, ppm: PerGas) -> float:
-    return sum(weight * ppm[name] for name, weight in weights.items())
+    total = 0.0
+    for name, weight in weights.items():
+        total += weight * ppm[name]
+    return total
 
 
 def _level(limits: MeasureLimits, value: float) -> Level:
-    reached = [level for level, least in limits.levels.items() if value >= least]
-    return max(reached, key=LEVEL_RANK.__getitem__, default="typical")
+    reached: Level = "typical"
+    for level, least in limits.levels.items():
+        if value >= least and LEVEL_RANK[level] > LEVEL_RANK[reached]:
+            reached = level
+    return reached

@@ -2,15 +2,17 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import groupby
+from operator import itemgetter
 from statistics import median, median_low
 
 from engine.assessment import Trend
 from engine.case import Case
 from signatures.schema.gassing import PaceTest
 
+_PPM = itemgetter(1)
 _SECONDS_PER_DAY = 86400
 _SAMPLES_THAT_REPLACE_A_MONITOR = 2
 
@@ -30,32 +32,24 @@ class Track:
     """The latest single result. For a monitor it differs from the last point, which is a median."""
     before_treatment_ppm: float | None
 
-    @property
-    def when(self) -> datetime:
-        return self.points[-1][0]
+    when: datetime = field(init=False)
+    ppm: float = field(init=False)
+    previous: tuple[datetime, float] | None = field(init=False)
+    days_known: float = field(init=False)
+    days_since_previous: float = field(init=False)
 
-    @property
-    def ppm(self) -> float:
-        return self.points[-1][1]
-
-    @property
-    def previous(self) -> tuple[datetime, float] | None:
-        return self.points[-2] if len(self.points) > 1 else None
-
-    @property
-    def days_known(self) -> float:
-        return days_between(self.points[0][0], self.when)
-
-    @property
-    def days_since_previous(self) -> float:
-        return days_between(self.previous[0], self.when) if self.previous else math.inf
+    def __post_init__(self) -> None:
+        self.when, self.ppm = self.points[-1]
+        self.previous = self.points[-2] if len(self.points) > 1 else None
+        self.days_known = days_between(self.points[0][0], self.when)
+        self.days_since_previous = days_between(self.previous[0], self.when) if self.previous else math.inf
 
     def highest_ppm(self, within_days: float) -> float:
         first = bisect_left(self.points, (self.when - timedelta(within_days),))
-        return max(ppm for _, ppm in self.points[first:])
+        return max(map(_PPM, self.points[first:]))
 
-    def baseline(self, test: PaceTest) -> Baseline | None:
-        """Return the lowest earlier level within the test's look-back, or None if there is no earlier result.
+    def baseline(self, test: PaceTest, scatter: float) -> Baseline | None:
+        """Return the lowest earlier level within the test's look-back, or None if the gas has not risen beyond scatter.
 
         Results of a similar age count as their median, so that the lowest of many noisy results is not taken for the
         level. Each group is twice as long as the next newer one, which suits spans from hours to years.
@@ -65,8 +59,14 @@ class Track:
             first = bisect_left(self.points, (start,))
         else:
             first = max(bisect_right(self.points, (start, math.inf)) - 1, 0)
+        earlier = self.points[first:-1]
+        if not earlier:
+            return None
+        within_scatter = min(map(_PPM, earlier)) * math.exp(test.scatters * scatter)
+        if max(self.ppm, earlier[-1][1]) <= within_scatter:
+            return None
         lowest = None
-        for _, group in groupby(self.points[first:-1], key=self._age_group):
+        for _, group in groupby(earlier, key=self._age_group):
             ppm, when = median_low([(ppm, when) for when, ppm in group])
             if lowest is None or ppm <= lowest.ppm:
                 lowest = Baseline(ppm, when)
@@ -128,11 +128,10 @@ def _without_dips(trend: Trend, factor: float) -> Trend:
 
     The last two results always stay, since a unit that was degassed and is gassing again looks the same at first.
     """
-    dips = {
-        index
-        for index in range(1, len(trend) - 2)
-        if factor * trend[index][1] < trend[index - 1][1] and factor * trend[index][1] < trend[index + 1][1]
-    }
+    ppm = list(map(_PPM, trend))
+    if not ppm or factor * min(ppm) >= max(ppm):
+        return trend
+    dips = {index for index in range(1, len(ppm) - 2) if factor * ppm[index] < min(ppm[index - 1], ppm[index + 1])}
     return [point for index, point in enumerate(trend) if index not in dips] if dips else trend
 
 
