@@ -17,6 +17,7 @@ from rul_models.thermal.iec import iec_temperatures
 from rul_models.thermal.ieee import ieee_temperatures
 
 READINGS = 35_040
+TARGET_RATIO = 150
 RATINGS = {"top_oil_rise_k": 60, "hot_spot_gradient_k": 1.3 * 17, "loss_ratio": 5}  # the peer's default rises
 
 
@@ -49,15 +50,15 @@ def main() -> None:
     random = np.random.default_rng(0)
     even, uneven = duty(np.full(READINGS, 15.0), random), duty(random.integers(1, 30, READINGS).astype(float), random)
     print(f"{'Model':<22}{'peer s':>8}{'ours ms':>9}{'ratio':>7}{'target':>8}  largest difference")
-    for steps, inputs, iec_target in (("even", even, 150), ("uneven", uneven, 60)):
+    for steps, inputs in (("even", even), ("uneven", uneven)):
         peer = peer_run(*inputs)
         peer_s = seconds(peer, 3)
         difference_k = np.abs(iec_temperatures(*inputs, **RATINGS).hot_spot_c - peer()[1]).max()
-        for name, model, target in (("IEC", iec_temperatures, iec_target), ("IEEE", ieee_temperatures, 60)):
+        for name, model in (("IEC", iec_temperatures), ("IEEE", ieee_temperatures)):
             ours_s = seconds(partial(model, *inputs, **RATINGS), 30)
             note = f"{difference_k:.0e} K" if name == "IEC" else "-"
             label = f"{name}, {steps} steps"
-            print(f"{label:<22}{peer_s:>8.2f}{1000 * ours_s:>9.1f}{peer_s / ours_s:>7.0f}{target:>8}  {note}")
+            print(f"{label:<22}{peer_s:>8.2f}{1000 * ours_s:>9.1f}{peer_s / ours_s:>7.0f}{TARGET_RATIO:>8}  {note}")
     longer = duty(np.full(10 * READINGS, 15.0), random)
     for name, model in (("IEC", iec_temperatures), ("IEEE", ieee_temperatures)):
         growth = seconds(partial(model, *longer), 10) / seconds(partial(model, *even), 30)

@@ -9,7 +9,7 @@ from pydantic import Field
 from rul_models.arrays import Array
 from rul_models.interface import ModelError, ModelInputs
 from rul_models.registry import validated
-from rul_models.thermal.lag import blocks, closed_exponentially, follow
+from rul_models.thermal.lag import blocks, carry_forward, closed_exponentially, follow
 from rul_models.thermal.profile import Ratings, Temperatures, cooling_family, make_profile
 
 # Winding exponent m and oil exponent n.
@@ -22,7 +22,7 @@ _VISCOSITY = {
     "silicone": (0.12127, 1782.3),
     "high_temperature_hydrocarbon": (0.00007343, 4434.7),
 }
-_SETTLED_PU = 5e-5  # between passes; the error left is about a hundredth of that
+_SETTLED_PU = 2e-4  # a correction squared, over the rise; the error left is then at most about 0.001 K
 _MOST_PASSES = 100
 
 
@@ -122,8 +122,10 @@ def ieee_temperatures(
         if rows.start == 0:
             rise_pu[0], gradient_k[0] = losses_pu[0] ** n, target_k[0]
         rise_pu[rows] = _oil_rise_pu(losses_pu, n, step_h / time_constant_h, rise_pu[rows.start])
-        closed = closed_exponentially(step_h, ratings.winding_time_constant_h or 0.0)
-        gradient_k[rows] = follow(target_k, closed, gradient_k[rows.start])
+        if ratings.winding_time_constant_h:
+            closed = closed_exponentially(step_h, ratings.winding_time_constant_h)
+            target_k = follow(target_k, closed, gradient_k[rows.start])
+        gradient_k[rows] = target_k
     top_oil = np.multiply(rise_pu, rated_rise_k, out=rise_pu)  # in place: a long series' time goes on new memory
     return profile.temperatures(np.add(top_oil, profile.ambient_c, out=top_oil), gradient_k)
 
@@ -168,20 +170,27 @@ def _rated_time_constant_h(ratings: IeeeRatings, rated_rise_k: float) -> float:
 
 
 def _oil_rise_pu(losses_pu: Array, n: float, step_pu: Array, start: float) -> Array:
-    """Top-oil rise over its rated value; `step_pu` is in rated time constants.
+    """Return the top-oil rise over its rated value. `step_pu` is in rated time constants.
 
-    Each step's time constant depends weakly on the rise that it starts from, so solving the whole series with the
-    last pass's constants settles in a few passes.
+    Each step's time constant depends weakly on the rise that it starts from. The whole series is first solved without
+    that, and then corrected by Newton's method, which seldom needs a second pass.
     """
     ultimate = losses_pu**n
     speed_at_rest = losses_pu[1:] / ultimate[1:] / n  # the limit where initial and ultimate rise are equal
     rise = follow(ultimate, 1 - np.exp(-step_pu * speed_at_rest), start)
     for _ in range(0 if n == 1 else _MOST_PASSES):
-        to_go = ultimate[1:] - rise[:-1]
-        speed = np.divide(
-            losses_pu[1:] - rise[:-1] ** (1 / n), to_go, out=speed_at_rest.copy(), where=abs(to_go) > 1e-8
-        )
-        previous, rise = rise, follow(ultimate, 1 - np.exp(-step_pu * speed), start)
-        if np.abs(rise - previous).max() < _SETTLED_PU:
+        initial = rise[:-1]
+        to_go = ultimate[1:] - initial
+        heat_lost_pu = initial ** (1 / n)
+        speed = np.divide(losses_pu[1:] - heat_lost_pu, to_go, out=speed_at_rest.copy(), where=abs(to_go) > 1e-8)
+        share_left = np.exp(-step_pu * speed)
+        misfit = ultimate - rise
+        misfit[0] = 0
+        misfit[1:] -= to_go * share_left
+        # How much the rise at the end of each step changes with that at its start.
+        slope = share_left * (1 + step_pu * (speed - heat_lost_pu / (n * initial)))
+        correction = carry_forward(slope, misfit)
+        rise += correction
+        if (correction**2 / rise).max() < _SETTLED_PU:
             break
     return rise

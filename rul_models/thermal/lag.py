@@ -21,18 +21,23 @@ def blocks(time_h: Array) -> Iterator[tuple[slice, Array]]:
 
 
 def follow(target: Array, closed_share: Array, start: float) -> Array:
-    """state[n] = state[n-1] + closed_share[n-1]·(target[n] - state[n-1]), from state[0] = start.
+    """state[n] = state[n-1] + closed_share[n-1]·(target[n] - state[n-1]), from state[0] = start."""
+    added = np.empty(target.size)
+    added[0] = start
+    np.multiply(closed_share, target[1:], out=added[1:])
+    return carry_forward(1.0 - closed_share, added)
+
+
+def carry_forward(kept_share: Array, added: Array) -> Array:
+    """state[n] = kept_share[n-1]·state[n-1] + added[n], from state[0] = added[0]. It overwrites `added`.
 
     The recurrence is a bidiagonal system, which BLAS solves at compiled speed for even and uneven steps alike.
     """
     from scipy.linalg.blas import dtbsv
 
-    band = np.zeros((2, target.size), order="F")
-    band[0, 1:] = closed_share - 1.0
-    forcing = np.empty(target.size)
-    forcing[0] = start
-    np.multiply(closed_share, target[1:], out=forcing[1:])
-    state: Array = dtbsv(1, band, forcing, trans=1, diag=1, overwrite_x=1)
+    band = np.zeros((2, added.size), order="F")
+    band[0, 1:] = -kept_share
+    state: Array = dtbsv(1, band, added, trans=1, diag=1, overwrite_x=1)
     return state
 
 
