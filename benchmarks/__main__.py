@@ -10,6 +10,7 @@ BENCHMARKS = (
     "thermal",
     "cooling",
     "assess",
+    "since_first_release",
     "store",
     "metered",
     "web",

@@ -46,7 +46,7 @@ class Track:
 
     def highest_ppm(self, within_days: float) -> float:
         first = bisect_left(self.points, (self.when - timedelta(within_days),))
-        return max(map(_PPM, self.points[first:]))
+        return max(ppm for _, ppm in self.points[first:])
 
     def baseline(self, test: PaceTest, scatter: float) -> Baseline | None:
         """Return the lowest earlier level within the test's look-back, or None if the gas has not risen beyond scatter.
