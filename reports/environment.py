@@ -37,7 +37,6 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(
         with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
     )
-    environment.filters.update(worsening_parts=worsening_parts)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     return environment
 
@@ -81,12 +80,6 @@ def life_label(signature_id: str, knowledge: Knowledge) -> str:
     """What a table calls the life that a RUL signature gives."""
     signature = resolved_rul_signatures(knowledge)[signature_id]
     return signature.label or signature.title
-
-
-def worsening_parts(estimates: list[Estimate], knowledge: Knowledge) -> list[Estimate]:
-    """Return the estimates that are a part's time to its limit."""
-    signatures = resolved_rul_signatures(knowledge)
-    return [estimate for estimate in estimates if signatures[estimate.signature].worsening]
 
 
 def formula(gas: str) -> str:

@@ -142,7 +142,7 @@ class Outlook:
     def bars(self) -> list[tuple[str, float]]:
         """Return the name of each period, and the removals that are expected in it."""
         periods = zip(pairwise((0, *OUTLOOK_YEARS)), pairwise((0.0, *self.removals_within)), strict=True)
-        return [(f"years {start + 1} to {end}", after - before) for (start, end), (before, after) in periods]
+        return [(f"years {start + 1}–{end}", after - before) for (start, end), (before, after) in periods]
 
 
 def outage_work(rows: Iterable[FleetRow]) -> dict[str, list[FleetRow]]:

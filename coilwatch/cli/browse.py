@@ -237,6 +237,9 @@ def _finding_line(finding: "Finding") -> str:
 def _life_lines(assessment: "Assessment") -> Iterator[str]:
     if assessment.survival:
         yield f"{assessment.survival.summary} {assessment.survival.caveat}".rstrip()
-    yield from (estimate.summary for estimate in assessment.life if estimate.headline or estimate.position)
+    yield from (estimate.summary for estimate in assessment.life if estimate.headline)
+    for estimate in assessment.life:
+        if estimate.details.get("worsening"):
+            yield " ".join([estimate.summary, *estimate.warnings])
     if health := assessment.health:
         yield f"Health score {health.score:.1f} ({health.band})."

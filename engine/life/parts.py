@@ -114,6 +114,7 @@ def _life_of_part(
         title=title,
         position=part.position,
         summary=f"{title}: {_course(trend, limit, exam, estimate)}",
+        details={**estimate.details, "worsening": True},
         caveat=caveat,
         warnings=[caveat, *warnings] if caveat else warnings,
     )
