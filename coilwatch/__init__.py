@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from coilwatch.knowledge.saved_fits import save_fit, save_fleet_priors
     from coilwatch.output.export import write_export
     from coilwatch.output.fleet_assessment import FleetAssessment
+    from coilwatch.output.mail_and_chat import Notify
     from coilwatch.output.replay import Replay
     from coilwatch.output.webhook import Webhook
     from coilwatch.services.assess import assess, assess_fleet, write_reports
@@ -60,11 +61,14 @@ if TYPE_CHECKING:
     from coilwatch.services.life import estimate_life_from_file
     from coilwatch.services.limits import list_limits, revert_limit, set_limit
     from coilwatch.services.notes import record_note
+    from coilwatch.services.notices import send_notices
     from coilwatch.services.plan import plan_replacements, write_plan
+    from coilwatch.services.pruning import prune_assessments
     from coilwatch.services.reassessing import Recorded
     from coilwatch.services.renaming import merge_assets, old_names, release_name, rename_asset
     from coilwatch.services.replay import replay
     from coilwatch.services.restoring import restore_store
+    from coilwatch.services.series_entry import record_series
     from coilwatch.services.signatures import check_knowledge, save_signature
     from coilwatch.services.store_reports import write_store_reports
     from coilwatch.services.stored_asset import assess_stored
@@ -107,6 +111,7 @@ __all__ = [
     "ModelInputs",
     "NotAssessed",
     "NotFoundError",
+    "Notify",
     "ReadOptions",
     "Reading",
     "Recorded",
@@ -167,6 +172,7 @@ __all__ = [
     "merge_assets",
     "old_names",
     "plan_replacements",
+    "prune_assessments",
     "read_files",
     "read_table",
     "record_event",
@@ -175,6 +181,7 @@ __all__ = [
     "record_results",
     "record_results_by_position",
     "record_results_or_add_asset",
+    "record_series",
     "release_name",
     "rename_asset",
     "replay",
@@ -185,6 +192,7 @@ __all__ = [
     "save_fit",
     "save_fleet_priors",
     "save_signature",
+    "send_notices",
     "set_limit",
     "sweep",
     "undo_upload",
@@ -210,6 +218,7 @@ _HOMES = {
     "coilwatch.knowledge.saved_fits": ("save_fit", "save_fleet_priors"),
     "coilwatch.output.export": ("write_export",),
     "coilwatch.output.fleet_assessment": ("FleetAssessment",),
+    "coilwatch.output.mail_and_chat": ("Notify",),
     "coilwatch.output.replay": ("Replay",),
     "coilwatch.output.webhook": ("Webhook",),
     "coilwatch.services.assess": ("assess", "assess_fleet", "write_reports"),
@@ -228,6 +237,8 @@ _HOMES = {
         "record_results_by_position",
         "record_results_or_add_asset",
     ),
+    "coilwatch.services.notices": ("send_notices",),
+    "coilwatch.services.pruning": ("prune_assessments",),
     "coilwatch.services.replay": ("replay",),
     "coilwatch.services.fleet_views": ("assess_compartments", "fleet_as_of"),
     "coilwatch.services.limits": ("list_limits", "revert_limit", "set_limit"),
@@ -255,6 +266,7 @@ _HOMES = {
     "coilwatch.services.plan": ("plan_replacements", "write_plan"),
     "coilwatch.services.reassessing": ("Recorded",),
     "coilwatch.services.restoring": ("restore_store",),
+    "coilwatch.services.series_entry": ("record_series",),
     "coilwatch.services.signatures": ("check_knowledge", "save_signature"),
     "coilwatch.services.store_reports": ("write_store_reports",),
     "coilwatch.services.stored_asset": ("assess_stored",),

@@ -21,6 +21,12 @@ LEAST_ASSETS_PER_WORKER = 600
 
 Batch = TypeVar("Batch")
 Result = TypeVar("Result")
+Progress = Callable[[int, int], object]
+"""Called with the number of assets done, and the number to do."""
+
+
+def no_progress(done: int, total: int) -> None:
+    """Show nothing."""
 
 
 def worker_count(assets: int, workers: int | None) -> int:

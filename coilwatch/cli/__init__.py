@@ -8,8 +8,9 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import assess, browse, fit, kb, life, limits, plan, reading, replay, serve, store
+from coilwatch.cli import assess, browse, fit, kb, life, limits, notices, plan, reading, replay, serve, store
 from coilwatch.cli.help import BySubject
+from coilwatch.cli.logs import LogLevel, start_logging
 from coilwatch.cli.stopping import stop_cleanly_on_sigterm
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
@@ -27,6 +28,7 @@ for _commands in (assess, replay, browse, store, serve, life, plan, fit, reading
     app.add_typer(_commands.app)
 app.add_typer(kb.app, name="kb")
 app.add_typer(limits.app, name="limit")
+app.add_typer(notices.app, name="notices")
 
 
 def _print_version(wanted: bool) -> None:
@@ -38,8 +40,17 @@ def _print_version(wanted: bool) -> None:
 @app.callback()
 def _options(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+    log_level: Annotated[
+        LogLevel | None,
+        typer.Option(
+            "--log-level",
+            envvar="COILWATCH_LOG_LEVEL",
+            case_sensitive=False,
+            help="[default: info for serve and sweep --every, else warning]",
+        ),
+    ] = None,
 ) -> None:
-    pass
+    start_logging(log_level)
 
 
 def main() -> None:

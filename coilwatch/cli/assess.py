@@ -10,6 +10,7 @@ import typer
 
 from coilwatch.cli import reading
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
+from coilwatch.cli.progress import busy, progress_bar
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import say, warn, warn_of
 
@@ -75,7 +76,8 @@ def assess(
         day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, source=source
     )
     with early_workers(files, workers) as started:
-        read = read_files(files, knowledge, options)
+        with busy("Reading"):
+            read = read_files(files, knowledge, options)
         gc.freeze()  # The fleet stays to the end, so the collector need never scan it.
         reading.print_mapping(read.tables)
         if keep_map:
@@ -99,7 +101,8 @@ def _assess_and_show(
     from reports.fleet import life_summary
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
-    entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages, started)
+    with progress_bar("Assessing") as progress:
+        entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages, started, progress)
     warnings = [*fleet.warnings, *describe_not_assessed(left_out)]
     warn_of(fleet.warnings)
     warn_of(describe_not_assessed(left_out))

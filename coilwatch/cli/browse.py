@@ -173,7 +173,7 @@ def show(
         "Compartments": map(_compartment_line, compartments),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
-            f"{at_position(fault.title, getattr(fault, 'position', None))}: score {score(fault.score)} ({fault.id})"
+            f"{at_position(fault.title, fault.position)}: score {score(fault.score)} ({fault.id})"
             for fault in assessment.faults[:_MOST_FAULTS]
         ),
         "Results off normal": (
@@ -224,7 +224,7 @@ def _gas_lines(assessment: "Assessment") -> Iterator[str]:
 
 
 def _finding_line(finding: "Finding") -> str:
-    parts = [f"{at_position(finding.exam, getattr(finding, 'position', None))}: {finding.grade}"]
+    parts = [f"{at_position(finding.exam, finding.position)}: {finding.grade}"]
     if isinstance(finding.value, float | int):
         parts.append(f"{finding.value:g} {finding.unit}".strip())
     if finding.date:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coilwatch.cli.notice_options import NotifyUrls, WebhookUrl, notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, open_store, split_pairs, stamp_of
 from coilwatch.cli.summary import print_instructions
@@ -41,6 +42,8 @@ def record(
     new: Annotated[bool, typer.Option("--new", help="Add the asset, though its name is close to another's.")] = False,
     type_name: Annotated[str | None, typer.Option("--type", metavar="TYPE", help="The type of a new asset.")] = None,
     as_of: AsOf = None,
+    webhook: WebhookUrl = None,
+    notify: NotifyUrls = None,
     db: Database = DEFAULT_DATABASE,
     by: By = None,
     local: LocalKnowledge = None,
@@ -55,7 +58,7 @@ def record(
     # Read before the store is opened, so that a refused entry leaves no empty store behind.
     type_id = parse_asset_type(knowledge, type_name) if type_name else None
     sample = parse_sample(knowledge, type_id, pairs, position, source)
-    with Store(db, create=True) as store:
+    with Store(db, create=True) as store, notifying(store, webhook, notify):
         recorded = record_results_or_add_asset(
             store,
             knowledge,
@@ -71,9 +74,9 @@ def record(
         )
         if recorded.before is None:
             say(f"{asset} was not in {store.database.name}, and was added as a {recorded.after.type}.")
-    shown = (_result_text(sample, exam, knowledge) for exam in sample.values)
-    part = f" for {sample.position}" if sample.position else ""
-    _show(recorded, f"Recorded {', '.join(shown)}{part}.")
+        shown = (_result_text(sample, exam, knowledge) for exam in sample.values)
+        part = f" for {sample.position}" if sample.position else ""
+        _show(recorded, f"Recorded {', '.join(shown)}{part}.")
 
 
 def _result_text(sample: "Sample", exam: str, knowledge: "Knowledge") -> str:
@@ -98,7 +101,7 @@ def correct(
     from coilwatch.services.corrections import correct_results
 
     pairs = split_pairs(results, "EXAM=VALUE")
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         _show(correct_results(store, None, asset, sample, pairs, stamp_of(by, why)), "Corrected.")
 
 
@@ -116,7 +119,7 @@ def exclude(
     """Leave a bad sample, or some of its values, out of assessments. It stays on record."""
     from coilwatch.services.corrections import exclude_results, restore_results
 
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         if undo:
             _show(restore_results(store, None, asset, sample, stamp_of(by, why), exams or ()), "Restored.")
         else:
@@ -136,7 +139,7 @@ def edit(
     from coilwatch.services.corrections import edit_asset
 
     pairs = split_pairs(fields, "FIELD=VALUE")
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         _show(edit_asset(store, None, asset, pairs, stamp_of(by, why)), "Changed.")
 
 
@@ -163,7 +166,7 @@ def event(
     from coilwatch.services.corrections import withdraw_event
     from coilwatch.services.entries import record_event
 
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         if kind and undo is None:
             stamp = stamp_of(by, why)
             recorded = record_event(store, None, asset, kind, stamp, day, note, component=component, position=position)

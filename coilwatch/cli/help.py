@@ -11,7 +11,7 @@ SUBJECTS = {
     "Correct the store": ("correct", "exclude", "edit", "uploads", "withdraw", "rename", "merge", "names"),
     "Remaining life": ("plan", "rul", "what-if", "fit", "fleet-prior"),
     "Knowledge": ("kb", "limit", "accuracy"),
-    "Look after the store": ("export", "backup", "restore", "user"),
+    "Look after the store": ("export", "backup", "restore", "prune", "notices", "user"),
 }
 _NO_LIMIT = 10_000
 

@@ -7,6 +7,7 @@ import typer
 
 from coilwatch.cli import reading
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
+from coilwatch.cli.progress import progress_bar
 from coilwatch.cli.terminal import print_table, say, warn_of
 from coilwatch.wording import counted, first_few
 
@@ -54,7 +55,8 @@ def replay(
 
         with Store(db) as store:
             fleet = store.fleet()
-    result = replay_fleet(fleet, knowledge, as_of, workers)
+    with progress_bar("Replaying") as progress:
+        result = replay_fleet(fleet, knowledge, as_of, workers, progress=progress)
     warn_of(result.warnings)
     if as_json:
         print(result.to_json())

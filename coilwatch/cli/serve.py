@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli.help import WholeSummaries
+from coilwatch.cli.logs import log_as_a_service
+from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.stopping import until_terminated
 from coilwatch.cli.terminal import print_table, say, warn
@@ -42,6 +44,9 @@ def serve(
     public_hosts: Annotated[
         list[str] | None, typer.Option("--public-host", metavar="NAME", help="A name that users reach it by.")
     ] = None,
+    webhook: WebhookUrl = None,
+    notify: NotifyUrls = None,
+    digest: Digest = DEFAULT_DIGEST,
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
 ) -> None:
@@ -53,19 +58,23 @@ def serve(
     from coilwatch.web.app import create_app
     from coilwatch.web.server import run_server
 
+    # The simulated fleet must raise no alarm at the site's real receivers.
+    receivers = {} if demo else given_receivers(webhook, notify, digest)
     with until_terminated(), ExitStack() as stack:
         if demo:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
             db, local = str(folder / "demo.db"), local or folder
             _fill_demo(db, local)
         store = stack.enter_context(Store(db, create=True))
-        web = create_app(store, local, host=host, public_hosts=public_hosts or ())
+        web = create_app(store, local, host=host, public_hosts=public_hosts or (), receivers=receivers)
+        stack.callback(web.state.coilwatch.stop)
         try:
             listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
         except OSError as error:
             raise InputError(f"cannot listen on {host} port {port}: {error.strerror or error}") from error
         stack.enter_context(listener)
         warn(f"Serving at http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")
+        log_as_a_service()
         run_server(web, listener)
 
 

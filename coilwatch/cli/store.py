@@ -1,5 +1,6 @@
-"""`coilwatch import`, `export` and `backup`: moving records into and out of the store."""
+"""`coilwatch import`, `export`, `backup`, `restore` and `prune`: moving records into and out of the store."""
 
+from datetime import date, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -7,6 +8,7 @@ import typer
 
 from coilwatch.cli import entries, history, names, reading, sweep
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
+from coilwatch.cli.progress import busy
 from coilwatch.cli.store_options import By, Why, open_store, stamp_of
 from coilwatch.cli.terminal import say, warn_of
 from coilwatch.wording import counted
@@ -53,10 +55,12 @@ def import_files(
         default_date=day,
         source=source,
     )
-    read = read_files(files, knowledge, options)
+    with busy("Reading"):
+        read = read_files(files, knowledge, options)
     reading.print_mapping(read.tables, full=dry_run)
     warn_of(read.fleet.warnings)
-    outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run)
+    with busy("Storing"):
+        outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run)
     if keep_map:
         reading.keep_mapping(options, local)
     warn_of(outcome.warnings)
@@ -64,18 +68,7 @@ def import_files(
 
 
 def _describe(outcome: "Imported", dry_run: bool) -> str:
-    counts = {
-        "new asset": outcome.new_assets,
-        "updated asset": outcome.changed_assets,
-        "sample": outcome.samples,
-        "excluded sample": outcome.excluded_samples,
-        "event": outcome.events,
-        "series reading": outcome.readings,
-    }
-    added = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
-    text = f"{'Would import' if dry_run else 'Imported'} {added or 'nothing new'}."
-    if outcome.known_samples:
-        text += f" Samples already in the store: {outcome.known_samples:,}."
+    text = outcome.describe("Would import" if dry_run else "Imported")
     if dry_run:
         return f"{text} This was a dry run: nothing was stored."
     if outcome.adds_anything:
@@ -108,7 +101,7 @@ def export(
     """Write the store's nameplates, results, events and series to a file that imports back whole."""
     from coilwatch.services.importing import export_store
 
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, busy("Exporting"):
         fleet = export_store(store, file, asset_ids=assets or None)
     say(f"Exported {counted(len(fleet.assets), 'asset')} to {file}")
 
@@ -125,8 +118,9 @@ def backup(
     from coilwatch.services.importing import back_up_store
     from coilwatch.store import Store
 
-    with Store(db) as store:
-        say(f"Backed up to {back_up_store(store, target or '.')}")
+    with Store(db) as store, busy("Copying and checking"):
+        place = back_up_store(store, target or ".")
+    say(f"Backed up to {place}")
 
 
 @app.command()
@@ -141,7 +135,8 @@ def restore(
     """Put a backup in the store's place. Both are checked, and what is replaced is kept."""
     from coilwatch.services.restoring import restore_store
 
-    restored = restore_store(backup, db, keep_in=keep_in)
+    with busy("Checking and restoring"):
+        restored = restore_store(backup, db, keep_in=keep_in)
     say(f"Restored {counted(restored.assets, 'asset')} and {counted(restored.users, 'user')} to {restored.store}.")
     if restored.kept and restored.kept.name.endswith("-wal"):
         say(
@@ -150,3 +145,20 @@ def restore(
         )
     elif restored.kept:
         say(f"What was there is kept as {restored.kept}")
+
+
+@app.command()
+def prune(
+    keep_days: Annotated[
+        int, typer.Option("--keep-days", min=0, max=36500, help="Keep every assessment of so many past days.")
+    ] = 365,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only count what would be removed.")] = False,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Remove old assessments that only repeat the one before. Every change of condition is kept."""
+    from coilwatch.services.pruning import prune_assessments
+    from coilwatch.store import Store
+
+    with Store(db) as store, busy("Pruning"):
+        count = prune_assessments(store, date.today() - timedelta(keep_days), dry_run=dry_run)
+    say(f"{'Would remove' if dry_run else 'Removed'} {counted(count, 'assessment')}.")

@@ -1,18 +1,17 @@
 """`coilwatch sweep` and `coilwatch report`: assessing what is in the store."""
 
 import re
-import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from enum import StrEnum
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coilwatch.cli import reading
+from coilwatch.cli.logs import log_as_a_service
+from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
+from coilwatch.cli.progress import progress_bar
 from coilwatch.cli.stopping import until_terminated
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import say, warn, warn_of
@@ -61,53 +60,49 @@ def sweep(
     fail_on: Annotated[
         Threshold | None, typer.Option("--fail-on", help=f"Exit {FAIL_ON_EXIT} if any asset is this bad, or failed.")
     ] = None,
-    webhook_url: Annotated[
-        str | None, typer.Option("--webhook", envvar="COILWATCH_WEBHOOK", metavar="URL", help="Post each worsening.")
+    webhook: WebhookUrl = None,
+    notify: NotifyUrls = None,
+    digest: Digest = DEFAULT_DIGEST,
+    inbox_folder: Annotated[
+        Path | None, typer.Option("--inbox", metavar="DIR", help="First import the files that are dropped here.")
     ] = None,
+    day_first: reading.DayFirst = False,
+    month_first: reading.MonthFirst = False,
+    decimal: reading.Decimal = None,
+    encoding: reading.Encoding = None,
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the stored fleet, and say what is new, worse, better and overdue."""
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.output.webhook import Webhook
-    from coilwatch.services.store_reports import write_store_reports
-    from coilwatch.services.sweep import SweepBusyError
-    from coilwatch.services.sweep import sweep as sweep_store
+    from coilwatch.cli.sweep_service import Sweeper
     from coilwatch.store import Store
 
     if every_s and fail_on:
         raise InputError("--every never exits, so it cannot go with --fail-on; use --webhook, or a scheduled task")
-    webhook = Webhook(webhook_url) if webhook_url else None
-
+    receivers, inbox = given_receivers(webhook, notify, digest), None
     _warn_of_unused_knowledge(db, local)
+    if inbox_folder:
+        from coilwatch.services.inbox import Inbox
 
-    def once() -> None:
-        knowledge = load_knowledge(local)
-        with Store(db) as store:
-            run = partial(sweep_store, store, knowledge, as_of, workers=workers, scheduler=scheduler, webhook=webhook)
-            with _progress_bar() as progress:
-                try:
-                    result = run(progress=progress, wait_s=0)
-                except SweepBusyError:
-                    warn("Another sweep is running; waiting for it to end.")
-                    result = run(progress=progress)
-            warn_of(result.warnings)
-            if as_json:
-                sys.stdout.writelines(result.json_chunks())
-            else:
-                _show(result)
-            if out:
-                index, _ = write_store_reports(store, out, knowledge, result.run.as_of, workers=workers)
-                (warn if as_json else say)(f"Reports: {index}")
-        sys.stdout.flush()
-        if fail_on and _fails(result, fail_on):
-            raise typer.Exit(FAIL_ON_EXIT)
-
+        if out and out.resolve() == inbox_folder.resolve():
+            raise InputError("--out and --inbox must be different folders")
+        inbox = Inbox(inbox_folder, reading.read_options(day_first, month_first, decimal=decimal, encoding=encoding))
+        with Store(db, create=True) as store:
+            if store.database.file and store.database.file.parent == inbox_folder.resolve():
+                raise InputError("the store must not lie in the --inbox folder, from which every file is moved")
+    elif day_first or month_first or decimal or encoding:
+        raise InputError("--day-first, --month-first, --decimal and --encoding are for the files of --inbox")
+    sweeper = Sweeper(db, local, as_of, workers, scheduler, receivers, inbox, out, as_json, _show)
     if every_s:
+        log_as_a_service()
         with until_terminated():
-            _repeat(once, every_s)
-    else:
-        once()
+            sweeper.repeat(every_s)
+        return
+    if inbox:
+        inbox.wait_for_present_files()
+    result = sweeper.sweep_once()
+    if fail_on and _fails(result, fail_on):
+        raise typer.Exit(FAIL_ON_EXIT)
 
 
 def _warn_of_unused_knowledge(db: str, local: Path | None) -> None:
@@ -118,36 +113,6 @@ def _warn_of_unused_knowledge(db: str, local: Path | None) -> None:
     file = file_of(database_url(db))
     if file and not knowledge_folder(local).exists() and (beside := file.parent / DEFAULT_KNOWLEDGE_FOLDER).is_dir():
         warn(f"warning: {beside} lies beside the store but is not in use; give it with --knowledge")
-
-
-def _repeat(once: Callable[[], None], every_s: float) -> None:
-    """A mistake in the set-up ends it at the first sweep; a later one, such as a database restart, does not."""
-    from signatures.yaml_reader import KnowledgeError
-
-    start = time.monotonic()
-    once()
-    while True:
-        time.sleep(every_s - (time.monotonic() - start) % every_s)
-        try:
-            once()
-        except BrokenPipeError:
-            raise
-        except (InputError, KnowledgeError, OSError) as error:
-            warn(f"error: {error}; trying again at the next sweep")
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import MofNCompleteColumn, Progress
-
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Assessing", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
 def _fails(result: "SweepResult", threshold: Threshold) -> bool:
@@ -206,9 +171,15 @@ def report(
     from coilwatch.store import Store
 
     _warn_of_unused_knowledge(db, local)
-    with Store(db) as store:
+    with Store(db) as store, progress_bar("Writing reports") as progress:
         index, left_out = write_store_reports(
-            store, out or DEFAULT_REPORTS, load_knowledge(local), as_of, asset_ids=assets or None, workers=workers
+            store,
+            out or DEFAULT_REPORTS,
+            load_knowledge(local),
+            as_of,
+            asset_ids=assets or None,
+            workers=workers,
+            progress=progress,
         )
     warn_of(describe_not_assessed(left_out))
     say(f"Reports: {index}")

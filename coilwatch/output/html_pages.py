@@ -3,13 +3,14 @@
 import uuid
 from collections.abc import Iterable
 from datetime import date
+from itertools import count, takewhile
 from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_path
 from engine.assessment import Assessment
 from reports.fleet import FleetRow, LeftOut
-from reports.links import FLEET_PAGE, page_name
+from reports.links import FLEET_PAGE, numbered_page, page_name
 from signatures.schema.knowledge import Knowledge
 
 
@@ -35,9 +36,27 @@ def write_fleet_pages(
     from reports.pages import fleet_pages
 
     rows = [FleetRow.of(assessment) for assessment in assessments]
+    folder, written = as_path(folder, "folder"), set()
     for name, html in fleet_pages(rows, knowledge, as_of, list(warnings), list(not_assessed)):
-        _write(as_path(folder, "folder") / name, html)
-    return as_path(folder, "folder") / FLEET_PAGE
+        written.add(_write(folder / name, html))
+    # A list that has become shorter leaves its last pages behind.
+    later_pages = (folder / numbered_page(FLEET_PAGE, number) for number in count(2))
+    for path in takewhile(Path.exists, later_pages):
+        if path not in written:
+            _remove(path)
+    return folder / FLEET_PAGE
+
+
+def remove_asset_pages(asset_ids: Iterable[str], folder: str | Path) -> None:
+    """Remove these assets' pages, so that nobody reads a verdict that no longer stands."""
+    for asset_id in asset_ids:
+        _remove(as_path(folder, "folder") / page_name(asset_id))
+
+
+def _remove(path: Path) -> None:
+    """A file of that name which is not one of our pages stays."""
+    if path.is_file() and b"Coilwatch" in path.read_bytes():
+        path.unlink(missing_ok=True)
 
 
 def _write(path: Path, html: str) -> Path:

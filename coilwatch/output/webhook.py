@@ -1,23 +1,33 @@
 """Posts a message to a web address, with retries."""
 
 import json
+import re
 import threading
 import time
-from concurrent.futures import Future
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import urlsplit
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_number, as_whole_number, require
+from coilwatch.output.delivery import Delivery, brief_reason
+from coilwatch.output.notice_text import notice_text
 from coilwatch.version import __version__
 
-_WORTH_RETRYING = (408, 425, 429)
+_NOT_NOW = (408, 425, 429, 502, 503, 504)
+_MOST_REASON_BYTES = 2000
+_LONGEST_PAUSE_S = 30
+"""A receiver that asks for a longer wait gets its messages later, so that the sweep can end."""
+_LONGEST_RETRY_AFTER_S = 6 * 3600
+"""No slip in a receiver's header may hold back an alarm for days."""
 
 
 @dataclass(frozen=True, slots=True)
 class Webhook:
-    """Where `sweep` posts a JSON message for each asset that has become worse.
+    """Where `sweep` posts a JSON message for each asset that has become worse or has gained an instruction.
 
     Parameters
     ----------
@@ -58,38 +68,30 @@ class Webhook:
             raise InputError("the webhook must be an http:// or https:// URL in ASCII, with no space or user name")
 
 
-def is_accepted(answer: int | str) -> bool:
-    """Return True if the receiver took the message."""
-    return isinstance(answer, int) and 200 <= answer < 300
-
-
-def is_refused(answer: int | str) -> bool:
-    """Return True if the receiver rejected this message, so that trying again would not help."""
-    return isinstance(answer, int) and 300 <= answer < 500 and answer not in _WORTH_RETRYING
-
-
-def deliver(webhook: Webhook, message: dict[str, Any]) -> int | str:
-    """Post a message, with retries. Return the last HTTP status, or what went wrong instead."""
-    answer = _post_in_time(webhook, message)
-    for retry in range(webhook.attempts - 1):
-        if is_accepted(answer) or is_refused(answer):
+def post_message(webhook: Webhook, message: Mapping[str, Any], *, once: bool = False) -> Delivery:
+    """Post a message, with its `text` added. Unless `once`, try again while that may help."""
+    body = {**message, "text": notice_text(message)}
+    delivery = _post_in_time(webhook, body)
+    for retry in range(0 if once else webhook.attempts - 1):
+        asked_s = delivery.retry_after_s or 0
+        if delivery.outcome in ("sent", "refused") or asked_s > _LONGEST_PAUSE_S:
             break
-        time.sleep(webhook.pause_s * 2**retry)
-        answer = _post_in_time(webhook, message)
-    return answer
+        time.sleep(max(webhook.pause_s * 2**retry, asked_s))
+        delivery = _post_in_time(webhook, body)
+    return delivery
 
 
-def _post_in_time(webhook: Webhook, message: dict[str, Any]) -> int | str:
+def _post_in_time(webhook: Webhook, message: dict[str, Any]) -> Delivery:
     """A socket's timeout covers neither the look-up of a name nor an answer that trickles in."""
-    answer: Future[int | str] = Future()
-    threading.Thread(target=lambda: answer.set_result(_post(webhook, message)), daemon=True).start()
-    try:
-        return answer.result(webhook.timeout_s)
-    except TimeoutError:
-        return f"no answer in {webhook.timeout_s:g} s"
+    answers = [Delivery("unavailable", f"no answer in {webhook.timeout_s:g} s")]
+    thread = threading.Thread(target=_post, args=(webhook, message, answers.append), daemon=True)
+    thread.start()
+    thread.join(webhook.timeout_s)
+    return answers[-1]
 
 
-def _post(webhook: Webhook, message: dict[str, Any]) -> int | str:
+def _post(webhook: Webhook, message: dict[str, Any], tell: Callable[[Delivery], None]) -> None:
+    """Tell the outcome as soon as the status is known, and again with the reason, which may never come."""
     from http.client import HTTPException
     from urllib import request
 
@@ -105,6 +107,44 @@ def _post(webhook: Webhook, message: dict[str, Any]) -> int | str:
     post = request.Request(webhook.url, json.dumps(message).encode(), headers)
     try:
         with opener.open(post, timeout=webhook.timeout_s + 1) as response:
-            return int(response.status)
+            delivery = _delivery_of(response.status, response.headers.get("Retry-After", ""))
+            tell(delivery)
+            if delivery.outcome != "sent":
+                with suppress(OSError, HTTPException, ValueError):
+                    words = response.read(_MOST_REASON_BYTES).decode("utf-8", "replace")
+                    if said := brief_reason(words, _secrets_in(webhook.url)):
+                        tell(replace(delivery, reason=f"{delivery.reason}: {said}"))
     except (OSError, HTTPException, ValueError) as error:
-        return str(getattr(error, "reason", type(error).__name__))
+        tell(Delivery("unavailable", str(getattr(error, "reason", type(error).__name__))))
+
+
+def _secrets_in(url: str) -> list[str]:
+    parts = urlsplit(url)
+    return [
+        parts.path,
+        parts.query,
+        *(word for word in re.split(r"[/&=]", f"{parts.path}/{parts.query}") if len(word) > 11),
+    ]
+
+
+def _delivery_of(status: int, retry_after: str) -> Delivery:
+    reason, wait_s = f"HTTP {status}", _seconds_in(retry_after.strip())
+    if 200 <= status < 300:
+        return Delivery("sent")
+    if status in _NOT_NOW or (wait_s is not None and status >= 400):
+        return Delivery("unavailable", reason, wait_s)
+    return Delivery("refused" if status < 500 else "failed", reason)
+
+
+def _seconds_in(retry_after: str) -> float | None:
+    """Return the wait that a Retry-After header asks for, as seconds or as a date. None if it cannot be read."""
+    from email.utils import parsedate_to_datetime
+
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", retry_after):
+        return min(float(retry_after), _LONGEST_RETRY_AFTER_S)
+    try:
+        moment = parsedate_to_datetime(retry_after)
+        wait = moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC)
+    except (ValueError, OverflowError):
+        return None
+    return min(max(wait.total_seconds(), 0), _LONGEST_RETRY_AFTER_S)

@@ -16,7 +16,15 @@ from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_ass
 from coilwatch.fleet.values import day_or_today, require
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.fleet_assessment import FleetAssessment
-from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, usable_cores, worker_count
+from coilwatch.parallel import (
+    BATCH_ASSETS,
+    Progress,
+    local_executor,
+    map_batches,
+    no_progress,
+    usable_cores,
+    worker_count,
+)
 from engine.assess import assess as assess_checked
 from engine.assessment import Assessment, worst_first
 from engine.asset import Asset, History, Sample
@@ -127,13 +135,21 @@ def _load_models() -> None:
 
 
 def assess_to_json(
-    fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, pages: Path | None, started: Executor | None
+    fleet: Fleet,
+    knowledge: Knowledge,
+    as_of: date,
+    workers: int | None,
+    pages: Path | None,
+    started: Executor | None,
+    progress: Progress = no_progress,
 ) -> tuple[list[str], list[NotAssessed]]:
     """Return each asset's JSON, worst first, and the assets that were not assessed. The fleet must be checked.
 
     Workers write the pages and send back text, which is far cheaper to move than assessments.
     """
-    entries, left_out = assess_each(fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages), started)
+    entries, left_out = assess_each(
+        fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages), started, progress
+    )
     return [text for _, _, text in sorted(entries)], left_out
 
 
@@ -144,6 +160,7 @@ def assess_each(
     workers: int | None,
     keep: Callable[[Assessment], Kept],
     started: Executor | None = None,
+    progress: Progress = no_progress,
 ) -> tuple[list[Kept], list[NotAssessed]]:
     """Assess a checked fleet in batches. Return what `keep` makes of each assessment, and the assets left out."""
     count = worker_count(len(fleet.assets), workers)
@@ -154,6 +171,7 @@ def assess_each(
         for done, skipped in map_batches(work, _batches(fleet, count), executor, in_flight=2 * count):
             kept += done
             left_out += skipped
+            progress(len(kept) + len(left_out), len(fleet.assets))
     return kept, sorted(left_out, key=lambda entry: entry.id)
 
 

@@ -108,7 +108,7 @@ def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge
     lines = []
     for key in {**new, **old}:
         was, now = old.get(key, 0.0), new.get(key, 0.0)
-        title = at_position(knowledge.faults[faults[key].id].title, getattr(faults[key], "position", None))
+        title = at_position(knowledge.faults[faults[key].id].title, faults[key].position)
         move = f"{title}: score {was:.2f} to {now:.2f}"
         if was < likely <= now:
             lines.append(f"{move}, now likely.")
@@ -124,4 +124,4 @@ def _scores_by_part(assessment: Assessment) -> dict[tuple[str, Position], float]
 
 
 def _fault_and_part(fault: RankedFault) -> tuple[str, Position]:
-    return fault.id, parse_position(getattr(fault, "position", None))
+    return fault.id, parse_position(fault.position)

@@ -9,14 +9,19 @@ from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, why_not
 from coilwatch.fleet.values import day_or_today
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.replay import Replay, ReplayedSample, replayed_samples
-from coilwatch.parallel import local_executor, map_batches, worker_count
+from coilwatch.parallel import Progress, local_executor, map_batches, worker_count
 from engine.asset import Asset, History
 from engine.replay import replay_asset
 from signatures.schema.knowledge import Knowledge
 
 
 def replay(
-    fleet: Fleet, knowledge: Knowledge | None = None, as_of: date | None = None, workers: int | None = 1
+    fleet: Fleet,
+    knowledge: Knowledge | None = None,
+    as_of: date | None = None,
+    workers: int | None = 1,
+    *,
+    progress: Progress | None = None,
 ) -> Replay:
     """Show which alarms today's knowledge would have raised over a fleet's history. Nothing is stored.
 
@@ -32,6 +37,8 @@ def replay(
         Samples after this day are ignored. Default: today.
     workers : int or None, default 1
         Number of processes, as in `assess_fleet`.
+    progress : callable, optional
+        Called with the number of assets done and the number to do.
 
     Returns
     -------
@@ -51,7 +58,10 @@ def replay(
     samples: list[ReplayedSample] = []
     left_out = []
     with local_executor(count) as executor:
-        for outcome in map_batches(partial(_replay_one, knowledge, as_of), records, executor, in_flight=4 * count):
+        outcomes = map_batches(partial(_replay_one, knowledge, as_of), records, executor, in_flight=4 * count)
+        for done, outcome in enumerate(outcomes, start=1):
+            if progress:
+                progress(done, len(records))
             if isinstance(outcome, NotAssessed):
                 left_out.append(outcome)
             else:

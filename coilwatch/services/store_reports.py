@@ -8,10 +8,11 @@ from pathlib import Path
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import as_path, day_or_today, require
-from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
+from coilwatch.output.html_pages import remove_asset_pages, write_asset_page, write_fleet_pages
+from coilwatch.parallel import Progress
 from coilwatch.services.stored_batches import map_assets
 from coilwatch.store import Store
-from coilwatch.store.records.assets import sizes_of
+from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.summaries.refreshing import assess_packed
 from engine.assessment import Assessment
@@ -28,8 +29,11 @@ def write_store_reports(
     *,
     asset_ids: Iterable[str] | None = None,
     workers: int | None = 1,
+    progress: Progress | None = None,
 ) -> tuple[Path, list[NotAssessed]]:
     """Write the HTML reports of stored assets, from their latest data. The store is not changed.
+
+    The pages of assets that have left the fleet, or cannot be assessed now, are removed from the folder.
 
     Parameters
     ----------
@@ -46,6 +50,8 @@ def write_store_reports(
     workers : int or None, default 1
         Number of processes. None chooses by the size of the job. With several processes, call this function under
         `if __name__ == "__main__":`.
+    progress : callable, optional
+        Called with the number of assets done and the number to do.
 
     Returns
     -------
@@ -65,6 +71,7 @@ def write_store_reports(
     knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
     with store.database.reading() as connection:
         sizes = sizes_of(connection, asset_ids)
+        former_ids = ids_out_of_fleet(connection)
     ranked: list[_Ranked] = []
     left_out: list[NotAssessed] = []
     for done, skipped in map_assets(
@@ -72,9 +79,13 @@ def write_store_reports(
     ):
         ranked += done
         left_out += skipped
+        if progress:
+            progress(len(ranked) + len(left_out), len(sizes))
     left_out.sort(key=lambda entry: entry.id)
     assessments = (Assessment.from_json(zlib.decompress(packed)) for _, _, packed in sorted(ranked))
-    return write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out), left_out
+    fleet_page = write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out)
+    remove_asset_pages([*former_ids, *(entry.id for entry in left_out)], folder)
+    return fleet_page, left_out
 
 
 def _write_batch(

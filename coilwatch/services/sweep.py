@@ -1,8 +1,9 @@
-"""One sweep, from taking the lock to telling the webhook."""
+"""One sweep, from taking the lock to sending its notices."""
 
+import logging
 import zlib
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
@@ -16,10 +17,12 @@ from coilwatch.knowledge.versions import model_versions
 from coilwatch.output.json_document import document_chunks
 from coilwatch.output.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
 from coilwatch.output.webhook import Webhook
-from coilwatch.services.notices import send_worsenings
+from coilwatch.parallel import Progress, no_progress
+from coilwatch.services.notices import NotifyArgument, deliver, receivers_of
 from coilwatch.services.stored_batches import map_assets
 from coilwatch.store import Store, StoreError
 from coilwatch.store.database.connection import Database
+from coilwatch.store.outbox import Outbox
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.summaries.headlines import headline_of
@@ -31,8 +34,7 @@ from coilwatch.store.sweeps.runs import ShiftKind, SweepRun
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
-Progress = Callable[[int, int], object]
-"""Called with the number of assets done, and the number to do."""
+log = logging.getLogger(__name__)
 
 
 class SweepBusyError(StoreError):
@@ -66,7 +68,7 @@ class SweepResult:
     not_assessed : list of NotAssessed
         The assets that have no assessment.
     warnings : list of str
-        Problems with the sweep or its webhook.
+        Problems with the sweep or its notices.
     newly_instructed : list of str
         The assets that have gained an instruction, whether or not their condition has moved.
 
@@ -158,6 +160,7 @@ def sweep(
     progress: Progress | None = None,
     who: str | None = None,
     wait_s: float = 600,
+    notify: NotifyArgument = (),
 ) -> SweepResult:
     """Assess the stored fleet, and tell what is new, worse, better and overdue.
 
@@ -185,6 +188,8 @@ def sweep(
         Who runs the sweep. Default: the current user.
     wait_s : float, default 600
         How long to wait for another sweep to end, in seconds.
+    notify : Notify, str, or list of them, optional
+        Mailboxes and chats that get each worsening, and a daily digest.
 
     Returns
     -------
@@ -205,9 +210,9 @@ def sweep(
     >>> store.close()
     """
     knowledge, database = require(store, Store, "store").knowledge_or_own(knowledge), store.database
-    if webhook is not None:
-        require(webhook, Webhook, "webhook")
-    with _only_sweep(database, wait_s):
+    receivers = receivers_of(webhook, notify)
+    Outbox(database).register(receivers)
+    with only_sweep(database, wait_s):
         as_of, last = day_or_today(as_of), store.last_sweep()
         with database.writing() as connection:
             run = runs.begin_sweep(
@@ -218,7 +223,7 @@ def sweep(
                 model_versions=model_versions(),
                 has_webhook=webhook is not None,
             )
-        reassessed = _reassess(database, run, knowledge, workers, scheduler, progress or (lambda done, total: None))
+        reassessed = _reassess(database, run, knowledge, workers, scheduler, progress or no_progress)
         # Going back would hide what is wrong today, and report it all again on the way forward.
         look_back = last is not None and as_of < min(last.as_of, date.today())
         with database.writing() as connection:
@@ -227,7 +232,9 @@ def sweep(
             conditions, overdue, left_out = sweep_results.tally(connection, run)
             changes = sweep_results.shifts_of(connection, run.id)
             instructed = sweep_results.newly_instructed(connection, run.id)
-        warnings = send_worsenings(database, webhook) if webhook else []
+    moves = ", ".join(f"{len(moved):,} {kind}" for kind, moved in changes.items())
+    log.info("Sweep %d as of %s: %s reassessed; %s", run.id, as_of, f"{reassessed:,}", moves)
+    warnings = deliver(store, receivers)
     if last and look_back:
         warnings.append(
             f"{as_of} lies before the last sweep's day, {last.as_of}, so the fleet's state was left as it is."
@@ -237,7 +244,8 @@ def sweep(
 
 
 @contextmanager
-def _only_sweep(database: Database, wait_s: float) -> Iterator[None]:
+def only_sweep(database: Database, wait_s: float) -> Iterator[None]:
+    """Hold the sweep lock, after waiting for any sweep that is running."""
     with database.job_lock("sweep", wait_s) as is_ours:
         if not is_ours:
             raise SweepBusyError(f"{database.name}: another sweep is still running")

@@ -15,6 +15,7 @@ from coilwatch.services import entries
 from coilwatch.services.entries import record_event, record_results_by_position
 from coilwatch.services.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.services.reassessing import Recorded
+from coilwatch.services.series_entry import record_series
 from coilwatch.services.stored_asset import assess_stored
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.web.access import CurrentUser, needs
@@ -87,6 +88,14 @@ class NewEvent(_Body):
     note: Text = ""
     component: Text | None = Field(None, description='What was repaired or replaced, such as "bushing" or "fan"')
     position: Text | None = Field(None, description='Which one, such as "H1"; all of them if left out')
+
+
+class NewReadings(_Body):
+    asset: Text
+    readings: list[Annotated[dict[Text, StrictFloat | Text | None], Field(max_length=30)]] = Field(
+        min_length=1,
+        description='Each has a "time", and any of "load_pu", "load_a", "ambient_c", "top_oil_c" and so on',
+    )
 
 
 @dataclass(frozen=True)
@@ -181,6 +190,13 @@ def add_event(state: AppState, user: CurrentUser, body: NewEvent, idempotency_ke
     scope = {"component": body.component, "position": body.position}
     recorded = record_event(state.store, state.knowledge, body.asset, body.event, stamp, body.date, body.note, **scope)
     return _saved(recorded)
+
+
+@router.post("/api/series")
+@needs("technician")
+def add_readings(state: AppState, user: CurrentUser, body: NewReadings) -> Saved:
+    """Add a batch of load and temperature readings. A batch that is sent again adds nothing."""
+    return _saved(record_series(state.store, state.knowledge, body.asset, body.readings, Stamp(user.name)))
 
 
 @router.get("/api/sweep")

@@ -1,5 +1,6 @@
 """Puts the routes, the gate and the error pages together."""
 
+import logging
 from collections.abc import Collection
 from dataclasses import asdict
 from pathlib import Path
@@ -10,11 +11,12 @@ from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
 
 from coilwatch.errors import InputError
+from coilwatch.services.notices import Receiver
 from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
-from coilwatch.web import api, upkeep_api
+from coilwatch.web import api, health, upkeep_api
 from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.gate import Gate, is_loopback
 from coilwatch.web.pages import asset, entry, fleet, knowledge, limits, nameplate, names, plan, session, upload, uploads
@@ -29,13 +31,21 @@ PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, e
 PAGE_ROUTERS += (names.router, uploads.router, limits.router)
 API_ROUTERS = (api.router, upkeep_api.router)
 
+log = logging.getLogger(__name__)
+
 
 def create_app(
-    store: Store, local: Path | None = None, *, host: str = "127.0.0.1", public_hosts: Collection[str] = ()
+    store: Store,
+    local: Path | None = None,
+    *,
+    host: str = "127.0.0.1",
+    public_hosts: Collection[str] = (),
+    receivers: dict[str, Receiver] | None = None,
 ) -> FastAPI:
     """Return the web app for a store.
 
-    `host` is the address that it will listen on, and `public_hosts` the other names that it goes by.
+    `host` is the address that it will listen on, and `public_hosts` the other names that it goes by. `receivers` get
+    the notices of its entries and sweeps.
     """
     if (public_hosts or not is_loopback(host)) and not Accounts(store.database).has_users():
         raise InputError("to serve beyond this machine, first add a user: coilwatch user add NAME --role engineer")
@@ -47,8 +57,8 @@ def create_app(
         openapi_url=None,
         redirect_slashes=False,
     )
-    state = app.state.coilwatch = ServerState(store, local)
-    for router in API_ROUTERS:
+    state = app.state.coilwatch = ServerState(store, local, receivers or {})
+    for router in (*API_ROUTERS, health.router):
         app.include_router(router)
     for router in PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False)
@@ -74,6 +84,8 @@ def _explain(request: Request, error: Exception) -> Response:
         status = 504  # 503 would promise that nothing was saved.
     elif isinstance(error, NotFoundError | StoreError):
         status = 404 if isinstance(error, NotFoundError) else 503
+    if isinstance(error, StoreError):
+        log.error("%s %s failed: %s", request.method, request.scope["path"], error)
     if request.scope["path"].startswith("/api/"):
         problem: dict[str, object] = {"detail": detail.encode("utf-8", "replace").decode()}
         if isinstance(error, InputError) and error.hints:

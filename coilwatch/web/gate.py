@@ -1,6 +1,7 @@
 """Checks every request before its body is read: its Host, its origin, who sent it, and its size."""
 
 import ipaddress
+import logging
 from collections.abc import Collection
 from urllib.parse import quote, urlsplit
 
@@ -16,6 +17,7 @@ from coilwatch.store.records.changes import current_user
 
 SESSION_COOKIE = "coilwatch_session"
 PUBLIC_PATHS = ("/login", "/style.css")
+HEALTH_PATHS = ("/health", "/api/health")
 SAFE_METHODS = ("GET", "HEAD")
 MAX_BODY_BYTES, MAX_UPLOAD_BYTES = 1_000_000, 100_000_000
 
@@ -30,6 +32,8 @@ _RESPONSE_HEADERS = [
     (b"referrer-policy", b"same-origin"),
     (b"cache-control", b"private, no-cache"),
 ]
+
+log = logging.getLogger(__name__)
 
 
 def is_loopback(host: str) -> bool:
@@ -73,9 +77,13 @@ class Gate:
             return _refuse(400, "This server does not go by that name. Behind a proxy, start it with --public-host.")
         if request.method not in SAFE_METHODS and _is_cross_site(request):
             return _refuse(403, "A request from another site was refused.")
+        if request.method in SAFE_METHODS and request.scope["path"] in HEALTH_PATHS:
+            request.state.user = None  # Looking for a user needs the store, whose failure this route must tell.
+            return None
         try:
             request.state.user = await run_in_threadpool(self._identify, request)
-        except StoreError:
+        except StoreError as error:
+            log.error("A request was refused: %s", error)
             return _refuse(503, "The store cannot be reached.")
         path = request.scope["path"]
         if request.state.user is None and path not in PUBLIC_PATHS and not is_typed_form(request):

@@ -12,7 +12,7 @@ _LAST_REQUESTS_WAIT_S = 30
 
 
 def run_server(app: FastAPI, listener: socket.socket) -> None:
-    """Serve on a socket. On return, no request or background work is using the store, so it can be closed."""
+    """Serve on a socket. On a signal, requests that are waiting for the store are refused, and the others finish."""
     state: ServerState = app.state.coilwatch
 
     class Server(uvicorn.Server):
@@ -23,7 +23,4 @@ def run_server(app: FastAPI, listener: socket.socket) -> None:
     config = uvicorn.Config(
         app, log_level="warning", lifespan="off", ws="none", timeout_graceful_shutdown=_LAST_REQUESTS_WAIT_S
     )
-    try:
-        Server(config).run([listener])
-    finally:
-        state.stop()
+    Server(config).run([listener])

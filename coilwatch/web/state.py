@@ -1,5 +1,6 @@
 """What the server holds between requests."""
 
+import logging
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass, field
@@ -11,7 +12,9 @@ from fastapi import Depends, Request
 
 from coilwatch.intake import Reading
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
+from coilwatch.services.courier import Courier
 from coilwatch.services.fleet_views import fleet_as_of, last_change_number
+from coilwatch.services.notices import Receiver
 from coilwatch.services.reassessing import Recorded
 from coilwatch.services.sweep import SweepResult, sweep
 from coilwatch.store import Store
@@ -23,6 +26,8 @@ from signatures.yaml_reader import KnowledgeError
 
 Value = TypeVar("Value")
 _STOP_WAIT_S = 30
+
+log = logging.getLogger(__name__)
 
 
 class Recent(Generic[Value]):
@@ -78,6 +83,7 @@ class BackgroundSweep:
 
     store: Store
     knowledge: LiveKnowledge
+    courier: Courier
     running: bool = False
     done: int = 0
     total: int = 0
@@ -113,8 +119,10 @@ class BackgroundSweep:
             try:
                 self.result = sweep(self.store, self.knowledge.current(), workers=None, progress=self._note, who=who)
                 self.problem = ""
+                self.courier.wake()
             except Exception as error:  # Shown on the sweep's page; nobody is waiting on this thread.
                 self.problem = str(error) or type(error).__name__
+                log.error("The sweep failed: %s", self.problem)
 
     def _note(self, done: int, total: int) -> None:
         self.done, self.total = done, total
@@ -134,10 +142,12 @@ class PendingUpload:
 class ServerState:
     """The store, the knowledge and the short-lived things that the server holds between requests."""
 
-    def __init__(self, store: Store, local: Path | None) -> None:
+    def __init__(self, store: Store, local: Path | None, receivers: dict[str, Receiver]) -> None:
         self.store, self.accounts = store, Accounts(store.database)
         self.live = LiveKnowledge(local)
-        self.sweeps = BackgroundSweep(store, self.live)
+        self.courier = Courier(receivers)
+        self.courier.start(store)
+        self.sweeps = BackgroundSweep(store, self.live, self.courier)
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)
         self._snapshots = Recent[FleetSnapshot](3)
@@ -157,6 +167,7 @@ class ServerState:
     def stop(self) -> None:
         """End the work in the background."""
         self.sweeps.stop()
+        self.courier.stop()
 
     @property
     def knowledge(self) -> Knowledge:

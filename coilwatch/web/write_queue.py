@@ -34,3 +34,4 @@ async def take_turn(request: Request) -> AsyncIterator[None]:
         yield
     finally:
         places.release()
+        request.app.state.coilwatch.courier.wake()

@@ -58,7 +58,7 @@ class Database:
         self.file, self.name = file_of(url), shown_name(url)
         # Waiting for the database's own lock is by polling, which would let one of many threads starve.
         self._turn = threading.Lock()
-        self._is_stopping = False
+        self.is_stopping = False
         self._scratch = ExitStack()
         self._backend: SqliteBackend | PostgresBackend
         if self.file:
@@ -83,7 +83,7 @@ class Database:
 
     def stop_waiting(self) -> None:
         """Refuse each write that is waiting for its turn, now and later, so that the program can end."""
-        self._is_stopping = True
+        self.is_stopping = True
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -116,7 +116,7 @@ class Database:
 
     def _wait_for(self, try_lock: Callable[[], bool], deadline: float) -> None:
         while not try_lock():
-            if self._is_stopping:
+            if self.is_stopping:
                 raise StoreError(f"{self.name}: the program is stopping, and nothing was saved; try again")
             if time.monotonic() >= deadline:
                 raise StoreError(f"{self.name}: the store is locked; {_LOCKED}")
@@ -133,7 +133,7 @@ class Database:
         with ExitStack() as stack:
             with self._explained():
                 try_lock = stack.enter_context(self._backend.job_lock(job))
-                while not (is_ours := try_lock()) and time.monotonic() < deadline and not self._is_stopping:
+                while not (is_ours := try_lock()) and time.monotonic() < deadline and not self.is_stopping:
                     time.sleep(10 * _LOCK_POLL_S)
             yield is_ours
 

@@ -233,10 +233,13 @@ class SummaryRow(Headline, table=True):
     swept_condition: str | None = None
     swept_overdue: bool = False
     swept_instructions: str = ""
+    told_condition: str | None = None
+    """With `told_instructions`: what the next notice is compared with. A sweep or a pressing entry moves them."""
+    told_instructions: str = ""
 
 
 class ShiftRow(_Table, table=True):
-    """An asset that a sweep found new, worse, better, newly overdue or newly instructed. Also the webhook's outbox."""
+    """An asset that a sweep found new, worse, better, newly overdue or newly instructed."""
 
     __tablename__ = "shift"
     id: int | None = _serial()
@@ -245,6 +248,35 @@ class ShiftRow(_Table, table=True):
     kind: str
     previous_condition: str | None
     to_send: bool = Field(index=True)
+    """Format 1 marked unsent news here. It is now in `notice`, and this is always false."""
+
+
+class ReceiverRow(_Table, table=True):
+    """A webhook, mailbox or chat that has been given once. From then on, all news is kept for it."""
+
+    __tablename__ = "receiver"
+    name: str = Field(primary_key=True)
+    """Never its address, which may hold a secret."""
+    paused_until: dt.datetime | None = _time(default=None)
+    last_digest: dt.date | None = None
+
+
+class NoticeRow(_Table, table=True):
+    """One message for one receiver. `content` is the JSON, which is the same for all receivers."""
+
+    __tablename__ = "notice"
+    id: int | None = _serial()
+    receiver: str = Field(foreign_key="receiver.name")
+    asset_key: int = Field(foreign_key="asset.key", index=True)
+    made: dt.datetime = _time()
+    priority: float
+    content: str
+    previous_instructions: str
+    state: str = Field(index=True)
+    """waiting, sent, refused or dropped."""
+    attempts: int
+    reason: str
+    """Why the last attempt failed, or who dropped it."""
 
 
 class UserRow(_Table, table=True):
@@ -306,3 +338,5 @@ SWEEP = metadata.tables["sweep"]
 ASSESSMENT = metadata.tables["assessment"]
 SUMMARY = metadata.tables["summary"]
 SHIFT = metadata.tables["shift"]
+RECEIVER = metadata.tables["receiver"]
+NOTICE = metadata.tables["notice"]

@@ -50,6 +50,7 @@ from coilwatch.store.records.series_blocks import (
     superseded_readings,
     unseen_readings,
 )
+from coilwatch.wording import counted
 from engine.asset import Asset, DataNote, Event, Sample, Series
 from signatures.schema.knowledge import Knowledge
 
@@ -77,6 +78,20 @@ class Imported:
     def adds_anything(self) -> bool:
         """Whether the import adds or changes any asset."""
         return bool(self.new_assets or self.changed_assets)
+
+    def describe(self, verb: str = "Imported") -> str:
+        """Return the counts in words, such as "Imported 2 new assets, 5 samples."."""
+        counts = {
+            "new asset": self.new_assets,
+            "updated asset": self.changed_assets,
+            "sample": self.samples,
+            "excluded sample": self.excluded_samples,
+            "event": self.events,
+            "series reading": self.readings,
+        }
+        added = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
+        known = f" Samples already in the store: {self.known_samples:,}." if self.known_samples else ""
+        return f"{verb} {added or 'nothing new'}.{known}"
 
 
 def check_storable(fleet: Fleet) -> None:

@@ -51,6 +51,12 @@ def fleet_ids(connection: Connection) -> Sequence[str]:
     return connection.scalars(select(ASSET.c.id).join(SUMMARY)).all()
 
 
+def ids_out_of_fleet(connection: Connection) -> list[str]:
+    """Return the ids that have left the fleet: by the withdrawal of a whole record, a new name or a merge."""
+    ever_used = {*connection.scalars(select(ASSET.c.id)), *connection.scalars(select(OLD_NAME.c.name))}
+    return sorted(ever_used.difference(fleet_ids(connection)))
+
+
 def require_asset(connection: Connection, asset_id: str) -> AnyRow:
     """Return the asset's row, or raise NotFoundError with the ids that were probably meant."""
     asset_id = as_name(asset_id)

@@ -11,16 +11,15 @@ from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.name_tables import OLD_NAME
 from coilwatch.store.database.note_tables import FIELD_NOTE
 from coilwatch.store.database.tables import (
-    ASSESSMENT,
     ASSET,
     CHANGE,
     CORRECTION,
     EVENT,
     NAMEPLATE_CHANGE,
     NOTE,
+    NOTICE,
     SAMPLE,
     SERIES_BLOCK,
-    SHIFT,
     SUMMARY,
 )
 from coilwatch.store.errors import NotFoundError
@@ -91,14 +90,15 @@ def _lift_mark(connection: Connection, change_id: int, mark: AnyRow, reason: str
 
 
 def _cancel_unsent_notices(connection: Connection, keys: Sequence[int]) -> None:
-    """The webhook must not hear of what was withdrawn. The next sweep reports again whatever still holds."""
-    unsent = select(SHIFT.c.id, SHIFT.c.previous_condition, ASSESSMENT.c.asset_key).join_from(SHIFT, ASSESSMENT)
-    unsent = unsent.where(SHIFT.c.to_send, ASSESSMENT.c.asset_key.in_(keys)).order_by(SHIFT.c.id.desc())
-    for shift_id, previous, key in connection.execute(unsent).all():
-        connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))
-        connection.execute(
-            update(SUMMARY).where(SUMMARY.c.asset_key == key).values(swept_condition=previous, swept_instructions="")
-        )
+    """Nobody must hear of what was withdrawn. Whatever still holds becomes news again."""
+    unsent = select(NOTICE).where(NOTICE.c.state.in_(["waiting", "refused"]), NOTICE.c.asset_key.in_(keys))
+    for notice in connection.execute(unsent.order_by(NOTICE.c.id.desc())).all():
+        connection.execute(update(NOTICE).where(NOTICE.c.id == notice.id).values(state="dropped", reason="withdrawn"))
+        before = {
+            "told_condition": json.loads(notice.content)["previous_condition"],
+            "told_instructions": notice.previous_instructions,
+        }
+        connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == notice.asset_key).values(before))
 
 
 def _rebuild_asset(connection: Connection, row: AnyRow) -> None:

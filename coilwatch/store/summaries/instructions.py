@@ -25,4 +25,4 @@ def instructions_beyond(instructions: Iterable[Instruction], others: Iterable[In
 
 
 def _identity(instruction: Instruction) -> tuple[str, Position]:
-    return instruction.id, parse_position(getattr(instruction, "position", None))
+    return instruction.id, parse_position(instruction.position)

@@ -13,6 +13,7 @@ from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
+from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
 from engine.asset import Asset, History
@@ -66,6 +67,7 @@ def refresh_assets(
     with database.writing(SUMMARY_WAIT_S) as connection:
         for stored, outcome in zip(batch, outcomes, strict=True):
             refresh_summary(connection, stored.row, outcome, knowledge, as_of)
+            announce_entry(connection, stored.row.key)
     return outcomes
 
 

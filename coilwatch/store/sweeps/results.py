@@ -1,8 +1,8 @@
-"""What a finished sweep found, and which of it the webhook has yet to hear."""
+"""What a finished sweep found."""
 
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,13 +10,12 @@ from sqlalchemy import (
     Connection,
     func,
     select,
-    update,
 )
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SWEEP
-from coilwatch.store.records.assets import AnyRow, find_asset
+from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT
+from coilwatch.store.records.assets import find_asset
 from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, in_sweep
 
 
@@ -100,20 +99,3 @@ def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
             select(ASSESSMENT.c.document).where(in_sweep(run), ASSESSMENT.c.asset_key == asset.key)
         )
     return zlib.decompress(packed).decode() if packed else None
-
-
-def unsent_shifts(connection: Connection) -> Sequence[AnyRow]:
-    """Return the changes that the webhook has not yet received: the oldest sweep first, and within it the worst."""
-    query = select(
-        SHIFT.c.id.label("shift_id"),
-        SHIFT.c.previous_condition,
-        *SWEEP.c["as_of", "finished"],
-        *ASSET.c["id", "site", "unit"],
-        *ASSESSMENT.c["condition", "verdict", "action", "act_by", "faults", "instructions", "in_service"],
-    ).select_from(SHIFT.join(ASSESSMENT).join(ASSET).join(SWEEP, SWEEP.c.id == SHIFT.c.sweep_id))
-    return connection.execute(query.where(SHIFT.c.to_send).order_by(SWEEP.c.id, ASSESSMENT.c.priority.desc())).all()
-
-
-def mark_sent(connection: Connection, shift_id: int) -> None:
-    """Record that the webhook has received this change."""
-    connection.execute(update(SHIFT).where(SHIFT.c.id == shift_id).values(to_send=False))

@@ -24,6 +24,7 @@ from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SUMMARY, S
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row
+from coilwatch.store.summaries.announcing import announce_sweep
 from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values
 from coilwatch.store.summaries.instructions import instructions_beyond, unpack_instructions
 
@@ -117,6 +118,7 @@ def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> S
         if connection.scalar(select(ASSESSMENT.c.id).where(moved).limit(1)):
             _add_shifts(connection, run, moved)
             _update_summaries(connection, run, moved)
+        announce_sweep(connection)
     state = "look_back" if look_back else "finished"
     connection.execute(update(SWEEP).where(SWEEP.c.id == run.id).values(state=state, finished=utc_now()))
     return read_run(connection, run.id)
@@ -130,25 +132,21 @@ def _check_running(connection: Connection, run: SweepRun) -> None:
 
 def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
     now, before = ASSESSMENT.c, SUMMARY.c
-    # Until a site first gives a webhook nobody is waiting to hear; from then on, every sweep's news is kept for it.
-    listening = literal(connection.scalar(select(SWEEP.c.id).where(SWEEP.c.has_webhook).limit(1)) is not None)
-    kinds: dict[ShiftKind, tuple[ColumnElement[bool], ColumnElement[bool]]] = {
-        "new": (before.swept_condition.is_(None), and_(listening, now.condition.in_(["alert", "urgent"]))),
-        "worse": (rank_of(now.condition) > rank_of(before.swept_condition), listening),
-        "better": (rank_of(now.condition) < rank_of(before.swept_condition), false()),
-        "overdue": (and_(now.retest_date < run.as_of, ~before.swept_overdue), false()),
+    kinds: dict[ShiftKind, ColumnElement[bool]] = {
+        "new": before.swept_condition.is_(None),
+        "worse": rank_of(now.condition) > rank_of(before.swept_condition),
+        "better": rank_of(now.condition) < rank_of(before.swept_condition),
+        "overdue": and_(now.retest_date < run.as_of, ~before.swept_overdue),
     }
     names = ["sweep_id", "assessment_id", "kind", "previous_condition", "to_send"]
-    for kind, (applies, to_send) in kinds.items():
-        rows = select(literal(run.id), now.id, literal(kind), before.swept_condition, to_send)
+    for kind, applies in kinds.items():
+        rows = select(literal(run.id), now.id, literal(kind), before.swept_condition, false())
         rows = rows.where(moved, now.condition.is_not(None), applies)
         connection.execute(insert(SHIFT).from_select(names, rows))
-    told = select(SHIFT.c.assessment_id).where(SHIFT.c.sweep_id == run.id, SHIFT.c.to_send)
     changed = select(now.id, before.swept_condition, now.instructions, before.swept_instructions)
-    changed = changed.add_columns(and_(listening, now.id.not_in(told)).label("to_send"))
     for row in connection.execute(changed.where(moved, now.instructions != before.swept_instructions)).all():
         if instructions_beyond(unpack_instructions(row.instructions), unpack_instructions(row.swept_instructions)):
-            values = run.id, row.id, INSTRUCTED, row.swept_condition, row.to_send
+            values = run.id, row.id, INSTRUCTED, row.swept_condition, False
             connection.execute(insert(SHIFT), dict(zip(names, values, strict=True)))
 
 

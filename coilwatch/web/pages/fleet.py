@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 
 from coilwatch.services.listings import fleet_listing, sweep_listing
 from coilwatch.store import AssetSummary, FleetFilter
+from coilwatch.store.outbox import Outbox
 from coilwatch.store.summaries.fleet_list import SortKey
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.api import Day
@@ -144,6 +145,7 @@ def sweep_progress(request: Request, state: AppState, export: Export = "") -> Re
         request,
         "sweep.html",
         running=running,
+        undelivered=Outbox(state.store.database).counts(),
         sweeps=state.sweeps,
         last_sweep=state.store.last_sweep(),
         instructed=[] if running else state.store.summaries(FleetFilter(instructed=True)),

@@ -16,6 +16,7 @@ import pytest
 
 from benchmarks.fleets import write_fleet_csv
 from coilwatch import Store, import_reading, read_files
+from tests.receivers import wait_until
 from tests.stores import HEALTHY, put, values_of
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
@@ -38,13 +39,6 @@ def server():
         address = next(found[0] for line in process.stderr if (found := re.search(r"http://\S+", line)))
         with httpx.Client(base_url=address, trust_env=False, timeout=60, limits=httpx.Limits()) as client:
             yield process, client
-
-
-def wait_until(is_done):
-    deadline = time.monotonic() + 60
-    while not is_done():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 @pytest.fixture(autouse=True)

@@ -1,3 +1,4 @@
+from tests.receivers import hook, mailbox
 from tests.stores import db, store
 
-__all__ = ["db", "store"]
+__all__ = ["db", "hook", "mailbox", "store"]

@@ -11,8 +11,10 @@ import pytest
 from sqlalchemy import MetaData, create_engine, func, insert, select
 
 import coilwatch
+from coilwatch.output.notice_text import notice_text
 from coilwatch.store.database import schema
 from coilwatch.store.database.location import database_url
+from coilwatch.store.outbox import Outbox
 from engine.assessment import Assessment
 from tests.compatibility.test_format_1 import FILES, assert_whole
 from tests.stores import STAMP, every_row
@@ -72,6 +74,21 @@ def test_old_summaries_await_a_sweep_and_old_documents_load(old_store):
         assert "take_out_of_service" in [each.id for each in store.summaries()[0].instructions]
         store.add_sample("T1", coilwatch.Sample({"bushing_power_factor": 0.3}, position="H1", source="field"), STAMP)
         assert store.load("T1")[1].samples[-1].position == "H1"
+
+
+def test_news_that_the_webhook_had_not_received_is_still_kept_for_it(old_store):
+    engine = create_engine(database_url(old_store))
+    with engine.begin() as connection:
+        connection.exec_driver_sql("UPDATE sweep SET has_webhook = true")
+        urgent = "SELECT id FROM assessment WHERE condition = 'urgent'"
+        connection.exec_driver_sql(
+            f"UPDATE shift SET to_send = true WHERE kind = 'new' AND assessment_id IN ({urgent})"
+        )
+    engine.dispose()
+    with coilwatch.Store(old_store) as store:
+        (notice,) = Outbox(store.database).notices()
+    assert (notice.receiver, notice.state) == ("webhook", "waiting")
+    assert notice_text(notice.message).startswith("T1 (Øresund) is urgent as of 2025-08-01")
 
 
 def test_an_interrupted_upgrade_leaves_format_1_and_one_copy(old_store, monkeypatch):

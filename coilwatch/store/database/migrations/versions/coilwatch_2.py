@@ -1,5 +1,8 @@
 """Format 2: positions, sources, the scope of repairs, and instructions."""
 
+import hashlib
+import json
+
 import sqlalchemy as sa
 from alembic import op
 
@@ -14,6 +17,8 @@ def upgrade() -> None:
     _add_survival_chances()
     _add_old_names()
     _add_uploads()
+    _add_outbox()
+    _move_unsent_news()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
 
@@ -59,6 +64,67 @@ def _add_survival_chances() -> None:
     for table in ("assessment", "summary"):
         for years in (5, 10, 15, 20):
             op.add_column(table, sa.Column(f"chance_{years}_years", sa.Float()))
+
+
+def _add_outbox() -> None:
+    op.add_column("summary", sa.Column("told_condition", sa.String()))
+    op.add_column("summary", sa.Column("told_instructions", sa.String(), nullable=False, server_default=""))
+    op.execute("UPDATE summary SET told_condition = swept_condition")
+    op.create_table(
+        "receiver",
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("paused_until", sa.DateTime()),
+        sa.Column("last_digest", sa.Date()),
+        sa.PrimaryKeyConstraint("name", name="pk_receiver"),
+    )
+    op.create_table(
+        "notice",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("receiver", sa.String(), nullable=False),
+        sa.Column("asset_key", sa.Integer(), nullable=False),
+        sa.Column("made", sa.DateTime(), nullable=False),
+        sa.Column("priority", sa.Float(), nullable=False),
+        sa.Column("content", sa.String(), nullable=False),
+        sa.Column("previous_instructions", sa.String(), nullable=False),
+        sa.Column("state", sa.String(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("reason", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["receiver"], ["receiver.name"], name="fk_notice_receiver"),
+        sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_notice_asset_key"),
+        sa.PrimaryKeyConstraint("id", name="pk_notice"),
+    )
+    op.create_index("ix_notice_asset_key", "notice", ["asset_key"])
+    op.create_index("ix_notice_state", "notice", ["state"])
+
+
+def _move_unsent_news() -> None:
+    """Each message keeps the id that format 1 gave it, so that a receiver can still tell a repeat."""
+    op.execute("INSERT INTO receiver (name) SELECT DISTINCT 'webhook' FROM sweep WHERE has_webhook")
+    unsent = sa.text("""
+        SELECT shift.id AS shift_id, shift.previous_condition, sweep.as_of, sweep.finished, asset.id AS asset,
+            asset.site, asset.unit, made.asset_key, made.priority, made.condition, made.verdict, made.action,
+            made.act_by, made.faults, made.in_service
+        FROM shift JOIN sweep ON sweep.id = shift.sweep_id JOIN assessment made ON made.id = shift.assessment_id
+            JOIN asset ON asset.key = made.asset_key
+        WHERE shift.to_send ORDER BY shift.id
+    """).columns(as_of=sa.Date, finished=sa.DateTime, act_by=sa.Date, in_service=sa.Boolean)
+    connection = op.get_bind()
+    notice = sa.Table("notice", sa.MetaData(), autoload_with=connection)
+    copied = ("asset", "site", "unit", "condition", "previous_condition", "verdict", "action", "in_service")
+    for row in connection.execute(unsent).all():
+        content = {
+            "schema": 1,
+            "id": hashlib.sha256(ascii((row.shift_id, row.asset, str(row.finished))).encode()).hexdigest()[:32],
+            "as_of": row.as_of.isoformat(),
+            **{name: getattr(row, name) for name in copied},
+            "act_by": row.act_by and row.act_by.isoformat(),
+            "faults": row.faults.split(),
+            "instructions": [],
+        }
+        news = {"asset_key": row.asset_key, "made": row.finished, "priority": row.priority}
+        untried = {"receiver": "webhook", "previous_instructions": "", "state": "waiting", "attempts": 0, "reason": ""}
+        connection.execute(sa.insert(notice), {**news, **untried, "content": json.dumps(content)})
+    op.execute("UPDATE shift SET to_send = false WHERE to_send")
 
 
 def _add_instructions() -> None:

@@ -1,0 +1,102 @@
+"""`coilwatch notices`: the messages that have not reached a webhook, a mailbox or a chat."""
+
+import json
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from coilwatch.cli.help import WholeSummaries
+from coilwatch.cli.notice_options import NotifyUrls, WebhookUrl, given_receivers
+from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json
+from coilwatch.cli.store_options import By, stamp_of
+from coilwatch.cli.terminal import print_table, say, warn_of
+from coilwatch.errors import InputError
+from coilwatch.wording import counted
+
+app = typer.Typer(
+    help="List, retry and drop the notices that were not delivered.", no_args_is_help=True, cls=WholeSummaries
+)
+
+Numbers = Annotated[list[int] | None, typer.Argument(metavar="[NUMBER]...", help="From `coilwatch notices list`.")]
+
+
+@app.command("list")
+def list_notices(
+    everything: Annotated[bool, typer.Option("--all", help="Also those that were sent or dropped.")] = False,
+    as_json: Json = False,
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """List the waiting and refused notices, the most severe first, with each receiver's reason."""
+    from coilwatch.store import Store
+    from coilwatch.store.outbox import UNDELIVERED, Outbox
+
+    with Store(db) as store:
+        outbox = Outbox(store.database)
+        notices = outbox.notices((*UNDELIVERED, "sent", "dropped") if everything else UNDELIVERED)
+        receivers = list(outbox.receivers())
+    if as_json:
+        entries = [asdict(notice) | {"made": f"{notice.made.isoformat()}Z"} for notice in notices]
+        print(json.dumps({"schema": 1, "receivers": receivers, "notices": entries}))
+        return
+    if notices:
+        headers = ["Notice", "Asset", "Condition", "Made (UTC)", "Receiver", "State", "Tries", "Reason"]
+        rows = [
+            (
+                *(each.number, each.message["asset"], each.message["condition"], f"{each.made:%Y-%m-%d %H:%M}"),
+                *(each.receiver, each.state, each.attempts, each.reason),
+            )
+            for each in notices
+        ]
+        print_table(headers, rows, whole=2)
+        say()
+    say(f"{counted(len(notices), 'notice')}. Receivers: {', '.join(receivers) or 'none yet'}.")
+
+
+@app.command()
+def retry(
+    numbers: Numbers = None, webhook: WebhookUrl = None, notify: NotifyUrls = None, db: Database = DEFAULT_DATABASE
+) -> None:
+    """Queue these notices again, or else all refused ones, and send them now to any receiver that is given."""
+    from coilwatch.services.notices import deliver
+    from coilwatch.store import Store
+    from coilwatch.store.outbox import Outbox
+
+    receivers = given_receivers(webhook, notify)
+    with Store(db) as store:
+        outbox = Outbox(store.database)
+        say(f"Queued {counted(outbox.retry(numbers or None), 'notice')} again.")
+        outbox.register(receivers)
+        warn_of(deliver(store, receivers))
+        say(f"Not delivered yet: {outbox.counts().total():,}.")
+
+
+@app.command()
+def drop(
+    numbers: Numbers = None,
+    refused: Annotated[bool, typer.Option("--refused", help="All that were refused.")] = False,
+    db: Database = DEFAULT_DATABASE,
+    by: By = None,
+) -> None:
+    """Give up notices. They stay on record."""
+    from coilwatch.store import Store
+    from coilwatch.store.outbox import Outbox
+
+    if bool(numbers) == refused:
+        raise InputError("give either the numbers of notices or --refused")
+    with Store(db) as store:
+        say(f"Dropped {counted(Outbox(store.database).drop(numbers or None, stamp_of(by).who), 'notice')}.")
+
+
+@app.command()
+def forget(
+    receiver: Annotated[str, typer.Argument(metavar="RECEIVER", help="Its name in `coilwatch notices list`.")],
+    db: Database = DEFAULT_DATABASE,
+) -> None:
+    """Stop keeping notices for a receiver that is no longer used, and remove those that it has."""
+    from coilwatch.store import Store
+    from coilwatch.store.outbox import Outbox
+
+    with Store(db) as store:
+        Outbox(store.database).forget(receiver)
+    say(f"No more notices are kept for {receiver}, until it is given again.")

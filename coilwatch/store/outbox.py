@@ -1,0 +1,159 @@
+"""The notices that are waiting, sent, refused or dropped, and the receivers that they are kept for."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, Literal
+
+from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
+
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables import NOTICE, RECEIVER
+from coilwatch.store.errors import NotFoundError
+from coilwatch.store.records.assets import AnyRow
+
+NoticeState = Literal["waiting", "sent", "refused", "dropped"]
+UNDELIVERED: tuple[NoticeState, ...] = ("waiting", "refused")
+WEBHOOK = "webhook"
+"""The name of the one webhook, whatever its address."""
+
+_LARGEST_ID = 2**31 - 1
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """One message for one receiver."""
+
+    number: int
+    receiver: str
+    state: NoticeState
+    made: datetime
+    """In UTC."""
+    attempts: int
+    reason: str
+    """Why the last attempt failed, or why it was dropped."""
+    message: dict[str, Any]
+
+
+class Outbox:
+    """Reads and changes the notices of one store."""
+
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def register(self, names: Collection[str]) -> None:
+        """Keep all news from now on for these receivers.
+
+        A new mailbox or chat also gets what no other has received, since it may be a corrected address.
+        """
+        if not names or self.receivers().keys() >= set(names):
+            return
+        with self._database.writing() as connection:
+            for name in set(names) - set(connection.scalars(select(RECEIVER.c.name))):
+                connection.execute(insert(RECEIVER), {"name": name})
+                if name != WEBHOOK:
+                    _copy_unreceived(connection, name)
+
+    def receivers(self) -> dict[str, AnyRow]:
+        """Return each receiver's row by its name."""
+        with self._database.reading() as connection:
+            return {row.name: row for row in connection.execute(select(RECEIVER).order_by(RECEIVER.c.name))}
+
+    def forget(self, name: str) -> None:
+        """Remove a receiver with its notices, so that no more are kept for it."""
+        with self._database.writing() as connection:
+            connection.execute(delete(NOTICE).where(NOTICE.c.receiver == name))
+            if not connection.execute(delete(RECEIVER).where(RECEIVER.c.name == name)).rowcount:
+                raise NotFoundError(f"there is no receiver {name[:80]!r}; `coilwatch notices list` names them")
+
+    def notices(self, states: Sequence[NoticeState] = UNDELIVERED, receiver: str | None = None) -> list[Notice]:
+        """Return notices, the most severe asset first.
+
+        One asset's notices stay in the order of their making, so that the last word on it is the latest.
+        """
+        query = select(NOTICE).where(NOTICE.c.state.in_(states))
+        if receiver:
+            query = query.where(NOTICE.c.receiver == receiver)
+        worst = func.max(NOTICE.c.priority).over(partition_by=NOTICE.c.asset_key)
+        with self._database.reading() as connection:
+            rows = connection.execute(query.order_by(worst.desc(), NOTICE.c.asset_key, NOTICE.c.id))
+            return [
+                Notice(row.id, row.receiver, row.state, row.made, row.attempts, row.reason, json.loads(row.content))
+                for row in rows
+            ]
+
+    def waiting_mark(self, receiver: str) -> tuple[int, int]:
+        """Return how many notices wait for a receiver, and the number of the newest. A change means a new queue."""
+        query = select(func.count(), func.max(NOTICE.c.id)).where(NOTICE.c.state == "waiting")
+        with self._database.reading() as connection:
+            count, newest = connection.execute(query.where(NOTICE.c.receiver == receiver)).one()
+        return count, newest or 0
+
+    def counts(self) -> Counter[tuple[str, str]]:
+        """Return the number of undelivered notices by receiver and state."""
+        query = select(NOTICE.c.receiver, NOTICE.c.state, func.count()).where(NOTICE.c.state.in_(UNDELIVERED))
+        with self._database.reading() as connection:
+            rows = connection.execute(query.group_by(NOTICE.c.receiver, NOTICE.c.state))
+            return Counter({(receiver, state): count for receiver, state, count in rows})
+
+    def has_failures(self) -> bool:
+        """Return True if some notice has been tried, and is still waiting or refused."""
+        query = select(NOTICE.c.id).where(NOTICE.c.state.in_(UNDELIVERED), NOTICE.c.attempts > 0).limit(1)
+        with self._database.reading() as connection:
+            return connection.scalar(query) is not None
+
+    def note_attempt(self, number: int, state: NoticeState, reason: str) -> None:
+        """Record how an attempt ended. A notice that was dropped meanwhile stays so, unless it did arrive."""
+        statement = update(NOTICE).where(NOTICE.c.id == number)
+        if state != "sent":
+            statement = statement.where(NOTICE.c.state == "waiting")
+        with self._database.writing() as connection:
+            connection.execute(statement.values(state=state, reason=reason, attempts=NOTICE.c.attempts + 1))
+
+    def pause(self, receiver: str, until: datetime) -> None:
+        """Send nothing to a receiver before this time, in UTC."""
+        self._change_receiver(receiver, paused_until=until)
+
+    def note_digest(self, receiver: str, day: date) -> None:
+        """Record that a receiver has had this day's digest."""
+        self._change_receiver(receiver, last_digest=day)
+
+    def _change_receiver(self, name: str, **columns: object) -> None:
+        with self._database.writing() as connection:
+            connection.execute(update(RECEIVER).where(RECEIVER.c.name == name).values(columns))
+
+    def retry(self, numbers: Sequence[int] | None = None) -> int:
+        """Put these notices, or else all refused ones, back in the queue. Return how many."""
+        with self._database.writing() as connection:
+            chosen = _chosen(connection, numbers, (*UNDELIVERED, "dropped"))
+            return connection.execute(update(NOTICE).where(chosen).values(state="waiting")).rowcount
+
+    def drop(self, numbers: Sequence[int] | None, who: str) -> int:
+        """Give up these notices, or else all refused ones. They stay on record. Return how many."""
+        with self._database.writing() as connection:
+            chosen = _chosen(connection, numbers, UNDELIVERED)
+            return connection.execute(update(NOTICE).where(chosen).values(state="dropped", reason=f"by {who}")).rowcount
+
+
+def _chosen(connection: Connection, numbers: Sequence[int] | None, states: Sequence[str]) -> ColumnElement[bool]:
+    if numbers is None:
+        return NOTICE.c.state == "refused"
+    for number in numbers:
+        query = select(NOTICE.c.state).where(NOTICE.c.id == number)
+        if not 0 < number <= _LARGEST_ID or connection.scalar(query) not in states:
+            raise NotFoundError(f"there is no undelivered notice {number}; `coilwatch notices list` shows them")
+    return NOTICE.c.id.in_(numbers)
+
+
+def _copy_unreceived(connection: Connection, name: str) -> None:
+    others = NOTICE.c.receiver != WEBHOOK
+    settled = select(NOTICE.c.content).where(others, NOTICE.c.state.not_in(UNDELIVERED))
+    unreceived = select(NOTICE).where(others, NOTICE.c.state.in_(UNDELIVERED), NOTICE.c.content.not_in(settled))
+    by_content = {row.content: row._asdict() for row in connection.execute(unreceived.order_by(NOTICE.c.id))}
+    for columns in by_content.values():
+        del columns["id"]
+        connection.execute(
+            insert(NOTICE), columns | {"receiver": name, "state": "waiting", "attempts": 0, "reason": ""}
+        )
