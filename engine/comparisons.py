@@ -10,6 +10,7 @@ from engine.assessment import Finding, Trend
 from engine.case import Case
 from engine.grading import Findings, grade_number, grade_rank
 from engine.positions import Position
+from engine.record import Visit
 from engine.wording import day, figure, plural, quantity
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Comparison
@@ -32,7 +33,9 @@ class _Test:
     def __init__(self, exam_id: str, comparison: Comparison, cases: dict[Position, Case]) -> None:
         self.exam_id, self.comparison, self.cases = exam_id, comparison, cases
         self.results: dict[Position, dict[date, float]] = {
-            position: {when.date(): value for when, value in case.record.fresh_trend(comparison.of) if value > 0}
+            position: {
+                when.date(): value for when, value in case.record.trend_of_present_part(comparison.of) if value > 0
+            }
             for position, case in cases.items()
         }
 
@@ -148,20 +151,39 @@ def compare_parts(parts: dict[Position, Findings]) -> None:
 
 
 def _compare_one(test: _Test, position: Position, findings: Findings) -> Iterator[str]:
-    """File the comparison of one part's latest result. Yield a warning instead, if that looks like a slip."""
+    """File the comparison of one part's latest result. Yield a warning, if that looks like a slip.
+
+    A result that cannot be compared clears nothing: the last one that can be compared stands, if it is off normal.
+    """
     case, comparison = findings.case, test.comparison
-    visit = case.record.latest[comparison.of][0]
-    on = visit.when.date()
-    value = test.value(position, on)
-    if value is None or (comparison.only_if and not comparison.only_if.holds(value)):
-        return
     if comparison.skips_sums and "+" in position.name:
         return
-    if comparison.unless_known and case.reference_value(comparison.unless_known, visit.when) is not None:
+    latest = case.record.latest[comparison.of][0]
+    if comparison.unless_known and case.reference_value(comparison.unless_known, latest.when) is not None:
         return
+    for visit in reversed(case.record.visits):
+        value = test.value(position, visit.when.date())
+        if comparison.of not in visit.values or value is None:
+            continue
+        if comparison.only_if and not comparison.only_if.holds(value):
+            return
+        is_latest = visit.when.date() == latest.when.date()
+        outcome = _compare_result(test, position, case, visit, value)
+        if isinstance(outcome, Finding):
+            if is_latest or grade_rank(outcome) > 0:
+                findings.offer(outcome, visit.when)
+            return
+        if outcome and is_latest:
+            case.doubted.add(comparison.of)
+            yield outcome
+
+
+def _compare_result(test: _Test, position: Position, case: Case, visit: Visit, value: float) -> Finding | str | None:
+    """Return the finding, or a warning for a slip, or None if there is nothing to compare the result with."""
+    comparison, on = test.comparison, visit.when.date()
     reference = test.reference(position, on)
     if reference is None:
-        return
+        return None
     measured = case.knowledge.exams[comparison.of]
     ratio = value / reference.value
     finding = grade_number(case, test.exam_id, round(100 * (ratio - 1), 6), visit, comparison.of)
@@ -170,19 +192,17 @@ def _compare_one(test: _Test, position: Position, findings: Findings) -> Iterato
     against = f"{reference.name} ({quantity(reference.value, measured.unit)})"
     slip_factor = (comparison.lone_tap_slip_factor if is_lone else None) or comparison.slip_factor
     if not measured.limits and test.is_slip(ratio, slip_factor):
-        case.doubted.add(comparison.of)
         place = f" at {case.position}" if case.position else ""
-        yield (
+        return (
             f"{measured.title}{place}: {quantity(value, measured.unit)} on {day(on)} is too far from {against}. "
             "It looks like a slip, and was set aside."
         )
-        return
     if is_lone and grade_rank(finding) > GRADE_RANK[comparison.lone_tap_at_most]:
         finding.grade = comparison.lone_tap_at_most
     _word(finding, quantity(value, measured.unit), ratio, against, is_lone)
     if finding.exam == comparison.of:  # The result itself stays in view, where this grade replaces its own.
         finding.value, finding.unit, finding.above = value, measured.unit or "", {}
-    findings.offer(finding, visit.when)
+    return finding
 
 
 def _is_lone_tap(test: _Test, position: Position, on: date, ratio: float) -> bool:

@@ -43,7 +43,10 @@ class Record:
     trends: dict[str, Trend]
     """Every numeric result of each exam, oldest first, events or not."""
     latest: dict[str, list[Visit]]
-    """The visits that hold each exam's latest result: more than one when the order of a day's samples is unknown."""
+    """The visits that hold each exam's latest result.
+
+    There are several when the order of a day's samples is unknown, or when a gas was measured and later put in words.
+    """
     events: list[Event]
     series: Series | None
     """As recorded: it may run past the day of the assessment."""
@@ -62,8 +65,15 @@ class Record:
 
     def fresh_trend(self, exam_id: str) -> Trend:
         """Return the results since the last work that touched this exam and came before its latest result."""
+        return self._trend_since(exam_id, self.work)
+
+    def trend_of_present_part(self, exam_id: str) -> Trend:
+        """Return the results since the part was last replaced. A repair leaves it the same part."""
+        return self._trend_since(exam_id, [work for work in self.work if work.new_part])
+
+    def _trend_since(self, exam_id: str, done: list[Work]) -> Trend:
         trend = self.trends.get(exam_id, [])
-        for work in reversed(self.work if trend else ()):
+        for work in reversed(done if trend else ()):
             if exam_id in work.outdates and not work.follows(trend[-1][0]):
                 return [point for point in trend if not work.follows(point[0])]
         return trend
@@ -104,6 +114,9 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
             visits += _visits_of_one_day(list(pairs))
 
     latest = _latest_visits(visits)
+    for name in knowledge.gas.gases:
+        if name in latest and isinstance(latest[name][0].values[name], str):
+            latest[name] = _last_measured(visits, name, latest[name][0].when, knowledge.valid_days(name)) + latest[name]
     events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
     has_monitor = any(sample.source == "monitor" for sample in history.samples)
     work = work_of(events, knowledge)
@@ -136,6 +149,12 @@ def _latest_visits(visits: list[Visit]) -> dict[str, list[Visit]]:
             if not newest or newest[0].when == visit.when:
                 newest.append(visit)
     return latest
+
+
+def _last_measured(visits: list[Visit], exam_id: str, before: datetime, within_days: int) -> list[Visit]:
+    """Return the last visit with a number that was still in date. A grade in words cannot clear a measured gas."""
+    recent = (visit for visit in visits if before - timedelta(within_days) <= visit.when < before)
+    return [visit for visit in recent if not isinstance(visit.values.get(exam_id, ""), str)][-1:]
 
 
 def _visits_of_one_day(pairs: list[tuple[datetime, Sample]]) -> list[Visit]:

@@ -10,7 +10,7 @@ from tests.shared import SHARED_DATA, needs_shared_data
 OLD, LAST, LATER, TODAY = "2018-05-01", "2024-05-01", "2024-05-20", "2024-06-01"
 ARC = {"h2": 900, "ch4": 210, "c2h6": 30, "c2h4": 340, "c2h2": 480}
 QUIET = {"h2": 9, "ch4": 4, "c2h6": 3, "c2h4": 2, "c2h2": 0}
-PF, OHMS = "bushing_power_factor", "winding_resistance_measured"
+PF, C1, OHMS = "bushing_power_factor", "bushing_c1_measured", "winding_resistance_measured"
 
 
 def at(exam, on=LAST, **by_position):
@@ -71,6 +71,11 @@ RESULTS = {
     "particles": whole(particle_count=500000),
     "differential": whole(differential_relay="trip"),
     "sudden pressure": whole(sudden_pressure_relay="trip"),
+    "one phase retested": phases(OHMS, 0.51, 0.51, 1.02) + phases(OHMS, 0.51, 0.51, 1.02, on=LATER)[2:],
+    "all phases retested": phases(OHMS, 0.51, 0.51, 1.02) + phases(OHMS, 0.51, 0.51, 0.51, on=LATER),
+    "retest with a slip": at(C1, OLD, H1=200) + at(C1, H1=230) + at(C1, LATER, H1=2000),
+    "repair that did not help": at(C1, OLD, H1=200) + at(C1, H1=230) + at(C1, TODAY, H1=230),
+    "arc called normal": whole(**ARC) + whole(LATER, c2h2="normal", c2h4="normal", h2="normal"),
     "heater": whole(**ARC),
     "unscoped": whole(**ARC),
     "degassed": whole(**ARC),
@@ -87,6 +92,7 @@ RESULTS = {
     + at(PF, TODAY, H1=0.45),
 }
 EVENTS = {
+    "repair that did not help": "repaired,bushing,H1",
     "heater": "repaired,other,",
     "unscoped": "repaired,,",
     "degassed": "oil_treated,,",
@@ -150,6 +156,10 @@ WEAK, LAYERS = "bushing.low_dielectric_strength", "bushing.shorted_layers"
             ["do_not_change_taps"],
         ),
         ("open phase", "urgent", [("winding.bad_connection", "H phase T")], ["do_not_energise"]),
+        ("one phase retested", "urgent", [("winding.bad_connection", "H phase T")], ["do_not_energise"]),
+        ("all phases retested", "normal", [], []),
+        ("retest with a slip", "urgent", [(LAYERS, "H1")], ["do_not_energise"]),
+        ("repair that did not help", "urgent", [(LAYERS, "H1")], ["do_not_energise"]),
         ("uneven leads", "normal", [], []),
         ("moved decimal point", "normal", [], []),
         ("mistyped ratio", "normal", [], []),
@@ -201,8 +211,8 @@ def test_a_slip_is_set_aside_and_its_test_is_advised(assets, name):
     assert asset["next_exams"][0]["exam"].endswith("_measured")
 
 
-@pytest.mark.parametrize("name", ["heater", "unscoped", "degassed"])
-def test_other_work_leaves_an_arc_standing(assets, name):
+@pytest.mark.parametrize("name", ["heater", "unscoped", "degassed", "arc called normal"])
+def test_other_work_and_mere_words_leave_an_arc_standing(assets, name):
     assert (assets[name]["condition"], instructions(assets[name])) == ("urgent", ["take_out_of_service"])
     assert any(each["stale"] for each in assets[name]["findings"]) == (name == "degassed")
 

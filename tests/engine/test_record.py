@@ -8,7 +8,7 @@ from engine.record import build_record
 from signatures.loader import load_knowledge
 
 RESULTS = st.dictionaries(
-    st.sampled_from(["h2", "ch4", "water"]), st.sampled_from([1, 2.5, 7.0, "abnormal"]), min_size=1
+    st.sampled_from(["acid_number", "furfural", "water"]), st.sampled_from([1, 2.5, 7.0, "abnormal"]), min_size=1
 )
 MOMENTS = st.sampled_from([None, datetime(2025, 1, 1), datetime(2026, 1, 1), datetime(2026, 1, 1, 9)])
 
@@ -16,7 +16,7 @@ MOMENTS = st.sampled_from([None, datetime(2025, 1, 1), datetime(2026, 1, 1), dat
 @given(st.lists(st.builds(Sample, RESULTS, MOMENTS), max_size=8))
 def test_trends_and_latest_visits_match_a_plain_search(samples):
     record = build_record(History(samples), load_knowledge(), date(2026, 6, 1))
-    for exam in ("h2", "ch4", "water"):
+    for exam in ("acid_number", "furfural", "water"):
         holding = [visit for visit in record.visits if exam in visit.values]
         numbers = [(visit.when, visit.values[exam]) for visit in holding if visit.values[exam] != "abnormal"]
         assert record.trends.get(exam, []) == sorted(numbers)
