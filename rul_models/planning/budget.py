@@ -6,6 +6,7 @@ answer within the budget even if the solver runs out of time or fails.
 
 import time
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ MOST_UNITS_SEARCHED = 150
 """Of more candidates, the clear cases are settled by the linear relaxation, and only the closest are searched."""
 _CLOSE_ENOUGH = 1e-6
 _ROUNDING = 1e-12
+_LEAST_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ def best_schedule(gains: Array, prices: Array, budget: float | None, time_limit_
     years = _best_years(gains)
     if _is_affordable(years, prices, budget):
         return Schedule(years)
+    import_module("scipy.optimize")  # Loading it must not use up the solver's time.
     candidates = np.flatnonzero(years != NOT_REPLACED)
     # The solver's tolerances are absolute, so it is given numbers near 1 whatever the currency.
     scaled_gains = gains[candidates] / gains.max(axis=1)[candidates].mean()
@@ -124,7 +127,11 @@ def _relaxed(gains: Array, prices: Array, deadline: float) -> tuple[Array, Array
     """Solve as if part of a unit could be replaced. Return those parts, the worth of each year's money and the gain."""
     from scipy.optimize import linprog
 
-    matrix, options = _constraints(gains, prices), {"time_limit": _seconds_until(deadline)}
+    matrix, seconds = _constraints(gains, prices), _seconds_until(deadline)
+    # The interior-point method runs without a limit if the time is spent before it starts, as presolve can do.
+    if seconds < _LEAST_SECONDS:
+        return None
+    options = {"time_limit": seconds, "presolve": False}
     result = linprog(-gains[gains > 0], matrix, np.ones(matrix.shape[0]), method="highs-ipm", options=options)
     if not result.success:
         return None
