@@ -14,6 +14,7 @@ BENCHMARKS = (
     "store",
     "metered",
     "web",
+    "kills",
     "plan",
 )
 
