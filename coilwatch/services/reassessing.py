@@ -5,11 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import as_name, day_or_today, require
 from coilwatch.store import Stamp, Store, StoreError
 from coilwatch.store.records.changes import stamp_or_default
 from coilwatch.store.summaries.instructions import instructions_beyond
+from coilwatch.store.summaries.refreshing import assess_by_id
 from coilwatch.wording import at_position
 from engine.assessment import Assessment, RankedFault
 from engine.asset import Asset, Sample
@@ -68,14 +69,14 @@ def write_and_reassess(
 ) -> Recorded:
     """Call `write`, which changes one asset through `store.writer`, and bring that asset's summary up to date."""
     as_of = day_or_today(as_of)
-    before = try_assess(*store.load(asset_id), knowledge, as_of) if store.asset(asset_id) else None
+    before = assess_by_id(store.database, asset_id, knowledge, as_of) if store.asset(asset_id) else None
     saved = write()
     try:
         after = store.refresh(asset_id, knowledge, as_of)
     except StoreError as error:  # The write is saved, and must not be reported as failed.
         after = NotAssessed(asset_id, before.type if before else Asset(asset_id).type, str(error), failed=True)
         with suppress(StoreError):
-            after = try_assess(*store.load(asset_id), knowledge, as_of)
+            after = assess_by_id(store.database, asset_id, knowledge, as_of)
         note = "The entry is on record, but fleet lists and notices will have it only after the next sweep."
         return Recorded(saved, before, after, [*describe_change(before, after, knowledge), note], problem=str(error))
     return Recorded(saved, before, after, describe_change(before, after, knowledge))

@@ -3,9 +3,10 @@
 from datetime import date
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import day_or_today, require
 from coilwatch.store import Store
+from coilwatch.store.summaries.refreshing import assess_by_id
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
@@ -51,7 +52,7 @@ def assess_stored(
     >>> store.close()
     """
     knowledge = require(store, Store, "store").knowledge_or_own(knowledge)
-    outcome = try_assess(*store.load(asset_id), knowledge, day_or_today(as_of))
+    outcome = assess_by_id(store.database, asset_id, knowledge, day_or_today(as_of))
     if isinstance(outcome, NotAssessed):
         raise NotAssessedError(outcome.reason)
     return outcome

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from engine.assessment import HealthScore
 from engine.decision.evidence import Evidence
+from engine.decision.monitors import monitor_lapses
 from engine.decision.verdict import Concern
 from engine.grading import grade_rank
 from signatures.schema.base import CONDITION_RANK
@@ -15,7 +16,7 @@ _GREATEST_FRACTION = 0.999
 
 
 def retest_date(evidence: Evidence, concerns: list[Concern]) -> date:
-    """Return the first day on which a concern, a routine test or a repair calls for a new result."""
+    """Return the first day on which a concern, a routine test, a repair or a failed monitor calls for a new result."""
     case, findings = evidence.case, evidence.findings
     responses = case.knowledge.ranking.responses
     due = [concern.retest_by(evidence) for concern in concerns]
@@ -25,6 +26,9 @@ def retest_date(evidence: Evidence, concerns: list[Concern]) -> date:
     for finding in findings.by_exam.values():
         if finding.work and grade_rank(finding) > 0:
             due.append(finding.work.date + timedelta(responses["alert"].retest_days))
+    for lapse in monitor_lapses(case):
+        due.append(lapse.due)
+        case.warnings.append(lapse.text)
     return min(due)
 
 

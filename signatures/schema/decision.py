@@ -127,6 +127,25 @@ class Advice(Section):
     wording: AdviceWording
 
 
+class Monitors(Section):
+    """When a monitor has fallen silent or has stuck."""
+
+    fewest_readings: int = Field(ge=2)
+    """With fewer, nobody is relying on it yet."""
+    silent_days: PositiveFloat
+    silent_intervals: PositiveFloat
+    """It is silent once both so many days and so many of its usual intervals have passed."""
+    stuck_days: PositiveFloat
+    stuck_readings: int = Field(ge=2)
+    """It has stuck once its values have stayed the same both for so many days and for so many readings."""
+    stuck_values: PositiveInt
+    """With fewer values above zero than this, it counts as stuck only if it used to move at most readings."""
+    replaced_by_samples: PositiveInt
+    """After so many later samples from another source, it is taken to have been removed."""
+    silent_text: str
+    stuck_text: str
+
+
 class Decision(Section):
     origin: Origin
     instructions: dict[Id, InstructionKind]
@@ -135,3 +154,4 @@ class Decision(Section):
     """Where several rules word one problem, the later one wins. A site's own rules come last."""
     order: Order
     advice: Advice
+    monitors: Monitors

@@ -3,13 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Table, select
+from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import ASSET, CORRECTION, EVENT, NOTE, SAMPLE, SERIES_BLOCK
+from coilwatch.store.database.tables import (
+    ASSET,
+    CHANGE,
+    CORRECTION,
+    EVENT,
+    NAMEPLATE_CHANGE,
+    NOTE,
+    SAMPLE,
+    SERIES_BLOCK,
+)
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.events import event_of
 from coilwatch.store.records.samples import PACKED_COLUMNS, CorrectedSample, unpack_sample
@@ -31,6 +41,8 @@ class StoredAsset:
     events: list[AnyRow]
     notes: list[AnyRow]
     blocks: list[AnyRow]
+    known_since: date | None = None
+    """The day on which the asset came into the store."""
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
@@ -85,8 +97,20 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
     for row in connection.execute(query.order_by("asset_key", "id")).all():
         samples[row[0]].append(row[1:])
     corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
+    added = NAMEPLATE_CHANGE.c
+    first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
+    first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
+    known_since = {key: moment.date() for key, moment in connection.execute(first)}
     return [
-        StoredAsset(row, samples[row.key], corrections[row.key], events[row.key], notes[row.key], blocks[row.key])
+        StoredAsset(
+            row,
+            samples[row.key],
+            corrections[row.key],
+            events[row.key],
+            notes[row.key],
+            blocks[row.key],
+            known_since.get(row.key),
+        )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]
 

@@ -12,8 +12,10 @@ from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.errors import StoreError
+from coilwatch.store.records.assets import require_asset
 from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
 from coilwatch.store.summaries.announcing import announce_entry
+from coilwatch.store.summaries.deadlines import keep_deadlines
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
 from engine.asset import Asset, History
@@ -45,8 +47,14 @@ def assess_packed_many(
     """Yield what `assess_packed` gives for each stored asset, in order."""
     unpacked = [_unpack(stored) for stored in batch]
     assessed = try_assess_many([each for each in unpacked if not isinstance(each, NotAssessed)], knowledge, as_of)
-    for each in unpacked:
-        yield each if isinstance(each, NotAssessed) else next(assessed)
+    for stored, record in zip(batch, unpacked, strict=True):
+        if isinstance(record, NotAssessed):
+            yield record
+            continue
+        outcome = next(assessed)
+        if isinstance(outcome, Assessment):
+            keep_deadlines(outcome, record[1], stored.known_since, knowledge)
+        yield outcome
 
 
 def _unpack(stored: StoredAsset) -> tuple[Asset, History] | NotAssessed:
@@ -79,3 +87,10 @@ def refresh_assessed(database: Database, keys: Sequence[int], knowledge: Knowled
             sizes = connection.execute(query.where(ASSET.c.key.in_(chunk))).all()
         for batch in key_batches(sizes, BATCH_ASSETS):
             refresh_assets(database, batch, knowledge, as_of)
+
+
+def assess_by_id(database: Database, asset_id: str, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    """Assess one stored asset from its latest data, and change nothing."""
+    with database.reading() as connection:
+        (stored,) = load_assets(connection, [require_asset(connection, asset_id).key])
+    return assess_packed(stored, knowledge, as_of)
