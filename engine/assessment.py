@@ -10,6 +10,7 @@ from pydantic import Field, TypeAdapter
 from engine.asset import Event, Source
 from engine.html_view import html_view
 from engine.positions import Position
+from engine.wording import day
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
 from signatures.schema.decision import Certainty
@@ -359,7 +360,7 @@ class Assessment:
             "Life": " ".join(estimate.summary for estimate in self.life if estimate.headline),
         }
         filled = [(heading, value) for heading, value in rows.items() if value]
-        return html_view(f"{self.id} as of {self.as_of}", (), filled, self.warnings)
+        return html_view(f"{self.id} as of {day(self.as_of)}", (), filled, self.warnings)
 
 
 @cache

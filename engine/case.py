@@ -7,6 +7,7 @@ from engine.asset import Asset, History
 from engine.parts import Part, split_record
 from engine.profile import Profile, profile_for
 from engine.record import Record
+from engine.wording import day
 from signatures.schema.knowledge import Knowledge
 
 
@@ -61,11 +62,11 @@ class Case:
     def assumptions(self) -> list[str]:
         fields = self.knowledge.nameplate
         assumed = [
-            f"{field.title.lower()} as {_in_words(field.assume)} {field.unit}".strip()
+            f"{field.title.lower()} = {_in_words(field.assume)} {field.unit}".strip()
             for name, field in fields.items()
             if name in self.leaned_on and field.assume is not None and name not in self.asset.nameplate
         ]
-        return [f"Not on the nameplate, so taken: {'; '.join(assumed)}."] if assumed else []
+        return [f"Assumed, because the nameplate does not give it: {'; '.join(assumed)}."] if assumed else []
 
 
 def _in_words(value: float | str) -> str:
@@ -89,12 +90,12 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
         if year <= as_of.year:
             context["age_years"] = as_of.year - year
         else:
-            warnings.append(f"The year built, {year:g}, lies after {as_of.year}; the age is taken as unknown.")
+            warnings.append(f"The year built, {year:g}, is later than {as_of.year}, so the age is unknown.")
             del context["year"]
     record, parts, of_parts = split_record(history, knowledge, as_of)
     warnings += of_parts + _unscoped_repairs(record, knowledge)
     if record.later:
-        warnings.append(f"Records dated after {as_of} were left out, from {min(record.later)} on.")
+        warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
     return Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
 
 
@@ -104,7 +105,7 @@ def _unscoped_repairs(record: Record, knowledge: Knowledge) -> list[str]:
     scoped = [work.event for work in record.work]
     repairs = [event for event in record.events if event.kind in kinds and kinds[event.kind].by_component]
     return [
-        f"The work of {event.date} names no component, so it changes nothing in this assessment."
+        f"The work of {day(event.date)} names no component, so it changes nothing in this assessment."
         for event in repairs[-1:]
         if event.component is None and event not in scoped
     ]

@@ -195,7 +195,7 @@ def _compare_result(test: _Test, position: Position, case: Case, visit: Visit, v
         place = f" at {case.position}" if case.position else ""
         return (
             f"{measured.title}{place}: {quantity(value, measured.unit)} on {day(on)} is too far from {against}. "
-            "It looks like a slip, and was set aside."
+            "It looks like a mistake, and was set aside."
         )
     if is_lone and grade_rank(finding) > GRADE_RANK[comparison.lone_tap_at_most]:
         finding.grade = comparison.lone_tap_at_most

@@ -11,7 +11,7 @@ from engine.case import Case
 from engine.limits import compare
 from engine.pooling import grade_pooled
 from engine.record import Visit
-from engine.wording import listed, quantity
+from engine.wording import listed, mid_sentence, quantity
 from signatures.schema.base import GRADE_RANK, OffNormal
 from signatures.schema.exams import Calculation
 
@@ -130,7 +130,9 @@ def grade_results(case: Case) -> Findings:
     if foreign:
         known = case.knowledge.exams
         titles = sorted(known[key].title if key in known else key for key in foreign)
-        case.warnings.append(f"Not judged for this type of asset: {listed(titles)}.")
+        case.warnings.append(
+            f"These results do not apply to this type of asset, and were not judged: {listed(titles)}."
+        )
     return findings
 
 
@@ -249,7 +251,8 @@ def _calculate(
             try:
                 yield CALCULATIONS[calculation.kind](*numbers.values(), *references, **constants), visit
             except (ArithmeticError, ValueError):
-                case.warnings.append(f"Nothing can be worked out from {listed(list(numbers))}: check the values.")
+                titles = [mid_sentence(case.knowledge.exams[name].title) for name in numbers]
+                case.warnings.append(f"Nothing can be calculated from {listed(titles)}. Check the values.")
 
 
 def calculated_trend(case: Case, exam_id: str) -> Trend:

@@ -42,7 +42,7 @@ def health_score(case: Case, findings: Findings) -> HealthScore | None:
     ]
     for name, own_factor, own_collar in modifiers:
         if own_collar >= score > initial * factor:
-            drivers.append(f"The {name} results hold the score up at {score:.2f}.")
+            drivers.append(f"The {name} results raise the score to {score:.2f}.")
         elif own_factor != 1:
             drivers.append(f"The {name} results give a factor of {own_factor:g}.")
     return HealthScore(

@@ -7,7 +7,7 @@ from datetime import date
 from engine.asset import Event, History, Sample
 from engine.positions import Position, parse_position
 from engine.record import Record, build_record
-from engine.wording import listed
+from engine.wording import day, listed
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
 
@@ -100,7 +100,5 @@ def _unplaced_work(record: Record, parts: list[Part]) -> list[str]:
         concerned = [part for part in parts if not work.remedies.isdisjoint(part.record.latest)]
         if concerned and not any(work in part.record.work for part in concerned):
             labels = listed([part.label for part in concerned[:4]], "or")
-            warnings.append(
-                f"The work of {work.event.date} does not name {labels}, so it touches none of their results."
-            )
+            warnings.append(f"The work of {day(work.event.date)} does not name {labels}, so those results still stand.")
     return warnings

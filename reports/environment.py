@@ -73,7 +73,7 @@ def service_years(value: float | None) -> str:
 def with_titles(rule: str, knowledge: Knowledge) -> str:
     """A fired rule, with its exams' titles in place of their ids."""
     exams = knowledge.exams
-    return re.sub(r"\w+(?= is )", lambda word: exams[word[0]].title if word[0] in exams else word[0], rule)
+    return re.sub(r"\w+(?= is )", lambda word: f"“{exams[word[0]].title}”" if word[0] in exams else word[0], rule)
 
 
 def life_label(signature_id: str, knowledge: Knowledge) -> str:

@@ -84,7 +84,7 @@ def general_path(inputs: GeneralPathInputs) -> Estimate:
     path_sd = np.sqrt(np.maximum((ahead @ covariance * ahead).sum(axis=1), 0))
     rul, warnings = inputs.with_warnings(from_band(years, inputs.sign * (limit - path), quantile * path_sd))
     if inputs.prior is None:
-        warnings.append("There is no prior from other units, so the path rests on this unit's results alone.")
+        warnings.append("There are too few other units to compare with, so only this unit's results are used.")
     details = {
         "path": inputs.path,
         "value_now": significant(math.exp(min(path[0], 700)) if inputs.path == "exponential" else path[0]),

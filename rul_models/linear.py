@@ -57,7 +57,7 @@ class TrendInputs(ModelInputs):
             return replace(rul, nominal=0.0, p05=0.0, p50=0.0), ["The latest result is already past the limit."]
         span_years = last_years - min(times)
         if (self.horizon_years if rul.nominal is None else rul.nominal) > _TRUSTED_SPANS * span_years:
-            return rul, [f"The results span {span_years:.1f} years, and the trend is carried far beyond them."]
+            return rul, [f"The results span {span_years:.1f} years, and the forecast goes far beyond them."]
         return rul, []
 
 

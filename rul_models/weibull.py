@@ -78,8 +78,8 @@ def weibull(inputs: WeibullInputs) -> Estimate:
     survival_to_age = round(math.exp(-((age_years / inputs.scale_years) ** inputs.shape)), 6)
     details = {"survival_to_age": survival_to_age, **evidence_details(None, dict(chances))}
     details |= inputs.lifetimes._asdict()
-    warnings = ["Hardly any unit of this population lives so long."] if survival_to_age < 0.01 else []
-    summary = f"Units that reach {age_years:.0f} last on average {in_words(rul, then=' more')}, condition aside."
+    warnings = ["Very few units of this kind reach this age."] if survival_to_age < 0.01 else []
+    summary = f"Units that reach {age_years:.0f} last on average {in_words(rul, then=' more')}, if their condition is unknown."
     return Estimate("weibull", "calendar", rul, details, warnings, summary)
 
 

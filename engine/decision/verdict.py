@@ -230,7 +230,7 @@ def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
     if fault := problem.fault:
         words["score"] = f"{min(fault.score, _HIGHEST_SCORE_SHOWN):.2f}"
         against = len(fault.contradicting) or "none"
-        words["counts"] = f"{plural(len(fault.supporting), 'finding')} for it and {against} against"
+        words["counts"] = f"{plural(len(fault.supporting), 'finding')} and contradicted by {against}"
     return words
 
 

@@ -40,7 +40,7 @@ def _file(findings: Findings, key: str, parts: list[str], inference: Inference) 
         behind = graded
     else:
         return
-    reason = listed([f"{mid_sentence(exams[finding.exam].title)} is {finding.grade}" for finding in behind])
+    reason = listed([f"{finding.grade} for {mid_sentence(exams[finding.exam].title)}" for finding in behind])
     newest = max(behind, key=lambda finding: findings.when[finding.exam])
     repaired_on = newest.repaired_on if all(finding.repaired_on for finding in behind) else None
     findings.by_exam[key] = Finding(

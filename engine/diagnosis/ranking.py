@@ -183,5 +183,5 @@ def _rules_behind(match: Match, fault: Fault, inference: Inference, denied: set[
     elif _is_present(match):
         rule = f"{finding}, which points to this fault ({effectiveness} effectiveness)"
     else:
-        rule = f"{finding}, short of {GRADES[match.link.rank]}: weak support"
+        rule = f"{finding}, and this fault would make it {GRADES[match.link.rank]}, so it is only weak support"
     return [inference.derivations[match.exam], rule] if match.exam in inference.derivations else [rule]

@@ -57,7 +57,7 @@ def _swaps(case: Case, before: Ppm, now: Ppm, moved: list[str]) -> Iterator[str]
         change = {name: now[name] - before[name] for name in (first, second)}
         if crossed and high >= slips.swap_factor * low and _matters(case, change):
             yield (
-                f"{exams[first].title} and {mid_sentence(exams[second].title)} look swapped, which would be a slip: "
+                f"{exams[first].title} and {mid_sentence(exams[second].title)} look swapped, which would be a mistake: "
                 f"they were {figure(before[first])} and {figure(before[second])} ppm, "
                 f"and are now {figure(now[first])} and {figure(now[second])} ppm."
             )
@@ -72,13 +72,13 @@ def _lone_jump(case: Case, before: Ppm, now: Ppm, moved: list[str]) -> Iterator[
     if has_jumped and _matters(case, {name: now[name] - before[name]}):
         yield (
             f"{case.knowledge.exams[name].title} went from {figure(before[name])} to {figure(now[name])} ppm while no "
-            "other gas moved, which looks like a slip."
+            "other gas moved, which looks like a mistake."
         )
 
 
 def _vanished(case: Case, before: Ppm, now: Ppm) -> Iterator[str]:
     if _is_far_lower(case, now, before):
-        yield "Most of the gas has gone with no oil treatment on record. One sample may be a slip, or another unit's."
+        yield "Most of the gas has gone with no oil treatment on record. One sample may be wrong, or may be from another unit."
 
 
 def _spoilt_previous_sample(case: Case, tracks: dict[str, Track]) -> Iterator[str]:
@@ -87,7 +87,7 @@ def _spoilt_previous_sample(case: Case, tracks: dict[str, Track]) -> Iterator[st
     older, previous, now = ({name: track.points[index][1] for name, track in tracks.items()} for index in (-3, -2, -1))
     if _is_far_lower(case, previous, older) and _is_far_lower(case, previous, now):
         when = next(iter(tracks.values())).points[-2][0]
-        yield f"The sample of {day(when)} held far less gas than those before and after it, which looks like a slip."
+        yield f"The sample of {day(when)} held far less gas than those before and after it, which looks like a mistake."
 
 
 def _is_far_lower(case: Case, low: Ppm, high: Ppm) -> bool:

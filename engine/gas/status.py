@@ -9,7 +9,7 @@ from operator import itemgetter, mul
 
 from engine.assessment import Trend
 from engine.case import Case
-from engine.wording import figure
+from engine.wording import day, figure
 from signatures.schema.base import GRADE_RANK, Context, Grade, OffNormal, Origin, applies
 from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
 
@@ -101,7 +101,7 @@ class Grader:
                 exceeded = grade, table, limit
         if exceeded:
             worst, table, limit = exceeded
-            result.raise_to(worst, f"above {table.title} ({figure(limit)})", table.origin)
+            result.raise_to(worst, f"above {table.title} ({figure(limit)} ppm)", table.origin)
         result.level = result.grade
         return result
 
@@ -142,8 +142,7 @@ class Grader:
             )
         for grade, table, row, (then, before_ppm) in tests:
             if table and row and self._jumped(name, before_ppm, ppm, row):
-                limit = figure(row.ppm[name]) if row.ppm[name] else "any rise"
-                reason = f"up {figure(ppm - before_ppm)} since {then.date()} ({table.title}: {limit})"
+                reason = f"up {figure(ppm - before_ppm)} ppm since {day(then)} ({_allowance(table, row.ppm[name])})"
                 result.raise_to(grade, reason, table.origin)
                 return
 
@@ -160,8 +159,12 @@ class Grader:
         # The line and the last sample must both show the growth: one stray value in the middle tilts the line alone.
         start_ppm = max(end_ppm - rate * window.years, 0)
         if limit is not None and rate > limit and beyond_noise(self._gas, name, start_ppm, min(end_ppm, result.ppm)):
-            reason = f"growing by {rate:,.3g} a year" if rate < 999 else f"growing by {rate:,.0f} a year"
-            result.raise_to(table.grade, f"{reason} ({table.title}: {figure(limit) if limit else 'any'})", table.origin)
+            shown = f"{rate:,.3g}" if rate < 999 else f"{rate:,.0f}"
+            result.raise_to(table.grade, f"growing by {shown} ppm a year ({_allowance(table, limit)})", table.origin)
+
+
+def _allowance(table: GasTable, limit: float) -> str:
+    return f"{table.title} allows {figure(limit) if limit else 'no increase'}"
 
 
 def _row(table: GasTable | None, context: Context) -> GasRow | None:
@@ -180,9 +183,9 @@ def _spaced(trend: Trend, gap_days: int) -> Trend:
     days: Trend = []
     last_day = math.inf
     for point in reversed(trend):
-        if (day := point[0].toordinal()) <= last_day - gap_days:
+        if (day_number := point[0].toordinal()) <= last_day - gap_days:
             days.append(point)
-            last_day = day
+            last_day = day_number
             if len(days) == _RECENT_SAMPLES:
                 break
     return days[::-1]

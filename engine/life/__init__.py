@@ -12,7 +12,7 @@ from engine.life.selection import applicable_signatures, check_rul_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
 from engine.stages import Staged
-from engine.wording import listed, mid_sentence
+from engine.wording import day, listed, mid_sentence
 from rul_models.interface import Estimate, ModelError
 from rul_models.registry import estimate_life
 from signatures.schema.base import CONDITION_RANK
@@ -95,12 +95,12 @@ def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedF
         finding = findings.by_exam.get(feed.of or "")
         if finding and isinstance(finding.value, str) and grade_rank(finding) > 0:
             title = findings.case.knowledge.exams[finding.exam].title
-            return f"{title} is recorded as {finding.grade} with no number, which this estimate cannot take in."
+            return f"{title} is recorded as {finding.grade} with no number, so this estimate cannot use it."
     return ""
 
 
 def _stale_inputs(signature: RulSignature, findings: Findings) -> list[str]:
     latest = (findings.by_exam.get(feed.of or "") for feed in signature.inputs.values() if feed.take == "latest")
     exams = findings.case.knowledge.exams
-    stale = [f"{mid_sentence(exams[f.exam].title)} ({f.date})" for f in latest if f and f.stale]
-    return [f"Out of date, but used: {listed(stale)}."] if stale else []
+    stale = [f"{mid_sentence(exams[f.exam].title)} ({day(f.date)})" for f in latest if f and f.stale and f.date]
+    return [f"These results are out of date, but were used: {listed(stale)}."] if stale else []

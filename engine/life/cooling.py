@@ -9,6 +9,7 @@ from engine.assessment import CoolingCheck
 from engine.case import Case
 from engine.grading import grade_number
 from engine.life.ratings import declares_stages, lower_stages
+from engine.wording import day
 from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.thermal.iec import IecRatings, iec_temperatures
@@ -143,6 +144,6 @@ def _compare(subject: _Subject, modelled_c: Array, baseline_h: float, basis: str
     check.lost_from_h = max(float(days.start_h[first_day_of_spell(too_warm)]), 0.0)
     check.lost_since = (subject.start + timedelta(hours=check.lost_from_h)).date()
     check.summary = (
-        f"Since {check.lost_since} the top oil has been warmer than {basis} predicts, now by {excess_k:.0f} K."
+        f"Since {day(check.lost_since)} the top oil has been warmer than {basis} predicts, now by {excess_k:.0f} K."
     )
     return check

@@ -11,6 +11,7 @@ from engine.asset import Series
 from engine.case import Case
 from engine.life.cooling import check_cooling
 from engine.life.ratings import declares_stages, lower_stages, ratings_of, three_windings
+from engine.wording import day
 from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.paper.life_prior import equivalent_hot_spot_c
@@ -46,7 +47,7 @@ def thermal_duty(case: Case) -> AssetDuty | None:
         return None
     past = series.time < np.datetime64(case.as_of + timedelta(1))
     if past.sum() < 2:
-        case.warnings.append(f"The series has fewer than two readings up to {case.as_of}, and was not used.")
+        case.warnings.append(f"The series has fewer than two readings up to {day(case.as_of)}, and was not used.")
         return None
     times = series.time[past]
     start, end = (moment.astype("datetime64[s]").item() for moment in (times.min(), times.max()))

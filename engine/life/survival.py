@@ -167,7 +167,7 @@ def _summary(curve: SurvivalCurve) -> str:
 
 
 def _drivers(case: Case, by_age: Estimate, random_rate: float, factor: float) -> list[str]:
-    drivers = [f"Its age, {case.number('age_years'):g}, counts by “{by_age.title}”."]
+    drivers = [f"It is {case.number('age_years'):g} years old. The risk from age follows “{by_age.title}”."]
     if random_rate:
         drivers.append(f"Failures unrelated to age add {100 * random_rate:.2g} % a year.")
     if abs(factor - 1) >= _NOTABLE_FACTOR:
@@ -195,5 +195,5 @@ def _disagreements(
         elif years > median_years * rule.disagreement_factor and estimate.basis == "calendar":
             longer.append(mid_sentence(estimate.title))
     if longer:
-        sentences.append(f"Longer than the headline: {listed(longer)}. {rule.longer_because}")
+        sentences.append(f"These lives are longer than the service life: {listed(longer)}. {rule.longer_because}")
     return sentences

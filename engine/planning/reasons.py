@@ -18,7 +18,7 @@ _CAUSES = {"random": "random failure", "age": "its age", "condition": "its condi
 _SOURCES = {"nameplate": "the nameplate", "local": "your knowledge files", "placeholder": "shipped placeholders"}
 _NOT_PLANNED = {
     "urgent": "{verdict}. Act on its report now, and decide whether to repair or replace it.",
-    "no_year_built": "It has no year built, and so no survival. Add the year to its nameplate.",
+    "no_year_built": "It has no year built, so its service life is unknown. Add the year to its nameplate.",
     "out_of_service": "It is out of service. {verdict}.",
     "no_survival_model": "The knowledge base has no survival model for it.",
     "not_assessed": "It was not assessed: {verdict}.",
@@ -44,7 +44,7 @@ def reason_for(unit: PlanUnit, timing: Timing | None, budget: float | None) -> s
         sentences.append(_effect_of_repair(unit.survival))
     if unit.survival.caveat:
         sentences.append(
-            f"It is at {unit.condition}: {mid_sentence(unit.verdict).rstrip('.')}. Investigate that first."
+            f"Its condition is {unit.condition}: {mid_sentence(unit.verdict).rstrip('.')}. Investigate that first."
         )
     return " ".join(filter(None, sentences))
 
@@ -116,7 +116,9 @@ def notes(
     if urgent := [entry for entry in entries if entry.standing == "urgent"]:
         found.append(f"Urgent, and outside the plan's figures and budget: {_named(urgent)}. Decide on these first.")
     if not any(entry.standing == "planned" for entry in entries):
-        found.append("No unit in service has a survival, so nothing can be planned. Zero here does not mean no risk.")
+        found.append(
+            "No unit in service has a known service life, so nothing can be planned. Zero here does not mean no risk."
+        )
     if placeholders := [mid_sentence(each.title) for each in settings if each.placeholder]:
         found.append(f"These are placeholders: {listed(placeholders)}. Set your own before you commit money.")
     if unfunded := [entry for entry in entries if entry.due_year and not entry.year]:
@@ -127,7 +129,7 @@ def notes(
             text += f" At the fleet's mean rate that would add {totals.removals_without_year_built:.1f} removals."
         found.append(text)
     if alerts := [entry for entry in entries if entry.condition == "alert" and entry.standing != "out_of_service"]:
-        found.append(f"At alert, and may leave service sooner than the plan allows for: {_named(alerts)}.")
+        found.append(f"These have an alert, and may leave service sooner than the plan allows for: {_named(alerts)}.")
     found += _notes_on_costs(fleet)
     if gap:
         shortfall = f"{100 * gap:.2g} %" if gap >= 1e-4 else "0.01 %"

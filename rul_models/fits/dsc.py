@@ -58,7 +58,7 @@ def fit_dsc(inputs: DscInputs) -> Fit:
         parameters["astm_e698_kj_mol"] = _rate_line(rates, peak_c, 2).scaled_slope(-GAS_CONSTANT / 1000)
     plots.insert(0, _kissinger_plot(lines["kissinger"], rates, t06_c))
     summary = f"Activation energy {energy.value:.1f} kJ/mol, the mean of four methods"
-    warnings = ["The points scatter so much that the activation energy is hardly settled."] if energy.low <= 0 else []
+    warnings = ["The points scatter so much that the activation energy is very uncertain."] if energy.low <= 0 else []
     if inputs.ageing_c is None or inputs.ageing_hours is None:
         lack = "a life needs one ageing test too: set ageing_c and ageing_hours"
         return Fit("dsc", f"{summary}; {lack}.", parameters, details, warnings, "oil_life", {}, plots, lack)

@@ -58,7 +58,7 @@ def fit_emsley(inputs: EmsleyFitInputs) -> Fit:
         "tested_from_c": float(temperature_c.min()),
         "tested_to_c": float(temperature_c.max()),
     }
-    warnings = ["The rates at service temperature are hardly settled: add temperatures."] if rate_sd > 1 else []
+    warnings = ["The rates at service temperature are very uncertain: add temperatures."] if rate_sd > 1 else []
     if dp_new is None:
         warnings.append("The DP of the new paper was not given, so a saved signature takes the model's 700.")
     constants = np.column_stack((temperature_c, k10, k2)).tolist()

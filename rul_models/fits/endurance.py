@@ -56,7 +56,7 @@ def fit_endurance(inputs: EnduranceInputs) -> Fit:
 
     energy, life_h = line.scaled_slope(GAS_CONSTANT / 1000), exponential(line.at(1 / (inputs.service_c + 273)))
     if energy.low <= 0:
-        warnings.append("The points scatter so much that the activation energy is hardly settled: add replicates.")
+        warnings.append("The points scatter so much that the activation energy is very uncertain: add replicates.")
     if (reach_k := temperature_c.min() - inputs.service_c) > _TRUSTED_EXTRAPOLATION_K:
         warnings.append(f"{inputs.service_c:g} °C is {reach_k:.0f} K below the coolest test: a long extrapolation.")
     resistivities = _resistivities(inputs)

@@ -66,7 +66,7 @@ def fit_life_factor(inputs: LifeFactorInputs) -> Fit:
     ln_sd = scatter * math.sqrt(np.sum(curve**4)) / float(curve @ curve)
     a = exponential(interval(math.log(constant), ln_sd, spare))
     if a.high >= 1e-3:
-        raise ModelError("the times disagree too much to settle the constant")
+        raise ModelError("the times disagree too much to determine the constant")
     unit_c = Quantity(*(-AGEING_SLOPE_K / math.log(each) - 273 for each in astuple(a)))
     ratio = Quantity(*(each / MINERAL_OIL_A for each in astuple(a)))
     if np.unique(temperature_c).size == 1:

@@ -43,9 +43,9 @@ def fit_thermal(inputs: ThermalFitInputs) -> Fit:
     summary = f"The top oil rises {rise_k:.1f} K at rated load, with a time constant of {time_constant_h:.2g} h"
     warnings = list(cleaned.warnings)
     if later_error_k is None:
-        warnings.append("The record is too short to test the fit on later time.")
+        warnings.append("The record is too short to test the fit on later readings.")
     else:
-        summary += f"; running free on later time, the model misses by {later_error_k:.1f} K"
+        summary += f"; on the later readings, the model's error is {later_error_k:.1f} K"
         if later_error_k > _POOR_ERROR_K:
             warnings.append("The first part of the record predicts the rest poorly: the cooling may have changed.")
     details = {

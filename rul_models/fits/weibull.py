@@ -46,7 +46,7 @@ def fit_weibull(inputs: WeibullFitInputs) -> Fit:
 
     if not profile_slope(_SHAPES[0]) > 0 > profile_slope(_SHAPES[1]):
         raise ModelError(
-            f"these ages do not settle the shape: no best value lies between {_SHAPES[0]} and {_SHAPES[1]:g}"
+            f"these ages do not determine the shape: no best value lies between {_SHAPES[0]} and {_SHAPES[1]:g}"
         )
     shape = float(brentq(profile_slope, *_SHAPES, xtol=1e-12))
     total, first, second = moments(shape)
@@ -55,7 +55,7 @@ def fit_weibull(inputs: WeibullFitInputs) -> Fit:
     ln_scale_sd = math.hypot(1 / math.sqrt(failures), (first - ln_scale) * shape_sd) / shape
     scale_years = oldest * math.exp(ln_scale)
     if ln_scale_sd > 10 or shape_sd > 2 * shape:
-        raise ModelError("these ages do not settle the fit: there are too few failures, too early in life")
+        raise ModelError("these ages do not determine the fit: there are too few failures, too early in life")
 
     warnings = [f"With only {failures} failures the fit is rough."] if failures < _FEW_FAILURES else []
     if inputs.event is None:
@@ -96,7 +96,7 @@ def _checked(inputs: WeibullFitInputs) -> tuple[NDArray[np.bool_], Array]:
             f"unit {unit + 1} has time {inputs.time[unit]:g}, which is not after its entry at {entry[unit]:g}"
         )
     if failed.sum() < 2:
-        raise ModelError(f"shape and scale cannot be settled by {failed.sum()} failure(s): two or more are needed")
+        raise ModelError(f"shape and scale cannot be found from {failed.sum()} failure(s): two or more are needed")
     return failed, entry
 
 

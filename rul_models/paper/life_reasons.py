@@ -44,9 +44,13 @@ def drivers(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
             f"point to DP {min(max(level.dp, 50), state.dp_new):.0f}."
         )
     if inputs.age_years is not None:
-        sentences.append(f"The ageing so far took {inputs.age_years:.0f} years, which sets the pace from here.")
+        sentences.append(
+            f"The ageing so far took {inputs.age_years:.0f} years, and that rate is used for the years ahead."
+        )
     if state.prior.hot_spot_c is not None:
-        sentences.append(f"The duty amounts to a steady hot spot of {state.prior.hot_spot_c:.0f} °C.")
+        sentences.append(
+            f"The load and weather age the paper like a steady hot spot of {state.prior.hot_spot_c:.0f} °C."
+        )
     sentences += [
         f"{fit.name}: the paper ages {fit.rate_factor:.2g} times as fast as {_COMPARED_WITH[fit.of]}."
         for fit in inputs.material_fits
@@ -71,7 +75,7 @@ def drivers(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
         sentences.append(f"The expected rate allows for {', '.join(chemistry)}.")
     known = {"hot_spot_c": state.prior.hot_spot_c, "moisture_pct": inputs.moisture_pct, "paper": inputs.paper}
     if unknown := [words for name, words in _UNKNOWN_WORDS.items() if known[name] is None]:
-        sentences.append(f"Not known, so taken as typical with a wide margin: {', '.join(unknown)}.")
+        sentences.append(f"These are not known, so typical values are used, with a wide margin: {', '.join(unknown)}.")
     return sentences
 
 
@@ -91,7 +95,9 @@ def cautions(inputs: PaperLifeInputs, state: PaperState) -> list[str]:
     if state.furans.levels:
         warnings += _furan_cautions(inputs, state)
     if used_years and duty_excess(state) @ sum(state.weights) > math.log(2):
-        warnings.append("The paper is young for today's conditions, so it is taken to age faster than it has.")
+        warnings.append(
+            "The paper has aged less than today's conditions suggest, so it is assumed to age faster from now on."
+        )
     return warnings
 
 

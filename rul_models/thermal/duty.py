@@ -127,7 +127,9 @@ def calculate_duty(
     own_ratings = oil_is_known and ratings["hot_spot_gradient_k"] is not None
     errors_k = [_OWN_RATINGS_SD_K if own_ratings else _EXAMPLE_RATINGS_SD_K, _UNSEEN_TIME_SD_K * record.missing_share]
     if not own_ratings:
-        warnings.append("The guide's example temperature rises stand in for the unit's own heat-run figures.")
+        warnings.append(
+            "The guide's example temperature rises are used, because the unit's own heat-run figures are not known."
+        )
     if known.keys().isdisjoint({"ambient_c", "top_oil_c"}):
         errors_k.append(_ASSUMED_AMBIENT_SD_K)
         warnings.append(f"No ambient temperature was given, so {ASSUMED_AMBIENT_C:g} °C is assumed.")

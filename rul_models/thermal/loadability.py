@@ -219,7 +219,9 @@ def _warnings(inputs: LoadabilityInputs, limits_c: tuple[float, float]) -> list[
             f"{inputs.lv_share:g} times as much, each in per unit of its own rating."
         )
     if inputs.top_oil_rise_k is None or inputs.hot_spot_gradient_k is None:
-        warnings.append("The guide's example temperature rises stand in for the unit's own heat-run figures.")
+        warnings.append(
+            "The guide's example temperature rises are used, because the unit's own heat-run figures are not known."
+        )
     if inputs.duration_h is None:
         warnings.append(
             "The limits are meant for peaks: held continuously, such a hot spot wears the paper out in a few years."

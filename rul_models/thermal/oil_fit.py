@@ -141,4 +141,4 @@ def _check_can_tell(record: OilRecord) -> None:
     if mean_rise_k < _LEAST_MEAN_RISE_K:
         reasons.append(f"its mean rise over ambient is {mean_rise_k:.0f} K, and {_LEAST_MEAN_RISE_K:g} K is needed")
     if reasons:
-        raise ModelError(f"the record cannot tell the constants: {'; '.join(reasons)}")
+        raise ModelError(f"the constants cannot be found from this record: {'; '.join(reasons)}")

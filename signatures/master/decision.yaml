@@ -39,12 +39,12 @@ decision:
     most_deciding_exams: 5
     most_further_evidence: 2
     wording:
-      follow_up: "{exam}: {value}. No result of this test is known to be later."
+      follow_up: "“{exam}” was recorded as {value}, and this test has not been made since."
       confirm_slip: The last result may be a mistake. Another sample shows which value is right.
-      repeat_doubted: A result of this test is in doubt. The notes on the data say why.
+      repeat_doubted: A result of this test is in doubt. The data-quality notes say why.
       confirm_gas: A new sample shows whether the unit is making gas now, and how fast.
-      further_evidence: It would be further evidence on {faults}.
-      tell_apart: It would tell {faults} from {rivals}.
+      further_evidence: It would give more evidence about {faults}.
+      tell_apart: It would show whether the cause is {faults}, rather than {rivals}.
       confirm_or_rule_out: It would confirm or rule out {faults}.
       retest_old: The last result ({grade}) is from {date} and out of date. It stands until the test is repeated.
       retest_after_event: The last result ({grade}) is from before {date} ({event}). A new one verifies the work.

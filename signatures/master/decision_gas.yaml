@@ -102,23 +102,23 @@ decision:
       condition: alert
       action: "{evidence} Paper may be overheating. Check the load and the cooling, and take another sample."
     much_energy:
-      title: There is much gas from overheating
+      title: Gas from overheating is high
       when: {energy.level: *high}
       <<: &much_old_gas
         condition: alert
         action: "{evidence} No shutdown is needed now, but the cause must be found. {fault_action}"
     much_hydrogen:
-      title: There is much hydrogen
+      title: Hydrogen is high
       when: {hydrogen.level: *high}
       <<: *much_old_gas
     much_ethylene:
-      title: There is much ethylene
+      title: Ethylene is high
       when: {ethylene.level: *high}
       <<: *much_old_gas
     # Heat makes acetylene only above 700 °C, so the two together are never harmless. 40 ppm is the lowest limit for
     # ethylene in Table 2 of IEEE C57.104-2019.
     ethylene_with_acetylene:
-      title: There is acetylene beside ethylene
+      title: There is both acetylene and ethylene
       when: {ethylene.value: {above: 40}, acetylene.level: *any}
       unless: [{tap_changer_oil: [communicating], acetylene.level: [trace]}]
       <<: *much_old_gas
@@ -129,11 +129,11 @@ decision:
       condition: alert
       action: "{evidence} It was far higher a short time ago. Sample monthly, to see that the arc has not come back."
     much_acetylene:
-      title: There is much acetylene
+      title: Acetylene is high
       when: {acetylene.level: *high}
       <<: *much_old_gas
     much_energy_of_unknown_age:
-      title: There is much gas from overheating, of unknown age
+      title: Gas from overheating is high, and its age is unknown
       when: {energy.level: *high, energy.new_record: [true]}
       <<: &first_sample
         condition: alert
@@ -152,7 +152,7 @@ decision:
       when: {acetylene.level: *raised, acetylene.new_record: [true]}
       <<: *first_sample
     one_high_acetylene_reading:
-      title: The monitor's last reading shows much acetylene
+      title: The monitor's last reading shows high acetylene
       when: {acetylene.reading_level: *high}
       unless: [{acetylene.level: *high}]
       condition: alert
@@ -194,7 +194,7 @@ decision:
       <<: *pressing
       instructions: [reduce_load]
     new_acetylene:
-      title: There is much acetylene, and it is not known to be steady
+      title: Acetylene is high, and it is not known to be steady
       when: {acetylene.level: *high}
       unless:
         - {acetylene.new_record: [false], acetylene.gassing: *quiet}
@@ -220,7 +220,7 @@ decision:
         {evidence} The unit may stay in service only if a repeat sample within a day shows that this is old gas.
         Otherwise find the cause with electrical tests and an inspection inside the tank.
     confirmed_arcing:
-      title: Two samples show much acetylene that rose fast
+      title: Two samples show high acetylene that rose fast
       when: {acetylene.level: *high, acetylene.gassing: [fast], acetylene.confirmed: [true]}
       <<: *stop
     extreme_new_acetylene:
@@ -229,7 +229,7 @@ decision:
       <<: *stop
     # A fault makes no gas while the unit is off, so steady gas proves nothing then.
     acetylene_in_an_idle_unit:
-      title: A unit that is out of service holds much acetylene
+      title: A unit that is out of service has high acetylene
       when: {acetylene.level: *high, in_service: [false]}
       <<: &keep_off
         condition: urgent

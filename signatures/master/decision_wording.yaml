@@ -4,17 +4,17 @@ format: 2
 decision:
   rules:
     no_signature:
-      title: No signature accounts for the result
+      title: No known fault explains the result
       about: each_problem
       when: {fault: [unknown], problem.rests_on: [gas, tests, both]}
       certainty: low
-      certainty_reason: No fault signature accounts for this result.
+      certainty_reason: No known fault explains this result.
     scored:
-      title: A signature accounts for the result
+      title: A known fault explains the result
       about: each_problem
       unless: [{fault: [unknown]}]
       certainty: low
-      certainty_reason: "The fault scores {score}, with {counts}."
+      certainty_reason: "This fault is supported by {counts}."
     only_possible:
       title: The fault is only possible
       about: each_problem
@@ -25,7 +25,7 @@ decision:
       about: each_problem
       when: {fault.likely: [false], problem.rests_on: [tests], problem.repaired: [false]}
       unless: [{fault: [core.magnetised]}]
-      action: "Confirm the result first. If it holds: {action}"
+      action: "Confirm the result first. If it is confirmed: {action}"
       outage: false
     likely:
       title: The fault is likely
@@ -44,7 +44,7 @@ decision:
       when: {problem.rests_on: [gas], fault.likely: [true], gas.family_chance: {below: 0.7}}
       unless: [{fault: [oil.stray_gassing]}, {tap_changer_oil: [communicating]}]
       <<: &possibly {verdict: "Possibly {verdict}", certainty: low}
-      certainty_reason: "{certainty_reason} The gases could also be of another family of faults."
+      certainty_reason: "{certainty_reason} The gases could also come from another kind of fault."
     stray_gassing_not_shown:
       title: Only a steady record can show stray gassing
       about: each_problem
@@ -131,7 +131,7 @@ decision:
       certainty: moderate
       certainty_reason: &lacking "These are missing, incomplete, out of date or without a limit: {lacking}."
     main_test_missing:
-      title: The most telling test is missing
+      title: The most important test is missing
       about: all_clear
       when: {routine: [main_missing]}
       certainty: low
@@ -155,7 +155,7 @@ decision:
       about: all_clear
       when: {doubtful_parts: [true]}
       certainty: low
-      certainty_reason: A result was set aside as a slip, or may be of another part. The notes on the data say which.
+      certainty_reason: A result was set aside as a mistake, or may be of another part. The data-quality notes say which.
     everything_out_of_date:
       title: Every result is out of date
       about: all_clear

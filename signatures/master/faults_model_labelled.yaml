@@ -28,7 +28,7 @@ faults:
       fan_vibration: {value: abnormal, effectiveness: medium}
 
   fan_motor.stalled:
-    title: Cooling fan stands still
+    title: Cooling fan does not start
     severity: high
     description: A fan does not start when called for, so the unit cannot carry its forced-cooled rating.
     action: Check its supply, control and motor, and keep to the self-cooled rating until it runs.
@@ -60,7 +60,7 @@ faults:
     title: Oil leaks from the tank
     severity: medium
     description: A gasket, weld, valve or radiator lets oil out, and may let water in.
-    action: Contain the oil, watch its level, and mend the leak.
+    action: Contain the oil, watch its level, and repair the leak.
     origin: *own
     features:
       tank_leakage: {value: abnormal, effectiveness: very_high}
@@ -76,7 +76,7 @@ faults:
       pressure_relief: {value: abnormal, effectiveness: very_high}
 
   tank.spent_breather:
-    title: Breather is spent
+    title: Breather desiccant is used up
     severity: low
     description: Saturated desiccant lets moist air into the conservator.
     action: Renew the desiccant, and check the breather's oil seal.
@@ -117,7 +117,7 @@ faults:
       gas_relay: {value: abnormal, effectiveness: medium}
 
   oil.free_gas:
-    title: Gas has worked the relay
+    title: The gas relay has operated
     repaired_in: protection
     severity: critical
     description: Free gas or a surge of oil reached the relay. It may be from a fault inside, or only air from a leak.
@@ -244,7 +244,7 @@ faults:
     title: Shorted layers in a bushing
     severity: critical
     description: Punctured grading layers raise the bushing's capacitance and the stress on the layers that remain.
-    action: Repeat the measurement, and replace the bushing if it holds.
+    action: Repeat the measurement, and replace the bushing if the result is confirmed.
     outage: true
     origin: *own
     features:

@@ -6,7 +6,7 @@ faults:
     title: Earth fault in a winding
     severity: critical
     description: A winding or its lead has a conducting path to the core or the tank.
-    action: Disconnect the cables and arresters, and repeat the test. If it holds, inspect inside the tank.
+    action: Disconnect the cables and arresters, and repeat the test. If the result is confirmed, inspect inside the tank.
     outage: true
     origin: &own {source: model-labelled}
     by_products: [insulation_resistance, polarization_index, winding_power_factor]
@@ -17,7 +17,7 @@ faults:
     title: Open or bad connection
     severity: high
     description: A joint, a contact or a strand in one phase has a high resistance, and heats up under load.
-    action: Repeat the test with clean clamps. If it holds, inspect that phase's bushing lead, joints and tap contacts.
+    action: Repeat the test with clean clamps. If the result is confirmed, inspect that phase's bushing lead, joints and tap contacts.
     outage: true
     origin: *own
     gas_patterns: [thermal]
@@ -52,7 +52,7 @@ faults:
     title: A bad contact on one tap
     severity: high
     description: The winding's resistance is higher on one tap than on those beside it.
-    action: Run the tap changer through its range several times, and repeat the test. If it holds, renew that contact.
+    action: Run the tap changer through its range several times, and repeat the test. If the result is confirmed, renew that contact.
     outage: true
     origin: *own
     gas_patterns: [thermal]
@@ -97,7 +97,7 @@ faults:
     title: Losses in a bushing's porcelain or test tap
     severity: low
     description: Dirt and damp on the outside are the usual cause. A crack or water inside gives the same result.
-    action: Clean and dry the porcelain and the test tap, and repeat the test. If it holds, look for cracks and leaks.
+    action: Clean and dry the porcelain and the test tap, and repeat the test. If the result is confirmed, look for cracks and leaks.
     outage: true
     origin: *own
     features:

@@ -140,7 +140,7 @@ faults:
       radiator_visual: {value: abnormal, effectiveness: high}
 
   tap_changer.contact_binding:
-    title: Tap-changer contacts bind
+    title: Tap-changer contacts stick
     severity: medium
     description: The contacts of the de-energised tap changer stick or wear unevenly.
     action: Inspect the contacts and linkage, and check ratio and resistance before energising.

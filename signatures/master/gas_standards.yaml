@@ -70,14 +70,14 @@ gas:
             note: IEEE C57.104-2019 names only ethane at 1000 ppm. The others follow its 2008 condition 4, with more room for ethylene.
           rows: [ppm: {h2: 1800, ch4: 1000, c2h4: 1000, c2h2: 35}]
       extreme_rise: &extreme_rise
-        title: an extreme rise
+        title: the rule for extreme rises
         origin: {source: ieee_c57_104_2019, confirmed: one_source, note: All but ethylene's figure are model-labelled.}
         rows: [ppm: {c2h4: 200, c2h2: 20, co: 1000}]
       # This standard has no test for a rise, so one is borrowed, without ethane.
       <<: &borrowed_rise
         confirm_within_days: 30
         delta:
-          title: a notable rise
+          title: the rule for rises
           origin: {source: model-labelled, note: From Table 3 of IEEE C57.104-2019.}
           rows: [ppm: {h2: 40, ch4: 30, c2h4: 20, c2h2: 0, co: 250}]
 
@@ -183,7 +183,7 @@ gas:
       confirm_within_days: 30
       levels:
         marginal:
-          title: Table 1
+          title: the usual level
           origin: &c57_104 {source: ieee_c57_104_2019, confirmed: two_sources}
           rows:
             - <<: &sealed_unknown {when: {o2_n2: {up_to: 0.2}, age_years: [unknown]}, title: "O₂/N₂ ≤ 0.2, age unknown"}
@@ -203,7 +203,7 @@ gas:
             - <<: &open_old {when: {age_years: {above: 30}}, title: "O₂/N₂ > 0.2 or unknown, over 30 years"}
               ppm: {h2: 40, ch4: 20, c2h6: 15, c2h4: 60, c2h2: 2, co: 500, co2: 5500}
         abnormal:
-          title: Table 2
+          title: the high level
           origin: *c57_104
           rows:
             - {<<: *sealed_unknown, ppm: {h2: 200, ch4: 150, c2h6: 175, c2h4: 100, c2h2: 2, co: 1100, co2: 12500}}
@@ -218,13 +218,13 @@ gas:
           <<: *extreme
           rows: [ppm: {h2: 1800, ch4: 1000, c2h6: 1000, c2h4: 1000, c2h2: 35}]
       delta:
-        title: Table 3
+        title: the standard
         origin: *c57_104
         rows:
           - {when: {o2_n2: {up_to: 0.2}}, ppm: {h2: 40, ch4: 30, c2h6: 25, c2h4: 20, c2h2: 0, co: 250, co2: 2500}}
           - {ppm: {h2: 25, ch4: 10, c2h6: 7, c2h4: 20, c2h2: 0, co: 175, co2: 1750}}
       rate:
-        title: Table 4
+        title: the standard
         origin: *c57_104
         samples: [3, 6]
         span_months: [4, 24]

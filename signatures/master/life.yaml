@@ -31,7 +31,7 @@ rul_signatures:
       chance: &paper_risk {watch: 0.25, alert: 0.5}
       text: The paper may reach the end of its life within five years
       action: Confirm the paper's state with a new test, avoid overloads, and plan a replacement.
-      if_untested: Going by age and duty, the paper may be near the end of its life, and it is untested.
+      if_untested: The paper is untested, and its age and load suggest that it may be near the end of its life.
     inputs:
       <<: &ratings
         cooling: {take: nameplate, of: cooling}
@@ -143,7 +143,7 @@ rul_signatures:
     describes_fault: winding_insulation.thermal_degradation
     shorter_because: >-
       It takes today's water, oxygen and temperature for the unit's whole past, and ignores the furans and DP. The
-      paper life weighs the same chemistry against those tests, and is the one that the headline counts.
+      paper life weighs the same chemistry against those tests, and is the one that the service life counts.
     parameters: {variant: per_mechanism, horizon_years: 50}
     inputs:
       <<: &hot_spot
@@ -167,7 +167,7 @@ rul_signatures:
     when: {fluid: [mineral, natural_ester, sunflower_ester]}
     describes_fault: winding_insulation.thermal_degradation
     shorter_because: &from_the_oven >-
-      It carries laboratory ageing far below the temperatures tested, and ignores the unit's own furans and DP.
+      It applies laboratory ageing far below the temperatures tested, and ignores the unit's own furans and DP.
     parameters: {horizon_years: 50}
     inputs:
       <<: *hot_spot
@@ -203,7 +203,7 @@ rul_signatures:
     origin: {source: model-labelled, note: CNAIM takes 5 ppm as about DP 250.}
     when: {fluid: [mineral]}
     describes_fault: winding_insulation.thermal_degradation
-    shorter_because: It carries the slope of scattered results forward, whereas the paper life goes by their level.
+    shorter_because: It extends the slope of scattered results. The paper life uses their level instead.
     parameters: {path: exponential, limit: 5, direction: rising, floor: 0.005}
     least_results: 5
     since_restart: true

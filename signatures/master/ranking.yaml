@@ -33,12 +33,12 @@ ranking:
       retest_days: 30
     watch:
       title: Retest sooner, or plan routine work
-      action: Retest early to see whether the result holds or grows.
+      action: Retest early to see whether the result stays the same or gets worse.
       act_within_days: 180
       retest_days: 180
     unknown:
       title: Not enough data
-      action: Make the routine tests; nothing can be said without them.
+      action: Do the routine tests. Nothing can be said without them.
       retest_days: 30
     normal:
       title: Routine sampling

@@ -10,7 +10,7 @@ survival:
     most_condition_factor: 5
     wear_out: {paper: paper_life}
     disagreement_factor: 2
-    while_urgent: No figure is given while an urgent fault stands. Young paper does not mean that the unit is safe.
+    while_urgent: No figure is given while the unit has an urgent fault. Paper in good condition does not mean that the unit is safe.
     while_alert: A suspected fault may end the unit's service sooner than this figure allows for.
     longer_because: Each covers one cause, and a unit leaves service by whichever comes first.
-    shorter_because: It is the life of one part or one mechanism, and the headline does not count it.
+    shorter_because: It is the life of one part or one mechanism, and the service life does not count it.

@@ -98,7 +98,7 @@ faults:
       sustained_hot_spot: {value: marginal, effectiveness: very_high}
 
   radiator.lost_cooling:
-    title: Cooling has fallen off
+    title: Cooling has become weaker
     severity: medium
     description: The oil is warmer than the load and the weather explain. A fan, a pump or a radiator may be the cause.
     action: Check the fans, pumps, valves and radiators, and the top-oil sensor. Avoid overloads until the cause is found.

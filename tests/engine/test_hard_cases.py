@@ -126,7 +126,7 @@ def test_free_water_in_cold_oil_is_found():
 def test_shorted_turns_are_urgent_but_a_relay_alone_names_no_fault():
     assert assessed({"turns_ratio": 8, "excitation_current": "abnormal"}).condition == "urgent"
     tripped = assessed({"gas_relay": "trip"})
-    assert (tripped.condition, tripped.verdict) == ("urgent", "Gas has worked the relay")
+    assert (tripped.condition, tripped.verdict) == ("urgent", "The gas relay has operated")
 
 
 def test_a_thermal_pattern_is_neither_headlined_as_discharge_nor_as_a_leak():

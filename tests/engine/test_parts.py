@@ -207,7 +207,7 @@ def test_a_result_without_a_position_says_which_part_it_was_taken_for(assets):
 @pytest.mark.parametrize("name", ["moved decimal point", "mistyped ratio"])
 def test_a_slip_is_set_aside_and_its_test_is_advised(assets, name):
     asset = assets[name]
-    assert ("looks like a slip" in " ".join(asset["warnings"]), asset["certainty"]) == (True, "low")
+    assert ("looks like a mistake" in " ".join(asset["warnings"]), asset["certainty"]) == (True, "low")
     assert asset["next_exams"][0]["exam"].endswith("_measured")
 
 

@@ -140,7 +140,7 @@ def test_lost_cooling_is_dated_feeds_the_signatures_and_shortens_the_life():
     faulty = assess_files(unit, file)
     assert faulty.cooling.top_oil_rise_k == approx(45, abs=4)
     assert (AS_OF - faulty.cooling.lost_since).days == approx(19, abs=1)
-    assert "Cooling has fallen off" in faulty.reasons
+    assert "Cooling has become weaker" in faulty.reasons
     assert faulty.verdict.endswith("with the diagnosed faults put right)")
     assert [each.id for each in faulty.instructions] == ["no_overload"]
     assert any("do not load the unit above" in warning for warning in highest(unit, file).warnings)
