@@ -79,7 +79,7 @@ def weibull(inputs: WeibullInputs) -> Estimate:
     details = {"survival_to_age": survival_to_age, **evidence_details(None, dict(chances))}
     details |= inputs.lifetimes._asdict()
     warnings = ["Very few units of this kind reach this age."] if survival_to_age < 0.01 else []
-    summary = f"Units that reach {age_years:.0f} last on average {in_words(rul, then=' more')}, if their condition is unknown."
+    summary = f"Units that reach {age_years:.0f} last on average {in_words(rul, then=' more')}, by age alone."
     return Estimate("weibull", "calendar", rul, details, warnings, summary)
 
 

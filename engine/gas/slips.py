@@ -78,7 +78,7 @@ def _lone_jump(case: Case, before: Ppm, now: Ppm, moved: list[str]) -> Iterator[
 
 def _vanished(case: Case, before: Ppm, now: Ppm) -> Iterator[str]:
     if _is_far_lower(case, now, before):
-        yield "Most of the gas has gone with no oil treatment on record. One sample may be wrong, or may be from another unit."
+        yield "Most of the gas has gone with no oil treatment on record. The sample may be wrong, or another unit's."
 
 
 def _spoilt_previous_sample(case: Case, tracks: dict[str, Track]) -> Iterator[str]:

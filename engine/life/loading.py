@@ -26,7 +26,7 @@ def loading_basis(case: Case, assessment: Assessment, usual_load_pu: float | Non
         basis.options["usual_load_pu"] = usual_load_pu
     if assessment.condition not in ("normal", "unknown"):
         basis.warnings.append(
-            f"These limits are for a sound unit, and this one is in the condition “{assessment.condition}”: {assessment.verdict}."
+            f"These limits are for a sound unit, but this one is {assessment.condition}: {assessment.verdict}."
         )
     basis.warnings += [f"This instruction comes first: {mid_sentence(each.text)}" for each in assessment.instructions]
     likely = {

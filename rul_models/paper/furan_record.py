@@ -144,7 +144,7 @@ def _with_doubtful_latest(samples: list[FuranPoint], surge: _Surge) -> _Interpre
         average_level([latest], chance=_UNCONFIRMED_CHANCE, surge_factor=surge.rate_factor),
         average_level(earlier, chance=1 - _UNCONFIRMED_CHANCE),
     ]
-    warning = "The latest 2FAL is far above the earlier ones. It counts until a new test shows that it is wrong, so retest soon."
+    warning = "The latest 2FAL is far above the earlier ones. It counts until a retest disproves it, so retest soon."
     return _Interpretation([*earlier, latest], levels, [warning])
 
 

@@ -119,7 +119,7 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> ThermalRecord:
             warnings.append(f"{set_aside:,} {channel.label} readings are spikes or impossible, and were set aside.")
         if empty := int(np.isnan(values).sum()):
             warnings.append(
-                f"{empty:,} {channel.label} readings are missing or were dropped as spikes; they were filled in from the others."
+                f"{empty:,} {channel.label} readings are missing or were dropped as spikes, and were interpolated."
             )
 
     lead = next(iter(cleaned))
