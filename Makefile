@@ -6,7 +6,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --co
 # Bytecode written now spares every start-up, also where Python is told not to write its own.
 COMPILE := $(BIN)/python -m compileall -q coilwatch engine reports rul_models signatures
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint docs bench clean
 
 demo: .venv/installed
 	$(BIN)/coilwatch demo
@@ -20,11 +20,14 @@ lint: .venv/installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+docs: .venv/installed-docs
+	$(BIN)/mkdocs build --strict
+
 bench: .venv/installed-test
 	$(BIN)/python -m benchmarks
 
 clean:
-	rm -rf .venv coilwatch-reports
+	rm -rf .venv coilwatch-reports site
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -42,4 +45,8 @@ $(BIN)/python:
 .venv/installed-lint: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) ".[test,lint]"
 	$(COMPILE)
+	touch $@
+
+.venv/installed-docs: pyproject.toml constraints.txt | $(BIN)/python
+	$(INSTALL) ".[docs]"
 	touch $@

@@ -21,6 +21,7 @@ plugins:
       handlers:
         python:
           options:
+            preload_modules: [engine, reports, rul_models, signatures]
             docstring_style: numpy
             docstring_options: {warn_missing_types: false}
             show_root_toc_entry: false
