@@ -168,7 +168,7 @@ def test_weibull_of_the_public_lifetimes():
     ("method", "table", "message"),
     [
         ("weibull", {"time": [3, 5, 8, 10], "event": [0, 0, 0, 1]}, "1 failure"),
-        ("weibull", {"time": [3, 10, 10], "event": [0, 1, 1]}, "do not settle"),
+        ("weibull", {"time": [3, 10, 10], "event": [0, 1, 1]}, "do not determine"),
         ("weibull", {"time": [3, 5], "entry": [4, 0]}, "unit 1"),
         ("weibull", {"time": [3, 5], "event": [1]}, "differ in length"),
         ("endurance", {"temperature_c": [130, 150, 150], "hours": [900, 300, 310]}, "three or more"),

@@ -182,8 +182,8 @@ def test_a_table_in_other_units_gives_the_same_fit(run):
         ("endurance", "temperature_c,hours\n155,350\n135,-2\n115,6700\n", "a.csv, row 3, column hours"),
         ("endurance", "temperature_c,time (cycles)\n155,3\n135,20\n115,67\n", "'cycles' is not known"),
         ("weibull", "time,event\n3,1\n4,perhaps\n", "a.csv, row 3, column event"),
-        ("weibull", "time,event\n3,0\n5,0\n9,1\n", "cannot be settled"),
-        ("weibull", "time,censored\n3,1\n5,1\n9,0\n", "cannot be settled"),
+        ("weibull", "time,event\n3,0\n5,0\n9,1\n", "cannot be found"),
+        ("weibull", "time,censored\n3,1\n5,1\n9,0\n", "cannot be found"),
         ("weibull", "time,retired\n3,1\n5,1\n9,0\n", "retired"),
     ],
 )
