@@ -104,6 +104,8 @@ def export(
     with open_store(db, local) as store, busy("Exporting"):
         fleet = export_store(store, file, asset_ids=assets or None)
     say(f"Exported {counted(len(fleet.assets), 'asset')} to {file}")
+    for warning in fleet.warnings:
+        say(warning)
 
 
 @app.command()

@@ -17,7 +17,9 @@ from coilwatch.store import Imported, Stamp, Store
 from coilwatch.store.database.location import Location, database_url, file_of, shown_name
 from coilwatch.store.errors import NoStoreError
 from coilwatch.store.importing.importer import check_storable
+from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import stamp_or_default
+from coilwatch.store.records.not_exported import describe_not_exported
 from signatures.schema.knowledge import Knowledge
 
 
@@ -120,20 +122,23 @@ def export_store(
     Returns
     -------
     Fleet
-        What was written.
+        What was written. Its `warnings` say what the store holds that an export leaves out.
 
     Examples
     --------
     >>> store = coilwatch.Store("fleet.db", create=True)
     >>> _ = coilwatch.add_asset(store, None, "T1")
     >>> coilwatch.export_store(store, "fleet.csv")
-    <Fleet: 1 asset, 0 samples>
+    <Fleet: 1 asset, 0 samples, 1 warning>
     >>> store.close()
     """
     if as_path(path, "path").resolve() == require(store, Store, "store").database.file:
         raise InputError(f"{path}: is the store itself")
     fleet = store.fleet(asset_ids)
     write_checked_export(fleet, path, store.knowledge_or_own(knowledge))
+    with store.database.reading() as connection:
+        keys = [key for key, _ in sizes_of(connection, None if asset_ids is None else fleet.assets)]
+        fleet.warnings.append(describe_not_exported(connection, keys))
     return fleet
 
 

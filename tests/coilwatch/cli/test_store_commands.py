@@ -78,7 +78,10 @@ def test_reports_exports_and_backups_come_from_the_store(imported):
     run("report", "T2", "--out", "one")
     assert len(list(Path("all").iterdir())) == len(list(Path("one").iterdir())) + 1
     assert "T2" in Path("one/index.html").read_text(encoding="utf-8")
-    run("export", "t1.json", "T1")
+    for asset in ("T1", "T2"):
+        run("confirm", asset, "oil.arcing")
+    said = run("export", "t1.json", "T1")
+    assert all(words in said for words in ("leaves out who made each change", "; 1 inspection;", "1 past assessment"))
     assert "1 new asset, 1 sample" in run("import", "t1.json", "--db", "other.db")
     run("backup")
     (copy,) = Path().glob("coilwatch-backup-*.db")
