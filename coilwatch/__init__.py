@@ -68,12 +68,14 @@ if TYPE_CHECKING:
     from coilwatch.services.renaming import merge_assets, old_names, release_name, rename_asset
     from coilwatch.services.replay import replay
     from coilwatch.services.restoring import restore_store
+    from coilwatch.services.rounds import site_round
     from coilwatch.services.series_entry import record_series
     from coilwatch.services.signatures import check_knowledge, save_signature
     from coilwatch.services.store_reports import write_store_reports
     from coilwatch.services.stored_asset import assess_stored
     from coilwatch.services.sweep import SweepBusyError, SweepResult, sweep
     from coilwatch.services.uploads import list_uploads, undo_upload
+    from coilwatch.services.visits import FarValueError, record_visit
     from coilwatch.services.what_if import asset_highest_load, what_if
     from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
     from engine.assessment import Assessment
@@ -97,6 +99,7 @@ __all__ = [
     "DataWarning",
     "Estimate",
     "Event",
+    "FarValueError",
     "Fit",
     "Fleet",
     "FleetAssessment",
@@ -182,6 +185,7 @@ __all__ = [
     "record_results_by_position",
     "record_results_or_add_asset",
     "record_series",
+    "record_visit",
     "release_name",
     "rename_asset",
     "replay",
@@ -194,6 +198,7 @@ __all__ = [
     "save_signature",
     "send_notices",
     "set_limit",
+    "site_round",
     "sweep",
     "undo_upload",
     "viscosity_cp",
@@ -264,6 +269,8 @@ _HOMES = {
     "coilwatch.services.life": ("estimate_life_from_file",),
     "coilwatch.services.notes": ("record_note",),
     "coilwatch.services.plan": ("plan_replacements", "write_plan"),
+    "coilwatch.services.rounds": ("site_round",),
+    "coilwatch.services.visits": ("FarValueError", "record_visit"),
     "coilwatch.services.reassessing": ("Recorded",),
     "coilwatch.services.restoring": ("restore_store",),
     "coilwatch.services.series_entry": ("record_series",),

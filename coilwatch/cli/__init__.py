@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import assess, browse, fit, kb, life, limits, notices, plan, reading, replay, serve, store
+from coilwatch.cli import assess, browse, fit, kb, life, limits, notices, plan, reading, replay, rounds, serve, store
 from coilwatch.cli.help import BySubject
 from coilwatch.cli.logs import LogLevel, start_logging
 from coilwatch.cli.stopping import stop_cleanly_on_sigterm
@@ -26,6 +26,7 @@ app = typer.Typer(
 )
 for _commands in (assess, replay, browse, store, serve, life, plan, fit, reading):
     app.add_typer(_commands.app)
+app.add_typer(rounds.app)
 app.add_typer(kb.app, name="kb")
 app.add_typer(limits.app, name="limit")
 app.add_typer(notices.app, name="notices")

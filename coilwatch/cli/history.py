@@ -62,6 +62,11 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
             f"{each.id}  {each.event.date}  {_event_text(each.event)} {_by(each.change, each.withdrawn)}"
             for each in logbook.events
         ],
+        "Notes": [
+            f"{each.taken}  {each.text}{''.join(f' (photo {number})' for number in each.photos)} "
+            + _by(each.change, each.withdrawn)
+            for each in logbook.notes
+        ],
         "Series": [
             f"{each.readings:,} readings, {each.first} to {each.last} {_by(each.change, each.withdrawn)}"
             for each in logbook.series

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 from functools import partial
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.last_results import WHOLE_UNIT, far_question, far_values, is_normal_word, last_results, place_of
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.fleet.parts import is_same_part_and_source, whole_unit_exams
 from coilwatch.fleet.values import as_mapping, day_or_today, plain_value
@@ -27,6 +28,7 @@ from coilwatch.store.entry_checks import fields_to_store
 from coilwatch.store.records.assets import Fields
 from coilwatch.store.records.inspections import Inspection
 from coilwatch.store.summaries.headlines import likely_faults
+from coilwatch.wording import at_position
 from engine.assessment import Assessment
 from engine.asset import Asset, History, Sample
 from signatures.schema.knowledge import Knowledge
@@ -165,17 +167,41 @@ def _record_samples(
 ) -> Recorded:
     as_of, moment = day_or_today(as_of), parse_taken(taken)
     samples = [replace(sample, taken=moment) for sample in undated]
-    asset, history = store.load(asset_id) if moment and store.asset(asset_id) else (None, History())
+    asset, history = store.load(asset_id) if store.asset(asset_id) else (None, History())
     write = partial(store.writer.add_samples, asset_id, samples, stamp, knowledge, fields_if_new)
     recorded = write_and_reassess(store, knowledge, asset_id, write, as_of)
     if recorded.saved:
-        if moment and moment.date() > as_of:
-            asset = asset or Asset(asset_id, recorded.after.type)
-            with_entry = replace(history, samples=[*history.samples, *samples])
-            recorded.changes.append(_outlook(asset, with_entry, knowledge, moment.date()))
-        cautions = (caution for sample in samples for caution in _cautions(history, knowledge, sample))
-        recorded.changes.extend(dict.fromkeys(cautions))
+        # Programs rely on these entries being saved, so the question comes afterwards.
+        far = far_values(samples, history.samples, knowledge, moment or datetime.max)
+        recorded.changes.extend(far_question(sample, last, knowledge) for sample, last in far)
+        asset = asset or Asset(asset_id, recorded.after.type)
+        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, as_of))
     return replace(recorded, sample=samples[0])
+
+
+def entry_cautions(
+    asset: Asset, earlier: History, knowledge: Knowledge, samples: Sequence[Sample], as_of: date
+) -> list[str]:
+    """Return the reasons why an entry's samples may have done less than their author expects."""
+    cautions = []
+    moment = samples[0].taken if samples else None
+    if moment and moment.date() > as_of:
+        with_entry = replace(earlier, samples=[*earlier.samples, *samples])
+        cautions.append(_outlook(asset, with_entry, knowledge, moment.date()))
+    cautions += [caution for sample in samples for caution in _cautions(earlier, knowledge, sample)]
+    return list(dict.fromkeys([*cautions, *_parts_not_cleared(earlier, knowledge, samples)]))
+
+
+def _parts_not_cleared(earlier: History, knowledge: Knowledge, samples: Sequence[Sample]) -> Iterator[str]:
+    """Yield a caution for each bad part whose exam is now called normal without naming that part."""
+    said = {place_of(key, each.position, knowledge): value for each in samples for key, value in each.values.items()}
+    normal = [
+        key for (key, part), value in said.items() if part == WHOLE_UNIT and is_normal_word(key, value, knowledge)
+    ]
+    for place, last in last_results(earlier.samples, normal, knowledge).items():
+        if last.position and place not in said and not is_normal_word(last.exam, last.value, knowledge):
+            title = at_position(knowledge.exams[last.exam].title, last.position)
+            yield f"{title} was {last}. That stands until a result names {last.position}."
 
 
 def _type_of(store: Store, asset_id: str, fields_if_new: Fields | None) -> str:

@@ -1,6 +1,5 @@
 """Which role each route needs. A route that names none is refused to everyone."""
 
-import secrets
 from collections.abc import Callable
 from typing import Annotated, Literal, TypeVar
 
@@ -8,6 +7,7 @@ from fastapi import Depends, HTTPException, Request
 
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import Role, User
+from coilwatch.web.csrf import is_token_of
 from coilwatch.web.gate import SAFE_METHODS, is_typed_form
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., object])
@@ -40,15 +40,22 @@ async def authorise(request: Request) -> None:
         return
     user: User | None = request.state.user
     if need and user is None and is_typed_form(request):
-        raise LapsedFormError(await _form(request))
+        raise await _lapsed(request)
     if need is None or user is None or not user.may(need):
         raise HTTPException(403, f"This needs the {need} role." if need else "Nobody may use this route.")
     if user.csrf_secret and request.method not in SAFE_METHODS:
         sent = str((await request.form()).get("csrf", ""))
-        if not secrets.compare_digest(sent.encode(), user.csrf_secret.encode()):
+        if not is_token_of(user, sent):
             if sent and is_typed_form(request):
-                raise LapsedFormError(await _form(request))
+                raise await _lapsed(request)
             raise HTTPException(403, "The form is from an earlier sign-in. Go back, reload it and try again.")
+
+
+async def _lapsed(request: Request) -> LapsedFormError:
+    typed = await _form(request)
+    if any(getattr(each, "size", 0) for each in (await request.form()).getlist("photos")):
+        typed["lost_photos"] = "yes"
+    return LapsedFormError(typed)
 
 
 async def _user(request: Request) -> User:

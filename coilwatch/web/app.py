@@ -9,17 +9,35 @@ from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
+from starlette.middleware.gzip import GZipMiddleware
 
 from coilwatch.errors import InputError
 from coilwatch.services.notices import Receiver
+from coilwatch.services.own_entries import NotYourEntryError
 from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
-from coilwatch.web import api, health, upkeep_api
+from coilwatch.web import api, api_rounds, health, upkeep_api
 from coilwatch.web.access import LapsedFormError, authorise
+from coilwatch.web.entry_answers import wants_json
 from coilwatch.web.gate import Gate, is_loopback
-from coilwatch.web.pages import asset, entry, fleet, knowledge, limits, nameplate, names, plan, session, upload, uploads
+from coilwatch.web.pages import (
+    asset,
+    entry,
+    fleet,
+    knowledge,
+    limits,
+    nameplate,
+    names,
+    own_entry,
+    plan,
+    results,
+    rounds,
+    session,
+    upload,
+    uploads,
+)
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
@@ -29,7 +47,8 @@ from signatures.yaml_reader import KnowledgeError
 
 PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, entry, nameplate, upload, knowledge))
 PAGE_ROUTERS += (names.router, uploads.router, limits.router)
-API_ROUTERS = (api.router, upkeep_api.router)
+PAGE_ROUTERS += (results.router, rounds.router, own_entry.router)
+API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router)
 
 log = logging.getLogger(__name__)
 
@@ -65,6 +84,7 @@ def create_app(
     for kind in (HTTPException, RequestValidationError, InputError, KnowledgeError, ModelError):
         app.add_exception_handler(kind, _explain)
     app.add_exception_handler(LapsedFormError, _hand_back)
+    app.add_middleware(GZipMiddleware, compresslevel=6)
     app.add_middleware(Gate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
     return app
 
@@ -82,11 +102,13 @@ def _explain(request: Request, error: Exception) -> Response:
         detail = "; ".join(f"{'.'.join(map(str, each['loc']))}: {each['msg']}" for each in error.errors()[:10])
     elif isinstance(error, UnconfirmedWriteError):
         status = 504  # 503 would promise that nothing was saved.
+    elif isinstance(error, NotYourEntryError):
+        status = 403
     elif isinstance(error, NotFoundError | StoreError):
         status = 404 if isinstance(error, NotFoundError) else 503
     if isinstance(error, StoreError):
         log.error("%s %s failed: %s", request.method, request.scope["path"], error)
-    if request.scope["path"].startswith("/api/"):
+    if request.scope["path"].startswith("/api/") or wants_json(request):
         problem: dict[str, object] = {"detail": detail.encode("utf-8", "replace").decode()}
         if isinstance(error, InputError) and error.hints:
             problem["hints"] = [asdict(hint) for hint in error.hints]

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.last_results import PastResult
 from coilwatch.fleet.values import as_day
-from engine.asset import Asset, History, Sample
-from engine.case import Case, open_case
-from engine.wording import figure, quantity
-from signatures.schema.base import GRADES
+from engine.case import Case
+from engine.wording import figure
+from signatures.schema.base import GRADE_RANK, GRADES
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
 
@@ -22,8 +22,8 @@ class ExamField:
     words: list[str]
     """The choices of an exam that takes no number."""
     limit: str
-    last: str
-    """Empty for an exam of parts, which has a last result for each."""
+    last: PastResult | None
+    """That of the whole unit."""
 
 
 def forms_of(knowledge: Knowledge, type_id: str) -> dict[str, str]:
@@ -33,22 +33,27 @@ def forms_of(knowledge: Knowledge, type_id: str) -> dict[str, str]:
     return {key: title for key, title in knowledge.forms.items() if key in used}
 
 
-def exam_fields(
-    asset: Asset, history: History, knowledge: Knowledge, form: str, limits: dict[str, float]
-) -> dict[str, list[ExamField]]:
-    """Return a form's fields by the title of their family. `limits` are the gas standard's limits for this asset."""
-    case = open_case(asset, history, knowledge, date.today())
-    fields: dict[str, list[ExamField]] = {}
-    for key, exam in case.profile.signatures.exams.items():
-        family = knowledge.families[exam.family]
-        # What is worked out from the other fields of the same form would only clutter it.
-        worked_out = exam.is_derived and (family.together or exam.reports_as is not None)
-        if family.form == form and not worked_out:
-            words = [] if exam.takes_numbers else [*GRADES, *exam.words]
-            limit = f"at most {figure(limits[key])}" if key in limits else _limit(case, key)
-            last = "" if exam.part else _last(case, key)
-            fields.setdefault(family.title, []).append(ExamField(key, exam, words, limit, last))
-    return fields
+def exam_field(case: Case, exam_id: str, limits: dict[str, float], last: PastResult | None) -> ExamField:
+    """Return one exam's field. `limits` are the gas standard's limits for this asset."""
+    limit = f"at most {figure(limits[exam_id])}" if exam_id in limits else _limit(case, exam_id)
+    return ExamField(exam_id, case.knowledge.exams[exam_id], choice_words(exam_id, case.knowledge), limit, last)
+
+
+def choice_words(exam_id: str, knowledge: Knowledge) -> list[str]:
+    """Return the choices of an exam that takes no number, best first, with one word for each meaning."""
+    exam = knowledge.exams[exam_id]
+    if exam.takes_numbers:
+        return []
+    listed = ((word, knowledge.grade_of_word(exam_id, word)) for word in knowledge.entry.choices.get(exam_id, ()))
+    grades = {word: grade for word, grade in listed if grade}
+    # A site's own words may give the exam a grade that the listed choices lack.
+    others = list(exam.words.items())
+    if not grades:
+        others += [(grade, grade) for grade in GRADES]
+    for word, grade in [*others, (GRADES[0], GRADES[0])]:
+        if grade not in grades.values():
+            grades[word] = grade
+    return sorted(grades, key=lambda word: GRADE_RANK[grades[word]])
 
 
 def _limit(case: Case, exam_id: str) -> str:
@@ -56,20 +61,6 @@ def _limit(case: Case, exam_id: str) -> str:
         return ""
     bounds = [f"at least {figure(max(limit.below.values()))}"] if limit.below else []
     return " and ".join(bounds + ([f"at most {figure(min(limit.above.values()))}"] if limit.above else []))
-
-
-def _last(case: Case, exam_id: str) -> str:
-    if not (visits := case.record.latest.get(exam_id)):
-        return ""
-    value = visits[0].values[exam_id]
-    shown = value if isinstance(value, str) else quantity(value, case.knowledge.exams[exam_id].unit)
-    return f"{visits[0].source_of(exam_id).bounds.get(exam_id, shown)} on {visits[0].date}"
-
-
-def result_text(sample: Sample, exam_id: str, exam: Exam) -> str:
-    """Return one result of a sample with its unit, or as the laboratory wrote it."""
-    value = sample.values[exam_id]
-    return sample.bounds.get(exam_id) or (value if isinstance(value, str) else quantity(value, exam.unit))
 
 
 def typed_day(form: dict[str, str]) -> date | None:

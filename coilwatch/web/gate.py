@@ -20,18 +20,20 @@ PUBLIC_PATHS = ("/login", "/style.css")
 HEALTH_PATHS = ("/health", "/api/health")
 SAFE_METHODS = ("GET", "HEAD")
 MAX_BODY_BYTES, MAX_UPLOAD_BYTES = 1_000_000, 100_000_000
+MAX_PHOTO_FORM_BYTES = 40_000_000
+FORMS_WITH_PHOTOS = ("/asset/enter", "/asset/note")
 
 _PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via")
 _RESPONSE_HEADERS = [
     (
         b"content-security-policy",
-        b"default-src 'none'; style-src 'self'; img-src data:; form-action 'self'; frame-ancestors 'none'; "
-        b"base-uri 'none'",
+        b"default-src 'none'; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self' data:; "
+        b"form-action 'self'; frame-ancestors 'none'; base-uri 'none'",
     ),
     (b"x-content-type-options", b"nosniff"),
     (b"referrer-policy", b"same-origin"),
-    (b"cache-control", b"private, no-cache"),
 ]
+_NOT_TO_BE_KEPT = (b"cache-control", b"private, no-cache")
 
 log = logging.getLogger(__name__)
 
@@ -65,10 +67,12 @@ class Gate:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 message["headers"] = [*message.get("headers", ()), *_RESPONSE_HEADERS]
+                if b"cache-control" not in dict(message["headers"]):
+                    message["headers"].append(_NOT_TO_BE_KEPT)
             await send(message)
 
         request = Request(scope)
-        limit = MAX_UPLOAD_BYTES if scope["path"] == "/upload" else MAX_BODY_BYTES
+        limit = _body_limit(request)
         answer = await self._refusal(request, limit) or self._app
         await answer(scope, _limited(receive, limit), send_with_headers)
 
@@ -121,12 +125,27 @@ def is_typed_form(request: Request) -> bool:
 
     From a browser. Without a sign-in, `authorise` refuses it and hands it back, so that the typing is not lost.
     """
+    # Only a browser that was once signed in may send this much without a sign-in.
+    has_photos = (
+        request.scope["path"] in FORMS_WITH_PHOTOS and _has_files(request) and SESSION_COOKIE in request.cookies
+    )
     return (
         request.method == "POST"
-        and request.headers.get("content-type") == "application/x-www-form-urlencoded"
+        and (request.headers.get("content-type") == "application/x-www-form-urlencoded" or has_photos)
         and "text/html" in request.headers.get("accept", "")
         and not request.scope["path"].startswith(("/api/", "/upload", "/logout"))
     )
+
+
+def _has_files(request: Request) -> bool:
+    return request.headers.get("content-type", "").startswith("multipart/form-data")
+
+
+def _body_limit(request: Request) -> int:
+    path = request.scope["path"]
+    if path in (*FORMS_WITH_PHOTOS, "/asset/photos", "/api/photos") and _has_files(request):
+        return MAX_PHOTO_FORM_BYTES
+    return MAX_UPLOAD_BYTES if path == "/upload" else MAX_BODY_BYTES
 
 
 def _is_cross_site(request: Request) -> bool:
@@ -141,7 +160,10 @@ def _refuse(status: int, detail: str, headers: dict[str, str] | None = None) -> 
 
 
 def _too_large(limit: int) -> str:
-    return f"The request is larger than {limit // 1_000_000} MB. `coilwatch import` takes larger files."
+    advice = (
+        "Go back, and send fewer photos." if limit == MAX_PHOTO_FORM_BYTES else "`coilwatch import` takes larger files."
+    )
+    return f"The request is larger than {limit // 1_000_000} MB. {advice}"
 
 
 def _limited(receive: Receive, limit: int) -> Receive:

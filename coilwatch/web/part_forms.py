@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.last_results import PastResult, Place
 from coilwatch.fleet.parts import as_position
 from coilwatch.intake.typed import field_at
-from coilwatch.web.forms import ExamField, result_text
-from engine.asset import History
-from engine.positions import Position, parse_position
+from coilwatch.web.forms import ExamField
+from engine.positions import parse_position
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
 
@@ -30,8 +30,8 @@ class PartColumn:
     """Ends the name of each input in the column. It is empty in the first."""
     position: str
     example: str
-    last: dict[str, str]
-    """Exam -> its last result at this position, in words."""
+    last: dict[str, PastResult]
+    """Exam -> its last result at this position."""
 
 
 @dataclass(frozen=True)
@@ -51,29 +51,30 @@ class PartGrid:
 
 
 def part_grids(
-    fields: list[ExamField], history: History, knowledge: Knowledge, typed: dict[str, str]
+    fields: list[ExamField], last: dict[Place, PastResult], knowledge: Knowledge, typed: dict[str, str]
 ) -> list[PartGrid]:
-    """Return the grids for one family's fields. A new form has a column for each part that was tested before."""
+    """Return the grids for one section's fields. A new form has a column for each part that was tested before."""
     grids = []
     for kind in dict.fromkeys(field.exam.part for field in fields if field.exam.part):
         rows = [field for field in fields if field.exam.part == kind]
         name, examples = _position_name(knowledge, rows[0].id), _EXAMPLES.get(kind, ("",))
-        spellings, last = _tested_parts(history, rows, kind)
+        spellings = _tested_parts(last, rows)
         positions = [typed[name + suffix] for suffix in map(_suffix, range(_MOST_COLUMNS)) if name + suffix in typed]
         if not positions:
             positions = spellings[: _MOST_COLUMNS - 1]
-            positions += [""] * max(1, len(examples) - len(positions))
+            # Each part is measured by itself, but one look often answers for all of them.
+            usual_count = len(examples) if any(field.exam.takes_numbers for field in rows) else 1
+            positions += [""] * max(1, usual_count - len(positions))
         elif typed.get("more") == name:
             positions += [""] * _SPARE_COLUMNS
-        columns = [
-            PartColumn(
-                _suffix(number),
-                position,
-                examples[number] if number < len(examples) and not spellings else "",
-                last.get(parse_position(position, kind), {}) if position or number == 0 else {},
+        columns = []
+        for number, position in enumerate(positions[:_MOST_COLUMNS]):
+            example = examples[number] if number < len(examples) and not spellings else ""
+            part = parse_position(position, kind)
+            own = {field.id: last[field.id, part] for field in rows if (field.id, part) in last}
+            columns.append(
+                PartColumn(_suffix(number), position, example, own if positions.index(position) == number else {})
             )
-            for number, position in enumerate(positions[:_MOST_COLUMNS])
-        ]
         grids.append(PartGrid(kind, name, rows, columns))
     return grids
 
@@ -87,21 +88,12 @@ def _position_name(knowledge: Knowledge, exam_id: str) -> str:
     return f"position.{exam.family}.{exam.part}"
 
 
-def _tested_parts(
-    history: History, fields: list[ExamField], kind: PartKind
-) -> tuple[list[str], dict[Position, dict[str, str]]]:
-    """Return the names of the parts that have results of these exams, and each part's last results in words."""
-    spellings: dict[Position, str] = {}
-    last: dict[Position, dict[str, str]] = {}
-    exams = {field.id: field.exam for field in fields}
-    tested = [(each.taken, each) for each in history.samples if each.taken and each.values.keys() & exams.keys()]
-    for taken, sample in sorted(tested, key=lambda pair: pair[0]):
-        part = parse_position(sample.position, kind)
-        if sample.position:
-            spellings[part] = sample.position
-        for key in sample.values.keys() & exams.keys():
-            last.setdefault(part, {})[key] = f"{result_text(sample, key, exams[key])} on {taken.date()}"
-    return [spellings[part] for part in sorted(spellings)], last
+def _tested_parts(last: dict[Place, PastResult], fields: list[ExamField]) -> list[str]:
+    """Return the names of the parts that have results of these exams, as each was last spelt."""
+    exams = {field.id for field in fields}
+    oldest_first = sorted(last.items(), key=lambda pair: pair[1].taken)
+    spellings = {part: each.position for (key, part), each in oldest_first if key in exams and each.position}
+    return [spellings[part] for part in sorted(spellings)]
 
 
 def typed_results(knowledge: Knowledge, typed: dict[str, str]) -> dict[str | None, dict[str, str]]:
@@ -121,6 +113,12 @@ def errors_by_input(knowledge: Knowledge, typed: dict[str, str], error: InputErr
         return {}
     keys = {name: field_at(*place) for name, place in _filled_inputs(knowledge, typed).items()}
     return {name: error.fields[key] for name, key in keys.items() if key in error.fields}
+
+
+def confirmed_fields(knowledge: Knowledge, typed: dict[str, str]) -> list[str]:
+    """Return the results that were asked about and confirmed, and have not been changed since."""
+    filled = _filled_inputs(knowledge, typed) if typed.get("confirm") else {}
+    return [field_at(*place) for name, place in filled.items() if typed.get(f"sure.{name}") == typed[name]]
 
 
 def _filled_inputs(knowledge: Knowledge, typed: dict[str, str]) -> dict[str, tuple[str, str | None]]:

@@ -9,6 +9,9 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, PrefixLoader
 
+from coilwatch.fleet.last_results import expected_range
+from coilwatch.web.csrf import csrf_token
+from coilwatch.web.static_files import versioned
 from coilwatch.web.wording import warning_text
 from coilwatch.wording import at_position, counted
 from reports.environment import make_environment
@@ -23,6 +26,11 @@ def url(path: str, **query: object) -> str:
     """
     given = {name: value for name, value in query.items() if value not in (None, "")}
     return f"{path}?{urlencode(given)}" if given else path
+
+
+def round_url(site: str, form: str, **query: object) -> str:
+    """Return the address of a site's round. The empty name, which stands for the units without a site, is kept."""
+    return f"{url('/round', form=form, **query)}&{urlencode({'site': site})}"
 
 
 class WebLinks(Links):
@@ -47,6 +55,7 @@ def environment() -> Environment:
     built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
     built.globals.update(url=url, new_key=lambda: secrets.token_urlsafe(12))
     built.filters.update(on_page=warning_text, at_position=at_position, counted=counted)
+    built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
     return built
 
 

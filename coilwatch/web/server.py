@@ -9,6 +9,8 @@ from fastapi import FastAPI
 from coilwatch.web.state import ServerState
 
 _LAST_REQUESTS_WAIT_S = 30
+_IDLE_CONNECTION_S = 300
+"""A form takes minutes to fill in, and a new connection would cost a phone another round trip."""
 
 
 def run_server(app: FastAPI, listener: socket.socket) -> None:
@@ -21,6 +23,11 @@ def run_server(app: FastAPI, listener: socket.socket) -> None:
             super().handle_exit(sig, frame)
 
     config = uvicorn.Config(
-        app, log_level="warning", lifespan="off", ws="none", timeout_graceful_shutdown=_LAST_REQUESTS_WAIT_S
+        app,
+        log_level="warning",
+        lifespan="off",
+        ws="none",
+        timeout_keep_alive=_IDLE_CONNECTION_S,
+        timeout_graceful_shutdown=_LAST_REQUESTS_WAIT_S,
     )
     Server(config).run([listener])

@@ -9,6 +9,7 @@ _ON_PAGES = {
     "component": "“Component”",
     "new": "your word that it is a new asset (new)",
     "position": "“Position”",
+    "sure": "“sure”",
     "date_order": "“{}” under “Dates”",
     "decimal": "“{}” under “Decimal mark”",
     "default_asset": "“Asset of rows that name none”",

@@ -7,6 +7,7 @@ from pydantic import Field
 from signatures.schema.assets import AssetType, Component, EventKind, NameplateField
 from signatures.schema.base import Grade, Id, Origin, Section
 from signatures.schema.decision import Decision
+from signatures.schema.entry import Entry
 from signatures.schema.exams import Exam, Family
 from signatures.schema.faults import Fault, FaultId, Ranking
 from signatures.schema.gas import Gas
@@ -76,6 +77,7 @@ class Knowledge(Section):
     survival: dict[Id, SurvivalRule] = {}
     planning: Planning
     intake: Intake = Intake()
+    entry: Entry = Entry()
 
     version: str = Field(default="", description="A digest of the content, set by the loader")
     local: dict[str, str] = Field(default={}, description="`section.id` -> the local file that adds or changes it")

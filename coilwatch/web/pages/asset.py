@@ -9,6 +9,7 @@ from markupsafe import Markup
 from coilwatch.errors import InputError
 from coilwatch.services.fleet_views import assess_compartments
 from coilwatch.services.listings import history_listing
+from coilwatch.services.own_entries import entries_of
 from coilwatch.services.stored_asset import NotAssessedError, assess_stored
 from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
 from coilwatch.web.access import CurrentUser, needs
@@ -79,6 +80,7 @@ def history(request: Request, state: AppState, id: str, page: int = 1, export: E
         log.asset,
         log=log,
         samples=log.samples[::-1][(page - 1) * SAMPLES_A_PAGE : page * SAMPLES_A_PAGE],
+        entries=entries_of(log),
         page=page,
         has_older=len(log.samples) > page * SAMPLES_A_PAGE,
     )

@@ -1,26 +1,25 @@
-"""Entering and correcting results, events and what an inspection found."""
+"""Saving a form, correcting results, and entering events and what an inspection found."""
 
 import secrets
 import threading
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
-from itertools import chain
 from typing import Annotated
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
-from coilwatch.fleet.parts import SOURCES
 from coilwatch.services import corrections
-from coilwatch.services.entries import record_event, record_inspection, record_results_by_position
+from coilwatch.services.entries import record_event, record_inspection
 from coilwatch.services.reassessing import Recorded
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
-from coilwatch.web.forms import exam_fields, forms_of, typed_day
-from coilwatch.web.part_forms import errors_by_input, part_grids, typed_results
+from coilwatch.web.entry_answers import saved_answer, wants_json
+from coilwatch.web.forms import typed_day
 from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
@@ -31,91 +30,38 @@ RowNumber = Annotated[int, Query(ge=1, lt=2**31)]
 _SUBMIT_LOCKS = [threading.Lock() for _ in range(64)]
 
 
-def save_and_show(state: ServerState, asset_id: str, form: dict[str, str], write: Callable[[], Recorded]) -> Response:
-    """Save a form once, even after a double click. The second request waits and shows the result of the first."""
-    key = form.get("key", "")[:40] or secrets.token_urlsafe(12)
-    with _SUBMIT_LOCKS[hash(key) % len(_SUBMIT_LOCKS)]:
-        recorded = write()
-        if recorded.saved or state.entries.get(key) is None:
-            state.entries.put(key, recorded)
-    if recorded.problem:  # The asset's own page may fail too, and that would look as if nothing had been saved.
-        page = environment().get_template("web/saved.html").render(recorded=recorded, user=None, problem="")
-        return HTMLResponse(page)
-    return redirect(url("/asset", id=asset_id, saved=key))
-
-
-def _entry_page(
-    request: Request,
+def save_and_show(
     state: ServerState,
     asset_id: str,
-    form_id: str,
-    typed: dict[str, str],
-    error: InputError | None = None,
+    form: dict[str, str],
+    write: Callable[[], Recorded],
+    request: Request | None = None,
+    then: str | None = None,
 ) -> Response:
-    knowledge = state.knowledge
-    asset, history = state.store.load(asset_id)
-    forms = forms_of(knowledge, asset.type)
-    if form_id not in forms:
-        raise NotFoundError(f"there is no form {form_id!r} for {asset_id}")
-    outcome = try_assess(asset, history, knowledge, date.today())
-    findings = [] if isinstance(outcome, NotAssessed) else outcome.findings
-    limits = {
-        each.exam: min(each.above.values()) for each in findings if each.above and each.exam in knowledge.gas.gases
-    }
-    fields = exam_fields(asset, history, knowledge, form_id, limits)
-    grids = {family: part_grids(members, history, knowledge, typed) for family, members in fields.items()}
-    on_form = {f"result.{field.id}" for family in fields.values() for field in family}
-    for grid in chain.from_iterable(grids.values()):
-        on_form |= {f"result.{field.id}{column.suffix}" for field in grid.fields for column in grid.columns}
-    errors = errors_by_input(knowledge, typed, error) if error else {}
-    problem = ""
-    if errors and errors.keys() <= on_form:
-        problem = "Nothing was saved yet. Correct the marked fields."
-    elif error:
-        problem = problem_text(error)
-    return render_for_asset(
-        request,
-        "enter.html",
-        asset,
-        422 if error else 200,
-        instructions=[] if isinstance(outcome, NotAssessed) else outcome.instructions,
-        sources=SOURCES,
-        grids=grids,
-        form_id=form_id,
-        fields=fields,
-        typed=typed,
-        errors=errors,
-        problem=problem,
-    )
+    """Save a form once, even after a double click. The second request waits and shows the result of the first.
+
+    The result is shown on the asset's report, or at the address `then`. Give `request` if the script may send it.
+    """
+    key = form.get("key", "")[:40] or secrets.token_urlsafe(12)
+    with _SUBMIT_LOCKS[hash(key) % len(_SUBMIT_LOCKS)]:
+        recorded, first = write(), state.entries.get(key)
+        if recorded.saved or first is None:
+            state.entries.put(key, recorded)
+        elif first.after.id == recorded.after.id:
+            recorded = replace(recorded, changes=first.changes)
+    address = f"{then or url('/asset', id=asset_id)}&{urlencode({'saved': key})}"
+    if request and wants_json(request):
+        return saved_answer(recorded, address)
+    if recorded.problem:  # The asset's own page may fail too, and that would look as if nothing had been saved.
+        return _bare_page("saved.html", recorded, address)
+    if request and form.get("ask") and "text/html" in request.headers.get("accept", ""):
+        return _bare_page("answer.html", recorded, address)
+    return redirect(address)
 
 
-@router.get("/asset/enter")
-@needs("technician")
-def entry_form(request: Request, state: AppState, id: str, form: str) -> Response:
-    """Show an empty entry form."""
-    return _entry_page(request, state, id, form, {"date": date.today().isoformat()})
-
-
-@router.post("/asset/enter")
-@needs("technician")
-def enter_results(request: Request, state: AppState, user: CurrentUser, typed: Form, id: str, form: str) -> Response:
-    """Save the filled fields of an entry form as a sample for each part, or show the form again with its problems."""
-    if typed.get("more"):
-        return _entry_page(request, state, id, form, typed)
-
-    def write() -> Recorded:
-        day = typed_day(typed)
-        # Today's entry is timed now, so that a retest replaces this morning's result.
-        taken = None if day == date.today() else day
-        results, stamp = typed_results(state.knowledge, typed), stamp_of(user, typed)
-        return record_results_by_position(
-            state.store, state.knowledge, id, results, stamp, taken=taken, source=typed.get("source")
-        )
-
-    try:
-        return save_and_show(state, id, typed, write)
-    except InputError as error:
-        return _entry_page(request, state, id, form, typed, error)
+def _bare_page(template: str, recorded: Recorded, address: str) -> Response:
+    page = environment().get_template(f"web/{template}")
+    return HTMLResponse(page.render(recorded=recorded, address=address, user=None, problem=""))
 
 
 def _sample_page(
@@ -184,8 +130,10 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
         return record_event(state.store, state.knowledge, id, kind, stamp, typed_day(form), note, **scope)
 
     try:
-        return save_and_show(state, id, form, write)
+        return save_and_show(state, id, form, write, request)
     except InputError as error:
+        if wants_json(request):
+            raise
         return _event_page(request, state, id, form, problem_text(error))
 
 

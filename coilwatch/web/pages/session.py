@@ -1,7 +1,6 @@
 """Signing in and out, and the pages that belong to no subject."""
 
 import re
-from importlib.resources import files
 
 from fastapi import APIRouter, Request, Response
 
@@ -10,7 +9,7 @@ from coilwatch.web.access import Form, needs
 from coilwatch.web.gate import SESSION_COOKIE
 from coilwatch.web.rendering import redirect, render
 from coilwatch.web.state import AppState
-from reports.environment import stylesheet
+from coilwatch.web.static_files import static_response
 
 router = APIRouter()
 
@@ -19,10 +18,9 @@ _OWN_ADDRESS = re.compile(r"/(?![/\\])[!-~]*")
 
 @router.get("/style.css")
 @needs("anyone")
-def style() -> Response:
+def style(v: str = "") -> Response:
     """Send the stylesheet."""
-    own = files("coilwatch.web").joinpath("templates", "app.css").read_text(encoding="utf-8")
-    return Response(stylesheet() + own, media_type="text/css")
+    return static_response("/style.css", v, "text/css")
 
 
 @router.get("/login")

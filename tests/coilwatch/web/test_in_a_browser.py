@@ -34,13 +34,13 @@ def test_upload_then_enter_a_result_on_a_phone_and_see_the_diagnosis_change(watc
         watched.click("text=+ Walk-down")
         watched.wait_for_load_state()
         assert watched.evaluate("document.documentElement.scrollWidth") <= 375
-        watched.get_by_label("Pump noise", exact=True).select_option("abnormal")
+        watched.get_by_label("Pump noise", exact=True).select_option("noisy")
         watched.dblclick("button:text('Save')")
         assert "from normal to watch" in watched.inner_text("[role=status]")
         assert watched.inner_text(".verdict h2") == "Oil pump cavitation"
 
         watched.click(".advice a:text('Pump flow gauge')")
-        watched.locator("tr:target select").first.select_option("abnormal")
+        watched.locator("tr:target select").first.select_option("fluctuating")
         watched.click("button:text('Save')")
         assert watched.inner_text(".verdict h2") == "Oil pump runs backwards"
         watched.click("text=History")

@@ -1,0 +1,67 @@
+"""Correcting or withdrawing one entry: for its author within a day, and for an engineer."""
+
+from fastapi import APIRouter, Request, Response
+
+from coilwatch.errors import InputError
+from coilwatch.services.own_entries import changeable_entry, correct_entry, withdraw_entry
+from coilwatch.services.reassessing import Recorded
+from coilwatch.store.accounts import User
+from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
+from coilwatch.web.asset_layout import render_for_asset
+from coilwatch.web.forms import choice_words
+from coilwatch.web.pages.entry import RowNumber, save_and_show
+from coilwatch.web.state import AppState, ServerState
+from coilwatch.web.wording import problem_text
+
+router = APIRouter()
+
+
+def _page(
+    request: Request, state: ServerState, asset_id: str, number: int, typed: dict[str, str], problem: str = ""
+) -> Response:
+    user: User = request.state.user
+    log = state.store.logbook(asset_id)
+    entry = changeable_entry(log, number, user.name, is_engineer=user.may("engineer"))
+    exams = {key for sample in entry.samples for key in sample.current.values if key in state.knowledge.exams}
+    words = {key: choice_words(key, state.knowledge) for key in exams}
+    status = 422 if problem else 200
+    return render_for_asset(
+        request, "own_entry.html", log.asset, status, entry=entry, words=words, typed=typed, problem=problem
+    )
+
+
+def _changed_values(form: dict[str, str]) -> dict[int, dict[str, str]]:
+    """Return the values that differ from those that the form was drawn with, by sample."""
+    changed: dict[int, dict[str, str]] = {}
+    for name, text in form.items():
+        kind, _, place = name.partition(".")
+        sample_id, _, exam_id = place.partition(".")
+        if kind == "value" and sample_id.isdecimal() and text.strip() != form.get(f"was.{place}"):
+            changed.setdefault(int(sample_id[:12]), {})[exam_id] = text
+    return changed
+
+
+@router.get("/asset/entry")
+@needs("technician")
+def entry_page(request: Request, state: AppState, id: str, entry: RowNumber) -> Response:
+    """Show an entry's values for correction."""
+    return _page(request, state, id, entry, {})
+
+
+@router.post("/asset/entry")
+@needs("technician")
+def change_entry(
+    request: Request, state: AppState, user: CurrentUser, form: Form, id: str, entry: RowNumber
+) -> Response:
+    """Correct an entry's values, or withdraw it."""
+    store, knowledge, stamp, is_engineer = state.store, state.knowledge, stamp_of(user, form), user.may("engineer")
+
+    def write() -> Recorded:
+        if form.get("action") == "withdraw":
+            return withdraw_entry(store, knowledge, id, entry, stamp, is_engineer=is_engineer)
+        return correct_entry(store, knowledge, id, entry, _changed_values(form), stamp, is_engineer=is_engineer)
+
+    try:
+        return save_and_show(state, id, form, write)
+    except InputError as error:
+        return _page(request, state, id, entry, form, problem_text(error))

@@ -1,0 +1,71 @@
+// Fetches a round's forms while there is a connection, for the service worker to show when there is none.
+
+const FRESH_FOR_MS = 10 * 60 * 1000;
+
+/** Keep a page, unless the copy is fresh. Return true if the phone then has one. */
+async function keepPage(pages, address, freshForMs = FRESH_FOR_MS) {
+  const copy = await pages.match(address, { ignoreVary: true });
+  if (copy && Date.now() - Date.parse(copy.headers.get("date")) < freshForMs) return true;
+  if (!navigator.onLine || document.body.dataset.keptAt) return Boolean(copy);
+  try {
+    const response = await fetch(address, { redirect: "manual", signal: backgroundTraffic.signal });
+    if (response.ok) await pages.put(address, response);
+    return response.ok || Boolean(copy);
+  } catch {
+    return Boolean(copy);
+  }
+}
+
+async function keepRound(pages, stops) {
+  const status = document.getElementById("kept-forms");
+  const links = [...stops.querySelectorAll("li > a")];
+  let kept = 0;
+  await keepPage(pages, stops.dataset.address, 0);
+  for (const link of links) {
+    status.textContent = `Keeping the forms on this phone: ${kept} of ${links.length}…`;
+    if (await keepPage(pages, link.href)) kept += 1;
+  }
+  await navigator.serviceWorker.ready;
+  status.textContent = kept === links.length ? "The forms work without a connection." : `Only ${kept} of ${links.length} forms are kept on this phone.`;
+  await keepPage(pages, "/offline");
+  await keepPage(pages, "/round");
+  for (const stop of stops.children) {
+    for (const path of ["/asset/event", "/asset/note"]) {
+      await keepPage(pages, `${path}?${new URLSearchParams({ id: stop.dataset.asset })}`, 24 * 60 * 60 * 1000);
+    }
+  }
+}
+
+async function listKeptRounds(pages, list) {
+  for (const request of await pages.keys()) {
+    const { pathname, searchParams } = new URL(request.url);
+    if (pathname !== "/round" || !searchParams.has("site")) continue;
+    const name = element("strong", {}, searchParams.get("site") || "No site given");
+    list.append(element("li", {}, element("a", { href: request.url }, name, ` ${searchParams.get("form").replaceAll("_", " ")}`)));
+  }
+}
+
+async function keepPages() {
+  const stops = document.getElementById("stops");
+  if (!("serviceWorker" in navigator)) {
+    const status = document.getElementById("kept-forms");
+    if (status) status.textContent = "Without HTTPS, each form needs a connection to open. What you save is still kept.";
+    return;
+  }
+  // A kept page bears the name of its user, and an entry made on it would go under that name.
+  if (localStorage.getItem("user") !== PAGE_USER) await caches.delete("pages");
+  localStorage.setItem("user", PAGE_USER);
+  const pages = await caches.open("pages");
+  if ((stops || entryForm) && !document.body.dataset.keptAt) {
+    inBackground(() => navigator.serviceWorker.register("/service-worker.js"));
+  }
+  if (stops) await keepRound(pages, stops);
+  const list = document.getElementById("kept-rounds");
+  if (list) await listKeptRounds(pages, list);
+}
+
+if (document.body.dataset.keptAt && !document.getElementById("kept-rounds")) {
+  const when = shortTime(document.body.dataset.keptAt);
+  document.getElementById("outbox").after(element("p", { class: "muted small" }, `No connection. This page is as it stood on ${when}.`));
+}
+inBackground(keepPages);

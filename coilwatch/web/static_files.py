@@ -1,0 +1,43 @@
+"""The stylesheet and the scripts. Each address names a version, so that a phone fetches it only once."""
+
+import hashlib
+import json
+from functools import cache
+from importlib.resources import files
+
+from fastapi import Response
+
+from reports.environment import stylesheet
+
+_PAGE_SCRIPTS = ("elements", "outbox", "outbox_view", "form_aids", "entry_form", "kept_pages")
+_FOR_A_YEAR = "private, max-age=31536000, immutable"
+
+
+def _read(*path: str) -> str:
+    return files("coilwatch.web").joinpath(*path).read_text(encoding="utf-8")
+
+
+@cache
+def _content(path: str) -> str:
+    if path == "/style.css":
+        return stylesheet() + _read("templates", "app.css") + _read("templates", "entry.css")
+    scripts = (_read("scripts", f"{name}.js") for name in _PAGE_SCRIPTS)
+    return "\n".join(['"use strict";', *scripts])
+
+
+@cache
+def versioned(path: str) -> str:
+    """Return the address of "/style.css" or "/app.js" with a digest of its content."""
+    return f"{path}?v={hashlib.sha256(_content(path).encode()).hexdigest()[:10]}"
+
+
+def static_response(path: str, version: str, media_type: str) -> Response:
+    """Return one of the two files. It may be kept only if it is the version that was asked for."""
+    is_current = f"{path}?v={version}" == versioned(path)
+    return Response(_content(path), media_type=media_type, headers={"Cache-Control": _FOR_A_YEAR} if is_current else {})
+
+
+def service_worker() -> str:
+    """Return the script that shows kept pages when there is no connection."""
+    addresses = json.dumps([versioned("/style.css"), versioned("/app.js")])
+    return f'"use strict";\nconst STATIC_FILES = {addresses};\n{_read("scripts", "service_worker.js")}'

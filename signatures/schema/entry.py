@@ -1,0 +1,37 @@
+"""How results are asked for when a person enters them."""
+
+from pydantic import Field
+
+from signatures.schema.base import Id, Section, When
+from signatures.schema.exams import PartKind
+
+
+class FormSection(Section):
+    """Exams of one family that a technician looks at together. An exam in no section stays under its family."""
+
+    title: str
+    family: Id
+    exams: list[Id] = []
+    """Exams of the whole unit."""
+    part: PartKind | None = None
+    """Takes the family's exams of this kind of part."""
+    absent_when: When | None = None
+    """The units that have no such parts. Their form shows the section folded."""
+
+
+class Far(Section):
+    """A value is far from the last if it is both `factor` times larger or smaller, and more than `change` away."""
+
+    factor: float = Field(default=5, ge=1)
+    change: float = Field(default=0, ge=0)
+
+
+class Entry(Section):
+    round_form: Id = "walk_down"
+    """The form that a round of a site opens."""
+    sections: dict[Id, FormSection] = {}
+    choices: dict[Id, list[str]] = {}
+    """Exam -> the words that its form offers. Other exams offer one word for each grade."""
+    far: Far = Far()
+    far_by_unit: dict[str, Far] = {}
+    far_by_exam: dict[Id, Far] = {}
