@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from coilwatch.cli.help import WholeSummaries
-from coilwatch.cli.options import Json, LocalKnowledge
-from coilwatch.cli.terminal import print_table, say, warn
+from coilwatch.cli.listing import show_listing
+from coilwatch.cli.options import Export, Json, LocalKnowledge
+from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 from coilwatch.wording import counted
 
 if TYPE_CHECKING:
+    from coilwatch.output.listing import Listing
     from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer(
@@ -56,6 +58,7 @@ def _as_data(entry: Any) -> dict[str, Any]:
 def list_entries(
     kind: Annotated[Kind, typer.Argument(help="What to list.")] = Kind.faults,
     as_json: Json = False,
+    export: Export = None,
     local: LocalKnowledge = None,
 ) -> None:
     """List the fault signatures, or another part of the knowledge base."""
@@ -63,19 +66,24 @@ def list_entries(
 
     knowledge = load_knowledge(local)
     entries = _entries(knowledge, kind)
+    show_listing(_listing(knowledge, kind), export, quiet=as_json)
     if as_json:
         print(json.dumps([{"id": key, **_as_data(entry)} for key, entry in entries.items()], indent=1))
-    elif kind is Kind.faults:
-        rows = [(key, each.title, each.severity, _origin(knowledge, key)) for key, each in entries.items()]
-        print_table(["Fault", "Title", "Severity", "Origin"], rows)
-    elif kind is Kind.exams:
+
+
+def _listing(knowledge: "Knowledge", kind: Kind) -> "Listing":
+    from coilwatch.output.listing import Listing
+
+    title, entries = kind.value.capitalize(), _entries(knowledge, kind).items()
+    if kind is Kind.faults:
+        rows = [(key, each.title, each.severity, _origin(knowledge, key)) for key, each in entries]
+        return Listing(title, ["Fault", "Title", "Severity", "Origin"], rows)
+    if kind is Kind.exams:
         rows = [
-            (key, each.title, "grade word" if each.unit is None else each.unit, each.family)
-            for key, each in entries.items()
+            (key, each.title, "grade word" if each.unit is None else each.unit, each.family) for key, each in entries
         ]
-        print_table(["Exam", "Title", "Unit", "Family"], rows)
-    else:
-        print_table(["Id", "Title"], [(key, each.title) for key, each in entries.items()])
+        return Listing(title, ["Exam", "Title", "Unit", "Family"], rows)
+    return Listing(title, ["Id", "Title"], [(key, each.title) for key, each in entries])
 
 
 def _origin(knowledge: "Knowledge", key: str) -> str:

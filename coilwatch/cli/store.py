@@ -9,12 +9,14 @@ import typer
 from coilwatch.cli import entries, history, names, reading, sweep
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.progress import busy
-from coilwatch.cli.store_options import By, Why, open_store, stamp_of
+from coilwatch.cli.store_options import By, Why, open_store, split_pairs, stamp_of
 from coilwatch.cli.terminal import say, warn_of
-from coilwatch.wording import counted
+from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
     from coilwatch.store import Imported
+
+_MOST_NAMED = 10
 
 app = typer.Typer()
 for _commands in (sweep, entries, history, names):
@@ -35,6 +37,12 @@ def import_files(
     asset: reading.DefaultAsset = None,
     source: reading.MeasuredBy = None,
     day: reading.DefaultDate = None,
+    same_as: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--same-as", metavar="NAME=ASSET", help="This name is a typing error for that asset. May be repeated."
+        ),
+    ] = None,
     by: By = None,
     why: Why = "",
     local: LocalKnowledge = None,
@@ -59,11 +67,14 @@ def import_files(
         read = read_files(files, knowledge, options)
     reading.print_mapping(read.tables, full=dry_run)
     warn_of(read.fleet.warnings)
+    meant = {name: asset_id.strip() for name, asset_id in split_pairs(same_as or (), "NAME=ASSET")}
     with busy("Storing"):
-        outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run)
+        outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run, same_as=meant)
     if keep_map:
         reading.keep_mapping(options, local)
     warn_of(outcome.warnings)
+    if new_ids := [each.id for each in outcome.newcomers]:
+        say(f"New: {first_few(new_ids, len(new_ids) if dry_run else _MOST_NAMED)}.")
     say(_describe(outcome, dry_run))
 
 

@@ -337,12 +337,17 @@ class _Mover:
     def _describe_samples(self, source: AnyRow, target: AnyRow) -> Iterator[str]:
         ours, theirs = (load_assets(self._connection, [row.key])[0].unpack()[1].samples for row in (source, target))
         yield f"{source.id} brings {counted(len(ours), 'sample')} to the {len(theirs):,} of {target.id}."
-        held = {(sample.taken, sample.position, exam) for sample in theirs for exam in sample.values}
-        shared = sum(any((each.taken, each.position, exam) in held for exam in each.values) for each in ours)
-        if shared:
+        held = {(each.taken, each.position, exam): value for each in theirs for exam, value in each.values.items()}
+        differing = sum(
+            any(
+                held.get((sample.taken, sample.position, exam), value) != value for exam, value in sample.values.items()
+            )
+            for sample in ours
+        )
+        if differing:
             yield (
-                f"Both have the same tests at the same time in {counted(shared, 'sample')}. "
-                "Both are kept, and the worse counts."
+                f"They disagree in {counted(differing, 'sample')} of the same time, as two units would. "
+                "Both results are kept, and the worse counts."
             )
 
 

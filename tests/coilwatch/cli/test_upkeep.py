@@ -30,6 +30,13 @@ def test_a_slip_is_refused_by_record_doubted_by_import_and_mended_by_a_merge():
     assert (then["condition"], then["instructions"]) == ("unknown", [])
 
 
+def test_an_import_names_its_new_assets_and_takes_a_correction_of_a_slip():
+    coilwatch("record", "20070008", "water=9")
+    Path("lab.csv").write_text(f"asset,date,h2\n2007008,{LATELY},9\nT7,{LATELY},9\n")
+    assert "New: 2007008, T7." in coilwatch("import", "lab.csv", "--dry-run").stdout
+    assert "New: T7." in coilwatch("import", "lab.csv", "--same-as", "2007008=20070008").stdout
+
+
 def test_a_limit_is_tried_saved_and_reverted():
     coilwatch("record", "T1", "water=30")
     coilwatch("record", "T2", "water=8")
