@@ -84,7 +84,7 @@ def test_resistances_are_corrected_for_temperature():
 
 def test_an_assumption_is_stated_only_when_a_limit_leans_on_it():
     assert assessed({"water": 30}).warnings == [
-        "Assumed, because the nameplate does not give it: highest voltage as 69 kV; fluid as mineral."
+        "Assumed, because the nameplate does not give it: highest voltage = 69 kV; fluid = mineral."
     ]
     assert assessed({"water": 30}, kv=69, fluid="mineral").warnings == assessed({"pump_noise": "ok"}).warnings == []
 
