@@ -38,6 +38,7 @@ exclude_docs: "*.py"
 nav:
   - index.md
   - Guides:
+      - guides/engineer.md
       - guides/planner.md
       - guides/chemist.md
       - guides/administrator.md
@@ -56,6 +57,7 @@ nav:
       - replacement-plan.md
   - Running it:
       - store-and-sweeps.md
+      - work.md
       - web-app.md
   - Programming:
       - api.md

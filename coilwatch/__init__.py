@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from coilwatch.fleet import Fleet
     from coilwatch.fleet.checks import DataWarning
     from coilwatch.fleet.outcomes import NotAssessed
+    from coilwatch.fleet.work import WorkItem
     from coilwatch.hints import Hint
     from coilwatch.intake import Reading, ReadOptions, read_files, read_table
     from coilwatch.knowledge.bundles import export_bundle, import_bundle
@@ -60,6 +61,7 @@ if TYPE_CHECKING:
     from coilwatch.services.importing import back_up_store, export_store, import_reading
     from coilwatch.services.life import estimate_life_from_file
     from coilwatch.services.limits import list_limits, revert_limit, set_limit
+    from coilwatch.services.maintenance import maintenance_report
     from coilwatch.services.notes import record_note
     from coilwatch.services.notices import send_notices
     from coilwatch.services.plan import plan_replacements, write_plan
@@ -77,6 +79,16 @@ if TYPE_CHECKING:
     from coilwatch.services.uploads import list_uploads, undo_upload
     from coilwatch.services.visits import FarValueError, record_visit
     from coilwatch.services.what_if import asset_highest_load, what_if
+    from coilwatch.services.work import (
+        acknowledge_work,
+        assign_work,
+        comment_on_work,
+        list_work,
+        read_work,
+        reopen_work,
+        schedule_work,
+    )
+    from coilwatch.services.work_closing import close_work
     from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
@@ -129,17 +141,22 @@ __all__ = [
     "SweepBusyError",
     "SweepResult",
     "Webhook",
+    "WorkItem",
     "__version__",
+    "acknowledge_work",
     "add_asset",
     "assess",
     "assess_compartments",
     "assess_fleet",
     "assess_stored",
     "asset_highest_load",
+    "assign_work",
     "back_up_store",
     "c2h2_h2",
     "check_knowledge",
+    "close_work",
     "co2_co",
+    "comment_on_work",
     "compare_traces",
     "correct_results",
     "doernenburg",
@@ -171,13 +188,16 @@ __all__ = [
     "life_models",
     "list_limits",
     "list_uploads",
+    "list_work",
     "load_knowledge",
+    "maintenance_report",
     "merge_assets",
     "old_names",
     "plan_replacements",
     "prune_assessments",
     "read_files",
     "read_table",
+    "read_work",
     "record_event",
     "record_inspection",
     "record_note",
@@ -188,6 +208,7 @@ __all__ = [
     "record_visit",
     "release_name",
     "rename_asset",
+    "reopen_work",
     "replay",
     "restore_results",
     "restore_store",
@@ -196,6 +217,7 @@ __all__ = [
     "save_fit",
     "save_fleet_priors",
     "save_signature",
+    "schedule_work",
     "send_notices",
     "set_limit",
     "site_round",
@@ -279,6 +301,18 @@ _HOMES = {
     "coilwatch.services.stored_asset": ("assess_stored",),
     "coilwatch.services.sweep": ("SweepBusyError", "SweepResult", "sweep"),
     "coilwatch.services.what_if": ("asset_highest_load", "what_if"),
+    "coilwatch.fleet.work": ("WorkItem",),
+    "coilwatch.services.work": (
+        "acknowledge_work",
+        "assign_work",
+        "comment_on_work",
+        "list_work",
+        "read_work",
+        "reopen_work",
+        "schedule_work",
+    ),
+    "coilwatch.services.maintenance": ("maintenance_report",),
+    "coilwatch.services.work_closing": ("close_work",),
     "coilwatch.store": ("FleetFilter", "NotFoundError", "Stamp", "Store", "StoreError"),
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),

@@ -7,8 +7,10 @@ from engine.asset import Asset, History
 from engine.case import Case, open_case
 from engine.decision.advice import advise_exams
 from engine.decision.all_clear import all_clear
+from engine.decision.causes import list_causes
+from engine.decision.inspections import demote_rejected
 from engine.decision.schedule import priority, retest_date
-from engine.decision.verdict import gather_instructions, word_concerns
+from engine.decision.verdict import gather_instructions, with_positions, word_concerns
 from engine.diagnose import diagnose
 from engine.gas.diagnosis import diagnose_gas
 from engine.grading import Findings
@@ -42,11 +44,14 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
     yield
     diagnosis = diagnose(views, gas)
     evidence, faults, problems = diagnosis.evidence, diagnosis.faults, diagnosis.problems
+    demote_rejected(faults, knowledge.work.rejected_score_left)
     yield
     lives = yield from estimate_lives(case, findings, faults, duty)
     health = health_score(case, findings)
     yield
-    concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates)) or [all_clear(evidence)]
+    concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates))
+    causes = list_causes(evidence, concerns)
+    concerns = with_positions(concerns) or [all_clear(evidence)]
     leading = concerns[0]
     yield
     retest_on = retest_date(evidence, concerns)
@@ -98,6 +103,8 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
             if exam_id in knowledge.exams and knowledge.exams[exam_id].part
         ],
         in_service=case.context.get("in_service") is not False,
+        causes=causes,
+        inspections=case.inspections,
     )
 
 

@@ -7,13 +7,13 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter
 
-from engine.asset import Event, Source
+from engine.asset import Event, Inspection, Source
 from engine.html_view import html_view
 from engine.positions import Position
 from engine.wording import day
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
-from signatures.schema.decision import Certainty
+from signatures.schema.decision import Certainty, InspectionState
 from signatures.schema.faults import Severity
 from signatures.schema.gassing import Pace
 
@@ -84,6 +84,30 @@ class RankedFault:
     """The part that has the fault. None for the whole unit."""
     repaired_on: dt.date | None = None
     """The day of work that was meant to cure it, while no test has verified that."""
+    inspection: InspectionState | None = None
+    """What the inspection of `inspected_on` says of it now."""
+    inspected_on: dt.date | None = None
+
+
+@dataclass(slots=True)
+class Cause:
+    """One problem that calls for work, at one position."""
+
+    id: str
+    """Its fault, or else what it rests on."""
+    position: str | None
+    condition: Condition
+    verdict: str
+    action: str
+    task: str
+    """The work in a few words, which are the same for all like work."""
+    outage: bool
+    act_by: dt.date | None
+    fault: str | None = None
+    repaired_on: dt.date | None = None
+    instructions: list[str] = field(default_factory=list)
+    """The ids that its rules give."""
+    findings: Annotated[list[Finding], Field(exclude=True)] = field(default_factory=list)
 
 
 @dataclass(slots=True)
@@ -328,6 +352,10 @@ class Assessment:
     """The decision rules that fired, those of the leading problem first."""
     in_service: bool = True
     part_trends: Annotated[list[PartTrend], Field(exclude=True)] = field(default_factory=list)
+    causes: list[Cause] = field(default_factory=list)
+    """Each problem by itself, worst first. In a store, each has a work item."""
+    inspections: list[Inspection] = field(default_factory=list)
+    """Oldest first."""
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import Field, NaiveDatetime
 
 from signatures.schema.exams import Source as Source
 
@@ -133,6 +134,27 @@ class Event:
     position: str | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class Inspection:
+    """Whether an inspection found a fault. `record_inspection` makes one."""
+
+    fault: str
+    date: date
+    confirmed: bool
+    diagnosed: bool = False
+    """This and `score` are what the signature said on the day: whether the fault was likely, and how."""
+    score: float = 0.0
+    knowledge_version: str = ""
+    position: str | None = None
+    """The part that was inspected. None for all of them."""
+    note: str = ""
+    who: str = ""
+    entered: NaiveDatetime | None = None
+    """In UTC."""
+    seen: Annotated[frozenset[str] | None, Field(exclude=True)] = None
+    """Codes of the results that supported the fault then. Any other is new evidence. None goes by the dates alone."""
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Series:
     """A logger's readings. A missing reading is NaN, and a missing column is None.
@@ -211,6 +233,8 @@ class History:
         Its load and temperatures.
     notes : list of DataNote, optional
         What was set aside or doubted when the data was read.
+    inspections : list of Inspection, optional
+        Faults that were confirmed or rejected, in the order in which they were entered.
 
     Examples
     --------
@@ -222,6 +246,7 @@ class History:
     events: list[Event] = field(default_factory=list)
     series: Series | None = None
     notes: list[DataNote] = field(default_factory=list)
+    inspections: list[Inspection] = field(default_factory=list)
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
-from engine.asset import Asset, History
+from engine.asset import Asset, History, Inspection
 from engine.parts import Part, split_record
 from engine.profile import Profile, profile_for
 from engine.record import Record
@@ -33,6 +33,8 @@ class Case:
     part: Part | None = None
     """The part that `record` is of. None for the whole unit."""
     position: str | None = None
+    inspections: list[Inspection] = field(default_factory=list)
+    """Up to `as_of`, oldest first."""
 
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
@@ -96,7 +98,12 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     warnings += of_parts + _unscoped_repairs(record, knowledge)
     if record.later:
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
-    return Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
+    case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
+    if history.inspections:
+        made = [each for each in history.inspections if each.date <= as_of]
+        case.inspections = sorted(made, key=lambda each: (each.date, each.entered or datetime.max))
+        record.later += [each.date for each in history.inspections if each.date > as_of]
+    return case
 
 
 def _unscoped_repairs(record: Record, knowledge: Knowledge) -> list[str]:

@@ -9,6 +9,7 @@ from typing import Any, Protocol, Self
 
 from engine.assessment import Assessment, Instruction
 from engine.wording import mid_sentence
+from reports.work import AnyCause
 from rul_models.intervals import chance_text
 from rul_models.survival import HORIZON_YEARS
 
@@ -48,6 +49,7 @@ class FleetRow:
     next_exam: str = ""
     outage_exams: tuple[str, ...] = ()
     instructions: tuple[Instruction, ...] = ()
+    causes: tuple[AnyCause, ...] = ()
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self:
@@ -67,6 +69,7 @@ class FleetRow:
             criticality=str(nameplate.get("criticality", "")),
             in_service=assessment.in_service,
             instructions=tuple(assessment.instructions),
+            causes=tuple(assessment.causes),
             last_tested=assessment.last_tested,
             life=life_text(assessment),
             life_signature=headline.signature if headline and not survival else "",
@@ -143,13 +146,3 @@ class Outlook:
         """Return the name of each period, and the removals that are expected in it."""
         periods = zip(pairwise((0, *OUTLOOK_YEARS)), pairwise((0.0, *self.removals_within)), strict=True)
         return [(f"years {start + 1}–{end}", after - before) for (start, end), (before, after) in periods]
-
-
-def outage_work(rows: Iterable[FleetRow]) -> dict[str, list[FleetRow]]:
-    """By site, the most pressing first. Tests alone earn an outage only for an asset at alert or worse."""
-    sites: dict[str, list[FleetRow]] = defaultdict(list)
-    for row in rows:
-        needs_outage = row.outage or (row.outage_exams and row.condition in ("urgent", "alert"))
-        if needs_outage and row.in_service:
-            sites[row.site].append(row)
-    return sites

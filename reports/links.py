@@ -41,3 +41,14 @@ class Links:
     def exam(self, asset_id: str, exam_id: str) -> str | None:
         """The form on which this exam's result is entered, if there is one."""
         return None
+
+    def work(self, item_id: int) -> str | None:
+        """The page of a work item, if there is one."""
+        return None
+
+
+class NoLinks(Links):
+    """For a page that is sent by itself."""
+
+    def asset(self, asset_id: str) -> str:
+        return ""

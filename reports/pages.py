@@ -10,17 +10,22 @@ from jinja2 import Environment
 from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
+from engine.wording import day
 from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.parts import part_plots
 from reports.charts.trends import trend_plots
 from reports.environment import make_environment, stylesheet
 from reports.findings import finding_behind, result_rows
-from reports.fleet import FleetRow, LeftOut, Outlook, outage_work
-from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, numbered_page
+from reports.fleet import FleetRow, LeftOut, Outlook
+from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
+from reports.maintenance import MaintenanceReport, group_jobs
+from reports.work import Work
 from signatures.schema.knowledge import Knowledge
 
 ROWS_A_PAGE = 1000
+_NAVIGATION = {"Fleet": FLEET_PAGE, "Maintenance": MAINTENANCE_PAGE}
+_LONGEST_SITE_IN_HEADER = 60
 
 
 @cache
@@ -33,12 +38,11 @@ def _render(template: str, **values: Any) -> Markup:
 
 
 def _page(title: str, body: Markup) -> str:
-    links = {"Fleet": FLEET_PAGE, "Maintenance": MAINTENANCE_PAGE}
-    return str(_render("page.html", title=title, body=body, css=Markup(stylesheet()), navigation=links))
+    return str(_render("page.html", title=title, body=body, css=Markup(stylesheet()), navigation=_NAVIGATION))
 
 
-def asset_page(assessment: Assessment, knowledge: Knowledge) -> str:
-    return _page(f"{assessment.id}: {assessment.condition}", asset_body(assessment, knowledge, Links()))
+def asset_page(assessment: Assessment, knowledge: Knowledge, work: Sequence[Work] = ()) -> str:
+    return _page(f"{assessment.id}: {assessment.condition}", asset_body(assessment, knowledge, Links(), work=work))
 
 
 def asset_body(
@@ -46,6 +50,7 @@ def asset_body(
     knowledge: Knowledge,
     links: Links,
     fault_slot: Callable[[RankedFault], Markup] | None = None,
+    work: Sequence[Work] = (),
 ) -> Markup:
     """What `fault_slot` returns is put beside each fault."""
     gas_plots, other_plots = trend_plots(assessment, knowledge)
@@ -58,6 +63,7 @@ def asset_body(
         knowledge=knowledge,
         links=links,
         fault_slot=fault_slot,
+        work=work,
         finding_behind=partial(finding_behind, assessment),
         results=result_rows(assessment, knowledge),
         part_plots=part_plots(assessment, knowledge),
@@ -92,21 +98,44 @@ def _sources(assessment: Assessment, knowledge: Knowledge) -> dict[str, list[str
     return sources
 
 
-def maintenance_body(rows: Sequence[FleetRow], knowledge: Knowledge, as_of: date, links: Links) -> Markup:
-    """Return the work to plan. `rows` come worst first."""
-    in_service = [row for row in rows if row.in_service]
+def maintenance_body(report: MaintenanceReport, knowledge: Knowledge, links: Links) -> Markup:
+    """Return the maintenance report: a first page that stands alone, and then the details."""
     return _render(
         "maintenance.html",
-        rows=in_service,
-        idle=[row for row in rows if not row.in_service and row.condition != "normal"],
-        instructed=[row for row in rows if row.instructions],
-        outages=outage_work(rows),
-        overdue=[row for row in in_service if row.condition == "normal" and _is_overdue(row, as_of)],
-        most_rows=ROWS_A_PAGE,
+        report=report,
         knowledge=knowledge,
-        as_of=as_of,
         links=links,
+        most_named=ROWS_A_PAGE,
+        group_jobs=group_jobs,
+        task_of=lambda job: job.task,
+        condition_of=lambda job: job.condition,
+        year_due=lambda job: str(job.due.year),
     )
+
+
+def maintenance_page(report: MaintenanceReport, knowledge: Knowledge, *, alone: bool = False) -> str:
+    """Return the report as a file. One that goes `alone` has no link to the other pages."""
+    body = maintenance_body(report, knowledge, NoLinks() if alone else Links())
+    css = stylesheet() + running_header_css(report.site, report.as_of)
+    navigation = {} if alone else _NAVIGATION
+    return str(_render("page.html", title="Maintenance report", body=body, css=Markup(css), navigation=navigation))
+
+
+def running_header_css(site: str | None, as_of: date) -> str:
+    """Return the style that prints the report's name and day at the top of each page, and its number at the foot."""
+    title = f"Maintenance report: {'all sites' if site is None else site[:_LONGEST_SITE_IN_HEADER] or 'no site'}"
+    boxes = {
+        "top-left": _css_string(title),
+        "top-right": _css_string(day(as_of)),
+        "bottom-right": '"Page " counter(page) " of " counter(pages)',
+    }
+    rules = (f"@{box} {{ content: {text}; color: #566170; font: 8pt sans-serif; }}" for box, text in boxes.items())
+    return f"@page {{ {' '.join(rules)} }}\n"
+
+
+def _css_string(text: str) -> str:
+    """Return text as a CSS string. All but plain letters and digits is escaped, so a site's name stays text."""
+    return '"' + "".join(c if c.isascii() and c.isalnum() else f"\\{ord(c):06x}" for c in text) + '"'
 
 
 def _is_overdue(row: FleetRow, as_of: date) -> bool:
@@ -117,7 +146,6 @@ def fleet_pages(
     rows: Sequence[FleetRow], knowledge: Knowledge, as_of: date, warnings: Sequence[str], left_out: Sequence[LeftOut]
 ) -> Iterator[tuple[str, str]]:
     """Each file's name and text. The fleet page comes last, so that it never links to a page not yet written."""
-    yield MAINTENANCE_PAGE, _page("Maintenance report", maintenance_body(rows, knowledge, as_of, Links()))
     names = [numbered_page(FLEET_PAGE, number + 1) for number in range(max(-(-len(rows) // ROWS_A_PAGE), 1))]
     rows = sorted(rows, key=lambda row: not row.in_service)
     in_service = [row for row in rows if row.in_service]

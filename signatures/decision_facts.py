@@ -6,7 +6,7 @@ from typing import get_args
 
 from signatures.names import Problem, in_when, unknown_names
 from signatures.schema.base import CONDITIONS, GRADES, Band
-from signatures.schema.decision import DecisionRule, Subject
+from signatures.schema.decision import DecisionRule, InspectionState, Subject
 from signatures.schema.faults import Effectiveness, Severity
 from signatures.schema.gassing import LEVELS, PACES, GasFamily
 from signatures.schema.knowledge import Knowledge
@@ -54,6 +54,7 @@ def asset_facts(knowledge: Knowledge) -> dict[str, Values]:
 def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Values]:
     """Return the further facts that a rule about this subject can test."""
     fault: dict[str, Values] = {"fault": knowledge.faults, "fault.severity": get_args(Severity), "fault.score": None}
+    fault["fault.inspection"] = get_args(InspectionState)
     if subject == "each_fault":
         grades: dict[str, Values] = {f"fault.grade.{name}": GRADES for name in get_args(Effectiveness)}
         return fault | grades | {"fault.own_score": None}

@@ -8,7 +8,23 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import assess, browse, fit, kb, life, limits, notices, plan, reading, replay, rounds, serve, store
+from coilwatch.cli import (
+    assess,
+    browse,
+    fit,
+    kb,
+    life,
+    limits,
+    maintenance,
+    notices,
+    plan,
+    reading,
+    replay,
+    rounds,
+    serve,
+    store,
+    work,
+)
 from coilwatch.cli.help import BySubject
 from coilwatch.cli.logs import LogLevel, start_logging
 from coilwatch.cli.stopping import stop_cleanly_on_sigterm
@@ -24,12 +40,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (assess, replay, browse, store, serve, life, plan, fit, reading):
+for _commands in (assess, replay, browse, store, serve, life, plan, maintenance, fit, reading):
     app.add_typer(_commands.app)
 app.add_typer(rounds.app)
 app.add_typer(kb.app, name="kb")
 app.add_typer(limits.app, name="limit")
 app.add_typer(notices.app, name="notices")
+app.add_typer(work.app, name="work")
 
 
 def _print_version(wanted: bool) -> None:

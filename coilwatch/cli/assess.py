@@ -127,7 +127,7 @@ def _assess_and_show(
             total += f"; the {_MOST_ROWS_SHOWN} worst are shown"
         say(f"\n{total}.")
     if pages:
-        from coilwatch.output.html_pages import write_fleet_pages
+        from coilwatch.services.fleet_pages import write_fleet_pages
 
         index = write_fleet_pages(map(Assessment.from_json, entries), knowledge, pages, as_of, fleet.warnings, left_out)
         (warn if as_json else say)(f"Reports: {index}")

@@ -9,7 +9,7 @@ import typer
 
 from coilwatch.cli.listing import export_listing
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge
-from coilwatch.cli.store_options import AssetId, By, Day, Why, stamp_of
+from coilwatch.cli.store_options import AssetId, By, Day, Why, open_store, stamp_of
 from coilwatch.cli.terminal import print_table, say
 from coilwatch.wording import at_position
 
@@ -17,11 +17,12 @@ if TYPE_CHECKING:
     from coilwatch.store import Logbook, Stamp
     from coilwatch.store.records.changes import Change
     from coilwatch.store.records.logbook import LoggedSample
-    from engine.asset import Event
+    from engine.asset import Event, Inspection
 
 app = typer.Typer()
 
 FaultName = Annotated[str, typer.Argument(metavar="FAULT", help="Its id or title.")]
+Part = Annotated[str | None, typer.Option("--position", metavar="PART", help="Such as H1. [default: every part]")]
 
 
 @app.command()
@@ -72,9 +73,7 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
             for each in logbook.series
         ],
         "Inspections": [
-            f"{found.date}  {found.fault} {'confirmed' if found.confirmed else 'rejected'}, "
-            f"score {found.score:.2f} {_by(change)}"
-            for found, change in ((each.inspection, each.change) for each in logbook.inspections)
+            f"{_inspection_text(each.inspection)} {_by(each.change, each.withdrawn)}" for each in logbook.inspections
         ],
         "Assessments": [
             f"{each.as_of}  {each.condition or 'not assessed'}: {each.verdict} "
@@ -82,6 +81,11 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
             for each in logbook.assessments
         ],
     }
+
+
+def _inspection_text(found: "Inspection") -> str:
+    outcome = "confirmed" if found.confirmed else "rejected"
+    return f"{found.date}  {at_position(found.fault, found.position)} {outcome}, score {found.score:.2f}"
 
 
 def _event_text(event: "Event") -> str:
@@ -122,13 +126,14 @@ def confirm(
     asset: AssetId,
     fault: FaultName,
     day: Day = None,
+    position: Part = None,
     why: Why = "",
     db: Database = DEFAULT_DATABASE,
     by: By = None,
     local: LocalKnowledge = None,
 ) -> None:
     """Say that an inspection found a fault."""
-    _judge(db, local, asset, fault, stamp_of(by, why), day, confirmed=True)
+    _judge(db, local, asset, fault, stamp_of(by, why), day, position, confirmed=True)
 
 
 @app.command()
@@ -136,28 +141,39 @@ def reject(
     asset: AssetId,
     fault: FaultName,
     day: Day = None,
+    position: Part = None,
     why: Why = "",
     db: Database = DEFAULT_DATABASE,
     by: By = None,
     local: LocalKnowledge = None,
 ) -> None:
-    """Say that an inspection ruled a fault out."""
-    _judge(db, local, asset, fault, stamp_of(by, why), day, confirmed=False)
+    """Say that an inspection ruled a fault out. It stops heading the report until a new result supports it."""
+    _judge(db, local, asset, fault, stamp_of(by, why), day, position, confirmed=False)
 
 
 def _judge(
-    db: str, local: Path | None, asset: str, fault: str, stamp: "Stamp", day: date | None, confirmed: bool
+    db: str,
+    local: Path | None,
+    asset: str,
+    fault: str,
+    stamp: "Stamp",
+    day: date | None,
+    position: str | None,
+    confirmed: bool,
 ) -> None:
-    from coilwatch.knowledge.local import load_knowledge
     from coilwatch.services.entries import record_inspection
-    from coilwatch.store import Store
+    from coilwatch.services.stored_asset import assess_stored
 
-    with Store(db) as store:
-        found = record_inspection(store, load_knowledge(local), asset, fault, stamp, confirmed=confirmed, day=day)
+    with open_store(db, local) as store:
+        found = record_inspection(store, None, asset, fault, stamp, confirmed=confirmed, day=day, position=position)
+        now = assess_stored(store, asset)
     say(
         f"{'Confirmed' if confirmed else 'Rejected'} {found.fault} on {asset}. On {found.date} the signature "
         f"{'called' if found.diagnosed else 'did not call'} it likely (score {found.score:.2f})."
     )
+    say(f"{asset} is now {now.condition}: {now.verdict}.")
+    for instruction in now.instructions:
+        say(f"Still in force: {instruction.text}")
 
 
 @app.command()

@@ -82,14 +82,14 @@ def _fill_demo(location: str, local: Path) -> None:
     from coilwatch.example.fleet import example_fleet
     from coilwatch.knowledge.local import load_knowledge
     from coilwatch.services.demo_round import begin_demo_round
-    from coilwatch.services.sweep import sweep
+    from coilwatch.services.demo_work import simulate_month
     from coilwatch.store import Stamp, Store
 
     knowledge = load_knowledge(local)
     with Store(location, create=True) as store:
         store.import_fleet(example_fleet(), Stamp("demo", "simulated data"), knowledge=knowledge)
         begin_demo_round(store, knowledge)
-        sweep(store, knowledge, who="demo")
+        simulate_month(store, knowledge)
 
 
 @contextmanager

@@ -109,7 +109,7 @@ def export(
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
 ) -> None:
-    """Write the store's nameplates, results, events and series to a file that imports back whole."""
+    """Write the store's nameplates, results, events, series, inspections and work to a file that imports back."""
     from coilwatch.services.importing import export_store
 
     with open_store(db, local) as store, busy("Exporting"):

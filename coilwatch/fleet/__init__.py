@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from coilwatch.fleet.work import WorkRecord
 from coilwatch.wording import counted
 from engine.asset import Asset, History, Sample
 
@@ -37,6 +38,8 @@ class Fleet:
         The assets that are named only by a file's name. They can be stored only if the store has them already.
     described_beside_results : set of str
         The assets that no nameplate table holds. In the store, their nameplate values count for less.
+    work : dict of str to list
+        The work items of a store or an export, by the asset's id. They change no assessment.
 
     Examples
     --------
@@ -52,6 +55,7 @@ class Fleet:
     named_by_row: set[str] = field(default_factory=set)
     named_by_file: set[str] = field(default_factory=set)
     described_beside_results: set[str] = field(default_factory=set)
+    work: dict[str, list[WorkRecord]] = field(default_factory=dict)
 
     def describe(self) -> str:
         """Return what the fleet holds, such as "13 assets, 160 samples, 2 warnings"."""

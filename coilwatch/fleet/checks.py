@@ -16,7 +16,7 @@ from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
 from coilwatch.fleet.values import YEARS, as_day, as_mapping, as_moment, as_name, as_whole_number, plain_value, require
-from engine.asset import Asset, DataNote, Event, History, Sample
+from engine.asset import Asset, DataNote, Event, History, Inspection, Sample
 from signatures.schema.knowledge import Knowledge
 
 _MOST_PROBLEMS_SHOWN = 3
@@ -117,6 +117,7 @@ def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, 
         events=[checked_event(event, knowledge, problems) for event in _as_list(history.events, "events")],
         series=None if history.series is None else checked_series(history.series, problems),
         notes=list(history.notes),
+        inspections=[require(each, Inspection, "inspection") for each in _as_list(history.inspections, "inspections")],
     )
 
 

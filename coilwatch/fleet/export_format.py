@@ -22,6 +22,36 @@ SERIES_COLUMNS = {
 ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
 VALUE_ROWS_COLUMN = "source_value_rows"
 """Such as "ch4=3 c2h2=4", for values that came from another row than their sample's."""
+WORK_COLUMNS = {
+    "inspection": {
+        "date": "date",
+        "fault": "fault",
+        "position": "position",
+        "found": "confirmed",
+        "note": "note",
+        "by": "who",
+        "at": "entered",
+        "diagnosed": "diagnosed",
+        "score": "score",
+        "knowledge_version": "knowledge_version",
+        "results_seen": "seen",
+    },
+    "work_item": {
+        "item": "number",
+        "state": "state",
+        "assignee": "assignee",
+        "opened_on": "opened_on",
+        "act_by": "act_by",
+        "planned_for": "planned_for",
+        "acknowledged_until": "acknowledged_until",
+        "closed_on": "closed_on",
+        "cause_state": "cause_state",
+        "cause": "cause",
+        "acknowledged_cause": "acknowledged_cause",
+    },
+    "work_step": {"item": "number", "at": "at", "by": "who", "step": "kind", "summary": "summary", "note": "note"},
+}
+"""Each kind of record about work -> its columns -> the field that each holds."""
 
 _RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
 

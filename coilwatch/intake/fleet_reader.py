@@ -16,6 +16,7 @@ from coilwatch.intake.files.memory_tables import is_table
 from coilwatch.intake.files.sources import TABLE_NAME, load, load_table
 from coilwatch.intake.reading import MemoryTable, Reading, ReadOptions, Source, Upload, options_or_default
 from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.rows.exported_work import add_work_records
 from coilwatch.intake.rows.identity import Identity, identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.rows.nameplates import read_nameplates
@@ -227,8 +228,9 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
     only_asset = min(builder.fleet.assets) if len(builder.fleet.assets) == 1 else None
     logs: dict[str, list[Log]] = {}
     from_exports: set[str] = set()
+    about_work: list[tuple[Layout, list[str]]] = []
     for layout in layouts:
-        if layout.kind not in ("series", "events", "traces", "notes"):
+        if layout.kind not in ("series", "events", "traces", "notes", "work"):
             continue
         identities = identify(layout, naming, serials, sites)
         if not any(identity.id for identity in identities):
@@ -241,9 +243,12 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
             from_exports.update(ids if layout.is_export else ())
         elif layout.kind == "notes":
             add_notes(layout, ids, builder)
+        elif layout.kind == "work":
+            about_work.append((layout, ids))
         else:
             add_rows = add_events if layout.kind == "events" else add_traces
             add_rows(layout, identities, _moments_with_default(layout, naming), naming, builder)
+    add_work_records(about_work, builder.fleet)
     logs.pop("", None)
     for asset_id, own_logs in logs.items():
         builder.fleet.histories[asset_id].series, notes = clean_logger_readings(

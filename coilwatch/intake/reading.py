@@ -14,7 +14,7 @@ from engine.asset import Source as SampleSource
 
 DateOrder = Literal["day_first", "month_first"]
 DecimalMark = Literal[".", ","]
-TableKind = Literal["results", "long results", "nameplates", "series", "events", "traces", "notes"]
+TableKind = Literal["results", "long results", "nameplates", "series", "events", "traces", "notes", "work"]
 
 
 @dataclass(frozen=True, slots=True)

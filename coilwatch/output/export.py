@@ -28,6 +28,7 @@ from coilwatch.fleet.export_format import (
 )
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
+from coilwatch.output.work_export import work_rows
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -115,6 +116,8 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
         tables.append(_Table("series", "series", ["asset", "date", *loads, *others], _series_rows(fleet), readings))
     if notes := sum(len(history.notes) for history in histories):
         tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet), notes))
+    for record, rows in work_rows(fleet).items():
+        tables.append(_Table(f"{record}s", record, list(rows[0]), iter(rows), len(rows)))
     return tables
 
 

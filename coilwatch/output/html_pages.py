@@ -1,43 +1,46 @@
 """Writes the HTML reports to a folder."""
 
 import uuid
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterable, Sequence
 from itertools import count, takewhile
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_path
 from engine.assessment import Assessment
 from reports.fleet import FleetRow, LeftOut
-from reports.links import FLEET_PAGE, numbered_page, page_name
+from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, numbered_page, page_name
+from reports.work import Work
 from signatures.schema.knowledge import Knowledge
 
+if TYPE_CHECKING:
+    from reports.maintenance import MaintenanceReport
 
-def write_asset_page(assessment: Assessment, knowledge: Knowledge, folder: str | Path) -> Path:
+
+def write_asset_page(
+    assessment: Assessment, knowledge: Knowledge, folder: str | Path, work: Sequence[Work] = ()
+) -> Path:
     """Write one asset's page, and return its path."""
     from reports.pages import asset_page
 
-    return _write(as_path(folder, "folder") / page_name(assessment.id), asset_page(assessment, knowledge))
+    return _write(as_path(folder, "folder") / page_name(assessment.id), asset_page(assessment, knowledge, work))
 
 
-def write_fleet_pages(
-    assessments: Iterable[Assessment],
+def write_overview(
+    rows: Sequence[FleetRow],
+    report: "MaintenanceReport",
     knowledge: Knowledge,
     folder: str | Path,
-    as_of: date,
-    warnings: Iterable[str] = (),
-    not_assessed: Iterable[LeftOut] = (),
+    warnings: Sequence[str],
+    not_assessed: Sequence[LeftOut],
 ) -> Path:
-    """Write the fleet page and the maintenance report, and return the fleet page's path.
+    """Write the maintenance report and the fleet page, and return the fleet page's path."""
+    from reports.pages import fleet_pages, maintenance_page
 
-    `assessments` come worst first. They are read once, and only a light row of each is kept.
-    """
-    from reports.pages import fleet_pages
-
-    rows = [FleetRow.of(assessment) for assessment in assessments]
     folder, written = as_path(folder, "folder"), set()
-    for name, html in fleet_pages(rows, knowledge, as_of, list(warnings), list(not_assessed)):
+    _write(folder / MAINTENANCE_PAGE, maintenance_page(report, knowledge))
+    for name, html in fleet_pages(rows, knowledge, report.as_of, warnings, not_assessed):
         written.add(_write(folder / name, html))
     # A list that has become shorter leaves its last pages behind.
     later_pages = (folder / numbered_page(FLEET_PAGE, number) for number in count(2))
@@ -57,6 +60,13 @@ def _remove(path: Path) -> None:
     """A file of that name which is not one of our pages stays."""
     if path.is_file() and b"Coilwatch" in path.read_bytes():
         path.unlink(missing_ok=True)
+
+
+def write_maintenance_page(report: "MaintenanceReport", knowledge: Knowledge, folder: str | Path) -> Path:
+    """Write the maintenance report as a page that needs no other, and return its path."""
+    from reports.pages import maintenance_page
+
+    return _write(as_path(folder, "folder") / MAINTENANCE_PAGE, maintenance_page(report, knowledge, alone=True))
 
 
 def _write(path: Path, html: str) -> Path:

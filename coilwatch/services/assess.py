@@ -230,7 +230,8 @@ def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowled
     >>> coilwatch.write_reports(coilwatch.assess_fleet(coilwatch.example_fleet()), "reports").name
     'index.html'
     """
-    from coilwatch.output.html_pages import write_asset_page, write_fleet_pages
+    from coilwatch.output.html_pages import write_asset_page
+    from coilwatch.services.fleet_pages import write_fleet_pages
 
     fleet = require(fleet_assessment, FleetAssessment, "fleet_assessment")
     knowledge = knowledge_or_default(knowledge or fleet.knowledge)

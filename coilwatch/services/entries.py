@@ -8,7 +8,7 @@ from functools import partial
 from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import WHOLE_UNIT, far_question, far_values, is_normal_word, last_results, place_of
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
-from coilwatch.fleet.parts import is_same_part_and_source, whole_unit_exams
+from coilwatch.fleet.parts import as_position, is_same_part_and_source, whole_unit_exams
 from coilwatch.fleet.values import as_mapping, day_or_today, plain_value
 from coilwatch.hints import EDIT_ASSET, Hint
 from coilwatch.intake.typed import (
@@ -26,11 +26,11 @@ from coilwatch.services.reassessing import Recorded, entry_arguments, write_and_
 from coilwatch.store import Stamp, Store
 from coilwatch.store.entry_checks import fields_to_store
 from coilwatch.store.records.assets import Fields
-from coilwatch.store.records.inspections import Inspection
-from coilwatch.store.summaries.headlines import likely_faults
 from coilwatch.wording import at_position
 from engine.assessment import Assessment
-from engine.asset import Asset, History, Sample
+from engine.asset import Asset, History, Inspection, Sample
+from engine.decision.inspections import fingerprints
+from engine.positions import parse_position
 from signatures.schema.knowledge import Knowledge
 
 
@@ -430,8 +430,12 @@ def record_inspection(
     *,
     confirmed: bool,
     day: date | None = None,
+    position: str | None = None,
 ) -> Inspection:
-    """Store what an inspection found, beside what the signature said on that day. The diagnosis does not change.
+    """Store what an inspection found, beside what the signature said on that day, and reassess the asset.
+
+    A rejected fault stops heading the report until a new result supports it. The results themselves still count, so
+    a rejection lifts no instruction, and never makes the asset normal.
 
     Parameters
     ----------
@@ -449,6 +453,8 @@ def record_inspection(
         Whether the fault was found.
     day : date, optional
         The day on which it happened. Default: today.
+    position : str, optional
+        The part that was inspected, such as "H1". Default: all of them.
 
     Returns
     -------
@@ -465,16 +471,36 @@ def record_inspection(
     >>> store.close()
     """
     knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    inspection = inspection_as_judged(store, knowledge, asset_id, fault, confirmed, day, position)
+    store.writer.add_inspection(asset_id, inspection, stamp)
+    store.refresh(asset_id, knowledge)
+    return inspection
+
+
+def inspection_as_judged(
+    store: Store,
+    knowledge: Knowledge,
+    asset_id: str,
+    fault: str,
+    confirmed: bool,
+    day: date | None,
+    position: str | None,
+) -> Inspection:
+    """Return an inspection with what the signature said on its day, and with the results that it rested on."""
     if plain_value(confirmed) not in (True, False):  # The text "no" would otherwise count as yes.
         raise InputError(f"confirmed: expected True or False, but got {confirmed!r}")
-    day = parse_past_day(day)
-    assessment = try_assess(*store.load(asset_id), knowledge, day)
+    day, position = parse_past_day(day), as_position(position)
+    asset, history = store.load(asset_id)
+    # An earlier rejection lowers the score, and the signature must be judged on its own.
+    assessment = try_assess(asset, replace(history, inspections=[]), knowledge, day)
     if isinstance(assessment, NotAssessed):
         raise InputError(f"{asset_id} has no diagnosis to judge: {assessment.reason}")
     names = {key: [each.title, key.partition(".")[2]] for key, each in knowledge.faults_of(assessment.type).items()}
-    fault = choose_by_name(fault, names, "one of its faults")
-    score = max((ranked.score for ranked in assessment.faults if ranked.id == fault), default=0.0)
-    diagnosed = fault in likely_faults(assessment, knowledge)
-    inspection = Inspection(fault, day, bool(confirmed), diagnosed, score, knowledge.version)
-    store.writer.add_inspection(asset_id, inspection, stamp)
-    return inspection
+    fault, part = choose_by_name(fault, names, "one of its faults"), parse_position(position)
+    ranked = [each for each in assessment.faults if each.id == fault]
+    ranked = [each for each in ranked if each.position is None or part.covers(parse_position(each.position))]
+    score = max((each.score for each in ranked), default=0.0)
+    supporting = {exam for each in ranked for exam in each.supporting}
+    seen = fingerprints(finding for finding in assessment.findings if finding.exam in supporting)
+    diagnosed = score >= knowledge.ranking.likely_score
+    return Inspection(fault, day, bool(confirmed), diagnosed, score, knowledge.version, position, seen=seen)

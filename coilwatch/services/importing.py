@@ -106,7 +106,10 @@ def export_store(
     *,
     asset_ids: Iterable[str] | None = None,
 ) -> Fleet:
-    """Write a store's nameplates, results, events and series to a file that imports back whole.
+    """Write a store's nameplates, results, events, series, inspections and work items to a file that imports back.
+
+    Inspections and work keep who entered them, and when. Results, events and nameplates do not. Withdrawn entries,
+    field notes, photos, past assessments and users are left out: `back_up_store` keeps everything.
 
     Parameters
     ----------

@@ -86,7 +86,7 @@ def plan_replacements(
         raise InputError(f"fleet: expected Fleet, FleetAssessment or Store, but got {type(fleet).__name__}")
     knowledge, as_of = fleet.knowledge_or_own(knowledge), day_or_today(as_of)
     units, left_out = stored_plan_units(fleet, knowledge, as_of, workers)
-    return _plan(units, left_out, describe_not_assessed(left_out), knowledge, as_of, terms)
+    return plan_of_units(units, left_out, describe_not_assessed(left_out), knowledge, as_of, terms)
 
 
 class PlanTerms:
@@ -118,7 +118,7 @@ def plan_checked_fleet(
     """Plan for a fleet that was read from files. `started` is a pool from `early_workers`."""
     lean = without_side_lives(knowledge)
     units, left_out = assess_each(fleet, lean, as_of, workers, partial(plan_unit, lean), started)
-    return _plan(units, left_out, [*fleet.warnings, *describe_not_assessed(left_out)], knowledge, as_of, terms)
+    return plan_of_units(units, left_out, [*fleet.warnings, *describe_not_assessed(left_out)], knowledge, as_of, terms)
 
 
 def _plan_assessed(
@@ -130,10 +130,10 @@ def _plan_assessed(
     if as_of is not None and day_or_today(as_of) != fleet.as_of:
         raise InputError(f"as_of: the fleet was assessed as of {fleet.as_of}, so the plan must start on that day")
     units = [plan_unit(knowledge, assessment) for assessment in fleet]
-    return _plan(units, fleet.not_assessed, list(fleet.warnings), knowledge, fleet.as_of, terms)
+    return plan_of_units(units, fleet.not_assessed, list(fleet.warnings), knowledge, fleet.as_of, terms)
 
 
-def _plan(
+def plan_of_units(
     units: list[PlanUnit],
     left_out: list[NotAssessed],
     warnings: list[str],
@@ -141,6 +141,7 @@ def _plan(
     as_of: date,
     terms: PlanTerms,
 ) -> ReplacementPlan:
+    """Return the plan for units that are assessed already."""
     fleet = units + [PlanUnit(each.id, each.type, "not_assessed", verdict=each.reason) for each in left_out]
     currency = _currency(units, knowledge)
     return build_plan(fleet, knowledge, as_of, terms.years, terms.budget, currency, warnings, terms.time_limit_s)

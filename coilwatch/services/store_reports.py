@@ -8,9 +8,13 @@ from pathlib import Path
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import as_path, day_or_today, require
-from coilwatch.output.html_pages import remove_asset_pages, write_asset_page, write_fleet_pages
+from coilwatch.fleet.work import WorkItem
+from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
 from coilwatch.parallel import Progress
+from coilwatch.services.fleet_pages import write_fleet_pages
+from coilwatch.services.maintenance import recent_changes
 from coilwatch.services.stored_batches import map_assets
+from coilwatch.services.work import list_work
 from coilwatch.store import Store
 from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
 from coilwatch.store.records.loading import StoredAsset
@@ -72,31 +76,44 @@ def write_store_reports(
     with store.database.reading() as connection:
         sizes = sizes_of(connection, asset_ids)
         former_ids = ids_out_of_fleet(connection)
+    # Work items and changes are known only as they stand now, so a report on an earlier day goes without them.
+    is_current = as_of >= date.today()
+    work = list_work(store, closed=True, as_of=as_of) if is_current else []
+    work_by_asset: dict[str, list[WorkItem]] = {}
+    for item in work:
+        work_by_asset.setdefault(item.asset, []).append(item)
     ranked: list[_Ranked] = []
     left_out: list[NotAssessed] = []
-    for done, skipped in map_assets(
-        partial(_write_batch, knowledge, as_of, as_path(folder, "folder")), store.database, sizes, workers
-    ):
+    write = partial(_write_batch, knowledge, as_of, as_path(folder, "folder"))
+    for done, skipped in map_assets(write, store.database, sizes, workers, attach=partial(_with_work, work_by_asset)):
         ranked += done
         left_out += skipped
         if progress:
             progress(len(ranked) + len(left_out), len(sizes))
     left_out.sort(key=lambda entry: entry.id)
     assessments = (Assessment.from_json(zlib.decompress(packed)) for _, _, packed in sorted(ranked))
-    fleet_page = write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out)
+    reported = {asset_id for _, asset_id, _ in ranked}
+    work = [item for item in work if item.asset in reported]
+    summaries = (summary for summary in store.summaries() if summary.id in reported)
+    changes = recent_changes(summaries, work, as_of) if is_current else None
+    fleet_page = write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out, work, changes)
     remove_asset_pages([*former_ids, *(entry.id for entry in left_out)], folder)
     return fleet_page, left_out
 
 
+def _with_work(work: dict[str, list[WorkItem]], batch: list[StoredAsset]) -> list[tuple[StoredAsset, list[WorkItem]]]:
+    return [(stored, work.get(stored.row.id, [])) for stored in batch]
+
+
 def _write_batch(
-    knowledge: Knowledge, as_of: date, folder: Path, batch: list[StoredAsset]
+    knowledge: Knowledge, as_of: date, folder: Path, batch: list[tuple[StoredAsset, list[WorkItem]]]
 ) -> tuple[list[_Ranked], list[NotAssessed]]:
     done, skipped = [], []
-    for stored in batch:
+    for stored, work in batch:
         outcome = assess_packed(stored, knowledge, as_of)
         if isinstance(outcome, NotAssessed):
             skipped.append(outcome)
         else:
-            write_asset_page(outcome, knowledge, folder)
+            write_asset_page(outcome, knowledge, folder, work)
             done.append((-outcome.priority, outcome.id, zlib.compress(outcome.to_json().encode(), 3)))
     return done, skipped

@@ -21,19 +21,23 @@ _CLUSTER_WAIT_S = 30
 
 
 def map_assets(
-    work: Callable[[list[StoredAsset]], Result],
+    work: Callable[[list[Any]], Result],
     database: Database,
     sizes: Sequence[tuple[int, int]],
     workers: int | None,
     scheduler: str | None = None,
+    attach: Callable[[list[StoredAsset]], list[Any]] = list,
 ) -> Iterator[Result]:
-    """Yield one result for each batch of the assets whose keys and stored bytes are in `sizes`."""
+    """Yield one result for each batch of the assets whose keys and stored bytes are in `sizes`.
 
-    def batches() -> Iterator[list[StoredAsset]]:
+    `attach` runs in this process, and gives what `work` gets in place of the bare batch.
+    """
+
+    def batches() -> Iterator[list[Any]]:
         for keys in key_batches(sizes, BATCH_ASSETS):
             with database.reading() as connection:
                 batch = load_assets(connection, keys)
-            yield batch
+            yield attach(batch)
 
     if not sizes:
         return

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from typing import Any, Self
 
@@ -21,7 +22,7 @@ from coilwatch.store.importing.importer import Imported
 from coilwatch.store.records import assets
 from coilwatch.store.records.assets import Fields
 from coilwatch.store.records.changes import Stamp, stamp_or_default
-from coilwatch.store.records.inspections import Inspection, SignatureRecord, signature_records
+from coilwatch.store.records.inspections import SignatureRecord, signature_records
 from coilwatch.store.records.loading import load_assets, load_fleet
 from coilwatch.store.records.logbook import Logbook, read_logbook
 from coilwatch.store.records.samples import CorrectionKind
@@ -30,9 +31,11 @@ from coilwatch.store.summaries.fleet_list import AssetSummary, FleetFilter, Grou
 from coilwatch.store.summaries.refreshing import after_saving, refresh_assessed, refresh_assets
 from coilwatch.store.sweeps import runs
 from coilwatch.store.visits import Visits
+from coilwatch.store.work.transfer import load_work
+from coilwatch.store.work_desk import WorkDesk
 from coilwatch.store.writer import Writer
 from engine.assessment import Assessment
-from engine.asset import Asset, Event, History, Sample
+from engine.asset import Asset, Event, History, Inspection, Sample
 from reports.fleet import Outlook
 from signatures.schema.base import CONDITIONS
 from signatures.schema.knowledge import Knowledge
@@ -72,6 +75,7 @@ class Store:
     def __init__(self, location: Location, *, create: bool = False, knowledge: Knowledge | None = None) -> None:
         self._knowledge = None if knowledge is None else require(knowledge, Knowledge, "knowledge")
         self.database = Database(location, create=create)
+        self.work = WorkDesk(self.database)
         self.writer = Writer(self.database)
         self.visits = Visits(self.database)
 
@@ -170,7 +174,8 @@ class Store:
     def add_inspection(self, asset_id: str, inspection: Inspection, stamp: Stamp) -> bool:
         """Keep what an inspection found. `record_inspection` builds the `inspection` for you."""
         inspection = require(inspection, Inspection, "inspection")
-        return self.writer.add_inspection(as_name(asset_id), inspection, stamp_or_default(stamp))
+        with self._entry(asset_id, stamp) as (asset_id, stamp, _):
+            return self.writer.add_inspection(asset_id, inspection, stamp)
 
     @contextmanager
     def _entry(self, asset_id: str, stamp: Stamp) -> Iterator[tuple[str, Stamp, Knowledge]]:
@@ -215,7 +220,8 @@ class Store:
     def fleet(self, asset_ids: Iterable[str] | None = None) -> Fleet:
         """Return some assets or all, whole in memory. Excluded and replaced values are in its `excluded`."""
         with self.database.reading() as connection:
-            return load_fleet(connection, [key for key, _ in assets.sizes_of(connection, asset_ids)])
+            keys = [key for key, _ in assets.sizes_of(connection, asset_ids)]
+            return replace(load_fleet(connection, keys), work=load_work(connection, keys))
 
     def logbook(self, asset_id: str) -> Logbook:
         """Return all that is on record for an asset, with who put it there, when and why."""

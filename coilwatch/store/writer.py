@@ -11,10 +11,10 @@ from coilwatch.store.importing.importer import Imported, check_storable, import_
 from coilwatch.store.records import assets, entries
 from coilwatch.store.records.assets import Fields
 from coilwatch.store.records.changes import Stamp, open_change
-from coilwatch.store.records.inspections import Inspection, add_inspection
+from coilwatch.store.records.inspections import add_inspection
 from coilwatch.store.records.samples import CorrectionKind
 from coilwatch.store.records.withdrawal import withdraw_change
-from engine.asset import Event, Sample
+from engine.asset import Event, Inspection, Sample
 from signatures.schema.knowledge import Knowledge
 
 

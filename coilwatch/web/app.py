@@ -18,7 +18,7 @@ from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
-from coilwatch.web import api, api_rounds, health, upkeep_api
+from coilwatch.web import api, api_rounds, health, upkeep_api, work_api
 from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.entry_answers import wants_json
 from coilwatch.web.gate import Gate, is_loopback
@@ -28,6 +28,7 @@ from coilwatch.web.pages import (
     fleet,
     knowledge,
     limits,
+    maintenance,
     nameplate,
     names,
     own_entry,
@@ -37,6 +38,7 @@ from coilwatch.web.pages import (
     session,
     upload,
     uploads,
+    work,
 )
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
@@ -46,9 +48,9 @@ from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 
 PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, entry, nameplate, upload, knowledge))
-PAGE_ROUTERS += (names.router, uploads.router, limits.router)
+PAGE_ROUTERS += (names.router, uploads.router, limits.router, work.router, maintenance.router)
 PAGE_ROUTERS += (results.router, rounds.router, own_entry.router)
-API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router)
+API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router, work_api.router)
 
 log = logging.getLogger(__name__)
 

@@ -43,6 +43,10 @@ class WebLinks(Links):
         """Return the address of an asset's page."""
         return url("/asset", id=asset_id)
 
+    def work(self, item_id: int) -> str:
+        """Return the address of a work item's page."""
+        return url("/work/item", id=item_id)
+
     def exam(self, asset_id: str, exam_id: str) -> str | None:
         """Return the address of an exam's field on its entry form, or None if the user may not enter results."""
         form = self._knowledge.families[self._knowledge.exams[exam_id].family].form

@@ -122,7 +122,8 @@ def _routine_never_made(evidence: Evidence) -> Iterator[Suggestion]:
 def _further_evidence(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
     advice = evidence.case.knowledge.decision.advice
     for problem in problems:
-        if problem.fault and not problem.repaired_on and _reaches(problem.condition, advice.further_evidence_from):
+        is_settled = problem.repaired_on or (problem.fault and problem.fault.inspection in ("confirmed", "rejected"))
+        if problem.fault and not is_settled and _reaches(problem.condition, advice.further_evidence_from):
             reason = fill(advice.wording.further_evidence, {"faults": _named([problem.fault])})
             exams = [exam for exam in problem.fault.unmeasured if _is_worth_its_cost(evidence, problem, exam)]
             for exam_id in exams[: advice.most_further_evidence]:

@@ -6,6 +6,7 @@ from datetime import date
 
 from engine.assessment import Finding, RankedFault
 from engine.decision.evidence import Evidence, SubjectFacts
+from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
 from engine.decision.rules import Value, fired_rules, rule_order
 from engine.diagnosis.ranking import own_score
@@ -44,6 +45,8 @@ class Problem:
     fault: RankedFault | None
     firings: list[Firing]
     """The one that sets the condition and the wording comes first."""
+    key: str = ""
+    """The id of its fault, or else what it rests on."""
 
     @property
     def condition(self) -> Condition:
@@ -71,6 +74,8 @@ class Problem:
 
 def find_problems(evidence: Evidence) -> list[Problem]:
     """Return the problems of the unit or of one part, and give each fault the condition of its problem."""
+    for suspect in evidence.faults if evidence.case.inspections else ():
+        mark_inspected(evidence, suspect, position_of(evidence, suspect.supporting))
     on_findings = list(_on_findings(evidence))
     raised = {firing.tests[0] for firing in on_findings if firing.condition != "normal"}
     repaired = {key for key, finding in evidence.findings.by_exam.items() if finding.repaired_on}
@@ -91,7 +96,7 @@ def find_problems(evidence: Evidence) -> list[Problem]:
         else:
             fault, unnamed = fault_behind_tests(evidence, firing.tests, firing.fault), " ".join(firing.tests)
         key = fault.id if fault else unnamed or firing.key
-        problems.setdefault(key, Problem(evidence, fault, [])).firings.append(firing)
+        problems.setdefault(key, Problem(evidence, fault, [], key)).firings.append(firing)
     _mark_faults(evidence, list(problems.values()))
     return list(problems.values())
 
@@ -220,6 +225,7 @@ def _fault_facts(evidence: Evidence, fault: RankedFault, tests: list[str]) -> di
         "fault": fault.id,
         "fault.severity": fault.severity,
         "fault.score": fault.score,
+        "fault.inspection": fault.inspection,
         "fault.own_score": own_score(findings, fault.id, evidence.measured_gas | evidence.excused),
     }
     for effectiveness, least in strengths.items():

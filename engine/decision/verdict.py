@@ -11,7 +11,7 @@ from engine.decision.rules import Value, fired_rules
 from engine.grading import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
-from engine.wording import day, fill, listed, plural
+from engine.wording import day, fill, listed, mid_sentence, plural
 from signatures.schema.base import CONDITION_RANK, Condition
 from signatures.schema.decision import Certainty, DecisionRule, Subject
 
@@ -38,6 +38,10 @@ class Concern:
     instruction_weight: float = 0.0
     rules: list[FiredRule] = field(default_factory=list)
     positions: list[str] = field(default_factory=list)
+    key: str = ""
+    problem: Problem | None = None
+    """None for a life alarm that no fault stands behind."""
+    is_of_life: bool = False
 
     def apply(self, rule: DecisionRule, words: dict[str, str]) -> None:
         """Take over whatever the rule says. Its sentences can quote the ones that they replace."""
@@ -87,10 +91,10 @@ def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[Life
         else:
             concerns.append(concern)
     concerns.sort(key=lambda each: (CONDITION_RANK[each.condition], each.instruction_weight, each.weight), reverse=True)
-    return _with_positions(concerns)
+    return concerns
 
 
-def _with_positions(concerns: list[Concern]) -> list[Concern]:
+def with_positions(concerns: list[Concern]) -> list[Concern]:
     """Name the parts in each verdict. The same trouble in two bushings is one concern, which names both."""
     merged: dict[tuple[str, Condition], Concern] = {}
     for concern in concerns:
@@ -109,7 +113,8 @@ def _joined(of_fault: Concern, of_life: Concern) -> Concern:
     """Return the worse concern, with the rules of both. The life says more, so it wins a tie."""
     worse = max(of_life, of_fault, key=lambda each: CONDITION_RANK[each.condition])
     rules = of_fault.rules + of_life.rules
-    return replace(worse, rules=rules, weight=of_fault.weight, instruction_weight=of_fault.instruction_weight)
+    joined = replace(worse, rules=rules, weight=of_fault.weight, instruction_weight=of_fault.instruction_weight)
+    return replace(joined, key=of_fault.key, problem=of_fault.problem)
 
 
 def gather_instructions(evidence: Evidence, problems: list[Problem]) -> list[Instruction]:
@@ -142,6 +147,7 @@ def _word_problem(problem: Problem) -> Concern:
     fault_id = problem.fault.id if problem.fault else None
     signature = knowledge.faults[fault_id] if fault_id else None
     concern = Concern(problem.condition, evidence_date(evidence, leading), positions=[position] if position else [])
+    concern.key, concern.problem = problem.key, problem
     routine_action = knowledge.ranking.responses[problem.condition].action
     words = {
         "fault": signature.title if signature else _plain_name(evidence, leading),
@@ -182,7 +188,8 @@ def _plain_name(evidence: Evidence, firing: Firing) -> str:
     return f"{title}: {finding.grade}"
 
 
-def _findings_behind(evidence: Evidence, problem: Problem) -> list[str]:
+def findings_behind(evidence: Evidence, problem: Problem) -> list[str]:
+    """Return the exams whose findings show a problem."""
     of_gases = [name for firing in problem.firings for state in firing.measures for name in state.measure.weights]
     of_fault = problem.fault.supporting if problem.fault else []
     exams = dict.fromkeys([*problem.tests, *of_fault, *of_gases])
@@ -190,7 +197,7 @@ def _findings_behind(evidence: Evidence, problem: Problem) -> list[str]:
 
 
 def _problem_facts(evidence: Evidence, problem: Problem) -> dict[str, Value]:
-    behind = [evidence.findings.by_exam[exam] for exam in _findings_behind(evidence, problem)]
+    behind = [evidence.findings.by_exam[exam] for exam in findings_behind(evidence, problem)]
     rests_on = "tests"
     if problem.on_gas:
         rests_on = "both" if problem.tests else "gas"
@@ -204,6 +211,7 @@ def _problem_facts(evidence: Evidence, problem: Problem) -> dict[str, Value]:
         facts["fault"] = fault.id
         facts["fault.severity"] = fault.severity
         facts["fault.score"] = fault.score
+        facts["fault.inspection"] = fault.inspection
         facts["fault.likely"] = evidence.is_likely(fault)
         facts["problem.witnesses"] = len(_witnesses(evidence, fault.supporting))
     return facts
@@ -231,7 +239,22 @@ def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
         words["score"] = f"{min(fault.score, _HIGHEST_SCORE_SHOWN):.2f}"
         against = len(fault.contradicting) or "none"
         words["counts"] = f"{plural(len(fault.supporting), 'finding')} and contradicted by {against}"
+        if fault.inspected_on:
+            words = _inspection_words(evidence, problem, fault.inspected_on) | words
     return words
+
+
+def _inspection_words(evidence: Evidence, problem: Problem, inspected_on: date) -> dict[str, str]:
+    knowledge, by_exam = evidence.case.knowledge, evidence.findings.by_exam
+    exams = [exam_to_repeat(knowledge, by_exam[exam]) for exam in problem.tests if by_exam[exam].value is not None]
+    if problem.on_gas:
+        exams.insert(0, knowledge.gas.gases[0])
+    titles = list(dict.fromkeys(map(knowledge.test_title, exams))) or [problem.firings[0].rule.title]
+    return {
+        "inspected": day(inspected_on),
+        "results": listed([mid_sentence(title) for title in titles]),
+        "tests": listed([f"the test “{title}”" for title in titles]),
+    }
 
 
 def _tests_to_repeat(evidence: Evidence, problem: Problem) -> str:
@@ -255,6 +278,7 @@ def _weight(evidence: Evidence, problem: Problem) -> float:
 def _word_life_alarm(evidence: Evidence, alarm: LifeAlarm) -> Concern:
     since = max((when.date() for when in evidence.findings.when.values()), default=evidence.case.as_of)
     concern = Concern(alarm.condition, since, alarm.text, alarm.action, certainty_reason=alarm.reason)
+    concern.key, concern.is_of_life = alarm.signature, True
     concern.rules.append(FiredRule(alarm.signature, alarm.text, alarm.condition, alarm.reason))
     facts: dict[str, Value] = {"problem.condition": alarm.condition, "problem.rests_on": "life", "problem.stale": False}
     concern.apply_rules(evidence, "each_problem", facts, {"date": day(since)})

@@ -68,6 +68,16 @@ decision:
       when: {fault.severity: [critical], fault.own_score: {from: 0.25}, fault.grade.high: [unacceptable]}
       condition: urgent
 
+    # Only the rules that rest on the fault give way. Those on the results themselves still fire, and so does every
+    # instruction: an inspection can miss a fault, and the bad result still has some cause.
+    rejected_by_inspection:
+      title: An inspection did not find the fault, but its results stand
+      about: each_fault
+      when: {fault.inspection: [rejected], fault.own_score: {from: 0.25}, fault.grade.low: *bad}
+      instead_of: [likely_serious_fault, likely_fault_far_out, possible_critical_fault, likely_serious_fault_far_out,
+                   possible_critical_fault_far_out]
+      condition: watch
+
     # A survey also hears corona in the air outside the tank. A discharge inside makes hydrogen.
     discharge_without_hydrogen:
       title: A survey shows a discharge, but the oil holds no hydrogen from it

@@ -24,7 +24,7 @@ decision:
       title: Tests should come before a repair
       about: each_problem
       when: {fault.likely: [false], problem.rests_on: [tests], problem.repaired: [false]}
-      unless: [{fault: [core.magnetised]}]
+      unless: [{fault: [core.magnetised]}, {fault.inspection: [confirmed]}]
       action: "Confirm the result first. If it is confirmed: {action}"
       outage: false
     likely:
@@ -100,6 +100,35 @@ decision:
         {evidence} The uneven resistance puts the hot metal in the path of the current. At an outage, inspect the tap
         changer's contacts and the joints of the phase with the highest resistance.
       outage: true
+    found_by_inspection:
+      title: An inspection found the fault
+      about: each_problem
+      when: {fault.inspection: [confirmed], problem.repaired: [false]}
+      verdict: "{fault}, found by inspection"
+      certainty: high
+      certainty_reason: An inspection on {inspected} found the fault.
+    not_found_by_inspection:
+      title: An inspection did not find the fault
+      about: each_problem
+      when: {fault.inspection: [rejected], problem.repaired: [false]}
+      verdict: "Unexplained results: {results}"
+      action: >-
+        An inspection on {inspected} did not find the suspected fault, but the results still stand. Repeat {tests},
+        and look for another cause.
+      outage: false
+      certainty: low
+      certainty_reason: The likeliest cause of these results was not found.
+    other_work_was_done:
+      title: An inspection did not find the fault, and other work was done
+      about: each_problem
+      when: {fault.inspection: [rejected], problem.repaired: [true]}
+      verdict: "Work done, not yet verified: {results}"
+    back_after_rejection:
+      title: New results point to a fault that was rejected
+      about: each_problem
+      when: {fault.inspection: [overtaken]}
+      certainty_reason: >-
+        {certainty_reason} An inspection on {inspected} did not find it, but new results point to it again.
     out_of_service:
       title: The unit is out of service
       about: each_problem

@@ -10,6 +10,8 @@ from signatures.schema.base import Condition, Id, Origin, Section, When
 Certainty = Literal["high", "moderate", "low"]
 Subject = Literal["asset", "each_fault", "each_finding", "each_repair", "each_problem", "all_clear"]
 """What a rule is tried on. The first four find problems; the last two word the answer."""
+InspectionState = Literal["confirmed", "rejected", "overtaken"]
+"""What a fault's latest inspection found. A rejection is overtaken once a new result supports the fault."""
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _FINDING_PROBLEMS = {"fault", "fault_action", "evidence", "routine_action"}
@@ -18,7 +20,8 @@ PLACEHOLDERS: dict[Subject, set[str]] = {
     "each_fault": _FINDING_PROBLEMS,
     "each_finding": _FINDING_PROBLEMS,
     "each_repair": _FINDING_PROBLEMS | {"date", "tests"},
-    "each_problem": _FINDING_PROBLEMS | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips"},
+    "each_problem": _FINDING_PROBLEMS
+    | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips", "inspected", "results", "tests"},
     "all_clear": {"verdict", "action", "routine_action", "date", "lacking", "gas_reasons"},
 }
 

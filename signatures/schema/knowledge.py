@@ -17,6 +17,7 @@ from signatures.schema.life import RulSignature
 from signatures.schema.planning import Planning
 from signatures.schema.survival import SurvivalRule
 from signatures.schema.thermal import Thermal
+from signatures.schema.work import WorkPolicy
 
 FORMAT_VERSION = 2
 READABLE_FORMATS = (1, 2)
@@ -69,6 +70,7 @@ class Knowledge(Section):
     faults: dict[FaultId, Fault]
     ranking: Ranking
     decision: Decision
+    work: WorkPolicy
     gas: Gas
     health: Health
     priority: Priority

@@ -11,8 +11,7 @@ import typer.main
 
 import coilwatch
 from coilwatch.cli import app
-from coilwatch.web import api
-from coilwatch.web.app import PAGE_ROUTERS, create_app
+from coilwatch.web.app import API_ROUTERS, PAGE_ROUTERS, create_app
 from rul_models.fits.methods import FIT_METHODS
 from tests.cli import coilwatch_json
 
@@ -97,7 +96,7 @@ def _documents():
 
 
 def _routes():
-    for router in (api.router, *PAGE_ROUTERS):
+    for router in (*API_ROUTERS, *PAGE_ROUTERS):
         yield from (f"route {method} {route.path}" for route in router.routes for method in route.methods)
     with tempfile.TemporaryDirectory() as folder, coilwatch.Store(Path(folder, "fleet.db"), create=True) as store:
         document = create_app(store).openapi()

@@ -8,14 +8,16 @@ from coilwatch.fleet.export_format import (
     RECORD_COLUMN,
     VALUE_ROWS_COLUMN,
     VERSION_COLUMN,
+    WORK_COLUMNS,
     check_version,
     restore,
 )
 from coilwatch.intake.cells.text import Cell, Grid, text_of
 from coilwatch.intake.reading import TableKind
 from coilwatch.intake.tables.finder import Table
-from coilwatch.intake.tables.layout import Layout, is_complete, lay_out
+from coilwatch.intake.tables.layout import Column, Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.vocabulary import Target
 from signatures.schema.intake import Format
 
 _EXPORT = Format(title="Coilwatch export", known_by=[])
@@ -25,6 +27,7 @@ _RECORDS: dict[str, TableKind] = {
     "event": "events",
     "series": "series",
     "note": "notes",
+    **dict.fromkeys(WORK_COLUMNS, "work"),
 }
 _TITLE_ROWS = 30
 _OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, VALUE_ROWS_COLUMN, *ORIGIN_COLUMNS)
@@ -46,7 +49,8 @@ def export_layouts(grid: Grid, top: int, naming: Naming) -> list[Layout]:
     """
     headers = list(map(_as_id, grid.rows[top]))
     rows_by_record = _rows_by_record(grid, top, headers)
-    layouts = []
+    about_work = sorted(index for record in WORK_COLUMNS for index in rows_by_record.pop(record, []))
+    layouts = [_work_layout(grid, headers, about_work)] if about_work else []
     for record, indices in (rows_by_record or {"asset": []}).items():
         table = _export_table(grid, headers, indices)
         layout = lay_out(table, naming, _RECORDS[record])
@@ -59,6 +63,17 @@ def export_layouts(grid: Grid, top: int, naming: Naming) -> list[Layout]:
                 table.notes.append(table.note(message, column=index))
         layouts.append(replace(layout, rules=_EXPORT, is_export=True))
     return layouts
+
+
+def _work_layout(grid: Grid, headers: list[str], indices: list[int]) -> Layout:
+    """Return the rows of inspections and work. Their columns have fixed names, which no vocabulary changes."""
+    if "asset" not in headers:
+        raise InputError(f"{grid.name}: the rows about work in this export lack the column asset")
+    table = _export_table(grid, headers, indices)
+    table.headers[headers.index(RECORD_COLUMN)] = RECORD_COLUMN
+    known = {"asset", RECORD_COLUMN}.union(*WORK_COLUMNS.values())
+    columns = [Column(index, Target("field", name)) for index, name in enumerate(table.headers) if name in known]
+    return Layout(table, "work", _EXPORT, columns, is_export=True)
 
 
 def _rows_by_record(grid: Grid, top: int, headers: list[str]) -> dict[str, list[int]]:

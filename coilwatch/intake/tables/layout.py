@@ -111,7 +111,7 @@ class Layout:
 
 
 def _unit_name(column: Column, naming: Naming) -> str:
-    if column.unit or column.target.id == "time":
+    if column.unit or column.target.id == "time" or column.target not in naming.vocabulary.quantities:
         return column.unit.name if column.unit else ""
     return naming.vocabulary.quantities[column.target].unit or ""
 

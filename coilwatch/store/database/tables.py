@@ -155,6 +155,13 @@ class InspectionRow(_OfAsset, table=True):
     diagnosed: bool
     score: float
     knowledge_version: str
+    position: str | None
+    note: str
+    author: str
+    """With `entered`, who first entered it and when. For an imported one, that is not who imported it."""
+    entered: dt.datetime | None = _time()
+    seen: str | None
+    withdrawn_by: int | None
 
 
 class SweepRow(_Table, table=True):
@@ -204,6 +211,8 @@ class Headline(_Table):
     """Their titles, one a line."""
     instructions: str = ""
     """A JSON list, or empty where there are none."""
+    causes: str = ""
+    """What calls for work, as a JSON list, or empty where nothing does."""
 
 
 class AssessmentRow(Headline, table=True):
@@ -236,6 +245,8 @@ class SummaryRow(Headline, table=True):
     told_condition: str | None = None
     """With `told_instructions`: what the next notice is compared with. A sweep or a pressing entry moves them."""
     told_instructions: str = ""
+    worked_causes: str = ""
+    """The causes that the asset's work items were last brought in step with."""
 
 
 class ShiftRow(_Table, table=True):

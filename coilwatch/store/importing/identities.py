@@ -187,6 +187,7 @@ def _with_assets(fleet: Fleet, assets: Mapping[str, Asset]) -> Fleet:
         assets={asset.id: asset for asset in assets.values()},
         histories={ids[name]: fleet.histories[name] for name in ids},
         excluded=[replace(entry, asset_id=ids[entry.asset_id]) for entry in fleet.excluded if entry.asset_id in ids],
+        work={ids[name]: items for name, items in fleet.work.items() if name in ids},
         typed={ids[name] for name in fleet.typed if name in ids},
         described_beside_results={ids[name] for name in fleet.described_beside_results if name in ids},
     )

@@ -19,6 +19,7 @@ from coilwatch.store.database.tables import (
     CHANGE,
     CORRECTION,
     EVENT,
+    INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
     SAMPLE,
@@ -40,6 +41,7 @@ from coilwatch.store.records.assets import (
 )
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.events import event_columns, event_of
+from coilwatch.store.records.inspections import inspection_columns, inspection_of
 from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.merging import keep_misspelling
 from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
@@ -50,6 +52,7 @@ from coilwatch.store.records.series_blocks import (
     superseded_readings,
     unseen_readings,
 )
+from coilwatch.store.work.transfer import import_work
 from coilwatch.wording import counted
 from engine.asset import Asset, DataNote, Event, Sample, Series
 from signatures.schema.knowledge import Knowledge
@@ -73,6 +76,8 @@ class Imported:
     """Of the change, for `Store.withdraw`. None where nothing was stored."""
     newcomers: list[NewAsset] = field(default_factory=list)
     """Each new asset, with the names that its own may be a typing error for."""
+    inspections: int = 0
+    work_items: int = 0
 
     @property
     def adds_anything(self) -> bool:
@@ -88,6 +93,8 @@ class Imported:
             "excluded sample": self.excluded_samples,
             "event": self.events,
             "series reading": self.readings,
+            "inspection": self.inspections,
+            "work item": self.work_items,
         }
         added = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
         known = f" Samples already in the store: {self.known_samples:,}." if self.known_samples else ""
@@ -133,6 +140,8 @@ def import_fleet(
     parts = with_stored_names(connection, fleet, same_as, outcome.warnings)
     outcome.newcomers = find_new_assets(connection, parts[0], knowledge)
     outcome.warnings += [_near_miss_warning(each) for each in outcome.newcomers if each.near_misses]
+    if not may_overrule and (fleet.work or any(history.inspections for history in fleet.histories.values())):
+        outcome.warnings.append("The file's inspections and work items were left out. An engineer can import them")
     added: set[int] = set()
     changed: set[int] = set()
     for part in parts:
@@ -236,6 +245,9 @@ class _BatchImporter:
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
             self._note_agreement(name, agreed, nameplates[key])
+        if self._may_overrule:
+            self._add_inspections()
+            self._add_work()
         for table, rows in self._pending.items():
             if rows:
                 connection.execute(insert(table), rows)
@@ -335,6 +347,22 @@ class _BatchImporter:
             if event_identity(event) not in known:
                 self._queue(EVENT, key, **event_columns(event))
                 self._outcome.events += 1
+
+    def _add_inspections(self) -> None:
+        given = {key: each for name, key in self._keys.items() if (each := self._fleet.histories[name].inspections)}
+        stored = rows_of(self._connection, INSPECTION, list(given))
+        for key, inspections in given.items():
+            known = [inspection_of(row) for row in stored[key]]
+            for inspection in inspections:
+                if inspection not in known:
+                    self._queue(INSPECTION, key, **inspection_columns(inspection))
+                    self._outcome.inspections += 1
+
+    def _add_work(self) -> None:
+        if work := {key: self._fleet.work[name] for name, key in self._keys.items() if name in self._fleet.work}:
+            for key in import_work(self._connection, work):
+                self._mark_changed(key)
+                self._outcome.work_items += 1
 
     def _add_series(self, name: str, series: Series, nameplate: Fields) -> None:
         connection, key, block = self._connection, self._keys[name], SERIES_BLOCK.c

@@ -2,25 +2,16 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from datetime import date
+from typing import Any
 
 from sqlalchemy import Connection, func, select
 
-from coilwatch.store.database.tables import INSPECTION
-from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.database.tables import CHANGE, INSPECTION
+from coilwatch.store.records.assets import AnyRow, mark_changed
 from coilwatch.store.records.changes import add_row
+from engine.asset import Inspection
 
-
-@dataclass(frozen=True, slots=True)
-class Inspection:
-    """`diagnosed` and `score` are what the signature said on the day: whether the fault was likely, and how."""
-
-    fault: str
-    date: date
-    confirmed: bool
-    diagnosed: bool
-    score: float
-    knowledge_version: str
+_PLAIN_COLUMNS = [name for name in Inspection.__slots__ if name not in ("seen", "who")]
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,20 +34,37 @@ class SignatureRecord:
         return self.right / (self.right + self.wrong) if self.right + self.wrong else None
 
 
+def inspection_columns(inspection: Inspection) -> dict[str, Any]:
+    """Return the columns that an inspection fills in its row."""
+    seen = None if inspection.seen is None else " ".join(sorted(inspection.seen))
+    return {name: getattr(inspection, name) for name in _PLAIN_COLUMNS} | {"seen": seen, "author": inspection.who}
+
+
+def inspection_of(row: AnyRow) -> Inspection:
+    """Return the inspection that a row holds."""
+    seen = None if row.seen is None else frozenset(row.seen.split())
+    return Inspection(**{name: getattr(row, name) for name in _PLAIN_COLUMNS}, who=row.author, seen=seen)
+
+
 def add_inspection(connection: Connection, change_id: int, asset: AnyRow, inspection: Inspection) -> bool:
-    """Add what an inspection found."""
-    columns = {name: getattr(inspection, name) for name in Inspection.__slots__}
+    """Add what an inspection found. Its author, time and note are those of the change, unless it has its own."""
+    change = connection.execute(select(CHANGE).where(CHANGE.c.id == change_id)).one()
+    columns = inspection_columns(inspection)
+    for name, default in {"author": change.who, "entered": change.at, "note": change.why}.items():
+        columns[name] = columns[name] or default
     add_row(connection, INSPECTION, asset_key=asset.key, change_id=change_id, **columns)
+    mark_changed(connection, {asset.key: 0})
     return True
 
 
 def signature_records(connection: Connection) -> list[SignatureRecord]:
     """Count the inspections of each fault.
 
-    Of several verdicts on one asset, fault and day, the last counts: that is how a slip is put right.
+    Of several verdicts on one asset, fault, part and day, the last counts: that is how a slip is put right.
     """
     found = INSPECTION.c
-    last = select(func.max(found.id)).group_by(found.asset_key, found.fault, found.date)
+    last = select(func.max(found.id)).where(found.withdrawn_by.is_(None))
+    last = last.group_by(found.asset_key, found.fault, found.position, found.date)
     rows = connection.execute(select(found.fault, found.diagnosed, found.confirmed).where(found.id.in_(last)))
     counts = Counter(map(tuple, rows))
     return [

@@ -15,6 +15,7 @@ from coilwatch.store.database.tables import (
     CHANGE,
     CORRECTION,
     EVENT,
+    INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
     SAMPLE,
@@ -22,6 +23,7 @@ from coilwatch.store.database.tables import (
 )
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.events import event_of
+from coilwatch.store.records.inspections import inspection_of
 from coilwatch.store.records.samples import PACKED_COLUMNS, CorrectedSample, unpack_sample
 from coilwatch.store.records.series_blocks import join_blocks, read_block
 from engine.asset import Asset, DataNote, History, Sample
@@ -41,6 +43,7 @@ class StoredAsset:
     events: list[AnyRow]
     notes: list[AnyRow]
     blocks: list[AnyRow]
+    inspections: list[AnyRow]
     known_since: date | None = None
     """The day on which the asset came into the store."""
 
@@ -52,6 +55,7 @@ class StoredAsset:
             events=[event_of(row) for row in self.events],
             series=join_blocks([read_block(row.data, row.load_unit) for row in self.blocks]),
             notes=[DataNote(row.message, row.file, row.row, row.header) for row in self.notes],
+            inspections=[inspection_of(row) for row in self.inspections],
         )
 
     def set_aside(self) -> list[ExcludedSample]:
@@ -97,6 +101,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
     for row in connection.execute(query.order_by("asset_key", "id")).all():
         samples[row[0]].append(row[1:])
     corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
+    inspections = rows_of(connection, INSPECTION, keys)
     added = NAMEPLATE_CHANGE.c
     first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
     first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
@@ -109,6 +114,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             events[row.key],
             notes[row.key],
             blocks[row.key],
+            inspections[row.key],
             known_since.get(row.key),
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))

@@ -20,12 +20,12 @@ from coilwatch.store.database.tables import (
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.changes import Change
 from coilwatch.store.records.events import event_of
-from coilwatch.store.records.inspections import Inspection
+from coilwatch.store.records.inspections import inspection_of
 from coilwatch.store.records.loading import grouped
 from coilwatch.store.records.notes import LoggedNote, read_notes
 from coilwatch.store.records.old_names import OldName, read_old_names
 from coilwatch.store.records.samples import CorrectedSample, CorrectionKind, sample_of
-from engine.asset import Asset, Event, Sample
+from engine.asset import Asset, Event, Inspection, Sample
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +93,7 @@ class LoggedInspection:
 
     inspection: Inspection
     change: Change
+    withdrawn: Change | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,7 +143,7 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
             for row in rows(SERIES_BLOCK)
         ],
         inspections=[
-            LoggedInspection(Inspection(*(getattr(row, name) for name in Inspection.__slots__)), _change(row))
+            LoggedInspection(inspection_of(row), _change(row), _withdrawal(connection, row))
             for row in rows(INSPECTION, "date")
         ],
         assessments=_assessments(connection, asset.key),

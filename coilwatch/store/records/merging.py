@@ -80,6 +80,8 @@ def _move_rows(connection: Connection, source: AnyRow, target: AnyRow) -> None:
     connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == source.key))
     for column in columns_that_name_an_asset(connection):
         connection.execute(update(column.table).where(column == source.key).values({column.name: target.key}))
+    # Both may have had a work item for one problem, so the next assessment compares them all again.
+    connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == target.key).values(worked_causes="unknown"))
     connection.execute(delete(ASSET).where(ASSET.c.key == source.key))
     # No old assessment of either may pass for one of the joined record.
     revision = max(source.revision, target.revision) + 1

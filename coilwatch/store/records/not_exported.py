@@ -9,8 +9,6 @@ from coilwatch.store.database.tables import metadata
 from coilwatch.wording import counted
 
 _NOUNS = {
-    "inspection": "inspection",
-    "work_item": "work item",
     "field_note": "field note",
     "old_name": "old name",
     "assessment": "past assessment",
@@ -19,7 +17,7 @@ _NOUNS = {
 
 def describe_not_exported(connection: Connection, keys: Sequence[int]) -> str:
     """Return a sentence that names all that an export of these assets leaves out, with the numbers."""
-    parts = ["who made each change, when and why"]
+    parts = ["who made each change to results, events and nameplates, when and why"]
     for table in metadata.sorted_tables:
         if table.name in _NOUNS:
             query = select(func.count()).select_from(table)

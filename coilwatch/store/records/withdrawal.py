@@ -15,6 +15,7 @@ from coilwatch.store.database.tables import (
     CHANGE,
     CORRECTION,
     EVENT,
+    INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
     NOTICE,
@@ -29,7 +30,7 @@ from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import correction_columns
 from engine.asset import Asset
 
-_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE)
+_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE, INSPECTION)
 
 
 def withdraw_change(

@@ -11,6 +11,8 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.tables import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.summaries.instructions import pack_instructions
+from coilwatch.store.work.causes import packed_causes_of
+from coilwatch.store.work.following import follow_causes
 from engine.assessment import Assessment
 from reports.fleet import OUTLOOK_YEARS, FleetRow
 from signatures.schema.base import CONDITION_RANK
@@ -59,6 +61,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "next_exam": row.next_exam,
         "outage_exams": "\n".join(row.outage_exams),
         "instructions": pack_instructions(outcome.instructions),
+        "causes": packed_causes_of(outcome, knowledge),
     }
 
 
@@ -81,7 +84,7 @@ def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnEle
 def refresh_summary(
     connection: Connection, asset: AnyRow, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
 ) -> None:
-    """Update an asset's summary, unless it already reflects newer data.
+    """Update an asset's summary and its work items, unless the summary already reflects newer data.
 
     After a failure, the last known condition stays in view beside the problem.
     """
@@ -92,3 +95,4 @@ def refresh_summary(
     headline = headline_of(outcome, knowledge, as_of, asset.revision)
     new = {name: literal(value, SUMMARY.c[name].type) for name, value in headline.items()}
     connection.execute(statement.values(summary_values(new)))
+    follow_causes(connection, asset.key)

@@ -27,6 +27,8 @@ from coilwatch.store.records.changes import add_row
 from coilwatch.store.summaries.announcing import announce_sweep
 from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values
 from coilwatch.store.summaries.instructions import instructions_beyond, unpack_instructions
+from coilwatch.store.work.following import follow_causes
+from coilwatch.store.work.steps import end_lapsed_acknowledgements
 
 ShiftKind = Literal["new", "worse", "better", "overdue"]
 INSTRUCTED = "instructed"
@@ -104,7 +106,7 @@ def add_assessments(connection: Connection, run: SweepRun, rows: list[dict[str, 
 
 
 def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> SweepRun:
-    """Mark a sweep as finished. Unless it looks back, record its changes and update the summaries."""
+    """Mark a sweep as finished. Unless it looks back, record its changes and update summaries and work."""
     _check_running(connection, run)
     if not look_back:
         moved = and_(
@@ -119,6 +121,8 @@ def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> S
             _add_shifts(connection, run, moved)
             _update_summaries(connection, run, moved)
         announce_sweep(connection)
+        end_lapsed_acknowledgements(connection, run.as_of)
+        follow_causes(connection)
     state = "look_back" if look_back else "finished"
     connection.execute(update(SWEEP).where(SWEEP.c.id == run.id).values(state=state, finished=utc_now()))
     return read_run(connection, run.id)

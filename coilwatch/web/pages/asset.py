@@ -12,6 +12,7 @@ from coilwatch.services.listings import history_listing
 from coilwatch.services.own_entries import entries_of
 from coilwatch.services.stored_asset import NotAssessedError, assess_stored
 from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
+from coilwatch.services.work import list_work
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.api import Day
 from coilwatch.web.asset_layout import render_for_asset
@@ -63,7 +64,8 @@ def report(
         return Markup(template.render(asset=asset, fault=fault, user=user))
 
     links = WebLinks(knowledge, user.may("technician"))
-    body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") and not as_of else None)
+    work = [] if as_of else list_work(state.store, asset_id=id, closed=True)
+    body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") and not as_of else None, work)
     return page(body=body)
 
 

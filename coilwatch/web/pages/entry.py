@@ -154,7 +154,6 @@ def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> R
     if form.get("found") not in ("yes", "no"):
         raise InputError("say whether the fault was found")
     fault, confirmed = form.get("fault", ""), form["found"] == "yes"
-    record_inspection(
-        state.store, state.knowledge, id, fault, stamp_of(user, form), confirmed=confirmed, day=typed_day(form)
-    )
-    return redirect(url("/asset/history", id=id) + "#inspections")
+    stamp, day, position = stamp_of(user, form), typed_day(form), form.get("position")
+    record_inspection(state.store, state.knowledge, id, fault, stamp, confirmed=confirmed, day=day, position=position)
+    return redirect(url("/asset", id=id))

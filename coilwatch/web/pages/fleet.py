@@ -1,4 +1,4 @@
-"""The fleet page, the maintenance report and the sweep's progress."""
+"""The fleet page and the sweep's progress."""
 
 from collections import Counter
 from dataclasses import replace
@@ -9,7 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
 from coilwatch.services.listings import fleet_listing, sweep_listing
-from coilwatch.store import AssetSummary, FleetFilter
+from coilwatch.store import FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.store.summaries.fleet_list import SortKey
 from coilwatch.web.access import CurrentUser, needs
@@ -17,8 +17,6 @@ from coilwatch.web.api import Day
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.rendering import WebLinks, redirect, render
 from coilwatch.web.state import AppState
-from reports.fleet import FleetRow
-from reports.pages import maintenance_body
 from signatures.schema.base import Condition
 
 router = APIRouter()
@@ -102,35 +100,6 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         removals=store.outlook(of_site),
         last_sweep=state.store.last_sweep(),
         instructed_today=state.store.count(FleetFilter(instructed=True)) if view.as_of else 0,
-    )
-
-
-@router.get("/maintenance")
-@needs("viewer")
-def maintenance(request: Request, state: AppState, site: str = "") -> Response:
-    """Show the maintenance report, for one site or all."""
-    knowledge = state.knowledge
-    rows = [_work_row(each) for each in state.store.summaries(FleetFilter(site=site or None)) if each.condition]
-    body = maintenance_body(rows, knowledge, date.today(), WebLinks(knowledge, may_enter=False))
-    return render(request, "report.html", title="Maintenance report", body=body)
-
-
-def _work_row(summary: AssetSummary) -> FleetRow:
-    return FleetRow(
-        id=summary.id,
-        condition=summary.condition or "unknown",
-        verdict=summary.verdict,
-        certainty=summary.certainty,
-        action=summary.action,
-        outage=summary.outage,
-        act_by=summary.act_by,
-        retest_date=summary.retest_date,
-        site=summary.site,
-        in_service=summary.in_service,
-        last_tested=summary.last_tested,
-        next_exam=summary.next_exam,
-        outage_exams=tuple(summary.outage_exams),
-        instructions=tuple(summary.instructions),
     )
 
 

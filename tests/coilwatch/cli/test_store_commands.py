@@ -81,7 +81,8 @@ def test_reports_exports_and_backups_come_from_the_store(imported):
     for asset in ("T1", "T2"):
         run("confirm", asset, "oil.arcing")
     said = run("export", "t1.json", "T1")
-    assert all(words in said for words in ("leaves out who made each change", "; 1 inspection;", "1 past assessment"))
+    assert all(words in said for words in ("leaves out who made each change", "1 past assessment"))
+    assert "inspection" not in said
     assert "1 new asset, 1 sample" in run("import", "t1.json", "--db", "other.db")
     run("backup")
     (copy,) = Path().glob("coilwatch-backup-*.db")

@@ -23,6 +23,8 @@ ENGINEERS_ONLY |= {
     "/api/limits/set",
     "/api/limits/revert",
 }
+ENGINEERS_ONLY |= {f"/work/{act}" for act in ("plan", "acknowledge", "close", "reopen")}
+ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("assign", "due", "acknowledge", "close", "reopen")}
 
 
 def bearer(accounts, name):

@@ -19,6 +19,7 @@ def upgrade() -> None:
     _add_uploads()
     _add_outbox()
     _move_unsent_news()
+    _add_work()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
 
@@ -176,3 +177,53 @@ def _add_uploads() -> None:
         HAVING MAX(file) <> '' OR SUBSTR(why, 1, 10) IN ('import of ', 'upload of ')
         ORDER BY change_id
     """)
+
+
+def _add_work() -> None:
+    def text(name: str) -> sa.Column[str]:
+        return sa.Column(name, sa.String(), nullable=False, server_default="")
+
+    for table, name in (("assessment", "causes"), ("summary", "causes"), ("summary", "worked_causes")):
+        op.add_column(table, text(name))
+    op.add_column("inspection", sa.Column("position", sa.String()))
+    op.add_column("inspection", text("note"))
+    op.add_column("inspection", text("author"))
+    op.add_column("inspection", sa.Column("entered", sa.DateTime()))
+    op.add_column("inspection", sa.Column("seen", sa.String()))
+    op.add_column("inspection", sa.Column("withdrawn_by", sa.Integer()))
+    op.execute(
+        "UPDATE inspection SET (note, author, entered) = "
+        '(SELECT why, who, "at" FROM "change" WHERE "change".id = inspection.change_id)'
+    )
+    op.create_table(
+        "work_item",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("asset_key", sa.Integer(), nullable=False),
+        sa.Column("state", sa.String(), nullable=False),
+        sa.Column("cause", sa.String(), nullable=False),
+        sa.Column("cause_state", sa.String(), nullable=False),
+        sa.Column("opened_on", sa.Date(), nullable=False),
+        sa.Column("assignee", sa.String()),
+        sa.Column("act_by", sa.Date()),
+        sa.Column("planned_for", sa.Date()),
+        sa.Column("acknowledged_until", sa.Date()),
+        sa.Column("acknowledged_cause", sa.String()),
+        sa.Column("closed_on", sa.Date()),
+        sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name="fk_work_item_asset_key"),
+        sa.PrimaryKeyConstraint("id", name="pk_work_item"),
+    )
+    op.create_index("ix_work_item_asset_key", "work_item", ["asset_key"])
+    op.create_index("ix_work_item_state", "work_item", ["state"])
+    op.create_table(
+        "work_step",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("item_id", sa.Integer(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.Column("who", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("summary", sa.String(), nullable=False),
+        sa.Column("note", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["item_id"], ["work_item.id"], name="fk_work_step_item_id"),
+        sa.PrimaryKeyConstraint("id", name="pk_work_step"),
+    )
+    op.create_index("ix_work_step_item_id", "work_step", ["item_id"])

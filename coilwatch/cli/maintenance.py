@@ -1,0 +1,84 @@
+"""`coilwatch maintenance`: the coming month's work."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge, Workers
+from coilwatch.cli.store_options import open_store
+from coilwatch.cli.terminal import say, warn, warn_of
+from coilwatch.wording import at_position, counted, first_few
+
+if TYPE_CHECKING:
+    from reports.maintenance import Finished, Group, MaintenanceReport, Move
+
+app = typer.Typer()
+
+_MOST_NAMED = 8
+
+
+@app.command()
+def maintenance(
+    site: Annotated[str | None, typer.Option("--site", metavar="NAME", help="[default: the whole fleet]")] = None,
+    out: Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Write maintenance.html here.")] = None,
+    as_json: Json = False,
+    export: Export = None,
+    workers: Workers = None,
+    db: Database = DEFAULT_DATABASE,
+    local: LocalKnowledge = None,
+) -> None:
+    """Show what must happen now, the month's work by site, outages, changes and the plan's next years."""
+    import json
+
+    from coilwatch.output.html_pages import write_maintenance_page
+    from coilwatch.output.listing import write_listing
+    from coilwatch.output.maintenance_list import maintenance_listing
+    from coilwatch.services.maintenance import maintenance_report
+
+    with open_store(db, local) as store:
+        report = maintenance_report(store, site=site, workers=workers)
+        knowledge = store.knowledge_or_own(None)
+    warn_of(report.notes)
+    if export:
+        write_listing(maintenance_listing(report), export)
+    if as_json:
+        print(json.dumps(report.to_dict()))
+    else:
+        for title, lines in _sections(report).items():
+            say("\n  ".join([title, *(" ".join(line.split()) for line in lines or ["Nothing."])]) + "\n")
+    if out:
+        (warn if as_json else say)(f"Report: {write_maintenance_page(report, knowledge, out)}")
+
+
+def _sections(report: "MaintenanceReport") -> dict[str, list[str]]:
+    changes = report.changes
+    moves: dict[str, Sequence[Move | Finished]] = {}
+    if changes:
+        moves = {"Worse": changes.worse, "Better": changes.better, "Work closed": changes.closed}
+    overdue = {"Work": report.overdue_work, "Tests": report.overdue_tests}
+    return {
+        "Now": [f"{order.asset}: {order.title}." for order in report.instructions]
+        + [f"{job.asset}: {at_position(job.verdict, job.position)}. {job.task}." for job in report.now],
+        f"By {report.month_end}, by site": _by_site(report.month_by_site),
+        "Outages": _by_site(report.outages_by_site),
+        "Changed": [f"{name}: {_units([each.asset for each in found])}" for name, found in moves.items() if found],
+        "Overdue": [f"{name}: {_units([job.asset for job in jobs])}" for name, jobs in overdue.items() if jobs],
+        "Planned replacements": [
+            f"{year.year}: {_units(year.replace)}"
+            for year in (report.plan.years if report.plan else ())
+            if year.replace
+        ],
+    }
+
+
+def _by_site(sites: list["Group"]) -> list[str]:
+    return [
+        f"{site.name or 'No site'}. {task.name}: {_units(task.assets)}" for site in sites for task in site.by("task")
+    ]
+
+
+def _units(ids: list[str]) -> str:
+    ids = list(dict.fromkeys(ids))
+    return f"{counted(len(ids), 'unit')} ({first_few(ids, _MOST_NAMED)})"

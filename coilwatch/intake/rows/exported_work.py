@@ -1,0 +1,82 @@
+"""Reads the inspections, work items and steps of one of Coilwatch's own exports."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.fleet.export_format import RECORD_COLUMN, WORK_COLUMNS
+from coilwatch.fleet.work import WorkRecord, WorkStep, unpack_causes
+from coilwatch.intake.cells.text import exact_text
+from coilwatch.intake.tables.layout import Layout
+from engine.asset import Inspection
+
+_Row = dict[str, Any]
+
+
+def add_work_records(tables: list[tuple[Layout, list[str]]], fleet: Fleet) -> None:
+    """Add each row to its asset. Each table comes with the asset of each row.
+
+    A row that cannot be read refuses the file, since a program wrote it.
+    """
+    items: dict[tuple[str, str], WorkRecord] = {}
+    rows = [(name, *row) for layout, ids in tables for name, row in zip(ids, _rows(layout), strict=True) if name]
+    for asset_id, record, place, fields in sorted(rows, key=lambda row: row[1] == "work_step"):
+        if record == "inspection":
+            if "seen" in fields:
+                fields["seen"] = fields["seen"].removeprefix("none").split()
+            fleet.histories[asset_id].inspections.append(_checked(Inspection, fields, record, place))
+        elif record == "work_item":
+            item = items[asset_id, fields.get("number", "")] = _checked(WorkRecord, fields, record, place)
+            _check_item(item, place)
+            fleet.work.setdefault(asset_id, []).append(item)
+        elif owner := items.get((asset_id, fields.pop("number", ""))):
+            owner.steps.append(_checked(WorkStep, {"summary": "", "who": "", **fields}, record, place))
+        else:
+            raise InputError(f"{place}, column item: the file has no such work item of {asset_id}")
+
+
+def _rows(layout: Layout) -> Iterator[tuple[str, str, _Row]]:
+    """Yield each row's kind, its place in the file, and its filled fields."""
+    table = layout.table
+    columns = dict(zip(table.headers, table.columns, strict=True))
+    for index, number in enumerate(table.rows):
+        place = f"{table.name}, row {number}"
+        record = exact_text(columns[RECORD_COLUMN][index]).strip().casefold().replace(" ", "_")
+        fields = {}
+        for header, name in WORK_COLUMNS[record].items():
+            if header in columns and (text := exact_text(columns[header][index])):
+                if "\0" in text:
+                    raise InputError(f"{place}, column {header}: is not plain text")
+                fields[name] = text
+        yield record, place, fields
+
+
+def _checked(kind: Any, fields: _Row, record: str, place: str) -> Any:
+    try:
+        return _adapter(kind).validate_python(fields)
+    except ValidationError as error:
+        first = error.errors()[0]
+        header = next(header for header, name in WORK_COLUMNS[record].items() if name == first["loc"][0])
+        raise InputError(f"{place}, column {header}: {first['msg']}") from None
+
+
+@cache
+def _adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def _check_item(item: WorkRecord, place: str) -> None:
+    packed = {"cause": item.cause}
+    if item.state == "acknowledged":
+        packed["acknowledged_cause"] = item.acknowledged_cause or ""
+    for header, text in packed.items():
+        try:
+            (_,) = unpack_causes(text)
+        except ValueError:
+            raise InputError(f"{place}, column {header}: is not as Coilwatch wrote it") from None
+    if (item.state == "acknowledged") != (item.acknowledged_until is not None):
+        raise InputError(f"{place}, column acknowledged_until: an acknowledged item needs it, and no other has it")

@@ -1,0 +1,1 @@
+"""Work items: one for each asset, problem and position."""

@@ -1,0 +1,149 @@
+"""The JSON API for work items and the maintenance report."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt
+
+from coilwatch.fleet.work import WorkItem
+from coilwatch.services import work
+from coilwatch.services.maintenance import maintenance_report
+from coilwatch.services.work_closing import ClosedWork, close_work
+from coilwatch.store import Stamp
+from coilwatch.web import api
+from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.api import Day, RequestKey, Text
+from coilwatch.web.state import AppState
+from reports.maintenance import MaintenanceReport
+
+router = APIRouter(dependencies=api.router.dependencies, responses=api.router.responses)
+
+Note = Annotated[str, Field(max_length=work.LONGEST_NOTE)]
+
+
+class _OfItem(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    id: StrictInt = Field(ge=1)
+
+
+class Assignment(_OfItem):
+    assignee: Text | None
+    why: Note = ""
+
+
+class DueDay(_OfItem):
+    due: Day | None = Field(description="null goes back to the assessment's own deadline")
+    why: Note = ""
+
+
+class Comment(_OfItem):
+    text: Note
+
+
+class Acknowledgement(_OfItem):
+    until: Day
+    why: Note
+
+
+class Closing(_OfItem):
+    why: Note = Field(description="What was done and found, in words")
+    found: StrictBool | None = Field(None, description="Whether an inspection found the item's fault")
+    done: Text | None = Field(None, description='An event, such as "repaired", "replaced" or "oil_treated"')
+    component: Text | None = Field(None, description="The one that has the problem, if left out")
+    date: Day | None = None
+
+
+class Reopening(_OfItem):
+    why: Note
+
+
+@dataclass(frozen=True)
+class WorkList:
+    total: int
+    items: list[WorkItem]
+
+
+@router.get("/api/work")
+@needs("viewer")
+def list_work(
+    state: AppState,
+    asset: Text | None = None,
+    site: Text | None = None,
+    assignee: Text | None = None,
+    closed: Annotated[bool, Query(description="Whether to list the closed items too")] = False,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+) -> WorkList:
+    """The work items: the open ones first, and of those the worst."""
+    items = work.list_work(state.store, asset_id=asset, site=site, assignee=assignee, closed=closed)
+    return WorkList(len(items), items[offset : offset + limit])
+
+
+@router.get("/api/work/item")
+@needs("viewer")
+def read_work(state: AppState, id: Annotated[int, Query(ge=1)]) -> WorkItem:
+    """One work item, with its history and discussion."""
+    return work.read_work(state.store, id)
+
+
+@router.post("/api/work/assign")
+@needs("engineer")
+def assign_work(state: AppState, user: CurrentUser, body: Assignment, idempotency_key: RequestKey = None) -> WorkItem:
+    """Give a work item to somebody, or with null to nobody."""
+    return work.assign_work(state.store, body.id, body.assignee, Stamp(user.name, body.why, idempotency_key))
+
+
+@router.post("/api/work/due")
+@needs("engineer")
+def schedule_work(state: AppState, user: CurrentUser, body: DueDay, idempotency_key: RequestKey = None) -> WorkItem:
+    """Set the day on which a work item is due."""
+    return work.schedule_work(state.store, body.id, body.due, Stamp(user.name, body.why, idempotency_key))
+
+
+@router.post("/api/work/comment")
+@needs("technician")
+def comment_on_work(state: AppState, user: CurrentUser, body: Comment, idempotency_key: RequestKey = None) -> WorkItem:
+    """Add to a work item's discussion."""
+    return work.comment_on_work(state.store, body.id, body.text, Stamp(user.name, "", idempotency_key))
+
+
+@router.post("/api/work/acknowledge")
+@needs("engineer")
+def acknowledge_work(
+    state: AppState, user: CurrentUser, body: Acknowledgement, idempotency_key: RequestKey = None
+) -> WorkItem:
+    """Accept a problem until a day. The item reopens then, or sooner if the evidence worsens."""
+    stamp = Stamp(user.name, body.why, idempotency_key)
+    return work.acknowledge_work(state.store, state.knowledge, body.id, body.until, stamp)
+
+
+@router.post("/api/work/close")
+@needs("engineer")
+def close(state: AppState, user: CurrentUser, body: Closing, idempotency_key: RequestKey = None) -> ClosedWork:
+    """Close a work item. What was done becomes an event, and what was found confirms or rejects the fault."""
+    stamp = Stamp(user.name, body.why, idempotency_key)
+    return close_work(
+        state.store,
+        state.knowledge,
+        body.id,
+        stamp,
+        found=body.found,
+        done=body.done,
+        component=body.component,
+        day=body.date,
+    )
+
+
+@router.post("/api/work/reopen")
+@needs("engineer")
+def reopen_work(state: AppState, user: CurrentUser, body: Reopening, idempotency_key: RequestKey = None) -> WorkItem:
+    """Open a closed or acknowledged work item again."""
+    return work.reopen_work(state.store, body.id, Stamp(user.name, body.why, idempotency_key))
+
+
+@router.get("/api/maintenance")
+@needs("viewer")
+def read_maintenance(state: AppState, site: Text | None = None) -> MaintenanceReport:
+    """The coming month's maintenance, for one site or all."""
+    return maintenance_report(state.store, state.knowledge, site=site, workers=None)

@@ -1,0 +1,261 @@
+"""Sorts a fleet's problems and work items into what a manager needs for one month."""
+
+import datetime as dt
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from engine.planning.plan import PlanYear, ReplacementPlan
+from reports.fleet import FleetRow
+from reports.work import Work
+from signatures.schema.base import CONDITION_RANK
+from signatures.schema.knowledge import Knowledge
+
+MONTH_DAYS = 31
+PLAN_YEARS = 5
+_PRESSING = ("urgent", "alert")
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """One piece of work on one asset. `item` is the number of its work item, if it has one."""
+
+    asset: str
+    site: str
+    position: str | None
+    condition: str
+    verdict: str
+    action: str
+    task: str
+    outage: bool
+    due: dt.date | None
+    item: int | None = None
+    assignee: str | None = None
+    state: str = "open"
+    acknowledged_until: dt.date | None = None
+    tests: tuple[str, ...] = ()
+    """The tests to make with it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Jobs that have a task, a site or a finding in common, the most pressing first."""
+
+    name: str
+    jobs: list[Job]
+
+    @property
+    def assets(self) -> list[str]:
+        return list(dict.fromkeys(job.asset for job in self.jobs))
+
+    @property
+    def condition(self) -> str:
+        return self.jobs[0].condition
+
+    @property
+    def due(self) -> dt.date | None:
+        return min((job.due for job in self.jobs if job.due), default=None)
+
+    def by(self, field: str) -> list["Group"]:
+        """Return its jobs in groups with the same value of a field."""
+        return group_jobs(self.jobs, lambda job: getattr(job, field))
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """One instruction on one asset."""
+
+    asset: str
+    site: str
+    in_service: bool
+    title: str
+    because: str
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """An asset whose condition has changed. A new one has no `previous_condition`."""
+
+    asset: str
+    condition: str
+    previous_condition: str | None
+    verdict: str
+    on: dt.date
+
+
+@dataclass(frozen=True, slots=True)
+class Finished:
+    """A work item that was closed."""
+
+    item: int
+    asset: str
+    verdict: str
+    on: dt.date
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    """What a store has seen since `since`."""
+
+    since: dt.date
+    worse: list[Move]
+    better: list[Move]
+    new: list[Move]
+    closed: list[Finished]
+
+
+@dataclass(frozen=True, slots=True)
+class PlanOutlook:
+    """The first years of the replacement plan, without a budget."""
+
+    years: list[PlanYear]
+    currency: str | None
+    placeholder_prices: bool
+    units_without_year_built: int
+
+
+@dataclass(frozen=True, slots=True)
+class MaintenanceReport:
+    """A month of maintenance, for a fleet or one site. Each list has the most pressing first."""
+
+    as_of: dt.date
+    month_end: dt.date
+    site: str | None
+    assets: int
+    instructions: list[Order]
+    now: list[Job]
+    """All that is urgent, even if somebody has acknowledged or closed it."""
+    month_by_site: list[Group]
+    """What is due by `month_end`, with what is overdue and the tests that fall due."""
+    outages_by_site: list[Group]
+    by_task: list[Group]
+    overdue_work: list[Job]
+    overdue_tests: list[Job]
+    accepted: list[Job]
+    """Acknowledged or closed, while the results still stand."""
+    out_of_service: list[Job]
+    changes: Changes | None
+    """None for files, which have no earlier assessment to compare with."""
+    plan: PlanOutlook | None
+    notes: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `coilwatch maintenance --json` prints, as a dict of plain values."""
+        return {"schema": 1, **TypeAdapter(MaintenanceReport).dump_python(self, mode="json")}
+
+    def __repr__(self) -> str:
+        return f"<MaintenanceReport as of {self.as_of}: {len(self.now):,} urgent, {len(self.by_task):,} kinds of work>"
+
+
+def group_jobs(jobs: Iterable[Job], name_of: Callable[[Job], str]) -> list[Group]:
+    """Return the jobs in groups: the worst group first, and of equals the largest."""
+    members: dict[str, list[Job]] = defaultdict(list)
+    for job in jobs:
+        members[name_of(job)].append(job)
+    groups = [Group(name, listed) for name, listed in members.items()]
+    return sorted(groups, key=lambda group: (-_rank(group.condition), -len(group.jobs)))
+
+
+def _rank(condition: str) -> int:
+    ranks: dict[Any, int] = CONDITION_RANK
+    return ranks[condition]
+
+
+def build_report(
+    rows: Sequence[FleetRow],
+    knowledge: Knowledge,
+    as_of: dt.date,
+    *,
+    site: str | None = None,
+    work: Sequence[Work] = (),
+    changes: Changes | None = None,
+    plan: ReplacementPlan | None = None,
+    notes: Sequence[str] = (),
+) -> MaintenanceReport:
+    """Return the report on these assets. `rows` come worst first."""
+    month_end = as_of + dt.timedelta(MONTH_DAYS)
+    items = {(item.asset, item.cause_id, item.position): item for item in reversed(work)}
+    in_service = [row for row in rows if row.in_service]
+    jobs = _worst_first(job for row in in_service for job in _jobs_of(row, items))
+    to_do = [job for job in jobs if job.state == "open"]
+    this_month = [job for job in to_do if job.condition == "urgent" or _is_due(job.due, month_end)]
+    tests = [_test_job(row, knowledge) for row in in_service if _is_due(row.retest_date, month_end)]
+    visited = {job.asset for job in this_month}
+    this_month += [job for job in tests if job.asset not in visited]
+    yesterday = as_of - dt.timedelta(1)
+    return MaintenanceReport(
+        as_of=as_of,
+        month_end=month_end,
+        site=site,
+        assets=len(rows),
+        instructions=[
+            Order(row.id, row.site, row.in_service, instruction.title, instruction.because)
+            for row in sorted(rows, key=lambda row: not row.in_service)
+            for instruction in row.instructions
+        ],
+        now=[job for job in jobs if job.condition == "urgent"],
+        month_by_site=group_jobs(_worst_first(this_month), lambda job: job.site),
+        outages_by_site=group_jobs(_outage_jobs(to_do, in_service), lambda job: job.site),
+        by_task=group_jobs(to_do, lambda job: job.task),
+        overdue_work=[job for job in to_do if _is_due(job.due, yesterday)],
+        overdue_tests=[job for job in tests if _is_due(job.due, yesterday)],
+        accepted=[job for job in jobs if job.state != "open"],
+        out_of_service=_worst_first(job for row in rows if not row.in_service for job in _jobs_of(row, items)),
+        changes=changes,
+        plan=_outlook(plan) if plan else None,
+        notes=list(notes),
+    )
+
+
+def _is_due(due: dt.date | None, by: dt.date) -> bool:
+    return due is not None and due <= by
+
+
+def _worst_first(jobs: Iterable[Job]) -> list[Job]:
+    return sorted(jobs, key=lambda job: -_rank(job.condition))
+
+
+def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], Work]) -> list[Job]:
+    """Return a job for each of an asset's problems, with what its work item adds."""
+    jobs = []
+    for cause in row.causes:
+        words = cause.verdict, cause.action, cause.task
+        job = Job(row.id, row.site, cause.position, cause.condition, *words, cause.outage, cause.act_by)
+        if item := items.get((row.id, cause.id, cause.position)):
+            job = replace(job, item=item.id, assignee=item.assignee, due=item.due or job.due)
+            # The repair is finished, but its retest is still work.
+            if not (item.state == "closed" and cause.repaired_on):
+                job = replace(job, state=item.state, acknowledged_until=item.acknowledged_until)
+        if cause.repaired_on:
+            job = replace(job, due=min(filter(None, (cause.act_by, row.retest_date)), default=None))
+        jobs.append(job)
+    if not jobs and _rank(row.condition) >= _rank("watch"):  # A summary from an earlier release has no causes.
+        words = row.verdict, row.action, row.verdict
+        jobs.append(Job(row.id, row.site, None, row.condition, *words, row.outage, row.act_by))
+    if jobs and row.next_exam:
+        jobs[0] = replace(jobs[0], tests=(row.next_exam,))
+    return jobs
+
+
+def _test_job(row: FleetRow, knowledge: Knowledge) -> Job:
+    task = knowledge.work.tasks.routine
+    job = Job(row.id, row.site, None, row.condition, row.verdict, task, task, False, row.retest_date)
+    return replace(job, tests=(row.next_exam,) if row.next_exam else ())
+
+
+def _outage_jobs(jobs: list[Job], rows: list[FleetRow]) -> list[Job]:
+    """Return the work that needs an outage. Tests alone earn one only for a problem at alert or worse."""
+    tests = {row.id: row.outage_exams for row in rows}
+    chosen = []
+    for job in jobs:
+        if job.outage or (tests.get(job.asset) and job.condition in _PRESSING):
+            chosen.append(replace(job, tests=tests.pop(job.asset, ())))
+    return chosen
+
+
+def _outlook(plan: ReplacementPlan) -> PlanOutlook:
+    undated = len(plan.with_standing("no_year_built"))
+    return PlanOutlook(plan.years[:PLAN_YEARS], plan.currency, plan.placeholder_prices, undated)
