@@ -26,7 +26,7 @@ _SPELLINGS = {
     "new": _Spelling("--new", "new=True"),
     "position": _Spelling("--position", "position=..."),
     "scheduler": _Spelling("--scheduler", "scheduler=..."),
-    "source": _Spelling("--source {}", 'options=ReadOptions(source="{}")'),
+    "source": _Spelling('--source "{}"', 'options=ReadOptions(source="{}")'),
     "store": _Spelling("--db", "the location that is given to Store"),
     "sure": _Spelling("--sure", "sure=True"),
     "workers": _Spelling("--workers {}", "workers={}"),
@@ -35,7 +35,16 @@ _SPELLINGS = {
     "import": _Spelling("`coilwatch import`", "Store(..., create=True)"),
     "logbook": _Spelling("`coilwatch history`", "Store.logbook(...)"),
 }
-_OPTIONS_IN_WARNINGS = ("columns", "decimal", "default_asset", "encoding", "edit_asset", "component", "position")
+_OPTIONS_IN_WARNINGS = (
+    "columns",
+    "decimal",
+    "default_asset",
+    "encoding",
+    "source",
+    "edit_asset",
+    "component",
+    "position",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +78,9 @@ class Hint:
 
     def in_python(self) -> str:
         """Return what a Python caller would write."""
+        header, _, meaning = self.value.rpartition("=")
+        if self.option == "columns" and header:
+            return f'options=ReadOptions(columns={{"{header}": "{meaning}"}})'
         return _SPELLINGS[self.option].python.replace("{}", self.value)
 
 

@@ -11,6 +11,7 @@ from pydantic import Field, NaiveDatetime
 from signatures.schema.exams import Source as Source
 
 LoadUnit = Literal["pu", "A", "MVA"]
+UNDATED = date.max
 SERIES_CHANNELS = (
     *("load", "ambient_c", "top_oil_c", "hot_spot_c", "fan_stage"),
     *("mv_load_pu", "lv_load_pu", "mv_load_mva", "lv_load_mva"),
@@ -206,12 +207,16 @@ class Series:
 
 @dataclass(frozen=True, slots=True)
 class DataNote:
-    """Something set aside or doubted in the data, for the report's data-quality section."""
+    """Something set aside or doubted in the data, for the report's data-quality section.
+
+    `unread_on` is set where results may be missing from the assessment: it is their day, or `UNDATED`.
+    """
 
     message: str
     file: str = ""
     row: int | None = None
     column: str = ""
+    unread_on: date | None = None
 
     def __str__(self) -> str:
         place = [self.file, f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else ""]

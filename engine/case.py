@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
-from engine.asset import Asset, History, Inspection
+from engine.asset import UNDATED, Asset, History, Inspection
 from engine.parts import Part, split_record
 from engine.profile import Profile, profile_for
 from engine.record import Record
@@ -35,6 +35,8 @@ class Case:
     position: str | None = None
     inspections: list[Inspection] = field(default_factory=list)
     """Up to `as_of`, oldest first."""
+    unread_days: tuple[date, ...] = ()
+    """The days of results that the reader had to leave out. Undated ones count as of today."""
 
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
@@ -99,6 +101,8 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     if record.later:
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
     case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
+    unread = (as_of if note.unread_on == UNDATED else note.unread_on for note in history.notes)
+    case.unread_days = tuple(each for each in unread if each and each <= as_of)
     if history.inspections:
         made = [each for each in history.inspections if each.date <= as_of]
         case.inspections = sorted(made, key=lambda each: (each.date, each.entered or datetime.max))

@@ -76,6 +76,7 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Values]:
             "results": ("none", "no_limits", "gas_not_judged", "stale", "judged"),
             "doubtful_parts": _FLAG,
             "routine": ("complete", "some_missing", "main_missing", "no_limit"),
+            "unread_results": _FLAG,
         }
     return {}
 

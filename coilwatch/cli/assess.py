@@ -81,7 +81,7 @@ def assess(
         gc.freeze()  # The fleet stays to the end, so the collector need never scan it.
         reading.print_mapping(read.tables)
         if keep_map:
-            reading.keep_mapping(options, local)
+            reading.keep_mapping(options, local, read.tables)
         _assess_and_show(read.fleet, knowledge, as_of or date.today(), out, as_json, workers, started)
 
 

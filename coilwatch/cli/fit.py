@@ -70,6 +70,9 @@ def fit(
         say(f"{result.summary}\n")
         rows = ((key, f"{q.value:.5g}", f"{q.low:.4g} to {q.high:.4g}") for key, q in result.parameters.items())
         print_table(("Parameter", "Value", "95 % interval"), rows)
+    if columns := result.details.get("columns"):
+        taken = (name if name == header else f"{header} as {name}" for name, header in columns.items())
+        warn(f"read: {', '.join(taken)}")
     print_warnings(result.warnings)
     if saved:
         _tell_saved(saved, local)

@@ -21,7 +21,11 @@ DayFirst = Annotated[bool, typer.Option("--day-first", help="Read 03/04/2024 as 
 MonthFirst = Annotated[bool, typer.Option("--month-first", help="Read 03/04/2024 as 4 March.")]
 Map = Annotated[
     list[str] | None,
-    typer.Option("--map", metavar="HEADER=EXAM", help='Say what a column holds: "Fur=furfural ppb", "Old H2=ignore".'),
+    typer.Option(
+        "--map",
+        metavar="HEADER=EXAM",
+        help='Say what a column holds, by header or position: "Fur=furfural ppb", "#6=ignore".',
+    ),
 ]
 KeepMap = Annotated[bool, typer.Option("--keep-map", help="Keep each --map in your knowledge folder for next time.")]
 Decimal = Annotated[
@@ -84,14 +88,14 @@ def read_options(
     )
 
 
-def keep_mapping(options: "ReadOptions", local_knowledge: Path | None) -> None:
-    """Save the mappings for `--keep-map`. Call it after the files have been read."""
-    from coilwatch.intake.kept_columns import keep_columns
+def keep_mapping(options: "ReadOptions", local_knowledge: Path | None, tables: Sequence["TableReport"] = ()) -> None:
+    """Save the mappings for `--keep-map`. Call it after the files have been read, with their `tables`."""
+    from coilwatch.intake.kept_columns import keep_mappings
     from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 
     if not options.columns:
         raise InputError("--keep-map needs at least one --map")
-    path = keep_columns(options.columns, knowledge_folder(local_knowledge), load_knowledge(local_knowledge))
+    path = keep_mappings(options.columns, tables, knowledge_folder(local_knowledge), load_knowledge(local_knowledge))
     warn(f"Kept the mapping in {path}")
 
 

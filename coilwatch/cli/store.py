@@ -71,7 +71,7 @@ def import_files(
     with busy("Storing"):
         outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run, same_as=meant)
     if keep_map:
-        reading.keep_mapping(options, local)
+        reading.keep_mapping(options, local, read.tables)
     warn_of(outcome.warnings)
     if new_ids := [each.id for each in outcome.newcomers]:
         say(f"New: {first_few(new_ids, len(new_ids) if dry_run else _MOST_NAMED)}.")

@@ -20,6 +20,7 @@ SERIES_COLUMNS = {
 }
 """Each column of a series but the load -> its channel in a `Series`."""
 ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
+UNREAD_COLUMN = "unread_on"
 VALUE_ROWS_COLUMN = "source_value_rows"
 """Such as "ch4=3 c2h2=4", for values that came from another row than their sample's."""
 WORK_COLUMNS = {

@@ -3,7 +3,7 @@
 import gc
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from typing import Any
@@ -20,16 +20,19 @@ from coilwatch.intake.rows.exported_work import add_work_records
 from coilwatch.intake.rows.identity import Identity, identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.rows.nameplates import read_nameplates
+from coilwatch.intake.rows.ratings import settle_rating_units
 from coilwatch.intake.rows.records import add_events, add_notes, add_traces, origins_of
 from coilwatch.intake.rows.results import ResultsReader
 from coilwatch.intake.rows.samples import Rows, add_samples, name_by_row, visits_of
 from coilwatch.intake.rows.series import read_logs
 from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.rows.timeless import date_timeless_samples
+from coilwatch.intake.rows.unread import UnreadColumns
 from coilwatch.intake.tables.conventions import Moments, read_moments
-from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
-from coilwatch.intake.tables.recognition import layouts_of
+from coilwatch.intake.tables.recognition import FoundTable, layouts_of
+from coilwatch.intake.vocabulary import Target
 from coilwatch.knowledge.local import knowledge_or_default
 from signatures.schema.knowledge import Knowledge
 
@@ -67,13 +70,16 @@ def read_files(
     >>> coilwatch.read_files(["lab.csv"]).fleet.histories["T1"].samples[0].values
     {'furfural': 0.08}
     """
-    knowledge = knowledge_or_default(knowledge)
-    naming = Naming(knowledge, options_or_default(options))
+    return read_with(sources, Naming(knowledge_or_default(knowledge), options_or_default(options)), [])
+
+
+def read_with(sources: Source | Iterable[Source], naming: Naming, seen: list[FoundTable]) -> Reading:
+    """Read files as `read_files` does. Every table is also added to `seen`, even if the files are then refused."""
     warnings: list[str] = []
-    with _collector_paused():
-        layouts = [layout for upload in _uploads(sources, warnings) for layout in layouts_of(upload, naming, warnings)]
+    with _collector_paused(), _memory_watched():
+        layouts = _layouts(sources, naming, warnings, seen)
         before_values = len(warnings)
-        fleet = _build_fleet(layouts, naming, FleetBuilder(knowledge, warnings))
+        fleet = _build_fleet(layouts, naming, FleetBuilder(naming.knowledge, warnings))
     # Warnings on a whole table or column come before those on single values.
     warnings[before_values:before_values] = dict.fromkeys(str(n) for layout in layouts for n in layout.table.notes)
     warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
@@ -125,14 +131,31 @@ def read_table(
     return read_files([load_table(table, name)], knowledge, options)
 
 
+def _layouts(sources: Any, naming: Naming, warnings: list[str], seen: list[FoundTable]) -> list[Layout]:
+    """Return the layout of every table. All files are looked at before the first refusal is raised."""
+    is_one_source = isinstance(sources, str) or is_table(sources) or not isinstance(sources, Iterable)
+    listed = [sources] if is_one_source else list(sources)
+    naming.has_several_files = len(listed) > 1
+    layouts: list[Layout] = []
+    refusals = []
+    for upload in _uploads(listed, warnings):
+        try:
+            layouts += layouts_of(upload, naming, warnings, seen=seen)
+        except InputError as refusal:
+            refusals.append(refusal)
+    if refusals:
+        raise refusals[0]
+    return layouts
+
+
 def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> Fleet:
     """Read nameplates first, so that results can be matched with assets by serial number."""
     sites = site_names(layouts, naming)
     for layout in layouts:
         if layout.kind == "nameplates":
-            _declare_assets(
-                layout, _noting_nameless_rows(layout, identify(layout, naming, {}, sites)), None, naming, builder
-            )
+            identities = _noting_nameless_rows(layout, identify(layout, naming, {}, sites))
+            _declare_assets(layout, identities, None, naming, builder)
+            _report_unread_beside_nameplates(layout, identities, naming, builder)
     in_nameplate_tables = set(builder.fleet.assets)
     _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
     _read_the_rest(layouts, naming, sites, builder)
@@ -140,6 +163,20 @@ def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -
     date_timeless_samples(fleet, naming.knowledge)
     fleet.described_beside_results = fleet.assets.keys() - in_nameplate_tables
     return fleet
+
+
+def _report_unread_beside_nameplates(
+    layout: Layout, identities: list[Identity], naming: Naming, builder: FleetBuilder
+) -> None:
+    """A table with dates passes for one of nameplates when none of its exams is known. Its results are unread."""
+    headers, when = layout.table.headers, Target("field", "date")
+    dates = [Column(index, when) for index, header in enumerate(headers) if naming.may_mean(header, when)]
+    if dates and not layout.is_export:
+        dated = replace(layout, columns=[*layout.columns, *dates])
+        taken: list[datetime | None] = [None] * len(identities)
+        with suppress(InputError):
+            taken = read_moments(dated, naming).taken
+        UnreadColumns(dated, taken, naming).report([identity.id for identity in identities], builder)
 
 
 def _is_empty(fleet: Fleet) -> bool:
@@ -161,10 +198,16 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-def _uploads(sources: Any, warnings: list[str]) -> Iterator[Upload]:
+@contextmanager
+def _memory_watched() -> Iterator[None]:
+    try:
+        yield
+    except MemoryError:
+        raise InputError("there is not enough memory to read this much at once; split it into smaller files") from None
+
+
+def _uploads(listed: list[Any], warnings: list[str]) -> Iterator[Upload]:
     """Load each source, give each its own name, and leave out a second copy of a file."""
-    is_one_source = isinstance(sources, str) or is_table(sources) or not isinstance(sources, Iterable)
-    listed = [sources] if is_one_source else list(sources)
     if not listed:
         raise InputError("no file was given")
     first_names: dict[bytes, str] = {}
@@ -194,6 +237,7 @@ def _declare_assets(
         if identity.id:
             builder.declare(identity, layout.table, firsts[identity])
     taken = moments.taken if moments else [None] * len(identities)
+    settle_rating_units(layout, naming)
     read_nameplates(layout, [identity.id for identity in identities], taken, naming, builder)
 
 
@@ -214,10 +258,14 @@ def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, build
         results = ResultsReader(layout, naming).read()
         visits = visits_of(layout, identities, moments, results)
         tables.append(Rows(layout, identities, moments, results, visits, origins_of(layout)))
+    unread = [UnreadColumns(rows.layout, rows.moments.taken, naming) for rows in tables]
+    for rows, columns in zip(tables, unread, strict=True):
+        columns.warn_of_nameless_rows([identity.id for identity in rows.identities])
     name_by_row(tables, builder)
-    for rows in tables:
+    for rows, columns in zip(tables, unread, strict=True):
         _declare_assets(rows.layout, rows.identities, rows.moments, naming, builder)
         add_samples(rows, naming, builder)
+        columns.report([identity.id for identity in rows.identities], builder)
         if rows.layout.column("event"):
             add_events(rows.layout, rows.identities, rows.moments, naming, builder)
 

@@ -14,6 +14,8 @@ Topics = frozenset[str]
 NO_TOPICS: Topics = frozenset()
 _TOKEN = re.compile(r"[^\W_]+|%")
 _BRACKETED_LETTER = re.compile(r"[(\[]([AW])[)\]]\s*$")
+_MILLI_OR_MEGA = {"mω": "Ω", "mohm": "ohm"}
+"""In a header that is all in one case, only the part tells these apart."""
 _LONGEST_PHRASE = 4
 _SAYS_NOTHING = "neutral"
 
@@ -58,6 +60,9 @@ class PartTests:
         if not unit and (found := self._unit_among(tokens)):
             unit = found
             tokens.remove(unit)
+            if unit.casefold() in _MILLI_OR_MEGA and (header.isupper() or header.islower()):
+                is_milli = part.phase or part.tap or part.terminals
+                unit = ("m" if is_milli else "M") + _MILLI_OR_MEGA[unit.casefold()]
             topics.add(self._topic_of_unit(unit))
         topics.update(self._topics_of(words_of(" ".join(tokens))))
         if "" in topics or part.name:
@@ -66,7 +71,7 @@ class PartTests:
 
     def _unit_among(self, tokens: list[str]) -> str:
         """Return the token that is a unit. "PF" is a power factor, unless the header also speaks of capacitance."""
-        units = [token for token in tokens if self._topic_of_unit(token)]
+        units = [token for token in tokens if self._topic_of_unit(token) or token.casefold() in _MILLI_OR_MEGA]
         clear = [token for token in units if token not in ("PF", "pf")]
         if clear or not units:
             return clear[-1] if clear else ""

@@ -48,6 +48,7 @@ class ReadOptions:
         For dates such as 03/04/2024, where no other date in the column settles it.
     columns : dict of str to str, optional
         Header and meaning. The meaning is an exam or field, with a unit if needed ("furfural ppb"), or "ignore".
+        In place of the header, "#3" names the third column, and "lab.csv#3" that of one file.
     default_date : date, optional
         For rows that have no date.
     default_asset : str, optional
@@ -129,6 +130,8 @@ class TableReport:
     rows: int
     columns: list[ColumnReport]
     ignored: list[str]
+    headers: list[str] = field(default_factory=list)
+    """All of them, in order. Empty for a table without a header row."""
 
 
 @dataclass(frozen=True, slots=True)

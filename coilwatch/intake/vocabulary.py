@@ -3,17 +3,18 @@
 import difflib
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from coilwatch.intake.cells.dates import DATE_FORMAT
+from coilwatch.intake.cells.phrases import Phrase
 from coilwatch.intake.cells.text import key_of, words_of
 from coilwatch.intake.cells.units import Unit, units_of
 from coilwatch.intake.part_tests import NO_TOPICS, Clues, PartTests, Topics
 from coilwatch.intake.positions import NO_PART, Part
+from coilwatch.intake.spelling import Speller
 from signatures.schema.assets import AssetType, EventKind, NameplateField
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
@@ -21,8 +22,9 @@ from signatures.schema.knowledge import Knowledge
 Group = Literal["field", "exam", "nameplate"]
 DEFAULT_TYPE = "transformer"
 _LONGEST_HEADER, _MOST_WORDS = 160, 18
-_SHORTEST_MISSPELT = 7
-_BY_TOPICS_RANK = 500
+_LONGEST_NAME, _MOST_WORDS_IN_A_NAME = 100, 5
+_SHORTEST_IN_A_COMPOUND = 4
+_TITLE_RANKS, _WEAK_RANK, _BY_TOPICS_RANK = 1, 300, 700
 _EDITION = re.compile(r"(?:(?<=\d{3})|(?<=\d{3}M))[-:](?:\d{4}|\d\d)[a-z]?\b")
 """Of a standard: D1816-12, IEC 60156:2018."""
 _WITH_ACCESSORY = re.compile(r"\b(?:with|without|w/).*", re.IGNORECASE)
@@ -78,7 +80,13 @@ class Vocabulary:
         self.below_detection = _keys(words.below_detection)
         self.ignored = _keys(intake.ignore)
         self._vague = _keys(intake.vague_names)
-        self._fillers = _keys(words.fillers)
+        languages = intake.languages.values()
+        self._fillers = _keys([*words.fillers, *(word for language in languages for word in language.fillers)])
+        self._joiners = _keys(word for language in languages for word in language.joiners)
+        self._telling_words = {
+            "not_results": _keys(word for language in languages for word in language.not_results),
+            "not_names": _keys(word for language in languages for word in language.not_names),
+        }
         self._owners = _keys(words.owners)
         self._filler_pattern = re.compile(words.filler_pattern)
         self._cautions = {key_of(name): text for name, text in intake.cautions.items()}
@@ -87,7 +95,6 @@ class Vocabulary:
             for exam, methods in intake.methods.items()
         }
         self._names = self._index_names()
-        self._by_lost_letter = _index_by_lost_letter(self._names)
         self.matches = lru_cache(maxsize=4096)(self._matches)
         self.clues = lru_cache(maxsize=4096)(self._clues)
 
@@ -114,7 +121,7 @@ class Vocabulary:
         part, rest = self.part_tests.finder.split(header)
         clues = self.clues(header)
         by_topics = self.part_test(clues) if clues else None
-        for match in self._exact(words_of(rest)) if part else ():
+        for match in self._exact(rest) if part else ():
             if self.is_made_on_parts(match.target) and (not by_topics or "_" in header):
                 return (replace(match, part=part),)
         return (by_topics,) if by_topics else ()
@@ -125,44 +132,75 @@ class Vocabulary:
 
     def _index_names(self) -> dict[str, dict[Target, int]]:
         names: dict[str, dict[Target, int]] = defaultdict(dict)
+        weak = _keys(self.knowledge.intake.weak_names)
         for target in self.quantities:
             names[key_of(target.id)][target] = 0
         for target, quantity in self.quantities.items():
             titles = [quantity.title, _BRACKETED.sub("", quantity.title)]
-            for rank, name in enumerate([*titles, *quantity.aliases], start=1):
-                names[key_of(name)].setdefault(target, rank)
+            for number, name in enumerate([*titles, *quantity.aliases], start=1):
+                words = words_of(name)
+                rank = number + _WEAK_RANK if "".join(words) in weak else number
+                names["".join(words)].setdefault(target, rank)
+                if len(words) > 2:
+                    names["".join(self._without_joiners(words))].setdefault(target, rank)
         names.pop("", None)
         return dict(names)
 
+    def _without_joiners(self, words: list[str]) -> list[str]:
+        """At either end of a header, "a" is more likely a phase or a unit than a joining word."""
+        inner = [word for word in words[1:-1] if word not in self._joiners]
+        return words if len(words) < 3 else [words[0], *inner, words[-1]]
+
     def _matches(self, header: str) -> tuple[HeaderMatch, ...]:
         """Everything the header could mean. Every word must be accounted for, so "H2 limit" and "CO2/CO" are no gas."""
-        words = words_of(_EDITION.sub("", DATE_FORMAT.sub(" date ", header[:_LONGEST_HEADER])))
+        text = _EDITION.sub("", DATE_FORMAT.sub(" date ", header[:_LONGEST_HEADER]))
+        words = words_of(text)
         if len(header) > _LONGEST_HEADER or len(words) > _MOST_WORDS or "".join(words) in self.ignored:
             return ()
-        if found := self._exact(words) or self._on_a_part(header):
+        if found := self._exact(text) or self._on_a_part(header):
             return found
-        corrected = [self._correct_spelling(word) for word in words]
-        if corrected == words:
-            corrected = [self._correct_spelling("".join(words))]
-        return tuple(replace(match, misspelt=True) for match in self._exact(corrected) if match.target.group == "exam")
+        if (fewer := self._without_joiners(words)) != words and (found := self._exact(" ".join(fewer))):
+            return found
+        corrected = list(map(self._speller.corrected, fewer))
+        if corrected == fewer:
+            return ()
+        found = self._exact(" ".join(corrected))
+        return tuple(replace(match, misspelt=True) for match in found if match.target.group == "exam")
 
-    def _exact(self, words: list[str]) -> tuple[HeaderMatch, ...]:
-        key = "".join(words)
-        starts = list(accumulate(map(len, words), initial=0))[:-1]
-        spans = [(a, b) for a in starts for b in range(a + 1, len(key) + 1) if key[a:b] in self._names]
-        for start, end in sorted(spans, key=lambda span: span[0] - span[1]):
-            name = key[start:end]
-            found = (self._explain(target, name, key[:start], key[end:]) for target in self._names[name])
+    @cached_property
+    def _speller(self) -> Speller:
+        intake = self.knowledge.intake
+        real = self._names.keys() | self.ignored | self._fillers | _keys(intake.real_words)
+        return Speller(_keys(intake.often_misspelt), real.__contains__)
+
+    def _exact(self, text: str) -> tuple[HeaderMatch, ...]:
+        """Return the meanings of the longest name in a text whose other words are all explained."""
+        phrase = Phrase.of(text)
+        for start, end in sorted(self._names_in(phrase), key=lambda span: span[0] - span[1]):
+            found = (self._explain(target, phrase, start, end) for target in self._names[phrase.key[start:end]])
             if matches := tuple(match for match in found if match):
                 return matches
         return ()
 
-    def _explain(self, target: Target, name: str, before: str, after: str) -> HeaderMatch | None:
-        """Reads the text around a name as methods, a unit, fillers and other names for the same thing."""
+    def _names_in(self, phrase: Phrase) -> list[tuple[int, int]]:
+        """Return where each name starts and ends. A long name may also open a compound word, as in "oiltempc"."""
+        key = phrase.key
+        return [
+            (start, end)
+            for start in phrase.breaks
+            for end in range(start + 1, min(len(key), start + _LONGEST_NAME) + 1)
+            if key[start:end] in self._names and (end in phrase.breaks or end - start >= _SHORTEST_IN_A_COMPOUND)
+        ]
+
+    def _explain(self, target: Target, phrase: Phrase, start: int, end: int) -> HeaderMatch | None:
+        """Reads the words around a name as methods, a unit, fillers and other names for the same thing."""
+        name = phrase.key[start:end]
         methods = self._methods.get(target.id, {}) if target.group == "exam" else {}
         variants = [Target("exam", exam) for exam in methods.values()]
         units = {key for each in (target, *variants) for key in self.units[each]}
-        head, tail = (self._split(text, target, methods.keys() | units) for text in (before, after))
+        meaningful = methods.keys() | units
+        head = self._split(phrase, 0, start, target, meaningful)
+        tail = self._split(phrase, end, len(phrase.key), target, meaningful)
         if head is None or tail is None:
             return None
         pieces = head + tail
@@ -173,26 +211,30 @@ class Vocabulary:
         stated = [self.units[final].get(piece) for piece in pieces if piece in units - methods.keys()]
         if not _are_one_unit(stated):
             return None
-        caution = "" if named else self._cautions.get(name, "")
-        return HeaderMatch(
-            final, stated[0] if stated else None, self._names[name][target], caution, vague=name in self._vague
-        )
+        rank, is_vague = self._names[name][target], name in self._vague
+        caution = ""
+        if not named and rank > _TITLE_RANKS:
+            caution = self._cautions.get(name) or self._cautions.get(key_of(target.id), "")
+        return HeaderMatch(final, stated[0] if stated else None, rank, caution, vague=is_vague)
 
-    def _split(self, text: str, target: Target, meaningful: set[str]) -> list[str] | None:
-        """The text cut into known pieces, the longest first, or None if some of it is unknown."""
-        rest: dict[int, list[str]] = {len(text): []}
-        for start in reversed(range(len(text))):
+    def _split(self, phrase: Phrase, first: int, last: int, target: Target, meaningful: set[str]) -> list[str] | None:
+        """Return part of a phrase as known pieces of whole words, the longest first, or None if some is unknown."""
+        key = phrase.key
+        rest: dict[int, list[str]] = {last: []}
+        for start in sorted(
+            {first, *(place for place in phrase.breaks if first < place < last)} - {last}, reverse=True
+        ):
             fitting = [
                 (piece in meaningful, end)
                 for end in rest
-                if (piece := text[start:end]) in meaningful
+                if (piece := key[start:end]) in meaningful
                 or (piece in ("in", "/") and bool(meaningful))
                 or self._adds_nothing(piece, target)
             ]
             if fitting:
-                end = max(fitting, key=lambda fit: (fit[0] and text[start].isalpha(), fit[1]))[1]
-                rest[start] = [text[start:end], *rest[end]]
-        return rest.get(0)
+                end = max(fitting, key=lambda fit: (fit[0] and key[start].isalpha(), fit[1]))[1]
+                rest[start] = [key[start:end], *rest[end]]
+        return rest.get(first)
 
     def _adds_nothing(self, piece: str, target: Target) -> bool:
         """Return True if a piece of a header is another name for the target, or a filler that the target allows."""
@@ -203,31 +245,40 @@ class Vocabulary:
         is_measured = target.group == "exam" or target.id == "date" or bool(self.quantities[target].unit)
         return is_measured and (piece in self._fillers or bool(self._filler_pattern.fullmatch(piece)))
 
-    def _correct_spelling(self, word: str) -> str:
-        """The one exam name that is a slip of one letter away. The first letter tells methane from ethane."""
-        if len(word) < _SHORTEST_MISSPELT or not word.isalpha() or word in self._names or word in self.ignored:
-            return word
-        near = {name for shorter in _without_a_letter(word) for name in self._by_lost_letter.get(shorter, ())}
-        near = {name for name in near if name[0] == word[0]}
-        return min(near) if len({target for name in near for target in self._names[name]}) == 1 else word
-
     def by_method(self, exam_id: str, method: str) -> str:
         """Return the exam that `exam_id` is when made by `method`, or itself if the method says nothing."""
         methods = self._methods.get(exam_id, {})
-        pieces = (
-            self._split(key_of(_EDITION.sub("", method[:_LONGEST_HEADER])), Target("exam", exam_id), set(methods)) or []
-        )
+        phrase = Phrase.of(_EDITION.sub("", method[:_LONGEST_HEADER]))
+        pieces = self._split(phrase, 0, len(phrase.key), Target("exam", exam_id), set(methods)) or []
         named = {methods[piece] for piece in pieces if piece in methods}
         return named.pop() if len(named) == 1 else exam_id
 
-    def exam_within(self, header: str) -> str | None:
-        """Return the one exam that is named in a header which could not be read as a whole."""
+    def by_method_within(self, exam_id: str, header: str) -> str:
+        """Return the exam that `exam_id` is by a method which stands anywhere in a header."""
+        methods, phrase = self._methods.get(exam_id, {}), Phrase.of(header)
+        named = {methods[run] for start, end in phrase.runs() if (run := phrase.key[start:end]) in methods}
+        return named.pop() if len(named) == 1 else exam_id
+
+    def exams_within(self, header: str) -> tuple[set[str], list[str]]:
+        """Return the exams that whole words of a header name, and its other words."""
         words = words_of(header[:_LONGEST_HEADER])
-        if "".join(words) in self.ignored:
-            return None
-        phrases = {"".join(words[a : a + size]) for a in range(len(words)) for size in (1, 2, 3)}
-        exams = {target.id for phrase in phrases for target in self._names.get(phrase, ()) if target.group == "exam"}
-        return exams.pop() if len(exams) == 1 else None
+        exams, others, start = set(), [], 0
+        while start < len(words):
+            for end in range(min(len(words), start + _MOST_WORDS_IN_A_NAME), start, -1):
+                key = "".join(words[start:end])
+                if named := {target.id for target in self._names.get(key, ()) if target.group == "exam"}:
+                    exams |= named
+                    start = end
+                    break
+            else:
+                others.append(words[start])
+                start += 1
+        return exams, others
+
+    def speaks_of(self, header: str, kind: Literal["not_results", "not_names"]) -> bool:
+        """Return True if whole words of a header are in that list of any language."""
+        phrase = Phrase.of(header[:_LONGEST_HEADER])
+        return any(phrase.key[start:end] in self._telling_words[kind] for start, end in phrase.runs())
 
     def suggestion(self, name: str, groups: list[Group]) -> str:
         """Return the end of a message that offers the closest ids, or nothing if no name is close."""
@@ -271,16 +322,6 @@ def _are_one_unit(units: list[Unit | None]) -> bool:
     return None not in units and len({(unit.factor, unit.zero) for unit in units if unit}) <= 1
 
 
-def _index_by_lost_letter(names: dict[str, dict[Target, int]]) -> dict[str, set[str]]:
-    """Index the long names of exams by each spelling that lacks one letter, for finding misspellings."""
-    index: dict[str, set[str]] = defaultdict(set)
-    for name, ranks in names.items():
-        if len(name) >= _SHORTEST_MISSPELT and name.isalpha() and any(target.group == "exam" for target in ranks):
-            for shorter in _without_a_letter(name):
-                index[shorter].add(name)
-    return index
-
-
 def _keys(names: Iterable[str]) -> frozenset[str]:
     return frozenset(filter(None, map(key_of, names)))
 
@@ -290,9 +331,3 @@ def _index(entries: Iterable[tuple[str, AssetType | EventKind]]) -> dict[str, st
     listed = list(entries)
     by_alias = {key_of(name): key for key, entry in listed for name in (entry.title, *entry.aliases)}
     return by_alias | {key_of(key): key for key, _ in listed}
-
-
-def _without_a_letter(word: str) -> Iterator[str]:
-    yield word
-    for index in range(len(word)):
-        yield word[:index] + word[index + 1 :]

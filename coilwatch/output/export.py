@@ -21,6 +21,7 @@ from coilwatch.fleet.export_format import (
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
     SERIES_COLUMNS,
+    UNREAD_COLUMN,
     VALUE_ROWS_COLUMN,
     VERSION,
     VERSION_COLUMN,
@@ -115,7 +116,9 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
         others = [header for name, header in _SERIES_HEADERS.items() if name in held | {"ambient_c", "top_oil_c"}]
         tables.append(_Table("series", "series", ["asset", "date", *loads, *others], _series_rows(fleet), readings))
     if notes := sum(len(history.notes) for history in histories):
-        tables.append(_Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS], _note_rows(fleet), notes))
+        tables.append(
+            _Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS, UNREAD_COLUMN], _note_rows(fleet), notes)
+        )
     for record, rows in work_rows(fleet).items():
         tables.append(_Table(f"{record}s", record, list(rows[0]), iter(rows), len(rows)))
     return tables
@@ -188,7 +191,8 @@ def _note_rows(fleet: Fleet) -> Iterator[Row]:
     for asset_id, history in fleet.histories.items():
         for note in history.notes:
             origin = zip(ORIGIN_COLUMNS, (note.file, note.row, note.column), strict=True)
-            yield {"asset": asset_id, "note": note.message, **dict(origin)}
+            unread_on = note.unread_on.isoformat() if note.unread_on else None
+            yield {"asset": asset_id, "note": note.message, **dict(origin), UNREAD_COLUMN: unread_on}
 
 
 def _safe_rows(table: _Table, *, plain_text_file: bool) -> Iterator[Row]:

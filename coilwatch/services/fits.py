@@ -12,8 +12,8 @@ from pydantic import BaseModel
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_mapping, as_number
-from coilwatch.hints import Hint
 from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table, read_series
+from coilwatch.services.lifetime_tables import AGE_COLUMNS, lifetime_columns, read_lifetimes
 from coilwatch.services.logged_load import in_per_unit
 from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs, numbers_of
@@ -33,16 +33,9 @@ _HEADERS = {
     "k2_per_h": ["k2"],
     "tensile_pct": ["tensile", "tensile strength"],
     "basis": ["end of life", "criterion"],
-    "time": ["age", "age_years", "years", "duration", "lifetime"],
-    "event": ["failed", "failure", "observed", "status"],
-    "entry": ["entry_age", "entry_years", "start"],
 }
 _RESISTIVITY_UNITS = {"ohmm": "ohm_m", "ohmcm": "ohm_cm", "gohmm": "gohm_m", "tohmm": "tohm_m"}
 _HIGHEST_GOHM_M = 1e6
-_TEXT_COLUMNS = ("basis", "event", "censored")
-_EVENT_WORDS = {"failed": 1.0, "failure": 1.0, "censored": 0.0, "suspended": 0.0, "working": 0.0}
-_ANSWERS = {"1": True, "1.0": True, "1,0": True, "true": True, "yes": True}
-_ANSWERS |= {"0": False, "0.0": False, "0,0": False, "false": False, "no": False}
 _HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24, "week": 168, "month": 730}
 _HOURS_IN |= dict.fromkeys(("y", "yr", "year", "a"), HOURS_PER_YEAR)
 
@@ -89,15 +82,14 @@ def fit_file(
     inputs = describe_inputs(schema)
     headers = {info.name: _HEADERS.get(info.name, []) for info in inputs if info.name != "resistivity_unit"}
     if "event" in headers:
-        headers["censored"] = ["suspended"]
-    table = read_numeric_table(
-        source, headers, options, required=[info.name for info in inputs if info.required], text=_TEXT_COLUMNS
-    )
-    numbers = {name: in_own_unit(table, name, values) for name, values in table.numbers.items()}
-    if "event" in headers:
-        numbers["event"] = _events(table)
-    if "entry" in numbers:
-        numbers["entry"] = np.nan_to_num(numbers["entry"])
+        table = read_lifetimes(source, options)
+        numbers = lifetime_columns(
+            table, {name: in_own_unit(table, name, ages) for name, ages in table.numbers.items()}
+        )
+    else:
+        required = [info.name for info in inputs if info.required]
+        table = read_numeric_table(source, headers, options, required=required, text=("basis",))
+        numbers = {name: in_own_unit(table, name, values) for name, values in table.numbers.items()}
     given, whole = _inputs_from(table, numbers, schema)
     if "value" in given and "resistiv" in table.headers["value"].lower():
         given["resistivity_unit"] = _resistivity_unit(table, given["value"])
@@ -112,7 +104,8 @@ def fit_file(
         )
     if table.ignored:
         warnings.append(f"Columns not used: {', '.join(table.ignored[:12])}.")
-    return replace(fit, warnings=warnings + fit.warnings)
+    columns = {name: header for name, header in table.headers.items() if name in given or name in table.texts}
+    return replace(fit, details=fit.details | {"columns": columns}, warnings=warnings + fit.warnings)
 
 
 def _fit_series(method: str, source: Source, settings: dict[str, Any], options: ReadOptions | None) -> Fit:
@@ -170,28 +163,12 @@ def in_own_unit(table: NumericTable, name: str, values: Array) -> Array:
     if name.endswith("_c"):
         if unit in ("c", "celsius", "℃", "k", "kelvin", "f", "fahrenheit"):
             return {"k": values - 273.15, "f": (values - 32) / 1.8}.get(unit[0], values)
-    elif name.endswith("hours") or name in ("time", "entry", "time_years"):
+    elif name.endswith("hours") or name in ("time_years", *AGE_COLUMNS):
         if hours := _HOURS_IN.get(unit) or _HOURS_IN.get(unit.removesuffix("s")):
             return values * hours / (1 if name.endswith("hours") else HOURS_PER_YEAR)
     else:
         return values
     raise InputError(f"{table.name}, column {table.headers[name]}: the unit {table.units[name]!r} is not known")
-
-
-def _events(table: NumericTable) -> Array:
-    """1 for a failure. Taking survivors for failures would ruin the fit, so an unread column is not passed over."""
-    name = next((name for name in ("event", "censored") if name in table.texts), None)
-    if name is None and table.ignored:
-        others = ", ".join(table.ignored[:12])
-        hint = Hint("columns", "HEADER=event")
-        raise InputError(f"{table.name}: has no event column, but has {others}. Name it with {hint}, or add one", hint)
-    if name is None:
-        return np.full(len(table.rows), np.nan)
-    meanings = _EVENT_WORDS | {word: float(answer == (name == "event")) for word, answer in _ANSWERS.items()}
-    for row, word in zip(table.rows, table.texts[name], strict=True):
-        if word and word.lower() not in meanings:
-            raise InputError(f"{table.name}, row {row}, column {table.headers[name]}: write 1 or 0, not {word[:40]!r}")
-    return np.array([meanings.get(word.lower(), np.nan) for word in table.texts[name]])
 
 
 def _check_range(table: NumericTable, name: str, values: Array, low: float, high: float) -> None:

@@ -10,13 +10,14 @@ from typing import Annotated, Generic, TypeVar
 
 from fastapi import Depends, Request
 
-from coilwatch.intake import Reading
+from coilwatch.intake import Upload
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 from coilwatch.services.courier import Courier
 from coilwatch.services.fleet_views import fleet_as_of, last_change_number
 from coilwatch.services.notices import Receiver
 from coilwatch.services.reassessing import Recorded
 from coilwatch.services.sweep import SweepResult, sweep
+from coilwatch.services.upload_preview import UploadPreview
 from coilwatch.store import Store
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.summaries.snapshot import FleetSnapshot
@@ -135,8 +136,12 @@ class PendingUpload:
     """Files that were read and previewed, and are not yet accepted."""
 
     who: str
-    names: str
-    reading: Reading
+    uploads: list[Upload]
+    typed: dict[str, str]
+    """The answers in the form, such as the order of dates."""
+    choices: dict[str, str]
+    """The meanings that were chosen for columns."""
+    preview: UploadPreview
 
 
 class ServerState:

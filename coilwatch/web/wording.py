@@ -14,6 +14,7 @@ _ON_PAGES = {
     "decimal": "“{}” under “Decimal mark”",
     "default_asset": "“Asset of rows that name none”",
     "default_date": "“Date of rows that have none”",
+    "source": "“{}” under “Measured by”",
     "encoding": "“Encoding”",
     "edit_asset": "the asset's Nameplate page",
     "exams": "the asset's entry form",

@@ -20,6 +20,7 @@ def all_clear(evidence: Evidence) -> Concern:
         "results": _state_of_results(evidence, judged),
         "doubtful_parts": bool(case.doubted),
         "routine": _state_of_routine(findings, routine, lacking, judged),
+        "unread_results": _has_unread_results(findings, routine),
     }
     titles = list(dict.fromkeys(mid_sentence(findings.case.knowledge.test_title(exam)) for exam in lacking))
     words = {
@@ -64,6 +65,12 @@ def _state_of_routine(findings: Findings, routine: list[str], lacking: list[str]
         if any(findings.case.knowledge.test_title(exam) == main_test for exam in lacking)
         else "some_missing"
     )
+
+
+def _has_unread_results(findings: Findings, routine: list[str]) -> bool:
+    """Return True if results were left unread, and some routine test has not been repeated since."""
+    oldest = min((findings.when[exam] for exam in routine if exam in findings.when), default=datetime.min)
+    return any(unread_day >= oldest.date() for unread_day in findings.case.unread_days)
 
 
 def _is_lacking(findings: Findings, exam_id: str, judged: set[str]) -> bool:

@@ -152,6 +152,12 @@ decision:
       certainty: moderate
       certainty_reason: >-
         A gas is above the standard's usual values, but there is too little of it, and too little rise, to show a fault.
+    results_unread:
+      title: Some results could not be read
+      about: all_clear
+      when: {unread_results: [true]}
+      certainty: moderate
+      certainty_reason: Some results in the files were not read, or may be another asset's. The data notes name them.
     some_tests_missing:
       title: Some routine tests are missing
       about: all_clear

@@ -4,105 +4,68 @@ format: 2
 intake:
   columns: {kVA: mva kVA, rated kVA: mva kVA}
   fields:
-    # Where several columns could be the asset or the date, the one named first here is taken.
-    asset:
-      title: Asset
-      kind: text
-      aliases: [asset id, equip num, transformer id, equipment id, equipment number, equipment no, equip id, equip no,
-                asset number, asset no, asset name, asset tag, transformer, transformer name, transformer no,
-                transformer number, equipment, equipment name, unit id, xfmr, xfmr id, tx id, trafo, trafo id,
-                trafo nr, transformator, transformateur, transformador, equipo, anlage, betriebsmittel, apparatus,
-                asset code, equipment code, transformer code, transformer tag, transformer ref, name of transformer,
-                name of equipment, tx no, tr no, tr id, trf no, trf id, trf, xfmr no, trafo no, apparatus id,
-                device, device id, tag, tag no, functional location, 设备, 设备名称, трансформатор, id]
-    type: {title: Asset type, kind: text, aliases: [appr type, equipment type, equip type, apparatus type]}
-    tank: {title: Compartment, kind: text, aliases: [tank name, tank type, sampled compartment]}
-    sample_point:
-      title: Sampling point
-      kind: text
-      aliases: [sample pt, sample location, sampling location, sampled from, sample source, entnahmestelle]
-    date:
-      title: Date
-      kind: text
-      aliases: [sample date, sampling date, date sampled, sampled, sampled on, sampled at, date of sample,
-                date of sampling, sample date time, sample taken, date taken, taken, collection date, date collected,
-                collected, collected on, date of collection, sample collection date, date drawn, draw date, sample dt,
-                sampling dt, samp date, sample date/time, reading date, date and time, event date, timestamp,
-                date time, date/time, device timestamp, datum, probenahme,
-                probenahmedatum, probendatum, entnahmedatum, date de prelevement, date prelevement, fecha,
-                fecha de muestreo, fecha muestra, data, data da coleta, дата, 日期, 取样日期, inspection date,
-                measurement date, test date, date tested, date of test, analysis date, date analysed, date analyzed,
-                date of analysis, tested on, lab test date, received date, date received, lab recv date, report date]
+    asset: {title: Asset, kind: text}
+    type: {title: Asset type, kind: text}
+    tank: {title: Compartment, kind: text}
+    sample_point: {title: Sampling point, kind: text}
+    date: {title: Date, kind: text}
     time:
       title: Time
       kind: text
       unit: h
-      aliases: [sample time, time of day, local time, zeit, uhrzeit, heure, hora, hour, hours, elapsed, elapsed time]
-    position: {title: Position, kind: text, aliases: [pos, part, terminal, terminals, connection, insulation tested]}
-    bushing: {title: Bushing, kind: text, aliases: [bushing position, bushing id]}
-    winding: {title: Winding, kind: text, aliases: [windings, winding pair]}
+    position: {title: Position, kind: text}
+    bushing: {title: Bushing, kind: text}
+    winding: {title: Winding, kind: text}
     phase: {title: Phase, kind: text}
-    tap: {title: Tap, kind: text, aliases: [tap position, tap pos, tap no, tap number, OLTC position, LTC position]}
-    source: {title: Source, kind: text, aliases: [data source, result source, origin, measured by]}
-    component: {title: Component, kind: text, aliases: [part]}
-    sample: {title: Sample number, kind: text, aliases: [sample id, sample no, lab no, lab number, lab report num]}
-    exclude: {title: Excluded, kind: flag, aliases: [bad sample]}
+    tap: {title: Tap, kind: text}
+    source: {title: Source, kind: text}
+    component: {title: Component, kind: text}
+    sample: {title: Sample number, kind: text}
+    exclude: {title: Excluded, kind: flag}
     exclude_reason: {title: Reason for exclusion, kind: text}
-    exam:
-      title: Exam
-      kind: text
-      aliases: [test, test name, parameter, parameter name, analyte, gas, gas name, property, measurement, component,
-                determinand, variable, compound]
-    value: {title: Value, kind: text, aliases: [result, results, reading, measured value, concentration, wert, valor]}
-    value_unit: {title: Unit of the value, kind: text, aliases: [unit, units, UOM, unit of measure, einheit, unidad]}
-    value_sign: {title: Sign before the value, kind: text, aliases: [qualifier, operator, prefix, sign]}
-    method: {title: Test method, kind: text, aliases: [breakdown method, BDV method, dielectric method, standard]}
-    event: {title: Event, kind: text, aliases: [event type, ereignis]}
-    note: {title: Note, kind: text, aliases: [notes, comment, comments, remark, remarks, description]}
+    exam: {title: Exam, kind: text}
+    value: {title: Value, kind: text}
+    value_unit: {title: Unit of the value, kind: text}
+    value_sign: {title: Sign before the value, kind: text}
+    method: {title: Test method, kind: text}
+    event: {title: Event, kind: text}
+    note: {title: Note, kind: text}
+    # A negative load flows in reverse.
     load:
       title: Load
       unit: pu
-      range: [0, 3]
-      aliases: [loading, load factor, load ratio, last, charge, carga]
+      range: [-3, 3]
     load_a:
       title: Load current
       unit: A
-      range: [0, 200000]
-      aliases: [load, current, amps, phase current, IL1, IL2, IL3, Ia, Ib, Ic, current L1, current L2, current L3]
-    load_mva: {title: Apparent power, unit: MVA, range: [0, 6000], aliases: [load]}
+      range: [-200000, 200000]
+    load_mva: {title: Apparent power, unit: MVA, range: [-6000, 6000]}
     ambient:
       title: Ambient temperature
       unit: °C
       range: [-70, 60]
-      aliases: [ambient temp, amb, amb temp, T amb, T ambient, air temp, air temperature, outside temperature,
-                outdoor temperature, ATI, umgebungstemperatur]
     top_oil:
       title: Top-oil temperature
       unit: °C
       range: [-60, 180]
-      aliases: [top oil temp, oil temperature, oil temp, T oil, T top oil, TOT, OTI, OT, öltemperatur]
     hot_spot:
       title: Hot-spot temperature
       unit: °C
       range: [-60, 300]
-      aliases: [hot spot temp, hottest spot, hottest spot temperature, winding hot spot, winding hot spot temperature,
-                HST]
-    frequency: {title: Frequency, unit: Hz, range: [0, 1000000000], aliases: [freq, f]}
+    frequency: {title: Frequency, unit: Hz, range: [0, 1000000000]}
     reference_db:
       title: Reference trace
       unit: dB
       range: [-300, 100]
-      aliases: [reference, ref, baseline, fingerprint, factory, reference magnitude]
     measured_db:
       title: Measured trace
       unit: dB
       range: [-300, 100]
-      aliases: [measured, test, present, magnitude, measured magnitude]
 
   units:
     ppm: {µL/L: 1, uL/L: 1, ppmv: 1, ppmw: 1, ppm v/v: 1, ppm w/w: 1, ppm vol: 1, ppm wt: 1, mg/kg: 1, µg/g: 1,
           ug/g: 1, mL/m3: 1, µmol/mol: 1, ppb: 0.001, ppbw: 0.001, ppbv: 0.001, µg/kg: 0.001, ug/kg: 0.001,
-          ng/g: 0.001, nL/L: 0.001, mL/L: 1000}
+          ng/g: 0.001, nL/L: 0.001, mL/L: 1000, "vol %": 10000, "% vol": 10000, "% v/v": 10000}
     "%": {pct: 1, percent: 1, "wt %": 1, "% w/w": 1, "% by weight": 1}
     °C: {deg C: 1, degree C: 1, degrees C: 1, celsius: 1, oC: 1}
     K: {°C: 1, deg C: 1, kelvin: 1}
@@ -166,28 +129,47 @@ intake:
     interfacial_tension: {20 C: interfacial_tension, 25 C: interfacial_tension, 27 C: interfacial_tension}
 
   cautions:
-    power factor: &no_temperature taken as the oil's, in %, at a temperature that is not stated
+    oil_power_factor_unstated: &no_temperature taken as the oil's, in %, at a temperature that is not stated
+    power factor: *no_temperature
     PF: *no_temperature
-    tan delta: &at_90_as_fraction taken as the oil's at 90 °C, and as a fraction unless % is stated
+    oil_dissipation_factor_90c: &at_90_as_fraction taken as the oil's at 90 °C, and as a fraction unless % is stated
+    tan delta: *at_90_as_fraction
     tan δ: *at_90_as_fraction
     dissipation factor: *at_90_as_fraction
     DDF: *at_90_as_fraction
     resistivity: taken as the oil's at 90 °C
     furan: &as_furfural taken as 2-furfural (2FAL) alone
     furans: *as_furfural
+    humedad: &in_the_oil taken as the water in the oil, not in the air
+    umidade: *in_the_oil
+    humidade: *in_the_oil
+    feuchte: *in_the_oil
 
-  vague_names: [furan, furans, furanos, temp, temperature, temperatura, top oil, top oil temp, top oil temperature,
+  vague_names: [furan, furans, furanos, furanes, furane, furani, humedad, umidade, humidade, feuchte, RD, FP, NZ, año,
+                année, temp, temperature, temperatura, top oil, top oil temp, top oil temperature,
                 saturation, dielectric, year of commissioning, commissioning year, commissioned, commissioning date,
                 year installed, install year, installation year, year of installation, installation date,
                 in service date, in service year]
+  weak_names: [id, test date, date tested, date of test, analysis date, date analysed, date analyzed, date of analysis,
+               tested on, lab test date, received date, date received, lab recv date, report date]
+  often_misspelt: [hydrogen, methane, ethylene, acetylene, nitrogen, monoxide, dioxide, furfural, furaldehyde,
+                   interfacial, dielectric, breakdown, moisture, resistivity, inhibitor, neutralization, polymerization,
+                   hidrogeno, acetileno, etileno, nitrogeno, wasserstoff, sauerstoff, stickstoff]
+  real_words: [acetilenio, acetylee, acetylees, acetylent, breakdowns, dielectrica, dielectrico, dioxiden, dioxido,
+               dioxids, dioxine, dioxyde, hidrogenio, hydrogena, hydrogene, interfaccia, interracial, methans, misture,
+               misturei, misturem, mistures, monoide, monoides, monoxides, monoxido, monoxyde, neutralisation,
+               neutralizacion, nitrogenio, polymerisation, resistivite, sauerstoffs, stickstoffe, stickstoffs,
+               wasserstoffs]
+  no_reading_codes: [-999, -999.9, -999.99, -9999, -9999.9, -32767, -32768, -99999]
+  lowest_usual: {co2: 5, n2: 100}
   prefixes: {oil_color: [L]}
   never_all_zero: {n2: dissolved_gas}
   logger_exams: [oil_temperature, oil_power_factor_unstated]
   monitor_exams: [h2, ch4, c2h6, c2h4, c2h2, co, water, relative_saturation, bushing_power_factor, bushing_tan_delta]
   highest_of_list: [kv, mva]
-  ignore: [methanol, ethanol, furfuryl, furfurol, furfuryl alcohol, 5-methyl-2-furfural, 5-methyl furfural,
-           5-hydroxymethyl-2-furfural, 5-hydroxymethyl furfural, 2-acetyl furan, total furans, total furan,
-           estimated DP, est DP, TDCG, TCG, total gas, propane, propylene]
+  ignore: [ethanol, EtOH, furfuryl, furfurol, total furans, total furan, estimated DP, est DP, TDCG, TCG, THG, TDG, TGC,
+           total gas, total combustible gas, total dissolved combustible gas, propane, propylene, butane, C3H6, C3H8,
+           C4H10]
 
   words:
     not_measured: [n/a, na, n.a., "#N/A", nan, "null", none, nm, n/m, nt, n/t, nr, n/r, not measured, not tested,
@@ -218,18 +200,18 @@ intake:
     summary_rows: [total, totals, sum, average, avg, mean, median, minimum, maximum, min, max, std dev]
     limit_rows: [limit, limits, threshold, thresholds, grenzwert, limite]
     fillers: [dissolved, content, concentration, conc, level, value, result, gas, in, of, at, oil, by, test, DGA,
-              ASTM, method, KF, gap, /, avg, average, mean, UTC, gehalt]
-    filler_pattern: d\d{3,4}[a-cm]?|(?:iec|iso|en|din|is)\d{3,5}
+              ASTM, method, KF, gap, /, avg, average, mean, UTC]
+    filler_pattern: d\d{3,4}[a-cm]?|(?:iec|iso|en|din|is|nbr|cei|une|гост|gb/?t?|dl/?t)\d{3,5}
     months:
-      - [january, januar, janvier, enero, janeiro, gennaio, januari, janner]
-      - [february, februar, fevrier, febrero, fevereiro, febbraio, februari]
-      - [march, marz, maerz, mrz, mars, marzo, marco, maart, mrt]
-      - [april, avril, abril, aprile]
-      - [may, mai, mayo, maio, maggio, mei]
-      - [june, juni, juin, junio, junho, giugno]
-      - [july, juli, juillet, julio, julho, luglio]
-      - [august, aout, agosto, augustus]
-      - [september, septembre, septiembre, setembro, settembre]
-      - [october, oktober, octobre, octubre, outubro, ottobre]
-      - [november, novembre, noviembre, novembro]
-      - [december, dezember, decembre, diciembre, dezembro, dicembre]
+      - [january, januar, janvier, enero, janeiro, gennaio, januari, janner, январь, января]
+      - [february, februar, fevrier, febrero, fevereiro, febbraio, februari, февраль, февраля]
+      - [march, marz, maerz, mrz, mars, marzo, marco, maart, mrt, maret, март, марта]
+      - [april, avril, abril, aprile, апрель, апреля]
+      - [may, mai, mayo, maio, maggio, mei, май, мая]
+      - [june, juni, juin, junio, junho, giugno, июнь, июня]
+      - [july, juli, juillet, julio, julho, luglio, июль, июля]
+      - [august, aout, agosto, augustus, agustus, август, августа]
+      - [september, septembre, septiembre, setembro, settembre, сентябрь, сентября]
+      - [october, oktober, octobre, octubre, outubro, ottobre, октябрь, октября]
+      - [november, novembre, noviembre, novembro, ноябрь, ноября]
+      - [december, dezember, decembre, diciembre, dezembro, dicembre, desember, декабрь, декабря]

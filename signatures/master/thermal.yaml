@@ -148,9 +148,9 @@ intake:
       unit: ""
       range: [0, 100]
       aliases: [fans on, fan on, cooling stage, cooler stage, fan group, fan groups on]
-    mv_load: {title: Load of the middle winding, unit: pu, range: [0, 3], aliases: [load MV]}
-    lv_load: {title: Load of the third winding, unit: pu, range: [0, 3], aliases: [load LV, tertiary load]}
-    mv_load_mva: {title: Power in the middle winding, unit: MVA, range: [0, 6000], aliases: [MV load, load MV]}
-    lv_load_mva: {title: Power in the third winding, unit: MVA, range: [0, 6000], aliases: [LV load, load LV, tertiary load]}
+    mv_load: {title: Load of the middle winding, unit: pu, range: [-3, 3], aliases: [load MV]}
+    lv_load: {title: Load of the third winding, unit: pu, range: [-3, 3], aliases: [load LV, tertiary load]}
+    mv_load_mva: {title: Power in the middle winding, unit: MVA, range: [-6000, 6000], aliases: [MV load, load MV]}
+    lv_load_mva: {title: Power in the third winding, unit: MVA, range: [-6000, 6000], aliases: [LV load, load LV, tertiary load]}
   words:
     fan_stages: {"off": 0, "false": 0, "no": 0, stopped: 0, onan: 0, "on": 1, "true": 1, "yes": 1, running: 1, onaf: 1}

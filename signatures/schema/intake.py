@@ -6,7 +6,7 @@ from typing import Literal
 from pydantic import PositiveFloat, field_validator
 
 from signatures.schema.assets import NameplateField
-from signatures.schema.base import Id, Section
+from signatures.schema.base import Id, Origin, Section
 
 
 class Hint(Section):
@@ -126,9 +126,34 @@ class MeasuredTwin(Section):
     """The numbers cannot tell the two apart, but only a measured value belongs to one phase."""
 
 
+class Language(Section):
+    """The small words of one language. Its names for exams and fields are their aliases."""
+
+    title: str
+    origin: Origin
+    joiners: list[str] = []
+    """Words such as "of", which a name may have or lack between its other words."""
+    fillers: list[str] = []
+    """May stand in a header beside an exam's name without changing its meaning."""
+    not_results: list[str] = []
+    """An unread column of numbers with one of these words in its header holds no result."""
+    not_names: list[str] = []
+    """An unread column of text with one of these words in its header does not tell assets apart."""
+
+
+class KeptLayout(Section):
+    """A mapping that holds only for tables with exactly these headers."""
+
+    headers: list[str]
+    columns: dict[str, str]
+    """A header, or a position such as "#3" -> what it holds."""
+
+
 class Intake(Section):
     columns: dict[str, str] = {}
     """A site's own header -> the exam or field that it holds, with a unit if need be, or `ignore`."""
+    layouts: dict[Id, KeptLayout] = {}
+    languages: dict[Id, Language] = {}
     fields: dict[Id, NameplateField] = {}
     """The columns that are neither exam nor nameplate: asset, date, load and the like."""
     units: dict[str, dict[str, PositiveFloat]] = {}
@@ -137,9 +162,19 @@ class Intake(Section):
     methods: dict[Id, dict[str, Id]] = {}
     """Exam -> a method or condition named beside it -> the exam that it then is."""
     cautions: dict[str, str] = {}
-    """Header -> what was assumed in reading it, said whenever it names no method."""
+    """Header, or an exam for all its aliases -> what was assumed in reading it, said whenever it names no method."""
     vague_names: list[str] = []
     """Aliases that give way to a better named column, as "furans" does to "2FAL"."""
+    weak_names: list[str] = []
+    """Aliases that count only where no other column names the same thing, as "ID" for the asset."""
+    often_misspelt: list[str] = []
+    """The only words towards which a slip of one letter is corrected."""
+    real_words: list[str] = []
+    """Words that are one letter away from one of those, and are no slip."""
+    no_reading_codes: list[float] = []
+    """What loggers write for a load that they could not read."""
+    lowest_usual: dict[Id, float] = {}
+    """Exam -> a value that it nearly always exceeds. A column wholly below it is probably in another unit."""
     prefixes: dict[Id, list[str]] = {}
     """Exam -> letters that may stand before its number."""
     never_all_zero: dict[Id, Id] = {}

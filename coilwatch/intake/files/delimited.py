@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import limits
@@ -55,8 +55,17 @@ def split_again(grid: Grid, warnings: list[str]) -> Grid:
 
 
 def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
-    lines = io.StringIO(text.replace("\r\r\n", "\r\n"), newline="")
+    lines = chain.from_iterable(io.StringIO(block, newline="") for block in _blocks(text.replace("\r\r\n", "\r\n")))
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _blocks(text: str) -> Iterator[str]:
+    """Yield the text in pieces of whole lines. As one stream, it would take four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _SAMPLE_CHARACTERS) + 1 or len(text)
+        yield text[start:end]
+        start = end
 
 
 def _read_rows(name: str, text: str, delimiter: str, strict: bool) -> list[list[str]]:

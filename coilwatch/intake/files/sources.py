@@ -10,6 +10,8 @@ from coilwatch.intake.files.delimited import split_text
 from coilwatch.intake.files.encoding import decode
 from coilwatch.intake.files.json_tables import json_grids, looks_like_json
 from coilwatch.intake.files.memory_tables import is_table, rows_of_table
+from coilwatch.intake.files.parquet import is_parquet, parquet_grid
+from coilwatch.intake.files.text_size import check_text_size
 from coilwatch.intake.files.workbook import is_workbook, workbook_grids
 from coilwatch.intake.reading import ReadOptions, Source, Upload
 
@@ -70,9 +72,12 @@ def grids_of(upload: Upload, options: ReadOptions, warnings: list[str]) -> list[
         return [Grid(name, upload.rows)]
     if is_workbook(content):
         return workbook_grids(name, content, warnings)
+    if is_parquet(content):
+        return [parquet_grid(name, content)]
     for start, what in _NOT_TABLES.items():
         if content.startswith(start):
             raise InputError(f"{name}: is {what}, not a table; give CSV, TSV, xlsx, xls or ods")
+    check_text_size(name, content)
     text = decode(name, content, options.encoding, warnings)
     start_of_text = text[:2000].lstrip()
     if not start_of_text and not text.strip():

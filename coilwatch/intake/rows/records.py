@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from datetime import datetime
+from datetime import date, datetime
 
 import numpy as np
 
-from coilwatch.fleet.export_format import ORIGIN_COLUMNS, VALUE_ROWS_COLUMN
-from coilwatch.intake.cells.text import exact_text, key_of, shown, text_of
+from coilwatch.fleet.export_format import ORIGIN_COLUMNS, UNREAD_COLUMN, VALUE_ROWS_COLUMN
+from coilwatch.intake.cells.text import Cell, exact_text, key_of, shown, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.series import read_numbers
@@ -15,7 +15,7 @@ from coilwatch.intake.tables.conventions import Moments, decimal_marks
 from coilwatch.intake.tables.kinds import TRACE_READINGS
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
-from engine.asset import DataNote, Event, Sample
+from engine.asset import UNDATED, DataNote, Event, Sample
 from engine.frequency_response import compare_traces
 from engine.positions import LONGEST_POSITION
 
@@ -127,6 +127,16 @@ def value_rows_of(layout: Layout) -> dict[int, dict[str, int]]:
 
 def add_notes(layout: Layout, ids: list[str], builder: FleetBuilder) -> None:
     """Add an export's notes to their assets' histories."""
-    for asset_id, message, origin in zip(ids, layout.cells("note"), origins_of(layout), strict=True):
+    table = layout.table
+    days = table.columns[table.headers.index(UNREAD_COLUMN)] if UNREAD_COLUMN in table.headers else [""] * len(ids)
+    for asset_id, message, origin, day in zip(ids, layout.cells("note"), origins_of(layout), days, strict=True):
         if asset_id:
-            builder.fleet.histories[asset_id].notes.append(DataNote(exact_text(message), *origin))
+            builder.fleet.histories[asset_id].notes.append(DataNote(exact_text(message), *origin, _unread_on(day)))
+
+
+def _unread_on(cell: Cell) -> date | None:
+    """A spreadsheet may have rewritten the day in a form of its own. The results are unread all the same."""
+    try:
+        return date.fromisoformat(text_of(cell)[:10])
+    except ValueError:
+        return UNDATED if text_of(cell) else None

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 from statistics import median
 
 from coilwatch.errors import InputError
-from coilwatch.hints import IGNORE_COLUMN, Hint
-from coilwatch.intake.cells.numbers import rough_numbers
+from coilwatch.hints import Hint
+from coilwatch.intake.cells.numbers import marks_in, rough_numbers
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of, words_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import ResultReader
+from coilwatch.intake.guesses import is_worked_out
 from coilwatch.intake.positions import NO_PART, Part
 from coilwatch.intake.reading import ColumnReport
 from coilwatch.intake.rows.twins import measured_or_deviation
@@ -18,13 +19,14 @@ from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import HeaderMatch, Target
-from engine.asset import DataNote
+from engine.asset import UNDATED, DataNote
 from engine.positions import LONGEST_POSITION
 
 Value = float | str
 _ReadCells = tuple[dict[Cell, Value], dict[Cell, str], dict[Cell, str]]
 """The value, the bound and the problem of each different cell that has one."""
 _AT = "@"
+_MOST_COMPARED = 200
 _ROUNDING = 1e-6
 _MOST_UNKNOWN_NAMED = 50
 _RARE_SHARE_OF_RANGE = 0.1
@@ -157,7 +159,7 @@ class ResultsReader:
                 by_test = self._by_test(name, unit_text, named, indices)
             for match, own in by_test.items():
                 if match is None:
-                    self._note_unknown_exam(name, own[0])
+                    self._note_unknown_exam(name, own, cells)
                 else:
                     self._read_long_rows(name, match, unit_text, method, column, own, [cells[index] for index in own])
         if groups and not layout.exams_named and not self._results.notes:
@@ -204,14 +206,16 @@ class ResultsReader:
         if report not in self._layout.exams_named:
             self._layout.exams_named.append(report)
 
-    def _note_unknown_exam(self, name: str, index: int) -> None:
+    def _note_unknown_exam(self, name: str, indices: list[int], cells: Sequence[Cell]) -> None:
         layout = self._layout
         if name not in layout.exams_ignored[:_MOST_UNKNOWN_NAMED]:
             layout.exams_ignored.append(name)
-            is_news = not self._naming.is_left_out_on_purpose(name, layout.rules)
-            if is_news and len(layout.exams_ignored) <= _MOST_UNKNOWN_NAMED:
-                hint = self._vocabulary.suggestion(name, ["exam"])
-                self._table.notes.append(self._table.note(f"{shown(name)} is no known exam; ignored{hint}", index))
+        if self._naming.is_left_out_on_purpose(name, layout.rules) or len(layout.exams_ignored) > _MOST_UNKNOWN_NAMED:
+            return
+        hint = self._vocabulary.suggestion(name, ["exam"])
+        note = self._table.note(f"{shown(name)} is no known exam; ignored{hint}", indices[0])
+        is_a_result = not self._vocabulary.speaks_of(name, "not_results") and not is_worked_out(name, self._vocabulary)
+        layout.unread_rows.append(([index for index in indices if is_a_result and cells[index] != ""], note))
 
     def _in_stated_unit(self, exam_id: str, text: str) -> tuple[str, Unit | None]:
         """A unit may bring words with it, as "mg KOH/g oil" does, and a method, as "kV/2.5 mm" does."""
@@ -234,6 +238,9 @@ class ResultsReader:
             name = None
         elif exam_id == "oil_temperature":
             name = "°F" if self._is_fahrenheit(cells, column) else None
+        elif exam_id in self._naming.knowledge.intake.lowest_usual:
+            name = None
+            self._doubt_the_unit(exam_id, cells, column)
         else:
             name = self._likely_unit(exam_id, cells, column)
         return self._vocabulary.units[Target("exam", exam_id)].get(key_of(name)) if name else None
@@ -255,12 +262,30 @@ class ResultsReader:
             return unit
         mostly_high = sum(number > _RARE_SHARE_OF_RANGE * highest for number in numbers) > len(numbers) / 2
         if mostly_high or _look_like_a_smaller_unit(numbers, highest, fewest_whole=3):
-            hint = Hint("columns", f"HEADER={exam_id} {likely[exam_id]}")
+            hint = self._unit_advice(column, exam_id, likely[exam_id])
             doubt = (
                 f"{exam_id} was read in {exam.unit} as no unit is stated, but the values look like {likely[exam_id]}"
             )
             self._note_column(f"{doubt}; if so, give {hint}", column)
         return None
+
+    def _unit_advice(self, column: int, exam_id: str, unit: str) -> Hint:
+        """Return the mapping that reads an exam in this unit. A long table maps the exam's name, and not a column."""
+        if self._layout.kind == "results":
+            return self._naming.advice(self._table, column, f"{exam_id} {unit}")
+        names = map(text_of, dict.fromkeys(self._layout.cells("exam")))
+        name = next((name for name in names if self._naming.may_mean(name, Target("exam", exam_id))), exam_id)
+        return Hint("columns", f"{name}={exam_id} {unit}")
+
+    def _doubt_the_unit(self, exam_id: str, cells: Sequence[Cell], column: int) -> None:
+        """Some laboratories give gases in % by volume. Read as ppm, any unit would look healthy."""
+        lowest, numbers = self._naming.knowledge.intake.lowest_usual[exam_id], rough_numbers(cells[:_MOST_COMPARED])
+        may_be_thousands = marks_in(cells[:_MOST_COMPARED])[1]
+        if not numbers or max(numbers) >= lowest or may_be_thousands or all(number.is_integer() for number in numbers):
+            return
+        hint = self._unit_advice(column, exam_id, "vol %")
+        message = f"{exam_id} is far too low for ppm; if the gases are in % by volume, give each its unit, as in {hint}"
+        self._layout.unread_rows.append((range(len(self._table.rows)), self._table.note(message, column=column)))
 
     def _note_column(self, message: str, column: int) -> None:
         self._table.notes.append(self._table.note(message, column=column))
@@ -341,12 +366,21 @@ class ResultsReader:
                 kept.append((index, cell))
             elif value is not None and not column.is_fallback and not self._agree(exam_id, earlier, value):
                 first, second = (self._table.headers[c.index] for c in (self._first_columns[key], column))
+                hints = self._ways_to_drop(column)
                 message = (
                     f"columns {shown(first)} and {shown(second)} are both {exam_id} but disagree "
-                    f"({text_of(earlier)} and {text_of(value)}); remove one, or give {IGNORE_COLUMN}"
+                    f"({text_of(earlier)} and {text_of(value)}); remove one, or give {' '.join(map(str, hints))}"
                 )
-                raise InputError(str(self._table.note(message, index)), IGNORE_COLUMN)
+                raise InputError(str(self._table.note(message, index)), *hints)
         return [index for index, _ in kept], [cell for _, cell in kept]
+
+    def _ways_to_drop(self, twin: Column) -> list[Hint]:
+        """Return the mappings that drop this column, and with it every other column that repeats an earlier header."""
+        keys = [key_of(header) for header in self._table.headers]
+        exams = [column.index for column in self._layout.columns if column.target.group == "exam"]
+        repeats = [index for index in exams if keys.index(keys[index]) in exams and keys.index(keys[index]) < index]
+        indices = sorted(repeats) if twin.index in repeats else [twin.index]
+        return [self._naming.advice(self._table, index, "ignore") for index in indices]
 
     def _agree(self, exam_id: str, one: Value, other: Value) -> bool:
         if isinstance(one, str) or isinstance(other, str):
@@ -354,8 +388,9 @@ class ResultsReader:
             return len(grades) == 1
         return abs(one - other) <= _ROUNDING * max(abs(one), abs(other))
 
-    def _set_aside(self, problem: str, index: int, column: Column) -> None:
-        self._results.notes[index].append(self._table.note(f"{problem}; set aside", index, column.index))
+    def _set_aside(self, problem: str, index: int, column: Column, *, is_a_result: bool = True) -> None:
+        note = self._table.note(f"{problem}; set aside", index, column.index)
+        self._results.notes[index].append(replace(note, unread_on=UNDATED) if is_a_result else note)
 
     def _drop_untested_families(self) -> None:
         """Oil always holds nitrogen: a row of zeros that includes it is a database's way of saying "no test"."""
@@ -368,7 +403,7 @@ class ResultsReader:
                         for exam_id in members:
                             del values[exam_id]
                         problem = f"{', '.join(members)} are all zero, which means not tested"
-                        self._set_aside(problem, index, self._first_columns[witness])
+                        self._set_aside(problem, index, self._first_columns[witness], is_a_result=False)
 
 
 def _grouped(indices: Sequence[int], *columns: Sequence[Cell]) -> dict[tuple[Cell, ...], list[int]]:

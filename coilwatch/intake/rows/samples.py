@@ -1,9 +1,9 @@
 """Adds a table's results to the fleet as samples, and names by row those that belong to no single asset."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from coilwatch.fleet import ExcludedSample
 from coilwatch.intake.cells.nameplates import read_flag
@@ -13,10 +13,11 @@ from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.rows.records import value_rows_of
 from coilwatch.intake.rows.results import Results, Value, split_key
 from coilwatch.intake.rows.sources import sources_of
+from coilwatch.intake.rows.unread import latest_days
 from coilwatch.intake.tables.conventions import Moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
-from engine.asset import Sample
+from engine.asset import UNDATED, Sample
 from signatures.schema.intake import Words
 
 
@@ -107,6 +108,7 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
     is_dated = any(rows.moments.taken) and not layout.is_export
     value_rows = value_rows_of(layout) if layout.is_export else _join_long_rows(rows)
     _warn_of_future_dates(rows)
+    day_of = _days_of(rows)
     sources = sources_of(layout, rows.identities, rows.moments.taken, naming)
     exact_positions = layout.cells("position") if layout.is_export and layout.column("position") else None
     timeless = set(naming.knowledge.intake.timeless_exams)
@@ -116,12 +118,12 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
         asset_id = identity.id
         if index in results.notes and index not in excluded:
             for note in results.notes[index]:
-                builder.note(asset_id, note)
+                builder.note(asset_id, replace(note, unread_on=day_of(index)) if note.unread_on else note)
         if not values:
             continue
         if taken is None and index in rows.moments.problems:
             problem = f"{rows.moments.problems[index]}; the row's results are set aside"
-            builder.note(asset_id, table.note(problem, index, rows.moments.column))
+            builder.note(asset_id, replace(table.note(problem, index, rows.moments.column), unread_on=day_of(index)))
             continue
         if taken is None and is_dated and index not in excluded and not _are_all_in(timeless, values):
             builder.note(asset_id, table.note("has no date, so counts as current", index, rows.moments.column))
@@ -136,6 +138,20 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
                 builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))
             else:
                 histories[asset_id].samples.append(sample)
+
+
+def _days_of(rows: Rows) -> Callable[[int], date]:
+    """Return a function that gives a row's day. A row whose date is unreadable may be its asset's latest."""
+    latest: dict[str, date] = {}
+    if rows.moments.problems:
+        ids = [identity.id for identity in rows.identities]
+        latest = latest_days(range(len(ids)), ids, rows.moments.taken)
+
+    def day_of(index: int) -> date:
+        taken = rows.moments.taken[index]
+        return taken.date() if taken else latest.get(rows.identities[index].id, UNDATED)
+
+    return day_of
 
 
 def _are_all_in(exams: set[str], values: dict[str, Value]) -> bool:

@@ -29,6 +29,7 @@ from engine.asset import DataNote, LoadUnit, Series
 from signatures.schema.knowledge import Knowledge
 
 _LOAD_UNITS: dict[str, LoadUnit] = {"load": "pu", "load_a": "A", "load_mva": "MVA"}
+_SIGNED_LOADS = (*LOADS, "mv_load", "lv_load", "mv_load_mva", "lv_load_mva")
 _UNDATED_START = datetime(2000, 1, 1)
 _EPOCH, _SECOND = datetime(1970, 1, 1), timedelta(seconds=1)
 _FIRST_SERIAL = 10_000
@@ -115,10 +116,23 @@ def _read_columns(
     for column in columns:
         name = column.target.id
         numbers, problems[column.index] = read_numbers(layout, column, marks, naming)
+        if name in _SIGNED_LOADS and not layout.is_export:
+            numbers = _as_sizes(numbers, layout, column, naming)
         if name in readings:
             column.note = "the highest of the columns for this reading is taken"
         readings[name] = np.fmax(readings.get(name, numbers), numbers)
     return readings, problems
+
+
+def _as_sizes(loads: NDArray[np.float64], layout: Layout, column: Column, naming: Naming) -> NDArray[np.float64]:
+    """Return loads without their signs, since reverse flow heats as forward flow does. A logger's -999 is no load."""
+    table, unit = layout.table, column.unit or Unit()
+    is_code = np.isin(loads, [unit.convert(code) for code in naming.knowledge.intake.no_reading_codes])
+    if is_code.any():
+        first = int(is_code.argmax())
+        message = f"{shown(table.columns[column.index][first])} is a logger's code for no reading; set aside"
+        table.notes.append(table.note(message + _and_more(int(is_code.sum())), first, column.index))
+    return np.where(is_code, np.nan, np.abs(loads))
 
 
 def read_numbers(
@@ -174,7 +188,7 @@ def _is_not_per_unit(layout: Layout, problems: dict[int, dict[Cell, str]], indic
     if column is None or column.unit or not problems[column.index]:
         return False
     cells = layout.table.columns[column.index]
-    too_high = {cell for cell in problems[column.index] if text_of(cell)[:1].isdigit()}
+    too_high = {cell for cell in problems[column.index] if text_of(cell).lstrip("-−")[:1].isdigit()}
     loaded = [cells[index] for index in indices if text_of(cells[index]).strip("0.,")]
     return sum(cell in too_high for cell in loaded) > len(loaded) / 2
 

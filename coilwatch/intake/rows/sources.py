@@ -14,8 +14,8 @@ from coilwatch.intake.tables.naming import Naming
 from engine.asset import Source
 
 _DAILY_H, _TWICE_DAILY_H = 25, 12
-_FEWEST_DAILY_READINGS, _FEWEST_TWICE_DAILY_READINGS = 30, 6
-"""A laboratory may sample a troubled unit every day for some weeks, but not for longer or more often."""
+_FEWEST_DAILY_READINGS, _FEWEST_TWICE_DAILY_READINGS, _FEWEST_CLOCKED_READINGS = 30, 15, 6
+"""People may sample a troubled unit daily for some weeks, or every few hours for some days, but never by the clock."""
 
 
 def sources_of(
@@ -66,7 +66,7 @@ def _rows_of_monitors(
             rows_by_asset[identity.id].append(index)
     found = []
     for rows in rows_by_asset.values():
-        if len(rows) >= _FEWEST_TWICE_DAILY_READINGS:
+        if len(rows) >= _FEWEST_CLOCKED_READINGS:
             times = _times_of_a_monitor(sorted({moment for index in rows if (moment := taken[index])}))
             found += [index for index in rows if taken[index] in times] if times else []
     return found
@@ -76,9 +76,13 @@ def _times_of_a_monitor(times: list[datetime]) -> set[datetime]:
     """Return the times that follow each other as closely as a monitor's. Samples that stand alone are left out."""
     day = timedelta(hours=_DAILY_H)
     close = [(earlier, later) for earlier, later in pairwise(times) if later - earlier <= day]
-    if len(close) + 1 < _FEWEST_TWICE_DAILY_READINGS:
+    if not close:
         return set()
-    usual_gap_h = median((later - earlier).total_seconds() / 3600 for earlier, later in close)
-    if usual_gap_h > _TWICE_DAILY_H and len(close) + 1 < _FEWEST_DAILY_READINGS:
-        return set()
-    return {moment for pair in close for moment in pair}
+    gaps_h = [(later - earlier).total_seconds() / 3600 for earlier, later in close]
+    usual_gap_h = median(gaps_h)
+    fewest = _FEWEST_DAILY_READINGS
+    if usual_gap_h <= _TWICE_DAILY_H:
+        is_clocked = all(abs(gap_h - usual_gap_h) < usual_gap_h / 100 for gap_h in gaps_h)
+        fewest = _FEWEST_CLOCKED_READINGS if is_clocked else _FEWEST_TWICE_DAILY_READINGS
+    found = {moment for pair in close for moment in pair}
+    return found if len(close) + 1 >= fewest else set()

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import YEARS
-from coilwatch.hints import IGNORE_COLUMN, Hint
+from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import WrittenDate, read_clock, stated_order
 from coilwatch.intake.cells.numbers import Written, marks_in, split_number
 from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, shown, text_of
@@ -151,8 +151,13 @@ def read_moments(layout: Layout, naming: Naming, *, in_utc: bool = False) -> Mom
     failed |= impossible
     if failed and not moments:
         cell, problem = next(iter(failed.items()))
-        message = f"{problem}; write dates such as 2024-03-31, or leave the column out with {IGNORE_COLUMN}"
-        raise InputError(str(table.note(message, cells.index(cell), first)), IGNORE_COLUMN)
+        hint = naming.advice(table, first, "ignore")
+        message = f"{problem}; write dates such as 2024-03-31"
+        if not layout.kind.endswith("results"):
+            raise InputError(str(table.note(message, cells.index(cell), first)))
+        raise InputError(
+            str(table.note(f"{message}, or leave the column out with {hint}", cells.index(cell), first)), hint
+        )
     taken = list(map(moments.get, cells))
     problems = {index: failed[cell] for index, cell in enumerate(cells) if cell in failed} if failed else {}
     if "date" in fields and "time" in fields:

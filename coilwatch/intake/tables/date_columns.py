@@ -34,7 +34,7 @@ def with_joined_date(table: Table, naming: Naming) -> Table:
 def unnamed_date_column(table: Table, naming: Naming) -> int | None:
     """Return the first unknown column that is full of dates, unless its header tells of another occasion."""
     times = _columns_of(_TIME, table, naming)
-    if _columns_of(_DATE, table, naming) or any(_holds_dates(table.columns[i], True, naming) for i in times):
+    if _columns_of(_DATE, table, naming) or any(holds_dates(table.columns[i], True, naming) for i in times):
         return None
     groups = {match.target.group for header in table.headers for match in naming.matches(header)}
     if "nameplate" in groups and "exam" not in groups and not _columns_of(Target("field", "value"), table, naming):
@@ -44,7 +44,7 @@ def unnamed_date_column(table: Table, naming: Naming) -> int | None:
         if naming.matches(header, rules) or naming.is_left_out_on_purpose(header, rules):
             continue
         is_other = any(key_of(occasion) in key_of(header) for occasion in occasions)
-        if not is_other and _holds_dates(table.columns[index], "date" in words_of(header), naming):
+        if not is_other and holds_dates(table.columns[index], "date" in words_of(header), naming):
             return index
     return None
 
@@ -53,7 +53,8 @@ def _columns_of(target: Target, table: Table, naming: Naming) -> list[int]:
     return [i for i, header in enumerate(table.headers) if any(m.target == target for m in naming.matches(header))]
 
 
-def _holds_dates(cells: Sequence[Cell], numbers_count: bool, naming: Naming) -> bool:
+def holds_dates(cells: Sequence[Cell], numbers_count: bool, naming: Naming) -> bool:
+    """Return True if most of the first cells are dates. With `numbers_count`, a spreadsheet's serial is one."""
     tried = list(islice((cell for cell in cells if not is_blank(cell)), _CELLS_TRIED))
     return sum(_is_date(cell, numbers_count, naming) for cell in tried) > 0.7 * len(tried)
 

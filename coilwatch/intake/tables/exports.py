@@ -6,6 +6,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.export_format import (
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
+    UNREAD_COLUMN,
     VALUE_ROWS_COLUMN,
     VERSION_COLUMN,
     WORK_COLUMNS,
@@ -30,7 +31,7 @@ _RECORDS: dict[str, TableKind] = {
     **dict.fromkeys(WORK_COLUMNS, "work"),
 }
 _TITLE_ROWS = 30
-_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, VALUE_ROWS_COLUMN, *ORIGIN_COLUMNS)
+_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, VALUE_ROWS_COLUMN, UNREAD_COLUMN, *ORIGIN_COLUMNS)
 
 
 def export_header(grid: Grid) -> int | None:

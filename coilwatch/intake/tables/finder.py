@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, zip_longest
 
-from coilwatch.errors import InputError
 from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
+from coilwatch.intake.tables.slipped_rows import without_slipped_rows
 from engine.asset import DataNote
 
 Row = Sequence[Cell]
@@ -36,6 +36,18 @@ class Table:
     notes: list[DataNote] = field(default_factory=list)
     transposed_from: Sequence[int] = ()
     """For a table whose samples ran across the sheet: the row that each column came from."""
+    has_header: bool = True
+    own_columns: int | None = None
+    """How many columns stand in the file, if others were added from labels or the sheet's name."""
+    first_row: int = 0
+    """For a further table on one sheet: the row of its header."""
+    doubtful_rows: list[tuple[Row, DataNote]] = field(default_factory=list)
+    """The rows whose cells may have slipped, each with its warning."""
+
+    @property
+    def label(self) -> str:
+        """A name that no other table of the reading has."""
+        return f"{self.name} row {self.first_row}" if self.first_row else self.name
 
     def note(self, message: str, index: int | None = None, column: int | None = None) -> DataNote:
         """Return a note that names the file, and the row and column at these indices."""
@@ -75,9 +87,17 @@ class TableFinder:
             if tables and table.headers == tables[-1][0].headers and not any(map(_is_label_row, table.above)):
                 tables[-1].append(table)
             else:
-                tables.append([table])
+                tables.append([replace(table, first_row=start + 1) if tables else table])
             top = end
         return [_joined(parts) for parts in tables]
+
+    def table_at(self, grid: Grid, start: int) -> Table:
+        """Return the rest of the grid as one table, whose header is the row at this index."""
+        return self._table(grid, 0, start, len(grid.rows))
+
+    def table_under(self, grid: Grid, headers: list[str], body: int) -> Table:
+        """Return the grid, from the row at this index on, as a table that has no header of its own."""
+        return replace(self._with_body(grid, headers, range(body, len(grid.rows)), grid.rows[:body]), has_header=False)
 
     def score(self, row: Row) -> float:
         """Return how much a row looks like a header.
@@ -141,8 +161,13 @@ class TableFinder:
             fuller := self._with_methods(headers, grid.rows[body]) or self._with_units(headers, grid.rows[body])
         ):
             headers, body = fuller, body + 1
+        return self._with_body(grid, headers, range(body, end), grid.rows[top:start])
+
+    def _with_body(self, grid: Grid, headers: list[str], body: range, above: Sequence[Row]) -> Table:
         notes: list[DataNote] = []
-        numbers = _rows_of_data(grid, range(body, end), headers, self.is_name, notes)
+        numbers = _rows_of_data(grid, body, headers, notes)
+        ends_in_text = bool(headers) and (not self.is_name(headers[-1]) or key_of(headers[-1]).startswith(_REMARKS))
+        numbers, doubtful = without_slipped_rows(grid, numbers, len(headers), ends_in_text)
         limits.check_shape(grid.name, len(numbers), len(headers))
         width = len(headers)
         kept = [grid.rows[number - 1] for number in numbers]
@@ -150,7 +175,7 @@ class TableFinder:
             kept = [[*row[:width], *[""] * (width - len(row))] for row in kept]
         cells = list(chain.from_iterable(kept))
         columns: list[Sequence[Cell]] = [cells[index::width] for index in range(width)]
-        return Table(grid.name, headers, columns, numbers, grid.delimiter, grid.rows[top:start], notes)
+        return Table(grid.name, headers, columns, numbers, grid.delimiter, above, notes, doubtful_rows=doubtful)
 
     def _with_row_above(self, headers: list[str], above: Sequence[Row]) -> list[str]:
         """A header in two rows: "Asset" over nothing, and "Furans (ppb)" over several columns."""
@@ -228,17 +253,14 @@ def _joined(parts: list[Table]) -> Table:
         columns=[[cell for part in parts for cell in part.columns[index]] for index in range(width)],
         rows=[number for part in parts for number in part.rows],
         notes=[note for part in parts for note in part.notes],
+        doubtful_rows=[row for part in parts for row in part.doubtful_rows],
     )
 
 
-def _rows_of_data(
-    grid: Grid, indices: range, headers: list[str], is_name: Callable[[str], bool], notes: list[DataNote]
-) -> list[int]:
-    """Return the row numbers, without empty rows, remarks, and rows whose cells have slipped to the right."""
+def _rows_of_data(grid: Grid, indices: range, headers: list[str], notes: list[DataNote]) -> list[int]:
+    """Return the row numbers, without empty rows and remarks."""
     width = len(headers)
-    ends_in_text = bool(headers) and (not is_name(headers[-1]) or key_of(headers[-1]).startswith(_REMARKS))
     numbers = []
-    slipped = []
     for index in indices:
         row = grid.rows[index]
         # Most rows fill their first two cells, and need no closer look.
@@ -247,19 +269,8 @@ def _rows_of_data(
             continue
         if is_sparse and (remark := _lone_remark(row, width)):
             notes.append(DataNote(f"{remark} stands alone, and was taken for a remark", grid.name, index + 1))
-        elif isinstance(row[0], str) and row[0].startswith("# "):
-            continue
-        elif len(row) > width and grid.delimiter and _has_slipped(row, width, ends_in_text):
-            problem = f"has {len(row)} cells under {width} headers, so they cannot be told apart; set aside"
-            slipped.append(DataNote(problem, grid.name, index + 1))
-        else:
+        elif not (isinstance(row[0], str) and row[0].startswith("# ")):
             numbers.append(index + 1)
-    if len(slipped) > len(numbers):
-        raise InputError(
-            f"{grid.name}: has no usable table: most rows, from row {slipped[0].row} on, have more cells than "
-            "the header. Numbers with commas need quotation marks, or semicolons between the cells"
-        )
-    notes += slipped
     return numbers
 
 
@@ -275,11 +286,3 @@ def _lone_remark(row: Row, width: int) -> str:
         return ""
     lacks_delimiters = len(row) == 1 and width > 2
     return shown(filled[0]) if lacks_delimiters or _SENTENCE.match(text_of(filled[0])) else ""
-
-
-def _has_slipped(row: Row, width: int, ends_in_text: bool) -> bool:
-    """Return True if cells stand beyond the header, unless they are a last column's text with commas in it."""
-    if all(map(is_blank, row[width:])):
-        return False
-    overflow = [text_of(cell) for cell in row[width - 1 :] if not is_blank(cell)]
-    return not (ends_in_text and _LETTER.search(overflow[0]))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from coilwatch.fleet.export_format import SERIES_COLUMNS
 from coilwatch.intake.cells.text import Cell, key_of
 from coilwatch.intake.cells.units import Unit
+from coilwatch.intake.guesses import fits_cells
 from coilwatch.intake.part_tests import Topics
 from coilwatch.intake.positions import NO_PART, Part
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
@@ -14,6 +15,7 @@ from coilwatch.intake.tables.kinds import LOADS, TRACE_READINGS, kind_of_table
 from coilwatch.intake.tables.naming import FALLBACK_RANK, MAPPED_RANK, PLAIN, Naming
 from coilwatch.intake.tables.part_columns import POSITION_FIELDS, context_of, parts_by_row, with_part_tests
 from coilwatch.intake.vocabulary import HeaderMatch, Target
+from engine.asset import DataNote
 from signatures.schema.intake import Format
 
 _WHO_AND_WHEN = ("asset", "type", "tank", "sample_point", "date", "time")
@@ -70,6 +72,10 @@ class Layout:
     exams_named: list[ColumnReport] = field(default_factory=list)
     """In a long table: what each name in the exam column was taken for."""
     exams_ignored: list[str] = field(default_factory=list)
+    contradicted: list[int] = field(default_factory=list)
+    """The columns that are not read because their cells do not fit what their header seems to say."""
+    unread_rows: list[tuple[Sequence[int], DataNote]] = field(default_factory=list)
+    """The indices of rows whose results were not understood, with the warning about them."""
     context: tuple[Topics, ...] = ()
     """What the titles, the sheet's name and the file's name say of the test."""
 
@@ -94,19 +100,26 @@ class Layout:
                 columns.setdefault(column.target.id, []).append(column)
         return columns
 
+    def report_column(self, column: Column, naming: Naming) -> ColumnReport:
+        """Return how one column was read."""
+        header = str(self.table.headers[column.index])
+        return ColumnReport(header, column.target.id, _unit_name(column, naming), column.note, str(column.part))
+
     def report(self, naming: Naming) -> TableReport:
         """Return how the table was read, for the user."""
         headers, used = self.table.headers, {column.index for column in self.columns}
-        taken = [
-            ColumnReport(
-                headers[column.index], column.target.id, _unit_name(column, naming), column.note, str(column.part)
-            )
-            for column in sorted(self.columns, key=lambda column: column.index)
-        ]
-        ignored = [header for index, header in enumerate(headers) if header and index not in used]
+        taken = [self.report_column(column, naming) for column in sorted(self.columns, key=lambda each: each.index)]
+        ignored = [str(header) for index, header in enumerate(headers) if header and index not in used]
         rows = len(self.table.rows)
+        as_written = list(map(str, headers[: self.table.own_columns])) if self.table.has_header else []
         return TableReport(
-            self.table.name, self.kind, self.rules.title, rows, taken + self.exams_named, ignored + self.exams_ignored
+            self.table.name,
+            self.kind,
+            self.rules.title,
+            rows,
+            taken + self.exams_named,
+            ignored + self.exams_ignored,
+            as_written,
         )
 
 
@@ -130,13 +143,37 @@ def lay_out(table: Table, naming: Naming, kind: TableKind | None = None, dated_b
     context = context_of(table, candidates, naming)
     if kind is None and rules is PLAIN:
         candidates = with_part_tests(table, candidates, context, naming)
+    contradicted = [index for index, matches in enumerate(candidates) if _cells_say_no(table, index, matches, naming)]
+    for index in contradicted if kind is None else ():
+        candidates[index] = ()
     candidates = _without_doubtful_twins(candidates)
     _find_values_under_a_unit(table, candidates, naming)
     kind = kind or kind_of_table(table, candidates, naming)
     if kind is None:
         return None
     columns = [column for index, matches in enumerate(candidates) if (column := _column_for(index, matches, kind))]
-    return Layout(table, kind, rules, sorted(columns, key=lambda column: (column.rank, column.index)), context=context)
+    return Layout(
+        table,
+        kind,
+        rules,
+        sorted(columns, key=lambda column: (column.rank, column.index)),
+        contradicted=contradicted,
+        context=context,
+    )
+
+
+def _cells_say_no(table: Table, index: int, matches: tuple[HeaderMatch, ...], naming: Naming) -> bool:
+    """Return True if a header is only a doubtful name of an exam, and most of its cells are no results of that."""
+    if not matches or not all(match.is_doubtful and match.target.group == "exam" for match in matches):
+        return False
+    match, cells = matches[0], table.columns[index]
+    units = [match.unit]
+    if match.unit is None:
+        # These are the units that a column without one is later taken to have, if its values show it.
+        formats, known = naming.knowledge.intake.formats.values(), naming.vocabulary.units[match.target]
+        others = ["°F", *(each.likely_units.get(match.target.id, "") for each in formats)]
+        units += [known[key_of(name)] for name in others if key_of(name) in known]
+    return not any(fits_cells(match.target.id, unit, cells, naming.vocabulary) for unit in units)
 
 
 def _without_doubtful_twins(candidates: list[tuple[HeaderMatch, ...]]) -> list[tuple[HeaderMatch, ...]]:

@@ -1,23 +1,34 @@
 """What headers mean in one reading: the user's own mappings first, then a format's rules, then the vocabulary."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from coilwatch.errors import InputError
+from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import DateReader
 from coilwatch.intake.cells.text import key_of, shown, words_of
 from coilwatch.intake.part_tests import NO_TOPICS, Topics
 from coilwatch.intake.positions import Part
 from coilwatch.intake.reading import ReadOptions
+from coilwatch.intake.tables.by_position import layout_key, position_in
+from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.vocabulary import HeaderMatch, Target, Vocabulary, vocabulary_of
 from signatures.schema.intake import Format
 from signatures.schema.knowledge import Knowledge
 
 IGNORE = "ignore"
+_SAFE_IN_A_COMMAND = re.compile(r"[^\"$`\\!#*]{1,80}")
 EVERY_POSITION = "*"
 """In a mapping, stands for each header that names a part but no test."""
 MAPPED_RANK, FALLBACK_RANK = -1, 1000
 PLAIN = Format(title="plain table", known_by=[])
+
+
+class MappedHeader(str):
+    """The header of a column that the user named by position. Another column may have the same text."""
+
+    matches: tuple[HeaderMatch, ...] = ()
 
 
 class Naming:
@@ -32,12 +43,55 @@ class Naming:
         self._mapped = {
             key_of(header): resolve_mapping(self.vocabulary, header, meaning)
             for header, meaning in (*knowledge.intake.columns.items(), *options.columns.items())
-            if header != EVERY_POSITION
+            if header != EVERY_POSITION and not header.startswith("#")
         }
+        self.has_several_files = False
+        self._headers_by_position: dict[str, list[str]] = {}
+        self._layouts = {layout_key(layout.headers): layout for layout in knowledge.intake.layouts.values()}
         self._test_at_positions: tuple[HeaderMatch, ...] = ()
         if meaning := options.columns.get(EVERY_POSITION):
             self._test_at_positions = resolve_mapping(self.vocabulary, "positions", meaning)
         self._mappings_used: set[str] = set()
+
+    def with_mapped_positions(self, table: Table) -> Table:
+        """Return the table with the mappings by position, and those kept for its layout, put on its headers."""
+        meanings: dict[int, str] = {}
+        if kept := self._layouts.get(layout_key(table.headers)) if table.has_header else None:
+            table.notes.append(table.note("was read with the mapping that is kept for these headers"))
+            for key, meaning in kept.columns.items():
+                index = position_in(key, table)
+                if index is None:
+                    self._mapped.setdefault(key_of(key), resolve_mapping(self.vocabulary, key, meaning))
+                elif key_of(table.headers[index]) not in map(key_of, self.options.columns):
+                    meanings[index] = meaning
+        for key, meaning in self.options.columns.items():
+            if (index := position_in(key, table)) is not None:
+                self._check_one_layout(key, table)
+                self._mappings_used.add(key_of(key))
+                meanings[index] = meaning
+        headers = list(table.headers)
+        for index, meaning in meanings.items():
+            header = headers[index] = MappedHeader(headers[index] or f"#{index + 1}")
+            matches = resolve_mapping(self.vocabulary, f"#{index + 1}", meaning)
+            header.matches = tuple(self._with_unit_of(header, match) for match in matches)
+        return replace(table, headers=headers)
+
+    def _check_one_layout(self, key: str, table: Table) -> None:
+        """The third column of one file may be anything in another."""
+        if self._headers_by_position.setdefault(key, table.headers) != table.headers:
+            hint = Hint("columns", f"{table.label}#{(position_in(key, table) or 0) + 1}={self.options.columns[key]}")
+            raise InputError(f"{shown(key)} fits several tables with different headers; name one, as in {hint}", hint)
+
+    def advice(self, table: Table, index: int, meaning: str) -> Hint:
+        """Return the mapping that gives a column this meaning: by its header if that is enough, else by position."""
+        header = table.headers[index]
+        is_unique = sum(key_of(other) == key_of(header) for other in table.headers) == 1
+        is_plain = _SAFE_IN_A_COMMAND.fullmatch(header) and header.isprintable() and key_of(header)
+        if is_unique and is_plain and not isinstance(header, MappedHeader):
+            return Hint("columns", f"{header}={meaning}")
+        needs_label = self.has_several_files or table.label.endswith("]") or table.first_row
+        label = table.label if needs_label and _SAFE_IN_A_COMMAND.fullmatch(table.label) else ""
+        return Hint("columns", f"{label}#{index + 1}={meaning}")
 
     def format_of(self, headers: list[str]) -> Format:
         """Return the known file format that these headers belong to, or the plain one.
@@ -50,6 +104,8 @@ class Naming:
 
     def matches(self, header: str, rules: Format = PLAIN) -> tuple[HeaderMatch, ...]:
         """Return everything that a header may mean."""
+        if isinstance(header, MappedHeader):
+            return header.matches
         key = key_of(header)
         if key in self._mapped:
             self._mappings_used.add(key)
@@ -65,7 +121,7 @@ class Naming:
 
     def is_mapped(self, header: str) -> bool:
         """Return True if the user has said what this header means."""
-        return key_of(header) in self._mapped
+        return isinstance(header, MappedHeader) or key_of(header) in self._mapped
 
     def part_test(self, header: str, row_part: Part, context: Iterable[Topics]) -> HeaderMatch | None:
         """Return the electrical test that a header holds on a row's part, asking each context in turn."""
@@ -98,7 +154,7 @@ class Naming:
     def is_left_out_on_purpose(self, header: str, rules: Format) -> bool:
         """Return True if a mapping, the knowledge base or the format deals with this header, so it needs no warning."""
         key = key_of(header)
-        return key in self._mapped or key in self.vocabulary.ignored or key in map(key_of, rules.ignore)
+        return self.is_mapped(header) or key in self.vocabulary.ignored or key in map(key_of, rules.ignore)
 
     def unused_mappings(self) -> list[str]:
         """Return the headers that the user mapped, but that no table has."""

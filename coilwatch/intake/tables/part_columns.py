@@ -1,8 +1,11 @@
 """Settles the headers of a table of electrical tests, from its title, its columns of positions and its name."""
 
+import re
 from collections.abc import Sequence
+from statistics import median
 
 from coilwatch.hints import Hint
+from coilwatch.intake.cells.numbers import rough_numbers
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
 from coilwatch.intake.part_tests import Topics
 from coilwatch.intake.positions import NO_PART, Part
@@ -13,6 +16,8 @@ from coilwatch.intake.vocabulary import HeaderMatch
 POSITION_FIELDS = ("position", "bushing", "winding", "phase", "tap")
 _MAY_BE_RESULTS = {"value", "measured_db", "load_a"}
 """Beside positions, "Value", "Measured" and "Current" head the results of the test that the sheet is named after."""
+_PF = re.compile(r"(?<![A-Za-z])(?:PF|pf)(?![A-Za-z])")
+_HIGHEST_POWER_FACTOR_PCT = 100
 _ROWS_TRIED = 50
 _MOST_OFFERED = 4
 Candidates = list[tuple[HeaderMatch, ...]]
@@ -47,7 +52,14 @@ def context_of(table: Table, candidates: Candidates, naming: Naming) -> tuple[To
 def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics, ...], naming: Naming) -> Candidates:
     """Return the headers' meanings, with those that the table's positions and its context settle."""
     row_parts = _first_row_parts(table, candidates, naming)
-    clues = [naming.vocabulary.clues(header) for header in table.headers]
+    headers = [
+        _with_picofarads(header, cells, naming) for header, cells in zip(table.headers, table.columns, strict=True)
+    ]
+    candidates = list(candidates)
+    for index, header in enumerate(headers):
+        if header != table.headers[index]:
+            candidates[index] = naming.matches(header)
+    clues = [naming.vocabulary.clues(header) for header in headers]
     has_terminals = any(each and each.part.terminals in ("H1", "H3") and not each.topics for each in clues)
     timeless = naming.knowledge.intake.timeless_exams
     has_oil_tests = any(
@@ -58,7 +70,7 @@ def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics,
     )
     is_long = any(match.target == ("field", "exam") for matches in candidates for match in matches)
     settled = []
-    for header, matches, own in zip(table.headers, candidates, clues, strict=True):
+    for header, matches, own in zip(headers, candidates, clues, strict=True):
         is_hydrogen = bool(matches) and own is not None and own.part.terminals == "H2"
         if own is None or not key_of(header) or naming.is_mapped(header) or (is_hydrogen and not has_terminals):
             settled.append(matches)
@@ -76,6 +88,16 @@ def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics,
         else:
             settled.append(() if is_hydrogen else matches)
     return settled
+
+
+def _with_picofarads(header: str, cells: Sequence[Cell], naming: Naming) -> str:
+    """Return the header with "pF" for a "PF" over numbers that no power factor can be, as in a header in capitals."""
+    if not _PF.search(header) or naming.is_mapped(header):
+        return header
+    clues, numbers = naming.vocabulary.clues(header), rough_numbers(cells)
+    if clues and clues.part and not clues.unit and numbers and median(numbers) > _HIGHEST_POWER_FACTOR_PCT:
+        return _PF.sub("pF", header)
+    return header
 
 
 def _as_on_a_nameplate(header: str, context: tuple[Topics, ...]) -> str:

@@ -121,6 +121,7 @@ class NoteRow(_Withdrawable, table=True):
     file: str
     row: int | None
     header: str
+    unread_on: dt.date | None
 
 
 class EventRow(_Withdrawable, table=True):

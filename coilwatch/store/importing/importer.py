@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Table, func, insert, or_, select
+from sqlalchemy import Connection, Table, func, insert, or_, select, update
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
@@ -54,7 +54,7 @@ from coilwatch.store.records.series_blocks import (
 )
 from coilwatch.store.work.transfer import import_work
 from coilwatch.wording import counted
-from engine.asset import Asset, DataNote, Event, Sample, Series
+from engine.asset import UNDATED, Asset, DataNote, Event, History, Sample, Series
 from signatures.schema.knowledge import Knowledge
 
 
@@ -241,6 +241,7 @@ class _BatchImporter:
             diff = match_samples(history.samples, excluded.get(name, []), stored.get(key, []), self._knowledge)
             self._add_samples(name, diff)
             self._add_notes(key, history.notes, notes[key], diff)
+            self._withdraw_settled_notes(key, history, notes[key])
             self._add_events(key, history.events, events[key])
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
@@ -334,12 +335,31 @@ class _BatchImporter:
         """The same words about a row that brought nothing new are the same note, whatever the file is now called."""
         if not notes:
             return
-        exact = {DataNote(row.message, row.file, row.row, row.header) for row in stored}
-        said = {(row.message, row.header) for row in stored}
+        exact = {DataNote(row.message, row.file, row.row, row.header, row.unread_on) for row in stored}
+        said = {(row.message, row.header, row.unread_on) for row in stored}
         new_rows = {(sample.file, sample.row) for sample in diff.samples}
         for note in notes:
-            if note not in exact and ((note.message, note.column) not in said or (note.file, note.row) in new_rows):
-                self._queue(NOTE, key, message=note.message, file=note.file, row=note.row, header=note.column)
+            is_new = (note.message, note.column, note.unread_on) not in said or (note.file, note.row) in new_rows
+            if note not in exact and is_new:
+                place = {"file": note.file, "row": note.row, "header": note.column}
+                self._queue(NOTE, key, message=note.message, unread_on=note.unread_on, **place)
+
+    def _withdraw_settled_notes(self, key: int, history: History, stored: list[AnyRow]) -> None:
+        """Withdraw each note about unread results whose file and day have now been read without that problem."""
+        unread = [row for row in stored if row.unread_on]
+        if not unread:
+            return
+        read = {(sample.file, sample.taken.date()) for sample in history.samples if sample.taken}
+        read |= {(file, UNDATED) for file, _ in read}
+        still = {(note.message, note.column, note.unread_on) for note in history.notes}
+        settled = [
+            row.id
+            for row in unread
+            if (row.file, row.unread_on) in read and (row.message, row.header, row.unread_on) not in still
+        ]
+        for chunk in in_chunks(settled):
+            self._connection.execute(update(NOTE).where(NOTE.c.id.in_(chunk)).values(withdrawn_by=self._change_id))
+            self._added_bytes.setdefault(key, 0)
 
     def _add_events(self, key: int, events: list[Event], stored: list[AnyRow]) -> None:
         known = {event_identity(event_of(row)) for row in stored}

@@ -54,7 +54,7 @@ class StoredAsset:
             samples=[sample for sample in samples if sample.values],
             events=[event_of(row) for row in self.events],
             series=join_blocks([read_block(row.data, row.load_unit) for row in self.blocks]),
-            notes=[DataNote(row.message, row.file, row.row, row.header) for row in self.notes],
+            notes=[DataNote(row.message, row.file, row.row, row.header, row.unread_on) for row in self.notes],
             inspections=[inspection_of(row) for row in self.inspections],
         )
 

@@ -55,6 +55,9 @@ def withdraw_change(
         standing = *made_by_it(table), table.c.withdrawn_by.is_(None)
         keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
         connection.execute(update(table).where(*standing).values(withdrawn_by=change_id))
+    # Results that this change read at last are unread again.
+    settled = NOTE.c.withdrawn_by == number, *([] if only_key is None else [NOTE.c.asset_key == only_key])
+    connection.execute(update(NOTE).where(*settled).values(withdrawn_by=None))
     keys.update(mark.asset_key for mark in marks if _lift_mark(connection, change_id, mark, reason))
     in_force = OLD_NAME.c.released_by.is_(None)
     connection.execute(update(OLD_NAME).where(*made_by_it(OLD_NAME), in_force).values(released_by=change_id))

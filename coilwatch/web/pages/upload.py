@@ -1,6 +1,7 @@
 """Uploading files: a preview first, and nothing stored until it is accepted."""
 
 import secrets
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Any
 
@@ -9,11 +10,14 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 
 from coilwatch.errors import InputError
-from coilwatch.intake import ReadOptions, Upload, read_files
+from coilwatch.intake import ReadOptions, Upload
 from coilwatch.intake.reading import parse_column_mappings
+from coilwatch.knowledge.local import knowledge_folder
 from coilwatch.services.importing import import_reading
+from coilwatch.services.upload_preview import UploadPreview, preview_upload, remember_choices
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import User
+from coilwatch.web import column_choices
 from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.forms import typed_day
 from coilwatch.web.rendering import redirect, render
@@ -21,6 +25,9 @@ from coilwatch.web.state import AppState, PendingUpload, ServerState
 from coilwatch.web.wording import problem_text, warning_text
 
 router = APIRouter()
+
+_PASTED_NAME = "pasted table"
+_OPTION_FIELDS = ("date_order", "decimal", "source", "asset", "date", "encoding", "map")
 
 
 @router.get("/upload")
@@ -33,49 +40,94 @@ def upload_form(request: Request) -> Response:
 @router.post("/upload")
 @needs("technician")
 async def preview(request: Request, state: AppState, user: CurrentUser, form: Form) -> Response:
-    """Read the uploaded files, and show what importing them would add."""
+    """Read the uploaded files or the pasted table, or those of a preview again, and show what they would add."""
+    if "upload" in form:
+        return await run_in_threadpool(_preview_again, request, state, user, form)
     files = [each for each in (await request.form()).getlist("files") if isinstance(each, UploadFile) and each.filename]
     uploads = [Upload(PureWindowsPath(file.filename or "").name, await file.read()) for file in files]
-    return await run_in_threadpool(_preview, request, state, user, form, uploads)
+    if form.get("pasted", "").strip():
+        # The mark says that this is UTF-8, whatever encoding is given for the files.
+        uploads.append(Upload(_PASTED_NAME, form["pasted"].encode("utf-8-sig", "replace")))
+    if not uploads:
+        return render(request, "upload.html", 422, typed=form, problem="Choose at least one file, or paste a table.")
+    pending = PendingUpload(user.name, uploads, _typed_options(form), {}, UploadPreview([]))
+    return await run_in_threadpool(_show, request, state, user, secrets.token_urlsafe(12), pending)
 
 
-def _preview(request: Request, state: ServerState, user: User, form: dict[str, str], uploads: list[Upload]) -> Response:
-    knowledge = state.knowledge
+def _preview_again(request: Request, state: ServerState, user: User, form: dict[str, str]) -> Response:
+    return _show(request, state, user, form["upload"], _with_changes(_pending(state, user, form), form))
+
+
+def _pending(state: ServerState, user: User, form: dict[str, str]) -> PendingUpload:
+    pending = state.uploads.get(form.get("upload", ""))
+    if pending is None or pending.who != user.name:
+        raise InputError("That preview has lapsed, and nothing was stored. Upload the files again.")
+    return pending
+
+
+def _with_changes(pending: PendingUpload, form: dict[str, str]) -> PendingUpload:
+    choices = pending.choices | column_choices.changed_meanings(pending.preview.tables, form)
+    return replace(pending, typed=pending.typed | _typed_options(form), choices=choices)
+
+
+def _typed_options(form: dict[str, str]) -> dict[str, str]:
+    return {name: form[name].strip() for name in _OPTION_FIELDS if name in form}
+
+
+def _show(request: Request, state: ServerState, user: User, key: str, pending: PendingUpload) -> Response:
+    """Read the files with the user's answers, and show the preview, or the refusal with the means to answer it."""
+    knowledge, may_overrule = state.knowledge, user.may("engineer")
     try:
-        if not uploads:
-            raise InputError("choose at least one file")
-        reading = read_files(uploads, knowledge, _options(form))
-        outcome = import_reading(
-            state.store, reading, knowledge, Stamp(user.name), dry_run=True, may_overrule=user.may("engineer")
-        )
+        options = _options(pending)
     except InputError as error:
-        return render(request, "upload.html", 422, typed=form, problem=problem_text(error))
-    key = secrets.token_urlsafe(12)
-    state.uploads.put(key, PendingUpload(user.name, ", ".join(upload.name for upload in uploads), reading))
-    warnings = [warning_text(warning) for warning in (*outcome.warnings, *reading.fleet.warnings)]
-    return render(request, "preview.html", warnings=warnings, reading=reading, outcome=outcome, upload_key=key)
+        shown = UploadPreview([], refusal=error)
+    else:
+        shown = preview_upload(state.store, pending.uploads, knowledge, options, user.name, may_overrule=may_overrule)
+    if shown.refusal and not shown.tables:
+        # A choice that cannot hold, such as hydrogen in kV, is dropped. The lists stay, so that another can be made.
+        earlier = state.uploads.get(key) or pending
+        shown = replace(shown, tables=earlier.preview.tables)
+        pending = replace(pending, choices=earlier.choices)
+    state.uploads.put(key, replace(pending, preview=shown))
+    return render(
+        request,
+        "preview.html",
+        422 if shown.refusal else 200,
+        problem=problem_text(shown.refusal) if shown.refusal else "",
+        preview=shown,
+        warnings=list(map(warning_text, shown.warnings)),
+        typed=pending.typed,
+        choices=pending.choices,
+        upload_key=key,
+        meanings=column_choices.meaning_groups(knowledge),
+        numbers=column_choices.field_numbers(shown.tables),
+        units=column_choices.UNITS,
+    )
 
 
-def _options(form: dict[str, str]) -> ReadOptions:
-    """Return the reading options that the upload form holds. `ReadOptions` checks the choices."""
-    choices: dict[str, Any] = {name: form.get(name) or None for name in ("date_order", "decimal")}
+def _options(pending: PendingUpload) -> ReadOptions:
+    """Return the reading options that the user has given so far. `ReadOptions` checks the choices."""
+    typed = pending.typed
+    chosen: dict[str, Any] = {name: typed.get(name) or None for name in ("date_order", "decimal", "source", "encoding")}
     return ReadOptions(
-        columns=parse_column_mappings(filter(str.strip, form.get("map", "").splitlines())),
-        encoding=form.get("encoding", "").strip() or None,
-        default_asset=form.get("asset", "").strip() or None,
-        default_date=typed_day(form),
-        **choices,
+        columns=parse_column_mappings(filter(str.strip, typed.get("map", "").splitlines())) | pending.choices,
+        default_asset=typed.get("asset") or None,
+        default_date=typed_day(typed),
+        **chosen,
     )
 
 
 @router.post("/upload/accept")
 @needs("technician")
-def accept(state: AppState, user: CurrentUser, form: Form) -> Response:
-    """Import the files of a preview, and start a sweep."""
-    pending = state.uploads.get(form.get("upload", ""))
-    if pending is None or pending.who != user.name:
-        raise InputError("That preview has lapsed, and nothing was stored. Upload the files again.")
-    stamp = Stamp(user.name, f"upload of {pending.names}")
-    import_reading(state.store, pending.reading, state.knowledge, stamp, may_overrule=user.may("engineer"))
+def accept(request: Request, state: AppState, user: CurrentUser, form: Form) -> Response:
+    """Import the files of a preview, and start a sweep. If a choice was changed since, show its effect first."""
+    pending = _pending(state, user, form)
+    reading = pending.preview.reading
+    if reading is None or _options(_with_changes(pending, form)) != _options(pending):
+        return _preview_again(request, state, user, form)
+    if form.get("remember") and user.may("engineer"):
+        remember_choices(pending.preview.tables, pending.choices, knowledge_folder(state.live.local), state.knowledge)
+    stamp = Stamp(user.name, f"upload of {', '.join(upload.name for upload in pending.uploads)}")
+    import_reading(state.store, reading, state.knowledge, stamp, may_overrule=user.may("engineer"))
     state.sweeps.start(user.name)
     return redirect("/sweep")

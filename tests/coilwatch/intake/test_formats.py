@@ -36,7 +36,7 @@ def test_toa4_results_alone():
         "42-OCB-TANK-1": ("OCB TANK 1", {}),
     }
     assert values(fleet, "42") == [
-        {"c2h2": 0, "water": 11, "furfural": 0.25},
+        {"c2h2": 0, "water": 11, "furfural": 0.25, "fol_2": 0.009},
         {"c2h2": 1, "water": 14, "breakdown_d877": 35},
     ]
     assert [(e.asset_id, e.sample.row, e.sample.values) for e in fleet.excluded] == [("42", 4, {"c2h2": 800})]

@@ -34,6 +34,10 @@ def one_column(header, cell):
         ("Furfural (2FAL) mg/kg", 0.4, "furfural", 0.4),
         ("2-Furaldehyde µg/L", 400, "furfural", 0.4),
         ("Moisture (Karl Fischer) ASTM D1533 mg/kg", 14, "water", 14),
+        ("MeOH (ppb)", 400, "methanol", 0.4),
+        ("5-HMF [ppb]", 20, "hmf_5", 0.02),
+        ("Core ground current (mA)", 80, "core_earth_current", 0.08),
+        ("IR delta T (°C)", 12, "infrared_temperature_rise", 12),
         ("H2O", 14, "water", 14),
         ("Oil temp (°F)", 104, "oil_temperature", 40),
         ("Oil temperature [K]", 313.15, "oil_temperature", 40),
@@ -63,7 +67,7 @@ def test_a_header_gives_its_exam_and_unit(header, cell, exam, value):
     "header",
     [
         *("c2h4/c2h2", "CO2:CO", "CH4+C2H4", "H2 limit", "H2 (ppm/day)", "Previous H2", "%CH4", "ΔH2", "H2 (mg)"),
-        *("Methanol", "Ethanol", "mfurfural", "Total furans", "Estimated DP", "Cost", "Propylene", "Ethane (C2H4)"),
+        *("Ethanol", "Total furans", "Estimated DP", "Cost", "Propylene", "Ethane (C2H4)"),
         *("Ambient temperature", "Water (%)", "H2 %", "CO/CO2"),
     ],
 )

@@ -62,6 +62,17 @@ def test_a_header_gives_the_test_the_part_and_the_unit(name, header, exam, posit
     assert results(named(name, f"asset,date,{header}\nT1,2025-03-01,4")) == {(exam, position): value}
 
 
+@pytest.mark.parametrize("case", [str.upper, str.lower])
+def test_headers_in_one_case_keep_their_units(case):
+    headers = case("C1 H1 %,C1 H1 pF,H POS1 R 75°C [mΩ],H-X [MΩ]")
+    assert results(read(f"asset,date,{headers}\nT1,2025-03-01,0.3,280,400,9000")) == {
+        ("bushing_power_factor", "H1"): 0.3,
+        ("bushing_c1_measured", "H1"): 280,
+        ("winding_resistance_measured", "H phase R tap 1"): 0.4,
+        ("insulation_resistance", "H-X"): 9000,
+    }
+
+
 def test_other_naming_schemes_reach_the_engine_as_the_same_parts():
     for headers in ("H A tap 2,H B tap 2,H C tap 2", "1U POS2,1V POS2,1W POS2", "HV R POS2,HV Y POS2,HV B POS2"):
         fleet = named("winding resistance.csv", f"asset,date,{headers}\nT1,2025-03-01,1,2,3")

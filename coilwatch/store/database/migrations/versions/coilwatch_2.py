@@ -17,6 +17,7 @@ def upgrade() -> None:
     _add_survival_chances()
     _add_old_names()
     _add_uploads()
+    op.add_column("note", sa.Column("unread_on", sa.Date()))
     _add_outbox()
     _move_unsent_news()
     _add_work()

@@ -1,0 +1,66 @@
+"""The upload page lets a user finish a file that the reader cannot. All tables here are simulated."""
+
+from pathlib import Path
+
+from tests.coilwatch.web.support import HOSTILE, client_of, hidden, wait_for_sweep
+
+UNKNOWN = "Urzadzenie,Dzien,Gaz 1,Fur\nT1,2026-01-14,480,900\n"
+CHOICES = {"meaning-0": "asset", "meaning-1": "date", "meaning-2": "c2h2", "meaning-3": "furfural", "unit-3": "ppb"}
+
+
+def post_file(client, text, name="lab.csv"):
+    return client.post("/upload", files={"files": (name, text.encode())})
+
+
+def test_a_refused_file_is_mapped_previewed_stored_and_remembered(empty_store):
+    client = client_of(empty_store)
+    refused = post_file(client, UNKNOWN)
+    assert (refused.status_code, "480" in refused.text, "Store and assess" in refused.text) == (422, True, False)
+    key = {"upload": hidden(refused, "upload")}
+    preview = client.post("/upload", data=key | CHOICES)
+    assert (preview.status_code, "1 new or changed" in preview.text, empty_store.count()) == (200, True, 0)
+    client.post("/upload/accept", data=key | {"remember": "on"})
+    wait_for_sweep(client)
+    assert empty_store.load("T1")[1].samples[0].values == {"c2h2": 480, "furfural": 0.9}
+    assert post_file(client, UNKNOWN.replace("T1", "T2"), "june.csv").status_code == 200
+    assert post_file(client, UNKNOWN.replace("Fur", "Other")).status_code == 422
+
+
+def test_a_choice_that_was_not_previewed_is_shown_before_it_is_stored(empty_store):
+    client = client_of(empty_store)
+    key = {"upload": hidden(post_file(client, "asset,date,h2,Odd\nT1,2026-01-14,9,480\n"), "upload")}
+    assert "Preview" in client.post("/upload/accept", data=key | {"meaning-3": "c2h2"}).text
+    assert empty_store.count() == 0
+    client.post("/upload/accept", data=key | {"meaning-3": "c2h2", "unit-3": "ppm"})
+    wait_for_sweep(client)
+    assert empty_store.load("T1")[1].samples[0].values == {"h2": 9, "c2h2": 480}
+    assert not Path("coilwatch-knowledge").exists()
+
+
+def test_a_unit_that_does_not_fit_is_refused_and_can_be_chosen_again(empty_store):
+    client = client_of(empty_store)
+    key = {"upload": hidden(post_file(client, UNKNOWN), "upload")}
+    refused = client.post("/upload", data=key | CHOICES | {"unit-2": "kV"})
+    assert (refused.status_code, "c2h2 kV" in refused.text) == (422, True)
+    assert client.post("/upload", data=key | CHOICES).status_code == 200
+
+
+def test_a_pasted_table_is_read_as_a_file_and_its_text_stays_text(empty_store):
+    client = client_of(empty_store)
+    pasted = f"Transformador\tFecha\tHidrógeno\t{HOSTILE}\r\nT1\t14/01/2026\t9,5\t{HOSTILE}\r\n"
+    preview = client.post("/upload", data={"pasted": pasted})
+    assert "<img" not in preview.text
+    client.post("/upload/accept", data={"upload": hidden(preview, "upload")})
+    wait_for_sweep(client)
+    assert empty_store.load("T1")[1].samples[0].values == {"h2": 9.5}
+
+
+def test_an_exams_name_in_a_long_table_is_mapped_as_a_column_is(empty_store):
+    client = client_of(empty_store)
+    text = "asset,date,exam,value\nT1,2026-01-14,h2,9\nT1,2026-01-14,Woda,31\n"
+    key = {"upload": hidden(post_file(client, text), "upload")}
+    client.post("/upload", data=key | {"meaning-5": "water"})
+    client.post("/upload/accept", data=key | {"remember": "on"})
+    wait_for_sweep(client)
+    assert empty_store.load("T1")[1].samples[0].values == {"h2": 9, "water": 31}
+    assert "no known exam" not in post_file(client, text).text
