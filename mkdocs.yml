@@ -39,6 +39,7 @@ nav:
   - index.md
   - Guides:
       - guides/engineer.md
+      - guides/technician.md
       - guides/planner.md
       - guides/chemist.md
       - guides/administrator.md

@@ -14,6 +14,8 @@ BENCHMARKS = (
     "store",
     "metered",
     "web",
+    "phone",
+    "slips",
     "kills",
     "plan",
 )

@@ -39,7 +39,7 @@ CASES = [
 ]
 
 
-def save_once(browser: Browser, server: str, case: Case, value: int) -> tuple[float, float, int]:
+def save_once(browser: Browser, server: str, case: Case, value: int, *, is_slow: bool = True) -> tuple[float, float, int]:
     """Return the seconds until the diagnosis shows and until its whole page has come, and the bytes on the link."""
     with link_to(server) as link, browser.new_context(java_script_enabled=case.script) as context:
         page = context.new_page()
@@ -51,7 +51,9 @@ def save_once(browser: Browser, server: str, case: Case, value: int) -> tuple[fl
         page.goto(f"{link.address}/asset/enter?id=NB-T2&{case.query}")
         page.fill(f"[name='result.{case.field}']", str(value))
         link.drop_connections()  # The worst case: none is left open after the minutes that the typing took.
-        link.bits_per_s, link.round_trip_s, link.bytes_carried = BITS_PER_S, ROUND_TRIP_S, 0
+        link.bytes_carried = 0
+        if is_slow:
+            link.bits_per_s, link.round_trip_s = BITS_PER_S, ROUND_TRIP_S
         if not case.script:
             page.on("domcontentloaded", lambda _: answered.append(time.monotonic()))  # The answer is a page of its own.
         started = time.monotonic()
@@ -72,10 +74,11 @@ def main() -> None:
         for case in CASES:
             runs = [save_once(browser, server, case, 50 + number) for number in range(REPEATS)]
             answered_s, loaded_s, carried = map(statistics.median, zip(*runs, strict=True))
+            unhindered_s = save_once(browser, server, case, 49, is_slow=False)[0]
             slowest_s = max(slowest_s, answered_s)
             print(
                 f"{case.title}: answer after {answered_s:.1f} s ({answered_s / ROUND_TRIP_S:.1f} round trips), "
-                f"whole page after {loaded_s:.1f} s, {carried / 1000:.0f} kB"
+                f"whole page after {loaded_s:.1f} s, {carried / 1000:.0f} kB; answer on a fast link {unhindered_s:.1f} s"
             )
         browser.close()
     if slowest_s > TARGET_S:

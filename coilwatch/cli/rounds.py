@@ -10,7 +10,7 @@ from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json, LocalKnowled
 from coilwatch.cli.store_options import AssetId, By, Taken, open_store, split_pairs, stamp_of
 from coilwatch.cli.terminal import print_table, say
 from coilwatch.errors import InputError
-from coilwatch.wording import counted
+from coilwatch.wording import at_position, counted
 
 app = typer.Typer()
 
@@ -46,7 +46,7 @@ def show_round(
     rows = []
     for stop in found.stops:
         for instruction in stop.instructions:
-            say(f"{stop.id}: {instruction.text}")
+            say(f"{stop.id}: {at_position(instruction.text, instruction.position)}")
         today = f"{stop.done_by}, {stop.done_at:%H:%M}" if stop.done_by else "to do"
         rows.append((stop.id, today, stop.condition or "not assessed", stop.verdict))
     print_table(["Asset", "Today", "Condition", "Verdict"], rows)

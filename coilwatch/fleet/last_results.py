@@ -45,7 +45,9 @@ def last_results(
         for exam_id in wanted.intersection(sample.values):
             place, value = place_of(exam_id, sample.position, knowledge), sample.values[exam_id]
             later = last.get(place)
-            if later is None or _is_worse_and_may_be_later(exam_id, value, taken, later, knowledge):
+            if later and later.taken.date() > taken.date() and not knowledge.exams[exam_id].part:
+                wanted.remove(exam_id)  # Settled, which spares a monitor's thousands of earlier readings.
+            elif later is None or _is_worse_and_may_be_later(exam_id, value, taken, later, knowledge):
                 position = sample.position if place[1] != WHOLE_UNIT else None
                 last[place] = PastResult(exam_id, position, value, result_text(sample, exam_id, knowledge), taken)
     return last

@@ -13,6 +13,7 @@ from coilwatch.intake.photos import MAX_FILE_BYTES
 from coilwatch.services.reassessing import Recorded
 from coilwatch.services.visits import RecordedVisit
 from coilwatch.web.wording import warning_text
+from coilwatch.wording import at_position
 from engine.assessment import Assessment
 
 
@@ -50,13 +51,14 @@ def typed_wait(form: dict[str, str]) -> timedelta:
 def saved_answer(recorded: Recorded, address: str) -> JSONResponse:
     """Return the diagnosis after an entry, and the address of the page that shows it."""
     after = recorded.after
+    instructions = after.instructions if isinstance(after, Assessment) else []
     answer = {
         "saved": recorded.saved,
         "entry": recorded.number if isinstance(recorded, RecordedVisit) else None,
         "address": None if recorded.problem else address,  # That page may fail too, as if nothing had been saved.
         "condition": after.condition if isinstance(after, Assessment) else "unknown",
         "verdict": after.verdict if isinstance(after, Assessment) else f"Not assessed: {after.reason}",
-        "instructions": [each.text for each in after.instructions] if isinstance(after, Assessment) else [],
+        "instructions": [at_position(each.text, each.position) for each in instructions],
         "changes": [warning_text(line) for line in recorded.changes],
     }
     return JSONResponse(answer)

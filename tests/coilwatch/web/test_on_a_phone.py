@@ -278,3 +278,31 @@ def test_the_save_bar_never_hides_the_focused_field(phone):
         seen += 1
         page.keyboard.press("Tab")
     assert seen > 40
+
+
+def test_over_plain_http_an_open_form_is_still_kept(phone):
+    page = phone.page
+    page.add_init_script("delete Navigator.prototype.serviceWorker; delete Navigator.prototype.storage")
+    phone.begin_round(keeps_forms=False)
+    phone.set_connection(False)
+    page.get_by_label("Fans: all normal").check()
+    page.click(SAVE)
+    expect(page.locator("#outbox")).to_contain_text("not sent yet")
+    phone.set_connection(True)
+    expect(page.locator("#outbox")).to_contain_text("1 entry sent")
+    page.click("text=Back to the round")
+    expect(page.locator("#kept-forms")).to_contain_text("Without HTTPS")
+
+
+def test_a_browser_that_can_keep_nothing_says_so_and_saves_online(phone):
+    page = phone.page
+    page.add_init_script("IDBFactory.prototype.open = () => { throw new Error('turned off'); }")
+    phone.open("/asset/note?")
+    phone.set_connection(False)
+    page.fill("[name=note]", "Gate is open")
+    page.click(SAVE)
+    expect(page.get_by_role("alert")).to_contain_text("cannot keep entries")
+    phone.set_connection(True)
+    page.click(SAVE)
+    expect(page.get_by_role("status")).to_contain_text("Saved.")
+    assert [note.text for note in phone.store.visits.notes(phone.units[0])] == ["Gate is open"]
