@@ -39,7 +39,9 @@ CASES = [
 ]
 
 
-def save_once(browser: Browser, server: str, case: Case, value: int, *, is_slow: bool = True) -> tuple[float, float, int]:
+def save_once(
+    browser: Browser, server: str, case: Case, value: int, *, is_slow: bool = True
+) -> tuple[float, float, int]:
     """Return the seconds until the diagnosis shows and until its whole page has come, and the bytes on the link."""
     with link_to(server) as link, browser.new_context(java_script_enabled=case.script) as context:
         page = context.new_page()
@@ -78,7 +80,8 @@ def main() -> None:
             slowest_s = max(slowest_s, answered_s)
             print(
                 f"{case.title}: answer after {answered_s:.1f} s ({answered_s / ROUND_TRIP_S:.1f} round trips), "
-                f"whole page after {loaded_s:.1f} s, {carried / 1000:.0f} kB; answer on a fast link {unhindered_s:.1f} s"
+                f"whole page after {loaded_s:.1f} s, {carried / 1000:.0f} kB; "
+                f"answer on a fast link {unhindered_s:.1f} s"
             )
         browser.close()
     if slowest_s > TARGET_S:
