@@ -20,6 +20,7 @@ from coilwatch.store.accounts import User
 from coilwatch.web import column_choices
 from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.forms import typed_day
+from coilwatch.web.near_misses import answers_of
 from coilwatch.web.rendering import redirect, render
 from coilwatch.web.state import AppState, PendingUpload, ServerState
 from coilwatch.web.wording import problem_text, warning_text
@@ -125,9 +126,10 @@ def accept(request: Request, state: AppState, user: CurrentUser, form: Form) -> 
     reading = pending.preview.reading
     if reading is None or _options(_with_changes(pending, form)) != _options(pending):
         return _preview_again(request, state, user, form)
+    same_as = answers_of(form, pending.preview.outcome.newcomers if pending.preview.outcome else [])
     if form.get("remember") and user.may("engineer"):
         remember_choices(pending.preview.tables, pending.choices, knowledge_folder(state.live.local), state.knowledge)
     stamp = Stamp(user.name, f"upload of {', '.join(upload.name for upload in pending.uploads)}")
-    import_reading(state.store, reading, state.knowledge, stamp, may_overrule=user.may("engineer"))
+    import_reading(state.store, reading, state.knowledge, stamp, may_overrule=user.may("engineer"), same_as=same_as)
     state.sweeps.start(user.name)
     return redirect("/sweep")

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 from python_calamine import CalamineWorkbook
 
-from tests.coilwatch.web.support import HOSTILE, wait_for_sweep
+from tests.coilwatch.web.support import HOSTILE, hidden, wait_for_sweep
 
 LONG_AGO = str(date.today() - timedelta(3 * 365))
 
@@ -37,6 +37,16 @@ def test_the_api_warns_of_a_near_miss_or_asks_about_it(client):
     )
     assert "close to 20070008" in client.post("/api/assets", json={"id": "2007008"}).json()["changes"][0]
     assert client.post("/api/assets", json={"id": "200700008", "new": True}).json()["changes"] == []
+
+
+def test_an_upload_is_not_stored_until_each_near_miss_is_answered(client, store):
+    preview = client.post("/upload", files={"files": ("lab.csv", "asset,date,h2\nNB T1,2026-01-10,9\n")})
+    form = {"upload": hidden(preview, "upload")}
+    for answer in ({}, {"asset.NB T1": "same:NB-T2"}):
+        assert client.post("/upload/accept", data=form | answer).status_code == 422
+    client.post("/upload/accept", data=form | {"asset.NB T1": "new"})
+    wait_for_sweep(client)
+    assert store.asset("NB T1").id == "NB T1"
 
 
 def test_the_api_undoes_an_upload_once(client):

@@ -20,6 +20,35 @@ def conditions():
     return {asset["id"]: asset["condition"] for asset in coilwatch_json("list")["assets"]}
 
 
+def test_an_upload_asks_about_a_near_miss_and_can_be_undone(page):  # noqa: F811
+    coilwatch("record", "20070008", "h2=9", "c2h2=0", "--date", LATELY - timedelta(30))
+    before = conditions()
+    Path("lab.csv").write_text(f"asset,date,h2,c2h2\n2007008,{LATELY},900,480\nT7,{LATELY},9,0\n")
+    with serving() as address:
+        page.goto(f"{address}/upload")
+        page.set_input_files("input[type=file]", "lab.csv")
+        press(page, "Preview")
+        assert page.locator("details", has_text="2 new assets").locator("tbody th").all_inner_texts() == [
+            "2007008",
+            "T7",
+        ]
+        press(page, "Store and assess")
+        assert page.locator("input:invalid").count() == 2
+        page.get_by_label("It is 20070008").check()
+        press(page, "Store and assess")
+        page.wait_for_selector("text=Finished", timeout=120_000)
+        stored = conditions()
+        assert (set(stored), stored["20070008"]) == ({"20070008", "T7"}, "urgent")
+
+        page.click("text=Earlier uploads")
+        page.click("a:text-is('Undo')")
+        assert "No longer in force" in page.inner_text("table")
+        page.get_by_label("Why").fill("another utility's file")
+        press(page, "Undo the upload")
+        assert "Undone" in page.inner_text("table")
+        assert conditions() == before
+
+
 def test_a_merge_shows_the_danger_that_it_would_end_and_a_rename_keeps_the_old_names(page):  # noqa: F811
     coilwatch("record", "Typo", "bushing_power_factor=4.5", "--date", LATELY)
     coilwatch("record", "T1", "bushing_power_factor=0.3")
