@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from datetime import date
 from functools import lru_cache
 
+from engine.dates import day as day
 from signatures.schema.decision import PLACEHOLDER
-
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def figure(value: float) -> str:
@@ -28,11 +26,6 @@ def mid_sentence(title: str) -> str:
     """Lowers the first letter, unless it starts an abbreviation or a name in the possessive."""
     first = title.partition(" ")[0]
     return title if first[1:] != first[1:].lower() or first.endswith("'") else title[:1].lower() + title[1:]
-
-
-def day(value: date) -> str:
-    """Return a date with its month's name, which no reader can take the wrong way round."""
-    return f"{value.day} {_MONTHS[value.month - 1]} {value.year}"
 
 
 def plural(count: int, noun: str) -> str:

@@ -13,6 +13,7 @@ from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
 from coilwatch.cli.progress import busy, progress_bar
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import say, warn, warn_of
+from engine import dates
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -122,7 +123,7 @@ def _assess_and_show(
             ),
             _MOST_ROWS_SHOWN,
         )
-        total = f"{len(entries):,} assessed as of {as_of}"
+        total = f"{len(entries):,} assessed as of {dates.day(as_of)}"
         if is_cut:
             total += f"; the {_MOST_ROWS_SHOWN} worst are shown"
         say(f"\n{total}.")
@@ -134,4 +135,4 @@ def _assess_and_show(
 
 
 def _retest(due: date, as_of: date) -> str:
-    return "overdue" if due < as_of else due.isoformat()
+    return "overdue" if due < as_of else dates.day(due)

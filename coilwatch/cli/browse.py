@@ -16,6 +16,7 @@ from coilwatch.cli.store_options import AssetId, open_store
 from coilwatch.cli.summary import print_by_service, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.wording import at_position, counted
+from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.fleet.outcomes import NotAssessed
@@ -61,7 +62,9 @@ def list_assets(
     type_id: Annotated[str | None, typer.Option("--type", metavar="TYPE", help="Only assets of this type.")] = None,
     fault: Annotated[str | None, typer.Option("--fault", metavar="ID", help="Only where this fault is likely.")] = None,
     overdue: Annotated[bool, typer.Option("--overdue", help="Only assets whose retest is overdue today.")] = False,
-    sort: Annotated[SortName, typer.Option("--sort", help="The most pressing comes first.")] = SortName.priority,
+    sort: Annotated[
+        SortName, typer.Option("--sort", help="How to sort. The most urgent comes first.")
+    ] = SortName.priority,
     limit: Annotated[
         int | None, typer.Option("--limit", min=1, max=10**9, help="Show only so many. [default: all]")
     ] = None,
@@ -100,7 +103,7 @@ def list_assets(
         print(json.dumps(document, default=date.isoformat))
     else:
         if as_of:
-            say(f"The fleet as of {as_of}, judged by today's limits and nameplates.\n")
+            say(f"The fleet as of {dates.day(as_of)}, judged by today's limits and nameplates.\n")
         print_instructions(instructed)
         if summaries:
             print_by_service(summaries, ["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], _row)
@@ -166,7 +169,7 @@ def show(
         print(assessment.to_json())
         return
     print_instructions([assessment])
-    say(f"{assessment.id} ({assessment.type}): {assessment.condition}, as of {assessment.as_of}")
+    say(f"{assessment.id} ({assessment.type}): {assessment.condition}, as of {dates.day(assessment.as_of)}")
     sections = {
         "Verdict": _verdict_lines(assessment),
         "Action": _action_lines(assessment),
@@ -176,7 +179,7 @@ def show(
             f"{at_position(fault.title, fault.position)}: score {score(fault.score)} ({fault.id})"
             for fault in assessment.faults[:_MOST_FAULTS]
         ),
-        "Results off normal": (
+        "Results that are not normal": (
             _finding_line(each) for each in assessment.findings if each.grade not in (None, "normal")
         ),
         "Test next": (f"{each.title} ({each.exam}). {each.reason}" for each in assessment.next_exams[:_MOST_EXAMS]),
@@ -197,11 +200,11 @@ def _verdict_lines(assessment: "Assessment") -> Iterator[str]:
 def _action_lines(assessment: "Assessment") -> Iterator[str]:
     yield assessment.action
     if assessment.act_by:
-        yield f"Act by {assessment.act_by}."
+        yield f"Act by {dates.day(assessment.act_by)}."
     if assessment.overdue:
-        yield f"The retest has been overdue since {assessment.retest_date}."
+        yield f"The retest has been overdue since {dates.day(assessment.retest_date)}."
     else:
-        yield f"Retest by {assessment.retest_date}."
+        yield f"Retest by {dates.day(assessment.retest_date)}."
 
 
 def _compartment_line(outcome: "Assessment | NotAssessed") -> str:
@@ -228,7 +231,7 @@ def _finding_line(finding: "Finding") -> str:
     if isinstance(finding.value, float | int):
         parts.append(f"{finding.value:g} {finding.unit}".strip())
     if finding.date:
-        parts.append(f"on {finding.date}")
+        parts.append(f"on {dates.day(finding.date)}")
     if finding.stale:
         parts.append("out of date")
     return ", ".join(parts)

@@ -111,7 +111,7 @@ def exclude(
     sample: SampleId,
     why: Why,
     exams: Exams = None,
-    undo: Annotated[bool, typer.Option("--undo", help="Take them into assessments again.")] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Use them in assessments again.")] = False,
     db: Database = DEFAULT_DATABASE,
     by: By = None,
     local: LocalKnowledge = None,
@@ -129,7 +129,7 @@ def exclude(
 @app.command()
 def edit(
     asset: AssetId,
-    fields: Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help="No value clears the field.")],
+    fields: Annotated[list[str], typer.Argument(metavar="FIELD=VALUE...", help="An empty value clears the field.")],
     why: Why = "",
     db: Database = DEFAULT_DATABASE,
     by: By = None,
@@ -184,7 +184,7 @@ def _show(recorded: "Recorded", done: str) -> None:
     after = recorded.after
     if not isinstance(after, NotAssessed):
         print_instructions([after])
-    say(done if recorded.saved else "The store already says so; nothing was added.")
+    say(done if recorded.saved else "The store already has this entry, so nothing was added.")
     if recorded.problem:
         warn(f"warning: {recorded.problem}")
     if isinstance(after, NotAssessed):

@@ -12,6 +12,7 @@ from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, Loca
 from coilwatch.cli.store_options import AssetId, By, Day, Why, open_store, stamp_of
 from coilwatch.cli.terminal import print_table, say
 from coilwatch.wording import at_position
+from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.store import Logbook, Stamp
@@ -60,11 +61,11 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
         ],
         "Samples": [line for sample in logbook.samples for line in _sample_lines(sample)],
         "Events": [
-            f"{each.id}  {each.event.date}  {_event_text(each.event)} {_by(each.change, each.withdrawn)}"
+            f"{each.id}  {dates.day(each.event.date)}  {_event_text(each.event)} {_by(each.change, each.withdrawn)}"
             for each in logbook.events
         ],
         "Notes": [
-            f"{each.taken}  {each.text}{''.join(f' (photo {number})' for number in each.photos)} "
+            f"{dates.moment(each.taken)}  {each.text}{''.join(f' (photo {number})' for number in each.photos)} "
             + _by(each.change, each.withdrawn)
             for each in logbook.notes
         ],
@@ -76,7 +77,7 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
             f"{_inspection_text(each.inspection)} {_by(each.change, each.withdrawn)}" for each in logbook.inspections
         ],
         "Assessments": [
-            f"{each.as_of}  {each.condition or 'not assessed'}: {each.verdict} "
+            f"{dates.day(each.as_of)}  {each.condition or 'not assessed'}: {each.verdict} "
             f"[knowledge {each.knowledge_version}, {each.model_versions}]"
             for each in logbook.assessments
         ],
@@ -85,7 +86,7 @@ def _sections(logbook: "Logbook") -> dict[str, list[str]]:
 
 def _inspection_text(found: "Inspection") -> str:
     outcome = "confirmed" if found.confirmed else "rejected"
-    return f"{found.date}  {at_position(found.fault, found.position)} {outcome}, score {found.score:.2f}"
+    return f"{dates.day(found.date)}  {at_position(found.fault, found.position)} {outcome}, score {found.score:.2f}"
 
 
 def _event_text(event: "Event") -> str:
@@ -96,7 +97,8 @@ def _event_text(event: "Event") -> str:
 def _sample_lines(logged: "LoggedSample") -> Iterator[str]:
     sample = logged.current
     origin = f"{sample.file}, row {sample.row}" if sample.row else sample.file or "entered by hand"
-    facts = [str(logged.id), str(sample.taken).removesuffix(" 00:00:00"), sample.position, sample.source, origin]
+    taken = dates.moment(sample.taken).removesuffix(" 00:00") if sample.taken else ""
+    facts = [str(logged.id), taken, sample.position, sample.source, origin]
     yield f"{'  '.join(filter(None, facts))} {_by(logged.change, logged.withdrawn)}"
     yield "     " + " ".join(
         f"{exam}={sample.bounds.get(exam) or _value(value)}{'(excluded)' if exam in logged.excluded else ''}"
@@ -117,7 +119,7 @@ def _value(value: object) -> str:
 
 def _by(change: "Change", withdrawn: "Change | None" = None) -> str:
     why = f": {change.why}" if change.why else ""
-    made = f"[{change.who}, {change.at:%Y-%m-%d %H:%M} UTC, change {change.number}{why}]"
+    made = f"[{change.who}, {dates.moment(change.at)} UTC, change {change.number}{why}]"
     return f"{made}, withdrawn {_by(withdrawn)}" if withdrawn else made
 
 
@@ -168,7 +170,7 @@ def _judge(
         found = record_inspection(store, None, asset, fault, stamp, confirmed=confirmed, day=day, position=position)
         now = assess_stored(store, asset)
     say(
-        f"{'Confirmed' if confirmed else 'Rejected'} {found.fault} on {asset}. On {found.date} the signature "
+        f"{'Confirmed' if confirmed else 'Rejected'} {found.fault} on {asset}. On {dates.day(found.date)} Coilwatch "
         f"{'called' if found.diagnosed else 'did not call'} it likely (score {found.score:.2f})."
     )
     say(f"{asset} is now {now.condition}: {now.verdict}.")

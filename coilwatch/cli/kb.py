@@ -137,7 +137,7 @@ def check(
     for warning in checked.warnings:
         warn(f"warning: {warning}")
     say(
-        f"The knowledge base is sound: {len(knowledge.asset_types)} asset types, {len(knowledge.exams)} exams, "
+        f"The knowledge base is valid: {len(knowledge.asset_types)} asset types, {len(knowledge.exams)} exams, "
         f"{len(knowledge.faults)} faults, {len(knowledge.rul_signatures)} RUL signatures; "
         f"{counted(checked.local_files, 'local file')}; version {knowledge.version}."
     )

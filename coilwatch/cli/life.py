@@ -155,11 +155,12 @@ def _print_estimate(estimate: "Estimate") -> None:
 def what_if(
     files: Annotated[list[Path] | None, typer.Argument(help="The asset's results, nameplate and series.")] = None,
     asset: Annotated[
-        str | None, typer.Option("--asset", metavar="ID", help="Of the files or, without any, the store.")
+        str | None,
+        typer.Option("--asset", metavar="ID", help="An asset in the files, or in the store if no file is given."),
     ] = None,
     load: Annotated[float | None, typer.Option("--load", metavar="PU", help="Run at this load from now on.")] = None,
     dry_to: Annotated[float | None, typer.Option("--dry-to", metavar="PCT", help="Dry the paper to this.")] = None,
-    restore_cooling: Annotated[bool, typer.Option("--restore-cooling", help="Put cooling faults right.")] = False,
+    restore_cooling: Annotated[bool, typer.Option("--restore-cooling", help="Repair the cooling faults.")] = False,
     refill: Annotated[str | None, typer.Option("--refill", metavar="FLUID", help="Such as natural_ester.")] = None,
     ambient: Annotated[
         float | None, typer.Option("--ambient", metavar="°C", help="Find the highest load at this ambient.")

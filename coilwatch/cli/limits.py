@@ -61,7 +61,9 @@ def set_values(
     table_id: TableId,
     values: Annotated[
         list[str],
-        typer.Argument(metavar="ROW.COLUMN=VALUE...", help="Such as 2.abnormal_above=30. No value removes one."),
+        typer.Argument(
+            metavar="ROW.COLUMN=VALUE...", help="Such as 2.abnormal_above=30. An empty value removes the limit."
+        ),
     ],
     why: Why = "",
     dry_run: DryRun = False,

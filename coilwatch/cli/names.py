@@ -64,7 +64,7 @@ def _show(renamed: "Renamed") -> None:
         say("\n  ".join([f"{done}: {each.after or 'not assessed'} ({before}).", *each.remarks]))
     for sentence in renamed.lost:
         warn(f"warning: {sentence}")
-    say("The old name still reaches it." if renamed.saved else "This was a dry run: nothing was changed.")
+    say("The old name still works." if renamed.saved else "This was a dry run: nothing was changed.")
 
 
 @app.command()

@@ -13,6 +13,7 @@ from coilwatch.cli.store_options import By, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn_of
 from coilwatch.errors import InputError
 from coilwatch.wording import counted
+from engine import dates
 
 app = typer.Typer(
     help="List, retry and drop the notices that were not delivered.", no_args_is_help=True, cls=WholeSummaries
@@ -43,7 +44,7 @@ def list_notices(
         headers = ["Notice", "Asset", "Condition", "Made (UTC)", "Receiver", "State", "Tries", "Reason"]
         rows = [
             (
-                *(each.number, each.message["asset"], each.message["condition"], f"{each.made:%Y-%m-%d %H:%M}"),
+                *(each.number, each.message["asset"], each.message["condition"], dates.moment(each.made)),
                 *(each.receiver, each.state, each.attempts, each.reason),
             )
             for each in notices

@@ -11,6 +11,7 @@ import typer
 from coilwatch.cli import reading
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
 from coilwatch.cli.terminal import print_table, say, silence_native_output, warn, warn_of
+from engine import dates
 
 if TYPE_CHECKING:
     from engine.planning.plan import PlanEntry, PlanTotals, PlanYear, ReplacementPlan
@@ -79,7 +80,10 @@ def _show(result: "ReplacementPlan") -> None:
     from reports.plan import STANDINGS, money, money_heading
 
     budget = "no budget" if result.budget_per_year is None else f"{money(result.budget_per_year)} to spend in each year"
-    say(f"Replacement plan as of {result.as_of}, with {budget}. Removals are unplanned, with their 90 % range.\n")
+    say(
+        f"Replacement plan as of {dates.day(result.as_of)}, with {budget}. "
+        "Removals are unplanned, with their 90 % range.\n"
+    )
     headers = ["Year", "Replace", money_heading("Cost", result.currency, result.placeholder_prices)]
     headers += ["Removals", "With the plan", money_heading("Risk", result.currency, result.placeholder_risk)]
     rows = [(year.year, len(year.replace), *_figures(year)) for year in result.years]

@@ -34,13 +34,17 @@ Decimal = Annotated[
 Encoding = Annotated[
     str | None, typer.Option("--encoding", metavar="NAME", help="The code page of a text file, such as cp1250.")
 ]
-DefaultAsset = Annotated[str | None, typer.Option("--asset", metavar="ID", help="The asset of rows that name none.")]
+DefaultAsset = Annotated[
+    str | None, typer.Option("--asset", metavar="ID", help="The asset for rows that do not name one.")
+]
 DefaultDate = Annotated[
-    date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="The date of rows that have none.")
+    date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="The date for rows that do not have one.")
 ]
 MeasuredBy = Annotated[
     str | None,
-    typer.Option("--source", metavar="WHO", help="Who measured rows that do not say: laboratory, monitor or field."),
+    typer.Option(
+        "--source", metavar="WHO", help="The source for rows that do not give one: laboratory, monitor or field."
+    ),
 ]
 _MOST_NAMED = 12
 _SOURCES: dict[str, Literal["laboratory", "monitor", "field"]] = {

@@ -10,6 +10,7 @@ from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalK
 from coilwatch.cli.progress import progress_bar
 from coilwatch.cli.terminal import print_table, say, warn_of
 from coilwatch.wording import counted, first_few
+from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.output.replay import Replay
@@ -63,7 +64,7 @@ def replay(
     elif result.samples:
         _show(result)
     else:
-        say(f"There are no samples to replay up to {result.as_of}.")
+        say(f"There are no samples to replay up to {dates.day(result.as_of)}.")
 
 
 def _show(result: "Replay") -> None:
@@ -78,7 +79,9 @@ def _show(result: "Replay") -> None:
         say()
         print_table(["Cause", "Raised samples", "New alarms", "Assets"], causes, whole=0)
         say("\nThe latest new alarms:")
-        latest = [(each.asset, each.date, each.condition, each.verdict) for each in alarms[-_LATEST_ALARMS_SHOWN:]]
+        latest = [
+            (each.asset, dates.day(each.date), each.condition, each.verdict) for each in alarms[-_LATEST_ALARMS_SHOWN:]
+        ]
         print_table(["Asset", "Date", "Condition", "Verdict"], latest, whole=2)
     raised = sum(sample.raised for sample in result.samples)
     share = f"{raised:,} of {counted(len(result.samples), 'sample')} ({raised / len(result.samples):.0%})"

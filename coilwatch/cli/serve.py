@@ -42,7 +42,8 @@ def serve(
     port: Annotated[int, typer.Option("--port", min=0, max=65535, help="0 takes any free port.")] = 8000,
     demo: Annotated[bool, typer.Option("--demo", help="Serve the simulated fleet, and keep nothing.")] = False,
     public_hosts: Annotated[
-        list[str] | None, typer.Option("--public-host", metavar="NAME", help="A name that users reach it by.")
+        list[str] | None,
+        typer.Option("--public-host", metavar="NAME", help="A host name that users type to reach the server."),
     ] = None,
     webhook: WebhookUrl = None,
     notify: NotifyUrls = None,

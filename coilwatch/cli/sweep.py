@@ -17,6 +17,7 @@ from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import say, warn, warn_of
 from coilwatch.errors import InputError
 from coilwatch.wording import first_few
+from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.services.sweep import SweepResult
@@ -112,7 +113,7 @@ def _warn_of_unused_knowledge(db: str, local: Path | None) -> None:
 
     file = file_of(database_url(db))
     if file and not knowledge_folder(local).exists() and (beside := file.parent / DEFAULT_KNOWLEDGE_FOLDER).is_dir():
-        warn(f"warning: {beside} lies beside the store but is not in use; give it with --knowledge")
+        warn(f"warning: {beside} is next to the store but is not in use; give it with --knowledge")
 
 
 def _fails(result: "SweepResult", threshold: Threshold) -> bool:
@@ -134,7 +135,10 @@ def _show(result: "SweepResult") -> None:
         _MOST_SHOWN,
     )
     counts = [f"{result.conditions[name]:,} {name}" for name in reversed(CONDITIONS) if result.conditions[name]]
-    say(f"\nAs of {result.run.as_of}: {', '.join(counts) or 'no assets'}; {result.overdue:,} overdue for a test.")
+    say(
+        f"\nAs of {dates.day(result.run.as_of)}: {', '.join(counts) or 'no assets'}; "
+        f"{result.overdue:,} overdue for a test."
+    )
     if is_cut:
         say(f"The {_MOST_SHOWN} worst are shown; --out and --json give all.")
     say(f"Reassessed: {result.reassessed:,}.")
@@ -148,7 +152,7 @@ def _show(result: "SweepResult") -> None:
 
 def _shift_text(kind: str, shift: "Shift") -> str:
     if kind == "overdue":
-        return f"{shift.id} (due {shift.retest_date})"
+        return f"{shift.id} (due {dates.day(shift.retest_date)})"
     if shift.previous_condition:
         return f"{shift.id} ({shift.previous_condition} to {shift.condition})"
     return f"{shift.id} ({shift.condition})"

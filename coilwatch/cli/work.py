@@ -10,6 +10,7 @@ from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, Loca
 from coilwatch.cli.store_options import By, Day, Why, open_store, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import at_position, counted
+from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.fleet.work import WorkItem
@@ -87,15 +88,15 @@ def show(item_id: ItemId, as_json: Json = False, db: Database = DEFAULT_DATABASE
     _say_state(item)
     if not item.cleared:
         say(f"What to do: {item.action}")
-    say(f"\n{item.opened_on}  Opened.")
+    say(f"\n{dates.day(item.opened_on)}  Opened.")
     for step in item.steps:
         words = " ".join(f"{step.summary} {step.note}".split())
-        say(f"{step.at:%Y-%m-%d %H:%M} UTC  {step.who}: {words}")
+        say(f"{dates.moment(step.at)} UTC  {step.who}: {words}")
 
 
 def _say_state(item: "WorkItem") -> None:
     say(f"Item {item.id}, {item.asset}: {at_position(item.verdict, item.position)} ({item.condition})")
-    due = f"; due {item.due}" if item.due and item.state != "closed" else ""
+    due = f"; due {dates.day(item.due)}" if item.due and item.state != "closed" else ""
     say(f"{item.status.capitalize()}{due}; assigned to {item.assignee or 'nobody'}.")
     for instruction in item.instructions:
         say(f"Instruction: {instruction.text}")

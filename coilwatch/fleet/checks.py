@@ -16,6 +16,7 @@ from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
 from coilwatch.fleet.values import YEARS, as_day, as_mapping, as_moment, as_name, as_whole_number, plain_value, require
+from engine import dates
 from engine.asset import Asset, DataNote, Event, History, Inspection, Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -168,7 +169,7 @@ def checked_event(event: Event, knowledge: Knowledge, problems: Problems) -> Eve
             known = ", ".join(knowledge.components)
             problems.unknown.append(f"{component[:60]!r} is not one of the components {known}")
     elif position:
-        problems.unknown.append(f"the event of {day} names the position {position!r}, but no component")
+        problems.unknown.append(f"the event of {dates.day(day)} names the position {position!r}, but no component")
     note = str(plain_value(event.note) or "")
     return replace(event, kind=kind, date=day, note=note, component=component, position=position)
 

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, NaiveDatetime, TypeAdapter
 
+from engine import dates
 from engine.assessment import Instruction
 from signatures.schema.base import Condition
 
@@ -174,7 +175,9 @@ class WorkItem:
     @property
     def status(self) -> str:
         """Where the work and its cause stand, in a few words."""
-        words = [f"acknowledged until {self.acknowledged_until}" if self.state == "acknowledged" else self.state]
+        words = [
+            f"acknowledged until {dates.day(self.acknowledged_until)}" if self.state == "acknowledged" else self.state
+        ]
         if self.overdue:
             words.append("overdue")
         if self.cause_state != "present" or self.state == "closed":

@@ -315,7 +315,9 @@ def _owner_of_nameless_table(layout: Layout, only_asset: str | None, builder: Fl
             raise InputError(f"{table.name}: has no asset column; add one, or give {GIVE_ASSET}", GIVE_ASSET)
         builder.fleet.named_by_file.add(stem)
         table.notes.append(
-            table.note(f"names no asset, so it goes by the file's name, {shown(stem)}; {GIVE_ASSET} gives another")
+            table.note(
+                f"names no asset, so the asset is named after the file, {shown(stem)}; {GIVE_ASSET} gives another"
+            )
         )
         return stem
     owner = stem if stem in builder.fleet.assets else only_asset

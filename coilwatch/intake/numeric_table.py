@@ -210,7 +210,9 @@ def _numbers(table: Table, column: int, decimal: DecimalMark) -> NDArray[np.floa
             written = split_number(text)
             try:
                 if (written and written.bound) or key_of(text) in vocabulary.below_detection:
-                    table.notes.append(table.note(f"{shown(cell)} is no exact value; left out", index, column))
+                    table.notes.append(
+                        table.note(f"{shown(cell)} is not an exact value, and was left out", index, column)
+                    )
                 elif written is None or written.unit not in ("", "%"):
                     raise UnreadableError(f"{shown(cell)} is not a number")
                 else:

@@ -12,6 +12,7 @@ from coilwatch.intake.cells.nameplates import NameplateValue, parse_nameplate
 from coilwatch.intake.cells.text import text_of
 from coilwatch.intake.cells.values import parse_result
 from coilwatch.intake.files.memory_tables import cell_of
+from engine import dates
 from engine.asset import Event, Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -147,7 +148,7 @@ def parse_past_day(given: date | None) -> date:
     """Return the day, and today for None. Tomorrow is allowed, since a technician's clock may be ahead of ours."""
     day = day_or_today(given, "date")
     if day > date.today() + timedelta(1):
-        raise InputError(f"{day} lies in the future")
+        raise InputError(f"{dates.day(day)} lies in the future")
     return day
 
 

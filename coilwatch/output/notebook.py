@@ -8,6 +8,7 @@ from typing import Any
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.wording import counted
+from engine import dates
 from engine.assessment import Assessment
 from engine.html_view import html_view
 from signatures.schema.base import CONDITIONS
@@ -100,7 +101,7 @@ def record_of_not_assessed(entry: NotAssessed) -> Record:
 
 def fleet_line(as_of: date, conditions: Mapping[str, int], not_assessed: int, warnings: int) -> str:
     """Return a line such as "13 assets as of 2026-06-01: 2 urgent, 11 normal; 1 warning"."""
-    line = f"{counted(sum(conditions.values()), 'asset')} as of {as_of}"
+    line = f"{counted(sum(conditions.values()), 'asset')} as of {dates.day(as_of)}"
     if counts := [f"{conditions[name]:,} {name}" for name in reversed(CONDITIONS) if conditions.get(name)]:
         line += f": {', '.join(counts)}"
     if not_assessed:

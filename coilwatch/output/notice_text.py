@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
+
+from engine import dates
 
 # Chat services obey <!channel>, <@name>, <address|label>, @everyone and [label](address).
 _CHAT_COMMAND = re.compile(r"<(?=[!@#/A-Za-z])|(?<!\w)@(?=\w)|\](?=\()")
@@ -32,8 +35,12 @@ def notice_text(message: Mapping[str, Any]) -> str:
     lines = [f"{name}: {each['text']} {each['because']}" for each in message["instructions"]]
     before = message["previous_condition"]
     move = f" (was {before})" if before not in (None, message["condition"]) else ""
-    lines.append(f"{name} is {message['condition']}{move} as of {message['as_of']}: {message['verdict']}")
+    lines.append(f"{name} is {message['condition']}{move} as of {_day(message['as_of'])}: {message['verdict']}")
     lines.append(f"Action: {message['action']}")
     if message["act_by"]:
-        lines.append(f"Act by {message['act_by']}.")
+        lines.append(f"Act by {_day(message['act_by'])}.")
     return "\n".join(map(inert_line, lines))
+
+
+def _day(iso_date: str) -> str:
+    return dates.day(date.fromisoformat(iso_date))

@@ -6,6 +6,7 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.services.reassessing import describe_change
 from coilwatch.store.summaries.instructions import instructions_beyond
 from coilwatch.wording import at_position
+from engine import dates
 from engine.assessment import Assessment, Finding
 from engine.positions import Position, parse_position
 from signatures.schema.base import CONDITION_RANK
@@ -60,7 +61,7 @@ def dangers_lost(before: Outcome, after: Outcome, knowledge: Knowledge) -> list[
     standing = _by_exam_and_part(kept) if kept else {}
     for key, finding in _by_exam_and_part(before).items():
         if finding.grade == "unacceptable" and (key not in standing or standing[key].grade != finding.grade):
-            lost.append(f"the unacceptable result of {finding.date}: {_title(finding, knowledge)}")
+            lost.append(f"the unacceptable result of {dates.day(finding.date)}: {_title(finding, knowledge)}")
     return lost
 
 

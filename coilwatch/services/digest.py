@@ -6,6 +6,7 @@ from coilwatch.output.notice_text import asset_name, inert_line
 from coilwatch.store import AssetSummary, FleetFilter, Store
 from coilwatch.store.outbox import Outbox
 from coilwatch.wording import counted
+from engine import dates
 from signatures.schema.base import CONDITIONS
 
 _MOST_LISTED = 25
@@ -20,17 +21,17 @@ def digest_of(store: Store, today: date, since: date | None) -> tuple[str, str]:
     raised = ["urgent", "alert"]
     lists = {
         "Urgent or alert, in service": FleetFilter(conditions=raised, in_service=True),
-        f"Worse since {since}": FleetFilter(trends=["worse"], changed_since=since, in_service=True),
+        f"Worse since {dates.day(since)}": FleetFilter(trends=["worse"], changed_since=since, in_service=True),
         "Overdue for a test": FleetFilter(overdue_on=today, in_service=True),
         "Urgent or alert, out of service": FleetFilter(conditions=raised, in_service=False),
     }
     paragraphs = [
         _instruction_lines(store),
-        [f"In service on {today}: {standing}.", *_upkeep_lines(store)],
+        [f"In service on {dates.day(today)}: {standing}.", *_upkeep_lines(store)],
         *(_list_lines(store, heading, wanted) for heading, wanted in lists.items()),
     ]
     text = "\n\n".join("\n".join(map(inert_line, lines)) for lines in paragraphs if lines)
-    return f"Coilwatch daily digest, {today}: {standing}", text
+    return f"Coilwatch daily digest, {dates.day(today)}: {standing}", text
 
 
 def _name(summary: AssetSummary) -> str:
@@ -49,7 +50,7 @@ def _list_lines(store: Store, heading: str, wanted: FleetFilter) -> list[str]:
         return []
     lines = [f"{heading} ({count:,}):"]
     for summary in store.summaries(wanted, limit=_MOST_LISTED):
-        due = f" (due {summary.retest_date})" if wanted.overdue_on else ""
+        due = f" (due {dates.day(summary.retest_date)})" if wanted.overdue_on else ""
         lines.append(f"- {_name(summary)}: {summary.condition}. {summary.verdict}{due}")
     if count > _MOST_LISTED:
         lines.append(f"- and {count - _MOST_LISTED:,} more")
@@ -58,7 +59,7 @@ def _list_lines(store: Store, heading: str, wanted: FleetFilter) -> list[str]:
 
 def _upkeep_lines(store: Store) -> list[str]:
     last = store.last_sweep()
-    lines = [f"The last sweep ended at {last.finished:%Y-%m-%d %H:%M} UTC." if last else "There has been no sweep yet."]
+    lines = [f"The last sweep ended at {dates.moment(last.finished)} UTC." if last else "There has been no sweep yet."]
     if pending := store.count(FleetFilter(pending=True)):
         lines.append(f"New data on {counted(pending, 'asset')} is not assessed yet.")
     if undelivered := Outbox(store.database).counts().total():

@@ -27,6 +27,7 @@ from coilwatch.store import Stamp, Store
 from coilwatch.store.entry_checks import fields_to_store
 from coilwatch.store.records.assets import Fields
 from coilwatch.wording import at_position
+from engine import dates
 from engine.assessment import Assessment
 from engine.asset import Asset, History, Inspection, Sample
 from engine.decision.inspections import fingerprints
@@ -215,7 +216,7 @@ def _outlook(asset: Asset, history: History, knowledge: Knowledge, day: date) ->
     """Return what results that are dated ahead will do."""
     then = try_assess(asset, history, knowledge, day)
     outlook = f", when the condition will be {then.condition}" if isinstance(then, Assessment) else ""
-    return f"The results count only from {day}{outlook}."
+    return f"The results count only from {dates.day(day)}{outlook}."
 
 
 def _cautions(earlier: History, knowledge: Knowledge, entered: Sample) -> Iterator[str]:
@@ -415,7 +416,7 @@ def record_event(
     recorded = write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_event(asset_id, event, stamp))
     if not (event.component or knowledge.events[event.kind].outdates):
         recorded.changes.append(
-            "This event names no component, so it touches no evidence. If it corrected a fault, enter it again with "
+            "This event names no component, so it clears no result. If it corrected a fault, enter it again with "
             f"{Hint('component')} ({', '.join(knowledge.components)}), and with {Hint('position')} for a single part."
         )
     return recorded

@@ -15,6 +15,7 @@ from coilwatch.services.digest import digest_of
 from coilwatch.store import Store, StoreError
 from coilwatch.store.database.tables import utc_now
 from coilwatch.store.outbox import WEBHOOK, Notice, Outbox
+from engine import dates
 
 Receiver = Webhook | Notify
 NotifyArgument = Notify | str | Sequence[Notify | str]
@@ -80,7 +81,7 @@ def deliver(store: Store, receivers: dict[str, Receiver]) -> list[str]:
                 if is_ours:
                     warnings += run.send_all()
         except StoreError as error:
-            warnings.append(f"Sending to {name} broke off, and the rest is kept for the next sweep: {error}")
+            warnings.append(f"Sending to {name} failed, and the rest is kept for the next sweep: {error}")
     return warnings
 
 
@@ -108,7 +109,7 @@ class _Run:
             return []
         warnings = []
         if known.paused_until and known.paused_until > utc_now():
-            self.failure = f"it asked for no message before {known.paused_until:%Y-%m-%d %H:%M:%S} UTC"
+            self.failure = f"it asked for no message before {dates.moment(known.paused_until)} UTC"
         else:
             self._send_queue()
             now = datetime.now()

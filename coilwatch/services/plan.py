@@ -14,6 +14,7 @@ from coilwatch.fleet.values import as_number, as_path, as_whole_number, day_or_t
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.fleet_assessment import FleetAssessment
 from coilwatch.services.assess import assess_each
+from engine import dates
 from engine.life.selection import without_side_lives
 from engine.planning.build import MOST_PLAN_YEARS, build_plan
 from engine.planning.plan import ReplacementPlan
@@ -128,7 +129,9 @@ def _plan_assessed(
     if any(assessment.knowledge_version != knowledge.version for assessment in fleet):
         raise InputError("The fleet was assessed with another knowledge base: pass the same one as `knowledge`.")
     if as_of is not None and day_or_today(as_of) != fleet.as_of:
-        raise InputError(f"as_of: the fleet was assessed as of {fleet.as_of}, so the plan must start on that day")
+        raise InputError(
+            f"as_of: the fleet was assessed as of {dates.day(fleet.as_of)}, so the plan must start on that day"
+        )
     units = [plan_unit(knowledge, assessment) for assessment in fleet]
     return plan_of_units(units, fleet.not_assessed, list(fleet.warnings), knowledge, fleet.as_of, terms)
 

@@ -12,6 +12,7 @@ from coilwatch.store.records.changes import stamp_or_default
 from coilwatch.store.summaries.instructions import instructions_beyond
 from coilwatch.store.summaries.refreshing import assess_by_id
 from coilwatch.wording import at_position
+from engine import dates
 from engine.assessment import Assessment, RankedFault
 from engine.asset import Asset, Sample
 from engine.positions import Position, parse_position
@@ -98,7 +99,7 @@ def describe_change(
         lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
     lines += _describe_scores(before, after, knowledge)
     if before.retest_date != after.retest_date:
-        lines.append(f"The retest date went from {before.retest_date} to {after.retest_date}.")
+        lines.append(f"The retest date went from {dates.day(before.retest_date)} to {dates.day(after.retest_date)}.")
     return lines
 
 

@@ -31,6 +31,7 @@ from coilwatch.store.sweeps import results as sweep_results
 from coilwatch.store.sweeps import runs
 from coilwatch.store.sweeps.results import Shift
 from coilwatch.store.sweeps.runs import ShiftKind, SweepRun
+from engine import dates
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
@@ -237,7 +238,8 @@ def sweep(
     warnings = deliver(store, receivers)
     if last and look_back:
         warnings.append(
-            f"{as_of} lies before the last sweep's day, {last.as_of}, so the fleet's state was left as it is."
+            f"{dates.day(as_of)} is earlier than the last sweep's day, {dates.day(last.as_of)}, "
+            "so the fleet's state was left as it is."
         )
     warnings += describe_not_assessed(left_out)
     return SweepResult(run, reassessed, conditions, overdue, changes, left_out, warnings, database, instructed)

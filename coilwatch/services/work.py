@@ -7,6 +7,7 @@ from coilwatch.fleet.values import as_day, as_name, as_whole_number, day_or_toda
 from coilwatch.fleet.work import WorkItem
 from coilwatch.store import Stamp, Store
 from coilwatch.store.records.changes import stamp_or_default
+from engine import dates
 from signatures.schema.knowledge import Knowledge
 
 LONGEST_NAME = 100
@@ -221,9 +222,11 @@ def acknowledge_work(store: Store, knowledge: Knowledge | None, item_id: int, un
     if last_day is None:
         raise InputError("say until which day the acknowledgement holds")
     if last_day < date.today():
-        raise InputError(f"until: {last_day} has already passed")
+        raise InputError(f"until: {dates.day(last_day)} has already passed")
     if last_day > (latest := date.today() + timedelta(longest_days)):
-        raise InputError(f"until: an acknowledgement holds for {longest_days} days at most, which is to {latest}")
+        raise InputError(
+            f"until: an acknowledgement holds for {longest_days} days at most, which is to {dates.day(latest)}"
+        )
     store.work.acknowledge(item_id, last_day, stamp)
     return read_work(store, item_id)
 

@@ -78,7 +78,9 @@ class Gate:
 
     async def _refusal(self, request: Request, limit: int) -> Response | None:
         if not self._is_our_host(request.headers.get("host", "")):
-            return _refuse(400, "This server does not go by that name. Behind a proxy, start it with --public-host.")
+            return _refuse(
+                400, "This server does not answer to that host name. Behind a proxy, start it with --public-host."
+            )
         if request.method not in SAFE_METHODS and _is_cross_site(request):
             return _refuse(403, "A request from another site was refused.")
         if request.method in SAFE_METHODS and request.scope["path"] in HEALTH_PATHS:

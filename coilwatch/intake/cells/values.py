@@ -79,7 +79,7 @@ class NumberReader:
             return number
         quantity = self.vocabulary.quantities[self.target]
         written = shown(cell) + (f" {self.unit.name}" if self.unit.name not in ("", quantity.unit) else "")
-        raise UnreadableError(f"{written} is impossible for {self.target.id} ({self.possible})")
+        raise UnreadableError(f"{written} is impossible: the range is {self.possible}")
 
 
 class ResultReader:

@@ -213,7 +213,7 @@ class ResultsReader:
         if self._naming.is_left_out_on_purpose(name, layout.rules) or len(layout.exams_ignored) > _MOST_UNKNOWN_NAMED:
             return
         hint = self._vocabulary.suggestion(name, ["exam"])
-        note = self._table.note(f"{shown(name)} is no known exam; ignored{hint}", indices[0])
+        note = self._table.note(f"{shown(name)} is not a known exam, and was ignored{hint}", indices[0])
         is_a_result = not self._vocabulary.speaks_of(name, "not_results") and not is_worked_out(name, self._vocabulary)
         layout.unread_rows.append(([index for index in indices if is_a_result and cells[index] != ""], note))
 
@@ -253,7 +253,7 @@ class ResultsReader:
         if exam_id not in likely or exam.range is None:
             return None
         if self._mentions(likely[exam_id]):
-            self._note_column(f"read in {likely[exam_id]}, which stands elsewhere in the table", column)
+            self._note_column(f"read in {likely[exam_id]}, as the table says elsewhere", column)
             return likely[exam_id]
         numbers, highest = rough_numbers(cells), exam.range[1]
         if exam_id in rules.likely_units and _look_like_a_smaller_unit(numbers, highest, fewest_whole=1):

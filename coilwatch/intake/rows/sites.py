@@ -18,7 +18,7 @@ class SiteNames:
         self._serials: dict[str, dict[str, set[str]]] = defaultdict(dict)
 
     def learn(self, names: Sequence[str], sites: Sequence[str], days: Sequence[Cell], serials: Sequence[str]) -> None:
-        """Note the names in one table that stand at several sites and cannot be one unit that has moved."""
+        """Note the names in one table that are used at several sites and cannot be one unit that has moved."""
         keys = {site: site_key(site) for site in dict.fromkeys(sites) if site}
         for site, key in keys.items():
             self._spelling.setdefault(key, site)
@@ -47,7 +47,7 @@ class SiteNames:
                 self._shared.remove(name)
 
     def full_names(self, names: list[str], sites: Sequence[str], layout: Layout) -> list[str]:
-        """Return the names, with the site before each that stands at several sites."""
+        """Return the names, with the site before each that is used at several sites."""
         if not self._shared or self._shared.isdisjoint(names):
             return names
         full = {}
@@ -57,11 +57,11 @@ class SiteNames:
         messages = []
         if split := [name for (name, _), own in full.items() if own != name]:
             messages.append(
-                f"names such as {shown(min(split))} stand at several sites, so each has its site put before it"
+                f"names such as {shown(min(split))} are used at several sites, so each has its site put before it"
             )
         if unplaced := [name for name, site in full if name in self._shared and not site]:
             messages.append(
-                f"{shown(min(unplaced))} stands at several sites, and with no site it is an asset of its own"
+                f"{shown(min(unplaced))} is used at several sites, and with no site it is an asset of its own"
             )
         layout.table.notes.extend(map(layout.table.note, messages))
         return [full[pair] for pair in zip(names, sites, strict=True)]

@@ -157,7 +157,9 @@ def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
         return
     dates = layout.cells("date")
     summaries = {i for i, cell in enumerate(labels) if cell in found and (is_blank(dates[i]) or dates[i] == cell)}
-    table.notes.extend(table.note(f"{shown(labels[i])} is no sample; the row is ignored", i) for i in sorted(summaries))
+    table.notes.extend(
+        table.note(f"{shown(labels[i])} is not a sample; the row is ignored", i) for i in sorted(summaries)
+    )
     layout.table = table.only([index for index in range(len(labels)) if index not in summaries])
 
 

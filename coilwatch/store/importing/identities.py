@@ -128,7 +128,7 @@ def _by_site(connection: Connection, fleet: Fleet, sites: dict[str, str], warnin
             remark = f"{name} at {site} was stored under its name in the store, {meant}"
         elif stored_site and _is_positional(asset) and not _is_known_there(connection, asset, site):
             meant = f"{site} {name}"
-            remark = f"{name} in the store stands at {stored_site}, so {name} at {site} is another asset, {meant}"
+            remark = f"{name} in the store is at {stored_site}, so {name} at {site} is another asset, {meant}"
         else:
             continue
         if meant in taken:

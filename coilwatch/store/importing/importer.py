@@ -177,7 +177,7 @@ def _disagreements(asset_id: str, diff: SampleDiff, may_overrule: bool) -> list[
     fate = "is now excluded" if may_overrule else "stays in use until an engineer excludes it"
     return [
         *(
-            f"{_place(sample)}: was corrected or excluded in the store, and stays so ({', '.join(exams)})"
+            f"{_place(sample)}: was corrected or excluded in the store, and that change is kept ({', '.join(exams)})"
             for sample, exams in diff.overruled
         ),
         *(
@@ -403,6 +403,6 @@ class _BatchImporter:
             )
         if superseded := superseded_readings(series, [*held, unseen]):
             self._outcome.warnings.append(
-                f"{name}: {superseded:,} readings were replaced by a later import, and stay so; "
+                f"{name}: {superseded:,} readings were replaced by a later import, whose values are kept; "
                 "`coilwatch withdraw` takes back that import"
             )

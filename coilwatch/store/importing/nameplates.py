@@ -95,12 +95,12 @@ def _why_it_stays(said: Statement, held_beside_results: bool, was_replaced: bool
     if held_beside_results and not said.beside_results:
         return ""
     if was_replaced:
-        return "was once replaced"  # Importing an old file again must not undo an edit.
+        return "was replaced earlier"  # Importing an old file again must not undo an edit.
     if said.beside_results and not outranks:
         if not held_beside_results:
-            return "only stands beside results"
+            return "is from a results file, which cannot replace a value from a nameplate file"
         if said.is_outdated:
-            return "stands beside older results"
+            return "is from an older results file"
     return ""
 
 

@@ -62,7 +62,7 @@ def _preview_again(request: Request, state: ServerState, user: User, form: dict[
 def _pending(state: ServerState, user: User, form: dict[str, str]) -> PendingUpload:
     pending = state.uploads.get(form.get("upload", ""))
     if pending is None or pending.who != user.name:
-        raise InputError("That preview has lapsed, and nothing was stored. Upload the files again.")
+        raise InputError("That preview has expired, and nothing was stored. Upload the files again.")
     return pending
 
 

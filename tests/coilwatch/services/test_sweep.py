@@ -75,7 +75,7 @@ def test_a_look_back_leaves_the_present_alone(store):
     present = store.summaries()
     back = sweep(store, as_of=date(2025, 5, 10))
     assert (back.conditions, moved(back), store.summaries()) == ({"normal": 2}, {}, present)
-    assert "before the last sweep" in back.warnings[0]
+    assert "earlier than the last sweep" in back.warnings[0]
     again = sweep(store, as_of=DAY)
     assert (again.conditions, moved(again)) == ({"urgent": 1, "normal": 1}, {})
 

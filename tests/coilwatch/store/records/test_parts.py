@@ -91,8 +91,8 @@ def test_the_commands_take_parts_and_the_history_shows_them():
     run("record", "T1", "h2=20", "--source", "monitor")
     assert "measured on the whole unit" in run("record", "T1", "h2=900", "--position", "H1", expect=2).stderr
     assert "--component" in run("event", "T1", "replaced", "--position", "H1", expect=2).stderr
-    assert "touches no evidence" in run("event", "T1", "repaired").stdout
+    assert "clears no result" in run("event", "T1", "repaired").stdout
     scoped = run("event", "T1", "replaced", "--component", "bushing", "--position", "H1")
-    assert "touches no evidence" not in scoped.stdout
+    assert "clears no result" not in scoped.stdout
     history = run("history", "T1").stdout
     assert all(text in history for text in ("  H1  entered", "  monitor  entered", "replaced bushing (H1)"))
