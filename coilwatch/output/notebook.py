@@ -100,7 +100,7 @@ def record_of_not_assessed(entry: NotAssessed) -> Record:
 
 
 def fleet_line(as_of: date, conditions: Mapping[str, int], not_assessed: int, warnings: int) -> str:
-    """Return a line such as "13 assets as of 2026-06-01: 2 urgent, 11 normal; 1 warning"."""
+    """Return a line such as "13 assets as of 1 Jun 2026: 2 urgent, 11 normal; 1 warning"."""
     line = f"{counted(sum(conditions.values()), 'asset')} as of {dates.day(as_of)}"
     if counts := [f"{conditions[name]:,} {name}" for name in reversed(CONDITIONS) if conditions.get(name)]:
         line += f": {', '.join(counts)}"

@@ -42,7 +42,7 @@ def test_records_are_flat_and_lose_no_asset(result):
 
 
 def test_it_shows_itself_briefly_and_users_text_stays_text(result):
-    assert "2 assets as of 2026-06-01" in repr(result)
+    assert "2 assets as of 1 Jun 2026" in repr(result)
     assert "1 not assessed" in repr(result)
     assert len(repr(result)) < 150
     assert "&lt;img" in result._repr_html_()

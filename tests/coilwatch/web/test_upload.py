@@ -63,4 +63,4 @@ def test_an_exams_name_in_a_long_table_is_mapped_as_a_column_is(empty_store):
     client.post("/upload/accept", data=key | {"remember": "on"})
     wait_for_sweep(client)
     assert empty_store.load("T1")[1].samples[0].values == {"h2": 9, "water": 31}
-    assert "no known exam" not in post_file(client, text).text
+    assert "not a known exam" not in post_file(client, text).text

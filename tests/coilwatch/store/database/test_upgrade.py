@@ -88,7 +88,7 @@ def test_news_that_the_webhook_had_not_received_is_still_kept_for_it(old_store):
     with coilwatch.Store(old_store) as store:
         (notice,) = Outbox(store.database).notices()
     assert (notice.receiver, notice.state) == ("webhook", "waiting")
-    assert notice_text(notice.message).startswith("T1 (Øresund) is urgent as of 2025-08-01")
+    assert notice_text(notice.message).startswith("T1 (Øresund) is urgent as of 1 Aug 2025")
 
 
 def test_an_interrupted_upgrade_leaves_format_1_and_one_copy(old_store, monkeypatch):
