@@ -20,7 +20,7 @@ from reports.findings import finding_behind, result_rows
 from reports.fleet import FleetRow, LeftOut, Outlook
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
 from reports.maintenance import MaintenanceReport, group_jobs
-from reports.work import Work
+from reports.work import Remark, Work
 from signatures.schema.knowledge import Knowledge
 
 ROWS_A_PAGE = 1000
@@ -41,8 +41,13 @@ def _page(title: str, body: Markup) -> str:
     return str(_render("page.html", title=title, body=body, css=Markup(stylesheet()), navigation=_NAVIGATION))
 
 
-def asset_page(assessment: Assessment, knowledge: Knowledge, work: Sequence[Work] = ()) -> str:
-    return _page(f"{assessment.id}: {assessment.condition}", asset_body(assessment, knowledge, Links(), work=work))
+def asset_page(
+    assessment: Assessment, knowledge: Knowledge, work: Sequence[Work] = (), remarks: Sequence[Remark] = ()
+) -> str:
+    return _page(
+        f"{assessment.id}: {assessment.condition}",
+        asset_body(assessment, knowledge, Links(), work=work, remarks=remarks),
+    )
 
 
 def asset_body(
@@ -51,6 +56,7 @@ def asset_body(
     links: Links,
     fault_slot: Callable[[RankedFault], Markup] | None = None,
     work: Sequence[Work] = (),
+    remarks: Sequence[Remark] = (),
 ) -> Markup:
     """What `fault_slot` returns is put beside each fault."""
     gas_plots, other_plots = trend_plots(assessment, knowledge)
@@ -64,6 +70,7 @@ def asset_body(
         links=links,
         fault_slot=fault_slot,
         work=work,
+        remarks=remarks,
         finding_behind=partial(finding_behind, assessment),
         results=result_rows(assessment, knowledge),
         part_plots=part_plots(assessment, knowledge),

@@ -1,5 +1,6 @@
-"""What the reports need to know of a problem and of its work item."""
+"""What the reports need to know of a problem, its work item, and the notes on an asset."""
 
+from dataclasses import dataclass
 from datetime import date
 from typing import Protocol
 
@@ -46,3 +47,13 @@ class Work(Protocol):
     def due(self) -> date | None: ...
     @property
     def acknowledged_until(self) -> date | None: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Remark:
+    """A note that somebody made on an asset. `photos` is their number."""
+
+    day: date
+    who: str
+    text: str
+    photos: int

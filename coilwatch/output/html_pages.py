@@ -11,7 +11,7 @@ from coilwatch.fleet.values import as_path
 from engine.assessment import Assessment
 from reports.fleet import FleetRow, LeftOut
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, numbered_page, page_name
-from reports.work import Work
+from reports.work import Remark, Work
 from signatures.schema.knowledge import Knowledge
 
 if TYPE_CHECKING:
@@ -19,12 +19,18 @@ if TYPE_CHECKING:
 
 
 def write_asset_page(
-    assessment: Assessment, knowledge: Knowledge, folder: str | Path, work: Sequence[Work] = ()
+    assessment: Assessment,
+    knowledge: Knowledge,
+    folder: str | Path,
+    work: Sequence[Work] = (),
+    remarks: Sequence[Remark] = (),
 ) -> Path:
     """Write one asset's page, and return its path."""
     from reports.pages import asset_page
 
-    return _write(as_path(folder, "folder") / page_name(assessment.id), asset_page(assessment, knowledge, work))
+    return _write(
+        as_path(folder, "folder") / page_name(assessment.id), asset_page(assessment, knowledge, work, remarks)
+    )
 
 
 def write_overview(

@@ -13,16 +13,20 @@ from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
 from coilwatch.parallel import Progress
 from coilwatch.services.fleet_pages import write_fleet_pages
 from coilwatch.services.maintenance import recent_changes
+from coilwatch.services.remarks import remarks_of
 from coilwatch.services.stored_batches import map_assets
 from coilwatch.services.work import list_work
 from coilwatch.store import Store
 from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
 from coilwatch.store.records.loading import StoredAsset
+from coilwatch.store.records.notes import read_all_notes
 from coilwatch.store.summaries.refreshing import assess_packed
 from engine.assessment import Assessment
+from reports.work import Remark
 from signatures.schema.knowledge import Knowledge
 
 _Ranked = tuple[float, str, bytes]
+_Reported = tuple[StoredAsset, list[WorkItem], list[Remark]]
 
 
 def write_store_reports(
@@ -76,6 +80,7 @@ def write_store_reports(
     with store.database.reading() as connection:
         sizes = sizes_of(connection, asset_ids)
         former_ids = ids_out_of_fleet(connection)
+        remarks = {key: remarks_of(notes, as_of) for key, notes in read_all_notes(connection).items()}
     # Work items and changes are known only as they stand now, so a report on an earlier day goes without them.
     is_current = as_of >= date.today()
     work = list_work(store, closed=True, as_of=as_of) if is_current else []
@@ -85,7 +90,9 @@ def write_store_reports(
     ranked: list[_Ranked] = []
     left_out: list[NotAssessed] = []
     write = partial(_write_batch, knowledge, as_of, as_path(folder, "folder"))
-    for done, skipped in map_assets(write, store.database, sizes, workers, attach=partial(_with_work, work_by_asset)):
+    for done, skipped in map_assets(
+        write, store.database, sizes, workers, attach=partial(_with_work_and_notes, work_by_asset, remarks)
+    ):
         ranked += done
         left_out += skipped
         if progress:
@@ -101,19 +108,21 @@ def write_store_reports(
     return fleet_page, left_out
 
 
-def _with_work(work: dict[str, list[WorkItem]], batch: list[StoredAsset]) -> list[tuple[StoredAsset, list[WorkItem]]]:
-    return [(stored, work.get(stored.row.id, [])) for stored in batch]
+def _with_work_and_notes(
+    work: dict[str, list[WorkItem]], remarks: dict[int, list[Remark]], batch: list[StoredAsset]
+) -> list[_Reported]:
+    return [(stored, work.get(stored.row.id, []), remarks.get(stored.row.key, [])) for stored in batch]
 
 
 def _write_batch(
-    knowledge: Knowledge, as_of: date, folder: Path, batch: list[tuple[StoredAsset, list[WorkItem]]]
+    knowledge: Knowledge, as_of: date, folder: Path, batch: list[_Reported]
 ) -> tuple[list[_Ranked], list[NotAssessed]]:
     done, skipped = [], []
-    for stored, work in batch:
+    for stored, work, remarks in batch:
         outcome = assess_packed(stored, knowledge, as_of)
         if isinstance(outcome, NotAssessed):
             skipped.append(outcome)
         else:
-            write_asset_page(outcome, knowledge, folder, work)
+            write_asset_page(outcome, knowledge, folder, work, remarks)
             done.append((-outcome.priority, outcome.id, zlib.compress(outcome.to_json().encode(), 3)))
     return done, skipped

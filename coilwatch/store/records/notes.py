@@ -79,6 +79,12 @@ def read_notes(connection: Connection, asset_key: int) -> list[LoggedNote]:
     return notes
 
 
+def read_all_notes(connection: Connection) -> dict[int, list[LoggedNote]]:
+    """Return the notes of every asset that has any, by the asset's key."""
+    keys = connection.scalars(select(FIELD_NOTE.c.asset_key).distinct()).all()
+    return {key: read_notes(connection, key) for key in keys}
+
+
 def _change(connection: Connection, number: int) -> Change:
     row = connection.execute(select(CHANGE).where(CHANGE.c.id == number)).one()
     return Change(row.who, row.at, row.why, number)

@@ -10,6 +10,7 @@ from coilwatch.errors import InputError
 from coilwatch.services.fleet_views import assess_compartments
 from coilwatch.services.listings import history_listing
 from coilwatch.services.own_entries import entries_of
+from coilwatch.services.remarks import remarks_of
 from coilwatch.services.stored_asset import NotAssessedError, assess_stored
 from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
 from coilwatch.services.work import list_work
@@ -65,8 +66,9 @@ def report(
 
     links = WebLinks(knowledge, user.may("technician"))
     work = [] if as_of else list_work(state.store, asset_id=id, closed=True)
-    body = asset_body(outcome, knowledge, links, inspection_form if user.may("engineer") and not as_of else None, work)
-    return page(body=body)
+    remarks = remarks_of(state.store.visits.notes(id), outcome.as_of)
+    beside_faults = inspection_form if user.may("engineer") and not as_of else None
+    return page(body=asset_body(outcome, knowledge, links, beside_faults, work, remarks))
 
 
 @router.get("/asset/history")

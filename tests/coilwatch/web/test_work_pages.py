@@ -52,6 +52,14 @@ def test_a_refused_form_keeps_what_was_typed(client):
     assert answer.text.count("A long reason") == 1
 
 
+def test_field_notes_show_on_the_live_and_the_written_report(client, store):
+    coilwatch.record_note(store, "NB-T1", "Weep at the drain valve")
+    coilwatch.write_store_reports(store, "pages", asset_ids=["NB-T1"])
+    for html in (client.get("/asset?id=NB-T1").text, Path("pages/NB-T1.html").read_text(encoding="utf-8")):
+        assert "Weep at the drain valve" in html
+    assert "Weep at" not in client.get("/asset?id=NB-T1&as_of=2025-01-01").text
+
+
 def test_users_text_stays_text(client, store):
     coilwatch.edit_asset(store, None, "NB-T2", {"site": f"</style>{HOSTILE}"})
     number = item_of(client, "NB-T2")["id"]
