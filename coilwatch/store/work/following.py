@@ -1,6 +1,7 @@
 """Keeps the work items in step with the assets' summaries: opens, updates and reopens them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -113,6 +114,8 @@ def _note_absence(connection: Connection, row: AnyRow, before: StoredCause, caus
 
 
 def _update_item(connection: Connection, row: AnyRow, before: StoredCause, cause: StoredCause) -> None:
+    if cause.repaired_on:  # The item keeps its name, since "not yet verified" would outlive the retest.
+        cause = replace(cause, verdict=before.verdict)
     columns: dict[str, Any] = {"cause": pack_causes([cause]), "cause_state": _state_of(cause)}
     if columns == {"cause": row.cause, "cause_state": row.cause_state}:
         return

@@ -144,7 +144,7 @@ def test_the_retest_after_the_work_settles_or_reopens_the_item(store, retest, st
     coilwatch.sweep(store)
     assert coilwatch.list_work(store) == []
     record(store, retest, ago=1)
-    assert only_item(store).status == status
+    assert (only_item(store).status, only_item(store).verdict) == (status, "Oil with low dielectric strength")
 
 
 def test_a_repaired_arc_stays_closed_until_the_gas_is_sampled(store):
