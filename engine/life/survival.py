@@ -190,7 +190,9 @@ def _disagreements(
         years = math.inf if estimate.rul_years.p50 is None else estimate.rul_years.p50
         if years * rule.disagreement_factor < median_years and estimate.signature not in counted:
             reason = signatures[estimate.signature].shorter_because or rule.shorter_because
-            unit = "years" if estimate.basis == "calendar" else "rated years"
+            unit = "year" if figure(years) == "1" else "years"
+            if estimate.basis == "rated":
+                unit = f"rated {unit}"
             sentences.append(f"{estimate.title} gives {figure(years)} {unit}. {reason}")
         elif years > median_years * rule.disagreement_factor and estimate.basis == "calendar":
             longer.append(mid_sentence(estimate.title))
