@@ -111,8 +111,11 @@ def errors_by_input(knowledge: Knowledge, typed: dict[str, str], error: InputErr
     """Return each problem of a refused entry by the name of its input."""
     if not error.fields:
         return {}
-    keys = {name: field_at(*place) for name, place in _filled_inputs(knowledge, typed).items()}
-    return {name: error.fields[key] for name, key in keys.items() if key in error.fields}
+    problems = {}
+    for name, (exam_id, position) in _filled_inputs(knowledge, typed).items():
+        if problem := error.fields.get(field_at(exam_id, position)):
+            problems[name] = problem.removeprefix(f"{exam_id}: ")  # The input's own label names the exam.
+    return problems
 
 
 def confirmed_fields(knowledge: Knowledge, typed: dict[str, str]) -> list[str]:

@@ -134,6 +134,6 @@ def test_a_warning_on_a_page_names_no_flag_and_the_api_gives_hints_as_data():
         page = client.post("/upload", files={"files": ("lab.csv", text)}).text
         store.add_asset("T1", {}, STAMP)
         answer = client.post("/api/results", json={"asset": "T1", "results": {"zzzzqq": 1}}).json()
-    assert "“HEADER=furfural” under “Map columns”" in page
+    assert "“furfural of the old lab=furfural” under “Map columns”" in page
     assert " --" not in page
     assert answer["hints"] == [{"option": "exams", "value": ""}]
