@@ -122,7 +122,7 @@ def _describe_finding(evidence: Evidence, finding: Finding) -> str:
     exams = evidence.case.knowledge.exams
     exam = exams[finding.method or finding.exam]
     title = exams[exam.comparison.of].title if exam.comparison else exam.title
-    place = f" at {finding.position}" if finding.position else ""
+    place = f" ({finding.position})" if finding.position else ""
     return f"{title}{place}: {mid_sentence(finding.reason)}."
 
 

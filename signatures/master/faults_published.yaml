@@ -182,7 +182,7 @@ faults:
       h2_and_c2h2: {value: marginal, effectiveness: high}
 
   fan_motor.fails_to_operate:
-    title: Cooling fan does not run
+    title: Cooling fan has lost its supply
     severity: high
     description: A fan has lost its supply, so the unit cannot carry its forced-cooled rating.
     action: Restore the fan's supply, and keep to the self-cooled rating until then.

@@ -51,7 +51,7 @@ work:
     tank.overpressure: &trip Find out why the protection operated
     oil.free_gas: *trip
     winding.internal_fault_trip: *trip
-    bushing.shorted_layers: &bushing Retest the bushing, and replace it if the result holds
+    bushing.shorted_layers: &bushing Retest the bushing, and replace it if the result is confirmed
     bushing.low_dielectric_strength: *bushing
     bushing.surface_or_tap_losses: Clean the bushing, and retest it
     connection.hot_joint: Repair the hot outside joint

@@ -226,8 +226,8 @@ def test_a_repair_turns_its_advice_into_a_check(assets):
 
 def test_a_repair_touches_only_its_own_part(assets):
     fan = assets["fan"]
-    assert fan["reasons"][0] == "Cooling fan does not run (fan 1)"
-    assert "Cooling fan does not run: work done, not yet verified (fan 2)" in fan["reasons"]
+    assert fan["reasons"][0] == "Cooling fan has lost its supply (fan 1)"
+    assert "Cooling fan has lost its supply: work done, not yet verified (fan 2)" in fan["reasons"]
     assert fan["instructions"][0]["position"] == "fan 1"
     assert [each["position"] for each in fan["findings"] if each["stale"]] == ["fan 2"]
 

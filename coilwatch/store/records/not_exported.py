@@ -22,7 +22,8 @@ def describe_not_exported(connection: Connection, keys: Sequence[int]) -> str:
         if table.name in _NOUNS:
             query = select(func.count()).select_from(table)
             counts = (connection.scalar(query.where(table.c.asset_key.in_(chunk))) or 0 for chunk in in_chunks(keys))
-            parts.append(counted(sum(counts), _NOUNS[table.name]))
+            if total := sum(counts):
+                parts.append(counted(total, _NOUNS[table.name]))
     return (
         f"An export leaves out {'; '.join(parts)}; and all photos, users and withdrawn records. "
         "`coilwatch backup` keeps everything."
