@@ -34,7 +34,7 @@ def test_list_and_show():
 
 
 def test_check_names_the_file_and_line():
-    assert "sound" in coilwatch("kb", "check").stdout
+    assert "is valid" in coilwatch("kb", "check").stdout
     write_local("coilwatch-knowledge", LOCAL.replace("severity: low", "severity: dire"))
     assert "ours.yaml:9" in coilwatch("kb", "check", expect=2).stderr
 

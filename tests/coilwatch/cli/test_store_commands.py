@@ -74,12 +74,12 @@ def test_every_repeats_and_outlasts_a_store_that_is_away(imported, monkeypatch):
 
 
 def test_reports_exports_and_backups_come_from_the_store(imported):
+    for asset in ("T1", "T2"):
+        run("confirm", asset, "oil.arcing")
     run("sweep", "--out", "all")
     run("report", "T2", "--out", "one")
     assert len(list(Path("all").iterdir())) == len(list(Path("one").iterdir())) + 1
     assert "T2" in Path("one/index.html").read_text(encoding="utf-8")
-    for asset in ("T1", "T2"):
-        run("confirm", asset, "oil.arcing")
     said = run("export", "t1.json", "T1")
     assert all(words in said for words in ("leaves out who made each change", "1 past assessment"))
     assert "inspection" not in said
