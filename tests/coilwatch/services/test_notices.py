@@ -182,7 +182,7 @@ def test_mail_gets_each_notice_and_one_digest_a_day(store, mailbox):
         assert sweep(store, as_of=DAY, notify=Notify(mailbox.url, digest_at=time.min)).warnings == []
     notice, digest = (subject.replace("\u200b", "") for subject in mailbox.subjects())
     assert notice == "Coilwatch: Øre <b>1 is urgent. Take out of service"
-    assert digest == f"Coilwatch daily digest, {date.today()}: 1 urgent, 2 normal"
+    assert digest == f"Coilwatch daily digest, {date.today().day} {date.today():%b %Y}: 1 urgent, 2 normal"
     assert mailbox.text(1).startswith("Instructions:")
     assert all("<b>" not in part.get_content() for part in mailbox.mails[0].walk() if not part.is_multipart())
 
