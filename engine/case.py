@@ -25,7 +25,7 @@ class Case:
     profile: Profile
     record: Record
     warnings: list[str]
-    leaned_on: set[str] = field(default_factory=set)
+    nameplate_fields_used: set[str] = field(default_factory=set)
     """Nameplate fields that chose a limit. The user is told of those that had to be assumed."""
     doubted: set[str] = field(default_factory=set)
     """Exams with a result that was set aside as a slip, or that may be another part's."""
@@ -68,7 +68,7 @@ class Case:
         assumed = [
             f"{field.title.lower()} = {_in_words(field.assume)} {field.unit}".strip()
             for name, field in fields.items()
-            if name in self.leaned_on and field.assume is not None and name not in self.asset.nameplate
+            if name in self.nameplate_fields_used and field.assume is not None and name not in self.asset.nameplate
         ]
         return [f"Assumed, because the nameplate does not give it: {'; '.join(assumed)}."] if assumed else []
 

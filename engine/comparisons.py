@@ -171,7 +171,7 @@ def _compare_one(test: _Test, position: Position, findings: Findings) -> Iterato
         outcome = _compare_result(test, position, case, visit, value)
         if isinstance(outcome, Finding):
             if is_latest or grade_rank(outcome) > 0:
-                findings.offer(outcome, visit.when)
+                findings.add_if_newer_or_worse(outcome, visit.when)
             return
         if outcome and is_latest:
             case.doubted.add(comparison.of)

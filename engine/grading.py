@@ -33,7 +33,8 @@ class Findings:
     when: dict[str, datetime] = field(default_factory=dict)
     _by_method: dict[str, dict[str | None, tuple[Finding, datetime]]] = field(default_factory=dict)
 
-    def offer(self, finding: Finding, when: datetime) -> None:
+    def add_if_newer_or_worse(self, finding: Finding, when: datetime) -> None:
+        """Make this the exam's standing finding, unless a later one, or a worse one of another method, stands."""
         case, exam_id = self.case, finding.exam
         too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
         finding.position = case.position
@@ -116,7 +117,7 @@ def grade_results(case: Case) -> Findings:
             if finding := _grade_result(case, exam_id, visit):
                 if exams[exam_id].pooling:
                     grade_pooled(case, exam_id, finding, case.record.fresh_trend(exam_id), visit.when)
-                findings.offer(finding, visit.when)
+                findings.add_if_newer_or_worse(finding, visit.when)
     for exam_id, constants in case.profile.constants.items():
         calculation = exams[exam_id].calculation
         if calculation and calculation.of[0] in case.record.trends:
@@ -126,7 +127,7 @@ def grade_results(case: Case) -> Findings:
             if together and all(isinstance(newest.values.get(name), int | float) for name in calculation.of):
                 findings.withdraw_before(exam_id, newest.when)
             for finding, when in _calculated_findings(case, exam_id, calculation, constants):
-                findings.offer(finding, when)
+                findings.add_if_newer_or_worse(finding, when)
     if foreign:
         known = case.knowledge.exams
         titles = sorted(known[key].title if key in known else key for key in foreign)
@@ -205,7 +206,7 @@ def grade_number(case: Case, exam_id: str, value: float, visit: Visit | None, re
     if limit is None:
         finding.reason = f"{shown}; no limit applies" if exam.limits else shown
         return finding
-    case.leaned_on |= case.profile.signatures.leans_on[exam_id]
+    case.nameplate_fields_used |= case.profile.signatures.leans_on[exam_id]
     finding.grade, comparison = compare(abs(value) if exam.either_sign else value, limit)
     finding.reason = f"{shown}, {comparison}"
     finding.origin = case.knowledge.cite(limit.origin)

@@ -24,7 +24,7 @@ def health_score(case: Case, findings: Findings) -> HealthScore | None:
     if found is None or age_years is None:
         return None
     kind, normal_life_years = found
-    case.leaned_on.update(kind.when)
+    case.nameplate_fields_used.update(kind.when)
     duty = max(_nameplate_factors(case, kind.duty), default=1.0)
     expected_life_years = normal_life_years / (duty * _location_factor(case, tables))
     ageing_rate = _ageing_rate(tables, expected_life_years)

@@ -26,11 +26,11 @@ def derive_compounds(findings: Findings) -> Inference:
 
     for key, parts in compounds.items():
         if key not in stated:
-            _file(findings, key, parts, inference)
+            _add_compound_finding(findings, key, parts, inference)
     return inference
 
 
-def _file(findings: Findings, key: str, parts: list[str], inference: Inference) -> None:
+def _add_compound_finding(findings: Findings, key: str, parts: list[str], inference: Inference) -> None:
     exams = findings.case.knowledge.exams
     graded = [finding for part in parts if (finding := findings.by_exam.get(part)) and finding.grade]
     rank = inference.ranks.get(key, 0)

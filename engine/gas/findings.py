@@ -53,7 +53,7 @@ def file_pattern_findings(
             grade = GRADES[min(max(ranks), GRADE_RANK[pattern.at_most])]
             if grade == "normal":
                 continue
-        findings.offer(Finding(exam_id, grade, zone, "", visit.date, reason), visit.when)
+        findings.add_if_newer_or_worse(Finding(exam_id, grade, zone, "", visit.date, reason), visit.when)
 
 
 def _pattern_zone(

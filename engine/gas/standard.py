@@ -53,7 +53,7 @@ def grade_gases(case: Case, measured: list[str]) -> GradedGases:
     trends = {name: case.record.fresh_trend(name) for name in measured}
     if standard is None:
         return GradedGases({name: GasGrade(trend[-1][1]) for name, trend in trends.items()})
-    case.leaned_on.update(standard.when)
+    case.nameplate_fields_used.update(standard.when)
     if any(TOTAL in row.ppm for table in standard.levels.values() for row in table.rows):
         trends |= _combustible_total(gas, trends)
     year = case.number("year")

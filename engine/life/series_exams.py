@@ -15,7 +15,7 @@ def grade_duty(findings: Findings, duty: AssetDuty) -> None:
         if exam.from_series and (value := _value(duty, exam.from_series)) is not None:
             finding = grade_number(case, exam_id, round(value, 2), None, exam_id)
             finding.date = duty.end.date()
-            findings.offer(finding, duty.end)
+            findings.add_if_newer_or_worse(finding, duty.end)
 
 
 def _value(duty: AssetDuty, rule: FromSeries) -> float | None:

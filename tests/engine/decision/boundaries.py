@@ -225,6 +225,10 @@ FACT_CASES = [
     *fault_edge("likely_serious_fault", "high", 0.5),
     *fault_edge("likely_fault_far_out", "medium", 0.5),
     *fault_edge("possible_critical_fault", "critical", 0.25),
+    *(
+        (key, subject, facts | {"fault.inspection": "rejected"}, fires)
+        for key, subject, facts, fires in fault_edge("rejected_by_inspection", "high", 0.25)
+    ),
     *fault_edge("likely_serious_fault_far_out", "high", 0.5),
     *fault_edge("possible_critical_fault_far_out", "critical", 0.25),
     *score_edge("corroborated", "each_problem", "fault.score", 0.8, **{"problem.witnesses": 2}),
