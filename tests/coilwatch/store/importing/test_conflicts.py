@@ -46,7 +46,7 @@ def test_a_unit_that_moved_stays_one_asset(store):
 def test_a_reissued_row_does_not_bring_back_a_corrected_value(store):
     put(store, GASES + "T1,2025-05-01,14.2,6,4,3,90\n")
     store.correct("T1", 1, {"c2h2": 0.0}, STAMP)
-    assert "stays so (c2h2)" in put(store, GASES + "T1,2025-05-01,14,6,4,3,90\n").warnings[0]
+    assert "that change is kept (c2h2)" in put(store, GASES + "T1,2025-05-01,14,6,4,3,90\n").warnings[0]
     assert [values.get("c2h2") for values in values_of(store, "T1")] == [0, None]
 
 
