@@ -59,7 +59,9 @@ def _list_lines(store: Store, heading: str, wanted: FleetFilter) -> list[str]:
 
 def _upkeep_lines(store: Store) -> list[str]:
     last = store.last_sweep()
-    lines = [f"The last sweep ended at {dates.moment(last.finished)} UTC." if last else "There has been no sweep yet."]
+    lines = ["There has been no sweep yet."]
+    if last and last.finished:
+        lines = [f"The last sweep ended at {dates.moment(last.finished)} UTC."]
     if pending := store.count(FleetFilter(pending=True)):
         lines.append(f"New data on {counted(pending, 'asset')} is not assessed yet.")
     if undelivered := Outbox(store.database).counts().total():
