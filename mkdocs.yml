@@ -58,6 +58,7 @@ nav:
       - replacement-plan.md
   - Running it:
       - store-and-sweeps.md
+      - operations.md
       - work.md
       - web-app.md
   - Programming:
