@@ -14,7 +14,7 @@ from pathlib import Path
 from benchmarks.fleets import AS_OF, write_fleet_csv
 
 FIRST_RELEASE = "284fb5b"
-ASSETS, SAMPLES, ROUNDS = 2000, 20, 5
+ASSETS, SAMPLES, ROUNDS = 2000, 20, 3
 TARGET_RATIO = 1.25
 ROOT = Path(__file__).resolve().parent.parent
 
