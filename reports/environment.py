@@ -4,8 +4,10 @@ import re
 from datetime import date
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from engine import wording
 from engine.life.selection import resolved_rul_signatures
@@ -39,6 +41,14 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     )
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     return environment
+
+
+_report_environment = cache(make_environment)
+
+
+def render(template: str, **values: Any) -> Markup:
+    """Return one of the reports' templates, filled in."""
+    return Markup(_report_environment().get_template(template).render(**values))
 
 
 @cache

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from engine.assessment import Assessment, Finding
-from signatures.schema.base import GRADE_RANK
+from engine.grading import grade_rank
 from signatures.schema.knowledge import Knowledge
 
 _MOST_POSITIONS_LISTED = 4
@@ -19,10 +19,6 @@ class ResultRows:
     """The rest, which the reader can open. None of them is worse than those listed."""
 
 
-def _rank(finding: Finding) -> int:
-    return GRADE_RANK[finding.grade] if finding.grade else -1
-
-
 def result_rows(assessment: Assessment, knowledge: Knowledge) -> list[ResultRows]:
     """Return the measured results of each exam, the worst first."""
     by_exam: dict[str, list[Finding]] = defaultdict(list)
@@ -31,10 +27,10 @@ def result_rows(assessment: Assessment, knowledge: Knowledge) -> list[ResultRows
             by_exam[finding.exam].append(finding)
     rows = []
     for findings in by_exam.values():
-        findings.sort(key=_rank, reverse=True)
+        findings.sort(key=grade_rank, reverse=True)
         count = len(findings)
         if count > _MOST_POSITIONS_LISTED:
-            count = min(max(sum(_rank(finding) > 0 for finding in findings), 1), _MOST_POSITIONS_LISTED)
+            count = min(max(sum(grade_rank(finding) > 0 for finding in findings), 1), _MOST_POSITIONS_LISTED)
         rows.append(ResultRows(findings[:count], findings[count:]))
     return rows
 
@@ -43,4 +39,4 @@ def finding_behind(assessment: Assessment, exam_id: str, position: str | None) -
     """Return the finding of an exam that a fault at this position rests on: its own part's, or else the worst."""
     findings = [finding for finding in assessment.findings if finding.exam == exam_id]
     own = [finding for finding in findings if position and finding.position == position]
-    return max(own or findings, key=_rank)
+    return max(own or findings, key=grade_rank)

@@ -3,10 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
-from functools import cache, partial
-from typing import Any
+from functools import partial
 
-from jinja2 import Environment
 from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
@@ -15,7 +13,7 @@ from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.parts import part_plots
 from reports.charts.trends import trend_plots
-from reports.environment import make_environment, stylesheet
+from reports.environment import render, stylesheet
 from reports.findings import finding_behind, result_rows
 from reports.fleet import FleetRow, LeftOut, Outlook
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
@@ -28,17 +26,8 @@ _NAVIGATION = {"Fleet": FLEET_PAGE, "Maintenance": MAINTENANCE_PAGE}
 _LONGEST_SITE_IN_HEADER = 60
 
 
-@cache
-def _environment() -> Environment:
-    return make_environment()
-
-
-def _render(template: str, **values: Any) -> Markup:
-    return Markup(_environment().get_template(template).render(**values))
-
-
 def _page(title: str, body: Markup) -> str:
-    return str(_render("page.html", title=title, body=body, css=Markup(stylesheet()), navigation=_NAVIGATION))
+    return str(render("page.html", title=title, body=body, css=Markup(stylesheet()), navigation=_NAVIGATION))
 
 
 def asset_page(
@@ -63,7 +52,7 @@ def asset_body(
     path = next((estimate.dp_path for estimate in assessment.life if estimate.dp_path), None)
     history = next((estimate.thermal_history for estimate in assessment.life if estimate.thermal_history), None)
     survival, cooling = assessment.survival, assessment.cooling
-    return _render(
+    return render(
         "asset/body.html",
         asset=assessment,
         knowledge=knowledge,
@@ -107,7 +96,7 @@ def _sources(assessment: Assessment, knowledge: Knowledge) -> dict[str, list[str
 
 def maintenance_body(report: MaintenanceReport, knowledge: Knowledge, links: Links) -> Markup:
     """Return the maintenance report: a first page that stands alone, and then the details."""
-    return _render(
+    return render(
         "maintenance.html",
         report=report,
         knowledge=knowledge,
@@ -125,7 +114,7 @@ def maintenance_page(report: MaintenanceReport, knowledge: Knowledge, *, alone: 
     body = maintenance_body(report, knowledge, NoLinks() if alone else Links())
     css = stylesheet() + running_header_css(report.site, report.as_of)
     navigation = {} if alone else _NAVIGATION
-    return str(_render("page.html", title="Maintenance report", body=body, css=Markup(css), navigation=navigation))
+    return str(render("page.html", title="Maintenance report", body=body, css=Markup(css), navigation=navigation))
 
 
 def running_header_css(site: str | None, as_of: date) -> str:
@@ -166,7 +155,7 @@ def fleet_pages(
         "removals": Outlook.of(in_service),
     }
     for index, name in reversed(list(enumerate(names))):
-        body = _render(
+        body = render(
             "fleet.html",
             rows=rows[index * ROWS_A_PAGE : (index + 1) * ROWS_A_PAGE],
             names=names,

@@ -1,12 +1,9 @@
 """The replacement plan as a page."""
 
-from functools import cache
-from typing import Any
-
 from markupsafe import Markup
 
 from engine.planning.plan import ReplacementPlan
-from reports.environment import make_environment, stylesheet
+from reports.environment import render, stylesheet
 from reports.links import PLAN_WORKBOOK, Links
 
 STANDINGS = {
@@ -19,11 +16,6 @@ STANDINGS = {
 }
 _MOST_ROWS = 1000
 _TITLE = "Replacement plan"
-_environment = cache(make_environment)
-
-
-def _render(template: str, **values: Any) -> Markup:
-    return Markup(_environment().get_template(template).render(**values))
 
 
 def money_heading(title: str, currency: str | None, placeholder: bool) -> str:
@@ -44,7 +36,7 @@ def rough_money(amount: float) -> str:
 
 def plan_body(plan: ReplacementPlan, links: Links | None) -> Markup:
     """Return the plan for a server's layout. Without `links`, the assets' names lead nowhere."""
-    return _render(
+    return render(
         "plan.html",
         plan=plan,
         links=links,
@@ -58,7 +50,7 @@ def plan_body(plan: ReplacementPlan, links: Links | None) -> Markup:
 def plan_page(plan: ReplacementPlan) -> str:
     """Return the whole, printable page."""
     body, navigation = plan_body(plan, None), {"Workbook": PLAN_WORKBOOK}
-    return str(_render("page.html", title=_TITLE, body=body, css=Markup(stylesheet()), navigation=navigation))
+    return str(render("page.html", title=_TITLE, body=body, css=Markup(stylesheet()), navigation=navigation))
 
 
 def is_plan_page(html: str) -> bool:
