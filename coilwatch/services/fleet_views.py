@@ -16,7 +16,7 @@ from coilwatch.store.records.assets import require_asset, sizes_of
 from coilwatch.store.records.loading import StoredAsset, load_assets
 from coilwatch.store.records.old_names import compartments_of
 from coilwatch.store.summaries.headlines import headline_of
-from coilwatch.store.summaries.refreshing import assess_packed
+from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.summaries.snapshot import FleetSnapshot
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
@@ -70,8 +70,7 @@ def last_change_number(store: Store) -> int:
 
 def _headlines(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> list[dict[str, Any]]:
     headlines = []
-    for stored in batch:
-        outcome = assess_packed(stored, knowledge, as_of)
+    for stored, outcome in zip(batch, assess_packed_many(batch, knowledge, as_of), strict=True):
         year_built = json.loads(stored.row.nameplate).get("year")
         was_tested = isinstance(outcome, Assessment) and outcome.last_tested is not None
         if was_tested or not isinstance(year_built, int | float) or year_built <= as_of.year:
@@ -114,5 +113,5 @@ def assess_compartments(
     with store.database.reading() as connection:
         rows = compartments_of(connection, require_asset(connection, asset_id).id)
         batch = load_assets(connection, [row.key for row in rows]) if rows else []
-    outcomes = [assess_packed(stored, knowledge, as_of) for stored in batch]
+    outcomes = assess_packed_many(batch, knowledge, as_of)
     return sorted(outcomes, key=lambda each: -each.priority if isinstance(each, Assessment) else 0)
