@@ -195,10 +195,13 @@ exams:
     group: bushing_loss
     limits: &bushing_loss
       - when: {bushing_type: [resin_bonded]}
-        above: {marginal: 2, abnormal: 4}
+        above: {marginal: 2, abnormal: 4, unacceptable: 6}
         origin: &other_bushings {source: ieee_c57_19, confirmed: one_source}
-        model_labelled: [abnormal]
-      - {when: {bushing_type: [resin_impregnated]}, above: {marginal: 0.85, abnormal: 1}, origin: *other_bushings}
+        model_labelled: [abnormal, unacceptable]
+      - when: {bushing_type: [resin_impregnated]}
+        above: {marginal: 0.85, abnormal: 1, unacceptable: 2}
+        origin: *other_bushings
+        model_labelled: [unacceptable]
       - above: {marginal: 0.5, abnormal: 1, unacceptable: 2}
         origin: {source: ieee_c57_19, confirmed: two_sources}
         model_labelled: [unacceptable]
