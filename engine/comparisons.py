@@ -1,139 +1,29 @@
-"""Judges a part's result against the other phases, the neighbouring taps and its own first test."""
+"""Judges a part's results by comparison, sets slips aside, and decides which result stands."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date
-from statistics import median_low
+from itertools import groupby
 
 from engine.assessment import Finding, Trend
 from engine.case import Case
 from engine.grading import Findings, grade_number, grade_rank
+from engine.part_references import ComparedTest, Reference, is_slip
+from engine.part_results import LINE_PHASES, Result
 from engine.positions import Position
-from engine.record import Visit
 from engine.wording import day, figure, plural, quantity
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Comparison
 
-_LINE_PHASES = ("A", "B", "C")
-_DECIMAL_SLIP_TOLERANCE = 0.035
-"""How near to a whole number the decimal logarithm of a ratio must be: within 8 %."""
-
 
 @dataclass(frozen=True, slots=True)
-class Reference:
-    value: float
-    name: str
-    """What it is, as it reads in a sentence."""
+class _Outcome:
+    """What the comparison of one result gave."""
 
-
-class _Test:
-    """One test's results at every position, and one way to compare them."""
-
-    def __init__(self, exam_id: str, comparison: Comparison, cases: dict[Position, Case]) -> None:
-        self.exam_id, self.comparison, self.cases = exam_id, comparison, cases
-        self.results: dict[Position, dict[date, float]] = {
-            position: {
-                when.date(): value for when, value in case.record.trend_of_present_part(comparison.of) if value > 0
-            }
-            for position, case in cases.items()
-        }
-
-    def value(self, position: Position, on: date) -> float | None:
-        return self.results.get(position, {}).get(on)
-
-    def reference(self, position: Position, on: date) -> Reference | None:
-        """Return what the result of this position and day is compared with. None if there is nothing."""
-        value = self.value(position, on)
-        if value is None:
-            return None
-        match self.comparison.against:
-            case "first_test":
-                return self._first_test_with_common_change(position, on)
-            case "neighbouring_taps" | "span_of_neighbouring_taps":
-                return self._from_taps(position, on, value)
-            case _:
-                return self._from_phases(position, on, value)
-
-    def is_slip(self, ratio: float, factor: float | None) -> bool:
-        """Return True if a decimal point has moved, or if the result is too far off for any fault to explain."""
-        decades = math.log10(ratio)
-        if round(decades) and abs(decades - round(decades)) < _DECIMAL_SLIP_TOLERANCE:
-            return True
-        return factor is not None and max(ratio, 1 / ratio) > factor
-
-    def neighbours(self, position: Position, on: date, distance: int = 1) -> list[Position]:
-        """Return the taps on each side that were measured on that day."""
-        if not position.tap.lstrip("+-").isdecimal():
-            return []
-        taps = [replace(position, tap=str(int(position.tap) + step)) for step in (-distance, distance)]
-        return [tap for tap in taps if self.value(tap, on)]
-
-    def _first_test(self, position: Position, on: date) -> Reference | None:
-        """Return the first earlier result, passing over any that looks like a slip while another is left."""
-        value, factor = self.value(position, on), self.comparison.slip_factor
-        earlier = [(then, result) for then, result in self.results.get(position, {}).items() if then < on]
-        if value is None or not earlier:
-            return None
-        then, result = next((pair for pair in earlier if not self.is_slip(value / pair[1], factor)), earlier[0])
-        return Reference(result, f"the test of {day(then)}")
-
-    def _first_test_with_common_change(self, position: Position, on: date) -> Reference | None:
-        first = self._first_test(position, on)
-        if first is None or not self.comparison.less_common_change or position.phase not in (*_LINE_PHASES, "N"):
-            return first
-        changes = []
-        for phase in {*_LINE_PHASES, position.phase}:
-            sister = replace(position, phase=phase)
-            if (value := self.value(sister, on)) and (start := self._first_test(sister, on)):
-                changes.append(value / start.value)
-        if len(changes) < 2:
-            return first
-        # The smallest change is the common one, so that two bad phases cannot outvote the good one.
-        common = min(changes, key=lambda change: (abs(math.log(change)), change))
-        return Reference(first.value * common, f"{first.name}, allowing for the change in the other phases")
-
-    def _from_phases(self, position: Position, on: date, value: float) -> Reference | None:
-        if position.phase not in _LINE_PHASES:
-            return None
-        values = sorted(filter(None, (self.value(replace(position, phase=phase), on) for phase in _LINE_PHASES)))
-        against = self.comparison.against
-        if against == "matching_phase":
-            return self._matching_phase(values, value) if len(values) == len(_LINE_PHASES) else None
-        if len(values) < 2:
-            return None
-        if against == "lowest_phase":
-            return Reference(values[0], "the best phase")
-        return Reference(median_low(values), "the other phases")
-
-    def _matching_phase(self, values: list[float], value: float) -> Reference:
-        """Compare the highest phase with the middle one, unless the two lower ones are the pair that should match."""
-        low, middle, high = values
-        least_ratio, greatest_ratio = self.comparison.odd_phase_ratio
-        # Two high phases are the usual pair, so the low ones must be at least twice as close.
-        if (middle / low) ** 2 < high / middle <= greatest_ratio:
-            expected = low if value == middle else value
-        elif value == high:
-            expected = middle
-        elif value == middle and low / middle < least_ratio:
-            expected = low  # The two that match are both far too high.
-        else:
-            expected = value
-        return Reference(expected, "the phase that it should match")
-
-    def _from_taps(self, position: Position, on: date, value: float) -> Reference | None:
-        near = [self.results[tap][on] for tap in self.neighbours(position, on)]
-        name = "the neighbouring taps"
-        if self.comparison.against == "span_of_neighbouring_taps":
-            far_off = [self.is_slip(each / value, self.comparison.slip_factor) for each in near]
-            if len(near) < 2 or far_off.count(True) == 1:  # The slip is then the neighbour's.
-                return None
-            return Reference(min(max(value, min(near)), max(near)), name)
-        if len(near) == 1:
-            # At the end of the range, carry on the step from the two taps before.
-            further = [self.results[tap][on] for tap in self.neighbours(position, on, 2)]
-            near = [near[0], 2 * near[0] - further[0]] if len(further) == 1 else []
-        return Reference(min(max(near), value), name) if near else None
+    result: Result
+    reference: Reference
+    finding: Finding
+    warning: str = ""
+    """Given for a slip. The finding then only says that the result is in doubt."""
 
 
 def compare_parts(parts: dict[Position, Findings]) -> None:
@@ -143,73 +33,144 @@ def compare_parts(parts: dict[Position, Findings]) -> None:
         tested = {position: each for position, each in parts.items() if comparison.of in each.case.record.trends}
         if not tested:
             continue
-        test = _Test(exam_id, comparison, {position: findings.case for position, findings in tested.items()})
+        test = ComparedTest(exam_id, comparison, {position: findings.case for position, findings in tested.items()})
         slips = [slip for position, findings in tested.items() for slip in _compare_one(test, position, findings)]
         if slips:
+            any_case.doubted.add(comparison.of)
             more = f" So do the results at {plural(len(slips) - 1, 'other position')}." if len(slips) > 1 else ""
             any_case.warnings.append(slips[0] + more)
 
 
-def _compare_one(test: _Test, position: Position, findings: Findings) -> Iterator[str]:
-    """File the comparison of one part's latest result. Yield a warning, if that looks like a slip.
+def _compare_one(test: ComparedTest, position: Position, findings: Findings) -> list[str]:
+    """File the comparison that stands for one part. Return a warning, if a slip has not been put right.
 
-    A result that cannot be compared clears nothing: the last one that can be compared stands, if it is off normal.
+    A slip, or a result that cannot be compared, clears nothing: the last one that can be compared stands, if it is
+    off normal.
     """
     case, comparison = findings.case, test.comparison
     if comparison.skips_sums and "+" in position.name:
-        return
-    latest = case.record.latest[comparison.of][0]
-    if comparison.unless_known and case.reference_value(comparison.unless_known, latest.when) is not None:
-        return
-    for visit in reversed(case.record.visits):
-        value = test.value(position, visit.when.date())
-        if comparison.of not in visit.values or value is None:
-            continue
-        if comparison.only_if and not comparison.only_if.holds(value):
-            return
-        is_latest = visit.when.date() == latest.when.date()
-        outcome = _compare_result(test, position, case, visit, value)
-        if isinstance(outcome, Finding):
-            if is_latest or grade_rank(outcome) > 0:
-                findings.add_if_newer_or_worse(outcome, visit.when)
-            return
-        if outcome and is_latest:
-            case.doubted.add(comparison.of)
-            yield outcome
+        return []
+    latest = case.record.latest[comparison.of][0].when
+    if comparison.unless_known and case.reference_value(comparison.unless_known, latest) is not None:
+        return []
+    standing, slips = _standing_outcome(test, position)
+    if slips and (standing is None or grade_rank(standing.finding) <= 0):
+        standing = slips[0]
+    if standing and _is_judged_this_way(comparison, standing.result):
+        is_latest = standing.result.when == latest
+        if is_latest or grade_rank(standing.finding) > 0:
+            findings.add_if_newer_or_worse(standing.finding, standing.result.when)
+    return [slip.warning for slip in slips[:1] if _is_judged_this_way(comparison, slip.result)]
 
 
-def _compare_result(test: _Test, position: Position, case: Case, visit: Visit, value: float) -> Finding | str | None:
-    """Return the finding, or a warning for a slip, or None if there is nothing to compare the result with."""
-    comparison, on = test.comparison, visit.when.date()
-    reference = test.reference(position, on)
+def _is_judged_this_way(comparison: Comparison, result: Result) -> bool:
+    return comparison.only_if is None or comparison.only_if.holds(result.value)
+
+
+def _standing_outcome(test: ComparedTest, position: Position) -> tuple[_Outcome | None, list[_Outcome]]:
+    """Return the outcome of the last result that can be judged, and those of the slips since, newest first."""
+    slips: list[_Outcome] = []
+    newest_first = _outcomes_newest_first(test, position)
+    for outcomes in newest_first:
+        slips += [outcome for outcome in outcomes if outcome.warning]
+        if worst := _worst(test, outcomes):
+            return _not_cleared_by(test, worst, newest_first) or worst, slips
+    return None, slips
+
+
+def _outcomes_newest_first(test: ComparedTest, position: Position) -> Iterator[list[_Outcome]]:
+    """Yield the outcomes of each time. There are several when the order of a day's results is unknown."""
+    has_own_limits = bool(test.cases[position].knowledge.exams[test.comparison.of].limits)
+    for _, group in groupby(reversed(test.results.of(position)), key=lambda result: result.when):
+        results = list(group)
+        if has_own_limits and not any(_is_judged_this_way(test.comparison, result) for result in results):
+            return  # Its own limits judge it, so it needs no comparison to replace the earlier results.
+        yield [outcome for result in results if (outcome := _compare_result(test, result))]
+
+
+def _worst(test: ComparedTest, outcomes: list[_Outcome]) -> _Outcome | None:
+    """Return the worst outcome that is no slip."""
+
+    def badness(outcome: _Outcome) -> tuple[bool, int, float]:
+        deviation = abs(outcome.result.value / outcome.reference.value - 1)
+        return _is_judged_this_way(test.comparison, outcome.result), grade_rank(outcome.finding), deviation
+
+    return max((outcome for outcome in outcomes if not outcome.warning), key=badness, default=None)
+
+
+def _not_cleared_by(test: ComparedTest, retest: _Outcome, earlier: Iterator[list[_Outcome]]) -> _Outcome | None:
+    """Return a worse outcome of all three phases, if a retest of only two shows that this phase is still off."""
+    if retest.reference.phases in (0, len(LINE_PHASES)):
+        return None
+    for outcomes in earlier:
+        worst = _worst(test, outcomes)
+        if worst and worst.reference.phases == len(LINE_PHASES):
+            was_worse = grade_rank(worst.finding) > grade_rank(retest.finding)
+            return worst if was_worse and not test.agree(retest.result.value, worst.reference.value) else None
+    return None
+
+
+def _compare_result(test: ComparedTest, result: Result) -> _Outcome | None:
+    """Return what the comparison of one result gives, or None if there is nothing to compare it with."""
+    reference = test.reference(result)
     if reference is None:
         return None
+    case, comparison = test.cases[result.position], test.comparison
     measured = case.knowledge.exams[comparison.of]
-    ratio = value / reference.value
+    visits = (visit for visit in reversed(case.record.visits) if visit.when == result.when)
+    visit = next(visit for visit in visits if visit.values.get(comparison.of) == result.value)
+    ratio = result.value / reference.value
     finding = grade_number(case, test.exam_id, round(100 * (ratio - 1), 6), visit, comparison.of)
     can_be_lone = grade_rank(finding) > 0 and comparison.lone_tap_at_most != "unacceptable"
-    is_lone = can_be_lone and _is_lone_tap(test, position, on, ratio)
+    is_lone = can_be_lone and _is_lone_tap(test, result, ratio)
+    shown = quantity(result.value, measured.unit)
     against = f"{reference.name} ({quantity(reference.value, measured.unit)})"
     slip_factor = (comparison.lone_tap_slip_factor if is_lone else None) or comparison.slip_factor
-    if not measured.limits and test.is_slip(ratio, slip_factor):
+    if not measured.limits and _is_unconfirmed_slip(test, result, reference, slip_factor):
+        # It is filed under the measurement, so that it asks for a retest without counting as a deviation.
+        doubt = replace(finding, exam=comparison.of, method=test.exam_id, grade=comparison.slip_grade, origin="")
+        doubt.reason = f"{shown}, too far from {against}; only a retest can show that it is a mistake"
+        doubt.value, doubt.unit, doubt.above = result.value, measured.unit or "", {}
         place = f" at {case.position}" if case.position else ""
-        return (
-            f"{measured.title}{place}: {quantity(value, measured.unit)} on {day(on)} is too far from {against}. "
+        warning = (
+            f"{measured.title}{place}: {shown} on {day(result.day)} is too far from {against}. "
             "It looks like a mistake, and was set aside."
         )
+        return _Outcome(result, reference, doubt, warning)
     if is_lone and grade_rank(finding) > GRADE_RANK[comparison.lone_tap_at_most]:
         finding.grade = comparison.lone_tap_at_most
-    _word(finding, quantity(value, measured.unit), ratio, against, is_lone)
+    _word(finding, shown, ratio, against, is_lone)
     if finding.exam == comparison.of:  # The result itself stays in view, where this grade replaces its own.
-        finding.value, finding.unit, finding.above = value, measured.unit or "", {}
-    return finding
+        finding.value, finding.unit, finding.above = result.value, measured.unit or "", {}
+    return _Outcome(result, reference, finding)
 
 
-def _is_lone_tap(test: _Test, position: Position, on: date, ratio: float) -> bool:
-    """Return True if no neighbouring tap shows even half of this deviation."""
-    references = {tap: test.reference(tap, on) for tap in test.neighbours(position, on)}
-    deviations = [test.results[tap][on] / reference.value - 1 for tap, reference in references.items() if reference]
-    return bool(deviations) and all(2 * abs(deviation) < abs(ratio - 1) for deviation in deviations)
+def _is_unconfirmed_slip(test: ComparedTest, result: Result, reference: Reference, factor: float | None) -> bool:
+    """Return True if the result looks like a slip, and no other measurement is as far off in the same direction."""
+    ratio = result.value / reference.value
+    if not is_slip(ratio, factor):
+        return False
+    own = test.results.of(result.position)
+    index = own.index(result)
+    before_and_after = own[max(index - 1, 0) : index] + own[index + 1 : index + 2]
+    repeats = [each.value / (test.reference(each) or reference).value for each in before_and_after]
+    if reference.phases:  # Against an earlier test, a whole sheet in the wrong unit would confirm itself.
+        repeats += _ratios(test, test.results.neighbours(result))
+    return not any(is_slip(repeat, factor) and (repeat > 1) == (ratio > 1) for repeat in repeats)
+
+
+def _ratios(test: ComparedTest, results: list[Result]) -> list[float]:
+    """Return each result over its reference, for those that have one."""
+    return [result.value / reference.value for result in results if (reference := test.reference(result))]
+
+
+def _is_lone_tap(test: ComparedTest, result: Result, ratio: float) -> bool:
+    """Return True if no neighbouring tap shows even half of this deviation. That takes three taps to tell."""
+    neighbours = test.results.neighbours(result)
+    if len(neighbours) == 1 and not test.results.neighbours(result, 2):
+        return False
+    ratios = _ratios(test, neighbours)
+    return bool(ratios) and all(2 * abs(each - 1) < abs(ratio - 1) for each in ratios)
 
 
 def _word(finding: Finding, shown: str, ratio: float, against: str, is_lone: bool) -> None:
@@ -223,19 +184,20 @@ def _word(finding: Finding, shown: str, ratio: float, against: str, is_lone: boo
 
 def compared_trends(exam_id: str, comparison: Comparison, cases: dict[Position, Case]) -> dict[Position, Trend]:
     """Return each part's deviation in percent at each of its tests. Those that look like slips are left out."""
-    test = _Test(exam_id, comparison, cases)
+    test = ComparedTest(exam_id, comparison, cases)
     trends: dict[Position, Trend] = {position: [] for position in cases}
     for position, case in cases.items():
-        results = [(when, value) for when, value in case.record.fresh_trend(comparison.of) if value > 0]
+        fresh = case.record.fresh_trend(comparison.of)
+        results = [Result(position, when, value) for when, value in fresh if value > 0]
         known = comparison.unless_known
-        if not results or (known and case.reference_value(known, results[-1][0]) is not None):
+        if not results or (known and case.reference_value(known, results[-1].when) is not None):
             continue
-        if comparison.only_if and not comparison.only_if.holds(results[-1][1]):
+        if not _is_judged_this_way(comparison, results[-1]):
             continue
-        for when, value in results:
-            reference = test.reference(position, when.date())
+        for result in results:
+            reference = test.reference(result)
             if reference is None and comparison.against == "first_test":
-                reference = Reference(value, "itself")
-            if reference and not test.is_slip(value / reference.value, comparison.slip_factor):
-                trends[position].append((when, 100 * (value / reference.value - 1)))
+                reference = Reference(result.value, "itself")
+            if reference and not _is_unconfirmed_slip(test, result, reference, comparison.slip_factor):
+                trends[position].append((result.when, 100 * (result.value / reference.value - 1)))
     return trends

@@ -33,7 +33,12 @@ exams:
     either_sign: true
     # A bushing fails long before half of its layers are shorted, so such a change means another bushing.
     comparison:
-      {of: bushing_c1_measured, against: first_test, unless_known: bushing_c1_nameplate, less_common_change: true, slip_factor: 1.8}
+      of: bushing_c1_measured
+      against: first_test
+      unless_known: bushing_c1_nameplate
+      less_common_change: true
+      common_change_up_to_pct: 7
+      slip_factor: 1.8
     limits:
       - when: {kv: {from: 230}}
         above: {marginal: 3, abnormal: 5, unacceptable: 10}
@@ -46,7 +51,11 @@ exams:
     reports_as: bushing_c2_capacitance
     either_sign: true
     comparison:
-      {of: bushing_c2_measured, against: first_test, unless_known: bushing_c2_nameplate, less_common_change: true, slip_factor: 1.8}
+      of: bushing_c2_measured
+      against: first_test
+      unless_known: bushing_c2_nameplate
+      less_common_change: true
+      slip_factor: 1.8
     limits:
       - {above: {marginal: 10}, origin: {source: field_practice, confirmed: unconfirmed}}
   bushing_c2_power_factor:
@@ -104,7 +113,13 @@ exams:
     <<: *winding_change
     description: It depends on the test voltage and on the magnetism left in the core, so the limits are wide.
     reports_as: excitation_current
-    comparison: {of: excitation_current, against: first_test, less_common_change: true, lone_tap_at_most: marginal}
+    comparison:
+      of: excitation_current
+      against: first_test
+      less_common_change: true
+      # Another test voltage can change it several times over.
+      common_change_up_to_pct: 300
+      lone_tap_at_most: marginal
     limits:
       - {above: {marginal: 50, abnormal: 150}, origin: *own}
 
@@ -145,7 +160,13 @@ exams:
     reports_as: winding_resistance
     # Far more than a bad joint adds means that ohms and milliohms were mixed up.
     comparison:
-      {of: winding_resistance_measured, against: first_test, less_common_change: true, lone_tap_at_most: normal, slip_factor: 8}
+      of: winding_resistance_measured
+      against: first_test
+      less_common_change: true
+      # Copper has 32 % more resistance at 75 °C than at 0 °C.
+      common_change_up_to_pct: 35
+      lone_tap_at_most: normal
+      slip_factor: 8
     limits:
       - {above: {marginal: 10, abnormal: 25}, origin: *own}
   tap_resistance_step:
@@ -163,7 +184,14 @@ exams:
     description: A shorted turn shows on every tap. One wrong tap is more often a typing error.
     reports_as: turns_ratio
     either_sign: true
-    comparison: {of: turns_ratio_measured, against: middle_phase, lone_tap_at_most: marginal, lone_tap_slip_factor: 1.05}
+    comparison:
+      of: turns_ratio_measured
+      against: middle_phase
+      nameplate: turns_ratio_nameplate
+      # The ratio does not depend on the weather.
+      same_test_days: 365
+      lone_tap_at_most: marginal
+      lone_tap_slip_factor: 1.05
     limits:
       - {above: {abnormal: 0.5, unacceptable: 2}, origin: *as_for_nameplate}
   ratio_since_first:
@@ -176,6 +204,7 @@ exams:
       against: first_test
       unless_known: turns_ratio_nameplate
       less_common_change: true
+      # Shorted turns never change three phases alike, but another connection does. So any shared change is taken off.
       lone_tap_at_most: normal
       # So large a change means that the taps were numbered or connected differently.
       slip_factor: 1.1
@@ -212,7 +241,7 @@ exams:
   reactance_between_phases:
     title: Leakage reactance, against the other phases
     <<: *reactance_change
-    comparison: {of: leakage_reactance_measured, against: middle_phase}
+    comparison: {of: leakage_reactance_measured, against: middle_phase, nameplate: leakage_reactance_nameplate}
   reactance_since_first:
     title: Leakage reactance, change since the first test
     <<: *reactance_change

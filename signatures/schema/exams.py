@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, Section, When
 
@@ -115,14 +115,24 @@ class Comparison(Section):
     """The results that can be judged in this way."""
     unless_known: Id | None = None
     """A nameplate value, which is a better reference where the part has one."""
+    nameplate: Id | None = None
+    """For `middle_phase`: the nameplate value, which tells which of only two phases is right."""
+    same_test_days: NonNegativeInt = 14
+    """Results of other phases and taps count as the same test if they are at most this many days away."""
     skips_sums: bool = False
     """A position such as CH+CHL only checks the connections, and its parts are judged by themselves."""
     less_common_change: bool = False
-    """A change that the other phases share comes from the test's conditions, and is taken off."""
+    """A change that all three phases share comes from the test's conditions, and is taken off."""
+    common_change_up_to_pct: PositiveFloat | None = None
+    """The most that the test's conditions can explain. Of a larger shared change, nothing is taken off."""
     odd_phase_ratio: tuple[PositiveFloat, PositiveFloat] = (1, 1)
     """For `matching_phase`: the usual size of the third phase, over that of the two that match."""
     slip_factor: float | None = Field(default=None, gt=1)
-    """A result this many times larger or smaller than its reference is a slip, and is set aside."""
+    """A result this many times larger or smaller than its reference is a slip, unless it is repeated."""
+    slip_grade: OffNormal = "marginal"
+    """The grade of a slip until a retest puts it right."""
+    new_reference_after_days: PositiveInt = 730
+    """A result that is too far from the first test replaces it, once a test this much later agrees with it."""
     lone_tap_at_most: Grade = "unacceptable"
     """The worst grade for a deviation that the neighbouring taps do not share."""
     lone_tap_slip_factor: float | None = Field(default=None, gt=1)
