@@ -296,7 +296,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
         else:
             add_rows = add_events if layout.kind == "events" else add_traces
             add_rows(layout, identities, _moments_with_default(layout, naming), naming, builder)
-    add_work_records(about_work, builder.fleet)
+    add_work_records(about_work, builder.fleet, naming)
     logs.pop("", None)
     for asset_id, own_logs in logs.items():
         builder.fleet.histories[asset_id].series, notes = clean_logger_readings(

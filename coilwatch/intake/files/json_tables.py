@@ -8,7 +8,8 @@ from coilwatch.fleet import limits
 from coilwatch.fleet.export_format import VERSION_COLUMN, check_version
 from coilwatch.intake.cells.text import Cell, Grid
 
-_START = re.compile(r'\{\s*["}]|\[\s*[{\[\]]')
+_START = re.compile(r'(?:(?:```|//|#).*\n\s*)*(?:\{\s*["}]|\[\s*[{\[\]])')
+"""JSON under a comment or a code fence is still JSON. It must be refused as such, and not be read as CSV."""
 
 
 def looks_like_json(text: str) -> bool:

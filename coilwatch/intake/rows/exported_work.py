@@ -1,6 +1,7 @@
 """Reads the inspections, work items and steps of one of Coilwatch's own exports."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -10,22 +11,31 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.export_format import RECORD_COLUMN, WORK_COLUMNS
 from coilwatch.fleet.work import WorkRecord, WorkStep, unpack_causes
-from coilwatch.intake.cells.text import exact_text
+from coilwatch.intake.cells.text import exact_text, shown
+from coilwatch.intake.tables.conventions import read_date_column
+from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.naming import Naming
 from engine.asset import Inspection
 
 _Row = dict[str, Any]
+_DAYS = ("date", "opened_on", "act_by", "planned_for", "acknowledged_until", "closed_on")
+_MOMENT = "at"
 
 
-def add_work_records(tables: list[tuple[Layout, list[str]]], fleet: Fleet) -> None:
+def add_work_records(tables: list[tuple[Layout, list[str]]], fleet: Fleet, naming: Naming) -> None:
     """Add each row to its asset. Each table comes with the asset of each row.
 
     A row that cannot be read refuses the file, since a program wrote it.
     """
     items: dict[tuple[str, str], WorkRecord] = {}
-    rows = [(name, *row) for layout, ids in tables for name, row in zip(ids, _rows(layout), strict=True) if name]
+    rows = [
+        (name, *row) for layout, ids in tables for name, row in zip(ids, _rows(layout, naming), strict=True) if name
+    ]
     for asset_id, record, place, fields in sorted(rows, key=lambda row: row[1] == "work_step"):
         if record == "inspection":
+            if "score" in fields:
+                fields["score"] = fields["score"].replace(",", ".")  # A score is at most 1, so this is a decimal mark.
             if "seen" in fields:
                 fields["seen"] = fields["seen"].removeprefix("none").split()
             fleet.histories[asset_id].inspections.append(_checked(Inspection, fields, record, place))
@@ -39,10 +49,10 @@ def add_work_records(tables: list[tuple[Layout, list[str]]], fleet: Fleet) -> No
             raise InputError(f"{place}, column item: the file has no such work item of {asset_id}")
 
 
-def _rows(layout: Layout) -> Iterator[tuple[str, str, _Row]]:
+def _rows(layout: Layout, naming: Naming) -> Iterator[tuple[str, str, _Row]]:
     """Yield each row's kind, its place in the file, and its filled fields."""
     table = layout.table
-    columns = dict(zip(table.headers, table.columns, strict=True))
+    columns = dict(zip(table.headers, table.columns, strict=True)) | _dates_by_header(table, naming)
     for index, number in enumerate(table.rows):
         place = f"{table.name}, row {number}"
         record = exact_text(columns[RECORD_COLUMN][index]).strip().casefold().replace(" ", "_")
@@ -55,13 +65,34 @@ def _rows(layout: Layout) -> Iterator[tuple[str, str, _Row]]:
         yield record, place, fields
 
 
+def _dates_by_header(table: Table, naming: Naming) -> dict[str, list[str]]:
+    """Return each column of dates in ISO form. A spreadsheet that saved the file has written them in its own way."""
+    indices = [index for index, header in enumerate(table.headers) if header in (*_DAYS, _MOMENT)]
+    columns = {}
+    for column in indices:
+        header, moments = table.headers[column], read_date_column(table, column, indices, naming)
+        for index, problem in moments.problems.items():
+            raise InputError(str(table.note(f"{problem}; write dates such as 2024-03-31", index, column)))
+        columns[header] = [_iso_text(moment, with_time=header == _MOMENT) for moment in moments.taken]
+    return columns
+
+
+def _iso_text(moment: datetime | None, *, with_time: bool) -> str:
+    if moment is None:
+        return ""
+    return moment.isoformat() if with_time else moment.date().isoformat()
+
+
 def _checked(kind: Any, fields: _Row, record: str, place: str) -> Any:
     try:
         return _adapter(kind).validate_python(fields)
     except ValidationError as error:
         first = error.errors()[0]
         header = next(header for header, name in WORK_COLUMNS[record].items() if name == first["loc"][0])
-        raise InputError(f"{place}, column {header}: {first['msg']}") from None
+        problem = (
+            "is empty" if first["type"] == "missing" else f"{shown(first['input'])} cannot be read. {first['msg']}"
+        )
+        raise InputError(f"{place}, column {header}: {problem}") from None
 
 
 @cache

@@ -165,6 +165,17 @@ def read_moments(layout: Layout, naming: Naming, *, in_utc: bool = False) -> Mom
     return Moments(taken, problems, first)
 
 
+def read_date_column(table: Table, column: int, date_columns: Sequence[int], naming: Naming) -> Moments:
+    """Read one of a table's several columns of dates, in UTC. The others may show whether the day stands first."""
+    cells = table.columns[column]
+    written, failed = _parse(cells, naming)
+    others = [table.columns[index] for index in date_columns if index != column]
+    moments, impossible = _in_order(written, _date_order(table, column, cells, written, others, naming), in_utc=True)
+    failed |= impossible
+    problems = {index: failed[cell] for index, cell in enumerate(cells) if cell in failed}
+    return Moments(list(map(moments.get, cells)), problems, column)
+
+
 def _first_filled_cells(table: Table, columns: list[Column]) -> Sequence[Cell]:
     """Return, for each row, the first of its date cells that is not empty."""
     cells = table.columns[columns[0].index]

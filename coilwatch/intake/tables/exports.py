@@ -13,7 +13,7 @@ from coilwatch.fleet.export_format import (
     check_version,
     restore,
 )
-from coilwatch.intake.cells.text import Cell, Grid, text_of
+from coilwatch.intake.cells.text import Cell, Grid, shown, text_of
 from coilwatch.intake.reading import TableKind
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Column, Layout, is_complete, lay_out
@@ -84,10 +84,14 @@ def _rows_by_record(grid: Grid, top: int, headers: list[str]) -> dict[str, list[
     for index, row in enumerate(grid.rows[top + 1 :], start=top + 1):
         if any(row):
             version, record = (_as_id(row[place]) if place < len(row) else "" for place in places)
+            where = f"{grid.name}, row {index + 1}"
             if version:
-                check_version(grid.name, version)
-            if record not in _RECORDS or (grid.delimiter and len(row) > len(headers)):
-                raise InputError(f"{grid.name}, row {index + 1}: is not a well-formed record ({', '.join(_RECORDS)})")
+                check_version(where, version)
+            if record not in _RECORDS:
+                kinds = ", ".join(_RECORDS)
+                raise InputError(f"{where}, column {RECORD_COLUMN}: {shown(record)} is not a kind of record ({kinds})")
+            if grid.delimiter and len(row) > len(headers):
+                raise InputError(f"{where}: has {len(row)} cells, but the header has only {len(headers)}")
             rows_by_record.setdefault(record, []).append(index)
     return rows_by_record
 

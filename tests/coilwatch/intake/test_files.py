@@ -141,6 +141,7 @@ REFUSED = {
     "far column": (lambda: with_stray_cell(2, 16_383), "far outside"),
     "wide header": (lambda: ",".join(f"c{n}" for n in range(300_000)) + "\n1\n", "2,000 columns"),
     "long cell": (lambda: "asset,h2\nT1," + "9" * 1_000_000, "row 2: a cell is far too long"),
+    "fenced json": (lambda: '```json\n[{"asset": "T1",\n"h2": 5}]\n```', "line 1: is not valid JSON"),
     "deep json": (lambda: "[" * 100_000, "JSON|nested"),
 }
 

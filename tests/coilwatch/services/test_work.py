@@ -1,7 +1,10 @@
 """A work item's life, from the result that opens it to the retest that verifies the repair."""
 
+import csv
+import re
 from dataclasses import replace
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 
@@ -262,6 +265,24 @@ def test_work_and_inspections_come_back_from_an_export(worked, name):
         assert all_about_work(copy) == all_about_work(worked)
         assert not coilwatch.import_reading(copy, reading).adds_anything
     assert not coilwatch.import_reading(worked, reading).adds_anything
+
+
+@pytest.mark.parametrize("form", ["%d.%m.%Y", "%d %b %Y", "%Y/%m/%d"])
+def test_work_comes_back_from_an_export_that_a_spreadsheet_has_saved(worked, form):
+    def respelt(cell):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", cell):
+            return date.fromisoformat(cell).strftime(form)
+        return cell.replace(".", ",") if re.fullmatch(r"\d+\.\d+", cell) else cell
+
+    coilwatch.export_store(worked, "all.csv")
+    with Path("all.csv").open(encoding="utf-8-sig", newline="") as file:
+        rows = [list(map(respelt, row)) for row in csv.reader(file)]
+    with Path("saved.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file, delimiter=";").writerows(rows)
+    reading = coilwatch.read_files("saved.csv", options=coilwatch.ReadOptions(date_order="day_first"))
+    with Store("copy.db", create=True) as copy:
+        coilwatch.import_reading(copy, reading, stamp=Stamp("importer"))
+        assert all_about_work(copy) == all_about_work(worked)
 
 
 def test_work_comes_back_from_a_backup(worked):
