@@ -5,14 +5,14 @@ import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
-from coilwatch.intake.cells.text import key_of, words_of
+from coilwatch.intake.cells.text import SIGNS, key_of, words_of
 from coilwatch.intake.cells.units import Unit, units_of
 from coilwatch.intake.positions import NO_PART, Part, PartFinder
 from signatures.schema.knowledge import Knowledge
 
 Topics = frozenset[str]
 NO_TOPICS: Topics = frozenset()
-_TOKEN = re.compile(r"[^\W_]+|%")
+_TOKEN = re.compile(rf"[^\W_]+|{SIGNS}")
 _BRACKETED_LETTER = re.compile(r"[(\[]([AW])[)\]]\s*$")
 _MILLI_OR_MEGA = {"mω": "Ω", "mohm": "ohm"}
 """In a header that is all in one case, only the part tells these apart."""

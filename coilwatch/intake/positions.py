@@ -11,9 +11,12 @@ _WINDINGS = {"high_winding": "H", "low_winding": "X", "third_winding": "Y"}
 _ENGINES_WINDINGS = ("H", "X", "Y", "HV", "LV", "TV")
 _TERMINAL = r"(?:[HXY][0-3]|[123][UVWN])"
 _TERMINALS = rf"{_TERMINAL}(?: ?- ?{_TERMINAL}|{_TERMINAL})?"
+_AFTER_A_LABEL = r"\.? ?(?:NO\.? ?)?[#:=]? ?"
+"""What may stand between a word such as "tap" and its number."""
+_ONE_SPELLING = str.maketrans({"º": "°", "_": " ", **dict.fromkeys("‐‑‒–—−", "-")})
 _INSULATION = r"I?C(?:H[LTG]?|L[HTG]?|T[HLG]?)"
 _PHASE = r"(?:[ABCRSTUVWYN]|L[123])"
-_NUMBERED_TAP = r"[+-]?\d{1,2}[LR]?|[LR]\d{1,2}"
+_NUMBERED_TAP = r"[+-]?\d{1,2}[LRABC]?|[LR]\d{1,2}"
 _CONDITIONS = re.compile(
     r"(?<![\w.])(?:(?:(?:AT|A|@) ?)?\d{2} ?(?:° ?C|DEG ?C)|(?:AT |@ ?)?(?:20|75|85) ?C|(?:AT |@ ?)?[\d.]+ ?KV"
     r"|O[NFD][AW][NF](?: ?[1-3](?![\w.]))?)(?!\w)",
@@ -79,14 +82,17 @@ class PartFinder:
             for name, letter in _WINDINGS.items()
             for alias in (topics[name].aliases if name in topics else ())
         }
-        self._machines = {name: _words(rf"(?:{spelled(name)}) ?(?:NO\.? ?|#)?(\d{{1,2}})") for name in ("fan", "pump")}
+        self._machines = {name: _words(rf"(?:{spelled(name)}){_AFTER_A_LABEL}(\d{{1,2}})") for name in ("fan", "pump")}
         named_tap, winding = spelled("named_tap"), spelled(*_WINDINGS)
-        self._tap = _words(rf"(?:{spelled('tap')})\.? ?#?({_NUMBERED_TAP}|N|{named_tap})")
+        self._tap = _words(rf"(?:{spelled('tap')}){_AFTER_A_LABEL}({_NUMBERED_TAP}|N|{named_tap})")
         self._named_tap = _words(f"({named_tap})")
-        self._named_phase = _words(rf"(?:{spelled('phase')})[ .-]?({_PHASE}|[123])")
+        self._named_phase = _words(rf"(?:{spelled('phase')})(?:-|{_AFTER_A_LABEL})({_PHASE}|[123])")
         self._phase_then_word = _words(rf"({_PHASE})[ -]?(?:{spelled('phase')})")
+        # In "B phase Y", the Y is the third winding and not the yellow phase.
+        self._phase_before_winding = _words(rf"([ABCRSTUVW]|L[123])[ -]?(?:{spelled('phase')})(?= Y(?!\w))")
         self._pair = _words(rf"({winding}) ?[-/] ?({winding})")
         self._winding = _words(f"({winding})")
+        self._word_winding = _words(spelled("winding"))
         self._insulation = _words(rf"{_INSULATION}(?: ?\+ ?{_INSULATION})*")
         self._terminals = _words(rf"({_TERMINALS})(?: ?[/:] ?({_TERMINALS}))?")
         self._phase = _words(rf"({_PHASE})(?:-?N|-({_PHASE}))?")
@@ -101,7 +107,8 @@ class PartFinder:
         if found := scanner.take(self._tap):
             part = Part(tap=_tap_name(found[1]))
         scanner.rest = _CONDITIONS.sub(" ", scanner.rest)
-        if found := scanner.take(self._named_phase) or scanner.take(self._phase_then_word):
+        named_phases = (self._phase_before_winding, self._named_phase, self._phase_then_word)
+        if found := next(filter(None, map(scanner.take, named_phases)), None):
             part = replace(part, phase=found[1].upper())
         if found := scanner.take(self._insulation):
             part = replace(part, insulation=re.sub(r"[IG ]", "", found[0].upper()))
@@ -115,7 +122,9 @@ class PartFinder:
     def _with_windings(self, part: Part, scanner: "_Scanner") -> Part:
         if found := scanner.take(self._terminals):
             part = replace(part, terminals=found[1].upper().replace(" ", ""))
-            if found[2]:  # A ratio is measured from one winding's terminals to another's.
+            if found[2] and _winding_of(found[1]) == _winding_of(found[2]):
+                part = replace(part, terminals=f"{part.terminals}-{found[2].upper().replace(' ', '')}")
+            elif found[2]:  # A ratio is measured from one winding's terminals to another's.
                 return replace(part, winding=f"{_winding_of(found[1])}-{_winding_of(found[2])}")
         if found := scanner.take(self._pair):
             return replace(part, winding=f"{self._letter(found[1])}-{self._letter(found[2])}")
@@ -133,7 +142,9 @@ class PartFinder:
         if column == "phase" and re.fullmatch(rf"{_PHASE}|[123]", text.upper()):
             return Part(phase=text.upper())
         part, rest = self.split(text)
-        if part.name or not rest.strip(" ,;-"):
+        if part.winding:
+            rest = self._word_winding.sub("", rest)
+        if part.name or not rest.strip(" ,;-()[]"):
             return part
         return Part(name=text)
 
@@ -153,7 +164,7 @@ class _Scanner:
 
 def _plain(text: str) -> str:
     """Return the text without accents, and with one kind of dash and of space. Its case is kept."""
-    letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("–", "-").replace("_", " "))
+    letters = unicodedata.normalize("NFKD", text.translate(_ONE_SPELLING))
     return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 
 

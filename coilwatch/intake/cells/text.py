@@ -9,7 +9,9 @@ from datetime import datetime
 Cell = str | float | datetime
 """An empty cell is "". Only workbooks and JSON hold numbers and dates as such."""
 
-_WORD = re.compile(r"[^\W_]+|[/%]")
+SIGNS = r"[%‰±∆∑√]|\+/-"
+"""A pattern for the signs that change what a name means: "∆H2" and "H2 ±" are not hydrogen."""
+_WORD = re.compile(rf"[^\W_]+|/|{SIGNS}")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad\x00\x1a"))
 _QUOTED_AS_FORMULA = re.compile(r'="(.*)"')
 _SHOWN_LENGTH = 40
@@ -52,7 +54,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def words_of(text: str) -> list[str]:
-    """Return lower-case words without accents or subscripts. A slash and a per cent sign count as words."""
+    """Return lower-case words without accents or subscripts. A slash and each of `SIGNS` count as words."""
     if not text.isascii():
         letters = unicodedata.normalize("NFKD", text.replace("º", "°").replace("\u2215", "/"))
         text = "".join(letter for letter in letters if not unicodedata.combining(letter))

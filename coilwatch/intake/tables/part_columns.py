@@ -7,7 +7,7 @@ from statistics import median
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.numbers import rough_numbers
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
-from coilwatch.intake.part_tests import Topics
+from coilwatch.intake.part_tests import NO_TOPICS, Topics
 from coilwatch.intake.positions import NO_PART, Part
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.naming import EVERY_POSITION, Naming
@@ -18,6 +18,9 @@ _MAY_BE_RESULTS = {"value", "measured_db", "load_a"}
 """Beside positions, "Value", "Measured" and "Current" head the results of the test that the sheet is named after."""
 _PF = re.compile(r"(?<![A-Za-z])(?:PF|pf)(?![A-Za-z])")
 _HIGHEST_POWER_FACTOR_PCT = 100
+_LAST_LETTER = re.compile(r"(.+[ _])([AW])", re.IGNORECASE)
+_OTHER_PHASES = {"A": {"B", "C"}, "W": {"U", "V"}}
+_TESTS_IN_UNIT = {"A": {"excitation", "current"}, "W": {"collar", "loss"}}
 _ROWS_TRIED = 50
 _MOST_OFFERED = 4
 Candidates = list[tuple[HeaderMatch, ...]]
@@ -56,6 +59,7 @@ def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics,
         _with_picofarads(header, cells, naming) for header, cells in zip(table.headers, table.columns, strict=True)
     ]
     candidates = list(candidates)
+    headers = _with_last_letters_settled(headers, context, naming)
     for index, header in enumerate(headers):
         if header != table.headers[index]:
             candidates[index] = naming.matches(header)
@@ -98,6 +102,27 @@ def _with_picofarads(header: str, cells: Sequence[Cell], naming: Naming) -> str:
     if clues and clues.part and not clues.unit and numbers and median(numbers) > _HIGHEST_POWER_FACTOR_PCT:
         return _PF.sub("pF", header)
     return header
+
+
+def _with_last_letters_settled(headers: list[str], context: tuple[Topics, ...], naming: Naming) -> list[str]:
+    """Return the headers with each bare last "A" or "W" written as a phase or as a unit.
+
+    It is a phase beside the other phases of the same test. Else it is amperes or watts, where the test has that unit.
+    """
+    vocabulary = naming.vocabulary
+    in_table = [clues for clues in map(vocabulary.clues, headers) if clues]
+    settled = list(headers)
+    for index, header in enumerate(headers):
+        found = None if naming.is_mapped(header) else _LAST_LETTER.fullmatch(header)
+        if not found or not (own := vocabulary.clues(found[1])) or own.unit:
+            continue
+        stem, letter = found[1], found[2].upper()
+        if not _TESTS_IN_UNIT[letter] & (own.topics or NO_TOPICS.union(*context[:1])):
+            continue
+        phases = {other.part.phase for other in in_table if other.topics == own.topics}
+        is_phase = not own.part.phase and phases & _OTHER_PHASES[letter]
+        settled[index] = f"{stem}phase {letter}" if is_phase else f"{stem}({letter})"
+    return settled
 
 
 def _as_on_a_nameplate(header: str, context: tuple[Topics, ...]) -> str:

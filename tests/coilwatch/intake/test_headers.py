@@ -129,3 +129,9 @@ def test_a_sites_own_exam_is_read_even_if_its_id_is_a_common_header(tmp_path):
     (tmp_path / "a.yaml").write_text("exams:\n  frequency: {title: Hum, family: walk_down, unit: Hz}\n", "utf-8")
     fleet = read_files([Upload("a.csv", b"asset,frequency (kHz)\nT1,0.1\n")], load_knowledge(tmp_path)).fleet
     assert values(fleet) == [{"frequency": 100}]
+
+
+@pytest.mark.parametrize("header", ["∆H2", "H2 ±", "H2 +/-", "H2 (‰)", "√H2", "∆ C1 H1 pF"])
+def test_a_sign_that_changes_the_meaning_is_not_dropped(header):
+    fleet = read(f"asset,date,{header},ch4\nT1,2025-03-01,4,7")
+    assert [sample.values for sample in fleet.histories["T1"].samples] == [{"ch4": 7}]

@@ -209,3 +209,42 @@ def test_a_utilitys_sheets_are_read_whole():
     assert found["H0", "bushing_c2_power_factor"] == 6.33
     assert found["H phase R tap 2", "winding_resistance_measured"] == 0.39323
     assert found["H-Y phase R tap 2", "turns_ratio_measured"] == 12.104
+
+
+@pytest.mark.parametrize(
+    ("written", "part"),
+    [
+        ("H1/H0", Position("H", "A")),
+        ("X2−X0", Position("X", "B")),
+        ("Y Ph. C", Position("Y", "C")),
+        ("Y phase: S tap=3", Position("Y", "B", "3")),
+        ("B phase Y tap no. 1", Position("Y", "B", "1")),
+        ("LV winding A-N (tap 3)", Position("X", "A", "3")),
+        ("HV U pos. 9b", Position("H", "A", "9B")),
+    ],
+)
+def test_a_position_is_the_same_part_in_a_header_and_in_a_cell(written, part):
+    in_header = f"asset,date,Winding resistance {written} (ohm)\nT1,2025-03-01,4"
+    in_cell = f"asset,date,position,Winding resistance (ohm)\nT1,2025-03-01,{written},4"
+    for text in (in_header, in_cell):
+        ((exam, position),) = results(read(text))
+        assert (exam, parse_position(position, "winding")) == ("winding_resistance_measured", part)
+
+
+@pytest.mark.parametrize(
+    ("name", "headers", "expected"),
+    [
+        (
+            "a.csv",
+            "Excitation current A,Excitation current B,Excitation current C",
+            {"phase A": 1, "phase B": 2, "phase C": 3},
+        ),
+        ("excitation.csv", "POS1 A,POS1 B,POS1 C", {"phase A tap 1": 1, "phase B tap 1": 2, "phase C tap 1": 3}),
+        ("excitation.csv", "H1 A,H2 A,H3 A", {"H1": 1000, "H2": 2000, "H3": 3000}),
+        ("a.csv", "Hot collar H1 W,Hot collar H2 W,Hot collar H3 W", {"H1": 1000, "H2": 2000, "H3": 3000}),
+        ("a.csv", "Hot collar U,Hot collar V,Hot collar W", {"phase U": 1, "phase V": 2, "phase W": 3}),
+    ],
+)
+def test_a_last_letter_is_a_phase_beside_other_phases_and_else_a_unit(name, headers, expected):
+    found = results(named(name, f"asset,date,{headers}\nT1,2025-03-01,1,2,3"))
+    assert {position: value for (_, position), value in found.items()} == expected
