@@ -1,6 +1,6 @@
 """Makes one write to a stored asset, reassesses it, and tells how the diagnosis changed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -92,15 +92,28 @@ def describe_change(
     lines = []
     if before.condition != after.condition:
         lines.append(f"The condition went from {before.condition} to {after.condition}.")
-    lines += [f"New instruction: {each.text}" for each in instructions_beyond(after.instructions, before.instructions)]
-    lifted = instructions_beyond(before.instructions, after.instructions)
-    lines += [f"No longer in force: {each.text}" for each in lifted]
+    lines += dict.fromkeys(_describe_instructions(before, after))
     if before.dga and after.dga and before.dga.label != after.dga.label:
         lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
     lines += _describe_scores(before, after, knowledge)
     if before.retest_date != after.retest_date:
         lines.append(f"The retest date went from {dates.day(before.retest_date)} to {dates.day(after.retest_date)}.")
     return lines
+
+
+def _describe_instructions(before: Assessment, after: Assessment) -> Iterator[str]:
+    """Yield what is new and what has ended. An instruction has not ended while any part still calls for it."""
+    earlier_ids, later_ids = ({each.id for each in side.instructions} for side in (before, after))
+    for each in instructions_beyond(after.instructions, before.instructions):
+        if each.id not in earlier_ids:
+            yield f"New instruction: {each.text}"
+        elif each.position:
+            yield f"New instruction for {each.position}: {each.text}"
+    for each in instructions_beyond(before.instructions, after.instructions):
+        if each.id not in later_ids:
+            yield f"No longer in force: {each.text}"
+        elif each.position:
+            yield f"Still in force, for another reason: {each.text}"
 
 
 def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
