@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from coilwatch.store import AssetSummary, Store
     from coilwatch.store.summaries.snapshot import FleetSnapshot
     from engine.assessment import Assessment, Finding
+    from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
 
@@ -60,7 +61,10 @@ def list_assets(
     ] = None,
     site: Annotated[str | None, typer.Option("--site", metavar="NAME", help="Only assets at this site.")] = None,
     type_id: Annotated[str | None, typer.Option("--type", metavar="TYPE", help="Only assets of this type.")] = None,
-    fault: Annotated[str | None, typer.Option("--fault", metavar="ID", help="Only where this fault is likely.")] = None,
+    fault: Annotated[
+        str | None,
+        typer.Option("--fault", metavar="FAULT", help="Only where this fault is likely. Give its title or id."),
+    ] = None,
     overdue: Annotated[bool, typer.Option("--overdue", help="Only assets whose retest is overdue today.")] = False,
     sort: Annotated[
         SortName, typer.Option("--sort", help="How to sort. The most urgent comes first.")
@@ -85,7 +89,7 @@ def list_assets(
         conditions=[condition.value for condition in conditions or ()],
         site=site,
         type=type_id,
-        fault=fault,
+        fault=_fault_id(fault, local) if fault else None,
         overdue_on=(as_of or date.today()) if overdue else None,
     )
     with Store(db) as store:
@@ -113,6 +117,13 @@ def list_assets(
         warn(f"warning: new data on {counted(pending, 'asset')} is not assessed yet; run `coilwatch sweep`")
 
 
+def _fault_id(name: str, local: Path | None) -> str:
+    from coilwatch.intake.typed import choose_by_name
+    from coilwatch.knowledge.local import load_knowledge
+
+    return choose_by_name(name, {key: [each.title] for key, each in load_knowledge(local).faults.items()}, "a fault")
+
+
 def _fleet_on(store: "Store", as_of: date | None, local: Path | None) -> "Store | FleetSnapshot":
     if as_of is None:
         return store
@@ -133,8 +144,8 @@ def _row(summary: "AssetSummary") -> tuple[object, ...]:
         summary.condition or "not assessed",
         verdict,
         _life_left(summary),
-        summary.retest_date or "",
-        summary.as_of or "",
+        dates.day(summary.retest_date) if summary.retest_date else "",
+        dates.day(summary.as_of) if summary.as_of else "",
     )
 
 
@@ -142,7 +153,9 @@ def _life_left(summary: "AssetSummary") -> str:
     from rul_models.intervals import chance_text
 
     parts = []
-    if summary.life_years is not None and summary.condition != "urgent":
+    if summary.condition == "urgent":
+        parts.append("see report")
+    elif summary.life_years is not None:
         parts.append(f"{summary.life_years:.0f} y")
     if summary.chance_10_years is not None:
         parts.append(f"({chance_text(summary.chance_10_years)} in 10 y)")
@@ -158,6 +171,7 @@ def show(
     local: LocalKnowledge = None,
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
+    from coilwatch.knowledge.titles import type_title
     from coilwatch.services.fleet_views import assess_compartments
     from coilwatch.services.stored_asset import assess_stored
     from reports.environment import score
@@ -165,24 +179,26 @@ def show(
     with open_store(db, local) as store:
         assessment = assess_stored(store, asset, as_of=as_of)
         compartments = assess_compartments(store, asset, as_of=as_of)
+        knowledge = store.knowledge_or_own(None)
     if as_json:
         print(assessment.to_json())
         return
     print_instructions([assessment])
-    say(f"{assessment.id} ({assessment.type}): {assessment.condition}, as of {dates.day(assessment.as_of)}")
+    kind = type_title(knowledge, assessment.type)
+    say(f"{assessment.id} ({kind}): {assessment.condition}, as of {dates.day(assessment.as_of)}")
     sections = {
         "Verdict": _verdict_lines(assessment),
         "Action": _action_lines(assessment),
-        "Compartments": map(_compartment_line, compartments),
+        "Compartments": (_compartment_line(each, knowledge) for each in compartments),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
-            f"{at_position(fault.title, fault.position)}: score {score(fault.score)} ({fault.id})"
+            f"{at_position(fault.title, fault.position)}: score {score(fault.score)}"
             for fault in assessment.faults[:_MOST_FAULTS]
         ),
         "Results that are not normal": (
-            _finding_line(each) for each in assessment.findings if each.grade not in (None, "normal")
+            _finding_line(each, knowledge) for each in assessment.findings if each.grade not in (None, "normal")
         ),
-        "Test next": (f"{each.title} ({each.exam}). {each.reason}" for each in assessment.next_exams[:_MOST_EXAMS]),
+        "Test next": (f"{each.title}. {each.reason}" for each in assessment.next_exams[:_MOST_EXAMS]),
         "Life": _life_lines(assessment),
         "Data quality": iter(assessment.warnings),
     }
@@ -207,13 +223,15 @@ def _action_lines(assessment: "Assessment") -> Iterator[str]:
         yield f"Retest by {dates.day(assessment.retest_date)}."
 
 
-def _compartment_line(outcome: "Assessment | NotAssessed") -> str:
+def _compartment_line(outcome: "Assessment | NotAssessed", knowledge: "Knowledge") -> str:
     from coilwatch.fleet.outcomes import NotAssessed
+    from coilwatch.knowledge.titles import type_title
 
+    name = f"{outcome.id} ({type_title(knowledge, outcome.type)})"
     if isinstance(outcome, NotAssessed):
-        return f"{outcome.id} ({outcome.type}): not assessed: {outcome.reason}"
+        return f"{name}: not assessed: {outcome.reason}"
     instructions = " ".join(each.text for each in outcome.instructions)
-    return f"{outcome.id} ({outcome.type}): {outcome.condition}. {outcome.verdict}. {instructions}"
+    return f"{name}: {outcome.condition}. {outcome.verdict}. {instructions}"
 
 
 def _gas_lines(assessment: "Assessment") -> Iterator[str]:
@@ -226,8 +244,10 @@ def _gas_lines(assessment: "Assessment") -> Iterator[str]:
         yield from gas.reasons
 
 
-def _finding_line(finding: "Finding") -> str:
-    parts = [f"{at_position(finding.exam, finding.position)}: {finding.grade}"]
+def _finding_line(finding: "Finding", knowledge: "Knowledge") -> str:
+    from coilwatch.knowledge.titles import title_of
+
+    parts = [f"{at_position(title_of(knowledge.exams, finding.exam), finding.position)}: {finding.grade}"]
     if isinstance(finding.value, float | int):
         parts.append(f"{finding.value:g} {finding.unit}".strip())
     if finding.date:

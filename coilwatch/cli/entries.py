@@ -51,6 +51,7 @@ def record(
     """Enter results for one asset, and see how its diagnosis changes."""
     from coilwatch.intake.typed import parse_asset_type, parse_sample
     from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.knowledge.titles import type_title
     from coilwatch.services.entries import record_results_or_add_asset
     from coilwatch.store import Store
 
@@ -73,18 +74,18 @@ def record(
             source=source,
         )
         if recorded.before is None:
-            say(f"{asset} was not in {store.database.name}, and was added as a {recorded.after.type}.")
+            kind = type_title(knowledge, recorded.after.type)
+            say(f"{asset} was not in {store.database.name}, and was added as a new {kind}.")
         shown = (_result_text(sample, exam, knowledge) for exam in sample.values)
         part = f" for {sample.position}" if sample.position else ""
-        _show(recorded, f"Recorded {', '.join(shown)}{part}.")
+        _show(recorded, f"Recorded{part}: {'; '.join(shown)}.")
 
 
 def _result_text(sample: "Sample", exam: str, knowledge: "Knowledge") -> str:
-    value = sample.values[exam]
-    if isinstance(value, str):
-        return f"{exam} = {value}"
-    number = sample.bounds.get(exam) or f"{value:g}"
-    return f"{exam} = {number} {knowledge.exams[exam].unit or ''}".strip()
+    from coilwatch.knowledge.titles import value_text
+
+    value = value_text(knowledge, exam, sample.values[exam], sample.bounds.get(exam))
+    return f"{knowledge.exams[exam].title} = {value}"
 
 
 @app.command()
@@ -197,4 +198,4 @@ def _show(recorded: "Recorded", done: str) -> None:
         say("  The diagnosis has not changed.")
     say(f"Action: {after.action}")
     for advice in after.next_exams[:_MOST_EXAMS_ADVISED]:
-        say(f"Test next: {advice.title} ({advice.exam}). {advice.reason}")
+        say(f"Test next: {advice.title}. {advice.reason}")

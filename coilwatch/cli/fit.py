@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +11,9 @@ from coilwatch.cli.options import AsOf, Json, LocalKnowledge
 from coilwatch.cli.reading import DayFirst, Decimal, DefaultAsset, Encoding, Map, MonthFirst, read_options
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
 
@@ -90,6 +93,7 @@ def _conditions(when: Sequence[str] | None) -> dict[str, list[str]]:
 
 def _tell_saved(path: Path, local: Path | None) -> None:
     from coilwatch.knowledge.local import load_knowledge
+    from coilwatch.knowledge.titles import type_title
     from engine.life.selection import resolved_rul_signatures
 
     knowledge = load_knowledge(local)
@@ -97,9 +101,20 @@ def _tell_saved(path: Path, local: Path | None) -> None:
         if knowledge.local.get(f"rul_signatures.{key}") == path.name:
             every_fluid = list(knowledge.nameplate["fluid"].choices)
             limits = {field: of for field, of in signature.when.items() if isinstance(of, list) and of != every_fluid}
-            words = [f"{'the id' if key == 'asset' else key} {' or '.join(map(str, of))}" for key, of in limits.items()]
+            words = [_limit_text(field, choices, knowledge) for field, choices in limits.items()]
             scope = f" with {' and '.join(words)}" if words else ""
-            warn(f"Saved {key} in {path}. Assessments now use it for every {signature.asset_type}{scope}.")
+            kind = type_title(knowledge, signature.asset_type)
+            warn(f"Saved {key} in {path}. Assessments now use it for every {kind}{scope}.")
+
+
+def _limit_text(field: str, choices: Sequence[object], knowledge: "Knowledge") -> str:
+    from coilwatch.knowledge.titles import title_of
+    from engine.wording import mid_sentence
+
+    listed = " or ".join(map(str, choices))
+    if field == "asset":
+        return f"the id {listed}"
+    return f"{mid_sentence(title_of(knowledge.nameplate, field))} {listed.replace('_', ' ')}"
 
 
 @app.command("fleet-prior")

@@ -94,7 +94,7 @@ def _origin(knowledge: "Knowledge", key: str) -> str:
 
 @app.command()
 def show(
-    name: Annotated[str, typer.Argument(metavar="ID", help="A fault, exam, or any other id from `kb list`.")],
+    name: Annotated[str, typer.Argument(metavar="ID", help="A fault, exam, or any other id or title from `kb list`.")],
     as_json: Json = False,
     local: LocalKnowledge = None,
 ) -> None:
@@ -107,6 +107,9 @@ def show(
 
     knowledge = load_knowledge(local)
     known = {key: entry for kind in reversed(Kind) for key, entry in _entries(knowledge, kind).items()}
+    by_title = [key for key, entry in known.items() if entry.title.casefold() == name.casefold()]
+    if name not in known and by_title:
+        name = by_title[0]
     if name not in known:
         close = difflib.get_close_matches(name, known, n=3)
         hint = f"did you mean {' or '.join(close)}?" if close else "see `coilwatch kb list`"

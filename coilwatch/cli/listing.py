@@ -1,10 +1,12 @@
 """Shows a list on the screen, or writes it to the file that `--export` names."""
 
+from datetime import date, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import counted
+from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.output.listing import Listing
@@ -40,4 +42,8 @@ def print_json(**parts: object) -> None:
 def _text(cell: object) -> object:
     if isinstance(cell, bool):
         return "yes" if cell else "no"
+    if isinstance(cell, datetime):
+        return dates.moment(cell)
+    if isinstance(cell, date):
+        return dates.day(cell)
     return "" if cell is None else cell

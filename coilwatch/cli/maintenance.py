@@ -10,6 +10,7 @@ from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, Loca
 from coilwatch.cli.store_options import open_store
 from coilwatch.cli.terminal import say, warn, warn_of
 from coilwatch.wording import at_position, counted, first_few
+from engine import dates
 
 if TYPE_CHECKING:
     from reports.maintenance import Finished, Group, MaintenanceReport, Move
@@ -61,7 +62,7 @@ def _sections(report: "MaintenanceReport") -> dict[str, list[str]]:
     return {
         "Now": [f"{order.asset}: {order.title}." for order in report.instructions]
         + [f"{job.asset}: {at_position(job.verdict, job.position)}. {job.task}." for job in report.now],
-        f"By {report.month_end}, by site": _by_site(report.month_by_site),
+        f"By {dates.day(report.month_end)}, by site": _by_site(report.month_by_site),
         "Outages": _by_site(report.outages_by_site),
         "Changed": [f"{name}: {_units([each.asset for each in found])}" for name, found in moves.items() if found],
         "Overdue": [f"{name}: {_units([job.asset for job in jobs])}" for name, jobs in overdue.items() if jobs],

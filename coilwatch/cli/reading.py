@@ -120,7 +120,8 @@ def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> Non
 
 
 def _meaning(column: "ColumnReport") -> str:
-    return f"{column.taken_as} at {column.position}" if column.position else column.taken_as
+    title = column.title or column.taken_as
+    return f"{title} at {column.position}" if column.position else title
 
 
 def _brief_list(columns: Sequence["ColumnReport"]) -> list[str]:
@@ -132,7 +133,8 @@ def _brief_list(columns: Sequence["ColumnReport"]) -> list[str]:
 
 
 def _briefly(column: "ColumnReport") -> str:
-    name = column.taken_as if column.header.casefold() == column.taken_as else f"{column.header} as {_meaning(column)}"
+    is_own_name = column.header.casefold() in (column.taken_as, _meaning(column).casefold())
+    name = column.header if is_own_name else f"{column.header} as {_meaning(column)}"
     return f"{name} [{column.unit}]" if column.unit else name
 
 

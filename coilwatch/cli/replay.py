@@ -84,7 +84,7 @@ def _show(result: "Replay") -> None:
         ]
         print_table(["Asset", "Date", "Condition", "Verdict"], latest, whole=2)
     raised = sum(sample.raised for sample in result.samples)
-    share = f"{raised:,} of {counted(len(result.samples), 'sample')} ({raised / len(result.samples):.0%})"
+    share = f"{raised:,} of {counted(len(result.samples), 'sample')} ({100 * raised / len(result.samples):.0f} %)"
     say(f"\n{share} would have been alert or urgent, in {counted(len(alarms), 'separate alarm')}.")
 
 

@@ -46,7 +46,7 @@ def show_round(
     rows = []
     for stop in found.stops:
         for instruction in stop.instructions:
-            say(f"{stop.id}: {at_position(instruction.text, instruction.position)}")
+            say(f"{stop.id}: {at_position(instruction.text.removesuffix('.'), instruction.position)}.")
         today = f"{stop.done_by}, {stop.done_at:%H:%M}" if stop.done_by else "to do"
         rows.append((stop.id, today, stop.condition or "not assessed", stop.verdict))
     print_table(["Asset", "Today", "Condition", "Verdict"], rows)

@@ -68,7 +68,8 @@ def list_items(
 
 def _table_row(item: "WorkItem") -> list[object]:
     problem = at_position(item.verdict, item.position)
-    return [item.id, item.asset, item.condition, problem, item.due or "", item.assignee or "", item.status]
+    due = dates.day(item.due) if item.due else ""
+    return [item.id, item.asset, item.condition, problem, due, item.assignee or "", item.status]
 
 
 @app.command()
@@ -97,7 +98,7 @@ def show(item_id: ItemId, as_json: Json = False, db: Database = DEFAULT_DATABASE
 def _say_state(item: "WorkItem") -> None:
     say(f"Item {item.id}, {item.asset}: {at_position(item.verdict, item.position)} ({item.condition})")
     due = f"; due {dates.day(item.due)}" if item.due and item.state != "closed" else ""
-    say(f"{item.status.capitalize()}{due}; assigned to {item.assignee or 'nobody'}.")
+    say(f"{item.status[0].upper()}{item.status[1:]}{due}; assigned to {item.assignee or 'nobody'}.")
     for instruction in item.instructions:
         say(f"Instruction: {instruction.text}")
 

@@ -111,13 +111,14 @@ def parse_column_mappings(lines: Iterable[str]) -> dict[str, str]:
 
 @dataclass(frozen=True, slots=True)
 class ColumnReport:
-    """`taken_as` is the id of an exam or field. `unit` is the one that the column was read in."""
+    """`taken_as` is the id of an exam or field, and `title` its name. `unit` is the one that it was read in."""
 
     header: str
     taken_as: str
     unit: str = ""
     note: str = ""
     position: str = ""
+    title: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,6 +12,7 @@ from coilwatch.intake.cells.nameplates import NameplateValue, parse_nameplate
 from coilwatch.intake.cells.text import text_of
 from coilwatch.intake.cells.values import parse_result
 from coilwatch.intake.files.memory_tables import cell_of
+from coilwatch.knowledge.titles import exam_titles, type_title
 from engine import dates
 from engine.asset import Event, Sample
 from signatures.schema.knowledge import Knowledge
@@ -40,10 +41,11 @@ def parse_sample(
             problems[name] = str(error)
             hints += error.hints
             continue
+        title = knowledge.exams[exam].title
         if exam not in allowed:
-            problems[name] = f"{exam} is not an exam of an asset of type {type_id}"
+            problems[name] = f"“{title}” is not an exam of an asset of type {type_title(knowledge, type_id or '')}"
         elif sample.values.setdefault(exam, value) != value:
-            problems[name] = f"{exam} is given twice, with different values"
+            problems[name] = f"“{title}” is given twice, with different values"
         elif bound:
             sample.bounds[exam] = bound
     if problems:
@@ -53,8 +55,8 @@ def parse_sample(
     if sample.position and len(whole_unit_exams(sample, knowledge)) == len(sample.values):
         hint = Hint("position")
         raise InputError(
-            f"{', '.join(sample.values)}: measured on the whole unit, and not on a part such as {sample.position!r}. "
-            f"Leave out {hint}, or record a part that has its own oil as an asset of its own",
+            f"{exam_titles(knowledge, sample.values)}: measured on the whole unit, and not on a part such as "
+            f"{sample.position!r}. Leave out {hint}, or record a part that has its own oil as an asset of its own",
             hint,
         )
     return sample

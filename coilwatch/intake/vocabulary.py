@@ -126,6 +126,11 @@ class Vocabulary:
                 return (replace(match, part=part),)
         return (by_topics,) if by_topics else ()
 
+    def title(self, target: Target) -> str:
+        """Return what messages call an exam or a field."""
+        quantity = self.quantities.get(target)
+        return quantity.title if quantity else target.id
+
     def is_made_on_parts(self, target: Target) -> bool:
         """Return True for an exam whose results belong to a bushing, winding, fan or pump."""
         return target.group == "exam" and self.knowledge.exams[target.id].part is not None

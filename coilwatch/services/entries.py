@@ -22,6 +22,7 @@ from coilwatch.intake.typed import (
     parse_samples,
     parse_taken,
 )
+from coilwatch.knowledge.titles import exam_titles
 from coilwatch.services.reassessing import Recorded, entry_arguments, write_and_reassess
 from coilwatch.store import Stamp, Store
 from coilwatch.store.entry_checks import fields_to_store
@@ -222,7 +223,7 @@ def _outlook(asset: Asset, history: History, knowledge: Knowledge, day: date) ->
 def _cautions(earlier: History, knowledge: Knowledge, entered: Sample) -> Iterator[str]:
     """Yield the reasons why an entry may have done less than its author expects."""
     if entered.position and (exams := whole_unit_exams(entered, knowledge)):
-        yield f"Taken for the whole unit, and not for {entered.position}: {', '.join(exams)}."
+        yield f"Taken for the whole unit, and not for {entered.position}: {exam_titles(knowledge, exams)}."
     same_time = (sample for sample in earlier.samples if sample.taken == entered.taken)
     rivals = (sample.values for sample in same_time if is_same_part_and_source(sample, entered, knowledge))
     if any(values.get(exam, value) != value for values in rivals for exam, value in entered.values.items()):

@@ -70,7 +70,7 @@ def import_reading(
     check_storable(require(reading, Reading, "reading").fleet)  # Before a refusal can leave an empty store behind.
     stamp = stamp_or_default(stamp)
     if not stamp.why:
-        stamp = replace(stamp, why=f"import of {', '.join(table.name for table in reading.tables)}")
+        stamp = replace(stamp, why=f"import of {', '.join(dict.fromkeys(table.name for table in reading.tables))}")
     meant = {
         as_name(name, "same_as"): as_name(of, "same_as") for name, of in as_mapping(same_as or {}, "same_as").items()
     }

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from coilwatch.knowledge.limit_tables import LimitTable
+from coilwatch.knowledge.titles import event_title, title_of
 from coilwatch.output.listing import Listing
 from coilwatch.services.comparing import AssetChange
 from coilwatch.store import AssetSummary, Logbook, Store
@@ -72,15 +73,16 @@ def history_listing(logbook: Logbook, knowledge: Knowledge) -> Listing:
             add("result", sample.taken, what, sample.bounds.get(key, value), unit, state, change)
     for entry in logbook.events:
         event = entry.event
-        what = at_position(f"{event.kind} {event.component or ''}".strip(), event.position)
-        add("event", event.date, what, event.note, "", _state(entry.withdrawn), entry.change)
+        add("event", event.date, event_title(knowledge, event), event.note, "", _state(entry.withdrawn), entry.change)
     for each in logbook.inspections:
         found = each.inspection
-        add("inspection", found.date, found.fault, "confirmed" if found.confirmed else "rejected", "", "", each.change)
+        what = at_position(title_of(knowledge.faults, found.fault), found.position)
+        add("inspection", found.date, what, "confirmed" if found.confirmed else "rejected", "", "", each.change)
     for note in logbook.notes:
         add("note", note.taken, "", note.text, "", _state(note.withdrawn), note.change)
     for field in logbook.nameplate:
-        add("nameplate", field.change.at.date(), field.field, field.new, "", _state(field.withdrawn), field.change)
+        what = title_of(knowledge.nameplate, field.field)
+        add("nameplate", field.change.at.date(), what, field.new, "", _state(field.withdrawn), field.change)
     for old in logbook.old_names:
         add("old name", old.change.at.date(), old.kind, old.name, "", "released" if old.released else "", old.change)
     return Listing(

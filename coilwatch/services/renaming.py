@@ -11,6 +11,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.names import spelling_key
 from coilwatch.fleet.values import as_name, require
 from coilwatch.hints import EDIT_ASSET, Hint
+from coilwatch.knowledge.titles import type_title
 from coilwatch.services.comparing import Outcome, condition_of, dangers_lost
 from coilwatch.services.reassessing import entry_arguments
 from coilwatch.store import NotFoundError, Stamp, Store, StoreError
@@ -358,7 +359,7 @@ def _refuse_two_units(source: AnyRow, target: AnyRow, knowledge: Knowledge) -> N
     ours, theirs = stated_fields(source), stated_fields(target)
     serials = [str(fields["serial"]) for fields in (ours, theirs) if "serial" in fields]
     if kind_of(source.type, knowledge) != kind_of(target.type, knowledge):
-        difference = f"{source.id} is a {source.type} and {target.id} is a {target.type}"
+        difference = " and ".join(f"{row.id} is a {type_title(knowledge, row.type)}" for row in (source, target))
     elif ours.get("parent") == target.id or theirs.get("parent") == source.id:
         difference = f"one of {source.id} and {target.id} belongs to the other"
     elif len(set(map(spelling_key, serials))) > 1 and serials[0] != source.id:

@@ -6,6 +6,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import PastResult, Place
 from coilwatch.fleet.parts import as_position
 from coilwatch.intake.typed import field_at
+from coilwatch.knowledge.titles import title_of
 from coilwatch.web.forms import ExamField
 from engine.positions import parse_position
 from signatures.schema.exams import PartKind
@@ -101,7 +102,7 @@ def typed_results(knowledge: Knowledge, typed: dict[str, str]) -> dict[str | Non
     results: dict[str | None, dict[str, str]] = {}
     for name, (exam_id, position) in _filled_inputs(knowledge, typed).items():
         if exam_id in results.setdefault(position, {}):
-            title = knowledge.exams[exam_id].title if exam_id in knowledge.exams else exam_id
+            title = title_of(knowledge.exams, exam_id)
             raise InputError(f"{title} is filled in two columns of one position; name the part above each column")
         results[position][exam_id] = typed[name]
     return results
@@ -114,7 +115,8 @@ def errors_by_input(knowledge: Knowledge, typed: dict[str, str], error: InputErr
     problems = {}
     for name, (exam_id, position) in _filled_inputs(knowledge, typed).items():
         if problem := error.fields.get(field_at(exam_id, position)):
-            problems[name] = problem.removeprefix(f"{exam_id}: ")  # The input's own label names the exam.
+            # The input's own label names the exam.
+            problems[name] = problem.removeprefix(f"{title_of(knowledge.exams, exam_id)}: ")
     return problems
 
 

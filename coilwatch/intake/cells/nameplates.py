@@ -104,14 +104,14 @@ def parse_nameplate(knowledge: Knowledge, field: str, text: str) -> tuple[str, N
     match = match_typed_name(vocabulary, field, "nameplate")
     if match is None:
         raise InputError(f"{shown(field)} is not a nameplate field{vocabulary.suggestion(field, ['nameplate'])}")
-    field_id = match.target.id
+    field_id, title = match.target.id, vocabulary.title(match.target)
     decimal: DecimalMark = "."
     try:
         if knowledge.nameplate[field_id].kind == "number":
             decimal = typed_decimal_mark(text, NumberReader(vocabulary, match.target, match.unit or Unit(), "."))
         value = NameplateReader(vocabulary, field_id, match.unit, decimal).read(text)
     except UnreadableError as error:
-        raise InputError(f"{field_id}: {error}") from None
+        raise InputError(f"{title}: {error}") from None
     if value is None:
-        raise InputError(f"{field_id}: {shown(text)} means not known; give a value or leave the field out")
+        raise InputError(f"{title}: {shown(text)} means not known; give a value or leave the field out")
     return field_id, value

@@ -122,7 +122,7 @@ class ResultReader:
         if self._vocabulary.is_missing(text):
             return None
         if not self._exam.takes_numbers:
-            raise UnreadableError(f"{shown(cell)} is not one of the words that {self._id} takes: {self._words()}")
+            raise UnreadableError(f"{shown(cell)} is not one of the words that this test takes: {self._words()}")
         if key_of(text) in self._vocabulary.below_detection or text == "<":
             return self._not_detected(cell)
         for prefix in self._prefixes:
@@ -166,7 +166,7 @@ class ResultReader:
         if self._exam.zero_means_untested or self._numbers.range[0] not in (0, -_LARGEST):
             return None
         if _low_is_bad(self._exam) and self._exam.unit not in ("%", "ppm"):
-            raise UnreadableError(f"{shown(cell)} is not a possible result for {self._id}")
+            raise UnreadableError(f"{shown(cell)} is not a possible result for “{self._exam.title}”")
         return ParsedResult(self._id, 0.0, NOT_DETECTED)
 
     def _words(self) -> str:
@@ -206,12 +206,12 @@ def parse_result(knowledge: Knowledge, exam_name: str, text: str) -> ParsedResul
             raise InputError(problem + suggestion)
         hint = Hint("exams")
         raise InputError(f"{problem}; {hint} shows the exams", hint)
-    exam_id = match.target.id
+    exam_id, title = match.target.id, vocabulary.title(match.target)
     try:
         decimal = typed_decimal_mark(text, NumberReader(vocabulary, match.target, match.unit or Unit(), "."))
         result = ResultReader(vocabulary, exam_id, match.unit, decimal).read(text)
     except UnreadableError as error:
-        raise InputError(f"{exam_id}: {error}") from None
+        raise InputError(f"{title}: {error}") from None
     if result is None:
-        raise InputError(f"{exam_id}: {shown(text)} means not measured; give a result or leave the exam out")
+        raise InputError(f"{title}: {shown(text)} means not measured; give a result or leave the exam out")
     return result

@@ -89,9 +89,9 @@ def _checked(kind: Any, fields: _Row, record: str, place: str) -> Any:
     except ValidationError as error:
         first = error.errors()[0]
         header = next(header for header, name in WORK_COLUMNS[record].items() if name == first["loc"][0])
-        problem = (
-            "is empty" if first["type"] == "missing" else f"{shown(first['input'])} cannot be read. {first['msg']}"
-        )
+        problem = "is empty"
+        if first["type"] != "missing":
+            problem = f"{shown(first['input'])} cannot be read. {first['msg']}"
         raise InputError(f"{place}, column {header}: {problem}") from None
 
 

@@ -33,14 +33,13 @@ def read_nameplates(
     for index in order:
         newest_to_say.setdefault(statements[index], index)
     for column in columns:
+        title = naming.vocabulary.title(column.target)
         if column.is_fallback:
-            column.note = f"used only where the main {column.target.id} column is empty"
+            column.note = f"used only where the main column for “{title}” is empty"
         for index, value in _values(layout, column, ids, newest_to_say.values(), marks, naming, builder):
             earlier = builder.fleet.assets[ids[index]].nameplate.setdefault(column.target.id, value)
             if not _agree(earlier, value, _SAME_RATING if column.is_fallback else 0):
-                problem = (
-                    f"{_shown(value)} contradicts {column.target.id} = {_shown(earlier)} given elsewhere; set aside"
-                )
+                problem = f"{_shown(value)} contradicts “{title}” = {_shown(earlier)} given elsewhere; set aside"
                 builder.note(ids[index], layout.table.note(problem, index, column.index))
     _infer_from_format_hints(layout, ids, order, builder)
 

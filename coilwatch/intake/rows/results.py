@@ -18,6 +18,7 @@ from coilwatch.intake.rows.twins import measured_or_deviation
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
+from coilwatch.intake.tables.part_columns import with_last_letters_settled
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.asset import UNDATED, DataNote
 from engine.positions import LONGEST_POSITION
@@ -79,7 +80,7 @@ class ResultsReader:
     def _read_wide(self, column: Column) -> None:
         cells = self._table.columns[column.index]
         if column.is_fallback:
-            column.note = f"used only where the main {column.target.id} column is empty"
+            column.note = f"used only where the main column for “{self._vocabulary.title(column.target)}” is empty"
         header = self._table.headers[column.index]
         match = HeaderMatch(column.target, column.unit, column.rank, part=column.part)
         if not self._parts or not self._vocabulary.is_made_on_parts(column.target):
@@ -151,12 +152,15 @@ class ResultsReader:
         if layout.column("value_sign"):
             cells = list(map(_with_sign, layout.cells("value_sign"), cells))
         groups = _grouped(range(len(cells)), layout.cells("exam"), layout.cells("value_unit"), layout.cells("method"))
+        written = list(dict.fromkeys(text_of(labels[0]) for labels in groups))
+        settled = dict(zip(written, with_last_letters_settled(written, layout.context, self._naming), strict=True))
         for labels, indices in groups.items():
             name, unit_text, method = map(text_of, labels)
-            named = next((m for m in self._naming.matches(name, layout.rules) if m.target.group == "exam"), None)
+            matches = self._naming.matches(settled[name], layout.rules)
+            named = next((match for match in matches if match.target.group == "exam"), None)
             by_test = {named: indices}
             if self._vocabulary.clues(name) and (self._parts or not named):
-                by_test = self._by_test(name, unit_text, named, indices)
+                by_test = self._by_test(settled[name], unit_text, named, indices)
             for match, own in by_test.items():
                 if match is None:
                     self._note_unknown_exam(name, own, cells)
@@ -202,7 +206,7 @@ class ResultsReader:
         elif exam_id == match.target.id and match.rank != MAPPED_RANK:
             note = match.caution
         unit_name = unit.name if unit else self._naming.knowledge.exams[exam_id].unit
-        report = ColumnReport(name, exam_id, unit_name or "", note, str(match.part))
+        report = ColumnReport(name, exam_id, unit_name or "", note, str(match.part), self._title(exam_id))
         if report not in self._layout.exams_named:
             self._layout.exams_named.append(report)
 
@@ -226,7 +230,7 @@ class ResultsReader:
             for match in self._vocabulary.matches(f"{exam_id} {text}"):
                 if match.target.group == "exam" and match.unit and not match.misspelt:
                     return match.target.id, match.unit
-            raise UnreadableError(f"{shown(text)} is not a unit for {exam_id}, which is in {own}")
+            raise UnreadableError(f"{shown(text)} is not a unit for “{self._title(exam_id)}”, which is in {own}")
         return exam_id, unit
 
     def _unit_by_format(self, exam_id: str, cells: Sequence[Cell], column: int) -> Unit | None:
@@ -263,9 +267,8 @@ class ResultsReader:
         mostly_high = sum(number > _RARE_SHARE_OF_RANGE * highest for number in numbers) > len(numbers) / 2
         if mostly_high or _look_like_a_smaller_unit(numbers, highest, fewest_whole=3):
             hint = self._unit_advice(column, exam_id, likely[exam_id])
-            doubt = (
-                f"{exam_id} was read in {exam.unit} as no unit is stated, but the values look like {likely[exam_id]}"
-            )
+            taken = f"“{exam.title}” was read in {exam.unit} as no unit is stated"
+            doubt = f"{taken}, but the values look like {likely[exam_id]}"
             self._note_column(f"{doubt}; if so, give {hint}", column)
         return None
 
@@ -280,12 +283,22 @@ class ResultsReader:
     def _doubt_the_unit(self, exam_id: str, cells: Sequence[Cell], column: int) -> None:
         """Some laboratories give gases in % by volume. Read as ppm, any unit would look healthy."""
         lowest, numbers = self._naming.knowledge.intake.lowest_usual[exam_id], rough_numbers(cells[:_MOST_COMPARED])
-        may_be_thousands = marks_in(cells[:_MOST_COMPARED])[1]
-        if not numbers or max(numbers) >= lowest or may_be_thousands or all(number.is_integer() for number in numbers):
+        if not numbers or max(numbers) >= lowest or all(number.is_integer() for number in numbers):
             return
         hint = self._unit_advice(column, exam_id, "vol %")
-        message = f"{exam_id} is far too low for ppm; if the gases are in % by volume, give each its unit, as in {hint}"
+        advice = f"if the gases are in % by volume, give each its unit, as in {hint}"
+        if may_be_thousands := marks_in(cells[:_MOST_COMPARED])[1]:
+            _, highest = self._naming.knowledge.exams[exam_id].range or (0, float("inf"))
+            mark = self._marks.of(column, list(dict.fromkeys(cells)), highest)
+            if any(mark not in cell for cell in may_be_thousands):
+                return  # They are read as thousands.
+            other_mark = Hint("decimal", "," if mark == "." else ".")
+            advice += f"; if {shown(may_be_thousands[0])} means thousands, give {other_mark}"
+        message = f"“{self._title(exam_id)}” is far too low for ppm; {advice}"
         self._layout.unread_rows.append((range(len(self._table.rows)), self._table.note(message, column=column)))
+
+    def _title(self, exam_id: str) -> str:
+        return self._vocabulary.title(Target("exam", exam_id))
 
     def _note_column(self, message: str, column: int) -> None:
         self._table.notes.append(self._table.note(message, column=column))
@@ -368,7 +381,7 @@ class ResultsReader:
                 first, second = (self._table.headers[c.index] for c in (self._first_columns[key], column))
                 hints = self._ways_to_drop(column)
                 message = (
-                    f"columns {shown(first)} and {shown(second)} are both {exam_id} but disagree "
+                    f"columns {shown(first)} and {shown(second)} are both “{self._title(exam_id)}” but disagree "
                     f"({text_of(earlier)} and {text_of(value)}); remove one, or give {' '.join(map(str, hints))}"
                 )
                 raise InputError(str(self._table.note(message, index)), *hints)

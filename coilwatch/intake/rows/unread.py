@@ -119,7 +119,8 @@ class UnreadColumns:
         exam, own_unit = guess.target.id, self._naming.knowledge.exams[guess.target.id].unit
         unit = guess.unit.name if guess.unit else own_unit
         hint = self._naming.advice(self._table, index, exam if unit == own_unit else f"{exam} {unit}")
-        quantity = f"{exam} in {unit}" if unit else exam
+        title = self._vocabulary.title(guess.target)
+        quantity = f"“{title}” in {unit}" if unit else f"“{title}”"
         return self._table.note(f"was not read; if it is {quantity}, give {hint}", column=index)
 
     def _holds_results(self, index: int) -> bool:

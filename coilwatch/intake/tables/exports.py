@@ -85,11 +85,13 @@ def _rows_by_record(grid: Grid, top: int, headers: list[str]) -> dict[str, list[
         if any(row):
             version, record = (_as_id(row[place]) if place < len(row) else "" for place in places)
             where = f"{grid.name}, row {index + 1}"
-            if version:
-                check_version(where, version)
             if record not in _RECORDS:
-                kinds = ", ".join(_RECORDS)
-                raise InputError(f"{where}, column {RECORD_COLUMN}: {shown(record)} is not a kind of record ({kinds})")
+                raise InputError(
+                    f"{where}, column {RECORD_COLUMN}: {shown(record)} is not a kind of record "
+                    f"({', '.join(_RECORDS)}). Correct or remove the row, unless a newer Coilwatch wrote it"
+                )
+            if version:
+                check_version(grid.name, version)
             if grid.delimiter and len(row) > len(headers):
                 raise InputError(f"{where}: has {len(row)} cells, but the header has only {len(headers)}")
             rows_by_record.setdefault(record, []).append(index)

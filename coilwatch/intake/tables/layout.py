@@ -103,7 +103,8 @@ class Layout:
     def report_column(self, column: Column, naming: Naming) -> ColumnReport:
         """Return how one column was read."""
         header = str(self.table.headers[column.index])
-        return ColumnReport(header, column.target.id, _unit_name(column, naming), column.note, str(column.part))
+        unit, title = _unit_name(column, naming), naming.vocabulary.title(column.target)
+        return ColumnReport(header, column.target.id, unit, column.note, str(column.part), title)
 
     def report(self, naming: Naming) -> TableReport:
         """Return how the table was read, for the user."""

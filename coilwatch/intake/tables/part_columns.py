@@ -59,7 +59,7 @@ def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics,
         _with_picofarads(header, cells, naming) for header, cells in zip(table.headers, table.columns, strict=True)
     ]
     candidates = list(candidates)
-    headers = _with_last_letters_settled(headers, context, naming)
+    headers = with_last_letters_settled(headers, context, naming)
     for index, header in enumerate(headers):
         if header != table.headers[index]:
             candidates[index] = naming.matches(header)
@@ -104,7 +104,7 @@ def _with_picofarads(header: str, cells: Sequence[Cell], naming: Naming) -> str:
     return header
 
 
-def _with_last_letters_settled(headers: list[str], context: tuple[Topics, ...], naming: Naming) -> list[str]:
+def with_last_letters_settled(headers: list[str], context: tuple[Topics, ...], naming: Naming) -> list[str]:
     """Return the headers with each bare last "A" or "W" written as a phase or as a unit.
 
     It is a phase beside the other phases of the same test. Else it is amperes or watts, where the test has that unit.

@@ -169,7 +169,8 @@ def _explain_columns(layout: Layout, naming: Naming) -> None:
     table.notes.extend(dict.fromkeys(note for _, note in table.doubtful_rows))
     for column in layout.columns:
         if column.note:
-            table.notes.append(table.note(f"read as {column.target.id}: {column.note}", column=column.index))
+            title = naming.vocabulary.title(column.target)
+            table.notes.append(table.note(f"read as “{title}”: {column.note}", column=column.index))
     if layout.kind == "series" and not any(map(layout.column, LOADS)):
         _explain_unread_loads(layout, naming)
     if layout.kind == "nameplates" and any(target.id == "date" for target in naming.targets_of(table.headers)):

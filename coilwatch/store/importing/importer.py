@@ -12,6 +12,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.parts import event_identity
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
+from coilwatch.knowledge.titles import exam_titles
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.name_tables import UPLOAD
 from coilwatch.store.database.tables import (
@@ -173,16 +174,17 @@ def _near_miss_warning(new: NewAsset) -> str:
     return f"{new.id!r} is a new asset beside {beside}; if it is a typing error, merge the two"
 
 
-def _disagreements(asset_id: str, diff: SampleDiff, may_overrule: bool) -> list[str]:
+def _disagreements(asset_id: str, diff: SampleDiff, knowledge: Knowledge, may_overrule: bool) -> list[str]:
     fate = "is now excluded" if may_overrule else "stays in use until an engineer excludes it"
     return [
         *(
-            f"{_place(sample)}: was corrected or excluded in the store, and that change is kept ({', '.join(exams)})"
+            f"{_place(sample)}: was corrected or excluded in the store, and that change is kept "
+            f"({exam_titles(knowledge, exams)})"
             for sample, exams in diff.overruled
         ),
         *(
-            f"{_place(sample)}: differs in {', '.join(exams)} from sample {number} of {asset_id}, of the same time. "
-            "Both are kept and the worse counts; exclude one if it is wrong"
+            f"{_place(sample)}: differs in {exam_titles(knowledge, exams)} from sample {number} of {asset_id}, "
+            "of the same time. Both are kept and the worse counts; exclude one if it is wrong"
             for sample, number, exams in diff.conflicts
         ),
         *(
@@ -329,7 +331,7 @@ class _BatchImporter:
         outcome.samples += len(rows)
         outcome.known_samples += diff.known
         outcome.excluded_samples += len(marks)
-        outcome.warnings += _disagreements(name, diff, self._may_overrule)
+        outcome.warnings += _disagreements(name, diff, self._knowledge, self._may_overrule)
 
     def _add_notes(self, key: int, notes: list[DataNote], stored: list[AnyRow], diff: SampleDiff) -> None:
         """The same words about a row that brought nothing new are the same note, whatever the file is now called."""

@@ -7,7 +7,9 @@ from itertools import takewhile
 from coilwatch.errors import InputError
 from coilwatch.fleet.names import site_key
 from coilwatch.hints import EDIT_ASSET
+from coilwatch.knowledge.titles import title_of, type_title
 from coilwatch.store.records.assets import AnyRow, Fields, stated_fields
+from engine.wording import mid_sentence
 from signatures.schema.knowledge import Knowledge
 
 
@@ -44,13 +46,14 @@ def nameplate_changes(
         elif earlier:
             # A type is a file's word on which tank the results are from, wherever it stands.
             why = _why_it_stays(said, is_weak(name, log), value in earlier, outranks=name == "type")
+        label = f"{row.id}: {mid_sentence(title_of(knowledge.nameplate, name))}"
         if why:
             stays = _held_in_words(held, was_ever_stated=bool(earlier))
-            warnings.append(f"{row.id}: {name} stays {stays}, since the file's {value} {why}; {EDIT_ASSET} changes it")
+            warnings.append(f"{label} stays {stays}, since the file's {value} {why}; {EDIT_ASSET} changes it")
             continue
         changes[name] = value
         if held is not None:
-            warnings.append(f"{row.id}: {name} changes from {held} to {value}")
+            warnings.append(f"{label} changes from {held} to {value}")
     return changes
 
 
@@ -68,8 +71,9 @@ def _means_the_same(name: str, held: object, value: object, said: Statement, kno
 def _refuse_another_kind(asset_id: str, held: object, value: object, knowledge: Knowledge) -> None:
     """One tank's gases must never be charged to another."""
     if held in knowledge.asset_types and kind_of(value, knowledge) != kind_of(held, knowledge):
+        in_file, in_store = type_title(knowledge, str(value)), type_title(knowledge, str(held))
         raise InputError(
-            f"{asset_id!r} is a {value} in the file but a {held} in the store; give each its own name, "
+            f"{asset_id!r} is a {in_file} in the file but a {in_store} in the store; give each its own name, "
             f"or change its type with {EDIT_ASSET}",
             EDIT_ASSET,
         )

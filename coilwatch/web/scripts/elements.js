@@ -18,8 +18,11 @@ function counted(number, one, several) {
   return `${number} ${number === 1 ? one : several}`;
 }
 
+/** Return a moment as the server writes it, such as "4 May 2026 14:05", whatever the phone's language. */
 function shortTime(moment) {
-  return new Date(moment).toLocaleString([], { day: "numeric", month: "short", hour: "2-digit", minute: "2-digit" });
+  const when = new Date(moment);
+  const month = when.toLocaleString("en-US", { month: "short" });
+  return `${when.getDate()} ${month} ${when.getFullYear()} ${when.toTimeString().slice(0, 5)}`;
 }
 
 /** Run something whose failure must not stop the page, such as the use of a storage that the browser has turned off. */

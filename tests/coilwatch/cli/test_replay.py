@@ -47,7 +47,7 @@ def test_without_a_file_the_store_is_replayed_and_left_unchanged():
 def test_the_summary_counts_by_year_and_cause():
     printed = coilwatch("replay", "lab.csv").stdout
     assert "Arcing in the oil (1)" in printed
-    assert "2 of 5 samples (40%) would have been alert or urgent, in 1 separate alarm" in printed
+    assert "2 of 5 samples (40 %) would have been alert or urgent, in 1 separate alarm" in printed
     assert "no samples" in coilwatch("replay", "lab.csv", "--as-of", "2020-01-01").stdout
 
 

@@ -38,10 +38,10 @@ def test_nothing_but_a_good_import_or_entry_starts_a_store():
 def test_record_shows_the_change_and_guards_against_a_slip(imported):
     assert "from normal to urgent" in run("record", "T1", *ARCING_PAIRS, "--date", "2025-05-20T10:30")
     assert "nothing was added" in run("record", "T1", *ARCING_PAIRS, "--date", "2025-05-20T10:30")
-    assert "was added as a transformer" in run("record", "T3", "2FAL=80 ppb")
+    assert "was added as a new power transformer" in run("record", "T3", "2FAL=80 ppb")
     with pytest.raises(InputError, match=r"did you mean 'T1'\? .* --new"):
         run("record", "t-1", "h2=5")
-    assert "was added as a gsu" in run("record", "t-1", "h2=5", "--new", "--type", "gsu")
+    assert "was added as a new generator step-up transformer" in run("record", "t-1", "h2=5", "--new", "--type", "gsu")
 
 
 def test_history_shows_every_change_with_who_and_why(imported):
@@ -52,7 +52,14 @@ def test_history_shows_every_change_with_who_and_why(imported):
     run("event", "T1", "--undo", 1, "--why", "wrong unit")
     run("confirm", "T1", "Arcing in the oil")
     shown = run("history", "T1")
-    for words in ("lab.csv, row 2", "h2 from 10 to 11 [lab,", "misread", "ch4=5(excluded)", "kv: 138", "wrong unit"):
+    for words in (
+        "lab.csv, row 2",
+        "Hydrogen from 10 ppm to 11 ppm [lab,",
+        "misread",
+        "Methane: 5 ppm (excluded)",
+        "Highest voltage: 138 kV",
+        "wrong unit",
+    ):
         assert words in shown
     assert json.loads(run("accuracy", "--json"))["signatures"][0]["missed"] == 1
 

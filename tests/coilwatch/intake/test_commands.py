@@ -28,10 +28,10 @@ def test_the_brief_mapping_stays_off_standard_output(capsys):
     printed = capsys.readouterr()
     assert (printed.out, printed.err.splitlines()[1:]) == (
         "",
-        ["  read: asset, 2FAL ppb as furfural [ppb]", "  ignored: who"],
+        ["  read: asset, 2FAL ppb as Furfural (2FAL) [ppb]", "  ignored: who"],
     )
     print_mapping(tables, full=True)
-    assert "furfural" in capsys.readouterr().out
+    assert "Furfural (2FAL)" in capsys.readouterr().out
 
 
 def test_templates_never_replace_a_file_that_was_filled_in(tmp_path):

@@ -55,7 +55,9 @@ def test_toa4_nameplates():
         "in_service": True,
     }
     assert set(fleet.assets["42-LTC"].nameplate) == {"parent", "switching", "fluid", "preservation", "in_service"}
-    assert fleet.warnings == ["second.csv, row 2, column ratedkv: 750 contradicts kv = 161 given elsewhere; set aside"]
+    assert fleet.warnings == [
+        "second.csv, row 2, column ratedkv: 750 contradicts “Highest voltage” = 161 given elsewhere; set aside"
+    ]
 
 
 def test_a_workbook_in_the_style_of_ptx():

@@ -78,7 +78,7 @@ def test_a_header_that_only_resembles_an_exam_is_not_read(header):
 
 
 def test_a_near_miss_is_named_in_the_warnings():
-    assert "if it is h2 in ppm" in one_column("H2 lab B", 7).warnings[0]
+    assert "if it is “Hydrogen” in ppm" in one_column("H2 lab B", 7).warnings[0]
 
 
 def test_every_exam_is_read_by_its_id_and_by_its_title():
@@ -105,7 +105,9 @@ def test_every_column_of_every_template_is_understood():
 def test_two_columns_for_one_exam_must_agree():
     assert values(read("asset,H2,Hydrogen\nT1,5,5.0\nT2,,7\n"), "T2") == [{"h2": 7}]
     assert values(read("asset,2FAL ppb,furfural\nT1,120,0.12\n")) == [{"furfural": 0.12}]
-    with pytest.raises(InputError, match=r"lab.csv, row 3: columns 'H2' and 'Hydrogen' are both h2 but disagree"):
+    with pytest.raises(
+        InputError, match=r"lab.csv, row 3: columns 'H2' and 'Hydrogen' are both “Hydrogen” but disagree"
+    ):
         read("asset,H2,Hydrogen\nT1,5,5\nT2,6,60\n")
 
 

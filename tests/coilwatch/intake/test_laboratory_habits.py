@@ -41,7 +41,7 @@ def test_dates(header, cells, expected):
 
 
 def test_guesses_about_dates_are_told():
-    assert "read as date" in dated("Drawn", ["2024-03-04"]).warnings[0]
+    assert "read as “Date”" in dated("Drawn", ["2024-03-04"]).warnings[0]
     assert "yy-mm-dd" in dated("date", ["24-01-15", "24-03-02", "24-06-21"]).warnings[0]
     assert days(read("asset,Drawn,h2\nT1,2024-03-04,5\n", columns={"Drawn": "ignore"})) == ["None"]
 

@@ -248,3 +248,10 @@ def test_a_position_is_the_same_part_in_a_header_and_in_a_cell(written, part):
 def test_a_last_letter_is_a_phase_beside_other_phases_and_else_a_unit(name, headers, expected):
     found = results(named(name, f"asset,date,{headers}\nT1,2025-03-01,1,2,3"))
     assert {position: value for (_, position), value in found.items()} == expected
+
+
+def test_a_last_letter_is_a_phase_in_a_long_table_too():
+    rows = "".join(f"T1,2025-03-01,Excitation current {phase},25\n" for phase in "ABC")
+    assert results(read(f"asset,date,exam,value\n{rows}")) == {
+        ("excitation_current", f"phase {phase}"): 25 for phase in "ABC"
+    }

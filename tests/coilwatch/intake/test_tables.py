@@ -61,7 +61,7 @@ def test_a_long_table_with_units_methods_and_signs():
     assert values(fleet) == [{"c2h2": 0, "furfural": 0.12, "breakdown_d1816_1mm": 33}]
     assert list(map(fleet.histories["T1"].samples[0].row_of, values(fleet)[0])) == [2, 3, 4]
     assert "'Density' is not a known exam" in fleet.warnings[0]
-    assert "'%' is not a unit for water" in fleet.warnings[1]
+    assert "'%' is not a unit for “Water in oil”" in fleet.warnings[1]
 
 
 def test_a_long_table_keeps_two_samples_of_one_day_apart():

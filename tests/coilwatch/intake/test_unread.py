@@ -217,3 +217,11 @@ def test_the_heaviest_phase_counts_whatever_its_sign_and_a_loggers_code_is_no_lo
     fleet = read("asset,time,IL1,IL2\nT1,2026-05-01 08:00,-300,-100\nT1,2026-05-01 09:00,-9999,120\n")
     assert fleet.histories["T1"].series.load.tolist() == [300, 120]
     assert "code for no reading" in fleet.warnings[0]
+
+
+def test_a_gas_that_a_decimal_mark_makes_far_too_low_is_doubted():
+    text = "asset;date;c2h2;co2\nT1;2025-05-06;<0.5;2.900\nT1;2025-11-04;<0.5;3.050"
+    (warning,) = read(text).warnings
+    assert "far too low" in warning
+    assert "'2.900' means thousands" in warning
+    assert read(text, decimal=",").warnings == []

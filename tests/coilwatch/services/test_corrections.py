@@ -82,7 +82,7 @@ def test_a_filter_takes_one_condition_and_refuses_a_misspelt_one(store):
 
 
 def test_furfural_on_a_tap_changer_is_refused_by_every_front_end():
-    problem = "furfural is not an exam of an asset of type tap_changer"
+    problem = "is not an exam of an asset of type tap-changer compartment"
     with coilwatch.Store("coilwatch.db", create=True) as store:
         coilwatch.record_results(store, None, "L1", {"water": 14}, create={"type": "tap_changer"})
         with pytest.raises(InputError, match=problem):

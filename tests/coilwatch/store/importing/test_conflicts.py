@@ -46,7 +46,7 @@ def test_a_unit_that_moved_stays_one_asset(store):
 def test_a_reissued_row_does_not_bring_back_a_corrected_value(store):
     put(store, GASES + "T1,2025-05-01,14.2,6,4,3,90\n")
     store.correct("T1", 1, {"c2h2": 0.0}, STAMP)
-    assert "that change is kept (c2h2)" in put(store, GASES + "T1,2025-05-01,14,6,4,3,90\n").warnings[0]
+    assert "that change is kept (Acetylene)" in put(store, GASES + "T1,2025-05-01,14,6,4,3,90\n").warnings[0]
     assert [values.get("c2h2") for values in values_of(store, "T1")] == [0, None]
 
 
@@ -60,7 +60,7 @@ def test_other_columns_do_not_bring_back_an_excluded_sample_but_a_retest_counts(
 
 def test_a_revised_value_is_kept_beside_the_first_with_a_warning(store):
     put(store, GASES + "T1,2025-05-01,14,6,4,3,90\n")
-    assert "differs in c2h2 from sample 1" in put(store, GASES + "T1,2025-05-01,14,6,4,3,0\n").warnings[0]
+    assert "differs in Acetylene from sample 1" in put(store, GASES + "T1,2025-05-01,14,6,4,3,0\n").warnings[0]
     assert [values["c2h2"] for values in values_of(store, "T1")] == [90, 0]
 
 

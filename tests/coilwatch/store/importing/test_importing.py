@@ -65,7 +65,7 @@ def test_an_old_nameplate_does_not_undo_an_edit_and_a_new_one_is_reported(store)
     store.edit_asset("T1", {"kv": 138.0, "site": None}, STAMP)
     assert len(put(store, "asset,kv,site\nT1,69,North\n").warnings) == 2
     assert store.asset("T1").nameplate == {"kv": 138}
-    assert put(store, "asset,kv\nT1,230\n").warnings == ["T1: kv changes from 138.0 to 230.0"]
+    assert put(store, "asset,kv\nT1,230\n").warnings == ["T1: highest voltage changes from 138.0 to 230.0"]
     assert [(each.old, each.new) for each in store.logbook("T1").nameplate if each.field == "kv"] == [
         (None, 69),
         (69, 138),
@@ -79,7 +79,7 @@ def test_a_type_survives_files_that_say_less_and_a_contradiction_stores_nothing(
     put(store, "asset,type,mva\nT1,transformer,100\n")
     assert [store.asset(name).type for name in ("T1", "T2")] == ["gsu", "tap_changer"]
     before = every_row(store)
-    with pytest.raises(InputError, match="'T2' is a transformer in the file but a tap_changer"):
+    with pytest.raises(InputError, match="'T2' is a power transformer in the file but a tap-changer"):
         put(store, "asset,type,date,h2\nT9,transformer,2025-05-05,5\nT2,transformer,2025-05-05,5\n")
     assert every_row(store) == before
 

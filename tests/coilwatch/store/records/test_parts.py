@@ -44,7 +44,7 @@ def test_another_spelling_or_the_default_source_is_the_same_sample(store):
     assert store.import_fleet(first).samples == 3
     assert not store.import_fleet(fleet(bushing("bushing 1V"), gas("Laboratory"))).adds_anything
     (warning,) = store.import_fleet(fleet(bushing("1V", 0.9))).warnings
-    assert "differs in bushing_power_factor from sample 2" in warning
+    assert "differs in Bushing power factor (C1) from sample 2" in warning
 
 
 def test_a_monitors_rows_are_not_added_again_once_a_longer_file_shows_their_source(store):
@@ -76,7 +76,7 @@ def test_several_positions_are_entered_all_or_nothing(store):
     assert (list(refusal.value.fields), parts(store)) == (["bushing_power_factor at H2"], [])
     results["H2"] = {"bushing_power_factor": 0.3, "water": 9}
     changes = coilwatch.record_results_by_position(store, None, "T1", results, taken=date(2025, 5, 1)).changes
-    assert changes[-1] == "Taken for the whole unit, and not for H2: water."
+    assert changes[-1] == "Taken for the whole unit, and not for H2: Water in oil."
     assert not any("differ" in line for line in changes)
 
 
@@ -87,7 +87,7 @@ def test_a_python_caller_is_told_of_a_bad_position_or_source(wrong):
 
 
 def test_the_commands_take_parts_and_the_history_shows_them():
-    assert "for H1." in run("record", "T1", "bushing_power_factor=1.4", "--position", "H1").stdout
+    assert "Recorded for H1:" in run("record", "T1", "bushing_power_factor=1.4", "--position", "H1").stdout
     run("record", "T1", "h2=20", "--source", "monitor")
     assert "measured on the whole unit" in run("record", "T1", "h2=900", "--position", "H1", expect=2).stderr
     assert "--component" in run("event", "T1", "replaced", "--position", "H1", expect=2).stderr
@@ -95,4 +95,4 @@ def test_the_commands_take_parts_and_the_history_shows_them():
     scoped = run("event", "T1", "replaced", "--component", "bushing", "--position", "H1")
     assert "clears no result" not in scoped.stdout
     history = run("history", "T1").stdout
-    assert all(text in history for text in ("  H1  entered", "  monitor  entered", "replaced bushing (H1)"))
+    assert all(text in history for text in ("  H1  entered", "  monitor  entered", "Part replaced: bushing (H1)"))
