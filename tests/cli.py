@@ -13,7 +13,7 @@ def coilwatch(*arguments, expect=0):
         stdin=subprocess.DEVNULL,
         timeout=300,
     )
-    assert done.returncode == expect, done.stderr
+    assert done.returncode == expect, f"exit code {done.returncode}: {done.stderr}"
     assert "Traceback" not in done.stderr
     return done
 
