@@ -26,18 +26,14 @@ class Evidence:
     """Findings that are only background here, because another view decides on them."""
     excused: frozenset[str] = frozenset()
     """Off-normal findings that a rule calls normal. They too can name a fault, but raise no alarm."""
+    case: Case = field(init=False)
+    measures: dict[str, MeasureState] = field(init=False)
     facts: "AssetFacts" = field(init=False)
 
     def __post_init__(self) -> None:
+        self.case = self.findings.case
+        self.measures = self.gas.gassing.measures if self.gas and self.gas.gassing else {}
         self.facts = AssetFacts(self)
-
-    @property
-    def case(self) -> Case:
-        return self.findings.case
-
-    @property
-    def measures(self) -> dict[str, MeasureState]:
-        return self.gas.gassing.measures if self.gas and self.gas.gassing else {}
 
     @property
     def gas_patterns(self) -> list[str]:
@@ -74,8 +70,8 @@ class AssetFacts(dict[str, Value]):
 
     def _look_up(self, topic: str, detail: str) -> Value:
         evidence = self._evidence
-        if topic in evidence.measures:
-            value: Value = getattr(evidence.measures[topic], detail)
+        if measure := evidence.measures.get(topic):
+            value: Value = getattr(measure, detail)
             return value
         finding = evidence.findings.by_exam.get(detail)
         match topic:

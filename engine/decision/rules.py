@@ -8,7 +8,7 @@ from graphlib import TopologicalSorter
 from math import inf, nextafter
 from typing import Any
 
-from engine.expert_system import ENGINE_LOCK, NOT, Fact, KnowledgeEngine, P, Rule
+from engine.expert_system import ENGINE_LOCK, NOT, Fact, P, Rule, engine_of
 from signatures.schema.base import Band, When
 from signatures.schema.decision import DecisionRule, Subject
 from signatures.schema.knowledge import Knowledge
@@ -81,18 +81,19 @@ class _RuleGroup:
     def run(self, facts: Facts) -> list[str]:
         """Return the rules that fire. A run takes milliseconds, so facts that no rule can tell apart share one."""
         case = tuple([classify(facts[name]) for name, classify in self._classifiers])
-        if case not in self._answers:
+        fired = self._answers.get(case)
+        if fired is None:
             with ENGINE_LOCK:
-                self._answers[case] = self._run_engine(facts)
-        return self._answers[case]
+                fired = self._answers[case] = self._run_engine(facts)
+        return fired
 
     def _run_engine(self, facts: Facts) -> list[str]:
         if self._engine is None:
-            members = {f"rule_{index}": rule for index, rule in enumerate(self._compile())}
-            self._engine = type("DecisionEngine", (KnowledgeEngine,), members)()
+            self._engine = engine_of(self._compile())
         self._fired = []
         self._engine.reset()
-        self._engine.declare(*(Known(name=name, value=_declared(facts[name])) for name, _ in self._classifiers))
+        tested = [name for name, classify in self._classifiers if classify(facts[name]) is not None]
+        self._engine.declare(*(Known(name=name, value=_declared(facts[name])) for name in tested))
         self._engine.run()
         return self._fired
 
@@ -141,17 +142,21 @@ def _predicate(wanted: list[str | bool] | Band) -> Callable[[float | str | bool]
 
 
 def _classifier(tests: list[list[str | bool] | Band]) -> Callable[[Value], Hashable]:
-    """Return a function that gives one answer for all the values that these tests treat alike."""
+    """Return a function that gives one answer for all the values that these tests treat alike.
+
+    The answer is None for a word that no test names.
+    """
     bands = [test.closed for test in tests if isinstance(test, Band)]
     edges = sorted({edge for least, greatest in bands for edge in (least, nextafter(greatest, inf))})
     word_lists = [test for test in tests if not isinstance(test, Band)]
     classes: dict[Value, Hashable] = {
         word: tuple(word in words for words in word_lists) for words in word_lists for word in words
     }
+    classes[None] = classes.get(_declared(None))
 
     def classify(value: Value) -> Hashable:
-        if edges and value is not None and not isinstance(value, str):
-            return bisect_right(edges, value)
-        return classes.get(_declared(value))
+        if value is None or isinstance(value, str):
+            return classes.get(value)
+        return bisect_right(edges, value)
 
-    return classify
+    return classify if edges else classes.get

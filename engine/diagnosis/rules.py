@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from engine.expert_system import ENGINE_LOCK, MATCH, NOT, Fact, KnowledgeEngine, Rule, W
+from engine.expert_system import ENGINE_LOCK, MATCH, NOT, Fact, Rule, W, engine_of
 from engine.profile import Link, Signatures
 from signatures.schema.base import GRADES
 
@@ -71,8 +71,7 @@ class _RuleBase:
     def _engine_for(self, cluster: str) -> Any:
         """Return an engine with this cluster's rules alone, since a run takes time for every rule that it holds."""
         if cluster not in self._engines:
-            members = {f"rule_{index}": rule for index, rule in enumerate(self._compile(cluster))}
-            self._engines[cluster] = type("SignatureEngine", (KnowledgeEngine,), members)()
+            self._engines[cluster] = engine_of(self._compile(cluster))
         return self._engines[cluster]
 
     def _compile(self, cluster: str) -> Iterator[Any]:
