@@ -36,7 +36,8 @@ def knowledge_files(path: Path) -> list[Path]:
 
 @cache
 def _master_documents() -> tuple[Document, ...]:
-    return tuple(read_file(file) for file in knowledge_files(MASTER_FOLDER))
+    # These files are the package's own, and the check would parse each of them a second time at every start.
+    return tuple(read_file(file, check_size=False) for file in knowledge_files(MASTER_FOLDER))
 
 
 @cache

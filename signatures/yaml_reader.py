@@ -54,22 +54,23 @@ for _tag, _pattern, _first in (
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), _first)
 
 
-def read_file(path: Path) -> Document:
+def read_file(path: Path, *, check_size: bool = True) -> Document:
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise KnowledgeError(f"{path}: cannot be read: {error.strerror}") from error
-    return read_text(raw, str(path))
+    return read_text(raw, str(path), check_size=check_size)
 
 
-def read_text(text: str | bytes, name: str) -> Document:
-    """Bytes may be UTF-8, or UTF-16 with a byte-order mark."""
+def read_text(text: str | bytes, name: str, *, check_size: bool = True) -> Document:
+    """Read YAML text. Bytes may be UTF-8, or UTF-16 with a byte-order mark."""
     if len(text) > MAX_BYTES:
         raise KnowledgeError(f"{name}: larger than the {MAX_BYTES // 1_000_000} MB that a knowledge file may be")
     lines: dict[KeyPath, int] = {(): 1}
     try:
-        _check_size(text, name)
+        if check_size:
+            _check_size(text, name)
         loader = _Loader(text)
         root = loader.get_single_node()
         if root is None:
