@@ -23,7 +23,7 @@ from coilwatch.store import NotFoundError, Stamp, Store
 from coilwatch.store.records.assets import asset_of, sizes_of
 from coilwatch.store.records.changes import stamp_or_default
 from coilwatch.store.records.loading import StoredAsset
-from coilwatch.store.summaries.refreshing import assess_packed
+from coilwatch.store.summaries.refreshing import assess_packed_many
 from engine.asset import Asset, History
 from engine.case import open_case
 from signatures.schema.knowledge import FORMAT_VERSION, Knowledge
@@ -291,7 +291,8 @@ def _effects(store: Store | None, old: Knowledge, new: Knowledge, workers: int |
 
 def _compare_batch(old: Knowledge, new: Knowledge, today: date, batch: list[StoredAsset]) -> list[AssetChange]:
     touched = [stored for stored in batch if _has_other_limits(asset_of(stored.row), old, new, today)]
-    changes = (compare(assess_packed(each, old, today), assess_packed(each, new, today), new) for each in touched)
+    pairs = zip(assess_packed_many(touched, old, today), assess_packed_many(touched, new, today), strict=True)
+    changes = (compare(before, after, new) for before, after in pairs)
     return [change for change in changes if change]
 
 

@@ -20,7 +20,7 @@ from coilwatch.store import Store
 from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.records.notes import read_all_notes
-from coilwatch.store.summaries.refreshing import assess_packed
+from coilwatch.store.summaries.refreshing import assess_packed_many
 from engine.assessment import Assessment
 from reports.work import Remark
 from signatures.schema.knowledge import Knowledge
@@ -118,8 +118,8 @@ def _write_batch(
     knowledge: Knowledge, as_of: date, folder: Path, batch: list[_Reported]
 ) -> tuple[list[_Ranked], list[NotAssessed]]:
     done, skipped = [], []
-    for stored, work, remarks in batch:
-        outcome = assess_packed(stored, knowledge, as_of)
+    outcomes = assess_packed_many([stored for stored, _, _ in batch], knowledge, as_of)
+    for outcome, (_, work, remarks) in zip(outcomes, batch, strict=True):
         if isinstance(outcome, NotAssessed):
             skipped.append(outcome)
         else:

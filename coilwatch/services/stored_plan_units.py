@@ -9,7 +9,7 @@ from coilwatch.services.stored_batches import map_assets
 from coilwatch.store import Store
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.loading import StoredAsset
-from coilwatch.store.summaries.refreshing import assess_packed
+from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.sweeps.reuse import assessments_that_hold
 from engine.life.selection import without_side_lives
 from engine.planning.units import PlanUnit, plan_unit
@@ -33,5 +33,5 @@ def stored_plan_units(
 
 
 def _assess_batch(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> list[PlanUnit | NotAssessed]:
-    outcomes = (assess_packed(stored, knowledge, as_of) for stored in batch)
+    outcomes = assess_packed_many(batch, knowledge, as_of)
     return [each if isinstance(each, NotAssessed) else plan_unit(knowledge, each) for each in outcomes]

@@ -146,11 +146,11 @@ def test_no_money_buys_nothing_and_no_survival_is_not_no_risk():
 
 def test_the_store_gives_the_same_plan_and_reassesses_only_what_changed(fleet_file, monkeypatch):
     fleet, assessed = api.read_files(fleet_file).fleet, []
-    assess = stored_plan_units.assess_packed
+    assess = stored_plan_units.assess_packed_many
     monkeypatch.setattr(
         stored_plan_units,
-        "assess_packed",
-        lambda stored, *rest: assessed.append(stored.row.id) or assess(stored, *rest),
+        "assess_packed_many",
+        lambda batch, *rest: assessed.extend(stored.row.id for stored in batch) or assess(batch, *rest),
     )
     with api.Store("coilwatch.db", create=True) as store:
         store.import_fleet(fleet)
