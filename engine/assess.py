@@ -42,19 +42,22 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
     yield
     gas = yield from diagnose_gas(case, findings)
     yield
-    diagnosis = diagnose(views, gas)
+    diagnosis = yield from diagnose(views, gas)
     evidence, faults, problems = diagnosis.evidence, diagnosis.faults, diagnosis.problems
     demote_rejected(faults, knowledge.work.rejected_score_left)
     yield
     lives = yield from estimate_lives(case, findings, faults, duty)
+    yield
     health = health_score(case, findings)
     yield
     concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates))
+    yield
     causes = list_causes(evidence, concerns)
     concerns = with_positions(concerns) or [all_clear(evidence)]
     leading = concerns[0]
     yield
     retest_on = retest_date(evidence, concerns)
+    yield
     next_exams = advise_exams(evidence, problems, lives.estimates)
     yield
     survival = estimate_survival(case, lives.estimates, health, leading.condition)

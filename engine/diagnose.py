@@ -10,6 +10,7 @@ from engine.diagnosis.ranking import rank_faults
 from engine.gas.diagnosis import GasOutcome
 from engine.gas.findings import measured_gas_findings
 from engine.grading import Findings
+from engine.stages import Staged
 from engine.views import Views, with_background
 from signatures.schema.base import CONDITION_RANK
 
@@ -23,12 +24,14 @@ class Diagnosis:
     problems: list[Problem]
 
 
-def diagnose(views: Views, gas: GasOutcome | None) -> Diagnosis:
+def diagnose(views: Views, gas: GasOutcome | None) -> Staged[Diagnosis]:
     """Return the faults and problems of the unit and of its parts."""
     unit = views.unit
     inference = derive_compounds(unit)
     measured_gas = measured_gas_findings(unit) if gas and gas.gassing else frozenset()
+    yield
     faults = rank_faults(unit, inference, measured_gas, gas.patterns if gas else [])
+    yield
     evidence = Evidence(unit, faults, gas, measured_gas, decided_elsewhere=views.decided_apart)
     problems = find_problems(evidence)
     if not views.separate:

@@ -38,7 +38,8 @@ class Findings:
         case, exam_id = self.case, finding.exam
         too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
         finding.position = case.position
-        _note_later_work(case, finding, when)
+        if case.record.work:
+            _note_later_work(case, finding, when)
         finding.stale = too_old or finding.work is not None
         exam = case.knowledge.exams[exam_id]
         if exam.momentary and finding.grade:

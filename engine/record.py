@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
-from itertools import groupby
 
 from engine.assessment import Trend
 from engine.asset import Event, History, Sample, Series
@@ -55,6 +54,8 @@ class Record:
     later: list[date]
     """The dates of samples and events that lie after the day of the assessment, and so were left out."""
     has_monitor: bool
+    has_several_a_day: bool
+    """Some day has more than one visit. Only then can a trend hold two results of one day or time."""
 
     def outdating_work(self, exam_id: str, when: datetime) -> Work | None:
         """Return the latest work since `when` that calls for this exam to be repeated."""
@@ -65,7 +66,7 @@ class Record:
 
     def fresh_trend(self, exam_id: str) -> Trend:
         """Return the results since the last work that touched this exam and came before its latest result."""
-        return self._trend_since(exam_id, self.work)
+        return self._trend_since(exam_id, self.work) if self.work else self.trends.get(exam_id, [])
 
     def trend_of_present_part(self, exam_id: str) -> Trend:
         """Return the results since the part was last replaced. A repair leaves it the same part."""
@@ -79,10 +80,10 @@ class Record:
         return trend
 
     def fresh_trends_by_source(self, exam_id: str) -> tuple[Trend, Trend]:
-        """Return the fresh trend as two: the results of samples, and the readings of a monitor."""
+        """Return the fresh trend as two: the highest result of each time's samples, and the readings of a monitor."""
         trend = self.fresh_trend(exam_id)
         if not self.has_monitor:
-            return trend, []
+            return _highest_at_each_time(trend) if self.has_several_a_day else trend, []
         samples: Trend = []
         readings: Trend = []
         for visit in self.visits[bisect_left(self.visits, trend[0][0], key=lambda visit: visit.when) :]:
@@ -92,7 +93,7 @@ class Record:
                         readings.append((sample.taken or visit.when, float(value)))
                     else:
                         samples.append((visit.when, float(value)))
-        return sorted(samples), sorted(readings)
+        return _highest_at_each_time(sorted(samples)), sorted(readings)
 
     def fresh_visits(self, exam_id: str, within_days: int) -> list[Visit]:
         """Return the visits of the fresh trend that lie within so many days of its end, oldest first."""
@@ -104,14 +105,17 @@ class Record:
 
 def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
     now = datetime.combine(as_of, time.max)
-    dated = sorted(((sample.taken or now, sample) for sample in history.samples), key=lambda pair: pair[0])
+    on_day: dict[tuple[date, bool], list[tuple[datetime, Sample]]] = defaultdict(list)
+    for sample in sorted(history.samples, key=lambda sample: sample.taken or now):
+        when = sample.taken or now
+        on_day[when.date(), sample.taken is None].append((when, sample))
     visits: list[Visit] = []
     later = [event.date for event in history.events if event.date > as_of]
-    for (day, _), pairs in groupby(dated, key=lambda pair: (pair[0].date(), pair[1].taken is None)):
+    for (day, _), pairs in on_day.items():
         if day > as_of:
             later.append(day)
         else:
-            visits += _visits_of_one_day(list(pairs))
+            visits += _visits_of_one_day(pairs)
 
     latest = _latest_visits(visits)
     for name in knowledge.gas.gases:
@@ -120,10 +124,16 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
     events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
     has_monitor = any(sample.source == "monitor" for sample in history.samples)
     work = work_of(events, knowledge)
-    return Record(visits, _trends(visits), latest, events, history.series, work, later, has_monitor)
+    trends = _trends(visits)
+    has_several_a_day = len({visit.when.date() for visit in visits}) < len(visits)
+    if has_several_a_day:
+        for trend in trends.values():
+            trend.sort()
+    return Record(visits, trends, latest, events, history.series, work, later, has_monitor, has_several_a_day)
 
 
 def _trends(visits: list[Visit]) -> dict[str, Trend]:
+    """Return each exam's numbers in the order of the visits. The exams of the latest visit come first."""
     trends: dict[str, Trend] = defaultdict(list)
     for visit in reversed(visits):
         when = visit.when
@@ -133,8 +143,12 @@ def _trends(visits: list[Visit]) -> dict[str, Trend]:
             elif not isinstance(value, str):
                 trends[exam_id].append((when, float(value)))
     for trend in trends.values():
-        trend.sort()
+        trend.reverse()
     return dict(trends)
+
+
+def _highest_at_each_time(trend: Trend) -> Trend:
+    return list(dict(trend).items())  # A trend is sorted, so the highest value of each time comes last.
 
 
 def _latest_visits(visits: list[Visit]) -> dict[str, list[Visit]]:

@@ -43,7 +43,7 @@ class Numbers:
 def as_numbers(given: Any, time_unit: TimeUnit | None = None) -> Array:
     """Return a flat array of floats, with NaN for what is missing. Raise `ValueError` for anything else."""
     try:
-        values = np.atleast_1d(np.asarray(given.split(",") if isinstance(given, str) else given))
+        values = np.array(given.split(",") if isinstance(given, str) else given, ndmin=1, copy=None)
     except (TypeError, ValueError):
         raise ValueError(_NOT_NUMBERS) from None
     if values.ndim != 1 or values.size == 0:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -209,8 +210,17 @@ def evidence_details(measured: bool | None, chances: dict[float, float]) -> dict
 
 
 def _chances_in(details: dict[str, Any]) -> dict[float, float]:
-    matches = ((_CHANCE_KEY.fullmatch(str(key)), value) for key, value in details.items())
-    return {float(match[1]): value for match, value in matches if match and isinstance(value, int | float)}
+    chances = {}
+    for key, value in details.items():
+        if (years := _years_named_by(key)) is not None and isinstance(value, int | float):
+            chances[years] = value
+    return chances
+
+
+@lru_cache(maxsize=512)
+def _years_named_by(key: str) -> float | None:
+    match = _CHANCE_KEY.fullmatch(str(key))
+    return float(match[1]) if match else None
 
 
 class ModelInputs(BaseModel):

@@ -1,5 +1,6 @@
 """The outcome of assessing one asset of a fleet: an assessment, or the reason why there is none."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -12,8 +13,8 @@ from engine.case import UnknownAssetTypeError
 from engine.stages import run_together
 from signatures.schema.knowledge import Knowledge
 
-_ASSETS_TOGETHER = 50
-"""More gain no speed, and all their half-done work is held in memory."""
+_ASSETS_TOGETHER = 100
+"""More gain little speed, and all their half-done work is held in memory."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +57,9 @@ def try_assess_many(
     """Yield what `try_assess` gives for each asset, in order. It is much quicker than one asset at a time."""
     for first in range(0, len(assets), _ASSETS_TOGETHER):
         group = assets[first : first + _ASSETS_TOGETHER]
-        outcomes = run_together([assess_in_stages(asset, history, knowledge, as_of) for asset, history in group])
-        for (asset, _), outcome in zip(group, outcomes, strict=True):
+        outcomes = deque(run_together([assess_in_stages(asset, history, knowledge, as_of) for asset, history in group]))
+        for asset, _ in group:
+            outcome = outcomes.popleft()  # Its memory is then free for the next group.
             yield why_not_assessed(asset, outcome) if isinstance(outcome, Exception) else outcome
 
 

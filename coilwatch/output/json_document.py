@@ -26,5 +26,6 @@ def document_chunks(
     }
     yield json.dumps(head)[:-1] + ', "assets": ['
     for index, text in enumerate(assets):
-        yield f"{',' if index else ''}\n{text}"
+        yield ",\n" if index else "\n"
+        yield text
     yield "\n]}\n"

@@ -43,6 +43,7 @@ def diagnose_gas(case: Case, findings: Findings) -> Staged[GasOutcome | None]:
     if not measured:
         return None
     graded = grade_gases(case, measured)
+    yield
     file_gas_findings(case, findings, graded.grades)
     yield
     gassing, slips = _gassing_and_slips(case, measured)
@@ -51,11 +52,14 @@ def diagnose_gas(case: Case, findings: Findings) -> Staged[GasOutcome | None]:
     ppm = gases_of(gas, visit)
     verdicts = run_methods(case.knowledge, case.profile.gas_methods, ppm, graded.raised)
     status = gas_status(case, graded, verdicts, ppm)
+    yield
     probabilities = probabilities_for(case, ppm)
     fault = FaultType()
     if _shows_a_fault(case, graded, status.number):
         fault = name_fault(gas, probabilities, verdicts)
     mark_agreement(gas, verdicts, fault.type)
+    yield
+    added = added_gas(case, visit, ppm) if fault.type else None
     yield
     diagnosis = GasDiagnosis(
         status=status.number,
@@ -67,7 +71,7 @@ def diagnose_gas(case: Case, findings: Findings) -> Staged[GasOutcome | None]:
         date=visit.date,
         reasons=status.reasons,
         verdicts=list(verdicts.values()),
-        added=added_gas(case, visit, ppm) if fault.type else None,
+        added=added,
         needs_confirmation=graded.needs_confirmation,
         ppm=ppm,
         rates_ppm_per_year=_rates(graded),

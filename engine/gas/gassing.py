@@ -75,15 +75,29 @@ class GassingState:
     confirmed: bool = False
 
 
+@dataclass(slots=True)
+class _Instrument:
+    """What the laboratory or the monitor shows of each gas. The measures share it."""
+
+    tracks: Tracks
+    tests: list[tuple[PaceTest, Baselines]]
+    now: PerGas
+    before: PerGas
+    """The previous result, or the latest if it is the only one."""
+    reading: PerGas
+    highest: PerGas
+    """Within the days for which a high result is held."""
+    before_treatment: PerGas
+
+
 def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
     """Return the state of each measure. Where a monitor and the laboratory both give one, the worse stands."""
     gas = case.knowledge.gas
-    pace_tests, scatter = gas.gassing.tests.values(), gas.gassing.scatter
     state = GassingState()
     for tracks in instruments:
-        tests = [(test, baselines) for test in pace_tests if (baselines := _baselines(tracks, test, scatter))]
+        instrument = _instrument(case, tracks)
         for key, measure in gas.gassing.measures.items():
-            if judged := _judge_measure(case, measure, tracks, tests):
+            if judged := _judge_measure(case, measure, instrument):
                 state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
     of_faults = [each for each in state.measures.values() if each.gas in gas.fault_gases]
     state.pace = max((each.gassing for each in of_faults), key=PACE_RANK.__getitem__, default="unknown")
@@ -101,7 +115,27 @@ def describe_gases(states: list[MeasureState]) -> list[str]:
 
 
 def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
-    return next((limits for limits in measure.limits if applies(limits.when, case.context)), None)
+    for limits in measure.limits:
+        if applies(limits.when, case.context):
+            return limits
+    return None
+
+
+def _instrument(case: Case, tracks: Tracks) -> _Instrument:
+    gassing = case.knowledge.gas.gassing
+    held_days = gassing.falls.held_days
+    tests = [(test, _baselines(tracks, test, gassing.scatter)) for test in gassing.tests.values()]
+    return _Instrument(
+        tracks,
+        tests=[(test, baselines) for test, baselines in tests if baselines],
+        now={name: track.ppm for name, track in tracks.items()},
+        before={name: (track.previous or track.points[-1])[1] for name, track in tracks.items()},
+        reading={name: track.reading_ppm for name, track in tracks.items()},
+        highest={name: track.highest_ppm(held_days) for name, track in tracks.items()},
+        before_treatment={
+            name: track.before_treatment_ppm for name, track in tracks.items() if track.before_treatment_ppm is not None
+        },
+    )
 
 
 def _baselines(tracks: Tracks, test: PaceTest, scatter: PerGas) -> Baselines:
@@ -120,33 +154,36 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
     return worse
 
 
-def _judge_measure(
-    case: Case, measure: Measure, tracks: Tracks, tests: list[tuple[PaceTest, Baselines]]
-) -> MeasureState | None:
+def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> MeasureState | None:
+    tracks, tests, now, before = instrument.tracks, instrument.tests, instrument.now, instrument.before
     gassing, limits = case.knowledge.gas.gassing, limits_for(case, measure)
-    counted = [name for name in measure.weights if limits and name in tracks and name not in limits.leave_out]
-    if limits is None or not counted:
+    if limits is None:
         return None
-    weights = {name: measure.weights[name] / measure.divisor for name in counted}
-    now = {name: tracks[name].ppm for name in counted}
-    before = {name: tracks[name].points[-2:][0][1] for name in counted}
+    weights = {
+        name: weight / measure.divisor
+        for name, weight in measure.weights.items()
+        if name in tracks and name not in limits.leave_out
+    }
+    if not weights:
+        return None
     value, value_before = _total(weights, now), _total(weights, before)
-    days_known = min(tracks[name].days_known for name in counted)
-    days_since_previous = min(tracks[name].days_since_previous for name in counted)
+    days_known = min(tracks[name].days_known for name in weights)
+    days_since_previous = min(tracks[name].days_since_previous for name in weights)
 
     previous_level = _level(limits, value_before) if days_since_previous <= gassing.falls.remembered_days else None
     was_high = previous_level is not None and LEVEL_RANK[previous_level] >= LEVEL_RANK[gassing.falls.held_from]
     standing = now
     if was_high and not measure.escapes_quickly and days_since_previous <= gassing.falls.held_days:
-        standing = {name: max(now[name], before[name]) for name in counted}
+        standing = {name: max(now[name], before[name]) for name in weights}
 
-    treated = {name: ppm for name in counted if (ppm := tracks[name].before_treatment_ppm) is not None}
-    highest = {name: tracks[name].highest_ppm(gassing.falls.held_days) for name in counted}
+    level_before_treatment = None
+    if weights.keys() <= instrument.before_treatment.keys():
+        level_before_treatment = _level(limits, _total(weights, instrument.before_treatment))
 
     passed = _passed_tests(case, tests, weights, limits.step, standing)
     new_record = days_known < gassing.least_days
     pace: Pace = "unknown" if new_record else "none"
-    shares = {name: weights[name] * standing[name] for name in counted}
+    shares = {name: weights[name] * standing[name] for name in weights}
     baselines: Baselines = {}
     if passed:
         test, baselines, shares = max(passed, key=lambda each: (PACE_RANK[each[0].pace], sum(each[2].values())))
@@ -155,12 +192,12 @@ def _judge_measure(
     return MeasureState(
         value=value,
         level=_level(limits, _total(weights, standing)),
-        reading_level=_level(limits, _total(weights, {name: tracks[name].reading_ppm for name in counted})),
+        reading_level=_level(limits, _total(weights, instrument.reading)),
         days_known=days_known,
         new_record=new_record,
         previous_level=previous_level,
-        level_before_treatment=_level(limits, _total(weights, treated)) if len(treated) == len(counted) else None,
-        recent_level=_level(limits, _total(weights, highest)),
+        level_before_treatment=level_before_treatment,
+        recent_level=_level(limits, _total(weights, instrument.highest)),
         change_pct=100 * (value / value_before - 1) if value_before and days_since_previous < math.inf else None,
         gassing=pace,
         confirmed=bool(passed) and _is_confirmed(case, tests, weights, limits.step, pace, (now, before)),
@@ -179,6 +216,8 @@ def _passed_tests(
     scatter = case.knowledge.gas.gassing.scatter
     passed = []
     for test, baselines in tests:
+        if baselines.keys().isdisjoint(weights):
+            continue
         gains = {}
         for name, weight in weights.items():
             if name in baselines:

@@ -13,7 +13,10 @@ from engine.wording import day, figure
 from signatures.schema.base import GRADE_RANK, Context, Grade, OffNormal, Origin, applies
 from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
 
+Point = tuple[datetime, float]
+
 DAYS_PER_YEAR = 365.25
+_PPM = itemgetter(1)
 _LATE_CONFIRMATION = 1.5
 """A confirmation sample that comes somewhat after the month asked for still counts as one."""
 
@@ -71,9 +74,10 @@ class Grader:
         self._windows: dict[tuple[datetime, ...], _Window | None] = {}
         self.column = next((row.title for _, _, row in self._levels if row.title), "")
 
-    def grade(self, name: str, trend: Trend) -> GasGrade:
+    def grade(self, name: str, trend: Trend, *, has_several_a_day: bool = True) -> GasGrade:
         result = self._grade_level(name, trend[-1][1])
-        points, confirming = self._without_suspects(name, _spaced(trend, 1))
+        daily = _spaced(trend, 1) if has_several_a_day else trend[-_RECENT_SAMPLES:]
+        points, confirming = self._without_suspects(name, daily)
         by_level = len(result.reasons)
         if len(points) > 1:
             self._grade_rise(name, points, trend, result)
@@ -113,10 +117,17 @@ class Grader:
             and beyond_noise(self._gas, name, before_ppm, after_ppm)
         )
 
+    def _may_have_jumped(self, name: str, points: Trend, row: GasRow | None) -> bool:
+        """Return False if even the highest result is no jump from the lowest, as for most gases of most units."""
+        if row is None or name not in row.ppm:
+            return False
+        ppm = [value for _, value in points]
+        return max(ppm) - min(ppm) > row.ppm[name]
+
     def _without_suspects(self, name: str, points: Trend) -> tuple[Trend, bool]:
         """A jump's confirmation sample takes its place. Also says whether the last sample is such a confirmation."""
         days = self._standard.confirm_within_days
-        if days is None or len(points) < 3:
+        if days is None or len(points) < 3 or not self._may_have_jumped(name, points, self._delta):
             return points, False
         kept, confirming = [points[0]], False
         longest_wait = timedelta(days * _LATE_CONFIRMATION)
@@ -129,22 +140,24 @@ class Grader:
 
     def _grade_rise(self, name: str, points: Trend, trend: Trend, result: GasGrade) -> None:
         previous, (now, ppm) = points[-2:]
+        standard = self._standard
+        if standard.extreme_rise and self._extreme_rise and ppm > self._extreme_rise.ppm.get(name, math.inf):
+            lowest = self._lowest_recent(trend, previous, now)
+            if lowest and self._jumped(name, lowest[1], ppm, self._extreme_rise):
+                reason = _rise_reason(lowest, ppm, standard.extreme_rise, self._extreme_rise.ppm[name])
+                result.raise_to("unacceptable", reason, standard.extreme_rise.origin)
+                return
+        if standard.delta and self._delta and self._jumped(name, previous[1], ppm, self._delta):
+            reason = _rise_reason(previous, ppm, standard.delta, self._delta.ppm[name])
+            result.raise_to("marginal", reason, standard.delta.origin)
+
+    def _lowest_recent(self, trend: Trend, previous: Point, now: datetime) -> Point | None:
+        """Return the lowest earlier result that is recent enough to measure an extreme rise from."""
         start = bisect_left(trend, (now - timedelta(self._gas.extreme_rise_days),))
         recent = [point for point in trend[start:] if point[0].date() < now.date()]
         if (now - previous[0]).days <= self._gas.added_gas_days:
             recent.append(previous)
-        tests: list[tuple[Grade, GasTable | None, GasRow | None, tuple[datetime, float]]] = [
-            ("marginal", self._standard.delta, self._delta, previous)
-        ]
-        if recent:
-            tests.insert(
-                0, ("unacceptable", self._standard.extreme_rise, self._extreme_rise, min(recent, key=itemgetter(1)))
-            )
-        for grade, table, row, (then, before_ppm) in tests:
-            if table and row and self._jumped(name, before_ppm, ppm, row):
-                reason = f"up {figure(ppm - before_ppm)} ppm since {day(then)} ({_allowance(table, row.ppm[name])})"
-                result.raise_to(grade, reason, table.origin)
-                return
+        return min(recent, key=_PPM, default=None)
 
     def _grade_rate(self, name: str, points: Trend, table: RateTable, result: GasGrade) -> None:
         times, values = zip(*points[-table.samples[1] :], strict=True)
@@ -161,6 +174,11 @@ class Grader:
         if limit is not None and rate > limit and beyond_noise(self._gas, name, start_ppm, min(end_ppm, result.ppm)):
             shown = f"{rate:,.3g}" if rate < 999 else f"{rate:,.0f}"
             result.raise_to(table.grade, f"growing by {shown} ppm a year ({_allowance(table, limit)})", table.origin)
+
+
+def _rise_reason(start: Point, ppm: float, table: GasTable, limit: float) -> str:
+    then, before_ppm = start
+    return f"up {figure(ppm - before_ppm)} ppm since {day(then)} ({_allowance(table, limit)})"
 
 
 def _allowance(table: GasTable, limit: float) -> str:

@@ -2,11 +2,13 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import groupby
 from operator import itemgetter
 from statistics import median, median_low
+from typing import NamedTuple
 
 from engine.assessment import Trend
 from engine.case import Case
@@ -17,8 +19,7 @@ _SECONDS_PER_DAY = 86400
 _SAMPLES_THAT_REPLACE_A_MONITOR = 2
 
 
-@dataclass(frozen=True, slots=True)
-class Baseline:
+class Baseline(NamedTuple):
     ppm: float
     when: datetime
 
@@ -46,7 +47,7 @@ class Track:
 
     def highest_ppm(self, within_days: float) -> float:
         first = bisect_left(self.points, (self.when - timedelta(within_days),))
-        return max(ppm for _, ppm in self.points[first:])
+        return max(self.points[first:], key=_PPM)[1]
 
     def baseline(self, test: PaceTest, scatter: float) -> Baseline | None:
         """Return the lowest earlier level within the test's look-back, or None if the gas has not risen beyond scatter.
@@ -65,15 +66,11 @@ class Track:
         within_scatter = min(map(_PPM, earlier)) * math.exp(test.scatters * scatter)
         if max(self.ppm, earlier[-1][1]) <= within_scatter:
             return None
-        lowest = None
-        for _, group in groupby(earlier, key=self._age_group):
-            ppm, when = median_low([(ppm, when) for when, ppm in group])
-            if lowest is None or ppm <= lowest.ppm:
-                lowest = Baseline(ppm, when)
-        return lowest
-
-    def _age_group(self, point: tuple[datetime, float]) -> int:
-        return (self.points[-1][0] - point[0]).days.bit_length()
+        by_age: dict[int, list[tuple[float, datetime]]] = defaultdict(list)
+        for when, ppm in earlier:
+            by_age[(self.when - when).days.bit_length()].append((ppm, when))
+        newest_first = [median_low(group) for group in reversed(by_age.values())]
+        return Baseline(*min(newest_first, key=itemgetter(0)))
 
 
 def days_between(start: datetime, end: datetime) -> float:
@@ -89,9 +86,10 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
     laboratory: dict[str, Track] = {}
     monitor: dict[str, Track] = {}
     readings_pooled = case.knowledge.gas.gassing.monitor_readings
+    dip_factor = case.knowledge.gas.gassing.slips.factor
     for name in gases:
         samples, readings = case.record.fresh_trends_by_source(name)
-        samples = _without_dips(_highest_at_each_time(samples), case.knowledge.gas.gassing.slips.factor)
+        samples = _without_dips(samples, dip_factor)
         medians = _daily_medians(readings, readings_pooled)
         treated = _before_treatment(case, name)
         if samples:
@@ -104,6 +102,8 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
 def _before_treatment(case: Case, name: str) -> float | None:
     """Return the last result before the trend started again, unless the work since was meant to cure it."""
     record = case.record
+    if not record.work:
+        return None
     older = record.trends[name][: -len(record.fresh_trend(name))]
     if not older or any(name in work.remedies and work.follows(older[-1][0]) for work in record.work):
         return None
@@ -117,10 +117,6 @@ def _before(trend: Trend, when: datetime) -> Trend:
 def _is_replaced(readings: Trend, samples: Trend) -> bool:
     later_samples = len(samples) - len(_before(samples, readings[-1][0]))
     return later_samples >= _SAMPLES_THAT_REPLACE_A_MONITOR
-
-
-def _highest_at_each_time(trend: Trend) -> Trend:
-    return list(dict(trend).items())  # A trend is sorted, so the highest value of each time comes last.
 
 
 def _without_dips(trend: Trend, factor: float) -> Trend:

@@ -8,7 +8,7 @@ from engine.grading import Findings, grade_rank
 from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
 from engine.life.feeds import Evidence
 from engine.life.parts import part_lives
-from engine.life.selection import applicable_signatures, check_rul_signatures
+from engine.life.selection import applicable_signatures, check_rul_signatures, whole_unit_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
 from engine.stages import Staged
@@ -45,20 +45,23 @@ def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], d
 def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Staged[Lives]:
     """Run every signature that applies. Each gives an estimate or a reason, and one that fails stops no other."""
     evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
-    for key, signature in sorted(evidence.signatures.items(), key=lambda pair: not pair[1].headline):
-        if signature.worsening:
-            continue
-        yield
-        if lacking := evidence.lacking(signature):
-            lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking)}."))
-            continue
-        try:
-            estimate = estimate_life(signature.model, **evidence.inputs(signature))
-        except ModelError as error:
-            lives.skipped.append(SkippedLife(key, signature.title, str(error)))
-            case.warnings.append(f"No estimate for {mid_sentence(signature.title)}: {error}")
-            continue
-        history = estimate.thermal_history
+    signatures = whole_unit_signatures(case.knowledge)
+    lacking = {key: evidence.lacking(signature) for key, signature in signatures.items() if key in evidence.signatures}
+    inputs = {key: evidence.inputs(signatures[key]) for key in lacking if not lacking[key]}
+    estimates = {}
+    for key, signature in signatures.items():
+        yield  # Even where the signature does not apply, so that all assets run the same model together.
+        if key in inputs:
+            try:
+                estimates[key] = estimate_life(signature.model, **inputs[key])
+            except ModelError as error:
+                lives.skipped.append(SkippedLife(key, signature.title, str(error)))
+                case.warnings.append(f"No estimate for {mid_sentence(signature.title)}: {error}")
+        elif key in lacking:
+            lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking[key])}."))
+    yield
+    for key, estimate in estimates.items():
+        signature, history = signatures[key], estimate.thermal_history
         if history and duty:
             history = replace(history, start=duty.start)
         warnings = estimate.warnings + _stale_inputs(signature, findings)

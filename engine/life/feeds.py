@@ -29,11 +29,10 @@ class Evidence:
 
     def lacking(self, signature: RulSignature) -> list[str]:
         """Return, in the signature's words, what it needs and the asset does not have."""
-        return [
-            words
-            for names, words in signature.needs.items()
-            if all(self.input(signature, name) is None for name in names.split(" or "))
-        ]
+        return [words for names, words in signature.needs.items() if not self._has_any(signature, names)]
+
+    def _has_any(self, signature: RulSignature, alternatives: str) -> bool:
+        return any(self.input(signature, name) is not None for name in alternatives.split(" or "))
 
     def inputs(self, signature: RulSignature) -> dict[str, Any]:
         """Return the model's inputs. The signature's parameters are defaults, and the asset's own values win."""
@@ -45,7 +44,7 @@ class Evidence:
             # The measured excess comes in as the fault's effect, so that putting the cooling right takes it away.
             heated = [name for name, feed in signature.inputs.items() if feed.of == "equivalent_hot_spot_c"]
             inputs |= dict.fromkeys(heated, self.duty["sound_hot_spot_c"])
-        if fits := self.material_fits(signature):
+        if signature.calibrated_by and (fits := self.material_fits(signature)):
             inputs["material_fits"] = fits
         return inputs
 
@@ -133,9 +132,7 @@ class Evidence:
         record = self.case.record
         trend = record.fresh_trend(exam_id) if signature.since_restart else record.trends.get(exam_id, [])
         trend = self.given_trends.get(exam_id, trend)
-        if signature.least_results > 1 and len({when.toordinal() for when, _ in trend}) < signature.least_results:
-            return []
-        return trend
+        return trend if _covers_days(trend, signature.least_results) else []
 
     def _of_trend(self, take: str, trend: Trend) -> list[float] | None:
         if not trend or take == "results":
@@ -154,3 +151,13 @@ class Evidence:
     def _years_ago(self, moments: list[datetime]) -> list[float]:
         today = self.case.as_of.toordinal()
         return [(today - moment.toordinal()) / _DAYS_PER_YEAR for moment in moments]
+
+
+def _covers_days(trend: Trend, least_days: int) -> bool:
+    """Return True if the results are from at least so many different days."""
+    days = set()
+    for when, _ in trend:
+        days.add(when.date())
+        if len(days) >= least_days:
+            return True
+    return False

@@ -23,6 +23,13 @@ def resolved_rul_signatures(knowledge: Knowledge) -> dict[str, RulSignature]:
     return resolved
 
 
+@lru_cache(maxsize=8)
+def whole_unit_signatures(knowledge: Knowledge) -> dict[str, RulSignature]:
+    """Return the signatures that are not about one worsening part, the headline ones first."""
+    ordered = sorted(resolved_rul_signatures(knowledge).items(), key=lambda pair: not pair[1].headline)
+    return {key: signature for key, signature in ordered if not signature.worsening}
+
+
 def _with_paper_alarm(key: str, signature: RulSignature, knowledge: Knowledge) -> RulSignature:
     """Honour local files that set the paper's alarm under `priority`, or that rely on the one there."""
     if signature.model != "paper_life":

@@ -3,7 +3,6 @@
 import operator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
 
 from rul_models.paper.correlations import DETECTION_LIMIT_PPM, SAMPLE_SD_DP, chendong_dp
 
@@ -15,7 +14,8 @@ _REWEIGHTINGS = 4
 _FLOOR_DP = chendong_dp(FLOOR_PPM)
 
 
-class FuranPoint(NamedTuple):
+@dataclass(slots=True)
+class FuranPoint:
     """One 2FAL result."""
 
     years: float  # from now, so never positive

@@ -79,8 +79,10 @@ def read_furans(
 
 def _in_time_order(furfural_ppm: list[float], years_ago: list[float]) -> list[FuranPoint]:
     # Of two results on one day the worse comes last, so that the order they were given in does not matter.
-    ordered = sorted(zip(years_ago, furfural_ppm, strict=True), key=lambda pair: (-pair[0], pair[1]))
-    return [FuranPoint(-ago, chendong_dp(max(ppm, FLOOR_PPM)), position) for position, (ago, ppm) in enumerate(ordered)]
+    ordered = sorted(zip([-ago for ago in years_ago], furfural_ppm, strict=True))
+    return [
+        FuranPoint(years, chendong_dp(max(ppm, FLOOR_PPM)), position) for position, (years, ppm) in enumerate(ordered)
+    ]
 
 
 def _without_treated_results(samples: list[FuranPoint], treated_years: float) -> list[FuranPoint]:
@@ -103,8 +105,16 @@ def _treatment_warnings(
     return []
 
 
+def _lie_close(samples: list[FuranPoint]) -> bool:
+    """Return True if no two results are a jump apart. There is then no fall, surge, step or outlier to look for."""
+    dps = [sample.dp for sample in samples]
+    return max(dps) - min(dps) <= _JUMP_DP
+
+
 def _without_falls(samples: list[FuranPoint]) -> list[FuranPoint]:
     """Drop results far below a level that two earlier samples had shown: paper does not grow younger."""
+    if _lie_close(samples):
+        return samples
     kept: list[FuranPoint] = []
     shown_twice_dp = math.inf
     for sample in samples:
@@ -119,6 +129,8 @@ def _without_falls(samples: list[FuranPoint]) -> list[FuranPoint]:
 
 def _interpret(samples: list[FuranPoint], age_years: float, dp_new: float) -> _Interpretation:
     """Choose between a surge, a step, a doubtful last or first result, and a steady record."""
+    if _lie_close(samples):
+        return _Interpretation(samples, [average_level(samples)], [])
     surge = _find_surge(samples, age_years, dp_new)
     if surge.samples > 1:
         level = average_level(samples[-surge.samples :], surge_factor=surge.rate_factor)
