@@ -241,6 +241,8 @@ def sweep(
             f"{dates.day(as_of)} is earlier than the last sweep's day, {dates.day(last.as_of)}, "
             "so the fleet's state was left as it is."
         )
+    if as_of > date.today():
+        warnings.append(f"The lists now show the fleet as of {dates.day(as_of)}. Sweep again to show it as of today.")
     warnings += describe_not_assessed(left_out)
     return SweepResult(run, reassessed, conditions, overdue, changes, left_out, warnings, database, instructed)
 

@@ -155,7 +155,10 @@ def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool
 
 
 def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
-    """An entry made during the sweep keeps its newer summary, and a failure keeps the last known condition."""
+    """Write the sweep's answers into the summaries. A failure keeps the last known condition.
+
+    A newer summary stays: that of an entry made during the sweep, or that of a day after a sweep of the past.
+    """
     now, before = ASSESSMENT.c, SUMMARY.c
     swept = {
         "swept_assessment_id": now.id,
@@ -164,7 +167,8 @@ def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElemen
         "swept_instructions": case((now.condition.is_(None), before.swept_instructions), else_=now.instructions),
     }
     headline = summary_values({name: now[name] for name in HEADLINE_COLUMNS})
-    not_outdated = now.revision >= before.revision
+    knows_more = and_(before.as_of > run.as_of, before.as_of <= date.today(), before.revision == now.revision)
+    not_outdated = and_(now.revision >= before.revision, knows_more.is_not(True))
     statement = update(SUMMARY).where(moved)
     connection.execute(statement.where(not_outdated, now.failed).values(problem=now.problem))
     connection.execute(statement.where(not_outdated, ~now.failed).values({**headline, **swept}))
