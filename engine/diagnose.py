@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from engine.assessment import RankedFault
 from engine.decision.evidence import Evidence
+from engine.decision.finds import raise_finds
 from engine.decision.problems import Problem, find_problems
 from engine.diagnosis.compound import derive_compounds
 from engine.diagnosis.ranking import rank_faults
@@ -33,18 +34,31 @@ def diagnose(views: Views, gas: GasOutcome | None) -> Staged[Diagnosis]:
     faults = rank_faults(unit, inference, measured_gas, gas.patterns if gas else [])
     yield
     evidence = Evidence(unit, faults, gas, measured_gas, decided_elsewhere=views.decided_apart)
-    problems = find_problems(evidence)
-    if not views.separate:
-        return Diagnosis(evidence, faults, problems)
+    diagnosis = Diagnosis(evidence, faults, find_problems(evidence))
+    if views.separate:
+        diagnosis = _with_parts(diagnosis, views)
+    if unit.case.inspections:
+        diagnosis = _with_inspections(diagnosis)
+    return diagnosis
 
-    of_parts = [_evidence_of_part(part, evidence) for part in views.separate]
+
+def _with_parts(unit: Diagnosis, views: Views) -> Diagnosis:
+    of_parts = [_evidence_of_part(part, unit.evidence) for part in views.separate]
     part_problems = [problem for each in of_parts for problem in find_problems(each)]
-    problems = [problem for problem in problems if not any(_repeats(problem, other) for other in part_problems)]
+    problems = [problem for problem in unit.problems if not any(_repeats(problem, other) for other in part_problems)]
     named = [problem.fault for problem in problems]
-    faults = [fault for fault in faults if fault in named or views.decided_apart.isdisjoint(fault.supporting)]
+    faults = [fault for fault in unit.faults if fault in named or views.decided_apart.isdisjoint(fault.supporting)]
     faults += [fault for each in of_parts for fault in each.faults]
     faults.sort(key=lambda fault: -fault.score)
-    return Diagnosis(evidence, faults, problems + part_problems)
+    return Diagnosis(unit.evidence, faults, problems + part_problems)
+
+
+def _with_inspections(tested: Diagnosis) -> Diagnosis:
+    """Add the faults that only an inspection shows. Each takes the place of its own weak suspicion."""
+    problems = raise_finds(tested.evidence, tested.problems)
+    found = {problem.key: problem.fault for problem in problems if problem.fault}
+    faults = [*found.values(), *(fault for fault in tested.faults if fault.id not in found)]
+    return Diagnosis(tested.evidence, faults, tested.problems + problems)
 
 
 def _evidence_of_part(part: Findings, unit: Evidence) -> Evidence:

@@ -9,6 +9,7 @@ from engine.assessment import Finding, Trend
 from engine.calculations import CALCULATIONS
 from engine.case import Case
 from engine.limits import compare
+from engine.parts import SEPARATE_KINDS
 from engine.pooling import grade_pooled
 from engine.record import Visit
 from engine.wording import listed, mid_sentence, quantity
@@ -87,12 +88,18 @@ class Findings:
 
 
 def _note_later_work(case: Case, finding: Finding, when: datetime) -> None:
-    """Note on the finding any work since, and whether that was meant to cure it."""
-    exam = case.knowledge.exams[finding.exam]
+    """Note on the finding any work since, and whether that was meant to cure it.
+
+    An unacceptable result gives way only to work that is surely later, and surely on the same part.
+    """
+    exam, may_assume = case.knowledge.exams[finding.exam], finding.grade != "unacceptable"
     # A fan that is found stopped is often mended on the spot. A trip on the day of a repair may well be a new one.
-    on_the_spot = case.knowledge.families[exam.family].mended_on_the_spot and not exam.follow_up
+    on_the_spot = case.knowledge.families[exam.family].mended_on_the_spot and not exam.follow_up and may_assume
     for work in case.record.work:
         same_day = on_the_spot and grade_rank(finding) > 0 and when.date() == work.event.date
+        may_be_another_part = exam.part in SEPARATE_KINDS and case.part is None and work.event.position is not None
+        if may_be_another_part and not may_assume:
+            continue
         if finding.exam in work.outdates and (work.follows(when) or same_day):
             finding.work = work.event
             if finding.exam in work.remedies:
@@ -139,12 +146,27 @@ def grade_results(case: Case) -> Findings:
 
 
 def _is_followed_up(case: Case, finding: Finding, when: datetime) -> bool:
-    """Strictly afterwards: a sample that may be from before a trip says nothing of it."""
+    """Return True if the whole test that a result calls for was made strictly afterwards, and not by a monitor."""
     called_for = case.knowledge.exams[finding.exam].follow_up.get(cast(OffNormal, finding.grade))
-    if not called_for or called_for[0] not in case.record.latest:
+    if not called_for:
         return False
-    made = case.record.latest[called_for[0]][0]
-    return (made.source_of(called_for[0]).taken or made.when) > when
+    needed = _whole_test(case, called_for[0])
+    for visit in reversed(case.record.visits):
+        if visit.when < when:
+            break
+        later = [
+            sample for sample in visit.samples if (sample.taken or visit.when) > when and sample.source != "monitor"
+        ]
+        if needed.issubset(exam_id for sample in later for exam_id in sample.values):
+            return True
+    return False
+
+
+def _whole_test(case: Case, exam_id: str) -> set[str]:
+    """Return an exam with the routine ones that the same analysis gives. One gas cannot show that there is no fault."""
+    knowledge, family = case.knowledge, case.knowledge.exams[exam_id].family
+    routine = knowledge.asset_types[case.asset.type].routine if knowledge.families[family].together else []
+    return {exam_id, *(key for key in routine if knowledge.exams[key].family == family)}
 
 
 def graded_results(case: Case, exam_id: str) -> list[tuple[Finding, Visit]]:

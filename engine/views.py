@@ -80,14 +80,19 @@ def _is_in_trouble(findings: Findings) -> bool:
 
 
 def _of_the_present_part(findings: Findings, kind: PartKind) -> list[str]:
-    """Return the exams whose findings count. Once a new part has been tested, those of the old one are dropped."""
+    """Return the exams whose findings count. Once a new part has been tested, those of the old one are dropped.
+
+    A bad finding waits for a test of its own family: a look at the oil level does not verify a new bushing.
+    """
     exams = findings.case.knowledge.exams
     own = [key for key in findings.by_exam if exams[key].part == kind]
-    for work in findings.case.record.work:
+    for work in (work for work in findings.case.record.work if work.new_part):
         old = [key for key in own if key in work.outdates and work.follows(findings.when[key])]
         tested_since = [key for key in own if key in work.outdates and key not in old and findings.by_exam[key].grade]
-        if work.new_part and tested_since:
-            own = [key for key in own if key not in old]
+        families = {exams[key].family for key in tested_since}
+        waiting = [key for key in old if grade_rank(findings.by_exam[key]) > 0 and exams[key].family not in families]
+        if tested_since:
+            own = [key for key in own if key not in old or key in waiting]
     return own
 
 

@@ -8,7 +8,7 @@ from engine.assessment import Finding, RankedFault
 from engine.case import Case
 from engine.decision.rules import Value
 from engine.gas.diagnosis import GasOutcome
-from engine.gas.gassing import MeasureState
+from engine.gas.measure_state import MeasureState
 from engine.grading import Findings, grade_rank, graded_results
 from signatures.schema.base import GRADES, Grade
 

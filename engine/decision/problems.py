@@ -10,7 +10,7 @@ from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
 from engine.decision.rules import Value, fired_rules, rule_order
 from engine.diagnosis.ranking import own_score
-from engine.gas.gassing import MeasureState, describe_gases
+from engine.gas.measure_state import MeasureState, describe_gases
 from engine.grading import grade_rank
 from engine.wording import mid_sentence
 from signatures.schema.base import CONDITION_RANK, GRADES, Condition
@@ -63,6 +63,8 @@ class Problem:
     @property
     def position(self) -> str | None:
         """The part of the worst finding that names one."""
+        if self.fault and not self.fault.supporting:
+            return self.fault.position  # Only an inspection shows it.
         return position_of(self.evidence, self.tests)
 
     @property
@@ -150,6 +152,8 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
     if firing.tests:
         worst = max(firing.tests, key=lambda exam: (grade_rank(findings.by_exam[exam]), findings.when[exam]))
         return findings.when[worst].date()
+    if firing.fault and firing.fault.inspected_on:
+        return firing.fault.inspected_on
     if firing.on_gas and evidence.gas:
         return evidence.gas.diagnosis.date or evidence.case.as_of
     return max((when.date() for when in findings.when.values()), default=evidence.case.as_of)

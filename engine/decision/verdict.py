@@ -169,6 +169,10 @@ def _word_problem(problem: Problem) -> Concern:
     instructions = [key for firing in problem.firings for key in firing.rule.instructions]
     concern.instruction_weight = max((knowledge.decision.instructions[key].weight for key in instructions), default=0)
     concern.apply_rules(evidence, "each_problem", _problem_facts(evidence, problem), words)
+    if signature is None and leading.rule.certainty:
+        # With no fault to weigh, the rule knows best how sure it is.
+        concern.certainty = leading.rule.certainty
+        concern.certainty_reason = fill(leading.rule.certainty_reason or concern.certainty_reason, words)
     return concern
 
 
@@ -270,7 +274,7 @@ def _weight(evidence: Evidence, problem: Problem) -> float:
     knowledge, fault = evidence.case.knowledge, problem.fault
     if fault is None:
         return knowledge.decision.order.unnamed_weight
-    worst_rank = max(grade_rank(evidence.findings.by_exam[exam]) for exam in fault.supporting)
+    worst_rank = max((grade_rank(evidence.findings.by_exam[exam]) for exam in fault.supporting), default=1)
     weight = knowledge.ranking.severity_weights[fault.severity] * fault.score * worst_rank
     return weight if evidence.is_likely(fault) else weight * knowledge.decision.order.unlikely_fault_weight
 

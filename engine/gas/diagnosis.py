@@ -14,7 +14,8 @@ from engine.gas.fault_type import (
     sample_to_interpret,
 )
 from engine.gas.findings import file_gas_findings, file_pattern_findings
-from engine.gas.gassing import GassingState, describe_gases, judge_gassing
+from engine.gas.gassing import GassingState, judge_gassing
+from engine.gas.measure_state import describe_gases
 from engine.gas.methods import run_methods
 from engine.gas.slips import find_slips
 from engine.gas.standard import GradedGases, gas_status, grade_gases

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 
 from engine.case import Case
+from engine.gas.measure_state import MeasureState
 from engine.gas.tracks import Baseline, Track
-from engine.wording import day, figure
 from signatures.schema.base import applies
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK, Level, Measure, MeasureLimits, Pace, PaceTest
 
@@ -13,58 +13,6 @@ Tracks = dict[str, Track]
 PerGas = dict[str, float]
 Baselines = dict[str, Baseline]
 """Gas -> the level that a rise is measured from."""
-
-
-@dataclass(slots=True, eq=False)
-class MeasureState:
-    """What is known of one measure, such as acetylene. The decision rules read the fields up to `gas` as facts."""
-
-    value: float
-    level: Level
-    """Of the value, or of the previous one while a fall from it is doubted."""
-    reading_level: Level
-    days_known: float
-    new_record: bool
-    previous_level: Level | None
-    recent_level: Level
-    """The highest within the days for which a high result is held."""
-    level_before_treatment: Level | None
-    """That of the last result before an oil treatment, unless a repair followed that result."""
-    change_pct: float | None
-    gassing: Pace
-    confirmed: bool
-    """The previous sample shows the rise too."""
-
-    gas: str
-    """The gas that adds most to the measure's rise or, without a rise, to its value."""
-    title: str
-    track: Track
-    rose_from: Baseline | None
-    measure: Measure
-
-    def describe(self) -> str:
-        """Return the state as one sentence about the main gas."""
-        track, now = self.track, f"{figure(self.track.ppm)} ppm"
-        if LEVEL_RANK[self.reading_level] > LEVEL_RANK[self.level]:
-            return f"{self.title} is {figure(track.reading_ppm)} ppm in the last reading, and {now} before it."
-        if track.previous and self._has_fallen(track.previous[1]):
-            then, before = track.previous
-            return f"{self.title} fell from {figure(before)} ppm on {day(then)} to {now}, with no treatment on record."
-        if start := self.rose_from:
-            rise = f"{self.title} rose from {figure(start.ppm)} ppm on {day(start.when)} to {now} on {day(track.when)}"
-            if track.previous and track.ppm <= track.previous[1]:
-                return f"{rise}, but has not risen since {day(track.previous[0])}."
-            return f"{rise}."
-        if not self.new_record:
-            return f"{self.title} is {now}, and has been steady or falling."
-        if track.previous:
-            return f"{self.title} is {now}, and the record is too short to show whether it is growing."
-        return f"{self.title} is {now}, with no earlier result to compare."
-
-    def _has_fallen(self, before_ppm: float) -> bool:
-        """Return True if a level that mattered has halved since the previous sample."""
-        mattered = LEVEL_RANK[self.previous_level or "typical"] >= LEVEL_RANK["raised"]
-        return mattered and 2 * self.track.ppm < before_ppm
 
 
 @dataclass(slots=True)
@@ -84,10 +32,10 @@ class _Instrument:
     now: PerGas
     before: PerGas
     """The previous result, or the latest if it is the only one."""
+    first: PerGas
     reading: PerGas
     highest: PerGas
     """Within the days for which a high result is held."""
-    before_treatment: PerGas
 
 
 def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
@@ -98,20 +46,12 @@ def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
         instrument = _instrument(case, tracks)
         for key, measure in gas.gassing.measures.items():
             if judged := _judge_measure(case, measure, instrument):
+                _recall_peaks(case, judged, tracks)
                 state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
     of_faults = [each for each in state.measures.values() if each.gas in gas.fault_gases]
     state.pace = max((each.gassing for each in of_faults), key=PACE_RANK.__getitem__, default="unknown")
     state.confirmed = any(each.confirmed for each in of_faults if each.gassing == state.pace)
     return state
-
-
-def describe_gases(states: list[MeasureState]) -> list[str]:
-    """Return one sentence for each gas. A gas's own measure speaks before a sum that it is part of."""
-    by_gas: dict[str, MeasureState] = {}
-    for state in states:
-        if state.gas not in by_gas or len(state.measure.weights) == 1:
-            by_gas[state.gas] = state
-    return [state.describe() for state in by_gas.values()]
 
 
 def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
@@ -130,11 +70,9 @@ def _instrument(case: Case, tracks: Tracks) -> _Instrument:
         tests=[(test, baselines) for test, baselines in tests if baselines],
         now={name: track.ppm for name, track in tracks.items()},
         before={name: (track.previous or track.points[-1])[1] for name, track in tracks.items()},
+        first={name: track.points[0][1] for name, track in tracks.items()},
         reading={name: track.reading_ppm for name, track in tracks.items()},
-        highest={name: track.highest_ppm(held_days) for name, track in tracks.items()},
-        before_treatment={
-            name: track.before_treatment_ppm for name, track in tracks.items() if track.before_treatment_ppm is not None
-        },
+        highest={name: max(track.recent_ppm(held_days)) for name, track in tracks.items()},
     )
 
 
@@ -151,22 +89,20 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
     worse, other = sorted((first, second), key=severity, reverse=True)
     worse.level = max(worse.level, other.level, key=LEVEL_RANK.__getitem__)
     worse.reading_level = max(worse.reading_level, other.reading_level, key=LEVEL_RANK.__getitem__)
+    remembering = max(worse, other, key=lambda state: LEVEL_RANK[state.recent_level])
+    worse.recent_level, worse.recent_gassing = remembering.recent_level, remembering.recent_gassing
+    worse.recent_confirmed, worse.gone = remembering.recent_confirmed, remembering.gone
     return worse
 
 
 def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> MeasureState | None:
     tracks, tests, now, before = instrument.tracks, instrument.tests, instrument.now, instrument.before
     gassing, limits = case.knowledge.gas.gassing, limits_for(case, measure)
-    if limits is None:
-        return None
-    weights = {
-        name: weight / measure.divisor
-        for name, weight in measure.weights.items()
-        if name in tracks and name not in limits.leave_out
-    }
-    if not weights:
+    weights = _weights(measure, limits, tracks)
+    if limits is None or not weights:
         return None
     value, value_before = _total(weights, now), _total(weights, before)
+    first_value = _total(weights, instrument.first)
     days_known = min(tracks[name].days_known for name in weights)
     days_since_previous = min(tracks[name].days_since_previous for name in weights)
 
@@ -175,10 +111,6 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
     standing = now
     if was_high and not measure.escapes_quickly and days_since_previous <= gassing.falls.held_days:
         standing = {name: max(now[name], before[name]) for name in weights}
-
-    level_before_treatment = None
-    if weights.keys() <= instrument.before_treatment.keys():
-        level_before_treatment = _level(limits, _total(weights, instrument.before_treatment))
 
     passed = _passed_tests(case, tests, weights, limits.step, standing)
     new_record = days_known < gassing.least_days
@@ -196,9 +128,8 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         days_known=days_known,
         new_record=new_record,
         previous_level=previous_level,
-        level_before_treatment=level_before_treatment,
         recent_level=_level(limits, _total(weights, instrument.highest)),
-        change_pct=100 * (value / value_before - 1) if value_before and days_since_previous < math.inf else None,
+        change_pct=100 * (value / first_value - 1) if first_value and days_since_previous < math.inf else None,
         gassing=pace,
         confirmed=bool(passed) and _is_confirmed(case, tests, weights, limits.step, pace, (now, before)),
         gas=main_gas,
@@ -207,6 +138,51 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         rose_from=baselines.get(main_gas),
         measure=measure,
     )
+
+
+def _recall_peaks(case: Case, state: MeasureState, tracks: Tracks) -> None:
+    """Note on a state how the measure stood at its recent high, and before a treatment. Lost gas is no cure."""
+    falls = case.knowledge.gas.gassing.falls
+    peaks = []
+    if LEVEL_RANK[state.recent_level] >= LEVEL_RANK[falls.held_from] and (
+        peak := _at_peak(case, state.measure, tracks)
+    ):
+        state.recent_gassing = peak.gassing
+        state.recent_confirmed = _was_high_twice(case, state.measure, tracks)
+        peaks.append(peak)
+    if state.track.before_treatment:
+        earlier = {name: track.before_treatment for name, track in tracks.items() if track.before_treatment}
+        if peak := _at_peak(case, state.measure, earlier):
+            state.level_before_treatment, state.gassing_before_treatment = peak.level, peak.gassing
+            state.days_since_treatment = state.track.days_since_treatment
+            peaks.append(peak)
+    for peak in peaks:
+        if LEVEL_RANK[peak.level] >= LEVEL_RANK[falls.held_from] > LEVEL_RANK[state.level]:
+            state.gone = Baseline(peak.track.ppm, peak.track.when)
+
+
+def _at_peak(case: Case, measure: Measure, tracks: Tracks) -> MeasureState | None:
+    held_days = case.knowledge.gas.gassing.falls.held_days
+    at_peak = {name: track.up_to_peak(held_days) for name, track in tracks.items() if name in measure.weights}
+    return _judge_measure(case, measure, _instrument(case, at_peak))
+
+
+def _was_high_twice(case: Case, measure: Measure, tracks: Tracks) -> bool:
+    falls, limits = case.knowledge.gas.gassing.falls, limits_for(case, measure)
+    weights = _weights(measure, limits, tracks)
+    second_highest = {name: sorted([0.0, *tracks[name].recent_ppm(falls.held_days)])[-2] for name in weights}
+    return bool(limits and LEVEL_RANK[_level(limits, _total(weights, second_highest))] >= LEVEL_RANK[falls.held_from])
+
+
+def _weights(measure: Measure, limits: MeasureLimits | None, tracks: Tracks) -> PerGas:
+    """Return the weight of each gas that counts. It is empty if the measure has no limits for this asset."""
+    if limits is None:
+        return {}
+    return {
+        name: weight / measure.divisor
+        for name, weight in measure.weights.items()
+        if name in tracks and name not in limits.leave_out
+    }
 
 
 def _passed_tests(

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from engine.assessment import Trend
 from engine.case import Case
+from engine.record import Record
 from signatures.schema.gassing import PaceTest
 
 _PPM = itemgetter(1)
@@ -31,7 +32,9 @@ class Track:
     points: Trend
     reading_ppm: float
     """The latest single result. For a monitor it differs from the last point, which is a median."""
-    before_treatment_ppm: float | None
+    before_treatment: "Track | None" = None
+    """The results from before the oil was last treated, back to the last work that was meant to cure the gas."""
+    days_since_treatment: float | None = None
 
     when: datetime = field(init=False)
     ppm: float = field(init=False)
@@ -45,9 +48,16 @@ class Track:
         self.days_known = days_between(self.points[0][0], self.when)
         self.days_since_previous = days_between(self.previous[0], self.when) if self.previous else math.inf
 
-    def highest_ppm(self, within_days: float) -> float:
+    def recent_ppm(self, within_days: float) -> list[float]:
+        """Return the results within so many days of the latest, oldest first."""
         first = bisect_left(self.points, (self.when - timedelta(within_days),))
-        return max(self.points[first:], key=_PPM)[1]
+        return [ppm for _, ppm in self.points[first:]]
+
+    def up_to_peak(self, within_days: float) -> "Track":
+        """Return the track as it stood on the last day of its highest recent result."""
+        recent = self.recent_ppm(within_days)
+        later_results = recent[::-1].index(max(recent))
+        return Track(self.points[: len(self.points) - later_results], max(recent))
 
     def baseline(self, test: PaceTest, scatter: float) -> Baseline | None:
         """Return the lowest earlier level within the test's look-back, or None if the gas has not risen beyond scatter.
@@ -91,23 +101,25 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
         samples, readings = case.record.fresh_trends_by_source(name)
         samples = _without_dips(samples, dip_factor)
         medians = _daily_medians(readings, readings_pooled)
-        treated = _before_treatment(case, name)
         if samples:
-            laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1], treated)
+            laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1])
         if medians and not _is_replaced(medians, samples):
-            monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1], treated)
+            monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1])
+    if case.record.work:
+        for name, track in (*laboratory.items(), *monitor.items()):
+            _note_treatment(case.record, name, track)
     return [tracks for tracks in (laboratory, monitor) if tracks]
 
 
-def _before_treatment(case: Case, name: str) -> float | None:
-    """Return the last result before the trend started again, unless the work since was meant to cure it."""
-    record = case.record
-    if not record.work:
-        return None
+def _note_treatment(record: Record, name: str, track: Track) -> None:
+    """Give a track the results that a treatment took out of its trend. Treating the oil does not cure their cause."""
     older = record.trends[name][: -len(record.fresh_trend(name))]
-    if not older or any(name in work.remedies and work.follows(older[-1][0]) for work in record.work):
-        return None
-    return older[-1][1]
+    for cure in (work for work in record.work if name in work.remedies):
+        older = [point for point in older if not cure.follows(point[0])]
+    if older:
+        treatment = next(work for work in record.work if name in work.outdates and work.follows(older[-1][0]))
+        track.before_treatment = Track(list(dict(older).items()), older[-1][1])
+        track.days_since_treatment = (track.when.date() - treatment.event.date).days
 
 
 def _before(trend: Trend, when: datetime) -> Trend:

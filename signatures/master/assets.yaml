@@ -50,7 +50,16 @@ components:
   fan: {title: Radiator fan, part: fan, evidence: []}
   fan_motor: {title: Fan motor, part: fan, evidence: []}
   tank: {title: Tank and fittings, evidence: [tank_oil_level, tank_leakage, breather, o2]}
-  protection: {title: Protective relay or device, evidence: [protection]}
+  # A new relay does not show why the old one tripped. A reset and a gas sample do.
+  protection: {title: Protective relay or device, evidence: []}
+  # Small jobs, which must not count as a cure for all that can be wrong with the tank, core, paper or tap changer.
+  breather: {title: Breather, evidence: [breather]}
+  core_magnetism: {title: Magnetism of the core, evidence: [excitation_current, frequency_response]}
+  paper_moisture:
+    title: Moisture in the paper
+    evidence: [water, water_in_paper, winding_power_factor, insulation_resistance, insulation_resistance_measured,
+               polarization_index, dielectric_response]
+  tap_changer_seals: {title: Seals of the tap changer, evidence: [tap_changer_oil_level, tap_changer_leak_gases]}
   compartment:
     title: Tap-changer compartment
     evidence: [dissolved_gas, compartment_gas, oil_quality, tap_changer_temperature_rise, tap_contact_resistance]

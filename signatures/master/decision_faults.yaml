@@ -68,6 +68,22 @@ decision:
       when: {fault.severity: [critical], fault.own_score: {from: 0.25}, fault.grade.high: [unacceptable]}
       condition: urgent
 
+    # What an inspection has seen stands until a repair is recorded, whatever the tests say. A fault has no grade when
+    # it is tried as an inspection's find.
+    found_and_not_repaired:
+      title: An inspection found the fault, and no repair is on record
+      about: each_fault
+      when: {fault.inspection: [confirmed], fault.grade.low: [unknown]}
+      condition: watch
+      action: &repair_it Repair the fault, and record the repair. If that has been done, record it with its date.
+    serious_fault_found_and_not_repaired:
+      title: An inspection found a serious fault, and no repair is on record
+      about: each_fault
+      when: {fault.inspection: [confirmed], fault.grade.low: [unknown], fault.severity: [high, critical]}
+      instead_of: [found_and_not_repaired]
+      condition: alert
+      action: *repair_it
+
     # Only the rules that rest on the fault give way. Those on the results themselves still fire, and so does every
     # instruction: an inspection can miss a fault, and the bad result still has some cause.
     rejected_by_inspection:
@@ -174,11 +190,27 @@ decision:
       when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {from: 50}}
       condition: urgent
       instructions: [do_not_energise]
+    # The odd phase is the one that is named, so two open phases show as one that is far too low.
+    two_open_connections:
+      title: Two phases have far more resistance than the third
+      when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {up_to: -33}}
+      condition: urgent
+      instructions: [do_not_energise]
     wrong_ratio_and_current:
       title: Both the ratio and the excitation current are wrong
       when: {grade.turns_ratio: *bad, grade.excitation_current: *bad}
       condition: urgent
       instructions: [do_not_energise]
+    # Gas from a fault takes time to reach the sampling valve, and a turn can short with little gas.
+    trip_not_fully_checked:
+      title: The unit's own protection tripped a short time ago
+      when: {worst.protection: [unacceptable], grade.protection: [normal, unknown]}
+      unless: [{grade.turns_ratio: [normal], grade.winding_resistance: [normal]}]
+      condition: watch
+      action: Take a second gas sample, and measure the turns ratio and the winding resistance.
+      certainty: moderate
+      certainty_reason: The gases show no cause for the trip, but they cannot rule out every fault.
+      retest_days: 30
     protection_tripped:
       title: The unit's own protection has tripped
       about: each_finding

@@ -19,6 +19,16 @@ decision:
       title: Acetylene was raised in the previous sample
       when: {acetylene.previous_level: &raised [raised, high, extreme]}
       <<: *was_high
+    ethylene_has_vanished:
+      title: Two samples showed high ethylene, and it has gone without a reason
+      when: {ethylene.recent_confirmed: [true]}
+      unless: [{ethylene.level: *high}]
+      <<: &vanished
+        condition: watch
+        action: "{evidence} If those results were wrong, exclude them. Otherwise record the oil treatment or the repair."
+        <<: &from_earlier_samples
+          certainty: moderate
+          certainty_reason: The gas has left the oil, so only the earlier samples show the fault.
 
     # Gas that was there before, and is not growing.
     old_energy:
@@ -63,13 +73,24 @@ decision:
       when: {acetylene.level: *any, acetylene.new_record: [true]}
       <<: *unknown_age
 
+    # Treating the oil removes the gas, but not its cause. Three months in service show whether it comes back.
+    degassed_after_hydrogen:
+      title: Hydrogen was high before the oil was treated
+      when: {hydrogen.level_before_treatment: *high, hydrogen.days_known: &not_yet_shown {below: 90}}
+      <<: &degassed
+        condition: watch
+        action: Treating the oil removes the gas, but not its cause. Sample monthly, or record the repair if there was one.
+        retest_days: 30
+        <<: *from_earlier_samples
+    degassed_after_hot_metal:
+      title: Ethylene was high before the oil was treated
+      when: {ethylene.level_before_treatment: *high, ethylene.days_known: *not_yet_shown}
+      <<: *degassed
     degassed_after_an_arc:
       title: Acetylene was high before the oil was treated
-      when: {acetylene.level_before_treatment: *high, acetylene.days_known: {below: 90}}
-      condition: watch
+      when: {acetylene.level_before_treatment: *high, acetylene.days_known: *not_yet_shown}
+      <<: *degassed
       verdict: Acetylene was high before the oil was treated
-      action: Treating the oil removes the gas, but not its cause. Sample monthly, or record the repair if there was one.
-      retest_days: 30
 
     # So slow a rise counts only where the standard finds the gases unusual too.
     slow_gassing:
@@ -128,6 +149,12 @@ decision:
       unless: [{tap_changer_oil: [communicating], acetylene.level: [trace]}]
       condition: alert
       action: "{evidence} It was far higher a short time ago. Sample monthly, to see that the arc has not come back."
+    acetylene_has_vanished:
+      title: Two samples showed high acetylene, and it has gone without a reason
+      when: {acetylene.recent_confirmed: [true]}
+      unless: [{acetylene.level: *high}]
+      <<: *vanished
+      condition: alert
     much_acetylene:
       title: Acetylene is high
       when: {acetylene.level: *high}
@@ -202,6 +229,29 @@ decision:
       condition: urgent
       action: "{evidence} Take another sample within a day. {fault_action}"
       retest_days: 1
+    # The order to stop stands when the gas goes, because its cause has not been found. A repair ends it.
+    hot_metal_outlasts_the_treatment:
+      title: Extreme ethylene rose fast, and only the oil was treated
+      when: {ethylene.level_before_treatment: [extreme], ethylene.gassing_before_treatment: [fast]}
+      unless: [{ethylene.days_since_treatment: &long_enough {above: 90}, in_service: &running [true, unknown]}]
+      <<: &not_cured
+        condition: urgent
+        instructions: [take_out_of_service]
+        action: >-
+          {evidence} The cause is not on record. Find it with electrical tests and an inspection inside the tank, or
+          record the repair if there was one.
+        outage: true
+        <<: *from_earlier_samples
+    arc_outlasts_the_treatment:
+      title: Acetylene was extreme, and only the oil was treated
+      when: {acetylene.level_before_treatment: [extreme], acetylene.gassing_before_treatment: [unknown, active, fast]}
+      unless: [{acetylene.days_since_treatment: *long_enough, in_service: *running}]
+      <<: *not_cured
+    arc_outlasts_its_gas:
+      title: Two samples showed that acetylene rose to an extreme level
+      when: {acetylene.recent_level: [extreme], acetylene.recent_gassing: *rising, acetylene.recent_confirmed: [true]}
+      unless: [{acetylene.level: [extreme], acetylene.gassing: *rising}]
+      <<: *not_cured
     runaway_ethylene:
       title: Two samples show extreme ethylene that rose fast
       when: {ethylene.level: [extreme], ethylene.gassing: [fast], ethylene.confirmed: [true]}
@@ -238,8 +288,20 @@ decision:
         outage: true
     # These hold after the device has been reset, too.
     trip_with_acetylene:
-      title: The protection tripped, and the oil holds acetylene
-      when: {worst.protection: [unacceptable], acetylene.level: *raised}
+      title: The protection tripped, and acetylene was found in the oil
+      when: {worst.protection: [unacceptable], acetylene.recent_level: *raised}
+      <<: *keep_off
+    trip_with_acetylene_removed:
+      title: The protection tripped, and the oil held acetylene before it was treated
+      when: {worst.protection: [unacceptable], acetylene.level_before_treatment: *raised}
+      <<: *keep_off
+    trip_with_hydrogen_of_unknown_age:
+      title: The protection tripped, and the oil holds hydrogen that may be new
+      when: {worst.protection: [unacceptable], hydrogen.level: *raised, hydrogen.new_record: [true]}
+      <<: *keep_off
+    trip_with_energy_of_unknown_age:
+      title: The protection tripped, and the oil holds gas from overheating that may be new
+      when: {worst.protection: [unacceptable], energy.level: *raised, energy.new_record: [true]}
       <<: *keep_off
     trip_with_gassing:
       title: The protection tripped, and the unit has made gas

@@ -77,6 +77,7 @@ faults:
 
   tank.spent_breather:
     title: Breather desiccant is used up
+    repaired_in: breather
     severity: low
     description: Saturated desiccant lets moist air into the conservator.
     action: Renew the desiccant, and check the breather's oil seal.
@@ -167,6 +168,7 @@ faults:
 
   winding_insulation.wet_paper:
     title: Wet paper
+    repaired_in: paper_moisture
     severity: medium
     description: Wet paper ages several times faster, and can release bubbles on a sudden overload.
     action: Find where water gets in, and plan to dry the unit. Wet paper must not be overloaded.
@@ -252,6 +254,7 @@ faults:
 
   tap_changer.leak:
     title: Tap changer leaks into the tank
+    repaired_in: tap_changer_seals
     severity: medium
     description: >-
       Oil or gas from a tap-changer compartment brings acetylene into the main tank, where it can mask real arcing.

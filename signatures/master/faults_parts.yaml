@@ -39,6 +39,7 @@ faults:
 
   core.magnetised:
     title: A magnetised core
+    repaired_in: core_magnetism
     severity: low
     description: Direct current from a resistance test leaves the core magnetised. That upsets later tests, and is harmless.
     action: Demagnetise the core, and repeat the tests. If the results stay odd, look for shorted turns.

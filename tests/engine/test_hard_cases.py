@@ -26,7 +26,7 @@ def gases(*ppm):
             gases(2000, 9000, 4000, 30000, 500) | {"breakdown_d877": 40},
             {"type": "tap_changer", "fluid": "natural_ester"},
         ),
-        (ARCING_GAS | OIL, {"fluid": "other"}),
+        (ARCING_GAS | {"c2h2": 0} | OIL, {"fluid": "other"}),
     ],
 )
 def test_gases_that_cannot_be_judged_are_not_called_normal(results, nameplate):
@@ -178,11 +178,11 @@ def test_resetting_a_tripped_device_clears_nothing_until_the_gases_are_analysed(
     reset = assessed(*record)
     assert reset.condition == "urgent"
     assert [advice.exam for advice in reset.next_exams[:3]] == ["c2h2", "turns_ratio", "winding_resistance"]
-    assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
-    assert (
-        assessed(*record, events=[Event("repaired", AS_OF - timedelta(2), component="protection")]).condition
-        == "normal"
-    )
+    assert assessed(*record, sample(1, c2h2=0)).condition == "urgent"
+    assert assessed(*record, sample(1, **QUIET_GAS)).condition == "watch"
+    assert assessed(*record, sample(1, **QUIET_GAS, turns_ratio=0.1, winding_resistance=0.5)).condition == "normal"
+    new_relay = Event("repaired", AS_OF - timedelta(2), component="protection")
+    assert assessed(*record, events=[new_relay]).condition == "urgent"
 
 
 def test_one_clean_sample_does_not_erase_an_extreme_one():
@@ -192,7 +192,10 @@ def test_one_clean_sample_does_not_erase_an_extreme_one():
     assert "Acetylene fell from 480" in doubted.action
     assert doubted.next_exams[0].title == "Dissolved gas"
     assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
-    assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "watch"
+    assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "urgent"
+    assert (
+        assessed(*record, events=[Event("repaired", AS_OF - timedelta(9), component="winding")]).condition == "normal"
+    )
 
 
 @pytest.mark.parametrize(
@@ -232,7 +235,7 @@ def at(days_ago, hour, source=None, **values):
     return Sample(values, sample(days_ago).taken + timedelta(hours=hour), source=source)
 
 
-@pytest.mark.parametrize(("hour", "condition"), [(0, "urgent"), (8, "urgent"), (23, "normal")])
+@pytest.mark.parametrize(("hour", "condition"), [(0, "urgent"), (8, "urgent"), (23, "watch")])
 def test_only_a_sample_known_to_be_later_clears_a_trip(hour, condition):
     record = at(2, hour, **QUIET_GAS), at(2, 22, gas_relay="trip"), sample(1, gas_relay="reset")
     assert assessed(*record).condition == condition

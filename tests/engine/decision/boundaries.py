@@ -98,6 +98,10 @@ def treated(samples):
     return [*samples, Event("oil_treated", AS_OF - timedelta(200))]
 
 
+def degassed(gas, ppm, days_ago):
+    return [*record(gas, (210, 0), (200, ppm), (0, 0)), Event("oil_treated", AS_OF - timedelta(days_ago))]
+
+
 def monitor(*ppm):
     start = sample().taken
     return [
@@ -191,10 +195,18 @@ CASES = [
     (record("c2h2", (500, 150), (0, 200)), {}, act_days, 1),
     *days_edge(lambda days: treated(record("c2h2", (300, 40), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
     (treated(record("c2h2", (300, 40), (0, 0))), {}, retest_days, 30),
+    *days_edge(lambda days: treated(record("c2h4", (300, 600), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
+    (treated(record("c2h4", (300, 600), (0, 0))), {}, retest_days, 30),
+    *days_edge(lambda days: treated(record("h2", (300, 1100), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
+    (treated(record("h2", (300, 1100), (0, 0))), {}, retest_days, 30),
+    *days_edge(lambda days: degassed("c2h2", 150, days), 90, told, ["take_out_of_service"], []),
+    *days_edge(lambda days: degassed("c2h4", 1500, days), 90, told, ["take_out_of_service"], []),
+    ([sample(3, gas_relay="trip"), sample(2, gas_relay="reset"), sample(0, **NO_GAS)], {}, retest_days, 30),
     ([sample(1, fan_running="stopped"), Event("repaired", AS_OF, component="fan")], {}, retest_days, 30),
     ([sample(1, oil_flow="no flow"), Event("repaired", AS_OF, component="oil_pump")], {}, retest_days, 7),
     # Other results.
     *edge(lambda pct: [{"winding_resistance": pct}], 50, told, [], ["do_not_energise"]),
+    *edge(lambda pct: [{"winding_resistance": -pct}], 33, told, [], ["do_not_energise"]),
     *edge(lambda ppm: [{"furfural": ppm}], 0.5, condition, "normal", "watch"),
     ([{"breakdown_d877": 5}], {"kv": 229.9}, condition, "alert"),
     ([{"breakdown_d877": 5}], {"kv": 230}, condition, "urgent"),

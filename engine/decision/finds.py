@@ -1,0 +1,89 @@
+"""Keeps a fault that an inspection found in view until it is repaired, whatever the results show."""
+
+from engine.assessment import RankedFault
+from engine.asset import Inspection
+from engine.case import Case
+from engine.decision.evidence import Evidence, SubjectFacts
+from engine.decision.problems import Firing, Problem
+from engine.decision.rules import Value, fired_rules
+from engine.positions import parse_position
+from signatures.schema.base import CONDITION_RANK
+
+
+def raise_finds(evidence: Evidence, known: list[Problem]) -> list[Problem]:
+    """Raise each known problem to the condition of its find. Return a new problem for each find that has none."""
+    problems = {problem.key: problem for problem in reversed(known)}
+    new: list[Problem] = []
+    for find in _unrepaired_finds(evidence.case):
+        fault = _as_fault(evidence.case, find)
+        firing = _worst_firing(evidence, fault)
+        if firing is None:
+            continue
+        problem = problems.get(fault.id)
+        if problem is None:
+            problem = problems[fault.id] = Problem(evidence, fault, [firing], fault.id)
+            new.append(problem)
+        elif CONDITION_RANK[firing.condition] > CONDITION_RANK[problem.condition]:
+            problem.firings.insert(0, firing)
+        if problem.fault:
+            problem.fault.condition = problem.condition
+    return new
+
+
+def _as_fault(case: Case, find: Inspection) -> RankedFault:
+    signature = case.knowledge.faults[find.fault]
+    return RankedFault(
+        id=find.fault,
+        title=signature.title,
+        score=1.0,
+        severity=signature.severity,
+        condition="normal",
+        supporting=[],
+        contradicting=[],
+        unmeasured=[],
+        weak=[],
+        explained_by=[],
+        rules=[],
+        origin=case.knowledge.cite(signature.origin),
+        position=find.position,
+        inspection="confirmed",
+        inspected_on=find.date,
+    )
+
+
+def _worst_firing(evidence: Evidence, fault: RankedFault) -> Firing | None:
+    knowledge = evidence.case.knowledge
+    own: dict[str, Value] = {"fault": fault.id, "fault.severity": fault.severity, "fault.inspection": fault.inspection}
+    fired = fired_rules(knowledge, "each_fault", SubjectFacts(evidence.facts, own))
+    firings = [Firing(key, knowledge.decision.rules[key], fault=fault) for key in fired]
+    raised = [firing for firing in firings if firing.condition != "normal"]
+    return max(raised, key=lambda firing: CONDITION_RANK[firing.condition], default=None)
+
+
+def _unrepaired_finds(case: Case) -> list[Inspection]:
+    """Return the latest inspection of each fault and part, if it found the fault and no work has answered it."""
+    latest = {(each.fault, parse_position(each.position)): each for each in case.inspections}
+    finds = [each for each in latest.values() if each.confirmed and each.fault in case.profile.signatures.faults]
+    return [find for find in finds if not _is_overruled(case, find) and not _is_repaired(case, find)]
+
+
+def _is_overruled(case: Case, find: Inspection) -> bool:
+    later = case.inspections[case.inspections.index(find) + 1 :]
+    part = parse_position(find.position)
+    return any(each.fault == find.fault and parse_position(each.position).covers(part) for each in later)
+
+
+def _is_repaired(case: Case, find: Inspection) -> bool:
+    """Return True if work since was on the fault's component or its symptoms, or does not say what it was on."""
+    knowledge, part = case.knowledge, parse_position(find.position)
+    symptoms = knowledge.faults[find.fault].features
+    cures = [work.event for work in case.record.work if not work.remedies.isdisjoint(symptoms)]
+    for event in case.record.events:
+        is_repair = event.kind in knowledge.events and knowledge.events[event.kind].by_component
+        is_on_it = event in cures or (
+            is_repair and event.component in (None, knowledge.component_to_repair(find.fault))
+        )
+        is_there = find.position is None or parse_position(event.position).covers(part)
+        if event.date >= find.date and is_on_it and is_there:
+            return True
+    return False

@@ -1,0 +1,250 @@
+"""An order to stop stands until its cause is dealt with. Each case is the commands that a user would type."""
+
+import json
+import shlex
+from datetime import date, timedelta
+from pathlib import Path
+
+import pytest
+from typer.testing import CliRunner
+
+from coilwatch.cli import app
+
+STOP_ORDERS = {"take_out_of_service", "do_not_energise"}
+CLEAN = "h2=9 ch4=4 c2h6=3 c2h4=2 c2h2=0"
+ARC = "h2=900 ch4=210 c2h6=30 c2h4=340 c2h2=480"
+HOT = "h2=400 ch4=1200 c2h6=400 c2h4=2200 c2h2=12"
+ARC_ROW, CLEAN_ROW = "900,210,30,340,480", "9,4,3,2,0"
+
+
+def ago(days):
+    return date.today() - timedelta(days)
+
+
+def run(*commands):
+    for command in commands:
+        done = CliRunner().invoke(app, shlex.split(command), catch_exceptions=False)
+        assert done.exit_code == 0, done.output
+    return done.stdout
+
+
+def rec(days, results):
+    return f"record T1 {results} --date {ago(days)}"
+
+
+def event(days, what):
+    return f"event T1 {what} --date {ago(days)}"
+
+
+def upload(rows, options="", header="asset,date,h2,ch4,c2h6,c2h4,c2h2"):
+    Path("rows.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+    run(f"import rows.csv {options}")
+
+
+def shown():
+    return json.loads(run("show T1 --json"))
+
+
+def reading(view=None):
+    view = view or shown()
+    return view["condition"], [each["id"] for each in view["instructions"]]
+
+
+def is_stopped(view=None):
+    return not STOP_ORDERS.isdisjoint(reading(view)[1])
+
+
+def is_raised():
+    return reading()[0] in ("alert", "urgent")
+
+
+def close_item_of(fault_prefix, how):
+    items = json.loads(run("work list --json"))["items"]
+    number = next(item["id"] for item in items if (item["fault"] or "").startswith(fault_prefix))
+    return f"work close {number} {how}"
+
+
+ARCING = [rec(200, CLEAN), rec(20, ARC)]
+RUNAWAY = [rec(40, CLEAN), rec(22, HOT), rec(20, HOT)]
+TRIPS = "gas_relay=trip differential_relay=trip pressure_relief=operated"
+RESETS = "gas_relay=reset differential_relay=reset pressure_relief=reset"
+
+# Name: (what gives the order to stop, the work that must not lift it).
+ORDER_MUST_STAND = {
+    "three trips, then acetylene alone": ([rec(200, CLEAN), rec(10, TRIPS)], [rec(9, f"{RESETS} c2h2=0")]),
+    "trip, then a monitor's reading": (
+        [rec(200, CLEAN), rec(10, "gas_relay=trip")],
+        [rec(9, "gas_relay=reset"), rec(8, "c2h2=0 --source monitor")],
+    ),
+    "trip, then a first sample full of hot-metal gas": (
+        [rec(10, "gas_relay=trip")],
+        [rec(9, "gas_relay=reset h2=900 ch4=700 c2h6=100 c2h4=900 c2h2=3")],
+    ),
+    "trip and arc, then degassing": (
+        [rec(200, CLEAN), rec(20, f"{ARC} gas_relay=trip")],
+        [rec(19, "gas_relay=reset"), event(15, "oil_treated"), rec(10, CLEAN)],
+    ),
+    "three trips, then one relay replaced": (
+        [rec(200, CLEAN), rec(20, TRIPS)],
+        [event(15, "replaced --component protection")],
+    ),
+    "trip with new acetylene, then the relay repaired": (
+        [rec(200, CLEAN), rec(20, "gas_relay=trip h2=90 ch4=20 c2h6=4 c2h4=20 c2h2=18")],
+        [event(15, "repaired --component protection")],
+    ),
+    "the arc comes back after degassing, twice": (
+        ARCING,
+        [event(15, "oil_treated"), rec(10, ARC), rec(9, ARC)],
+    ),
+    "the arc comes back at 95 ppm": (
+        ARCING,
+        [event(15, "oil_treated"), rec(10, "h2=200 ch4=50 c2h6=8 c2h4=70 c2h2=95")],
+    ),
+    "degassed while out of service": (
+        [rec(400, CLEAN), rec(200, ARC), "edit T1 in_service=no"],
+        [event(150, "oil_treated"), rec(149, CLEAN), rec(10, CLEAN)],
+    ),
+    "tank found empty after the day's repair": (
+        [rec(1, "tank_oil_level=empty")],
+        [event(0, "repaired --component tank"), rec(0, "tank_oil_level=empty")],
+    ),
+    "another bushing replaced": (
+        [rec(10, "bushing_power_factor=3")],
+        [event(8, "replaced --component bushing --position X2")],
+    ),
+    "a first sample grows by 9 % a day": ([rec(8, "c2h2=200")], [rec(7, "c2h2=218"), rec(6, "c2h2=238")]),
+    "the fluid is changed to other": (ARCING, ["edit T1 fluid=other"]),
+}
+
+
+@pytest.mark.parametrize("case", ORDER_MUST_STAND)
+def test_the_order_to_stop_stands(case):
+    danger, work = ORDER_MUST_STAND[case]
+    run(*danger)
+    assert is_stopped(), "the case must give an order to begin with"
+    run(*work)
+    assert is_stopped(), reading()
+
+
+@pytest.mark.parametrize(
+    "cure",
+    [
+        [event(15, "oil_treated"), event(15, "repaired --component winding"), rec(10, CLEAN)],
+        [rec(19, CLEAN), rec(18, CLEAN)],
+    ],
+    ids=["a repair and a clean sample", "two samples that disprove a single one"],
+)
+def test_an_order_ends_when_its_cause_does(cure):
+    run(*ARCING, *cure)
+    assert reading() == ("normal", [])
+
+
+def test_degassing_old_steady_acetylene_gives_no_order():
+    run(rec(900, ARC), rec(450, ARC), rec(20, ARC), event(15, "oil_treated"), rec(10, CLEAN))
+    assert reading() == ("watch", [])
+
+
+@pytest.mark.parametrize("answer", ["event T1 repaired --component winding", "reject T1 winding.shorted_turns"])
+def test_a_fault_found_by_inspection_stands_until_it_is_answered(answer):
+    run(rec(200, CLEAN), "confirm T1 winding.shorted_turns --why 'burnt turns'", "event T1 repaired --component fan")
+    assert (shown()["condition"], shown()["verdict"]) == ("alert", "Shorted turns, found by inspection")
+    run(answer)
+    assert reading() == ("normal", [])
+
+
+MUST_NOT_READ_NORMAL = {
+    "trip, relay repaired, flag reset, no sample": [
+        rec(200, CLEAN),
+        rec(20, "gas_relay=trip"),
+        event(15, "repaired --component protection"),
+        rec(14, "gas_relay=normal"),
+    ],
+    "runaway hot metal, degassed": [*RUNAWAY, event(15, "oil_treated"), rec(10, CLEAN)],
+    "5,000 ppm of hydrogen, degassed": [
+        rec(40, CLEAN),
+        rec(20, "h2=5000 ch4=400 c2h6=60 c2h4=2 c2h2=0"),
+        event(15, "oil_treated"),
+        rec(10, CLEAN),
+    ],
+    "arc, degassed in two passes": [
+        *ARCING,
+        event(15, "oil_treated"),
+        rec(14, CLEAN),
+        event(13, "oil_treated"),
+        rec(12, CLEAN),
+    ],
+    "arc, sampled during the treatment and after": [*ARCING, rec(16, CLEAN), event(15, "oil_treated"), rec(10, CLEAN)],
+    "a new bushing verified by its oil level": [
+        rec(10, "bushing_power_factor=3 --position H1"),
+        event(8, "replaced --component bushing"),
+        rec(7, "bushing_oil_level=normal --position H1"),
+    ],
+    "two samples show the arc, two do not": [rec(21, ARC), *ARCING, rec(19, CLEAN), rec(18, CLEAN)],
+    "an arc found by inspection, two clean samples": [
+        *ARCING,
+        f"confirm T1 oil.arcing --date {ago(19)} --why 'burnt lead'",
+        rec(10, CLEAN),
+        rec(9, CLEAN),
+    ],
+    "shorted turns found by inspection": [rec(200, CLEAN), "confirm T1 winding.shorted_turns --why 'burnt turns'"],
+}
+
+
+@pytest.mark.parametrize("case", MUST_NOT_READ_NORMAL)
+def test_it_does_not_read_normal(case):
+    run(*MUST_NOT_READ_NORMAL[case])
+    assert reading()[0] != "normal"
+
+
+@pytest.mark.parametrize(
+    ("results", "small_job"),
+    [
+        (f"{ARC} tap_changer_oil_level=low", "tap_changer.leak"),
+        ("tank_oil_level=empty breather=pink", "tank.spent_breather"),
+    ],
+    ids=["tap changer's gasket", "silica gel"],
+)
+def test_closing_a_small_job_lifts_no_order_of_another_item(results, small_job):
+    run(rec(200, CLEAN), rec(20, results))
+    run(close_item_of(small_job, "--done repaired --why 'small job'"))
+    assert is_stopped(), reading()
+
+
+def test_a_monitor_that_fails_to_zero_does_not_erase_a_week_of_arcing():
+    rows = [f"T1,{ago(days)},{CLEAN_ROW if days > 10 else ARC_ROW}" for days in range(60, 2, -1)]
+    rows += [f"T1,{ago(1)} {hour:02}:00,0,0,0,0,0" for hour in range(0, 24, 4)]
+    upload(rows, "--source monitor")
+    assert is_raised(), reading()
+
+
+@pytest.mark.parametrize("swept_before", [False, True])
+def test_a_sweep_of_a_past_day_does_not_overwrite_today(swept_before):
+    run(rec(200, CLEAN))
+    if swept_before:
+        run(f"sweep --as-of {ago(60)}")
+    run(rec(5, ARC), f"sweep --as-of {ago(30)}")
+    listed = json.loads(run("list --json"))["assets"][0]
+    assert is_stopped(listed), reading(listed)
+
+
+def test_a_sweep_of_a_future_day_says_what_the_lists_now_show():
+    run(rec(1, "top_oil_gauge=135"))
+    swept = json.loads(run(f"sweep --json --as-of {ago(-400)}"))
+    assert "Sweep again to show it as of today" in " ".join(swept["warnings"])
+
+
+def test_a_bushings_gas_is_not_taken_for_the_tanks():
+    rows = [f"T1,,{ago(200)},{CLEAN_ROW}", f"T1,,{ago(10)},{ARC_ROW}"]
+    rows += [f"T1,H1,{ago(5)},{CLEAN_ROW}", f"T1,H2,{ago(4)},{CLEAN_ROW}"]
+    upload(rows, header="asset,position,date,h2,ch4,c2h6,c2h4,c2h2")
+    assert is_raised() or any("position" in warning for warning in shown()["warnings"]), reading()
+
+
+def test_the_work_list_as_json_keeps_an_instruction_after_a_closing():
+    run(*ARCING, "work close 1 --why done")
+    assert "take_out_of_service" in run("work list --json")
+
+
+def test_a_withdrawal_says_which_order_it_lifts():
+    run(*ARCING)
+    assert "No longer in force" in run("withdraw 2 --why duplicate")
