@@ -23,8 +23,11 @@ _NUMBERED_WINDINGS = {"1": "H", "2": "X", "3": "Y"}
 _FILLER = {"BUSHING", "WINDING", "FAN", "PUMP", "MOTOR", "NO", "NUMBER"}
 
 _WINDING = "|".join(sorted(_WINDINGS, key=len, reverse=True))
-_TAP = re.compile(r"\b(?:TAP|POS|POSITION|STEP)(?=[\s\d+-])\s*([+-]?\w+)")
-_NAMED_PHASE = re.compile(rf"\bPHASE\s*({'|'.join(_PHASES)}|Y)\b")
+_TAP = re.compile(r"\b(?:TAP|POS|POSITION|STEP|OLTC|LTC)(?=[\s\d+-])\s*([+-]?\w+)")
+_NAMED_PHASE = re.compile(rf"\b(?:PHASE\s*|PH\s+)({'|'.join(_PHASES)}|Y)\b")
+_PHASE_TO_NEUTRAL = re.compile(r"\b([ABCRSTUVW])\s*-\s*N\b")
+_SEPARATOR = re.compile(r"[_,;:=#()\[\]]|(?<=[A-Z])\.")
+_DASH = re.compile(r"[\u2010-\u2014\u2212]")
 _PAIR = re.compile(rf"\b({_WINDING})\s*[-/]\s*({_WINDING})\b")
 _TERMINAL = r"(?:([HXY])([0-3])|([123])([UVWN]))"
 _TERMINALS = re.compile(rf"\b{_TERMINAL}(?:\s*[-/]?\s*{_TERMINAL})?\b")
@@ -47,6 +50,11 @@ class Position:
         stated = [(getattr(self, field.name), getattr(other, field.name)) for field in fields(self)]
         return all(own in ("", theirs) for own, theirs in stated)
 
+    @property
+    def is_terminal(self) -> bool:
+        """True for a winding with a phase and nothing more, as a bushing is named."""
+        return bool(self.winding and self.phase and not self.tap and not self.name)
+
     def without_phase(self) -> "Position":
         return replace(self, phase="")
 
@@ -58,11 +66,12 @@ def parse_position(text: str | None, kind: PartKind | None = None) -> Position:
     `kind` is the kind of part that the exam is made on. It settles that a bare number on a winding is a tap, and that
     a letter on a fan is only its name.
     """
-    rest = re.sub(r"[_,;:#()\[\]]", " ", (text or "").upper())
+    rest = _SEPARATOR.sub(" ", _DASH.sub("-", (text or "").upper()))
     if kind in ("fan", "pump"):
         words = re.sub(r"(?<=[A-Z])(?=\d)", " ", rest).split()
         return Position(name=_name([word for word in words if word not in (*_FILLER, kind[0].upper())]))
     winding = phase = tap = ""
+    rest = _PHASE_TO_NEUTRAL.sub(r"\1", rest)
     if found := _TAP.search(rest):
         tap, rest = _name([found[1]]), _without(rest, found)
     if found := _NAMED_PHASE.search(rest):

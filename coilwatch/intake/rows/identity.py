@@ -1,7 +1,7 @@
 """Tells which asset each row is about."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import PLAIN, Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
+from engine.positions import parse_position
 
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
 _BESIDE = ("side", "near", "under", "below")
@@ -51,7 +52,7 @@ def _exact_identities(layout: Layout) -> list[Identity]:
 
 def _with_types(names: list[str], layout: Layout, naming: Naming) -> list[Identity]:
     """Give each row its type, and give each compartment that shares a name an id of its own."""
-    keys = list(zip(names, _texts(layout.cells("type")), _compartments(layout, naming), strict=True))
+    keys = list(zip(names, _texts(layout.cells("type")), _compartments(names, layout, naming), strict=True))
     distinct = list(dict.fromkeys(keys))
     types_by_name: dict[str, set[str]] = defaultdict(set)
     for name, type_text, _ in distinct:
@@ -121,7 +122,7 @@ def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
     return sites
 
 
-def _compartments(layout: Layout, naming: Naming) -> list[str]:
+def _compartments(names: list[str], layout: Layout, naming: Naming) -> list[str]:
     """A sampling point, which is mostly a valve, counts only where it names another type of asset or compartment."""
     tanks = _texts(layout.cells("tank"))
     if not layout.column("sample_point") or layout.rules.type_in_id:
@@ -135,7 +136,13 @@ def _compartments(layout: Layout, naming: Naming) -> list[str]:
         for point, words in named.items()
         if _other_type_within(point, naming) or (words & elsewhere and words.isdisjoint(_BESIDE))
     }
-    return [tank or (point if point in telling else "") for tank, point in zip(tanks, points, strict=True)]
+    # "H1" is a bushing if the unit was also sampled elsewhere. On all its rows, it may be the name of a bay.
+    points_of = Counter(name for name, _ in set(zip(names, points, strict=True)))
+    terminals = {point for point in named if parse_position(point).is_terminal}
+    return [
+        tank or (point if point in telling or (point in terminals and points_of[name] > 1) else "")
+        for name, tank, point in zip(names, tanks, points, strict=True)
+    ]
 
 
 def _type_and_label(type_text: str, tank: str, type_in_id: bool, naming: Naming) -> tuple[str | None, str]:

@@ -10,6 +10,7 @@ from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.tables.part_columns import POSITION_FIELDS
 from coilwatch.intake.vocabulary import Target
+from engine.positions import parse_position
 
 _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
@@ -46,8 +47,18 @@ def _drop_idle_positions(layout: Layout, naming: Naming) -> None:
     if layout.kind != "results" or layout.column("event"):
         return
     if not any(naming.vocabulary.is_made_on_parts(column.target) for column in layout.columns):
+        _take_bushings_as_sampling_points(layout)
         idle = {Target("field", name) for name in (*POSITION_FIELDS, "component")}
         layout.columns = [column for column in layout.columns if column.target not in idle]
+
+
+def _take_bushings_as_sampling_points(layout: Layout) -> None:
+    """Oil that was drawn from a bushing must not be read as the tank's."""
+    column = layout.column("bushing") or layout.column("position")
+    if column is None or layout.column("sample_point"):
+        return
+    if any(parse_position(text_of(cell)).is_terminal for cell in set(layout.table.columns[column.index])):
+        column.target = Target("field", "sample_point")
 
 
 def _drop_nameplates_of_bushings(layout: Layout, naming: Naming) -> None:
