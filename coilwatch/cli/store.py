@@ -14,7 +14,7 @@ from coilwatch.cli.terminal import say, warn_of
 from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
-    from coilwatch.store import Imported
+    from coilwatch.store import Imported, Store
 
 _MOST_NAMED = 10
 
@@ -98,8 +98,19 @@ def withdraw(
 ) -> None:
     """Take back a wrong import or entry. It stays on record, and the right file can then be imported."""
     with open_store(db, local) as store:
+        before = _instructions_in_force(store)
         count = store.withdraw(number, stamp_of(by, why), asset)
+        lifted = before - _instructions_in_force(store)
     say(f"Withdrawn from {counted(count, 'asset')}." if count else "Nothing of it is left to withdraw.")
+    for asset_id, text in sorted(lifted):
+        say(f"No longer in force for {asset_id}: {text}")
+
+
+def _instructions_in_force(store: "Store") -> set[tuple[str, str]]:
+    from coilwatch.store import FleetFilter
+
+    instructed = store.summaries(FleetFilter(instructed=True))
+    return {(summary.id, instruction.text) for summary in instructed for instruction in summary.instructions}
 
 
 @app.command()

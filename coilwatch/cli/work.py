@@ -40,6 +40,7 @@ def list_items(
 ) -> None:
     """List the work items: the open ones first, and of those the worst."""
     import json
+    from dataclasses import asdict
 
     from coilwatch.output.listing import write_listing
     from coilwatch.output.work_list import work_listing, work_records
@@ -54,7 +55,8 @@ def list_items(
     if export:
         write_listing(work_listing(items), export)
     if as_json:
-        print(json.dumps({"schema": 1, "items": work_records(items)}))
+        in_force = {summary.id: list(map(asdict, summary.instructions)) for summary in instructed}
+        print(json.dumps({"schema": 1, "items": work_records(items), "instructions": in_force}))
         return
     for summary in instructed:  # Closing an item lifts no instruction, so these do not go by the items.
         for instruction in summary.instructions:

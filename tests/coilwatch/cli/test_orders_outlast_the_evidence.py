@@ -233,11 +233,29 @@ def test_a_sweep_of_a_future_day_says_what_the_lists_now_show():
     assert "Sweep again to show it as of today" in " ".join(swept["warnings"])
 
 
-def test_a_bushings_gas_is_not_taken_for_the_tanks():
+@pytest.mark.parametrize("header", ["position", "bushing", "sample point"])
+def test_a_bushings_gas_is_not_taken_for_the_tanks(header):
     rows = [f"T1,,{ago(200)},{CLEAN_ROW}", f"T1,,{ago(10)},{ARC_ROW}"]
     rows += [f"T1,H1,{ago(5)},{CLEAN_ROW}", f"T1,H2,{ago(4)},{CLEAN_ROW}"]
+    upload(rows, header=f"asset,{header},date,h2,ch4,c2h6,c2h4,c2h2")
+    assert is_stopped(), reading()
+
+
+def test_a_bay_that_is_named_like_a_bushing_is_no_bushing():
+    rows = [f"T1,H1,{ago(200)},{CLEAN_ROW}", f"T1,H1,{ago(10)},{ARC_ROW}"]
     upload(rows, header="asset,position,date,h2,ch4,c2h6,c2h4,c2h2")
-    assert is_raised() or any("position" in warning for warning in shown()["warnings"]), reading()
+    assert is_stopped(), reading()
+
+
+@pytest.mark.parametrize(
+    ("first", "retest"),
+    [("tap 3", "pos. 3"), ("tap 3", "tap=3"), ("tap 3", "OLTC 3"), ("phase B", "ph B"), ("phase A", "A\u2013N")],
+)
+def test_a_retest_clears_its_part_however_the_position_is_typed(first, retest):
+    run(rec(10, f"turns_ratio=4 --position '{first}'"))
+    assert is_stopped()
+    run(rec(5, f"turns_ratio=0.1 --position '{retest}'"))
+    assert reading() == ("normal", [])
 
 
 def test_the_work_list_as_json_keeps_an_instruction_after_a_closing():
