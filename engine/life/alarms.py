@@ -45,11 +45,11 @@ def _with_part(text: str, estimate: Estimate) -> str:
 
 def _chance_text(estimate: Estimate, alarm: Alarm, chance: float) -> str:
     """Return the chance in words. Where a repair would end the alarm, say so: the asset may need no replacement."""
-    text, curve = f"{min(chance, _HIGHEST_CHANCE_SHOWN):.0%}", estimate.chance_curve
+    text, curve = f"{100 * min(chance, _HIGHEST_CHANCE_SHOWN):.0f} %", estimate.chance_curve
     if curve and curve.without_faults:
         if_repaired = float(np.interp(alarm.within_years, curve.years, curve.without_faults))
         if if_repaired < min(alarm.chance.values()):
-            return f"{text}, but {if_repaired:.0%} with the diagnosed faults put right"
+            return f"{text}, but {100 * if_repaired:.0f} % with the diagnosed faults put right"
     return text
 
 

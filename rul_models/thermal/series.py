@@ -177,7 +177,7 @@ def _coverage(time_h: Array, duration_h: float) -> tuple[Array, list[tuple[float
     warnings = []
     if gaps_h:
         warnings.append(
-            f"{1 - covered_h.sum() / duration_h:.1%} of the time is missing (the longest gap is "
+            f"{100 * (1 - covered_h.sum() / duration_h):.1f} % of the time is missing (the longest gap is "
             f"{gaps_h[0][1] - gaps_h[0][0]:,.0f} h); it counts at the average rate of the rest."
         )
     if usual_h > _SHORTEST_GAP_H:

@@ -83,7 +83,7 @@ def test_a_breakers_life_never_speaks_of_paper(assess_breaker):
 
 def test_a_breaker_raises_its_own_alarm(assess_breaker):
     breaker, _ = assess_breaker("typed", ALARM)
-    assert (breaker["condition"], breaker["verdict"]) == ("alert", "The contacts may wear out (80%)")
+    assert (breaker["condition"], breaker["verdict"]) == ("alert", "The contacts may wear out (80 %)")
     assert breaker["life"][0]["details"] == {"chance_within_3_years": 0.8, "evidence": "measured", "n": 3}
 
 
@@ -95,7 +95,7 @@ def test_an_assumed_life_asks_for_its_test_and_raises_nothing(assess_breaker):
 
 def test_a_chance_that_the_model_does_not_give_is_interpolated(assess_breaker):
     # Three years is a third of the way from the median, at two, to a chance of 0.9 at five.
-    assert assess_breaker("in_details", ALARM)[0]["verdict"] == "The contacts may wear out (63%)"
+    assert assess_breaker("in_details", ALARM)[0]["verdict"] == "The contacts may wear out (63 %)"
 
 
 OWN_PAPER_SIGNATURE = """
