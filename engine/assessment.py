@@ -8,9 +8,9 @@ from typing import Annotated, Any
 from pydantic import Field, TypeAdapter
 
 from engine.asset import Event, Inspection, Source
+from engine.dates import day
 from engine.html_view import html_view
 from engine.positions import Position
-from engine.wording import day
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
 from signatures.schema.decision import Certainty, InspectionState

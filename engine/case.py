@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 from engine.asset import UNDATED, Asset, History, Inspection
+from engine.dates import day
 from engine.parts import Part, split_record
 from engine.profile import Profile, profile_for
 from engine.record import Record
-from engine.wording import day
 from signatures.schema.knowledge import Knowledge
 
 

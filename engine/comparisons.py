@@ -6,11 +6,12 @@ from itertools import groupby
 
 from engine.assessment import Finding, Trend
 from engine.case import Case
+from engine.dates import day
 from engine.grading import Findings, grade_number, grade_rank
 from engine.part_references import ComparedTest, Reference, is_slip
 from engine.part_results import LINE_PHASES, Result
 from engine.positions import Position
-from engine.wording import day, figure, plural, quantity
+from engine.wording import figure, plural, quantity
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Comparison
 

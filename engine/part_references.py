@@ -6,10 +6,10 @@ from itertools import combinations
 from statistics import median_low
 
 from engine.case import Case
+from engine.dates import day
 from engine.limits import compare
 from engine.part_results import LINE_PHASES, PartResults, Result
 from engine.positions import Position
-from engine.wording import day
 from signatures.schema.base import Grade
 from signatures.schema.exams import Comparison
 

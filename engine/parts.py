@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from engine.asset import Event, History, Sample
+from engine.dates import day
 from engine.positions import Position, parse_position
 from engine.record import Record, build_record
-from engine.wording import day, listed
+from engine.wording import listed
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from engine.assessment import Finding
 from engine.case import Case
 from engine.comparisons import compare_parts
+from engine.dates import day
 from engine.grading import Findings, grade_rank, grade_results, graded_results
 from engine.parts import SEPARATE_KINDS
 from engine.positions import Position
-from engine.wording import day, listed
+from engine.wording import listed
 from signatures.schema.exams import PartKind
 
 

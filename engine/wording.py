@@ -1,10 +1,9 @@
-"""Numbers, dates and lists as they read in a sentence."""
+"""Numbers and lists as they read in a sentence."""
 
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from engine.dates import day as day
 from signatures.schema.decision import PLACEHOLDER
 
 

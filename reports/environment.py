@@ -9,7 +9,7 @@ from typing import Any
 from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from engine import wording
+from engine import dates
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
 from reports.fleet import tally_table
@@ -58,7 +58,7 @@ def stylesheet() -> str:
 
 def day(value: date | None) -> str:
     """Return a date that stays on one line."""
-    return wording.day(value).replace(" ", "\u00a0") if value else "undated"
+    return dates.day(value).replace(" ", "\u00a0") if value else "undated"
 
 
 def score(value: float) -> str:

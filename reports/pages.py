@@ -8,7 +8,7 @@ from functools import partial
 from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
-from engine.wording import day
+from engine.dates import day
 from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.parts import part_plots

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from engine.asset import Sample
+from engine.dates import day
 from engine.positions import Position, parse_position
-from engine.wording import day, quantity
+from engine.wording import quantity
 from signatures.schema.knowledge import Knowledge
 
 Place = tuple[str, Position]

@@ -15,8 +15,8 @@ from coilwatch.store import Stamp, Store
 from coilwatch.store.work.causes import how_it_worsened
 from coilwatch.wording import at_position
 from engine.asset import Event, Inspection
+from engine.dates import day as day_text
 from engine.events import work_of
-from engine.wording import day as day_text
 from engine.wording import mid_sentence
 from signatures.schema.knowledge import Knowledge
 

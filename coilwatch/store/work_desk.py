@@ -20,7 +20,7 @@ from coilwatch.store.summaries.work_list import item_row, read_item, read_items
 from coilwatch.store.work.steps import OPEN, change_item, end_lapsed_acknowledgements, step_now
 from engine import dates
 from engine.asset import Event, Inspection
-from engine.wording import day
+from engine.dates import day
 from signatures.schema.knowledge import Knowledge
 
 

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.assessment import ExamAdvice, Finding, RankedFault
+from engine.dates import day
 from engine.decision.evidence import Evidence
 from engine.decision.problems import Problem, exam_to_repeat
 from engine.diagnosis.information import expected_gains_bits
 from engine.grading import Findings, grade_rank
 from engine.life.alarms import tests_of_assumed_lives
-from engine.wording import day, fill, listed
+from engine.wording import fill, listed
 from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK, Condition
 

@@ -2,11 +2,12 @@
 
 from datetime import datetime
 
+from engine.dates import day
 from engine.decision.evidence import Evidence
 from engine.decision.rules import Value
 from engine.decision.verdict import Concern
 from engine.grading import Findings
-from engine.wording import day, listed, mid_sentence
+from engine.wording import listed, mid_sentence
 
 
 def all_clear(evidence: Evidence) -> Concern:

@@ -7,8 +7,8 @@ from itertools import pairwise
 from statistics import median
 
 from engine.case import Case
+from engine.dates import day
 from engine.record import Record
-from engine.wording import day
 from signatures.schema.decision import Monitors
 
 _Reading = tuple[datetime, dict[str, float | str]]

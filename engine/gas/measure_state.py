@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from engine.dates import day
 from engine.gas.tracks import Baseline, Track
-from engine.wording import day, figure
+from engine.wording import figure
 from signatures.schema.gassing import LEVEL_RANK, Level, Measure, Pace
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from engine.case import Case
+from engine.dates import day
 from engine.gas.gassing import limits_for
 from engine.gas.tracks import Track
-from engine.wording import day, figure, mid_sentence
+from engine.wording import figure, mid_sentence
 
 Ppm = dict[str, float]
 _FEWEST_OTHER_GASES = 2

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from engine.assessment import RankedFault, SkippedLife
 from engine.case import Case
+from engine.dates import day
 from engine.grading import Findings, grade_rank
 from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
 from engine.life.feeds import Evidence
@@ -12,7 +13,7 @@ from engine.life.selection import applicable_signatures, check_rul_signatures, w
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
 from engine.stages import Staged
-from engine.wording import day, listed, mid_sentence
+from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate, ModelError
 from rul_models.registry import estimate_life
 from signatures.schema.base import CONDITION_RANK

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.assessment import CoolingCheck
 from engine.case import Case
+from engine.dates import day
 from engine.grading import grade_number
 from engine.life.ratings import declares_stages, lower_stages
-from engine.wording import day
 from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.thermal.iec import IecRatings, iec_temperatures

@@ -8,11 +8,12 @@ import numpy as np
 from engine.assessment import RankedFault, SkippedLife, Trend
 from engine.case import Case
 from engine.comparisons import compared_trends
+from engine.dates import day
 from engine.grading import Findings, calculated_trend
 from engine.life.feeds import Evidence
 from engine.parts import SEPARATE_KINDS
 from engine.positions import Position
-from engine.wording import day, listed, mid_sentence, quantity
+from engine.wording import listed, mid_sentence, quantity
 from rul_models.interface import Estimate, ModelError
 from rul_models.intervals import figure, in_words, significant
 from rul_models.registry import estimate_life

@@ -8,8 +8,8 @@ from datetime import date
 from functools import lru_cache
 
 from engine.assessment import Assessment, MethodVerdict
+from engine.dates import day
 from engine.gas.zones import PENTAGON_AXES, pentagon_centroid, percentages, triangle_zone
-from engine.wording import day
 from reports.charts.plot import Point
 from reports.charts.zone_labels import clear_labels
 from reports.environment import formula

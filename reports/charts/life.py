@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from engine.assessment import CoolingCheck, Survival
-from engine.wording import day
+from engine.dates import day
 from reports.charts.plot import Plot, Point, as_moment, as_year, time_plot, time_text
 from rul_models.interface import HOURS_PER_YEAR, DpPath, ThermalHistory
 

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from engine.assessment import Assessment, PartTrend
+from engine.dates import day
 from engine.positions import Position
-from engine.wording import day, figure
+from engine.wording import figure
 from reports.charts.plot import Plot, Point, as_moment, as_year, number_plot, time_plot
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Exam

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from engine.wording import day
+from engine.dates import day
 from reports.charts.readouts import Mark, Readout, readouts
 
 Point = tuple[float, float]

@@ -15,8 +15,8 @@ from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.work.causes import has_new_result, how_it_worsened, share_results
 from coilwatch.store.work.steps import OPEN, change_item, step_now
+from engine.dates import day
 from engine.positions import parse_position
-from engine.wording import day
 
 _GONE = ("cleared", "merged")
 
