@@ -56,8 +56,9 @@ def _with_parts(unit: Diagnosis, views: Views) -> Diagnosis:
 def _with_inspections(tested: Diagnosis) -> Diagnosis:
     """Add the faults that only an inspection shows. Each takes the place of its own weak suspicion."""
     problems = raise_finds(tested.evidence, tested.problems)
-    found = {problem.key: problem.fault for problem in problems if problem.fault}
-    faults = [*found.values(), *(fault for fault in tested.faults if fault.id not in found)]
+    found = [problem.fault for problem in problems if problem.fault]
+    replaced = {fault.id for fault in found}
+    faults = found + [fault for fault in tested.faults if fault.id not in replaced or fault.condition != "normal"]
     return Diagnosis(tested.evidence, faults, tested.problems + problems)
 
 

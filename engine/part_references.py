@@ -88,11 +88,12 @@ class ComparedTest:
         common, own = self._common_change(result), result.value / first.value
         if common is None:
             return first
-        places = _places_moved(common)
-        is_another_unit = places != 0 and places % _PLACES_BETWEEN_UNITS == 0
+        places = _PLACES_BETWEEN_UNITS * round(math.log10(common) / _PLACES_BETWEEN_UNITS)
+        is_another_unit = places != 0
         most_pct = self.comparison.common_change_up_to_pct
-        is_too_large = most_pct is not None and 100 * (max(common, 1 / common) - 1) > most_pct
-        if not is_another_unit and (is_too_large or self._grade_of_size(own) == "unacceptable"):
+        in_one_unit = common / 10.0**places
+        is_too_large = most_pct is not None and 100 * (max(in_one_unit, 1 / in_one_unit) - 1) > most_pct
+        if is_too_large or (not is_another_unit and self._grade_of_size(own) == "unacceptable"):
             return first
         return Reference(first.value * common, f"{first.name}, allowing for the change in the other phases")
 

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
 from engine.assessment import Trend
@@ -56,6 +56,18 @@ class Record:
     has_monitor: bool
     has_several_a_day: bool
     """Some day has more than one visit. Only then can a trend hold two results of one day or time."""
+
+    def before(self, moment: datetime) -> "Record":
+        """Return the record as it stood just before this moment."""
+        visits = self.visits[: bisect_left(self.visits, moment, key=lambda visit: visit.when)]
+        trends = {exam_id: trend[: bisect_left(trend, (moment,))] for exam_id, trend in self.trends.items()}
+        return replace(
+            self,
+            visits=visits,
+            trends={exam_id: trend for exam_id, trend in trends.items() if trend},
+            latest=_latest_visits(visits),
+            work=[work for work in self.work if datetime.combine(work.event.date, time.min) < moment],
+        )
 
     def outdating_work(self, exam_id: str, when: datetime) -> Work | None:
         """Return the latest work since `when` that calls for this exam to be repeated."""

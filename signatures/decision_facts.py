@@ -21,11 +21,7 @@ MEASURE_FACTS: dict[str, Values] = {
     "level": LEVELS,
     "previous_level": LEVELS,
     "recent_level": LEVELS,
-    "recent_gassing": PACES,
-    "recent_confirmed": _FLAG,
     "level_before_treatment": LEVELS,
-    "gassing_before_treatment": PACES,
-    "days_since_treatment": None,
     "reading_level": LEVELS,
     "confirmed": _FLAG,
     "new_record": _FLAG,
@@ -33,7 +29,7 @@ MEASURE_FACTS: dict[str, Values] = {
     "change_pct": None,
     "days_known": None,
 }
-_FACTS_OF_EVERY_EXAM: dict[str, Values] = {"grade": GRADES, "worst": GRADES, "value": None}
+_FACTS_OF_EVERY_EXAM: dict[str, Values] = {"grade": GRADES, "worst": GRADES, "unchecked": GRADES, "value": None}
 
 
 def asset_facts(knowledge: Knowledge) -> dict[str, Values]:
@@ -66,6 +62,14 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Values]:
         return {"finding": knowledge.exams, "finding.method": knowledge.exams, "finding.grade": GRADES}
     if subject == "each_repair":
         return {"repair.kind": knowledge.events, "repair.was": CONDITIONS}
+    if subject == "each_earlier_alarm":
+        return {
+            "earlier.condition": CONDITIONS,
+            "earlier.instruction": knowledge.decision.instructions,
+            "earlier.gassing": PACES,
+            "earlier.treated": _FLAG,
+            "earlier.days_without": None,
+        }
     if subject == "each_problem":
         return fault | {
             "fault.likely": _FLAG,

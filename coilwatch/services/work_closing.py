@@ -105,7 +105,9 @@ def close_work(
 def component_of(knowledge: Knowledge, item: WorkItem) -> str | None:
     """Return the component of the item's fault, or else the one whose repair bears on most of its results."""
     if item.fault and item.fault in knowledge.faults:
-        return knowledge.component_to_repair(item.fault)
+        own = knowledge.component_to_repair(item.fault)
+        component = knowledge.components[own]
+        return own if component.part or component.evidence != [] else None  # A trip does not say what failed.
     exams = {result.exam for result in item.cause.results}
     kind = next((key for key, each in knowledge.events.items() if each.by_component), None)
 

@@ -1,6 +1,7 @@
 """Everything that the decision is made from, and the facts that the rules read from it."""
 
 import weakref
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, time
 
@@ -83,6 +84,8 @@ class AssetFacts(dict[str, Value]):
                 return finding.value if finding and not isinstance(finding.value, str) else None
             case "worst":
                 return _worst_recent_grade(evidence, detail)
+            case "unchecked":
+                return _worst_unchecked_grade(evidence, detail)
             case "score":
                 return next((fault.score for fault in evidence.faults if fault.id == detail), 0.0)
         return None
@@ -115,18 +118,37 @@ def _gas_facts(gas: GasOutcome) -> dict[str, Value]:
 
 def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
     """Return the worst grade since the last repair that was still in date when the gases were last measured."""
-    case = evidence.case
-    exam = case.profile.signatures.exams.get(exam_id)
     last_gas = max(
-        (state.track.when for state in evidence.measures.values()), default=datetime.combine(case.as_of, time())
+        (state.track.when for state in evidence.measures.values()),
+        default=datetime.combine(evidence.case.as_of, time()),
     )
-    ranks = [
-        grade_rank(finding)
+    return _worst_grade(finding for finding, _ in _unrepaired_results(evidence.case, exam_id, last_gas))
+
+
+def _worst_unchecked_grade(evidence: Evidence, exam_id: str) -> Grade | None:
+    """Return the worst grade that is in date today, and after which some test that it calls for has not been made."""
+    case, made = evidence.case, evidence.findings.when
+    return _worst_grade(
+        finding
+        for finding, when in _unrepaired_results(case, exam_id, datetime.combine(case.as_of, time()))
+        for grade, tests in case.knowledge.exams[finding.exam].follow_up.items()
+        if grade == finding.grade and any(made.get(test, datetime.min).date() < when.date() for test in tests)
+    )
+
+
+def _unrepaired_results(case: Case, exam_id: str, in_date_on: datetime) -> list[tuple[Finding, datetime]]:
+    """Return the results of an exam and of its parts, less those that were out of date or have been worked on."""
+    exam = case.profile.signatures.exams.get(exam_id)
+    return [
+        (finding, visit.when)
         for name in ([exam_id, *exam.worst_of] if exam else [])
         if name in case.record.latest
         for finding, visit in graded_results(case, name)
-        if (last_gas - visit.when).days <= case.knowledge.valid_days(name)
+        if (in_date_on - visit.when).days <= case.knowledge.valid_days(name)
         and not case.record.outdating_work(name, visit.when)
     ]
-    worst = max(ranks, default=-1)
+
+
+def _worst_grade(findings: Iterable[Finding]) -> Grade | None:
+    worst = max(map(grade_rank, findings), default=-1)
     return GRADES[worst] if worst >= 0 else None

@@ -12,22 +12,31 @@ from signatures.schema.base import CONDITION_RANK
 
 def raise_finds(evidence: Evidence, known: list[Problem]) -> list[Problem]:
     """Raise each known problem to the condition of its find. Return a new problem for each find that has none."""
-    problems = {problem.key: problem for problem in reversed(known)}
     new: list[Problem] = []
     for find in _unrepaired_finds(evidence.case):
         fault = _as_fault(evidence.case, find)
         firing = _worst_firing(evidence, fault)
         if firing is None:
             continue
-        problem = problems.get(fault.id)
+        problem = next((each for each in known + new if _is_about(each, find)), None)
         if problem is None:
-            problem = problems[fault.id] = Problem(evidence, fault, [firing], fault.id)
+            problem = Problem(evidence, fault, [firing], fault.id)
             new.append(problem)
         elif CONDITION_RANK[firing.condition] > CONDITION_RANK[problem.condition]:
             problem.firings.insert(0, firing)
         if problem.fault:
             problem.fault.condition = problem.condition
     return new
+
+
+def _is_about(problem: Problem, find: Inspection) -> bool:
+    return problem.key == find.fault and _overlap(problem.position, find.position)
+
+
+def _overlap(one: str | None, other: str | None) -> bool:
+    """Return True if one position lies within the other. No position stands for any."""
+    first, second = parse_position(one), parse_position(other)
+    return first.covers(second) or second.covers(first)
 
 
 def _as_fault(case: Case, find: Inspection) -> RankedFault:
@@ -74,16 +83,11 @@ def _is_overruled(case: Case, find: Inspection) -> bool:
 
 
 def _is_repaired(case: Case, find: Inspection) -> bool:
-    """Return True if work since was on the fault's component or its symptoms, or does not say what it was on."""
-    knowledge, part = case.knowledge, parse_position(find.position)
-    symptoms = knowledge.faults[find.fault].features
-    cures = [work.event for work in case.record.work if not work.remedies.isdisjoint(symptoms)]
-    for event in case.record.events:
-        is_repair = event.kind in knowledge.events and knowledge.events[event.kind].by_component
-        is_on_it = event in cures or (
-            is_repair and event.component in (None, knowledge.component_to_repair(find.fault))
-        )
-        is_there = find.position is None or parse_position(event.position).covers(part)
-        if event.date >= find.date and is_on_it and is_there:
-            return True
-    return False
+    """Return True if work since was on the fault's own component, or was meant to cure all its telling symptoms."""
+    knowledge, features = case.knowledge, case.knowledge.faults[find.fault].features
+    strengths = {exam: knowledge.ranking.strengths[feature.effectiveness] for exam, feature in features.items()}
+    least = min(knowledge.ranking.strengths["high"], max(strengths.values()))
+    telling = {exam for exam, strength in strengths.items() if strength >= least}
+    cures = [work.event for work in case.record.work if work.remedies >= telling]
+    cures += [event for event in case.record.events if event.component == knowledge.component_to_repair(find.fault)]
+    return any(event.date >= find.date and _overlap(event.position, find.position) for event in cures)

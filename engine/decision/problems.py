@@ -15,6 +15,7 @@ from engine.grading import grade_rank
 from engine.wording import mid_sentence
 from signatures.schema.base import CONDITION_RANK, GRADES, Condition
 from signatures.schema.decision import DecisionRule
+from signatures.schema.gassing import PACE_RANK
 from signatures.schema.knowledge import Knowledge
 
 
@@ -111,7 +112,7 @@ def describe(evidence: Evidence, firings: list[Firing]) -> str:
     tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
     sentences += [_describe_finding(evidence, finding) for finding in tests if _shows_something(finding)]
     # Where a reset has replaced a result, only the rule's title still tells of it.
-    past = [each for each in firings if any(name.startswith("worst.") for name in each.rule.when)]
+    past = [each for each in firings if any(name.startswith(("worst.", "unchecked.")) for name in each.rule.when)]
     titles = [f"{firing.rule.title}." for firing in (past[:1] if sentences else firings)]
     return " ".join(dict.fromkeys(titles + sentences))
 
@@ -147,7 +148,7 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
     findings = evidence.findings
     if firing.repaired_on:
         return firing.repaired_on
-    if firing.measures:
+    if firing.measures and firing.rule.about != "each_earlier_alarm":
         return max(state.track.when for state in firing.measures).date()
     if firing.tests:
         worst = max(firing.tests, key=lambda exam: (grade_rank(findings.by_exam[exam]), findings.when[exam]))
@@ -159,13 +160,43 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
     return max((when.date() for when in findings.when.values()), default=evidence.case.as_of)
 
 
-def _on_asset(evidence: Evidence) -> Iterator[Firing]:
+def _on_asset(evidence: Evidence) -> list[Firing]:
     knowledge = evidence.case.knowledge
+    firings = []
     for key in fired_rules(knowledge, "asset", evidence.facts):
         firing = Firing(key, knowledge.decision.rules[key])
         for name in firing.rule.when:
             _add_evidence(evidence, firing, name)
-        yield firing
+        firings.append(firing)
+    for firing in _on_earlier_alarms(evidence):
+        if not any(_says_as_much(other, firing) for other in firings if other.on_gas):
+            firings.append(firing)
+    return firings
+
+
+def _on_earlier_alarms(evidence: Evidence) -> Iterator[Firing]:
+    """Try the same rules on the gases of earlier days. Other rules then decide which of those alarms still stand."""
+    knowledge, gas = evidence.case.knowledge, evidence.gas
+    if gas is None or gas.gassing is None:
+        return
+    for earlier in gas.gassing.earlier:
+        diagnosis = replace(gas.diagnosis, gassing=earlier.state.pace)
+        then = replace(evidence, gas=replace(gas, diagnosis=diagnosis, gassing=earlier.state))
+        for alarm in (firing for firing in reversed(_on_asset(then)) if firing.measures):
+            own: dict[str, Value] = {
+                "earlier.condition": alarm.condition,
+                "earlier.instruction": next(iter(alarm.rule.instructions), None),
+                "earlier.gassing": max((state.gassing for state in alarm.measures), key=PACE_RANK.__getitem__),
+                "earlier.treated": earlier.treated,
+                "earlier.days_without": earlier.days_without,
+            }
+            for key in fired_rules(knowledge, "each_earlier_alarm", SubjectFacts(evidence.facts, own)):
+                yield Firing(key, knowledge.decision.rules[key], measures=alarm.measures, on_gas=True)
+
+
+def _says_as_much(firing: Firing, other: Firing) -> bool:
+    is_as_bad = CONDITION_RANK[firing.condition] >= CONDITION_RANK[other.condition]
+    return is_as_bad and set(firing.rule.instructions) >= set(other.rule.instructions)
 
 
 def _add_evidence(evidence: Evidence, firing: Firing, fact: str) -> None:

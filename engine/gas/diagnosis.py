@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from engine.assessment import GasDiagnosis
 from engine.case import Case
+from engine.gas.earlier import judge_with_earlier_days
 from engine.gas.fault_type import (
     FaultType,
     added_gas,
@@ -14,7 +15,7 @@ from engine.gas.fault_type import (
     sample_to_interpret,
 )
 from engine.gas.findings import file_gas_findings, file_pattern_findings
-from engine.gas.gassing import GassingState, judge_gassing
+from engine.gas.gassing import GassingState
 from engine.gas.measure_state import describe_gases
 from engine.gas.methods import run_methods
 from engine.gas.slips import find_slips
@@ -97,7 +98,7 @@ def _gassing_and_slips(case: Case, measured: list[str]) -> tuple[GassingState | 
     instruments = tracks_by_instrument(case, [name for name in measured if name in gassing.scatter])
     slips = [slip for tracks in instruments for slip in find_slips(case, tracks)]
     case.warnings += slips
-    return judge_gassing(case, instruments), slips
+    return judge_with_earlier_days(case, instruments), slips
 
 
 def _shows_a_fault(case: Case, graded: GradedGases, status: int | None) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from engine.case import Case
 from engine.gas.measure_state import MeasureState
@@ -21,6 +22,18 @@ class GassingState:
     pace: Pace = "unknown"
     """Of the fault gases. Carbon oxides come from sound paper too."""
     confirmed: bool = False
+    earlier: list["EarlierGas"] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class EarlierGas:
+    """The gases as they stood on an earlier day, with no repair since."""
+
+    state: GassingState
+    treated: bool
+    """The oil has been treated since."""
+    days_without: int
+    """From the treatment to the latest sample. It is 0 without a treatment, and while the gas is high again."""
 
 
 @dataclass(slots=True)
@@ -46,7 +59,6 @@ def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
         instrument = _instrument(case, tracks)
         for key, measure in gas.gassing.measures.items():
             if judged := _judge_measure(case, measure, instrument):
-                _recall_peaks(case, judged, tracks)
                 state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
     of_faults = [each for each in state.measures.values() if each.gas in gas.fault_gases]
     state.pace = max((each.gassing for each in of_faults), key=PACE_RANK.__getitem__, default="unknown")
@@ -72,7 +84,7 @@ def _instrument(case: Case, tracks: Tracks) -> _Instrument:
         before={name: (track.previous or track.points[-1])[1] for name, track in tracks.items()},
         first={name: track.points[0][1] for name, track in tracks.items()},
         reading={name: track.reading_ppm for name, track in tracks.items()},
-        highest={name: max(track.recent_ppm(held_days)) for name, track in tracks.items()},
+        highest={name: max(track.recent(held_days), key=itemgetter(1))[1] for name, track in tracks.items()},
     )
 
 
@@ -89,9 +101,7 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
     worse, other = sorted((first, second), key=severity, reverse=True)
     worse.level = max(worse.level, other.level, key=LEVEL_RANK.__getitem__)
     worse.reading_level = max(worse.reading_level, other.reading_level, key=LEVEL_RANK.__getitem__)
-    remembering = max(worse, other, key=lambda state: LEVEL_RANK[state.recent_level])
-    worse.recent_level, worse.recent_gassing = remembering.recent_level, remembering.recent_gassing
-    worse.recent_confirmed, worse.gone = remembering.recent_confirmed, remembering.gone
+    worse.recent_level = max(worse.recent_level, other.recent_level, key=LEVEL_RANK.__getitem__)
     return worse
 
 
@@ -102,7 +112,6 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
     if limits is None or not weights:
         return None
     value, value_before = _total(weights, now), _total(weights, before)
-    first_value = _total(weights, instrument.first)
     days_known = min(tracks[name].days_known for name in weights)
     days_since_previous = min(tracks[name].days_since_previous for name in weights)
 
@@ -114,6 +123,7 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
 
     passed = _passed_tests(case, tests, weights, limits.step, standing)
     new_record = days_known < gassing.least_days
+    base = _total(weights, instrument.first) if new_record else value_before
     pace: Pace = "unknown" if new_record else "none"
     shares = {name: weights[name] * standing[name] for name in weights}
     baselines: Baselines = {}
@@ -129,7 +139,7 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         new_record=new_record,
         previous_level=previous_level,
         recent_level=_level(limits, _total(weights, instrument.highest)),
-        change_pct=100 * (value / first_value - 1) if first_value and days_since_previous < math.inf else None,
+        change_pct=100 * (value / base - 1) if base and days_since_previous < math.inf else None,
         gassing=pace,
         confirmed=bool(passed) and _is_confirmed(case, tests, weights, limits.step, pace, (now, before)),
         gas=main_gas,
@@ -138,40 +148,6 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         rose_from=baselines.get(main_gas),
         measure=measure,
     )
-
-
-def _recall_peaks(case: Case, state: MeasureState, tracks: Tracks) -> None:
-    """Note on a state how the measure stood at its recent high, and before a treatment. Lost gas is no cure."""
-    falls = case.knowledge.gas.gassing.falls
-    peaks = []
-    if LEVEL_RANK[state.recent_level] >= LEVEL_RANK[falls.held_from] and (
-        peak := _at_peak(case, state.measure, tracks)
-    ):
-        state.recent_gassing = peak.gassing
-        state.recent_confirmed = _was_high_twice(case, state.measure, tracks)
-        peaks.append(peak)
-    if state.track.before_treatment:
-        earlier = {name: track.before_treatment for name, track in tracks.items() if track.before_treatment}
-        if peak := _at_peak(case, state.measure, earlier):
-            state.level_before_treatment, state.gassing_before_treatment = peak.level, peak.gassing
-            state.days_since_treatment = state.track.days_since_treatment
-            peaks.append(peak)
-    for peak in peaks:
-        if LEVEL_RANK[peak.level] >= LEVEL_RANK[falls.held_from] > LEVEL_RANK[state.level]:
-            state.gone = Baseline(peak.track.ppm, peak.track.when)
-
-
-def _at_peak(case: Case, measure: Measure, tracks: Tracks) -> MeasureState | None:
-    held_days = case.knowledge.gas.gassing.falls.held_days
-    at_peak = {name: track.up_to_peak(held_days) for name, track in tracks.items() if name in measure.weights}
-    return _judge_measure(case, measure, _instrument(case, at_peak))
-
-
-def _was_high_twice(case: Case, measure: Measure, tracks: Tracks) -> bool:
-    falls, limits = case.knowledge.gas.gassing.falls, limits_for(case, measure)
-    weights = _weights(measure, limits, tracks)
-    second_highest = {name: sorted([0.0, *tracks[name].recent_ppm(falls.held_days)])[-2] for name in weights}
-    return bool(limits and LEVEL_RANK[_level(limits, _total(weights, second_highest))] >= LEVEL_RANK[falls.held_from])
 
 
 def _weights(measure: Measure, limits: MeasureLimits | None, tracks: Tracks) -> PerGas:

@@ -22,7 +22,7 @@ class MeasureState:
     recent_level: Level
     """The highest within the days for which a high result is held."""
     change_pct: float | None
-    """Since the first result."""
+    """Since the previous result or, in a new record, since the first."""
     gassing: Pace
     confirmed: bool
     """The previous sample shows the rise too."""
@@ -34,16 +34,8 @@ class MeasureState:
     rose_from: Baseline | None
     measure: Measure
 
-    recent_gassing: Pace | None = None
-    """The pace on the day of the highest recent result. None unless that result was high."""
-    recent_confirmed: bool = False
-    """Two of the recent results were high."""
     level_before_treatment: Level | None = None
-    """The highest within the held days before an oil treatment, unless a repair followed."""
-    gassing_before_treatment: Pace | None = None
-    days_since_treatment: float | None = None
-    gone: Baseline | None = None
-    """A high result that a treatment has removed, or that later results no longer show."""
+    """The level when the oil was treated, unless a repair has been recorded."""
 
     def describe(self) -> str:
         """Return the state as one sentence about the main gas."""
@@ -53,9 +45,6 @@ class MeasureState:
         if track.previous and self._has_fallen(track.previous[1]):
             then, before = track.previous
             return f"{self.title} fell from {figure(before)} ppm on {day(then)} to {now}, with no treatment on record."
-        if self.gone:
-            fate = "before the oil was treated" if track.before_treatment else "with no treatment on record since"
-            return f"{self.title} is {now}. It was {figure(self.gone.ppm)} ppm on {day(self.gone.when)}, {fate}."
         if start := self.rose_from:
             rise = f"{self.title} rose from {figure(start.ppm)} ppm on {day(start.when)} to {now} on {day(track.when)}"
             if track.previous and track.ppm <= track.previous[1]:

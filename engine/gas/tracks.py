@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from engine.assessment import Trend
 from engine.case import Case
-from engine.record import Record
 from signatures.schema.gassing import PaceTest
 
 _PPM = itemgetter(1)
@@ -32,9 +31,6 @@ class Track:
     points: Trend
     reading_ppm: float
     """The latest single result. For a monitor it differs from the last point, which is a median."""
-    before_treatment: "Track | None" = None
-    """The results from before the oil was last treated, back to the last work that was meant to cure the gas."""
-    days_since_treatment: float | None = None
 
     when: datetime = field(init=False)
     ppm: float = field(init=False)
@@ -48,16 +44,9 @@ class Track:
         self.days_known = days_between(self.points[0][0], self.when)
         self.days_since_previous = days_between(self.previous[0], self.when) if self.previous else math.inf
 
-    def recent_ppm(self, within_days: float) -> list[float]:
-        """Return the results within so many days of the latest, oldest first."""
-        first = bisect_left(self.points, (self.when - timedelta(within_days),))
-        return [ppm for _, ppm in self.points[first:]]
-
-    def up_to_peak(self, within_days: float) -> "Track":
-        """Return the track as it stood on the last day of its highest recent result."""
-        recent = self.recent_ppm(within_days)
-        later_results = recent[::-1].index(max(recent))
-        return Track(self.points[: len(self.points) - later_results], max(recent))
+    def recent(self, within_days: float) -> Trend:
+        """Return the results within so many days of the latest."""
+        return self.points[bisect_left(self.points, (self.when - timedelta(within_days),)) :]
 
     def baseline(self, test: PaceTest, scatter: float) -> Baseline | None:
         """Return the lowest earlier level within the test's look-back, or None if the gas has not risen beyond scatter.
@@ -105,21 +94,7 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
             laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1])
         if medians and not _is_replaced(medians, samples):
             monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1])
-    if case.record.work:
-        for name, track in (*laboratory.items(), *monitor.items()):
-            _note_treatment(case.record, name, track)
     return [tracks for tracks in (laboratory, monitor) if tracks]
-
-
-def _note_treatment(record: Record, name: str, track: Track) -> None:
-    """Give a track the results that a treatment took out of its trend. Treating the oil does not cure their cause."""
-    older = record.trends[name][: -len(record.fresh_trend(name))]
-    for cure in (work for work in record.work if name in work.remedies):
-        older = [point for point in older if not cure.follows(point[0])]
-    if older:
-        treatment = next(work for work in record.work if name in work.outdates and work.follows(older[-1][0]))
-        track.before_treatment = Track(list(dict(older).items()), older[-1][1])
-        track.days_since_treatment = (track.when.date() - treatment.event.date).days
 
 
 def _before(trend: Trend, when: datetime) -> Trend:

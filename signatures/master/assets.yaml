@@ -57,8 +57,7 @@ components:
   core_magnetism: {title: Magnetism of the core, evidence: [excitation_current, frequency_response]}
   paper_moisture:
     title: Moisture in the paper
-    evidence: [water, water_in_paper, winding_power_factor, insulation_resistance, insulation_resistance_measured,
-               polarization_index, dielectric_response]
+    evidence: [water, water_in_paper, winding_power_factor, polarization_index, dielectric_response]
   tap_changer_seals: {title: Seals of the tap changer, evidence: [tap_changer_oil_level, tap_changer_leak_gases]}
   compartment:
     title: Tap-changer compartment

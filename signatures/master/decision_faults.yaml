@@ -75,7 +75,9 @@ decision:
       about: each_fault
       when: {fault.inspection: [confirmed], fault.grade.low: [unknown]}
       condition: watch
-      action: &repair_it Repair the fault, and record the repair. If that has been done, record it with its date.
+      action: &repair_it >-
+        Repair the fault, and close its work item as repaired. If the repair came before this confirmation, withdraw the
+        confirmation and enter it again with the day of the inspection.
     serious_fault_found_and_not_repaired:
       title: An inspection found a serious fault, and no repair is on record
       about: each_fault
@@ -204,8 +206,7 @@ decision:
     # Gas from a fault takes time to reach the sampling valve, and a turn can short with little gas.
     trip_not_fully_checked:
       title: The unit's own protection tripped a short time ago
-      when: {worst.protection: [unacceptable], grade.protection: [normal, unknown]}
-      unless: [{grade.turns_ratio: [normal], grade.winding_resistance: [normal]}]
+      when: {unchecked.protection: [unacceptable], grade.protection: [normal, unknown]}
       condition: watch
       action: Take a second gas sample, and measure the turns ratio and the winding resistance.
       certainty: moderate

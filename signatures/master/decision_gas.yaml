@@ -19,16 +19,6 @@ decision:
       title: Acetylene was raised in the previous sample
       when: {acetylene.previous_level: &raised [raised, high, extreme]}
       <<: *was_high
-    ethylene_has_vanished:
-      title: Two samples showed high ethylene, and it has gone without a reason
-      when: {ethylene.recent_confirmed: [true]}
-      unless: [{ethylene.level: *high}]
-      <<: &vanished
-        condition: watch
-        action: "{evidence} If those results were wrong, exclude them. Otherwise record the oil treatment or the repair."
-        <<: &from_earlier_samples
-          certainty: moderate
-          certainty_reason: The gas has left the oil, so only the earlier samples show the fault.
 
     # Gas that was there before, and is not growing.
     old_energy:
@@ -81,7 +71,9 @@ decision:
         condition: watch
         action: Treating the oil removes the gas, but not its cause. Sample monthly, or record the repair if there was one.
         retest_days: 30
-        <<: *from_earlier_samples
+        <<: &from_earlier_samples
+          certainty: moderate
+          certainty_reason: Only the earlier samples show the fault.
     degassed_after_hot_metal:
       title: Ethylene was high before the oil was treated
       when: {ethylene.level_before_treatment: *high, ethylene.days_known: *not_yet_shown}
@@ -149,12 +141,13 @@ decision:
       unless: [{tap_changer_oil: [communicating], acetylene.level: [trace]}]
       condition: alert
       action: "{evidence} It was far higher a short time ago. Sample monthly, to see that the arc has not come back."
-    acetylene_has_vanished:
-      title: Two samples showed high acetylene, and it has gone without a reason
-      when: {acetylene.recent_confirmed: [true]}
-      unless: [{acetylene.level: *high}]
-      <<: *vanished
+    urgent_gas_has_fallen:
+      title: Two recent samples showed dangerous gas, and no repair is on record
+      about: each_earlier_alarm
+      when: {earlier.condition: [urgent], earlier.treated: [false]}
       condition: alert
+      action: "{evidence} If those results were wrong, exclude them. Otherwise find the cause, or record the repair."
+      <<: *from_earlier_samples
     much_acetylene:
       title: Acetylene is high
       when: {acetylene.level: *high}
@@ -230,28 +223,28 @@ decision:
       action: "{evidence} Take another sample within a day. {fault_action}"
       retest_days: 1
     # The order to stop stands when the gas goes, because its cause has not been found. A repair ends it.
-    hot_metal_outlasts_the_treatment:
-      title: Extreme ethylene rose fast, and only the oil was treated
-      when: {ethylene.level_before_treatment: [extreme], ethylene.gassing_before_treatment: [fast]}
-      unless: [{ethylene.days_since_treatment: &long_enough {above: 90}, in_service: &running [true, unknown]}]
+    # Three months in service show whether the gas comes back. Time out of service shows nothing.
+    earlier_order_to_stop:
+      title: The gases called for a stop, and no repair is on record
+      about: each_earlier_alarm
+      when: {earlier.instruction: [take_out_of_service]}
       <<: &not_cured
+        unless:
+          - {earlier.days_without: {above: 90}, in_service: [true, unknown]}
+          - {earlier.treated: [false], earlier.gassing: [unknown, none, slow]}  # A repeat may show that it is old gas.
         condition: urgent
         instructions: [take_out_of_service]
         action: >-
-          {evidence} The cause is not on record. Find it with electrical tests and an inspection inside the tank, or
-          record the repair if there was one.
+          {evidence} Lower results since then do not show the cause. Find it with electrical tests and an inspection
+          inside the tank, or record the repair if there was one.
         outage: true
         <<: *from_earlier_samples
-    arc_outlasts_the_treatment:
-      title: Acetylene was extreme, and only the oil was treated
-      when: {acetylene.level_before_treatment: [extreme], acetylene.gassing_before_treatment: [unknown, active, fast]}
-      unless: [{acetylene.days_since_treatment: *long_enough, in_service: *running}]
+    earlier_order_to_stay_off:
+      title: The gases showed that the unit must stay off, and no repair is on record
+      about: each_earlier_alarm
+      when: {earlier.instruction: [do_not_energise]}
       <<: *not_cured
-    arc_outlasts_its_gas:
-      title: Two samples showed that acetylene rose to an extreme level
-      when: {acetylene.recent_level: [extreme], acetylene.recent_gassing: *rising, acetylene.recent_confirmed: [true]}
-      unless: [{acetylene.level: [extreme], acetylene.gassing: *rising}]
-      <<: *not_cured
+      instructions: [do_not_energise]
     runaway_ethylene:
       title: Two samples show extreme ethylene that rose fast
       when: {ethylene.level: [extreme], ethylene.gassing: [fast], ethylene.confirmed: [true]}
@@ -290,10 +283,6 @@ decision:
     trip_with_acetylene:
       title: The protection tripped, and acetylene was found in the oil
       when: {worst.protection: [unacceptable], acetylene.recent_level: *raised}
-      <<: *keep_off
-    trip_with_acetylene_removed:
-      title: The protection tripped, and the oil held acetylene before it was treated
-      when: {worst.protection: [unacceptable], acetylene.level_before_treatment: *raised}
       <<: *keep_off
     trip_with_hydrogen_of_unknown_age:
       title: The protection tripped, and the oil holds hydrogen that may be new

@@ -21,7 +21,7 @@ gas:
       # Between two distant samples, so much gas may have come yesterday.
       large: {pace: fast, look_back_days: 30, steps: 10, scatters: 1}
 
-    # Acetylene means an arc in any fluid. The other gases are judged only in fluids whose habits are known.
+    # A fluid whose habits are not known is allowed the ethane and the carbon monoxide of those that give off most.
     measures:
       acetylene:
         title: Acetylene, ppm
@@ -42,31 +42,30 @@ gas:
         limits:
           - {when: {fluid: [synthetic_ester]}, step: 25, levels: {raised: 150, high: 500, extreme: 1000}}
           # Nine in ten units hold under 50 ppm, by Table 1 of IEEE C57.104-2019.
-          - {when: &known_fluid {fluid: [mineral, natural_ester, sunflower_ester, synthetic_ester, silicone]},
-             step: 25, levels: {raised: 50, high: 500, extreme: 1000}}
+          - {step: 25, levels: {raised: 50, high: 500, extreme: 1000}}
       hydrogen:
         title: Hydrogen, ppm
         weights: {h2: 1}
         escapes_quickly: true
         # It scatters most, and many sound oils give it off, so its step is large. 150 ppm is the top of IEC 60599's
         # typical range, and 1,800 ppm is condition 4 of IEEE C57.104-2008.
-        limits: [{when: *known_fluid, step: 100, levels: {raised: 150, high: 1000, extreme: 1800}}]
+        limits: [{step: 100, levels: {raised: 150, high: 1000, extreme: 1800}}]
       energy:
         title: The energy that made the gases, kJ/kL
         # Heats of formation in kJ/mol, over the volume of a mole: Jakob and Dukarm's normalised energy intensity.
         weights: {ch4: 77.7, c2h6: 93.5, c2h4: 104.1, c2h2: 278.3}
         divisor: 22400
         limits:
-          - {when: {fluid: [natural_ester, sunflower_ester]}, leave_out: [c2h6], step: 0.3, levels: &energy {raised: 1.2, high: 5}}
-          - {when: {<<: *known_fluid, tap_changer_oil: [communicating]}, leave_out: [c2h2], step: 0.3, levels: *energy}
-          - {when: *known_fluid, step: 0.3, levels: *energy}
+          - {when: {fluid: [natural_ester, sunflower_ester, other]}, leave_out: [c2h6], step: 0.3, levels: &energy {raised: 1.2, high: 5}}
+          - {when: {tap_changer_oil: [communicating]}, leave_out: [c2h2], step: 0.3, levels: *energy}
+          - {step: 0.3, levels: *energy}
       carbon_monoxide:
         title: Carbon monoxide, ppm
         weights: {co: 1}
         # Sound paper and oil make it all their life. 1,400 ppm is condition 4 of IEEE C57.104-2008.
         limits:
-          - {when: {fluid: [silicone, synthetic_ester]}, step: 500, levels: {raised: 3000}}
-          - {when: *known_fluid, step: 500, levels: {raised: 1400}}
+          - {when: {fluid: [silicone, synthetic_ester, other]}, step: 500, levels: {raised: 3000}}
+          - {step: 500, levels: {raised: 1400}}
 
     falls: {held_from: high, held_days: 90, remembered_days: 450}
     slips: {factor: 10, swap_factor: 4, unmoved_scatters: 2}

@@ -8,8 +8,10 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_
 from signatures.schema.base import Condition, Id, Origin, Section, When
 
 Certainty = Literal["high", "moderate", "low"]
-Subject = Literal["asset", "each_fault", "each_finding", "each_repair", "each_problem", "all_clear"]
-"""What a rule is tried on. The first four find problems; the last two word the answer."""
+Subject = Literal[
+    "asset", "each_fault", "each_finding", "each_repair", "each_earlier_alarm", "each_problem", "all_clear"
+]
+"""What a rule is tried on. The last two word the answer, and the others find problems."""
 InspectionState = Literal["confirmed", "rejected", "overtaken"]
 """What a fault's latest inspection found. A rejection is overtaken once a new result supports the fault."""
 
@@ -19,6 +21,7 @@ PLACEHOLDERS: dict[Subject, set[str]] = {
     "asset": _FINDING_PROBLEMS,
     "each_fault": _FINDING_PROBLEMS,
     "each_finding": _FINDING_PROBLEMS,
+    "each_earlier_alarm": _FINDING_PROBLEMS,
     "each_repair": _FINDING_PROBLEMS | {"date", "tests"},
     "each_problem": _FINDING_PROBLEMS
     | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips", "inspected", "results", "tests"},
@@ -61,7 +64,7 @@ class DecisionRule(Section):
 
     @property
     def finds_problems(self) -> bool:
-        return self.about in ("asset", "each_fault", "each_finding", "each_repair")
+        return self.about not in ("each_problem", "all_clear")
 
     @property
     def facts(self) -> list[str]:

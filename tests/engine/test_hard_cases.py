@@ -26,7 +26,7 @@ def gases(*ppm):
             gases(2000, 9000, 4000, 30000, 500) | {"breakdown_d877": 40},
             {"type": "tap_changer", "fluid": "natural_ester"},
         ),
-        (ARCING_GAS | {"c2h2": 0} | OIL, {"fluid": "other"}),
+        (QUIET_GAS | OIL, {"fluid": "other"}),
     ],
 )
 def test_gases_that_cannot_be_judged_are_not_called_normal(results, nameplate):

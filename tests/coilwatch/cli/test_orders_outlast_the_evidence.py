@@ -65,6 +65,7 @@ def close_item_of(fault_prefix, how):
 
 
 ARCING = [rec(200, CLEAN), rec(20, ARC)]
+SMALL_ARC = [rec(40, CLEAN), rec(22, "c2h2=60"), rec(20, "c2h2=80")]
 RUNAWAY = [rec(40, CLEAN), rec(22, HOT), rec(20, HOT)]
 TRIPS = "gas_relay=trip differential_relay=trip pressure_relief=operated"
 RESETS = "gas_relay=reset differential_relay=reset pressure_relief=reset"
@@ -95,6 +96,25 @@ ORDER_MUST_STAND = {
     "the arc comes back after degassing, twice": (
         ARCING,
         [event(15, "oil_treated"), rec(10, ARC), rec(9, ARC)],
+    ),
+    "a smaller arc that two samples show, degassed": (SMALL_ARC, [event(15, "oil_treated"), rec(10, CLEAN)]),
+    "a smaller arc that two samples show, then two clean ones": (SMALL_ARC, [rec(12, CLEAN), rec(10, CLEAN)]),
+    "runaway hot metal, then two clean samples": (RUNAWAY, [rec(12, CLEAN), rec(10, CLEAN)]),
+    "an idle unit with high acetylene, degassed": (
+        [rec(900, "c2h2=60"), rec(20, "c2h2=60"), "edit T1 in_service=no"],
+        [event(15, "oil_treated"), rec(10, CLEAN)],
+    ),
+    "the gas is back four months after degassing": (
+        [rec(400, CLEAN), rec(120, ARC), event(115, "oil_treated"), rec(114, CLEAN)],
+        [rec(10, "h2=200 ch4=50 c2h6=8 c2h4=70 c2h2=80")],
+    ),
+    "a trip in an unknown fluid that is full of gas": (
+        [rec(10, "gas_relay=trip"), "edit T1 fluid=other"],
+        [rec(9, "gas_relay=reset h2=5000 ch4=3000 c2h6=500 c2h4=4000 c2h2=0")],
+    ),
+    "an earth fault, and the paper is dried": (
+        [rec(10, "insulation_resistance=2")],
+        [event(8, "repaired --component paper_moisture")],
     ),
     "the arc comes back at 95 ppm": (
         ARCING,
@@ -131,11 +151,48 @@ def test_the_order_to_stop_stands(case):
     [
         [event(15, "oil_treated"), event(15, "repaired --component winding"), rec(10, CLEAN)],
         [rec(19, CLEAN), rec(18, CLEAN)],
+        [rec(19, CLEAN), rec(18, CLEAN), event(15, "oil_treated"), rec(10, CLEAN)],
+        [event(18, "repaired --component winding"), rec(17, ARC), event(15, "oil_treated"), rec(10, CLEAN)],
     ],
-    ids=["a repair and a clean sample", "two samples that disprove a single one"],
+    ids=[
+        "a repair and a clean sample",
+        "two samples that disprove a single one",
+        "the same, and a routine treatment",
+        "a repair whose leftover gas is removed",
+    ],
 )
 def test_an_order_ends_when_its_cause_does(cure):
     run(*ARCING, *cure)
+    assert reading() == ("normal", [])
+
+
+def test_an_arc_that_was_degassed_years_ago_does_not_come_back_with_an_outage():
+    run(rec(2500, ARC), event(2490, "oil_treated"), rec(2000, CLEAN), rec(10, CLEAN), "edit T1 in_service=no")
+    assert reading() == ("normal", [])
+
+
+def test_scatter_in_old_acetylene_gives_no_order():
+    run(*(rec(days, f"c2h2={ppm}") for days, ppm in [(90, 200), (60, 225), (30, 215), (1, 225)]))
+    assert reading() == ("alert", [])
+
+
+def test_each_bushing_that_an_inspection_faults_has_its_own_work_item():
+    run(rec(200, CLEAN), *(f"confirm T1 bushing.shorted_layers --position {name}" for name in ("H1", "H2")))
+    assert sorted(item["position"] for item in json.loads(run("work list --json"))["items"]) == ["H1", "H2"]
+
+
+def test_tests_from_before_a_trip_do_not_check_it():
+    run(
+        rec(300, "turns_ratio=0.1 winding_resistance=0.5"),
+        rec(10, "gas_relay=trip"),
+        rec(9, f"gas_relay=reset {CLEAN}"),
+    )
+    assert reading() == ("watch", [])
+
+
+def test_a_sheet_in_milliohms_on_a_warmer_day_is_no_fault():
+    for days, value in [(900, 0.5), (400, 560), (10, 565)]:
+        run(*(rec(days, f"winding_resistance_measured={value} --position 'H phase {phase}'") for phase in "ABC"))
     assert reading() == ("normal", [])
 
 
@@ -146,7 +203,13 @@ def test_degassing_old_steady_acetylene_gives_no_order():
 
 @pytest.mark.parametrize("answer", ["event T1 repaired --component winding", "reject T1 winding.shorted_turns"])
 def test_a_fault_found_by_inspection_stands_until_it_is_answered(answer):
-    run(rec(200, CLEAN), "confirm T1 winding.shorted_turns --why 'burnt turns'", "event T1 repaired --component fan")
+    run(
+        rec(200, CLEAN),
+        "confirm T1 winding.shorted_turns --why 'burnt turns'",
+        "event T1 repaired",
+        "event T1 oil_treated",
+        "event T1 repaired --component core_magnetism",
+    )
     assert (shown()["condition"], shown()["verdict"]) == ("alert", "Shorted turns, found by inspection")
     run(answer)
     assert reading() == ("normal", [])
