@@ -1,6 +1,7 @@
 """The assessment of one asset, stage by stage."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 from engine.assessment import Assessment, Finding, PartTrend
 from engine.asset import Asset, History
@@ -113,10 +114,13 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
 
 def _in_order(findings: list[Finding], knowledge: Knowledge) -> list[Finding]:
     """Return the findings in the order of the knowledge base's exams. Those of one exam keep their order."""
-    by_exam: dict[str, list[Finding]] = {}
-    for finding in findings:
-        by_exam.setdefault(finding.exam, []).append(finding)
-    return [finding for key in knowledge.exams if key in by_exam for finding in by_exam[key]]
+    places = _exam_places(knowledge)
+    return sorted(findings, key=lambda finding: places[finding.exam])
+
+
+@lru_cache(maxsize=8)
+def _exam_places(knowledge: Knowledge) -> dict[str, int]:
+    return {key: place for place, key in enumerate(knowledge.exams)}
 
 
 def _holds_until(case: Case, standing: list[tuple[Finding, Findings]], retest_on: date) -> date:
@@ -124,11 +128,13 @@ def _holds_until(case: Case, standing: list[tuple[Finding, Findings]], retest_on
     as_of, series = case.as_of, case.record.series
     if series is not None and len(series.time) and series.time[-1].astype("datetime64[D]").item() > as_of:
         return as_of
+    valid_days = case.profile.signatures.valid_days
+    tested = {(part.when[finding.exam], valid_days[finding.exam]) for finding, part in standing}
     last_days = [
         as_of + timedelta(_LONGEST_HOLD_DAYS),
         date(as_of.year, 12, 31),
         retest_on,
         *(day - timedelta(1) for day in case.record.later),
-        *(part.when[each.exam].date() + timedelta(case.knowledge.valid_days(each.exam)) for each, part in standing),
+        *(when.date() + timedelta(days) for when, days in tested),
     ]
     return min(day for day in last_days if day >= as_of)

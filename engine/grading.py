@@ -37,7 +37,7 @@ class Findings:
     def add_if_newer_or_worse(self, finding: Finding, when: datetime) -> None:
         """Make this the exam's standing finding, unless a later one, or a worse one of another method, stands."""
         case, exam_id = self.case, finding.exam
-        too_old = (case.as_of - when.date()).days > case.knowledge.valid_days(exam_id)
+        too_old = (case.as_of - when.date()).days > case.profile.signatures.valid_days[exam_id]
         finding.position = case.position
         if case.record.work:
             _note_later_work(case, finding, when)
@@ -250,7 +250,11 @@ def _calculated_findings(
     visits = case.record.latest[first_input]
     if pooling:
         visits = case.record.fresh_visits(first_input, pooling.within_days)[-_MOST_VISITS_POOLED:]
-    answers = list(_calculate(case, calculation, constants, visits))
+    answers: list[tuple[float, Visit]] = []
+    for answer in _calculate(case, calculation, constants, visits[::-1]):
+        if pooling and len(answers) >= pooling.results and answer[1].when < answers[-1][1].when:
+            break
+        answers.insert(0, answer)
     for value, visit in answers:
         if visit.when == answers[-1][1].when:
             finding = grade_number(case, exam_id, round(value, 6), visit, first_input)
@@ -263,7 +267,7 @@ def _calculated_findings(
 def _calculate(
     case: Case, calculation: Calculation, constants: dict[str, float], visits: list[Visit]
 ) -> Iterator[tuple[float, Visit]]:
-    known = [case.reference_value(name, visits[-1].when) for name in calculation.against] if visits else []
+    known = [case.reference_value(name, max(each.when for each in visits)) for name in calculation.against if visits]
     references = [value for value in known if value is not None]
     if len(references) < len(calculation.against):
         return

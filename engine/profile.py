@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from graphlib import TopologicalSorter
 
-from signatures.schema.base import GRADE_RANK, Context, applies
+from signatures.schema.base import GRADE_RANK, Context, When, applies
 from signatures.schema.exams import Comparison, Exam, FromGas, Limit
 from signatures.schema.faults import Fault
 from signatures.schema.gas import COMBINED, GasStandard, Triangle
@@ -40,6 +40,8 @@ class Signatures:
     """The gases, and the exams that are worked out from gases alone."""
     leans_on: dict[str, set[str]]
     """Exam -> the nameplate fields that choose its limits and constants."""
+    valid_days: dict[str, int]
+    """For every exam of the knowledge base."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,24 +56,44 @@ class Profile:
 
 
 def profile_for(knowledge: Knowledge, context: Context) -> Profile:
-    return _profile(knowledge, tuple((field, context.get(field)) for field in _deciding_fields(knowledge)))
+    """Return the limits and signatures for an asset. Assets that meet the same conditions share one profile."""
+    return _profile_by_fields(knowledge, tuple([(field, context.get(field)) for field in _deciding_fields(knowledge)]))
+
+
+@lru_cache(maxsize=4096)
+def _profile_by_fields(knowledge: Knowledge, fields: tuple[tuple[str, float | str | None], ...]) -> Profile:
+    context, known = dict(fields), _known_profiles(knowledge)
+    kind = context["type"], *(applies(when, context) for when in _conditions(knowledge))
+    if kind not in known:
+        known[kind] = _profile(knowledge, context)
+    return known[kind]
+
+
+@lru_cache(maxsize=8)
+def _known_profiles(knowledge: Knowledge) -> dict[tuple[object, ...], Profile]:
+    return {}
+
+
+@lru_cache(maxsize=8)
+def _conditions(knowledge: Knowledge) -> list[When]:
+    """Return each different condition that chooses a limit, a constant, a fault, a gas standard or a gas method."""
+    gas = knowledge.gas
+    whens = [each.when for section in (knowledge.faults, gas.standards, gas.methods) for each in section.values()]
+    whens += [when for exam in knowledge.exams.values() for when in _conditions_of(exam)]
+    return list({repr(when): when for when in whens}.values())
 
 
 @lru_cache(maxsize=8)
 def _deciding_fields(knowledge: Knowledge) -> tuple[str, ...]:
-    gas = knowledge.gas
-    whens = [each.when for section in (knowledge.faults, gas.standards, gas.methods) for each in section.values()]
-    return tuple(sorted({"type"}.union(*map(_fields_of, knowledge.exams.values()), *whens)))
+    return tuple(sorted({"type"}.union(*_conditions(knowledge))))
 
 
-def _fields_of(exam: Exam) -> set[str]:
+def _conditions_of(exam: Exam) -> list[When]:
     constants = exam.calculation.constants if exam.calculation else []
-    return set[str]().union(*(limit.when for limit in exam.limits), *(row.when for row in constants))
+    return [*(limit.when for limit in exam.limits), *(row.when for row in constants)]
 
 
-@lru_cache(maxsize=4096)
-def _profile(knowledge: Knowledge, fields: tuple[tuple[str, float | str | None], ...]) -> Profile:
-    context = dict(fields)
+def _profile(knowledge: Knowledge, context: Context) -> Profile:
     type_id = str(context["type"])
     faults = tuple(key for key, fault in knowledge.faults_of(type_id).items() if applies(fault.when, context))
     signatures = _signatures(knowledge, type_id, faults)
@@ -113,11 +135,14 @@ def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) 
     parts = {key: names for key, exam in exams.items() if (names := exam.worst_of or exam.all_of)}
     compounds = {key: parts[key] for key in TopologicalSorter(parts).static_order() if key in parts}
     patterns = {key: exam.from_gas for key, exam in exams.items() if exam.from_gas}
-    leans_on = {key: _fields_of(exam) for key, exam in exams.items()}
+    leans_on = {key: set[str]().union(*_conditions_of(exam)) for key, exam in exams.items()}
     comparisons = {key: exam.comparison for key, exam in exams.items() if exam.comparison}
     gases = frozenset(knowledge.gas.gases)
     of_gases = gases | {key for key, names in inputs.items() if gases.issuperset(names)}
-    return Signatures(knowledge, exams, faults, links, inputs, compounds, patterns, comparisons, of_gases, leans_on)
+    valid_days = {key: knowledge.valid_days(key) for key in knowledge.exams}
+    return Signatures(
+        knowledge, exams, faults, links, inputs, compounds, patterns, comparisons, of_gases, leans_on, valid_days
+    )
 
 
 def _inputs(knowledge: Knowledge, exam: Exam) -> list[str]:

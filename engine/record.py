@@ -165,10 +165,14 @@ def _highest_at_each_time(trend: Trend) -> Trend:
 
 def _latest_visits(visits: list[Visit]) -> dict[str, list[Visit]]:
     latest: dict[str, list[Visit]] = {}
+    exam_count = len(set[str]().union(*[visit.values for visit in visits]))
     times_of_latest = set()
     for visit in reversed(visits):
-        if visit.when not in times_of_latest and visit.values.keys() <= latest.keys():
-            continue
+        if visit.when not in times_of_latest:
+            if len(latest) == exam_count:
+                break
+            if visit.values.keys() <= latest.keys():
+                continue
         times_of_latest.add(visit.when)
         for exam_id in visit.values:
             newest = latest.setdefault(exam_id, [])

@@ -81,6 +81,8 @@ def _follow_ups(evidence: Evidence) -> Iterator[Suggestion]:
     wording = signatures.knowledge.decision.advice.wording
     for key, finding in findings.by_exam.items():
         exam = signatures.knowledge.exams[key]
+        if not exam.follow_up:
+            continue
         called_for = [name for grade, names in exam.follow_up.items() if grade == finding.grade for name in names]
         for exam_id in called_for:
             made = findings.when.get(exam_id)

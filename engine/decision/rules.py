@@ -9,7 +9,7 @@ from math import inf, nextafter
 from typing import Any
 
 from engine.expert_system import ENGINE_LOCK, NOT, Fact, P, Rule, engine_of
-from signatures.schema.base import Band, When
+from signatures.schema.base import Band, When, applies
 from signatures.schema.decision import DecisionRule, Subject
 from signatures.schema.knowledge import Knowledge
 
@@ -84,8 +84,13 @@ class _RuleGroup:
         fired = self._answers.get(case)
         if fired is None:
             with ENGINE_LOCK:
-                fired = self._answers[case] = self._run_engine(facts)
+                fired = self._answers[case] = self._run_engine(facts) if self._may_fire(facts) else []
         return fired
+
+    def _may_fire(self, facts: Facts) -> bool:
+        """Return False if no rule's conditions hold, as is usual. The engine need then not even be built."""
+        known = {name: facts[name] for name, _ in self._classifiers}
+        return any(applies(rule.when, known) for rule in self._rules.values())
 
     def _run_engine(self, facts: Facts) -> list[str]:
         if self._engine is None:

@@ -41,7 +41,6 @@ class _Instrument:
     """What the laboratory or the monitor shows of each gas. The measures share it."""
 
     tracks: Tracks
-    tests: list[tuple[PaceTest, Baselines]]
     now: PerGas
     before: PerGas
     """The previous result, or the latest if it is the only one."""
@@ -49,6 +48,12 @@ class _Instrument:
     reading: PerGas
     highest: PerGas
     """Within the days for which a high result is held."""
+    _baselines: dict[tuple[str, str], Baseline | None] = field(default_factory=dict)
+
+    def baseline(self, name: str, test_id: str, test: PaceTest, scatter: float) -> Baseline | None:
+        if (name, test_id) not in self._baselines:
+            self._baselines[name, test_id] = self.tracks[name].baseline(test, scatter)
+        return self._baselines[name, test_id]
 
 
 def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
@@ -74,22 +79,15 @@ def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
 
 
 def _instrument(case: Case, tracks: Tracks) -> _Instrument:
-    gassing = case.knowledge.gas.gassing
-    held_days = gassing.falls.held_days
-    tests = [(test, _baselines(tracks, test, gassing.scatter)) for test in gassing.tests.values()]
+    held_days = case.knowledge.gas.gassing.falls.held_days
     return _Instrument(
         tracks,
-        tests=[(test, baselines) for test, baselines in tests if baselines],
         now={name: track.ppm for name, track in tracks.items()},
         before={name: (track.previous or track.points[-1])[1] for name, track in tracks.items()},
         first={name: track.points[0][1] for name, track in tracks.items()},
         reading={name: track.reading_ppm for name, track in tracks.items()},
         highest={name: max(track.recent(held_days), key=itemgetter(1))[1] for name, track in tracks.items()},
     )
-
-
-def _baselines(tracks: Tracks, test: PaceTest, scatter: PerGas) -> Baselines:
-    return {name: baseline for name, track in tracks.items() if (baseline := track.baseline(test, scatter[name]))}
 
 
 def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
@@ -106,7 +104,7 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
 
 
 def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> MeasureState | None:
-    tracks, tests, now, before = instrument.tracks, instrument.tests, instrument.now, instrument.before
+    tracks, now, before = instrument.tracks, instrument.now, instrument.before
     gassing, limits = case.knowledge.gas.gassing, limits_for(case, measure)
     weights = _weights(measure, limits, tracks)
     if limits is None or not weights:
@@ -121,7 +119,7 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
     if was_high and not measure.escapes_quickly and days_since_previous <= gassing.falls.held_days:
         standing = {name: max(now[name], before[name]) for name in weights}
 
-    passed = _passed_tests(case, tests, weights, limits.step, standing)
+    passed = _passed_tests(case, instrument, weights, limits.step, standing)
     new_record = days_known < gassing.least_days
     base = _total(weights, instrument.first) if new_record else value_before
     pace: Pace = "unknown" if new_record else "none"
@@ -141,7 +139,7 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         recent_level=_level(limits, _total(weights, instrument.highest)),
         change_pct=100 * (value / base - 1) if base and days_since_previous < math.inf else None,
         gassing=pace,
-        confirmed=bool(passed) and _is_confirmed(case, tests, weights, limits.step, pace, (now, before)),
+        confirmed=bool(passed) and _is_confirmed(case, instrument, weights, limits.step, pace),
         gas=main_gas,
         title=case.knowledge.exams[main_gas].title,
         track=tracks[main_gas],
@@ -162,36 +160,32 @@ def _weights(measure: Measure, limits: MeasureLimits | None, tracks: Tracks) -> 
 
 
 def _passed_tests(
-    case: Case, tests: list[tuple[PaceTest, Baselines]], weights: PerGas, step: float, ppm: PerGas
+    case: Case, instrument: _Instrument, weights: PerGas, step: float, ppm: PerGas
 ) -> list[tuple[PaceTest, Baselines, PerGas]]:
     """Return each test that shows a rise, with what each gas has gained beyond its scatter, weighted."""
-    scatter = case.knowledge.gas.gassing.scatter
+    gassing, all_there_is = case.knowledge.gas.gassing, _total(weights, ppm)
     passed = []
-    for test, baselines in tests:
-        if baselines.keys().isdisjoint(weights):
-            continue
-        gains = {}
+    for test_id, test in gassing.tests.items():
+        least_rise = test.steps * step
+        if all_there_is <= least_rise:
+            continue  # As in most units, so their history need not be searched.
+        baselines, gains = {}, {}
         for name, weight in weights.items():
-            if name in baselines:
-                within_scatter = baselines[name].ppm * math.exp(test.scatters * scatter[name])
-                gains[name] = weight * max(ppm[name] - within_scatter, 0)
-        if sum(gains.values()) > test.steps * step:
+            scatter = gassing.scatter[name]
+            if baseline := instrument.baseline(name, test_id, test, scatter):
+                baselines[name] = baseline
+                gains[name] = weight * max(ppm[name] - baseline.ppm * math.exp(test.scatters * scatter), 0)
+        if sum(gains.values()) > least_rise:
             passed.append((test, baselines, gains))
     return passed
 
 
-def _is_confirmed(
-    case: Case,
-    tests: list[tuple[PaceTest, Baselines]],
-    weights: PerGas,
-    step: float,
-    pace: Pace,
-    last_two: tuple[PerGas, PerGas],
-) -> bool:
+def _is_confirmed(case: Case, instrument: _Instrument, weights: PerGas, step: float, pace: Pace) -> bool:
     """Return True if the gas that both of the last two samples hold is a rise by itself."""
-    in_both = {name: min(sample[name] for sample in last_two) for name in weights}
+    in_both = {name: min(instrument.now[name], instrument.before[name]) for name in weights}
     least = min(PACE_RANK[pace], PACE_RANK["active"])
-    return any(PACE_RANK[test.pace] >= least for test, _, _ in _passed_tests(case, tests, weights, step, in_both))
+    passed = _passed_tests(case, instrument, weights, step, in_both)
+    return any(PACE_RANK[test.pace] >= least for test, _, _ in passed)
 
 
 def _total(weights: PerGas, ppm: PerGas) -> float:
