@@ -40,6 +40,10 @@ class Signatures:
     """The gases, and the exams that are worked out from gases alone."""
     leans_on: dict[str, set[str]]
     """Exam -> the nameplate fields that choose its limits and constants."""
+    features: dict[str, list[str]]
+    """Fault -> those of its features that this type of asset can be tested for."""
+    origins: dict[str, str]
+    """Fault -> where its signature comes from, in words."""
     valid_days: dict[str, int]
     """For every exam of the knowledge base."""
 
@@ -139,9 +143,20 @@ def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) 
     comparisons = {key: exam.comparison for key, exam in exams.items() if exam.comparison}
     gases = frozenset(knowledge.gas.gases)
     of_gases = gases | {key for key, names in inputs.items() if gases.issuperset(names)}
-    valid_days = {key: knowledge.valid_days(key) for key in knowledge.exams}
     return Signatures(
-        knowledge, exams, faults, links, inputs, compounds, patterns, comparisons, of_gases, leans_on, valid_days
+        knowledge,
+        exams,
+        faults,
+        links,
+        inputs,
+        compounds,
+        patterns,
+        comparisons,
+        of_gases,
+        leans_on,
+        features={key: [exam for exam in fault.features if exam in exams] for key, fault in faults.items()},
+        origins={key: knowledge.cite(fault.origin) for key, fault in faults.items()},
+        valid_days={key: knowledge.valid_days(key) for key in knowledge.exams},
     )
 
 

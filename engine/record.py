@@ -1,9 +1,11 @@
 """Puts an asset's samples in order as visits, as they stood on one day."""
 
+import math
 from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
+from operator import sub
 
 from engine.assessment import Trend
 from engine.asset import Event, History, Sample, Series
@@ -54,8 +56,8 @@ class Record:
     later: list[date]
     """The dates of samples and events that lie after the day of the assessment, and so were left out."""
     has_monitor: bool
-    has_several_a_day: bool
-    """Some day has more than one visit. Only then can a trend hold two results of one day or time."""
+    shortest_gap_days: float
+    """In calendar days, between two visits. Only where it is 0 can a trend hold two results of one day or time."""
 
     def before(self, moment: datetime) -> "Record":
         """Return the record as it stood just before this moment."""
@@ -95,7 +97,7 @@ class Record:
         """Return the fresh trend as two: the highest result of each time's samples, and the readings of a monitor."""
         trend = self.fresh_trend(exam_id)
         if not self.has_monitor:
-            return _highest_at_each_time(trend) if self.has_several_a_day else trend, []
+            return _highest_at_each_time(trend) if self.shortest_gap_days == 0 else trend, []
         samples: Trend = []
         readings: Trend = []
         for visit in self.visits[bisect_left(self.visits, trend[0][0], key=lambda visit: visit.when) :]:
@@ -137,11 +139,12 @@ def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
     has_monitor = any(sample.source == "monitor" for sample in history.samples)
     work = work_of(events, knowledge)
     trends = _trends(visits)
-    has_several_a_day = len({visit.when.date() for visit in visits}) < len(visits)
-    if has_several_a_day:
+    days = [visit.when.toordinal() for visit in visits]
+    shortest_gap_days = min(map(sub, days[1:], days), default=math.inf)
+    if shortest_gap_days == 0:
         for trend in trends.values():
             trend.sort()
-    return Record(visits, trends, latest, events, history.series, work, later, has_monitor, has_several_a_day)
+    return Record(visits, trends, latest, events, history.series, work, later, has_monitor, shortest_gap_days)
 
 
 def _trends(visits: list[Visit]) -> dict[str, Trend]:

@@ -1,6 +1,5 @@
 """Numbers and lists as they read in a sentence."""
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
@@ -33,9 +32,19 @@ def plural(count: int, noun: str) -> str:
 
 def fill(template: str, words: Mapping[str, str]) -> str:
     """Return a sentence from the knowledge base with its placeholders filled in."""
+    pieces: list[str] = []
+    for before, name, is_mid_sentence in _placeholders(template):
+        text = words.get(name, "")
+        pieces += before, mid_sentence(text) if is_mid_sentence else text
+    return " ".join("".join(pieces).split())
 
-    def replacement(match: re.Match[str]) -> str:
-        before, text = template[: match.start()].rstrip(), words.get(match[1], "")
-        return mid_sentence(text) if before and not before.endswith((".", "}")) else text
 
-    return " ".join(PLACEHOLDER.sub(replacement, template).split())
+@lru_cache(maxsize=512)
+def _placeholders(template: str) -> list[tuple[str, str, bool]]:
+    """Return the text before each placeholder, its name, and whether it is inside a sentence. The last has no name."""
+    found, start = [], 0
+    for match in PLACEHOLDER.finditer(template):
+        so_far = template[: match.start()].rstrip()
+        found.append((template[start : match.start()], match[1], bool(so_far) and not so_far.endswith((".", "}"))))
+        start = match.end()
+    return [*found, (template[start:], "", False)]

@@ -63,17 +63,18 @@ class AssetFacts(dict[str, Value]):
         super().__init__(evidence.case.context)
         # A cycle of references would keep every result in memory until the collector runs.
         self._evidence: Evidence = weakref.proxy(evidence)
+        self._measures = evidence.measures
 
     def __missing__(self, name: str) -> Value:
         topic, _, detail = name.partition(".")
-        value = self[name] = self._look_up(topic, detail) if detail else None
-        return value
+        if measure := self._measures.get(topic):
+            self[name] = getattr(measure, detail)
+        else:
+            self[name] = self._look_up(topic, detail) if detail else None
+        return self[name]
 
     def _look_up(self, topic: str, detail: str) -> Value:
         evidence = self._evidence
-        if measure := evidence.measures.get(topic):
-            value: Value = getattr(measure, detail)
-            return value
         finding = evidence.findings.by_exam.get(detail)
         match topic:
             case "gas":
@@ -118,6 +119,8 @@ def _gas_facts(gas: GasOutcome) -> dict[str, Value]:
 
 def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
     """Return the worst grade since the last repair that was still in date when the gases were last measured."""
+    if not _results_behind(evidence.case, exam_id):
+        return None
     last_gas = max(
         (state.track.when for state in evidence.measures.values()),
         default=datetime.combine(evidence.case.as_of, time()),
@@ -128,6 +131,8 @@ def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
 def _worst_unchecked_grade(evidence: Evidence, exam_id: str) -> Grade | None:
     """Return the worst grade that is in date today, and after which some test that it calls for has not been made."""
     case, made = evidence.case, evidence.findings.when
+    if not _results_behind(case, exam_id):
+        return None
     return _worst_grade(
         finding
         for finding, when in _unrepaired_results(case, exam_id, datetime.combine(case.as_of, time()))
@@ -138,15 +143,19 @@ def _worst_unchecked_grade(evidence: Evidence, exam_id: str) -> Grade | None:
 
 def _unrepaired_results(case: Case, exam_id: str, in_date_on: datetime) -> list[tuple[Finding, datetime]]:
     """Return the results of an exam and of its parts, less those that were out of date or have been worked on."""
-    exam = case.profile.signatures.exams.get(exam_id)
     return [
         (finding, visit.when)
-        for name in ([exam_id, *exam.worst_of] if exam else [])
-        if name in case.record.latest
+        for name in _results_behind(case, exam_id)
         for finding, visit in graded_results(case, name)
         if (in_date_on - visit.when).days <= case.knowledge.valid_days(name)
         and not case.record.outdating_work(name, visit.when)
     ]
+
+
+def _results_behind(case: Case, exam_id: str) -> list[str]:
+    """Return the exam and those of its parts that have results."""
+    exam = case.profile.signatures.exams.get(exam_id)
+    return [name for name in (exam_id, *exam.worst_of) if name in case.record.latest] if exam else []
 
 
 def _worst_grade(findings: Iterable[Finding]) -> Grade | None:

@@ -59,8 +59,10 @@ class Concern:
         self.shorten_dates(rule)
 
     def shorten_dates(self, rule: DecisionRule) -> None:
-        self.act_within_days = min(filter(None, (self.act_within_days, rule.act_within_days)), default=None)
-        self.retest_days = min(filter(None, (self.retest_days, rule.retest_days)), default=None)
+        if rule.act_within_days:
+            self.act_within_days = min(rule.act_within_days, self.act_within_days or rule.act_within_days)
+        if rule.retest_days:
+            self.retest_days = min(rule.retest_days, self.retest_days or rule.retest_days)
         self.no_deadline |= rule.no_deadline
 
     def apply_rules(self, evidence: Evidence, subject: Subject, facts: dict[str, Value], words: dict[str, str]) -> None:

@@ -27,11 +27,11 @@ def rank_faults(
     ranking = signatures.knowledge.ranking
     by_fault: dict[str, list[Match]] = defaultdict(list)
     by_exam: dict[str, list[Match]] = defaultdict(list)
-    denied = set()
+    denied: set[tuple[str, str]] = set()
     for match in inference.matches:
         by_fault[match.link.fault].append(match)
         if match.exam in measured_gas and _is_denied(signatures.faults[match.link.fault], gas_patterns):
-            denied.add(match)
+            denied.add((match.link.fault, match.exam))
         else:
             by_exam[match.exam].append(match)
     normal = {key for key, finding in findings.by_exam.items() if finding.grade == "normal"}
@@ -46,14 +46,14 @@ def rank_faults(
         scores = posteriors(odds, _effects(signatures, by_exam, made_by))
 
     likely = {key for key, score in scores.items() if score >= ranking.likely_score}
+    likely_causes = {exam: (_causes(by_exam.get(exam, [])) | made_by[exam]) & likely for exam in inference.ranks}
     ranked = []
     for key, matches in by_fault.items():
         fault = signatures.faults[key]
         matched = {match.exam: match for match in matches}
-        features = [exam for exam in fault.features if exam in signatures.exams]
+        features = signatures.features[key]
         supporting = [exam for exam in features if exam in matched]
-        causes = [_causes(by_exam.get(exam, [])) | made_by[exam] for exam in supporting]
-        rivals = [each & likely for each in causes]
+        rivals = [likely_causes[exam] for exam in supporting]
         score = min(max(round(scores[key], 4), _LEAST_SCORE), _GREATEST_SCORE)
         ranked.append(
             RankedFault(
@@ -65,10 +65,10 @@ def rank_faults(
                 supporting=supporting,
                 contradicting=[exam for exam in features if exam in normal],
                 unmeasured=[exam for exam in features if _is_unmeasured(findings, exam)],
-                weak=[exam for exam in supporting if matched[exam] in denied or not _is_present(matched[exam])],
+                weak=[exam for exam in supporting if (key, exam) in denied or not _is_present(matched[exam])],
                 explained_by=sorted(set().union(*rivals)) if key not in likely and all(rivals) else [],
                 rules=[rule for exam in supporting for rule in _rules_behind(matched[exam], fault, inference, denied)],
-                origin=signatures.knowledge.cite(fault.origin),
+                origin=signatures.origins[key],
             )
         )
     return sorted(ranked, key=lambda fault: (-fault.score, -SEVERITY_RANK[fault.severity], fault.id))
@@ -137,11 +137,10 @@ def _prior_odds(signatures: Signatures, fault_id: str, matches: list[Match], nor
     fault, ranking = signatures.faults[fault_id], signatures.knowledge.ranking
     supporting_groups = {_group(signatures, match.exam) for match in matches}
     misses: dict[str, float] = {}
-    for exam_id, feature in fault.features.items():
-        if exam_id in normal and exam_id in signatures.exams:
-            group = _group(signatures, exam_id)
-            if group not in supporting_groups:
-                misses[group] = min(misses.get(group, 1), 1 - ranking.strengths[feature.effectiveness])
+    for exam_id in signatures.features[fault_id]:
+        if exam_id in normal and (group := _group(signatures, exam_id)) not in supporting_groups:
+            miss = 1 - ranking.strengths[fault.features[exam_id].effectiveness]
+            misses[group] = min(misses.get(group, 1), miss)
     against = 1.0
     for miss in misses.values():
         against *= miss
@@ -175,10 +174,10 @@ def _effects(signatures: Signatures, by_exam: dict[str, list[Match]], by_product
     return effects
 
 
-def _rules_behind(match: Match, fault: Fault, inference: Inference, denied: set[Match]) -> list[str]:
+def _rules_behind(match: Match, fault: Fault, inference: Inference, denied: set[tuple[str, str]]) -> list[str]:
     effectiveness = fault.features[match.exam].effectiveness.replace("_", " ")
     finding = f"{match.exam} is {GRADES[match.rank]}"
-    if match in denied:
+    if (match.link.fault, match.exam) in denied:
         rule = f"{finding}, but the pattern of the gases does not fit this fault"
     elif _is_present(match):
         rule = f"{finding}, which points to this fault ({effectiveness} effectiveness)"

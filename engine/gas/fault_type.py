@@ -36,8 +36,8 @@ def sample_to_interpret(case: Case, gases: list[str]) -> Visit:
         ppm = [value for name, value in gases_of(gas, visit).items() if name in gas.fault_gases]
         return len(ppm), visit.when, sum(ppm)
 
-    candidates = {id(visit): visit for name in gases for visit in case.record.latest[name]}
-    return max(candidates.values(), key=fullness)
+    candidates = list({id(visit): visit for name in gases for visit in case.record.latest[name]}.values())
+    return candidates[0] if len(candidates) == 1 else max(candidates, key=fullness)
 
 
 def probabilities_for(case: Case, ppm: Ppm) -> dict[str, float] | None:

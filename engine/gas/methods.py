@@ -24,23 +24,25 @@ def run_methods(
 ) -> dict[str, MethodVerdict]:
     """`raised` are the gases that are off normal: the figures have no zone for a healthy unit."""
     verdicts: dict[str, MethodVerdict] = {}
+    gas = knowledge.gas
+    has_fault_gas = any(name in gas.fault_gases for name in raised)
     for name, (key, covers) in methods.items():
-        method = knowledge.gas.methods[key]
+        method = gas.methods[key]
         verdict = verdicts[name] = MethodVerdict(key, method.title, None, method.scope)
-        if covers:
-            verdict.note = _obstacle(knowledge, method, ppm, raised, verdicts)
-            if not verdict.note:
-                _place(method, ppm, verdict)
-                verdict.note = _explain(knowledge, method, verdict)
+        if not covers:
+            continue
+        if method.needs_raised_gas and not has_fault_gas and set(method.gases).isdisjoint(raised):
+            verdict.note = "It applies only when a fault gas is raised."
+        elif obstacle := _obstacle(knowledge, method, ppm, verdicts):
+            verdict.note = obstacle
+        else:
+            _place(method, ppm, verdict)
+            verdict.note = _explain(knowledge, method, verdict)
     return verdicts
 
 
-def _obstacle(
-    knowledge: Knowledge, method: Method, ppm: Ppm, raised: Collection[str], earlier: dict[str, MethodVerdict]
-) -> str:
+def _obstacle(knowledge: Knowledge, method: Method, ppm: Ppm, earlier: dict[str, MethodVerdict]) -> str:
     gas = knowledge.gas
-    if method.needs_raised_gas and not any(name in method.gases or name in gas.fault_gases for name in raised):
-        return "It applies only when a fault gas is raised."
     if missing := [mid_sentence(knowledge.exams[name].title) for name in method.gases if name not in ppm]:
         return f"Not measured: {listed(missing)}."
     if all(ppm[name] <= gas.noise_ppm[name] for name in method.gases):

@@ -59,9 +59,9 @@ def grade_gases(case: Case, measured: list[str]) -> GradedGases:
     year = case.number("year")
     sampled = max(trend[-1][0] for trend in trends.values())
     age_at_sampling = None if year is None else max(sampled.year - year, 0)
-    grader = Grader(gas, standard, {**case.context, "o2_n2": air_ratio(case), "age_years": age_at_sampling})
-    several = case.record.has_several_a_day
-    grades = {name: grader.grade(name, trend, has_several_a_day=several) for name, trend in trends.items()}
+    context = {**case.context, "o2_n2": air_ratio(case), "age_years": age_at_sampling}
+    grader = Grader(gas, standard, context, case.record.shortest_gap_days)
+    grades = {name: grader.grade(name, trend) for name, trend in trends.items()}
     for name, result in grades.items():
         if result.grade == "normal" and (bound := _loose_bound(case, name, result)):
             title = case.knowledge.exams[name].title

@@ -66,7 +66,10 @@ def air_ratio(case: Case) -> float | None:
 class Grader:
     """One standard's tables, with the columns chosen for one asset."""
 
-    def __init__(self, gas: Gas, standard: GasStandard, context: Context) -> None:
+    def __init__(self, gas: Gas, standard: GasStandard, context: Context, shortest_gap_days: float = 0) -> None:
+        """`shortest_gap_days` lies between the asset's two closest visits. Most units need no search for close ones."""
+        self._has_several_a_day = shortest_gap_days < 1
+        self._has_resamples = shortest_gap_days <= (standard.confirm_within_days or 0) * _LATE_CONFIRMATION + 1
         self._gas, self._standard, self._context = gas, standard, context
         by_grade = sorted(standard.levels.items(), key=lambda item: GRADE_RANK[item[0]])
         self._levels = [(grade, table, row) for grade, table in by_grade if (row := _row(table, context))]
@@ -75,9 +78,9 @@ class Grader:
         self._windows: dict[tuple[datetime, ...], _Window | None] = {}
         self.column = next((row.title for _, _, row in self._levels if row.title), "")
 
-    def grade(self, name: str, trend: Trend, *, has_several_a_day: bool = True) -> GasGrade:
+    def grade(self, name: str, trend: Trend) -> GasGrade:
         result = self._grade_level(name, trend[-1][1])
-        daily = _spaced(trend, 1) if has_several_a_day else trend[-_RECENT_SAMPLES:]
+        daily = _spaced(trend, 1) if self._has_several_a_day else trend[-_RECENT_SAMPLES:]
         points, confirming = self._without_suspects(name, daily)
         by_level = len(result.reasons)
         if len(points) > 1:
@@ -118,17 +121,10 @@ class Grader:
             and beyond_noise(self._gas, name, before_ppm, after_ppm)
         )
 
-    def _may_have_jumped(self, name: str, points: Trend, row: GasRow | None) -> bool:
-        """Return False if even the highest result is no jump from the lowest, as for most gases of most units."""
-        if row is None or name not in row.ppm:
-            return False
-        ppm = [value for _, value in points]
-        return max(ppm) - min(ppm) > row.ppm[name]
-
     def _without_suspects(self, name: str, points: Trend) -> tuple[Trend, bool]:
         """A jump's confirmation sample takes its place. Also says whether the last sample is such a confirmation."""
         days = self._standard.confirm_within_days
-        if days is None or len(points) < 3 or not self._may_have_jumped(name, points, self._delta):
+        if days is None or len(points) < 3 or not self._has_resamples:
             return points, False
         kept, confirming = [points[0]], False
         longest_wait = timedelta(days * _LATE_CONFIRMATION)

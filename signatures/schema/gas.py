@@ -1,5 +1,6 @@
 """Dissolved-gas standards, interpretation methods and the combined classifier."""
 
+from functools import cached_property
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
@@ -172,12 +173,13 @@ class Classifier(Section):
     temperature_within_family: float = Field(default=1.0, ge=0.1)
     """The same for the types of one family."""
 
+    @cached_property
+    def family_by_type(self) -> dict[str, str]:
+        return {name: family for family, types in reversed(self.families.items()) for name in types}
+
     def family_of(self, fault_type: str) -> str:
         """Return the name of the family that a fault type belongs to."""
-        for family, types in self.families.items():
-            if fault_type in types:
-                return family
-        return fault_type
+        return self.family_by_type.get(fault_type, fault_type)
 
     @model_validator(mode="after")
     def _has_each_type_in_one_family(self) -> Self:
