@@ -2,16 +2,17 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import astuple, replace
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, partial
 from pkgutil import resolve_name
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
+from rul_models.batches import Batched
 from rul_models.interface import Estimate, LifeModel, ModelError, RulYears, evidence_details
 
 ENTRY_POINT_GROUP = "coilwatch.rul_models"
@@ -105,10 +106,31 @@ def estimate_life(model: str, /, **inputs: Any) -> Estimate:
     try:
         estimate = found.estimate(validated(found.inputs, inputs))
         return estimate if model in BUILT_IN else _checked(estimate, model)
-    except ModelError as error:
-        raise ModelError(f"{model}: {error}") from None
     except (Exception, SystemExit) as error:
-        raise ModelError(f"{model}: the model failed ({type(error).__name__}: {error})") from error
+        _raise_for(model, error)
+
+
+@cache
+def batch_estimator(model: str) -> Callable[[Sequence[Mapping[str, Any]]], list[Estimate]] | None:
+    """Return `estimate_life` for a list of units' inputs, or None if the model takes one unit at a time."""
+    if model not in BUILT_IN:
+        return None
+    found = find_model(model)
+    return partial(_estimate_batch, found, found.estimate) if isinstance(found.estimate, Batched) else None
+
+
+def _estimate_batch(model: LifeModel, batched: Batched, units: Sequence[Mapping[str, Any]]) -> list[Estimate]:
+    try:
+        return batched.estimate_all([validated(model.inputs, inputs) for inputs in units])
+    except Exception as error:
+        _raise_for(model.name, error)
+
+
+def _raise_for(model: str, error: BaseException) -> NoReturn:
+    """Raise the error again, as a `ModelError` that names the model."""
+    if isinstance(error, ModelError):
+        raise ModelError(f"{model}: {error}") from None
+    raise ModelError(f"{model}: the model failed ({type(error).__name__}: {error})") from error
 
 
 def validated(schema: type[Inputs], given: Mapping[str, Any]) -> Inputs:

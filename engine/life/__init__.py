@@ -1,6 +1,7 @@
 """Hands an asset to the life models that its RUL signatures name."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from engine.assessment import RankedFault, SkippedLife
 from engine.case import Case
@@ -12,10 +13,10 @@ from engine.life.parts import part_lives
 from engine.life.selection import applicable_signatures, check_rul_signatures, whole_unit_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
-from engine.stages import Staged
+from engine.stages import Request, Staged
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate, ModelError
-from rul_models.registry import estimate_life
+from rul_models.registry import batch_estimator, estimate_life
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.life import RulSignature
 
@@ -51,15 +52,16 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
     inputs = {key: evidence.inputs(signatures[key]) for key in lacking if not lacking[key]}
     estimates = {}
     for key, signature in signatures.items():
-        yield  # Even where the signature does not apply, so that all assets run the same model together.
         if key in inputs:
             try:
-                estimates[key] = estimate_life(signature.model, **inputs[key])
+                estimates[key] = yield from _run_model(signature.model, inputs[key])
             except ModelError as error:
                 lives.skipped.append(SkippedLife(key, signature.title, str(error)))
                 case.warnings.append(f"No estimate for {mid_sentence(signature.title)}: {error}")
-        elif key in lacking:
+            continue
+        if key in lacking:
             lives.skipped.append(SkippedLife(key, signature.title, f"Needs {'; '.join(lacking[key])}."))
+        yield  # In place of the model's stage, so that all assets reach the next model together.
     yield
     for key, estimate in estimates.items():
         signature, history = signatures[key], estimate.thermal_history
@@ -81,6 +83,15 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
         )
     of_parts, failed = part_lives(case, evidence.signatures, faults)
     return Lives(lives.estimates + of_parts, lives.skipped + failed)
+
+
+def _run_model(model: str, inputs: dict[str, Any]) -> Staged[Estimate]:
+    """Run a model in one stage: for all assets in one call, if it can do that."""
+    if estimate_all := batch_estimator(model):
+        estimate: Estimate = yield Request(estimate_all, inputs)
+        return estimate
+    yield
+    return estimate_life(model, **inputs)
 
 
 def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedFault]) -> str:

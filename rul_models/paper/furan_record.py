@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rul_models.interface import DpPoint
 from rul_models.paper.correlations import SAMPLE_SD_DP, chendong_dp
-from rul_models.paper.furan_level import FLOOR_PPM, FuranLevel, FuranPoint, average_level
+from rul_models.paper.furan_level import FLOOR_DP, FLOOR_PPM, FuranPoint, FuranReading
 
 _JUMP_DP = 3 * SAMPLE_SD_DP  # a factor of 3.5 in 2FAL
 _MEANINGFUL_DP = chendong_dp(0.1)  # less 2FAL than this comes and goes without meaning
@@ -26,16 +26,16 @@ _UNCONFIRMED_CHANCE = 0.7  # above a half, so that a bad result stands until a r
 _CONTRADICTED_FIRST_CHANCE = 0.2
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class FuranRecord:
-    levels: list[FuranLevel] = field(default_factory=list)  # the likeliest first
+    readings: list[FuranReading] = field(default_factory=list)  # the likeliest first
     points: list[DpPoint] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
 class _Interpretation(NamedTuple):
     believed: list[FuranPoint]
-    levels: list[FuranLevel]
+    readings: list[FuranReading]
     warnings: list[str]
 
 
@@ -47,7 +47,7 @@ class _Surge(NamedTuple):
 def read_furans(
     furfural_ppm: list[float], years_ago: list[float], treated_years_ago: list[float], age_years: float, dp_new: float
 ) -> FuranRecord:
-    """Return the one or two levels of DP that the results point to, and which results were believed."""
+    """Return the one or two ways to read the results, and which results were believed."""
     samples = _in_time_order(furfural_ppm, years_ago)
     usable = samples
     for ago in sorted(treated_years_ago, reverse=True):
@@ -55,33 +55,39 @@ def read_furans(
 
     if usable:
         plausible = _without_falls(usable)
-        believed, levels, level_warnings = _interpret(plausible, age_years, dp_new)
+        believed, readings, reading_warnings = _interpret(plausible, age_years, dp_new)
         warnings = _treatment_warnings(samples, usable, treated_years_ago)
         if len(plausible) < len(usable):
             warnings.append(
                 f"2FAL results far below the level shown earlier were set aside ({len(usable) - len(plausible)}): "
                 "the oil may have been treated, or the result is wrong."
             )
-        warnings += level_warnings
+        warnings += reading_warnings
     else:
-        believed, levels = samples, [average_level(samples, upper_bound_only=True)]
+        believed, readings = samples, [FuranReading(samples, upper_bound_only=True)]
         warnings = [
             "Every 2FAL sample is from freshly treated oil, so it shows only the least that the paper has aged."
         ]
 
     used = {sample.position for sample in believed}
     points = [
-        DpPoint(sample.years, min(max(sample.dp, _LOWEST_DRAWN_DP), dp_new), "furfural", sample.position in used)
-        for sample in samples
+        DpPoint(sample.years, _drawn_dp(sample.dp, dp_new), "furfural", sample.position in used) for sample in samples
     ]
-    return FuranRecord(levels, points, warnings)
+    return FuranRecord(readings, points, warnings)
+
+
+def _drawn_dp(dp: float, dp_new: float) -> float:
+    if dp < _LOWEST_DRAWN_DP:
+        return _LOWEST_DRAWN_DP
+    return dp if dp < dp_new else dp_new
 
 
 def _in_time_order(furfural_ppm: list[float], years_ago: list[float]) -> list[FuranPoint]:
     # Of two results on one day the worse comes last, so that the order they were given in does not matter.
     ordered = sorted(zip([-ago for ago in years_ago], furfural_ppm, strict=True))
     return [
-        FuranPoint(years, chendong_dp(max(ppm, FLOOR_PPM)), position) for position, (years, ppm) in enumerate(ordered)
+        FuranPoint(years, chendong_dp(ppm) if ppm > FLOOR_PPM else FLOOR_DP, position)
+        for position, (years, ppm) in enumerate(ordered)
     ]
 
 
@@ -130,34 +136,34 @@ def _without_falls(samples: list[FuranPoint]) -> list[FuranPoint]:
 def _interpret(samples: list[FuranPoint], age_years: float, dp_new: float) -> _Interpretation:
     """Choose between a surge, a step, a doubtful last or first result, and a steady record."""
     if _lie_close(samples):
-        return _Interpretation(samples, [average_level(samples)], [])
+        return _Interpretation(samples, [FuranReading(samples)], [])
     surge = _find_surge(samples, age_years, dp_new)
     if surge.samples > 1:
-        level = average_level(samples[-surge.samples :], surge_factor=surge.rate_factor)
+        reading = FuranReading(samples[-surge.samples :], surge_factor=surge.rate_factor)
         warning = "2FAL has risen sharply, so the paper is now ageing faster than it used to."
-        return _Interpretation(samples, [level], [warning])
+        return _Interpretation(samples, [reading], [warning])
     if surge.samples == 1:
         return _with_doubtful_latest(samples, surge)
     if since_step := _samples_since_step(samples):
         warning = "2FAL has stepped up and stayed up, so the earlier results no longer count."
-        return _Interpretation(samples, [average_level(since_step)], [warning])
+        return _Interpretation(samples, [FuranReading(since_step)], [warning])
     if _first_stands_alone(samples):
         return _with_doubtful_first(samples)
     kept = _without_outliers(samples)
     warnings = []
     if len(kept) < len(samples):
         warnings.append(f"2FAL results far from their neighbours were set aside ({len(samples) - len(kept)}).")
-    return _Interpretation(kept, [average_level(kept)], warnings)
+    return _Interpretation(kept, [FuranReading(kept)], warnings)
 
 
 def _with_doubtful_latest(samples: list[FuranPoint], surge: _Surge) -> _Interpretation:
     earlier, latest = _without_outliers(samples[:-1]), samples[-1]
-    levels = [
-        average_level([latest], chance=_UNCONFIRMED_CHANCE, surge_factor=surge.rate_factor),
-        average_level(earlier, chance=1 - _UNCONFIRMED_CHANCE),
+    readings = [
+        FuranReading([latest], chance=_UNCONFIRMED_CHANCE, surge_factor=surge.rate_factor),
+        FuranReading(earlier, chance=1 - _UNCONFIRMED_CHANCE),
     ]
     warning = "The latest 2FAL is far above the earlier ones. It counts until a retest disproves it, so retest soon."
-    return _Interpretation([*earlier, latest], levels, [warning])
+    return _Interpretation([*earlier, latest], readings, [warning])
 
 
 def _samples_since_step(samples: list[FuranPoint]) -> list[FuranPoint]:
@@ -182,10 +188,10 @@ def _first_stands_alone(samples: list[FuranPoint]) -> bool:
 def _with_doubtful_first(samples: list[FuranPoint]) -> _Interpretation:
     first, later = samples[0], _without_outliers(samples[1:])
     chance = _UNCONFIRMED_CHANCE if len(samples) == 2 else _CONTRADICTED_FIRST_CHANCE
-    levels = [average_level([first], chance=chance), average_level(later, chance=1 - chance)]
-    levels.sort(key=lambda level: -level.chance)
+    readings = [FuranReading([first], chance=chance), FuranReading(later, chance=1 - chance)]
+    readings.sort(key=lambda reading: -reading.chance)
     warning = "The first 2FAL is far above the next: either it is wrong or the oil was treated. Both are allowed for."
-    return _Interpretation([first, *later], levels, [warning])
+    return _Interpretation([first, *later], readings, [warning])
 
 
 def _find_surge(samples: list[FuranPoint], age_years: float, dp_new: float) -> _Surge:

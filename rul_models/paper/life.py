@@ -1,36 +1,39 @@
 """`paper_life`: calendar years until the paper reaches DP 200, from whatever is known."""
 
-import math
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Any
 
-from rul_models.interface import Estimate, LifeModel, evidence_details
+from rul_models.batches import Batched
+from rul_models.interface import ChanceCurve, DpPath, Estimate, LifeModel, evidence_details
 from rul_models.intervals import figure, in_words, reported, rul_years
-from rul_models.paper.life_forecast import PERCENTILES, Forecast, dp_path, forecast
+from rul_models.paper.life_forecast import CURVE_YEARS, Forecast, dp_paths, forecast
 from rul_models.paper.life_inputs import PaperLifeInputs
 from rul_models.paper.life_reasons import best_measurement, cautions, drivers
-from rul_models.paper.life_state import UNKNOWN_AGE_LN_SD, PaperState, infer_state
+from rul_models.paper.life_state import PaperState, infer_states
 
 
-def forecast_with_faults(inputs: PaperLifeInputs, state: PaperState) -> Forecast:
-    return forecast(state, math.prod(fault.factor for fault in inputs.faults), _age_ln_sd(inputs))
+def paper_lives(cases: Sequence[PaperLifeInputs]) -> list[Estimate]:
+    """Return the life of each unit's paper."""
+    states = infer_states(cases)
+    outlooks = forecast(states)
+    of_faulty = iter(forecast([state for state in states if state.facts.inputs.faults], with_faults=False))
+    if_repaired = [next(of_faulty) if inputs.faults else None for inputs in cases]
+    return list(map(_estimate, states, outlooks, if_repaired, dp_paths(states, outlooks)))
 
 
-def paper_life(inputs: PaperLifeInputs) -> Estimate:
-    state = infer_state(inputs)
-    outlook = forecast_with_faults(inputs, state)
-    p05, p50, p95 = years_left = outlook.percentiles()
+def _estimate(state: PaperState, outlook: Forecast, repaired: Forecast | None, path: DpPath) -> Estimate:
+    facts, inputs = state.facts, state.facts.inputs
+    p05, p50, p95 = outlook.years_left
     rul = rul_years(p50, p05, p50, p95, inputs.horizon_years)
-    shares_used = state.shares_used(PERCENTILES)[::-1]
-    low_dp, dp_now, high_dp = (state.dp(share) for share in shares_used)
-    tested = bool(state.paper_points) or any(not level.upper_bound_only for level in state.furans.levels)
+    high_dp, dp_now, low_dp = map(facts.dp, state.shares_used)
+    tested = bool(facts.paper_points) or any(not reading.upper_bound_only for reading in facts.furans.readings)
     details: dict[str, Any] = {
         "dp": round(dp_now, 1),
         "dp_p05": round(low_dp, 1),
         "dp_p95": round(high_dp, 1),
         **evidence_details(tested, {years: round(outlook.chance_within(years), 4) for years in (1, 5, 10)}),
-        "drivers": drivers(inputs, state),
-        "best_measurement": best_measurement(inputs, state, dp_now, shares_used[1]),
+        "drivers": drivers(state),
+        "best_measurement": best_measurement(state),
         "fault_effects": [{"name": fault.name, "rate_factor": round(fault.factor, 2)} for fault in inputs.faults],
     }
     words = in_words(rul, inputs.horizon_years, " left")
@@ -40,31 +43,22 @@ def paper_life(inputs: PaperLifeInputs) -> Estimate:
         summary = f"The paper, at about DP {dp_now:.0f}, has probably reached the end of its life"
     else:
         summary = f"The paper, at about DP {dp_now:.0f}, has {words}"
-    curve = outlook.curve()
-    if inputs.faults:
-        repaired = forecast(state, 1.0, _age_ln_sd(inputs))
-        curve = replace(curve, without_faults=repaired.curve().chances)
-        unfaulted = reported(repaired.percentiles()[1], inputs.horizon_years)
+    if repaired:
+        unfaulted = reported(repaired.years_left[1], inputs.horizon_years)
         details["years_without_faults"] = unfaulted
         if unfaulted != rul.p50:
             summary += f"; without the diagnosed faults it would have {figure(unfaulted, inputs.horizon_years)} years"
-    path = dp_path(state, shares_used, years_left, min(inputs.horizon_years, 100))
     return Estimate(
         "paper_life",
         "calendar",
         rul,
         details,
-        cautions(inputs, state),
+        cautions(state),
         f"{summary}.",
         inputs.horizon_years,
         dp_path=path,
-        chance_curve=curve,
+        chance_curve=ChanceCurve(CURVE_YEARS, outlook.chances, repaired.chances if repaired else None),
     )
 
 
-def _age_ln_sd(inputs: PaperLifeInputs) -> float:
-    """The same wear in half the years is twice the rate, so doubt about the age is doubt about the future."""
-    return UNKNOWN_AGE_LN_SD if inputs.age_years is None else 0.0
-
-
-MODEL = LifeModel("paper_life", "Paper life from all the evidence", PaperLifeInputs, paper_life)
+MODEL = LifeModel("paper_life", "Paper life from all the evidence", PaperLifeInputs, Batched(paper_lives))

@@ -1,27 +1,29 @@
 """Carries the paper's state forward: years to end of life, the DP path, and the 2FAL to expect."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from rul_models.arrays import Array
-from rul_models.interface import ChanceCurve, DpPath, ModelError
+from rul_models.batches import Runs, column
+from rul_models.interface import DpPath, ModelError
 from rul_models.intervals import Z95
 from rul_models.materials import END_OF_LIFE_DP
 from rul_models.paper.correlations import chendong_furfural_ppm
 from rul_models.paper.furan_level import DRIFT_DP, FLOOR_PPM
 from rul_models.paper.life_prior import effect_ln_sd
-from rul_models.paper.life_state import LOGISTIC_SCALE, SHARES_USED, PaperState, past_dp
+from rul_models.paper.life_state import LOGISTIC_SCALE, PERCENTILES, SHARES_USED, PaperState, past_dp
 
-PERCENTILES = (0.05, 0.5, 0.95)
 _LN_YEARS = np.linspace(math.log(0.01), math.log(20_000), 59)
-_CURVE_YEARS: list[float] = [0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, *range(2, 21), *range(22, 51, 2), *range(55, 101, 5)]
-_LN_CURVE_YEARS = np.log(np.maximum(_CURVE_YEARS, 0.01))
+CURVE_YEARS: list[float] = [0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, *range(2, 21), *range(22, 51, 2), *range(55, 101, 5)]
+_LN_CURVE_YEARS = np.log(np.maximum(CURVE_YEARS, 0.01))
 _ALIVE = int((SHARES_USED < 1).sum())
 _LN_SHARES_LEFT = np.log(1 - SHARES_USED[:_ALIVE])
-_PERCENTILE_LOGITS = [math.log(share / (1 - share)) for share in PERCENTILES]
+_PERCENTILE_LOGITS = np.array([math.log(share / (1 - share)) for share in PERCENTILES])
 _PULL_OF_PRESENT_DUTY = 0.6
+_LONGEST_DRAWN_YEARS = 100
 # In service 2FAL also breaks down and escapes, so it climbs more slowly than Chendong's relation implies. This share
 # was fitted to one utility's fleet.
 _SHARE_OF_AGEING_SHOWN = 0.2
@@ -30,81 +32,114 @@ _PAST_SHARES = np.linspace(0, 1, 13)[:-1]
 _FUTURE_SHARES = np.linspace(0, 1, 17) ** 1.5
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Forecast:
-    """The distribution of the years to end of life, as the log-odds of having reached it on a fixed grid of years."""
+    """The distribution of the years to end of life."""
 
-    logits: Array
-
-    def percentiles(self) -> list[float]:
-        years: list[float] = np.exp(np.interp(_PERCENTILE_LOGITS, self.logits, _LN_YEARS, left=-np.inf)).tolist()
-        return years
+    years_left: list[float]  # at `PERCENTILES`
+    chances: list[float]  # of having reached it, by each of `CURVE_YEARS`
 
     def chance_within(self, years: float) -> float:
-        return 1 / (1 + math.exp(-np.interp(math.log(years), _LN_YEARS, self.logits)))
-
-    def curve(self) -> ChanceCurve:
-        logits = np.interp(_LN_CURVE_YEARS, _LN_YEARS, self.logits)
-        return ChanceCurve(_CURVE_YEARS, (1 / (1 + np.exp(-logits))).tolist())
+        """Return the chance of the end of life within one of `CURVE_YEARS`."""
+        return self.chances[CURVE_YEARS.index(years)]
 
 
-def duty_excess(state: PaperState) -> Array:
-    """How far the past rate lies below anything that today's conditions can explain, as a logarithm."""
-    return np.maximum(state.prior.ln_rate - state.prior.ln_sd - state.ln_mean_rates, 0)
+def forecast(states: Sequence[PaperState], *, with_faults: bool = True) -> list[Forecast]:
+    """Return each unit's years to end of life.
+
+    The future rate is the past one, changed by faults and plans, with a logistic scatter in its logarithm.
+    """
+    if not states:
+        return []
+    ln_faults = [_ln_fault_factor(state) if with_faults else 0.0 for state in states]
+    ln_spans = column([math.log(state.facts.life_span) for state in states])
+    ln_years_left = _LN_SHARES_LEFT + ln_spans - _ln_future_rates(states, ln_faults)
+    reached = np.clip(_chances_reached(states, ln_faults, ln_years_left), 1e-12, 1 - 1e-12)
+    logits = np.log(reached / (1 - reached))
+    years_left = np.exp([np.interp(_PERCENTILE_LOGITS, row, _LN_YEARS, left=-np.inf) for row in logits])
+    curve_logits = np.array([np.interp(_LN_CURVE_YEARS, _LN_YEARS, row) for row in logits])
+    chances = 1 / (1 + np.exp(-curve_logits))
+    return list(map(Forecast, years_left.tolist(), chances.tolist()))
 
 
-def forecast(state: PaperState, fault_factor: float, added_ln_sd: float) -> Forecast:
-    """The future rate is the past one, changed by faults and plans, with a logistic scatter in its logarithm."""
-    prior = state.prior
+def _ln_fault_factor(state: PaperState) -> float:
+    return math.log(math.prod([fault.factor for fault in state.facts.inputs.faults]))
+
+
+def _ln_future_rates(states: Sequence[PaperState], ln_faults: list[float]) -> Array:
+    """Return the future rate of each unit (rows), in each cell of the grid that has life left (columns)."""
+    priors = [state.facts.prior for state in states]
+    ln_rate = column([prior.ln_rate for prior in priors])
+    past_departure = np.array([state.ln_mean_rates for state in states]) - ln_rate
     # Paper that looks far younger than today's duty would leave it has probably not had that duty for long.
-    past_departure = state.ln_mean_rates - prior.ln_rate
-    departure = past_departure + _PULL_OF_PRESENT_DUTY * duty_excess(state)
+    departure = past_departure + _PULL_OF_PRESENT_DUTY * np.array([state.duty_excess for state in states])
     # Years that no logger saw may have been easier ones, so only part of a slow past is credited to the unit.
-    departure = np.maximum(departure, prior.credited_share * past_departure)
-    ln_rates = (
-        prior.ln_rate + prior.ln_future_change + math.log(fault_factor) + prior.carried_share * departure[:_ALIVE]
-    )
-    ln_years_left = _LN_SHARES_LEFT + math.log(state.life_span) - ln_rates
-
-    reached = np.zeros(_LN_YEARS.size)
-    surges = [math.log(level.surge_factor) for level in state.furans.levels] or [0.0]
-    for weights, ln_surge in zip(state.weights, surges, strict=True):
-        # A surge may last or pass, so the interval spans both.
-        ln_sd = math.hypot(prior.future_ln_sd, added_ln_sd, effect_ln_sd(math.log(fault_factor)), ln_surge / (2 * Z95))
-        scale = LOGISTIC_SCALE * ln_sd
-        odds_against = np.exp((ln_years_left - ln_surge / 2) / scale)[:, None] * np.exp(-_LN_YEARS / scale)
-        reached += weights[:_ALIVE] @ (1 / (1 + odds_against)) + weights[_ALIVE:].sum()
-    reached = np.minimum(np.maximum(reached, 1e-12), 1 - 1e-12)
-    return Forecast(np.log(reached / (1 - reached)))
+    departure = np.maximum(departure, column([prior.credited_share for prior in priors]) * past_departure)
+    carried = column([prior.carried_share for prior in priors]) * departure[:, :_ALIVE]
+    return ln_rate + column([prior.ln_future_change for prior in priors]) + column(ln_faults) + carried
 
 
-def dp_path(state: PaperState, shares_used: list[float], years_left: list[float], horizon_years: float) -> DpPath:
-    """Three curves, each exact today and where it meets end of life. Both lists run from worst to best."""
-    past, future = (_PAST_SHARES - 1) * state.age_years, _FUTURE_SHARES * horizon_years
-    rates = [
-        (1 - share) / left if share < 1 and left > 0 else share / state.age_years
-        for share, left in zip(shares_used, years_left, strict=True)
+def _chances_reached(states: Sequence[PaperState], ln_faults: list[float], ln_years_left: Array) -> Array:
+    """Return the chance that each unit (rows) has reached its end of life by each of `_LN_YEARS` (columns)."""
+    ln_surges, ln_sds = [], []
+    for state, ln_fault in zip(states, ln_faults, strict=True):
+        future_ln_sd, age_ln_sd = state.facts.prior.future_ln_sd, state.facts.unknown_age_ln_sd
+        for ln_surge in [math.log(level.reading.surge_factor) for level in state.levels] or [0.0]:
+            # A surge may last or pass, so the interval spans both.
+            ln_surges.append(ln_surge)
+            ln_sds.append(math.hypot(future_ln_sd, age_ln_sd, effect_ln_sd(ln_fault), ln_surge / (2 * Z95)))
+    rows = Runs([len(state.weights) for state in states])
+    scale = LOGISTIC_SCALE * column(ln_sds)
+    # The odds against having reached the end are the product of a factor for the cell and one for the year.
+    by_cell = np.exp((rows.repeat(ln_years_left) - column(ln_surges) / 2) / scale)
+    by_year = np.exp(-_LN_YEARS / scale)
+    weights = np.concatenate([state.weights for state in states])
+    alive, spent = weights[:, :_ALIVE], weights[:, _ALIVE:].sum(axis=1, keepdims=True)
+    # Row by row: the table of cells and years for all rows together would not fit the processor's cache.
+    ended = [alive[row] @ (1 / (1 + by_cell[row, :, None] * by_year[row])) for row in range(len(weights))]
+    return rows.sums(np.array(ended) + spent)
+
+
+def dp_paths(states: Sequence[PaperState], forecasts: Sequence[Forecast]) -> list[DpPath]:
+    """Return three curves for each unit, each exact today and where it meets end of life."""
+    units = [state.facts for state in states]
+    past = (_PAST_SHARES - 1) * column([unit.age_years for unit in units])
+    future = _FUTURE_SHARES * np.minimum(column([unit.inputs.horizon_years for unit in units]), _LONGEST_DRAWN_YEARS)
+    # The axes are the unit, the curve from worst to best, and the time.
+    now = np.array([state.shares_used[::-1] for state in states])[:, :, None]
+    rates = np.array(list(map(_shares_per_year, states, forecasts)))[:, :, None]
+    shares = np.concatenate((now * _PAST_SHARES, now + rates * future[:, None]), axis=2)
+    dp_new = column([unit.dp_new for unit in units])[:, None]
+    life_span = column([unit.life_span for unit in units])[:, None]
+    curves = np.sort(1 / (1 / dp_new + shares * life_span), axis=1).tolist()
+    times = np.concatenate((past, future), axis=1).tolist()
+    return [
+        DpPath(years, p05, p50, p95, END_OF_LIFE_DP, unit.furans.points + unit.paper_points)
+        for unit, years, (p05, p50, p95) in zip(units, times, curves, strict=True)
     ]
-    now = np.array(shares_used)[:, None]
-    shares = np.concatenate((now * _PAST_SHARES, now + np.array(rates)[:, None] * future), axis=1)
-    p05, p50, p95 = np.sort(1 / (1 / state.dp_new + shares * state.life_span), axis=0).tolist()
-    measurements = state.furans.points + state.paper_points
-    return DpPath([*past.tolist(), *future.tolist()], p05, p50, p95, END_OF_LIFE_DP, measurements)
+
+
+def _shares_per_year(state: PaperState, outlook: Forecast) -> list[float]:
+    """Return how fast each curve uses the life from now on, from worst to best."""
+    return [
+        (1 - share) / left if share < 1 and left > 0 else share / state.facts.age_years
+        for share, left in zip(reversed(state.shares_used), outlook.years_left, strict=True)
+    ]
 
 
 def expected_furfural_ppm(state: PaperState, years_ahead: float) -> tuple[float, float, float]:
     """The 5th, 50th and 95th percentile of a 2FAL result `years_ahead`; 0 is below detection."""
-    if not state.furans.levels:
+    if not state.levels:
         raise ModelError("predicting 2FAL needs an earlier 2FAL result")
     candidates_dp = np.linspace(-400, 1600, 501)
     below = np.zeros(candidates_dp.size)
-    for level, weights in zip(state.furans.levels, state.weights, strict=True):
+    for level, weights in zip(state.levels, state.weights, strict=True):
         # The correlation's own error is in the past results and the next alike, so it cancels.
-        path = past_dp([*level.years, years_ahead], state.age_years, state.dp_new)
-        fall_dp = _SHARE_OF_AGEING_SHOWN * (path[:, :-1] @ np.array(level.weights) - path[:, -1])
+        path = past_dp(np.append(level.years, years_ahead), state.facts.age_years, state.facts.dp_new)
+        fall_dp = _SHARE_OF_AGEING_SHOWN * (path[:, :-1] @ level.weights - path[:, -1])
         centre_dp = level.dp + _UNDETECTED_MARGIN_DP * level.undetected_share - fall_dp
         variance = level.variance + level.sample_variance + DRIFT_DP**2 * (years_ahead - level.years[-1])
-        scale = LOGISTIC_SCALE * np.sqrt(variance + (state.prior.future_ln_sd * fall_dp) ** 2)
+        scale = LOGISTIC_SCALE * np.sqrt(variance + (state.facts.prior.future_ln_sd * fall_dp) ** 2)
         below += weights @ (0.5 + 0.5 * np.tanh((candidates_dp - centre_dp[:, None]) / (2 * scale[:, None])))
     high, middle, low = (chendong_furfural_ppm(dp) for dp in np.interp(PERCENTILES, below, candidates_dp))
     return low if low > FLOOR_PPM else 0.0, middle if middle > FLOOR_PPM else 0.0, high

@@ -42,7 +42,7 @@ _FUTURE_LN_SD = 0.4  # the years ahead are never quite like the years gone
 _EFFECT_RELATIVE_SD = 0.35  # of the logarithm of a fault's or a plan's factor
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Conditions:
     hot_spot_c: float
     moisture_pct: float
@@ -53,37 +53,39 @@ class _Conditions:
     fits: tuple[MaterialFit, ...]
 
     def rate_per_year(self) -> float:
-        """Return the yearly rise in 1/DP. Of several laboratory fits the worst counts."""
-        w = self.moisture_pct
+        """Return the yearly rise in 1/DP."""
+        return self.rate_at(self.hot_spot_c, self.moisture_pct)
+
+    def rate_at(self, hot_spot_c: float, w: float) -> float:
+        """Return the rate at another hot spot and `w` % of water. Of several laboratory fits the worst counts."""
         acids = _LIGHT_ACID_SHARE * ekenstam.acid_factor("lma", w) + (1 - _LIGHT_ACID_SHARE) * ekenstam.acid_factor(
             "hma", w
         )
         hydrolysis = ekenstam.water_factor(w) + acids * self.acid_number / _TESTED_ACID_NUMBER
-        kj_mol = GAS_CONSTANT * (self.hot_spot_c + 273) / 1000
+        kj_mol = GAS_CONSTANT * (hot_spot_c + 273) / 1000
         hydrolysis *= math.exp(-ekenstam.HYDROLYSIS_KJ_MOL / kj_mol)
         oxidation = ekenstam.oxygen_factor(self.oxygen_ppm) * math.exp(-ekenstam.OXIDATION_KJ_MOL / kj_mol)
         in_mineral_oil = _HYDROLYSIS_BY_PAPER[self.paper] * hydrolysis + oxidation
-        compared_with = {"fluid": in_mineral_oil, "paper_and_fluid": hydrolysis + oxidation}
-        tested = [fit.rate_factor * compared_with[fit.of] for fit in self.fits if fit.of in compared_with]
-        per_h = max(tested, default=in_mineral_oil * RATE_BY_FLUID[self.fluid])
-        per_h *= max((fit.rate_factor for fit in self.fits if fit.of == "oil_ageing"), default=1.0)
+        per_h = in_mineral_oil * RATE_BY_FLUID[self.fluid]
+        if self.fits:
+            compared_with = {"fluid": in_mineral_oil, "paper_and_fluid": hydrolysis + oxidation}
+            tested = [fit.rate_factor * compared_with[fit.of] for fit in self.fits if fit.of in compared_with]
+            per_h = max(tested, default=per_h)
+            per_h *= max((fit.rate_factor for fit in self.fits if fit.of == "oil_ageing"), default=1.0)
         return per_h * HOURS_PER_YEAR + _SLOWEST_RATE_PER_YEAR
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class RatePrior:
     hot_spot_c: float | None  # None if neither it nor the load is known
     ln_rate: float  # expected mean rate of 1/DP a year, over the life so far
+    ln_sd: float
     ln_sd_by_cause: dict[str, float]
     ln_future_change: float  # wetter paper, a hotter duty and any plan; not faults
     ln_plan_change: float
     carried_share: float  # of the unit's departure from `ln_rate` that persists
     credited_share: float  # the most that persists of a departure towards slower ageing
     future_ln_sd: float
-
-    @property
-    def ln_sd(self) -> float:
-        return math.hypot(*self.ln_sd_by_cause.values())
 
 
 def rate_prior(inputs: PaperLifeInputs) -> RatePrior:
@@ -103,11 +105,10 @@ def rate_prior(inputs: PaperLifeInputs) -> RatePrior:
     )
     past_pct = ekenstam.DRIEST_PCT + _PAST_SHARE_OF_WATER * (present.moisture_pct - ekenstam.DRIEST_PCT)
     ln_wetting = math.log(ekenstam.water_factor(present.moisture_pct) / ekenstam.water_factor(past_pct))
-    drier = replace(present, moisture_pct=past_pct)
     past_share = _past_share_of_heat(inputs)
     cooler_by_k = (1 - past_share) * max(present.hot_spot_c - TYPICAL_HOT_SPOT_C, 0.0)
-    ln_rate = math.log(replace(drier, hot_spot_c=present.hot_spot_c - cooler_by_k).rate_per_year())
-    ln_heating = math.log(drier.rate_per_year()) - ln_rate
+    ln_rate = math.log(present.rate_at(present.hot_spot_c - cooler_by_k, past_pct))
+    ln_heating = math.log(present.rate_at(present.hot_spot_c, past_pct)) - ln_rate
 
     ln_sds = _ln_sds(inputs, _UNKNOWN_HOT_SPOT_SD_K if hot_spot_c is None else hot_spot_sd_k)
     ln_sds["unlogged_years"] = LN_RATE_PER_K * _UNKNOWN_HOT_SPOT_SD_K * math.sqrt(1 - past_share**2)
@@ -123,6 +124,7 @@ def rate_prior(inputs: PaperLifeInputs) -> RatePrior:
     return RatePrior(
         hot_spot_c=hot_spot_c,
         ln_rate=ln_rate,
+        ln_sd=ln_sd,
         ln_sd_by_cause=ln_sds,
         ln_future_change=ln_wetting + ln_heating + ln_plan,
         ln_plan_change=ln_plan,

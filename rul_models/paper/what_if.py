@@ -6,9 +6,10 @@ from typing import Any
 
 from rul_models.interface import Estimate
 from rul_models.intervals import figure
-from rul_models.paper.life import forecast_with_faults, paper_life
+from rul_models.paper.life import paper_lives
+from rul_models.paper.life_forecast import forecast
 from rul_models.paper.life_inputs import PaperLifeInputs
-from rul_models.paper.life_state import infer_state
+from rul_models.paper.life_state import infer_states
 from rul_models.registry import validated
 
 
@@ -28,8 +29,8 @@ def compare_paper_life(inputs: Mapping[str, Any], changes: Mapping[str, Any]) ->
     Change the `future_` inputs and `faults`: the others also rewrite the unit's past.
     """
     cases = [validated(PaperLifeInputs, given) for given in (inputs, {**inputs, **changes})]
-    before, after = (paper_life(case) for case in cases)
-    old, new = (forecast_with_faults(case, infer_state(case)).percentiles()[1] for case in cases)
+    before, after = paper_lives(cases)
+    old, new = (outlook.years_left[1] for outlook in forecast(infer_states(cases)))
     if old == 0:
         return WhatIf(
             before, after, 0.0, None, "The paper has probably reached the end of its life; nothing restores it.", []
