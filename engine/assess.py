@@ -61,7 +61,7 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
     yield
     next_exams = advise_exams(evidence, problems, lives.estimates)
     yield
-    survival = estimate_survival(case, lives.estimates, health, leading.condition)
+    survival = yield from estimate_survival(case, lives.estimates, health, leading.condition)
     yield
     standing = list(views.standing())
     return Assessment(

@@ -32,7 +32,8 @@ class Numbers:
         values = as_numbers(given, self.time_unit)
         if self.logged and values.size > 1:
             return values
-        if not self.low <= values.min() <= values.max() <= self.high:
+        # Both searches stop at a NaN. On a short array they are several times quicker than `min` and `max`.
+        if not self.low <= values[values.argmin()] <= values[values.argmax()] <= self.high:
             missing = np.flatnonzero(np.isnan(values))
             if missing.size and values.size > 1:
                 raise ValueError(f"has no value in entry {missing[0] + 1}: leave that row out of every input")

@@ -199,6 +199,16 @@ class Estimate:
         return np.interp(years, times, np.maximum.accumulate([known[when] for when in times]))
 
 
+def copy_with(estimate: Estimate, **changes: Any) -> Estimate:
+    """Return a copy with some fields changed.
+
+    It is many times quicker than `dataclasses.replace`, because it does not read `details` for chances again.
+    """
+    copy = object.__new__(Estimate)
+    vars(copy).update(vars(estimate), **changes)
+    return copy
+
+
 def evidence_details(measured: bool | None, chances: dict[float, float]) -> dict[str, Any]:
     """Return the keys of `Estimate.details` that carry `chances` and `measured` into JSON."""
     details: dict[str, Any] = {

@@ -44,7 +44,7 @@ def reported(years: float, horizon_years: float | None = None) -> float | None:
     """Years as an estimate gives them: never below 0, and None if never reached or beyond the horizon."""
     if years == math.inf or (horizon_years is not None and years > horizon_years):
         return None
-    return significant(max(float(years), 0.0))
+    return 0.0 if years <= 0 else significant(years)
 
 
 def significant(value: float, digits: int = 6) -> float:
@@ -52,7 +52,9 @@ def significant(value: float, digits: int = 6) -> float:
 
 
 def rul_years(nominal: float, p05: float, p50: float, p95: float, horizon_years: float | None = None) -> RulYears:
-    return RulYears(*(reported(years, horizon_years) for years in (nominal, p05, p50, p95)))
+    median = reported(p50, horizon_years)
+    at_face_value = median if nominal == p50 else reported(nominal, horizon_years)
+    return RulYears(at_face_value, reported(p05, horizon_years), median, reported(p95, horizon_years))
 
 
 def from_draws(nominal: float, years: Array, horizon_years: float | None = None) -> RulYears:
@@ -68,20 +70,22 @@ def from_lognormal_life(life_years: float, ln_sd: float, used_years: float, hori
     return rul_years(left, life_years / factor - used_years, left, life_years * factor - used_years, horizon_years)
 
 
-def from_band(years: Array, margin: Array, half_width: Array) -> RulYears:
-    """When a path and the edges of its band first use up the `margin` left to a limit. `years` ends at the horizon."""
-    early, middle, late = (_first_zero(years, margin + side * half_width) for side in (-1, 0, 1))
-    return rul_years(middle, early, middle, late)
+def from_bands(years: Array, margin: Array, half_width: Array) -> list[RulYears]:
+    """Return when each row's path, and the edges of its band, first use up the `margin` left to a limit.
+
+    Each row of `years` ends at its horizon.
+    """
+    early, middle, late = (_first_zeros(years, margin + side * half_width).tolist() for side in (-1, 0, 1))
+    return list(map(rul_years, middle, early, middle, late))
 
 
-def _first_zero(years: Array, margin: Array) -> float:
-    index = int((margin <= 0).argmax())
-    if margin[index] > 0:
-        return math.inf
-    if index == 0:
-        return 0.0
-    share = margin[index - 1] / (margin[index - 1] - margin[index])
-    return float(years[index - 1] + share * (years[index] - years[index - 1]))
+def _first_zeros(years: Array, margin: Array) -> Array:
+    rows, index = np.arange(len(margin)), (margin <= 0).argmax(axis=1)
+    before, after = margin[rows, index - 1], margin[rows, index]
+    share = np.divide(before, before - after, out=np.zeros(rows.size), where=index > 0)
+    crossing = years[rows, index - 1] + share * (years[rows, index] - years[rows, index - 1])
+    from_the_start = np.where(after > 0, math.inf, 0.0)
+    return np.where(index > 0, crossing, from_the_start)
 
 
 def figure(years: float | None, horizon_years: float | None = None) -> str:
@@ -102,7 +106,8 @@ def chance_text(chance: float) -> str:
 
 def in_words(rul: RulYears, horizon_years: float | None = None, then: str = "") -> str:
     """Such as "about 12 years{then} (90 % interval 3.1 to more than 50)"."""
-    low, middle, high = (figure(years, horizon_years) for years in (rul.p05, rul.nominal, rul.p95))
+    middle = figure(rul.nominal, horizon_years)
+    low, high = figure(rul.p05, horizon_years), figure(rul.p95, horizon_years)
     if rul.nominal is None:
         lead = middle if horizon_years is None else f"{middle} years"
     else:

@@ -1,15 +1,15 @@
 """`linear`: a straight trend in any exam, carried to its limit."""
 
-import math
-from dataclasses import replace
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from rul_models.arrays import Array, Numbers
+from rul_models.batches import Batched, Runs, column
 from rul_models.interface import Estimate, LifeModel, ModelError, ModelInputs, RulYears
-from rul_models.intervals import PLANNING_HORIZON_YEARS, from_band, in_words, significant, student_t95
+from rul_models.intervals import PLANNING_HORIZON_YEARS, from_bands, in_words, significant, student_t95
 
 _SHARES_OF_HORIZON = np.linspace(0, 1, 101) ** 2
 _TRUSTED_SPANS = 3
@@ -45,42 +45,60 @@ class TrendInputs(ModelInputs):
     def present_years(self) -> float:
         return float(self.time_years.max()) if self.now_years is None else self.now_years
 
-    def years_ahead(self) -> Array:
-        return self.horizon_years * _SHARES_OF_HORIZON
+    @property
+    def date_count(self) -> int:
+        return len(set(self.time_years.tolist()))
 
     def with_warnings(self, rul: RulYears) -> tuple[RulYears, list[str]]:
         """The trend's answer with its warnings. A result past the limit stands, whatever the trend says."""
         times, sign = self.time_years.tolist(), self.sign
         last_years = max(times)
-        latest = [value for when, value in zip(times, self.values.tolist(), strict=True) if when == last_years]
+        latest = self.values[self.time_years == last_years].tolist()
         if any(sign * (value - self.limit) >= 0 for value in latest):
-            return replace(rul, nominal=0.0, p05=0.0, p50=0.0), ["The latest result is already past the limit."]
+            return RulYears(0.0, 0.0, 0.0, rul.p95), ["The latest result is already past the limit."]
         span_years = last_years - min(times)
         if (self.horizon_years if rul.nominal is None else rul.nominal) > _TRUSTED_SPANS * span_years:
             return rul, [f"The results span {span_years:.1f} years, and the forecast goes far beyond them."]
         return rul, []
 
 
-def linear(inputs: TrendInputs) -> Estimate:
-    count = inputs.values.size
-    if len(set(inputs.time_years.tolist())) < 3:
-        raise ModelError("a trend needs results from three or more dates")
-    mean_years, mean_value = inputs.time_years.sum() / count, inputs.values.sum() / count
-    offsets, departures = inputs.time_years - mean_years, inputs.values - mean_value
-    spread = offsets @ offsets
-    slope = offsets @ departures / spread
-    residuals = departures - slope * offsets
-    scatter = math.sqrt(residuals @ residuals / (count - 2))
+def years_ahead(trends: Sequence[TrendInputs]) -> Array:
+    """Return a row for each trend: the years from its present at which its path is worked out."""
+    return column([trend.horizon_years for trend in trends]) * _SHARES_OF_HORIZON
 
-    years = inputs.years_ahead()
-    ahead = years + (inputs.present_years - mean_years)
-    path = mean_value + slope * ahead
-    half_width = student_t95(count - 2) * scatter * np.sqrt(1 + 1 / count + ahead**2 / spread)
-    rul, warnings = inputs.with_warnings(from_band(years, inputs.sign * (inputs.limit - path), half_width))
+
+def linear_lives(trends: Sequence[TrendInputs]) -> list[Estimate]:
+    """Return when each trend reaches its limit."""
+    if any(trend.date_count < 3 for trend in trends):
+        raise ModelError("a trend needs results from three or more dates")
+    runs = Runs([trend.values.size for trend in trends])
+    times = np.concatenate([trend.time_years for trend in trends])
+    values = np.concatenate([trend.values for trend in trends])
+    count = runs.lengths
+    mean_years, mean_value = runs.sums(times) / count, runs.sums(values) / count
+    offsets, departures = times - runs.repeat(mean_years), values - runs.repeat(mean_value)
+    spread = runs.sums(offsets**2)
+    slope = runs.sums(offsets * departures) / spread
+    residuals = departures - runs.repeat(slope) * offsets
+    scatter = np.sqrt(runs.sums(residuals**2) / (count - 2))
+
+    years = years_ahead(trends)
+    ahead = years + (column([trend.present_years for trend in trends]) - column(mean_years))
+    path = column(mean_value) + column(slope) * ahead
+    margin = column([trend.sign for trend in trends]) * (column([trend.limit for trend in trends]) - path)
+    quantile = column([student_t95(results - 2) for results in count.tolist()])
+    half_width = quantile * column(scatter) * np.sqrt(1 + 1 / column(count) + ahead**2 / column(spread))
+    lives, slope_sd = from_bands(years, margin, half_width), scatter / np.sqrt(spread)
+    return list(map(_estimate, trends, lives, slope.tolist(), slope_sd.tolist(), path[:, 0].tolist()))
+
+
+def _estimate(inputs: TrendInputs, rul: RulYears, slope: float, slope_sd: float, value_now: float) -> Estimate:
+    count = inputs.values.size
+    rul, warnings = inputs.with_warnings(rul)
     details = {
         "slope_per_year": significant(slope),
-        "slope_sd": significant(scatter / math.sqrt(spread)),
-        "value_now": significant(path[0]),
+        "slope_sd": significant(slope_sd),
+        "value_now": significant(value_now),
         "limit": inputs.limit,
         "results": count,
     }
@@ -88,4 +106,4 @@ def linear(inputs: TrendInputs) -> Estimate:
     return Estimate("linear", "calendar", rul, details, warnings, summary, inputs.horizon_years, measured=True)
 
 
-MODEL = LifeModel("linear", "Straight trend to a limit", TrendInputs, linear)
+MODEL = LifeModel("linear", "Straight trend to a limit", TrendInputs, Batched(linear_lives))

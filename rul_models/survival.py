@@ -6,7 +6,7 @@ The combination is model-labelled.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Annotated
@@ -15,6 +15,7 @@ import numpy as np
 from pydantic import Field
 
 from rul_models.arrays import Array, Numbers
+from rul_models.batches import column, in_groups
 from rul_models.interface import Estimate, LifeModel, ModelError, evidence_details
 from rul_models.intervals import in_words, rul_years
 from rul_models.weibull import Lifetimes, WeibullInputs
@@ -30,7 +31,19 @@ _PERCENTILE_HAZARDS = -np.log1p(-np.array([0.05, 0.5, 0.95]))
 NEARLY_CERTAIN = 1 - 1e-9
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
+class Risks:
+    """What may take one unit out of service."""
+
+    lifetimes: Lifetimes
+    age_years: float
+    random_rate_per_year: float
+    condition_factor: float
+    worn_out: Mapping[str, Array]
+    """Each part's chance of having ended, at `YEARS`."""
+
+
+@dataclass(slots=True)
 class SurvivalCurve:
     in_service: list[float]
     """The chance of being in service after 0, 1, ... `CURVE_YEARS` years."""
@@ -43,31 +56,33 @@ class SurvivalCurve:
         return round(1 - self.in_service[years], 5)
 
 
-def survival_curve(
-    lifetimes: Lifetimes,
-    age_years: float,
-    random_rate_per_year: float = 0.0,
-    condition_factor: float = 1.0,
-    worn_out: Mapping[str, Array] | None = None,
-) -> SurvivalCurve:
-    """Combine the causes, taken as independent. `worn_out` gives each part's chance of having ended at `YEARS`."""
-    by_age = _hazard_by_age(lifetimes, age_years)
+def survival_curves(units: Sequence[Risks]) -> list[SurvivalCurve]:
+    """Return each unit's survival. The causes are taken as independent."""
+    return in_groups(_curves_with_like_parts, units, key=lambda unit: tuple(unit.worn_out))
+
+
+def _curves_with_like_parts(units: list[Risks]) -> list[SurvivalCurve]:
+    by_age = np.array([_hazard_by_age(unit.lifetimes, unit.age_years) for unit in units])
+    condition_factor = column([unit.condition_factor for unit in units])
     hazards = {
-        "random": random_rate_per_year * YEARS,
-        "age": min(condition_factor, 1.0) * by_age,
-        "condition": max(condition_factor - 1, 0.0) * by_age,
+        "random": column([unit.random_rate_per_year for unit in units]) * YEARS,
+        "age": np.minimum(condition_factor, 1.0) * by_age,
+        "condition": np.maximum(condition_factor - 1, 0.0) * by_age,
     }
-    for part, chances in (worn_out or {}).items():
+    for part in units[0].worn_out:
+        chances = np.maximum.accumulate([unit.worn_out[part] for unit in units], axis=1)
         # A part that is already spent takes the unit out in the first step, so that the curve starts at 1.
-        hazards[part] = -np.log1p(-np.minimum(np.maximum.accumulate(chances), NEARLY_CERTAIN)) * (YEARS > 0)
-    by_cause = np.array(list(hazards.values()))
-    total = by_cause.sum(axis=0)
-    percentiles = np.interp(_PERCENTILE_HAZARDS, total, YEARS, right=math.inf).tolist()
-    return SurvivalCurve(
-        in_service=np.exp(-total[_WHOLE_YEARS]).round(5).tolist(),
-        percentiles_years=[None if years == math.inf else round(years, 2) for years in percentiles],
-        causes=dict(zip(hazards, _shares(by_cause[:, :_CAUSE_POINTS]), strict=True)),
-    )
+        hazards[part] = -np.log1p(-np.minimum(chances, NEARLY_CERTAIN)) * (YEARS > 0)
+    by_cause = np.stack(list(hazards.values()), axis=1)  # unit, cause, year
+    totals = by_cause.sum(axis=1)
+    in_service = np.exp(-totals[:, _WHOLE_YEARS]).round(5).tolist()
+    causes = [dict(zip(hazards, shares, strict=True)) for shares in _shares(by_cause[:, :, :_CAUSE_POINTS])]
+    return list(map(SurvivalCurve, in_service, map(_percentiles_years, totals), causes))
+
+
+def _percentiles_years(cumulative_hazard: Array) -> list[float | None]:
+    percentiles = np.interp(_PERCENTILE_HAZARDS, cumulative_hazard, YEARS, right=math.inf).tolist()
+    return [None if years == math.inf else round(years, 2) for years in percentiles]
 
 
 @lru_cache(maxsize=512)
@@ -75,12 +90,13 @@ def _hazard_by_age(lifetimes: Lifetimes, age_years: float) -> Array:
     return lifetimes.hazard_ahead(age_years, YEARS)
 
 
-def _shares(cumulative_hazards: Array) -> list[float]:
-    """Return each row's share of the removals. Those of each step are divided as its hazard is."""
-    steps = np.diff(cumulative_hazards, axis=1)
-    removed = -np.diff(np.exp(-cumulative_hazards.sum(axis=0)))
-    by_cause = steps @ (removed / np.maximum(steps.sum(axis=0), 1e-300))
-    shares: list[float] = (by_cause / (by_cause.sum() or 1.0)).round(4).tolist()
+def _shares(cumulative_hazards: Array) -> list[list[float]]:
+    """Return each cause's share of each unit's removals. Those of each step are divided as its hazard is."""
+    steps = np.diff(cumulative_hazards)
+    removed = -np.diff(np.exp(-cumulative_hazards.sum(axis=1, keepdims=True)))
+    by_cause = np.vecdot(steps, removed / np.maximum(steps.sum(axis=1, keepdims=True), 1e-300))
+    in_all = by_cause.sum(axis=1, keepdims=True)
+    shares: list[list[float]] = (by_cause / np.where(in_all == 0, 1.0, in_all)).round(4).tolist()
     return shares
 
 
@@ -99,9 +115,10 @@ class SurvivalInputs(WeibullInputs):
 
 
 def survival(inputs: SurvivalInputs) -> Estimate:
-    curve = survival_curve(
+    risks = Risks(
         inputs.lifetimes, inputs.age_years, inputs.random_rate_per_year, inputs.condition_factor, _paper_term(inputs)
     )
+    (curve,) = survival_curves([risks])
     p05, p50, p95 = (math.inf if years is None else years for years in curve.percentiles_years)
     rul = rul_years(p50, p05, p50, p95)
     chances = evidence_details(None, {years: curve.chance_within(years) for years in (1, 5, 10)})

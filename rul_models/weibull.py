@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from rul_models.arrays import Array
-from rul_models.interface import Estimate, LifeModel, ModelInputs, evidence_details
+from rul_models.interface import Estimate, LifeModel, ModelInputs, copy_with, evidence_details
 from rul_models.intervals import in_words, rul_years
 
 # The hazard still to be met before failure is exponential with mean 1. The trapezoid rule over its logarithm
@@ -43,7 +43,7 @@ class Lifetimes(NamedTuple):
         shapes = self.shape * np.exp(self.shape_ln_sd * first)
         linked = self.correlation * first + math.sqrt(1 - self.correlation**2) * second
         ln_scales = math.log(self.scale_years) + self.scale_ln_sd * linked
-        ln_ages = np.log(np.maximum(age_years + np.r_[0.0, years], 1e-300))
+        ln_ages = np.log(np.maximum(age_years + np.append(0.0, years), 1e-300))
         met = np.exp(np.minimum(shapes[:, None] * (ln_ages - ln_scales[:, None]), _LARGEST_LN_HAZARD))
         ahead = met[:, 1:] - met[:, :1]
         least = ahead.min(axis=0)  # taken out first, so that the mean cannot underflow
@@ -72,18 +72,23 @@ class WeibullInputs(ModelInputs):
 
 
 def weibull(inputs: WeibullInputs) -> Estimate:
-    age_years = inputs.age_years
-    years, chances = _remaining_life(inputs.lifetimes, age_years)
+    shared = _estimate_at_age(inputs.lifetimes, inputs.age_years)
+    return copy_with(shared, details=dict(shared.details), warnings=list(shared.warnings), chances=dict(shared.chances))
+
+
+@lru_cache(maxsize=512)
+def _estimate_at_age(lifetimes: Lifetimes, age_years: float) -> Estimate:
+    """Return the estimate that all units of one age share. The caller must not change it."""
+    years, chances = _remaining_life(lifetimes, age_years)
     rul = rul_years(*years)
-    survival_to_age = round(math.exp(-((age_years / inputs.scale_years) ** inputs.shape)), 6)
+    survival_to_age = round(math.exp(-((age_years / lifetimes.scale_years) ** lifetimes.shape)), 6)
     details = {"survival_to_age": survival_to_age, **evidence_details(None, dict(chances))}
-    details |= inputs.lifetimes._asdict()
+    details |= lifetimes._asdict()
     warnings = ["Very few units of this kind reach this age."] if survival_to_age < 0.01 else []
     summary = f"Units that reach {age_years:.0f} last on average {in_words(rul, then=' more')}, by age alone."
     return Estimate("weibull", "calendar", rul, details, warnings, summary)
 
 
-@lru_cache(maxsize=512)
 def _remaining_life(lifetimes: Lifetimes, age_years: float) -> tuple[list[float], list[tuple[float, float]]]:
     """Return the mean at the best parameters and three percentiles; then the chances within 1, 5 and 10 years."""
 

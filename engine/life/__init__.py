@@ -15,7 +15,7 @@ from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
 from engine.stages import Request, Staged
 from engine.wording import listed, mid_sentence
-from rul_models.interface import Estimate, ModelError
+from rul_models.interface import Estimate, ModelError, copy_with
 from rul_models.registry import batch_estimator, estimate_life
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.life import RulSignature
@@ -71,7 +71,7 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
         if caveat := caveat_for(signature, findings, faults):
             warnings.insert(0, caveat)
         lives.estimates.append(
-            replace(
+            copy_with(
                 estimate,
                 signature=key,
                 title=signature.title,

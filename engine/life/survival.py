@@ -1,7 +1,7 @@
 """The headline life: the survival of the whole asset, and why the other estimates differ from it."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,12 +11,13 @@ from engine.assessment import Assessment, HealthScore, Survival
 from engine.case import Case
 from engine.health import condition_ratio
 from engine.life.selection import resolved_rul_signatures
+from engine.stages import Request, Staged
 from engine.wording import listed, mid_sentence
 from rul_models.arrays import Array
 from rul_models.interface import Estimate, ModelError
 from rul_models.intervals import chance_text, figure
 from rul_models.registry import estimate_life
-from rul_models.survival import CAUSE_YEARS, HORIZON_YEARS, NEARLY_CERTAIN, YEARS, SurvivalCurve, survival_curve
+from rul_models.survival import CAUSE_YEARS, HORIZON_YEARS, NEARLY_CERTAIN, YEARS, Risks, SurvivalCurve, survival_curves
 from rul_models.weibull import Lifetimes
 from signatures.schema.base import Condition
 from signatures.schema.knowledge import Knowledge
@@ -68,7 +69,7 @@ def _new_unit(rule: SurvivalRule, by_age: Estimate) -> NewUnit:
 
 def estimate_survival(
     case: Case, estimates: list[Estimate], health: HealthScore | None, condition: Condition
-) -> Survival | None:
+) -> Staged[Survival | None]:
     """Return None without a year built, or for a type of asset that has no survival rule."""
     rule, age_years = _rule_for(case.asset.type, case.knowledge), case.number("age_years")
     by_age = _estimate_for(rule.lifetimes, case.knowledge, estimates) if rule else None
@@ -81,7 +82,8 @@ def estimate_survival(
     factor = condition_ratio(case, health) if health else 1.0
     factor = round(min(max(factor, rule.least_condition_factor), rule.most_condition_factor), 3)
     wear_out = _wear_out(rule, case, estimates)
-    curve = survival_curve(lifetimes, age_years, random_rate, factor, wear_out.chances)
+    risks = Risks(lifetimes, age_years, random_rate, factor, wear_out.chances)
+    curve: SurvivalCurve = yield Request(survival_curves, risks)
 
     p05, median, p95 = curve.percentiles_years
     survival = Survival(
@@ -99,7 +101,7 @@ def estimate_survival(
         caveat=rule.while_alert if condition == "alert" else "",
     )
     if wear_out.if_repaired:
-        repaired = survival_curve(lifetimes, age_years, random_rate, factor, wear_out.chances | wear_out.if_repaired)
+        repaired = yield Request(survival_curves, replace(risks, worn_out=wear_out.chances | wear_out.if_repaired))
         survival.curve_if_repaired = repaired.in_service
         if (repaired_median := figure(repaired.percentiles_years[1], HORIZON_YEARS)) != figure(median, HORIZON_YEARS):
             survival.summary += f" With the diagnosed faults put right, it would be {repaired_median} years."
@@ -109,8 +111,10 @@ def estimate_survival(
 def _estimate_for(signature_id: str, knowledge: Knowledge, estimates: list[Estimate]) -> Estimate | None:
     """Return the estimate of that signature, or of the last one that stands in for it."""
     signatures = resolved_rul_signatures(knowledge)
-    found = [each for each in estimates if signature_id in (each.signature, signatures[each.signature].based_on)]
-    return found[-1] if found else None
+    for estimate in reversed(estimates):
+        if signature_id in (estimate.signature, signatures[estimate.signature].based_on):
+            return estimate
+    return None
 
 
 def _wear_out(rule: SurvivalRule, case: Case, estimates: list[Estimate]) -> _WearOut:
