@@ -21,7 +21,7 @@ class Request:
     question: Any
 
 
-Staged = Generator[Request | None, Any, Result]
+Staged = Generator[Any, Any, Result]
 """Work that pauses, with `yield`, after each of its stages. `yield Request(...)` gives the answer, or raises."""
 
 
