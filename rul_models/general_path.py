@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from pydantic import Field
 
 from rul_models.arrays import Array
@@ -181,7 +181,7 @@ def _posterior(
     return mean + _times_vector(gain, moment - _times_vector(gram, mean)), variance * gain
 
 
-def _times_vector(matrices: Array, vectors: Array) -> Array:
+def _times_vector(matrices: NDArray[np.floating], vectors: Array) -> Array:
     """Return each unit's matrix times its vector."""
     return (matrices @ vectors[..., None])[..., 0]
 

@@ -10,7 +10,8 @@ from engine.grading import Findings, grade_rank
 from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
 from engine.life.feeds import Evidence
 from engine.life.parts import part_lives
-from engine.life.selection import applicable_signatures, check_rul_signatures, whole_unit_signatures
+from engine.life.recipes import Recipe
+from engine.life.selection import applicable_recipes, check_rul_signatures, whole_unit_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
 from engine.stages import Request, Staged
@@ -18,7 +19,6 @@ from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate, ModelError, copy_with
 from rul_models.registry import batch_estimator, estimate_life
 from signatures.schema.base import CONDITION_RANK
-from signatures.schema.life import RulSignature
 
 __all__ = [
     "AssetDuty",
@@ -40,16 +40,16 @@ class Lives:
 
 def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Evidence:
     likely = [fault for fault in faults if fault.score >= case.knowledge.ranking.likely_score]
-    signatures = applicable_signatures(case, [fault.id for fault in likely])
-    return Evidence(case, findings, duty_quantities(case, duty), likely, signatures)
+    recipes = applicable_recipes(case, [fault.id for fault in likely])
+    return Evidence(case, findings, duty_quantities(case, duty), likely, recipes)
 
 
 def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Staged[Lives]:
     """Run every signature that applies. Each gives an estimate or a reason, and one that fails stops no other."""
     evidence, lives = gather_evidence(case, findings, faults, duty), Lives()
-    signatures = whole_unit_signatures(case.knowledge)
-    lacking = {key: evidence.lacking(signature) for key, signature in signatures.items() if key in evidence.signatures}
-    inputs = {key: evidence.inputs(signatures[key]) for key in lacking if not lacking[key]}
+    signatures, recipes = whole_unit_signatures(case.knowledge), evidence.recipes
+    lacking = {key: evidence.lacking(recipes[key]) for key in signatures if key in recipes}
+    inputs = {key: evidence.inputs(recipes[key]) for key in lacking if not lacking[key]}
     estimates = {}
     for key, signature in signatures.items():
         if key in inputs:
@@ -67,8 +67,8 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
         signature, history = signatures[key], estimate.thermal_history
         if history and duty:
             history = replace(history, start=duty.start)
-        warnings = estimate.warnings + _stale_inputs(signature, findings)
-        if caveat := caveat_for(signature, findings, faults):
+        warnings = estimate.warnings + _stale_inputs(recipes[key], findings)
+        if caveat := caveat_for(recipes[key], findings, faults):
             warnings.insert(0, caveat)
         lives.estimates.append(
             copy_with(
@@ -81,7 +81,7 @@ def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], du
                 thermal_history=history,
             )
         )
-    of_parts, failed = part_lives(case, evidence.signatures, faults)
+    of_parts, failed = part_lives(case, recipes, faults)
     return Lives(lives.estimates + of_parts, lives.skipped + failed)
 
 
@@ -94,28 +94,29 @@ def _run_model(model: str, inputs: dict[str, Any]) -> Staged[Estimate]:
     return estimate_life(model, **inputs)
 
 
-def caveat_for(signature: RulSignature, findings: Findings, faults: list[RankedFault]) -> str:
+def caveat_for(recipe: Recipe, findings: Findings, faults: list[RankedFault]) -> str:
     """Return why a long life must not be read as safety, or an empty text."""
     serious = [
         mid_sentence(fault.title)
         for fault in faults
-        if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"] and fault.id != signature.describes_fault
+        if CONDITION_RANK[fault.condition] >= CONDITION_RANK["alert"] and fault.id != recipe.signature.describes_fault
     ]
     if serious:
         suspected = "; ".join(serious[:2])
         return f"This figure covers wear alone and does not mean that the unit is safe. Suspected: {suspected}."
-    for feed in signature.inputs.values():
-        if feed.take not in ("latest", "results"):
-            continue
-        finding = findings.by_exam.get(feed.of or "")
+    for exam_id in recipe.exams:
+        finding = findings.by_exam.get(exam_id)
         if finding and isinstance(finding.value, str) and grade_rank(finding) > 0:
             title = findings.case.knowledge.exams[finding.exam].title
             return f"{title} is recorded as {finding.grade} with no number, so this estimate cannot use it."
     return ""
 
 
-def _stale_inputs(signature: RulSignature, findings: Findings) -> list[str]:
-    latest = (findings.by_exam.get(feed.of or "") for feed in signature.inputs.values() if feed.take == "latest")
-    exams = findings.case.knowledge.exams
-    stale = [f"{mid_sentence(exams[f.exam].title)} ({day(f.date)})" for f in latest if f and f.stale and f.date]
+def _stale_inputs(recipe: Recipe, findings: Findings) -> list[str]:
+    stale = []
+    for exam_id in recipe.latest_exams:
+        finding = findings.by_exam.get(exam_id)
+        if finding and finding.stale and finding.date:
+            title = findings.case.knowledge.exams[finding.exam].title
+            stale.append(f"{mid_sentence(title)} ({day(finding.date)})")
     return [f"These results are out of date, but were used: {listed(stale)}."] if stale else []

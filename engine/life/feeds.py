@@ -7,9 +7,10 @@ from typing import Any
 from engine.assessment import RankedFault, Trend
 from engine.case import Case
 from engine.grading import Findings
+from engine.life.recipes import Need, Recipe, Source
 from rul_models.paper.life_inputs import HIGHEST_FAULT_RISE_K, FaultEffect, MaterialFit
 from rul_models.paper.material_fits import material_fit
-from signatures.schema.life import FaultEffectRule, Feed, RulSignature
+from signatures.schema.life import FaultEffectRule
 
 _DAYS_PER_YEAR = 365.25
 
@@ -22,54 +23,56 @@ class Evidence:
     findings: Findings
     duty: dict[str, Any] = field(default_factory=dict)
     likely_faults: list[RankedFault] = field(default_factory=list)
-    signatures: dict[str, RulSignature] = field(default_factory=dict)
-    """Those that apply to the asset."""
+    recipes: dict[str, Recipe] = field(default_factory=dict)
+    """Of the signatures that apply to the asset."""
     given_trends: dict[str, Trend] = field(default_factory=dict)
     """Exam -> the results to use in place of the record's."""
 
-    def lacking(self, signature: RulSignature) -> list[str]:
+    def lacking(self, recipe: Recipe) -> list[str]:
         """Return, in the signature's words, what it needs and the asset does not have."""
-        return [words for names, words in signature.needs.items() if not self._has_any(signature, names)]
+        return [need.words for need in recipe.needs if not self._meets(recipe, need)]
 
-    def _has_any(self, signature: RulSignature, alternatives: str) -> bool:
-        return any(self.input(signature, name) is not None for name in alternatives.split(" or "))
+    def _meets(self, recipe: Recipe, need: Need) -> bool:
+        for source in need.sources:  # noqa: SIM110 - `any` with a generator takes several times as long
+            if self._take(recipe, source) is not None:
+                return True
+        return False
 
-    def inputs(self, signature: RulSignature) -> dict[str, Any]:
+    def inputs(self, recipe: Recipe) -> dict[str, Any]:
         """Return the model's inputs. The signature's parameters are defaults, and the asset's own values win."""
-        fed = {name: self._take(signature, feed) for name, feed in signature.inputs.items()}
-        inputs = signature.parameters | {name: value for name, value in fed.items() if value is not None}
-        if effects := self.fault_effects(signature):
+        inputs = dict(recipe.parameters)
+        for name, source in recipe.sources.items():
+            if (value := self._take(recipe, source)) is not None:
+                inputs[name] = value
+        if effects := self.fault_effects(recipe):
             inputs["faults"] = list(effects.values())
         if "cooling" in effects and "sound_hot_spot_c" in self.duty:
             # The measured excess comes in as the fault's effect, so that putting the cooling right takes it away.
-            heated = [name for name, feed in signature.inputs.items() if feed.of == "equivalent_hot_spot_c"]
+            heated = [name for name, source in recipe.sources.items() if source.of == "equivalent_hot_spot_c"]
             inputs |= dict.fromkeys(heated, self.duty["sound_hot_spot_c"])
-        if signature.calibrated_by and (fits := self.material_fits(signature)):
+        if recipe.calibrating and (fits := self.material_fits(recipe)):
             inputs["material_fits"] = fits
         return inputs
 
-    def input(self, signature: RulSignature, name: str) -> Any:
-        value = self._take(signature, feed) if (feed := signature.inputs.get(name)) else None
-        return signature.parameters.get(name) if value is None else value
+    def input(self, recipe: Recipe, name: str) -> Any:
+        value = self._take(recipe, source) if (source := recipe.sources.get(name)) else None
+        return recipe.parameters.get(name) if value is None else value
 
-    def material_fits(self, signature: RulSignature) -> list[MaterialFit]:
+    def material_fits(self, recipe: Recipe) -> list[MaterialFit]:
         """Return the laboratory fits that apply to this asset and bear on the signature's life."""
-        fits = (
-            material_fit(other.title, other.model, other.parameters)
-            for key, other in self.signatures.items()
-            if other.parameters and (other.based_on or key) in signature.calibrated_by
-        )
+        others = [self.recipes[key].signature for key in recipe.calibrating if key in self.recipes]
+        fits = [material_fit(other.title, other.model, other.parameters) for other in others]
         return [fit for fit in fits if fit]
 
-    def fault_effects(self, signature: RulSignature) -> dict[str, FaultEffect]:
+    def fault_effects(self, recipe: Recipe) -> dict[str, FaultEffect]:
         """Return the worst effect for each remedy: a dead fan and a blocked radiator do not heat the oil twice.
 
         An effect that has no remedy is listed under its fault.
         """
         worst: dict[str, FaultEffect] = {}
         for fault in self.likely_faults:
-            rule = signature.fault_effects.get(fault.id)
-            if rule is None or not self._adds_to_inputs(signature, rule, fault):
+            rule = recipe.signature.fault_effects.get(fault.id)
+            if rule is None or not self._adds_to_inputs(recipe, rule, fault):
                 continue
             rise_k = rule.hot_spot_rise_k
             if rule.remedy == "cooling":
@@ -80,9 +83,9 @@ class Evidence:
                 worst[key] = effect
         return worst
 
-    def _adds_to_inputs(self, signature: RulSignature, rule: FaultEffectRule, fault: RankedFault) -> bool:
+    def _adds_to_inputs(self, recipe: Recipe, rule: FaultEffectRule, fault: RankedFault) -> bool:
         """Return False where the fault is shown only by what the model is given anyway."""
-        if rule.unless_input and self.input(signature, rule.unless_input) is not None:
+        if rule.unless_input and self.input(recipe, rule.unless_input) is not None:
             return False
         if not rule.supported_by:
             return True
@@ -90,12 +93,12 @@ class Evidence:
         evidence = set(rule.supported_by).intersection(fault.supporting)
         return any(not (logged and exams[exam].from_series) for exam in evidence)
 
-    def _take(self, signature: RulSignature, feed: Feed) -> Any:
-        name = feed.of or ""
-        match feed.take:
+    def _take(self, recipe: Recipe, source: Source) -> Any:
+        name = source.of
+        match source.take:
             case "nameplate":
                 value = self.case.context.get(name)
-                return feed.words.get(value, value) if isinstance(value, str) else value
+                return source.words.get(value, value) if isinstance(value, str) else value
             case "duty":
                 return self.duty.get(name)
             case "treatments":
@@ -109,9 +112,9 @@ class Evidence:
                 finding = self.findings.by_exam.get(name)
                 return finding and self.case.knowledge.exams[finding.method or name].is_derived
             case "latest" | "age_at_latest" | "treated_before":
-                return self._of_latest(feed.take, name)
+                return self._of_latest(source.take, name)
             case _:
-                return self._of_trend(feed.take, self._trend(signature, name))
+                return self._of_trend(source.take, self._trend(recipe, name))
 
     def _of_latest(self, take: str, exam_id: str) -> float | bool | None:
         finding, trend = self.findings.by_exam.get(exam_id), self.case.record.trends.get(exam_id)
@@ -128,8 +131,8 @@ class Evidence:
             return any(treated >= years_ago for treated in self._treatments_years_ago())
         return None if age_years is None else max(age_years - years_ago, 0.0)
 
-    def _trend(self, signature: RulSignature, exam_id: str) -> Trend:
-        record = self.case.record
+    def _trend(self, recipe: Recipe, exam_id: str) -> Trend:
+        record, signature = self.case.record, recipe.signature
         trend = record.fresh_trend(exam_id) if signature.since_restart else record.trends.get(exam_id, [])
         trend = self.given_trends.get(exam_id, trend)
         return trend if _covers_days(trend, signature.least_results) else []

@@ -8,7 +8,7 @@ from engine.asset import Asset, History
 from engine.case import open_case
 from engine.grading import Findings
 from engine.life.feeds import Evidence
-from engine.life.selection import applicable_signatures, resolved_rul_signatures
+from engine.life.selection import applicable_recipes, resolved_rul_signatures
 from rul_models.general_path import PathPrior, fleet_prior
 from signatures.schema.knowledge import Knowledge
 
@@ -25,9 +25,9 @@ def fleet_priors(units: Iterable[tuple[Asset, History]], knowledge: Knowledge, a
             continue
         case = open_case(asset, history, knowledge, as_of)
         evidence = Evidence(case, Findings(case))
-        for key, signature in applicable_signatures(case, ()).items():
-            if signature.model == "general_path":
-                ages, values = (evidence.input(signature, name) for name in ("time_years", "values"))
+        for key, recipe in applicable_recipes(case, ()).items():
+            if recipe.signature.model == "general_path":
+                ages, values = (evidence.input(recipe, name) for name in ("time_years", "values"))
                 if ages and values:
                     histories[key].append((ages, values))
     priors = {}

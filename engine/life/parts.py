@@ -11,6 +11,7 @@ from engine.comparisons import compared_trends
 from engine.dates import day
 from engine.grading import Findings, calculated_trend
 from engine.life.feeds import Evidence
+from engine.life.recipes import Recipe, measured_exam
 from engine.parts import SEPARATE_KINDS
 from engine.positions import Position
 from engine.wording import listed, mid_sentence, quantity
@@ -20,13 +21,12 @@ from rul_models.registry import estimate_life
 from rul_models.worsening import is_worsening, years_at_latest_pace
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.exams import Exam
-from signatures.schema.life import RulSignature
 
 _DAYS_PER_YEAR = 365.25
 
 
 def part_lives(
-    case: Case, signatures: dict[str, RulSignature], faults: list[RankedFault]
+    case: Case, recipes: dict[str, Recipe], faults: list[RankedFault]
 ) -> tuple[list[Estimate], list[SkippedLife]]:
     """Return an estimate for each part that is heading for a limit, the soonest first, and the models that failed.
 
@@ -34,36 +34,29 @@ def part_lives(
     """
     found: list[tuple[str, Estimate]] = []
     failed = []
-    for key, signature in signatures.items():
-        if signature.worsening is None:
+    tested_exams = set(case.record.trends).union(*[part.record.trends for part in case.parts])
+    for key, recipe in recipes.items():
+        if tested_exams.isdisjoint(recipe.worsening_exams):
             continue
-        exam_id = signature.inputs["values"].of or ""
+        exam_id = recipe.sources["values"].of
         try:
-            for part, trend in _trends(case, exam_id):
-                if estimate := _life_of_part(part, trend, exam_id, signature, faults):
+            for part, trend in _trends(case, exam_id, recipe.worsening_exams):
+                if estimate := _life_of_part(part, trend, exam_id, recipe, faults):
                     test = case.knowledge.exams[exam_id].reports_as or exam_id
                     found.append((test, replace(estimate, signature=key)))
         except ModelError as error:
-            failed.append(SkippedLife(key, signature.title, str(error)))
+            failed.append(SkippedLife(key, recipe.signature.title, str(error)))
     soonest: dict[tuple[str, str | None], Estimate] = {}
     for test, estimate in sorted(found, key=lambda pair: pair[1].rul_years.p50 or 0):
         soonest.setdefault((test, estimate.position), estimate)
     return list(soonest.values()), failed
 
 
-def _measured_exam(exam_id: str, exam: Exam) -> str:
-    """Return the exam whose results this one is worked out from, or its own id."""
-    if exam.comparison:
-        return exam.comparison.of
-    return exam.calculation.of[0] if exam.calculation else exam_id
-
-
-def _trends(case: Case, exam_id: str) -> Iterator[tuple[Case, Trend]]:
+def _trends(case: Case, exam_id: str, sources: set[str]) -> Iterator[tuple[Case, Trend]]:
     """Yield each part's results since the last work on it. Results without a position count as one more part."""
     exam = case.profile.signatures.exams.get(exam_id)
     if exam is None:
         return
-    sources = {exam_id, _measured_exam(exam_id, exam)}
     tested = {part.position: case.of_part(part) for part in case.parts if sources & part.record.trends.keys()}
     if sources & case.record.trends.keys():
         tested[Position()] = case
@@ -80,16 +73,15 @@ def _trends(case: Case, exam_id: str) -> Iterator[tuple[Case, Trend]]:
             yield part, trend
 
 
-def _life_of_part(
-    part: Case, trend: Trend, exam_id: str, signature: RulSignature, faults: list[RankedFault]
-) -> Estimate | None:
+def _life_of_part(part: Case, trend: Trend, exam_id: str, recipe: Recipe, faults: list[RankedFault]) -> Estimate | None:
+    signature = recipe.signature
     exam, rule = part.knowledge.exams[exam_id], signature.worsening
-    if rule is None or (part.part is None and _measured_exam(exam_id, exam) in part.doubted):
+    if rule is None or (part.part is None and measured_exam(exam_id, part.knowledge) in part.doubted):
         return None
     trend = [point for point in trend if (trend[-1][0] - point[0]).days <= rule.over_years * _DAYS_PER_YEAR]
     is_mirrored = exam.either_sign and trend[-1][1] < 0
     judged = [(when, -value) for when, value in trend] if is_mirrored else trend
-    inputs = Evidence(part, Findings(part), given_trends={exam_id: judged}).inputs(signature)
+    inputs = Evidence(part, Findings(part), given_trends={exam_id: judged}).inputs(recipe)
     if not {"values", "time_years", "limit", "now_years"} <= inputs.keys():
         return None
     sign = -1 if inputs.get("direction") == "falling" else 1

@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from engine.case import Case
+from engine.life.recipes import Recipe, recipe_for
 from rul_models.interface import ModelError
 from rul_models.registry import check_values, find_model
 from signatures.schema.base import applies
@@ -55,18 +57,36 @@ def without_side_lives(knowledge: Knowledge) -> Knowledge:
     return knowledge.model_copy(update={"rul_signatures": kept, "version": f"{knowledge.version}-survival"})
 
 
-def applicable_signatures(case: Case, likely_faults: Collection[str]) -> dict[str, RulSignature]:
+def applicable_recipes(case: Case, likely_faults: Collection[str]) -> dict[str, Recipe]:
     """Return the signatures for this asset, without those that another stands in for."""
-    types = (case.context["type"], case.context["kind"])
-    chosen = {
-        key: signature
-        for key, signature in resolved_rul_signatures(case.knowledge).items()
-        if signature.asset_type in types
-        and applies(signature.when, case.context)
-        and (not signature.when_fault or any(fault in likely_faults for fault in signature.when_fault))
-    }
-    replaced = {signature.based_on for signature in chosen.values()}
-    return {key: signature for key, signature in chosen.items() if key not in replaced}
+    candidates = _recipes_for_type(case.knowledge, case.context["type"], case.context["kind"])
+    chosen = dict(candidates.recipes)
+    for key, signature in candidates.conditional.items():
+        fault_is_lacking = signature.when_fault and not any(fault in likely_faults for fault in signature.when_fault)
+        if fault_is_lacking or not applies(signature.when, case.context):
+            del chosen[key]
+    for replaced in [base for key, base in candidates.stand_ins.items() if key in chosen]:
+        chosen.pop(replaced, None)
+    return chosen
+
+
+class _Candidates(NamedTuple):
+    """The signatures of one type of asset."""
+
+    recipes: dict[str, Recipe]
+    conditional: dict[str, RulSignature]  # those that do not apply to every asset of the type
+    stand_ins: dict[str, str]  # signature -> the one that it is based on
+
+
+@lru_cache(maxsize=64)
+def _recipes_for_type(knowledge: Knowledge, asset_type: str, kind: str) -> _Candidates:
+    resolved = resolved_rul_signatures(knowledge)
+    own = {key: signature for key, signature in resolved.items() if signature.asset_type in (asset_type, kind)}
+    return _Candidates(
+        recipes={key: recipe_for(signature, resolved, knowledge) for key, signature in own.items()},
+        conditional={key: signature for key, signature in own.items() if signature.when or signature.when_fault},
+        stand_ins={key: signature.based_on for key, signature in own.items() if signature.based_on},
+    )
 
 
 def check_rul_signatures(knowledge: Knowledge, documents: Sequence[Document]) -> None:

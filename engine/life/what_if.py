@@ -86,13 +86,13 @@ def what_if(
     faults = assess(asset, history, knowledge, as_of).faults
     case = open_case(asset, history, knowledge, as_of)
     evidence = gather_evidence(case, grade_results(case), faults, thermal_duty(case))
-    signature = next((each for each in evidence.signatures.values() if each.model == "paper_life"), None)
-    if signature is None:
+    recipe = next((each for each in evidence.recipes.values() if each.signature.model == "paper_life"), None)
+    if recipe is None:
         raise ModelError(f"{asset.id}: no paper life is estimated for this type of asset")
-    if lacking := evidence.lacking(signature):
+    if lacking := evidence.lacking(recipe):
         raise ModelError(f"{asset.id}: its paper life needs {'; '.join(lacking)}")
 
-    inputs, effects = evidence.inputs(signature), evidence.fault_effects(signature)
+    inputs, effects = evidence.inputs(recipe), evidence.fault_effects(recipe)
     moisture_now_pct = inputs.get("moisture_pct")
     if change.moisture_pct is not None and moisture_now_pct is not None and change.moisture_pct > moisture_now_pct:
         raise ModelError(f"{asset.id}: its paper, at {moisture_now_pct:.1f} % of water, is already drier than that")
@@ -110,11 +110,11 @@ def what_if(
     if change.fluid:
         refilled = replace(case, context={**case.context, "fluid": change.fluid})
         future["future_material_fits"] = gather_evidence(refilled, evidence.findings, faults, None).material_fits(
-            signature
+            recipe
         )
     answer = compare_paper_life(inputs, future)
     warnings = []
-    if caveat := caveat_for(signature, evidence.findings, faults):
+    if caveat := caveat_for(recipe, evidence.findings, faults):
         warnings.append(caveat)
     if change.restore_cooling and "cooling" not in effects:
         warnings.append("No cooling fault is diagnosed, so there is none to put right.")

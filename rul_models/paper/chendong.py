@@ -18,6 +18,7 @@ from rul_models.paper.correlations import (
 
 _BANDS_PPM = ((0.1, "healthy"), (1.0, "moderate"), (10.0, "extensive"), (math.inf, "end_of_life"))
 _LOWEST_DP = 50.0  # the logarithmic relations run on through zero; cellulose does not
+_MARGIN_DP = Z95 * math.hypot(CORRELATION_SD_DP, SAMPLE_SD_DP)
 
 
 class ChendongInputs(ModelInputs):
@@ -32,22 +33,25 @@ class ChendongInputs(ModelInputs):
 
 
 def chendong(inputs: ChendongInputs) -> Estimate:
+    dp_new, life_years = inputs.dp_new, inputs.life_years
+
     def bounded(dp: float) -> float:
-        return min(max(dp, _LOWEST_DP), inputs.dp_new)
+        return min(max(dp, _LOWEST_DP), dp_new)
 
     def elapsed_years(dp: float) -> float:
         # The report's equation 7 omits the logarithm; its worked example has it.
-        return inputs.life_years * math.log(inputs.dp_new / bounded(dp))
+        return life_years * math.log(dp_new / dp)
 
     inferred = CORRELATIONS[inputs.correlation].dp(inputs.furfural_ppm or DETECTION_LIMIT_PPM)
-    dp = bounded(inferred) if inputs.furfural_ppm else inputs.dp_new
-    margin = Z95 * math.hypot(CORRELATION_SD_DP, SAMPLE_SD_DP)
-    low_dp, high_dp = bounded(inferred) - margin, dp + margin
-    rul = rul_years(*(inputs.life_years - elapsed_years(value) for value in (dp, low_dp, dp, high_dp)))
+    detected_dp = bounded(inferred)
+    dp = detected_dp if inputs.furfural_ppm else dp_new
+    low_dp, high_dp = bounded(detected_dp - _MARGIN_DP), bounded(dp + _MARGIN_DP)
+    left_years = life_years - elapsed_years(dp)
+    rul = rul_years(left_years, life_years - elapsed_years(low_dp), left_years, life_years - elapsed_years(high_dp))
     details: dict[str, Any] = {
         "dp": round(dp, 1),
-        "dp_p05": round(bounded(low_dp), 1),
-        "dp_p95": round(bounded(high_dp), 1),
+        "dp_p05": round(low_dp, 1),
+        "dp_p95": round(high_dp, 1),
         "elapsed_years": round(elapsed_years(dp), 3),
         "furfural_ppm": inputs.furfural_ppm,
         "band": next(band for top_ppm, band in _BANDS_PPM if inputs.furfural_ppm <= top_ppm),

@@ -27,11 +27,12 @@ def _estimate(state: PaperState, outlook: Forecast, repaired: Forecast | None, p
     rul = rul_years(p50, p05, p50, p95, inputs.horizon_years)
     high_dp, dp_now, low_dp = map(facts.dp, state.shares_used)
     tested = bool(facts.paper_points) or any(not reading.upper_bound_only for reading in facts.furans.readings)
+    chances = {years: round(outlook.chance_within(years), 4) for years in (1.0, 5.0, 10.0)}
     details: dict[str, Any] = {
         "dp": round(dp_now, 1),
         "dp_p05": round(low_dp, 1),
         "dp_p95": round(high_dp, 1),
-        **evidence_details(tested, {years: round(outlook.chance_within(years), 4) for years in (1, 5, 10)}),
+        **evidence_details(tested, chances),
         "drivers": drivers(state),
         "best_measurement": best_measurement(state),
         "fault_effects": [{"name": fault.name, "rate_factor": round(fault.factor, 2)} for fault in inputs.faults],
@@ -57,6 +58,8 @@ def _estimate(state: PaperState, outlook: Forecast, repaired: Forecast | None, p
         f"{summary}.",
         inputs.horizon_years,
         dp_path=path,
+        measured=tested,
+        chances=chances,
         chance_curve=ChanceCurve(CURVE_YEARS, outlook.chances, repaired.chances if repaired else None),
     )
 

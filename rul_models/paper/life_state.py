@@ -145,7 +145,9 @@ def _gather_facts(inputs: PaperLifeInputs) -> PaperFacts:
 
 def _posterior(units: list[PaperFacts], levels: list[list[FuranLevel]], ln_priors: Array) -> Array:
     """Return the weights of the grid: a row for each level of each unit, and one for a unit that has no level."""
-    rows = [(unit, level) for unit, own in zip(units, levels, strict=True) for level in own or [None]]
+    rows: list[tuple[PaperFacts, FuranLevel | None]] = []
+    for unit, own in zip(units, levels, strict=True):
+        rows += [(unit, level) for level in own] or [(unit, None)]
     ln_weights = ln_priors.copy()
     with_furans = {}
     for index, (unit, level) in enumerate(rows):
