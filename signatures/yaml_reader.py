@@ -14,6 +14,7 @@ MAX_NODES = 500_000
 
 KeyPath = tuple[str | int, ...]
 _MERGE_TAG = "tag:yaml.org,2002:merge"
+_TEXT_TAG = "tag:yaml.org,2002:str"
 
 
 class KnowledgeError(ValueError):
@@ -78,7 +79,7 @@ def read_text(text: str | bytes, name: str, *, check_size: bool = True) -> Docum
         if not isinstance(root, yaml.MappingNode):
             raise KnowledgeError(f"{name}:1: expected sections such as `exams:` or `faults:`")
         _note_lines(root, (), lines, name)
-        return Document(name, loader.construct_document(root), lines)
+        return Document(name, _plain_data(root, loader), lines)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise KnowledgeError(f"{name}:{line}: not valid YAML: {error.problem}") from error
@@ -122,20 +123,34 @@ def _check_size(text: str | bytes, name: str) -> None:
             raise KnowledgeError(f"{where}: more than {MAX_NODES:,} values once aliases are written out")
 
 
+def _plain_data(node: yaml.Node, loader: _Loader) -> Any:
+    """Return a node as dicts, lists and scalars. PyYAML's own way allows for tags and cycles, and is far slower."""
+    if node.tag == _TEXT_TAG:
+        return node.value
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain_data(item, loader) for item in node.value]
+    if isinstance(node, yaml.MappingNode):
+        loader.flatten_mapping(node)  # Writes out each `<<`.
+        return {key.value: _plain_data(value, loader) for key, value in node.value}
+    return loader.construct_object(node)
+
+
 def _note_lines(node: yaml.Node, path: KeyPath, lines: dict[KeyPath, int], name: str) -> None:
     if isinstance(node, yaml.SequenceNode):
         for index, item in enumerate(node.value):
-            lines[(*path, index)] = item.start_mark.line + 1
-            _note_lines(item, (*path, index), lines, name)
+            item_path = (*path, index)
+            lines[item_path] = item.start_mark.line + 1
+            _note_lines(item, item_path, lines, name)
     elif isinstance(node, yaml.MappingNode):
         for key, value in node.value:
             line = key.start_mark.line + 1
             if not isinstance(key, yaml.ScalarNode):
                 raise KnowledgeError(f"{name}:{line}: a key must be plain text")
-            if (*path, key.value) in lines:
-                first = lines[(*path, key.value)]
+            key_path = (*path, key.value)
+            if key_path in lines:
+                first = lines[key_path]
                 raise KnowledgeError(f"{name}:{line}: `{key.value}` is given twice (first on line {first})")
             if key.tag != _MERGE_TAG:
-                key.tag = "tag:yaml.org,2002:str"
-            lines[(*path, key.value)] = line
-            _note_lines(value, (*path, key.value), lines, name)
+                key.tag = _TEXT_TAG
+            lines[key_path] = line
+            _note_lines(value, key_path, lines, name)

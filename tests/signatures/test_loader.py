@@ -1,9 +1,10 @@
 import random
 
 import pytest
+import yaml
 
 from signatures.loader import MASTER_FOLDER, load_knowledge
-from signatures.yaml_reader import KnowledgeError
+from signatures.yaml_reader import KnowledgeError, read_text
 from tests.assessing import knowledge_with
 
 NEW_FAULT = """\
@@ -27,6 +28,11 @@ def test_a_local_file_adds_changes_and_removes():
     assert "oil.arcing" not in knowledge.faults
     assert knowledge.local["faults.oil.foaming"] == "local.yaml"
     assert knowledge.version != load_knowledge().version
+
+
+def test_aliases_and_merge_keys_are_written_out_as_pyyaml_writes_them():
+    text = "a: &a {x: 1, y: [2.5, null]}\nb: &b {<<: *a, z: true, x: '3'}\nc: {w: *a, <<: [{z: 4}, *b]}"
+    assert repr(read_text(text, "local.yaml").content) == repr(yaml.safe_load(text))
 
 
 def test_the_master_is_left_as_it_was():
