@@ -359,7 +359,7 @@ class Assessment:
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""
-        return _adapter().dump_json(self).decode()
+        return json_bytes(self).decode()
 
     def to_dict(self) -> dict[str, Any]:
         """Return the JSON fields as a dict of plain values."""
@@ -394,6 +394,11 @@ class Assessment:
 @cache
 def _adapter() -> TypeAdapter[Assessment]:
     return TypeAdapter(Assessment)
+
+
+def json_bytes(assessment: Assessment) -> bytes:
+    """Return `assessment.to_json()` in UTF-8, without making text of it first."""
+    return _adapter().dump_json(assessment)
 
 
 def worst_first(assessments: list[Assessment]) -> list[Assessment]:

@@ -1,7 +1,6 @@
 """`coilwatch demo` and `coilwatch assess`: from files to a ranking and reports, with nothing stored."""
 
 import gc
-import sys
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -12,7 +11,7 @@ from coilwatch.cli import reading
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
 from coilwatch.cli.progress import busy, progress_bar
 from coilwatch.cli.summary import print_fleet
-from coilwatch.cli.terminal import say, warn, warn_of
+from coilwatch.cli.terminal import say, warn, warn_of, write_utf8
 from engine import dates
 
 if TYPE_CHECKING:
@@ -96,10 +95,9 @@ def _assess_and_show(
     started: "Executor | None" = None,
 ) -> None:
     from coilwatch.fleet.outcomes import describe_not_assessed
-    from coilwatch.output.json_document import document_chunks
+    from coilwatch.output.json_document import utf8_document_chunks
     from coilwatch.services.assess import assess_to_json
     from engine.assessment import Assessment
-    from reports.fleet import life_summary
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
     with progress_bar("Assessing") as progress:
@@ -108,8 +106,10 @@ def _assess_and_show(
     warn_of(fleet.warnings)
     warn_of(describe_not_assessed(left_out))
     if as_json:
-        sys.stdout.writelines(document_chunks(as_of, warnings, entries, left_out))
+        write_utf8(utf8_document_chunks(as_of, warnings, entries, left_out))
     else:
+        from reports.fleet import life_summary
+
         is_cut = print_fleet(
             map(Assessment.from_json, entries),
             ["Asset", "Condition", "Verdict", "Certainty", "Life left", "Retest"],

@@ -1,5 +1,6 @@
 """Writes to the terminal. Users' text stays text: no control code or markup in it is obeyed."""
 
+import io
 import os
 import re
 import sys
@@ -19,6 +20,17 @@ def plain(text: object) -> str:
 def say(text: object = "") -> None:
     """Print a result to standard output."""
     print(plain(text))
+
+
+def write_utf8(chunks: Iterable[bytes]) -> None:
+    """Write UTF-8 to standard output. It is decoded only if the stream needs another encoding or line ending."""
+    stream = sys.stdout
+    if isinstance(stream, io.TextIOWrapper) and stream.encoding == "utf-8" and os.linesep == "\n":
+        stream.flush()
+        stream.buffer.writelines(chunks)
+        stream.flush()
+    else:
+        stream.writelines(chunk.decode() for chunk in chunks)
 
 
 def warn(text: object) -> None:

@@ -26,7 +26,7 @@ from coilwatch.parallel import (
     worker_count,
 )
 from engine.assess import assess as assess_checked
-from engine.assessment import Assessment, worst_first
+from engine.assessment import Assessment, json_bytes, worst_first
 from engine.asset import Asset, History, Sample
 from rul_models.registry import life_models
 from signatures.schema.knowledge import Knowledge
@@ -142,15 +142,16 @@ def assess_to_json(
     pages: Path | None,
     started: Executor | None,
     progress: Progress = no_progress,
-) -> tuple[list[str], list[NotAssessed]]:
-    """Return each asset's JSON, worst first, and the assets that were not assessed. The fleet must be checked.
+) -> tuple[list[bytes], list[NotAssessed]]:
+    """Return each asset's JSON in UTF-8, worst first, and the assets that were not assessed.
 
-    Workers write the pages and send back text, which is far cheaper to move than assessments.
+    The fleet must be checked. Workers write the pages and send back JSON, which is far cheaper to move than
+    assessments.
     """
     entries, left_out = assess_each(
         fleet, knowledge, as_of, workers, partial(_as_json, knowledge, pages), started, progress
     )
-    return [text for _, _, text in sorted(entries)], left_out
+    return [content for _, _, content in sorted(entries)], left_out
 
 
 def assess_each(
@@ -200,12 +201,12 @@ def _keep_whole(assessment: Assessment) -> Assessment:
     return assessment
 
 
-def _as_json(knowledge: Knowledge, pages: Path | None, assessment: Assessment) -> tuple[float, str, str]:
+def _as_json(knowledge: Knowledge, pages: Path | None, assessment: Assessment) -> tuple[float, str, bytes]:
     if pages is not None:
         from coilwatch.output.html_pages import write_asset_page
 
         write_asset_page(assessment, knowledge, pages)
-    return -assessment.priority, assessment.id, assessment.to_json()
+    return -assessment.priority, assessment.id, json_bytes(assessment)
 
 
 def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowledge: Knowledge | None = None) -> Path:

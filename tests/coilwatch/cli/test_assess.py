@@ -1,8 +1,10 @@
+import io
 import json
 from pathlib import Path
 
 import pytest
 
+from coilwatch.cli import app
 from tests.cli import coilwatch, coilwatch_json
 
 RESULTS = """\
@@ -32,6 +34,16 @@ def test_json_keeps_the_contract_and_writes_no_page(results):
     assert (chendong["basis"], chendong["details"]["dp"]) == ("rated", pytest.approx(494.8, abs=0.1))
     assert list(chendong["rul_years"]) == ["nominal", "p05", "p50", "p95"]
     assert [path.name for path in Path().iterdir()] == ["lab.csv"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
+def test_json_is_printed_in_the_encoding_of_the_terminal(encoding, monkeypatch):
+    Path("lab.csv").write_text(RESULTS.replace("quiet", "Süd Ω"), encoding="utf-8")
+    printed = io.BytesIO()
+    monkeypatch.setattr("sys.stdout", io.TextIOWrapper(printed, encoding, write_through=True))
+    app(["assess", "lab.csv", "--json"], standalone_mode=False)
+    document = json.loads(printed.getvalue().decode(encoding))
+    assert [asset["id"] for asset in document["assets"]] == ["arcing", "Süd Ω"]
 
 
 def test_without_json_it_ranks_on_screen_and_writes_reports(results):
