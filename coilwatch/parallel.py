@@ -6,9 +6,8 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from contextlib import contextmanager
-from multiprocessing import get_context, parent_process
 from typing import TypeVar
 
 from coilwatch.errors import InputError
@@ -48,6 +47,9 @@ def local_executor(workers: int) -> Iterator[Executor | None]:
     if workers <= 1:
         yield None
         return
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_context
+
     pool = ProcessPoolExecutor(
         workers, mp_context=get_context("spawn"), initializer=_start_worker, initargs=gc.get_threshold()
     )
@@ -70,6 +72,8 @@ def _start_worker(*collector_thresholds: int) -> None:
 
 def _end_with_parent() -> None:
     """A parent that is killed cannot tell its workers to stop."""
+    from multiprocessing import parent_process
+
     if parent := parent_process():
         parent.join()
         os._exit(1)

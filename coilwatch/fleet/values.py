@@ -37,8 +37,8 @@ def plain_value(value: object) -> object:
 
 
 def _is_missing(value: object) -> bool:
-    # pandas' markers are known by name, so that pandas need not be installed.
-    return value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType")
+    # The markers are known by name, so that pandas need not be installed, nor numpy's masked arrays loaded.
+    return value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 
 def _plain_number(value: object) -> object:
