@@ -232,10 +232,12 @@ def _noting_nameless_rows(layout: Layout, identities: list[Identity]) -> list[Id
 def _declare_assets(
     layout: Layout, identities: list[Identity], moments: Moments | None, naming: Naming, builder: FleetBuilder
 ) -> None:
-    firsts = {identity: index for index, identity in reversed(list(enumerate(identities)))}
-    for identity in dict.fromkeys(identities):
+    first_rows: dict[Identity, int] = {}
+    for index, identity in enumerate(identities):
+        first_rows.setdefault(identity, index)
+    for identity, index in first_rows.items():
         if identity.id:
-            builder.declare(identity, layout.table, firsts[identity])
+            builder.declare(identity, layout.table, index)
     taken = moments.taken if moments else [None] * len(identities)
     settle_rating_units(layout, naming)
     read_nameplates(layout, [identity.id for identity in identities], taken, naming, builder)

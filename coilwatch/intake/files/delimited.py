@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
@@ -55,8 +55,28 @@ def split_again(grid: Grid, warnings: list[str]) -> Grid:
 
 
 def _reader(text: str, delimiter: str, strict: bool = False) -> Iterator[list[str]]:
-    lines = chain.from_iterable(io.StringIO(block, newline="") for block in _blocks(text.replace("\r\r\n", "\r\n")))
+    """Return the text's rows, one at a time."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\r\n")
+    if '"' in text:
+        lines = chain.from_iterable(io.StringIO(block, newline="") for block in _blocks(text))
+        return _csv_reader(lines, delimiter, strict)
+    return chain.from_iterable(_unquoted_rows(block, delimiter) for block in _blocks(text))
+
+
+def _csv_reader(lines: Iterable[str], delimiter: str, strict: bool = False) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _unquoted_rows(block: str, delimiter: str) -> Iterator[list[str]]:
+    """Return the rows of text without quotation marks. They are simply split where that will do, which is quicker."""
+    if "\r" in block:
+        block = block.replace("\r\n", "\n").replace("\r", "\n")
+    lines = block.removesuffix("\n").split("\n")
+    has_spaces_to_skip = block.startswith(" ") or "\n " in block or f"{delimiter} " in block
+    if has_spaces_to_skip or max(map(len, lines)) > csv.field_size_limit():
+        return _csv_reader(lines, delimiter)
+    return (line.split(delimiter) if line else [] for line in lines)
 
 
 def _blocks(text: str) -> Iterator[str]:

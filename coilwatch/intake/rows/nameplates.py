@@ -11,6 +11,8 @@ from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
 
+_ReadCells = tuple[dict[Cell, NameplateValue | None], dict[Cell, str]]
+"""The value of each different cell, and the problem with each that has one."""
 _SAME_RATING = 0.1
 """69 kV and 72 kV are one voltage class; a larger difference is a contradiction."""
 
@@ -25,37 +27,48 @@ def read_nameplates(
     columns = [column for column in layout.columns if column.target.group == "nameplate"]
     if not columns and not layout.rules.hints:
         return
-    order = sorted(range(len(ids)), key=lambda index: taken[index] or datetime.max, reverse=True)
+    moments = [moment or datetime.max for moment in taken]
     marks = decimal_marks(layout, naming)
-    # Beside results, a nameplate is repeated on every row.
-    newest_to_say: dict[tuple[Cell, ...], int] = {}
-    statements = list(zip(ids, *(layout.table.columns[column.index] for column in columns), strict=True))
-    for index in order:
-        newest_to_say.setdefault(statements[index], index)
+    telling_rows = _without_repeats([ids, *(layout.table.columns[column.index] for column in columns)], moments)
+    order = _newest_first(telling_rows, moments)
     for column in columns:
         title = naming.vocabulary.title(column.target)
         if column.is_fallback:
             column.note = f"used only where the main column for “{title}” is empty"
-        for index, value in _values(layout, column, ids, newest_to_say.values(), marks, naming, builder):
+        read = _read_cells(layout, column, telling_rows, marks, naming)
+        for index, value in _values(layout, column, ids, order, read, builder):
             earlier = builder.fleet.assets[ids[index]].nameplate.setdefault(column.target.id, value)
             if not _agree(earlier, value, _SAME_RATING if column.is_fallback else 0):
                 problem = f"{_shown(value)} contradicts “{title}” = {_shown(earlier)} given elsewhere; set aside"
                 builder.note(ids[index], layout.table.note(problem, index, column.index))
-    _infer_from_format_hints(layout, ids, order, builder)
+    if layout.rules.hints:
+        _infer_from_format_hints(layout, ids, _newest_first(range(len(ids)), moments), builder)
+
+
+def _without_repeats(columns: list[Sequence[Cell]], moments: list[datetime]) -> list[int]:
+    """Return the newest of each group of rows that are alike in these columns. Groups keep the table's order.
+
+    Beside results, a nameplate is repeated on every row.
+    """
+    newest: dict[tuple[Cell, ...], int] = {}
+    for index, cells in enumerate(zip(*columns, strict=True)):
+        rival = newest.setdefault(cells, index)
+        if moments[index] > moments[rival]:
+            newest[cells] = index
+    return list(newest.values())
+
+
+def _newest_first(indices: Iterable[int], moments: list[datetime]) -> list[int]:
+    """Sort rows by their time. Rows of the same time keep the table's order."""
+    return sorted(sorted(indices), key=moments.__getitem__, reverse=True)
 
 
 def _values(
-    layout: Layout,
-    column: Column,
-    ids: Sequence[str],
-    order: Iterable[int],
-    marks: DecimalMarks,
-    naming: Naming,
-    builder: FleetBuilder,
+    layout: Layout, column: Column, ids: Sequence[str], order: Iterable[int], read: _ReadCells, builder: FleetBuilder
 ) -> Iterator[tuple[int, NameplateValue]]:
     """Each different thing that the column says of each asset, with the row that says it."""
     cells = layout.table.columns[column.index]
-    values, problems = _read_cells(layout, column, marks, naming)
+    values, problems = read
     seen = set()
     for index in order:
         cell = cells[index]
@@ -67,13 +80,11 @@ def _values(
                 builder.note(ids[index], layout.table.note(problems[cell], index, column.index))
 
 
-def _read_cells(
-    layout: Layout, column: Column, marks: DecimalMarks, naming: Naming
-) -> tuple[dict[Cell, NameplateValue | None], dict[Cell, str]]:
-    """Return the value of each different cell in a nameplate column, and the problem with each that has one."""
+def _read_cells(layout: Layout, column: Column, indices: list[int], marks: DecimalMarks, naming: Naming) -> _ReadCells:
+    """Read each different cell that a nameplate column has in these rows."""
     field_id, cells = column.target.id, layout.table.columns[column.index]
     field = naming.knowledge.nameplate[field_id]
-    distinct = list(dict.fromkeys(cells))
+    distinct = list(dict.fromkeys(cells[index] for index in indices))
     mark: DecimalMark = "."
     if field.kind == "number" and field_id != "year":
         highest = field.range[1] / (column.unit.factor if column.unit else 1) if field.range else float("inf")

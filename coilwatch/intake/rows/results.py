@@ -354,12 +354,14 @@ class ResultsReader:
 
     def _file(self, key: str, read: _ReadCells, column: Column, indices: Sequence[int], cells: Sequence[Cell]) -> None:
         parsed, bounds, problems = read
-        rows = self._results.values
         if self._first_columns.setdefault(key, column) is not column:
             indices, cells = self._new_rows(key, column, indices, cells, parsed)
-        for index, value in zip(indices, map(parsed.get, cells), strict=True):
+        rows = self._results.values
+        if indices != range(len(rows)):
+            rows = [rows[index] for index in indices]
+        for row, value in zip(rows, map(parsed.get, cells), strict=True):
             if value is not None:
-                rows[index][key] = value
+                row[key] = value
         if bounds or problems:
             for index, cell in zip(indices, cells, strict=True):
                 if cell in bounds:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import chain, islice, zip_longest
 
 from coilwatch.fleet import limits
@@ -136,15 +137,16 @@ class TableFinder:
 
     def _later_headers(self, rows: Sequence[Row], first: int) -> list[int]:
         """Only a row with no cell that is a plain number is looked at closely."""
+        is_number = lru_cache(maxsize=4096)(_is_number_or_date)
         found = []
-        for index in range(first + 1, len(rows)):
+        for index in range(first + 2, len(rows)):
             row = rows[index]
             for cell in reversed(row):
-                if cell != "" and (not isinstance(cell, str) or (cell[-1].isdigit() and not _LETTER.search(cell))):
+                if is_number(cell):
                     break
             else:
                 filled = [cell for cell in row if cell]
-                if len(filled) > 1 and self._is_header_again(filled, rows[first]) and index > first + 1:
+                if len(filled) > 1 and self._is_header_again(filled, rows[first]):
                     found.append(index)
         return found
 
@@ -222,6 +224,10 @@ class TableFinder:
         ]
 
 
+def _is_number_or_date(cell: Cell) -> bool:
+    return not isinstance(cell, str) or (cell[-1:].isdigit() and not _LETTER.search(cell))
+
+
 def _is_data(row: Row, header: Row) -> bool:
     """A row of numbers under a row of names: the header has been found."""
     numbers = sum(not is_blank(cell) and not _LETTER.search(text_of(cell)) for cell in row)
@@ -261,9 +267,13 @@ def _rows_of_data(grid: Grid, indices: range, headers: list[str], notes: list[Da
     """Return the row numbers, without empty rows and remarks."""
     width = len(headers)
     numbers = []
+    last_opening: Cell | None = None
     for index in indices:
         row = grid.rows[index]
-        # Most rows fill their first two cells, and need no closer look.
+        # Most rows go on with the same asset and fill their second cell. They need no closer look.
+        if len(row) > 1 and row[0] == last_opening and row[1] != "":
+            numbers.append(index + 1)
+            continue
         is_sparse = len(row) < 2 or is_blank(row[0]) or row[1] == ""
         if is_sparse and _says_nothing(row):
             continue
@@ -271,6 +281,8 @@ def _rows_of_data(grid: Grid, indices: range, headers: list[str], notes: list[Da
             notes.append(DataNote(f"{remark} stands alone, and was taken for a remark", grid.name, index + 1))
         elif not (isinstance(row[0], str) and row[0].startswith("# ")):
             numbers.append(index + 1)
+            if not is_sparse:
+                last_opening = row[0]
     return numbers
 
 

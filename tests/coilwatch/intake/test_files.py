@@ -1,5 +1,7 @@
+import csv
 import io
 import json
+import random
 import zipfile
 from datetime import datetime
 
@@ -8,6 +10,7 @@ import pytest
 from coilwatch.errors import InputError
 from coilwatch.fleet import limits
 from coilwatch.intake import read_files
+from coilwatch.intake.files.delimited import split_text
 from tests.coilwatch.intake.support import KNOWLEDGE, content_of, days, read, reading, values, workbook
 
 CLEAN = "asset,date,H2 µL/L,acid\nSüd 1,2024-03-15,1200,0.03\nT2,2024-01-02,5,\n"
@@ -180,3 +183,12 @@ def test_a_cell_formatted_as_per_cent_is_read_as_it_is_shown():
 
     fleet = read(workbook({"Empty": [], "Oil": [["asset", "PF 25 C (%)"], ["A"], ["B"], ["C"]]}, finish))
     assert [values(fleet, asset)[0]["oil_power_factor"] for asset in "ABC"] == [0.5, 1.234, 0.7]
+
+
+def test_text_without_quotation_marks_is_split_as_the_csv_module_splits_it():
+    pieces = ["T1", "5", ",", ",", " ", "\n", "\r\n", "\rT2", "\x0b", "\u2028"]
+    chance = random.Random(1)
+    for _ in range(500):
+        text = "".join(chance.choices(pieces, k=12))
+        expected = list(csv.reader(io.StringIO(text, newline=""), skipinitialspace=True))
+        assert split_text("lab.csv", f"sep=,\n{text}", []).rows == expected, repr(text)

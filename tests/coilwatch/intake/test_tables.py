@@ -22,6 +22,14 @@ def test_nameplates_join_results_in_either_order_and_zeros_stay():
         assert values(fleet, "007") == [{"h2": 5}]
 
 
+def test_a_nameplate_that_is_repeated_counts_from_its_newest_row():
+    fleet = read("asset,date,kv,h2\nT1,2020-01-05,110,5\nT1,2022-01-05,220,5\nT1,2024-01-05,110,5\nT1,2021-01-05,220,5")
+    assert fleet.assets["T1"].nameplate["kv"] == 110
+    (warning,) = fleet.warnings
+    assert "row 3" in warning
+    assert "220 contradicts" in warning
+
+
 def test_the_newest_row_gives_the_nameplate_and_the_older_is_named():
     fleet = read("asset,date,fluid,h2\nT1,2024-01-01,FR3,5\nT1,2010-01-01,mineral,5\n")
     assert fleet.assets["T1"].nameplate == {"fluid": "natural_ester"}
