@@ -27,6 +27,7 @@ from coilwatch.cli import (
 )
 from coilwatch.cli.help import BySubject
 from coilwatch.cli.logs import LogLevel, start_logging
+from coilwatch.cli.narrowing import narrowed
 from coilwatch.cli.stopping import stop_cleanly_on_sigterm
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
@@ -84,7 +85,7 @@ def main() -> None:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     stop_cleanly_on_sigterm()
     try:
-        app(prog_name="coilwatch")
+        narrowed(app, sys.argv[1:])(prog_name="coilwatch")
     except Exception as error:
         if os.environ.get("COILWATCH_DEBUG"):
             raise
