@@ -211,6 +211,8 @@ def test_a_fault_found_by_inspection_stands_until_it_is_answered(answer):
         "event T1 repaired --component core_magnetism",
     )
     assert (shown()["condition"], shown()["verdict"]) == ("alert", "Shorted turns, found by inspection")
+    run("report T1")
+    assert "Only the inspection of" in Path("coilwatch-reports/T1.html").read_text(encoding="utf-8")
     run(answer)
     assert reading() == ("normal", [])
 
