@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError, Executor
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -70,7 +70,7 @@ def _cluster(address: str) -> Iterator[Workers]:
         except TimeoutError:
             raise InputError(f"the dask scheduler at {address} has no workers") from None
         try:
-            yield client.get_executor(pure=False), _threads_of(client) + 1, _ClusterWatch(client, address).check
+            yield _ClusterExecutor(client), _threads_of(client) + 1, _ClusterWatch(client, address).check
         except (KilledWorker, CancelledError) as error:
             raise InputError(f"the cluster at {address} gave up, and the sweep changed nothing: {error}") from None
 
@@ -81,6 +81,24 @@ def _threads_of(client: Any) -> int:
         return sum(client.sync(client.scheduler.ncores, callback_timeout=_CLUSTER_WAIT_S).values())
     except (OSError, AttributeError):  # The client has no scheduler once it has lost it.
         return 0
+
+
+class _ClusterExecutor(Executor):
+    """dask's own executor fails if a worker dies just after its result has arrived. This one keeps the result."""
+
+    def __init__(self, client: Any) -> None:
+        self._client = client
+
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        import asyncio
+
+        remote = self._client.submit(fn, *args, pure=False, **kwargs)
+
+        async def fetch() -> Result:
+            result: Result = await remote
+            return result
+
+        return asyncio.run_coroutine_threadsafe(fetch(), self._client.loop.asyncio_loop)
 
 
 class _ClusterWatch:

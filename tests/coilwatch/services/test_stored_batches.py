@@ -88,6 +88,30 @@ def test_a_sweep_that_loses_its_last_worker_ends_and_frees_the_lock(fleet, monke
         assert sweep(store, as_of=AS_OF, wait_s=0).reassessed == ASSETS
 
 
+def test_a_result_that_has_arrived_counts_though_its_worker_then_dies(fleet, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    fetch = distributed.Future._result
+
+    async def fetch_and_lose(future, *args, **kwargs):
+        result = await fetch(future, *args, **kwargs)
+        future._state.lose()  # What dask does on the news of the death, which no kill can be timed to hit.
+        return result
+
+    monkeypatch.setattr(distributed.Future, "_result", fetch_and_lose)
+    with (
+        Store("fleet.db", create=True) as store,
+        distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        subprocess.Popen([sys.executable, "-c", WORKER, cluster.scheduler_address]) as worker,
+    ):
+        try:
+            store.import_fleet(fleet)
+            cluster.wait_for_workers(1, timeout=90)
+            result = sweep(store, as_of=AS_OF, scheduler=cluster.scheduler_address)
+        finally:
+            worker.kill()
+        assert_same_as_in_one_process(result, store, fleet)
+
+
 def test_batches_are_bounded_in_assets_and_in_bytes():
     sizes = [(1, 10), (2, 10), (3, 10), (4, BATCH_BYTES), (5, 10)]
     assert list(key_batches(sizes, 2)) == [[1, 2], [3], [4], [5]]
