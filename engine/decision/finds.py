@@ -53,7 +53,7 @@ def _as_fault(case: Case, find: Inspection) -> RankedFault:
         weak=[],
         explained_by=[],
         rules=[],
-        origin=case.knowledge.cite(signature.origin),
+        origin=case.profile.signatures.origins[find.fault],
         position=find.position,
         inspection="confirmed",
         inspected_on=find.date,
@@ -71,13 +71,15 @@ def _worst_firing(evidence: Evidence, fault: RankedFault) -> Firing | None:
 
 def _unrepaired_finds(case: Case) -> list[Inspection]:
     """Return the latest inspection of each fault and part, if it found the fault and no work has answered it."""
-    latest = {(each.fault, parse_position(each.position)): each for each in case.inspections}
-    finds = [each for each in latest.values() if each.confirmed and each.fault in case.profile.signatures.faults]
-    return [find for find in finds if not _is_overruled(case, find) and not _is_repaired(case, find)]
+    finds = []
+    for index, find in enumerate(case.inspections):
+        is_open = find.confirmed and not _is_overruled(find, case.inspections[index + 1 :])
+        if is_open and find.fault in case.profile.signatures.faults and not _is_repaired(case, find):
+            finds.append(find)
+    return finds
 
 
-def _is_overruled(case: Case, find: Inspection) -> bool:
-    later = case.inspections[case.inspections.index(find) + 1 :]
+def _is_overruled(find: Inspection, later: list[Inspection]) -> bool:
     part = parse_position(find.position)
     return any(each.fault == find.fault and parse_position(each.position).covers(part) for each in later)
 

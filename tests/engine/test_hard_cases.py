@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from engine.assess import assess
-from engine.asset import Asset, Event, History, Sample, Series
+from engine.asset import Asset, Event, History, Inspection, Sample, Series
 from signatures.loader import load_knowledge
 from tests.assessing import ARCING_GAS, AS_OF, LOW_OXYGEN, QUIET_GAS, assessed, finding, sample, score
 
@@ -281,3 +281,9 @@ def test_untested_paper_that_may_be_spent_calls_for_furans_and_raises_no_alarm()
         ["furfural"],
         [],
     )
+
+
+def test_a_confirmation_that_is_given_twice_still_stands():
+    found = Inspection("winding.shorted_turns", AS_OF, confirmed=True)
+    history = History([sample(1, **QUIET_GAS)], inspections=[found, found])
+    assert assess(Asset("T1"), history, load_knowledge(), AS_OF).condition == "alert"
