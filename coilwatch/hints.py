@@ -88,7 +88,6 @@ GIVE_ASSET = Hint("default_asset")
 GIVE_DATE = Hint("default_date")
 GIVE_ENCODING = Hint("encoding")
 GIVE_STORE = Hint("store")
-IGNORE_COLUMN = Hint("columns", "HEADER=ignore")
 EDIT_ASSET = Hint("edit_asset")
 SEE_LOGBOOK = Hint("logbook")
 

@@ -95,7 +95,7 @@ def _assess_and_show(
     started: "Executor | None" = None,
 ) -> None:
     from coilwatch.fleet.outcomes import describe_not_assessed
-    from coilwatch.output.json_document import utf8_document_chunks
+    from coilwatch.output.json_document import document_chunks
     from coilwatch.services.assess import assess_to_json
     from engine.assessment import Assessment
 
@@ -106,7 +106,7 @@ def _assess_and_show(
     warn_of(fleet.warnings)
     warn_of(describe_not_assessed(left_out))
     if as_json:
-        write_utf8(utf8_document_chunks(as_of, warnings, entries, left_out))
+        write_utf8(document_chunks(as_of, warnings, entries, left_out))
     else:
         from reports.fleet import life_summary
 

@@ -22,15 +22,15 @@ def say(text: object = "") -> None:
     print(plain(text))
 
 
-def write_utf8(chunks: Iterable[bytes]) -> None:
-    """Write UTF-8 to standard output. It is decoded only if the stream needs another encoding or line ending."""
+def write_utf8(chunks: Iterable[str | bytes]) -> None:
+    """Write text or UTF-8 to standard output. UTF-8 is decoded only for another encoding or line ending."""
     stream = sys.stdout
     if isinstance(stream, io.TextIOWrapper) and stream.encoding == "utf-8" and os.linesep == "\n":
         stream.flush()
-        stream.buffer.writelines(chunks)
+        stream.buffer.writelines(chunk.encode() if isinstance(chunk, str) else chunk for chunk in chunks)
         stream.flush()
     else:
-        stream.writelines(chunk.decode() for chunk in chunks)
+        stream.writelines(chunk if isinstance(chunk, str) else chunk.decode() for chunk in chunks)
 
 
 def warn(text: object) -> None:

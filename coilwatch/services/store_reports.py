@@ -21,7 +21,7 @@ from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.records.notes import read_all_notes
 from coilwatch.store.summaries.refreshing import assess_packed_many
-from engine.assessment import Assessment
+from engine.assessment import Assessment, json_bytes
 from reports.work import Remark
 from signatures.schema.knowledge import Knowledge
 
@@ -124,5 +124,5 @@ def _write_batch(
             skipped.append(outcome)
         else:
             write_asset_page(outcome, knowledge, folder, work, remarks)
-            done.append((-outcome.priority, outcome.id, zlib.compress(outcome.to_json().encode(), 3)))
+            done.append((-outcome.priority, outcome.id, zlib.compress(json_bytes(outcome), 3)))
     return done, skipped

@@ -32,7 +32,7 @@ from coilwatch.store.sweeps import runs
 from coilwatch.store.sweeps.results import Shift
 from coilwatch.store.sweeps.runs import ShiftKind, SweepRun
 from engine import dates
-from engine.assessment import Assessment
+from engine.assessment import Assessment, json_bytes
 from signatures.schema.knowledge import Knowledge
 
 log = logging.getLogger(__name__)
@@ -289,5 +289,5 @@ def _assessment_row(
     row = {**headline_of(outcome, knowledge, as_of, stored.row.revision), "asset_key": stored.row.key}
     if isinstance(outcome, NotAssessed):
         return {**row, "holds_until": as_of if outcome.failed else date.max, "failed": outcome.failed, "document": None}
-    document = zlib.compress(outcome.to_json().encode(), 3)
+    document = zlib.compress(json_bytes(outcome), 3)
     return {**row, "holds_until": outcome.holds_until, "failed": False, "document": document}

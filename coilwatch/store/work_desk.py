@@ -18,7 +18,6 @@ from coilwatch.store.summaries.headlines import refresh_summary
 from coilwatch.store.summaries.refreshing import assess_packed
 from coilwatch.store.summaries.work_list import item_row, read_item, read_items
 from coilwatch.store.work.steps import OPEN, change_item, end_lapsed_acknowledgements, step_now
-from engine import dates
 from engine.asset import Event, Inspection
 from engine.dates import day
 from signatures.schema.knowledge import Knowledge
@@ -115,7 +114,7 @@ class WorkDesk:
 
 def _unless_closed(row: AnyRow) -> AnyRow:
     if row.state == "closed":
-        raise InputError(f"work item {row.id} was closed on {dates.day(row.closed_on)}; reopen it first")
+        raise InputError(f"work item {row.id} was closed on {day(row.closed_on)}; reopen it first")
     return row
 
 
