@@ -62,7 +62,7 @@ class Record:
     def before(self, moment: datetime) -> "Record":
         """Return the record as it stood just before this moment."""
         visits = self.visits[: bisect_left(self.visits, moment, key=lambda visit: visit.when)]
-        trends = {exam_id: trend[: bisect_left(trend, (moment,))] for exam_id, trend in self.trends.items()}
+        trends = {exam_id: trend_before(trend, moment) for exam_id, trend in self.trends.items()}
         return replace(
             self,
             visits=visits,
@@ -160,6 +160,11 @@ def _trends(visits: list[Visit]) -> dict[str, Trend]:
     for trend in trends.values():
         trend.reverse()
     return dict(trends)
+
+
+def trend_before(trend: Trend, when: datetime) -> Trend:
+    """Return the results that are earlier than this time."""
+    return trend[: bisect_left(trend, (when,))]
 
 
 def _highest_at_each_time(trend: Trend) -> Trend:

@@ -131,8 +131,6 @@ def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
 def _worst_unchecked_grade(evidence: Evidence, exam_id: str) -> Grade | None:
     """Return the worst grade that is in date today, and after which some test that it calls for has not been made."""
     case, made = evidence.case, evidence.findings.when
-    if not _results_behind(case, exam_id):
-        return None
     return _worst_grade(
         finding
         for finding, when in _unrepaired_results(case, exam_id, datetime.combine(case.as_of, time()))

@@ -106,8 +106,7 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
 def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> MeasureState | None:
     tracks, now, before = instrument.tracks, instrument.now, instrument.before
     gassing, limits = case.knowledge.gas.gassing, limits_for(case, measure)
-    weights = _weights(measure, limits, tracks)
-    if limits is None or not weights:
+    if limits is None or not (weights := _weights(measure, limits, tracks)):
         return None
     value, value_before = _total(weights, now), _total(weights, before)
     days_known = min(tracks[name].days_known for name in weights)
@@ -148,10 +147,8 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
     )
 
 
-def _weights(measure: Measure, limits: MeasureLimits | None, tracks: Tracks) -> PerGas:
-    """Return the weight of each gas that counts. It is empty if the measure has no limits for this asset."""
-    if limits is None:
-        return {}
+def _weights(measure: Measure, limits: MeasureLimits, tracks: Tracks) -> PerGas:
+    """Return the weight of each gas that counts."""
     return {
         name: weight / measure.divisor
         for name, weight in measure.weights.items()

@@ -17,7 +17,6 @@ from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
 Point = tuple[datetime, float]
 
 DAYS_PER_YEAR = 365.25
-_PPM = itemgetter(1)
 _LATE_CONFIRMATION = 1.5
 """A confirmation sample that comes somewhat after the month asked for still counts as one."""
 
@@ -66,7 +65,7 @@ def air_ratio(case: Case) -> float | None:
 class Grader:
     """One standard's tables, with the columns chosen for one asset."""
 
-    def __init__(self, gas: Gas, standard: GasStandard, context: Context, shortest_gap_days: float = 0) -> None:
+    def __init__(self, gas: Gas, standard: GasStandard, context: Context, shortest_gap_days: float) -> None:
         """`shortest_gap_days` lies between the asset's two closest visits. Most units need no search for close ones."""
         self._has_several_a_day = shortest_gap_days < 1
         self._has_resamples = shortest_gap_days <= (standard.confirm_within_days or 0) * _LATE_CONFIRMATION + 1
@@ -154,7 +153,7 @@ class Grader:
         recent = [point for point in trend[start:] if point[0].date() < now.date()]
         if (now - previous[0]).days <= self._gas.added_gas_days:
             recent.append(previous)
-        return min(recent, key=_PPM, default=None)
+        return min(recent, key=itemgetter(1), default=None)
 
     def _grade_rate(self, name: str, points: Trend, table: RateTable, result: GasGrade) -> None:
         times, values = zip(*points[-table.samples[1] :], strict=True)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from engine.assessment import Trend
 from engine.case import Case
+from engine.record import trend_before
 from signatures.schema.gassing import PaceTest
 
 _PPM = itemgetter(1)
@@ -91,18 +92,14 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
         samples = _without_dips(samples, dip_factor)
         medians = _daily_medians(readings, readings_pooled)
         if samples:
-            laboratory[name] = Track(_before(medians, samples[0][0]) + samples, samples[-1][1])
+            laboratory[name] = Track(trend_before(medians, samples[0][0]) + samples, samples[-1][1])
         if medians and not _is_replaced(medians, samples):
-            monitor[name] = Track(_before(samples, medians[0][0]) + medians, readings[-1][1])
+            monitor[name] = Track(trend_before(samples, medians[0][0]) + medians, readings[-1][1])
     return [tracks for tracks in (laboratory, monitor) if tracks]
 
 
-def _before(trend: Trend, when: datetime) -> Trend:
-    return trend[: bisect_left(trend, (when,))]
-
-
 def _is_replaced(readings: Trend, samples: Trend) -> bool:
-    later_samples = len(samples) - len(_before(samples, readings[-1][0]))
+    later_samples = len(samples) - len(trend_before(samples, readings[-1][0]))
     return later_samples >= _SAMPLES_THAT_REPLACE_A_MONITOR
 
 
@@ -128,4 +125,4 @@ def _daily_medians(readings: Trend, latest_readings: int) -> Trend:
     for _, group in groupby(readings[: -len(latest)], key=lambda point: point[0].date()):
         times, values = zip(*group, strict=True)
         medians.append((times[-1], median(values)))
-    return [*_before(medians, now), (now, median(latest))]
+    return [*trend_before(medians, now), (now, median(latest))]
