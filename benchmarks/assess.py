@@ -13,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
-from coilwatch.services.assess import assess_fleet
+from coilwatch.services.assessing.in_memory import assess_fleet
 from engine import expert_system
 from reports.pages import asset_page
 from signatures.loader import load_knowledge

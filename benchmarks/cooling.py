@@ -6,8 +6,8 @@ import numpy as np
 from scipy.signal import lfilter
 
 from engine.asset import Asset, History, Series
-from engine.case import open_case
 from engine.life.duty import thermal_duty
+from engine.record.case import open_case
 from signatures.loader import load_knowledge
 
 AS_OF = date(2026, 6, 30)

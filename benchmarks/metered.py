@@ -11,7 +11,7 @@ import numpy as np
 
 from benchmarks.fleets import AS_OF
 from coilwatch import Store, load_knowledge, read_files
-from coilwatch.services.sweep import sweep
+from coilwatch.services.sweeps.sweep import sweep
 
 UNITS, READINGS = 100, 35_040
 MILLION = 1_000_000

@@ -25,25 +25,8 @@ if TYPE_CHECKING:
     from coilwatch.output.mail_and_chat import Notify
     from coilwatch.output.replay import Replay
     from coilwatch.output.webhook import Webhook
-    from coilwatch.services.assess import assess, assess_fleet, write_reports
-    from coilwatch.services.corrections import (
-        correct_results,
-        edit_asset,
-        exclude_results,
-        restore_results,
-        withdraw_event,
-    )
-    from coilwatch.services.entries import (
-        add_asset,
-        record_event,
-        record_inspection,
-        record_results,
-        record_results_by_position,
-        record_results_or_add_asset,
-    )
-    from coilwatch.services.fits import fit_file
-    from coilwatch.services.fleet_views import assess_compartments, fleet_as_of
-    from coilwatch.services.gas_methods import (
+    from coilwatch.services.assessing.fleet_views import assess_compartments, fleet_as_of
+    from coilwatch.services.assessing.gas_methods import (
         c2h2_h2,
         co2_co,
         doernenburg,
@@ -58,28 +41,46 @@ if TYPE_CHECKING:
         key_gas,
         rogers,
     )
-    from coilwatch.services.importing import back_up_store, export_store, import_reading
-    from coilwatch.services.life import estimate_life_from_file
-    from coilwatch.services.limits import list_limits, revert_limit, set_limit
-    from coilwatch.services.maintenance import maintenance_report
-    from coilwatch.services.notes import record_note
-    from coilwatch.services.notices import send_notices
-    from coilwatch.services.plan import plan_replacements, write_plan
-    from coilwatch.services.pruning import prune_assessments
-    from coilwatch.services.reassessing import Recorded
-    from coilwatch.services.renaming import merge_assets, old_names, release_name, rename_asset
-    from coilwatch.services.replay import replay
-    from coilwatch.services.restoring import restore_store
-    from coilwatch.services.rounds import site_round
-    from coilwatch.services.series_entry import record_series
-    from coilwatch.services.signatures import check_knowledge, save_signature
-    from coilwatch.services.store_reports import write_store_reports
-    from coilwatch.services.stored_asset import assess_stored
-    from coilwatch.services.sweep import SweepBusyError, SweepResult, sweep
-    from coilwatch.services.uploads import list_uploads, undo_upload
-    from coilwatch.services.visits import FarValueError, record_visit
-    from coilwatch.services.what_if import asset_highest_load, what_if
-    from coilwatch.services.work import (
+    from coilwatch.services.assessing.in_memory import assess, assess_fleet, write_reports
+    from coilwatch.services.assessing.replay import replay
+    from coilwatch.services.assessing.stored import assess_stored
+    from coilwatch.services.entries.adding import (
+        add_asset,
+        record_event,
+        record_inspection,
+        record_results,
+        record_results_by_position,
+        record_results_or_add_asset,
+    )
+    from coilwatch.services.entries.corrections import (
+        correct_results,
+        edit_asset,
+        exclude_results,
+        restore_results,
+        withdraw_event,
+    )
+    from coilwatch.services.entries.notes import record_note
+    from coilwatch.services.entries.reassessing import Recorded
+    from coilwatch.services.entries.renaming import merge_assets, old_names, release_name, rename_asset
+    from coilwatch.services.entries.rounds import site_round
+    from coilwatch.services.entries.series import record_series
+    from coilwatch.services.entries.visits import FarValueError, record_visit
+    from coilwatch.services.knowledge.limits import list_limits, revert_limit, set_limit
+    from coilwatch.services.knowledge.signatures import check_knowledge, save_signature
+    from coilwatch.services.life.fits import fit_file
+    from coilwatch.services.life.models import estimate_life_from_file
+    from coilwatch.services.life.what_if import asset_highest_load, what_if
+    from coilwatch.services.notices.sending import send_notices
+    from coilwatch.services.planning.plan import plan_replacements, write_plan
+    from coilwatch.services.reporting.maintenance import maintenance_report
+    from coilwatch.services.reporting.store_reports import write_store_reports
+    from coilwatch.services.sweeps.pruning import prune_assessments
+    from coilwatch.services.sweeps.sweep import SweepBusyError, SweepResult, sweep
+    from coilwatch.services.transfer.importing import back_up_store, export_store, import_reading
+    from coilwatch.services.transfer.restoring import restore_store
+    from coilwatch.services.transfer.uploads import list_uploads, undo_upload
+    from coilwatch.services.work.closing import close_work
+    from coilwatch.services.work.items import (
         acknowledge_work,
         assign_work,
         comment_on_work,
@@ -88,11 +89,10 @@ if TYPE_CHECKING:
         reopen_work,
         schedule_work,
     )
-    from coilwatch.services.work_closing import close_work
     from coilwatch.store import FleetFilter, NotFoundError, Stamp, Store, StoreError
     from engine.assessment import Assessment
     from engine.asset import Asset, Event, History, Sample, Series
-    from engine.frequency_response import compare_traces
+    from engine.grading.frequency_response import compare_traces
     from engine.planning.plan import ReplacementPlan
     from reports.fit_plot import fit_plot
     from rul_models.fits.methods import fit_data
@@ -248,15 +248,15 @@ _HOMES = {
     "coilwatch.output.mail_and_chat": ("Notify",),
     "coilwatch.output.replay": ("Replay",),
     "coilwatch.output.webhook": ("Webhook",),
-    "coilwatch.services.assess": ("assess", "assess_fleet", "write_reports"),
-    "coilwatch.services.corrections": (
+    "coilwatch.services.assessing.in_memory": ("assess", "assess_fleet", "write_reports"),
+    "coilwatch.services.entries.corrections": (
         "correct_results",
         "edit_asset",
         "exclude_results",
         "restore_results",
         "withdraw_event",
     ),
-    "coilwatch.services.entries": (
+    "coilwatch.services.entries.adding": (
         "add_asset",
         "record_event",
         "record_inspection",
@@ -264,15 +264,15 @@ _HOMES = {
         "record_results_by_position",
         "record_results_or_add_asset",
     ),
-    "coilwatch.services.notices": ("send_notices",),
-    "coilwatch.services.pruning": ("prune_assessments",),
-    "coilwatch.services.replay": ("replay",),
-    "coilwatch.services.fleet_views": ("assess_compartments", "fleet_as_of"),
-    "coilwatch.services.limits": ("list_limits", "revert_limit", "set_limit"),
-    "coilwatch.services.renaming": ("merge_assets", "old_names", "release_name", "rename_asset"),
-    "coilwatch.services.uploads": ("list_uploads", "undo_upload"),
-    "coilwatch.services.fits": ("fit_file",),
-    "coilwatch.services.gas_methods": (
+    "coilwatch.services.notices.sending": ("send_notices",),
+    "coilwatch.services.sweeps.pruning": ("prune_assessments",),
+    "coilwatch.services.assessing.replay": ("replay",),
+    "coilwatch.services.assessing.fleet_views": ("assess_compartments", "fleet_as_of"),
+    "coilwatch.services.knowledge.limits": ("list_limits", "revert_limit", "set_limit"),
+    "coilwatch.services.entries.renaming": ("merge_assets", "old_names", "release_name", "rename_asset"),
+    "coilwatch.services.transfer.uploads": ("list_uploads", "undo_upload"),
+    "coilwatch.services.life.fits": ("fit_file",),
+    "coilwatch.services.assessing.gas_methods": (
         "c2h2_h2",
         "co2_co",
         "doernenburg",
@@ -287,22 +287,22 @@ _HOMES = {
         "key_gas",
         "rogers",
     ),
-    "coilwatch.services.importing": ("back_up_store", "export_store", "import_reading"),
-    "coilwatch.services.life": ("estimate_life_from_file",),
-    "coilwatch.services.notes": ("record_note",),
-    "coilwatch.services.plan": ("plan_replacements", "write_plan"),
-    "coilwatch.services.rounds": ("site_round",),
-    "coilwatch.services.visits": ("FarValueError", "record_visit"),
-    "coilwatch.services.reassessing": ("Recorded",),
-    "coilwatch.services.restoring": ("restore_store",),
-    "coilwatch.services.series_entry": ("record_series",),
-    "coilwatch.services.signatures": ("check_knowledge", "save_signature"),
-    "coilwatch.services.store_reports": ("write_store_reports",),
-    "coilwatch.services.stored_asset": ("assess_stored",),
-    "coilwatch.services.sweep": ("SweepBusyError", "SweepResult", "sweep"),
-    "coilwatch.services.what_if": ("asset_highest_load", "what_if"),
+    "coilwatch.services.transfer.importing": ("back_up_store", "export_store", "import_reading"),
+    "coilwatch.services.life.models": ("estimate_life_from_file",),
+    "coilwatch.services.entries.notes": ("record_note",),
+    "coilwatch.services.planning.plan": ("plan_replacements", "write_plan"),
+    "coilwatch.services.entries.rounds": ("site_round",),
+    "coilwatch.services.entries.visits": ("FarValueError", "record_visit"),
+    "coilwatch.services.entries.reassessing": ("Recorded",),
+    "coilwatch.services.transfer.restoring": ("restore_store",),
+    "coilwatch.services.entries.series": ("record_series",),
+    "coilwatch.services.knowledge.signatures": ("check_knowledge", "save_signature"),
+    "coilwatch.services.reporting.store_reports": ("write_store_reports",),
+    "coilwatch.services.assessing.stored": ("assess_stored",),
+    "coilwatch.services.sweeps.sweep": ("SweepBusyError", "SweepResult", "sweep"),
+    "coilwatch.services.life.what_if": ("asset_highest_load", "what_if"),
     "coilwatch.fleet.work": ("WorkItem",),
-    "coilwatch.services.work": (
+    "coilwatch.services.work.items": (
         "acknowledge_work",
         "assign_work",
         "comment_on_work",
@@ -311,12 +311,12 @@ _HOMES = {
         "reopen_work",
         "schedule_work",
     ),
-    "coilwatch.services.maintenance": ("maintenance_report",),
-    "coilwatch.services.work_closing": ("close_work",),
+    "coilwatch.services.reporting.maintenance": ("maintenance_report",),
+    "coilwatch.services.work.closing": ("close_work",),
     "coilwatch.store": ("FleetFilter", "NotFoundError", "Stamp", "Store", "StoreError"),
     "engine.assessment": ("Assessment",),
     "engine.asset": ("Asset", "Event", "History", "Sample", "Series"),
-    "engine.frequency_response": ("compare_traces",),
+    "engine.grading.frequency_response": ("compare_traces",),
     "engine.planning.plan": ("ReplacementPlan",),
     "reports.fit_plot": ("fit_plot",),
     "rul_models.fits.methods": ("fit_data",),

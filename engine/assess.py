@@ -5,21 +5,21 @@ from functools import lru_cache
 
 from engine.assessment import Assessment, Finding, PartTrend
 from engine.asset import Asset, History
-from engine.case import Case, open_case
 from engine.decision.advice import advise_exams
 from engine.decision.all_clear import all_clear
 from engine.decision.causes import list_causes
+from engine.decision.diagnose import diagnose
 from engine.decision.inspections import demote_rejected
 from engine.decision.schedule import priority, retest_date
 from engine.decision.verdict import gather_instructions, with_positions, word_concerns
-from engine.diagnose import diagnose
 from engine.gas.diagnosis import diagnose_gas
-from engine.grading import Findings
-from engine.health import health_score
+from engine.grading.findings import Findings
 from engine.life import estimate_lives, estimate_survival, grade_duty, thermal_duty
 from engine.life.alarms import life_alarms
+from engine.life.health import health_score
+from engine.parts.views import grade_views
+from engine.record.case import Case, open_case
 from engine.stages import Staged, run_alone
-from engine.views import grade_views
 from signatures.schema.knowledge import Knowledge
 
 _LONGEST_HOLD_DAYS = 30

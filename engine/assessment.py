@@ -10,7 +10,7 @@ from pydantic import Field, TypeAdapter
 from engine.asset import Event, Inspection, Source
 from engine.dates import day
 from engine.html_view import html_view
-from engine.positions import Position
+from engine.parts.positions import Position
 from rul_models.interface import Estimate
 from signatures.schema.base import Condition, Grade, OffNormal
 from signatures.schema.decision import Certainty, InspectionState

@@ -68,6 +68,9 @@ class Sample:
         are made on parts. Default: the whole unit.
     source : {"laboratory", "monitor", "field"}, optional
         Who measured it. Default: the laboratory for tests of the oil, and the field for all others.
+    entered : datetime, optional
+        When a person entered it, in UTC. The store sets it. It orders the entries of one day that have no time, or the
+        same time. A row of a laboratory's file has none, because its place in the day is not known.
 
     Examples
     --------
@@ -84,6 +87,7 @@ class Sample:
     rows: dict[str, int] | None = None
     position: str | None = None
     source: Source | None = None
+    entered: datetime | None = None
 
     def row_of(self, exam_id: str) -> int | None:
         """Return the row of the file that this exam's value came from."""
@@ -100,6 +104,7 @@ class Sample:
             self.rows,
             self.position,
             self.source,
+            self.entered,
         )
 
 
@@ -120,6 +125,8 @@ class Event:
         that names none touches no evidence.
     position : str, optional
         Which one, such as "H1" or "fan 2". It is needed where several have results.
+    entered : datetime, optional
+        When a person entered it, in UTC, as for a `Sample`. Without it, work counts as before the results of its day.
 
     Examples
     --------
@@ -133,6 +140,7 @@ class Event:
     note: str = ""
     component: str | None = None
     position: str | None = None
+    entered: datetime | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -240,6 +248,8 @@ class History:
         What was set aside or doubted when the data was read.
     inspections : list of Inspection, optional
         Faults that were confirmed or rejected, in the order in which they were entered.
+    known_since : date, optional
+        The day on which the asset came on record. An asset that was never tested is due for a test from then.
 
     Examples
     --------
@@ -252,6 +262,7 @@ class History:
     series: Series | None = None
     notes: list[DataNote] = field(default_factory=list)
     inspections: list[Inspection] = field(default_factory=list)
+    known_since: date | None = None
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from engine.assessment import Assessment, Finding
-from engine.grading import grade_rank
+from engine.grading.findings import grade_rank
 from signatures.schema.knowledge import Knowledge
 
 _MOST_POSITIONS_LISTED = 4

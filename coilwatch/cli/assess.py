@@ -69,7 +69,7 @@ def assess(
     """Assess the assets in your files. Nothing is stored."""
     from coilwatch.intake import read_files
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.assess import early_workers
+    from coilwatch.services.assessing.in_memory import early_workers
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
@@ -96,7 +96,7 @@ def _assess_and_show(
 ) -> None:
     from coilwatch.fleet.outcomes import describe_not_assessed
     from coilwatch.output.json_document import document_chunks
-    from coilwatch.services.assess import assess_to_json
+    from coilwatch.services.assessing.in_memory import assess_to_json
     from engine.assessment import Assessment
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
@@ -128,7 +128,7 @@ def _assess_and_show(
             total += f"; the {_MOST_ROWS_SHOWN} worst are shown"
         say(f"\n{total}.")
     if pages:
-        from coilwatch.services.fleet_pages import write_fleet_pages
+        from coilwatch.services.reporting.fleet_pages import write_fleet_pages
 
         index = write_fleet_pages(map(Assessment.from_json, entries), knowledge, pages, as_of, fleet.warnings, left_out)
         (warn if as_json else say)(f"Reports: {index}")

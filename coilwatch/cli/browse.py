@@ -99,7 +99,7 @@ def list_assets(
         matching, in_store = fleet.count(wanted), fleet.count()
         pending = fleet.count(FleetFilter(pending=True))
     if export:
-        from coilwatch.services.listings import fleet_listing
+        from coilwatch.services.reporting.listings import fleet_listing
 
         export_listing(fleet_listing(summaries), export)
     if as_json:
@@ -128,7 +128,7 @@ def _fleet_on(store: "Store", as_of: date | None, local: Path | None) -> "Store 
     if as_of is None:
         return store
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.fleet_views import fleet_as_of
+    from coilwatch.services.assessing.fleet_views import fleet_as_of
 
     return fleet_as_of(store, as_of, load_knowledge(local), workers=None)
 
@@ -172,8 +172,8 @@ def show(
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
     from coilwatch.knowledge.titles import type_title
-    from coilwatch.services.fleet_views import assess_compartments
-    from coilwatch.services.stored_asset import assess_stored
+    from coilwatch.services.assessing.fleet_views import assess_compartments
+    from coilwatch.services.assessing.stored import assess_stored
     from reports.environment import score
 
     with open_store(db, local) as store:

@@ -12,7 +12,7 @@ from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.services.reassessing import Recorded
+    from coilwatch.services.entries.reassessing import Recorded
     from engine.asset import Sample
     from signatures.schema.knowledge import Knowledge
 
@@ -52,7 +52,7 @@ def record(
     from coilwatch.intake.typed import parse_asset_type, parse_sample
     from coilwatch.knowledge.local import load_knowledge
     from coilwatch.knowledge.titles import type_title
-    from coilwatch.services.entries import record_results_or_add_asset
+    from coilwatch.services.entries.adding import record_results_or_add_asset
     from coilwatch.store import Store
 
     knowledge, asset, pairs = load_knowledge(local), asset.strip(), split_pairs(results, "EXAM=VALUE")
@@ -99,7 +99,7 @@ def correct(
     local: LocalKnowledge = None,
 ) -> None:
     """Correct values of a stored sample. The old ones stay on record."""
-    from coilwatch.services.corrections import correct_results
+    from coilwatch.services.entries.corrections import correct_results
 
     pairs = split_pairs(results, "EXAM=VALUE")
     with open_store(db, local) as store, notifying(store):
@@ -118,7 +118,7 @@ def exclude(
     local: LocalKnowledge = None,
 ) -> None:
     """Leave a bad sample, or some of its values, out of assessments. It stays on record."""
-    from coilwatch.services.corrections import exclude_results, restore_results
+    from coilwatch.services.entries.corrections import exclude_results, restore_results
 
     with open_store(db, local) as store, notifying(store):
         if undo:
@@ -137,7 +137,7 @@ def edit(
     local: LocalKnowledge = None,
 ) -> None:
     """Change an asset's nameplate or type. The old values stay on record."""
-    from coilwatch.services.corrections import edit_asset
+    from coilwatch.services.entries.corrections import edit_asset
 
     pairs = split_pairs(fields, "FIELD=VALUE")
     with open_store(db, local) as store, notifying(store):
@@ -164,8 +164,8 @@ def event(
     local: LocalKnowledge = None,
 ) -> None:
     """Enter an oil treatment, a repair or a replacement. It touches only the evidence within its scope."""
-    from coilwatch.services.corrections import withdraw_event
-    from coilwatch.services.entries import record_event
+    from coilwatch.services.entries.adding import record_event
+    from coilwatch.services.entries.corrections import withdraw_event
 
     with open_store(db, local) as store, notifying(store):
         if kind and undo is None:

@@ -48,7 +48,7 @@ def fit(
         print_catalogue({key: (each.title, each.inputs) for key, each in FIT_METHODS.items()}, as_json)
         return
     from coilwatch.knowledge.saved_fits import save_fit
-    from coilwatch.services.fits import example_table, fit_file
+    from coilwatch.services.life.fits import example_table, fit_file
 
     find_method(method)
     if file is None:

@@ -38,7 +38,7 @@ def history(
         logbook = store.logbook(asset)
     knowledge = load_knowledge(local)
     if export:
-        from coilwatch.services.listings import history_listing
+        from coilwatch.services.reporting.listings import history_listing
 
         export_listing(history_listing(logbook, knowledge), export)
     say(f"{logbook.asset.id} ({type_title(knowledge, logbook.asset.type)})")
@@ -88,8 +88,8 @@ def _judge(
     confirmed: bool,
 ) -> None:
     from coilwatch.knowledge.titles import title_of
-    from coilwatch.services.entries import record_inspection
-    from coilwatch.services.stored_asset import assess_stored
+    from coilwatch.services.assessing.stored import assess_stored
+    from coilwatch.services.entries.adding import record_inspection
 
     with open_store(db, local) as store:
         found = record_inspection(store, None, asset, fault, stamp, confirmed=confirmed, day=day, position=position)
@@ -118,7 +118,7 @@ def accuracy(
     with Store(db) as store:
         records = store.accuracy()
     if export:
-        from coilwatch.services.listings import signatures_listing
+        from coilwatch.services.reporting.listings import signatures_listing
 
         export_listing(signatures_listing(load_knowledge(local), records), export)
     if as_json:

@@ -133,7 +133,7 @@ def check(
     local: LocalKnowledge = None,
 ) -> None:
     """Validate the knowledge base. An error names the file and line."""
-    from coilwatch.services.signatures import check_knowledge
+    from coilwatch.services.knowledge.signatures import check_knowledge
 
     checked = check_knowledge(local, paths or ())
     knowledge = checked.knowledge

@@ -126,7 +126,7 @@ def rul(
         estimate = estimate_life(model, **inputs)
     else:
         from coilwatch.knowledge.local import load_knowledge
-        from coilwatch.services.life import estimate_life_from_file
+        from coilwatch.services.life.models import estimate_life_from_file
 
         options = read_options(
             day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
@@ -186,7 +186,7 @@ def what_if(
 ) -> None:
     """Paper life gained or lost by a change, and the highest load within temperature limits."""
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services import what_if as questions
+    from coilwatch.services.life import what_if as questions
     from rul_models.thermal.loadability import highest_load
 
     changed = restore_cooling or any(change is not None for change in (load, dry_to, refill))

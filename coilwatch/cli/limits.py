@@ -16,7 +16,7 @@ from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import counted
 
 if TYPE_CHECKING:
-    from coilwatch.services.limits import LimitChange
+    from coilwatch.services.knowledge.limits import LimitChange
     from coilwatch.store import Store
 
 app = typer.Typer(help="Look at, change and revert this site's limits.", no_args_is_help=True, cls=WholeSummaries)
@@ -34,8 +34,8 @@ def list_tables(
     """List the tables of limits, or show one."""
     from coilwatch.knowledge.limit_tables import limit_tables
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.limits import find_table, is_edited
-    from coilwatch.services.listings import limits_listing
+    from coilwatch.services.knowledge.limits import find_table, is_edited
+    from coilwatch.services.reporting.listings import limits_listing
 
     knowledge = load_knowledge(local)
     tables = [find_table(knowledge, table_id)] if table_id else list(limit_tables(knowledge).values())
@@ -75,7 +75,7 @@ def set_values(
     local: LocalKnowledge = None,
 ) -> None:
     """Change thresholds for this site, and see which stored assets that changes."""
-    from coilwatch.services.limits import set_limit
+    from coilwatch.services.knowledge.limits import set_limit
 
     cells, stamp = dict(split_pairs(values, "ROW.COLUMN=VALUE")), stamp_of(by, why)
     with _store_if_any(db) as store:
@@ -96,7 +96,7 @@ def revert(
     local: LocalKnowledge = None,
 ) -> None:
     """Take back this site's edits of one table, and see which stored assets that changes."""
-    from coilwatch.services.limits import revert_limit
+    from coilwatch.services.knowledge.limits import revert_limit
 
     with _store_if_any(db) as store:
         change = revert_limit(table_id, stamp_of(by, why), store=store, local=local, dry_run=dry_run, workers=workers)
@@ -127,7 +127,7 @@ def _figure(value: float | None) -> str:
 def _show(change: "LimitChange", as_json: bool, export: Path | None) -> None:
     from dataclasses import asdict
 
-    from coilwatch.services.listings import changes_listing
+    from coilwatch.services.reporting.listings import changes_listing
 
     if as_json:
         show_listing(changes_listing(change.assets), export, quiet=True)

@@ -36,7 +36,7 @@ def maintenance(
     from coilwatch.output.html_pages import write_maintenance_page
     from coilwatch.output.listing import write_listing
     from coilwatch.output.maintenance_list import maintenance_listing
-    from coilwatch.services.maintenance import maintenance_report
+    from coilwatch.services.reporting.maintenance import maintenance_report
 
     with open_store(db, local) as store:
         report = maintenance_report(store, site=site, workers=workers)

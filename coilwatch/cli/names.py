@@ -10,7 +10,7 @@ from coilwatch.cli.store_options import By, Why, open_store, stamp_of
 from coilwatch.cli.terminal import say, warn
 
 if TYPE_CHECKING:
-    from coilwatch.services.renaming import Renamed
+    from coilwatch.services.entries.renaming import Renamed
 
 app = typer.Typer()
 
@@ -32,7 +32,7 @@ def rename(
     local: LocalKnowledge = None,
 ) -> None:
     """Give an asset another id. Files that use the old one still reach it."""
-    from coilwatch.services.renaming import rename_asset
+    from coilwatch.services.entries.renaming import rename_asset
 
     with open_store(db, local) as store:
         _show(rename_asset(store, None, old, new, stamp_of(by, why), dry_run=dry_run, accept_milder=accept_milder))
@@ -50,7 +50,7 @@ def merge(
     local: LocalKnowledge = None,
 ) -> None:
     """Join two records of one unit. It cannot be undone."""
-    from coilwatch.services.renaming import merge_assets
+    from coilwatch.services.entries.renaming import merge_assets
 
     with open_store(db, local) as store:
         stamp = stamp_of(by, why)
@@ -80,8 +80,8 @@ def names(
     by: By = None,
 ) -> None:
     """List the old names that still reach an asset, or release one."""
-    from coilwatch.services.listings import old_names_listing
-    from coilwatch.services.renaming import old_names, release_name
+    from coilwatch.services.entries.renaming import old_names, release_name
+    from coilwatch.services.reporting.listings import old_names_listing
     from coilwatch.store import Store
 
     with Store(db) as store:
@@ -97,8 +97,8 @@ def names(
 @app.command()
 def uploads(as_json: Json = False, export: Export = None, db: Database = DEFAULT_DATABASE) -> None:
     """List the imports and uploads, with the numbers that `withdraw` takes."""
-    from coilwatch.services.listings import uploads_listing
-    from coilwatch.services.uploads import list_uploads
+    from coilwatch.services.reporting.listings import uploads_listing
+    from coilwatch.services.transfer.uploads import list_uploads
     from coilwatch.store import Store
 
     with Store(db) as store:

@@ -12,7 +12,7 @@ from coilwatch.cli.terminal import warn, warn_of
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.services.notices import Receiver
+    from coilwatch.services.notices.sending import Receiver
     from coilwatch.store import Store
 
 _WEBHOOK_VARIABLE, _NOTIFY_VARIABLE = "COILWATCH_WEBHOOK", "COILWATCH_NOTIFY"
@@ -42,7 +42,7 @@ def given_receivers(webhook: str | None, notify: Sequence[str] | None, digest: s
     """Return the receivers that these options name."""
     from coilwatch.output.mail_and_chat import Notify
     from coilwatch.output.webhook import Webhook
-    from coilwatch.services.notices import receivers_of
+    from coilwatch.services.notices.sending import receivers_of
 
     try:
         digest_at = None if digest == "off" else time.fromisoformat(digest.zfill(5))
@@ -59,7 +59,7 @@ def notifying(store: "Store", webhook: str | None = None, notify: Sequence[str] 
     if not (webhook or notify):
         yield
         return
-    from coilwatch.services.notices import deliver
+    from coilwatch.services.notices.sending import deliver
     from coilwatch.store.outbox import Outbox
 
     try:

@@ -59,7 +59,7 @@ def retry(
     numbers: Numbers = None, webhook: WebhookUrl = None, notify: NotifyUrls = None, db: Database = DEFAULT_DATABASE
 ) -> None:
     """Queue these notices again, or else all refused ones, and send them now to any receiver that is given."""
-    from coilwatch.services.notices import deliver
+    from coilwatch.services.notices.sending import deliver
     from coilwatch.store import Store
     from coilwatch.store.outbox import Outbox
 

@@ -46,13 +46,13 @@ def plan(
 ) -> None:
     """Plan replacements and spares by year, within a budget if you give one."""
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.plan import PlanTerms, plan_checked_fleet, plan_replacements, write_plan
+    from coilwatch.services.planning.plan import PlanTerms, plan_checked_fleet, plan_replacements, write_plan
 
     terms, knowledge = PlanTerms(years, budget), load_knowledge(local)
     silence_native_output()
     if files:
         from coilwatch.intake import read_files
-        from coilwatch.services.assess import early_workers
+        from coilwatch.services.assessing.in_memory import early_workers
 
         options = reading.read_options(
             day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset

@@ -39,7 +39,7 @@ def replay(
 ) -> None:
     """Show the alarms that today's knowledge would have raised over your history."""
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.replay import replay as replay_fleet
+    from coilwatch.services.assessing.replay import replay as replay_fleet
 
     knowledge = load_knowledge(local)
     if files:

@@ -29,7 +29,7 @@ def show_round(
     import json
     from dataclasses import asdict
 
-    from coilwatch.services.rounds import site_round, units_by_site
+    from coilwatch.services.entries.rounds import site_round, units_by_site
 
     with open_store(db, local) as store:
         if site is None:
@@ -73,7 +73,7 @@ def visit(
     local: LocalKnowledge = None,
 ) -> None:
     """Enter a visit to one unit: results, sections that were all normal, a note and photos."""
-    from coilwatch.services.visits import record_visit
+    from coilwatch.services.entries.visits import record_visit
 
     pairs = split_pairs(results or (), "EXAM=VALUE")
     if len(dict(pairs)) < len(pairs):
@@ -104,7 +104,7 @@ def note(
     by: By = None,
 ) -> None:
     """Add a note or photos to an asset. The diagnosis does not change."""
-    from coilwatch.services.notes import record_note
+    from coilwatch.services.entries.notes import record_note
     from coilwatch.store import Store
 
     with Store(db) as store:

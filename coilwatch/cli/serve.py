@@ -82,8 +82,7 @@ def serve(
 def _fill_demo(location: str, local: Path) -> None:
     from coilwatch.example.fleet import example_fleet
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.demo_round import begin_demo_round
-    from coilwatch.services.demo_work import simulate_month
+    from coilwatch.services.demo import begin_demo_round, simulate_month
     from coilwatch.store import Stamp, Store
 
     knowledge = load_knowledge(local)

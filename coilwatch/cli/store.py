@@ -50,7 +50,7 @@ def import_files(
     """Add your files to the store: all or nothing, and nothing twice."""
     from coilwatch.intake import read_files
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.importing import import_reading
+    from coilwatch.services.transfer.importing import import_reading
 
     knowledge = load_knowledge(local)
     options = reading.read_options(
@@ -121,7 +121,7 @@ def export(
     local: LocalKnowledge = None,
 ) -> None:
     """Write the store's nameplates, results, events, series, inspections and work to a file that imports back."""
-    from coilwatch.services.importing import export_store
+    from coilwatch.services.transfer.importing import export_store
 
     with open_store(db, local) as store, busy("Exporting"):
         fleet = export_store(store, file, asset_ids=assets or None)
@@ -139,7 +139,7 @@ def backup(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Copy the whole store, safely while it is in use. The copy is itself a store."""
-    from coilwatch.services.importing import back_up_store
+    from coilwatch.services.transfer.importing import back_up_store
     from coilwatch.store import Store
 
     with Store(db) as store, busy("Copying and checking"):
@@ -157,7 +157,7 @@ def restore(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Put a backup in the store's place. Both are checked, and what is replaced is kept."""
-    from coilwatch.services.restoring import restore_store
+    from coilwatch.services.transfer.restoring import restore_store
 
     with busy("Checking and restoring"):
         restored = restore_store(backup, db, keep_in=keep_in)
@@ -180,7 +180,7 @@ def prune(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Remove old assessments that only repeat the one before. Every change of condition is kept."""
-    from coilwatch.services.pruning import prune_assessments
+    from coilwatch.services.sweeps.pruning import prune_assessments
     from coilwatch.store import Store
 
     with Store(db) as store, busy("Pruning"):

@@ -20,7 +20,7 @@ from coilwatch.wording import first_few
 from engine import dates
 
 if TYPE_CHECKING:
-    from coilwatch.services.sweep import SweepResult
+    from coilwatch.services.sweeps.sweep import SweepResult
     from coilwatch.store.sweeps.results import Shift
 
 app = typer.Typer()
@@ -83,7 +83,7 @@ def sweep(
     receivers, inbox = given_receivers(webhook, notify, digest), None
     _warn_of_unused_knowledge(db, local)
     if inbox_folder:
-        from coilwatch.services.inbox import Inbox
+        from coilwatch.services.transfer.inbox import Inbox
 
         if out and out.resolve() == inbox_folder.resolve():
             raise InputError("--out and --inbox must be different folders")
@@ -171,7 +171,7 @@ def report(
     from coilwatch.cli.assess import DEFAULT_REPORTS
     from coilwatch.fleet.outcomes import describe_not_assessed
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.store_reports import write_store_reports
+    from coilwatch.services.reporting.store_reports import write_store_reports
     from coilwatch.store import Store
 
     _warn_of_unused_knowledge(db, local)

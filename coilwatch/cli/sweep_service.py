@@ -16,16 +16,16 @@ from coilwatch.errors import InputError
 from coilwatch.knowledge.local import load_knowledge
 from coilwatch.output.mail_and_chat import Notify
 from coilwatch.output.webhook import Webhook
-from coilwatch.services.courier import Courier
-from coilwatch.services.notices import Receiver
-from coilwatch.services.store_reports import write_store_reports
-from coilwatch.services.sweep import SweepBusyError, SweepResult, sweep
+from coilwatch.services.notices.courier import Courier
+from coilwatch.services.notices.sending import Receiver
+from coilwatch.services.reporting.store_reports import write_store_reports
+from coilwatch.services.sweeps.sweep import SweepBusyError, SweepResult, sweep
 from coilwatch.store import Store
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError
 
 if TYPE_CHECKING:
-    from coilwatch.services.inbox import Inbox
+    from coilwatch.services.transfer.inbox import Inbox
 
 _LOOK_EVERY_S = 2
 _PAUSE_AFTER_FAILURE_S = 60

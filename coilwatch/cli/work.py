@@ -44,7 +44,7 @@ def list_items(
 
     from coilwatch.output.listing import write_listing
     from coilwatch.output.work_list import work_listing, work_records
-    from coilwatch.services.work import list_work
+    from coilwatch.services.work.items import list_work
     from coilwatch.store import FleetFilter, Store
 
     with Store(db) as store:
@@ -80,7 +80,7 @@ def show(item_id: ItemId, as_json: Json = False, db: Database = DEFAULT_DATABASE
     import json
 
     from coilwatch.output.work_list import work_records
-    from coilwatch.services.work import read_work
+    from coilwatch.services.work.items import read_work
     from coilwatch.store import Store
 
     with Store(db) as store:
@@ -117,7 +117,7 @@ def assign(
     by: By = None,
 ) -> None:
     """Give an item to somebody."""
-    from coilwatch.services.work import assign_work, schedule_work
+    from coilwatch.services.work.items import assign_work, schedule_work
     from coilwatch.store import Store
 
     with Store(db) as store:
@@ -136,7 +136,7 @@ def set_due(
     by: By = None,
 ) -> None:
     """Set the day on which an item is due."""
-    from coilwatch.services.work import schedule_work
+    from coilwatch.services.work.items import schedule_work
     from coilwatch.store import Store
 
     with Store(db) as store:
@@ -151,7 +151,7 @@ def comment(
     by: By = None,
 ) -> None:
     """Add to an item's discussion."""
-    from coilwatch.services.work import comment_on_work
+    from coilwatch.services.work.items import comment_on_work
     from coilwatch.store import Store
 
     with Store(db) as store:
@@ -168,7 +168,7 @@ def ack(
     local: LocalKnowledge = None,
 ) -> None:
     """Accept a problem until a day. The item reopens then, or sooner if the evidence worsens."""
-    from coilwatch.services.work import acknowledge_work
+    from coilwatch.services.work.items import acknowledge_work
 
     with open_store(db, local) as store:
         _say_state(acknowledge_work(store, None, item_id, until, stamp_of(by, why)))
@@ -193,7 +193,7 @@ def close(
     local: LocalKnowledge = None,
 ) -> None:
     """Close an item. What was done becomes an event, and what was found confirms or rejects the fault."""
-    from coilwatch.services.work_closing import close_work
+    from coilwatch.services.work.closing import close_work
 
     with open_store(db, local) as store:
         stamp = stamp_of(by, why)
@@ -205,7 +205,7 @@ def close(
 @app.command()
 def reopen(item_id: ItemId, why: Why, db: Database = DEFAULT_DATABASE, by: By = None) -> None:
     """Open a closed or acknowledged item again."""
-    from coilwatch.services.work import reopen_work
+    from coilwatch.services.work.items import reopen_work
     from coilwatch.store import Store
 
     with Store(db) as store:

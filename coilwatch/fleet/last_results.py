@@ -6,7 +6,7 @@ from datetime import datetime
 
 from engine.asset import Sample
 from engine.dates import day
-from engine.positions import Position, parse_position
+from engine.parts.positions import Position, parse_position
 from engine.wording import quantity
 from signatures.schema.knowledge import Knowledge
 

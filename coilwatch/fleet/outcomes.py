@@ -9,7 +9,7 @@ from coilwatch.wording import first_few
 from engine.assess import assess, assess_in_stages
 from engine.assessment import Assessment
 from engine.asset import Asset, History
-from engine.case import UnknownAssetTypeError
+from engine.record.case import UnknownAssetTypeError
 from engine.stages import run_together
 from signatures.schema.knowledge import Knowledge
 

@@ -5,7 +5,7 @@ from typing import get_args
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_name, briefly, plain_value, without_nul
 from engine.asset import Event, Sample, Source
-from engine.positions import LONGEST_POSITION, parse_position
+from engine.parts.positions import LONGEST_POSITION, parse_position
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
 

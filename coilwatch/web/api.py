@@ -11,12 +11,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, 
 
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
-from coilwatch.services import entries
-from coilwatch.services.entries import record_event, record_results_by_position
-from coilwatch.services.plan import DEFAULT_YEARS, plan_replacements
-from coilwatch.services.reassessing import Recorded
-from coilwatch.services.series_entry import record_series
-from coilwatch.services.stored_asset import assess_stored
+from coilwatch.services.assessing.stored import assess_stored
+from coilwatch.services.entries import adding as entries
+from coilwatch.services.entries.adding import record_event, record_results_by_position
+from coilwatch.services.entries.reassessing import Recorded
+from coilwatch.services.entries.series import record_series
+from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.state import AppState

@@ -9,10 +9,10 @@ from pydantic import Field, StrictBool, StringConstraints
 
 from coilwatch.errors import InputError
 from coilwatch.intake.photos import MAX_FILE_BYTES
-from coilwatch.services.notes import LONGEST_NOTE, add_photos
-from coilwatch.services.own_entries import correct_entry, entries_of, withdraw_entry
-from coilwatch.services.rounds import Round, site_round
-from coilwatch.services.visits import record_visit
+from coilwatch.services.entries.notes import LONGEST_NOTE, add_photos
+from coilwatch.services.entries.own_entries import correct_entry, entries_of, withdraw_entry
+from coilwatch.services.entries.rounds import Round, site_round
+from coilwatch.services.entries.visits import record_visit
 from coilwatch.store import NotFoundError, Stamp
 from coilwatch.web import api
 from coilwatch.web.access import CurrentUser, needs

@@ -12,8 +12,8 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.gzip import GZipMiddleware
 
 from coilwatch.errors import InputError
-from coilwatch.services.notices import Receiver
-from coilwatch.services.own_entries import NotYourEntryError
+from coilwatch.services.entries.own_entries import NotYourEntryError
+from coilwatch.services.notices.sending import Receiver
 from coilwatch.store import NotFoundError, Store, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError

@@ -6,7 +6,7 @@ from datetime import date
 from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import PastResult
 from coilwatch.fleet.values import as_day
-from engine.case import Case
+from engine.record.case import Case
 from engine.wording import figure
 from signatures.schema.base import GRADE_RANK, GRADES
 from signatures.schema.exams import Exam

@@ -12,12 +12,12 @@ from fastapi import Depends, Request
 
 from coilwatch.intake import Upload
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
-from coilwatch.services.courier import Courier
-from coilwatch.services.fleet_views import fleet_as_of, last_change_number
-from coilwatch.services.notices import Receiver
-from coilwatch.services.reassessing import Recorded
-from coilwatch.services.sweep import SweepResult, sweep
-from coilwatch.services.upload_preview import UploadPreview
+from coilwatch.services.assessing.fleet_views import fleet_as_of, last_change_number
+from coilwatch.services.entries.reassessing import Recorded
+from coilwatch.services.notices.courier import Courier
+from coilwatch.services.notices.sending import Receiver
+from coilwatch.services.sweeps.sweep import SweepResult, sweep
+from coilwatch.services.transfer.upload_preview import UploadPreview
 from coilwatch.store import Store
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.summaries.snapshot import FleetSnapshot

@@ -8,8 +8,10 @@ from pydantic import Field, StrictBool, StrictFloat
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.knowledge.limit_tables import LimitTable, limit_tables
-from coilwatch.services import limits, renaming, uploads
-from coilwatch.services.fleet_views import assess_compartments
+from coilwatch.services.assessing.fleet_views import assess_compartments
+from coilwatch.services.entries import renaming
+from coilwatch.services.knowledge import limits
+from coilwatch.services.transfer import uploads
 from coilwatch.store import Stamp
 from coilwatch.store.records.old_names import OldName
 from coilwatch.store.records.uploads import StoredUpload

@@ -7,9 +7,9 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt
 
 from coilwatch.fleet.work import WorkItem
-from coilwatch.services import work
-from coilwatch.services.maintenance import maintenance_report
-from coilwatch.services.work_closing import ClosedWork, close_work
+from coilwatch.services.reporting.maintenance import maintenance_report
+from coilwatch.services.work import items as work
+from coilwatch.services.work.closing import ClosedWork, close_work
 from coilwatch.store import Stamp
 from coilwatch.web import api
 from coilwatch.web.access import CurrentUser, needs

@@ -9,7 +9,7 @@ from engine.dates import day
 from engine.decision.evidence import Evidence
 from engine.decision.problems import Problem, exam_to_repeat
 from engine.diagnosis.information import expected_gains_bits
-from engine.grading import Findings, grade_rank
+from engine.grading.findings import Findings, grade_rank
 from engine.life.alarms import tests_of_assumed_lives
 from engine.wording import fill, listed
 from rul_models.interface import Estimate

@@ -6,7 +6,7 @@ from engine.dates import day
 from engine.decision.evidence import Evidence
 from engine.decision.rules import Value
 from engine.decision.verdict import Concern
-from engine.grading import Findings
+from engine.grading.findings import Findings
 from engine.wording import listed, mid_sentence
 
 

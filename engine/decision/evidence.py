@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from datetime import datetime, time
 
 from engine.assessment import Finding, RankedFault
-from engine.case import Case
 from engine.decision.rules import Value
 from engine.gas.diagnosis import GasOutcome
 from engine.gas.measure_state import MeasureState
-from engine.grading import Findings, grade_rank, graded_results
+from engine.grading.findings import Findings, grade_rank, graded_results
+from engine.record.case import Case
 from signatures.schema.base import GRADES, Grade
 
 

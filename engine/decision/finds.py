@@ -2,11 +2,11 @@
 
 from engine.assessment import RankedFault
 from engine.asset import Inspection
-from engine.case import Case
 from engine.decision.evidence import Evidence, SubjectFacts
 from engine.decision.problems import Firing, Problem
 from engine.decision.rules import Value, fired_rules
-from engine.positions import parse_position
+from engine.parts.positions import parse_position
+from engine.record.case import Case
 from signatures.schema.base import CONDITION_RANK
 
 

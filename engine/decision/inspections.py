@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from engine.assessment import Finding, RankedFault
 from engine.asset import Inspection
 from engine.decision.evidence import Evidence
-from engine.positions import parse_position
+from engine.parts.positions import parse_position
 
 
 def fingerprints(findings: Iterable[Finding]) -> frozenset[str]:

@@ -6,9 +6,9 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
-from engine.case import Case
 from engine.dates import day
-from engine.record import Record
+from engine.record.case import Case
+from engine.record.visits import Record
 from signatures.schema.decision import Monitors
 
 _Reading = tuple[datetime, dict[str, float | str]]

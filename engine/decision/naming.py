@@ -3,7 +3,7 @@
 from engine.assessment import RankedFault
 from engine.decision.evidence import Evidence
 from engine.gas.measure_state import MeasureState
-from engine.grading import grade_rank
+from engine.grading.findings import grade_rank
 
 
 def fault_behind_tests(evidence: Evidence, tests: list[str], raised_by: RankedFault | None) -> RankedFault | None:

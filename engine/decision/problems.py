@@ -11,7 +11,7 @@ from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_i
 from engine.decision.rules import Value, fired_rules, rule_order
 from engine.diagnosis.ranking import own_score
 from engine.gas.measure_state import MeasureState, describe_gases
-from engine.grading import grade_rank
+from engine.grading.findings import grade_rank
 from engine.wording import mid_sentence
 from signatures.schema.base import CONDITION_RANK, GRADES, Condition
 from signatures.schema.decision import DecisionRule

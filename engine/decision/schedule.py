@@ -6,7 +6,7 @@ from engine.assessment import HealthScore
 from engine.decision.evidence import Evidence
 from engine.decision.monitors import monitor_lapses
 from engine.decision.verdict import Concern
-from engine.grading import grade_rank
+from engine.grading.findings import grade_rank
 from signatures.schema.base import CONDITION_RANK
 
 # These only map a risk of any size into a fraction. They cannot change an order.

@@ -9,7 +9,7 @@ from engine.dates import day
 from engine.decision.evidence import Evidence, SubjectFacts
 from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat, position_of
 from engine.decision.rules import Value, fired_rules
-from engine.grading import grade_rank
+from engine.grading.findings import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import fill, listed, mid_sentence, plural

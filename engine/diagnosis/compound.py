@@ -2,7 +2,7 @@
 
 from engine.assessment import Finding
 from engine.diagnosis.rules import Inference, infer
-from engine.grading import Findings, grade_rank
+from engine.grading.findings import Findings, grade_rank
 from engine.wording import listed, mid_sentence
 from signatures.schema.base import GRADES
 

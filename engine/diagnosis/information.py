@@ -3,7 +3,7 @@
 import math
 
 from engine.assessment import RankedFault
-from engine.profile import Signatures
+from engine.record.profile import Signatures
 
 
 def expected_gains_bits(signatures: Signatures, exam_id: str, faults: dict[str, RankedFault]) -> dict[str, float]:

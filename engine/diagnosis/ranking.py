@@ -7,8 +7,8 @@ from collections.abc import Collection
 from engine.assessment import RankedFault
 from engine.diagnosis.network import Effect, posteriors
 from engine.diagnosis.rules import Inference, Match
-from engine.grading import Findings
-from engine.profile import Signatures
+from engine.grading.findings import Findings
+from engine.record.profile import Signatures
 from signatures.schema.base import GRADE_RANK, GRADES
 from signatures.schema.faults import SEVERITY_RANK, Fault
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any
 
 from engine.expert_system import ENGINE_LOCK, MATCH, NOT, Fact, Rule, W, engine_of
-from engine.profile import Link, Signatures
+from engine.record.profile import Link, Signatures
 from signatures.schema.base import GRADES
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from engine.assessment import GasDiagnosis
-from engine.case import Case
 from engine.gas.earlier import judge_with_earlier_days
 from engine.gas.fault_type import (
     FaultType,
@@ -21,7 +20,8 @@ from engine.gas.methods import run_methods
 from engine.gas.slips import find_slips
 from engine.gas.standard import GradedGases, gas_status, grade_gases
 from engine.gas.tracks import tracks_by_instrument
-from engine.grading import Findings, grade_rank
+from engine.grading.findings import Findings, grade_rank
+from engine.record.case import Case
 from engine.stages import Staged
 from signatures.schema.base import applies
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK

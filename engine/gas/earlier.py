@@ -4,11 +4,11 @@ import math
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-from engine.case import Case
-from engine.events import Work
 from engine.gas.gassing import EarlierGas, GassingState, Tracks, judge_gassing, limits_for
 from engine.gas.status import beyond_noise
 from engine.gas.tracks import tracks_by_instrument
+from engine.record.case import Case
+from engine.record.work import Work
 from signatures.schema.gassing import LEVEL_RANK, Level
 
 

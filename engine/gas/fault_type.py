@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from engine.assessment import AddedGas, MethodVerdict
-from engine.case import Case
 from engine.gas.combined import fault_probabilities, likeliest_family, likeliest_type
 from engine.gas.methods import run_methods
 from engine.gas.status import beyond_noise
 from engine.gas.zones import Ppm
-from engine.record import Visit
+from engine.record.case import Case
+from engine.record.visits import Visit
 from signatures.schema.base import applies
 from signatures.schema.gas import Gas
 

@@ -1,10 +1,10 @@
 """Files the gases' grades, and the patterns that the methods see in them, as findings for the rules."""
 
 from engine.assessment import Finding, GasDiagnosis, MethodVerdict
-from engine.case import Case
 from engine.gas.status import GasGrade
-from engine.grading import Findings, grade_rank
-from engine.record import Visit
+from engine.grading.findings import Findings, grade_rank
+from engine.record.case import Case
+from engine.record.visits import Visit
 from engine.wording import figure, listed, mid_sentence
 from signatures.schema.base import GRADE_RANK, GRADES, Grade
 from signatures.schema.exams import FromGas

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, field
 from operator import itemgetter
 
-from engine.case import Case
 from engine.gas.measure_state import MeasureState
 from engine.gas.tracks import Baseline, Track
+from engine.record.case import Case
 from signatures.schema.base import applies
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK, Level, Measure, MeasureLimits, Pace, PaceTest
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from engine.case import Case
 from engine.dates import day
 from engine.gas.gassing import limits_for
 from engine.gas.tracks import Track
+from engine.record.case import Case
 from engine.wording import figure, mid_sentence
 
 Ppm = dict[str, float]

@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 
 from engine.assessment import MethodVerdict, Trend
-from engine.case import Case
 from engine.gas.status import GasGrade, Grader, air_ratio
 from engine.gas.zones import Ppm
+from engine.record.case import Case
 from engine.wording import figure, listed, mid_sentence
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.gas import TOTAL, Gas, GasStandard

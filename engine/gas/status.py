@@ -8,8 +8,8 @@ from itertools import pairwise
 from operator import itemgetter, mul
 
 from engine.assessment import Trend
-from engine.case import Case
 from engine.dates import day
+from engine.record.case import Case
 from engine.wording import figure
 from signatures.schema.base import GRADE_RANK, Context, Grade, OffNormal, Origin, applies
 from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable

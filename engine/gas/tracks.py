@@ -11,8 +11,8 @@ from statistics import median, median_low
 from typing import NamedTuple
 
 from engine.assessment import Trend
-from engine.case import Case
-from engine.record import trend_before
+from engine.record.case import Case
+from engine.record.visits import trend_before
 from signatures.schema.gassing import PaceTest
 
 _PPM = itemgetter(1)

@@ -4,9 +4,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine.assessment import RankedFault, SkippedLife
-from engine.case import Case
 from engine.dates import day
-from engine.grading import Findings, grade_rank
+from engine.grading.findings import Findings, grade_rank
 from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
 from engine.life.feeds import Evidence
 from engine.life.parts import part_lives
@@ -14,6 +13,7 @@ from engine.life.recipes import Recipe
 from engine.life.selection import applicable_recipes, check_rul_signatures, whole_unit_signatures
 from engine.life.series_exams import grade_duty
 from engine.life.survival import estimate_survival
+from engine.record.case import Case
 from engine.stages import Request, Staged
 from engine.wording import listed, mid_sentence
 from rul_models.interface import Estimate, ModelError, copy_with

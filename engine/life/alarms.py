@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.case import Case
 from engine.life.selection import resolved_rul_signatures
+from engine.record.case import Case
 from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK, Condition
 from signatures.schema.life import Alarm

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from engine.assessment import CoolingCheck
-from engine.case import Case
 from engine.dates import day
-from engine.grading import grade_number
+from engine.grading.findings import grade_number
 from engine.life.ratings import declares_stages, lower_stages
+from engine.record.case import Case
 from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.thermal.iec import IecRatings, iec_temperatures

@@ -8,10 +8,10 @@ import numpy as np
 
 from engine.assessment import CoolingCheck
 from engine.asset import Series
-from engine.case import Case
 from engine.dates import day
 from engine.life.cooling import check_cooling
 from engine.life.ratings import declares_stages, lower_stages, ratings_of, three_windings
+from engine.record.case import Case
 from rul_models.arrays import Array
 from rul_models.interface import HOURS_PER_YEAR, ModelError
 from rul_models.paper.life_prior import equivalent_hot_spot_c

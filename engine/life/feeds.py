@@ -5,9 +5,9 @@ from datetime import datetime, time
 from typing import Any
 
 from engine.assessment import RankedFault, Trend
-from engine.case import Case
-from engine.grading import Findings
+from engine.grading.findings import Findings
 from engine.life.recipes import Need, Recipe, Source
+from engine.record.case import Case
 from rul_models.paper.life_inputs import HIGHEST_FAULT_RISE_K, FaultEffect, MaterialFit
 from rul_models.paper.material_fits import material_fit
 from signatures.schema.life import FaultEffectRule

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from datetime import date
 
 from engine.asset import Asset, History
-from engine.case import open_case
-from engine.grading import Findings
+from engine.grading.findings import Findings
 from engine.life.feeds import Evidence
 from engine.life.selection import applicable_recipes, resolved_rul_signatures
+from engine.record.case import open_case
 from rul_models.general_path import PathPrior, fleet_prior
 from signatures.schema.knowledge import Knowledge
 

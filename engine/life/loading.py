@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.assessment import Assessment, CoolingCheck
-from engine.case import Case
 from engine.life.ratings import lower_stages, ratings_of, three_windings
+from engine.record.case import Case
 from engine.wording import mid_sentence
 from rul_models.interface import ModelError
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from engine.assessment import RankedFault, SkippedLife, Trend
-from engine.case import Case
-from engine.comparisons import compared_trends
 from engine.dates import day
-from engine.grading import Findings, calculated_trend
+from engine.grading.findings import Findings, calculated_trend
 from engine.life.feeds import Evidence
 from engine.life.recipes import Recipe, measured_exam
-from engine.parts import SEPARATE_KINDS
-from engine.positions import Position
+from engine.parts.comparisons import compared_trends
+from engine.parts.positions import Position
+from engine.parts.records import SEPARATE_KINDS
+from engine.record.case import Case
 from engine.wording import listed, mid_sentence, quantity
 from rul_models.interface import Estimate, ModelError
 from rul_models.intervals import figure, in_words, significant

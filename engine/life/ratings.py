@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from engine.case import Case
+from engine.record.case import Case
 from engine.wording import listed
 from rul_models.interface import ModelError
 from rul_models.registry import validated

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from engine.case import Case
 from engine.life.recipes import Recipe, recipe_for
+from engine.record.case import Case
 from rul_models.interface import ModelError
 from rul_models.registry import check_values, find_model
 from signatures.schema.base import applies

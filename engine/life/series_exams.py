@@ -1,6 +1,6 @@
 """Files the findings of the exams that are worked out from an asset's series."""
 
-from engine.grading import Findings, grade_number
+from engine.grading.findings import Findings, grade_number
 from engine.life.duty import AssetDuty
 from signatures.schema.exams import FromSeries
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.assessment import Assessment, HealthScore, Survival
-from engine.case import Case
-from engine.health import condition_ratio
+from engine.life.health import condition_ratio
 from engine.life.selection import resolved_rul_signatures
+from engine.record.case import Case
 from engine.stages import Request, Staged
 from engine.wording import listed, mid_sentence
 from rul_models.arrays import Array

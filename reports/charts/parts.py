@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from engine.assessment import Assessment, PartTrend
 from engine.dates import day
-from engine.positions import Position
+from engine.parts.positions import Position
 from engine.wording import figure
 from reports.charts.plot import Plot, Point, as_moment, as_year, number_plot, time_plot
 from signatures.schema.base import GRADE_RANK

@@ -6,7 +6,7 @@ import pytest
 from engine.assess import assess
 from engine.assessment import Assessment
 from engine.asset import Asset, History, Sample
-from engine.case import UnknownAssetTypeError
+from engine.record.case import UnknownAssetTypeError
 from signatures.loader import load_knowledge
 from tests.assessing import ARCING_GAS, AS_OF, QUIET_GAS, assessed, sample
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.frequency_response import compare_traces
+from engine.grading.frequency_response import compare_traces
 from tests.assessing import assessed, finding, sample
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.positions import Position, parse_position
+from engine.parts.positions import Position, parse_position
 
 
 @pytest.mark.parametrize(

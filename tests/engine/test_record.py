@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.asset import History, Sample
-from engine.record import build_record
+from engine.record.visits import build_record
 from signatures.loader import load_knowledge
 
 RESULTS = st.dictionaries(

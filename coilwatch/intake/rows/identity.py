@@ -12,7 +12,7 @@ from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import PLAIN, Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
-from engine.positions import parse_position
+from engine.parts.positions import parse_position
 
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
 _BESIDE = ("side", "near", "under", "below")

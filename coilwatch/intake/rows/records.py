@@ -16,8 +16,8 @@ from coilwatch.intake.tables.kinds import TRACE_READINGS
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import UNDATED, DataNote, Event, Sample
-from engine.frequency_response import compare_traces
-from engine.positions import LONGEST_POSITION
+from engine.grading.frequency_response import compare_traces
+from engine.parts.positions import LONGEST_POSITION
 
 
 def add_events(

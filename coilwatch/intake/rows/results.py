@@ -21,7 +21,7 @@ from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.tables.part_columns import with_last_letters_settled
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.asset import UNDATED, DataNote
-from engine.positions import LONGEST_POSITION
+from engine.parts.positions import LONGEST_POSITION
 
 Value = float | str
 _ReadCells = tuple[dict[Cell, Value], dict[Cell, str], dict[Cell, str]]

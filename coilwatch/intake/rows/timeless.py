@@ -5,7 +5,7 @@ from datetime import datetime
 
 from coilwatch.fleet import Fleet
 from engine.asset import Asset, History, Sample
-from engine.positions import parse_position
+from engine.parts.positions import parse_position
 from signatures.schema.knowledge import Knowledge
 
 _BEFORE_ANY_TEST = datetime(1950, 1, 1)

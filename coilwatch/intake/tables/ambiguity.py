@@ -10,7 +10,7 @@ from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.tables.part_columns import POSITION_FIELDS
 from coilwatch.intake.vocabulary import Target
-from engine.positions import parse_position
+from engine.parts.positions import parse_position
 
 _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
 from engine.assessment import Instruction
-from engine.positions import Position, parse_position
+from engine.parts.positions import Position, parse_position
 
 
 def pack_instructions(instructions: Sequence[Instruction]) -> str:

@@ -2,7 +2,7 @@
 
 from coilwatch.fleet.work import Result, StoredCause, pack_causes
 from engine.assessment import Assessment, Cause, Finding
-from engine.grading import grade_rank
+from engine.grading.findings import grade_rank
 from engine.wording import figure
 from signatures.schema.base import CONDITION_RANK, GRADES
 from signatures.schema.knowledge import Knowledge

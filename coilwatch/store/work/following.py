@@ -16,7 +16,7 @@ from coilwatch.store.records.loading import rows_of
 from coilwatch.store.work.causes import has_new_result, how_it_worsened, share_results
 from coilwatch.store.work.steps import OPEN, change_item, step_now
 from engine.dates import day
-from engine.positions import parse_position
+from engine.parts.positions import parse_position
 
 _GONE = ("cleared", "merged")
 

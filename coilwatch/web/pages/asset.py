@@ -7,13 +7,13 @@ from fastapi import APIRouter, Request, Response
 from markupsafe import Markup
 
 from coilwatch.errors import InputError
-from coilwatch.services.fleet_views import assess_compartments
-from coilwatch.services.listings import history_listing
-from coilwatch.services.own_entries import entries_of
-from coilwatch.services.remarks import remarks_of
-from coilwatch.services.stored_asset import NotAssessedError, assess_stored
-from coilwatch.services.what_if import asset_highest_load, require_known_type, what_if
-from coilwatch.services.work import list_work
+from coilwatch.services.assessing.fleet_views import assess_compartments
+from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
+from coilwatch.services.entries.own_entries import entries_of
+from coilwatch.services.life.what_if import asset_highest_load, require_known_type, what_if
+from coilwatch.services.reporting.listings import history_listing
+from coilwatch.services.reporting.store_reports import remarks_of
+from coilwatch.services.work.items import list_work
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.api import Day
 from coilwatch.web.asset_layout import render_for_asset

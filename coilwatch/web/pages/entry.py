@@ -12,9 +12,9 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
 from coilwatch.errors import InputError
-from coilwatch.services import corrections
-from coilwatch.services.entries import record_event, record_inspection
-from coilwatch.services.reassessing import Recorded
+from coilwatch.services.entries import corrections
+from coilwatch.services.entries.adding import record_event, record_inspection
+from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset

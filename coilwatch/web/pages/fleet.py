@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
-from coilwatch.services.listings import fleet_listing, sweep_listing
+from coilwatch.services.reporting.listings import fleet_listing, sweep_listing
 from coilwatch.store import FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.store.summaries.fleet_list import SortKey

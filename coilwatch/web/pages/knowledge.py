@@ -6,8 +6,8 @@ import yaml
 from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError
-from coilwatch.services.listings import signatures_listing
-from coilwatch.services.signatures import Section, save_signature, saved_signature_text
+from coilwatch.services.knowledge.signatures import Section, save_signature, saved_signature_text
+from coilwatch.services.reporting.listings import signatures_listing
 from coilwatch.store import NotFoundError
 from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.downloads import Export, download

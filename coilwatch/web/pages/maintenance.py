@@ -6,7 +6,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.output.maintenance_list import maintenance_listing
-from coilwatch.services.maintenance import maintenance_report
+from coilwatch.services.reporting.maintenance import maintenance_report
 from coilwatch.web.access import needs
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.rendering import WebLinks, render

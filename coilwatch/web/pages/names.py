@@ -4,8 +4,8 @@ from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.near_misses import near_misses
-from coilwatch.services.listings import old_names_listing
-from coilwatch.services.renaming import Renamed, merge_assets, old_names, release_name, rename_asset
+from coilwatch.services.entries.renaming import Renamed, merge_assets, old_names, release_name, rename_asset
+from coilwatch.services.reporting.listings import old_names_listing
 from coilwatch.store.records.assets import fleet_ids
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset

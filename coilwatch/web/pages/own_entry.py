@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
-from coilwatch.services.own_entries import changeable_entry, correct_entry, withdraw_entry
-from coilwatch.services.reassessing import Recorded
+from coilwatch.services.entries.own_entries import changeable_entry, correct_entry, withdraw_entry
+from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.store.accounts import User
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, BeforeValidator, Field
 
 from coilwatch.output.plan_files import plan_workbook
-from coilwatch.services.plan import DEFAULT_YEARS, plan_replacements
+from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.web.access import needs
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import AppState, ServerState

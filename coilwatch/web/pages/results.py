@@ -9,10 +9,10 @@ from fastapi.responses import JSONResponse
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.fleet.parts import SOURCES
-from coilwatch.services.notes import add_photos
-from coilwatch.services.reassessing import Recorded
-from coilwatch.services.rounds import site_round
-from coilwatch.services.visits import FarValueError, record_visit
+from coilwatch.services.entries.notes import add_photos
+from coilwatch.services.entries.reassessing import Recorded
+from coilwatch.services.entries.rounds import site_round
+from coilwatch.services.entries.visits import FarValueError, record_visit
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of

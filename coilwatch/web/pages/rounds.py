@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 
-from coilwatch.services.rounds import site_round, units_by_site
+from coilwatch.services.entries.rounds import site_round, units_by_site
 from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.csrf import csrf_token
 from coilwatch.web.rendering import render

@@ -13,8 +13,8 @@ from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, Upload
 from coilwatch.intake.reading import parse_column_mappings
 from coilwatch.knowledge.local import knowledge_folder
-from coilwatch.services.importing import import_reading
-from coilwatch.services.upload_preview import UploadPreview, preview_upload, remember_choices
+from coilwatch.services.transfer.importing import import_reading
+from coilwatch.services.transfer.upload_preview import UploadPreview, preview_upload, remember_choices
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import User
 from coilwatch.web import column_choices

@@ -5,8 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError, NothingToChangeError
-from coilwatch.services.listings import uploads_listing
-from coilwatch.services.uploads import list_uploads, undo_upload
+from coilwatch.services.reporting.listings import uploads_listing
+from coilwatch.services.transfer.uploads import list_uploads, undo_upload
 from coilwatch.store import Stamp
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.downloads import Export, download

@@ -11,8 +11,8 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day
 from coilwatch.fleet.work import WorkItem
 from coilwatch.output.work_list import work_listing
-from coilwatch.services import work
-from coilwatch.services.work_closing import close_work, component_of, what_remains
+from coilwatch.services.work import items as work
+from coilwatch.services.work.closing import close_work, component_of, what_remains
 from coilwatch.store import FleetFilter
 from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset

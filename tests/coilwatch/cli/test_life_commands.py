@@ -13,7 +13,7 @@ from pytest import approx
 from coilwatch.cli import main
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.services.assess import assess_fleet
+from coilwatch.services.assessing.in_memory import assess_fleet
 from coilwatch.store import Store
 from rul_models.fits.methods import FIT_METHODS
 from rul_models.registry import BUILT_IN

@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 from scipy.stats import binom
 
 import coilwatch as api
-from coilwatch.services import stored_plan_units
+from coilwatch.services.planning import stored_units as stored_plan_units
 from tests.cli import coilwatch, coilwatch_json
 from tests.shared import SHARED_DATA, needs_shared_data
 

@@ -9,7 +9,7 @@ import pytest
 
 from coilwatch.errors import InputError
 from coilwatch.intake import parse_nameplate, parse_result, read_numeric_table, read_series
-from coilwatch.services.life import estimate_life_from_file
+from coilwatch.services.life.models import estimate_life_from_file
 from rul_models.interface import ModelError
 from tests.coilwatch.intake.support import KNOWLEDGE, read, upload
 

@@ -8,7 +8,7 @@ import pytest
 import coilwatch
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, read_files
-from engine.positions import Position, parse_position
+from engine.parts.positions import Position, parse_position
 from tests.coilwatch.intake.support import KNOWLEDGE, read, upload, workbook
 
 SHEETS = Path("/work/shared/data/electrical-tests")

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from coilwatch import Store, StoreError, load_knowledge
-from coilwatch.services import inbox as inbox_module
-from coilwatch.services.inbox import Inbox
+from coilwatch.services.transfer import inbox as inbox_module
+from coilwatch.services.transfer.inbox import Inbox
 from tests.receivers import wait_until
 from tests.stores import GASES, HEALTHY, values_of
 
@@ -88,5 +88,5 @@ def test_a_dropped_file_raises_its_alarm_long_before_the_next_sweep_is_due(hook)
             process.terminate()
         log = process.stderr.read()
     assert (hook.messages[0]["asset"], Path("inbox/done/lab.csv").exists()) == ("T1", True)
-    assert " INFO coilwatch.services.inbox: lab.csv: Imported 1 new asset" in log
+    assert " INFO coilwatch.services.transfer.inbox: lab.csv: Imported 1 new asset" in log
     assert "secret" not in log

@@ -2,7 +2,7 @@ import pytest
 
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions
-from coilwatch.services.life import estimate_life_from_file
+from coilwatch.services.life.models import estimate_life_from_file
 from tests.coilwatch.intake.support import upload
 
 

@@ -5,7 +5,7 @@ import pytest
 from PIL import Image
 
 from coilwatch import InputError, NotFoundError, Stamp, Store, add_asset, record_note
-from coilwatch.services.notes import add_photos
+from coilwatch.services.entries.notes import add_photos
 from tests.photos import camera_picture, opened, picture
 
 

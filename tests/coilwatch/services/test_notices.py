@@ -135,7 +135,9 @@ def test_a_long_retry_after_holds_across_sweeps(store, receiver, monkeypatch, as
     sweep(store, as_of=DAY, webhook=receiver.webhook)
     assert "asked for no message before" in sweep(store, as_of=DAY, webhook=receiver.webhook).warnings[0]
     assert len(receiver.messages) == 1
-    monkeypatch.setattr("coilwatch.services.notices.utc_now", lambda: later.replace(tzinfo=None) + timedelta(minutes=1))
+    monkeypatch.setattr(
+        "coilwatch.services.notices.sending.utc_now", lambda: later.replace(tzinfo=None) + timedelta(minutes=1)
+    )
     assert send_notices(store, receiver.webhook) == []
     assert assets_in(receiver.messages) == ["U1", "U1", "U2"]
 

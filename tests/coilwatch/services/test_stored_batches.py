@@ -9,9 +9,9 @@ from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.errors import InputError
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.services import stored_batches
-from coilwatch.services.assess import assess_fleet
-from coilwatch.services.sweep import sweep
+from coilwatch.services.assessing import stored_batches
+from coilwatch.services.assessing.in_memory import assess_fleet
+from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.store import Store
 from coilwatch.store.records.loading import BATCH_BYTES, key_batches
 from tests.stores import every_row

@@ -7,9 +7,9 @@ import pytest
 from coilwatch.example.fleet import example_fleet
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.services import sweep as sweep_module
-from coilwatch.services.assess import assess_fleet
-from coilwatch.services.sweep import SweepBusyError, sweep
+from coilwatch.services.assessing.in_memory import assess_fleet
+from coilwatch.services.sweeps import sweep as sweep_module
+from coilwatch.services.sweeps.sweep import SweepBusyError, sweep
 from coilwatch.store import FleetFilter
 from tests.shared import SHARED_DATA, needs_shared_data
 from tests.stores import DAY, HEALTHY, STAMP, fleet_of, put, start_arcing

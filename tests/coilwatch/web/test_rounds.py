@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import coilwatch
-from coilwatch.services import own_entries
+from coilwatch.services.entries import own_entries
 from coilwatch.web.forms import choice_words
 from tests.coilwatch.web.support import HOSTILE, PASSWORD, client_of, hidden, sign_in
 from tests.photos import opened, picture

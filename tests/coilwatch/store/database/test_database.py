@@ -10,7 +10,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from coilwatch.example.fleet import example_fleet
-from coilwatch.services.sweep import sweep
+from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.store import Store, StoreError
 from coilwatch.store.database import connection as database
 from coilwatch.store.database import schema

@@ -13,7 +13,7 @@ from sqlalchemy import event
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.services.sweep import sweep
+from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.store import Store, StoreError
 from engine.asset import Sample
 from tests.stores import DAY, HEALTHY, STAMP, every_row, put, start_arcing, values_of
@@ -24,7 +24,7 @@ import sys
 from sqlalchemy import Engine, event
 from coilwatch.cli import main
 from coilwatch.store.database import connection as database
-from coilwatch.services import stored_batches as workers
+from coilwatch.services.assessing import stored_batches as workers
 
 database._KEYS_PER_QUERY = workers.BATCH_ASSETS = 4
 left = int(sys.argv.pop(1))

@@ -6,8 +6,8 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.near_misses import near_misses
 from coilwatch.intake.typed import parse_fields
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.services.entries import record_event, record_inspection, record_results
-from coilwatch.services.sweep import sweep
+from coilwatch.services.entries.adding import record_event, record_inspection, record_results
+from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.store import FleetFilter, NotFoundError, Stamp
 from tests.stores import ARCING, DAY, HEALTHY, STAMP, every_row, put, start_arcing, values_of
 

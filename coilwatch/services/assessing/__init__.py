@@ -1,0 +1,1 @@
+"""Assesses assets, from memory or from the store. Nothing is stored."""

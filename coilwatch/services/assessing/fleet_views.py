@@ -1,0 +1,117 @@
+"""Views that are assessed on request: the fleet on another day, and the compartments of one asset."""
+
+import json
+from datetime import date
+from functools import partial
+from typing import Any
+
+from sqlalchemy import func, select
+
+from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.fleet.values import day_or_today, require
+from coilwatch.services.assessing.stored_batches import map_assets
+from coilwatch.store import Store
+from coilwatch.store.database.tables import CHANGE
+from coilwatch.store.records.assets import require_asset, sizes_of
+from coilwatch.store.records.loading import StoredAsset, load_assets
+from coilwatch.store.records.old_names import compartments_of
+from coilwatch.store.summaries.headlines import headline_of
+from coilwatch.store.summaries.refreshing import assess_packed_many
+from coilwatch.store.summaries.snapshot import FleetSnapshot
+from engine.assessment import Assessment
+from signatures.schema.knowledge import Knowledge
+
+
+def fleet_as_of(
+    store: Store, as_of: date, knowledge: Knowledge | None = None, *, workers: int | None = 1
+) -> FleetSnapshot:
+    """Assess every stored asset from its results up to one day. The store is not changed.
+
+    Today's knowledge, nameplates and corrections are used. Assets that were built after that year are left out.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    as_of : date
+        Results after this day are ignored.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    workers : int or None, default 1
+        Number of processes. None chooses by the size of the fleet.
+
+    Returns
+    -------
+    FleetSnapshot
+        It has the methods `summaries`, `count`, `count_by` and `count_faults` of a store.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.record_results(store, None, "T1", {"c2h2": 480}, taken="2024-06-01", create={})
+    >>> coilwatch.fleet_as_of(store, "2024-05-31").summaries()[0].condition
+    'unknown'
+    >>> store.close()
+    """
+    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
+    with store.database.reading() as connection:
+        sizes = sizes_of(connection, None)
+    batches = map_assets(partial(_headlines, knowledge, as_of), store.database, sizes, workers)
+    headlines = [headline for batch in batches for headline in batch]
+    with store.database.reading() as connection:
+        return FleetSnapshot(connection, as_of, headlines)
+
+
+def last_change_number(store: Store) -> int:
+    """Return a number that rises whenever the record changes, so that a snapshot can be known to be out of date."""
+    with store.database.reading() as connection:
+        return connection.scalar(select(func.max(CHANGE.c.id))) or 0
+
+
+def _headlines(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> list[dict[str, Any]]:
+    headlines = []
+    for stored, outcome in zip(batch, assess_packed_many(batch, knowledge, as_of), strict=True):
+        year_built = json.loads(stored.row.nameplate).get("year")
+        was_tested = isinstance(outcome, Assessment) and outcome.last_tested is not None
+        if was_tested or not isinstance(year_built, int | float) or year_built <= as_of.year:
+            headlines.append(
+                {"asset_key": stored.row.key, **headline_of(outcome, knowledge, as_of, stored.row.revision)}
+            )
+    return headlines
+
+
+def assess_compartments(
+    store: Store, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
+) -> list[Assessment | NotAssessed]:
+    """Assess the assets that belong to one, such as a transformer's tap changer. The store is not changed.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    asset_id : str
+        The id that the others have as `parent` on their nameplate.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+
+    Returns
+    -------
+    list of Assessment or NotAssessed
+        Worst first.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet())
+    >>> [each.id for each in coilwatch.assess_compartments(store, "MF-T1")]
+    ['MF-T1-LTC']
+    >>> store.close()
+    """
+    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
+    with store.database.reading() as connection:
+        rows = compartments_of(connection, require_asset(connection, asset_id).id)
+        batch = load_assets(connection, [row.key for row in rows]) if rows else []
+    outcomes = assess_packed_many(batch, knowledge, as_of)
+    return sorted(outcomes, key=lambda each: -each.priority if isinstance(each, Assessment) else 0)

@@ -1,0 +1,1 @@
+"""What people add to a stored asset's record, or correct in it."""

@@ -1,0 +1,242 @@
+"""Corrects one stored asset's record. What is replaced stays on record, with who changed it and why."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from coilwatch.errors import InputError
+from coilwatch.fleet.quantities import checker_for
+from coilwatch.fleet.values import as_names, as_whole_number
+from coilwatch.intake.typed import (
+    Typed,
+    parse_fields,
+    parse_sample,
+)
+from coilwatch.services.entries.reassessing import Recorded, entry_arguments, write_and_reassess
+from coilwatch.store import Stamp, Store
+from coilwatch.store.records.samples import CorrectionKind
+from signatures.schema.knowledge import Knowledge
+
+
+def correct_results(
+    store: Store, knowledge: Knowledge | None, asset_id: str, sample_id: int, results: Typed, stamp: Stamp
+) -> Recorded:
+    """Replace values in a stored sample, keep the old ones on record, and reassess the asset.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    asset_id : str
+        The asset's id in the store.
+    sample_id : int
+        The sample's `id` in `Store.logbook`.
+    results : dict
+        Exam and result. A result is a number in the exam's unit, or text such as "<0.5", "80 ppb" or "abnormal".
+        None and NaN mean not measured.
+    stamp : Stamp
+        Who makes the change, and why. The reason is required.
+
+    Returns
+    -------
+    Recorded
+        The assessment before and after, and what changed.
+
+    Raises
+    ------
+    InputError
+        If a result is wrong, or is not an exam of this type of asset.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.record_results(store, None, "T1", {"h2": 9000, "water": 9}, create={})
+    >>> sample_id = store.logbook("T1").samples[0].id
+    >>> _ = coilwatch.correct_results(store, None, "T1", sample_id, {"h2": 90}, coilwatch.Stamp(why="typing error"))
+    >>> store.load("T1")[1].samples[0].values
+    {'h2': 90.0, 'water': 9.0}
+    >>> store.close()
+    """
+    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    sample_id = as_whole_number(sample_id, "sample_id")
+    asset, _ = store.load(asset_id)
+    try:
+        new = parse_sample(knowledge, asset.type, results)
+    except InputError as error:
+        if {"date", "asset"} & {name.casefold() for name in error.fields}:
+            raise InputError("to change a sample's date or asset, exclude it and record its results again") from None
+        raise
+    recorded = write_and_reassess(
+        store, knowledge, asset_id, lambda: store.writer.correct(asset_id, sample_id, new, stamp)
+    )
+    return replace(recorded, sample=new)
+
+
+def exclude_results(
+    store: Store, knowledge: Knowledge | None, asset_id: str, sample_id: int, stamp: Stamp, exams: Sequence[str] = ()
+) -> Recorded:
+    """Leave a bad sample, or some of its values, out of assessments, and reassess the asset.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    asset_id : str
+        The asset's id in the store.
+    sample_id : int
+        The sample's `id` in `Store.logbook`.
+    stamp : Stamp
+        Who makes the change, and why. The reason is required.
+    exams : list of str, optional
+        Default: the whole sample.
+
+    Returns
+    -------
+    Recorded
+        The assessment before and after, and what changed.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.record_results(store, None, "T1", {"h2": 9000, "water": 9}, create={})
+    >>> sample_id = store.logbook("T1").samples[0].id
+    >>> _ = coilwatch.exclude_results(store, None, "T1", sample_id, coilwatch.Stamp(why="leaking syringe"), ["h2"])
+    >>> store.load("T1")[1].samples[0].values
+    {'water': 9.0}
+    >>> store.close()
+    """
+    return _mark(store, knowledge, asset_id, sample_id, "excluded", exams, stamp)
+
+
+def restore_results(
+    store: Store, knowledge: Knowledge | None, asset_id: str, sample_id: int, stamp: Stamp, exams: Sequence[str] = ()
+) -> Recorded:
+    """Take an excluded sample, or some of its values, into assessments again, and reassess the asset.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    asset_id : str
+        The asset's id in the store.
+    sample_id : int
+        The sample's `id` in `Store.logbook`.
+    stamp : Stamp
+        Who makes the change, and why. The reason is required.
+    exams : list of str, optional
+        Default: the whole sample.
+
+    Returns
+    -------
+    Recorded
+        The assessment before and after, and what changed.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.record_results(store, None, "T1", {"h2": 9000, "water": 9}, create={})
+    >>> sample_id = store.logbook("T1").samples[0].id
+    >>> _ = coilwatch.exclude_results(store, None, "T1", sample_id, coilwatch.Stamp(why="in doubt"))
+    >>> coilwatch.restore_results(store, None, "T1", sample_id, coilwatch.Stamp(why="the retest agrees")).saved
+    True
+    >>> store.close()
+    """
+    return _mark(store, knowledge, asset_id, sample_id, "restored", exams, stamp)
+
+
+def _mark(
+    store: Store,
+    knowledge: Knowledge | None,
+    asset_id: str,
+    sample_id: int,
+    kind: CorrectionKind,
+    exams: Sequence[str],
+    stamp: Stamp,
+) -> Recorded:
+    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    sample_id = as_whole_number(sample_id, "sample_id")
+    exam_ids = [checker_for(knowledge).exam_id(name) for name in as_names(exams, "exams")]
+    return write_and_reassess(
+        store, knowledge, asset_id, lambda: store.writer.mark(asset_id, sample_id, kind, exam_ids, stamp)
+    )
+
+
+def edit_asset(
+    store: Store, knowledge: Knowledge | None, asset_id: str, fields: Typed, stamp: Stamp | None = None
+) -> Recorded:
+    """Change an asset's nameplate or type, keep the old values on record, and reassess the asset.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    asset_id : str
+        The asset's id in the store.
+    fields : dict
+        Nameplate fields and `type`, as numbers in their own units or as text such as "OA/FA". None or empty text
+        clears a field. Fields that are not named stay as they are.
+    stamp : Stamp, optional
+        Who makes the change, and why. Default: the current user.
+
+    Returns
+    -------
+    Recorded
+        The assessment before and after, and what changed.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> coilwatch.edit_asset(store, None, "T1", {"year": 1988}).after.nameplate
+    {'year': 1988.0}
+    >>> store.close()
+    """
+    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    parsed = parse_fields(knowledge, fields)
+    return write_and_reassess(store, knowledge, asset_id, lambda: store.writer.edit_asset(asset_id, parsed, stamp))
+
+
+def withdraw_event(store: Store, knowledge: Knowledge | None, asset_id: str, event_id: int, stamp: Stamp) -> Recorded:
+    """Take back an event that was entered by mistake, and reassess the asset. The event stays on record.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    asset_id : str
+        The asset's id in the store.
+    event_id : int
+        The event's `id` in `Store.logbook`.
+    stamp : Stamp
+        Who makes the change, and why. The reason is required.
+
+    Returns
+    -------
+    Recorded
+        The assessment before and after, and what changed.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> _ = coilwatch.record_event(store, None, "T1", "repaired")
+    >>> event_id = store.logbook("T1").events[0].id
+    >>> _ = coilwatch.withdraw_event(store, None, "T1", event_id, coilwatch.Stamp(why="another unit"))
+    >>> store.load("T1")[1].events
+    []
+    >>> store.close()
+    """
+    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    event_id = as_whole_number(event_id, "event_id")
+    return write_and_reassess(
+        store, knowledge, asset_id, lambda: store.writer.withdraw_event(asset_id, event_id, stamp)
+    )

@@ -1,0 +1,1 @@
+"""Checks and changes a site's own knowledge."""

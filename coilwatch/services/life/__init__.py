@@ -1,0 +1,1 @@
+"""Life models, laboratory fits and what-if questions."""

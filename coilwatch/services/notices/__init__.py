@@ -1,0 +1,1 @@
+"""Tells people of news: notices and the daily digest."""

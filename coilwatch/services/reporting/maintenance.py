@@ -1,0 +1,116 @@
+"""The maintenance report: a month's work for a fleet or one site."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from difflib import get_close_matches
+
+from coilwatch.fleet.values import as_name, require
+from coilwatch.fleet.work import WorkItem
+from coilwatch.services.planning.stored_units import stored_plan_units
+from coilwatch.services.reporting.fleet_pages import plan_if_possible
+from coilwatch.services.work.items import list_work
+from coilwatch.store import AssetSummary, FleetFilter, NotFoundError, Store
+from coilwatch.wording import counted
+from reports.fleet import FleetRow
+from reports.maintenance import MONTH_DAYS, Changes, Finished, MaintenanceReport, Move, build_report
+from signatures.schema.knowledge import Knowledge
+
+
+def maintenance_report(
+    store: Store, knowledge: Knowledge | None = None, *, site: str | None = None, workers: int | None = 1
+) -> MaintenanceReport:
+    """Return the coming month's maintenance, from the fleet as last assessed and its work items.
+
+    Parameters
+    ----------
+    store : Store
+        An open store. It is not changed.
+    knowledge : Knowledge, optional
+        Limits, costs and policy. Default: those of the store.
+    site : str, optional
+        Only this site. Empty text finds the assets that have none. Default: the whole fleet.
+    workers : int or None, default 1
+        Number of processes for assets that the plan must assess again, as in `assess_fleet`.
+
+    Returns
+    -------
+    MaintenanceReport
+        What must happen `now`, the `month_by_site`, the `outages_by_site`, all work `by_task`, what is overdue, the
+        `changes` of the last month, and the `plan`. `to_dict` gives it as JSON fields.
+
+    Raises
+    ------
+    NotFoundError
+        If no asset is at that site. An empty report would look like good news.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet()), coilwatch.sweep(store)
+    >>> [job.asset for job in coilwatch.maintenance_report(store, site="Northbank").now]
+    ['NB-T2']
+    >>> store.close()
+    """
+    knowledge, today = require(store, Store, "store").knowledge_or_own(knowledge), date.today()
+    site = None if site is None else as_name(site, "site")
+    summaries = store.summaries(FleetFilter(site=site))
+    if site is not None and not summaries:
+        close = get_close_matches(site[:200], [name for (name,) in store.count_by("site")], n=1)
+        raise NotFoundError(
+            f"no asset is at the site {site[:60]!r}" + (f"; did you mean {close[0]!r}?" if close else "")
+        )
+    work = list_work(store, site=site, closed=True)
+    units, _ = stored_plan_units(store, knowledge, today, workers)
+    plan, notes = plan_if_possible([unit for unit in units if site in (None, unit.site)], knowledge, today)
+    if waiting := sum(summary.pending for summary in summaries):
+        notes.append(f"This report lacks the new data of {counted(waiting, 'asset')}. Run a sweep.")
+    if failed := sum(bool(summary.problem) for summary in summaries):
+        notes.append(f"{counted(failed, 'asset')} could not be assessed.")
+    changes = recent_changes(summaries, work, today)
+    return build_report(
+        _rows(summaries, work), knowledge, today, site=site, work=work, changes=changes, plan=plan, notes=notes
+    )
+
+
+def _rows(summaries: list[AssetSummary], work: list[WorkItem]) -> list[FleetRow]:
+    standing: dict[str, list[WorkItem]] = {}
+    for item in work:
+        if item.cause_state in ("present", "awaits_verification"):
+            standing.setdefault(item.asset, []).append(item)
+    return [_row(summary, standing.get(summary.id, [])) for summary in summaries if summary.condition]
+
+
+def _row(summary: AssetSummary, items: list[WorkItem]) -> FleetRow:
+    return FleetRow(
+        id=summary.id,
+        condition=summary.condition or "unknown",
+        verdict=summary.verdict,
+        certainty=summary.certainty,
+        action=summary.action,
+        outage=summary.outage,
+        act_by=summary.act_by,
+        retest_date=summary.retest_date,
+        site=summary.site,
+        in_service=summary.in_service,
+        next_exam=summary.next_exam,
+        outage_exams=tuple(summary.outage_exams),
+        instructions=tuple(summary.instructions),
+        causes=tuple(item.cause for item in items),
+    )
+
+
+def recent_changes(summaries: Iterable[AssetSummary], work: Sequence[WorkItem], today: date) -> Changes:
+    """Return the conditions that moved, and the work that was closed, in the month before today."""
+    since = today - timedelta(MONTH_DAYS)
+    moves: dict[str | None, list[Move]] = {"worse": [], "better": [], "new": []}
+    for each in summaries:
+        if each.condition and each.changed_on and each.changed_on >= since:
+            moves[each.trend].append(
+                Move(each.id, each.condition, each.previous_condition, each.verdict, each.changed_on)
+            )
+    closed = [
+        Finished(item.id, item.asset, item.verdict, item.closed_on)
+        for item in work
+        if item.closed_on and item.closed_on >= since
+    ]
+    return Changes(since, moves["worse"], moves["better"], moves["new"], closed)

@@ -1,0 +1,133 @@
+"""Writes reports from the store. Each asset is assessed afresh, since the curves to draw are not stored."""
+
+import zlib
+from collections.abc import Iterable
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.fleet.values import as_path, day_or_today, require
+from coilwatch.fleet.work import WorkItem
+from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
+from coilwatch.parallel import Progress
+from coilwatch.services.assessing.stored_batches import map_assets
+from coilwatch.services.reporting.fleet_pages import write_fleet_pages
+from coilwatch.services.reporting.maintenance import recent_changes
+from coilwatch.services.work.items import list_work
+from coilwatch.store import Store
+from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
+from coilwatch.store.records.loading import StoredAsset
+from coilwatch.store.records.notes import LoggedNote, read_all_notes
+from coilwatch.store.summaries.refreshing import assess_packed_many
+from engine.assessment import Assessment, json_bytes
+from reports.work import Remark
+from signatures.schema.knowledge import Knowledge
+
+_Ranked = tuple[float, str, bytes]
+_Reported = tuple[StoredAsset, list[WorkItem], list[Remark]]
+
+
+def write_store_reports(
+    store: Store,
+    folder: str | Path,
+    knowledge: Knowledge | None = None,
+    as_of: date | None = None,
+    *,
+    asset_ids: Iterable[str] | None = None,
+    workers: int | None = 1,
+    progress: Progress | None = None,
+) -> tuple[Path, list[NotAssessed]]:
+    """Write the HTML reports of stored assets, from their latest data. The store is not changed.
+
+    The pages of assets that have left the fleet, or cannot be assessed now, are removed from the folder.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    folder : str or Path
+        Where to write the pages. It is made if it does not exist.
+    knowledge : Knowledge, optional
+        Limits and signatures. Default: those of the store.
+    as_of : date, optional
+        Results after this day are ignored. Default: today.
+    asset_ids : list of str, optional
+        Default: every asset.
+    workers : int or None, default 1
+        Number of processes. None chooses by the size of the job. With several processes, call this function under
+        `if __name__ == "__main__":`.
+    progress : callable, optional
+        Called with the number of assets done and the number to do.
+
+    Returns
+    -------
+    fleet_page : Path
+        The page that lists the assets.
+    not_assessed : list of NotAssessed
+        The assets that got no page.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = coilwatch.add_asset(store, None, "T1")
+    >>> coilwatch.write_store_reports(store, "reports")[0].name
+    'index.html'
+    >>> store.close()
+    """
+    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
+    with store.database.reading() as connection:
+        sizes = sizes_of(connection, asset_ids)
+        former_ids = ids_out_of_fleet(connection)
+        remarks = {key: remarks_of(notes, as_of) for key, notes in read_all_notes(connection).items()}
+    # Work items and changes are known only as they stand now, so a report on an earlier day goes without them.
+    is_current = as_of >= date.today()
+    work = list_work(store, closed=True, as_of=as_of) if is_current else []
+    work_by_asset: dict[str, list[WorkItem]] = {}
+    for item in work:
+        work_by_asset.setdefault(item.asset, []).append(item)
+    ranked: list[_Ranked] = []
+    left_out: list[NotAssessed] = []
+    write = partial(_write_batch, knowledge, as_of, as_path(folder, "folder"))
+    for done, skipped in map_assets(
+        write, store.database, sizes, workers, attach=partial(_with_work_and_notes, work_by_asset, remarks)
+    ):
+        ranked += done
+        left_out += skipped
+        if progress:
+            progress(len(ranked) + len(left_out), len(sizes))
+    left_out.sort(key=lambda entry: entry.id)
+    assessments = (Assessment.from_json(zlib.decompress(packed)) for _, _, packed in sorted(ranked))
+    reported = {asset_id for _, asset_id, _ in ranked}
+    work = [item for item in work if item.asset in reported]
+    summaries = (summary for summary in store.summaries() if summary.id in reported)
+    changes = recent_changes(summaries, work, as_of) if is_current else None
+    fleet_page = write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out, work, changes)
+    remove_asset_pages([*former_ids, *(entry.id for entry in left_out)], folder)
+    return fleet_page, left_out
+
+
+def _with_work_and_notes(
+    work: dict[str, list[WorkItem]], remarks: dict[int, list[Remark]], batch: list[StoredAsset]
+) -> list[_Reported]:
+    return [(stored, work.get(stored.row.id, []), remarks.get(stored.row.key, [])) for stored in batch]
+
+
+def _write_batch(
+    knowledge: Knowledge, as_of: date, folder: Path, batch: list[_Reported]
+) -> tuple[list[_Ranked], list[NotAssessed]]:
+    done, skipped = [], []
+    outcomes = assess_packed_many([stored for stored, _, _ in batch], knowledge, as_of)
+    for outcome, (_, work, remarks) in zip(outcomes, batch, strict=True):
+        if isinstance(outcome, NotAssessed):
+            skipped.append(outcome)
+        else:
+            write_asset_page(outcome, knowledge, folder, work, remarks)
+            done.append((-outcome.priority, outcome.id, zlib.compress(json_bytes(outcome), 3)))
+    return done, skipped
+
+
+def remarks_of(notes: Iterable[LoggedNote], as_of: date) -> list[Remark]:
+    """Return the notes that stand and were made by that day."""
+    standing = (note for note in notes if not note.withdrawn and note.taken.date() <= as_of)
+    return [Remark(note.taken.date(), note.change.who, note.text, len(note.photos)) for note in standing]

@@ -1,0 +1,1 @@
+"""Sweeps over the stored fleet, and the upkeep of their results."""

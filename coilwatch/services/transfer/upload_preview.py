@@ -1,0 +1,114 @@
+"""Shows what importing some files would do, before anything is stored, and keeps the user's choice of meanings."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from itertools import islice
+from pathlib import Path
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.intake import Reading, ReadOptions, Upload
+from coilwatch.intake.kept_columns import keep_layouts
+from coilwatch.intake.survey import TableView, survey_files
+from coilwatch.services.transfer.importing import import_reading
+from coilwatch.store import Imported, Stamp, Store
+from engine.assess import assess
+from engine.asset import Asset, History
+from signatures.schema.base import CONDITION_RANK
+from signatures.schema.knowledge import Knowledge
+
+MOST_ASSESSED = 100
+"""Each takes some milliseconds, and the user is waiting."""
+
+
+@dataclass(frozen=True, slots=True)
+class Effect:
+    """An asset's condition before and after an import. `before` is None for a new asset."""
+
+    asset_id: str
+    before: str | None
+    after: str
+    verdict: str
+
+    @property
+    def unchanged(self) -> bool:
+        """Whether the asset is known, and keeps its condition."""
+        return self.before == self.after
+
+
+@dataclass(frozen=True, slots=True)
+class UploadPreview:
+    """The tables in some files, with either what importing them would do or why they are refused."""
+
+    tables: list[TableView]
+    reading: Reading | None = None
+    outcome: Imported | None = None
+    effects: list[Effect] = field(default_factory=list)
+    """Worst first. Only the first `MOST_ASSESSED` assets are assessed."""
+    warnings: list[str] = field(default_factory=list)
+    refusal: InputError | None = None
+
+
+def preview_upload(
+    store: Store, uploads: Sequence[Upload], knowledge: Knowledge, options: ReadOptions, who: str, *, may_overrule: bool
+) -> UploadPreview:
+    """Read the files and try the import, but store nothing. A refusal is returned, so that the user can answer it."""
+    try:
+        survey = survey_files(uploads, knowledge, options)
+    except InputError as refusal:
+        return UploadPreview([], refusal=refusal)
+    tables, reading = survey.tables, survey.reading
+    if reading is None:
+        return UploadPreview(tables, refusal=survey.refusal)
+    try:
+        outcome = import_reading(store, reading, knowledge, Stamp(who), dry_run=True, may_overrule=may_overrule)
+    except InputError as refusal:
+        return UploadPreview(tables, warnings=reading.fleet.warnings, refusal=refusal)
+    effects = _effects(store, reading.fleet, knowledge)
+    return UploadPreview(tables, reading, outcome, effects, [*outcome.warnings, *reading.fleet.warnings])
+
+
+def _effects(store: Store, fleet: Fleet, knowledge: Knowledge) -> list[Effect]:
+    effects = []
+    today = date.today()
+    known = (asset for asset in fleet.assets.values() if asset.type in knowledge.asset_types)
+    for asset in islice(known, MOST_ASSESSED):
+        history, before = fleet.histories[asset.id], None
+        if store.asset(asset.id):
+            stored, stored_history = store.load(asset.id)
+            if stored.type not in knowledge.asset_types:
+                continue
+            before = assess(stored, stored_history, knowledge, today).condition
+            type_id = asset.type if asset.id in fleet.typed else stored.type
+            asset = Asset(asset.id, type_id, stored.nameplate | asset.nameplate)
+            history = _joined(stored_history, history)
+        after = assess(asset, history, knowledge, today)
+        effects.append(Effect(asset.id, before, after.condition, after.verdict))
+    return sorted(effects, key=lambda effect: -CONDITION_RANK[effect.after])
+
+
+def _joined(stored: History, new: History) -> History:
+    """Return both histories as one. A result that is stored already must not seem to confirm itself."""
+    known = {(sample.taken, sample.position, *result) for sample in stored.samples for result in sample.values.items()}
+    samples = list(stored.samples)
+    for sample in new.samples:
+        visit = (sample.taken, sample.position)
+        values = {exam: value for exam, value in sample.values.items() if (*visit, exam, value) not in known}
+        if values:
+            samples.append(replace(sample, values=values))
+    events = list(dict.fromkeys(stored.events + new.events))
+    return History(samples, events, new.series or stored.series, stored.notes + new.notes)
+
+
+def remember_choices(
+    tables: Sequence[TableView], choices: Mapping[str, str], folder: Path, knowledge: Knowledge
+) -> None:
+    """Keep the meanings that were chosen for columns, for every later table with the same headers."""
+    layouts = []
+    for table in tables:
+        keys = [column.key for column in table.columns if column.key in choices]
+        if keys and table.headers:
+            layouts.append((table.headers, {key.replace(f"{table.label}#", "#", 1): choices[key] for key in keys}))
+    if layouts:
+        keep_layouts(layouts, folder, knowledge)

@@ -1,0 +1,1 @@
+"""Bushings, windings, fans and pumps, each with results of its own."""

@@ -1,0 +1,122 @@
+"""One asset on one day: what every stage of an assessment reads."""
+
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+
+from engine.asset import UNDATED, Asset, History, Inspection
+from engine.dates import day
+from engine.parts.records import Part, split_record
+from engine.record.profile import Profile, profile_for
+from engine.record.visits import Record
+from signatures.schema.knowledge import Knowledge
+
+
+class UnknownAssetTypeError(ValueError):
+    """The knowledge base has no such asset type, so nothing can be said about the asset."""
+
+
+@dataclass(slots=True)
+class Case:
+    asset: Asset
+    knowledge: Knowledge
+    as_of: date
+    context: dict[str, float | str | bool | None]
+    """The nameplate with its assumptions filled in, the site's settings, `asset`, `type`, `kind` and `age_years`."""
+    profile: Profile
+    record: Record
+    warnings: list[str]
+    nameplate_fields_used: set[str] = field(default_factory=set)
+    """Nameplate fields that chose a limit. The user is told of those that had to be assumed."""
+    doubted: set[str] = field(default_factory=set)
+    """Exams with a result that was set aside as a slip, or that may be another part's."""
+    parts: list[Part] = field(default_factory=list)
+    part: Part | None = None
+    """The part that `record` is of. None for the whole unit."""
+    position: str | None = None
+    inspections: list[Inspection] = field(default_factory=list)
+    """Up to `as_of`, oldest first."""
+    unread_days: tuple[date, ...] = ()
+    """The days of results that the reader had to leave out. Undated ones count as of today."""
+
+    def number(self, name: str) -> float | None:
+        value = self.context.get(name)
+        return None if value is None or isinstance(value, str) else float(value)
+
+    def of_part(self, part: Part) -> "Case":
+        """Return the case of one part. It shares the unit's nameplate, warnings and doubts."""
+        return replace(self, record=part.record, position=part.label, part=part)
+
+    def reference_value(self, exam_id: str, when: datetime) -> float | None:
+        """Return the nameplate or factory value that a result of this time is compared with.
+
+        A replaced part's values are not the new one's. A phase shares the values of its winding and tap.
+        """
+        records = [self.record]
+        if self.part and self.part.kind == "winding":
+            own = self.part.position
+            records += [each.record for each in self.parts if each.position == own.without_phase() != own]
+        for record in records:
+            if trend := record.trends.get(exam_id):
+                then, value = trend[-1]
+                renewals = [work for work in record.work if work.new_part and exam_id in work.outdates]
+                if all(work.follows(then) == work.follows(when) for work in renewals):
+                    return value
+        return None
+
+    def assumptions(self) -> list[str]:
+        fields = self.knowledge.nameplate
+        assumed = [
+            f"{field.title.lower()} = {_in_words(field.assume)} {field.unit}".strip()
+            for name, field in fields.items()
+            if name in self.nameplate_fields_used and field.assume is not None and name not in self.asset.nameplate
+        ]
+        return [f"Assumed, because the nameplate does not give it: {'; '.join(assumed)}."] if assumed else []
+
+
+def _in_words(value: float | str) -> str:
+    return value.replace("_", " ") if isinstance(value, str) else f"{value:g}"
+
+
+def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Case:
+    asset_type = knowledge.asset_types.get(asset.type)
+    if asset_type is None:
+        raise UnknownAssetTypeError(f"the knowledge base has no asset type {asset.type!r}")
+    context: dict[str, float | str | bool | None] = {
+        **{name: field.assume for name, field in knowledge.nameplate.items() if field.assume is not None},
+        **knowledge.settings.__dict__,
+        **asset.nameplate,
+        "asset": asset.id,
+        "type": asset.type,
+        "kind": asset_type.kind or asset.type,
+    }
+    warnings = [str(note) for note in history.notes]
+    if isinstance(year := context.get("year"), int | float):
+        if year <= as_of.year:
+            context["age_years"] = as_of.year - year
+        else:
+            warnings.append(f"The year built, {year:g}, is later than {as_of.year}, so the age is unknown.")
+            del context["year"]
+    record, parts, of_parts = split_record(history, knowledge, as_of)
+    warnings += of_parts + _unscoped_repairs(record, knowledge)
+    if record.later:
+        warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
+    case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
+    unread = (as_of if note.unread_on == UNDATED else note.unread_on for note in history.notes)
+    case.unread_days = tuple(each for each in unread if each and each <= as_of)
+    if history.inspections:
+        made = [each for each in history.inspections if each.date <= as_of]
+        case.inspections = sorted(made, key=lambda each: (each.date, each.entered or datetime.max))
+        record.later += [each.date for each in history.inspections if each.date > as_of]
+    return case
+
+
+def _unscoped_repairs(record: Record, knowledge: Knowledge) -> list[str]:
+    """Return a warning for the latest repair that names no component."""
+    kinds = knowledge.events
+    scoped = [work.event for work in record.work]
+    repairs = [event for event in record.events if event.kind in kinds and kinds[event.kind].by_component]
+    return [
+        f"The work of {day(event.date)} names no component, so it changes nothing in this assessment."
+        for event in repairs[-1:]
+        if event.component is None and event not in scoped
+    ]
