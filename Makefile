@@ -11,8 +11,9 @@ COMPILE := $(BIN)/python -m compileall -q coilwatch engine reports rul_models si
 demo: .venv/installed
 	$(BIN)/coilwatch demo
 
+# With bytecode, the workers and the processes that tests start need not each compile the same files.
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto --maxprocesses 8 --dist worksteal
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check

@@ -54,7 +54,8 @@ def test_without_json_it_ranks_on_screen_and_writes_reports(results):
 
 
 def test_two_processes_give_the_same_answer_as_one(results):
-    assert coilwatch_json("assess", results, "--workers", "2") == coilwatch_json("assess", results, "--workers", "1")
+    by_two = coilwatch_json("assess", results, "--workers", "2", own_process=True)
+    assert by_two == coilwatch_json("assess", results, "--workers", "1")
 
 
 def test_workers_started_during_the_reading_give_the_same_answer_or_the_same_refusal(results):

@@ -42,7 +42,7 @@ def unit(name, **more):
 
 
 def test_every_asset_is_in_the_plan_and_the_budget_is_for_each_year(fleet_file):
-    plan = coilwatch_json("plan", fleet_file, "--as-of", AS_OF, "--years", 3, "--budget", 1_000_000)
+    plan = coilwatch_json("plan", fleet_file, "--as-of", AS_OF, "--years", 3, "--budget", 1_000_000, own_process=True)
     assert [(year["year"], year["replace"], year["cost"]) for year in plan["years"]] == [
         (2026, ["OLDER"], 800_000),
         (2027, ["OLD"], 900_000),

@@ -1,7 +1,6 @@
 """Electrical tests, sources and scoped events, from the file onward. All tables here are simulated."""
 
 from datetime import datetime, timedelta
-from pathlib import Path
 
 import pytest
 
@@ -10,8 +9,9 @@ from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, read_files
 from engine.parts.positions import Position, parse_position
 from tests.coilwatch.intake.support import KNOWLEDGE, read, upload, workbook
+from tests.shared import SHARED_DATA, needs_shared_data
 
-SHEETS = Path("/work/shared/data/electrical-tests")
+SHEETS = SHARED_DATA / "electrical-tests"
 
 
 def named(name, text, **options):
@@ -199,7 +199,7 @@ def test_an_event_names_its_component_and_position():
     ]
 
 
-@pytest.mark.skipif(not SHEETS.is_dir(), reason="the public test sheets are not on this machine")
+@needs_shared_data
 def test_a_utilitys_sheets_are_read_whole():
     reading = read_files(sorted(SHEETS.iterdir()), KNOWLEDGE)
     assert len(reading.fleet.assets) == 50

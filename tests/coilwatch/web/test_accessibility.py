@@ -1,7 +1,5 @@
 """Runs axe-core on every kind of page and report. Pages are found by their links, so a new one is checked too."""
 
-import subprocess
-import sys
 from importlib.resources import files
 from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
@@ -99,8 +97,7 @@ def test_an_empty_store_and_the_sign_in_have_no_violation(page):  # noqa: F811
     with serving() as address:
         page.goto(address)
         flaws = flaws_of(page)
-        command = [sys.executable, "-m", "coilwatch", "user", "add", "asha", "--role", "viewer"]
-        subprocess.run(command, input=f"{PASSWORD}\n", text=True, check=True, capture_output=True)
+        coilwatch("user", "add", "asha", "--role", "viewer", stdin=f"{PASSWORD}\n", own_process=True)
         page.goto(address)
         flaws += flaws_of(page)
         page.get_by_label("Name").fill("asha")

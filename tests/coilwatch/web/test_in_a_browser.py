@@ -1,5 +1,3 @@
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -51,8 +49,7 @@ def test_each_role_signs_in_and_is_offered_its_own_work(watched):
     coilwatch("record", "T1", "c2h2=480")
     offered = {"viewer": (False, False), "technician": (True, False), "engineer": (True, True)}
     for role in offered:
-        command = [sys.executable, "-m", "coilwatch", "user", "add", f"a.{role}", "--role", role]
-        subprocess.run(command, input=f"{PASSWORD}\n", text=True, check=True, capture_output=True)
+        coilwatch("user", "add", f"a.{role}", "--role", role, stdin=f"{PASSWORD}\n")
     with serving() as address:
         for role, expected in offered.items():
             watched.goto(f"{address}/asset?id=T1")
