@@ -8,6 +8,10 @@ theme:
   highlightjs: false
   navigation_depth: 2
 
+exclude_docs: |
+  *.py
+  __pycache__/
+
 extra_css: [style.css]
 
 validation:
@@ -22,6 +26,7 @@ plugins:
         python:
           options:
             preload_modules: [engine, reports, rul_models, signatures]
+            extensions: [docs/public_names.py]
             docstring_style: numpy
             docstring_options: {warn_missing_types: false}
             show_root_toc_entry: false
