@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
+from engine.wording import counted
 
-def counted(number: int, noun: str) -> str:
-    """Return a number with its noun, such as "1 asset" or "1,200 assets"."""
-    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+__all__ = ["at_position", "counted", "first_few"]
 
 
 def first_few(items: Sequence[str], most: int) -> str:

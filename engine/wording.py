@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from signatures.schema.decision import PLACEHOLDER
-
 
 def figure(value: float) -> str:
     """Four significant digits, and never an exponent for the sizes that tests give."""
@@ -26,8 +24,9 @@ def mid_sentence(title: str) -> str:
     return title if first[1:] != first[1:].lower() or first.endswith("'") else title[:1].lower() + title[1:]
 
 
-def plural(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, such as "1 asset" or "1,200 assets"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def fill(template: str, words: Mapping[str, str]) -> str:
@@ -42,6 +41,9 @@ def fill(template: str, words: Mapping[str, str]) -> str:
 @lru_cache(maxsize=512)
 def _placeholders(template: str) -> list[tuple[str, str, bool]]:
     """Return the text before each placeholder, its name, and whether it is inside a sentence. The last has no name."""
+    # Imported here, since `coilwatch --help` loads this module and must not wait for pydantic.
+    from signatures.schema.decision import PLACEHOLDER
+
     found, start = [], 0
     for match in PLACEHOLDER.finditer(template):
         so_far = template[: match.start()].rstrip()

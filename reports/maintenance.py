@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from engine.planning.plan import PlanYear, ReplacementPlan
 from reports.fleet import FleetRow
-from reports.work import Work
+from reports.work import ReportedWork
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
@@ -65,7 +65,7 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True)
-class Order:
+class AssetInstruction:
     """One instruction on one asset."""
 
     asset: str
@@ -125,7 +125,7 @@ class MaintenanceReport:
     month_end: dt.date
     site: str | None
     assets: int
-    instructions: list[Order]
+    instructions: list[AssetInstruction]
     now: list[Job]
     """All that is urgent, even if somebody has acknowledged or closed it."""
     month_by_site: list[Group]
@@ -170,7 +170,7 @@ def build_report(
     as_of: dt.date,
     *,
     site: str | None = None,
-    work: Sequence[Work] = (),
+    work: Sequence[ReportedWork] = (),
     changes: Changes | None = None,
     plan: ReplacementPlan | None = None,
     notes: Sequence[str] = (),
@@ -192,7 +192,7 @@ def build_report(
         site=site,
         assets=len(rows),
         instructions=[
-            Order(row.id, row.site, row.in_service, instruction.title, instruction.because)
+            AssetInstruction(row.id, row.site, row.in_service, instruction.title, instruction.because)
             for row in sorted(rows, key=lambda row: not row.in_service)
             for instruction in row.instructions
         ],
@@ -218,7 +218,7 @@ def _worst_first(jobs: Iterable[Job]) -> list[Job]:
     return sorted(jobs, key=lambda job: -_rank(job.condition))
 
 
-def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], Work]) -> list[Job]:
+def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWork]) -> list[Job]:
     """Return a job for each of an asset's problems, with what its work item adds."""
     jobs = []
     for cause in row.causes:

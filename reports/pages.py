@@ -18,7 +18,7 @@ from reports.findings import finding_behind, result_rows
 from reports.fleet import FleetRow, LeftOut, Outlook
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
 from reports.maintenance import MaintenanceReport, group_jobs
-from reports.work import Remark, Work
+from reports.work import Remark, ReportedWork
 from signatures.schema.knowledge import Knowledge
 
 ROWS_A_PAGE = 1000
@@ -31,7 +31,7 @@ def _page(title: str, body: Markup) -> str:
 
 
 def asset_page(
-    assessment: Assessment, knowledge: Knowledge, work: Sequence[Work] = (), remarks: Sequence[Remark] = ()
+    assessment: Assessment, knowledge: Knowledge, work: Sequence[ReportedWork] = (), remarks: Sequence[Remark] = ()
 ) -> str:
     return _page(
         f"{assessment.id}: {assessment.condition}",
@@ -44,7 +44,7 @@ def asset_body(
     knowledge: Knowledge,
     links: Links,
     fault_slot: Callable[[RankedFault], Markup] | None = None,
-    work: Sequence[Work] = (),
+    work: Sequence[ReportedWork] = (),
     remarks: Sequence[Remark] = (),
 ) -> Markup:
     """What `fault_slot` returns is put beside each fault."""

@@ -28,7 +28,7 @@ class AnyCause(Protocol):
     def repaired_on(self) -> date | None: ...
 
 
-class Work(Protocol):
+class ReportedWork(Protocol):
     """A work item of a store. The templates also read its other fields."""
 
     @property

@@ -9,7 +9,7 @@ _MOST_MEANT = 3
 _SHORTEST_LONG_NUMBER = 6
 """In a shorter number, a digit more or less mostly gives another unit's number: 1204 is not 12004."""
 _LAST_DIGITS = 3
-"""Sister units differ in these, so a swap among them is no sign of a slip."""
+"""Sister units differ in these, so a swap among them is no sign of a misspelling."""
 
 
 def near_misses(asset_id: str, ids: Sequence[str]) -> list[str]:
@@ -20,11 +20,11 @@ def near_misses(asset_id: str, ids: Sequence[str]) -> list[str]:
     letters, numbers = _parts(asset_id)
     same_number = {other: parts[0] for other in ids if (parts := _parts(other))[1] == numbers}
     alike = get_close_matches(letters, set(same_number.values()), cutoff=0.8)
-    return [other for other in ids if same_number.get(other) in alike or is_slip(asset_id, other)][:_MOST_MEANT]
+    return [other for other in ids if same_number.get(other) in alike or is_misspelling(asset_id, other)][:_MOST_MEANT]
 
 
-def is_slip(one: str, other: str) -> bool:
-    """Return True if two names look the same, or differ by one slip in a long number."""
+def is_misspelling(one: str, other: str) -> bool:
+    """Return True if two names look the same, or differ by one typing error in a long number."""
     if _looks(one) == _looks(other):
         return True
     (letters, numbers), (other_letters, other_numbers) = _parts(one), _parts(other)

@@ -21,7 +21,7 @@ SYSTEM = "Coilwatch"
 
 
 @dataclass(frozen=True, slots=True)
-class Result:
+class CauseFinding:
     """One finding behind a problem, with the values at which it would count as worse."""
 
     exam: str
@@ -49,7 +49,7 @@ class StoredCause:
     fault: str | None
     repaired_on: dt.date | None
     instructions: list[str]
-    results: list[Result]
+    results: list[CauseFinding]
 
 
 @cache

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from coilwatch.intake.cells.text import SIGNS, key_of, words_of
 from coilwatch.intake.cells.units import Unit, units_of
-from coilwatch.intake.positions import NO_PART, Part, PartFinder
+from coilwatch.intake.positions import NO_PART, PartFinder, WrittenPosition
 from signatures.schema.knowledge import Knowledge
 
 Topics = frozenset[str]
@@ -24,11 +24,11 @@ _SAYS_NOTHING = "neutral"
 class Clues:
     """All that a header says. `topics` are those of its words and its unit."""
 
-    part: Part
+    part: WrittenPosition
     topics: Topics
     unit: str = ""
 
-    def at(self, part: Part) -> "Clues":
+    def at(self, part: WrittenPosition) -> "Clues":
         """Return the clues, with what a row adds to the header's position."""
         return replace(self, part=self.part.completed_by(part))
 

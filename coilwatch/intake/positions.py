@@ -26,7 +26,7 @@ _CONDITIONS = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class WrittenPosition:
     """A position in pieces, in the user's own letters. A piece that was not stated is empty."""
 
     winding: str = ""
@@ -49,9 +49,9 @@ class Part:
     def __bool__(self) -> bool:
         return self != NO_PART
 
-    def completed_by(self, other: "Part") -> "Part":
+    def completed_by(self, other: "WrittenPosition") -> "WrittenPosition":
         """Return this part, with the other's piece wherever it has none."""
-        return Part(*(own or theirs for own, theirs in zip(astuple(self), astuple(other), strict=True)))
+        return WrittenPosition(*(own or theirs for own, theirs in zip(astuple(self), astuple(other), strict=True)))
 
     @property
     def topics(self) -> frozenset[str]:
@@ -67,7 +67,7 @@ class Part:
         return frozenset(topic for topic, piece in pieces.items() if piece)
 
 
-NO_PART = Part()
+NO_PART = WrittenPosition()
 
 
 class PartFinder:
@@ -97,15 +97,15 @@ class PartFinder:
         self._terminals = _words(rf"({_TERMINALS})(?: ?[/:] ?({_TERMINALS}))?")
         self._phase = _words(rf"({_PHASE})(?:-?N|-({_PHASE}))?")
 
-    def split(self, text: str) -> tuple[Part, str]:
+    def split(self, text: str) -> tuple[WrittenPosition, str]:
         """Return the part that a text names, and the rest of the text without the conditions of the test."""
         scanner = _Scanner(_plain(text))
         for name, pattern in self._machines.items():
             if found := scanner.take(pattern, leave=name):
-                return Part(name=f"{name} {found[1]}"), scanner.rest
+                return WrittenPosition(name=f"{name} {found[1]}"), scanner.rest
         part = NO_PART
         if found := scanner.take(self._tap):
-            part = Part(tap=_tap_name(found[1]))
+            part = WrittenPosition(tap=_tap_name(found[1]))
         scanner.rest = _CONDITIONS.sub(" ", scanner.rest)
         named_phases = (self._phase_before_winding, self._named_phase, self._phase_then_word)
         if found := next(filter(None, map(scanner.take, named_phases)), None):
@@ -119,7 +119,7 @@ class PartFinder:
             part = replace(part, tap=found[1].lower())
         return part, scanner.rest
 
-    def _with_windings(self, part: Part, scanner: "_Scanner") -> Part:
+    def _with_windings(self, part: WrittenPosition, scanner: "_Scanner") -> WrittenPosition:
         if found := scanner.take(self._terminals):
             part = replace(part, terminals=found[1].upper().replace(" ", ""))
             if found[2] and _winding_of(found[1]) == _winding_of(found[2]):
@@ -135,18 +135,18 @@ class PartFinder:
     def _letter(self, word: str) -> str:
         return word.upper() if word.upper() in _ENGINES_WINDINGS else self._letters.get(word.upper(), word)
 
-    def in_cell(self, column: str, text: str) -> Part:
+    def in_cell(self, column: str, text: str) -> WrittenPosition:
         """Return the part in a cell of the column `position`, `bushing`, `winding`, `phase` or `tap`."""
         if column == "tap":
-            return Part(tap=self.split(text)[0].tap or _tap_name(text))
+            return WrittenPosition(tap=self.split(text)[0].tap or _tap_name(text))
         if column == "phase" and re.fullmatch(rf"{_PHASE}|[123]", text.upper()):
-            return Part(phase=text.upper())
+            return WrittenPosition(phase=text.upper())
         part, rest = self.split(text)
         if part.winding:
             rest = self._word_winding.sub("", rest)
         if part.name or not rest.strip(" ,;-()[]"):
             return part
-        return Part(name=text)
+        return WrittenPosition(name=text)
 
 
 class _Scanner:

@@ -1,4 +1,4 @@
-"""Corrects a slip of one letter in the name of an exam."""
+"""Corrects a misspelling of one letter in the name of an exam."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -17,7 +17,7 @@ class Speller:
                 self._by_lost_letter[shorter].add(target)
 
     def corrected(self, word: str) -> str:
-        """Return the target that is one slip away, or else the word. The first letter tells methane from ethane."""
+        """Return the target that is one letter away, or else the word. The first letter tells methane from ethane."""
         if len(word) < _SHORTEST or not word.isalpha() or self._is_real(word):
             return word
         near = {target for shorter in _without_a_letter(word) for target in self._by_lost_letter.get(shorter, ())}

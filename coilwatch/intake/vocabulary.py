@@ -13,7 +13,7 @@ from coilwatch.intake.cells.phrases import Phrase
 from coilwatch.intake.cells.text import key_of, words_of
 from coilwatch.intake.cells.units import Unit, units_of
 from coilwatch.intake.part_tests import NO_TOPICS, Clues, PartTests, Topics
-from coilwatch.intake.positions import NO_PART, Part
+from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.spelling import Speller
 from signatures.schema.assets import AssetType, EventKind, NameplateField
 from signatures.schema.exams import Exam
@@ -48,7 +48,7 @@ class HeaderMatch:
     caution: str = ""
     misspelt: bool = False
     vague: bool = False
-    part: Part = NO_PART
+    part: WrittenPosition = NO_PART
 
     @property
     def is_doubtful(self) -> bool:
@@ -107,7 +107,9 @@ class Vocabulary:
         """Return what a header says of an electrical test, or None if it is about something else."""
         return self.part_tests.clues(header) if 0 < len(header) <= _LONGEST_HEADER else None
 
-    def part_test(self, clues: Clues, row_part: Part = NO_PART, context: Topics = NO_TOPICS) -> HeaderMatch | None:
+    def part_test(
+        self, clues: Clues, row_part: WrittenPosition = NO_PART, context: Topics = NO_TOPICS
+    ) -> HeaderMatch | None:
         """Return the electrical test that a header's clues settle, with the help of its row and its context."""
         if not (clues.part or clues.topics or row_part):
             return None

@@ -11,7 +11,7 @@ from coilwatch.fleet.values import as_path
 from engine.assessment import Assessment
 from reports.fleet import FleetRow, LeftOut
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, numbered_page, page_name
-from reports.work import Remark, Work
+from reports.work import Remark, ReportedWork
 from signatures.schema.knowledge import Knowledge
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ def write_asset_page(
     assessment: Assessment,
     knowledge: Knowledge,
     folder: str | Path,
-    work: Sequence[Work] = (),
+    work: Sequence[ReportedWork] = (),
     remarks: Sequence[Remark] = (),
 ) -> Path:
     """Write one asset's page, and return its path."""

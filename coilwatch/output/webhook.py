@@ -22,7 +22,7 @@ _MOST_REASON_BYTES = 2000
 _LONGEST_PAUSE_S = 30
 """A receiver that asks for a longer wait gets its messages later, so that the sweep can end."""
 _LONGEST_RETRY_AFTER_S = 6 * 3600
-"""No slip in a receiver's header may hold back an alarm for days."""
+"""No mistake in a receiver's header may hold back an alarm for days."""
 
 
 @dataclass(frozen=True, slots=True)

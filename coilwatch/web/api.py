@@ -41,7 +41,7 @@ Day = Annotated[dt.date, Field(ge=dt.date(1900, 1, 1), le=dt.date(2200, 12, 31))
 Moment = Annotated[dt.datetime, BeforeValidator(_iso_only)]
 
 
-class Problem(BaseModel):
+class Refusal(BaseModel):
     detail: str
     hints: list[Hint] = Field([], description="The options or actions that would solve it")
 
@@ -49,7 +49,7 @@ class Problem(BaseModel):
 router = APIRouter(
     # The gate reads the token; this only puts the scheme into the OpenAPI document.
     dependencies=[Security(HTTPBearer(auto_error=False))],
-    responses={status: {"model": Problem} for status in (400, 401, 403, 404, 413, 422, 503, 504)},
+    responses={status: {"model": Refusal} for status in (400, 401, 403, 404, 413, 422, 503, 504)},
 )
 
 

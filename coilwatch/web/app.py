@@ -1,9 +1,12 @@
 """Puts the routes, the gate and the error pages together."""
 
+import json
 import logging
+import re
 from collections.abc import Collection
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -21,7 +24,7 @@ from coilwatch.version import __version__
 from coilwatch.web import api, api_rounds, health, upkeep_api, work_api
 from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.entry_answers import wants_json
-from coilwatch.web.gate import Gate, is_loopback
+from coilwatch.web.gate import RequestGate, is_loopback
 from coilwatch.web.pages import (
     asset,
     entry,
@@ -52,7 +55,20 @@ PAGE_ROUTERS += (names.router, uploads.router, limits.router, work.router, maint
 PAGE_ROUTERS += (results.router, rounds.router, own_entry.router)
 API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router, work_api.router)
 
+_SCHEMA_NAMES = {"AssetInstruction": "Order", "Refusal": "Problem"}
+"""The classes that go by another name in the OpenAPI document. Generated clients depend on those names."""
+
 log = logging.getLogger(__name__)
+
+
+class _App(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        text = json.dumps(super().openapi())
+        for class_name, schema_name in _SCHEMA_NAMES.items():
+            # A schema is named in its key, in its title, and at the end of each reference to it.
+            text = re.sub(f'(?<=["/]){class_name}(?=")', schema_name, text)
+        document: dict[str, Any] = json.loads(text)
+        return document
 
 
 def create_app(
@@ -70,7 +86,7 @@ def create_app(
     """
     if (public_hosts or not is_loopback(host)) and not Accounts(store.database).has_users():
         raise InputError("to serve beyond this machine, first add a user: coilwatch user add NAME --role engineer")
-    app = FastAPI(
+    app = _App(
         title="Coilwatch",
         version=__version__,
         dependencies=[Depends(authorise), Depends(take_turn)],
@@ -87,7 +103,7 @@ def create_app(
         app.add_exception_handler(kind, _explain)
     app.add_exception_handler(LapsedFormError, _hand_back)
     app.add_middleware(GZipMiddleware, compresslevel=6)
-    app.add_middleware(Gate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
+    app.add_middleware(RequestGate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
     return app
 
 

@@ -13,7 +13,7 @@ from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(frozen=True)
-class FormSection:
+class ShownSection:
     """One section of an entry form."""
 
     about: EntrySection
@@ -41,7 +41,7 @@ class FormSection:
 
 def form_sections(
     asset: Asset, history: History, knowledge: Knowledge, form: str, limits: dict[str, float], typed: dict[str, str]
-) -> list[FormSection]:
+) -> list[ShownSection]:
     """Return the sections of one form. `limits` are the gas standard's limits for this asset."""
     case = open_case(asset, history, knowledge, date.today())
     sections = []
@@ -51,5 +51,5 @@ def form_sections(
             fields = [exam_field(case, key, limits, last.get((key, WHOLE_UNIT))) for key in about.exams]
             grids = part_grids(fields, last, knowledge, typed)
             problems = list(known_problems(about, history.samples, knowledge).values())
-            sections.append(FormSection(about, [each for each in fields if not each.exam.part], grids, problems))
+            sections.append(ShownSection(about, [each for each in fields if not each.exam.part], grids, problems))
     return sections

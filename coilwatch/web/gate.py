@@ -51,7 +51,7 @@ def _is_address(host: str) -> bool:
     return True
 
 
-class Gate:
+class RequestGate:
     """The ASGI middleware that checks each request and adds the security headers."""
 
     def __init__(self, app: ASGIApp, accounts: Accounts, bound_to: str, public_hosts: Collection[str]) -> None:

@@ -10,7 +10,7 @@ from fastapi import APIRouter, Query, Response
 from coilwatch.store import StoreError
 from coilwatch.store.outbox import Outbox
 from coilwatch.web.access import needs
-from coilwatch.web.api import Problem
+from coilwatch.web.api import Refusal
 from coilwatch.web.state import AppState
 
 router = APIRouter()
@@ -27,7 +27,7 @@ class Health:
 
 
 @router.get("/health", include_in_schema=False)
-@router.get("/api/health", responses={422: {"model": Problem}, 503: {"model": Health}})
+@router.get("/api/health", responses={422: {"model": Refusal}, 503: {"model": Health}})
 @needs("anyone")
 def read_health(
     state: AppState, response: Response, max_sweep_age_s: Annotated[int | None, Query(ge=1)] = None

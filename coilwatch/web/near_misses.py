@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from coilwatch.errors import InputError
-from coilwatch.store.importing.newcomers import NewAsset
+from coilwatch.store.importing.newcomers import Newcomer
 
 _NEW, _SAME_AS = "new", "same:"
 
 
-def answers_of(form: Mapping[str, str], newcomers: Sequence[NewAsset]) -> dict[str, str]:
+def answers_of(form: Mapping[str, str], newcomers: Sequence[Newcomer]) -> dict[str, str]:
     """Return each name that the user called a typing error, with the asset that it means. None may be left open."""
     same_as = {}
     for new in newcomers:

@@ -12,7 +12,7 @@ from engine.decision.rules import Value, fired_rules
 from engine.grading.findings import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
-from engine.wording import fill, listed, mid_sentence, plural
+from engine.wording import counted, fill, listed, mid_sentence
 from signatures.schema.base import CONDITION_RANK, Condition
 from signatures.schema.decision import Certainty, DecisionRule, Subject
 
@@ -245,7 +245,7 @@ def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
     if fault := problem.fault:
         words["score"] = f"{min(fault.score, _HIGHEST_SCORE_SHOWN):.2f}"
         against = len(fault.contradicting) or "none"
-        words["counts"] = f"{plural(len(fault.supporting), 'finding')} and contradicted by {against}"
+        words["counts"] = f"{counted(len(fault.supporting), 'finding')} and contradicted by {against}"
         if fault.inspected_on:
             words = _inspection_words(evidence, problem, fault.inspected_on) | words
     return words

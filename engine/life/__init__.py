@@ -7,7 +7,7 @@ from engine.assessment import RankedFault, SkippedLife
 from engine.dates import day
 from engine.grading.findings import Findings, grade_rank
 from engine.life.duty import AssetDuty, duty_quantities, thermal_duty
-from engine.life.feeds import Evidence
+from engine.life.feeds import LifeEvidence
 from engine.life.parts import part_lives
 from engine.life.recipes import Recipe
 from engine.life.selection import applicable_recipes, check_rul_signatures, whole_unit_signatures
@@ -38,10 +38,10 @@ class Lives:
     skipped: list[SkippedLife] = field(default_factory=list)
 
 
-def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Evidence:
+def gather_evidence(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> LifeEvidence:
     likely = [fault for fault in faults if fault.score >= case.knowledge.ranking.likely_score]
     recipes = applicable_recipes(case, [fault.id for fault in likely])
-    return Evidence(case, findings, duty_quantities(case, duty), likely, recipes)
+    return LifeEvidence(case, findings, duty_quantities(case, duty), likely, recipes)
 
 
 def estimate_lives(case: Case, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> Staged[Lives]:

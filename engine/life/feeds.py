@@ -16,7 +16,7 @@ _DAYS_PER_YEAR = 365.25
 
 
 @dataclass(slots=True)
-class Evidence:
+class LifeEvidence:
     """All that a signature can draw on."""
 
     case: Case

@@ -6,7 +6,7 @@ from datetime import date
 
 from engine.asset import Asset, History
 from engine.grading.findings import Findings
-from engine.life.feeds import Evidence
+from engine.life.feeds import LifeEvidence
 from engine.life.selection import applicable_recipes, resolved_rul_signatures
 from engine.record.case import open_case
 from rul_models.general_path import PathPrior, fleet_prior
@@ -24,7 +24,7 @@ def fleet_priors(units: Iterable[tuple[Asset, History]], knowledge: Knowledge, a
         if asset.type not in knowledge.asset_types:
             continue
         case = open_case(asset, history, knowledge, as_of)
-        evidence = Evidence(case, Findings(case))
+        evidence = LifeEvidence(case, Findings(case))
         for key, recipe in applicable_recipes(case, ()).items():
             if recipe.signature.model == "general_path":
                 ages, values = (evidence.input(recipe, name) for name in ("time_years", "values"))

@@ -8,7 +8,7 @@ from engine.assessment import HealthScore
 from engine.grading.findings import Findings
 from engine.record.case import Case
 from signatures.schema.base import applies
-from signatures.schema.health import Health, HealthClass, ScoredExam, Steps
+from signatures.schema.health import HealthClass, HealthScoring, ScoredExam, Steps
 
 _FURTHER_FACTORS = 3
 _NEUTRAL_FACTORS = (1.0, 1.0)
@@ -75,11 +75,11 @@ def _class_and_normal_life(case: Case) -> tuple[HealthClass, float] | None:
     return next(((kind, row.years) for row in kind.normal_life if applies(row.when, case.context)), None)
 
 
-def _ageing_rate(tables: Health, expected_life_years: float) -> float:
+def _ageing_rate(tables: HealthScoring, expected_life_years: float) -> float:
     return math.log(tables.end_of_life_score / tables.new_score) / expected_life_years
 
 
-def _score_by_age(tables: Health, ageing_rate: float, age_years: float) -> float:
+def _score_by_age(tables: HealthScoring, ageing_rate: float, age_years: float) -> float:
     return min(tables.new_score * math.exp(ageing_rate * age_years), tables.end_of_life_score)
 
 
@@ -91,7 +91,7 @@ def _nameplate_factors(case: Case, tables: Mapping[str, Steps]) -> list[float]:
     return [1.0 if (value := case.number(name)) is None else _step(table, value) for name, table in tables.items()]
 
 
-def _location_factor(case: Case, tables: Health) -> float:
+def _location_factor(case: Case, tables: HealthScoring) -> float:
     factors = _nameplate_factors(case, tables.location) or [1.0]
     harsh = sum(factor > 1 for factor in factors)
     outdoors = max(factors) + tables.location_increment * (harsh - 1) if harsh else min(factors)
@@ -100,7 +100,7 @@ def _location_factor(case: Case, tables: Health) -> float:
     return outdoors
 
 
-def _modifiers(case: Case, findings: Findings, tables: Health, kind: HealthClass) -> list[Modifier]:
+def _modifiers(case: Case, findings: Findings, tables: HealthScoring, kind: HealthClass) -> list[Modifier]:
     numbers = {
         finding.method or key: finding.value
         for key, finding in findings.by_exam.items()
@@ -137,7 +137,7 @@ def _gas_change_factor(case: Case, kind: HealthClass, score: float) -> float:
     return _step(kind.gas_change_factor, 100 * (score - before) / base)
 
 
-def _combine(factors: list[float], tables: Health) -> float:
+def _combine(factors: list[float], tables: HealthScoring) -> float:
     ordered = sorted([*factors, *_NEUTRAL_FACTORS], reverse=True)
     if ordered[0] > 1:
         excess = sum(factor - 1 for factor in ordered[1 : 1 + _FURTHER_FACTORS] if factor > 1)
@@ -145,7 +145,7 @@ def _combine(factors: list[float], tables: Health) -> float:
     return ordered[-1] + (ordered[-2] - 1) / tables.factor_divider
 
 
-def _forecast_rate(tables: Health, score: float, age_years: float, ageing_rate: float) -> float:
+def _forecast_rate(tables: HealthScoring, score: float, age_years: float, ageing_rate: float) -> float:
     rate = ageing_rate
     if score > tables.new_score:
         rate = min(math.log(score / tables.new_score) / age_years if age_years else math.inf, 2 * ageing_rate)
@@ -153,6 +153,6 @@ def _forecast_rate(tables: Health, score: float, age_years: float, ageing_rate: 
     return rate / (1 + (most - 1) * min(max((score - low) / (high - low), 0), 1))
 
 
-def _failure_rate(tables: Health, kind: HealthClass, score: float) -> float:
+def _failure_rate(tables: HealthScoring, kind: HealthClass, score: float) -> float:
     x = tables.failure_c * max(score, tables.failure_floor_score)
     return kind.failure_k * (1 + x + x**2 / 2 + x**3 / 6)

@@ -8,7 +8,7 @@ import numpy as np
 from engine.assessment import RankedFault, SkippedLife, Trend
 from engine.dates import day
 from engine.grading.findings import Findings, calculated_trend
-from engine.life.feeds import Evidence
+from engine.life.feeds import LifeEvidence
 from engine.life.recipes import Recipe, measured_exam
 from engine.parts.comparisons import compared_trends
 from engine.parts.positions import Position
@@ -81,7 +81,7 @@ def _life_of_part(part: Case, trend: Trend, exam_id: str, recipe: Recipe, faults
     trend = [point for point in trend if (trend[-1][0] - point[0]).days <= rule.over_years * _DAYS_PER_YEAR]
     is_mirrored = exam.either_sign and trend[-1][1] < 0
     judged = [(when, -value) for when, value in trend] if is_mirrored else trend
-    inputs = Evidence(part, Findings(part), given_trends={exam_id: judged}).inputs(recipe)
+    inputs = LifeEvidence(part, Findings(part), given_trends={exam_id: judged}).inputs(recipe)
     if not {"values", "time_years", "limit", "now_years"} <= inputs.keys():
         return None
     sign = -1 if inputs.get("direction") == "falling" else 1

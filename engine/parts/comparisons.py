@@ -11,7 +11,7 @@ from engine.parts.positions import Position
 from engine.parts.references import ComparedTest, Reference, is_slip
 from engine.parts.results import LINE_PHASES, Result
 from engine.record.case import Case
-from engine.wording import figure, plural, quantity
+from engine.wording import counted, figure, quantity
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Comparison
 
@@ -38,7 +38,7 @@ def compare_parts(parts: dict[Position, Findings]) -> None:
         slips = [slip for position, findings in tested.items() for slip in _compare_one(test, position, findings)]
         if slips:
             any_case.doubted.add(comparison.of)
-            more = f" So do the results at {plural(len(slips) - 1, 'other position')}." if len(slips) > 1 else ""
+            more = f" So do the results at {counted(len(slips) - 1, 'other position')}." if len(slips) > 1 else ""
             any_case.warnings.append(slips[0] + more)
 
 

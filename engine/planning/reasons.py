@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.assessment import Survival
 from engine.planning.plan import Assumption, PlanEntry, PlanTotals
 from engine.planning.units import CostSource, PlanUnit, is_placeholder
-from engine.wording import listed, mid_sentence, plural
+from engine.wording import counted, listed, mid_sentence
 from rul_models.intervals import chance_text
 from rul_models.survival import CAUSE_YEARS
 from signatures.schema.knowledge import Knowledge
@@ -70,8 +70,8 @@ def _effect_of_budget(unit: PlanUnit, timing: Timing, budget: float | None) -> s
     if timing.year is None or timing.due_year is None:
         return "The budget goes to units where it removes more risk."
     if timing.year > timing.due_year:
-        return f"The budget delays it by {plural(timing.year - timing.due_year, 'year')}."
-    return f"It is brought forward by {plural(timing.due_year - timing.year, 'year')} to fit the budget."
+        return f"The budget delays it by {counted(timing.year - timing.due_year, 'year')}."
+    return f"It is brought forward by {counted(timing.due_year - timing.year, 'year')} to fit the budget."
 
 
 def _effect_of_repair(survival: Survival) -> str:

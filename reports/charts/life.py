@@ -5,13 +5,13 @@ from datetime import date, datetime, time, timedelta
 
 from engine.assessment import CoolingCheck, Survival
 from engine.dates import day
-from reports.charts.plot import Plot, Point, as_moment, as_year, time_plot, time_text
+from reports.charts.plot import Chart, Point, as_moment, as_year, time_plot, time_text
 from rul_models.interface import HOURS_PER_YEAR, DpPath, ThermalHistory
 
 _SIZE = (360, 210)
 
 
-def dp_plot(path: DpPath, as_of: date) -> Plot:
+def dp_plot(path: DpPath, as_of: date) -> Chart:
     now = as_year(datetime.combine(as_of, time()))
     years = [now + offset for offset in path.years]
     measured = [now + point.years for point in path.measurements]
@@ -42,7 +42,7 @@ def dp_plot(path: DpPath, as_of: date) -> Plot:
     return plot
 
 
-def survival_plot(survival: Survival, as_of: date) -> Plot:
+def survival_plot(survival: Survival, as_of: date) -> Chart:
     now = as_year(datetime.combine(as_of, time()))
     plot = time_plot("Chance of being still in service, %", (now, now + len(survival.curve) - 1), (0, 99), _SIZE)
     plot.line("series", ((now + years, 100 * chance) for years, chance in enumerate(survival.curve)))
@@ -53,7 +53,7 @@ def survival_plot(survival: Survival, as_of: date) -> Plot:
     return plot
 
 
-def cooling_plot(cooling: CoolingCheck) -> Plot:
+def cooling_plot(cooling: CoolingCheck) -> Chart:
     years = [as_year(when) for when, _, _ in cooling.daily]
     _, excess_k, allowed_k = zip(*cooling.daily, strict=True)
     span_k = min(0, *excess_k), max(*excess_k, *allowed_k)
@@ -66,7 +66,7 @@ def cooling_plot(cooling: CoolingCheck) -> Plot:
     return plot
 
 
-def thermal_plots(history: ThermalHistory) -> list[Plot]:
+def thermal_plots(history: ThermalHistory) -> list[Chart]:
     if history.start is None or len(history.time_h) < 2:
         return []
     start = as_year(history.start)
@@ -74,7 +74,7 @@ def thermal_plots(history: ThermalHistory) -> list[Plot]:
 
     times = [time_text(history.start + timedelta(hours=hours)) for hours in history.time_h]
 
-    def draw(plot: Plot, look: str, values: list[float], wording: str) -> None:
+    def draw(plot: Chart, look: str, values: list[float], wording: str) -> None:
         for hours, when, value in zip(history.time_h, times, values, strict=True):
             plot.mark((start + hours / HOURS_PER_YEAR, value), when, wording.format(value))
         for stretch in _between_gaps(history, values):

@@ -8,7 +8,7 @@ from engine.assessment import Assessment, PartTrend
 from engine.dates import day
 from engine.parts.positions import Position
 from engine.wording import figure
-from reports.charts.plot import Plot, Point, as_moment, as_year, number_plot, time_plot
+from reports.charts.plot import Chart, Point, as_moment, as_year, number_plot, time_plot
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
@@ -23,7 +23,7 @@ _MARGIN = 0.97
 Lines = dict[str, list[Point]]
 
 
-def part_plots(assessment: Assessment, knowledge: Knowledge) -> list[Plot]:
+def part_plots(assessment: Assessment, knowledge: Knowledge) -> list[Chart]:
     """Return the charts of results that have a position, those of a test with a bad result first."""
     by_test: dict[tuple[str, str], list[PartTrend]] = defaultdict(list)
     for trend in assessment.part_trends:
@@ -44,7 +44,7 @@ def _troubled(assessment: Assessment, knowledge: Knowledge) -> set[str]:
     return {exam.comparison.of if exam.comparison else key for key, exam in exams.items()}
 
 
-def _by_tap(title: str, trends: list[PartTrend]) -> Iterator[Plot]:
+def _by_tap(title: str, trends: list[PartTrend]) -> Iterator[Chart]:
     """Yield the latest test that covered several taps, with a line for each phase."""
     by_day: dict[float, Lines] = defaultdict(lambda: defaultdict(list))
     days = {}
@@ -64,7 +64,7 @@ def _by_tap(title: str, trends: list[PartTrend]) -> Iterator[Plot]:
         yield _drawn(plot, lines, lambda tap: f"Tap {tap:g}")
 
 
-def _over_time(title: str, exam: Exam, trends: list[PartTrend]) -> Iterator[Plot]:
+def _over_time(title: str, exam: Exam, trends: list[PartTrend]) -> Iterator[Chart]:
     """Yield each part's results over time. Of a winding with taps, only the tap that was tested most often is drawn."""
     repeated = [trend for trend in trends if trend.points[0][0].date() != trend.points[-1][0].date()]
     if not repeated:
@@ -98,7 +98,7 @@ def _span(points: list[Point], axis: int) -> Point:
     return min(point[axis] for point in points), max(point[axis] for point in points)
 
 
-def _drawn(plot: Plot, lines: Lines, where: Callable[[float], str]) -> Plot:
+def _drawn(plot: Chart, lines: Lines, where: Callable[[float], str]) -> Chart:
     for look, (name, points) in zip(_LOOKS, lines.items(), strict=False):
         plot.line(look, points)
         plot.legend.append((look, name.strip()))

@@ -28,7 +28,7 @@ class Scale:
 
 
 @dataclass
-class Plot:
+class Chart:
     title: str
     width: int
     height: int
@@ -96,7 +96,7 @@ def _overlap(one: Tick, other: Tick) -> bool:
     return abs(one[0] - other[0]) < (len(one[1]) + len(other[1]) + 1) * _CHARACTER_WIDTH / 2
 
 
-def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Plot:
+def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Chart:
     """`span_years` are dates as fractional years. The vertical axis is widened to round numbers."""
     margin = 0.03 * (span_years[1] - span_years[0]) or 0.01
     plot = _frame(title, (span_years[0] - margin, span_years[1] + margin), values, size)
@@ -104,7 +104,7 @@ def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int
     return plot
 
 
-def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Plot:
+def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Chart:
     """Return a chart over whole numbers, such as taps."""
     plot = _frame(title, (span[0] - 0.5, span[1] + 0.5), values, size)
     step = max(int(round_step(span[1] - span[0] + 1, 8)), 1)
@@ -113,14 +113,14 @@ def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = 
     return plot
 
 
-def _frame(title: str, span: Point, values: Point, size: tuple[int, int]) -> Plot:
+def _frame(title: str, span: Point, values: Point, size: tuple[int, int]) -> Chart:
     step = round_step(values[1] - values[0] or abs(values[1]) or 1, 4)
     first, last = math.floor(values[0] / step), math.floor(values[1] / step) + 1
     labels = [(index * step, f"{index * step:,.7g}") for index in range(first, last + 1)]
     left = round(8 + _CHARACTER_WIDTH * max(len(label) for _, label in labels), 1)
     x = Scale(*span, left, size[0] - 14)
     y = Scale(first * step, last * step, size[1] - 22, 24)
-    return Plot(title, *size, x, y, [], [(y(value), label) for value, label in labels])
+    return Chart(title, *size, x, y, [], [(y(value), label) for value, label in labels])
 
 
 def round_step(span: float, most_steps: int) -> float:

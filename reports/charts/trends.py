@@ -4,7 +4,7 @@ from datetime import datetime, time
 
 from engine.assessment import Assessment, Finding, Trend
 from engine.wording import figure, quantity
-from reports.charts.plot import Plot, as_year, time_plot, time_text
+from reports.charts.plot import Chart, as_year, time_plot, time_text
 from signatures.schema.knowledge import Knowledge
 
 _MOST_POINTS = 240
@@ -13,7 +13,7 @@ _LIMIT_REACH = 6
 """A limit further than this many times from the results would flatten them, and is left to the caption."""
 
 
-def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Plot], list[Plot]]:
+def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Chart], list[Chart]]:
     """The gases, and the other graded exams. A single result makes no trend."""
     of_unit = [finding for finding in assessment.findings if finding.position is None]
     findings = {finding.exam: finding for finding in of_unit} | {each.method: each for each in of_unit if each.method}
@@ -29,7 +29,7 @@ def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Plot
     return gases, others
 
 
-def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding: Finding) -> Plot:
+def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding: Finding) -> Chart:
     exam, trend = knowledge.exams[key], assessment.trends[key]
     points = [(as_year(when), value) for when, value in _thinned(trend)]
     events = [(as_year(datetime.combine(event.date, time())), event.kind) for event in assessment.events]

@@ -16,7 +16,7 @@ _UNSETTLED = f"these ages do not determine the shape: no best value lies between
 
 
 @dataclass(frozen=True)
-class Lifetimes:
+class ServiceRecords:
     """Groups of units with the same record. All ages are in years."""
 
     time: Array
@@ -48,7 +48,7 @@ class Maximum(NamedTuple):
     ln_likelihood: float
 
 
-def maximum_for_exact_ages(lives: Lifetimes) -> Maximum:
+def maximum_for_exact_ages(lives: ServiceRecords) -> Maximum:
     """Solve for the shape alone, since the best scale follows from it."""
     from scipy.optimize import brentq
 
@@ -79,7 +79,7 @@ def maximum_for_exact_ages(lives: Lifetimes) -> Maximum:
     return Maximum(shape, scale_years, shape_sd / shape, ln_scale_sd, correlation, ln_likelihood)
 
 
-def maximum_for_intervals(lives: Lifetimes) -> Maximum:
+def maximum_for_intervals(lives: ServiceRecords) -> Maximum:
     """Search over the logarithms of shape and scale. Their errors come from the curvature at the top."""
     from scipy.optimize import minimize
 
@@ -109,7 +109,7 @@ def maximum_for_intervals(lives: Lifetimes) -> Maximum:
     return Maximum(shape, scale_years, shape_ln_sd, scale_ln_sd, correlation, -cost(best))
 
 
-def _ln_likelihood(lives: Lifetimes, shape: float, scale_years: float) -> float:
+def _ln_likelihood(lives: ServiceRecords, shape: float, scale_years: float) -> float:
     at_entry, at_last, at_exit = ((age / scale_years) ** shape for age in (lives.entry, lives.last_working, lives.time))
     terms = at_entry - at_last
     between = lives.last_working < lives.time

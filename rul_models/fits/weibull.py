@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from rul_models.arrays import Array, Numbers
-from rul_models.fits.lifetimes import Lifetimes, maximum_for_exact_ages, maximum_for_intervals
+from rul_models.fits.lifetimes import ServiceRecords, maximum_for_exact_ages, maximum_for_intervals
 from rul_models.fits.result import Fit, FitInputs, FitMethod, Plot, Quantity, Trace
 from rul_models.interface import ModelError
 
@@ -62,7 +62,7 @@ def fit_weibull(inputs: WeibullFitInputs) -> Fit:
     )
 
 
-def _checked(inputs: WeibullFitInputs) -> Lifetimes:
+def _checked(inputs: WeibullFitInputs) -> ServiceRecords:
     time = inputs.time
     if inputs.event is not None and not np.isin(inputs.event, (0, 1)).all():
         raise ModelError("event must be 1 for a failure or 0 for a unit still working")
@@ -83,7 +83,7 @@ def _checked(inputs: WeibullFitInputs) -> Lifetimes:
     # A unit was working when its record began, whatever the last inspection was.
     last_working = np.maximum(last_working, entry)
     kept = count > 0
-    lives = Lifetimes(time[kept], failed[kept], entry[kept], count[kept], last_working[kept])
+    lives = ServiceRecords(time[kept], failed[kept], entry[kept], count[kept], last_working[kept])
     if lives.failures < 2:
         raise ModelError(f"shape and scale cannot be found from {lives.failures} failure(s): two or more are needed")
     return lives
@@ -97,7 +97,7 @@ def _wald(value: float, relative_sd: float) -> Quantity:
     return Quantity(value, value * math.exp(-margin), value * math.exp(margin))
 
 
-def _survival_plot(lives: Lifetimes, shape: float, scale_years: float) -> Plot:
+def _survival_plot(lives: ServiceRecords, shape: float, scale_years: float) -> Plot:
     """A failure within an interval is drawn at the interval's end."""
     time, entry = lives.time, lives.entry
     ages, groups = np.unique(time[lives.failed], return_inverse=True)

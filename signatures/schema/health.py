@@ -44,7 +44,7 @@ class HealthClass(Section):
     furan_exam: Id | None = None
 
 
-class Health(Section):
+class HealthScoring(Section):
     origin: Origin
     tests_when: When
     """The assets whose oil, gas and furan results count; others are scored by age and duty alone."""

@@ -9,7 +9,7 @@ from signatures.schema.assets import NameplateField
 from signatures.schema.base import Id, Origin, Section
 
 
-class Hint(Section):
+class NameplateHint(Section):
     """A nameplate choice that follows from words in other columns. The first hint that holds is used."""
 
     columns: list[str]
@@ -39,7 +39,7 @@ class Format(Section):
     type_in_id: bool = False
     """An asset is its number together with its type."""
     zero_is_unknown: list[Id] = []
-    hints: list[Hint] = []
+    hints: list[NameplateHint] = []
 
 
 class TemperatureScale(Section):

@@ -11,7 +11,7 @@ from signatures.schema.entry import Entry
 from signatures.schema.exams import Exam, Family
 from signatures.schema.faults import Fault, FaultId, Ranking
 from signatures.schema.gas import Gas
-from signatures.schema.health import Health, Priority
+from signatures.schema.health import HealthScoring, Priority
 from signatures.schema.intake import Intake
 from signatures.schema.life import RulSignature
 from signatures.schema.planning import Planning
@@ -72,7 +72,7 @@ class Knowledge(Section):
     decision: Decision
     work: WorkPolicy
     gas: Gas
-    health: Health
+    health: HealthScoring
     priority: Priority
     thermal: Thermal
     rul_signatures: dict[Id, RulSignature] = {}

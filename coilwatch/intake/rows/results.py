@@ -12,7 +12,7 @@ from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of,
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import ResultReader
 from coilwatch.intake.guesses import is_worked_out
-from coilwatch.intake.positions import NO_PART, Part
+from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.reading import ColumnReport
 from coilwatch.intake.rows.twins import measured_or_deviation
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
@@ -118,7 +118,7 @@ class ResultsReader:
         alone = self._naming.matches(name, self._layout.rules)
         is_open = self._naming.gives_way(alone) and not self._naming.is_mapped(name)
         context = self._layout.context if self._parts or not alone else ()
-        tests: dict[Part, HeaderMatch | None] = {}
+        tests: dict[WrittenPosition, HeaderMatch | None] = {}
         groups: dict[HeaderMatch | None, list[int]] = defaultdict(list)
         for index in indices:
             part = self._parts[index] if self._parts else NO_PART
@@ -326,7 +326,13 @@ class ResultsReader:
         return in_title or any(unit in cells and set(cells) <= {unit, ""} for cells in others)
 
     def _store(
-        self, exam_id: str, unit: Unit | None, part: Part, column: Column, indices: Sequence[int], cells: Sequence[Cell]
+        self,
+        exam_id: str,
+        unit: Unit | None,
+        part: WrittenPosition,
+        column: Column,
+        indices: Sequence[int],
+        cells: Sequence[Cell],
     ) -> None:
         """Parse each different text once, and file the values under their exam and position."""
         distinct = list(dict.fromkeys(cells))
@@ -337,14 +343,14 @@ class ResultsReader:
         if not (exam.part and self._parts):
             self._file(self._key(exam_id, part), read, column, indices, cells)
             return
-        by_part: dict[Part, list[tuple[int, Cell]]] = defaultdict(list)
+        by_part: dict[WrittenPosition, list[tuple[int, Cell]]] = defaultdict(list)
         for index, cell in zip(indices, cells, strict=True):
             by_part[self._parts[index]].append((index, cell))
         for row_part, rows in by_part.items():
             key = self._key(exam_id, part.completed_by(row_part))
             self._file(key, read, column, [index for index, _ in rows], [cell for _, cell in rows])
 
-    def _key(self, exam_id: str, part: Part) -> str:
+    def _key(self, exam_id: str, part: WrittenPosition) -> str:
         if not part:
             return exam_id
         if self._phases_are_colours and part.phase == "B":

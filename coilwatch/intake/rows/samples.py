@@ -178,7 +178,7 @@ def _by_position(whole: Sample) -> Iterator[Sample]:
 
 
 def _warn_of_future_dates(rows: Rows) -> None:
-    """A slip in the year would otherwise keep a bad result out of every assessment."""
+    """A mistyped year would otherwise keep a bad result out of every assessment."""
     table, latest = rows.layout.table, datetime.now() + timedelta(1)
     dated = enumerate(rows.moments.taken)
     if future := [index for index, taken in dated if taken and taken > latest and rows.results.values[index]]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.numbers import rough_numbers, split_number
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
-from coilwatch.intake.positions import Part
+from coilwatch.intake.positions import WrittenPosition
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 
@@ -14,7 +14,7 @@ _FEWEST_TO_OVERRULE_AN_ID = 3
 
 
 def measured_or_deviation(
-    name: str, match: HeaderMatch, parts: set[Part], cells: Sequence[Cell], naming: Naming
+    name: str, match: HeaderMatch, parts: set[WrittenPosition], cells: Sequence[Cell], naming: Naming
 ) -> tuple[HeaderMatch, str]:
     """Return what a column with a deviation's name holds, and a note for the user wherever that is a judgement."""
     deviation, vocabulary = match.target.id, naming.vocabulary

@@ -58,7 +58,7 @@ class UnreadColumns:
         self._note_doubtful_rows(ids, builder)
 
     def _note_doubtful_rows(self, ids: Sequence[str], builder: FleetBuilder) -> None:
-        """Put the warning about each slipped row on the asset that it names."""
+        """Put the warning about each shifted row on the asset that it names."""
         if not self._table.doubtful_rows:
             return
         column = self._layout.column("asset")

@@ -8,7 +8,7 @@ from itertools import chain, islice, zip_longest
 
 from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
-from coilwatch.intake.tables.slipped_rows import without_slipped_rows
+from coilwatch.intake.tables.shifted_rows import without_shifted_rows
 from engine.asset import DataNote
 
 Row = Sequence[Cell]
@@ -43,7 +43,7 @@ class Table:
     first_row: int = 0
     """For a further table on one sheet: the row of its header."""
     doubtful_rows: list[tuple[Row, DataNote]] = field(default_factory=list)
-    """The rows whose cells may have slipped, each with its warning."""
+    """The rows whose cells may have shifted, each with its warning."""
 
     @property
     def label(self) -> str:
@@ -169,7 +169,7 @@ class TableFinder:
         notes: list[DataNote] = []
         numbers = _rows_of_data(grid, body, headers, notes)
         ends_in_text = bool(headers) and (not self.is_name(headers[-1]) or key_of(headers[-1]).startswith(_REMARKS))
-        numbers, doubtful = without_slipped_rows(grid, numbers, len(headers), ends_in_text)
+        numbers, doubtful = without_shifted_rows(grid, numbers, len(headers), ends_in_text)
         limits.check_shape(grid.name, len(numbers), len(headers))
         width = len(headers)
         kept = [grid.rows[number - 1] for number in numbers]

@@ -8,7 +8,7 @@ from coilwatch.intake.cells.text import Cell, key_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.guesses import fits_cells
 from coilwatch.intake.part_tests import Topics
-from coilwatch.intake.positions import NO_PART, Part
+from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.reading import ColumnReport, TableKind, TableReport
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.kinds import LOADS, TRACE_READINGS, kind_of_table
@@ -52,7 +52,7 @@ class Column:
     unit: Unit | None = None
     rank: int = 0
     note: str = ""
-    part: Part = NO_PART
+    part: WrittenPosition = NO_PART
 
     @property
     def is_fallback(self) -> bool:
@@ -88,7 +88,7 @@ class Layout:
         column = self.column(name, group)
         return self.table.columns[column.index] if column else [""] * len(self.table.rows)
 
-    def parts(self, naming: Naming) -> list[Part]:
+    def parts(self, naming: Naming) -> list[WrittenPosition]:
         """Return each row's part, or an empty list if no column gives positions."""
         return parts_by_row({name: self.cells(name) for name in POSITION_FIELDS if self.column(name)}, naming)
 

@@ -9,7 +9,7 @@ from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import DateReader
 from coilwatch.intake.cells.text import key_of, shown, words_of
 from coilwatch.intake.part_tests import NO_TOPICS, Topics
-from coilwatch.intake.positions import Part
+from coilwatch.intake.positions import WrittenPosition
 from coilwatch.intake.reading import ReadOptions
 from coilwatch.intake.tables.by_position import layout_key, position_in
 from coilwatch.intake.tables.finder import Table
@@ -123,7 +123,7 @@ class Naming:
         """Return True if the user has said what this header means."""
         return isinstance(header, MappedHeader) or key_of(header) in self._mapped
 
-    def part_test(self, header: str, row_part: Part, context: Iterable[Topics]) -> HeaderMatch | None:
+    def part_test(self, header: str, row_part: WrittenPosition, context: Iterable[Topics]) -> HeaderMatch | None:
         """Return the electrical test that a header holds on a row's part, asking each context in turn."""
         clues = self.vocabulary.clues(header)
         if clues is None:

@@ -8,7 +8,7 @@ from coilwatch.hints import Hint
 from coilwatch.intake.cells.numbers import rough_numbers
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of
 from coilwatch.intake.part_tests import NO_TOPICS, Topics
-from coilwatch.intake.positions import NO_PART, Part
+from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.naming import EVERY_POSITION, Naming
 from coilwatch.intake.vocabulary import HeaderMatch
@@ -26,7 +26,7 @@ _MOST_OFFERED = 4
 Candidates = list[tuple[HeaderMatch, ...]]
 
 
-def parts_by_row(columns: dict[str, Sequence[Cell]], naming: Naming) -> list[Part]:
+def parts_by_row(columns: dict[str, Sequence[Cell]], naming: Naming) -> list[WrittenPosition]:
     """Return each row's part, from the cells of its columns of positions. `columns` holds them by field."""
     rows = list(zip(*columns.values(), strict=True))
     parts = {}
@@ -130,7 +130,7 @@ def _as_on_a_nameplate(header: str, context: tuple[Topics, ...]) -> str:
     return f"nameplate {header}" if context and "nameplate" in context[0] else header
 
 
-def _first_row_parts(table: Table, candidates: Candidates, naming: Naming) -> list[Part]:
+def _first_row_parts(table: Table, candidates: Candidates, naming: Naming) -> list[WrittenPosition]:
     columns: dict[str, Sequence[Cell]] = {
         match.target.id: table.columns[index][:_ROWS_TRIED]
         for index, matches in enumerate(candidates)

@@ -12,7 +12,7 @@ from engine.planning.plan import ReplacementPlan
 from engine.planning.units import PlanUnit, plan_unit
 from reports.fleet import FleetRow, LeftOut
 from reports.maintenance import Changes, build_report
-from reports.work import Work
+from reports.work import ReportedWork
 from signatures.schema.knowledge import Knowledge
 
 
@@ -23,7 +23,7 @@ def write_fleet_pages(
     as_of: date,
     warnings: Iterable[str] = (),
     not_assessed: Iterable[LeftOut] = (),
-    work: Sequence[Work] = (),
+    work: Sequence[ReportedWork] = (),
     changes: Changes | None = None,
 ) -> Path:
     """Write the fleet page and the maintenance report, and return the fleet page's path.

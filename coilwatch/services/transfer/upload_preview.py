@@ -23,7 +23,7 @@ MOST_ASSESSED = 100
 
 
 @dataclass(frozen=True, slots=True)
-class Effect:
+class ImportEffect:
     """An asset's condition before and after an import. `before` is None for a new asset."""
 
     asset_id: str
@@ -44,7 +44,7 @@ class UploadPreview:
     tables: list[TableView]
     reading: Reading | None = None
     outcome: Imported | None = None
-    effects: list[Effect] = field(default_factory=list)
+    effects: list[ImportEffect] = field(default_factory=list)
     """Worst first. Only the first `MOST_ASSESSED` assets are assessed."""
     warnings: list[str] = field(default_factory=list)
     refusal: InputError | None = None
@@ -69,7 +69,7 @@ def preview_upload(
     return UploadPreview(tables, reading, outcome, effects, [*outcome.warnings, *reading.fleet.warnings])
 
 
-def _effects(store: Store, fleet: Fleet, knowledge: Knowledge) -> list[Effect]:
+def _effects(store: Store, fleet: Fleet, knowledge: Knowledge) -> list[ImportEffect]:
     effects = []
     today = date.today()
     known = (asset for asset in fleet.assets.values() if asset.type in knowledge.asset_types)
@@ -84,7 +84,7 @@ def _effects(store: Store, fleet: Fleet, knowledge: Knowledge) -> list[Effect]:
             asset = Asset(asset.id, type_id, stored.nameplate | asset.nameplate)
             history = _joined(stored_history, history)
         after = assess(asset, history, knowledge, today)
-        effects.append(Effect(asset.id, before, after.condition, after.verdict))
+        effects.append(ImportEffect(asset.id, before, after.condition, after.verdict))
     return sorted(effects, key=lambda effect: -CONDITION_RANK[effect.after])
 
 

@@ -29,7 +29,7 @@ from coilwatch.store.database.tables import (
 from coilwatch.store.importing.identities import with_stored_names
 from coilwatch.store.importing.matching import SampleDiff, match_samples
 from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_changes
-from coilwatch.store.importing.newcomers import NewAsset, find_new_assets
+from coilwatch.store.importing.newcomers import Newcomer, find_new_assets
 from coilwatch.store.records.assets import (
     AnyRow,
     Fields,
@@ -75,7 +75,7 @@ class Imported:
     """Where the files disagree with the store, and which of them stands."""
     number: int | None = None
     """Of the change, for `Store.withdraw`. None where nothing was stored."""
-    newcomers: list[NewAsset] = field(default_factory=list)
+    newcomers: list[Newcomer] = field(default_factory=list)
     """Each new asset, with the names that its own may be a typing error for."""
     inspections: int = 0
     work_items: int = 0
@@ -169,7 +169,7 @@ def _dated_exclusions(fleet: Fleet, warnings: list[str]) -> dict[str, list[Exclu
     return excluded
 
 
-def _near_miss_warning(new: NewAsset) -> str:
+def _near_miss_warning(new: Newcomer) -> str:
     beside = " or ".join(map(repr, new.near_misses))
     return f"{new.id!r} is a new asset beside {beside}; if it is a typing error, merge the two"
 

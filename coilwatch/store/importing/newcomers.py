@@ -9,7 +9,7 @@ from sqlalchemy import Connection, select
 
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import site_key
-from coilwatch.fleet.near_misses import SimilarNames, is_slip, near_misses
+from coilwatch.fleet.near_misses import SimilarNames, is_misspelling, near_misses
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.importing.nameplates import kind_of
 from coilwatch.store.records.old_names import present_names
@@ -18,7 +18,7 @@ from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(frozen=True, slots=True)
-class NewAsset:
+class Newcomer:
     """An asset that an import adds to the fleet."""
 
     id: str
@@ -29,7 +29,7 @@ class NewAsset:
     """The assets, of the store or of the same files, that its name may be a typing error for."""
 
 
-def find_new_assets(connection: Connection, fleet: Fleet, knowledge: Knowledge) -> list[NewAsset]:
+def find_new_assets(connection: Connection, fleet: Fleet, knowledge: Knowledge) -> list[Newcomer]:
     """Return the assets that the store lacks, in order of name."""
     in_fleet = set(connection.scalars(select(ASSET.c.id).join(SUMMARY)))
     new = {name: asset for name, asset in sorted(fleet.assets.items()) if name not in in_fleet}
@@ -40,7 +40,7 @@ def find_new_assets(connection: Connection, fleet: Fleet, knowledge: Knowledge) 
     stored |= {old: stored[present] for old, present in present_names(connection).items() if present in stored}
     similar = SimilarNames([*stored, *new])
     return [
-        NewAsset(
+        Newcomer(
             name,
             asset.type,
             str(asset.nameplate.get("site", "")),
@@ -64,7 +64,7 @@ def _meant(
     in_store = near_misses(asset.id, [name for name in similar if name in stored and may_be(stored[name])])
     # Of two new names, the one with fewer samples is the suspect.
     beside = [name for name in similar if name not in stored and weight(name) > weight(asset.id)]
-    in_files = [name for name in beside if is_slip(asset.id, name) and may_be(fleet.assets[name])]
+    in_files = [name for name in beside if is_misspelling(asset.id, name) and may_be(fleet.assets[name])]
     return list(dict.fromkeys([*(stored[name].id for name in in_store), *in_files]))[:3]
 
 

@@ -1,6 +1,6 @@
 """What a work item keeps of its problem, and whether that has since grown worse."""
 
-from coilwatch.fleet.work import Result, StoredCause, pack_causes
+from coilwatch.fleet.work import CauseFinding, StoredCause, pack_causes
 from engine.assessment import Assessment, Cause, Finding
 from engine.grading.findings import grade_rank
 from engine.wording import figure
@@ -20,7 +20,7 @@ def _stored(cause: Cause, knowledge: Knowledge) -> StoredCause:
     return StoredCause(**{name: getattr(cause, name) for name in _COPIED}, results=results)
 
 
-def _result(finding: Finding, knowledge: Knowledge) -> Result:
+def _result(finding: Finding, knowledge: Knowledge) -> CauseFinding:
     value, rank = finding.value, max(grade_rank(finding), 0)
     worse_above = worse_below = None
     if rank and isinstance(value, int | float):
@@ -30,7 +30,7 @@ def _result(finding: Finding, knowledge: Knowledge) -> Result:
         else:
             worse_above = value + margin
     title = knowledge.exams[finding.method or finding.exam].title
-    return Result(finding.exam, title, rank, value, finding.date, worse_above, worse_below)
+    return CauseFinding(finding.exam, title, rank, value, finding.date, worse_above, worse_below)
 
 
 def how_it_worsened(before: StoredCause, now: StoredCause) -> str:
@@ -46,7 +46,7 @@ def how_it_worsened(before: StoredCause, now: StoredCause) -> str:
     return next(filter(None, sentences), "")
 
 
-def _how_result_worsened(before: Result | None, now: Result) -> str:
+def _how_result_worsened(before: CauseFinding | None, now: CauseFinding) -> str:
     if now.rank > (before.rank if before else 0):
         return f"{now.title} is now {GRADES[now.rank]}."
     if before is None or before.title != now.title:  # Another method has other numbers.
@@ -66,7 +66,7 @@ def has_new_result(before: StoredCause, now: StoredCause) -> bool:
     return any(_is_newer(earlier[result.exam], result) for result in now.results if result.exam in earlier)
 
 
-def _is_newer(before: Result, now: Result) -> bool:
+def _is_newer(before: CauseFinding, now: CauseFinding) -> bool:
     if before.date and now.date and before.date != now.date:
         return now.date > before.date
     return now.value != before.value

@@ -65,7 +65,7 @@ def test_rows_are_numbered_as_a_spreadsheet_shows_them():
     assert read(workbook({"a": [[], [], [None, "asset", "h2"], [None, "T1", 5]]})).histories["T1"].samples[0].row == 4
 
 
-def test_a_row_whose_cells_have_slipped_is_not_read():
+def test_a_row_whose_cells_have_shifted_is_not_read():
     fleet = read("asset,co2,h2\nT1,1,234,5\nT2,900,6\n")
     assert list(fleet.assets) == ["T2"]
     assert "row 2: has 4 cells under 3 headers" in fleet.warnings[0]

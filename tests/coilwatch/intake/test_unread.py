@@ -56,7 +56,7 @@ def test_numbers_that_are_no_results_cause_no_warning(header):
         + "T1,2026-05-01,Kwas,0.3\n",
         with_column("co2", 0.21),
     ],
-    ids=["a value", "a date", "a slipped row", "a long table's exam", "gases in per cent"],
+    ids=["a value", "a date", "a shifted row", "a long table's exam", "gases in per cent"],
 )
 def test_results_that_are_lost_in_other_ways_count_as_unread(text):
     assert assessed(read(text))["T1"].certainty == "moderate"

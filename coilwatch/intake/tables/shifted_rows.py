@@ -1,4 +1,4 @@
-"""Finds the rows of a text file whose cells have slipped to the right, as after an unquoted 2,450."""
+"""Finds the rows of a text file whose cells have shifted to the right, as after an unquoted 2,450."""
 
 import re
 from collections import Counter
@@ -17,14 +17,14 @@ _THOUSANDS = re.compile(r"\d{3}(?:\.\d+)?")
 _ADVICE = "Numbers with commas need quotation marks, or semicolons between the cells"
 
 
-def without_slipped_rows(
+def without_shifted_rows(
     grid: Grid, numbers: list[int], width: int, ends_in_text: bool
 ) -> tuple[list[int], list[tuple[_Row, DataNote]]]:
     """Return the numbers of the rows that can be read, and each row that is set aside or in doubt with its warning."""
     long = {number: row for number in numbers if len(row := grid.rows[number - 1]) > width} if grid.delimiter else {}
     if not long:
         return numbers, []
-    slipped = {number for number, row in long.items() if _overflows(row, width, ends_in_text)}
+    shifted = {number for number, row in long.items() if _overflows(row, width, ends_in_text)}
     padded = {number: row for number, row in long.items() if grid.delimiter == "," and all(map(is_blank, row[width:]))}
     # A row with a spare empty cell has either a comma at its end or one within a number. Where a row with no such
     # number has as many cells, the file's writer ends rows with commas.
@@ -37,16 +37,16 @@ def without_slipped_rows(
         doubtful = _doubts(grid, padded, width)
     else:
         shortest = min(lengths)
-        slipped |= {number for number in suspects if len(padded[number]) > shortest}
-    if 2 * len(slipped) > len(numbers):
+        shifted |= {number for number in suspects if len(padded[number]) > shortest}
+    if 2 * len(shifted) > len(numbers):
         raise InputError(
-            f"{grid.name}: has no usable table: most rows, from row {min(slipped)} on, have more cells than "
+            f"{grid.name}: has no usable table: most rows, from row {min(shifted)} on, have more cells than "
             f"the header. {_ADVICE}"
         )
-    for number in sorted(slipped):
+    for number in sorted(shifted):
         problem = f"has {len(long[number])} cells under {width} headers, so they cannot be told apart; set aside"
         doubtful.append((long[number], DataNote(problem, grid.name, number)))
-    return [number for number in numbers if number not in slipped], doubtful
+    return [number for number in numbers if number not in shifted], doubtful
 
 
 def _shows_a_habit(row: _Row, has_the_usual_length: bool) -> bool:
@@ -55,7 +55,7 @@ def _shows_a_habit(row: _Row, has_the_usual_length: bool) -> bool:
 
 
 def _doubts(grid: Grid, rows: dict[int, _Row], width: int) -> list[tuple[_Row, DataNote]]:
-    """With a spare cell and what may be thousands on every row, nothing tells a habit from a slip."""
+    """With a spare cell and what may be thousands on every row, nothing tells a habit from a shifted row."""
     problem = (
         f"every row has more cells than the {width} headers. They were read as if each ended with a comma, which is "
         f"wrong if a number such as 2,450 was split. {_ADVICE}; otherwise end the header with a comma too"
