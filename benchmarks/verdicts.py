@@ -13,7 +13,7 @@ from pathlib import Path
 
 import coilwatch
 from benchmarks.gas_cases import DEFAULT_DATA
-from coilwatch.output.replay import ReplayedSample
+from coilwatch.output.results.replay import ReplayedSample
 
 Test = Callable[[ReplayedSample], bool]
 GASES = {"h2", "ch4", "c2h6", "c2h4", "c2h2", "co", "co2", "o2", "n2"}

@@ -17,10 +17,10 @@ from coilwatch.knowledge.bundles import export_bundle as export_bundle, import_b
 from coilwatch.knowledge.local import load_knowledge as load_knowledge
 from coilwatch.knowledge.saved_fits import save_fit as save_fit, save_fleet_priors as save_fleet_priors
 from coilwatch.output.export import write_export as write_export
-from coilwatch.output.fleet_assessment import FleetAssessment as FleetAssessment
-from coilwatch.output.mail_and_chat import Notify as Notify
-from coilwatch.output.replay import Replay as Replay
-from coilwatch.output.webhook import Webhook as Webhook
+from coilwatch.output.results.fleet_assessment import FleetAssessment as FleetAssessment
+from coilwatch.output.notices.mail_and_chat import Notify as Notify
+from coilwatch.output.results.replay import Replay as Replay
+from coilwatch.output.notices.webhook import Webhook as Webhook
 from coilwatch.services.assessing.fleet_views import (
     assess_compartments as assess_compartments,
     fleet_as_of as fleet_as_of,
@@ -43,7 +43,6 @@ from coilwatch.services.assessing.gas_methods import (
 from coilwatch.services.assessing.in_memory import (
     assess as assess,
     assess_fleet as assess_fleet,
-    write_reports as write_reports,
 )
 from coilwatch.services.assessing.replay import replay as replay
 from coilwatch.services.assessing.stored import assess_stored as assess_stored
@@ -84,6 +83,7 @@ from coilwatch.services.life.models import estimate_life_from_file as estimate_l
 from coilwatch.services.life.what_if import asset_highest_load as asset_highest_load, what_if as what_if
 from coilwatch.services.notices.sending import send_notices as send_notices
 from coilwatch.services.planning.plan import plan_replacements as plan_replacements, write_plan as write_plan
+from coilwatch.services.reporting.fleet_pages import write_reports as write_reports
 from coilwatch.services.reporting.maintenance import maintenance_report as maintenance_report
 from coilwatch.services.reporting.store_reports import write_store_reports as write_store_reports
 from coilwatch.services.sweeps.pruning import prune_assessments as prune_assessments

@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from coilwatch.output.webhook import Webhook
+from coilwatch.output.notices.webhook import Webhook
 
 
 class _Hook(BaseHTTPRequestHandler):

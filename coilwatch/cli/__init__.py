@@ -8,27 +8,13 @@ from typing import Annotated
 
 import typer
 
-from coilwatch.cli import (
-    assess,
-    browse,
-    fit,
-    kb,
-    life,
-    limits,
-    maintenance,
-    notices,
-    plan,
-    reading,
-    replay,
-    rounds,
-    serve,
-    store,
-    work,
-)
-from coilwatch.cli.help import BySubject
-from coilwatch.cli.logs import LogLevel, start_logging
-from coilwatch.cli.narrowing import narrowed
-from coilwatch.cli.stopping import stop_cleanly_on_sigterm
+from coilwatch.cli import entries, history, names, reading, rounds, work
+from coilwatch.cli.files import assess, replay
+from coilwatch.cli.fleet import browse, maintenance, notices, serve, sweep, transfer
+from coilwatch.cli.help import BySubject, narrowed
+from coilwatch.cli.knowledge import kb, limits
+from coilwatch.cli.life import fit, models, plan
+from coilwatch.cli.process import LogLevel, start_logging, stop_cleanly_on_sigterm
 from coilwatch.cli.terminal import warn
 from coilwatch.version import __version__
 
@@ -41,9 +27,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _commands in (assess, replay, browse, store, serve, life, plan, maintenance, fit, reading):
+_ON_FILES = (assess, replay, reading, models, fit, plan)
+_ON_THE_STORE = (browse, sweep, maintenance, serve, transfer, entries, history, names, rounds)
+for _commands in (*_ON_FILES, *_ON_THE_STORE):
     app.add_typer(_commands.app)
-app.add_typer(rounds.app)
 app.add_typer(kb.app, name="kb")
 app.add_typer(limits.app, name="limit")
 app.add_typer(notices.app, name="notices")

@@ -40,8 +40,8 @@ Digest = Annotated[
 
 def given_receivers(webhook: str | None, notify: Sequence[str] | None, digest: str = "off") -> dict[str, "Receiver"]:
     """Return the receivers that these options name."""
-    from coilwatch.output.mail_and_chat import Notify
-    from coilwatch.output.webhook import Webhook
+    from coilwatch.output.notices.mail_and_chat import Notify
+    from coilwatch.output.notices.webhook import Webhook
     from coilwatch.services.notices.sending import receivers_of
 
     try:

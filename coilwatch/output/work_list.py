@@ -1,4 +1,4 @@
-"""Work items as JSON and as a list for a spreadsheet."""
+"""Work items, and a month's maintenance, as JSON and as lists for a spreadsheet."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,6 +7,17 @@ from pydantic import TypeAdapter
 
 from coilwatch.fleet.work import WorkItem
 from coilwatch.output.listing import Listing
+from reports.maintenance import MaintenanceReport
+
+_ITEM_HEADERS = (
+    *("Item", "Asset", "Site", "Position", "Condition", "Problem", "Fault", "Task", "Action", "Outage", "Instructions"),
+    *("State", "Cause", "Assignee", "Due", "Overdue", "Opened", "Acknowledged until", "Closed"),
+    *("Last note", "Note by", "Note at (UTC)"),
+)
+_JOB_HEADERS = (
+    *("Site", "Task", "Asset", "Position", "Condition", "Finding", "Action"),
+    *("Outage", "Due", "Assignee", "Item"),
+)
 
 
 def work_records(items: Sequence[WorkItem]) -> list[dict[str, Any]]:
@@ -17,14 +28,7 @@ def work_records(items: Sequence[WorkItem]) -> list[dict[str, Any]]:
 
 def work_listing(items: Sequence[WorkItem]) -> Listing:
     """Return one row for each item."""
-    return Listing("Work items", _HEADERS, [_row(item) for item in items])
-
-
-_HEADERS = (
-    *("Item", "Asset", "Site", "Position", "Condition", "Problem", "Fault", "Task", "Action", "Outage", "Instructions"),
-    *("State", "Cause", "Assignee", "Due", "Overdue", "Opened", "Acknowledged until", "Closed"),
-    *("Last note", "Note by", "Note at (UTC)"),
-)
+    return Listing("Work items", _ITEM_HEADERS, [_row(item) for item in items])
 
 
 def _row(item: WorkItem) -> list[object]:
@@ -36,3 +40,18 @@ def _row(item: WorkItem) -> list[object]:
         *(item.opened_on, item.acknowledged_until, item.closed_on),
         *((note.note, note.who, note.at) if note else (None, None, None)),
     ]
+
+
+def maintenance_listing(report: MaintenanceReport) -> Listing:
+    """Return one row for each job of the month, and then for each that is due later."""
+    month = [job for site in report.month_by_site for task in site.by("task") for job in task.jobs]
+    listed = set(month)
+    later = [job for task in report.by_task for job in task.jobs if job not in listed]
+    rows = [
+        [
+            *(job.site, job.task, job.asset, job.position, job.condition, job.verdict, job.action),
+            *(job.outage, job.due, job.assignee, job.item),
+        ]
+        for job in month + later
+    ]
+    return Listing("Maintenance", _JOB_HEADERS, rows)

@@ -18,7 +18,7 @@ from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.services.entries.series import record_series
 from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
-from coilwatch.web.access import CurrentUser, needs
+from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment
 from engine.asset import Source

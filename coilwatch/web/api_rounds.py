@@ -15,8 +15,8 @@ from coilwatch.services.entries.rounds import Round, site_round
 from coilwatch.services.entries.visits import record_visit
 from coilwatch.store import NotFoundError, Stamp
 from coilwatch.web import api
-from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.api import Moment, RequestKey, Results, Saved, Text, _Body, _saved
+from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.asset import Source
 

@@ -22,9 +22,10 @@ from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
 from coilwatch.web import api, api_rounds, health, upkeep_api, work_api
-from coilwatch.web.access import LapsedFormError, authorise
 from coilwatch.web.entry_answers import wants_json
-from coilwatch.web.gate import RequestGate, is_loopback
+from coilwatch.web.guards.access import LapsedFormError, authorise
+from coilwatch.web.guards.gate import RequestGate, is_loopback
+from coilwatch.web.guards.write_queue import take_turn
 from coilwatch.web.pages import (
     asset,
     entry,
@@ -46,7 +47,6 @@ from coilwatch.web.pages import (
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
-from coilwatch.web.write_queue import take_turn
 from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 

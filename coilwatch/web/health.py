@@ -9,8 +9,8 @@ from fastapi import APIRouter, Query, Response
 
 from coilwatch.store import StoreError
 from coilwatch.store.outbox import Outbox
-from coilwatch.web.access import needs
 from coilwatch.web.api import Refusal
+from coilwatch.web.guards.access import needs
 from coilwatch.web.state import AppState
 
 router = APIRouter()

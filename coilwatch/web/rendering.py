@@ -10,7 +10,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, PrefixLoader
 
 from coilwatch.fleet.last_results import expected_range
-from coilwatch.web.csrf import csrf_token
+from coilwatch.web.guards.access import csrf_token
 from coilwatch.web.static_files import versioned
 from coilwatch.web.wording import warning_text
 from coilwatch.wording import at_position, counted

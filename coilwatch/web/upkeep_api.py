@@ -16,8 +16,8 @@ from coilwatch.store import Stamp
 from coilwatch.store.records.old_names import OldName
 from coilwatch.store.records.uploads import StoredUpload
 from coilwatch.web import api
-from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.api import Day, Text, _Body
+from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment
 

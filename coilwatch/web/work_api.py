@@ -12,8 +12,8 @@ from coilwatch.services.work import items as work
 from coilwatch.services.work.closing import ClosedWork, close_work
 from coilwatch.store import Stamp
 from coilwatch.web import api
-from coilwatch.web.access import CurrentUser, needs
 from coilwatch.web.api import Day, RequestKey, Text
+from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from reports.maintenance import MaintenanceReport
 

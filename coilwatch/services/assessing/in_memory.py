@@ -1,4 +1,4 @@
-"""Assesses an asset or a fleet that is held in memory, and writes its reports. Nothing is stored."""
+"""Assesses an asset or a fleet that is held in memory. Nothing is stored."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -13,9 +13,9 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet, checked_record
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess_many
-from coilwatch.fleet.values import day_or_today, require
+from coilwatch.fleet.values import day_or_today
 from coilwatch.knowledge.local import knowledge_or_default
-from coilwatch.output.fleet_assessment import FleetAssessment
+from coilwatch.output.results.fleet_assessment import FleetAssessment
 from coilwatch.parallel import (
     BATCH_ASSETS,
     Progress,
@@ -116,6 +116,14 @@ def assess_fleet(
     return FleetAssessment(as_of, worst_first(assessed), left_out, warnings, knowledge)
 
 
+def knowledge_behind(fleet: FleetAssessment, given: Knowledge | None) -> Knowledge:
+    """Return the knowledge with which a fleet was assessed. Any other is refused."""
+    knowledge = knowledge_or_default(given or fleet.knowledge)
+    if any(assessment.knowledge_version != knowledge.version for assessment in fleet):
+        raise InputError("The fleet was assessed with another knowledge base: pass the same one as `knowledge`.")
+    return knowledge
+
+
 @contextmanager
 def early_workers(files: Iterable[Path], workers: int | None) -> Iterator[Executor | None]:
     """For large files, give a pool whose first processes load their libraries while this one reads."""
@@ -207,37 +215,3 @@ def _as_json(knowledge: Knowledge, pages: Path | None, assessment: Assessment) -
 
         write_asset_page(assessment, knowledge, pages)
     return -assessment.priority, assessment.id, json_bytes(assessment)
-
-
-def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowledge: Knowledge | None = None) -> Path:
-    """Write the HTML reports: a page for each asset, the maintenance report and the fleet page.
-
-    Parameters
-    ----------
-    fleet_assessment : FleetAssessment
-        From `assess_fleet`.
-    folder : str or Path
-        Where to write the pages. It is made if it does not exist.
-    knowledge : Knowledge, optional
-        Default: that with which the fleet was assessed. Any other is refused.
-
-    Returns
-    -------
-    Path
-        The fleet page.
-
-    Examples
-    --------
-    >>> coilwatch.write_reports(coilwatch.assess_fleet(coilwatch.example_fleet()), "reports").name
-    'index.html'
-    """
-    from coilwatch.output.html_pages import write_asset_page
-    from coilwatch.services.reporting.fleet_pages import write_fleet_pages
-
-    fleet = require(fleet_assessment, FleetAssessment, "fleet_assessment")
-    knowledge = knowledge_or_default(knowledge or fleet.knowledge)
-    if any(assessment.knowledge_version != knowledge.version for assessment in fleet.assets):
-        raise InputError("The fleet was assessed with another knowledge base: pass the same one as `knowledge`.")
-    for assessment in fleet.assets:
-        write_asset_page(assessment, knowledge, folder)
-    return write_fleet_pages(fleet.assets, knowledge, folder, fleet.as_of, fleet.warnings, fleet.not_assessed)

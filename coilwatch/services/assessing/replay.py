@@ -8,7 +8,7 @@ from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, why_not_assessed
 from coilwatch.fleet.values import day_or_today
 from coilwatch.knowledge.local import knowledge_or_default
-from coilwatch.output.replay import Replay, ReplayedSample, replayed_samples
+from coilwatch.output.results.replay import Replay, ReplayedSample, replayed_samples
 from coilwatch.parallel import Progress, local_executor, map_batches, worker_count
 from engine.asset import Asset, History
 from engine.replay import replay_asset

@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from coilwatch.output.notice_text import asset_name, inert_line
+from coilwatch.output.notices.text import asset_name, inert_line
 from coilwatch.store import AssetSummary, FleetFilter, Store
 from coilwatch.store.outbox import Outbox
 from coilwatch.wording import counted

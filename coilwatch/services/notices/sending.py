@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
 from coilwatch.fleet.values import require
-from coilwatch.output.delivery import Delivery
-from coilwatch.output.mail_and_chat import Notify, send_words
-from coilwatch.output.notice_text import notice_text, notice_title
-from coilwatch.output.webhook import Webhook, post_message
+from coilwatch.output.notices.delivery import Delivery
+from coilwatch.output.notices.mail_and_chat import Notify, send_words
+from coilwatch.output.notices.text import notice_text, notice_title
+from coilwatch.output.notices.webhook import Webhook, post_message
 from coilwatch.services.notices.digest import digest_of
 from coilwatch.store import Store, StoreError
 from coilwatch.store.database.tables import utc_now

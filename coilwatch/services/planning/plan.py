@@ -12,8 +12,8 @@ from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
 from coilwatch.fleet.values import as_number, as_path, as_whole_number, day_or_today, require
 from coilwatch.knowledge.local import knowledge_or_default
-from coilwatch.output.fleet_assessment import FleetAssessment
-from coilwatch.services.assessing.in_memory import assess_each
+from coilwatch.output.results.fleet_assessment import FleetAssessment
+from coilwatch.services.assessing.in_memory import assess_each, knowledge_behind
 from engine import dates
 from engine.life.selection import without_side_lives
 from engine.planning.build import MOST_PLAN_YEARS, build_plan
@@ -125,9 +125,7 @@ def plan_checked_fleet(
 def _plan_assessed(
     fleet: FleetAssessment, knowledge: Knowledge | None, as_of: date | None, terms: PlanTerms
 ) -> ReplacementPlan:
-    knowledge = knowledge_or_default(knowledge or fleet.knowledge)
-    if any(assessment.knowledge_version != knowledge.version for assessment in fleet):
-        raise InputError("The fleet was assessed with another knowledge base: pass the same one as `knowledge`.")
+    knowledge = knowledge_behind(fleet, knowledge)
     if as_of is not None and day_or_today(as_of) != fleet.as_of:
         raise InputError(
             f"as_of: the fleet was assessed as of {dates.day(fleet.as_of)}, so the plan must start on that day"

@@ -1,11 +1,14 @@
-"""Writes the pages about a whole fleet: its list and its maintenance report."""
+"""Writes the reports of an assessed fleet: a page for each asset, their list and the maintenance report."""
 
 from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
 
 from coilwatch.errors import InputError
-from coilwatch.output.html_pages import write_overview
+from coilwatch.fleet.values import require
+from coilwatch.output.html_pages import write_asset_page, write_overview
+from coilwatch.output.results.fleet_assessment import FleetAssessment
+from coilwatch.services.assessing.in_memory import knowledge_behind
 from coilwatch.services.planning.plan import DEFAULT_YEARS, PlanTerms, plan_of_units
 from engine.assessment import Assessment
 from engine.planning.plan import ReplacementPlan
@@ -14,6 +17,35 @@ from reports.fleet import FleetRow, LeftOut
 from reports.maintenance import Changes, build_report
 from reports.work import ReportedWork
 from signatures.schema.knowledge import Knowledge
+
+
+def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowledge: Knowledge | None = None) -> Path:
+    """Write the HTML reports: a page for each asset, the maintenance report and the fleet page.
+
+    Parameters
+    ----------
+    fleet_assessment : FleetAssessment
+        From `assess_fleet`.
+    folder : str or Path
+        Where to write the pages. It is made if it does not exist.
+    knowledge : Knowledge, optional
+        Default: that with which the fleet was assessed. Any other is refused.
+
+    Returns
+    -------
+    Path
+        The fleet page.
+
+    Examples
+    --------
+    >>> coilwatch.write_reports(coilwatch.assess_fleet(coilwatch.example_fleet()), "reports").name
+    'index.html'
+    """
+    fleet = require(fleet_assessment, FleetAssessment, "fleet_assessment")
+    knowledge = knowledge_behind(fleet, knowledge)
+    for assessment in fleet.assets:
+        write_asset_page(assessment, knowledge, folder)
+    return write_fleet_pages(fleet.assets, knowledge, folder, fleet.as_of, fleet.warnings, fleet.not_assessed)
 
 
 def write_fleet_pages(

@@ -14,9 +14,9 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
 from coilwatch.fleet.values import as_name, day_or_today, require
 from coilwatch.knowledge.versions import model_versions
-from coilwatch.output.json_document import document_chunks
-from coilwatch.output.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
-from coilwatch.output.webhook import Webhook
+from coilwatch.output.notices.webhook import Webhook
+from coilwatch.output.results.json_document import document_chunks
+from coilwatch.output.results.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
 from coilwatch.parallel import Progress, no_progress
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.services.notices.sending import NotifyArgument, deliver, receivers_of

@@ -16,10 +16,10 @@ from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import record_event, record_inspection
 from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.store import NotFoundError
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import saved_answer, wants_json
 from coilwatch.web.forms import typed_day
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

@@ -9,8 +9,8 @@ from coilwatch.errors import InputError
 from coilwatch.services.knowledge.signatures import Section, save_signature, saved_signature_text
 from coilwatch.services.reporting.listings import signatures_listing
 from coilwatch.store import NotFoundError
-from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.downloads import Export, download
+from coilwatch.web.guards.access import CurrentUser, Form, needs
 from coilwatch.web.rendering import redirect, render, url
 from coilwatch.web.state import AppState
 from coilwatch.web.wording import problem_text

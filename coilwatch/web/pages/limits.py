@@ -9,8 +9,8 @@ from coilwatch.errors import InputError, NothingToChangeError
 from coilwatch.knowledge.limit_tables import limit_tables
 from coilwatch.services.knowledge.limits import LimitChange, find_table, is_edited, revert_limit, set_limit
 from coilwatch.services.reporting.listings import changes_listing, limits_listing
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.downloads import Export, download
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import redirect, render, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

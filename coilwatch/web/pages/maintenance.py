@@ -5,10 +5,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from coilwatch.output.maintenance_list import maintenance_listing
+from coilwatch.output.work_list import maintenance_listing
 from coilwatch.services.reporting.maintenance import maintenance_report
-from coilwatch.web.access import needs
 from coilwatch.web.downloads import Export, download
+from coilwatch.web.guards.access import needs
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import AppState
 from reports.pages import maintenance_body, running_header_css

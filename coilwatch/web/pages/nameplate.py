@@ -6,8 +6,8 @@ from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.services.entries import adding as entries
 from coilwatch.services.entries import corrections
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import save_and_show
 from coilwatch.web.rendering import render
 from coilwatch.web.state import AppState

@@ -7,9 +7,9 @@ from coilwatch.fleet.near_misses import near_misses
 from coilwatch.services.entries.renaming import Renamed, merge_assets, old_names, release_name, rename_asset
 from coilwatch.services.reporting.listings import old_names_listing
 from coilwatch.store.records.assets import fleet_ids
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import redirect, render, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

@@ -6,9 +6,9 @@ from coilwatch.errors import InputError
 from coilwatch.services.entries.own_entries import changeable_entry, correct_entry, withdraw_entry
 from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.store.accounts import User
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.forms import choice_words
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import RowNumber, save_and_show
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, Field
 
 from coilwatch.output.plan_files import plan_workbook
 from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
-from coilwatch.web.access import needs
+from coilwatch.web.guards.access import needs
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import AppState, ServerState
 from engine.planning.build import MOST_PLAN_YEARS

@@ -15,11 +15,11 @@ from coilwatch.services.entries.rounds import site_round
 from coilwatch.services.entries.visits import FarValueError, record_visit
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import Photos, Question, refused_answer, typed_wait, wants_json
 from coilwatch.web.form_sections import form_sections
 from coilwatch.web.forms import forms_of, typed_day
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import RowNumber, save_and_show
 from coilwatch.web.part_forms import confirmed_fields, errors_by_input, typed_results
 from coilwatch.web.rendering import round_url

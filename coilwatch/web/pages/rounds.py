@@ -6,8 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import JSONResponse
 
 from coilwatch.services.entries.rounds import site_round, units_by_site
-from coilwatch.web.access import CurrentUser, needs
-from coilwatch.web.csrf import csrf_token
+from coilwatch.web.guards.access import CurrentUser, csrf_token, needs
 from coilwatch.web.rendering import render
 from coilwatch.web.state import AppState
 from coilwatch.web.static_files import service_worker, static_response

@@ -5,8 +5,8 @@ import re
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.store.accounts import TooManyAttemptsError
-from coilwatch.web.access import Form, needs
-from coilwatch.web.gate import SESSION_COOKIE
+from coilwatch.web.guards.access import Form, needs
+from coilwatch.web.guards.gate import SESSION_COOKIE
 from coilwatch.web.rendering import redirect, render
 from coilwatch.web.state import AppState
 from coilwatch.web.static_files import static_response

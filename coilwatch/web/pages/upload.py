@@ -17,10 +17,9 @@ from coilwatch.services.transfer.importing import import_reading
 from coilwatch.services.transfer.upload_preview import UploadPreview, preview_upload, remember_choices
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import User
-from coilwatch.web import column_choices
-from coilwatch.web.access import CurrentUser, Form, needs
 from coilwatch.web.forms import typed_day
-from coilwatch.web.near_misses import answers_of
+from coilwatch.web.guards.access import CurrentUser, Form, needs
+from coilwatch.web.pages import upload_questions
 from coilwatch.web.rendering import redirect, render
 from coilwatch.web.state import AppState, PendingUpload, ServerState
 from coilwatch.web.wording import problem_text, warning_text
@@ -67,7 +66,7 @@ def _pending(state: ServerState, user: User, form: dict[str, str]) -> PendingUpl
 
 
 def _with_changes(pending: PendingUpload, form: dict[str, str]) -> PendingUpload:
-    choices = pending.choices | column_choices.changed_meanings(pending.preview.tables, form)
+    choices = pending.choices | upload_questions.changed_meanings(pending.preview.tables, form)
     return replace(pending, typed=pending.typed | _typed_options(form), choices=choices)
 
 
@@ -100,9 +99,9 @@ def _show(request: Request, state: ServerState, user: User, key: str, pending: P
         typed=pending.typed,
         choices=pending.choices,
         upload_key=key,
-        meanings=column_choices.meaning_groups(knowledge),
-        numbers=column_choices.field_numbers(shown.tables),
-        units=column_choices.UNITS,
+        meanings=upload_questions.meaning_groups(knowledge),
+        numbers=upload_questions.field_numbers(shown.tables),
+        units=upload_questions.UNITS,
     )
 
 
@@ -126,7 +125,7 @@ def accept(request: Request, state: AppState, user: CurrentUser, form: Form) -> 
     reading = pending.preview.reading
     if reading is None or _options(_with_changes(pending, form)) != _options(pending):
         return _preview_again(request, state, user, form)
-    same_as = answers_of(form, pending.preview.outcome.newcomers if pending.preview.outcome else [])
+    same_as = upload_questions.answers_of(form, pending.preview.outcome.newcomers if pending.preview.outcome else [])
     if form.get("remember") and user.may("engineer"):
         remember_choices(pending.preview.tables, pending.choices, knowledge_folder(state.live.local), state.knowledge)
     stamp = Stamp(user.name, f"upload of {', '.join(upload.name for upload in pending.uploads)}")

@@ -8,8 +8,8 @@ from coilwatch.errors import InputError, NothingToChangeError
 from coilwatch.services.reporting.listings import uploads_listing
 from coilwatch.services.transfer.uploads import list_uploads, undo_upload
 from coilwatch.store import Stamp
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.downloads import Export, download
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import redirect, render
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

@@ -14,10 +14,10 @@ from coilwatch.output.work_list import work_listing
 from coilwatch.services.work import items as work
 from coilwatch.services.work.closing import close_work, component_of, what_remains
 from coilwatch.store import FleetFilter
-from coilwatch.web.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.forms import typed_day
+from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import WebLinks, redirect, render, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

@@ -2,7 +2,7 @@ import pytest
 from typer.main import get_command
 
 from coilwatch.cli import app
-from coilwatch.cli.narrowing import narrowed
+from coilwatch.cli.help import narrowed
 
 NAMES = set(get_command(app).commands)
 

@@ -4,9 +4,9 @@ import pytest
 
 from coilwatch import InputError
 from coilwatch.store import accounts as accounts_module
-from coilwatch.web import gate
-from coilwatch.web.access import NEEDS
 from coilwatch.web.app import API_ROUTERS, PAGE_ROUTERS, create_app
+from coilwatch.web.guards import gate
+from coilwatch.web.guards.access import NEEDS
 from tests.coilwatch.web.support import PASSWORD, client_of, hidden, sign_in, wait_for_sweep
 from tests.stores import STAMP
 

@@ -11,7 +11,7 @@ import pytest
 from sqlalchemy import MetaData, create_engine, func, insert, select
 
 import coilwatch
-from coilwatch.output.notice_text import notice_text
+from coilwatch.output.notices.text import notice_text
 from coilwatch.store.database import schema
 from coilwatch.store.database.location import database_url
 from coilwatch.store.outbox import Outbox

@@ -1,5 +1,6 @@
-"""Which role each route needs. A route that names none is refused to everyone."""
+"""Which role each route needs, and the token that ties a form to its sign-in. A route that names no role is refused."""
 
+import secrets
 from collections.abc import Callable
 from typing import Annotated, Literal, TypeVar
 
@@ -7,8 +8,7 @@ from fastapi import Depends, HTTPException, Request
 
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import Role, User
-from coilwatch.web.csrf import is_token_of
-from coilwatch.web.gate import SAFE_METHODS, is_typed_form
+from coilwatch.web.guards.gate import SAFE_METHODS, is_typed_form
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., object])
 Need = Role | Literal["anyone"]
@@ -77,3 +77,27 @@ def stamp_of(user: User, form: dict[str, str]) -> Stamp:
     `key` was made when the form was drawn, so a second tap on its button is known for one.
     """
     return Stamp(user.name, form.get("why", "").strip(), form.get("key") or None)
+
+
+def csrf_token(user: User | None) -> str:
+    """Return the secret under a new random mask. Otherwise the size of a compressed page could give it away."""
+    if user is None or not user.csrf_secret:
+        return ""
+    secret = user.csrf_secret.encode()
+    mask = secrets.token_bytes(len(secret))
+    return (mask + _masked(secret, mask)).hex()
+
+
+def is_token_of(user: User, sent: str) -> bool:
+    """Return True if a form's token holds this user's secret."""
+    secret = (user.csrf_secret or "").encode()
+    try:
+        token = bytes.fromhex(sent)
+    except ValueError:
+        return False
+    mask, hidden = token[: len(secret)], token[len(secret) :]
+    return len(hidden) == len(secret) and secrets.compare_digest(_masked(hidden, mask), secret)
+
+
+def _masked(content: bytes, mask: bytes) -> bytes:
+    return bytes(one ^ other for one, other in zip(content, mask, strict=True))

@@ -9,9 +9,8 @@ import typer
 
 from coilwatch.cli import reading
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
-from coilwatch.cli.progress import busy, progress_bar
 from coilwatch.cli.summary import print_fleet
-from coilwatch.cli.terminal import say, warn, warn_of, write_utf8
+from coilwatch.cli.terminal import busy, progress_bar, say, warn, warn_of, write_utf8
 from engine import dates
 
 if TYPE_CHECKING:
@@ -95,7 +94,7 @@ def _assess_and_show(
     started: "Executor | None" = None,
 ) -> None:
     from coilwatch.fleet.outcomes import describe_not_assessed
-    from coilwatch.output.json_document import document_chunks
+    from coilwatch.output.results.json_document import document_chunks
     from coilwatch.services.assessing.in_memory import assess_to_json
     from engine.assessment import Assessment
 

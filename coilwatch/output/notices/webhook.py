@@ -13,8 +13,8 @@ from urllib.parse import urlsplit
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_number, as_whole_number, require
-from coilwatch.output.delivery import Delivery, brief_reason
-from coilwatch.output.notice_text import notice_text
+from coilwatch.output.notices.delivery import Delivery, brief_reason
+from coilwatch.output.notices.text import notice_text
 from coilwatch.version import __version__
 
 _NOT_NOW = (408, 425, 429, 502, 503, 504)

@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli import entries, history, names, reading, sweep
+from coilwatch.cli import reading
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
-from coilwatch.cli.progress import busy
 from coilwatch.cli.store_options import By, Why, open_store, split_pairs, stamp_of
-from coilwatch.cli.terminal import say, warn_of
+from coilwatch.cli.terminal import busy, say, warn_of
 from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
@@ -19,8 +18,6 @@ if TYPE_CHECKING:
 _MOST_NAMED = 10
 
 app = typer.Typer()
-for _commands in (sweep, entries, history, names):
-    app.add_typer(_commands.app)
 
 
 @app.command("import")

@@ -7,13 +7,12 @@ import typer
 
 from coilwatch.cli import reading
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
-from coilwatch.cli.progress import progress_bar
-from coilwatch.cli.terminal import print_table, say, warn_of
+from coilwatch.cli.terminal import print_table, progress_bar, say, warn_of
 from coilwatch.wording import counted, first_few
 from engine import dates
 
 if TYPE_CHECKING:
-    from coilwatch.output.replay import Replay
+    from coilwatch.output.results.replay import Replay
 
 app = typer.Typer()
 

@@ -1,7 +1,10 @@
-"""Sends the program's log to standard error, each record on one line with its time."""
+"""Sets up the process: its log goes to standard error, a record a line, and SIGTERM ends it cleanly."""
 
 import logging
+import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from enum import StrEnum
 
 from coilwatch.cli.terminal import plain
@@ -42,3 +45,24 @@ def log_as_a_service() -> None:
     logger = logging.getLogger("coilwatch")
     if logger.level == logging.NOTSET:
         logger.setLevel(logging.INFO)
+
+
+class Terminated(SystemExit):
+    """The system has asked the program to stop."""
+
+
+def stop_cleanly_on_sigterm() -> None:
+    """Make SIGTERM unwind the command as Ctrl+C does, with the shell's usual exit code for it."""
+
+    def stop(number: int, _frame: object) -> None:
+        signal.signal(number, signal.SIG_IGN)  # A second signal must not break off the closing.
+        raise Terminated(128 + number)
+
+    signal.signal(signal.SIGTERM, stop)
+
+
+@contextmanager
+def until_terminated() -> Iterator[None]:
+    """Run a service, for which SIGTERM is the normal end and no failure."""
+    with suppress(Terminated):
+        yield

@@ -10,12 +10,11 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from coilwatch.cli.progress import busy, progress_bar
-from coilwatch.cli.terminal import say, warn, warn_of
+from coilwatch.cli.terminal import busy, progress_bar, say, warn, warn_of
 from coilwatch.errors import InputError
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.output.mail_and_chat import Notify
-from coilwatch.output.webhook import Webhook
+from coilwatch.output.notices.mail_and_chat import Notify
+from coilwatch.output.notices.webhook import Webhook
 from coilwatch.services.notices.courier import Courier
 from coilwatch.services.notices.sending import Receiver
 from coilwatch.services.reporting.store_reports import write_store_reports

@@ -35,7 +35,7 @@ def maintenance(
 
     from coilwatch.output.html_pages import write_maintenance_page
     from coilwatch.output.listing import write_listing
-    from coilwatch.output.maintenance_list import maintenance_listing
+    from coilwatch.output.work_list import maintenance_listing
     from coilwatch.services.reporting.maintenance import maintenance_report
 
     with open_store(db, local) as store:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli.life import Settings, parse_settings, print_catalogue, print_json, print_warnings
+from coilwatch.cli.life.models import Settings, parse_settings, print_catalogue, print_json, print_warnings
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge
 from coilwatch.cli.reading import DayFirst, Decimal, DefaultAsset, Encoding, Map, MonthFirst, read_options
 from coilwatch.cli.terminal import print_table, say, warn

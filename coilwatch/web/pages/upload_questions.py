@@ -1,8 +1,10 @@
-"""The lists on the upload preview from which a user chooses each column's meaning and unit."""
+"""The upload preview's questions and their answers: each column's meaning and unit, and names that may be mistyped."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from coilwatch.errors import InputError
 from coilwatch.intake.survey import ColumnView, TableView
+from coilwatch.store.importing.newcomers import Newcomer
 from signatures.schema.knowledge import Knowledge
 
 UNITS = (
@@ -11,6 +13,7 @@ UNITS = (
 )
 _MOST_LISTS = 120
 """Each list has over 200 entries, and a form may have 1,000 fields."""
+_NEW, _SAME_AS = "new", "same:"
 
 
 def meaning_groups(knowledge: Knowledge) -> dict[str, list[tuple[str, str]]]:
@@ -51,3 +54,17 @@ def changed_meanings(tables: Sequence[TableView], form: Mapping[str, str]) -> di
 
 def _all_columns(tables: Sequence[TableView]) -> Iterator[tuple[TableView, ColumnView]]:
     return ((table, column) for table in tables for column in table.columns)
+
+
+def answers_of(form: Mapping[str, str], newcomers: Sequence[Newcomer]) -> dict[str, str]:
+    """Return each name that the user called a typing error, with the asset that it means. None may be left open."""
+    same_as = {}
+    for new in newcomers:
+        answer = form.get(f"asset.{new.id}", "")
+        if not new.near_misses or answer == _NEW:
+            continue
+        if answer not in [_SAME_AS + meant for meant in new.near_misses]:
+            raise InputError(f"Nothing was stored. Go back, and say whether {new.id} is a new asset or a typing error.")
+        same_as[new.id] = answer.removeprefix(_SAME_AS)
+    # An asset may be a typing error for one that is itself a typing error.
+    return {name: same_as.get(meant, meant) for name, meant in same_as.items()}

@@ -6,7 +6,7 @@ import anyio
 from anyio.lowlevel import RunVar
 from fastapi import HTTPException, Request
 
-from coilwatch.web.gate import SAFE_METHODS
+from coilwatch.web.guards.gate import SAFE_METHODS
 
 WRITERS_AT_ONCE = 12
 """Of the server's 40 threads."""

@@ -13,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import require
-from coilwatch.output.delivery import Delivery, brief_reason
+from coilwatch.output.notices.delivery import Delivery, brief_reason
 
 SEND_WAIT_S = 30
 _KINDS = {"urgent": "failure", "alert": "warning"}

@@ -9,8 +9,8 @@ from functools import cached_property
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import as_name
-from coilwatch.output.json_document import document_chunks
-from coilwatch.output.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
+from coilwatch.output.results.json_document import document_chunks
+from coilwatch.output.results.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 

@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli import reading
-from coilwatch.cli.logs import log_as_a_service
 from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
-from coilwatch.cli.progress import progress_bar
-from coilwatch.cli.stopping import until_terminated
+from coilwatch.cli.process import log_as_a_service, until_terminated
 from coilwatch.cli.summary import print_fleet
-from coilwatch.cli.terminal import say, warn, warn_of
+from coilwatch.cli.terminal import progress_bar, say, warn, warn_of
 from coilwatch.errors import InputError
 from coilwatch.wording import first_few
 from engine import dates
@@ -75,7 +73,7 @@ def sweep(
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the stored fleet, and say what is new, worse, better and overdue."""
-    from coilwatch.cli.sweep_service import Sweeper
+    from coilwatch.cli.fleet.sweeper import Sweeper
     from coilwatch.store import Store
 
     if every_s and fail_on:
@@ -168,7 +166,7 @@ def report(
     local: LocalKnowledge = None,
 ) -> None:
     """Write the HTML reports of stored assets, from their latest data."""
-    from coilwatch.cli.assess import DEFAULT_REPORTS
+    from coilwatch.cli.files.assess import DEFAULT_REPORTS
     from coilwatch.fleet.outcomes import describe_not_assessed
     from coilwatch.knowledge.local import load_knowledge
     from coilwatch.services.reporting.store_reports import write_store_reports

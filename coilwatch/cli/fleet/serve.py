@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli.help import WholeSummaries
-from coilwatch.cli.logs import log_as_a_service
 from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
-from coilwatch.cli.stopping import until_terminated
+from coilwatch.cli.process import log_as_a_service, until_terminated
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
 

@@ -1,0 +1,1 @@
+"""The commands that assess files and store nothing."""

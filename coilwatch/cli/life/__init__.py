@@ -1,0 +1,1 @@
+"""The commands on remaining life: models, fits and the replacement plan."""
