@@ -1,72 +1,120 @@
-"""The assessment of one asset, stage by stage."""
+"""The assessment of assets, stage by stage."""
 
-from datetime import date, timedelta
+from collections.abc import Callable, Sequence
+from datetime import date
 from functools import lru_cache
 
-from engine.assessment import Assessment, Finding, PartTrend
+from engine.assessment import Assessment, Cause, ExamAdvice, Finding, HealthScore, PartTrend, Survival
 from engine.asset import Asset, History
 from engine.decision.advice import advise_exams
 from engine.decision.all_clear import all_clear
 from engine.decision.causes import list_causes
-from engine.decision.diagnose import diagnose
-from engine.decision.inspections import demote_rejected
-from engine.decision.schedule import priority, retest_date
-from engine.decision.verdict import gather_instructions, with_positions, word_concerns
-from engine.gas.diagnosis import diagnose_gas
-from engine.grading.findings import Findings
-from engine.life import estimate_lives, estimate_survival, grade_duty, thermal_duty
+from engine.decision.diagnose import DIAGNOSING, DiagnosisJob
+from engine.decision.schedule import Schedule, make_schedule, priority
+from engine.decision.verdict import Concern, gather_instructions, with_positions, word_concerns
 from engine.life.alarms import life_alarms
+from engine.life.estimates import LifeEstimation, Lives, run_life_models
 from engine.life.health import health_score
-from engine.parts.views import grade_views
-from engine.record.case import Case, open_case
-from engine.stages import Staged, run_alone
+from engine.life.survival import SurvivalInputs, estimate_survivals, survival_inputs
+from engine.record.case import open_case
+from engine.stages import ForAll, answers_or_errors, run_stages
 from signatures.schema.knowledge import Knowledge
 
-_LONGEST_HOLD_DAYS = 30
-"""Life estimates drift with the calendar alone; a month's drift is far inside their intervals."""
+
+class _Job(DiagnosisJob):
+    """One asset on its way through `STAGES`. Each stage fills in the next of these attributes."""
+
+    estimation: LifeEstimation
+    lives: Lives
+    health: HealthScore | None
+    concerns: list[Concern]
+    causes: list[Cause]
+    schedule: Schedule
+    next_exams: list[ExamAdvice]
+    survival_inputs: SurvivalInputs | None
+    survival: Survival | None = None
+    assessment: Assessment
+
+    def __init__(self, asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> None:
+        self.asset, self.history, self.knowledge, self.as_of = asset, history, knowledge, as_of
 
 
 def assess(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Assessment:
-    """Assesses an asset on the results dated up to `as_of`. The same input always gives the same output."""
-    return run_alone(assess_in_stages(asset, history, knowledge, as_of))
+    """Assess an asset on the results dated up to `as_of`. The same input always gives the same output."""
+    (outcome,) = assess_together([(asset, history)], knowledge, as_of)
+    if isinstance(outcome, Exception):
+        raise outcome
+    return outcome
 
 
-def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Staged[Assessment]:
-    """Assess an asset, with a pause after each stage, so that many assets can be assessed together."""
-    case = open_case(asset, history, knowledge, as_of)
-    yield
-    views = grade_views(case)
-    findings = views.unit
-    duty = thermal_duty(case)
-    if duty:
-        grade_duty(findings, duty)
-    yield
-    gas = yield from diagnose_gas(case, findings)
-    yield
-    diagnosis = yield from diagnose(views, gas)
-    evidence, faults, problems = diagnosis.evidence, diagnosis.faults, diagnosis.problems
-    demote_rejected(faults, knowledge.work.rejected_score_left)
-    yield
-    lives = yield from estimate_lives(case, findings, faults, duty)
-    yield
-    health = health_score(case, findings)
-    yield
-    concerns = word_concerns(evidence, problems, life_alarms(case, lives.estimates))
-    yield
-    causes = list_causes(evidence, concerns)
-    concerns = with_positions(concerns) or [all_clear(evidence)]
-    leading = concerns[0]
-    yield
-    retest_on = retest_date(evidence, concerns)
-    yield
-    next_exams = advise_exams(evidence, problems, lives.estimates)
-    yield
-    survival = yield from estimate_survival(case, lives.estimates, health, leading.condition)
-    yield
-    standing = list(views.standing())
-    return Assessment(
-        id=asset.id,
-        type=asset.type,
+def assess_together(
+    assets: Sequence[tuple[Asset, History]], knowledge: Knowledge, as_of: date
+) -> list[Assessment | Exception]:
+    """Return each asset's assessment, or the error that ended it. This is twice as quick as one asset at a time."""
+    jobs = [_Job(asset, history, knowledge, as_of) for asset, history in assets]
+    run_stages(STAGES, jobs)
+    return [job.error or job.assessment for job in jobs]
+
+
+def _open_case(job: _Job) -> None:
+    job.case = open_case(job.asset, job.history, job.knowledge, job.as_of)
+
+
+def _feed_life_models(job: _Job) -> None:
+    job.estimation = LifeEstimation(job.views.unit, job.diagnosis.faults, job.duty)
+
+
+def _run_life_models(jobs: list[_Job]) -> None:
+    if jobs:
+        run_life_models([job.estimation for job in jobs], jobs[0].knowledge)
+
+
+def _gather_lives(job: _Job) -> None:
+    job.lives = job.estimation.conclude()
+
+
+def _score_health(job: _Job) -> None:
+    job.health = health_score(job.case, job.views.unit)
+
+
+def _word_concerns(job: _Job) -> None:
+    alarms = life_alarms(job.case, job.lives.estimates)
+    job.concerns = word_concerns(job.diagnosis.evidence, job.diagnosis.problems, alarms)
+
+
+def _list_causes(job: _Job) -> None:
+    job.causes = list_causes(job.diagnosis.evidence, job.concerns)
+    job.concerns = with_positions(job.concerns) or [all_clear(job.diagnosis.evidence)]
+
+
+def _set_dates(job: _Job) -> None:
+    job.schedule = make_schedule(job.diagnosis.evidence, job.concerns, job.views)
+
+
+def _advise_exams(job: _Job) -> None:
+    job.next_exams = advise_exams(job.diagnosis.evidence, job.diagnosis.problems, job.lives.estimates)
+
+
+def _feed_survival(job: _Job) -> None:
+    job.survival_inputs = survival_inputs(job.case, job.lives.estimates, job.health, job.concerns[0].condition)
+
+
+def _estimate_survival(jobs: list[_Job]) -> None:
+    fed = {job: job.survival_inputs for job in jobs if job.survival_inputs}
+    for job, answer in zip(fed, answers_or_errors(estimate_survivals, list(fed.values())), strict=True):
+        if isinstance(answer, Exception):
+            job.error = answer
+        else:
+            job.survival = answer
+
+
+def _write_assessment(job: _Job) -> None:
+    case, knowledge, evidence = job.case, job.knowledge, job.diagnosis.evidence
+    concerns, leading = job.concerns, job.concerns[0]
+    findings = [finding for finding, _ in job.views.standing()]
+    job.assessment = Assessment(
+        id=job.asset.id,
+        type=job.asset.type,
         condition=leading.condition,
         verdict=leading.verdict,
         certainty=leading.certainty,
@@ -74,31 +122,31 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
         action=leading.action,
         outage=leading.outage,
         act_by=leading.act_by(evidence),
-        retest_date=retest_on,
-        overdue=retest_on < as_of,
-        last_tested=max((finding.date for finding, _ in standing if finding.date), default=None),
-        priority=priority(evidence, concerns, health),
+        retest_date=job.schedule.retest_on,
+        overdue=job.schedule.retest_on < job.as_of,
+        last_tested=max((finding.date for finding in findings if finding.date), default=None),
+        priority=priority(evidence, concerns, job.health),
         reasons=[concern.verdict for concern in concerns if concern.condition not in ("normal", "unknown")],
-        dga=gas.diagnosis if gas else None,
-        faults=faults,
-        next_exams=next_exams,
-        life=lives.estimates,
-        life_skipped=lives.skipped,
-        health=health,
-        findings=_in_order([finding for finding, _ in standing], knowledge),
-        warnings=list(dict.fromkeys(case.warnings + case.assumptions())),
+        dga=job.gas.diagnosis if job.gas else None,
+        faults=job.diagnosis.faults,
+        next_exams=job.next_exams,
+        life=job.lives.estimates,
+        life_skipped=job.lives.skipped,
+        health=job.health,
+        findings=_in_order(findings, knowledge),
+        warnings=list(dict.fromkeys(case.warnings + job.schedule.warnings + case.assumptions())),
         nameplate={
             key: value if isinstance(value, str | bool) else float(value)
-            for key, value in sorted(asset.nameplate.items())
+            for key, value in sorted(job.asset.nameplate.items())
         },
-        as_of=as_of,
-        holds_until=_holds_until(case, standing, retest_on),
+        as_of=job.as_of,
+        holds_until=job.schedule.holds_until,
         knowledge_version=knowledge.version,
         trends=case.record.trends,
         events=case.record.events,
-        survival=survival,
-        cooling=duty.cooling if duty else None,
-        instructions=gather_instructions(evidence, problems),
+        survival=job.survival,
+        cooling=job.duty.cooling if job.duty else None,
+        instructions=gather_instructions(evidence, job.diagnosis.problems),
         rules=[rule for concern in concerns for rule in concern.rules],
         part_trends=[
             PartTrend(exam_id, part.label, part.position, trend)
@@ -107,9 +155,26 @@ def assess_in_stages(asset: Asset, history: History, knowledge: Knowledge, as_of
             if exam_id in knowledge.exams and knowledge.exams[exam_id].part
         ],
         in_service=case.context.get("in_service") is not False,
-        causes=causes,
+        causes=job.causes,
         inspections=case.inspections,
     )
+
+
+STAGES: tuple[Callable[[_Job], None] | ForAll[_Job], ...] = (
+    _open_case,
+    *DIAGNOSING,
+    _feed_life_models,
+    ForAll(_run_life_models),
+    _gather_lives,
+    _score_health,
+    _word_concerns,
+    _list_causes,
+    _set_dates,
+    _advise_exams,
+    _feed_survival,
+    ForAll(_estimate_survival),
+    _write_assessment,
+)
 
 
 def _in_order(findings: list[Finding], knowledge: Knowledge) -> list[Finding]:
@@ -121,20 +186,3 @@ def _in_order(findings: list[Finding], knowledge: Knowledge) -> list[Finding]:
 @lru_cache(maxsize=8)
 def _exam_places(knowledge: Knowledge) -> dict[str, int]:
     return {key: place for place, key in enumerate(knowledge.exams)}
-
-
-def _holds_until(case: Case, standing: list[tuple[Finding, Findings]], retest_on: date) -> date:
-    """The day before something goes stale or overdue, a later record comes into view, or the age changes."""
-    as_of, series = case.as_of, case.record.series
-    if series is not None and len(series.time) and series.time[-1].astype("datetime64[D]").item() > as_of:
-        return as_of
-    valid_days = case.profile.signatures.valid_days
-    tested = {(part.when[finding.exam], valid_days[finding.exam]) for finding, part in standing}
-    last_days = [
-        as_of + timedelta(_LONGEST_HOLD_DAYS),
-        date(as_of.year, 12, 31),
-        retest_on,
-        *(day - timedelta(1) for day in case.record.later),
-        *(when.date() + timedelta(days) for when, days in tested),
-    ]
-    return min(day for day in last_days if day >= as_of)

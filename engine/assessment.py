@@ -49,6 +49,11 @@ class Finding:
     work: Annotated[Event | None, Field(exclude=True)] = None
     """The later work that calls for the test to be repeated."""
 
+    @property
+    def number(self) -> float | None:
+        """The value, unless it is a word."""
+        return None if isinstance(self.value, str) else self.value
+
 
 @dataclass(slots=True)
 class PartTrend:

@@ -7,21 +7,21 @@ from signatures.schema.base import When
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KeyPath
 
-Problem = tuple[KeyPath, str]
+Mistake = tuple[KeyPath, str]
 DERIVED_CONTEXT = ("asset", "type", "kind", "age_years", "o2_n2", "span_months")
 """What a `when` may test beside the nameplate."""
 
 
-def unknown_names(names: Iterable[str | None], known: Collection[str], what: str, path: KeyPath) -> Iterator[Problem]:
-    """Yield a problem for each name that is not known."""
+def unknown_names(names: Iterable[str | None], known: Collection[str], what: str, path: KeyPath) -> Iterator[Mistake]:
+    """Yield a mistake for each name that is not known."""
     for name in names:
         if name is not None and name not in known:
             close = difflib.get_close_matches(name, list(known), n=1)
             yield path, f"there is no {what} `{name}`" + (f"; did you mean `{close[0]}`?" if close else "")
 
 
-def in_when(knowledge: Knowledge, when: When, path: KeyPath) -> Iterator[Problem]:
-    """Yield a problem for each test of the nameplate that could never hold."""
+def in_when(knowledge: Knowledge, when: When, path: KeyPath) -> Iterator[Mistake]:
+    """Yield a mistake for each test of the nameplate that could never hold."""
     yield from unknown_names(when, [*knowledge.nameplate, *DERIVED_CONTEXT], "nameplate field", path)
     for name, wanted in when.items():
         field = knowledge.nameplate.get(name)

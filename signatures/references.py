@@ -5,16 +5,16 @@ from graphlib import CycleError, TopologicalSorter
 
 from pydantic import BaseModel
 
-from signatures.decision_facts import broken_in_decision
 from signatures.life_references import broken_life_references
-from signatures.names import Problem, in_when, unknown_names
+from signatures.names import Mistake, in_when, unknown_names
+from signatures.rule_references import broken_in_decision
 from signatures.schema.decision import DecisionRule
 from signatures.schema.gas import COMBINED, TOTAL, GasRow, Ratios, Triangle
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KeyPath
 
 
-def broken_references(knowledge: Knowledge) -> Iterator[Problem]:
+def broken_references(knowledge: Knowledge) -> Iterator[Mistake]:
     yield from _in_asset_types(knowledge)
     yield from _in_exams(knowledge)
     yield from _in_faults(knowledge)
@@ -24,7 +24,7 @@ def broken_references(knowledge: Knowledge) -> Iterator[Problem]:
     yield from broken_life_references(knowledge)
 
 
-def _in_asset_types(knowledge: Knowledge) -> Iterator[Problem]:
+def _in_asset_types(knowledge: Knowledge) -> Iterator[Mistake]:
     exams_and_families = {*knowledge.exams, *knowledge.families}
     for key, kind in knowledge.asset_types.items():
         path = ("asset_types", key)
@@ -45,7 +45,7 @@ def _in_asset_types(knowledge: Knowledge) -> Iterator[Problem]:
             yield from unknown_names([str(field.assume)], field.choices, "choice", ("nameplate", key, "assume"))
 
 
-def _in_exams(knowledge: Knowledge) -> Iterator[Problem]:
+def _in_exams(knowledge: Knowledge) -> Iterator[Mistake]:
     gas = knowledge.gas
     needs: dict[str, set[str]] = {key: set() for key in knowledge.exams}
     for key, exam in knowledge.exams.items():
@@ -75,7 +75,7 @@ def _in_exams(knowledge: Knowledge) -> Iterator[Problem]:
         yield ("exams", blamed), f"exams derive from each other in a circle: {' -> '.join(circle)}"
 
 
-def _in_faults(knowledge: Knowledge) -> Iterator[Problem]:
+def _in_faults(knowledge: Knowledge) -> Iterator[Mistake]:
     for key, fault in knowledge.faults.items():
         yield from unknown_names([key.partition(".")[0]], knowledge.components, "component", ("faults", key))
         yield from unknown_names(fault.by_products, knowledge.exams, "exam", ("faults", key, "by_products"))
@@ -90,7 +90,7 @@ def _in_faults(knowledge: Knowledge) -> Iterator[Problem]:
                 yield (*path, "value"), f"`{feature.value}` is not marginal, abnormal, unacceptable or a word for one"
 
 
-def _in_gas(knowledge: Knowledge) -> Iterator[Problem]:
+def _in_gas(knowledge: Knowledge) -> Iterator[Mistake]:
     gas = knowledge.gas
     yield from unknown_names([*gas.gases, *gas.air], knowledge.exams, "exam", ("gas", "gases"))
     yield from unknown_names([*gas.combustible, *gas.fault_gases, *gas.combined.gases], gas.gases, "gas", ("gas",))
@@ -116,7 +116,7 @@ def _in_gas(knowledge: Knowledge) -> Iterator[Problem]:
                 yield from unknown_names(terms, method.gases, "gas of this method", (*path, "regions", index))
 
 
-def _in_whens(knowledge: Knowledge, node: object, path: KeyPath) -> Iterator[Problem]:
+def _in_whens(knowledge: Knowledge, node: object, path: KeyPath) -> Iterator[Mistake]:
     """A misspelt `when` would never hold, and so would silently switch its limit off."""
     if isinstance(node, DecisionRule):
         return  # Its `when` can test many more facts, and has a check of its own.

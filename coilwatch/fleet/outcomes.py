@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from coilwatch.wording import first_few
-from engine.assess import assess, assess_in_stages
+from engine.assess import assess, assess_together
 from engine.assessment import Assessment
 from engine.asset import Asset, History
 from engine.record.case import UnknownAssetTypeError
-from engine.stages import run_together
 from signatures.schema.knowledge import Knowledge
 
 _ASSETS_TOGETHER = 100
@@ -57,7 +56,7 @@ def try_assess_many(
     """Yield what `try_assess` gives for each asset, in order. It is much quicker than one asset at a time."""
     for first in range(0, len(assets), _ASSETS_TOGETHER):
         group = assets[first : first + _ASSETS_TOGETHER]
-        outcomes = deque(run_together([assess_in_stages(asset, history, knowledge, as_of) for asset, history in group]))
+        outcomes = deque(assess_together(group, knowledge, as_of))
         for asset, _ in group:
             outcome = outcomes.popleft()  # Its memory is then free for the next group.
             yield why_not_assessed(asset, outcome) if isinstance(outcome, Exception) else outcome

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_folder, local_documents, save_local_file
-from engine.life import check_rul_signatures
+from engine.life.selection import check_rul_signatures
 from signatures.bundle import Difference, differences, pack
 from signatures.loader import build_knowledge
 from signatures.schema.knowledge import Knowledge

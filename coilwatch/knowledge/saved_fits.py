@@ -13,8 +13,8 @@ from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.values import as_mapping, as_names, day_or_today, require
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge, local_documents, save_local_file
-from engine.life import check_rul_signatures
 from engine.life.fleet import fleet_priors
+from engine.life.selection import check_rul_signatures
 from rul_models.fits.result import Fit
 from signatures.loader import build_knowledge
 from signatures.loader import load_knowledge as load_master

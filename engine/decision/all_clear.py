@@ -1,13 +1,22 @@
 """With no problem found, says how well that is known: the facts that the `all_clear` rules read."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from engine.dates import day
 from engine.decision.evidence import Evidence
-from engine.decision.rules import Value
 from engine.decision.verdict import Concern
 from engine.grading.findings import Findings
 from engine.wording import listed, mid_sentence
+
+
+class _Coverage(NamedTuple):
+    """The subject of a rule about `all_clear`."""
+
+    results: str
+    routine: str
+    doubtful_parts: bool
+    unread_results: bool
 
 
 def all_clear(evidence: Evidence) -> Concern:
@@ -17,12 +26,12 @@ def all_clear(evidence: Evidence) -> Concern:
     routine = case.knowledge.asset_types[case.asset.type].routine
     lacking = [exam for exam in routine if _is_lacking(findings, exam, judged)]
     since = max(findings.when.values()).date() if findings.when else case.as_of
-    facts: dict[str, Value] = {
-        "results": _state_of_results(evidence, judged),
-        "doubtful_parts": bool(case.doubted),
-        "routine": _state_of_routine(findings, routine, lacking, judged),
-        "unread_results": _has_unread_results(findings, routine),
-    }
+    facts = _Coverage(
+        results=_state_of_results(evidence, judged),
+        routine=_state_of_routine(findings, routine, lacking, judged),
+        doubtful_parts=bool(case.doubted),
+        unread_results=_has_unread_results(findings, routine),
+    )
     titles = list(dict.fromkeys(mid_sentence(findings.case.knowledge.test_title(exam)) for exam in lacking))
     words = {
         "date": day(since),

@@ -1,18 +1,23 @@
 """Ranks the faults and finds the problems, in the unit as a whole and in each bushing, fan and pump."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from engine.assessment import RankedFault
 from engine.decision.evidence import Evidence
 from engine.decision.finds import raise_finds
+from engine.decision.inspections import demote_rejected
 from engine.decision.problems import Problem, find_problems
 from engine.diagnosis.compound import derive_compounds
 from engine.diagnosis.ranking import rank_faults
-from engine.gas.diagnosis import GasOutcome
+from engine.diagnosis.rules import Inference
+from engine.gas.diagnosis import GasAnalysis, GasOutcome, begin_gas_analysis
 from engine.gas.findings import measured_gas_findings
 from engine.grading.findings import Findings
-from engine.parts.views import Views, with_background
-from engine.stages import Staged
+from engine.life.duty import AssetDuty, thermal_duty
+from engine.life.series_exams import grade_duty
+from engine.parts.views import Views, grade_views, with_background
+from engine.record.case import Case
 from signatures.schema.base import CONDITION_RANK
 
 
@@ -25,21 +30,78 @@ class Diagnosis:
     problems: list[Problem]
 
 
-def diagnose(views: Views, gas: GasOutcome | None) -> Staged[Diagnosis]:
-    """Return the faults and problems of the unit and of its parts."""
-    unit = views.unit
-    inference = derive_compounds(unit)
-    measured_gas = measured_gas_findings(unit) if gas and gas.gassing else frozenset()
-    yield
-    faults = rank_faults(unit, inference, measured_gas, gas.patterns if gas else [])
-    yield
-    evidence = Evidence(unit, faults, gas, measured_gas, decided_elsewhere=views.decided_apart)
-    diagnosis = Diagnosis(evidence, faults, find_problems(evidence))
+class DiagnosisJob:
+    """One case on its way through `DIAGNOSING`. Each stage fills in the next of these attributes."""
+
+    case: Case
+    views: Views
+    duty: AssetDuty | None = None
+    gas_analysis: GasAnalysis | None
+    gas: GasOutcome | None
+    inference: Inference
+    measured_gas: frozenset[str]
+    faults: list[RankedFault]
+    diagnosis: Diagnosis
+    error: Exception | None = None
+
+
+def grade(job: DiagnosisJob) -> None:
+    """Grade the latest results of the unit and of its parts, and what its logger shows."""
+    job.views = grade_views(job.case)
+    job.duty = thermal_duty(job.case)
+    if job.duty:
+        grade_duty(job.views.unit, job.duty)
+    job.gas_analysis = begin_gas_analysis(job.views.unit)
+
+
+def _of_gases(step: Callable[[GasAnalysis], None]) -> Callable[[DiagnosisJob], None]:
+    """Return a step of the gas analysis as a stage, which an asset without gas results skips."""
+
+    def stage(job: DiagnosisJob) -> None:
+        if job.gas_analysis:
+            step(job.gas_analysis)
+
+    return stage
+
+
+def conclude_on_gases(job: DiagnosisJob) -> None:
+    job.gas = job.gas_analysis.conclude() if job.gas_analysis else None
+
+
+def match_signatures(job: DiagnosisJob) -> None:
+    job.inference = derive_compounds(job.views.unit)
+    job.measured_gas = measured_gas_findings(job.views.unit) if job.gas and job.gas.gassing else frozenset()
+
+
+def rank(job: DiagnosisJob) -> None:
+    job.faults = rank_faults(job.views.unit, job.inference, job.measured_gas, job.gas.patterns if job.gas else [])
+
+
+def decide(job: DiagnosisJob) -> None:
+    """Find the problems of the unit and of its parts."""
+    views = job.views
+    evidence = Evidence(views.unit, job.faults, job.gas, job.measured_gas, decided_elsewhere=views.decided_apart)
+    job.diagnosis = Diagnosis(evidence, job.faults, find_problems(evidence))
     if views.separate:
-        diagnosis = _with_parts(diagnosis, views)
-    if unit.case.inspections:
-        diagnosis = _with_inspections(diagnosis)
-    return diagnosis
+        job.diagnosis = _with_parts(job.diagnosis, views)
+    if job.case.inspections:
+        job.diagnosis = _with_inspections(job.diagnosis)
+        demote_rejected(job.diagnosis.faults, job.case.knowledge.work.rejected_score_left)
+
+
+DIAGNOSING = (
+    grade,
+    _of_gases(GasAnalysis.grade),
+    _of_gases(GasAnalysis.file_grades),
+    _of_gases(GasAnalysis.judge_gassing),
+    _of_gases(GasAnalysis.apply_methods),
+    _of_gases(GasAnalysis.name_fault),
+    _of_gases(GasAnalysis.judge_added_gas),
+    conclude_on_gases,
+    match_signatures,
+    rank,
+    decide,
+)
 
 
 def _with_parts(unit: Diagnosis, views: Views) -> Diagnosis:

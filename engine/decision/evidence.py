@@ -2,16 +2,20 @@
 
 import weakref
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from datetime import datetime, time
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 
 from engine.assessment import Finding, RankedFault
-from engine.decision.rules import Value
+from engine.decision.facts import KnownFacts
+from engine.decision.rules import fired_rules
 from engine.gas.diagnosis import GasOutcome
 from engine.gas.measure_state import MeasureState
 from engine.grading.findings import Findings, grade_rank, graded_results
 from engine.record.case import Case
+from engine.record.order import start_of
+from signatures.facts import asset_facts, subject_facts
 from signatures.schema.base import GRADES, Grade
+from signatures.schema.decision import DecisionRule, Subject
 
 
 @dataclass
@@ -29,12 +33,43 @@ class Evidence:
     """Off-normal findings that a rule calls normal. They too can name a fault, but raise no alarm."""
     case: Case = field(init=False)
     measures: dict[str, MeasureState] = field(init=False)
-    facts: "AssetFacts" = field(init=False)
+    facts: KnownFacts = field(init=False)
 
     def __post_init__(self) -> None:
         self.case = self.findings.case
         self.measures = self.gas.gassing.measures if self.gas and self.gas.gassing else {}
-        self.facts = AssetFacts(self)
+        # A cycle of references would keep every result in memory until the collector runs.
+        self.facts = KnownFacts(asset_facts(self.case.knowledge), weakref.proxy(self), self.case.context)
+
+    def fired(self, about: Subject, subject: object = None) -> list[tuple[str, DecisionRule]]:
+        """Return the rules that fire on this asset, or on one of its faults, findings or problems, with their ids."""
+        knowledge = self.case.knowledge
+        facts = self.facts if subject is None else KnownFacts(subject_facts(knowledge, about), subject, self.facts)
+        return [(key, knowledge.decision.rules[key]) for key in fired_rules(knowledge, about, facts)]
+
+    def excusing(self, exams: frozenset[str]) -> "Evidence":
+        """Return this evidence with some findings excused."""
+        return replace(self, excused=exams) if exams else self
+
+    def score_of(self, fault_id: str) -> float:
+        return next((fault.score for fault in self.faults if fault.id == fault_id), 0.0)
+
+    def worst_grade(self, exam_id: str) -> Grade | None:
+        """Return the worst grade since the last repair that was still in date when the gases were last measured."""
+        if not _results_behind(self.case, exam_id):
+            return None
+        last_gas = max((state.track.when for state in self.measures.values()), default=start_of(self.case.as_of))
+        return _worst_grade(finding for finding, _ in _unrepaired_results(self.case, exam_id, last_gas))
+
+    def unchecked_grade(self, exam_id: str) -> Grade | None:
+        """Return the worst grade that is in date today, and after which a test that it calls for is still missing."""
+        case, made = self.case, self.findings.when
+        return _worst_grade(
+            finding
+            for finding, when in _unrepaired_results(case, exam_id, start_of(case.as_of))
+            for grade, tests in case.knowledge.exams[finding.exam].follow_up.items()
+            if grade == finding.grade and any(made.get(test, datetime.min).date() < when.date() for test in tests)
+        )
 
     @property
     def gas_patterns(self) -> list[str]:
@@ -54,89 +89,6 @@ class Evidence:
         if self.gas and not gases:
             gases = [self.findings.by_exam[name] for name in self.gas.diagnosis.ppm if name in self.findings.by_exam]
         return gases[0] if gases and all(finding.repaired_on for finding in gases) else None
-
-
-class AssetFacts(dict[str, Value]):
-    """The facts of one asset by name, each worked out when a rule first asks for it. An unknown fact is None."""
-
-    def __init__(self, evidence: Evidence) -> None:
-        super().__init__(evidence.case.context)
-        # A cycle of references would keep every result in memory until the collector runs.
-        self._evidence: Evidence = weakref.proxy(evidence)
-        self._measures = evidence.measures
-
-    def __missing__(self, name: str) -> Value:
-        topic, _, detail = name.partition(".")
-        if measure := self._measures.get(topic):
-            self[name] = getattr(measure, detail)
-        else:
-            self[name] = self._look_up(topic, detail) if detail else None
-        return self[name]
-
-    def _look_up(self, topic: str, detail: str) -> Value:
-        evidence = self._evidence
-        finding = evidence.findings.by_exam.get(detail)
-        match topic:
-            case "gas":
-                return _gas_facts(evidence.gas)[detail] if evidence.gas else None
-            case "grade":
-                return finding.grade if finding else None
-            case "value":
-                return finding.value if finding and not isinstance(finding.value, str) else None
-            case "worst":
-                return _worst_recent_grade(evidence, detail)
-            case "unchecked":
-                return _worst_unchecked_grade(evidence, detail)
-            case "score":
-                return next((fault.score for fault in evidence.faults if fault.id == detail), 0.0)
-        return None
-
-
-class SubjectFacts(dict[str, Value]):
-    """The facts of one fault, finding or problem, laid over those of its asset."""
-
-    def __init__(self, asset: AssetFacts, own: dict[str, Value]) -> None:
-        super().__init__(own)
-        self._asset = asset
-
-    def __missing__(self, name: str) -> Value:
-        return self._asset[name]
-
-
-def _gas_facts(gas: GasOutcome) -> dict[str, Value]:
-    dga = gas.diagnosis
-    return {
-        "status": dga.status,
-        "gassing": dga.gassing,
-        "family": dga.family,
-        "family_chance": dga.family_chance,
-        "fault": dga.fault,
-        "judged_by": "gassing" if gas.gassing else "status",
-        "confirmed": gas.gassing.confirmed if gas.gassing else None,
-        "slip": bool(dga.slips),
-    }
-
-
-def _worst_recent_grade(evidence: Evidence, exam_id: str) -> Grade | None:
-    """Return the worst grade since the last repair that was still in date when the gases were last measured."""
-    if not _results_behind(evidence.case, exam_id):
-        return None
-    last_gas = max(
-        (state.track.when for state in evidence.measures.values()),
-        default=datetime.combine(evidence.case.as_of, time()),
-    )
-    return _worst_grade(finding for finding, _ in _unrepaired_results(evidence.case, exam_id, last_gas))
-
-
-def _worst_unchecked_grade(evidence: Evidence, exam_id: str) -> Grade | None:
-    """Return the worst grade that is in date today, and after which some test that it calls for has not been made."""
-    case, made = evidence.case, evidence.findings.when
-    return _worst_grade(
-        finding
-        for finding, when in _unrepaired_results(case, exam_id, datetime.combine(case.as_of, time()))
-        for grade, tests in case.knowledge.exams[finding.exam].follow_up.items()
-        if grade == finding.grade and any(made.get(test, datetime.min).date() < when.date() for test in tests)
-    )
 
 
 def _unrepaired_results(case: Case, exam_id: str, in_date_on: datetime) -> list[tuple[Finding, datetime]]:

@@ -2,9 +2,8 @@
 
 from engine.assessment import RankedFault
 from engine.asset import Inspection
-from engine.decision.evidence import Evidence, SubjectFacts
-from engine.decision.problems import Firing, Problem
-from engine.decision.rules import Value, fired_rules
+from engine.decision.evidence import Evidence
+from engine.decision.problems import Firing, Problem, TestedFault
 from engine.parts.positions import parse_position
 from engine.record.case import Case
 from signatures.schema.base import CONDITION_RANK
@@ -61,10 +60,8 @@ def _as_fault(case: Case, find: Inspection) -> RankedFault:
 
 
 def _worst_firing(evidence: Evidence, fault: RankedFault) -> Firing | None:
-    knowledge = evidence.case.knowledge
-    own: dict[str, Value] = {"fault": fault.id, "fault.severity": fault.severity, "fault.inspection": fault.inspection}
-    fired = fired_rules(knowledge, "each_fault", SubjectFacts(evidence.facts, own))
-    firings = [Firing(key, knowledge.decision.rules[key], fault=fault) for key in fired]
+    fired = evidence.fired("each_fault", TestedFault(evidence, fault, tests=[]))
+    firings = [Firing(key, rule, fault=fault) for key, rule in fired]
     raised = [firing for firing in firings if firing.condition != "normal"]
     return max(raised, key=lambda firing: CONDITION_RANK[firing.condition], default=None)
 

@@ -18,14 +18,14 @@ _RECENT_READINGS = 20
 
 @dataclass(frozen=True, slots=True)
 class Lapse:
-    """A monitor that no longer watches. `due` is the last day on which it could still have passed as working."""
+    """When a monitor stops watching. `due` is the last day on which it can pass as working, without new readings."""
 
     due: date
     text: str
 
 
 def monitor_lapses(case: Case) -> Iterator[Lapse]:
-    """Yield a lapse for each failed monitor of the unit and of its parts."""
+    """Yield the lapse, past or to come, of each monitor of the unit and of its parts."""
     if not case.record.has_monitor and not any(part.record.has_monitor for part in case.parts):
         return
     policy = case.knowledge.decision.monitors
@@ -38,7 +38,7 @@ def monitor_lapses(case: Case) -> Iterator[Lapse]:
             since, due, text = readings[-1][0], _silent_after(readings, policy), policy.silent_text
             if stuck := _stuck_since_and_after(readings, policy):
                 (since, due), text = stuck, policy.stuck_text
-            if due.date() < case.as_of and not _is_replaced(record, readings[-1], policy):
+            if not _is_replaced(record, readings[-1], policy):
                 yield Lapse(due.date(), text.replace("{monitor}", name).replace("{date}", day(since.date())))
 
 

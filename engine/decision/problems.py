@@ -3,18 +3,22 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
+from types import SimpleNamespace
+from typing import NamedTuple
 
 from engine.assessment import Finding, RankedFault
-from engine.decision.evidence import Evidence, SubjectFacts
+from engine.decision.evidence import Evidence
 from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
-from engine.decision.rules import Value, fired_rules, rule_order
+from engine.decision.rules import rule_order
 from engine.diagnosis.ranking import own_score
 from engine.gas.measure_state import MeasureState, describe_gases
 from engine.grading.findings import grade_rank
 from engine.wording import mid_sentence
-from signatures.schema.base import CONDITION_RANK, GRADES, Condition
+from signatures.facts import Fact, asset_facts
+from signatures.schema.base import CONDITION_RANK, GRADES, Condition, Grade
 from signatures.schema.decision import DecisionRule
+from signatures.schema.faults import Effectiveness
 from signatures.schema.gassing import PACE_RANK
 from signatures.schema.knowledge import Knowledge
 
@@ -29,6 +33,7 @@ class Firing:
     """The findings behind it, less the measured gases."""
     measures: list[MeasureState] = field(default_factory=list)
     on_gas: bool = False
+    on_earlier_result: bool = False
     fault: RankedFault | None = None
     repaired_on: date | None = None
     """For a rule about a repair, the day of the work."""
@@ -80,12 +85,16 @@ def find_problems(evidence: Evidence) -> list[Problem]:
     for suspect in evidence.faults if evidence.case.inspections else ():
         mark_inspected(evidence, suspect, position_of(evidence, suspect.supporting))
     on_findings = list(_on_findings(evidence))
-    raised = {firing.tests[0] for firing in on_findings if firing.condition != "normal"}
-    repaired = {key for key, finding in evidence.findings.by_exam.items() if finding.repaired_on}
-    on_faults = list(_on_faults(evidence)) if repaired else []
-    evidence.excused = frozenset({firing.tests[0] for firing in on_findings} - raised | repaired)
-    on_faults = [*(firing for firing in on_faults if repaired.issuperset(firing.tests)), *_on_faults(evidence)]
-    fired = [*on_findings, *on_faults, *(() if evidence.is_of_a_part else _on_asset(evidence))]
+    called_normal = {firing.tests[0] for firing in on_findings}
+    called_normal -= {firing.tests[0] for firing in on_findings if firing.condition != "normal"}
+    repaired = frozenset(key for key, finding in evidence.findings.by_exam.items() if finding.repaired_on)
+    # A fault that only repaired results show is judged as it was, so that the rules about its repair can follow.
+    before_repairs = _on_faults(evidence) if repaired else ()
+    on_repaired_faults = [firing for firing in before_repairs if repaired.issuperset(firing.tests)]
+    # These results can still name a fault, but they raise no alarm.
+    evidence = evidence.excusing(repaired | called_normal)
+    on_asset = () if evidence.is_of_a_part else _on_asset(evidence)
+    fired = [*on_findings, *on_repaired_faults, *_on_faults(evidence), *on_asset]
     firings = [each for firing in fired if firing.condition != "normal" for each in _after_repairs(evidence, firing)]
     order = rule_order(evidence.case.knowledge)
     firings.sort(key=lambda firing: (CONDITION_RANK[firing.condition], order[firing.key]), reverse=True)
@@ -112,7 +121,7 @@ def describe(evidence: Evidence, firings: list[Firing]) -> str:
     tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
     sentences += [_describe_finding(evidence, finding) for finding in tests if _shows_something(finding)]
     # Where a reset has replaced a result, only the rule's title still tells of it.
-    past = [each for each in firings if any(name.startswith(("worst.", "unchecked.")) for name in each.rule.when)]
+    past = [firing for firing in firings if firing.on_earlier_result]
     titles = [f"{firing.rule.title}." for firing in (past[:1] if sentences else firings)]
     return " ".join(dict.fromkeys(titles + sentences))
 
@@ -161,12 +170,12 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
 
 
 def _on_asset(evidence: Evidence) -> list[Firing]:
-    knowledge = evidence.case.knowledge
+    declared = asset_facts(evidence.case.knowledge)
     firings = []
-    for key in fired_rules(knowledge, "asset", evidence.facts):
-        firing = Firing(key, knowledge.decision.rules[key])
-        for name in firing.rule.when:
-            _add_evidence(evidence, firing, name)
+    for key, rule in evidence.fired("asset"):
+        firing = Firing(key, rule)
+        for fact in (declared[name] for name in rule.when if name in declared):
+            _add_evidence(evidence, firing, fact)
         firings.append(firing)
     for firing in _on_earlier_alarms(evidence):
         if not any(_says_as_much(other, firing) for other in firings if other.on_gas):
@@ -176,22 +185,22 @@ def _on_asset(evidence: Evidence) -> list[Firing]:
 
 def _on_earlier_alarms(evidence: Evidence) -> Iterator[Firing]:
     """Try the same rules on the gases of earlier days. Other rules then decide which of those alarms still stand."""
-    knowledge, gas = evidence.case.knowledge, evidence.gas
+    gas = evidence.gas
     if gas is None or gas.gassing is None:
         return
     for earlier in gas.gassing.earlier:
         diagnosis = replace(gas.diagnosis, gassing=earlier.state.pace)
         then = replace(evidence, gas=replace(gas, diagnosis=diagnosis, gassing=earlier.state))
         for alarm in (firing for firing in reversed(_on_asset(then)) if firing.measures):
-            own: dict[str, Value] = {
-                "earlier.condition": alarm.condition,
-                "earlier.instruction": next(iter(alarm.rule.instructions), None),
-                "earlier.gassing": max((state.gassing for state in alarm.measures), key=PACE_RANK.__getitem__),
-                "earlier.treated": earlier.treated,
-                "earlier.days_without": earlier.days_without,
-            }
-            for key in fired_rules(knowledge, "each_earlier_alarm", SubjectFacts(evidence.facts, own)):
-                yield Firing(key, knowledge.decision.rules[key], measures=alarm.measures, on_gas=True)
+            subject = SimpleNamespace(
+                condition=alarm.condition,
+                instruction=next(iter(alarm.rule.instructions), None),
+                gassing=max((state.gassing for state in alarm.measures), key=PACE_RANK.__getitem__),
+                treated=earlier.treated,
+                days_without=earlier.days_without,
+            )
+            for key, rule in evidence.fired("each_earlier_alarm", subject):
+                yield Firing(key, rule, measures=alarm.measures, on_gas=True)
 
 
 def _says_as_much(firing: Firing, other: Firing) -> bool:
@@ -199,42 +208,71 @@ def _says_as_much(firing: Firing, other: Firing) -> bool:
     return is_as_bad and set(firing.rule.instructions) >= set(other.rule.instructions)
 
 
-def _add_evidence(evidence: Evidence, firing: Firing, fact: str) -> None:
+def _add_evidence(evidence: Evidence, firing: Firing, fact: Fact) -> None:
     """Note on the firing what stands behind one of the facts that its rule tests."""
-    topic, _, detail = fact.partition(".")
     measures: list[MeasureState] = []
-    if topic in evidence.measures:
-        measures = [evidence.measures[topic]]
-    elif fact == "gas.gassing":
-        measures = [
-            state
-            for state in evidence.measures.values()
-            if state.gassing == evidence.facts[fact] and state.gas in evidence.case.knowledge.gas.fault_gases
-        ]
-    elif topic == "score":
-        firing.fault = next((fault for fault in evidence.faults if fault.id == detail), None)
-        firing.tests += evidence.tests_behind(firing.fault) if firing.fault else []
-    elif detail in evidence.findings.by_exam and detail not in evidence.measured_gas:
-        firing.tests.append(detail)
+    tests: list[str] = []
+    if fact.ground == "measure" and fact.of in evidence.measures:
+        measures = [evidence.measures[fact.of]]
+    elif fact.ground == "pace" and evidence.gas and evidence.gas.gassing:
+        measures = evidence.gas.gassing.setting_the_pace
+    elif fact.ground == "fault":
+        firing.fault = next((fault for fault in evidence.faults if fault.id == fact.of), None)
+        tests = evidence.tests_behind(firing.fault) if firing.fault else []
+    elif fact.ground in ("result", "earlier_result"):
+        firing.on_earlier_result |= fact.ground == "earlier_result"
+        if fact.of in evidence.measured_gas:
+            firing.on_gas = True
+        elif fact.of in evidence.findings.by_exam:
+            tests = [fact.of]
     firing.measures += [state for state in measures if state not in firing.measures]
-    firing.tests = list(dict.fromkeys(firing.tests))
-    firing.on_gas |= bool(measures) or topic == "gas" or detail in evidence.measured_gas
+    firing.tests += [exam for exam in tests if exam not in firing.tests]
+    firing.on_gas |= bool(measures) or fact.ground in ("gases", "pace")
+
+
+@dataclass(slots=True)
+class TestedFault:
+    """A fault with the tests that show it: the subject of a rule about `each_fault`."""
+
+    evidence: Evidence
+    fault: RankedFault
+    tests: list[str]
+    """Empty for a fault that is tried as an inspection's find. It then has no score of its own, and no grade."""
+
+    @property
+    def own_score(self) -> float | None:
+        left_out = self.evidence.measured_gas | self.evidence.excused
+        return own_score(self.evidence.findings, self.fault.id, left_out) if self.tests else None
+
+    def worst_grade(self, least: Effectiveness) -> Grade | None:
+        """Return the worst grade among the tests that are at least so effective."""
+        if not self.tests:
+            return None
+        knowledge, findings = self.evidence.case.knowledge, self.evidence.findings.by_exam
+        features, strengths = knowledge.faults[self.fault.id].features, knowledge.ranking.strengths
+        telling = [exam for exam in self.tests if strengths[features[exam].effectiveness] >= strengths[least]]
+        return GRADES[max((grade_rank(findings[exam]) for exam in telling), default=0)]
 
 
 def _on_faults(evidence: Evidence) -> Iterator[Firing]:
-    knowledge = evidence.case.knowledge
     for fault in evidence.faults:
         tests = evidence.tests_behind(fault)
         if tests and _is_decided_here(evidence, tests):
-            facts = SubjectFacts(evidence.facts, _fault_facts(evidence, fault, tests))
-            for key in fired_rules(knowledge, "each_fault", facts):
-                yield Firing(key, knowledge.decision.rules[key], tests, fault=fault)
+            for key, rule in evidence.fired("each_fault", TestedFault(evidence, fault, tests)):
+                yield Firing(key, rule, tests, fault=fault)
 
 
 def _is_decided_here(evidence: Evidence, tests: list[str]) -> bool:
     """Return True if a part's view holds some of its own findings, or the unit's view holds no separate part's."""
     elsewhere = [exam in evidence.decided_elsewhere for exam in tests]
     return not all(elsewhere) if evidence.is_of_a_part else not any(elsewhere)
+
+
+class _Repair(NamedTuple):
+    """The subject of a rule about `each_repair`."""
+
+    kind: str | None
+    was: Condition
 
 
 def _after_repairs(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
@@ -246,44 +284,18 @@ def _after_repairs(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
     if not behind or len(repairs) < len(behind):
         yield firing
         return
-    knowledge = evidence.case.knowledge
     repaired_on, work = max(repairs, key=lambda repair: repair[0])
-    facts = SubjectFacts(evidence.facts, {"repair.kind": work.kind if work else None, "repair.was": firing.condition})
-    for key in fired_rules(knowledge, "each_repair", facts):
-        yield replace(firing, key=key, rule=knowledge.decision.rules[key], repaired_on=repaired_on)
-
-
-def _fault_facts(evidence: Evidence, fault: RankedFault, tests: list[str]) -> dict[str, Value]:
-    findings, knowledge = evidence.findings, evidence.case.knowledge
-    features, strengths = knowledge.faults[fault.id].features, knowledge.ranking.strengths
-    facts: dict[str, Value] = {
-        "fault": fault.id,
-        "fault.severity": fault.severity,
-        "fault.score": fault.score,
-        "fault.inspection": fault.inspection,
-        "fault.own_score": own_score(findings, fault.id, evidence.measured_gas | evidence.excused),
-    }
-    for effectiveness, least in strengths.items():
-        telling = [exam for exam in tests if strengths[features[exam].effectiveness] >= least]
-        worst_rank = max((grade_rank(findings.by_exam[exam]) for exam in telling), default=0)
-        facts[f"fault.grade.{effectiveness}"] = GRADES[worst_rank]
-    return facts
+    for key, rule in evidence.fired("each_repair", _Repair(work.kind if work else None, firing.condition)):
+        yield replace(firing, key=key, rule=rule, repaired_on=repaired_on)
 
 
 def _on_findings(evidence: Evidence) -> Iterator[Firing]:
-    knowledge = evidence.case.knowledge
     for exam_id, finding in evidence.findings.by_exam.items():
         is_compound = finding.value is None  # Its parts speak for themselves.
         is_ours = exam_id not in evidence.measured_gas and exam_id not in evidence.decided_elsewhere
         if grade_rank(finding) > 0 and is_ours and not is_compound:
-            own: dict[str, Value] = {
-                "finding": exam_id,
-                "finding.method": finding.method,
-                "finding.grade": finding.grade,
-            }
-            facts = SubjectFacts(evidence.facts, own)
-            for key in fired_rules(knowledge, "each_finding", facts):
-                yield Firing(key, knowledge.decision.rules[key], [exam_id])
+            for key, rule in evidence.fired("each_finding", finding):
+                yield Firing(key, rule, [exam_id])
 
 
 def _mark_faults(evidence: Evidence, problems: list[Problem]) -> None:

@@ -1,5 +1,7 @@
-"""When to retest, and which asset comes first."""
+"""When to retest, how long an answer holds, and which asset comes first."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 from engine.assessment import HealthScore
@@ -7,6 +9,8 @@ from engine.decision.evidence import Evidence
 from engine.decision.monitors import monitor_lapses
 from engine.decision.verdict import Concern
 from engine.grading.findings import grade_rank
+from engine.parts.views import Views
+from engine.record.case import Case
 from signatures.schema.base import CONDITION_RANK
 
 # These only map a risk of any size into a fraction. They cannot change an order.
@@ -15,8 +19,47 @@ _RISK_AT_ONE_HALF = 10
 _GREATEST_FRACTION = 0.999
 
 
-def retest_date(evidence: Evidence, concerns: list[Concern]) -> date:
-    """Return the first day on which a concern, a routine test, a repair or a failed monitor calls for a new result."""
+_LONGEST_HOLD_DAYS = 30
+"""Life estimates drift with the calendar alone; a month's drift is far inside their intervals."""
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    """The days that an assessment looks ahead to."""
+
+    retest_on: date
+    holds_until: date
+    warnings: list[str]
+    """One for each monitor that has failed."""
+
+
+def make_schedule(evidence: Evidence, concerns: list[Concern], views: Views) -> Schedule:
+    """Return when to test again, and for how long this answer holds without new data."""
+    case = evidence.case
+    lapses = list(monitor_lapses(case))
+    failed = [lapse for lapse in lapses if lapse.due < case.as_of]
+    retest_on = min([*_retest_dates(evidence, concerns), *(lapse.due for lapse in failed)])
+    last_days = [retest_on, *(lapse.due for lapse in lapses), *_last_days_unchanged(case, views)]
+    holds_until = min(day for day in last_days if day >= case.as_of)
+    return Schedule(retest_on, holds_until, [lapse.text for lapse in failed])
+
+
+def _last_days_unchanged(case: Case, views: Views) -> Iterator[date]:
+    """Yield each day after which something goes stale, a later record comes into view, or the age changes."""
+    as_of, series = case.as_of, case.record.series
+    if series is not None and len(series.time) and series.time[-1].astype("datetime64[D]").item() > as_of:
+        yield as_of
+    yield as_of + timedelta(_LONGEST_HOLD_DAYS)
+    yield date(as_of.year, 12, 31)
+    for day in case.record.later:
+        yield day - timedelta(1)
+    valid_days = case.profile.signatures.valid_days
+    for when, days in {(part.when[finding.exam], valid_days[finding.exam]) for finding, part in views.standing()}:
+        yield when.date() + timedelta(days)
+
+
+def _retest_dates(evidence: Evidence, concerns: list[Concern]) -> list[date]:
+    """Return each day on which a concern, a routine test or a repair calls for a new result."""
     case, findings = evidence.case, evidence.findings
     responses = case.knowledge.ranking.responses
     due = [concern.retest_by(evidence) for concern in concerns]
@@ -26,21 +69,19 @@ def retest_date(evidence: Evidence, concerns: list[Concern]) -> date:
     for finding in findings.by_exam.values():
         if finding.work and grade_rank(finding) > 0:
             due.append(finding.work.date + timedelta(responses["alert"].retest_days))
-    for lapse in monitor_lapses(case):
-        due.append(lapse.due)
-        case.warnings.append(lapse.text)
-    return min(due)
+    return due
 
 
 def _routine_dates(evidence: Evidence, since: date) -> list[date]:
     knowledge, made = evidence.case.knowledge, evidence.findings.when
     routine = knowledge.asset_types[evidence.case.asset.type].routine
     due = [made[exam].date() + timedelta(knowledge.valid_days(exam)) for exam in routine if exam in made]
-    for main_test in routine[:1]:
-        if main_test in made:
-            due.append(made[main_test].date() + timedelta(knowledge.ranking.responses["normal"].retest_days))
-        else:
-            due.append(since + timedelta(knowledge.ranking.responses["unknown"].retest_days))
+    responses = knowledge.ranking.responses
+    if routine and routine[0] in made:
+        due.append(made[routine[0]].date() + timedelta(responses["normal"].retest_days))
+    elif routine or not made:
+        waiting_since = min(since, evidence.case.known_since or since)
+        due.append(waiting_since + timedelta(responses["unknown"].retest_days))
     return due
 
 

@@ -4,11 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-from engine.assessment import FiredRule, Instruction
+from engine.assessment import FiredRule, Instruction, RankedFault
 from engine.dates import day
-from engine.decision.evidence import Evidence, SubjectFacts
+from engine.decision.evidence import Evidence
 from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat, position_of
-from engine.decision.rules import Value, fired_rules
 from engine.grading.findings import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
@@ -65,10 +64,9 @@ class Concern:
             self.retest_days = min(rule.retest_days, self.retest_days or rule.retest_days)
         self.no_deadline |= rule.no_deadline
 
-    def apply_rules(self, evidence: Evidence, subject: Subject, facts: dict[str, Value], words: dict[str, str]) -> None:
+    def apply_rules(self, evidence: Evidence, about: Subject, subject: object, words: dict[str, str]) -> None:
         knowledge = evidence.case.knowledge
-        for key in fired_rules(knowledge, subject, SubjectFacts(evidence.facts, facts)):
-            rule = knowledge.decision.rules[key]
+        for _, rule in evidence.fired(about, subject):
             self.condition = rule.condition or self.condition
             self.apply(rule, words | {"routine_action": knowledge.ranking.responses[self.condition].action})
 
@@ -162,8 +160,8 @@ def _word_problem(problem: Problem) -> Concern:
     concern.verdict, concern.action = words["fault"], words["fault_action"] or f"{words['evidence']} {routine_action}"
     concern.outage = bool(signature and signature.outage) and not _waits_for_more_gas_samples(problem)
     concern.apply(leading.rule, words)
-    if signature is None and leading.rule.about == "asset" and "{fault}" in (leading.rule.verdict or ""):
-        concern.verdict = words["fault"]  # The rule's title says it all.
+    if signature and leading.rule.verdict_of_fault and not leading.rule.verdict:
+        concern.verdict = fill(leading.rule.verdict_of_fault, words)
     for firing in problem.firings:
         concern.shorten_dates(firing.rule)
         because = describe(evidence, [firing])
@@ -203,24 +201,29 @@ def findings_behind(evidence: Evidence, problem: Problem) -> list[str]:
     return [exam for exam in exams if exam in evidence.findings.by_exam]
 
 
-def _problem_facts(evidence: Evidence, problem: Problem) -> dict[str, Value]:
+@dataclass(slots=True)
+class _ProblemFacts:
+    """The subject of a rule about `each_problem`."""
+
+    condition: Condition
+    rests_on: str
+    is_stale: bool = False
+    is_repaired: bool | None = None
+    fault: RankedFault | None = None
+    is_likely: bool | None = None
+    witnesses: int | None = None
+
+
+def _problem_facts(evidence: Evidence, problem: Problem) -> _ProblemFacts:
     behind = [evidence.findings.by_exam[exam] for exam in findings_behind(evidence, problem)]
     rests_on = "tests"
     if problem.on_gas:
         rests_on = "both" if problem.tests else "gas"
-    facts: dict[str, Value] = {
-        "problem.condition": problem.condition,
-        "problem.rests_on": rests_on,
-        "problem.repaired": problem.repaired_on is not None,
-        "problem.stale": bool(behind) and all(finding.stale for finding in behind),
-    }
+    is_stale = bool(behind) and all(finding.stale for finding in behind)
+    facts = _ProblemFacts(problem.condition, rests_on, is_stale, is_repaired=problem.repaired_on is not None)
     if fault := problem.fault:
-        facts["fault"] = fault.id
-        facts["fault.severity"] = fault.severity
-        facts["fault.score"] = fault.score
-        facts["fault.inspection"] = fault.inspection
-        facts["fault.likely"] = evidence.is_likely(fault)
-        facts["problem.witnesses"] = len(_witnesses(evidence, fault.supporting))
+        facts.fault, facts.is_likely = fault, evidence.is_likely(fault)
+        facts.witnesses = len(_witnesses(evidence, fault.supporting))
     return facts
 
 
@@ -287,6 +290,5 @@ def _word_life_alarm(evidence: Evidence, alarm: LifeAlarm) -> Concern:
     concern = Concern(alarm.condition, since, alarm.text, alarm.action, certainty_reason=alarm.reason)
     concern.key, concern.is_of_life = alarm.signature, True
     concern.rules.append(FiredRule(alarm.signature, alarm.text, alarm.condition, alarm.reason))
-    facts: dict[str, Value] = {"problem.condition": alarm.condition, "problem.rests_on": "life", "problem.stale": False}
-    concern.apply_rules(evidence, "each_problem", facts, {"date": day(since)})
+    concern.apply_rules(evidence, "each_problem", _ProblemFacts(alarm.condition, "life"), {"date": day(since)})
     return concern

@@ -22,7 +22,6 @@ from engine.gas.standard import GradedGases, gas_status, grade_gases
 from engine.gas.tracks import tracks_by_instrument
 from engine.grading.findings import Findings, grade_rank
 from engine.record.case import Case
-from engine.stages import Staged
 from signatures.schema.base import applies
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK
 
@@ -37,54 +36,86 @@ class GasOutcome:
     retest_days: int | None
     """Where the standard prescribes it."""
 
+    @property
+    def judged_by(self) -> str:
+        return "gassing" if self.gassing else "status"
 
-def diagnose_gas(case: Case, findings: Findings) -> Staged[GasOutcome | None]:
-    """Judge the dissolved gases, and add their grades and patterns to `findings`. None if none was measured."""
-    gas = case.knowledge.gas
-    measured = [name for name in gas.gases if name in findings.by_exam and _has_a_number(case, name)]
-    if not measured:
-        return None
-    graded = grade_gases(case, measured)
-    yield
-    file_gas_findings(case, findings, graded.grades)
-    yield
-    gassing, slips = _gassing_and_slips(case, measured)
-    yield
-    visit = sample_to_interpret(case, graded.raised or measured)
-    ppm = gases_of(gas, visit)
-    verdicts = run_methods(case.knowledge, case.profile.gas_methods, ppm, graded.raised)
-    status = gas_status(case, graded, verdicts, ppm)
-    yield
-    probabilities = probabilities_for(case, ppm)
-    fault = FaultType()
-    if _shows_a_fault(case, graded, status.number):
-        fault = name_fault(gas, probabilities, verdicts)
-    mark_agreement(gas, verdicts, fault.type)
-    yield
-    added = added_gas(case, visit, ppm) if fault.type else None
-    yield
-    diagnosis = GasDiagnosis(
-        status=status.number,
-        fault=fault.type,
-        methods={name: verdict.zone for name, verdict in verdicts.items()},
-        probabilities=probabilities,
-        standard=graded.title,
-        label=status.label,
-        date=visit.date,
-        reasons=status.reasons,
-        verdicts=list(verdicts.values()),
-        added=added,
-        needs_confirmation=graded.needs_confirmation,
-        ppm=ppm,
-        rates_ppm_per_year=_rates(graded),
-        gassing=gassing.pace if gassing else "unknown",
-        gassing_reasons=_gassing_reasons(gassing),
-        family=fault.family,
-        family_chance=fault.family_chance,
-        slips=slips,
-    )
-    file_pattern_findings(case, findings, diagnosis, verdicts, graded.grades, visit)
-    return GasOutcome(diagnosis, gassing, _patterns(findings, diagnosis, gassing), graded.retest_days)
+    @property
+    def has_slip(self) -> bool:
+        return bool(self.diagnosis.slips)
+
+
+class GasAnalysis:
+    """The dissolved gases of one asset, judged step by step. The steps are in the order in which they must run."""
+
+    def __init__(self, findings: Findings, measured: list[str]) -> None:
+        self._case, self._findings, self._measured = findings.case, findings, measured
+
+    def grade(self) -> None:
+        """Grade each gas by the standard in force."""
+        self._graded = grade_gases(self._case, self._measured)
+
+    def file_grades(self) -> None:
+        """Give the gases' findings their grades."""
+        file_gas_findings(self._case, self._findings, self._graded.grades)
+
+    def judge_gassing(self) -> None:
+        """Find out whether gas is being made, and whether a result looks wrong."""
+        self._gassing, self._suspect_results = _gassing_and_slips(self._case, self._measured)
+
+    def apply_methods(self) -> None:
+        """Choose the sample to interpret, and find its zones and its status."""
+        case, raised = self._case, self._graded.raised
+        self._visit = sample_to_interpret(case, raised or self._measured)
+        self._ppm = gases_of(case.knowledge.gas, self._visit)
+        self._verdicts = run_methods(case.knowledge, case.profile.gas_methods, self._ppm, raised)
+        self._status = gas_status(case, self._graded, self._verdicts, self._ppm)
+
+    def name_fault(self) -> None:
+        """Name the type of fault, if the gases show one."""
+        gas = self._case.knowledge.gas
+        self._probabilities = probabilities_for(self._case, self._ppm)
+        self._fault = FaultType()
+        if _shows_a_fault(self._case, self._graded, self._status.number):
+            self._fault = name_fault(gas, self._probabilities, self._verdicts)
+        mark_agreement(gas, self._verdicts, self._fault.type)
+
+    def judge_added_gas(self) -> None:
+        """Interpret the gas that the oil has gained."""
+        self._added = added_gas(self._case, self._visit, self._ppm) if self._fault.type else None
+
+    def conclude(self) -> GasOutcome:
+        """Put the answers together, and file the patterns as findings."""
+        graded, gassing, findings = self._graded, self._gassing, self._findings
+        diagnosis = GasDiagnosis(
+            status=self._status.number,
+            fault=self._fault.type,
+            methods={name: verdict.zone for name, verdict in self._verdicts.items()},
+            probabilities=self._probabilities,
+            standard=graded.title,
+            label=self._status.label,
+            date=self._visit.date,
+            reasons=self._status.reasons,
+            verdicts=list(self._verdicts.values()),
+            added=self._added,
+            needs_confirmation=graded.needs_confirmation,
+            ppm=self._ppm,
+            rates_ppm_per_year=_rates(graded),
+            gassing=gassing.pace if gassing else "unknown",
+            gassing_reasons=_gassing_reasons(gassing),
+            family=self._fault.family,
+            family_chance=self._fault.family_chance,
+            slips=self._suspect_results,
+        )
+        file_pattern_findings(self._case, findings, diagnosis, self._verdicts, graded.grades, self._visit)
+        return GasOutcome(diagnosis, gassing, _patterns(findings, diagnosis, gassing), graded.retest_days)
+
+
+def begin_gas_analysis(findings: Findings) -> GasAnalysis | None:
+    """Return the analysis of the dissolved gases, or None if none was measured."""
+    case = findings.case
+    measured = [name for name in case.knowledge.gas.gases if name in findings.by_exam and _has_a_number(case, name)]
+    return GasAnalysis(findings, measured) if measured else None
 
 
 def _has_a_number(case: Case, name: str) -> bool:

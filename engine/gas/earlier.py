@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from datetime import datetime, time, timedelta
+from datetime import datetime, timedelta
 
 from engine.gas.gassing import EarlierGas, GassingState, Tracks, judge_gassing, limits_for
 from engine.gas.status import beyond_noise
@@ -29,7 +29,7 @@ def _judge_with_treatment(case: Case, instruments: list[Tracks]) -> GassingState
     treatment = _treatment_without_cure(case, latest)
     if treatment is None:
         return state
-    then = _case_before(case, datetime.combine(treatment.event.date, time.min))
+    then = _case_before(case, treatment.moment)
     before = judge_with_earlier_days(then, _instruments(then))
     shared = [(now, before.measures[key]) for key, now in state.measures.items() if key in before.measures]
     for now, earlier in shared:

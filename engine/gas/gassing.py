@@ -21,6 +21,7 @@ class GassingState:
     measures: dict[str, MeasureState] = field(default_factory=dict)
     pace: Pace = "unknown"
     """Of the fault gases. Carbon oxides come from sound paper too."""
+    setting_the_pace: list[MeasureState] = field(default_factory=list)
     confirmed: bool = False
     earlier: list["EarlierGas"] = field(default_factory=list)
 
@@ -67,7 +68,8 @@ def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
                 state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
     of_faults = [each for each in state.measures.values() if each.gas in gas.fault_gases]
     state.pace = max((each.gassing for each in of_faults), key=PACE_RANK.__getitem__, default="unknown")
-    state.confirmed = any(each.confirmed for each in of_faults if each.gassing == state.pace)
+    state.setting_the_pace = [each for each in of_faults if each.gassing == state.pace]
+    state.confirmed = any(each.confirmed for each in state.setting_the_pace)
     return state
 
 

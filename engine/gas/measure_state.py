@@ -10,7 +10,7 @@ from signatures.schema.gassing import LEVEL_RANK, Level, Measure, Pace
 
 @dataclass(slots=True, eq=False)
 class MeasureState:
-    """What is known of one measure, such as acetylene. `MEASURE_FACTS` names the fields that rules read."""
+    """What is known of one measure, such as acetylene. `signatures.facts` names the fields that rules read."""
 
     value: float
     level: Level

@@ -17,7 +17,6 @@ from signatures.schema.gassing import PaceTest
 
 _PPM = itemgetter(1)
 _SECONDS_PER_DAY = 86400
-_SAMPLES_THAT_REPLACE_A_MONITOR = 2
 
 
 class Baseline(NamedTuple):
@@ -93,14 +92,14 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
         medians = _daily_medians(readings, readings_pooled)
         if samples:
             laboratory[name] = Track(trend_before(medians, samples[0][0]) + samples, samples[-1][1])
-        if medians and not _is_replaced(medians, samples):
+        if medians and not _is_replaced(case, medians, samples):
             monitor[name] = Track(trend_before(samples, medians[0][0]) + medians, readings[-1][1])
     return [tracks for tracks in (laboratory, monitor) if tracks]
 
 
-def _is_replaced(readings: Trend, samples: Trend) -> bool:
+def _is_replaced(case: Case, readings: Trend, samples: Trend) -> bool:
     later_samples = len(samples) - len(trend_before(samples, readings[-1][0]))
-    return later_samples >= _SAMPLES_THAT_REPLACE_A_MONITOR
+    return later_samples >= case.knowledge.decision.monitors.replaced_by_samples
 
 
 def _without_dips(trend: Trend, factor: float) -> Trend:

@@ -95,7 +95,8 @@ def _note_later_work(case: Case, finding: Finding, when: datetime) -> None:
     # A fan that is found stopped is often mended on the spot. A trip on the day of a repair may well be a new one.
     on_the_spot = case.knowledge.families[exam.family].mended_on_the_spot and not exam.follow_up and may_assume
     for work in case.record.work:
-        same_day = on_the_spot and grade_rank(finding) > 0 and when.date() == work.event.date
+        is_order_unknown = when == work.moment or (work.event.entered is None and when.date() == work.event.date)
+        same_day = on_the_spot and grade_rank(finding) > 0 and is_order_unknown
         may_be_another_part = exam.part in SEPARATE_KINDS and case.part is None and work.event.position is not None
         if may_be_another_part and not may_assume:
             continue
@@ -153,10 +154,8 @@ def _is_followed_up(case: Case, finding: Finding, when: datetime) -> bool:
     for visit in reversed(case.record.visits):
         if visit.when < when:
             break
-        later = [
-            sample for sample in visit.samples if (sample.taken or visit.when) > when and sample.source != "monitor"
-        ]
-        if needed.issubset(exam_id for sample in later for exam_id in sample.values):
+        tested = {exam_id for sample in visit.samples if sample.source != "monitor" for exam_id in sample.values}
+        if needed <= tested and all(visit.times_of(exam_id)[0] > when for exam_id in needed):
             return True
     return False
 
@@ -184,7 +183,7 @@ def _standing_visits(case: Case, exam_id: str) -> list[Visit]:
         for finding, visit in graded
         if finding.grade in follow_up
         and grade_rank(finding) > latest_rank
-        and not _is_followed_up(case, finding, visit.latest_time_of(exam_id))
+        and not _is_followed_up(case, finding, visit.times_of(exam_id)[1])
         and not case.record.outdating_work(exam_id, visit.when)
     ]
     return [max(waiting, key=lambda pair: (grade_rank(pair[0]), pair[1].when))[1]] if waiting else latest

@@ -1,6 +1,7 @@
 """The headline life: the survival of the whole asset, and why the other estimates differ from it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,7 +12,6 @@ from engine.assessment import Assessment, HealthScore, Survival
 from engine.life.health import condition_ratio
 from engine.life.selection import resolved_rul_signatures
 from engine.record.case import Case
-from engine.stages import Request, Staged
 from engine.wording import listed, mid_sentence
 from rul_models.arrays import Array
 from rul_models.interface import Estimate, ModelError
@@ -67,24 +67,57 @@ def _new_unit(rule: SurvivalRule, by_age: Estimate) -> NewUnit:
     return NewUnit(lifetimes, rule.random_rate_per_year)
 
 
-def estimate_survival(
+@dataclass(slots=True)
+class SurvivalInputs:
+    """What the survival of one asset is worked out from."""
+
+    case: Case
+    rule: SurvivalRule
+    estimates: list[Estimate]
+    by_age: Estimate
+    condition: Condition
+    wear_out: _WearOut
+    risks: Risks
+
+
+def survival_inputs(
     case: Case, estimates: list[Estimate], health: HealthScore | None, condition: Condition
-) -> Staged[Survival | None]:
+) -> SurvivalInputs | None:
     """Return None without a year built, or for a type of asset that has no survival rule."""
     rule, age_years = _rule_for(case.asset.type, case.knowledge), case.number("age_years")
     by_age = _estimate_for(rule.lifetimes, case.knowledge, estimates) if rule else None
     if rule is None or by_age is None or age_years is None or by_age.model != "weibull":
         return None
-    if condition == "urgent":
-        return Survival(summary=rule.while_urgent)
-
     lifetimes, random_rate = _new_unit(rule, by_age)
     factor = condition_ratio(case, health) if health else 1.0
     factor = round(min(max(factor, rule.least_condition_factor), rule.most_condition_factor), 3)
     wear_out = _wear_out(rule, case, estimates)
     risks = Risks(lifetimes, age_years, random_rate, factor, wear_out.chances)
-    curve: SurvivalCurve = yield Request(survival_curves, risks)
+    return SurvivalInputs(case, rule, estimates, by_age, condition, wear_out, risks)
 
+
+def estimate_survivals(assets: list[SurvivalInputs]) -> list[Survival]:
+    """Return the survival of each asset. The curves of all are worked out in one call."""
+    risks = [each for asset in assets for each in _risks_to_draw(asset)]
+    curves = iter(survival_curves(risks) if risks else ())
+    return [_survival(asset, curves) for asset in assets]
+
+
+def _risks_to_draw(asset: SurvivalInputs) -> list[Risks]:
+    """Return the risks as they stand, and then those with the faults put right, where that would change any."""
+    if asset.condition == "urgent":
+        return []
+    if not asset.wear_out.if_repaired:
+        return [asset.risks]
+    return [asset.risks, replace(asset.risks, worn_out=asset.wear_out.chances | asset.wear_out.if_repaired)]
+
+
+def _survival(asset: SurvivalInputs, curves: Iterator[SurvivalCurve]) -> Survival:
+    """Return one asset's survival. It takes one curve for each of `_risks_to_draw`."""
+    case, rule, wear_out = asset.case, asset.rule, asset.wear_out
+    if asset.condition == "urgent":
+        return Survival(summary=rule.while_urgent)
+    curve = next(curves)
     p05, median, p95 = curve.percentiles_years
     survival = Survival(
         summary=_summary(curve),
@@ -95,13 +128,13 @@ def estimate_survival(
         p95_years=p95,
         causes=curve.causes,
         curve=curve.in_service,
-        condition_factor=factor,
-        drivers=[*_drivers(case, by_age, random_rate, factor), *wear_out.drivers],
-        disagreements=_disagreements(rule, case, estimates, median, wear_out.signatures),
-        caveat=rule.while_alert if condition == "alert" else "",
+        condition_factor=asset.risks.condition_factor,
+        drivers=[*_drivers(case, asset.by_age, asset.risks), *wear_out.drivers],
+        disagreements=_disagreements(rule, case, asset.estimates, median, wear_out.signatures),
+        caveat=rule.while_alert if asset.condition == "alert" else "",
     )
     if wear_out.if_repaired:
-        repaired = yield Request(survival_curves, replace(risks, worn_out=wear_out.chances | wear_out.if_repaired))
+        repaired = next(curves)
         survival.curve_if_repaired = repaired.in_service
         if (repaired_median := figure(repaired.percentiles_years[1], HORIZON_YEARS)) != figure(median, HORIZON_YEARS):
             survival.summary += f" With the diagnosed faults put right, it would be {repaired_median} years."
@@ -170,7 +203,8 @@ def _summary(curve: SurvivalCurve) -> str:
     )
 
 
-def _drivers(case: Case, by_age: Estimate, random_rate: float, factor: float) -> list[str]:
+def _drivers(case: Case, by_age: Estimate, risks: Risks) -> list[str]:
+    random_rate, factor = risks.random_rate_per_year, risks.condition_factor
     drivers = [f"It is {case.number('age_years'):g} years old. The risk from age follows “{by_age.title}”."]
     if random_rate:
         drivers.append(f"Failures unrelated to age add {100 * random_rate:.2g} % a year.")

@@ -9,8 +9,8 @@ from pydantic import Field
 from engine.assess import assess
 from engine.asset import Asset, History
 from engine.grading.findings import grade_results
-from engine.life import caveat_for, gather_evidence
 from engine.life.duty import duty_quantities, thermal_duty
+from engine.life.estimates import caveat_for, gather_evidence
 from engine.life.loading import loading_basis
 from engine.record.case import open_case
 from rul_models.interface import ModelError, ModelInputs

@@ -7,6 +7,7 @@ from datetime import date
 from engine.asset import Event, History, Sample
 from engine.dates import day
 from engine.parts.positions import Position, parse_position
+from engine.record.order import EntryOrder
 from engine.record.visits import Record, build_record
 from engine.wording import listed
 from signatures.schema.exams import PartKind
@@ -31,8 +32,9 @@ def split_record(history: History, knowledge: Knowledge, as_of: date) -> tuple[R
 
     A result without a position belongs to the whole unit.
     """
+    order = EntryOrder(history)
     if not any(sample.position for sample in history.samples):
-        return build_record(history, knowledge, as_of), [], []
+        return build_record(history, knowledge, as_of, order), [], []
     whole: list[Sample] = []
     by_part: dict[PartKey, list[Sample]] = defaultdict(list)
     for sample in history.samples:
@@ -46,13 +48,13 @@ def split_record(history: History, knowledge: Knowledge, as_of: date) -> tuple[R
         events = [event for event in history.events if _reaches(event, kind, position, is_only_one, knowledge)]
         days = {sample.taken for sample in samples}
         of_those_days = [sample for sample in conditions if kind == "winding" and sample.taken in days]
-        record = build_record(History([*samples, *of_those_days], events), knowledge, as_of)
+        record = build_record(History([*samples, *of_those_days], events), knowledge, as_of, order)
         labels = [sample.position for visit in record.visits for sample in visit.samples if sample.position]
         label = labels[-1] if labels else ""
         if kind in ("fan", "pump") and kind not in label.lower():
             label = f"{kind} {label}"
         parts.append(Part(kind, position, " ".join(label.split()), record))
-    record = build_record(replace(history, samples=whole), knowledge, as_of)
+    record = build_record(replace(history, samples=whole), knowledge, as_of, order)
     record.later += [day for part in parts for day in part.record.later]
     parts = [part for part in parts if part.record.visits]
     return record, parts, _unplaced_work(record, parts)

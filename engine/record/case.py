@@ -37,6 +37,7 @@ class Case:
     """Up to `as_of`, oldest first."""
     unread_days: tuple[date, ...] = ()
     """The days of results that the reader had to leave out. Undated ones count as of today."""
+    known_since: date | None = None
 
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
@@ -101,6 +102,7 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     if record.later:
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
     case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
+    case.known_since = history.known_since
     unread = (as_of if note.unread_on == UNDATED else note.unread_on for note in history.notes)
     case.unread_days = tuple(each for each in unread if each and each <= as_of)
     if history.inspections:

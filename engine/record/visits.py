@@ -3,14 +3,22 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 from operator import sub
 
 from engine.assessment import Trend
 from engine.asset import Event, History, Sample, Series
+from engine.record.order import EntryOrder, end_of, start_of
 from engine.record.work import Work, work_of
 from signatures.schema.knowledge import Knowledge
+
+_Placed = tuple[datetime, Sample]
+"""A sample with its moment."""
+
+_MOST_SAMPLES_AT_ONE_TIME = 8
+"""Bounds the search for a partner, so that a monitor's thousand rows a day stay cheap."""
 
 
 @dataclass(slots=True)
@@ -21,15 +29,31 @@ class Visit:
     """Undated results are placed at the end of the day of the assessment."""
     values: dict[str, float | str]
     samples: list[Sample]
+    moments: list[datetime]
+    """That of each sample."""
 
     @property
     def date(self) -> date | None:
         return self.when.date() if self.samples[0].taken else None
 
-    def latest_time_of(self, exam_id: str) -> datetime:
-        """The end of the day, for a result with only a date."""
-        taken = self.source_of(exam_id).taken or self.when
-        return datetime.combine(taken, time.max) if taken.time() == time.min else taken
+    def agrees_with(self, sample: Sample) -> bool:
+        """Return True if the sample gives no other result for any exam of this visit."""
+        return all(self.values.get(key, value) == value for key, value in sample.values.items())
+
+    def add(self, sample: Sample, when: datetime) -> None:
+        """Take in a sample that agrees with this visit, and is no earlier."""
+        self.when = when
+        self.values.update(sample.values)
+        self.samples.append(sample)
+        self.moments.append(when)
+
+    def times_of(self, exam_id: str) -> tuple[datetime, datetime]:
+        """Return the first and the last moment at which the exam's latest result here may have been taken."""
+        index = max(index for index, sample in enumerate(self.samples) if exam_id in sample.values)
+        moment = self.moments[index]
+        if _has_no_place(self.samples[index]):
+            return start_of(moment.date()), end_of(moment.date())
+        return moment, moment
 
     def source_of(self, exam_id: str) -> Sample:
         if len(self.samples) == 1:
@@ -68,7 +92,7 @@ class Record:
             visits=visits,
             trends={exam_id: trend for exam_id, trend in trends.items() if trend},
             latest=_latest_visits(visits),
-            work=[work for work in self.work if datetime.combine(work.event.date, time.min) < moment],
+            work=[work for work in self.work if work.moment < moment],
         )
 
     def outdating_work(self, exam_id: str, when: datetime) -> Work | None:
@@ -117,27 +141,32 @@ class Record:
         return [visit for visit in self.visits[first:] if exam_id in visit.values]
 
 
-def build_record(history: History, knowledge: Knowledge, as_of: date) -> Record:
-    now = datetime.combine(as_of, time.max)
-    on_day: dict[tuple[date, bool], list[tuple[datetime, Sample]]] = defaultdict(list)
+def build_record(history: History, knowledge: Knowledge, as_of: date, order: EntryOrder) -> Record:
+    """Return the record as it stood at the end of a day. `order` is that of the whole asset's entries."""
+    now = end_of(as_of)
+    on_day: dict[tuple[date, bool], list[_Placed]] = defaultdict(list)
     for sample in sorted(history.samples, key=lambda sample: sample.taken or now):
-        when = sample.taken or now
+        when = order.of_sample(sample, sample.taken) if sample.taken else now
         on_day[when.date(), sample.taken is None].append((when, sample))
     visits: list[Visit] = []
     later = [event.date for event in history.events if event.date > as_of]
     for (day, _), pairs in on_day.items():
         if day > as_of:
             later.append(day)
+        elif len(pairs) == 1 and not order.of_events:
+            when, sample = pairs[0]
+            visits.append(Visit(when, sample.values, [sample], [when]))
         else:
-            visits += _visits_of_one_day(pairs)
+            visits += _visits_of_one_day(pairs, order, knowledge.gas.gases)
 
     latest = _latest_visits(visits)
     for name in knowledge.gas.gases:
         if name in latest and isinstance(latest[name][0].values[name], str):
             latest[name] = _last_measured(visits, name, latest[name][0].when, knowledge.valid_days(name)) + latest[name]
-    events = sorted((event for event in history.events if event.date <= as_of), key=lambda e: (e.date, e.kind))
+    events = [event for event in history.events if event.date <= as_of]
+    events.sort(key=lambda event: (order.of_event(event), event.kind))
     has_monitor = any(sample.source == "monitor" for sample in history.samples)
-    work = work_of(events, knowledge)
+    work = work_of(events, knowledge, order)
     trends = _trends(visits)
     days = [visit.when.toordinal() for visit in visits]
     shortest_gap_days = min(map(sub, days[1:], days), default=math.inf)
@@ -195,37 +224,53 @@ def _last_measured(visits: list[Visit], exam_id: str, before: datetime, within_d
     return [visit for visit in recent if not isinstance(visit.values.get(exam_id, ""), str)][-1:]
 
 
-def _visits_of_one_day(pairs: list[tuple[datetime, Sample]]) -> list[Visit]:
-    if len(pairs) == 1:
-        return [Visit(pairs[0][0], pairs[0][1].values, [pairs[0][1]])]
-    pairs = _with_untimed_last(pairs)
+def _visits_of_one_day(pairs: list[_Placed], order: EntryOrder, gases: Collection[str]) -> list[Visit]:
+    """Return the visits that a day's samples make up, oldest first."""
     visits: list[Visit] = []
     # Sorted by content, so that the order of a file's rows cannot change the answer.
-    for when, sample in sorted(pairs, key=lambda pair: (pair[0], _content(pair[1]))):
-        for visit in visits[-_MOST_SAMPLES_AT_ONE_TIME:]:
-            agrees = all(visit.values.get(key, value) == value for key, value in sample.values.items())
-            if agrees and (visit.when == when or visit is visits[-1]):
-                visit.when = when
-                visit.values.update(sample.values)
-                visit.samples.append(sample)
-                break
-        else:
-            visits.append(Visit(when, dict(sample.values), [sample]))
-    return visits
+    pairs = sorted(pairs, key=lambda pair: (pair[0], _content(pair[1])))
+    for when, sample in pairs:
+        if not _has_no_place(sample):
+            _add_in_order(visits, when, sample, order, gases)
+    for when, sample in pairs:
+        if _has_no_place(sample):
+            _add_as_a_tie(visits, max(order.last_of(when.date()), pairs[-1][0]), sample)
+    return sorted(visits, key=lambda visit: visit.when)
 
 
-def _with_untimed_last(pairs: list[tuple[datetime, Sample]]) -> list[tuple[datetime, Sample]]:
-    """A result with only a date may be the day's latest, so it ties with that. A monitor's midnight is a true time."""
-    last = pairs[-1][0]
-    if pairs[0][0].time() != time.min or last.time() == time.min:
-        return pairs
-    return [
-        (last if when.time() == time.min and sample.source != "monitor" else when, sample) for when, sample in pairs
-    ]
+def _has_no_place(sample: Sample) -> bool:
+    """Return True for a file's row with only a date. A monitor's midnight is a true time."""
+    has_only_a_date = sample.taken is not None and sample.taken.time() == time.min
+    return has_only_a_date and sample.entered is None and sample.source != "monitor"
 
 
-_MOST_SAMPLES_AT_ONE_TIME = 8
-"""Bounds the search for a partner, so that a monitor's thousand rows a day stay cheap."""
+def _add_in_order(
+    visits: list[Visit], when: datetime, sample: Sample, order: EntryOrder, gases: Collection[str]
+) -> None:
+    """Add a sample to a visit that it agrees with, or else as a visit of its own. No visit spans an event."""
+    last_event = max((moment for moment in order.of_events if moment <= when), default=datetime.min)
+    recent = [visit for visit in visits[-_MOST_SAMPLES_AT_ONE_TIME:] if visit.when > last_event]
+    for visit in recent:
+        if visit.agrees_with(sample) and (visit.when == when or visit is visits[-1]):
+            visit.add(sample, when)
+            return
+    for visit in recent if sample.entered else ():
+        # Oil does not lose its gas within a day, so the two samples tie and the higher one stands.
+        shares_a_gas = any(name in visit.values for name in sample.values if name in gases)
+        if shares_a_gas and visit.samples[-1].taken == sample.taken:
+            visit.when = when
+    visits.append(Visit(when, dict(sample.values), [sample], [when]))
+
+
+def _add_as_a_tie(visits: list[Visit], end_of_entries: datetime, sample: Sample) -> None:
+    """Add a sample that may be the day's latest. It ties with the last results of its exams, so the worse counts."""
+    rivals = [visit.when for visit in visits if not visit.values.keys().isdisjoint(sample.values)]
+    when = max(rivals, default=end_of_entries)
+    for visit in [visit for visit in visits if visit.when == when][-_MOST_SAMPLES_AT_ONE_TIME:]:
+        if visit.agrees_with(sample):
+            visit.add(sample, when)
+            return
+    visits.append(Visit(when, dict(sample.values), [sample], [when]))
 
 
 def _content(sample: Sample) -> list[tuple[str, float, str]]:

@@ -6,6 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from engine.asset import Event
+from engine.record.order import EntryOrder
 from signatures.schema.knowledge import Knowledge
 
 
@@ -14,6 +15,7 @@ class Work:
     """An event, with the exams that it bears on."""
 
     event: Event
+    moment: datetime
     outdates: frozenset[str]
     """Their earlier results are out of date, and their trends start again."""
     remedies: frozenset[str]
@@ -21,22 +23,25 @@ class Work:
     new_part: bool
 
     def follows(self, when: datetime) -> bool:
-        return when.date() < self.event.date
+        """Return True if the work is known to have come after this moment."""
+        return when < self.moment
 
 
-def work_of(events: Iterable[Event], knowledge: Knowledge) -> list[Work]:
+def work_of(events: Iterable[Event], knowledge: Knowledge, order: EntryOrder) -> list[Work]:
     """Return the events that touch any evidence, in the order given."""
     work = []
     for event in events:
         if event.kind in knowledge.events:
-            outdates, remedies = _scope(knowledge, event.kind, event.component)
+            outdates, remedies = scope_of(knowledge, event.kind, event.component)
             if outdates:
-                work.append(Work(event, outdates, remedies, knowledge.events[event.kind].new_part))
+                new_part = knowledge.events[event.kind].new_part
+                work.append(Work(event, order.of_event(event), outdates, remedies, new_part))
     return work
 
 
 @lru_cache(maxsize=256)
-def _scope(knowledge: Knowledge, kind_id: str, component: str | None) -> tuple[frozenset[str], frozenset[str]]:
+def scope_of(knowledge: Knowledge, kind_id: str, component: str | None) -> tuple[frozenset[str], frozenset[str]]:
+    """Return the exams whose results an event makes out of date, and those that it is meant to cure."""
     kind = knowledge.events[kind_id]
     if not kind.restarts_trends:
         return frozenset(), frozenset()

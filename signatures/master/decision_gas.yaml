@@ -26,7 +26,7 @@ decision:
       when: {energy.level: [raised, high]}
       <<: &old_gas
         condition: watch
-        verdict: "{fault}, with steady gas"
+        verdict_of_fault: "{fault}, with steady gas"
         action: "{evidence} No shutdown is needed. Keep sampling, to see that the gas stays steady."
     old_hydrogen:
       title: Old hydrogen is in the oil
@@ -183,7 +183,7 @@ decision:
       when: {gas.gassing: [active]}
       <<: &active
         condition: alert
-        verdict: "{fault}, with new gas"
+        verdict_of_fault: "{fault}, with new gas"
         action: "{evidence} Sample monthly until the gas is steady. {fault_action}"
     active_acetylene:
       title: The unit is making acetylene

@@ -54,6 +54,8 @@ class DecisionRule(Section):
     condition: Condition | None = None
     instructions: list[Id] = []
     verdict: str | None = None
+    verdict_of_fault: str | None = None
+    """Used where there is no `verdict`, and a known fault names the problem. Otherwise the rule's title says it all."""
     action: str | None = None
     outage: bool | None = None
     certainty: Certainty | None = None
@@ -90,14 +92,14 @@ class DecisionRule(Section):
     @model_validator(mode="after")
     def _knows_its_placeholders(self) -> Self:
         known = PLACEHOLDERS[self.about]
-        for text in (self.verdict, self.action, self.certainty_reason):
+        for text in (self.verdict, self.verdict_of_fault, self.action, self.certainty_reason):
             for name in PLACEHOLDER.findall(text or ""):
                 if name not in known:
                     raise ValueError(f"there is no placeholder {{{name}}}; use {', '.join(sorted(known))}")
         return self
 
 
-class Order(Section):
+class Precedence(Section):
     """How problems and assets of one condition are put in order."""
 
     certainty_weights: dict[Certainty, PositiveFloat] = Field(min_length=3)
@@ -158,6 +160,6 @@ class Decision(Section):
     """The most pressing first."""
     rules: dict[Id, DecisionRule]
     """Where several rules word one problem, the later one wins. A site's own rules come last."""
-    order: Order
+    order: Precedence
     advice: Advice
     monitors: Monitors

@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.asset import History, Sample
+from engine.record.order import EntryOrder
 from engine.record.visits import build_record
 from signatures.loader import load_knowledge
 
@@ -15,7 +16,7 @@ MOMENTS = st.sampled_from([None, datetime(2025, 1, 1), datetime(2026, 1, 1), dat
 
 @given(st.lists(st.builds(Sample, RESULTS, MOMENTS), max_size=8))
 def test_trends_and_latest_visits_match_a_plain_search(samples):
-    record = build_record(History(samples), load_knowledge(), date(2026, 6, 1))
+    record = build_record(History(samples), load_knowledge(), date(2026, 6, 1), EntryOrder(History(samples)))
     for exam in ("acid_number", "furfural", "water"):
         holding = [visit for visit in record.visits if exam in visit.values]
         numbers = [(visit.when, visit.values[exam]) for visit in holding if visit.values[exam] != "abnormal"]

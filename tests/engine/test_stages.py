@@ -1,18 +1,20 @@
 from datetime import date
+from types import SimpleNamespace
 
 import coilwatch
 from coilwatch.fleet.outcomes import try_assess, try_assess_many
-from engine.stages import Request, run_together
+from engine.stages import ForAll, answers_or_errors, run_stages
 
 
-def test_work_that_fails_stops_no_other_and_the_order_is_kept():
-    def divide(number, pauses):
-        for _ in range(pauses):
-            yield
-        return 12 / number
+def test_work_that_fails_stops_no_other_and_sees_no_later_stage():
+    def divide(job):
+        job.number = 12 / job.number
 
-    slow, failed, quick = run_together([divide(4, pauses=3), divide(0, pauses=1), divide(6, pauses=0)])
-    assert (slow, type(failed), quick) == (3, ZeroDivisionError, 2)
+    seen = []
+    jobs = [SimpleNamespace(number=number, error=None) for number in (4, 0, 6)]
+    run_stages([divide, ForAll(lambda sound: seen.append([job.number for job in sound]))], jobs)
+    assert [type(job.error) for job in jobs] == [type(None), ZeroDivisionError, type(None)]
+    assert seen == [[3, 2]]
 
 
 def test_an_asset_gets_the_same_answer_among_others_as_alone():
@@ -25,32 +27,25 @@ def test_an_asset_gets_the_same_answer_among_others_as_alone():
     assert [each.id for each in together if isinstance(each, coilwatch.NotAssessed)] == ["B1"]
 
 
-def test_the_requests_of_a_stage_are_answered_in_one_call():
+def test_a_stage_is_run_for_all_assets_before_the_next():
+    calls = []
+    jobs = [SimpleNamespace(name=name, error=None) for name in "ab"]
+    run_stages([lambda job: calls.append(f"grade {job.name}"), lambda job: calls.append(f"rank {job.name}")], jobs)
+    assert calls == ["grade a", "grade b", "rank a", "rank b"]
+
+
+def test_sound_questions_are_answered_in_one_call_and_a_bad_one_fails_alone():
     calls = []
 
-    def halve_all(numbers):
-        calls.append(numbers)
-        return [number / 2 for number in numbers]
-
-    def quarter(number):
-        half = yield Request(halve_all, number)
-        return (yield Request(halve_all, half))
-
-    assert run_together([quarter(4), quarter(8), quarter(12)]) == [1, 2, 3]
-    assert calls == [[4, 8, 12], [2, 4, 6]]
-
-
-def test_a_bad_request_raises_in_its_own_work_and_in_no_other():
     def invert_all(numbers):
+        calls.append(numbers)
         return [1 / number for number in numbers]
 
-    def invert(number):
-        try:
-            return (yield Request(invert_all, number))
-        except ZeroDivisionError:
-            return "refused"
-
-    assert run_together([invert(number) for number in (2, 0, 4, 5, 0)]) == [0.5, "refused", 0.25, 0.2, "refused"]
+    assert answers_or_errors(invert_all, [2, 4, 5]) == [0.5, 0.25, 0.2]
+    assert calls == [[2, 4, 5]]
+    answers = answers_or_errors(invert_all, [2, 0, 4, 5, 0])
+    refused = ["refused" if isinstance(each, ZeroDivisionError) else each for each in answers]
+    assert refused == [0.5, "refused", 0.25, 0.2, "refused"]
 
 
 def test_an_asset_that_a_model_refuses_costs_the_others_no_life():

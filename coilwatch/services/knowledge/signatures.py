@@ -12,8 +12,9 @@ from coilwatch.fleet.values import require
 from coilwatch.knowledge.bundles import try_local_file
 from coilwatch.knowledge.local import knowledge_folder, local_documents, save_local_file
 from coilwatch.knowledge.saved_fits import existing_knowledge
-from engine.life import check_rul_signatures
+from engine.life.selection import check_rul_signatures
 from signatures.loader import build_knowledge
+from signatures.loader import load_knowledge as load_master
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import read_text
 
@@ -61,6 +62,8 @@ def check_knowledge(local: str | Path | None = None, extra: Iterable[str | Path]
     documents = local_documents(local)
     for path in [extra] if isinstance(extra, str | Path) else extra:
         documents += local_documents(path)
+    if documents:
+        load_master()  # A shipped rule is checked only against the master, since a site may remove what it names.
     knowledge = build_knowledge(documents)
     check_rul_signatures(knowledge, documents)
     reachable = {

@@ -16,7 +16,7 @@ from coilwatch.store.work.causes import how_it_worsened
 from coilwatch.wording import at_position
 from engine.asset import Event, Inspection
 from engine.dates import day as day_text
-from engine.record.work import work_of
+from engine.record.work import scope_of
 from engine.wording import mid_sentence
 from signatures.schema.knowledge import Knowledge
 
@@ -112,8 +112,7 @@ def component_of(knowledge: Knowledge, item: WorkItem) -> str | None:
     kind = next((key for key, each in knowledge.events.items() if each.by_component), None)
 
     def results_touched(component: str) -> int:
-        work = work_of([Event(kind or "", item.opened_on, component=component)], knowledge)
-        return len(exams & work[0].remedies) if work else 0
+        return len(exams & scope_of(knowledge, kind, component)[1]) if kind else 0
 
     best = max(knowledge.components, key=results_touched, default=None)
     return best if best and results_touched(best) else None

@@ -1,13 +1,22 @@
 """A site adds, changes and removes decision rules in its own YAML, and its format 1 policy keeps its effect."""
 
+import os
+import shutil
+import subprocess
+import sys
+from datetime import timedelta
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
-from signatures.decision_facts import asset_facts, broken_in_rule, subject_facts
+from engine.asset import Event
+from signatures import loader
+from signatures.facts import asset_facts, subject_facts
 from signatures.loader import load_knowledge
+from signatures.schema.decision import Subject
 from signatures.yaml_reader import KnowledgeError
-from tests.assessing import ARCING_GAS, QUIET_GAS, assessed, knowledge_with, sample
+from tests.assessing import ARCING_GAS, AS_OF, QUIET_GAS, assessed, knowledge_with, sample
 from tests.cli import coilwatch, coilwatch_json
 
 WET_AND_CRITICAL = """
@@ -84,11 +93,39 @@ def test_a_mistake_in_a_rule_names_its_file_and_line(rule, message):
         knowledge_with(f"decision:\n  rules:\n    mine: {{title: Mine, {rule}}}")
 
 
-def test_every_shipped_rule_names_only_facts_that_exist():
-    knowledge = load_knowledge()
-    for key, rule in knowledge.decision.rules.items():
-        facts = asset_facts(knowledge) | subject_facts(knowledge, rule.about)
-        assert list(broken_in_rule(knowledge, rule, facts, (key,))) == []
+def test_kb_check_catches_a_misspelt_fact_in_the_master(tmp_path):
+    product = tmp_path / "product"
+    shutil.copytree(loader.MASTER_FOLDER.parent, product / "signatures")
+    rules = product / "signatures" / "master" / "decision_gas.yaml"
+    rules.write_text(rules.read_text().replace("acetylene.reading_level", "acetylene.reading_levle"))
+    Path("coilwatch-knowledge").mkdir()
+    Path("coilwatch-knowledge/site.yaml").write_text("decision: {rules: {old_acetylene: {retest_days: 90}}}")
+    search_path = os.pathsep.join([str(product), str(loader.MASTER_FOLDER.parents[1])])
+    done = subprocess.run(
+        [sys.executable, "-m", "coilwatch", "kb", "check"],
+        env=os.environ | {"PYTHONPATH": search_path},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 2
+    assert "decision_gas.yaml" in done.stderr
+    assert "acetylene.reading_level" in done.stderr
+
+
+@pytest.mark.parametrize("about", get_args(Subject))
+def test_the_engine_can_read_every_declared_fact(about):
+    facts = subject_facts(load_knowledge(), about) or asset_facts(load_knowledge())
+    wanted = [name for name, fact in facts.items() if fact.of in ("", "acetylene", "gas_relay", "oil.arcing")]
+    never = "".join(f"\n        - {{{name}: [unknown], asset: [another]}}" for name in wanted)
+    gives = "retest_days: 2" if about in ("each_problem", "all_clear") else "condition: watch\n      retest_days: 2"
+    knowledge = knowledge_with(
+        f"decision:\n  rules:\n    mine:\n      title: Mine\n      about: {about}\n      {gives}\n"
+        f"      when: {{asset: [T1]}}\n      unless:{never}"
+    )
+    samples = [sample(20, **ARCING_GAS, gas_relay="tripped", fan_running="abnormal"), sample(2, **QUIET_GAS)]
+    events = [Event("oil_treated", AS_OF - timedelta(10)), Event("repaired", AS_OF - timedelta(10), component="fan")]
+    result = assessed(*samples[about == "all_clear" :], events=events, knowledge=knowledge)
+    assert result.retest_date <= AS_OF
 
 
 def test_removing_a_fault_that_a_shipped_rule_names_is_allowed():

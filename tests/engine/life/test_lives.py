@@ -6,8 +6,8 @@ from pytest import approx
 
 from engine.assess import assess
 from engine.asset import Asset, Event, History, Sample, Series
-from engine.life import check_rul_signatures
 from engine.life.fleet import fleet_priors
+from engine.life.selection import check_rul_signatures
 from engine.life.what_if import asset_highest_load, what_if
 from rul_models.interface import ModelError
 from rul_models.registry import BUILT_IN

@@ -1,0 +1,138 @@
+"""Every fact that a decision rule can test: its values, where the engine reads it, and what it means."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal, get_args
+
+from signatures.schema.base import CONDITIONS, GRADES
+from signatures.schema.decision import InspectionState, Subject
+from signatures.schema.faults import Effectiveness, Severity
+from signatures.schema.gassing import LEVELS, PACES, GasFamily
+from signatures.schema.knowledge import Knowledge
+
+Values = Collection[str | bool] | None
+"""The words that a fact can be, or None for a number."""
+
+Ground = Literal["gases", "pace", "measure", "result", "earlier_result", "fault"]
+"""What stands behind a fact: all the gases, those that set the pace, or the measure, exam or fault in `Fact.of`."""
+
+NUMBER = None
+FLAG = (True, False)
+
+
+@dataclass(frozen=True, slots=True)
+class Fact:
+    """Something that is known of an asset, or of the fault, finding or problem that a rule is tried on."""
+
+    values: Values
+    path: str
+    """The attributes and keys that lead from the rule's subject to the value, with a slash between them."""
+    meaning: str
+    ground: Ground | None = None
+    of: str = ""
+
+
+def _gas_facts(knowledge: Knowledge) -> dict[str, Fact]:
+    return {
+        "gas.status": Fact(NUMBER, "gas/diagnosis/status", "The standard's status, from 1 to 3", "gases"),
+        "gas.gassing": Fact(PACES, "gas/diagnosis/gassing", "The fastest pace of the fault gases", "pace"),
+        "gas.family": Fact(get_args(GasFamily), "gas/diagnosis/family", "The family of the fault", "gases"),
+        "gas.family_chance": Fact(NUMBER, "gas/diagnosis/family_chance", "The chance of that family", "gases"),
+        "gas.fault": Fact(list(knowledge.gas.zones), "gas/diagnosis/fault", "The type of the fault", "gases"),
+        "gas.judged_by": Fact(("gassing", "status"), "gas/judged_by", "What sets the condition", "gases"),
+        "gas.confirmed": Fact(FLAG, "gas/gassing/confirmed", "Two samples show the fastest rise", "gases"),
+        "gas.slip": Fact(FLAG, "gas/has_slip", "A gas result looks like a mistake", "gases"),
+    }
+
+
+_OF_EACH_MEASURE: dict[str, tuple[Values, str]] = {
+    "gassing": (PACES, "How fast it is rising"),
+    "level": (LEVELS, "Its level, or that of the previous result while a fall is doubted"),
+    "previous_level": (LEVELS, "The level of the previous result"),
+    "recent_level": (LEVELS, "Its highest level in the days for which a high result is held"),
+    "level_before_treatment": (LEVELS, "Its level when the oil was treated, with no repair since"),
+    "reading_level": (LEVELS, "The level of a monitor's last single reading"),
+    "confirmed": (FLAG, "The previous sample shows the rise too"),
+    "new_record": (FLAG, "Its record is too short to show that it is steady"),
+    "value": (NUMBER, "Its latest value"),
+    "change_pct": (NUMBER, "Its change since the previous result or, in a new record, since the first"),
+    "days_known": (NUMBER, "The length of its record"),
+}
+
+_OF_EACH_EXAM: dict[str, tuple[Values, str, str, Ground]] = {
+    "grade": (GRADES, "findings/by_exam/{}/grade", "The standing grade", "result"),
+    "value": (NUMBER, "findings/by_exam/{}/number", "The standing number", "result"),
+    "worst": (GRADES, "worst_grade/{}", "The worst unrepaired grade at the last gas sample", "earlier_result"),
+    "unchecked": (GRADES, "unchecked_grade/{}", "The worst grade in date that awaits its follow-up", "earlier_result"),
+}
+
+
+@lru_cache(maxsize=8)
+def asset_facts(knowledge: Knowledge) -> dict[str, Fact]:
+    """Return the facts that every rule can test, beside the nameplate. Their subject is the asset's evidence."""
+    facts = _gas_facts(knowledge)
+    for measure in knowledge.gas.gassing.measures:
+        for name, (values, meaning) in _OF_EACH_MEASURE.items():
+            facts[f"{measure}.{name}"] = Fact(values, f"measures/{measure}/{name}", meaning, "measure", measure)
+    for exam in knowledge.exams:
+        for name, (values, path, meaning, ground) in _OF_EACH_EXAM.items():
+            facts[f"{name}.{exam}"] = Fact(values, path.format(exam), meaning, ground, exam)
+    for fault in knowledge.faults:
+        facts[f"score.{fault}"] = Fact(NUMBER, f"score_of/{fault}", "The fault's score, or 0", "fault", fault)
+    return facts
+
+
+@lru_cache(maxsize=64)
+def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
+    """Return the further facts that a rule about this subject can test."""
+    of_fault = {
+        "fault": Fact(knowledge.faults, "fault/id", "The fault's id"),
+        "fault.severity": Fact(get_args(Severity), "fault/severity", "Its severity"),
+        "fault.score": Fact(NUMBER, "fault/score", "Its score"),
+        "fault.inspection": Fact(get_args(InspectionState), "fault/inspection", "What its latest inspection found"),
+    }
+    worst_grades = {
+        f"fault.grade.{name}": Fact(GRADES, f"worst_grade/{name}", "Its worst test of at least that effectiveness")
+        for name in get_args(Effectiveness)
+    }
+    by_subject: dict[Subject, dict[str, Fact]] = {
+        "asset": {},
+        "each_fault": {
+            **of_fault,
+            **worst_grades,
+            "fault.own_score": Fact(NUMBER, "own_score", "Its score from its own tests, with rivals at their priors"),
+        },
+        "each_finding": {
+            "finding": Fact(knowledge.exams, "exam", "The exam"),
+            "finding.method": Fact(knowledge.exams, "method", "The way in which it was made"),
+            "finding.grade": Fact(GRADES, "grade", "Its grade"),
+        },
+        "each_repair": {
+            "repair.kind": Fact(knowledge.events, "kind", "The event"),
+            "repair.was": Fact(CONDITIONS, "was", "The problem's condition before it"),
+        },
+        "each_earlier_alarm": {
+            "earlier.condition": Fact(CONDITIONS, "condition", "The condition that a gas rule gave on an earlier day"),
+            "earlier.instruction": Fact(knowledge.decision.instructions, "instruction", "Its instruction"),
+            "earlier.gassing": Fact(PACES, "gassing", "The pace then"),
+            "earlier.treated": Fact(FLAG, "treated", "The oil has been treated since"),
+            "earlier.days_without": Fact(NUMBER, "days_without", "For how long the gas has stayed away since"),
+        },
+        "each_problem": {
+            **of_fault,
+            "fault.likely": Fact(FLAG, "is_likely", "The fault is likely, and not only possible"),
+            "problem.condition": Fact(CONDITIONS, "condition", "The problem's condition"),
+            "problem.stale": Fact(FLAG, "is_stale", "All its results are out of date"),
+            "problem.repaired": Fact(FLAG, "is_repaired", "Work was done on it, and awaits a test"),
+            "problem.witnesses": Fact(NUMBER, "witnesses", "The separate measurements that show its fault"),
+            "problem.rests_on": Fact(("gas", "tests", "both", "life"), "rests_on", "What shows it"),
+        },
+        "all_clear": {
+            "results": Fact(("none", "no_limits", "gas_not_judged", "stale", "judged"), "results", "What was judged"),
+            "routine": Fact(("complete", "some_missing", "main_missing", "no_limit"), "routine", "The routine tests"),
+            "doubtful_parts": Fact(FLAG, "doubtful_parts", "A result was set aside, or may be another part's"),
+            "unread_results": Fact(FLAG, "unread_results", "A file held results that were not read"),
+        },
+    }
+    return by_subject[subject]

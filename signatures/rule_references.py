@@ -1,0 +1,58 @@
+"""Checks that each decision rule names its facts, instructions and other rules rightly."""
+
+from collections import ChainMap
+from collections.abc import Iterator
+from graphlib import CycleError, TopologicalSorter
+
+from signatures.facts import Values, asset_facts, subject_facts
+from signatures.names import Mistake, in_when, unknown_names
+from signatures.schema.base import Band
+from signatures.schema.decision import DecisionRule
+from signatures.schema.knowledge import Knowledge
+from signatures.yaml_reader import KeyPath
+
+
+def broken_in_decision(knowledge: Knowledge) -> Iterator[Mistake]:
+    """Yield each mistake in the decision rules. A misspelt fact would silently switch its rule off."""
+    decision = knowledge.decision
+    for key, instruction in decision.instructions.items():
+        path: KeyPath = ("decision", "instructions", key, "when_out_of_service")
+        yield from unknown_names([instruction.when_out_of_service], decision.instructions, "instruction", path)
+    for key, rule in decision.rules.items():
+        path = ("decision", "rules", key)
+        yield from unknown_names(rule.instructions, decision.instructions, "instruction", (*path, "instructions"))
+        # A site may remove an exam or a fault that a shipped rule names. That rule then never fires.
+        if not knowledge.local or f"decision.rules.{key}" in knowledge.local:
+            yield from _broken_in_rule(knowledge, rule, path)
+    try:
+        TopologicalSorter({key: rule.instead_of for key, rule in decision.rules.items()}).prepare()
+    except CycleError as error:
+        circle = error.args[1]
+        yield ("decision", "rules", circle[0]), f"rules replace each other in a circle: {' -> '.join(circle)}"
+
+
+def _broken_in_rule(knowledge: Knowledge, rule: DecisionRule, path: KeyPath) -> Iterator[Mistake]:
+    """Yield each name in one rule that refers to nothing."""
+    facts = ChainMap(subject_facts(knowledge, rule.about), asset_facts(knowledge))
+    alike = [key for key, other in knowledge.decision.rules.items() if other.about == rule.about]
+    yield from unknown_names(rule.instead_of, alike, f"rule about {rule.about} named", (*path, "instead_of"))
+    parts = [((*path, "when"), rule.when)]
+    parts += [((*path, "unless", index), part) for index, part in enumerate(rule.unless)]
+    for where, part in parts:
+        for name, wanted in part.items():
+            if name in facts:
+                yield from _broken_test(name, wanted, facts[name].values, (*where, name))
+            elif "." in name:
+                yield from unknown_names([name], facts, f"fact for a rule about {rule.about} named", (*where, name))
+            else:
+                yield from in_when(knowledge, {name: wanted}, where)
+
+
+def _broken_test(name: str, wanted: list[str | bool] | Band, values: Values, path: KeyPath) -> Iterator[Mistake]:
+    if values is None:
+        if not isinstance(wanted, Band) and wanted != ["unknown"]:
+            yield path, f"`{name}` is a number: give a band such as {{from: 2}}"
+    elif isinstance(wanted, Band):
+        yield path, f"`{name}` takes a list of words"
+    else:
+        yield from unknown_names(map(str, wanted), [*map(str, values), "unknown"], f"value of {name}", path)
