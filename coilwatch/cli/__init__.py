@@ -1,4 +1,7 @@
-"""The command line. Commands import what they need when they run, so that `--help` stays quick."""
+"""The command line. Commands import what they need when they run, so that `--help` stays quick.
+
+A public name needs no import of its own, since `coilwatch.NAME` loads on first use.
+"""
 
 import gc
 import io

@@ -5,18 +5,11 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from enum import StrEnum
+from typing import Literal
 
 from coilwatch.cli.terminal import plain
 
-
-class LogLevel(StrEnum):
-    """The choices of `--log-level`."""
-
-    debug = "debug"
-    info = "info"
-    warning = "warning"
-    error = "error"
+LogLevel = Literal["debug", "info", "warning", "error"]
 
 
 class _LineHandler(logging.Handler):

@@ -1,12 +1,16 @@
 """The options and messages of every command that reads files, and the `template` command."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from datetime import date
+from functools import wraps
+from inspect import Signature, signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
+import coilwatch
 from coilwatch.cli.options import LocalKnowledge, iso_date
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
@@ -17,35 +21,10 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-DayFirst = Annotated[bool, typer.Option("--day-first", help="Read 03/04/2024 as 3 April.")]
-MonthFirst = Annotated[bool, typer.Option("--month-first", help="Read 03/04/2024 as 4 March.")]
-Map = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--map",
-        metavar="HEADER=EXAM",
-        help='Say what a column holds, by header or position: "Fur=furfural ppb", "#6=ignore".',
-    ),
-]
 KeepMap = Annotated[bool, typer.Option("--keep-map", help="Keep each --map in your knowledge folder for next time.")]
-Decimal = Annotated[
-    str | None, typer.Option("--decimal", metavar="MARK", help='"," or ".": the decimal mark in numbers such as 1,234.')
-]
-Encoding = Annotated[
-    str | None, typer.Option("--encoding", metavar="NAME", help="The code page of a text file, such as cp1250.")
-]
-DefaultAsset = Annotated[
-    str | None, typer.Option("--asset", metavar="ID", help="The asset for rows that do not name one.")
-]
-DefaultDate = Annotated[
-    date | None, typer.Option("--date", parser=iso_date, metavar="DATE", help="The date for rows that do not have one.")
-]
-MeasuredBy = Annotated[
-    str | None,
-    typer.Option(
-        "--source", metavar="WHO", help="The source for rows that do not give one: laboratory, monitor or field."
-    ),
-]
+Command = Callable[..., None]
+
+_ALWAYS_OFFERED = ("day_first", "month_first", "decimal", "encoding")
 _MOST_NAMED = 12
 _SOURCES: dict[str, Literal["laboratory", "monitor", "field"]] = {
     "laboratory": "laboratory",
@@ -56,50 +35,95 @@ _SOURCES: dict[str, Literal["laboratory", "monitor", "field"]] = {
 _DECIMAL_MARKS: dict[str, Literal[".", ","]] = {".": ".", "point": ".", ",": ",", "comma": ","}
 
 
-def read_options(
-    day_first: bool = False,
-    month_first: bool = False,
-    mappings: Sequence[str] | None = None,
-    *,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    default_asset: str | None = None,
-    default_date: date | None = None,
-    source: str | None = None,
-) -> "ReadOptions":
-    """Return the reading options that these flags stand for."""
-    from coilwatch.intake.reading import DateOrder, ReadOptions, parse_column_mappings
+@dataclass(frozen=True)
+class ReadingFlags:
+    """The flags that say how to read a file."""
 
-    if day_first and month_first:
-        raise InputError("give --day-first or --month-first, not both")
-    if decimal is not None and decimal not in _DECIMAL_MARKS:
-        raise InputError(f'--decimal takes "," or ".", not {decimal!r}')
-    if source is not None and source not in _SOURCES:
-        raise InputError(f"--source takes laboratory, monitor or field, not {source!r}")
-    date_order: DateOrder | None = None
-    if day_first:
-        date_order = "day_first"
-    elif month_first:
-        date_order = "month_first"
-    return ReadOptions(
-        date_order=date_order,
-        columns=parse_column_mappings(mappings or ()),
-        decimal=_DECIMAL_MARKS.get(decimal or ""),
-        encoding=encoding,
-        default_asset=(default_asset or "").strip() or None,
-        default_date=default_date,
-        source=_SOURCES.get(source or ""),
-    )
+    day_first: Annotated[bool, typer.Option("--day-first", help="Read 03/04/2024 as 3 April.")] = False
+    month_first: Annotated[bool, typer.Option("--month-first", help="Read 03/04/2024 as 4 March.")] = False
+    mappings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--map",
+            metavar="HEADER=EXAM",
+            help='Say what a column holds, by header or position: "Fur=furfural ppb", "#6=ignore".',
+        ),
+    ] = None
+    decimal: Annotated[
+        str | None,
+        typer.Option("--decimal", metavar="MARK", help='"," or ".": the decimal mark in numbers such as 1,234.'),
+    ] = None
+    encoding: Annotated[
+        str | None, typer.Option("--encoding", metavar="NAME", help="The code page of a text file, such as cp1250.")
+    ] = None
+    asset: Annotated[
+        str | None, typer.Option("--asset", metavar="ID", help="The asset for rows that do not name one.")
+    ] = None
+    source: Annotated[
+        str | None,
+        typer.Option(
+            "--source", metavar="WHO", help="The source for rows that do not give one: laboratory, monitor or field."
+        ),
+    ] = None
+    day: Annotated[
+        date | None,
+        typer.Option("--date", parser=iso_date, metavar="DATE", help="The date for rows that do not have one."),
+    ] = None
+
+    def options(self) -> "ReadOptions":
+        """Return the reading options that these flags stand for."""
+        from coilwatch.intake.reading import DateOrder, ReadOptions, parse_column_mappings
+
+        if self.day_first and self.month_first:
+            raise InputError("give --day-first or --month-first, not both")
+        if self.decimal is not None and self.decimal not in _DECIMAL_MARKS:
+            raise InputError(f'--decimal takes "," or ".", not {self.decimal!r}')
+        if self.source is not None and self.source not in _SOURCES:
+            raise InputError(f"--source takes laboratory, monitor or field, not {self.source!r}")
+        date_order: DateOrder | None = None
+        if self.day_first:
+            date_order = "day_first"
+        elif self.month_first:
+            date_order = "month_first"
+        return ReadOptions(
+            date_order=date_order,
+            columns=parse_column_mappings(self.mappings or ()),
+            decimal=_DECIMAL_MARKS.get(self.decimal or ""),
+            encoding=self.encoding,
+            default_asset=(self.asset or "").strip() or None,
+            default_date=self.day,
+            source=_SOURCES.get(self.source or ""),
+        )
+
+
+def with_reading_flags(*more: str) -> Callable[[Command], Command]:
+    """Offer the usual reading flags and `more` fields of `ReadingFlags`, as the command's first argument."""
+    offered = [each for each in signature(ReadingFlags).parameters.values() if each.name in (*_ALWAYS_OFFERED, *more)]
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def run(**given: Any) -> None:
+            flags = ReadingFlags(**{each.name: given.pop(each.name) for each in offered})
+            command(flags, **given)
+
+        # typer makes a command's options from its signature.
+        _flags, *own = signature(command).parameters.values()
+        run.__signature__ = Signature([*own, *offered])  # type: ignore[attr-defined]
+        return run
+
+    return decorate
 
 
 def keep_mapping(options: "ReadOptions", local_knowledge: Path | None, tables: Sequence["TableReport"] = ()) -> None:
     """Save the mappings for `--keep-map`. Call it after the files have been read, with their `tables`."""
     from coilwatch.intake.kept_columns import keep_mappings
-    from coilwatch.knowledge.local import knowledge_folder, load_knowledge
+    from coilwatch.knowledge.local import knowledge_folder
 
     if not options.columns:
         raise InputError("--keep-map needs at least one --map")
-    path = keep_mappings(options.columns, tables, knowledge_folder(local_knowledge), load_knowledge(local_knowledge))
+    path = keep_mappings(
+        options.columns, tables, knowledge_folder(local_knowledge), coilwatch.load_knowledge(local_knowledge)
+    )
     warn(f"Kept the mapping in {path}")
 
 
@@ -148,9 +172,8 @@ def template(
     import csv
 
     from coilwatch.intake.templates import template_headers
-    from coilwatch.knowledge.local import load_knowledge
 
-    templates = template_headers(load_knowledge(knowledge))
+    templates = template_headers(coilwatch.load_knowledge(knowledge))
     if unknown := [name for name in names or () if name not in templates]:
         raise InputError(f"there is no template {unknown[0]!r}; there are {', '.join(templates)}")
     out.mkdir(parents=True, exist_ok=True)

@@ -33,6 +33,13 @@ Taken = Annotated[
 ]
 
 
+def bare_store(location: str, *, create: bool = False) -> "Store":
+    """Open a store without loading the site's knowledge."""
+    from coilwatch.store import Store
+
+    return Store(location, create=create)
+
+
 def open_store(location: str, local: Path | None) -> "Store":
     """Open an existing store with the site's knowledge, which its services then use by default."""
     from coilwatch.knowledge.local import load_knowledge

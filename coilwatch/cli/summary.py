@@ -1,35 +1,18 @@
 """A fleet's summary at the terminal: instructions first, then the assets in service, then the others."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Protocol, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from coilwatch.cli.terminal import print_table, say
 
+if TYPE_CHECKING:
+    from coilwatch.store import AssetSummary
+    from engine.assessment import Assessment
 
-class Told(Protocol):
-    """An instruction."""
-
-    @property
-    def text(self) -> str: ...
-    @property
-    def because(self) -> str: ...
+Row = TypeVar("Row", bound="Assessment | AssetSummary")
 
 
-class Listed(Protocol):
-    """An assessment, or a stored summary of one."""
-
-    @property
-    def id(self) -> str: ...
-    @property
-    def in_service(self) -> bool: ...
-    @property
-    def instructions(self) -> Sequence[Told]: ...
-
-
-Row = TypeVar("Row", bound=Listed)
-
-
-def print_instructions(assets: Iterable[Listed]) -> None:
+def print_instructions(assets: Iterable[Row]) -> None:
     """Print every instruction of these assets, with its reason. None is ever left out to save room."""
     instructed = sorted((asset for asset in assets if asset.instructions), key=lambda asset: not asset.in_service)
     if not instructed:

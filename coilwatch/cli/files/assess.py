@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli import reading
+import coilwatch
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
+from coilwatch.cli.reading import KeepMap, ReadingFlags, keep_mapping, print_mapping, with_reading_flags
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import busy, progress_bar, say, warn, warn_of, write_utf8
 from engine import dates
@@ -36,51 +37,37 @@ def demo(
     local: LocalKnowledge = None,
 ) -> None:
     """Assess a simulated fleet: a ranking on screen, and reports on disk."""
-    from coilwatch.example.fleet import example_fleet
-    from coilwatch.knowledge.local import load_knowledge
-
     as_of = as_of or date.today()
-    fleet, knowledge = example_fleet(as_of), load_knowledge(local)
+    fleet, knowledge = coilwatch.example_fleet(as_of), coilwatch.load_knowledge(local)
     if save:
-        from coilwatch.output.export import write_export
-
-        write_export(fleet, save, knowledge)
+        coilwatch.write_export(fleet, save, knowledge)
     _assess_and_show(fleet, knowledge, as_of, out, as_json, workers=1)
 
 
 @app.command()
+@with_reading_flags("mappings", "asset", "source")
 def assess(
+    flags: ReadingFlags,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Results, nameplates, series and events.")],
     out: Out = None,
     as_of: AsOf = None,
     as_json: Json = False,
-    day_first: reading.DayFirst = False,
-    month_first: reading.MonthFirst = False,
-    mappings: reading.Map = None,
-    keep_map: reading.KeepMap = False,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
-    asset: reading.DefaultAsset = None,
-    source: reading.MeasuredBy = None,
+    keep_map: KeepMap = False,
     workers: Workers = None,
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the assets in your files. Nothing is stored."""
-    from coilwatch.intake import read_files
-    from coilwatch.knowledge.local import load_knowledge
     from coilwatch.services.assessing.in_memory import early_workers
 
-    knowledge = load_knowledge(local)
-    options = reading.read_options(
-        day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, source=source
-    )
+    knowledge = coilwatch.load_knowledge(local)
+    options = flags.options()
     with early_workers(files, workers) as started:
         with busy("Reading"):
-            read = read_files(files, knowledge, options)
+            read = coilwatch.read_files(files, knowledge, options)
         gc.freeze()  # The fleet stays to the end, so the collector need never scan it.
-        reading.print_mapping(read.tables)
+        print_mapping(read.tables)
         if keep_map:
-            reading.keep_mapping(options, local, read.tables)
+            keep_mapping(options, local, read.tables)
         _assess_and_show(read.fleet, knowledge, as_of or date.today(), out, as_json, workers, started)
 
 
@@ -96,7 +83,6 @@ def _assess_and_show(
     from coilwatch.fleet.outcomes import describe_not_assessed
     from coilwatch.output.results.json_document import document_chunks
     from coilwatch.services.assessing.in_memory import assess_to_json
-    from engine.assessment import Assessment
 
     pages = out or (None if as_json else DEFAULT_REPORTS)
     with progress_bar("Assessing") as progress:
@@ -110,7 +96,7 @@ def _assess_and_show(
         from reports.fleet import life_summary
 
         is_cut = print_fleet(
-            map(Assessment.from_json, entries),
+            map(coilwatch.Assessment.from_json, entries),
             ["Asset", "Condition", "Verdict", "Certainty", "Life left", "Retest"],
             lambda each: (
                 each.id,
@@ -129,7 +115,9 @@ def _assess_and_show(
     if pages:
         from coilwatch.services.reporting.fleet_pages import write_fleet_pages
 
-        index = write_fleet_pages(map(Assessment.from_json, entries), knowledge, pages, as_of, fleet.warnings, left_out)
+        index = write_fleet_pages(
+            map(coilwatch.Assessment.from_json, entries), knowledge, pages, as_of, fleet.warnings, left_out
+        )
         (warn if as_json else say)(f"Reports: {index}")
 
 

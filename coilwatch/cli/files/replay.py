@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from coilwatch.cli import reading
+import coilwatch
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
+from coilwatch.cli.reading import ReadingFlags, print_mapping, with_reading_flags
+from coilwatch.cli.store_options import bare_store
 from coilwatch.cli.terminal import print_table, progress_bar, say, warn_of
 from coilwatch.wording import counted, first_few
 from engine import dates
@@ -21,42 +23,27 @@ _LATEST_ALARMS_SHOWN = 15
 
 
 @app.command()
+@with_reading_flags("mappings", "asset", "source")
 def replay(
+    flags: ReadingFlags,
     files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="[default: the store]")] = None,
     as_of: AsOf = None,
     as_json: Json = False,
-    day_first: reading.DayFirst = False,
-    month_first: reading.MonthFirst = False,
-    mappings: reading.Map = None,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
-    asset: reading.DefaultAsset = None,
-    source: reading.MeasuredBy = None,
     workers: Workers = None,
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
 ) -> None:
     """Show the alarms that today's knowledge would have raised over your history."""
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.assessing.replay import replay as replay_fleet
-
-    knowledge = load_knowledge(local)
+    knowledge = coilwatch.load_knowledge(local)
     if files:
-        from coilwatch.intake import read_files
-
-        options = reading.read_options(
-            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset, source=source
-        )
-        read = read_files(files, knowledge, options)
-        reading.print_mapping(read.tables)
+        read = coilwatch.read_files(files, knowledge, flags.options())
+        print_mapping(read.tables)
         fleet = read.fleet
     else:
-        from coilwatch.store import Store
-
-        with Store(db) as store:
+        with bare_store(db) as store:
             fleet = store.fleet()
     with progress_bar("Replaying") as progress:
-        result = replay_fleet(fleet, knowledge, as_of, workers, progress=progress)
+        result = coilwatch.replay(fleet, knowledge, as_of, workers, progress=progress)
     warn_of(result.warnings)
     if as_json:
         print(result.to_json())

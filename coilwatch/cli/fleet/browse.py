@@ -6,13 +6,14 @@ from dataclasses import asdict, replace
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+import coilwatch
 from coilwatch.cli.listing import export_listing
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, LocalKnowledge, iso_date
-from coilwatch.cli.store_options import AssetId, open_store
+from coilwatch.cli.store_options import AssetId, bare_store, open_store
 from coilwatch.cli.summary import print_by_service, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.wording import at_position, counted
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+SortName = Literal["priority", "id", "site", "retest_date", "act_by", "life_years"]
+
 _MOST_FAULTS = _MOST_EXAMS = 5
 
 
@@ -38,17 +41,6 @@ class ConditionName(StrEnum):
     watch = "watch"
     unknown = "unknown"
     normal = "normal"
-
-
-class SortName(StrEnum):
-    """The choices of `--sort`."""
-
-    priority = "priority"
-    id = "id"
-    site = "site"
-    retest_date = "retest_date"
-    act_by = "act_by"
-    life_years = "life_years"
 
 
 @app.command("list")
@@ -66,9 +58,7 @@ def list_assets(
         typer.Option("--fault", metavar="FAULT", help="Only where this fault is likely. Give its title or id."),
     ] = None,
     overdue: Annotated[bool, typer.Option("--overdue", help="Only assets whose retest is overdue today.")] = False,
-    sort: Annotated[
-        SortName, typer.Option("--sort", help="How to sort. The most urgent comes first.")
-    ] = SortName.priority,
+    sort: Annotated[SortName, typer.Option("--sort", help="How to sort. The most urgent comes first.")] = "priority",
     limit: Annotated[
         int | None, typer.Option("--limit", min=1, max=10**9, help="Show only so many. [default: all]")
     ] = None,
@@ -82,9 +72,7 @@ def list_assets(
     local: LocalKnowledge = None,
 ) -> None:
     """List the stored assets as last assessed, worst first."""
-    from coilwatch.store import FleetFilter, Store
-
-    wanted = FleetFilter(
+    wanted = coilwatch.FleetFilter(
         search=" ".join(search or ()),
         conditions=[condition.value for condition in conditions or ()],
         site=site,
@@ -92,12 +80,12 @@ def list_assets(
         fault=_fault_id(fault, local) if fault else None,
         overdue_on=(as_of or date.today()) if overdue else None,
     )
-    with Store(db) as store:
+    with bare_store(db) as store:
         fleet = _fleet_on(store, as_of, local)
-        summaries = fleet.summaries(wanted, sort=sort.value, limit=limit, in_service_first=not as_json)
+        summaries = fleet.summaries(wanted, sort=sort, limit=limit, in_service_first=not as_json)
         instructed = fleet.summaries(replace(wanted, instructed=True))
         matching, in_store = fleet.count(wanted), fleet.count()
-        pending = fleet.count(FleetFilter(pending=True))
+        pending = fleet.count(coilwatch.FleetFilter(pending=True))
     if export:
         from coilwatch.services.reporting.listings import fleet_listing
 
@@ -119,18 +107,17 @@ def list_assets(
 
 def _fault_id(name: str, local: Path | None) -> str:
     from coilwatch.intake.typed import choose_by_name
-    from coilwatch.knowledge.local import load_knowledge
 
-    return choose_by_name(name, {key: [each.title] for key, each in load_knowledge(local).faults.items()}, "a fault")
+    return choose_by_name(
+        name, {key: [each.title] for key, each in coilwatch.load_knowledge(local).faults.items()}, "a fault"
+    )
 
 
 def _fleet_on(store: "Store", as_of: date | None, local: Path | None) -> "Store | FleetSnapshot":
     if as_of is None:
         return store
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.assessing.fleet_views import fleet_as_of
 
-    return fleet_as_of(store, as_of, load_knowledge(local), workers=None)
+    return coilwatch.fleet_as_of(store, as_of, coilwatch.load_knowledge(local), workers=None)
 
 
 def _row(summary: "AssetSummary") -> tuple[object, ...]:
@@ -172,13 +159,11 @@ def show(
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
     from coilwatch.knowledge.titles import type_title
-    from coilwatch.services.assessing.fleet_views import assess_compartments
-    from coilwatch.services.assessing.stored import assess_stored
     from reports.environment import score
 
     with open_store(db, local) as store:
-        assessment = assess_stored(store, asset, as_of=as_of)
-        compartments = assess_compartments(store, asset, as_of=as_of)
+        assessment = coilwatch.assess_stored(store, asset, as_of=as_of)
+        compartments = coilwatch.assess_compartments(store, asset, as_of=as_of)
         knowledge = store.knowledge_or_own(None)
     if as_json:
         print(assessment.to_json())
@@ -224,11 +209,10 @@ def _action_lines(assessment: "Assessment") -> Iterator[str]:
 
 
 def _compartment_line(outcome: "Assessment | NotAssessed", knowledge: "Knowledge") -> str:
-    from coilwatch.fleet.outcomes import NotAssessed
     from coilwatch.knowledge.titles import type_title
 
     name = f"{outcome.id} ({type_title(knowledge, outcome.type)})"
-    if isinstance(outcome, NotAssessed):
+    if isinstance(outcome, coilwatch.NotAssessed):
         return f"{name}: not assessed: {outcome.reason}"
     instructions = " ".join(each.text for each in outcome.instructions)
     return f"{name}: {outcome.condition}. {outcome.verdict}. {instructions}"

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import coilwatch
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge, Workers
 from coilwatch.cli.store_options import open_store
 from coilwatch.cli.terminal import say, warn, warn_of
@@ -36,10 +37,9 @@ def maintenance(
     from coilwatch.output.html_pages import write_maintenance_page
     from coilwatch.output.listing import write_listing
     from coilwatch.output.work_list import maintenance_listing
-    from coilwatch.services.reporting.maintenance import maintenance_report
 
     with open_store(db, local) as store:
-        report = maintenance_report(store, site=site, workers=workers)
+        report = coilwatch.maintenance_report(store, site=site, workers=workers)
         knowledge = store.knowledge_or_own(None)
     warn_of(report.notes)
     if export:

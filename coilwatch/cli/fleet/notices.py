@@ -9,7 +9,7 @@ import typer
 from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.notice_options import NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json
-from coilwatch.cli.store_options import By, stamp_of
+from coilwatch.cli.store_options import By, bare_store, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn_of
 from coilwatch.errors import InputError
 from coilwatch.wording import counted
@@ -29,10 +29,9 @@ def list_notices(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """List the waiting and refused notices, the most severe first, with each receiver's reason."""
-    from coilwatch.store import Store
     from coilwatch.store.outbox import UNDELIVERED, Outbox
 
-    with Store(db) as store:
+    with bare_store(db) as store:
         outbox = Outbox(store.database)
         notices = outbox.notices((*UNDELIVERED, "sent", "dropped") if everything else UNDELIVERED)
         receivers = list(outbox.receivers())
@@ -60,11 +59,10 @@ def retry(
 ) -> None:
     """Queue these notices again, or else all refused ones, and send them now to any receiver that is given."""
     from coilwatch.services.notices.sending import deliver
-    from coilwatch.store import Store
     from coilwatch.store.outbox import Outbox
 
     receivers = given_receivers(webhook, notify)
-    with Store(db) as store:
+    with bare_store(db) as store:
         outbox = Outbox(store.database)
         say(f"Queued {counted(outbox.retry(numbers or None), 'notice')} again.")
         outbox.register(receivers)
@@ -80,12 +78,11 @@ def drop(
     by: By = None,
 ) -> None:
     """Give up notices. They stay on record."""
-    from coilwatch.store import Store
     from coilwatch.store.outbox import Outbox
 
     if bool(numbers) == refused:
         raise InputError("give either the numbers of notices or --refused")
-    with Store(db) as store:
+    with bare_store(db) as store:
         say(f"Dropped {counted(Outbox(store.database).drop(numbers or None, stamp_of(by).who), 'notice')}.")
 
 
@@ -95,9 +92,8 @@ def forget(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Stop keeping notices for a receiver that is no longer used, and remove those that it has."""
-    from coilwatch.store import Store
     from coilwatch.store.outbox import Outbox
 
-    with Store(db) as store:
+    with bare_store(db) as store:
         Outbox(store.database).forget(receiver)
     say(f"No more notices are kept for {receiver}, until it is given again.")

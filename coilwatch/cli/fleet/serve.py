@@ -3,16 +3,17 @@
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+import coilwatch
 from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.process import log_as_a_service, until_terminated
+from coilwatch.cli.store_options import bare_store
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
 
@@ -24,14 +25,7 @@ users = typer.Typer(help="Manage the web app's users and API tokens.", no_args_i
 app.add_typer(users, name="user")
 
 
-class RoleName(StrEnum):
-    """The choices of `--role`."""
-
-    viewer = "viewer"
-    technician = "technician"
-    engineer = "engineer"
-
-
+RoleName = Literal["viewer", "technician", "engineer"]
 Name = Annotated[str, typer.Argument(metavar="NAME")]
 
 
@@ -54,7 +48,6 @@ def serve(
     import socket
     import tempfile
 
-    from coilwatch.store import Store
     from coilwatch.web.app import create_app
     from coilwatch.web.server import run_server
 
@@ -65,7 +58,7 @@ def serve(
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
             db, local = str(folder / "demo.db"), local or folder
             _fill_demo(db, local)
-        store = stack.enter_context(Store(db, create=True))
+        store = stack.enter_context(bare_store(db, create=True))
         web = create_app(store, local, host=host, public_hosts=public_hosts or (), receivers=receivers)
         stack.callback(web.state.coilwatch.stop)
         try:
@@ -79,24 +72,20 @@ def serve(
 
 
 def _fill_demo(location: str, local: Path) -> None:
-    from coilwatch.example.fleet import example_fleet
-    from coilwatch.knowledge.local import load_knowledge
     from coilwatch.services.demo import begin_demo_round, simulate_month
-    from coilwatch.store import Stamp, Store
 
-    knowledge = load_knowledge(local)
-    with Store(location, create=True) as store:
-        store.import_fleet(example_fleet(), Stamp("demo", "simulated data"), knowledge=knowledge)
+    knowledge = coilwatch.load_knowledge(local)
+    with bare_store(location, create=True) as store:
+        store.import_fleet(coilwatch.example_fleet(), coilwatch.Stamp("demo", "simulated data"), knowledge=knowledge)
         begin_demo_round(store, knowledge)
         simulate_month(store, knowledge)
 
 
 @contextmanager
 def _accounts(location: str, create: bool = False) -> Iterator["Accounts"]:
-    from coilwatch.store import Store
     from coilwatch.store.accounts import Accounts
 
-    with Store(location, create=create) as store:
+    with bare_store(location, create=create) as store:
         yield Accounts(store.database)
 
 
@@ -109,12 +98,12 @@ def _new_password() -> str:
 
 @users.command()
 def add(
-    name: Name, role: Annotated[RoleName, typer.Option("--role")] = RoleName.viewer, db: Database = DEFAULT_DATABASE
+    name: Name, role: Annotated[RoleName, typer.Option("--role")] = "viewer", db: Database = DEFAULT_DATABASE
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
     password = _new_password()
     with _accounts(db, create=True) as accounts:
-        accounts.add_user(name, password, role.value)
+        accounts.add_user(name, password, role)
     say(f"Added {name} as {role}. The web app now asks everyone to sign in.")
 
 
@@ -142,7 +131,7 @@ def password(name: Name, db: Database = DEFAULT_DATABASE) -> None:
 def role(name: Name, role: RoleName, db: Database = DEFAULT_DATABASE) -> None:
     """Change a user's role."""
     with _accounts(db) as accounts:
-        accounts.change_user(name, role=role.value)
+        accounts.change_user(name, role=role)
 
 
 @users.command()

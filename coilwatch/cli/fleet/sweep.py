@@ -1,16 +1,17 @@
 """`coilwatch sweep` and `coilwatch report`: assessing what is in the store."""
 
 import re
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from coilwatch.cli import reading
+import coilwatch
 from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookUrl, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
 from coilwatch.cli.process import log_as_a_service, until_terminated
+from coilwatch.cli.reading import ReadingFlags, with_reading_flags
+from coilwatch.cli.store_options import bare_store
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import progress_bar, say, warn, warn_of
 from coilwatch.errors import InputError
@@ -23,17 +24,11 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
+Threshold = Literal["watch", "alert", "urgent"]
+
 FAIL_ON_EXIT = 3
 _MOST_SHOWN = 10
 _SECONDS = {"s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
-
-
-class Threshold(StrEnum):
-    """The choices of `--fail-on`."""
-
-    watch = "watch"
-    alert = "alert"
-    urgent = "urgent"
 
 
 def _interval_s(text: str) -> float:
@@ -45,7 +40,9 @@ def _interval_s(text: str) -> float:
 
 
 @app.command()
+@with_reading_flags()
 def sweep(
+    flags: ReadingFlags,
     as_of: AsOf = None,
     as_json: Json = False,
     out: Out = None,
@@ -65,16 +62,11 @@ def sweep(
     inbox_folder: Annotated[
         Path | None, typer.Option("--inbox", metavar="DIR", help="First import the files that are dropped here.")
     ] = None,
-    day_first: reading.DayFirst = False,
-    month_first: reading.MonthFirst = False,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
 ) -> None:
     """Assess the stored fleet, and say what is new, worse, better and overdue."""
     from coilwatch.cli.fleet.sweeper import Sweeper
-    from coilwatch.store import Store
 
     if every_s and fail_on:
         raise InputError("--every never exits, so it cannot go with --fail-on; use --webhook, or a scheduled task")
@@ -85,11 +77,11 @@ def sweep(
 
         if out and out.resolve() == inbox_folder.resolve():
             raise InputError("--out and --inbox must be different folders")
-        inbox = Inbox(inbox_folder, reading.read_options(day_first, month_first, decimal=decimal, encoding=encoding))
-        with Store(db, create=True) as store:
+        inbox = Inbox(inbox_folder, flags.options())
+        with bare_store(db, create=True) as store:
             if store.database.file and store.database.file.parent == inbox_folder.resolve():
                 raise InputError("the store must not lie in the --inbox folder, from which every file is moved")
-    elif day_first or month_first or decimal or encoding:
+    elif flags.day_first or flags.month_first or flags.decimal or flags.encoding:
         raise InputError("--day-first, --month-first, --decimal and --encoding are for the files of --inbox")
     sweeper = Sweeper(db, local, as_of, workers, scheduler, receivers, inbox, out, as_json, _show)
     if every_s:
@@ -168,16 +160,13 @@ def report(
     """Write the HTML reports of stored assets, from their latest data."""
     from coilwatch.cli.files.assess import DEFAULT_REPORTS
     from coilwatch.fleet.outcomes import describe_not_assessed
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.reporting.store_reports import write_store_reports
-    from coilwatch.store import Store
 
     _warn_of_unused_knowledge(db, local)
-    with Store(db) as store, progress_bar("Writing reports") as progress:
-        index, left_out = write_store_reports(
+    with bare_store(db) as store, progress_bar("Writing reports") as progress:
+        index, left_out = coilwatch.write_store_reports(
             store,
             out or DEFAULT_REPORTS,
-            load_knowledge(local),
+            coilwatch.load_knowledge(local),
             as_of,
             asset_ids=assets or None,
             workers=workers,

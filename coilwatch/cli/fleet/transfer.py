@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli import reading
+import coilwatch
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
-from coilwatch.cli.store_options import By, Why, open_store, split_pairs, stamp_of
+from coilwatch.cli.reading import KeepMap, ReadingFlags, keep_mapping, print_mapping, with_reading_flags
+from coilwatch.cli.store_options import By, Why, bare_store, open_store, split_pairs, stamp_of
 from coilwatch.cli.terminal import busy, say, warn_of
 from coilwatch.wording import counted, first_few
 
@@ -21,19 +22,13 @@ app = typer.Typer()
 
 
 @app.command("import")
+@with_reading_flags("mappings", "asset", "source", "day")
 def import_files(
+    flags: ReadingFlags,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Results, nameplates, series and events.")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the columns and what would change.")] = False,
     db: Database = DEFAULT_DATABASE,
-    day_first: reading.DayFirst = False,
-    month_first: reading.MonthFirst = False,
-    mappings: reading.Map = None,
-    keep_map: reading.KeepMap = False,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
-    asset: reading.DefaultAsset = None,
-    source: reading.MeasuredBy = None,
-    day: reading.DefaultDate = None,
+    keep_map: KeepMap = False,
     same_as: Annotated[
         list[str] | None,
         typer.Option(
@@ -45,30 +40,17 @@ def import_files(
     local: LocalKnowledge = None,
 ) -> None:
     """Add your files to the store: all or nothing, and nothing twice."""
-    from coilwatch.intake import read_files
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.transfer.importing import import_reading
-
-    knowledge = load_knowledge(local)
-    options = reading.read_options(
-        day_first,
-        month_first,
-        mappings,
-        decimal=decimal,
-        encoding=encoding,
-        default_asset=asset,
-        default_date=day,
-        source=source,
-    )
+    knowledge = coilwatch.load_knowledge(local)
+    options = flags.options()
     with busy("Reading"):
-        read = read_files(files, knowledge, options)
-    reading.print_mapping(read.tables, full=dry_run)
+        read = coilwatch.read_files(files, knowledge, options)
+    print_mapping(read.tables, full=dry_run)
     warn_of(read.fleet.warnings)
     meant = {name: asset_id.strip() for name, asset_id in split_pairs(same_as or (), "NAME=ASSET")}
     with busy("Storing"):
-        outcome = import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run, same_as=meant)
+        outcome = coilwatch.import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run, same_as=meant)
     if keep_map:
-        reading.keep_mapping(options, local, read.tables)
+        keep_mapping(options, local, read.tables)
     warn_of(outcome.warnings)
     if new_ids := [each.id for each in outcome.newcomers]:
         say(f"New: {first_few(new_ids, len(new_ids) if dry_run else _MOST_NAMED)}.")
@@ -104,9 +86,7 @@ def withdraw(
 
 
 def _instructions_in_force(store: "Store") -> set[tuple[str, str]]:
-    from coilwatch.store import FleetFilter
-
-    instructed = store.summaries(FleetFilter(instructed=True))
+    instructed = store.summaries(coilwatch.FleetFilter(instructed=True))
     return {(summary.id, instruction.text) for summary in instructed for instruction in summary.instructions}
 
 
@@ -118,10 +98,8 @@ def export(
     local: LocalKnowledge = None,
 ) -> None:
     """Write the store's nameplates, results, events, series, inspections and work to a file that imports back."""
-    from coilwatch.services.transfer.importing import export_store
-
     with open_store(db, local) as store, busy("Exporting"):
-        fleet = export_store(store, file, asset_ids=assets or None)
+        fleet = coilwatch.export_store(store, file, asset_ids=assets or None)
     say(f"Exported {counted(len(fleet.assets), 'asset')} to {file}")
     for warning in fleet.warnings:
         say(warning)
@@ -136,11 +114,8 @@ def backup(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Copy the whole store, safely while it is in use. The copy is itself a store."""
-    from coilwatch.services.transfer.importing import back_up_store
-    from coilwatch.store import Store
-
-    with Store(db) as store, busy("Copying and checking"):
-        place = back_up_store(store, target or ".")
+    with bare_store(db) as store, busy("Copying and checking"):
+        place = coilwatch.back_up_store(store, target or ".")
     say(f"Backed up to {place}")
 
 
@@ -154,10 +129,8 @@ def restore(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Put a backup in the store's place. Both are checked, and what is replaced is kept."""
-    from coilwatch.services.transfer.restoring import restore_store
-
     with busy("Checking and restoring"):
-        restored = restore_store(backup, db, keep_in=keep_in)
+        restored = coilwatch.restore_store(backup, db, keep_in=keep_in)
     say(f"Restored {counted(restored.assets, 'asset')} and {counted(restored.users, 'user')} to {restored.store}.")
     if restored.kept and restored.kept.name.endswith("-wal"):
         say(
@@ -177,9 +150,6 @@ def prune(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Remove old assessments that only repeat the one before. Every change of condition is kept."""
-    from coilwatch.services.sweeps.pruning import prune_assessments
-    from coilwatch.store import Store
-
-    with Store(db) as store, busy("Pruning"):
-        count = prune_assessments(store, date.today() - timedelta(keep_days), dry_run=dry_run)
+    with bare_store(db) as store, busy("Pruning"):
+        count = coilwatch.prune_assessments(store, date.today() - timedelta(keep_days), dry_run=dry_run)
     say(f"{'Would remove' if dry_run else 'Removed'} {counted(count, 'assessment')}.")

@@ -2,12 +2,12 @@
 
 import json
 import sys
-from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 import typer
 
+import coilwatch
 from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.listing import show_listing
 from coilwatch.cli.options import Export, Json, LocalKnowledge
@@ -23,28 +23,18 @@ app = typer.Typer(
     help="Look at, check and exchange fault signatures and limits.", no_args_is_help=True, cls=WholeSummaries
 )
 
-
-class Kind(StrEnum):
-    """The parts of the knowledge base that can be listed."""
-
-    faults = "faults"
-    exams = "exams"
-    life = "life"
-    types = "types"
-    nameplate = "nameplate"
-    methods = "methods"
-    standards = "standards"
+Kind = Literal["faults", "exams", "life", "types", "nameplate", "methods", "standards"]
 
 
 def _entries(knowledge: "Knowledge", kind: Kind) -> dict[str, Any]:
     sections: dict[Kind, dict[str, Any]] = {
-        Kind.faults: knowledge.faults,
-        Kind.exams: knowledge.exams,
-        Kind.life: knowledge.rul_signatures,
-        Kind.types: knowledge.asset_types,
-        Kind.nameplate: knowledge.nameplate,
-        Kind.methods: knowledge.gas.methods,
-        Kind.standards: knowledge.gas.standards,
+        "faults": knowledge.faults,
+        "exams": knowledge.exams,
+        "life": knowledge.rul_signatures,
+        "types": knowledge.asset_types,
+        "nameplate": knowledge.nameplate,
+        "methods": knowledge.gas.methods,
+        "standards": knowledge.gas.standards,
     }
     return sections[kind]
 
@@ -56,15 +46,13 @@ def _as_data(entry: Any) -> dict[str, Any]:
 
 @app.command("list")
 def list_entries(
-    kind: Annotated[Kind, typer.Argument(help="What to list.")] = Kind.faults,
+    kind: Annotated[Kind, typer.Argument(help="What to list.")] = "faults",
     as_json: Json = False,
     export: Export = None,
     local: LocalKnowledge = None,
 ) -> None:
     """List the fault signatures, or another part of the knowledge base."""
-    from coilwatch.knowledge.local import load_knowledge
-
-    knowledge = load_knowledge(local)
+    knowledge = coilwatch.load_knowledge(local)
     entries = _entries(knowledge, kind)
     show_listing(_listing(knowledge, kind), export, quiet=as_json)
     if as_json:
@@ -74,11 +62,11 @@ def list_entries(
 def _listing(knowledge: "Knowledge", kind: Kind) -> "Listing":
     from coilwatch.output.listing import Listing
 
-    title, entries = kind.value.capitalize(), _entries(knowledge, kind).items()
-    if kind is Kind.faults:
+    title, entries = kind.capitalize(), _entries(knowledge, kind).items()
+    if kind == "faults":
         rows = [(key, each.title, each.severity, _origin(knowledge, key)) for key, each in entries]
         return Listing(title, ["Fault", "Title", "Severity", "Origin"], rows)
-    if kind is Kind.exams:
+    if kind == "exams":
         rows = [
             (key, each.title, "grade word" if each.unit is None else each.unit, each.family) for key, each in entries
         ]
@@ -103,10 +91,8 @@ def show(
 
     import yaml
 
-    from coilwatch.knowledge.local import load_knowledge
-
-    knowledge = load_knowledge(local)
-    known = {key: entry for kind in reversed(Kind) for key, entry in _entries(knowledge, kind).items()}
+    knowledge = coilwatch.load_knowledge(local)
+    known = {key: entry for kind in reversed(get_args(Kind)) for key, entry in _entries(knowledge, kind).items()}
     by_title = [key for key, entry in known.items() if entry.title.casefold() == name.casefold()]
     if name not in known and by_title:
         name = by_title[0]
@@ -133,9 +119,7 @@ def check(
     local: LocalKnowledge = None,
 ) -> None:
     """Validate the knowledge base. An error names the file and line."""
-    from coilwatch.services.knowledge.signatures import check_knowledge
-
-    checked = check_knowledge(local, paths or ())
+    checked = coilwatch.check_knowledge(local, paths or ())
     knowledge = checked.knowledge
     for warning in checked.warnings:
         warn(f"warning: {warning}")
@@ -152,9 +136,7 @@ def export(
     local: LocalKnowledge = None,
 ) -> None:
     """Bundle your local signatures into one file for another site."""
-    from coilwatch.knowledge.bundles import export_bundle
-
-    text = export_bundle(local)
+    text = coilwatch.export_bundle(local)
     if file is None:
         sys.stdout.write(text)
     else:
@@ -169,9 +151,7 @@ def import_(
     local: LocalKnowledge = None,
 ) -> None:
     """Validate a bundle and show what it would change; then save it, if you agree."""
-    from coilwatch.knowledge.bundles import import_bundle
-
-    changes = import_bundle(file, local).differences
+    changes = coilwatch.import_bundle(file, local).differences
     for change in changes:
         before, after = (json.dumps(value, ensure_ascii=False) for value in (change.before, change.after))
         if change.before is None or change.after is None:
@@ -181,6 +161,6 @@ def import_(
     if not changes:
         say("It changes nothing.")
     elif yes or (sys.stdin.isatty() and typer.confirm("Save these changes?", err=True)):
-        say(f"Saved as {import_bundle(file, local, apply=True).saved_as}")
+        say(f"Saved as {coilwatch.import_bundle(file, local, apply=True).saved_as}")
     else:
         warn("Nothing was saved. Add --yes to save it.")

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import coilwatch
 from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.listing import export_listing, print_json, show_listing
 from coilwatch.cli.names import DryRun
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge, Workers
-from coilwatch.cli.store_options import By, Why, split_pairs, stamp_of
+from coilwatch.cli.store_options import By, Why, bare_store, split_pairs, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import counted
 
@@ -33,11 +34,10 @@ def list_tables(
 ) -> None:
     """List the tables of limits, or show one."""
     from coilwatch.knowledge.limit_tables import limit_tables
-    from coilwatch.knowledge.local import load_knowledge
     from coilwatch.services.knowledge.limits import find_table, is_edited
     from coilwatch.services.reporting.listings import limits_listing
 
-    knowledge = load_knowledge(local)
+    knowledge = coilwatch.load_knowledge(local)
     tables = [find_table(knowledge, table_id)] if table_id else list(limit_tables(knowledge).values())
     if export:
         export_listing(limits_listing(tables), export)
@@ -75,11 +75,9 @@ def set_values(
     local: LocalKnowledge = None,
 ) -> None:
     """Change thresholds for this site, and see which stored assets that changes."""
-    from coilwatch.services.knowledge.limits import set_limit
-
     cells, stamp = dict(split_pairs(values, "ROW.COLUMN=VALUE")), stamp_of(by, why)
     with _store_if_any(db) as store:
-        change = set_limit(table_id, cells, stamp, store=store, local=local, dry_run=dry_run, workers=workers)
+        change = coilwatch.set_limit(table_id, cells, stamp, store=store, local=local, dry_run=dry_run, workers=workers)
     _show(change, as_json, export)
 
 
@@ -96,23 +94,22 @@ def revert(
     local: LocalKnowledge = None,
 ) -> None:
     """Take back this site's edits of one table, and see which stored assets that changes."""
-    from coilwatch.services.knowledge.limits import revert_limit
-
     with _store_if_any(db) as store:
-        change = revert_limit(table_id, stamp_of(by, why), store=store, local=local, dry_run=dry_run, workers=workers)
+        change = coilwatch.revert_limit(
+            table_id, stamp_of(by, why), store=store, local=local, dry_run=dry_run, workers=workers
+        )
     _show(change, as_json, export)
 
 
 @contextmanager
 def _store_if_any(location: str) -> Iterator["Store | None"]:
     """A site that only assesses files has limits too, but no store."""
-    from coilwatch.store import Store
     from coilwatch.store.errors import NoStoreError
 
     with ExitStack() as stack:
         store = None
         try:
-            store = stack.enter_context(Store(location))
+            store = stack.enter_context(bare_store(location))
         except NoStoreError:
             if location != DEFAULT_DATABASE:
                 raise

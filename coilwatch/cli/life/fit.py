@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import coilwatch
 from coilwatch.cli.life.models import Settings, parse_settings, print_catalogue, print_json, print_warnings
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge
-from coilwatch.cli.reading import DayFirst, Decimal, DefaultAsset, Encoding, Map, MonthFirst, read_options
+from coilwatch.cli.reading import ReadingFlags, with_reading_flags
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
 
@@ -19,7 +20,9 @@ app = typer.Typer()
 
 
 @app.command()
+@with_reading_flags("mappings", "asset")
 def fit(
+    flags: ReadingFlags,
     method: Annotated[str | None, typer.Argument(help="Leave out to list the methods and their columns.")] = None,
     file: Annotated[Path | None, typer.Argument(help="The table of measurements.")] = None,
     settings: Settings = None,
@@ -33,22 +36,14 @@ def fit(
     ] = None,
     as_json: Json = False,
     local: LocalKnowledge = None,
-    asset: DefaultAsset = None,
-    day_first: DayFirst = False,
-    month_first: MonthFirst = False,
-    mappings: Map = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
 ) -> None:
     """Fit laboratory or lifetime data, and calibrate a life model with it."""
     from rul_models.fits.methods import FIT_METHODS, find_method
-    from rul_models.fits.result import Fit
 
     if method is None:
         print_catalogue({key: (each.title, each.inputs) for key, each in FIT_METHODS.items()}, as_json)
         return
-    from coilwatch.knowledge.saved_fits import save_fit
-    from coilwatch.services.life.fits import example_table, fit_file
+    from coilwatch.services.life.fits import example_table
 
     find_method(method)
     if file is None:
@@ -60,15 +55,12 @@ def fit(
     if example:
         with file.open("x", encoding="utf-8") as new_file:
             new_file.write(example_table(method))
-    options = read_options(day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset)
-    result = fit_file(method, file, parse_settings(settings), options)
-    saved = save_fit(result, name, _conditions(when), local) if save else None
+    result = coilwatch.fit_file(method, file, parse_settings(settings), flags.options())
+    saved = coilwatch.save_fit(result, name, _conditions(when), local) if save else None
     if plot:
-        from reports.fit_plot import fit_plot
-
-        plot.write_text(fit_plot(result), encoding="utf-8")
+        plot.write_text(coilwatch.fit_plot(result), encoding="utf-8")
     if as_json:
-        print_json(result, Fit)
+        print_json(result, coilwatch.Fit)
     else:
         say(f"{result.summary}\n")
         rows = ((key, f"{q.value:.5g}", f"{q.low:.4g} to {q.high:.4g}") for key, q in result.parameters.items())
@@ -92,11 +84,10 @@ def _conditions(when: Sequence[str] | None) -> dict[str, list[str]]:
 
 
 def _tell_saved(path: Path, local: Path | None) -> None:
-    from coilwatch.knowledge.local import load_knowledge
     from coilwatch.knowledge.titles import type_title
     from engine.life.selection import resolved_rul_signatures
 
-    knowledge = load_knowledge(local)
+    knowledge = coilwatch.load_knowledge(local)
     for key, signature in resolved_rul_signatures(knowledge).items():
         if knowledge.local.get(f"rul_signatures.{key}") == path.name:
             every_fluid = list(knowledge.nameplate["fluid"].choices)
@@ -118,20 +109,15 @@ def _limit_text(field: str, choices: Sequence[object], knowledge: "Knowledge") -
 
 
 @app.command("fleet-prior")
+@with_reading_flags("mappings")
 def fleet_prior(
+    flags: ReadingFlags,
     files: Annotated[list[Path], typer.Argument(help="The fleet's results and nameplates.")],
     as_of: AsOf = None,
     local: LocalKnowledge = None,
-    day_first: DayFirst = False,
-    month_first: MonthFirst = False,
-    mappings: Map = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
 ) -> None:
     """Learn how your fleet degrades, and save it to steady each unit's own trend."""
-    from coilwatch.intake import read_files
-    from coilwatch.knowledge.saved_fits import existing_knowledge, save_fleet_priors
+    from coilwatch.knowledge.saved_fits import existing_knowledge
 
-    options = read_options(day_first, month_first, mappings, decimal=decimal, encoding=encoding)
-    fleet = read_files(files, existing_knowledge(local), options).fleet
-    _tell_saved(save_fleet_priors(fleet, as_of, local), local)
+    fleet = coilwatch.read_files(files, existing_knowledge(local), flags.options()).fleet
+    _tell_saved(coilwatch.save_fleet_priors(fleet, as_of, local), local)

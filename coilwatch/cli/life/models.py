@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import coilwatch
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge
-from coilwatch.cli.reading import DayFirst, Decimal, DefaultAsset, Encoding, Map, MonthFirst, read_options
+from coilwatch.cli.reading import ReadingFlags, with_reading_flags
+from coilwatch.cli.store_options import bare_store
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.errors import InputError
 
@@ -93,7 +95,9 @@ def _shown(value: Any) -> str:
 
 
 @app.command()
+@with_reading_flags("mappings", "asset")
 def rul(
+    flags: ReadingFlags,
     model: Annotated[str | None, typer.Argument(help="Leave out to list the models and their inputs.")] = None,
     settings: Settings = None,
     series: Annotated[
@@ -103,38 +107,28 @@ def rul(
     inputs_only: Annotated[bool, typer.Option("--inputs", help="List this model's inputs.")] = False,
     as_json: Json = False,
     local: LocalKnowledge = None,
-    asset: DefaultAsset = None,
-    day_first: DayFirst = False,
-    month_first: MonthFirst = False,
-    mappings: Map = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
 ) -> None:
     """Estimate remaining life with one model."""
-    from rul_models.interface import Estimate
-    from rul_models.registry import estimate_life, find_model, life_models, plugin_problems
+    from rul_models.registry import find_model, plugin_problems
 
     inputs = parse_settings(settings)
     if model is None and (inputs or series):
         raise InputError("name a model; `coilwatch rul` lists them")
     if model is None or inputs_only:
-        models = life_models() if model is None else {model: find_model(model)}
+        models = coilwatch.life_models() if model is None else {model: find_model(model)}
         print_catalogue({name: (each.title, each.inputs) for name, each in models.items()}, as_json)
         print_warnings(plugin_problems())
         return
     if series is None:
-        estimate = estimate_life(model, **inputs)
+        estimate = coilwatch.estimate_life(model, **inputs)
     else:
-        from coilwatch.knowledge.local import load_knowledge
-        from coilwatch.services.life.models import estimate_life_from_file
-
-        options = read_options(
-            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
+        options = flags.options()
+        knowledge = coilwatch.load_knowledge(local)
+        estimate = coilwatch.estimate_life_from_file(
+            model, series, inputs, rating=rating, knowledge=knowledge, options=options
         )
-        knowledge = load_knowledge(local)
-        estimate = estimate_life_from_file(model, series, inputs, rating=rating, knowledge=knowledge, options=options)
     if as_json:
-        print_json(estimate, Estimate)
+        print_json(estimate, coilwatch.Estimate)
     else:
         _print_estimate(estimate)
     print_warnings(estimate.warnings)
@@ -152,7 +146,9 @@ def _print_estimate(estimate: "Estimate") -> None:
 
 
 @app.command("what-if")
+@with_reading_flags("mappings")
 def what_if(
+    flags: ReadingFlags,
     files: Annotated[list[Path] | None, typer.Argument(help="The asset's results, nameplate and series.")] = None,
     asset: Annotated[
         str | None,
@@ -178,17 +174,8 @@ def what_if(
     database: Database = DEFAULT_DATABASE,
     as_json: Json = False,
     local: LocalKnowledge = None,
-    day_first: DayFirst = False,
-    month_first: MonthFirst = False,
-    mappings: Map = None,
-    decimal: Decimal = None,
-    encoding: Encoding = None,
 ) -> None:
     """Paper life gained or lost by a change, and the highest load within temperature limits."""
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.life import what_if as questions
-    from rul_models.thermal.loadability import highest_load
-
     changed = restore_cooling or any(change is not None for change in (load, dry_to, refill))
     if ambient is None and (not changed or hours is not None or settings):
         raise InputError(
@@ -196,15 +183,13 @@ def what_if(
         )
     unit = None
     if files or asset or changed:
-        knowledge = load_knowledge(local)
-        options = read_options(
-            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
-        )
+        knowledge = coilwatch.load_knowledge(local)
+        options = replace(flags, asset=asset).options()
         unit = (*_one_asset(files, asset, database, knowledge, options), knowledge, as_of or date.today())
 
     answers: dict[str, WhatIf | Loadability] = {}
     if unit and changed:
-        answers["life"] = questions.what_if(
+        answers["life"] = coilwatch.what_if(
             *unit, load_pu=load, moisture_pct=dry_to, restore_cooling=restore_cooling, fluid=refill
         )
     if ambient is not None:
@@ -212,9 +197,9 @@ def what_if(
         if taken := limits.keys() & {"ambient_c", "duration_h"}:
             raise InputError(f"{min(taken)} is given by --ambient or --hours, not by --set")
         answers["highest_load"] = (
-            questions.asset_highest_load(*unit, ambient, hours, **limits)
+            coilwatch.asset_highest_load(*unit, ambient, hours, **limits)
             if unit
-            else highest_load(ambient, hours, **limits)
+            else coilwatch.highest_load(ambient, hours, **limits)
         )
     _print_answers(answers, as_json)
 
@@ -237,9 +222,7 @@ def _one_asset(
     files: list[Path] | None, wanted: str | None, database: str, knowledge: "Knowledge", options: "ReadOptions"
 ) -> "tuple[Asset, History]":
     if files:
-        from coilwatch.intake import read_files
-
-        fleet = read_files(files, knowledge, options).fleet
+        fleet = coilwatch.read_files(files, knowledge, options).fleet
         key = wanted or (next(iter(fleet.assets)) if len(fleet.assets) == 1 else None)
         if key not in fleet.assets:
             raise InputError(
@@ -247,9 +230,7 @@ def _one_asset(
             )
         asset, history = fleet.assets[key], fleet.histories[key]
     elif wanted:
-        from coilwatch.store import Store
-
-        with Store(database) as store:
+        with bare_store(database) as store:
             asset, history = store.load(wanted)
     else:
         raise InputError("give the asset's files, or name one in the store with --asset")

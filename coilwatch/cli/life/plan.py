@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli import reading
+import coilwatch
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
+from coilwatch.cli.reading import ReadingFlags, print_mapping, with_reading_flags
+from coilwatch.cli.store_options import bare_store
 from coilwatch.cli.terminal import print_table, say, silence_native_output, warn, warn_of
 from engine import dates
 
@@ -22,7 +24,9 @@ _MOST_ROWS_SHOWN = 30
 
 
 @app.command()
+@with_reading_flags("mappings", "asset")
 def plan(
+    flags: ReadingFlags,
     files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="[default: the store]")] = None,
     years: Annotated[int, typer.Option("--years", metavar="N", help="How many years to plan, up to 50.")] = 10,
     budget: Annotated[
@@ -34,45 +38,33 @@ def plan(
     ] = None,
     as_of: AsOf = None,
     as_json: Json = False,
-    day_first: reading.DayFirst = False,
-    month_first: reading.MonthFirst = False,
-    mappings: reading.Map = None,
-    decimal: reading.Decimal = None,
-    encoding: reading.Encoding = None,
-    asset: reading.DefaultAsset = None,
     workers: Workers = None,
     db: Database = DEFAULT_DATABASE,
     local: LocalKnowledge = None,
 ) -> None:
     """Plan replacements and spares by year, within a budget if you give one."""
-    from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.services.planning.plan import PlanTerms, plan_checked_fleet, plan_replacements, write_plan
+    from coilwatch.services.planning.plan import PlanTerms, plan_checked_fleet
 
-    terms, knowledge = PlanTerms(years, budget), load_knowledge(local)
+    terms, knowledge = PlanTerms(years, budget), coilwatch.load_knowledge(local)
     silence_native_output()
     if files:
-        from coilwatch.intake import read_files
         from coilwatch.services.assessing.in_memory import early_workers
 
-        options = reading.read_options(
-            day_first, month_first, mappings, decimal=decimal, encoding=encoding, default_asset=asset
-        )
+        options = flags.options()
         with early_workers(files, workers) as started:
-            read = read_files(files, knowledge, options)
-            reading.print_mapping(read.tables)
+            read = coilwatch.read_files(files, knowledge, options)
+            print_mapping(read.tables)
             result = plan_checked_fleet(read.fleet, knowledge, as_of or date.today(), terms, workers, started)
     else:
-        from coilwatch.store import Store
-
-        with Store(db) as store:
-            result = plan_replacements(store, knowledge, as_of, years=years, budget=budget, workers=workers)
+        with bare_store(db) as store:
+            result = coilwatch.plan_replacements(store, knowledge, as_of, years=years, budget=budget, workers=workers)
     warn_of(result.warnings)
     if as_json:
         print(json.dumps(result.to_dict()))
     else:
         _show(result)
     if out:
-        page = write_plan(result, out)
+        page = coilwatch.write_plan(result, out)
         (warn if as_json else say)(f"Report: {page}\nWorkbook: {page.with_suffix('.xlsx')}")
 
 

@@ -1,24 +1,24 @@
 import pytest
 from typer.testing import CliRunner
 
-from coilwatch.cli.reading import app, keep_mapping, print_mapping, read_options
+from coilwatch.cli.reading import ReadingFlags, app, keep_mapping, print_mapping
 from coilwatch.errors import InputError
 from coilwatch.knowledge.local import load_knowledge
 from tests.coilwatch.intake.support import reading
 
 
 def test_flags_become_options():
-    options = read_options(True, False, ["a=b = h2"], decimal="comma")
+    options = ReadingFlags(True, False, ["a=b = h2"], decimal="comma").options()
     assert (options.date_order, options.columns, options.decimal) == ("day_first", {"a=b": "h2"}, ",")
     for arguments in ((True, True), (False, False, ["h2"])):
         with pytest.raises(InputError):
-            read_options(*arguments)
+            ReadingFlags(*arguments).options()
 
 
 def test_a_mapping_is_kept_in_the_default_folder_or_a_named_one(tmp_path):
     (tmp_path / "new").mkdir()
     for folder in (None, tmp_path / "new"):
-        keep_mapping(read_options(mappings=["Gas A=h2"]), folder)
+        keep_mapping(ReadingFlags(mappings=["Gas A=h2"]).options(), folder)
         assert load_knowledge(folder).intake.columns["Gas A"] == "h2"
 
 
