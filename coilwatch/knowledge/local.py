@@ -60,6 +60,11 @@ def load_knowledge(local: str | Path | None = None) -> Knowledge:
     return build_knowledge(documents) if documents else load_master()
 
 
+def existing_knowledge(local: str | Path | None) -> Knowledge:
+    """Load the knowledge for a caller that is about to save, so that the local folder need not exist yet."""
+    return load_knowledge(local) if knowledge_folder(local).exists() else load_master()
+
+
 def save_local_file(name: str, content: bytes, local: str | Path | None = None) -> Path:
     """Writes a file into the local folder in one step. What it replaces is kept as NAME.1, NAME.2 and so on."""
     folder = knowledge_folder(local)

@@ -12,16 +12,16 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.values import as_mapping, as_names, day_or_today, require
-from coilwatch.knowledge.local import knowledge_folder, load_knowledge, local_documents, save_local_file
+from coilwatch.knowledge.bundles import try_local_file, try_without_local_file
+from coilwatch.knowledge.local import (
+    existing_knowledge,
+    save_local_file,
+)
 from engine.life.fleet import fleet_priors
-from engine.life.selection import check_rul_signatures
 from rul_models.fits.result import Fit
-from signatures.loader import build_knowledge
 from signatures.loader import load_knowledge as load_master
 from signatures.schema.knowledge import FORMAT_VERSION, Knowledge
 from signatures.yaml_reader import read_text
-
-_NATURAL_ESTERS = ["natural_ester", "sunflower_ester"]
 
 
 def save_fit(
@@ -61,9 +61,11 @@ def save_fit(
     name = name or f"fitted_{fit.method.replace('-', '_')}"
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,79}", name) or name in load_master().rul_signatures:
         raise InputError(f"{name!r} cannot name a signature: use a new name of small letters, digits and underscores")
-    default_when = {"fluid": _NATURAL_ESTERS} if "life_constant" in fit.calibration else {}
-    if when and "asset" in when:  # A named asset gets the fit, whichever fluids the shipped signature is for.
-        when = {"fluid": list(load_master().nameplate["fluid"].choices), **when}
+    file_name = f"{name.replace('_', '-')}.yaml"
+    if "asset" in when:  # A named asset gets the fit, whichever fluids the shipped signature is for.
+        when = {"fluid": list(try_without_local_file(file_name, local).nameplate["fluid"].choices), **when}
+    elif not when and "life_constant" in fit.calibration:
+        when = {"fluid": _natural_esters(try_without_local_file(file_name, local), key)}
     signature = {
         "title": f"{base.title} ({name.replace('_', ' ')})",
         "asset_type": base.asset_type,
@@ -71,10 +73,17 @@ def save_fit(
         "model": fit.model,
         "based_on": key,
         "origin": {"source": f"Local {fit.method} fit", "note": fit.summary},
-        "when": {field: list(words) for field, words in (when or default_when).items()},
+        "when": {field: list(words) for field, words in when.items()},
         "parameters": {parameter: float(value) for parameter, value in fit.calibration.items()},
     }
-    return _save(f"{name.replace('_', '-')}.yaml", {name: signature}, local)
+    return _save(file_name, {name: signature}, local)
+
+
+def _natural_esters(knowledge: Knowledge, signature_id: str) -> list[str]:
+    """Return the fluids that a signature gives to its model as natural ester."""
+    signature = knowledge.rul_signatures.get(signature_id) or load_master().rul_signatures[signature_id]
+    words = signature.inputs["fluid"].words
+    return [fluid for fluid in knowledge.nameplate["fluid"].choices if words.get(fluid, fluid) == "natural_ester"]
 
 
 def save_fleet_priors(fleet: Fleet, as_of: date | None = None, local: str | Path | None = None) -> Path:
@@ -112,16 +121,8 @@ def save_fleet_priors(fleet: Fleet, as_of: date | None = None, local: str | Path
     return _save("fleet-priors.yaml", signatures, local)
 
 
-def existing_knowledge(local: str | Path | None) -> Knowledge:
-    """Load the knowledge for a caller that is about to save, so that the local folder need not exist yet."""
-    return load_knowledge(local) if knowledge_folder(local).exists() else load_master()
-
-
 def _save(file_name: str, signatures: dict[str, Any], local: str | Path | None) -> Path:
     """Only what leaves the whole knowledge base sound is written."""
     text = yaml.safe_dump({"format": FORMAT_VERSION, "rul_signatures": signatures}, sort_keys=False, allow_unicode=True)
-    present = local_documents(local) if knowledge_folder(local).exists() else []
-    by_name = {Path(document.name).name: document for document in present} | {file_name: read_text(text, file_name)}
-    documents = [document for _, document in sorted(by_name.items())]
-    check_rul_signatures(build_knowledge(documents), documents)
+    try_local_file(file_name, read_text(text, file_name), local)
     return save_local_file(file_name, text.encode("utf-8"), local)

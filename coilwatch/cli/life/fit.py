@@ -117,7 +117,7 @@ def fleet_prior(
     local: LocalKnowledge = None,
 ) -> None:
     """Learn how your fleet degrades, and save it to steady each unit's own trend."""
-    from coilwatch.knowledge.saved_fits import existing_knowledge
+    from coilwatch.knowledge.local import existing_knowledge
 
     fleet = coilwatch.read_files(files, existing_knowledge(local), flags.options()).fleet
     _tell_saved(coilwatch.save_fleet_priors(fleet, as_of, local), local)

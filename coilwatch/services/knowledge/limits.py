@@ -15,8 +15,7 @@ from coilwatch.errors import InputError, NothingToChangeError
 from coilwatch.fleet.values import as_mapping, as_name, briefly
 from coilwatch.knowledge.bundles import try_local_file, try_without_local_file
 from coilwatch.knowledge.limit_tables import Cells, LimitTable, changed_content, limit_tables
-from coilwatch.knowledge.local import knowledge_folder, retire_local_file, save_local_file
-from coilwatch.knowledge.saved_fits import existing_knowledge
+from coilwatch.knowledge.local import existing_knowledge, knowledge_folder, retire_local_file, save_local_file
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.services.entries.comparing import AssetChange, compare, weightiest_first
 from coilwatch.store import NotFoundError, Stamp, Store

@@ -10,8 +10,7 @@ from typing import Literal, get_args
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import require
 from coilwatch.knowledge.bundles import try_local_file
-from coilwatch.knowledge.local import knowledge_folder, local_documents, save_local_file
-from coilwatch.knowledge.saved_fits import existing_knowledge
+from coilwatch.knowledge.local import existing_knowledge, knowledge_folder, local_documents, save_local_file
 from engine.life.selection import check_rul_signatures
 from signatures.loader import build_knowledge
 from signatures.loader import load_knowledge as load_master
