@@ -71,9 +71,7 @@ def percent(chance: float) -> str:
 
 
 def years(value: float | None, estimate: Estimate) -> str:
-    if value is None:
-        return "never" if estimate.horizon_years is None else f"more than {estimate.horizon_years:g}"
-    return f"{value:.1f}".removesuffix(".0") if value < 10 else f"{value:,.0f}"
+    return years_text(value, estimate.horizon_years)
 
 
 def service_years(value: float | None) -> str:

@@ -104,7 +104,7 @@ def assumptions(planned: Sequence[PlanUnit], knowledge: Knowledge) -> list[Assum
 
 
 def _cost_assumption(name: str, title: str, sources: list[CostSource]) -> Assumption:
-    parts = [f"{_SOURCES[source]} for {_units(count)}" for source, count in Counter(sources).most_common()]
+    parts = [f"{_SOURCES[source]} for {counted(count, 'unit')}" for source, count in Counter(sources).most_common()]
     return Assumption(name, title, f"From {listed(parts)}" if parts else "None is used", "placeholder" in sources)
 
 
@@ -124,7 +124,8 @@ def notes(
     if unfunded := [entry for entry in entries if entry.due_year and not entry.year]:
         found.append(f"Due, but the budget has no room for them: {_named(unfunded)}.")
     if undated := sum(entry.standing == "no_year_built" for entry in entries):
-        text = f"The year built is missing for {_units(undated)} in service, which the removals and the risk leave out."
+        units = counted(undated, "unit")
+        text = f"The year built is missing for {units} in service, which the removals and the risk leave out."
         if totals.removals_without_year_built is not None:
             text += f" At the fleet's mean rate that would add {totals.removals_without_year_built:.1f} removals."
         found.append(text)
@@ -141,15 +142,13 @@ def _notes_on_costs(fleet: Sequence[PlanUnit]) -> list[str]:
     costs = [unit.costs for unit in fleet if unit.costs and unit.standing == "planned"]
     found = []
     if unrated := sum(each.rating_assumed for each in costs):
-        found.append(f"The rating is missing for {_units(unrated)}, so the price is that of an assumed rating.")
+        found.append(
+            f"The rating is missing for {counted(unrated, 'unit')}, so the price is that of an assumed rating."
+        )
     has_own_amounts = any({each.replacement_source, each.failure_source} != {"placeholder"} for each in costs)
     if has_own_amounts and any(each.replacement_source == "placeholder" for each in costs):
         found.append("Your own costs are mixed with placeholder prices, which are not converted to your currency.")
     return found
-
-
-def _units(count: int) -> str:
-    return "1 unit" if count == 1 else f"{count:,} units"
 
 
 def _named(entries: list[PlanEntry]) -> str:

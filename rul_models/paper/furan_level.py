@@ -47,11 +47,6 @@ class FuranLevel:
     variance: float  # from the samples' scatter and drift; the correlation's own error comes on top
     sample_variance: float
 
-    @property
-    def undetected_share(self) -> float:
-        """The share of the weights that lies on results below detection."""
-        return float(self.weights[[sample.dp >= FLOOR_DP for sample in self.reading.samples]].sum())
-
 
 def average_levels(readings: Sequence[FuranReading]) -> list[FuranLevel]:
     """Return the level of each reading, by a Kalman filter for a drifting level."""

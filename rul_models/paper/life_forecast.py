@@ -1,4 +1,4 @@
-"""Carries the paper's state forward: years to end of life, the DP path, and the 2FAL to expect."""
+"""Carries the paper's state forward: years to end of life, and the DP path."""
 
 import math
 from collections.abc import Sequence
@@ -8,13 +8,11 @@ import numpy as np
 
 from rul_models.arrays import Array
 from rul_models.batches import Runs, column
-from rul_models.interface import DpPath, ModelError
+from rul_models.interface import DpPath
 from rul_models.intervals import Z95
 from rul_models.materials import END_OF_LIFE_DP
-from rul_models.paper.correlations import chendong_furfural_ppm
-from rul_models.paper.furan_level import DRIFT_DP, FLOOR_PPM
 from rul_models.paper.life_prior import effect_ln_sd
-from rul_models.paper.life_state import LOGISTIC_SCALE, PERCENTILES, SHARES_USED, PaperState, past_dp
+from rul_models.paper.life_state import LOGISTIC_SCALE, PERCENTILES, SHARES_USED, PaperState
 
 _LN_YEARS = np.linspace(math.log(0.01), math.log(20_000), 59)
 CURVE_YEARS: list[float] = [0, 0.1, 0.25, 0.5, 0.75, 1, 1.5, *range(2, 21), *range(22, 51, 2), *range(55, 101, 5)]
@@ -24,10 +22,6 @@ _LN_SHARES_LEFT = np.log(1 - SHARES_USED[:_ALIVE])
 _PERCENTILE_LOGITS = np.array([math.log(share / (1 - share)) for share in PERCENTILES])
 _PULL_OF_PRESENT_DUTY = 0.6
 _LONGEST_DRAWN_YEARS = 100
-# In service 2FAL also breaks down and escapes, so it climbs more slowly than Chendong's relation implies. This share
-# was fitted to one utility's fleet.
-_SHARE_OF_AGEING_SHOWN = 0.2
-_UNDETECTED_MARGIN_DP = 43.0  # a result below detection is typically 0.7 of the floor that stands for it
 _PAST_SHARES = np.linspace(0, 1, 13)[:-1]
 _FUTURE_SHARES = np.linspace(0, 1, 17) ** 1.5
 
@@ -125,21 +119,3 @@ def _shares_per_year(state: PaperState, outlook: Forecast) -> list[float]:
         (1 - share) / left if share < 1 and left > 0 else share / state.facts.age_years
         for share, left in zip(reversed(state.shares_used), outlook.years_left, strict=True)
     ]
-
-
-def expected_furfural_ppm(state: PaperState, years_ahead: float) -> tuple[float, float, float]:
-    """The 5th, 50th and 95th percentile of a 2FAL result `years_ahead`; 0 is below detection."""
-    if not state.levels:
-        raise ModelError("predicting 2FAL needs an earlier 2FAL result")
-    candidates_dp = np.linspace(-400, 1600, 501)
-    below = np.zeros(candidates_dp.size)
-    for level, weights in zip(state.levels, state.weights, strict=True):
-        # The correlation's own error is in the past results and the next alike, so it cancels.
-        path = past_dp(np.append(level.years, years_ahead), state.facts.age_years, state.facts.dp_new)
-        fall_dp = _SHARE_OF_AGEING_SHOWN * (path[:, :-1] @ level.weights - path[:, -1])
-        centre_dp = level.dp + _UNDETECTED_MARGIN_DP * level.undetected_share - fall_dp
-        variance = level.variance + level.sample_variance + DRIFT_DP**2 * (years_ahead - level.years[-1])
-        scale = LOGISTIC_SCALE * np.sqrt(variance + (state.facts.prior.future_ln_sd * fall_dp) ** 2)
-        below += weights @ (0.5 + 0.5 * np.tanh((candidates_dp - centre_dp[:, None]) / (2 * scale[:, None])))
-    high, middle, low = (chendong_furfural_ppm(dp) for dp in np.interp(PERCENTILES, below, candidates_dp))
-    return low if low > FLOOR_PPM else 0.0, middle if middle > FLOOR_PPM else 0.0, high

@@ -100,11 +100,6 @@ def correlation_sd_dp(chendong_dp: float, inputs: PaperLifeInputs) -> float:
     return math.hypot(40 + 45 * size, _PAPER_BIAS_DP[inputs.paper][1] * size, other_fluid_sd)
 
 
-def infer_state(inputs: PaperLifeInputs) -> PaperState:
-    """Return how far one unit's paper has aged."""
-    return infer_states([inputs])[0]
-
-
 def infer_states(cases: Sequence[PaperLifeInputs]) -> list[PaperState]:
     """Return how far each unit's paper has aged."""
     units = [_gather_facts(inputs) for inputs in cases]
