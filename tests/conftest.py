@@ -1,5 +1,6 @@
 import gc
 import os
+from contextlib import closing
 
 import pytest
 from hypothesis import settings
@@ -35,3 +36,12 @@ def _cheap_password_hashes():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("coilwatch.store.accounts._HASHER", PasswordHasher.from_parameters(profiles.CHEAPEST))
         yield
+
+
+@pytest.fixture(scope="session")
+def _postgres_store():
+    from tests.ready_stores import ReusedPostgresStore
+    from tests.stores import postgres_schema
+
+    with closing(ReusedPostgresStore(postgres_schema)) as store:
+        yield store

@@ -14,6 +14,7 @@ from coilwatch.store import Stamp, Store
 from coilwatch.store.database.location import database_url
 from coilwatch.store.database.tables import metadata
 from engine.asset import Sample
+from tests.ready_stores import empty_store_at
 
 DAY = date(2025, 6, 1)
 STAMP = Stamp("tester", "a reason")
@@ -37,10 +38,16 @@ def postgres_schema():
 
 @pytest.fixture(params=["sqlite", "postgres"])
 def db(request, tmp_path):
+    """The place of `store`. For a test that does not use `store`, nothing is there yet."""
+    needs_store = "store" in request.fixturenames
     if request.param == "sqlite":
-        yield str(tmp_path / "fleet.db")
+        path = tmp_path / "fleet.db"
+        if needs_store:
+            empty_store_at(path).close()
+        yield str(path)
     else:
-        with postgres_schema() as url:
+        place = request.getfixturevalue("_postgres_store").lent() if needs_store else postgres_schema()
+        with place as url:
             yield url
 
 

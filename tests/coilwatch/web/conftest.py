@@ -1,21 +1,22 @@
+from datetime import date
+
 import pytest
 
-from coilwatch import Store, example_fleet, sweep
 from coilwatch.store.accounts import ROLES, Accounts
 from tests.coilwatch.web.support import PASSWORD, client_of
+from tests.ready_stores import empty_store_at, swept_example_at
 
 
 @pytest.fixture
 def empty_store(tmp_path):
-    with Store(tmp_path / "fleet.db", create=True) as store:
+    with empty_store_at(tmp_path / "fleet.db") as store:
         yield store
 
 
 @pytest.fixture
-def store(empty_store):
-    empty_store.import_fleet(example_fleet())
-    sweep(empty_store)
-    return empty_store
+def store(tmp_path):
+    with swept_example_at(tmp_path / "fleet.db", date.today()) as store:
+        yield store
 
 
 @pytest.fixture

@@ -8,9 +8,16 @@ from coilwatch.web.app import create_app
 PASSWORD = "a long test password"
 HOSTILE = "../<img src=x onerror=alert(1)>\"'%2F?a=b#変圧器"
 
+_prepared_routes = []
+
 
 def client_of(store, **options):
-    return TestClient(create_app(store, **options), base_url="http://127.0.0.1")
+    app = create_app(store, **options)
+    # Every app has the same routes, and FastAPI takes longer to prepare them than most tests take to run.
+    if not _prepared_routes:
+        _prepared_routes.extend(app.router.routes)
+    app.router.routes[:] = _prepared_routes
+    return TestClient(app, base_url="http://127.0.0.1")
 
 
 def sign_in(client, name, password=PASSWORD, **more):
