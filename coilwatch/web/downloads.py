@@ -11,7 +11,7 @@ from coilwatch.output.listing import ListFormat, Listing, listing_bytes
 Export = ListFormat | Literal[""]
 """The format that the query asks for, or nothing for the page itself."""
 
-_MEDIA_TYPES = {
+MEDIA_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
@@ -25,6 +25,6 @@ def download(listing: Listing, file_format: ListFormat, day: date | None = None)
     disposition = f'attachment; filename="{words}-{day or date.today()}.{file_format}"'
     return Response(
         listing_bytes(listing, file_format),
-        media_type=_MEDIA_TYPES[file_format],
+        media_type=MEDIA_TYPES[file_format],
         headers={"Content-Disposition": disposition},
     )

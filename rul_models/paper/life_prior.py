@@ -82,7 +82,6 @@ class RatePrior:
     ln_sd: float
     ln_sd_by_cause: dict[str, float]
     ln_future_change: float  # wetter paper, a hotter duty and any plan; not faults
-    ln_plan_change: float
     carried_share: float  # of the unit's departure from `ln_rate` that persists
     credited_share: float  # the most that persists of a departure towards slower ageing
     future_ln_sd: float
@@ -120,14 +119,12 @@ def rate_prior(inputs: PaperLifeInputs) -> RatePrior:
         carried_share = 1 - (ln_sds["hot_spot_c"] / ln_sd) ** 2
         untold = ln_sds["hot_spot_c"] * math.sqrt(carried_share)
         future_ln_sd = math.hypot(future_ln_sd, untold, LN_RATE_PER_K * _HOT_SPOT_FROM_LOAD_SD_K)
-    ln_plan = _ln_plan_change(inputs, present)
     return RatePrior(
         hot_spot_c=hot_spot_c,
         ln_rate=ln_rate,
         ln_sd=ln_sd,
         ln_sd_by_cause=ln_sds,
-        ln_future_change=ln_wetting + ln_heating + ln_plan,
-        ln_plan_change=ln_plan,
+        ln_future_change=ln_wetting + ln_heating + _ln_plan_change(inputs, present),
         carried_share=carried_share,
         credited_share=1 - (ln_sds["unlogged_years"] / ln_sd) ** 2,
         future_ln_sd=future_ln_sd,

@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, Field
 
 from coilwatch.output.plan_files import plan_workbook
 from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
+from coilwatch.web.downloads import MEDIA_TYPES
 from coilwatch.web.guards.access import needs
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import AppState, ServerState
@@ -16,8 +17,6 @@ from engine.planning.plan import ReplacementPlan
 from reports.plan import plan_body
 
 router = APIRouter()
-
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class PlanView(BaseModel):
@@ -44,4 +43,4 @@ def plan(request: Request, state: AppState, view: Annotated[PlanView, Query()]) 
 def workbook(state: AppState, view: Annotated[PlanView, Query()]) -> Response:
     """Download the replacement plan as a workbook."""
     headers = {"Content-Disposition": f'attachment; filename="plan-{date.today()}.xlsx"'}
-    return Response(plan_workbook(view.plan(state)), media_type=_XLSX, headers=headers)
+    return Response(plan_workbook(view.plan(state)), media_type=MEDIA_TYPES["xlsx"], headers=headers)
