@@ -14,8 +14,8 @@ import psutil
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
+from coilwatch.public_store import Store
 from coilwatch.services.sweeps.sweep import sweep
-from coilwatch.store import Store
 
 SAMPLES = 20
 MEMORY_SAMPLES = 3

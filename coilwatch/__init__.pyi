@@ -62,7 +62,7 @@ from coilwatch.services.entries.corrections import (
     withdraw_event as withdraw_event,
 )
 from coilwatch.services.entries.notes import record_note as record_note
-from coilwatch.services.entries.reassessing import Recorded as Recorded
+from coilwatch.store.entering import Recorded as Recorded
 from coilwatch.services.entries.renaming import (
     merge_assets as merge_assets,
     old_names as old_names,
@@ -105,11 +105,11 @@ from coilwatch.services.work.items import (
     reopen_work as reopen_work,
     schedule_work as schedule_work,
 )
+from coilwatch.public_store import Store as Store
 from coilwatch.store import (
     FleetFilter as FleetFilter,
     NotFoundError as NotFoundError,
     Stamp as Stamp,
-    Store as Store,
     StoreError as StoreError,
 )
 from coilwatch.version import __version__ as __version__

@@ -87,7 +87,7 @@ class Sample:
     rows: dict[str, int] | None = None
     position: str | None = None
     source: Source | None = None
-    entered: datetime | None = None
+    entered: datetime | None = field(default=None, compare=False)
 
     def row_of(self, exam_id: str) -> int | None:
         """Return the row of the file that this exam's value came from."""
@@ -140,7 +140,7 @@ class Event:
     note: str = ""
     component: str | None = None
     position: str | None = None
-    entered: datetime | None = None
+    entered: datetime | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -262,7 +262,7 @@ class History:
     series: Series | None = None
     notes: list[DataNote] = field(default_factory=list)
     inspections: list[Inspection] = field(default_factory=list)
-    known_since: date | None = None
+    known_since: date | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

@@ -1,19 +1,17 @@
 """The little that the fleet's pages need of each asset, and the tallies drawn from it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 from typing import Any, Protocol, Self
 
 from engine.assessment import Assessment, Instruction
+from engine.decision.outlook import next_exam_title, outage_exam_titles, outlook_chances
 from engine.wording import mid_sentence
 from reports.work import AnyCause
 from rul_models.intervals import chance_text
 from rul_models.survival import HORIZON_YEARS
-
-OUTLOOK_YEARS = (5, 10, 15, 20)
 
 
 class LeftOut(Protocol):
@@ -74,9 +72,9 @@ class FleetRow:
             life=life_text(assessment),
             life_signature=headline.signature if headline and not survival else "",
             chance_10_years=survival.chance_10_years if survival else None,
-            outlook_chances=_outlook_chances(survival.curve if survival else []),
-            next_exam=next((advice.title for advice in assessment.next_exams if not advice.outage), ""),
-            outage_exams=tuple(advice.title for advice in assessment.next_exams if advice.outage)[:3],
+            outlook_chances=outlook_chances(assessment),
+            next_exam=next_exam_title(assessment),
+            outage_exams=outage_exam_titles(assessment),
         )
 
 
@@ -111,10 +109,6 @@ def _median_text(years: float | None, horizon_years: float | None) -> str:
     return f"{years:.0f} y" if years >= 1 else "under 1 y"
 
 
-def _outlook_chances(in_service: list[float]) -> tuple[float, ...]:
-    return tuple(round(1 - in_service[years], 5) for years in OUTLOOK_YEARS) if in_service else ()
-
-
 def tally_table(
     counts: Mapping[tuple[Any, ...], int], conditions: Sequence[str], order: Sequence[str] = ()
 ) -> list[tuple[str, list[int]]]:
@@ -127,22 +121,3 @@ def tally_table(
     if order:
         return sorted(rows, key=lambda row: (order.index(row[0]) if row[0] in order else len(order), row[0]))
     return sorted(rows, key=lambda row: ([-number for number in row[1]], row[0]))
-
-
-@dataclass(frozen=True, slots=True)
-class Outlook:
-    """How many of the assets that have a survival curve are expected to leave service."""
-
-    assets: int
-    removals_within: tuple[float, ...]
-    """Within each of `OUTLOOK_YEARS`."""
-
-    @classmethod
-    def of(cls, rows: Iterable[FleetRow]) -> Self:
-        chances = [row.outlook_chances for row in rows if row.outlook_chances]
-        return cls(len(chances), tuple(map(sum, zip(*chances, strict=True))))
-
-    def bars(self) -> list[tuple[str, float]]:
-        """Return the name of each period, and the removals that are expected in it."""
-        periods = zip(pairwise((0, *OUTLOOK_YEARS)), pairwise((0.0, *self.removals_within)), strict=True)
-        return [(f"years {start + 1}–{end}", after - before) for (start, end), (before, after) in periods]

@@ -9,13 +9,14 @@ from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
 from engine.dates import day
+from engine.decision.outlook import Outlook
 from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.parts import part_plots
 from reports.charts.trends import trend_plots
 from reports.environment import render, stylesheet
 from reports.findings import finding_behind, result_rows
-from reports.fleet import FleetRow, LeftOut, Outlook
+from reports.fleet import FleetRow, LeftOut
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
 from reports.maintenance import MaintenanceReport, group_jobs
 from reports.work import Remark, ReportedWork
@@ -152,7 +153,7 @@ def fleet_pages(
         "overdue": sum(_is_overdue(row, as_of) for row in in_service),
         "by_criticality": Counter((row.criticality, row.condition) for row in in_service),
         "by_site": Counter((row.site, row.condition) for row in in_service),
-        "removals": Outlook.of(in_service),
+        "removals": Outlook.of(row.outlook_chances for row in in_service),
     }
     for index, name in reversed(list(enumerate(names))):
         body = render(

@@ -10,7 +10,8 @@ from sqlalchemy import create_engine, select
 
 from coilwatch.intake import Upload, read_files
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.store import Stamp, Store
+from coilwatch.public_store import Store
+from coilwatch.store import Stamp
 from coilwatch.store.database.location import database_url
 from coilwatch.store.database.tables import metadata
 from engine.asset import Sample

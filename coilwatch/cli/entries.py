@@ -12,7 +12,7 @@ from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.services.entries.reassessing import Recorded
+    from coilwatch.store.entering import Recorded
     from engine.asset import Sample
     from signatures.schema.knowledge import Knowledge
 
@@ -52,8 +52,8 @@ def record(
     from coilwatch.intake.typed import parse_asset_type, parse_sample
     from coilwatch.knowledge.local import load_knowledge
     from coilwatch.knowledge.titles import type_title
+    from coilwatch.public_store import Store
     from coilwatch.services.entries.adding import record_results_or_add_asset
-    from coilwatch.store import Store
 
     knowledge, asset, pairs = load_knowledge(local), asset.strip(), split_pairs(results, "EXAM=VALUE")
     # Read before the store is opened, so that a refused entry leaves no empty store behind.

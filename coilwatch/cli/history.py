@@ -15,7 +15,7 @@ from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.store import Stamp
-    from coilwatch.store.records.inspections import SignatureRecord
+    from coilwatch.store.records.events import SignatureRecord
     from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
@@ -32,7 +32,7 @@ def history(
     from coilwatch.cli.history_text import history_sections
     from coilwatch.knowledge.local import load_knowledge
     from coilwatch.knowledge.titles import type_title
-    from coilwatch.store import Store
+    from coilwatch.public_store import Store
 
     with Store(db) as store:
         logbook = store.logbook(asset)
@@ -113,7 +113,7 @@ def accuracy(
     from dataclasses import asdict
 
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.store import Store
+    from coilwatch.public_store import Store
 
     with Store(db) as store:
         records = store.accuracy()

@@ -10,7 +10,7 @@ from coilwatch.cli.store_options import By, Why, open_store, stamp_of
 from coilwatch.cli.terminal import say, warn
 
 if TYPE_CHECKING:
-    from coilwatch.services.entries.renaming import Renamed
+    from coilwatch.store.renaming import Renamed
 
 app = typer.Typer()
 
@@ -80,9 +80,9 @@ def names(
     by: By = None,
 ) -> None:
     """List the old names that still reach an asset, or release one."""
+    from coilwatch.public_store import Store
     from coilwatch.services.entries.renaming import old_names, release_name
     from coilwatch.services.reporting.listings import old_names_listing
-    from coilwatch.store import Store
 
     with Store(db) as store:
         if release:
@@ -97,9 +97,9 @@ def names(
 @app.command()
 def uploads(as_json: Json = False, export: Export = None, db: Database = DEFAULT_DATABASE) -> None:
     """List the imports and uploads, with the numbers that `withdraw` takes."""
+    from coilwatch.public_store import Store
     from coilwatch.services.reporting.listings import uploads_listing
     from coilwatch.services.transfer.uploads import list_uploads
-    from coilwatch.store import Store
 
     with Store(db) as store:
         found = list_uploads(store)

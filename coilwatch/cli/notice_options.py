@@ -12,8 +12,8 @@ from coilwatch.cli.terminal import warn, warn_of
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
+    from coilwatch.public_store import Store
     from coilwatch.services.notices.sending import Receiver
-    from coilwatch.store import Store
 
 _WEBHOOK_VARIABLE, _NOTIFY_VARIABLE = "COILWATCH_WEBHOOK", "COILWATCH_NOTIFY"
 DEFAULT_DIGEST = "07:00"

@@ -104,8 +104,8 @@ def note(
     by: By = None,
 ) -> None:
     """Add a note or photos to an asset. The diagnosis does not change."""
+    from coilwatch.public_store import Store
     from coilwatch.services.entries.notes import record_note
-    from coilwatch.store import Store
 
     with Store(db) as store:
         saved = record_note(store, asset, text, photos or (), stamp_of(by), taken=taken)
@@ -120,7 +120,7 @@ def save_photos(
     db: Database = DEFAULT_DATABASE,
 ) -> None:
     """Write an asset's photos as JPEG files."""
-    from coilwatch.store import Store
+    from coilwatch.public_store import Store
 
     with Store(db) as store:
         notes = [each for each in store.visits.notes(asset) if not each.withdrawn]

@@ -11,7 +11,8 @@ from coilwatch.cli.options import iso_date
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
-    from coilwatch.store import Stamp, Store
+    from coilwatch.public_store import Store
+    from coilwatch.store import Stamp
 
 
 def _day_or_time(text: str) -> date:
@@ -35,7 +36,7 @@ Taken = Annotated[
 
 def bare_store(location: str, *, create: bool = False) -> "Store":
     """Open a store without loading the site's knowledge."""
-    from coilwatch.store import Store
+    from coilwatch.public_store import Store
 
     return Store(location, create=create)
 
@@ -43,7 +44,7 @@ def bare_store(location: str, *, create: bool = False) -> "Store":
 def open_store(location: str, local: Path | None) -> "Store":
     """Open an existing store with the site's knowledge, which its services then use by default."""
     from coilwatch.knowledge.local import load_knowledge
-    from coilwatch.store import Store
+    from coilwatch.public_store import Store
 
     return Store(location, knowledge=load_knowledge(local))
 

@@ -44,8 +44,9 @@ def list_items(
 
     from coilwatch.output.listing import write_listing
     from coilwatch.output.work_list import work_listing, work_records
+    from coilwatch.public_store import Store
     from coilwatch.services.work.items import list_work
-    from coilwatch.store import FleetFilter, Store
+    from coilwatch.store import FleetFilter
 
     with Store(db) as store:
         items = list_work(store, asset_id=asset, site=site, assignee=assignee, closed=closed, as_of=as_of)
@@ -80,8 +81,8 @@ def show(item_id: ItemId, as_json: Json = False, db: Database = DEFAULT_DATABASE
     import json
 
     from coilwatch.output.work_list import work_records
+    from coilwatch.public_store import Store
     from coilwatch.services.work.items import read_work
-    from coilwatch.store import Store
 
     with Store(db) as store:
         item = read_work(store, item_id)
@@ -117,8 +118,8 @@ def assign(
     by: By = None,
 ) -> None:
     """Give an item to somebody."""
+    from coilwatch.public_store import Store
     from coilwatch.services.work.items import assign_work, schedule_work
-    from coilwatch.store import Store
 
     with Store(db) as store:
         item = assign_work(store, item_id, name, stamp_of(by, why))
@@ -136,8 +137,8 @@ def set_due(
     by: By = None,
 ) -> None:
     """Set the day on which an item is due."""
+    from coilwatch.public_store import Store
     from coilwatch.services.work.items import schedule_work
-    from coilwatch.store import Store
 
     with Store(db) as store:
         _say_state(schedule_work(store, item_id, day, stamp_of(by, why)))
@@ -151,8 +152,8 @@ def comment(
     by: By = None,
 ) -> None:
     """Add to an item's discussion."""
+    from coilwatch.public_store import Store
     from coilwatch.services.work.items import comment_on_work
-    from coilwatch.store import Store
 
     with Store(db) as store:
         say(f"Added to item {comment_on_work(store, item_id, text, stamp_of(by)).id}.")
@@ -205,8 +206,8 @@ def close(
 @app.command()
 def reopen(item_id: ItemId, why: Why, db: Database = DEFAULT_DATABASE, by: By = None) -> None:
     """Open a closed or acknowledged item again."""
+    from coilwatch.public_store import Store
     from coilwatch.services.work.items import reopen_work
-    from coilwatch.store import Store
 
     with Store(db) as store:
         _say_state(reopen_work(store, item_id, stamp_of(by, why)))

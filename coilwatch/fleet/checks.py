@@ -15,7 +15,17 @@ from coilwatch.fleet import Fleet
 from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
-from coilwatch.fleet.values import YEARS, as_day, as_mapping, as_moment, as_name, as_whole_number, plain_value, require
+from coilwatch.fleet.values import (
+    YEARS,
+    as_day,
+    as_mapping,
+    as_moment,
+    as_name,
+    as_utc,
+    as_whole_number,
+    plain_value,
+    require,
+)
 from engine import dates
 from engine.asset import Asset, DataNote, Event, History, Inspection, Sample
 from signatures.schema.knowledge import Knowledge
@@ -118,16 +128,17 @@ def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, 
         events=[checked_event(event, knowledge, problems) for event in _as_list(history.events, "events")],
         series=None if history.series is None else checked_series(history.series, problems),
         notes=list(history.notes),
-        inspections=[require(each, Inspection, "inspection") for each in _as_list(history.inspections, "inspections")],
+        inspections=[checked_inspection(each) for each in _as_list(history.inspections, "inspections")],
+        known_since=as_day(history.known_since, "known_since"),
     )
 
 
 def checked_sample(sample: Sample, knowledge: Knowledge, problems: Problems) -> Sample:
     """Return the sample with exam ids, plain values and a plain time. Add what is wrong with it to `problems`."""
     sample = _checked_results(require(sample, Sample, "sample"), knowledge, problems)
-    if sample.position is None and sample.source is None:
+    if sample.position is None and sample.source is None and sample.entered is None:
         return sample
-    sample = replace(sample, position=as_position(sample.position), source=as_source(sample.source))
+    sample = _with_plain_origin(sample)
     if sample.position and sample.values and len(whole_unit_exams(sample, knowledge)) == len(sample.values):
         exams = ", ".join(sample.values)
         problems.unknown.append(f"the position {sample.position!r} does not count for exams of the whole unit: {exams}")
@@ -171,7 +182,12 @@ def checked_event(event: Event, knowledge: Knowledge, problems: Problems) -> Eve
     elif position:
         problems.unknown.append(f"the event of {dates.day(day)} names the position {position!r}, but no component")
     note = str(plain_value(event.note) or "")
-    return replace(event, kind=kind, date=day, note=note, component=component, position=position)
+    return Event(kind, day, note, component, position, as_utc(event.entered, "entered"))
+
+
+def checked_inspection(inspection: Inspection) -> Inspection:
+    """Return the inspection with a plain time of entry."""
+    return replace(require(inspection, Inspection, "inspection"), entered=as_utc(inspection.entered, "entered"))
 
 
 def _site_time(taken: object) -> datetime | None:
@@ -183,8 +199,12 @@ def _site_time(taken: object) -> datetime | None:
 def _with_plain_values(sample: Sample) -> Sample:
     plain = {exam_id: plain_value(value) for exam_id, value in sample.values.items()}
     values = {exam_id: value for exam_id, value in plain.items() if isinstance(value, str | int | float)}
+    return replace(_with_plain_origin(sample), values=values, taken=_site_time(sample.taken))
+
+
+def _with_plain_origin(sample: Sample) -> Sample:
     position, source = as_position(sample.position), as_source(sample.source)
-    return replace(sample, values=values, taken=_site_time(sample.taken), position=position, source=source)
+    return replace(sample, position=position, source=source, entered=as_utc(sample.entered, "entered"))
 
 
 def _as_list(items: object, name: str) -> list[Any]:

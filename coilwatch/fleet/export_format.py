@@ -4,7 +4,7 @@ import re
 
 from coilwatch.errors import InputError
 
-VERSION = 2
+VERSION = 3
 VERSION_COLUMN = "coilwatch_export"
 RECORD_COLUMN = "record"
 """Says what a row is, so that one CSV file can hold every kind of table."""
@@ -20,6 +20,8 @@ SERIES_COLUMNS = {
 }
 """Each column of a series but the load -> its channel in a `Series`."""
 ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
+ENTERED_COLUMN = "entered_utc"
+KNOWN_SINCE_COLUMN = "known_since"
 UNREAD_COLUMN = "unread_on"
 VALUE_ROWS_COLUMN = "source_value_rows"
 """Such as "ch4=3 c2h2=4", for values that came from another row than their sample's."""

@@ -24,6 +24,7 @@ class PastResult:
     value: float | str
     text: str
     taken: datetime
+    entered: datetime | None = None
 
     def __str__(self) -> str:
         return f"{self.text} on {day(self.taken.date())}"
@@ -42,26 +43,31 @@ def last_results(
     wanted = set(exam_ids)
     dated = [(sample.taken, sample) for sample in samples if sample.taken and sample.taken <= until]
     last: dict[Place, PastResult] = {}
-    for taken, sample in sorted(dated, key=lambda pair: pair[0], reverse=True):
+    for taken, sample in sorted(dated, key=lambda pair: (pair[0], pair[1].entered or datetime.min), reverse=True):
         for exam_id in wanted.intersection(sample.values):
             place, value = place_of(exam_id, sample.position, knowledge), sample.values[exam_id]
             later = last.get(place)
             if later and later.taken.date() > taken.date() and not knowledge.exams[exam_id].part:
                 wanted.remove(exam_id)  # Settled, which spares a monitor's thousands of earlier readings.
-            elif later is None or _is_worse_and_may_be_later(exam_id, value, taken, later, knowledge):
+            elif later is None or _counts_in_place_of(later, value, taken, sample.entered, knowledge):
                 position = sample.position if place[1] != WHOLE_UNIT else None
-                last[place] = PastResult(exam_id, position, value, result_text(sample, exam_id, knowledge), taken)
+                text = result_text(sample, exam_id, knowledge)
+                last[place] = PastResult(exam_id, position, value, text, taken, sample.entered)
     return last
 
 
-def _is_worse_and_may_be_later(
-    exam_id: str, value: float | str, taken: datetime, later: PastResult, knowledge: Knowledge
+def _counts_in_place_of(
+    later: PastResult, value: float | str, taken: datetime, entered: datetime | None, knowledge: Knowledge
 ) -> bool:
+    """Return True if their times do not order two results, and this one was entered last or else is the worse."""
     has_only_a_date = taken.time() == datetime.min.time()
     is_tied = taken == later.taken or (has_only_a_date and taken.date() == later.taken.date())
-    if not is_tied or not isinstance(value, str):
+    if not is_tied:
         return False
-    return is_normal_word(exam_id, later.value, knowledge) and not is_normal_word(exam_id, value, knowledge)
+    if entered and later.entered and entered != later.entered:
+        return entered > later.entered
+    is_bad_word = isinstance(value, str) and not is_normal_word(later.exam, value, knowledge)
+    return is_bad_word and is_normal_word(later.exam, later.value, knowledge)
 
 
 def is_normal_word(exam_id: str, value: float | str, knowledge: Knowledge) -> bool:

@@ -1,10 +1,11 @@
 """Checks and compares the positions and sources of samples, and the scope of events."""
 
+from dataclasses import replace
 from typing import get_args
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_name, briefly, plain_value, without_nul
-from engine.asset import Event, Sample, Source
+from engine.asset import Event, Inspection, Sample, Source
 from engine.parts.positions import LONGEST_POSITION, parse_position
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
@@ -70,3 +71,8 @@ def _sources_of(sample: Sample, knowledge: Knowledge) -> set[Source]:
 def event_identity(event: Event) -> tuple[object, ...]:
     """Return what is equal for two records of one event, however each spells its position."""
     return event.kind, event.date, without_nul(event.note), event.component, parse_position(event.position)
+
+
+def inspection_identity(inspection: Inspection) -> Inspection:
+    """Return what is equal for two records of one inspection. An export of format 2 has its time only to the second."""
+    return replace(inspection, entered=inspection.entered and inspection.entered.replace(microsecond=0))

@@ -86,6 +86,13 @@ class QuantityChecker:
                 raise InputError(f"{exam_id} is given twice, with different values")
         return checked
 
+    def is_result(self, name: str, given: object, bounds: Mapping[str, object]) -> bool:
+        """Return False for a missing value, and for a 0 that stands for a test which was not made."""
+        value = plain_value(given)
+        if value == 0 and self.exam_id(name) in self._zero_means_untested:
+            return name in bounds
+        return not _is_empty(value)
+
     def _result(self, exam_id: str, value: object, problems: Problems) -> float | str:
         exam = self._knowledge.exams.get(exam_id)
         if exam is None:

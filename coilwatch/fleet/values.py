@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Mapping
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 from decimal import Decimal
 from numbers import Integral, Real
 from pathlib import Path
@@ -90,6 +90,12 @@ def as_moment(value: object, name: str) -> datetime | None:
     return plain
 
 
+def as_utc(value: object, name: str) -> datetime | None:
+    """Return a time in UTC without a zone, or None if the value is missing. One without a zone is UTC already."""
+    moment = as_moment(value, name)
+    return moment.astimezone(UTC).replace(tzinfo=None) if moment and moment.tzinfo else moment
+
+
 def as_day(value: object, name: str) -> date | None:
     """Return the day of a date or time, or None if the value is missing."""
     moment = as_moment(value, name)
@@ -104,6 +110,11 @@ def day_or_today(value: object, name: str = "as_of") -> date:
     if day is None:
         raise InputError(f"{name}: {briefly(value)} is not a date")
     return day
+
+
+def utc_now() -> datetime:
+    """Return the time in UTC as a store keeps it: to the second, and without a zone."""
+    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
 
 
 def as_name(value: object, name: str = "asset_id") -> str:

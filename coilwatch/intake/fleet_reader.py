@@ -21,7 +21,7 @@ from coilwatch.intake.rows.identity import Identity, identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.rows.nameplates import read_nameplates
 from coilwatch.intake.rows.ratings import settle_rating_units
-from coilwatch.intake.rows.records import add_events, add_notes, add_traces, origins_of
+from coilwatch.intake.rows.records import add_events, add_known_since, add_notes, add_traces, origins_of
 from coilwatch.intake.rows.results import ResultsReader
 from coilwatch.intake.rows.samples import Rows, add_samples, name_by_row, visits_of
 from coilwatch.intake.rows.series import read_logs
@@ -156,6 +156,7 @@ def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -
             identities = _noting_nameless_rows(layout, identify(layout, naming, {}, sites))
             _declare_assets(layout, identities, None, naming, builder)
             _report_unread_beside_nameplates(layout, identities, naming, builder)
+            add_known_since(layout, identities, builder)
     in_nameplate_tables = set(builder.fleet.assets)
     _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
     _read_the_rest(layouts, naming, sites, builder)

@@ -1,17 +1,22 @@
 """Reads what a person typed, or a program sent, for one asset: results, nameplate fields and events."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 from difflib import get_close_matches
+from typing import Any, Literal
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.checks import checked_event, checked_sample, warn_caller
 from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
-from coilwatch.fleet.values import as_moment, as_name, briefly, day_or_today, plain_value
+from coilwatch.fleet.quantities import Problems, checker_for
+from coilwatch.fleet.values import as_mapping, as_moment, as_name, briefly, day_or_today, plain_value, require
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.nameplates import NameplateValue, parse_nameplate
 from coilwatch.intake.cells.text import text_of
-from coilwatch.intake.cells.values import parse_result
+from coilwatch.intake.cells.values import match_typed_name, parse_result
 from coilwatch.intake.files.memory_tables import cell_of
+from coilwatch.intake.vocabulary import vocabulary_of
 from coilwatch.knowledge.titles import exam_titles, type_title
 from engine import dates
 from engine.asset import Event, Sample
@@ -104,6 +109,64 @@ def parse_fields(knowledge: Knowledge, fields: Typed) -> dict[str, NameplateValu
             names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.nameplate.items()}
             parsed[choose_by_name(name, names, "a nameplate field")] = None
     return parsed
+
+
+def parse_built_sample(knowledge: Knowledge, type_id: str, sample: Sample) -> Sample:
+    """Read the results of a sample that a program built, as `parse_sample` reads typed ones.
+
+    A name that the knowledge base lacks is kept, with a warning, because a site's own knowledge may have it.
+    """
+    problems = Problems()
+    known, unknown = _split_by_name(knowledge, as_mapping(require(sample, Sample, "sample").values, "values"), "exam")
+    bounds = as_mapping(sample.bounds or {}, "bounds")
+    # In a program's table, as in a file, a gap is no result. Nor is a 0 that stands for a test which was not made.
+    checker = checker_for(knowledge)
+    typed = {name: value for name, value in known.items() if checker.is_result(name, value, bounds)}
+    stated = {name: bound for name, bound in bounds.items() if name in typed and typed[name] == 0}
+    read = parse_sample(knowledge, type_id, typed | stated) if typed else Sample({})
+    values: dict[str, Any] = {**unknown, **read.values}
+    sample = checked_sample(
+        replace(sample, values=values, bounds={**read.bounds, **(sample.bounds or {})}), knowledge, problems
+    )
+    _refuse_or_warn(problems)
+    if not sample.values:
+        raise InputError("give at least one result; a missing value such as NaN is not a result")
+    return sample
+
+
+def parse_built_fields(knowledge: Knowledge, fields: Mapping[str, object]) -> dict[str, NameplateValue | None]:
+    """Read a program's nameplate as `parse_fields` does, but keep a field or type that the knowledge base lacks."""
+    given, checker, problems = dict(as_mapping(fields, "fields")), checker_for(knowledge), Problems()
+    stated_type = {"type": given.pop("type")} if "type" in given else {}
+    known, unknown = _split_by_name(knowledge, given, "nameplate")
+    parsed = {**parse_fields(knowledge, known), **checker.nameplate(unknown, problems)}
+    _refuse_or_warn(problems)
+    return parsed | {
+        key: None if plain_value(name) is None else checker.type_id(name) for key, name in stated_type.items()
+    }
+
+
+def parse_built_event(knowledge: Knowledge, event: Event) -> Event:
+    """Return a program's event with plain values. A kind that the knowledge base lacks is kept, with a warning."""
+    problems = Problems()
+    event = checked_event(event, knowledge, problems)
+    _refuse_or_warn(problems)
+    return event
+
+
+def _split_by_name(
+    knowledge: Knowledge, values: Mapping[str, object], kind: Literal["exam", "nameplate"]
+) -> tuple[dict[str, object], dict[str, object]]:
+    """Return the values whose names the knowledge base has, and the others."""
+    vocabulary = vocabulary_of(knowledge)
+    known = {name: value for name, value in values.items() if match_typed_name(vocabulary, as_name(name, kind), kind)}
+    return known, {name: value for name, value in values.items() if name not in known}
+
+
+def _refuse_or_warn(problems: Problems) -> None:
+    if problems.unusable:
+        raise InputError("\n".join(problems.unusable))
+    warn_caller(problems.unknown)
 
 
 def parse_asset_type(knowledge: Knowledge, text: str) -> str:

@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,8 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet, limits
 from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.export_format import (
+    ENTERED_COLUMN,
+    KNOWN_SINCE_COLUMN,
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
     SERIES_COLUMNS,
@@ -25,11 +27,11 @@ from coilwatch.fleet.export_format import (
     VALUE_ROWS_COLUMN,
     VERSION,
     VERSION_COLUMN,
+    WORK_COLUMNS,
     protect,
 )
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
-from coilwatch.output.work_export import work_rows
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -105,11 +107,13 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
     fields = _in_order({key for asset in fleet.assets.values() for key in asset.nameplate}, list(knowledge.nameplate))
     loads = sorted({_LOAD_COLUMNS[history.series.load_unit] for history in histories if history.series})
     tables = [
-        _Table("assets", "asset", ["asset", "type", *fields], _asset_rows(fleet), len(fleet.assets)),
+        _Table(
+            "assets", "asset", ["asset", "type", *fields, KNOWN_SINCE_COLUMN], _asset_rows(fleet), len(fleet.assets)
+        ),
         _Table("results", "sample", _sample_headers(samples, knowledge), _sample_rows(fleet), len(samples)),
     ]
     if events := sum(len(history.events) for history in histories):
-        headers = ["asset", "date", "event", "component", "position", "note"]
+        headers = ["asset", "date", "event", "component", "position", "note", ENTERED_COLUMN]
         tables.append(_Table("events", "event", headers, _event_rows(fleet), events))
     if readings := sum(len(history.series.time) for history in histories if history.series):
         held = {name for history in histories if history.series for name in history.series.channels()}
@@ -119,7 +123,7 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
         tables.append(
             _Table("notes", "note", ["asset", "note", *ORIGIN_COLUMNS, UNREAD_COLUMN], _note_rows(fleet), notes)
         )
-    for record, rows in work_rows(fleet).items():
+    for record, rows in _work_rows(fleet).items():
         tables.append(_Table(f"{record}s", record, list(rows[0]), iter(rows), len(rows)))
     return tables
 
@@ -129,7 +133,7 @@ def _sample_headers(samples: list[Sample], knowledge: Knowledge) -> list[str]:
     sample_headers = ["asset", "date", "position", "source", *exams, "exclude", "exclude_reason", *ORIGIN_COLUMNS[:2]]
     if any(sample.rows for sample in samples):
         sample_headers.append(VALUE_ROWS_COLUMN)
-    return sample_headers
+    return [*sample_headers, ENTERED_COLUMN]
 
 
 def _fits_the_reader(tables: list[_Table], *, as_one: bool) -> bool:
@@ -147,7 +151,8 @@ def _in_order(used: set[str], known: list[str]) -> list[str]:
 def _asset_rows(fleet: Fleet) -> Iterator[Row]:
     for asset in fleet.assets.values():
         flags = {key: "yes" if value else "no" for key, value in asset.nameplate.items() if isinstance(value, bool)}
-        yield {**asset.nameplate, **flags, "asset": asset.id, "type": asset.type}
+        known_since = _cell(fleet.histories[asset.id].known_since)
+        yield {**asset.nameplate, **flags, "asset": asset.id, "type": asset.type, KNOWN_SINCE_COLUMN: known_since}
 
 
 def _sample_rows(fleet: Fleet) -> Iterator[Row]:
@@ -163,18 +168,24 @@ def _sample_row(asset_id: str, sample: Sample) -> Row:
     value_rows = " ".join(f"{exam}={row}" for exam, row in (sample.rows or {}).items())
     origin: Row = {"source_file": sample.file, "source_row": sample.row, VALUE_ROWS_COLUMN: value_rows}
     visit = {"asset": asset_id, "date": _moment(sample.taken), "position": sample.position, "source": sample.source}
-    return {**visit, **sample.values, **bounds, **origin}
+    return {**visit, **sample.values, **bounds, **origin, ENTERED_COLUMN: _entered(sample.entered)}
 
 
 def _moment(taken: datetime | None) -> str | None:
     return taken.isoformat().removesuffix("T00:00:00") if taken else None
 
 
+def _entered(entered: datetime | None) -> str | None:
+    """With its zone, a spreadsheet takes the time for text, and so does not round it."""
+    return f"{entered.isoformat()}Z" if entered else None
+
+
 def _event_rows(fleet: Fleet) -> Iterator[Row]:
     for asset_id, history in fleet.histories.items():
         for event in history.events:
             scope = {"component": event.component, "position": event.position}
-            yield {"asset": asset_id, "date": event.date.isoformat(), "event": event.kind, **scope, "note": event.note}
+            when = {"date": event.date.isoformat(), ENTERED_COLUMN: _entered(event.entered)}
+            yield {"asset": asset_id, **when, "event": event.kind, **scope, "note": event.note}
 
 
 def _series_rows(fleet: Fleet) -> Iterator[Row]:
@@ -193,6 +204,39 @@ def _note_rows(fleet: Fleet) -> Iterator[Row]:
             origin = zip(ORIGIN_COLUMNS, (note.file, note.row, note.column), strict=True)
             unread_on = note.unread_on.isoformat() if note.unread_on else None
             yield {"asset": asset_id, "note": note.message, **dict(origin), UNREAD_COLUMN: unread_on}
+
+
+def _work_rows(fleet: Fleet) -> dict[str, list[Row]]:
+    """Return the rows of each kind of record about inspections and work that the fleet has."""
+    rows: dict[str, list[Row]] = {}
+    for asset_id, record, fields in _work_records(fleet):
+        cells = {header: _cell(fields[name]) for header, name in WORK_COLUMNS[record].items()}
+        rows.setdefault(record, []).append({"asset": asset_id, **cells})
+    return rows
+
+
+def _work_records(fleet: Fleet) -> Iterator[tuple[str, str, dict[str, object]]]:
+    for asset_id, history in fleet.histories.items():
+        for inspection in history.inspections:
+            yield asset_id, "inspection", _fields(inspection)
+        for item in fleet.work.get(asset_id, ()):
+            yield asset_id, "work_item", _fields(item)
+            for step in item.steps:
+                yield asset_id, "work_step", {**_fields(step), "number": item.number}
+
+
+def _fields(record: object) -> dict[str, object]:
+    return {name: getattr(record, name) for name in record.__slots__}  # type: ignore[attr-defined]
+
+
+def _cell(value: object) -> float | str | None:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, frozenset):
+        return " ".join(sorted(value)) or "none"
+    return value if value is None or isinstance(value, int | float) else str(value)
 
 
 def _safe_rows(table: _Table, *, plain_text_file: bool) -> Iterator[Row]:

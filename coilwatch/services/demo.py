@@ -7,14 +7,14 @@ from coilwatch.services.entries.visits import record_visit
 from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.services.work.closing import close_work
 from coilwatch.services.work.items import acknowledge_work, assign_work, comment_on_work, list_work, schedule_work
-from coilwatch.store import Stamp, Store
+from coilwatch.store import BaseStore, Stamp
 from signatures.schema.knowledge import Knowledge
 
 _WHO = "demo"
 _DAYS_SINCE_EARLIER_SWEEP = 40
 
 
-def simulate_month(store: Store, knowledge: Knowledge) -> None:
+def simulate_month(store: BaseStore, knowledge: Knowledge) -> None:
     """Sweep a store of the example fleet as of last month and as of today, and then act on some of its items."""
     today = date.today()
     for day in (today - timedelta(_DAYS_SINCE_EARLIER_SWEEP), today):
@@ -38,7 +38,7 @@ def simulate_month(store: Store, knowledge: Knowledge) -> None:
         schedule_work(store, hot_joint.id, today + timedelta(14), Stamp(_WHO))
 
 
-def begin_demo_round(store: Store, knowledge: Knowledge) -> None:
+def begin_demo_round(store: BaseStore, knowledge: Knowledge) -> None:
     """Enter yesterday's visit to MF-T2 and today's to MF-T1, so that Millford's round goes on at the failed fan."""
     stamp, sections = Stamp("demo", "simulated data"), ["tank", "protection", "bushings"]
     results: dict[str | None, dict[str, object]] = {None: {"top_oil_gauge": 92}}

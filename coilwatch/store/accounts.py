@@ -14,8 +14,9 @@ from argon2.exceptions import InvalidHashError, VerificationError
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import utc_now
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import metadata, utc_now
+from coilwatch.store.database.tables import metadata
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.changes import add_row
 

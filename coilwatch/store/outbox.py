@@ -10,7 +10,7 @@ from typing import Any, Literal
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import NOTICE, RECEIVER
+from coilwatch.store.database.tables import LARGEST_ID, NOTICE, RECEIVER
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow
 
@@ -18,8 +18,6 @@ NoticeState = Literal["waiting", "sent", "refused", "dropped"]
 UNDELIVERED: tuple[NoticeState, ...] = ("waiting", "refused")
 WEBHOOK = "webhook"
 """The name of the one webhook, whatever its address."""
-
-_LARGEST_ID = 2**31 - 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -142,7 +140,7 @@ def _chosen(connection: Connection, numbers: Sequence[int] | None, states: Seque
         return NOTICE.c.state == "refused"
     for number in numbers:
         query = select(NOTICE.c.state).where(NOTICE.c.id == number)
-        if not 0 < number <= _LARGEST_ID or connection.scalar(query) not in states:
+        if not 0 < number <= LARGEST_ID or connection.scalar(query) not in states:
             raise NotFoundError(f"there is no undelivered notice {number}; `coilwatch notices list` shows them")
     return NOTICE.c.id.in_(numbers)
 

@@ -14,10 +14,10 @@ from coilwatch.hints import Hint
 from coilwatch.services.assessing.stored import assess_stored
 from coilwatch.services.entries import adding as entries
 from coilwatch.services.entries.adding import record_event, record_results_by_position
-from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.services.entries.series import record_series
 from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
+from coilwatch.store.entering import Recorded
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment

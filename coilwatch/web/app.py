@@ -15,9 +15,10 @@ from starlette.exceptions import HTTPException
 from starlette.middleware.gzip import GZipMiddleware
 
 from coilwatch.errors import InputError
+from coilwatch.public_store import Store
 from coilwatch.services.entries.own_entries import NotYourEntryError
 from coilwatch.services.notices.sending import Receiver
-from coilwatch.store import NotFoundError, Store, StoreError
+from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__

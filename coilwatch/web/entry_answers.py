@@ -10,8 +10,8 @@ from starlette.datastructures import UploadFile
 
 from coilwatch.errors import InputError
 from coilwatch.intake.photos import MAX_FILE_BYTES
-from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.services.entries.visits import RecordedVisit
+from coilwatch.store.entering import Recorded
 from coilwatch.web.wording import warning_text
 from coilwatch.wording import at_position
 from engine.assessment import Assessment

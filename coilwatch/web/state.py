@@ -12,14 +12,15 @@ from fastapi import Depends, Request
 
 from coilwatch.intake import Upload
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
-from coilwatch.services.assessing.fleet_views import fleet_as_of, last_change_number
-from coilwatch.services.entries.reassessing import Recorded
+from coilwatch.public_store import Store
+from coilwatch.services.assessing.fleet_views import fleet_as_of
 from coilwatch.services.notices.courier import Courier
 from coilwatch.services.notices.sending import Receiver
 from coilwatch.services.sweeps.sweep import SweepResult, sweep
 from coilwatch.services.transfer.upload_preview import UploadPreview
-from coilwatch.store import Store
 from coilwatch.store.accounts import Accounts
+from coilwatch.store.entering import Recorded
+from coilwatch.store.records.changes import last_change_number
 from coilwatch.store.summaries.snapshot import FleetSnapshot
 from signatures.loader import knowledge_files
 from signatures.schema.knowledge import Knowledge
@@ -162,7 +163,7 @@ class ServerState:
         if as_of is None:
             return self.store
         knowledge = self.knowledge
-        key = f"{as_of} {knowledge.version} {last_change_number(self.store)}"
+        key = f"{as_of} {knowledge.version} {last_change_number(self.store.database)}"
         snapshot = self._snapshots.get(key)
         if snapshot is None:
             snapshot = fleet_as_of(self.store, as_of, knowledge, workers=None)

@@ -13,8 +13,9 @@ from coilwatch.services.entries import renaming
 from coilwatch.services.knowledge import limits
 from coilwatch.services.transfer import uploads
 from coilwatch.store import Stamp
+from coilwatch.store.importing.uploads import StoredUpload, Undone
 from coilwatch.store.records.old_names import OldName
-from coilwatch.store.records.uploads import StoredUpload
+from coilwatch.store.renaming import Renamed
 from coilwatch.web import api
 from coilwatch.web.api import Day, Text, _Body
 from coilwatch.web.guards.access import CurrentUser, needs
@@ -78,7 +79,7 @@ def read_compartments(state: AppState, asset: Text, as_of: Day | None = None) ->
 
 @router.post("/api/assets/rename")
 @needs("engineer")
-def rename_asset(state: AppState, user: CurrentUser, body: Rename) -> renaming.Renamed:
+def rename_asset(state: AppState, user: CurrentUser, body: Rename) -> Renamed:
     """Give an asset another id. The old one still reaches it."""
     options = {"dry_run": body.dry_run, "accept_milder": body.accept_milder}
     stamp = Stamp(user.name, body.why)
@@ -87,7 +88,7 @@ def rename_asset(state: AppState, user: CurrentUser, body: Rename) -> renaming.R
 
 @router.post("/api/assets/merge")
 @needs("engineer")
-def merge_assets(state: AppState, user: CurrentUser, body: Merge) -> renaming.Renamed:
+def merge_assets(state: AppState, user: CurrentUser, body: Merge) -> Renamed:
     """Move an asset's whole record into another. It cannot be undone."""
     options = {"dry_run": body.dry_run, "accept_milder": body.accept_milder}
     stamp = Stamp(user.name, body.why)
@@ -121,7 +122,7 @@ def list_uploads(
 
 @router.post("/api/uploads/undo")
 @needs("engineer")
-def undo_upload(state: AppState, user: CurrentUser, body: Undo) -> uploads.Undone:
+def undo_upload(state: AppState, user: CurrentUser, body: Undo) -> Undone:
     """Take back all that one upload added."""
     stamp = Stamp(user.name, body.why)
     return uploads.undo_upload(state.store, state.knowledge, body.number, stamp, dry_run=body.dry_run)

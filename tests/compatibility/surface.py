@@ -29,12 +29,17 @@ def _parameters(name, function):
             yield f"python {name}({parameter.name}) is optional"
 
 
+def _own_and_inherited(kind):
+    ours = [base for base in reversed(kind.__mro__) if base.__module__.startswith(_OURS)]
+    return {name: member for base in ours for name, member in vars(base).items()}
+
+
 def _members(kind):
     fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
     for name in [*fields, *getattr(kind, "model_fields", ())]:
         if not name.startswith("_"):
             yield f"python {kind.__name__}.{name}"
-    for name, member in vars(kind).items():
+    for name, member in _own_and_inherited(kind).items():
         if not name.startswith(("_", "model_")) and name not in fields:
             yield f"python {kind.__name__}.{name}"
             if inspect.isfunction(member):
@@ -47,7 +52,7 @@ def _python():
         yield f"python {name}"
         if inspect.isclass(value):
             yield from _members(value)
-            if inspect.isfunction(vars(value).get("__init__")):
+            if inspect.isfunction(_own_and_inherited(value).get("__init__")):
                 yield from _parameters(name, value)
         elif callable(value):
             yield from _parameters(name, value)

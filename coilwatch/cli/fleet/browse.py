@@ -21,7 +21,8 @@ from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.fleet.outcomes import NotAssessed
-    from coilwatch.store import AssetSummary, Store
+    from coilwatch.public_store import Store
+    from coilwatch.store import AssetSummary
     from coilwatch.store.summaries.snapshot import FleetSnapshot
     from engine.assessment import Assessment, Finding
     from signatures.schema.knowledge import Knowledge

@@ -15,11 +15,11 @@ from coilwatch.errors import InputError
 from coilwatch.knowledge.local import load_knowledge
 from coilwatch.output.notices.mail_and_chat import Notify
 from coilwatch.output.notices.webhook import Webhook
+from coilwatch.public_store import Store
 from coilwatch.services.notices.courier import Courier
 from coilwatch.services.notices.sending import Receiver
 from coilwatch.services.reporting.store_reports import write_store_reports
 from coilwatch.services.sweeps.sweep import SweepBusyError, SweepResult, sweep
-from coilwatch.store import Store
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError
 

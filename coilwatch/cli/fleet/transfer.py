@@ -14,7 +14,8 @@ from coilwatch.cli.terminal import busy, say, warn_of
 from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
-    from coilwatch.store import Imported, Store
+    from coilwatch.public_store import Store
+    from coilwatch.store import Imported
 
 _MOST_NAMED = 10
 

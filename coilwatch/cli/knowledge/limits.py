@@ -17,8 +17,8 @@ from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import counted
 
 if TYPE_CHECKING:
+    from coilwatch.public_store import Store
     from coilwatch.services.knowledge.limits import LimitChange
-    from coilwatch.store import Store
 
 app = typer.Typer(help="Look at, change and revert this site's limits.", no_args_is_help=True, cls=WholeSummaries)
 

@@ -6,7 +6,15 @@ from datetime import date, datetime
 
 import numpy as np
 
-from coilwatch.fleet.export_format import ORIGIN_COLUMNS, UNREAD_COLUMN, VALUE_ROWS_COLUMN
+from coilwatch.errors import InputError
+from coilwatch.fleet.export_format import (
+    ENTERED_COLUMN,
+    KNOWN_SINCE_COLUMN,
+    ORIGIN_COLUMNS,
+    UNREAD_COLUMN,
+    VALUE_ROWS_COLUMN,
+)
+from coilwatch.fleet.values import as_utc
 from coilwatch.intake.cells.text import Cell, exact_text, key_of, shown, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
@@ -26,7 +34,7 @@ def add_events(
     """Add each row's event to its asset's history."""
     column = layout.column("event")
     rows = zip(identities, moments.taken, layout.cells("event"), layout.cells("note"), strict=True)
-    positions = _positions(layout, naming)
+    positions, entered = _positions(layout, naming), entered_of(layout)
     for index, (identity, taken, cell, note) in enumerate(rows):
         if not identity.id or naming.vocabulary.is_missing(text_of(cell)):
             continue
@@ -34,7 +42,7 @@ def add_events(
         if kind and taken:
             remark = exact_text(note) if layout.is_export else text_of(note)
             component = _component(layout, index, identity.id, naming, builder)
-            event = Event(kind, taken.date(), remark, component, positions[index])
+            event = Event(kind, taken.date(), remark, component, positions[index], entered.get(index))
             builder.fleet.histories[identity.id].events.append(event)
             continue
         if kind is None:
@@ -112,6 +120,35 @@ def origins_of(layout: Layout) -> list[tuple[str, int | None, str]]:
     )
     numbers = [int(text) if text.isdecimal() and len(text) < 10 else None for text in map(text_of, rows)]
     return list(zip(map(exact_text, files), numbers, map(exact_text, columns), strict=True))
+
+
+def entered_of(layout: Layout) -> dict[int, datetime]:
+    """Return, for rows of an export, when each was first entered by hand."""
+    return _own_times(layout, ENTERED_COLUMN)
+
+
+def add_known_since(layout: Layout, identities: list[Identity], builder: FleetBuilder) -> None:
+    """Give each asset of an export the day on which it came on record."""
+    for index, moment in _own_times(layout, KNOWN_SINCE_COLUMN).items():
+        if asset_id := identities[index].id:
+            builder.fleet.histories[asset_id].known_since = moment.date()
+
+
+def _own_times(layout: Layout, header: str) -> dict[int, datetime]:
+    """Return the times in one of an export's own columns, by row. One that cannot be read is left out, with a note."""
+    table = layout.table
+    if not layout.is_export or header not in table.headers:
+        return {}
+    column, times = table.headers.index(header), {}
+    for index, cell in enumerate(table.columns[column]):
+        try:
+            if moment := as_utc(text_of(cell) or None, header):
+                times[index] = moment
+        except InputError:
+            table.notes.append(
+                table.note("has times that are not as Coilwatch wrote them; they are ignored", column=column)
+            )
+    return times
 
 
 def value_rows_of(layout: Layout) -> dict[int, dict[str, int]]:

@@ -10,7 +10,7 @@ from coilwatch.intake.cells.nameplates import read_flag
 from coilwatch.intake.cells.text import Cell, UnreadableError, exact_text, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.identity import Identity
-from coilwatch.intake.rows.records import value_rows_of
+from coilwatch.intake.rows.records import entered_of, value_rows_of
 from coilwatch.intake.rows.results import Results, Value, split_key
 from coilwatch.intake.rows.sources import sources_of
 from coilwatch.intake.rows.unread import latest_days
@@ -108,7 +108,7 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
     is_dated = any(rows.moments.taken) and not layout.is_export
     value_rows = value_rows_of(layout) if layout.is_export else _join_long_rows(rows)
     _warn_of_future_dates(rows)
-    day_of = _days_of(rows)
+    day_of, entered = _days_of(rows), entered_of(layout)
     sources = sources_of(layout, rows.identities, rows.moments.taken, naming)
     exact_positions = layout.cells("position") if layout.is_export and layout.column("position") else None
     timeless = set(naming.knowledge.intake.timeless_exams)
@@ -132,7 +132,9 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
         file, row = rows.origins[index][:2] if rows.origins else (table.name, table.rows[index])
         position = (exact_text(exact_positions[index]) or None) if exact_positions else None
         bounds = results.bounds.get(index) or {}
-        whole = Sample(values, taken, bounds, file, row, value_rows.get(index), position, sources[index])
+        whole = Sample(
+            values, taken, bounds, file, row, value_rows.get(index), position, sources[index], entered.get(index)
+        )
         for sample in _by_position(whole) if results.has_positions else (whole,):
             if index in excluded:
                 builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))

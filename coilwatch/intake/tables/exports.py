@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.export_format import (
+    ENTERED_COLUMN,
+    KNOWN_SINCE_COLUMN,
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
     UNREAD_COLUMN,
@@ -31,7 +33,15 @@ _RECORDS: dict[str, TableKind] = {
     **dict.fromkeys(WORK_COLUMNS, "work"),
 }
 _TITLE_ROWS = 30
-_OWN_COLUMNS = (VERSION_COLUMN, RECORD_COLUMN, VALUE_ROWS_COLUMN, UNREAD_COLUMN, *ORIGIN_COLUMNS)
+_OWN_COLUMNS = (
+    VERSION_COLUMN,
+    RECORD_COLUMN,
+    VALUE_ROWS_COLUMN,
+    UNREAD_COLUMN,
+    ENTERED_COLUMN,
+    KNOWN_SINCE_COLUMN,
+    *ORIGIN_COLUMNS,
+)
 
 
 def export_header(grid: Grid) -> int | None:

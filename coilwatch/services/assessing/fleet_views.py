@@ -5,16 +5,12 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from sqlalchemy import func, select
-
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.fleet.values import day_or_today, require
+from coilwatch.fleet.values import day_or_today
 from coilwatch.services.assessing.stored_batches import map_assets
-from coilwatch.store import Store
-from coilwatch.store.database.tables import CHANGE
-from coilwatch.store.records.assets import require_asset, sizes_of
-from coilwatch.store.records.loading import StoredAsset, load_assets
-from coilwatch.store.records.old_names import compartments_of
+from coilwatch.store import BaseStore, as_store
+from coilwatch.store.records.loading import StoredAsset, asset_sizes
+from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.summaries.snapshot import FleetSnapshot
@@ -23,7 +19,7 @@ from signatures.schema.knowledge import Knowledge
 
 
 def fleet_as_of(
-    store: Store, as_of: date, knowledge: Knowledge | None = None, *, workers: int | None = 1
+    store: BaseStore, as_of: date, knowledge: Knowledge | None = None, *, workers: int | None = 1
 ) -> FleetSnapshot:
     """Assess every stored asset from its results up to one day. The store is not changed.
 
@@ -53,19 +49,10 @@ def fleet_as_of(
     'unknown'
     >>> store.close()
     """
-    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
-    with store.database.reading() as connection:
-        sizes = sizes_of(connection, None)
-    batches = map_assets(partial(_headlines, knowledge, as_of), store.database, sizes, workers)
+    knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
+    batches = map_assets(partial(_headlines, knowledge, as_of), store.database, asset_sizes(store.database), workers)
     headlines = [headline for batch in batches for headline in batch]
-    with store.database.reading() as connection:
-        return FleetSnapshot(connection, as_of, headlines)
-
-
-def last_change_number(store: Store) -> int:
-    """Return a number that rises whenever the record changes, so that a snapshot can be known to be out of date."""
-    with store.database.reading() as connection:
-        return connection.scalar(select(func.max(CHANGE.c.id))) or 0
+    return FleetSnapshot(store.database, as_of, headlines)
 
 
 def _headlines(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> list[dict[str, Any]]:
@@ -81,7 +68,7 @@ def _headlines(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> l
 
 
 def assess_compartments(
-    store: Store, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
+    store: BaseStore, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
 ) -> list[Assessment | NotAssessed]:
     """Assess the assets that belong to one, such as a transformer's tap changer. The store is not changed.
 
@@ -109,9 +96,6 @@ def assess_compartments(
     ['MF-T1-LTC']
     >>> store.close()
     """
-    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
-    with store.database.reading() as connection:
-        rows = compartments_of(connection, require_asset(connection, asset_id).id)
-        batch = load_assets(connection, [row.key for row in rows]) if rows else []
-    outcomes = assess_packed_many(batch, knowledge, as_of)
+    knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
+    outcomes = assess_packed_many(load_compartments(store.database, asset_id), knowledge, as_of)
     return sorted(outcomes, key=lambda each: -each.priority if isinstance(each, Assessment) else 0)

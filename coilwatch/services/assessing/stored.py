@@ -4,8 +4,8 @@ from datetime import date
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.fleet.values import day_or_today, require
-from coilwatch.store import Store
+from coilwatch.fleet.values import day_or_today
+from coilwatch.store import BaseStore, as_store
 from coilwatch.store.summaries.refreshing import assess_by_id
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
@@ -16,7 +16,7 @@ class NotAssessedError(InputError):
 
 
 def assess_stored(
-    store: Store, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
+    store: BaseStore, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
 ) -> Assessment:
     """Assess one stored asset from its latest data. The store is not changed.
 
@@ -51,7 +51,7 @@ def assess_stored(
     'D2'
     >>> store.close()
     """
-    knowledge = require(store, Store, "store").knowledge_or_own(knowledge)
+    knowledge = as_store(store).knowledge_or_own(knowledge)
     outcome = assess_by_id(store.database, asset_id, knowledge, day_or_today(as_of))
     if isinstance(outcome, NotAssessed):
         raise NotAssessedError(outcome.reason)

@@ -10,7 +10,7 @@ from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.parallel import BATCH_ASSETS, local_executor, map_batches, worker_count
 from coilwatch.store.database.connection import Database
-from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
+from coilwatch.store.records.loading import StoredAsset, load_batches
 
 Result = TypeVar("Result")
 Workers = tuple[Executor | None, int, Callable[[], None]]
@@ -32,17 +32,11 @@ def map_assets(
 
     `attach` runs in this process, and gives what `work` gets in place of the bare batch.
     """
-
-    def batches() -> Iterator[list[Any]]:
-        for keys in key_batches(sizes, BATCH_ASSETS):
-            with database.reading() as connection:
-                batch = load_assets(connection, keys)
-            yield attach(batch)
-
     if not sizes:
         return
+    batches = map(attach, load_batches(database, sizes, BATCH_ASSETS))
     with _cluster(scheduler) if scheduler else _local(len(sizes), workers) as (executor, count, check):
-        yield from map_batches(work, batches(), executor, min(2 * count, _MOST_BATCHES_IN_FLIGHT), check)
+        yield from map_batches(work, batches, executor, min(2 * count, _MOST_BATCHES_IN_FLIGHT), check)
 
 
 @contextmanager

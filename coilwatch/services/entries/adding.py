@@ -3,18 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime
-from functools import partial
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import WHOLE_UNIT, far_question, far_values, is_normal_word, last_results, place_of
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.fleet.parts import as_position, is_same_part_and_source, whole_unit_exams
-from coilwatch.fleet.values import as_mapping, day_or_today, plain_value
+from coilwatch.fleet.values import as_mapping, as_name, day_or_today, plain_value
 from coilwatch.hints import EDIT_ASSET, Hint
 from coilwatch.intake.typed import (
     Typed,
     choose_by_name,
     parse_asset_type,
+    parse_built_fields,
     parse_event,
     parse_fields,
     parse_past_day,
@@ -23,9 +23,9 @@ from coilwatch.intake.typed import (
     parse_taken,
 )
 from coilwatch.knowledge.titles import exam_titles
-from coilwatch.services.entries.reassessing import Recorded, entry_arguments, write_and_reassess
-from coilwatch.store import Stamp, Store
-from coilwatch.store.entry_checks import fields_to_store
+from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
+from coilwatch.store.entering import Entry, Recorded
+from coilwatch.store.records import entries
 from coilwatch.store.records.assets import Fields
 from coilwatch.wording import at_position
 from engine import dates
@@ -36,8 +36,9 @@ from engine.parts.positions import parse_position
 from signatures.schema.knowledge import Knowledge
 
 
+@knowledge_optional
 def record_results(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     results: Typed,
@@ -93,14 +94,16 @@ def record_results(
     {'c2h2': 0.0, 'furfural': 0.08}
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    fields = None if create is None else fields_to_store(create, knowledge)
-    sample = parse_sample(knowledge, _type_of(store, asset_id, fields), results, position, source)
-    return _record_samples(store, knowledge, asset_id, [sample], stamp, taken, as_of, fields)
+    entry = replace(Entry.of(store, knowledge, asset_id, stamp), as_of=day_or_today(as_of))
+    if create is not None:
+        entry = replace(entry, create=parse_built_fields(entry.knowledge, create))
+    sample = parse_sample(entry.knowledge, entry.asset_type(), results, position, source)
+    return _record_samples(store, entry, [sample], taken)
 
 
+@knowledge_optional
 def record_results_by_position(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     results: Mapping[str | None, Typed],
@@ -151,33 +154,22 @@ def record_results_by_position(
     ['H1', 'H2']
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    entry = replace(Entry.of(store, knowledge, asset_id, stamp), as_of=day_or_today(as_of))
     as_mapping(results, "results")
-    samples = parse_samples(knowledge, _type_of(store, asset_id, None), results, source)
-    return _record_samples(store, knowledge, asset_id, samples, stamp, taken, as_of)
+    return _record_samples(store, entry, parse_samples(entry.knowledge, entry.asset_type(), results, source), taken)
 
 
-def _record_samples(
-    store: Store,
-    knowledge: Knowledge,
-    asset_id: str,
-    undated: Sequence[Sample],
-    stamp: Stamp,
-    taken: date | None,
-    as_of: date | None,
-    fields_if_new: Fields | None = None,
-) -> Recorded:
-    as_of, moment = day_or_today(as_of), parse_taken(taken)
+def _record_samples(store: BaseStore, entry: Entry, undated: Sequence[Sample], taken: date | None) -> Recorded:
+    knowledge, moment = entry.knowledge, parse_taken(taken)
     samples = [replace(sample, taken=moment) for sample in undated]
-    asset, history = store.load(asset_id) if store.asset(asset_id) else (None, History())
-    write = partial(store.writer.add_samples, asset_id, samples, stamp, knowledge, fields_if_new)
-    recorded = write_and_reassess(store, knowledge, asset_id, write, as_of)
+    asset, history = store.load(entry.asset_id) if store.asset(entry.asset_id) else (None, History())
+    recorded = entry.save(entries.add_samples, samples=samples)
     if recorded.saved:
         # Programs rely on these entries being saved, so the question comes afterwards.
         far = far_values(samples, history.samples, knowledge, moment or datetime.max)
         recorded.changes.extend(far_question(sample, last, knowledge) for sample, last in far)
-        asset = asset or Asset(asset_id, recorded.after.type)
-        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, as_of))
+        asset = asset or Asset(entry.asset_id, recorded.after.type)
+        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, entry.as_of))
     return replace(recorded, sample=samples[0])
 
 
@@ -206,13 +198,6 @@ def _parts_not_cleared(earlier: History, knowledge: Knowledge, samples: Sequence
             yield f"{title} was {last}. That stands until a result names {last.position}."
 
 
-def _type_of(store: Store, asset_id: str, fields_if_new: Fields | None) -> str:
-    """Return the type that the asset has, or will have once it is added."""
-    if fields_if_new is not None and store.asset(asset_id) is None:
-        return str(fields_if_new.get("type") or Asset(asset_id).type)
-    return store.load(asset_id)[0].type
-
-
 def _outlook(asset: Asset, history: History, knowledge: Knowledge, day: date) -> str:
     """Return what results that are dated ahead will do."""
     then = try_assess(asset, history, knowledge, day)
@@ -224,14 +209,19 @@ def _cautions(earlier: History, knowledge: Knowledge, entered: Sample) -> Iterat
     """Yield the reasons why an entry may have done less than its author expects."""
     if entered.position and (exams := whole_unit_exams(entered, knowledge)):
         yield f"Taken for the whole unit, and not for {entered.position}: {exam_titles(knowledge, exams)}."
-    same_time = (sample for sample in earlier.samples if sample.taken == entered.taken)
-    rivals = (sample.values for sample in same_time if is_same_part_and_source(sample, entered, knowledge))
-    if any(values.get(exam, value) != value for values in rivals for exam, value in entered.values.items()):
-        yield "Other results of that day differ. Both are kept and the worse counts: if one is wrong, exclude it."
+    for sample in earlier.samples:
+        if sample.taken != entered.taken or not is_same_part_and_source(sample, entered, knowledge):
+            continue
+        if any(sample.values.get(exam, value) != value for exam, value in entered.values.items()):
+            counts = (
+                "the worse counts" if sample.entered is None else "the later counts (of dissolved gases, the higher)"
+            )
+            yield f"Other results of that day differ. Both are kept and {counts}: if one is wrong, exclude it."
 
 
+@knowledge_optional
 def record_results_or_add_asset(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     results: Typed,
@@ -286,7 +276,7 @@ def record_results_or_add_asset(
     'tap_changer'
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    knowledge, asset_id = as_store(store).knowledge_or_own(knowledge), as_name(asset_id)
     fields = {"type": parse_asset_type(knowledge, asset_type)} if asset_type else {}
     if stored := store.asset(asset_id):
         if fields.get("type", stored.type) != stored.type:
@@ -312,8 +302,9 @@ def _typing_error(asset_id: str, close: Sequence[str]) -> InputError:
     return InputError(f"the store has no asset {asset_id!r}; did you mean {meant}? To add it anyway, give {hint}", hint)
 
 
+@knowledge_optional
 def add_asset(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     fields: Typed = (),
@@ -351,19 +342,21 @@ def add_asset(
     'ONAF'
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    asset_id, parsed = asset_id.strip(), parse_fields(knowledge, fields)
+    asset_id = as_name(asset_id).strip()
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    entry, write = entry.adding_asset(parse_fields(entry.knowledge, fields))
     close = [] if new or store.asset(asset_id) else store.near_misses(asset_id)
     if close and new is not None:
         raise _typing_error(asset_id, close)
-    recorded = write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_asset(asset_id, parsed, stamp))
+    recorded = entry.save(write)
     if close:
         recorded.changes.append(f"Its id is close to {' and '.join(close)}. If it is a typing error, merge the two.")
     return recorded
 
 
+@knowledge_optional
 def record_event(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     kind: str,
@@ -412,9 +405,10 @@ def record_event(
     True
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    knowledge = entry.knowledge
     event = parse_event(knowledge, kind, day, note, component, position)
-    recorded = write_and_reassess(store, knowledge, asset_id, lambda: store.writer.add_event(asset_id, event, stamp))
+    recorded = entry.save(entries.add_event, event=event)
     if not (event.component or knowledge.events[event.kind].outdates):
         recorded.changes.append(
             "This event names no component, so it clears no result. If it corrected a fault, enter it again with "
@@ -423,8 +417,9 @@ def record_event(
     return recorded
 
 
+@knowledge_optional
 def record_inspection(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     fault: str,
@@ -472,31 +467,24 @@ def record_inspection(
     (True, False)
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    inspection = inspection_as_judged(store, knowledge, asset_id, fault, confirmed, day, position)
-    store.writer.add_inspection(asset_id, inspection, stamp)
-    store.refresh(asset_id, knowledge)
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    inspection = inspection_as_judged(store, entry, fault, confirmed, day, position)
+    entry.save(entries.add_inspection, inspection=inspection)
     return inspection
 
 
 def inspection_as_judged(
-    store: Store,
-    knowledge: Knowledge,
-    asset_id: str,
-    fault: str,
-    confirmed: bool,
-    day: date | None,
-    position: str | None,
+    store: BaseStore, entry: Entry, fault: str, confirmed: bool, day: date | None, position: str | None
 ) -> Inspection:
     """Return an inspection with what the signature said on its day, and with the results that it rested on."""
     if plain_value(confirmed) not in (True, False):  # The text "no" would otherwise count as yes.
         raise InputError(f"confirmed: expected True or False, but got {confirmed!r}")
     day, position = parse_past_day(day), as_position(position)
-    asset, history = store.load(asset_id)
+    knowledge, (asset, history) = entry.knowledge, store.load(entry.asset_id)
     # An earlier rejection lowers the score, and the signature must be judged on its own.
     assessment = try_assess(asset, replace(history, inspections=[]), knowledge, day)
     if isinstance(assessment, NotAssessed):
-        raise InputError(f"{asset_id} has no diagnosis to judge: {assessment.reason}")
+        raise InputError(f"{entry.asset_id} has no diagnosis to judge: {assessment.reason}")
     names = {key: [each.title, key.partition(".")[2]] for key, each in knowledge.faults_of(assessment.type).items()}
     fault, part = choose_by_name(fault, names, "one of its faults"), parse_position(position)
     ranked = [each for each in assessment.faults if each.id == fault]

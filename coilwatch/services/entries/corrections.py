@@ -4,21 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.quantities import checker_for
-from coilwatch.fleet.values import as_names, as_whole_number
-from coilwatch.intake.typed import (
-    Typed,
-    parse_fields,
-    parse_sample,
-)
-from coilwatch.services.entries.reassessing import Recorded, entry_arguments, write_and_reassess
-from coilwatch.store import Stamp, Store
-from coilwatch.store.records.samples import CorrectionKind
+from coilwatch.fleet.values import as_whole_number
+from coilwatch.intake.typed import Typed, parse_fields, parse_sample
+from coilwatch.store import BaseStore, Stamp, knowledge_optional
+from coilwatch.store.entering import Entry, Recorded
+from coilwatch.store.records import entries
 from signatures.schema.knowledge import Knowledge
 
 
+@knowledge_optional
 def correct_results(
-    store: Store, knowledge: Knowledge | None, asset_id: str, sample_id: int, results: Typed, stamp: Stamp
+    store: BaseStore, knowledge: Knowledge | None, asset_id: str, sample_id: int, results: Typed, stamp: Stamp
 ) -> Recorded:
     """Replace values in a stored sample, keep the old ones on record, and reassess the asset.
 
@@ -58,23 +54,26 @@ def correct_results(
     {'h2': 90.0, 'water': 9.0}
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    entry = Entry.of(store, knowledge, asset_id, stamp)
     sample_id = as_whole_number(sample_id, "sample_id")
-    asset, _ = store.load(asset_id)
     try:
-        new = parse_sample(knowledge, asset.type, results)
+        new = parse_sample(entry.knowledge, entry.asset_type(), results)
     except InputError as error:
         if {"date", "asset"} & {name.casefold() for name in error.fields}:
             raise InputError("to change a sample's date or asset, exclude it and record its results again") from None
         raise
-    recorded = write_and_reassess(
-        store, knowledge, asset_id, lambda: store.writer.correct(asset_id, sample_id, new, stamp)
-    )
+    recorded = entry.save(entries.correct_values, sample_id=sample_id, new=new, reason=entry.stamp.why)
     return replace(recorded, sample=new)
 
 
+@knowledge_optional
 def exclude_results(
-    store: Store, knowledge: Knowledge | None, asset_id: str, sample_id: int, stamp: Stamp, exams: Sequence[str] = ()
+    store: BaseStore,
+    knowledge: Knowledge | None,
+    asset_id: str,
+    sample_id: int,
+    stamp: Stamp,
+    exams: Sequence[str] = (),
 ) -> Recorded:
     """Leave a bad sample, or some of its values, out of assessments, and reassess the asset.
 
@@ -108,11 +107,18 @@ def exclude_results(
     {'water': 9.0}
     >>> store.close()
     """
-    return _mark(store, knowledge, asset_id, sample_id, "excluded", exams, stamp)
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    return entry.save(entries.mark_values, **entry.marking(sample_id, "excluded", exams))
 
 
+@knowledge_optional
 def restore_results(
-    store: Store, knowledge: Knowledge | None, asset_id: str, sample_id: int, stamp: Stamp, exams: Sequence[str] = ()
+    store: BaseStore,
+    knowledge: Knowledge | None,
+    asset_id: str,
+    sample_id: int,
+    stamp: Stamp,
+    exams: Sequence[str] = (),
 ) -> Recorded:
     """Take an excluded sample, or some of its values, into assessments again, and reassess the asset.
 
@@ -146,28 +152,13 @@ def restore_results(
     True
     >>> store.close()
     """
-    return _mark(store, knowledge, asset_id, sample_id, "restored", exams, stamp)
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    return entry.save(entries.mark_values, **entry.marking(sample_id, "restored", exams))
 
 
-def _mark(
-    store: Store,
-    knowledge: Knowledge | None,
-    asset_id: str,
-    sample_id: int,
-    kind: CorrectionKind,
-    exams: Sequence[str],
-    stamp: Stamp,
-) -> Recorded:
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    sample_id = as_whole_number(sample_id, "sample_id")
-    exam_ids = [checker_for(knowledge).exam_id(name) for name in as_names(exams, "exams")]
-    return write_and_reassess(
-        store, knowledge, asset_id, lambda: store.writer.mark(asset_id, sample_id, kind, exam_ids, stamp)
-    )
-
-
+@knowledge_optional
 def edit_asset(
-    store: Store, knowledge: Knowledge | None, asset_id: str, fields: Typed, stamp: Stamp | None = None
+    store: BaseStore, knowledge: Knowledge | None, asset_id: str, fields: Typed, stamp: Stamp | None = None
 ) -> Recorded:
     """Change an asset's nameplate or type, keep the old values on record, and reassess the asset.
 
@@ -198,12 +189,14 @@ def edit_asset(
     {'year': 1988.0}
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    parsed = parse_fields(knowledge, fields)
-    return write_and_reassess(store, knowledge, asset_id, lambda: store.writer.edit_asset(asset_id, parsed, stamp))
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    return entry.save(entries.edit_nameplate, fields=parse_fields(entry.knowledge, fields))
 
 
-def withdraw_event(store: Store, knowledge: Knowledge | None, asset_id: str, event_id: int, stamp: Stamp) -> Recorded:
+@knowledge_optional
+def withdraw_event(
+    store: BaseStore, knowledge: Knowledge | None, asset_id: str, event_id: int, stamp: Stamp
+) -> Recorded:
     """Take back an event that was entered by mistake, and reassess the asset. The event stays on record.
 
     Parameters
@@ -235,8 +228,5 @@ def withdraw_event(store: Store, knowledge: Knowledge | None, asset_id: str, eve
     []
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    event_id = as_whole_number(event_id, "event_id")
-    return write_and_reassess(
-        store, knowledge, asset_id, lambda: store.writer.withdraw_event(asset_id, event_id, stamp)
-    )
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    return entry.save(entries.withdraw_event, event_id=as_whole_number(event_id, "event_id"), reason=entry.stamp.why)

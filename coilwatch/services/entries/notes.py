@@ -9,17 +9,17 @@ from coilwatch.fleet.photo import MOST_PHOTOS_A_NOTE, Photo
 from coilwatch.fleet.values import as_whole_number, require
 from coilwatch.intake.photos import PhotoSource, read_photo
 from coilwatch.intake.typed import parse_taken
-from coilwatch.services.entries.reassessing import entry_arguments
-from coilwatch.store import Stamp, Store
+from coilwatch.store import BaseStore, Stamp
+from coilwatch.store.entering import Entry
+from coilwatch.store.records import notes
 from coilwatch.store.records.notes import LoggedNote, NewNote
-from coilwatch.store.visits import request_digest
 
 LONGEST_NOTE = 4000
 _NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff]")
 
 
 def record_note(
-    store: Store,
+    store: BaseStore,
     asset_id: str,
     text: str = "",
     photos: Sequence[PhotoSource] = (),
@@ -57,19 +57,21 @@ def record_note(
     "Bird's nest on radiator 2"
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, None, asset_id, stamp)
+    entry = Entry.of(store, None, asset_id, stamp)
     note = NewNote(note_text(text), read_photos(photos), parse_taken(taken))
     if not (note.text or note.photos):
         raise InputError("write a note, or add a photo")
-    number, _ = store.visits.add(asset_id, [], note, stamp, request_digest(stamp, (asset_id, note)), knowledge)
+    number, _ = entry.known_by((entry.asset_id, note), of_any_sender=True).write(notes.add_note, note=note)
     return next(each for each in store.visits.notes(asset_id) if each.change.number == number)
 
 
-def add_photos(store: Store, asset_id: str, entry: int, photos: Sequence[PhotoSource], stamp: Stamp) -> bool:
+def add_photos(store: BaseStore, asset_id: str, entry: int, photos: Sequence[PhotoSource], stamp: Stamp) -> bool:
     """Add photos to the note of an earlier entry. Return False if it had them all, so a retry is harmless."""
     if not photos:
         raise InputError("add a photo")
-    return store.visits.add_photos(asset_id, as_whole_number(entry, "entry"), read_photos(photos), stamp)
+    number, later = as_whole_number(entry, "entry"), Entry.of(store, None, asset_id, stamp)
+    _, is_new = later.write(notes.add_photos, number=number, photos=read_photos(photos))
+    return is_new
 
 
 def note_text(given: str) -> str:

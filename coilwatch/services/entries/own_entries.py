@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.values import utc_now
 from coilwatch.intake.typed import Typed, parse_sample
-from coilwatch.services.entries.reassessing import Recorded, write_and_reassess
-from coilwatch.store import Logbook, NotFoundError, Stamp, Store
-from coilwatch.store.database.tables import utc_now
+from coilwatch.store import BaseStore, Logbook, NotFoundError, Stamp
+from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.changes import Change
+from coilwatch.store.records.entries import correct_samples
 from coilwatch.store.records.logbook import LoggedEvent, LoggedSample
 from coilwatch.store.records.notes import LoggedNote
+from coilwatch.store.records.withdrawal import take_back
 from signatures.schema.knowledge import Knowledge
 
 OWN_ENTRY_WINDOW = timedelta(hours=24)
@@ -74,7 +76,7 @@ def changeable_entry(log: Logbook, number: int, who: str, *, is_engineer: bool) 
 
 
 def correct_entry(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge,
     asset_id: str,
     number: int,
@@ -91,14 +93,14 @@ def correct_entry(
     if not results_by_sample:
         raise InputError("change at least one value")
     new = {key: parse_sample(knowledge, log.asset.type, typed) for key, typed in results_by_sample.items()}
-    return write_and_reassess(store, knowledge, asset_id, lambda: store.visits.correct(asset_id, new, stamp))
+    return Entry.of(store, knowledge, asset_id, stamp).save(correct_samples, new_by_sample=new)
 
 
 def withdraw_entry(
-    store: Store, knowledge: Knowledge, asset_id: str, number: int, stamp: Stamp, *, is_engineer: bool
+    store: BaseStore, knowledge: Knowledge, asset_id: str, number: int, stamp: Stamp, *, is_engineer: bool
 ) -> Recorded:
     """Take back an entry with its results, events, note and photos, and reassess the asset. It stays on record."""
     entry = changeable_entry(store.logbook(asset_id), number, stamp.who, is_engineer=is_engineer)
     if entry.has_nameplate:
         raise InputError(f"this entry also set the nameplate; `coilwatch withdraw {number}` takes it back")
-    return write_and_reassess(store, knowledge, asset_id, lambda: bool(store.writer.withdraw(number, stamp, asset_id)))
+    return Entry.of(store, knowledge, asset_id, stamp).save(take_back, number=number)

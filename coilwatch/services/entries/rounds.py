@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time
 
 from coilwatch.fleet.values import require
 from coilwatch.intake.typed import choose_by_name
-from coilwatch.store import FleetFilter, NotFoundError, Store
+from coilwatch.store import BaseStore, FleetFilter, NotFoundError, as_store, knowledge_optional
+from coilwatch.store.records.changes import Change
 from engine.assessment import Instruction
+from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
 
 
@@ -41,13 +43,14 @@ class Round:
         return [stop for stop in in_turn if stop.done_by is None and stop.id != asset_id]
 
 
-def units_by_site(store: Store) -> dict[str, int]:
+def units_by_site(store: BaseStore) -> dict[str, int]:
     """Return each site with its number of units. Units without a site are under the empty name."""
     counts = {site: count for (site,), count in store.count_by("site").items()}
     return {site: counts[site] for site in sorted(counts, key=lambda site: (not site, _natural_order(site)))}
 
 
-def site_round(store: Store, knowledge: Knowledge | None, site: str, form: str | None = None) -> Round:
+@knowledge_optional
+def site_round(store: BaseStore, knowledge: Knowledge | None, site: str, form: str | None = None) -> Round:
     """Return a site's units in the order of a round, with who has visited each today.
 
     Parameters
@@ -74,7 +77,7 @@ def site_round(store: Store, knowledge: Knowledge | None, site: str, form: str |
     ['NB-T1', 'NB-T2', 'NB-T3', 'NB-T4']
     >>> store.close()
     """
-    knowledge = require(store, Store, "store").knowledge_or_own(knowledge)
+    knowledge = as_store(store).knowledge_or_own(knowledge)
     titles = {key: [title] for key, title in knowledge.forms.items()}
     form = choose_by_name(form or knowledge.entry.round_form, titles, "a form")
     summaries = store.summaries(FleetFilter(site=require(site, str, "site")))
@@ -84,8 +87,8 @@ def site_round(store: Store, knowledge: Knowledge | None, site: str, form: str |
     exams = {key for key, exam in knowledge.exams.items() if knowledge.families[exam.family].form == form}
     types = {key for key in knowledge.asset_types if not exams.isdisjoint(knowledge.exams_of(key))}
     done = {
-        asset_id: (who, sample.taken)
-        for asset_id, who, sample in store.visits.samples_at(site, datetime.combine(date.today(), time.min))
+        asset_id: (change.who, _time_of_visit(sample, change))
+        for asset_id, change, sample in store.visits.samples_at(site, datetime.combine(date.today(), time.min))
         if not exams.isdisjoint(sample.values)
     }
     stops = []
@@ -97,6 +100,13 @@ def site_round(store: Store, knowledge: Knowledge | None, site: str, form: str |
                 RoundStop(each.id, each.type, each.condition, verdict, each.instructions, each.in_service, who, when)
             )
     return Round(site, form, stops)
+
+
+def _time_of_visit(sample: Sample, change: Change) -> datetime:
+    """Return when the results were taken. For those that have only a date, that is when they were entered."""
+    if sample.taken and sample.taken.time() != time.min:
+        return sample.taken
+    return change.at.replace(tzinfo=UTC).astimezone().replace(tzinfo=None)
 
 
 def _natural_order(name: str) -> str:

@@ -5,16 +5,17 @@ from dataclasses import replace
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, read_table
 from coilwatch.intake.reading import MemoryTable
-from coilwatch.services.entries.reassessing import Recorded, entry_arguments, write_and_reassess
-from coilwatch.services.transfer.importing import import_reading
-from coilwatch.store import Imported, Stamp, Store
-from coilwatch.store.records.assets import require_asset
+from coilwatch.store import BaseStore, Imported, Stamp, knowledge_optional
+from coilwatch.store.entering import Entry, Recorded
+from coilwatch.store.importing.importer import check_storable, import_fleet
+from coilwatch.store.records.entries import OpenEntry
 from coilwatch.wording import counted
 from signatures.schema.knowledge import Knowledge
 
 
+@knowledge_optional
 def record_series(
-    store: Store, knowledge: Knowledge | None, asset_id: str, readings: MemoryTable, stamp: Stamp | None = None
+    store: BaseStore, knowledge: Knowledge | None, asset_id: str, readings: MemoryTable, stamp: Stamp | None = None
 ) -> Recorded:
     """Store a batch of one asset's load and temperature readings, and reassess the asset.
 
@@ -52,22 +53,25 @@ def record_series(
     'Stored 2 new readings.'
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
-    with store.database.reading() as connection:
-        asset_id = require_asset(connection, asset_id).id
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    knowledge, asset_id = entry.knowledge, (store.asset(asset_id) or store.load(asset_id)[0]).id
     reading = read_table(readings, knowledge, ReadOptions(default_asset=asset_id), name="readings")
     if [table.kind for table in reading.tables] != ["series"] or list(reading.fleet.assets) != [asset_id]:
         raise InputError(f"readings: give a time with a load or a temperature, all of {asset_id}")
     if ignored := reading.tables[0].ignored:
         raise InputError(f"readings: {ignored[0][:60]!r} is not a column of a series")
+    check_storable(reading.fleet)
     outcome = Imported()
 
-    def write() -> bool:
+    def write(opened: OpenEntry) -> bool:
         nonlocal outcome
-        outcome = import_reading(store, reading, knowledge, replace(stamp, why=stamp.why or "a batch of readings"))
+        outcome = import_fleet(
+            opened.connection, opened.number, reading.fleet, knowledge, may_overrule=True, same_as={}
+        )
         return outcome.adds_anything
 
-    recorded = write_and_reassess(store, knowledge, asset_id, write)
+    # Readings are known by their times, so they need no request key.
+    recorded = replace(entry, stamp=Stamp(entry.stamp.who, entry.stamp.why or "a batch of readings")).save(write)
     stored = f"Stored {counted(outcome.readings, 'new reading')}."
     recorded.changes.extend([stored, *reading.fleet.warnings, *outcome.warnings])
     return recorded

@@ -15,16 +15,17 @@ from coilwatch.intake.typed import choose_by_name, field_at, parse_samples, pars
 from coilwatch.services.entries.adding import entry_cautions
 from coilwatch.services.entries.all_normal import EntrySection, normal_results, sections_of
 from coilwatch.services.entries.notes import note_text, read_photos
-from coilwatch.services.entries.reassessing import Recorded, entry_arguments, write_and_reassess
-from coilwatch.store import Stamp, Store
-from coilwatch.store.records.notes import NewNote
-from coilwatch.store.visits import request_digest
+from coilwatch.store import BaseStore, Stamp, knowledge_optional
+from coilwatch.store.entering import Entry, Recorded
+from coilwatch.store.records.entries import OpenEntry, add_samples
+from coilwatch.store.records.notes import NewNote, add_note
 from coilwatch.wording import at_position
 from engine.asset import Asset, History, Sample
 from signatures.schema.knowledge import Knowledge
 
 NOT_CHECKED = "not checked"
 """In place of a result, this keeps "all normal" from answering for an exam."""
+_SENT_AT_ONCE = timedelta(minutes=1)
 ResultsByPosition = Mapping[str | None, Mapping[str, object]]
 
 
@@ -46,13 +47,12 @@ class FarValueError(InputError):
 
 @dataclass(frozen=True, slots=True)
 class RecordedVisit(Recorded):
-    """What a visit did to an asset. `number` is the entry's, and None if the store already said all of it."""
-
-    number: int | None = None
+    """What a visit did to an asset."""
 
 
+@knowledge_optional
 def record_visit(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     asset_id: str,
     results: ResultsByPosition | None = None,
@@ -121,14 +121,14 @@ def record_visit(
     'All normal did not answer for Fans run when called for (fan 2), which was stopped on 1 May 2024.'
     >>> store.close()
     """
-    knowledge, asset_id, stamp = entry_arguments(store, knowledge, asset_id, stamp)
+    entry = Entry.of(store, knowledge, asset_id, stamp)
+    knowledge = entry.knowledge
     by_position = as_mapping(results or {}, "results")
     given: ResultsByPosition = {position: as_mapping(own, "results") for position, own in by_position.items()}
     names, written = as_names(all_normal, "all_normal"), NewNote(note_text(note), read_photos(photos))
-    request = request_digest(stamp, (asset_id, given, names, written, taken, source))
-    number = store.visits.number_of(request)
-    if number:  # Asked first: an entry that has arrived must not be refused when it is sent again.
-        return _with_number(write_and_reassess(store, knowledge, asset_id, lambda: False), number)
+    entry = entry.known_by((entry.asset_id, given, names, written, taken, source), of_any_sender=True)
+    if entry.is_repeat():  # Asked first: an entry that has arrived must not be refused when it is sent again.
+        return _as_visit(entry.save(_add_visit, samples=[], note=None))
 
     asset, history = store.load(asset_id)
     moment = _moment(taken, require(waited, timedelta, "waited"))
@@ -142,30 +142,31 @@ def record_visit(
     if not (samples or new_note):
         raise InputError("\n".join([*unanswered, "give at least one result, a note or a photo"]))
 
-    def write() -> bool:
-        nonlocal number
-        number, is_new = store.visits.add(asset_id, samples, new_note, stamp, request, knowledge)
-        return is_new
-
-    recorded = write_and_reassess(store, knowledge, asset_id, write)
+    recorded = entry.save(_add_visit, samples=samples, note=new_note)
     if recorded.saved:
         recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, date.today()))
         recorded.changes.extend(unanswered)
-    return _with_number(replace(recorded, sample=next(iter(samples), None)), number)
+    return _as_visit(replace(recorded, sample=next(iter(samples), None)))
 
 
-def _with_number(recorded: Recorded, number: int | None) -> RecordedVisit:
-    return RecordedVisit(**{each.name: getattr(recorded, each.name) for each in fields(Recorded)}, number=number)
+def _as_visit(recorded: Recorded) -> RecordedVisit:
+    return RecordedVisit(**{each.name: getattr(recorded, each.name) for each in fields(Recorded)})
+
+
+def _add_visit(entry: OpenEntry, samples: Sequence[Sample], note: NewNote | None) -> bool:
+    has_results = add_samples(entry, samples)
+    return add_note(entry, note) if note else has_results
 
 
 def _moment(taken: date | None, waited: timedelta) -> datetime:
-    """Return the time of the results. Those of the entry's own day are timed, so that a retest replaces them."""
+    """Return the time of the results: that which was stated, or else that at which the entry was made."""
     if not timedelta(0) <= waited <= timedelta(days=366):
         raise InputError("an entry may have waited from 0 seconds to a year; give its date instead")
     made, stated = (datetime.now() - waited).replace(microsecond=0), parse_taken(taken)
-    if stated is None or stated == datetime.combine(made, datetime.min.time()):
+    # An entry that waited on a phone arrives out of turn. By its date alone, it would replace what was found since.
+    if waited > _SENT_AT_ONCE and stated == datetime.combine(made, datetime.min.time()):
         return made
-    return stated
+    return stated or made
 
 
 def _named_sections(asset: Asset, knowledge: Knowledge, names: Sequence[str]) -> list[EntrySection]:

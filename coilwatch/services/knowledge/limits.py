@@ -12,16 +12,16 @@ from pathlib import Path
 import yaml
 
 from coilwatch.errors import InputError, NothingToChangeError
+from coilwatch.fleet.comparing import AssetChange, compare, weightiest_first
 from coilwatch.fleet.values import as_mapping, as_name, briefly
 from coilwatch.knowledge.bundles import try_local_file, try_without_local_file
 from coilwatch.knowledge.limit_tables import Cells, LimitTable, changed_content, limit_tables
 from coilwatch.knowledge.local import existing_knowledge, knowledge_folder, retire_local_file, save_local_file
 from coilwatch.services.assessing.stored_batches import map_assets
-from coilwatch.services.entries.comparing import AssetChange, compare, weightiest_first
-from coilwatch.store import NotFoundError, Stamp, Store
-from coilwatch.store.records.assets import asset_of, sizes_of
+from coilwatch.store import BaseStore, NotFoundError, Stamp
+from coilwatch.store.records.assets import asset_of
 from coilwatch.store.records.changes import stamp_or_default
-from coilwatch.store.records.loading import StoredAsset
+from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from engine.asset import Asset, History
 from engine.record.case import open_case
@@ -83,7 +83,7 @@ def set_limit(
     values: Mapping[str, float | str | None],
     stamp: Stamp,
     *,
-    store: Store | None = None,
+    store: BaseStore | None = None,
     local: str | Path | None = None,
     dry_run: bool = False,
     workers: int | None = 1,
@@ -142,7 +142,7 @@ def revert_limit(
     table_id: str,
     stamp: Stamp,
     *,
-    store: Store | None = None,
+    store: BaseStore | None = None,
     local: str | Path | None = None,
     dry_run: bool = False,
     workers: int | None = 1,
@@ -279,11 +279,12 @@ def _edits(old: LimitTable, new: LimitTable | None) -> list[LimitEdit]:
     ]
 
 
-def _effects(store: Store | None, old: Knowledge, new: Knowledge, workers: int | None) -> tuple[int, list[AssetChange]]:
+def _effects(
+    store: BaseStore | None, old: Knowledge, new: Knowledge, workers: int | None
+) -> tuple[int, list[AssetChange]]:
     if store is None:
         return 0, []
-    with store.database.reading() as connection:
-        sizes = sizes_of(connection, None)
+    sizes = asset_sizes(store.database)
     batches = map_assets(partial(_compare_batch, old, new, date.today()), store.database, sizes, workers)
     return len(sizes), sorted((change for batch in batches for change in batch), key=weightiest_first)
 

@@ -5,9 +5,9 @@ import threading
 import time
 from datetime import datetime
 
+from coilwatch.fleet.values import utc_now
 from coilwatch.services.notices.sending import Receiver, deliver, is_digest_due
-from coilwatch.store import Store
-from coilwatch.store.database.tables import utc_now
+from coilwatch.store import BaseStore
 from coilwatch.store.outbox import Outbox
 
 LOOK_EVERY_S = 5
@@ -27,7 +27,7 @@ class Courier:
         self._wake, self._is_stopping = threading.Event(), False
         self._thread: threading.Thread | None = None
 
-    def deliver_due(self, store: Store) -> None:
+    def deliver_due(self, store: BaseStore) -> None:
         """Deliver whatever is due now. It costs a few small queries if nothing is."""
         outbox = Outbox(store.database)
         outbox.register(self.receivers)  # A restored store may not know them.
@@ -55,7 +55,7 @@ class Courier:
             return False
         return mark[0] > 0 or is_digest_due(receiver, known.last_digest, datetime.now())
 
-    def start(self, store: Store) -> None:
+    def start(self, store: BaseStore) -> None:
         """Go on delivering in a thread, until `stop`."""
         Outbox(store.database).register(self.receivers)
         if self.receivers:
@@ -73,7 +73,7 @@ class Courier:
         if self._thread:
             self._thread.join(_STOP_WAIT_S)
 
-    def _run(self, store: Store) -> None:
+    def _run(self, store: BaseStore) -> None:
         last_problem = ""
         while not self._is_stopping:
             self._wake.clear()

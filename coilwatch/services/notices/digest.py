@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from coilwatch.output.notices.text import asset_name, inert_line
-from coilwatch.store import AssetSummary, FleetFilter, Store
+from coilwatch.store import AssetSummary, BaseStore, FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.wording import counted
 from engine import dates
@@ -12,7 +12,7 @@ from signatures.schema.base import CONDITIONS
 _MOST_LISTED = 25
 
 
-def digest_of(store: Store, today: date, since: date | None) -> tuple[str, str]:
+def digest_of(store: BaseStore, today: date, since: date | None) -> tuple[str, str]:
     """Return the digest's title and text. `since` is the day of the last one."""
     by_condition = store.count_by("condition", wanted=FleetFilter(in_service=True))
     counts = [f"{by_condition[name,]:,} {name}" for name in reversed(CONDITIONS) if by_condition[name,]]
@@ -38,13 +38,13 @@ def _name(summary: AssetSummary) -> str:
     return asset_name(summary.id, summary.site, summary.in_service)
 
 
-def _instruction_lines(store: Store) -> list[str]:
+def _instruction_lines(store: BaseStore) -> list[str]:
     instructed = store.summaries(FleetFilter(instructed=True), in_service_first=True)
     lines = [f"- {_name(summary)}: {each.text}" for summary in instructed for each in summary.instructions]
     return ["Instructions:", *lines] if lines else []
 
 
-def _list_lines(store: Store, heading: str, wanted: FleetFilter) -> list[str]:
+def _list_lines(store: BaseStore, heading: str, wanted: FleetFilter) -> list[str]:
     count = store.count(wanted)
     if not count:
         return []
@@ -57,7 +57,7 @@ def _list_lines(store: Store, heading: str, wanted: FleetFilter) -> list[str]:
     return lines
 
 
-def _upkeep_lines(store: Store) -> list[str]:
+def _upkeep_lines(store: BaseStore) -> list[str]:
     last = store.last_sweep()
     lines = ["There has been no sweep yet."]
     if last and last.finished:

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from coilwatch.fleet.values import require
+from coilwatch.fleet.values import require, utc_now
 from coilwatch.output.notices.delivery import Delivery
 from coilwatch.output.notices.mail_and_chat import Notify, send_words
 from coilwatch.output.notices.text import notice_text, notice_title
 from coilwatch.output.notices.webhook import Webhook, post_message
 from coilwatch.services.notices.digest import digest_of
-from coilwatch.store import Store, StoreError
-from coilwatch.store.database.tables import utc_now
+from coilwatch.store import BaseStore, StoreError, as_store
 from coilwatch.store.outbox import WEBHOOK, Notice, Outbox
 from engine import dates
 
@@ -39,7 +38,7 @@ def receivers_of(webhook: Webhook | None = None, notify: NotifyArgument = ()) ->
     return receivers
 
 
-def send_notices(store: Store, webhook: Webhook | None = None, notify: NotifyArgument = ()) -> list[str]:
+def send_notices(store: BaseStore, webhook: Webhook | None = None, notify: NotifyArgument = ()) -> list[str]:
     """Deliver the notices that are waiting, the most severe first, and any daily digest that is due.
 
     Once a store has been given a receiver, here or by `sweep`, it keeps all later news for it. An entry that makes an
@@ -66,11 +65,11 @@ def send_notices(store: Store, webhook: Webhook | None = None, notify: NotifyArg
     []
     """
     receivers = receivers_of(webhook, notify)
-    Outbox(require(store, Store, "store").database).register(receivers)
+    Outbox(as_store(store).database).register(receivers)
     return deliver(store, receivers)
 
 
-def deliver(store: Store, receivers: dict[str, Receiver]) -> list[str]:
+def deliver(store: BaseStore, receivers: dict[str, Receiver]) -> list[str]:
     """Deliver to registered receivers, and return warnings. It raises no error, since the news is safe in the store."""
     warnings = []
     for name, receiver in receivers.items():
@@ -96,7 +95,7 @@ def is_digest_due(receiver: Receiver, last_day: date | None, now: datetime) -> b
 class _Run:
     """One pass over one receiver's queue. Each notice is tried once in it."""
 
-    store: Store
+    store: BaseStore
     outbox: Outbox
     name: str
     receiver: Receiver

@@ -22,14 +22,14 @@ from engine.planning.units import PlanUnit, plan_unit
 from signatures.schema.knowledge import Knowledge
 
 if TYPE_CHECKING:
-    from coilwatch.store import Store
+    from coilwatch.store import BaseStore
 
 DEFAULT_YEARS = 10
 DEFAULT_TIME_LIMIT_S = 3.0
 
 
 def plan_replacements(
-    fleet: "Fleet | FleetAssessment | Store",
+    fleet: "Fleet | FleetAssessment | BaseStore",
     knowledge: Knowledge | None = None,
     as_of: date | None = None,
     *,
@@ -81,10 +81,10 @@ def plan_replacements(
         return _plan_assessed(fleet, knowledge, as_of, terms)
 
     from coilwatch.services.planning.stored_units import stored_plan_units
-    from coilwatch.store import Store
+    from coilwatch.store import BaseStore
 
-    if not isinstance(fleet, Store):
-        raise InputError(f"fleet: expected Fleet, FleetAssessment or Store, but got {type(fleet).__name__}")
+    if not isinstance(fleet, BaseStore):
+        raise InputError(f"fleet: expected Fleet, FleetAssessment or BaseStore, but got {type(fleet).__name__}")
     knowledge, as_of = fleet.knowledge_or_own(knowledge), day_or_today(as_of)
     units, left_out = stored_plan_units(fleet, knowledge, as_of, workers)
     return plan_of_units(units, left_out, describe_not_assessed(left_out), knowledge, as_of, terms)

@@ -6,24 +6,22 @@ from functools import partial
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.knowledge.versions import model_versions
 from coilwatch.services.assessing.stored_batches import map_assets
-from coilwatch.store import Store
-from coilwatch.store.records.assets import sizes_of
-from coilwatch.store.records.loading import StoredAsset
+from coilwatch.store import BaseStore
+from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.summaries.refreshing import assess_packed_many
-from coilwatch.store.sweeps.reuse import assessments_that_hold
+from coilwatch.store.sweeps.results import assessments_that_hold
 from engine.life.selection import without_side_lives
 from engine.planning.units import PlanUnit, plan_unit
 from signatures.schema.knowledge import Knowledge
 
 
 def stored_plan_units(
-    store: Store, knowledge: Knowledge, as_of: date, workers: int | None
+    store: BaseStore, knowledge: Knowledge, as_of: date, workers: int | None
 ) -> tuple[list[PlanUnit], list[NotAssessed]]:
     """Return the units and the assets that have no assessment. Only those whose stored one has lapsed are assessed."""
     held = assessments_that_hold(store.database, as_of, knowledge.version, model_versions())
     reused = {key: plan_unit(knowledge, assessment) for key, assessment in held}
-    with store.database.reading() as connection:
-        lapsed = [(key, size) for key, size in sizes_of(connection, None) if key not in reused]
+    lapsed = [(key, size) for key, size in asset_sizes(store.database) if key not in reused]
     units, left_out = list(reused.values()), []
     work = partial(_assess_batch, without_side_lives(knowledge), as_of)
     for batch in map_assets(work, store.database, lapsed, workers):

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 
+from coilwatch.fleet.comparing import AssetChange
 from coilwatch.knowledge.limit_tables import LimitTable
 from coilwatch.knowledge.titles import event_title, title_of
 from coilwatch.output.listing import Listing
-from coilwatch.services.entries.comparing import AssetChange
-from coilwatch.store import AssetSummary, Logbook, Store
+from coilwatch.store import AssetSummary, BaseStore, Logbook
+from coilwatch.store.importing.uploads import StoredUpload
 from coilwatch.store.records.changes import Change
-from coilwatch.store.records.inspections import SignatureRecord
+from coilwatch.store.records.events import SignatureRecord
 from coilwatch.store.records.old_names import OldName
-from coilwatch.store.records.uploads import StoredUpload
-from coilwatch.store.sweeps.results import shifts_of
+from coilwatch.store.sweeps.results import last_shifts
 from coilwatch.wording import at_position
 from signatures.schema.knowledge import Knowledge
 
@@ -39,14 +39,11 @@ def _fleet_row(asset: AssetSummary) -> tuple[object, ...]:
     )
 
 
-def sweep_listing(store: Store) -> Listing:
+def sweep_listing(store: BaseStore) -> Listing:
     """Return the assets that the last sweep found new, worse, better or newly overdue."""
-    run = store.last_sweep()
-    with store.database.reading() as connection:
-        shifts = shifts_of(connection, run.id) if run else {}
     rows = [
         (each.id, kind, each.previous_condition, each.condition, each.verdict, each.retest_date)
-        for kind, moved in shifts.items()
+        for kind, moved in last_shifts(store.database).items()
         for each in moved
     ]
     return Listing("Sweep", ("Asset", "Change", "Was", "Condition", "Verdict", "Retest"), rows)

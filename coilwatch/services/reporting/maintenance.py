@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from difflib import get_close_matches
 
-from coilwatch.fleet.values import as_name, require
+from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
 from coilwatch.services.planning.stored_units import stored_plan_units
 from coilwatch.services.reporting.fleet_pages import plan_if_possible
 from coilwatch.services.work.items import list_work
-from coilwatch.store import AssetSummary, FleetFilter, NotFoundError, Store
+from coilwatch.store import AssetSummary, BaseStore, FleetFilter, NotFoundError, as_store
 from coilwatch.wording import counted
 from reports.fleet import FleetRow
 from reports.maintenance import MONTH_DAYS, Changes, Finished, MaintenanceReport, Move, build_report
@@ -17,7 +17,7 @@ from signatures.schema.knowledge import Knowledge
 
 
 def maintenance_report(
-    store: Store, knowledge: Knowledge | None = None, *, site: str | None = None, workers: int | None = 1
+    store: BaseStore, knowledge: Knowledge | None = None, *, site: str | None = None, workers: int | None = 1
 ) -> MaintenanceReport:
     """Return the coming month's maintenance, from the fleet as last assessed and its work items.
 
@@ -51,7 +51,7 @@ def maintenance_report(
     ['NB-T2']
     >>> store.close()
     """
-    knowledge, today = require(store, Store, "store").knowledge_or_own(knowledge), date.today()
+    knowledge, today = as_store(store).knowledge_or_own(knowledge), date.today()
     site = None if site is None else as_name(site, "site")
     summaries = store.summaries(FleetFilter(site=site))
     if site is not None and not summaries:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.fleet.values import as_path, day_or_today, require
+from coilwatch.fleet.values import as_path, day_or_today
 from coilwatch.fleet.work import WorkItem
 from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
 from coilwatch.parallel import Progress
@@ -15,10 +15,10 @@ from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.services.reporting.fleet_pages import write_fleet_pages
 from coilwatch.services.reporting.maintenance import recent_changes
 from coilwatch.services.work.items import list_work
-from coilwatch.store import Store
-from coilwatch.store.records.assets import ids_out_of_fleet, sizes_of
-from coilwatch.store.records.loading import StoredAsset
-from coilwatch.store.records.notes import LoggedNote, read_all_notes
+from coilwatch.store import BaseStore, as_store
+from coilwatch.store.records.loading import StoredAsset, asset_sizes
+from coilwatch.store.records.notes import LoggedNote
+from coilwatch.store.renaming import ids_out_of_fleet
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from engine.assessment import Assessment, json_bytes
 from reports.work import Remark
@@ -29,7 +29,7 @@ _Reported = tuple[StoredAsset, list[WorkItem], list[Remark]]
 
 
 def write_store_reports(
-    store: Store,
+    store: BaseStore,
     folder: str | Path,
     knowledge: Knowledge | None = None,
     as_of: date | None = None,
@@ -75,11 +75,9 @@ def write_store_reports(
     'index.html'
     >>> store.close()
     """
-    knowledge, as_of = require(store, Store, "store").knowledge_or_own(knowledge), day_or_today(as_of)
-    with store.database.reading() as connection:
-        sizes = sizes_of(connection, asset_ids)
-        former_ids = ids_out_of_fleet(connection)
-        remarks = {key: remarks_of(notes, as_of) for key, notes in read_all_notes(connection).items()}
+    knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
+    sizes, former_ids = asset_sizes(store.database, asset_ids), ids_out_of_fleet(store.database)
+    remarks = {key: remarks_of(notes, as_of) for key, notes in store.visits.notes_by_key().items()}
     # Work items and changes are known only as they stand now, so a report on an earlier day goes without them.
     is_current = as_of >= date.today()
     work = list_work(store, closed=True, as_of=as_of) if is_current else []

@@ -3,16 +3,15 @@
 from datetime import date
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_day, require
+from coilwatch.fleet.values import as_day
 from coilwatch.services.sweeps.sweep import only_sweep
-from coilwatch.store import Store
-from coilwatch.store.database.connection import in_chunks
+from coilwatch.store import BaseStore, as_store
 from coilwatch.store.sweeps.pruning import remove_assessments, repeated_assessments
 
 _SWEEP_WAIT_S = 600
 
 
-def prune_assessments(store: Store, before: date, *, dry_run: bool = False) -> int:
+def prune_assessments(store: BaseStore, before: date, *, dry_run: bool = False) -> int:
     """Remove the old assessments that only repeat the one before. Results and other records are never removed.
 
     Each asset keeps its first and its last assessment, and every one at which its condition or instructions changed.
@@ -40,14 +39,11 @@ def prune_assessments(store: Store, before: date, *, dry_run: bool = False) -> i
     1
     >>> store.close()
     """
-    database, day = require(store, Store, "store").database, as_day(before, "before")
+    database, day = as_store(store).database, as_day(before, "before")
     if day is None:
         raise InputError("before: give a date")
     with only_sweep(database, _SWEEP_WAIT_S):
-        with database.reading() as connection:
-            ids = repeated_assessments(connection, day)
-        # In short transactions, so that entries can be made meanwhile.
-        for chunk in () if dry_run else in_chunks(ids):
-            with database.writing() as connection:
-                remove_assessments(connection, chunk)
+        ids = repeated_assessments(database, day)
+        if not dry_run:
+            remove_assessments(database, ids)
     return len(ids)

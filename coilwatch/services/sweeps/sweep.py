@@ -12,7 +12,7 @@ from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
-from coilwatch.fleet.values import as_name, day_or_today, require
+from coilwatch.fleet.values import as_name, day_or_today
 from coilwatch.knowledge.versions import model_versions
 from coilwatch.output.notices.webhook import Webhook
 from coilwatch.output.results.json_document import document_chunks
@@ -20,7 +20,7 @@ from coilwatch.output.results.notebook import Record, fleet_html, fleet_line, re
 from coilwatch.parallel import Progress, no_progress
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.services.notices.sending import NotifyArgument, deliver, receivers_of
-from coilwatch.store import Store, StoreError
+from coilwatch.store import BaseStore, StoreError, as_store
 from coilwatch.store.database.connection import Database
 from coilwatch.store.outbox import Outbox
 from coilwatch.store.records.changes import current_user
@@ -151,7 +151,7 @@ class SweepResult:
 
 
 def sweep(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None = None,
     as_of: date | None = None,
     *,
@@ -210,29 +210,24 @@ def sweep(
     (13, 0)
     >>> store.close()
     """
-    knowledge, database = require(store, Store, "store").knowledge_or_own(knowledge), store.database
+    knowledge, database = as_store(store).knowledge_or_own(knowledge), store.database
     receivers = receivers_of(webhook, notify)
     Outbox(database).register(receivers)
     with only_sweep(database, wait_s):
         as_of, last = day_or_today(as_of), store.last_sweep()
-        with database.writing() as connection:
-            run = runs.begin_sweep(
-                connection,
-                as_of=as_of,
-                who=who or current_user(),
-                knowledge_version=knowledge.version,
-                model_versions=model_versions(),
-                has_webhook=webhook is not None,
-            )
+        run = runs.begin_sweep(
+            database,
+            as_of=as_of,
+            who=who or current_user(),
+            knowledge_version=knowledge.version,
+            model_versions=model_versions(),
+            has_webhook=webhook is not None,
+        )
         reassessed = _reassess(database, run, knowledge, workers, scheduler, progress or no_progress)
         # Going back would hide what is wrong today, and report it all again on the way forward.
         look_back = last is not None and as_of < min(last.as_of, date.today())
-        with database.writing() as connection:
-            run = runs.finish_sweep(connection, run, look_back=look_back)
-            # Read here, so that nothing can fail between committing the news and telling it.
-            conditions, overdue, left_out = sweep_results.tally(connection, run)
-            changes = sweep_results.shifts_of(connection, run.id)
-            instructed = sweep_results.newly_instructed(connection, run.id)
+        swept = sweep_results.finish_and_tally(database, run, look_back=look_back)
+    changes, left_out = swept.changes, swept.not_assessed
     moves = ", ".join(f"{len(moved):,} {kind}" for kind, moved in changes.items())
     log.info("Sweep %d as of %s: %s reassessed; %s", run.id, as_of, f"{reassessed:,}", moves)
     warnings = deliver(store, receivers)
@@ -244,7 +239,17 @@ def sweep(
     if as_of > date.today():
         warnings.append(f"The lists now show the fleet as of {dates.day(as_of)}. Sweep again to show it as of today.")
     warnings += describe_not_assessed(left_out)
-    return SweepResult(run, reassessed, conditions, overdue, changes, left_out, warnings, database, instructed)
+    return SweepResult(
+        swept.run,
+        reassessed,
+        swept.conditions,
+        swept.overdue,
+        changes,
+        left_out,
+        warnings,
+        database,
+        swept.newly_instructed,
+    )
 
 
 @contextmanager
@@ -264,13 +269,11 @@ def _reassess(
     scheduler: str | None,
     progress: Progress,
 ) -> int:
-    with database.reading() as connection:
-        sizes = runs.assets_to_redo(connection, run)
+    sizes = runs.assets_to_redo(database, run)
     done = 0
     progress(done, len(sizes))
     for rows in map_assets(partial(_assess_batch, knowledge, run), database, sizes, workers, scheduler):
-        with database.writing() as connection:
-            runs.add_assessments(connection, run, rows)
+        runs.add_assessments(database, run, rows)
         done += len(rows)
         progress(done, len(sizes))
     return done

@@ -13,18 +13,17 @@ from coilwatch.fleet import Fleet
 from coilwatch.fleet.values import as_mapping, as_name, as_path, require
 from coilwatch.intake import Reading
 from coilwatch.output.export import write_checked_export
-from coilwatch.store import Imported, Stamp, Store
+from coilwatch.store import BaseStore, Imported, Stamp, as_store
 from coilwatch.store.database.location import Location, database_url, file_of, shown_name
 from coilwatch.store.errors import NoStoreError
-from coilwatch.store.importing.importer import check_storable
-from coilwatch.store.records.assets import sizes_of
+from coilwatch.store.importing.importer import check_storable, save_import
 from coilwatch.store.records.changes import stamp_or_default
 from coilwatch.store.records.not_exported import describe_not_exported
 from signatures.schema.knowledge import Knowledge
 
 
 def import_reading(
-    store: Store | Location,
+    store: BaseStore | Location,
     reading: Reading,
     knowledge: Knowledge | None = None,
     stamp: Stamp | None = None,
@@ -76,7 +75,8 @@ def import_reading(
     }
     with _opened(store, dry_run) as opened:
         # The reader has checked every value already.
-        return opened.writer.import_fleet(
+        return save_import(
+            opened.database,
             reading.fleet,
             stamp,
             opened.knowledge_or_own(knowledge),
@@ -87,20 +87,20 @@ def import_reading(
 
 
 @contextmanager
-def _opened(store: Store | Location, dry_run: bool) -> Iterator[Store]:
+def _opened(store: BaseStore | Location, dry_run: bool) -> Iterator[BaseStore]:
     """Open the store, or start it. Where a dry run finds none, it gets an empty one that leaves no trace."""
     with ExitStack() as stack:
-        if not isinstance(store, Store):
+        if not isinstance(store, BaseStore):
             try:
-                store = stack.enter_context(Store(store, create=not dry_run))
+                store = stack.enter_context(BaseStore(store, create=not dry_run))
             except NoStoreError:
                 folder = stack.enter_context(tempfile.TemporaryDirectory())
-                store = stack.enter_context(Store(Path(folder, "preview.db"), create=True))
+                store = stack.enter_context(BaseStore(Path(folder, "preview.db"), create=True))
         yield store
 
 
 def export_store(
-    store: Store,
+    store: BaseStore,
     path: str | os.PathLike[str],
     knowledge: Knowledge | None = None,
     *,
@@ -108,7 +108,7 @@ def export_store(
 ) -> Fleet:
     """Write a store's nameplates, results, events, series, inspections and work items to a file that imports back.
 
-    Inspections and work keep who entered them, and when. Results, events and nameplates do not. Withdrawn entries,
+    Inspections and work keep who entered them. Results and events keep only when. Withdrawn entries,
     field notes, photos, past assessments and users are left out: `back_up_store` keeps everything.
 
     Parameters
@@ -135,17 +135,15 @@ def export_store(
     <Fleet: 1 asset, 0 samples, 1 warning>
     >>> store.close()
     """
-    if as_path(path, "path").resolve() == require(store, Store, "store").database.file:
+    if as_path(path, "path").resolve() == as_store(store).database.file:
         raise InputError(f"{path}: is the store itself")
     fleet = store.fleet(asset_ids)
     write_checked_export(fleet, path, store.knowledge_or_own(knowledge))
-    with store.database.reading() as connection:
-        keys = [key for key, _ in sizes_of(connection, None if asset_ids is None else fleet.assets)]
-        fleet.warnings.append(describe_not_exported(connection, keys))
+    fleet.warnings.append(describe_not_exported(store.database, None if asset_ids is None else fleet.assets))
     return fleet
 
 
-def back_up_store(store: Store, target: Location = ".") -> str:
+def back_up_store(store: BaseStore, target: Location = ".") -> str:
     """Copy a whole store, safely while it is in use. The copy is itself a store.
 
     Parameters
@@ -173,5 +171,5 @@ def back_up_store(store: Store, target: Location = ".") -> str:
     path = file_of(database_url(target))
     if path and path.is_dir():
         target = path / f"coilwatch-backup-{datetime.now():%Y%m%d-%H%M%S}.db"
-    require(store, Store, "store").backup(target)
+    as_store(store).backup(target)
     return shown_name(database_url(target))

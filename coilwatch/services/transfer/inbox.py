@@ -15,7 +15,7 @@ from pathlib import Path
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, read_files
 from coilwatch.services.transfer.importing import import_reading
-from coilwatch.store import Stamp, Store, StoreError
+from coilwatch.store import BaseStore, Stamp, StoreError
 from signatures.schema.knowledge import Knowledge
 
 DONE, REFUSED = "done", "refused"
@@ -82,7 +82,7 @@ class Inbox:
             if not is_passing and path.is_file() and not path.is_symlink():
                 yield path
 
-    def import_complete_files(self, store: Store, knowledge: Knowledge) -> list[InboxResult]:
+    def import_complete_files(self, store: BaseStore, knowledge: Knowledge) -> list[InboxResult]:
         """Import each complete file by itself, all or nothing. If the store fails, the files stay where they are."""
         results: list[InboxResult] = []
         with store.database.job_lock("inbox") as is_ours:
@@ -96,7 +96,7 @@ class Inbox:
         return results
 
     def _import_each(
-        self, files: list[Path], store: Store, knowledge: Knowledge, results: list[InboxResult]
+        self, files: list[Path], store: BaseStore, knowledge: Knowledge, results: list[InboxResult]
     ) -> dict[Path, str]:
         """Add the imported files to `results`, and return the reason for each refused one."""
         refusals = {}

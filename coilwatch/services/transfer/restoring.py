@@ -4,12 +4,9 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
-from sqlalchemy import func, select
-
 from coilwatch.fleet.values import as_path
 from coilwatch.store.database.location import Location, database_url, shown_name
-from coilwatch.store.database.restore import open_backup, restore
-from coilwatch.store.database.tables import SUMMARY, metadata
+from coilwatch.store.database.restore import count_assets_and_users, open_backup, restore
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,10 +56,6 @@ def restore_store(backup: Location, store: Location, *, keep_in: str | Path | No
     """
     folder = None if keep_in is None else as_path(keep_in, "keep_in").resolve()
     with closing(open_backup(backup)) as source:
-        with source.reading() as connection:
-            assets, users = (
-                connection.execute(select(func.count()).select_from(table)).scalar_one()
-                for table in (SUMMARY, metadata.tables["user"])
-            )
+        assets, users = count_assets_and_users(source)
         kept = restore(source, store, folder)
     return Restored(shown_name(database_url(store)), assets, users, kept)

@@ -8,11 +8,13 @@ from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.parts import event_identity
 from coilwatch.intake import Reading, ReadOptions, Upload
 from coilwatch.intake.kept_columns import keep_layouts
 from coilwatch.intake.survey import TableView, survey_files
 from coilwatch.services.transfer.importing import import_reading
-from coilwatch.store import Imported, Stamp, Store
+from coilwatch.store import BaseStore, Imported, Stamp
+from coilwatch.store.importing.matching import unseen_entries, without_order
 from engine.assess import assess
 from engine.asset import Asset, History
 from signatures.schema.base import CONDITION_RANK
@@ -51,7 +53,13 @@ class UploadPreview:
 
 
 def preview_upload(
-    store: Store, uploads: Sequence[Upload], knowledge: Knowledge, options: ReadOptions, who: str, *, may_overrule: bool
+    store: BaseStore,
+    uploads: Sequence[Upload],
+    knowledge: Knowledge,
+    options: ReadOptions,
+    who: str,
+    *,
+    may_overrule: bool,
 ) -> UploadPreview:
     """Read the files and try the import, but store nothing. A refusal is returned, so that the user can answer it."""
     try:
@@ -65,11 +73,11 @@ def preview_upload(
         outcome = import_reading(store, reading, knowledge, Stamp(who), dry_run=True, may_overrule=may_overrule)
     except InputError as refusal:
         return UploadPreview(tables, warnings=reading.fleet.warnings, refusal=refusal)
-    effects = _effects(store, reading.fleet, knowledge)
+    effects = _effects(store, reading.fleet if may_overrule else without_order(reading.fleet), knowledge)
     return UploadPreview(tables, reading, outcome, effects, [*outcome.warnings, *reading.fleet.warnings])
 
 
-def _effects(store: Store, fleet: Fleet, knowledge: Knowledge) -> list[ImportEffect]:
+def _effects(store: BaseStore, fleet: Fleet, knowledge: Knowledge) -> list[ImportEffect]:
     effects = []
     today = date.today()
     known = (asset for asset in fleet.assets.values() if asset.type in knowledge.asset_types)
@@ -97,8 +105,10 @@ def _joined(stored: History, new: History) -> History:
         values = {exam: value for exam, value in sample.values.items() if (*visit, exam, value) not in known}
         if values:
             samples.append(replace(sample, values=values))
-    events = list(dict.fromkeys(stored.events + new.events))
-    return History(samples, events, new.series or stored.series, stored.notes + new.notes)
+    events = stored.events + unseen_entries(new.events, stored.events, event_identity)
+    return replace(
+        stored, samples=samples, events=events, series=new.series or stored.series, notes=stored.notes + new.notes
+    )
 
 
 def remember_choices(

@@ -1,18 +1,18 @@
 """Closes a work item. What was done becomes an event, and what was found becomes an inspection."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.outcomes import try_assess
 from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
 from coilwatch.intake.typed import parse_event, parse_past_day
 from coilwatch.services.entries.adding import inspection_as_judged
-from coilwatch.services.entries.reassessing import describe_change
 from coilwatch.services.work.items import checked_stamp, read_work
-from coilwatch.store import Stamp, Store
+from coilwatch.store import BaseStore, Stamp, knowledge_optional
+from coilwatch.store.entering import Entry
 from coilwatch.store.work.causes import how_it_worsened
+from coilwatch.store.work_desk import close_item
 from coilwatch.wording import at_position
 from engine.asset import Event, Inspection
 from engine.dates import day as day_text
@@ -30,8 +30,9 @@ class ClosedWork:
     changes: list[str]
 
 
+@knowledge_optional
 def close_work(
-    store: Store,
+    store: BaseStore,
     knowledge: Knowledge | None,
     item_id: int,
     stamp: Stamp,
@@ -82,7 +83,8 @@ def close_work(
     """
     seen, stamp = read_work(store, item_id), checked_stamp(stamp, required_for="a closing")
     knowledge, day = store.knowledge_or_own(knowledge), parse_past_day(day)
-    before = store.refresh(seen.asset, knowledge)
+    entry = Entry.of(store, knowledge, seen.asset, stamp)
+    store.refresh(seen.asset, knowledge)
     item = read_work(store, seen.id)
     if worse := how_it_worsened(seen.cause, item.cause):
         raise InputError(f"work item {item.id} was not closed, because new data has come. {worse} Look at it again")
@@ -91,15 +93,18 @@ def close_work(
     if found is not None:
         if item.fault is None:
             raise InputError(f"work item {item.id} names no fault to confirm or reject; say in words what was found")
-        inspection = inspection_as_judged(store, knowledge, item.asset, item.fault, found, day, item.position)
-    saved = store.work.close(item.id, _summary(knowledge, event, inspection), event, inspection, stamp, knowledge)
-    after = try_assess(*store.load(item.asset), knowledge, date.today())
+        inspection = inspection_as_judged(store, entry, item.fault, found, day, item.position)
+    summary = _summary(knowledge, event, inspection)
+    entry = entry.known_by((item.id, stamp.why, "close", summary))
+    recorded = entry.save(close_item, item_id=item.id, summary=summary, event=event, inspection=inspection)
+    changes = recorded.changes
+    if recorded.problem:  # The store may be out of reach, but the closing is saved.
+        return ClosedWork(recorded.saved, replace(item, state="closed", closed_on=entry.as_of), changes)
     item = read_work(store, item.id)
-    changes = describe_change(before, after, knowledge)
     if event and item.cause_state == "present":
         changes.append("Work counts only against results of its own component, from before its day.")
     changes += [f"Still in force: {instruction.text}" for instruction in item.instructions]
-    return ClosedWork(saved, item, changes + what_remains(item))
+    return ClosedWork(recorded.saved, item, changes + what_remains(item))
 
 
 def component_of(knowledge: Knowledge, item: WorkItem) -> str | None:

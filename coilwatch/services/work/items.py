@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, day_or_today, plain_value, require
 from coilwatch.fleet.work import WorkItem
-from coilwatch.store import Stamp, Store
+from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
 from coilwatch.store.records.changes import stamp_or_default
 from engine import dates
 from signatures.schema.knowledge import Knowledge
@@ -15,7 +15,7 @@ LONGEST_NOTE = 4000
 
 
 def list_work(
-    store: Store,
+    store: BaseStore,
     *,
     asset_id: str | None = None,
     site: str | None = None,
@@ -52,14 +52,14 @@ def list_work(
     >>> store.close()
     """
     site = None if site is None else as_name(site, "site")
-    items = require(store, Store, "store").work.items(day_or_today(as_of), asset_id, site, bool(closed))
+    items = as_store(store).work.items(day_or_today(as_of), asset_id, site, bool(closed))
     if assignee is None:
         return items
     wanted = _checked_name(assignee).casefold()
     return [item for item in items if (item.assignee or "").casefold() == wanted]
 
 
-def read_work(store: Store, item_id: int) -> WorkItem:
+def read_work(store: BaseStore, item_id: int) -> WorkItem:
     """Return one work item, with its history and discussion.
 
     Parameters
@@ -82,10 +82,10 @@ def read_work(store: Store, item_id: int) -> WorkItem:
     'T1'
     >>> store.close()
     """
-    return require(store, Store, "store").work.item(as_whole_number(item_id, "item_id"))
+    return as_store(store).work.item(as_whole_number(item_id, "item_id"))
 
 
-def assign_work(store: Store, item_id: int, assignee: str | None, stamp: Stamp | None = None) -> WorkItem:
+def assign_work(store: BaseStore, item_id: int, assignee: str | None, stamp: Stamp | None = None) -> WorkItem:
     """Give a work item to a person, a crew or a contractor.
 
     Parameters
@@ -117,7 +117,7 @@ def assign_work(store: Store, item_id: int, assignee: str | None, stamp: Stamp |
     return read_work(store, item_id)
 
 
-def schedule_work(store: Store, item_id: int, due: date | None, stamp: Stamp | None = None) -> WorkItem:
+def schedule_work(store: BaseStore, item_id: int, due: date | None, stamp: Stamp | None = None) -> WorkItem:
     """Set the day on which a work item is due. If the evidence worsens, an earlier deadline takes its place.
 
     Parameters
@@ -149,7 +149,7 @@ def schedule_work(store: Store, item_id: int, due: date | None, stamp: Stamp | N
     return read_work(store, item_id)
 
 
-def comment_on_work(store: Store, item_id: int, text: str, stamp: Stamp | None = None) -> WorkItem:
+def comment_on_work(store: BaseStore, item_id: int, text: str, stamp: Stamp | None = None) -> WorkItem:
     """Add a comment to a work item. The latest shows on the asset's report.
 
     Parameters
@@ -183,7 +183,10 @@ def comment_on_work(store: Store, item_id: int, text: str, stamp: Stamp | None =
     return read_work(store, item_id)
 
 
-def acknowledge_work(store: Store, knowledge: Knowledge | None, item_id: int, until: date, stamp: Stamp) -> WorkItem:
+@knowledge_optional
+def acknowledge_work(
+    store: BaseStore, knowledge: Knowledge | None, item_id: int, until: date, stamp: Stamp
+) -> WorkItem:
     """Accept a problem as it now stands, until a day. The item reopens after that day, or when the evidence worsens.
 
     The asset's condition and its instructions stay as they are.
@@ -231,7 +234,7 @@ def acknowledge_work(store: Store, knowledge: Knowledge | None, item_id: int, un
     return read_work(store, item_id)
 
 
-def reopen_work(store: Store, item_id: int, stamp: Stamp) -> WorkItem:
+def reopen_work(store: BaseStore, item_id: int, stamp: Stamp) -> WorkItem:
     """Open a closed or acknowledged work item again. What its closing recorded stays on record.
 
     Parameters

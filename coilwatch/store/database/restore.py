@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-from sqlalchemy import Connection, delete
+from sqlalchemy import Connection, delete, func, select
 
 from coilwatch.drafts import draft_of
 from coilwatch.store.database import files
@@ -20,7 +20,7 @@ from coilwatch.store.database.backup import (
 )
 from coilwatch.store.database.connection import LOCK_WAIT_S, Database
 from coilwatch.store.database.location import Location, database_url, file_of
-from coilwatch.store.database.tables import metadata
+from coilwatch.store.database.tables import SUMMARY, USER, metadata
 from coilwatch.store.errors import DamagedStoreError, NoStoreError, StoreError
 
 
@@ -57,6 +57,12 @@ def _check(database: Database) -> None:
             raise DamagedStoreError(f"{database.name}: is damaged (some values cannot be read)") from None
         if seal and seal != checksum:
             raise DamagedStoreError(f"{database.name}: is damaged (its content has changed since it was written)")
+
+
+def count_assets_and_users(database: Database) -> list[int]:
+    """Return the number of assets in the fleet, and that of users."""
+    with database.reading() as connection:
+        return [connection.scalar(select(func.count()).select_from(table)) or 0 for table in (SUMMARY, USER)]
 
 
 def restore(backup: Database, target: Location, keep_in: Path | None) -> Path | None:

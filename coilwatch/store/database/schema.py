@@ -8,7 +8,7 @@ from sqlalchemy import Connection, inspect
 from coilwatch.hints import GIVE_STORE
 from coilwatch.store.errors import StoreError
 
-REVISIONS = ("coilwatch_1", "coilwatch_2")
+REVISIONS = ("coilwatch_1", "coilwatch_2", "coilwatch_3")
 """Every migration, oldest first. Listed here so that a current store opens without loading alembic."""
 MIGRATIONS = Path(__file__).parent / "migrations"
 

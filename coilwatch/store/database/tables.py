@@ -10,6 +10,11 @@ from typing import Any
 from sqlalchemy import BigInteger, DateTime, Index, MetaData
 from sqlmodel import Field, SQLModel
 
+from coilwatch.fleet.values import utc_now
+
+LARGEST_ID = 2**31 - 1
+"""PostgreSQL refuses to compare an id with a larger number."""
+
 metadata = MetaData(
     naming_convention={
         "ix": "ix_%(table_name)s_%(column_0_N_name)s",
@@ -18,11 +23,6 @@ metadata = MetaData(
         "pk": "pk_%(table_name)s",
     }
 )
-
-
-def utc_now() -> dt.datetime:
-    """Return the time in UTC as the tables keep it: without a zone."""
-    return dt.datetime.now(dt.UTC).replace(tzinfo=None, microsecond=0)
 
 
 def _serial() -> Any:
@@ -67,6 +67,8 @@ class AssetRow(_Table, table=True):
     revision: int
     """Rises with every change to what an assessment reads."""
     stored_bytes: int = Field(sa_type=BigInteger)
+    known_since: dt.date | None = None
+    """The day on which it came on record elsewhere, if it came here from an export."""
 
 
 class _OfAsset(_Table):
@@ -99,6 +101,8 @@ class SampleRow(_Withdrawable, table=True):
     value_rows: str | None
     position: str | None
     source: str | None
+    entered: dt.datetime | None = _time()
+    """Its place among the asset's entries. A row of a laboratory's file has none."""
 
 
 class CorrectionRow(_OfAsset, table=True):
@@ -133,6 +137,7 @@ class EventRow(_Withdrawable, table=True):
     note: str
     component: str | None
     position: str | None
+    entered: dt.datetime | None = _time()
 
 
 class SeriesBlockRow(_Withdrawable, table=True):
@@ -163,6 +168,85 @@ class InspectionRow(_OfAsset, table=True):
     entered: dt.datetime | None = _time()
     seen: str | None
     withdrawn_by: int | None
+
+
+class FieldNoteRow(_Withdrawable, table=True):
+    """What someone wrote about an asset. `taken` is the site's clock. The text may be empty beside a photo."""
+
+    __tablename__ = "field_note"
+    taken: dt.datetime = _time()
+    text: str
+
+
+class PhotoRow(_Table, table=True):
+    """A photo of a note, as JPEG. It lies in the database, so that backups hold it.
+
+    `digest` is that of the file as it was sent, so that it is kept only once.
+    """
+
+    __tablename__ = "photo"
+    id: int | None = _serial()
+    note_id: int = Field(foreign_key="field_note.id", index=True)
+    change_id: int = Field(foreign_key="change.id")
+    digest: str
+    data: bytes
+    thumbnail: bytes
+
+
+class OldNameRow(_OfAsset, table=True):
+    """Another name of an asset. Until it is released, files and commands that use it reach that asset."""
+
+    __tablename__ = "old_name"
+    name: str = Field(index=True)
+    kind: str
+    """renamed, merged, or misspelt for a name that an upload was told to take as this asset."""
+    remarks: str
+    """What the user was told of the change, one sentence a line."""
+    released_by: int | None = Field(foreign_key="change.id")
+
+
+class UploadRow(_Table, table=True):
+    """A change that imported files, with the numbers of what it added."""
+
+    __tablename__ = "upload"
+    id: int | None = _serial()
+    change_id: int = Field(foreign_key="change.id", unique=True)
+    assets: int
+    samples: int
+    events: int
+    readings: int
+
+
+class WorkItemRow(_Table, table=True):
+    """`cause` is the problem as it was last seen, and `acknowledged_cause` as the engineer accepted it."""
+
+    __tablename__ = "work_item"
+    id: int | None = _serial()
+    asset_key: int = Field(foreign_key="asset.key", index=True)
+    state: str = Field(index=True)
+    cause: str
+    cause_state: str
+    opened_on: dt.date
+    assignee: str | None
+    act_by: dt.date | None
+    """The earliest deadline since the item last opened, so that each new sample does not push it back."""
+    planned_for: dt.date | None
+    acknowledged_until: dt.date | None
+    acknowledged_cause: str | None
+    closed_on: dt.date | None
+
+
+class WorkStepRow(_Table, table=True):
+    """One thing that happened to a work item."""
+
+    __tablename__ = "work_step"
+    id: int | None = _serial()
+    item_id: int = Field(foreign_key="work_item.id", index=True)
+    at: dt.datetime = _time()
+    who: str
+    kind: str
+    summary: str
+    note: str
 
 
 class SweepRow(_Table, table=True):
@@ -346,9 +430,16 @@ NOTE = metadata.tables["note"]
 EVENT = metadata.tables["event"]
 SERIES_BLOCK = metadata.tables["series_block"]
 INSPECTION = metadata.tables["inspection"]
+FIELD_NOTE = metadata.tables["field_note"]
+PHOTO = metadata.tables["photo"]
+OLD_NAME = metadata.tables["old_name"]
+UPLOAD = metadata.tables["upload"]
+WORK_ITEM = metadata.tables["work_item"]
+WORK_STEP = metadata.tables["work_step"]
 SWEEP = metadata.tables["sweep"]
 ASSESSMENT = metadata.tables["assessment"]
 SUMMARY = metadata.tables["summary"]
 SHIFT = metadata.tables["shift"]
 RECEIVER = metadata.tables["receiver"]
 NOTICE = metadata.tables["notice"]
+USER = metadata.tables["user"]

@@ -10,11 +10,10 @@ from sqlalchemy import Connection, Table, func, insert, or_, select, update
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
-from coilwatch.fleet.parts import event_identity
+from coilwatch.fleet.parts import event_identity, inspection_identity
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.knowledge.titles import exam_titles
-from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.name_tables import UPLOAD
+from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import (
     ASSET,
     CHANGE,
@@ -25,9 +24,10 @@ from coilwatch.store.database.tables import (
     NOTE,
     SAMPLE,
     SERIES_BLOCK,
+    UPLOAD,
 )
 from coilwatch.store.importing.identities import with_stored_names
-from coilwatch.store.importing.matching import SampleDiff, match_samples
+from coilwatch.store.importing.matching import SampleDiff, match_samples, unseen_entries, without_order
 from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_changes
 from coilwatch.store.importing.newcomers import Newcomer, find_new_assets
 from coilwatch.store.records.assets import (
@@ -40,9 +40,8 @@ from coilwatch.store.records.assets import (
     mark_changed,
     stated_fields,
 )
-from coilwatch.store.records.changes import add_row
-from coilwatch.store.records.events import event_columns, event_of
-from coilwatch.store.records.inspections import inspection_columns, inspection_of
+from coilwatch.store.records.changes import Stamp, add_row, open_change
+from coilwatch.store.records.events import event_columns, event_of, inspection_columns, inspection_of
 from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.merging import keep_misspelling
 from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
@@ -127,6 +126,29 @@ def _place(sample: Sample) -> str:
     return f"{sample.file}, row {sample.row}" if sample.row else sample.file or "a sample"
 
 
+def save_import(
+    database: Database,
+    fleet: Fleet,
+    stamp: Stamp,
+    knowledge: Knowledge,
+    *,
+    dry_run: bool,
+    may_overrule: bool,
+    same_as: Mapping[str, str] | None = None,
+) -> Imported:
+    """Add whatever a fleet holds that the store does not, as one change."""
+    check_storable(fleet)
+    with open_change(database, stamp) as change:
+        outcome = import_fleet(
+            change.connection, change.number, fleet, knowledge, may_overrule=may_overrule, same_as=same_as or {}
+        )
+        if dry_run or not outcome.adds_anything:
+            change.discard()
+        else:
+            outcome.number = change.number
+    return outcome
+
+
 def import_fleet(
     connection: Connection,
     change_id: int,
@@ -138,6 +160,8 @@ def import_fleet(
 ) -> Imported:
     """Add what is new in a fleet, within the caller's transaction. `same_as` says what misspelt names mean."""
     outcome = Imported()
+    if not may_overrule:
+        fleet = without_order(fleet)
     parts = with_stored_names(connection, fleet, same_as, outcome.warnings)
     outcome.newcomers = find_new_assets(connection, parts[0], knowledge)
     outcome.warnings += [_near_miss_warning(each) for each in outcome.newcomers if each.near_misses]
@@ -184,7 +208,8 @@ def _disagreements(asset_id: str, diff: SampleDiff, knowledge: Knowledge, may_ov
         ),
         *(
             f"{_place(sample)}: differs in {exam_titles(knowledge, exams)} from sample {number} of {asset_id}, "
-            "of the same time. Both are kept and the worse counts; exclude one if it is wrong"
+            f"of the same time. Both are kept{'' if sample.entered else ' and the worse counts'}; "
+            "exclude one if it is wrong"
             for sample, number, exams in diff.conflicts
         ),
         *(
@@ -217,6 +242,9 @@ class _BatchImporter:
         self._old_keys = [row.key for row in self._existing.values()]
         stated = {name: self._stated(name) for name in ids if name not in self._existing}
         new = add_assets(connection, change_id, stated, fleet.described_beside_results)
+        for name, key in new.items():
+            if known_since := fleet.histories[name].known_since:
+                connection.execute(update(ASSET).where(ASSET.c.key == key).values(known_since=known_since))
         self._keys = {name: new.get(name) or self._existing[name].key for name in ids}
         self._pending: dict[Table, list[dict[str, Any]]] = defaultdict(list)
         self._added_bytes: Counter[int] = Counter()
@@ -364,21 +392,17 @@ class _BatchImporter:
             self._added_bytes.setdefault(key, 0)
 
     def _add_events(self, key: int, events: list[Event], stored: list[AnyRow]) -> None:
-        known = {event_identity(event_of(row)) for row in stored}
-        for event in events:
-            if event_identity(event) not in known:
-                self._queue(EVENT, key, **event_columns(event))
-                self._outcome.events += 1
+        for event in unseen_entries(events, map(event_of, stored), event_identity):
+            self._queue(EVENT, key, **event_columns(event))
+            self._outcome.events += 1
 
     def _add_inspections(self) -> None:
         given = {key: each for name, key in self._keys.items() if (each := self._fleet.histories[name].inspections)}
         stored = rows_of(self._connection, INSPECTION, list(given))
         for key, inspections in given.items():
-            known = [inspection_of(row) for row in stored[key]]
-            for inspection in inspections:
-                if inspection not in known:
-                    self._queue(INSPECTION, key, **inspection_columns(inspection))
-                    self._outcome.inspections += 1
+            for inspection in unseen_entries(inspections, map(inspection_of, stored[key]), inspection_identity):
+                self._queue(INSPECTION, key, **inspection_columns(inspection))
+                self._outcome.inspections += 1
 
     def _add_work(self) -> None:
         if work := {key: self._fleet.work[name] for name, key in self._keys.items() if name in self._fleet.work}:

@@ -4,17 +4,18 @@ Only samples of one time, part and source are compared.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from coilwatch.fleet import ExcludedSample
+from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.parts import is_same_part, is_same_part_and_source
 from coilwatch.store.records.samples import CorrectedSample, Facts, facts_of, part_of
-from engine.asset import Sample
+from engine.asset import Event, Inspection, Sample
 from signatures.schema.knowledge import Knowledge
 
+Dated = TypeVar("Dated", Event, Inspection)
 _FEWEST_VALUES_BEYOND_CHANCE = 3
 """A laboratory and a monitor do not agree to the last digit in so many values."""
 
@@ -62,8 +63,10 @@ def match_samples(
     for held in stored:
         at_time[held.versions[0].taken] += [_Version(facts_of(version.values), held) for version in held.versions]
 
+    incoming = {sample.entered for sample in samples}
+
     def comparable_with(sample: Sample) -> list[_Version]:
-        versions = at_time[sample.taken]
+        versions = [each for each in at_time[sample.taken] if _may_be_one(sample, each.stored.versions[0], incoming)]
         return [each for each in versions if _are_comparable(sample, each.stored.versions[0], knowledge)]
 
     diff = SampleDiff()
@@ -78,6 +81,36 @@ def match_samples(
         good = [facts_of(each.values) for each in same_time if is_same_part_and_source(each, entry.sample, knowledge)]
         _match_marked_bad(entry, comparable_with(entry.sample), good, diff)
     return diff
+
+
+def unseen_entries(given: Sequence[Dated], stored: Iterable[Dated], identity: Callable[[Dated], object]) -> list[Dated]:
+    """Return the incoming events or inspections that the store lacks."""
+    alike = defaultdict(list)
+    for held in stored:
+        alike[identity(held)].append(held)
+    incoming = {each.entered for each in given}
+    return [each for each in given if not any(_may_be_one(each, held, incoming) for held in alike[identity(each)])]
+
+
+def _may_be_one(new: Sample | Dated, held: Sample | Dated, incoming: Container[datetime | None]) -> bool:
+    """Return False if the files bring both as entries of their own. A day's second "empty" is not its first again."""
+    if new.entered is None or held.entered is None:
+        return True
+    return held.entered == new.entered or held.entered not in incoming
+
+
+def without_order(fleet: Fleet) -> Fleet:
+    """Return the fleet without the order of its entries, so that no row can replace a worse one of its day."""
+    histories = {
+        asset_id: replace(
+            history,
+            samples=[replace(each, entered=None) if each.entered else each for each in history.samples],
+            events=[replace(each, entered=None) for each in history.events],
+        )
+        for asset_id, history in fleet.histories.items()
+    }
+    excluded = [replace(each, sample=replace(each.sample, entered=None)) for each in fleet.excluded]
+    return replace(fleet, histories=histories, excluded=excluded)
 
 
 def _are_comparable(one: Sample, other: Sample, knowledge: Knowledge) -> bool:
@@ -98,9 +131,9 @@ def _without_copies(samples: Sequence[Sample], knowledge: Knowledge) -> Sequence
     if len({sample.file for sample in samples}) <= 1:
         return samples
     kept = []
-    equal_rows: dict[tuple[datetime | None, Facts], list[Sample]] = defaultdict(list)
+    equal_rows: dict[tuple[object, ...], list[Sample]] = defaultdict(list)
     for sample in samples:
-        earlier = equal_rows[sample.taken, facts_of(sample.values)]
+        earlier = equal_rows[sample.taken, sample.entered, facts_of(sample.values)]
         if not any(each.file != sample.file and _are_comparable(each, sample, knowledge) for each in earlier):
             earlier.append(sample)
             kept.append(sample)

@@ -11,8 +11,7 @@ from sqlalchemy import Connection, Row, bindparam, insert, select, update
 from coilwatch.errors import InputError
 from coilwatch.fleet.near_misses import near_misses
 from coilwatch.fleet.values import as_name, as_names
-from coilwatch.store.database.name_tables import OLD_NAME
-from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
+from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, OLD_NAME, SUMMARY
 from coilwatch.store.errors import NotFoundError
 from engine.asset import Asset
 
@@ -49,12 +48,6 @@ def find_in_fleet(connection: Connection, asset_id: str) -> AnyRow | None:
 def fleet_ids(connection: Connection) -> Sequence[str]:
     """Return the id of every asset in the fleet."""
     return connection.scalars(select(ASSET.c.id).join(SUMMARY)).all()
-
-
-def ids_out_of_fleet(connection: Connection) -> list[str]:
-    """Return the ids that have left the fleet: by the withdrawal of a whole record, a new name or a merge."""
-    ever_used = {*connection.scalars(select(ASSET.c.id)), *connection.scalars(select(OLD_NAME.c.name))}
-    return sorted(ever_used.difference(fleet_ids(connection)))
 
 
 def require_asset(connection: Connection, asset_id: str) -> AnyRow:

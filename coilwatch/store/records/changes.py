@@ -3,15 +3,18 @@
 import getpass
 import hashlib
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Table, insert, select
+from sqlalchemy import Connection, Table, func, insert, select
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import require
-from coilwatch.store.database.tables import CHANGE, utc_now
+from coilwatch.fleet.values import require, utc_now
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables import CHANGE
 
 
 def current_user() -> str:
@@ -38,7 +41,7 @@ class Stamp:
     Examples
     --------
     >>> store = coilwatch.Store("fleet.db", create=True)
-    >>> _ = coilwatch.add_asset(store, None, "T1", {"kv": 69}, coilwatch.Stamp("me", "commissioned"))
+    >>> _ = store.add_asset("T1", {"kv": 69}, coilwatch.Stamp("me", "commissioned"))
     >>> store.logbook("T1").nameplate[0].change.why
     'commissioned'
     >>> store.close()
@@ -81,14 +84,57 @@ def add_row(connection: Connection, table: Table, **values: Any) -> int:
     return int(key[0])
 
 
-def open_change(connection: Connection, stamp: Stamp, content: object = None) -> int | None:
-    """Return the id of a new change, or None if this request has been saved before.
+def request_digest(stamp: Stamp, content: object, *, of_any_sender: bool = False) -> str | None:
+    """Return what marks a request as one that was sent before, or None if it has no key.
 
-    The content is part of the key, so that a form that is edited and sent again is not mistaken for a double tap.
+    The content is part of it, so that a form that is edited and sent again is not mistaken for a double tap.
+    A visit is `of_any_sender`, because a shared phone may send it again under another sign-in.
     """
-    request = None
-    if stamp.request_key:
-        request = hashlib.sha256(ascii((stamp.request_key, stamp.who, content)).encode()).hexdigest()
-        if connection.scalar(select(CHANGE.c.id).where(CHANGE.c.request == request)):
-            return None
-    return add_row(connection, CHANGE, at=utc_now(), who=stamp.who, why=stamp.why, request=request)
+    if not stamp.request_key:
+        return None
+    parts = ("visit", stamp.request_key, content) if of_any_sender else (stamp.request_key, stamp.who, content)
+    # Stores of format 2 hold the digests of samples and events that had no such field.
+    text = ascii(parts).replace(", entered=None)", ")")
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def number_of_request(connection: Connection, request: str | None) -> int | None:
+    """Return the number of the change that this request made, or None if it has not been saved."""
+    return connection.scalar(select(CHANGE.c.id).where(CHANGE.c.request == request)) if request else None
+
+
+@dataclass(frozen=True, slots=True)
+class OpenChange:
+    """A change that is being written. If it `is_repeat`, it was saved before, and nothing more must be written."""
+
+    connection: Connection
+    number: int
+    stamp: Stamp
+    is_repeat: bool
+
+    def discard(self) -> None:
+        """Keep nothing of the change, not even its number."""
+        self.connection.rollback()
+
+
+@contextmanager
+def open_change(database: Database, stamp: Stamp, request: str | None = None) -> Iterator[OpenChange]:
+    """Give the transaction of one change to the record. An error keeps nothing of it."""
+    with database.writing() as connection:
+        earlier = number_of_request(connection, request)
+        number = earlier or add_row(connection, CHANGE, at=utc_now(), who=stamp.who, why=stamp.why, request=request)
+        yield OpenChange(connection, number, stamp, is_repeat=earlier is not None)
+
+
+def last_change_number(database: Database) -> int:
+    """Return a number that rises whenever the record changes, so that a snapshot can be known to be out of date."""
+    with database.reading() as connection:
+        return connection.scalar(select(func.max(CHANGE.c.id))) or 0
+
+
+def read_change(connection: Connection, number: int | None) -> Change | None:
+    """Return the change with this number. None gives None, as for a row that was not withdrawn."""
+    if number is None:
+        return None
+    row = connection.execute(select(CHANGE).where(CHANGE.c.id == number)).one()
+    return Change(row.who, row.at, row.why, number)

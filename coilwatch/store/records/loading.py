@@ -9,7 +9,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from coilwatch.fleet import ExcludedSample, Fleet
-from coilwatch.store.database.connection import in_chunks
+from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import (
     ASSET,
     CHANGE,
@@ -21,9 +21,8 @@ from coilwatch.store.database.tables import (
     SAMPLE,
     SERIES_BLOCK,
 )
-from coilwatch.store.records.assets import AnyRow, asset_of
-from coilwatch.store.records.events import event_of
-from coilwatch.store.records.inspections import inspection_of
+from coilwatch.store.records.assets import AnyRow, asset_of, require_asset, sizes_of
+from coilwatch.store.records.events import event_of, inspection_of
 from coilwatch.store.records.samples import PACKED_COLUMNS, CorrectedSample, unpack_sample
 from coilwatch.store.records.series_blocks import join_blocks, read_block
 from engine.asset import Asset, DataNote, History, Sample
@@ -45,7 +44,7 @@ class StoredAsset:
     blocks: list[AnyRow]
     inspections: list[AnyRow]
     known_since: date | None = None
-    """The day on which the asset came into the store."""
+    """The day on which the asset came on record."""
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
@@ -56,6 +55,7 @@ class StoredAsset:
             series=join_blocks([read_block(row.data, row.load_unit) for row in self.blocks]),
             notes=[DataNote(row.message, row.file, row.row, row.header, row.unread_on) for row in self.notes],
             inspections=[inspection_of(row) for row in self.inspections],
+            known_since=self.known_since,
         )
 
     def set_aside(self) -> list[ExcludedSample]:
@@ -105,7 +105,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
     added = NAMEPLATE_CHANGE.c
     first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
     first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
-    known_since = {key: moment.date() for key, moment in connection.execute(first)}
+    stored_on = {key: moment.date() for key, moment in connection.execute(first)}
     return [
         StoredAsset(
             row,
@@ -115,7 +115,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             notes[row.key],
             blocks[row.key],
             inspections[row.key],
-            known_since.get(row.key),
+            min(filter(None, (row.known_since, stored_on.get(row.key))), default=None),
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]
@@ -133,6 +133,26 @@ def key_batches(sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[li
         total += size
     if batch:
         yield batch
+
+
+def asset_sizes(database: Database, asset_ids: Iterable[str] | None = None) -> list[tuple[int, int]]:
+    """Return the key and stored bytes of the named assets, or of all."""
+    with database.reading() as connection:
+        return sizes_of(connection, asset_ids)
+
+
+def load_batches(database: Database, sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[list[StoredAsset]]:
+    """Yield assets in batches. Each is read by itself, so that no connection is held while they are worked on."""
+    for keys in key_batches(sizes, most_assets):
+        with database.reading() as connection:
+            batch = load_assets(connection, keys)
+        yield batch
+
+
+def load_asset(database: Database, asset_id: str) -> StoredAsset:
+    """Return the packed rows of the asset with this id or old name."""
+    with database.reading() as connection:
+        return load_assets(connection, [require_asset(connection, asset_id).key])[0]
 
 
 def load_fleet(connection: Connection, keys: Sequence[int]) -> Fleet:

@@ -18,9 +18,8 @@ from coilwatch.store.database.tables import (
     SWEEP,
 )
 from coilwatch.store.records.assets import AnyRow, asset_of
-from coilwatch.store.records.changes import Change
-from coilwatch.store.records.events import event_of
-from coilwatch.store.records.inspections import inspection_of
+from coilwatch.store.records.changes import Change, read_change
+from coilwatch.store.records.events import event_of, inspection_of
 from coilwatch.store.records.loading import grouped
 from coilwatch.store.records.notes import LoggedNote, read_notes
 from coilwatch.store.records.old_names import OldName, read_old_names
@@ -135,15 +134,21 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
     corrections = grouped(rows(CORRECTION), "sample_id")
     return Logbook(
         asset=asset_of(asset),
-        samples=[_sample(row, corrections[row.id], _withdrawal(connection, row)) for row in rows(SAMPLE, "taken")],
-        events=[_event(connection, row) for row in rows(EVENT, "date")],
+        samples=[
+            _sample(row, corrections[row.id], read_change(connection, row.withdrawn_by))
+            for row in rows(SAMPLE, "taken")
+        ],
+        events=[
+            LoggedEvent(row.id, event_of(row), _change(row), read_change(connection, row.withdrawn_by))
+            for row in rows(EVENT, "date")
+        ],
         nameplate=_fields(connection, rows(NAMEPLATE_CHANGE)),
         series=[
-            LoggedBlock(row.first, row.last, row.readings, _change(row), _withdrawal(connection, row))
+            LoggedBlock(row.first, row.last, row.readings, _change(row), read_change(connection, row.withdrawn_by))
             for row in rows(SERIES_BLOCK)
         ],
         inspections=[
-            LoggedInspection(inspection_of(row), _change(row), _withdrawal(connection, row))
+            LoggedInspection(inspection_of(row), _change(row), read_change(connection, row.withdrawn_by))
             for row in rows(INSPECTION, "date")
         ],
         assessments=_assessments(connection, asset.key),
@@ -172,23 +177,11 @@ def _sample(row: AnyRow, corrections: list[AnyRow], withdrawn: Change | None) ->
     return LoggedSample(row.id, original, corrected.versions[-1], corrected.excluded, logged, _change(row), withdrawn)
 
 
-def _event(connection: Connection, row: AnyRow) -> LoggedEvent:
-    return LoggedEvent(row.id, event_of(row), _change(row), _withdrawal(connection, row))
-
-
-def _withdrawal(connection: Connection, row: AnyRow) -> Change | None:
-    if row.withdrawn_by is None:
-        return None
-    return _change(
-        connection.execute(select(CHANGE, CHANGE.c.id.label("change_id")).where(CHANGE.c.id == row.withdrawn_by)).one()
-    )
-
-
 def _fields(connection: Connection, rows: list[AnyRow]) -> list[LoggedField]:
     held: dict[str, float | str | bool | None] = {}
     logged = []
     for row in rows:
-        withdrawn = _withdrawal(connection, row)
+        withdrawn = read_change(connection, row.withdrawn_by)
         for name, value in json.loads(row.fields).items():
             if value == held.get(name):
                 continue

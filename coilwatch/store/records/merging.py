@@ -53,7 +53,9 @@ def merge_rows(connection: Connection, change_id: int, source: AnyRow, target: A
     logged = {name: value for entry in log for name, value in json.loads(entry.fields).items()}
     if overruled := {name: value for name, value in fields.items() if logged.get(name) != value}:
         change_nameplate(connection, change_id, target, overruled)
-    connection.execute(update(ASSET).where(ASSET.c.key == target.key), columns_of(asset_of(target), False, fields))
+    columns = columns_of(asset_of(target), False, fields)
+    columns["known_since"] = min(filter(None, (source.known_since, target.known_since)), default=None)
+    connection.execute(update(ASSET).where(ASSET.c.key == target.key), columns)
     mark_changed(connection, {target.key: source.stored_bytes})
 
 

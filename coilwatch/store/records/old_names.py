@@ -7,11 +7,12 @@ from typing import Literal
 
 from sqlalchemy import Connection, select, update
 
-from coilwatch.store.database.name_tables import OLD_NAME
-from coilwatch.store.database.tables import ASSET, CHANGE, SUMMARY
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables import ASSET, CHANGE, OLD_NAME, SUMMARY
 from coilwatch.store.errors import NotFoundError
-from coilwatch.store.records.assets import MAX_ID_LENGTH, AnyRow, find_asset
+from coilwatch.store.records.assets import MAX_ID_LENGTH, AnyRow, find_asset, require_asset
 from coilwatch.store.records.changes import Change, add_row
+from coilwatch.store.records.loading import StoredAsset, load_assets
 
 OldNameKind = Literal["renamed", "merged", "misspelt"]
 _IN_FORCE = OLD_NAME.c.released_by.is_(None)
@@ -88,3 +89,10 @@ def compartments_of(connection: Connection, asset_id: str) -> list[AnyRow]:
     rows = connection.execute(select(ASSET).join(SUMMARY).where(may_belong).order_by(ASSET.c.id))
     # SQLite's search ignores the case of letters.
     return [row for row in rows if json.loads(row.nameplate).get("parent") == asset_id and row.id != asset_id]
+
+
+def load_compartments(database: Database, asset_id: str) -> list[StoredAsset]:
+    """Return the packed rows of the assets that belong to the one with this id or old name."""
+    with database.reading() as connection:
+        rows = compartments_of(connection, require_asset(connection, asset_id).id)
+        return load_assets(connection, [row.key for row in rows]) if rows else []

@@ -12,7 +12,7 @@ from engine.asset import Sample, Source
 CorrectionKind = Literal["corrected", "excluded", "restored", "lifted"]
 """`lifted` is a mark taken back with its import, so that the same mark is obeyed if it comes again."""
 Facts = frozenset[tuple[str, float | str]]
-PACKED_COLUMNS = ("taken", "results", "bounds", "file", "row", "value_rows", "position", "source")
+PACKED_COLUMNS = ("taken", "results", "bounds", "file", "row", "value_rows", "position", "source", "entered")
 """The arguments of `unpack_sample`."""
 
 _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False, check_circular=False).encode
@@ -31,6 +31,7 @@ def sample_columns(sample: Sample, asset_key: int, change_id: int) -> dict[str, 
         "value_rows": _encode(sample.rows) if sample.rows else None,
         "position": sample.position,
         "source": sample.source,
+        "entered": sample.entered,
     }
 
 
@@ -48,10 +49,12 @@ def unpack_sample(
     value_rows: str | None,
     position: str | None,
     source: Source | None,
+    entered: datetime | None,
 ) -> Sample:
     """Return the sample that these columns hold."""
     rows = json.loads(value_rows) if value_rows else None
-    return Sample(json.loads(results), taken, json.loads(bounds) if bounds else {}, file, row, rows, position, source)
+    written_as = json.loads(bounds) if bounds else {}
+    return Sample(json.loads(results), taken, written_as, file, row, rows, position, source, entered)
 
 
 def part_of(sample: Sample, exams: Iterable[str]) -> Sample:

@@ -8,17 +8,17 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select,
 from coilwatch.errors import InputError
 from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.name_tables import OLD_NAME
-from coilwatch.store.database.note_tables import FIELD_NOTE
 from coilwatch.store.database.tables import (
     ASSET,
     CHANGE,
     CORRECTION,
     EVENT,
+    FIELD_NOTE,
     INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
     NOTICE,
+    OLD_NAME,
     SAMPLE,
     SERIES_BLOCK,
     SUMMARY,
@@ -26,6 +26,7 @@ from coilwatch.store.database.tables import (
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, columns_of, mark_changed
 from coilwatch.store.records.changes import check_reason
+from coilwatch.store.records.entries import OpenEntry
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import correction_columns
 from engine.asset import Asset
@@ -68,6 +69,11 @@ def withdraw_change(
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
             _rebuild_asset(connection, row)
     return sorted(keys)
+
+
+def take_back(entry: OpenEntry, number: int) -> bool:
+    """Withdraw what the change with this number added to one asset."""
+    return bool(withdraw_change(entry.connection, entry.number, number, entry.asset.key, entry.stamp.why))
 
 
 def keys_still_holding(connection: Connection, number: int) -> set[int]:

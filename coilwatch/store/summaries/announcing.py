@@ -6,9 +6,11 @@ from typing import Any
 
 from sqlalchemy import Connection, insert, or_, select, update
 
-from coilwatch.store.database.tables import ASSET, NOTICE, RECEIVER, SUMMARY, utc_now
+from coilwatch.fleet.comparing import instructions_beyond
+from coilwatch.fleet.values import utc_now
+from coilwatch.store.database.tables import ASSET, NOTICE, RECEIVER, SUMMARY
 from coilwatch.store.records.assets import AnyRow
-from coilwatch.store.summaries.instructions import instructions_beyond, unpack_instructions
+from coilwatch.store.summaries.headlines import unpack_instructions
 from signatures.schema.base import CONDITION_RANK
 
 _HAS_MOVED = (

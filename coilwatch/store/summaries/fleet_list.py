@@ -1,7 +1,9 @@
 """The fleet as it stands: paged, searched, sorted, filtered and counted in the database."""
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, fields
 from datetime import date
 from typing import Any, Literal, get_args
@@ -10,13 +12,11 @@ from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
-from coilwatch.store.database.name_tables import OLD_NAME
-from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.database.tables import ASSET, OLD_NAME, SUMMARY
 from coilwatch.store.records.assets import AnyRow
-from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, rank_of
-from coilwatch.store.summaries.instructions import unpack_instructions
+from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, rank_of, unpack_instructions
 from engine.assessment import Instruction
-from reports.fleet import Outlook
+from engine.decision.outlook import Outlook
 from signatures.schema.base import CONDITIONS
 
 Trend = Literal["new", "worse", "better"]
@@ -208,31 +208,6 @@ def _query(wanted: FleetFilter, names: Sequence[str]) -> Select[*tuple[Any, ...]
     return select(*columns).select_from(SUMMARY.join(ASSET)).where(*_conditions(wanted))
 
 
-def list_assets(
-    connection: Connection,
-    wanted: FleetFilter,
-    sort: SortKey,
-    reverse: bool,
-    limit: int | None,
-    offset: int,
-    in_service_first: bool,
-) -> list[AssetSummary]:
-    """Return one page of the wanted assets' summaries."""
-    _checked_choices(sort, list(_COLUMNS), "sort")
-    by_id = ASSET.c.id.collate("C") if connection.dialect.name == "postgresql" else ASSET.c.id
-    special: dict[str, ColumnElement[Any]] = {
-        "id": by_id,
-        "criticality": case(_CRITICALITY_RANK, value=ASSET.c.criticality),
-    }
-    column = special.get(sort, _COLUMNS[sort])
-    order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
-    query = _query(wanted, [each.name for each in fields(AssetSummary)])
-    if in_service_first:
-        query = query.order_by(SUMMARY.c.in_service.desc())
-    query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id).limit(limit).offset(offset)
-    return [_summary_of(row) for row in connection.execute(query)]
-
-
 def _summary_of(row: AnyRow) -> AssetSummary:
     lists = {
         "faults": row.faults.split(),
@@ -242,25 +217,74 @@ def _summary_of(row: AnyRow) -> AssetSummary:
     return AssetSummary(**{**row._asdict(), **lists})
 
 
-def count_by(connection: Connection, wanted: FleetFilter, groups: Sequence[str]) -> Counter[tuple[Any, ...]]:
-    """Return the number of wanted assets for each combination of values in the `groups` columns."""
-    _checked_choices(groups, list(_COLUMNS), "groups")
-    rows = _query(wanted, groups or ["id"]).subquery()
-    columns = [rows.c[name] for name in groups]
-    query = select(*columns, func.count()).select_from(rows).group_by(*columns)
-    return Counter({tuple(row[:-1]): row[-1] for row in connection.execute(query)})
+_EVERY_ASSET = FleetFilter()
 
 
-def outlook(connection: Connection, wanted: FleetFilter) -> Outlook:
-    """Return the sums of the wanted assets' chances of leaving service."""
-    chances = _query(wanted, CHANCE_COLUMNS).subquery().c
-    assets, *sums = connection.execute(select(func.count(chances[0]), *map(func.sum, chances))).one()
-    return Outlook(assets, tuple(each or 0.0 for each in sums))
+class FleetLists(ABC):
+    """The lists and counts of a fleet, as a store and a snapshot of one both give them."""
 
+    @abstractmethod
+    def _reading(self) -> AbstractContextManager[Connection]:
+        """Give a connection to the tables of assets and summaries."""
 
-def count_faults(connection: Connection, wanted: FleetFilter) -> Counter[str]:
-    """Return the number of wanted assets in which each fault is likely."""
-    counts: Counter[str] = Counter()
-    for (faults,), assets in count_by(connection, wanted, ["faults"]).items():
-        counts.update(dict.fromkeys(faults.split(), assets))
-    return counts
+    def summaries(
+        self,
+        wanted: FleetFilter = _EVERY_ASSET,
+        *,
+        sort: SortKey = "priority",
+        reverse: bool = False,
+        limit: int | None = None,
+        offset: int = 0,
+        in_service_first: bool = False,
+    ) -> list[AssetSummary]:
+        """Return a summary of each wanted asset as it was last assessed.
+
+        The most pressing comes first: the worst, the most critical, the soonest or the latest changed, according to
+        `sort`. Names are sorted from A to Z. With `in_service_first`, assets that are out of service come last.
+        """
+        limit = None if limit is None else as_whole_number(limit, "limit")
+        offset = as_whole_number(offset, "offset")
+        _checked_choices(sort, list(_COLUMNS), "sort")
+        query = _query(wanted, [each.name for each in fields(AssetSummary)]).limit(limit).offset(offset)
+        if in_service_first:
+            query = query.order_by(SUMMARY.c.in_service.desc())
+        with self._reading() as connection:
+            by_id = ASSET.c.id.collate("C") if connection.dialect.name == "postgresql" else ASSET.c.id
+            special: dict[str, ColumnElement[Any]] = {
+                "id": by_id,
+                "criticality": case(_CRITICALITY_RANK, value=ASSET.c.criticality),
+            }
+            column = special.get(sort, _COLUMNS[sort])
+            order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
+            query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id)
+            return [_summary_of(row) for row in connection.execute(query)]
+
+    def count(self, wanted: FleetFilter = _EVERY_ASSET) -> int:
+        """Return the number of wanted assets."""
+        return self.count_by(wanted=wanted)[()]
+
+    def count_by(self, *groups: Group, wanted: FleetFilter = _EVERY_ASSET) -> Counter[tuple[Any, ...]]:
+        """Count assets by group: `count_by("site", "condition")["North", "alert"]` is a number of assets."""
+        return self._count_by(groups, wanted)
+
+    def _count_by(self, groups: Sequence[str], wanted: FleetFilter) -> Counter[tuple[Any, ...]]:
+        _checked_choices(groups, list(_COLUMNS), "groups")
+        rows = _query(wanted, groups or ["id"]).subquery()
+        columns = [rows.c[name] for name in groups]
+        query = select(*columns, func.count()).select_from(rows).group_by(*columns)
+        with self._reading() as connection:
+            return Counter({tuple(row[:-1]): row[-1] for row in connection.execute(query)})
+
+    def count_faults(self, wanted: FleetFilter = _EVERY_ASSET) -> Counter[str]:
+        """Return the number of wanted assets in which each fault is likely."""
+        counts: Counter[str] = Counter()
+        for (faults,), assets in self._count_by(["faults"], wanted).items():
+            counts.update(dict.fromkeys(faults.split(), assets))
+        return counts
+
+    def outlook(self, wanted: FleetFilter = _EVERY_ASSET) -> Outlook:
+        """Return how many of the wanted assets are expected to leave service within 5, 10, 15 and 20 years."""
+        chances = _query(wanted, CHANCE_COLUMNS).subquery().c
+        with self._reading() as connection:
+            assets, *sums = connection.execute(select(func.count(chances[0]), *map(func.sum, chances))).one()
+        return Outlook(assets, tuple(each or 0.0 for each in sums))

@@ -1,6 +1,8 @@
 """Keeps each asset's summary in step with its latest assessment."""
 
-from collections.abc import Mapping
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from datetime import date
 from itertools import zip_longest
 from typing import Any
@@ -10,17 +12,26 @@ from sqlalchemy import ColumnElement, Connection, case, literal, update
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.tables import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
-from coilwatch.store.summaries.instructions import pack_instructions
 from coilwatch.store.work.causes import packed_causes_of
 from coilwatch.store.work.following import follow_causes
-from engine.assessment import Assessment
-from reports.fleet import OUTLOOK_YEARS, FleetRow
+from engine.assessment import Assessment, Instruction
+from engine.decision.outlook import OUTLOOK_YEARS, next_exam_title, outage_exam_titles, outlook_chances
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
 HEADLINE_COLUMNS = tuple(Headline.model_fields)
 CHANCE_COLUMNS = tuple(f"chance_{years}_years" for years in OUTLOOK_YEARS)
 _BLANK = {name: field.default for name, field in Headline.model_fields.items()}
+
+
+def pack_instructions(instructions: Sequence[Instruction]) -> str:
+    """Return the column's text, which is empty where there are no instructions."""
+    return json.dumps([asdict(instruction) for instruction in instructions]) if instructions else ""
+
+
+def unpack_instructions(text: str) -> list[Instruction]:
+    """Return the instructions that a column holds."""
+    return [Instruction(**fields) for fields in json.loads(text)] if text else []
 
 
 def likely_faults(assessment: Assessment, knowledge: Knowledge) -> list[str]:
@@ -35,7 +46,6 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         return {**_BLANK, "revision": revision, "as_of": as_of, "problem": outcome.reason}
     life = next((estimate for estimate in outcome.life if estimate.headline), None)
     years = life.rul_years.p50 if life else None
-    row = FleetRow.of(outcome)
     copied = (
         "condition",
         "priority",
@@ -56,10 +66,10 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "life_years": outcome.survival.median_years if outcome.survival else years,
         "life_measured": life is not None and life.measured is True,
         "end_of_life_year": None if years is None else int(as_of.year + as_of.timetuple().tm_yday / 366 + years),
-        **dict(zip_longest(CHANCE_COLUMNS, row.outlook_chances)),
-        "in_service": row.in_service,
-        "next_exam": row.next_exam,
-        "outage_exams": "\n".join(row.outage_exams),
+        **dict(zip_longest(CHANCE_COLUMNS, outlook_chances(outcome))),
+        "in_service": outcome.in_service,
+        "next_exam": next_exam_title(outcome),
+        "outage_exams": "\n".join(outage_exam_titles(outcome)),
         "instructions": pack_instructions(outcome.instructions),
         "causes": packed_causes_of(outcome, knowledge),
     }

@@ -12,10 +12,8 @@ from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.errors import StoreError
-from coilwatch.store.records.assets import require_asset
-from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
+from coilwatch.store.records.loading import StoredAsset, load_asset, load_batches
 from coilwatch.store.summaries.announcing import announce_entry
-from coilwatch.store.summaries.deadlines import keep_deadlines
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
 from engine.asset import Asset, History
@@ -28,12 +26,14 @@ log = logging.getLogger(__name__)
 
 
 @contextmanager
-def after_saving() -> Iterator[None]:
-    """Let a summary fail to be refreshed. The write before it is saved, and must not be reported as failed."""
+def after_saving() -> Iterator[list[str]]:
+    """Let reassessing fail, and give a list that then holds why. A saved write must not seem to have failed."""
+    problems: list[str] = []
     try:
-        yield
-    except StoreError as error:
-        log.warning("The change is saved, but fleet lists will show it only after the next sweep: %s", error)
+        yield problems
+    except Exception as error:
+        problems.append(str(error) if isinstance(error, StoreError) else f"{type(error).__name__}: {error}")
+        log.warning("The change is saved, but fleet lists will show it only after the next sweep: %s", problems[0])
 
 
 def assess_packed(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
@@ -47,14 +47,8 @@ def assess_packed_many(
     """Yield what `assess_packed` gives for each stored asset, in order."""
     unpacked = [_unpack(stored) for stored in batch]
     assessed = try_assess_many([each for each in unpacked if not isinstance(each, NotAssessed)], knowledge, as_of)
-    for stored, record in zip(batch, unpacked, strict=True):
-        if isinstance(record, NotAssessed):
-            yield record
-            continue
-        outcome = next(assessed)
-        if isinstance(outcome, Assessment):
-            keep_deadlines(outcome, record[1], stored.known_since, knowledge)
-        yield outcome
+    for record in unpacked:
+        yield record if isinstance(record, NotAssessed) else next(assessed)
 
 
 def _unpack(stored: StoredAsset) -> tuple[Asset, History] | NotAssessed:
@@ -65,12 +59,10 @@ def _unpack(stored: StoredAsset) -> tuple[Asset, History] | NotAssessed:
         return NotAssessed(stored.row.id, stored.row.type, reason, failed=True)
 
 
-def refresh_assets(
-    database: Database, keys: Sequence[int], knowledge: Knowledge, as_of: date
+def refresh_batch(
+    database: Database, batch: Sequence[StoredAsset], knowledge: Knowledge, as_of: date
 ) -> list[Assessment | NotAssessed]:
     """Assess a few assets, update their summaries in one transaction, and return the outcomes."""
-    with database.reading() as connection:
-        batch = load_assets(connection, keys)
     outcomes = list(assess_packed_many(batch, knowledge, as_of))
     with database.writing(SUMMARY_WAIT_S) as connection:
         for stored, outcome in zip(batch, outcomes, strict=True):
@@ -79,18 +71,19 @@ def refresh_assets(
     return outcomes
 
 
-def refresh_assessed(database: Database, keys: Sequence[int], knowledge: Knowledge, as_of: date) -> None:
-    """Refresh those of any number of assets whose summary shows a condition. The others have nothing to go stale."""
-    query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY).where(SUMMARY.c.condition.is_not(None))
-    for chunk in in_chunks(keys):
-        with database.reading() as connection:
-            sizes = connection.execute(query.where(ASSET.c.key.in_(chunk))).all()
-        for batch in key_batches(sizes, BATCH_ASSETS):
-            refresh_assets(database, batch, knowledge, as_of)
+def refresh_assets(database: Database, keys: Sequence[int], knowledge: Knowledge, *, only_assessed: bool) -> None:
+    """Refresh any number of assets after a change. One that was never assessed has nothing that could go stale."""
+    query = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY)
+    if only_assessed:
+        query = query.where(SUMMARY.c.condition.is_not(None))
+    with after_saving():
+        for chunk in in_chunks(keys):
+            with database.reading() as connection:
+                sizes = connection.execute(query.where(ASSET.c.key.in_(chunk))).all()
+            for batch in load_batches(database, sizes, BATCH_ASSETS):
+                refresh_batch(database, batch, knowledge, date.today())
 
 
 def assess_by_id(database: Database, asset_id: str, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
     """Assess one stored asset from its latest data, and change nothing."""
-    with database.reading() as connection:
-        (stored,) = load_assets(connection, [require_asset(connection, asset_id).key])
-    return assess_packed(stored, knowledge, as_of)
+    return assess_packed(load_asset(database, asset_id), knowledge, as_of)

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, delete, func, select
+from sqlalchemy import delete, func, select
 
+from coilwatch.fleet.comparing import instructions_beyond
+from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, SHIFT, SUMMARY, SWEEP
-from coilwatch.store.summaries.instructions import instructions_beyond, unpack_instructions
+from coilwatch.store.summaries.headlines import unpack_instructions
 
 
-def repeated_assessments(connection: Connection, before: date) -> list[int]:
+def repeated_assessments(database: Database, before: date) -> list[int]:
     """Return the ids of the assessments before a day that have the condition and instructions of the one before.
 
     An asset's first and last assessments, and the one that its summary rests on, are never among them.
@@ -36,7 +38,8 @@ def repeated_assessments(connection: Connection, before: date) -> list[int]:
         rows.c.later_id.is_not(None),
         rows.c.id.not_in(in_view),
     )
-    return [key for key, now, earlier in connection.execute(query) if now == earlier or _are_alike(now, earlier)]
+    with database.reading() as connection:
+        return [key for key, now, earlier in connection.execute(query) if now == earlier or _are_alike(now, earlier)]
 
 
 def _are_alike(one: str, other: str) -> bool:
@@ -44,7 +47,9 @@ def _are_alike(one: str, other: str) -> bool:
     return not (instructions_beyond(first, second) or instructions_beyond(second, first))
 
 
-def remove_assessments(connection: Connection, ids: Sequence[int]) -> None:
-    """Remove a few hundred assessments, with what sweeps noted on them."""
-    connection.execute(delete(SHIFT).where(SHIFT.c.assessment_id.in_(ids)))
-    connection.execute(delete(ASSESSMENT).where(ASSESSMENT.c.id.in_(ids)))
+def remove_assessments(database: Database, ids: Sequence[int]) -> None:
+    """Remove assessments, with what sweeps noted on them. Short transactions let entries be made meanwhile."""
+    for chunk in in_chunks(ids):
+        with database.writing() as connection:
+            connection.execute(delete(SHIFT).where(SHIFT.c.assessment_id.in_(chunk)))
+            connection.execute(delete(ASSESSMENT).where(ASSESSMENT.c.id.in_(chunk)))

@@ -3,20 +3,17 @@
 import zlib
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
-from sqlalchemy import (
-    Connection,
-    func,
-    select,
-)
+from sqlalchemy import Connection, func, select
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT
 from coilwatch.store.records.assets import find_asset
-from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, in_sweep
+from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, finish_sweep, in_sweep, last_sweep
+from engine.assessment import Assessment
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +25,32 @@ class Shift:
     previous_condition: str | None
     verdict: str
     retest_date: date
+
+
+@dataclass(frozen=True, slots=True)
+class Swept:
+    """What a sweep found, as it stood when the sweep finished."""
+
+    run: SweepRun
+    conditions: Counter[str]
+    overdue: int
+    not_assessed: list[NotAssessed]
+    changes: dict[ShiftKind, list[Shift]]
+    newly_instructed: list[str]
+
+
+def finish_and_tally(database: Database, run: SweepRun, *, look_back: bool) -> Swept:
+    """Finish a sweep and read what it found, in one transaction: nothing must fail between the news and its telling."""
+    with database.writing() as connection:
+        run = finish_sweep(connection, run, look_back=look_back)
+        return Swept(run, *tally(connection, run), shifts_of(connection, run.id), newly_instructed(connection, run.id))
+
+
+def last_shifts(database: Database) -> dict[ShiftKind, list[Shift]]:
+    """Return the changes that the last sweep found, or none if there has been no sweep."""
+    with database.reading() as connection:
+        run = last_sweep(connection)
+        return shifts_of(connection, run.id) if run else {}
 
 
 def shifts_of(connection: Connection, sweep_id: int) -> dict[ShiftKind, list[Shift]]:
@@ -99,3 +122,22 @@ def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
             select(ASSESSMENT.c.document).where(in_sweep(run), ASSESSMENT.c.asset_key == asset.key)
         )
     return zlib.decompress(packed).decode() if packed else None
+
+
+def assessments_that_hold(
+    database: Database, as_of: date, knowledge_version: str, model_versions: str
+) -> Iterator[tuple[int, Assessment]]:
+    """Yield the key and the assessment of each asset that a sweep on this day would not assess again."""
+    held = ASSESSMENT.c
+    with database.reading() as connection:
+        last = last_sweep(connection)
+        if last is None:
+            return
+        run = replace(last, as_of=as_of, knowledge_version=knowledge_version, model_versions=model_versions)
+        query = select(held.id).join(ASSET).where(in_sweep(run), held.revision == ASSET.c.revision)
+        ids = list(connection.scalars(query.where(held.condition.is_not(None))))
+    for chunk in in_chunks(ids):
+        with database.reading() as connection:
+            rows = connection.execute(select(held.asset_key, held.document).where(held.id.in_(chunk))).all()
+        for key, packed in rows:
+            yield key, Assessment.from_json(zlib.decompress(packed))

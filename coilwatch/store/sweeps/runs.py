@@ -20,13 +20,15 @@ from sqlalchemy import (
     update,
 )
 
-from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SUMMARY, SWEEP, utc_now
+from coilwatch.fleet.comparing import instructions_beyond
+from coilwatch.fleet.values import utc_now
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SUMMARY, SWEEP
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.summaries.announcing import announce_sweep
-from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values
-from coilwatch.store.summaries.instructions import instructions_beyond, unpack_instructions
+from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values, unpack_instructions
 from coilwatch.store.work.following import follow_causes
 from coilwatch.store.work.steps import end_lapsed_acknowledgements
 
@@ -63,15 +65,16 @@ def last_sweep(connection: Connection) -> SweepRun | None:
     return SweepRun(*row) if row else None
 
 
-def begin_sweep(connection: Connection, **columns: Any) -> SweepRun:
+def begin_sweep(database: Database, **columns: Any) -> SweepRun:
     """Record a new sweep as running, and discard the work of any that died.
 
     The caller holds the sweep lock, so any sweep still marked as running has died.
     """
-    for dead in connection.scalars(select(SWEEP.c.id).where(SWEEP.c.state == "running")).all():
-        connection.execute(delete(ASSESSMENT).where(ASSESSMENT.c.sweep_id == dead))
-        connection.execute(update(SWEEP).where(SWEEP.c.id == dead).values(state="abandoned"))
-    return read_run(connection, add_row(connection, SWEEP, state="running", started=utc_now(), **columns))
+    with database.writing() as connection:
+        for dead in connection.scalars(select(SWEEP.c.id).where(SWEEP.c.state == "running")).all():
+            connection.execute(delete(ASSESSMENT).where(ASSESSMENT.c.sweep_id == dead))
+            connection.execute(update(SWEEP).where(SWEEP.c.id == dead).values(state="abandoned"))
+        return read_run(connection, add_row(connection, SWEEP, state="running", started=utc_now(), **columns))
 
 
 def in_sweep(run: SweepRun) -> ColumnElement[bool]:
@@ -91,18 +94,20 @@ def in_sweep(run: SweepRun) -> ColumnElement[bool]:
     return ASSESSMENT.c.id.in_(latest.group_by(made.c.asset_key))
 
 
-def assets_to_redo(connection: Connection, run: SweepRun) -> list[tuple[int, int]]:
+def assets_to_redo(database: Database, run: SweepRun) -> list[tuple[int, int]]:
     """Return the key and stored bytes of each asset that has no assessment of its present data that still holds."""
     held = ASSESSMENT.c
     current = select(held.asset_key).join(ASSET).where(in_sweep(run), held.revision == ASSET.c.revision, ~held.failed)
-    done = set(connection.scalars(current))
-    return [(key, size) for key, size in sizes_of(connection, None) if key not in done]
+    with database.reading() as connection:
+        done = set(connection.scalars(current))
+        return [(key, size) for key, size in sizes_of(connection, None) if key not in done]
 
 
-def add_assessments(connection: Connection, run: SweepRun, rows: list[dict[str, Any]]) -> None:
+def add_assessments(database: Database, run: SweepRun, rows: list[dict[str, Any]]) -> None:
     """Store one batch of a running sweep's assessments."""
-    _check_running(connection, run)
-    connection.execute(insert(ASSESSMENT).values(sweep_id=run.id), rows)
+    with database.writing() as connection:
+        _check_running(connection, run)
+        connection.execute(insert(ASSESSMENT).values(sweep_id=run.id), rows)
 
 
 def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> SweepRun:

@@ -14,8 +14,8 @@ from fastapi.responses import HTMLResponse
 from coilwatch.errors import InputError
 from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import record_event, record_inspection
-from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.store import NotFoundError
+from coilwatch.store.entering import Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import saved_answer, wants_json
 from coilwatch.web.forms import typed_day

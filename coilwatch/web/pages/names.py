@@ -3,10 +3,9 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.near_misses import near_misses
-from coilwatch.services.entries.renaming import Renamed, merge_assets, old_names, release_name, rename_asset
+from coilwatch.services.entries.renaming import merge_assets, old_names, release_name, rename_asset
 from coilwatch.services.reporting.listings import old_names_listing
-from coilwatch.store.records.assets import fleet_ids
+from coilwatch.store.renaming import Renamed, similar_names
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
@@ -26,8 +25,7 @@ def _page(
     problem: str = "",
 ) -> Response:
     asset = state.store.load(asset_id)[0]
-    with state.store.database.reading() as connection:
-        similar = near_misses(asset.id, [other for other in fleet_ids(connection) if other != asset.id])
+    similar = similar_names(state.store.database, asset.id)
     values = {"typed": typed, "preview": preview, "similar": similar, "names": old_names(state.store, asset.id)}
     return render_for_asset(request, "rename.html", asset, 422 if problem else 200, problem=problem, **values)
 

@@ -4,8 +4,8 @@ from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.services.entries.own_entries import changeable_entry, correct_entry, withdraw_entry
-from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.store.accounts import User
+from coilwatch.store.entering import Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.forms import choice_words
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of

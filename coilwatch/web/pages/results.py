@@ -10,11 +10,11 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
 from coilwatch.fleet.parts import SOURCES
 from coilwatch.services.entries.notes import add_photos
-from coilwatch.services.entries.reassessing import Recorded
 from coilwatch.services.entries.rounds import site_round
 from coilwatch.services.entries.visits import FarValueError, record_visit
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
+from coilwatch.store.entering import Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import Photos, Question, refused_answer, typed_wait, wants_json
 from coilwatch.web.form_sections import form_sections

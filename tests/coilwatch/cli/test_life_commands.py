@@ -13,8 +13,8 @@ from pytest import approx
 from coilwatch.cli import main
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
+from coilwatch.public_store import Store
 from coilwatch.services.assessing.in_memory import assess_fleet
-from coilwatch.store import Store
 from rul_models.fits.methods import FIT_METHODS
 from rul_models.registry import BUILT_IN
 from tests.shared import SHARED_DATA, needs_shared_data

@@ -101,7 +101,7 @@ def test_the_first_format_stays_readable_and_a_newer_one_is_refused():
     fleet = read(text)
     assert fleet.assets == {"=A": Asset("=A", "gsu")}
     assert fleet.histories["=A"].samples[0].bounds == {"h2": "<1"}
-    for newer in (text.replace(",1\n", ",3\n"), '{"coilwatch_export": 3, "things": {}}'):
+    for newer in (text.replace(",1\n", ",99\n"), '{"coilwatch_export": 99, "things": {}}'):
         with pytest.raises(InputError, match="newer Coilwatch"):
             read(newer)
 

@@ -52,7 +52,7 @@ def test_no_write_of_the_store_leaves_its_summary_behind(store):
 
 def test_the_store_refuses_an_impossible_value_whole(store):
     store.add_asset("T1", {}, STAMP)
-    with pytest.raises(InputError, match="h2: -1 is impossible"):
+    with pytest.raises(InputError, match="Hydrogen: '-1' is impossible"):
         store.add_sample("T1", Sample({"h2": -1, "water": 9}), STAMP)
     with pytest.raises(InputError, match="at least one result"):
         store.add_sample("T1", Sample({"h2": np.nan}), STAMP)

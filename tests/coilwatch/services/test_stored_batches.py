@@ -9,10 +9,10 @@ from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.errors import InputError
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
+from coilwatch.public_store import Store
 from coilwatch.services.assessing import stored_batches
 from coilwatch.services.assessing.in_memory import assess_fleet
 from coilwatch.services.sweeps.sweep import sweep
-from coilwatch.store import Store
 from coilwatch.store.records.loading import BATCH_BYTES, key_batches
 from tests.stores import every_row
 

@@ -166,7 +166,7 @@ def test_a_store_that_is_out_of_reach_does_not_refuse_an_entry_for_good(client, 
     def fail(*_):
         raise coilwatch.StoreError("the store is locked")
 
-    monkeypatch.setattr(store.visits, "add", fail)
+    monkeypatch.setattr("coilwatch.store.entering.open_change", fail)
     assert client.post(WALK_DOWN, data={"normal.tank": "yes"}, headers=SCRIPT).status_code == 503
 
 

@@ -10,8 +10,9 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 from coilwatch.example.fleet import example_fleet
+from coilwatch.public_store import Store
 from coilwatch.services.sweeps.sweep import sweep
-from coilwatch.store import Store, StoreError
+from coilwatch.store import StoreError
 from coilwatch.store.database import connection as database
 from coilwatch.store.database import schema
 from coilwatch.store.database.tables import metadata

@@ -13,8 +13,9 @@ from sqlalchemy import event
 from benchmarks.fleets import AS_OF, write_fleet_csv
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
+from coilwatch.public_store import Store
 from coilwatch.services.sweeps.sweep import sweep
-from coilwatch.store import Store, StoreError
+from coilwatch.store import StoreError
 from engine.asset import Sample
 from tests.stores import DAY, HEALTHY, STAMP, every_row, put, start_arcing, values_of
 

@@ -59,7 +59,7 @@ def test_every_value_outlasts_the_upgrade(old_store):
     after = rows_in(old_store)
     del before["alembic_version"]
     for row in before["asset"]:
-        row["revision"] += 1
+        row["revision"] += len(schema.REVISIONS) - 1
     for name, rows in before.items():
         assert [{key: new[key] for key in old} for old, new in zip(rows, after[name], strict=True)] == rows
 

@@ -6,7 +6,7 @@ from coilwatch.errors import InputError
 from coilwatch.intake import read_files
 from coilwatch.knowledge.local import load_knowledge
 from coilwatch.output.export import write_export
-from coilwatch.store import Store
+from coilwatch.public_store import Store
 from tests.stores import GASES, STAMP, fleet_of, put, values_of
 
 SITED = "site,asset,date,h2\n"

@@ -1,18 +1,18 @@
-"""Compares two assessments of one asset, to show what a change would do before it is made."""
+"""Compares two assessments of one asset, to show what a change did or would do."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.services.entries.reassessing import describe_change
-from coilwatch.store.summaries.instructions import instructions_beyond
 from coilwatch.wording import at_position
 from engine import dates
-from engine.assessment import Assessment, Finding
+from engine.assessment import Assessment, Finding, Instruction, RankedFault
 from engine.parts.positions import Position, parse_position
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
 Outcome = Assessment | NotAssessed
+_LEAST_SCORE_MOVE = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,3 +81,70 @@ def _by_exam_and_part(assessment: Assessment) -> dict[tuple[str, Position], Find
 
 def _title(finding: Finding, knowledge: Knowledge) -> str:
     return at_position(knowledge.exams[finding.exam].title, finding.position)
+
+
+def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge) -> list[str]:
+    """Return a sentence for each way in which the diagnosis moved."""
+    if not isinstance(after, Assessment) or not isinstance(before, Assessment):
+        return []
+    lines = []
+    if before.condition != after.condition:
+        lines.append(f"The condition went from {before.condition} to {after.condition}.")
+    lines += dict.fromkeys(_describe_instructions(before, after))
+    if before.dga and after.dga and before.dga.label != after.dga.label:
+        lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
+    lines += _describe_scores(before, after, knowledge)
+    if before.retest_date != after.retest_date:
+        lines.append(f"The retest date went from {dates.day(before.retest_date)} to {dates.day(after.retest_date)}.")
+    return lines
+
+
+def _describe_instructions(before: Assessment, after: Assessment) -> Iterator[str]:
+    """Yield what is new and what has ended. An instruction has not ended while any part still calls for it."""
+    earlier_ids, later_ids = ({each.id for each in side.instructions} for side in (before, after))
+    for each in instructions_beyond(after.instructions, before.instructions):
+        if each.id not in earlier_ids:
+            yield f"New instruction: {each.text}"
+        elif each.position:
+            yield f"New instruction for {each.position}: {each.text}"
+    for each in instructions_beyond(before.instructions, after.instructions):
+        if each.id not in later_ids:
+            yield f"No longer in force: {each.text}"
+        elif each.position:
+            yield f"Still in force, for another reason: {each.text}"
+
+
+def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
+    old, new = _scores_by_part(before), _scores_by_part(after)
+    faults = {_fault_and_part(fault): fault for fault in (*before.faults, *after.faults)}
+    likely = knowledge.ranking.likely_score
+    lines = []
+    for key in {**new, **old}:
+        was, now = old.get(key, 0.0), new.get(key, 0.0)
+        title = at_position(knowledge.faults[faults[key].id].title, faults[key].position)
+        move = f"{title}: score {was:.2f} to {now:.2f}"
+        if was < likely <= now:
+            lines.append(f"{move}, now likely.")
+        elif now < likely <= was:
+            lines.append(f"{move}, no longer likely.")
+        elif abs(now - was) >= _LEAST_SCORE_MOVE:
+            lines.append(f"{move}.")
+    return lines
+
+
+def _scores_by_part(assessment: Assessment) -> dict[tuple[str, Position], float]:
+    return {_fault_and_part(fault): fault.score for fault in assessment.faults}
+
+
+def _fault_and_part(fault: RankedFault) -> tuple[str, Position]:
+    return fault.id, parse_position(fault.position)
+
+
+def instructions_beyond(instructions: Iterable[Instruction], others: Iterable[Instruction]) -> list[Instruction]:
+    """Return the instructions that are not among `others`. Another reason does not make one new; another part does."""
+    known = set(map(_identity, others))
+    return [instruction for instruction in instructions if _identity(instruction) not in known]
+
+
+def _identity(instruction: Instruction) -> tuple[str, Position]:
+    return instruction.id, parse_position(instruction.position)
