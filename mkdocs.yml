@@ -8,10 +8,6 @@ theme:
   highlightjs: false
   navigation_depth: 2
 
-exclude_docs: |
-  *.py
-  __pycache__/
-
 extra_css: [style.css]
 
 validation:
@@ -38,7 +34,9 @@ markdown_extensions:
   - pymdownx.highlight: {use_pygments: false}
 
 hooks: [docs/fences.py]
-exclude_docs: "*.py"
+exclude_docs: |
+  *.py
+  __pycache__/
 
 nav:
   - index.md

@@ -27,8 +27,7 @@ from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
-from coilwatch.store.sweeps import results as sweep_results
-from coilwatch.store.sweeps import runs
+from coilwatch.store.sweeps import results, runs
 from coilwatch.store.sweeps.results import Shift
 from coilwatch.store.sweeps.runs import ShiftKind, SweepRun
 from engine import dates
@@ -95,18 +94,18 @@ class SweepResult:
 
     def assessments(self) -> Iterator[Assessment]:
         """Yield the assessments, worst first, without the curves and trends that are only for drawing."""
-        return map(Assessment.from_json, sweep_results.documents(self._database, self.run))
+        return map(Assessment.from_json, results.documents(self._database, self.run))
 
     def leading(self, most: int) -> Iterator[Assessment]:
         """Yield the `most` worst in service, as many out of service, and all that have an instruction."""
-        return map(Assessment.from_json, sweep_results.documents(self._database, self.run, most))
+        return map(Assessment.from_json, results.documents(self._database, self.run, most))
 
     def to_records(self) -> list[Record]:
         """Return one flat dict for each asset, as `FleetAssessment.to_records` does."""
         return [*map(record_of, self.assessments()), *map(record_of_not_assessed, self.not_assessed)]
 
     def __getitem__(self, asset_id: str) -> Assessment:
-        document = sweep_results.document_of(self._database, self.run, as_name(asset_id))
+        document = results.document_of(self._database, self.run, as_name(asset_id))
         if document is None:
             raise KeyError(f"the sweep has no assessment of {asset_id}")
         return Assessment.from_json(document)
@@ -115,7 +114,7 @@ class SweepResult:
         return self.assessments()
 
     def __contains__(self, asset_id: str) -> bool:
-        return sweep_results.document_of(self._database, self.run, as_name(asset_id)) is not None
+        return results.document_of(self._database, self.run, as_name(asset_id)) is not None
 
     def _summary_line(self) -> str:
         return fleet_line(self.run.as_of, self.conditions, len(self.not_assessed), len(self.warnings))
@@ -132,7 +131,7 @@ class SweepResult:
         return document_chunks(
             run.as_of,
             self.warnings,
-            sweep_results.documents(self._database, run),
+            results.documents(self._database, run),
             self.not_assessed,
             sweep={
                 "id": run.id,
@@ -226,7 +225,7 @@ def sweep(
         reassessed = _reassess(database, run, knowledge, workers, scheduler, progress or no_progress)
         # Going back would hide what is wrong today, and report it all again on the way forward.
         look_back = last is not None and as_of < min(last.as_of, date.today())
-        swept = sweep_results.finish_and_tally(database, run, look_back=look_back)
+        swept = results.finish_and_tally(database, run, look_back=look_back)
     changes, left_out = swept.changes, swept.not_assessed
     moves = ", ".join(f"{len(moved):,} {kind}" for kind, moved in changes.items())
     log.info("Sweep %d as of %s: %s reassessed; %s", run.id, as_of, f"{reassessed:,}", moves)
