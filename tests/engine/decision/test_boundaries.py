@@ -1,6 +1,7 @@
 """Every number in the decision is held in place by a case on each side of it."""
 
 from collections import defaultdict
+from functools import cache
 from itertools import count
 
 import pytest
@@ -16,16 +17,36 @@ SHIPPED = load_knowledge().model_copy(update={"rul_signatures": {}, "version": "
 _VERSIONS = count()
 
 
-def wrong_answers(knowledge):
+def assessment_of(record, nameplate, knowledge):
+    events = [each for each in record if isinstance(each, Event)]
+    samples = [each for each in record if not isinstance(each, Event)]
+    return assessed(*samples, events=events, knowledge=knowledge, **nameplate)
+
+
+@cache
+def rules_of_each_case():
+    return [{rule.id for rule in assessment_of(record, nameplate, SHIPPED).rules} for record, nameplate, *_ in CASES]
+
+
+def likeliest_first(path):
+    """Return every case. Those that fire the path's rule come first, with their neighbours across the edge."""
+    rule = path[1] if path[0] == "rules" else "active_gassing"
+    fired = rules_of_each_case()
+
+    def is_far(index):
+        return not any(rule in rules for rules in fired[max(index - 1, 0) : index + 2])
+
+    return [CASES[index] for index in sorted(range(len(CASES)), key=is_far)]
+
+
+def wrong_answers(knowledge, cases=CASES):
     for key, subject, facts, fires in FACT_CASES:
         if (key in fired_rules(knowledge, subject, defaultdict(lambda: None, facts))) != fires:
             yield key, facts
-    for record, nameplate, observe, expected in CASES:
-        events = [each for each in record if isinstance(each, Event)]
-        samples = [each for each in record if not isinstance(each, Event)]
-        answer = observe(assessed(*samples, events=events, knowledge=knowledge, **nameplate))
+    for record, nameplate, observe, expected in cases:
+        answer = observe(assessment_of(record, nameplate, knowledge))
         if answer != expected:
-            yield samples, nameplate, expected, answer
+            yield record, nameplate, expected, answer
 
 
 def numbers_in(node, path=()):
@@ -58,4 +79,4 @@ def test_each_case_has_its_answer():
 
 @pytest.mark.parametrize("path", list(numbers_in(policy())), ids=lambda path: ".".join(map(str, path)))
 def test_changing_any_number_changes_an_answer(path):
-    assert next(wrong_answers(with_a_changed_number(path)), None)
+    assert next(wrong_answers(with_a_changed_number(path), likeliest_first(path)), None)
