@@ -5,7 +5,6 @@ import io
 import json
 import logging
 import os
-import signal
 import subprocess
 import sys
 import warnings
@@ -21,7 +20,7 @@ def coilwatch(*arguments, expect=0, stdin="", own_process=False):
     """Run a command, check its exit code, and return what it printed.
 
     It runs in the test's process, so it sees what the test has patched. Ask for `own_process` where the process is
-    the subject: what it imports, what native code prints, or what differs from one start to the next.
+    the subject: what it imports, such as a plug-in, what native code prints, or what differs between starts.
     """
     run = _run_in_own_process if own_process else _run_here
     done = run([str(argument) for argument in arguments], stdin)
@@ -66,7 +65,7 @@ def _as_a_new_process():
     log = logging.getLogger("coilwatch")
     with ExitStack() as stack:
         stack.enter_context(patch.dict(os.environ))
-        stack.callback(signal.signal, signal.SIGTERM, signal.getsignal(signal.SIGTERM))
+        stack.enter_context(patch("coilwatch.cli.stop_cleanly_on_sigterm"))  # SIGTERM must still end the test run.
         stack.callback(gc.set_threshold, *gc.get_threshold())
         stack.enter_context(patch.object(gc, "freeze"))  # It would keep the garbage of earlier tests for ever.
 

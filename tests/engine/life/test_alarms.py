@@ -67,7 +67,7 @@ def assess_breaker(tmp_path, monkeypatch):
         Path("local.yaml").write_text(f"{BREAKER}    model: {model}{alarm}")
         Path("b.csv").write_text(f"asset,type,date,contact_wear\nB1,breaker,2026-06-01,{wear_pct}\n")
         arguments = ("assess", "b.csv", "--knowledge", "local.yaml", "--as-of", "2026-06-30", "--out", "out")
-        return coilwatch_json(*arguments)["assets"][0], arguments
+        return coilwatch_json(*arguments, own_process=True)["assets"][0], arguments
 
     return run
 
@@ -75,7 +75,7 @@ def assess_breaker(tmp_path, monkeypatch):
 def test_a_breakers_life_never_speaks_of_paper(assess_breaker):
     breaker, arguments = assess_breaker("in_details", "")
     assert breaker["condition"] == "normal"
-    assert "paper" not in coilwatch(*arguments).stdout.lower()
+    assert "paper" not in coilwatch(*arguments, own_process=True).stdout.lower()
     pages = {page.name: page.read_text(encoding="utf-8").partition("<body")[2] for page in Path("out").rglob("*.html")}
     assert "Contact life" in pages["index.html"]
     assert [name for name, text in pages.items() if "paper" in text.lower()] == []
