@@ -3,10 +3,11 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from operator import sub
+from operator import attrgetter, itemgetter, sub
+from typing import TypeVar
 
 from engine.assessment import Trend
 from engine.asset import Event, History, Sample, Series
@@ -16,6 +17,8 @@ from signatures.schema.knowledge import Knowledge
 
 _Placed = tuple[datetime, Sample]
 """A sample with its moment."""
+
+_Item = TypeVar("_Item")
 
 _MOST_SAMPLES_AT_ONE_TIME = 8
 """Bounds the search for a partner, so that a monitor's thousand rows a day stay cheap."""
@@ -227,15 +230,21 @@ def _last_measured(visits: list[Visit], exam_id: str, before: datetime, within_d
 def _visits_of_one_day(pairs: list[_Placed], order: EntryOrder, gases: Collection[str]) -> list[Visit]:
     """Return the visits that a day's samples make up, oldest first."""
     visits: list[Visit] = []
-    # Sorted by content, so that the order of a file's rows cannot change the answer.
-    pairs = sorted(pairs, key=lambda pair: (pair[0], _content(pair[1])))
+    pairs = _in_order(pairs, itemgetter(0), itemgetter(1))
     for when, sample in pairs:
         if not _has_no_place(sample):
             _add_in_order(visits, when, sample, order, gases)
     for when, sample in pairs:
         if _has_no_place(sample):
             _add_as_a_tie(visits, max(order.last_of(when.date()), pairs[-1][0]), sample)
-    return sorted(visits, key=lambda visit: visit.when)
+    return _in_order(visits, attrgetter("when"), lambda visit: visit.samples[0])
+
+
+def _in_order(items: list[_Item], when: Callable[[_Item], datetime], sample: Callable[[_Item], Sample]) -> list[_Item]:
+    """Return items in order of time. Ties go by content, so that the order of a file's rows changes nothing."""
+    if len(set(map(when, items))) == len(items):
+        return sorted(items, key=when)
+    return sorted(items, key=lambda item: (when(item), _content(sample(item))))
 
 
 def _has_no_place(sample: Sample) -> bool:
