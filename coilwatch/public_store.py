@@ -95,11 +95,10 @@ class Store(BaseStore):
         position: str | None = None,
     ) -> Recorded:
         """Store whether an inspection found a fault, as `record_inspection` does, and tell what that changed."""
-        from coilwatch.services.entries.adding import inspection_as_judged
+        from coilwatch.services.entries.adding import enter_inspection
 
-        entry = Entry.of(self, None, asset_id, stamp)
-        inspection = inspection_as_judged(self, entry, fault, confirmed, day, position)
-        return entry.save(entries.add_inspection, inspection=inspection)
+        _, recorded = enter_inspection(self, Entry.of(self, None, asset_id, stamp), fault, confirmed, day, position)
+        return recorded
 
     def record_note(
         self, asset_id: str, text: str = "", photos: Sequence[PhotoSource] = (), **options: Any

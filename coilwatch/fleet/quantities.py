@@ -86,12 +86,11 @@ class QuantityChecker:
                 raise InputError(f"{exam_id} is given twice, with different values")
         return checked
 
-    def is_result(self, name: str, given: object, bounds: Mapping[str, object]) -> bool:
-        """Return False for a missing value, and for a 0 that stands for a test which was not made."""
+    def may_be_gap(self, name: str, given: object) -> bool:
+        """Return True for a missing value, and for a 0 that may stand for a test which was not made."""
         value = plain_value(given)
-        if value == 0 and self.exam_id(name) in self._zero_means_untested:
-            return name in bounds
-        return not _is_empty(value)
+        is_zero = isinstance(value, int | float) and value == 0
+        return _is_empty(value) or (is_zero and self.exam_id(name) in self._zero_means_untested)
 
     def _result(self, exam_id: str, value: object, problems: Problems) -> float | str:
         exam = self._knowledge.exams.get(exam_id)

@@ -116,18 +116,15 @@ def parse_built_sample(knowledge: Knowledge, type_id: str, sample: Sample) -> Sa
 
     A name that the knowledge base lacks is kept, with a warning, because a site's own knowledge may have it.
     """
-    problems = Problems()
-    known, unknown = _split_by_name(knowledge, as_mapping(require(sample, Sample, "sample").values, "values"), "exam")
-    bounds = as_mapping(sample.bounds or {}, "bounds")
-    # In a program's table, as in a file, a gap is no result. Nor is a 0 that stands for a test which was not made.
-    checker = checker_for(knowledge)
-    typed = {name: value for name, value in known.items() if checker.is_result(name, value, bounds)}
-    stated = {name: bound for name, bound in bounds.items() if name in typed and typed[name] == 0}
-    read = parse_sample(knowledge, type_id, typed | stated) if typed else Sample({})
-    values: dict[str, Any] = {**unknown, **read.values}
-    sample = checked_sample(
-        replace(sample, values=values, bounds={**read.bounds, **(sample.bounds or {})}), knowledge, problems
-    )
+    checker, problems = checker_for(knowledge), Problems()
+    typed: dict[str, object] = {}
+    others: dict[str, Any] = {}
+    for name, value in as_mapping(require(sample, Sample, "sample").values, "values").items():
+        is_result = _is_known(knowledge, name, "exam") and not checker.may_be_gap(name, value)
+        (typed if is_result else others)[name] = value
+    read = parse_sample(knowledge, type_id, typed) if typed else Sample({})
+    bounds: dict[str, Any] = {**read.bounds, **as_mapping(sample.bounds or {}, "bounds")}
+    sample = checked_sample(replace(sample, values=others | read.values, bounds=bounds), knowledge, problems)
     _refuse_or_warn(problems)
     if not sample.values:
         raise InputError("give at least one result; a missing value such as NaN is not a result")
@@ -135,15 +132,19 @@ def parse_built_sample(knowledge: Knowledge, type_id: str, sample: Sample) -> Sa
 
 
 def parse_built_fields(knowledge: Knowledge, fields: Mapping[str, object]) -> dict[str, NameplateValue | None]:
-    """Read a program's nameplate as `parse_fields` does, but keep a field or type that the knowledge base lacks."""
-    given, checker, problems = dict(as_mapping(fields, "fields")), checker_for(knowledge), Problems()
-    stated_type = {"type": given.pop("type")} if "type" in given else {}
-    known, unknown = _split_by_name(knowledge, given, "nameplate")
-    parsed = {**parse_fields(knowledge, known), **checker.nameplate(unknown, problems)}
+    """Read a program's nameplate as `parse_fields` does. Its text, and names that are not known, stay as they are."""
+    checker, problems = checker_for(knowledge), Problems()
+    parsed: dict[str, NameplateValue | None] = {}
+    for name, value in as_mapping(fields, "fields").items():
+        is_text = name in knowledge.nameplate and knowledge.nameplate[name].kind == "text"
+        if name == "type":
+            parsed["type"] = None if plain_value(value) is None else checker.type_id(value)
+        elif _is_known(knowledge, name, "nameplate") and not is_text:
+            parsed |= parse_fields(knowledge, {name: value})
+        else:
+            parsed |= checker.nameplate({name: value}, problems)
     _refuse_or_warn(problems)
-    return parsed | {
-        key: None if plain_value(name) is None else checker.type_id(name) for key, name in stated_type.items()
-    }
+    return parsed
 
 
 def parse_built_event(knowledge: Knowledge, event: Event) -> Event:
@@ -154,13 +155,8 @@ def parse_built_event(knowledge: Knowledge, event: Event) -> Event:
     return event
 
 
-def _split_by_name(
-    knowledge: Knowledge, values: Mapping[str, object], kind: Literal["exam", "nameplate"]
-) -> tuple[dict[str, object], dict[str, object]]:
-    """Return the values whose names the knowledge base has, and the others."""
-    vocabulary = vocabulary_of(knowledge)
-    known = {name: value for name, value in values.items() if match_typed_name(vocabulary, as_name(name, kind), kind)}
-    return known, {name: value for name, value in values.items() if name not in known}
+def _is_known(knowledge: Knowledge, name: str, kind: Literal["exam", "nameplate"]) -> bool:
+    return match_typed_name(vocabulary_of(knowledge), as_name(name, kind), kind) is not None
 
 
 def _refuse_or_warn(problems: Problems) -> None:

@@ -33,6 +33,7 @@ from coilwatch.fleet.export_format import (
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
 from engine.asset import Sample
+from engine.record.order import start_of
 from signatures.schema.knowledge import Knowledge
 
 Row = dict[str, float | str | None]
@@ -151,7 +152,8 @@ def _in_order(used: set[str], known: list[str]) -> list[str]:
 def _asset_rows(fleet: Fleet) -> Iterator[Row]:
     for asset in fleet.assets.values():
         flags = {key: "yes" if value else "no" for key, value in asset.nameplate.items() if isinstance(value, bool)}
-        known_since = _cell(fleet.histories[asset.id].known_since)
+        first_day = fleet.histories[asset.id].known_since
+        known_since = _utc_text(start_of(first_day)) if first_day else None
         yield {**asset.nameplate, **flags, "asset": asset.id, "type": asset.type, KNOWN_SINCE_COLUMN: known_since}
 
 
@@ -168,23 +170,23 @@ def _sample_row(asset_id: str, sample: Sample) -> Row:
     value_rows = " ".join(f"{exam}={row}" for exam, row in (sample.rows or {}).items())
     origin: Row = {"source_file": sample.file, "source_row": sample.row, VALUE_ROWS_COLUMN: value_rows}
     visit = {"asset": asset_id, "date": _moment(sample.taken), "position": sample.position, "source": sample.source}
-    return {**visit, **sample.values, **bounds, **origin, ENTERED_COLUMN: _entered(sample.entered)}
+    return {**visit, **sample.values, **bounds, **origin, ENTERED_COLUMN: _utc_text(sample.entered)}
 
 
 def _moment(taken: datetime | None) -> str | None:
     return taken.isoformat().removesuffix("T00:00:00") if taken else None
 
 
-def _entered(entered: datetime | None) -> str | None:
-    """With its zone, a spreadsheet takes the time for text, and so does not round it."""
-    return f"{entered.isoformat()}Z" if entered else None
+def _utc_text(moment: datetime | None) -> str | None:
+    """With its zone, a spreadsheet takes the time for text, and so neither rounds nor rewrites it."""
+    return f"{moment.isoformat()}Z" if moment else None
 
 
 def _event_rows(fleet: Fleet) -> Iterator[Row]:
     for asset_id, history in fleet.histories.items():
         for event in history.events:
             scope = {"component": event.component, "position": event.position}
-            when = {"date": event.date.isoformat(), ENTERED_COLUMN: _entered(event.entered)}
+            when = {"date": event.date.isoformat(), ENTERED_COLUMN: _utc_text(event.entered)}
             yield {"asset": asset_id, **when, "event": event.kind, **scope, "note": event.note}
 
 

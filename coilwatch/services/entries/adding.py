@@ -468,9 +468,16 @@ def record_inspection(
     >>> store.close()
     """
     entry = Entry.of(store, knowledge, asset_id, stamp)
-    inspection = inspection_as_judged(store, entry, fault, confirmed, day, position)
-    entry.save(entries.add_inspection, inspection=inspection)
+    inspection, _ = enter_inspection(store, entry, fault, confirmed, day, position)
     return inspection
+
+
+def enter_inspection(
+    store: BaseStore, entry: Entry, fault: str, confirmed: bool, day: date | None, position: str | None
+) -> tuple[Inspection, Recorded]:
+    """Store what an inspection found. Return it, and what it did to the asset."""
+    inspection = inspection_as_judged(store, entry, fault, confirmed, day, position)
+    return inspection, entry.save(entries.add_inspection, inspection=inspection)
 
 
 def inspection_as_judged(

@@ -102,7 +102,7 @@ def close_work(
         return ClosedWork(recorded.saved, replace(item, state="closed", closed_on=entry.as_of), changes)
     item = read_work(store, item.id)
     if event and item.cause_state == "present":
-        changes.append("Work counts only against results of its own component, from before its day.")
+        changes.append("Work counts only against results of its own component that came before it.")
     changes += [f"Still in force: {instruction.text}" for instruction in item.instructions]
     return ClosedWork(recorded.saved, item, changes + what_remains(item))
 

@@ -13,9 +13,9 @@ from fastapi.responses import HTMLResponse
 
 from coilwatch.errors import InputError
 from coilwatch.services.entries import corrections
-from coilwatch.services.entries.adding import record_event, record_inspection
+from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store import NotFoundError
-from coilwatch.store.entering import Recorded
+from coilwatch.store.entering import Entry, Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import saved_answer, wants_json
 from coilwatch.web.forms import typed_day
@@ -155,5 +155,7 @@ def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> R
         raise InputError("say whether the fault was found")
     fault, confirmed = form.get("fault", ""), form["found"] == "yes"
     stamp, day, position = stamp_of(user, form), typed_day(form), form.get("position")
-    record_inspection(state.store, state.knowledge, id, fault, stamp, confirmed=confirmed, day=day, position=position)
-    return redirect(url("/asset", id=id))
+    entry = Entry.of(state.store, state.knowledge, id, stamp)
+    _, recorded = enter_inspection(state.store, entry, fault, confirmed, day, position)
+    address = url("/asset", id=id)
+    return _bare_page("saved.html", recorded, address) if recorded.problem else redirect(address)

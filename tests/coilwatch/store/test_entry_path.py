@@ -15,7 +15,7 @@ import coilwatch
 from coilwatch import Event, Sample, Stamp, Store
 from tests import cli
 from tests.coilwatch.web.support import client_of
-from tests.stores import STAMP, db, store  # noqa: F401
+from tests.stores import STAMP
 
 TODAY = date.today()
 MIDNIGHT = datetime.combine(TODAY, time())
@@ -24,7 +24,7 @@ LEVEL = "tank_oil_level"
 
 
 @pytest.fixture
-def unit(store):  # noqa: F811
+def unit(store):
     coilwatch.add_asset(store, asset_id="T1")
     return store
 
@@ -133,6 +133,24 @@ def test_add_sample_reads_and_refuses_as_record_does(unit):
         assert unit.add_sample("T1", Sample({"our_own_test": 3}))
 
 
+def test_a_programs_text_and_bounds_are_stored_as_they_are(unit):
+    unit.edit_asset("T1", {"name": "N/A", "Cooling": "OA/FA"})
+    unit.add_sample("T1", Sample({"top_oil_gauge": 0, "h2": 0}, bounds={"top_oil_gauge": "<1", "h2": "ND"}))
+    asset, history = unit.load("T1")
+    assert asset.nameplate == {"name": "N/A", "cooling": "ONAF"}
+    assert history.samples[0].values == {"top_oil_gauge": 0, "h2": 0}
+    assert history.samples[0].bounds == {"top_oil_gauge": "<1", "h2": "ND"}
+
+
+def test_the_page_says_that_an_inspection_is_saved_though_reassessing_failed(monkeypatch):
+    with Store("fleet.db", create=True) as opened:
+        opened.add_asset("T1")
+        monkeypatch.setattr("coilwatch.store.entering.refresh_summary", lambda *_: 1 / 0)
+        page = client_of(opened).post("/asset/inspection?id=T1", data={"fault": "oil.arcing", "found": "no"})
+        assert (page.status_code, len(opened.logbook("T1").inspections)) == (200, 1)
+        assert "next sweep" in page.text
+
+
 @pytest.mark.parametrize("failure", [coilwatch.StoreError("the store is locked"), RuntimeError("a fault in the code")])
 def test_an_entry_whose_reassessment_fails_is_saved_and_says_so(unit, monkeypatch, caplog, failure):
     def fail(*_):
@@ -204,7 +222,7 @@ def test_a_technicians_file_cannot_take_the_last_word(unit):
     assert unit.show("T1").condition == "urgent"
 
 
-def test_a_programs_own_order_and_first_day_are_checked_and_kept(store):  # noqa: F811
+def test_a_programs_own_order_and_first_day_are_checked_and_kept(store):
     def fleet(entered):
         history = coilwatch.History([Sample({"water": 8.0}, MIDNIGHT, entered=entered)], known_since="2020-02-03")
         return coilwatch.Fleet({"T1": coilwatch.Asset("T1")}, {"T1": history})

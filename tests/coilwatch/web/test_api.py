@@ -84,4 +84,4 @@ def test_an_entry_says_when_it_does_not_count_yet_or_has_a_rival(client):
     tomorrow = date.today() + timedelta(1)
     expected = f"only from {tomorrow.day} {tomorrow:%b %Y}, when the condition will be urgent"
     assert expected in enter(tomorrow, 90)["changes"][-1]
-    assert "the worse counts" in enter(tomorrow, 0)["changes"][-1]
+    assert "of dissolved gases, the higher" in enter(tomorrow, 0)["changes"][-1]
