@@ -25,7 +25,6 @@ from signatures.schema.knowledge import Knowledge
 
 NOT_CHECKED = "not checked"
 """In place of a result, this keeps "all normal" from answering for an exam."""
-_SENT_AT_ONCE = timedelta(minutes=1)
 ResultsByPosition = Mapping[str | None, Mapping[str, object]]
 
 
@@ -128,7 +127,7 @@ def record_visit(
     names, written = as_names(all_normal, "all_normal"), NewNote(note_text(note), read_photos(photos))
     entry = entry.known_by((entry.asset_id, given, names, written, taken, source), of_any_sender=True)
     if entry.is_repeat():  # Asked first: an entry that has arrived must not be refused when it is sent again.
-        return _as_visit(entry.save(_add_visit, samples=[], note=None))
+        return _as_visit(entry.save(_add_visit, samples=[], note=None, waited=waited))
 
     asset, history = store.load(asset_id)
     moment = _moment(taken, require(waited, timedelta, "waited"))
@@ -142,7 +141,7 @@ def record_visit(
     if not (samples or new_note):
         raise InputError("\n".join([*unanswered, "give at least one result, a note or a photo"]))
 
-    recorded = entry.save(_add_visit, samples=samples, note=new_note)
+    recorded = entry.save(_add_visit, samples=samples, note=new_note, waited=waited)
     if recorded.saved:
         recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, date.today()))
         recorded.changes.extend(unanswered)
@@ -153,8 +152,8 @@ def _as_visit(recorded: Recorded) -> RecordedVisit:
     return RecordedVisit(**{each.name: getattr(recorded, each.name) for each in fields(Recorded)})
 
 
-def _add_visit(entry: OpenEntry, samples: Sequence[Sample], note: NewNote | None) -> bool:
-    has_results = add_samples(entry, samples)
+def _add_visit(entry: OpenEntry, samples: Sequence[Sample], note: NewNote | None, waited: timedelta) -> bool:
+    has_results = add_samples(entry, samples, waited)
     return add_note(entry, note) if note else has_results
 
 
@@ -162,11 +161,7 @@ def _moment(taken: date | None, waited: timedelta) -> datetime:
     """Return the time of the results: that which was stated, or else that at which the entry was made."""
     if not timedelta(0) <= waited <= timedelta(days=366):
         raise InputError("an entry may have waited from 0 seconds to a year; give its date instead")
-    made, stated = (datetime.now() - waited).replace(microsecond=0), parse_taken(taken)
-    # An entry that waited on a phone arrives out of turn. By its date alone, it would replace what was found since.
-    if waited > _SENT_AT_ONCE and stated == datetime.combine(made, datetime.min.time()):
-        return made
-    return stated or made
+    return parse_taken(taken) or (datetime.now() - waited).replace(microsecond=0)
 
 
 def _named_sections(asset: Asset, knowledge: Knowledge, names: Sequence[str]) -> list[EntrySection]:

@@ -27,6 +27,7 @@ from engine.asset import Event, Inspection, Sample
 from engine.parts.positions import parse_position
 from signatures.schema.knowledge import Knowledge
 
+_SENT_AT_ONCE = timedelta(minutes=1)
 _DAY_OF_ROW = {SAMPLE: func.date(SAMPLE.c.taken, type_=Date), EVENT: EVENT.c.date, INSPECTION: INSPECTION.c.date}
 """Each table whose rows have a place in the order of entries, with the day that a row is about."""
 
@@ -82,9 +83,11 @@ def edit_nameplate(entry: OpenEntry, fields: Fields) -> bool:
     return bool(changes)
 
 
-def add_samples(entry: OpenEntry, samples: Sequence[Sample]) -> bool:
+def add_samples(entry: OpenEntry, samples: Sequence[Sample], waited: timedelta = timedelta(0)) -> bool:
     """Add the samples that say something new. Those without a date are all timed now."""
     now, entered = datetime.now().replace(microsecond=0), entry.next_entered()
+    if waited > _SENT_AT_ONCE:
+        entered -= waited  # It arrives out of turn, and must not replace what was found while it waited on a phone.
     added = False
     for given in samples:
         taken = given.taken or now

@@ -121,6 +121,13 @@ def test_an_entry_with_a_date_replaces_an_earlier_one_with_a_time(unit):
     )
 
 
+@pytest.mark.parametrize("taken", [None, TODAY])
+def test_an_entry_that_waited_on_a_phone_does_not_replace_what_was_found_since(unit, taken):
+    enter_a_day(unit, "empty")
+    late = coilwatch.record_visit(unit, None, "T1", {None: {LEVEL: "normal"}}, taken=taken, waited=timedelta(minutes=5))
+    assert (late.saved, late.after.condition) == (True, "urgent")
+
+
 def test_add_sample_reads_and_refuses_as_record_does(unit):
     unit.add_sample("T1", Sample({"H2 (ppm)": 500, "2FAL (ppb)": 80, "water": float("nan")}))
     assert unit.load("T1")[1].samples[0].values == {"h2": 500, "furfural": 0.08}
