@@ -12,6 +12,7 @@ from typer.testing import CliRunner
 
 from coilwatch import InputError
 from coilwatch.cli import app
+from coilwatch.cli.help import narrowed
 
 STOP_ORDERS = {"take_out_of_service", "do_not_energise"}
 CLEAN = "h2=9 ch4=4 c2h6=3 c2h4=2 c2h2=0"
@@ -61,7 +62,8 @@ ORDINARY_WORK = [
 
 
 def run(command):
-    done = CliRunner().invoke(app, shlex.split(command), catch_exceptions=False)
+    arguments = shlex.split(command)
+    done = CliRunner().invoke(narrowed(app, arguments), arguments, catch_exceptions=False)
     assert done.exit_code == 0, done.output
     return done.stdout
 

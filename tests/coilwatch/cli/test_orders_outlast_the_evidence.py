@@ -6,9 +6,8 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
-from typer.testing import CliRunner
 
-from coilwatch.cli import app
+from tests.cli import coilwatch
 
 STOP_ORDERS = {"take_out_of_service", "do_not_energise"}
 CLEAN = "h2=9 ch4=4 c2h6=3 c2h4=2 c2h2=0"
@@ -23,8 +22,7 @@ def ago(days):
 
 def run(*commands):
     for command in commands:
-        done = CliRunner().invoke(app, shlex.split(command), catch_exceptions=False)
-        assert done.exit_code == 0, done.output
+        done = coilwatch(*shlex.split(command))
     return done.stdout
 
 
