@@ -11,19 +11,24 @@ from engine.decision.all_clear import all_clear
 from engine.decision.causes import list_causes
 from engine.decision.diagnose import DIAGNOSING, DiagnosisJob
 from engine.decision.schedule import Schedule, make_schedule, priority
-from engine.decision.verdict import Concern, gather_instructions, with_positions, word_concerns
+from engine.decision.verdict import Concern, with_positions, word_concerns
+from engine.gas.diagnosis import gassing_reasons
 from engine.life.alarms import life_alarms
 from engine.life.estimates import LifeEstimation, Lives, run_life_models
 from engine.life.health import health_score
 from engine.life.survival import SurvivalInputs, estimate_survivals, survival_inputs
 from engine.record.case import open_case
+from engine.record.moments import end_of
 from engine.stages import ForAll, answers_or_errors, run_stages
+from engine.standing.instructions import instructions_in_force, orders_in_force, past_instructions
+from engine.standing.ledger import Ledger
 from signatures.schema.knowledge import Knowledge
 
 
 class _Job(DiagnosisJob):
     """One asset on its way through `STAGES`. Each stage fills in the next of these attributes."""
 
+    ledger: Ledger
     estimation: LifeEstimation
     lives: Lives
     health: HealthScore | None
@@ -60,6 +65,15 @@ def _open_case(job: _Job) -> None:
     job.case = open_case(job.asset, job.history, job.knowledge, job.as_of)
 
 
+def _walk_through_record(job: _Job) -> None:
+    job.ledger = Ledger(job.case, job.history.orders, job.history.releases)
+    job.ledger.walk_through(job.as_of)
+
+
+def _settle_instructions(job: _Job) -> None:
+    job.ledger.settle(job)
+
+
 def _feed_life_models(job: _Job) -> None:
     job.estimation = LifeEstimation(job.views.unit, job.diagnosis.faults, job.duty)
 
@@ -88,7 +102,7 @@ def _list_causes(job: _Job) -> None:
 
 
 def _set_dates(job: _Job) -> None:
-    job.schedule = make_schedule(job.diagnosis.evidence, job.concerns, job.views)
+    job.schedule = make_schedule(job.diagnosis.evidence, job.concerns, job.views, job.ledger.lapse_days())
 
 
 def _advise_exams(job: _Job) -> None:
@@ -112,6 +126,11 @@ def _write_assessment(job: _Job) -> None:
     case, knowledge, evidence = job.case, job.knowledge, job.diagnosis.evidence
     concerns, leading = job.concerns, job.concerns[0]
     findings = [finding for finding, _ in job.views.standing()]
+    if job.gas and job.gas.gassing:
+        job.gas.diagnosis.gassing_reasons = gassing_reasons(case, job.gas.gassing)
+    nameplate = dict(job.asset.nameplate)
+    if case.service.changes:
+        nameplate["in_service"] = case.context["in_service"] is True
     job.assessment = Assessment(
         id=job.asset.id,
         type=job.asset.type,
@@ -136,8 +155,7 @@ def _write_assessment(job: _Job) -> None:
         findings=_in_order(findings, knowledge),
         warnings=list(dict.fromkeys(case.warnings + job.schedule.warnings + case.assumptions())),
         nameplate={
-            key: value if isinstance(value, str | bool) else float(value)
-            for key, value in sorted(job.asset.nameplate.items())
+            key: value if isinstance(value, str | bool) else float(value) for key, value in sorted(nameplate.items())
         },
         as_of=job.as_of,
         holds_until=job.schedule.holds_until,
@@ -146,7 +164,7 @@ def _write_assessment(job: _Job) -> None:
         events=case.record.events,
         survival=job.survival,
         cooling=job.duty.cooling if job.duty else None,
-        instructions=gather_instructions(evidence, job.diagnosis.problems),
+        instructions=instructions_in_force(job.ledger, case),
         rules=[rule for concern in concerns for rule in concern.rules],
         part_trends=[
             PartTrend(exam_id, part.label, part.position, trend)
@@ -157,12 +175,18 @@ def _write_assessment(job: _Job) -> None:
         in_service=case.context.get("in_service") is not False,
         causes=job.causes,
         inspections=case.inspections,
+        evidence=leading.evidence,
+        past_instructions=past_instructions(job.ledger),
+        service=case.service.state_at(end_of(job.as_of)) or "in_service",
+        orders=orders_in_force(job.ledger, case),
     )
 
 
 STAGES: tuple[Callable[[_Job], None] | ForAll[_Job], ...] = (
     _open_case,
+    _walk_through_record,
     *DIAGNOSING,
+    _settle_instructions,
     _feed_life_models,
     ForAll(_run_life_models),
     _gather_lives,

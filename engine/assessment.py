@@ -3,17 +3,19 @@
 import datetime as dt
 from dataclasses import dataclass, field
 from functools import cache
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import Field, TypeAdapter
 
 from engine.asset import Event, Inspection, Source
 from engine.dates import day
 from engine.html_view import html_view
+from engine.orders import CitedResult, Order, Release
 from engine.parts.positions import Position
 from rul_models.interface import Estimate
+from signatures.schema.assets import ServiceState
 from signatures.schema.base import Condition, Grade, OffNormal
-from signatures.schema.decision import Certainty, InspectionState
+from signatures.schema.decision import Certainty, EndsBy, InspectionState
 from signatures.schema.faults import Severity
 from signatures.schema.gassing import Pace
 
@@ -48,6 +50,8 @@ class Finding:
     """The day of later work that was meant to cure it."""
     work: Annotated[Event | None, Field(exclude=True)] = None
     """The later work that calls for the test to be repeated."""
+    release: Annotated[Release | None, Field(exclude=True)] = None
+    """The release of the instruction that it gave."""
 
     @property
     def number(self) -> float | None:
@@ -113,6 +117,18 @@ class Cause:
     instructions: list[str] = field(default_factory=list)
     """The ids that its rules give."""
     findings: Annotated[list[Finding], Field(exclude=True)] = field(default_factory=list)
+    evidence: str = ""
+
+
+InstructionState = Literal["standing", "ready", "released", "retested", "lapsed"]
+
+
+@dataclass(frozen=True, slots=True)
+class InstructionCheck:
+    """Something that should be done before an instruction ends."""
+
+    title: str
+    met: bool
 
 
 @dataclass(slots=True)
@@ -126,6 +142,32 @@ class Instruction:
     """The instruction in a few words."""
     position: str | None = None
     """The parts that it is given for, such as "H1 and H3"."""
+    since: dt.date | None = None
+    state: InstructionState = "standing"
+    """It is in force while it is `standing` or `ready`."""
+    missing: list[str] = field(default_factory=list)
+    """The checks still to do. For a released one, those that had not been done."""
+    checks: list[InstructionCheck] = field(default_factory=list)
+    ends_by: EndsBy = "release"
+    energised_on: dt.date | None = None
+    """The last day on which the unit was energised against it."""
+    ended: dt.date | None = None
+    released_by: str = ""
+    released_why: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class OrderInForce:
+    """One cause of an instruction, with what a store needs to keep it on record or to release it."""
+
+    order: Order
+    shown_as: str
+    """The id under which it is listed. That differs from the order's own while the unit is off."""
+    is_on_record: bool
+    positions: tuple[str, ...]
+    known: tuple[CitedResult, ...]
+    """The latest results of what it rests on."""
+    missing: tuple[str, ...]
 
 
 @dataclass(slots=True)
@@ -287,8 +329,10 @@ class Assessment:
         Those of the asset.
     condition : {"normal", "watch", "alert", "urgent", "unknown"}
         How soon the asset needs attention.
-    verdict, action : str
-        What is wrong, in one line, and what to do about it.
+    verdict, action, evidence : str
+        What is wrong, in one line; what to do about it; and the results that show it.
+    instructions, past_instructions : list of Instruction
+        What operators must do or must not do, and the instructions that have ended.
     certainty : {"high", "moderate", "low"}
         How well the results support the verdict. `certainty_reason` says why.
     act_by, retest_date : date
@@ -361,6 +405,12 @@ class Assessment:
     """Each problem by itself, worst first. In a store, each has a work item."""
     inspections: list[Inspection] = field(default_factory=list)
     """Oldest first."""
+    evidence: str = ""
+    """The results behind the verdict, in words."""
+    past_instructions: list[Instruction] = field(default_factory=list)
+    """Those that have ended, the latest first."""
+    service: ServiceState = "in_service"
+    orders: Annotated[list[OrderInForce], Field(exclude=True)] = field(default_factory=list)
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""
@@ -386,6 +436,7 @@ class Assessment:
             "Verdict": self.verdict,
             "Certainty": f"{self.certainty.capitalize()}. {self.certainty_reason}",
             "Action": self.action,
+            "Why": self.evidence,
             "Act by": self.act_by,
             "Retest": self.retest_date,
             "Dissolved gas": self.dga and ", ".join(filter(None, [self.dga.label, self.dga.fault])),

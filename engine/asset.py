@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field, NaiveDatetime
 
+from engine.orders import Order, Release
 from signatures.schema.exams import Source as Source
 
 LoadUnit = Literal["pu", "A", "MVA"]
@@ -110,12 +111,12 @@ class Sample:
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """Work on an asset. It touches only the evidence that lies within its scope.
+    """Work on an asset, or a change of its service. Work touches only the evidence that lies within its scope.
 
     Parameters
     ----------
     kind : str
-        A key of `knowledge.events`, such as "oil_treated", "oil_replaced", "repaired" or "replaced".
+        A key of `knowledge.events`, such as "oil_treated", "repaired", "switched_off", "energised" or "retired".
     date : date
         The day of the work.
     note : str, optional
@@ -241,7 +242,7 @@ class History:
     samples : list of Sample, optional
         Its results.
     events : list of Event, optional
-        Oil treatments and repairs.
+        Oil treatments, repairs, and changes of service.
     series : Series, optional
         Its load and temperatures.
     notes : list of DataNote, optional
@@ -250,6 +251,9 @@ class History:
         Faults that were confirmed or rejected, in the order in which they were entered.
     known_since : date, optional
         The day on which the asset came on record. An asset that was never tested is due for a test from then.
+    orders, releases : list, optional
+        The instructions that a store has shown, and those that engineers have released. A store or its export gives
+        them.
 
     Examples
     --------
@@ -263,6 +267,8 @@ class History:
     notes: list[DataNote] = field(default_factory=list)
     inspections: list[Inspection] = field(default_factory=list)
     known_since: date | None = field(default=None, compare=False)
+    orders: list[Order] = field(default_factory=list, compare=False)
+    releases: list[Release] = field(default_factory=list)
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

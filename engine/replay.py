@@ -1,26 +1,74 @@
-"""Assesses an asset again as of each day on which it was sampled."""
+"""Judges an asset again as of each day on which it was sampled, in one walk through its record."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from datetime import date, datetime, time
+from dataclasses import dataclass, replace
+from datetime import date
 
-from engine.assess import assess
-from engine.assessment import Assessment
+from engine.assessment import ExamAdvice, FiredRule, Instruction
 from engine.asset import Asset, History
+from engine.decision.advice import advise_exams
+from engine.decision.all_clear import all_clear
+from engine.decision.diagnose import DiagnosisJob, diagnose
+from engine.decision.verdict import with_positions, word_concerns
+from engine.life.alarms import life_alarms
+from engine.life.estimates import LifeEstimation, run_life_models
+from engine.life.selection import without_side_lives
+from engine.record.case import open_case
+from engine.standing.instructions import instructions_in_force
+from engine.standing.ledger import Ledger
+from rul_models.interface import Estimate
+from signatures.schema.base import Condition
 from signatures.schema.knowledge import Knowledge
 
 
-def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: date) -> Iterator[Assessment]:
-    """Yield one assessment for each day with a sample, oldest first, from what was known on that day.
+@dataclass(frozen=True, slots=True)
+class ReplayedDay:
+    """What an assessment as of one day would have said."""
+
+    day: date
+    condition: Condition
+    verdict: str
+    rules: list[FiredRule]
+    instructions: list[Instruction]
+    gassing: str | None
+    next_exams: list[ExamAdvice]
+
+
+def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: date) -> Iterator[ReplayedDay]:
+    """Yield the answer for each day with a sample, oldest first, from what was known on that day.
 
     A sample without a date counts as taken on `until`. The nameplate tells only whether the asset is in service
-    today, so that is left out: it was most likely in service when it was sampled.
+    today, so that is left out: without events that say otherwise, it was in service when it was sampled.
     """
     asset = replace(asset, nameplate={key: value for key, value in asset.nameplate.items() if key != "in_service"})
-    end = datetime.combine(until, time.max)
-    samples = sorted(history.samples, key=lambda sample: sample.taken or end)
-    known_by_day = {(sample.taken or end).date(): count for count, sample in enumerate(samples, 1)}
-    for day, count in known_by_day.items():
-        if day <= until:
-            events = [event for event in history.events if event.date <= day]
-            yield assess(asset, replace(history, samples=samples[:count], events=events), knowledge, day)
+    ledger = Ledger(open_case(asset, history, without_side_lives(knowledge), until), history.orders, history.releases)
+    days = {sample.taken.date() if sample.taken else until for sample in history.samples}
+    days_of_people = {sample.taken.date() for sample in history.samples if sample.taken and sample.source != "monitor"}
+    lives: list[Estimate] = []
+    lives_as_of = date.min
+    for day in sorted(day for day in days if day <= until):
+        ledger.walk_through(day)
+        job = diagnose(ledger.case_now(day))
+        ledger.settle(job)
+        # A monitor's readings feed no life model, and the calendar moves a life only slowly.
+        if day in days_of_people or day == until or (day.year, day.month) != (lives_as_of.year, lives_as_of.month):
+            lives, lives_as_of = _lives(job), day
+        evidence, problems = job.diagnosis.evidence, job.diagnosis.problems
+        concerns = with_positions(word_concerns(evidence, problems, life_alarms(job.case, lives))) or [
+            all_clear(evidence)
+        ]
+        yield ReplayedDay(
+            day=day,
+            condition=concerns[0].condition,
+            verdict=concerns[0].verdict,
+            rules=[rule for concern in concerns for rule in concern.rules],
+            instructions=instructions_in_force(ledger, job.case),
+            gassing=job.gas.diagnosis.gassing if job.gas else None,
+            next_exams=advise_exams(evidence, problems, lives),
+        )
+
+
+def _lives(job: DiagnosisJob) -> list[Estimate]:
+    estimation = LifeEstimation(job.views.unit, job.diagnosis.faults, job.duty)
+    run_life_models([estimation], job.case.knowledge)
+    return estimation.conclude().estimates

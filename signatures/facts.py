@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, get_args
 
 from signatures.schema.base import CONDITIONS, GRADES
-from signatures.schema.decision import InspectionState, Subject
+from signatures.schema.decision import EndsBy, InspectionState, Subject
 from signatures.schema.faults import Effectiveness, Severity
 from signatures.schema.gassing import LEVELS, PACES, GasFamily
 from signatures.schema.knowledge import Knowledge
@@ -19,6 +19,8 @@ Ground = Literal["gases", "pace", "measure", "result", "earlier_result", "fault"
 
 NUMBER = None
 FLAG = (True, False)
+
+_OF_FORMAT_2 = ". Kept for rules that were written before instructions stood by themselves"
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +53,7 @@ _OF_EACH_MEASURE: dict[str, tuple[Values, str]] = {
     "level": (LEVELS, "Its level, or that of the previous result while a fall is doubted"),
     "previous_level": (LEVELS, "The level of the previous result"),
     "recent_level": (LEVELS, "Its highest level in the days for which a high result is held"),
-    "level_before_treatment": (LEVELS, "Its level when the oil was treated, with no repair since"),
+    "repeated_level": (LEVELS, "The highest level that two results of those days reached"),
     "reading_level": (LEVELS, "The level of a monitor's last single reading"),
     "confirmed": (FLAG, "The previous sample shows the rise too"),
     "new_record": (FLAG, "Its record is too short to show that it is steady"),
@@ -63,8 +65,8 @@ _OF_EACH_MEASURE: dict[str, tuple[Values, str]] = {
 _OF_EACH_EXAM: dict[str, tuple[Values, str, str, Ground]] = {
     "grade": (GRADES, "findings/by_exam/{}/grade", "The standing grade", "result"),
     "value": (NUMBER, "findings/by_exam/{}/number", "The standing number", "result"),
-    "worst": (GRADES, "worst_grade/{}", "The worst unrepaired grade at the last gas sample", "earlier_result"),
-    "unchecked": (GRADES, "unchecked_grade/{}", "The worst grade in date that awaits its follow-up", "earlier_result"),
+    "worst": (GRADES, "worst_grade/{}", f"The worst unrepaired grade{_OF_FORMAT_2}", "earlier_result"),
+    "unchecked": (GRADES, "unchecked_grade/{}", f"The worst unchecked grade{_OF_FORMAT_2}", "earlier_result"),
 }
 
 
@@ -75,6 +77,13 @@ def asset_facts(knowledge: Knowledge) -> dict[str, Fact]:
     for measure in knowledge.gas.gassing.measures:
         for name, (values, meaning) in _OF_EACH_MEASURE.items():
             facts[f"{measure}.{name}"] = Fact(values, f"measures/{measure}/{name}", meaning, "measure", measure)
+        facts[f"{measure}.level_before_treatment"] = Fact(
+            LEVELS,
+            f"level_before_treatment/{measure}",
+            f"Its level when the oil was treated{_OF_FORMAT_2}",
+            "measure",
+            measure,
+        )
     for exam in knowledge.exams:
         for name, (values, path, meaning, ground) in _OF_EACH_EXAM.items():
             facts[f"{name}.{exam}"] = Fact(values, path.format(exam), meaning, ground, exam)
@@ -112,6 +121,16 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
             "repair.kind": Fact(knowledge.events, "kind", "The event"),
             "repair.was": Fact(CONDITIONS, "was", "The problem's condition before it"),
         },
+        "each_release": {
+            "release.was": Fact(CONDITIONS, "was", "The condition that the released results would give"),
+            "release.on_gas": Fact(FLAG, "on_gas", "They are gases that have not risen since"),
+            "release.checked": Fact(FLAG, "checked", "No check was missing"),
+        },
+        "gas_after_work": {
+            "work.was": Fact(CONDITIONS, "was", "The gases' condition before a treatment, a repair or a release"),
+            "work.samples": Fact(NUMBER, "samples", "The gas samples since then, from the unit in service"),
+            "work.days": Fact(NUMBER, "days", "The days of service from the first of them to the last"),
+        },
         "each_earlier_alarm": {
             "earlier.condition": Fact(CONDITIONS, "condition", "The condition that a gas rule gave on an earlier day"),
             "earlier.instruction": Fact(knowledge.decision.instructions, "instruction", "Its instruction"),
@@ -125,6 +144,9 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
             "problem.condition": Fact(CONDITIONS, "condition", "The problem's condition"),
             "problem.stale": Fact(FLAG, "is_stale", "All its results are out of date"),
             "problem.repaired": Fact(FLAG, "is_repaired", "Work was done on it, and awaits a test"),
+            "problem.instruction": Fact(("standing", "ready"), "instruction", "The state of its instructions"),
+            "problem.ends_by": Fact(get_args(EndsBy), "ends_by", "How its leading instruction ends"),
+            "problem.remembered": Fact(FLAG, "is_remembered", "Earlier results set its condition, and not today's"),
             "problem.witnesses": Fact(NUMBER, "witnesses", "The separate measurements that show its fault"),
             "problem.rests_on": Fact(("gas", "tests", "both", "life"), "rests_on", "What shows it"),
         },
@@ -136,3 +158,21 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
         },
     }
     return by_subject[subject]
+
+
+@lru_cache(maxsize=8)
+def check_facts(knowledge: Knowledge) -> dict[str, Fact]:
+    """Return the further facts that a check can test. "Since" is since the instruction's cause last grew worse."""
+    retests = {
+        f"retest.{exam}": Fact(GRADES, f"retest_grade/{exam}", "Its worst grade since, and since any repair")
+        for exam in knowledge.exams
+    }
+    return retests | {
+        "instruction.given": Fact(FLAG, "is_given", "Today's results would give it again"),
+        "instruction.repaired": Fact(FLAG, "is_repaired", "A part that could have caused it was repaired since"),
+        "instruction.treated": Fact(FLAG, "is_treated", "The oil was treated after it was given"),
+        "instruction.gas_samples": Fact(NUMBER, "gas_samples", "Whole gas samples since, and since any repair"),
+        "instruction.days_in_service": Fact(NUMBER, "days_in_service", "Days of service since, up to the last sample"),
+        "instruction.samples_with_gas": Fact(NUMBER, "samples_with_gas", "The samples that show its gas"),
+        "instruction.samples_without_gas": Fact(NUMBER, "samples_without_gas", "Those after the last that does"),
+    }

@@ -12,7 +12,7 @@ from pydantic import ValidationError
 
 from signatures.references import broken_references
 from signatures.schema.knowledge import FORMAT_VERSION, READABLE_FORMATS, Knowledge
-from signatures.upgrade import upgraded, without_orphans
+from signatures.upgrade import retired_rules_for, upgraded, without_orphans
 from signatures.yaml_reader import Document, KeyPath, KnowledgeError, read_file
 
 MASTER_FOLDER = Path(__file__).parent / "master"
@@ -53,7 +53,7 @@ def _master_knowledge() -> Knowledge:
 def build_knowledge(local: Sequence[Document]) -> Knowledge:
     shipped = _master_content()
     local = [upgraded(document, shipped["gas"]["gases"]) for document in local]
-    documents = [*_master_documents(), *local]
+    documents = [*_master_documents(), *retired_rules_for(local), *local]
     changed_locally = {key: Path(document.name).name for document in local for key in _entries_of(document)}
     content = without_orphans(merge(documents), shipped, changed_locally) if local else shipped
     version = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:12]
@@ -68,12 +68,14 @@ def build_knowledge(local: Sequence[Document]) -> Knowledge:
 
 
 def _entries_of(document: Document) -> Iterator[str]:
-    """Yield `section.id` for each entry that the document adds or changes, and `decision.rules.id` for each rule."""
+    """Yield `section.id` for each entry that the document adds or changes, and the same for each rule and check."""
     for section, entries in document.content.items():
         for key, entry in entries.items() if isinstance(entries, dict) else ():
             yield f"{section}.{key}"
             if (section, key) == ("decision", "rules") and isinstance(entry, dict):
                 yield from (f"decision.rules.{rule}" for rule in entry)
+            if (section, key) == ("decision", "standing") and isinstance(entry, dict):
+                yield from (f"decision.standing.checks.{check}" for check in entry.get("checks") or ())
 
 
 def merge(documents: Iterable[Document]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from signatures.life_references import broken_life_references
 from signatures.names import Mistake, in_when, unknown_names
 from signatures.rule_references import broken_in_decision
-from signatures.schema.decision import DecisionRule
+from signatures.schema.decision import Check, DecisionRule
 from signatures.schema.gas import COMBINED, TOTAL, GasRow, Ratios, Triangle
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KeyPath
@@ -118,7 +118,7 @@ def _in_gas(knowledge: Knowledge) -> Iterator[Mistake]:
 
 def _in_whens(knowledge: Knowledge, node: object, path: KeyPath) -> Iterator[Mistake]:
     """A misspelt `when` would never hold, and so would silently switch its limit off."""
-    if isinstance(node, DecisionRule):
+    if isinstance(node, DecisionRule | Check):
         return  # Its `when` can test many more facts, and has a check of its own.
     if isinstance(node, GasRow):
         yield from unknown_names(node.ppm, [*knowledge.gas.gases, TOTAL], "gas", (*path, "ppm"))

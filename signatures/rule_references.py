@@ -1,13 +1,13 @@
 """Checks that each decision rule names its facts, instructions and other rules rightly."""
 
 from collections import ChainMap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
-from signatures.facts import Values, asset_facts, subject_facts
+from signatures.facts import Fact, Values, asset_facts, check_facts, subject_facts
 from signatures.names import Mistake, in_when, unknown_names
 from signatures.schema.base import Band
-from signatures.schema.decision import DecisionRule
+from signatures.schema.decision import Check, DecisionRule
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KeyPath
 
@@ -24,6 +24,7 @@ def broken_in_decision(knowledge: Knowledge) -> Iterator[Mistake]:
         # A site may remove an exam or a fault that a shipped rule names. That rule then never fires.
         if not knowledge.local or f"decision.rules.{key}" in knowledge.local:
             yield from _broken_in_rule(knowledge, rule, path)
+    yield from _broken_in_checks(knowledge)
     try:
         TopologicalSorter({key: rule.instead_of for key, rule in decision.rules.items()}).prepare()
     except CycleError as error:
@@ -36,6 +37,27 @@ def _broken_in_rule(knowledge: Knowledge, rule: DecisionRule, path: KeyPath) -> 
     facts = ChainMap(subject_facts(knowledge, rule.about), asset_facts(knowledge))
     alike = [key for key, other in knowledge.decision.rules.items() if other.about == rule.about]
     yield from unknown_names(rule.instead_of, alike, f"rule about {rule.about} named", (*path, "instead_of"))
+    yield from _broken_in_facts(knowledge, rule, facts, f"a rule about {rule.about}", path)
+
+
+def _broken_in_checks(knowledge: Knowledge) -> Iterator[Mistake]:
+    """Yield each mistake in the checks, and each use of a check that does not exist."""
+    standing, path = knowledge.decision.standing, ("decision", "standing")
+    users: dict[KeyPath, list[list[str]]] = {(*path, "default_checks"): standing.default_checks}
+    users |= {("decision", "rules", key, "checks"): rule.checks for key, rule in knowledge.decision.rules.items()}
+    users |= {("faults", key, "checks"): [fault.checks] for key, fault in knowledge.faults.items()}
+    for where, ways in users.items():
+        yield from unknown_names((name for way in ways for name in way), standing.checks, "check", where)
+    facts = ChainMap(check_facts(knowledge), asset_facts(knowledge))
+    for key, check in standing.checks.items():
+        if not knowledge.local or f"decision.standing.checks.{key}" in knowledge.local:
+            yield from _broken_in_facts(knowledge, check, facts, "a check", (*path, "checks", key))
+            yield from unknown_names(check.exams, knowledge.exams, "exam", (*path, "checks", key, "exams"))
+
+
+def _broken_in_facts(
+    knowledge: Knowledge, rule: DecisionRule | Check, facts: Mapping[str, Fact], what: str, path: KeyPath
+) -> Iterator[Mistake]:
     parts = [((*path, "when"), rule.when)]
     parts += [((*path, "unless", index), part) for index, part in enumerate(rule.unless)]
     for where, part in parts:
@@ -43,7 +65,7 @@ def _broken_in_rule(knowledge: Knowledge, rule: DecisionRule, path: KeyPath) -> 
             if name in facts:
                 yield from _broken_test(name, wanted, facts[name].values, (*where, name))
             elif "." in name:
-                yield from unknown_names([name], facts, f"fact for a rule about {rule.about} named", (*where, name))
+                yield from unknown_names([name], facts, f"fact for {what} named", (*where, name))
             else:
                 yield from in_when(knowledge, {name: wanted}, where)
 

@@ -2,15 +2,18 @@
 
 from collections.abc import Collection, Sequence
 from copy import deepcopy
+from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import PositiveInt, TypeAdapter, ValidationError
 
 from signatures.schema.base import GRADES, Condition, Fraction, Id, OffNormal, Section, When
 from signatures.schema.faults import Effectiveness, Severity
-from signatures.yaml_reader import Document, KnowledgeError
+from signatures.yaml_reader import Document, KnowledgeError, read_file
 
 Rules = dict[str, dict[str, Any] | None]
+_RETIRED_RULES = Path(__file__).with_name("retired_rules.yaml")
+
 _SHIPPED_FAULT_RULES = (
     "possible_fault",
     "likely_serious_fault",
@@ -127,6 +130,22 @@ def _status_rule(entry: _StatusCondition, gases: Sequence[str]) -> dict[str, Any
         unless.append({f"grade.{name}": list(too_high)})
     title = entry.note or f"Dissolved gas is at status {entry.status}"
     return {"title": title.rstrip("."), "when": when, "unless": unless, "condition": entry.condition}
+
+
+def retired_rules_for(local: Sequence[Document]) -> list[Document]:
+    """Return the rules of an earlier release that a site's files change or replace, to lay beneath those files."""
+    named: set[object] = set()
+    for document in local:
+        decision = document.content.get("decision")
+        rules = decision.get("rules") if isinstance(decision, dict) else None
+        for key, rule in rules.items() if isinstance(rules, dict) else ():
+            replaced = rule.get("instead_of") if isinstance(rule, dict) else None
+            named.update([key], map(str, replaced) if isinstance(replaced, list) else ())
+    if not named:
+        return []
+    retired = read_file(_RETIRED_RULES)
+    rules = {key: rule for key, rule in retired.content["decision"]["rules"].items() if key in named}
+    return [Document(retired.name, {"decision": {"rules": rules}}, retired.lines)]
 
 
 def without_orphans(

@@ -33,7 +33,7 @@ from coilwatch.fleet.export_format import (
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
 from engine.asset import Sample
-from engine.record.order import start_of
+from engine.record.moments import start_of
 from signatures.schema.knowledge import Knowledge
 
 Row = dict[str, float | str | None]

@@ -34,6 +34,7 @@ def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimat
     stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
     suggestions = [
         *_follow_ups(evidence),
+        *_awaited_by_instructions(evidence, problems),
         *_gas_confirmations(evidence, problems),
         *(Suggestion(exam_id, wording.repeat_doubted, []) for exam_id in sorted(evidence.case.doubted)),
         *(_retest(evidence, finding) for finding in stale if grade_rank(finding) > 0),
@@ -89,6 +90,16 @@ def _follow_ups(evidence: Evidence) -> Iterator[Suggestion]:
             if exam_id in signatures.exams and (made is None or made <= findings.when[key]):
                 reason = fill(wording.follow_up, {"exam": exam.title, "value": str(finding.value)})
                 yield Suggestion(exam_id, reason, [fault.id for fault in evidence.faults if key in fault.supporting])
+
+
+def _awaited_by_instructions(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
+    """Yield the missing checks of each instruction that today's results no longer give."""
+    reason = evidence.case.knowledge.decision.advice.wording.needed_for_instruction
+    for problem in (problem for problem in problems if problem.firings[0].remembered):
+        faults = [problem.fault.id] if problem.fault else []
+        for exam_id in (exam_id for order in problem.orders for exam_id in order.exams):
+            if exam_id in evidence.case.profile.signatures.exams:
+                yield Suggestion(exam_id, reason, faults)
 
 
 def _gas_confirmations(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:

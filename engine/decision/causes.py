@@ -25,6 +25,7 @@ def _cause_of(evidence: Evidence, concern: Concern) -> Cause:
         task=_task(evidence, concern),
         outage=concern.outage,
         act_by=concern.act_by(evidence),
+        evidence=concern.evidence,
     )
     if problem := concern.problem:
         cause.fault = problem.fault.id if problem.fault else None
@@ -40,8 +41,11 @@ def _task(evidence: Evidence, concern: Concern) -> str:
     work, problem = evidence.case.knowledge.work, concern.problem
     if problem is None or concern.is_of_life:
         return work.tasks.life
-    if problem.repaired_on:
+    if problem.repaired_on or problem.firings[0].released_on:
         return work.tasks.verify
+    if problem.firings[0].remembered:
+        needs_release = any(each.order.ends_by == "release" or not each.missing for each in problem.orders)
+        return work.tasks.release if needs_release else work.tasks.verify
     if problem.fault and problem.fault.inspection == "rejected":
         return work.tasks.rejected
     if problem.on_gas:

@@ -104,6 +104,15 @@ DIAGNOSING = (
 )
 
 
+def diagnose(case: Case) -> DiagnosisJob:
+    """Take one case through all the stages of a diagnosis."""
+    job = DiagnosisJob()
+    job.case = case
+    for stage in DIAGNOSING:
+        stage(job)
+    return job
+
+
 def _with_parts(unit: Diagnosis, views: Views) -> Diagnosis:
     of_parts = [_evidence_of_part(part, unit.evidence) for part in views.separate]
     part_problems = [problem for each in of_parts for problem in find_problems(each)]

@@ -9,13 +9,15 @@ from engine.assessment import Finding, RankedFault
 from engine.decision.facts import KnownFacts
 from engine.decision.rules import fired_rules
 from engine.gas.diagnosis import GasOutcome
-from engine.gas.measure_state import MeasureState
+from engine.gas.gassing import MeasureState
 from engine.grading.findings import Findings, grade_rank, graded_results
+from engine.orders import Release
 from engine.record.case import Case
-from engine.record.order import start_of
+from engine.record.moments import start_of
 from signatures.facts import asset_facts, subject_facts
 from signatures.schema.base import GRADES, Grade
 from signatures.schema.decision import DecisionRule, Subject
+from signatures.schema.gassing import Level
 
 
 @dataclass
@@ -50,6 +52,19 @@ class Evidence:
     def excusing(self, exams: frozenset[str]) -> "Evidence":
         """Return this evidence with some findings excused."""
         return replace(self, excused=exams) if exams else self
+
+    def release_of_gas(self, measures: list[MeasureState]) -> Release | None:
+        """Return the release that covers these measures, or all the gases if none is named."""
+        known = self.case.released.gas
+        if known is None:
+            return None
+        if measures := measures or list(self.measures.values()):
+            return known.release if all(state.is_released for state in measures) else None
+        sampled = [self.findings.when[name] for name in known.ppm if name in self.findings.when]
+        return known.release if all(when <= known.until for when in sampled) else None
+
+    def level_before_treatment(self, measure: str) -> Level | None:
+        return self.case.levels_before_treatment.get(measure) if measure in self.measures else None
 
     def score_of(self, fault_id: str) -> float:
         return next((fault.score for fault in self.faults if fault.id == fault_id), 0.0)

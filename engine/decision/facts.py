@@ -5,8 +5,8 @@ from functools import lru_cache
 from types import MethodType
 from typing import Any
 
-from engine.decision.rules import Value
 from signatures.facts import Fact
+from signatures.schema.base import Value
 
 
 class KnownFacts(dict[str, Value]):

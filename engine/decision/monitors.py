@@ -8,7 +8,7 @@ from statistics import median
 
 from engine.dates import day
 from engine.record.case import Case
-from engine.record.visits import Record
+from engine.record.record import Record
 from signatures.schema.decision import Monitors
 
 _Reading = tuple[datetime, dict[str, float | str]]

@@ -2,7 +2,7 @@
 
 from engine.assessment import RankedFault
 from engine.decision.evidence import Evidence
-from engine.gas.measure_state import MeasureState
+from engine.gas.gassing import MeasureState
 from engine.grading.findings import grade_rank
 
 

@@ -3,24 +3,47 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
-from types import SimpleNamespace
 from typing import NamedTuple
 
 from engine.assessment import Finding, RankedFault
+from engine.asset import Inspection
 from engine.decision.evidence import Evidence
 from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
 from engine.decision.rules import rule_order
 from engine.diagnosis.ranking import own_score
-from engine.gas.measure_state import MeasureState, describe_gases
+from engine.gas.gassing import MeasureState
+from engine.gas.sentences import describe_gases
 from engine.grading.findings import grade_rank
+from engine.orders import Order, Release
 from engine.wording import mid_sentence
 from signatures.facts import Fact, asset_facts
 from signatures.schema.base import CONDITION_RANK, GRADES, Condition, Grade
 from signatures.schema.decision import DecisionRule
 from signatures.schema.faults import Effectiveness
-from signatures.schema.gassing import PACE_RANK
 from signatures.schema.knowledge import Knowledge
+
+
+@dataclass(frozen=True, slots=True)
+class Remembered:
+    """What stands behind a firing that today's results no longer give."""
+
+    because: str
+    position: str | None
+    day: date
+    """That of the latest news about it, from which the next test is due."""
+
+
+@dataclass(frozen=True, slots=True)
+class ProblemOrder:
+    """An order in force for a problem, with what it still waits for."""
+
+    order: Order
+    condition: Condition
+    """What it makes of the problem's condition today."""
+    missing: list[str]
+    exams: list[str]
+    """The tests among those checks."""
 
 
 @dataclass(slots=True)
@@ -37,6 +60,10 @@ class Firing:
     fault: RankedFault | None = None
     repaired_on: date | None = None
     """For a rule about a repair, the day of the work."""
+    released_on: date | None = None
+    find: Inspection | None = None
+    """The inspection that it fired on."""
+    remembered: Remembered | None = None
 
     @property
     def condition(self) -> Condition:
@@ -53,6 +80,7 @@ class Problem:
     """The one that sets the condition and the wording comes first."""
     key: str = ""
     """The id of its fault, or else what it rests on."""
+    orders: list[ProblemOrder] = field(default_factory=list)
 
     @property
     def condition(self) -> Condition:
@@ -69,6 +97,8 @@ class Problem:
     @property
     def position(self) -> str | None:
         """The part of the worst finding that names one."""
+        if remembered := self.firings[0].remembered:
+            return remembered.position
         if self.fault and not self.fault.supporting:
             return self.fault.position  # Only an inspection shows it.
         return position_of(self.evidence, self.tests)
@@ -87,15 +117,15 @@ def find_problems(evidence: Evidence) -> list[Problem]:
     on_findings = list(_on_findings(evidence))
     called_normal = {firing.tests[0] for firing in on_findings}
     called_normal -= {firing.tests[0] for firing in on_findings if firing.condition != "normal"}
-    repaired = frozenset(key for key, finding in evidence.findings.by_exam.items() if finding.repaired_on)
-    # A fault that only repaired results show is judged as it was, so that the rules about its repair can follow.
-    before_repairs = _on_faults(evidence) if repaired else ()
-    on_repaired_faults = [firing for firing in before_repairs if repaired.issuperset(firing.tests)]
+    answered = frozenset(key for key, each in evidence.findings.by_exam.items() if each.repaired_on or each.release)
+    # A fault that only answered results show is judged as it was, so that the rules about that answer can follow.
+    as_they_were = _on_faults(evidence) if answered else ()
+    on_answered_faults = [firing for firing in as_they_were if answered.issuperset(firing.tests)]
     # These results can still name a fault, but they raise no alarm.
-    evidence = evidence.excusing(repaired | called_normal)
+    evidence = evidence.excusing(answered | called_normal)
     on_asset = () if evidence.is_of_a_part else _on_asset(evidence)
-    fired = [*on_findings, *on_repaired_faults, *_on_faults(evidence), *on_asset]
-    firings = [each for firing in fired if firing.condition != "normal" for each in _after_repairs(evidence, firing)]
+    fired = [*on_findings, *on_answered_faults, *_on_faults(evidence), *on_asset]
+    firings = [each for firing in fired if firing.condition != "normal" for each in _after_answers(evidence, firing)]
     order = rule_order(evidence.case.knowledge)
     firings.sort(key=lambda firing: (CONDITION_RANK[firing.condition], order[firing.key]), reverse=True)
     # The gases have one cause, which the most pressing rule on them names.
@@ -115,7 +145,13 @@ def find_problems(evidence: Evidence) -> list[Problem]:
 
 def describe(evidence: Evidence, firings: list[Firing]) -> str:
     """Return a sentence for each result that these rules fired on."""
-    sentences = describe_gases([state for firing in firings for state in firing.measures])
+    remembered = [firing.remembered.because for firing in firings if firing.remembered]
+    of_today = [firing for firing in firings if not firing.remembered]
+    return " ".join(dict.fromkeys([*remembered, *_sentences(evidence, of_today)]))
+
+
+def _sentences(evidence: Evidence, firings: list[Firing]) -> list[str]:
+    sentences = describe_gases(evidence.case, [state for firing in firings for state in firing.measures])
     if not sentences and evidence.gas and any(firing.on_gas and not firing.tests for firing in firings):
         sentences = list(evidence.gas.diagnosis.reasons)
     tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
@@ -123,7 +159,7 @@ def describe(evidence: Evidence, firings: list[Firing]) -> str:
     # Where a reset has replaced a result, only the rule's title still tells of it.
     past = [firing for firing in firings if firing.on_earlier_result]
     titles = [f"{firing.rule.title}." for firing in (past[:1] if sentences else firings)]
-    return " ".join(dict.fromkeys(titles + sentences))
+    return titles + sentences
 
 
 def _shows_something(finding: Finding) -> bool:
@@ -155,9 +191,11 @@ def position_of(evidence: Evidence, exams: list[str]) -> str | None:
 def evidence_date(evidence: Evidence, firing: Firing) -> date:
     """Return the day of the worst result that a rule fired on. Deadlines count from it, so that they do not slide."""
     findings = evidence.findings
-    if firing.repaired_on:
-        return firing.repaired_on
-    if firing.measures and firing.rule.about != "each_earlier_alarm":
+    if answered_on := firing.repaired_on or firing.released_on:
+        return answered_on
+    if firing.remembered:
+        return firing.remembered.day
+    if firing.measures:
         return max(state.track.when for state in firing.measures).date()
     if firing.tests:
         worst = max(firing.tests, key=lambda exam: (grade_rank(findings.by_exam[exam]), findings.when[exam]))
@@ -177,35 +215,7 @@ def _on_asset(evidence: Evidence) -> list[Firing]:
         for fact in (declared[name] for name in rule.when if name in declared):
             _add_evidence(evidence, firing, fact)
         firings.append(firing)
-    for firing in _on_earlier_alarms(evidence):
-        if not any(_says_as_much(other, firing) for other in firings if other.on_gas):
-            firings.append(firing)
     return firings
-
-
-def _on_earlier_alarms(evidence: Evidence) -> Iterator[Firing]:
-    """Try the same rules on the gases of earlier days. Other rules then decide which of those alarms still stand."""
-    gas = evidence.gas
-    if gas is None or gas.gassing is None:
-        return
-    for earlier in gas.gassing.earlier:
-        diagnosis = replace(gas.diagnosis, gassing=earlier.state.pace)
-        then = replace(evidence, gas=replace(gas, diagnosis=diagnosis, gassing=earlier.state))
-        for alarm in (firing for firing in reversed(_on_asset(then)) if firing.measures):
-            subject = SimpleNamespace(
-                condition=alarm.condition,
-                instruction=next(iter(alarm.rule.instructions), None),
-                gassing=max((state.gassing for state in alarm.measures), key=PACE_RANK.__getitem__),
-                treated=earlier.treated,
-                days_without=earlier.days_without,
-            )
-            for key, rule in evidence.fired("each_earlier_alarm", subject):
-                yield Firing(key, rule, measures=alarm.measures, on_gas=True)
-
-
-def _says_as_much(firing: Firing, other: Firing) -> bool:
-    is_as_bad = CONDITION_RANK[firing.condition] >= CONDITION_RANK[other.condition]
-    return is_as_bad and set(firing.rule.instructions) >= set(other.rule.instructions)
 
 
 def _add_evidence(evidence: Evidence, firing: Firing, fact: Fact) -> None:
@@ -266,6 +276,35 @@ def _is_decided_here(evidence: Evidence, tests: list[str]) -> bool:
     """Return True if a part's view holds some of its own findings, or the unit's view holds no separate part's."""
     elsewhere = [exam in evidence.decided_elsewhere for exam in tests]
     return not all(elsewhere) if evidence.is_of_a_part else not any(elsewhere)
+
+
+class _Released(NamedTuple):
+    """The subject of a rule about `each_release`."""
+
+    was: Condition
+    on_gas: bool
+    checked: bool
+
+
+def _after_answers(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
+    """Yield the firing or, if a release or work has answered all that it rests on, the rules about that answer."""
+    if not firing.tests and not firing.on_gas:
+        is_released = firing.key in evidence.case.released.rules
+        yield replace(firing, rule=firing.rule.model_copy(update={"instructions": []})) if is_released else firing
+    elif release := _release_of(evidence, firing):
+        subject = _Released(firing.condition, firing.on_gas, checked=not release.missing)
+        for key, rule in evidence.fired("each_release", subject):
+            yield replace(firing, key=key, rule=rule, released_on=None if firing.on_gas else release.date)
+    else:
+        yield from _after_repairs(evidence, firing)
+
+
+def _release_of(evidence: Evidence, firing: Firing) -> Release | None:
+    """Return the release that covers the results of a firing, if all of them are covered."""
+    releases = [evidence.findings.by_exam[exam].release for exam in firing.tests]
+    if firing.on_gas:
+        releases.append(evidence.release_of_gas(firing.measures))
+    return releases[-1] if all(releases) else None
 
 
 class _Repair(NamedTuple):

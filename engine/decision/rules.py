@@ -9,11 +9,10 @@ from math import inf, nextafter
 from typing import Any
 
 from engine.expert_system import ENGINE_LOCK, NOT, Fact, P, Rule, engine_of
-from signatures.schema.base import Band, When, applies
+from signatures.schema.base import Band, Value, When, applies
 from signatures.schema.decision import DecisionRule, Subject
 from signatures.schema.knowledge import Knowledge
 
-Value = float | str | bool | None
 Facts = Mapping[str, Value]
 """A fact's name -> its value. It answers None for a fact that is not known."""
 

@@ -33,13 +33,14 @@ class Schedule:
     """One for each monitor that has failed."""
 
 
-def make_schedule(evidence: Evidence, concerns: list[Concern], views: Views) -> Schedule:
+def make_schedule(evidence: Evidence, concerns: list[Concern], views: Views, lapse_days: list[date]) -> Schedule:
     """Return when to test again, and for how long this answer holds without new data."""
     case = evidence.case
     lapses = list(monitor_lapses(case))
     failed = [lapse for lapse in lapses if lapse.due < case.as_of]
     retest_on = min([*_retest_dates(evidence, concerns), *(lapse.due for lapse in failed)])
     last_days = [retest_on, *(lapse.due for lapse in lapses), *_last_days_unchanged(case, views)]
+    last_days += [day - timedelta(1) for day in lapse_days]
     holds_until = min(day for day in last_days if day >= case.as_of)
     return Schedule(retest_on, holds_until, [lapse.text for lapse in failed])
 

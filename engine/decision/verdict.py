@@ -1,19 +1,19 @@
 """Words each problem by the decision rules: what is wrong, how sure that is, what to do and by when."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-from engine.assessment import FiredRule, Instruction, RankedFault
+from engine.assessment import FiredRule, RankedFault
 from engine.dates import day
 from engine.decision.evidence import Evidence
-from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat, position_of
+from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat
 from engine.grading.findings import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
+from engine.orders import Order
 from engine.wording import counted, fill, listed, mid_sentence
 from signatures.schema.base import CONDITION_RANK, Condition
-from signatures.schema.decision import Certainty, DecisionRule, Subject
+from signatures.schema.decision import Certainty, DecisionRule, EndsBy, Subject
 
 _HIGHEST_SCORE_SHOWN = 0.99  # "1.00" would claim certainty.
 
@@ -42,6 +42,9 @@ class Concern:
     problem: Problem | None = None
     """None for a life alarm that no fault stands behind."""
     is_of_life: bool = False
+    evidence: str = ""
+    ordered_on: date | None = None
+    """The day of the instruction that sets its condition. The deadline counts from it."""
 
     def apply(self, rule: DecisionRule, words: dict[str, str]) -> None:
         """Take over whatever the rule says. Its sentences can quote the ones that they replace."""
@@ -49,7 +52,8 @@ class Concern:
         if rule.verdict:
             self.verdict = fill(rule.verdict, words)
         if rule.action:
-            self.action = fill(rule.action, words)
+            # The evidence is shown beside the action, which begins with what to do.
+            self.action = fill(rule.action.removeprefix("{evidence}"), words) or self.action
         if rule.certainty_reason:
             self.certainty_reason = fill(rule.certainty_reason, words)
         if rule.outage is not None:
@@ -73,7 +77,7 @@ class Concern:
     def act_by(self, evidence: Evidence) -> date | None:
         usual = evidence.case.knowledge.ranking.responses[self.condition].act_within_days
         days = min(filter(None, (usual, self.act_within_days)), default=None)
-        return None if days is None or self.no_deadline else self.since + timedelta(days)
+        return None if days is None or self.no_deadline else (self.ordered_on or self.since) + timedelta(days)
 
     def retest_by(self, evidence: Evidence) -> date:
         usual = evidence.case.knowledge.ranking.responses[self.condition].retest_days
@@ -104,6 +108,8 @@ def with_positions(concerns: list[Concern]) -> list[Concern]:
             first.positions += concern.positions
             first.rules += concern.rules
             first.since = min(first.since, concern.since)
+            first.ordered_on = min(filter(None, (first.ordered_on, concern.ordered_on)), default=None)
+            first.evidence = " ".join(dict.fromkeys((first.evidence, concern.evidence)))
     for concern in merged.values():
         if concern.positions:
             concern.verdict += f" ({listed(sorted(concern.positions))})"
@@ -116,30 +122,6 @@ def _joined(of_fault: Concern, of_life: Concern) -> Concern:
     rules = of_fault.rules + of_life.rules
     joined = replace(worse, rules=rules, weight=of_fault.weight, instruction_weight=of_fault.instruction_weight)
     return replace(joined, key=of_fault.key, problem=of_fault.problem)
-
-
-def gather_instructions(evidence: Evidence, problems: list[Problem]) -> list[Instruction]:
-    """Return the instruction of every rule that fired, once each, the most pressing first."""
-    kinds = evidence.case.knowledge.decision.instructions
-    out_of_service = evidence.facts["in_service"] is False
-    sentences: dict[str, list[str]] = defaultdict(list)
-    positions: dict[str, set[str | None]] = defaultdict(set)
-    for problem in problems:
-        firings: dict[str, list[Firing]] = defaultdict(list)
-        for firing in problem.firings:
-            for key in firing.rule.instructions:
-                firings[(kinds[key].when_out_of_service or key) if out_of_service else key].append(firing)
-        for key, behind in firings.items():
-            sentences[key].append(describe(problem.evidence, behind))
-            positions[key] |= {position_of(problem.evidence, firing.tests) for firing in behind}
-    instructions = []
-    for key in (key for key in kinds if key in sentences):
-        parts = sorted(filter(None, positions[key]))
-        because = " ".join(dict.fromkeys(sentences[key]))
-        instructions.append(
-            Instruction(key, kinds[key].text, because, kinds[key].title, listed(parts) if parts else None)
-        )
-    return instructions
 
 
 def _word_problem(problem: Problem) -> Concern:
@@ -157,24 +139,45 @@ def _word_problem(problem: Problem) -> Concern:
         "evidence": describe(evidence, [each for each in problem.firings if each.condition == problem.condition]),
     }
     words |= _details(evidence, problem)
-    concern.verdict, concern.action = words["fault"], words["fault_action"] or f"{words['evidence']} {routine_action}"
+    concern.verdict, concern.action = words["fault"], words["fault_action"] or routine_action
+    concern.evidence = words["evidence"]
+    if order := _leading_order(problem):
+        concern.ordered_on, words["ordered"] = order.since, day(order.since)
+        words["missing"] = _missing_checks(problem)
     concern.outage = bool(signature and signature.outage) and not _waits_for_more_gas_samples(problem)
     concern.apply(leading.rule, words)
     if signature and leading.rule.verdict_of_fault and not leading.rule.verdict:
         concern.verdict = fill(leading.rule.verdict_of_fault, words)
     for firing in problem.firings:
         concern.shorten_dates(firing.rule)
+    # One rule can answer for several others, as that about a release does.
+    for firing in {(each.key, *each.tests): each for each in problem.firings}.values():
         because = describe(evidence, [firing])
         concern.rules.append(FiredRule(firing.key, firing.rule.title, firing.condition, because, fault_id, position))
     concern.weight = _weight(evidence, problem)
-    instructions = [key for firing in problem.firings for key in firing.rule.instructions]
-    concern.instruction_weight = max((knowledge.decision.instructions[key].weight for key in instructions), default=0)
+    concern.instruction_weight = max((_weight_of(evidence, each.order) for each in problem.orders), default=0)
     concern.apply_rules(evidence, "each_problem", _problem_facts(evidence, problem), words)
     if signature is None and leading.rule.certainty:
         # With no fault to weigh, the rule knows best how sure it is.
         concern.certainty = leading.rule.certainty
         concern.certainty_reason = fill(leading.rule.certainty_reason or concern.certainty_reason, words)
     return concern
+
+
+def _weight_of(evidence: Evidence, order: Order) -> float:
+    kind = evidence.case.knowledge.decision.instructions.get(order.instruction)
+    return kind.weight if kind else 0
+
+
+def _leading_order(problem: Problem) -> Order | None:
+    """Return the most pressing of the orders that set a problem's condition. Of equal ones, the first given."""
+    orders = [each.order for each in problem.orders if each.condition == problem.condition]
+    return min(orders, key=lambda order: (-_weight_of(problem.evidence, order), order.since), default=None)
+
+
+def _missing_checks(problem: Problem) -> str:
+    missing = dict.fromkeys(mid_sentence(title) for each in problem.orders for title in each.missing)
+    return listed(list(missing)) if missing else ""
 
 
 def _waits_for_more_gas_samples(problem: Problem) -> bool:
@@ -184,7 +187,7 @@ def _waits_for_more_gas_samples(problem: Problem) -> bool:
 
 def _plain_name(evidence: Evidence, firing: Firing) -> str:
     """Return a name for a problem that no fault accounts for."""
-    if firing.repaired_on and not firing.tests:
+    if firing.repaired_on and not firing.tests and not firing.remembered:
         return evidence.case.knowledge.test_title(evidence.case.knowledge.gas.gases[0])
     if firing.rule.about == "asset" or not firing.tests:
         return firing.rule.title
@@ -212,6 +215,9 @@ class _ProblemFacts:
     fault: RankedFault | None = None
     is_likely: bool | None = None
     witnesses: int | None = None
+    is_remembered: bool = False
+    instruction: str | None = None
+    ends_by: EndsBy | None = None
 
 
 def _problem_facts(evidence: Evidence, problem: Problem) -> _ProblemFacts:
@@ -221,6 +227,10 @@ def _problem_facts(evidence: Evidence, problem: Problem) -> _ProblemFacts:
         rests_on = "both" if problem.tests else "gas"
     is_stale = bool(behind) and all(finding.stale for finding in behind)
     facts = _ProblemFacts(problem.condition, rests_on, is_stale, is_repaired=problem.repaired_on is not None)
+    facts.is_remembered = problem.firings[0].remembered is not None
+    if order := _leading_order(problem):
+        facts.instruction = "standing" if _missing_checks(problem) else "ready"
+        facts.ends_by = order.ends_by
     if fault := problem.fault:
         facts.fault, facts.is_likely = fault, evidence.is_likely(fault)
         facts.witnesses = len(_witnesses(evidence, fault.supporting))
@@ -243,7 +253,7 @@ def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
         "date": day(evidence_date(evidence, problem.firings[0])),
         "slips": " ".join(evidence.gas.diagnosis.slips if evidence.gas else ()),
     }
-    if problem.repaired_on:
+    if problem.repaired_on or problem.firings[0].released_on:
         words["tests"] = _tests_to_repeat(evidence, problem)
     if fault := problem.fault:
         words["score"] = f"{min(fault.score, _HIGHEST_SCORE_SHOWN):.2f}"
@@ -288,7 +298,7 @@ def _weight(evidence: Evidence, problem: Problem) -> float:
 def _word_life_alarm(evidence: Evidence, alarm: LifeAlarm) -> Concern:
     since = max((when.date() for when in evidence.findings.when.values()), default=evidence.case.as_of)
     concern = Concern(alarm.condition, since, alarm.text, alarm.action, certainty_reason=alarm.reason)
-    concern.key, concern.is_of_life = alarm.signature, True
+    concern.key, concern.is_of_life, concern.evidence = alarm.signature, True, alarm.reason
     concern.rules.append(FiredRule(alarm.signature, alarm.text, alarm.condition, alarm.reason))
     concern.apply_rules(evidence, "each_problem", _ProblemFacts(alarm.condition, "life"), {"date": day(since)})
     return concern

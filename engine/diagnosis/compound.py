@@ -46,4 +46,6 @@ def _add_compound_finding(findings: Findings, key: str, parts: list[str], infere
     findings.by_exam[key] = Finding(
         key, GRADES[rank], None, "", newest.date, reason, stale=newest.stale, repaired_on=repaired_on, work=newest.work
     )
+    if all(finding.release for finding in behind):
+        findings.by_exam[key].release = newest.release
     findings.when[key] = findings.when[newest.exam]

@@ -1,9 +1,9 @@
 """Puts the status, the gassing and the fault type together for one asset, and files them as findings."""
 
 from dataclasses import dataclass
+from operator import itemgetter
 
 from engine.assessment import GasDiagnosis
-from engine.gas.earlier import judge_with_earlier_days
 from engine.gas.fault_type import (
     FaultType,
     added_gas,
@@ -14,9 +14,9 @@ from engine.gas.fault_type import (
     sample_to_interpret,
 )
 from engine.gas.findings import file_gas_findings, file_pattern_findings
-from engine.gas.gassing import GassingState
-from engine.gas.measure_state import describe_gases
+from engine.gas.gassing import GassingState, MeasureState, judge_gassing, least_ppm_for
 from engine.gas.methods import run_methods
+from engine.gas.sentences import describe_gases
 from engine.gas.slips import find_slips
 from engine.gas.standard import GradedGases, gas_status, grade_gases
 from engine.gas.tracks import tracks_by_instrument
@@ -102,7 +102,6 @@ class GasAnalysis:
             ppm=self._ppm,
             rates_ppm_per_year=_rates(graded),
             gassing=gassing.pace if gassing else "unknown",
-            gassing_reasons=_gassing_reasons(gassing),
             family=self._fault.family,
             family_chance=self._fault.family_chance,
             slips=self._suspect_results,
@@ -129,7 +128,7 @@ def _gassing_and_slips(case: Case, measured: list[str]) -> tuple[GassingState | 
     instruments = tracks_by_instrument(case, [name for name in measured if name in gassing.scatter])
     slips = [slip for tracks in instruments for slip in find_slips(case, tracks)]
     case.warnings += slips
-    return judge_with_earlier_days(case, instruments), slips
+    return judge_gassing(case, instruments), slips
 
 
 def _shows_a_fault(case: Case, graded: GradedGases, status: int | None) -> bool:
@@ -145,9 +144,19 @@ def _rates(graded: GradedGases) -> dict[str, float]:
     return {name: round(rate, 2) or 0.0 for name, rate in rates.items() if rate is not None}  # Never -0.0.
 
 
-def _gassing_reasons(gassing: GassingState | None) -> list[str]:
-    states = gassing.measures.values() if gassing else ()
-    return describe_gases([state for state in states if state.rose_from or state.level != "typical"])
+def gassing_reasons(case: Case, gassing: GassingState) -> list[str]:
+    """Return a description of each gas that has risen, that is above its typical level, or that lately was."""
+    notable = [state for state in gassing.measures.values() if state.rose_from or _has_been_raised(case, state)]
+    return describe_gases(case, notable)
+
+
+def _has_been_raised(case: Case, state: MeasureState) -> bool:
+    """Return True if a measure is above its typical level, or if its gas was high at any time on record."""
+    if state.level != "typical" or len(state.measure.weights) > 1:
+        return state.level != "typical"
+    least_ppm = least_ppm_for(case, state.measure, case.knowledge.gas.gassing.falls.held_from)
+    highest_ppm: float = max(map(itemgetter(1), case.record.trends[state.gas]))
+    return highest_ppm >= least_ppm
 
 
 def _patterns(findings: Findings, diagnosis: GasDiagnosis, gassing: GassingState | None) -> list[str]:

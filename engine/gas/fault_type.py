@@ -1,5 +1,7 @@
 """Names the family and the type of fault that a sample's gases, and the gas that it has gained, point to."""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -9,6 +11,8 @@ from engine.gas.methods import run_methods
 from engine.gas.status import beyond_noise
 from engine.gas.zones import Ppm
 from engine.record.case import Case
+from engine.record.moments import start_of
+from engine.record.record import WHEN
 from engine.record.visits import Visit
 from signatures.schema.base import applies
 from signatures.schema.gas import Gas
@@ -69,13 +73,8 @@ def added_gas(case: Case, visit: Visit, ppm: Ppm) -> AddedGas | None:
     gas, record = case.knowledge.gas, case.record
     if not all(name in ppm for name in gas.fault_gases):
         return None
-    oldest = visit.when - timedelta(days=gas.added_gas_days)
-    start_of_trend = record.fresh_trend(gas.fault_gases[0])[0][0]
-    for earlier in reversed(record.visits):
-        if earlier.when.date() >= visit.when.date():
-            continue
-        if earlier.when < max(oldest, start_of_trend):
-            break
+    oldest = max(visit.when - timedelta(days=gas.added_gas_days), record.restart_of(gas.fault_gases[0], record.work))
+    for earlier in _earlier_visits(record.visits, visit, oldest):
         before = gases_of(gas, earlier)
         if not all(name in before for name in gas.fault_gases):
             continue
@@ -87,3 +86,15 @@ def added_gas(case: Case, visit: Visit, ppm: Ppm) -> AddedGas | None:
             zones: dict[str, str | None] = {name: verdict.zone for name, verdict in verdicts.items() if verdict.zone}
             return AddedGas(earlier.when.date(), added, named.type, zones, named.family)
     return None
+
+
+def _earlier_visits(visits: list[Visit], latest: Visit, oldest: datetime) -> Iterator[Visit]:
+    """Yield the visits of earlier days, newest first. Of a monitor's readings, each lies twice as far back."""
+    end = bisect_left(visits, start_of(latest.when.date()), key=WHEN)
+    while end and visits[end - 1].when >= oldest:
+        visit = visits[end - 1]
+        yield visit
+        end -= 1
+        if all(sample.source == "monitor" for sample in visit.samples):
+            twice_as_far = visit.when - max(latest.when - visit.when, timedelta(1))
+            end = min(end, bisect_right(visits, twice_as_far, key=WHEN))

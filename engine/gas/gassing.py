@@ -2,9 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from operator import itemgetter
 
-from engine.gas.measure_state import MeasureState
 from engine.gas.tracks import Baseline, Track
 from engine.record.case import Case
 from signatures.schema.base import applies
@@ -16,6 +14,30 @@ Baselines = dict[str, Baseline]
 """Gas -> the level that a rise is measured from."""
 
 
+@dataclass(slots=True, eq=False)
+class MeasureState:
+    """What is known of one measure, such as acetylene. `signatures.facts` describes the fields that rules read."""
+
+    value: float
+    level: Level
+    reading_level: Level
+    days_known: float
+    new_record: bool
+    previous_level: Level | None
+    recent_level: Level
+    repeated_level: Level
+    change_pct: float | None
+    gassing: Pace
+    confirmed: bool
+    is_released: bool
+    """An engineer has released an instruction with this gas in the oil, and it has not risen since."""
+    gas: str
+    """The gas that adds most to the measure's rise or, without a rise, to its value."""
+    track: Track
+    rose_from: Baseline | None
+    measure: Measure
+
+
 @dataclass(slots=True)
 class GassingState:
     measures: dict[str, MeasureState] = field(default_factory=dict)
@@ -23,18 +45,6 @@ class GassingState:
     """Of the fault gases. Carbon oxides come from sound paper too."""
     setting_the_pace: list[MeasureState] = field(default_factory=list)
     confirmed: bool = False
-    earlier: list["EarlierGas"] = field(default_factory=list)
-
-
-@dataclass(frozen=True, slots=True)
-class EarlierGas:
-    """The gases as they stood on an earlier day, with no repair since."""
-
-    state: GassingState
-    treated: bool
-    """The oil has been treated since."""
-    days_without: int
-    """From the treatment to the latest sample. It is 0 without a treatment, and while the gas is high again."""
 
 
 @dataclass(slots=True)
@@ -48,7 +58,8 @@ class _Instrument:
     first: PerGas
     reading: PerGas
     highest: PerGas
-    """Within the days for which a high result is held."""
+    second_highest: PerGas
+    """Both within the days for which a high result is held. A lone result has none beside it."""
     _baselines: dict[tuple[str, str], Baseline | None] = field(default_factory=dict)
 
     def baseline(self, name: str, test_id: str, test: PaceTest, scatter: float) -> Baseline | None:
@@ -80,15 +91,25 @@ def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
     return None
 
 
+def least_ppm_for(case: Case, measure: Measure, level: str) -> float:
+    """Return how much of a measure's one gas it takes to reach a level. It is infinite if the asset has none."""
+    limits = limits_for(case, measure)
+    levels = limits.levels if limits else {}
+    least = min((value for name, value in levels.items() if LEVEL_RANK[name] >= LEVEL_RANK[level]), default=math.inf)
+    return least * measure.divisor / max(measure.weights.values())
+
+
 def _instrument(case: Case, tracks: Tracks) -> _Instrument:
     held_days = case.knowledge.gas.gassing.falls.held_days
+    recent = {name: sorted([0.0, *(ppm for _, ppm in track.recent(held_days))]) for name, track in tracks.items()}
     return _Instrument(
         tracks,
         now={name: track.ppm for name, track in tracks.items()},
         before={name: (track.previous or track.points[-1])[1] for name, track in tracks.items()},
         first={name: track.points[0][1] for name, track in tracks.items()},
         reading={name: track.reading_ppm for name, track in tracks.items()},
-        highest={name: max(track.recent(held_days), key=itemgetter(1))[1] for name, track in tracks.items()},
+        highest={name: ppm[-1] for name, ppm in recent.items()},
+        second_highest={name: ppm[-2] for name, ppm in recent.items()},
     )
 
 
@@ -102,6 +123,8 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
     worse.level = max(worse.level, other.level, key=LEVEL_RANK.__getitem__)
     worse.reading_level = max(worse.reading_level, other.reading_level, key=LEVEL_RANK.__getitem__)
     worse.recent_level = max(worse.recent_level, other.recent_level, key=LEVEL_RANK.__getitem__)
+    worse.repeated_level = max(worse.repeated_level, other.repeated_level, key=LEVEL_RANK.__getitem__)
+    worse.is_released &= other.is_released
     return worse
 
 
@@ -138,11 +161,12 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         new_record=new_record,
         previous_level=previous_level,
         recent_level=_level(limits, _total(weights, instrument.highest)),
+        repeated_level=_level(limits, _total(weights, instrument.second_highest)),
         change_pct=100 * (value / base - 1) if base and days_since_previous < math.inf else None,
         gassing=pace,
         confirmed=bool(passed) and _is_confirmed(case, instrument, weights, limits.step, pace),
         gas=main_gas,
-        title=case.knowledge.exams[main_gas].title,
+        is_released=not passed and _is_within_released(case, instrument, weights, limits.step),
         track=tracks[main_gas],
         rose_from=baselines.get(main_gas),
         measure=measure,
@@ -177,6 +201,19 @@ def _passed_tests(
         if sum(gains.values()) > least_rise:
             passed.append((test, baselines, gains))
     return passed
+
+
+def _is_within_released(case: Case, instrument: _Instrument, weights: PerGas, step: float) -> bool:
+    """Return True if the oil holds no more than it did at a release, but for scatter."""
+    if case.released.gas is None:
+        return False
+    allowed = step
+    for name, weight in weights.items():
+        released_ppm = instrument.tracks[name].released_ppm
+        if released_ppm is None:
+            return False
+        allowed += weight * released_ppm * math.exp(case.knowledge.gas.gassing.scatter[name])
+    return max(_total(weights, instrument.now), _total(weights, instrument.reading)) <= allowed
 
 
 def _is_confirmed(case: Case, instrument: _Instrument, weights: PerGas, step: float, pace: Pace) -> bool:

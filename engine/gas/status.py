@@ -10,6 +10,7 @@ from operator import itemgetter, mul
 from engine.assessment import Trend
 from engine.dates import day
 from engine.record.case import Case
+from engine.record.moments import start_of
 from engine.wording import figure
 from signatures.schema.base import GRADE_RANK, Context, Grade, OffNormal, Origin, applies
 from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
@@ -195,13 +196,10 @@ _RECENT_SAMPLES = 12
 def _spaced(trend: Trend, gap_days: int) -> Trend:
     """The latest results that lie at least this many calendar days apart."""
     days: Trend = []
-    last_day = math.inf
-    for point in reversed(trend):
-        if (day_number := point[0].toordinal()) <= last_day - gap_days:
-            days.append(point)
-            last_day = day_number
-            if len(days) == _RECENT_SAMPLES:
-                break
+    end = len(trend)
+    while end and len(days) < _RECENT_SAMPLES:
+        days.append(trend[end - 1])
+        end = bisect_left(trend, (start_of(days[-1][0].date()) - timedelta(gap_days - 1),))
     return days[::-1]
 
 

@@ -2,17 +2,16 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from itertools import groupby
 from operator import itemgetter
-from statistics import median, median_low
 from typing import NamedTuple
 
 from engine.assessment import Trend
 from engine.record.case import Case
-from engine.record.visits import trend_before
+from engine.record.instruments import between, highest_at_each_time, trend_before
+from engine.record.released import KnownGas
+from engine.record.service import Service
 from signatures.schema.gassing import PaceTest
 
 _PPM = itemgetter(1)
@@ -31,6 +30,10 @@ class Track:
     points: Trend
     reading_ppm: float
     """The latest single result. For a monitor it differs from the last point, which is a median."""
+    service: Service
+    """Every span of days here is one of service."""
+    released_ppm: float | None = None
+    """What the oil held when an instruction was released. The track then starts there."""
 
     when: datetime = field(init=False)
     ppm: float = field(init=False)
@@ -41,12 +44,15 @@ class Track:
     def __post_init__(self) -> None:
         self.when, self.ppm = self.points[-1]
         self.previous = self.points[-2] if len(self.points) > 1 else None
-        self.days_known = days_between(self.points[0][0], self.when)
-        self.days_since_previous = days_between(self.previous[0], self.when) if self.previous else math.inf
+        self.days_known = self._days_since(self.points[0][0])
+        self.days_since_previous = self._days_since(self.previous[0]) if self.previous else math.inf
+
+    def _days_since(self, start: datetime) -> float:
+        return self.service.time_on(start, self.when).total_seconds() / _SECONDS_PER_DAY
 
     def recent(self, within_days: float) -> Trend:
         """Return the results within so many days of the latest."""
-        return self.points[bisect_left(self.points, (self.when - timedelta(within_days),)) :]
+        return self.points[bisect_left(self.points, (self.service.go_back(self.when, within_days),)) :]
 
     def baseline(self, test: PaceTest, scatter: float) -> Baseline | None:
         """Return the lowest earlier level within the test's look-back, or None if the gas has not risen beyond scatter.
@@ -54,26 +60,31 @@ class Track:
         Results of a similar age count as their median, so that the lowest of many noisy results is not taken for the
         level. Each group is twice as long as the next newer one, which suits spans from hours to years.
         """
-        start = self.when - timedelta(test.look_back_days)
-        if test.within_look_back:
-            first = bisect_left(self.points, (start,))
-        else:
-            first = max(bisect_right(self.points, (start, math.inf)) - 1, 0)
-        earlier = self.points[first:-1]
-        if not earlier:
+        points = self.points
+        first = look_back(points, len(points) - 1, test, self.service)
+        if first == len(points) - 1:
             return None
-        within_scatter = min(map(_PPM, earlier)) * math.exp(test.scatters * scatter)
-        if max(self.ppm, earlier[-1][1]) <= within_scatter:
+        within_scatter = min(map(_PPM, points[first:-1])) * math.exp(test.scatters * scatter)
+        if max(self.ppm, points[-2][1]) <= within_scatter:
             return None
-        by_age: dict[int, list[tuple[float, datetime]]] = defaultdict(list)
-        for when, ppm in earlier:
-            by_age[(self.when - when).days.bit_length()].append((ppm, when))
-        newest_first = [median_low(group) for group in reversed(by_age.values())]
-        return Baseline(*min(newest_first, key=itemgetter(0)))
+        newest_first = []
+        end = len(points) - 1
+        while end > first:
+            oldest_days = 2 ** (self.when - points[end - 1][0]).days.bit_length()
+            start = max(bisect_right(points, (self.when - timedelta(oldest_days), math.inf)), first)
+            by_ppm = sorted(points[start:end], key=_PPM)
+            newest_first.append(by_ppm[(len(by_ppm) - 1) // 2])
+            end = start
+        when, ppm = min(newest_first, key=_PPM)
+        return Baseline(ppm, when)
 
 
-def days_between(start: datetime, end: datetime) -> float:
-    return (end - start).total_seconds() / _SECONDS_PER_DAY
+def look_back(points: Trend, index: int, test: PaceTest, service: Service) -> int:
+    """Return the place of the first result from which a test measures the rise of the result at `index`."""
+    start = service.go_back(points[index][0], test.look_back_days)
+    if test.within_look_back:
+        return min(bisect_left(points, (start,)), index)
+    return min(max(bisect_right(points, (start, math.inf)) - 1, 0), index)
 
 
 def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]:
@@ -84,17 +95,49 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
     """
     laboratory: dict[str, Track] = {}
     monitor: dict[str, Track] = {}
-    readings_pooled = case.knowledge.gas.gassing.monitor_readings
-    dip_factor = case.knowledge.gas.gassing.slips.factor
+    gassing, record = case.knowledge.gas.gassing, case.record
     for name in gases:
-        samples, readings = case.record.fresh_trends_by_source(name)
-        samples = _without_dips(samples, dip_factor)
-        medians = _daily_medians(readings, readings_pooled)
+        start, known = _start_of_track(case, name)
+        end = record.trends[name][-1][0]
+        medians: Trend = []
+        if record.has_monitor:
+            samples = record.instruments.samples(name, start, end)
+            medians, reading_ppm = record.instruments.days(name, start, end, gassing.monitor_readings)
+        else:
+            samples = between(record.trends[name], start, end)
+            samples = highest_at_each_time(samples) if record.shortest_gap_days == 0 else samples
+        samples = _without_dips(samples, gassing.slips.factor)
         if samples:
-            laboratory[name] = Track(trend_before(medians, samples[0][0]) + samples, samples[-1][1])
+            points = trend_before(medians, samples[0][0]) + samples
+            laboratory[name] = _track(case, name, points, samples[-1][1], known)
         if medians and not _is_replaced(case, medians, samples):
-            monitor[name] = Track(trend_before(samples, medians[0][0]) + medians, readings[-1][1])
+            points = trend_before(samples, medians[0][0]) + medians
+            monitor[name] = _track(case, name, points, reading_ppm, known)
     return [tracks for tracks in (laboratory, monitor) if tracks]
+
+
+def _start_of_track(case: Case, name: str) -> tuple[datetime, KnownGas | None]:
+    """Return the moment from which a gas's results count, and what a release has settled of it.
+
+    A repair leaves the released gas in the oil. After a treatment, any gas is new.
+    """
+    record, known = case.record, case.released.gas
+    if known and name in known.ppm:
+        treatments = [work for work in record.work if name not in work.remedies]
+        treated_at = record.restart_of(name, treatments)
+        if treated_at <= known.until:
+            return treated_at, known
+    return record.restart_of(name, record.work), None
+
+
+def _track(case: Case, name: str, points: Trend, reading_ppm: float, known: KnownGas | None) -> Track:
+    if known is None:
+        return Track(points, reading_ppm, case.service)
+    released_ppm = known.ppm[name]
+    points = points[max(bisect_right(points, (known.until, math.inf)) - 1, 0) :]
+    if points[0][1] > released_ppm:  # It came late or was corrected, so the engineer did not know of it.
+        points = [(points[0][0] - timedelta.resolution, released_ppm), *points]
+    return Track(points, reading_ppm, case.service, released_ppm)
 
 
 def _is_replaced(case: Case, readings: Trend, samples: Trend) -> bool:
@@ -112,16 +155,3 @@ def _without_dips(trend: Trend, factor: float) -> Trend:
         return trend
     dips = {index for index in range(1, len(ppm) - 2) if factor * ppm[index] < min(ppm[index - 1], ppm[index + 1])}
     return [point for index, point in enumerate(trend) if index not in dips] if dips else trend
-
-
-def _daily_medians(readings: Trend, latest_readings: int) -> Trend:
-    """Return a monitor's median for each day. The last is of its latest readings only, so that a fault shows soon."""
-    if not readings:
-        return []
-    now = readings[-1][0]
-    latest = [ppm for when, ppm in readings[-latest_readings:] if days_between(when, now) < 1]
-    medians = []
-    for _, group in groupby(readings[: -len(latest)], key=lambda point: point[0].date()):
-        times, values = zip(*group, strict=True)
-        medians.append((times[-1], median(values)))
-    return [*trend_before(medians, now), (now, median(latest))]

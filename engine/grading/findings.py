@@ -7,7 +7,8 @@ from typing import cast
 
 from engine.assessment import Finding, Trend
 from engine.grading.calculations import CALCULATIONS
-from engine.grading.limits import compare, grade_pooled
+from engine.grading.limits import compare, grade_pooled, steady_upkeep
+from engine.parts.positions import Position
 from engine.parts.records import SEPARATE_KINDS
 from engine.record.case import Case
 from engine.record.visits import Visit
@@ -40,6 +41,9 @@ class Findings:
         finding.position = case.position
         if case.record.work:
             _note_later_work(case, finding, when)
+        if case.released.findings:
+            part = case.part.position if case.part else Position()
+            finding.release = case.released.of_finding(exam_id, part, when)
         finding.stale = too_old or finding.work is not None
         exam = case.knowledge.exams[exam_id]
         if exam.momentary and finding.grade:
@@ -77,7 +81,7 @@ class Findings:
 
         def badness(findings: Findings, key: str) -> tuple[bool, int, float, datetime]:
             finding = findings.by_exam[key]
-            is_open = grade_rank(finding) > 0 and finding.repaired_on is None
+            is_open = grade_rank(finding) > 0 and finding.repaired_on is None and finding.release is None
             size = abs(finding.value) if finding.above and isinstance(finding.value, float) else 0
             return is_open, grade_rank(finding), size, findings.when[key]
 
@@ -125,6 +129,8 @@ def grade_results(case: Case) -> Findings:
             if finding := _grade_result(case, exam_id, visit):
                 if exams[exam_id].pooling:
                     grade_pooled(case, exam_id, finding, case.record.fresh_trend(exam_id), visit.when)
+                if exams[exam_id].upkeep:
+                    steady_upkeep(case, exam_id, finding, case.record.fresh_trend(exam_id), visit.when)
                 findings.add_if_newer_or_worse(finding, visit.when)
     for exam_id, constants in case.profile.constants.items():
         calculation = exams[exam_id].calculation
@@ -247,7 +253,7 @@ def _calculated_findings(
     first_input, pooling = calculation.of[0], case.knowledge.exams[exam_id].pooling
     visits = case.record.latest[first_input]
     if pooling:
-        visits = case.record.fresh_visits(first_input, pooling.within_days)[-_MOST_VISITS_POOLED:]
+        visits = case.record.fresh_visits(first_input, pooling.within_days, _MOST_VISITS_POOLED)
     answers: list[tuple[float, Visit]] = []
     for answer in _calculate(case, calculation, constants, visits[::-1]):
         if pooling and len(answers) >= pooling.results and answer[1].when < answers[-1][1].when:

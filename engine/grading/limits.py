@@ -1,14 +1,18 @@
 """Compares a result with its limit. A slow quantity that scatters widely is graded with its recent results."""
 
+import math
+from bisect import bisect_left
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import chain
 from statistics import median
 
 from engine.assessment import Finding, Trend
 from engine.record.case import Case
 from engine.wording import listed, quantity
 from signatures.schema.base import GRADE_RANK, Grade, OffNormal
-from signatures.schema.exams import Limit
+from signatures.schema.exams import Limit, Upkeep
 
 _WORST_FIRST: tuple[OffNormal, ...] = ("unacceptable", "abnormal", "marginal")
 
@@ -60,3 +64,46 @@ def grade_pooled(case: Case, exam_id: str, finding: Finding, trend: Trend, when:
         f"{quantity(pooled, exam.unit)}, {comparison}"
     )
     return pooled
+
+
+def steady_upkeep(case: Case, exam_id: str, finding: Finding, trend: Trend, when: datetime) -> None:
+    """Change a finding's grade so that a problem of upkeep neither opens nor closes on one result near its limit."""
+    exam, limit, latest = case.knowledge.exams[exam_id], case.profile.limits.get(exam_id), finding.value
+    if exam.upkeep is None or limit is None or finding.grade is None or not isinstance(latest, float):
+        return
+    earlier = (trend[index] for index in reversed(range(bisect_left(trend, (when,)))))
+    is_open = _is_upkeep_open(chain([(when, latest)], earlier), limit, exam.upkeep)
+    if is_open == (finding.grade != "normal"):
+        return
+    own_grade, comparison = compare(latest, limit)
+    finding.reason = f"{quantity(latest, exam.unit)}, {comparison}"
+    if not is_open:
+        finding.grade = "normal"
+        finding.reason += "; one result so near the limit needs a second" * (own_grade != "normal")
+    elif own_grade == "normal":
+        finding.grade = "marginal"
+        finding.reason += "; the result before was bad, and one good result does not end that"
+    else:
+        finding.grade = "marginal" if own_grade == "marginal" else "abnormal"
+
+
+def _is_upkeep_open(newest_first: Iterable[tuple[datetime, float]], limit: Limit, upkeep: Upkeep) -> bool:
+    """Return True if the last results that decide anything are bad: a clearly bad one, or two that agree.
+
+    A first result, such as that after a treatment, decides by itself.
+    """
+    later: tuple[datetime, bool] | None = None
+    for when, value in newest_first:
+        grade = compare(value, limit)[0]
+        is_bad = grade != "normal"
+        if later and (later[1] == is_bad or (later[0] - when).days > upkeep.within_days):
+            break
+        if grade == "unacceptable" or _is_far_beyond(value, limit, upkeep.clearly_bad_factor):
+            return True
+        later = when, is_bad
+    return later is not None and later[1]
+
+
+def _is_far_beyond(value: float, limit: Limit, factor: float) -> bool:
+    is_too_high = value >= factor * min(limit.above.values(), default=math.inf)
+    return is_too_high or factor * value <= max(limit.below.values(), default=-math.inf)

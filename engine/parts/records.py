@@ -7,8 +7,8 @@ from datetime import date
 from engine.asset import Event, History, Sample
 from engine.dates import day
 from engine.parts.positions import Position, parse_position
-from engine.record.order import EntryOrder
-from engine.record.visits import Record, build_record
+from engine.record.moments import EntryOrder
+from engine.record.record import Record, build_record
 from engine.wording import listed
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
@@ -27,12 +27,13 @@ class Part:
     record: Record
 
 
-def split_record(history: History, knowledge: Knowledge, as_of: date) -> tuple[Record, list[Part], list[str]]:
+def split_record(
+    history: History, knowledge: Knowledge, as_of: date, order: EntryOrder
+) -> tuple[Record, list[Part], list[str]]:
     """Return the record of the whole unit, that of each part, and warnings.
 
     A result without a position belongs to the whole unit.
     """
-    order = EntryOrder(history)
     if not any(sample.position for sample in history.samples):
         return build_record(history, knowledge, as_of, order), [], []
     whole: list[Sample] = []

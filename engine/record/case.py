@@ -1,13 +1,18 @@
 """One asset on one day: what every stage of an assessment reads."""
 
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from engine.asset import UNDATED, Asset, History, Inspection
 from engine.dates import day
 from engine.parts.records import Part, split_record
+from engine.record.moments import EntryOrder, end_of
 from engine.record.profile import Profile, profile_for
-from engine.record.visits import Record
+from engine.record.record import Record, Unfolding
+from engine.record.released import Released
+from engine.record.service import ALWAYS_IN_SERVICE, Service, service_of
+from signatures.schema.base import Value
+from signatures.schema.gassing import Level
 from signatures.schema.knowledge import Knowledge
 
 
@@ -20,7 +25,7 @@ class Case:
     asset: Asset
     knowledge: Knowledge
     as_of: date
-    context: dict[str, float | str | bool | None]
+    context: dict[str, Value]
     """The nameplate with its assumptions filled in, the site's settings, `asset`, `type`, `kind` and `age_years`."""
     profile: Profile
     record: Record
@@ -38,6 +43,10 @@ class Case:
     unread_days: tuple[date, ...] = ()
     """The days of results that the reader had to leave out. Undated ones count as of today."""
     known_since: date | None = None
+    service: Service = ALWAYS_IN_SERVICE
+    released: Released = field(default_factory=Released)
+    levels_before_treatment: dict[str, Level] = field(default_factory=dict)
+    """These two are filled in as the record is walked through, and all its earlier cases share them."""
 
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
@@ -79,37 +88,77 @@ def _in_words(value: float | str) -> str:
 
 
 def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date) -> Case:
-    asset_type = knowledge.asset_types.get(asset.type)
-    if asset_type is None:
+    """Return the case of an asset at the end of a day."""
+    if asset.type not in knowledge.asset_types:
         raise UnknownAssetTypeError(f"the knowledge base has no asset type {asset.type!r}")
-    context: dict[str, float | str | bool | None] = {
-        **{name: field.assume for name, field in knowledge.nameplate.items() if field.assume is not None},
-        **knowledge.settings.__dict__,
-        **asset.nameplate,
-        "asset": asset.id,
-        "type": asset.type,
-        "kind": asset_type.kind or asset.type,
-    }
+    order = EntryOrder(history)
+    service = service_of(asset, history, knowledge, order)
+    context = _context(asset, knowledge, service, end_of(as_of))
     warnings = [str(note) for note in history.notes]
-    if isinstance(year := context.get("year"), int | float):
-        if year <= as_of.year:
-            context["age_years"] = as_of.year - year
-        else:
-            warnings.append(f"The year built, {year:g}, is later than {as_of.year}, so the age is unknown.")
-            del context["year"]
-    record, parts, of_parts = split_record(history, knowledge, as_of)
+    if isinstance(year := asset.nameplate.get("year"), int | float) and year > as_of.year:
+        warnings.append(f"The year built, {year:g}, is later than {as_of.year}, so the age is unknown.")
+
+    record, parts, of_parts = split_record(history, knowledge, as_of, order)
     warnings += of_parts + _unscoped_repairs(record, knowledge)
     if record.later:
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
     case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
-    case.known_since = history.known_since
+    case.known_since, case.service = history.known_since, service
     unread = (as_of if note.unread_on == UNDATED else note.unread_on for note in history.notes)
     case.unread_days = tuple(each for each in unread if each and each <= as_of)
     if history.inspections:
         made = [each for each in history.inspections if each.date <= as_of]
         case.inspections = sorted(made, key=lambda each: (each.date, each.entered or datetime.max))
-        record.later += [each.date for each in history.inspections if each.date > as_of]
+    record.later += [each.date for each in history.inspections if each.date > as_of]
+    record.later += [each.date for each in history.releases if each.date > as_of]
     return case
+
+
+def _context(asset: Asset, knowledge: Knowledge, service: Service, moment: datetime) -> dict[str, Value]:
+    context: dict[str, Value] = {
+        **{name: field.assume for name, field in knowledge.nameplate.items() if field.assume is not None},
+        **knowledge.settings.__dict__,
+        **asset.nameplate,
+        "asset": asset.id,
+        "type": asset.type,
+        "kind": knowledge.asset_types[asset.type].kind or asset.type,
+    }
+    if service.changes:
+        context["in_service"] = not service.is_off_at(moment)
+    if isinstance(year := context.get("year"), int | float):
+        if year <= moment.year:
+            context["age_years"] = moment.year - year
+        else:
+            del context["year"]
+    return context
+
+
+class EarlierCases:
+    """Shows a case as it stood at one moment after another. Each is good only until the next one is asked for."""
+
+    def __init__(self, whole: Case) -> None:
+        self._whole = whole
+        self._record = Unfolding(whole.record, whole.knowledge)
+        self._parts = [(part, Unfolding(part.record, whole.knowledge)) for part in whole.parts]
+
+    def before(self, moment: datetime, as_of: date) -> Case:
+        """Return the case as it stood just before a moment, for judging on the day `as_of`."""
+        whole = self._whole
+        context = _context(whole.asset, whole.knowledge, whole.service, moment - timedelta.resolution)
+        parts = [replace(part, record=record.before(moment)) for part, record in self._parts]
+        return replace(
+            whole,
+            as_of=as_of,
+            context=context,
+            profile=profile_for(whole.knowledge, context),
+            record=self._record.before(moment),
+            warnings=[],
+            nameplate_fields_used=set(),
+            doubted=set(),
+            parts=[part for part in parts if part.record.visits],
+            inspections=[each for each in whole.inspections if each.date <= as_of],
+            unread_days=tuple(each for each in whole.unread_days if each <= as_of),
+        )
 
 
 def _unscoped_repairs(record: Record, knowledge: Knowledge) -> list[str]:

@@ -6,7 +6,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from engine.asset import Event
-from engine.record.order import EntryOrder
+from engine.record.moments import EntryOrder
 from signatures.schema.knowledge import Knowledge
 
 

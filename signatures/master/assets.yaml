@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 asset_types:
   transformer:
@@ -70,6 +70,9 @@ events:
   oil_replaced: {title: Oil replaced, removes_furans: true, outdates: [oil_sample], remedies: *the_oil}
   repaired: {title: Repaired, by_component: true}
   replaced: {title: Part replaced, by_component: true, new_part: true}
+  switched_off: {title: Switched off, service: "off", restarts_trends: false, aliases: [de-energised, de-energized]}
+  energised: {title: Energised, service: in_service, restarts_trends: false, aliases: [energized, switched on]}
+  retired: {title: Retired, service: retired, restarts_trends: false, aliases: [scrapped]}
 
 nameplate:
   name: {title: Name, kind: text}

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # The rules are in the files whose names begin with `decision_`. All of this is model-labelled.
 decision:
@@ -9,16 +9,19 @@ decision:
       title: Do not energise
       text: Do not energise the unit until the cause has been found and corrected.
       weight: 100
+      stops_the_unit: true
     take_out_of_service:
       title: Take out of service
       text: Take the unit out of service, and keep it out until the cause has been found.
       when_out_of_service: do_not_energise
       weight: 100
+      stops_the_unit: true
     reduce_load:
       title: Reduce the load
       text: Reduce the load for as long as the unit stays in service.
       when_out_of_service: do_not_energise
       weight: 10
+      condition_when_ready: watch
     no_overload:
       title: Do not overload
       text: Do not load the unit above its rating.
@@ -39,6 +42,7 @@ decision:
     most_deciding_exams: 5
     most_further_evidence: 2
     wording:
+      needed_for_instruction: The instruction waits for this test.
       follow_up: "“{exam}” was recorded as {value}, and this test has not been made since."
       confirm_slip: The last result may be a mistake. Another sample shows which value is right.
       repeat_doubted: A result of this test is in doubt. The data-quality notes say why.

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Rules on all results but the dissolved gases, general ones first. They test a fault's own score, which its rivals
 # cannot lower, so a second bad result never makes the first look better.
@@ -85,6 +85,25 @@ decision:
       instead_of: [found_and_not_repaired]
       condition: alert
       action: *repair_it
+    critical_fault_found:
+      title: An inspection found a fault that can destroy the unit
+      about: each_fault
+      when: {fault.inspection: [confirmed], fault.grade.low: [unknown], fault.severity: [critical]}
+      <<: &keep_off_until_repaired
+        condition: urgent
+        instructions: [do_not_energise]
+        ends_by: release
+        checks: [[repair]]
+        action: Repair the fault, and test the unit. An engineer can then release the instruction.
+        outage: true
+    moved_winding_found:
+      title: An inspection found a winding that may not survive the next short circuit
+      about: each_fault
+      when:
+        fault.inspection: [confirmed]
+        fault.grade.low: [unknown]
+        fault: [winding.deformation, core.displaced_winding_core]
+      <<: *keep_off_until_repaired
 
     # Only the rules that rest on the fault give way. Those on the results themselves still fire, and so does every
     # instruction: an inspection can miss a fault, and the bad result still has some cause.
@@ -113,7 +132,7 @@ decision:
       instead_of: [likely_serious_fault, possible_critical_fault]
       condition: watch
 
-    # Cooling and load.
+    # Cooling and load. Unless a rule says otherwise, a good retest of the same part ends its instruction.
     cooling_is_lost:
       title: Part of the cooling is lost
       about: each_finding
@@ -204,20 +223,14 @@ decision:
       condition: urgent
       instructions: [do_not_energise]
     # Gas from a fault takes time to reach the sampling valve, and a turn can short with little gas.
-    trip_not_fully_checked:
-      title: The unit's own protection tripped a short time ago
-      when: {unchecked.protection: [unacceptable], grade.protection: [normal, unknown]}
-      condition: watch
-      action: Take a second gas sample, and measure the turns ratio and the winding resistance.
-      certainty: moderate
-      certainty_reason: The gases show no cause for the trip, but they cannot rule out every fault.
-      retest_days: 30
     protection_tripped:
       title: The unit's own protection has tripped
       about: each_finding
       when: {finding: [gas_relay, pressure_relief, sudden_pressure_relay, differential_relay], finding.grade: [unacceptable]}
       condition: urgent
       instructions: [do_not_energise]
+      ends_by: release
+      checks: [[no_fault_gas, turns_ratio, winding_resistance], [repair, turns_ratio, winding_resistance, gas]]
 
     # Work that was meant to cure a result takes the place of every rule above, until the test is repeated.
     awaits_verification:
@@ -236,4 +249,23 @@ decision:
       verdict: "{fault}: work done, not yet verified"
       action: Verify the work of {date} by repeating {tests}, before the unit carries its full load.
       outage: false
+      retest_days: 7
+
+    # A release ends the instruction. If its checks were not made, the bad result still calls for a retest.
+    released_unchecked:
+      title: The instruction was released without a good retest
+      about: each_release
+      when: {release.on_gas: [false], release.checked: [false]}
+      condition: watch
+      <<: &verify_release
+        verdict: "{fault}: released, not yet verified"
+        action: Repeat {tests}. The instruction was released on {date}, but the last result is still bad.
+        outage: false
+    serious_fault_released_unchecked:
+      title: The instruction for a serious problem was released without a good retest
+      about: each_release
+      when: {release.on_gas: [false], release.checked: [false], release.was: [alert, urgent]}
+      instead_of: [released_unchecked]
+      condition: alert
+      <<: *verify_release
       retest_days: 7

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Rules on dissolved gas, mildest first. They test only levels and paces, which more gas can never lower. The pattern of
 # the gases chooses the name of the problem, and never its condition. gassing.yaml defines the levels and paces.
@@ -10,7 +10,7 @@ decision:
       when: {hydrogen.previous_level: &high [high, extreme]}
       <<: &was_high
         condition: watch
-        action: "{evidence} Take another sample, or record the oil treatment if there was one."
+        action: Take another sample, or record the oil treatment if there was one.
     ethylene_was_high:
       title: Ethylene was high in the previous sample
       when: {ethylene.previous_level: *high}
@@ -27,7 +27,7 @@ decision:
       <<: &old_gas
         condition: watch
         verdict_of_fault: "{fault}, with steady gas"
-        action: "{evidence} No shutdown is needed. Keep sampling, to see that the gas stays steady."
+        action: Keep sampling, to see that the gas stays steady. No shutdown is needed.
     old_hydrogen:
       title: Old hydrogen is in the oil
       when: {hydrogen.level: *raised}
@@ -44,7 +44,7 @@ decision:
       title: Carbon monoxide is high
       when: {carbon_monoxide.level: *raised}
       condition: watch
-      action: "{evidence} Paper or oil is ageing faster than usual. {fault_action}"
+      action: Check the loading and the cooling, because paper or oil is ageing faster than usual.
 
     # Gas whose past is not known.
     energy_of_unknown_age:
@@ -52,7 +52,7 @@ decision:
       when: {energy.level: *raised, energy.new_record: [true]}
       <<: &unknown_age
         condition: watch
-        action: "{evidence} Take another sample early, to learn whether the gas is growing."
+        action: Take another sample early, to learn whether the gas is growing.
         retest_days: 90
     first_ethylene:
       title: There is some ethylene
@@ -63,39 +63,42 @@ decision:
       when: {acetylene.level: *any, acetylene.new_record: [true]}
       <<: *unknown_age
 
-    # Treating the oil removes the gas, but not its cause. Three months in service show whether it comes back.
-    degassed_after_hydrogen:
-      title: Hydrogen was high before the oil was treated
-      when: {hydrogen.level_before_treatment: *high, hydrogen.days_known: &not_yet_shown {below: 90}}
-      <<: &degassed
-        condition: watch
-        action: Treating the oil removes the gas, but not its cause. Sample monthly, or record the repair if there was one.
-        retest_days: 30
-        <<: &from_earlier_samples
-          certainty: moderate
-          certainty_reason: Only the earlier samples show the fault.
-    degassed_after_hot_metal:
-      title: Ethylene was high before the oil was treated
-      when: {ethylene.level_before_treatment: *high, ethylene.days_known: *not_yet_shown}
-      <<: *degassed
-    degassed_after_an_arc:
-      title: Acetylene was high before the oil was treated
-      when: {acetylene.level_before_treatment: *high, acetylene.days_known: *not_yet_shown}
-      <<: *degassed
-      verdict: Acetylene was high before the oil was treated
+    # Work is not evidence: treating the oil removes the gas, and a repair may have missed its cause.
+    gas_not_yet_shown_quiet:
+      title: The gases showed a fault, and samples have not yet shown that it is gone
+      about: gas_after_work
+      when: {work.was: [alert, urgent]}
+      unless:
+        - {work.days: &a_month {from: 28}, gas.gassing: [none]}
+        - {work.days: *a_month, gas.gassing: [slow], gas.status: {below: 2}}
+      condition: watch
+      verdict_of_fault: "{fault}: not yet shown to be gone"
+      action: Sample the oil monthly, until samples from the unit in service show that the gas does not come back.
+      outage: false
+      retest_days: 30
+
+    # An engineer has answered for this gas. It takes the place of every other rule on it, until it rises again.
+    released_gas:
+      title: Gas from before a release is still in the oil
+      about: each_release
+      when: {release.on_gas: [true]}
+      condition: watch
+      verdict_of_fault: "{fault}: released, and the gas has not risen"
+      action: Keep sampling, and plan to treat the oil. So much old gas can hide a small new fault.
+      outage: false
 
     # So slow a rise counts only where the standard finds the gases unusual too.
     slow_gassing:
       title: Gas is building up slowly
       when: {gas.gassing: [slow], gas.status: {from: 2}}
       condition: watch
-      action: "{evidence} Sample more often. {fault_action}"
+      action: "Sample more often. {fault_action}"
     acetylene_at_high_voltage:
       title: There is acetylene in a unit of very high voltage
       when: {acetylene.level: *any, kv: {from: 330}}
       unless: [{acetylene.gassing: [none]}]
       condition: watch
-      action: "{evidence} At this voltage any acetylene matters. Take another sample early."
+      action: Take another sample early. At this voltage any acetylene matters.
       retest_days: 30
     acetylene_from_the_tap_changer:
       title: Acetylene comes from the tap changer's oil
@@ -105,7 +108,7 @@ decision:
       condition: watch
       verdict: Acetylene, probably from the tap changer's oil
       action: >-
-        {evidence} The tap changer's oil can reach the main tank, and this much acetylene is usual then. Keep sampling.
+        Keep sampling. The tap changer's oil can reach the main tank, and this much acetylene is usual then.
       outage: false
 
     # Alert.
@@ -113,13 +116,13 @@ decision:
       title: Carbon monoxide is rising fast
       when: {carbon_monoxide.gassing: [fast]}
       condition: alert
-      action: "{evidence} Paper may be overheating. Check the load and the cooling, and take another sample."
+      action: Check the load and the cooling, and take another sample. Paper may be overheating.
     much_energy:
       title: Gas from overheating is high
       when: {energy.level: *high}
       <<: &much_old_gas
         condition: alert
-        action: "{evidence} No shutdown is needed now, but the cause must be found. {fault_action}"
+        action: "Find the cause; no shutdown is needed now. {fault_action}"
     much_hydrogen:
       title: Hydrogen is high
       when: {hydrogen.level: *high}
@@ -140,14 +143,34 @@ decision:
       when: {acetylene.recent_level: *high, acetylene.level: *any}
       unless: [{tap_changer_oil: [communicating], acetylene.level: [trace]}]
       condition: alert
-      action: "{evidence} It was far higher a short time ago. Sample monthly, to see that the arc has not come back."
-    urgent_gas_has_fallen:
-      title: Two recent samples showed dangerous gas, and no repair is on record
-      about: each_earlier_alarm
-      when: {earlier.condition: [urgent], earlier.treated: [false]}
+      action: Sample monthly, to see that the arc has not come back.
+    acetylene_has_fallen:
+      title: Two recent samples showed high acetylene
+      when: {acetylene.repeated_level: *high}
+      unless: [{acetylene.level: *high}]
+      <<: &has_fallen
+        condition: alert
+        action: Find the cause, or record the repair. If those results were wrong, exclude them.
+    ethylene_has_fallen:
+      title: Two recent samples showed high ethylene
+      when: {ethylene.repeated_level: *high}
+      unless: [{ethylene.level: *high}]
+      <<: *has_fallen
+    hydrogen_has_fallen:
+      title: Two recent samples showed extreme hydrogen
+      when: {hydrogen.repeated_level: [extreme]}
+      unless: [{hydrogen.level: *high}]
+      <<: *has_fallen
+    gas_not_yet_sampled:
+      title: The gases showed a fault, and the unit has not been sampled in service since the work
+      about: gas_after_work
+      when: {work.was: [alert, urgent], work.samples: {below: 1}}
+      instead_of: [gas_not_yet_shown_quiet]
       condition: alert
-      action: "{evidence} If those results were wrong, exclude them. Otherwise find the cause, or record the repair."
-      <<: *from_earlier_samples
+      verdict_of_fault: "{fault}: work done, not yet verified"
+      action: Sample the oil within a week of the unit's return to service.
+      outage: false
+      retest_days: 7
     much_acetylene:
       title: Acetylene is high
       when: {acetylene.level: *high}
@@ -157,7 +180,7 @@ decision:
       when: {energy.level: *high, energy.new_record: [true]}
       <<: &first_sample
         condition: alert
-        action: "{evidence} Take another sample, to learn whether the gas is growing. {fault_action}"
+        action: "Take another sample, to learn whether the gas is growing. {fault_action}"
     hydrogen_of_unknown_age:
       title: Hydrogen is raised, and its age is unknown
       when: {hydrogen.level: *raised, hydrogen.new_record: [true]}
@@ -176,7 +199,7 @@ decision:
       when: {acetylene.reading_level: *high}
       unless: [{acetylene.level: *high}]
       condition: alert
-      action: "{evidence} Check the next readings, and send a sample to the laboratory."
+      action: Check the next readings, and send a sample to the laboratory.
       retest_days: 1
     active_gassing:
       title: The unit is making gas
@@ -184,7 +207,7 @@ decision:
       <<: &active
         condition: alert
         verdict_of_fault: "{fault}, with new gas"
-        action: "{evidence} Sample monthly until the gas is steady. {fault_action}"
+        action: "Sample monthly until the gas is steady. {fault_action}"
     active_acetylene:
       title: The unit is making acetylene
       when: {acetylene.gassing: &rising [active, fast]}
@@ -196,7 +219,7 @@ decision:
       when: {gas.gassing: [fast]}
       <<: &pressing
         condition: urgent
-        action: "{evidence} Sample every few days until the gas is steady. {fault_action}"
+        action: "Sample every few days until the gas is steady. {fault_action}"
     extreme_hydrogen:
       title: Hydrogen is extreme, and not known to be steady
       when: {hydrogen.level: [extreme]}
@@ -208,11 +231,15 @@ decision:
       unless: [{ethylene.new_record: [false], ethylene.gassing: *quiet}]
       <<: *pressing
       instructions: [reduce_load]
+      ends_by: release
+      checks: [&hot_metal_mended [repair, winding_resistance, gas], [gas_has_stopped], [gas_disproved]]
     fast_ethylene:
       title: Ethylene is rising fast
       when: {ethylene.gassing: [fast]}
       <<: *pressing
       instructions: [reduce_load]
+      ends_by: release
+      checks: [*hot_metal_mended, [gas_has_stopped], [gas_disproved]]
     new_acetylene:
       title: Acetylene is high, and it is not known to be steady
       when: {acetylene.level: *high}
@@ -220,38 +247,17 @@ decision:
         - {acetylene.new_record: [false], acetylene.gassing: *quiet}
         - {acetylene.level: [extreme], acetylene.gassing: *rising, acetylene.confirmed: [true]}  # Nothing is in doubt.
       condition: urgent
-      action: "{evidence} Take another sample within a day. {fault_action}"
+      action: "Take another sample within a day. {fault_action}"
       retest_days: 1
-    # The order to stop stands when the gas goes, because its cause has not been found. A repair ends it.
-    # Three months in service show whether the gas comes back. Time out of service shows nothing.
-    earlier_order_to_stop:
-      title: The gases called for a stop, and no repair is on record
-      about: each_earlier_alarm
-      when: {earlier.instruction: [take_out_of_service]}
-      <<: &not_cured
-        unless:
-          - {earlier.days_without: {above: 90}, in_service: [true, unknown]}
-          - {earlier.treated: [false], earlier.gassing: [unknown, none, slow]}  # A repeat may show that it is old gas.
-        condition: urgent
-        instructions: [take_out_of_service]
-        action: >-
-          {evidence} Lower results since then do not show the cause. Find it with electrical tests and an inspection
-          inside the tank, or record the repair if there was one.
-        outage: true
-        <<: *from_earlier_samples
-    earlier_order_to_stay_off:
-      title: The gases showed that the unit must stay off, and no repair is on record
-      about: each_earlier_alarm
-      when: {earlier.instruction: [do_not_energise]}
-      <<: *not_cured
-      instructions: [do_not_energise]
     runaway_ethylene:
       title: Two samples show extreme ethylene that rose fast
       when: {ethylene.level: [extreme], ethylene.gassing: [fast], ethylene.confirmed: [true]}
       <<: &stop
         condition: urgent
         instructions: [take_out_of_service]
-        action: "{evidence} Find the cause with electrical tests and an inspection inside the tank."
+        ends_by: release
+        checks: [&mended [repair, turns_ratio, winding_resistance, gas], [gas_disproved]]
+        action: Find the cause with electrical tests and an inspection inside the tank.
         outage: true
         act_within_days: 1
     extreme_acetylene_of_unknown_age:
@@ -259,8 +265,9 @@ decision:
       when: {acetylene.level: [extreme], acetylene.days_known: {below: 400}}
       unless: [{acetylene.change_pct: {up_to: 10}}]
       <<: *stop
+      checks: [*mended, [gas_disproved], [gas_is_old]]
       action: >-
-        {evidence} The unit may stay in service only if a repeat sample within a day shows that this is old gas.
+        Take another sample within a day. If it shows that the gas is old, an engineer can release the instruction.
         Otherwise find the cause with electrical tests and an inspection inside the tank.
     confirmed_arcing:
       title: Two samples show high acetylene that rose fast
@@ -274,28 +281,12 @@ decision:
     acetylene_in_an_idle_unit:
       title: A unit that is out of service has high acetylene
       when: {acetylene.level: *high, in_service: [false]}
-      <<: &keep_off
-        condition: urgent
-        instructions: [do_not_energise]
-        action: "{evidence} Find the cause with electrical tests and an inspection inside the tank."
-        outage: true
-    # These hold after the device has been reset, too.
-    trip_with_acetylene:
-      title: The protection tripped, and acetylene was found in the oil
-      when: {worst.protection: [unacceptable], acetylene.recent_level: *raised}
-      <<: *keep_off
-    trip_with_hydrogen_of_unknown_age:
-      title: The protection tripped, and the oil holds hydrogen that may be new
-      when: {worst.protection: [unacceptable], hydrogen.level: *raised, hydrogen.new_record: [true]}
-      <<: *keep_off
-    trip_with_energy_of_unknown_age:
-      title: The protection tripped, and the oil holds gas from overheating that may be new
-      when: {worst.protection: [unacceptable], energy.level: *raised, energy.new_record: [true]}
-      <<: *keep_off
-    trip_with_gassing:
-      title: The protection tripped, and the unit has made gas
-      when: {worst.protection: [unacceptable], gas.gassing: *rising}
-      <<: *keep_off
+      condition: urgent
+      instructions: [do_not_energise]
+      ends_by: release
+      checks: [*mended, [gas_disproved]]
+      action: Find the cause with electrical tests and an inspection inside the tank.
+      outage: true
 
     # Where gas is normal, as in a tap changer, its pattern sets the status and the status sets the condition.
     status_2:

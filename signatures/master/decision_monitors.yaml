@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # When a monitor no longer counts as watching its unit, so that the unit is overdue for a test. Model-labelled.
 decision:

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # These rules word the answer, and say how sure it is. They apply in order, and each can build on the text so far.
 decision:
@@ -97,8 +97,8 @@ decision:
         problem.rests_on: [both]
         grade.winding_resistance: [abnormal, unacceptable]
       action: >-
-        {evidence} The uneven resistance puts the hot metal in the path of the current. At an outage, inspect the tap
-        changer's contacts and the joints of the phase with the highest resistance.
+        Inspect the tap changer's contacts, and the joints of the phase with the highest resistance, at an outage. The
+        uneven resistance puts the hot metal in the path of the current.
       outage: true
     found_by_inspection:
       title: An inspection found the fault
@@ -113,8 +113,8 @@ decision:
       when: {fault.inspection: [rejected], problem.repaired: [false]}
       verdict: "Unexplained results: {results}"
       action: >-
-        An inspection on {inspected} did not find the suspected fault, but the results still stand. Repeat {tests},
-        and look for another cause.
+        Repeat {tests}, and look for another cause. An inspection on {inspected} did not find the suspected fault, but
+        the results still stand.
       outage: false
       certainty: low
       certainty_reason: The likeliest cause of these results was not found.
@@ -129,11 +129,42 @@ decision:
       when: {fault.inspection: [overtaken]}
       certainty_reason: >-
         {certainty_reason} An inspection on {inspected} did not find it, but new results point to it again.
+    from_earlier_results:
+      title: Only earlier results show the problem
+      about: each_problem
+      when: {problem.remembered: [true]}
+      unless: [{fault.inspection: [confirmed]}, {problem.repaired: [true]}]
+      certainty: moderate
+      certainty_reason: Only the earlier results show the fault, and later ones cannot rule it out.
+    instruction_stands:
+      title: An instruction stands, whatever the latest results say
+      about: each_problem
+      when: {problem.remembered: [true], problem.instruction: [standing]}
+      unless: [{fault.inspection: [confirmed]}, {problem.repaired: [true]}]
+      verdict: "{fault}, on {ordered}; not yet cleared"
+    instruction_awaits_a_retest:
+      title: An instruction awaits its retest
+      about: each_problem
+      when: {problem.remembered: [true], problem.instruction: [standing], problem.ends_by: [retest]}
+      unless: [{problem.repaired: [true]}]
+      action: "Repeat the test. The instruction ends with {missing}."
+    instruction_awaits_checks:
+      title: An instruction awaits its checks
+      about: each_problem
+      when: {problem.remembered: [true], problem.instruction: [standing], problem.ends_by: [release]}
+      action: "Complete the checks, so that an engineer can release the instruction. It still needs {missing}."
+    instruction_is_ready:
+      title: An instruction is ready for release
+      about: each_problem
+      when: {problem.instruction: [ready]}
+      verdict: "{fault}, on {ordered}; ready for release"
+      action: Ask an engineer to review the instruction, and to release it. It stands until then.
+      outage: false
     out_of_service:
       title: The unit is out of service
       about: each_problem
       when: {in_service: [false]}
-      action: "The unit is out of service, so this can wait until it is needed again. {action}"
+      action: "{action} The unit is out of service, so this can wait until it is needed again."
       no_deadline: true
 
     # With no problem found, these say how well that is known.
@@ -183,7 +214,7 @@ decision:
       when: {gas.slip: [true]}
       certainty: low
       certainty_reason: A gas result may be a mistake.
-      action: The last result may be a mistake, so confirm it promptly.
+      action: Confirm the last result promptly, because it may be a mistake.
       retest_days: 30
     doubts_about_parts:
       title: A result was set aside, or taken for another part's

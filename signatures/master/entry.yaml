@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # How results are asked for on a form. Nothing here changes a diagnosis.
 entry:

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 families:
   oil_quality: {title: Oil quality, form: oil_sample, source: laboratory, cost: 2, valid_days: 1096}
@@ -30,6 +30,7 @@ exams:
     # Model-labelled. Paper wets and dries over years, while ln(result / previous result) scatters by 0.56 in one
     # utility's fleet. Three times the earlier results is two such deviations.
     pooling: &slow_and_scattered {results: 3, within_days: 1650, stands_alone_factor: 3}
+    upkeep: &upkeep {clearly_bad_factor: 1.5, within_days: 800}
     limits:
       - when: {kind: [tap_changer], fluid: [mineral]}
         above: {marginal: 40}
@@ -163,6 +164,7 @@ exams:
     any_method_replaces: true
     # Model-labelled. A little dirt in the bottle lowers the result, which scatters as widely as water does.
     pooling: &spoilt_by_dirt {<<: *slow_and_scattered, good_result_stands: true, unacceptable_at_least: abnormal}
+    upkeep: *upkeep
     limits:
       - when: {kind: [tap_changer]}
         below: {marginal: 20}
@@ -186,6 +188,7 @@ exams:
       zero_means_untested: true
       reports_as: breakdown_voltage
       pooling: *spoilt_by_dirt
+      upkeep: *upkeep
     title: Breakdown voltage, ASTM D1816 1 mm
     limits:
       - {when: {kind: [tap_changer]}, below: {marginal: 20}, origin: *c57_106_tap_changer}
@@ -243,6 +246,7 @@ exams:
     location: Oil
     unit: mg KOH/g
     range: [0, 20]
+    upkeep: *upkeep
     limits:
       - {when: *ieee_low, above: {abnormal: 0.20}, origin: *c57_106}
       - {when: *ieee_middle, above: {abnormal: 0.15}, origin: *c57_106}

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Electrical tests are judged as a test engineer does: against the other phases, the neighbouring taps and the first
 # test. Each comparison is an exam of its own, which reports as the test that it judges.

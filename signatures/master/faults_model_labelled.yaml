@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # No specialist has reviewed these. The Idaho report names the first two and gives them no features.
 faults:
@@ -113,6 +113,7 @@ faults:
     by_products: [hydrocarbon_gases]
     gas_patterns: [discharge]
     repaired_in: winding
+    checks: [turns_ratio, winding_resistance, gas]
     features:
       arcing_gases: {value: marginal, effectiveness: very_high}
       gas_relay: {value: abnormal, effectiveness: medium}
@@ -135,6 +136,7 @@ faults:
     origin: *own
     by_products: [h2, rogers_thermal]
     gas_patterns: [thermal]
+    checks: [winding_resistance, gas]
     features:
       hot_metal_gases: {value: marginal, effectiveness: very_high}
       c2h4: {value: abnormal, effectiveness: medium}
@@ -211,6 +213,7 @@ faults:
     outage: true
     origin: *own
     by_products: [gas_relay]
+    checks: [turns_ratio, winding_resistance]
     features:
       turns_ratio: {value: abnormal, effectiveness: high}
       excitation_current: {value: abnormal, effectiveness: very_high}
@@ -223,6 +226,7 @@ faults:
     action: Inspect inside before the unit meets another short circuit.
     outage: true
     origin: *own
+    checks: [winding_shape, turns_ratio]
     features:
       leakage_reactance: {value: abnormal, effectiveness: high}
       winding_capacitance: {value: abnormal, effectiveness: high}
@@ -249,6 +253,7 @@ faults:
     action: Repeat the measurement, and replace the bushing if the result is confirmed.
     outage: true
     origin: *own
+    checks: [bushing]
     features:
       bushing_c1_capacitance: {value: abnormal, effectiveness: very_high}
 

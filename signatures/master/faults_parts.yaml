@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # No specialist has reviewed these.
 faults:
@@ -10,6 +10,7 @@ faults:
     outage: true
     origin: &own {source: model-labelled}
     by_products: [insulation_resistance, polarization_index, winding_power_factor]
+    checks: [insulation_resistance]
     features:
       winding_to_earth: {value: unacceptable, effectiveness: very_high}
 
@@ -33,6 +34,7 @@ faults:
     action: Analyse the gases in the oil, test the windings, and read the relay's fault record.
     origin: *own
     repaired_in: protection
+    checks: [turns_ratio, winding_resistance, gas]
     features:
       differential_relay: {value: abnormal, effectiveness: very_high}
       sudden_pressure_relay: {value: abnormal, effectiveness: high}

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Features and their effectiveness are the report's (Appendix B). Titles, severities and actions are model-labelled.
 faults:
@@ -13,6 +13,7 @@ faults:
       holds.
     outage: true
     origin: &inl {source: inl_2014, confirmed: original}
+    checks: [bushing]
     features:
       bushing_c2_capacitance: {value: unacceptable, effectiveness: high}
       bushing_power_factor: {value: abnormal, effectiveness: high}
@@ -27,6 +28,7 @@ faults:
     action: Compare with sister units, and inspect inside before the unit meets another short circuit.
     outage: true
     origin: *inl
+    checks: [winding_shape, turns_ratio]
     features:
       sweep_frequency_response: {value: abnormal, effectiveness: high}
       impulse_frequency_response: {value: abnormal, effectiveness: high}
@@ -174,6 +176,7 @@ faults:
     action: Find the discharge with an acoustic survey or electrical tests.
     origin: *inl
     gas_patterns: [discharge, partial_discharge]
+    checks: [turns_ratio, winding_resistance, gas]
     features:
       acid_number: {value: abnormal, effectiveness: medium}
       rogers_electrical: {value: marginal, effectiveness: high}

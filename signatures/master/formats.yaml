@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Other programs' exports. The first format whose headers a table has is used; the usual aliases hold in all of them.
 intake:

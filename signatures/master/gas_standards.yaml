@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # A gas takes the grade of the worst table that it exceeds. Status 1 is all normal, 2 marginal, 3 anything worse.
 gas:

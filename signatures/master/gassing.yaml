@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Is the unit making gas now? The standard's status cannot say: it is a percentile of a population, and no measure of
 # danger. The decision rules read the paces and levels that are defined here.
@@ -71,10 +71,23 @@ gas:
     slips: {factor: 10, swap_factor: 4, unmoved_scatters: 2}
     stray_exam: stray_gases
 
+    peak_factor: 1.1
+    sentences:
+      first: "{gas} was {now} ppm on {now_date}, with no earlier result to compare."
+      alone: "{gas} was {now} ppm on {now_date}."
+      rose: "{gas} rose from {start} ppm on {start_date} to {now} ppm on {now_date}."
+      peaked: "{gas} rose from {start} ppm on {start_date} to {peak} ppm on {peak_date}, and was {now} ppm on {now_date}."
+      fell: "{gas} fell from {peak} ppm on {peak_date} to {now} ppm on {now_date}."
+      unchanged: "{gas} was {now} ppm from {start_date} to {now_date}."
+      within: "{gas} stayed between {lowest} and {highest} ppm from {start_date} to {now_date}, when it was {now} ppm."
+      last_reading: The monitor's last single reading was {reading} ppm.
+      peak: Its highest result was {peak} ppm on {peak_date}.
+      peak_before_work: Its highest result was {peak} ppm on {peak_date}, before work was done.
+    # These speak of the fault gases, and of a rise over the last years. Carbon monoxide has sentences of its own.
     pace_titles:
-      unknown: It is not yet known whether the unit is making gas
-      none: The unit is not making gas
-      slow: The unit is making gas slowly
-      active: The unit is making gas
-      fast: The unit is making gas fast
+      unknown: It is not yet known whether any fault gas is rising
+      none: No fault gas has risen enough to matter
+      slow: Fault gas has risen slowly
+      active: Fault gas has risen
+      fast: Fault gas has risen fast
     family_titles: {partial_discharge: Partial discharge, discharge: Sparking or arcing, thermal: Overheating}

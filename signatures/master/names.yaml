@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # The other units, result words and choices of exams and nameplate fields. Their names are in the vocabulary files.
 

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # How the header of an electrical test is read where it is no exam's name. Its words stand for topics, which the
 # vocabulary files spell. Its position and its unit add these topics: at_terminal (H1, 1U), at_insulation (CHL), at_pair

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # The costs and the policy here are model-labelled placeholders, and a plan marks each as one until a local file sets it.
 # In each list the first rule that fits counts. A local list replaces the whole list.

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # A noisy-OR network. These numbers rest on grades of effectiveness, not on counts, so the result is a score.
 ranking:

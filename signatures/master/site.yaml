@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 settings:
   gas_standard: ieee_2019

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # How tables are read: the columns that are neither exam nor nameplate, units, and words with a meaning.
 intake:

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # English. Model-labelled.
 # Case, spacing, punctuation, accents and subscripts do not matter. An id and a title always work, and need not be

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Names from languages that have no vocabulary of their own. Model-labelled.
 exams:

@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Russian. Model-labelled.
 exams:

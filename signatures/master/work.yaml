@@ -1,4 +1,4 @@
-format: 2
+format: 3
 
 # Work items and the maintenance report. All of this is model-labelled.
 work:
@@ -11,6 +11,7 @@ work:
 
   tasks:
     verify: Retest to verify finished work
+    release: Make the checks, and release the instruction
     rejected: Retest, and look for another cause
     gas:
       watch: Sample the oil early for gas

@@ -5,6 +5,8 @@ from typing import Literal
 from signatures.schema.base import Id, Section
 from signatures.schema.exams import PartKind
 
+ServiceState = Literal["in_service", "off", "retired"]
+
 
 class Component(Section):
     title: str
@@ -53,3 +55,5 @@ class EventKind(Section):
     new_part: bool = False
     """The earlier results and nameplate values of that part belong to the old one."""
     removes_furans: bool = False
+    service: ServiceState | None = None
+    """The state of service that it begins."""

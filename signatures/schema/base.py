@@ -21,7 +21,8 @@ MODEL_LABELLED = "model-labelled"
 
 Id = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=80)]
 Fraction = Annotated[float, Field(gt=0, lt=1)]
-Context = Mapping[str, float | str | bool | None]
+Value = float | str | bool | None
+Context = Mapping[str, Value]
 """What a `when` is tested against: an asset's nameplate, its age and the site's settings."""
 
 

@@ -5,13 +5,25 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
-from signatures.schema.base import Condition, Id, Origin, Section, When
+from signatures.schema.base import Condition, Fraction, Grade, Id, Origin, Section, When
 
 Certainty = Literal["high", "moderate", "low"]
 Subject = Literal[
-    "asset", "each_fault", "each_finding", "each_repair", "each_earlier_alarm", "each_problem", "all_clear"
+    "asset",
+    "each_fault",
+    "each_finding",
+    "each_repair",
+    "each_release",
+    "gas_after_work",
+    "each_earlier_alarm",
+    "each_problem",
+    "all_clear",
 ]
 """What a rule is tried on. The last two word the answer, and the others find problems."""
+
+EndsBy = Literal["retest", "release"]
+"""How an instruction ends: with a good result of the test that gave it, or only when an engineer releases it."""
+
 InspectionState = Literal["confirmed", "rejected", "overtaken"]
 """What a fault's latest inspection found. A rejection is overtaken once a new result supports the fault."""
 
@@ -23,8 +35,11 @@ PLACEHOLDERS: dict[Subject, set[str]] = {
     "each_finding": _FINDING_PROBLEMS,
     "each_earlier_alarm": _FINDING_PROBLEMS,
     "each_repair": _FINDING_PROBLEMS | {"date", "tests"},
+    "each_release": _FINDING_PROBLEMS | {"date", "tests"},
+    "gas_after_work": _FINDING_PROBLEMS,
     "each_problem": _FINDING_PROBLEMS
-    | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips", "inspected", "results", "tests"},
+    | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips", "inspected", "results", "tests"}
+    | {"ordered", "missing"},
     "all_clear": {"verdict", "action", "routine_action", "date", "lacking", "gas_reasons"},
 }
 
@@ -38,6 +53,46 @@ class InstructionKind(Section):
     """The instruction that an asset gets in its place while it is out of service."""
     weight: NonNegativeFloat = 0
     """Moves the asset up the fleet's list, within its condition."""
+    stops_the_unit: bool = False
+    condition_when_ready: Condition | None = None
+    """The most that it makes of the condition once it only awaits its release. By default, that which it had."""
+
+
+class Check(Section):
+    """Something that should be done before an instruction is released. It is met when its facts hold."""
+
+    title: str
+    when: When
+    unless: list[When] = []
+    exams: list[Id] = []
+    """The tests to advise while it is missing."""
+
+
+class Lapse(Section):
+    """When an instruction that was never shown to anybody is taken for old history."""
+
+    after_days: PositiveInt
+    samples: PositiveInt
+    doubtful_after_days: PositiveInt
+    """Where the unit may have been off, the samples themselves must span so many days."""
+
+
+class Standing(Section):
+    """How instructions stand and end."""
+
+    checks: dict[Id, Check]
+    default_checks: list[list[Id]]
+    """For a rule that lists none."""
+    good_grades: list[Grade]
+    """A retest with one of these ends an instruction."""
+    fewest_parts: PositiveInt
+    """So many named parts must be good to answer a bad result that names none."""
+    gas_gone_below: Fraction
+    """A sample no longer shows an instruction's gas if it holds less than this share of the most that was seen."""
+    lapse: Lapse
+    retest_missing: str
+    measurement_missing: str
+    """What an instruction that ends by a retest waits for. The second is for one that a number gave."""
 
 
 class DecisionRule(Section):
@@ -53,6 +108,10 @@ class DecisionRule(Section):
 
     condition: Condition | None = None
     instructions: list[Id] = []
+    ends_by: EndsBy | None = None
+    """By default a release for gases, trips and inspections, and a retest for all other results."""
+    checks: list[list[Id]] = []
+    """The ways in which its instructions become ready for release. Every check of one way must be met."""
     verdict: str | None = None
     verdict_of_fault: str | None = None
     """Used where there is no `verdict`, and a known fault names the problem. Otherwise the rule's title says it all."""
@@ -114,6 +173,7 @@ class Precedence(Section):
 class AdviceWording(Section):
     """Why each next exam is advised."""
 
+    needed_for_instruction: str
     follow_up: str
     confirm_slip: str
     repeat_doubted: str
@@ -161,5 +221,6 @@ class Decision(Section):
     rules: dict[Id, DecisionRule]
     """Where several rules word one problem, the later one wins. A site's own rules come last."""
     order: Precedence
+    standing: Standing
     advice: Advice
     monitors: Monitors

@@ -182,6 +182,15 @@ class Pooling(Section):
     """The mildest grade that the median can give to an unacceptable result."""
 
 
+class Upkeep(Section):
+    """For a slow quantity near its limit: two bad results open its problem, and two good ones close it."""
+
+    clearly_bad_factor: float = Field(ge=1)
+    """A result that is this many times beyond the first limit, or is unacceptable, opens it alone."""
+    within_days: PositiveInt
+    """An earlier result counts if it is at most so much older than the next."""
+
+
 class Exam(Section):
     title: str
     family: Id
@@ -212,6 +221,7 @@ class Exam(Section):
     not_graded_if: dict[Id, Band] = {}
     """Another result of the same visit and part -> the band in which this one means nothing."""
     pooling: Pooling | None = None
+    upkeep: Upkeep | None = None
     group: Id | None = None
     """Exams of one group repeat one measurement, and count about once."""
     reports_as: Id | None = None

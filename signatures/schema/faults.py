@@ -37,6 +37,8 @@ class Fault(Section):
     """The patterns of dissolved gas that this fault can account for. Any pattern, if left out."""
     repaired_in: Id | None = None
     """The component that a repair of this fault is made on, where that is not the one in its id."""
+    checks: list[Id] = []
+    """What must follow its repair, once an inspection has found it: keys of `decision.standing.checks`."""
     prior: Fraction | None = None
     when: When = {}
 

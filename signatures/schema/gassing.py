@@ -83,6 +83,22 @@ class Slips(Section):
     """A gas within this many standard deviations of its earlier level has not moved."""
 
 
+class GasSentences(Section):
+    """What is said of one gas. `{now}` is its latest level. Each named level has a date, such as `{now_date}`."""
+
+    first: str
+    alone: str
+    """For the first result after work or a release."""
+    rose: str
+    peaked: str
+    fell: str
+    unchanged: str
+    within: str
+    last_reading: str
+    peak: str
+    peak_before_work: str
+
+
 class Gassing(Section):
     origin: Origin
     when: When
@@ -96,6 +112,9 @@ class Gassing(Section):
     measures: dict[Id, Measure]
     falls: Falls
     slips: Slips
+    sentences: GasSentences
+    peak_factor: float = Field(ge=1)
+    """An earlier result is named as a peak if it was this many times the latest."""
     pace_titles: dict[Pace, str] = Field(min_length=len(PACES))
     family_titles: dict[str, str]
     stray_exam: Id | None = None

@@ -19,8 +19,8 @@ from signatures.schema.survival import SurvivalRule
 from signatures.schema.thermal import Thermal
 from signatures.schema.work import WorkPolicy
 
-FORMAT_VERSION = 2
-READABLE_FORMATS = (1, 2)
+FORMAT_VERSION = 3
+READABLE_FORMATS = (1, 2, 3)
 
 CONFIRMATION_WORDS = {
     "original": "read in the original",

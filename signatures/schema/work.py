@@ -9,6 +9,7 @@ class Tasks(Section):
     """The task of a problem that no likely fault settles."""
 
     verify: str
+    release: str
     rejected: str
     gas: dict[Condition, str]
     unexplained: str

@@ -9,7 +9,8 @@ from typing import Any
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.wording import counted
-from engine.assessment import Assessment
+from engine.asset import Asset
+from engine.replay import ReplayedDay
 from signatures.schema.base import CONDITION_RANK, CONDITIONS
 from signatures.schema.knowledge import Knowledge
 
@@ -43,27 +44,27 @@ class ReplayedSample:
         return self.raised and not _is_raised(self.previous_condition)
 
 
-def replayed_samples(assessments: Iterable[Assessment], knowledge: Knowledge) -> list[ReplayedSample]:
-    """Return what a replay keeps of one asset's assessments, which come oldest first."""
+def replayed_samples(asset: Asset, days: Iterable[ReplayedDay], knowledge: Knowledge) -> list[ReplayedSample]:
+    """Return what a replay keeps of one asset's days, which come oldest first."""
     samples: list[ReplayedSample] = []
-    for assessment in assessments:
+    for answer in days:
         fault, cause = None, ""
-        if assessment.rules:
-            fault = assessment.rules[0].fault
-            cause = knowledge.faults[fault].title if fault else assessment.rules[0].title
+        if answer.rules:
+            fault = answer.rules[0].fault
+            cause = knowledge.faults[fault].title if fault else answer.rules[0].title
         sample = ReplayedSample(
-            asset=assessment.id,
-            type=assessment.type,
-            date=assessment.as_of,
-            condition=assessment.condition,
+            asset=asset.id,
+            type=asset.type,
+            date=answer.day,
+            condition=answer.condition,
             previous_condition=samples[-1].condition if samples else None,
-            verdict=assessment.verdict,
+            verdict=answer.verdict,
             cause=cause,
             fault=fault,
-            rules=[rule.id for rule in assessment.rules],
-            instructions=[instruction.id for instruction in assessment.instructions],
-            gassing=assessment.dga.gassing if assessment.dga else None,
-            outage_test_advised=any(advice.outage for advice in assessment.next_exams),
+            rules=[rule.id for rule in answer.rules],
+            instructions=[instruction.id for instruction in answer.instructions],
+            gassing=answer.gassing,
+            outage_test_advised=any(advice.outage for advice in answer.next_exams),
         )
         samples.append(sample)
     return samples

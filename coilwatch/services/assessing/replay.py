@@ -74,6 +74,6 @@ def replay(
 def _replay_one(knowledge: Knowledge, as_of: date, record: tuple[Asset, History]) -> list[ReplayedSample] | NotAssessed:
     asset, history = record
     try:
-        return replayed_samples(replay_asset(asset, history, knowledge, as_of), knowledge)
+        return replayed_samples(asset, replay_asset(asset, history, knowledge, as_of), knowledge)
     except Exception as error:  # One bad asset must not cost the fleet its answer.
         return why_not_assessed(asset, error)

@@ -1,12 +1,11 @@
 """Keeps each asset's summary in step with its latest assessment."""
 
-import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from datetime import date
 from itertools import zip_longest
 from typing import Any
 
+from pydantic import TypeAdapter
 from sqlalchemy import ColumnElement, Connection, case, literal, update
 
 from coilwatch.fleet.outcomes import NotAssessed
@@ -22,16 +21,17 @@ from signatures.schema.knowledge import Knowledge
 HEADLINE_COLUMNS = tuple(Headline.model_fields)
 CHANCE_COLUMNS = tuple(f"chance_{years}_years" for years in OUTLOOK_YEARS)
 _BLANK = {name: field.default for name, field in Headline.model_fields.items()}
+_INSTRUCTIONS = TypeAdapter(list[Instruction])
 
 
 def pack_instructions(instructions: Sequence[Instruction]) -> str:
     """Return the column's text, which is empty where there are no instructions."""
-    return json.dumps([asdict(instruction) for instruction in instructions]) if instructions else ""
+    return _INSTRUCTIONS.dump_json(list(instructions)).decode() if instructions else ""
 
 
 def unpack_instructions(text: str) -> list[Instruction]:
     """Return the instructions that a column holds."""
-    return [Instruction(**fields) for fields in json.loads(text)] if text else []
+    return _INSTRUCTIONS.validate_json(text) if text else []
 
 
 def likely_faults(assessment: Assessment, knowledge: Knowledge) -> list[str]:

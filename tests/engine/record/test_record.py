@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from engine.asset import History, Sample
-from engine.record.order import EntryOrder
-from engine.record.visits import build_record
+from engine.record.moments import EntryOrder
+from engine.record.record import build_record
 from signatures.loader import load_knowledge
 
 RESULTS = st.dictionaries(

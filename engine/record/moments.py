@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta
 
 from engine.asset import Event, History, Sample
+from engine.orders import Release
 
 _Entry = tuple[datetime, datetime]
 """When it was entered, and the time that it states. An entry with only a date states midnight."""
@@ -19,7 +20,8 @@ class EntryOrder:
 
     def __init__(self, history: History) -> None:
         entries = [(sample.entered, sample.taken) for sample in history.samples if sample.entered and sample.taken]
-        entries += [(event.entered, start_of(event.date)) for event in history.events if event.entered]
+        events: list[Event | Release] = [*history.events, *history.releases]
+        entries += [(event.entered, start_of(event.date)) for event in events if event.entered]
         by_day: dict[date, set[_Entry]] = defaultdict(set)
         for entered, stated in entries:
             by_day[stated.date()].add((entered, stated))
@@ -27,8 +29,8 @@ class EntryOrder:
         self._last_of_day: dict[date, datetime] = {}
         for day, of_day in by_day.items():
             self._place(day, sorted(of_day))
-        self.of_events = sorted(self.of_event(event) for event in history.events if event.entered)
-        """The moments of the events that were entered by hand."""
+        self.of_events = sorted(self.of_event(event) for event in events if event.entered)
+        """The moments of the events and releases that were entered by hand."""
 
     def _place(self, day: date, entries: Iterable[_Entry]) -> None:
         latest = start_of(day)
@@ -43,7 +45,7 @@ class EntryOrder:
         """Return the moment of a sample that was taken at this time."""
         return self._moments.get((sample.entered, taken), taken) if sample.entered else taken
 
-    def of_event(self, event: Event) -> datetime:
+    def of_event(self, event: Event | Release) -> datetime:
         """Return the moment of an event. One that nobody entered counts as before the results of its day."""
         start = start_of(event.date)
         return self._moments[event.entered, start] if event.entered else start

@@ -1,0 +1,1 @@
+"""What a record remembers: instructions stand, and problems persist, until something ends them."""

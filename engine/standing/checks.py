@@ -1,0 +1,156 @@
+"""Works out which checks of an instruction have been met, and so whether it is ready for release."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import cached_property
+
+from engine.decision.diagnose import DiagnosisJob
+from engine.decision.facts import KnownFacts
+from engine.decision.finds import overlap, repairs_of
+from engine.grading.findings import grade_rank
+from engine.parts.records import SEPARATE_KINDS
+from engine.record.moments import start_of
+from engine.standing.citations import Citation, findings_by_part
+from engine.standing.open_orders import OpenOrder
+from engine.standing.retests import awaiting_a_retest
+from engine.wording import fill
+from signatures.facts import check_facts
+from signatures.schema.base import GRADES, Grade, When, applies
+
+
+@dataclass(frozen=True, slots=True)
+class CheckState:
+    title: str
+    is_met: bool
+    exams: list[str]
+
+
+def checks_of(entry: OpenOrder, job: DiagnosisJob) -> list[CheckState]:
+    """Return the checks of the first way that is complete or, if none is, those of the usual way."""
+    if not entry.was_given:
+        return []
+    if entry.order.ends_by == "retest":
+        return list(_retests(entry, job))
+    knowledge = job.case.knowledge
+    facts = KnownFacts(check_facts(knowledge), _Progress(entry, job), job.diagnosis.evidence.facts)
+
+    def holds(when: When) -> bool:
+        return applies(when, {name: facts[name] for name in when})
+
+    def state_of(name: str) -> CheckState:
+        check = knowledge.decision.standing.checks[name]
+        return CheckState(check.title, holds(check.when) and not any(map(holds, check.unless)), check.exams)
+
+    ways = [[state_of(name) for name in way] for way in _ways(entry, job)]
+    return next((way for way in ways if all(check.is_met for check in way)), ways[0] if ways else [])
+
+
+def _ways(entry: OpenOrder, job: DiagnosisJob) -> list[list[str]]:
+    knowledge = job.case.knowledge
+    ways = knowledge.decision.rules[entry.rule].checks or knowledge.decision.standing.default_checks
+    found = [each.result.exam for each in entry.citations.values() if each.result.origin == "inspection"]
+    return [[*way, *(name for fault in found for name in knowledge.faults[fault].checks)] for way in ways]
+
+
+def _retests(entry: OpenOrder, job: DiagnosisJob) -> Iterator[CheckState]:
+    knowledge, awaited = job.case.knowledge, awaiting_a_retest(entry, job.views)
+    standing = knowledge.decision.standing
+    for citation in entry.citations.values():
+        result = citation.result
+        is_measured = result.origin == "sample" and not isinstance(result.value, str)
+        test = knowledge.test_title(result.exam) + (f" ({result.position})" if result.position else "")
+        title = fill(standing.measurement_missing if is_measured else standing.retest_missing, {"test": test})
+        yield CheckState(title, citation not in awaited, [result.exam] * (result.origin == "sample"))
+
+
+class _Progress:
+    """What has happened since an order's cause last grew worse. `signatures.facts` describes what checks read."""
+
+    def __init__(self, entry: OpenOrder, job: DiagnosisJob) -> None:
+        self._entry, self._views, self._case = entry, job.views, job.case
+        self._record = job.case.record
+        self.is_given = entry.giving is not None
+
+    @cached_property
+    def _repaired_at(self) -> datetime | None:
+        moments = [moment for citation in self._entry.citations.values() for moment in self._repairs(citation)]
+        return max(moments, default=None)
+
+    def _repairs(self, citation: Citation) -> list[datetime]:
+        result, record = citation.result, self._record
+        if result.origin == "inspection":
+            events = repairs_of(self._case, result.exam, result.position)
+            return [record.order.of_event(event) for event in events if event.date >= result.taken.date()]
+        cures = [work for work in record.work if citation.test[0] in work.remedies]
+        return [work.moment for work in cures if work.follows(self._entry.worsened)]
+
+    @property
+    def is_repaired(self) -> bool:
+        return self._repaired_at is not None
+
+    @property
+    def is_treated(self) -> bool:
+        gases = self._case.knowledge.gas.fault_gases
+        later = (work for work in self._record.work if work.follows(self._entry.opened))
+        return any(not work.outdates.isdisjoint(gases) and work.remedies.isdisjoint(gases) for work in later)
+
+    def _counts(self, moment: datetime) -> bool:
+        """Return True if a test of this moment came after the trouble, and after any repair."""
+        return moment > self._entry.worsened and moment >= (self._repaired_at or moment)
+
+    def retest_grade(self, exam_id: str) -> Grade | None:
+        """Return the worst grade of the parts that were tested since. A part that is still bad counts too."""
+        by_part = list(findings_by_part(self._views, exam_id).values())
+        exam, position = self._case.knowledge.exams[exam_id], self._entry.order.position
+        if exam.part in SEPARATE_KINDS:
+            by_part = [findings for findings in by_part if overlap(findings.case.position, position)]
+        if not any(self._counts(each.when[exam_id]) and each.by_exam[exam_id].grade for each in by_part):
+            return None
+        standing = [each.by_exam[exam_id] for each in by_part if not each.by_exam[exam_id].repaired_on]
+        return GRADES[max([0, *map(grade_rank, standing)])]
+
+    @cached_property
+    def _whole_samples(self) -> list[datetime]:
+        """The moments of the samples since that hold every routine gas. A monitor's reading is no sample."""
+        knowledge = self._case.knowledge
+        needed = [name for name in knowledge.asset_types[self._case.asset.type].routine if name in knowledge.gas.gases]
+        moments = []
+        for visit in self._record.visits_with(needed[0], start_of(self._entry.worsened.date())) if needed else ():
+            samples = [sample for sample in visit.samples if sample.source != "monitor"]
+            measured = {key for each in samples for key, value in each.values.items() if not isinstance(value, str)}
+            if measured.issuperset(needed) and self._counts(first := min(visit.times_of(key)[0] for key in needed)):
+                moments.append(first)
+        return moments
+
+    @property
+    def gas_samples(self) -> int:
+        return len(self._whole_samples)
+
+    @property
+    def days_in_service(self) -> float:
+        latest = max((self._record.trends[name][-1][0] for name in self._entry.peak_ppm), default=self._entry.worsened)
+        return self._case.service.time_on(self._entry.worsened, latest) / timedelta(1)
+
+    def _shows_gas(self, name: str, ppm: float) -> bool:
+        return ppm >= self._case.knowledge.decision.standing.gas_gone_below * self._entry.peak_ppm[name]
+
+    @cached_property
+    def _times_with_gas(self) -> set[datetime]:
+        """Those of its results that show the gas. A rise that two samples confirm began before the order."""
+        times = set()
+        for name in self._entry.peak_ppm:
+            trend = self._record.trends[name]
+            first = max(bisect_left(trend, (self._entry.opened,)) - 1, 0)
+            times |= {when for when, ppm in trend[first:] if self._shows_gas(name, ppm)}
+        return times
+
+    @property
+    def samples_with_gas(self) -> int:
+        return len(self._times_with_gas)
+
+    @property
+    def samples_without_gas(self) -> int:
+        last_seen = max(self._times_with_gas, default=self._entry.opened)
+        return sum(moment > last_seen for moment in self._whole_samples)

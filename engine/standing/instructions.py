@@ -1,0 +1,103 @@
+"""Lists a ledger's orders as people read them: each instruction once, whatever number of causes it has."""
+
+from collections import defaultdict
+from datetime import date
+
+from engine.assessment import Instruction, InstructionCheck, OrderInForce
+from engine.orders import ON_GAS, Order
+from engine.record.case import Case
+from engine.standing.citations import known_gases
+from engine.standing.ledger import EndedOrder, Ledger
+from engine.standing.open_orders import OpenOrder
+from engine.wording import listed
+
+
+def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
+    """Return the instructions in force, the most pressing first."""
+    by_id: dict[str, list[OpenOrder]] = defaultdict(list)
+    for key in ledger.checks:
+        by_id[_shown_as(ledger.open[key].order, case)].append(ledger.open[key])
+    kinds = case.knowledge.decision.instructions
+    instructions = []
+    for name in [*(name for name in kinds if name in by_id), *(name for name in by_id if name not in kinds)]:
+        entries = by_id[name]
+        instruction = _instruction([entry.order for entry in entries])
+        if name in kinds:
+            instruction.id, instruction.text, instruction.title = name, kinds[name].text, kinds[name].title
+        is_met: dict[str, bool] = {}
+        for check in (check for entry in entries for check in ledger.checks[entry.order.key]):
+            is_met[check.title] = check.is_met and is_met.get(check.title, True)
+        instruction.checks = [InstructionCheck(title, met) for title, met in is_met.items()]
+        instruction.missing = [title for title, met in is_met.items() if not met]
+        instruction.state = "standing" if instruction.missing else "ready"
+        instruction.energised_on = max(filter(None, (_energised_on(entry, case) for entry in entries)), default=None)
+        instructions.append(instruction)
+    return instructions
+
+
+def past_instructions(ledger: Ledger) -> list[Instruction]:
+    """Return the instructions that have ended, the latest first. Those that ended together are listed as one."""
+    groups: dict[tuple[object, ...], list[EndedOrder]] = defaultdict(list)
+    for each in reversed(ledger.ended):
+        groups[each.order.instruction, each.state, each.ended, each.release].append(each)
+    instructions = []
+    for first, *others in groups.values():
+        instruction = _instruction([each.order for each in (first, *others)])
+        instruction.state, instruction.ended = first.state, first.ended
+        if release := first.release:
+            instruction.released_by, instruction.released_why = release.who, release.why
+            instruction.missing = list(release.missing)
+        instructions.append(instruction)
+    return sorted(instructions, key=lambda instruction: instruction.ended or date.min, reverse=True)
+
+
+def orders_in_force(ledger: Ledger, case: Case) -> list[OrderInForce]:
+    """Return each order in force, with what it takes to keep it on record or to release it."""
+    orders = []
+    for key, checks in ledger.checks.items():
+        entry = ledger.open[key]
+        order, cited = entry.order, [citation.result for citation in entry.citations.values()]
+        positions = dict.fromkeys([order.position, *(result.position for result in cited)])
+        orders.append(
+            OrderInForce(
+                order=order,
+                shown_as=_shown_as(order, case),
+                is_on_record=entry.is_on_record,
+                positions=tuple(filter(None, positions)),
+                known=tuple(known_gases(case) if order.subject == ON_GAS else cited),
+                missing=tuple(check.title for check in checks if not check.is_met),
+            )
+        )
+    return orders
+
+
+def _instruction(orders: list[Order]) -> Instruction:
+    first, positions = orders[0], sorted({order.position for order in orders if order.position})
+    return Instruction(
+        id=first.instruction,
+        text=first.text,
+        because=" ".join(dict.fromkeys(order.because for order in orders)),
+        title=first.title,
+        position=listed(positions) if positions else None,
+        since=min(order.since for order in orders),
+        ends_by="release" if any(order.ends_by == "release" for order in orders) else "retest",
+    )
+
+
+def _shown_as(order: Order, case: Case) -> str:
+    kind = case.knowledge.decision.instructions.get(order.instruction)
+    is_off = case.context.get("in_service") is False
+    return kind.when_out_of_service if is_off and kind and kind.when_out_of_service else order.instruction
+
+
+def _energised_on(entry: OpenOrder, case: Case) -> date | None:
+    """Return the last day on which the unit was energised while this order told people not to."""
+    kinds = case.knowledge.decision.instructions
+    kind = kinds.get(entry.order.instruction)
+    while_off = kinds[kind.when_out_of_service] if kind and kind.when_out_of_service else kind
+    if while_off is None or not while_off.stops_the_unit:
+        return None
+    energised = [moment for moment, state in case.service.changes if state == "in_service" and moment > entry.opened]
+    return max(
+        (moment.date() for moment in energised if entry.order.since <= moment.date() <= case.as_of), default=None
+    )

@@ -1,0 +1,105 @@
+"""Decides whether later results of a test have answered the result that gave an instruction."""
+
+from collections.abc import Iterator
+
+from engine.grading.findings import Findings, grade_rank, graded_results
+from engine.parts.positions import Position
+from engine.parts.views import Views
+from engine.standing.citations import Citation, cite_finding, findings_by_part, part_of
+from engine.standing.open_orders import OpenOrder
+
+
+def note_retests(entry: OpenOrder, views: Views) -> None:
+    """Mark each result of an order that a later good one of the same test and part has answered."""
+    for citation in entry.citations.values():
+        exam_id, part = citation.test
+        findings = findings_by_part(views, exam_id).get(part)
+        for later, key in [(findings, exam_id)] if findings else _tests_of_a_new_part(views, citation):
+            if citation.retested_at is None and _answers(later, key, citation):
+                citation.retested_at = later.when[key]
+
+
+def is_retested(entry: OpenOrder, views: Views) -> bool:
+    """Return True if one of an order's tests has been repeated with a good result, on every part that was bad."""
+    for exam_id in {exam_id for exam_id, _ in entry.citations}:
+        citations = [citation for citation in entry.citations.values() if citation.test[0] == exam_id]
+        is_answered = all(citation.retested_at or _is_regraded(citation, views) for citation in citations)
+        if is_answered and any(citation.retested_at for citation in citations):
+            return True
+    return False
+
+
+def awaiting_a_retest(entry: OpenOrder, views: Views) -> list[Citation]:
+    """Return the results that nothing speaks against yet. With none left, an engineer may judge the rest."""
+    return [
+        citation
+        for citation in entry.citations.values()
+        if not citation.retested_at
+        and not _is_regraded(citation, views)
+        and not (entry.giving is None and _is_repeated(citation, views))
+        and not _are_all_parts_good(citation, views)
+        and not _may_be_mended_that_day(citation, views)
+    ]
+
+
+def is_good(findings: Findings, exam_id: str) -> bool:
+    knowledge, finding = findings.case.knowledge, findings.by_exam[exam_id]
+    if finding.grade is None:
+        return knowledge.exams[exam_id].momentary  # A normal reading of the moment is given no grade.
+    return finding.grade in knowledge.decision.standing.good_grades
+
+
+def _follows(findings: Findings, exam_id: str, citation: Citation) -> bool:
+    """Return True if a finding is later than a result, and of its kind. Only a number answers a number."""
+    if findings.when[exam_id] <= citation.moment:
+        return False
+    return isinstance(citation.result.value, str) or not isinstance(cite_finding(findings, exam_id).result.value, str)
+
+
+def _answers(findings: Findings, exam_id: str, citation: Citation) -> bool:
+    return is_good(findings, exam_id) and _follows(findings, exam_id, citation)
+
+
+def _is_repeated(citation: Citation, views: Views) -> bool:
+    exam_id, part = citation.test
+    findings = findings_by_part(views, exam_id).get(part)
+    return findings is not None and _follows(findings, exam_id, citation)
+
+
+def _is_regraded(citation: Citation, views: Views) -> bool:
+    """Return True if the same result now counts as normal, as when a third phase shows which of two was off."""
+    exam_id, part = citation.test
+    findings = findings_by_part(views, exam_id).get(part)
+    return (
+        findings is not None and findings.when[exam_id] == citation.moment and not grade_rank(findings.by_exam[exam_id])
+    )
+
+
+def _tests_of_a_new_part(views: Views, citation: Citation) -> Iterator[tuple[Findings, str]]:
+    """Yield the findings of the same family on a part that has been replaced. The old part's have been dropped."""
+    exams = views.unit.case.knowledge.exams
+    exam_id, part = citation.test
+    for findings in (each for each in views.of_parts if part_of(each.case) == part and exam_id in exams):
+        work = findings.case.record.work
+        if any(each.new_part and exam_id in each.outdates and each.follows(citation.moment) for each in work):
+            yield from ((findings, key) for key in findings.by_exam if exams[key].family == exams[exam_id].family)
+
+
+def _are_all_parts_good(citation: Citation, views: Views) -> bool:
+    """Return True if a bad result names no part, and all the parts have since been tested by name and are good."""
+    exam_id, part = citation.test
+    named = [findings for position, findings in findings_by_part(views, exam_id).items() if position != Position()]
+    has_enough = len(named) >= views.unit.case.knowledge.decision.standing.fewest_parts
+    return part == Position() and has_enough and all(_answers(findings, exam_id, citation) for findings in named)
+
+
+def _may_be_mended_that_day(citation: Citation, views: Views) -> bool:
+    """Return True if a file gives two results for the day on which the part was worked on, in no known order."""
+    exam_id, part = citation.test
+    findings = findings_by_part(views, exam_id).get(part)
+    if findings is None or findings.when[exam_id] != citation.moment:
+        return False
+    record, day = findings.case.record, citation.moment.date()
+    is_worked_on = any(exam_id in work.remedies and work.event.date == day for work in record.work)
+    results = graded_results(findings.case, citation.result.exam) if is_worked_on else []
+    return any(visit.when == citation.moment and finding.grade == "normal" for finding, visit in results)

@@ -1,0 +1,220 @@
+"""Finds the past results that could have given an instruction, so that no other needs to be judged.
+
+The tests here are quick and generous: each passes whenever its rule could fire, and the rules themselves then decide.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
+from statistics import median
+
+from engine.assessment import Trend
+from engine.gas.gassing import least_ppm_for, limits_for
+from engine.gas.tracks import look_back
+from engine.grading.limits import compare
+from engine.record.case import Case
+from engine.record.instruments import between
+from engine.record.moments import end_of, start_of
+from engine.record.profile import Profile
+from engine.record.record import Record
+from signatures.facts import asset_facts
+from signatures.schema.base import GRADE_RANK, Band
+from signatures.schema.decision import DecisionRule
+from signatures.schema.gassing import LEVEL_RANK, Measure, PaceTest
+
+_PPM = itemgetter(1)
+_ANY_RESULT = -1
+
+
+@dataclass(frozen=True, slots=True)
+class _GasGate:
+    """The least that one gas must show before a rule can fire."""
+
+    measure: str
+    level: str | None
+    paces: tuple[str | bool, ...]
+    only_while_off: bool
+
+
+@dataclass(slots=True)
+class _Watchlist:
+    gates: set[_GasGate] = field(default_factory=set)
+    least_ranks: dict[str, int] = field(default_factory=dict)
+    """Measured exam -> the rank of the mildest grade that matters, or `_ANY_RESULT`."""
+
+
+def turning_points(case: Case) -> set[datetime]:
+    """Return the moments of the results that could give an instruction."""
+    watchlist = _watchlist(case.profile)
+    moments: set[datetime] = set()
+    for gate in watchlist.gates:
+        if case.service.changes or not gate.only_while_off:
+            moments.update(_passing(case, gate))
+    for record in (case.record, *(part.record for part in case.parts)):
+        for exam_id in watchlist.least_ranks.keys() & record.latest.keys():
+            moments.update(_bad_enough(case, record, exam_id, watchlist.least_ranks[exam_id]))
+    return moments
+
+
+def measured_for(profile: Profile, exam_id: str) -> set[str]:
+    """Return the exams whose results can change a finding: its own, its methods, and what they are worked out from."""
+    signatures = profile.signatures
+    ways = [exam_id, *(key for key, exam in signatures.exams.items() if exam.reports_as == exam_id)]
+    inputs = {name for way in ways for name in signatures.inputs.get(way, ())} - {exam_id}
+    compounds = inputs & signatures.compounds.keys() | set(signatures.compounds.get(exam_id, ()))
+    return {*ways, *inputs}.union(*(measured_for(profile, name) for name in compounds))
+
+
+@lru_cache(maxsize=256)
+def _watchlist(profile: Profile) -> _Watchlist:
+    watchlist = _Watchlist()
+    for rule in profile.signatures.knowledge.decision.rules.values():
+        if rule.instructions:
+            _watch_rule(watchlist, profile, rule)
+    return watchlist
+
+
+def _watch_rule(watchlist: _Watchlist, profile: Profile, rule: DecisionRule) -> None:
+    knowledge, signatures = profile.signatures.knowledge, profile.signatures
+    declared = asset_facts(knowledge)
+    facts = {name: declared[name] for name in rule.facts if name in declared}
+    least_ranks = dict.fromkeys(_exams_of_subject(profile, rule), _least_rank(rule, "finding.grade"))
+    gated = set()
+    for key in {fact.of for fact in facts.values() if fact.ground == "measure"}:
+        if gate := _gate(rule, key, knowledge.gas.gassing.measures[key]):
+            watchlist.gates.add(gate)
+            gated.add(key)
+    for fact in facts.values():
+        if fact.ground in ("result", "earlier_result"):
+            least_ranks[fact.of] = _least_rank(rule, f"grade.{fact.of}")
+        elif fact.ground == "fault":
+            least_ranks |= dict.fromkeys(signatures.features.get(fact.of, ()), _ANY_RESULT)
+        elif fact.of not in gated:
+            least_ranks |= dict.fromkeys(knowledge.gas.gases, _ANY_RESULT)
+    for exam_id, rank in least_ranks.items():
+        for name, least in _sources(profile, exam_id, rank):
+            watchlist.least_ranks[name] = min(least, watchlist.least_ranks.get(name, least))
+
+
+def _exams_of_subject(profile: Profile, rule: DecisionRule) -> list[str]:
+    """Return the findings that a rule is tried on. An inspection is a turning point by itself."""
+    signatures = profile.signatures
+    if rule.about == "each_finding":
+        return _words(rule, "finding") or list(signatures.exams)
+    if rule.about == "each_fault" and _words(rule, "fault.grade.low") != ["unknown"]:
+        return [
+            exam for fault in _words(rule, "fault") or signatures.faults for exam in signatures.features.get(fault, ())
+        ]
+    return []
+
+
+def _words(rule: DecisionRule, fact: str) -> list[str]:
+    wanted = rule.when.get(fact, [])
+    return [] if isinstance(wanted, Band) else [str(word) for word in wanted]
+
+
+def _least_rank(rule: DecisionRule, fact: str) -> int:
+    return min((GRADE_RANK.get(word, _ANY_RESULT) for word in _words(rule, fact)), default=_ANY_RESULT)
+
+
+def _sources(profile: Profile, exam_id: str, rank: int) -> Iterator[tuple[str, int]]:
+    """Yield each measured exam that can give a finding of this rank, with the rank that its own result must have."""
+    signatures = profile.signatures
+    for key, exam in signatures.exams.items():
+        if exam_id not in (key, exam.reports_as):
+            continue
+        is_graded_alone = exam.pooling is None and exam.upkeep is None and key not in signatures.knowledge.gas.gases
+        limit = profile.limits.get(key)
+        grades = [*limit.above, *limit.below] if limit else []
+        can_reach_it = rank <= max(map(GRADE_RANK.__getitem__, grades), default=0)
+        yield key, rank if is_graded_alone or not can_reach_it else _ANY_RESULT
+        if key in signatures.compounds:
+            yield from (source for part in signatures.compounds[key] for source in _sources(profile, part, rank))
+        elif can_reach_it or exam.from_gas:
+            yield from ((name, _ANY_RESULT) for name in signatures.inputs.get(key, ()))
+
+
+def _gate(rule: DecisionRule, key: str, measure: Measure) -> _GasGate | None:
+    """Return what a rule needs of a single gas, or None if it could fire on any result."""
+    levels = _words(rule, f"{key}.level")
+    paces = tuple(_words(rule, f"{key}.gassing"))
+    level = min(levels, key=lambda word: LEVEL_RANK.get(word, 0), default="typical")
+    needs_level = LEVEL_RANK.get(level, 0) > 0
+    needs_rise = bool(paces) and {"none", "unknown"}.isdisjoint(paces)
+    if len(measure.weights) > 1 or not (needs_level or needs_rise):
+        return None
+    only_while_off = rule.when.get("in_service") == [False]
+    return _GasGate(key, level if needs_level else None, paces if needs_rise else (), only_while_off)
+
+
+def _passing(case: Case, gate: _GasGate) -> Iterator[datetime]:
+    """Yield the moments at which a gas is high enough, and has risen enough, to pass a gate."""
+    gassing = case.knowledge.gas.gassing
+    measure = gassing.measures[gate.measure]
+    ((name, weight),) = measure.weights.items()
+    trend, limits = case.record.trends.get(name), limits_for(case, measure)
+    if not trend or limits is None:
+        return
+    step_ppm = limits.step * measure.divisor / weight
+    tests = [test for test in gassing.tests.values() if test.pace in gate.paces]
+    least_ppm = least_ppm_for(case, measure, gate.level) if gate.level else 0
+    least_ppm = max(least_ppm, min((test.steps * step_ppm for test in tests), default=0))
+    if max(map(_PPM, trend)) < least_ppm:
+        return
+    highs, lows = _highs_and_lows(case, trend)
+    # A laboratory's sample can lie anywhere among a monitor's readings of its day.
+    samples = case.record.instruments.samples(name, datetime.min, datetime.max) if case.record.has_monitor else []
+
+    def has_risen(index: int, test: PaceTest) -> bool:
+        lowest: float = min(map(_PPM, lows[look_back(lows, index, test, case.service) : index + 1]))
+        return highs[index][1] - lowest * math.exp(test.scatters * gassing.scatter[name]) > test.steps * step_ppm
+
+    for index, (when, ppm) in enumerate(highs):
+        if ppm >= least_ppm and (not gate.paces or any(has_risen(index, test) for test in tests)):
+            yield when
+            yield lows[index][0]
+            yield from (then for then, _ in between(samples, start_of(when.date()), end_of(when.date())))
+
+
+def _highs_and_lows(case: Case, trend: Trend) -> tuple[Trend, Trend]:
+    """Return a gas's results twice. A monitor's day gives its peak, and its lowest reading at the day's last moment."""
+    if not case.record.has_monitor:
+        return trend, trend
+    gassing = case.knowledge.gas.gassing
+    highs, lows = [], []
+    for _, group in groupby(trend, key=lambda point: point[0].date()):
+        points = list(group)
+        values = [ppm for _, ppm in points]
+        peak_at = values.index(max(values))
+        if values[peak_at] > gassing.peak_factor * values[-1]:
+            # A monitor's level is the median of its last readings, which peaks a little after they do.
+            pooled = [median(values[max(end - gassing.monitor_readings, 0) : end]) for end in range(1, len(values) + 1)]
+            peak_at = pooled.index(max(pooled)) if max(pooled) > gassing.peak_factor * pooled[-1] else -1
+        else:
+            peak_at = -1
+        highs.append((points[peak_at][0], max(values)))
+        lows.append((points[-1][0], min(values)))
+    return highs, lows
+
+
+def _bad_enough(case: Case, record: Record, exam_id: str, least_rank: int) -> Iterator[datetime]:
+    """Yield the moments of an exam's results that reach a grade. A monitor's day counts once, at its end."""
+    exam, limit = case.knowledge.exams[exam_id], case.profile.limits.get(exam_id)
+
+    def rank_of(value: float | str) -> int:
+        if isinstance(value, str):
+            return GRADE_RANK[case.knowledge.grade_of_word(exam_id, value) or "normal"]
+        return GRADE_RANK[compare(abs(value) if exam.either_sign else value, limit)[0]] if limit else 0
+
+    monitor_days = {}
+    for visit in record.visits:
+        if exam_id in visit.values and (least_rank <= 0 or rank_of(visit.values[exam_id]) >= least_rank):
+            if visit.source_of(exam_id).source == "monitor":
+                monitor_days[visit.when.date()] = visit.when
+            else:
+                yield visit.when
+    yield from monitor_days.values()

@@ -1,0 +1,82 @@
+format: 3
+
+# An instruction stands until a retest or a release ends it. Its rule says which, and lists its checks. Checks make it
+# ready, but never release it. All of this is model-labelled.
+decision:
+  standing:
+    good_grades: &good [normal, marginal]
+    fewest_parts: 3
+    gas_gone_below: 0.25
+    retest_missing: A good result for {test}
+    measurement_missing: A good measured value for {test}
+
+    # Imported records hold faults that were repaired long ago without a note. A unit that is off keeps its gas, so a
+    # stop whose gas is still there takes longer.
+    lapse: {after_days: 365, samples: 2, doubtful_after_days: 1095}
+
+    default_checks: [[no_longer_shown]]
+    checks:
+      no_longer_shown:
+        title: A new result that no longer gives the instruction
+        when: {instruction.given: [false]}
+      repair:
+        title: A repair of a part that could have caused it
+        when: {instruction.repaired: [true]}
+
+      turns_ratio: {title: A good turns ratio test, when: {retest.turns_ratio: *good}, exams: [turns_ratio]}
+      winding_resistance:
+        title: A good winding resistance test
+        when: {retest.winding_resistance: *good}
+        exams: [winding_resistance]
+      insulation_resistance:
+        title: A good insulation resistance test
+        when: {retest.winding_to_earth: *good}
+        exams: [insulation_resistance]
+      winding_shape:
+        title: A good test of the frequency response or the leakage reactance
+        when: {}
+        unless:
+          - {retest.sweep_frequency_response: [unknown], retest.leakage_reactance: [unknown]}
+          - {retest.sweep_frequency_response: &bad [abnormal, unacceptable]}
+          - {retest.leakage_reactance: *bad}
+        exams: [sweep_frequency_response]
+      bushing:
+        title: A good power factor or tan delta of the bushing
+        when: {}
+        unless:
+          - {retest.bushing_power_factor: [unknown], retest.bushing_tan_delta: [unknown]}
+          - {retest.bushing_power_factor: *bad}
+          - {retest.bushing_tan_delta: *bad}
+        exams: [bushing_power_factor]
+
+      gas:
+        title: A gas sample after the work that shows no new gas
+        when: {instruction.gas_samples: {from: 1}}
+        unless: [&rising {gas.gassing: [active, fast]}]
+        exams: [c2h2]
+      no_fault_gas:
+        title: A gas sample that shows no fault
+        when: {instruction.gas_samples: {from: 1}, instruction.treated: [false]}
+        unless:
+          - *rising
+          - {acetylene.recent_level: &raised [raised, high, extreme]}
+          - {hydrogen.level: *raised, hydrogen.new_record: [true]}
+          - {energy.level: *raised, energy.new_record: [true]}
+        exams: [c2h2]
+      # One sample can be wrong, or another unit's. Oil does not lose its gas so quickly.
+      gas_disproved:
+        title: Two later samples without the gas, which only one sample showed
+        when:
+          instruction.samples_with_gas: {up_to: 1}
+          instruction.samples_without_gas: {from: 2}
+          instruction.treated: [false]
+          instruction.given: [false]
+        unless: [{acetylene.level: [high, extreme]}]
+      gas_is_old:
+        title: A repeat sample, from the unit in service, that shows no rise
+        when: {instruction.days_in_service: {above: 0}, instruction.given: [false], instruction.treated: [false]}
+        unless: [*rising]
+      gas_has_stopped:
+        title: Samples over a month in service that show no more gassing
+        when: {instruction.days_in_service: {from: 28}, instruction.given: [false], instruction.treated: [false]}
+        unless: [*rising]
