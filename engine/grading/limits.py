@@ -1,11 +1,8 @@
 """Compares a result with its limit. A slow quantity that scatters widely is graded with its recent results."""
 
-import math
 from bisect import bisect_left
-from collections.abc import Iterable
 from datetime import datetime, timedelta
 from functools import lru_cache
-from itertools import chain
 from statistics import median
 
 from engine.assessment import Finding, Trend
@@ -15,6 +12,8 @@ from signatures.schema.base import GRADE_RANK, Grade, OffNormal
 from signatures.schema.exams import Limit, Upkeep
 
 _WORST_FIRST: tuple[OffNormal, ...] = ("unacceptable", "abnormal", "marginal")
+_MOST_EARLIER_RESULTS = 8
+"""Results seldom swing across a limit for longer, and a monitor has thousands."""
 
 
 def compare(value: float, limit: Limit) -> tuple[Grade, str]:
@@ -71,8 +70,8 @@ def steady_upkeep(case: Case, exam_id: str, finding: Finding, trend: Trend, when
     exam, limit, latest = case.knowledge.exams[exam_id], case.profile.limits.get(exam_id), finding.value
     if exam.upkeep is None or limit is None or finding.grade is None or not isinstance(latest, float):
         return
-    earlier = (trend[index] for index in reversed(range(bisect_left(trend, (when,)))))
-    is_open = _is_upkeep_open(chain([(when, latest)], earlier), limit, exam.upkeep)
+    end = bisect_left(trend, (when,))
+    is_open = _is_upkeep_open([*trend[max(end - _MOST_EARLIER_RESULTS, 0) : end], (when, latest)], limit, exam.upkeep)
     if is_open == (finding.grade != "normal"):
         return
     own_grade, comparison = compare(latest, limit)
@@ -87,23 +86,28 @@ def steady_upkeep(case: Case, exam_id: str, finding: Finding, trend: Trend, when
         finding.grade = "marginal" if own_grade == "marginal" else "abnormal"
 
 
-def _is_upkeep_open(newest_first: Iterable[tuple[datetime, float]], limit: Limit, upkeep: Upkeep) -> bool:
+def _is_upkeep_open(results: Trend, limit: Limit, upkeep: Upkeep) -> bool:
     """Return True if the last results that decide anything are bad: a clearly bad one, or two that agree.
 
-    A first result, such as that after a treatment, decides by itself.
+    A result with no other before it, such as the first after a treatment, decides by itself.
     """
-    later: tuple[datetime, bool] | None = None
-    for when, value in newest_first:
-        grade = compare(value, limit)[0]
-        is_bad = grade != "normal"
-        if later and (later[1] == is_bad or (later[0] - when).days > upkeep.within_days):
-            break
-        if grade == "unacceptable" or _is_far_beyond(value, limit, upkeep.clearly_bad_factor):
+    is_bad = [compare(value, limit)[0] != "normal" for _, value in results]
+    for index in reversed(range(len(results))):
+        when, value = results[index]
+        earlier = results[index - 1] if index and (when - results[index - 1][0]).days <= upkeep.within_days else None
+        if is_bad[index] and _is_clearly_bad(value, earlier[1] if earlier else None, limit, upkeep):
             return True
-        later = when, is_bad
-    return later is not None and later[1]
+        if earlier is None or is_bad[index] == is_bad[index - 1]:
+            return is_bad[index]
+    return False
 
 
-def _is_far_beyond(value: float, limit: Limit, factor: float) -> bool:
-    is_too_high = value >= factor * min(limit.above.values(), default=math.inf)
-    return is_too_high or factor * value <= max(limit.below.values(), default=-math.inf)
+def _is_clearly_bad(value: float, previous: float | None, limit: Limit, upkeep: Upkeep) -> bool:
+    """Return True for a bad result that is far beyond its limit, or far worse than the one before."""
+    if limit.above and value > min(limit.above.values()):
+        is_far = value >= upkeep.clearly_bad_factor * min(limit.above.values())
+        has_jumped = previous is not None and value >= upkeep.jump_factor * previous
+    else:
+        is_far = upkeep.clearly_bad_factor * value <= max(limit.below.values(), default=0)
+        has_jumped = previous is not None and upkeep.jump_factor * value <= previous
+    return is_far or has_jumped or compare(value, limit)[0] == "unacceptable"

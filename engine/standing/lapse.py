@@ -44,8 +44,12 @@ def _later_samples(entry: OpenOrder, case: Case) -> tuple[str, Trend]:
 
 
 def _may_have_been_off(entry: OpenOrder, case: Case, name: str, ppm: float) -> bool:
-    """Return True if the unit is off since an unknown day, or if it was told to stop and its gas is still there."""
+    """Return True if the unit is off since an unknown day, or if a rise of gas stopped it and is still in the oil."""
+    if not case.service.is_dated:
+        return True
     decision = case.knowledge.decision
     kind = decision.instructions.get(entry.order.instruction)
     is_still_there = name in entry.peak_ppm and ppm >= decision.standing.gas_gone_below * entry.peak_ppm[name]
-    return not case.service.is_dated or (is_still_there and kind is not None and kind.stops_the_unit)
+    return not case.service.is_dated or (
+        entry.has_risen and is_still_there and kind is not None and kind.stops_the_unit
+    )

@@ -51,6 +51,8 @@ class OpenOrder:
     """False for an order on record that today's knowledge and nameplate would never have given."""
     is_on_record: bool = False
     may_lapse: bool = True
+    has_risen: bool = False
+    """Its gas was seen to rise, and was not simply there from the first sample."""
 
     def cite(self, citation: Citation) -> None:
         """Keep a result as the latest of its test and part."""
@@ -62,6 +64,7 @@ class OpenOrder:
     def give_again(self, giving: Giving, case: Case) -> None:
         """Take note of the results that give the order once more."""
         self.giving, self.was_given = giving, True
+        self.has_risen |= any(state.rose_from for state in giving.firing.measures)
         for citation in giving.citations:
             known = self.citations.get(citation.test)
             if known and known.moment >= citation.moment:
@@ -147,9 +150,10 @@ def open_order(giving: Giving, case: Case) -> OpenOrder:
         position=firing.find.position if firing.find else position_of(evidence, firing.tests),
         results=tuple(dict.fromkeys(citation.result for citation in giving.citations)),
     )
-    entry = OpenOrder(order, opened, worsened=opened, last_given=opened, rule=firing.key, giving=giving, was_given=True)
+    entry = OpenOrder(order, opened, worsened=opened, last_given=opened, rule=firing.key)
     for citation in giving.citations:
         entry.cite(citation)
+    entry.give_again(giving, case)
     return entry
 
 

@@ -30,7 +30,8 @@ exams:
     # Model-labelled. Paper wets and dries over years, while ln(result / previous result) scatters by 0.56 in one
     # utility's fleet. Three times the earlier results is two such deviations.
     pooling: &slow_and_scattered {results: 3, within_days: 1650, stands_alone_factor: 3}
-    upkeep: &upkeep {clearly_bad_factor: 1.5, within_days: 800}
+    # Model-labelled too. One result near the limit neither opens the work on the oil nor closes it.
+    upkeep: &upkeep {clearly_bad_factor: 1.5, jump_factor: 3, within_days: 1650}
     limits:
       - when: {kind: [tap_changer], fluid: [mineral]}
         above: {marginal: 40}
@@ -267,6 +268,7 @@ exams:
     zero_means_untested: true
     # Model-labelled. It falls over years as the oil oxidises, and scatters by 0.14.
     pooling: {<<: *slow_and_scattered, stands_alone_factor: 1.3}
+    upkeep: {<<: *upkeep, clearly_bad_factor: 1.2}
     limits:
       - {when: *ieee_low, below: {abnormal: 25}, origin: *c57_106}
       - {when: *ieee_middle, below: {abnormal: 30}, origin: *c57_106}

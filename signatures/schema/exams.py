@@ -187,6 +187,8 @@ class Upkeep(Section):
 
     clearly_bad_factor: float = Field(ge=1)
     """A result that is this many times beyond the first limit, or is unacceptable, opens it alone."""
+    jump_factor: float = Field(ge=1)
+    """So does a bad result that is this many times worse than the one before."""
     within_days: PositiveInt
     """An earlier result counts if it is at most so much older than the next."""
 
