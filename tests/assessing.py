@@ -21,9 +21,10 @@ def sample(days_ago=0, **values):
     return Sample(values, datetime.combine(AS_OF - timedelta(days_ago), time()))
 
 
-def assessed(*samples, events=(), knowledge=None, type="transformer", **nameplate):
+def assessed(*samples, events=(), releases=(), knowledge=None, type="transformer", **nameplate):
     """Each of `samples` is a Sample, or a dict of results dated today."""
     history = History([each if isinstance(each, Sample) else sample(**each) for each in samples], list(events))
+    history.releases += releases
     return assess(Asset("T1", type, nameplate), history, knowledge or load_knowledge(), AS_OF)
 
 

@@ -34,8 +34,8 @@ def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimat
     stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
     suggestions = [
         *_follow_ups(evidence),
-        *_awaited_by_instructions(evidence, problems),
         *_gas_confirmations(evidence, problems),
+        *_awaited_by_instructions(evidence, problems),
         *(Suggestion(exam_id, wording.repeat_doubted, []) for exam_id in sorted(evidence.case.doubted)),
         *(_retest(evidence, finding) for finding in stale if grade_rank(finding) > 0),
         *_deciding_exams(evidence, problems),

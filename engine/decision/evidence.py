@@ -1,7 +1,7 @@
 """Everything that the decision is made from, and the facts that the rules read from it."""
 
 import weakref
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
@@ -62,6 +62,10 @@ class Evidence:
             return known.release if all(state.is_released for state in measures) else None
         sampled = [self.findings.when[name] for name in known.ppm if name in self.findings.when]
         return known.release if all(when <= known.until for when in sampled) else None
+
+    def measures_of(self, gases: Collection[str]) -> list[MeasureState]:
+        """Return the measures that are one of these gases alone."""
+        return [state for state in self.measures.values() if state.gas in gases and len(state.measure.weights) == 1]
 
     def level_before_treatment(self, measure: str) -> Level | None:
         return self.case.levels_before_treatment.get(measure) if measure in self.measures else None

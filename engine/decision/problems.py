@@ -146,7 +146,7 @@ def find_problems(evidence: Evidence) -> list[Problem]:
 def describe(evidence: Evidence, firings: list[Firing]) -> str:
     """Return a sentence for each result that these rules fired on."""
     remembered = [firing.remembered.because for firing in firings if firing.remembered]
-    of_today = [firing for firing in firings if not firing.remembered]
+    of_today = [firing for firing in firings if firing.measures or not firing.remembered]
     return " ".join(dict.fromkeys([*remembered, *_sentences(evidence, of_today)]))
 
 

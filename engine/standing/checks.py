@@ -9,10 +9,10 @@ from functools import cached_property
 from engine.decision.diagnose import DiagnosisJob
 from engine.decision.facts import KnownFacts
 from engine.decision.finds import overlap, repairs_of
-from engine.grading.findings import grade_rank
+from engine.grading.findings import Findings, grade_rank
 from engine.parts.records import SEPARATE_KINDS
 from engine.record.moments import start_of
-from engine.standing.citations import Citation, findings_by_part
+from engine.standing.citations import Citation, cite_finding, findings_by_part
 from engine.standing.open_orders import OpenOrder
 from engine.standing.retests import awaiting_a_retest
 from engine.wording import fill
@@ -98,7 +98,9 @@ class _Progress:
 
     def _counts(self, moment: datetime) -> bool:
         """Return True if a test of this moment came after the trouble, and after any repair."""
-        return moment > self._entry.worsened and moment >= (self._repaired_at or moment)
+        repaired_at = self._repaired_at or datetime.min
+        is_of_that_day = moment == start_of(repaired_at.date())  # A sheet without a time is taken to verify the work.
+        return moment > self._entry.worsened and (moment >= repaired_at or is_of_that_day)
 
     def retest_grade(self, exam_id: str) -> Grade | None:
         """Return the worst grade of the parts that were tested since. A part that is still bad counts too."""
@@ -106,10 +108,13 @@ class _Progress:
         exam, position = self._case.knowledge.exams[exam_id], self._entry.order.position
         if exam.part in SEPARATE_KINDS:
             by_part = [findings for findings in by_part if overlap(findings.case.position, position)]
-        if not any(self._counts(each.when[exam_id]) and each.by_exam[exam_id].grade for each in by_part):
+        if not any(self._is_retested(each, exam_id) for each in by_part):
             return None
         standing = [each.by_exam[exam_id] for each in by_part if not each.by_exam[exam_id].repaired_on]
         return GRADES[max([0, *map(grade_rank, standing)])]
+
+    def _is_retested(self, findings: Findings, exam_id: str) -> bool:
+        return findings.by_exam[exam_id].grade is not None and self._counts(cite_finding(findings, exam_id).between[0])
 
     @cached_property
     def _whole_samples(self) -> list[datetime]:
@@ -131,7 +136,7 @@ class _Progress:
     @property
     def days_in_service(self) -> float:
         latest = max((self._record.trends[name][-1][0] for name in self._entry.peak_ppm), default=self._entry.worsened)
-        return self._case.service.time_on(self._entry.worsened, latest) / timedelta(1)
+        return max(self._case.service.time_on(self._entry.worsened, latest) / timedelta(1), 0)
 
     def _shows_gas(self, name: str, ppm: float) -> bool:
         return ppm >= self._case.knowledge.decision.standing.gas_gone_below * self._entry.peak_ppm[name]

@@ -27,6 +27,9 @@ class Citation:
 
     result: CitedResult
     moment: datetime
+    """That of its visit, as findings have it."""
+    between: tuple[datetime, datetime]
+    """The first and the last moment at which it may have been taken."""
     part: Position = _WHOLE_UNIT
     retested_at: datetime | None = None
 
@@ -73,8 +76,13 @@ def cite_finding(findings: Findings, exam_id: str) -> Citation:
             # Where results of one day tie, this is the one that counted.
             counted = [visit for visit in visits if visit.values[measured] == finding.value]
             counted += [visit for visit in visits if visit.source_of(measured).row_of(measured) == finding.row]
-            return Citation(_cited((counted or visits)[0], measured, exam_id), when, part_of(case))
-    return Citation(CitedResult(exam_id, when, finding.value or 0.0, origin="series"), when)
+            return _cite((counted or visits)[0], measured, exam_id, part_of(case))
+    return cite_at(CitedResult(exam_id, when, finding.value or 0.0, origin="series"), when)
+
+
+def cite_at(result: CitedResult, moment: datetime) -> Citation:
+    """Return a result that belongs to no visit, with its moment."""
+    return Citation(result, moment, (moment, moment))
 
 
 def cite_measure(case: Case, state: MeasureState) -> Iterator[Citation]:
@@ -93,7 +101,7 @@ def cite_latest_gas(case: Case, name: str) -> list[Citation]:
 def cite_gas(case: Case, name: str, when: datetime, ppm: float) -> list[Citation]:
     """Return the result of a gas with this moment and value. There is none for the median of a monitor's day."""
     visits = [visit for visit in _visits_between(case.record, when, when) if visit.values.get(name) == ppm]
-    return [Citation(_cited(visit, name, name), when) for visit in visits[:1]]
+    return [_cite(visit, name, name) for visit in visits[:1]]
 
 
 def known_gases(case: Case) -> Iterator[CitedResult]:
@@ -111,13 +119,14 @@ def known_gases(case: Case) -> Iterator[CitedResult]:
 def cite_inspection(find: Inspection) -> Citation:
     """An inspection counts from the start of its day, so that a repair on that day follows it."""
     moment = start_of(find.date)
-    return Citation(CitedResult(find.fault, moment, "found", find.position, find.entered, origin="inspection"), moment)
+    return cite_at(CitedResult(find.fault, moment, "found", find.position, find.entered, origin="inspection"), moment)
 
 
-def _cited(visit: Visit, exam_id: str, finding: str) -> CitedResult:
+def _cite(visit: Visit, exam_id: str, finding: str, part: Position = _WHOLE_UNIT) -> Citation:
     sample, _ = visit.last_with(exam_id)
     taken, value = sample.taken or visit.when, sample.values[exam_id]
-    return CitedResult(exam_id, taken, value, sample.position, sample.entered, finding * (finding != exam_id))
+    result = CitedResult(exam_id, taken, value, sample.position, sample.entered, "" if finding == exam_id else finding)
+    return Citation(result, visit.when, visit.times_of(exam_id), part)
 
 
 def _visits_between(record: Record, first: datetime, last: datetime) -> list[Visit]:
@@ -128,7 +137,7 @@ def _visits_between(record: Record, first: datetime, last: datetime) -> list[Vis
 def find_again(case: Case, cited: CitedResult) -> tuple[Citation, bool] | None:
     """Return the place of a result, and whether it still has its value. None if it is excluded or withdrawn."""
     if cited.origin == "series":
-        return Citation(cited, cited.taken), True
+        return cite_at(cited, cited.taken), True
     if cited.origin == "inspection":
         found = (cite_inspection(each) for each in case.inspections if each.confirmed)
         return next(((each, True) for each in found if _is_same_inspection(each.result, cited)), None)
@@ -137,7 +146,7 @@ def find_again(case: Case, cited: CitedResult) -> tuple[Citation, bool] | None:
     records = [each.record for each in case.parts if each.position == part] if part != _WHOLE_UNIT else [case.record]
     day = cited.taken.date()
     candidates = [
-        (Citation(cited, visit.when, part), _has_value(sample, cited))
+        (Citation(cited, visit.when, visit.times_of(cited.exam), part), _has_value(sample, cited))
         for record in records
         for visit in _visits_between(record, start_of(day), end_of(day))
         for sample in visit.samples

@@ -60,7 +60,7 @@ def remember_gas(problem: Problem, work_at: datetime, earlier: EarlierGas | None
     gases += [state.gas for state in evidence.measures.values()]
     return EarlierGas(
         condition=problem.condition,
-        because=describe(evidence, [leading]),
+        because=leading.remembered.because if leading.remembered else describe(evidence, [leading]),
         fault=problem.fault.id if problem.fault and evidence.is_likely(problem.fault) else None,
         gas=gases[0],
         work_at=max(work_at, earlier.work_at) if earlier else work_at,
@@ -77,7 +77,11 @@ def firings_after_work(evidence: Evidence, earlier: EarlierGas) -> list[Firing]:
     remembered = Remembered(earlier.because, None, max([earlier.work_at, *sampled[-1:]]).date())
     repaired_on = evidence.gas_repair.repaired_on if evidence.gas_repair else None
     fired = evidence.fired("gas_after_work", _SinceWork(earlier.condition, len(sampled), days))
-    return [Firing(key, rule, on_gas=True, repaired_on=repaired_on, remembered=remembered) for key, rule in fired]
+    measures = evidence.measures_of([earlier.gas])
+    return [
+        Firing(key, rule, measures=measures, on_gas=True, repaired_on=repaired_on, remembered=remembered)
+        for key, rule in fired
+    ]
 
 
 def firings_on_earlier_alarm(evidence: Evidence, earlier: EarlierGas, treated: bool) -> Iterator[Firing]:

@@ -50,6 +50,4 @@ def _may_have_been_off(entry: OpenOrder, case: Case, name: str, ppm: float) -> b
     decision = case.knowledge.decision
     kind = decision.instructions.get(entry.order.instruction)
     is_still_there = name in entry.peak_ppm and ppm >= decision.standing.gas_gone_below * entry.peak_ppm[name]
-    return not case.service.is_dated or (
-        entry.has_risen and is_still_there and kind is not None and kind.stops_the_unit
-    )
+    return entry.has_risen and is_still_there and kind is not None and kind.stops_the_unit

@@ -21,10 +21,10 @@ from engine.record.record import WHEN
 from engine.record.released import KnownGas
 from engine.record.work import Work
 from engine.standing.checks import CheckState, checks_of
-from engine.standing.citations import Citation, find_again
+from engine.standing.citations import Citation, cite_at, find_again
 from engine.standing.gas_after_work import EarlierGas, firings_after_work, firings_on_earlier_alarm, remember_gas
 from engine.standing.lapse import lapse_day
-from engine.standing.open_orders import OpenOrder, givings_of, open_order
+from engine.standing.open_orders import OpenOrder, givings_of, open_order, opened_on
 from engine.standing.problems import add_gas_firing, add_order, gas_problem
 from engine.standing.retests import is_retested, note_retests
 from engine.standing.turning_points import measured_for, turning_points
@@ -176,9 +176,7 @@ class Ledger:
 
     def _adopt(self, order: Order, citations: list[Citation], moment: datetime) -> None:
         if order.key not in self.open:
-            self.open[order.key] = OpenOrder(order, moment, worsened=moment, last_given=moment, rule=order.rule)
-            for citation in citations:
-                self.open[order.key].cite(citation)
+            self.open[order.key] = opened_on(order, citations, moment)
         entry = self.open[order.key]
         if order.since <= entry.order.since:
             entry.order = order
@@ -197,7 +195,7 @@ class Ledger:
         citations = []
         for result in order.results:
             place, is_unchanged = find_again(self._whole, result) or (None, True)
-            citations.append((place or Citation(result, min(result.taken, released_at)), is_unchanged))
+            citations.append((place or cite_at(result, min(result.taken, released_at)), is_unchanged))
         moment = max((citation.moment for citation, _ in citations), default=released_at)
         answered = [citation for citation, is_unchanged in citations if is_unchanged or order.subject == ON_GAS]
         self._plan(

@@ -70,7 +70,7 @@ class OpenOrder:
             if known and known.moment >= citation.moment:
                 continue
             if self._is_worse(citation, case):
-                self.worsened, self.rule = max(self.worsened, citation.moment), giving.firing.key
+                self.worsened, self.rule = max(self.worsened, citation.between[1]), giving.firing.key
             self.last_given = max(self.last_given, citation.moment)
             self.cite(citation)
 
@@ -150,10 +150,17 @@ def open_order(giving: Giving, case: Case) -> OpenOrder:
         position=firing.find.position if firing.find else position_of(evidence, firing.tests),
         results=tuple(dict.fromkeys(citation.result for citation in giving.citations)),
     )
-    entry = OpenOrder(order, opened, worsened=opened, last_given=opened, rule=firing.key)
-    for citation in giving.citations:
-        entry.cite(citation)
+    entry = opened_on(order, giving.citations, opened)
     entry.give_again(giving, case)
+    return entry
+
+
+def opened_on(order: Order, citations: list[Citation], moment: datetime) -> OpenOrder:
+    """Return an order as it stands at the moment of the results that it rests on."""
+    worsened = max((citation.between[1] for citation in citations), default=moment)
+    entry = OpenOrder(order, moment, worsened, last_given=moment, rule=order.rule)
+    for citation in citations:
+        entry.cite(citation)
     return entry
 
 

@@ -64,6 +64,7 @@ def _firing_of(job: DiagnosisJob, entry: OpenOrder, problem: Problem | None, is_
     )
     last_tested = max((when.date() for when in job.views.unit.when.values()), default=order.since)
     firing = Firing(order.rule, as_it_was, on_gas=order.subject == ON_GAS)
+    firing.measures = job.diagnosis.evidence.measures_of(entry.peak_ppm)
     firing.remembered = Remembered(order.because, order.position, max(last_tested, order.since))
     if problem and problem.repaired_on:
         # The work that awaits its test still words the problem.

@@ -69,14 +69,13 @@ decision:
         when:
           instruction.samples_with_gas: {up_to: 1}
           instruction.samples_without_gas: {from: 2}
-          instruction.treated: [false]
-          instruction.given: [false]
+          <<: &nothing_done {instruction.given: [false], instruction.treated: [false], instruction.repaired: [false]}
         unless: [{acetylene.level: [high, extreme]}]
       gas_is_old:
         title: A repeat sample, from the unit in service, that shows no rise
-        when: {instruction.days_in_service: {above: 0}, instruction.given: [false], instruction.treated: [false]}
+        when: {instruction.days_in_service: {above: 0}, instruction.samples_with_gas: {from: 2}, <<: *nothing_done}
         unless: [*rising]
       gas_has_stopped:
         title: Samples over a month in service that show no more gassing
-        when: {instruction.days_in_service: {from: 28}, instruction.given: [false], instruction.treated: [false]}
+        when: {instruction.days_in_service: {from: 28}, <<: *nothing_done}
         unless: [*rising]

@@ -133,7 +133,7 @@ decision:
       title: Only earlier results show the problem
       about: each_problem
       when: {problem.remembered: [true]}
-      unless: [{fault.inspection: [confirmed]}, {problem.repaired: [true]}]
+      unless: [{fault.inspection: [confirmed]}, {problem.repaired: [true]}, {gas.slip: [true], problem.rests_on: [gas]}]
       certainty: moderate
       certainty_reason: Only the earlier results show the fault, and later ones cannot rule it out.
     instruction_stands:
@@ -141,7 +141,7 @@ decision:
       about: each_problem
       when: {problem.remembered: [true], problem.instruction: [standing]}
       unless: [{fault.inspection: [confirmed]}, {problem.repaired: [true]}]
-      verdict: "{fault}, on {ordered}; not yet cleared"
+      verdict: "{fault}: not cleared since {ordered}"
     instruction_awaits_a_retest:
       title: An instruction awaits its retest
       about: each_problem
@@ -157,7 +157,7 @@ decision:
       title: An instruction is ready for release
       about: each_problem
       when: {problem.instruction: [ready]}
-      verdict: "{fault}, on {ordered}; ready for release"
+      verdict: "{fault}: the instruction of {ordered} is ready for release"
       action: Ask an engineer to review the instruction, and to release it. It stands until then.
       outage: false
     out_of_service:

@@ -14,10 +14,10 @@ def test_alarms_follow_toa4s_without_crying_wolf():
     assert percent["code 3 or 4 raised, gases alone"] >= 85
     assert percent["code 3 or 4 normal, gases alone"] == 0
     assert percent["code 1 raised, gases alone"] <= 3.5
-    assert percent["normal where all three codes are 1"] >= 75
+    assert percent["normal where all three codes are 1"] >= 65  # The first good result after bad ones is on watch.
     assert percent["code 1 advised an outage test"] <= 10
     assert percent["condition changes, gases alone"] <= 30
-    assert percent["condition changes, all results"] <= 33  # The target of 30 is not met.
+    assert percent["condition changes, all results"] <= 28
 
 
 def test_few_thai_samples_are_raised_and_the_noted_arcs_are_among_them():

@@ -172,15 +172,28 @@ def test_a_result_with_only_a_date_is_not_outranked_by_a_timed_one_of_its_day():
     assert finding(assessed(*hourly), "h2").value == 9
 
 
+NO_FAULT_GAS, RATIO, RESISTANCE = (
+    "A gas sample that shows no fault",
+    "A good turns ratio test",
+    "A good winding resistance test",
+)
+
+
+def missing(assessment):
+    """Return what the leading instruction of an urgent unit still waits for."""
+    assert assessment.condition == "urgent"
+    return assessment.instructions[0].missing
+
+
 @pytest.mark.parametrize("device", ["gas_relay", "pressure_relief"])
 def test_resetting_a_tripped_device_clears_nothing_until_the_gases_are_analysed(device):
     record = [sample(60, **QUIET_GAS, **OIL), sample(3, **{device: "tripped"}), sample(2, **{device: "normal"})]
     reset = assessed(*record)
     assert reset.condition == "urgent"
     assert [advice.exam for advice in reset.next_exams[:3]] == ["c2h2", "turns_ratio", "winding_resistance"]
-    assert assessed(*record, sample(1, c2h2=0)).condition == "urgent"
-    assert assessed(*record, sample(1, **QUIET_GAS)).condition == "watch"
-    assert assessed(*record, sample(1, **QUIET_GAS, turns_ratio=0.1, winding_resistance=0.5)).condition == "normal"
+    assert missing(assessed(*record, sample(1, c2h2=0))) == [NO_FAULT_GAS, RATIO, RESISTANCE]
+    assert missing(assessed(*record, sample(1, **QUIET_GAS))) == [RATIO, RESISTANCE]
+    assert missing(assessed(*record, sample(1, **QUIET_GAS, turns_ratio=0.1, winding_resistance=0.5))) == []
     new_relay = Event("repaired", AS_OF - timedelta(2), component="protection")
     assert assessed(*record, events=[new_relay]).condition == "urgent"
 
@@ -189,13 +202,12 @@ def test_one_clean_sample_does_not_erase_an_extreme_one():
     record = [sample(10, **ARCING_GAS), sample(9, **QUIET_GAS, **OIL)]
     doubted = assessed(*record)
     assert (doubted.condition, doubted.certainty, doubted.retest_date) == ("urgent", "low", AS_OF - timedelta(8))
-    assert "Acetylene fell from 480" in doubted.action
+    assert "Acetylene fell from 480" in doubted.evidence
     assert doubted.next_exams[0].title == "Dissolved gas"
-    assert assessed(*record, sample(1, **QUIET_GAS)).condition == "normal"
+    assert assessed(*record, sample(1, **QUIET_GAS)).instructions[0].state == "ready"
     assert assessed(*record, events=[Event("oil_treated", AS_OF - timedelta(9))]).condition == "urgent"
-    assert (
-        assessed(*record, events=[Event("repaired", AS_OF - timedelta(9), component="winding")]).condition == "normal"
-    )
+    repaired = assessed(*record, events=[Event("repaired", AS_OF - timedelta(9), component="winding")])
+    assert missing(repaired) == [RATIO, RESISTANCE]
 
 
 @pytest.mark.parametrize(
@@ -209,7 +221,7 @@ def test_one_clean_sample_does_not_erase_an_extreme_one():
 )
 def test_a_temperature_beyond_the_loading_guide_counts_until_it_is_read_again(reading, condition):
     assert assessed(QUIET_GAS | OIL | reading).condition == condition
-    old = assessed(sample(3000, **reading), QUIET_GAS | OIL)
+    old = assessed(sample(3000, **reading), sample(400, **QUIET_GAS), QUIET_GAS | OIL)
     assert (old.condition, bool(old.next_exams)) == (("normal", False) if condition == "normal" else ("watch", True))
 
 
@@ -235,14 +247,14 @@ def at(days_ago, hour, source=None, **values):
     return Sample(values, sample(days_ago).taken + timedelta(hours=hour), source=source)
 
 
-@pytest.mark.parametrize(("hour", "condition"), [(0, "urgent"), (8, "urgent"), (23, "watch")])
-def test_only_a_sample_known_to_be_later_clears_a_trip(hour, condition):
+@pytest.mark.parametrize(("hour", "is_checked"), [(0, False), (8, False), (23, True)])
+def test_only_a_sample_known_to_be_later_checks_a_trip(hour, is_checked):
     record = at(2, hour, **QUIET_GAS), at(2, 22, gas_relay="trip"), sample(1, gas_relay="reset")
-    assert assessed(*record).condition == condition
+    assert (NO_FAULT_GAS not in missing(assessed(*record))) == is_checked
 
 
 def test_a_trip_long_ago_lapses_only_if_it_was_looked_into():
-    assert assessed(sample(4000, gas_relay="trip"), QUIET_GAS).condition == "normal"
+    assert assessed(sample(4000, gas_relay="trip"), sample(400, **QUIET_GAS), QUIET_GAS).condition == "normal"
     assert assessed(sample(4001, **QUIET_GAS), sample(4000, gas_relay="trip")).condition == "urgent"
 
 
@@ -251,14 +263,14 @@ def test_a_stuck_monitor_does_not_outvote_the_laboratory_but_outlives_its_own_sp
     laboratory = at(5, 9, "laboratory", **QUIET_GAS | ARCING_GAS)
     assert assessed(*monitor, laboratory).condition == "urgent"
     retests = [at(day, 9, "laboratory", **QUIET_GAS | {"h2": 11}) for day in (3, 2)]
-    assert assessed(*monitor, laboratory, *retests).condition == "normal"
+    assert missing(assessed(*monitor, laboratory, *retests)) == []
     assert assessed(*monitor, at(5, 9, "monitor", **ARCING_GAS)).condition == "normal"
 
 
-@pytest.mark.parametrize(("days_ago", "condition"), [((40, 20), "alert"), ((730, 365), "watch")])
+@pytest.mark.parametrize(("days_ago", "condition"), [((40, 20), "urgent"), ((730, 365), "watch")])
 def test_confirmed_arcing_outlasts_one_clean_sample(days_ago, condition):
     assessment = assessed(*(sample(days, **ARCING_GAS) for days in days_ago), QUIET_GAS)
-    assert (assessment.condition, "fell from" in assessment.action) == (condition, True)
+    assert (assessment.condition, "fell from" in assessment.evidence) == (condition, True)
 
 
 def test_an_ester_unit_can_be_too_hot():
@@ -286,4 +298,4 @@ def test_untested_paper_that_may_be_spent_calls_for_furans_and_raises_no_alarm()
 def test_a_confirmation_that_is_given_twice_still_stands():
     found = Inspection("winding.shorted_turns", AS_OF, confirmed=True)
     history = History([sample(1, **QUIET_GAS)], inspections=[found, found])
-    assert assess(Asset("T1"), history, load_knowledge(), AS_OF).condition == "alert"
+    assert assess(Asset("T1"), history, load_knowledge(), AS_OF).condition == "urgent"

@@ -65,7 +65,7 @@ def test_later_files_of_a_folder_win(tmp_path):
         (NEW_FAULT + "    title: Again\n", r"local.yaml:10: `title` is given twice \(first on line 3\)"),
         ("\nexams:\n  water:\n    colour: blue\n", r"local.yaml:4: exams.water.colour: is not a known field"),
         ("fautls: {}", r"local.yaml:1: unknown section `fautls`; did you mean `faults`"),
-        ("format: 3", r"local.yaml:1: format 3"),
+        ("format: 4", r"local.yaml:1: format 4"),
         ("a: [1\nb: 2", r"local.yaml:2: not valid YAML"),
         ("just some prose", r"local.yaml:1: expected sections"),
         ("exams: {h2: {worst_of: [h2_and_c2h2]}}", r"local.yaml:1: .*circle"),

@@ -4,7 +4,8 @@ import math
 from datetime import timedelta
 
 from engine.asset import Event, Sample
-from tests.assessing import AS_OF, QUIET_GAS, sample
+from engine.orders import Release
+from tests.assessing import AS_OF, QUIET_GAS, assessed, sample
 
 TINY = 0.001
 NO_GAS = dict.fromkeys(QUIET_GAS, 0) | {"co2": 1400}
@@ -34,6 +35,14 @@ def gassing(assessment):
 
 def told(assessment):
     return [each.id for each in assessment.instructions]
+
+
+def state(assessment):
+    return assessment.instructions[0].state
+
+
+def names_a_peak(assessment):
+    return "highest result" in assessment.evidence
 
 
 def retest_days(assessment):
@@ -98,8 +107,10 @@ def treated(samples):
     return [*samples, Event("oil_treated", AS_OF - timedelta(200))]
 
 
-def degassed(gas, ppm, days_ago):
-    return [*record(gas, (210, 0), (200, ppm), (0, 0)), Event("oil_treated", AS_OF - timedelta(days_ago))]
+def released(exam):
+    """Return a release of the stop that yesterday's result of an exam gives, with its retest missing."""
+    (each,) = assessed(sample(1, **{exam: "empty"})).orders
+    return Release(AS_OF, "An engineer", "Topped up", (each.order,), each.missing)
 
 
 def monitor(*ppm):
@@ -183,8 +194,8 @@ CASES = [
         False,
     ),
     # Instructions and dates.
-    *edge(lambda ppm: record("c2h2", (1, 200), (0, ppm)), 220, told, [], ["take_out_of_service"]),
-    *days_edge(lambda days: record("c2h2", (days, 200), (0, 230)), 399, told, ["take_out_of_service"], []),
+    *edge(lambda ppm: record("c2h2", (1, 200), (0, ppm)), 220, state, "ready", "standing"),
+    *days_edge(lambda days: record("c2h2", (days, 200), (0, 230)), 399, state, "standing", "ready"),
     (first("c2h2", 100), {}, act_days, 1),
     (first("c2h2", 40), {}, retest_days, 1),
     (first("c2h6", 300), {}, retest_days, 90),
@@ -192,24 +203,15 @@ CASES = [
     (record("c2h4", (200, 0), (9, 2000), (0, 2000)), {}, act_days, 1),
     (record("c2h2", (200, 0), (9, 50), (0, 50)), {}, act_days, 1),
     (record("c2h2", (200, 0), (0, 150)), {}, act_days, 1),
-    (record("c2h2", (500, 150), (0, 200)), {}, act_days, 1),
-    *days_edge(lambda days: treated(record("c2h2", (300, 40), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
+    (record("c2h2", (500, 90), (0, 120)), {}, act_days, 1),
+    # Work is not evidence.
+    *days_edge(lambda days: treated(record("c2h2", (300, 40), (days, 0), (0, 0))), 27, condition, "watch", "normal"),
     (treated(record("c2h2", (300, 40), (0, 0))), {}, retest_days, 30),
-    *days_edge(lambda days: treated(record("c2h4", (300, 600), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
-    (treated(record("c2h4", (300, 600), (0, 0))), {}, retest_days, 30),
-    *days_edge(lambda days: treated(record("h2", (300, 1100), (days, 0), (0, 0))), 89, condition, "watch", "normal"),
-    (treated(record("h2", (300, 1100), (0, 0))), {}, retest_days, 30),
-    *days_edge(lambda days: degassed("c2h2", 150, days), 90, told, ["take_out_of_service"], []),
-    *days_edge(
-        lambda days: [*degassed("c2h2", 20, days), sample(1, gas_relay="reset"), sample(2, gas_relay="trip")],
-        90,
-        told,
-        ["do_not_energise"],
-        [],
-    ),
-    ([sample(3, gas_relay="trip"), sample(2, gas_relay="reset"), sample(0, **NO_GAS)], {}, retest_days, 30),
+    ([*record("h2", (9, 200)), Event("repaired", AS_OF, component="core")], {}, retest_days, 7),
+    *edge(lambda ppm: record("c2h4", (1500, ppm), (500, 300), (0, 300)), 330, names_a_peak, False, True),
     ([sample(1, fan_running="stopped"), Event("repaired", AS_OF, component="fan")], {}, retest_days, 30),
-    ([sample(1, oil_flow="no flow"), Event("repaired", AS_OF, component="oil_pump")], {}, retest_days, 7),
+    ([sample(1, tank_oil_level="empty"), released("tank_oil_level")], {}, retest_days, 7),
+    ([sample(1, breakdown_d877=5), Event("oil_treated", AS_OF)], {"kv": 230}, retest_days, 7),
     # Other results.
     *edge(lambda pct: [{"winding_resistance": pct}], 50, told, [], ["do_not_energise"]),
     *edge(lambda pct: [{"winding_resistance": -pct}], 33, told, [], ["do_not_energise"]),
@@ -238,6 +240,9 @@ def fault_edge(key, severity, number):
 
 
 GAS_FAULT = {"problem.rests_on": "gas", "fault.likely": True}
+HELD = "gas_not_yet_shown_quiet"
+AFTER_WORK = {"work.was": "alert", "work.samples": 2}
+SLOW_AFTER_WORK = AFTER_WORK | {"gas.gassing": "slow"}
 FACT_CASES = [
     *fault_edge("possible_fault", "low", 0.25),
     *fault_edge("likely_serious_fault", "high", 0.5),
@@ -254,4 +259,8 @@ FACT_CASES = [
     *score_edge("unsure_family", "each_problem", "gas.family_chance", 0.7, fires_above=False, **GAS_FAULT),
     *score_edge("above_the_usual_level", "all_clear", "gas.status", 2),
     *score_edge("slow_gassing", "asset", "gas.status", 2, **{"gas.gassing": "slow"}),
+    *score_edge(HELD, "gas_after_work", "work.days", 28, fires_above=False, **AFTER_WORK, **{"gas.gassing": "none"}),
+    *score_edge(HELD, "gas_after_work", "work.days", 28, fires_above=False, **SLOW_AFTER_WORK, **{"gas.status": 1}),
+    *score_edge(HELD, "gas_after_work", "gas.status", 2, **SLOW_AFTER_WORK, **{"work.days": 99}),
+    *score_edge("gas_not_yet_sampled", "gas_after_work", "work.samples", 1, fires_above=False, **{"work.was": "alert"}),
 ]

@@ -8,6 +8,7 @@ import pytest
 
 from engine.asset import Event
 from engine.decision.rules import fired_rules
+from engine.orders import Release
 from signatures.loader import load_knowledge
 from tests.assessing import assessed
 from tests.engine.decision.boundaries import CASES, FACT_CASES
@@ -19,8 +20,9 @@ _VERSIONS = count()
 
 def assessment_of(record, nameplate, knowledge):
     events = [each for each in record if isinstance(each, Event)]
-    samples = [each for each in record if not isinstance(each, Event)]
-    return assessed(*samples, events=events, knowledge=knowledge, **nameplate)
+    releases = [each for each in record if isinstance(each, Release)]
+    samples = [each for each in record if not isinstance(each, Event | Release)]
+    return assessed(*samples, events=events, releases=releases, knowledge=knowledge, **nameplate)
 
 
 @cache

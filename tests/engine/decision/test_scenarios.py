@@ -101,7 +101,7 @@ def days_to_retest(asset):
         ("growing acetylene", "urgent", ["take_out_of_service", "reduce_load"]),
         ("first sample of an arc", "urgent", ["take_out_of_service"]),
         ("first sample, out of service", "urgent", ["do_not_energise"]),
-        ("repeat shows old gas", "urgent", []),
+        ("repeat shows old gas", "urgent", ["take_out_of_service"]),
         ("repeat of a new arc", "urgent", ["take_out_of_service", "reduce_load"]),
         ("old arc", "watch", []),
         ("runaway hot spot", "urgent", ["reduce_load"]),
@@ -122,8 +122,10 @@ def test_the_condition_and_the_instructions(assets, name, condition, told):
 
 
 def test_an_instruction_says_why(assets):
-    assert "rose from 0 ppm on 1 May 2024 to 340 ppm" in assets["growing acetylene"]["instructions"][0]["because"]
-    assert "protection tripped" in assets["trip, reset, then acetylene"]["instructions"][0]["because"]
+    assert "rose from 0 ppm on 1 May 2024 to 150 ppm" in assets["growing acetylene"]["instructions"][0]["because"]
+    assert "rose from 0 ppm on 1 May 2024 to 340 ppm" in assets["growing acetylene"]["evidence"]
+    assert assets["repeat shows old gas"]["instructions"][0]["state"] == "ready"
+    assert "recorded as trip" in assets["trip, reset, then acetylene"]["instructions"][0]["because"]
 
 
 def test_no_action_asks_what_the_record_already_says(assets):

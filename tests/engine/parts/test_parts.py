@@ -219,16 +219,25 @@ def test_other_work_and_mere_words_leave_an_arc_standing(assets, name):
 
 def test_a_repair_turns_its_advice_into_a_check(assets):
     repaired = assets["arc repaired"]
-    assert (repaired["condition"], instructions(repaired), repaired["retest_date"]) == ("alert", [], "2024-05-27")
-    assert repaired["action"].startswith("Verify the work of 20 May 2024 by repeating the test “Dissolved gas”")
-    assert (assets["arc verified"]["condition"], assets["fan verified"]["condition"]) == ("normal", "normal")
+    assert (repaired["condition"], instructions(repaired), repaired["retest_date"]) == (
+        "urgent",
+        ["take_out_of_service"],
+        "2024-05-23",
+    )
+    assert "work done, not yet verified" in repaired["verdict"]
+    assert "a gas sample after the work" in repaired["action"]
+    assert assets["arc verified"]["instructions"][0]["missing"] == [
+        "A good turns ratio test",
+        "A good winding resistance test",
+    ]
+    assert assets["fan verified"]["condition"] == "normal"
 
 
 def test_a_repair_touches_only_its_own_part(assets):
     fan = assets["fan"]
     assert fan["reasons"][0] == "Cooling fan has lost its supply (fan 1)"
     assert "Cooling fan has lost its supply: work done, not yet verified (fan 2)" in fan["reasons"]
-    assert fan["instructions"][0]["position"] == "fan 1"
+    assert fan["instructions"][0]["position"] == "fan 1 and fan 2"
     assert [each["position"] for each in fan["findings"] if each["stale"]] == ["fan 2"]
 
 
@@ -254,12 +263,14 @@ def test_the_report_draws_results_by_tap_and_over_time(assets, folder):
     assert "Restore the fan" not in next(folder.glob("fan?verified*.html")).read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize(("source", "stays_urgent"), [("monitor", True), ("laboratory", False)])
-def test_a_monitor_cannot_outvote_the_laboratory(source, stays_urgent):
-    later = "".join(f"T1,2024-05-{day},{source},{1 if day == 28 else 2}\n" for day in (26, 27, 28))
-    Path("gas.csv").write_text(f"asset,date,source,c2h2\nT1,2024-05-25,laboratory,480\n{later}", encoding="utf-8")
-    found = coilwatch_json("assess", "gas.csv", "--as-of", TODAY)["assets"][0]["condition"]
-    assert (found == "urgent") == stays_urgent
+@pytest.mark.parametrize(("source", "state"), [("monitor", "standing"), ("laboratory", "ready")])
+def test_a_monitor_cannot_outvote_the_laboratory(source, state):
+    later = "".join(f"T1,2024-05-{day},{source},9,4,3,2,{1 if day == 28 else 2}\n" for day in (26, 27, 28))
+    Path("gas.csv").write_text(
+        f"asset,date,source,h2,ch4,c2h6,c2h4,c2h2\nT1,2024-05-25,laboratory,9,4,3,2,480\n{later}", encoding="utf-8"
+    )
+    found = coilwatch_json("assess", "gas.csv", "--as-of", TODAY)["assets"][0]
+    assert (found["condition"], found["instructions"][0]["state"]) == ("urgent", state)
 
 
 @needs_shared_data
