@@ -69,6 +69,10 @@ from coilwatch.services.entries.renaming import (
     release_name as release_name,
     rename_asset as rename_asset,
 )
+from coilwatch.services.work.releasing import (
+    release_instructions as release_instructions,
+    withdraw_release as withdraw_release,
+)
 from coilwatch.services.entries.rounds import site_round as site_round
 from coilwatch.services.entries.series import record_series as record_series
 from coilwatch.services.entries.visits import FarValueError as FarValueError, record_visit as record_visit

@@ -21,6 +21,7 @@ _SPELLINGS = {
     "decimal": _Spelling('--decimal "{}"', 'options=ReadOptions(decimal="{}")'),
     "default_asset": _Spelling("--asset", "options=ReadOptions(default_asset=...)"),
     "default_date": _Spelling("--date", "options=ReadOptions(default_date=...)"),
+    "despite_checks": _Spelling("--despite-checks", "despite_checks=True"),
     "encoding": _Spelling("--encoding", "options=ReadOptions(encoding=...)"),
     "inputs": _Spelling("--set", "inputs={...}"),
     "new": _Spelling("--new", "new=True"),

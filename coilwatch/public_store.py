@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from coilwatch.intake.reading import Source
     from coilwatch.intake.typed import Typed
     from coilwatch.services.sweeps.sweep import SweepResult
+    from coilwatch.services.work.releasing import Released
     from coilwatch.store.records.notes import LoggedNote
 
 
@@ -108,6 +109,12 @@ class Store(BaseStore):
 
         return record_note(self, asset_id, text, photos, **options)
 
+    def release(self, asset_ids: str | Iterable[str], stamp: Stamp, **options: Any) -> Released:
+        """Release instructions. The options are those of `release_instructions`, such as `despite_checks`."""
+        from coilwatch.services.work.releasing import release_instructions
+
+        return release_instructions(self, None, asset_ids, stamp, **options)
+
     def import_files(
         self,
         sources: Source | Iterable[Source],
@@ -131,7 +138,7 @@ class Store(BaseStore):
         return sweep(self, as_of=as_of, **options)
 
     def show(self, asset_id: str, as_of: date | None = None) -> Assessment:
-        """Assess one asset from its latest data, as `coilwatch show` does. The store is not changed."""
+        """Assess one asset from its latest data, as `coilwatch show` does."""
         from coilwatch.services.assessing.stored import assess_stored
 
         return assess_stored(self, asset_id, None, as_of)

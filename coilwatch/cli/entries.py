@@ -148,7 +148,10 @@ def edit(
 def event(
     asset: AssetId,
     kind: Annotated[
-        str | None, typer.Argument(metavar="[KIND]", help="oil_treated, oil_replaced, repaired or replaced.")
+        str | None,
+        typer.Argument(
+            metavar="[KIND]", help="oil_treated, oil_replaced, repaired, replaced, switched_off, energised or retired."
+        ),
     ] = None,
     day: Day = None,
     component: Annotated[
@@ -163,7 +166,7 @@ def event(
     by: By = None,
     local: LocalKnowledge = None,
 ) -> None:
-    """Enter an oil treatment, a repair or a replacement. It touches only the evidence within its scope."""
+    """Enter work or a change of service. Work touches only the evidence within its scope."""
     from coilwatch.services.entries.adding import record_event
     from coilwatch.services.entries.corrections import withdraw_event
 
@@ -177,6 +180,46 @@ def event(
         else:
             kinds = ", ".join(store.knowledge_or_own(None).events)
             raise InputError(f"give either a kind of event ({kinds}) or --undo NUMBER")
+
+
+@app.command()
+def release(
+    assets: Annotated[list[str], typer.Argument(metavar="ASSET...")],
+    why: Why,
+    instruction: Annotated[
+        str | None, typer.Option("--instruction", metavar="ID", help="Such as do_not_energise. [default: all]")
+    ] = None,
+    position: Position = None,
+    day: Day = None,
+    despite_checks: Annotated[
+        bool, typer.Option("--despite-checks", help="Release though checks are missing.")
+    ] = False,
+    webhook: WebhookUrl = None,
+    notify: NotifyUrls = None,
+    db: Database = DEFAULT_DATABASE,
+    by: By = None,
+    local: LocalKnowledge = None,
+) -> None:
+    """Release an instruction, such as "Do not energise". That is an engineer's decision, and is kept on record."""
+    from coilwatch.services.work.releasing import check_lines
+
+    with open_store(db, local) as store, notifying(store, webhook, notify):
+        released = store.release(
+            assets,
+            stamp_of(by, why),
+            instruction=instruction,
+            position=position,
+            day=day,
+            despite_checks=despite_checks,
+        )
+        for asset in released.assets:
+            for each in asset.instructions:
+                for line in check_lines(asset.id, each):
+                    say(line)
+                say("  Released despite the missing checks." if each.missing else "  Released.")
+            for line in asset.changes:
+                say(f"  {line}")
+        say(f"`coilwatch withdraw {released.number}` takes this back.")
 
 
 def _show(recorded: "Recorded", done: str) -> None:
@@ -197,5 +240,7 @@ def _show(recorded: "Recorded", done: str) -> None:
     if recorded.before is not None and not recorded.changes:
         say("  The diagnosis has not changed.")
     say(f"Action: {after.action}")
+    if after.evidence:
+        say(f"Why: {after.evidence}")
     for advice in after.next_exams[:_MOST_EXAMS_ADVISED]:
         say(f"Test next: {advice.title}. {advice.reason}")

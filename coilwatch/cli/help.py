@@ -13,7 +13,7 @@ SUBJECTS = {
     "See the stored fleet": ("sweep", "list", "show", "history", "report", "serve"),
     "Add to the store": ("import", "record", "event", "confirm", "reject"),
     "Make a round of a site": ("round", "visit", "note", "photos"),
-    "Run the maintenance": ("work", "maintenance"),
+    "Run the maintenance": ("work", "release", "maintenance"),
     "Correct the store": ("correct", "exclude", "edit", "uploads", "withdraw", "rename", "merge", "names"),
     "Remaining life": ("plan", "rul", "what-if", "fit", "fleet-prior"),
     "Knowledge": ("kb", "limit", "accuracy"),

@@ -40,7 +40,8 @@ def list_items(
 ) -> None:
     """List the work items: the open ones first, and of those the worst."""
     import json
-    from dataclasses import asdict
+
+    from pydantic_core import to_jsonable_python
 
     from coilwatch.output.listing import write_listing
     from coilwatch.output.work_list import work_listing, work_records
@@ -56,7 +57,7 @@ def list_items(
     if export:
         write_listing(work_listing(items), export)
     if as_json:
-        in_force = {summary.id: list(map(asdict, summary.instructions)) for summary in instructed}
+        in_force = {summary.id: to_jsonable_python(summary.instructions) for summary in instructed}
         print(json.dumps({"schema": 1, "items": work_records(items), "instructions": in_force}))
         return
     for summary in instructed:  # Closing an item lifts no instruction, so these do not go by the items.

@@ -12,6 +12,7 @@ from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.orders import checked_order, checked_release
 from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
@@ -130,6 +131,8 @@ def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, 
         notes=list(history.notes),
         inspections=[checked_inspection(each) for each in _as_list(history.inspections, "inspections")],
         known_since=as_day(history.known_since, "known_since"),
+        orders=[checked_order(each) for each in _as_list(history.orders, "orders")],
+        releases=[checked_release(each) for each in _as_list(history.releases, "releases")],
     )
 
 

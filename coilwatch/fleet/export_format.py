@@ -53,8 +53,23 @@ WORK_COLUMNS = {
         "acknowledged_cause": "acknowledged_cause",
     },
     "work_step": {"item": "number", "at": "at", "by": "who", "step": "kind", "summary": "summary", "note": "note"},
+    "shown_order": {
+        **{name: name for name in ("since", "instruction", "position", "fault", "condition", "because", "ends_by")},
+        **{f"order_{name}": name for name in ("title", "text", "subject", "rule", "rule_title", "results")},
+    },
+    "release": {
+        "date": "date",
+        "by": "who",
+        "at": "entered",
+        "why": "why",
+        "missing_checks": "missing",
+        "released_orders": "orders",
+    },
 }
-"""Each kind of record about work -> its columns -> the field that each holds."""
+"""Each kind of record about work and instructions -> its columns -> the field that each holds."""
+
+LIST_COLUMNS = ("order_results", "missing_checks", "released_orders")
+"""Each of these holds a JSON list."""
 
 _RUNS_AS_FORMULA = re.compile(r"'*(?:\s|[=+\-@＝＋－＠])")
 

@@ -12,7 +12,6 @@ from signatures.schema.knowledge import Knowledge
 
 SOURCES: tuple[Source, ...] = get_args(Source)
 _SOURCE_WORDS: dict[str, Source] = {**{source: source for source in SOURCES}, "lab": "laboratory", "online": "monitor"}
-_LABORATORY_FORM = "oil_sample"
 
 
 def as_position(given: object) -> str | None:
@@ -64,8 +63,7 @@ def _sources_of(sample: Sample, knowledge: Knowledge) -> set[Source]:
     """Return the stated source, or else the default of each exam."""
     if sample.source:
         return {sample.source}
-    forms = {knowledge.families[knowledge.exams[key].family].form for key in sample.values if key in knowledge.exams}
-    return {"laboratory" if form == _LABORATORY_FORM else "field" for form in forms}
+    return {knowledge.families[knowledge.exams[key].family].source for key in sample.values if key in knowledge.exams}
 
 
 def event_identity(event: Event) -> tuple[object, ...]:

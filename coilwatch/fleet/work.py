@@ -50,6 +50,7 @@ class StoredCause:
     repaired_on: dt.date | None
     instructions: list[str]
     results: list[CauseFinding]
+    evidence: str = ""
 
 
 @cache
@@ -110,8 +111,8 @@ class WorkItem:
         The fault that names the problem, and the part that has it.
     condition : {"normal", "watch", "alert", "urgent"}
         That of the problem. It is "normal" once the cause has cleared.
-    verdict, action, task : str
-        What is wrong, what to do, and the work in a few words.
+    verdict, action, evidence, task : str
+        What is wrong, what to do, the results that show it, and the work in a few words.
     state : {"open", "acknowledged", "closed"}
         Where the work stands.
     cause_state : {"present", "awaits_verification", "cleared", "merged"}
@@ -156,6 +157,7 @@ class WorkItem:
     instructions: list[Instruction]
     steps: list[WorkStep]
     cause: Annotated[StoredCause, Field(exclude=True)] = field(repr=False)
+    evidence: str = ""
 
     @property
     def cause_id(self) -> str:

@@ -30,6 +30,7 @@ from coilwatch.fleet.export_format import (
     WORK_COLUMNS,
     protect,
 )
+from coilwatch.fleet.orders import pack_all
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
 from engine.asset import Sample
@@ -209,7 +210,7 @@ def _note_rows(fleet: Fleet) -> Iterator[Row]:
 
 
 def _work_rows(fleet: Fleet) -> dict[str, list[Row]]:
-    """Return the rows of each kind of record about inspections and work that the fleet has."""
+    """Return the rows of each kind of record about inspections, instructions and work that the fleet has."""
     rows: dict[str, list[Row]] = {}
     for asset_id, record, fields in _work_records(fleet):
         cells = {header: _cell(fields[name]) for header, name in WORK_COLUMNS[record].items()}
@@ -221,6 +222,11 @@ def _work_records(fleet: Fleet) -> Iterator[tuple[str, str, dict[str, object]]]:
     for asset_id, history in fleet.histories.items():
         for inspection in history.inspections:
             yield asset_id, "inspection", _fields(inspection)
+        for order in history.orders:
+            yield asset_id, "shown_order", {**_fields(order), "results": pack_all(order.results)}
+        for release in history.releases:
+            lists = {"orders": pack_all(release.orders), "missing": json.dumps(release.missing, ensure_ascii=False)}
+            yield asset_id, "release", {**_fields(release), **lists}
         for item in fleet.work.get(asset_id, ()):
             yield asset_id, "work_item", _fields(item)
             for step in item.steps:

@@ -16,9 +16,17 @@ from coilwatch.fleet.quantities import checker_for
 from coilwatch.fleet.values import as_name, as_names, as_whole_number
 from coilwatch.store.database.connection import Database
 from coilwatch.store.records.assets import Fields, add_if_absent, find_in_fleet, require_asset
-from coilwatch.store.records.changes import Stamp, number_of_request, open_change, request_digest, stamp_or_default
+from coilwatch.store.records.changes import (
+    OpenChange,
+    Stamp,
+    number_of_request,
+    open_change,
+    request_digest,
+    stamp_or_default,
+)
 from coilwatch.store.records.entries import OpenEntry, require_new_asset
 from coilwatch.store.records.loading import load_asset, load_assets
+from coilwatch.store.records.orders import OrdersByAsset, keep_orders, new_orders_of
 from coilwatch.store.records.samples import CorrectionKind
 from coilwatch.store.store import BaseStore, as_store
 from coilwatch.store.summaries.announcing import announce_entry
@@ -122,26 +130,31 @@ class Entry:
 
     def save(self, write: Write, **content: Any) -> Recorded:
         """Store the entry, reassess the asset, and tell how the diagnosis changed."""
-        with self.database.reading() as connection:
-            row = find_in_fleet(connection, self.asset_id)
-            stored = load_assets(connection, [row.key])[0] if row else None
-        before = assess_packed(stored, self.knowledge, self.as_of) if stored else None
-        number, saved = self.write(write, **content)
-        return replace(self._reassess(before), saved=saved, number=number)
+        return save_together([self._with_content(write, content)])[0]
 
     def write(self, write: Write, **content: Any) -> tuple[int | None, bool]:
         """Store the entry. Return its number, and whether it is new. One that adds nothing has no number."""
+        return _write_together([self._with_content(write, content)], {})
+
+    def _with_content(self, write: Write, content: dict[str, Any]) -> tuple["Entry", Write]:
         request = self.request or request_digest(self.stamp, (self.asset_id, content))
-        with open_change(self.database, self.stamp, request) as change:
-            if change.is_repeat:
-                return change.number, False
-            connection, number = change.connection, change.number
-            adds_asset = self.create is not None and add_if_absent(connection, number, self.asset_id, self.create)
-            asset = require_asset(connection, self.asset_id)
-            if write(OpenEntry(connection, number, self.stamp, self.knowledge, asset, adds_asset), **content):
-                return number, True
-            change.discard()
-        return None, False
+        return replace(self, request=request), partial(write, **content)
+
+    def _assess_before(self) -> tuple[Outcome | None, OrdersByAsset]:
+        """Return the asset's assessment without the entry, and those of its orders that are not on record."""
+        with self.database.reading() as connection:
+            row = find_in_fleet(connection, self.asset_id)
+            if row is None:
+                return None, {}
+            (stored,) = load_assets(connection, [row.key])
+        before = assess_packed(stored, self.knowledge, self.as_of)
+        return before, {row.key: new_orders_of(before)}
+
+    def _write_rows(self, change: OpenChange, write: Write) -> bool:
+        connection, number = change.connection, change.number
+        adds_asset = self.create is not None and add_if_absent(connection, number, self.asset_id, self.create)
+        asset = require_asset(connection, self.asset_id)
+        return write(OpenEntry(connection, number, self.stamp, self.knowledge, asset, adds_asset))
 
     def _reassess(self, before: Outcome | None) -> Recorded:
         """Bring the asset's summary, work and notices up to date. A failure is told, and never raised."""
@@ -159,3 +172,27 @@ class Entry:
         if problems:
             return Recorded(True, before, after, [*changes, _NOT_REASSESSED], problem=problems[0])
         return Recorded(True, before, after, changes)
+
+
+def save_together(parts: Sequence[tuple[Entry, Write]]) -> list[Recorded]:
+    """Store entries for several assets as one change, all or nothing. The first gives the stamp and the request."""
+    assessed = [entry._assess_before() for entry, _ in parts]
+    number, saved = _write_together(parts, {key: each for _, orders in assessed for key, each in orders.items()})
+    return [
+        replace(entry._reassess(before), saved=saved, number=number)
+        for (entry, _), (before, _) in zip(parts, assessed, strict=True)
+    ]
+
+
+def _write_together(parts: Sequence[tuple[Entry, Write]], orders_before: OrdersByAsset) -> tuple[int | None, bool]:
+    first, _ = parts[0]
+    with open_change(first.database, first.stamp, first.request) as change:
+        if change.is_repeat:
+            return change.number, False
+        # After a change of nameplate, no assessment may give these orders again.
+        keep_orders(change.connection, orders_before)
+        changed = [entry._write_rows(change, write) for entry, write in parts]
+        if any(changed):
+            return change.number, True
+        change.discard()
+    return None, False

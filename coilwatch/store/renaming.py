@@ -37,6 +37,7 @@ from coilwatch.store.records.old_names import (
     read_old_names,
     release_with_compartments,
 )
+from coilwatch.store.records.orders import keep_orders, new_orders_of
 from coilwatch.store.summaries.refreshing import assess_packed, refresh_assets
 from coilwatch.wording import counted
 from signatures.schema.knowledge import Knowledge
@@ -193,7 +194,10 @@ class Mover:
         return row
 
     def _assess(self, row: AnyRow) -> Outcome:
-        return assess_packed(load_assets(self._connection, [row.key])[0], self._knowledge, date.today())
+        """Assess an asset and keep its orders, so that neither another record nor another name can end them."""
+        outcome = assess_packed(load_assets(self._connection, [row.key])[0], self._knowledge, date.today())
+        keep_orders(self._connection, {row.key: new_orders_of(outcome)})
+        return outcome
 
     def _describe_samples(self, source: AnyRow, target: AnyRow) -> Iterator[str]:
         ours, theirs = (load_assets(self._connection, [row.key])[0].unpack()[1].samples for row in (source, target))

@@ -180,4 +180,5 @@ def _item(row: AnyRow, steps: list[WorkStep], today: date) -> WorkItem:
         instructions=unpack_instructions(row.instructions),
         steps=steps,
         cause=cause,
+        evidence=cause.evidence,
     )

@@ -1,6 +1,7 @@
-"""Reads the inspections, work items and steps of one of Coilwatch's own exports."""
+"""Reads the inspections, shown orders, releases, work items and steps of one of Coilwatch's own exports."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -9,7 +10,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.fleet.export_format import RECORD_COLUMN, WORK_COLUMNS
+from coilwatch.fleet.export_format import LIST_COLUMNS, RECORD_COLUMN, WORK_COLUMNS
+from coilwatch.fleet.orders import checked_order, checked_release
 from coilwatch.fleet.work import WorkRecord, WorkStep, unpack_causes
 from coilwatch.intake.cells.text import exact_text, shown
 from coilwatch.intake.tables.conventions import read_date_column
@@ -17,9 +19,10 @@ from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import Inspection
+from engine.orders import Order, Release
 
 _Row = dict[str, Any]
-_DAYS = ("date", "opened_on", "act_by", "planned_for", "acknowledged_until", "closed_on")
+_DAYS = ("date", "since", "opened_on", "act_by", "planned_for", "acknowledged_until", "closed_on")
 _MOMENT = "at"
 
 
@@ -39,6 +42,12 @@ def add_work_records(tables: list[tuple[Layout, list[str]]], fleet: Fleet, namin
             if "seen" in fields:
                 fields["seen"] = fields["seen"].removeprefix("none").split()
             fleet.histories[asset_id].inspections.append(_checked(Inspection, fields, record, place))
+        elif record == "shown_order":
+            order = _checked(Order, {"because": "", "title": "", "rule": "", "rule_title": "", **fields}, record, place)
+            fleet.histories[asset_id].orders.append(_at_place(checked_order, order, place))
+        elif record == "release":
+            release = _checked(Release, fields, record, place)
+            fleet.histories[asset_id].releases.append(_at_place(checked_release, release, place))
         elif record == "work_item":
             item = items[asset_id, fields.get("number", "")] = _checked(WorkRecord, fields, record, place)
             _check_item(item, place)
@@ -56,13 +65,27 @@ def _rows(layout: Layout, naming: Naming) -> Iterator[tuple[str, str, _Row]]:
     for index, number in enumerate(table.rows):
         place = f"{table.name}, row {number}"
         record = exact_text(columns[RECORD_COLUMN][index]).strip().casefold().replace(" ", "_")
-        fields = {}
+        fields: _Row = {}
         for header, name in WORK_COLUMNS[record].items():
             if header in columns and (text := exact_text(columns[header][index])):
                 if "\0" in text:
                     raise InputError(f"{place}, column {header}: is not plain text")
-                fields[name] = text
+                fields[name] = _json_list(text, place, header) if header in LIST_COLUMNS else text
         yield record, place, fields
+
+
+def _json_list(text: str, place: str, header: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError(f"{place}, column {header}: is not as Coilwatch wrote it") from None
+
+
+def _at_place(check: Callable[[Any], Any], record: Order | Release, place: str) -> Any:
+    try:
+        return check(record)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _dates_by_header(table: Table, naming: Naming) -> dict[str, list[str]]:
@@ -90,7 +113,9 @@ def _checked(kind: Any, fields: _Row, record: str, place: str) -> Any:
         first = error.errors()[0]
         header = next(header for header, name in WORK_COLUMNS[record].items() if name == first["loc"][0])
         problem = "is empty"
-        if first["type"] != "missing":
+        if len(first["loc"]) > 1:
+            problem = "is not as Coilwatch wrote it"
+        elif first["type"] != "missing":
             problem = f"{shown(first['input'])} cannot be read. {first['msg']}"
         raise InputError(f"{place}, column {header}: {problem}") from None
 

@@ -13,6 +13,7 @@ from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
+from coilwatch.store.summaries.showing import show_assets
 from coilwatch.store.summaries.snapshot import FleetSnapshot
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
@@ -70,7 +71,7 @@ def _headlines(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> l
 def assess_compartments(
     store: BaseStore, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
 ) -> list[Assessment | NotAssessed]:
-    """Assess the assets that belong to one, such as a transformer's tap changer. The store is not changed.
+    """Assess the assets that belong to one, such as a transformer's tap changer, as `assess_stored` does.
 
     Parameters
     ----------
@@ -97,5 +98,5 @@ def assess_compartments(
     >>> store.close()
     """
     knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
-    outcomes = assess_packed_many(load_compartments(store.database, asset_id), knowledge, as_of)
+    outcomes = show_assets(store.database, load_compartments(store.database, asset_id), knowledge, as_of)
     return sorted(outcomes, key=lambda each: -each.priority if isinstance(each, Assessment) else 0)

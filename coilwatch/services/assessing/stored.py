@@ -1,4 +1,4 @@
-"""Assesses one stored asset from its latest data, without changing the store."""
+"""Assesses one stored asset from its latest data."""
 
 from datetime import date
 
@@ -6,7 +6,8 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import day_or_today
 from coilwatch.store import BaseStore, as_store
-from coilwatch.store.summaries.refreshing import assess_by_id
+from coilwatch.store.records.loading import load_asset
+from coilwatch.store.summaries.showing import show_assets
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
@@ -18,7 +19,7 @@ class NotAssessedError(InputError):
 def assess_stored(
     store: BaseStore, asset_id: str, knowledge: Knowledge | None = None, as_of: date | None = None
 ) -> Assessment:
-    """Assess one stored asset from its latest data. The store is not changed.
+    """Assess one stored asset from its latest data. An instruction that this shows as of today goes on record.
 
     Parameters
     ----------
@@ -52,7 +53,7 @@ def assess_stored(
     >>> store.close()
     """
     knowledge = as_store(store).knowledge_or_own(knowledge)
-    outcome = assess_by_id(store.database, asset_id, knowledge, day_or_today(as_of))
+    (outcome,) = show_assets(store.database, [load_asset(store.database, asset_id)], knowledge, day_or_today(as_of))
     if isinstance(outcome, NotAssessed):
         raise NotAssessedError(outcome.reason)
     return outcome

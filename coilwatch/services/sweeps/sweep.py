@@ -11,6 +11,7 @@ from functools import partial
 from typing import Any
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.orders import pack_all
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
 from coilwatch.fleet.values import as_name, day_or_today
 from coilwatch.knowledge.versions import model_versions
@@ -25,6 +26,7 @@ from coilwatch.store.database.connection import Database
 from coilwatch.store.outbox import Outbox
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
+from coilwatch.store.records.orders import new_orders_of
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.sweeps import results, runs
@@ -289,6 +291,7 @@ def _assessment_row(
     stored: StoredAsset, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
 ) -> dict[str, Any]:
     row = {**headline_of(outcome, knowledge, as_of, stored.row.revision), "asset_key": stored.row.key}
+    row["new_orders"] = pack_all(new_orders_of(outcome))
     if isinstance(outcome, NotAssessed):
         return {**row, "holds_until": as_of if outcome.failed else date.max, "failed": outcome.failed, "document": None}
     document = zlib.compress(json_bytes(outcome), 3)

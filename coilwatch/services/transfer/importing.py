@@ -106,9 +106,9 @@ def export_store(
     *,
     asset_ids: Iterable[str] | None = None,
 ) -> Fleet:
-    """Write a store's nameplates, results, events, series, inspections and work items to a file that imports back.
+    """Write a store's nameplates, results, events, series, inspections, instructions and work to one importable file.
 
-    Inspections and work keep who entered them. Results and events keep only when. Withdrawn entries,
+    Inspections, releases and work keep who entered them. Results and events keep only when. Withdrawn entries,
     field notes, photos, past assessments and users are left out: `back_up_store` keeps everything.
 
     Parameters

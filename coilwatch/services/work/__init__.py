@@ -1,1 +1,1 @@
-"""Work items, from assigning to closing."""
+"""Work items, from assigning to closing, and the release of instructions."""

@@ -69,6 +69,8 @@ class AssetRow(_Table, table=True):
     stored_bytes: int = Field(sa_type=BigInteger)
     known_since: dt.date | None = None
     """The day on which it came on record elsewhere, if it came here from an export."""
+    retired_on: dt.date | None = Field(default=None, index=True)
+    """From this day it is left out of lists. It follows from the asset's events, or from those of its parent."""
 
 
 class _OfAsset(_Table):
@@ -129,7 +131,7 @@ class NoteRow(_Withdrawable, table=True):
 
 
 class EventRow(_Withdrawable, table=True):
-    """An oil treatment or a repair."""
+    """An oil treatment, a repair, or a change of service."""
 
     __tablename__ = "event"
     kind: str
@@ -168,6 +170,38 @@ class InspectionRow(_OfAsset, table=True):
     entered: dt.datetime | None = _time()
     seen: str | None
     withdrawn_by: int | None
+
+
+class ShownOrderRow(_Table, table=True):
+    """An order that people have been shown, as JSON. Nobody entered it, so it belongs to no change."""
+
+    __tablename__ = "shown_order"
+    id: int | None = _serial()
+    asset_key: int = Field(foreign_key="asset.key", index=True)
+    content: str
+
+
+class ReleaseRow(_Withdrawable, table=True):
+    """An engineer's release of one instruction. `content` is its JSON, and the date and time are copies."""
+
+    __tablename__ = "order_release"
+    date: dt.date
+    entered: dt.datetime | None = _time()
+    content: str
+    is_news: bool = Field(index=True)
+    """It, or its withdrawal, has yet to go into a notice."""
+
+
+class UpgradedAssetRow(_Table, table=True):
+    """The instructions that an older release last showed for an asset. The first sweep removes these rows."""
+
+    __tablename__ = "upgraded_asset"
+    id: int | None = _serial()
+    asset_key: int = Field(foreign_key="asset.key")
+    as_of: dt.date
+    instructions: str
+    awaits_orders: bool = Field(index=True)
+    """Its instructions have yet to be put on record as shown."""
 
 
 class FieldNoteRow(_Withdrawable, table=True):
@@ -276,6 +310,7 @@ class Headline(_Table):
     verdict: str = ""
     certainty: str = ""
     action: str = ""
+    evidence: str = ""
     outage: bool = False
     faults: str = ""
     """The ids of the likely faults, each with a space on both sides."""
@@ -310,6 +345,8 @@ class AssessmentRow(Headline, table=True):
     holds_until: dt.date = Field(index=True)
     failed: bool
     document: bytes | None
+    new_orders: str
+    """Its orders that were not on record, as a JSON list. They go on record when a sweep shows this assessment."""
 
 
 class SummaryRow(Headline, table=True):
@@ -430,6 +467,9 @@ NOTE = metadata.tables["note"]
 EVENT = metadata.tables["event"]
 SERIES_BLOCK = metadata.tables["series_block"]
 INSPECTION = metadata.tables["inspection"]
+SHOWN_ORDER = metadata.tables["shown_order"]
+RELEASE = metadata.tables["order_release"]
+UPGRADED_ASSET = metadata.tables["upgraded_asset"]
 FIELD_NOTE = metadata.tables["field_note"]
 PHOTO = metadata.tables["photo"]
 OLD_NAME = metadata.tables["old_name"]

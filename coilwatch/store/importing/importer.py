@@ -10,6 +10,7 @@ from sqlalchemy import Connection, Table, func, insert, or_, select, update
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.fleet.orders import release_identity, unpack
 from coilwatch.fleet.parts import event_identity, inspection_identity
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.knowledge.titles import exam_titles
@@ -22,6 +23,7 @@ from coilwatch.store.database.tables import (
     INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
+    RELEASE,
     SAMPLE,
     SERIES_BLOCK,
     UPLOAD,
@@ -44,6 +46,8 @@ from coilwatch.store.records.changes import Stamp, add_row, open_change
 from coilwatch.store.records.events import event_columns, event_of, inspection_columns, inspection_of
 from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.merging import keep_misspelling
+from coilwatch.store.records.orders import keep_orders
+from coilwatch.store.records.releases import release_columns
 from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
 from coilwatch.store.records.series_blocks import (
     block_columns,
@@ -52,9 +56,11 @@ from coilwatch.store.records.series_blocks import (
     superseded_readings,
     unseen_readings,
 )
+from coilwatch.store.summaries.showing import keep_unswept_orders
 from coilwatch.store.work.transfer import import_work
 from coilwatch.wording import counted
 from engine.asset import UNDATED, Asset, DataNote, Event, History, Sample, Series
+from engine.orders import Release
 from signatures.schema.knowledge import Knowledge
 
 
@@ -78,6 +84,7 @@ class Imported:
     """Each new asset, with the names that its own may be a typing error for."""
     inspections: int = 0
     work_items: int = 0
+    releases: int = 0
 
     @property
     def adds_anything(self) -> bool:
@@ -95,6 +102,7 @@ class Imported:
             "series reading": self.readings,
             "inspection": self.inspections,
             "work item": self.work_items,
+            "release": self.releases,
         }
         added = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
         known = f" Samples already in the store: {self.known_samples:,}." if self.known_samples else ""
@@ -167,6 +175,10 @@ def import_fleet(
     outcome.warnings += [_near_miss_warning(each) for each in outcome.newcomers if each.near_misses]
     if not may_overrule and (fleet.work or any(history.inspections for history in fleet.histories.values())):
         outcome.warnings.append("The file's inspections and work items were left out. An engineer can import them")
+    if not may_overrule and any(history.releases for history in fleet.histories.values()):
+        outcome.warnings.append(
+            "The file's releases were left out, so their instructions stand. An engineer can import them"
+        )
     added: set[int] = set()
     changed: set[int] = set()
     for part in parts:
@@ -253,6 +265,8 @@ class _BatchImporter:
     def store(self, excluded: dict[str, list[ExcludedSample]]) -> set[int]:
         """Store the batch, and return the keys of the assets that gained something."""
         connection, histories = self._connection, self._fleet.histories
+        # An asset that was never assessed may be getting its past file by file, and its old orders must still lapse.
+        keep_unswept_orders(connection, self._old_keys, self._knowledge, only_assessed=True)
         nameplates, notes = (rows_of(connection, table, self._old_keys) for table in (NAMEPLATE_CHANGE, NOTE))
         # An event that was withdrawn by itself stays so. One withdrawn with its whole import may come again.
         by_itself = select(CHANGE.c.id).where(CHANGE.c.id == EVENT.c.withdrawn_by, CHANGE.c.withdraws.is_(None))
@@ -276,8 +290,11 @@ class _BatchImporter:
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
             self._note_agreement(name, agreed, nameplates[key])
+        for key in keep_orders(connection, {key: histories[name].orders for name, key in self._keys.items()}):
+            self._mark_changed(key)
         if self._may_overrule:
             self._add_inspections()
+            self._add_releases()
             self._add_work()
         for table, rows in self._pending.items():
             if rows:
@@ -317,6 +334,8 @@ class _BatchImporter:
         is_returning = not (log or last_taken)  # Its record had been withdrawn.
         said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning)
         changes = nameplate_changes(row, said, log, self._knowledge, self._outcome.warnings)
+        if changes.keys() - {"type"} or changes.get("type", row.type) != row.type:
+            keep_unswept_orders(self._connection, [row.key], self._knowledge)
         if changes or is_returning:
             change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
         if is_returning or (changes and changes != {"type": row.type}):
@@ -403,6 +422,18 @@ class _BatchImporter:
             for inspection in unseen_entries(inspections, map(inspection_of, stored[key]), inspection_identity):
                 self._queue(INSPECTION, key, **inspection_columns(inspection))
                 self._outcome.inspections += 1
+
+    def _add_releases(self) -> None:
+        """An old export must not bring back a release that was withdrawn, unless that was with its whole import."""
+        undoings = select(CHANGE.c.id).join(UPLOAD, UPLOAD.c.change_id == CHANGE.c.withdraws)
+        known = or_(RELEASE.c.withdrawn_by.is_(None), RELEASE.c.withdrawn_by.not_in(undoings))
+        stored = rows_of(self._connection, RELEASE, self._old_keys, known, withdrawn_too=True)
+        for name, key in self._keys.items():
+            held = {release_identity(unpack(Release, row.content)) for row in stored[key]}
+            for release in self._fleet.histories[name].releases:
+                if release_identity(release) not in held:
+                    self._queue(RELEASE, key, **release_columns(release, is_news=False))
+                    self._outcome.releases += 1
 
     def _add_work(self) -> None:
         if work := {key: self._fleet.work[name] for name, key in self._keys.items() if name in self._fleet.work}:

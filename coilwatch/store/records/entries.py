@@ -10,7 +10,7 @@ from sqlalchemy import Connection, Date, Table, func, insert, select, update
 from coilwatch.errors import InputError
 from coilwatch.fleet.parts import event_identity, is_same_part_and_source
 from coilwatch.hints import SEE_LOGBOOK
-from coilwatch.store.database.tables import CORRECTION, EVENT, INSPECTION, LARGEST_ID, SAMPLE
+from coilwatch.store.database.tables import CORRECTION, EVENT, INSPECTION, LARGEST_ID, RELEASE, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, Fields, change_nameplate, mark_changed, stated_fields
 from coilwatch.store.records.changes import Stamp, add_row, check_reason
@@ -28,7 +28,12 @@ from engine.parts.positions import parse_position
 from signatures.schema.knowledge import Knowledge
 
 _SENT_AT_ONCE = timedelta(minutes=1)
-_DAY_OF_ROW = {SAMPLE: func.date(SAMPLE.c.taken, type_=Date), EVENT: EVENT.c.date, INSPECTION: INSPECTION.c.date}
+_DAY_OF_ROW = {
+    SAMPLE: func.date(SAMPLE.c.taken, type_=Date),
+    EVENT: EVENT.c.date,
+    INSPECTION: INSPECTION.c.date,
+    RELEASE: RELEASE.c.date,
+}
 """Each table whose rows have a place in the order of entries, with the day that a row is about."""
 
 
@@ -112,7 +117,7 @@ def _repeats_what_stands(entry: OpenEntry, sample: Sample, day: date) -> bool:
     said_last = max(each.entered or datetime.min for each in twins)
     if any(each.entered and each.entered > said_last and _contradicts(each, sample) for each in held):
         return False
-    return not _has_entry_after(entry, said_last, day, EVENT, INSPECTION)
+    return not _has_entry_after(entry, said_last, day, EVENT, INSPECTION, RELEASE)
 
 
 def _says_all_of(held: Sample, new: Sample, knowledge: Knowledge) -> bool:

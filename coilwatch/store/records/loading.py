@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.fleet.orders import unpack
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import (
     ASSET,
@@ -18,14 +19,17 @@ from coilwatch.store.database.tables import (
     INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
+    RELEASE,
     SAMPLE,
     SERIES_BLOCK,
+    SHOWN_ORDER,
 )
 from coilwatch.store.records.assets import AnyRow, asset_of, require_asset, sizes_of
 from coilwatch.store.records.events import event_of, inspection_of
 from coilwatch.store.records.samples import PACKED_COLUMNS, CorrectedSample, unpack_sample
 from coilwatch.store.records.series_blocks import join_blocks, read_block
 from engine.asset import Asset, DataNote, History, Sample
+from engine.orders import Order, Release
 
 BATCH_BYTES = 8_000_000
 """Of stored data, so that assets with years of readings come a few at a time."""
@@ -45,6 +49,8 @@ class StoredAsset:
     inspections: list[AnyRow]
     known_since: date | None = None
     """The day on which the asset came on record."""
+    orders: Sequence[str] = ()
+    releases: Sequence[str] = ()
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
@@ -56,6 +62,8 @@ class StoredAsset:
             notes=[DataNote(row.message, row.file, row.row, row.header, row.unread_on) for row in self.notes],
             inspections=[inspection_of(row) for row in self.inspections],
             known_since=self.known_since,
+            orders=[unpack(Order, content) for content in self.orders],
+            releases=[unpack(Release, content) for content in self.releases],
         )
 
     def set_aside(self) -> list[ExcludedSample]:
@@ -101,7 +109,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
     for row in connection.execute(query.order_by("asset_key", "id")).all():
         samples[row[0]].append(row[1:])
     corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
-    inspections = rows_of(connection, INSPECTION, keys)
+    inspections, orders, releases = (rows_of(connection, t, keys) for t in (INSPECTION, SHOWN_ORDER, RELEASE))
     added = NAMEPLATE_CHANGE.c
     first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
     first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
@@ -116,6 +124,8 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             blocks[row.key],
             inspections[row.key],
             min(filter(None, (row.known_since, stored_on.get(row.key))), default=None),
+            list(dict.fromkeys(each.content for each in orders[row.key])),  # Two merged assets may both have had one.
+            [each.content for each in releases[row.key]],
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]

@@ -6,6 +6,7 @@ from datetime import date, datetime
 
 from sqlalchemy import Connection, Table, select
 
+from coilwatch.fleet.orders import unpack
 from coilwatch.store.database.tables import (
     ASSESSMENT,
     CHANGE,
@@ -13,18 +14,21 @@ from coilwatch.store.database.tables import (
     EVENT,
     INSPECTION,
     NAMEPLATE_CHANGE,
+    RELEASE,
     SAMPLE,
     SERIES_BLOCK,
+    SHOWN_ORDER,
     SWEEP,
 )
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.changes import Change, read_change
 from coilwatch.store.records.events import event_of, inspection_of
-from coilwatch.store.records.loading import grouped
+from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.notes import LoggedNote, read_notes
 from coilwatch.store.records.old_names import OldName, read_old_names
 from coilwatch.store.records.samples import CorrectedSample, CorrectionKind, sample_of
 from engine.asset import Asset, Event, Inspection, Sample
+from engine.orders import Order, Release
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,6 +100,16 @@ class LoggedInspection:
 
 
 @dataclass(frozen=True, slots=True)
+class LoggedRelease:
+    """A release. `id` is the number that `withdraw_release` takes."""
+
+    id: int
+    release: Release
+    change: Change
+    withdrawn: Change | None
+
+
+@dataclass(frozen=True, slots=True)
 class LoggedAssessment:
     """The headline of one assessment by a sweep."""
 
@@ -120,6 +134,9 @@ class Logbook:
     assessments: list[LoggedAssessment]
     notes: list[LoggedNote] = field(default_factory=list)
     old_names: list[OldName] = field(default_factory=list)
+    orders: list[Order] = field(default_factory=list)
+    """Those that have been shown, whether or not they still stand."""
+    releases: list[LoggedRelease] = field(default_factory=list)
 
 
 def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
@@ -132,6 +149,7 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
         return list(connection.execute(query))
 
     corrections = grouped(rows(CORRECTION), "sample_id")
+    shown = dict.fromkeys(row.content for row in rows_of(connection, SHOWN_ORDER, [asset.key])[asset.key])
     return Logbook(
         asset=asset_of(asset),
         samples=[
@@ -154,6 +172,11 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
         assessments=_assessments(connection, asset.key),
         notes=read_notes(connection, asset.key),
         old_names=read_old_names(connection, asset.key),
+        orders=sorted((unpack(Order, content) for content in shown), key=lambda order: order.since),
+        releases=[
+            LoggedRelease(row.id, unpack(Release, row.content), _change(row), read_change(connection, row.withdrawn_by))
+            for row in rows(RELEASE, "date")
+        ],
     )
 
 

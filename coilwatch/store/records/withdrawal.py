@@ -19,6 +19,7 @@ from coilwatch.store.database.tables import (
     NOTE,
     NOTICE,
     OLD_NAME,
+    RELEASE,
     SAMPLE,
     SERIES_BLOCK,
     SUMMARY,
@@ -31,7 +32,9 @@ from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import correction_columns
 from engine.asset import Asset
 
-_TABLES = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE, INSPECTION)
+_OF_THE_UNIT = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE, INSPECTION)
+"""The tables whose rows keep an asset in the fleet."""
+_TABLES = (*_OF_THE_UNIT, RELEASE)
 
 
 def withdraw_change(
@@ -56,6 +59,7 @@ def withdraw_change(
         standing = *made_by_it(table), table.c.withdrawn_by.is_(None)
         keys.update(connection.scalars(select(table.c.asset_key).where(*standing).distinct()))
         connection.execute(update(table).where(*standing).values(withdrawn_by=change_id))
+    connection.execute(update(RELEASE).where(RELEASE.c.withdrawn_by == change_id).values(is_news=True))
     # Results that this change read at last are unread again.
     settled = NOTE.c.withdrawn_by == number, *([] if only_key is None else [NOTE.c.asset_key == only_key])
     connection.execute(update(NOTE).where(*settled).values(withdrawn_by=None))
@@ -115,7 +119,7 @@ def _rebuild_asset(connection: Connection, row: AnyRow) -> None:
     """The nameplate becomes what the other entries make it. An asset with nothing left leaves the fleet."""
     standing = (
         select(table.c.id).where(table.c.asset_key == row.key, table.c.withdrawn_by.is_(None)).limit(1)
-        for table in _TABLES
+        for table in _OF_THE_UNIT
     )
     if not any(connection.scalar(query) for query in standing):
         connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == row.key))

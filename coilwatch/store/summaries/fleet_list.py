@@ -84,6 +84,9 @@ class AssetSummary:
     """The most pressing first."""
     chance_10_years: float | None = None
     """Of leaving service. None without a survival figure."""
+    evidence: str = ""
+    """The results behind the verdict, in words."""
+    retired_on: date | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

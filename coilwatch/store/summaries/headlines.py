@@ -11,6 +11,7 @@ from sqlalchemy import ColumnElement, Connection, case, literal, update
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.tables import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.orders import keep_orders, new_orders_of
 from coilwatch.store.work.causes import packed_causes_of
 from coilwatch.store.work.following import follow_causes
 from engine.assessment import Assessment, Instruction
@@ -52,6 +53,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "verdict",
         "certainty",
         "action",
+        "evidence",
         "outage",
         "act_by",
         "retest_date",
@@ -94,7 +96,7 @@ def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnEle
 def refresh_summary(
     connection: Connection, asset: AnyRow, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
 ) -> None:
-    """Update an asset's summary and its work items, unless the summary already reflects newer data.
+    """Update an asset's summary and its work items, unless the summary already reflects newer data. Keep its orders.
 
     After a failure, the last known condition stays in view beside the problem.
     """
@@ -102,6 +104,7 @@ def refresh_summary(
     if isinstance(outcome, NotAssessed) and outcome.failed:
         connection.execute(statement.values(problem=outcome.reason))
         return
+    keep_orders(connection, {asset.key: new_orders_of(outcome)})
     headline = headline_of(outcome, knowledge, as_of, asset.revision)
     new = {name: literal(value, SUMMARY.c[name].type) for name, value in headline.items()}
     connection.execute(statement.values(summary_values(new)))

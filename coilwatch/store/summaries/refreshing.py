@@ -12,7 +12,7 @@ from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.errors import StoreError
-from coilwatch.store.records.loading import StoredAsset, load_asset, load_batches
+from coilwatch.store.records.loading import StoredAsset, load_batches
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
@@ -82,8 +82,3 @@ def refresh_assets(database: Database, keys: Sequence[int], knowledge: Knowledge
                 sizes = connection.execute(query.where(ASSET.c.key.in_(chunk))).all()
             for batch in load_batches(database, sizes, BATCH_ASSETS):
                 refresh_batch(database, batch, knowledge, date.today())
-
-
-def assess_by_id(database: Database, asset_id: str, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
-    """Assess one stored asset from its latest data, and change nothing."""
-    return assess_packed(load_asset(database, asset_id), knowledge, as_of)

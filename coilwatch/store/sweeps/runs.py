@@ -21,12 +21,14 @@ from sqlalchemy import (
 )
 
 from coilwatch.fleet.comparing import instructions_beyond
+from coilwatch.fleet.orders import unpack_orders
 from coilwatch.fleet.values import utc_now
 from coilwatch.store.database.connection import Database
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SUMMARY, SWEEP
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row
+from coilwatch.store.records.orders import keep_orders
 from coilwatch.store.summaries.announcing import announce_sweep
 from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values, unpack_instructions
 from coilwatch.store.work.following import follow_causes
@@ -123,6 +125,7 @@ def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> S
             ),
         )
         if connection.scalar(select(ASSESSMENT.c.id).where(moved).limit(1)):
+            _keep_shown_orders(connection, moved)
             _add_shifts(connection, run, moved)
             _update_summaries(connection, run, moved)
         announce_sweep(connection)
@@ -137,6 +140,13 @@ def _check_running(connection: Connection, run: SweepRun) -> None:
     """A sweep that lost its connection, and with it its lock, may have been given up for dead."""
     if connection.scalar(select(SWEEP.c.state).where(SWEEP.c.id == run.id)) != "running":
         raise StoreError("another sweep has taken over from this one, which changed nothing")
+
+
+def _keep_shown_orders(connection: Connection, moved: ColumnElement[bool]) -> None:
+    rows = connection.execute(
+        select(*ASSESSMENT.c["asset_key", "new_orders"]).where(moved, ASSESSMENT.c.new_orders != "")
+    )
+    keep_orders(connection, {row.asset_key: unpack_orders(row.new_orders) for row in rows})
 
 
 def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:

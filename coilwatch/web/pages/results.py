@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import JSONResponse
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.outcomes import NotAssessed, try_assess
+from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.parts import SOURCES
 from coilwatch.services.entries.notes import add_photos
 from coilwatch.services.entries.rounds import site_round
@@ -15,6 +15,8 @@ from coilwatch.services.entries.visits import FarValueError, record_visit
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
+from coilwatch.store.records.loading import load_asset
+from coilwatch.store.summaries.showing import show_assets
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import Photos, Question, refused_answer, typed_wait, wants_json
 from coilwatch.web.form_sections import form_sections
@@ -48,7 +50,9 @@ def _entry_page(
     asset, history = state.store.load(asset_id)
     if form_id not in forms_of(knowledge, asset.type):
         raise NotFoundError(f"there is no form {form_id!r} for {asset_id}")
-    outcome = try_assess(asset, history, knowledge, date.today())
+    (outcome,) = show_assets(
+        state.store.database, [load_asset(state.store.database, asset.id)], knowledge, date.today()
+    )
     findings = [] if isinstance(outcome, NotAssessed) else outcome.findings
     limits = {
         each.exam: min(each.above.values()) for each in findings if each.above and each.exam in knowledge.gas.gases

@@ -1,7 +1,8 @@
-"""Format 3: the order in which entries were made."""
+"""Format 3: the order in which entries were made, standing instructions, and dated service."""
 
+import json
 from collections import defaultdict
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 
 import sqlalchemy as sa
 from alembic import op
@@ -16,9 +17,85 @@ def upgrade() -> None:
     op.add_column("asset", sa.Column("known_since", sa.Date()))
     op.add_column("sample", sa.Column("entered", sa.DateTime()))
     op.add_column("event", sa.Column("entered", sa.DateTime()))
+    op.add_column("asset", sa.Column("retired_on", sa.Date()))
+    op.create_index("ix_asset_retired_on", "asset", ["retired_on"])
+    for table, name in (("summary", "evidence"), ("assessment", "evidence"), ("assessment", "new_orders")):
+        op.add_column(table, sa.Column(name, sa.String(), nullable=False, server_default=""))
+    _add_tables_of_orders()
+    _note_what_was_shown()
+    _date_old_changes_of_service()
     _order_old_entries()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
+
+
+def _add_tables_of_orders() -> None:
+    _add_table("shown_order", ["asset_key"], sa.Column("content", sa.String(), nullable=False))
+    _add_table(
+        "order_release",
+        ["asset_key", "is_news"],
+        sa.Column("change_id", sa.Integer(), nullable=False),
+        sa.Column("withdrawn_by", sa.Integer()),
+        sa.Column("date", sa.Date(), nullable=False),
+        sa.Column("entered", sa.DateTime()),
+        sa.Column("content", sa.String(), nullable=False),
+        sa.Column("is_news", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_order_release_change_id"),
+        sa.ForeignKeyConstraint(["withdrawn_by"], ["change.id"], name="fk_order_release_withdrawn_by"),
+    )
+    _add_table(
+        "upgraded_asset",
+        ["awaits_orders"],
+        sa.Column("as_of", sa.Date(), nullable=False),
+        sa.Column("instructions", sa.String(), nullable=False),
+        sa.Column("awaits_orders", sa.Boolean(), nullable=False),
+    )
+
+
+def _add_table(name: str, indexed: list[str], *parts: sa.schema.SchemaItem) -> None:
+    op.create_table(
+        name,
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("asset_key", sa.Integer(), nullable=False),
+        *parts,
+        sa.PrimaryKeyConstraint("id", name=f"pk_{name}"),
+        sa.ForeignKeyConstraint(["asset_key"], ["asset.key"], name=f"fk_{name}_asset_key"),
+    )
+    for column in indexed:
+        op.create_index(f"ix_{name}_{column}", name, [column])
+
+
+def _note_what_was_shown() -> None:
+    """Making orders of these takes the knowledge base, so the store does that once it is open."""
+    op.execute("""
+        INSERT INTO upgraded_asset (asset_key, as_of, instructions, awaits_orders)
+        SELECT asset_key, as_of, instructions, instructions != '' FROM summary
+        WHERE "condition" IS NOT NULL AND as_of IS NOT NULL ORDER BY asset_key
+    """)
+
+
+def _date_old_changes_of_service() -> None:
+    """Make an event of each edit that switched a unit off or on. An asset's first nameplate tells of no day."""
+    connection = op.get_bind()
+    log = sa.text("""
+        SELECT asset_key, change_id, "change"."at", fields
+        FROM nameplate_change JOIN "change" ON "change".id = change_id
+        WHERE withdrawn_by IS NULL ORDER BY nameplate_change.id
+    """).columns(at=sa.DateTime())
+    is_off: dict[int, bool] = {}
+    events = []
+    for row in connection.execute(log):
+        fields, was_off = json.loads(row.fields), is_off.get(row.asset_key)
+        is_off[row.asset_key] = fields["in_service"] is False if "in_service" in fields else bool(was_off)
+        if was_off is not None and was_off != is_off[row.asset_key]:
+            when = {"date": row.at.replace(tzinfo=UTC).astimezone().date(), "entered": row.at}
+            kind = "energised" if was_off else "switched_off"
+            events.append({"asset_key": row.asset_key, "change_id": row.change_id, "kind": kind, "note": "", **when})
+    if events:
+        plain = [sa.column(name, sa.Integer()) for name in ("asset_key", "change_id")]
+        texts = [sa.column(name, sa.String()) for name in ("kind", "note")]
+        table = sa.table("event", *plain, *texts, sa.column("date", sa.Date()), sa.column("entered", sa.DateTime()))
+        connection.execute(table.insert(), events)
 
 
 def _order_old_entries() -> None:
