@@ -13,6 +13,7 @@ from engine import dates
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
 from reports.fleet import tally_table
+from reports.instructions import despite_text, energised_text, further_checks, further_evidence, standing_text
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
 from rul_models.intervals import figure as years_text
@@ -40,6 +41,8 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
         with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
     )
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
+    environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
+    environment.globals.update(further_evidence=further_evidence, further_checks=further_checks)
     return environment
 
 

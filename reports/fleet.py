@@ -48,6 +48,8 @@ class FleetRow:
     outage_exams: tuple[str, ...] = ()
     instructions: tuple[Instruction, ...] = ()
     causes: tuple[AnyCause, ...] = ()
+    evidence: str = ""
+    past_instructions: tuple[Instruction, ...] = ()
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self:
@@ -68,6 +70,8 @@ class FleetRow:
             in_service=assessment.in_service,
             instructions=tuple(assessment.instructions),
             causes=tuple(assessment.causes),
+            evidence=assessment.evidence,
+            past_instructions=tuple(assessment.past_instructions),
             last_tested=assessment.last_tested,
             life=life_text(assessment),
             life_signature=headline.signature if headline and not survival else "",

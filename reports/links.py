@@ -46,6 +46,10 @@ class Links:
         """The page of a work item, if there is one."""
         return None
 
+    def release(self, asset_id: str) -> str | None:
+        """The form on which this asset's instructions are released, if there is one."""
+        return None
+
 
 class NoLinks(Links):
     """For a page that is sent by itself."""

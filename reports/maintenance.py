@@ -3,15 +3,17 @@
 import datetime as dt
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pydantic import TypeAdapter
 
+from engine.assessment import Instruction, InstructionState
 from engine.planning.plan import PlanYear, ReplacementPlan
 from reports.fleet import FleetRow
 from reports.work import ReportedWork
 from signatures.schema.base import CONDITION_RANK
+from signatures.schema.decision import EndsBy
 from signatures.schema.knowledge import Knowledge
 
 MONTH_DAYS = 31
@@ -38,6 +40,8 @@ class Job:
     acknowledged_until: dt.date | None = None
     tests: tuple[str, ...] = ()
     """The tests to make with it."""
+    evidence: str = ""
+    """Given for an asset's leading problem."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +77,15 @@ class AssetInstruction:
     in_service: bool
     title: str
     because: str
+    since: dt.date | None = None
+    state: InstructionState = "standing"
+    missing: tuple[str, ...] = ()
+    """The checks still to do. For a released one, those that had not been done."""
+    ends_by: EndsBy = "release"
+    energised_on: dt.date | None = None
+    ended: dt.date | None = None
+    released_by: str = ""
+    released_why: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,6 +154,8 @@ class MaintenanceReport:
     """None for files, which have no earlier assessment to compare with."""
     plan: PlanOutlook | None
     notes: list[str]
+    released: list[AssetInstruction] = field(default_factory=list)
+    """The instructions released in the month before `as_of`. Those released despite missing checks come first."""
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `coilwatch maintenance --json` prints, as a dict of plain values."""
@@ -192,7 +207,7 @@ def build_report(
         site=site,
         assets=len(rows),
         instructions=[
-            AssetInstruction(row.id, row.site, row.in_service, instruction.title, instruction.because)
+            _on_asset(row, instruction)
             for row in sorted(rows, key=lambda row: not row.in_service)
             for instruction in row.instructions
         ],
@@ -207,7 +222,36 @@ def build_report(
         changes=changes,
         plan=_outlook(plan) if plan else None,
         notes=list(notes),
+        released=_released(rows, as_of - dt.timedelta(MONTH_DAYS)),
     )
+
+
+def _on_asset(row: FleetRow, instruction: Instruction) -> AssetInstruction:
+    return AssetInstruction(
+        asset=row.id,
+        site=row.site,
+        in_service=row.in_service,
+        title=instruction.title,
+        because=instruction.because,
+        since=instruction.since,
+        state=instruction.state,
+        missing=tuple(instruction.missing),
+        ends_by=instruction.ends_by,
+        energised_on=instruction.energised_on,
+        ended=instruction.ended,
+        released_by=instruction.released_by,
+        released_why=instruction.released_why,
+    )
+
+
+def _released(rows: Sequence[FleetRow], since: dt.date) -> list[AssetInstruction]:
+    released = [
+        _on_asset(row, each)
+        for row in rows
+        for each in row.past_instructions
+        if each.state == "released" and each.ended and each.ended >= since
+    ]
+    return sorted(released, key=lambda each: not each.missing)
 
 
 def _is_due(due: dt.date | None, by: dt.date) -> bool:
@@ -224,6 +268,8 @@ def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWor
     for cause in row.causes:
         words = cause.verdict, cause.action, cause.task
         job = Job(row.id, row.site, cause.position, cause.condition, *words, cause.outage, cause.act_by)
+        if cause.action == row.action:
+            job = replace(job, evidence=row.evidence)
         if item := items.get((row.id, cause.id, cause.position)):
             job = replace(job, item=item.id, assignee=item.assignee, due=item.due or job.due)
             # The repair is finished, but its retest is still work.
@@ -234,7 +280,7 @@ def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWor
         jobs.append(job)
     if not jobs and _rank(row.condition) >= _rank("watch"):  # A summary from an earlier release has no causes.
         words = row.verdict, row.action, row.verdict
-        jobs.append(Job(row.id, row.site, None, row.condition, *words, row.outage, row.act_by))
+        jobs.append(Job(row.id, row.site, None, row.condition, *words, row.outage, row.act_by, evidence=row.evidence))
     if jobs and row.next_exam:
         jobs[0] = replace(jobs[0], tests=(row.next_exam,))
     return jobs

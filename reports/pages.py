@@ -17,6 +17,7 @@ from reports.charts.trends import trend_plots
 from reports.environment import render, stylesheet
 from reports.findings import finding_behind, result_rows
 from reports.fleet import FleetRow, LeftOut
+from reports.instructions import retired_text, timeline
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
 from reports.maintenance import MaintenanceReport, group_jobs
 from reports.work import Remark, ReportedWork
@@ -61,6 +62,8 @@ def asset_body(
         fault_slot=fault_slot,
         work=work,
         remarks=remarks,
+        retired=retired_text(assessment, knowledge),
+        timeline=timeline(assessment, knowledge),
         finding_behind=partial(finding_behind, assessment),
         results=result_rows(assessment, knowledge),
         part_plots=part_plots(assessment, knowledge),

@@ -7,7 +7,7 @@ import typer
 from coilwatch.cli.notice_options import NotifyUrls, WebhookUrl, notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, open_store, split_pairs, stamp_of
-from coilwatch.cli.summary import print_instructions
+from coilwatch.cli.summary import action_lines, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
@@ -239,8 +239,7 @@ def _show(recorded: "Recorded", done: str) -> None:
         say(f"  {line}")
     if recorded.before is not None and not recorded.changes:
         say("  The diagnosis has not changed.")
-    say(f"Action: {after.action}")
-    if after.evidence:
-        say(f"Why: {after.evidence}")
+    for line in action_lines(after):
+        say(line)
     for advice in after.next_exams[:_MOST_EXAMS_ADVISED]:
         say(f"Test next: {advice.title}. {advice.reason}")

@@ -1,19 +1,19 @@
 """A fleet's summary at the terminal: instructions first, then the assets in service, then the others."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 from coilwatch.cli.terminal import print_table, say
 
 if TYPE_CHECKING:
     from coilwatch.store import AssetSummary
-    from engine.assessment import Assessment
+    from engine.assessment import Assessment, Instruction
 
 Row = TypeVar("Row", bound="Assessment | AssetSummary")
 
 
 def print_instructions(assets: Iterable[Row]) -> None:
-    """Print every instruction of these assets, with its reason. None is ever left out to save room."""
+    """Print every instruction of these assets, with its reason and its checks. None is ever left out to save room."""
     instructed = sorted((asset for asset in assets if asset.instructions), key=lambda asset: not asset.in_service)
     if not instructed:
         return
@@ -21,11 +21,37 @@ def print_instructions(assets: Iterable[Row]) -> None:
     for asset in instructed:
         name = " ".join(asset.id.split())
         say(f"  {name}" if asset.in_service else f"  {name} (out of service)")
-        lines = [each.text for each in asset.instructions]
-        lines += [f"Why: {because}" for because in dict.fromkeys(each.because for each in asset.instructions)]
-        for line in lines:
-            say(f"    {' '.join(line.split())}")
+        for depth, line in _instruction_lines(asset.instructions):
+            say("  " * depth + " ".join(line.split()))
     say()
+
+
+def _instruction_lines(instructions: Sequence["Instruction"]) -> Iterator[tuple[int, str]]:
+    """Yield each line on one asset's instructions, with how far it is indented."""
+    from reports.instructions import energised_text, further_checks, further_evidence, standing_text
+
+    for index, instruction in enumerate(instructions):
+        yield 2, instruction.text
+        if because := further_evidence(instruction.because, instructions[:index]):
+            yield 3, f"Why: {because}"
+        yield 3, standing_text(instruction)
+        checks = further_checks(instruction, instructions[:index])
+        if instruction.checks and not checks:
+            yield 3, "Its checks are among those above."
+        for check in checks:
+            yield 3, f"{'Met' if check.met else 'Missing'}: {check.title}"
+    if energised := energised_text(instructions):
+        yield 2, energised
+
+
+def action_lines(assessment: "Assessment") -> Iterator[str]:
+    """Yield what to do, and the evidence that the instructions above it have not given."""
+    from reports.instructions import further_evidence
+
+    if assessment.service != "retired":
+        yield f"Do: {assessment.action}"
+    if evidence := further_evidence(assessment.evidence, assessment.instructions):
+        yield f"Why: {evidence}"
 
 
 def print_fleet(

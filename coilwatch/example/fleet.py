@@ -87,6 +87,9 @@ def example_fleet(as_of: date | None = None) -> Fleet:
     stray = oil({"h2": 215, "ch4": 34, "c2h6": 48}, start={"h2": 195, "ch4": 28, "c2h6": 40})
     add("SQ-T3", "stray gassing", "South Quay", 12, stray, paper="upgraded", criticality="low")
     add("SQ-T4", "overdue for a test", "South Quay", 21, oil()[:5], paper="upgraded")
+    # An arc from long before the other samples. No repair is on record, so its instruction has lapsed.
+    old_arc = visit(3000, h2=610, ch4=150, c2h6=22, c2h4=240, c2h2=330)
+    builder.fleet.histories["SQ-T4"].samples[:0] = [visit(3180, h2=11, ch4=6, c2h6=5, c2h4=3, c2h2=0), old_arc]
     builder.put(Asset("SQ-T5", nameplate={"name": "Simulated: too little data", "site": "South Quay"}), [])
     return builder.fleet
 

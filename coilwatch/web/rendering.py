@@ -36,8 +36,8 @@ def round_url(site: str, form: str, **query: object) -> str:
 class WebLinks(Links):
     """Makes a report's links lead to the web app's pages."""
 
-    def __init__(self, knowledge: Knowledge, may_enter: bool) -> None:
-        self._knowledge, self._may_enter = knowledge, may_enter
+    def __init__(self, knowledge: Knowledge, may_enter: bool, may_release: bool = False) -> None:
+        self._knowledge, self._may_enter, self._may_release = knowledge, may_enter, may_release
 
     def asset(self, asset_id: str) -> str:
         """Return the address of an asset's page."""
@@ -46,6 +46,10 @@ class WebLinks(Links):
     def work(self, item_id: int) -> str:
         """Return the address of a work item's page."""
         return url("/work/item", id=item_id)
+
+    def release(self, asset_id: str) -> str | None:
+        """Return the address of the release form, or None if the user may not release an instruction."""
+        return url("/release", id=asset_id) if self._may_release else None
 
     def exam(self, asset_id: str, exam_id: str) -> str | None:
         """Return the address of an exam's field on its entry form, or None if the user may not enter results."""

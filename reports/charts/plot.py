@@ -13,6 +13,8 @@ Tick = tuple[float, str]
 
 _CHARACTER_WIDTH = 7.4
 """Of a digit in the widest common font, at the size that the stylesheet gives a chart's text."""
+_NARROWEST_SHADE = 3
+_TIME_OFF = ("off", "Out of service")
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,14 @@ class Chart:
 
     def level(self, look: str, value: float, label: str) -> None:
         self.levels.append((look, self.y(value), label))
+
+    def time_off(self, start: float, end: float) -> None:
+        """Shade a time out of service. Even a short one is drawn wide enough to see."""
+        left = self.x(start)
+        right = max(self.x(end), round(left + _NARROWEST_SHADE, 1))
+        self.paths.insert(0, ("off", f"M{left:g} {self.y.start:g}V{self.y.end:g}H{right:g}V{self.y.start:g}Z"))
+        if _TIME_OFF not in self.legend:
+            self.legend.append(_TIME_OFF)
 
     def moment(self, value: float, label: str) -> None:
         """Draw a vertical line, with its label above the data. A label with no room there goes into the legend."""

@@ -1,6 +1,6 @@
 """Each exam's results over time, against its limits."""
 
-from datetime import datetime, time
+from datetime import date, datetime, time
 
 from engine.assessment import Assessment, Finding, Trend
 from engine.wording import figure, quantity
@@ -32,17 +32,14 @@ def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Char
 def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding: Finding) -> Chart:
     exam, trend = knowledge.exams[key], assessment.trends[key]
     points = [(as_year(when), value) for when, value in _thinned(trend)]
-    events = [(as_year(datetime.combine(event.date, time())), event.kind) for event in assessment.events]
-    events = [(year, kind) for year, kind in events if year >= points[0][0]]
     lowest, highest = min(value for _, value in points), max(value for _, value in points)
     drawn = _limits_in_reach(finding, highest)
-    span = points[0][0], max([points[-1][0], *(year for year, _ in events)])
+    span = points[0][0], max([points[-1][0], *(_year_of(event.date) for event in assessment.events)])
     title = f"{exam.title}, {exam.unit}" if exam.unit else exam.title
     plot = time_plot(title, span, (min(lowest, 0), max([highest, *drawn.values()])))
     for grade, threshold in drawn.items():
         plot.level(grade, threshold, f"{grade} {'<' if grade in finding.below else '>'} {figure(threshold)}")
-    for year, kind in events:
-        plot.moment(year, knowledge.events[kind].title if kind in knowledge.events else kind)
+    _mark_events(plot, assessment, knowledge)
     plot.line("series", points)
     for point in points[:-1] if len(points) <= _MOST_DOTS else ():
         plot.dot("sample", *point)
@@ -60,6 +57,28 @@ def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding:
     elif finding.above and not drawn:
         plot.caption += f" (limit {figure(min(finding.above.values()))})"
     return plot
+
+
+def _mark_events(plot: Chart, assessment: Assessment, knowledge: Knowledge) -> None:
+    """Shade each time out of service, and draw a line for other events. An outage and its work so need one label."""
+    off_since: float | None = None
+    for event in assessment.events:
+        year, kind = _year_of(event.date), knowledge.events.get(event.kind)
+        service = kind.service if kind else None
+        if service in ("off", "retired") and off_since is None:
+            off_since = year
+        if service == "in_service" and off_since is not None:
+            if year >= plot.x.low:
+                plot.time_off(off_since, year)
+            off_since = None
+        elif service != "off" and plot.x.low <= year <= plot.x.high:
+            plot.moment(year, kind.title if kind else event.kind)
+    if off_since is not None:
+        plot.time_off(off_since, plot.x.high)
+
+
+def _year_of(day: date) -> float:
+    return as_year(datetime.combine(day, time()))
 
 
 def _limits_in_reach(finding: Finding, highest: float) -> dict[str, float]:

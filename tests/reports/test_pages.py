@@ -62,7 +62,7 @@ def test_outage_work_is_grouped_by_site(demo):
 def test_an_arcing_unit_with_young_paper_does_not_look_safe():
     text = text_of(assessed(ARCING_GAS | {"furfural": 0.01}, year=2020))
     first_screen = text[: text.index("What to test next")]
-    assert all(words in first_screen for words in ("Urgent", "What to do", "By when", "How sure", "not mean that"))
+    assert all(words in first_screen for words in ("Urgent", " Do ", "By when", "How sure", "not mean that"))
 
 
 def test_a_page_shows_evidence_origin_and_disagreement_without_raw_ids():

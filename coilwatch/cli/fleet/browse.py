@@ -14,7 +14,7 @@ import coilwatch
 from coilwatch.cli.listing import export_listing
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, LocalKnowledge, iso_date
 from coilwatch.cli.store_options import AssetId, bare_store, open_store
-from coilwatch.cli.summary import print_by_service, print_instructions
+from coilwatch.cli.summary import action_lines, print_by_service, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.wording import at_position, counted
 from engine import dates
@@ -161,6 +161,7 @@ def show(
     """Show one stored asset's assessment, from its latest data."""
     from coilwatch.knowledge.titles import type_title
     from reports.environment import score
+    from reports.instructions import retired_text
 
     with open_store(db, local) as store:
         assessment = coilwatch.assess_stored(store, asset, as_of=as_of)
@@ -172,9 +173,13 @@ def show(
     print_instructions([assessment])
     kind = type_title(knowledge, assessment.type)
     say(f"{assessment.id} ({kind}): {assessment.condition}, as of {dates.day(assessment.as_of)}")
+    if retired := retired_text(assessment, knowledge):
+        say(retired)
+    advised = [] if retired else assessment.next_exams[:_MOST_EXAMS]
     sections = {
         "Verdict": _verdict_lines(assessment),
         "Action": _action_lines(assessment),
+        "Timeline": _timeline_lines(assessment, knowledge),
         "Compartments": (_compartment_line(each, knowledge) for each in compartments),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
@@ -184,7 +189,7 @@ def show(
         "Results that are not normal": (
             _finding_line(each, knowledge) for each in assessment.findings if each.grade not in (None, "normal")
         ),
-        "Test next": (f"{each.title}. {each.reason}" for each in assessment.next_exams[:_MOST_EXAMS]),
+        "Test next": (f"{each.title}. {each.reason}" for each in advised),
         "Life": _life_lines(assessment),
         "Data quality": iter(assessment.warnings),
     }
@@ -200,13 +205,23 @@ def _verdict_lines(assessment: "Assessment") -> Iterator[str]:
 
 
 def _action_lines(assessment: "Assessment") -> Iterator[str]:
-    yield assessment.action
+    yield from action_lines(assessment)
+    if assessment.service == "retired":
+        return
     if assessment.act_by:
         yield f"Act by {dates.day(assessment.act_by)}."
     if assessment.overdue:
         yield f"The retest has been overdue since {dates.day(assessment.retest_date)}."
     else:
         yield f"Retest by {dates.day(assessment.retest_date)}."
+
+
+def _timeline_lines(assessment: "Assessment", knowledge: "Knowledge") -> Iterator[str]:
+    from reports.instructions import timeline
+
+    for entry in timeline(assessment, knowledge):
+        said = f"“{entry.said}”" if entry.said else ""
+        yield f"{dates.day(entry.on)}: {entry.text} {said} {entry.warning}"
 
 
 def _compartment_line(outcome: "Assessment | NotAssessed", knowledge: "Knowledge") -> str:

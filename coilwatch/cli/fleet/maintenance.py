@@ -62,6 +62,7 @@ def _sections(report: "MaintenanceReport") -> dict[str, list[str]]:
     return {
         "Now": [f"{order.asset}: {order.title}." for order in report.instructions]
         + [f"{job.asset}: {at_position(job.verdict, job.position)}. {job.task}." for job in report.now],
+        **{title: lines for title, lines in _instruction_news(report).items() if lines},
         f"By {dates.day(report.month_end)}, by site": _by_site(report.month_by_site),
         "Outages": _by_site(report.outages_by_site),
         "Changed": [f"{name}: {_units([each.asset for each in found])}" for name, found in moves.items() if found],
@@ -70,6 +71,25 @@ def _sections(report: "MaintenanceReport") -> dict[str, list[str]]:
             f"{year.year}: {_units(year.replace)}"
             for year in (report.plan.years if report.plan else ())
             if year.replace
+        ],
+    }
+
+
+def _instruction_news(report: "MaintenanceReport") -> dict[str, list[str]]:
+    from reports.instructions import despite_text
+
+    return {
+        "Energised against an instruction": [
+            f"{each.asset}: {each.title}. Energised on {dates.day(each.energised_on)}."
+            for each in report.instructions
+            if each.energised_on
+        ],
+        "Ready for release": [f"{each.asset}: {each.title}." for each in report.instructions if each.state == "ready"],
+        "Released in the last month": [
+            f"{each.asset}: {each.title}. By {each.released_by} on {dates.day(each.ended)}: “{each.released_why}” "
+            + despite_text(each.missing)
+            for each in report.released
+            if each.ended
         ],
     }
 

@@ -52,6 +52,7 @@ class _Row:
     life_p95_years: float | None = None
     health_score: float | None = None
     warnings: int | None = None
+    evidence: str | None = None
 
 
 def record_of(assessment: Assessment) -> Record:
@@ -65,6 +66,7 @@ def record_of(assessment: Assessment) -> Record:
         in_service=assessment.in_service,
         certainty=assessment.certainty,
         action=assessment.action,
+        evidence=assessment.evidence,
         outage=assessment.outage,
         act_by=assessment.act_by,
         retest_date=assessment.retest_date,
@@ -114,7 +116,7 @@ def fleet_line(as_of: date, conditions: Mapping[str, int], not_assessed: int, wa
 def fleet_html(title: str, assessments: Iterable[Assessment], total: int, warnings: Sequence[str]) -> str:
     """Return a table of the worst assets, for Jupyter."""
     rows = [
-        (each.id, each.condition, each.verdict, each.certainty, _orders(each), each.retest_date)
+        (each.id, each.condition, each.verdict, each.certainty, _orders(each), each.evidence, each.retest_date)
         for each in islice(assessments, _MOST_ROWS)
     ]
     notes = list(warnings[:_MOST_WARNINGS])
@@ -122,7 +124,7 @@ def fleet_html(title: str, assessments: Iterable[Assessment], total: int, warnin
         notes.append(f"See .warnings for {len(warnings) - len(notes):,} more.")
     if total > len(rows):
         notes.insert(0, f"The {len(rows)} worst are shown; .to_records() gives all.")
-    return html_view(title, ("Asset", "Condition", "Verdict", "Certainty", "Action", "Retest"), rows, notes)
+    return html_view(title, ("Asset", "Condition", "Verdict", "Certainty", "Action", "Why", "Retest"), rows, notes)
 
 
 def _orders(assessment: Assessment) -> str:

@@ -64,10 +64,11 @@ def report(
         template = environment().get_template("web/inspection.html")
         return Markup(template.render(asset=asset, fault=fault, user=user))
 
-    links = WebLinks(knowledge, user.may("technician"))
+    may_decide = user.may("engineer") and not as_of
+    links = WebLinks(knowledge, user.may("technician"), may_release=may_decide)
     work = [] if as_of else list_work(state.store, asset_id=id, closed=True)
     remarks = remarks_of(state.store.visits.notes(id), outcome.as_of)
-    beside_faults = inspection_form if user.may("engineer") and not as_of else None
+    beside_faults = inspection_form if may_decide else None
     return page(body=asset_body(outcome, knowledge, links, beside_faults, work, remarks))
 
 

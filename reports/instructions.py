@@ -1,0 +1,129 @@
+"""Puts instructions and their history into words, which are the same on a page and at the terminal."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from engine.assessment import Assessment, Instruction, InstructionCheck
+from engine.dates import day
+from engine.wording import listed, mid_sentence
+from signatures.schema.knowledge import Knowledge
+
+_BETWEEN_SENTENCES = re.compile(r"(?<=\.)\s+")
+_ENDINGS = {
+    "released": "Released by {who}",
+    "retested": "Ended by a good retest",
+    "lapsed": "Lapsed after later results, with no release on record",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class TimelineEntry:
+    """Something that happened to an asset's instructions or to its service."""
+
+    on: date
+    text: str
+    warning: str = ""
+    """What was done against advice."""
+    said: str = ""
+    """A person's own words."""
+
+
+def standing_text(instruction: Instruction) -> str:
+    """Return since when an instruction stands, and how it ends."""
+    since = f"In force since {day(instruction.since)}" if instruction.since else "In force"
+    if instruction.state == "ready":
+        return f"{since}. Ready for release: no check is missing, but it stands until an engineer releases it."
+    if instruction.ends_by == "retest":
+        return f"{since}, until a retest is good."
+    return f"{since}, until an engineer releases it."
+
+
+def energised_text(instructions: Iterable[Instruction]) -> str:
+    """Return a sentence if the unit was energised against any of these instructions."""
+    last = max((each.energised_on for each in instructions if each.energised_on), default=None)
+    return f"The unit was energised against an instruction on {day(last)}." if last else ""
+
+
+def despite_text(missing: Iterable[str]) -> str:
+    """Return a sentence that names the checks which were missing at a release, if any were."""
+    checks = "; ".join(map(mid_sentence, missing))
+    return f"Released despite missing checks: {checks}." if checks else ""
+
+
+def further_evidence(evidence: str, instructions: Iterable[Instruction]) -> str:
+    """Return the evidence for an action, without the sentences that these instructions already give."""
+    given = {sentence for each in instructions for sentence in _BETWEEN_SENTENCES.split(each.because)}
+    return " ".join(sentence for sentence in _BETWEEN_SENTENCES.split(evidence) if sentence not in given)
+
+
+def further_checks(instruction: Instruction, earlier: Iterable[Instruction]) -> list[InstructionCheck]:
+    """Return an instruction's checks, or none if the instructions before it have shown them all."""
+    shown = {check for each in earlier for check in each.checks}
+    return [] if shown.issuperset(instruction.checks) else instruction.checks
+
+
+def retired_text(assessment: Assessment, knowledge: Knowledge) -> str:
+    """Return what a retired unit's report says of it. For any other unit that is nothing."""
+    if assessment.service != "retired":
+        return ""
+    kinds = [key for key, kind in knowledge.events.items() if kind.service == "retired"]
+    retired_on = max(event.date for event in assessment.events if event.kind in kinds)
+    return f"This unit was retired on {day(retired_on)}. Its record is kept, and no work or test is due."
+
+
+def timeline(assessment: Assessment, knowledge: Knowledge) -> list[TimelineEntry]:
+    """Return the giving and ending of instructions, with the work and the changes of service, oldest first."""
+    past, events = assessment.past_instructions[::-1], list(_events(assessment, knowledge))
+    if not past and not events:
+        return []
+    # Within one day the usual order is: an instruction, switching off, the work, its end, and then energising.
+    entries = [
+        *_givings(past, "Given"),
+        *_givings(assessment.instructions, "Given, and still in force"),
+        *(entry for entry, is_energising in events if not is_energising),
+        *_endings(past),
+        *(entry for entry, is_energising in events if is_energising),
+    ]
+    return sorted(entries, key=lambda entry: entry.on)
+
+
+def _givings(instructions: list[Instruction], lead: str) -> Iterator[TimelineEntry]:
+    """Yield an entry for each day on which any was given. One that is in force has its reason shown elsewhere."""
+    for since in dict.fromkeys(each.since for each in instructions if each.since):
+        together = [each for each in instructions if each.since == since]
+        because = " ".join(dict.fromkeys(each.because for each in together if each.ended))
+        yield TimelineEntry(since, f"{lead}: {_names(together)}. {because}".rstrip())
+
+
+def _endings(instructions: list[Instruction]) -> Iterator[TimelineEntry]:
+    groups: dict[tuple[date, str, str], list[Instruction]] = defaultdict(list)
+    for each in instructions:
+        if each.ended:
+            groups[each.ended, _ENDINGS[each.state].format(who=each.released_by), each.released_why].append(each)
+    for (ended, how, why), together in groups.items():
+        missing = dict.fromkeys(title for each in together for title in each.missing)
+        yield TimelineEntry(ended, f"{how}: {_names(together)}.", despite_text(missing), why)
+
+
+def _names(instructions: list[Instruction]) -> str:
+    names = [f"“{each.title}” ({each.position})" if each.position else f"“{each.title}”" for each in instructions]
+    return listed(list(dict.fromkeys(names)))
+
+
+def _events(assessment: Assessment, knowledge: Knowledge) -> Iterator[tuple[TimelineEntry, bool]]:
+    """Yield an entry for each event, and whether it put the unit into service."""
+    against = {each.energised_on for each in assessment.instructions}
+    for event in assessment.events:
+        kind = knowledge.events.get(event.kind)
+        component = knowledge.components.get(event.component or "")
+        part = ", ".join(filter(None, [mid_sentence(component.title) if component else None, event.position]))
+        title = kind.title if kind else event.kind
+        is_energising = kind is not None and kind.service == "in_service"
+        warning = "That was against an instruction." if is_energising and event.date in against else ""
+        yield (
+            TimelineEntry(event.date, f"{title}: {part}." if part else f"{title}.", warning, event.note),
+            is_energising,
+        )
