@@ -41,7 +41,6 @@ class Job:
     tests: tuple[str, ...] = ()
     """The tests to make with it."""
     evidence: str = ""
-    """Given for an asset's leading problem."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -268,8 +267,7 @@ def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWor
     for cause in row.causes:
         words = cause.verdict, cause.action, cause.task
         job = Job(row.id, row.site, cause.position, cause.condition, *words, cause.outage, cause.act_by)
-        if cause.action == row.action:
-            job = replace(job, evidence=row.evidence)
+        job = replace(job, evidence=cause.evidence)
         if item := items.get((row.id, cause.id, cause.position)):
             job = replace(job, item=item.id, assignee=item.assignee, due=item.due or job.due)
             # The repair is finished, but its retest is still work.

@@ -69,6 +69,12 @@ def test_a_release_despite_checks_is_on_the_timeline_and_the_first_page(tmp_path
     assert "Released despite missing checks: T1" in text["maintenance"]
 
 
+def test_a_store_reports_the_releases_of_the_last_month(run):
+    run("sweep", "release T1 --why 'Needed for the peak' --despite-checks --by Example")
+    assert f"By Example on {day(ago(0))}: “Needed for the peak” Released despite missing" in run("maintenance")
+    assert f"{day(ago(0))}: Released by Example: " in run("show T1")
+
+
 def test_an_instruction_that_is_ready_is_named_on_every_page(tmp_path):
     later = [Sample(CLEAN, ago(days), source="field") for days in (15, 10)]
     text = pages_of(History([Sample(CLEAN, ago(200)), Sample(ARC, ago(20)), *later]), tmp_path)

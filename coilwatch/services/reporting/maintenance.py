@@ -1,15 +1,18 @@
 """The maintenance report: a month's work for a fleet or one site."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from difflib import get_close_matches
 
 from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
+from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.services.planning.stored_units import stored_plan_units
 from coilwatch.services.reporting.fleet_pages import plan_if_possible
 from coilwatch.services.work.items import list_work
 from coilwatch.store import AssetSummary, BaseStore, FleetFilter, NotFoundError, as_store
+from coilwatch.store.records.releases import ids_released_since
 from coilwatch.wording import counted
 from reports.fleet import FleetRow
 from reports.maintenance import MONTH_DAYS, Changes, Finished, MaintenanceReport, Move, build_report
@@ -67,9 +70,17 @@ def maintenance_report(
     if failed := sum(bool(summary.problem) for summary in summaries):
         notes.append(f"{counted(failed, 'asset')} could not be assessed.")
     changes = recent_changes(summaries, work, today)
-    return build_report(
-        _rows(summaries, work), knowledge, today, site=site, work=work, changes=changes, plan=plan, notes=notes
-    )
+    released = ids_released_since(store.database, changes.since)
+    rows = [_with_past(row, store, knowledge) if row.id in released else row for row in _rows(summaries, work)]
+    return build_report(rows, knowledge, today, site=site, work=work, changes=changes, plan=plan, notes=notes)
+
+
+def _with_past(row: FleetRow, store: BaseStore, knowledge: Knowledge) -> FleetRow:
+    """Return a row with its past instructions, which a summary does not hold."""
+    try:
+        return replace(row, past_instructions=tuple(assess_stored(store, row.id, knowledge).past_instructions))
+    except NotAssessedError:
+        return row  # The report's notes count the assets that could not be assessed.
 
 
 def _rows(summaries: list[AssetSummary], work: list[WorkItem]) -> list[FleetRow]:
@@ -87,6 +98,7 @@ def _row(summary: AssetSummary, items: list[WorkItem]) -> FleetRow:
         verdict=summary.verdict,
         certainty=summary.certainty,
         action=summary.action,
+        evidence=summary.evidence,
         outage=summary.outage,
         act_by=summary.act_by,
         retest_date=summary.retest_date,

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
-from sqlalchemy import update
+from sqlalchemy import select, update
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.orders import pack
-from coilwatch.store.database.tables import RELEASE
+from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables import ASSET, RELEASE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.changes import check_reason
 from coilwatch.store.records.entries import OpenEntry
@@ -19,6 +21,13 @@ from engine.orders import Release
 def release_columns(release: Release, *, is_news: bool) -> dict[str, Any]:
     """Return the columns that a release fills in its row."""
     return {"date": release.date, "entered": release.entered, "content": pack(release), "is_news": is_news}
+
+
+def ids_released_since(database: Database, since: date) -> set[str]:
+    """Return the ids of the assets that have a release of this day or later."""
+    query = select(ASSET.c.id).join(RELEASE).where(RELEASE.c.date >= since, RELEASE.c.withdrawn_by.is_(None))
+    with database.reading() as connection:
+        return set(connection.scalars(query))
 
 
 def record_changed(asset_id: str) -> InputError:
