@@ -227,6 +227,11 @@ class DataNote:
     column: str = ""
     unread_on: date | None = None
 
+    @property
+    def is_of_unread_column(self) -> bool:
+        """Whether a whole column of results was left unread, and not just one cell or row."""
+        return bool(self.unread_on and self.column and self.row is None)
+
     def __str__(self) -> str:
         place = [self.file, f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else ""]
         where = ", ".join(part for part in place if part)

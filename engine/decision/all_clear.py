@@ -17,6 +17,7 @@ class _Coverage(NamedTuple):
     routine: str
     doubtful_parts: bool
     unread_results: bool
+    unread_columns: bool
 
 
 def all_clear(evidence: Evidence) -> Concern:
@@ -31,6 +32,7 @@ def all_clear(evidence: Evidence) -> Concern:
         routine=_state_of_routine(findings, routine, lacking, judged),
         doubtful_parts=bool(case.doubted),
         unread_results=_has_unread_results(findings, routine),
+        unread_columns=_has_unread_columns(findings, routine),
     )
     titles = list(dict.fromkeys(mid_sentence(findings.case.knowledge.test_title(exam)) for exam in lacking))
     words = {
@@ -81,6 +83,12 @@ def _has_unread_results(findings: Findings, routine: list[str]) -> bool:
     """Return True if results were left unread, and some routine test has not been repeated since."""
     oldest = min((findings.when[exam] for exam in routine if exam in findings.when), default=datetime.min)
     return any(unread_day >= oldest.date() for unread_day in findings.case.unread_days)
+
+
+def _has_unread_columns(findings: Findings, routine: list[str]) -> bool:
+    """Return True if a column of results was left unread, and the main routine test has not been repeated since."""
+    tested = findings.when.get(routine[0], datetime.min) if routine else datetime.min
+    return any(unread_day >= tested.date() for unread_day in findings.case.unread_column_days)
 
 
 def _is_lacking(findings: Findings, exam_id: str, judged: set[str]) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta
 
-from engine.asset import UNDATED, Asset, History, Inspection
+from engine.asset import UNDATED, Asset, DataNote, History, Inspection
 from engine.dates import day
 from engine.parts.records import Part, split_record
 from engine.record.moments import EntryOrder, end_of
@@ -42,6 +42,8 @@ class Case:
     """Up to `as_of`, oldest first."""
     unread_days: tuple[date, ...] = ()
     """The days of results that the reader had to leave out. Undated ones count as of today."""
+    unread_column_days: tuple[date, ...] = ()
+    """Those of `unread_days` on which a whole column of results was left out."""
     known_since: date | None = None
     service: Service = ALWAYS_IN_SERVICE
     released: Released = field(default_factory=Released)
@@ -104,8 +106,8 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
     case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
     case.known_since, case.service = history.known_since, service
-    unread = (as_of if note.unread_on == UNDATED else note.unread_on for note in history.notes)
-    case.unread_days = tuple(each for each in unread if each and each <= as_of)
+    case.unread_days = _unread_days(history.notes, as_of)
+    case.unread_column_days = _unread_days([note for note in history.notes if note.is_of_unread_column], as_of)
     if history.inspections:
         made = [each for each in history.inspections if each.date <= as_of]
         case.inspections = sorted(made, key=lambda each: (each.date, each.entered or datetime.max))
@@ -158,6 +160,7 @@ class EarlierCases:
             parts=[part for part in parts if part.record.visits],
             inspections=[each for each in whole.inspections if each.date <= as_of],
             unread_days=tuple(each for each in whole.unread_days if each <= as_of),
+            unread_column_days=tuple(each for each in whole.unread_column_days if each <= as_of),
         )
 
 
@@ -171,3 +174,8 @@ def _unscoped_repairs(record: Record, knowledge: Knowledge) -> list[str]:
         for event in repairs[-1:]
         if event.component is None and event not in scoped
     ]
+
+
+def _unread_days(notes: list[DataNote], as_of: date) -> tuple[date, ...]:
+    days = (as_of if note.unread_on == UNDATED else note.unread_on for note in notes)
+    return tuple(each for each in days if each and each <= as_of)

@@ -247,3 +247,12 @@ decision:
       when: {results: [gas_not_judged]}
       <<: *not_enough_data
       certainty_reason: The gases cannot be judged. {gas_reasons}
+    columns_unread:
+      title: A column of the latest results was not read
+      about: all_clear
+      when: {unread_columns: [true]}
+      condition: unknown
+      verdict: Some results were not read
+      action: Say what the unread columns hold, and read the file again. The data notes name them.
+      certainty: low
+      certainty_reason: What was read shows no fault, but the unread results could.

@@ -152,7 +152,7 @@ class UnreadColumns:
                 f"was not read, but differs among the rows of {shown(name)} ({first_few(list(places), 3)}); if these "
                 f"are different assets, {tell_apart}; if not, give {self._naming.advice(self._table, index, 'ignore')}"
             )
-            found.append((index, self._table.note(message, column=index)))
+            found.append((index, self._table.note(message, ids.index(name), index)))
         return found
 
     def _follows_the_exam(self, index: int) -> bool:

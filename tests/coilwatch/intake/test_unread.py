@@ -54,12 +54,17 @@ def test_numbers_that_are_no_results_cause_no_warning(header):
         "asset,date,exam,value\n"
         + "".join(f"T1,2026-05-01,{e},{v}\n" for e, v in zip(ROUTINE.split(","), SOUND.split(","), strict=True))
         + "T1,2026-05-01,Kwas,0.3\n",
-        with_column("co2", 0.21),
     ],
-    ids=["a value", "a date", "a shifted row", "a long table's exam", "gases in per cent"],
+    ids=["a value", "a date", "a shifted row", "a long table's exam"],
 )
 def test_results_that_are_lost_in_other_ways_count_as_unread(text):
     assert assessed(read(text))["T1"].certainty == "moderate"
+
+
+@pytest.mark.parametrize("text", [with_column("co2", 0.21), with_column("Furfural by HPLC", 0.2)])
+def test_an_unread_column_that_names_an_exam_makes_the_asset_unknown_until_the_next_gas_test(text):
+    assert assessed(read(text))["T1"].condition == "unknown"
+    assert assessed(read(text, f"asset,date,{ROUTINE}\nT1,2026-05-20,{SOUND}\n"))["T1"].condition == "normal"
 
 
 def test_unread_results_stop_counting_once_the_routine_tests_are_repeated():
