@@ -18,6 +18,7 @@ from engine.life.estimates import LifeEstimation, Lives, run_life_models
 from engine.life.health import health_score
 from engine.life.survival import SurvivalInputs, estimate_survivals, survival_inputs
 from engine.record.case import open_case
+from engine.record.handling import handling_of
 from engine.record.moments import end_of
 from engine.stages import ForAll, answers_or_errors, run_stages
 from engine.standing.instructions import instructions_in_force, orders_in_force, past_instructions
@@ -128,6 +129,7 @@ def _write_assessment(job: _Job) -> None:
     findings = [finding for finding, _ in job.views.standing()]
     if job.gas and job.gas.gassing:
         job.gas.diagnosis.gassing_reasons = gassing_reasons(case, job.gas.gassing)
+    handling, kept_apart = handling_of(job.history, knowledge, job.as_of)
     nameplate = dict(job.asset.nameplate)
     if case.service.changes:
         nameplate["in_service"] = case.context["in_service"] is True
@@ -152,7 +154,7 @@ def _write_assessment(job: _Job) -> None:
         life=job.lives.estimates,
         life_skipped=job.lives.skipped,
         health=job.health,
-        findings=_in_order(findings, knowledge),
+        findings=_in_order(findings + kept_apart, knowledge),
         warnings=list(dict.fromkeys(case.warnings + job.schedule.warnings + case.assumptions())),
         nameplate={
             key: value if isinstance(value, str | bool) else float(value) for key, value in sorted(nameplate.items())
@@ -176,6 +178,7 @@ def _write_assessment(job: _Job) -> None:
         causes=job.causes,
         inspections=case.inspections,
         evidence=leading.evidence,
+        handling=handling,
         past_instructions=past_instructions(job.ledger),
         service=case.service.state_at(end_of(job.as_of)) or "in_service",
         orders=orders_in_force(job.ledger, case),

@@ -170,6 +170,23 @@ class OrderInForce:
     missing: tuple[str, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class HandlingNotice:
+    """How an asset's oil must be handled, as for PCB. It says nothing of the asset's condition."""
+
+    exam: str
+    band: str
+    """The id of the band that the result lies in."""
+    title: str
+    text: str
+    because: str
+    value: float | str
+    unit: str
+    date: dt.date | None
+    origin: str
+    """Where the band's limit comes from."""
+
+
 @dataclass(slots=True)
 class FiredRule:
     """A decision rule that raised the condition."""
@@ -333,6 +350,8 @@ class Assessment:
         What is wrong, in one line; what to do about it; and the results that show it.
     instructions, past_instructions : list of Instruction
         What operators must do or must not do, and the instructions that have ended.
+    handling : list of HandlingNotice
+        How the oil must be handled, as for PCB. It has no bearing on the other fields.
     certainty : {"high", "moderate", "low"}
         How well the results support the verdict. `certainty_reason` says why.
     act_by, retest_date : date
@@ -411,6 +430,7 @@ class Assessment:
     """Those that have ended, the latest first."""
     service: ServiceState = "in_service"
     orders: Annotated[list[OrderInForce], Field(exclude=True)] = field(default_factory=list)
+    handling: list[HandlingNotice] = field(default_factory=list)
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""
@@ -432,6 +452,7 @@ class Assessment:
     def _repr_html_(self) -> str:
         rows = {
             "Instructions": " ".join(instruction.text for instruction in self.instructions),
+            "Handling": " ".join(f"{notice.title}. {notice.because} {notice.text}" for notice in self.handling),
             "Condition": self.condition,
             "Verdict": self.verdict,
             "Certainty": f"{self.certainty.capitalize()}. {self.certainty_reason}",

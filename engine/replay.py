@@ -14,6 +14,7 @@ from engine.life.alarms import life_alarms
 from engine.life.estimates import LifeEstimation, run_life_models
 from engine.life.selection import without_side_lives
 from engine.record.case import open_case
+from engine.record.handling import without_handling
 from engine.standing.instructions import instructions_in_force
 from engine.standing.ledger import Ledger
 from rul_models.interface import Estimate
@@ -41,6 +42,7 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
     today, so that is left out: without events that say otherwise, it was in service when it was sampled.
     """
     asset = replace(asset, nameplate={key: value for key, value in asset.nameplate.items() if key != "in_service"})
+    history = without_handling(history, knowledge)
     ledger = Ledger(open_case(asset, history, without_side_lives(knowledge), until), history.orders, history.releases)
     days = {sample.taken.date() if sample.taken else until for sample in history.samples}
     days_of_people = {sample.taken.date() for sample in history.samples if sample.taken and sample.source != "monitor"}

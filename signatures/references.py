@@ -58,6 +58,8 @@ def _in_exams(knowledge: Knowledge) -> Iterator[Mistake]:
             inputs["calculation"] = exam.calculation.of + exam.calculation.against
         if exam.comparison:
             inputs["comparison"] = list(filter(None, [exam.comparison.of, exam.comparison.unless_known]))
+        if exam.handling and f"exams.{key}" in knowledge.local:
+            inputs["handling"] = exam.handling.sum_of
         inputs["not_graded_if"] = list(exam.not_graded_if)
         for field, names in inputs.items():
             yield from unknown_names(names, knowledge.exams, "exam", (*path, field))

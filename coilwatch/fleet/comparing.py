@@ -91,6 +91,7 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
     if before.condition != after.condition:
         lines.append(f"The condition went from {before.condition} to {after.condition}.")
     lines += dict.fromkeys(_describe_instructions(before, after))
+    lines += _describe_handling(before, after)
     if before.dga and after.dga and before.dga.label != after.dga.label:
         lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
     lines += _describe_scores(before, after, knowledge)
@@ -112,6 +113,14 @@ def _describe_instructions(before: Assessment, after: Assessment) -> Iterator[st
             yield f"No longer in force: {each.text}"
         elif each.position:
             yield f"Still in force, for another reason: {each.text}"
+
+
+def _describe_handling(before: Assessment, after: Assessment) -> Iterator[str]:
+    old, new = ({notice.exam: notice for notice in side.handling} for side in (before, after))
+    for exam_id, notice in new.items():
+        if exam_id not in old or old[exam_id].band != notice.band:
+            yield f"New handling notice: {notice.title}. {notice.text}"
+    yield from (f"The handling notice has ended: {old[exam_id].title}." for exam_id in old if exam_id not in new)
 
 
 def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from coilwatch.errors import InputError
 from signatures.schema.base import GRADES, Band, When
 from signatures.schema.exams import Exam, Limit
 from signatures.schema.gas import GasStandard, GasTable
+from signatures.schema.handling import Handling
 from signatures.schema.knowledge import Knowledge
 
 Cells = Mapping[tuple[int, str], float | None]
@@ -42,7 +44,7 @@ class LimitTable:
 def limit_tables(knowledge: Knowledge) -> dict[str, LimitTable]:
     """Return every table of limits by its id, such as "water" or "gas.ieee_2019.marginal"."""
     exams = (_exam_table(key, exam, knowledge) for key, exam in knowledge.exams.items() if exam.limits)
-    return {table.id: table for table in (*exams, *_gas_tables(knowledge))}
+    return {table.id: table for table in (*exams, *_handling_tables(knowledge), *_gas_tables(knowledge))}
 
 
 def _exam_table(key: str, exam: Exam, knowledge: Knowledge) -> LimitTable:
@@ -56,6 +58,15 @@ def _exam_table(key: str, exam: Exam, knowledge: Knowledge) -> LimitTable:
             origin.append(f"Model-labelled: {', '.join(limit.model_labelled)}")
         rows.append(LimitRow(number, _in_words(limit.when, number, knowledge), values, ". ".join(filter(None, origin))))
     return LimitTable(key, exam.title, knowledge.families[exam.family].title, exam.unit or "", columns, rows)
+
+
+def _handling_tables(knowledge: Knowledge) -> Iterator[LimitTable]:
+    for key, exam in knowledge.exams.items():
+        if (handling := exam.handling) and not exam.limits:
+            columns = {name: f"{band.title} from" for name, band in handling.bands.items()}
+            origin = ". ".join(filter(None, [knowledge.cite(handling.origin), handling.origin.note.rstrip(".")]))
+            row = LimitRow(1, "All assets", {name: band.from_ for name, band in handling.bands.items()}, origin)
+            yield LimitTable(key, exam.title, knowledge.families[exam.family].title, exam.unit or "", columns, [row])
 
 
 def _gas_tables(knowledge: Knowledge) -> Iterator[LimitTable]:
@@ -94,8 +105,11 @@ def _in_words(when: When, number: int, knowledge: Knowledge) -> str:
 def changed_content(knowledge: Knowledge, table_id: str, cells: Cells, source: str, why: str) -> dict[str, Any]:
     """Return the local knowledge that gives a table these cells. What changes has `source` as its origin."""
     origin = {"source": source, "note": why}
-    if table_id in knowledge.exams:
-        limits = enumerate(knowledge.exams[table_id].limits, start=1)
+    exam = knowledge.exams.get(table_id)
+    if exam and exam.handling and not exam.limits:
+        return {"exams": {table_id: {"handling": _changed_handling(exam.handling, cells, origin, knowledge)}}}
+    if exam:
+        limits = enumerate(exam.limits, start=1)
         rows = [_changed_limit(limit, _of_row(cells, number), origin, knowledge) for number, limit in limits]
         return {"exams": {table_id: {"limits": rows}}}
     key, _, name = table_id.removeprefix("gas.").rpartition(".")
@@ -123,7 +137,18 @@ def _changed_limit(
     return {**content, "origin": _after(origin, knowledge, limit)}
 
 
-def _after(origin: dict[str, str], knowledge: Knowledge, old: Limit | GasTable) -> dict[str, str]:
+def _changed_handling(handling: Handling, cells: Cells, origin: dict[str, str], knowledge: Knowledge) -> dict[str, Any]:
+    lines = {name: band.from_ for name, band in handling.bands.items()} | _of_row(cells, 1)
+    values = [value for value in lines.values() if value is not None]
+    if len(values) < len(lines):
+        raise InputError("a handling notice needs its limit; to remove the notice, set its band to null in a file")
+    if sorted(lines, key=lambda name: lines[name] or 0) != sorted(lines, key=lambda name: handling.bands[name].from_):
+        raise InputError("a stricter notice needs a limit that lies above that of a milder one")
+    bands = {name: {"from": value} for name, value in lines.items()}
+    return {"bands": bands, "origin": {**_after(origin, knowledge, handling), "confirmed": None}}
+
+
+def _after(origin: dict[str, str], knowledge: Knowledge, old: Limit | GasTable | Handling) -> dict[str, str]:
     """Return the new origin, which still names the first source of the figures that were left alone."""
     first = old.origin.source.partition(", changed by ")[0]
     first = knowledge.cite(old.origin.model_copy(update={"source": first}))

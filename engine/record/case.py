@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from engine.asset import UNDATED, Asset, DataNote, History, Inspection
 from engine.dates import day
 from engine.parts.records import Part, split_record
+from engine.record.handling import without_handling
 from engine.record.moments import EntryOrder, end_of
 from engine.record.profile import Profile, profile_for
 from engine.record.record import Record, Unfolding
@@ -93,6 +94,7 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     """Return the case of an asset at the end of a day."""
     if asset.type not in knowledge.asset_types:
         raise UnknownAssetTypeError(f"the knowledge base has no asset type {asset.type!r}")
+    all_samples, history = history.samples, without_handling(history, knowledge)
     order = EntryOrder(history)
     service = service_of(asset, history, knowledge, order)
     context = _context(asset, knowledge, service, end_of(as_of))
@@ -101,6 +103,8 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
         warnings.append(f"The year built, {year:g}, is later than {as_of.year}, so the age is unknown.")
 
     record, parts, of_parts = split_record(history, knowledge, as_of, order)
+    if history.samples is not all_samples:
+        record.later += {each.taken.date() for each in all_samples if each.taken and each.taken.date() > as_of}
     warnings += of_parts + _unscoped_repairs(record, knowledge)
     if record.later:
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")

@@ -6,7 +6,8 @@ asset_types:
     components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, tap_drive, winding,
                  winding_insulation, fan, fan_motor, tank, connection, protection]
     exams: &transformer_exams [dissolved_gas, oil_quality, furans, special_oil, walk_down, operating_data,
-                               in_service_test, bushing_test, winding_test, frequency_response, internal_inspection]
+                               in_service_test, bushing_test, winding_test, frequency_response, internal_inspection,
+                               handling]
     routine: &transformer_routine [h2, ch4, c2h6, c2h4, c2h2, water, acid_number, breakdown_voltage]
   gsu:
     title: Generator step-up transformer
@@ -20,7 +21,7 @@ asset_types:
     components: [compartment, tap_drive]
     exams: [h2, ch4, c2h6, c2h4, c2h2, co, co2, o2, n2, compartment_gas, water, oil_temperature, breakdown_voltage,
             breakdown_d1816_1mm, breakdown_d1816_2mm, breakdown_d877, breakdown_iec60156, tap_drive_motor_power,
-            tap_changer_temperature_rise, tap_contact_resistance]
+            tap_changer_temperature_rise, tap_contact_resistance, handling]
     routine: [c2h4, ch4, c2h2]
 
 # A repair touches the `evidence` of its component: exams, whole families, and every exam of its `part`. Only work

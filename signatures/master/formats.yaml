@@ -19,8 +19,8 @@ intake:
         [relsaturation, estdp, dewptc, dga_result, dga_diagnosis, fq_result, moisture_result, moisture_diagnosis,
          moisture_remarks, moisture_summary, furan_result, furan_remarks, furan_summary, pfratio, watersol_a,
          watersol_b, totalfuran, temp_rise,
-         labreportnum, paid, container_id, opscount, is_base, airtemp, sg, flashpt, pourpt, silicon, a1242, a1254, a1260,
-         totalpcb, pcb_result, dga_retestdays, dga_refdays, fq_retestdays, eshl, etcg, fqindex, monitorcalc, nei, posted,
+         labreportnum, paid, container_id, opscount, is_base, airtemp, sg, flashpt, pourpt, silicon,
+         pcb_result, dga_retestdays, dga_refdays, fq_retestdays, eshl, etcg, fqindex, monitorcalc, nei, posted,
          totpartpress, fluidvol, pct_impedance_hx, triphase, spare, surveillance, has_filtration]
       hints: &toa4_hints
         - {<<: &switching {field: switching, types: [tap_changer]}, columns: [apprtype], contains: [SEL], value: selector}

@@ -169,7 +169,7 @@ intake:
   highest_of_list: [kv, mva]
   ignore: [ethanol, EtOH, furfuryl, furfurol, total furans, total furan, estimated DP, est DP, TDCG, TCG, THG, TDG, TGC,
            total gas, total combustible gas, total dissolved combustible gas, propane, propylene, butane, C3H6, C3H8,
-           C4H10]
+           C4H10, PCB result]  # "PCB result" is a code in TOA4. With a unit, it is read.
 
   words:
     not_measured: [n/a, na, n.a., "#N/A", nan, "null", none, nm, n/m, nt, n/t, nr, n/r, not measured, not tested,

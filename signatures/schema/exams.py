@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, Section, When
+from signatures.schema.handling import Handling
 
 Source = Literal["laboratory", "monitor", "field"]
 PartKind = Literal["bushing", "winding", "fan", "pump"]
@@ -222,6 +223,8 @@ class Exam(Section):
     """The first whose `when` holds is used."""
     not_graded_if: dict[Id, Band] = {}
     """Another result of the same visit and part -> the band in which this one means nothing."""
+    handling: Handling | None = None
+    """Its results give a notice on how to handle the asset. Without `limits`, they take no part in the diagnosis."""
     pooling: Pooling | None = None
     upkeep: Upkeep | None = None
     group: Id | None = None
@@ -243,6 +246,8 @@ class Exam(Section):
             raise ValueError("give only one of worst_of, all_of, calculation, comparison, from_gas and from_series")
         if self.limits and self.unit is None:
             raise ValueError('an exam with limits needs a unit ("" for a pure number)')
+        if self.handling and (self.unit is None or self.is_derived):
+            raise ValueError("an exam with `handling` needs a unit, and must be measured")
         if self.range and self.range[0] >= self.range[1]:
             raise ValueError("range is [lowest, highest]")
         return self

@@ -179,6 +179,7 @@ def show(
     sections = {
         "Verdict": _verdict_lines(assessment),
         "Action": _action_lines(assessment),
+        "Handling": (f"{each.title}. {each.because} {each.text}" for each in assessment.handling),
         "Timeline": _timeline_lines(assessment, knowledge),
         "Compartments": (_compartment_line(each, knowledge) for each in compartments),
         "Dissolved gas": _gas_lines(assessment),

@@ -22,6 +22,7 @@ from coilwatch.intake.tables.part_columns import with_last_letters_settled
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.asset import UNDATED, DataNote
 from engine.parts.positions import LONGEST_POSITION
+from engine.record.handling import exams_kept_apart
 
 Value = float | str
 _ReadCells = tuple[dict[Cell, Value], dict[Cell, str], dict[Cell, str]]
@@ -373,7 +374,8 @@ class ResultsReader:
                 if cell in bounds:
                     self._results.bounds[index][key] = bounds[cell]
                 elif cell in problems:
-                    self._set_aside(problems[cell], index, column)
+                    is_diagnosed = key not in exams_kept_apart(self._naming.knowledge)
+                    self._set_aside(problems[cell], index, column, is_a_result=is_diagnosed)
 
     def _new_rows(
         self, key: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], parsed: dict[Cell, Value]

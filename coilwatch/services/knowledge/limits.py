@@ -314,5 +314,7 @@ def _has_other_limits(asset: Asset, old: Knowledge, new: Knowledge, today: date)
     """Return False for an asset that no changed row applies to. It need not be assessed twice."""
     if asset.type not in old.asset_types:
         return False
+    if any(exam.handling != new.exams[key].handling for key, exam in old.exams.items() if key in new.exams):
+        return True
     before, after = (open_case(asset, History(), knowledge, today).profile for knowledge in (old, new))
     return (before.limits, before.gas_standard) != (after.limits, after.gas_standard)

@@ -71,6 +71,7 @@ def _entry_page(
         asset,
         422 if error else 200,
         instructions=[] if isinstance(outcome, NotAssessed) else outcome.instructions,
+        handling=[] if isinstance(outcome, NotAssessed) else outcome.handling,
         sources=SOURCES,
         form_id=form_id,
         sections=sections,
