@@ -196,7 +196,7 @@ class Store(BaseStore):
         return self._save(entry, entries.mark_values, **entry.marking(sample_id, "restored", exams))
 
     def add_event(self, asset_id: str, event: Event, stamp: Stamp | None = None) -> bool:
-        """Add an oil treatment or a repair."""
+        """Add an oil treatment, a repair or a change of service."""
         from coilwatch.intake.typed import parse_built_event
 
         entry = Entry.of(self, None, asset_id, stamp)
@@ -220,7 +220,7 @@ class Store(BaseStore):
     def _save(self, entry: Entry, write: Write, **content: Any) -> bool:
         """Store an entry. A program may load a new asset's past one sample at a time, which must raise no alarms."""
         asset = self.asset(entry.asset_id)
-        if asset and self.count(FleetFilter(id=asset.id, conditions=CONDITIONS)):
+        if asset and self.count(FleetFilter(id=asset.id, conditions=CONDITIONS, retired=None)):
             return entry.save(write, **content).saved
         _, saved = entry.write(write, **content)
         return saved

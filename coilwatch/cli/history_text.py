@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from coilwatch.fleet.orders import release_title
 from coilwatch.knowledge.titles import event_title, title_of, type_title, value_text
 from coilwatch.store import Logbook
 from coilwatch.store.records.changes import Change
@@ -9,6 +10,7 @@ from coilwatch.store.records.logbook import LoggedSample
 from coilwatch.wording import at_position
 from engine import dates
 from engine.asset import Event, Inspection
+from engine.orders import Release
 from signatures.schema.knowledge import Knowledge
 
 
@@ -44,6 +46,11 @@ def history_sections(logbook: Logbook, knowledge: Knowledge) -> dict[str, list[s
             f"{_inspection_text(each.inspection, knowledge)} {_by(each.change, each.withdrawn)}"
             for each in logbook.inspections
         ],
+        "Instructions shown": [
+            f"{dates.day(each.since)}  {at_position(each.title or each.text, each.position)}. {each.because}"
+            for each in logbook.orders
+        ],
+        "Releases": [f"{_release_text(each.release)} {_by(each.change, each.withdrawn)}" for each in logbook.releases],
         "Assessments": [
             f"{dates.day(each.as_of)}  {each.condition or 'not assessed'}: {each.verdict} "
             f"[knowledge {each.knowledge_version}, {each.model_versions}]"
@@ -76,6 +83,11 @@ def _inspection_text(found: Inspection, knowledge: Knowledge) -> str:
     title = at_position(title_of(knowledge.faults, found.fault), found.position)
     outcome = "confirmed" if found.confirmed else "rejected"
     return f"{dates.day(found.date)}  {title}: {outcome}, score {found.score:.2f}"
+
+
+def _release_text(release: Release) -> str:
+    despite = f", despite missing checks ({'; '.join(release.missing)})" if release.missing else ""
+    return f"{dates.day(release.date)}  {release_title(release)}: released by {release.who}{despite}: {release.why}"
 
 
 def _event_text(event: Event, knowledge: Knowledge) -> str:

@@ -1,5 +1,6 @@
 """`coilwatch work`: from a finding to finished work."""
 
+import shlex
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
@@ -93,6 +94,8 @@ def show(item_id: ItemId, as_json: Json = False, db: Database = DEFAULT_DATABASE
     _say_state(item)
     if not item.cleared:
         say(f"What to do: {item.action}")
+        if item.evidence:
+            say(f"Why: {item.evidence}")
     say(f"\n{dates.day(item.opened_on)}  Opened.")
     for step in item.steps:
         words = " ".join(f"{step.summary} {step.note}".split())
@@ -202,6 +205,9 @@ def close(
         closed = close_work(store, None, item_id, stamp, found=found, done=done, component=component, day=day)
     summary = next(step.summary for step in reversed(closed.item.steps) if step.kind == "closed")
     say("\n".join([f"Item {item_id}, {closed.item.asset}: {summary}", *closed.changes]))
+    if closed.to_release:
+        command = shlex.join(["coilwatch", "release", closed.item.asset, "--why", "TEXT"])
+        say(f"Closing releases no instruction. An engineer does that with `{command}`.")
 
 
 @app.command()

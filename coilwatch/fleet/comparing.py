@@ -1,6 +1,7 @@
 """Compares two assessments of one asset, to show what a change did or would do."""
 
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from coilwatch.fleet.outcomes import NotAssessed
@@ -8,6 +9,7 @@ from coilwatch.wording import at_position
 from engine import dates
 from engine.assessment import Assessment, Finding, Instruction, RankedFault
 from engine.parts.positions import Position, parse_position
+from engine.wording import listed
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
@@ -53,7 +55,7 @@ def dangers_lost(before: Outcome, after: Outcome, knowledge: Knowledge) -> list[
     if not isinstance(before, Assessment):
         return []
     kept = after if isinstance(after, Assessment) else None
-    ended = instructions_beyond(before.instructions, kept.instructions if kept else [])
+    ended = _ended(before, kept) if kept else before.instructions
     lost = [f"the instruction “{instruction.text}”" for instruction in ended]
     now = kept.condition if kept else "unknown"
     if before.condition in ("alert", "urgent") and CONDITION_RANK[now] < CONDITION_RANK[before.condition]:
@@ -101,18 +103,34 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
 
 
 def _describe_instructions(before: Assessment, after: Assessment) -> Iterator[str]:
-    """Yield what is new and what has ended. An instruction has not ended while any part still calls for it."""
-    earlier_ids, later_ids = ({each.id for each in side.instructions} for side in (before, after))
+    """Yield what is new, what has ended, and what has become ready. One that any part still calls for has not ended."""
+    earlier = {each.id: each for each in before.instructions}
+    for each in newly_energised_against(after.instructions, before.instructions):
+        yield f"The unit was energised on {dates.day(each.energised_on)}, against an instruction that still stands."
     for each in instructions_beyond(after.instructions, before.instructions):
-        if each.id not in earlier_ids:
+        if each.id in earlier:
+            yield f"New instruction for {listed(_parts_beyond(each, before.instructions))}: {each.text}"
+        else:
             yield f"New instruction: {each.text}"
-        elif each.position:
-            yield f"New instruction for {each.position}: {each.text}"
-    for each in instructions_beyond(before.instructions, after.instructions):
-        if each.id not in later_ids:
-            yield f"No longer in force: {each.text}"
-        elif each.position:
+    for each in _ended(before, after):
+        if any(other.id == each.id for other in after.instructions):
             yield f"Still in force, for another reason: {each.text}"
+        else:
+            yield f"No longer in force: {each.text}"
+    for each in after.instructions:
+        was_ready = each.id in earlier and earlier[each.id].state == "ready"
+        if each.state == "ready" and not was_ready:
+            yield f"Ready for release, and in force until an engineer releases it: {each.text}"
+        elif was_ready and each.state != "ready":
+            yield f"No longer ready for release: {each.text}"
+
+
+def _ended(before: Assessment, after: Assessment) -> list[Instruction]:
+    """Return the instructions that have ended for some part. Switching a unit off or on only rewords them."""
+    standing = {each.order.key for each in after.orders}
+    reworded = {each.shown_as for each in before.orders if each.order.key in standing}
+    reworded -= {each.id for each in after.instructions}
+    return [each for each in instructions_beyond(before.instructions, after.instructions) if each.id not in reworded]
 
 
 def _describe_handling(before: Assessment, after: Assessment) -> Iterator[str]:
@@ -149,11 +167,22 @@ def _fault_and_part(fault: RankedFault) -> tuple[str, Position]:
     return fault.id, parse_position(fault.position)
 
 
-def instructions_beyond(instructions: Iterable[Instruction], others: Iterable[Instruction]) -> list[Instruction]:
+def instructions_beyond(instructions: Iterable[Instruction], others: Sequence[Instruction]) -> list[Instruction]:
     """Return the instructions that are not among `others`. Another reason does not make one new; another part does."""
-    known = set(map(_identity, others))
-    return [instruction for instruction in instructions if _identity(instruction) not in known]
+    known = {each.id for each in others}
+    return [each for each in instructions if each.id not in known or _parts_beyond(each, others)]
 
 
-def _identity(instruction: Instruction) -> tuple[str, Position]:
-    return instruction.id, parse_position(instruction.position)
+def _parts_beyond(instruction: Instruction, others: Sequence[Instruction]) -> list[str]:
+    known = {parse_position(part) for each in others if each.id == instruction.id for part in _parts_of(each)}
+    return [part for part in _parts_of(instruction) if parse_position(part) not in known]
+
+
+def _parts_of(instruction: Instruction) -> list[str]:
+    return re.split(", | and ", instruction.position) if instruction.position else []
+
+
+def newly_energised_against(instructions: Iterable[Instruction], earlier: Iterable[Instruction]) -> list[Instruction]:
+    """Return the instructions against which the unit was energised on a day that `earlier` does not know of."""
+    known = {None, *(each.energised_on for each in earlier)}
+    return [each for each in instructions if each.energised_on not in known]

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import YEARS, as_utc, require
+from coilwatch.wording import at_position
 from engine.orders import ON_GAS, CitedResult, Order, Release
 
 Record = TypeVar("Record")
@@ -79,3 +80,8 @@ def _with_plain_values(record: Any, kind: type[Record], name: str) -> Record:
 def release_identity(release: Release) -> tuple[object, ...]:
     """Return what is equal for two records of one release, even if a spreadsheet has rounded its time."""
     return release.date, release.who, release.why, release.orders
+
+
+def release_title(release: Release) -> str:
+    """Return what was released in a few words, such as "Do not energise (H1)"."""
+    return "; ".join(dict.fromkeys(at_position(order.title or order.text, order.position) for order in release.orders))

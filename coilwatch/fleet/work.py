@@ -51,6 +51,8 @@ class StoredCause:
     instructions: list[str]
     results: list[CauseFinding]
     evidence: str = ""
+    is_remembered: bool = False
+    """Today's results do not raise it. It stands on an earlier order, or until its release has been verified."""
 
 
 @cache

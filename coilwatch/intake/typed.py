@@ -182,6 +182,10 @@ def parse_event(
     """Return the event of the kind that `kind` names. Without a `day`, it happened today."""
     names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.events.items()}
     kind, position = choose_by_name(kind, names, "an event"), as_position(position)
+    if knowledge.events[kind].service and (plain_value(component) or position):
+        raise InputError(
+            f"“{knowledge.events[kind].title}” is said of the whole unit, so name no component or position"
+        )
     component_id = None
     if plain_value(component):
         titles = {key: [entry.title] for key, entry in knowledge.components.items()}

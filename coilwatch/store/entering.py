@@ -28,6 +28,7 @@ from coilwatch.store.records.entries import OpenEntry, require_new_asset
 from coilwatch.store.records.loading import load_asset, load_assets
 from coilwatch.store.records.orders import OrdersByAsset, keep_orders, new_orders_of
 from coilwatch.store.records.samples import CorrectionKind
+from coilwatch.store.records.service import follow_service
 from coilwatch.store.store import BaseStore, as_store
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
@@ -154,7 +155,9 @@ class Entry:
         connection, number = change.connection, change.number
         adds_asset = self.create is not None and add_if_absent(connection, number, self.asset_id, self.create)
         asset = require_asset(connection, self.asset_id)
-        return write(OpenEntry(connection, number, self.stamp, self.knowledge, asset, adds_asset))
+        is_changed = write(OpenEntry(connection, number, self.stamp, self.knowledge, asset, adds_asset))
+        follow_service(connection, [asset.key], self.knowledge)
+        return is_changed
 
     def _reassess(self, before: Outcome | None) -> Recorded:
         """Bring the asset's summary, work and notices up to date. A failure is told, and never raised."""

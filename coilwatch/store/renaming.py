@@ -38,6 +38,7 @@ from coilwatch.store.records.old_names import (
     release_with_compartments,
 )
 from coilwatch.store.records.orders import keep_orders, new_orders_of
+from coilwatch.store.records.service import follow_service
 from coilwatch.store.summaries.refreshing import assess_packed, refresh_assets
 from coilwatch.wording import counted
 from signatures.schema.knowledge import Knowledge
@@ -116,6 +117,7 @@ def changing_names(
     with no_sweep, open_change(database, stamp) as change:
         mover = Mover(change.connection, change.number, knowledge)
         yield mover
+        follow_service(change.connection, mover.keys, knowledge)
         if dry_run:
             change.discard()
             return

@@ -29,6 +29,7 @@ from coilwatch.store.records.notes import Visits
 from coilwatch.store.records.withdrawal import withdraw_change
 from coilwatch.store.summaries.fleet_list import FleetLists
 from coilwatch.store.summaries.refreshing import refresh_assets, refresh_batch
+from coilwatch.store.summaries.upgrading import adopt_old_instructions
 from coilwatch.store.sweeps import runs
 from coilwatch.store.work.transfer import load_work
 from coilwatch.store.work_desk import WorkDesk
@@ -48,6 +49,7 @@ class BaseStore(FleetLists):
         self.database = Database(location, create=create)
         self.work = WorkDesk(self.database)
         self.visits = Visits(self.database)
+        adopt_old_instructions(self.database, self.knowledge_or_own)
 
     def __repr__(self) -> str:
         return f"<Store: {self.database.name}>"
@@ -89,7 +91,7 @@ class BaseStore(FleetLists):
         with open_change(self.database, stamp) as change:
             only_key = None if asset_id is None else assets.require_asset(change.connection, asset_id).key
             keys = withdraw_change(
-                change.connection, change.number, as_whole_number(number, "number"), only_key, stamp.why
+                change.connection, change.number, as_whole_number(number, "number"), only_key, stamp.why, knowledge
             )
             if not keys:
                 change.discard()

@@ -17,6 +17,7 @@ from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.changes import Stamp, open_change, request_digest
 from coilwatch.store.records.entries import OpenEntry, add_event, add_inspection
 from coilwatch.store.records.loading import load_assets
+from coilwatch.store.records.service import is_retired_by
 from coilwatch.store.summaries.headlines import refresh_summary, unpack_instructions
 from coilwatch.store.summaries.refreshing import assess_packed
 from coilwatch.store.work.following import cause_of
@@ -41,10 +42,10 @@ class WorkDesk:
         return _item(row, steps.get(item_id, []), date.today())
 
     def items(self, today: date, asset_id: str | None, site: str | None, closed: bool) -> list[WorkItem]:
-        """Return the items of an asset, a site or the fleet, the most pressing first."""
+        """Return the items of an asset, a site or the fleet, the most pressing first. Retired assets have none."""
         if site and "\0" in site:
             return []  # PostgreSQL refuses the character, and no stored text has it.
-        query = _query().order_by(SUMMARY.c.priority.desc(), WORK_ITEM.c.id)
+        query = _query().where(~is_retired_by(today)).order_by(SUMMARY.c.priority.desc(), WORK_ITEM.c.id)
         if site is not None:
             query = query.where(ASSET.c.site == site)
         if not closed:

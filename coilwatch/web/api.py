@@ -12,13 +12,13 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, 
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.services.assessing.stored import assess_stored
-from coilwatch.services.entries import adding as entries
+from coilwatch.services.entries import adding
 from coilwatch.services.entries.adding import record_event, record_results_by_position
 from coilwatch.services.entries.series import record_series
 from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.store.entering import Recorded
-from coilwatch.web.guards.access import CurrentUser, needs
+from coilwatch.web.guards.access import CurrentUser, check_may_enter_event, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment
 from engine.asset import Source
@@ -120,7 +120,8 @@ class SweepStatus:
     last_as_of: dt.date | None
 
 
-def _saved(recorded: Recorded) -> Saved:
+def saved_of(recorded: Recorded) -> Saved:
+    """Return the answer to an entry."""
     return Saved(recorded.saved, recorded.changes, recorded.after if isinstance(recorded.after, Assessment) else None)
 
 
@@ -135,9 +136,12 @@ def list_assets(
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
     as_of: Day | None = None,
+    retired: Annotated[bool, Query(description="Whether to list the retired assets instead")] = False,
 ) -> AssetList:
     """The fleet as last assessed, or as of a day, worst first."""
-    wanted = FleetFilter(search=search, site=site, conditions=[condition] if condition else (), fault=fault)
+    wanted = FleetFilter(
+        search=search, site=site, conditions=[condition] if condition else (), fault=fault, retired=retired
+    )
     fleet = state.fleet_on(as_of)
     return AssetList(fleet.count(wanted), fleet.summaries(wanted, limit=limit, offset=offset))
 
@@ -164,7 +168,7 @@ def add_asset(state: AppState, user: CurrentUser, body: NewAsset, idempotency_ke
     """Add an asset."""
     stamp = Stamp(user.name, request_key=idempotency_key)
     fields = {**body.nameplate, "type": body.type}
-    return _saved(entries.add_asset(state.store, state.knowledge, body.id, fields, stamp, new=body.new))
+    return saved_of(adding.add_asset(state.store, state.knowledge, body.id, fields, stamp, new=body.new))
 
 
 @router.post("/api/results")
@@ -179,24 +183,25 @@ def add_results(state: AppState, user: CurrentUser, body: NewResults, idempotenc
     recorded = record_results_by_position(
         state.store, state.knowledge, body.asset, results, stamp, taken=body.date, source=body.source
     )
-    return _saved(recorded)
+    return saved_of(recorded)
 
 
 @router.post("/api/events")
 @needs("technician")
 def add_event(state: AppState, user: CurrentUser, body: NewEvent, idempotency_key: RequestKey = None) -> Saved:
-    """Enter an oil treatment, a repair or a replacement."""
+    """Enter an oil treatment, a repair, a replacement or a change of service. Retiring needs an engineer."""
+    check_may_enter_event(user, body.event, state.knowledge)
     stamp = Stamp(user.name, request_key=idempotency_key)
     scope = {"component": body.component, "position": body.position}
     recorded = record_event(state.store, state.knowledge, body.asset, body.event, stamp, body.date, body.note, **scope)
-    return _saved(recorded)
+    return saved_of(recorded)
 
 
 @router.post("/api/series")
 @needs("technician")
 def add_readings(state: AppState, user: CurrentUser, body: NewReadings) -> Saved:
     """Add a batch of load and temperature readings. A batch that is sent again adds nothing."""
-    return _saved(record_series(state.store, state.knowledge, body.asset, body.readings, Stamp(user.name)))
+    return saved_of(record_series(state.store, state.knowledge, body.asset, body.readings, Stamp(user.name)))
 
 
 @router.get("/api/sweep")

@@ -15,7 +15,7 @@ from coilwatch.services.entries.rounds import Round, site_round
 from coilwatch.services.entries.visits import record_visit
 from coilwatch.store import NotFoundError, Stamp
 from coilwatch.web import api
-from coilwatch.web.api import Moment, RequestKey, Results, Saved, Text, _Body, _saved
+from coilwatch.web.api import Moment, RequestKey, Results, Saved, Text, _Body, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.asset import Source
@@ -86,7 +86,7 @@ def add_visit(state: AppState, user: CurrentUser, body: NewVisit, idempotency_ke
         taken=body.date,
         source=body.source,
     )
-    return SavedVisit(**vars(_saved(recorded)), entry=recorded.number)
+    return SavedVisit(**vars(saved_of(recorded)), entry=recorded.number)
 
 
 @router.post("/api/corrections")
@@ -98,13 +98,13 @@ def change_entry(state: AppState, user: CurrentUser, body: EntryChange) -> Saved
     if body.withdraw:
         if body.results:
             raise InputError("give either results or withdraw, and not both")
-        return _saved(withdraw_entry(store, knowledge, body.asset, body.entry, stamp, is_engineer=is_engineer))
+        return saved_of(withdraw_entry(store, knowledge, body.asset, body.entry, stamp, is_engineer=is_engineer))
     entry = entries_of(store.logbook(body.asset)).get(body.entry)
     samples = [each.id for each in entry.samples if each.current.position == body.position] if entry else []
     if len(samples) != 1:
         raise NotFoundError(f"entry {body.entry} has no single sample of {body.position or 'the whole unit'}")
     new = {samples[0]: body.results}
-    return _saved(correct_entry(store, knowledge, body.asset, body.entry, new, stamp, is_engineer=is_engineer))
+    return saved_of(correct_entry(store, knowledge, body.asset, body.entry, new, stamp, is_engineer=is_engineer))
 
 
 @router.get("/api/notes")

@@ -38,6 +38,7 @@ from coilwatch.web.pages import (
     names,
     own_entry,
     plan,
+    release,
     results,
     rounds,
     session,
@@ -53,7 +54,7 @@ from signatures.yaml_reader import KnowledgeError
 
 PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, entry, nameplate, upload, knowledge))
 PAGE_ROUTERS += (names.router, uploads.router, limits.router, work.router, maintenance.router)
-PAGE_ROUTERS += (results.router, rounds.router, own_entry.router)
+PAGE_ROUTERS += (results.router, rounds.router, own_entry.router, release.router)
 API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router, work_api.router)
 
 _SCHEMA_NAMES = {"AssetInstruction": "Order", "Refusal": "Problem"}

@@ -1,4 +1,4 @@
-"""The JSON API for work items and the maintenance report."""
+"""The JSON API for work items, releases and the maintenance report."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -8,18 +8,19 @@ from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt
 
 from coilwatch.fleet.work import WorkItem
 from coilwatch.services.reporting.maintenance import maintenance_report
-from coilwatch.services.work import items as work
+from coilwatch.services.work import items, releasing
 from coilwatch.services.work.closing import ClosedWork, close_work
 from coilwatch.store import Stamp
+from coilwatch.store.records.logbook import LoggedRelease
 from coilwatch.web import api
-from coilwatch.web.api import Day, RequestKey, Text
+from coilwatch.web.api import Day, RequestKey, Saved, Text, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from reports.maintenance import MaintenanceReport
 
 router = APIRouter(dependencies=api.router.dependencies, responses=api.router.responses)
 
-Note = Annotated[str, Field(max_length=work.LONGEST_NOTE)]
+Note = Annotated[str, Field(max_length=items.LONGEST_NOTE)]
 
 
 class _OfItem(BaseModel):
@@ -58,6 +59,25 @@ class Reopening(_OfItem):
     why: Note
 
 
+class NewRelease(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    assets: list[Text] = Field(min_length=1, max_length=1000)
+    why: Note = Field("", description="Required, except in a dry run")
+    instruction: Text | None = Field(None, description='Such as "do_not_energise"; all of them if left out')
+    position: Text | None = Field(None, description='Such as "H1"; every part if left out')
+    date: Day | None = None
+    despite_checks: StrictBool = False
+    dry_run: StrictBool = Field(False, description="Only tell what would be released, and which checks are missing")
+    seen: dict[Text, Text] = Field(
+        {}, description="Asset -> its `seen` from a dry run; refused if it has changed since"
+    )
+
+
+class ReleaseWithdrawal(_OfItem):
+    asset: Text
+    why: Note
+
+
 @dataclass(frozen=True)
 class WorkList:
     total: int
@@ -76,36 +96,36 @@ def list_work(
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
 ) -> WorkList:
     """The work items: the open ones first, and of those the worst."""
-    items = work.list_work(state.store, asset_id=asset, site=site, assignee=assignee, closed=closed)
-    return WorkList(len(items), items[offset : offset + limit])
+    found = items.list_work(state.store, asset_id=asset, site=site, assignee=assignee, closed=closed)
+    return WorkList(len(found), found[offset : offset + limit])
 
 
 @router.get("/api/work/item")
 @needs("viewer")
 def read_work(state: AppState, id: Annotated[int, Query(ge=1)]) -> WorkItem:
     """One work item, with its history and discussion."""
-    return work.read_work(state.store, id)
+    return items.read_work(state.store, id)
 
 
 @router.post("/api/work/assign")
 @needs("engineer")
 def assign_work(state: AppState, user: CurrentUser, body: Assignment, idempotency_key: RequestKey = None) -> WorkItem:
     """Give a work item to somebody, or with null to nobody."""
-    return work.assign_work(state.store, body.id, body.assignee, Stamp(user.name, body.why, idempotency_key))
+    return items.assign_work(state.store, body.id, body.assignee, Stamp(user.name, body.why, idempotency_key))
 
 
 @router.post("/api/work/due")
 @needs("engineer")
 def schedule_work(state: AppState, user: CurrentUser, body: DueDay, idempotency_key: RequestKey = None) -> WorkItem:
     """Set the day on which a work item is due."""
-    return work.schedule_work(state.store, body.id, body.due, Stamp(user.name, body.why, idempotency_key))
+    return items.schedule_work(state.store, body.id, body.due, Stamp(user.name, body.why, idempotency_key))
 
 
 @router.post("/api/work/comment")
 @needs("technician")
 def comment_on_work(state: AppState, user: CurrentUser, body: Comment, idempotency_key: RequestKey = None) -> WorkItem:
     """Add to a work item's discussion."""
-    return work.comment_on_work(state.store, body.id, body.text, Stamp(user.name, "", idempotency_key))
+    return items.comment_on_work(state.store, body.id, body.text, Stamp(user.name, "", idempotency_key))
 
 
 @router.post("/api/work/acknowledge")
@@ -115,7 +135,7 @@ def acknowledge_work(
 ) -> WorkItem:
     """Accept a problem until a day. The item reopens then, or sooner if the evidence worsens."""
     stamp = Stamp(user.name, body.why, idempotency_key)
-    return work.acknowledge_work(state.store, state.knowledge, body.id, body.until, stamp)
+    return items.acknowledge_work(state.store, state.knowledge, body.id, body.until, stamp)
 
 
 @router.post("/api/work/close")
@@ -139,7 +159,35 @@ def close(state: AppState, user: CurrentUser, body: Closing, idempotency_key: Re
 @needs("engineer")
 def reopen_work(state: AppState, user: CurrentUser, body: Reopening, idempotency_key: RequestKey = None) -> WorkItem:
     """Open a closed or acknowledged work item again."""
-    return work.reopen_work(state.store, body.id, Stamp(user.name, body.why, idempotency_key))
+    return items.reopen_work(state.store, body.id, Stamp(user.name, body.why, idempotency_key))
+
+
+@router.post("/api/releases")
+@needs("engineer")
+def release_instructions(
+    state: AppState, user: CurrentUser, body: NewRelease, idempotency_key: RequestKey = None
+) -> releasing.Released:
+    """Release instructions of one asset or many, all or nothing."""
+    stamp = Stamp(user.name, body.why, idempotency_key)
+    options = body.model_dump(include={"instruction", "position", "despite_checks", "dry_run", "seen"})
+    return releasing.release_instructions(state.store, state.knowledge, body.assets, stamp, day=body.date, **options)
+
+
+@router.get("/api/releases")
+@needs("viewer")
+def list_releases(state: AppState, asset: Text) -> list[LoggedRelease]:
+    """An asset's releases, oldest first."""
+    return state.store.logbook(asset).releases
+
+
+@router.post("/api/releases/withdraw")
+@needs("engineer")
+def withdraw_release(
+    state: AppState, user: CurrentUser, body: ReleaseWithdrawal, idempotency_key: RequestKey = None
+) -> Saved:
+    """Take back one release, which brings its instruction back."""
+    stamp = Stamp(user.name, body.why, idempotency_key)
+    return saved_of(releasing.withdraw_release(state.store, state.knowledge, body.asset, body.id, stamp))
 
 
 @router.get("/api/maintenance")

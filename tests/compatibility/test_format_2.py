@@ -1,6 +1,9 @@
 """Files in format 2, made from simulated data. They must open whole in every later release."""
 
+import json
 import shutil
+import sqlite3
+from contextlib import closing
 from datetime import date
 from pathlib import Path
 
@@ -44,7 +47,9 @@ def test_a_store_opens_whole_and_can_be_carried_on():
         assert [(note.text, len(note.photos)) for note in store.logbook("North 1").notes] == [("Stain under H1", 1)]
         assert Accounts(store.database).sign_in("example", "a long test password", "test")
         (swept,) = coilwatch.sweep(store, as_of=date(2025, 3, 11)).assessments()
-        assert [(each.id, each.position) for each in swept.instructions] == [("do_not_energise", "H1")]
+        # The fan was replaced, but has not been seen to run since.
+        in_force = [(each.id, each.position) for each in swept.instructions]
+        assert in_force == [("do_not_energise", "H1"), ("no_overload", "fan 2")]
 
 
 def test_a_knowledge_bundle_opens_whole():
@@ -52,3 +57,53 @@ def test_a_knowledge_bundle_opens_whole():
     history = coilwatch.History([coilwatch.Sample({"water": 18})])
     assessment = coilwatch.assess(coilwatch.Asset("T1"), history, coilwatch.load_knowledge())
     assert (assessment.condition, [each.id for each in assessment.instructions]) == ("alert", ["no_overload"])
+
+
+def old_store_after(*statements):
+    with closing(sqlite3.connect(shutil.copy(FILES / "store.db", "store.db"))) as connection, connection:
+        for statement in statements:
+            connection.execute(*statement)
+    return "store.db"
+
+
+def old_sample(taken, results):
+    columns = "asset_key, change_id, taken, results, file"
+    return f"INSERT INTO sample ({columns}) VALUES (1, 1, ?, ?, 'lab.csv')", (f"{taken} 00:00:00", json.dumps(results))
+
+
+def old_edit(change, in_service):
+    columns = "asset_key, change_id, fields, beside_results"
+    return f"INSERT INTO nameplate_change ({columns}) VALUES (1, ?, ?, 0)", (
+        change,
+        json.dumps({"in_service": in_service}),
+    )
+
+
+def test_old_edits_of_in_service_become_events():
+    with coilwatch.Store(old_store_after(*map(old_edit, (2, 3, 4, 5), (True, False, False, True)))) as store:
+        assert [event.kind for event in store.load("North 1")[1].events] == ["replaced", "switched_off", "energised"]
+        assert store.show("North 1").in_service
+
+
+@pytest.mark.parametrize("was_shown", [True, False])
+def test_an_old_instruction_lapses_only_if_the_old_store_was_not_showing_it(was_shown):
+    gases = {f"{year}-03-01": 480 if year == 2012 else 0 for year in range(2011, 2020)}
+    shown = [
+        {"id": name, "text": "As it was.", "because": "Gas."} for name in ("take_out_of_service", "do_not_change_taps")
+    ]
+    statements = [old_sample(day, {"c2h2": ppm}) for day, ppm in gases.items()]
+    statements.append(("UPDATE summary SET instructions = ?", (json.dumps(shown) if was_shown else "",)))
+    with coilwatch.Store(old_store_after(*statements)) as store:
+        since = {each.id: each.since for each in store.show("North 1").instructions}
+        assert since.get("take_out_of_service") == (date(2012, 3, 1) if was_shown else None)
+        assert ("do_not_change_taps" in since) == was_shown
+
+
+def test_the_first_sweep_lists_the_orders_that_have_come_back():
+    with coilwatch.Store(
+        old_store_after(
+            old_sample("2024-01-05", {"differential_relay": "tripped"}), ("UPDATE summary SET instructions = ''",)
+        )
+    ) as store:
+        assert "did not show: North 1 (Do not energise, Do not overload)" in " ".join(store.sweep().warnings)
+        assert store.sweep().warnings == []

@@ -81,9 +81,11 @@ def _assess_and_show(
     started: "Executor | None" = None,
 ) -> None:
     from coilwatch.fleet.outcomes import describe_not_assessed
+    from coilwatch.fleet.service import without_retired
     from coilwatch.output.results.json_document import document_chunks
     from coilwatch.services.assessing.in_memory import assess_to_json
 
+    fleet = without_retired(fleet, knowledge, as_of)
     pages = out or (None if as_json else DEFAULT_REPORTS)
     with progress_bar("Assessing") as progress:
         entries, left_out = assess_to_json(fleet, knowledge, as_of, workers, pages, started, progress)

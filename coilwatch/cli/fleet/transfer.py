@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import coilwatch
+from coilwatch.cli.notice_options import notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.reading import KeepMap, ReadingFlags, keep_mapping, print_mapping, with_reading_flags
 from coilwatch.cli.store_options import By, Why, bare_store, open_store, split_pairs, stamp_of
@@ -76,18 +77,20 @@ def withdraw(
     by: By = None,
     local: LocalKnowledge = None,
 ) -> None:
-    """Take back a wrong import or entry. It stays on record, and the right file can then be imported."""
-    with open_store(db, local) as store:
+    """Take back a wrong import, entry or release. It stays on record, and the right file can then be imported."""
+    with open_store(db, local) as store, notifying(store):
         before = _instructions_in_force(store)
         count = store.withdraw(number, stamp_of(by, why), asset)
-        lifted = before - _instructions_in_force(store)
+        after = _instructions_in_force(store)
     say(f"Withdrawn from {counted(count, 'asset')}." if count else "Nothing of it is left to withdraw.")
-    for asset_id, text in sorted(lifted):
+    for asset_id, text in sorted(before - after):
         say(f"No longer in force for {asset_id}: {text}")
+    for asset_id, text in sorted(after - before):
+        say(f"Now in force for {asset_id}: {text}")
 
 
 def _instructions_in_force(store: "Store") -> set[tuple[str, str]]:
-    instructed = store.summaries(coilwatch.FleetFilter(instructed=True))
+    instructed = store.summaries(coilwatch.FleetFilter(instructed=True, retired=None))
     return {(summary.id, instruction.text) for summary in instructed for instruction in summary.instructions}
 
 

@@ -24,8 +24,16 @@ def asset_name(asset_id: str, site: str, in_service: bool) -> str:
 
 
 def notice_title(message: Mapping[str, Any]) -> str:
-    """Return a subject line: the asset, its condition, and its first instruction or else its verdict."""
+    """Return a subject line: the asset, its condition, and what its reader most needs to know."""
     lead = next((each["title"] or each["text"] for each in message["instructions"]), message["verdict"])
+    releases = message.get("releases", ())  # A notice that has waited since an upgrade has no such field.
+    if any(each.get("energised_on") for each in message["instructions"]) and message["in_service"]:
+        lead = f"Energised against an instruction: {lead}"
+    elif any(each["withdrawn"] for each in releases):
+        lead = f"Release withdrawn: {lead}"
+    elif releases:
+        released = f"Released: {'; '.join(each['title'] for each in releases)}"
+        lead = f"{released}. Still in force: {lead}" if message["instructions"] else released
     return inert_line(f"Coilwatch: {message['asset']} is {message['condition']}. {lead}")
 
 
@@ -33,13 +41,25 @@ def notice_text(message: Mapping[str, Any]) -> str:
     """Return the whole notice, with its instructions first."""
     name = asset_name(message["asset"], message["site"], message["in_service"])
     lines = [f"{name}: {each['text']} {each['because']}" for each in message["instructions"]]
+    energised_on = {each.get("energised_on") for each in message["instructions"]} - {None}
+    lines += [f"{name} was energised on {_day(day)}, against an instruction." for day in sorted(energised_on)]
+    lines += [f"{name}: {_release_text(each)}" for each in message.get("releases", ())]
     before = message["previous_condition"]
     move = f" (was {before})" if before not in (None, message["condition"]) else ""
     lines.append(f"{name} is {message['condition']}{move} as of {_day(message['as_of'])}: {message['verdict']}")
     lines.append(f"Action: {message['action']}")
+    if evidence := message.get("evidence"):
+        lines.append(f"Why: {evidence}")
     if message["act_by"]:
         lines.append(f"Act by {_day(message['act_by'])}.")
     return "\n".join(map(inert_line, lines))
+
+
+def _release_text(release: Mapping[str, Any]) -> str:
+    if withdrawn := release["withdrawn"]:
+        return f"{withdrawn['by']} withdrew the release of “{release['title']}”: {withdrawn['why']}"
+    despite = f", despite missing checks ({'; '.join(release['missing'])})" if release["missing"] else ""
+    return f"{release['by']} released “{release['title']}” on {_day(release['date'])}{despite}: {release['why']}"
 
 
 def _day(iso_date: str) -> str:

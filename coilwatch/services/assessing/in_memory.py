@@ -13,6 +13,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet, checked_record
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess_many
+from coilwatch.fleet.service import without_retired
 from coilwatch.fleet.values import day_or_today
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.results.fleet_assessment import FleetAssessment
@@ -84,7 +85,7 @@ def assess_fleet(
 ) -> FleetAssessment:
     """Diagnose every asset in a fleet and estimate its remaining life. Nothing is stored.
 
-    Values are checked and converted as in `assess`.
+    Values are checked and converted as in `assess`. Retired assets are left out, and a warning counts them.
 
     Parameters
     ----------
@@ -110,7 +111,7 @@ def assess_fleet(
     'urgent'
     """
     knowledge, as_of = knowledge_or_default(knowledge), day_or_today(as_of)
-    fleet = checked_fleet(fleet, knowledge)
+    fleet = without_retired(checked_fleet(fleet, knowledge), knowledge, as_of)
     assessed, left_out = assess_each(fleet, knowledge, as_of, workers, _keep_whole)
     warnings = [*fleet.warnings, *describe_not_assessed(left_out)]
     return FleetAssessment(as_of, worst_first(assessed), left_out, warnings, knowledge)

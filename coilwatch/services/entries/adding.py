@@ -367,9 +367,9 @@ def record_event(
     component: str | None = None,
     position: str | None = None,
 ) -> Recorded:
-    """Store an oil treatment, a repair or a replacement, and reassess the asset.
+    """Store an oil treatment, a repair, a replacement or a change of service, and reassess the asset.
 
-    It touches only the evidence within its scope. A repair that names no component touches none.
+    Work touches only the evidence within its scope. A repair that names no component touches none.
 
     Parameters
     ----------
@@ -380,7 +380,7 @@ def record_event(
     asset_id : str
         The asset's id in the store.
     kind : str
-        A key or title in `knowledge.events`, such as "oil_treated", "oil_replaced", "repaired" or "replaced".
+        A key or title in `knowledge.events`, such as "oil_treated", "repaired", "switched_off" or "retired".
     stamp : Stamp, optional
         Who makes the change, and why. Default: the current user.
     day : date, optional
@@ -409,7 +409,8 @@ def record_event(
     knowledge = entry.knowledge
     event = parse_event(knowledge, kind, day, note, component, position)
     recorded = entry.save(entries.add_event, event=event)
-    if not (event.component or knowledge.events[event.kind].outdates):
+    meaning = knowledge.events[event.kind]
+    if not (event.component or meaning.outdates or meaning.service):
         recorded.changes.append(
             "This event names no component, so it clears no result. If it corrected a fault, enter it again with "
             f"{Hint('component')} ({', '.join(knowledge.components)}), and with {Hint('position')} for a single part."

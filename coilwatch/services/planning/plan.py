@@ -10,6 +10,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
+from coilwatch.fleet.service import describe_retired, without_retired
 from coilwatch.fleet.values import as_number, as_path, as_whole_number, day_or_today, require
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.results.fleet_assessment import FleetAssessment
@@ -82,12 +83,14 @@ def plan_replacements(
 
     from coilwatch.services.planning.stored_units import stored_plan_units
     from coilwatch.store import BaseStore
+    from coilwatch.store.records.service import retired_assets
 
     if not isinstance(fleet, BaseStore):
         raise InputError(f"fleet: expected Fleet, FleetAssessment or BaseStore, but got {type(fleet).__name__}")
     knowledge, as_of = fleet.knowledge_or_own(knowledge), day_or_today(as_of)
     units, left_out = stored_plan_units(fleet, knowledge, as_of, workers)
-    return plan_of_units(units, left_out, describe_not_assessed(left_out), knowledge, as_of, terms)
+    retired = describe_retired(list(retired_assets(fleet.database, as_of).values()))
+    return plan_of_units(units, left_out, [*describe_not_assessed(left_out), *retired], knowledge, as_of, terms)
 
 
 class PlanTerms:
@@ -117,7 +120,7 @@ def plan_checked_fleet(
     started: Executor | None = None,
 ) -> ReplacementPlan:
     """Plan for a fleet that was read from files. `started` is a pool from `early_workers`."""
-    lean = without_side_lives(knowledge)
+    fleet, lean = without_retired(fleet, knowledge, as_of), without_side_lives(knowledge)
     units, left_out = assess_each(fleet, lean, as_of, workers, partial(plan_unit, lean), started)
     return plan_of_units(units, left_out, [*fleet.warnings, *describe_not_assessed(left_out)], knowledge, as_of, terms)
 

@@ -8,6 +8,7 @@ from coilwatch.knowledge.versions import model_versions
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.store import BaseStore
 from coilwatch.store.records.loading import StoredAsset, asset_sizes
+from coilwatch.store.records.service import retired_assets
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.sweeps.results import assessments_that_hold
 from engine.life.selection import without_side_lives
@@ -21,7 +22,8 @@ def stored_plan_units(
     """Return the units and the assets that have no assessment. Only those whose stored one has lapsed are assessed."""
     held = assessments_that_hold(store.database, as_of, knowledge.version, model_versions())
     reused = {key: plan_unit(knowledge, assessment) for key, assessment in held}
-    lapsed = [(key, size) for key, size in asset_sizes(store.database) if key not in reused]
+    retired = retired_assets(store.database, as_of)
+    lapsed = [(key, size) for key, size in asset_sizes(store.database) if key not in reused and key not in retired]
     units, left_out = list(reused.values()), []
     work = partial(_assess_batch, without_side_lives(knowledge), as_of)
     for batch in map_assets(work, store.database, lapsed, workers):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from coilwatch.fleet.comparing import AssetChange
+from coilwatch.fleet.orders import release_title
 from coilwatch.knowledge.limit_tables import LimitTable
 from coilwatch.knowledge.titles import event_title, title_of
 from coilwatch.output.listing import Listing
@@ -50,7 +51,7 @@ def sweep_listing(store: BaseStore) -> Listing:
 
 
 def history_listing(logbook: Logbook, knowledge: Knowledge) -> Listing:
-    """Return an asset's results, events, inspections, notes, nameplate changes and old names, one a row."""
+    """Return an asset's results, events, inspections, releases, notes, nameplate changes and old names, one a row."""
     rows: list[tuple[object, ...]] = []
 
     def add(kind: str, when: object, what: str, value: object, unit: str, state: str, change: Change) -> None:
@@ -75,6 +76,10 @@ def history_listing(logbook: Logbook, knowledge: Knowledge) -> Listing:
         found = each.inspection
         what = at_position(title_of(knowledge.faults, found.fault), found.position)
         add("inspection", found.date, what, "confirmed" if found.confirmed else "rejected", "", "", each.change)
+    for made in logbook.releases:
+        release = made.release
+        missing = f"missing: {'; '.join(release.missing)}" if release.missing else ""
+        add("release", release.date, release_title(release), missing, "", _state(made.withdrawn), made.change)
     for note in logbook.notes:
         add("note", note.taken, "", note.text, "", _state(note.withdrawn), note.change)
     for field in logbook.nameplate:

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.fleet.service import describe_retired
 from coilwatch.fleet.values import as_path, day_or_today
 from coilwatch.fleet.work import WorkItem
 from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
@@ -18,8 +19,11 @@ from coilwatch.services.work.items import list_work
 from coilwatch.store import BaseStore, as_store
 from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.records.notes import LoggedNote
+from coilwatch.store.records.orders import OrdersByAsset
+from coilwatch.store.records.service import retired_assets
 from coilwatch.store.renaming import ids_out_of_fleet
 from coilwatch.store.summaries.refreshing import assess_packed_many
+from coilwatch.store.summaries.showing import note_shown, orders_to_keep
 from engine.assessment import Assessment, json_bytes
 from reports.work import Remark
 from signatures.schema.knowledge import Knowledge
@@ -38,7 +42,7 @@ def write_store_reports(
     workers: int | None = 1,
     progress: Progress | None = None,
 ) -> tuple[Path, list[NotAssessed]]:
-    """Write the HTML reports of stored assets, from their latest data. The store is not changed.
+    """Write the HTML reports of stored assets, from their latest data. Today's instructions then count as shown.
 
     The pages of assets that have left the fleet, or cannot be assessed now, are removed from the folder.
 
@@ -53,7 +57,7 @@ def write_store_reports(
     as_of : date, optional
         Results after this day are ignored. Default: today.
     asset_ids : list of str, optional
-        Default: every asset.
+        Default: every asset that is not retired.
     workers : int or None, default 1
         Number of processes. None chooses by the size of the job. With several processes, call this function under
         `if __name__ == "__main__":`.
@@ -77,6 +81,8 @@ def write_store_reports(
     """
     knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
     sizes, former_ids = asset_sizes(store.database, asset_ids), ids_out_of_fleet(store.database)
+    retired = retired_assets(store.database, as_of) if asset_ids is None else {}
+    sizes = [(key, size) for key, size in sizes if key not in retired]
     remarks = {key: remarks_of(notes, as_of) for key, notes in store.visits.notes_by_key().items()}
     # Work items and changes are known only as they stand now, so a report on an earlier day goes without them.
     is_current = as_of >= date.today()
@@ -87,9 +93,10 @@ def write_store_reports(
     ranked: list[_Ranked] = []
     left_out: list[NotAssessed] = []
     write = partial(_write_batch, knowledge, as_of, as_path(folder, "folder"))
-    for done, skipped in map_assets(
+    for done, skipped, orders in map_assets(
         write, store.database, sizes, workers, attach=partial(_with_work_and_notes, work_by_asset, remarks)
     ):
+        note_shown(store.database, orders, as_of)
         ranked += done
         left_out += skipped
         if progress:
@@ -100,8 +107,10 @@ def write_store_reports(
     work = [item for item in work if item.asset in reported]
     summaries = (summary for summary in store.summaries() if summary.id in reported)
     changes = recent_changes(summaries, work, as_of) if is_current else None
-    fleet_page = write_fleet_pages(assessments, knowledge, folder, as_of, (), left_out, work, changes)
-    remove_asset_pages([*former_ids, *(entry.id for entry in left_out)], folder)
+    fleet_page = write_fleet_pages(
+        assessments, knowledge, folder, as_of, describe_retired(list(retired.values())), left_out, work, changes
+    )
+    remove_asset_pages([*former_ids, *retired.values(), *(entry.id for entry in left_out)], folder)
     return fleet_page, left_out
 
 
@@ -113,16 +122,17 @@ def _with_work_and_notes(
 
 def _write_batch(
     knowledge: Knowledge, as_of: date, folder: Path, batch: list[_Reported]
-) -> tuple[list[_Ranked], list[NotAssessed]]:
+) -> tuple[list[_Ranked], list[NotAssessed], OrdersByAsset]:
     done, skipped = [], []
-    outcomes = assess_packed_many([stored for stored, _, _ in batch], knowledge, as_of)
+    assets = [stored for stored, _, _ in batch]
+    outcomes = list(assess_packed_many(assets, knowledge, as_of))
     for outcome, (_, work, remarks) in zip(outcomes, batch, strict=True):
         if isinstance(outcome, NotAssessed):
             skipped.append(outcome)
         else:
             write_asset_page(outcome, knowledge, folder, work, remarks)
             done.append((-outcome.priority, outcome.id, zlib.compress(json_bytes(outcome), 3)))
-    return done, skipped
+    return done, skipped, orders_to_keep(assets, outcomes)
 
 
 def remarks_of(notes: Iterable[LoggedNote], as_of: date) -> list[Remark]:

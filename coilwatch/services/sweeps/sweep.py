@@ -13,6 +13,7 @@ from typing import Any
 from coilwatch.errors import InputError
 from coilwatch.fleet.orders import pack_all
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
+from coilwatch.fleet.service import describe_retired
 from coilwatch.fleet.values import as_name, day_or_today
 from coilwatch.knowledge.versions import model_versions
 from coilwatch.output.notices.webhook import Webhook
@@ -27,6 +28,7 @@ from coilwatch.store.outbox import Outbox
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.records.orders import new_orders_of
+from coilwatch.store.records.service import retired_assets
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.sweeps import results, runs
@@ -239,7 +241,13 @@ def sweep(
         )
     if as_of > date.today():
         warnings.append(f"The lists now show the fleet as of {dates.day(as_of)}. Sweep again to show it as of today.")
+    if swept.brought_back:
+        warnings.append(
+            f"The upgrade has brought back instructions that the older release did not show: "
+            f"{'; '.join(swept.brought_back)}. Release those that no longer apply."
+        )
     warnings += describe_not_assessed(left_out)
+    warnings += describe_retired(list(retired_assets(database, as_of).values()))
     return SweepResult(
         swept.run,
         reassessed,

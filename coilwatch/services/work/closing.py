@@ -1,6 +1,6 @@
 """Closes a work item. What was done becomes an event, and what was found becomes an inspection."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from coilwatch.errors import InputError
@@ -14,6 +14,7 @@ from coilwatch.store.entering import Entry
 from coilwatch.store.work.causes import how_it_worsened
 from coilwatch.store.work_desk import close_item
 from coilwatch.wording import at_position
+from engine.assessment import Instruction
 from engine.asset import Event, Inspection
 from engine.dates import day as day_text
 from engine.record.work import scope_of
@@ -28,6 +29,8 @@ class ClosedWork:
     saved: bool
     item: WorkItem
     changes: list[str]
+    to_release: list[Instruction] = field(default_factory=list)
+    """The asset's instructions that wait for an engineer's release. A closing never releases them."""
 
 
 @knowledge_optional
@@ -101,10 +104,16 @@ def close_work(
     if recorded.problem:  # The store may be out of reach, but the closing is saved.
         return ClosedWork(recorded.saved, replace(item, state="closed", closed_on=entry.as_of), changes)
     item = read_work(store, item.id)
-    if event and item.cause_state == "present":
+    if event and item.cause_state == "present" and not item.cause.is_remembered:
         changes.append("Work counts only against results of its own component that came before it.")
-    changes += [f"Still in force: {instruction.text}" for instruction in item.instructions]
-    return ClosedWork(recorded.saved, item, changes + what_remains(item))
+    changes += [line for instruction in item.instructions for line in _still_in_force(instruction)]
+    to_release = [each for each in item.instructions if each.ends_by == "release"]
+    return ClosedWork(recorded.saved, item, changes + what_remains(item), to_release)
+
+
+def _still_in_force(instruction: Instruction) -> list[str]:
+    waits_for = "; ".join(map(mid_sentence, instruction.missing)) or "an engineer's release"
+    return [f"Still in force: {instruction.text}", f"It waits for: {waits_for}."]
 
 
 def component_of(knowledge: Knowledge, item: WorkItem) -> str | None:
@@ -128,11 +137,12 @@ def _event(
 ) -> Event | None:
     if not done:
         if component:
-            raise InputError(
-                f"say what was done to the {as_name(component, 'component')}: {', '.join(knowledge.events)}"
-            )
+            kinds = [key for key, kind in knowledge.events.items() if not kind.service]
+            raise InputError(f"say what was done to the {as_name(component, 'component')}: {', '.join(kinds)}")
         return None
     event = parse_event(knowledge, done, day, note)
+    if knowledge.events[event.kind].service:
+        raise InputError(f"“{knowledge.events[event.kind].title}” is no work on a problem; enter it as an event")
     if not knowledge.events[event.kind].by_component:
         return event
     own = component_of(knowledge, item)
@@ -158,6 +168,8 @@ def what_remains(item: WorkItem) -> list[str]:
     """Return what a closing has not settled, so that nobody takes a closed item for a sound unit."""
     if item.cause_state == "awaits_verification":
         return [item.action, "The item reopens if the problem still shows."]
+    if item.cause_state == "present" and item.cause.is_remembered:
+        return [item.action]
     if item.cause_state == "present":
         return [f"The results still stand, at {item.condition}.", "The item reopens if a new one shows the problem."]
     return []

@@ -5,7 +5,7 @@ import sqlite3
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -59,6 +59,7 @@ class Database:
         # Waiting for the database's own lock is by polling, which would let one of many threads starve.
         self._turn = threading.Lock()
         self.is_stopping = False
+        self._is_a_copy = False
         self._scratch = ExitStack()
         self._backend: SqliteBackend | PostgresBackend
         if self.file:
@@ -101,6 +102,10 @@ class Database:
         self._refuse_if_read_only()
         with self._transaction(LOCK_WAIT_S if wait_s is None else wait_s) as connection:
             yield connection
+
+    def finishing_upgrade(self) -> AbstractContextManager[Connection]:
+        """Give a transaction as `writing` does, but also on the upgraded copy of a file that is read-only."""
+        return self._transaction(LOCK_WAIT_S) if self._is_a_copy else self.writing()
 
     @contextmanager
     def _transaction(self, wait_s: float) -> Iterator[Connection]:
@@ -200,5 +205,6 @@ class Database:
             files.copy_pages(self.file, copy)
         self._backend.engine.dispose()
         self._backend = SqliteBackend(copy, read_only=False)
+        self._is_a_copy = True
         with self._transaction(LOCK_WAIT_S) as connection:
             schema.upgrade(connection)

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -12,6 +12,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.orders import release_identity, unpack
 from coilwatch.fleet.parts import event_identity, inspection_identity
+from coilwatch.fleet.service import service_kinds
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.knowledge.titles import exam_titles
 from coilwatch.store.database.connection import Database, in_chunks
@@ -43,6 +44,7 @@ from coilwatch.store.records.assets import (
     stated_fields,
 )
 from coilwatch.store.records.changes import Stamp, add_row, open_change
+from coilwatch.store.records.entries import next_entered
 from coilwatch.store.records.events import event_columns, event_of, inspection_columns, inspection_of
 from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.merging import keep_misspelling
@@ -56,6 +58,7 @@ from coilwatch.store.records.series_blocks import (
     superseded_readings,
     unseen_readings,
 )
+from coilwatch.store.records.service import dated_state, event_of_edit, follow_service
 from coilwatch.store.summaries.showing import keep_unswept_orders
 from coilwatch.store.work.transfer import import_work
 from coilwatch.wording import counted
@@ -169,7 +172,7 @@ def import_fleet(
     """Add what is new in a fleet, within the caller's transaction. `same_as` says what misspelt names mean."""
     outcome = Imported()
     if not may_overrule:
-        fleet = without_order(fleet)
+        fleet = _without_retiring(without_order(fleet), knowledge, outcome.warnings)
     parts = with_stored_names(connection, fleet, same_as, outcome.warnings)
     outcome.newcomers = find_new_assets(connection, parts[0], knowledge)
     outcome.warnings += [_near_miss_warning(each) for each in outcome.newcomers if each.near_misses]
@@ -187,12 +190,24 @@ def import_fleet(
             batch = _BatchImporter(connection, change_id, part, ids, knowledge, outcome, may_overrule)
             changed |= batch.store(excluded)
             added |= batch.new_keys
+    follow_service(connection, sorted(added | changed), knowledge)
     outcome.new_assets, outcome.changed_assets = len(added), len(changed - added)
     for name, meant in same_as.items():
         keep_misspelling(connection, change_id, name, meant)
     counts = {"samples": outcome.samples, "events": outcome.events, "readings": outcome.readings}
     add_row(connection, UPLOAD, change_id=change_id, assets=len(added | changed), **counts)
     return outcome
+
+
+def _without_retiring(fleet: Fleet, knowledge: Knowledge, warnings: list[str]) -> Fleet:
+    """Retiring takes a unit out of every list, so it is left to an engineer."""
+    states, histories = service_kinds(knowledge), dict(fleet.histories)
+    for name, history in fleet.histories.items():
+        events = [event for event in history.events if states.get(event.kind) != "retired"]
+        if len(events) < len(history.events):
+            histories[name] = replace(history, events=events)
+            warnings.append(f"{name}: was not retired, since that needs an engineer")
+    return replace(fleet, histories=histories)
 
 
 def _dated_exclusions(fleet: Fleet, warnings: list[str]) -> dict[str, list[ExcludedSample]]:
@@ -332,15 +347,39 @@ class _BatchImporter:
         times = [sample.taken for sample in self._fleet.histories[row.id].samples if sample.taken]
         is_outdated = bool(times and last_taken and max(times).date() < last_taken.date())
         is_returning = not (log or last_taken)  # Its record had been withdrawn.
+        if "in_service" in stated and self._events_outrank(row, stated["in_service"], beside):
+            stated = {field: value for field, value in stated.items() if field != "in_service"}
         said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning)
         changes = nameplate_changes(row, said, log, self._knowledge, self._outcome.warnings)
         if changes.keys() - {"type"} or changes.get("type", row.type) != row.type:
             keep_unswept_orders(self._connection, [row.key], self._knowledge)
+        if "in_service" in changes and not is_returning:
+            self._date_change_of_service(row, changes["in_service"])
         if changes or is_returning:
             change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)
         if is_returning or (changes and changes != {"type": row.type}):
             self._mark_changed(row.key)
         return {**held, **changes}, {field: value for field, value in stated.items() if held.get(field) == value}
+
+    def _events_outrank(self, row: AnyRow, in_service: object, beside_results: bool) -> bool:
+        """Return True if a file's `in_service` must give way to events: its own, or those of the store."""
+        kinds = service_kinds(self._knowledge)
+        if any(event.kind in kinds for event in self._fleet.histories[row.id].events):
+            return True
+        if stated_fields(row).get("in_service") == in_service:
+            return False
+        state = dated_state(self._connection, row.key, self._knowledge)
+        if state != "retired" and not (state and beside_results):
+            return False
+        stays = {"in_service": "in service", "off": "out of service", "retired": "retired"}[state]
+        self._outcome.warnings.append(f"{row.id}: stays {stays}, as its events say; a new event changes that")
+        return True
+
+    def _date_change_of_service(self, row: AnyRow, in_service: object) -> None:
+        if event := event_of_edit(self._connection, row, in_service, self._knowledge):
+            event = replace(event, entered=next_entered(self._connection, row.key))
+            self._queue(EVENT, row.key, **event_columns(event))
+            self._outcome.events += 1
 
     def _stored_samples(self, excluded: dict[str, list[ExcludedSample]]) -> dict[int, list[CorrectedSample]]:
         """Only those of the times that the files speak of."""

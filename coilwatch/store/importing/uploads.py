@@ -85,7 +85,7 @@ def undo(database: Database, knowledge: Knowledge, number: int, stamp: Stamp, dr
         upload = _find_upload(connection, number)
         compared = _worst_few(connection, sorted(keys_still_holding(connection, upload.number)))
         before = load_assets(connection, compared)
-        keys = withdraw_change(connection, change.number, upload.number, None, stamp.why or "a trial")
+        keys = withdraw_change(connection, change.number, upload.number, None, stamp.why or "a trial", knowledge)
         if not keys:
             raise NothingToChangeError(f"upload {upload.number} has been undone already")
         after, staying = load_assets(connection, compared), _in_fleet(connection, keys)

@@ -23,6 +23,7 @@ from coilwatch.store.records.samples import (
     sample_columns,
     sample_of,
 )
+from coilwatch.store.records.service import event_of_edit
 from engine.asset import Event, Inspection, Sample
 from engine.parts.positions import parse_position
 from signatures.schema.knowledge import Knowledge
@@ -49,10 +50,8 @@ class OpenEntry:
     adds_asset: bool
 
     def next_entered(self) -> datetime:
-        """Return the time in UTC, but later than the asset's last entry even if the clock stood still or went back."""
-        latest = (select(func.max(table.c.entered)).where(table.c.asset_key == self.asset.key) for table in _DAY_OF_ROW)
-        last = max(filter(None, map(self.connection.scalar, latest)), default=datetime.min)
-        return max(datetime.now(UTC).replace(tzinfo=None), last + timedelta(microseconds=1))
+        """Return the entry's place among those of its asset."""
+        return next_entered(self.connection, self.asset.key)
 
     def rows(self, table: Table, *conditions: Any) -> list[AnyRow]:
         """Return the asset's rows in a table, without those that were withdrawn."""
@@ -67,6 +66,13 @@ class OpenEntry:
         mark_changed(self.connection, {self.asset.key: added_bytes})
 
 
+def next_entered(connection: Connection, asset_key: int) -> datetime:
+    """Return the time in UTC, but later than the asset's last entry even if the clock stood still or went back."""
+    latest = (select(func.max(table.c.entered)).where(table.c.asset_key == asset_key) for table in _DAY_OF_ROW)
+    last = max(filter(None, map(connection.scalar, latest)), default=datetime.min)
+    return max(datetime.now(UTC).replace(tzinfo=None), last + timedelta(microseconds=1))
+
+
 def require_new_asset(entry: OpenEntry, asset_id: str) -> bool:
     """Refuse an entry that was to add an asset, if the id is taken."""
     if entry.adds_asset:
@@ -77,15 +83,19 @@ def require_new_asset(entry: OpenEntry, asset_id: str) -> bool:
 
 
 def edit_nameplate(entry: OpenEntry, fields: Fields) -> bool:
-    """Change the fields that differ from the stored ones."""
+    """Change the fields that differ from the stored ones. A change of `in_service` is also an event of today."""
     current = stated_fields(entry.asset)
     changes = {name: value for name, value in fields.items() if current.get(name) != value}
     if "type" in changes and not changes["type"]:
         raise InputError("an asset's type can be changed, but not cleared")
+    event = None
+    if "in_service" in fields:
+        event = event_of_edit(entry.connection, entry.asset, fields["in_service"], entry.knowledge)
     if changes:
         change_nameplate(entry.connection, entry.number, entry.asset, changes)
         entry.mark_changed()
-    return bool(changes)
+    is_dated = event is not None and add_event(entry, event)
+    return is_dated or bool(changes)
 
 
 def add_samples(entry: OpenEntry, samples: Sequence[Sample], waited: timedelta = timedelta(0)) -> bool:

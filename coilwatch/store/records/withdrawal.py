@@ -30,7 +30,9 @@ from coilwatch.store.records.changes import check_reason
 from coilwatch.store.records.entries import OpenEntry
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import correction_columns
+from coilwatch.store.records.service import follow_service
 from engine.asset import Asset
+from signatures.schema.knowledge import Knowledge
 
 _OF_THE_UNIT = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE, INSPECTION)
 """The tables whose rows keep an asset in the fleet."""
@@ -38,7 +40,7 @@ _TABLES = (*_OF_THE_UNIT, RELEASE)
 
 
 def withdraw_change(
-    connection: Connection, change_id: int, number: int, only_key: int | None, reason: str
+    connection: Connection, change_id: int, number: int, only_key: int | None, reason: str, knowledge: Knowledge
 ) -> list[int]:
     """Withdraw the change with this number, and return the keys of the assets that it touched."""
     check_reason(reason)
@@ -72,12 +74,15 @@ def withdraw_change(
         _cancel_unsent_notices(connection, chunk)
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
             _rebuild_asset(connection, row)
+    follow_service(connection, sorted(keys), knowledge)
     return sorted(keys)
 
 
 def take_back(entry: OpenEntry, number: int) -> bool:
     """Withdraw what the change with this number added to one asset."""
-    return bool(withdraw_change(entry.connection, entry.number, number, entry.asset.key, entry.stamp.why))
+    return bool(
+        withdraw_change(entry.connection, entry.number, number, entry.asset.key, entry.stamp.why, entry.knowledge)
+    )
 
 
 def keys_still_holding(connection: Connection, number: int) -> set[int]:
@@ -108,8 +113,11 @@ def _cancel_unsent_notices(connection: Connection, keys: Sequence[int]) -> None:
     unsent = select(NOTICE).where(NOTICE.c.state.in_(["waiting", "refused"]), NOTICE.c.asset_key.in_(keys))
     for notice in connection.execute(unsent.order_by(NOTICE.c.id.desc())).all():
         connection.execute(update(NOTICE).where(NOTICE.c.id == notice.id).values(state="dropped", reason="withdrawn"))
+        message = json.loads(notice.content)
+        releases = [each["id"] for each in message.get("releases", ())]
+        connection.execute(update(RELEASE).where(RELEASE.c.id.in_(releases)).values(is_news=True))
         before = {
-            "told_condition": json.loads(notice.content)["previous_condition"],
+            "told_condition": message["previous_condition"],
             "told_instructions": notice.previous_instructions,
         }
         connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == notice.asset_key).values(before))

@@ -2,15 +2,21 @@
 
 import json
 import uuid
+from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, insert, or_, select, update
+from sqlalchemy import ColumnElement, Connection, Select, and_, insert, or_, select, update
 
-from coilwatch.fleet.comparing import instructions_beyond
+from coilwatch.fleet.comparing import instructions_beyond, newly_energised_against
+from coilwatch.fleet.orders import release_title, unpack
 from coilwatch.fleet.values import utc_now
-from coilwatch.store.database.tables import ASSET, NOTICE, RECEIVER, SUMMARY
+from coilwatch.store.database.tables import ASSET, NOTICE, RECEIVER, RELEASE, SUMMARY
 from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.changes import read_change
+from coilwatch.store.records.loading import rows_of
+from coilwatch.store.records.service import is_retired_by
 from coilwatch.store.summaries.headlines import unpack_instructions
+from engine.orders import Release
 from signatures.schema.base import CONDITION_RANK
 
 _HAS_MOVED = (
@@ -21,29 +27,48 @@ _HAS_MOVED = (
     ),
 )
 _MARK_TOLD = update(SUMMARY).values(told_condition=SUMMARY.c.condition, told_instructions=SUMMARY.c.instructions)
-_MOVED_ROWS = select(SUMMARY, *ASSET.c["id", "site", "unit"]).join(ASSET).where(*_HAS_MOVED)
+_IS_CURRENT = SUMMARY.c.condition.is_not(None) & (SUMMARY.c.revision == ASSET.c.revision)
+_HAS_RELEASE_TO_TELL = SUMMARY.c.asset_key.in_(select(RELEASE.c.asset_key).where(RELEASE.c.is_news))
 
 
 def announce_sweep(connection: Connection) -> None:
-    """Queue a notice of each asset that has become worse or has gained an instruction."""
+    """Queue a notice of each asset that has become worse, or has news of its instructions."""
     if receivers := list(connection.scalars(select(RECEIVER.c.name))):
-        moved = connection.execute(_MOVED_ROWS.order_by(SUMMARY.c.asset_key))
-        _queue(connection, receivers, [row for row in moved if _is_worse(row) or _has_new_instruction(row)])
+        rows = connection.execute(_rows_with_news().order_by(SUMMARY.c.asset_key)).all()
+        _queue(connection, receivers, [row for row in rows if _is_worse(row) or _has_news_of_instructions(row)])
     connection.execute(_MARK_TOLD.where(*_HAS_MOVED))
+    _mark_releases_told(connection)
 
 
 def announce_entry(connection: Connection, asset_key: int) -> None:
-    """Queue a notice at once if an asset has become urgent or has gained an instruction. Other news awaits a sweep."""
+    """Queue a notice at once if an asset has become urgent or has news of its instructions. The rest awaits a sweep."""
     receivers = list(connection.scalars(select(RECEIVER.c.name)))
-    row = connection.execute(_MOVED_ROWS.where(SUMMARY.c.asset_key == asset_key)).first() if receivers else None
-    if row is None:
-        return
-    if _has_new_instruction(row) or (_is_worse(row) and row.condition == "urgent"):
-        _queue(connection, receivers, [row])
-    elif _is_worse(row):
-        return
-    # An improvement is noted too, so that a second alarm before the next sweep is news again.
-    connection.execute(_MARK_TOLD.where(SUMMARY.c.asset_key == asset_key))
+    row = connection.execute(_rows_with_news().where(SUMMARY.c.asset_key == asset_key)).first() if receivers else None
+    if row is not None:
+        is_pressing = _has_news_of_instructions(row) or (_is_worse(row) and row.condition == "urgent")
+        if is_pressing:
+            _queue(connection, receivers, [row])
+        # An improvement is noted too, so that a second alarm before the next sweep is news again.
+        if is_pressing or not _is_worse(row):
+            connection.execute(_MARK_TOLD.where(SUMMARY.c.asset_key == asset_key))
+    _mark_releases_told(connection, RELEASE.c.asset_key == asset_key)
+
+
+def _rows_with_news() -> Select[*tuple[Any, ...]]:
+    """A release is told only with a summary that reflects it."""
+    tells_of_release = _HAS_RELEASE_TO_TELL & _IS_CURRENT
+    query = select(SUMMARY, *ASSET.c["id", "site", "unit"], tells_of_release.label("tells_of_release"))
+    query = query.select_from(SUMMARY.join(ASSET))
+    return query.where(and_(*_HAS_MOVED) | tells_of_release, ~is_retired_by(date.today()))
+
+
+def _mark_releases_told(connection: Connection, *of_asset: ColumnElement[bool]) -> None:
+    is_current = (
+        select(SUMMARY.c.asset_key)
+        .join_from(SUMMARY, ASSET)
+        .where(SUMMARY.c.asset_key == RELEASE.c.asset_key, _IS_CURRENT)
+    )
+    connection.execute(update(RELEASE).where(RELEASE.c.is_news, is_current.exists(), *of_asset).values(is_news=False))
 
 
 def _is_worse(row: AnyRow) -> bool:
@@ -52,8 +77,10 @@ def _is_worse(row: AnyRow) -> bool:
     return CONDITION_RANK[row.condition] > CONDITION_RANK[row.told_condition]
 
 
-def _has_new_instruction(row: AnyRow) -> bool:
-    return bool(instructions_beyond(unpack_instructions(row.instructions), unpack_instructions(row.told_instructions)))
+def _has_news_of_instructions(row: AnyRow) -> bool:
+    """Return True if one was given or released, a release was withdrawn, or the unit was energised against one."""
+    now, told = unpack_instructions(row.instructions), unpack_instructions(row.told_instructions)
+    return bool(row.tells_of_release or instructions_beyond(now, told) or newly_energised_against(now, told))
 
 
 def _queue(connection: Connection, receivers: list[str], rows: list[AnyRow]) -> None:
@@ -61,13 +88,33 @@ def _queue(connection: Connection, receivers: list[str], rows: list[AnyRow]) -> 
     notices = []
     for row in rows:
         news = {"asset_key": row.asset_key, "priority": row.priority, "previous_instructions": row.told_instructions}
-        content = json.dumps(_message(row))
+        content = json.dumps(_message(row, _releases(connection, row) if row.tells_of_release else []))
         notices += [{**untried, **news, "content": content, "receiver": name} for name in receivers]
     if notices:
         connection.execute(insert(NOTICE), notices)
 
 
-def _message(row: AnyRow) -> dict[str, Any]:
+def _releases(connection: Connection, row: AnyRow) -> list[dict[str, Any]]:
+    news = rows_of(connection, RELEASE, [row.asset_key], RELEASE.c.is_news, withdrawn_too=True)[row.asset_key]
+    releases = []
+    for each in news:
+        release, withdrawal = unpack(Release, each.content), read_change(connection, each.withdrawn_by)
+        releases.append(
+            {
+                "id": each.id,
+                "title": release_title(release),
+                "instructions": list(dict.fromkeys(order.instruction for order in release.orders)),
+                "date": release.date.isoformat(),
+                "by": release.who,
+                "why": release.why,
+                "missing": list(release.missing),
+                "withdrawn": withdrawal and {"by": withdrawal.who, "why": withdrawal.why},
+            }
+        )
+    return releases
+
+
+def _message(row: AnyRow, releases: list[dict[str, Any]]) -> dict[str, Any]:
     return {
         "schema": 1,
         "id": uuid.uuid4().hex,
@@ -78,4 +125,6 @@ def _message(row: AnyRow) -> dict[str, Any]:
         "act_by": row.act_by and row.act_by.isoformat(),
         "faults": row.faults.split(),
         "instructions": json.loads(row.instructions or "[]"),
+        "evidence": row.evidence,
+        "releases": releases,
     }

@@ -14,6 +14,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
 from coilwatch.store.database.tables import ASSET, OLD_NAME, SUMMARY
 from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.service import is_retired_by
 from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, rank_of, unpack_instructions
 from engine.assessment import Instruction
 from engine.decision.outlook import Outlook
@@ -117,6 +118,8 @@ class FleetFilter:
         Whether the asset is in service.
     instructed : bool, optional
         Whether the asset has an instruction, such as "Do not energise".
+    retired : bool or None, default False
+        True finds only the retired assets, and None finds them among the others.
 
     Examples
     --------
@@ -142,6 +145,7 @@ class FleetFilter:
     pending: bool | None = None
     in_service: bool | None = None
     instructed: bool | None = None
+    retired: bool | None = False
 
     def __post_init__(self) -> None:
         converted: dict[str, object] = {
@@ -169,7 +173,7 @@ def _checked_choices(given: Iterable[str | None], choices: Sequence[str | None],
     return chosen
 
 
-def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
+def _conditions(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]:
     require(wanted, FleetFilter, "wanted")
     if any("\0" in str(getattr(wanted, each.name)) for each in fields(wanted)):
         yield false()  # PostgreSQL refuses the character, and no stored text has it.
@@ -194,6 +198,8 @@ def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
     ):
         if (value := getattr(wanted, name)) is not None:
             yield _COLUMNS[name] == value
+    if wanted.retired is not None:
+        yield is_retired_by(day) if wanted.retired else ~is_retired_by(day)
     if wanted.conditions:
         yield or_(*(SUMMARY.c.condition == condition for condition in wanted.conditions))
     if wanted.fault:
@@ -206,9 +212,9 @@ def _conditions(wanted: FleetFilter) -> Iterator[ColumnElement[bool]]:
         yield SUMMARY.c.retest_date < wanted.overdue_on
 
 
-def _query(wanted: FleetFilter, names: Sequence[str]) -> Select[*tuple[Any, ...]]:
+def _query(wanted: FleetFilter, names: Sequence[str], day: date) -> Select[*tuple[Any, ...]]:
     columns = [_COLUMNS[name].label(name) for name in names]
-    return select(*columns).select_from(SUMMARY.join(ASSET)).where(*_conditions(wanted))
+    return select(*columns).select_from(SUMMARY.join(ASSET)).where(*_conditions(wanted, day))
 
 
 def _summary_of(row: AnyRow) -> AssetSummary:
@@ -230,6 +236,10 @@ class FleetLists(ABC):
     def _reading(self) -> AbstractContextManager[Connection]:
         """Give a connection to the tables of assets and summaries."""
 
+    def _day(self) -> date:
+        """Return the day that tells which assets are retired."""
+        return date.today()
+
     def summaries(
         self,
         wanted: FleetFilter = _EVERY_ASSET,
@@ -248,7 +258,7 @@ class FleetLists(ABC):
         limit = None if limit is None else as_whole_number(limit, "limit")
         offset = as_whole_number(offset, "offset")
         _checked_choices(sort, list(_COLUMNS), "sort")
-        query = _query(wanted, [each.name for each in fields(AssetSummary)]).limit(limit).offset(offset)
+        query = _query(wanted, [each.name for each in fields(AssetSummary)], self._day()).limit(limit).offset(offset)
         if in_service_first:
             query = query.order_by(SUMMARY.c.in_service.desc())
         with self._reading() as connection:
@@ -272,7 +282,7 @@ class FleetLists(ABC):
 
     def _count_by(self, groups: Sequence[str], wanted: FleetFilter) -> Counter[tuple[Any, ...]]:
         _checked_choices(groups, list(_COLUMNS), "groups")
-        rows = _query(wanted, groups or ["id"]).subquery()
+        rows = _query(wanted, groups or ["id"], self._day()).subquery()
         columns = [rows.c[name] for name in groups]
         query = select(*columns, func.count()).select_from(rows).group_by(*columns)
         with self._reading() as connection:
@@ -287,7 +297,7 @@ class FleetLists(ABC):
 
     def outlook(self, wanted: FleetFilter = _EVERY_ASSET) -> Outlook:
         """Return how many of the wanted assets are expected to leave service within 5, 10, 15 and 20 years."""
-        chances = _query(wanted, CHANCE_COLUMNS).subquery().c
+        chances = _query(wanted, CHANCE_COLUMNS, self._day()).subquery().c
         with self._reading() as connection:
             assets, *sums = connection.execute(select(func.count(chances[0]), *map(func.sum, chances))).one()
         return Outlook(assets, tuple(each or 0.0 for each in sums))

@@ -35,6 +35,9 @@ class FleetSnapshot(FleetLists):
     def __repr__(self) -> str:
         return f"<FleetSnapshot: as of {self.as_of}>"
 
+    def _day(self) -> date:
+        return self.as_of
+
     @contextmanager
     def _reading(self) -> Iterator[Connection]:
         with self._turn, self._engine.connect() as connection:

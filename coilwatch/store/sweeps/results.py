@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from sqlalchemy import Connection, func, select
+from sqlalchemy import ColumnElement, Connection, func, select
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT
 from coilwatch.store.records.assets import find_asset
+from coilwatch.store.records.service import retired_keys
+from coilwatch.store.summaries.upgrading import finish_upgrade
 from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, finish_sweep, in_sweep, last_sweep
 from engine.assessment import Assessment
 
@@ -37,13 +39,22 @@ class Swept:
     not_assessed: list[NotAssessed]
     changes: dict[ShiftKind, list[Shift]]
     newly_instructed: list[str]
+    brought_back: list[str]
+    """After an upgrade: each asset with an earlier instruction that the older release did not show."""
+
+
+def _listed(run: SweepRun) -> ColumnElement[bool]:
+    """Return an SQL test for the assessments that a sweep reports. It assesses retired assets too, for their record."""
+    return in_sweep(run) & ASSESSMENT.c.asset_key.not_in(retired_keys(run.as_of))
 
 
 def finish_and_tally(database: Database, run: SweepRun, *, look_back: bool) -> Swept:
     """Finish a sweep and read what it found, in one transaction: nothing must fail between the news and its telling."""
     with database.writing() as connection:
         run = finish_sweep(connection, run, look_back=look_back)
-        return Swept(run, *tally(connection, run), shifts_of(connection, run.id), newly_instructed(connection, run.id))
+        shifts, instructed = shifts_of(connection, run.id), newly_instructed(connection, run.id)
+        brought_back = [] if look_back else finish_upgrade(connection, run.as_of)
+        return Swept(run, *tally(connection, run), shifts, instructed, brought_back)
 
 
 def last_shifts(database: Database) -> dict[ShiftKind, list[Shift]]:
@@ -79,11 +90,11 @@ def tally(connection: Connection, run: SweepRun) -> tuple[Counter[str], int, lis
     """Return the assets in each condition, how many are overdue, and those that were not assessed."""
     held = ASSESSMENT.c
     query = select(held.condition, func.count(), func.count().filter(held.retest_date < run.as_of))
-    rows = connection.execute(query.where(in_sweep(run)).group_by(held.condition)).all()
+    rows = connection.execute(query.where(_listed(run)).group_by(held.condition)).all()
     left_out = []
     if any(condition is None for condition, _, _ in rows):
         unassessed = select(ASSET.c.id, ASSET.c.type, held.problem, held.failed).join_from(ASSESSMENT, ASSET)
-        found = connection.execute(unassessed.where(in_sweep(run), held.condition.is_(None)))
+        found = connection.execute(unassessed.where(_listed(run), held.condition.is_(None)))
         left_out = [NotAssessed(*row) for row in sorted(map(tuple, found))]
     conditions = Counter({condition: count for condition, count, _ in rows if condition})
     return conditions, sum(overdue for _, _, overdue in rows), left_out
@@ -96,7 +107,7 @@ def documents(database: Database, run: SweepRun, most: int | None = None) -> Ite
     """
     held = ASSESSMENT.c
     query = select(-held.priority, ASSET.c.id, held.id, held.in_service, held.instructions != "")
-    query = query.join_from(ASSESSMENT, ASSET).where(in_sweep(run), held.condition.is_not(None))
+    query = query.join_from(ASSESSMENT, ASSET).where(_listed(run), held.condition.is_not(None))
     with database.reading() as connection:
         found = sorted(map(tuple, connection.execute(query)))
     ids = []
@@ -119,7 +130,7 @@ def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
         if asset is None:
             return None
         packed = connection.scalar(
-            select(ASSESSMENT.c.document).where(in_sweep(run), ASSESSMENT.c.asset_key == asset.key)
+            select(ASSESSMENT.c.document).where(_listed(run), ASSESSMENT.c.asset_key == asset.key)
         )
     return zlib.decompress(packed).decode() if packed else None
 
@@ -134,7 +145,7 @@ def assessments_that_hold(
         if last is None:
             return
         run = replace(last, as_of=as_of, knowledge_version=knowledge_version, model_versions=model_versions)
-        query = select(held.id).join(ASSET).where(in_sweep(run), held.revision == ASSET.c.revision)
+        query = select(held.id).join(ASSET).where(_listed(run), held.revision == ASSET.c.revision)
         ids = list(connection.scalars(query.where(held.condition.is_not(None))))
     for chunk in in_chunks(ids):
         with database.reading() as connection:

@@ -29,6 +29,7 @@ from coilwatch.store.errors import StoreError
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.orders import keep_orders
+from coilwatch.store.records.service import retired_keys
 from coilwatch.store.summaries.announcing import announce_sweep
 from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values, unpack_instructions
 from coilwatch.store.work.following import follow_causes
@@ -151,6 +152,7 @@ def _keep_shown_orders(connection: Connection, moved: ColumnElement[bool]) -> No
 
 def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
     now, before = ASSESSMENT.c, SUMMARY.c
+    moved = and_(moved, now.asset_key.not_in(retired_keys(run.as_of)))
     kinds: dict[ShiftKind, ColumnElement[bool]] = {
         "new": before.swept_condition.is_(None),
         "worse": rank_of(now.condition) > rank_of(before.swept_condition),

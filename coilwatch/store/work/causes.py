@@ -7,7 +7,7 @@ from engine.wording import figure
 from signatures.schema.base import CONDITION_RANK, GRADES
 from signatures.schema.knowledge import Knowledge
 
-_COPIED = [name for name in StoredCause.__slots__ if name != "results"]
+_COPIED = [name for name in StoredCause.__slots__ if name not in ("results", "is_remembered")]
 
 
 def packed_causes_of(assessment: Assessment, knowledge: Knowledge) -> str:
@@ -17,7 +17,8 @@ def packed_causes_of(assessment: Assessment, knowledge: Knowledge) -> str:
 
 def _stored(cause: Cause, knowledge: Knowledge) -> StoredCause:
     results = [_result(finding, knowledge) for finding in cause.findings if finding.value is not None]
-    return StoredCause(**{name: getattr(cause, name) for name in _COPIED}, results=results)
+    is_remembered = not cause.repaired_on and cause.task in (knowledge.work.tasks.release, knowledge.work.tasks.verify)
+    return StoredCause(**{name: getattr(cause, name) for name in _COPIED}, results=results, is_remembered=is_remembered)
 
 
 def _result(finding: Finding, knowledge: Knowledge) -> CauseFinding:
@@ -35,7 +36,7 @@ def _result(finding: Finding, knowledge: Knowledge) -> CauseFinding:
 
 def how_it_worsened(before: StoredCause, now: StoredCause) -> str:
     """Return a sentence on how the evidence is worse than before, or nothing if it is not."""
-    if before.repaired_on and not now.repaired_on:
+    if before.repaired_on and not (now.repaired_on or now.is_remembered):
         return "The problem still shows after the work."
     if CONDITION_RANK[now.condition] > CONDITION_RANK[before.condition]:
         return f"The condition went from {before.condition} to {now.condition}."
@@ -60,7 +61,7 @@ def _how_result_worsened(before: CauseFinding | None, now: CauseFinding) -> str:
 
 def has_new_result(before: StoredCause, now: StoredCause) -> bool:
     """Return True if a test was repeated since, and the problem still shows."""
-    if now.repaired_on:
+    if now.repaired_on or now.is_remembered:
         return False
     earlier = {result.exam: result for result in before.results}
     return any(_is_newer(earlier[result.exam], result) for result in now.results if result.exam in earlier)

@@ -6,9 +6,11 @@ from typing import Annotated, Literal, TypeVar
 
 from fastapi import Depends, HTTPException, Request
 
+from coilwatch.intake.typed import parse_event
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import Role, User
 from coilwatch.web.guards.gate import SAFE_METHODS, is_typed_form
+from signatures.schema.knowledge import Knowledge
 
 Endpoint = TypeVar("Endpoint", bound=Callable[..., object])
 Need = Role | Literal["anyone"]
@@ -49,6 +51,12 @@ async def authorise(request: Request) -> None:
             if sent and is_typed_form(request):
                 raise await _lapsed(request)
             raise HTTPException(403, "The form is from an earlier sign-in. Go back, reload it and try again.")
+
+
+def check_may_enter_event(user: User, kind: str, knowledge: Knowledge) -> None:
+    """Refuse retiring to all but engineers, because it takes a unit out of every list."""
+    if knowledge.events[parse_event(knowledge, kind).kind].service == "retired" and not user.may("engineer"):
+        raise HTTPException(403, "Retiring a unit needs the engineer role.")
 
 
 async def _lapsed(request: Request) -> LapsedFormError:

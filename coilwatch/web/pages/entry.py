@@ -19,7 +19,7 @@ from coilwatch.store.entering import Entry, Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import saved_answer, wants_json
 from coilwatch.web.forms import typed_day
-from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
+from coilwatch.web.guards.access import CurrentUser, Form, check_may_enter_event, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
@@ -126,6 +126,7 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
 
     def write() -> Recorded:
         kind, note = form.get("event", ""), form.get("note", "").strip()
+        check_may_enter_event(user, kind, state.knowledge)
         stamp, scope = stamp_of(user, form), {name: form.get(name) for name in ("component", "position")}
         return record_event(state.store, state.knowledge, id, kind, stamp, typed_day(form), note, **scope)
 

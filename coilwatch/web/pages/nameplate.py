@@ -4,8 +4,7 @@ from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
-from coilwatch.services.entries import adding as entries
-from coilwatch.services.entries import corrections
+from coilwatch.services.entries import adding, corrections
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import save_and_show
@@ -48,7 +47,7 @@ def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) 
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
         is_new = form.get("new") == asset_id
         return save_and_show(
-            state, asset_id, form, lambda: entries.add_asset(store, knowledge, asset_id, fields, stamp, new=is_new)
+            state, asset_id, form, lambda: adding.add_asset(store, knowledge, asset_id, fields, stamp, new=is_new)
         )
     except InputError as error:
         if Hint("new") in error.hints:

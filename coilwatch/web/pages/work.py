@@ -11,8 +11,17 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day
 from coilwatch.fleet.work import WorkItem
 from coilwatch.output.work_list import work_listing
-from coilwatch.services.work import items as work
 from coilwatch.services.work.closing import close_work, component_of, what_remains
+from coilwatch.services.work.items import (
+    LONGEST_NAME,
+    acknowledge_work,
+    assign_work,
+    comment_on_work,
+    list_work,
+    read_work,
+    reopen_work,
+    schedule_work,
+)
 from coilwatch.store import FleetFilter
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
@@ -45,7 +54,7 @@ class WorkView(BaseModel):
 
     show: Show = "open"
     site: str = Field("", max_length=500)
-    assignee: str = Field("", max_length=work.LONGEST_NAME)
+    assignee: str = Field("", max_length=LONGEST_NAME)
     page: int = Field(1, ge=1, le=10**6)
     export: Export = ""
 
@@ -55,7 +64,7 @@ class WorkView(BaseModel):
 def work_list(request: Request, state: AppState, view: Annotated[WorkView, Query()]) -> Response:
     """Show one page of the work items, or send them all as a file."""
     store, site = state.store, view.site or None
-    of_site = work.list_work(store, site=site, closed=True)
+    of_site = list_work(store, site=site, closed=True)
     items = [item for item in of_site if view.assignee.casefold() in ("", (item.assignee or "").casefold())]
     listed = list(filter(_SHOWN[view.show], items))
     if view.export:
@@ -79,7 +88,7 @@ def work_list(request: Request, state: AppState, view: Annotated[WorkView, Query
 def _item_page(
     request: Request, state: ServerState, item_id: int, typed: dict[str, str], problem: str = ""
 ) -> Response:
-    item, knowledge = work.read_work(state.store, item_id), state.knowledge
+    item, knowledge = read_work(state.store, item_id), state.knowledge
     usual = {
         "assignee": item.assignee or "",
         "due": str(item.due or ""),
@@ -125,8 +134,8 @@ def plan(request: Request, state: AppState, user: CurrentUser, form: Form, id: I
 
     def write() -> None:
         due, stamp = as_day(form.get("due", "").strip() or None, "due"), stamp_of(user, form)
-        work.assign_work(state.store, id, form.get("assignee"), stamp)
-        work.schedule_work(state.store, id, due, stamp)
+        assign_work(state.store, id, form.get("assignee"), stamp)
+        schedule_work(state.store, id, due, stamp)
 
     return _save(request, state, id, form, write)
 
@@ -136,7 +145,7 @@ def plan(request: Request, state: AppState, user: CurrentUser, form: Form, id: I
 def comment(request: Request, state: AppState, user: CurrentUser, form: Form, id: ItemNumber) -> Response:
     """Add to an item's discussion."""
     text, stamp = form.get("text", ""), stamp_of(user, form)
-    return _save(request, state, id, form, lambda: work.comment_on_work(state.store, id, text, stamp))
+    return _save(request, state, id, form, lambda: comment_on_work(state.store, id, text, stamp))
 
 
 @router.post("/work/acknowledge")
@@ -148,7 +157,7 @@ def acknowledge(request: Request, state: AppState, user: CurrentUser, form: Form
         until = as_day(form.get("until", "").strip() or None, "until")
         if until is None:
             raise InputError("say until which day the acknowledgement holds")
-        work.acknowledge_work(state.store, state.knowledge, id, until, stamp_of(user, form))
+        acknowledge_work(state.store, state.knowledge, id, until, stamp_of(user, form))
 
     return _save(request, state, id, form | {"form": "acknowledge"}, write)
 
@@ -181,4 +190,4 @@ def close(request: Request, state: AppState, user: CurrentUser, form: Form, id: 
 def reopen(request: Request, state: AppState, user: CurrentUser, form: Form, id: ItemNumber) -> Response:
     """Open a closed or acknowledged item again."""
     stamp = stamp_of(user, form)
-    return _save(request, state, id, form | {"form": "reopen"}, lambda: work.reopen_work(state.store, id, stamp))
+    return _save(request, state, id, form | {"form": "reopen"}, lambda: reopen_work(state.store, id, stamp))
