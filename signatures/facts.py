@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, get_args
 
+from signatures.names import unknown_names
 from signatures.schema.base import CONDITIONS, GRADES
-from signatures.schema.decision import EndsBy, InspectionState, Subject
+from signatures.schema.decision import Check, DecisionRule, EndsBy, InspectionState, Subject
 from signatures.schema.faults import Effectiveness, Severity
 from signatures.schema.gassing import LEVELS, PACES, GasFamily
 from signatures.schema.knowledge import Knowledge
@@ -33,6 +34,8 @@ class Fact:
     meaning: str
     ground: Ground | None = None
     of: str = ""
+    inputs: tuple[str, ...] = ()
+    """For a rate or a ratio, the exams that it is worked out from. They stand behind it, in place of a `ground`."""
 
 
 def _gas_facts(knowledge: Knowledge) -> dict[str, Fact]:
@@ -89,7 +92,49 @@ def asset_facts(knowledge: Knowledge) -> dict[str, Fact]:
             facts[f"{name}.{exam}"] = Fact(values, path.format(exam), meaning, ground, exam)
     for fault in knowledge.faults:
         facts[f"score.{fault}"] = Fact(NUMBER, f"score_of/{fault}", "The fault's score, or 0", "fault", fault)
+    return facts | _rates_and_ratios(knowledge)
+
+
+RATE_MEANING = "Its change a year, in its own unit, from enough results since the last work"
+RATIO_MEANING = "The first over the second, in the last sample that holds both. Unknown if the second is zero"
+
+
+def _rates_and_ratios(knowledge: Knowledge) -> dict[str, Fact]:
+    """Return those that a rule or a check names. There are too many pairs of exams to declare them all."""
+    decision = knowledge.decision
+    users: list[DecisionRule | Check] = [*decision.rules.values(), *decision.standing.checks.values()]
+    facts = {}
+    for name in (name for user in users for part in (user.when, *user.unless) for name in part):
+        exams = inputs_named_in(name)
+        if exams and why_not_worked_out(knowledge, name) is None:
+            meaning = RATE_MEANING if len(exams) == 1 else RATIO_MEANING
+            facts[name] = Fact(NUMBER, f"worked_out/{' '.join(exams)}/value", meaning, inputs=exams)
     return facts
+
+
+def inputs_named_in(name: str) -> tuple[str, ...]:
+    """Return the exams in a name such as `rate.water` or `ratio.co2/co`. Any other fact has none."""
+    family, dot, exams = name.partition(".")
+    return tuple(exams.split("/")) if dot and family in ("rate", "ratio") else ()
+
+
+def why_not_worked_out(knowledge: Knowledge, name: str) -> str | None:
+    """Return why a rate or a ratio could never be known, or None if it can."""
+    names = inputs_named_in(name)
+    if len(names) != len(set(names)) or len(names) != (1 if name.startswith("rate.") else 2):
+        return "write a rate as `rate.water`, and a ratio of two exams as `ratio.co2/co`"
+    for _, unknown in unknown_names(names, knowledge.exams, "exam", ()):
+        return unknown
+    for key in names:
+        exam = knowledge.exams[key]
+        if not exam.takes_numbers:
+            return f"`{key}` gives no number"
+        if exam.is_derived and not exam.calculation:
+            instead = f"; name `{exam.comparison.of}` instead" if exam.comparison else ""
+            return f"`{key}` is worked out only for today, and has no results of its own{instead}"
+    if len({knowledge.exams[key].part for key in names}) > 1:
+        return f"`{names[0]}` and `{names[1]}` are not measured on the same part"
+    return None
 
 
 @lru_cache(maxsize=64)
@@ -165,7 +210,7 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
 def check_facts(knowledge: Knowledge) -> dict[str, Fact]:
     """Return the further facts that a check can test. "Since" is since the instruction's cause last grew worse."""
     retests = {
-        f"retest.{exam}": Fact(GRADES, f"retest_grade/{exam}", "Its worst grade since, and since any repair")
+        f"retest.{exam}": Fact(GRADES, f"retest_grade/{exam}", "Its worst grade since, and since any repair", of=exam)
         for exam in knowledge.exams
     }
     return retests | {

@@ -4,7 +4,7 @@ from collections import ChainMap
 from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
-from signatures.facts import Fact, Values, asset_facts, check_facts, subject_facts
+from signatures.facts import Fact, Values, asset_facts, check_facts, inputs_named_in, subject_facts, why_not_worked_out
 from signatures.names import Mistake, in_when, unknown_names
 from signatures.schema.base import Band
 from signatures.schema.decision import Check, DecisionRule
@@ -64,8 +64,12 @@ def _broken_in_facts(
         for name, wanted in part.items():
             if name in facts:
                 yield from _broken_test(name, wanted, facts[name].values, (*where, name))
+            elif inputs_named_in(name):
+                yield (*where, name), why_not_worked_out(knowledge, name) or ""
             elif "." in name:
-                yield from unknown_names([name], facts, f"fact for {what} named", (*where, name))
+                yield from unknown_names(
+                    [name], [*facts, *_like_a_rate(name)], f"fact for {what} named", (*where, name)
+                )
             else:
                 yield from in_when(knowledge, {name: wanted}, where)
 
@@ -78,3 +82,9 @@ def _broken_test(name: str, wanted: list[str | bool] | Band, values: Values, pat
         yield path, f"`{name}` takes a list of words"
     else:
         yield from unknown_names(map(str, wanted), [*map(str, values), "unknown"], f"value of {name}", path)
+
+
+def _like_a_rate(name: str) -> list[str]:
+    """Return the rate or ratio that a misspelt fact such as `rates.water` may stand for."""
+    exams = name.partition(".")[2]
+    return [f"ratio.{exams}" if "/" in exams else f"rate.{exams}"]

@@ -7,7 +7,7 @@ from engine.assessment import RankedFault
 from engine.decision.evidence import Evidence
 from engine.decision.finds import raise_finds
 from engine.decision.inspections import demote_rejected
-from engine.decision.problems import Problem, find_problems
+from engine.decision.problems import Problem, find_problems, find_problems_in_rates_of_parts
 from engine.diagnosis.compound import derive_compounds
 from engine.diagnosis.ranking import rank_faults
 from engine.diagnosis.rules import Inference
@@ -80,10 +80,13 @@ def rank(job: DiagnosisJob) -> None:
 def decide(job: DiagnosisJob) -> None:
     """Find the problems of the unit and of its parts."""
     views = job.views
-    evidence = Evidence(views.unit, job.faults, job.gas, job.measured_gas, decided_elsewhere=views.decided_apart)
+    evidence = Evidence(
+        views.unit, job.faults, job.gas, job.measured_gas, decided_elsewhere=views.decided_apart, views=views
+    )
     job.diagnosis = Diagnosis(evidence, job.faults, find_problems(evidence))
     if views.separate:
         job.diagnosis = _with_parts(job.diagnosis, views)
+    job.diagnosis.problems += find_problems_in_rates_of_parts(evidence)
     if job.case.inspections:
         job.diagnosis = _with_inspections(job.diagnosis)
         demote_rejected(job.diagnosis.faults, job.case.knowledge.work.rejected_score_left)
@@ -138,7 +141,9 @@ def _evidence_of_part(part: Findings, unit: Evidence) -> Evidence:
     faults = rank_faults(view, derive_compounds(view), unit.measured_gas, unit.gas_patterns)
     faults = [fault for fault in faults if not part.by_exam.keys().isdisjoint(fault.supporting)]
     background = frozenset(view.by_exam.keys() - part.by_exam.keys())
-    return Evidence(view, faults, unit.gas, unit.measured_gas, is_of_a_part=True, decided_elsewhere=background)
+    return Evidence(
+        view, faults, unit.gas, unit.measured_gas, is_of_a_part=True, decided_elsewhere=background, views=unit.views
+    )
 
 
 def _repeats(of_unit: Problem, of_part: Problem) -> bool:

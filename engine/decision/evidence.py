@@ -7,11 +7,13 @@ from datetime import datetime
 
 from engine.assessment import Finding, RankedFault
 from engine.decision.facts import KnownFacts
+from engine.decision.rates import WorkedOut, work_out
 from engine.decision.rules import fired_rules
 from engine.gas.diagnosis import GasOutcome
 from engine.gas.gassing import MeasureState
 from engine.grading.findings import Findings, grade_rank, graded_results
 from engine.orders import Release
+from engine.parts.views import Views
 from engine.record.case import Case
 from engine.record.moments import start_of
 from signatures.facts import asset_facts, subject_facts
@@ -33,6 +35,7 @@ class Evidence:
     """Findings that are only background here, because another view decides on them."""
     excused: frozenset[str] = frozenset()
     """Off-normal findings that a rule calls normal. They too can name a fault, but raise no alarm."""
+    views: Views = field(kw_only=True)
     case: Case = field(init=False)
     measures: dict[str, MeasureState] = field(init=False)
     facts: KnownFacts = field(init=False)
@@ -48,6 +51,10 @@ class Evidence:
         knowledge = self.case.knowledge
         facts = self.facts if subject is None else KnownFacts(subject_facts(knowledge, about), subject, self.facts)
         return [(key, knowledge.decision.rules[key]) for key in fired_rules(knowledge, about, facts)]
+
+    def worked_out(self, exams: str) -> WorkedOut | None:
+        """Return the rate of one exam, or the ratio of two that have a space between them."""
+        return work_out(self.views, self.findings, exams.split())
 
     def excusing(self, exams: frozenset[str]) -> "Evidence":
         """Return this evidence with some findings excused."""

@@ -10,6 +10,7 @@ from engine.asset import Inspection
 from engine.decision.evidence import Evidence
 from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
+from engine.decision.rates import WorkedOut, rules_for_each_part, views_by_part
 from engine.decision.rules import rule_order
 from engine.diagnosis.ranking import own_score
 from engine.gas.gassing import MeasureState
@@ -55,6 +56,8 @@ class Firing:
     tests: list[str] = field(default_factory=list)
     """The findings behind it, less the measured gases."""
     measures: list[MeasureState] = field(default_factory=list)
+    worked_out: list[WorkedOut] = field(default_factory=list)
+    """The rates and ratios that its rule tests."""
     on_gas: bool = False
     on_earlier_result: bool = False
     fault: RankedFault | None = None
@@ -143,6 +146,23 @@ def find_problems(evidence: Evidence) -> list[Problem]:
     return list(problems.values())
 
 
+def find_problems_in_rates_of_parts(unit: Evidence) -> list[Problem]:
+    """Return what the rules on a part's rate or ratio find, on each part in turn."""
+    problems: list[Problem] = []
+    for view in views_by_part(unit.views) if rules_for_each_part(unit.case.knowledge) else ():
+        shared = {key for key, finding in view.by_exam.items() if finding is unit.findings.by_exam.get(key)}
+        faults = [fault for fault in unit.faults if shared.issuperset(fault.supporting)]
+        evidence = replace(unit, findings=view, faults=faults)
+        fired = [firing for firing in _on_asset(evidence, for_each_part=True) if firing.condition != "normal"]
+        firings = [each for firing in fired for each in _after_answers(evidence, firing)]
+        by_tests: dict[str, Problem] = {}
+        for firing in sorted(firings, key=lambda firing: CONDITION_RANK[firing.condition])[::-1]:
+            key = " ".join(firing.tests)
+            by_tests.setdefault(key, Problem(evidence, None, [], key)).firings.append(firing)
+        problems += by_tests.values()
+    return problems
+
+
 def describe(evidence: Evidence, firings: list[Firing]) -> str:
     """Return a sentence for each result that these rules fired on."""
     remembered = [firing.remembered.because for firing in firings if firing.remembered]
@@ -152,6 +172,7 @@ def describe(evidence: Evidence, firings: list[Firing]) -> str:
 
 def _sentences(evidence: Evidence, firings: list[Firing]) -> list[str]:
     sentences = describe_gases(evidence.case, [state for firing in firings for state in firing.measures])
+    sentences += [each.sentence for firing in firings for each in firing.worked_out]
     if not sentences and evidence.gas and any(firing.on_gas and not firing.tests for firing in firings):
         sentences = list(evidence.gas.diagnosis.reasons)
     tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
@@ -195,6 +216,10 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
         return answered_on
     if firing.remembered:
         return firing.remembered.day
+    if firing.worked_out:
+        covered = {exam for each in firing.worked_out for exam in each.findings}
+        moments = [each.when for each in firing.worked_out] + [state.track.when for state in firing.measures]
+        return max(moments + [findings.when[exam] for exam in firing.tests if exam not in covered]).date()
     if firing.measures:
         return max(state.track.when for state in firing.measures).date()
     if firing.tests:
@@ -207,15 +232,29 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
     return max((when.date() for when in findings.when.values()), default=evidence.case.as_of)
 
 
-def _on_asset(evidence: Evidence) -> list[Firing]:
+def _on_asset(evidence: Evidence, for_each_part: bool = False) -> list[Firing]:
     declared = asset_facts(evidence.case.knowledge)
     firings = []
     for key, rule in evidence.fired("asset"):
-        firing = Firing(key, rule)
+        if (key in rules_for_each_part(evidence.case.knowledge)) != for_each_part:
+            continue
+        firing = Firing(key, rule, worked_out=_worked_out(evidence, rule))
+        for exam_id in dict.fromkeys(exam_id for each in firing.worked_out for exam_id in each.findings):
+            if exam_id in evidence.measured_gas:
+                firing.on_gas = True
+            else:
+                firing.tests.append(exam_id)
         for fact in (declared[name] for name in rule.when if name in declared):
             _add_evidence(evidence, firing, fact)
         firings.append(firing)
     return firings
+
+
+def _worked_out(evidence: Evidence, rule: DecisionRule) -> list[WorkedOut]:
+    """Return the rates and ratios that a rule has fired on."""
+    declared = asset_facts(evidence.case.knowledge)
+    inputs = [declared[name].inputs for name in rule.when if name in declared and declared[name].inputs]
+    return [found for exams in inputs if (found := evidence.worked_out(" ".join(exams)))]
 
 
 def _add_evidence(evidence: Evidence, firing: Firing, fact: Fact) -> None:
@@ -269,7 +308,7 @@ def _on_faults(evidence: Evidence) -> Iterator[Firing]:
         tests = evidence.tests_behind(fault)
         if tests and _is_decided_here(evidence, tests):
             for key, rule in evidence.fired("each_fault", TestedFault(evidence, fault, tests)):
-                yield Firing(key, rule, tests, fault=fault)
+                yield Firing(key, rule, tests, fault=fault, worked_out=_worked_out(evidence, rule))
 
 
 def _is_decided_here(evidence: Evidence, tests: list[str]) -> bool:
@@ -304,6 +343,9 @@ def _release_of(evidence: Evidence, firing: Firing) -> Release | None:
     releases = [evidence.findings.by_exam[exam].release for exam in firing.tests]
     if firing.on_gas:
         releases.append(evidence.release_of_gas(firing.measures))
+        known = evidence.case.released.gas
+        if known and any(each.when > known.until for each in firing.worked_out):
+            return None  # The engineer did not have the sample that gives this rate or ratio.
     return releases[-1] if all(releases) else None
 
 
@@ -334,7 +376,7 @@ def _on_findings(evidence: Evidence) -> Iterator[Firing]:
         is_ours = exam_id not in evidence.measured_gas and exam_id not in evidence.decided_elsewhere
         if grade_rank(finding) > 0 and is_ours and not is_compound:
             for key, rule in evidence.fired("each_finding", finding):
-                yield Firing(key, rule, [exam_id])
+                yield Firing(key, rule, [exam_id], worked_out=_worked_out(evidence, rule))
 
 
 def _mark_faults(evidence: Evidence, problems: list[Problem]) -> None:

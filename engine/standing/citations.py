@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from engine.asset import Inspection, Sample
+from engine.decision.rates import WorkedOut
 from engine.gas.gassing import MeasureState
 from engine.grading.findings import Findings, grade_rank
 from engine.orders import CitedResult
@@ -78,6 +79,18 @@ def cite_finding(findings: Findings, exam_id: str) -> Citation:
             counted += [visit for visit in visits if visit.source_of(measured).row_of(measured) == finding.row]
             return _cite((counted or visits)[0], measured, exam_id, part_of(case))
     return cite_at(CitedResult(exam_id, when, finding.value or 0.0, origin="series"), when)
+
+
+def cite_worked_out(worked_out: WorkedOut) -> Iterator[Citation]:
+    """Yield the results that a rate or a ratio rests on, oldest first."""
+    case = worked_out.case
+    for used in worked_out.results:
+        of_that_day = _visits_between(case.record, start_of(used.when.date()), end_of(used.when.date()))
+        for measured in (used.exam, *case.profile.signatures.inputs.get(used.exam, ())):
+            if visits := [visit for visit in of_that_day if measured in visit.values]:
+                counted = [visit for visit in visits if (visit.when, visit.values[measured]) == (used.when, used.value)]
+                yield _cite((counted or visits)[-1], measured, used.finding, part_of(case))
+                break
 
 
 def cite_at(result: CitedResult, moment: datetime) -> Citation:

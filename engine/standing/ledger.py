@@ -163,7 +163,10 @@ class Ledger:
     def _plan_order_on_record(self, order: Order) -> None:
         """An order that was shown stands for as long as the results that it rests on are on record."""
         places = [find_again(self._whole, result) for result in order.results]
-        citations = [place[0] for place in places if place and place[1]]
+        gone = [result for result, place in zip(order.results, places, strict=True) if not (place and place[1])]
+        # A rate needs all the results of its test and part.
+        broken = {(result.exam, result.position) for result in gone}
+        citations = [at[0] for at in places if at and (at[0].result.exam, at[0].result.position) not in broken]
         moment = max((citation.moment for citation in citations), default=start_of(order.since))
         # A rise of gas needs all its samples. A failed test needs only one of the parts that failed it.
         tests = {result.finding or result.exam for result in order.results}

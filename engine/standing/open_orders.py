@@ -11,7 +11,15 @@ from engine.orders import ON_GAS, Order
 from engine.parts.positions import Position, parse_position
 from engine.record.case import Case
 from engine.record.moments import start_of
-from engine.standing.citations import Citation, cite_inspection, cite_latest_gas, cite_measure, cite_tests, part_of
+from engine.standing.citations import (
+    Citation,
+    cite_inspection,
+    cite_latest_gas,
+    cite_measure,
+    cite_tests,
+    cite_worked_out,
+    part_of,
+)
 from signatures.schema.decision import EndsBy
 
 
@@ -107,7 +115,8 @@ def _subject(firing: Firing, problem: Problem) -> str:
     if not firing.tests:
         return f"rule {firing.key}"
     what = firing.fault.id if firing.fault else " ".join(sorted(firing.tests))
-    return _at(what, part_of(problem.evidence.case))
+    cases = [each.case for each in firing.worked_out if each.case.part] or [problem.evidence.case]
+    return _at(what, part_of(cases[0]))
 
 
 def _at(what: str, part: Position) -> str:
@@ -116,14 +125,22 @@ def _at(what: str, part: Position) -> str:
 
 def _citations(job: DiagnosisJob, firing: Firing, problem: Problem) -> Iterator[Citation]:
     case = job.case
+    # An order on the gases cites gases alone.
+    gases = problem.evidence.measured_gas
+    worked_out = [citation for each in firing.worked_out for citation in cite_worked_out(each)]
+    worked_out = [citation for citation in worked_out if not firing.on_gas or citation.test[0] in gases]
+    yield from worked_out
     if firing.measures:
         yield from (citation for state in firing.measures for citation in cite_measure(case, state))
     elif firing.on_gas:
-        yield from (citation for name in case.knowledge.gas.fault_gases for citation in cite_latest_gas(case, name))
+        names = () if worked_out else case.knowledge.gas.fault_gases
+        yield from (citation for name in names for citation in cite_latest_gas(case, name))
     elif firing.find:
         yield cite_inspection(firing.find)
     else:
-        yield from cite_tests(job.views, problem.evidence.findings, firing.tests)
+        cited = {citation.test[0] for citation in worked_out}
+        others = [exam_id for exam_id in firing.tests if exam_id not in cited]
+        yield from cite_tests(job.views, problem.evidence.findings, others)
 
 
 def open_order(giving: Giving, case: Case) -> OpenOrder:

@@ -35,11 +35,16 @@ def awaiting_a_retest(entry: OpenOrder, views: Views) -> list[Citation]:
         citation
         for citation in entry.citations.values()
         if not citation.retested_at
-        and not _is_regraded(citation, views)
+        and (_is_still_given(entry, citation) or not _is_regraded(citation, views))
         and not (entry.giving is None and _is_repeated(citation, views))
         and not _are_all_parts_good(citation, views)
         and not _may_be_mended_that_day(citation, views)
     ]
+
+
+def _is_still_given(entry: OpenOrder, citation: Citation) -> bool:
+    """Return True if a test gives the order today. A rule on a number or a rate can do so while its grade is normal."""
+    return entry.giving is not None and any(each.test == citation.test for each in entry.giving.citations)
 
 
 def is_good(findings: Findings, exam_id: str) -> bool:

@@ -93,8 +93,9 @@ def _watch_rule(watchlist: _Watchlist, profile: Profile, rule: DecisionRule) -> 
             least_ranks[fact.of] = _least_rank(rule, f"grade.{fact.of}")
         elif fact.ground == "fault":
             least_ranks |= dict.fromkeys(signatures.features.get(fact.of, ()), _ANY_RESULT)
-        elif fact.of not in gated:
+        elif fact.of not in gated and not fact.inputs:
             least_ranks |= dict.fromkeys(knowledge.gas.gases, _ANY_RESULT)
+    least_ranks |= {exam_id: _ANY_RESULT for fact in facts.values() for exam_id in fact.inputs}
     for exam_id, rank in least_ranks.items():
         for name, least in _sources(profile, exam_id, rank):
             watchlist.least_ranks[name] = min(least, watchlist.least_ranks.get(name, least))

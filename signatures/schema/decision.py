@@ -214,6 +214,26 @@ class Monitors(Section):
     stuck_text: str
 
 
+class Rates(Section):
+    """When an exam has a rate, and how a rate or a ratio is put in words."""
+
+    fewest_results: int = Field(ge=2)
+    least_days: PositiveInt
+    """The latest results are used, as few as give both that number and this span."""
+    within_days: PositiveInt
+    """A result that is more than so much older than the latest is never used."""
+    rising: str
+    falling: str
+    steady: str
+    ratio: str
+
+    @model_validator(mode="after")
+    def _can_give_a_rate(self) -> Self:
+        if self.least_days > self.within_days:
+            raise ValueError("least_days must not be more than within_days")
+        return self
+
+
 class Decision(Section):
     origin: Origin
     instructions: dict[Id, InstructionKind]
@@ -224,3 +244,4 @@ class Decision(Section):
     standing: Standing
     advice: Advice
     monitors: Monitors
+    rates: Rates
