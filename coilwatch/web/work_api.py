@@ -1,16 +1,19 @@
 """The JSON API for work items, releases and the maintenance report."""
 
+import datetime as dt
 from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt
 
+from coilwatch.fleet.orders import release_title
 from coilwatch.fleet.work import WorkItem
 from coilwatch.services.reporting.maintenance import maintenance_report
 from coilwatch.services.work import items, releasing
 from coilwatch.services.work.closing import ClosedWork, close_work
 from coilwatch.store import Stamp
+from coilwatch.store.records.changes import Change
 from coilwatch.store.records.logbook import LoggedRelease
 from coilwatch.web import api
 from coilwatch.web.api import Day, RequestKey, Saved, Text, saved_of
@@ -76,6 +79,22 @@ class NewRelease(BaseModel):
 class ReleaseWithdrawal(_OfItem):
     asset: Text
     why: Note
+
+
+@dataclass(frozen=True)
+class ListedRelease:
+    id: int
+    title: str
+    date: dt.date
+    by: str
+    why: str
+    missing: list[str]
+    withdrawn: Change | None
+
+    @classmethod
+    def of(cls, logged: LoggedRelease) -> "ListedRelease":
+        made = logged.release
+        return cls(logged.id, release_title(made), made.date, made.who, made.why, list(made.missing), logged.withdrawn)
 
 
 @dataclass(frozen=True)
@@ -175,9 +194,9 @@ def release_instructions(
 
 @router.get("/api/releases")
 @needs("viewer")
-def list_releases(state: AppState, asset: Text) -> list[LoggedRelease]:
+def list_releases(state: AppState, asset: Text) -> list[ListedRelease]:
     """An asset's releases, oldest first."""
-    return state.store.logbook(asset).releases
+    return [ListedRelease.of(each) for each in state.store.logbook(asset).releases]
 
 
 @router.post("/api/releases/withdraw")

@@ -59,6 +59,7 @@ def list_assets(
         typer.Option("--fault", metavar="FAULT", help="Only where this fault is likely. Give its title or id."),
     ] = None,
     overdue: Annotated[bool, typer.Option("--overdue", help="Only assets whose retest is overdue today.")] = False,
+    retired: Annotated[bool, typer.Option("--retired", help="List the retired assets instead.")] = False,
     sort: Annotated[SortName, typer.Option("--sort", help="How to sort. The most urgent comes first.")] = "priority",
     limit: Annotated[
         int | None, typer.Option("--limit", min=1, max=10**9, help="Show only so many. [default: all]")
@@ -80,12 +81,13 @@ def list_assets(
         type=type_id,
         fault=_fault_id(fault, local) if fault else None,
         overdue_on=(as_of or date.today()) if overdue else None,
+        retired=retired,
     )
     with bare_store(db) as store:
         fleet = _fleet_on(store, as_of, local)
         summaries = fleet.summaries(wanted, sort=sort, limit=limit, in_service_first=not as_json)
         instructed = fleet.summaries(replace(wanted, instructed=True))
-        matching, in_store = fleet.count(wanted), fleet.count()
+        matching, in_store = fleet.count(wanted), fleet.count(coilwatch.FleetFilter(retired=None))
         pending = fleet.count(coilwatch.FleetFilter(pending=True))
     if export:
         from coilwatch.services.reporting.listings import fleet_listing

@@ -32,7 +32,7 @@ class FleetView(BaseModel):
     site: str = ""
     condition: Condition | Literal["", "none"] = ""
     fault: str = ""
-    show: Literal["", "overdue", "worse", "better", "new", "out_of_service"] = ""
+    show: Literal["", "overdue", "worse", "better", "new", "out_of_service", "retired"] = ""
     sort: SortKey = "priority"
     page: int = Field(1, ge=1, le=10**6)
     as_of: Day | Literal[""] = ""
@@ -47,6 +47,8 @@ class FleetView(BaseModel):
             return replace(wanted, overdue_on=today, in_service=True)
         if self.show == "out_of_service":
             return replace(wanted, in_service=False)
+        if self.show == "retired":
+            return replace(wanted, retired=True)
         if self.show and not self.as_of:  # A view of one day knows of no moves.
             return replace(wanted, trends=[self.show], changed_since=today - timedelta(RECENT_DAYS))
         return wanted
@@ -65,7 +67,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
     by_site: Counter[tuple[str, str]] = Counter()
     by_unit: Counter[tuple[str, str]] = Counter()
     counts = store.count_by("site", "unit", "condition", "in_service")
-    if not counts and not view.as_of:
+    if not (counts or view.as_of or store.count(FleetFilter(retired=True))):
         return render(request, "empty.html")
     for (site, unit, condition, in_service), number in counts.items():
         if not in_service:

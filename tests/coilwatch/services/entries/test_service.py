@@ -74,7 +74,7 @@ def test_a_retired_unit_leaves_every_list_with_its_compartment_and_keeps_its_rec
     assert store.list_work() == []
     coilwatch.write_store_reports(store, "pages")
     assert "Arcing" not in Path("pages/index.html").read_text()
-    assert {each.id for each in store.summaries(coilwatch.FleetFilter(retired=True))} == {"T1", "T1-LTC"}
+    assert {each["id"] for each in coilwatch_json("list", "--retired", "--db", db)["assets"]} == {"T1", "T1-LTC"}
     assert (store.show("T1").service, coilwatch.fleet_as_of(store, date(2025, 6, 1)).count()) == ("retired", 3)
 
     store.record("T1-LTC", {"water": 11})  # It must be in use on another transformer.
