@@ -23,6 +23,7 @@ from engine.record.moments import end_of
 from engine.stages import ForAll, answers_or_errors, run_stages
 from engine.standing.instructions import instructions_in_force, orders_in_force, past_instructions
 from engine.standing.ledger import Ledger
+from engine.traces.references import latest_pairs
 from signatures.schema.knowledge import Knowledge
 
 
@@ -182,6 +183,7 @@ def _write_assessment(job: _Job) -> None:
         past_instructions=past_instructions(job.ledger),
         service=case.service.state_at(end_of(job.as_of)) or "in_service",
         orders=orders_in_force(job.ledger, case),
+        traces=latest_pairs(job.history.traces, job.as_of),
     )
 
 

@@ -12,6 +12,7 @@ from engine.dates import day
 from engine.html_view import html_view
 from engine.orders import CitedResult, Order, Release
 from engine.parts.positions import Position
+from engine.traces.trace import TracePair
 from rul_models.interface import Estimate
 from signatures.schema.assets import ServiceState
 from signatures.schema.base import Condition, Grade, OffNormal
@@ -431,6 +432,7 @@ class Assessment:
     service: ServiceState = "in_service"
     orders: Annotated[list[OrderInForce], Field(exclude=True)] = field(default_factory=list)
     handling: list[HandlingNotice] = field(default_factory=list)
+    traces: Annotated[list[TracePair], Field(exclude=True)] = field(default_factory=list)
 
     def to_json(self) -> str:
         """Return the assessment as JSON text."""

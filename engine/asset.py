@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pydantic import Field, NaiveDatetime
 
 from engine.orders import Order, Release
+from engine.traces.trace import Trace
 from signatures.schema.exams import Source as Source
 
 LoadUnit = Literal["pu", "A", "MVA"]
@@ -259,6 +260,8 @@ class History:
     orders, releases : list, optional
         The instructions that a store has shown, and those that engineers have released. A store or its export gives
         them.
+    traces : list, optional
+        Its frequency-response traces. `read_files` gives them from Touchstone files.
 
     Examples
     --------
@@ -274,6 +277,7 @@ class History:
     known_since: date | None = field(default=None, compare=False)
     orders: list[Order] = field(default_factory=list, compare=False)
     releases: list[Release] = field(default_factory=list)
+    traces: list[Trace] = field(default_factory=list)
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

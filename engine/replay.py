@@ -44,7 +44,8 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
     asset = replace(asset, nameplate={key: value for key, value in asset.nameplate.items() if key != "in_service"})
     history = without_handling(history, knowledge)
     ledger = Ledger(open_case(asset, history, without_side_lives(knowledge), until), history.orders, history.releases)
-    days = {sample.taken.date() if sample.taken else until for sample in history.samples}
+    days = {each.taken.date() if each.taken else until for each in history.samples}
+    days |= {each.taken.date() if each.taken else until for each in history.traces}
     days_of_people = {sample.taken.date() for sample in history.samples if sample.taken and sample.source != "monitor"}
     lives: list[Estimate] = []
     lives_as_of = date.min

@@ -13,6 +13,7 @@ from engine.decision.outlook import Outlook
 from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.parts import part_plots
+from reports.charts.traces import trace_plots
 from reports.charts.trends import trend_plots
 from reports.environment import render, stylesheet
 from reports.findings import finding_behind, result_rows
@@ -67,6 +68,7 @@ def asset_body(
         finding_behind=partial(finding_behind, assessment),
         results=result_rows(assessment, knowledge),
         part_plots=part_plots(assessment, knowledge),
+        trace_plots=trace_plots(assessment),
         headline=next((estimate for estimate in assessment.life if estimate.headline), None),
         gas_plots=gas_plots,
         other_plots=other_plots,

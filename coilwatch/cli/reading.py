@@ -70,6 +70,18 @@ class ReadingFlags:
         typer.Option("--date", parser=iso_date, metavar="DATE", help="The date for rows that do not have one."),
     ] = None
 
+    position: Annotated[
+        str | None,
+        typer.Option("--position", metavar="PART", help='The connection and tap of traces: "H1-H0 open tap 3".'),
+    ] = None
+    reference: Annotated[
+        Path | None, typer.Option("--reference", metavar="FILE", help="The sound trace to compare traces with (.s2p).")
+    ] = None
+
+    def with_reference(self, files: list[Path]) -> list[Path]:
+        """Return all the files to read. The reference comes first, so that it keeps a name which another shares."""
+        return [self.reference, *(file for file in files if file != self.reference)] if self.reference else files
+
     def options(self) -> "ReadOptions":
         """Return the reading options that these flags stand for."""
         from coilwatch.intake.reading import DateOrder, ReadOptions, parse_column_mappings
@@ -93,6 +105,8 @@ class ReadingFlags:
             default_asset=(self.asset or "").strip() or None,
             default_date=self.day,
             source=_SOURCES.get(self.source or ""),
+            trace_position=self.position,
+            reference_trace=self.reference.name if self.reference else None,
         )
 
 

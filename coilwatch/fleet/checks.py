@@ -16,6 +16,7 @@ from coilwatch.fleet.orders import checked_order, checked_release
 from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
+from coilwatch.fleet.traces import checked_trace
 from coilwatch.fleet.values import (
     YEARS,
     as_day,
@@ -133,6 +134,7 @@ def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, 
         known_since=as_day(history.known_since, "known_since"),
         orders=[checked_order(each) for each in _as_list(history.orders, "orders")],
         releases=[checked_release(each) for each in _as_list(history.releases, "releases")],
+        traces=[checked_trace(each) for each in _as_list(history.traces, "traces")],
     )
 
 

@@ -65,8 +65,9 @@ WORK_COLUMNS = {
         "missing_checks": "missing",
         "released_orders": "orders",
     },
+    "trace": {"trace_number": "number", "trace_points": "points", "trace_piece": "piece"},
 }
-"""Each kind of record about work and instructions -> its columns -> the field that each holds."""
+"""Each kind of record with fixed columns, such as those about work, -> its columns -> the field that each holds."""
 
 LIST_COLUMNS = ("order_results", "missing_checks", "released_orders")
 """Each of these holds a JSON list."""

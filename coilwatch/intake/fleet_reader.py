@@ -32,6 +32,8 @@ from coilwatch.intake.tables.conventions import Moments, read_moments
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.tables.recognition import FoundTable, layouts_of
+from coilwatch.intake.traces.adding import add_touchstone_files
+from coilwatch.intake.traces.touchstone import is_touchstone
 from coilwatch.intake.vocabulary import Target
 from coilwatch.knowledge.local import knowledge_or_default
 from signatures.schema.knowledge import Knowledge
@@ -47,7 +49,7 @@ def read_files(
     Parameters
     ----------
     sources : path, table, or list of them
-        CSV, TSV, xlsx, xls, ods or JSON files. A table is anything that `read_table` takes.
+        CSV, TSV, xlsx, xls, ods, JSON or Touchstone files. A table is anything that `read_table` takes.
     knowledge : Knowledge, optional
         Limits and signatures. Default: `load_knowledge()`.
     options : ReadOptions, optional
@@ -77,15 +79,16 @@ def read_with(sources: Source | Iterable[Source], naming: Naming, seen: list[Fou
     """Read files as `read_files` does. Every table is also added to `seen`, even if the files are then refused."""
     warnings: list[str] = []
     with _collector_paused(), _memory_watched():
-        layouts = _layouts(sources, naming, warnings, seen)
+        layouts, traces = _layouts(sources, naming, warnings, seen)
         before_values = len(warnings)
         fleet = _build_fleet(layouts, naming, FleetBuilder(naming.knowledge, warnings))
+        of_traces = add_touchstone_files(traces, fleet, naming.options)
     # Warnings on a whole table or column come before those on single values.
     warnings[before_values:before_values] = dict.fromkeys(str(n) for layout in layouts for n in layout.table.notes)
     warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
     if _is_empty(fleet) and not all(layout.is_export for layout in layouts):
         raise InputError("\n".join([f"{layouts[0].table.name}: has no usable rows", *warnings[:5]]))
-    return Reading(fleet, [layout.report(naming) for layout in layouts])
+    return Reading(fleet, [layout.report(naming) for layout in layouts] + of_traces)
 
 
 def read_table(
@@ -131,21 +134,26 @@ def read_table(
     return read_files([load_table(table, name)], knowledge, options)
 
 
-def _layouts(sources: Any, naming: Naming, warnings: list[str], seen: list[FoundTable]) -> list[Layout]:
-    """Return the layout of every table. All files are looked at before the first refusal is raised."""
+def _layouts(
+    sources: Any, naming: Naming, warnings: list[str], seen: list[FoundTable]
+) -> tuple[list[Layout], list[Upload]]:
+    """Return every table's layout, and the traces. All tables are looked at before the first is refused."""
     is_one_source = isinstance(sources, str) or is_table(sources) or not isinstance(sources, Iterable)
     listed = [sources] if is_one_source else list(sources)
     naming.has_several_files = len(listed) > 1
     layouts: list[Layout] = []
-    refusals = []
+    refusals, traces = [], []
     for upload in _uploads(listed, warnings):
+        if is_touchstone(upload):
+            traces.append(upload)
+            continue
         try:
             layouts += layouts_of(upload, naming, warnings, seen=seen)
         except InputError as refusal:
             refusals.append(refusal)
     if refusals:
         raise refusals[0]
-    return layouts
+    return layouts, traces
 
 
 def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> Fleet:

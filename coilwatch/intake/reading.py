@@ -8,6 +8,7 @@ from typing import Any, Literal, Protocol, get_args
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.parts import as_position
 from coilwatch.fleet.values import as_day, as_mapping, as_name, briefly, require
 from coilwatch.wording import counted
 from engine.asset import Source as SampleSource
@@ -60,6 +61,10 @@ class ReadOptions:
     source : {"laboratory", "monitor", "field"}, optional
         Who measured the rows that do not say. Default: a monitor for results that come every day or more often,
         else the laboratory for tests of the oil and the field for all others.
+    trace_position : str, optional
+        The connection and tap of Touchstone files that name none, such as "H1-H0 open tap 3".
+    reference_trace : str, optional
+        The name, without its folder, of the Touchstone file that the others are compared with.
 
     Examples
     --------
@@ -76,6 +81,8 @@ class ReadOptions:
     decimal: DecimalMark | None = None
     encoding: str | None = None
     source: SampleSource | None = None
+    trace_position: str | None = None
+    reference_trace: str | None = None
 
     def __post_init__(self) -> None:
         for name, kind in (("date_order", DateOrder), ("decimal", DecimalMark), ("source", SampleSource)):
@@ -86,9 +93,12 @@ class ReadOptions:
         converted: dict[str, object] = {
             "columns": {as_name(header, "columns"): as_name(meaning, "columns") for header, meaning in columns.items()},
             "default_date": as_day(self.default_date, "default_date"),
+            "trace_position": as_position(self.trace_position),
         }
         if self.default_asset is not None:
             converted["default_asset"] = as_name(self.default_asset, "default_asset")
+        if self.reference_trace is not None:
+            converted["reference_trace"] = as_name(self.reference_trace, "reference_trace")
         for name, value in converted.items():
             object.__setattr__(self, name, value)
 

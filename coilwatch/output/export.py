@@ -31,6 +31,7 @@ from coilwatch.fleet.export_format import (
     protect,
 )
 from coilwatch.fleet.orders import pack_all
+from coilwatch.fleet.traces import exported_rows
 from coilwatch.fleet.values import as_path
 from coilwatch.knowledge.local import knowledge_or_default
 from engine.asset import Sample
@@ -227,6 +228,8 @@ def _work_records(fleet: Fleet) -> Iterator[tuple[str, str, dict[str, object]]]:
         for release in history.releases:
             lists = {"orders": pack_all(release.orders), "missing": json.dumps(release.missing, ensure_ascii=False)}
             yield asset_id, "release", {**_fields(release), **lists}
+        for piece in exported_rows(history.traces):
+            yield asset_id, "trace", piece
         for item in fleet.work.get(asset_id, ()):
             yield asset_id, "work_item", _fields(item)
             for step in item.steps:

@@ -10,6 +10,13 @@ BANDS_HZ = {"sfra_low_band": (1e3, 1e5), "sfra_mid_band": (1e5, 6e5), "sfra_high
 _IDENTICAL_R = 10.0
 _LEAST_POINTS = 10
 _LEAST_COVERAGE = 0.8
+_STEP_HZ = 1e3
+"""R depends on the grid. The standard asks for even steps of this size (second-hand)."""
+_LOWEST_BAND_HZ = (20.0, 1e3)
+_LOWEST_BAND_POINTS = 200
+_FLAT_DB = 1e-9
+
+_Points = tuple[NDArray[np.float64], NDArray[np.float64]]
 
 
 def compare_traces(
@@ -18,7 +25,8 @@ def compare_traces(
     """Measure how well a frequency-response trace agrees with its reference, band by band.
 
     The figure is R = -log10(1 - r), where r is the Pearson correlation of the two traces in dB. A higher R is a
-    closer match, and identical traces give 10. The traces need not share frequencies.
+    closer match, and identical traces give 10. The traces need not share frequencies: both are interpolated over
+    log frequency to steps of 1 kHz, and neither is extrapolated.
 
     Parameters
     ----------
@@ -45,24 +53,48 @@ def compare_traces(
     >>> coilwatch.compare_traces(hz, db, hz, db)
     {'sfra_low_band': 10.0, 'sfra_mid_band': 10.0, 'sfra_high_band': 10.0}
     """
-    base_hz, base_db = _sorted_points(reference_hz, reference_db)
-    test_hz, test_db = _sorted_points(measured_hz, measured_db)
-    agreement: dict[str, float] = {}
+    return _agreement(_sorted_points(reference_hz, reference_db), _sorted_points(measured_hz, measured_db))
+
+
+def trace_results(
+    reference_hz: ArrayLike, reference_db: ArrayLike, measured_hz: ArrayLike, measured_db: ArrayLike
+) -> dict[str, float]:
+    """Return R in each band, and the mean rise and fall of the level below 1 kHz, by exam id."""
+    reference, measured = _sorted_points(reference_hz, reference_db), _sorted_points(measured_hz, measured_db)
+    results = _agreement(reference, measured)
+    # R ignores a shift of the whole level, which is just how a shorted turn shows in this band.
+    levels_db = _levels_on(np.geomspace(*_LOWEST_BAND_HZ, _LOWEST_BAND_POINTS), reference, measured)
+    if levels_db is not None:
+        change_db = levels_db[1] - levels_db[0]
+        results["sfra_low_frequency_rise"] = float(np.maximum(change_db, 0).mean())
+        results["sfra_low_frequency_fall"] = float(np.maximum(-change_db, 0).mean())
+    # Stored instructions cite these numbers, so they must not depend on a processor's last digits.
+    return {exam: round(value, 3) for exam, value in results.items()}
+
+
+def _agreement(reference: _Points, measured: _Points) -> dict[str, float]:
+    agreement = {}
     for exam, (low_hz, high_hz) in BANDS_HZ.items():
-        if np.count_nonzero((test_hz >= low_hz) & (test_hz <= high_hz)) < _LEAST_POINTS:
-            continue
-        inside = (base_hz >= max(low_hz, test_hz[0])) & (base_hz <= min(high_hz, test_hz[-1]))
-        hz = base_hz[inside]
-        if len(hz) < _LEAST_POINTS or math.log(hz[-1] / hz[0]) < _LEAST_COVERAGE * math.log(high_hz / low_hz):
-            continue
-        pair = np.stack([base_db[inside], np.interp(hz, test_hz, test_db)])
-        if np.ptp(pair, axis=1).all():
-            shortfall = 1 - float(np.corrcoef(pair)[0, 1])
+        levels_db = _levels_on(np.arange(low_hz, high_hz + 1, _STEP_HZ), reference, measured)
+        if levels_db is not None and np.ptp(levels_db, axis=1).min() > _FLAT_DB:
+            shortfall = 1 - float(np.asarray(np.corrcoef(levels_db))[0, 1])
             agreement[exam] = -math.log10(max(shortfall, 10**-_IDENTICAL_R))
     return agreement
 
 
-def _sorted_points(hz: ArrayLike, db: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def _levels_on(grid_hz: NDArray[np.float64], *traces: _Points) -> NDArray[np.float64] | None:
+    """Return each trace's levels on the part of a grid that all of them span, or None if that is too little."""
+    low_hz, high_hz = grid_hz[0], grid_hz[-1]
+    for hz, _ in traces:
+        if np.count_nonzero((hz >= low_hz) & (hz <= high_hz)) < _LEAST_POINTS:
+            return None
+        grid_hz = grid_hz[(grid_hz >= hz[0]) & (grid_hz <= hz[-1])]
+    if not len(grid_hz) or math.log(grid_hz[-1] / grid_hz[0]) < _LEAST_COVERAGE * math.log(high_hz / low_hz):
+        return None
+    return np.stack([np.interp(np.log(grid_hz), np.log(hz), db) for hz, db in traces])
+
+
+def _sorted_points(hz: ArrayLike, db: ArrayLike) -> _Points:
     """Return a trace's known points, by rising frequency."""
     try:
         frequencies, levels = _numbers(hz), _numbers(db)
@@ -70,7 +102,7 @@ def _sorted_points(hz: ArrayLike, db: ArrayLike) -> tuple[NDArray[np.float64], N
         raise ValueError("a trace's frequencies and levels must be numbers, or NaN where one is missing") from None
     if frequencies.ndim != 1 or frequencies.shape != levels.shape:
         raise ValueError("a trace needs one level in dB for each frequency")
-    known = np.isfinite(frequencies) & np.isfinite(levels)
+    known = np.isfinite(frequencies) & np.isfinite(levels) & (frequencies > 0)
     order = np.argsort(frequencies[known])
     return frequencies[known][order], levels[known][order]
 

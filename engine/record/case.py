@@ -12,6 +12,7 @@ from engine.record.profile import Profile, profile_for
 from engine.record.record import Record, Unfolding
 from engine.record.released import Released
 from engine.record.service import ALWAYS_IN_SERVICE, Service, service_of
+from engine.traces.references import with_trace_results
 from signatures.schema.base import Value
 from signatures.schema.gassing import Level
 from signatures.schema.knowledge import Knowledge
@@ -95,6 +96,7 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     if asset.type not in knowledge.asset_types:
         raise UnknownAssetTypeError(f"the knowledge base has no asset type {asset.type!r}")
     all_samples, history = history.samples, without_handling(history, knowledge)
+    history = with_trace_results(history)
     order = EntryOrder(history)
     service = service_of(asset, history, knowledge, order)
     context = _context(asset, knowledge, service, end_of(as_of))

@@ -1,7 +1,7 @@
 """A line chart, laid out in the units of its SVG."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -120,6 +120,14 @@ def number_plot(title: str, span: Point, values: Point, size: tuple[int, int] = 
     step = max(int(round_step(span[1] - span[0] + 1, 8)), 1)
     numbers = range(math.ceil(span[0] / step) * step, int(span[1]) + 1, step)
     plot.x_ticks = [(plot.x(number), str(number)) for number in numbers]
+    return plot
+
+
+def log_plot(title: str, span: Point, values: Point, label: Callable[[float], str], size: tuple[int, int]) -> Chart:
+    """Return a chart with a tick at each power of ten. Its points are given by the logarithm of their x."""
+    low, high = math.log10(span[0]), math.log10(span[1])
+    plot = _frame(title, (low - 0.01, high + 0.01), values, size)
+    plot.x_ticks = [(plot.x(power), label(10.0**power)) for power in range(math.ceil(low), math.floor(high) + 1)]
     return plot
 
 

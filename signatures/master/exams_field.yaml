@@ -401,36 +401,6 @@ exams:
     {title: Tap changer operated by hand, family: winding_test, location: Linkage, words: {stiff: abnormal}}
   tap_contact_resistance: {title: Contact resistance across the taps, family: winding_test, location: Tap changer, part: winding}
 
-  sweep_frequency_response: {title: Sweep frequency response, family: frequency_response, location: Core and windings, part: winding}
-  sfra_low_band:
-    <<: &sfra
-      family: frequency_response
-      description: R = −log₁₀(1 − r), with r the correlation of the trace with its reference.
-      unit: ""
-      range: [-0.31, 10]
-      reports_as: sweep_frequency_response
-    title: Trace agreement R, 1 to 100 kHz
-    part: winding
-    limits:
-      - below: {marginal: 2, abnormal: 1, unacceptable: 0.6}
-        origin: &dlt_911 {source: dlt_911, confirmed: two_sources}
-  sfra_mid_band:
-    <<: *sfra
-    title: Trace agreement R, 100 to 600 kHz
-    part: winding
-    limits:
-      - {below: {marginal: 1, abnormal: 0.6}, origin: *dlt_911}
-  sfra_high_band:
-    <<: *sfra
-    title: Trace agreement R, 600 to 1000 kHz
-    part: winding
-    limits:
-      - below: {marginal: 0.6}
-        origin: {source: dlt_911, confirmed: two_sources, note: "Not normal, but the standard gives no verdict."}
-        model_labelled: [marginal]
-  impulse_frequency_response:
-    {title: Impulse frequency response, family: frequency_response, location: Core and windings, part: winding}
-
   dp:
     title: Degree of polymerisation (DP)
     family: internal_inspection

@@ -212,12 +212,13 @@ faults:
     action: Repeat the tests, then inspect inside the tank.
     outage: true
     origin: *own
-    by_products: [gas_relay]
+    by_products: [gas_relay, sweep_frequency_response]
     checks: [turns_ratio, winding_resistance]
     features:
       turns_ratio: {value: abnormal, effectiveness: high}
       excitation_current: {value: abnormal, effectiveness: very_high}
       leakage_reactance: {value: abnormal, effectiveness: low}
+      sfra_low_frequency_rise: {value: abnormal, effectiveness: very_high}
 
   winding.deformation:
     title: Deformed winding

@@ -49,7 +49,7 @@ faults:
     origin: *own
     features:
       excitation_current: {value: marginal, effectiveness: high}
-      sweep_frequency_response: {value: marginal, effectiveness: low}
+      sfra_low_frequency_rise: {value: marginal, effectiveness: medium}
 
   tap_changer.bad_contact:
     title: A bad contact on one tap

@@ -45,10 +45,12 @@ def demo(
 
 
 @app.command()
-@with_reading_flags("mappings", "asset", "source")
+@with_reading_flags("mappings", "asset", "source", "position", "reference")
 def assess(
     flags: ReadingFlags,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Results, nameplates, series and events.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")
+    ],
     out: Out = None,
     as_of: AsOf = None,
     as_json: Json = False,
@@ -63,7 +65,7 @@ def assess(
     options = flags.options()
     with early_workers(files, workers) as started:
         with busy("Reading"):
-            read = coilwatch.read_files(files, knowledge, options)
+            read = coilwatch.read_files(flags.with_reference(files), knowledge, options)
         gc.freeze()  # The fleet stays to the end, so the collector need never scan it.
         print_mapping(read.tables)
         if keep_map:

@@ -24,10 +24,12 @@ app = typer.Typer()
 
 
 @app.command("import")
-@with_reading_flags("mappings", "asset", "source", "day")
+@with_reading_flags("mappings", "asset", "source", "day", "position", "reference")
 def import_files(
     flags: ReadingFlags,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Results, nameplates, series and events.")],
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")
+    ],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the columns and what would change.")] = False,
     db: Database = DEFAULT_DATABASE,
     keep_map: KeepMap = False,
@@ -45,7 +47,7 @@ def import_files(
     knowledge = coilwatch.load_knowledge(local)
     options = flags.options()
     with busy("Reading"):
-        read = coilwatch.read_files(files, knowledge, options)
+        read = coilwatch.read_files(flags.with_reference(files), knowledge, options)
     print_mapping(read.tables, full=dry_run)
     warn_of(read.fleet.warnings)
     meant = {name: asset_id.strip() for name, asset_id in split_pairs(same_as or (), "NAME=ASSET")}

@@ -18,6 +18,7 @@ from coilwatch.intake.tables.conventions import read_date_column
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.traces.exported import add_exported_traces
 from engine.asset import Inspection
 from engine.orders import Order, Release
 
@@ -35,6 +36,8 @@ def add_work_records(tables: list[tuple[Layout, list[str]]], fleet: Fleet, namin
     rows = [
         (name, *row) for layout, ids in tables for name, row in zip(ids, _rows(layout, naming), strict=True) if name
     ]
+    add_exported_traces([(name, place, fields) for name, record, place, fields in rows if record == "trace"], fleet)
+    rows = [row for row in rows if row[1] != "trace"]
     for asset_id, record, place, fields in sorted(rows, key=lambda row: row[1] == "work_step"):
         if record == "inspection":
             if "score" in fields:

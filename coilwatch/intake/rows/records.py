@@ -24,7 +24,7 @@ from coilwatch.intake.tables.kinds import TRACE_READINGS
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import UNDATED, DataNote, Event, Sample
-from engine.grading.frequency_response import compare_traces
+from engine.grading.frequency_response import trace_results
 from engine.parts.positions import LONGEST_POSITION
 
 
@@ -98,14 +98,14 @@ def add_traces(
         hz, reference_db, measured_db = (values[indices] for values in numbers)
         if 2 * len(np.unique(hz)) <= len(hz):
             problem = "holds several sweeps at the same frequencies; name the winding of each in a position column"
-        elif agreement := compare_traces(hz, reference_db, hz, measured_db):
+        elif agreement := trace_results(hz, reference_db, hz, measured_db):
             values: dict[str, float | str] = {k: v for k, v in agreement.items() if k in naming.knowledge.exams}
             builder.fleet.histories[asset_id].samples.append(
                 Sample(values, taken, {}, table.name, table.rows[indices[0]], position=position)
             )
             continue
         else:
-            problem = "the traces cover none of the bands from 1 kHz to 1 MHz; is the frequency in Hz?"
+            problem = "the traces cover none of the bands from 20 Hz to 1 MHz; is the frequency in Hz?"
         builder.note(asset_id, table.note(f"{problem} (set aside)", indices[0]))
 
 

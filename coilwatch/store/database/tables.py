@@ -153,6 +153,13 @@ class SeriesBlockRow(_Withdrawable, table=True):
     data: bytes
 
 
+class TraceRow(_Withdrawable, table=True):
+    """A frequency-response trace, as JSON."""
+
+    __tablename__ = "trace"
+    content: str
+
+
 class InspectionRow(_OfAsset, table=True):
     """`score` and `diagnosed` are what the signature said on the day."""
 
@@ -466,6 +473,7 @@ CORRECTION = metadata.tables["correction"]
 NOTE = metadata.tables["note"]
 EVENT = metadata.tables["event"]
 SERIES_BLOCK = metadata.tables["series_block"]
+TRACE = metadata.tables["trace"]
 INSPECTION = metadata.tables["inspection"]
 SHOWN_ORDER = metadata.tables["shown_order"]
 RELEASE = metadata.tables["order_release"]

@@ -13,6 +13,7 @@ from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.orders import release_identity, unpack
 from coilwatch.fleet.parts import event_identity, inspection_identity
 from coilwatch.fleet.service import service_kinds
+from coilwatch.fleet.traces import pack_trace
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE
 from coilwatch.knowledge.titles import exam_titles
 from coilwatch.store.database.connection import Database, in_chunks
@@ -27,12 +28,14 @@ from coilwatch.store.database.tables import (
     RELEASE,
     SAMPLE,
     SERIES_BLOCK,
+    TRACE,
     UPLOAD,
 )
 from coilwatch.store.importing.identities import with_stored_names
 from coilwatch.store.importing.matching import SampleDiff, match_samples, unseen_entries, without_order
 from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_changes
 from coilwatch.store.importing.newcomers import Newcomer, find_new_assets
+from coilwatch.store.importing.traces import unseen_traces
 from coilwatch.store.records.assets import (
     AnyRow,
     Fields,
@@ -88,6 +91,7 @@ class Imported:
     inspections: int = 0
     work_items: int = 0
     releases: int = 0
+    traces: int = 0
 
     @property
     def adds_anything(self) -> bool:
@@ -106,6 +110,7 @@ class Imported:
             "inspection": self.inspections,
             "work item": self.work_items,
             "release": self.releases,
+            "trace": self.traces,
         }
         added = ", ".join(counted(count, noun) for noun, count in counts.items() if count)
         known = f" Samples already in the store: {self.known_samples:,}." if self.known_samples else ""
@@ -126,6 +131,9 @@ def check_storable(fleet: Fleet) -> None:
                 GIVE_DATE,
             )
         check_id(asset_id)
+        for trace in fleet.histories[asset_id].traces:
+            if trace.taken is None:
+                raise InputError(f"{trace.file or asset_id}: the trace has no date; give {GIVE_DATE}", GIVE_DATE)
         if undated := next((sample for sample in samples if sample.taken is None), None):
             raise InputError(
                 f"{_place(undated)}: the results of {asset_id} have no date; add a column or give {GIVE_DATE}",
@@ -305,6 +313,7 @@ class _BatchImporter:
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
             self._note_agreement(name, agreed, nameplates[key])
+        self._add_traces()
         for key in keep_orders(connection, {key: histories[name].orders for name, key in self._keys.items()}):
             self._mark_changed(key)
         if self._may_overrule:
@@ -453,6 +462,18 @@ class _BatchImporter:
         for event in unseen_entries(events, map(event_of, stored), event_identity):
             self._queue(EVENT, key, **event_columns(event))
             self._outcome.events += 1
+
+    def _add_traces(self) -> None:
+        given = {key: each for name, key in self._keys.items() if (each := self._fleet.histories[name].traces)}
+        stored = rows_of(self._connection, TRACE, list(given))
+        for key, traces in given.items():
+            if not self._may_overrule and any(trace.reference_from for trace in traces):
+                self._outcome.warnings.append("No trace was marked as a reference. An engineer can do that")
+            for trace in unseen_traces(traces, stored[key], may_mark=self._may_overrule):
+                content = pack_trace(trace)
+                self._queue(TRACE, key, content=content)
+                self._added_bytes[key] += len(content)
+                self._outcome.traces += 1
 
     def _add_inspections(self) -> None:
         given = {key: each for name, key in self._keys.items() if (each := self._fleet.histories[name].inspections)}

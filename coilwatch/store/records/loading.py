@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Table, func, select
 
 from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.orders import unpack
+from coilwatch.fleet.traces import unpack_trace
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import (
     ASSET,
@@ -23,6 +24,7 @@ from coilwatch.store.database.tables import (
     SAMPLE,
     SERIES_BLOCK,
     SHOWN_ORDER,
+    TRACE,
 )
 from coilwatch.store.records.assets import AnyRow, asset_of, require_asset, sizes_of
 from coilwatch.store.records.events import event_of, inspection_of
@@ -51,6 +53,7 @@ class StoredAsset:
     """The day on which the asset came on record."""
     orders: Sequence[str] = ()
     releases: Sequence[str] = ()
+    traces: Sequence[str] = ()
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
@@ -64,6 +67,7 @@ class StoredAsset:
             known_since=self.known_since,
             orders=[unpack(Order, content) for content in self.orders],
             releases=[unpack(Release, content) for content in self.releases],
+            traces=[unpack_trace(content) for content in self.traces],
         )
 
     def set_aside(self) -> list[ExcludedSample]:
@@ -110,6 +114,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
         samples[row[0]].append(row[1:])
     corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
     inspections, orders, releases = (rows_of(connection, t, keys) for t in (INSPECTION, SHOWN_ORDER, RELEASE))
+    traces = rows_of(connection, TRACE, keys)
     added = NAMEPLATE_CHANGE.c
     first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
     first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
@@ -126,6 +131,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             min(filter(None, (row.known_since, stored_on.get(row.key))), default=None),
             list(dict.fromkeys(each.content for each in orders[row.key])),  # Two merged assets may both have had one.
             [each.content for each in releases[row.key]],
+            [each.content for each in traces[row.key]],
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]

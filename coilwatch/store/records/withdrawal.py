@@ -23,6 +23,7 @@ from coilwatch.store.database.tables import (
     SAMPLE,
     SERIES_BLOCK,
     SUMMARY,
+    TRACE,
 )
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, columns_of, mark_changed
@@ -34,7 +35,7 @@ from coilwatch.store.records.service import follow_service
 from engine.asset import Asset
 from signatures.schema.knowledge import Knowledge
 
-_OF_THE_UNIT = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE, INSPECTION)
+_OF_THE_UNIT = (SAMPLE, EVENT, SERIES_BLOCK, NOTE, NAMEPLATE_CHANGE, FIELD_NOTE, INSPECTION, TRACE)
 """The tables whose rows keep an asset in the fleet."""
 _TABLES = (*_OF_THE_UNIT, RELEASE)
 

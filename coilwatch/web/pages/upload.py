@@ -27,7 +27,7 @@ from coilwatch.web.wording import problem_text, warning_text
 router = APIRouter()
 
 _PASTED_NAME = "pasted table"
-_OPTION_FIELDS = ("date_order", "decimal", "source", "asset", "date", "encoding", "map")
+_OPTION_FIELDS = ("date_order", "decimal", "source", "asset", "date", "encoding", "map", "position", "reference")
 
 
 @router.get("/upload")
@@ -113,6 +113,8 @@ def _options(pending: PendingUpload) -> ReadOptions:
         columns=parse_column_mappings(filter(str.strip, typed.get("map", "").splitlines())) | pending.choices,
         default_asset=typed.get("asset") or None,
         default_date=typed_day(typed),
+        trace_position=typed.get("position") or None,
+        reference_trace=typed.get("reference") or None,
         **chosen,
     )
 

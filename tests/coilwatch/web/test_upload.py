@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from tests.coilwatch.cli.test_traces import SHORT, write
 from tests.coilwatch.web.support import HOSTILE, client_of, hidden, wait_for_sweep
 
 UNKNOWN = "Urzadzenie,Dzien,Gaz 1,Fur\nT1,2026-01-14,480,900\n"
@@ -64,3 +65,16 @@ def test_an_exams_name_in_a_long_table_is_mapped_as_a_column_is(empty_store):
     wait_for_sweep(client)
     assert empty_store.load("T1")[1].samples[0].values == {"h2": 9, "water": 31}
     assert "not a known exam" not in post_file(client, text).text
+
+
+def test_traces_are_previewed_stored_and_drawn(empty_store, tmp_path):
+    client = client_of(empty_store)
+    paths = [Path(write(tmp_path / "now.s2p", 1, **SHORT)), Path(write(tmp_path / "sound.s2p", 0))]
+    files = [("files", (path.name, path.read_bytes())) for path in paths]
+    preview = client.post("/upload", files=files, data={"asset": "T1", "position": "H1-H0", "reference": "sound.s2p"})
+    assert "Shorted turns" in preview.text
+    client.post("/upload/accept", data={"upload": hidden(preview, "upload")})
+    wait_for_sweep(client)
+    page = client.get("/asset", params={"id": "T1"}).text
+    assert "now.s2p against sound.s2p" in page
+    assert 'href="/release?id=T1"' in page

@@ -1,4 +1,4 @@
-"""Format 3: the order in which entries were made, standing instructions, and dated service."""
+"""Format 3: the order in which entries were made, standing instructions, dated service, and traces."""
 
 import json
 from collections import defaultdict
@@ -22,11 +22,24 @@ def upgrade() -> None:
     for table, name in (("summary", "evidence"), ("assessment", "evidence"), ("assessment", "new_orders")):
         op.add_column(table, sa.Column(name, sa.String(), nullable=False, server_default=""))
     _add_tables_of_orders()
+    _add_table_of_traces()
     _note_what_was_shown()
     _date_old_changes_of_service()
     _order_old_entries()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
+
+
+def _add_table_of_traces() -> None:
+    _add_table(
+        "trace",
+        ["asset_key"],
+        sa.Column("change_id", sa.Integer(), nullable=False),
+        sa.Column("withdrawn_by", sa.Integer()),
+        sa.Column("content", sa.String(), nullable=False),
+        sa.ForeignKeyConstraint(["change_id"], ["change.id"], name="fk_trace_change_id"),
+        sa.ForeignKeyConstraint(["withdrawn_by"], ["change.id"], name="fk_trace_withdrawn_by"),
+    )
 
 
 def _add_tables_of_orders() -> None:

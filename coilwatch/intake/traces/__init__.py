@@ -1,0 +1,1 @@
+"""Reads frequency-response traces from Touchstone files and from exports."""

@@ -1,0 +1,1 @@
+"""Frequency-response traces, and their comparison with a reference."""
