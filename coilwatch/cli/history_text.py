@@ -42,6 +42,11 @@ def history_sections(logbook: Logbook, knowledge: Knowledge) -> dict[str, list[s
             + _by(each.change, each.withdrawn)
             for each in logbook.series
         ],
+        "Traces": [
+            f"{dates.moment(each.taken)}  {at_position(each.file, each.position)}"
+            f"{', marked as reference' if each.is_reference else ''} {_by(each.change, each.withdrawn)}"
+            for each in logbook.traces
+        ],
         "Inspections": [
             f"{_inspection_text(each.inspection, knowledge)} {_by(each.change, each.withdrawn)}"
             for each in logbook.inspections

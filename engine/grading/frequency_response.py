@@ -10,10 +10,10 @@ BANDS_HZ = {"sfra_low_band": (1e3, 1e5), "sfra_mid_band": (1e5, 6e5), "sfra_high
 _IDENTICAL_R = 10.0
 _LEAST_POINTS = 10
 _LEAST_COVERAGE = 0.8
-_STEP_HZ = 1e3
-"""R depends on the grid. The standard asks for even steps of this size (second-hand)."""
+_STANDARD_GRID_HZ = 1e3 * np.arange(1.0, 1001.0)
+"""R depends on the grid. The standard asks for even steps of 1 kHz (second-hand)."""
 _LOWEST_BAND_HZ = (20.0, 1e3)
-_LOWEST_BAND_POINTS = 200
+_LOWEST_GRID_HZ = np.geomspace(*_LOWEST_BAND_HZ, 200)
 _FLAT_DB = 1e-9
 
 _Points = tuple[NDArray[np.float64], NDArray[np.float64]]
@@ -25,8 +25,10 @@ def compare_traces(
     """Measure how well a frequency-response trace agrees with its reference, band by band.
 
     The figure is R = -log10(1 - r), where r is the Pearson correlation of the two traces in dB. A higher R is a
-    closer match, and identical traces give 10. The traces need not share frequencies: both are interpolated over
-    log frequency to steps of 1 kHz, and neither is extrapolated.
+    closer match, and identical traces give 10. The traces need not share frequencies.
+
+    R depends on the grid, which here is the reference's own. For the standard's figure, give a reference in steps of
+    1 kHz. Traces that are read from files are always put on that grid.
 
     Parameters
     ----------
@@ -53,7 +55,8 @@ def compare_traces(
     >>> coilwatch.compare_traces(hz, db, hz, db)
     {'sfra_low_band': 10.0, 'sfra_mid_band': 10.0, 'sfra_high_band': 10.0}
     """
-    return _agreement(_sorted_points(reference_hz, reference_db), _sorted_points(measured_hz, measured_db))
+    reference, measured = _sorted_points(reference_hz, reference_db), _sorted_points(measured_hz, measured_db)
+    return _agreement(reference[0], reference, measured)
 
 
 def trace_results(
@@ -61,9 +64,9 @@ def trace_results(
 ) -> dict[str, float]:
     """Return R in each band, and the mean rise and fall of the level below 1 kHz, by exam id."""
     reference, measured = _sorted_points(reference_hz, reference_db), _sorted_points(measured_hz, measured_db)
-    results = _agreement(reference, measured)
+    results = _agreement(_STANDARD_GRID_HZ, reference, measured)
     # R ignores a shift of the whole level, which is just how a shorted turn shows in this band.
-    levels_db = _levels_on(np.geomspace(*_LOWEST_BAND_HZ, _LOWEST_BAND_POINTS), reference, measured)
+    levels_db = _levels_on(_LOWEST_BAND_HZ, _LOWEST_GRID_HZ, reference, measured)
     if levels_db is not None:
         change_db = levels_db[1] - levels_db[0]
         results["sfra_low_frequency_rise"] = float(np.maximum(change_db, 0).mean())
@@ -72,23 +75,23 @@ def trace_results(
     return {exam: round(value, 3) for exam, value in results.items()}
 
 
-def _agreement(reference: _Points, measured: _Points) -> dict[str, float]:
+def _agreement(grid_hz: NDArray[np.float64], reference: _Points, measured: _Points) -> dict[str, float]:
     agreement = {}
-    for exam, (low_hz, high_hz) in BANDS_HZ.items():
-        levels_db = _levels_on(np.arange(low_hz, high_hz + 1, _STEP_HZ), reference, measured)
+    for exam, band_hz in BANDS_HZ.items():
+        levels_db = _levels_on(band_hz, grid_hz, reference, measured)
         if levels_db is not None and np.ptp(levels_db, axis=1).min() > _FLAT_DB:
             shortfall = 1 - float(np.asarray(np.corrcoef(levels_db))[0, 1])
             agreement[exam] = -math.log10(max(shortfall, 10**-_IDENTICAL_R))
     return agreement
 
 
-def _levels_on(grid_hz: NDArray[np.float64], *traces: _Points) -> NDArray[np.float64] | None:
-    """Return each trace's levels on the part of a grid that all of them span, or None if that is too little."""
-    low_hz, high_hz = grid_hz[0], grid_hz[-1]
+def _levels_on(band_hz: tuple[float, float], grid_hz: NDArray[np.float64], *traces: _Points) -> NDArray[np.float64] | None:
+    """Return each trace's levels where the band and all the traces span a grid, or None if that is too little."""
+    low_hz, high_hz = band_hz
     for hz, _ in traces:
         if np.count_nonzero((hz >= low_hz) & (hz <= high_hz)) < _LEAST_POINTS:
             return None
-        grid_hz = grid_hz[(grid_hz >= hz[0]) & (grid_hz <= hz[-1])]
+        grid_hz = grid_hz[(grid_hz >= max(low_hz, hz[0])) & (grid_hz <= min(high_hz, hz[-1]))]
     if not len(grid_hz) or math.log(grid_hz[-1] / grid_hz[0]) < _LEAST_COVERAGE * math.log(high_hz / low_hz):
         return None
     return np.stack([np.interp(np.log(grid_hz), np.log(hz), db) for hz, db in traces])

@@ -51,7 +51,7 @@ def sweep_listing(store: BaseStore) -> Listing:
 
 
 def history_listing(logbook: Logbook, knowledge: Knowledge) -> Listing:
-    """Return an asset's results, events, inspections, releases, notes, nameplate changes and old names, one a row."""
+    """Return what is on record for an asset, such as its results, events and releases, one a row."""
     rows: list[tuple[object, ...]] = []
 
     def add(kind: str, when: object, what: str, value: object, unit: str, state: str, change: Change) -> None:
@@ -72,6 +72,9 @@ def history_listing(logbook: Logbook, knowledge: Knowledge) -> Listing:
     for entry in logbook.events:
         event = entry.event
         add("event", event.date, event_title(knowledge, event), event.note, "", _state(entry.withdrawn), entry.change)
+    for trace in logbook.traces:
+        what = at_position("reference" if trace.is_reference else "measured", trace.position)
+        add("trace", trace.taken, what, trace.file, "", _state(trace.withdrawn), trace.change)
     for each in logbook.inspections:
         found = each.inspection
         what = at_position(title_of(knowledge.faults, found.fault), found.position)

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from sqlalchemy import Connection, Table, select
 
 from coilwatch.fleet.orders import unpack
+from coilwatch.fleet.traces import unpack_trace
 from coilwatch.store.database.tables import (
     ASSESSMENT,
     CHANGE,
@@ -19,6 +20,7 @@ from coilwatch.store.database.tables import (
     SERIES_BLOCK,
     SHOWN_ORDER,
     SWEEP,
+    TRACE,
 )
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.changes import Change, read_change
@@ -91,6 +93,18 @@ class LoggedBlock:
 
 
 @dataclass(frozen=True, slots=True)
+class LoggedTrace:
+    """A frequency-response trace, without its points."""
+
+    taken: datetime
+    position: str | None
+    file: str
+    is_reference: bool
+    change: Change
+    withdrawn: Change | None
+
+
+@dataclass(frozen=True, slots=True)
 class LoggedInspection:
     """What an inspection found, and who entered it."""
 
@@ -137,6 +151,7 @@ class Logbook:
     orders: list[Order] = field(default_factory=list)
     """Those that have been shown, whether or not they still stand."""
     releases: list[LoggedRelease] = field(default_factory=list)
+    traces: list[LoggedTrace] = field(default_factory=list)
 
 
 def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
@@ -177,7 +192,14 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
             LoggedRelease(row.id, unpack(Release, row.content), _change(row), read_change(connection, row.withdrawn_by))
             for row in rows(RELEASE, "date")
         ],
+        traces=sorted((_trace(connection, row) for row in rows(TRACE)), key=lambda each: each.taken),
     )
+
+
+def _trace(connection: Connection, row: AnyRow) -> LoggedTrace:
+    trace, withdrawn = unpack_trace(row.content), read_change(connection, row.withdrawn_by)
+    is_reference = trace.reference_from is not None
+    return LoggedTrace(trace.moment, trace.position, trace.file, is_reference, _change(row), withdrawn)
 
 
 def _change(row: AnyRow) -> Change:

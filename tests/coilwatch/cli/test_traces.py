@@ -133,6 +133,7 @@ def test_a_trace_is_stored_once_and_can_be_withdrawn_and_merged():
     stored("sound.s2p")
     stored(write("bad.s2p", 20, **SHORT))
     assert "nothing new" in coilwatch("import", "bad.s2p", "--asset", "T1").stdout
+    assert "bad.s2p" in coilwatch("history", "T1").stdout
     coilwatch("withdraw", 2, "--why", "Of another unit")
     assert coilwatch_json("show", "T1")["condition"] == "unknown"
     coilwatch("import", "bad.s2p", "--asset", "Spare")

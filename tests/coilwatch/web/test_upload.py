@@ -78,3 +78,4 @@ def test_traces_are_previewed_stored_and_drawn(empty_store, tmp_path):
     page = client.get("/asset", params={"id": "T1"}).text
     assert "now.s2p against sound.s2p" in page
     assert 'href="/release?id=T1"' in page
+    assert "sound.s2p (H1-H0), marked as reference" in client.get("/asset/history", params={"id": "T1"}).text
