@@ -85,8 +85,10 @@ def _agreement(grid_hz: NDArray[np.float64], reference: _Points, measured: _Poin
     return agreement
 
 
-def _levels_on(band_hz: tuple[float, float], grid_hz: NDArray[np.float64], *traces: _Points) -> NDArray[np.float64] | None:
-    """Return each trace's levels where the band and all the traces span a grid, or None if that is too little."""
+def _levels_on(
+    band_hz: tuple[float, float], grid_hz: NDArray[np.float64], *traces: _Points
+) -> NDArray[np.float64] | None:
+    """Return each trace's levels where the band and all traces span a grid, or None if that is too little."""
     low_hz, high_hz = band_hz
     for hz, _ in traces:
         if np.count_nonzero((hz >= low_hz) & (hz <= high_hz)) < _LEAST_POINTS:

@@ -48,9 +48,7 @@ def demo(
 @with_reading_flags("mappings", "asset", "source", "position", "reference")
 def assess(
     flags: ReadingFlags,
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")
-    ],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")],
     out: Out = None,
     as_of: AsOf = None,
     as_json: Json = False,

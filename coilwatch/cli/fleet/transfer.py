@@ -27,9 +27,7 @@ app = typer.Typer()
 @with_reading_flags("mappings", "asset", "source", "day", "position", "reference")
 def import_files(
     flags: ReadingFlags,
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")
-    ],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")],
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show the columns and what would change.")] = False,
     db: Database = DEFAULT_DATABASE,
     keep_map: KeepMap = False,
