@@ -18,6 +18,8 @@ from coilwatch.output.results.replay import ReplayedSample
 Test = Callable[[ReplayedSample], bool]
 GASES = {"h2", "ch4", "c2h6", "c2h4", "c2h2", "co", "co2", "o2", "n2"}
 TOA4_CODES = ("dga_result", "fq_result", "moisture_result")
+MUCH_GAS_PPM = {"c2h2": 5, "c2h4": 50, "h2": 150}
+ROUTINE_OIL_TESTS = {"acid_number", "water", "breakdown_voltage", "interfacial_tension", "oil_power_factor"}
 ARC_PPM_A_DAY = {"h2": 40, "ch4": 8, "c2h4": 12, "c2h2": 20}
 """Simulated: a small arc, in the mixture of the key-gas method."""
 ARC_STARTS = [datetime(2022, 3, 9, 20), datetime(2023, 4, 12, 3), datetime(2023, 11, 2, 13)]
@@ -90,9 +92,20 @@ def us_fleet(data: Path) -> dict[str, Share]:
     transformers = {key: asset for key, asset in fleet.assets.items() if asset.type == "transformer"}
     fleet = coilwatch.Fleet(transformers, {key: fleet.histories[key] for key in transformers})
     on_gas, on_all = replayed(with_samples(fleet, gases_alone)), replayed(fleet)
+    gassy_days = {
+        (key, sample.taken.date())
+        for key, history in fleet.histories.items()
+        for sample in history.samples
+        if sample.taken and any(float(sample.values.get(name, 0)) >= ppm for name, ppm in MUCH_GAS_PPM.items())
+    }
+
+    def has_much_fault_gas(sample: ReplayedSample) -> bool:
+        return (sample.asset, sample.date) in gassy_days
+
     worst, clean = coded(on_gas, dga_result=(3, 4)), coded(on_all, **dict.fromkeys(TOA4_CODES, (1,)))
     return {
         "code 3 or 4 raised, gases alone": share(worst),
+        "those with much fault gas raised, gases alone": share(filter(has_much_fault_gas, worst)),
         "code 3 or 4 normal, gases alone": share(worst, lambda sample: sample.condition == "normal"),
         "code 1 raised, gases alone": share(coded(on_gas, dga_result=(1,))),
         "normal where all three codes are 1": share(clean, lambda sample: sample.condition == "normal"),
@@ -130,6 +143,33 @@ def unit_outcomes(data: Path) -> dict[str, Share]:
     }
 
 
+def case_reports(data: Path) -> dict[str, Share]:
+    """Assess each reported case as of its last result. No through-fault or first energising is entered."""
+    folder = data / "case-reports"
+    fleet = coilwatch.read_files([folder / "results.csv", folder / "nameplates.csv"]).fleet
+    faulty, sound = [], []
+    for row in rows_of(folder / "outcomes.csv"):
+        result = coilwatch.assess(fleet.assets[row["asset"]], fleet.histories[row["asset"]], as_of=row["as_of"])
+        (sound if row["wanted"] == "leave" else faulty).append(result)
+
+    def raised(results: list[coilwatch.Assessment]) -> Share:
+        return Share(sum(each.condition in ("alert", "urgent") for each in results), len(results))
+
+    to_the_point = sum(ROUTINE_OIL_TESTS.isdisjoint(advice.exam for advice in each.next_exams[:3]) for each in faulty)
+    return {
+        "faulty raised": raised(faulty),
+        "sound raised": raised(sound),
+        "no routine oil test among the first three": Share(to_the_point, len(faulty)),
+    }
+
+
+def specialist_advice(data: Path) -> dict[str, Share]:
+    path = data / "specialist-advice.csv"
+    pressing = {(row["asset"], row["date"]) for row in rows_of(path) if row["advice"] in ("5", "7", "8", "9")}
+    samples = replayed(coilwatch.read_files([path]).fleet)
+    return {"advice 5, 7, 8 or 9 raised": share(s for s in samples if (s.asset, s.date.isoformat()) in pressing)}
+
+
 def fault_histories(data: Path) -> dict[str, list[str]]:
     """Return the condition of each history, sample by sample."""
     conditions = defaultdict(list)
@@ -164,7 +204,14 @@ def main() -> None:
     if not data.is_dir():
         print(f"Skipped: the public data sets are not in {data}")
         return
-    for title, measure in (("US fleet", us_fleet), ("Thai fleet", thai_fleet), ("Unit outcomes", unit_outcomes)):
+    measures = {
+        "US fleet": us_fleet,
+        "Thai fleet": thai_fleet,
+        "Unit outcomes": unit_outcomes,
+        "Case reports": case_reports,
+        "Specialists' advice": specialist_advice,
+    }
+    for title, measure in measures.items():
         print(title)
         for name, result in measure(data).items():
             print(f"  {name:<50} {result}")

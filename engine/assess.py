@@ -4,14 +4,15 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import lru_cache
 
-from engine.assessment import Assessment, Cause, ExamAdvice, Finding, HealthScore, PartTrend, Survival
+from engine.assessment import Assessment, Cause, Finding, HealthScore, PartTrend, Survival
 from engine.asset import Asset, History
-from engine.decision.advice import advise_exams
+from engine.decision.advice import Advice, advise_exams
 from engine.decision.all_clear import all_clear
 from engine.decision.causes import list_causes
 from engine.decision.diagnose import DIAGNOSING, DiagnosisJob
+from engine.decision.problems import Problem
 from engine.decision.schedule import Schedule, make_schedule, priority
-from engine.decision.verdict import Concern, with_positions, word_concerns
+from engine.decision.verdict import Concern, with_positions, word_concerns, word_faults
 from engine.gas.diagnosis import gassing_reasons
 from engine.life.alarms import life_alarms
 from engine.life.estimates import LifeEstimation, Lives, run_life_models
@@ -35,9 +36,10 @@ class _Job(DiagnosisJob):
     lives: Lives
     health: HealthScore | None
     concerns: list[Concern]
+    problems: list[Problem]
     causes: list[Cause]
     schedule: Schedule
-    next_exams: list[ExamAdvice]
+    advice: Advice
     survival_inputs: SurvivalInputs | None
     survival: Survival | None = None
     assessment: Assessment
@@ -96,6 +98,8 @@ def _score_health(job: _Job) -> None:
 def _word_concerns(job: _Job) -> None:
     alarms = life_alarms(job.case, job.lives.estimates)
     job.concerns = word_concerns(job.diagnosis.evidence, job.diagnosis.problems, alarms)
+    job.problems = [concern.problem for concern in job.concerns if concern.problem]
+    word_faults(job.diagnosis.faults, job.concerns, job.knowledge)
 
 
 def _list_causes(job: _Job) -> None:
@@ -108,7 +112,7 @@ def _set_dates(job: _Job) -> None:
 
 
 def _advise_exams(job: _Job) -> None:
-    job.next_exams = advise_exams(job.diagnosis.evidence, job.diagnosis.problems, job.lives.estimates)
+    job.advice = advise_exams(job.diagnosis.evidence, job.problems, job.lives.estimates)
 
 
 def _feed_survival(job: _Job) -> None:
@@ -151,7 +155,9 @@ def _write_assessment(job: _Job) -> None:
         reasons=[concern.verdict for concern in concerns if concern.condition not in ("normal", "unknown")],
         dga=job.gas.diagnosis if job.gas else None,
         faults=job.diagnosis.faults,
-        next_exams=job.next_exams,
+        next_exams=job.advice.next_exams,
+        routine_exams=job.advice.routine_exams,
+        kind=job.causes[0].kind if job.causes else None,
         life=job.lives.estimates,
         life_skipped=job.lives.skipped,
         health=job.health,

@@ -15,9 +15,9 @@ from engine.parts.positions import Position
 from engine.traces.trace import TracePair
 from rul_models.interface import Estimate
 from signatures.schema.assets import ServiceState
-from signatures.schema.base import Condition, Grade, OffNormal
+from signatures.schema.base import Condition, Grade, OffNormal, ProblemKind
 from signatures.schema.decision import Certainty, EndsBy, InspectionState
-from signatures.schema.faults import Severity
+from signatures.schema.faults import Likelihood, Severity
 from signatures.schema.gassing import Pace
 
 Trend = list[tuple[dt.datetime, float]]
@@ -97,6 +97,9 @@ class RankedFault:
     inspection: InspectionState | None = None
     """What the inspection of `inspected_on` says of it now."""
     inspected_on: dt.date | None = None
+    kind: ProblemKind = "fault"
+    likelihood: Likelihood | None = None
+    """What to tell people in place of the score. It agrees with the verdict."""
 
 
 @dataclass(slots=True)
@@ -119,6 +122,7 @@ class Cause:
     """The ids that its rules give."""
     findings: Annotated[list[Finding], Field(exclude=True)] = field(default_factory=list)
     evidence: str = ""
+    kind: ProblemKind = "fault"
 
 
 InstructionState = Literal["standing", "ready", "released", "retested", "lapsed"]
@@ -362,7 +366,7 @@ class Assessment:
     faults : list of RankedFault
         The faults with some support, highest score first. A score is not a probability of failure.
     next_exams : list of ExamAdvice
-        The tests to run next, the most useful first.
+        The few tests to run next, the most useful first. `routine_exams` has the others that are due.
     life : list of Estimate
         The remaining life in years, by each model that applies.
     health : HealthScore or None
@@ -430,6 +434,10 @@ class Assessment:
     past_instructions: list[Instruction] = field(default_factory=list)
     """Those that have ended, the latest first."""
     service: ServiceState = "in_service"
+    kind: ProblemKind | None = None
+    """That of the leading problem. None without one."""
+    routine_exams: list[ExamAdvice] = field(default_factory=list)
+    """The routine tests that are due, and are not among `next_exams`."""
     orders: Annotated[list[OrderInForce], Field(exclude=True)] = field(default_factory=list)
     handling: list[HandlingNotice] = field(default_factory=list)
     traces: Annotated[list[TracePair], Field(exclude=True)] = field(default_factory=list)

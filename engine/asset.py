@@ -129,6 +129,8 @@ class Event:
         Which one, such as "H1" or "fan 2". It is needed where several have results.
     entered : datetime, optional
         When a person entered it, in UTC, as for a `Sample`. Without it, work counts as before the results of its day.
+    current_ka, duration_s : float, optional
+        The current of a through-fault in kA, and how long it flowed in seconds.
 
     Examples
     --------
@@ -143,6 +145,8 @@ class Event:
     component: str | None = None
     position: str | None = None
     entered: datetime | None = field(default=None, compare=False)
+    current_ka: float | None = None
+    duration_s: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -56,10 +56,10 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
         # A monitor's readings feed no life model, and the calendar moves a life only slowly.
         if day in days_of_people or day == until or (day.year, day.month) != (lives_as_of.year, lives_as_of.month):
             lives, lives_as_of = _lives(job), day
-        evidence, problems = job.diagnosis.evidence, job.diagnosis.problems
-        concerns = with_positions(word_concerns(evidence, problems, life_alarms(job.case, lives))) or [
-            all_clear(evidence)
-        ]
+        evidence = job.diagnosis.evidence
+        concerns = word_concerns(evidence, job.diagnosis.problems, life_alarms(job.case, lives))
+        problems = [concern.problem for concern in concerns if concern.problem]
+        concerns = with_positions(concerns) or [all_clear(evidence)]
         yield ReplayedDay(
             day=day,
             condition=concerns[0].condition,
@@ -67,7 +67,7 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
             rules=[rule for concern in concerns for rule in concern.rules],
             instructions=instructions_in_force(ledger, job.case),
             gassing=job.gas.diagnosis.gassing if job.gas else None,
-            next_exams=advise_exams(evidence, problems, lives),
+            next_exams=advise_exams(evidence, problems, lives).next_exams,
         )
 
 

@@ -15,12 +15,14 @@ from signatures.schema.knowledge import Knowledge
 Values = Collection[str | bool] | None
 """The words that a fact can be, or None for a number."""
 
-Ground = Literal["gases", "pace", "measure", "result", "earlier_result", "fault"]
-"""What stands behind a fact: all the gases, those that set the pace, or the measure, exam or fault in `Fact.of`."""
+Ground = Literal["gases", "pace", "measure", "result", "earlier_result", "fault", "event"]
+"""What stands behind a fact: all the gases, those that set the pace, or the one thing that `Fact.of` names."""
 
 NUMBER = None
 FLAG = (True, False)
 
+_SAMPLED_AFTER = "The days from the last such event before the latest gas sample to that sample"
+_AWAITS_SAMPLE = "No gas sample has followed the last such event"
 _OF_FORMAT_2 = ". Kept for rules that were written before instructions stood by themselves"
 
 
@@ -47,6 +49,7 @@ def _gas_facts(knowledge: Knowledge) -> dict[str, Fact]:
         "gas.fault": Fact(list(knowledge.gas.zones), "gas/diagnosis/fault", "The type of the fault", "gases"),
         "gas.judged_by": Fact(("gassing", "status"), "gas/judged_by", "What sets the condition", "gases"),
         "gas.confirmed": Fact(FLAG, "gas/gassing/confirmed", "Two samples show the fastest rise", "gases"),
+        "gas.unit_age_days": Fact(NUMBER, "unit_age_days", "The days from first energising to the sample", "gases"),
         "gas.slip": Fact(FLAG, "gas/has_slip", "A gas result looks like a mistake", "gases"),
     }
 
@@ -61,6 +64,7 @@ _OF_EACH_MEASURE: dict[str, tuple[Values, str]] = {
     "confirmed": (FLAG, "The previous sample shows the rise too"),
     "new_record": (FLAG, "Its record is too short to show that it is steady"),
     "value": (NUMBER, "Its latest value"),
+    "rise": (NUMBER, "What it has gained at that pace, beyond scatter"),
     "change_pct": (NUMBER, "Its change since the previous result or, in a new record, since the first"),
     "days_known": (NUMBER, "The length of its record"),
 }
@@ -90,6 +94,9 @@ def asset_facts(knowledge: Knowledge) -> dict[str, Fact]:
     for exam in knowledge.exams:
         for name, (values, path, meaning, ground) in _OF_EACH_EXAM.items():
             facts[f"{name}.{exam}"] = Fact(values, path.format(exam), meaning, ground, exam)
+    for event in knowledge.events:
+        facts[f"sampled_after.{event}"] = Fact(NUMBER, f"sampled_after/{event}", _SAMPLED_AFTER, "event", event)
+        facts[f"awaits_sample.{event}"] = Fact(FLAG, f"awaits_sample/{event}", _AWAITS_SAMPLE, "event", event)
     for fault in knowledge.faults:
         facts[f"score.{fault}"] = Fact(NUMBER, f"score_of/{fault}", "The fault's score, or 0", "fault", fault)
     return facts | _rates_and_ratios(knowledge)

@@ -60,6 +60,8 @@ def _in_exams(knowledge: Knowledge) -> Iterator[Mistake]:
             inputs["comparison"] = list(filter(None, [exam.comparison.of, exam.comparison.unless_known]))
         if exam.handling and f"exams.{key}" in knowledge.local:
             inputs["handling"] = exam.handling.sum_of
+        inputs["growth"] = [exam.growth.of] if exam.growth else []
+        inputs["in_a_bushing"] = [exam.in_a_bushing] if exam.in_a_bushing else []
         inputs["not_graded_if"] = list(exam.not_graded_if)
         for field, names in inputs.items():
             yield from unknown_names(names, knowledge.exams, "exam", (*path, field))
@@ -82,6 +84,9 @@ def _in_faults(knowledge: Knowledge) -> Iterator[Mistake]:
         yield from unknown_names([key.partition(".")[0]], knowledge.components, "component", ("faults", key))
         yield from unknown_names(fault.by_products, knowledge.exams, "exam", ("faults", key, "by_products"))
         yield from unknown_names([fault.repaired_in], knowledge.components, "component", ("faults", key, "repaired_in"))
+        if f"faults.{key}" in knowledge.local or not knowledge.local:
+            tests = [*fault.confirming_tests]
+            yield from unknown_names(tests, knowledge.exams, "exam", ("faults", key, "confirming_tests"))
         for exam, feature in fault.features.items():
             path = ("faults", key, "features", exam)
             if exam not in knowledge.exams:

@@ -37,6 +37,7 @@ def _broken_in_rule(knowledge: Knowledge, rule: DecisionRule, path: KeyPath) -> 
     facts = ChainMap(subject_facts(knowledge, rule.about), asset_facts(knowledge))
     alike = [key for key, other in knowledge.decision.rules.items() if other.about == rule.about]
     yield from unknown_names(rule.instead_of, alike, f"rule about {rule.about} named", (*path, "instead_of"))
+    yield from unknown_names(rule.next_exams, knowledge.exams, "exam", (*path, "next_exams"))
     yield from _broken_in_facts(knowledge, rule, facts, f"a rule about {rule.about}", path)
 
 

@@ -169,7 +169,7 @@ def without_orphans(
                 del exams[key]
     removed = shipped["exams"].keys() - exams.keys()
     for key in [key for key in faults if key in shipped["faults"] and isinstance(faults[key], dict)]:
-        faults[key] = _without_names(faults[key], ("features", "by_products"), removed)
+        faults[key] = _without_names(faults[key], ("features", "by_products", "confirming_tests"), removed)
         is_orphan = not faults[key].get("features") or key.partition(".")[0] not in content["components"]
         if is_orphan and f"faults.{key}" not in changed_locally:
             del faults[key]
@@ -190,4 +190,5 @@ def _without_names(entry: dict[str, Any], fields: tuple[str, ...], removed: Coll
 def _needed_exams(exam: dict[str, Any]) -> list[str]:
     calculation, comparison = exam.get("calculation", {}), exam.get("comparison", {})
     single = [exam.get("reports_as"), comparison.get("of"), comparison.get("unless_known")]
+    single.append(exam.get("growth", {}).get("of"))
     return [*calculation.get("of", ()), *calculation.get("against", ()), *filter(None, single)]

@@ -2,18 +2,21 @@
 
 import math
 from collections.abc import Iterator
+from datetime import timedelta
+from itertools import islice
 from typing import NamedTuple
 
 from engine.assessment import ExamAdvice, Finding, RankedFault
 from engine.dates import day
 from engine.decision.evidence import Evidence
-from engine.decision.problems import Problem, exam_to_repeat
+from engine.decision.problems import Problem, evidence_date, exam_to_repeat
 from engine.diagnosis.information import expected_gains_bits
 from engine.grading.findings import Findings, grade_rank
 from engine.life.alarms import tests_of_assumed_lives
 from engine.wording import fill, listed
 from rul_models.interface import Estimate
 from signatures.schema.base import CONDITION_RANK, Condition
+from signatures.schema.knowledge import Knowledge
 
 _MOST_FAULTS_NAMED = 2
 
@@ -25,25 +28,48 @@ class Suggestion(NamedTuple):
     """The faults that it bears on."""
 
 
-def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimate]) -> list[ExamAdvice]:
-    """Return the exams to make next, the most useful first."""
-    findings, knowledge = evidence.findings, evidence.case.knowledge
-    wording = knowledge.decision.advice.wording
-    problems = sorted(problems, key=lambda problem: -CONDITION_RANK[problem.condition])
+class Advice(NamedTuple):
+    next_exams: list[ExamAdvice]
+    routine_exams: list[ExamAdvice]
+
+
+def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimate]) -> Advice:
+    """Return the few exams to make next, and apart from them the routine ones that are due.
+
+    `problems` come most pressing first. With nothing to look into, the routine tests are the next ones.
+    """
+    findings, advice = evidence.findings, evidence.case.knowledge.decision.advice
     stale = [finding for finding in findings.by_exam.values() if finding.stale and finding.grade]
     stale.sort(key=lambda finding: (-grade_rank(finding), finding.exam))
-    suggestions = [
+    plan = [
         *_follow_ups(evidence),
-        *_gas_confirmations(evidence, problems),
+        *_gas_confirmations(evidence, problems[:1]),
         *_awaited_by_instructions(evidence, problems),
-        *(Suggestion(exam_id, wording.repeat_doubted, []) for exam_id in sorted(evidence.case.doubted)),
+        *(Suggestion(exam_id, advice.wording.repeat_doubted, []) for exam_id in sorted(evidence.case.doubted)),
+        *(_retest(evidence, finding) for finding in stale if grade_rank(finding) > 0 and finding.work),
+        *(suggestion for problem in problems[:1] for suggestion in _confirming_tests(problem)),
+        *_gas_confirmations(evidence, problems),
         *(_retest(evidence, finding) for finding in stale if grade_rank(finding) > 0),
+        *(suggestion for problem in problems[1:] for suggestion in _confirming_tests(problem)),
         *_deciding_exams(evidence, problems),
         *_further_evidence(evidence, problems),
+    ]
+    routine = [
         *(_retest(evidence, finding) for finding in stale if grade_rank(finding) == 0),
         *(Suggestion(exam_id, reason, []) for exam_id, reason in tests_of_assumed_lives(evidence.case, life)),
         *_routine_never_made(evidence),
     ]
+    planned, due = _by_test(findings, plan), _by_test(findings, routine)
+    if any(problem.kind == "fault" for problem in problems[:1]):
+        # Acidity can shift a score a little, but nobody looks for an arc with it.
+        planned = {key: each for key, each in planned.items() if not _is_idle_upkeep(findings, each.exam)}
+    next_exams = dict(islice((planned or due).items(), advice.most_next_exams))
+    return Advice(list(next_exams.values()), [each for key, each in due.items() if key not in next_exams])
+
+
+def _by_test(findings: Findings, suggestions: list[Suggestion]) -> dict[str, ExamAdvice]:
+    """Return the advice for each test, with the first reason given. One analysis counts as one test."""
+    knowledge = findings.case.knowledge
     advice: dict[str, ExamAdvice] = {}
     for suggestion in suggestions:
         exam_id = _exam_to_make(findings, suggestion.exam)
@@ -51,7 +77,36 @@ def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimat
         family = knowledge.families[exam.family]
         key, title = (exam.family, family.title) if family.together else (exam_id, exam.title)
         advice.setdefault(key, ExamAdvice(exam_id, title, suggestion.reason, family.outage, suggestion.faults))
-    return list(advice.values())
+    return advice
+
+
+def _is_idle_upkeep(findings: Findings, exam_id: str) -> bool:
+    """Return True for a test of upkeep that has shown nothing wrong."""
+    finding = findings.by_exam.get(exam_id)
+    is_off_normal = finding is not None and grade_rank(finding) > 0
+    return findings.case.knowledge.kind_of_exam(exam_id) == "upkeep" and not is_off_normal
+
+
+def _confirming_tests(problem: Problem) -> Iterator[Suggestion]:
+    """Yield the tests that a problem's rules and its fault call for, less those made since it showed."""
+    evidence, fault = problem.evidence, problem.fault
+    knowledge, signatures = evidence.case.knowledge, evidence.case.profile.signatures
+    if problem.repaired_on or (fault and fault.inspection in ("confirmed", "rejected")):
+        return
+    wording = knowledge.decision.advice.wording.called_for_by_rule
+    reasons = {
+        exam: fill(wording, {"rule": each.rule.title}) for each in problem.firings for exam in each.rule.next_exams
+    }
+    reasons |= {exam: reason for exam, reason in _tests_of(knowledge, fault).items() if exam not in reasons}
+    showed_on = evidence_date(evidence, problem.firings[0]) - timedelta(knowledge.decision.advice.same_visit_days)
+    for exam_id, reason in reasons.items():
+        is_made = exam_id in evidence.findings.when and evidence.findings.when[exam_id].date() >= showed_on
+        if exam_id in signatures.exams and not is_made and _is_worth_its_cost(evidence, problem, exam_id):
+            yield Suggestion(exam_id, reason, [fault.id] if fault else [])
+
+
+def _tests_of(knowledge: Knowledge, fault: RankedFault | None) -> dict[str, str]:
+    return knowledge.faults[fault.id].confirming_tests if fault else {}
 
 
 def _exam_to_make(findings: Findings, exam_id: str) -> str:

@@ -26,6 +26,7 @@ def _cause_of(evidence: Evidence, concern: Concern) -> Cause:
         outage=concern.outage,
         act_by=concern.act_by(evidence),
         evidence=concern.evidence,
+        kind=concern.kind,
     )
     if problem := concern.problem:
         cause.fault = problem.fault.id if problem.fault else None

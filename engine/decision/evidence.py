@@ -15,6 +15,7 @@ from engine.grading.findings import Findings, grade_rank, graded_results
 from engine.orders import Release
 from engine.parts.views import Views
 from engine.record.case import Case
+from engine.record.context import first_energised, last_event, last_gas_sample
 from engine.record.moments import start_of
 from signatures.facts import asset_facts, subject_facts
 from signatures.schema.base import GRADES, Grade
@@ -76,6 +77,23 @@ class Evidence:
 
     def level_before_treatment(self, measure: str) -> Level | None:
         return self.case.levels_before_treatment.get(measure) if measure in self.measures else None
+
+    @property
+    def unit_age_days(self) -> int | None:
+        sampled, first = last_gas_sample(self.case), first_energised(self.case)
+        return max((sampled.date() - first).days, 0) if sampled and first else None
+
+    def sampled_after(self, kind: str) -> int | None:
+        sampled = last_gas_sample(self.case) if self.case.record.events else None
+        event = last_event(self.case, kind, sampled) if sampled else None
+        return (sampled.date() - event.date).days if sampled and event else None
+
+    def awaits_sample(self, kind: str) -> bool | None:
+        event = last_event(self.case, kind)
+        if event is None:
+            return None
+        sampled = last_gas_sample(self.case)
+        return sampled is None or sampled < self.case.record.order.of_event(event)
 
     def score_of(self, fault_id: str) -> float:
         return next((fault.score for fault in self.faults if fault.id == fault_id), 0.0)

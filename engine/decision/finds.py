@@ -66,6 +66,7 @@ def fault_without_results(case: Case, fault_id: str, position: str | None, found
         position=position,
         inspection="confirmed" if found_on else None,
         inspected_on=found_on,
+        kind=signature.kind,
     )
 
 

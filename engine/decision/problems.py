@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from engine.assessment import Finding, RankedFault
-from engine.asset import Inspection
+from engine.asset import Event, Inspection
 from engine.decision.evidence import Evidence
 from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
@@ -17,9 +17,10 @@ from engine.gas.gassing import MeasureState
 from engine.gas.sentences import describe_gases
 from engine.grading.findings import grade_rank
 from engine.orders import Order, Release
+from engine.record.context import describe_event, last_event
 from engine.wording import mid_sentence
 from signatures.facts import Fact, asset_facts
-from signatures.schema.base import CONDITION_RANK, GRADES, Condition, Grade
+from signatures.schema.base import CONDITION_RANK, GRADES, Condition, Grade, ProblemKind
 from signatures.schema.decision import DecisionRule
 from signatures.schema.faults import Effectiveness
 from signatures.schema.knowledge import Knowledge
@@ -66,6 +67,8 @@ class Firing:
     released_on: date | None = None
     find: Inspection | None = None
     """The inspection that it fired on."""
+    event: Event | None = None
+    """One that its rule tests, such as a through-fault."""
     remembered: Remembered | None = None
 
     @property
@@ -92,6 +95,16 @@ class Problem:
     @property
     def on_gas(self) -> bool:
         return any(firing.on_gas for firing in self.firings)
+
+    @property
+    def kind(self) -> ProblemKind:
+        """`upkeep` is routine work. Gas, an instruction, or an alert from any other kind of test is never that."""
+        if self.condition == "urgent" or self.orders or self.on_gas:
+            return "fault"
+        kinds = {self.evidence.case.knowledge.kind_of_exam(exam_id) for exam_id in self.tests}
+        if self.fault and (self.condition == "watch" or "fault" not in kinds):
+            return self.fault.kind
+        return "upkeep" if kinds == {"upkeep"} and not self.fault else "fault"
 
     @property
     def repaired_on(self) -> date | None:
@@ -177,6 +190,7 @@ def _sentences(evidence: Evidence, firings: list[Firing]) -> list[str]:
         sentences = list(evidence.gas.diagnosis.reasons)
     tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
     sentences += [_describe_finding(evidence, finding) for finding in tests if _shows_something(finding)]
+    sentences += [describe_event(evidence.case, firing.event) for firing in firings if firing.event]
     # Where a reset has replaced a result, only the rule's title still tells of it.
     past = [firing for firing in firings if firing.on_earlier_result]
     titles = [f"{firing.rule.title}." for firing in (past[:1] if sentences else firings)]
@@ -225,6 +239,8 @@ def evidence_date(evidence: Evidence, firing: Firing) -> date:
     if firing.tests:
         worst = max(firing.tests, key=lambda exam: (grade_rank(findings.by_exam[exam]), findings.when[exam]))
         return findings.when[worst].date()
+    if firing.event:
+        return firing.event.date
     if firing.fault and firing.fault.inspected_on:
         return firing.fault.inspected_on
     if firing.on_gas and evidence.gas:
@@ -265,6 +281,8 @@ def _add_evidence(evidence: Evidence, firing: Firing, fact: Fact) -> None:
         measures = [evidence.measures[fact.of]]
     elif fact.ground == "pace" and evidence.gas and evidence.gas.gassing:
         measures = evidence.gas.gassing.setting_the_pace
+    elif fact.ground == "event":
+        firing.event = last_event(evidence.case, fact.of)
     elif fact.ground == "fault":
         firing.fault = next((fault for fault in evidence.faults if fault.id == fact.of), None)
         tests = evidence.tests_behind(firing.fault) if firing.fault else []

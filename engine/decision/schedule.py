@@ -100,4 +100,6 @@ def priority(evidence: Evidence, concerns: list[Concern], health: HealthScore | 
     if context.get("in_service") is False:
         risk *= knowledge.priority.out_of_service_weight
     fraction = min(risk / (_RISK_AT_ONE_HALF + risk), _GREATEST_FRACTION)
-    return round(CONDITION_RANK[concerns[0].condition] + fraction, 6)
+    # Within a condition, faults take the upper half and upkeep the lower.
+    is_a_fault = concerns[0].kind == "fault"
+    return round(CONDITION_RANK[concerns[0].condition] + (is_a_fault + fraction) / 2, 6)

@@ -12,8 +12,10 @@ from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
 from engine.orders import Order
 from engine.wording import counted, fill, listed, mid_sentence
-from signatures.schema.base import CONDITION_RANK, Condition
+from signatures.schema.base import CONDITION_RANK, Condition, ProblemKind
 from signatures.schema.decision import Certainty, DecisionRule, EndsBy, Subject
+from signatures.schema.faults import Likelihood
+from signatures.schema.knowledge import Knowledge
 
 _HIGHEST_SCORE_SHOWN = 0.99  # "1.00" would claim certainty.
 
@@ -42,6 +44,8 @@ class Concern:
     problem: Problem | None = None
     """None for a life alarm that no fault stands behind."""
     is_of_life: bool = False
+    kind: ProblemKind = "fault"
+    likelihood: Likelihood | None = None
     evidence: str = ""
     ordered_on: date | None = None
     """The day of the instruction that sets its condition. The deadline counts from it."""
@@ -59,6 +63,7 @@ class Concern:
         if rule.outage is not None:
             self.outage = rule.outage
         self.certainty = rule.certainty or self.certainty
+        self.likelihood = rule.likelihood or self.likelihood
         self.shorten_dates(rule)
 
     def shorten_dates(self, rule: DecisionRule) -> None:
@@ -95,8 +100,34 @@ def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[Life
             concerns[place_of[described]] = _joined(concerns[place_of[described]], concern)
         else:
             concerns.append(concern)
-    concerns.sort(key=lambda each: (CONDITION_RANK[each.condition], each.instruction_weight, each.weight), reverse=True)
-    return concerns
+    return sorted(concerns, key=_urgency, reverse=True)
+
+
+def _urgency(concern: Concern) -> tuple[int, bool, float, float]:
+    return CONDITION_RANK[concern.condition], concern.kind == "fault", concern.instruction_weight, concern.weight
+
+
+def word_faults(faults: list[RankedFault], concerns: list[Concern], knowledge: Knowledge) -> None:
+    """Give each fault the word that people see in place of its score. It agrees with the verdict of its problem."""
+    by_rules = {(each.key, each.problem.position): each.likelihood for each in concerns if each.problem}
+    for fault in faults:
+        of_verdict = by_rules.get((fault.same_as or fault.id, fault.position))
+        if fault.inspection in ("confirmed", "rejected"):
+            fault.likelihood = "found" if fault.inspection == "confirmed" else "not_found"
+        elif fault.score < knowledge.ranking.likely_score:
+            is_possible = fault.score >= knowledge.ranking.possible_score or fault.condition != "normal"
+            fault.likelihood = "possible" if is_possible else "unlikely"
+        elif fault.condition == "normal":
+            shares_a_problem = any(_is_behind(fault, concern.problem) for concern in concerns if concern.problem)
+            fault.likelihood = "possible" if shares_a_problem else "too_little"
+        else:
+            fault.likelihood = of_verdict or "likely"
+
+
+def _is_behind(fault: RankedFault, problem: Problem) -> bool:
+    """Return True if a fault rests on results that make up a problem, although another fault names that."""
+    shown_by = problem.evidence.measured_gas if problem.on_gas else frozenset()
+    return not shown_by.union(problem.tests).isdisjoint(fault.supporting)
 
 
 def with_positions(concerns: list[Concern]) -> list[Concern]:
@@ -130,7 +161,7 @@ def _word_problem(problem: Problem) -> Concern:
     fault_id = problem.fault.id if problem.fault else None
     signature = knowledge.faults[fault_id] if fault_id else None
     concern = Concern(problem.condition, evidence_date(evidence, leading), positions=[position] if position else [])
-    concern.key, concern.problem = problem.key, problem
+    concern.key, concern.problem, concern.kind = problem.key, problem, problem.kind
     routine_action = knowledge.ranking.responses[problem.condition].action
     words = {
         "fault": signature.title if signature else _plain_name(evidence, leading),

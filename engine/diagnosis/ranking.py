@@ -69,6 +69,7 @@ def rank_faults(
                 explained_by=sorted(set().union(*rivals)) if key not in likely and all(rivals) else [],
                 rules=[rule for exam in supporting for rule in _rules_behind(matched[exam], fault, inference, denied)],
                 origin=signatures.origins[key],
+                kind=fault.kind,
             )
         )
     return sorted(ranked, key=lambda fault: (-fault.score, -SEVERITY_RANK[fault.severity], fault.id))

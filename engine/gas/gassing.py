@@ -28,6 +28,7 @@ class MeasureState:
     repeated_level: Level
     change_pct: float | None
     gassing: Pace
+    rise: float
     confirmed: bool
     is_released: bool
     """An engineer has released an instruction with this gas in the oil, and it has not risen since."""
@@ -116,8 +117,9 @@ def _instrument(case: Case, tracks: Tracks) -> _Instrument:
 def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
     """Combine two instruments' views, so that neither one's level or pace is lost."""
 
-    def severity(state: MeasureState) -> tuple[int, int, bool]:
-        return max(PACE_RANK[state.gassing], PACE_RANK["none"]), LEVEL_RANK[state.level], not state.new_record
+    def severity(state: MeasureState) -> tuple[int, int, bool, float]:
+        pace_rank = max(PACE_RANK[state.gassing], PACE_RANK["none"])
+        return pace_rank, LEVEL_RANK[state.level], not state.new_record, state.value
 
     worse, other = sorted((first, second), key=severity, reverse=True)
     worse.level = max(worse.level, other.level, key=LEVEL_RANK.__getitem__)
@@ -164,6 +166,7 @@ def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> Mea
         repeated_level=_level(limits, _total(weights, instrument.second_highest)),
         change_pct=100 * (value / base - 1) if base and days_since_previous < math.inf else None,
         gassing=pace,
+        rise=max((sum(gains.values()) for each, _, gains in passed if each.pace == pace), default=0),
         confirmed=bool(passed) and _is_confirmed(case, instrument, weights, limits.step, pace),
         gas=main_gas,
         is_released=not passed and _is_within_released(case, instrument, weights, limits.step),
@@ -218,7 +221,8 @@ def _is_within_released(case: Case, instrument: _Instrument, weights: PerGas, st
 
 def _is_confirmed(case: Case, instrument: _Instrument, weights: PerGas, step: float, pace: Pace) -> bool:
     """Return True if the gas that both of the last two samples hold is a rise by itself."""
-    in_both = {name: min(instrument.now[name], instrument.before[name]) for name in weights}
+    in_another = {name: max(instrument.before[name], instrument.tracks[name].repeat_ppm) for name in weights}
+    in_both = {name: min(instrument.now[name], in_another[name]) for name in weights}
     least = min(PACE_RANK[pace], PACE_RANK["active"])
     passed = _passed_tests(case, instrument, weights, step, in_both)
     return any(PACE_RANK[test.pace] >= least for test, _, _ in passed)

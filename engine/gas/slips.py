@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from itertools import combinations
+from datetime import datetime
+from itertools import combinations, islice
 
 from engine.dates import day
 from engine.gas.gassing import limits_for
 from engine.gas.tracks import Track
 from engine.record.case import Case
-from engine.wording import figure, mid_sentence
+from engine.wording import figure, fill, mid_sentence
 
 Ppm = dict[str, float]
 _FEWEST_OTHER_GASES = 2
@@ -17,6 +18,17 @@ _FEWEST_OTHER_GASES = 2
 def find_slips(case: Case, tracks: dict[str, Track]) -> list[str]:
     """Return a sentence for each way in which the latest sample, or the one before it, looks wrong."""
     latest = max(track.when for track in tracks.values())
+    ppm = {name: track.reading_ppm for name, track in tracks.items() if track.when == latest}
+    return [*_changes_that_look_wrong(case, tracks, latest), *islice(_unlikely_mixtures(case, ppm), 1)]
+
+
+def _unlikely_mixtures(case: Case, ppm: Ppm) -> Iterator[str]:
+    for mixture in case.knowledge.gas.gassing.slips.unlikely_mixtures.values():
+        if all(name in ppm and band.holds(ppm[name]) for name, band in mixture.ppm.items()):
+            yield fill(mixture.text, {name: figure(ppm[name]) for name in mixture.ppm})
+
+
+def _changes_that_look_wrong(case: Case, tracks: dict[str, Track], latest: datetime) -> list[str]:
     compared = {name: track for name, track in tracks.items() if track.when == latest and track.previous}
     if len(compared) <= _FEWEST_OTHER_GASES:
         return []

@@ -34,6 +34,8 @@ class Track:
     """Every span of days here is one of service."""
     released_ppm: float | None = None
     """What the oil held when an instruction was released. The track then starts there."""
+    repeat_ppm: float = 0
+    """The next highest of several samples that tie for the latest."""
 
     when: datetime = field(init=False)
     ppm: float = field(init=False)
@@ -110,6 +112,8 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
         if samples:
             points = trend_before(medians, samples[0][0]) + samples
             laboratory[name] = _track(case, name, points, samples[-1][1], known)
+            if record.shortest_gap_days == 0 and not record.has_monitor:
+                laboratory[name].repeat_ppm = max(map(_PPM, between(record.trends[name], end, end)[:-1]), default=0)
         if medians and not _is_replaced(case, medians, samples):
             points = trend_before(samples, medians[0][0]) + medians
             monitor[name] = _track(case, name, points, reading_ppm, known)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import groupby
 
 from engine.assessment import Finding, Trend
@@ -141,9 +142,22 @@ def _compare_result(test: ComparedTest, result: Result) -> _Outcome | None:
     if is_lone and grade_rank(finding) > GRADE_RANK[comparison.lone_tap_at_most]:
         finding.grade = comparison.lone_tap_at_most
     _word(finding, shown, ratio, against, is_lone)
+    if grade_rank(finding) > 0 and (first_tested := _built_in_since(test, result, ratio)):
+        finding.grade = "normal"
+        finding.reason = f"{finding.reason.partition(';')[0]}, as in the test of {day(first_tested)}"
     if finding.exam == comparison.of:  # The result itself stays in view, where this grade replaces its own.
         finding.value, finding.unit, finding.above = result.value, measured.unit or "", {}
     return _Outcome(result, reference, finding)
+
+
+def _built_in_since(test: ComparedTest, result: Result, ratio: float) -> date | None:
+    """Return the day of the first test, if that long ago showed the same small difference. Unequal leads do that."""
+    policy = test.comparison.built_in
+    if policy is None or 100 * abs(ratio - 1) > policy.up_to_pct:
+        return None
+    first = test.results.as_reference(result.position, test.results.days(result.position)[0])
+    ratios = _ratios(test, [first]) if (result.day - first.day).days >= policy.after_days else []
+    return first.day if ratios and 100 * abs(ratio - ratios[0]) <= policy.within_pct else None
 
 
 def _is_unconfirmed_slip(test: ComparedTest, result: Result, reference: Reference, factor: float | None) -> bool:

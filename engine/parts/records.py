@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TypeVar
 
 from engine.asset import Event, History, Sample
 from engine.dates import day
@@ -15,6 +16,8 @@ from signatures.schema.knowledge import Knowledge
 
 SEPARATE_KINDS: tuple[PartKind, ...] = ("bushing", "fan", "pump")
 """Parts that fail one by one. The windings, with their phases and taps, are one whole."""
+_Value = TypeVar("_Value")
+
 PartKey = tuple[PartKind, Position]
 
 
@@ -66,6 +69,7 @@ def _pieces(sample: Sample, knowledge: Knowledge) -> list[tuple[PartKey | None, 
     if not sample.position:
         return [(None, sample)]
     values: dict[PartKey | None, dict[str, float | str]] = defaultdict(dict)
+    sample = as_results_of_its_bushing(sample, knowledge)
     for exam_id, value in sample.values.items():
         kind = knowledge.exams[exam_id].part if exam_id in knowledge.exams else None
         position = parse_position(sample.position, kind)
@@ -73,6 +77,22 @@ def _pieces(sample: Sample, knowledge: Knowledge) -> list[tuple[PartKey | None, 
     return [
         (key, replace(sample, values=own, position=sample.position if key else None)) for key, own in values.items()
     ]
+
+
+def as_results_of_its_bushing(sample: Sample, knowledge: Knowledge) -> Sample:
+    """Return a sample with its oil tests renamed as a bushing's, if its position is a bushing."""
+    position, exams = sample.position or "", knowledge.exams
+    if not parse_position(position).is_terminal and "bushing" not in position.lower():
+        return sample
+    names = {key: name for key in sample.values if key in exams and (name := exams[key].in_a_bushing)}
+    if not names:
+        return sample
+
+    def renamed(by_exam: dict[str, _Value]) -> dict[str, _Value]:
+        return {names.get(key, key): value for key, value in by_exam.items()}
+
+    rows = renamed(sample.rows) if sample.rows else None
+    return replace(sample, values=renamed(sample.values), bounds=renamed(sample.bounds), rows=rows)
 
 
 def _test_conditions(samples: list[Sample], knowledge: Knowledge) -> list[Sample]:

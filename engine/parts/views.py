@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from engine.assessment import Finding
 from engine.dates import day
 from engine.grading.findings import Findings, grade_rank, grade_results, graded_results
+from engine.grading.growth import grade_growths
 from engine.parts.comparisons import compare_parts
 from engine.parts.positions import Position
 from engine.parts.records import SEPARATE_KINDS
@@ -39,6 +40,7 @@ class Views:
 def grade_views(case: Case) -> Views:
     """Grade the unit and its parts. The worst part governs."""
     unit = grade_results(case)
+    grade_growths(unit)
     exams = case.knowledge.exams
     if not case.parts and not any(exams[key].part for key in unit.by_exam):
         return Views(unit, [], frozenset(), [])

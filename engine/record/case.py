@@ -67,8 +67,8 @@ class Case:
         """
         records = [self.record]
         if self.part and self.part.kind == "winding":
-            own = self.part.position
-            records += [each.record for each in self.parts if each.position == own.without_phase() != own]
+            whole = self.part.position.without_phase()
+            records += [each.record for each in self.parts if exam_id in each.record.trends and each.position == whole]
         for record in records:
             if trend := record.trends.get(exam_id):
                 then, value = trend[-1]

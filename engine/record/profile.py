@@ -5,7 +5,7 @@ from functools import lru_cache
 from graphlib import TopologicalSorter
 
 from signatures.schema.base import GRADE_RANK, Context, When, applies
-from signatures.schema.exams import Comparison, Exam, FromGas, Limit
+from signatures.schema.exams import Comparison, Exam, FromGas, Growth, Limit
 from signatures.schema.faults import Fault
 from signatures.schema.gas import COMBINED, GasStandard, Triangle
 from signatures.schema.knowledge import Knowledge
@@ -36,6 +36,7 @@ class Signatures:
     """Exam that the rules derive -> its parts. One that builds on another comes after it."""
     gas_patterns: dict[str, FromGas]
     comparisons: dict[str, Comparison]
+    growths: dict[str, Growth]
     of_gases: frozenset[str]
     """The gases, and the exams that are worked out from gases alone."""
     leans_on: dict[str, set[str]]
@@ -152,6 +153,7 @@ def _signatures(knowledge: Knowledge, type_id: str, fault_ids: tuple[str, ...]) 
         compounds,
         patterns,
         comparisons,
+        {key: exam.growth for key, exam in exams.items() if exam.growth},
         of_gases,
         leans_on,
         features={key: [exam for exam in fault.features if exam in exams] for key, fault in faults.items()},
@@ -166,4 +168,6 @@ def _inputs(knowledge: Knowledge, exam: Exam) -> list[str]:
         return list((knowledge.gas.combined if name == COMBINED else knowledge.gas.methods[name]).gases)
     if exam.comparison:
         return [exam.comparison.of]
+    if exam.growth:
+        return [exam.growth.of]
     return exam.worst_of or exam.all_of or (exam.calculation.of if exam.calculation else [])

@@ -90,7 +90,7 @@ class Record:
 
 def build_record(history: History, knowledge: Knowledge, as_of: date, order: EntryOrder) -> Record:
     """Return the record as it stood at the end of a day. `order` is that of the whole asset's entries."""
-    visits = visits_of(history.samples, as_of, order, knowledge.gas.gases)
+    visits = visits_of(history.samples, as_of, order, knowledge.gas.fault_gases)
     later = [event.date for event in history.events if event.date > as_of]
     later += {sample.taken.date() for sample in history.samples if sample.taken and sample.taken.date() > as_of}
     events = [event for event in history.events if event.date <= as_of]

@@ -116,12 +116,16 @@ def _add_in_order(
         if (visit.when == when or visit is visits[-1]) and visit.agrees_with(sample):
             visit.add(sample, when)
             return
-    for visit in recent if sample.entered else ():
+    for visit in recent if sample.source != "monitor" else ():
         # Oil does not lose its gas within a day, so the two samples tie and the higher one stands.
-        shares_a_gas = any(name in visit.values for name in sample.values if name in gases)
-        if shares_a_gas and visit.samples[-1].taken == sample.taken:
+        is_of_samples = all(each.source != "monitor" for each in visit.samples)
+        if is_of_samples and any(_is_lower(sample.values.get(name), visit.values.get(name)) for name in gases):
             visit.when = when
     visits.append(Visit(when, dict(sample.values), [sample], [when]))
+
+
+def _is_lower(value: float | str | None, earlier: float | str | None) -> bool:
+    return isinstance(value, int | float) and isinstance(earlier, int | float) and value < earlier
 
 
 def _add_as_a_tie(visits: list[Visit], end_of_entries: datetime, sample: Sample) -> None:

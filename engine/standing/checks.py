@@ -83,7 +83,8 @@ class _Progress:
         if result.origin == "inspection":
             events = repairs_of(self._case, result.exam, result.position)
             return [record.order.of_event(event) for event in events if event.date >= result.taken.date()]
-        cures = [work for work in record.work if citation.test[0] in work.remedies]
+        records = [part.record for part in self._case.parts if part.position == citation.part] or [record]
+        cures = [work for each in records for work in each.work if citation.test[0] in work.remedies]
         return [work.moment for work in cures if work.follows(self._entry.worsened)]
 
     @property

@@ -200,6 +200,7 @@ class Ledger:
             place, is_unchanged = find_again(self._whole, result) or (None, True)
             citations.append((place or cite_at(result, min(result.taken, released_at)), is_unchanged))
         moment = max((citation.moment for citation, _ in citations), default=released_at)
+        self._plan_judgement_after(moment)
         answered = [citation for citation, is_unchanged in citations if is_unchanged or order.subject == ON_GAS]
         self._plan(
             moment + _TICK, _RELEASE, release.date, partial(self._release, release, order, answered, released_at)

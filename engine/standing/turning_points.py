@@ -38,6 +38,8 @@ class _GasGate:
     level: str | None
     paces: tuple[str | bool, ...]
     only_while_off: bool
+    beside: frozenset[str]
+    """The rule needs a result of one of these too. Empty if it needs none."""
 
 
 @dataclass(slots=True)
@@ -50,11 +52,13 @@ class _Watchlist:
 def turning_points(case: Case) -> set[datetime]:
     """Return the moments of the results that could give an instruction."""
     watchlist = _watchlist(case.profile)
+    records = [case.record, *(part.record for part in case.parts)]
     moments: set[datetime] = set()
     for gate in watchlist.gates:
-        if case.service.changes or not gate.only_while_off:
+        has_other_results = not gate.beside or any(not gate.beside.isdisjoint(record.latest) for record in records)
+        if has_other_results and (case.service.changes or not gate.only_while_off):
             moments.update(_passing(case, gate))
-    for record in (case.record, *(part.record for part in case.parts)):
+    for record in records:
         for exam_id in watchlist.least_ranks.keys() & record.latest.keys():
             moments.update(_bad_enough(case, record, exam_id, watchlist.least_ranks[exam_id]))
     return moments
@@ -83,9 +87,10 @@ def _watch_rule(watchlist: _Watchlist, profile: Profile, rule: DecisionRule) -> 
     declared = asset_facts(knowledge)
     facts = {name: declared[name] for name in rule.facts if name in declared}
     least_ranks = dict.fromkeys(_exams_of_subject(profile, rule), _least_rank(rule, "finding.grade"))
+    beside = frozenset(name for exam_id, rank in least_ranks.items() for name, _ in _sources(profile, exam_id, rank))
     gated = set()
     for key in {fact.of for fact in facts.values() if fact.ground == "measure"}:
-        if gate := _gate(rule, key, knowledge.gas.gassing.measures[key]):
+        if gate := _gate(rule, key, knowledge.gas.gassing.measures[key], beside):
             watchlist.gates.add(gate)
             gated.add(key)
     for fact in facts.values():
@@ -139,7 +144,7 @@ def _sources(profile: Profile, exam_id: str, rank: int) -> Iterator[tuple[str, i
             yield from ((name, _ANY_RESULT) for name in signatures.inputs.get(key, ()))
 
 
-def _gate(rule: DecisionRule, key: str, measure: Measure) -> _GasGate | None:
+def _gate(rule: DecisionRule, key: str, measure: Measure, beside: frozenset[str]) -> _GasGate | None:
     """Return what a rule needs of a single gas, or None if it could fire on any result."""
     levels = _words(rule, f"{key}.level")
     paces = tuple(_words(rule, f"{key}.gassing"))
@@ -149,7 +154,7 @@ def _gate(rule: DecisionRule, key: str, measure: Measure) -> _GasGate | None:
     if len(measure.weights) > 1 or not (needs_level or needs_rise):
         return None
     only_while_off = rule.when.get("in_service") == [False]
-    return _GasGate(key, level if needs_level else None, paces if needs_rise else (), only_while_off)
+    return _GasGate(key, level if needs_level else None, paces if needs_rise else (), only_while_off, beside)
 
 
 def _passing(case: Case, gate: _GasGate) -> Iterator[datetime]:
@@ -174,7 +179,8 @@ def _passing(case: Case, gate: _GasGate) -> Iterator[datetime]:
         lowest: float = min(map(_PPM, lows[look_back(lows, index, test, case.service) : index + 1]))
         return highs[index][1] - lowest * math.exp(test.scatters * gassing.scatter[name]) > test.steps * step_ppm
 
-    for index, (when, ppm) in enumerate(highs):
+    # The latest sample needs no judgement of its own, since every later one sees the same gases.
+    for index, (when, ppm) in enumerate(highs if case.record.has_monitor else highs[:-1]):
         if ppm >= least_ppm and (not gate.paces or any(has_risen(index, test) for test in tests)):
             yield when
             yield lows[index][0]

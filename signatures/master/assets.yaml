@@ -6,8 +6,8 @@ asset_types:
     components: [bushing, core, oil, oil_pump, oil_pump_motor, radiator, tap_changer, tap_drive, winding,
                  winding_insulation, fan, fan_motor, tank, connection, protection]
     exams: &transformer_exams [dissolved_gas, oil_quality, furans, special_oil, walk_down, operating_data,
-                               in_service_test, bushing_test, winding_test, frequency_response, internal_inspection,
-                               handling]
+                               in_service_test, bushing_test, bushing_oil, winding_test, frequency_response,
+                               internal_inspection, handling]
     routine: &transformer_routine [h2, ch4, c2h6, c2h4, c2h2, water, acid_number, breakdown_voltage]
   gsu:
     title: Generator step-up transformer
@@ -27,7 +27,7 @@ asset_types:
 # A repair touches the `evidence` of its component: exams, whole families, and every exam of its `part`. Only work
 # inside the tank can have cured what made the gases or tripped the protection.
 components:
-  bushing: {title: Bushing, evidence: [bushing_test, bushing_oil_level]}
+  bushing: {title: Bushing, evidence: [bushing_test, bushing_oil, bushing_oil_level]}
   connection: {title: Outside connection, evidence: [thermography, infrared_temperature_rise]}
   core:
     title: Core
@@ -73,6 +73,8 @@ events:
   replaced: {title: Part replaced, by_component: true, new_part: true}
   switched_off: {title: Switched off, service: "off", restarts_trends: false, aliases: [de-energised, de-energized]}
   energised: {title: Energised, service: in_service, restarts_trends: false, aliases: [energized, switched on]}
+  first_energised: {title: First energised, service: in_service, starts_life: true, restarts_trends: false, aliases: [first energized, commissioned]}
+  through_fault: {title: Through-fault, restarts_trends: false, aliases: [external short circuit]}
   retired: {title: Retired, service: retired, restarts_trends: false, aliases: [scrapped]}
 
 nameplate:

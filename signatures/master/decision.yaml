@@ -39,6 +39,8 @@ decision:
     outage_from: alert
     # A sure score leaves little doubt to settle, but nobody repairs a unit on one kind of evidence.
     further_evidence_from: alert
+    most_next_exams: 5
+    same_visit_days: 30
     most_deciding_exams: 5
     most_further_evidence: 2
     wording:
@@ -48,6 +50,7 @@ decision:
       repeat_doubted: A result of this test is in doubt. The data-quality notes say why.
       confirm_gas: A new sample shows whether the unit is making gas now, and how fast.
       further_evidence: It would give more evidence about {faults}.
+      called_for_by_rule: "{rule}, and this test shows whether that did harm."
       tell_apart: It would show whether the cause is {faults}, rather than {rivals}.
       confirm_or_rule_out: It would confirm or rule out {faults}.
       retest_old: The last result ({grade}) is from {date} and out of date. It stands until the test is repeated.

@@ -202,19 +202,33 @@ decision:
       title: An electrical test shows that a part has failed
       about: each_finding
       when:
-        finding: [turns_ratio, bushing_power_factor, bushing_tan_delta, bushing_c1_capacitance, winding_to_earth]
+        finding: [turns_ratio, bushing_power_factor, bushing_tan_delta, bushing_c1_capacitance, bushing_c2_power_factor,
+                  winding_to_earth]
         finding.grade: [unacceptable]
       condition: urgent
       instructions: [do_not_energise]
+    fault_gas_in_a_bushing:
+      title: A bushing's oil holds the gas of a fault that can burst it
+      about: each_finding
+      when: {finding: [bushing_h2, bushing_c2h2, bushing_c2h4], finding.grade: [unacceptable]}
+      condition: urgent
+      instructions: [take_out_of_service]
+      ends_by: release
+      checks: [[repair, bushing], [no_longer_shown, bushing]]
+    # Either test alone can be misread. The two together show a current that heats the core.
+    current_through_the_core:
+      title: Amperes flow in the earth strap of a core that has lost its insulation
+      when: {grade.core_earth_current: *bad, grade.core_insulation_resistance: *bad}
+      condition: alert
     open_connection:
       title: One phase has far more resistance than the others
-      when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {from: 50}}
+      when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {from: 25}}
       condition: urgent
       instructions: [do_not_energise]
     # The odd phase is the one that is named, so two open phases show as one that is far too low.
     two_open_connections:
       title: Two phases have far more resistance than the third
-      when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {up_to: -33}}
+      when: {grade.winding_resistance: [unacceptable], value.winding_resistance: {up_to: -20}}
       condition: urgent
       instructions: [do_not_energise]
     wrong_ratio_and_current:

@@ -93,6 +93,32 @@ decision:
       when: {gas.gassing: [slow], gas.status: {from: 2}}
       condition: watch
       action: "Sample more often. {fault_action}"
+    # Many sound oils give off ethane and methane in a warm unit. One step more of any hotter gas, and it is no longer so.
+    modest_low_heat_gas:
+      title: Ethane and methane have risen a little
+      when:
+        gas.gassing: [active]
+        energy.rise: {below: 0.75}
+        acetylene.gassing: &not_rising [unknown, none, slow]
+        ethylene.gassing: *not_rising
+        hydrogen.gassing: *not_rising
+        acetylene.level: &typical [unknown, typical]
+        ethylene.level: *typical
+        hydrogen.level: *typical
+      instead_of: [active_gassing]
+      condition: watch
+      verdict_of_fault: "{fault}, with a little new gas"
+      action: Take another sample early. {fault_action}
+      retest_days: 90
+    through_fault_not_checked:
+      title: A short circuit has passed through the unit, and no gas sample has followed
+      when: {awaits_sample.through_fault: [true], kind: [transformer]}
+      condition: watch
+      action: Sample the oil for gas. Any acetylene calls for tests of the windings.
+      certainty: moderate
+      certainty_reason: Most units come through a short circuit unharmed, but only tests can show that.
+      act_within_days: 7
+      retest_days: 7
     acetylene_at_high_voltage:
       title: There is acetylene in a unit of very high voltage
       when: {acetylene.level: *any, kv: {from: 330}}
@@ -194,6 +220,23 @@ decision:
       title: Acetylene is raised, and its age is unknown
       when: {acetylene.level: *raised, acetylene.new_record: [true]}
       <<: *first_sample
+    # A new unit has no old gas, and neither has one that a short circuit has just shaken. Half a ppm can be detected.
+    acetylene_in_a_new_unit:
+      title: There is acetylene in a new unit
+      when: {acetylene.value: &detected {from: 0.5}, gas.unit_age_days: {up_to: 550}}
+      unless: &from_the_tap_changer [{tap_changer_oil: [communicating], acetylene.level: [typical, trace]}]
+      condition: alert
+      action: Sample weekly, and tell the maker. In a new unit, acetylene often comes from a loose part or from debris.
+      retest_days: 7
+    acetylene_after_a_through_fault:
+      title: There is acetylene after a through-fault
+      when: {acetylene.value: *detected, sampled_after.through_fault: {up_to: 180}}
+      unless: *from_the_tap_changer
+      condition: alert
+      action: Test the windings for movement, and sample weekly. The short circuit may have damaged them.
+      outage: true
+      next_exams: [sweep_frequency_response, leakage_reactance, winding_capacitance]
+      retest_days: 7
     one_high_acetylene_reading:
       title: The monitor's last reading shows high acetylene
       when: {acetylene.reading_level: *high}
@@ -288,6 +331,21 @@ decision:
       action: Find the cause with electrical tests and an inspection inside the tank.
       outage: true
 
+    acetylene_and_a_moved_winding:
+      title: A winding has moved, and there is acetylene
+      about: each_finding
+      when:
+        finding: [winding_capacitance, leakage_reactance, sweep_frequency_response, impulse_frequency_response]
+        finding.grade: [abnormal, unacceptable]
+        acetylene.level: *any
+      unless: *from_the_tap_changer
+      condition: urgent
+      instructions: [take_out_of_service]
+      ends_by: release
+      checks: [[repair, winding_shape, turns_ratio, gas]]
+      action: Inspect inside the tank. A winding that has moved and sparks can fail at any moment.
+      outage: true
+
     # Where gas is normal, as in a tap changer, its pattern sets the status and the status sets the condition.
     status_2:
       title: The pattern of the gases is unusual
@@ -297,3 +355,20 @@ decision:
       title: The gases point to a fault
       when: {gas.judged_by: [status], gas.status: {from: 3}}
       condition: alert
+
+    # A compartment is also judged against its own history, since each design has its own habits.
+    arc_in_a_compartment:
+      title: The compartment's acetylene has grown far beyond all its earlier results
+      when: {grade.compartment_acetylene_growth: [unacceptable]}
+      <<: &open_the_compartment
+        condition: urgent
+        instructions: [take_out_of_service, do_not_change_taps]
+        ends_by: release
+        checks: [[repair, gas]]
+        action: Open the compartment, and inspect its contacts and insulation.
+        outage: true
+    runaway_compartment_heating:
+      title: The compartment's ethylene is extreme, and far beyond its earlier results
+      when: {grade.compartment_ethylene_growth: [abnormal, unacceptable], value.c2h4: {from: 10000}}
+      <<: *open_the_compartment
+      instructions: [do_not_change_taps]

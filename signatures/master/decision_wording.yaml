@@ -20,6 +20,7 @@ decision:
       about: each_problem
       when: {fault.likely: [false]}
       verdict: Possibly {verdict}
+      likelihood: possible
     test_before_repair:
       title: Tests should come before a repair
       about: each_problem
@@ -43,7 +44,7 @@ decision:
       about: each_problem
       when: {problem.rests_on: [gas], fault.likely: [true], gas.family_chance: {below: 0.7}}
       unless: [{fault: [oil.stray_gassing]}, {tap_changer_oil: [communicating]}]
-      <<: &possibly {verdict: "Possibly {verdict}", certainty: low}
+      <<: &possibly {verdict: "Possibly {verdict}", certainty: low, likelihood: possible}
       certainty_reason: "{certainty_reason} The gases could also come from another kind of fault."
     stray_gassing_not_shown:
       title: Only a steady record can show stray gassing
@@ -180,6 +181,7 @@ decision:
       title: The gas status is raised, but the gases are harmless
       about: all_clear
       when: {gas.status: {from: 2}}
+      verdict: Gas above the usual values, but no active fault
       certainty: moderate
       certainty_reason: >-
         A gas is above the standard's usual values, but there is too little of it, and too little rise, to show a fault.

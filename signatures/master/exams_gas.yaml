@@ -20,6 +20,7 @@ exams:
   o2:
     <<: *gas
     title: Oxygen
+    kind: upkeep
     group: null
     description: A finding only where the tank should keep air out. A badly sealed syringe raises it too.
     limits:
@@ -111,3 +112,17 @@ exams:
     family: compartment_gas
     location: Compartment oil
     from_gas: {method: combined, zones: [D1, D2, DT, X1]}
+  compartment_acetylene_growth:
+    title: Acetylene, against the compartment's own history
+    <<: &own_history {family: compartment_gas, location: Compartment oil, unit: ""}
+    description: A diverter's acetylene swings with its operations and oil changes. A selector should make none.
+    growth: {of: c2h2, floor: 100, older_than_days: 400}
+    limits:
+      - {when: {switching: [arcing]}, above: {marginal: 5, abnormal: 20, unacceptable: 100}, origin: &own {source: model-labelled}}
+      - {above: {marginal: 2, abnormal: 5, unacceptable: 30}, origin: *own}
+  compartment_ethylene_growth:
+    title: Ethylene, against the compartment's own history
+    <<: *own_history
+    growth: {of: c2h4, floor: 500, older_than_days: 400}
+    limits:
+      - {above: {marginal: 2, abnormal: 3, unacceptable: 30}, origin: *own}

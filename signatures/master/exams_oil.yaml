@@ -1,9 +1,9 @@
 format: 3
 
 families:
-  oil_quality: {title: Oil quality, form: oil_sample, source: laboratory, cost: 2, valid_days: 1096}
+  oil_quality: {title: Oil quality, kind: upkeep, form: oil_sample, source: laboratory, cost: 2, valid_days: 1096}
   furans: {title: Furans, form: oil_sample, source: laboratory, cost: 3, valid_days: 1096}
-  special_oil: {title: Further oil tests, form: oil_sample, source: laboratory, cost: 4, valid_days: 2192}
+  special_oil: {title: Further oil tests, kind: upkeep, form: oil_sample, source: laboratory, cost: 4, valid_days: 2192}
 
 # IEEE gives one limit, taken as abnormal. IEC's "fair" is marginal and its "poor" abnormal. IEC's "good" is
 # strict, so a value on that line is marginal.

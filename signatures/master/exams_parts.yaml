@@ -63,11 +63,13 @@ exams:
     part: bushing
     family: bushing_test
     location: Bushing
-    description: A damp or dirty test tap raises it too.
+    description: A damp or dirty test tap raises it too, but seldom beyond a few percent.
     unit: "%"
-    range: [0, 30]
+    range: [0, 100]
     limits:
-      - {above: {marginal: 1}, origin: {source: field_practice, confirmed: unconfirmed}}
+      - above: {marginal: 1, abnormal: 5, unacceptable: 20}
+        origin: {source: field_practice, confirmed: unconfirmed}
+        model_labelled: [abnormal, unacceptable]
   bushing_hot_collar:
     title: Bushing hot-collar loss
     part: bushing
@@ -98,7 +100,7 @@ exams:
     comparison:
       {of: winding_capacitance_measured, against: first_test, only_if: {from: 200}, skips_sums: true, slip_factor: 1.2}
     limits:
-      - {above: {marginal: 5, abnormal: 10}, origin: *own}
+      - {above: {marginal: 5, abnormal: 7}, origin: *own}
 
   excitation_between_phases:
     title: Excitation current, against the other phases
@@ -139,7 +141,12 @@ exams:
     reports_as: winding_resistance
     either_sign: true
     # A single bad tap is the business of the comparison with its neighbours.
-    comparison: {of: winding_resistance_measured, against: middle_phase, only_if: {from: 0.05}, lone_tap_at_most: normal}
+    comparison:
+      of: winding_resistance_measured
+      against: middle_phase
+      only_if: {from: 0.05}
+      lone_tap_at_most: normal
+      built_in: {up_to_pct: 8, within_pct: 1.5, after_days: 180}
     limits:
       - above: {marginal: 2, abnormal: 5, unacceptable: 25}
         origin: {source: neta, confirmed: two_sources}
@@ -150,9 +157,14 @@ exams:
     description: Under 50 mΩ the leads are a large part of it, and they differ in length between the phases.
     reports_as: winding_resistance
     either_sign: true
-    comparison: {of: winding_resistance_measured, against: middle_phase, only_if: {below: 0.05}, lone_tap_at_most: normal}
+    comparison:
+      of: winding_resistance_measured
+      against: middle_phase
+      only_if: {below: 0.05}
+      lone_tap_at_most: normal
+      built_in: {up_to_pct: 20, within_pct: 3, after_days: 180}
     limits:
-      - {above: {marginal: 5, abnormal: 15, unacceptable: 50}, origin: *own}
+      - {above: {marginal: 5, abnormal: 15, unacceptable: 30}, origin: *own}
   resistance_since_first:
     title: Winding resistance, change since the first test
     <<: *winding_change

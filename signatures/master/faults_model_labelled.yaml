@@ -20,6 +20,7 @@ faults:
   fan.structural_degradation:
     title: Damaged fan
     severity: low
+    kind: upkeep
     description: A blade, guard or mounting is cracked, bent or loose.
     action: Stop that fan, and repair or replace it.
     origin: *own
@@ -59,6 +60,7 @@ faults:
   tank.leakage:
     title: Oil leaks from the tank
     severity: medium
+    kind: upkeep
     description: A gasket, weld, valve or radiator lets oil out, and may let water in.
     action: Contain the oil, watch its level, and repair the leak.
     origin: *own
@@ -79,6 +81,7 @@ faults:
     title: Breather desiccant is used up
     repaired_in: breather
     severity: low
+    kind: upkeep
     description: Saturated desiccant lets moist air into the conservator.
     action: Renew the desiccant, and check the breather's oil seal.
     origin: *own
@@ -172,6 +175,7 @@ faults:
     title: Wet paper
     repaired_in: paper_moisture
     severity: medium
+    kind: upkeep
     description: Wet paper ages several times faster, and can release bubbles on a sudden overload.
     action: Find where water gets in, and plan to dry the unit. Wet paper must not be overloaded.
     origin: *own
@@ -187,6 +191,7 @@ faults:
   oil.corrosive_sulfur:
     title: Corrosive sulphur
     severity: medium
+    kind: upkeep
     description: Sulphur compounds in the oil lay conducting copper sulphide into the paper of hot windings.
     action: Passivate or change the oil, and avoid long spells at high load.
     origin: *own
@@ -198,6 +203,7 @@ faults:
   oil.inhibitor_depleted:
     title: Oil is losing its oxidation stability
     severity: low
+    kind: upkeep
     description: The inhibitor is used up, or sludge has begun to form.
     action: Top up the inhibitor; reclaim the oil first if it holds sludge.
     origin: *own
@@ -282,6 +288,7 @@ faults:
     origin: *own
     features:
       compartment_heating_gases: {value: marginal, effectiveness: very_high}
+      compartment_ethylene_growth: {value: marginal, effectiveness: high}
       tap_changer_temperature_rise: {value: marginal, effectiveness: high}
       tap_contact_resistance: {value: abnormal, effectiveness: high}
 
@@ -295,10 +302,12 @@ faults:
     origin: *own
     features:
       compartment_arcing_gases: {value: marginal, effectiveness: very_high}
+      compartment_acetylene_growth: {value: marginal, effectiveness: very_high}
 
   compartment.degraded_oil:
     title: Wet or carbonised compartment oil
     severity: low
+    kind: upkeep
     description: Water and carbon from switching have lowered the oil's dielectric strength.
     action: Filter or change the oil, and check the breather.
     origin: *own

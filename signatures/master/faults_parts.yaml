@@ -43,6 +43,7 @@ faults:
     title: A magnetised core
     repaired_in: core_magnetism
     severity: low
+    kind: upkeep
     description: Direct current from a resistance test leaves the core magnetised. That upsets later tests, and is harmless.
     action: Demagnetise the core, and repeat the tests. If the results stay odd, look for shorted turns.
     outage: true
@@ -79,6 +80,7 @@ faults:
   oil.particle_contamination:
     title: Oil contaminated with particles
     severity: low
+    kind: upkeep
     description: Fibres, carbon or metal in the oil lower its dielectric strength. A dirty sample looks the same.
     action: Confirm with a carefully drawn sample, find out what the particles are made of, and filter the oil.
     origin: *own
@@ -99,6 +101,7 @@ faults:
   bushing.surface_or_tap_losses:
     title: Losses in a bushing's porcelain or test tap
     severity: low
+    kind: upkeep
     description: Dirt and damp on the outside are the usual cause. A crack or water inside gives the same result.
     action: Clean and dry the porcelain and the test tap, and repeat the test. If the result is confirmed, look for cracks and leaks.
     outage: true
@@ -106,3 +109,50 @@ faults:
     features:
       bushing_hot_collar: {value: marginal, effectiveness: high}
       bushing_c2_power_factor: {value: marginal, effectiveness: high}
+
+  bushing.failed_test_tap:
+    title: A bushing's test tap has broken down
+    severity: critical
+    description: Water, or arcing at a tap that lost its earth, has made its insulation conduct. The bushing can burst.
+    action: Open the test tap, and look for water and burn marks. Replace the bushing if it has arced.
+    outage: true
+    origin: *own
+    checks: [bushing]
+    features:
+      bushing_c2_power_factor: {value: abnormal, effectiveness: very_high}
+
+  bushing.partial_discharge:
+    title: Partial discharge in a bushing
+    severity: critical
+    description: Discharges in wet or poorly impregnated paper make hydrogen. The power factor may still be good.
+    action: Sample the bushing again, and plan to replace it.
+    outage: true
+    origin: *own
+    checks: [bushing]
+    by_products: [bushing_ch4, bushing_c2h6]
+    features:
+      bushing_h2: {value: marginal, effectiveness: very_high}
+
+  bushing.arcing:
+    title: Arcing in a bushing
+    severity: critical
+    description: Acetylene comes from sparking at a loose contact or the test tap, or from punctured layers.
+    action: Replace the bushing, and look at its test tap.
+    outage: true
+    origin: *own
+    checks: [bushing]
+    by_products: [bushing_h2, bushing_ch4, bushing_c2h6, bushing_c2h4]
+    features:
+      bushing_c2h2: {value: abnormal, effectiveness: very_high}
+
+  bushing.overheating:
+    title: Overheating in a bushing
+    severity: high
+    description: A bad joint on the conductor, or overload, heats the oil and the paper.
+    action: Scan the bushing under load, and check the joints of its conductor at an outage.
+    origin: *own
+    features:
+      bushing_c2h4: {value: marginal, effectiveness: very_high}
+      bushing_ch4: {value: marginal, effectiveness: medium}
+      bushing_c2h6: {value: marginal, effectiveness: medium}
+      bushing_co: {value: marginal, effectiveness: low}

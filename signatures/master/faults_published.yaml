@@ -56,6 +56,7 @@ faults:
   oil_pump.leakage:
     title: Oil pump leak
     severity: medium
+    kind: upkeep
     description: Oil escapes at the pump, and air and water can enter the same way.
     action: Check the oil level, contain the spill, and renew the gasket or seal.
     origin: *inl
@@ -84,6 +85,7 @@ faults:
   oil.contamination:
     title: Contaminated or oxidised oil
     severity: low
+    kind: upkeep
     description: The oil carries oxidation products or foreign matter, which end as sludge on the windings.
     action: Confirm with a new sample, then plan to reclaim or replace the oil.
     origin: *inl
@@ -97,6 +99,7 @@ faults:
   oil.acidity:
     title: Acidic oil
     severity: medium
+    kind: upkeep
     description: Oxidation has made the oil acidic, and acid speeds the ageing of paper.
     action: Plan to reclaim or replace the oil, and restore its inhibitor.
     origin: *inl
@@ -106,6 +109,7 @@ faults:
   oil.low_dielectric_strength:
     title: Oil with low dielectric strength
     severity: medium
+    kind: upkeep
     description: Water or particles have lowered the voltage that the oil can withstand.
     action: Confirm with a carefully drawn sample. Then dry and filter the oil, and find where water gets in.
     origin: *inl
@@ -198,6 +202,7 @@ faults:
   fan_motor.improper_rotation:
     title: Cooling fan runs backwards
     severity: medium
+    kind: upkeep
     description: A reversed fan moves little air through the radiator.
     action: Check the phase sequence of the fan's supply.
     origin: *inl
@@ -208,6 +213,7 @@ faults:
   fan_motor.performance_degradation:
     title: Fan motor is wearing out
     severity: low
+    kind: upkeep
     description: Worn bearings or unbalance make the motor vibrate and lose speed.
     action: Lubricate, balance or replace the motor at the next routine visit.
     origin: *inl

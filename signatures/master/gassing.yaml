@@ -11,6 +11,8 @@ gas:
     scatter: {h2: 0.38, ch4: 0.23, c2h6: 0.29, c2h4: 0.2, c2h2: 0.39, co: 0.36}
     least_days: 28
     monitor_readings: 3
+    first_energised_within_years: 5
+    commissioning_days: 180
 
     # The fastest pace that any test gives is the answer. A rise counts until it has left the look-back, so a pace
     # lasts until later samples show that the gassing has stopped. 400 days is a year, with room for a late sample.
@@ -68,7 +70,18 @@ gas:
           - {step: 500, levels: {raised: 1400}}
 
     falls: {held_from: high, held_days: 90, remembered_days: 450}
-    slips: {factor: 10, swap_factor: 4, unmoved_scatters: 2}
+    slips:
+      factor: 10
+      swap_factor: 4
+      unmoved_scatters: 2
+      # Whatever is hot enough to make acetylene or ethylene makes methane on the way.
+      unlikely_mixtures:
+        acetylene_without_methane:
+          ppm: {ch4: {below: 1}, c2h2: {from: 20}}
+          text: There is no methane beside {c2h2} ppm of acetylene. The sample's columns may have shifted.
+        ethylene_without_methane:
+          ppm: {ch4: {below: 1}, c2h4: {from: 100}}
+          text: There is no methane beside {c2h4} ppm of ethylene. The sample's columns may have shifted.
     stray_exam: stray_gases
 
     peak_factor: 1.1

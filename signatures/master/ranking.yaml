@@ -17,6 +17,15 @@ ranking:
   # The leak of a finding that is the by-product of a likely fault.
   by_product_leak: 0.5
   likely_score: 0.5
+  possible_score: 0.25
+  # A score says that a pattern matched, and not how much gas there is. So people see these words.
+  likelihood_titles:
+    found: Found by inspection
+    likely: Likely
+    possible: Possible
+    too_little: Fits, but too little to matter
+    unlikely: Unlikely
+    not_found: Not found by inspection
   severity_weights: {low: 1, medium: 2, high: 4, critical: 8}
   least_gain_bits: 0.02
 

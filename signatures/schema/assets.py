@@ -57,3 +57,5 @@ class EventKind(Section):
     removes_furans: bool = False
     service: ServiceState | None = None
     """The state of service that it begins."""
+    starts_life: bool = False
+    """The unit is new from then on, as after a factory rewind too."""

@@ -16,6 +16,9 @@ Condition = Literal["normal", "unknown", "watch", "alert", "urgent"]
 CONDITIONS: tuple[Condition, ...] = get_args(Condition)
 CONDITION_RANK: dict[str, int] = {condition: rank for rank, condition in enumerate(CONDITIONS)}
 
+ProblemKind = Literal["fault", "upkeep"]
+"""A fault may destroy the unit. Upkeep is routine work, such as oil to dry, a leak or silica gel."""
+
 Confirmation = Literal["original", "two_sources", "one_source", "unconfirmed", "model-labelled"]
 MODEL_LABELLED = "model-labelled"
 

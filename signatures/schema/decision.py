@@ -6,6 +6,7 @@ from typing import Literal, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
 from signatures.schema.base import Condition, Fraction, Grade, Id, Origin, Section, When
+from signatures.schema.faults import Likelihood
 
 Certainty = Literal["high", "moderate", "low"]
 Subject = Literal[
@@ -117,6 +118,10 @@ class DecisionRule(Section):
     """Used where there is no `verdict`, and a known fault names the problem. Otherwise the rule's title says it all."""
     action: str | None = None
     outage: bool | None = None
+    next_exams: list[Id] = []
+    """Tests to advise before those of the fault."""
+    likelihood: Likelihood | None = None
+    """The word for the fault, where its score alone would give one that does not agree with the verdict."""
     certainty: Certainty | None = None
     certainty_reason: str | None = None
     act_within_days: PositiveInt | None = None
@@ -179,6 +184,7 @@ class AdviceWording(Section):
     repeat_doubted: str
     confirm_gas: str
     further_evidence: str
+    called_for_by_rule: str
     tell_apart: str
     confirm_or_rule_out: str
     retest_old: str
@@ -186,10 +192,13 @@ class AdviceWording(Section):
     routine_missing: str
 
 
-class Advice(Section):
+class AdvicePolicy(Section):
     outage_from: Condition
     """A test that needs an outage is advised only for a problem at this condition or worse."""
     further_evidence_from: Condition
+    most_next_exams: PositiveInt
+    same_visit_days: PositiveInt
+    """A test from so few days before a problem showed need not be made again."""
     most_deciding_exams: PositiveInt
     most_further_evidence: PositiveInt
     wording: AdviceWording
@@ -242,6 +251,6 @@ class Decision(Section):
     """Where several rules word one problem, the later one wins. A site's own rules come last."""
     order: Precedence
     standing: Standing
-    advice: Advice
+    advice: AdvicePolicy
     monitors: Monitors
     rates: Rates

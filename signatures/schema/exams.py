@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, model_validator
 
-from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, Section, When
+from signatures.schema.base import GRADE_RANK, Band, Grade, Id, OffNormal, Origin, ProblemKind, Section, When
 from signatures.schema.handling import Handling
 
 Source = Literal["laboratory", "monitor", "field"]
@@ -22,6 +22,8 @@ class Family(Section):
     valid_days: PositiveInt
     source: Source = "field"
     """Who makes these tests, where a sample does not say."""
+    kind: ProblemKind = "fault"
+    """That of a bad result which no fault accounts for."""
     outage: bool = False
     together: bool = False
     """One analysis gives them all, so they are advised as one."""
@@ -105,6 +107,16 @@ class Calculation(Section):
         return self
 
 
+class BuiltIn(Section):
+    """A small difference between phases that the first test showed too is how the unit was built, and no fault."""
+
+    up_to_pct: PositiveFloat
+    within_pct: PositiveFloat
+    """How near the first test's difference must be, in percentage points."""
+    after_days: PositiveInt
+    """A repeat sooner than this only confirms the first test."""
+
+
 class Comparison(Section):
     """The percentage by which a part's result lies above a reference, which comes from other results of that test."""
 
@@ -137,6 +149,17 @@ class Comparison(Section):
     lone_tap_at_most: Grade = "unacceptable"
     """The worst grade for a deviation that the neighbouring taps do not share."""
     lone_tap_slip_factor: float | None = Field(default=None, gt=1)
+    built_in: BuiltIn | None = None
+
+
+class Growth(Section):
+    """How many times a result is the highest of the asset's own older ones. Only a growth off normal is a finding."""
+
+    of: Id
+    floor: PositiveFloat
+    """Older results below this count as this, so that a trace which doubles is nothing."""
+    older_than_days: PositiveInt
+    """Newer results are no reference, so that a jump stays in view. In a shorter record, the first result is."""
 
 
 class FromGas(Section):
@@ -201,6 +224,10 @@ class Exam(Section):
     description: str = ""
     part: PartKind | None = None
     """The kind of part that each result belongs to. Left out for an exam of the whole unit."""
+    in_a_bushing: Id | None = None
+    """The exam that a result of this one is, where it was drawn from a bushing."""
+    kind: ProblemKind | None = None
+    """Overrides its family's."""
     aliases: list[str] = []
     unit: str | None = None
     """Left out for an exam that takes grade words only; empty for a pure number."""
@@ -237,13 +264,16 @@ class Exam(Section):
     all_of: list[Id] = []
     calculation: Calculation | None = None
     comparison: Comparison | None = None
+    growth: Growth | None = None
     from_gas: FromGas | None = None
     from_series: FromSeries | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if sum(map(bool, self._derivations())) > 1:
-            raise ValueError("give only one of worst_of, all_of, calculation, comparison, from_gas and from_series")
+            raise ValueError(
+                "give only one of worst_of, all_of, calculation, comparison, growth, from_gas and from_series"
+            )
         if self.limits and self.unit is None:
             raise ValueError('an exam with limits needs a unit ("" for a pure number)')
         if self.handling and (self.unit is None or self.is_derived):
@@ -261,4 +291,12 @@ class Exam(Section):
         return any(self._derivations())
 
     def _derivations(self) -> tuple[object, ...]:
-        return self.worst_of, self.all_of, self.calculation, self.comparison, self.from_gas, self.from_series
+        return (
+            self.worst_of,
+            self.all_of,
+            self.calculation,
+            self.comparison,
+            self.growth,
+            self.from_gas,
+            self.from_series,
+        )

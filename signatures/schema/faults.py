@@ -4,12 +4,15 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, PositiveFloat, PositiveInt, StringConstraints, model_validator
 
-from signatures.schema.base import Condition, Fraction, Id, Origin, Section, When
+from signatures.schema.base import Condition, Fraction, Id, Origin, ProblemKind, Section, When
 from signatures.schema.gassing import GasPattern
 
 Effectiveness = Literal["low", "medium", "high", "very_high"]
 Severity = Literal["low", "medium", "high", "critical"]
 SEVERITY_RANK: dict[str, int] = {severity: rank for rank, severity in enumerate(get_args(Severity))}
+Likelihood = Literal["found", "likely", "possible", "too_little", "unlikely", "not_found"]
+"""What people are told of a fault in place of its score. `too_little`: the pattern fits, but nothing is raised."""
+
 FaultId = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*$", max_length=120)]
 """`component.fault`"""
 
@@ -26,11 +29,14 @@ class Fault(Section):
     title: str
     description: str
     severity: Severity
+    kind: ProblemKind = "fault"
     action: str
     outage: bool = False
     """Whether the action needs the asset out of service."""
     origin: Origin
     features: dict[Id, Feature] = Field(min_length=1)
+    confirming_tests: dict[Id, str] = {}
+    """The tests that an engineer would order, in order, each with what it shows."""
     by_products: list[Id] = []
     """Exams that this fault upsets without being shown by them. Once it is likely, they stop counting for others."""
     gas_patterns: list[GasPattern] | None = None
@@ -63,6 +69,8 @@ class Ranking(Section):
     very_high_floor: Fraction
     by_product_leak: Fraction
     likely_score: Fraction
+    possible_score: Fraction
+    likelihood_titles: dict[Likelihood, str]
     severity_weights: dict[Severity, PositiveFloat]
     least_gain_bits: PositiveFloat
     responses: dict[Condition, Response]
@@ -73,6 +81,7 @@ class Ranking(Section):
             "strengths": Effectiveness,
             "severity_weights": Severity,
             "responses": Condition,
+            "likelihood_titles": Likelihood,
         }
         for name, keys in tables.items():
             if missing := set(get_args(keys)) - set(getattr(self, name)):

@@ -4,7 +4,7 @@ from typing import Literal, Self, get_args
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
-from signatures.schema.base import Id, Origin, Section, When
+from signatures.schema.base import Band, Id, Origin, Section, When
 
 Pace = Literal["unknown", "none", "slow", "active", "fast"]
 PACES: tuple[Pace, ...] = get_args(Pace)
@@ -74,6 +74,14 @@ class Falls(Section):
     """Rules see the previous sample's level for this long."""
 
 
+class UnlikelyMixture(Section):
+    """Gases that no fault makes together, so that the sample's columns have probably shifted."""
+
+    ppm: dict[Id, Band] = Field(min_length=1)
+    text: str
+    """It can name each of those gases, as in `{c2h2}`, for its level."""
+
+
 class Slips(Section):
     factor: float = Field(gt=1)
     """One gas this many times its earlier level, or the gases this many times lower, looks like a slip."""
@@ -81,6 +89,7 @@ class Slips(Section):
     """Two gases can look swapped only if they differ by this factor."""
     unmoved_scatters: PositiveFloat
     """A gas within this many standard deviations of its earlier level has not moved."""
+    unlikely_mixtures: dict[Id, UnlikelyMixture] = {}
 
 
 class GasSentences(Section):
@@ -108,6 +117,9 @@ class Gassing(Section):
     """A shorter record cannot show that a unit makes no gas."""
     monitor_readings: PositiveInt
     """A monitor's present level is the median of this many of its latest readings, within one day."""
+    first_energised_within_years: PositiveInt
+    commissioning_days: PositiveInt
+    """The earliest energising on record is the first, if the unit was at most so old and so long on record."""
     tests: dict[Id, PaceTest]
     measures: dict[Id, Measure]
     falls: Falls

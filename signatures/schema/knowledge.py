@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from signatures.schema.assets import AssetType, Component, EventKind, NameplateField
-from signatures.schema.base import Grade, Id, Origin, Section
+from signatures.schema.base import Grade, Id, Origin, ProblemKind, Section
 from signatures.schema.decision import Decision
 from signatures.schema.entry import Entry
 from signatures.schema.exams import Exam, Family
@@ -118,6 +118,11 @@ class Knowledge(Section):
         """Return the title of the test that gives an exam: that of its family, where one analysis gives them all."""
         family = self.families[self.exams[exam_id].family]
         return family.title if family.together else self.exams[exam_id].title
+
+    def kind_of_exam(self, exam_id: str) -> ProblemKind:
+        """Return whether a bad result of an exam is a fault or upkeep, where no signature says more."""
+        exam = self.exams[exam_id]
+        return exam.kind or self.families[exam.family].kind
 
     def valid_days(self, exam_id: str) -> int:
         """Return for how many days an exam's result stays in date."""
