@@ -23,7 +23,7 @@ exams:
     limits:
       - above: {marginal: 140, abnormal: 400, unacceptable: 2000}
         <<: &typical
-          origin: {source: IEC 61464, confirmed: unconfirmed}
+          origin: {source: iec_61464, confirmed: unconfirmed}
           model_labelled: [abnormal, unacceptable]
   bushing_ch4:
     title: Methane in the bushing's oil

@@ -63,11 +63,12 @@ exams:
     part: bushing
     family: bushing_test
     location: Bushing
-    description: A damp or dirty test tap raises it too, but seldom beyond a few percent.
+    description: A damp or dirty test tap raises it too, but seldom beyond 7 %.
     unit: "%"
-    range: [0, 100]
+    # Beyond this the set sees a resistor and no capacitor, so the number is a typing error or an open lead.
+    range: [0, 80]
     limits:
-      - above: {marginal: 1, abnormal: 5, unacceptable: 20}
+      - above: {marginal: 1, abnormal: 7, unacceptable: 20}
         origin: {source: field_practice, confirmed: unconfirmed}
         model_labelled: [abnormal, unacceptable]
   bushing_hot_collar:
@@ -100,7 +101,7 @@ exams:
     comparison:
       {of: winding_capacitance_measured, against: first_test, only_if: {from: 200}, skips_sums: true, slip_factor: 1.2}
     limits:
-      - {above: {marginal: 5, abnormal: 7}, origin: *own}
+      - {above: {marginal: 5, abnormal: 10}, origin: *own}
 
   excitation_between_phases:
     title: Excitation current, against the other phases

@@ -43,6 +43,7 @@ sources:
   ieee_c57_91: IEEE C57.91
   ieee_43: IEEE 43
   iec_60599: IEC 60599
+  iec_61464: IEC TR 61464
   iec_60422: IEC 60422:2024
   iec_62975: IEC 62975:2021
   iec_60076_7: IEC 60076-7

@@ -79,8 +79,13 @@ def level_edges(gas, levels, **nameplate):
     ]
 
 
-def step_edge(gas, ppm, key="active_gassing", **nameplate):
-    return edge(lambda value: record(gas, (100, 0), (0, value)), ppm, rule(key), False, True, **nameplate)
+def is_active(assessment):
+    return gassing(assessment) == "active"
+
+
+def step_edge(gas, ppm, key=None, **nameplate):
+    observe = rule(key) if key else is_active
+    return edge(lambda value: record(gas, (100, 0), (0, value)), ppm, observe, False, True, **nameplate)
 
 
 def acetylene_levels(trace, raised, high, extreme, **nameplate):
@@ -97,10 +102,10 @@ def energy_cases(gas, ppm_per_kj, **nameplate):
     return level_edges(gas, levels, **nameplate) + step_edge(gas, 0.3 * ppm_per_kj, **nameplate)
 
 
-def scatter_edge(gas, deviation, step_ppm, key="active_gassing"):
+def scatter_edge(gas, deviation, step_ppm, key=None):
     """Active gassing begins one step above half a standard deviation."""
     ppm = 1000 * math.exp(deviation / 2) + step_ppm
-    return edge(lambda value: record(gas, (100, 1000), (0, value)), ppm, rule(key), False, True)
+    return edge(lambda value: record(gas, (100, 1000), (0, value)), ppm, rule(key) if key else is_active, False, True)
 
 
 def treated(samples):
@@ -111,6 +116,10 @@ def released(exam):
     """Return a release of the stop that yesterday's result of an exam gives, with its retest missing."""
     (each,) = assessed(sample(1, **{exam: "empty"})).orders
     return Release(AS_OF, "An engineer", "Topped up", (each.order,), each.missing)
+
+
+def after(kind, days, acetylene_ppm):
+    return [Event(kind, AS_OF - timedelta(days)), *first("c2h2", acetylene_ppm)]
 
 
 def monitor(*ppm):
@@ -184,7 +193,11 @@ CASES = [
     (record("h2", (99, 500), (0, 0)), {}, retest_days, 30),
     (record("h2", (99, 20), (0, 300)), {}, retest_days, 7),
     *edge(
-        lambda ppm: [*record("c2h6", (99, 400), c2h4=ppm), *record("c2h6", (0, ppm), c2h4=400)], 100, slip, True, False
+        lambda ppm: [*record("c2h6", (99, 400), c2h4=ppm, ch4=5), *record("c2h6", (0, ppm), c2h4=400, ch4=5)],
+        100,
+        slip,
+        True,
+        False,
     ),
     *edge(
         lambda ppm: [*record("h2", (99, 20), ch4=100), *record("h2", (0, 300), ch4=ppm)],
@@ -212,9 +225,37 @@ CASES = [
     ([sample(1, fan_running="stopped"), Event("repaired", AS_OF, component="fan")], {}, retest_days, 30),
     ([sample(1, tank_oil_level="empty"), released("tank_oil_level")], {}, retest_days, 7),
     ([sample(1, breakdown_d877=5), Event("oil_treated", AS_OF)], {"kv": 230}, retest_days, 7),
+    # Context.
+    *edge(lambda ppm: record("c2h6", (99, 0), (0, ppm)), 0.75 * ETHANE_PPM_PER_KJ, condition, "watch", "alert"),
+    (record("c2h6", (99, 0), (0, 100)), {}, retest_days, 90),
+    *edge(lambda ppm: after("first_energised", 9, ppm), 0.5, condition, "normal", "alert"),
+    *days_edge(lambda days: after("first_energised", days, 1), 550, condition, "alert", "normal"),
+    (after("first_energised", 9, 1), {}, retest_days, 7),
+    (after("energised", 9, 1), {"year": 2021}, condition, "alert"),
+    (after("energised", 9, 1), {"year": 2020}, condition, "normal"),
+    *days_edge(
+        lambda days: [*record("c2h2", (days + 9, 1)), *after("energised", 9, 1)], 180, condition, "alert", "normal"
+    ),
+    *edge(lambda ppm: after("through_fault", 9, ppm), 0.5, condition, "normal", "alert"),
+    *days_edge(lambda days: after("through_fault", days, 1), 180, condition, "alert", "normal"),
+    (after("through_fault", 9, 1), {}, retest_days, 7),
+    ([*record("c2h2", (9, 0)), Event("through_fault", AS_OF)], {}, retest_days, 7),
+    ([*record("c2h2", (9, 0)), Event("through_fault", AS_OF)], {}, act_days, 7),
+    *edge(lambda ppm: first("c2h2", ppm), 20, slip, False, True),
+    *edge(lambda ppm: first("c2h4", ppm), 100, slip, False, True),
+    *edge(lambda ppm: first("c2h2", 30, ch4=ppm), 1, slip, True, False),
+    *edge(lambda ppm: first("c2h4", 200, ch4=ppm), 1, slip, True, False),
+    *edge(
+        lambda ppm: record("c2h4", (500, 2000), (0, ppm), ch4=9),
+        10000,
+        condition,
+        "alert",
+        "urgent",
+        type="tap_changer",
+    ),
     # Other results.
-    *edge(lambda pct: [{"winding_resistance": pct}], 50, told, [], ["do_not_energise"]),
-    *edge(lambda pct: [{"winding_resistance": -pct}], 33, told, [], ["do_not_energise"]),
+    *edge(lambda pct: [{"winding_resistance": pct}], 25, told, [], ["do_not_energise"]),
+    *edge(lambda pct: [{"winding_resistance": -pct}], 20, told, [], ["do_not_energise"]),
     *edge(lambda ppm: [{"furfural": ppm}], 0.5, condition, "normal", "watch"),
     ([{"breakdown_d877": 5}], {"kv": 229.9}, condition, "alert"),
     ([{"breakdown_d877": 5}], {"kv": 230}, condition, "urgent"),

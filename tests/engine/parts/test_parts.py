@@ -243,7 +243,7 @@ def test_a_repair_touches_only_its_own_part(assets):
 
 def test_an_oil_treatment_asks_for_a_check_of_the_oil_alone(assets):
     dried = assets["dried"]
-    assert (dried["condition"], dried["action"].startswith("Verify")) == ("watch", True)
+    assert (dried["condition"], dried["causes"][-1]["action"].startswith("Verify")) == ("watch", True)
     assert [each["exam"] for each in dried["findings"] if each["repaired_on"]] == ["breakdown_voltage"]
 
 
