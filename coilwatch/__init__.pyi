@@ -44,7 +44,8 @@ from coilwatch.services.assessing.in_memory import (
     assess as assess,
     assess_fleet as assess_fleet,
 )
-from coilwatch.services.assessing.replay import replay as replay
+from coilwatch.services.assessing.replay import replay as replay, replay_against as replay_against
+from coilwatch.services.knowledge.examples import run_examples as run_examples
 from coilwatch.services.assessing.stored import assess_stored as assess_stored
 from coilwatch.services.entries.adding import (
     add_asset as add_asset,

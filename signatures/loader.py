@@ -35,14 +35,15 @@ def knowledge_files(path: Path) -> list[Path]:
 
 
 @cache
-def _master_documents() -> tuple[Document, ...]:
+def master_documents() -> tuple[Document, ...]:
+    """Return the shipped files."""
     # These files are the package's own, and the check would parse each of them a second time at every start.
     return tuple(read_file(file, check_size=False) for file in knowledge_files(MASTER_FOLDER))
 
 
 @cache
 def _master_content() -> dict[str, Any]:
-    return merge(_master_documents())
+    return merge(master_documents())
 
 
 @cache
@@ -53,17 +54,19 @@ def _master_knowledge() -> Knowledge:
 def build_knowledge(local: Sequence[Document]) -> Knowledge:
     shipped = _master_content()
     local = [upgraded(document, shipped["gas"]["gases"]) for document in local]
-    documents = [*_master_documents(), *retired_rules_for(local), *local]
+    documents = [*master_documents(), *retired_rules_for(local), *local]
     changed_locally = {key: Path(document.name).name for document in local for key in _entries_of(document)}
     content = without_orphans(merge(documents), shipped, changed_locally) if local else shipped
-    version = hashlib.sha256(json.dumps(content).encode()).hexdigest()[:12]
+    # Examples change no answer, so editing them must not make a sweep start again.
+    in_force = {section: entries for section, entries in content.items() if section != "examples"}
+    version = hashlib.sha256(json.dumps(in_force).encode()).hexdigest()[:12]
     try:
         knowledge = Knowledge.model_validate({**content, "version": version, "local": changed_locally})
     except ValidationError as error:
-        problems = ((problem["loc"], _explain(problem)) for problem in error.errors())
-        raise _refusal(problems, local or documents) from None
+        problems = ((problem["loc"], explain(problem)) for problem in error.errors())
+        raise refusal(problems, local or documents) from None
     if broken := list(broken_references(knowledge)):
-        raise _refusal(broken, local or documents)
+        raise refusal(broken, local or documents)
     return knowledge
 
 
@@ -116,7 +119,8 @@ def _lay_over(base: dict[str, Any], top: dict[str, Any]) -> dict[str, Any]:
     return merged
 
 
-def _explain(problem: Any) -> str:
+def explain(problem: Any) -> str:
+    """Return one of pydantic's errors in plain words."""
     if problem["type"] == "missing":
         return "is required"
     if problem["type"] == "extra_forbidden":
@@ -126,7 +130,7 @@ def _explain(problem: Any) -> str:
     return message if isinstance(given, dict | list) else f"{message}, not {str(given)[:60]!r}"
 
 
-def _refusal(problems: Iterable[tuple[KeyPath, str]], documents: Sequence[Document]) -> KnowledgeError:
+def refusal(problems: Iterable[tuple[KeyPath, str]], documents: Sequence[Document]) -> KnowledgeError:
     """Pass only the local files, where there are any: the master is sound until one of them changes it."""
     lines = list(dict.fromkeys(_locate(path, message, documents) for path, message in problems))
     hidden = len(lines) - MAX_PROBLEMS_SHOWN
@@ -134,7 +138,13 @@ def _refusal(problems: Iterable[tuple[KeyPath, str]], documents: Sequence[Docume
 
 
 def _locate(path: KeyPath, message: str, documents: Sequence[Document]) -> str:
-    """Blames the last file among those that spell out most of the path."""
+    file, line = place_of(path, documents)
+    shown = ".".join(str(step) for step in path if "[" not in str(step))
+    return f"{file}:{line}: {shown}: {message}"
+
+
+def place_of(path: KeyPath, documents: Sequence[Document]) -> tuple[str, int]:
+    """Return the file and line of a key: in the last file among those that spell out most of the path."""
     best: KeyPath = ()
     blamed = documents[-1]
     for document in documents:
@@ -147,5 +157,4 @@ def _locate(path: KeyPath, message: str, documents: Sequence[Document]) -> str:
                 break
         if len(found) >= len(best):
             best, blamed = found, document
-    shown = ".".join(str(step) for step in path if "[" not in str(step))
-    return f"{blamed.name}:{blamed.lines[best]}: {shown}: {message}"
+    return blamed.name, blamed.lines[best]

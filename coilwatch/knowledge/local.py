@@ -1,6 +1,7 @@
 """Where a site keeps its own knowledge."""
 
 import os
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 
@@ -30,6 +31,12 @@ def local_documents(local: str | Path | None = None) -> list[Document]:
     if path == DEFAULT_KNOWLEDGE_FOLDER and not path.exists():
         return []
     return [read_file(file) for file in knowledge_files(path)]
+
+
+def documents_with(local: str | Path | None, extra: Iterable[str | Path]) -> list[Document]:
+    """Read the site's own knowledge files, and then some files or folders to try on top of them."""
+    paths = [extra] if isinstance(extra, str | Path) else extra
+    return [document for path in (local, *paths) for document in local_documents(path)]
 
 
 def load_knowledge(local: str | Path | None = None) -> Knowledge:

@@ -1,6 +1,6 @@
 """The whole knowledge base."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -80,6 +80,8 @@ class Knowledge(Section):
     planning: Planning
     intake: Intake = Intake()
     entry: Entry = Entry()
+    examples: dict[str, Any] = {}
+    """As they were written. `signatures.examples` reads them on request, and `version` leaves them out."""
 
     version: str = Field(default="", description="A digest of the content, set by the loader")
     local: dict[str, str] = Field(default={}, description="`section.id` -> the local file that adds or changes it")

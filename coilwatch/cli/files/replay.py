@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import coilwatch
+from coilwatch.cli.files.replay_against import show_comparison
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Workers
 from coilwatch.cli.reading import ReadingFlags, print_mapping, with_reading_flags
 from coilwatch.cli.store_options import bare_store
@@ -15,6 +16,7 @@ from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.output.results.replay import Replay
+    from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
 
@@ -27,6 +29,15 @@ _LATEST_ALARMS_SHOWN = 15
 def replay(
     flags: ReadingFlags,
     files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="[default: the store]")] = None,
+    against: Annotated[
+        str | None,
+        typer.Option(
+            "--against",
+            metavar="PATH|master",
+            help="Show the alarms that your knowledge adds and removes, compared with this earlier file or folder, "
+            "or with the shipped master alone.",
+        ),
+    ] = None,
     as_of: AsOf = None,
     as_json: Json = False,
     workers: Workers = None,
@@ -34,7 +45,10 @@ def replay(
     local: LocalKnowledge = None,
 ) -> None:
     """Show the alarms that today's knowledge would have raised over your history."""
+    from coilwatch.services.assessing.replay import knowledge_to_compare
+
     knowledge = coilwatch.load_knowledge(local)
+    other = None if against is None else knowledge_to_compare(against)
     if files:
         read = coilwatch.read_files(files, knowledge, flags.options())
         print_mapping(read.tables)
@@ -42,6 +56,15 @@ def replay(
     else:
         with bare_store(db) as store:
             fleet = store.fleet()
+    if against and other:
+        reads_more = _has_other_names(other, knowledge)
+        other_fleet = coilwatch.read_files(files, other, flags.options()).fleet if files and reads_more else None
+        with progress_bar("Replaying") as progress:
+            comparison = coilwatch.replay_against(
+                fleet, other, knowledge, as_of, workers, against_fleet=other_fleet, progress=progress
+            )
+        show_comparison(comparison, local, against, as_json)
+        return
     with progress_bar("Replaying") as progress:
         result = coilwatch.replay(fleet, knowledge, as_of, workers, progress=progress)
     warn_of(result.warnings)
@@ -51,6 +74,12 @@ def replay(
         _show(result)
     else:
         say(f"There are no samples to replay up to {dates.day(result.as_of)}.")
+
+
+def _has_other_names(other: "Knowledge", knowledge: "Knowledge") -> bool:
+    """Return True if `other` can read results, fields or types that `knowledge` would have left out."""
+    sections = ("exams", "nameplate", "asset_types")
+    return any(getattr(other, name).keys() - getattr(knowledge, name).keys() for name in sections)
 
 
 def _show(result: "Replay") -> None:

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
@@ -17,13 +18,15 @@ from coilwatch.wording import counted
 
 if TYPE_CHECKING:
     from coilwatch.output.listing import Listing
+    from coilwatch.output.results.examples import ExampleRun
     from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer(
-    help="Look at, check and exchange fault signatures and limits.", no_args_is_help=True, cls=WholeSummaries
+    help="Look at, check, test and exchange fault signatures and limits.", no_args_is_help=True, cls=WholeSummaries
 )
 
 Kind = Literal["faults", "exams", "life", "types", "nameplate", "methods", "standards"]
+Listed = Literal[Kind, "facts"]
 
 
 def _entries(knowledge: "Knowledge", kind: Kind) -> dict[str, Any]:
@@ -46,17 +49,31 @@ def _as_data(entry: Any) -> dict[str, Any]:
 
 @app.command("list")
 def list_entries(
-    kind: Annotated[Kind, typer.Argument(help="What to list.")] = "faults",
+    kind: Annotated[Listed, typer.Argument(help="What to list.")] = "faults",
     as_json: Json = False,
     export: Export = None,
     local: LocalKnowledge = None,
 ) -> None:
-    """List the fault signatures, or another part of the knowledge base."""
+    """List the fault signatures, another part of the knowledge base, or the facts that rules can test."""
     knowledge = coilwatch.load_knowledge(local)
+    if kind == "facts":
+        _list_facts(knowledge, as_json, export)
+        return
     entries = _entries(knowledge, kind)
     show_listing(_listing(knowledge, kind), export, quiet=as_json)
     if as_json:
         print(json.dumps([{"id": key, **_as_data(entry)} for key, entry in entries.items()], indent=1))
+
+
+def _list_facts(knowledge: "Knowledge", as_json: bool, export: Path | None) -> None:
+    from coilwatch.knowledge.fact_list import listed_facts
+    from coilwatch.output.listing import Listing
+
+    facts = listed_facts(knowledge)
+    listing = Listing("Facts", ["Fact", "Used in", "Values", "Meaning"], [astuple(fact) for fact in facts])
+    show_listing(listing, export, quiet=as_json)
+    if as_json:
+        print(json.dumps([asdict(fact) for fact in facts], indent=1))
 
 
 def _listing(knowledge: "Knowledge", kind: Kind) -> "Listing":
@@ -128,6 +145,40 @@ def check(
         f"{len(knowledge.faults)} faults, {len(knowledge.rul_signatures)} RUL signatures; "
         f"{counted(checked.local_files, 'local file')}; version {knowledge.version}."
     )
+
+
+@app.command("test")
+def run_examples(
+    paths: Annotated[list[Path] | None, typer.Argument(help="Files or folders to try on top of your own.")] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Also fail if your knowledge changes the answer to a master example.")
+    ] = False,
+    as_json: Json = False,
+    local: LocalKnowledge = None,
+) -> None:
+    """Run the examples that the knowledge files hold. Exit 2 if one fails."""
+    run = coilwatch.run_examples(local, paths or ())
+    if as_json:
+        print(run.to_json())
+    else:
+        _show_run(run)
+    if not run.passed or (strict and run.counts["changed"]):
+        raise typer.Exit(2)
+
+
+def _show_run(run: "ExampleRun") -> None:
+    for state, label in (("changed", "CHANGED by your knowledge:"), ("failed", "FAILED:")):
+        for example in (each for each in run.examples if each.state == state):
+            whose = "" if example.local else "master example "
+            say(f"{label} {whose}{example.id}" + (f" ({example.title})" if example.title else ""))
+            for each in example.mismatches:
+                say(f"  {each.file}:{each.line}: {each.field}: expected {each.expected}; found {each.found}")
+    counts, own = run.counts, sum(each.local for each in run.examples)
+    changed = f", {counts['changed']} changed by your knowledge" if counts["changed"] else ""
+    total = f"{counted(len(run.examples), 'example')}, {own} of them yours"
+    say(f"{total}: {counts['passed']} passed, {counts['failed']} failed{changed}.")
+    if changed:
+        say("If you mean such a change, give that example your own `expect`, or remove it with `null`.")
 
 
 @app.command()

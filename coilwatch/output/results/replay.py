@@ -132,17 +132,21 @@ class Replay:
 
     def to_json(self) -> str:
         """Return what `coilwatch replay --json` prints."""
-        document = {
-            "schema": 1,
-            "as_of": self.as_of,
-            "warnings": self.warnings,
-            "total": _tally(self.samples),
-            "years": self.by_year(),
-            "causes": self.by_cause(),
-            "samples": self.to_records(),
-            "not_assessed": [asdict(entry) for entry in self.not_assessed],
-        }
-        return json.dumps(document, default=date.isoformat)
+        return json.dumps(replay_document(self), default=date.isoformat)
+
+
+def replay_document(replay: Replay) -> dict[str, Any]:
+    """Return the fields of a replay's JSON, with dates as dates."""
+    return {
+        "schema": 1,
+        "as_of": replay.as_of,
+        "warnings": replay.warnings,
+        "total": _tally(replay.samples),
+        "years": replay.by_year(),
+        "causes": replay.by_cause(),
+        "samples": replay.to_records(),
+        "not_assessed": [asdict(entry) for entry in replay.not_assessed],
+    }
 
 
 def _is_raised(condition: str | None) -> bool:

@@ -10,7 +10,8 @@ from typing import Literal, get_args
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import require
 from coilwatch.knowledge.bundles import try_local_file
-from coilwatch.knowledge.local import existing_knowledge, knowledge_folder, local_documents, save_local_file
+from coilwatch.knowledge.local import documents_with, existing_knowledge, knowledge_folder, save_local_file
+from coilwatch.services.knowledge.examples import check_examples
 from engine.life.selection import check_rul_signatures
 from signatures.loader import build_knowledge
 from signatures.loader import load_knowledge as load_master
@@ -31,7 +32,7 @@ class KnowledgeCheck:
 
 
 def check_knowledge(local: str | Path | None = None, extra: Iterable[str | Path] = ()) -> KnowledgeCheck:
-    """Check the site's knowledge, and find faults that could never be diagnosed.
+    """Check the site's knowledge and the names in its examples, and find faults that could never be diagnosed.
 
     Parameters
     ----------
@@ -58,13 +59,12 @@ def check_knowledge(local: str | Path | None = None, extra: Iterable[str | Path]
     >>> coilwatch.check_knowledge(extra=["site.yaml"]).local_files
     1
     """
-    documents = local_documents(local)
-    for path in [extra] if isinstance(extra, str | Path) else extra:
-        documents += local_documents(path)
+    documents = documents_with(local, extra)
     if documents:
         load_master()  # A shipped rule is checked only against the master, since a site may remove what it names.
     knowledge = build_knowledge(documents)
     check_rul_signatures(knowledge, documents)
+    check_examples(knowledge, documents)
     reachable = {
         key
         for asset_type in knowledge.asset_types
