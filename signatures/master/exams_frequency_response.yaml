@@ -36,16 +36,16 @@ exams:
   # The core's inductance sets the level here. A shorted turn keeps the flux out of the core, and so raises the level.
   # A magnetised core does the same, but less, and leaves the higher bands alone.
   sfra_low_frequency_rise:
-    title: Trace's mean rise, 20 Hz to 1 kHz
+    title: Rise of the frequency response below 1 kHz
     <<: &level {family: frequency_response, location: Core and windings, part: winding, unit: dB, range: [0, 500]}
-    description: How far the trace lies above its reference, on average over log frequency.
+    description: How far the trace lies above its reference, on average from 20 Hz over log frequency.
     limits:
       - above: {marginal: 1, abnormal: 3, unacceptable: 10}
         origin: {source: model-labelled, note: Set by induced shorts in one laboratory winding.}
   sfra_low_frequency_fall:
-    title: Trace's mean fall, 20 Hz to 1 kHz
+    title: Fall of the frequency response below 1 kHz
     <<: *level
-    description: How far the trace lies below its reference, on average over log frequency.
+    description: How far the trace lies below its reference, on average from 20 Hz over log frequency.
     limits:
       - {above: {marginal: 3, unacceptable: 10}, origin: {source: model-labelled}}
 
