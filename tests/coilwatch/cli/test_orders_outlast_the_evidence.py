@@ -1,65 +1,34 @@
 """An order to stop stands until its cause is dealt with. Each case is the commands that a user would type."""
 
 import json
-import shlex
-from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
 
-from tests.cli import coilwatch
+from tests.stories import (
+    ARC,
+    ARC_ROW,
+    CLEAN,
+    CLEAN_ROW,
+    GOOD_WINDINGS,
+    ago,
+    close_item_of,
+    event,
+    is_stopped,
+    reading,
+    rec,
+    release,
+    run,
+    shown,
+    stop_order,
+    upload,
+)
 
-STOP_ORDERS = {"take_out_of_service", "do_not_energise"}
-CLEAN = "h2=9 ch4=4 c2h6=3 c2h4=2 c2h2=0"
-ARC = "h2=900 ch4=210 c2h6=30 c2h4=340 c2h2=480"
 HOT = "h2=400 ch4=1200 c2h6=400 c2h4=2200 c2h2=12"
-ARC_ROW, CLEAN_ROW = "900,210,30,340,480", "9,4,3,2,0"
-
-
-def ago(days):
-    return date.today() - timedelta(days)
-
-
-def run(*commands):
-    for command in commands:
-        done = coilwatch(*shlex.split(command))
-    return done.stdout
-
-
-def rec(days, results):
-    return f"record T1 {results} --date {ago(days)}"
-
-
-def event(days, what):
-    return f"event T1 {what} --date {ago(days)}"
-
-
-def upload(rows, options="", header="asset,date,h2,ch4,c2h6,c2h4,c2h2"):
-    Path("rows.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
-    run(f"import rows.csv {options}")
-
-
-def shown():
-    return json.loads(run("show T1 --json"))
-
-
-def reading(view=None):
-    view = view or shown()
-    return view["condition"], [each["id"] for each in view["instructions"]]
-
-
-def is_stopped(view=None):
-    return not STOP_ORDERS.isdisjoint(reading(view)[1])
 
 
 def is_raised():
     return reading()[0] in ("alert", "urgent")
-
-
-def close_item_of(fault_prefix, how):
-    items = json.loads(run("work list --json"))["items"]
-    number = next(item["id"] for item in items if (item["fault"] or "").startswith(fault_prefix))
-    return f"work close {number} {how}"
 
 
 ARCING = [rec(200, CLEAN), rec(20, ARC)]
@@ -147,31 +116,32 @@ def test_the_order_to_stop_stands(case):
 @pytest.mark.parametrize(
     "cure",
     [
-        [event(15, "oil_treated"), event(15, "repaired --component winding"), rec(10, CLEAN)],
+        [event(15, "oil_treated"), event(15, "repaired --component winding"), rec(10, f"{CLEAN} {GOOD_WINDINGS}")],
         [rec(19, CLEAN), rec(18, CLEAN)],
-        [rec(19, CLEAN), rec(18, CLEAN), event(15, "oil_treated"), rec(10, CLEAN)],
-        [event(18, "repaired --component winding"), rec(17, ARC), event(15, "oil_treated"), rec(10, CLEAN)],
+        [event(18, "repaired --component winding"), rec(17, f"{ARC} {GOOD_WINDINGS}")],
     ],
     ids=[
-        "a repair and a clean sample",
+        "a repair and good tests",
         "two samples that disprove a single one",
-        "the same, and a routine treatment",
-        "a repair whose leftover gas is removed",
+        "a repair that leaves the gas in the oil",
     ],
 )
-def test_an_order_ends_when_its_cause_does(cure):
+def test_an_order_is_ready_once_its_cause_is_dealt_with(cure):
     run(*ARCING, *cure)
-    assert reading() == ("normal", [])
+    assert stop_order()["state"] == "ready"
+    run(release())
+    assert reading() == ("alert", [])
 
 
 def test_an_arc_that_was_degassed_years_ago_does_not_come_back_with_an_outage():
-    run(rec(2500, ARC), event(2490, "oil_treated"), rec(2000, CLEAN), rec(10, CLEAN), "edit T1 in_service=no")
+    upload([f"T1,{ago(2500)},{ARC_ROW}", f"T1,{ago(2000)},{CLEAN_ROW}", f"T1,{ago(10)},{CLEAN_ROW}"])
+    run("edit T1 in_service=no")
     assert reading() == ("normal", [])
 
 
-def test_scatter_in_old_acetylene_gives_no_order():
-    run(*(rec(days, f"c2h2={ppm}") for days, ppm in [(90, 200), (60, 225), (30, 215), (1, 225)]))
-    assert reading() == ("alert", [])
+def test_scatter_in_old_acetylene_gives_no_second_order():
+    run(rec(90, "c2h2=200"), rec(60, "c2h2=215"), release(59), rec(30, "c2h2=225"), rec(1, "c2h2=205"))
+    assert reading() == ("watch", [])
 
 
 def test_each_bushing_that_an_inspection_faults_has_its_own_work_item():
@@ -185,7 +155,7 @@ def test_tests_from_before_a_trip_do_not_check_it():
         rec(10, "gas_relay=trip"),
         rec(9, f"gas_relay=reset {CLEAN}"),
     )
-    assert reading() == ("watch", [])
+    assert stop_order()["missing"] == ["A good turns ratio test", "A good winding resistance test"]
 
 
 def test_a_sheet_in_milliohms_on_a_warmer_day_is_no_fault():
@@ -195,7 +165,8 @@ def test_a_sheet_in_milliohms_on_a_warmer_day_is_no_fault():
 
 
 def test_degassing_old_steady_acetylene_gives_no_order():
-    run(rec(900, ARC), rec(450, ARC), rec(20, ARC), event(15, "oil_treated"), rec(10, CLEAN))
+    upload([f"T1,{ago(days)},{ARC_ROW}" for days in (900, 450, 20)])
+    run(event(15, "oil_treated"), rec(10, CLEAN))
     assert reading() == ("watch", [])
 
 
@@ -208,10 +179,12 @@ def test_a_fault_found_by_inspection_stands_until_it_is_answered(answer):
         "event T1 oil_treated",
         "event T1 repaired --component core_magnetism",
     )
-    assert (shown()["condition"], shown()["verdict"]) == ("alert", "Shorted turns, found by inspection")
+    assert (shown()["condition"], shown()["verdict"]) == ("urgent", "Shorted turns, found by inspection")
     run("report T1")
     assert "Only the inspection of" in Path("coilwatch-reports/T1.html").read_text(encoding="utf-8")
     run(answer)
+    assert is_stopped()
+    run(release(options="--despite-checks"))
     assert reading() == ("normal", [])
 
 

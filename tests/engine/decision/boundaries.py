@@ -227,7 +227,7 @@ CASES = [
     ([sample(1, breakdown_d877=5), Event("oil_treated", AS_OF)], {"kv": 230}, retest_days, 7),
     # Context.
     *edge(lambda ppm: record("c2h6", (99, 0), (0, ppm)), 0.75 * ETHANE_PPM_PER_KJ, condition, "watch", "alert"),
-    (record("c2h6", (99, 0), (0, 100)), {}, retest_days, 90),
+    (record("c2h6", (99, 20), (0, 110)), {}, retest_days, 90),
     *edge(lambda ppm: after("first_energised", 9, ppm), 0.5, condition, "normal", "alert"),
     *days_edge(lambda days: after("first_energised", days, 1), 550, condition, "alert", "normal"),
     (after("first_energised", 9, 1), {}, retest_days, 7),
