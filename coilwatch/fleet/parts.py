@@ -7,6 +7,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_name, briefly, plain_value, without_nul
 from engine.asset import Event, Inspection, Sample, Source
 from engine.parts.positions import LONGEST_POSITION, parse_position
+from engine.parts.records import names_a_bushing
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
 
@@ -37,7 +38,10 @@ def as_source(given: object) -> Source | None:
 
 def whole_unit_exams(sample: Sample, knowledge: Knowledge) -> list[str]:
     """Return the sample's exams that are made on the whole unit, so that a position does not count for them."""
-    return [key for key in sample.values if key in knowledge.exams and knowledge.exams[key].part is None]
+    exams = [key for key in sample.values if key in knowledge.exams and knowledge.exams[key].part is None]
+    if sample.position and names_a_bushing(sample.position):
+        return [key for key in exams if not knowledge.exams[key].in_a_bushing]
+    return exams
 
 
 def is_same_part_and_source(one: Sample, other: Sample, knowledge: Knowledge) -> bool:

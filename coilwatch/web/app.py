@@ -57,7 +57,7 @@ PAGE_ROUTERS += (names.router, uploads.router, limits.router, work.router, maint
 PAGE_ROUTERS += (results.router, rounds.router, own_entry.router, release.router)
 API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router, work_api.router)
 
-_SCHEMA_NAMES = {"AssetInstruction": "Order", "Refusal": "Problem"}
+_SCHEMA_NAMES = {"Order": "StandingOrder", "AssetInstruction": "Order", "Refusal": "Problem"}
 """The classes that go by another name in the OpenAPI document. Generated clients depend on those names."""
 
 log = logging.getLogger(__name__)

@@ -79,11 +79,16 @@ def _pieces(sample: Sample, knowledge: Knowledge) -> list[tuple[PartKey | None, 
     ]
 
 
+def names_a_bushing(position: str | None) -> bool:
+    """Return True for a terminal's name, such as H1, and for a position that says "bushing"."""
+    return parse_position(position).is_terminal or "bushing" in (position or "").lower()
+
+
 def as_results_of_its_bushing(sample: Sample, knowledge: Knowledge) -> Sample:
     """Return a sample with its oil tests renamed as a bushing's, if its position is a bushing."""
-    position, exams = sample.position or "", knowledge.exams
-    if not parse_position(position).is_terminal and "bushing" not in position.lower():
+    if not names_a_bushing(sample.position):
         return sample
+    exams = knowledge.exams
     names = {key: name for key in sample.values if key in exams and (name := exams[key].in_a_bushing)}
     if not names:
         return sample

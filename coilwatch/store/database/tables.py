@@ -140,6 +140,8 @@ class EventRow(_Withdrawable, table=True):
     component: str | None
     position: str | None
     entered: dt.datetime | None = _time()
+    current_ka: float | None = None
+    duration_s: float | None = None
 
 
 class SeriesBlockRow(_Withdrawable, table=True):

@@ -17,6 +17,8 @@ def upgrade() -> None:
     op.add_column("asset", sa.Column("known_since", sa.Date()))
     op.add_column("sample", sa.Column("entered", sa.DateTime()))
     op.add_column("event", sa.Column("entered", sa.DateTime()))
+    op.add_column("event", sa.Column("current_ka", sa.Float()))
+    op.add_column("event", sa.Column("duration_s", sa.Float()))
     op.add_column("asset", sa.Column("retired_on", sa.Date()))
     op.create_index("ix_asset_retired_on", "asset", ["retired_on"])
     for table, name in (("summary", "evidence"), ("assessment", "evidence"), ("assessment", "new_orders")):
