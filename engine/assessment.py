@@ -159,6 +159,13 @@ class Instruction:
     ended: dt.date | None = None
     released_by: str = ""
     released_why: str = ""
+    subject: str = ""
+    """What its first cause is about. The fields below are of that cause too, as in an `Order`."""
+    rule: str = ""
+    rule_title: str = ""
+    fault: str | None = None
+    condition: Condition | None = None
+    results: tuple[CitedResult, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

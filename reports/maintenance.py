@@ -9,10 +9,11 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from engine.assessment import Instruction, InstructionState
+from engine.orders import CitedResult
 from engine.planning.plan import PlanYear, ReplacementPlan
 from reports.fleet import FleetRow
 from reports.work import ReportedWork
-from signatures.schema.base import CONDITION_RANK
+from signatures.schema.base import CONDITION_RANK, Condition
 from signatures.schema.decision import EndsBy
 from signatures.schema.knowledge import Knowledge
 
@@ -85,6 +86,16 @@ class AssetInstruction:
     ended: dt.date | None = None
     released_by: str = ""
     released_why: str = ""
+    instruction: str = ""
+    """The instruction's id."""
+    text: str = ""
+    position: str | None = None
+    subject: str = ""
+    rule: str = ""
+    rule_title: str = ""
+    fault: str | None = None
+    condition: Condition | None = None
+    results: tuple[CitedResult, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -240,6 +251,15 @@ def _on_asset(row: FleetRow, instruction: Instruction) -> AssetInstruction:
         ended=instruction.ended,
         released_by=instruction.released_by,
         released_why=instruction.released_why,
+        instruction=instruction.id,
+        text=instruction.text,
+        position=instruction.position,
+        subject=instruction.subject,
+        rule=instruction.rule,
+        rule_title=instruction.rule_title,
+        fault=instruction.fault,
+        condition=instruction.condition,
+        results=instruction.results,
     )
 
 

@@ -81,6 +81,12 @@ def _instruction(orders: list[Order]) -> Instruction:
         position=listed(positions) if positions else None,
         since=min(order.since for order in orders),
         ends_by="release" if any(order.ends_by == "release" for order in orders) else "retest",
+        subject=first.subject,
+        rule=first.rule,
+        rule_title=first.rule_title,
+        fault=first.fault,
+        condition=first.condition,
+        results=first.results,
     )
 
 

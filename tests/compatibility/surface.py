@@ -90,6 +90,7 @@ def _documents():
         database = Path(folder, "fleet.db")
         with coilwatch.Store(database, create=True) as store:
             store.import_fleet(coilwatch.example_fleet(day))
+            store.import_fleet(coilwatch.Fleet({"CB1": coilwatch.Asset("CB1", "breaker")}))  # It is not assessed.
         swept = coilwatch_json("sweep", "--db", database, "--as-of", day)
         yield from _json_fields(swept | {"assets": []}, "sweep")
         for name in FIT_METHODS:
