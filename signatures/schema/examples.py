@@ -4,7 +4,7 @@ import re
 from datetime import date, timedelta
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeInt, PlainValidator, model_validator
+from pydantic import Field, NonNegativeInt, PlainValidator, PositiveFloat, model_validator
 
 from signatures.schema.base import Condition, Origin, Section
 from signatures.schema.exams import Source
@@ -64,13 +64,16 @@ class Step(Section):
     position: str | None = None
     component: str | None = None
     source: Source | None = None
+    current_ka: PositiveFloat | None = None
+    duration_s: PositiveFloat | None = None
+    """These two give the size of a through-fault."""
 
     @model_validator(mode="after")
     def _is_one_entry(self) -> Self:
         if sum(map(bool, (self.results, self.event, self.confirm, self.reject))) != 1:
             raise ValueError("give one of results, event, confirm and reject")
-        if self.component and not self.event:
-            raise ValueError("only an event has a component")
+        if (self.component or self.current_ka or self.duration_s) and not self.event:
+            raise ValueError("only an event has a component, a current or a duration")
         if self.source and not self.results:
             raise ValueError("only results have a source")
         return self

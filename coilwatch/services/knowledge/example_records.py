@@ -83,6 +83,7 @@ def _add_step(knowledge: Knowledge, asset: Asset, history: History, step: Step, 
     elif step.event:
         # An event is refused if it lies ahead of the clock, and an example must not depend on the clock.
         event = parse_event(knowledge, step.event, None, "", step.component, step.position)
+        event = replace(event, current_ka=step.current_ka, duration_s=step.duration_s)
         history.events.append(replace(event, date=day, entered=entered))
     else:
         faults = knowledge.faults_of(asset.type) if asset.type in knowledge.asset_types else knowledge.faults

@@ -135,3 +135,11 @@ def test_each_family_of_facts_is_listed_once():
     assert {"grade.EXAM", "score.FAULT", "MEASURE.level", "rate.EXAM", "ratio.EXAM/EXAM"} <= set(of_asset)
     retest = next(each for each in facts if each["id"] == "retest.EXAM")
     assert (retest["used_in"], retest["values"]) == ("check", "normal, marginal, abnormal, unacceptable")
+
+
+def test_an_example_gives_the_size_of_a_through_fault():
+    site(
+        "decision: {rules: {hit: {title: Hit, when: {awaits_sample.through_fault: [true]}, condition: alert}}}\n"
+        "examples: {mine: {record: [{event: through_fault, current_ka: 9.5}], expect: {not_rules: [hit]}}}"
+    )
+    assert "9.5 kA" in coilwatch("kb", "test", expect=2).stdout
