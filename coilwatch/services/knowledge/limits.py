@@ -19,12 +19,11 @@ from coilwatch.knowledge.limit_tables import Cells, LimitTable, changed_content,
 from coilwatch.knowledge.local import existing_knowledge, knowledge_folder, retire_local_file, save_local_file
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.store import BaseStore, NotFoundError, Stamp
-from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.records.assets import asset_of
 from coilwatch.store.records.changes import stamp_or_default
 from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.summaries.refreshing import assess_packed_many
-from coilwatch.store.summaries.showing import keep_unswept_orders
+from coilwatch.store.summaries.showing import keep_fleet_orders
 from engine.asset import Asset, History
 from engine.record.case import open_case
 from signatures.schema.knowledge import FORMAT_VERSION, Knowledge
@@ -136,7 +135,8 @@ def set_limit(
                 f"a local file that is read after {_file_name(table.id)} sets these limits; edit that file"
             )
         if not dry_run:
-            _keep_orders(store, old)
+            if store is not None:
+                keep_fleet_orders(store.database, old)
             save_local_file(_file_name(table.id), text.encode(), local)
     return LimitChange(table.id, not dry_run, edits, *_effects(store, old, new, workers))
 
@@ -186,7 +186,8 @@ def revert_limit(
             raise NothingToChangeError(f"the limits of {table.id} have not been edited, so there is nothing to revert")
         new = try_without_local_file(_file_name(table.id), local)
         if not dry_run:
-            _keep_orders(store, old)
+            if store is not None:
+                keep_fleet_orders(store.database, old)
             retire_local_file(_file_name(table.id), f"Reverted by {stamp.who} on {date.today()}: {stamp.why}", local)
     edits = _edits(table, limit_tables(new).get(table.id))
     return LimitChange(table.id, not dry_run, edits, *_effects(store, old, new, workers))
@@ -281,16 +282,6 @@ def _edits(old: LimitTable, new: LimitTable | None) -> list[LimitEdit]:
         for row, column in sorted(before.keys() | after.keys())
         if before.get((row, column)) != after.get((row, column))
     ]
-
-
-def _keep_orders(store: BaseStore | None, old: Knowledge) -> None:
-    """Put on record what the old limits order, because new limits must not end it."""
-    if store is None:
-        return
-    keys = [key for key, _ in asset_sizes(store.database)]
-    for chunk in in_chunks(keys):
-        with store.database.writing() as connection:
-            keep_unswept_orders(connection, chunk, old)
 
 
 def _effects(

@@ -362,7 +362,8 @@ class _BatchImporter:
         changes = nameplate_changes(row, said, log, self._knowledge, self._outcome.warnings)
         if changes.keys() - {"type"} or changes.get("type", row.type) != row.type:
             keep_unswept_orders(self._connection, [row.key], self._knowledge)
-        if "in_service" in changes and not is_returning:
+        # The first word on a unit's service tells of no day, whichever of its files comes first.
+        if "in_service" in changes and "in_service" in held:
             self._date_change_of_service(row, changes["in_service"])
         if changes or is_returning:
             change_nameplate(self._connection, self._change_id, row, changes, beside_results=beside)

@@ -12,7 +12,7 @@ from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.errors import StoreError
-from coilwatch.store.records.loading import StoredAsset, key_batches, load_assets
+from coilwatch.store.records.loading import StoredAsset, asset_sizes, key_batches, load_assets
 from coilwatch.store.records.orders import OrdersByAsset, keep_orders, new_orders_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from signatures.schema.knowledge import Knowledge
@@ -47,6 +47,13 @@ def note_shown(database: Database, orders: OrdersByAsset, as_of: date) -> None:
             keep_orders(connection, orders)
     except StoreError as error:
         log.info("The instructions that were shown will go on record with the next sweep or entry: %s", error)
+
+
+def keep_fleet_orders(database: Database, knowledge: Knowledge) -> None:
+    """Keep what this knowledge orders for the whole fleet, ahead of a change to it. Other writers get their turns."""
+    for keys in key_batches(asset_sizes(database), BATCH_ASSETS):
+        with database.writing() as connection:
+            keep_unswept_orders(connection, keys, knowledge)
 
 
 def keep_unswept_orders(

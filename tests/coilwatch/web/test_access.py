@@ -25,6 +25,8 @@ ENGINEERS_ONLY |= {
 }
 ENGINEERS_ONLY |= {f"/work/{act}" for act in ("plan", "acknowledge", "close", "reopen")}
 ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("assign", "due", "acknowledge", "close", "reopen")}
+ENGINEERS_ONLY |= {"/release", "/release/withdraw", "/api/releases/withdraw"}
+ENGINEERS_TO_POST = {"/api/releases"}
 
 
 def bearer(accounts, name):
@@ -45,7 +47,8 @@ def test_a_viewer_changes_nothing_and_a_technician_leaves_engineers_work_alone(c
         if method == "POST" and route.path not in ("/login", "/logout"):
             assert client.post(route.path, headers=viewer).status_code == 403, route.path
         refused = client.request(method, route.path, headers=technician, follow_redirects=False).status_code == 403
-        assert refused == (route.path in ENGINEERS_ONLY), route.path
+        is_for_engineers = route.path in ENGINEERS_ONLY or (method == "POST" and route.path in ENGINEERS_TO_POST)
+        assert refused == is_for_engineers, route.path
 
 
 def test_a_route_that_names_no_role_is_refused_to_all(client):

@@ -90,19 +90,23 @@ def _note_what_was_shown() -> None:
 
 
 def _date_old_changes_of_service() -> None:
-    """Make an event of each edit that switched a unit off or on. An asset's first nameplate tells of no day."""
+    """Make an event of each edit that switched a unit off or on. A file's first word on it tells of no day."""
     connection = op.get_bind()
     log = sa.text("""
-        SELECT asset_key, change_id, "change"."at", fields
+        SELECT asset_key, change_id, "change"."at", fields, change_id IN (SELECT change_id FROM upload) AS is_import
         FROM nameplate_change JOIN "change" ON "change".id = change_id
         WHERE withdrawn_by IS NULL ORDER BY nameplate_change.id
     """).columns(at=sa.DateTime())
     is_off: dict[int, bool] = {}
+    stated: set[int] = set()
     events = []
     for row in connection.execute(log):
         fields, was_off = json.loads(row.fields), is_off.get(row.asset_key)
         is_off[row.asset_key] = fields["in_service"] is False if "in_service" in fields else bool(was_off)
-        if was_off is not None and was_off != is_off[row.asset_key]:
+        has_a_day = row.asset_key in stated or (was_off is not None and not row.is_import)
+        if "in_service" in fields:
+            stated.add(row.asset_key)
+        if has_a_day and was_off != is_off[row.asset_key]:
             when = {"date": row.at.replace(tzinfo=UTC).astimezone().date(), "entered": row.at}
             kind = "energised" if was_off else "switched_off"
             events.append({"asset_key": row.asset_key, "change_id": row.change_id, "kind": kind, "note": "", **when})
