@@ -131,7 +131,8 @@ def test_a_problem_that_changes_its_name_keeps_its_item_and_loses_a_late_day(sto
 def test_a_cleared_cause_is_said_and_its_return_reopens_the_same_item(store):
     record(store, WET, ago=300)
     assert only_item(store).overdue
-    record(store, DRY, ago=20)
+    store.import_files([{"asset": "T1", "date": days(-ago), **DRY} for ago in (60, 20)])  # Upkeep needs two.
+    store.sweep()
     item = only_item(store)
     assert (item.state, item.cleared, item.overdue, item.status) == ("open", True, False, "open, cause has cleared")
     coilwatch.close_work(store, None, 1, STAMP)
@@ -154,8 +155,8 @@ def test_a_repaired_arc_stays_closed_until_the_gas_is_sampled(store):
     record(store, ARCING)
     closed = coilwatch.close_work(store, None, 1, STAMP, found=True, done="repaired", day=days(-3))
     coilwatch.sweep(store)
-    assert "The condition went from urgent to alert." in closed.changes
-    assert only_item(store).status == "closed, awaits a retest"
+    assert "take_out_of_service" in [each.id for each in closed.to_release]
+    assert (only_item(store).status, only_item(store).condition) == ("closed, awaits a retest", "urgent")
     assert [(each.right, each.wrong) for each in store.accuracy()] == [(1, 0)]
 
 
