@@ -19,8 +19,10 @@ _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
 def pack(record: Order | Release | CitedResult) -> str:
-    """Return an order, a release or a cited result as JSON."""
-    return _adapter(type(record)).dump_json(record, exclude_defaults=True, warnings=False).decode()
+    """Return an order, a release or a cited result as JSON. Equal ones give the same text, so 330 becomes 330.0."""
+    adapter = _adapter(type(record))
+    plain = adapter.validate_json(adapter.dump_json(record, warnings=False))
+    return adapter.dump_json(plain, exclude_defaults=True).decode()
 
 
 def unpack(kind: type[Record], text: str) -> Record:

@@ -15,7 +15,8 @@ from engine.wording import listed
 def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
     """Return the instructions in force, the most pressing first."""
     by_id: dict[str, list[OpenOrder]] = defaultdict(list)
-    for key in ledger.checks:
+    # The order in which they were opened depends on which of them are on record.
+    for key in sorted(ledger.checks, key=lambda key: (ledger.open[key].order.since, key)):
         by_id[_shown_as(ledger.open[key].order, case)].append(ledger.open[key])
     kinds = case.knowledge.decision.instructions
     instructions = []

@@ -215,6 +215,13 @@ def test_a_bad_row_of_a_release_is_named(store, column, text, problem):
         coilwatch.read_files("fleet.csv")
 
 
+def test_an_order_on_whole_numbers_is_not_imported_twice(store):
+    samples = [coilwatch.Sample({"c2h2": ppm}, day) for ppm, day in ((0, "2025-01-10"), (480, "2025-03-01"))]
+    store.import_fleet(coilwatch.Fleet({"T1": coilwatch.Asset("T1")}, {"T1": coilwatch.History(samples)}))
+    assert in_force(store)
+    assert not store.import_fleet(store.fleet()).adds_anything
+
+
 def test_a_callers_orders_are_checked(store):
     arc(store)
     asset, history = store.load("T1")

@@ -137,7 +137,8 @@ def test_a_cleared_cause_is_said_and_its_return_reopens_the_same_item(store):
     assert (item.state, item.cleared, item.overdue, item.status) == ("open", True, False, "open, cause has cleared")
     coilwatch.close_work(store, None, 1, STAMP)
     assert coilwatch.list_work(store) == []
-    record(store, WET, ago=1)
+    store.import_files([{"asset": "T1", "date": days(-ago), **WET} for ago in (5, 1)])
+    store.sweep()
     assert (only_item(store).id, only_item(store).status) == (1, "open")
 
 
