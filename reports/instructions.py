@@ -8,6 +8,7 @@ from datetime import date
 
 from engine.assessment import Assessment, Instruction, InstructionCheck
 from engine.dates import day
+from engine.record.context import size_of
 from engine.wording import listed, mid_sentence
 from signatures.schema.knowledge import Knowledge
 
@@ -120,7 +121,7 @@ def _events(assessment: Assessment, knowledge: Knowledge) -> Iterator[tuple[Time
         kind = knowledge.events.get(event.kind)
         component = knowledge.components.get(event.component or "")
         part = ", ".join(filter(None, [mid_sentence(component.title) if component else None, event.position]))
-        title = kind.title if kind else event.kind
+        title = (kind.title if kind else event.kind) + size_of(event)
         is_energising = kind is not None and kind.service == "in_service"
         warning = "That was against an instruction." if is_energising and event.date in against else ""
         yield (

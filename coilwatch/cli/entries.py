@@ -150,7 +150,9 @@ def event(
     kind: Annotated[
         str | None,
         typer.Argument(
-            metavar="[KIND]", help="oil_treated, oil_replaced, repaired, replaced, switched_off, energised or retired."
+            metavar="[KIND]",
+            help="oil_treated, oil_replaced, repaired, replaced, through_fault, first_energised, switched_off, "
+            "energised or retired.",
         ),
     ] = None,
     day: Day = None,
@@ -159,6 +161,12 @@ def event(
         typer.Option("--component", metavar="NAME", help="What was repaired or replaced, such as bushing or fan."),
     ] = None,
     position: Position = None,
+    current_ka: Annotated[
+        float | None, typer.Option("--current-ka", metavar="KA", help="The current of a through-fault.")
+    ] = None,
+    duration_s: Annotated[
+        float | None, typer.Option("--duration-s", metavar="SECONDS", help="How long that current flowed.")
+    ] = None,
     note: Annotated[str, typer.Option("--note", metavar="TEXT", help="What was done.")] = "",
     undo: Annotated[int | None, typer.Option("--undo", metavar="NUMBER", help="Withdraw this event instead.")] = None,
     why: Why = "",
@@ -166,14 +174,26 @@ def event(
     by: By = None,
     local: LocalKnowledge = None,
 ) -> None:
-    """Enter work or a change of service. Work touches only the evidence within its scope."""
+    """Enter work, a through-fault or a change of service. Work touches only the evidence within its scope."""
     from coilwatch.services.entries.adding import record_event
     from coilwatch.services.entries.corrections import withdraw_event
 
     with open_store(db, local) as store, notifying(store):
         if kind and undo is None:
             stamp = stamp_of(by, why)
-            recorded = record_event(store, None, asset, kind, stamp, day, note, component=component, position=position)
+            recorded = record_event(
+                store,
+                None,
+                asset,
+                kind,
+                stamp,
+                day,
+                note,
+                component=component,
+                position=position,
+                current_ka=current_ka,
+                duration_s=duration_s,
+            )
             _show(recorded, "Recorded.")
         elif undo is not None and not kind:
             _show(withdraw_event(store, None, asset, undo, stamp_of(by, why)), "Withdrawn.")

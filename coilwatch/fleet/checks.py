@@ -13,7 +13,7 @@ from typing import Any
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.orders import checked_order, checked_release
-from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams
+from coilwatch.fleet.parts import as_position, as_source, whole_unit_exams, with_fault_size
 from coilwatch.fleet.quantities import Problems, checker_for
 from coilwatch.fleet.series_checks import checked_series
 from coilwatch.fleet.traces import checked_trace
@@ -187,7 +187,8 @@ def checked_event(event: Event, knowledge: Knowledge, problems: Problems) -> Eve
     elif position:
         problems.unknown.append(f"the event of {dates.day(day)} names the position {position!r}, but no component")
     note = str(plain_value(event.note) or "")
-    return Event(kind, day, note, component, position, as_utc(event.entered, "entered"))
+    checked = Event(kind, day, note, component, position, as_utc(event.entered, "entered"))
+    return with_fault_size(checked, knowledge, event.current_ka, event.duration_s)
 
 
 def checked_inspection(inspection: Inspection) -> Inspection:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import get_args
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_name, briefly, plain_value, without_nul
+from coilwatch.fleet.values import as_name, as_number, briefly, plain_value, without_nul
 from engine.asset import Event, Inspection, Sample, Source
 from engine.parts.positions import LONGEST_POSITION, parse_position
 from engine.parts.records import names_a_bushing
@@ -13,6 +13,8 @@ from signatures.schema.knowledge import Knowledge
 
 SOURCES: tuple[Source, ...] = get_args(Source)
 _SOURCE_WORDS: dict[str, Source] = {**{source: source for source in SOURCES}, "lab": "laboratory", "online": "monitor"}
+_MOST_FAULT_KA = 300
+_LONGEST_FAULT_S = 30
 
 
 def as_position(given: object) -> str | None:
@@ -70,9 +72,27 @@ def _sources_of(sample: Sample, knowledge: Knowledge) -> set[Source]:
     return {knowledge.families[knowledge.exams[key].family].source for key in sample.values if key in knowledge.exams}
 
 
+def with_fault_size(event: Event, knowledge: Knowledge, current_ka: object, duration_s: object) -> Event:
+    """Return the event with a fault's current and duration. A number that seems to be in A or ms is refused."""
+    current = _size(current_ka, "current_ka", _MOST_FAULT_KA, "kA")
+    duration = _size(duration_s, "duration_s", _LONGEST_FAULT_S, "s")
+    kind = knowledge.events.get(event.kind)
+    if (current or duration) and kind and not kind.has_fault_current:
+        raise InputError(f"“{kind.title}” has no current or duration, so leave them out")
+    return replace(event, current_ka=current, duration_s=duration)
+
+
+def _size(given: object, name: str, most: float, unit: str) -> float | None:
+    number = as_number(given, name)
+    if number is not None and not 0 < number <= most:
+        raise InputError(f"{name}: {number:g} cannot be right; give it in {unit}, above 0 and up to {most:g}")
+    return number
+
+
 def event_identity(event: Event) -> tuple[object, ...]:
     """Return what is equal for two records of one event, however each spells its position."""
-    return event.kind, event.date, without_nul(event.note), event.component, parse_position(event.position)
+    scope = event.component, parse_position(event.position)
+    return event.kind, event.date, without_nul(event.note), *scope, event.current_ka, event.duration_s
 
 
 def inspection_identity(inspection: Inspection) -> Inspection:

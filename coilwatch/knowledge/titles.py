@@ -5,6 +5,7 @@ from typing import Protocol
 
 from coilwatch.wording import at_position
 from engine.asset import Event
+from engine.record.context import size_of
 from engine.wording import mid_sentence
 from signatures.schema.knowledge import Knowledge
 
@@ -36,7 +37,7 @@ def event_title(knowledge: Knowledge, event: Event) -> str:
     title = title_of(knowledge.events, event.kind)
     if event.component:
         title += f": {mid_sentence(title_of(knowledge.components, event.component))}"
-    return at_position(title, event.position)
+    return at_position(title, event.position) + size_of(event)
 
 
 def value_text(knowledge: Knowledge, exam_id: str, value: object, bound: str | None = None) -> str:

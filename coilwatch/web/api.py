@@ -88,6 +88,8 @@ class NewEvent(_Body):
     note: Text = ""
     component: Text | None = Field(None, description='What was repaired or replaced, such as "bushing" or "fan"')
     position: Text | None = Field(None, description='Which one, such as "H1"; all of them if left out')
+    current_ka: float | None = Field(None, description="The current of a through-fault, in kA")
+    duration_s: float | None = Field(None, description="How long that current flowed, in seconds")
 
 
 class NewReadings(_Body):
@@ -189,10 +191,10 @@ def add_results(state: AppState, user: CurrentUser, body: NewResults, idempotenc
 @router.post("/api/events")
 @needs("technician")
 def add_event(state: AppState, user: CurrentUser, body: NewEvent, idempotency_key: RequestKey = None) -> Saved:
-    """Enter an oil treatment, a repair, a replacement or a change of service. Retiring needs an engineer."""
+    """Enter an oil treatment, a repair, a through-fault or a change of service. Retiring needs an engineer."""
     check_may_enter_event(user, body.event, state.knowledge)
     stamp = Stamp(user.name, request_key=idempotency_key)
-    scope = {"component": body.component, "position": body.position}
+    scope = body.model_dump(include={"component", "position", "current_ka", "duration_s"})
     recorded = record_event(state.store, state.knowledge, body.asset, body.event, stamp, body.date, body.note, **scope)
     return saved_of(recorded)
 

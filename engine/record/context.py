@@ -41,8 +41,12 @@ def _may_be_new(case: Case, energised_on: date) -> bool:
 
 
 def describe_event(case: Case, event: Event) -> str:
-    """Return an event as a sentence, with the current and the duration of a fault where they are known."""
+    """Return an event as a sentence."""
+    return f"{case.knowledge.events[event.kind].title} on {day(event.date)}{size_of(event)}."
+
+
+def size_of(event: Event) -> str:
+    """Return what is known of a fault's current and duration, such as " (12 kA and 0.1 s)", or else nothing."""
     sizes = [f"{figure(event.current_ka)} kA"] if event.current_ka else []
     sizes += [f"{figure(event.duration_s)} s"] if event.duration_s else []
-    size = f" ({listed(sizes)})" if sizes else ""
-    return f"{case.knowledge.events[event.kind].title} on {day(event.date)}{size}."
+    return f" ({listed(sizes)})" if sizes else ""

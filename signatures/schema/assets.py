@@ -59,3 +59,5 @@ class EventKind(Section):
     """The state of service that it begins."""
     starts_life: bool = False
     """The unit is new from then on, as after a factory rewind too."""
+    has_fault_current: bool = False
+    """It can be entered with a current and a duration."""

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import WHOLE_UNIT, far_question, far_values, is_normal_word, last_results, place_of
 from coilwatch.fleet.outcomes import NotAssessed, try_assess
-from coilwatch.fleet.parts import as_position, is_same_part_and_source, whole_unit_exams
+from coilwatch.fleet.parts import as_position, is_same_part_and_source, whole_unit_exams, with_fault_size
 from coilwatch.fleet.values import as_mapping, as_name, day_or_today, plain_value
 from coilwatch.hints import EDIT_ASSET, Hint
 from coilwatch.intake.typed import (
@@ -366,8 +366,10 @@ def record_event(
     *,
     component: str | None = None,
     position: str | None = None,
+    current_ka: float | None = None,
+    duration_s: float | None = None,
 ) -> Recorded:
-    """Store an oil treatment, a repair, a replacement or a change of service, and reassess the asset.
+    """Store an oil treatment, a repair, a through-fault or a change of service, and reassess the asset.
 
     Work touches only the evidence within its scope. A repair that names no component touches none.
 
@@ -391,6 +393,8 @@ def record_event(
         What was repaired or replaced: a key or title in `knowledge.components`, such as "bushing" or "fan".
     position : str, optional
         Which one, such as "H1" or "fan 2". Default: all of them.
+    current_ka, duration_s : float, optional
+        The current of a through-fault in kA, and how long it flowed in seconds.
 
     Returns
     -------
@@ -408,9 +412,9 @@ def record_event(
     entry = Entry.of(store, knowledge, asset_id, stamp)
     knowledge = entry.knowledge
     event = parse_event(knowledge, kind, day, note, component, position)
+    event = with_fault_size(event, knowledge, current_ka, duration_s)
     recorded = entry.save(entries.add_event, event=event)
-    meaning = knowledge.events[event.kind]
-    if not (event.component or meaning.outdates or meaning.service):
+    if knowledge.events[event.kind].by_component and not event.component:
         recorded.changes.append(
             "This event names no component, so it clears no result. If it corrected a fault, enter it again with "
             f"{Hint('component')} ({', '.join(knowledge.components)}), and with {Hint('position')} for a single part."

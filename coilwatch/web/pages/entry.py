@@ -18,7 +18,7 @@ from coilwatch.store import NotFoundError
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import saved_answer, wants_json
-from coilwatch.web.forms import typed_day
+from coilwatch.web.forms import typed_day, typed_number
 from coilwatch.web.guards.access import CurrentUser, Form, check_may_enter_event, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState
@@ -127,8 +127,19 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
     def write() -> Recorded:
         kind, note = form.get("event", ""), form.get("note", "").strip()
         check_may_enter_event(user, kind, state.knowledge)
-        stamp, scope = stamp_of(user, form), {name: form.get(name) for name in ("component", "position")}
-        return record_event(state.store, state.knowledge, id, kind, stamp, typed_day(form), note, **scope)
+        return record_event(
+            state.store,
+            state.knowledge,
+            id,
+            kind,
+            stamp_of(user, form),
+            typed_day(form),
+            note,
+            component=form.get("component"),
+            position=form.get("position"),
+            current_ka=typed_number(form, "current_ka"),
+            duration_s=typed_number(form, "duration_s"),
+        )
 
     try:
         return save_and_show(state, id, form, write, request)
