@@ -144,7 +144,7 @@ def test_a_unit_with_a_fault_comes_before_one_that_needs_upkeep():
 
 
 @pytest.mark.parametrize(
-    ("later", "condition"), [("9,60,110,2,0", "watch"), ("9,300,600,2,0", "alert"), ("9,60,110,40,0", "alert")]
+    ("later", "condition"), [("9,60,110,2,0", "watch"), ("9,150,300,2,0", "alert"), ("9,60,110,40,0", "alert")]
 )
 def test_a_modest_rise_of_ethane_and_methane_alone_is_watch(later, condition):
     assert from_file([f"T1,{ago(200)},9,8,16,2,0", f"T1,{ago(1)},{later}"])["condition"] == condition
