@@ -21,6 +21,7 @@ SERIES_COLUMNS = {
 """Each column of a series but the load -> its channel in a `Series`."""
 ORIGIN_COLUMNS = ("source_file", "source_row", "source_column")
 ENTERED_COLUMN = "entered_utc"
+FAULT_SIZE_COLUMNS = ("fault_current_ka", "fault_duration_s")
 KNOWN_SINCE_COLUMN = "known_since"
 UNREAD_COLUMN = "unread_on"
 VALUE_ROWS_COLUMN = "source_value_rows"

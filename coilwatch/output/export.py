@@ -19,6 +19,7 @@ from coilwatch.fleet import Fleet, limits
 from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.export_format import (
     ENTERED_COLUMN,
+    FAULT_SIZE_COLUMNS,
     KNOWN_SINCE_COLUMN,
     ORIGIN_COLUMNS,
     RECORD_COLUMN,
@@ -116,7 +117,7 @@ def _tables(fleet: Fleet, knowledge: Knowledge) -> list[_Table]:
         _Table("results", "sample", _sample_headers(samples, knowledge), _sample_rows(fleet), len(samples)),
     ]
     if events := sum(len(history.events) for history in histories):
-        headers = ["asset", "date", "event", "component", "position", "note", ENTERED_COLUMN]
+        headers = ["asset", "date", "event", "component", "position", "note", *FAULT_SIZE_COLUMNS, ENTERED_COLUMN]
         tables.append(_Table("events", "event", headers, _event_rows(fleet), events))
     if readings := sum(len(history.series.time) for history in histories if history.series):
         held = {name for history in histories if history.series for name in history.series.channels()}
@@ -189,7 +190,8 @@ def _event_rows(fleet: Fleet) -> Iterator[Row]:
         for event in history.events:
             scope = {"component": event.component, "position": event.position}
             when = {"date": event.date.isoformat(), ENTERED_COLUMN: _utc_text(event.entered)}
-            yield {"asset": asset_id, **when, "event": event.kind, **scope, "note": event.note}
+            size = dict(zip(FAULT_SIZE_COLUMNS, (event.current_ka, event.duration_s), strict=True))
+            yield {"asset": asset_id, **when, "event": event.kind, **scope, **size, "note": event.note}
 
 
 def _series_rows(fleet: Fleet) -> Iterator[Row]:

@@ -98,7 +98,9 @@ def _confirming_tests(problem: Problem) -> Iterator[Suggestion]:
         exam: fill(wording, {"rule": each.rule.title}) for each in problem.firings for exam in each.rule.next_exams
     }
     reasons |= {exam: reason for exam, reason in _tests_of(knowledge, fault).items() if exam not in reasons}
-    showed_on = evidence_date(evidence, problem.firings[0]) - timedelta(knowledge.decision.advice.same_visit_days)
+    showed_on = evidence_date(evidence, problem.firings[0])
+    if not problem.firings[0].event:  # A test from before an event says nothing of what the event did.
+        showed_on -= timedelta(knowledge.decision.advice.same_visit_days)
     for exam_id, reason in reasons.items():
         is_made = exam_id in evidence.findings.when and evidence.findings.when[exam_id].date() >= showed_on
         if exam_id in signatures.exams and not is_made and _is_worth_its_cost(evidence, problem, exam_id):

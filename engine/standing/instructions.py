@@ -17,7 +17,7 @@ def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
     by_id: dict[str, list[OpenOrder]] = defaultdict(list)
     # The order in which they were opened depends on which of them are on record.
     for key in sorted(ledger.checks, key=lambda key: (ledger.open[key].order.since, key)):
-        by_id[_shown_as(ledger.open[key].order, case)].append(ledger.open[key])
+        by_id[_shown_as(ledger.open[key], ledger, case)].append(ledger.open[key])
     kinds = case.knowledge.decision.instructions
     instructions = []
     for name in [*(name for name in kinds if name in by_id), *(name for name in by_id if name not in kinds)]:
@@ -62,7 +62,7 @@ def orders_in_force(ledger: Ledger, case: Case) -> list[OrderInForce]:
         orders.append(
             OrderInForce(
                 order=order,
-                shown_as=_shown_as(order, case),
+                shown_as=_shown_as(entry, ledger, case),
                 is_on_record=entry.is_on_record,
                 positions=tuple(filter(None, positions)),
                 known=tuple(known_gases(case) if order.subject == ON_GAS else cited),
@@ -91,10 +91,14 @@ def _instruction(orders: list[Order]) -> Instruction:
     )
 
 
-def _shown_as(order: Order, case: Case) -> str:
-    kind = case.knowledge.decision.instructions.get(order.instruction)
-    is_off = case.context.get("in_service") is False
-    return kind.when_out_of_service if is_off and kind and kind.when_out_of_service else order.instruction
+def _shown_as(entry: OpenOrder, ledger: Ledger, case: Case) -> str:
+    """Return the id to list an order under, so that a unit is never told both to stay off and to go off."""
+    kinds, own = case.knowledge.decision.instructions, entry.order.instruction
+    if case.context.get("in_service") is False:
+        return (kinds[own].when_out_of_service if own in kinds else None) or own
+    in_force = (name for name, _ in ledger.checks if name in kinds)
+    while_on = next((name for name in in_force if kinds[name].when_out_of_service == own), None)
+    return while_on if while_on and _energised_on(entry, case) else own
 
 
 def _energised_on(entry: OpenOrder, case: Case) -> date | None:

@@ -117,6 +117,7 @@ decision:
       action: Sample the oil for gas. Any acetylene calls for tests of the windings.
       certainty: moderate
       certainty_reason: Most units come through a short circuit unharmed, but only tests can show that.
+      next_exams: [c2h2]
       act_within_days: 7
       retest_days: 7
     acetylene_at_high_voltage:

@@ -29,6 +29,8 @@ intake:
     value_sign: {title: Sign before the value, kind: text}
     method: {title: Test method, kind: text}
     event: {title: Event, kind: text}
+    fault_current_ka: {title: Fault current, unit: kA, range: [0.001, 300]}
+    fault_duration_s: {title: Fault duration, unit: s, range: [0.001, 30]}
     note: {title: Note, kind: text}
     # A negative load flows in reverse.
     load:
@@ -72,6 +74,8 @@ intake:
     kV: {V: 0.001, volts: 0.001, kilovolts: 1, kV rms: 1}
     MVA: {kVA: 0.001}
     A: {amp: 1, amps: 1, amperes: 1, kA: 1000}
+    kA: {A: 0.001}
+    s: {seconds: 1, sec: 1, ms: 0.001}
     pu: {per unit: 1, "%": 0.01, pct: 0.01, percent: 0.01}
     h: {hr: 1, hrs: 1, hour: 1, hours: 1, min: 0.016666666666666666, minutes: 0.016666666666666666,
         s: 0.0002777777777777778, seconds: 0.0002777777777777778, d: 24, days: 24}

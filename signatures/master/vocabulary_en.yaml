@@ -152,6 +152,8 @@ intake:
     tap: {aliases: [tap position, tap pos, tap no, tap number, OLTC position, LTC position]}
     source: {aliases: [data source, result source, origin, measured by]}
     component: {aliases: [part]}
+    fault_current_ka: {aliases: [through-fault current]}
+    fault_duration_s: {aliases: [clearing time]}
     sample: {aliases: [sample id, sample no, lab no, lab number, lab report num]}
     exclude: {aliases: [bad sample]}
     exam:

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date, datetime
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from coilwatch.errors import InputError
 from coilwatch.fleet.export_format import (
     ENTERED_COLUMN,
+    FAULT_SIZE_COLUMNS,
     KNOWN_SINCE_COLUMN,
     ORIGIN_COLUMNS,
     UNREAD_COLUMN,
@@ -35,6 +37,7 @@ def add_events(
     column = layout.column("event")
     rows = zip(identities, moments.taken, layout.cells("event"), layout.cells("note"), strict=True)
     positions, entered = _positions(layout, naming), entered_of(layout)
+    currents_ka, durations_s = (_fault_sizes(layout, name, identities, naming, builder) for name in FAULT_SIZE_COLUMNS)
     for index, (identity, taken, cell, note) in enumerate(rows):
         if not identity.id or naming.vocabulary.is_missing(text_of(cell)):
             continue
@@ -43,6 +46,8 @@ def add_events(
             remark = exact_text(note) if layout.is_export else text_of(note)
             component = _component(layout, index, identity.id, naming, builder)
             event = Event(kind, taken.date(), remark, component, positions[index], entered.get(index))
+            if naming.knowledge.events[kind].has_fault_current:
+                event = replace(event, current_ka=currents_ka.get(index), duration_s=durations_s.get(index))
             builder.fleet.histories[identity.id].events.append(event)
             continue
         if kind is None:
@@ -51,6 +56,20 @@ def add_events(
         else:
             problem, where = moments.problems.get(index, "an event needs a date"), moments.column
         builder.note(identity.id, layout.table.note(f"{problem}; set aside", index, where))
+
+
+def _fault_sizes(
+    layout: Layout, name: str, identities: list[Identity], naming: Naming, builder: FleetBuilder
+) -> dict[int, float]:
+    """Return the currents or durations of faults, by row. One that cannot be read is left out, with a note."""
+    column = layout.column(name)
+    if column is None:
+        return {}
+    numbers, problems = read_numbers(layout, column, decimal_marks(layout, naming), naming)
+    for index, cell in enumerate(layout.cells(name)):
+        if cell in problems:
+            builder.note(identities[index].id, layout.table.note(f"{problems[cell]}; set aside", index, column.index))
+    return {index: float(number) for index, number in enumerate(numbers) if not np.isnan(number)}
 
 
 def _positions(layout: Layout, naming: Naming) -> list[str | None]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from coilwatch.fleet.export_format import SERIES_COLUMNS
+from coilwatch.fleet.export_format import FAULT_SIZE_COLUMNS, SERIES_COLUMNS
 from coilwatch.intake.cells.text import Cell, key_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.guesses import fits_cells
@@ -27,6 +27,7 @@ _FIELDS: dict[TableKind, tuple[str, ...]] = {
         "method",
         "event",
         "component",
+        *FAULT_SIZE_COLUMNS,
         "source",
         *POSITION_FIELDS,
     ),
@@ -37,7 +38,7 @@ _FIELDS: dict[TableKind, tuple[str, ...]] = {
     ),
     "nameplates": ("asset", "type", "tank"),
     "series": (*_WHO_AND_WHEN, *LOADS, *SERIES_COLUMNS),
-    "events": (*_WHO_AND_WHEN, "event", "note", "component", *POSITION_FIELDS),
+    "events": (*_WHO_AND_WHEN, "event", "note", "component", *POSITION_FIELDS, *FAULT_SIZE_COLUMNS),
     "traces": (*_WHO_AND_WHEN, *TRACE_READINGS, *POSITION_FIELDS),
     "notes": ("asset", "note"),
 }

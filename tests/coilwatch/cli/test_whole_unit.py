@@ -2,7 +2,21 @@
 
 import pytest
 
-from tests.stories import ARC, CLEAN, ago, event, from_file, is_stopped, reading, rec, release, run, shown, stop_order
+from tests.stories import (
+    ARC,
+    CLEAN,
+    ago,
+    event,
+    from_file,
+    is_stopped,
+    reading,
+    rec,
+    release,
+    run,
+    shown,
+    stop_order,
+    upload,
+)
 
 ROUTINE_OIL_TESTS = {"acid_number", "water", "breakdown_voltage"}
 
@@ -71,6 +85,33 @@ def test_an_arcing_bushing_stops_the_unit_until_that_bushing_is_replaced_and_tes
 def test_context_changes_the_meaning_of_a_little_acetylene(context, condition):
     run(rec(10, "h2=9 ch4=4 c2h6=3 c2h4=2 c2h2=2.5"), context)
     assert reading()[0] == condition
+
+
+@pytest.mark.parametrize("form", ["csv", "json", "xlsx"])
+def test_a_through_faults_size_is_kept_and_quoted(form):
+    run(rec(100, CLEAN), event(10, "through_fault --current-ka 12.5 --duration-s 0.08"), f"export out.{form}")
+    run(f"import out.{form} --db other.db")
+    assert "(12.5 kA and 0.08 s)" in shown("--db other.db")["evidence"]
+    assert "Through-fault (12.5 kA and 0.08 s)" in run("history T1 --db other.db")
+
+
+def test_a_through_faults_size_is_read_from_a_log_in_its_units():
+    run(rec(100, CLEAN))
+    upload([f"T1,{ago(10)},through fault,12500,80"], header="asset,date,event,Fault current (A),Clearing time (ms)")
+    assert "(12.5 kA and 0.08 s)" in shown()["evidence"]
+
+
+@pytest.mark.parametrize(
+    ("what", "problem"),
+    [
+        ("through_fault --current-ka 12500", "give it in kA"),
+        ("through_fault --duration-s 80", "give it in s"),
+        ("oil_treated --current-ka 12", "has no current or duration"),
+    ],
+)
+def test_a_size_that_cannot_be_right_is_refused(what, problem):
+    run(rec(100, CLEAN))
+    assert problem in run(event(10, what), expect=2)
 
 
 def test_a_through_fault_calls_for_a_sample_and_a_clean_one_ends_that():
