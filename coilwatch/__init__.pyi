@@ -10,6 +10,7 @@ from coilwatch.hints import Hint as Hint
 from coilwatch.intake import (
     Reading as Reading,
     ReadOptions as ReadOptions,
+    draft_layouts as draft_layouts,
     read_files as read_files,
     read_table as read_table,
 )

@@ -33,13 +33,13 @@ def pack(local: Sequence[Document]) -> str:
     if not shared:
         raise KnowledgeError("there is no local knowledge to export")
     text = yaml.dump(
-        {"format": FORMAT_VERSION, **shared}, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120
+        {"format": FORMAT_VERSION, **shared}, Dumper=QuotingDumper, sort_keys=False, allow_unicode=True, width=120
     )
     build_knowledge([read_text(text, "the bundle")])
     return text
 
 
-class _Dumper(yaml.SafeDumper):
+class QuotingDumper(yaml.SafeDumper):
     """Quotes text such as `1e3`, which the reader here would take for a number although YAML 1.1 would not."""
 
     def represent_str(self, data: str) -> yaml.ScalarNode:
@@ -47,7 +47,7 @@ class _Dumper(yaml.SafeDumper):
         return self.represent_scalar("tag:yaml.org,2002:str", data, style="'" if looks_numeric else None)
 
 
-_Dumper.add_representer(str, _Dumper.represent_str)
+QuotingDumper.add_representer(str, QuotingDumper.represent_str)
 
 
 def _join(base: dict[str, Any], top: dict[str, Any]) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from signatures.rule_references import broken_in_decision
 from signatures.schema.decision import Check, DecisionRule
 from signatures.schema.gas import COMBINED, TOTAL, GasRow, Ratios, Triangle
 from signatures.schema.knowledge import Knowledge
+from signatures.schema.layouts import IGNORE, UNREAD
 from signatures.yaml_reader import KeyPath
 
 
@@ -22,6 +23,22 @@ def broken_references(knowledge: Knowledge) -> Iterator[Mistake]:
     yield from broken_in_decision(knowledge)
     yield from _in_whens(knowledge, knowledge, ())
     yield from broken_life_references(knowledge)
+    yield from _in_layouts(knowledge)
+
+
+def _in_layouts(knowledge: Knowledge) -> Iterator[Mistake]:
+    """Check each meaning that is written as one word. The reader checks the others, and units, when it uses them."""
+    layouts = {key: each for key, each in knowledge.layouts.items() if not (each.from_program or each.only_headers)}
+    names = {IGNORE, UNREAD}
+    for section in (knowledge.exams, knowledge.nameplate, knowledge.intake.fields):
+        names.update(name.casefold() for key, entry in section.items() for name in (key, entry.title, *entry.aliases))
+    for key, layout in layouts.items():
+        for pattern, rule in layout.columns.items():
+            meaning = rule if isinstance(rule, str) else rule.exam or rule.field
+            if meaning.isidentifier():
+                yield from unknown_names(
+                    [meaning.casefold()], names, "exam or field", ("layouts", key, "columns", pattern)
+                )
 
 
 def _in_asset_types(knowledge: Knowledge) -> Iterator[Mistake]:

@@ -1,5 +1,6 @@
 """Keeps local files of an earlier release working: moves their keys, and drops what depends on things they remove."""
 
+import re
 from collections.abc import Collection, Sequence
 from copy import deepcopy
 from pathlib import Path
@@ -70,7 +71,32 @@ def upgraded(document: Document, gases: Sequence[str]) -> Document:
         _put(content, ("gas", "gassing", "slips", "factor"), vanishing["fall"])
     if "within_days" in vanishing:
         _put(content, ("gas", "gassing", "falls", "remembered_days"), vanishing["within_days"])
-    return Document(document.name, content, document.lines)
+    return _with_layouts(Document(document.name, content, document.lines))
+
+
+def _with_layouts(document: Document) -> Document:
+    """Return the document with the formats and kept mappings of formats 1 and 2 as layouts."""
+    content, lines = document.content, dict(document.lines)
+    for section, convert in (("formats", _format_as_layout), ("layouts", _mapping_as_layout)):
+        for name, entry in (_take(document, content, "intake", section, Rules) or {}).items():
+            _put(content, ("layouts", name), None if entry is None else convert(entry))
+        moved = {("layouts", *path[2:]): line for path, line in lines.items() if path[:2] == ("intake", section)}
+        lines = moved | lines
+    return Document(document.name, content, lines)
+
+
+def _format_as_layout(entry: dict[str, Any]) -> dict[str, Any]:
+    return {"when_headers" if key == "known_by" else key: value for key, value in entry.items()} | {
+        "from_program": True
+    }
+
+
+def _mapping_as_layout(entry: dict[str, Any]) -> dict[str, Any]:
+    layout = {"only_headers" if key == "headers" else key: value for key, value in entry.items()}
+    if isinstance(columns := layout.get("columns"), dict):
+        # These signs counted for nothing in a name, and must not make a pattern of it.
+        layout["columns"] = {re.sub(r"[*{}]", " ", header): meaning for header, meaning in columns.items()}
+    return layout
 
 
 def _take(document: Document, content: dict[str, Any], section: str, key: str, kind: Any) -> Any:

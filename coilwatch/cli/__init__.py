@@ -15,7 +15,7 @@ from coilwatch.cli import entries, history, names, reading, rounds, work
 from coilwatch.cli.files import assess, replay
 from coilwatch.cli.fleet import browse, maintenance, notices, serve, sweep, transfer
 from coilwatch.cli.help import BySubject, narrowed
-from coilwatch.cli.knowledge import kb, limits
+from coilwatch.cli.knowledge import kb, layouts, limits
 from coilwatch.cli.life import fit, models, plan
 from coilwatch.cli.process import LogLevel, start_logging, stop_cleanly_on_sigterm
 from coilwatch.cli.terminal import warn
@@ -35,6 +35,7 @@ _ON_THE_STORE = (browse, sweep, maintenance, serve, transfer, entries, history, 
 for _commands in (*_ON_FILES, *_ON_THE_STORE):
     app.add_typer(_commands.app)
 app.add_typer(kb.app, name="kb")
+app.add_typer(layouts.app, name="layout")
 app.add_typer(limits.app, name="limit")
 app.add_typer(notices.app, name="notices")
 app.add_typer(work.app, name="work")

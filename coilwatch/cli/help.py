@@ -16,7 +16,7 @@ SUBJECTS = {
     "Run the maintenance": ("work", "release", "maintenance"),
     "Correct the store": ("correct", "exclude", "edit", "uploads", "withdraw", "rename", "merge", "names"),
     "Remaining life": ("plan", "rul", "what-if", "fit", "fleet-prior"),
-    "Knowledge": ("kb", "limit", "accuracy"),
+    "Knowledge": ("kb", "layout", "limit", "accuracy"),
     "Look after the store": ("export", "backup", "restore", "prune", "notices", "user"),
 }
 _NO_LIMIT = 10_000

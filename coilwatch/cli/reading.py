@@ -26,6 +26,7 @@ Command = Callable[..., None]
 
 _ALWAYS_OFFERED = ("day_first", "month_first", "decimal", "encoding")
 _MOST_NAMED = 12
+_UNREAD = "not understood, so unread and ignored"
 _SOURCES: dict[str, Literal["laboratory", "monitor", "field"]] = {
     "laboratory": "laboratory",
     "lab": "laboratory",
@@ -69,6 +70,10 @@ class ReadingFlags:
         date | None,
         typer.Option("--date", parser=iso_date, metavar="DATE", help="The date for rows that do not have one."),
     ] = None
+    layout: Annotated[
+        str | None,
+        typer.Option("--layout", metavar="NAME", help="Read with this layout, even if its headers do not fit."),
+    ] = None
 
     position: Annotated[
         str | None,
@@ -107,6 +112,7 @@ class ReadingFlags:
             source=_SOURCES.get(self.source or ""),
             trace_position=self.position,
             reference_trace=self.reference.name if self.reference else None,
+            layout=self.layout,
         )
 
 
@@ -130,7 +136,7 @@ def with_reading_flags(*more: str) -> Callable[[Command], Command]:
 
 def keep_mapping(options: "ReadOptions", local_knowledge: Path | None, tables: Sequence["TableReport"] = ()) -> None:
     """Save the mappings for `--keep-map`. Call it after the files have been read, with their `tables`."""
-    from coilwatch.intake.kept_columns import keep_mappings
+    from coilwatch.intake.layouts.keeping import keep_mappings
     from coilwatch.knowledge.local import knowledge_folder
 
     if not options.columns:
@@ -147,18 +153,32 @@ def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> Non
         heading = f"{table.name}: {table.kind} ({table.format}), {counted(table.rows, 'row')}"
         if full:
             say(heading)
-            taken = [(column.header, _meaning(column), column.unit, column.note) for column in table.columns]
-            print_table(("Column", "Read as", "Unit", "Note"), taken)
-            say(f"Ignored: {', '.join(table.ignored)}\n" if table.ignored else "")
+            taken = [(each.header, _meaning(each), each.unit, each.reason, each.note) for each in table.columns]
+            print_table(("Column", "Read as", "Unit", "By", "Note"), taken)
+            say("".join(f"{label.capitalize()}: {', '.join(headers)}\n" for label, headers in _left_out(table).items()))
             continue
         warn(heading)
-        warn(f"  read: {', '.join(_brief_list(table.columns))}")
-        if table.ignored:
-            warn(f"  ignored: {first_few([header[:40] for header in table.ignored], _MOST_NAMED)}")
+        warn(f"  read: {', '.join(_brief_list(table.columns)) or 'nothing'}")
+        for label, headers in _left_out(table).items():
+            most = len(headers) if label == _UNREAD else _MOST_NAMED
+            warn(f"  {label}: {first_few([header[:40] for header in headers], most)}")
+
+
+def _left_out(table: "TableReport") -> dict[str, list[str]]:
+    """Return the columns that were not read, under the reason."""
+    not_needed = [header for header in table.ignored if header not in table.unread and header not in table.dropped]
+    groups = {
+        "ignored, as empty or not needed": not_needed,
+        "ignored, as you asked": table.dropped,
+        _UNREAD: table.unread,
+    }
+    return {label: headers for label, headers in groups.items() if headers}
 
 
 def _meaning(column: "ColumnReport") -> str:
     title = column.title or column.taken_as
+    if column.tank:
+        title += f" of {column.tank}"
     return f"{title} at {column.position}" if column.position else title
 
 
@@ -166,7 +186,9 @@ def _brief_list(columns: Sequence["ColumnReport"]) -> list[str]:
     """Return a few words on each column. Of the many positions of one exam, only the first is spelled out."""
     groups: dict[object, list[ColumnReport]] = {}
     for index, column in enumerate(columns):
-        groups.setdefault((column.taken_as, column.unit) if column.position else index, []).append(column)
+        groups.setdefault((column.taken_as, column.unit) if column.position or column.tank else index, []).append(
+            column
+        )
     return [_briefly(first) + (f" and {len(rest)} more like it" if rest else "") for first, *rest in groups.values()]
 
 

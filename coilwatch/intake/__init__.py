@@ -3,6 +3,7 @@
 from coilwatch.intake.cells.nameplates import parse_nameplate
 from coilwatch.intake.cells.values import parse_result
 from coilwatch.intake.fleet_reader import read_files, read_table
+from coilwatch.intake.layouts.drafts import draft_layouts
 from coilwatch.intake.numeric_table import NumericTable, read_numeric_table
 from coilwatch.intake.reading import ColumnReport, Reading, ReadOptions, Source, TableReport, Upload
 from coilwatch.intake.rows.series import SeriesReading, read_series
@@ -16,6 +17,7 @@ __all__ = [
     "Source",
     "TableReport",
     "Upload",
+    "draft_layouts",
     "parse_nameplate",
     "parse_result",
     "read_files",

@@ -10,10 +10,9 @@ from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.hints import GIVE_ASSET
+from coilwatch.hints import GIVE_ASSET, GIVE_ENCODING
 from coilwatch.intake.cells.text import shown
-from coilwatch.intake.files.memory_tables import is_table
-from coilwatch.intake.files.sources import TABLE_NAME, load, load_table
+from coilwatch.intake.files.sources import TABLE_NAME, is_in_a_code_page, listed_sources, load, load_table
 from coilwatch.intake.reading import MemoryTable, Reading, ReadOptions, Source, Upload, options_or_default
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.exported_work import add_work_records
@@ -22,10 +21,11 @@ from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
 from coilwatch.intake.rows.nameplates import read_nameplates
 from coilwatch.intake.rows.ratings import settle_rating_units
 from coilwatch.intake.rows.records import add_events, add_known_since, add_notes, add_traces, origins_of
-from coilwatch.intake.rows.results import ResultsReader
 from coilwatch.intake.rows.samples import Rows, add_samples, name_by_row, visits_of
 from coilwatch.intake.rows.series import read_logs
 from coilwatch.intake.rows.sites import SiteNames
+from coilwatch.intake.rows.sources import is_one_monitor
+from coilwatch.intake.rows.tanks import read_by_tank
 from coilwatch.intake.rows.timeless import date_timeless_samples
 from coilwatch.intake.rows.unread import UnreadColumns
 from coilwatch.intake.tables.conventions import Moments, read_moments
@@ -37,6 +37,8 @@ from coilwatch.intake.traces.touchstone import is_touchstone
 from coilwatch.intake.vocabulary import Target
 from coilwatch.knowledge.local import knowledge_or_default
 from signatures.schema.knowledge import Knowledge
+
+_RATINGS = {"year", "kv", "mva"}
 
 
 def read_files(
@@ -138,8 +140,7 @@ def _layouts(
     sources: Any, naming: Naming, warnings: list[str], seen: list[FoundTable]
 ) -> tuple[list[Layout], list[Upload]]:
     """Return every table's layout, and the traces. All tables are looked at before the first is refused."""
-    is_one_source = isinstance(sources, str) or is_table(sources) or not isinstance(sources, Iterable)
-    listed = [sources] if is_one_source else list(sources)
+    listed = listed_sources(sources)
     naming.has_several_files = len(listed) > 1
     layouts: list[Layout] = []
     refusals, traces = [], []
@@ -150,7 +151,11 @@ def _layouts(
         try:
             layouts += layouts_of(upload, naming, warnings, seen=seen)
         except InputError as refusal:
-            refusals.append(refusal)
+            if not naming.options.encoding and is_in_a_code_page(upload.content):
+                advice = f"The file is not Unicode, so its headers may have been misread; if so, give {GIVE_ENCODING}"
+                refusals.append(InputError(f"{refusal}. {advice}", *refusal.hints, GIVE_ENCODING))
+            else:
+                refusals.append(refusal)
     if refusals:
         raise refusals[0]
     return layouts, traces
@@ -159,13 +164,15 @@ def _layouts(
 def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -> Fleet:
     """Read nameplates first, so that results can be matched with assets by serial number."""
     sites = site_names(layouts, naming)
-    for layout in layouts:
-        if layout.kind == "nameplates":
-            identities = _noting_nameless_rows(layout, identify(layout, naming, {}, sites))
-            _declare_assets(layout, identities, None, naming, builder)
-            _report_unread_beside_nameplates(layout, identities, naming, builder)
-            add_known_since(layout, identities, builder)
-    in_nameplate_tables = set(builder.fleet.assets)
+    in_nameplate_tables: set[str] = set()
+    nameplates = [layout for layout in layouts if layout.kind == "nameplates"]
+    for layout in sorted(nameplates, key=lambda each: _is_unsure(each, naming)):
+        identities = _noting_nameless_rows(layout, identify(layout, naming, {}, sites))
+        _declare_assets(layout, identities, None, naming, builder)
+        _report_unread_beside_nameplates(layout, identities, naming, builder)
+        add_known_since(layout, identities, builder)
+        if not _is_unsure(layout, naming):
+            in_nameplate_tables.update(identity.id for identity in identities)
     _read_results([layout for layout in layouts if layout.kind.endswith("results")], naming, sites, builder)
     _read_the_rest(layouts, naming, sites, builder)
     fleet = builder.finish()
@@ -174,18 +181,33 @@ def _build_fleet(layouts: list[Layout], naming: Naming, builder: FleetBuilder) -
     return fleet
 
 
+def _is_unsure(layout: Layout, naming: Naming) -> bool:
+    """Return True for a log, or a table whose ratings are all guessed. Neither may overrule a register."""
+    ratings = [column for column in layout.columns if column.target.id in _RATINGS]
+    return _is_a_log(layout, naming) or (bool(ratings) and all(column.is_guess for column in ratings))
+
+
+def _is_a_log(layout: Layout, naming: Naming) -> bool:
+    """Return True for a dated table of nameplates, unless it has one row for each asset and several ratings."""
+    names, ratings = layout.cells("asset"), layout.by_target("nameplate").keys() & _RATINGS
+    is_a_register = len(set(names)) == len(names) and len(ratings) > 1
+    return bool(layout.date_cells(naming)) and not is_a_register and not layout.is_export
+
+
 def _report_unread_beside_nameplates(
     layout: Layout, identities: list[Identity], naming: Naming, builder: FleetBuilder
 ) -> None:
     """A table with dates passes for one of nameplates when none of its exams is known. Its results are unread."""
     headers, when = layout.table.headers, Target("field", "date")
     dates = [Column(index, when) for index, header in enumerate(headers) if naming.may_mean(header, when)]
-    if dates and not layout.is_export:
+    if _is_a_log(layout, naming):
         dated = replace(layout, columns=[*layout.columns, *dates])
         taken: list[datetime | None] = [None] * len(identities)
         with suppress(InputError):
             taken = read_moments(dated, naming).taken
         UnreadColumns(dated, taken, naming).report([identity.id for identity in identities], builder)
+    else:
+        UnreadColumns(layout, [], naming).warn()
 
 
 def _is_empty(fleet: Fleet) -> bool:
@@ -263,15 +285,21 @@ def _moments_with_default(layout: Layout, naming: Naming) -> Moments:
 
 def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, builder: FleetBuilder) -> None:
     serials = builder.ids_by_serial()
-    tables = []
+    tables: list[Rows] = []
+    unread = []
     for layout in layouts:
         identities, moments = identify(layout, naming, serials, sites), _moments_with_default(layout, naming)
-        results = ResultsReader(layout, naming).read()
-        visits = visits_of(layout, identities, moments, results)
-        tables.append(Rows(layout, identities, moments, results, visits, origins_of(layout)))
-    unread = [UnreadColumns(rows.layout, rows.moments.taken, naming) for rows in tables]
-    for rows, columns in zip(tables, unread, strict=True):
-        columns.warn_of_nameless_rows([identity.id for identity in rows.identities])
+        columns = UnreadColumns(layout, moments.taken, naming)
+        is_nameless = not any(identity.id for identity in identities)
+        if is_nameless and _is_of_one_unit(layout, moments, naming) and not columns.may_name_assets():
+            identities = [Identity(_owner_of_nameless_table(layout, None, builder))] * len(identities)
+        columns.warn_of_nameless_rows([identity.id for identity in identities])
+        for own, results in read_by_tank(layout, identities, naming):
+            if identities[0].id in builder.fleet.named_by_file:
+                builder.fleet.named_by_file.update(identity.id for identity in own if identity.id)
+            visits = visits_of(layout, own, moments, results)
+            tables.append(Rows(layout, own, moments, results, visits, origins_of(layout)))
+            unread.append(columns)
     name_by_row(tables, builder)
     for rows, columns in zip(tables, unread, strict=True):
         _declare_assets(rows.layout, rows.identities, rows.moments, naming, builder)
@@ -279,6 +307,17 @@ def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, build
         columns.report([identity.id for identity in rows.identities], builder)
         if rows.layout.column("event"):
             add_events(rows.layout, rows.identities, rows.moments, naming, builder)
+    builder.fleet.named_by_file.intersection_update(builder.fleet.assets)
+
+
+def _is_of_one_unit(layout: Layout, moments: Moments, naming: Naming) -> bool:
+    """Return True for a monitor's export, and for one test with a row for each part."""
+    if any(column.tank for column in layout.columns):
+        return any(moments.taken)
+    parts = layout.parts(naming) if layout.kind == "results" else []
+    if any(parts):
+        return len(set(zip(parts, moments.taken, strict=True))) == len(parts) > 1
+    return is_one_monitor(moments.taken)
 
 
 def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, builder: FleetBuilder) -> None:
@@ -296,6 +335,7 @@ def _read_the_rest(layouts: list[Layout], naming: Naming, sites: SiteNames, buil
             identities = [Identity(_owner_of_nameless_table(layout, only_asset, builder))] * len(identities)
         _declare_assets(layout, _noting_nameless_rows(layout, identities), None, naming, builder)
         ids = [identity.id for identity in identities]
+        UnreadColumns(layout, [], naming).warn()
         if layout.kind == "series":
             for asset_id, log in read_logs(layout, ids, naming, None).items():
                 logs.setdefault(asset_id, []).append(log)

@@ -65,6 +65,8 @@ class ReadOptions:
         The connection and tap of Touchstone files that name none, such as "H1-H0 open tap 3".
     reference_trace : str, optional
         The name, without its folder, of the Touchstone file that the others are compared with.
+    layout : str, optional
+        The name of a saved layout to read with, even where its `when_headers` do not fit.
 
     Examples
     --------
@@ -83,6 +85,7 @@ class ReadOptions:
     source: SampleSource | None = None
     trace_position: str | None = None
     reference_trace: str | None = None
+    layout: str | None = None
 
     def __post_init__(self) -> None:
         for name, kind in (("date_order", DateOrder), ("decimal", DecimalMark), ("source", SampleSource)):
@@ -95,10 +98,9 @@ class ReadOptions:
             "default_date": as_day(self.default_date, "default_date"),
             "trace_position": as_position(self.trace_position),
         }
-        if self.default_asset is not None:
-            converted["default_asset"] = as_name(self.default_asset, "default_asset")
-        if self.reference_trace is not None:
-            converted["reference_trace"] = as_name(self.reference_trace, "reference_trace")
+        for name in ("default_asset", "reference_trace", "layout"):
+            if getattr(self, name) is not None:
+                converted[name] = as_name(getattr(self, name), name)
         for name, value in converted.items():
             object.__setattr__(self, name, value)
 
@@ -129,6 +131,9 @@ class ColumnReport:
     note: str = ""
     position: str = ""
     title: str = field(default="", compare=False)
+    tank: str = ""
+    reason: str = field(default="", compare=False)
+    """Where the meaning comes from: "header", "mapping", or "layout" and its name."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -143,6 +148,12 @@ class TableReport:
     ignored: list[str]
     headers: list[str] = field(default_factory=list)
     """All of them, in order. Empty for a table without a header row."""
+    unread: list[str] = field(default_factory=list)
+    """Those of `ignored` that hold something which was not understood."""
+    dropped: list[str] = field(default_factory=list)
+    """Those of `ignored` that a mapping or a site's layout leaves out. The rest are empty, or known and not needed."""
+    saved_layout: str = ""
+    """The name of the site's own layout that it was read with, if any."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,10 +2,11 @@
 
 import difflib
 import re
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from coilwatch.intake.cells.dates import DATE_FORMAT
@@ -24,10 +25,15 @@ DEFAULT_TYPE = "transformer"
 _LONGEST_HEADER, _MOST_WORDS = 160, 18
 _LONGEST_NAME, _MOST_WORDS_IN_A_NAME = 100, 5
 _SHORTEST_IN_A_COMPOUND = 4
+_LONGEST_TERSE_NAME = 4
 _TITLE_RANKS, _WEAK_RANK, _BY_TOPICS_RANK = 1, 300, 700
 _EDITION = re.compile(r"(?:(?<=\d{3})|(?<=\d{3}M))[-:](?:\d{4}|\d\d)[a-z]?\b")
 """Of a standard: D1816-12, IEC 60156:2018."""
 _WITH_ACCESSORY = re.compile(r"\b(?:with|without|w/).*", re.IGNORECASE)
+_ANY_TEST = ("neutral", "measured", "nameplate", "named_tap", "deviation", "power_factor", "ratio", "loss")
+"""The topics whose words do not show that a test is electrical."""
+_TRANSLATABLE = ("asset", "date", "exam", "value", "value_unit", "method", "serial")
+_TRANSLATED = re.compile(r"([^()]+)\(([^()]+)\)")
 _BRACKETED = re.compile(r"\s*\(.*\)")
 
 
@@ -49,6 +55,9 @@ class HeaderMatch:
     misspelt: bool = False
     vague: bool = False
     part: WrittenPosition = NO_PART
+    tank: str = ""
+    terse: bool = False
+    """The header has only a short name, such as "H2", with no unit or method to bear it out."""
 
     @property
     def is_doubtful(self) -> bool:
@@ -86,7 +95,10 @@ class Vocabulary:
         self._telling_words = {
             "not_results": _keys(word for language in languages for word in language.not_results),
             "not_names": _keys(word for language in languages for word in language.not_names),
+            "not_needed": self.ignored,
         }
+        electrical = (topic for key, topic in intake.topics.items() if key not in _ANY_TEST)
+        self._electrical_words = {key for topic in electrical for key in _keys(topic.aliases) if len(key) > 1}
         self._owners = _keys(words.owners)
         self._filler_pattern = re.compile(words.filler_pattern)
         self._cautions = {key_of(name): text for name, text in intake.cautions.items()}
@@ -95,6 +107,7 @@ class Vocabulary:
             for exam, methods in intake.methods.items()
         }
         self._names = self._index_names()
+        self.likely_units = dict(ChainMap(*(layout.likely_units for layout in knowledge.layouts.values())))
         self.matches = lru_cache(maxsize=4096)(self._matches)
         self.clues = lru_cache(maxsize=4096)(self._clues)
 
@@ -133,6 +146,12 @@ class Vocabulary:
         quantity = self.quantities.get(target)
         return quantity.title if quantity else target.id
 
+    def is_oil_test(self, target: Target) -> bool:
+        """Return True for an exam that is made on a sample of oil, other than its temperature."""
+        if target.group != "exam" or target.id == "oil_temperature":
+            return False
+        return self.knowledge.families[self.knowledge.exams[target.id].family].form == "oil_sample"
+
     def is_made_on_parts(self, target: Target) -> bool:
         """Return True for an exam whose results belong to a bushing, winding, fan or pump."""
         return target.group == "exam" and self.knowledge.exams[target.id].part is not None
@@ -168,11 +187,24 @@ class Vocabulary:
             return found
         if (fewer := self._without_joiners(words)) != words and (found := self._exact(" ".join(fewer))):
             return found
+        if found := self._in_other_words(header, fewer):
+            return found
         corrected = list(map(self._speller.corrected, fewer))
         if corrected == fewer:
             return ()
         found = self._exact(" ".join(corrected))
         return tuple(replace(match, misspelt=True) for match in found if match.target.group == "exam")
+
+    def _in_other_words(self, header: str, words: list[str]) -> tuple[HeaderMatch, ...]:
+        """Read "type of cooling" as "cooling type", and a field's header in two languages by the one in brackets."""
+        if len(words) == 2 and "of" in words_of(header):
+            return tuple(match for match in self._exact(" ".join(reversed(words))) if match.target.group != "exam")
+        both = _TRANSLATED.fullmatch(header)
+        if both and not both[1].isascii() and not self.speaks_of(header, "not_results"):
+            return tuple(
+                replace(match, vague=True) for match in self._exact(both[2]) if match.target.id in _TRANSLATABLE
+            )
+        return ()
 
     @cached_property
     def _speller(self) -> Speller:
@@ -222,7 +254,8 @@ class Vocabulary:
         caution = ""
         if not named and rank > _TITLE_RANKS:
             caution = self._cautions.get(name) or self._cautions.get(key_of(target.id), "")
-        return HeaderMatch(final, stated[0] if stated else None, rank, caution, vague=is_vague)
+        is_terse = len(name) <= _LONGEST_TERSE_NAME and not stated and not named
+        return HeaderMatch(final, stated[0] if stated else None, rank, caution, vague=is_vague, terse=is_terse)
 
     def _split(self, phrase: Phrase, first: int, last: int, target: Target, meaningful: set[str]) -> list[str] | None:
         """Return part of a phrase as known pieces of whole words, the longest first, or None if some is unknown."""
@@ -282,10 +315,15 @@ class Vocabulary:
                 start += 1
         return exams, others
 
-    def speaks_of(self, header: str, kind: Literal["not_results", "not_names"]) -> bool:
+    def speaks_of(self, header: str, kind: Literal["not_results", "not_names", "not_needed"]) -> bool:
         """Return True if whole words of a header are in that list of any language."""
         phrase = Phrase.of(header[:_LONGEST_HEADER])
         return any(phrase.key[start:end] in self._telling_words[kind] for start, end in phrase.runs())
+
+    def speaks_of_parts(self, header: str) -> bool:
+        """Return True if a header has a word of the electrical tests, such as "bushing", "tap" or "resistance"."""
+        words = words_of(header[:_LONGEST_HEADER])
+        return not self._electrical_words.isdisjoint([*words, *map("".join, pairwise(words))])
 
     def suggestion(self, name: str, groups: list[Group]) -> str:
         """Return the end of a message that offers the closest ids, or nothing if no name is close."""

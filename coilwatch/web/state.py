@@ -17,7 +17,7 @@ from coilwatch.services.assessing.fleet_views import fleet_as_of
 from coilwatch.services.notices.courier import Courier
 from coilwatch.services.notices.sending import Receiver
 from coilwatch.services.sweeps.sweep import SweepResult, sweep
-from coilwatch.services.transfer.upload_preview import UploadPreview
+from coilwatch.services.transfer.upload_preview import FamilyChoices, UploadPreview
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.entering import Recorded
 from coilwatch.store.records.changes import last_change_number
@@ -143,6 +143,8 @@ class PendingUpload:
     choices: dict[str, str]
     """The meanings that were chosen for columns."""
     preview: UploadPreview
+    families: FamilyChoices
+    """What was chosen for whole families of columns."""
 
 
 class ServerState:

@@ -43,7 +43,8 @@ nameplate:
       ODWF: [KDWF]
   fluid:
     choices:
-      mineral: [oil, mineral oil, min, MO, naphthenic, paraffinic, transformer oil, mineralöl, aceite mineral, óleo mineral,
+      mineral: [oil, mineral oil, min, MO, naphthenic, paraffinic, transformer oil, mineral insulating oil,
+                mineral insulation oil, mineralöl, aceite mineral, óleo mineral,
                 huile minérale, minérale, olio minerale, minerale, minyak mineral, минеральное, 矿物油]
       natural_ester: [ester, NE, FR3, envirotemp, envirotemp FR3, vegetable, vegetable oil, soy, soybean, rapeseed,
                       midel eN, natural ester oil]

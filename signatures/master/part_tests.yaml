@@ -80,6 +80,11 @@ intake:
     bushing_c1_capacitance: {measured: bushing_c1_measured, lowest_measured: 50, percent_is_deviation: true}
     bushing_c2_capacitance: {measured: bushing_c2_measured, lowest_measured: 50, percent_is_deviation: true}
 
+  usual_medians:
+    bushing_power_factor: {up_to: 3}
+    bushing_c1_measured: {from: 50}
+    winding_power_factor: {up_to: 5}
+
   component_topics: {bushing: bushing, winding: winding, fan: fan, pump: oil_pump, tap_changer: tap_changer}
 
   timeless_exams: [bushing_power_factor_nameplate, bushing_c1_nameplate, bushing_c2_nameplate, turns_ratio_nameplate,

@@ -66,7 +66,7 @@ intake:
 
   units:
     ppm: {µL/L: 1, uL/L: 1, ppmv: 1, ppmw: 1, ppm v/v: 1, ppm w/w: 1, ppm vol: 1, ppm wt: 1, mg/kg: 1, µg/g: 1,
-          ug/g: 1, mL/m3: 1, µmol/mol: 1, ppb: 0.001, ppbw: 0.001, ppbv: 0.001, µg/kg: 0.001, ug/kg: 0.001,
+          ug/g: 1, µL L-1: 1, uL L-1: 1, mg kg-1: 1, mL/m3: 1, µmol/mol: 1, ppb: 0.001, ppbw: 0.001, ppbv: 0.001, µg/kg: 0.001, ug/kg: 0.001,
           ng/g: 0.001, nL/L: 0.001, mL/L: 1000, "vol %": 10000, "% vol": 10000, "% v/v": 10000}
     "%": {pct: 1, percent: 1, "wt %": 1, "% w/w": 1, "% by weight": 1}
     °C: {deg C: 1, degree C: 1, degrees C: 1, celsius: 1, oC: 1}
@@ -81,8 +81,8 @@ intake:
         s: 0.0002777777777777778, seconds: 0.0002777777777777778, d: 24, days: 24}
     Hz: {kHz: 1000, MHz: 1000000}
     mg KOH/g: {mg/g: 1, mg KOH: 1, KOH/g: 1, mg KOH/gm: 1, mg KOH g: 1, mg KOH per g: 1,
-               mg of KOH/g: 1, mg of KOH/gm: 1}
-    mN/m: {dyn/cm: 1, dyne/cm: 1, dynes/cm: 1, dynes: 1, mN m: 1, mJ/m2: 1, N/m: 1000}
+               mg KOH g-1: 1, mg of KOH/g: 1, mg of KOH/gm: 1}
+    mN/m: {dyn/cm: 1, dyne/cm: 1, dynes/cm: 1, dynes: 1, mN m: 1, mN m-1: 1, mJ/m2: 1, N/m: 1000}
     mm/s: {in/s: 25.4, ips: 25.4}
     pF: {nF: 1000}
     # Case is not told apart, so "m" is milli for a winding and mega for insulation.
@@ -153,7 +153,7 @@ intake:
                 année, temp, temperature, temperatura, top oil, top oil temp, top oil temperature,
                 saturation, dielectric, year of commissioning, commissioning year, commissioned, commissioning date,
                 year installed, install year, installation year, year of installation, installation date,
-                in service date, in service year]
+                in service date, in service year, BD, WC, GI, operating voltage, operational voltage]
   weak_names: [id, test date, date tested, date of test, analysis date, date analysed, date analyzed, date of analysis,
                tested on, lab test date, received date, date received, lab recv date, report date]
   often_misspelt: [hydrogen, methane, ethylene, acetylene, nitrogen, monoxide, dioxide, furfural, furaldehyde,
@@ -181,7 +181,7 @@ intake:
                    pending, tbd, k.A., NaT, <NA>, \N]
     below_detection: [ND, n/d, not detected, none detected, non detect, BDL, BLD, LOD, LOQ, DL, MDL, RL, nil, trace,
                       traces, below detection, below detection limit, n.n., NWG, BQL, BLQ, PQL, TR, not detectable,
-                      undetected]
+                      undetected, KPH]
     less_than: [less than, below, under, LT]
     more_than: [more than, greater than, above, over, GT]
     result_flags: [H, HH, L, LL, J, high, low, est]
@@ -198,6 +198,8 @@ intake:
     not_power_transformers: [current, voltage, potential, instrument, measuring, dry, resin, bushing, tap, LTC, OLTC,
                              pump, fan, motor, cable, breaker, CT, VT, PT, courant, corriente, corrente, tension,
                              potencial, medida, mesure, seco, sec]
+    dry_types: [dry, resin, AN, AF, AA, ANAF, ANAN]
+    counters: ["no", nr, num, number]
     owners: [transformer, equipment, asset, xfmr]
     other_occasions: [next, due, previous, prior, last, retest, resample, install, commission, manufact, mfg, built,
                       service, energi, purchase, expir, calibrat, created, modified, updated, printed, export, fail]

@@ -13,20 +13,20 @@ exams:
     aliases: [oil temp, fluid temp, fluid temperature, liquid temperature, sample temp, sample temperature,
               sampling temperature, oil sample temperature, oil sample temp, temp, temperature, top oil, top oil temp,
               top oil temperature]
-  water: {aliases: [H2O, H20, moisture, moist, karl fischer, D1533]}
+  water: {aliases: [H2O, H20, moisture, moist, karl fischer, D1533, WC]}
   relative_saturation:
     aliases: [rel saturation, rel sat, water saturation, moisture saturation, saturation, RS, "water % sat", "% sat"]
   water_in_paper: {aliases: [moisture in paper, paper moisture, paper water, moisture by dry weight]}
   breakdown_voltage:
     aliases: [BDV, BD voltage, breakdown, breakdown strength, dielectric, dielectric strength, dielectric breakdown,
               dielectric breakdown voltage, dielectric rigidity, electric strength, DBV, diel, diel str, dielectric str,
-              breakdown volt, D1816]
+              breakdown volt, D1816, BD]
   breakdown_d1816_1mm: {aliases: [D1816 1, D1816 1 mm]}
   breakdown_d1816_2mm: {aliases: [D1816 2, D1816 2 mm]}
   breakdown_d877: {aliases: [D877]}
   breakdown_iec60156: {aliases: [IEC 156, IEC 60156]}
   acid_number:
-    aliases: [acidity, acid, acid num, acid no, total acid number, total acidity, TAN, neutralization number,
+    aliases: [acidity, acid, acid num, acid no, acidity no, acidity number, total acid number, total acidity, TAN, neutralization number,
               neutralisation number, neutralization, neutralisation, neutralization no, neutralisation no, neut no,
               neut number, NN, D974]
   interfacial_tension: {aliases: [IFT, interfacial, interfacial V, interface tension, surface tension, D971]}
@@ -36,13 +36,13 @@ exams:
     aliases: [dissipation factor, dielectric dissipation factor, DDF, tan delta, tan δ, tan d, tg delta, tg δ,
               loss factor]
   oil_resistivity_90c: {aliases: [resistivity, specific resistance, volume resistivity]}
-  oil_color: {aliases: [color, colour, color number, colour number, color index, color scale, colour scale, D1500]}
+  oil_color: {aliases: [color, colour, color no, colour no, color number, colour number, color index, color scale, colour scale, D1500]}
   inhibitor: {aliases: [DBPC, BHT, antioxidant]}
   sludge: {aliases: [sediment, sediment and sludge]}
   sulfur: {aliases: [sulphur, corrosive sulfur, D1275, D1275B]}
   dbds: {aliases: [dibenzyl disulfide, dibenzyl disulphide]}
   passivator: {aliases: [irgamet 39]}
-  furfural: {aliases: [2FAL, FAL, 2-furfural, 2-furaldehyde, furaldehyde, furfuraldehyde, furan, furans]}
+  furfural: {aliases: [2FAL, FAL 2, FAL, 2-furfural, 2-furaldehyde, furaldehyde, furfuraldehyde, furan, furans]}
   hmf_5: {aliases: [5HMF, HMF, 5H2F, hmfurfural, hydroxymethyl furfural, 5-hydroxymethyl furfural,
                     5-hydroxymethyl-2-furaldehyde]}
   fol_2: {aliases: [2FOL, FOL, furfuryl alcohol, furfurylalc]}
@@ -82,17 +82,19 @@ nameplate:
   year:
     aliases: [year mfg, mfg year, mfr year, year of manufacture, year manufactured, manufacture year,
               manufacturing year, manufactured, manufacture date, date of manufacture, mfg date, built, build year, YOM,
-              vintage, year of mfg, year of mfr, year of make, year of commissioning, commissioning year, commissioned,
+              manufacturing date, vintage, year of mfg, year of mfr, year of make, year of commissioning, commissioning year, commissioned,
               commissioning date, year installed, install year, installation year, year of installation,
               installation date, in service date, in service year]
   kv:
     aliases: [voltage, rated kV, rated voltage, voltage class, kV class, voltage rating, kV rating, kV ratings, HV,
-              HV kV, high voltage, primary voltage, primary kV, nominal voltage, voltage level, voltage ratio]
+              HV kV, high voltage, primary voltage, primary kV, nominal voltage, voltage level, voltage ratio,
+              HV rated, rated HV, HV rating, HV voltage, primary winding voltage, operating voltage, operational voltage]
   mva:
-    aliases: [rating, rated power, power rating, rated MVA, MVA rating, MVA ratings, max MVA, capacity, power, top MVA]
+    aliases: [rating, rated power, power rating, rated MVA, MVA rating, MVA ratings, max MVA, capacity, power, top MVA,
+              ONAN rating, nameplate rating, nominal power]
   rated_current_a: {aliases: [rated amps]}
   cooling: {aliases: [cooling type, cooling class, cooling mode, cooling method]}
-  fluid: {aliases: [fluid type, oil type, liquid, liquid type, insulating fluid, insulating liquid]}
+  fluid: {aliases: [fluid type, oil type, liquid, liquid type, insulating fluid, insulating liquid, insulation type]}
   paper: {aliases: [paper type, insulation paper]}
   preservation: {aliases: [oil pres, preservation type, preservation system, breathing]}
   criticality: {aliases: [importance]}
@@ -111,7 +113,7 @@ asset_types:
               auxiliary transformer, step down, step down transformer, grounding transformer, earthing transformer,
               rectifier transformer, furnace transformer, pad mount, padmount transformer, core form, shell form,
               core type, shell type, main tank, PTR, ICT]
-  gsu: {aliases: [generator step up, generator transformer, step up, step up transformer, GSU transformer]}
+  gsu: {aliases: [generator step up, generator transformer, step up, step up transformer, GSU transformer, GSUT]}
   tap_changer:
     aliases: [LTC, OLTC, DIV, SEL, diverter, diverter switch, selector, load tap changer, on load tap changer,
               LTC compartment]
@@ -149,7 +151,7 @@ intake:
     position: {aliases: [pos, part, terminal, terminals, connection, insulation tested]}
     bushing: {aliases: [bushing position, bushing id]}
     winding: {aliases: [windings, winding pair]}
-    tap: {aliases: [tap position, tap pos, tap no, tap number, OLTC position, LTC position]}
+    tap: {aliases: [tap position, tap pos, tap S, tap P, tap no, tap number, OLTC position, LTC position]}
     source: {aliases: [data source, result source, origin, measured by]}
     component: {aliases: [part]}
     fault_current_ka: {aliases: [through-fault current]}
@@ -158,14 +160,14 @@ intake:
     exclude: {aliases: [bad sample]}
     exam:
       aliases: [test, test name, parameter, parameter name, analyte, gas, gas name, property, measurement, component,
-                determinand, variable, compound]
+                determinand, variable, compound, item, items, test item]
     value: {aliases: [result, results, reading, measured value, concentration]}
     value_unit: {aliases: [unit, units, UOM, unit of measure]}
     value_sign: {aliases: [qualifier, operator, prefix, sign]}
     method: {aliases: [breakdown method, BDV method, dielectric method, standard]}
     event: {aliases: [event type]}
     note: {aliases: [notes, comment, comments, remark, remarks, description]}
-    load: {aliases: [loading, load factor, load ratio]}
+    load: {aliases: [loading, load factor, load ratio, utilisation, utilization]}
     load_a:
       aliases: [load, current, amps, phase current, IL1, IL2, IL3, Ia, Ib, Ic, current L1, current L2, current L3]
     load_mva: {aliases: [load]}
@@ -175,7 +177,7 @@ intake:
     top_oil: {aliases: [top oil temp, oil temperature, oil temp, T oil, T top oil, TOT, OTI, OT]}
     hot_spot:
       aliases: [hot spot temp, hottest spot, hottest spot temperature, winding hot spot, winding hot spot temperature,
-                HST]
+                HST, hot spot HV, hot spot LV, hot spot MV, hot spot TV, HV hot spot, LV hot spot]
     frequency: {aliases: [freq, f]}
     reference_db: {aliases: [reference, ref, baseline, fingerprint, factory, reference magnitude]}
     measured_db: {aliases: [measured, test, present, magnitude, measured magnitude]}
@@ -221,8 +223,8 @@ intake:
                     number, code, order, report, row, index, score, rank, class, label, status, flag, count, year, age,
                     days, interval, latitude, longitude, lat, lon, volume, gallons, litres, liters, weight, mass, cost,
                     price, total, sum, estimated, predicted, expectation, density, gravity, viscosity, flash, pour, PCB,
-                    phases, frequency, attention, rate, per day]
+                    phases, frequency, attention, rate, per day, alarm, caution, ROC, instrument, test voltage]
       not_names: [lab, laboratory, sampler, sampled by, technician, analyst, operator, engineer, tester, tested by,
                   instrument, container, syringe, bottle, reason, label, fault, diagnosis, condition, status, result,
                   recommendation, action, weather, appearance, visual, note, notes, comment, comments, remark, remarks,
-                  sample, report, order, source, type]
+                  sample, report, order, source, type, witness, test name, name 1, name 2]

@@ -13,7 +13,7 @@ exams:
   n2: {aliases: [azote]}
   oil_temperature: {aliases: [température de l'huile, temp huile, température de prélèvement]}
   water: {aliases: [eau, teneur en eau]}
-  breakdown_voltage: {aliases: [tension de claquage, rigidité diélectrique, rigidité]}
+  breakdown_voltage: {aliases: [tension de claquage, rigidité diélectrique, rigidité, diélec]}
   acid_number: {aliases: [acidité, indice d'acidité, indice d'acide, indice de neutralisation]}
   interfacial_tension: {aliases: [tension interfaciale]}
   oil_power_factor_unstated: {aliases: [facteur de puissance]}
@@ -45,8 +45,9 @@ asset_types:
 
 intake:
   fields:
-    asset: {aliases: [transformateur, transfo, équipement, appareil, repère]}
-    type: {aliases: [type d'appareil, type d'équipement]}
+    asset: {aliases: [transformateur, transfo, équipement, appareil, repère, no équipement, n équipement,
+                      numéro d'équipement]}
+    type: {aliases: [type d'appareil, type d'équipement, libellé type équipement]}
     sample_point: {aliases: [point de prélèvement]}
     date: {aliases: [date de prélèvement, date d'échantillonnage, prélevé le, date d'essai, date d'analyse]}
     time: {aliases: [heure]}

@@ -11,3 +11,8 @@ exams:
   co2: {aliases: [kooldioxide]}
   o2: {aliases: [zuurstof]}
   n2: {aliases: [stikstof]}
+
+intake:
+  fields:
+    asset: {aliases: [thiết bị, tên thiết bị, máy biến áp]}
+    date: {aliases: [ngày lấy mẫu]}

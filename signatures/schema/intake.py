@@ -6,40 +6,7 @@ from typing import Literal
 from pydantic import PositiveFloat, field_validator
 
 from signatures.schema.assets import NameplateField
-from signatures.schema.base import Id, Origin, Section
-
-
-class NameplateHint(Section):
-    """A nameplate choice that follows from words in other columns. The first hint that holds is used."""
-
-    columns: list[str]
-    contains: list[str]
-    field: Id
-    value: str
-    types: list[Id] = []
-    """The asset types it holds for. All if left out."""
-
-
-class Format(Section):
-    """Another program's export, known by its headers."""
-
-    title: str
-    known_by: list[list[str]]
-    """It has at least one header from each list."""
-    columns: dict[str, str] = {}
-    """Header -> what it holds, where the aliases would say otherwise."""
-    fallbacks: dict[str, str] = {}
-    """Header -> what it holds, for columns that count only where the main one is empty."""
-    ignore: list[str] = []
-    units: dict[Id, str] = {}
-    """Exam -> its unit where the header gives none."""
-    likely_units: dict[Id, str] = {}
-    """As `units`, but taken only for a column of whole numbers, or one that is impossible in the exam's own unit."""
-    strip_leading_zeros: bool = False
-    type_in_id: bool = False
-    """An asset is its number together with its type."""
-    zero_is_unknown: list[Id] = []
-    hints: list[NameplateHint] = []
+from signatures.schema.base import Band, Id, Origin, Section
 
 
 class TemperatureScale(Section):
@@ -71,6 +38,10 @@ class Words(Section):
     transformers: list[str] = []
     not_power_transformers: list[str] = []
     """Any type with a word of `transformers` in it is one, unless it has one of these words too."""
+    dry_types: list[str] = []
+    """A cooling or a fluid with one of these words is that of a transformer without oil."""
+    counters: list[str] = []
+    """Words of `not_results` that may also be part of an exam's name, as in "acidity number"."""
     owners: list[str] = []
     """May stand in a header beside a nameplate field's name."""
     other_occasions: list[str] = []
@@ -141,18 +112,9 @@ class Language(Section):
     """An unread column of text with one of these words in its header does not tell assets apart."""
 
 
-class KeptLayout(Section):
-    """A mapping that holds only for tables with exactly these headers."""
-
-    headers: list[str]
-    columns: dict[str, str]
-    """A header, or a position such as "#3" -> what it holds."""
-
-
 class Intake(Section):
     columns: dict[str, str] = {}
     """A site's own header -> the exam or field that it holds, with a unit if need be, or `ignore`."""
-    layouts: dict[Id, KeptLayout] = {}
     languages: dict[Id, Language] = {}
     fields: dict[Id, NameplateField] = {}
     """The columns that are neither exam nor nameplate: asset, date, load and the like."""
@@ -175,6 +137,8 @@ class Intake(Section):
     """What loggers write for a load that they could not read."""
     lowest_usual: dict[Id, float] = {}
     """Exam -> a value that it nearly always exceeds. A column wholly below it is probably in another unit."""
+    usual_medians: dict[Id, Band] = {}
+    """Exam -> where the median of a whole fleet's results lies. A column outside it holds something else."""
     prefixes: dict[Id, list[str]] = {}
     """Exam -> letters that may stand before its number."""
     never_all_zero: dict[Id, Id] = {}
@@ -199,4 +163,3 @@ class Intake(Section):
     monitor_exams: list[Id] = []
     """A table that gives one of these every day is taken for a monitor's."""
     words: Words = Words()
-    formats: dict[Id, Format] = {}

@@ -13,6 +13,7 @@ from signatures.schema.faults import Fault, FaultId, Ranking
 from signatures.schema.gas import Gas
 from signatures.schema.health import HealthScoring, Priority
 from signatures.schema.intake import Intake
+from signatures.schema.layouts import SavedLayout
 from signatures.schema.life import RulSignature
 from signatures.schema.planning import Planning
 from signatures.schema.survival import SurvivalRule
@@ -79,6 +80,7 @@ class Knowledge(Section):
     survival: dict[Id, SurvivalRule] = {}
     planning: Planning
     intake: Intake = Intake()
+    layouts: dict[Id, SavedLayout] = {}
     entry: Entry = Entry()
     examples: dict[str, Any] = {}
     """As they were written. `signatures.examples` reads them on request, and `version` leaves them out."""

@@ -45,7 +45,7 @@ def demo(
 
 
 @app.command()
-@with_reading_flags("mappings", "asset", "source", "position", "reference")
+@with_reading_flags("mappings", "layout", "asset", "source", "position", "reference")
 def assess(
     flags: ReadingFlags,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")],

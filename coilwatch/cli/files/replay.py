@@ -25,7 +25,7 @@ _LATEST_ALARMS_SHOWN = 15
 
 
 @app.command()
-@with_reading_flags("mappings", "asset", "source")
+@with_reading_flags("mappings", "layout", "asset", "source")
 def replay(
     flags: ReadingFlags,
     files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="[default: the store]")] = None,

@@ -24,7 +24,7 @@ app = typer.Typer()
 
 
 @app.command("import")
-@with_reading_flags("mappings", "asset", "source", "day", "position", "reference")
+@with_reading_flags("mappings", "layout", "asset", "source", "day", "position", "reference")
 def import_files(
     flags: ReadingFlags,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Tables of any kind, and traces (.s2p).")],

@@ -24,7 +24,7 @@ _MOST_ROWS_SHOWN = 30
 
 
 @app.command()
-@with_reading_flags("mappings", "asset")
+@with_reading_flags("mappings", "layout", "asset")
 def plan(
     flags: ReadingFlags,
     files: Annotated[list[Path] | None, typer.Argument(metavar="[FILE]...", help="[default: the store]")] = None,

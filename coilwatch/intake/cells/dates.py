@@ -65,7 +65,7 @@ class WrittenDate(NamedTuple):
 
     def year_first(self) -> "WrittenDate":
         """Return the date with its year first: 24-03-15 becomes 15 March 2024."""
-        return WrittenDate(_full_year(self.first), self.second, self.year % 100, self.clock, self.offset)
+        return WrittenDate(full_year(self.first), self.second, self.year % 100, self.clock, self.offset)
 
     def moment(self, order: DateOrder | None) -> datetime:
         """Return the date and time, with day and month in this order."""
@@ -156,10 +156,11 @@ def stated_order(header: str) -> DateOrder | Literal["year_first"] | None:
 def _year(digits: str) -> int:
     if len(digits) not in (2, 4):
         raise ValueError(digits)
-    return _full_year(int(digits)) if len(digits) == 2 else int(digits)
+    return full_year(int(digits)) if len(digits) == 2 else int(digits)
 
 
-def _full_year(short: int) -> int:
+def full_year(short: int) -> int:
+    """Return the latest year that ends in these two digits, up to next year."""
     return 2000 + short if 2000 + short <= date.today().year + 1 else 1900 + short
 
 

@@ -4,8 +4,9 @@ import re
 from datetime import datetime
 
 from coilwatch.errors import InputError
+from coilwatch.intake.cells.dates import full_year
 from coilwatch.intake.cells.numbers import split_number
-from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, saved_text, shown, words_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import NumberReader, match_typed_name, typed_decimal_mark
 from coilwatch.intake.reading import DecimalMark
@@ -17,6 +18,7 @@ NameplateValue = float | str | bool
 _LIST_SEPARATOR = re.compile(r"(?<=[\w.]) ?(?:/+|[-–;x]|, ) ?(?=[\d.])")
 _WINDING_LETTERS = re.compile(r"(?i)(?<=\d) ?(?:grd ?y|gy|y|d|delta|wye)\b")
 _YEAR_IN_DATE = re.compile(r"(\d{4})[-/.]\d\d?(?:[-/.]\d\d?)?(?:[ T][\d:]+)?|(?:\w{1,9}[-/. ,]+){1,2}(\d{4})")
+_DATE_WITH_SHORT_YEAR = re.compile(r"(?:\d\d?[-/. ])?[^\W\d_]{3,9}\.?[-/ ]\d\d|\d\d?/\d\d?/\d\d")
 _YEAR_WITH_SEPARATOR = re.compile(r"[12][.,]\d{3}")
 TWO_YEARS = re.compile(r"(\d{4}) ?[(/] ?(\d{4})\)?")
 """A unit that was rebuilt has both years on its plate."""
@@ -37,7 +39,7 @@ class NameplateReader:
 
     def read(self, cell: Cell) -> NameplateValue | None:
         """Return the cell's value, or None if the cell says nothing."""
-        text = text_of(cell)
+        text = saved_text(cell)
         if key_of(text) in self._choices:
             return self._choices[key_of(text)]
         if self._vocabulary.is_missing(text):
@@ -71,6 +73,8 @@ class NameplateReader:
             cell = min(both.groups())
         elif in_date := _YEAR_IN_DATE.fullmatch(text):
             cell = in_date[1] or in_date[2]
+        elif _DATE_WITH_SHORT_YEAR.fullmatch(text):
+            cell = float(full_year(int(text[-2:])))
         elif _YEAR_WITH_SEPARATOR.fullmatch(text):
             cell = text[0] + text[2:]
         year = self._numbers.read(cell)

@@ -9,6 +9,9 @@ from datetime import datetime
 Cell = str | float | datetime
 """An empty cell is "". Only workbooks and JSON hold numbers and dates as such."""
 
+UNSAVED_FORMULA = "#FORMULA!"
+"""Stands for a workbook's formula that was saved without its result."""
+UNSAVED_PROBLEM = "is a formula with no saved result; open the workbook in a spreadsheet program and save it again"
 SIGNS = r"[%‰±∆∑√]|\+/-"
 """A pattern for the signs that change what a name means: "∆H2" and "H2 ±" are not hydrogen."""
 _WORD = re.compile(rf"[^\W_]+|/|{SIGNS}")
@@ -41,6 +44,13 @@ def text_of(cell: Cell) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(sep=" ").removesuffix(" 00:00:00")
     return repr(cell).removesuffix(".0")
+
+
+def saved_text(cell: Cell) -> str:
+    """Return the cell as `text_of` does, or refuse a formula whose result is not known."""
+    if cell == UNSAVED_FORMULA:
+        raise UnreadableError(f"the cell {UNSAVED_PROBLEM}")
+    return text_of(cell)
 
 
 def exact_text(cell: Cell) -> str:

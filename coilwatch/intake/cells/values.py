@@ -8,7 +8,7 @@ from typing import NamedTuple
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.numbers import Written, plain_number, split_number
-from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
+from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, saved_text, shown, text_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.reading import DecimalMark
 from coilwatch.intake.vocabulary import HeaderMatch, Target, Vocabulary, vocabulary_of
@@ -55,7 +55,7 @@ class NumberReader:
         number = plain_number(cell, self.decimal)
         if number is not None:
             return self.checked(self.unit.convert(number), cell)
-        text = text_of(cell)
+        text = saved_text(cell)
         if self.vocabulary.is_missing(text):
             return None
         written = split_number(text)
@@ -116,7 +116,7 @@ class ResultReader:
         number = plain_number(cell, self._numbers.decimal)
         if number is not None and self._exam.takes_numbers:
             return self._exact(self._numbers.unit.convert(number), cell)
-        text = text_of(cell)
+        text = saved_text(cell)
         if self._vocabulary.knowledge.grade_of_word(self._id, text):
             return ParsedResult(self._id, text.casefold())
         if self._vocabulary.is_missing(text):

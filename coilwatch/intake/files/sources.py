@@ -1,7 +1,9 @@
 """Opens a file and tells from its content, not its name, how to turn it into grids of cells."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import limits
@@ -23,7 +25,14 @@ _NOT_TABLES = {
     b"SQLite format 3": "a database",
 }
 TABLE_NAME = "table"
+_BYTES_TRIED = 100_000
 _MARKUP = ("<!doctype", "<html", "<?xml", "<table")
+
+
+def listed_sources(sources: Any) -> list[Source]:
+    """Return one source, or several, as a list."""
+    is_one_source = isinstance(sources, str) or is_table(sources) or not isinstance(sources, Iterable)
+    return [sources] if is_one_source else list(sources)
 
 
 def load(source: Source) -> Upload:
@@ -63,6 +72,17 @@ def _read_path(path: Path) -> Upload:
 
 def _too_large(name: str) -> InputError:
     return InputError(f"{name}: is larger than the {limits.MAX_FILE_BYTES // 1_000_000} MB that a file may be")
+
+
+def is_text(content: bytes) -> bool:
+    """Return True unless the content is a workbook or another file that is not plain text."""
+    return not (is_workbook(content) or is_parquet(content) or content.startswith(tuple(_NOT_TABLES)))
+
+
+def is_in_a_code_page(content: bytes) -> bool:
+    """Return True for text that is not Unicode, so that its encoding had to be guessed."""
+    top = content[:_BYTES_TRIED]
+    return is_text(content) and b"\0" not in top and "\ufffd" in top.decode("utf-8", "replace").rstrip("\ufffd")
 
 
 def grids_of(upload: Upload, options: ReadOptions, warnings: list[str]) -> list[Grid]:

@@ -7,13 +7,23 @@ from typing import NamedTuple
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import limits
-from coilwatch.intake.cells.text import Cell, exact_text, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.text import (
+    UNSAVED_FORMULA,
+    UNSAVED_PROBLEM,
+    Cell,
+    exact_text,
+    key_of,
+    shown,
+    text_of,
+    words_of,
+)
 from coilwatch.intake.rows.sites import SiteNames
 from coilwatch.intake.tables.layout import Layout
-from coilwatch.intake.tables.naming import PLAIN, Naming
+from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
 from engine.parts.positions import parse_position
 
+DRY_TYPE = "dry-type transformer"
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
 _BESIDE = ("side", "near", "under", "below")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
@@ -36,12 +46,13 @@ def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str], sites
     if layout.is_export:
         return _exact_identities(layout)
     names = _names(layout, naming, id_by_serial)
-    if layout.rules is PLAIN:
+    if not layout.rules.from_program:
         names = sites.full_names(names, _texts(layout.cells("site", "nameplate")), layout)
-    if not any(map(layout.column, ("type", "tank", "sample_point"))):
+    types = _types(layout, naming)
+    if not any(types) and not any(map(layout.column, ("tank", "sample_point"))):
         plain = {name: Identity(name) for name in dict.fromkeys(names)}
         return [plain[name] for name in names]
-    return _with_types(names, layout, naming)
+    return _with_types(names, types, layout, naming)
 
 
 def _exact_identities(layout: Layout) -> list[Identity]:
@@ -50,9 +61,19 @@ def _exact_identities(layout: Layout) -> list[Identity]:
     return [Identity(name, type_id or None) for name, type_id in zip(names, types, strict=True)]
 
 
-def _with_types(names: list[str], layout: Layout, naming: Naming) -> list[Identity]:
+def _types(layout: Layout, naming: Naming) -> list[str]:
+    """Return each row's type. A unit that is cooled by air or cast in resin has no oil, whatever else it is called."""
+    types, dry_words = _texts(layout.cells("type")), set(map(key_of, naming.knowledge.intake.words.dry_types))
+    for field in ("cooling", "fluid"):
+        cells = layout.cells(field, "nameplate") if layout.column(field, "nameplate") else []
+        if dry := {cell for cell in set(cells) if dry_words.intersection(words_of(text_of(cell)))}:
+            types = [DRY_TYPE if cell in dry else text for cell, text in zip(cells, types, strict=True)]
+    return types
+
+
+def _with_types(names: list[str], types: list[str], layout: Layout, naming: Naming) -> list[Identity]:
     """Give each row its type, and give each compartment that shares a name an id of its own."""
-    keys = list(zip(names, _texts(layout.cells("type")), _compartments(names, layout, naming), strict=True))
+    keys = list(zip(names, types, _compartments(names, layout, naming), strict=True))
     distinct = list(dict.fromkeys(keys))
     types_by_name: dict[str, set[str]] = defaultdict(set)
     for name, type_text, _ in distinct:
@@ -100,6 +121,8 @@ def _names(layout: Layout, naming: Naming, id_by_serial: dict[str, str]) -> list
 def _problem_with(name: str) -> str:
     if len(name) > limits.MAX_NAME_LENGTH:
         return "is too long"
+    if name == UNSAVED_FORMULA:
+        return UNSAVED_PROBLEM
     return "was rounded by a spreadsheet" if _ROUNDED_BY_A_SPREADSHEET.fullmatch(name) else ""
 
 
@@ -115,7 +138,7 @@ def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
     """Find, from all tables, the names that stand for different assets at different sites."""
     sites = SiteNames()
     for layout in layouts:
-        if layout.rules is PLAIN and not layout.is_export and layout.column("site", "nameplate"):
+        if not layout.rules.from_program and layout.column("site", "nameplate"):
             places, serials = (_texts(layout.cells(field, "nameplate")) for field in ("site", "serial"))
             sites.learn(_names(layout, naming, {}), places, layout.cells("date"), serials)
     sites.forget_moved_units()
@@ -163,6 +186,18 @@ def _type_and_label(type_text: str, tank: str, type_in_id: bool, naming: Naming)
         if is_main:
             type_id = tank_type or f"compartment {tank}"
     return type_id, "-".join("-".join(labels).upper().split())
+
+
+def identity_of_tank(whole: Identity, tank: str, layout: Layout, naming: Naming) -> Identity:
+    """Return the asset that a tank named in a header is: the unit itself, a compartment of it, or a sister tank."""
+    words = naming.knowledge.intake.words
+    is_main = set(map(key_of, (*words.main_tank, *words.fillers))) - {"1"} >= set(words_of(tank))
+    if not whole.id or not tank or (is_main and (layout.column("asset") or naming.options.default_asset)):
+        return whole
+    if _other_type_within(tank, naming) or set(words_of(tank)) & set(map(key_of, words.other_compartments)):
+        type_id, label = _type_and_label("", tank, False, naming)
+        return Identity(f"{whole.id}-{label}", type_id, whole.id if type_id in naming.knowledge.asset_types else None)
+    return whole._replace(id=f"{whole.id}-{tank}")
 
 
 def _is_transformer(type_id: str, naming: Naming) -> bool:

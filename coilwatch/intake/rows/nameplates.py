@@ -7,6 +7,7 @@ from coilwatch.intake.cells.nameplates import TWO_YEARS, NameplateReader, Namepl
 from coilwatch.intake.cells.text import Cell, UnreadableError, key_of, shown, text_of
 from coilwatch.intake.reading import DecimalMark
 from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.rows.identity import DRY_TYPE
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
@@ -76,7 +77,7 @@ def _values(
             seen.add(said)
             if (value := values.get(cell)) is not None:
                 yield index, value
-            if cell in problems:
+            if cell in problems and builder.fleet.assets[ids[index]].type != DRY_TYPE:
                 builder.note(ids[index], layout.table.note(problems[cell], index, column.index))
 
 

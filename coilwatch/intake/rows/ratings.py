@@ -72,6 +72,7 @@ def _currents_ka(layout: Layout, voltage: Column, rating: Column, ratings: dict[
 def _read_in(unit: str, column: Column, layout: Layout, naming: Naming) -> None:
     column.unit = naming.vocabulary.units[column.target].get(key_of(unit))
     if column.unit:
+        column.is_guess = True
         own = naming.knowledge.nameplate[column.target.id].unit
         hint = naming.advice(layout.table, column.index, column.target.id)
         message = f"no unit is stated, and the values look like {unit}, so they were read so; for {own}, give {hint}"

@@ -1,23 +1,24 @@
 """Reads the values of a table of results, wide or long."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import median
 
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
-from coilwatch.intake.cells.numbers import marks_in, rough_numbers
-from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.numbers import marks_in, rough_number, rough_numbers
+from coilwatch.intake.cells.text import Cell, UnreadableError, is_blank, key_of, shown, text_of
 from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.cells.values import ResultReader
-from coilwatch.intake.guesses import is_worked_out
+from coilwatch.intake.guesses import exams_named_in, is_not_needed, unit_shown
 from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.reading import ColumnReport
 from coilwatch.intake.rows.twins import measured_or_deviation
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
+from coilwatch.intake.tables.neighbours import misleading_names
 from coilwatch.intake.tables.part_columns import with_last_letters_settled
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.asset import UNDATED, DataNote
@@ -31,7 +32,7 @@ _AT = "@"
 _MOST_COMPARED = 200
 _ROUNDING = 1e-6
 _MOST_UNKNOWN_NAMED = 50
-_RARE_SHARE_OF_RANGE = 0.1
+_RARE_SHARE_OF_RANGE = _COMMON_SHARE_OF_ROWS = 0.1
 _HIGHEST_USUAL_C, _HIGHEST_MEDIAN_C = 105, 75
 
 
@@ -57,7 +58,7 @@ class ResultsReader:
     def __init__(self, layout: Layout, naming: Naming) -> None:
         self._layout = layout
         self._table = layout.table
-        self._naming = naming
+        self._naming = naming.knowing(layout.table.layouts) if layout.kind == "long results" else naming
         self._vocabulary = naming.vocabulary
         self._marks: DecimalMarks = decimal_marks(layout, naming)
         self._results = Results([{} for _ in layout.table.rows])
@@ -76,6 +77,8 @@ class ResultsReader:
                     self._read_wide(column)
             if not self._layout.is_export:
                 self._drop_untested_families()
+            if not self._layout.rules.from_program:
+                self._drop_zeros_for_blanks()
         return self._results
 
     def _read_wide(self, column: Column) -> None:
@@ -116,7 +119,7 @@ class ResultsReader:
         self, name: str, unit_text: str, match: HeaderMatch | None, indices: Sequence[int]
     ) -> dict[HeaderMatch | None, list[int]]:
         """Group rows by the test that a name means at each row's part: "power factor" differs at H1 and CH."""
-        alone = self._naming.matches(name, self._layout.rules)
+        alone = self._naming.matches(name)
         is_open = self._naming.gives_way(alone) and not self._naming.is_mapped(name)
         context = self._layout.context if self._parts or not alone else ()
         tests: dict[WrittenPosition, HeaderMatch | None] = {}
@@ -155,9 +158,12 @@ class ResultsReader:
         groups = _grouped(range(len(cells)), layout.cells("exam"), layout.cells("value_unit"), layout.cells("method"))
         written = list(dict.fromkeys(text_of(labels[0]) for labels in groups))
         settled = dict(zip(written, with_last_letters_settled(written, layout.context, self._naming), strict=True))
+        candidates = [self._naming.matches(settled[name]) for name in written]
+        misleading = {written[index] for index in misleading_names(written, candidates, self._naming)}
         for labels, indices in groups.items():
             name, unit_text, method = map(text_of, labels)
-            matches = self._naming.matches(settled[name], layout.rules)
+            is_in_ppm = key_of(unit_text) in self._vocabulary.units[Target("field", "value")]
+            matches = () if name in misleading and not is_in_ppm else self._naming.matches(settled[name])
             named = next((match for match in matches if match.target.group == "exam"), None)
             by_test = {named: indices}
             if self._vocabulary.clues(name) and (self._parts or not named):
@@ -195,6 +201,11 @@ class ResultsReader:
         stated = replace(match, target=Target("exam", exam_id), unit=unit or match.unit)
         stated = self._measured_or_deviation(name, stated, column, indices, cells)
         exam_id = stated.target.id
+        is_open = not (stated.unit or self._naming.is_mapped(name) or self._layout.settles_unit(exam_id, self._naming))
+        if is_open and unit_shown(exam_id, cells, self._vocabulary, name):
+            hint = Hint("columns", f"{name}={exam_id} {self._vocabulary.likely_units[exam_id]}")
+            self._leave_unread(name, f"states no unit, and was not read; its values suggest {hint}", indices)
+            return
         unit = stated.unit or self._unit_by_format(exam_id, cells, column.index)
         self._report_exam(name, match, exam_id, unit)
         self._store(exam_id, unit, match.part, column, indices, cells)
@@ -215,12 +226,21 @@ class ResultsReader:
         layout = self._layout
         if name not in layout.exams_ignored[:_MOST_UNKNOWN_NAMED]:
             layout.exams_ignored.append(name)
-        if self._naming.is_left_out_on_purpose(name, layout.rules) or len(layout.exams_ignored) > _MOST_UNKNOWN_NAMED:
+        if self._naming.is_left_out_on_purpose(name) or len(layout.exams_ignored) > _MOST_UNKNOWN_NAMED:
             return
-        hint = self._vocabulary.suggestion(name, ["exam"])
-        note = self._table.note(f"{shown(name)} is not a known exam, and was ignored{hint}", indices[0])
-        is_a_result = not self._vocabulary.speaks_of(name, "not_results") and not is_worked_out(name, self._vocabulary)
-        layout.unread_rows.append(([index for index in indices if is_a_result and cells[index] != ""], note))
+        problem = f"is not a known exam, and was ignored{self._vocabulary.suggestion(name, ['exam'])}"
+        if is_not_needed(name, self._vocabulary):
+            self._table.notes.append(self._table.note(f"{shown(name)} {problem}", indices[0]))
+        else:
+            self._leave_unread(name, problem, [index for index in indices if cells[index] != ""])
+
+    def _leave_unread(self, name: str, problem: str, indices: list[int]) -> None:
+        """Note rows of a long table as unread. A name with an exam in it counts as a whole column would."""
+        note = self._table.note(f"{shown(name)} {problem}", next(iter(indices), None))
+        if exams_named_in(name, self._vocabulary):
+            note = replace(note, row=None, column=name[:60])
+        self._layout.unread.append(name)
+        self._layout.unread_rows.append((indices, note))
 
     def _in_stated_unit(self, exam_id: str, text: str) -> tuple[str, Unit | None]:
         """A unit may bring words with it, as "mg KOH/g oil" does, and a method, as "kV/2.5 mm" does."""
@@ -253,11 +273,11 @@ class ResultsReader:
     def _likely_unit(self, exam_id: str, cells: Sequence[Cell], column: int) -> str | None:
         """Return the other unit that laboratories often use for this exam, if the table shows that it is meant."""
         knowledge, rules = self._naming.knowledge, self._layout.rules
-        likely = {key: unit for each in knowledge.intake.formats.values() for key, unit in each.likely_units.items()}
+        likely = self._vocabulary.likely_units
         exam = knowledge.exams[exam_id]
         if exam_id not in likely or exam.range is None:
             return None
-        if self._mentions(likely[exam_id]):
+        if self._layout.mentions(likely[exam_id]):
             self._note_column(f"read in {likely[exam_id]}, as the table says elsewhere", column)
             return likely[exam_id]
         numbers, highest = rough_numbers(cells), exam.range[1]
@@ -317,14 +337,6 @@ class ResultsReader:
         )
         self._note_column(message, column)
         return is_sure
-
-    def _mentions(self, unit: str) -> bool:
-        """In a title such as "Furans in ppb", or all the way down a column of its own."""
-        titles = [words_of(text_of(cell)) for row in self._table.above for cell in row]
-        in_title = any(unit in words and "furan" in "".join(words) for words in titles)
-        used = {column.index for column in self._layout.columns}
-        others = (cells for index, cells in enumerate(self._table.columns) if index not in used)
-        return in_title or any(unit in cells and set(cells) <= {unit, ""} for cells in others)
 
     def _store(
         self,
@@ -414,6 +426,31 @@ class ResultsReader:
     def _set_aside(self, problem: str, index: int, column: Column, *, is_a_result: bool = True) -> None:
         note = self._table.note(f"{problem}; set aside", index, column.index)
         self._results.notes[index].append(replace(note, unread_on=UNDATED) if is_a_result else note)
+
+    def _drop_zeros_for_blanks(self) -> None:
+        """A breakdown voltage of zero shows that the writer fills blanks with zeros. Its other zeros are then no tests.
+
+        That holds for the row, and for the whole table if such zeros are common. A gas is often truly zero.
+        """
+        exams, table = self._naming.knowledge.exams, self._table
+        oil_tests = [column for column in self._layout.columns if self._vocabulary.is_oil_test(column.target)]
+        tests = [column for column in oil_tests if exams[column.target.id].family != "dissolved_gas"]
+        routine = [column for column in tests if exams[column.target.id].family == "oil_quality"]
+        witnesses = [table.columns[column.index] for column in routine if exams[column.target.id].zero_means_untested]
+        zeros = {cell for cells in witnesses for cell in set(cells) if rough_number(cell) == 0}
+        rows: Collection[int] = {row for cells in witnesses if zeros for row, cell in enumerate(cells) if cell in zeros}
+        if len(rows) > _COMMON_SHARE_OF_ROWS * len(table.rows):
+            rows = range(len(table.rows))
+        dropped = set()
+        for row in rows:
+            values, bounds = self._results.values[row], self._results.bounds.get(row, {})
+            for exam in [column.target.id for column in tests if column.target.id not in bounds]:
+                if values.get(exam) == 0:
+                    del values[exam]
+                    dropped.add(exam)
+        if dropped:
+            message = "has zeros for tests that were not made, so 0 was also read as not tested for "
+            table.notes.append(table.note(message + ", ".join(sorted(dropped))))
 
     def _drop_untested_families(self) -> None:
         """Oil always holds nitrogen: a row of zeros that includes it is a database's way of saying "no test"."""

@@ -20,6 +20,7 @@ from coilwatch.intake.files.sources import load
 from coilwatch.intake.reading import ReadOptions, Source, TableReport
 from coilwatch.intake.rows.identity import identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
+from coilwatch.intake.rows.unread import UnreadColumns
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks, read_moments
 from coilwatch.intake.tables.kinds import LOADS
 from coilwatch.intake.tables.layout import Column, Layout
@@ -62,6 +63,7 @@ def read_series(
     layouts = layouts_of(upload, naming, warnings, "series")
     logs: dict[str, list[Log]] = {}
     for layout in layouts:
+        UnreadColumns(layout, [], naming).warn()
         ids = [identity.id for identity in identify(layout, naming, {}, site_names([layout], naming))]
         for asset_id, log in read_logs(layout, ids, naming, _UNDATED_START).items():
             logs.setdefault(asset_id, []).append(log)

@@ -13,6 +13,7 @@ from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import Source
 
+_SHARE_OF_DISTINCT_TIMES = 0.9
 _DAILY_H, _TWICE_DAILY_H = 25, 12
 _FEWEST_DAILY_READINGS, _FEWEST_TWICE_DAILY_READINGS, _FEWEST_CLOCKED_READINGS = 30, 15, 6
 """People may sample a troubled unit daily for some weeks, or every few hours for some days, but never by the clock."""
@@ -39,6 +40,12 @@ def sources_of(
         for index in rows:
             stated[index] = "monitor"
     return stated
+
+
+def is_one_monitor(taken: Sequence[datetime | None]) -> bool:
+    """Return True if nearly every row has a time of its own, and most follow each other as a monitor's do."""
+    times = sorted({moment for moment in taken if moment})
+    return len(times) >= _SHARE_OF_DISTINCT_TIMES * len(taken) and 2 * len(_times_of_a_monitor(times)) > len(times)
 
 
 def _stated_sources(layout: Layout, naming: Naming) -> list[Source | None]:

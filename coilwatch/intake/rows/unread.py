@@ -1,24 +1,28 @@
-"""Looks at the columns that were not read, and warns where leaving one out could change an answer."""
+"""Accounts for the columns that were not read, and warns where leaving one out could change an answer."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime
 
 from coilwatch.hints import GIVE_ASSET
 from coilwatch.intake.cells.numbers import rough_number
-from coilwatch.intake.cells.text import Cell, is_blank, shown, text_of
-from coilwatch.intake.guesses import filled_cells, guess_exam, is_number, is_worked_out
+from coilwatch.intake.cells.text import Cell, shown, text_of
+from coilwatch.intake.guesses import exams_named_in, filled_cells, guess_exam, holds_numbers, is_not_needed, is_number
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.tables.date_columns import holds_dates
+from coilwatch.intake.tables.kinds import LOADS
 from coilwatch.intake.tables.layout import Layout
-from coilwatch.intake.tables.naming import PLAIN, Naming
+from coilwatch.intake.tables.naming import Naming
+from coilwatch.intake.tables.neighbours import families_of
 from coilwatch.intake.tables.part_columns import question_about, unsettled_columns
+from coilwatch.intake.vocabulary import HeaderMatch
 from coilwatch.wording import first_few
 from engine.asset import UNDATED, DataNote
 
 _OF_ONE_SAMPLE = ("note", "sample", "sample_point", "source", "method", "exam", "event", "value_unit", "date", "time")
-_MOST_NAMED = 8
+_MOST_NAMED = 24
+_FEWEST_OF_ANOTHER_TANK = 3
 _MOST_WORDS_IN_A_NAME = 5
 _ROWS_THAT_SHOW_A_SERIAL_NUMBER = 5
 
@@ -32,7 +36,7 @@ def latest_days(rows: Iterable[int], ids: Sequence[str], taken: Sequence[datetim
 
 
 class UnreadColumns:
-    """The columns of one table of results that were neither read nor left out on purpose."""
+    """The columns of one table that were neither read nor left out on purpose."""
 
     def __init__(self, layout: Layout, taken: Sequence[datetime | None], naming: Naming) -> None:
         self._layout, self._table, self._taken = layout, layout.table, taken
@@ -42,17 +46,35 @@ class UnreadColumns:
             index: cells
             for index, header in enumerate(self._table.headers)
             if index not in self._used and not layout.is_export
-            if not naming.is_left_out_on_purpose(header, layout.rules)
+            if not naming.is_left_out_on_purpose(header)
             if (cells := filled_cells(self._table.columns[index], self._vocabulary))
         }
+
+    def account(self) -> list[int]:
+        """Put each column that was not understood on the table's report, and return those that hold numbers."""
+        table = self._table
+        unread = [index for index in self._filled if not self._is_known_and_not_needed(index)]
+        self._layout.is_accounted = True
+        self._layout.unread += [str(table.headers[index]) or f"#{index + 1}" for index in unread]
+        return [index for index in unread if self._holds_numbers(index)]
+
+    def warn(self) -> None:
+        """Warn of the unread numbers in a table that holds no results."""
+        if columns := self.account():
+            note = self._list(columns)
+            if self._layout.kind == "series" and not any(map(self._layout.column, LOADS)):
+                note = replace(note, message=f"{note.message}. A load must be per unit, or in %, A or MVA")
+            self._table.notes.append(note)
 
     def report(self, ids: Sequence[str], builder: FleetBuilder) -> None:
         """Warn of unread results and of names that may stand for several assets, and note it on each such asset."""
         for index, note in self._splitting_columns(ids):
             self._tell(note, self._rows_with([index], self._split_by(index, ids), ids), ids, builder)
-        if self._layout.kind != "long results":
-            for columns, note in self._unread_results():
-                self._tell(note, self._rows_with(columns, None, ids), ids, builder)
+        numbers = self.account()
+        if self._layout.kind == "long results":
+            # Its other columns mostly describe the result: a limit, an uncertainty or an earlier value.
+            numbers = [index for index in numbers if exams_named_in(self._table.headers[index], self._vocabulary)]
+        self._report_results(numbers, ids, builder)
         for rows, note in self._layout.unread_rows:
             self._tell(note, rows, ids, builder)
         self._note_doubtful_rows(ids, builder)
@@ -83,53 +105,110 @@ class UnreadColumns:
 
     def _rows_with(self, columns: list[int], only: set[str] | None, ids: Sequence[str]) -> set[int]:
         """Return the rows that have a cell in any of these columns. `only` limits them to some assets."""
+        rows = set()
+        for cells in (self._table.columns[index] for index in columns):
+            missing = {cell for cell in set(cells) if self._vocabulary.is_missing(text_of(cell))}
+            rows |= {row for row, cell in enumerate(cells) if cell not in missing}
+        return rows if only is None else {row for row in rows if ids[row] in only}
+
+    def _report_results(self, numbers: list[int], ids: Sequence[str], builder: FleetBuilder) -> None:
+        """Warn of unread columns of numbers. A note that names a column keeps its asset from being called normal."""
+        table = self._table
+        unsettled = [index for index in unsettled_columns(table, self._used, self._naming) if index in self._filled]
+        if unsettled:
+            note = table.note(question_about(table, unsettled, self._naming)[0], column=unsettled[0])
+            self._tell(note, self._rows_with(unsettled, None, ids), ids, builder)
+        offers = self._offers([index for index in numbers if index not in unsettled])
+        for index, note in offers.items():
+            self._tell(note, self._rows_with([index], None, ids), ids, builder)
+        others = [index for index in numbers if index not in unsettled and index not in offers]
+        if not others:
+            return
+        note = self._list(others)
+        table.notes.append(note)
+        others = [index for index in others if not self._is_a_nameplate_name(index)]
+        naming_exams = self._naming_exams(others)
+        grave = self._rows_with(naming_exams, None, ids) | self._mostly_unread_rows(others)
+        self._note_assets(note, self._rows_with(others, None, ids) - grave, ids, builder)
+        if grave:
+            first = (naming_exams or others)[0]
+            self._note_assets(replace(note, column=table.headers[first][:60] or f"#{first + 1}"), grave, ids, builder)
+
+    def _list(self, columns: list[int]) -> DataNote:
+        table = self._table
+        names = first_few([shown(table.headers[index] or f"#{index + 1}") for index in columns], _MOST_NAMED)
+        name, ignore = (self._naming.advice(table, columns[0], meaning) for meaning in ("EXAM", "ignore"))
+        message = f"columns of numbers were not read: {names}; name each as in {name}, or drop it with {ignore}"
+        if families_of([table.headers[index] for index in columns]):
+            message += ". A layout names a whole family at once: `coilwatch layout draft` and the upload page make one"
+        return table.note(message)
+
+    def _naming_exams(self, columns: list[int]) -> list[int]:
+        """Return the columns that name an exam which the table lacks, or so many exams that they are a tank's."""
+        named = {index: exams_named_in(self._table.headers[index], self._vocabulary) for index in columns}
+        naming = [index for index in columns if named[index]]
+        read = self._layout.by_target("exam").keys()
+        return naming if len(naming) >= _FEWEST_OF_ANOTHER_TANK else [index for index in naming if named[index] - read]
+
+    def _mostly_unread_rows(self, unread: list[int]) -> set[int]:
+        """Return the rows that have several unread numbers, and more of them than results that were read."""
+        if len(unread) < 2:
+            return set()
+        exams = self._layout.by_target("exam")
+        read = [column.index for exam, own in exams.items() if exam != "oil_temperature" for column in own]
+        unread_in, read_in = self._count_filled(unread), self._count_filled(read)
+        return {row for row, count in unread_in.items() if count > max(1, read_in[row])}
+
+    def _count_filled(self, columns: list[int]) -> Counter[int]:
+        return Counter(row for index in columns for row in self._rows_with([index], None, ()))
+
+    def _offers(self, columns: list[int]) -> dict[int, DataNote]:
+        """Return a warning for each column that may be an exam which the table lacks, and which fits the table."""
+        layout, headers, vocabulary = self._layout, self._table.headers, self._vocabulary
+        in_a_family = {index for members in families_of(headers).values() for index in members}
+        is_electrical = any(vocabulary.is_made_on_parts(column.target) for column in layout.columns)
+        has_oil_tests = any(vocabulary.is_oil_test(column.target) for column in layout.columns)
+        guesses = dict(layout.offers)
+        for index in sorted(set(columns) - in_a_family - set(layout.contradicted)):
+            guess = guess_exam(headers[index], self._filled[index], vocabulary)
+            if guess is None:
+                continue
+            fits_the_table = has_oil_tests or not vocabulary.is_oil_test(guess.target)
+            if fits_the_table or (guess.unit and not is_electrical):
+                guesses[index] = guess
+        counts = Counter(guess.target for guess in guesses.values())
         return {
-            row
-            for index in columns
-            for row, cell in enumerate(self._table.columns[index])
-            if cell != "" and (only is None or ids[row] in only)
+            index: self._offer(index, guess)
+            for index, guess in guesses.items()
+            if index in columns and counts[guess.target] == 1 and not layout.column(guess.target.id, "exam")
         }
 
-    def _unread_results(self) -> list[tuple[list[int], DataNote]]:
-        """Return each group of columns that seem to hold results, with its warning."""
-        table, found, others = self._table, [], []
-        unsettled = unsettled_columns(table, self._used, self._naming)
-        if unsettled:
-            found.append((unsettled, table.note(question_about(table, unsettled, self._naming)[0])))
-        for index in sorted(self._filled.keys() - set(unsettled)):
-            header = table.headers[index]
-            if index not in self._layout.contradicted and self._naming.matches(header, self._layout.rules):
-                continue
-            if note := self._offer(index):
-                found.append(([index], note))
-            elif self._holds_results(index):
-                others.append(index)
-        if others:
-            names = first_few([shown(table.headers[index] or f"#{index + 1}") for index in others], _MOST_NAMED)
-            name, ignore = (self._naming.advice(table, others[0], meaning) for meaning in ("EXAM", "ignore"))
-            message = f"columns of numbers were not read: {names}; name each as in {name}, or drop it with {ignore}"
-            found.append((others, table.note(message)))
-        return found
-
-    def _offer(self, index: int) -> DataNote | None:
-        """Return the warning for a column that may be an exam which the table otherwise lacks."""
-        guess = guess_exam(self._table.headers[index], self._filled[index], self._vocabulary)
-        if guess is None or self._layout.column(guess.target.id, "exam"):
-            return None
+    def _offer(self, index: int, guess: HeaderMatch) -> DataNote:
         exam, own_unit = guess.target.id, self._naming.knowledge.exams[guess.target.id].unit
         unit = guess.unit.name if guess.unit else own_unit
         hint = self._naming.advice(self._table, index, exam if unit == own_unit else f"{exam} {unit}")
         title = self._vocabulary.title(guess.target)
         quantity = f"“{title}” in {unit}" if unit else f"“{title}”"
-        return self._table.note(f"was not read; if it is {quantity}, give {hint}", column=index)
+        why = f", since it states no unit and the values look like {unit}" if index in self._layout.offers else ""
+        return self._table.note(f"was not read{why}; if it is {quantity}, give {hint}", column=index)
 
-    def _holds_results(self, index: int) -> bool:
-        header, cells = self._table.headers[index], self._filled[index]
-        if 2 * sum(is_number(cell, self._vocabulary) for cell in cells) <= len(cells):
+    def _is_known_and_not_needed(self, index: int) -> bool:
+        header = self._table.headers[index]
+        if index in self._layout.contradicted:
             return False
-        if self._vocabulary.speaks_of(header, "not_results") or is_worked_out(header, self._vocabulary):
-            return False
-        return not self._only_counts_rows(index) and not holds_dates(cells, False, self._naming)
+        if targets := self._naming.targets_of([header]):
+            # An exam has no place in a long table or a series, but the user must hear that it was left out.
+            return not all(map(self._vocabulary.is_oil_test, targets)) or self._layout.kind == "results"
+        if is_not_needed(header, self._vocabulary) or self._only_counts_rows(index):
+            return True
+        return self._vocabulary.speaks_of(header, "not_names") and not self._holds_numbers(index)
+
+    def _is_a_nameplate_name(self, index: int) -> bool:
+        return any(target.group == "nameplate" for target in self._naming.targets_of([self._table.headers[index]]))
+
+    def _holds_numbers(self, index: int) -> bool:
+        cells = self._filled[index]
+        return holds_numbers(cells, self._vocabulary) and not holds_dates(cells, False, self._naming)
 
     def _only_counts_rows(self, index: int) -> bool:
         numbers = [rough_number(cell) for cell in self._table.columns[index][:50]]
@@ -138,7 +217,7 @@ class UnreadColumns:
 
     def _splitting_columns(self, ids: Sequence[str]) -> list[tuple[int, DataNote]]:
         """Return each column that would make several assets of one, with its warning."""
-        if self._layout.rules is not PLAIN:
+        if self._layout.rules.from_program:
             return []
         found = []
         for index in filter(self._may_hold_names, self._filled):
@@ -167,6 +246,8 @@ class UnreadColumns:
         header, cells = self._table.headers[index], self._filled[index]
         if self._vocabulary.speaks_of(header, "not_names") or self._naming.names_an_exam(header):
             return False
+        if index in self._layout.contradicted:
+            return False
         if any(target.id in _OF_ONE_SAMPLE for target in self._naming.targets_of([header])):
             return False
         words = self._naming.knowledge.intake.words
@@ -185,7 +266,7 @@ class UnreadColumns:
         texts: dict[str, set[str]] = defaultdict(set)
         visits: dict[str, set[datetime | None]] = defaultdict(set)
         for asset_id, cell, moment in set(zip(ids, self._table.columns[index], self._taken, strict=True)):
-            if asset_id and not is_blank(cell):
+            if asset_id and text_of(cell).strip("-–—"):
                 texts[asset_id].add(text_of(cell).casefold())
                 visits[asset_id].add(moment)
         samples = sum(map(len, visits.values()))
@@ -215,6 +296,11 @@ class UnreadColumns:
         table.notes.append(
             table.note(f"rows that name no asset are assessed one by one, with no trend; {advice}", first)
         )
+
+    def may_name_assets(self) -> bool:
+        """Return True if an unread column seems to tell several assets apart."""
+        likely = self._likely_asset_column()
+        return likely is not None and len(self._filled[likely]) > 1
 
     def _likely_asset_column(self) -> int | None:
         """Return the full column of names that has least often the same name twice on a day, and then repeats most."""

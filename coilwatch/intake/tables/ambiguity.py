@@ -4,17 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of
+from coilwatch.intake.cells.numbers import rough_number
+from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of, words_of
+from coilwatch.intake.guesses import unit_shown
+from coilwatch.intake.tables.date_columns import rough_moment
 from coilwatch.intake.tables.kinds import LOADS, SERIES_READINGS, count_exams
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.tables.part_columns import POSITION_FIELDS
-from coilwatch.intake.vocabulary import Target
+from coilwatch.intake.vocabulary import HeaderMatch, Target
 from engine.parts.positions import parse_position
 
 _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
 _ALSO_TRUE_OF_ITS_BUSHINGS = ("site", "unit", "name", "bushing_type", "mva", "cooling", "fluid", "criticality")
+_ROWS_TRIED = 200
 _MODEL_NUMBER = re.compile(r"^\d+$|\d\d")
 
 
@@ -30,6 +34,8 @@ def resolve_ambiguous_headers(layout: Layout, naming: Naming) -> None:
     _find_sampling_year(layout)
     _drop_false_type(layout, naming)
     _drop_logged_nameplates(layout)
+    _drop_readings_taken_for_ratings(layout, naming)
+    _withhold_doubtful_units(layout, naming)
     _find_lone_temperature(layout, naming)
 
 
@@ -127,6 +133,58 @@ def _drop_logged_nameplates(layout: Layout) -> None:
                 column.target = Target("field", "load_mva")
             else:
                 layout.columns.remove(column)
+                layout.contradicted.append(column.index)
+
+
+def _drop_readings_taken_for_ratings(layout: Layout, naming: Naming) -> None:
+    """In a dated table, one word such as "year", "power" or "voltage" may be about the day, and not the asset."""
+    dates = layout.date_cells(naming) if layout.kind != "series" else []
+    has_oil_tests = any(naming.vocabulary.is_oil_test(column.target) for column in layout.columns)
+    has_oil_tests |= layout.kind == "long results"
+    for column in list(layout.columns) if dates else ():
+        header, cells = layout.table.headers[column.index], layout.table.columns[column.index]
+        words = [word for word in words_of(header) if not column.unit or word != key_of(column.unit.name)]
+        if len(words) != 1 or naming.is_mapped(header):
+            continue
+        if column.target == ("nameplate", "year") and (column.is_guess or not column.rank):
+            # A log may count in financial years. A new unit's first sample is often a year after it was built.
+            is_of_the_day = _follows_the_date(cells, dates, 0 if has_oil_tests else 1, naming)
+        elif column.target.id in ("kv", "mva") and column.rank:
+            is_of_the_day = not has_oil_tests or _changes_within_assets(cells, layout)
+        else:
+            continue
+        if is_of_the_day:
+            layout.columns.remove(column)
+            layout.contradicted.append(column.index)
+
+
+def _follows_the_date(years: Sequence[Cell], dates: Sequence[Cell], slack_years: int, naming: Naming) -> bool:
+    rows = list(dict.fromkeys(zip(years, dates, strict=True)))[:_ROWS_TRIED]
+    pairs = [(rough_number(year), rough_moment(date, naming)) for year, date in rows]
+    is_near = [abs(year - moment.year) <= slack_years for year, moment in pairs if year and moment]
+    return 2 * sum(is_near) > len(is_near)
+
+
+def _changes_within_assets(cells: Sequence[Cell], layout: Layout) -> bool:
+    pairs = {pair for pair in zip(layout.cells("asset"), cells, strict=True) if "" not in pair}
+    return len(pairs) >= 2 * len({asset for asset, _ in pairs}) > 0
+
+
+def _withhold_doubtful_units(layout: Layout, naming: Naming) -> None:
+    """Furans in ppb that were read as ppm would condemn the paper. One column that looks so casts doubt on all."""
+    vocabulary, table = naming.vocabulary, layout.table
+    columns = [
+        column
+        for column in layout.columns
+        if not (column.unit or layout.column("value_unit") or naming.is_mapped(table.headers[column.index]))
+        if not layout.settles_unit(column.target.id, naming)
+    ]
+    shown = (unit_shown(c.target.id, table.columns[c.index], vocabulary, table.headers[c.index]) for c in columns)
+    if unit := next(filter(None, shown), None):
+        for column in columns:
+            layout.columns.remove(column)
+            layout.contradicted.append(column.index)
+            layout.offers[column.index] = HeaderMatch(column.target, unit)
 
 
 def _keep_one_of_each_field(layout: Layout, naming: Naming) -> None:
@@ -136,7 +194,13 @@ def _keep_one_of_each_field(layout: Layout, naming: Naming) -> None:
             best = filled[0]
             if name == "exam":
                 best = max(columns, key=lambda column: count_exams(layout.table.columns[column.index], naming))
+            elif name == "type":
+                best = next((column for column in filled if _holds_types(layout, column, naming)), best)
             layout.columns = [column for column in layout.columns if column is best or column not in columns]
+
+
+def _holds_types(layout: Layout, column: Column, naming: Naming) -> bool:
+    return any(naming.vocabulary.asset_type(text_of(cell)) for cell in set(layout.table.columns[column.index]))
 
 
 def _find_units_column(layout: Layout, naming: Naming) -> None:

@@ -1,6 +1,5 @@
 """Serves tables whose headers cannot name their columns: it names them by position, as "#3"."""
 
-import hashlib
 import re
 from collections.abc import Sequence
 from statistics import median
@@ -29,12 +28,6 @@ def position_in(key: str, table: Table) -> int | None:
     elif _BARE.fullmatch(key) and not table.has_header:
         number = int(key) if key.isdecimal() else ord(key.upper()) - ord("A") + 1
     return number - 1 if 0 < number <= len(table.headers) else None
-
-
-def layout_key(headers: Sequence[str]) -> str:
-    """Return a short id for these headers in this order. Case, spacing and empty columns at the end do not matter."""
-    joined = "|".join(map(key_of, headers)).rstrip("|")
-    return "layout_" + hashlib.sha256(joined.encode()).hexdigest()[:12]
 
 
 def table_without_header(grid: Grid, finder: TableFinder) -> Table | None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from itertools import islice
 
 from coilwatch.intake.cells.dates import WrittenDate
@@ -22,7 +23,7 @@ def with_joined_date(table: Table, naming: Naming) -> Table:
     if not {"year", "month"} <= set(keys) or _columns_of(_DATE, table, naming):
         return table
     parts = [keys.index(key) for key in ("year", "month", "day") if key in keys]
-    if any(naming.is_left_out_on_purpose(table.headers[part], naming.format_of(table.headers)) for part in parts):
+    if any(naming.is_left_out_on_purpose(table.headers[part]) for part in parts):
         return table
     headers = ["" if index in parts else header for index, header in enumerate(table.headers)]
     columns = list(table.columns)
@@ -39,9 +40,9 @@ def unnamed_date_column(table: Table, naming: Naming) -> int | None:
     groups = {match.target.group for header in table.headers for match in naming.matches(header)}
     if "nameplate" in groups and "exam" not in groups and not _columns_of(Target("field", "value"), table, naming):
         return None
-    rules, occasions = naming.format_of(table.headers), naming.knowledge.intake.words.other_occasions
+    occasions = naming.knowledge.intake.words.other_occasions
     for index, header in enumerate(table.headers):
-        if naming.matches(header, rules) or naming.is_left_out_on_purpose(header, rules):
+        if naming.matches(header) or naming.is_mapped(header) or naming.is_left_out_on_purpose(header):
             continue
         is_other = any(key_of(occasion) in key_of(header) for occasion in occasions)
         if not is_other and holds_dates(table.columns[index], "date" in words_of(header), naming):
@@ -59,13 +60,18 @@ def holds_dates(cells: Sequence[Cell], numbers_count: bool, naming: Naming) -> b
     return sum(_is_date(cell, numbers_count, naming) for cell in tried) > 0.7 * len(tried)
 
 
+def rough_moment(cell: Cell, naming: Naming) -> datetime | None:
+    """Return a cell's date, with the month first where the order is open, or None if it holds none."""
+    with suppress(ValueError, OverflowError):
+        date = naming.dates.read(cell)
+        return (date.moment(date.proves) if isinstance(date, WrittenDate) else date).replace(tzinfo=None)
+    return None
+
+
 def _is_date(cell: Cell, numbers_count: bool, naming: Naming) -> bool:
     """A laboratory's number such as 2024-3 or 45100 reads as a date too, so a date must have three parts."""
     text = text_of(cell)
     number = split_number(text)
     if not numbers_count and (len(words_of(text.replace("/", " "))) < 3 or (number and " " in number.digits)):
         return False
-    with suppress(ValueError, OverflowError):
-        date = naming.dates.read(cell)
-        return bool(date.moment(date.proves) if isinstance(date, WrittenDate) else date)
-    return False
+    return rough_moment(cell, naming) is not None

@@ -21,9 +21,9 @@ from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.layout import Column, Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import Target
-from signatures.schema.intake import Format
+from signatures.schema.layouts import SavedLayout
 
-_EXPORT = Format(title="Coilwatch export", known_by=[])
+_EXPORT = SavedLayout(title="Coilwatch export", from_program=True)
 _RECORDS: dict[str, TableKind] = {
     "asset": "nameplates",
     "sample": "results",

@@ -8,6 +8,7 @@ from itertools import chain, islice, zip_longest
 
 from coilwatch.fleet import limits
 from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
+from coilwatch.intake.layouts.patterns import LayoutMatcher
 from coilwatch.intake.tables.shifted_rows import without_shifted_rows
 from engine.asset import DataNote
 
@@ -44,6 +45,8 @@ class Table:
     """For a further table on one sheet: the row of its header."""
     doubtful_rows: list[tuple[Row, DataNote]] = field(default_factory=list)
     """The rows whose cells may have shifted, each with its warning."""
+    layouts: Sequence[LayoutMatcher] = ()
+    """The saved layouts that fit it, in the order in which they count."""
 
     @property
     def label(self) -> str:

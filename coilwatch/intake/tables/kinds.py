@@ -1,11 +1,17 @@
 """Decides from its headers whether a table holds results, a series, events, traces or nameplates."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
+from itertools import pairwise
+from statistics import median
 
 from coilwatch.intake.cells.text import Cell, key_of, text_of
+from coilwatch.intake.guesses import holds_numbers, is_not_needed
 from coilwatch.intake.reading import TableKind
+from coilwatch.intake.tables.date_columns import rough_moment
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import Group, HeaderMatch, Target
@@ -15,7 +21,9 @@ SERIES_READINGS = (*LOADS, "ambient", "top_oil", "hot_spot")
 TRACE_READINGS = ("frequency", "reference_db", "measured_db")
 _FEWEST_READINGS_A_DAY = 3
 _FEWEST_EXAMS_OF_A_WIDE_TABLE = 3
-_MOST_NAMES_COUNTED = 200
+_MOST_NAMES_COUNTED = _ROWS_TRIED = 200
+_LONGEST_LOGGED_GAP_DAYS = 31
+"""Daily rows are a month apart, if their day is taken for the month."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +53,10 @@ def kind_of_table(table: Table, candidates: list[tuple[HeaderMatch, ...]], namin
         return "traces"
     if is_dated and _is_logged(headers, naming):
         return "series"
-    if headers.in_group("exam"):
+    exams = {exam for _, exam in headers.in_group("exam")}
+    if is_dated and exams == {"oil_power_factor_unstated"} and _has_many_rows_a_day(headers):
+        return None  # It is the load's power factor, and the load itself was not understood.
+    if exams:
         return "results"
     if is_dated and headers.columns_of("event"):
         return "events"
@@ -74,10 +85,31 @@ def _is_logged(headers: _Headers, naming: Naming) -> bool:
         return False
     others = [exam for index, exam in exams if index not in logged and exam not in knowledge.intake.logger_exams]
     if not others:
-        return True
+        return not _is_a_list_of_tests(headers, len(logged), naming)
     # A logger may also record the fans or the oil level, but nobody walks round a transformer every hour.
     may_be_logged = all(knowledge.families[knowledge.exams[exam].family].logged_too for exam in others)
     return may_be_logged and _has_many_rows_a_day(headers)
+
+
+def _is_a_list_of_tests(headers: _Headers, readings: int, naming: Naming) -> bool:
+    """Return True if an asset's rows are weeks apart, and have as many unknown columns of numbers as readings."""
+    table, known = headers.table, {index for index, _ in headers.meanings}
+    serials = [index for index, field in headers.in_group("nameplate") if field == "serial"]
+    assets = headers.columns_of("asset") or serials
+    moments: dict[Cell, list[datetime]] = defaultdict(list)
+    for row, cell in enumerate(table.columns[headers.columns_of("date", "time")[0]][:_ROWS_TRIED]):
+        if moment := rough_moment(cell, naming):
+            moments[table.columns[assets[0]][row] if assets else ""].append(moment)
+    gaps = [later - earlier for own in moments.values() for earlier, later in pairwise(sorted(own))]
+    if not moments or (gaps and median(gap.days for gap in gaps) <= _LONGEST_LOGGED_GAP_DAYS):
+        return False
+    unknown = [
+        cells
+        for index, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True))
+        if index not in known and not is_not_needed(header, naming.vocabulary)
+    ]
+    # What a layout ignores counts too: ignoring a sheet's results does not make it a logger's.
+    return sum(holds_numbers(cells, naming.vocabulary) for cells in unknown) >= readings
 
 
 def _has_many_rows_a_day(headers: _Headers) -> bool:

@@ -1,40 +1,52 @@
-"""What headers mean in one reading: the user's own mappings first, then a format's rules, then the vocabulary."""
+"""What headers mean in one reading: the user's own mappings first, then saved layouts, then the vocabulary."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import DateReader
-from coilwatch.intake.cells.text import key_of, shown, words_of
+from coilwatch.intake.cells.text import Cell, key_of, shown, text_of, words_of
+from coilwatch.intake.layouts.patterns import LayoutMatcher
 from coilwatch.intake.part_tests import NO_TOPICS, Topics
 from coilwatch.intake.positions import WrittenPosition
 from coilwatch.intake.reading import ReadOptions
-from coilwatch.intake.tables.by_position import layout_key, position_in
+from coilwatch.intake.tables.by_position import position_in
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.vocabulary import HeaderMatch, Target, Vocabulary, vocabulary_of
-from signatures.schema.intake import Format
 from signatures.schema.knowledge import Knowledge
+from signatures.schema.layouts import IGNORE, UNREAD, ColumnRule, SavedLayout
 
-IGNORE = "ignore"
 _SAFE_IN_A_COMMAND = re.compile(r"[^\"$`\\!#*]{1,80}")
 EVERY_POSITION = "*"
 """In a mapping, stands for each header that names a part but no test."""
 MAPPED_RANK, FALLBACK_RANK = -1, 1000
-PLAIN = Format(title="plain table", known_by=[])
+PLAIN = SavedLayout(title="plain table")
+_ZERO = re.compile(r"0+(?:[.,]0*)?")
 
 
 class MappedHeader(str):
-    """The header of a column that the user named by position. Another column may have the same text."""
+    """A header whose meaning was given for this table. Another column may have the same text."""
 
     matches: tuple[HeaderMatch, ...] = ()
+    rule: ColumnRule | None = None
+    layout: LayoutMatcher | None = None
+    """The layout that gave the meaning, if a mapping did not."""
 
 
 class Naming:
     """Tells what headers mean, for one knowledge base and one set of reading options."""
 
-    def __init__(self, knowledge: Knowledge, options: ReadOptions, lone_temperature: str | None = None) -> None:
+    def __init__(
+        self,
+        knowledge: Knowledge,
+        options: ReadOptions,
+        lone_temperature: str | None = None,
+        on_trial: Sequence[SavedLayout] = (),
+    ) -> None:
+        """`on_trial` are layouts that are not saved yet. They come before all others."""
         self.knowledge = knowledge
         self.options = options
         self.lone_temperature = lone_temperature
@@ -45,36 +57,111 @@ class Naming:
             for header, meaning in (*knowledge.intake.columns.items(), *options.columns.items())
             if header != EVERY_POSITION and not header.startswith("#")
         }
+        self._mapped_now = set(map(key_of, options.columns))
         self.has_several_files = False
         self._headers_by_position: dict[str, list[str]] = {}
-        self._layouts = {layout_key(layout.headers): layout for layout in knowledge.intake.layouts.values()}
+        self._layouts = [*(LayoutMatcher("", layout) for layout in on_trial), *_layouts_by_rank(knowledge)]
+        self._in_sight: Sequence[LayoutMatcher] = ()
         self._test_at_positions: tuple[HeaderMatch, ...] = ()
         if meaning := options.columns.get(EVERY_POSITION):
             self._test_at_positions = resolve_mapping(self.vocabulary, "positions", meaning)
         self._mappings_used: set[str] = set()
+        if options.layout and options.layout not in knowledge.layouts:
+            raise InputError(f"there is no layout {shown(options.layout)}; there are {', '.join(knowledge.layouts)}")
 
-    def with_mapped_positions(self, table: Table) -> Table:
-        """Return the table with the mappings by position, and those kept for its layout, put on its headers."""
-        meanings: dict[int, str] = {}
-        if kept := self._layouts.get(layout_key(table.headers)) if table.has_header else None:
-            table.notes.append(table.note("was read with the mapping that is kept for these headers"))
-            for key, meaning in kept.columns.items():
-                index = position_in(key, table)
-                if index is None:
-                    self._mapped.setdefault(key_of(key), resolve_mapping(self.vocabulary, key, meaning))
-                elif key_of(table.headers[index]) not in map(key_of, self.options.columns):
-                    meanings[index] = meaning
+    def knowing(self, layouts: Sequence[LayoutMatcher]) -> "Naming":
+        """Return a copy that also knows the names of these layouts: those of labels, and of a long table's exams."""
+        naming = copy(self)
+        naming._in_sight = layouts
+        return naming
+
+    def layouts_in_sight(self, texts: Sequence[str]) -> list[LayoutMatcher]:
+        """Return the layouts that may fit some table among these texts, whose header has yet to be found."""
+        asked_for = [each for each in self._layouts if each.name == self.options.layout]
+        return asked_for + [each for each in self._layouts if each.layout.when_headers and each.is_among(texts)]
+
+    def _layouts_for(self, table: Table) -> list[LayoutMatcher]:
+        """Return the layouts that fit a table, in the order in which they count."""
+        fitting = [each for each in self._layouts if table.has_header and each.fits(table.headers)]
+        programs = [each for each in fitting if each.layout.from_program]
+        fitting = [each for each in fitting if each not in programs[1:]]
+        chosen = next((each for each in self._layouts if each.name == self.options.layout), None)
+        # Among several files, a table that fits another of the site's layouts keeps that one.
+        is_taken = self.has_several_files and any(not each.is_shipped for each in fitting)
+        if chosen is None or (is_taken and chosen not in fitting):
+            return fitting
+        shipped = [each for each in fitting if each.is_shipped and each is not chosen]
+        return [chosen] if chosen.layout.from_program else [chosen, *shipped]
+
+    def with_meanings(self, table: Table) -> Table:
+        """Return the table with its layouts, and with their meanings and the mappings by position on its headers."""
+        layouts = self._layouts_for(table)
+        headers = [self._by_layout(header, layouts, f"#{index + 1}") for index, header in enumerate(table.headers)]
         for key, meaning in self.options.columns.items():
             if (index := position_in(key, table)) is not None:
                 self._check_one_layout(key, table)
                 self._mappings_used.add(key_of(key))
-                meanings[index] = meaning
-        headers = list(table.headers)
-        for index, meaning in meanings.items():
-            header = headers[index] = MappedHeader(headers[index] or f"#{index + 1}")
-            matches = resolve_mapping(self.vocabulary, f"#{index + 1}", meaning)
-            header.matches = tuple(self._with_unit_of(header, match) for match in matches)
-        return replace(table, headers=headers)
+                header = headers[index] = MappedHeader(headers[index] or f"#{index + 1}")
+                matches = resolve_mapping(self.vocabulary, f"#{index + 1}", meaning)
+                header.matches = tuple(self._with_unit_of(header, match) for match in matches)
+        not_tested = [text for each in layouts for text in each.layout.not_tested]
+        columns = [self._as_meant(*column, not_tested) for column in zip(headers, table.columns, strict=True)]
+        return replace(table, headers=headers, columns=columns, layouts=layouts)
+
+    def _by_layout(self, header: str, layouts: Sequence[LayoutMatcher], position: str = "") -> str:
+        """Return the header with the meaning that the first of these layouts gives it, or as it is if none does."""
+        key = key_of(header)
+        for layout in layouts if key not in self._mapped_now else ():
+            if key in self._mapped and (layout.is_shipped or layout.layout.from_program):
+                continue
+            placed = [(position, layout.by_position[position])] if position in layout.by_position else []
+            for line, rule in (*placed, *layout.rules_for(header)):
+                if (matches := self._matches_of(header, line, rule, layout)) is not None:
+                    mapped = MappedHeader(header or position)
+                    mapped.matches, mapped.rule, mapped.layout = matches, rule, layout
+                    return mapped
+        return header
+
+    def _matches_of(
+        self, header: str, line: str, rule: ColumnRule, layout: LayoutMatcher
+    ) -> tuple[HeaderMatch, ...] | None:
+        """Return what one line of a layout makes of a header, or None if the line turns out not to fit it."""
+        meaning, vocabulary = rule.exam or rule.field, self.vocabulary
+        if meaning in (IGNORE, UNREAD):
+            return ()
+        written = layout.layout.columns.get(line, "")
+        if "{" in (written if isinstance(written, str) else written.exam):
+            # The header itself names the exam. "Limit: H2" and "Lab: H2" name no tank.
+            is_exam = any(match.target.group == "exam" and not match.misspelt for match in vocabulary.matches(meaning))
+            is_no_tank = vocabulary.speaks_of(rule.tank, "not_results") or key_of(rule.tank) in vocabulary.sources
+            if not is_exam or (is_no_tank and layout.is_shipped):
+                return None
+        where = f"layout {layout.name}: " if layout.name else ""
+        try:
+            matches = resolve_mapping(vocabulary, header if key_of(header) else line, f"{meaning} {rule.unit}".strip())
+        except InputError as error:
+            raise InputError(f"{where}{error}") from None
+        part = vocabulary.part_tests.finder.in_cell("position", rule.position)
+        if part and not vocabulary.is_made_on_parts(matches[0].target):
+            raise InputError(f"{where}cannot map {shown(header)}: {meaning} is of a whole tank, and has no position")
+        rank = FALLBACK_RANK if line in layout.layout.fallbacks else MAPPED_RANK
+        matches = tuple(replace(match, rank=rank, part=part or match.part, tank=rule.tank) for match in matches)
+        return tuple(self._with_unit_of(header, match) for match in matches)
+
+    def _as_meant(self, header: str, cells: Sequence[Cell], not_tested: list[str]) -> Sequence[Cell]:
+        """Return a column with the texts that its layout puts in place of cells. Those for "not tested" are emptied."""
+        rule = header.rule if isinstance(header, MappedHeader) else None
+        if rule and rule.not_tested is not None:
+            not_tested = rule.not_tested
+        elif not_tested and (targets := self.targets_of([header])):
+            holds_results = any(target.group != "field" or target.id == "value" for target in targets)
+            not_tested = not_tested if holds_results else []
+        written = dict.fromkeys(not_tested, "") | (rule.cells if rule else {})
+        if not written:
+            return cells
+        replacements = {_cell_key(text): meant for text, meant in written.items()}
+        meant = {cell: replacements.get(_cell_key(cell), cell) for cell in set(cells)}
+        return [meant[cell] for cell in cells]
 
     def _check_one_layout(self, key: str, table: Table) -> None:
         """The third column of one file may be anything in another."""
@@ -93,35 +180,43 @@ class Naming:
         label = table.label if needs_label and _SAFE_IN_A_COMMAND.fullmatch(table.label) else ""
         return Hint("columns", f"{label}#{index + 1}={meaning}")
 
-    def format_of(self, headers: list[str]) -> Format:
-        """Return the known file format that these headers belong to, or the plain one.
-
-        By the exact tags, in any case: a person's "Equip Num" does not make furans ppb.
-        """
-        tags = {header.casefold().replace(" ", "_") for header in headers}
-        formats = self.knowledge.intake.formats.values()
-        return next((f for f in formats if all(tags & set(map(str.casefold, names)) for names in f.known_by)), PLAIN)
-
-    def matches(self, header: str, rules: Format = PLAIN) -> tuple[HeaderMatch, ...]:
+    def matches(self, header: str) -> tuple[HeaderMatch, ...]:
         """Return everything that a header may mean."""
-        if isinstance(header, MappedHeader):
-            return header.matches
+        if isinstance(marked := self._marked(header), MappedHeader):
+            return marked.matches
         key = key_of(header)
         if key in self._mapped:
             self._mappings_used.add(key)
             return tuple(self._with_unit_of(header, match) for match in self._mapped[key])
-        if rules is not PLAIN:
-            if key in map(key_of, rules.ignore):
-                return ()
-            for meanings, rank in ((rules.columns, 0), (rules.fallbacks, FALLBACK_RANK)):
-                for name, meaning in meanings.items():
-                    if key_of(name) == key:
-                        return tuple(replace(match, rank=rank) for match in self.vocabulary.matches(meaning))
         return self.vocabulary.matches(header)
 
+    def _marked(self, header: str) -> str:
+        return (
+            header
+            if not self._in_sight or isinstance(header, MappedHeader)
+            else self._by_layout(header, self._in_sight)
+        )
+
     def is_mapped(self, header: str) -> bool:
-        """Return True if the user has said what this header means."""
-        return isinstance(header, MappedHeader) or key_of(header) in self._mapped
+        """Return True if a mapping or a layout says what this header means."""
+        return isinstance(self._marked(header), MappedHeader) or key_of(header) in self._mapped
+
+    def reason(self, header: str) -> str:
+        """Return where a header's meaning comes from, in a few words."""
+        if isinstance(marked := self._marked(header), MappedHeader) and marked.layout and marked.layout.name:
+            return f"layout {marked.layout.name}"
+        return "mapping" if self.is_mapped(header) else "header"
+
+    def is_dropped(self, header: str) -> bool:
+        """Return True if a mapping or a layout says that this column does not matter."""
+        marked = self._marked(header)
+        is_undecided = isinstance(marked, MappedHeader) and marked.rule and marked.rule.exam == UNREAD
+        return self.is_mapped(marked) and not self.matches(marked) and not is_undecided
+
+    def is_dropped_by_user(self, header: str) -> bool:
+        """Return True if that was a mapping or a site's own layout, and not a shipped one."""
+        layout = getattr(self._marked(header), "layout", None)
+        return self.is_dropped(header) and not (layout and layout.is_shipped)
 
     def part_test(self, header: str, row_part: WrittenPosition, context: Iterable[Topics]) -> HeaderMatch | None:
         """Return the electrical test that a header holds on a row's part, asking each context in turn."""
@@ -151,10 +246,9 @@ class Naming:
         """Return True if the header may name some exam."""
         return any(match.target.group == "exam" for match in self.matches(header))
 
-    def is_left_out_on_purpose(self, header: str, rules: Format) -> bool:
-        """Return True if a mapping, the knowledge base or the format deals with this header, so it needs no warning."""
-        key = key_of(header)
-        return self.is_mapped(header) or key in self.vocabulary.ignored or key in map(key_of, rules.ignore)
+    def is_left_out_on_purpose(self, header: str) -> bool:
+        """Return True if a mapping, a layout or the knowledge base says that this column is not needed."""
+        return self.is_dropped(header) or key_of(header) in self.vocabulary.ignored
 
     def unused_mappings(self) -> list[str]:
         """Return the headers that the user mapped, but that no table has."""
@@ -168,6 +262,24 @@ class Naming:
         endings = ("".join(words[start:]) for start in range(1, len(words)))
         stated = next((units[ending] for ending in endings if ending in units), None)
         return replace(match, unit=match.unit or stated)
+
+
+def _layouts_by_rank(knowledge: Knowledge) -> list[LayoutMatcher]:
+    """Return a site's own layouts, those that ask most of a table first, and then the shipped ones and programs'."""
+    own, others = [], []
+    for name, layout in knowledge.layouts.items():
+        matcher = LayoutMatcher(name, layout, is_shipped=f"layouts.{name}" not in knowledge.local)
+        if matcher.is_shipped or layout.from_program:
+            others.append(matcher)
+        else:
+            own.append(matcher)
+    own.sort(key=lambda each: (len(each.layout.only_headers), len(each.layout.when_headers)), reverse=True)
+    return own + others
+
+
+def _cell_key(cell: Cell) -> str:
+    text = text_of(cell).casefold()
+    return "0" if _ZERO.fullmatch(text) else text
 
 
 def resolve_mapping(vocabulary: Vocabulary, header: str, meaning: str) -> tuple[HeaderMatch, ...]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import median
 
 from coilwatch.hints import Hint
@@ -11,7 +12,7 @@ from coilwatch.intake.part_tests import NO_TOPICS, Topics
 from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.tables.naming import EVERY_POSITION, Naming
-from coilwatch.intake.vocabulary import HeaderMatch
+from coilwatch.intake.vocabulary import HeaderMatch, Target
 
 POSITION_FIELDS = ("position", "bushing", "winding", "phase", "tap")
 _MAY_BE_RESULTS = {"value", "measured_db", "load_a"}
@@ -91,7 +92,23 @@ def with_part_tests(table: Table, candidates: Candidates, context: tuple[Topics,
             settled.append((match,))
         else:
             settled.append(() if is_hydrogen else matches)
-    return settled
+    return _with_nominal_ratios(headers, settled, naming)
+
+
+def _with_nominal_ratios(headers: list[str], candidates: Candidates, naming: Naming) -> Candidates:
+    """Beside "Measured TTR", a plain "TTR" is the ratio that was expected."""
+    ratios = [
+        index
+        for index, matches in enumerate(candidates)
+        if matches and matches[0].target.id in ("turns_ratio", "turns_ratio_measured")
+        if not matches[0].unit and not naming.is_mapped(headers[index])
+    ]
+    topics = {index: naming.vocabulary.part_tests.topics_within(headers[index]) for index in ratios}
+    measured = {candidates[index][0].part for index in ratios if "measured" in topics[index]}
+    for index in ratios:
+        if candidates[index][0].part in measured and not topics[index] & {"measured", "deviation"}:
+            candidates[index] = (replace(candidates[index][0], target=Target("exam", "turns_ratio_nameplate")),)
+    return candidates
 
 
 def _with_picofarads(header: str, cells: Sequence[Cell], naming: Naming) -> str:
@@ -142,14 +159,18 @@ def _first_row_parts(table: Table, candidates: Candidates, naming: Naming) -> li
 
 def unsettled_columns(table: Table, used: set[int], naming: Naming) -> list[int]:
     """Return the filled columns whose header names a part, but not the test that was made on it."""
+    named = [naming.vocabulary.exams_within(header)[0] for header in table.headers]
+    has_gases = any(exams & {"ch4", "c2h2", "c2h4", "co2"} for exams in named)  # Then "A_H2" is no bushing's.
     return [
         index
         for index, header in enumerate(table.headers)
         if index not in used
+        and not (has_gases and "h2" in named[index])
         and not naming.is_mapped(header)
         and (clues := naming.vocabulary.clues(header))
         and clues.part
         and len(header) > 1
+        and not (clues.part.topics == {"at_winding"} and clues.topics <= {"nameplate"})  # "LV" is mostly a voltage.
         and naming.vocabulary.part_tests.possible(clues)
         and any(table.columns[index])
     ]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import stated_order
-from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, words_of
+from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, text_of
 from coilwatch.intake.files.delimited import split_again
 from coilwatch.intake.files.sources import grids_of
 from coilwatch.intake.reading import TableKind, Upload
@@ -15,13 +15,13 @@ from coilwatch.intake.tables.by_position import table_with_unknown_header, table
 from coilwatch.intake.tables.date_columns import unnamed_date_column, with_joined_date
 from coilwatch.intake.tables.exports import export_header, export_layouts
 from coilwatch.intake.tables.finder import Table, TableFinder
-from coilwatch.intake.tables.kinds import LOADS
 from coilwatch.intake.tables.lab_reports import with_labels, with_sheet_name
 from coilwatch.intake.tables.layout import Layout, is_complete, lay_out
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.tables.part_columns import question_about, unsettled_columns
 from coilwatch.intake.tables.transposed import read_transposed_table
 
+_ROWS_SEARCHED = 40
 _EXPECTED = "Expected headers such as asset, date, h2, ch4; `coilwatch template` writes blank files"
 _EXPECTED_OF_SERIES = "A series needs a time column, and load, ambient, top_oil or hot_spot"
 
@@ -88,7 +88,10 @@ def _not_recognised(name: str, grid: Grid, found: list[FoundTable], expected: st
         )
     hint = Hint("columns", "HEADER=EXAM")
     problem = f"{name}: no table was recognised{_likely_header(grid)}. {expected}"
-    return InputError(f"{problem}. To name a column yourself, give {hint}", hint)
+    return InputError(
+        f"{problem}. To name a column yourself, give {hint}; `coilwatch layout draft` writes a layout for all of them",
+        hint,
+    )
 
 
 def _no_rows(upload: Upload, layouts: list[Layout]) -> InputError:
@@ -108,15 +111,17 @@ def _likely_header(grid: Grid) -> str:
 
 
 def _plain_tables(grid: Grid, naming: Naming, kind: TableKind | None) -> list[FoundTable]:
+    top = [text_of(cell) for row in grid.rows[:_ROWS_SEARCHED] for cell in row if isinstance(cell, str)]
+    finding = naming.knowing(naming.layouts_in_sight(list(dict.fromkeys(top))))
     finder = TableFinder(
-        is_name=lambda text: bool(naming.matches(text)),
+        is_name=lambda text: bool(finding.matches(text)),
         is_unit=lambda text: key_of(text) in naming.vocabulary.unit_keys or bool(stated_order(text)),
     )
-    whole = (None if kind else read_transposed_table(grid, naming)) or table_without_header(grid, finder)
+    whole = (None if kind else read_transposed_table(grid, finding)) or table_without_header(grid, finder)
     tables = [whole] if whole else finder.tables(grid)
     if not tables and (unknown := table_with_unknown_header(grid, finder)):
         tables = [unknown]
-    return [_recognised(naming.with_mapped_positions(table), grid.sheet, naming, kind) for table in tables]
+    return [_recognised(naming.with_meanings(table), grid.sheet, naming, kind) for table in tables]
 
 
 def _recognised(found: Table, sheet: str, naming: Naming, kind: TableKind | None) -> FoundTable:
@@ -125,7 +130,8 @@ def _recognised(found: Table, sheet: str, naming: Naming, kind: TableKind | None
     layout = lay_out(table, naming, kind, unnamed_date_column(table, naming))
     if layout:
         resolve_ambiguous_headers(layout, naming)
-    if (layout is None or layout.kind == "nameplates") and (question := _question(table, layout, naming)):
+    has_no_results = layout is None or (layout.kind in ("nameplates", "results") and not layout.by_target("exam"))
+    if has_no_results and (question := _question(table, layout, naming)):
         return FoundTable(found, question=question)
     if layout is None or not is_complete(layout, naming):
         return FoundTable(found)
@@ -137,7 +143,7 @@ def _recognised(found: Table, sheet: str, naming: Naming, kind: TableKind | None
 def _question(table: Table, layout: Layout | None, naming: Naming) -> InputError | None:
     """Return the refusal of a table whose only results are of an electrical test that nothing names."""
     columns = unsettled_columns(table, {column.index for column in layout.columns} if layout else set(), naming)
-    if len(columns) < 2:
+    if len(columns) < 2 or (layout and layout.contradicted):
         return None
     message, hint = question_about(table, columns, naming)
     return InputError(f"{table.name}: {message}", hint)
@@ -164,21 +170,12 @@ def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
 
 
 def _explain_columns(layout: Layout, naming: Naming) -> None:
-    """Warn of each guess, and of a load that was not read."""
+    """Warn of each guess."""
     table = layout.table
     table.notes.extend(dict.fromkeys(note for _, note in table.doubtful_rows))
     for column in layout.columns:
         if column.note:
             title = naming.vocabulary.title(column.target)
             table.notes.append(table.note(f"read as “{title}”: {column.note}", column=column.index))
-    if layout.kind == "series" and not any(map(layout.column, LOADS)):
-        _explain_unread_loads(layout, naming)
     if layout.kind == "nameplates" and any(target.id == "date" for target in naming.targets_of(table.headers)):
         table.notes.append(table.note("has dates but no column that is a known exam, so only nameplates were read"))
-
-
-def _explain_unread_loads(layout: Layout, naming: Naming) -> None:
-    table, used = layout.table, {column.index for column in layout.columns}
-    for index, header in enumerate(table.headers):
-        if index not in used and "load" in words_of(header) and not naming.is_left_out_on_purpose(header, layout.rules):
-            table.notes.append(table.note("was not read; load must be per unit, or in %, A or MVA", column=index))

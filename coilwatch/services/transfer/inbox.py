@@ -14,6 +14,7 @@ from pathlib import Path
 
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, read_files
+from coilwatch.intake.files.sources import is_text
 from coilwatch.services.transfer.importing import import_reading
 from coilwatch.store import BaseStore, Stamp, StoreError
 from signatures.schema.knowledge import Knowledge
@@ -28,6 +29,11 @@ _LONG_AGO_S = 600
 _WORKING_ENDINGS = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload", ".lock", ".swp", "~")
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 _LONGEST_STEM_BYTES = 180
+_BYTES_OF_A_START = 4096
+_CUT_OFF = (
+    "its last line has no end, so the file may have been cut off, even within a number. Nothing was stored. Have it "
+    "sent again; if it is whole, end its last line, or give it to `coilwatch import`"
+)
 
 log = logging.getLogger(__name__)
 _Fingerprint = tuple[int, int, int]
@@ -102,6 +108,8 @@ class Inbox:
         refusals = {}
         for path in files:
             try:
+                if _looks_cut_off(path) and path.stat().st_size:
+                    raise InputError(f"{_printable(path.name)}: {_CUT_OFF}")
                 reading = read_files([path], knowledge, self._options)
                 if self._has_changed(path):
                     continue
@@ -156,15 +164,16 @@ def _fingerprint(path: Path) -> _Fingerprint:
 
 
 def _looks_cut_off(path: Path) -> bool:
-    size = path.stat().st_size
-    if not size or path.suffix.casefold() not in (".csv", ".tsv", ".txt"):
-        return not size
+    """Return True for an empty file, and for text whose last line has no end. Other kinds show their own damage."""
     try:
         with path.open("rb") as file:
-            file.seek(max(0, size - 2))
-            return not file.read().rstrip(b"\0").endswith((b"\n", b"\r", b"\x1a"))  # UTF-16 ends in a zero byte.
+            start = file.read(_BYTES_OF_A_START)
+            file.seek(max(0, path.stat().st_size - 4))
+            end = file.read().rstrip(b"\0")  # UTF-16 and UTF-32 end in zero bytes.
     except OSError:
-        return True
+        return False  # Reading it will say what is wrong.
+    is_json = start.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith((b"[", b"{")) and end.endswith((b"]", b"}"))
+    return is_text(start) and not is_json and not end.endswith((b"\n", b"\r", b"\x1a"))
 
 
 def _is_open_for_writing(path: Path) -> bool:

@@ -6,11 +6,14 @@ from datetime import date
 from itertools import islice
 from pathlib import Path
 
+from pydantic import ValidationError
+
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.parts import event_identity
 from coilwatch.intake import Reading, ReadOptions, Upload
-from coilwatch.intake.kept_columns import keep_layouts
+from coilwatch.intake.layouts.families import FamilyChoice, layout_of
+from coilwatch.intake.layouts.keeping import keep_layout
 from coilwatch.intake.survey import TableView, survey_files
 from coilwatch.services.transfer.importing import import_reading
 from coilwatch.store import BaseStore, Imported, Stamp
@@ -19,7 +22,10 @@ from engine.assess import assess
 from engine.asset import Asset, History
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
+from signatures.schema.layouts import SavedLayout
 
+FamilyChoices = Mapping[str, Mapping[str, FamilyChoice]]
+"""By a table's label, and then by a family's pattern."""
 MOST_ASSESSED = 100
 """Each takes some milliseconds, and the user is waiting."""
 
@@ -60,10 +66,11 @@ def preview_upload(
     who: str,
     *,
     may_overrule: bool,
+    on_trial: Sequence[SavedLayout] = (),
 ) -> UploadPreview:
     """Read the files and try the import, but store nothing. A refusal is returned, so that the user can answer it."""
     try:
-        survey = survey_files(uploads, knowledge, options)
+        survey = survey_files(uploads, knowledge, options, on_trial)
     except InputError as refusal:
         return UploadPreview([], refusal=refusal)
     tables, reading = survey.tables, survey.reading
@@ -111,14 +118,25 @@ def _joined(stored: History, new: History) -> History:
     )
 
 
+def layouts_on_trial(tables: Sequence[TableView], families: FamilyChoices) -> list[SavedLayout]:
+    """Return a layout for each table in which the user has said what some families of columns hold."""
+    try:
+        return [
+            layout_of(table.headers, table.families, families[table.label])
+            for table in tables
+            if families.get(table.label)
+        ]
+    except ValidationError:
+        raise InputError("a family's meaning, unit and position must be plain words, such as H tap max") from None
+
+
 def remember_choices(
-    tables: Sequence[TableView], choices: Mapping[str, str], folder: Path, knowledge: Knowledge
+    tables: Sequence[TableView], choices: Mapping[str, str], families: FamilyChoices, folder: Path, knowledge: Knowledge
 ) -> None:
-    """Keep the meanings that were chosen for columns, for every later table with the same headers."""
-    layouts = []
+    """Save what was chosen for columns and their families, as a layout for each table."""
     for table in tables:
         keys = [column.key for column in table.columns if column.key in choices]
-        if keys and table.headers:
-            layouts.append((table.headers, {key.replace(f"{table.label}#", "#", 1): choices[key] for key in keys}))
-    if layouts:
-        keep_layouts(layouts, folder, knowledge)
+        meanings = {key.replace(f"{table.label}#", "#", 1): choices[key] for key in keys}
+        patterns = layout_of(table.headers, table.families, families.get(table.label, {}))
+        if table.headers and (meanings or patterns.columns):
+            keep_layout(table.label, table.headers, meanings, patterns, folder, knowledge)

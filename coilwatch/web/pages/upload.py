@@ -11,10 +11,11 @@ from starlette.datastructures import UploadFile
 
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, Upload
+from coilwatch.intake.layouts.families import ROLES
 from coilwatch.intake.reading import parse_column_mappings
 from coilwatch.knowledge.local import knowledge_folder
 from coilwatch.services.transfer.importing import import_reading
-from coilwatch.services.transfer.upload_preview import UploadPreview, preview_upload, remember_choices
+from coilwatch.services.transfer.upload_preview import UploadPreview, layouts_on_trial, preview_upload, remember_choices
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import User
 from coilwatch.web.forms import typed_day
@@ -27,7 +28,18 @@ from coilwatch.web.wording import problem_text, warning_text
 router = APIRouter()
 
 _PASTED_NAME = "pasted table"
-_OPTION_FIELDS = ("date_order", "decimal", "source", "asset", "date", "encoding", "map", "position", "reference")
+_OPTION_FIELDS = (
+    "date_order",
+    "decimal",
+    "source",
+    "asset",
+    "date",
+    "encoding",
+    "layout",
+    "map",
+    "position",
+    "reference",
+)
 
 
 @router.get("/upload")
@@ -50,7 +62,7 @@ async def preview(request: Request, state: AppState, user: CurrentUser, form: Fo
         uploads.append(Upload(_PASTED_NAME, form["pasted"].encode("utf-8-sig", "replace")))
     if not uploads:
         return render(request, "upload.html", 422, typed=form, problem="Choose at least one file, or paste a table.")
-    pending = PendingUpload(user.name, uploads, _typed_options(form), {}, UploadPreview([]))
+    pending = PendingUpload(user.name, uploads, _typed_options(form), {}, UploadPreview([]), {})
     return await run_in_threadpool(_show, request, state, user, secrets.token_urlsafe(12), pending)
 
 
@@ -67,7 +79,8 @@ def _pending(state: ServerState, user: User, form: dict[str, str]) -> PendingUpl
 
 def _with_changes(pending: PendingUpload, form: dict[str, str]) -> PendingUpload:
     choices = pending.choices | upload_questions.changed_meanings(pending.preview.tables, form)
-    return replace(pending, typed=pending.typed | _typed_options(form), choices=choices)
+    families = upload_questions.chosen_families(pending.preview.tables, pending.families, form)
+    return replace(pending, typed=pending.typed | _typed_options(form), choices=choices, families=families)
 
 
 def _typed_options(form: dict[str, str]) -> dict[str, str]:
@@ -78,16 +91,18 @@ def _show(request: Request, state: ServerState, user: User, key: str, pending: P
     """Read the files with the user's answers, and show the preview, or the refusal with the means to answer it."""
     knowledge, may_overrule = state.knowledge, user.may("engineer")
     try:
-        options = _options(pending)
+        options, on_trial = _options(pending), layouts_on_trial(pending.preview.tables, pending.families)
     except InputError as error:
         shown = UploadPreview([], refusal=error)
     else:
-        shown = preview_upload(state.store, pending.uploads, knowledge, options, user.name, may_overrule=may_overrule)
+        shown = preview_upload(
+            state.store, pending.uploads, knowledge, options, user.name, may_overrule=may_overrule, on_trial=on_trial
+        )
     if shown.refusal and not shown.tables:
         # A choice that cannot hold, such as hydrogen in kV, is dropped. The lists stay, so that another can be made.
         earlier = state.uploads.get(key) or pending
         shown = replace(shown, tables=earlier.preview.tables)
-        pending = replace(pending, choices=earlier.choices)
+        pending = replace(pending, choices=earlier.choices, families=earlier.families)
     state.uploads.put(key, replace(pending, preview=shown))
     return render(
         request,
@@ -102,13 +117,18 @@ def _show(request: Request, state: ServerState, user: User, key: str, pending: P
         meanings=upload_questions.meaning_groups(knowledge),
         numbers=upload_questions.field_numbers(shown.tables),
         units=upload_questions.UNITS,
+        families=pending.families,
+        family_numbers=upload_questions.family_numbers(shown.tables),
+        roles=ROLES,
     )
 
 
 def _options(pending: PendingUpload) -> ReadOptions:
     """Return the reading options that the user has given so far. `ReadOptions` checks the choices."""
     typed = pending.typed
-    chosen: dict[str, Any] = {name: typed.get(name) or None for name in ("date_order", "decimal", "source", "encoding")}
+    chosen: dict[str, Any] = {
+        name: typed.get(name) or None for name in ("date_order", "decimal", "source", "encoding", "layout")
+    }
     return ReadOptions(
         columns=parse_column_mappings(filter(str.strip, typed.get("map", "").splitlines())) | pending.choices,
         default_asset=typed.get("asset") or None,
@@ -125,11 +145,13 @@ def accept(request: Request, state: AppState, user: CurrentUser, form: Form) -> 
     """Import the files of a preview, and start a sweep. If a choice was changed since, show its effect first."""
     pending = _pending(state, user, form)
     reading = pending.preview.reading
-    if reading is None or _options(_with_changes(pending, form)) != _options(pending):
+    changed = _with_changes(pending, form)
+    if reading is None or _options(changed) != _options(pending) or changed.families != pending.families:
         return _preview_again(request, state, user, form)
     same_as = upload_questions.answers_of(form, pending.preview.outcome.newcomers if pending.preview.outcome else [])
     if form.get("remember") and user.may("engineer"):
-        remember_choices(pending.preview.tables, pending.choices, knowledge_folder(state.live.local), state.knowledge)
+        folder = knowledge_folder(state.live.local)
+        remember_choices(pending.preview.tables, pending.choices, pending.families, folder, state.knowledge)
     stamp = Stamp(user.name, f"upload of {', '.join(upload.name for upload in pending.uploads)}")
     import_reading(state.store, reading, state.knowledge, stamp, may_overrule=user.may("engineer"), same_as=same_as)
     state.sweeps.start(user.name)

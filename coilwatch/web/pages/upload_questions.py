@@ -3,7 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from coilwatch.errors import InputError
+from coilwatch.intake.layouts.families import ROLES, FamilyChoice
 from coilwatch.intake.survey import ColumnView, TableView
+from coilwatch.services.transfer.upload_preview import FamilyChoices
 from coilwatch.store.importing.newcomers import Newcomer
 from signatures.schema.knowledge import Knowledge
 
@@ -11,7 +13,8 @@ UNITS = (
     *("ppm", "ppb", "vol %", "%", "kV", "V", "MVA", "kVA", "°C", "°F", "K", "pu", "A", "mA"),
     *("mN/m", "mg KOH/g", "pF", "nF", "mW", "W", "Ω", "mΩ", "MΩ", "GΩ"),
 )
-_MOST_LISTS = 120
+_FAMILY_FIELDS = ("meaning", "unit", "role", "position")
+_MOST_LISTS, _MOST_FAMILIES = 120, 60
 """Each list has over 200 entries, and a form may have 1,000 fields."""
 _NEW, _SAME_AS = "new", "same:"
 
@@ -50,6 +53,26 @@ def changed_meanings(tables: Sequence[TableView], form: Mapping[str, str]) -> di
         elif meaning != column.read.taken_as:
             changed[column.key] = meaning  # The unit that is shown belongs to the old meaning.
     return changed
+
+
+def family_numbers(tables: Sequence[TableView]) -> dict[tuple[str, str], int]:
+    """Number the families that get lists, by table and pattern."""
+    keys = [(table.label, family.pattern) for table in tables for family in table.families]
+    return {key: number for number, key in enumerate(keys[:_MOST_FAMILIES])}
+
+
+def chosen_families(tables: Sequence[TableView], earlier: FamilyChoices, form: Mapping[str, str]) -> FamilyChoices:
+    """Return what the user has now said of each family of columns."""
+    chosen = {label: dict(choices) for label, choices in earlier.items()}
+    for (label, pattern), number in family_numbers(tables).items():
+        meaning, unit, role, position = (form.get(f"family-{part}-{number}", "").strip() for part in _FAMILY_FIELDS)
+        if meaning:
+            chosen.setdefault(label, {})[pattern] = FamilyChoice(
+                meaning, unit, role if role in ROLES else "phase", position
+            )
+        elif f"family-meaning-{number}" in form:
+            chosen.get(label, {}).pop(pattern, None)
+    return {label: choices for label, choices in chosen.items() if choices}
 
 
 def _all_columns(tables: Sequence[TableView]) -> Iterator[tuple[TableView, ColumnView]]:

@@ -28,7 +28,7 @@ def test_the_brief_mapping_stays_off_standard_output(capsys):
     printed = capsys.readouterr()
     assert (printed.out, printed.err.splitlines()[1:]) == (
         "",
-        ["  read: asset, 2FAL ppb as Furfural (2FAL) [ppb]", "  ignored: who"],
+        ["  read: asset, 2FAL ppb as Furfural (2FAL) [ppb]", "  not understood, so unread and ignored: who"],
     )
     print_mapping(tables, full=True)
     assert "Furfural (2FAL)" in capsys.readouterr().out

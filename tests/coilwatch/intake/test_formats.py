@@ -86,9 +86,10 @@ def test_a_table_in_the_style_of_insideview():
     assert values(fleet, "007") == [{"acid_number": 0.02, "breakdown_d1816_1mm": 30, "furfural": 0.4}]
 
 
-def test_plain_furfural_stays_in_ppm_but_a_doubt_is_voiced():
-    fleet = read("asset,furfural\nT1,40\nT2,900\n")
-    assert values(fleet) == [{"furfural": 40}]
+def test_plain_furfural_that_looks_like_ppb_is_not_read_as_ppm():
+    assert values(read("asset,furfural\nT1,1\nT2,2\nT3,4\n")) == [{"furfural": 1}]
+    fleet = read("asset,h2,furfural\nT1,9,40\nT2,9,900\n")
+    assert values(fleet) == [{"h2": 9}]
     assert "look like ppb" in fleet.warnings[0]
 
 

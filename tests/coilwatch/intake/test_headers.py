@@ -3,7 +3,7 @@ import pytest
 from coilwatch.errors import InputError
 from coilwatch.intake import Upload, read_files
 from coilwatch.intake.cells.text import key_of
-from coilwatch.intake.kept_columns import keep_columns
+from coilwatch.intake.layouts.keeping import keep_columns
 from coilwatch.intake.templates import template_headers
 from signatures.loader import load_knowledge
 from tests.coilwatch.intake.support import KNOWLEDGE, read, reading, values

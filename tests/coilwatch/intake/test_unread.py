@@ -7,7 +7,7 @@ import pytest
 import coilwatch
 from coilwatch.errors import InputError
 from coilwatch.intake import ReadOptions, read_files
-from coilwatch.intake.kept_columns import keep_mappings
+from coilwatch.intake.layouts.keeping import keep_mappings
 from signatures.loader import load_knowledge
 from tests.coilwatch.intake.support import KNOWLEDGE, read, reading, upload, values
 

@@ -79,3 +79,21 @@ def test_traces_are_previewed_stored_and_drawn(empty_store, tmp_path):
     assert "now.s2p against sound.s2p" in page
     assert 'href="/release?id=T1"' in page
     assert "sound.s2p (H1-H0), marked as reference" in client.get("/asset/history", params={"id": "T1"}).text
+
+
+def test_one_choice_reads_a_family_and_is_saved_as_a_layout(empty_store):
+    client = client_of(empty_store)
+    text = "asset,date,H1RMAX,H2RMAX,H3RMAX\nT1,2026-01-14,412,498,413\n"
+    key = {"upload": hidden(post_file(client, text), "upload")}
+    choice = {"meaning": "winding_resistance_measured", "unit": "mΩ", "role": "phase", "position": "H tap max"}
+    form = key | {f"family-{name}-0": value for name, value in choice.items()}
+    assert client.post("/upload", data=form | {"family-position-0": "{x}"}).status_code == 422
+    assert "at H phase 2 tap max" in client.post("/upload/accept", data=form).text
+    client.post("/upload/accept", data=form | {"remember": "on"})
+    wait_for_sweep(client)
+    assert [sample.values["winding_resistance_measured"] for sample in empty_store.load("T1")[1].samples] == [
+        0.412,
+        0.498,
+        0.413,
+    ]
+    assert "by layout lab" in post_file(client, text.replace("T1", "T2"), "june.csv").text

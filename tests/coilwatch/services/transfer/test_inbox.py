@@ -60,6 +60,16 @@ def test_a_file_is_left_alone_until_it_is_complete(inbox, store):
     assert values_of(store, "T1")[0]["c2h2"] == 150
 
 
+@pytest.mark.parametrize("name", ["lab.csv", "lab.dat"])
+def test_a_file_that_stays_cut_off_is_refused_whole(inbox, store, monkeypatch, name):
+    monkeypatch.setattr(inbox_module, "UNFINISHED_SETTLE_S", 0.2)
+    Path("inbox", name).write_text("asset,date,h2,c2h2\nT1,2025-05-01,900,4")
+    Path("inbox/whole.json").write_text('[{"asset": "T2", "date": "2025-05-01", "h2": 9}]')
+    reasons = take(inbox, store)
+    assert ("cut off" in reasons[name], reasons["whole.json"]) == (True, "")
+    assert [each.id for each in store.summaries()] == ["T2"]
+
+
 def test_a_series_may_come_before_its_asset(inbox, store):
     Path("inbox/T1.csv").write_text("time,load_pu\n2025-05-01 10:00,0.5\n2025-05-01 11:00,0.6\n")
     time.sleep(0.02)

@@ -1,0 +1,1 @@
+"""Layouts as data: matches them with tables, drafts them and saves them."""
