@@ -74,7 +74,6 @@ class ReadingFlags:
         str | None,
         typer.Option("--layout", metavar="NAME", help="Read with this layout, even if its headers do not fit."),
     ] = None
-
     position: Annotated[
         str | None,
         typer.Option("--position", metavar="PART", help='The connection and tap of traces: "H1-H0 open tap 3".'),

@@ -126,4 +126,4 @@ def is_number(cell: Cell, vocabulary: Vocabulary) -> bool:
     written = split_number(text_of(cell))
     if written is None:
         return key_of(cell) in vocabulary.below_detection
-    return written.digits.count(".") < 2 and (not written.unit or key_of(written.unit) in vocabulary.unit_keys)
+    return written.digits.count(".") < 2 and (written.unit in ("", "°") or key_of(written.unit) in vocabulary.unit_keys)

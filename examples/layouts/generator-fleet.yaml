@@ -12,7 +12,6 @@ layouts:
       MANUFACTURING_DATE: year
       POWER_RATING: mva kVA
       HV_RATED: kv
-      HV_RATED_A: rated_current_a
       TYPE_OF_COOLING: cooling
       TYPE_OF_INSULATION:
         field: fluid
@@ -50,7 +49,7 @@ layouts:
     title: Insulation resistance at minutes 1 to 10
     when_headers: [serial, H_1, H_10, H_PI]
     columns:
-      "{winding}_1": {exam: insulation_resistance_measured, unit: MΩ, position: "{winding}"}
+      "{winding}_1": {exam: insulation_resistance_measured, unit: MΩ, position: "{winding}", not_tested: [1]}  # A filler.
       "{winding}_PI": {exam: polarization_index, position: "{winding}"}
       "{winding}_*": ignore  # The index sums up the other minutes.
       winding_temp: winding_temperature

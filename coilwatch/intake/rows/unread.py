@@ -246,8 +246,6 @@ class UnreadColumns:
         header, cells = self._table.headers[index], self._filled[index]
         if self._vocabulary.speaks_of(header, "not_names") or self._naming.names_an_exam(header):
             return False
-        if index in self._layout.contradicted:
-            return False
         if any(target.id in _OF_ONE_SAMPLE for target in self._naming.targets_of([header])):
             return False
         words = self._naming.knowledge.intake.words
