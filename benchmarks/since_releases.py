@@ -1,6 +1,6 @@
-"""The speed of `coilwatch assess --json` on one core, against the first release. It needs the git history.
+"""The speed of `coilwatch assess --json` on one core, against each release. It needs the git history.
 
-python -m benchmarks.since_first_release
+python -m benchmarks.since_releases
 """
 
 import os
@@ -13,23 +13,23 @@ from pathlib import Path
 
 from benchmarks.fleets import AS_OF, write_fleet_csv
 
-FIRST_RELEASE = "284fb5b"
+MOST_TIME_RATIOS = {"284fb5b": 0.8, "b111a0e": 1.15}
+"""For each release, the target: the most time that this code may take, as a multiple of that release's."""
 ASSETS, SAMPLES, ROUNDS = 2000, 20, 3
-TARGET_RATIO = 1.25
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def unpack_release(folder: Path) -> Path:
-    """Write the first release's files into a new folder, and return it."""
+def unpack_release(commit: str, folder: Path) -> Path:
+    """Write a release's files into a new folder, and return it."""
     folder.mkdir()
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
     subprocess.run(["tar", "-x"], cwd=folder, input=archive, check=True)
     return folder
 
 
 def assess_seconds(source: Path, fleet: Path) -> float:
     """Return the processor time of one run of the code in `source`, from the interpreter's start to its exit."""
-    # Both versions keep their compiled modules, as an installed package does.
+    # All versions keep their compiled modules, as an installed package does.
     environment = os.environ | {"PYTHONPATH": str(source), "PYTHONPYCACHEPREFIX": str(fleet.parent / "compiled")}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     arguments = ["assess", str(fleet), "--json", "--as-of", str(AS_OF), "--workers", "1"]
@@ -54,19 +54,20 @@ def main() -> None:
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        sources = unpack_release(folder / "release"), ROOT
+        sources = [ROOT, *(unpack_release(commit, folder / commit) for commit in MOST_TIME_RATIOS)]
         for source in sources:
             assess_seconds(source, write_fleet_csv(folder / "warm-up.csv", 20, SAMPLES))
         fleet = write_fleet_csv(folder / "fleet.csv", ASSETS, SAMPLES)
         # In turns, since a shared machine's speed drifts.
         rounds = [[assess_seconds(source, fleet) for source in sources] for _ in range(ROUNDS)]
-    then_s, now_s = (statistics.median(times) for times in zip(*rounds, strict=True))
-    ratios = sorted(then / now for then, now in rounds)
-    print(f"assess --json, {ASSETS:,} assets of {SAMPLES} samples: {now_s:.1f} s; {FIRST_RELEASE} {then_s:.1f} s")
-    print(
-        f"{statistics.median(ratios):.2f} times as fast, from {ratios[0]:.2f} to {ratios[-1]:.2f} over {ROUNDS} rounds "
-        f"(target {TARGET_RATIO})"
-    )
+    now_s = statistics.median(times[0] for times in rounds)
+    print(f"assess --json, {ASSETS:,} assets of {SAMPLES} samples: {now_s:.1f} s")
+    for place, (commit, target) in enumerate(MOST_TIME_RATIOS.items(), start=1):
+        ratios = sorted(times[0] / times[place] for times in rounds)
+        print(
+            f"{statistics.median(ratios):.2f} times as long as {commit}, from {ratios[0]:.2f} to {ratios[-1]:.2f} "
+            f"over {ROUNDS} rounds (target: at most {target})"
+        )
 
 
 if __name__ == "__main__":
