@@ -1,6 +1,7 @@
 """The result of assessing one asset. Its fields are those of the JSON output."""
 
 import datetime as dt
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Annotated, Any, Literal
@@ -479,6 +480,7 @@ class Assessment:
             "Retest": self.retest_date,
             "Dissolved gas": self.dga and ", ".join(filter(None, [self.dga.label, self.dga.fault])),
             "Test next": "; ".join(advice.title for advice in self.next_exams),
+            "Routine tests": "; ".join(advice.title for advice in self.routine_exams),
             "Life": " ".join(estimate.summary for estimate in self.life if estimate.headline),
         }
         filled = [(heading, value) for heading, value in rows.items() if value]
@@ -493,6 +495,20 @@ def _adapter() -> TypeAdapter[Assessment]:
 def json_bytes(assessment: Assessment) -> bytes:
     """Return `assessment.to_json()` in UTF-8, without making text of it first."""
     return _adapter().dump_json(assessment)
+
+
+def next_exam_title(assessment: Assessment) -> str:
+    """Return the title of the first test of the plan, or else of the routine ones, that needs no outage."""
+    return next(_exam_titles(assessment, outage=False), "")
+
+
+def outage_exam_titles(assessment: Assessment) -> tuple[str, ...]:
+    """Return the titles of the tests to make in an outage: those of the plan, and then the routine ones."""
+    return tuple(_exam_titles(assessment, outage=True))
+
+
+def _exam_titles(assessment: Assessment, *, outage: bool) -> Iterator[str]:
+    return (each.title for each in (*assessment.next_exams, *assessment.routine_exams) if each.outage == outage)
 
 
 def worst_first(assessments: list[Assessment]) -> list[Assessment]:

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from engine import dates
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import figure, mid_sentence
+from reports.findings import likelihood_text
 from reports.fleet import tally_table
 from reports.instructions import despite_text, energised_text, further_checks, further_evidence, standing_text
 from rul_models.interface import Estimate
@@ -35,11 +36,12 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
         optimized=False,  # Folding constants costs a one-asset run more than it saves a fleet.
     )
     environment.filters.update(
-        day=day, figure=figure, mid_sentence=mid_sentence, score=score, percent=percent, years=years, formula=formula
+        day=day, figure=figure, mid_sentence=mid_sentence, percent=percent, years=years, formula=formula
     )
     environment.filters.update(
         with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
     )
+    environment.filters.update(likelihood=likelihood_text)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
     environment.globals.update(further_evidence=further_evidence, further_checks=further_checks)
@@ -62,11 +64,6 @@ def stylesheet() -> str:
 def day(value: date | None) -> str:
     """Return a date that stays on one line."""
     return dates.day(value).replace(" ", "\u00a0") if value else "undated"
-
-
-def score(value: float) -> str:
-    """Never 1.00 or 0.00, which would claim certainty."""
-    return f"{min(max(value, 0.01), 0.99):.2f}"
 
 
 def percent(chance: float) -> str:

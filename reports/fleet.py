@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Protocol, Self
 
-from engine.assessment import Assessment, Instruction
-from engine.decision.outlook import next_exam_title, outage_exam_titles, outlook_chances
+from engine.assessment import Assessment, Instruction, next_exam_title, outage_exam_titles
+from engine.decision.outlook import outlook_chances
 from engine.wording import mid_sentence
 from reports.work import AnyCause
 from rul_models.intervals import chance_text

@@ -97,7 +97,7 @@ def _judge(
         title = at_position(title_of(store.knowledge_or_own(None).faults, found.fault), found.position)
     say(
         f"{'Confirmed' if confirmed else 'Rejected'} “{title}” on {asset}. On {dates.day(found.date)} Coilwatch "
-        f"{'called' if found.diagnosed else 'did not call'} it likely (score {found.score:.2f})."
+        f"{'called' if found.diagnosed else 'did not call'} it likely."
     )
     say(f"{asset} is now {now.condition}: {now.verdict}.")
     for instruction in now.instructions:

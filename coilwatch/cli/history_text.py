@@ -87,7 +87,8 @@ def _field_value(field: str, value: object, knowledge: Knowledge) -> str:
 def _inspection_text(found: Inspection, knowledge: Knowledge) -> str:
     title = at_position(title_of(knowledge.faults, found.fault), found.position)
     outcome = "confirmed" if found.confirmed else "rejected"
-    return f"{dates.day(found.date)}  {title}: {outcome}, score {found.score:.2f}"
+    called = "had called" if found.diagnosed else "had not called"
+    return f"{dates.day(found.date)}  {title}: {outcome}; Coilwatch {called} it likely"
 
 
 def _release_text(release: Release) -> str:

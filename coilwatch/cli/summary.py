@@ -7,7 +7,7 @@ from coilwatch.cli.terminal import print_table, say
 
 if TYPE_CHECKING:
     from coilwatch.store import AssetSummary
-    from engine.assessment import Assessment, Instruction
+    from engine.assessment import Assessment, ExamAdvice, Instruction
 
 Row = TypeVar("Row", bound="Assessment | AssetSummary")
 
@@ -52,6 +52,12 @@ def action_lines(assessment: "Assessment") -> Iterator[str]:
         yield f"Do: {assessment.action}"
     if evidence := further_evidence(assessment.evidence, assessment.instructions):
         yield f"Why: {evidence}"
+
+
+def advice_line(advice: "ExamAdvice") -> str:
+    """Return one test of a plan: what to test, whether the unit must be off, and why."""
+    outage = " (needs an outage)" if advice.outage else ""
+    return f"{advice.title}{outage}. {advice.reason}"
 
 
 def print_fleet(

@@ -9,12 +9,12 @@ from coilwatch.wording import at_position
 from engine import dates
 from engine.assessment import Assessment, Finding, Instruction, RankedFault
 from engine.parts.positions import Position, parse_position
-from engine.wording import listed
+from engine.wording import listed, mid_sentence
 from signatures.schema.base import CONDITION_RANK
+from signatures.schema.faults import Likelihood
 from signatures.schema.knowledge import Knowledge
 
 Outcome = Assessment | NotAssessed
-_LEAST_SCORE_MOVE = 0.05
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +96,7 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
     lines += _describe_handling(before, after)
     if before.dga and after.dga and before.dga.label != after.dga.label:
         lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
-    lines += _describe_scores(before, after, knowledge)
+    lines += _describe_likelihoods(before, after, knowledge)
     if before.retest_date != after.retest_date:
         lines.append(f"The retest date went from {dates.day(before.retest_date)} to {dates.day(after.retest_date)}.")
     return lines
@@ -141,26 +141,21 @@ def _describe_handling(before: Assessment, after: Assessment) -> Iterator[str]:
     yield from (f"The handling notice has ended: {old[exam_id].title}." for exam_id in old if exam_id not in new)
 
 
-def _describe_scores(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
-    old, new = _scores_by_part(before), _scores_by_part(after)
-    faults = {_fault_and_part(fault): fault for fault in (*before.faults, *after.faults)}
-    likely = knowledge.ranking.likely_score
+def _describe_likelihoods(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
+    """Return a sentence for each fault whose likelihood has another word. One without support counts as unlikely."""
+    old, new = ({_fault_and_part(fault): fault for fault in side.faults} for side in (before, after))
+    words = knowledge.ranking.likelihood_titles
     lines = []
-    for key in {**new, **old}:
-        was, now = old.get(key, 0.0), new.get(key, 0.0)
-        title = at_position(knowledge.faults[faults[key].id].title, faults[key].position)
-        move = f"{title}: score {was:.2f} to {now:.2f}"
-        if was < likely <= now:
-            lines.append(f"{move}, now likely.")
-        elif now < likely <= was:
-            lines.append(f"{move}, no longer likely.")
-        elif abs(now - was) >= _LEAST_SCORE_MOVE:
-            lines.append(f"{move}.")
+    for key, fault in (new | old).items():
+        was, now = (_likelihood_of(side.get(key)) for side in (old, new))
+        if was != now:
+            title = at_position(fault.title, fault.position)
+            lines.append(f"{title}: now {mid_sentence(words[now])} (was: {mid_sentence(words[was])}).")
     return lines
 
 
-def _scores_by_part(assessment: Assessment) -> dict[tuple[str, Position], float]:
-    return {_fault_and_part(fault): fault.score for fault in assessment.faults}
+def _likelihood_of(fault: RankedFault | None) -> Likelihood:
+    return (fault.likelihood if fault else None) or "unlikely"
 
 
 def _fault_and_part(fault: RankedFault) -> tuple[str, Position]:

@@ -14,7 +14,7 @@ import coilwatch
 from coilwatch.cli.listing import export_listing
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, LocalKnowledge, iso_date
 from coilwatch.cli.store_options import AssetId, bare_store, open_store
-from coilwatch.cli.summary import action_lines, print_by_service, print_instructions
+from coilwatch.cli.summary import action_lines, advice_line, print_by_service, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.wording import at_position, counted
 from engine import dates
@@ -31,7 +31,7 @@ app = typer.Typer()
 
 SortName = Literal["priority", "id", "site", "retest_date", "act_by", "life_years"]
 
-_MOST_FAULTS = _MOST_EXAMS = 5
+_MOST_FAULTS = 5
 
 
 class ConditionName(StrEnum):
@@ -162,7 +162,8 @@ def show(
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
     from coilwatch.knowledge.titles import type_title
-    from reports.environment import score
+    from engine.wording import mid_sentence
+    from reports.findings import likelihood_text
     from reports.instructions import retired_text
 
     with open_store(db, local) as store:
@@ -177,7 +178,7 @@ def show(
     say(f"{assessment.id} ({kind}): {assessment.condition}, as of {dates.day(assessment.as_of)}")
     if retired := retired_text(assessment, knowledge):
         say(retired)
-    advised = [] if retired else assessment.next_exams[:_MOST_EXAMS]
+    planned, routine = ([], []) if retired else (assessment.next_exams, assessment.routine_exams)
     sections = {
         "Verdict": _verdict_lines(assessment),
         "Action": _action_lines(assessment),
@@ -186,13 +187,14 @@ def show(
         "Compartments": (_compartment_line(each, knowledge) for each in compartments),
         "Dissolved gas": _gas_lines(assessment),
         "Faults": (
-            f"{at_position(fault.title, fault.position)}: score {score(fault.score)}"
+            f"{at_position(fault.title, fault.position)}: {mid_sentence(likelihood_text(fault, knowledge))}"
             for fault in assessment.faults[:_MOST_FAULTS]
         ),
         "Results that are not normal": (
             _finding_line(each, knowledge) for each in assessment.findings if each.grade not in (None, "normal")
         ),
-        "Test next": (f"{each.title}. {each.reason}" for each in advised),
+        "Test next": (f"{number}. {advice_line(each)}" for number, each in enumerate(planned, start=1)),
+        "Routine tests that are due": map(advice_line, routine),
         "Life": _life_lines(assessment),
         "Data quality": iter(assessment.warnings),
     }

@@ -14,8 +14,8 @@ from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.orders import keep_orders, new_orders_of
 from coilwatch.store.work.causes import packed_causes_of
 from coilwatch.store.work.following import follow_causes
-from engine.assessment import Assessment, Instruction
-from engine.decision.outlook import OUTLOOK_YEARS, next_exam_title, outage_exam_titles, outlook_chances
+from engine.assessment import Assessment, Instruction, next_exam_title, outage_exam_titles
+from engine.decision.outlook import OUTLOOK_YEARS, outlook_chances
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 
