@@ -347,6 +347,26 @@ class SkippedLife:
     reason: str
 
 
+@dataclass(frozen=True, slots=True)
+class Compartment:
+    """How an asset that belongs to another stands, such as a transformer's tap changer."""
+
+    id: str
+    type: str
+    condition: Condition
+    verdict: str = ""
+    action: str = ""
+    instructions: list[Instruction] = field(default_factory=list)
+    kind: ProblemKind | None = None
+    problem: str = ""
+    """Why it has no assessment, or why its latest one failed."""
+
+    @property
+    def is_pressing(self) -> bool:
+        """Whether it has an alarm or an instruction, which whoever looks at its parent must see first."""
+        return self.condition in ("alert", "urgent") or bool(self.instructions)
+
+
 @dataclass(slots=True)
 class Assessment:
     """What is known of one asset on one day. Its fields are those of the JSON output.
@@ -365,6 +385,9 @@ class Assessment:
         What operators must do or must not do, and the instructions that have ended.
     handling : list of HandlingNotice
         How the oil must be handled, as for PCB. It has no bearing on the other fields.
+    parts : list of Compartment
+        The condition and instructions of each asset that has this one as `parent`, worst first. They have no bearing
+        on the other fields. `assess` sees one asset alone, and so leaves this empty.
     certainty : {"high", "moderate", "low"}
         How well the results support the verdict. `certainty_reason` says why.
     act_by, retest_date : date
@@ -450,6 +473,15 @@ class Assessment:
     handling: list[HandlingNotice] = field(default_factory=list)
     traces: Annotated[list[TracePair], Field(exclude=True)] = field(default_factory=list)
 
+    parts: list[Compartment] = field(default_factory=list)
+    """Its compartments that are assets of their own, worst first."""
+
+    @property
+    def other_fault(self) -> str:
+        """The verdict on the worst fault, where upkeep leads and would hide it. Otherwise it is empty."""
+        faults = (cause.verdict for cause in self.causes if cause.kind == "fault")
+        return next(faults, "") if self.kind == "upkeep" else ""
+
     def to_json(self) -> str:
         """Return the assessment as JSON text."""
         return json_bytes(self).decode()
@@ -470,6 +502,10 @@ class Assessment:
     def _repr_html_(self) -> str:
         rows = {
             "Instructions": " ".join(instruction.text for instruction in self.instructions),
+            "Compartments": " ".join(
+                " ".join([f"{part.id}: {part.condition}.", *(each.text for each in part.instructions)])
+                for part in self.parts
+            ),
             "Handling": " ".join(f"{notice.title}. {notice.because} {notice.text}" for notice in self.handling),
             "Condition": self.condition,
             "Verdict": self.verdict,

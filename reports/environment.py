@@ -15,6 +15,7 @@ from engine.wording import figure, mid_sentence
 from reports.findings import likelihood_text
 from reports.fleet import tally_table
 from reports.instructions import despite_text, energised_text, further_checks, further_evidence, standing_text
+from reports.summaries import parts_to_mention
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
 from rul_models.intervals import figure as years_text
@@ -44,7 +45,9 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(likelihood=likelihood_text)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
-    environment.globals.update(further_evidence=further_evidence, further_checks=further_checks)
+    environment.globals.update(
+        further_evidence=further_evidence, further_checks=further_checks, parts_to_mention=parts_to_mention
+    )
     return environment
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, Protocol, Self
 
-from engine.assessment import Assessment, Instruction, next_exam_title, outage_exam_titles
+from engine.assessment import Assessment, Compartment, Instruction, next_exam_title, outage_exam_titles
 from engine.decision.outlook import outlook_chances
 from engine.wording import mid_sentence
 from reports.work import AnyCause
@@ -50,6 +50,9 @@ class FleetRow:
     causes: tuple[AnyCause, ...] = ()
     evidence: str = ""
     past_instructions: tuple[Instruction, ...] = ()
+    kind: str | None = None
+    other_fault: str = ""
+    parts: tuple[Compartment, ...] = ()
 
     @classmethod
     def of(cls, assessment: Assessment) -> Self:
@@ -72,6 +75,9 @@ class FleetRow:
             causes=tuple(assessment.causes),
             evidence=assessment.evidence,
             past_instructions=tuple(assessment.past_instructions),
+            kind=assessment.kind,
+            other_fault=assessment.other_fault,
+            parts=tuple(assessment.parts),
             last_tested=assessment.last_tested,
             life=life_text(assessment),
             life_signature=headline.signature if headline and not survival else "",

@@ -42,6 +42,8 @@ class Job:
     tests: tuple[str, ...] = ()
     """The tests to make with it."""
     evidence: str = ""
+    kind: str | None = None
+    """`fault` or `upkeep`. None for a routine test."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,6 +169,16 @@ class MaintenanceReport:
     released: list[AssetInstruction] = field(default_factory=list)
     """The instructions released in the month before `as_of`. Those released despite missing checks come first."""
 
+    @property
+    def fault_jobs(self) -> list[Job]:
+        """The open work on faults, worst first."""
+        return _worst_first(job for task in self.by_task for job in task.jobs if job.kind != "upkeep")
+
+    @property
+    def upkeep_jobs(self) -> list[Job]:
+        """The open work that is upkeep, worst first."""
+        return _worst_first(job for task in self.by_task for job in task.jobs if job.kind == "upkeep")
+
     def to_dict(self) -> dict[str, Any]:
         """Return what `coilwatch maintenance --json` prints, as a dict of plain values."""
         return {"schema": 1, **TypeAdapter(MaintenanceReport).dump_python(self, mode="json")}
@@ -176,12 +188,16 @@ class MaintenanceReport:
 
 
 def group_jobs(jobs: Iterable[Job], name_of: Callable[[Job], str]) -> list[Group]:
-    """Return the jobs in groups: the worst group first, and of equals the largest."""
+    """Return the jobs in groups: the worst group first, faults before upkeep, and of equals the largest."""
     members: dict[str, list[Job]] = defaultdict(list)
     for job in jobs:
         members[name_of(job)].append(job)
     groups = [Group(name, listed) for name, listed in members.items()]
-    return sorted(groups, key=lambda group: (-_rank(group.condition), -len(group.jobs)))
+    return sorted(groups, key=lambda group: (*_urgency(group.jobs[0]), -len(group.jobs)))
+
+
+def _urgency(job: Job) -> tuple[int, bool]:
+    return -_rank(job.condition), job.kind != "fault"
 
 
 def _rank(condition: str) -> int:
@@ -278,7 +294,7 @@ def _is_due(due: dt.date | None, by: dt.date) -> bool:
 
 
 def _worst_first(jobs: Iterable[Job]) -> list[Job]:
-    return sorted(jobs, key=lambda job: -_rank(job.condition))
+    return sorted(jobs, key=_urgency)
 
 
 def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWork]) -> list[Job]:
@@ -287,7 +303,7 @@ def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWor
     for cause in row.causes:
         words = cause.verdict, cause.action, cause.task
         job = Job(row.id, row.site, cause.position, cause.condition, *words, cause.outage, cause.act_by)
-        job = replace(job, evidence=cause.evidence)
+        job = replace(job, evidence=cause.evidence, kind=cause.kind)
         if item := items.get((row.id, cause.id, cause.position)):
             job = replace(job, item=item.id, assignee=item.assignee, due=item.due or job.due)
             # The repair is finished, but its retest is still work.

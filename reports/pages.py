@@ -21,6 +21,7 @@ from reports.fleet import FleetRow, LeftOut
 from reports.instructions import retired_text, timeline
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
 from reports.maintenance import MaintenanceReport, group_jobs
+from reports.summaries import has_fault
 from reports.work import Remark, ReportedWork
 from signatures.schema.knowledge import Knowledge
 
@@ -36,8 +37,9 @@ def _page(title: str, body: Markup) -> str:
 def asset_page(
     assessment: Assessment, knowledge: Knowledge, work: Sequence[ReportedWork] = (), remarks: Sequence[Remark] = ()
 ) -> str:
+    alarms = "".join(f"; {part.id}: {part.condition}" for part in assessment.parts if part.is_pressing)
     return _page(
-        f"{assessment.id}: {assessment.condition}",
+        f"{assessment.id}: {assessment.condition}{alarms}",
         asset_body(assessment, knowledge, Links(), work=work, remarks=remarks),
     )
 
@@ -156,6 +158,8 @@ def fleet_pages(
         "instructed": [row for row in rows if row.instructions],
         "totals": Counter(row.condition for row in in_service),
         "overdue": sum(_is_overdue(row, as_of) for row in in_service),
+        "with_fault": sum(map(has_fault, in_service)),
+        "upkeep_only": sum(row.kind == "upkeep" and not has_fault(row) for row in in_service),
         "by_criticality": Counter((row.criticality, row.condition) for row in in_service),
         "by_site": Counter((row.site, row.condition) for row in in_service),
         "removals": Outlook.of(row.outlook_chances for row in in_service),

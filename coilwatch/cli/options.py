@@ -2,7 +2,7 @@
 
 from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -45,3 +45,7 @@ Database = Annotated[
     typer.Option("--db", envvar="COILWATCH_DB", metavar="PATH|URL", help="The store: a file or a database URL."),
 ]
 DEFAULT_DATABASE = "coilwatch.db"
+Kind = Annotated[
+    Literal["fault", "upkeep"] | None,
+    typer.Option("--kind", help="Only faults, or only upkeep such as oil to dry."),
+]

@@ -13,15 +13,22 @@ Row = TypeVar("Row", bound="Assessment | AssetSummary")
 
 
 def print_instructions(assets: Iterable[Row]) -> None:
-    """Print every instruction of these assets, with its reason and its checks. None is ever left out to save room."""
-    instructed = sorted((asset for asset in assets if asset.instructions), key=lambda asset: not asset.in_service)
-    if not instructed:
+    """Print every instruction of these assets and their compartments, with its reason and its checks."""
+    in_order = sorted(assets, key=lambda asset: not asset.in_service)
+    by_name = {
+        asset.id if asset.in_service else f"{asset.id} (out of service)": asset.instructions for asset in in_order
+    }
+    named = {asset.id for asset in in_order}
+    for asset in in_order:
+        others = (part for part in asset.parts if part.id not in named)
+        by_name |= {f"{part.id} (compartment of {asset.id})": part.instructions for part in others}
+    if not any(by_name.values()):
         return
     say("INSTRUCTIONS")
-    for asset in instructed:
-        name = " ".join(asset.id.split())
-        say(f"  {name}" if asset.in_service else f"  {name} (out of service)")
-        for depth, line in _instruction_lines(asset.instructions):
+    for name, instructions in by_name.items():
+        if instructions:
+            say(f"  {' '.join(name.split())}")
+        for depth, line in _instruction_lines(instructions):
             say("  " * depth + " ".join(line.split()))
     say()
 
@@ -45,9 +52,11 @@ def _instruction_lines(instructions: Sequence["Instruction"]) -> Iterator[tuple[
 
 
 def action_lines(assessment: "Assessment") -> Iterator[str]:
-    """Yield what to do, and the evidence that the instructions above it have not given."""
+    """Yield any compartment's alarm, what to do, and the evidence that the instructions above it have not given."""
     from reports.instructions import further_evidence
+    from reports.summaries import brief_part_text
 
+    yield from (f"Compartment {brief_part_text(part)}." for part in assessment.parts if part.is_pressing)
     if assessment.service != "retired":
         yield f"Do: {assessment.action}"
     if evidence := further_evidence(assessment.evidence, assessment.instructions):

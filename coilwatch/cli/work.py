@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli.help import WholeSummaries
-from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge, iso_date
+from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, Kind, LocalKnowledge, iso_date
 from coilwatch.cli.store_options import By, Day, Why, open_store, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn
 from coilwatch.wording import at_position, counted
@@ -30,6 +30,7 @@ def list_items(
     asset: Annotated[str | None, typer.Argument(metavar="[ASSET]", help="[default: all]")] = None,
     site: Annotated[str | None, typer.Option("--site", metavar="NAME", help="Only this site.")] = None,
     assignee: Annotated[str | None, typer.Option("--assignee", metavar="NAME", help="Only this person's.")] = None,
+    kind: Kind = None,
     closed: Annotated[bool, typer.Option("--all", "--closed", help="List the closed items too.")] = False,
     as_of: Annotated[
         date | None,
@@ -49,10 +50,12 @@ def list_items(
     from coilwatch.public_store import Store
     from coilwatch.services.work.items import list_work
     from coilwatch.store import FleetFilter
+    from reports.summaries import part_text, parts_to_mention
 
     with Store(db) as store:
-        items = list_work(store, asset_id=asset, site=site, assignee=assignee, closed=closed, as_of=as_of)
+        items = list_work(store, asset_id=asset, site=site, assignee=assignee, closed=closed, as_of=as_of, kind=kind)
         instructed = store.summaries(FleetFilter(id=asset, site=site, instructed=True))
+        parts = [part for each in store.summaries(FleetFilter(id=asset)) for part in each.parts] if asset else []
         if waiting := store.count(FleetFilter(pending=True)):
             warn(f"warning: the list lacks the new data of {counted(waiting, 'asset')}; run `coilwatch sweep`")
     if export:
@@ -64,6 +67,8 @@ def list_items(
     for summary in instructed:  # Closing an item lifts no instruction, so these do not go by the items.
         for instruction in summary.instructions:
             say(f"{summary.id}: {instruction.text}")
+    for part in parts_to_mention(parts):
+        say(f"Compartment {part_text(part)} Its work is listed under its own id.")
     if items:
         headers = ["Item", "Asset", "Condition", "Problem", "Due", "Assignee", "State"]
         print_table(headers, map(_table_row, items), whole=3)
@@ -72,7 +77,9 @@ def list_items(
 
 
 def _table_row(item: "WorkItem") -> list[object]:
-    problem = at_position(item.verdict, item.position)
+    from reports.summaries import finding_text
+
+    problem = finding_text(at_position(item.verdict, item.position), item.kind)
     due = dates.day(item.due) if item.due else ""
     return [item.id, item.asset, item.condition, problem, due, item.assignee or "", item.status]
 

@@ -10,7 +10,7 @@ from pydantic import Field, NaiveDatetime, TypeAdapter
 
 from engine import dates
 from engine.assessment import Instruction
-from signatures.schema.base import Condition
+from signatures.schema.base import Condition, ProblemKind
 
 WorkState = Literal["open", "acknowledged", "closed"]
 CauseState = Literal["present", "awaits_verification", "cleared", "merged"]
@@ -53,6 +53,8 @@ class StoredCause:
     evidence: str = ""
     is_remembered: bool = False
     """Today's results do not raise it. It stands on an earlier order, or until its release has been verified."""
+    kind: ProblemKind | None = None
+    """None where an older release stored it."""
 
 
 @cache
@@ -115,6 +117,8 @@ class WorkItem:
         That of the problem. It is "normal" once the cause has cleared.
     verdict, action, evidence, task : str
         What is wrong, what to do, the results that show it, and the work in a few words.
+    kind : {"fault", "upkeep"} or None
+        A fault may destroy the unit; upkeep is routine work. None for a problem last seen by an older release.
     state : {"open", "acknowledged", "closed"}
         Where the work stands.
     cause_state : {"present", "awaits_verification", "cleared", "merged"}
@@ -160,6 +164,7 @@ class WorkItem:
     steps: list[WorkStep]
     cause: Annotated[StoredCause, Field(exclude=True)] = field(repr=False)
     evidence: str = ""
+    kind: ProblemKind | None = None
 
     @property
     def cause_id(self) -> str:

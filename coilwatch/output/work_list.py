@@ -12,11 +12,11 @@ from reports.maintenance import MaintenanceReport
 _ITEM_HEADERS = (
     *("Item", "Asset", "Site", "Position", "Condition", "Problem", "Fault", "Task", "Action", "Outage", "Instructions"),
     *("State", "Cause", "Assignee", "Due", "Overdue", "Opened", "Acknowledged until", "Closed"),
-    *("Last note", "Note by", "Note at (UTC)", "Evidence"),
+    *("Last note", "Note by", "Note at (UTC)", "Evidence", "Kind"),
 )
 _JOB_HEADERS = (
     *("Site", "Task", "Asset", "Position", "Condition", "Finding", "Action"),
-    *("Outage", "Due", "Assignee", "Item"),
+    *("Outage", "Due", "Assignee", "Item", "Kind"),
 )
 
 
@@ -39,7 +39,7 @@ def _row(item: WorkItem) -> list[object]:
         *(item.state, item.cause_words, item.assignee, item.due, item.overdue),
         *(item.opened_on, item.acknowledged_until, item.closed_on),
         *((note.note, note.who, note.at) if note else (None, None, None)),
-        item.evidence,
+        *(item.evidence, item.kind),
     ]
 
 
@@ -51,7 +51,7 @@ def maintenance_listing(report: MaintenanceReport) -> Listing:
     rows = [
         [
             *(job.site, job.task, job.asset, job.position, job.condition, job.verdict, job.action),
-            *(job.outage, job.due, job.assignee, job.item),
+            *(job.outage, job.due, job.assignee, job.item, job.kind),
         ]
         for job in month + later
     ]

@@ -33,6 +33,7 @@ from coilwatch.store.store import BaseStore, as_store
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
 from coilwatch.store.summaries.refreshing import SUMMARY_WAIT_S, after_saving, assess_packed
+from coilwatch.store.summaries.showing import show_parts
 from engine.assessment import Assessment
 from engine.asset import Asset, Sample
 from signatures.schema.knowledge import Knowledge
@@ -170,6 +171,8 @@ class Entry:
             with self.database.writing(SUMMARY_WAIT_S) as connection:
                 refresh_summary(connection, stored.row, after, self.knowledge, self.as_of)
                 announce_entry(connection, stored.row.key)
+            if isinstance(after, Assessment):
+                after.parts = show_parts(self.database, after.id, self.knowledge, self.as_of)
         if after is None:
             after = NotAssessed(self.asset_id, (before or Asset(self.asset_id)).type, problems[0], failed=True)
         if problems:

@@ -29,6 +29,7 @@ from coilwatch.store.records.notes import Visits
 from coilwatch.store.records.withdrawal import withdraw_change
 from coilwatch.store.summaries.fleet_list import FleetLists
 from coilwatch.store.summaries.refreshing import refresh_assets, refresh_batch
+from coilwatch.store.summaries.showing import show_parts
 from coilwatch.store.summaries.upgrading import adopt_old_instructions
 from coilwatch.store.sweeps import runs
 from coilwatch.store.work.transfer import load_work
@@ -107,7 +108,10 @@ class BaseStore(FleetLists):
     ) -> Assessment | NotAssessed:
         """Assess one asset and update its summary at once. The next sweep still reports and sends the change."""
         stored = load_asset(self.database, asset_id)
-        (outcome,) = refresh_batch(self.database, [stored], self.knowledge_or_own(knowledge), day_or_today(as_of))
+        knowledge, as_of = self.knowledge_or_own(knowledge), day_or_today(as_of)
+        (outcome,) = refresh_batch(self.database, [stored], knowledge, as_of)
+        if isinstance(outcome, Assessment):
+            outcome.parts = show_parts(self.database, outcome.id, knowledge, as_of)
         return outcome
 
     def asset(self, asset_id: str) -> Asset | None:

@@ -144,8 +144,8 @@ def _item_row(connection: Connection, item_id: int) -> AnyRow:
     return row
 
 
-def _pressing_first(item: WorkItem) -> tuple[int, bool, int]:
-    return _STATE_ORDER[item.state], not item.in_service, -CONDITION_RANK[item.condition]
+def _pressing_first(item: WorkItem) -> tuple[int, bool, int, bool]:
+    return _STATE_ORDER[item.state], not item.in_service, -CONDITION_RANK[item.condition], item.kind == "upkeep"
 
 
 def _item(row: AnyRow, steps: list[WorkStep], today: date) -> WorkItem:
@@ -182,4 +182,5 @@ def _item(row: AnyRow, steps: list[WorkStep], today: date) -> WorkItem:
         steps=steps,
         cause=cause,
         evidence=cause.evidence,
+        kind=cause.kind,
     )

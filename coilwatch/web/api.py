@@ -23,7 +23,7 @@ from coilwatch.web.state import AppState
 from engine.assessment import Assessment
 from engine.asset import Source
 from engine.planning.plan import ReplacementPlan
-from signatures.schema.base import Condition
+from signatures.schema.base import Condition, ProblemKind
 
 _NO_CONTROL_CODES = r"^[^\x00-\x1f]*$"
 Text = Annotated[str, StringConstraints(max_length=500, pattern=_NO_CONTROL_CODES)]
@@ -139,10 +139,11 @@ def list_assets(
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
     as_of: Day | None = None,
     retired: Annotated[bool, Query(description="Whether to list the retired assets instead")] = False,
+    kind: Annotated[ProblemKind | None, Query(description="Assets with any fault, or with upkeep alone")] = None,
 ) -> AssetList:
     """The fleet as last assessed, or as of a day, worst first."""
     wanted = FleetFilter(
-        search=search, site=site, conditions=[condition] if condition else (), fault=fault, retired=retired
+        search=search, site=site, conditions=[condition] if condition else (), fault=fault, retired=retired, kind=kind
     )
     fleet = state.fleet_on(as_of)
     return AssetList(fleet.count(wanted), fleet.summaries(wanted, limit=limit, offset=offset))

@@ -1,6 +1,7 @@
 """Draws a page in the app's layout, and builds the addresses that pages link to."""
 
 import secrets
+from datetime import date
 from functools import cache
 from typing import Any
 from urllib.parse import urlencode
@@ -34,15 +35,25 @@ def round_url(site: str, form: str, **query: object) -> str:
     return f"{url('/round', form=form, **query)}&{urlencode({'site': site})}"
 
 
-class WebLinks(Links):
-    """Makes a report's links lead to the web app's pages."""
+class AssetLinks(Links):
+    """Makes the links to assets lead to the web app's pages."""
 
-    def __init__(self, knowledge: Knowledge, may_enter: bool, may_release: bool = False) -> None:
-        self._knowledge, self._may_enter, self._may_release = knowledge, may_enter, may_release
+    def __init__(self, as_of: date | None = None) -> None:
+        self._as_of = as_of
 
     def asset(self, asset_id: str) -> str:
-        """Return the address of an asset's page."""
-        return url("/asset", id=asset_id)
+        """Return the address of an asset's page, as of the same day as this one."""
+        return url("/asset", id=asset_id, as_of=self._as_of)
+
+
+class WebLinks(AssetLinks):
+    """Makes all of a report's links lead to the web app's pages."""
+
+    def __init__(
+        self, knowledge: Knowledge, may_enter: bool, may_release: bool = False, as_of: date | None = None
+    ) -> None:
+        super().__init__(as_of)
+        self._knowledge, self._may_enter, self._may_release = knowledge, may_enter, may_release
 
     def work(self, item_id: int) -> str:
         """Return the address of a work item's page."""
@@ -62,7 +73,7 @@ class WebLinks(Links):
 def environment() -> Environment:
     """Return the Jinja environment, with the templates of both the reports and the app."""
     built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
-    built.globals.update(url=url, new_key=lambda: secrets.token_urlsafe(12))
+    built.globals.update(url=url, todays_links=AssetLinks(), new_key=lambda: secrets.token_urlsafe(12))
     built.filters.update(on_page=warning_text, at_position=at_position, counted=counted, size_of=size_of)
     built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
     return built

@@ -20,6 +20,7 @@ from coilwatch.web.api import Day, RequestKey, Saved, Text, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from reports.maintenance import MaintenanceReport
+from signatures.schema.base import ProblemKind
 
 router = APIRouter(dependencies=api.router.dependencies, responses=api.router.responses)
 
@@ -113,9 +114,10 @@ def list_work(
     closed: Annotated[bool, Query(description="Whether to list the closed items too")] = False,
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+    kind: ProblemKind | None = None,
 ) -> WorkList:
     """The work items: the open ones first, and of those the worst."""
-    found = items.list_work(state.store, asset_id=asset, site=site, assignee=assignee, closed=closed)
+    found = items.list_work(state.store, asset_id=asset, site=site, assignee=assignee, closed=closed, kind=kind)
     return WorkList(len(found), found[offset : offset + limit])
 
 

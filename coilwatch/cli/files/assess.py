@@ -96,6 +96,7 @@ def _assess_and_show(
         write_utf8(document_chunks(as_of, warnings, entries, left_out))
     else:
         from reports.fleet import life_summary
+        from reports.summaries import row_text
 
         is_cut = print_fleet(
             map(coilwatch.Assessment.from_json, entries),
@@ -103,7 +104,7 @@ def _assess_and_show(
             lambda each: (
                 each.id,
                 each.condition,
-                each.verdict,
+                row_text(each),
                 each.certainty,
                 life_summary(each),
                 _retest(each.retest_date, as_of),

@@ -12,7 +12,7 @@ import typer
 
 import coilwatch
 from coilwatch.cli.listing import export_listing
-from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, LocalKnowledge, iso_date
+from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, Kind, LocalKnowledge, iso_date
 from coilwatch.cli.store_options import AssetId, bare_store, open_store
 from coilwatch.cli.summary import action_lines, advice_line, print_by_service, print_instructions
 from coilwatch.cli.terminal import say, warn
@@ -20,11 +20,10 @@ from coilwatch.wording import at_position, counted
 from engine import dates
 
 if TYPE_CHECKING:
-    from coilwatch.fleet.outcomes import NotAssessed
     from coilwatch.public_store import Store
     from coilwatch.store import AssetSummary
     from coilwatch.store.summaries.snapshot import FleetSnapshot
-    from engine.assessment import Assessment, Finding
+    from engine.assessment import Assessment, Compartment, Finding
     from signatures.schema.knowledge import Knowledge
 
 app = typer.Typer()
@@ -58,6 +57,7 @@ def list_assets(
         str | None,
         typer.Option("--fault", metavar="FAULT", help="Only where this fault is likely. Give its title or id."),
     ] = None,
+    kind: Kind = None,
     overdue: Annotated[bool, typer.Option("--overdue", help="Only assets whose retest is overdue today.")] = False,
     retired: Annotated[bool, typer.Option("--retired", help="List the retired assets instead.")] = False,
     sort: Annotated[SortName, typer.Option("--sort", help="How to sort. The most urgent comes first.")] = "priority",
@@ -82,6 +82,7 @@ def list_assets(
         fault=_fault_id(fault, local) if fault else None,
         overdue_on=(as_of or date.today()) if overdue else None,
         retired=retired,
+        kind=kind,
     )
     with bare_store(db) as store:
         fleet = _fleet_on(store, as_of, local)
@@ -95,11 +96,11 @@ def list_assets(
         export_listing(fleet_listing(summaries), export)
     if as_json:
         document = {"schema": 1, "total": matching, "assets": [asdict(summary) for summary in summaries]}
-        print(json.dumps(document, default=date.isoformat))
+        print(json.dumps(document, default=lambda moment: moment.isoformat()))
     else:
         if as_of:
             say(f"The fleet as of {dates.day(as_of)}, judged by today's limits and nameplates.\n")
-        print_instructions(instructed)
+        print_instructions({each.id: each for each in (*instructed, *summaries)}.values())
         if summaries:
             print_by_service(summaries, ["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], _row)
             say()
@@ -124,7 +125,9 @@ def _fleet_on(store: "Store", as_of: date | None, local: Path | None) -> "Store 
 
 
 def _row(summary: "AssetSummary") -> tuple[object, ...]:
-    remarks = [summary.verdict, summary.problem]
+    from reports.summaries import row_text
+
+    remarks = [row_text(summary), summary.problem]
     if summary.pending:
         remarks.append("new data awaits a sweep")
     verdict = "; ".join(filter(None, remarks))
@@ -162,13 +165,10 @@ def show(
 ) -> None:
     """Show one stored asset's assessment, from its latest data."""
     from coilwatch.knowledge.titles import type_title
-    from engine.wording import mid_sentence
-    from reports.findings import likelihood_text
     from reports.instructions import retired_text
 
     with open_store(db, local) as store:
         assessment = coilwatch.assess_stored(store, asset, as_of=as_of)
-        compartments = coilwatch.assess_compartments(store, asset, as_of=as_of)
         knowledge = store.knowledge_or_own(None)
     if as_json:
         print(assessment.to_json())
@@ -176,6 +176,8 @@ def show(
     print_instructions([assessment])
     kind = type_title(knowledge, assessment.type)
     say(f"{assessment.id} ({kind}): {assessment.condition}, as of {dates.day(assessment.as_of)}")
+    if pressing := [part.id for part in assessment.parts if part.is_pressing]:
+        say(" ".join(f"That leaves out {' and '.join(pressing)}: see the compartments below.".split()))
     if retired := retired_text(assessment, knowledge):
         say(retired)
     planned, routine = ([], []) if retired else (assessment.next_exams, assessment.routine_exams)
@@ -184,12 +186,10 @@ def show(
         "Action": _action_lines(assessment),
         "Handling": (f"{each.title}. {each.because} {each.text}" for each in assessment.handling),
         "Timeline": _timeline_lines(assessment, knowledge),
-        "Compartments": (_compartment_line(each, knowledge) for each in compartments),
+        "Compartments": (_compartment_line(each, knowledge) for each in assessment.parts),
         "Dissolved gas": _gas_lines(assessment),
-        "Faults": (
-            f"{at_position(fault.title, fault.position)}: {mid_sentence(likelihood_text(fault, knowledge))}"
-            for fault in assessment.faults[:_MOST_FAULTS]
-        ),
+        "Faults": _fault_lines(assessment, "fault", knowledge),
+        "Upkeep": _fault_lines(assessment, "upkeep", knowledge),
         "Results that are not normal": (
             _finding_line(each, knowledge) for each in assessment.findings if each.grade not in (None, "normal")
         ),
@@ -204,9 +204,14 @@ def show(
 
 
 def _verdict_lines(assessment: "Assessment") -> Iterator[str]:
-    yield assessment.verdict
+    from reports.summaries import finding_text
+
+    yield finding_text(assessment.verdict, assessment.kind, assessment.other_fault)
     yield f"Certainty: {assessment.certainty}. {assessment.certainty_reason}"
-    yield from (f"Also: {reason}" for reason in assessment.reasons if reason != assessment.verdict)
+    kinds = {cause.verdict: cause.kind for cause in assessment.causes}
+    for reason in assessment.reasons:
+        if reason not in (assessment.verdict, assessment.other_fault):
+            yield f"Also, as upkeep: {reason}" if kinds.get(reason) == "upkeep" else f"Also: {reason}"
 
 
 def _action_lines(assessment: "Assessment") -> Iterator[str]:
@@ -229,14 +234,22 @@ def _timeline_lines(assessment: "Assessment", knowledge: "Knowledge") -> Iterato
         yield f"{dates.day(entry.on)}: {entry.text} {said} {entry.warning}"
 
 
-def _compartment_line(outcome: "Assessment | NotAssessed", knowledge: "Knowledge") -> str:
+def _compartment_line(part: "Compartment", knowledge: "Knowledge") -> str:
     from coilwatch.knowledge.titles import type_title
 
-    name = f"{outcome.id} ({type_title(knowledge, outcome.type)})"
-    if isinstance(outcome, coilwatch.NotAssessed):
-        return f"{name}: not assessed: {outcome.reason}"
-    instructions = " ".join(each.text for each in outcome.instructions)
-    return f"{name}: {outcome.condition}. {outcome.verdict}. {instructions}"
+    name = f"{part.id} ({type_title(knowledge, part.type)})"
+    if part.problem:
+        return f"{name}: not assessed: {part.problem}"
+    action = f"Do: {part.action}" if part.kind else ""
+    return f"{name}: {part.condition}. {part.verdict}. {action}"
+
+
+def _fault_lines(assessment: "Assessment", kind: str, knowledge: "Knowledge") -> Iterator[str]:
+    from engine.wording import mid_sentence
+    from reports.findings import likelihood_text
+
+    for fault in [each for each in assessment.faults if each.kind == kind][:_MOST_FAULTS]:
+        yield f"{at_position(fault.title, fault.position)}: {mid_sentence(likelihood_text(fault, knowledge))}"
 
 
 def _gas_lines(assessment: "Assessment") -> Iterator[str]:

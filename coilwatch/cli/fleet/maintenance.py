@@ -14,7 +14,7 @@ from coilwatch.wording import at_position, counted, first_few
 from engine import dates
 
 if TYPE_CHECKING:
-    from reports.maintenance import Finished, Group, MaintenanceReport, Move
+    from reports.maintenance import Finished, Group, Job, MaintenanceReport, Move
 
 app = typer.Typer()
 
@@ -63,6 +63,8 @@ def _sections(report: "MaintenanceReport") -> dict[str, list[str]]:
         "Now": [f"{order.asset}: {order.title}." for order in report.instructions]
         + [f"{job.asset}: {at_position(job.verdict, job.position)}. {job.task}." for job in report.now],
         **{title: lines for title, lines in _instruction_news(report).items() if lines},
+        "Faults": _by_task(report.fault_jobs),
+        "Upkeep": _by_task(report.upkeep_jobs),
         f"By {dates.day(report.month_end)}, by site": _by_site(report.month_by_site),
         "Outages": _by_site(report.outages_by_site),
         "Changed": [f"{name}: {_units([each.asset for each in found])}" for name, found in moves.items() if found],
@@ -92,6 +94,12 @@ def _instruction_news(report: "MaintenanceReport") -> dict[str, list[str]]:
             if each.ended
         ],
     }
+
+
+def _by_task(jobs: list["Job"]) -> list[str]:
+    from reports.maintenance import group_jobs
+
+    return [f"{task.name}: {_units(task.assets)}" for task in group_jobs(jobs, lambda job: job.task)]
 
 
 def _by_site(sites: list["Group"]) -> list[str]:

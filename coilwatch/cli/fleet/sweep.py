@@ -116,12 +116,13 @@ def _fails(result: "SweepResult", threshold: Threshold) -> bool:
 
 def _show(result: "SweepResult") -> None:
     from reports.fleet import life_summary
+    from reports.summaries import row_text
     from signatures.schema.base import CONDITIONS
 
     is_cut = print_fleet(
         result.leading(_MOST_SHOWN + 1),
         ["Asset", "Condition", "Verdict", "Certainty", "Life left"],
-        lambda each: (each.id, each.condition, each.verdict, each.certainty, life_summary(each)),
+        lambda each: (each.id, each.condition, row_text(each), each.certainty, life_summary(each)),
         _MOST_SHOWN,
     )
     counts = [f"{result.conditions[name]:,} {name}" for name in reversed(CONDITIONS) if result.conditions[name]]

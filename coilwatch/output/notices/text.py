@@ -5,7 +5,11 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from engine import dates
+from engine.assessment import Compartment
+from reports.summaries import finding_text, part_text, parts_to_mention
 
 # Chat services obey <!channel>, <@name>, <address|label>, @everyone and [label](address).
 _CHAT_COMMAND = re.compile(r"<(?=[!@#/A-Za-z])|(?<!\w)@(?=\w)|\](?=\()")
@@ -25,7 +29,7 @@ def asset_name(asset_id: str, site: str, in_service: bool) -> str:
 
 def notice_title(message: Mapping[str, Any]) -> str:
     """Return a subject line: the asset, its condition, and what its reader most needs to know."""
-    lead = next((each["title"] or each["text"] for each in message["instructions"]), message["verdict"])
+    lead = next((each["title"] or each["text"] for each in message["instructions"]), _finding(message))
     releases = message.get("releases", ())  # A notice that has waited since an upgrade has no such field.
     if any(each.get("energised_on") for each in message["instructions"]) and message["in_service"]:
         lead = f"Energised against an instruction: {lead}"
@@ -34,7 +38,17 @@ def notice_title(message: Mapping[str, Any]) -> str:
     elif releases:
         released = f"Released: {'; '.join(each['title'] for each in releases)}"
         lead = f"{released}. Still in force: {lead}" if message["instructions"] else released
-    return inert_line(f"Coilwatch: {message['asset']} is {message['condition']}. {lead}")
+    name = f"{message['asset']}, part of {message['parent']}," if message.get("parent") else message["asset"]
+    parts = "".join(f"{part.id} is {part.condition}. " for part in _parts(message) if part.is_pressing)
+    return inert_line(f"Coilwatch: {name} is {message['condition']}. {parts}{lead}")
+
+
+def _finding(message: Mapping[str, Any]) -> str:
+    return finding_text(message["verdict"], message.get("kind"), message.get("other_fault", ""))
+
+
+def _parts(message: Mapping[str, Any]) -> list[Compartment]:
+    return TypeAdapter(list[Compartment]).validate_python(message["parts"]) if message.get("parts") else []
 
 
 def notice_text(message: Mapping[str, Any]) -> str:
@@ -46,7 +60,10 @@ def notice_text(message: Mapping[str, Any]) -> str:
     lines += [f"{name}: {_release_text(each)}" for each in message.get("releases", ())]
     before = message["previous_condition"]
     move = f" (was {before})" if before not in (None, message["condition"]) else ""
-    lines.append(f"{name} is {message['condition']}{move} as of {_day(message['as_of'])}: {message['verdict']}")
+    lines.append(f"{name} is {message['condition']}{move} as of {_day(message['as_of'])}: {_finding(message)}")
+    if parent := message.get("parent"):
+        lines.append(f"It is a compartment of {parent}.")
+    lines += [f"Its compartment {part_text(part)}" for part in parts_to_mention(_parts(message))]
     lines.append(f"Action: {message['action']}")
     if evidence := message.get("evidence"):
         lines.append(f"Why: {evidence}")

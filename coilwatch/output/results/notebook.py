@@ -11,6 +11,7 @@ from coilwatch.wording import counted
 from engine import dates
 from engine.assessment import Assessment
 from engine.html_view import html_view
+from reports.summaries import brief_part_text, row_text
 from signatures.schema.base import CONDITIONS
 
 Record = dict[str, Any]
@@ -53,6 +54,9 @@ class _Row:
     health_score: float | None = None
     warnings: int | None = None
     evidence: str | None = None
+    kind: str | None = None
+    other_fault: str | None = None
+    parts: str | None = None
 
 
 def record_of(assessment: Assessment) -> Record:
@@ -74,6 +78,9 @@ def record_of(assessment: Assessment) -> Record:
         last_tested=assessment.last_tested,
         priority=assessment.priority,
         warnings=len(assessment.warnings),
+        kind=assessment.kind,
+        other_fault=assessment.other_fault,
+        parts="; ".join(map(brief_part_text, assessment.parts)),
     )
     if "site" in assessment.nameplate:
         row.site = str(assessment.nameplate["site"])
@@ -116,7 +123,7 @@ def fleet_line(as_of: date, conditions: Mapping[str, int], not_assessed: int, wa
 def fleet_html(title: str, assessments: Iterable[Assessment], total: int, warnings: Sequence[str]) -> str:
     """Return a table of the worst assets, for Jupyter."""
     rows = [
-        (each.id, each.condition, each.verdict, each.certainty, _orders(each), each.evidence, each.retest_date)
+        (each.id, each.condition, row_text(each), each.certainty, _orders(each), each.evidence, each.retest_date)
         for each in islice(assessments, _MOST_ROWS)
     ]
     notes = list(warnings[:_MOST_WARNINGS])

@@ -12,6 +12,7 @@ from typing import TypeVar
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet, checked_record
+from coilwatch.fleet.compartments import join_parts, whole_units
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess_many
 from coilwatch.fleet.service import without_retired
 from coilwatch.fleet.values import day_or_today
@@ -186,19 +187,21 @@ def assess_each(
 
 
 def _batches(fleet: Fleet, workers: int) -> Iterator[Batch]:
-    """As many for each worker, so that none is left to finish alone."""
-    assets = list(fleet.assets.values())
-    count = min(workers * math.ceil(len(assets) / (workers * BATCH_ASSETS)), len(assets))
+    """As many for each worker, so that none is left to finish alone. Compartments go with their parent."""
+    units = whole_units(fleet.assets)
+    count = min(workers * math.ceil(len(fleet.assets) / (workers * BATCH_ASSETS)), len(units))
     for number in range(count):
-        own = assets[number * len(assets) // count : (number + 1) * len(assets) // count]
-        yield [(asset, fleet.histories[asset.id]) for asset in own]
+        own = units[number * len(units) // count : (number + 1) * len(units) // count]
+        yield [(asset, fleet.histories[asset.id]) for unit in own for asset in unit]
 
 
 def _assess_batch(
     knowledge: Knowledge, as_of: date, keep: Callable[[Assessment], Kept], batch: Batch
 ) -> tuple[list[Kept], list[NotAssessed]]:
     kept, left_out = [], []
-    for outcome in try_assess_many(batch, knowledge, as_of):
+    outcomes = list(try_assess_many(batch, knowledge, as_of))
+    join_parts((asset for asset, _ in batch), outcomes)
+    for outcome in outcomes:
         if isinstance(outcome, NotAssessed):
             left_out.append(outcome)
         else:

@@ -7,7 +7,7 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import day_or_today
 from coilwatch.store import BaseStore, as_store
 from coilwatch.store.records.loading import load_asset
-from coilwatch.store.summaries.showing import show_assets
+from coilwatch.store.summaries.showing import show_assets, show_parts
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
@@ -52,8 +52,9 @@ def assess_stored(
     'D2'
     >>> store.close()
     """
-    knowledge = as_store(store).knowledge_or_own(knowledge)
-    (outcome,) = show_assets(store.database, [load_asset(store.database, asset_id)], knowledge, day_or_today(as_of))
+    knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
+    (outcome,) = show_assets(store.database, [load_asset(store.database, asset_id)], knowledge, as_of)
     if isinstance(outcome, NotAssessed):
         raise NotAssessedError(outcome.reason)
+    outcome.parts = show_parts(store.database, outcome.id, knowledge, as_of)
     return outcome

@@ -7,6 +7,7 @@ from coilwatch.store import AssetSummary, BaseStore, FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.wording import counted
 from engine import dates
+from reports.summaries import row_text
 from signatures.schema.base import CONDITIONS
 
 _MOST_LISTED = 25
@@ -22,6 +23,7 @@ def digest_of(store: BaseStore, today: date, since: date | None) -> tuple[str, s
     lists = {
         "Urgent or alert, in service": FleetFilter(conditions=raised, in_service=True),
         f"Worse since {dates.day(since)}": FleetFilter(trends=["worse"], changed_since=since, in_service=True),
+        "Faults on watch, in service": FleetFilter(conditions=["watch"], kind="fault", in_service=True),
         "Overdue for a test": FleetFilter(overdue_on=today, in_service=True),
         "Urgent or alert, out of service": FleetFilter(conditions=raised, in_service=False),
     }
@@ -51,7 +53,7 @@ def _list_lines(store: BaseStore, heading: str, wanted: FleetFilter) -> list[str
     lines = [f"{heading} ({count:,}):"]
     for summary in store.summaries(wanted, limit=_MOST_LISTED):
         due = f" (due {dates.day(summary.retest_date)})" if wanted.overdue_on else ""
-        lines.append(f"- {_name(summary)}: {summary.condition}. {summary.verdict}{due}")
+        lines.append(f"- {_name(summary)}: {summary.condition}. {row_text(summary)}{due}")
     if count > _MOST_LISTED:
         lines.append(f"- and {count - _MOST_LISTED:,} more")
     return lines

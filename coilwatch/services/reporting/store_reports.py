@@ -1,11 +1,14 @@
 """Writes reports from the store. Each asset is assessed afresh, since the curves to draw are not stored."""
 
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
+from coilwatch.fleet.compartments import parts_of
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.service import describe_retired
 from coilwatch.fleet.values import as_path, day_or_today
@@ -17,8 +20,10 @@ from coilwatch.services.reporting.fleet_pages import write_fleet_pages
 from coilwatch.services.reporting.maintenance import recent_changes
 from coilwatch.services.work.items import list_work
 from coilwatch.store import BaseStore, as_store
-from coilwatch.store.records.loading import StoredAsset, asset_sizes
+from coilwatch.store.database.connection import Database
+from coilwatch.store.records.loading import StoredAsset, asset_sizes, load_assets
 from coilwatch.store.records.notes import LoggedNote
+from coilwatch.store.records.old_names import compartments_by_key
 from coilwatch.store.records.orders import OrdersByAsset
 from coilwatch.store.records.service import retired_assets
 from coilwatch.store.renaming import ids_out_of_fleet
@@ -29,7 +34,15 @@ from reports.work import Remark
 from signatures.schema.knowledge import Knowledge
 
 _Ranked = tuple[float, str, bytes]
-_Reported = tuple[StoredAsset, list[WorkItem], list[Remark]]
+
+
+class _Reported(NamedTuple):
+    """All that the page of one asset is made of."""
+
+    stored: StoredAsset
+    compartments: list[StoredAsset]
+    work: list[WorkItem]
+    remarks: list[Remark]
 
 
 def write_store_reports(
@@ -57,7 +70,7 @@ def write_store_reports(
     as_of : date, optional
         Results after this day are ignored. Default: today.
     asset_ids : list of str, optional
-        Default: every asset that is not retired.
+        Their compartments get pages too. Default: every asset that is not retired.
     workers : int or None, default 1
         Number of processes. None chooses by the size of the job. With several processes, call this function under
         `if __name__ == "__main__":`.
@@ -81,6 +94,8 @@ def write_store_reports(
     """
     knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
     sizes, former_ids = asset_sizes(store.database, asset_ids), ids_out_of_fleet(store.database)
+    if asset_ids is not None:
+        sizes = list(dict.fromkeys([*sizes, *_compartment_sizes(store.database, sizes, as_of)]))
     retired = retired_assets(store.database, as_of) if asset_ids is None else {}
     sizes = [(key, size) for key, size in sizes if key not in retired]
     remarks = {key: remarks_of(notes, as_of) for key, notes in store.visits.notes_by_key().items()}
@@ -94,7 +109,7 @@ def write_store_reports(
     left_out: list[NotAssessed] = []
     write = partial(_write_batch, knowledge, as_of, as_path(folder, "folder"))
     for done, skipped, orders in map_assets(
-        write, store.database, sizes, workers, attach=partial(_with_work_and_notes, work_by_asset, remarks)
+        write, store.database, sizes, workers, attach=partial(_gather, store.database, work_by_asset, remarks)
     ):
         note_shown(store.database, orders, as_of)
         ranked += done
@@ -114,25 +129,42 @@ def write_store_reports(
     return fleet_page, left_out
 
 
-def _with_work_and_notes(
-    work: dict[str, list[WorkItem]], remarks: dict[int, list[Remark]], batch: list[StoredAsset]
+def _compartment_sizes(database: Database, sizes: list[tuple[int, int]], as_of: date) -> list[tuple[int, int]]:
+    """Return the key and stored bytes of these assets' compartments, to whose pages theirs will link."""
+    with database.reading() as connection:
+        rows = compartments_by_key(connection, [key for key, _ in sizes])
+    return [(row.key, row.stored_bytes) for row in rows if not (row.retired_on and row.retired_on <= as_of)]
+
+
+def _gather(
+    database: Database, work: dict[str, list[WorkItem]], remarks: dict[int, list[Remark]], batch: list[StoredAsset]
 ) -> list[_Reported]:
-    return [(stored, work.get(stored.row.id, []), remarks.get(stored.row.key, [])) for stored in batch]
+    compartments = defaultdict(list)
+    with database.reading() as connection:
+        keys = [row.key for row in compartments_by_key(connection, [stored.row.key for stored in batch])]
+        for each in load_assets(connection, keys):
+            compartments[each.row.parent].append(each)
+    return [
+        _Reported(stored, compartments[stored.row.id], work.get(stored.row.id, []), remarks.get(stored.row.key, []))
+        for stored in batch
+    ]
 
 
 def _write_batch(
     knowledge: Knowledge, as_of: date, folder: Path, batch: list[_Reported]
 ) -> tuple[list[_Ranked], list[NotAssessed], OrdersByAsset]:
     done, skipped = [], []
-    assets = [stored for stored, _, _ in batch]
-    outcomes = list(assess_packed_many(assets, knowledge, as_of))
-    for outcome, (_, work, remarks) in zip(outcomes, batch, strict=True):
+    assets = {stored.row.key: stored for each in batch for stored in (each.stored, *each.compartments)}
+    outcomes = dict(zip(assets, assess_packed_many(list(assets.values()), knowledge, as_of), strict=True))
+    for each in batch:
+        outcome = outcomes[each.stored.row.key]
         if isinstance(outcome, NotAssessed):
             skipped.append(outcome)
         else:
-            write_asset_page(outcome, knowledge, folder, work, remarks)
+            outcome.parts = parts_of(outcomes[stored.row.key] for stored in each.compartments)
+            write_asset_page(outcome, knowledge, folder, each.work, each.remarks)
             done.append((-outcome.priority, outcome.id, zlib.compress(json_bytes(outcome), 3)))
-    return done, skipped, orders_to_keep(assets, outcomes)
+    return done, skipped, orders_to_keep(list(assets.values()), list(outcomes.values()))
 
 
 def remarks_of(notes: Iterable[LoggedNote], as_of: date) -> list[Remark]:

@@ -3,11 +3,12 @@
 from datetime import date, timedelta
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_day, as_name, as_whole_number, day_or_today, plain_value, require
+from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, day_or_today, plain_value, require
 from coilwatch.fleet.work import WorkItem
 from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
 from coilwatch.store.records.changes import stamp_or_default
 from engine import dates
+from signatures.schema.base import ProblemKind
 from signatures.schema.knowledge import Knowledge
 
 LONGEST_NAME = 100
@@ -22,6 +23,7 @@ def list_work(
     assignee: str | None = None,
     closed: bool = False,
     as_of: date | None = None,
+    kind: ProblemKind | None = None,
 ) -> list[WorkItem]:
     """Return the work items: the open ones first, and of those the worst.
 
@@ -37,6 +39,8 @@ def list_work(
         Whether to list the closed items too.
     as_of : date, optional
         The day that tells which items are overdue, and which acknowledgements have run out. Default: today.
+    kind : {"fault", "upkeep"}, optional
+        Only the items of this kind. One whose kind is not known counts as a fault.
 
     Returns
     -------
@@ -53,6 +57,10 @@ def list_work(
     """
     site = None if site is None else as_name(site, "site")
     items = as_store(store).work.items(day_or_today(as_of), asset_id, site, bool(closed))
+    if kind not in (None, "fault", "upkeep"):
+        raise InputError(f"kind: {briefly(kind)} is not one of fault, upkeep")
+    if kind:
+        items = [item for item in items if (item.kind or "fault") == kind]
     if assignee is None:
         return items
     wanted = _checked_name(assignee).casefold()

@@ -71,6 +71,8 @@ class AssetRow(_Table, table=True):
     """The day on which it came on record elsewhere, if it came here from an export."""
     retired_on: dt.date | None = Field(default=None, index=True)
     """From this day it is left out of lists. It follows from the asset's events, or from those of its parent."""
+    parent: str = Field(default="", index=True)
+    """The id of the asset that it is a compartment of."""
 
 
 class _OfAsset(_Table):
@@ -320,6 +322,9 @@ class Headline(_Table):
     certainty: str = ""
     action: str = ""
     evidence: str = ""
+    kind: str | None = None
+    other_fault: str = ""
+    """The verdict on the worst fault, where upkeep leads."""
     outage: bool = False
     faults: str = ""
     """The ids of the likely faults, each with a space on both sides."""
@@ -376,6 +381,8 @@ class SummaryRow(Headline, table=True):
     told_condition: str | None = None
     """With `told_instructions`: what the next notice is compared with. A sweep or a pressing entry moves them."""
     told_instructions: str = ""
+    told_fault: bool | None = None
+    """Whether it then had a fault. None if that is not known."""
     worked_causes: str = ""
     """The causes that the asset's work items were last brought in step with."""
 

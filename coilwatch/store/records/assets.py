@@ -9,6 +9,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, bindparam, insert, select, update
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.compartments import parent_of
 from coilwatch.fleet.near_misses import near_misses
 from coilwatch.fleet.values import as_name, as_names
 from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, OLD_NAME, SUMMARY
@@ -143,6 +144,7 @@ def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:
         "typed": typed or stated_type is not None,
         "nameplate": json.dumps(nameplate),
         **{name: str(nameplate.get(name, "")) for name in ("site", "unit", "criticality")},
+        "parent": parent_of(Asset(asset.id, nameplate=nameplate)),
         "search_text": " ".join([asset.id, *(str(nameplate.get(name, "")) for name in _SEARCHED)]).casefold(),
     }
 

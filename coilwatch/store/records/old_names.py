@@ -1,13 +1,12 @@
 """The names that assets had before, and the compartments that belong to an asset by its name."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from sqlalchemy import Connection, select, update
 
-from coilwatch.store.database.connection import Database
+from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, CHANGE, OLD_NAME, SUMMARY
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import MAX_ID_LENGTH, AnyRow, find_asset, require_asset
@@ -85,10 +84,15 @@ def release_with_compartments(connection: Connection, change_id: int, name: str)
 
 def compartments_of(connection: Connection, asset_id: str) -> list[AnyRow]:
     """Return the rows of the fleet's assets that belong to this one, such as its tap changer."""
-    may_belong = ASSET.c.nameplate.contains(f'"parent": {json.dumps(asset_id)}', autoescape=True)
-    rows = connection.execute(select(ASSET).join(SUMMARY).where(may_belong).order_by(ASSET.c.id))
-    # SQLite's search ignores the case of letters.
-    return [row for row in rows if json.loads(row.nameplate).get("parent") == asset_id and row.id != asset_id]
+    query = select(ASSET).join(SUMMARY).where(ASSET.c.parent == asset_id)
+    return list(connection.execute(query.order_by(ASSET.c.id)))
+
+
+def compartments_by_key(connection: Connection, keys: Sequence[int]) -> list[AnyRow]:
+    """Return the rows of the fleet's assets that belong to any of the assets with these keys."""
+    owner = ASSET.alias("owner")
+    query = select(ASSET).select_from(SUMMARY.join(ASSET).join(owner, owner.c.id == ASSET.c.parent))
+    return [row for chunk in in_chunks(keys) for row in connection.execute(query.where(owner.c.key.in_(chunk)))]
 
 
 def load_compartments(database: Database, asset_id: str) -> list[StoredAsset]:

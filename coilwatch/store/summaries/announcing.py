@@ -5,6 +5,7 @@ import uuid
 from datetime import date
 from typing import Any
 
+from pydantic_core import to_jsonable_python
 from sqlalchemy import ColumnElement, Connection, Select, and_, insert, or_, select, update
 
 from coilwatch.fleet.comparing import instructions_beyond, newly_energised_against
@@ -15,7 +16,9 @@ from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.changes import read_change
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.service import is_retired_by
-from coilwatch.store.summaries.headlines import unpack_instructions
+from coilwatch.store.summaries.headlines import HAS_FAULT, unpack_instructions
+from coilwatch.store.summaries.parts import listed_parts
+from engine.assessment import Compartment
 from engine.orders import Release
 from signatures.schema.base import CONDITION_RANK
 
@@ -24,9 +27,12 @@ _HAS_MOVED = (
     or_(
         SUMMARY.c.condition.is_distinct_from(SUMMARY.c.told_condition),
         SUMMARY.c.instructions != SUMMARY.c.told_instructions,
+        SUMMARY.c.told_fault.is_distinct_from(HAS_FAULT),
     ),
 )
-_MARK_TOLD = update(SUMMARY).values(told_condition=SUMMARY.c.condition, told_instructions=SUMMARY.c.instructions)
+_MARK_TOLD = update(SUMMARY).values(
+    told_condition=SUMMARY.c.condition, told_instructions=SUMMARY.c.instructions, told_fault=HAS_FAULT
+)
 _IS_CURRENT = SUMMARY.c.condition.is_not(None) & (SUMMARY.c.revision == ASSET.c.revision)
 _HAS_RELEASE_TO_TELL = SUMMARY.c.asset_key.in_(select(RELEASE.c.asset_key).where(RELEASE.c.is_news))
 
@@ -57,7 +63,12 @@ def announce_entry(connection: Connection, asset_key: int) -> None:
 def _rows_with_news() -> Select[*tuple[Any, ...]]:
     """A release is told only with a summary that reflects it."""
     tells_of_release = _HAS_RELEASE_TO_TELL & _IS_CURRENT
-    query = select(SUMMARY, *ASSET.c["id", "site", "unit"], tells_of_release.label("tells_of_release"))
+    query = select(
+        SUMMARY,
+        *ASSET.c["id", "site", "unit", "parent"],
+        HAS_FAULT.label("has_fault"),
+        tells_of_release.label("tells_of_release"),
+    )
     query = query.select_from(SUMMARY.join(ASSET))
     return query.where(and_(*_HAS_MOVED) | tells_of_release, ~is_retired_by(date.today()))
 
@@ -74,7 +85,12 @@ def _mark_releases_told(connection: Connection, *of_asset: ColumnElement[bool]) 
 def _is_worse(row: AnyRow) -> bool:
     if row.told_condition is None:
         return row.condition in ("alert", "urgent")
-    return CONDITION_RANK[row.condition] > CONDITION_RANK[row.told_condition]
+    return CONDITION_RANK[row.condition] > CONDITION_RANK[row.told_condition] or _has_new_fault(row)
+
+
+def _has_new_fault(row: AnyRow) -> bool:
+    """A first fault is news even if upkeep already holds the asset in the same condition, or in a worse one."""
+    return bool(row.has_fault) and row.told_fault is False
 
 
 def _has_news_of_instructions(row: AnyRow) -> bool:
@@ -86,9 +102,11 @@ def _has_news_of_instructions(row: AnyRow) -> bool:
 def _queue(connection: Connection, receivers: list[str], rows: list[AnyRow]) -> None:
     untried = {"made": utc_now(), "state": "waiting", "attempts": 0, "reason": ""}
     notices = []
+    parts = listed_parts(connection, [row.id for row in rows], date.today())
     for row in rows:
         news = {"asset_key": row.asset_key, "priority": row.priority, "previous_instructions": row.told_instructions}
-        content = json.dumps(_message(row, _releases(connection, row) if row.tells_of_release else []))
+        releases = _releases(connection, row) if row.tells_of_release else []
+        content = json.dumps(_message(row, releases, parts.get(row.id, [])))
         notices += [{**untried, **news, "content": content, "receiver": name} for name in receivers]
     if notices:
         connection.execute(insert(NOTICE), notices)
@@ -114,7 +132,7 @@ def _releases(connection: Connection, row: AnyRow) -> list[dict[str, Any]]:
     return releases
 
 
-def _message(row: AnyRow, releases: list[dict[str, Any]]) -> dict[str, Any]:
+def _message(row: AnyRow, releases: list[dict[str, Any]], parts: list[Compartment]) -> dict[str, Any]:
     return {
         "schema": 1,
         "id": uuid.uuid4().hex,
@@ -127,4 +145,8 @@ def _message(row: AnyRow, releases: list[dict[str, Any]]) -> dict[str, Any]:
         "instructions": json.loads(row.instructions or "[]"),
         "evidence": row.evidence,
         "releases": releases,
+        "kind": row.kind,
+        "other_fault": row.other_fault,
+        "parent": row.parent or None,
+        "parts": to_jsonable_python(parts),
     }

@@ -15,10 +15,11 @@ from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, re
 from coilwatch.store.database.tables import ASSET, OLD_NAME, SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.service import is_retired_by
-from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, rank_of, unpack_instructions
-from engine.assessment import Instruction
+from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, HAS_FAULT, rank_of, unpack_instructions
+from coilwatch.store.summaries.parts import listed_parts
+from engine.assessment import Compartment, Instruction
 from engine.decision.outlook import Outlook
-from signatures.schema.base import CONDITIONS
+from signatures.schema.base import CONDITIONS, ProblemKind
 
 Trend = Literal["new", "worse", "better"]
 SortKey = Literal[
@@ -88,6 +89,12 @@ class AssetSummary:
     evidence: str = ""
     """The results behind the verdict, in words."""
     retired_on: date | None = None
+    kind: ProblemKind | None = None
+    """That of the leading problem. None without one."""
+    other_fault: str = ""
+    """The verdict on the worst fault, where upkeep leads."""
+    parts: list[Compartment] = field(default_factory=list)
+    """Its compartments that are assets of their own, worst first."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -120,6 +127,8 @@ class FleetFilter:
         Whether the asset has an instruction, such as "Do not energise".
     retired : bool or None, default False
         True finds only the retired assets, and None finds them among the others.
+    kind : {"fault", "upkeep"}, optional
+        "fault" finds the assets that have any fault, and "upkeep" those that need only routine work.
 
     Examples
     --------
@@ -146,6 +155,7 @@ class FleetFilter:
     in_service: bool | None = None
     instructed: bool | None = None
     retired: bool | None = False
+    kind: ProblemKind | None = None
 
     def __post_init__(self) -> None:
         converted: dict[str, object] = {
@@ -158,6 +168,7 @@ class FleetFilter:
         for name in ("id", "site", "unit", "type", "criticality", "fault"):
             if getattr(self, name) is not None:
                 converted[name] = as_name(getattr(self, name), name)
+        _checked_choices([self.kind], (*get_args(ProblemKind), None), "kind")
         if self.end_of_life_year is not None:
             converted["end_of_life_year"] = as_whole_number(self.end_of_life_year, "end_of_life_year")
         for name, value in converted.items():
@@ -204,6 +215,10 @@ def _conditions(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]
         yield or_(*(SUMMARY.c.condition == condition for condition in wanted.conditions))
     if wanted.fault:
         yield SUMMARY.c.faults.contains(f" {wanted.fault} ", autoescape=True)
+    if wanted.kind == "fault":
+        yield HAS_FAULT
+    if wanted.kind == "upkeep":
+        yield (SUMMARY.c.kind == "upkeep") & ~HAS_FAULT
     if wanted.trends:
         yield _TREND.in_(wanted.trends)
     if wanted.changed_since:
@@ -217,16 +232,17 @@ def _query(wanted: FleetFilter, names: Sequence[str], day: date) -> Select[*tupl
     return select(*columns).select_from(SUMMARY.join(ASSET)).where(*_conditions(wanted, day))
 
 
-def _summary_of(row: AnyRow) -> AssetSummary:
+def _summary_of(row: AnyRow, parts: list[Compartment]) -> AssetSummary:
     lists = {
         "faults": row.faults.split(),
         "outage_exams": row.outage_exams.splitlines(),
         "instructions": unpack_instructions(row.instructions),
     }
-    return AssetSummary(**{**row._asdict(), **lists})
+    return AssetSummary(**{**row._asdict(), **lists}, parts=parts)
 
 
 _EVERY_ASSET = FleetFilter()
+_SUMMARY_COLUMNS = [each.name for each in fields(AssetSummary) if each.name != "parts"]
 
 
 class FleetLists(ABC):
@@ -258,7 +274,7 @@ class FleetLists(ABC):
         limit = None if limit is None else as_whole_number(limit, "limit")
         offset = as_whole_number(offset, "offset")
         _checked_choices(sort, list(_COLUMNS), "sort")
-        query = _query(wanted, [each.name for each in fields(AssetSummary)], self._day()).limit(limit).offset(offset)
+        query = _query(wanted, _SUMMARY_COLUMNS, self._day()).limit(limit).offset(offset)
         if in_service_first:
             query = query.order_by(SUMMARY.c.in_service.desc())
         with self._reading() as connection:
@@ -270,7 +286,9 @@ class FleetLists(ABC):
             column = special.get(sort, _COLUMNS[sort])
             order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
             query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id)
-            return [_summary_of(row) for row in connection.execute(query)]
+            rows = connection.execute(query).all()
+            parts = listed_parts(connection, [row.id for row in rows], self._day())
+        return [_summary_of(row, parts.get(row.id, [])) for row in rows]
 
     def count(self, wanted: FleetFilter = _EVERY_ASSET) -> int:
         """Return the number of wanted assets."""

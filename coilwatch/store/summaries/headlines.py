@@ -21,6 +21,8 @@ from signatures.schema.knowledge import Knowledge
 
 HEADLINE_COLUMNS = tuple(Headline.model_fields)
 CHANCE_COLUMNS = tuple(f"chance_{years}_years" for years in OUTLOOK_YEARS)
+HAS_FAULT = SUMMARY.c.kind.is_not_distinct_from("fault") | (SUMMARY.c.other_fault != "")
+"""Whether any of an asset's problems is a fault, even if upkeep leads."""
 _BLANK = {name: field.default for name, field in Headline.model_fields.items()}
 _INSTRUCTIONS = TypeAdapter(list[Instruction])
 
@@ -54,6 +56,8 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "certainty",
         "action",
         "evidence",
+        "kind",
+        "other_fault",
         "outage",
         "act_by",
         "retest_date",

@@ -7,14 +7,17 @@ from datetime import date
 from sqlalchemy import Connection, select
 
 from coilwatch.fleet.comparing import Outcome
+from coilwatch.fleet.compartments import parts_of
 from coilwatch.fleet.orders import pack
 from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSET, SUMMARY
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, asset_sizes, key_batches, load_assets
+from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.records.orders import OrdersByAsset, keep_orders, new_orders_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
+from engine.assessment import Compartment
 from signatures.schema.knowledge import Knowledge
 
 _READER_WAIT_S = 1
@@ -27,6 +30,11 @@ def show_assets(database: Database, batch: Sequence[StoredAsset], knowledge: Kno
     outcomes = list(assess_packed_many(batch, knowledge, as_of))
     note_shown(database, orders_to_keep(batch, outcomes), as_of)
     return outcomes
+
+
+def show_parts(database: Database, asset_id: str, knowledge: Knowledge, as_of: date) -> list[Compartment]:
+    """Assess an asset's compartments for somebody to read, and return its `parts`."""
+    return parts_of(show_assets(database, load_compartments(database, asset_id), knowledge, as_of))
 
 
 def orders_to_keep(batch: Sequence[StoredAsset], outcomes: Sequence[Outcome]) -> OrdersByAsset:

@@ -13,9 +13,10 @@ from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT
 from coilwatch.store.records.assets import find_asset
 from coilwatch.store.records.service import retired_keys
+from coilwatch.store.summaries.parts import parts_in
 from coilwatch.store.summaries.upgrading import finish_upgrade
 from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, finish_sweep, in_sweep, last_sweep
-from engine.assessment import Assessment
+from engine.assessment import Assessment, Compartment
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,17 +111,24 @@ def documents(database: Database, run: SweepRun, most: int | None = None) -> Ite
     query = query.join_from(ASSESSMENT, ASSET).where(_listed(run), held.condition.is_not(None))
     with database.reading() as connection:
         found = sorted(map(tuple, connection.execute(query)))
-    ids = []
+        parts = parts_in(connection, ASSESSMENT, _listed(run))
+    asset_ids = {}
     seen: Counter[bool] = Counter()
-    for _, _, assessment_id, in_service, is_instructed in found:
+    for _, asset_id, assessment_id, in_service, is_instructed in found:
         seen[in_service] += 1
         if most is None or seen[in_service] <= most or is_instructed:
-            ids.append(assessment_id)
-    for chunk in in_chunks(ids):
+            asset_ids[assessment_id] = asset_id
+    for chunk in in_chunks(list(asset_ids)):
         with database.reading() as connection:
             rows = connection.execute(select(held.id, held.document).where(held.id.in_(chunk)))
             packed = {row.id: row.document for row in rows}
-        yield from (zlib.decompress(packed[key]).decode() for key in chunk)
+        yield from (_document(packed[key], parts.get(asset_ids[key])) for key in chunk)
+
+
+def _document(packed: bytes, parts: list[Compartment] | None) -> str:
+    """Return a stored assessment's JSON with its `parts`, which may have been assessed by a later sweep than it."""
+    text = zlib.decompress(packed).decode()
+    return replace(Assessment.from_json(text), parts=parts).to_json() if parts else text
 
 
 def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
@@ -132,7 +140,8 @@ def document_of(database: Database, run: SweepRun, asset_id: str) -> str | None:
         packed = connection.scalar(
             select(ASSESSMENT.c.document).where(_listed(run), ASSESSMENT.c.asset_key == asset.key)
         )
-    return zlib.decompress(packed).decode() if packed else None
+        parts = parts_in(connection, ASSESSMENT, _listed(run), ASSET.c.parent == asset.id)
+    return _document(packed, parts.get(asset.id)) if packed else None
 
 
 def assessments_that_hold(

@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from markupsafe import Markup
 
 from coilwatch.errors import InputError
+from coilwatch.fleet.compartments import parts_of
 from coilwatch.services.assessing.fleet_views import assess_compartments
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.services.entries.own_entries import entries_of
@@ -19,7 +20,7 @@ from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.forms import typed_number
 from coilwatch.web.guards.access import CurrentUser, needs
-from coilwatch.web.rendering import WebLinks, environment
+from coilwatch.web.rendering import AssetLinks, WebLinks, environment
 from coilwatch.web.state import AppState
 from coilwatch.web.wording import problem_text, warning_text
 from engine.assessment import RankedFault
@@ -50,14 +51,14 @@ def report(
         as_of=as_of,
         asked_for=id,
         parent=state.store.asset(str(asset.nameplate.get("parent", ""))),
-        compartments=assess_compartments(state.store, id, knowledge, as_of),
     )
-    if as_of is None:  # The report has today's instructions at its own top.
-        page = partial(page, instructions=[])
+    if as_of is None:  # The report has today's instructions and compartments at its own top.
+        page = partial(page, outcome=None)
     try:
         outcome = assess_stored(state.store, id, knowledge, as_of)
     except NotAssessedError as error:
-        return page(body=None, reason=str(error))
+        parts = parts_of(assess_compartments(state.store, id, knowledge, as_of))
+        return page(body=None, reason=str(error), own_parts=parts, links=AssetLinks(as_of))
     outcome.warnings = [warning_text(warning) for warning in outcome.warnings]
 
     def inspection_form(fault: RankedFault) -> Markup:
@@ -65,7 +66,7 @@ def report(
         return Markup(template.render(asset=asset, fault=fault, user=user))
 
     may_decide = user.may("engineer") and not as_of
-    links = WebLinks(knowledge, user.may("technician"), may_release=may_decide)
+    links = WebLinks(knowledge, user.may("technician"), may_release=may_decide, as_of=as_of)
     work = [] if as_of else list_work(state.store, asset_id=id, closed=True)
     remarks = remarks_of(state.store.visits.notes(id), outcome.as_of)
     beside_faults = inspection_form if may_decide else None

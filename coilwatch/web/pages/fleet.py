@@ -17,7 +17,7 @@ from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.rendering import WebLinks, redirect, render
 from coilwatch.web.state import AppState
-from signatures.schema.base import Condition
+from signatures.schema.base import Condition, ProblemKind
 
 router = APIRouter()
 
@@ -32,6 +32,7 @@ class FleetView(BaseModel):
     site: str = ""
     condition: Condition | Literal["", "none"] = ""
     fault: str = ""
+    kind: ProblemKind | Literal[""] = ""
     show: Literal["", "overdue", "worse", "better", "new", "out_of_service", "retired"] = ""
     sort: SortKey = "priority"
     page: int = Field(1, ge=1, le=10**6)
@@ -40,7 +41,9 @@ class FleetView(BaseModel):
 
     def wanted(self, today: date) -> FleetFilter:
         """Return the filter for the store."""
-        wanted = FleetFilter(search=self.search, site=self.site or None, fault=self.fault or None)
+        wanted = FleetFilter(
+            search=self.search, site=self.site or None, fault=self.fault or None, kind=self.kind or None
+        )
         if self.condition:
             wanted = replace(wanted, conditions=[None if self.condition == "none" else self.condition])
         if self.show == "overdue":
@@ -86,7 +89,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         out_of_service=counts.total() - totals.total(),
         sites=sorted({site for site, *_ in counts if site}),
         instructed=store.summaries(FleetFilter(site=view.site or None, instructed=True)),
-        links=WebLinks(state.knowledge, may_enter=False),
+        links=WebLinks(state.knowledge, may_enter=False, as_of=view.as_of or None),
         rows=store.summaries(
             wanted, sort=view.sort, limit=ROWS_A_PAGE, offset=(view.page - 1) * ROWS_A_PAGE, in_service_first=True
         ),
@@ -94,6 +97,8 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         rows_a_page=ROWS_A_PAGE,
         recent=today - timedelta(RECENT_DAYS),
         overdue=store.count(FleetFilter(overdue_on=today, in_service=True)),
+        with_fault=store.count(FleetFilter(kind="fault", in_service=True)),
+        upkeep_only=store.count(FleetFilter(kind="upkeep", in_service=True)),
         moves=store.count_by("trend", wanted=FleetFilter(changed_since=today - timedelta(RECENT_DAYS))),
         faults=store.count_faults(),
         by_site=by_site,

@@ -16,7 +16,7 @@ from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
 from coilwatch.store.records.loading import load_asset
-from coilwatch.store.summaries.showing import show_assets
+from coilwatch.store.summaries.showing import show_assets, show_parts
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_answers import Photos, Question, refused_answer, typed_wait, wants_json
 from coilwatch.web.form_sections import form_sections
@@ -53,6 +53,8 @@ def _entry_page(
     (outcome,) = show_assets(
         state.store.database, [load_asset(state.store.database, asset.id)], knowledge, date.today()
     )
+    if not isinstance(outcome, NotAssessed):
+        outcome.parts = show_parts(state.store.database, asset.id, knowledge, date.today())
     findings = [] if isinstance(outcome, NotAssessed) else outcome.findings
     limits = {
         each.exam: min(each.above.values()) for each in findings if each.above and each.exam in knowledge.gas.gases
@@ -70,7 +72,7 @@ def _entry_page(
         "enter.html",
         asset,
         422 if error else 200,
-        instructions=[] if isinstance(outcome, NotAssessed) else outcome.instructions,
+        outcome=outcome,
         handling=[] if isinstance(outcome, NotAssessed) else outcome.handling,
         sources=SOURCES,
         form_id=form_id,

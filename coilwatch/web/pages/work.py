@@ -30,6 +30,7 @@ from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import WebLinks, redirect, render, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
+from signatures.schema.base import ProblemKind
 
 router = APIRouter()
 
@@ -55,6 +56,7 @@ class WorkView(BaseModel):
     show: Show = "open"
     site: str = Field("", max_length=500)
     assignee: str = Field("", max_length=LONGEST_NAME)
+    kind: ProblemKind | Literal[""] = ""
     page: int = Field(1, ge=1, le=10**6)
     export: Export = ""
 
@@ -64,7 +66,7 @@ class WorkView(BaseModel):
 def work_list(request: Request, state: AppState, view: Annotated[WorkView, Query()]) -> Response:
     """Show one page of the work items, or send them all as a file."""
     store, site = state.store, view.site or None
-    of_site = list_work(store, site=site, closed=True)
+    of_site = list_work(store, site=site, closed=True, kind=view.kind or None)
     items = [item for item in of_site if view.assignee.casefold() in ("", (item.assignee or "").casefold())]
     listed = list(filter(_SHOWN[view.show], items))
     if view.export:

@@ -89,7 +89,7 @@ def test_a_transformer_shows_its_tap_changer(client):
     (compartment,) = client.get("/api/compartments?asset=MF-T1").json()["assets"]
     assert (compartment["id"], compartment["condition"] in ("alert", "urgent")) == ("MF-T1-LTC", True)
     assert compartment["verdict"] in client.get("/asset?id=MF-T1").text
-    assert "notice compartment" not in client.get("/asset?id=MF-T2").text
+    assert 'class="compartment' not in client.get("/asset?id=MF-T2").text
 
 
 @pytest.mark.parametrize(

@@ -23,6 +23,8 @@ def upgrade() -> None:
     op.create_index("ix_asset_retired_on", "asset", ["retired_on"])
     for table, name in (("summary", "evidence"), ("assessment", "evidence"), ("assessment", "new_orders")):
         op.add_column(table, sa.Column(name, sa.String(), nullable=False, server_default=""))
+    _add_kinds_of_problem()
+    _add_parents()
     _add_tables_of_orders()
     _add_table_of_traces()
     _note_what_was_shown()
@@ -30,6 +32,25 @@ def upgrade() -> None:
     _order_old_entries()
     # The summaries were made by older rules. This shows each as awaiting a sweep.
     op.execute("UPDATE asset SET revision = revision + 1")
+
+
+def _add_kinds_of_problem() -> None:
+    for table in ("summary", "assessment"):
+        op.add_column(table, sa.Column("kind", sa.String()))
+        op.add_column(table, sa.Column("other_fault", sa.String(), nullable=False, server_default=""))
+    op.add_column("summary", sa.Column("told_fault", sa.Boolean()))
+
+
+def _add_parents() -> None:
+    """Copy each nameplate's `parent` into a column, by which lists find an asset's compartments."""
+    op.add_column("asset", sa.Column("parent", sa.String(), nullable=False, server_default=""))
+    op.create_index("ix_asset_parent", "asset", ["parent"])
+    connection = op.get_bind()
+    asset = sa.table("asset", sa.column("id"), sa.column("nameplate", sa.String()), sa.column("parent"))
+    for row in connection.execute(sa.select(asset).where(asset.c.nameplate.contains('"parent"'))).all():
+        parent = str(json.loads(row.nameplate).get("parent", ""))
+        if parent != row.id:
+            connection.execute(asset.update().where(asset.c.id == row.id).values(parent=parent))
 
 
 def _add_table_of_traces() -> None:
