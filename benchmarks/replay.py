@@ -42,7 +42,7 @@ def least_seconds(work: Callable[[], object]) -> float:
 
 
 def seconds_for(path: Path) -> tuple[float, float]:
-    """Return the times of an assessment and of a replay. Each loads the knowledge and reads the file, as a command does."""
+    """Return the times of an assessment and of a replay. Each loads the knowledge and reads the file first."""
 
     def run(service: Callable[..., object]) -> object:
         knowledge = coilwatch.load_knowledge()

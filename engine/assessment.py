@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated, Any, Literal
 
@@ -181,6 +181,11 @@ class OrderInForce:
     known: tuple[CitedResult, ...]
     """The latest results of what it rests on."""
     missing: tuple[str, ...]
+    peaks: tuple[CitedResult, ...] = ()
+
+    def as_released(self) -> Order:
+        """Return the order as a `Release` holds it, with the results that the engineer has."""
+        return replace(self.order, results=self.known, peaks=self.peaks)
 
 
 @dataclass(frozen=True, slots=True)

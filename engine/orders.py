@@ -47,6 +47,8 @@ class Order:
     fault: str | None = None
     position: str | None = None
     results: tuple[CitedResult, ...] = ()
+    peaks: tuple[CitedResult, ...] = ()
+    """Only in the release of an order on gas: the results since it opened that lie clearly above all later ones."""
 
     @property
     def key(self) -> tuple[str, str]:

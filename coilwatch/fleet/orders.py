@@ -48,7 +48,7 @@ def checked_order(order: Order) -> Order:
         raise InputError("an order needs an instruction and its text")
     if order.since.year not in YEARS:
         raise InputError(f"an order cannot date from {order.since}")
-    for result in order.results:
+    for result in (*order.results, *order.peaks):
         moments = filter(None, (result.taken, result.entered))
         if any(moment.tzinfo or moment.year not in YEARS for moment in moments):
             raise InputError(f"the result {result.exam[:60]!r} of an order needs a possible time, without a zone")

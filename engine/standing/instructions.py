@@ -7,6 +7,7 @@ from engine.assessment import Instruction, InstructionCheck, OrderInForce
 from engine.orders import ON_GAS, Order
 from engine.record.case import Case
 from engine.standing.citations import known_gases
+from engine.standing.coverage import gas_peaks
 from engine.standing.ledger import EndedOrder, Ledger
 from engine.standing.open_orders import OpenOrder
 from engine.wording import listed
@@ -67,6 +68,7 @@ def orders_in_force(ledger: Ledger, case: Case) -> list[OrderInForce]:
                 positions=tuple(filter(None, positions)),
                 known=tuple(known_gases(case) if order.subject == ON_GAS else cited),
                 missing=tuple(check.title for check in checks if not check.is_met),
+                peaks=tuple(gas_peaks(case, order.since)) if order.subject == ON_GAS else (),
             )
         )
     return orders

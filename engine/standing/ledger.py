@@ -22,6 +22,7 @@ from engine.record.released import KnownGas
 from engine.record.work import Work
 from engine.standing.checks import CheckState, checks_of
 from engine.standing.citations import Citation, cite_at, find_again
+from engine.standing.coverage import is_news_to
 from engine.standing.gas_after_work import EarlierGas, firings_after_work, firings_on_earlier_alarm, remember_gas
 from engine.standing.lapse import lapse_day
 from engine.standing.open_orders import OpenOrder, givings_of, open_order, opened_on
@@ -56,6 +57,8 @@ class Ledger:
         self._earlier_gas: EarlierGas | None = None
         self._once_shown: set[tuple[str, str]] = set()
         self._steps: list[tuple[datetime, int, int, date, Callable[[], None]]] = []
+        self._awaited_releases: list[tuple[Release, Order]] = []
+        self._early_releases: list[tuple[Release, Order]] = []
         self._numbers = count()
         self._judged: set[tuple[datetime, date]] = set()
         self._now = datetime.min
@@ -129,6 +132,8 @@ class Ledger:
         """Open the orders that a judgement gives, and close those that it shows to have ended."""
         self._hold_earlier_gas(job)
         givings = givings_of(job)
+        for key, giving in givings.items():
+            self._release_before_news(key, giving.citations)
         for key, entry in list(self.open.items()):
             entry.giving = None
             if entry.order.ends_by == "retest":
@@ -178,6 +183,9 @@ class Ledger:
             self._plan(end_of(order.since), _TAKE_FROM_RECORD, order.since, partial(self._keep_from_lapsing, order))
 
     def _adopt(self, order: Order, citations: list[Citation], moment: datetime) -> None:
+        if self._was_released_early(order):
+            return
+        self._release_before_news(order.key, citations)
         if order.key not in self.open:
             self.open[order.key] = opened_on(order, citations, moment)
         entry = self.open[order.key]
@@ -201,14 +209,37 @@ class Ledger:
             citations.append((place or cite_at(result, min(result.taken, released_at)), is_unchanged))
         moment = max((citation.moment for citation, _ in citations), default=released_at)
         self._plan_judgement_after(moment)
+        self._awaited_releases.append((release, order))
         answered = [citation for citation, is_unchanged in citations if is_unchanged or order.subject == ON_GAS]
         self._plan(
             moment + _TICK, _RELEASE, release.date, partial(self._release, release, order, answered, released_at)
         )
 
+    def _release_before_news(self, key: tuple[str, str], citations: list[Citation]) -> None:
+        """Let a release end the old order before results that its engineer never had, so that they open a new one."""
+        for release, order in [each for each in self._awaited_releases if each[1].key == key]:
+            entry = self.open.get(key)
+            news = [each for each in citations if is_news_to(release, order, each.result, self._whole)]
+            if any(entry is None or entry.goes_beyond(citation, self._whole) for citation in news):
+                self._awaited_releases.remove((release, order))
+                self._early_releases.append((release, order))
+                self.open.setdefault(key, opened_on(order, [], self._now))
+                self._close(self.open[key], "released", release.date, release)
+
+    def _was_released_early(self, shown: Order) -> bool:
+        """Return True for the record of an order that news has already ended, since results of one day can tie."""
+        return any(
+            (order.key, order.since) == (shown.key, shown.since)
+            and not any(is_news_to(release, order, result, self._whole) for result in shown.results)
+            for release, order in self._early_releases
+        )
+
     def _release(self, release: Release, order: Order, answered: list[Citation], released_at: datetime) -> None:
+        if (release, order) not in self._awaited_releases:
+            return
+        self._awaited_releases.remove((release, order))
         entry = self.open.get(order.key)
-        if entry is None or _was_found_again(entry, release):
+        if entry is None:
             return
         self._close(entry, "released", release.date, release)
         if not entry.was_given:
@@ -271,12 +302,6 @@ class Ledger:
 
 def _is_remembered(earlier: EarlierGas, case: Case) -> bool:
     return (case.as_of - earlier.work_at.date()).days <= case.knowledge.gas.gassing.falls.remembered_days
-
-
-def _was_found_again(entry: OpenOrder, release: Release) -> bool:
-    """Return True if an inspection was entered after the release. All those of a day share one moment."""
-    entered = [each.result.entered for each in entry.citations.values() if each.result.origin == "inspection"]
-    return release.entered is not None and any(moment > release.entered for moment in entered if moment)
 
 
 def _known_gas(citations: list[Citation], release: Release) -> KnownGas:

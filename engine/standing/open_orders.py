@@ -84,11 +84,16 @@ class OpenOrder:
 
     def _is_worse(self, citation: Citation, case: Case) -> bool:
         """Return True for a new bad test, or for gas that the unit must have made since the last result."""
+        is_gas = self.order.subject == ON_GAS and not isinstance(citation.result.value, str)
+        if is_gas and not case.service.time_on(self.last_given, citation.moment):
+            return False
+        return self.goes_beyond(citation, case)
+
+    def goes_beyond(self, citation: Citation, case: Case) -> bool:
+        """Return False only for gas that the order's earlier results account for."""
         name, ppm = citation.result.exam, citation.result.value
         if self.order.subject != ON_GAS or isinstance(ppm, str):
             return True
-        if not case.service.time_on(self.last_given, citation.moment):
-            return False
         treated_at = case.record.restart_of(name, [work for work in case.record.work if name not in work.remedies])
         before_ppm = 0 if treated_at > self.last_given else self.peak_ppm.get(name, 0)
         return beyond_noise(case.knowledge.gas, name, before_ppm, ppm)

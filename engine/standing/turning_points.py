@@ -77,9 +77,15 @@ def measured_for(profile: Profile, exam_id: str) -> set[str]:
 def _watchlist(profile: Profile) -> _Watchlist:
     watchlist = _Watchlist()
     for rule in profile.signatures.knowledge.decision.rules.values():
-        if rule.instructions:
+        if rule.instructions and _can_apply(profile, rule):
             _watch_rule(watchlist, profile, rule)
     return watchlist
+
+
+def _can_apply(profile: Profile, rule: DecisionRule) -> bool:
+    """Return False for a rule that needs the grade of an exam which this type of asset does not have."""
+    needed = [name for name in rule.when if name.startswith("grade.") and "unknown" not in _words(rule, name)]
+    return all(name.removeprefix("grade.") in profile.signatures.exams for name in needed)
 
 
 def _watch_rule(watchlist: _Watchlist, profile: Profile, rule: DecisionRule) -> None:

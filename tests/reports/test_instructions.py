@@ -1,7 +1,6 @@
 """How instructions, their history and the service of a unit are shown."""
 
 import shlex
-from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -60,7 +59,7 @@ def test_energising_against_an_instruction_is_said_everywhere(run):
 
 def test_a_release_despite_checks_is_on_the_timeline_and_the_first_page(tmp_path):
     history = arced()
-    orders = tuple(replace(each.order, results=each.known) for each in assess(Asset("T1"), history).orders)
+    orders = tuple(each.as_released() for each in assess(Asset("T1"), history).orders)
     history.releases.append(Release(ago(3), "Example engineer", HOSTILE, orders, ("A good turns ratio",)))
     text = pages_of(history, tmp_path)
     for page in ("T1", "maintenance"):

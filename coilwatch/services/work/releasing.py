@@ -219,7 +219,7 @@ class _Draft:
     def write(self, stamp: Stamp) -> Write:
         releases = []
         for shown_as, chosen in self.orders.items():
-            orders = tuple(replace(each.order, results=each.known) for each in chosen)
+            orders = tuple(each.as_released() for each in chosen)
             releases.append(Release(self.assessment.as_of, stamp.who, stamp.why, orders, self._missing(shown_as)))
         return partial(add_releases, releases=releases, revision=self.stored.row.revision)
 

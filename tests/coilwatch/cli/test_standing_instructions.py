@@ -247,6 +247,34 @@ def test_a_result_that_arrives_after_the_release_is_not_released_with_it():
     assert stop_order()["since"] == str(ago(512))
 
 
+@pytest.mark.parametrize("enter", ["typed", "imported"])
+def test_a_worse_sample_with_an_earlier_date_is_not_released_either(enter):
+    mended = [event(20, "repaired --component winding"), event(20, "oil_treated"), rec(10, f"{CLEAN} {GOOD_WINDINGS}")]
+    run(BASE, rec(40, ARC), *mended, release())
+    assert not is_stopped()
+    if enter == "typed":
+        run(rec(15, ARC))
+    else:
+        upload([f"T1,{ago(15)},{ARC_ROW}"])
+    assert (stop_order()["since"], past_states()) == (str(ago(15)), {"released"})
+    run(release(options="--despite-checks"))
+    assert not is_stopped()
+
+
+def test_a_late_sample_that_shows_only_the_known_gas_leaves_the_release_alone():
+    run(BASE, rec(40, MORE), rec(10, "h2=100 ch4=100 c2h6=20 c2h4=200 c2h2=200"), release(options="--despite-checks"))
+    run(rec(25, ARC))
+    assert not is_stopped()
+
+
+def test_an_order_that_follows_a_release_on_its_day_outlasts_a_change_of_nameplate():
+    hot = "150,400,120,1200,8"
+    upload([f"T1,{ago(600)},{CLEAN_ROW}", f"T1,{ago(20)},{hot}", f"T1,{ago(0)},{hot}"])
+    run("sweep", release(options="--despite-checks"), rec(0, "c2h2=230"), event(0, "oil_treated"))
+    run("edit T1 tap_changer_oil=communicating")
+    assert is_stopped()
+
+
 def test_a_second_trip_on_the_day_of_the_release_is_a_new_order():
     run(BASE, rec(0, "gas_relay=trip"), release(options="--despite-checks"))
     assert not is_stopped()
