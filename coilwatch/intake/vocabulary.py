@@ -99,6 +99,7 @@ class Vocabulary:
         }
         electrical = (topic for key, topic in intake.topics.items() if key not in _ANY_TEST)
         self._electrical_words = {key for topic in electrical for key in _keys(topic.aliases) if len(key) > 1}
+        self._electrical_words |= _keys(words.electrical_units)
         self._owners = _keys(words.owners)
         self._filler_pattern = re.compile(words.filler_pattern)
         self._cautions = {key_of(name): text for name, text in intake.cautions.items()}

@@ -52,6 +52,7 @@ layouts:
 
   tank_monitor:
     title: Monitor with a prefix for each tank
-    when_headers: [["*:*ppm*", "*:*µL/L*", "*: hydrogen*", "*: acetylene*", "*: H2*", "*: C2H2*"]]
+    when_headers: [["*:*ppm*", "* - *ppm*", "*:*µL/L*", "*: hydrogen*", "*: acetylene*", "*: H2*", "*: C2H2*"]]
     columns:
       "{tank}:{exam}": {exam: "{exam}", tank: "{tank}"}
+      "{tank} - {exam}": {exam: "{exam}", tank: "{tank}"}

@@ -199,6 +199,8 @@ intake:
                              pump, fan, motor, cable, breaker, CT, VT, PT, courant, corriente, corrente, tension,
                              potencial, medida, mesure, seco, sec]
     dry_types: [dry, resin, AN, AF, AA, ANAF, ANAN]
+    electrical_units: [mA, watt, watts, ohm, ohms, Mohm, Gohm, MΩ, GΩ, IR, DAR]
+    loads: [power, energy, demand, kW, MW, kvar, Mvar, kWh]
     counters: ["no", nr, num, number]
     owners: [transformer, equipment, asset, xfmr]
     other_occasions: [next, due, previous, prior, last, retest, resample, install, commission, manufact, mfg, built,

@@ -40,6 +40,10 @@ class Words(Section):
     """Any type with a word of `transformers` in it is one, unless it has one of these words too."""
     dry_types: list[str] = []
     """A cooling or a fluid with one of these words is that of a transformer without oil."""
+    electrical_units: list[str] = []
+    """An unknown header with one of these shows that its table is of an electrical test."""
+    loads: list[str] = []
+    """Beside a header with one of these, a lone "power factor" is the load's."""
     counters: list[str] = []
     """Words of `not_results` that may also be part of an exam's name, as in "acidity number"."""
     owners: list[str] = []

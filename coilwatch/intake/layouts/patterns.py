@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from coilwatch.intake.cells.text import key_of
 from signatures.schema.layouts import IGNORE, PLACEHOLDER, ColumnRule, SavedLayout
@@ -71,6 +72,7 @@ class LayoutMatcher:
         return rule.model_copy(update={name: PLACEHOLDER.sub(meaning, text) for name, text in texts.items()})
 
 
+@lru_cache(maxsize=8192)
 def _plain(text: str) -> str:
     """Return a header with one form of each sign, and one space for each gap. Placeholders keep their names."""
     pieces = _PIECE.split(unicodedata.normalize("NFKC", text))

@@ -188,13 +188,19 @@ def _type_and_label(type_text: str, tank: str, type_in_id: bool, naming: Naming)
     return type_id, "-".join("-".join(labels).upper().split())
 
 
+def is_a_compartment(tank: str, naming: Naming) -> bool:
+    """Return True if a tank's name is that of a tap changer, a bushing or a cable box."""
+    others = set(map(key_of, naming.knowledge.intake.words.other_compartments))
+    return bool(_other_type_within(tank, naming) or others.intersection(words_of(tank)))
+
+
 def identity_of_tank(whole: Identity, tank: str, layout: Layout, naming: Naming) -> Identity:
     """Return the asset that a tank named in a header is: the unit itself, a compartment of it, or a sister tank."""
     words = naming.knowledge.intake.words
     is_main = set(map(key_of, (*words.main_tank, *words.fillers))) - {"1"} >= set(words_of(tank))
     if not whole.id or not tank or (is_main and (layout.column("asset") or naming.options.default_asset)):
         return whole
-    if _other_type_within(tank, naming) or set(words_of(tank)) & set(map(key_of, words.other_compartments)):
+    if is_a_compartment(tank, naming):
         type_id, label = _type_and_label("", tank, False, naming)
         return Identity(f"{whole.id}-{label}", type_id, whole.id if type_id in naming.knowledge.asset_types else None)
     return whole._replace(id=f"{whole.id}-{tank}")

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from coilwatch.intake.rows.identity import Identity, identity_of_tank
+from coilwatch.intake.rows.identity import Identity, identity_of_tank, is_a_compartment
 from coilwatch.intake.rows.results import Results, ResultsReader
-from coilwatch.intake.tables.layout import Layout
+from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import Naming
 
 _FEWEST_VALUES_OF_A_COPY = 6
@@ -14,6 +14,7 @@ _FEWEST_VALUES_OF_A_COPY = 6
 def read_by_tank(layout: Layout, identities: list[Identity], naming: Naming) -> list[tuple[list[Identity], Results]]:
     """Return each row's asset and results, once for each tank. A row names no asset for a tank without results."""
     exams = [column for column in layout.columns if column.target.group == "exam"]
+    _drop_headings(layout, exams, naming)
     if not any(column.tank for column in exams):
         return [(identities, ResultsReader(layout, naming).read())]
     # Where nothing else is of the whole unit, the oil's temperature is that of each tank.
@@ -33,6 +34,16 @@ def read_by_tank(layout: Layout, identities: list[Identity], naming: Naming) -> 
                 values.clear()
         tanks.append((named, results))
     return tanks
+
+
+def _drop_headings(layout: Layout, exams: list[Column], naming: Naming) -> None:
+    """Tanks repeat each other's exams. A guessed prefix that only groups them, as "Oil quality:" does, names none."""
+    guessed = [column for column in exams if column.tank and naming.is_shipped(layout.table.headers[column.index])]
+    is_repeated = len({column.target for column in exams}) < len({(column.target, column.tank) for column in exams})
+    is_one_monitor = len({column.tank for column in exams}) == 1 and not layout.column("asset")
+    for column in guessed if not is_repeated and not is_one_monitor else ():
+        if not is_a_compartment(column.tank, naming):
+            column.tank = ""
 
 
 def _drop_copies(layout: Layout, results: Results, earlier: list[Results]) -> None:

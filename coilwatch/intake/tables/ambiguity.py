@@ -19,6 +19,7 @@ _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
 _ALSO_TRUE_OF_ITS_BUSHINGS = ("site", "unit", "name", "bushing_type", "mva", "cooling", "fluid", "criticality")
 _ROWS_TRIED = 200
+_SAYS_RATED = re.compile(r"rated|class|nominal|kva? ?_?rating|mva ?_?rating", re.IGNORECASE)
 _MODEL_NUMBER = re.compile(r"^\d+$|\d\d")
 
 
@@ -138,24 +139,33 @@ def _drop_logged_nameplates(layout: Layout) -> None:
 
 def _drop_readings_taken_for_ratings(layout: Layout, naming: Naming) -> None:
     """In a dated table, one word such as "year", "power" or "voltage" may be about the day, and not the asset."""
-    dates = layout.date_cells(naming) if layout.kind != "series" else []
+    dates = layout.date_cells(naming)
     has_oil_tests = any(naming.vocabulary.is_oil_test(column.target) for column in layout.columns)
     has_oil_tests |= layout.kind == "long results"
-    for column in list(layout.columns) if dates else ():
+    for column in [column for column in layout.columns if column.target.group == "nameplate"]:
         header, cells = layout.table.headers[column.index], layout.table.columns[column.index]
-        words = [word for word in words_of(header) if not column.unit or word != key_of(column.unit.name)]
-        if len(words) != 1 or naming.is_mapped(header):
+        words = [word for word in words_of(header) if word not in ("kv", "v", "kva", "mva")]
+        if len(words) > 1 or naming.is_mapped(header) or layout.kind == "series":
             continue
-        if column.target == ("nameplate", "year") and (column.is_guess or not column.rank):
+        if column.target.id == "year" and (column.is_guess or not column.rank):
             # A log may count in financial years. A new unit's first sample is often a year after it was built.
-            is_of_the_day = _follows_the_date(cells, dates, 0 if has_oil_tests else 1, naming)
-        elif column.target.id in ("kv", "mva") and column.rank:
-            is_of_the_day = not has_oil_tests or _changes_within_assets(cells, layout)
+            is_of_the_day = bool(dates) and _follows_the_date(cells, dates, 0 if has_oil_tests else 1, naming)
+            is_of_the_day |= layout.kind == "nameplates" and _changes_within_assets(cells, layout)
+        elif column.target.id in ("kv", "mva") and dates and not _SAYS_RATED.search(header):
+            if has_oil_tests:
+                is_of_the_day = bool(words) and _changes_within_assets(cells, layout)
+            else:
+                is_of_the_day = bool(words) or _has_unknown_electrical_tests(layout, naming)
         else:
             continue
         if is_of_the_day:
             layout.columns.remove(column)
             layout.contradicted.append(column.index)
+
+
+def _has_unknown_electrical_tests(layout: Layout, naming: Naming) -> bool:
+    used = {column.index for column in layout.columns}
+    return any(naming.vocabulary.speaks_of_parts(h) for i, h in enumerate(layout.table.headers) if i not in used)
 
 
 def _follows_the_date(years: Sequence[Cell], dates: Sequence[Cell], slack_years: int, naming: Naming) -> bool:
@@ -252,7 +262,9 @@ def _drop_false_type(layout: Layout, naming: Naming) -> None:
         if _MODEL_NUMBER.search(text) or other_words & set(map(key_of, (text, *text.replace("/", " ").split())))
     ]
     labels_cases = len(texts) > 1 and not layout.column("asset")
-    if labels_cases or 2 * len(false_types) >= len(texts):
+    is_a_log = layout.kind == "nameplates" and bool(layout.date_cells(naming))
+    labels_work = is_a_log and not layout.column("kv", "nameplate")
+    if labels_cases or labels_work or 2 * len(false_types) >= len(texts):
         layout.columns.remove(column)
         layout.table.notes.append(layout.table.note("does not hold asset types, and was ignored", column=column.index))
 

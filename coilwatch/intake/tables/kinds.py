@@ -8,7 +8,7 @@ from datetime import datetime
 from itertools import pairwise
 from statistics import median
 
-from coilwatch.intake.cells.text import Cell, key_of, text_of
+from coilwatch.intake.cells.text import Cell, key_of, text_of, words_of
 from coilwatch.intake.guesses import holds_numbers, is_not_needed
 from coilwatch.intake.reading import TableKind
 from coilwatch.intake.tables.date_columns import rough_moment
@@ -54,7 +54,7 @@ def kind_of_table(table: Table, candidates: list[tuple[HeaderMatch, ...]], namin
     if is_dated and _is_logged(headers, naming):
         return "series"
     exams = {exam for _, exam in headers.in_group("exam")}
-    if is_dated and exams == {"oil_power_factor_unstated"} and _has_many_rows_a_day(headers):
+    if is_dated and exams == {"oil_power_factor_unstated"} and _is_about_a_load(headers, naming):
         return None  # It is the load's power factor, and the load itself was not understood.
     if exams:
         return "results"
@@ -110,6 +110,14 @@ def _is_a_list_of_tests(headers: _Headers, readings: int, naming: Naming) -> boo
     ]
     # What a layout ignores counts too: ignoring a sheet's results does not make it a logger's.
     return sum(holds_numbers(cells, naming.vocabulary) for cells in unknown) >= readings
+
+
+def _is_about_a_load(headers: _Headers, naming: Naming) -> bool:
+    others = [header for header in headers.table.headers if not naming.names_an_exam(header)]
+    if any(naming.is_mapped(header) for header in headers.table.headers if header not in others):
+        return False
+    words = {word for header in others for word in words_of(header)}
+    return _has_many_rows_a_day(headers) or not words.isdisjoint(map(key_of, naming.knowledge.intake.words.loads))
 
 
 def _has_many_rows_a_day(headers: _Headers) -> bool:

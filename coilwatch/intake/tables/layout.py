@@ -143,7 +143,8 @@ class Layout:
         headers, used = self.table.headers, {column.index for column in self.columns}
         taken = [self.report_column(column, naming) for column in sorted(self.columns, key=lambda each: each.index)]
         ignored = [header for index, header in enumerate(headers) if header and index not in used] + self.exams_ignored
-        dropped = [header for header in ignored if naming.knowing(self.table.layouts).is_dropped_by_user(header)]
+        knowing = naming.knowing(self.table.layouts)
+        dropped = [header for header in ignored if knowing.is_dropped(header) and not knowing.is_shipped(header)]
         rows = len(self.table.rows)
         as_written = list(map(str, headers[: self.table.own_columns])) if self.table.has_header else []
         return TableReport(

@@ -131,10 +131,8 @@ class Naming:
             return ()
         written = layout.layout.columns.get(line, "")
         if "{" in (written if isinstance(written, str) else written.exam):
-            # The header itself names the exam. "Limit: H2" and "Lab: H2" name no tank.
-            is_exam = any(match.target.group == "exam" and not match.misspelt for match in vocabulary.matches(meaning))
-            is_no_tank = vocabulary.speaks_of(rule.tank, "not_results") or key_of(rule.tank) in vocabulary.sources
-            if not is_exam or (is_no_tank and layout.is_shipped):
+            named = [match for match in vocabulary.matches(meaning) if match.target.group == "exam"]
+            if not named or named[0].misspelt or (layout.is_shipped and not self._is_a_tanks(header, rule, named[0])):
                 return None
         where = f"layout {layout.name}: " if layout.name else ""
         try:
@@ -147,6 +145,16 @@ class Naming:
         rank = FALLBACK_RANK if line in layout.layout.fallbacks else MAPPED_RANK
         matches = tuple(replace(match, rank=rank, part=part or match.part, tank=rule.tank) for match in matches)
         return tuple(self._with_unit_of(header, match) for match in matches)
+
+    def _is_a_tanks(self, header: str, rule: ColumnRule, named: HeaderMatch) -> bool:
+        """Return False for "Limit: H2" or "Hydrogen: H2", which name no tank, and where the unit would be a guess."""
+        vocabulary, counters = self.vocabulary, self.knowledge.intake.words.counters
+        words = " ".join(word for word in words_of(rule.tank) if word not in counters)
+        if vocabulary.speaks_of(words, "not_results") or key_of(words) in vocabulary.sources:
+            return False
+        if named.target.id in vocabulary.likely_units and not named.unit:
+            return False
+        return all(match.target != named.target for match in vocabulary.matches(header))
 
     def _as_meant(self, header: str, cells: Sequence[Cell], not_tested: list[str]) -> Sequence[Cell]:
         """Return a column with the texts that its layout puts in place of cells. Those for "not tested" are emptied."""
@@ -213,10 +221,10 @@ class Naming:
         is_undecided = isinstance(marked, MappedHeader) and marked.rule and marked.rule.exam == UNREAD
         return self.is_mapped(marked) and not self.matches(marked) and not is_undecided
 
-    def is_dropped_by_user(self, header: str) -> bool:
-        """Return True if that was a mapping or a site's own layout, and not a shipped one."""
-        layout = getattr(self._marked(header), "layout", None)
-        return self.is_dropped(header) and not (layout and layout.is_shipped)
+    def is_shipped(self, header: str) -> bool:
+        """Return True if a header's meaning comes from a shipped layout, and not from the user."""
+        marked = self._marked(header)
+        return isinstance(marked, MappedHeader) and marked.layout is not None and marked.layout.is_shipped
 
     def part_test(self, header: str, row_part: WrittenPosition, context: Iterable[Topics]) -> HeaderMatch | None:
         """Return the electrical test that a header holds on a row's part, asking each context in turn."""

@@ -17,6 +17,7 @@ from coilwatch.intake.vocabulary import HeaderMatch
 
 _PIECE = re.compile(r"(\d+|[^\W\d_]+)")
 _HAS_A_GAP = re.compile(r"[^\W_][ _.-]+[^\W_]")
+_GAP_BEFORE_A_LETTER = re.compile(r"[^\W_][ _.-]+[^\W\d_]")
 _LETTER_FIRST = re.compile(r"[^\W\d_][ _.-]")
 _HYDROCARBONS = ("ch4", "c2h2", "c2h4", "c2h6")
 _LONGEST_HEADER = 160
@@ -71,6 +72,10 @@ def misleading_names(names: Sequence[str], candidates: Candidates, naming: Namin
     # A table of oil tests shows itself by a full name, a unit or a hydrocarbon's formula.
     witnesses = {index for index, match in oil_tests.items() if index not in terse and not match.caution}
     witnesses |= {index for index in terse if oil_tests[index].target.id in _HYDROCARBONS and not relatives[index]}
+    # A subscript may stand apart, as in "CH_4". The letters of a formula do not.
+    broken = {index for index in terse if _GAP_BEFORE_A_LETTER.search(names[index])}
+    broken = {index for index in broken if key_of(names[index]) == oil_tests[index].target.id}
+    witnesses -= broken
     unknown_tests = [names[index] for index in unknown if not is_not_needed(names[index], vocabulary)]
     has_parts = any(vocabulary.is_made_on_parts(match.target) for matches in candidates for match in matches)
     is_electrical = has_parts or any(map(vocabulary.speaks_of_parts, unknown_tests))
@@ -80,7 +85,7 @@ def misleading_names(names: Sequence[str], candidates: Candidates, naming: Namin
         if witnesses - {index}:
             numbered = [other for other in relatives[index] if _letters(names[other]) == _letters(name)]
             return len(numbered) > 1 or (has_a_gap and bool(relatives[index]))
-        if relatives[index] or (has_a_gap and unknown_tests):
+        if relatives[index] or (has_a_gap and (unknown_tests or broken)):
             return True
         # The templates' own spelling, "h2", is no bushing's.
         return is_electrical and index not in witnesses and name != oil_tests[index].target.id

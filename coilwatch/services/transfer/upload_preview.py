@@ -28,6 +28,8 @@ FamilyChoices = Mapping[str, Mapping[str, FamilyChoice]]
 """By a table's label, and then by a family's pattern."""
 MOST_ASSESSED = 100
 """Each takes some milliseconds, and the user is waiting."""
+_MOST_PART_RESULTS = 5_000
+"""A unit with a result for every phase and tap takes twenty times as long, so fewer of those are assessed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,7 +55,7 @@ class UploadPreview:
     reading: Reading | None = None
     outcome: Imported | None = None
     effects: list[ImportEffect] = field(default_factory=list)
-    """Worst first. Only the first `MOST_ASSESSED` assets are assessed."""
+    """Worst first. Only the first assets are assessed, `MOST_ASSESSED` at most."""
     warnings: list[str] = field(default_factory=list)
     refusal: InputError | None = None
 
@@ -85,10 +87,12 @@ def preview_upload(
 
 
 def _effects(store: BaseStore, fleet: Fleet, knowledge: Knowledge) -> list[ImportEffect]:
-    effects = []
+    effects, part_results = [], 0
     today = date.today()
     known = (asset for asset in fleet.assets.values() if asset.type in knowledge.asset_types)
     for asset in islice(known, MOST_ASSESSED):
+        if part_results > _MOST_PART_RESULTS:
+            break
         history, before = fleet.histories[asset.id], None
         if store.asset(asset.id):
             stored, stored_history = store.load(asset.id)
@@ -98,6 +102,7 @@ def _effects(store: BaseStore, fleet: Fleet, knowledge: Knowledge) -> list[Impor
             type_id = asset.type if asset.id in fleet.typed else stored.type
             asset = Asset(asset.id, type_id, stored.nameplate | asset.nameplate)
             history = _joined(stored_history, history)
+        part_results += sum(sample.position is not None for sample in history.samples)
         after = assess(asset, history, knowledge, today)
         effects.append(ImportEffect(asset.id, before, after.condition, after.verdict))
     return sorted(effects, key=lambda effect: -CONDITION_RANK[effect.after])

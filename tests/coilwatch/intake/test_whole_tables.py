@@ -73,6 +73,7 @@ def test_renaming_results_to_other_families_never_gives_a_gas_or_a_rating():
     "text",
     [
         "asset,date,H2,Winding resistance A,Winding resistance B\nT1,2026-01-05,412,0.4,0.4\n",
+        "asset,date,C_H4,C2_H2,H_2,oil_temperature\nT1,2026-01-05,412,3,10,30\n",
         "asset,date,H_2,CO_tap,N2_kV\nT1,2026-01-05,412,3,10\n",
         "asset,date,exam,value\nT1,2026-01-05,H_1,8400\nT1,2026-01-05,H_2,9100\nT1,2026-01-05,PI,2\n",
     ],
@@ -169,6 +170,31 @@ def test_a_prefix_may_name_a_tap_changer_and_a_limit_is_no_tank():
     fleet = read("asset,date,Main: H2 (ppm),LTC: H2 (ppm),Limit: H2 (ppm)\nT1,2026-01-05,9,900,100\n")
     assert {key: asset.type for key, asset in fleet.assets.items()} == {"T1": "transformer", "T1-LTC": "tap_changer"}
     assert values(fleet) == [{"h2": 9}]
+
+
+def test_a_prefix_that_only_groups_exams_is_no_tank():
+    fleet = read("asset,date,Hydrogen: H2 (ppm),Oil quality: water (ppm)\nT1,2026-01-05,9,12\n")
+    assert (list(fleet.assets), values(fleet)) == (["T1"], [{"h2": 9, "water": 12}])
+    assert list(read("Date,No 1 - H2 (ppm),No 2 - H2 (ppm)\n2026-01-05,9,12\n").assets) == ["lab-No 1", "lab-No 2"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "asset,date,kV,mA,Watts,PF,PI\nT1,2026-01-05,10,8,0.4,0.3,2\n",
+        "asset,date,site,Year,Type\nT1,2026-01-05,,2025,PM\n",
+        "asset,site,Year,Work\nT1,,2025,Service\nT1,,2022,Gasket\n",
+    ],
+)
+def test_neither_a_test_sheet_nor_a_work_log_describes_the_asset(text):
+    fleet = read(text)
+    assert (fleet.assets["T1"].type, fleet.assets["T1"].nameplate) == ("transformer", {})
+    assert "oil_power_factor_unstated" not in exams_in(fleet)
+
+
+def test_a_loads_power_factor_is_not_the_oils():
+    with pytest.raises(InputError, match="no table was recognised"):
+        read("asset,date,power,power_factor\nT1,2026-01-05,300,0.9\nT1,2026-01-06,310,0.92\n")
 
 
 def test_timed_rows_without_a_name_are_one_monitor():
