@@ -32,8 +32,8 @@ def finding_text(verdict: str, kind: str | None, other_fault: str = "") -> str:
 
 
 def parts_to_mention(parts: Iterable[Compartment]) -> list[Compartment]:
-    """Return the compartments that a list names beside their parent: those with a problem or an instruction."""
-    return [part for part in parts if part.is_pressing or part.condition == "watch"]
+    """Return the compartments that a list names beside their parent: those with an alarm, an instruction or a fault."""
+    return [part for part in parts if part.is_pressing or part.kind == "fault"]
 
 
 def part_text(part: Compartment) -> str:

@@ -18,6 +18,7 @@ from coilwatch.wording import at_position, counted
 from engine.record.context import size_of
 from reports.environment import make_environment
 from reports.links import Links
+from reports.summaries import part_text
 from signatures.schema.knowledge import Knowledge
 
 
@@ -74,7 +75,9 @@ def environment() -> Environment:
     """Return the Jinja environment, with the templates of both the reports and the app."""
     built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
     built.globals.update(url=url, todays_links=AssetLinks(), new_key=lambda: secrets.token_urlsafe(12))
-    built.filters.update(on_page=warning_text, at_position=at_position, counted=counted, size_of=size_of)
+    built.filters.update(
+        on_page=warning_text, part_text=part_text, at_position=at_position, counted=counted, size_of=size_of
+    )
     built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
     return built
 

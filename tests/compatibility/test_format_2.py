@@ -107,3 +107,16 @@ def test_the_first_sweep_lists_the_orders_that_have_come_back():
     ) as store:
         assert "did not show: North 1 (Do not energise, Do not overload)" in " ".join(store.sweep().warnings)
         assert store.sweep().warnings == []
+
+
+def test_a_compartment_stored_by_a_release_is_found_beside_its_transformer():
+    with closing(sqlite3.connect(shutil.copy(FILES / "store.db", "store.db"))) as old, old:
+        old.execute(
+            """INSERT INTO asset (key, id, type, typed, nameplate, site, unit, criticality, search_text, revision,
+            stored_bytes) VALUES (99, 'LTC', 'tap_changer', 1, '{"parent": "North 1"}', '', '', '', 'ltc', 1, 0)"""
+        )
+        old.execute("CREATE TEMP TABLE copied AS SELECT * FROM summary LIMIT 1")
+        old.execute("UPDATE copied SET asset_key = 99")
+        old.execute("INSERT INTO summary SELECT * FROM copied")
+    with coilwatch.Store("store.db") as store:
+        assert [part.id for part in coilwatch.assess_stored(store, "North 1").parts] == ["LTC"]

@@ -1,14 +1,14 @@
 """Lists a site's units in the order of a round, with those that have been visited today."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 
 from coilwatch.fleet.values import require
 from coilwatch.intake.typed import choose_by_name
 from coilwatch.store import BaseStore, FleetFilter, NotFoundError, as_store, knowledge_optional
 from coilwatch.store.records.changes import Change
-from engine.assessment import Instruction
+from engine.assessment import Compartment, Instruction
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
 
@@ -25,6 +25,8 @@ class RoundStop:
     in_service: bool
     done_by: str | None
     done_at: datetime | None
+    parts: list[Compartment] = field(default_factory=list)
+    """Its compartments, which need not have this round's form."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,9 +98,8 @@ def site_round(store: BaseStore, knowledge: Knowledge | None, site: str, form: s
         if each.type in types:
             who, when = done.get(each.id, (None, None))
             verdict = each.verdict or each.problem
-            stops.append(
-                RoundStop(each.id, each.type, each.condition, verdict, each.instructions, each.in_service, who, when)
-            )
+            standing = each.condition, verdict, each.instructions, each.in_service
+            stops.append(RoundStop(each.id, each.type, *standing, who, when, each.parts))
     return Round(site, form, stops)
 
 

@@ -95,6 +95,7 @@ def test_every_view_of_the_transformer_gives_its_selectors_instruction():
         assert order in run(command), command
     for address in ("/asset?id=T1", "/asset/history?id=T1", "/asset/enter?id=T1&form=oil_sample"):
         assert page_text(address).count(order) == 1, address
+    assert "Compartment SEL1 is urgent" in page_text("/round?form=walk_down&site=")
     assert "Compartment <a" in page_text("/?condition=normal")
     run("report T1 --out pages", "list --export fleet.csv")
     assert order in Path("pages/T1.html").read_text(encoding="utf-8")
