@@ -23,6 +23,7 @@ layouts:
     title: Oil of the main tank
     when_headers: [Serial_No, H2, Furan_Analysis]
     columns:
+      Date: &dated {field: date, cells: {"": undated}}  # A row without a date is set aside, and not taken as current.
       Temp: oil_temperature
       BD: breakdown_voltage
       WC: water
@@ -39,6 +40,7 @@ layouts:
     title: Oil of up to three tap-changer compartments
     when_headers: [Serial_No, A_C2H2, A_BD]
     columns:
+      Date: *dated
       "{compartment}_PF_*": ignore
       "{compartment}_{exam}": {exam: "{exam}", tank: "LTC {compartment}"}
     values:

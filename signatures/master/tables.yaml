@@ -167,7 +167,7 @@ intake:
   no_reading_codes: [-999, -999.9, -999.99, -9999, -9999.9, -32767, -32768, -99999]
   lowest_usual: {co2: 5, n2: 100}
   prefixes: {oil_color: [L]}
-  never_all_zero: {n2: dissolved_gas}
+  never_all_zero: {n2: dissolved_gas, o2: dissolved_gas}
   logger_exams: [oil_temperature, oil_power_factor_unstated]
   monitor_exams: [h2, ch4, c2h6, c2h4, c2h2, co, water, relative_saturation, bushing_power_factor, bushing_tan_delta]
   highest_of_list: [kv, mva]

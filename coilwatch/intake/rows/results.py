@@ -453,7 +453,7 @@ class ResultsReader:
             table.notes.append(table.note(message + ", ".join(sorted(dropped))))
 
     def _drop_untested_families(self) -> None:
-        """Oil always holds nitrogen: a row of zeros that includes it is a database's way of saying "no test"."""
+        """Oil always holds some air: a row of zeros that includes it is a database's or a monitor's "no test"."""
         exams = self._naming.knowledge.exams
         for witness, family in self._naming.knowledge.intake.never_all_zero.items():
             for index, values in enumerate(self._results.values if witness in self._first_columns else ()):

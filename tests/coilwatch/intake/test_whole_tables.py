@@ -280,3 +280,8 @@ def test_a_refusal_says_when_the_encoding_may_be_the_cause():
     with pytest.raises(InputError) as refusal:
         read("Zařízení;Vodík\nT1;x\n")
     assert "--encoding" not in str(refusal.value)
+
+
+def test_a_monitors_row_of_zeros_is_no_reading():
+    fleet = read("asset,date,h2,c2h6,o2\nT1,2026-01-05,22,272,900\nT1,2026-01-06,0.0,0.0,0.0\n")
+    assert values(fleet) == [{"h2": 22, "c2h6": 272, "o2": 900}]
