@@ -17,6 +17,7 @@ _SPELLINGS = {
     "accept_milder": _Spelling("--accept-milder", "accept_milder=True"),
     "columns": _Spelling('--map "{}"', 'options=ReadOptions(columns={"HEADER": "EXAM"})'),
     "component": _Spelling("--component", "component=..."),
+    "confirm": _Spelling("`coilwatch import --confirm {}`", 'import_reading(..., confirm="{}")'),
     "date_order": _Spelling("--{}", 'options=ReadOptions(date_order="{}")'),
     "decimal": _Spelling('--decimal "{}"', 'options=ReadOptions(decimal="{}")'),
     "default_asset": _Spelling("--asset", "options=ReadOptions(default_asset=...)"),

@@ -17,7 +17,7 @@ from coilwatch.errors import InputError
 from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
-    from coilwatch.intake import ColumnReport, ReadOptions, TableReport
+    from coilwatch.intake import ColumnReport, Reading, ReadOptions, TableReport
 
 app = typer.Typer()
 
@@ -161,6 +161,15 @@ def print_mapping(tables: Sequence["TableReport"], *, full: bool = False) -> Non
         for label, headers in _left_out(table).items():
             most = len(headers) if label == _UNREAD else _MOST_NAMED
             warn(f"  {label}: {first_few([header[:40] for header in headers], most)}")
+
+
+def print_pdf_values(reading: "Reading") -> None:
+    """Print every value that came from a PDF to standard error, for the user to check against the report."""
+    if reading.pdf_values:
+        warn("Read from PDF; check these values against the report:")
+    for each in reading.pdf_values:
+        place = ", ".join(filter(None, (each.asset_id, each.taken, each.position)))
+        warn(f"  {place}: {'; '.join(each.values)}")
 
 
 def _left_out(table: "TableReport") -> dict[str, list[str]]:

@@ -40,6 +40,9 @@ class Fleet:
         The assets that no nameplate table holds. In the store, their nameplate values count for less.
     work : dict of str to list
         The work items of a store or an export, by the asset's id. They change no assessment.
+    unconfirmed : str
+        Empty, unless values came from a PDF that no saved layout matches. The fleet can then be stored only by giving
+        this code to `import_reading` as `confirm`, once a person has checked the reading's `pdf_values`.
 
     Examples
     --------
@@ -56,6 +59,7 @@ class Fleet:
     named_by_file: set[str] = field(default_factory=set)
     described_beside_results: set[str] = field(default_factory=set)
     work: dict[str, list[WorkRecord]] = field(default_factory=dict)
+    unconfirmed: str = ""
 
     def describe(self) -> str:
         """Return what the fleet holds, such as "13 assets, 160 samples, 2 warnings"."""

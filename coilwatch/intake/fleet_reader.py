@@ -13,6 +13,9 @@ from coilwatch.fleet import Fleet
 from coilwatch.hints import GIVE_ASSET, GIVE_ENCODING
 from coilwatch.intake.cells.text import shown
 from coilwatch.intake.files.sources import TABLE_NAME, is_in_a_code_page, listed_sources, load, load_table
+from coilwatch.intake.pdf.confirming import account_for_pdfs
+from coilwatch.intake.pdf.pages import is_pdf
+from coilwatch.intake.pdf.report import pdf_layouts
 from coilwatch.intake.reading import MemoryTable, Reading, ReadOptions, Source, Upload, options_or_default
 from coilwatch.intake.rows.builder import FleetBuilder
 from coilwatch.intake.rows.exported_work import add_work_records
@@ -51,7 +54,7 @@ def read_files(
     Parameters
     ----------
     sources : path, table, or list of them
-        CSV, TSV, xlsx, xls, ods, JSON or Touchstone files. A table is anything that `read_table` takes.
+        CSV, TSV, xlsx, xls, ods, JSON, PDF or Touchstone files. A table is anything that `read_table` takes.
     knowledge : Knowledge, optional
         Limits and signatures. Default: `load_knowledge()`.
     options : ReadOptions, optional
@@ -90,7 +93,8 @@ def read_with(sources: Source | Iterable[Source], naming: Naming, seen: list[Fou
     warnings += [f"no file has a column {shown(header)} to map" for header in naming.unused_mappings()]
     if _is_empty(fleet) and not all(layout.is_export for layout in layouts):
         raise InputError("\n".join([f"{layouts[0].table.name}: has no usable rows", *warnings[:5]]))
-    return Reading(fleet, [layout.report(naming) for layout in layouts] + of_traces)
+    tables = [layout.report(naming) for layout in layouts] + of_traces
+    return Reading(fleet, tables, account_for_pdfs(fleet, layouts, naming))
 
 
 def read_table(
@@ -149,7 +153,8 @@ def _layouts(
             traces.append(upload)
             continue
         try:
-            layouts += layouts_of(upload, naming, warnings, seen=seen)
+            find_layouts = pdf_layouts if is_pdf(upload.content) else layouts_of
+            layouts += find_layouts(upload, naming, warnings, seen=seen)
         except InputError as refusal:
             if not naming.options.encoding and is_in_a_code_page(upload.content):
                 advice = f"The file is not Unicode, so its headers may have been misread; if so, give {GIVE_ENCODING}"

@@ -157,6 +157,16 @@ class TableReport:
 
 
 @dataclass(frozen=True, slots=True)
+class PdfValues:
+    """A sample or a nameplate that came from a PDF, in words, for a person to check against the report."""
+
+    asset_id: str
+    taken: str
+    position: str
+    values: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Reading:
     """What `read_files` or `read_table` found.
 
@@ -166,6 +176,8 @@ class Reading:
         The assets and their data.
     tables : list of TableReport
         For each table: its `kind`, what its `columns` were read as, and the headers that were `ignored`.
+    pdf_values : list of PdfValues
+        All that came from PDFs: each has an `asset_id`, when it was `taken`, a `position`, and its `values` as text.
 
     Examples
     --------
@@ -175,6 +187,7 @@ class Reading:
 
     fleet: Fleet
     tables: list[TableReport]
+    pdf_values: list[PdfValues] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"<Reading: {counted(len(self.tables), 'table')}, {self.fleet.describe()}>"

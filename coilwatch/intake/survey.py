@@ -44,6 +44,7 @@ class TableView:
     columns: list[ColumnView]
     families: list[Family]
     """Among the columns that neither their header nor a saved layout explains."""
+    is_from_pdf: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +90,10 @@ def _view(found: FoundTable, naming: Naming) -> TableView:
     if layout and layout.kind == "long results":
         columns += _exam_names(layout)
     headers = list(map(str, table.headers)) if table.has_header else []
-    return TableView(table.label, layout.kind if layout else "", len(table.rows), headers, columns, families)
+    is_from_pdf = layout is not None and layout.pdf_losses is not None
+    return TableView(
+        table.label, layout.kind if layout else "", len(table.rows), headers, columns, families, is_from_pdf
+    )
 
 
 def _read_as(found: FoundTable, index: int, naming: Naming) -> ColumnReport:

@@ -7,6 +7,7 @@ _ON_PAGES = {
     "accept_milder": "your word that these dangers are over (accept_milder)",
     "columns": "“{}” under “Map columns”",
     "component": "“Component”",
+    "confirm": "the tick under “Read from PDF”",
     "despite_checks": "your word that it is released despite them (despite_checks)",
     "new": "your word that it is a new asset (new)",
     "position": "“Position”",

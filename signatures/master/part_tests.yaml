@@ -69,8 +69,8 @@ intake:
     unit_pf: [pF, nF]
     unit_ma: [mA, µA, uA]
     unit_mw: [mW]
-    unit_ohm: [Ω, ohm, ohms, mΩ, mohm, milliohm, µΩ, uohm]
-    unit_megohm: [MΩ, Mohm, Mohms, megohm, megohms, GΩ, Gohm]
+    unit_ohm: [Ω, ohm, ohms, mΩ, mohm, mOhm, milliohm, µΩ, uohm]
+    unit_megohm: [MΩ, Mohm, MOhm, Mohms, megohm, megohms, GΩ, Gohm]
 
   # These exams are deviations in %, but laboratories put the measured value under the same name.
   measured_twins:

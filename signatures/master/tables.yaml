@@ -207,6 +207,21 @@ intake:
                       service, energi, purchase, expir, calibrat, created, modified, updated, printed, export, fail]
     summary_rows: [total, totals, sum, average, avg, mean, median, minimum, maximum, min, max, std dev]
     limit_rows: [limit, limits, threshold, thresholds, grenzwert, limite]
+    reference_headings: [reference, ref, norm, norms, spec, specs, specification, requirement, requirements, required,
+                         permissible, allowable, acceptable, acceptance, recommended, typical, normal, max, min, maximum,
+                         minimum, range, alarm, warning, caution, guide, guideline, criteria, percentile, standard, method,
+                         LOD, LOQ, MDL, RL, DL, detection, uncertainty, rate, change, delta, increase, difference,
+                         per day, per year, /day, /month, /year, condition, status, grade, score, code, Richtwert,
+                         referencia]
+    reference_titles: [typical, rate, rates, reference values, guide values, per day, per year, percentile]
+    result_headings: [result, results, value, values, measured, observed, obtained, found, reading, concentration,
+                      this sample, current, present, actual, Ergebnis, Messwert, résultat, resultado, risultato, valor]
+    earlier_headings: [previous, prev, earlier, prior, last, history, historical, past, anterior, précédent]
+    test_dates: [test date, date tested, date of test, tested on]
+    plain_dates: [date, datum, fecha, data, date and time, date time, date/time]
+    unsure_labels: [id, name, device, device id, voltage, power, rating, HV, model, tag]
+    other_equipment: [instrument, instruments, test set, test equipment, test device, tester, analyser, analyzer,
+                      calibration, bushing, bushings, tap changer, OLTC, arrester]
     fillers: [dissolved, content, concentration, conc, level, value, result, gas, in, of, at, oil, by, test, DGA,
               ASTM, method, KF, gap, /, avg, average, mean, UTC]
     filler_pattern: d\d{3,4}[a-cm]?|(?:iec|iso|en|din|is|nbr|cei|une|гост|gb/?t?|dl/?t)\d{3,5}

@@ -53,6 +53,19 @@ class Words(Section):
     summary_rows: list[str] = []
     limit_rows: list[str] = []
     """An undated row whose label has one of these words holds limits, not results."""
+    reference_headings: list[str] = []
+    reference_titles: list[str] = []
+    """In a PDF, the numbers under a heading or a title with one of these words are no results."""
+    result_headings: list[str] = []
+    earlier_headings: list[str] = []
+    """In a PDF, an undated column is the present sample if its heading has a word of the first list alone."""
+    test_dates: list[str] = []
+    plain_dates: list[str] = []
+    """In a PDF, these labels date the results, in this order, if none gives the day of sampling."""
+    unsure_labels: list[str] = []
+    """In a PDF, these labels are as likely to be about the instrument or the customer, and are not read."""
+    other_equipment: list[str] = []
+    """In a PDF, a nameplate under a title with one of these words is not the asset's."""
     fillers: list[str] = []
     """May stand in a header beside an exam's name without changing its meaning."""
     filler_pattern: str = "(?!)"

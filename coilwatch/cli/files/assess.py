@@ -9,7 +9,14 @@ import typer
 
 import coilwatch
 from coilwatch.cli.options import AsOf, Json, LocalKnowledge, Out, Workers
-from coilwatch.cli.reading import KeepMap, ReadingFlags, keep_mapping, print_mapping, with_reading_flags
+from coilwatch.cli.reading import (
+    KeepMap,
+    ReadingFlags,
+    keep_mapping,
+    print_mapping,
+    print_pdf_values,
+    with_reading_flags,
+)
 from coilwatch.cli.summary import print_fleet
 from coilwatch.cli.terminal import busy, progress_bar, say, warn, warn_of, write_utf8
 from engine import dates
@@ -66,6 +73,7 @@ def assess(
             read = coilwatch.read_files(flags.with_reference(files), knowledge, options)
         gc.freeze()  # The fleet stays to the end, so the collector need never scan it.
         print_mapping(read.tables)
+        print_pdf_values(read)
         if keep_map:
             keep_mapping(options, local, read.tables)
         _assess_and_show(read.fleet, knowledge, as_of or date.today(), out, as_json, workers, started)

@@ -9,7 +9,14 @@ import typer
 import coilwatch
 from coilwatch.cli.notice_options import notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
-from coilwatch.cli.reading import KeepMap, ReadingFlags, keep_mapping, print_mapping, with_reading_flags
+from coilwatch.cli.reading import (
+    KeepMap,
+    ReadingFlags,
+    keep_mapping,
+    print_mapping,
+    print_pdf_values,
+    with_reading_flags,
+)
 from coilwatch.cli.store_options import By, Why, bare_store, open_store, split_pairs, stamp_of
 from coilwatch.cli.terminal import busy, say, warn_of
 from coilwatch.wording import counted, first_few
@@ -37,6 +44,10 @@ def import_files(
             "--same-as", metavar="NAME=ASSET", help="This name is a typing error for that asset. May be repeated."
         ),
     ] = None,
+    confirm: Annotated[
+        str | None,
+        typer.Option("--confirm", metavar="CODE", help="You have checked the values from a PDF that gave this code."),
+    ] = None,
     by: By = None,
     why: Why = "",
     local: LocalKnowledge = None,
@@ -47,10 +58,13 @@ def import_files(
     with busy("Reading"):
         read = coilwatch.read_files(flags.with_reference(files), knowledge, options)
     print_mapping(read.tables, full=dry_run)
+    print_pdf_values(read)
     warn_of(read.fleet.warnings)
     meant = {name: asset_id.strip() for name, asset_id in split_pairs(same_as or (), "NAME=ASSET")}
     with busy("Storing"):
-        outcome = coilwatch.import_reading(db, read, knowledge, stamp_of(by, why), dry_run=dry_run, same_as=meant)
+        outcome = coilwatch.import_reading(
+            db, read, knowledge, stamp_of(by, why), dry_run=dry_run, same_as=meant, confirm=confirm
+        )
     if keep_map:
         keep_mapping(options, local, read.tables)
     warn_of(outcome.warnings)

@@ -89,6 +89,8 @@ class Layout:
     """The indices of rows whose results were not understood, with the warning about them."""
     context: tuple[Topics, ...] = ()
     """What the titles, the sheet's name and the file's name say of the test."""
+    pdf_losses: list[DataNote] | None = None
+    """None, unless the table is from a PDF. Then it holds a note on each part of that file whose results were lost."""
 
     def column(self, name: str, group: str = "field") -> Column | None:
         """Return the best column for a field, or None."""

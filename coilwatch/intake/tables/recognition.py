@@ -41,14 +41,15 @@ def layouts_of(
     warnings: list[str],
     kind: TableKind | None = None,
     seen: list[FoundTable] | None = None,
+    grids: list[Grid] | None = None,
 ) -> list[Layout]:
     """Return the layout of each table in a file. With `kind`, only those that can be read as that kind.
 
-    Every table is also added to `seen`, even if the file is then refused.
+    Every table is also added to `seen`, even if the file is then refused. A PDF brings its `grids`.
     """
     layouts: list[Layout] = []
     unread: list[tuple[Grid, list[FoundTable]]] = []
-    for grid in grids_of(upload, naming.options, warnings):
+    for grid in grids or grids_of(upload, naming.options, warnings):
         top = export_header(grid)
         if top is not None:
             layouts += [layout for layout in export_layouts(grid, top, naming) if kind in (None, layout.kind)]

@@ -31,6 +31,7 @@ def import_reading(
     dry_run: bool = False,
     may_overrule: bool = True,
     same_as: Mapping[str, str] | None = None,
+    confirm: str | None = None,
 ) -> Imported:
     """Add what was read from files or tables to a store: all or nothing, and nothing twice.
 
@@ -53,6 +54,8 @@ def import_reading(
         Whether the files may exclude a stored sample or change a stored nameplate.
     same_as : dict, optional
         Each misspelt name in the files, with the asset that it means. The store remembers them for later files.
+    confirm : str, optional
+        The fleet's `unconfirmed` code, as a person's word that the `pdf_values` agree with the report.
 
     Returns
     -------
@@ -66,7 +69,10 @@ def import_reading(
     >>> coilwatch.import_reading("fleet.db", reading).samples, coilwatch.import_reading("fleet.db", reading).samples
     (1, 0)
     """
-    check_storable(require(reading, Reading, "reading").fleet)  # Before a refusal can leave an empty store behind.
+    fleet = require(reading, Reading, "reading").fleet
+    if confirm == fleet.unconfirmed:
+        fleet = replace(fleet, unconfirmed="")
+    check_storable(fleet, dry_run=dry_run)  # Before a refusal can leave an empty store behind.
     stamp = stamp_or_default(stamp)
     if not stamp.why:
         stamp = replace(stamp, why=f"import of {', '.join(dict.fromkeys(table.name for table in reading.tables))}")
@@ -77,7 +83,7 @@ def import_reading(
         # The reader has checked every value already.
         return save_import(
             opened.database,
-            reading.fleet,
+            fleet,
             stamp,
             opened.knowledge_or_own(knowledge),
             dry_run=dry_run,

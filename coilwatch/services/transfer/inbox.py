@@ -34,6 +34,10 @@ _CUT_OFF = (
     "its last line has no end, so the file may have been cut off, even within a number. Nothing was stored. Have it "
     "sent again; if it is whole, end its last line, or give it to `coilwatch import`"
 )
+_UNCONFIRMED = (
+    "Nothing was stored: no saved layout matches this PDF, so a person must check the values that are read from it. "
+    "Give it to the upload page, which can also save a layout for later reports, or to `coilwatch import`"
+)
 
 log = logging.getLogger(__name__)
 _Fingerprint = tuple[int, int, int]
@@ -121,6 +125,8 @@ class Inbox:
             except Exception as error:  # No file may stop those behind it for ever.
                 if not self._has_changed(path):
                     refusals[path] = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+                    if isinstance(error, InputError) and any(hint.option == "confirm" for hint in error.hints):
+                        refusals[path] = _UNCONFIRMED  # Without the code, which is for those who have seen the values.
                 continue
             summary = outcome.describe()
             if outcome.number:

@@ -138,10 +138,10 @@ def layouts_on_trial(tables: Sequence[TableView], families: FamilyChoices) -> li
 def remember_choices(
     tables: Sequence[TableView], choices: Mapping[str, str], families: FamilyChoices, folder: Path, knowledge: Knowledge
 ) -> None:
-    """Save what was chosen for columns and their families, as a layout for each table."""
+    """Save what was chosen for columns and their families, as a layout for each table. A PDF's needs no choice."""
     for table in tables:
         keys = [column.key for column in table.columns if column.key in choices]
         meanings = {key.replace(f"{table.label}#", "#", 1): choices[key] for key in keys}
         patterns = layout_of(table.headers, table.families, families.get(table.label, {}))
-        if table.headers and (meanings or patterns.columns):
+        if table.headers and (meanings or patterns.columns or table.is_from_pdf):
             keep_layout(table.label, table.headers, meanings, patterns, folder, knowledge)

@@ -14,7 +14,7 @@ from coilwatch.fleet.orders import release_identity, unpack
 from coilwatch.fleet.parts import event_identity, inspection_identity
 from coilwatch.fleet.service import service_kinds
 from coilwatch.fleet.traces import pack_trace
-from coilwatch.hints import GIVE_ASSET, GIVE_DATE
+from coilwatch.hints import GIVE_ASSET, GIVE_DATE, Hint
 from coilwatch.knowledge.titles import exam_titles
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables import (
@@ -117,8 +117,11 @@ class Imported:
         return f"{verb} {added or 'nothing new'}.{known}"
 
 
-def check_storable(fleet: Fleet) -> None:
-    """Refuses rows that could never be matched with an asset's other results."""
+def check_storable(fleet: Fleet, *, dry_run: bool = False) -> None:
+    """Refuse rows that could never be matched with an asset's other results, and values that nobody has confirmed.
+
+    Every import passes here, so this is the one gate for what was read from a PDF.
+    """
     for asset_id in fleet.assets:
         samples = fleet.histories[asset_id].samples
         if asset_id in fleet.named_by_row:
@@ -139,6 +142,13 @@ def check_storable(fleet: Fleet) -> None:
                 f"{_place(undated)}: the results of {asset_id} have no date; add a column or give {GIVE_DATE}",
                 GIVE_DATE,
             )
+    if fleet.unconfirmed and not dry_run:
+        hint = Hint("confirm", fleet.unconfirmed)
+        raise InputError(
+            "Nothing was stored: values that were read from a PDF may be wrong, and no saved layout matches it. "
+            f"Check them against the report, and confirm them with {hint}",
+            hint,
+        )
 
 
 def _place(sample: Sample) -> str:
@@ -156,7 +166,7 @@ def save_import(
     same_as: Mapping[str, str] | None = None,
 ) -> Imported:
     """Add whatever a fleet holds that the store does not, as one change."""
-    check_storable(fleet)
+    check_storable(fleet, dry_run=dry_run)
     with open_change(database, stamp) as change:
         outcome = import_fleet(
             change.connection, change.number, fleet, knowledge, may_overrule=may_overrule, same_as=same_as or {}

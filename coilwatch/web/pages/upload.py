@@ -148,11 +148,21 @@ def accept(request: Request, state: AppState, user: CurrentUser, form: Form) -> 
     changed = _with_changes(pending, form)
     if reading is None or _options(changed) != _options(pending) or changed.families != pending.families:
         return _preview_again(request, state, user, form)
+    if reading.fleet.unconfirmed not in ("", form.get("confirm")):
+        return _preview_again(request, state, user, form)  # Before a layout can be saved that would vouch for them.
     same_as = upload_questions.answers_of(form, pending.preview.outcome.newcomers if pending.preview.outcome else [])
     if form.get("remember") and user.may("engineer"):
         folder = knowledge_folder(state.live.local)
         remember_choices(pending.preview.tables, pending.choices, pending.families, folder, state.knowledge)
     stamp = Stamp(user.name, f"upload of {', '.join(upload.name for upload in pending.uploads)}")
-    import_reading(state.store, reading, state.knowledge, stamp, may_overrule=user.may("engineer"), same_as=same_as)
+    import_reading(
+        state.store,
+        reading,
+        state.knowledge,
+        stamp,
+        may_overrule=user.may("engineer"),
+        same_as=same_as,
+        confirm=form.get("confirm"),
+    )
     state.sweeps.start(user.name)
     return redirect("/sweep")
