@@ -79,11 +79,12 @@ def steady_upkeep(case: Case, exam_id: str, finding: Finding, trend: Trend, when
     if not is_open:
         finding.grade = "normal"
         finding.reason += "; one result so near the limit needs a second" * (own_grade != "normal")
-    elif own_grade == "normal":
-        finding.grade = "marginal"
+        return
+    if own_grade == "normal":
+        # With the grade of the bad result, the problem keeps its name and its work item.
+        own_grade = compare(trend[end - 1][1], limit)[0]
         finding.reason += "; the result before was bad, and one good result does not end that"
-    else:
-        finding.grade = "marginal" if own_grade == "marginal" else "abnormal"
+    finding.grade = "marginal" if own_grade == "marginal" else "abnormal"
 
 
 def _is_upkeep_open(results: Trend, limit: Limit, upkeep: Upkeep) -> bool:
