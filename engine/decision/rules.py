@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 from functools import lru_cache
 from graphlib import TopologicalSorter
 from math import inf, nextafter
@@ -62,6 +63,29 @@ def _topics(rule: DecisionRule) -> frozenset[str]:
     return frozenset(name.partition(".")[0] for name in rule.facts if "." in name)
 
 
+@dataclass(slots=True)
+class _Question:
+    """One place in a tree of questions about facts. It asks only what the rules that may still fire need to know."""
+
+    rules: list[DecisionRule]
+    asked: frozenset[str] = frozenset()
+    fact: str | None = field(init=False)
+    """None at the end, where `fired` holds the answer."""
+    branches: dict[Hashable, "_Question"] = field(default_factory=dict)
+    fired: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        parts = [*(rule.when for rule in self.rules), *(part for rule in self.rules for part in rule.unless)]
+        self.fact = next((name for part in parts for name in part if name not in self.asked), None)
+
+    def after(self, name: str, value: Value) -> "_Question":
+        """Return the next question, once a fact is known."""
+        rules = [
+            rule for rule in self.rules if name not in rule.when or applies({name: rule.when[name]}, {name: value})
+        ]
+        return _Question(rules, self.asked | {name})
+
+
 class _RuleGroup:
     """Some rules, their experta engine, and its answers so far."""
 
@@ -69,34 +93,37 @@ class _RuleGroup:
         self._rules = rules
         self._engine: Any = None
         self._fired: list[str] = []
-        self._answers: dict[tuple[Hashable, ...], list[str]] = {}
+        self._first: _Question | None = None
         tests: dict[str, list[list[str | bool] | Band]] = defaultdict(list)
         for rule in rules.values():
             for part in (rule.when, *rule.unless):
                 for name, wanted in part.items():
                     tests[name].append(wanted)
-        self._classifiers = [(name, _classifier(wanted)) for name, wanted in tests.items()]
+        self._classifiers = {name: _classifier(wanted) for name, wanted in tests.items()}
 
     def run(self, facts: Facts) -> list[str]:
         """Return the rules that fire. A run takes milliseconds, so facts that no rule can tell apart share one."""
-        case = tuple([classify(facts[name]) for name, classify in self._classifiers])
-        fired = self._answers.get(case)
-        if fired is None:
-            with ENGINE_LOCK:
-                fired = self._answers[case] = self._run_engine(facts) if self._may_fire(facts) else []
-        return fired
+        question = self._first = self._first or self._answered(_Question(list(self._rules.values())), facts)
+        while name := question.fact:
+            answer = self._classifiers[name](facts[name])
+            if answer not in question.branches:
+                question.branches[answer] = self._answered(question.after(name, facts[name]), facts)
+            question = question.branches[answer]
+        return question.fired
 
-    def _may_fire(self, facts: Facts) -> bool:
-        """Return False if no rule's conditions hold, as is usual. The engine need then not even be built."""
-        known = {name: facts[name] for name, _ in self._classifiers}
-        return any(applies(rule.when, known) for rule in self._rules.values())
+    def _answered(self, question: _Question, facts: Facts) -> _Question:
+        """Run the engine at the end of the tree. Mostly no rule is left, and the engine need not even be built."""
+        if question.fact is None and question.rules:
+            with ENGINE_LOCK:
+                question.fired = self._run_engine(facts)
+        return question
 
     def _run_engine(self, facts: Facts) -> list[str]:
         if self._engine is None:
             self._engine = engine_of(self._compile())
         self._fired = []
         self._engine.reset()
-        tested = [name for name, classify in self._classifiers if classify(facts[name]) is not None]
+        tested = [name for name, classify in self._classifiers.items() if classify(facts[name]) is not None]
         self._engine.declare(*(Known(name=name, value=_declared(facts[name])) for name in tested))
         self._engine.run()
         return self._fired

@@ -146,15 +146,17 @@ def _rates(graded: GradedGases) -> dict[str, float]:
 
 def gassing_reasons(case: Case, gassing: GassingState) -> list[str]:
     """Return a description of each gas that has risen, that is above its typical level, or that lately was."""
-    notable = [state for state in gassing.measures.values() if state.rose_from or _has_been_raised(case, state)]
+    notable = [
+        state for key, state in gassing.measures.items() if state.rose_from or _has_been_raised(case, key, state)
+    ]
     return describe_gases(case, notable)
 
 
-def _has_been_raised(case: Case, state: MeasureState) -> bool:
+def _has_been_raised(case: Case, key: str, state: MeasureState) -> bool:
     """Return True if a measure is above its typical level, or if its gas was high at any time on record."""
     if state.level != "typical" or len(state.measure.weights) > 1:
         return state.level != "typical"
-    least_ppm = least_ppm_for(case, state.measure, case.knowledge.gas.gassing.falls.held_from)
+    least_ppm = least_ppm_for(case.profile, key, case.knowledge.gas.gassing.falls.held_from)
     highest_ppm: float = max(map(itemgetter(1), case.record.trends[state.gas]))
     return highest_ppm >= least_ppm
 

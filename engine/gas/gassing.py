@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from engine.gas.tracks import Baseline, Track
 from engine.record.case import Case
-from signatures.schema.base import applies
+from engine.record.profile import Profile
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK, Level, Measure, MeasureLimits, Pace, PaceTest
 
 Tracks = dict[str, Track]
@@ -75,8 +76,8 @@ def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
     state = GassingState()
     for tracks in instruments:
         instrument = _instrument(case, tracks)
-        for key, measure in gas.gassing.measures.items():
-            if judged := _judge_measure(case, measure, instrument):
+        for key, limits in case.profile.measure_limits.items():
+            if judged := _judge_measure(case, gas.gassing.measures[key], limits, instrument):
                 state.measures[key] = _worse(state.measures[key], judged) if key in state.measures else judged
     of_faults = [each for each in state.measures.values() if each.gas in gas.fault_gases]
     state.pace = max((each.gassing for each in of_faults), key=PACE_RANK.__getitem__, default="unknown")
@@ -85,16 +86,10 @@ def judge_gassing(case: Case, instruments: list[Tracks]) -> GassingState:
     return state
 
 
-def limits_for(case: Case, measure: Measure) -> MeasureLimits | None:
-    for limits in measure.limits:
-        if applies(limits.when, case.context):
-            return limits
-    return None
-
-
-def least_ppm_for(case: Case, measure: Measure, level: str) -> float:
+@lru_cache(maxsize=1024)
+def least_ppm_for(profile: Profile, key: str, level: str) -> float:
     """Return how much of a measure's one gas it takes to reach a level. It is infinite if the asset has none."""
-    limits = limits_for(case, measure)
+    measure, limits = profile.signatures.knowledge.gas.gassing.measures[key], profile.measure_limits.get(key)
     levels = limits.levels if limits else {}
     least = min((value for name, value in levels.items() if LEVEL_RANK[name] >= LEVEL_RANK[level]), default=math.inf)
     return least * measure.divisor / max(measure.weights.values())
@@ -130,10 +125,10 @@ def _worse(first: MeasureState, second: MeasureState) -> MeasureState:
     return worse
 
 
-def _judge_measure(case: Case, measure: Measure, instrument: _Instrument) -> MeasureState | None:
+def _judge_measure(case: Case, measure: Measure, limits: MeasureLimits, instrument: _Instrument) -> MeasureState | None:
     tracks, now, before = instrument.tracks, instrument.now, instrument.before
-    gassing, limits = case.knowledge.gas.gassing, limits_for(case, measure)
-    if limits is None or not (weights := _weights(measure, limits, tracks)):
+    gassing, weights = case.knowledge.gas.gassing, _weights(measure, limits, tracks)
+    if not weights:
         return None
     value, value_before = _total(weights, now), _total(weights, before)
     days_known = min(tracks[name].days_known for name in weights)

@@ -6,7 +6,6 @@ from datetime import datetime
 from itertools import combinations, islice
 
 from engine.dates import day
-from engine.gas.gassing import limits_for
 from engine.gas.tracks import Track
 from engine.record.case import Case
 from engine.wording import figure, fill, mid_sentence
@@ -52,10 +51,10 @@ def _is_alike(case: Case, name: str, first_ppm: float, second_ppm: float) -> boo
 
 def _matters(case: Case, change_ppm: Ppm) -> bool:
     """Return True if this much gas would count as active gassing."""
-    for measure in case.knowledge.gas.gassing.measures.values():
-        limits = limits_for(case, measure)
+    for key, limits in case.profile.measure_limits.items():
+        measure = case.knowledge.gas.gassing.measures[key]
         change = sum(weight * abs(change_ppm.get(name, 0)) for name, weight in measure.weights.items())
-        if limits and change / measure.divisor > limits.step:
+        if change / measure.divisor > limits.step:
             return True
     return False
 

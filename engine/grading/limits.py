@@ -92,14 +92,18 @@ def _is_upkeep_open(results: Trend, limit: Limit, upkeep: Upkeep) -> bool:
 
     A result with no other before it, such as the first after a treatment, decides by itself.
     """
-    is_bad = [compare(value, limit)[0] != "normal" for _, value in results]
+
+    def is_bad(value: float) -> bool:
+        return compare(value, limit)[0] != "normal"
+
     for index in reversed(range(len(results))):
         when, value = results[index]
         earlier = results[index - 1] if index and (when - results[index - 1][0]).days <= upkeep.within_days else None
-        if is_bad[index] and _is_clearly_bad(value, earlier[1] if earlier else None, limit, upkeep):
+        is_this_bad = is_bad(value)
+        if is_this_bad and _is_clearly_bad(value, earlier[1] if earlier else None, limit, upkeep):
             return True
-        if earlier is None or is_bad[index] == is_bad[index - 1]:
-            return is_bad[index]
+        if earlier is None or is_this_bad == is_bad(earlier[1]):
+            return is_this_bad
     return False
 
 

@@ -8,6 +8,7 @@ from signatures.schema.base import GRADE_RANK, Context, When, applies
 from signatures.schema.exams import Comparison, Exam, FromGas, Growth, Limit
 from signatures.schema.faults import Fault
 from signatures.schema.gas import COMBINED, GasStandard, Triangle
+from signatures.schema.gassing import MeasureLimits
 from signatures.schema.knowledge import Knowledge
 
 
@@ -58,6 +59,8 @@ class Profile:
     gas_standard: GasStandard | None
     gas_methods: dict[str, tuple[str, bool]]
     """Reported name -> the method's key, and whether it covers this asset."""
+    measure_limits: dict[str, MeasureLimits]
+    """The step and the levels of each measure of gassing that applies."""
 
 
 def profile_for(knowledge: Knowledge, context: Context) -> Profile:
@@ -85,6 +88,7 @@ def _conditions(knowledge: Knowledge) -> list[When]:
     gas = knowledge.gas
     whens = [each.when for section in (knowledge.faults, gas.standards, gas.methods) for each in section.values()]
     whens += [when for exam in knowledge.exams.values() for when in _conditions_of(exam)]
+    whens += [limits.when for measure in gas.gassing.measures.values() for limits in measure.limits]
     return list({repr(when): when for when in whens}.values())
 
 
@@ -111,7 +115,17 @@ def _profile(knowledge: Knowledge, context: Context) -> Profile:
             if rows or not exam.calculation.constants:
                 constants[key] = rows[0] if rows else {}
     standard = next((each for each in knowledge.gas.standards.values() if applies(each.when, context)), None)
-    return Profile(signatures, limits, constants, standard, _gas_methods(knowledge, context))
+    return Profile(
+        signatures, limits, constants, standard, _gas_methods(knowledge, context), _measure_limits(knowledge, context)
+    )
+
+
+def _measure_limits(knowledge: Knowledge, context: Context) -> dict[str, MeasureLimits]:
+    chosen = {}
+    for key, measure in knowledge.gas.gassing.measures.items():
+        if limits := next((limits for limits in measure.limits if applies(limits.when, context)), None):
+            chosen[key] = limits
+    return chosen
 
 
 def _gas_methods(knowledge: Knowledge, context: Context) -> dict[str, tuple[str, bool]]:

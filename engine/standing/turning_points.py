@@ -13,7 +13,7 @@ from operator import itemgetter
 from statistics import median
 
 from engine.assessment import Trend
-from engine.gas.gassing import least_ppm_for, limits_for
+from engine.gas.gassing import least_ppm_for
 from engine.gas.tracks import look_back
 from engine.grading.limits import compare
 from engine.record.case import Case
@@ -24,7 +24,7 @@ from engine.record.record import Record
 from signatures.facts import asset_facts
 from signatures.schema.base import GRADE_RANK, Band
 from signatures.schema.decision import DecisionRule
-from signatures.schema.gassing import LEVEL_RANK, Measure, PaceTest
+from signatures.schema.gassing import LEVEL_RANK, PaceTest
 
 _PPM = itemgetter(1)
 _ANY_RESULT = -1
@@ -34,9 +34,11 @@ _ANY_RESULT = -1
 class _GasGate:
     """The least that one gas must show before a rule can fire."""
 
-    measure: str
-    level: str | None
-    paces: tuple[str | bool, ...]
+    gas: str
+    least_ppm: float
+    step_ppm: float
+    pace_tests: tuple[str, ...]
+    """The rise must pass one of these. Empty if the rule needs no rise."""
     only_while_off: bool
     beside: frozenset[str]
     """The rule needs a result of one of these too. Empty if it needs none."""
@@ -45,6 +47,7 @@ class _GasGate:
 @dataclass(slots=True)
 class _Watchlist:
     gates: set[_GasGate] = field(default_factory=set)
+    gated_gases: set[str] = field(default_factory=set)
     least_ranks: dict[str, int] = field(default_factory=dict)
     """Measured exam -> the rank of the mildest grade that matters, or `_ANY_RESULT`."""
 
@@ -54,7 +57,11 @@ def turning_points(case: Case) -> set[datetime]:
     watchlist = _watchlist(case.profile)
     records = [case.record, *(part.record for part in case.parts)]
     moments: set[datetime] = set()
+    trends = case.record.trends
+    highest_ppm = {name: max(map(_PPM, trends[name])) for name in watchlist.gated_gases & trends.keys()}
     for gate in watchlist.gates:
+        if gate.gas not in highest_ppm or highest_ppm[gate.gas] < gate.least_ppm:
+            continue
         has_other_results = not gate.beside or any(not gate.beside.isdisjoint(record.latest) for record in records)
         if has_other_results and (case.service.changes or not gate.only_while_off):
             moments.update(_passing(case, gate))
@@ -96,8 +103,9 @@ def _watch_rule(watchlist: _Watchlist, profile: Profile, rule: DecisionRule) -> 
     beside = frozenset(name for exam_id, rank in least_ranks.items() for name, _ in _sources(profile, exam_id, rank))
     gated = set()
     for key in {fact.of for fact in facts.values() if fact.ground == "measure"}:
-        if gate := _gate(rule, key, knowledge.gas.gassing.measures[key], beside):
+        if gate := _gate(profile, rule, key, beside):
             watchlist.gates.add(gate)
+            watchlist.gated_gases.add(gate.gas)
             gated.add(key)
     for fact in facts.values():
         if fact.ground in ("result", "earlier_result"):
@@ -150,8 +158,10 @@ def _sources(profile: Profile, exam_id: str, rank: int) -> Iterator[tuple[str, i
             yield from ((name, _ANY_RESULT) for name in signatures.inputs.get(key, ()))
 
 
-def _gate(rule: DecisionRule, key: str, measure: Measure, beside: frozenset[str]) -> _GasGate | None:
+def _gate(profile: Profile, rule: DecisionRule, key: str, beside: frozenset[str]) -> _GasGate | None:
     """Return what a rule needs of a single gas, or None if it could fire on any result."""
+    gassing = profile.signatures.knowledge.gas.gassing
+    measure, limits = gassing.measures[key], profile.measure_limits.get(key)
     levels = _words(rule, f"{key}.level")
     paces = tuple(_words(rule, f"{key}.gassing"))
     level = min(levels, key=lambda word: LEVEL_RANK.get(word, 0), default="typical")
@@ -159,35 +169,30 @@ def _gate(rule: DecisionRule, key: str, measure: Measure, beside: frozenset[str]
     needs_rise = bool(paces) and {"none", "unknown"}.isdisjoint(paces)
     if len(measure.weights) > 1 or not (needs_level or needs_rise):
         return None
+    ((name, weight),) = measure.weights.items()
+    step_ppm = limits.step * measure.divisor / weight if limits else math.inf
+    tests = {test_id: test for test_id, test in gassing.tests.items() if needs_rise and test.pace in paces}
+    least_ppm = least_ppm_for(profile, key, level) if needs_level else 0
+    least_ppm = max(least_ppm, min((test.steps * step_ppm for test in tests.values()), default=0))
     only_while_off = rule.when.get("in_service") == [False]
-    return _GasGate(key, level if needs_level else None, paces if needs_rise else (), only_while_off, beside)
+    return _GasGate(name, least_ppm, step_ppm, tuple(tests), only_while_off, beside)
 
 
 def _passing(case: Case, gate: _GasGate) -> Iterator[datetime]:
     """Yield the moments at which a gas is high enough, and has risen enough, to pass a gate."""
-    gassing = case.knowledge.gas.gassing
-    measure = gassing.measures[gate.measure]
-    ((name, weight),) = measure.weights.items()
-    trend, limits = case.record.trends.get(name), limits_for(case, measure)
-    if not trend or limits is None:
-        return
-    step_ppm = limits.step * measure.divisor / weight
-    tests = [test for test in gassing.tests.values() if test.pace in gate.paces]
-    least_ppm = least_ppm_for(case, measure, gate.level) if gate.level else 0
-    least_ppm = max(least_ppm, min((test.steps * step_ppm for test in tests), default=0))
-    if max(map(_PPM, trend)) < least_ppm:
-        return
+    gassing, name, trend = case.knowledge.gas.gassing, gate.gas, case.record.trends[gate.gas]
+    tests = [gassing.tests[test_id] for test_id in gate.pace_tests]
     highs, lows = _highs_and_lows(case, trend)
     # A laboratory's sample can lie anywhere among a monitor's readings of its day.
     samples = case.record.instruments.samples(name, datetime.min, datetime.max) if case.record.has_monitor else []
 
     def has_risen(index: int, test: PaceTest) -> bool:
         lowest: float = min(map(_PPM, lows[look_back(lows, index, test, case.service) : index + 1]))
-        return highs[index][1] - lowest * math.exp(test.scatters * gassing.scatter[name]) > test.steps * step_ppm
+        return highs[index][1] - lowest * math.exp(test.scatters * gassing.scatter[name]) > test.steps * gate.step_ppm
 
     # The latest sample needs no judgement of its own, since every later one sees the same gases.
     for index, (when, ppm) in enumerate(highs if case.record.has_monitor else highs[:-1]):
-        if ppm >= least_ppm and (not gate.paces or any(has_risen(index, test) for test in tests)):
+        if ppm >= gate.least_ppm and (not tests or any(has_risen(index, test) for test in tests)):
             yield when
             yield lows[index][0]
             yield from (then for then, _ in between(samples, start_of(when.date()), end_of(when.date())))
@@ -223,6 +228,10 @@ def _bad_enough(case: Case, record: Record, exam_id: str, least_rank: int) -> It
             return GRADE_RANK[case.knowledge.grade_of_word(exam_id, value) or "normal"]
         return GRADE_RANK[compare(abs(value) if exam.either_sign else value, limit)[0]] if limit else 0
 
+    trend = record.trends.get(exam_id, [])
+    has_only_numbers = len(trend) == len(record.visits)
+    if has_only_numbers and max(rank_of(min(map(_PPM, trend))), rank_of(max(map(_PPM, trend)))) < least_rank:
+        return  # A limit is worst at one end or the other.
     monitor_days = {}
     for visit in record.visits:
         if exam_id in visit.values and (least_rank <= 0 or rank_of(visit.values[exam_id]) >= least_rank):

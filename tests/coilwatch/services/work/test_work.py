@@ -129,6 +129,7 @@ def test_a_problem_that_changes_its_name_keeps_its_item_and_loses_a_late_day(sto
 
 
 def test_one_good_result_leaves_upkeep_with_its_name_and_its_item(store):
+    record(store, WET, ago=60)
     before = only_item(store)
     record(store, DRY, ago=20)
     assert (only_item(store).id, only_item(store).verdict) == (before.id, before.verdict)
