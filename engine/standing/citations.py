@@ -138,6 +138,7 @@ def cite_inspection(find: Inspection) -> Citation:
 def _cite(visit: Visit, exam_id: str, finding: str, part: Position = _WHOLE_UNIT) -> Citation:
     sample, _ = visit.last_with(exam_id)
     taken, value = sample.taken or visit.when, sample.values[exam_id]
+    value = value if isinstance(value, str) else float(value)
     result = CitedResult(exam_id, taken, value, sample.position, sample.entered, "" if finding == exam_id else finding)
     return Citation(result, visit.when, visit.times_of(exam_id), part)
 
