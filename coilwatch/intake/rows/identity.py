@@ -1,7 +1,7 @@
 """Tells which asset each row is about."""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,15 +17,15 @@ from coilwatch.intake.cells.text import (
     text_of,
     words_of,
 )
+from coilwatch.intake.positions import NO_PART
 from coilwatch.intake.rows.sites import SiteNames
+from coilwatch.intake.tables.bushing_oil import BESIDE, bushings_by_row
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
-from engine.parts.positions import parse_position
 
 DRY_TYPE = "dry-type transformer"
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
-_BESIDE = ("side", "near", "under", "below")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:[., ]\d{3}){2,}")
 _ROUNDED_BY_A_SPREADSHEET = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
@@ -73,7 +73,7 @@ def _types(layout: Layout, naming: Naming) -> list[str]:
 
 def _with_types(names: list[str], types: list[str], layout: Layout, naming: Naming) -> list[Identity]:
     """Give each row its type, and give each compartment that shares a name an id of its own."""
-    keys = list(zip(names, types, _compartments(names, layout, naming), strict=True))
+    keys = list(zip(names, types, _compartments(layout, naming), strict=True))
     distinct = list(dict.fromkeys(keys))
     types_by_name: dict[str, set[str]] = defaultdict(set)
     for name, type_text, _ in distinct:
@@ -145,7 +145,7 @@ def site_names(layouts: Sequence[Layout], naming: Naming) -> SiteNames:
     return sites
 
 
-def _compartments(names: list[str], layout: Layout, naming: Naming) -> list[str]:
+def _compartments(layout: Layout, naming: Naming) -> list[str]:
     """A sampling point, which is mostly a valve, counts only where it names another type of asset or compartment."""
     tanks = _texts(layout.cells("tank"))
     if not layout.column("sample_point") or layout.rules.type_in_id:
@@ -157,14 +157,12 @@ def _compartments(names: list[str], layout: Layout, naming: Naming) -> list[str]
     telling = {
         point
         for point, words in named.items()
-        if _other_type_within(point, naming) or (words & elsewhere and words.isdisjoint(_BESIDE))
+        if _other_type_within(point, naming) or (words & elsewhere and words.isdisjoint(BESIDE))
     }
-    # "H1" is a bushing if the unit was also sampled elsewhere. On all its rows, it may be the name of a bay.
-    points_of = Counter(name for name, _ in set(zip(names, points, strict=True)))
-    terminals = {point for point in named if parse_position(point).is_terminal}
+    bushings = bushings_by_row(layout, naming) or [NO_PART] * len(points)
     return [
-        tank or (point if point in telling or (point in terminals and points_of[name] > 1) else "")
-        for name, tank, point in zip(names, tanks, points, strict=True)
+        tank or (point if point in telling and not bushing else "")
+        for tank, point, bushing in zip(tanks, points, bushings, strict=True)
     ]
 
 

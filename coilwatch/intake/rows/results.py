@@ -15,6 +15,7 @@ from coilwatch.intake.guesses import exams_named_in, is_not_needed, unit_shown
 from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.reading import ColumnReport
 from coilwatch.intake.rows.twins import measured_or_deviation
+from coilwatch.intake.tables.bushing_oil import bushings_by_row
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
@@ -64,6 +65,7 @@ class ResultsReader:
         self._results = Results([{} for _ in layout.table.rows])
         self._first_columns: dict[str, Column] = {}
         self._parts = [] if layout.is_export else layout.parts(naming)
+        self._bushings = bushings_by_row(layout, naming)
         phases = {part.phase for part in (*set(self._parts), *(column.part for column in layout.columns))}
         self._phases_are_colours = "Y" in phases
 
@@ -353,13 +355,20 @@ class ResultsReader:
         highest = exam.range[1] / (unit.factor if unit else 1) if exam.range else float("inf")
         reader = ResultReader(self._vocabulary, exam_id, unit, self._marks.of(column.index, distinct, highest))
         read = reader.read_all(distinct)
-        if not (exam.part and self._parts):
+        row_parts = self._parts if exam.part else []
+        if not exam.part and self._vocabulary.is_oil_test(Target("exam", exam_id)):
+            row_parts = self._bushings
+        if not row_parts:
             self._file(self._key(exam_id, part), read, column, indices, cells)
             return
         by_part: dict[WrittenPosition, list[tuple[int, Cell]]] = defaultdict(list)
         for index, cell in zip(indices, cells, strict=True):
-            by_part[self._parts[index]].append((index, cell))
+            by_part[row_parts[index]].append((index, cell))
         for row_part, rows in by_part.items():
+            if row_part and not (exam.part or exam.in_a_bushing):
+                for index in (index for index, cell in rows if cell in read[0]):
+                    self._set_aside("is of a bushing's oil, which is judged only by its gases and water", index, column)
+                continue
             key = self._key(exam_id, part.completed_by(row_part))
             self._file(key, read, column, [index for index, _ in rows], [cell for _, cell in rows])
 

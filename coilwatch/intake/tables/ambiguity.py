@@ -7,13 +7,13 @@ from dataclasses import replace
 from coilwatch.intake.cells.numbers import rough_number
 from coilwatch.intake.cells.text import Cell, is_blank, key_of, text_of, words_of
 from coilwatch.intake.guesses import unit_shown
+from coilwatch.intake.tables.bushing_oil import bushings_by_row
 from coilwatch.intake.tables.date_columns import rough_moment
 from coilwatch.intake.tables.kinds import LOADS, SERIES_READINGS, count_exams
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.tables.part_columns import POSITION_FIELDS
 from coilwatch.intake.vocabulary import HeaderMatch, Target
-from engine.parts.positions import parse_position
 
 _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
@@ -50,22 +50,12 @@ def _drop_false_source(layout: Layout, naming: Naming) -> None:
 
 
 def _drop_idle_positions(layout: Layout, naming: Naming) -> None:
-    """A position means nothing to a table of oil tests. There, "phase" may tell the three units of a bank apart."""
-    if layout.kind != "results" or layout.column("event"):
+    """A position means nothing to tests of the tank's oil. There, "phase" may tell the three units of a bank apart."""
+    if layout.kind != "results" or layout.column("event") or bushings_by_row(layout, naming):
         return
     if not any(naming.vocabulary.is_made_on_parts(column.target) for column in layout.columns):
-        _take_bushings_as_sampling_points(layout)
         idle = {Target("field", name) for name in (*POSITION_FIELDS, "component")}
         layout.columns = [column for column in layout.columns if column.target not in idle]
-
-
-def _take_bushings_as_sampling_points(layout: Layout) -> None:
-    """Oil that was drawn from a bushing must not be read as the tank's."""
-    column = layout.column("bushing") or layout.column("position")
-    if column is None or layout.column("sample_point"):
-        return
-    if any(parse_position(text_of(cell)).is_terminal for cell in set(layout.table.columns[column.index])):
-        column.target = Target("field", "sample_point")
 
 
 def _drop_nameplates_of_bushings(layout: Layout, naming: Naming) -> None:

@@ -87,6 +87,27 @@ def test_context_changes_the_meaning_of_a_little_acetylene(context, condition):
     assert reading()[0] == condition
 
 
+@pytest.mark.parametrize(
+    ("column", "of_the_tank", "of_the_bushing"),
+    [
+        ("position", "", "H1"),
+        ("bushing", "", "H1"),
+        ("sample point", "Bottom valve", "Bushing H1"),
+        ("sample point", "Bottom valve", "H1"),
+    ],
+)
+def test_a_files_oil_from_a_bushing_is_that_bushings(column, of_the_tank, of_the_bushing):
+    rows = [f"T1,{ago(2)},{of_the_tank},9,0,60", f"T1,{ago(1)},{of_the_bushing},4500,690,12"]
+    view = from_file(rows, header=f"asset,date,{column},h2,c2h2,breakdown_d877")
+    assert (view["instructions"][0]["position"], view["dga"]["ppm"]["c2h2"]) == ("H1", 0)
+    assert {each["exam"]: each["value"] for each in view["findings"]}["breakdown_voltage"] == 60
+
+
+def test_the_tanks_gas_that_is_repeated_beside_each_bushings_test_stays_the_tanks():
+    rows = [f"T1,{ago(1)},{bushing},0.3,480" for bushing in ("H1", "H2", "H3")]
+    assert from_file(rows, header="asset,date,position,bushing_power_factor,c2h2")["dga"]["ppm"]["c2h2"] == 480
+
+
 @pytest.mark.parametrize("form", ["csv", "json", "xlsx"])
 def test_a_through_faults_size_is_kept_and_quoted(form):
     run(rec(100, CLEAN), event(10, "through_fault --current-ka 12.5 --duration-s 0.08"), f"export out.{form}")

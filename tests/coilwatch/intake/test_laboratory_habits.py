@@ -194,8 +194,8 @@ def test_a_workbook_with_1904_dates_a_chart_sheet_and_a_table_away_from_the_corn
     assert (days(fleet), values(fleet), fleet.histories["T1"].samples[0].row) == (["2024-03-04"], [{"h2": 5}], 5)
 
 
-@pytest.mark.parametrize("point", ["Bushing H1", "HV cable box"])
-def test_another_compartments_oil_is_not_the_main_tanks(point):
+def test_another_compartments_oil_is_not_the_main_tanks():
+    point = "HV cable box"
     fleet = read(f"asset,Sample Point,date,c2h2\nT1,Bottom valve,2026-01-01,480\nT1,{point},2026-01-02,0\n")
     assert values(fleet) == [{"c2h2": 480}]
     assert [asset.type for asset in fleet.assets.values()] == ["transformer", f"compartment {point}"]
