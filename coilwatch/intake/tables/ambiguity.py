@@ -18,6 +18,8 @@ from coilwatch.intake.vocabulary import HeaderMatch, Target
 _STAND_INS_FOR_ASSET = ("serial", "unit", "name")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
 _ALSO_TRUE_OF_ITS_BUSHINGS = ("site", "unit", "name", "bushing_type", "mva", "cooling", "fluid", "criticality")
+_MOST_NEW_UNITS = 3
+"""A bank of single-phase units."""
 _ROWS_TRIED = 200
 _SAYS_RATED = re.compile(r"rated|class|nominal|kva? ?_?rating|mva ?_?rating", re.IGNORECASE)
 _MODEL_NUMBER = re.compile(r"^\d+$|\d\d")
@@ -140,6 +142,7 @@ def _drop_readings_taken_for_ratings(layout: Layout, naming: Naming) -> None:
         if column.target.id == "year" and (column.is_guess or not column.rank):
             # A log may count in financial years. A new unit's first sample is often a year after it was built.
             is_of_the_day = bool(dates) and _follows_the_date(cells, dates, 0 if has_oil_tests else 1, naming)
+            is_of_the_day &= not (has_oil_tests and _may_be_of_new_units(cells, layout))
             is_of_the_day |= layout.kind == "nameplates" and _changes_within_assets(cells, layout)
         elif column.target.id in ("kv", "mva") and dates and not _SAYS_RATED.search(header):
             if has_oil_tests:
@@ -151,6 +154,14 @@ def _drop_readings_taken_for_ratings(layout: Layout, naming: Naming) -> None:
         if is_of_the_day:
             layout.columns.remove(column)
             layout.contradicted.append(column.index)
+
+
+def _may_be_of_new_units(years: Sequence[Cell], layout: Layout) -> bool:
+    """Return True if the year stands among other ratings, and is that of so few units that they may all be new."""
+    described = {column.target.id for column in layout.columns if column.target.group == "nameplate"}
+    has_ratings = bool(described - {"year", "name", "site", "unit", "serial"})
+    is_few = len(set(layout.cells("asset"))) <= _MOST_NEW_UNITS
+    return has_ratings and is_few and not _changes_within_assets(years, layout)
 
 
 def _has_unknown_electrical_tests(layout: Layout, naming: Naming) -> bool:
