@@ -219,7 +219,7 @@ intake:
     earlier_headings: [previous, prev, earlier, prior, last, history, historical, past, anterior, précédent]
     test_dates: [test date, date tested, date of test, tested on]
     plain_dates: [date, datum, fecha, data, date and time, date time, date/time]
-    unsure_labels: [id, name, device, device id, voltage, power, rating, HV, model, tag]
+    unsure_labels: [id, name, device, device id, voltage, power, HV, model, tag]
     other_equipment: [instrument, instruments, test set, test equipment, test device, tester, analyser, analyzer,
                       calibration, bushing, bushings, tap changer, OLTC, arrester]
     fillers: [dissolved, content, concentration, conc, level, value, result, gas, in, of, at, oil, by, test, DGA,

@@ -35,7 +35,7 @@ def account_for_pdfs(fleet: Fleet, layouts: Sequence[Layout], naming: Naming) ->
         samples.sort(key=lambda sample: sample.taken or datetime.min, reverse=True)
         for sample in samples:
             day = text_of(sample.taken) if sample.taken else "no date"
-            listed.append(PdfValues(asset.id, day, sample.position, _results(sample, naming.knowledge)))
+            listed.append(PdfValues(asset.id, day, sample.position or "", _results(sample, naming.knowledge)))
         last_day = samples[0].taken.date() if samples and samples[0].taken else UNDATED
         lost = dict.fromkeys(note for sample in samples for note in losses[sample.file])
         history.notes += [replace(note, unread_on=last_day) for note in lost]

@@ -14,6 +14,9 @@ from coilwatch.wording import first_few
 
 _MOST_HEADER_ROWS, _MOST_TITLES, _LONGEST_TITLE = 5, 2, 100
 _PHASES = {"C": {"A", "B"}, "R": {"S", "T", "Y"}, "U": {"V", "W"}}
+_SYMBOL = re.compile(r"(?<![Pp]hase )(?<!\S)([A-Z])(?!\S)")
+_CORRECTED = re.compile(r"\bcorr(?:ected)?\b.*", re.IGNORECASE)
+_MEASURED = re.compile(r"\bmeas(?:ured)?\b.*", re.IGNORECASE)
 _QUANTITIES = {
     "C": ("Capacitance", re.compile("[pn]F")),
     "R": ("Resistance", re.compile("[mµμ]?(?:Ω|Ω|ohm)", re.IGNORECASE)),
@@ -192,8 +195,7 @@ class MeasurementReader:
         if titles and wording.is_title_of_limits(titles[-1]):
             problem, loses_results = "its title speaks of limits", False
         elif not keys and not is_one_sample and not wording.naming.layouts_in_sight(headers):
-            # Such are also the labels of a chart, which is drawn in another size than the text around it.
-            problem = "no column gives a date, an asset or a position"
+            problem = "no column gives a date, an asset or a position, so they may be the labels of a chart"
             loses_results = len({len(row.boxes) for row in table.body}) == 1 and count > 1 and table.body[0].is_ruled
         elif any(any(own) and not all(own) for own in keys):
             problem = "some rows lack their date, asset or position"
@@ -202,8 +204,20 @@ class MeasurementReader:
             self._doubts.append(Doubt(page, f"the numbers under {names} were not read: {problem}", loses_results))
             return None
         added = self._added_columns(labels, set().union(*targets), titles)
-        rows = [[*row, *added.values()] for row in zip(*cells, strict=True)]
-        return PlainTable(page, [*headers, *added], rows, titles)
+        kept = self._without_uncorrected(page, headers)
+        rows = [[*(row[index] for index in kept), *added.values()] for row in zip(*cells, strict=True)]
+        return PlainTable(page, [*(headers[index] for index in kept), *added], rows, titles)
+
+    def _without_uncorrected(self, page: int, headers: list[str]) -> list[int]:
+        """Return the columns to keep. Of "PF meas" and "PF corr", limits and earlier tests compare with the second."""
+        corrected = {_CORRECTED.sub("", header) for header in headers if _CORRECTED.search(header)} - {""}
+        kept = []
+        for index, header in enumerate(headers):
+            if _MEASURED.search(header) and _MEASURED.sub("", header) in corrected:
+                self._doubts.append(Doubt(page, f"{shown(header)} was left out for the corrected value", False))
+            else:
+                kept.append(index)
+        return kept
 
     def _speaks_of_tests(self, texts: list[str]) -> bool:
         naming, vocabulary = self._wording.naming, self._wording.vocabulary
@@ -238,11 +252,15 @@ class MeasurementReader:
                 return "Position"
         numbers = [split_number(cell) for cell in filled if is_number(cell)]
         units = {number.unit for number in numbers if number}
-        symbol, _, rest = header.partition(" ")
-        if symbol in _QUANTITIES and not _PHASES[symbol] & {other.partition(" ")[0] for other in all_headers}:
-            quantity, pattern = _QUANTITIES[symbol]
-            if any(map(pattern.fullmatch, [*units, *re.findall(r"\w+", rest)])):
-                return f"{quantity} {rest}".strip()
+        symbols = {found[1] for other in all_headers if (found := _SYMBOL.search(other))}
+        found = _SYMBOL.search(header)
+        if found and found[1] in _QUANTITIES and not _PHASES[found[1]] & symbols:
+            quantity, pattern = _QUANTITIES[found[1]]
+            if any(map(pattern.fullmatch, [*units, *re.findall(r"\w+", header)])):
+                return f"{header[: found.start()]}{quantity}{header[found.end() :]}"
+            if "R dev" in header:
+                # This is how much the reading still moved. It is no deviation between phases, nor of a phase R.
+                return header.replace("R dev", "Settling")
         if units == {"%"} and "%" not in header:
             return f"{header} (%)"
         return header

@@ -91,10 +91,10 @@ def _stray_results(rows: list[Row], wording: Wording) -> list[Doubt]:
         name, *others = (box.text for box in row.boxes)
         if not others:
             name, *others = (piece.strip() for piece in name.split(":", 1))
-        exam = wording.exam(name)
+        exams = {match.target for text in (name, *others[:-1]) if (match := wording.exam(text))}
         parts = (wording.vocabulary.part_tests.finder.in_cell("position", text) for text in (name, *others[:1]))
         is_of_a_part = len(others) > 1 and any(part and not part.name for part in parts)
-        if any(map(wording.is_result, others)) and ((exam and exam.target != TEMPERATURE) or is_of_a_part):
+        if any(map(wording.is_result, others)) and (exams - {TEMPERATURE} or is_of_a_part):
             doubts.append(Doubt(row.page, f"{shown(row.text)} stands outside the tables, and was not read"))
     return doubts
 

@@ -13,6 +13,7 @@ from coilwatch.intake.pdf.pages import Page, Rectangle, Word
 _PAGE_NUMBER = re.compile(r"(?:page|seite|p[aá]gina|pag\.|sheet):? ?\d+(?: ?(?:of|/|von|de|di|sur) ?\d+)?$", re.I)
 _AFTER_A_NUMBER = re.compile(r"[^\d\s(),:-]{0,7}(?: ?KOH/g)?|\^\d+|(?:±|\+/-) ?[\d.,]+ ?%?")
 _SPELT_DATE = re.compile(r"\b\d\d?\.? [^\W\d]{3,9}\.? (?:19|20)\d\d$")
+_POWER_OF_TEN = re.compile(r"(?<=\d) ?[x×] ?10\^(?=\d)")
 _SIGNS = ("<", ">", "≤", "≥", "<=", ">=")
 _MOST_LINES_IN_A_CELL = 5
 # These are in units of the type's size.
@@ -180,7 +181,7 @@ def _phrases(words: list[Word], rules: list[float]) -> list[Box]:
             boxes[-1] = Box(f"{last.text}{'' if is_one_word else ' '}{word.text}", last.left, word.right)
         else:
             boxes.append(Box(word.text, word.left, word.right))
-    return boxes
+    return [replace(box, text=_POWER_OF_TEN.sub("E", box.text)) for box in boxes]
 
 
 def _without_page_number(line: Row) -> Row:

@@ -13,6 +13,8 @@ from coilwatch.intake.vocabulary import Target
 from coilwatch.wording import first_few
 
 _ROW_NUMBER = re.compile(r"\d{1,2}(?:\.\d)?[.)]?|[a-z][.)]")
+_METHOD_NUMBER = re.compile(r"\d{3}")
+"""A method, such as D971, also names an exam."""
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 _MOST_HEADING_ROWS = 12
 _UNIT, _EXAM = Target("field", "value_unit"), Target("field", "exam")
@@ -41,10 +43,6 @@ class SampleTable:
     heading_rows: list[Row]
 
 
-def _without_row_number(row: Row) -> Row:
-    return replace(row, boxes=row.boxes[1:]) if len(row.boxes) > 2 and _ROW_NUMBER.fullmatch(row.boxes[0].text) else row
-
-
 class SampleReader:
     """Finds and reads the tables of samples in one report."""
 
@@ -58,7 +56,7 @@ class SampleReader:
         """Return the rows of results that begin at this index. There are none unless some name an exam."""
         body: list[Row] = []
         for index in range(start, len(rows)):
-            row = _without_row_number(rows[index])
+            row = self._from_its_name(rows[index])
             if body and not self._goes_on(body, row):
                 break
             if not (self._is_row_of_results(row) or (body and self._is_row_of_words(row))):
@@ -71,6 +69,20 @@ class SampleReader:
         has_terminals = any(key_of(row.boxes[0].text) in ("h1", "h3") for row in body)
         is_lone_terminal = len(exams) == 1 and any(key_of(row.boxes[0].text) == "h2" for row in body)
         return body if exams - {TEMPERATURE} and not has_terminals and not is_lone_terminal else []
+
+    def _from_its_name(self, row: Row) -> Row:
+        """Return a row without the number or the caption before its name. "Hydrogen: 12 ppm" becomes two cells."""
+        wording, first = self._wording, row.boxes[0]
+        name, _, value = first.text.partition(": ")
+        if len(row.boxes) == 1 and wording.is_result(value) and wording.exam(name):
+            return replace(row, boxes=[Box(name, first.left, first.left + 1), Box(value, first.left + 2, first.right)])
+        if len(row.boxes) < 3 or wording.is_date(first.text):
+            return row
+        second = row.boxes[1].text
+        is_before_an_exam = wording.exam(second) and not _METHOD_NUMBER.search(second) and row.has_numbers
+        has_a_meaning = wording.targets(first.text) or wording.is_no_result(first.text)
+        is_caption = is_before_an_exam and not has_a_meaning and key_of(second) != "h2"
+        return replace(row, boxes=row.boxes[1:]) if is_caption or _ROW_NUMBER.fullmatch(first.text) else row
 
     def is_heading_at(self, rows: Sequence[Row], start: int) -> bool:
         """Return True for a row with numbers, such as "Sample no.", that a table of samples follows closely."""
@@ -122,8 +134,8 @@ class SampleReader:
         before = [other.text for other in row.boxes[1:] if other.left < box.left]
         after = [other.text for other in row.boxes if other.left > box.left]
         match, first = self._wording.exam(box.text), self._wording.exam(row.boxes[0].text)
-        if match is None or (first and first.target == match.target) or re.search(r"\d{3}", box.text):
-            return False  # A method's number, such as D971, also names an exam.
+        if match is None or (first and first.target == match.target) or _METHOD_NUMBER.search(box.text):
+            return False
         return any(map(self._wording.is_result, before)) and any(map(self._wording.is_result, after))
 
     def _table(self, body: list[Row], above: Sequence[Row], span: Box | None = None) -> SampleTable:

@@ -111,6 +111,20 @@ READ = {
     "a first row that is unknown": ([LABELS, [GASES[0], ["Density", "0.87", "0.9"], *GASES[1:]]], NOW),
     "a row of words": ([LABELS, [*GASES[:2], ["Odour", "None", "None"], GASES[2]]], NOW),
     "a title that names another compartment": ([LABELS, GASES, "Tap changer oil", [GASES[0], ["CH4", "900", ""]]], NOW),
+    "a caption beside the names": (
+        [LABELS, [["", "Gas", "Result"], ["Dissolved gases", "Hydrogen", "12"], ["", "Acetylene", "3"]]],
+        NOW,
+    ),
+    "results as labels": ([LABELS, {"Hydrogen": "12 ppm", "Acetylene": "3 ppm"}], NOW),
+    "a power of ten": ([LABELS, [["Test", "Result"], ["CO2", "3.2 x 10{3}"], ["CO", "90"]]], of(co2=3200, co=90)),
+    "measured and corrected values": (
+        [
+            LABELS,
+            "Winding resistance",
+            [["Connection", "R meas", "R dev", "R corr"], ["H1-H2", "0.4 Ω", "0.01 %", "0.5 Ω"]],
+        ],
+        of(position="H1-H2", winding_resistance_measured=0.5),
+    ),
     "subtitles": (
         [LABELS, [GASES[0], ["Fault gases", "", ""], *GASES[1:], ["Other gases", "", ""], ["Oxygen", "900", ""]]],
         NOW | of(o2=900),
