@@ -170,6 +170,15 @@ def specialist_advice(data: Path) -> dict[str, Share]:
     return {"advice 5, 7, 8 or 9 raised": share(s for s in samples if (s.asset, s.date.isoformat()) in pressing)}
 
 
+def bank_monitors(data: Path) -> dict[str, Share]:
+    """Return the days raised for each tank. No fault is reported for any."""
+    days = defaultdict(list)
+    for path in sorted((data / "bank-monitors").glob("*.csv")):
+        for sample in replayed(coilwatch.read_files([path]).fleet):
+            days[sample.asset].append(sample)
+    return {tank: share(samples) for tank, samples in days.items()}
+
+
 def fault_histories(data: Path) -> dict[str, list[str]]:
     """Return the condition of each history, sample by sample."""
     conditions = defaultdict(list)
@@ -210,6 +219,7 @@ def main() -> None:
         "Unit outcomes": unit_outcomes,
         "Case reports": case_reports,
         "Specialists' advice": specialist_advice,
+        "Bank monitors, days raised": bank_monitors,
     }
     for title, measure in measures.items():
         print(title)

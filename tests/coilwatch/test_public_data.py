@@ -11,7 +11,7 @@ pytestmark = needs_shared_data
 
 def test_alarms_follow_toa4s_without_crying_wolf():
     percent = {name: share.percent for name, share in verdicts.us_fleet(SHARED_DATA).items()}
-    assert percent["code 3 or 4 raised, gases alone"] >= 85
+    assert percent["those with much fault gas raised, gases alone"] >= 95
     assert percent["code 3 or 4 normal, gases alone"] == 0
     assert percent["code 1 raised, gases alone"] <= 3.5
     assert percent["normal where all three codes are 1"] >= 65  # The first good result after bad ones is on watch.
@@ -22,7 +22,7 @@ def test_alarms_follow_toa4s_without_crying_wolf():
 
 def test_few_thai_samples_are_raised_and_the_noted_arcs_are_among_them():
     shares = verdicts.thai_fleet(SHARED_DATA)
-    assert shares["raised"].percent <= 15
+    assert shares["raised"].percent <= 7
     assert shares["noted events with over 2 ppm of acetylene raised"].percent == 100
 
 
@@ -30,6 +30,17 @@ def test_faulty_units_are_raised_and_sound_ones_are_not():
     shares = verdicts.unit_outcomes(SHARED_DATA)
     assert shares["faulty and over attention raised"].percent >= 93
     assert shares["no fault raised"].percent <= 15
+
+
+def test_reported_faults_are_raised_with_tests_to_the_point():
+    shares = verdicts.case_reports(SHARED_DATA)
+    assert shares["faulty raised"].count >= 16
+    assert shares["sound raised"].count == 0
+    assert shares["no routine oil test among the first three"].count >= 16
+
+
+def test_what_specialists_found_pressing_is_raised():
+    assert verdicts.specialist_advice(SHARED_DATA)["advice 5, 7, 8 or 9 raised"].percent == 100
 
 
 def test_each_history_that_ends_in_a_fault_is_raised_in_time():
