@@ -7,7 +7,7 @@ import typer
 from coilwatch.cli.notice_options import NotifyUrls, WebhookUrl, notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, open_store, split_pairs, stamp_of
-from coilwatch.cli.summary import action_lines, print_instructions
+from coilwatch.cli.summary import action_lines, advice_line, print_instructions
 from coilwatch.cli.terminal import say, warn
 from coilwatch.errors import InputError
 
@@ -262,4 +262,4 @@ def _show(recorded: "Recorded", done: str) -> None:
     for line in action_lines(after):
         say(line)
     for advice in after.next_exams[:_MOST_EXAMS_ADVISED]:
-        say(f"Test next: {advice.title}. {advice.reason}")
+        say(f"Test next: {advice_line(advice)}")

@@ -43,6 +43,8 @@ class Fleet:
     unconfirmed : str
         Empty, unless values came from a PDF that no saved layout matches. The fleet can then be stored only by giving
         this code to `import_reading` as `confirm`, once a person has checked the reading's `pdf_values`.
+    guessed : dict of str to set of str
+        For each asset, the nameplate fields whose meaning or unit was guessed. They overwrite no stored value.
 
     Examples
     --------
@@ -60,6 +62,7 @@ class Fleet:
     described_beside_results: set[str] = field(default_factory=set)
     work: dict[str, list[WorkRecord]] = field(default_factory=dict)
     unconfirmed: str = ""
+    guessed: dict[str, set[str]] = field(default_factory=dict)
 
     def describe(self) -> str:
         """Return what the fleet holds, such as "13 assets, 160 samples, 2 warnings"."""

@@ -1,4 +1,4 @@
-"""What lies ahead for an asset, as a list of the fleet shows it: its next tests, and its chances of leaving service."""
+"""What lies ahead for an asset, as a list of the fleet shows it: its chances of leaving service."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,16 +8,6 @@ from typing import Self
 from engine.assessment import Assessment
 
 OUTLOOK_YEARS = (5, 10, 15, 20)
-
-
-def next_exam_title(assessment: Assessment) -> str:
-    """Return the title of the best test that needs no outage, or nothing."""
-    return next((advice.title for advice in assessment.next_exams if not advice.outage), "")
-
-
-def outage_exam_titles(assessment: Assessment) -> tuple[str, ...]:
-    """Return the titles of the three best tests that need an outage."""
-    return tuple(advice.title for advice in assessment.next_exams if advice.outage)[:3]
 
 
 def outlook_chances(assessment: Assessment) -> tuple[float, ...]:

@@ -38,7 +38,10 @@ def read_nameplates(
             column.note = f"used only where the main column for “{title}” is empty"
         read = _read_cells(layout, column, telling_rows, marks, naming)
         for index, value in _values(layout, column, ids, order, read, builder):
-            earlier = builder.fleet.assets[ids[index]].nameplate.setdefault(column.target.id, value)
+            nameplate = builder.fleet.assets[ids[index]].nameplate
+            if column.is_guess and column.target.id not in nameplate:
+                builder.fleet.guessed.setdefault(ids[index], set()).add(column.target.id)
+            earlier = nameplate.setdefault(column.target.id, value)
             if not _agree(earlier, value, _SAME_RATING if column.is_fallback else 0):
                 problem = f"{_shown(value)} contradicts “{title}” = {_shown(earlier)} given elsewhere; set aside"
                 builder.note(ids[index], layout.table.note(problem, index, column.index))

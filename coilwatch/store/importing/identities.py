@@ -189,5 +189,6 @@ def _with_assets(fleet: Fleet, assets: Mapping[str, Asset]) -> Fleet:
         excluded=[replace(entry, asset_id=ids[entry.asset_id]) for entry in fleet.excluded if entry.asset_id in ids],
         work={ids[name]: items for name, items in fleet.work.items() if name in ids},
         typed={ids[name] for name in fleet.typed if name in ids},
+        guessed={ids[name]: fields for name, fields in fleet.guessed.items() if name in ids},
         described_beside_results={ids[name] for name in fleet.described_beside_results if name in ids},
     )

@@ -368,7 +368,8 @@ class _BatchImporter:
         is_returning = not (log or last_taken)  # Its record had been withdrawn.
         if "in_service" in stated and self._events_outrank(row, stated["in_service"], beside):
             stated = {field: value for field, value in stated.items() if field != "in_service"}
-        said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning)
+        guessed = self._fleet.guessed.get(row.id, set())
+        said = Statement(stated, beside, is_outdated, self._may_overrule or is_returning, guessed)
         changes = nameplate_changes(row, said, log, self._knowledge, self._outcome.warnings)
         if changes.keys() - {"type"} or changes.get("type", row.type) != row.type:
             keep_unswept_orders(self._connection, [row.key], self._knowledge)

@@ -22,6 +22,7 @@ class Statement:
     is_outdated: bool
     """It stands beside results that are older than the store's latest."""
     may_overrule: bool
+    guessed: set[str]
 
 
 def nameplate_changes(
@@ -43,6 +44,8 @@ def nameplate_changes(
         why = ""
         if not said.may_overrule and (name, value) != ("type", row.type):
             why = "needs an engineer"
+        elif name in said.guessed and held is not None:
+            why = "rests on a guess about its column"
         elif earlier:
             # A type is a file's word on which tank the results are from, wherever it stands.
             why = _why_it_stays(said, is_weak(name, log), value in earlier, outranks=name == "type")

@@ -107,6 +107,13 @@ def test_neither_a_logs_year_nor_a_guess_overwrites_the_year_built(tmp_path, lat
         assert store.load("TX-NORTH")[0].nameplate["year"] == 1968
 
 
+def test_one_guessed_column_of_a_sure_register_overwrites_nothing(tmp_path):
+    with coilwatch.Store(tmp_path / "fleet.db", create=True) as store:
+        store.import_files([{"asset": "T1", "year": 1968, "kv": 20, "mva": 1}])
+        store.import_files([{"asset": "T1", "year built": 1970, "kv": 20, "rating": 2500}])  # Probably in kVA.
+        assert store.load("T1")[0].nameplate == {"year": 1970, "kv": 20, "mva": 1}
+
+
 def test_a_logs_year_and_a_tests_voltage_are_not_on_the_nameplate():
     assert case("04").fleet.assets["TX-NORTH"].nameplate == {"site": "Millbrook"}
     assert read("asset,date,Voltage,PI\nT1,2026-01-05,5,2.1\n").assets["T1"].nameplate == {}
