@@ -21,9 +21,9 @@ from coilwatch.services.reporting.maintenance import recent_changes
 from coilwatch.services.work.items import list_work
 from coilwatch.store import BaseStore, as_store
 from coilwatch.store.database.connection import Database
-from coilwatch.store.records.loading import StoredAsset, asset_sizes, load_assets
+from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.records.notes import LoggedNote
-from coilwatch.store.records.old_names import compartments_by_key
+from coilwatch.store.records.old_names import compartment_rows, load_compartments_of
 from coilwatch.store.records.orders import OrdersByAsset
 from coilwatch.store.records.service import retired_assets
 from coilwatch.store.renaming import ids_out_of_fleet
@@ -131,8 +131,7 @@ def write_store_reports(
 
 def _compartment_sizes(database: Database, sizes: list[tuple[int, int]], as_of: date) -> list[tuple[int, int]]:
     """Return the key and stored bytes of these assets' compartments, to whose pages theirs will link."""
-    with database.reading() as connection:
-        rows = compartments_by_key(connection, [key for key, _ in sizes])
+    rows = compartment_rows(database, [key for key, _ in sizes])
     return [(row.key, row.stored_bytes) for row in rows if not (row.retired_on and row.retired_on <= as_of)]
 
 
@@ -140,10 +139,8 @@ def _gather(
     database: Database, work: dict[str, list[WorkItem]], remarks: dict[int, list[Remark]], batch: list[StoredAsset]
 ) -> list[_Reported]:
     compartments = defaultdict(list)
-    with database.reading() as connection:
-        keys = [row.key for row in compartments_by_key(connection, [stored.row.key for stored in batch])]
-        for each in load_assets(connection, keys):
-            compartments[each.row.parent].append(each)
+    for each in load_compartments_of(database, [stored.row.key for stored in batch]):
+        compartments[each.row.parent].append(each)
     return [
         _Reported(stored, compartments[stored.row.id], work.get(stored.row.id, []), remarks.get(stored.row.key, []))
         for stored in batch

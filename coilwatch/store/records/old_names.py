@@ -88,6 +88,18 @@ def compartments_of(connection: Connection, asset_id: str) -> list[AnyRow]:
     return list(connection.execute(query.order_by(ASSET.c.id)))
 
 
+def compartment_rows(database: Database, keys: Sequence[int]) -> list[AnyRow]:
+    """Return the rows of the compartments of the assets with these keys."""
+    with database.reading() as connection:
+        return compartments_by_key(connection, keys)
+
+
+def load_compartments_of(database: Database, keys: Sequence[int]) -> list[StoredAsset]:
+    """Return those compartments with their records."""
+    with database.reading() as connection:
+        return load_assets(connection, [row.key for row in compartments_by_key(connection, keys)])
+
+
 def compartments_by_key(connection: Connection, keys: Sequence[int]) -> list[AnyRow]:
     """Return the rows of the fleet's assets that belong to any of the assets with these keys."""
     owner = ASSET.alias("owner")

@@ -180,4 +180,6 @@ def test_a_real_fleet_is_all_accounted_for():
     chances = [each.survival.chance_10_years or 0 for each in assessed if each.survival and each.in_service]
     assert plan.totals.expected_removals == pytest.approx(sum(chances), abs=0.01)
     assert plan.years[0].year == 2017 and plan.replacements
-    assert max(plan.with_standing("planned"), key=lambda entry: entry.chance_10_years).year == 2017
+    # The unit that is likeliest to leave has an order to stop, which no plan may put off.
+    assert "20070059" not in [entry.id for entry in plan.with_standing("planned")]
+    assert min(entry.year for entry in plan.with_standing("planned") if entry.year) == 2017

@@ -74,9 +74,9 @@ def test_several_positions_are_entered_all_or_nothing(store):
     with pytest.raises(coilwatch.InputError, match=r"^H2: ") as refusal:
         coilwatch.record_results_by_position(store, None, "T1", results)
     assert (list(refusal.value.fields), parts(store)) == (["bushing_power_factor at H2"], [])
-    results["H2"] = {"bushing_power_factor": 0.3, "water": 9}
+    results["H2"] = {"bushing_power_factor": 0.3, "acid_number": 0.02}
     changes = coilwatch.record_results_by_position(store, None, "T1", results, taken=date(2025, 5, 1)).changes
-    assert changes[-1] == "Taken for the whole unit, and not for H2: Water in oil."
+    assert changes[-1] == "Taken for the whole unit, and not for H2: Acid number."
     assert not any("differ" in line for line in changes)
 
 
@@ -89,7 +89,7 @@ def test_a_python_caller_is_told_of_a_bad_position_or_source(wrong):
 def test_the_commands_take_parts_and_the_history_shows_them():
     assert "Recorded for H1:" in run("record", "T1", "bushing_power_factor=1.4", "--position", "H1").stdout
     run("record", "T1", "h2=20", "--source", "monitor")
-    assert "measured on the whole unit" in run("record", "T1", "h2=900", "--position", "H1", expect=2).stderr
+    assert "measured on the whole unit" in run("record", "T1", "h2=900", "--position", "fan 2", expect=2).stderr
     assert "--component" in run("event", "T1", "replaced", "--position", "H1", expect=2).stderr
     assert "clears no result" in run("event", "T1", "repaired").stdout
     scoped = run("event", "T1", "replaced", "--component", "bushing", "--position", "H1")
