@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
 from pathlib import Path
+from statistics import median
 
 import coilwatch
 from benchmarks.fleets import AS_OF
@@ -17,7 +18,7 @@ TYPICAL_PPM = {"h2": 20, "ch4": 30, "c2h6": 15, "c2h4": 12, "c2h2": 0.3, "co": 4
 HOURS_A_YEAR = 8760
 LONGER_YEARS = 4
 TARGET_RATIO = 3
-ROUNDS = 3
+ROUNDS = 5
 
 
 def write_monitor_csv(path: Path, hours: int) -> Path:
@@ -31,33 +32,27 @@ def write_monitor_csv(path: Path, hours: int) -> Path:
     return path
 
 
-def least_seconds(work: Callable[[], object]) -> float:
-    """Return the processor time of the quickest of a few runs."""
-    times = []
-    for _ in range(ROUNDS):
-        started = time.process_time()
-        work()
-        times.append(time.process_time() - started)
-    return min(times)
-
-
-def seconds_for(path: Path) -> tuple[float, float]:
-    """Return the times of an assessment and of a replay. Each loads the knowledge and reads the file first."""
-
-    def run(service: Callable[..., object]) -> object:
-        knowledge = coilwatch.load_knowledge()
-        return service(coilwatch.read_files([path]).fleet, knowledge, AS_OF)
-
-    return least_seconds(lambda: run(coilwatch.assess_fleet)), least_seconds(lambda: run(coilwatch.replay))
+def seconds(service: Callable[..., object], path: Path) -> float:
+    """Return the processor time to load the knowledge, read the file and answer."""
+    started = time.process_time()
+    knowledge = coilwatch.load_knowledge()
+    service(coilwatch.read_files([path]).fleet, knowledge, AS_OF)
+    return time.process_time() - started
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        assess_s, replay_s = seconds_for(write_monitor_csv(Path(folder, "year.csv"), HOURS_A_YEAR))
-        _, longer_s = seconds_for(write_monitor_csv(Path(folder, "years.csv"), LONGER_YEARS * HOURS_A_YEAR))
+        year = write_monitor_csv(Path(folder, "year.csv"), HOURS_A_YEAR)
+        years = write_monitor_csv(Path(folder, "years.csv"), LONGER_YEARS * HOURS_A_YEAR)
+        work = [(coilwatch.assess_fleet, year), (coilwatch.replay, year), (coilwatch.replay, years)]
+        # In turns, since a shared machine's speed drifts.
+        rounds = [[seconds(service, path) for service, path in work] for _ in range(ROUNDS)]
+    assess_s, replay_s, _ = map(median, zip(*rounds, strict=True))
+    ratio = median(replay / assess for assess, replay, _ in rounds)
+    growth = median(longer / replay for _, replay, longer in rounds)
     print(f"A year of hourly readings: assess {assess_s:.2f} s, replay {replay_s:.2f} s")
-    print(f"The replay takes {replay_s / assess_s:.1f} times as long (target: at most {TARGET_RATIO})")
-    print(f"{LONGER_YEARS} times the readings take {longer_s / replay_s:.1f} times as long")
+    print(f"The replay takes {ratio:.1f} times as long (target: at most {TARGET_RATIO})")
+    print(f"{LONGER_YEARS} times the readings take {growth:.1f} times as long")
 
 
 if __name__ == "__main__":

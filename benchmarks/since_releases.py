@@ -4,7 +4,6 @@ python -m benchmarks.since_releases
 """
 
 import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -27,27 +26,34 @@ def unpack_release(commit: str, folder: Path) -> Path:
     return folder
 
 
-def assess_seconds(source: Path, fleet: Path) -> float:
-    """Return the processor time of one run of the code in `source`, from the interpreter's start to its exit."""
+def assess_seconds(sources: list[Path], fleet: Path) -> list[float]:
+    """Return the processor time of one run of each source, from the interpreter's start to its exit.
+
+    A shared machine's speed drifts by the second. So they run at once on one core, and meet the same drift.
+    """
+    runs = [_start(source, fleet) for source in sources]
+    seconds = []
+    for run in runs:
+        _, status, usage = os.wait4(run.pid, 0)
+        run.returncode = os.waitstatus_to_exitcode(status)
+        if run.returncode:
+            raise subprocess.CalledProcessError(run.returncode, run.args)
+        seconds.append(usage.ru_utime + usage.ru_stime)
+    return seconds
+
+
+def _start(source: Path, fleet: Path) -> "subprocess.Popen[bytes]":
     # All versions keep their compiled modules, as an installed package does.
     environment = os.environ | {"PYTHONPATH": str(source), "PYTHONPYCACHEPREFIX": str(fleet.parent / "compiled")}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     arguments = ["assess", str(fleet), "--json", "--as-of", str(AS_OF), "--workers", "1"]
-    before_s = _children_seconds()
-    subprocess.run(
+    return subprocess.Popen(
         [sys.executable, "-m", "coilwatch", *arguments],
         cwd=fleet.parent,
         env=environment,
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
-        check=True,
     )
-    return _children_seconds() - before_s
-
-
-def _children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def main() -> None:
@@ -56,10 +62,9 @@ def main() -> None:
         folder = Path(name)
         sources = [ROOT, *(unpack_release(commit, folder / commit) for commit in MOST_TIME_RATIOS)]
         for source in sources:
-            assess_seconds(source, write_fleet_csv(folder / "warm-up.csv", 20, SAMPLES))
+            assess_seconds([source], write_fleet_csv(folder / "warm-up.csv", 20, SAMPLES))
         fleet = write_fleet_csv(folder / "fleet.csv", ASSETS, SAMPLES)
-        # In turns, since a shared machine's speed drifts.
-        rounds = [[assess_seconds(source, fleet) for source in sources] for _ in range(ROUNDS)]
+        rounds = [assess_seconds(sources, fleet) for _ in range(ROUNDS)]
     now_s = statistics.median(times[0] for times in rounds)
     print(f"assess --json, {ASSETS:,} assets of {SAMPLES} samples: {now_s:.1f} s")
     for place, (commit, target) in enumerate(MOST_TIME_RATIOS.items(), start=1):
