@@ -3,7 +3,10 @@
 python -m benchmarks.replay
 """
 
+import os
 import random
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -32,26 +35,37 @@ def write_monitor_csv(path: Path, hours: int) -> Path:
     return path
 
 
-def seconds(service: Callable[..., object], path: Path) -> float:
-    """Return the processor time to load the knowledge, read the file and answer."""
+def command_seconds(command: str, path: Path) -> float:
+    """Return the processor time of a command on one core, from the interpreter's start to its exit."""
+    arguments = [command, str(path), "--json", "--as-of", str(AS_OF), "--workers", "1"]
+    before = os.times()
+    subprocess.run([sys.executable, "-m", "coilwatch", *arguments], cwd=path.parent, capture_output=True, check=True)
+    after = os.times()
+    return after.children_user + after.children_system - before.children_user - before.children_system
+
+
+def call_seconds(service: Callable[..., object], path: Path) -> float:
+    """Return the processor time to read the file and answer, in a program that is already running."""
     started = time.process_time()
-    knowledge = coilwatch.load_knowledge()
-    service(coilwatch.read_files([path]).fleet, knowledge, AS_OF)
+    service(coilwatch.read_files([path]).fleet, None, AS_OF)
     return time.process_time() - started
+
+
+def one_round(year: Path, years: Path) -> tuple[float, float, float]:
+    """Return replay over assess, as commands and as calls, and the longer replay over the shorter."""
+    as_commands = command_seconds("replay", year) / command_seconds("assess", year)
+    assess_s, replay_s = call_seconds(coilwatch.assess_fleet, year), call_seconds(coilwatch.replay, year)
+    return as_commands, replay_s / assess_s, call_seconds(coilwatch.replay, years) / replay_s
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         year = write_monitor_csv(Path(folder, "year.csv"), HOURS_A_YEAR)
         years = write_monitor_csv(Path(folder, "years.csv"), LONGER_YEARS * HOURS_A_YEAR)
-        work = [(coilwatch.assess_fleet, year), (coilwatch.replay, year), (coilwatch.replay, years)]
-        # In turns, since a shared machine's speed drifts.
-        rounds = [[seconds(service, path) for service, path in work] for _ in range(ROUNDS)]
-    assess_s, replay_s, _ = map(median, zip(*rounds, strict=True))
-    ratio = median(replay / assess for assess, replay, _ in rounds)
-    growth = median(longer / replay for _, replay, longer in rounds)
-    print(f"A year of hourly readings: assess {assess_s:.2f} s, replay {replay_s:.2f} s")
-    print(f"The replay takes {ratio:.1f} times as long (target: at most {TARGET_RATIO})")
+        rounds = [one_round(year, years) for _ in range(ROUNDS)]
+    as_commands, as_calls, growth = map(median, zip(*rounds, strict=True))
+    print(f"A year of hourly readings: replay takes {as_commands:.1f} times as long as assess (target {TARGET_RATIO})")
+    print(f"Without the start of the program: {as_calls:.1f} times")
     print(f"{LONGER_YEARS} times the readings take {growth:.1f} times as long")
 
 

@@ -19,7 +19,7 @@ from engine.grading.limits import compare
 from engine.record.case import Case
 from engine.record.instruments import between
 from engine.record.moments import end_of, start_of
-from engine.record.profile import Profile
+from engine.record.profile import Profile, Signatures
 from engine.record.record import Record
 from signatures.facts import asset_facts
 from signatures.schema.base import GRADE_RANK, Band
@@ -74,10 +74,20 @@ def turning_points(case: Case) -> set[datetime]:
 def measured_for(profile: Profile, exam_id: str) -> set[str]:
     """Return the exams whose results can change a finding: its own, its methods, and what they are worked out from."""
     signatures = profile.signatures
-    ways = [exam_id, *(key for key, exam in signatures.exams.items() if exam.reports_as == exam_id)]
+    ways = _ways_by_finding(signatures).get(exam_id, [exam_id])
     inputs = {name for way in ways for name in signatures.inputs.get(way, ())} - {exam_id}
     compounds = inputs & signatures.compounds.keys() | set(signatures.compounds.get(exam_id, ()))
     return {*ways, *inputs}.union(*(measured_for(profile, name) for name in compounds))
+
+
+@lru_cache(maxsize=64)
+def _ways_by_finding(signatures: Signatures) -> dict[str, list[str]]:
+    """Return each exam with itself and the methods that report as it."""
+    ways = {key: [key] for key in signatures.exams}
+    for key, exam in signatures.exams.items():
+        if exam.reports_as and exam.reports_as != key:
+            ways.setdefault(exam.reports_as, []).append(key)
+    return ways
 
 
 @lru_cache(maxsize=256)
@@ -144,9 +154,8 @@ def _least_rank(rule: DecisionRule, fact: str) -> int:
 def _sources(profile: Profile, exam_id: str, rank: int) -> Iterator[tuple[str, int]]:
     """Yield each measured exam that can give a finding of this rank, with the rank that its own result must have."""
     signatures = profile.signatures
-    for key, exam in signatures.exams.items():
-        if exam_id not in (key, exam.reports_as):
-            continue
+    for key in _ways_by_finding(signatures).get(exam_id, ()):
+        exam = signatures.exams[key]
         is_graded_alone = exam.pooling is None and exam.upkeep is None and key not in signatures.knowledge.gas.gases
         limit = profile.limits.get(key)
         grades = [*limit.above, *limit.below] if limit else []
