@@ -50,7 +50,7 @@ decision:
         exams: [bushing_power_factor]
 
       gas:
-        title: A gas sample after the work that shows no new gas
+        title: A later gas sample that shows no new gas
         when: {instruction.gas_samples: {from: 1}}
         unless: [&rising {gas.gassing: [active, fast]}]
         exams: [c2h2]
