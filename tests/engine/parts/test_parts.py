@@ -225,7 +225,7 @@ def test_a_repair_turns_its_advice_into_a_check(assets):
         "2024-05-23",
     )
     assert "work done, not yet verified" in repaired["verdict"]
-    assert "a gas sample after the work" in repaired["action"]
+    assert "a later gas sample" in repaired["action"]
     assert assets["arc verified"]["instructions"][0]["missing"] == [
         "A good turns ratio test",
         "A good winding resistance test",
