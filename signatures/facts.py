@@ -22,7 +22,7 @@ NUMBER = None
 FLAG = (True, False)
 
 _SAMPLED_AFTER = "The days from the last such event before the latest gas sample to that sample"
-_AWAITS_SAMPLE = "No gas sample has followed the last such event"
+_AWAITS_SAMPLE = "No result for acetylene has followed the last such event"
 _OF_FORMAT_2 = ". Kept for rules that were written before instructions stood by themselves"
 
 

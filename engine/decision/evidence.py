@@ -15,7 +15,7 @@ from engine.grading.findings import Findings, grade_rank, graded_results
 from engine.orders import Release
 from engine.parts.views import Views
 from engine.record.case import Case
-from engine.record.context import first_energised, last_event, last_gas_sample
+from engine.record.context import first_energised, last_discharge_sample, last_event, last_gas_sample
 from engine.record.moments import start_of
 from signatures.facts import asset_facts, subject_facts
 from signatures.schema.base import GRADES, Grade
@@ -92,7 +92,7 @@ class Evidence:
         event = last_event(self.case, kind)
         if event is None:
             return None
-        sampled = last_gas_sample(self.case)
+        sampled = last_discharge_sample(self.case)
         return sampled is None or sampled < self.case.record.order.of_event(event)
 
     def score_of(self, fault_id: str) -> float:

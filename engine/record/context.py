@@ -14,6 +14,13 @@ def last_gas_sample(case: Case) -> datetime | None:
     return max((trends[name][-1][0] for name in case.knowledge.gas.fault_gases if name in trends), default=None)
 
 
+def last_discharge_sample(case: Case) -> datetime | None:
+    """Return the moment of the latest number for a gas that shows a discharge. Hydrogen alone rules out no arc."""
+    measures, trends = case.knowledge.gas.gassing.measures.values(), case.record.trends
+    names = [name for measure in measures if measure.points_to == "discharge" for name in measure.weights]
+    return max((trends[name][-1][0] for name in names if name in trends), default=None)
+
+
 def last_event(case: Case, kind: str, until: datetime = datetime.max) -> Event | None:
     """Return the last event of a kind up to the day of a moment."""
     return next(

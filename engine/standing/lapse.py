@@ -25,6 +25,8 @@ def lapse_day(entry: OpenOrder, case: Case) -> date | None:
             if in_service >= timedelta(policy.doubtful_after_days):
                 return when.date()
             continue
+        if 2 * in_service < timedelta(policy.after_days):
+            continue  # Samples of the first days are also those of a unit that never came back.
         moment = when + max(timedelta(policy.after_days) - in_service, timedelta())
         is_before_the_next = index + 1 == len(samples) or moment < samples[index + 1][0]
         if is_before_the_next and case.service.time_on(since, moment) >= timedelta(policy.after_days):

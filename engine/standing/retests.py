@@ -62,6 +62,9 @@ def _follows(findings: Findings, exam_id: str, citation: Citation) -> bool:
 
 
 def _answers(findings: Findings, exam_id: str, citation: Citation) -> bool:
+    case = findings.case
+    if case.knowledge.exams[exam_id].needs_load and case.service.is_off_at(findings.when[exam_id]):
+        return False
     return is_good(findings, exam_id) and _follows(findings, exam_id, citation)
 
 

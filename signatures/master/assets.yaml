@@ -39,7 +39,7 @@ components:
   radiator: {title: Radiator, evidence: [radiator_visual, radiator_temperature_drop, oil_flow]}
   tap_changer:
     title: Tap changer
-    evidence: [dissolved_gas, protection, tap_changer_temperature_rise, tap_changer_manual_operation,
+    evidence: [dissolved_gas, compartment_gas, protection, tap_changer_temperature_rise, tap_changer_manual_operation,
                tap_changer_oil_level, tap_contact_resistance, winding_resistance_measured, winding_resistance,
                tap_resistance_step, particle_count]
   tap_drive: {title: Tap-changer drive, evidence: [tap_drive_motor_power, tap_changer_manual_operation]}

@@ -214,7 +214,7 @@ decision:
       condition: urgent
       instructions: [take_out_of_service]
       ends_by: release
-      checks: [[repair, bushing], [no_longer_shown, bushing]]
+      checks: [[repair, bushing], [bushing_oil_is_sound, bushing]]
     # Either test alone can be misread. The two together show a current that heats the core.
     current_through_the_core:
       title: Amperes flow in the earth strap of a core that has lost its insulation

@@ -83,7 +83,7 @@ decision:
       about: each_release
       when: {release.on_gas: [true]}
       condition: watch
-      verdict_of_fault: "{fault}: released, and the gas has not risen"
+      verdict_of_fault: "{fault}: released, and no clear rise since"
       action: Keep sampling, and plan to treat the oil. So much old gas can hide a small new fault.
       outage: false
 
@@ -356,6 +356,13 @@ decision:
       title: The gases point to a fault
       when: {gas.judged_by: [status], gas.status: {from: 3}}
       condition: alert
+
+    arc_gas_in_a_selector:
+      title: A selector breaks no current, yet it holds the acetylene of an arc
+      when: {switching: [selector], value.c2h2: {from: 1000}}
+      condition: alert
+      action: Sample again, and check whether the diverter's oil leaks in. If it does not, open the compartment.
+      retest_days: 7
 
     # A compartment is also judged against its own history, since each design has its own habits.
     arc_in_a_compartment:

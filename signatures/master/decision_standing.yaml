@@ -48,6 +48,11 @@ decision:
           - {retest.bushing_power_factor: *bad}
           - {retest.bushing_tan_delta: *bad}
         exams: [bushing_power_factor]
+      bushing_oil_is_sound:
+        title: A new sample of the bushing's oil that shows no fault
+        when: {instruction.given: [false]}
+        unless: [{retest.bushing_h2: *bad}, {retest.bushing_c2h2: *bad}, {retest.bushing_c2h4: *bad}]
+        exams: [bushing_c2h2]
 
       gas:
         title: A later gas sample that shows no new gas

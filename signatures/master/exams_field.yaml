@@ -25,7 +25,7 @@ exams:
   pump_flow_gauge: {title: Pump flow gauge, family: walk_down, location: Oil pump, words: {steady: normal}, part: pump}
   oil_flow: {title: Oil flow, family: walk_down, location: Oil, words: {low: abnormal, no flow: unacceptable}, part: pump}
   radiator_visual: {title: Radiator condition, family: walk_down, location: Radiator, words: {dirty: marginal, blocked: abnormal}}
-  radiator_temperature_drop: {title: Temperature drop across the radiator, family: walk_down, location: Radiator}
+  radiator_temperature_drop: {title: Temperature drop across the radiator, needs_load: true, family: walk_down, location: Radiator}
   fan_power_supply: {title: Fan power supply, family: walk_down, location: Fan motor, words: {tripped: abnormal}, part: fan}
   fan_running:
     title: Fans run when called for
@@ -85,6 +85,7 @@ exams:
     location: Conservator
     words: {blue: normal, changed: normal, replaced: normal, pink: abnormal, saturated: abnormal}
   top_oil_gauge:
+    needs_load: true
     title: Top-oil gauge
     family: walk_down
     location: Tank
@@ -98,6 +99,7 @@ exams:
         origin: &loading_limits {source: iec_60076_7, confirmed: two_sources, note: Normal cyclic and long-time emergency loading.}
       - {above: {abnormal: 120, unacceptable: 135}, origin: {source: model-labelled}}
   winding_gauge:
+    needs_load: true
     title: Winding temperature gauge
     family: walk_down
     location: Winding
@@ -173,6 +175,7 @@ exams:
       - {below: {abnormal: 5}, origin: {source: ieee_43, confirmed: one_source}}
   tap_drive_motor_power: {title: Tap-drive motor power, family: in_service_test, location: Tap drive}
   tap_changer_temperature_rise:
+    needs_load: true
     title: Tap changer warmer than the tank
     family: in_service_test
     location: Tap changer
@@ -181,7 +184,7 @@ exams:
     range: [-100, 200]
     limits:
       - {above: {marginal: 1, abnormal: 5, unacceptable: 15}, origin: {source: model-labelled}}
-  thermography: {title: Infrared scan of tank and connections, family: in_service_test, location: Tank}
+  thermography: {title: Infrared scan of tank and connections, needs_load: true, family: in_service_test, location: Tank}
   partial_discharge_test: {title: Acoustic or UHF discharge survey, family: in_service_test, location: Tank, cost: 6}
 
   bushing_power_factor:

@@ -295,6 +295,7 @@ exams:
     limits:
       - {above: {marginal: 0.1, abnormal: 1, unacceptable: 10}, origin: *own}
   infrared_temperature_rise:
+    needs_load: true
     title: Outside joint, warmer than like joints
     part: bushing
     family: in_service_test

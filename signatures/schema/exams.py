@@ -254,6 +254,8 @@ class Exam(Section):
     """Its results give a notice on how to handle the asset. Without `limits`, they take no part in the diagnosis."""
     pooling: Pooling | None = None
     upkeep: Upkeep | None = None
+    needs_load: bool = False
+    """A good result from a unit that is off shows nothing, so it ends no instruction."""
     group: Id | None = None
     """Exams of one group repeat one measurement, and count about once."""
     reports_as: Id | None = None

@@ -375,3 +375,22 @@ def test_replay_gives_each_day_the_answer_of_an_assessment_as_of_that_day():
         assert (sample["condition"], sample["instructions"]) == reading(shown(f"--as-of {sample['date']}")), sample[
             "date"
         ]
+
+
+@pytest.mark.parametrize("exam", ["infrared_temperature_rise", "top_oil_gauge"])
+def test_a_cool_reading_of_a_unit_that_is_off_ends_nothing(exam):
+    run(BASE, rec(10, f"{exam}=125"), event(9, "switched_off"), rec(8, f"{exam}=2"), event(7, "energised"))
+    assert reading()[1] == ["reduce_load"]
+    run(rec(6, f"{exam}=2"))
+    assert reading()[1] == []
+
+
+def test_samples_of_the_first_days_let_no_trip_lapse():
+    rows = [f"T1,{ago(400)},trip,,,,,", *(f"T1,{ago(days)},,{CLEAN_ROW}" for days in (399, 398))]
+    assert is_stopped(from_file(rows, header="asset,date,differential_relay,h2,ch4,c2h6,c2h4,c2h2"))
+
+
+@pytest.mark.parametrize(("repeat", "state"), [("h2=1900 c2h2=9", "standing"), ("h2=20 c2h2=0", "ready")])
+def test_a_bushings_stop_is_ready_only_when_its_oil_is_sound(repeat, state):
+    run(BASE, rec(10, "h2=4500 c2h2=690 --position H1"), rec(5, GOOD_H1), rec(3, f"{repeat} --position H1"))
+    assert stop_order()["state"] == state

@@ -250,3 +250,20 @@ def test_a_small_spread_that_the_first_test_had_too_is_unequal_leads():
     assert resistances((2000, uneven), (1, uneven))[0] == "normal"
     assert resistances((2000, even), (1, uneven))[0] == "alert"
     assert resistances((3, uneven), (1, uneven))[0] == "alert"
+
+
+def test_hydrogen_alone_does_not_answer_a_through_fault():
+    run(rec(100, CLEAN), event(5, "through_fault"), rec(4, "h2=9"))
+    assert reading()[0] == "watch"
+
+
+def test_a_selectors_first_sample_can_show_an_arc():
+    assert compartment("selector", (3000, 24528))["condition"] == "alert"
+
+
+@pytest.mark.parametrize("component", ["tap_changer", "compartment"])
+def test_either_name_of_a_compartment_counts_as_its_repair(component):
+    rows = [f"T1,tap_changer,selector,{ago(days)},5,10,{ppm}" for days, ppm in ((200, 0), (100, 0), (50, 24528))]
+    upload(rows, header="asset,type,switching,date,ch4,c2h4,c2h2")
+    run(event(40, f"repaired --component {component}"), rec(30, CLEAN))
+    assert "repair" not in " ".join(shown()["instructions"][0]["missing"])
