@@ -1,5 +1,6 @@
 """What had happened to a unit before its latest gas sample. That changes the meaning of a little gas."""
 
+from collections.abc import Iterable
 from datetime import date, datetime
 
 from engine.asset import Event
@@ -10,14 +11,18 @@ from engine.wording import figure, listed
 
 def last_gas_sample(case: Case) -> datetime | None:
     """Return the moment of the latest number for any fault gas."""
-    trends = case.record.trends
-    return max((trends[name][-1][0] for name in case.knowledge.gas.fault_gases if name in trends), default=None)
+    return _last_number_of(case, case.knowledge.gas.fault_gases)
 
 
 def last_discharge_sample(case: Case) -> datetime | None:
     """Return the moment of the latest number for a gas that shows a discharge. Hydrogen alone rules out no arc."""
-    measures, trends = case.knowledge.gas.gassing.measures.values(), case.record.trends
+    measures = case.knowledge.gas.gassing.measures.values()
     names = [name for measure in measures if measure.points_to == "discharge" for name in measure.weights]
+    return _last_number_of(case, names)
+
+
+def _last_number_of(case: Case, names: Iterable[str]) -> datetime | None:
+    trends = case.record.trends
     return max((trends[name][-1][0] for name in names if name in trends), default=None)
 
 
