@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from sqlalchemy import create_engine
 
 from coilwatch import Store, example_fleet, sweep
-from coilwatch.store.database.tables import metadata
+from coilwatch.store.database.tables.base import metadata
 
 _DEFINITIONS = """
     SELECT oid, xmin::text FROM pg_class WHERE relnamespace = current_schema()::regnamespace

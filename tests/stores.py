@@ -13,7 +13,7 @@ from coilwatch.knowledge.local import load_knowledge
 from coilwatch.public_store import Store
 from coilwatch.store import Stamp
 from coilwatch.store.database.location import database_url
-from coilwatch.store.database.tables import metadata
+from coilwatch.store.database.tables.base import metadata
 from engine.asset import Sample
 from tests.ready_stores import empty_store_at
 

@@ -16,7 +16,7 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import utc_now
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import metadata
+from coilwatch.store.database.tables.base import metadata
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.changes import add_row
 

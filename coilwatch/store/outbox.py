@@ -10,7 +10,8 @@ from typing import Any, Literal
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import LARGEST_ID, NOTICE, RECEIVER
+from coilwatch.store.database.tables.base import LARGEST_ID
+from coilwatch.store.database.tables.notices import NOTICE, RECEIVER
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow
 

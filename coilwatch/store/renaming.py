@@ -14,7 +14,7 @@ from coilwatch.fleet.near_misses import near_misses
 from coilwatch.hints import EDIT_ASSET, Hint
 from coilwatch.knowledge.titles import type_title
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSET, OLD_NAME
+from coilwatch.store.database.tables.records import ASSET, OLD_NAME
 from coilwatch.store.errors import NotFoundError, StoreError
 from coilwatch.store.importing.nameplates import kind_of
 from coilwatch.store.records.assets import (

@@ -10,7 +10,10 @@ from sqlalchemy import Connection, Select, select
 from coilwatch.errors import InputError
 from coilwatch.fleet.work import WorkItem, WorkStep
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSET, LARGEST_ID, SUMMARY, WORK_ITEM
+from coilwatch.store.database.tables.base import LARGEST_ID
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
+from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records import assets
 from coilwatch.store.records.assets import AnyRow

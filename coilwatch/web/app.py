@@ -5,10 +5,13 @@ import logging
 import re
 from collections.abc import Collection
 from dataclasses import asdict
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
+from types import ModuleType
 from typing import Any
 
-from fastapi import Depends, FastAPI, Request, Response
+from fastapi import APIRouter, Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
@@ -22,40 +25,26 @@ from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError
 from coilwatch.version import __version__
-from coilwatch.web import api, api_rounds, health, upkeep_api, work_api
-from coilwatch.web.entry_answers import wants_json
+from coilwatch.web import api, health, pages
+from coilwatch.web.entry_forms.answers import wants_json
 from coilwatch.web.guards.access import LapsedFormError, authorise
 from coilwatch.web.guards.gate import RequestGate, is_loopback
 from coilwatch.web.guards.write_queue import take_turn
-from coilwatch.web.pages import (
-    asset,
-    entry,
-    fleet,
-    knowledge,
-    limits,
-    maintenance,
-    nameplate,
-    names,
-    own_entry,
-    plan,
-    release,
-    results,
-    rounds,
-    session,
-    upload,
-    uploads,
-    work,
-)
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
 from rul_models.interface import ModelError
 from signatures.yaml_reader import KnowledgeError
 
-PAGE_ROUTERS = tuple(module.router for module in (session, fleet, plan, asset, entry, nameplate, upload, knowledge))
-PAGE_ROUTERS += (names.router, uploads.router, limits.router, work.router, maintenance.router)
-PAGE_ROUTERS += (results.router, rounds.router, own_entry.router, release.router)
-API_ROUTERS = (api.router, api_rounds.router, upkeep_api.router, work_api.router)
+
+def _routers(package: ModuleType) -> tuple[APIRouter, ...]:
+    """Return the router of each module in a package and its folders, so that a new page needs no list."""
+    modules = (import_module(each.name) for each in walk_packages(package.__path__, f"{package.__name__}."))
+    return tuple(module.router for module in modules if hasattr(module, "router"))
+
+
+PAGE_ROUTERS = _routers(pages)
+API_ROUTERS = _routers(api)
 
 _SCHEMA_NAMES = {"Order": "StandingOrder", "AssetInstruction": "Order", "Refusal": "Problem"}
 """The classes that go by another name in the OpenAPI document. Generated clients depend on those names."""

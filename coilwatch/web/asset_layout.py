@@ -7,7 +7,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
-from coilwatch.web.forms import forms_of
+from coilwatch.web.entry_forms.fields import forms_of
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from engine.assessment import Assessment

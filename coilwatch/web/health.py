@@ -9,7 +9,7 @@ from fastapi import APIRouter, Query, Response
 
 from coilwatch.store import StoreError
 from coilwatch.store.outbox import Outbox
-from coilwatch.web.api import Refusal
+from coilwatch.web.api.fleet import Refusal
 from coilwatch.web.guards.access import needs
 from coilwatch.web.state import AppState
 

@@ -9,7 +9,7 @@ from fastapi import Response
 
 from reports.environment import stylesheet
 
-_PAGE_SCRIPTS = ("elements", "outbox", "outbox_view", "form_aids", "entry_form", "kept_pages")
+_FIELD_SCRIPTS = ("elements", "outbox", "outbox_view", "form_aids", "entry_form", "kept_pages")
 _FOR_A_YEAR = "private, max-age=31536000, immutable"
 
 
@@ -17,22 +17,29 @@ def _read(*path: str) -> str:
     return files("coilwatch.web").joinpath(*path).read_text(encoding="utf-8")
 
 
+def _all_in(*folder: str) -> list[str]:
+    names = sorted(each.name for each in files("coilwatch.web").joinpath(*folder).iterdir())
+    return [_read(*folder, name) for name in names]
+
+
 @cache
 def _content(path: str) -> str:
     if path == "/style.css":
-        return stylesheet() + _read("templates", "app.css") + _read("templates", "entry.css")
-    scripts = (_read("scripts", f"{name}.js") for name in _PAGE_SCRIPTS)
+        return "".join([stylesheet(), *_all_in("styles")])
+    if path == "/desk.js":
+        return "\n".join(['"use strict";', *_all_in("scripts", "desk")])
+    scripts = (_read("scripts", "field", f"{name}.js") for name in _FIELD_SCRIPTS)
     return "\n".join(['"use strict";', *scripts])
 
 
 @cache
 def versioned(path: str) -> str:
-    """Return the address of "/style.css" or "/app.js" with a digest of its content."""
+    """Return the address of "/style.css", "/app.js" or "/desk.js" with a digest of its content."""
     return f"{path}?v={hashlib.sha256(_content(path).encode()).hexdigest()[:10]}"
 
 
 def static_response(path: str, version: str, media_type: str) -> Response:
-    """Return one of the two files. It may be kept only if it is the version that was asked for."""
+    """Return one of those files. It may be kept only if it is the version that was asked for."""
     is_current = f"{path}?v={version}" == versioned(path)
     return Response(_content(path), media_type=media_type, headers={"Cache-Control": _FOR_A_YEAR} if is_current else {})
 

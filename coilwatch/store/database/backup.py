@@ -15,7 +15,8 @@ from coilwatch.fleet.values import without_nul
 from coilwatch.store.database import files
 from coilwatch.store.database.connection import Database
 from coilwatch.store.database.location import Location, database_url, file_of
-from coilwatch.store.database.tables import ASSESSMENT, metadata
+from coilwatch.store.database.tables.base import metadata
+from coilwatch.store.database.tables.summaries import ASSESSMENT
 from coilwatch.store.errors import StoreError
 
 _LARGEST_SEAL = 2**31 - 1

@@ -20,7 +20,9 @@ from coilwatch.store.database.backup import (
 )
 from coilwatch.store.database.connection import LOCK_WAIT_S, Database
 from coilwatch.store.database.location import Location, database_url, file_of
-from coilwatch.store.database.tables import SUMMARY, USER, metadata
+from coilwatch.store.database.tables.accounts import USER
+from coilwatch.store.database.tables.base import metadata
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import DamagedStoreError, NoStoreError, StoreError
 
 

@@ -11,7 +11,8 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import names_a_position, site_key
 from coilwatch.hints import GIVE_ASSET
-from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SUMMARY
+from coilwatch.store.database.tables.records import ASSET, NAMEPLATE_CHANGE
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import MAX_ID_LENGTH, find_asset, find_in_fleet
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.old_names import present_names

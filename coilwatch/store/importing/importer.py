@@ -17,7 +17,7 @@ from coilwatch.fleet.traces import pack_trace
 from coilwatch.hints import GIVE_ASSET, GIVE_DATE, Hint
 from coilwatch.knowledge.titles import exam_titles
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import (
+from coilwatch.store.database.tables.records import (
     ASSET,
     CHANGE,
     CORRECTION,

@@ -10,7 +10,8 @@ from sqlalchemy import Connection, select
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import site_key
 from coilwatch.fleet.near_misses import SimilarNames, is_misspelling, near_misses
-from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.importing.nameplates import kind_of
 from coilwatch.store.records.old_names import present_names
 from engine.asset import Asset

@@ -8,7 +8,9 @@ from sqlalchemy import Connection, select
 from coilwatch.errors import NothingToChangeError
 from coilwatch.fleet.comparing import AssetChange, compare, condition_of, weightiest_first
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSET, CHANGE, LARGEST_ID, SUMMARY, UPLOAD
+from coilwatch.store.database.tables.base import LARGEST_ID
+from coilwatch.store.database.tables.records import ASSET, CHANGE, UPLOAD
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.changes import Change, Stamp, check_reason, open_change

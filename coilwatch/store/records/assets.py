@@ -12,7 +12,8 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.compartments import parent_of
 from coilwatch.fleet.near_misses import near_misses
 from coilwatch.fleet.values import as_name, as_names
-from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, OLD_NAME, SUMMARY
+from coilwatch.store.database.tables.records import ASSET, NAMEPLATE_CHANGE, OLD_NAME
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import NotFoundError
 from engine.asset import Asset
 

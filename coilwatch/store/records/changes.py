@@ -14,7 +14,7 @@ from sqlalchemy import Connection, Table, func, insert, select
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import require, utc_now
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import CHANGE
+from coilwatch.store.database.tables.records import CHANGE
 
 
 def current_user() -> str:

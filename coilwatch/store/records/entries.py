@@ -10,7 +10,8 @@ from sqlalchemy import Connection, Date, Table, func, insert, select, update
 from coilwatch.errors import InputError
 from coilwatch.fleet.parts import event_identity, is_same_part_and_source
 from coilwatch.hints import SEE_LOGBOOK
-from coilwatch.store.database.tables import CORRECTION, EVENT, INSPECTION, LARGEST_ID, RELEASE, SAMPLE
+from coilwatch.store.database.tables.base import LARGEST_ID
+from coilwatch.store.database.tables.records import CORRECTION, EVENT, INSPECTION, RELEASE, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, Fields, change_nameplate, mark_changed, stated_fields
 from coilwatch.store.records.changes import Stamp, add_row, check_reason

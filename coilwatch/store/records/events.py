@@ -6,7 +6,7 @@ from typing import Any
 
 from sqlalchemy import Connection, func, select
 
-from coilwatch.store.database.tables import INSPECTION
+from coilwatch.store.database.tables.records import INSPECTION
 from coilwatch.store.records.assets import AnyRow
 from engine.asset import Event, Inspection
 

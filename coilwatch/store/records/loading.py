@@ -12,7 +12,7 @@ from coilwatch.fleet import ExcludedSample, Fleet
 from coilwatch.fleet.orders import unpack
 from coilwatch.fleet.traces import unpack_trace
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import (
+from coilwatch.store.database.tables.records import (
     ASSET,
     CHANGE,
     CORRECTION,

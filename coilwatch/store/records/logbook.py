@@ -8,8 +8,7 @@ from sqlalchemy import Connection, Table, select
 
 from coilwatch.fleet.orders import unpack
 from coilwatch.fleet.traces import unpack_trace
-from coilwatch.store.database.tables import (
-    ASSESSMENT,
+from coilwatch.store.database.tables.records import (
     CHANGE,
     CORRECTION,
     EVENT,
@@ -19,9 +18,9 @@ from coilwatch.store.database.tables import (
     SAMPLE,
     SERIES_BLOCK,
     SHOWN_ORDER,
-    SWEEP,
     TRACE,
 )
+from coilwatch.store.database.tables.summaries import ASSESSMENT, SWEEP
 from coilwatch.store.records.assets import AnyRow, asset_of
 from coilwatch.store.records.changes import Change, read_change
 from coilwatch.store.records.events import event_of, inspection_of

@@ -6,7 +6,8 @@ from dataclasses import replace
 from sqlalchemy import Column, Connection, MetaData, delete, select, update
 
 from coilwatch.errors import InputError
-from coilwatch.store.database.tables import ASSET, NAMEPLATE_CHANGE, SERIES_BLOCK, SUMMARY
+from coilwatch.store.database.tables.records import ASSET, NAMEPLATE_CHANGE, SERIES_BLOCK
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import (
     AnyRow,
     Fields,

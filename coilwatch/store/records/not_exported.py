@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from sqlalchemy import func, select
 
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSESSMENT, FIELD_NOTE, OLD_NAME
+from coilwatch.store.database.tables.records import FIELD_NOTE, OLD_NAME
+from coilwatch.store.database.tables.summaries import ASSESSMENT
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.wording import counted
 

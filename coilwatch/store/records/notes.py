@@ -9,7 +9,8 @@ from sqlalchemy import Connection, select
 from coilwatch.errors import InputError
 from coilwatch.fleet.photo import MOST_PHOTOS_A_NOTE, Photo
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSET, CHANGE, FIELD_NOTE, LARGEST_ID, PHOTO, SAMPLE
+from coilwatch.store.database.tables.base import LARGEST_ID
+from coilwatch.store.database.tables.records import ASSET, CHANGE, FIELD_NOTE, PHOTO, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import require_asset
 from coilwatch.store.records.changes import Change, add_row, read_change

@@ -7,7 +7,8 @@ from typing import Literal
 from sqlalchemy import Connection, select, update
 
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSET, CHANGE, OLD_NAME, SUMMARY
+from coilwatch.store.database.tables.records import ASSET, CHANGE, OLD_NAME
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import MAX_ID_LENGTH, AnyRow, find_asset, require_asset
 from coilwatch.store.records.changes import Change, add_row

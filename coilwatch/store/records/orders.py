@@ -10,7 +10,7 @@ from sqlalchemy import Connection, insert, select
 from coilwatch.fleet.comparing import Outcome
 from coilwatch.fleet.orders import pack
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import ASSET, SHOWN_ORDER
+from coilwatch.store.database.tables.records import ASSET, SHOWN_ORDER
 from coilwatch.store.records.loading import rows_of
 from engine.assessment import Assessment
 from engine.orders import Order

@@ -10,7 +10,7 @@ from sqlalchemy import select, update
 from coilwatch.errors import InputError
 from coilwatch.fleet.orders import pack
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSET, RELEASE
+from coilwatch.store.database.tables.records import ASSET, RELEASE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.changes import check_reason
 from coilwatch.store.records.entries import OpenEntry

@@ -8,7 +8,8 @@ from sqlalchemy import ColumnElement, Connection, Select, func, select, update
 
 from coilwatch.fleet.service import day_of_retiring, service_by, service_kinds
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSET, EVENT, NAMEPLATE_CHANGE, SAMPLE, SUMMARY
+from coilwatch.store.database.tables.records import ASSET, EVENT, NAMEPLATE_CHANGE, SAMPLE
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow, asset_of, columns_of
 from coilwatch.store.records.events import event_of
 from coilwatch.store.records.loading import rows_of

@@ -8,7 +8,8 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select,
 from coilwatch.errors import InputError
 from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import (
+from coilwatch.store.database.tables.notices import NOTICE
+from coilwatch.store.database.tables.records import (
     ASSET,
     CHANGE,
     CORRECTION,
@@ -17,14 +18,13 @@ from coilwatch.store.database.tables import (
     INSPECTION,
     NAMEPLATE_CHANGE,
     NOTE,
-    NOTICE,
     OLD_NAME,
     RELEASE,
     SAMPLE,
     SERIES_BLOCK,
-    SUMMARY,
     TRACE,
 )
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, columns_of, mark_changed
 from coilwatch.store.records.changes import check_reason

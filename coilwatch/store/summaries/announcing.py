@@ -11,7 +11,9 @@ from sqlalchemy import ColumnElement, Connection, Select, and_, insert, or_, sel
 from coilwatch.fleet.comparing import instructions_beyond, newly_energised_against
 from coilwatch.fleet.orders import release_title, unpack
 from coilwatch.fleet.values import utc_now
-from coilwatch.store.database.tables import ASSET, NOTICE, RECEIVER, RELEASE, SUMMARY
+from coilwatch.store.database.tables.notices import NOTICE, RECEIVER
+from coilwatch.store.database.tables.records import ASSET, RELEASE
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.changes import read_change
 from coilwatch.store.records.loading import rows_of

@@ -12,7 +12,8 @@ from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
-from coilwatch.store.database.tables import ASSET, OLD_NAME, SUMMARY
+from coilwatch.store.database.tables.records import ASSET, OLD_NAME
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.service import is_retired_by
 from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, HAS_FAULT, rank_of, unpack_instructions

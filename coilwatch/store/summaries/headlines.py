@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 from sqlalchemy import ColumnElement, Connection, case, literal, update
 
 from coilwatch.fleet.outcomes import NotAssessed
-from coilwatch.store.database.tables import SUMMARY, Headline
+from coilwatch.store.database.tables.summaries import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.orders import keep_orders, new_orders_of
 from coilwatch.store.work.causes import packed_causes_of

@@ -8,7 +8,8 @@ from sqlalchemy import ColumnElement, Connection, Table, select
 
 from coilwatch.fleet.compartments import worst_parts_first
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.service import is_retired_by
 from coilwatch.store.summaries.headlines import unpack_instructions

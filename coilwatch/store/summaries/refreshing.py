@@ -10,7 +10,8 @@ from sqlalchemy import select
 from coilwatch.fleet.outcomes import NotAssessed, try_assess_many
 from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, load_batches
 from coilwatch.store.summaries.announcing import announce_entry

@@ -11,7 +11,8 @@ from coilwatch.fleet.compartments import parts_of
 from coilwatch.fleet.orders import pack
 from coilwatch.parallel import BATCH_ASSETS
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSET, SUMMARY
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, asset_sizes, key_batches, load_assets
 from coilwatch.store.records.old_names import load_compartments

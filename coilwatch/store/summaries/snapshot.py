@@ -11,7 +11,9 @@ from typing import Any
 from sqlalchemy import Connection, StaticPool, create_engine, insert, select
 
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSET, OLD_NAME, SUMMARY, metadata
+from coilwatch.store.database.tables.base import metadata
+from coilwatch.store.database.tables.records import ASSET, OLD_NAME
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.summaries.fleet_list import FleetLists
 
 

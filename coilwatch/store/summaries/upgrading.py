@@ -9,7 +9,8 @@ from sqlalchemy import Connection, delete, select, update
 from coilwatch.errors import InputError
 from coilwatch.fleet.outcomes import try_assess
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSET, SUMMARY, UPGRADED_ASSET
+from coilwatch.store.database.tables.records import ASSET, UPGRADED_ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.loading import StoredAsset, load_assets
 from coilwatch.store.records.orders import keep_orders, new_orders_of

@@ -8,7 +8,7 @@ from sqlalchemy import delete, func, select
 
 from coilwatch.fleet.comparing import instructions_beyond
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSESSMENT, SHIFT, SUMMARY, SWEEP
+from coilwatch.store.database.tables.summaries import ASSESSMENT, SHIFT, SUMMARY, SWEEP
 from coilwatch.store.summaries.headlines import unpack_instructions
 
 

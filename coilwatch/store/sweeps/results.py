@@ -10,7 +10,8 @@ from sqlalchemy import ColumnElement, Connection, func, select
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.connection import Database, in_chunks
-from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import ASSESSMENT, SHIFT
 from coilwatch.store.records.assets import find_asset
 from coilwatch.store.records.service import retired_keys
 from coilwatch.store.summaries.parts import parts_in

@@ -24,7 +24,8 @@ from coilwatch.fleet.comparing import instructions_beyond
 from coilwatch.fleet.orders import unpack_orders
 from coilwatch.fleet.values import utc_now
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables import ASSESSMENT, ASSET, SHIFT, SUMMARY, SWEEP
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import ASSESSMENT, SHIFT, SUMMARY, SWEEP
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row

@@ -9,7 +9,8 @@ from sqlalchemy import Connection, insert, select, update
 
 from coilwatch.fleet.work import CauseState, StoredCause, WorkStep, pack_causes, unpack_causes
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import SUMMARY, WORK_ITEM
+from coilwatch.store.database.tables.summaries import SUMMARY
+from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.work.causes import has_new_result, how_it_worsened, share_results

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, insert, select, update
 from coilwatch.fleet.values import utc_now
 from coilwatch.fleet.work import SYSTEM, StepKind, WorkStep
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import WORK_ITEM, WORK_STEP
+from coilwatch.store.database.tables.work import WORK_ITEM, WORK_STEP
 from engine.dates import day
 
 OPEN: dict[str, Any] = {"state": "open", "acknowledged_until": None, "acknowledged_cause": None, "closed_on": None}

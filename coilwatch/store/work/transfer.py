@@ -8,7 +8,8 @@ from sqlalchemy import Connection, func, insert, select
 
 from coilwatch.fleet.work import SYSTEM, WorkRecord, WorkStep, unpack_causes
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables import ASSET, WORK_ITEM, WORK_STEP
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.work import WORK_ITEM, WORK_STEP
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.loading import rows_of

@@ -15,10 +15,10 @@ from coilwatch.services.life.what_if import asset_highest_load, require_known_ty
 from coilwatch.services.reporting.listings import history_listing
 from coilwatch.services.reporting.store_reports import remarks_of
 from coilwatch.services.work.items import list_work
-from coilwatch.web.api import Day
+from coilwatch.web.api.fleet import Day
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
-from coilwatch.web.forms import typed_number
+from coilwatch.web.entry_forms.fields import typed_number
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.rendering import AssetLinks, WebLinks, environment
 from coilwatch.web.state import AppState

@@ -17,8 +17,8 @@ from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store import NotFoundError
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.web.asset_layout import render_for_asset
-from coilwatch.web.entry_answers import saved_answer, wants_json
-from coilwatch.web.forms import typed_day, typed_number
+from coilwatch.web.entry_forms.answers import saved_answer, wants_json
+from coilwatch.web.entry_forms.fields import typed_day, typed_number
 from coilwatch.web.guards.access import CurrentUser, Form, check_may_enter_event, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState

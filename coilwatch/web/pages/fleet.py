@@ -12,7 +12,7 @@ from coilwatch.services.reporting.listings import fleet_listing, sweep_listing
 from coilwatch.store import FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.store.summaries.fleet_list import SortKey
-from coilwatch.web.api import Day
+from coilwatch.web.api.fleet import Day
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.rendering import WebLinks, redirect, render

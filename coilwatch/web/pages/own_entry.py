@@ -7,7 +7,7 @@ from coilwatch.services.entries.own_entries import changeable_entry, correct_ent
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
 from coilwatch.web.asset_layout import render_for_asset
-from coilwatch.web.forms import choice_words
+from coilwatch.web.entry_forms.fields import choice_words
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import RowNumber, save_and_show
 from coilwatch.web.state import AppState, ServerState

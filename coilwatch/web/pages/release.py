@@ -8,7 +8,7 @@ from fastapi import APIRouter, Query, Request, Response
 from coilwatch.errors import InputError
 from coilwatch.services.work.releasing import AssetRelease, Choice, releasable, release_chosen, withdraw_release
 from coilwatch.store import FleetFilter
-from coilwatch.web.forms import typed_day
+from coilwatch.web.entry_forms.fields import typed_day
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import RowNumber, save_and_show
 from coilwatch.web.rendering import render

@@ -23,6 +23,13 @@ def style(v: str = "") -> Response:
     return static_response("/style.css", v, "text/css")
 
 
+@router.get("/desk.js")
+@needs("viewer")
+def desk_script(v: str = "") -> Response:
+    """Send the script that makes lists and charts quicker to use."""
+    return static_response("/desk.js", v, "text/javascript")
+
+
 @router.get("/login")
 @needs("anyone")
 def sign_in_form(request: Request, state: AppState, next: str = "/") -> Response:

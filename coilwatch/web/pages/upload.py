@@ -18,7 +18,7 @@ from coilwatch.services.transfer.importing import import_reading
 from coilwatch.services.transfer.upload_preview import UploadPreview, layouts_on_trial, preview_upload, remember_choices
 from coilwatch.store import Stamp
 from coilwatch.store.accounts import User
-from coilwatch.web.forms import typed_day
+from coilwatch.web.entry_forms.fields import typed_day
 from coilwatch.web.guards.access import CurrentUser, Form, needs
 from coilwatch.web.pages import upload_questions
 from coilwatch.web.rendering import redirect, render

@@ -25,7 +25,7 @@ from coilwatch.services.work.items import (
 from coilwatch.store import FleetFilter
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
-from coilwatch.web.forms import typed_day
+from coilwatch.web.entry_forms.fields import typed_day
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import WebLinks, redirect, render, url
 from coilwatch.web.state import AppState, ServerState

@@ -10,7 +10,7 @@ import pytest
 
 import coilwatch
 from coilwatch.output.notices.text import notice_text, notice_title
-from coilwatch.store.database.tables import NOTICE, RECEIVER
+from coilwatch.store.database.tables.notices import NOTICE, RECEIVER
 from tests.coilwatch.web.support import client_of
 from tests.stories import ARC, CLEAN, ago, rec, run, shown, write_rows
 

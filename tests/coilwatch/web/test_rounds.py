@@ -7,7 +7,7 @@ import pytest
 
 import coilwatch
 from coilwatch.services.entries import own_entries
-from coilwatch.web.forms import choice_words
+from coilwatch.web.entry_forms.fields import choice_words
 from tests.coilwatch.web.support import HOSTILE, PASSWORD, client_of, hidden, sign_in
 from tests.photos import opened, picture
 

@@ -15,7 +15,7 @@ from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.store import StoreError
 from coilwatch.store.database import connection as database
 from coilwatch.store.database import schema
-from coilwatch.store.database.tables import metadata
+from coilwatch.store.database.tables.base import metadata
 from tests.stores import DAY, HEALTHY, every_row, postgres_schema, put, start_arcing
 
 

@@ -15,8 +15,8 @@ from coilwatch.services.work.closing import ClosedWork, close_work
 from coilwatch.store import Stamp
 from coilwatch.store.records.changes import Change
 from coilwatch.store.records.logbook import LoggedRelease
-from coilwatch.web import api
-from coilwatch.web.api import Day, RequestKey, Saved, Text, saved_of
+from coilwatch.web.api import fleet as api
+from coilwatch.web.api.fleet import Day, RequestKey, Saved, Text, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from reports.maintenance import MaintenanceReport

@@ -14,8 +14,8 @@ from coilwatch.services.entries.own_entries import correct_entry, entries_of, wi
 from coilwatch.services.entries.rounds import Round, site_round
 from coilwatch.services.entries.visits import record_visit
 from coilwatch.store import NotFoundError, Stamp
-from coilwatch.web import api
-from coilwatch.web.api import Moment, RequestKey, Results, Saved, Text, _Body, saved_of
+from coilwatch.web.api import fleet as api
+from coilwatch.web.api.fleet import Moment, RequestKey, Results, Saved, Text, _Body, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.asset import Source

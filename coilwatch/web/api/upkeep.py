@@ -16,8 +16,8 @@ from coilwatch.store import Stamp
 from coilwatch.store.importing.uploads import StoredUpload, Undone
 from coilwatch.store.records.old_names import OldName
 from coilwatch.store.renaming import Renamed
-from coilwatch.web import api
-from coilwatch.web.api import Day, Text, _Body
+from coilwatch.web.api import fleet as api
+from coilwatch.web.api.fleet import Day, Text, _Body
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment

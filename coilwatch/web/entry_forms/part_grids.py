@@ -7,7 +7,7 @@ from coilwatch.fleet.last_results import PastResult, Place
 from coilwatch.fleet.parts import as_position
 from coilwatch.intake.typed import field_at
 from coilwatch.knowledge.titles import title_of
-from coilwatch.web.forms import ExamField
+from coilwatch.web.entry_forms.fields import ExamField
 from engine.parts.positions import parse_position
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge

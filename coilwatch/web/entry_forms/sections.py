@@ -5,8 +5,8 @@ from datetime import date
 
 from coilwatch.fleet.last_results import WHOLE_UNIT, PastResult, last_results
 from coilwatch.services.entries.all_normal import EntrySection, known_problems, sections_of
-from coilwatch.web.forms import ExamField, exam_field
-from coilwatch.web.part_forms import PartGrid, part_grids
+from coilwatch.web.entry_forms.fields import ExamField, exam_field
+from coilwatch.web.entry_forms.part_grids import PartGrid, part_grids
 from engine.asset import Asset, History
 from engine.record.case import open_case
 from signatures.schema.knowledge import Knowledge

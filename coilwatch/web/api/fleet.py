@@ -1,4 +1,4 @@
-"""The JSON API, for monitors and maintenance systems."""
+"""The JSON API for the fleet, its results and its sweeps."""
 
 import datetime as dt
 import re

@@ -1,0 +1,1 @@
+"""The JSON API, for monitors and maintenance systems."""
