@@ -29,6 +29,7 @@ from coilwatch.web import api, health, pages
 from coilwatch.web.entry_forms.answers import wants_json
 from coilwatch.web.guards.access import LapsedFormError, authorise
 from coilwatch.web.guards.gate import RequestGate, is_loopback
+from coilwatch.web.guards.sub_path import SubPath, checked_sub_path
 from coilwatch.web.guards.write_queue import take_turn
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
@@ -69,14 +70,17 @@ def create_app(
     host: str = "127.0.0.1",
     public_hosts: Collection[str] = (),
     receivers: dict[str, Receiver] | None = None,
+    sub_path: str = "",
 ) -> FastAPI:
     """Return the web app for a store.
 
     `host` is the address that it will listen on, and `public_hosts` the other names that it goes by. `receivers` get
-    the notices of its entries and sweeps.
+    the notices of its entries and sweeps. `sub_path` is where a proxy shows it, such as "/coilwatch".
     """
     if (public_hosts or not is_loopback(host)) and not Accounts(store.database).has_users():
         raise InputError("to serve beyond this machine, first add a user: coilwatch user add NAME --role engineer")
+    routers = (*API_ROUTERS, health.router, *PAGE_ROUTERS)
+    root = checked_sub_path(sub_path, (getattr(route, "path", "") for router in routers for route in router.routes))
     app = _App(
         title="Coilwatch",
         version=__version__,
@@ -84,6 +88,7 @@ def create_app(
         # FastAPI's own pages would load script from outside, and bypass `authorise`.
         openapi_url=None,
         redirect_slashes=False,
+        servers=[{"url": root}] if root else None,
     )
     state = app.state.coilwatch = ServerState(store, local, receivers or {})
     for router in (*API_ROUTERS, health.router):
@@ -95,6 +100,8 @@ def create_app(
     app.add_exception_handler(LapsedFormError, _hand_back)
     app.add_middleware(GZipMiddleware, compresslevel=6)
     app.add_middleware(RequestGate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
+    if root:
+        app.add_middleware(SubPath, root=root)
     return app
 
 

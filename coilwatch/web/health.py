@@ -26,6 +26,8 @@ class Health:
     notices_failing: bool | None = None
 
 
+@router.head("/health", include_in_schema=False)
+@router.head("/api/health", include_in_schema=False)
 @router.get("/health", include_in_schema=False)
 @router.get("/api/health", responses={422: {"model": Refusal}, 503: {"model": Health}})
 @needs("anyone")

@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, PrefixLoader
 
 from coilwatch.fleet.last_results import expected_range
 from coilwatch.web.guards.access import csrf_token
+from coilwatch.web.guards.sub_path import within_app
 from coilwatch.web.static_files import versioned
 from coilwatch.web.wording import warning_text
 from coilwatch.wording import at_position, counted
@@ -23,12 +24,12 @@ from signatures.schema.knowledge import Knowledge
 
 
 def url(path: str, **query: object) -> str:
-    """Return an address with its query.
+    """Return an address with its query, under the sub-path at which the app is served.
 
     An asset's id goes in the query, never the path, where a slash or `..` would not survive the browser.
     """
     given = {name: value for name, value in query.items() if value not in (None, "")}
-    return f"{path}?{urlencode(given)}" if given else path
+    return within_app(f"{path}?{urlencode(given)}" if given else path)
 
 
 def round_url(site: str, form: str, **query: object) -> str:
@@ -91,5 +92,5 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
 
 
 def redirect(address: str) -> RedirectResponse:
-    """Send the browser on to another page."""
-    return RedirectResponse(address, 303)
+    """Send the browser on to another of the app's pages, given by its path or by `url`."""
+    return RedirectResponse(within_app(address), 303)

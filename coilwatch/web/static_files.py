@@ -7,6 +7,7 @@ from importlib.resources import files
 
 from fastapi import Response
 
+from coilwatch.web.guards.sub_path import within_app
 from reports.environment import stylesheet
 
 _FIELD_SCRIPTS = ("elements", "outbox", "outbox_view", "form_aids", "entry_form", "kept_pages")
@@ -33,14 +34,18 @@ def _content(path: str) -> str:
 
 
 @cache
+def _version(path: str) -> str:
+    return hashlib.sha256(_content(path).encode()).hexdigest()[:10]
+
+
 def versioned(path: str) -> str:
     """Return the address of "/style.css", "/app.js" or "/desk.js" with a digest of its content."""
-    return f"{path}?v={hashlib.sha256(_content(path).encode()).hexdigest()[:10]}"
+    return within_app(f"{path}?v={_version(path)}")
 
 
 def static_response(path: str, version: str, media_type: str) -> Response:
     """Return one of those files. It may be kept only if it is the version that was asked for."""
-    is_current = f"{path}?v={version}" == versioned(path)
+    is_current = version == _version(path)
     return Response(_content(path), media_type=media_type, headers={"Cache-Control": _FOR_A_YEAR} if is_current else {})
 
 

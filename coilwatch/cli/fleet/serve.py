@@ -38,6 +38,9 @@ def serve(
         list[str] | None,
         typer.Option("--public-host", metavar="NAME", help="A host name that users type to reach the server."),
     ] = None,
+    sub_path: Annotated[
+        str, typer.Option("--sub-path", metavar="PATH", help="Where a proxy shows the app, such as /coilwatch.")
+    ] = "",
     webhook: WebhookUrl = None,
     notify: NotifyUrls = None,
     digest: Digest = DEFAULT_DIGEST,
@@ -59,14 +62,18 @@ def serve(
             db, local = str(folder / "demo.db"), local or folder
             _fill_demo(db, local)
         store = stack.enter_context(bare_store(db, create=True))
-        web = create_app(store, local, host=host, public_hosts=public_hosts or (), receivers=receivers)
+        web = create_app(
+            store, local, host=host, public_hosts=public_hosts or (), receivers=receivers, sub_path=sub_path
+        )
         stack.callback(web.state.coilwatch.stop)
         try:
             listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
         except OSError as error:
             raise InputError(f"cannot listen on {host} port {port}: {error.strerror or error}") from error
         stack.enter_context(listener)
-        warn(f"Serving at http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/ (Ctrl+C stops it)")
+        name = f"[{host}]" if ":" in host else host
+        path = f"{sub_path.strip('/')}/".lstrip("/")
+        warn(f"Serving at http://{name}:{listener.getsockname()[1]}/{path} (Ctrl+C stops it)")
         log_as_a_service()
         run_server(web, listener)
 

@@ -14,6 +14,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from coilwatch.store import StoreError
 from coilwatch.store.accounts import Accounts, User
 from coilwatch.store.records.changes import current_user
+from coilwatch.web.guards.sub_path import within_app
 
 SESSION_COOKIE = "coilwatch_session"
 PUBLIC_PATHS = ("/login", "/style.css")
@@ -82,7 +83,7 @@ class RequestGate:
                 400, "This server does not answer to that host name. Behind a proxy, start it with --public-host."
             )
         if request.method not in SAFE_METHODS and _is_cross_site(request):
-            return _refuse(403, "A request from another site was refused.")
+            return _refuse(403, _why_cross_site(request))
         if request.method in SAFE_METHODS and request.scope["path"] in HEALTH_PATHS:
             request.state.user = None  # Looking for a user needs the store, whose failure this route must tell.
             return None
@@ -96,7 +97,8 @@ class RequestGate:
             if request.method not in SAFE_METHODS or path.startswith(("/api/", "/openapi")):
                 return _refuse(401, "Sign in, or send an API token.", {"WWW-Authenticate": "Bearer"})
             query = request.scope["query_string"].decode("latin-1")
-            return RedirectResponse(f"/login?next={quote(f'{path}?{query}' if query else path, safe='')}", 303)
+            wanted = quote(f"{path}?{query}" if query else path, safe="")
+            return RedirectResponse(within_app(f"/login?next={wanted}"), 303)
         length = request.headers.get("content-length", "")
         return _refuse(413, _too_large(limit)) if length.isdecimal() and int(length) > limit else None
 
@@ -155,6 +157,24 @@ def _is_cross_site(request: Request) -> bool:
     origin = request.headers.get("origin")
     foreign = origin is not None and origin.lower().partition("://")[2] != request.headers["host"].lower()
     return foreign or request.headers.get("sec-fetch-site", "none") not in ("same-origin", "none")
+
+
+def _why_cross_site(request: Request) -> str:
+    """Say why a request was refused. Behind a proxy that rewrites Host, the app's own forms look foreign too."""
+    refused = "A request from another site was refused."
+    origin = request.headers.get("origin", "null")
+    # Over plain HTTP a browser does not say whether the page was the site's own.
+    may_be_own_page = request.headers.get("sec-fetch-site", "same-origin") == "same-origin"
+    if origin == "null" or not may_be_own_page:
+        return refused
+    advice = (
+        f"The page is from {origin[:100]!a}, but the request came with the Host {request.headers['host'][:100]!a}. "
+        "If a proxy has rewritten Host, make it pass on the browser's, with its port "
+        "(nginx: proxy_set_header Host $http_host; Apache: ProxyPreserveHost On), "
+        "and give that name to --public-host."
+    )
+    log.warning("%s %s", refused, advice)
+    return f"{refused} {advice}"
 
 
 def _refuse(status: int, detail: str, headers: dict[str, str] | None = None) -> Response:

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 from coilwatch.store.accounts import TooManyAttemptsError
 from coilwatch.web.guards.access import Form, needs
 from coilwatch.web.guards.gate import SESSION_COOKIE
-from coilwatch.web.rendering import redirect, render
+from coilwatch.web.rendering import redirect, render, url
 from coilwatch.web.state import AppState
 from coilwatch.web.static_files import static_response
 
@@ -50,7 +50,8 @@ def sign_in(request: Request, state: AppState, form: Form) -> Response:
         return render(request, "login.html", 401, typed=form, has_users=True, problem="Wrong name or password.")
     target = form.get("next", "/")
     response = redirect(target if _OWN_ADDRESS.fullmatch(target) else "/")
-    response.set_cookie(SESSION_COOKIE, token, httponly=True, samesite="lax", secure=request.url.scheme == "https")
+    is_https = request.url.scheme == "https"
+    response.set_cookie(SESSION_COOKIE, token, path=url("/"), httponly=True, samesite="lax", secure=is_https)
     return response
 
 
@@ -60,7 +61,7 @@ def sign_out(request: Request, state: AppState) -> Response:
     """End the session."""
     state.accounts.sign_out(request.cookies.get(SESSION_COOKIE, ""))
     response = redirect("/login")
-    response.delete_cookie(SESSION_COOKIE)
+    response.delete_cookie(SESSION_COOKIE, path=url("/"))
     return response
 
 

@@ -1,5 +1,18 @@
 // Small helpers for the scripts that follow. The server joins them all into /app.js.
 
+/** Where the app is served, with a slash at the end. */
+const APP_ROOT = document.documentElement.dataset.root ?? "/";
+
+/** Return the address of one of the app's paths. */
+function url(path) {
+  return APP_ROOT + path.slice(1);
+}
+
+/** Return the name of something that the browser keeps. Two apps under one host name must not share it. */
+function storageName(name) {
+  return APP_ROOT === "/" ? name : `${name} ${APP_ROOT}`;
+}
+
 /** Return a new element. Strings among the children stay text. */
 function element(tag, attributes = {}, ...children) {
   const made = document.createElement(tag);

@@ -27,11 +27,11 @@ async function keepRound(pages, stops) {
   }
   await navigator.serviceWorker.ready;
   status.textContent = kept === links.length ? "The forms work without a connection." : `Only ${kept} of ${links.length} forms are kept on this phone.`;
-  await keepPage(pages, "/offline");
-  await keepPage(pages, "/round");
+  await keepPage(pages, url("/offline"));
+  await keepPage(pages, url("/round"));
   for (const stop of stops.children) {
     for (const path of ["/asset/event", "/asset/note"]) {
-      await keepPage(pages, `${path}?${new URLSearchParams({ id: stop.dataset.asset })}`, 24 * 60 * 60 * 1000);
+      await keepPage(pages, `${url(path)}?${new URLSearchParams({ id: stop.dataset.asset })}`, 24 * 60 * 60 * 1000);
     }
   }
 }
@@ -39,7 +39,7 @@ async function keepRound(pages, stops) {
 async function listKeptRounds(pages, list) {
   for (const request of await pages.keys()) {
     const { pathname, searchParams } = new URL(request.url);
-    if (pathname !== "/round" || !searchParams.has("site")) continue;
+    if (pathname !== url("/round") || !searchParams.has("site")) continue;
     const name = element("strong", {}, searchParams.get("site") || "No site given");
     list.append(element("li", {}, element("a", { href: request.url }, name, ` ${searchParams.get("form").replaceAll("_", " ")}`)));
   }
@@ -53,11 +53,11 @@ async function keepPages() {
     return;
   }
   // A kept page bears the name of its user, and an entry made on it would go under that name.
-  if (localStorage.getItem("user") !== PAGE_USER) await caches.delete("pages");
-  localStorage.setItem("user", PAGE_USER);
-  const pages = await caches.open("pages");
+  if (localStorage.getItem(storageName("user")) !== PAGE_USER) await caches.delete(storageName("pages"));
+  localStorage.setItem(storageName("user"), PAGE_USER);
+  const pages = await caches.open(storageName("pages"));
   if ((stops || entryForm) && !document.body.dataset.keptAt) {
-    inBackground(() => navigator.serviceWorker.register("/service-worker.js"));
+    inBackground(() => navigator.serviceWorker.register(url("/service-worker.js")));
   }
   if (stops) await keepRound(pages, stops);
   const list = document.getElementById("kept-rounds");

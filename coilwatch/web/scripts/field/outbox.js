@@ -20,7 +20,7 @@ let database;
 
 function openDatabase() {
   database ??= new Promise((resolve, reject) => {
-    const request = indexedDB.open("coilwatch", 1);
+    const request = indexedDB.open(storageName("coilwatch"), 1);
     request.onupgradeneeded = () => request.result.createObjectStore("outbox", { keyPath: "key" });
     request.onsuccess = () => resolve(request.result);
     request.onerror = () => reject(request.error);
@@ -65,13 +65,13 @@ function changeEntry(key, change) {
 
 /** Return the units for which this phone has saved a form today. A kept page does not know of them. */
 function savedToday(form) {
-  const saved = JSON.parse(localStorage.getItem(`saved.${form}`) ?? "{}");
+  const saved = JSON.parse(localStorage.getItem(storageName(`saved.${form}`)) ?? "{}");
   return saved.day === new Date().toDateString() ? saved.assets : [];
 }
 
 function rememberSaved({ form, asset }) {
   const assets = [...new Set([...savedToday(form), asset])];
-  localStorage.setItem(`saved.${form}`, JSON.stringify({ day: new Date().toDateString(), assets }));
+  localStorage.setItem(storageName(`saved.${form}`), JSON.stringify({ day: new Date().toDateString(), assets }));
 }
 
 /** Return the server's status and JSON. The status is 0 if there was no answer, or one from something in between. */
@@ -102,7 +102,7 @@ async function postAs(author, address, makeForm, timeoutMs, stop) {
   let answer = signIn.name === author ? await post() : { status: 403 };
   if (answer.status === 403) {
     // The page may be from an earlier sign-in.
-    answer = await ask("/session", {}, ENTRY_TIMEOUT_MS, stop);
+    answer = await ask(url("/session"), {}, ENTRY_TIMEOUT_MS, stop);
     if (answer.status === 200 && answer.body.name) {
       signIn = answer.body;
       if (signIn.name !== author) return { hindrance: "author" };
@@ -150,7 +150,7 @@ async function sendEntry(key) {
 
 /** Send the photos of a saved entry one by one, so that a broken connection costs only one of them. */
 async function sendPhotos(entry) {
-  const address = `/asset/photos?${new URLSearchParams({ id: entry.asset, entry: entry.answer.entry })}`;
+  const address = `${url("/asset/photos")}?${new URLSearchParams({ id: entry.asset, entry: entry.answer.entry })}`;
   for (const photo of entry.photos) {
     const makeForm = () => {
       const form = new FormData();

@@ -44,7 +44,7 @@ function openKeptEntry(entry) {
 
 function signInLink(entries) {
   if (!entries.some((entry) => entry.hindrance === "sign-in")) return null;
-  const address = `/login?${new URLSearchParams({ next: location.pathname + location.search })}`;
+  const address = `${url("/login")}?${new URLSearchParams({ next: location.pathname + location.search })}`;
   return element("p", {}, "Your sign-in has ended. ", element("a", { href: address }, "Sign in to send"), ".");
 }
 
@@ -125,7 +125,7 @@ function markRound(entries) {
   // A page that has just come from the server knows best what was saved.
   const savedSince = document.body.dataset.keptAt ? savedToday(next.dataset.form) : [];
   const id = stillToDo.find((each) => !entered.has(each) && !savedSince.includes(each));
-  const address = `/asset/enter?${new URLSearchParams({ id, form: next.dataset.form, round: 1 })}`;
+  const address = `${url("/asset/enter")}?${new URLSearchParams({ id, form: next.dataset.form, round: 1 })}`;
   next.replaceChildren(id ? element("a", { class: "button", href: address }, `Next: ${id}`) : "No unit is left to do.");
 }
 
