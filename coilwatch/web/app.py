@@ -32,6 +32,7 @@ from coilwatch.web.guards.gate import RequestGate, is_loopback
 from coilwatch.web.guards.sub_path import SubPath, checked_sub_path
 from coilwatch.web.guards.write_queue import take_turn
 from coilwatch.web.rendering import render
+from coilwatch.web.slow_views import StillWorkingError
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import problem_text
 from rul_models.interface import ModelError
@@ -98,6 +99,7 @@ def create_app(
     for kind in (HTTPException, RequestValidationError, InputError, KnowledgeError, ModelError):
         app.add_exception_handler(kind, _explain)
     app.add_exception_handler(LapsedFormError, _hand_back)
+    app.add_exception_handler(StillWorkingError, _show_progress)
     app.add_middleware(GZipMiddleware, compresslevel=6)
     app.add_middleware(RequestGate, accounts=state.accounts, bound_to=host, public_hosts=public_hosts)
     if root:
@@ -108,6 +110,13 @@ def create_app(
 def _hand_back(request: Request, error: Exception) -> Response:
     assert isinstance(error, LapsedFormError)
     return render(request, "lapsed.html", 403 if request.state.user else 401, typed=error.typed)
+
+
+def _show_progress(request: Request, error: Exception) -> Response:
+    assert isinstance(error, StillWorkingError)
+    page = render(request, "working.html", 202, view=error.view)
+    page.headers["Refresh"] = "1"
+    return page
 
 
 def _explain(request: Request, error: Exception) -> Response:

@@ -13,6 +13,7 @@ from jinja2 import Environment, PackageLoader, PrefixLoader
 from coilwatch.fleet.last_results import expected_range
 from coilwatch.web.guards.access import csrf_token
 from coilwatch.web.guards.sub_path import within_app
+from coilwatch.web.navigation import SECTIONS, section_of
 from coilwatch.web.static_files import versioned
 from coilwatch.web.wording import warning_text
 from coilwatch.wording import at_position, counted
@@ -80,6 +81,7 @@ def environment() -> Environment:
         on_page=warning_text, part_text=part_text, at_position=at_position, counted=counted, size_of=size_of
     )
     built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
+    built.globals.update(sections=SECTIONS, section_of=section_of)
     return built
 
 
@@ -87,6 +89,8 @@ def render(request: Request, template: str, status: int = 200, **values: Any) ->
     """Return a page in the app's layout."""
     state = request.app.state.coilwatch
     shared = {"knowledge": state.knowledge, "knowledge_problem": state.live.problem, "user": request.state.user}
+    route = request.scope.get("route")
+    shared["here"] = route.path if route else ""
     html = environment().get_template(f"web/{template}").render({"problem": "", **shared, **values})
     return HTMLResponse(html.encode("utf-8", "replace"), status)
 

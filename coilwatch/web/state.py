@@ -22,6 +22,7 @@ from coilwatch.store.accounts import Accounts
 from coilwatch.store.entering import Recorded
 from coilwatch.store.records.changes import last_change_number
 from coilwatch.store.summaries.snapshot import FleetSnapshot
+from coilwatch.web.slow_views import SlowViews
 from signatures.loader import knowledge_files
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError
@@ -158,6 +159,7 @@ class ServerState:
         self.sweeps = BackgroundSweep(store, self.live, self.courier)
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)
+        self.slow_views = SlowViews()
         self._snapshots = Recent[FleetSnapshot](3)
 
     def fleet_on(self, as_of: date | None) -> Store | FleetSnapshot:
@@ -175,6 +177,7 @@ class ServerState:
     def stop(self) -> None:
         """End the work in the background."""
         self.sweeps.stop()
+        self.slow_views.stop()
         self.courier.stop()
 
     @property

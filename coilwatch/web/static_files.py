@@ -11,6 +11,8 @@ from coilwatch.web.guards.sub_path import within_app
 from reports.environment import stylesheet
 
 _FIELD_SCRIPTS = ("elements", "outbox", "outbox_view", "form_aids", "entry_form", "kept_pages")
+_SHARED_STYLES = ("controls.css", "lists.css", "shell.css")
+"""These come first, so that the stylesheet of a subject can overrule them."""
 _FOR_A_YEAR = "private, max-age=31536000, immutable"
 
 
@@ -20,6 +22,7 @@ def _read(*path: str) -> str:
 
 def _all_in(*folder: str) -> list[str]:
     names = sorted(each.name for each in files("coilwatch.web").joinpath(*folder).iterdir())
+    names.sort(key=lambda name: name not in _SHARED_STYLES)
     return [_read(*folder, name) for name in names]
 
 
