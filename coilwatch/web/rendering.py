@@ -81,7 +81,7 @@ def environment() -> Environment:
         on_page=warning_text, part_text=part_text, at_position=at_position, counted=counted, size_of=size_of
     )
     built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
-    built.globals.update(sections=SECTIONS, section_of=section_of)
+    built.globals.update(top_bar=SECTIONS, section_of=section_of)
     return built
 
 
