@@ -109,7 +109,7 @@ def create_app(
 
 def _hand_back(request: Request, error: Exception) -> Response:
     assert isinstance(error, LapsedFormError)
-    return render(request, "lapsed.html", 403 if request.state.user else 401, typed=error.typed)
+    return render(request, "session/lapsed.html", 403 if request.state.user else 401, typed=error.typed)
 
 
 def _show_progress(request: Request, error: Exception) -> Response:
@@ -138,4 +138,4 @@ def _explain(request: Request, error: Exception) -> Response:
         if isinstance(error, InputError) and error.hints:
             problem["hints"] = [asdict(hint) for hint in error.hints]
         return JSONResponse(problem, status, headers)
-    return render(request, "error.html", status, problem=detail)
+    return render(request, "session/error.html", status, problem=detail)

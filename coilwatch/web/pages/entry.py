@@ -53,9 +53,9 @@ def save_and_show(
     if request and wants_json(request):
         return saved_answer(recorded, address)
     if recorded.problem:  # The asset's own page may fail too, and that would look as if nothing had been saved.
-        return _bare_page("saved.html", recorded, address)
+        return _bare_page("entries/saved.html", recorded, address)
     if request and form.get("ask") and "text/html" in request.headers.get("accept", ""):
-        return _bare_page("answer.html", recorded, address)
+        return _bare_page("entries/answer.html", recorded, address)
     return redirect(address)
 
 
@@ -109,7 +109,9 @@ def _event_page(
 ) -> Response:
     log = state.store.logbook(asset_id)
     status = 422 if problem else 200
-    return render_for_asset(request, "event.html", log.asset, status, typed=typed, problem=problem, events=log.events)
+    return render_for_asset(
+        request, "entries/event.html", log.asset, status, typed=typed, problem=problem, events=log.events
+    )
 
 
 @router.get("/asset/event")
@@ -170,4 +172,4 @@ def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> R
     entry = Entry.of(state.store, state.knowledge, id, stamp)
     _, recorded = enter_inspection(state.store, entry, fault, confirmed, day, position)
     address = url("/asset", id=id)
-    return _bare_page("saved.html", recorded, address) if recorded.problem else redirect(address)
+    return _bare_page("entries/saved.html", recorded, address) if recorded.problem else redirect(address)

@@ -55,7 +55,7 @@ def signatures(request: Request, state: AppState, export: Export = "") -> Respon
     if export:
         return download(signatures_listing(state.knowledge, state.store.accuracy()), export)
     records = {record.fault: record for record in state.store.accuracy()}
-    return render(request, "knowledge.html", records=records, lives=resolved_rul_signatures(state.knowledge))
+    return render(request, "knowledge/knowledge.html", records=records, lives=resolved_rul_signatures(state.knowledge))
 
 
 @router.get("/knowledge/signature")
@@ -65,7 +65,7 @@ def signature(request: Request, state: AppState, section: Section, id: Signature
     knowledge = state.knowledge
     text = _as_yaml(knowledge, section, id)
     entry = knowledge.faults[id] if section == "faults" else resolved_rul_signatures(knowledge)[id]
-    return render(request, "signature.html", section=section, id=id, entry=entry, text=text)
+    return render(request, "knowledge/signature.html", section=section, id=id, entry=entry, text=text)
 
 
 def _as_yaml(knowledge: Knowledge, section: Section, key: str) -> str:
@@ -83,7 +83,7 @@ def edit_form(request: Request, state: AppState, section: Section, id: Signature
     text = _BLANKS[section]
     if id:
         text = saved_signature_text(section, id, state.live.local) or _as_yaml(state.knowledge, section, id)
-    return render(request, "signature_editor.html", section=section, id=id, text=text)
+    return render(request, "knowledge/signature_editor.html", section=section, id=id, text=text)
 
 
 @router.post("/knowledge/edit")
@@ -97,6 +97,8 @@ def save(
         key = save_signature(text, section, user.name, replaces=id, local=state.live.local)
     except (InputError, KnowledgeError) as error:
         problem = problem_text(error).replace("line:", "Line ")
-        return render(request, "signature_editor.html", 422, section=section, id=id, text=text, problem=problem)
+        return render(
+            request, "knowledge/signature_editor.html", 422, section=section, id=id, text=text, problem=problem
+        )
     state.sweeps.start(user.name)
     return redirect(url("/knowledge/signature", section=section, id=key) if key else "/knowledge")

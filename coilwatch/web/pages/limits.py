@@ -27,7 +27,7 @@ def all_limits(request: Request, state: AppState, export: Export = "") -> Respon
     if export:
         return download(limits_listing(tables), export)
     edited = {table.id for table in tables if is_edited(table.id, state.live.local)}
-    return render(request, "limits.html", tables=tables, edited=edited)
+    return render(request, "knowledge/limits.html", tables=tables, edited=edited)
 
 
 def _table_page(
@@ -44,7 +44,7 @@ def _table_page(
     if errors:
         problem = "Nothing was saved yet. Correct the marked fields."
     values = {"typed": typed, "errors": errors, "saved": saved, "edited": is_edited(table.id, state.live.local)}
-    return render(request, "limit.html", 422 if error else 200, table=table, problem=problem, **values)
+    return render(request, "knowledge/limit.html", 422 if error else 200, table=table, problem=problem, **values)
 
 
 @router.get("/limits/table")
@@ -82,4 +82,6 @@ def edit(request: Request, state: AppState, user: CurrentUser, form: Form, id: s
         return _table_page(request, state, id, form, error)
     if export:
         return download(changes_listing(preview.assets), export)
-    return render(request, "limit_preview.html", table=find_table(state.knowledge, id), change=preview, typed=form)
+    return render(
+        request, "knowledge/limit_preview.html", table=find_table(state.knowledge, id), change=preview, typed=form
+    )

@@ -27,7 +27,7 @@ def _page(
     asset = state.store.load(asset_id)[0]
     similar = similar_names(state.store.database, asset.id)
     values = {"typed": typed, "preview": preview, "similar": similar, "names": old_names(state.store, asset.id)}
-    return render_for_asset(request, "rename.html", asset, 422 if problem else 200, problem=problem, **values)
+    return render_for_asset(request, "names/rename.html", asset, 422 if problem else 200, problem=problem, **values)
 
 
 @router.get("/asset/rename")
@@ -70,4 +70,4 @@ def release(state: AppState, user: CurrentUser, form: Form, id: str) -> Response
 def all_old_names(request: Request, state: AppState, export: Export = "") -> Response:
     """List the old names of the whole fleet."""
     names = old_names(state.store)
-    return download(old_names_listing(names), export) if export else render(request, "names.html", names=names)
+    return download(old_names_listing(names), export) if export else render(request, "names/names.html", names=names)

@@ -26,7 +26,7 @@ def _page(
     words = {key: choice_words(key, state.knowledge) for key in exams}
     status = 422 if problem else 200
     return render_for_asset(
-        request, "own_entry.html", log.asset, status, entry=entry, words=words, typed=typed, problem=problem
+        request, "entries/own_entry.html", log.asset, status, entry=entry, words=words, typed=typed, problem=problem
     )
 
 

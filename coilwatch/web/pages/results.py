@@ -69,7 +69,7 @@ def _entry_page(
         still_to_do = [stop.id for stop in in_round.stops_after(asset.id)[:_MOST_NEXT_UNITS]]
     return render_for_asset(
         request,
-        "enter.html",
+        "entries/enter.html",
         asset,
         422 if error else 200,
         outcome=outcome,
@@ -162,7 +162,7 @@ def _note_page(
     request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
 ) -> Response:
     asset = state.store.asset(asset_id) or state.store.load(asset_id)[0]
-    return render_for_asset(request, "note.html", asset, 422 if problem else 200, typed=typed, problem=problem)
+    return render_for_asset(request, "entries/note.html", asset, 422 if problem else 200, typed=typed, problem=problem)
 
 
 @router.get("/asset/note")

@@ -29,7 +29,7 @@ def round_of_site(
 ) -> Response:
     """Show the sites, or one site's units with the next to visit. `after` is the unit that was just done."""
     if site is None:
-        return render(request, "sites.html", sites=units_by_site(state.store))
+        return render(request, "rounds/sites.html", sites=units_by_site(state.store))
     found = site_round(state.store, state.knowledge, site, form)
     ids = [stop.id for stop in found.stops]
     if after in ids:
@@ -38,7 +38,7 @@ def round_of_site(
     in_turn = found.stops_after(after) if after else [stop for stop in stops if stop.done_by is None]
     return render(
         request,
-        "round.html",
+        "rounds/round.html",
         round=found,
         stops=stops,
         still_to_do=[stop.id for stop in in_turn[:UNITS_A_PAGE]],
@@ -52,7 +52,7 @@ def round_of_site(
 @needs("technician")
 def offline_page(request: Request) -> Response:
     """Show the page that a phone keeps, to stand in for those that it cannot reach."""
-    return render(request, "offline.html")
+    return render(request, "rounds/offline.html")
 
 
 @router.get("/session")

@@ -34,7 +34,7 @@ def desk_script(v: str = "") -> Response:
 @needs("anyone")
 def sign_in_form(request: Request, state: AppState, next: str = "/") -> Response:
     """Show the sign-in form."""
-    return render(request, "login.html", typed={"next": next}, has_users=state.accounts.has_users())
+    return render(request, "session/login.html", typed={"next": next}, has_users=state.accounts.has_users())
 
 
 @router.post("/login")
@@ -45,9 +45,9 @@ def sign_in(request: Request, state: AppState, form: Form) -> Response:
     try:
         token = state.accounts.sign_in(form.get("name", ""), form.get("password", ""), address)
     except TooManyAttemptsError as error:
-        return render(request, "login.html", 429, typed=form, has_users=True, problem=str(error))
+        return render(request, "session/login.html", 429, typed=form, has_users=True, problem=str(error))
     if token is None:
-        return render(request, "login.html", 401, typed=form, has_users=True, problem="Wrong name or password.")
+        return render(request, "session/login.html", 401, typed=form, has_users=True, problem="Wrong name or password.")
     target = form.get("next", "/")
     response = redirect(target if _OWN_ADDRESS.fullmatch(target) else "/")
     is_https = request.url.scheme == "https"
@@ -69,4 +69,4 @@ def sign_out(request: Request, state: AppState) -> Response:
 @needs("viewer")
 def api_reference(request: Request) -> Response:
     """Show the reference of the JSON API."""
-    return render(request, "api.html", document=request.app.openapi())
+    return render(request, "knowledge/api.html", document=request.app.openapi())

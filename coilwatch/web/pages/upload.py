@@ -46,7 +46,7 @@ _OPTION_FIELDS = (
 @needs("technician")
 def upload_form(request: Request) -> Response:
     """Show the upload form."""
-    return render(request, "upload.html", typed={})
+    return render(request, "uploads/upload.html", typed={})
 
 
 @router.post("/upload")
@@ -61,7 +61,9 @@ async def preview(request: Request, state: AppState, user: CurrentUser, form: Fo
         # The mark says that this is UTF-8, whatever encoding is given for the files.
         uploads.append(Upload(_PASTED_NAME, form["pasted"].encode("utf-8-sig", "replace")))
     if not uploads:
-        return render(request, "upload.html", 422, typed=form, problem="Choose at least one file, or paste a table.")
+        return render(
+            request, "uploads/upload.html", 422, typed=form, problem="Choose at least one file, or paste a table."
+        )
     pending = PendingUpload(user.name, uploads, _typed_options(form), {}, UploadPreview([]), {})
     return await run_in_threadpool(_show, request, state, user, secrets.token_urlsafe(12), pending)
 
@@ -106,7 +108,7 @@ def _show(request: Request, state: ServerState, user: User, key: str, pending: P
     state.uploads.put(key, replace(pending, preview=shown))
     return render(
         request,
-        "preview.html",
+        "uploads/preview.html",
         422 if shown.refusal else 200,
         problem=problem_text(shown.refusal) if shown.refusal else "",
         preview=shown,

@@ -29,12 +29,14 @@ def earlier_uploads(
         return download(uploads_listing(list_uploads(state.store)), export)
     found = list_uploads(state.store, UPLOADS_A_PAGE + 1, (page - 1) * UPLOADS_A_PAGE)
     has_older = len(found) > UPLOADS_A_PAGE
-    return render(request, "uploads.html", uploads=found[:UPLOADS_A_PAGE], page=page, has_older=has_older)
+    return render(request, "uploads/uploads.html", uploads=found[:UPLOADS_A_PAGE], page=page, has_older=has_older)
 
 
 def _preview(request: Request, state: ServerState, number: int, typed: dict[str, str], problem: str = "") -> Response:
     undone = undo_upload(state.store, state.knowledge, number, Stamp(), dry_run=True)
-    return render(request, "undo_upload.html", 422 if problem else 200, undone=undone, typed=typed, problem=problem)
+    return render(
+        request, "uploads/undo_upload.html", 422 if problem else 200, undone=undone, typed=typed, problem=problem
+    )
 
 
 @router.get("/uploads/undo")
