@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from datetime import datetime, timedelta
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import inf
 from statistics import median
 from typing import TYPE_CHECKING
@@ -13,6 +13,9 @@ from engine.record.moments import start_of
 if TYPE_CHECKING:
     from engine.record.visits import Visit
 
+_LONGEST_WAIT = timedelta(hours=18)
+"""A monitor that reads only once a day is too slow to wait for, so each of its readings counts as a sample does."""
+
 
 class Instruments:
     """The results of a whole record, told apart by source. Every earlier view of that record shares this work."""
@@ -20,7 +23,8 @@ class Instruments:
     def __init__(self, visits: "list[Visit]") -> None:
         self._visits = visits
         self._by_source: dict[str, tuple[Trend, Trend]] = {}
-        self._medians: dict[tuple[str, datetime], Trend] = {}
+        self._levels: dict[str, Trend] = {}
+        self._smoothed: dict[tuple[str, datetime], tuple[Trend, Trend]] = {}
         self._last_of_days: dict[str, Trend] = {}
 
     def samples(self, exam_id: str, start: datetime, end: datetime) -> Trend:
@@ -31,24 +35,34 @@ class Instruments:
         """Return all the readings of a monitor."""
         return self._split(exam_id)[1]
 
+    def levels(self, exam_id: str, pooled: int) -> Trend:
+        """Return a monitor's level as it was known at each reading: the median of the last `pooled` readings."""
+        if exam_id not in self._levels:
+            self._levels[exam_id] = _running_medians(self.readings(exam_id), pooled, ahead=0)
+        return self._levels[exam_id]
+
     def days(self, exam_id: str, start: datetime, end: datetime, pooled: int) -> tuple[Trend, float]:
         """Return a monitor's median for each day between two moments, and its last reading.
 
-        The last median is of the latest `pooled` readings only, so that a fault shows soon.
+        The last median is of the latest `pooled` readings only, so that a fault shows soon. Each earlier reading first
+        gives way to the median of those around it, so that a glitch cannot speak for a day with few readings.
         """
         readings = self.readings(exam_id)
         first, last = bisect_left(readings, (start,)), bisect_right(readings, (end, inf))
         if first >= last:
             return [], 0.0
+        if (exam_id, start) not in self._smoothed:
+            smoothed = _running_medians(readings[first:], pooled, ahead=pooled // 2)
+            self._smoothed[exam_id, start] = smoothed, _daily_medians(smoothed)
+        smoothed, of_whole_days = self._smoothed[exam_id, start]
         now, last_reading = readings[last - 1]
-        pooled_from = max(first, last - pooled, bisect_right(readings, (now - timedelta(1), inf)))
-        broken_day = start_of(readings[pooled_from][0].date())
-        if (exam_id, start) not in self._medians:
-            self._medians[exam_id, start] = _daily_medians(readings[first:])
-        rest_of_that_day = readings[max(first, bisect_left(readings, (broken_day,))) : pooled_from]
-        medians = trend_before(self._medians[exam_id, start], broken_day)
+        pool = readings[max(first, last - pooled) : last]
+        pool = pool if _come_often(pool) else pool[-1:]
+        broken_day = start_of(pool[0][0].date())
+        rest_of_that_day = smoothed[bisect_left(smoothed, (broken_day,)) : last - first - len(pool)]
+        medians = trend_before(of_whole_days, broken_day)
         medians += trend_before(_daily_medians(rest_of_that_day), now)
-        medians.append((now, median(value for _, value in readings[pooled_from:last])))
+        medians.append((now, median(value for _, value in pool)))
         return medians, last_reading
 
     def last_of_each_day(self, exam_id: str, trend: Trend) -> Trend:
@@ -72,6 +86,25 @@ class Instruments:
                         samples.append((visit.when, float(value)))
             self._by_source[exam_id] = highest_at_each_time(sorted(samples)), sorted(readings)
         return self._by_source[exam_id]
+
+
+def _running_medians(readings: Trend, pooled: int, ahead: int) -> Trend:
+    """Return each reading as the median of `pooled` in a row, of which `ahead` come after it. Midnight is no break."""
+    values = [value for _, value in readings]
+    last_start = max(len(values) - pooled, 0)
+    medians = []
+    for index, (when, value) in enumerate(readings):
+        end = index + ahead + 1
+        start = min(max(end - pooled, 0), last_start)
+        level = median(values[start : start + pooled])
+        is_outvoted = level != value and _come_often(readings[max(end - pooled, 0) : max(end, 2)])
+        medians.append((when, level if is_outvoted else value))
+    return medians
+
+
+def _come_often(readings: Trend) -> bool:
+    """Return True if any two readings lie close together. A gap in the record does not make a monitor a slow one."""
+    return any(later - earlier < _LONGEST_WAIT for (earlier, _), (later, _) in pairwise(readings))
 
 
 def _daily_medians(readings: Trend) -> Trend:

@@ -10,7 +10,6 @@ from datetime import datetime
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
-from statistics import median
 
 from engine.assessment import Trend
 from engine.gas.gassing import least_ppm_for
@@ -189,9 +188,9 @@ def _gate(profile: Profile, rule: DecisionRule, key: str, beside: frozenset[str]
 
 def _passing(case: Case, gate: _GasGate) -> Iterator[datetime]:
     """Yield the moments at which a gas is high enough, and has risen enough, to pass a gate."""
-    gassing, name, trend = case.knowledge.gas.gassing, gate.gas, case.record.trends[gate.gas]
+    gassing, name = case.knowledge.gas.gassing, gate.gas
     tests = [gassing.tests[test_id] for test_id in gate.pace_tests]
-    highs, lows = _highs_and_lows(case, trend)
+    highs, lows = _highs_and_lows(case, name)
     # A laboratory's sample can lie anywhere among a monitor's readings of its day.
     samples = case.record.instruments.samples(name, datetime.min, datetime.max) if case.record.has_monitor else []
 
@@ -207,24 +206,23 @@ def _passing(case: Case, gate: _GasGate) -> Iterator[datetime]:
             yield from (then for then, _ in between(samples, start_of(when.date()), end_of(when.date())))
 
 
-def _highs_and_lows(case: Case, trend: Trend) -> tuple[Trend, Trend]:
-    """Return a gas's results twice. A monitor's day gives its peak, and its lowest reading at the day's last moment."""
-    if not case.record.has_monitor:
-        return trend, trend
-    gassing = case.knowledge.gas.gassing
+def _highs_and_lows(case: Case, name: str) -> tuple[Trend, Trend]:
+    """Return a gas's results twice. A monitor's day gives its peak level, and its lowest result at its end."""
+    record, gassing = case.record, case.knowledge.gas.gassing
+    if not record.has_monitor:
+        return record.trends[name], record.trends[name]
+    levels = record.instruments.levels(name, gassing.monitor_readings)
+    samples = record.instruments.samples(name, datetime.min, datetime.max)
     highs, lows = [], []
-    for _, group in groupby(trend, key=lambda point: point[0].date()):
-        points = list(group)
-        values = [ppm for _, ppm in points]
-        peak_at = values.index(max(values))
-        if values[peak_at] > gassing.peak_factor * values[-1]:
-            # A monitor's level is the median of its last readings, which peaks a little after they do.
-            pooled = [median(values[max(end - gassing.monitor_readings, 0) : end]) for end in range(1, len(values) + 1)]
-            peak_at = pooled.index(max(pooled)) if max(pooled) > gassing.peak_factor * pooled[-1] else -1
-        else:
-            peak_at = -1
-        highs.append((points[peak_at][0], max(values)))
-        lows.append((points[-1][0], min(values)))
+    for day, group in groupby(record.trends[name], key=lambda point: point[0].date()):
+        results = list(group)
+        last_moment = results[-1][0]
+        levels_of_day = between(levels, start_of(day), end_of(day))
+        peak_at, peak_ppm = max(levels_of_day, key=_PPM, default=(last_moment, 0.0))
+        has_fallen_since = bool(levels_of_day) and peak_ppm > gassing.peak_factor * levels_of_day[-1][1]
+        sampled_ppm = [ppm for _, ppm in between(samples, start_of(day), end_of(day))]
+        highs.append((peak_at if has_fallen_since else last_moment, max([peak_ppm, *sampled_ppm])))
+        lows.append((last_moment, min(map(_PPM, results))))
     return highs, lows
 
 
