@@ -87,6 +87,7 @@ from coilwatch.services.knowledge.signatures import check_knowledge as check_kno
 from coilwatch.services.life.fits import fit_file as fit_file
 from coilwatch.services.life.models import estimate_life_from_file as estimate_life_from_file
 from coilwatch.services.life.what_if import asset_highest_load as asset_highest_load, what_if as what_if
+from coilwatch.services.notices.receivers import send_test_notice as send_test_notice
 from coilwatch.services.notices.sending import send_notices as send_notices
 from coilwatch.services.planning.plan import plan_replacements as plan_replacements, write_plan as write_plan
 from coilwatch.services.reporting.fleet_pages import write_reports as write_reports

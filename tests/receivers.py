@@ -51,23 +51,34 @@ def hook(monkeypatch):
 
 class _Mailbox:
     def __init__(self):
-        self.mails, self.answer = [], "250 OK"
+        self.mails, self.envelopes, self.answer = [], [], "250 OK"
+        self.refusals, self.asked_for = {}, []
+
+    async def handle_RCPT(self, server, session, envelope, address, options):
+        self.asked_for.append(address)
+        if address in self.refusals:
+            return self.refusals[address]
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):
         if self.answer.startswith("250"):
             self.mails.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
+            self.envelopes.append(envelope.rcpt_tos)
         return self.answer
 
-    def subjects(self):
-        return [str(mail["Subject"]) for mail in self.mails]
+    def subjects(self, to=None):
+        mails = zip(self.mails, self.envelopes, strict=True)
+        return [str(mail["Subject"]) for mail, recipients in mails if to is None or to in recipients]
 
     def text(self, index):
         return self.mails[index].get_body(("plain",)).get_content()
 
 
 @pytest.fixture
-def mailbox():
+def mailbox(monkeypatch):
     pytest.importorskip("apprise")
+    monkeypatch.setattr("apprise.plugins.email.NotifyEmail.request_rate_per_sec", 0)
     controller = pytest.importorskip("aiosmtpd.controller")
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from coilwatch.cli.notice_options import NotifyUrls, WebhookUrl, notifying
+from coilwatch.cli.notice_options import NotifyUrls, WebhookText, WebhookUrl, notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, LocalKnowledge
 from coilwatch.cli.store_options import AssetId, By, Day, Taken, Why, open_store, split_pairs, stamp_of
 from coilwatch.cli.summary import action_lines, advice_line, print_instructions
@@ -43,6 +43,7 @@ def record(
     type_name: Annotated[str | None, typer.Option("--type", metavar="TYPE", help="The type of a new asset.")] = None,
     as_of: AsOf = None,
     webhook: WebhookUrl = None,
+    text_only: WebhookText = False,
     notify: NotifyUrls = None,
     db: Database = DEFAULT_DATABASE,
     by: By = None,
@@ -59,7 +60,7 @@ def record(
     # Read before the store is opened, so that a refused entry leaves no empty store behind.
     type_id = parse_asset_type(knowledge, type_name) if type_name else None
     sample = parse_sample(knowledge, type_id, pairs, position, source)
-    with Store(db, create=True) as store, notifying(store, webhook, notify):
+    with Store(db, create=True) as store, notifying(store, webhook, notify, text_only=text_only):
         recorded = record_results_or_add_asset(
             store,
             knowledge,
@@ -215,6 +216,7 @@ def release(
         bool, typer.Option("--despite-checks", help="Release though checks are missing.")
     ] = False,
     webhook: WebhookUrl = None,
+    text_only: WebhookText = False,
     notify: NotifyUrls = None,
     db: Database = DEFAULT_DATABASE,
     by: By = None,
@@ -223,7 +225,7 @@ def release(
     """Release an instruction, such as "Do not energise". That is an engineer's decision, and is kept on record."""
     from coilwatch.services.work.releasing import check_lines
 
-    with open_store(db, local) as store, notifying(store, webhook, notify):
+    with open_store(db, local) as store, notifying(store, webhook, notify, text_only=text_only):
         released = store.release(
             assets,
             stamp_of(by, why),

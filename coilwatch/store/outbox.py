@@ -2,7 +2,7 @@
 
 import json
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any, Literal
@@ -42,18 +42,28 @@ class Outbox:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def register(self, names: Collection[str]) -> None:
+    def register(self, names: Collection[str], shared_names: Mapping[str, str] | None = None) -> None:
         """Keep all news from now on for these receivers.
 
         A new mailbox or chat also gets what no other has received, since it may be a corrected address.
+        `shared_names` gives the name of each recipient's whole address. An older release kept one queue under that
+        name, which the recipients take over.
         """
         if not names or self.receivers().keys() >= set(names):
             return
         with self._database.writing() as connection:
-            for name in set(names) - set(connection.scalars(select(RECEIVER.c.name))):
-                connection.execute(insert(RECEIVER), {"name": name})
-                if name != WEBHOOK:
+            known = {row.name: row for row in connection.execute(select(RECEIVER))}
+            heirs = {}
+            for name in sorted(set(names) - known.keys()):
+                shared = known.get((shared_names or {}).get(name, ""))
+                connection.execute(insert(RECEIVER), (shared._asdict() if shared else {}) | {"name": name})
+                if shared:
+                    _copy_undelivered(connection, name, NOTICE.c.receiver == shared.name)
+                    heirs[shared.name] = name
+                elif name != WEBHOOK:
                     _copy_unreceived(connection, name)
+            for shared_name in heirs.keys() - set(names):
+                _retire(connection, shared_name, heirs[shared_name])
 
     def receivers(self) -> dict[str, AnyRow]:
         """Return each receiver's row by its name."""
@@ -98,10 +108,15 @@ class Outbox:
             return Counter({(receiver, state): count for receiver, state, count in rows})
 
     def has_failures(self) -> bool:
-        """Return True if some notice has been tried, and is still waiting or refused."""
+        """Return True if some notice has been tried, and is still waiting or refused, or a digest has failed."""
         query = select(NOTICE.c.id).where(NOTICE.c.state.in_(UNDELIVERED), NOTICE.c.attempts > 0).limit(1)
         with self._database.reading() as connection:
-            return connection.scalar(query) is not None
+            has_failed_notice = connection.scalar(query) is not None
+        return has_failed_notice or bool(self.failed_digests())
+
+    def failed_digests(self) -> dict[str, str]:
+        """Return why the daily digest has not arrived, by the name of each receiver that lacks it."""
+        return {name: row.digest_failure for name, row in self.receivers().items() if row.digest_failure}
 
     def note_attempt(self, number: int, state: NoticeState, reason: str) -> None:
         """Record how an attempt ended. A notice that was dropped meanwhile stays so, unless it did arrive."""
@@ -117,7 +132,11 @@ class Outbox:
 
     def note_digest(self, receiver: str, day: date) -> None:
         """Record that a receiver has had this day's digest."""
-        self._change_receiver(receiver, last_digest=day)
+        self._change_receiver(receiver, last_digest=day, digest_failure="")
+
+    def note_failed_digest(self, receiver: str, reason: str) -> None:
+        """Record why a receiver has not had the digest that is due."""
+        self._change_receiver(receiver, digest_failure=reason)
 
     def _change_receiver(self, name: str, **columns: object) -> None:
         with self._database.writing() as connection:
@@ -126,6 +145,8 @@ class Outbox:
     def retry(self, numbers: Sequence[int] | None = None) -> int:
         """Put these notices, or else all refused ones, back in the queue. Return how many."""
         with self._database.writing() as connection:
+            if numbers is None:  # A digest that is still wanted is tried again anyway.
+                connection.execute(update(RECEIVER).values(digest_failure=""))
             chosen = _chosen(connection, numbers, (*UNDELIVERED, "dropped"))
             return connection.execute(update(NOTICE).where(chosen).values(state="waiting")).rowcount
 
@@ -149,8 +170,19 @@ def _chosen(connection: Connection, numbers: Sequence[int] | None, states: Seque
 def _copy_unreceived(connection: Connection, name: str) -> None:
     others = NOTICE.c.receiver != WEBHOOK
     settled = select(NOTICE.c.content).where(others, NOTICE.c.state.not_in(UNDELIVERED))
-    unreceived = select(NOTICE).where(others, NOTICE.c.state.in_(UNDELIVERED), NOTICE.c.content.not_in(settled))
-    by_content = {row.content: row._asdict() for row in connection.execute(unreceived.order_by(NOTICE.c.id))}
+    _copy_undelivered(connection, name, others & NOTICE.c.content.not_in(settled))
+
+
+def _retire(connection: Connection, name: str, heir: str) -> None:
+    """Remove a receiver whose queue others have taken over. The record of what it was sent goes to one of them."""
+    connection.execute(delete(NOTICE).where(NOTICE.c.receiver == name, NOTICE.c.state.in_(UNDELIVERED)))
+    connection.execute(update(NOTICE).where(NOTICE.c.receiver == name).values(receiver=heir))
+    connection.execute(delete(RECEIVER).where(RECEIVER.c.name == name))
+
+
+def _copy_undelivered(connection: Connection, name: str, chosen: ColumnElement[bool]) -> None:
+    undelivered = select(NOTICE).where(chosen, NOTICE.c.state.in_(UNDELIVERED))
+    by_content = {row.content: row._asdict() for row in connection.execute(undelivered.order_by(NOTICE.c.id))}
     for columns in by_content.values():
         del columns["id"]
         connection.execute(

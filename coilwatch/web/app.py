@@ -20,7 +20,7 @@ from starlette.middleware.gzip import GZipMiddleware
 from coilwatch.errors import InputError
 from coilwatch.public_store import Store
 from coilwatch.services.entries.own_entries import NotYourEntryError
-from coilwatch.services.notices.sending import Receiver
+from coilwatch.services.notices.receivers import Receiver
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.errors import UnconfirmedWriteError

@@ -3,6 +3,7 @@
 import logging
 import threading
 from collections import OrderedDict
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
@@ -15,7 +16,7 @@ from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 from coilwatch.public_store import Store
 from coilwatch.services.assessing.fleet_views import fleet_as_of
 from coilwatch.services.notices.courier import Courier
-from coilwatch.services.notices.sending import Receiver
+from coilwatch.services.notices.receivers import Receiver
 from coilwatch.services.sweeps.sweep import SweepResult, sweep
 from coilwatch.services.transfer.upload_preview import FamilyChoices, UploadPreview
 from coilwatch.store.accounts import Accounts
@@ -155,7 +156,7 @@ class ServerState:
         self.store, self.accounts = store, Accounts(store.database)
         self.live = LiveKnowledge(local)
         self.courier = Courier(receivers)
-        self.courier.start(store)
+        self.courier.start(lambda: nullcontext(store))
         self.sweeps = BackgroundSweep(store, self.live, self.courier)
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)

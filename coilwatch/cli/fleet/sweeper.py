@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING
 from coilwatch.cli.terminal import busy, progress_bar, say, warn, warn_of
 from coilwatch.errors import InputError
 from coilwatch.knowledge.local import load_knowledge
-from coilwatch.output.notices.mail_and_chat import Notify
+from coilwatch.output.notices.mail_and_chat import Recipient
 from coilwatch.output.notices.webhook import Webhook
 from coilwatch.public_store import Store
 from coilwatch.services.notices.courier import Courier
-from coilwatch.services.notices.sending import Receiver
+from coilwatch.services.notices.receivers import Receiver
 from coilwatch.services.reporting.store_reports import write_store_reports
 from coilwatch.services.sweeps.sweep import SweepBusyError, SweepResult, sweep
 from signatures.schema.knowledge import Knowledge
@@ -87,7 +87,7 @@ class Sweeper:
 
     def _sweep(self, store: Store, knowledge: Knowledge) -> SweepResult:
         webhook = next((each for each in self.receivers.values() if isinstance(each, Webhook)), None)
-        notify = [each for each in self.receivers.values() if isinstance(each, Notify)]
+        notify = [each.address for each in self.receivers.values() if isinstance(each, Recipient)]
         run = partial(
             sweep,
             store,
@@ -109,16 +109,23 @@ class Sweeper:
         """Sweep until stopped. A mistake in the set-up ends it at the first sweep; a later failure does not."""
         start, courier = time.monotonic(), Courier(self.receivers)
         self.sweep_once()
+        courier.start(partial(Store, self.location))  # It sends the news of other programs between the sweeps.
+        try:
+            self._sweep_on_schedule(start, every_s)
+        finally:
+            courier.stop()
+
+    def _sweep_on_schedule(self, start: float, every_s: float) -> None:
         while True:
             due = time.monotonic() + every_s - (time.monotonic() - start) % every_s
-            self._wait_for_work(due, courier)
+            self._wait_for_work(due)
             if not _has_succeeded(self.sweep_once) and self.inbox:
                 self._offered = set()  # Try the files again soon, and not only at the next sweep.
                 _sleep_until(min(due, time.monotonic() + _PAUSE_AFTER_FAILURE_S))
 
-    def _wait_for_work(self, due: float, courier: Courier) -> None:
-        """Return when the next sweep is due, or a new file is complete. Meanwhile, send others' notices."""
-        if not (self.inbox or self.receivers):
+    def _wait_for_work(self, due: float) -> None:
+        """Return when the next sweep is due, or a new file is complete."""
+        if not self.inbox:
             _sleep_until(due)
             return
         waiting = self._complete_files() & self._offered  # The last sweep could not move these.
@@ -126,18 +133,12 @@ class Sweeper:
             _sleep_until(min(due, time.monotonic() + _LOOK_EVERY_S))
             if self._complete_files() - waiting:
                 return
-            if self.receivers and not _has_succeeded(partial(self._deliver, courier)):
-                _sleep_until(min(due, time.monotonic() + _PAUSE_AFTER_FAILURE_S))
 
     def _complete_files(self) -> set[Path]:
         try:
             return set(self.inbox.complete_files()) if self.inbox else set()
         except OSError:  # The next sweep reports it.
             return set()
-
-    def _deliver(self, courier: Courier) -> None:
-        with Store(self.location) as store:
-            courier.deliver_due(store)
 
 
 def _sleep_until(moment: float) -> None:

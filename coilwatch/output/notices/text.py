@@ -52,7 +52,7 @@ def _parts(message: Mapping[str, Any]) -> list[Compartment]:
 
 
 def notice_text(message: Mapping[str, Any]) -> str:
-    """Return the whole notice, with its instructions first."""
+    """Return the whole notice, with its instructions first. A chat with little room loses the last lines."""
     name = asset_name(message["asset"], message["site"], message["in_service"])
     lines = [f"{name}: {each['text']} {each['because']}" for each in message["instructions"]]
     energised_on = {each.get("energised_on") for each in message["instructions"]} - {None}
@@ -65,10 +65,10 @@ def notice_text(message: Mapping[str, Any]) -> str:
         lines.append(f"It is a compartment of {parent}.")
     lines += [f"Its compartment {part_text(part)}" for part in parts_to_mention(_parts(message))]
     lines.append(f"Action: {message['action']}")
-    if evidence := message.get("evidence"):
-        lines.append(f"Why: {evidence}")
     if message["act_by"]:
         lines.append(f"Act by {_day(message['act_by'])}.")
+    if evidence := message.get("evidence"):
+        lines.append(f"Why: {evidence}")
     return "\n".join(map(inert_line, lines))
 
 

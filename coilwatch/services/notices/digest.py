@@ -2,19 +2,20 @@
 
 from datetime import date, timedelta
 
+from coilwatch.output.notices.fitting import Line, Paragraph
 from coilwatch.output.notices.text import asset_name, inert_line
 from coilwatch.store import AssetSummary, BaseStore, FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.wording import counted
 from engine import dates
 from reports.summaries import row_text
-from signatures.schema.base import CONDITIONS
+from signatures.schema.base import CONDITION_RANK, CONDITIONS
 
 _MOST_LISTED = 25
 
 
-def digest_of(store: BaseStore, today: date, since: date | None) -> tuple[str, str]:
-    """Return the digest's title and text. `since` is the day of the last one."""
+def digest_of(store: BaseStore, today: date, since: date | None) -> tuple[str, list[Paragraph]]:
+    """Return the digest's title and paragraphs. `since` is the day of the last one."""
     by_condition = store.count_by("condition", wanted=FleetFilter(in_service=True))
     counts = [f"{by_condition[name,]:,} {name}" for name in reversed(CONDITIONS) if by_condition[name,]]
     standing = ", ".join(counts) or "no assessed assets in service"
@@ -28,35 +29,35 @@ def digest_of(store: BaseStore, today: date, since: date | None) -> tuple[str, s
         "Urgent or alert, out of service": FleetFilter(conditions=raised, in_service=False),
     }
     paragraphs = [
-        _instruction_lines(store),
-        [f"In service on {dates.day(today)}: {standing}.", *_upkeep_lines(store)],
-        *(_list_lines(store, heading, wanted) for heading, wanted in lists.items()),
+        _instructions(store),
+        Paragraph("\n".join([f"In service on {dates.day(today)}: {standing}.", *_upkeep_lines(store)])),
+        *(_listing(store, heading, wanted) for heading, wanted in lists.items()),
     ]
-    text = "\n\n".join("\n".join(map(inert_line, lines)) for lines in paragraphs if lines)
-    return f"Coilwatch daily digest, {dates.day(today)}: {standing}", text
+    return f"Coilwatch daily digest, {dates.day(today)}: {standing}", list(filter(None, paragraphs))
 
 
-def _name(summary: AssetSummary) -> str:
-    return asset_name(summary.id, summary.site, summary.in_service)
+def _line(summary: AssetSummary, words: str) -> Line:
+    """Where room is short, the worst units in service keep their lines."""
+    rank = CONDITION_RANK.get(summary.condition or "", 0)
+    weight = rank + len(CONDITIONS) if summary.in_service and rank >= CONDITION_RANK["alert"] else rank
+    return Line(inert_line(f"- {asset_name(summary.id, summary.site, summary.in_service)}: {words}"), weight)
 
 
-def _instruction_lines(store: BaseStore) -> list[str]:
+def _instructions(store: BaseStore) -> Paragraph | None:
     instructed = store.summaries(FleetFilter(instructed=True), in_service_first=True)
-    lines = [f"- {_name(summary)}: {each.text}" for summary in instructed for each in summary.instructions]
-    return ["Instructions:", *lines] if lines else []
+    lines = [_line(summary, each.text) for summary in instructed for each in summary.instructions]
+    return Paragraph("Instructions:", lines) if lines else None
 
 
-def _list_lines(store: BaseStore, heading: str, wanted: FleetFilter) -> list[str]:
+def _listing(store: BaseStore, heading: str, wanted: FleetFilter) -> Paragraph | None:
     count = store.count(wanted)
     if not count:
-        return []
-    lines = [f"{heading} ({count:,}):"]
+        return None
+    lines = []
     for summary in store.summaries(wanted, limit=_MOST_LISTED):
         due = f" (due {dates.day(summary.retest_date)})" if wanted.overdue_on else ""
-        lines.append(f"- {_name(summary)}: {summary.condition}. {row_text(summary)}{due}")
-    if count > _MOST_LISTED:
-        lines.append(f"- and {count - _MOST_LISTED:,} more")
-    return lines
+        lines.append(_line(summary, f"{summary.condition}. {row_text(summary)}{due}"))
+    return Paragraph(f"{heading} ({count:,}):", lines, max(count - _MOST_LISTED, 0))
 
 
 def _upkeep_lines(store: BaseStore) -> list[str]:

@@ -2,40 +2,28 @@
 
 import logging
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+import threading
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from datetime import date, datetime, timedelta
 
-from coilwatch.fleet.values import require, utc_now
+from coilwatch.fleet.values import utc_now
 from coilwatch.output.notices.delivery import Delivery
-from coilwatch.output.notices.mail_and_chat import Notify, send_words
+from coilwatch.output.notices.fitting import as_paragraphs
+from coilwatch.output.notices.mail_and_chat import Recipient, send_words
 from coilwatch.output.notices.text import notice_text, notice_title
 from coilwatch.output.notices.webhook import Webhook, post_message
 from coilwatch.services.notices.digest import digest_of
+from coilwatch.services.notices.receivers import NotifyArgument, Receiver, keep_news_for, receivers_of
 from coilwatch.store import BaseStore, StoreError, as_store
-from coilwatch.store.outbox import WEBHOOK, Notice, Outbox
+from coilwatch.store.outbox import WEBHOOK, Notice, NoticeState, Outbox
 from engine import dates
 
-Receiver = Webhook | Notify
-NotifyArgument = Notify | str | Sequence[Notify | str]
-
+_STATES: dict[str, NoticeState] = {"sent": "sent", "refused": "refused", "failed": "waiting", "unavailable": "waiting"}
 _FAILURES_IN_A_ROW = 3
 _OTHER_SENDER_WAIT_S = 5
 
 log = logging.getLogger(__name__)
-
-
-def receivers_of(webhook: Webhook | None = None, notify: NotifyArgument = ()) -> dict[str, Receiver]:
-    """Return the receivers that a caller gave, by the names under which the store knows them."""
-    receivers: dict[str, Receiver] = {} if webhook is None else {WEBHOOK: require(webhook, Webhook, "webhook")}
-    for given in notify if isinstance(notify, list | tuple) else [notify]:
-        receiver = Notify(given) if isinstance(given, str) else require(given, Notify, "notify")
-        name, number = receiver.name, 1
-        while receivers.get(name, receiver) != receiver:  # The two differ only in their secrets.
-            number += 1
-            name = f"{receiver.name}-{number}"
-        receivers[name] = receiver
-    return receivers
 
 
 def send_notices(store: BaseStore, webhook: Webhook | None = None, notify: NotifyArgument = ()) -> list[str]:
@@ -65,68 +53,95 @@ def send_notices(store: BaseStore, webhook: Webhook | None = None, notify: Notif
     []
     """
     receivers = receivers_of(webhook, notify)
-    Outbox(as_store(store).database).register(receivers)
+    keep_news_for(as_store(store), receivers)
     return deliver(store, receivers)
 
 
-def deliver(store: BaseStore, receivers: dict[str, Receiver]) -> list[str]:
-    """Deliver to registered receivers, and return warnings. It raises no error, since the news is safe in the store."""
-    warnings = []
-    for name, receiver in receivers.items():
-        run = _Run(store, Outbox(store.database), name, receiver)
-        try:
-            # A program that holds this lock also sends whatever is queued meanwhile.
-            with store.database.job_lock(f"send-{name}", _OTHER_SENDER_WAIT_S) as is_ours:
-                if is_ours:
-                    warnings += run.send_all()
-        except StoreError as error:
-            warnings.append(f"Sending to {name} failed, and the rest is kept for the next sweep: {error}")
-    return warnings
+def deliver(store: BaseStore, receivers: Mapping[str, Receiver]) -> list[str]:
+    """Deliver to registered receivers, and return warnings. It raises no error, since the news is safe in the store.
+
+    Each receiver has a thread, so that one that is slow or silent holds up no other.
+    """
+    interrupted = threading.Event()
+    runs = [Run(store, name, receiver, interrupted) for name, receiver in receivers.items()]
+    threads = [threading.Thread(target=run.send_all, name=f"send-{run.name}", daemon=True) for run in runs]
+    try:
+        for thread in threads:
+            thread.start()
+        for thread in threads:
+            thread.join()
+    finally:
+        interrupted.set()
+    return [warning for run in runs for warning in run.warnings]
 
 
 def is_digest_due(receiver: Receiver, last_day: date | None, now: datetime) -> bool:
     """Return True if a receiver takes a digest, and has not had today's although its time has come."""
-    if not isinstance(receiver, Notify) or receiver.digest_at is None:
+    digest_at = receiver.address.digest_at if isinstance(receiver, Recipient) else None
+    if digest_at is None:
         return False
-    return last_day != now.date() and now.time() >= receiver.digest_at.replace(tzinfo=None)
+    return last_day != now.date() and now.time() >= digest_at.replace(tzinfo=None)
 
 
-@dataclass
-class _Run:
+class Run:
     """One pass over one receiver's queue. Each notice is tried once in it."""
 
-    store: BaseStore
-    outbox: Outbox
-    name: str
-    receiver: Receiver
-    failure: str = ""
-    refusal: str = ""
+    def __init__(self, store: BaseStore, name: str, receiver: Receiver, stop: threading.Event) -> None:
+        self.store, self.outbox, self.name, self.receiver = store, Outbox(store.database), name, receiver
+        self.warnings: list[str] = []
+        self.has_failed = False
+        """Whether something is left that a later pass should try again."""
+        self._stop = stop
+        self._setback: Delivery | None = None
 
-    def send_all(self) -> list[str]:
+    def send_all(self) -> None:
+        """Send the notices that wait, and then the digest if it is due."""
+        try:
+            # A program that holds this lock also sends whatever is queued meanwhile.
+            lock = self.store.database.job_lock(f"send-{self.name}", _OTHER_SENDER_WAIT_S)
+            with _turn_of(self.receiver), lock as is_ours:
+                if is_ours:
+                    self._send_what_is_due()
+        except Exception as error:  # Nobody would hear of an error that ended this thread.
+            self.has_failed = True
+            reason = error if isinstance(error, StoreError) else type(error).__name__
+            self.warnings.append(f"Sending to {self.name} failed, and the rest is kept for the next sweep: {reason}")
+
+    def _send_what_is_due(self) -> None:
         known = self.outbox.receivers().get(self.name)
         if known is None:
-            return []
-        warnings = []
+            return
         if known.paused_until and known.paused_until > utc_now():
-            self.failure = f"it asked for no message before {dates.moment(known.paused_until)} UTC"
+            reason = f"it asked for no message before {dates.moment(known.paused_until)} UTC"
+            self._setback = Delivery("unavailable", reason)
         else:
             self._send_queue()
-            now = datetime.now()
-            if is_digest_due(self.receiver, known.last_digest, now):
-                assert isinstance(self.receiver, Notify)
-                delivery = send_words(self.receiver, *digest_of(self.store, now.date(), known.last_digest))
-                if delivery.outcome == "sent":
-                    self.outbox.note_digest(self.name, now.date())
-                    log.info("Sent the daily digest to %s", self.name)
-                else:
-                    warnings.append(f"The daily digest to {self.name} failed ({delivery.reason}), and is still due.")
-        return [*self._warnings(), *warnings]
+        self._warn_of_notices()
+        now = datetime.now()
+        if is_digest_due(self.receiver, known.last_digest, now) and not self._is_stopping():
+            self._send_digest(now.date(), known.last_digest)
+
+    def _is_stopping(self) -> bool:
+        return self._stop.is_set() or self.store.database.is_stopping
+
+    def _send_digest(self, today: date, last_day: date | None) -> None:
+        assert isinstance(self.receiver, Recipient)
+        delivery = self._setback
+        if delivery is None or delivery.outcome != "unavailable":
+            delivery = send_words(self.receiver, *digest_of(self.store, today, last_day))
+            self._heed(delivery)
+        if delivery.outcome == "sent":
+            self.outbox.note_digest(self.name, today)
+            log.info("Sent the daily digest to %s", self.name)
+        else:
+            self.outbox.note_failed_digest(self.name, delivery.reason)
+            self.warnings.append(f"The daily digest to {self.name} failed ({delivery.reason}), and is still due.")
 
     def _send_queue(self) -> None:
         tried: set[int] = set()
         queue: list[Notice] = []
         expected, failures = (0, 0), 0
-        while failures < 2 * _FAILURES_IN_A_ROW and not self.store.database.is_stopping:
+        while failures < 2 * _FAILURES_IN_A_ROW and not self._is_stopping():
             mark = self.outbox.waiting_mark(self.name)
             if mark[0] != expected[0] or mark[1] > expected[1]:  # An urgent entry goes ahead of a long queue.
                 queue = [each for each in self.outbox.notices(["waiting"], self.name) if each.number not in tried]
@@ -145,40 +160,37 @@ class _Run:
 
     def _send(self, notice: Notice) -> Delivery:
         message = notice.message
+        text = notice_text(message)
         if isinstance(self.receiver, Webhook):
-            delivery = post_message(self.receiver, message, once=bool(self.failure))
+            delivery = post_message(self.receiver, message, text, once=self.has_failed)
         else:
-            delivery = send_words(self.receiver, notice_title(message), notice_text(message), message["condition"])
-        log.info(
-            "Notice %d of %s to %s: %s %s",
-            notice.number,
-            message["asset"],
-            self.name,
-            delivery.outcome,
-            delivery.reason,
-        )
-        if delivery.outcome == "sent":
-            self.outbox.note_attempt(notice.number, "sent", "")
-        elif delivery.outcome == "refused":
-            self.refusal = delivery.reason
-            self.outbox.note_attempt(notice.number, "refused", delivery.reason)
-        else:
-            self.failure = delivery.reason
-            self.outbox.note_attempt(notice.number, "waiting", delivery.reason)
+            delivery = send_words(self.receiver, notice_title(message), as_paragraphs(text), message["condition"])
+        outcome = f"{delivery.outcome} {delivery.reason}".strip()
+        log.info("Notice %d of %s to %s: %s", notice.number, message["asset"], self.name, outcome)
+        self.outbox.note_attempt(notice.number, _STATES[delivery.outcome], delivery.reason)
+        self._heed(delivery)
+        return delivery
+
+    def _heed(self, delivery: Delivery) -> None:
+        if _STATES[delivery.outcome] == "waiting":
+            self._setback, self.has_failed = delivery, True
         if delivery.retry_after_s:
             # The store's clock drops fractions of a second.
             self.outbox.pause(self.name, utc_now() + timedelta(seconds=math.ceil(delivery.retry_after_s) + 1))
-        return delivery
 
-    def _warnings(self) -> list[str]:
-        counts, who = self.outbox.counts(), "The webhook" if self.name == WEBHOOK else f"The receiver {self.name}"
-        warnings = []
-        if self.failure and (waiting := counts[self.name, "waiting"]):
-            warnings.append(f"{who} failed ({self.failure}); {waiting:,} message(s) are kept for the next sweep.")
+    def _warn_of_notices(self) -> None:
+        counts = self.outbox.counts()
+        who = "The webhook" if self.name == WEBHOOK else f"The receiver {self.name}"
+        if self._setback and (waiting := counts[self.name, "waiting"]):
+            reason = self._setback.reason
+            self.warnings.append(f"{who} failed ({reason}); {waiting:,} message(s) are kept for the next sweep.")
         if refused := counts[self.name, "refused"]:
-            reason = self.refusal or self.outbox.notices(["refused"], self.name)[0].reason
-            warnings.append(
+            reason = self.outbox.notices(["refused"], self.name)[0].reason
+            self.warnings.append(
                 f"{who} refused ({reason}); {refused:,} message(s) are set aside. "
                 "`coilwatch notices` lists, retries and drops them."
             )
-        return warnings
+
+
+def _turn_of(receiver: Receiver) -> AbstractContextManager[object]:
+    return receiver.turns.passes if isinstance(receiver, Recipient) else nullcontext()

@@ -21,10 +21,10 @@ from coilwatch.output.results.json_document import document_chunks
 from coilwatch.output.results.notebook import Record, fleet_html, fleet_line, record_of, record_of_not_assessed
 from coilwatch.parallel import Progress, no_progress
 from coilwatch.services.assessing.stored_batches import map_assets
-from coilwatch.services.notices.sending import NotifyArgument, deliver, receivers_of
+from coilwatch.services.notices.receivers import NotifyArgument, keep_news_for, receivers_of
+from coilwatch.services.notices.sending import deliver
 from coilwatch.store import BaseStore, StoreError, as_store
 from coilwatch.store.database.connection import Database
-from coilwatch.store.outbox import Outbox
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.records.orders import new_orders_of
@@ -215,7 +215,7 @@ def sweep(
     """
     knowledge, database = as_store(store).knowledge_or_own(knowledge), store.database
     receivers = receivers_of(webhook, notify)
-    Outbox(database).register(receivers)
+    keep_news_for(store, receivers)
     with only_sweep(database, wait_s):
         as_of, last = day_or_today(as_of), store.last_sweep()
         run = runs.begin_sweep(

@@ -15,6 +15,8 @@ class ReceiverRow(StoreTable, table=True):
     """Never its address, which may hold a secret."""
     paused_until: dt.datetime | None = time_column(default=None)
     last_digest: dt.date | None = None
+    digest_failure: str = Field(default="", sa_column_kwargs={"server_default": ""})
+    """Why the digest that is due has not arrived."""
 
 
 class NoticeRow(StoreTable, table=True):

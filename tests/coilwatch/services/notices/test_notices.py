@@ -1,6 +1,7 @@
 import json
 from datetime import UTC, date, datetime, time, timedelta
 from email.utils import format_datetime
+from http import HTTPStatus
 
 import pytest
 from typer.testing import CliRunner
@@ -91,11 +92,11 @@ def test_refused_messages_are_set_aside_with_the_reason_and_hold_back_no_other(s
     receiver.judge = lambda message: 200 if message["asset"] == "A1" else (status, {}, "no\x1b channel at /secret")
     for _ in range(2):
         (warning,) = sweep(store, as_of=DAY, webhook=receiver.webhook).warnings
-        assert f"(HTTP {status}: no channel at …); 7 message(s) are set aside" in warning
+        assert f"(HTTP {status} {HTTPStatus(status).phrase}); 7 message(s) are set aside" in warning
     assert assets_in(receiver.messages)[7:] == ["A1"]
 
     first, *others = json.loads(run("notices", "list", "--json", "--db", db))["notices"]
-    assert "no channel" in run("notices", "list", "--db", db)
+    assert str(status) in run("notices", "list", "--db", db)
     run("notices", "drop", first["number"], "--db", db)
     receiver.judge = lambda message: 200
     assert "Not delivered yet: 0" in run("notices", "retry", "--webhook", receiver.url, "--db", db)
@@ -196,7 +197,7 @@ def test_a_failing_mail_server_costs_the_chat_nothing_and_gets_its_mail_later(st
     mailbox.answer = "451 the disk is full"
     (warning,) = sweep(store, as_of=DAY, notify=notify).warnings
     assert "The receiver mailto-" in warning
-    assert "the disk is full" in warning
+    assert "SMTP 451: the mail server refused the message" in warning
     mailbox.answer = "250 OK"
     assert send_notices(store, notify=notify) == []
     assert (len(mailbox.mails), len(hook.messages)) == (1, 1)

@@ -1,6 +1,6 @@
 """Format 3. Its steps are in the folder `format_3`."""
 
-from coilwatch.store.database.migrations.format_3 import records
+from coilwatch.store.database.migrations.format_3 import notices, records
 
 revision = "coilwatch_3"
 down_revision = "coilwatch_2"
@@ -8,3 +8,4 @@ down_revision = "coilwatch_2"
 
 def upgrade() -> None:
     records.upgrade()
+    notices.upgrade()
