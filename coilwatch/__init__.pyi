@@ -102,11 +102,15 @@ from coilwatch.services.transfer.importing import (
 )
 from coilwatch.services.transfer.restoring import restore_store as restore_store
 from coilwatch.services.transfer.uploads import list_uploads as list_uploads, undo_upload as undo_upload
-from coilwatch.services.work.closing import close_work as close_work
+from coilwatch.services.work.adding import add_work as add_work
+from coilwatch.services.work.closing import close_work as close_work, close_work_items as close_work_items
+from coilwatch.services.work.sampling import sampling_list as sampling_list
 from coilwatch.services.work.items import (
     acknowledge_work as acknowledge_work,
+    acknowledge_work_items as acknowledge_work_items,
     assign_work as assign_work,
     comment_on_work as comment_on_work,
+    edit_work as edit_work,
     list_work as list_work,
     read_work as read_work,
     reopen_work as reopen_work,

@@ -31,6 +31,7 @@ _SPELLINGS = {
     "source": _Spelling('--source "{}"', 'options=ReadOptions(source="{}")'),
     "store": _Spelling("--db", "the location that is given to Store"),
     "sure": _Spelling("--sure", "sure=True"),
+    "urgent_too": _Spelling("--urgent-too", "urgent_too=True"),
     "workers": _Spelling("--workers {}", "workers={}"),
     "edit_asset": _Spelling("`coilwatch edit`", "edit_asset(...)"),
     "exams": _Spelling("`coilwatch kb list`", "load_knowledge().exams"),

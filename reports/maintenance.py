@@ -44,6 +44,8 @@ class Job:
     evidence: str = ""
     kind: str | None = None
     """`fault` or `upkeep`. None for a routine test."""
+    reference: str | None = None
+    """Its work item's number in another system."""
 
 
 @dataclass(frozen=True, slots=True)

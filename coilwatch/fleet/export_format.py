@@ -52,6 +52,7 @@ WORK_COLUMNS = {
         "cause_state": "cause_state",
         "cause": "cause",
         "acknowledged_cause": "acknowledged_cause",
+        "work_reference": "reference",
     },
     "work_step": {"item": "number", "at": "at", "by": "who", "step": "kind", "summary": "summary", "note": "note"},
     "shown_order": {

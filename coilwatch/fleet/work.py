@@ -10,11 +10,16 @@ from pydantic import Field, NaiveDatetime, TypeAdapter
 
 from engine import dates
 from engine.assessment import Instruction
+from engine.parts.taps import name_positions
 from signatures.schema.base import Condition, ProblemKind
 
 WorkState = Literal["open", "acknowledged", "closed"]
 CauseState = Literal["present", "awaits_verification", "cleared", "merged"]
-StepKind = Literal["assigned", "dated", "comment", "acknowledged", "closed", "reopened", "changed"]
+StepKind = Literal[
+    "assigned", "dated", "comment", "acknowledged", "closed", "reopened", "changed", "added", "referenced"
+]
+ChangeReason = Literal["results", "knowledge", "correction", "time"]
+"""What changed an assessment: new results or work, other limits or rules, a corrected record, or the calendar."""
 
 SYSTEM = "Coilwatch"
 """The author of the steps that no person made."""
@@ -32,6 +37,8 @@ class CauseFinding:
     date: dt.date | None
     worse_above: float | None = None
     worse_below: float | None = None
+    entered_as: tuple[str, ...] = ()
+    """The other exams that a sample may hold it as: its method, and those that it is worked out from."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +62,10 @@ class StoredCause:
     """Today's results do not raise it. It stands on an earlier order, or until its release has been verified."""
     kind: ProblemKind | None = None
     """None where an older release stored it."""
+    positions: tuple[str, ...] = ()
+    """For a problem of the windings: every tap and phase that shows it. `position` is the worst of them."""
+    added_by: str | None = None
+    """Who added it by hand. No assessment opens, changes or clears such work."""
 
 
 @cache
@@ -84,6 +95,16 @@ class WorkStep:
 
 
 @dataclass(frozen=True, slots=True)
+class FindingNote:
+    """A note that was entered together with a result behind a work item. `photos` are the ids of its photos."""
+
+    day: dt.date
+    who: str
+    text: str
+    photos: list[int]
+
+
+@dataclass(frozen=True, slots=True)
 class WorkRecord:
     """All that is stored of one work item, for an export. The causes are packed."""
 
@@ -99,11 +120,12 @@ class WorkRecord:
     acknowledged_cause: str | None = None
     closed_on: dt.date | None = None
     steps: list[WorkStep] = field(default_factory=list)
+    reference: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class WorkItem:
-    """The work on one problem of one asset, at one position.
+    """The work on one problem of one asset, in one part.
 
     Attributes
     ----------
@@ -129,6 +151,14 @@ class WorkItem:
         All that are in force for the asset, whatever the item's state.
     steps : list of WorkStep
         Its history and discussion, oldest first.
+    reference : str or None
+        Its number in another system, such as that of a work order.
+    positions : list of str
+        For a problem of the windings, every tap and phase that shows it. `position` is the worst of them.
+    added_by : str or None
+        Who added it by hand. None if an assessment opened it.
+    notes : list of FindingNote
+        The notes that were entered with its results, oldest first: `day`, `who`, `text` and the ids of `photos`.
 
     Examples
     --------
@@ -165,6 +195,21 @@ class WorkItem:
     cause: Annotated[StoredCause, Field(exclude=True)] = field(repr=False)
     evidence: str = ""
     kind: ProblemKind | None = None
+    reference: str | None = None
+    positions: list[str] = field(default_factory=list)
+    added_by: str | None = None
+    notes: list[FindingNote] = field(default_factory=list)
+
+    @property
+    def place(self) -> str | None:
+        """Where its problem shows, in a few words, such as "H1" or "HV phase B, 10 taps"."""
+        return name_positions(self.positions) if self.positions else self.position
+
+    @property
+    def closed_itself(self) -> bool:
+        """Whether it was closed because the value behind it was corrected or withdrawn."""
+        closers = [step.who for step in self.steps if step.kind == "closed"]
+        return self.state == "closed" and closers[-1:] == [SYSTEM]
 
     @property
     def cause_id(self) -> str:
@@ -174,7 +219,9 @@ class WorkItem:
     @property
     def cause_words(self) -> str:
         """Where the cause stands, in a few words."""
-        return _CAUSE_WORDS[self.cause_state]
+        if self.added_by is not None:
+            return "added by hand"
+        return "its result was corrected" if self.closed_itself else _CAUSE_WORDS[self.cause_state]
 
     @property
     def last_note(self) -> WorkStep | None:
@@ -192,6 +239,22 @@ class WorkItem:
         if self.cause_state != "present" or self.state == "closed":
             words.append(self.cause_words)
         return ", ".join(words)
+
+
+@dataclass(frozen=True, slots=True)
+class SampleToTake:
+    """One line of a sampling list. `tests` are the titles of those to order. `condition` is None until a sweep."""
+
+    asset: str
+    site: str
+    serial: str
+    condition: Condition | None
+    verdict: str
+    tests: list[str]
+    due: dt.date | None
+    last_tested: dt.date | None
+    in_service: bool
+    instructions: list[Instruction]
 
 
 _CAUSE_WORDS: dict[CauseState, str] = {

@@ -5,18 +5,29 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from coilwatch.fleet.work import WorkItem
+from coilwatch.fleet.work import SampleToTake, WorkItem
 from coilwatch.output.listing import Listing
 from reports.maintenance import MaintenanceReport
 
 _ITEM_HEADERS = (
     *("Item", "Asset", "Site", "Position", "Condition", "Problem", "Fault", "Task", "Action", "Outage", "Instructions"),
     *("State", "Cause", "Assignee", "Due", "Overdue", "Opened", "Acknowledged until", "Closed"),
-    *("Last note", "Note by", "Note at (UTC)", "Evidence", "Kind"),
+    *("Last note", "Note by", "Note at (UTC)", "Evidence", "Kind", "Reference", "Added by"),
 )
 _JOB_HEADERS = (
     *("Site", "Task", "Asset", "Position", "Condition", "Finding", "Action"),
-    *("Outage", "Due", "Assignee", "Item", "Kind"),
+    *("Outage", "Due", "Assignee", "Item", "Kind", "Reference"),
+)
+_SAMPLE_HEADERS = (
+    "Site",
+    "Asset",
+    "Serial number",
+    "Tests",
+    "Due",
+    "Last tested",
+    "Condition",
+    "Finding",
+    "Instructions",
 )
 
 
@@ -34,13 +45,25 @@ def work_listing(items: Sequence[WorkItem]) -> Listing:
 def _row(item: WorkItem) -> list[object]:
     note = item.last_note
     return [
-        *(item.id, item.asset, item.site, item.position, item.condition, item.verdict, item.fault, item.task),
+        *(item.id, item.asset, item.site, item.place, item.condition, item.verdict, item.fault, item.task),
         *(item.action, item.outage, [instruction.title for instruction in item.instructions]),
         *(item.state, item.cause_words, item.assignee, item.due, item.overdue),
         *(item.opened_on, item.acknowledged_until, item.closed_on),
         *((note.note, note.who, note.at) if note else (None, None, None)),
-        *(item.evidence, item.kind),
+        *(item.evidence, item.kind, item.reference, item.added_by),
     ]
+
+
+def sampling_listing(samples: Sequence[SampleToTake]) -> Listing:
+    """Return one row for each sample to take."""
+    rows = [
+        [
+            *(each.site, each.asset, each.serial, "; ".join(each.tests), each.due, each.last_tested),
+            *(each.condition, each.verdict, "; ".join(instruction.title for instruction in each.instructions)),
+        ]
+        for each in samples
+    ]
+    return Listing("Sampling list", _SAMPLE_HEADERS, rows)
 
 
 def maintenance_listing(report: MaintenanceReport) -> Listing:
@@ -51,7 +74,7 @@ def maintenance_listing(report: MaintenanceReport) -> Listing:
     rows = [
         [
             *(job.site, job.task, job.asset, job.position, job.condition, job.verdict, job.action),
-            *(job.outage, job.due, job.assignee, job.item, job.kind),
+            *(job.outage, job.due, job.assignee, job.item, job.kind, job.reference),
         ]
         for job in month + later
     ]

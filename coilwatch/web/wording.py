@@ -11,6 +11,7 @@ _ON_PAGES = {
     "despite_checks": "your word that it is released despite them (despite_checks)",
     "new": "your word that it is a new asset (new)",
     "position": "“Position”",
+    "urgent_too": "your word that they are meant too (urgent_too)",
     "sure": "“sure”",
     "date_order": "“{}” under “Dates”",
     "decimal": "“{}” under “Decimal mark”",

@@ -229,7 +229,7 @@ def sweep(
         reassessed = _reassess(database, run, knowledge, workers, scheduler, progress or no_progress)
         # Going back would hide what is wrong today, and report it all again on the way forward.
         look_back = last is not None and as_of < min(last.as_of, date.today())
-        swept = results.finish_and_tally(database, run, look_back=look_back)
+        swept = results.finish_and_tally(database, run, knowledge, look_back=look_back)
     changes, left_out = swept.changes, swept.not_assessed
     moves = ", ".join(f"{len(moved):,} {kind}" for kind, moved in changes.items())
     log.info("Sweep %d as of %s: %s reassessed; %s", run.id, as_of, f"{reassessed:,}", moves)

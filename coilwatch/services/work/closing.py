@@ -1,25 +1,32 @@
 """Closes a work item. What was done becomes an event, and what was found becomes an inspection."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import partial
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
 from coilwatch.intake.typed import parse_event, parse_past_day
 from coilwatch.services.entries.adding import inspection_as_judged
-from coilwatch.services.work.items import checked_stamp, read_work
-from coilwatch.store import BaseStore, Stamp, knowledge_optional
-from coilwatch.store.entering import Entry
-from coilwatch.store.work.causes import how_it_worsened
-from coilwatch.store.work_desk import close_item
+from coilwatch.services.work.checks import check_may_put_away, checked_ids, checked_stamp
+from coilwatch.services.work.items import read_work
+from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
+from coilwatch.store.entering import Entry, Recorded, Write, save_together
+from coilwatch.store.work_desk.closing import close_item, refresh_assets_of
+from coilwatch.store.work_desk.items import refuse_if_worse
 from coilwatch.wording import at_position
 from engine.assessment import Instruction
 from engine.asset import Event, Inspection
 from engine.dates import day as day_text
+from engine.parts.taps import shared_part
 from engine.record.work import scope_of
 from engine.wording import mid_sentence
 from signatures.schema.knowledge import Knowledge
+
+MOST_CLOSED_AT_ONCE = 1000
+"""Each asset is assessed again while other writers wait."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +40,14 @@ class ClosedWork:
     """The asset's instructions that wait for an engineer's release. A closing never releases them."""
 
 
+@dataclass(frozen=True, slots=True)
+class _WorkDone:
+    found: bool | None
+    done: str | None
+    component: str | None
+    day: date
+
+
 @knowledge_optional
 def close_work(
     store: BaseStore,
@@ -44,6 +59,7 @@ def close_work(
     done: str | None = None,
     component: str | None = None,
     day: date | None = None,
+    seen: str | None = None,
 ) -> ClosedWork:
     """Close a work item, with what was found and what was done, and reassess the asset.
 
@@ -69,6 +85,8 @@ def close_work(
         What was repaired or replaced. Default: the component that has the item's problem.
     day : date, optional
         The day of the work. Default: today.
+    seen : str, optional
+        The mark with which a page showed the item. It is refused if its problem has changed since.
 
     Returns
     -------
@@ -84,31 +102,122 @@ def close_work(
     'closed, awaits a retest'
     >>> store.close()
     """
-    seen, stamp = read_work(store, item_id), checked_stamp(stamp, required_for="a closing")
-    knowledge, day = store.knowledge_or_own(knowledge), parse_past_day(day)
-    entry = Entry.of(store, knowledge, seen.asset, stamp)
-    store.refresh(seen.asset, knowledge)
-    item = read_work(store, seen.id)
-    if worse := how_it_worsened(seen.cause, item.cause):
-        raise InputError(f"work item {item.id} was not closed, because new data has come. {worse} Look at it again")
-    event = _event(knowledge, item, done, component, day, stamp.why)
+    work = _WorkDone(found, done, component, parse_past_day(day))
+    return _close(store, knowledge, [read_work(store, item_id)], stamp, work, seen=seen, urgent_too=True)[0]
+
+
+@knowledge_optional
+def close_work_items(
+    store: BaseStore,
+    knowledge: Knowledge | None,
+    item_ids: Iterable[int],
+    stamp: Stamp,
+    *,
+    done: str | None = None,
+    day: date | None = None,
+    urgent_too: bool = False,
+    seen: str | None = None,
+) -> list[ClosedWork]:
+    """Close up to 1,000 work items as `close_work` does one, all or nothing.
+
+    What an inspection found is said of one item at a time, with `close_work`.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    item_ids : list of int
+        The items' numbers.
+    stamp : Stamp
+        Who closes them. Its `why` says what was done, and is required.
+    done : str, optional
+        The work that was done for every one of them, such as "oil_treated". Default: none.
+    day : date, optional
+        The day of the work. Default: today.
+    urgent_too : bool, default False
+        Without it, several items are refused if one of them is urgent or has an instruction.
+    seen : str, optional
+        The mark with which a page showed the items. They are refused if a problem has changed since.
+
+    Returns
+    -------
+    list of ClosedWork
+        For each, the `item` and the `changes` to the diagnosis.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> for name in ("T1", "T2"):
+    ...     _ = coilwatch.record_results_or_add_asset(store, None, name, {"water": 48}, taken="2026-05-04")
+    >>> stamp = coilwatch.Stamp("me", "Dried on site.")
+    >>> [each.item.status for each in coilwatch.close_work_items(store, None, [1, 2], stamp, done="oil_treated")]
+    ['closed, awaits a retest', 'closed, awaits a retest']
+    >>> store.close()
+    """
+    numbers = checked_ids(item_ids)
+    if len(numbers) > MOST_CLOSED_AT_ONCE:
+        raise InputError(f"{len(numbers):,} items are too many; close up to {MOST_CLOSED_AT_ONCE:,} at once")
+    items, work = as_store(store).work.numbered(numbers), _WorkDone(None, done, None, parse_past_day(day))
+    return _close(store, knowledge, items, stamp, work, seen=seen, urgent_too=urgent_too)
+
+
+def _close(
+    store: BaseStore,
+    knowledge: Knowledge | None,
+    items: list[WorkItem],
+    stamp: Stamp,
+    work: _WorkDone,
+    *,
+    seen: str | None,
+    urgent_too: bool,
+) -> list[ClosedWork]:
+    """Close one item or many. Every item passes the same checks either way."""
+    stamp, knowledge = checked_stamp(stamp, required_for="a closing"), store.knowledge_or_own(knowledge)
+    numbers = [item.id for item in items]
+    request = ("close", numbers, stamp.why, work)
+    if Entry.of(store, knowledge, items[0].asset, stamp).known_by(request).is_repeat():
+        return [_closed(item, [], saved=False) for item in items]
+    check_may_put_away(items, "closed", seen=seen, urgent_too=urgent_too)
+    refresh_assets_of(store.database, items, knowledge)
+    parts = []
+    for before, item in zip(items, store.work.numbered(numbers), strict=True):
+        refuse_if_worse(item.id, before.cause, item.cause, "closed")
+        if before.cleared and not item.cleared:
+            raise InputError(f"work item {item.id} was not closed, because its problem has come back. Look at it again")
+        entry = Entry.of(store, knowledge, item.asset, stamp).known_by(request)
+        parts.append((entry, _writing(store, entry, item, work)))
+    recorded = save_together(parts)
+    if any(each.problem for each in recorded):  # The store may be out of reach, but the closing is saved.
+        return [_closed_unread(item, each) for item, each in zip(items, recorded, strict=True)]
+    closed = zip(store.work.numbered(numbers), recorded, strict=True)
+    return [_closed(item, each.changes, saved=each.saved, after_work=bool(work.done)) for item, each in closed]
+
+
+def _writing(store: BaseStore, entry: Entry, item: WorkItem, work: _WorkDone) -> Write:
+    """Return the function that writes one item's closing, with its event and its inspection."""
+    event = _event(entry.knowledge, item, work.done, work.component, work.day, entry.stamp.why)
     inspection = None
-    if found is not None:
+    if work.found is not None:
         if item.fault is None:
             raise InputError(f"work item {item.id} names no fault to confirm or reject; say in words what was found")
-        inspection = inspection_as_judged(store, entry, item.fault, found, day, item.position)
-    summary = _summary(knowledge, event, inspection)
-    entry = entry.known_by((item.id, stamp.why, "close", summary))
-    recorded = entry.save(close_item, item_id=item.id, summary=summary, event=event, inspection=inspection)
-    changes = recorded.changes
-    if recorded.problem:  # The store may be out of reach, but the closing is saved.
-        return ClosedWork(recorded.saved, replace(item, state="closed", closed_on=entry.as_of), changes)
-    item = read_work(store, item.id)
-    if event and item.cause_state == "present" and not item.cause.is_remembered:
-        changes.append("Work counts only against results of its own component that came before it.")
-    changes += [line for instruction in item.instructions for line in _still_in_force(instruction)]
+        inspection = inspection_as_judged(store, entry, item.fault, work.found, work.day, item.position)
+    summary = _summary(entry.knowledge, event, inspection)
+    return partial(close_item, seen=item, summary=summary, event=event, inspection=inspection)
+
+
+def _closed_unread(item: WorkItem, recorded: Recorded) -> ClosedWork:
+    return ClosedWork(recorded.saved, replace(item, state="closed", closed_on=date.today()), recorded.changes)
+
+
+def _closed(item: WorkItem, changes: list[str], *, saved: bool, after_work: bool = False) -> ClosedWork:
+    lines = list(changes)
+    if after_work and item.cause.results and item.cause_state == "present" and not item.cause.is_remembered:
+        lines.append("Work counts only against results of its own component that came before it.")
+    lines += [line for instruction in item.instructions for line in _still_in_force(instruction)]
     to_release = [each for each in item.instructions if each.ends_by == "release"]
-    return ClosedWork(recorded.saved, item, changes + what_remains(item), to_release)
+    return ClosedWork(saved, item, lines + what_remains(item), to_release)
 
 
 def _still_in_force(instruction: Instruction) -> list[str]:
@@ -147,8 +256,11 @@ def _event(
         return event
     own = component_of(knowledge, item)
     if not (component or own):
-        raise InputError(f"say which component was {event.kind}: {', '.join(knowledge.components)}")
-    return parse_event(knowledge, done, day, note, component or own, item.position)
+        components = ", ".join(knowledge.components)
+        raise InputError(f"say which component was {event.kind} for work item {item.id}: {components}")
+    # Work on one tap would leave the results of the others standing.
+    part = shared_part(item.positions) if item.positions else item.position
+    return parse_event(knowledge, done, day, note, component or own, part)
 
 
 def _summary(knowledge: Knowledge, event: Event | None, inspection: Inspection | None) -> str:
@@ -166,6 +278,8 @@ def _summary(knowledge: Knowledge, event: Event | None, inspection: Inspection |
 
 def what_remains(item: WorkItem) -> list[str]:
     """Return what a closing has not settled, so that nobody takes a closed item for a sound unit."""
+    if item.added_by is not None:
+        return []
     if item.cause_state == "awaits_verification":
         return [item.action, "The item reopens if the problem still shows."]
     if item.cause_state == "present" and item.cause.is_remembered:

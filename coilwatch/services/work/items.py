@@ -1,18 +1,27 @@
 """Lists work items, and assigns, dates, discusses, acknowledges and reopens them."""
 
+from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
+from typing import get_args
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, day_or_today, plain_value, require
+from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, day_or_today
 from coilwatch.fleet.work import WorkItem
+from coilwatch.services.work.checks import (
+    check_may_put_away,
+    checked_edits,
+    checked_ids,
+    checked_line,
+    checked_note,
+    checked_stamp,
+)
 from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
-from coilwatch.store.records.changes import stamp_or_default
+from coilwatch.store.work_desk.lists import WorkFilter, WorkSort
 from engine import dates
 from signatures.schema.base import ProblemKind
 from signatures.schema.knowledge import Knowledge
 
-LONGEST_NAME = 100
-LONGEST_NOTE = 4000
+_MORE_THAN_ANY_STORE_HOLDS = 10**9
 
 
 def list_work(
@@ -24,6 +33,11 @@ def list_work(
     closed: bool = False,
     as_of: date | None = None,
     kind: ProblemKind | None = None,
+    search: str = "",
+    sort: WorkSort = "priority",
+    reverse: bool = False,
+    limit: int | None = None,
+    offset: int = 0,
 ) -> list[WorkItem]:
     """Return the work items: the open ones first, and of those the worst.
 
@@ -41,6 +55,15 @@ def list_work(
         The day that tells which items are overdue, and which acknowledgements have run out. Default: today.
     kind : {"fault", "upkeep"}, optional
         Only the items of this kind. One whose kind is not known counts as a fault.
+    search : str, optional
+        Words that must each be in the asset's names, or in the item's problem, task, assignee or reference.
+        "#12" finds item 12.
+    sort : {"priority", "id", "asset", "site", "problem", "assignee", "due", "reference"}, default "priority"
+        The order. Items that lack the value come last.
+    reverse : bool, default False
+        Whether to turn the order round.
+    limit, offset : int, optional
+        Return at most `limit` items, after leaving out the first `offset`.
 
     Returns
     -------
@@ -55,16 +78,29 @@ def list_work(
     [(1, 'T1', 'open')]
     >>> store.close()
     """
-    site = None if site is None else as_name(site, "site")
-    items = as_store(store).work.items(day_or_today(as_of), asset_id, site, bool(closed))
+    wanted = work_filter(asset_id, site, assignee, closed, kind, search)
+    if sort not in get_args(WorkSort):
+        raise InputError(f"sort: {briefly(sort)} is not one of {', '.join(get_args(WorkSort))}")
+    limit = None if limit is None else min(as_whole_number(limit, "limit"), _MORE_THAN_ANY_STORE_HOLDS)
+    offset = min(as_whole_number(offset, "offset"), _MORE_THAN_ANY_STORE_HOLDS)
+    desk = as_store(store).work
+    return desk.items(wanted, day_or_today(as_of), sort=sort, reverse=bool(reverse), limit=limit, offset=offset)
+
+
+def work_filter(
+    asset_id: str | None, site: str | None, assignee: str | None, closed: bool, kind: ProblemKind | None, search: str
+) -> WorkFilter:
+    """Return the filter that these arguments of `list_work` stand for."""
     if kind not in (None, "fault", "upkeep"):
         raise InputError(f"kind: {briefly(kind)} is not one of fault, upkeep")
-    if kind:
-        items = [item for item in items if (item.kind or "fault") == kind]
-    if assignee is None:
-        return items
-    wanted = _checked_name(assignee).casefold()
-    return [item for item in items if (item.assignee or "").casefold() == wanted]
+    return WorkFilter(
+        show="all" if closed else "not_closed",
+        asset_ids=() if asset_id is None else (as_name(asset_id),),
+        site=None if site is None else as_name(site, "site"),
+        assignee=None if assignee is None else checked_line(assignee, "assignee"),
+        kind=kind,
+        search=as_name(search, "search"),
+    )
 
 
 def read_work(store: BaseStore, item_id: int) -> WorkItem:
@@ -90,7 +126,45 @@ def read_work(store: BaseStore, item_id: int) -> WorkItem:
     'T1'
     >>> store.close()
     """
-    return as_store(store).work.item(as_whole_number(item_id, "item_id"))
+    return as_store(store).work.numbered([as_whole_number(item_id, "item_id")])[0]
+
+
+def edit_work(
+    store: BaseStore, item_ids: int | Iterable[int], fields: Mapping[str, object], stamp: Stamp | None = None
+) -> list[WorkItem]:
+    """Give one work item or many the same assignee, day or reference, all or nothing.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    item_ids : int or list of int
+        The items' numbers.
+    fields : dict
+        Any of `assignee`, `due` and `reference`, which is the item's number in another system. None clears one.
+        Of a closed item, only the reference can be changed.
+    stamp : Stamp, optional
+        Who makes the change, and why. Default: the current user.
+
+    Returns
+    -------
+    list of WorkItem
+        The items as they now stand.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet()), store.sweep()
+    >>> upkeep = [item.id for item in coilwatch.list_work(store, kind="upkeep")]
+    >>> {item.assignee for item in coilwatch.edit_work(store, upkeep, {"assignee": "Oil crew"})}
+    {'Oil crew'}
+    >>> store.close()
+    """
+    numbers, edits = checked_ids(item_ids), checked_edits(fields)
+    if not edits:
+        raise InputError("give an assignee, a day or a reference")
+    as_store(store).work.edit(dict.fromkeys(numbers, edits), checked_stamp(stamp))
+    return store.work.numbered(numbers)
 
 
 def assign_work(store: BaseStore, item_id: int, assignee: str | None, stamp: Stamp | None = None) -> WorkItem:
@@ -120,9 +194,7 @@ def assign_work(store: BaseStore, item_id: int, assignee: str | None, stamp: Sta
     'Oil crew'
     >>> store.close()
     """
-    item_id, name = read_work(store, item_id).id, _checked_name(assignee)
-    store.work.assign(item_id, name or None, checked_stamp(stamp))
-    return read_work(store, item_id)
+    return edit_work(store, as_whole_number(item_id, "item_id"), {"assignee": assignee}, stamp)[0]
 
 
 def schedule_work(store: BaseStore, item_id: int, due: date | None, stamp: Stamp | None = None) -> WorkItem:
@@ -152,9 +224,7 @@ def schedule_work(store: BaseStore, item_id: int, due: date | None, stamp: Stamp
     datetime.date(2040, 3, 1)
     >>> store.close()
     """
-    item_id = read_work(store, item_id).id
-    store.work.schedule(item_id, as_day(due, "due"), checked_stamp(stamp))
-    return read_work(store, item_id)
+    return edit_work(store, as_whole_number(item_id, "item_id"), {"due": due}, stamp)[0]
 
 
 def comment_on_work(store: BaseStore, item_id: int, text: str, stamp: Stamp | None = None) -> WorkItem:
@@ -184,7 +254,7 @@ def comment_on_work(store: BaseStore, item_id: int, text: str, stamp: Stamp | No
     'The dryer is booked.'
     >>> store.close()
     """
-    item_id, text = read_work(store, item_id).id, _checked_note(text, "comment")
+    item_id, text = read_work(store, item_id).id, checked_note(text, "comment")
     if not text:
         raise InputError("the comment is empty")
     store.work.comment(item_id, text, checked_stamp(stamp))
@@ -227,7 +297,57 @@ def acknowledge_work(
     'acknowledged'
     >>> store.close()
     """
-    item_id, last_day = read_work(store, item_id).id, as_day(until, "until")
+    return acknowledge_work_items(store, knowledge, [as_whole_number(item_id, "item_id")], until, stamp)[0]
+
+
+@knowledge_optional
+def acknowledge_work_items(
+    store: BaseStore,
+    knowledge: Knowledge | None,
+    item_ids: Iterable[int],
+    until: date,
+    stamp: Stamp,
+    *,
+    urgent_too: bool = False,
+    seen: str | None = None,
+) -> list[WorkItem]:
+    """Acknowledge many work items as `acknowledge_work` does one, all or nothing.
+
+    Parameters
+    ----------
+    store : Store
+        An open store.
+    knowledge : Knowledge or None
+        Limits and signatures. None means those of the store.
+    item_ids : list of int
+        The items' numbers.
+    until : date
+        The last day on which the acknowledgements hold.
+    stamp : Stamp
+        Who acknowledges them, and why. The reason is required.
+    urgent_too : bool, default False
+        Without it, several items are refused if one of them is urgent or has an instruction.
+    seen : str, optional
+        The mark with which a page showed the items. They are refused if a problem has changed since.
+
+    Returns
+    -------
+    list of WorkItem
+        The items as they now stand.
+
+    Examples
+    --------
+    >>> store = coilwatch.Store("fleet.db", create=True)
+    >>> _ = store.import_fleet(coilwatch.example_fleet()), store.sweep()
+    >>> from datetime import date, timedelta
+    >>> upkeep = [item.id for item in coilwatch.list_work(store, kind="upkeep")]
+    >>> until, stamp = date.today() + timedelta(90), coilwatch.Stamp("me", "The dryer comes in spring.")
+    >>> {item.state for item in coilwatch.acknowledge_work_items(store, None, upkeep, until, stamp)}
+    {'acknowledged'}
+    >>> store.close()
+    """
+    numbers = checked_ids(item_ids)
+    items, last_day = as_store(store).work.numbered(numbers), as_day(until, "until")
     stamp = checked_stamp(stamp, required_for="an acknowledgement")
     longest_days = store.knowledge_or_own(knowledge).work.longest_acknowledgement_days
     if last_day is None:
@@ -238,8 +358,10 @@ def acknowledge_work(
         raise InputError(
             f"until: an acknowledgement holds for {longest_days} days at most, which is to {dates.day(latest)}"
         )
-    store.work.acknowledge(item_id, last_day, stamp)
-    return read_work(store, item_id)
+    if not store.work.has_acknowledged(numbers, last_day, stamp):
+        check_may_put_away(items, "acknowledged", seen=seen, urgent_too=urgent_too)
+        store.work.acknowledge(items, last_day, stamp)
+    return store.work.numbered(numbers)
 
 
 def reopen_work(store: BaseStore, item_id: int, stamp: Stamp) -> WorkItem:
@@ -271,26 +393,3 @@ def reopen_work(store: BaseStore, item_id: int, stamp: Stamp) -> WorkItem:
     item_id = read_work(store, item_id).id
     store.work.reopen(item_id, checked_stamp(stamp, required_for="a reopening"))
     return read_work(store, item_id)
-
-
-def checked_stamp(stamp: Stamp | None, required_for: str = "") -> Stamp:
-    """Return the stamp with a tidy reason. `required_for` names an act that must have one."""
-    stamp = stamp_or_default(stamp)
-    why = _checked_note(stamp.why, "why")
-    if required_for and not why:
-        raise InputError(f"say why: {required_for} is kept with its reason")
-    return Stamp(stamp.who, why, stamp.request_key)
-
-
-def _checked_name(name: object) -> str:
-    text = "" if plain_value(name) is None else " ".join(as_name(name, "assignee").split())
-    if len(text) > LONGEST_NAME or not text.isprintable():
-        raise InputError(f"assignee: give a name of up to {LONGEST_NAME} printable characters")
-    return text
-
-
-def _checked_note(text: str, field: str) -> str:
-    text = require(text, str, field).replace("\r\n", "\n").strip()
-    if len(text) > LONGEST_NOTE or "\0" in text:
-        raise InputError(f"{field}: give plain text of up to {LONGEST_NOTE:,} characters")
-    return text

@@ -12,7 +12,7 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.parts import as_position
 from coilwatch.fleet.values import as_mapping, as_name, as_names, as_whole_number, day_or_today, plain_value
 from coilwatch.hints import Hint
-from coilwatch.services.work.items import checked_stamp
+from coilwatch.services.work.checks import checked_stamp
 from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
 from coilwatch.store.entering import Entry, Recorded, Write, save_together
 from coilwatch.store.records.loading import StoredAsset, load_asset

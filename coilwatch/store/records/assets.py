@@ -22,6 +22,8 @@ Fields = Mapping[str, float | str | bool | None]
 AnyRow = Row[*tuple[Any, ...]]
 
 MAX_ID_LENGTH = 200
+RECORD_WAS_WITHDRAWN = "withdrawn"
+"""The `worked_causes` of an asset that returns to the fleet. Its old work items rest on what was withdrawn."""
 _SEARCHED = ("name", "site", "unit", "serial", "manufacturer", "model")
 
 
@@ -133,7 +135,8 @@ def mark_changed(connection: Connection, added_bytes: Mapping[int, int]) -> None
         connection.execute(statement, [{"changed": key, "by": size} for key, size in added_bytes.items()])
         changed = select(ASSET.c.key).outerjoin(SUMMARY).where(ASSET.c.key.in_(added_bytes))
         if returning := connection.scalars(changed.where(SUMMARY.c.asset_key.is_(None))).all():
-            connection.execute(insert(SUMMARY), [{"asset_key": key} for key in returning])
+            rows = [{"asset_key": key, "worked_causes": RECORD_WAS_WITHDRAWN} for key in returning]
+            connection.execute(insert(SUMMARY), rows)
 
 
 def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:

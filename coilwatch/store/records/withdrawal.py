@@ -132,6 +132,11 @@ def _rebuild_asset(connection: Connection, row: AnyRow) -> None:
     )
     if not any(connection.scalar(query) for query in standing):
         connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == row.key))
+    rebuild_nameplate(connection, row)
+
+
+def rebuild_nameplate(connection: Connection, row: AnyRow) -> None:
+    """Make an asset's nameplate what the entries that stand say."""
     entries = rows_of(connection, NAMEPLATE_CHANGE, [row.key])[row.key]
     fields = {name: value for entry in entries for name, value in json.loads(entry.fields).items()}
     connection.execute(update(ASSET).where(ASSET.c.key == row.key), columns_of(Asset(row.id), False, fields))

@@ -12,6 +12,7 @@ from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
+from coilwatch.fleet.work import ChangeReason
 from coilwatch.store.database.tables.records import ASSET, OLD_NAME
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
@@ -96,6 +97,8 @@ class AssetSummary:
     """The verdict on the worst fault, where upkeep leads."""
     parts: list[Compartment] = field(default_factory=list)
     """Its compartments that are assets of their own, worst first."""
+    change_reason: ChangeReason | None = None
+    """What last moved the condition. None for a first assessment, and for a move that an older release saw."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -12,6 +12,8 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.store.database.tables.summaries import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.orders import keep_orders, new_orders_of
+from coilwatch.store.summaries import reasons
+from coilwatch.store.summaries.sampling import sampling_columns
 from coilwatch.store.work.causes import packed_causes_of
 from coilwatch.store.work.following import follow_causes
 from engine.assessment import Assessment, Instruction, next_exam_title, outage_exam_titles
@@ -76,6 +78,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         "in_service": outcome.in_service,
         "next_exam": next_exam_title(outcome),
         "outage_exams": "\n".join(outage_exam_titles(outcome)),
+        **sampling_columns(outcome, knowledge),
         "instructions": pack_instructions(outcome.instructions),
         "causes": packed_causes_of(outcome, knowledge),
     }
@@ -86,7 +89,7 @@ def rank_of(condition: ColumnElement[Any]) -> ColumnElement[Any]:
     return case(CONDITION_RANK, value=condition)
 
 
-def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnElement[Any]]:
+def summary_values(new: Mapping[str, ColumnElement[Any]], knowledge: Knowledge) -> dict[str, ColumnElement[Any]]:
     """Return the values that set a summary to the headline `new`, and remember the condition that it leaves."""
     old = SUMMARY.c
     moved = old.condition.is_distinct_from(new["condition"])
@@ -94,6 +97,8 @@ def summary_values(new: Mapping[str, ColumnElement[Any]]) -> dict[str, ColumnEle
         **{name: new[name] for name in HEADLINE_COLUMNS},
         "previous_condition": case((moved, old.condition), else_=old.previous_condition),
         "changed_on": case((moved, new["as_of"]), else_=old.changed_on),
+        "change_reason": case((moved, None), else_=old.change_reason),
+        **reasons.seen_values(new["revision"], knowledge),
     }
 
 
@@ -104,12 +109,15 @@ def refresh_summary(
 
     After a failure, the last known condition stays in view beside the problem.
     """
-    statement = update(SUMMARY).where(SUMMARY.c.asset_key == asset.key, SUMMARY.c.revision <= asset.revision)
+    is_behind = (SUMMARY.c.asset_key == asset.key) & (SUMMARY.c.revision <= asset.revision)
+    statement = update(SUMMARY).where(is_behind)
     if isinstance(outcome, NotAssessed) and outcome.failed:
         connection.execute(statement.values(problem=outcome.reason))
         return
     keep_orders(connection, {asset.key: new_orders_of(outcome)})
     headline = headline_of(outcome, knowledge, as_of, asset.revision)
     new = {name: literal(value, SUMMARY.c[name].type) for name, value in headline.items()}
-    connection.execute(statement.values(summary_values(new)))
-    follow_causes(connection, asset.key)
+    explained = reasons.explain(connection, is_behind, new, knowledge)
+    connection.execute(statement.values(summary_values(new, knowledge)))
+    reasons.keep(connection, explained)
+    follow_causes(connection, explained.endings, asset.key)

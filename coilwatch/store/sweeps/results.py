@@ -18,6 +18,7 @@ from coilwatch.store.summaries.parts import parts_in
 from coilwatch.store.summaries.upgrading import finish_upgrade
 from coilwatch.store.sweeps.runs import INSTRUCTED, ShiftKind, SweepRun, finish_sweep, in_sweep, last_sweep
 from engine.assessment import Assessment, Compartment
+from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,10 +51,10 @@ def _listed(run: SweepRun) -> ColumnElement[bool]:
     return in_sweep(run) & ASSESSMENT.c.asset_key.not_in(retired_keys(run.as_of))
 
 
-def finish_and_tally(database: Database, run: SweepRun, *, look_back: bool) -> Swept:
+def finish_and_tally(database: Database, run: SweepRun, knowledge: Knowledge, *, look_back: bool) -> Swept:
     """Finish a sweep and read what it found, in one transaction: nothing must fail between the news and its telling."""
     with database.writing() as connection:
-        run = finish_sweep(connection, run, look_back=look_back)
+        run = finish_sweep(connection, run, knowledge, look_back=look_back)
         shifts, instructed = shifts_of(connection, run.id), newly_instructed(connection, run.id)
         brought_back = [] if look_back else finish_upgrade(connection, run.as_of)
         return Swept(run, *tally(connection, run), shifts, instructed, brought_back)

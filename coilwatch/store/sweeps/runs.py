@@ -31,10 +31,12 @@ from coilwatch.store.records.assets import sizes_of
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.orders import keep_orders
 from coilwatch.store.records.service import retired_keys
+from coilwatch.store.summaries import reasons
 from coilwatch.store.summaries.announcing import announce_sweep
 from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values, unpack_instructions
 from coilwatch.store.work.following import follow_causes
 from coilwatch.store.work.steps import end_lapsed_acknowledgements
+from signatures.schema.knowledge import Knowledge
 
 ShiftKind = Literal["new", "worse", "better", "overdue"]
 INSTRUCTED = "instructed"
@@ -114,7 +116,7 @@ def add_assessments(database: Database, run: SweepRun, rows: list[dict[str, Any]
         connection.execute(insert(ASSESSMENT).values(sweep_id=run.id), rows)
 
 
-def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> SweepRun:
+def finish_sweep(connection: Connection, run: SweepRun, knowledge: Knowledge, *, look_back: bool) -> SweepRun:
     """Mark a sweep as finished. Unless it looks back, record its changes and update summaries and work."""
     _check_running(connection, run)
     if not look_back:
@@ -126,13 +128,14 @@ def finish_sweep(connection: Connection, run: SweepRun, *, look_back: bool) -> S
                 SUMMARY.c.as_of != ASSESSMENT.c.as_of,
             ),
         )
+        explained = reasons.Explained()
         if connection.scalar(select(ASSESSMENT.c.id).where(moved).limit(1)):
             _keep_shown_orders(connection, moved)
             _add_shifts(connection, run, moved)
-            _update_summaries(connection, run, moved)
+            explained = _update_summaries(connection, run, moved, knowledge)
         announce_sweep(connection)
         end_lapsed_acknowledgements(connection, run.as_of)
-        follow_causes(connection)
+        follow_causes(connection, explained.endings)
     state = "look_back" if look_back else "finished"
     connection.execute(update(SWEEP).where(SWEEP.c.id == run.id).values(state=state, finished=utc_now()))
     return read_run(connection, run.id)
@@ -172,7 +175,9 @@ def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool
             connection.execute(insert(SHIFT), dict(zip(names, values, strict=True)))
 
 
-def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElement[bool]) -> None:
+def _update_summaries(
+    connection: Connection, run: SweepRun, moved: ColumnElement[bool], knowledge: Knowledge
+) -> reasons.Explained:
     """Write the sweep's answers into the summaries. A failure keeps the last known condition.
 
     A newer summary stays: that of an entry made during the sweep, or that of a day after a sweep of the past.
@@ -184,10 +189,14 @@ def _update_summaries(connection: Connection, run: SweepRun, moved: ColumnElemen
         "swept_overdue": func.coalesce(now.retest_date < run.as_of, before.swept_overdue),
         "swept_instructions": case((now.condition.is_(None), before.swept_instructions), else_=now.instructions),
     }
-    headline = summary_values({name: now[name] for name in HEADLINE_COLUMNS})
+    new = {name: now[name] for name in HEADLINE_COLUMNS}
+    headline = summary_values(new, knowledge)
     knows_more = and_(before.as_of > run.as_of, before.as_of <= date.today(), before.revision == now.revision)
     not_outdated = and_(now.revision >= before.revision, knows_more.is_not(True))
+    explained = reasons.explain(connection, and_(moved, not_outdated, ~now.failed), new, knowledge)
     statement = update(SUMMARY).where(moved)
     connection.execute(statement.where(not_outdated, now.failed).values(problem=now.problem))
     connection.execute(statement.where(not_outdated, ~now.failed).values({**headline, **swept}))
     connection.execute(statement.values(swept))
+    reasons.keep(connection, explained)
+    return explained

@@ -1,30 +1,37 @@
 """Keeps the work items in step with the assets' summaries: opens, updates and reopens them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, insert, select, update
+from sqlalchemy import Connection, select, update
 
-from coilwatch.fleet.work import CauseState, StoredCause, WorkStep, pack_causes, unpack_causes
+from coilwatch.fleet.work import CauseState, ChangeReason, StoredCause, WorkStep, pack_causes, unpack_causes
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.database.tables.work import WORK_ITEM
-from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.assets import RECORD_WAS_WITHDRAWN, AnyRow
 from coilwatch.store.records.loading import rows_of
-from coilwatch.store.work.causes import has_new_result, how_it_worsened, share_results
-from coilwatch.store.work.steps import OPEN, change_item, step_now
+from coilwatch.store.work.causes import accounts_for, has_new_result, how_it_worsened, is_same_problem
+from coilwatch.store.work.steps import OPEN, add_items, change_item, step_now
 from engine.dates import day
-from engine.parts.positions import parse_position
+
+Endings = Sequence[tuple[StoredCause, ChangeReason]]
+"""The causes that an asset has just lost, each with what ended it."""
 
 _GONE = ("cleared", "merged")
+_WHY_CLEARED: dict[ChangeReason | None, str] = {
+    "knowledge": "the limits or rules have changed, and the same results no longer show it",
+    "correction": "the record behind it was corrected or withdrawn",
+}
 
 
-def follow_causes(connection: Connection, asset_key: int | None = None) -> None:
+def follow_causes(connection: Connection, endings: Mapping[int, Endings], asset_key: int | None = None) -> None:
     """Bring up to date the items of one asset, or of every asset, whose causes have changed.
 
-    An asset that could not be assessed is left alone, because nothing is known to have cleared.
+    `endings` are by the asset's key. An asset that could not be assessed is left alone, because nothing is known to
+    have cleared.
     """
     held = SUMMARY.c
     behind = [held.causes != held.worked_causes, held.condition.is_not(None)]
@@ -32,14 +39,16 @@ def follow_causes(connection: Connection, asset_key: int | None = None) -> None:
         behind.append(held.asset_key == asset_key)
     keys = connection.scalars(select(held.asset_key).where(*behind).order_by(held.priority.desc(), held.asset_key))
     for chunk in in_chunks(keys.all()):
-        query = select(held.asset_key, held.causes, held.as_of).where(held.asset_key.in_(chunk))
+        query = select(*held["asset_key", "causes", "worked_causes", "as_of"]).where(held.asset_key.in_(chunk))
         summaries = {row.asset_key: row for row in connection.execute(query)}
         items, new_items = rows_of(connection, WORK_ITEM, chunk), []
         for key in chunk:
-            causes, as_of = unpack_causes(summaries[key].causes), summaries[key].as_of
-            new_items += [_new_item(key, cause, as_of) for cause in _follow_asset(connection, items[key], causes)]
-        if new_items:
-            connection.execute(insert(WORK_ITEM), new_items)
+            summary, ended = summaries[key], endings.get(key, ())
+            if summary.worked_causes == RECORD_WAS_WITHDRAWN:
+                ended = [(cause_of(row), "correction") for row in items[key]]
+            without_item = _follow_asset(connection, items[key], unpack_causes(summary.causes), ended)
+            new_items += [_new_item(key, cause, summary.as_of) for cause in without_item]
+        add_items(connection, new_items)
         connection.execute(update(SUMMARY).where(held.asset_key.in_(chunk)).values(worked_causes=held.causes))
 
 
@@ -54,13 +63,9 @@ def cause_of(row: AnyRow) -> StoredCause:
     return unpack_causes(row.cause)[0]
 
 
-def is_same_problem(one: StoredCause, other: StoredCause) -> bool:
-    """Return True if two causes have one name and one part, however each spells the part."""
-    return one.id == other.id and _at_same_part(one, other)
-
-
-def _at_same_part(one: StoredCause, other: StoredCause) -> bool:
-    return parse_position(one.position) == parse_position(other.position)
+def found_on(cause: StoredCause) -> date | None:
+    """Return the day of the earliest result behind a cause."""
+    return min((result.date for result in cause.results if result.date), default=None)
 
 
 def _state_of(cause: StoredCause) -> CauseState:
@@ -69,12 +74,16 @@ def _state_of(cause: StoredCause) -> CauseState:
 
 def _new_item(asset_key: int, cause: StoredCause, as_of: date) -> dict[str, Any]:
     seen = {"cause": pack_causes([cause]), "cause_state": _state_of(cause), "act_by": cause.act_by}
-    return {"asset_key": asset_key, "state": "open", "opened_on": as_of, **seen}
+    return {"asset_key": asset_key, "state": "open", "opened_on": as_of, "found_on": found_on(cause), **seen}
 
 
-def _follow_asset(connection: Connection, rows: list[AnyRow], causes: list[StoredCause]) -> list[StoredCause]:
+def _follow_asset(
+    connection: Connection, rows: list[AnyRow], causes: list[StoredCause], ended: Endings
+) -> list[StoredCause]:
     """Update one asset's items, and return the causes that have none yet."""
-    unmatched = [(row, cause_of(row)) for row in sorted(rows, key=lambda row: row.state == "closed")]
+    # Of several items for one problem, the one that people are working on goes on.
+    rows = sorted(rows, key=lambda row: (row.state == "closed", row.cause_state in _GONE))
+    unmatched = [(row, before) for row in rows if (before := cause_of(row)).added_by is None]
     waiting = causes
     # New results often give the same trouble another name. It then keeps its item.
     for matches in (_has_its_name, _rests_on_its_results):
@@ -87,7 +96,7 @@ def _follow_asset(connection: Connection, rows: list[AnyRow], causes: list[Store
                 unmatched.remove(match)
                 _update_item(connection, *match, cause)
     for row, before in unmatched:
-        _note_absence(connection, row, before, causes)
+        _note_absence(connection, row, before, causes, ended)
     return waiting
 
 
@@ -96,21 +105,29 @@ def _has_its_name(row: AnyRow, before: StoredCause, cause: StoredCause) -> bool:
 
 
 def _rests_on_its_results(row: AnyRow, before: StoredCause, cause: StoredCause) -> bool:
-    # A test that does not say which part it was made on may be of the same one.
-    same_part = _at_same_part(before, cause) or None in (before.position, cause.position)
-    return row.cause_state != "cleared" and same_part and share_results(before, cause)
+    return row.cause_state != "cleared" and accounts_for(cause, before)
 
 
-def _note_absence(connection: Connection, row: AnyRow, before: StoredCause, causes: list[StoredCause]) -> None:
+def _note_absence(
+    connection: Connection, row: AnyRow, before: StoredCause, causes: list[StoredCause], ended: Endings
+) -> None:
     """Say that an item's problem has cleared, or that another item's problem now accounts for its results."""
-    heir = next((cause for cause in causes if _rests_on_its_results(row, before, cause)), None)
-    state = "merged" if heir else "cleared"
-    if state == row.cause_state:
-        return
-    summary = "The cause has cleared: the results no longer show it."
-    if heir:
-        summary = f"Its results now count towards another item: “{heir.verdict}”."
-    change_item(connection, row.id, step_now("changed", summary), cause_state=state)
+    heirs = [cause for cause in causes if is_same_problem(before, cause) or _rests_on_its_results(row, before, cause)]
+    if heirs and row.cause_state != "merged":
+        step = step_now("changed", f"Its results now count towards another item: “{heirs[0].verdict}”.")
+        change_item(connection, row.id, step, cause_state="merged")
+    if not heirs and row.cause_state != "cleared":
+        _clear(connection, row, next((reason for cause, reason in ended if is_same_problem(cause, before)), None))
+
+
+def _clear(connection: Connection, row: AnyRow, reason: ChangeReason | None) -> None:
+    """Mark an item's cause as cleared. One that was only a mistake in the record leaves nothing to do or to check."""
+    why = _WHY_CLEARED.get(reason, "the results no longer show it")
+    if reason == "correction" and row.state != "closed":
+        closed = OPEN | {"state": "closed", "closed_on": date.today()}
+        change_item(connection, row.id, step_now("closed", f"Closed: {why}."), cause_state="cleared", **closed)
+    else:
+        change_item(connection, row.id, step_now("changed", f"The cause has cleared: {why}."), cause_state="cleared")
 
 
 def _update_item(connection: Connection, row: AnyRow, before: StoredCause, cause: StoredCause) -> None:
@@ -122,6 +139,8 @@ def _update_item(connection: Connection, row: AnyRow, before: StoredCause, cause
     worse = _reason_to_look_again(row, before, cause)
     starts_afresh = row.cause_state in _GONE or cause.repaired_on != before.repaired_on or row.state == "closed"
     columns["act_by"] = cause.act_by
+    if row.cause_state == "cleared" or row.found_on is None:
+        columns["found_on"] = found_on(cause)
     if cause.act_by and row.act_by and not starts_afresh and (worse or cause.condition == before.condition):
         columns["act_by"] = min(cause.act_by, row.act_by)
     step: WorkStep | None = None

@@ -4,17 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from sqlalchemy import Connection, func, insert, select
+from sqlalchemy import Connection, func, select
 
 from coilwatch.fleet.work import SYSTEM, WorkRecord, WorkStep, unpack_causes
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables.records import ASSET
-from coilwatch.store.database.tables.work import WORK_ITEM, WORK_STEP
+from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.records.assets import AnyRow
-from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.loading import rows_of
-from coilwatch.store.work.following import cause_of, is_same_problem, look_again
-from coilwatch.store.work.steps import change_item, step_columns, steps_of
+from coilwatch.store.work.causes import is_same_problem
+from coilwatch.store.work.following import cause_of, look_again
+from coilwatch.store.work.steps import add_item, add_steps, change_item, reference_step, steps_of
 
 _COLUMNS = [name for name in WorkRecord.__slots__ if name not in ("number", "steps")]
 _LARGEST_NUMBER_KEPT = 10**9
@@ -74,26 +74,34 @@ def _continue_numbering(connection: Connection) -> None:
 
 
 def _add(connection: Connection, key: int, record: WorkRecord, **number: int) -> None:
-    item_id = add_row(connection, WORK_ITEM, asset_key=key, **number, **{n: getattr(record, n) for n in _COLUMNS})
-    _add_steps(connection, item_id, record.steps)
-
-
-def _add_steps(connection: Connection, item_id: int, steps: list[WorkStep]) -> None:
-    if steps:
-        connection.execute(insert(WORK_STEP), [step_columns(item_id, step) for step in steps])
+    add_item(connection, record.steps, asset_key=key, **number, **{name: getattr(record, name) for name in _COLUMNS})
 
 
 def _merge(connection: Connection, row: AnyRow, record: WorkRecord) -> bool:
     """Add the steps of people that the item lacks. The side on which somebody decided last gives the state."""
     held = steps_of(connection, [row.id]).get(row.id, [])
     new = [step for step in record.steps if step.who != SYSTEM and step not in held]
-    _add_steps(connection, row.id, new)
+    add_steps(connection, row.id, new)
     if _last_decision(new) > _last_decision(held):
-        record = replace(record, opened_on=min(record.opened_on, row.opened_on))
-        change_item(connection, row.id, None, **{name: getattr(record, name) for name in _COLUMNS})
-    return bool(new)
+        decided = replace(record, opened_on=min(record.opened_on, row.opened_on), reference=row.reference)
+        change_item(connection, row.id, None, **{name: getattr(decided, name) for name in _COLUMNS})
+    return _merge_reference(connection, row, record, held, new) or bool(new)
+
+
+def _merge_reference(
+    connection: Connection, row: AnyRow, record: WorkRecord, held: list[WorkStep], new: list[WorkStep]
+) -> bool:
+    """Take the file's reference if it is the later word, or was typed into an export of an item that never had one."""
+    ours, theirs = ([step.at for step in steps if step.kind == "referenced"] for steps in (held, new))
+    if theirs and max(theirs) >= max(ours, default=datetime.min):
+        change_item(connection, row.id, None, reference=record.reference)
+        return True
+    if record.reference and row.reference is None and not ours:
+        change_item(connection, row.id, reference_step(record.reference), reference=record.reference)
+        return True
+    return False
 
 
 def _last_decision(steps: list[WorkStep]) -> datetime:
-    decisions = (step.at for step in steps if step.who != SYSTEM and step.kind != "comment")
+    decisions = (step.at for step in steps if step.who != SYSTEM and step.kind not in ("comment", "referenced"))
     return max(decisions, default=datetime.min)

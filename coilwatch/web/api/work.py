@@ -2,19 +2,23 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, ConfigDict, Field, StrictBool, StrictInt
 
 from coilwatch.fleet.orders import release_title
-from coilwatch.fleet.work import WorkItem
+from coilwatch.fleet.work import SampleToTake, WorkItem
 from coilwatch.services.reporting.maintenance import maintenance_report
 from coilwatch.services.work import items, releasing
-from coilwatch.services.work.closing import ClosedWork, close_work
+from coilwatch.services.work.adding import add_work
+from coilwatch.services.work.checks import EDITABLE, LONGEST_NOTE
+from coilwatch.services.work.closing import ClosedWork, close_work, close_work_items
+from coilwatch.services.work.sampling import sampling_list
 from coilwatch.store import Stamp
 from coilwatch.store.records.changes import Change
 from coilwatch.store.records.logbook import LoggedRelease
+from coilwatch.store.work_desk.lists import WorkSort
 from coilwatch.web.api import fleet as api
 from coilwatch.web.api.fleet import Day, RequestKey, Saved, Text, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
@@ -24,7 +28,8 @@ from signatures.schema.base import ProblemKind
 
 router = APIRouter(dependencies=api.router.dependencies, responses=api.router.responses)
 
-Note = Annotated[str, Field(max_length=items.LONGEST_NOTE)]
+Note = Annotated[str, Field(max_length=LONGEST_NOTE)]
+ItemIds = Annotated[list[Annotated[StrictInt, Field(ge=1)]], Field(min_length=1)]
 
 
 class _OfItem(BaseModel):
@@ -61,6 +66,46 @@ class Closing(_OfItem):
 
 class Reopening(_OfItem):
     why: Note
+
+
+class _Editable(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    assignee: Text | None = None
+    due: Day | None = None
+    reference: Text | None = Field(None, description="Its number in another system")
+    why: Note = ""
+
+    def edits(self) -> dict[str, object]:
+        return self.model_dump(include=set(EDITABLE), exclude_unset=True)
+
+
+class NewWork(_Editable):
+    asset: Text
+    title: Text
+    condition: Literal["watch", "alert", "urgent"] = "watch"
+    kind: ProblemKind = "upkeep"
+    position: Text | None = None
+    outage: StrictBool = False
+
+
+class WorkEdit(_Editable):
+    ids: ItemIds
+
+
+class _OfMany(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+    ids: ItemIds
+    why: Note
+    urgent_too: StrictBool = Field(False, description="Also those that are urgent or have an instruction")
+
+
+class AcknowledgementOfMany(_OfMany):
+    until: Day
+
+
+class ClosingOfMany(_OfMany):
+    done: Text | None = Field(None, description='An event, such as "oil_treated", that holds for every item')
+    date: Day | None = None
 
 
 class NewRelease(BaseModel):
@@ -115,10 +160,26 @@ def list_work(
     limit: Annotated[int, Query(ge=1, le=1000)] = 100,
     offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
     kind: ProblemKind | None = None,
+    search: Annotated[str, Query(max_length=200, description="In the asset, problem, assignee or reference")] = "",
+    sort: WorkSort = "priority",
+    reverse: bool = False,
 ) -> WorkList:
     """The work items: the open ones first, and of those the worst."""
-    found = items.list_work(state.store, asset_id=asset, site=site, assignee=assignee, closed=closed, kind=kind)
-    return WorkList(len(found), found[offset : offset + limit])
+    wanted, today = items.work_filter(asset, site, assignee, closed, kind, search), dt.date.today()
+    found = state.store.work.items(wanted, today, sort=sort, reverse=reverse, limit=limit, offset=offset)
+    return WorkList(state.store.work.counts(wanted, today)[wanted.show], found)
+
+
+@router.get("/api/work/sampling")
+@needs("viewer")
+def list_samples_to_take(
+    state: AppState,
+    asset: Annotated[list[Text] | None, Query(description="These assets, whether or not they are due")] = None,
+    site: Text | None = None,
+    due_by: Annotated[Day | None, Query(description="In 31 days, if left out")] = None,
+) -> list[SampleToTake]:
+    """The oil samples to take, by site."""
+    return sampling_list(state.store, asset_ids=asset, site=site, due_by=due_by)
 
 
 @router.get("/api/work/item")
@@ -126,6 +187,22 @@ def list_work(
 def read_work(state: AppState, id: Annotated[int, Query(ge=1)]) -> WorkItem:
     """One work item, with its history and discussion."""
     return items.read_work(state.store, id)
+
+
+@router.post("/api/work/add")
+@needs("engineer")
+def add(state: AppState, user: CurrentUser, body: NewWork, idempotency_key: RequestKey = None) -> WorkItem:
+    """Add a work item that no result calls for."""
+    stamp = Stamp(user.name, body.why, idempotency_key)
+    options = body.model_dump(include={"condition", "kind", "position", "outage"})
+    return add_work(state.store, body.asset, body.title, stamp, fields=body.edits(), **options)
+
+
+@router.post("/api/work/edit")
+@needs("engineer")
+def edit_work(state: AppState, user: CurrentUser, body: WorkEdit, idempotency_key: RequestKey = None) -> list[WorkItem]:
+    """Set the assignee, day or reference of many items, all or nothing. null clears one; one left out stays."""
+    return items.edit_work(state.store, body.ids, body.edits(), Stamp(user.name, body.why, idempotency_key))
 
 
 @router.post("/api/work/assign")
@@ -173,6 +250,28 @@ def close(state: AppState, user: CurrentUser, body: Closing, idempotency_key: Re
         done=body.done,
         component=body.component,
         day=body.date,
+    )
+
+
+@router.post("/api/work/acknowledge_many")
+@needs("engineer")
+def acknowledge_many(
+    state: AppState, user: CurrentUser, body: AcknowledgementOfMany, idempotency_key: RequestKey = None
+) -> list[WorkItem]:
+    """Acknowledge many items, all or nothing."""
+    stamp, knowledge = Stamp(user.name, body.why, idempotency_key), state.knowledge
+    return items.acknowledge_work_items(state.store, knowledge, body.ids, body.until, stamp, urgent_too=body.urgent_too)
+
+
+@router.post("/api/work/close_many")
+@needs("engineer")
+def close_many(
+    state: AppState, user: CurrentUser, body: ClosingOfMany, idempotency_key: RequestKey = None
+) -> list[ClosedWork]:
+    """Close up to 1,000 items, all or nothing."""
+    stamp = Stamp(user.name, body.why, idempotency_key)
+    return close_work_items(
+        state.store, state.knowledge, body.ids, stamp, done=body.done, day=body.date, urgent_too=body.urgent_too
     )
 
 

@@ -11,9 +11,9 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day
 from coilwatch.fleet.work import WorkItem
 from coilwatch.output.work_list import work_listing
+from coilwatch.services.work.checks import LONGEST_NAME
 from coilwatch.services.work.closing import close_work, component_of, what_remains
 from coilwatch.services.work.items import (
-    LONGEST_NAME,
     acknowledge_work,
     assign_work,
     comment_on_work,

@@ -57,6 +57,9 @@ class Headline(StoreTable):
     next_exam: str = ""
     outage_exams: str = ""
     """Their titles, one a line."""
+    sample_due: dt.date | None = None
+    sample_tests: str = ""
+    """When the next oil sample is due, and the titles of its tests, one a line."""
     instructions: str = ""
     """A JSON list, or empty where there are none."""
     causes: str = ""
@@ -88,6 +91,10 @@ class SummaryRow(Headline, table=True):
     asset_key: int = Field(foreign_key="asset.key", primary_key=True)
     previous_condition: str | None = None
     changed_on: dt.date | None = None
+    change_reason: str | None = None
+    seen_change: int | None = None
+    seen_rules: str = ""
+    """The last change to the record, and the knowledge and code, that it reflects. They tell what moves it next."""
     swept_assessment_id: int | None = None
     swept_condition: str | None = None
     swept_overdue: bool = False

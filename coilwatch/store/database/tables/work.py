@@ -24,6 +24,16 @@ class WorkItemRow(StoreTable, table=True):
     acknowledged_until: dt.date | None
     acknowledged_cause: str | None
     closed_on: dt.date | None
+    reference: str | None
+    """Its number in another system."""
+    found_on: dt.date | None
+    """The day of the results that opened it. Notes that came with such results since then show on it."""
+    cause_rank: int = 0
+    is_upkeep: bool = False
+    cause_key: str = ""
+    assignee_key: str = ""
+    reference_key: str = ""
+    """These five are copies by which lists sort and search. The texts are case-folded."""
 
 
 class WorkStepRow(StoreTable, table=True):

@@ -1,11 +1,12 @@
 """Format 3. Its steps are in the folder `format_3`."""
 
-from coilwatch.store.database.migrations.format_3 import notices, records
+from coilwatch.store.database.migrations.format_3 import notices, records, work
 
 revision = "coilwatch_3"
 down_revision = "coilwatch_2"
 
 
 def upgrade() -> None:
+    work.upgrade()
     records.upgrade()
     notices.upgrade()
