@@ -19,6 +19,7 @@ BENCHMARKS = (
     "slips",
     "kills",
     "plan",
+    "backtest",
 )
 
 if __name__ == "__main__":
