@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import lru_cache
 
-from engine.assessment import Assessment, Cause, Finding, HealthScore, PartTrend, Survival
+from engine.assessment import Assessment, Cause, Finding, HealthScore, PartTrend, Repair, Survival
 from engine.asset import Asset, History
 from engine.decision.advice import Advice, advise_exams
 from engine.decision.all_clear import all_clear
@@ -17,7 +17,8 @@ from engine.gas.diagnosis import gassing_reasons
 from engine.life.alarms import life_alarms
 from engine.life.estimates import LifeEstimation, Lives, run_life_models
 from engine.life.health import health_score
-from engine.life.survival import SurvivalInputs, estimate_survivals, survival_inputs
+from engine.life.repairs import open_repairs
+from engine.life.survival import SurvivalInputs, estimate_survivals, survival_inputs, survival_rule
 from engine.record.case import open_case
 from engine.record.handling import handling_of
 from engine.record.moments import end_of
@@ -40,6 +41,7 @@ class _Job(DiagnosisJob):
     causes: list[Cause]
     schedule: Schedule
     advice: Advice
+    repairs: list[Repair]
     survival_inputs: SurvivalInputs | None
     survival: Survival | None = None
     assessment: Assessment
@@ -115,8 +117,15 @@ def _advise_exams(job: _Job) -> None:
     job.advice = advise_exams(job.diagnosis.evidence, job.problems, job.lives.estimates)
 
 
+def _list_repairs(job: _Job) -> None:
+    rule = survival_rule(job.asset.type, job.knowledge)
+    on_gas = {problem.key for problem in job.problems if problem.on_gas}
+    gassing = job.gas.gassing if job.gas else None
+    job.repairs = open_repairs(job.case, rule, job.causes, on_gas, gassing) if rule else []
+
+
 def _feed_survival(job: _Job) -> None:
-    job.survival_inputs = survival_inputs(job.case, job.lives.estimates, job.health, job.concerns[0].condition)
+    job.survival_inputs = survival_inputs(job.estimation, job.lives.estimates, job.repairs, job.concerns[0].condition)
 
 
 def _estimate_survival(jobs: list[_Job]) -> None:
@@ -125,7 +134,7 @@ def _estimate_survival(jobs: list[_Job]) -> None:
         if isinstance(answer, Exception):
             job.error = answer
         else:
-            job.survival = answer
+            job.survival, job.repairs = answer
 
 
 def _write_assessment(job: _Job) -> None:
@@ -172,6 +181,7 @@ def _write_assessment(job: _Job) -> None:
         trends=case.record.trends,
         events=case.record.events,
         survival=job.survival,
+        repairs=job.repairs,
         cooling=job.duty.cooling if job.duty else None,
         instructions=instructions_in_force(job.ledger, case),
         rules=[rule for concern in concerns for rule in concern.rules],
@@ -206,6 +216,7 @@ STAGES: tuple[Callable[[_Job], None] | ForAll[_Job], ...] = (
     _list_causes,
     _set_dates,
     _advise_exams,
+    _list_repairs,
     _feed_survival,
     ForAll(_estimate_survival),
     _write_assessment,

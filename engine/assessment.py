@@ -20,6 +20,7 @@ from signatures.schema.base import Condition, Grade, OffNormal, ProblemKind
 from signatures.schema.decision import Certainty, EndsBy, InspectionState
 from signatures.schema.faults import Likelihood, Severity
 from signatures.schema.gassing import Pace
+from signatures.schema.survival import RepairKind
 
 Trend = list[tuple[dt.datetime, float]]
 
@@ -296,8 +297,37 @@ class HealthScore:
 
 
 @dataclass(slots=True)
+class Repair:
+    """One kind of work that the asset's open problems call for."""
+
+    id: str
+    title: str
+    kind: RepairKind
+    condition: Condition = "normal"
+    """That of its worst problem. It is `normal` where the work only slows the wear."""
+    positions: list[str] = field(default_factory=list)
+    hazard_per_year: float = 0.0
+    """What its faults add to the rate of leaving service until it is done. Model-labelled."""
+
+
+@dataclass(slots=True)
+class SurvivalIfLeft:
+    """The survival if none of the assessment's `repairs` is ever made. The fields are as in `Survival`."""
+
+    chance_1_year: float
+    chance_10_years: float
+    median_years: float | None
+    curve: list[float]
+    shares: dict[str, float]
+    """Repair -> its share in the added hazard. It is empty where none adds any."""
+
+
+@dataclass(slots=True)
 class Survival:
-    """When the whole asset leaves service, by any cause. While an urgent fault stands it has only its `summary`."""
+    """When the whole asset leaves service, by any cause, if its open repairs are made in time.
+
+    While an urgent fault stands it has only its `summary`.
+    """
 
     summary: str
     chance_1_year: float | None = None
@@ -311,12 +341,14 @@ class Survival:
     curve: list[float] = field(default_factory=list)
     """The chance of being in service after 0, 1, ... 50 years."""
     curve_if_repaired: list[float] | None = None
-    """The same with the diagnosed faults put right today, where any of them speeds up the wear."""
+    """The same with the diagnosed faults put right today, where any of them shortens the life."""
     condition_factor: float | None = None
     drivers: list[str] = field(default_factory=list)
     disagreements: list[str] = field(default_factory=list)
     """Why other estimates are far from the median."""
     caveat: str = ""
+    if_left: SurvivalIfLeft | None = None
+    """None where there is nothing to repair."""
 
 
 @dataclass(slots=True)
@@ -480,6 +512,8 @@ class Assessment:
 
     parts: list[Compartment] = field(default_factory=list)
     """Its compartments that are assets of their own, worst first."""
+    repairs: list[Repair] = field(default_factory=list)
+    """The work that `survival` takes to be done in time, and that a plan prices."""
 
     @property
     def other_fault(self) -> str:

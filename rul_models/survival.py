@@ -1,8 +1,8 @@
-"""`survival`: when a whole unit leaves service, by random failure, age, condition or a part wearing out.
+"""`survival`: when a whole unit leaves service, by random failure, age, condition, a fault or a part wearing out.
 
-For a unit of age a, S(t) = exp(-λt - m·(H(a + t) - H(a)))·(1 - F(t)). λ is the rate of random failure, H the
-cumulative hazard of a Weibull distribution, m the condition factor, and F the chance that a part has worn out.
-The combination is model-labelled.
+For a unit of age a, S(t) = exp(-λt - m·(H(a + t) - H(a)) - f·min(t, T))·(1 - F(t)). λ is the rate of random failure,
+H the cumulative hazard of a Weibull distribution, m the condition factor, f the hazard of a fault that lasts T years,
+and F the chance that a part has worn out. The combination is model-labelled.
 """
 
 import math
@@ -29,6 +29,8 @@ _WHOLE_YEARS = np.searchsorted(YEARS, np.arange(CURVE_YEARS + 1))
 _CAUSE_POINTS = int(_WHOLE_YEARS[CAUSE_YEARS]) + 1
 _PERCENTILE_HAZARDS = -np.log1p(-np.array([0.05, 0.5, 0.95]))
 NEARLY_CERTAIN = 1 - 1e-9
+ACTIVE_FAULT = "active_fault"
+"""A cause only of the units that have one."""
 
 
 @dataclass(slots=True)
@@ -41,6 +43,9 @@ class Risks:
     condition_factor: float
     worn_out: Mapping[str, Array]
     """Each part's chance of having ended, at `YEARS`."""
+    fault_rate_per_year: float = 0.0
+    fault_years: float = HORIZON_YEARS
+    """How long it takes until the fault is mended."""
 
 
 @dataclass(slots=True)
@@ -58,17 +63,20 @@ class SurvivalCurve:
 
 def survival_curves(units: Sequence[Risks]) -> list[SurvivalCurve]:
     """Return each unit's survival. The causes are taken as independent."""
-    return in_groups(_curves_with_like_parts, units, key=lambda unit: tuple(unit.worn_out))
+    return in_groups(_curves_with_like_parts, units, key=lambda unit: (unit.fault_rate_per_year > 0, *unit.worn_out))
 
 
 def _curves_with_like_parts(units: list[Risks]) -> list[SurvivalCurve]:
-    by_age = np.array([_hazard_by_age(unit.lifetimes, unit.age_years) for unit in units])
+    by_age = np.array([hazard_by_age(unit.lifetimes, unit.age_years) for unit in units])
     condition_factor = column([unit.condition_factor for unit in units])
     hazards = {
         "random": column([unit.random_rate_per_year for unit in units]) * YEARS,
         "age": np.minimum(condition_factor, 1.0) * by_age,
         "condition": np.maximum(condition_factor - 1, 0.0) * by_age,
     }
+    if units[0].fault_rate_per_year > 0:
+        faulty_years = np.minimum(YEARS, column([unit.fault_years for unit in units]))
+        hazards[ACTIVE_FAULT] = column([unit.fault_rate_per_year for unit in units]) * faulty_years
     for part in units[0].worn_out:
         chances = np.maximum.accumulate([unit.worn_out[part] for unit in units], axis=1)
         # A part that is already spent takes the unit out in the first step, so that the curve starts at 1.
@@ -86,7 +94,8 @@ def _percentiles_years(cumulative_hazard: Array) -> list[float | None]:
 
 
 @lru_cache(maxsize=512)
-def _hazard_by_age(lifetimes: Lifetimes, age_years: float) -> Array:
+def hazard_by_age(lifetimes: Lifetimes, age_years: float) -> Array:
+    """Return the cumulative hazard at `YEARS`. All units of one age share it, so the caller must not change it."""
     return lifetimes.hazard_ahead(age_years, YEARS)
 
 
@@ -108,6 +117,8 @@ class SurvivalInputs(WeibullInputs):
     scale_years: float = Field(81.44, ge=0.01, le=1e5, description="Age by which 63 % have left service")
     random_rate_per_year: float = Field(0.003, ge=0, le=1, description="Failures that are unrelated to age")
     condition_factor: float = Field(1, gt=0, le=100, description="Multiplies the hazard that comes with age")
+    fault_rate_per_year: float = Field(0, ge=0, le=10, description="The hazard of an active fault, whatever the age")
+    fault_years: float = Field(HORIZON_YEARS, gt=0, le=1000, description="Years until that fault is mended")
     paper_years: Annotated[Array, Numbers(0, 5000)] | None = Field(None, description="Years ahead, rising")
     paper_chances: Annotated[Array, Numbers(0, 1)] | None = Field(
         None, description="Chance that the paper is spent by each of paper_years"
@@ -116,7 +127,13 @@ class SurvivalInputs(WeibullInputs):
 
 def survival(inputs: SurvivalInputs) -> Estimate:
     risks = Risks(
-        inputs.lifetimes, inputs.age_years, inputs.random_rate_per_year, inputs.condition_factor, _paper_term(inputs)
+        inputs.lifetimes,
+        inputs.age_years,
+        inputs.random_rate_per_year,
+        inputs.condition_factor,
+        _paper_term(inputs),
+        inputs.fault_rate_per_year,
+        inputs.fault_years,
     )
     (curve,) = survival_curves([risks])
     p05, p50, p95 = (math.inf if years is None else years for years in curve.percentiles_years)

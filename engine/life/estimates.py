@@ -38,11 +38,16 @@ class LifeEstimation:
 
     def __init__(self, findings: Findings, faults: list[RankedFault], duty: AssetDuty | None) -> None:
         self._findings, self._faults, self._duty = findings, faults, duty
-        feeds = gather_evidence(findings.case, findings, faults, duty)
+        feeds = self.evidence = gather_evidence(findings.case, findings, faults, duty)
         self._recipes = feeds.recipes
-        applying = [key for key in whole_unit_signatures(findings.case.knowledge) if key in self._recipes]
-        self._lacking = {key: feeds.lacking(self._recipes[key]) for key in applying}
-        self.inputs = {key: feeds.inputs(self._recipes[key]) for key in applying if not self._lacking[key]}
+        self._lacking: dict[str, list[str]] = {}
+        self.inputs: dict[str, dict[str, Any]] = {}
+        for key in whole_unit_signatures(findings.case.knowledge):
+            if recipe := self._recipes.get(key):
+                taken: dict[str, Any] = {}
+                self._lacking[key] = feeds.lacking(recipe, taken)
+                if not self._lacking[key]:
+                    self.inputs[key] = feeds.inputs(recipe, taken)
         self.answers: dict[str, Estimate | Exception] = {}
 
     def conclude(self) -> Lives:

@@ -1,18 +1,20 @@
 """Gathers a model's inputs from an asset, as its RUL signature directs."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from typing import Any
 
 from engine.assessment import RankedFault, Trend
 from engine.grading.findings import Findings
-from engine.life.recipes import Need, Recipe, Source
+from engine.life.recipes import Recipe, Source
 from engine.record.case import Case
 from rul_models.paper.life_inputs import HIGHEST_FAULT_RISE_K, FaultEffect, MaterialFit
 from rul_models.paper.material_fits import material_fit
 from signatures.schema.life import FaultEffectRule
 
 _DAYS_PER_YEAR = 365.25
+_NOTHING: Mapping[str, Any] = {}
 
 
 @dataclass(slots=True)
@@ -28,21 +30,29 @@ class LifeEvidence:
     given_trends: dict[str, Trend] = field(default_factory=dict)
     """Exam -> the results to use in place of the record's."""
 
-    def lacking(self, recipe: Recipe) -> list[str]:
-        """Return, in the signature's words, what it needs and the asset does not have."""
-        return [need.words for need in recipe.needs if not self._meets(recipe, need)]
+    def lacking(self, recipe: Recipe, taken: dict[str, Any] | None = None) -> list[str]:
+        """Return, in the signature's words, what it needs and the asset does not have.
 
-    def _meets(self, recipe: Recipe, need: Need) -> bool:
-        for source in need.sources:  # noqa: SIM110 - `any` with a generator takes several times as long
-            if self._take(recipe, source) is not None:
-                return True
-        return False
+        What is found on the way is put into `taken`, so that `inputs` need not fetch it again.
+        """
+        lacking, taken = [], {} if taken is None else taken
+        for need in recipe.needs:
+            for name in need.inputs:
+                taken[name] = self._take(recipe, recipe.sources[name])
+                if taken[name] is not None:
+                    break
+            else:
+                lacking.append(need.words)
+        return lacking
 
-    def inputs(self, recipe: Recipe) -> dict[str, Any]:
+    def inputs(self, recipe: Recipe, taken: Mapping[str, Any] = _NOTHING) -> dict[str, Any]:
         """Return the model's inputs. The signature's parameters are defaults, and the asset's own values win."""
         inputs = dict(recipe.parameters)
         for name, source in recipe.sources.items():
-            if (value := self._take(recipe, source)) is not None:
+            if source.take == "duty" and not self.duty:
+                continue  # Most assets have no load, and many inputs come from it.
+            value = taken[name] if name in taken else self._take(recipe, source)
+            if value is not None:
                 inputs[name] = value
         if effects := self.fault_effects(recipe):
             inputs["faults"] = list(effects.values())
@@ -70,7 +80,7 @@ class LifeEvidence:
         An effect that has no remedy is listed under its fault.
         """
         worst: dict[str, FaultEffect] = {}
-        for fault in self.likely_faults:
+        for fault in self.likely_faults if recipe.signature.fault_effects else ():
             rule = recipe.signature.fault_effects.get(fault.id)
             if rule is None or not self._adds_to_inputs(recipe, rule, fault):
                 continue
@@ -135,16 +145,18 @@ class LifeEvidence:
         record, signature = self.case.record, recipe.signature
         trend = record.fresh_trend(exam_id) if signature.since_restart else record.trends.get(exam_id, [])
         trend = self.given_trends.get(exam_id, trend)
-        return trend if _covers_days(trend, signature.least_results) else []
+        return trend if signature.least_results == 1 or _covers_days(trend, signature.least_results) else []
 
     def _of_trend(self, take: str, trend: Trend) -> list[float] | None:
         if not trend or take == "results":
             return [value for _, value in trend] or None
-        years_ago = self._years_ago([when for when, _ in trend])
+        today = self.case.as_of.toordinal()
         if take == "years_ago":
-            return years_ago
+            return [(today - when.toordinal()) / _DAYS_PER_YEAR for when, _ in trend]
         now_years = self.case.number("age_years") if take == "ages" else 0.0
-        return None if now_years is None else [now_years - ago for ago in years_ago]
+        if now_years is None:
+            return None
+        return [now_years - (today - when.toordinal()) / _DAYS_PER_YEAR for when, _ in trend]
 
     def _treatments_years_ago(self) -> list[float]:
         kinds = self.case.knowledge.events

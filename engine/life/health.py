@@ -20,22 +20,22 @@ Modifier = tuple[str, float, float]
 
 def health_score(case: Case, findings: Findings) -> HealthScore | None:
     """None without an age, or for an asset that the method has no class for."""
-    tables, age_years, found = case.knowledge.health, case.number("age_years"), _class_and_normal_life(case)
+    tables, age_years, found = case.knowledge.health, case.number("age_years"), class_and_normal_life(case)
     if found is None or age_years is None:
         return None
     kind, normal_life_years = found
     case.nameplate_fields_used.update(kind.when)
     duty = max(_nameplate_factors(case, kind.duty), default=1.0)
     expected_life_years = normal_life_years / (duty * _location_factor(case, tables))
-    ageing_rate = _ageing_rate(tables, expected_life_years)
-    initial = _score_by_age(tables, ageing_rate, age_years)
+    usual_rate = ageing_rate(tables, expected_life_years)
+    initial = score_by_age(tables, usual_rate, age_years)
 
     modifiers = _modifiers(case, findings, tables, kind) if applies(tables.tests_when, case.context) else []
     factor = _combine([factor for _, factor, _ in modifiers], tables) * (case.number("reliability_factor") or 1)
     collar = min(max([tables.new_score, *(collar for _, _, collar in modifiers)]), tables.score_cap)
     score = max(min(initial * factor, tables.score_cap), collar)
 
-    forecast_rate = _forecast_rate(tables, score, age_years, ageing_rate)
+    forecast_rate = _forecast_rate(tables, score, age_years, usual_rate)
     in_5, in_10 = (min(score * math.exp(forecast_rate * years), tables.forecast_cap) for years in (5, 10))
     drivers = [
         f"Age {age_years:g} of an expected {expected_life_years:.0f} years gives {initial:.2f} ({kind.title} class)."
@@ -48,26 +48,16 @@ def health_score(case: Case, findings: Findings) -> HealthScore | None:
     return HealthScore(
         score=round(score, 5),
         band=[band for band, start in tables.bands.items() if score >= start or start <= tables.new_score][-1],
-        failure_probability_per_year=round(_failure_rate(tables, kind, score), 6),
+        failure_probability_per_year=round(failure_rate(tables, kind, score), 6),
         score_in_5_years=round(in_5, 4),
         score_in_10_years=round(in_10, 4),
-        failure_probability_in_year_10=round(_failure_rate(tables, kind, in_10), 6),
+        failure_probability_in_year_10=round(failure_rate(tables, kind, in_10), 6),
         years_to_worst_band=round(max(math.log(max(tables.bands.values()) / score), 0) / forecast_rate, 1),
         drivers=drivers,
     )
 
 
-def condition_ratio(case: Case, health: HealthScore) -> float:
-    """Return the asset's failure rate over that of one of its age with a normal duty, place and test results."""
-    tables, age_years, found = case.knowledge.health, case.number("age_years"), _class_and_normal_life(case)
-    if found is None or age_years is None:
-        return 1.0
-    kind, normal_life_years = found
-    typical_score = _score_by_age(tables, _ageing_rate(tables, normal_life_years), age_years)
-    return _failure_rate(tables, kind, health.score) / _failure_rate(tables, kind, typical_score)
-
-
-def _class_and_normal_life(case: Case) -> tuple[HealthClass, float] | None:
+def class_and_normal_life(case: Case) -> tuple[HealthClass, float] | None:
     classes = case.knowledge.health.classes.values()
     kind = next((each for each in classes if applies(each.when, case.context)), None)
     if kind is None:
@@ -75,12 +65,12 @@ def _class_and_normal_life(case: Case) -> tuple[HealthClass, float] | None:
     return next(((kind, row.years) for row in kind.normal_life if applies(row.when, case.context)), None)
 
 
-def _ageing_rate(tables: HealthScoring, expected_life_years: float) -> float:
+def ageing_rate(tables: HealthScoring, expected_life_years: float) -> float:
     return math.log(tables.end_of_life_score / tables.new_score) / expected_life_years
 
 
-def _score_by_age(tables: HealthScoring, ageing_rate: float, age_years: float) -> float:
-    return min(tables.new_score * math.exp(ageing_rate * age_years), tables.end_of_life_score)
+def score_by_age(tables: HealthScoring, rate_per_year: float, age_years: float) -> float:
+    return min(tables.new_score * math.exp(rate_per_year * age_years), tables.end_of_life_score)
 
 
 def _step(table: Steps, value: float) -> float:
@@ -95,6 +85,11 @@ def _location_factor(case: Case, tables: HealthScoring) -> float:
     factors = _nameplate_factors(case, tables.location) or [1.0]
     harsh = sum(factor > 1 for factor in factors)
     outdoors = max(factors) + tables.location_increment * (harsh - 1) if harsh else min(factors)
+    return with_shelter(case, tables, outdoors)
+
+
+def with_shelter(case: Case, tables: HealthScoring, outdoors: float) -> float:
+    """Return the location factor, given what it would be outdoors."""
     if case.context.get("indoor"):
         return tables.indoor_floor + tables.indoor_share * (outdoors - tables.indoor_floor)
     return outdoors
@@ -145,14 +140,14 @@ def _combine(factors: list[float], tables: HealthScoring) -> float:
     return ordered[-1] + (ordered[-2] - 1) / tables.factor_divider
 
 
-def _forecast_rate(tables: HealthScoring, score: float, age_years: float, ageing_rate: float) -> float:
-    rate = ageing_rate
+def _forecast_rate(tables: HealthScoring, score: float, age_years: float, usual_rate: float) -> float:
+    rate = usual_rate
     if score > tables.new_score:
-        rate = min(math.log(score / tables.new_score) / age_years if age_years else math.inf, 2 * ageing_rate)
+        rate = min(math.log(score / tables.new_score) / age_years if age_years else math.inf, 2 * usual_rate)
     low, high, most = tables.ageing_reduction
     return rate / (1 + (most - 1) * min(max((score - low) / (high - low), 0), 1))
 
 
-def _failure_rate(tables: HealthScoring, kind: HealthClass, score: float) -> float:
+def failure_rate(tables: HealthScoring, kind: HealthClass, score: float) -> float:
     x = tables.failure_c * max(score, tables.failure_floor_score)
     return kind.failure_k * (1 + x + x**2 / 2 + x**3 / 6)

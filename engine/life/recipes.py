@@ -18,10 +18,10 @@ class Source:
 
 @dataclass(slots=True)
 class Need:
-    """What a model cannot run without. Any one of the sources will do."""
+    """What a model cannot run without. Any one of the inputs will do."""
 
     words: str
-    sources: list[Source]
+    inputs: list[str]
 
 
 @dataclass(slots=True)
@@ -79,5 +79,5 @@ def _needs(signature: RulSignature, sources: dict[str, Source]) -> list[Need]:
     for alternatives, words in signature.needs.items():
         names = alternatives.split(" or ")
         if all(signature.parameters.get(name) is None for name in names):
-            needs.append(Need(words, [sources[name] for name in names if name in sources]))
+            needs.append(Need(words, [name for name in names if name in sources]))
     return needs
