@@ -10,7 +10,10 @@ from fastapi import Response
 from coilwatch.web.guards.sub_path import within_app
 from reports.environment import stylesheet
 
-_FIELD_SCRIPTS = ("elements", "outbox", "outbox_view", "form_aids", "entry_form", "kept_pages")
+_FIELD_SCRIPTS = (
+    *("elements", "database", "drafts", "outbox", "outbox_view", "round_view"),
+    *("form_aids", "number_checks", "photos", "form_draft", "entry_form", "kept_pages"),
+)
 _SHARED_STYLES = ("controls.css", "lists.css", "shell.css")
 """These come first, so that the stylesheet of a subject can overrule them."""
 _FOR_A_YEAR = "private, max-age=31536000, immutable"
@@ -33,7 +36,8 @@ def _content(path: str) -> str:
     if path == "/desk.js":
         return "\n".join(['"use strict";', *_all_in("scripts", "desk")])
     scripts = (_read("scripts", "field", f"{name}.js") for name in _FIELD_SCRIPTS)
-    return "\n".join(['"use strict";', *scripts])
+    # The braces keep its names apart from those of the desk script.
+    return "\n".join(['"use strict";', "{", *scripts, "}"])
 
 
 @cache

@@ -27,6 +27,8 @@ class RoundStop:
     done_at: datetime | None
     parts: list[Compartment] = field(default_factory=list)
     """Its compartments, which need not have this round's form."""
+    entry: int | None = None
+    """The number of the entry that `done_by` made."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,17 +91,17 @@ def site_round(store: BaseStore, knowledge: Knowledge | None, site: str, form: s
     exams = {key for key, exam in knowledge.exams.items() if knowledge.families[exam.family].form == form}
     types = {key for key in knowledge.asset_types if not exams.isdisjoint(knowledge.exams_of(key))}
     done = {
-        asset_id: (change.who, _time_of_visit(sample, change))
+        asset_id: (change.who, _time_of_visit(sample, change), change.number)
         for asset_id, change, sample in store.visits.samples_at(site, datetime.combine(date.today(), time.min))
         if not exams.isdisjoint(sample.values)
     }
     stops = []
     for each in sorted(summaries, key=lambda each: _natural_order(each.id)):
         if each.type in types:
-            who, when = done.get(each.id, (None, None))
+            who, when, entry = done.get(each.id, (None, None, None))
             verdict = each.verdict or each.problem
             standing = each.condition, verdict, each.instructions, each.in_service
-            stops.append(RoundStop(each.id, each.type, *standing, who, when, each.parts))
+            stops.append(RoundStop(each.id, each.type, *standing, who, when, each.parts, entry))
     return Round(site, form, stops)
 
 

@@ -1,5 +1,6 @@
 """Reads what every entry form sends beside its results, and answers the script that sends forms from a phone."""
 
+import time
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Annotated
@@ -54,6 +55,7 @@ def saved_answer(recorded: Recorded, address: str) -> JSONResponse:
     instructions = after.instructions if isinstance(after, Assessment) else []
     answer = {
         "saved": recorded.saved,
+        "at": time.time(),  # Tells the script whether a page knows of this entry.
         "entry": recorded.number if isinstance(recorded, RecordedVisit) else None,
         "address": None if recorded.problem else address,  # That page may fail too, as if nothing had been saved.
         "condition": after.condition if isinstance(after, Assessment) else "unknown",

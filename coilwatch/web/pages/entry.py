@@ -18,6 +18,7 @@ from coilwatch.store import NotFoundError
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.answers import saved_answer, wants_json
+from coilwatch.web.entry_forms.drawing import render_entry_form
 from coilwatch.web.entry_forms.fields import typed_day, typed_number
 from coilwatch.web.guards.access import CurrentUser, Form, check_may_enter_event, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
@@ -109,7 +110,7 @@ def _event_page(
 ) -> Response:
     log = state.store.logbook(asset_id)
     status = 422 if problem else 200
-    return render_for_asset(
+    return render_entry_form(
         request, "entries/event.html", log.asset, status, typed=typed, problem=problem, events=log.events
     )
 

@@ -7,13 +7,23 @@ from coilwatch.services.entries.own_entries import changeable_entry, correct_ent
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
 from coilwatch.web.asset_layout import render_for_asset
-from coilwatch.web.entry_forms.fields import choice_words
+from coilwatch.web.entry_forms.fields import choice_words, forms_of
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.entry import RowNumber, save_and_show
+from coilwatch.web.rendering import round_url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
 
 router = APIRouter()
+
+
+def _round_to_return_to(request: Request, state: ServerState, asset_id: str) -> str | None:
+    """Return the address of the round that the user came from. The query's `round` is its form."""
+    form = request.query_params.get("round", "")
+    asset = state.store.asset(asset_id)
+    if asset is None or form not in forms_of(state.knowledge, asset.type):
+        return None
+    return round_url(str(asset.nameplate.get("site", "")), form, after=asset.id)
 
 
 def _page(
@@ -25,9 +35,8 @@ def _page(
     exams = {key for sample in entry.samples for key in sample.current.values if key in state.knowledge.exams}
     words = {key: choice_words(key, state.knowledge) for key in exams}
     status = 422 if problem else 200
-    return render_for_asset(
-        request, "entries/own_entry.html", log.asset, status, entry=entry, words=words, typed=typed, problem=problem
-    )
+    values = {"entry": entry, "words": words, "typed": typed, "back": _round_to_return_to(request, state, asset_id)}
+    return render_for_asset(request, "entries/own_entry.html", log.asset, status, problem=problem, **values)
 
 
 def _changed_values(form: dict[str, str]) -> dict[int, dict[str, str]]:
@@ -62,6 +71,6 @@ def change_entry(
         return correct_entry(store, knowledge, id, entry, _changed_values(form), stamp, is_engineer=is_engineer)
 
     try:
-        return save_and_show(state, id, form, write)
+        return save_and_show(state, id, form, write, then=_round_to_return_to(request, state, id))
     except InputError as error:
         return _page(request, state, id, entry, form, problem_text(error))

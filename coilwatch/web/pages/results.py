@@ -12,14 +12,16 @@ from coilwatch.fleet.parts import SOURCES
 from coilwatch.services.entries.notes import add_photos
 from coilwatch.services.entries.rounds import site_round
 from coilwatch.services.entries.visits import FarValueError, record_visit
+from coilwatch.services.work.items import list_work
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
 from coilwatch.store.records.loading import load_asset
 from coilwatch.store.summaries.showing import show_assets, show_parts
-from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.answers import Photos, Question, refused_answer, typed_wait, wants_json
+from coilwatch.web.entry_forms.drawing import render_entry_form
 from coilwatch.web.entry_forms.fields import forms_of, typed_day
+from coilwatch.web.entry_forms.number_rules import number_rules
 from coilwatch.web.entry_forms.part_grids import confirmed_fields, errors_by_input, typed_results
 from coilwatch.web.entry_forms.sections import form_sections
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
@@ -67,7 +69,7 @@ def _entry_page(
     if _is_in_round(request):
         in_round = site_round(state.store, knowledge, str(asset.nameplate.get("site", "")), form_id)
         still_to_do = [stop.id for stop in in_round.stops_after(asset.id)[:_MOST_NEXT_UNITS]]
-    return render_for_asset(
+    return render_entry_form(
         request,
         "entries/enter.html",
         asset,
@@ -77,6 +79,8 @@ def _entry_page(
         sources=SOURCES,
         form_id=form_id,
         sections=sections,
+        number_rules=number_rules(knowledge, tuple(key for section in sections for key in section.about.exams)),
+        jobs=list_work(state.store, asset_id=asset.id, assignee=request.state.user.name),
         typed=typed,
         errors=errors,
         questions=questions,
@@ -162,7 +166,7 @@ def _note_page(
     request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
 ) -> Response:
     asset = state.store.asset(asset_id) or state.store.load(asset_id)[0]
-    return render_for_asset(request, "entries/note.html", asset, 422 if problem else 200, typed=typed, problem=problem)
+    return render_entry_form(request, "entries/note.html", asset, 422 if problem else 200, typed=typed, problem=problem)
 
 
 @router.get("/asset/note")

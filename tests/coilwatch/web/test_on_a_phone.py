@@ -1,94 +1,20 @@
 """A technician's round in a real browser, 390 px wide, through a connection that the test can break."""
 
+# ruff: noqa: F811
+
 import re
-import time
 from pathlib import Path
 
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import coilwatch
-from benchmarks.serving import serving
-from benchmarks.slow_link import link_to
 from coilwatch.store.accounts import Accounts
 from tests.browser import browser  # noqa: F401
+from tests.coilwatch.web.phone import SAVE, WIDTH_PX, phone, server, with_and_without_script  # noqa: F401
 from tests.coilwatch.web.support import PASSWORD
 from tests.photos import camera_picture, opened
-
-WIDTH_PX = 390
-SAVE = "button:text-is('Save')"
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    location = tmp_path_factory.mktemp("yard") / "fleet.db"
-    with coilwatch.Store(location, create=True) as store:
-        for name in ("first", "second"):
-            Accounts(store.database).add_user(name, PASSWORD, "technician")
-        with serving("--db", location) as address:
-            yield store, address
-
-
-class Phone:
-    """A signed-in phone at a site of its own, with two units."""
-
-    def __init__(self, page, link, store, site):
-        self.page, self.link, self.store, self.site = page, link, store, site
-        self.units = [f"{site} T{number}" for number in (1, 2)]
-        for unit in self.units:
-            last = {"top_oil_gauge": 60, "c2h2": 0.5}
-            coilwatch.record_results(store, None, unit, last, taken="2025-01-01", create={"site": site})
-        page.goto(f"{link.address}/round")
-        self.sign_in("first")
-
-    def sign_in(self, name):
-        self.page.get_by_label("Name").fill(name)
-        self.page.get_by_label("Password").fill(PASSWORD)
-        self.page.click("button:text('Sign in')")
-        self.page.wait_for_load_state()
-
-    def begin_round(self, keeps_forms=True):
-        self.page.click(f".stops strong:text-is('{self.site}')")
-        if keeps_forms:
-            expect(self.page.locator("#kept-forms")).to_have_text("The forms work without a connection.")
-        self.next_unit(0)
-
-    def next_unit(self, number):
-        self.page.click(f"text=Next: {self.units[number]}")
-        self.page.wait_for_url("**/asset/enter*")
-
-    def open(self, path):
-        self.page.goto(f"{self.link.address}{path}&id={self.units[0]}")
-
-    def set_connection(self, works):
-        self.link.is_down, self.link.loses_answers = not works, False
-        self.page.context.set_offline(not works)
-
-    def fill(self, exam, text):
-        self.page.fill(f"[name='result.{exam}']", text)
-
-    def entries(self, number=0):
-        return self.store.logbook(self.units[number]).samples[1:]
-
-    def fits(self):
-        return self.page.evaluate("document.documentElement.scrollWidth") <= WIDTH_PX
-
-
-@pytest.fixture
-def phone(request, server, browser):  # noqa: F811
-    store, address = server
-    options = {"viewport": {"width": WIDTH_PX, "height": 720}, "has_touch": True, "is_mobile": True}
-    with link_to(address) as link, browser.new_context(**options, **getattr(request, "param", {})) as context:
-        page, failures = context.new_page(), []
-        page.on("pageerror", lambda error: failures.append(error))
-        yield Phone(page, link, store, f"Site {store.count() // 2}")
-        assert failures == []
-
-
-with_and_without_script = pytest.mark.parametrize(
-    "phone", [{}, {"java_script_enabled": False}], indirect=True, ids=["script", "no script"]
-)
 
 
 @with_and_without_script
@@ -109,10 +35,8 @@ def test_a_round_with_a_question_a_photo_and_a_correction(phone):
     (entry,) = phone.entries()
     assert (entry.current.values["top_oil_gauge"], entry.current.values["breather"]) == (160, "normal")
     assert "gas_relay" not in entry.current.values
-    deadline = time.monotonic() + 30
-    while not (notes := phone.store.visits.notes(phone.units[0])) and time.monotonic() < deadline:
-        page.wait_for_timeout(100)
-    assert opened(phone.store.visits.photo(notes[0].photos[0])).size == (1200, 1600)
+    phone.wait_until(phone.photos)
+    assert opened(phone.store.visits.photo(phone.photos()[0])).size == (1200, 1600)
     expect(page.locator("a.button")).to_have_text(f"Next: {phone.units[1]}")
     assert phone.fits()
 
@@ -121,7 +45,9 @@ def test_a_round_with_a_question_a_photo_and_a_correction(phone):
     page.get_by_label("Top-oil gauge").fill("61")
     assert phone.fits()
     page.click("button:text-is('Correct')")
-    expect(page.get_by_role("status")).to_contain_text("Saved.")
+    expect(page.get_by_role("status")).to_contain_text(f"{phone.units[0]}: saved.")
+    expect(page.locator("h1")).to_have_text(phone.site)
+    expect(page.locator("a.button")).to_have_text(f"Next: {phone.units[1]}")
     assert [(fix.exam, fix.new) for fix in phone.entries()[0].corrections] == [("top_oil_gauge", 61)]
 
 
@@ -169,9 +95,7 @@ def test_an_entry_whose_answer_is_lost_is_not_saved_twice(phone):
     phone.link.loses_answers = True
     page.click(SAVE)
     expect(outbox).to_contain_text("it may have arrived")
-    deadline = time.monotonic() + 30
-    while not phone.entries() and time.monotonic() < deadline:
-        page.wait_for_timeout(100)
+    phone.wait_until(phone.entries)
     page.wait_for_timeout(1100)  # A second copy would now have another time.
     phone.set_connection(True)
     page.reload()
@@ -191,14 +115,17 @@ def test_an_unsent_entry_is_changed_and_one_that_the_server_refuses_is_not_lost(
     page.click("#outbox summary")
     page.click("#outbox button:text-is('Change')")
     expect(page.locator("[name='result.fan_running.2']")).to_have_value("stopped")
-    phone.fill("top_oil_gauge", "6x")
+    page.fill("[name=date]", "2199-01-01")
     page.click(SAVE)
     expect(outbox).to_contain_text("1 entry not sent yet")
     phone.set_connection(True)
-    expect(outbox).to_contain_text("'6x' is not a number")
+    expect(outbox).to_contain_text("lies in the future")
     page.click("#outbox button:text-is('Open')")
-    expect(page.locator("[aria-invalid]")).to_have_value("6x")
+    expect(page.get_by_role("alert")).to_contain_text("lies in the future")
+    page.fill("[name=date]", "")
     phone.fill("top_oil_gauge", "62")
+    page.reload()
+    expect(phone.field("top_oil_gauge")).to_have_value("62")
     page.click(SAVE)
     expect(page.get_by_role("status")).to_contain_text("saved")
     expect(outbox).to_be_empty()
@@ -300,9 +227,180 @@ def test_a_browser_that_can_keep_nothing_says_so_and_saves_online(phone):
     phone.open("/asset/note?")
     phone.set_connection(False)
     page.fill("[name=note]", "Gate is open")
+    Path("camera.jpg").write_bytes(camera_picture())
+    page.set_input_files("[name=photos]", "camera.jpg")
     page.click(SAVE)
     expect(page.get_by_role("alert")).to_contain_text("cannot keep entries")
     phone.set_connection(True)
     page.click(SAVE)
     expect(page.get_by_role("status")).to_contain_text("Saved.")
     assert [note.text for note in phone.store.visits.notes(phone.units[0])] == ["Gate is open"]
+    assert len(phone.photos()) == 1
+    phone.open("/asset/note?")
+    expect(page.locator("[name=note]")).to_be_empty()
+
+
+REMEMBER_CONNECTIONS = """
+const open = IDBFactory.prototype.open;
+window.connections = [];
+IDBFactory.prototype.open = function (...given) {
+  const request = open.apply(this, given);
+  request.addEventListener("success", () => connections.push(request.result));
+  return request;
+};
+"""
+LOSSES = {
+    "closed": "connections.forEach((each) => each.close())",
+    # Safari's "Connection to Indexed Database server lost": the connection seems open, and every transaction fails.
+    "lost": """connections.forEach((each) => each.transaction = (...given) => {
+        const transaction = IDBDatabase.prototype.transaction.apply(each, given);
+        queueMicrotask(() => transaction.abort());
+        return transaction;
+    })""",
+}
+
+
+@pytest.mark.parametrize("loss", LOSSES)
+def test_the_outbox_opens_its_database_again_without_a_reload(phone, loss):
+    page, outbox = phone.page, phone.page.locator("#outbox")
+    page.add_init_script(REMEMBER_CONNECTIONS)
+    phone.open("/asset/enter?form=walk_down")
+    phone.set_connection(False)
+    phone.fill("top_oil_gauge", "61")
+    phone.wait_until(lambda: page.evaluate("connections.length"))
+    page.evaluate(LOSSES[loss])
+    page.click(SAVE)
+    expect(outbox).to_contain_text("1 entry not sent yet")
+    page.evaluate(LOSSES[loss])
+    phone.set_connection(True)
+    expect(outbox).to_contain_text("1 entry sent")
+    assert [each.current.values for each in phone.entries()] == [{"top_oil_gauge": 61}]
+
+
+def test_my_jobs_are_on_the_list_of_sites_on_the_round_and_on_the_form_without_a_connection(phone):
+    page, jobs = phone.page, phone.page.locator(".my-jobs")
+    for unit, assignee in zip(phone.units, ("second", "First"), strict=True):
+        coilwatch.record_results(phone.store, None, unit, {"water": 48})
+        (item,) = coilwatch.list_work(phone.store, asset_id=unit)
+        coilwatch.assign_work(phone.store, item.id, assignee)
+    page.reload()
+    expect(jobs.locator("li strong")).to_have_text([phone.units[1]])
+    expect(page.locator(".stops li").first).to_have_text(f"{phone.site} 1 job 2 units")
+    phone.begin_round()
+    expect(page.locator(".own-jobs")).to_have_count(0)
+    phone.set_connection(False)
+    page.click("#back")
+    expect(jobs.locator("li strong")).to_have_text([phone.units[1]])
+    jobs.locator("summary").click()
+    expect(jobs.get_by_text(item.action)).to_be_visible()
+    assert phone.fits()
+    phone.row(1).get_by_text("1 job").click()
+    expect(page.locator(".own-jobs")).to_contain_text(item.task)
+
+
+def test_the_rows_of_an_open_round_follow_the_entries_that_are_sent(phone):
+    page = phone.page
+    phone.begin_round()
+    phone.set_connection(False)
+    page.select_option("[name='result.gas_relay']", "tripped")
+    page.click(SAVE)
+    page.click("text=Back to the round")
+    expect(phone.row(0)).to_contain_text("not sent")
+    expect(phone.row(0)).not_to_contain_text("Urgent")
+    expect(page.locator("#saved-today")).to_have_text("0 of 2 saved today")
+    phone.set_connection(True)
+
+    def shows_the_entry():
+        expect(page.locator("#saved-today")).to_have_text("1 of 2 saved today")
+        expect(phone.row(0)).to_contain_text("✓ first")
+        expect(phone.row(0)).to_contain_text("Urgent")
+        expect(phone.row(0)).to_contain_text(coilwatch.assess_stored(phone.store, phone.units[0]).instructions[0].text)
+        expect(page.locator("#next")).to_have_text(f"Next: {phone.units[1]}")
+
+    shows_the_entry()
+    expect(page.get_by_text("No connection.")).to_have_count(0)
+    page.click("#outbox button:text-is('OK')")
+    expect(page.locator("#outbox")).to_be_empty()
+    shows_the_entry()
+    kept = "caches.match(document.getElementById('stops').dataset.address, {ignoreVary: true}).then(it => it.text())"
+    phone.wait_until(lambda: "1 of 2 saved" in page.evaluate(kept))
+    phone.set_connection(False)
+    page.reload()
+    shows_the_entry()
+
+
+def test_a_row_shows_its_diagnosis_even_if_the_round_cannot_be_fetched_again(phone):
+    page = phone.page
+    page.add_init_script(
+        "const real = fetch; fetch = (to, how) => String(to).includes('/round?') ? Promise.reject() : real(to, how)"
+    )
+    phone.begin_round(keeps_forms=False)
+    page.route("**/asset/enter?*", lambda route: route.abort())
+    page.select_option("[name='result.gas_relay']", "tripped")
+    page.click(SAVE)
+    page.click("text=Back to the round")
+    expect(phone.row(0)).to_contain_text("not sent")
+    page.unroute("**/asset/enter?*")
+    phone.set_connection(False)
+    phone.set_connection(True)
+    page.click("#outbox button:text-is('OK')")
+    expect(page.locator("#outbox")).to_be_empty()
+    expect(phone.row(0)).to_contain_text("✓ sent")
+    expect(phone.row(0)).to_contain_text("Urgent")
+    expect(page.locator("#saved-today")).to_have_text("0 of 2 saved today")
+
+
+def test_a_deleted_entry_leaves_its_row_to_do(phone):
+    page = phone.page
+    phone.begin_round()
+    phone.set_connection(False)
+    phone.fill("top_oil_gauge", "61")
+    page.click(SAVE)
+    page.click("text=Back to the round")
+    expect(page.locator("#next")).to_have_text(f"Next: {phone.units[1]}")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.click("#outbox summary")
+    page.click("#outbox button:text-is('Delete')")
+    expect(phone.row(0)).to_contain_text("to do")
+    expect(page.locator("#next")).to_have_text(f"Next: {phone.units[0]}")
+
+
+def test_an_entry_that_was_sent_later_is_withdrawn_from_its_receipt_and_the_round_has_the_unit_to_do_again(phone):
+    page = phone.page
+    phone.begin_round()
+    phone.set_connection(False)
+    phone.fill("top_oil_gauge", "61")
+    page.click(SAVE)
+    expect(page.locator("#outbox")).to_contain_text("not sent yet")
+    phone.set_connection(True)
+    page.click("#outbox >> text=Correct this entry")
+    page.get_by_label("Why").fill("wrong unit")
+    page.click("text=Withdraw it all")
+    expect(page.locator("h1")).to_have_text(phone.site)
+    expect(page.locator(".progress")).to_have_text(["to do", "to do"])
+    expect(page.locator("#outbox")).to_be_empty()
+
+
+def test_photos_show_before_saving_and_are_added_and_removed_one_by_one(phone):
+    page, shown = phone.page, phone.page.locator(".chosen-photos").get_by_role("img")
+    phone.open("/asset/note?")
+    phone.set_connection(False)
+    for name, colour, size in (("red", "red", (60, 40)), ("blue", "blue", (40, 60)), ("green", "lime", (50, 50))):
+        Image.new("RGB", size, colour).save(f"{name}.png")
+        page.set_input_files("[name=photos]", f"{name}.png")
+    expect(shown).to_have_count(3)
+    middle = "(canvas) => [...canvas.getContext('2d').getImageData(50, 50, 1, 1).data].map((part) => part > 128)"
+    assert shown.nth(1).evaluate(middle) == [False, False, True, True]
+    page.get_by_label("Remove photo 2").click()
+    Path("letter.png").write_text("no picture")
+    page.set_input_files("[name=photos]", "letter.png")
+    expect(page.locator(".photo-remark")).to_have_text("letter.png is not a picture that this browser can read.")
+    page.set_input_files("[name=photos]", ["red.png"] * 5)
+    expect(page.locator(".photo-remark")).to_contain_text("an entry takes 6 photos at most")
+    assert phone.fits()
+    for _ in range(4):
+        page.get_by_label("Remove photo 3").click()
+    phone.set_connection(True)
+    page.click(SAVE)
+    phone.wait_until(lambda: len(phone.photos()) == 2)
+    assert [opened(phone.store.visits.photo(each)).size for each in phone.photos()] == [(60, 40), (50, 50)]

@@ -3,6 +3,9 @@
 /** Where the app is served, with a slash at the end. */
 const APP_ROOT = document.documentElement.dataset.root ?? "/";
 
+const PAGE_USER = document.getElementById("outbox").dataset.user;
+const entryForm = document.querySelector("form.entry");
+
 /** Return the address of one of the app's paths. */
 function url(path) {
   return APP_ROOT + path.slice(1);
@@ -36,6 +39,11 @@ function shortTime(moment) {
   const when = new Date(moment);
   const month = when.toLocaleString("en-US", { month: "short" });
   return `${when.getDate()} ${month} ${when.getFullYear()} ${when.toTimeString().slice(0, 5)}`;
+}
+
+/** Return a moment's day on this phone, such as "2026-05-04". */
+function isoDay(moment) {
+  return new Date(moment).toLocaleDateString("sv");
 }
 
 /** Run something whose failure must not stop the page, such as the use of a storage that the browser has turned off. */

@@ -1,18 +1,6 @@
 // Saves an entry form through the outbox, so that nothing typed depends on the connection.
 
 const PATIENCE_MS = 2500;
-const MOST_PHOTOS = 6;
-const PHOTO_SIDE_PX = 1600;
-
-const entryForm = document.querySelector("form.entry");
-/** The kept entry that this form was opened to change, if any. */
-let reopened = null;
-let isSaving = false;
-
-/** A kept copy of a form is used many times, so the key that the server put into it will not do. */
-function newKey() {
-  return [...crypto.getRandomValues(new Uint8Array(16))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-}
 
 /** Return a question for each plain number that is far from the last. The server asks about all that this misses. */
 function farValues() {
@@ -35,11 +23,6 @@ function isConfirmed(question) {
   return entryForm.elements[`sure.${question.name}`]?.value === question.value;
 }
 
-function setHidden(name, value) {
-  if (!entryForm.elements[name]) entryForm.append(element("input", { type: "hidden", name }));
-  entryForm.elements[name].value = value;
-}
-
 function showField(field) {
   field.closest("details")?.setAttribute("open", "");
   field.scrollIntoView({ block: "center" });
@@ -59,9 +42,9 @@ function questionLine(question) {
 
 /** Show why the entry is not saved, in the same way as the server's own page does. */
 function showRefusal({ detail = "", errors = {}, questions = [] }) {
-  for (const old of entryForm.querySelectorAll(".remarks, small.error")) old.remove();
+  for (const old of entryForm.querySelectorAll(".remarks, .draft, small.error")) old.remove();
   for (const field of entryForm.querySelectorAll("[aria-invalid]")) field.removeAttribute("aria-invalid");
-  const tone = questions.length ? "watch" : "urgent";
+  const tone = questions.length ? "watch" : "alert";
   const notice = element("div", { class: `notice remarks ${tone}`, role: "alert" }, element("strong", {}, "Not saved yet."));
   if (questions.length) {
     const yes = element("button", {}, "Yes, it is right: save");
@@ -70,10 +53,7 @@ function showRefusal({ detail = "", errors = {}, questions = [] }) {
   } else notice.append(element("pre", {}, detail.charAt(0).toUpperCase() + detail.slice(1)));
   // After the form's first button, which the Enter key presses: that must not say yes.
   entryForm.elements.key.after(notice);
-  for (const [name, text] of Object.entries(errors)) {
-    entryForm.elements[name].setAttribute("aria-invalid", "true");
-    entryForm.elements[name].after(element("small", { class: "error" }, text));
-  }
+  for (const [name, text] of Object.entries(errors)) markField(entryForm.elements[name], text);
   const [first] = Object.keys(errors);
   if (first) showField(entryForm.elements[first]);
   else {
@@ -82,34 +62,15 @@ function showRefusal({ detail = "", errors = {}, questions = [] }) {
   }
 }
 
-/** Return a photo at the size at which it will be stored. The camera's file would take minutes to send. */
-async function reducedPhoto(file, number) {
-  const picture = await createImageBitmap(file).catch(() => {
-    throw new Error(`${file.name} is not a picture that this browser can read.`);
-  });
-  const scale = Math.min(1, PHOTO_SIDE_PX / Math.max(picture.width, picture.height));
-  const canvas = element("canvas", { width: Math.ceil(picture.width * scale), height: Math.ceil(picture.height * scale) });
-  const context = canvas.getContext("2d");
-  context.fillStyle = "white";
-  context.fillRect(0, 0, canvas.width, canvas.height);
-  context.drawImage(picture, 0, 0, canvas.width, canvas.height);
-  picture.close();
-  const jpeg = await new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", 0.8));
-  return { number, name: file.name, content: await jpeg.arrayBuffer() };
-}
-
 async function entryOfForm() {
-  const photos = [...(reopened?.photos ?? [])];
-  const files = entryForm.elements.photos?.files ?? [];
-  if (photos.length + files.length > MOST_PHOTOS) throw new Error(`An entry takes ${MOST_PHOTOS} photos at most.`);
-  for (const file of files) photos.push(await reducedPhoto(file, photos.length));
-  const typed = [...new FormData(entryForm)].filter(([name, value]) => typeof value === "string" && name !== "csrf");
-  // An empty position is kept, since it takes the place of the one that the form was drawn with.
-  const fields = typed.filter(([name, value]) => value || name.startsWith("position."));
-  const hasContent = fields.some(([name]) => /^(result\.|normal\.|note$|event$)/.test(name));
-  if (!hasContent && !photos.length) throw new Error("Give at least one result, a note or a photo.");
+  // A problem that was shown before Save was pressed has been seen, but one that comes now has not.
+  const photoProblem = await photosInWork;
+  if (photoProblem) throw new Error(photoProblem);
+  const fields = filledFields();
+  if (!hasContent(fields)) throw new Error("Give at least one result, a note or a photo.");
+  const photos = chosenPhotos.map((photo, number) => ({ ...photo, number }));
   return {
-    key: reopened?.key ?? newKey(),
+    key: entryKey,
     made: reopened?.made ?? Date.now(),
     who: PAGE_USER,
     asset: entryForm.dataset.asset,
@@ -155,13 +116,17 @@ async function save(entry) {
     if (!navigator.onLine) throw new Error("This browser cannot keep entries. Stay on this page, and save when you have a connection.");
     setHidden("key", entry.key);
     setHidden("confirm", "yes");
+    returnPhotosToField();
+    handOverDraft();
     entryForm.submit();
     return;
   }
+  handOverDraft();
   backgroundTraffic.abort();
   backgroundTraffic = new AbortController();
   const impatience = setTimeout(showAsKept, PATIENCE_MS);
-  const outcome = await sendEntry(entry.key);
+  // The entry is kept, so a failure here must not hand it back to be saved again.
+  const outcome = await sendEntry(entry.key).catch(() => null);
   clearTimeout(impatience);
   if (outcome?.state === "sent" && outcome.answer.address) {
     // On a slow connection the next page takes seconds, and the answer is here already.
@@ -172,11 +137,17 @@ async function save(entry) {
     keyOnScreen = entry.key;
     // One that had been waiting stays kept, in case the page is closed now.
     if (!reopened) await dropEntry(entry.key);
-    document.getElementById("onwards")?.remove();
-    entryForm.hidden = false;
-    setSaving(false);
-    showRefusal(outcome.answer);
+    handBack(outcome.answer);
   } else showAsKept();
+}
+
+/** Show the form again, with the reason why it was not saved. */
+function handBack(refusal) {
+  document.getElementById("onwards")?.remove();
+  entryForm.hidden = false;
+  setSaving(false);
+  keepDraftWithPhotos();
+  showRefusal(refusal);
 }
 
 function saveButton() {
@@ -190,44 +161,34 @@ function setSaving(saving) {
 
 async function onSubmit(event) {
   event.preventDefault();
-  if (isSaving) return;
+  if (isSaving || followDraft()) return;
+  const errors = badNumbers();
+  if (Object.keys(errors).length) return showRefusal({ detail: "Correct the marked fields.", errors });
   const questions = farValues().filter((question) => !isConfirmed(question));
   if (questions.length) return showRefusal({ questions });
   setSaving(true);
   try {
     await save(await entryOfForm());
   } catch (error) {
-    entryForm.hidden = false;
-    setSaving(false);
-    showRefusal({ detail: error.message });
+    handBack({ detail: error.message });
   }
-}
-
-function fillIn([name, value]) {
-  if (["key", "confirm"].includes(name)) return;
-  const grid = name.startsWith("position.") && document.getElementById(name.replace(/\.\d+$/, ""));
-  while (grid && !entryForm.elements[name] && addColumn(grid));
-  const field = entryForm.elements[name];
-  if (!field) return setHidden(name, value);
-  if (field.type === "checkbox") field.checked = true;
-  else field.value = value;
-  if (value && !grid) field.closest("details")?.setAttribute("open", "");
-  field.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
 /** Fill the form from a kept entry, and hold that back until it is saved again. */
 async function reopen(key) {
+  const isOfThisPage = (entry) => entry.address === location.pathname + location.search;
   const entry = await changeEntry(key, (kept) => {
-    if (kept.state === "waiting" && !kept.mayHaveArrived) kept.state = "held";
+    if (isOfThisPage(kept) && kept.state === "waiting" && !kept.mayHaveArrived) kept.state = "held";
   });
-  if (!entry || !["held", "refused"].includes(entry.state)) return;
-  reopened = entry;
-  keyOnScreen = key;
-  // The form may now have more parts than when the entry was made.
-  for (const position of entryForm.querySelectorAll(".parts thead input")) position.value = "";
-  entry.fields.forEach(fillIn);
-  if (entry.photos.length) entryForm.elements.photos.after(element("small", {}, `${counted(entry.photos.length, "photo is", "photos are")} kept with this entry.`));
-  if (entry.state === "refused") showRefusal(entry.answer);
+  if (!entry || !isOfThisPage(entry) || !["held", "refused"].includes(entry.state)) return;
+  [reopened, entryKey, keyOnScreen, draftSeen] = [entry, key, key, draftText(key)];
+  const draft = JSON.parse(draftSeen);
+  if (draft?.isChange && draft.who === PAGE_USER) showDraft(draft);
+  else {
+    fillForm(entry.fields);
+    choosePhotos(entry.photos);
+    if (entry.state === "refused") showRefusal(entry.answer);
+  }
   await showOutbox();
 }
 
@@ -243,6 +204,7 @@ if (entryForm) {
   entryForm.addEventListener("submit", onSubmit);
   addEventListener("pageshow", (event) => event.persisted && isSaving && location.reload());
   const day = entryForm.querySelector("input[name=date][required]");
-  if (day && document.body.dataset.keptAt) day.value = new Date().toLocaleDateString("sv");
+  if (day && document.body.dataset.keptAt) day.defaultValue = isoDay(Date.now());
   if (location.hash.startsWith("#unsent=")) inBackground(() => reopen(location.hash.slice("#unsent=".length)));
+  else restoreDraft();
 }

@@ -78,14 +78,17 @@ document.addEventListener("focusout", () => keyboardButton.remove());
 // The keyboard opens after the field has got the focus.
 addEventListener("resize", () => keepClearOfSaveBar(document.activeElement));
 
+/** The last results in a column are those of the part that it named when the page was drawn. */
+function showLastResultsOf(position) {
+  for (const row of position.closest("table").rows) {
+    const last = row.cells[position.closest("td").cellIndex].querySelector(".last");
+    if (last) last.hidden = position.value !== position.defaultValue;
+  }
+}
+
 document.addEventListener("change", ({ target }) => {
   showAllNormal();
-  if (!target.matches(".parts thead input")) return;
-  // The last results in a column are those of the part that it named when the page was drawn.
-  for (const row of target.closest("table").rows) {
-    const last = row.cells[target.closest("td").cellIndex].querySelector(".last");
-    if (last) last.hidden = target.value !== target.defaultValue;
-  }
+  if (target.matches(".parts thead input")) showLastResultsOf(target);
 });
 
 for (const button of document.querySelectorAll("button[name=more]")) {

@@ -16,11 +16,17 @@ async function keepPage(pages, address, freshForMs = FRESH_FOR_MS) {
   }
 }
 
+/** Keep the round that is on screen as it now stands. */
+async function keepThisRound() {
+  if (!("serviceWorker" in navigator)) return;
+  await keepPage(await caches.open(storageName("pages")), document.getElementById("stops").dataset.address, 0);
+}
+
 async function keepRound(pages, stops) {
   const status = document.getElementById("kept-forms");
-  const links = [...stops.querySelectorAll("li > a")];
+  const links = [...stops.querySelectorAll("a.stop")];
   let kept = 0;
-  await keepPage(pages, stops.dataset.address, 0);
+  await keepThisRound();
   for (const link of links) {
     status.textContent = `Keeping the forms on this phone: ${kept} of ${links.length}…`;
     if (await keepPage(pages, link.href)) kept += 1;
@@ -41,7 +47,7 @@ async function listKeptRounds(pages, list) {
     const { pathname, searchParams } = new URL(request.url);
     if (pathname !== url("/round") || !searchParams.has("site")) continue;
     const name = element("strong", {}, searchParams.get("site") || "No site given");
-    list.append(element("li", {}, element("a", { href: request.url }, name, ` ${searchParams.get("form").replaceAll("_", " ")}`)));
+    list.append(element("li", {}, element("a", { class: "stop", href: request.url }, name, ` ${searchParams.get("form").replaceAll("_", " ")}`)));
   }
 }
 
@@ -66,6 +72,6 @@ async function keepPages() {
 
 if (document.body.dataset.keptAt && !document.getElementById("kept-rounds")) {
   const when = shortTime(document.body.dataset.keptAt);
-  document.getElementById("outbox").after(element("p", { class: "muted small" }, `No connection. This page is as it stood on ${when}.`));
+  document.getElementById("outbox").after(element("p", { id: "kept-at", class: "muted small" }, `No connection. This page is as it stood on ${when}.`));
 }
 inBackground(keepPages);

@@ -7,7 +7,6 @@
 //   refused   the server has not saved it; `answer` has its problems or questions
 //   sent      saved; `answer` has the diagnosis, and `photos` those that are still to be sent
 
-const PAGE_USER = document.getElementById("outbox").dataset.user;
 const RETRY_MS = 15000;
 const ENTRY_TIMEOUT_MS = 30000;
 const PHOTO_TIMEOUT_MS = 180000;
@@ -16,28 +15,12 @@ let signIn = { name: PAGE_USER, csrf: document.querySelector("input[name=csrf]")
 /** Stops photos and downloads, which would take the whole of a slow connection from an entry. */
 let backgroundTraffic = new AbortController();
 const keysInFlight = new Set();
-let database;
+const inOutboxStore = browserStore("coilwatch", "outbox");
 
-function openDatabase() {
-  database ??= new Promise((resolve, reject) => {
-    const request = indexedDB.open(storageName("coilwatch"), 1);
-    request.onupgradeneeded = () => request.result.createObjectStore("outbox", { keyPath: "key" });
-    request.onsuccess = () => resolve(request.result);
-    request.onerror = () => reject(request.error);
-  });
-  return database;
-}
-
-/** Run one request on the outbox, and return its result once that is safely on disk. */
 async function inOutbox(mode, makeRequest) {
-  const transaction = (await openDatabase()).transaction("outbox", mode, { durability: "strict" });
-  const request = makeRequest(transaction.objectStore("outbox"));
-  await new Promise((resolve, reject) => {
-    transaction.oncomplete = resolve;
-    transaction.onabort = () => reject(transaction.error);
-  });
+  const result = await inOutboxStore(mode, makeRequest);
   if (mode === "readwrite") document.dispatchEvent(new Event("outboxchange"));
-  return request.result;
+  return result;
 }
 
 const keepEntry = (entry) => inOutbox("readwrite", (store) => store.put(entry));
@@ -61,17 +44,6 @@ function changeEntry(key, change) {
     };
     return request;
   });
-}
-
-/** Return the units for which this phone has saved a form today. A kept page does not know of them. */
-function savedToday(form) {
-  const saved = JSON.parse(localStorage.getItem(storageName(`saved.${form}`)) ?? "{}");
-  return saved.day === new Date().toDateString() ? saved.assets : [];
-}
-
-function rememberSaved({ form, asset }) {
-  const assets = [...new Set([...savedToday(form), asset])];
-  localStorage.setItem(storageName(`saved.${form}`), JSON.stringify({ day: new Date().toDateString(), assets }));
 }
 
 /** Return the server's status and JSON. The status is 0 if there was no answer, or one from something in between. */
@@ -135,7 +107,8 @@ async function sendEntry(key) {
     });
     if (entry?.state !== "waiting" || !navigator.onLine) return entry;
     const outcome = await postAs(entry.who, entry.address, () => formOf(entry), ENTRY_TIMEOUT_MS);
-    if (outcome.saved && entry.form) inBackground(async () => rememberSaved(entry));
+    const isOfToday = isoDay(entry.made) === isoDay(Date.now());
+    if (outcome.saved && entry.form && isOfToday) setSavedToday(entry.form, [...savedToday(entry.form), entry.asset]);
     return await changeEntry(key, (kept) => {
       if (kept.state !== "waiting") return;
       kept.hindrance = outcome.hindrance;

@@ -64,16 +64,22 @@ function unsentNotice(entries, wasOpen) {
   );
 }
 
+/** Return the condition, the verdict and the instructions of an answer. */
+function diagnosisOf({ condition, verdict, instructions }) {
+  const badge = element("span", { class: `state ${condition}` }, condition[0].toUpperCase() + condition.slice(1));
+  return [badge, ` ${verdict}`, ...instructions.map((text) => element("strong", { class: "instruction" }, text))];
+}
+
+function correctionLink(entry) {
+  if (!entry.answer.entry || entry.who !== PAGE_USER) return null;
+  const query = new URLSearchParams({ id: entry.asset, entry: entry.answer.entry });
+  if (new URL(entry.address, location).searchParams.has("round")) query.set("round", entry.form);
+  return element("p", {}, element("a", { href: `${url("/asset/entry")}?${query}` }, "Correct this entry"));
+}
+
 function receiptItem(entry) {
-  const { condition, verdict, instructions, changes } = entry.answer;
-  return element(
-    "li",
-    {},
-    entryName(entry),
-    element("p", {}, element("span", { class: `badge ${condition}` }, condition[0].toUpperCase() + condition.slice(1)), ` ${verdict}.`),
-    ...instructions.map((text) => element("p", {}, element("strong", { class: "overdue" }, text))),
-    ...changes.map((text) => element("p", { class: "small" }, text)),
-  );
+  const changes = entry.answer.changes.map((text) => element("p", { class: "small" }, text));
+  return element("li", {}, entryName(entry), element("p", {}, ...diagnosisOf(entry.answer)), ...changes, correctionLink(entry));
 }
 
 function receiptNotice(entries) {
@@ -110,25 +116,6 @@ function photoNotice(entries) {
   );
 }
 
-/** Mark the units of a round that were entered since the page was drawn, and lead on to one that was not. */
-function markRound(entries) {
-  const next = document.getElementById("next");
-  if (!next) return;
-  const entered = new Map(entries.filter((each) => each.form === next.dataset.form).map((each) => [each.asset, each]));
-  for (const stop of document.querySelectorAll("#stops li")) {
-    const entry = entered.get(stop.dataset.asset);
-    const [grade, words] = entry?.state === "sent" ? ["normal", "✓ sent"] : ["abnormal", "not sent"];
-    if (entry) stop.querySelector(".progress").replaceChildren(element("span", { class: `grade ${grade}` }, words));
-  }
-  const stillToDo = JSON.parse(next.dataset.stillToDo);
-  if (!stillToDo.length) return;
-  // A page that has just come from the server knows best what was saved.
-  const savedSince = document.body.dataset.keptAt ? savedToday(next.dataset.form) : [];
-  const id = stillToDo.find((each) => !entered.has(each) && !savedSince.includes(each));
-  const address = `${url("/asset/enter")}?${new URLSearchParams({ id, form: next.dataset.form, round: 1 })}`;
-  next.replaceChildren(id ? element("a", { class: "button", href: address }, `Next: ${id}`) : "No unit is left to do.");
-}
-
 /** The entry whose form is on screen speaks for itself. */
 let keyOnScreen = null;
 let lastShown = "";
@@ -148,13 +135,22 @@ async function showOutbox() {
     withPhotos.length && photoNotice(withPhotos),
   ];
   outbox.replaceChildren(...notices.filter(Boolean));
-  markRound(entries);
+  followOutbox(entries);
+}
+
+/** The diagnosis of an entry that is being corrected will no longer hold. */
+async function dismissReceiptOf(number) {
+  const corrected = (await keptEntries()).find((entry) => entry.answer?.entry === number);
+  if (corrected) await changeEntry(corrected.key, (kept) => (kept.seen = true));
 }
 
 inBackground(async () => {
+  tidyDrafts(await keptEntries());
+  dispatchEvent(new Event("draftstidied"));
   // A diagnosis is shown here until the server's own page has shown it, or the user has dismissed it.
   const shownKey = document.querySelector(".saved[role=status]") && new URLSearchParams(location.search).get("saved");
   if (shownKey) await changeEntry(shownKey, (kept) => (kept.seen = true));
+  if (location.pathname === url("/asset/entry")) await dismissReceiptOf(Number(new URLSearchParams(location.search).get("entry")));
   for (const name of ["outboxchange", "visibilitychange"]) document.addEventListener(name, () => inBackground(showOutbox));
   await showOutbox();
 });

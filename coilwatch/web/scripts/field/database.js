@@ -1,0 +1,42 @@
+// The browser's database, behind a connection that is opened again when it is lost.
+//
+// iOS closes the connection of a page that was in the background. It may say so by an event, by refusing the next
+// transaction, or by aborting it.
+
+/** Return a function that runs one request on a database's only store, and gives its result once that is on disk. */
+function browserStore(databaseName, storeName) {
+  let opening = null;
+
+  function connect() {
+    return new Promise((resolve, reject) => {
+      const request = indexedDB.open(storageName(databaseName), 1);
+      request.onupgradeneeded = () => request.result.createObjectStore(storeName, { keyPath: "key" });
+      request.onerror = () => reject(request.error);
+      request.onsuccess = () => {
+        const connection = request.result;
+        connection.onversionchange = () => connection.close();
+        resolve(connection);
+      };
+    });
+  }
+
+  async function tryOnce(mode, makeRequest) {
+    const used = (opening ??= connect());
+    try {
+      const transaction = (await used).transaction(storeName, mode, { durability: "strict" });
+      const request = makeRequest(transaction.objectStore(storeName));
+      await new Promise((resolve, reject) => {
+        transaction.oncomplete = resolve;
+        transaction.onabort = () => reject(transaction.error);
+      });
+      return request.result;
+    } catch (error) {
+      if (opening === used) opening = null;
+      used.then((connection) => connection.close()).catch(() => {});
+      throw error;
+    }
+  }
+
+  // A transaction that failed has changed nothing, so it is safe to repeat.
+  return (mode, makeRequest) => tryOnce(mode, makeRequest).catch(() => tryOnce(mode, makeRequest));
+}
