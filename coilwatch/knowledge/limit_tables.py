@@ -1,7 +1,8 @@
 """The limits of the knowledge base as plain tables of numbers, and the local knowledge that changes such a table."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from coilwatch.errors import InputError
@@ -15,7 +16,8 @@ Cells = Mapping[tuple[int, str], float | None]
 """The number of a row and the name of a column -> a threshold, or None for none."""
 
 _OFF_NORMAL = GRADES[1:]
-_RISE_TABLES = {"delta": "ppm", "rate": "ppm a year", "extreme_rise": "ppm"}
+_RISE_TABLES = {"delta": "rise between two samples", "rate": "yearly rate of rise", "extreme_rise": "extreme rise"}
+"""Their own titles are made to stand within a sentence, such as "the standard allows 25", and name no table."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,12 +41,20 @@ class LimitTable:
     columns: dict[str, str]
     """Name -> title."""
     rows: list[LimitRow]
+    applies_to: str = ""
+    """For a table of a gas standard: the assets that it can be chosen for."""
 
 
 def limit_tables(knowledge: Knowledge) -> dict[str, LimitTable]:
-    """Return every table of limits by its id, such as "water" or "gas.ieee_2019.marginal"."""
+    """Return every table of limits by its id, such as "water" or "gas.ieee_2019.marginal". No two share a title."""
     exams = (_exam_table(key, exam, knowledge) for key, exam in knowledge.exams.items() if exam.limits)
-    return {table.id: table for table in (*exams, *_handling_tables(knowledge), *_gas_tables(knowledge))}
+    tables = [*exams, *_handling_tables(knowledge), *_gas_tables(knowledge)]
+    # A site's own file may repeat a title.
+    uses = Counter(table.title.casefold() for table in tables)
+    return {
+        table.id: table if uses[table.title.casefold()] == 1 else replace(table, title=f"{table.title} ({table.id})")
+        for table in tables
+    }
 
 
 def _exam_table(key: str, exam: Exam, knowledge: Knowledge) -> LimitTable:
@@ -70,7 +80,8 @@ def _handling_tables(knowledge: Knowledge) -> Iterator[LimitTable]:
 
 
 def _gas_tables(knowledge: Knowledge) -> Iterator[LimitTable]:
-    for key, standard in knowledge.gas.standards.items():
+    # The file has the exceptions first, and the standard for most transformers last.
+    for key, standard in reversed(knowledge.gas.standards.items()):
         for name, table in _tables_of(standard).items():
             gases = dict.fromkeys([*knowledge.gas.gases, *(gas for row in table.rows for gas in row.ppm)])
             columns = {gas: knowledge.exams[gas].title if gas in knowledge.exams else gas.upper() for gas in gases}
@@ -79,8 +90,9 @@ def _gas_tables(knowledge: Knowledge) -> Iterator[LimitTable]:
                 LimitRow(number, _in_words(row.when, number, knowledge), dict(row.ppm), origin)
                 for number, row in enumerate(table.rows, start=1)
             ]
-            title, unit = f"{standard.title}: {table.title}", _RISE_TABLES.get(name, "ppm")
-            yield LimitTable(f"gas.{key}.{name}", title, "Dissolved gas", unit, columns, rows)
+            title = f"{standard.title}: {_RISE_TABLES.get(name, f'{name} above {table.title}')}"
+            unit, applies_to = "ppm a year" if name == "rate" else "ppm", _in_words(standard.when, 1, knowledge)
+            yield LimitTable(f"gas.{key}.{name}", title, "Dissolved gas", unit, columns, rows, applies_to)
 
 
 def _tables_of(standard: GasStandard) -> dict[str, GasTable]:

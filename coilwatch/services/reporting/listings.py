@@ -155,6 +155,7 @@ def limits_listing(tables: Iterable[LimitTable]) -> Listing:
         for table in tables
         for row in table.rows
         for column, value in row.values.items()
+        if column in table.columns
     ]
     return Listing("Limits", ("Table", "Title", "Cell", "Applies to", "Threshold", "Value", "Unit", "Origin"), rows)
 

@@ -57,7 +57,7 @@ def _meant(
     asset: Asset, similar: Sequence[str], stored: Mapping[str, Asset], fleet: Fleet, knowledge: Knowledge
 ) -> list[str]:
     def may_be(other: Asset) -> bool:
-        return not _nameplates_differ(asset, other, knowledge) and not _sampled_side_by_side(fleet, asset.id, other.id)
+        return not nameplates_differ(asset, other, knowledge) and not _sampled_side_by_side(fleet, asset.id, other.id)
 
     def weight(name: str) -> tuple[int, int, str]:
         return len(fleet.histories[name].samples), len(name), name
@@ -69,7 +69,7 @@ def _meant(
     return list(dict.fromkeys([*(stored[name].id for name in in_store), *in_files]))[:3]
 
 
-def _nameplates_differ(one: Asset, other: Asset, knowledge: Knowledge) -> bool:
+def nameplates_differ(one: Asset, other: Asset, knowledge: Knowledge) -> bool:
     """Return True if the kind, the site or the serial number shows that these are two units."""
     if kind_of(one.type, knowledge) != kind_of(other.type, knowledge):
         return True

@@ -149,7 +149,7 @@ def _body_limit(request: Request) -> int:
     path = request.scope["path"]
     if path in (*FORMS_WITH_PHOTOS, "/asset/photos", "/api/photos") and _has_files(request):
         return MAX_PHOTO_FORM_BYTES
-    return MAX_UPLOAD_BYTES if path == "/upload" else MAX_BODY_BYTES
+    return MAX_UPLOAD_BYTES if path in ("/upload", "/layouts/draft") else MAX_BODY_BYTES
 
 
 def _is_cross_site(request: Request) -> bool:

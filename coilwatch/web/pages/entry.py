@@ -2,10 +2,11 @@
 
 import secrets
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Request, Response
@@ -16,19 +17,29 @@ from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store import NotFoundError
 from coilwatch.store.entering import Entry, Recorded
+from coilwatch.store.records.assets import require_asset
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.answers import saved_answer, wants_json
-from coilwatch.web.entry_forms.drawing import render_entry_form
 from coilwatch.web.entry_forms.fields import typed_day, typed_number
 from coilwatch.web.guards.access import CurrentUser, Form, check_may_enter_event, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
+from engine.asset import Asset
 
 router = APIRouter()
 
 RowNumber = Annotated[int, Query(ge=1, lt=2**31)]
 _SUBMIT_LOCKS = [threading.Lock() for _ in range(64)]
+
+
+def render_entry_form(request: Request, template: str, asset: Asset, status: int, **values: Any) -> HTMLResponse:
+    """Return the page of an entry form. Its `unit_key` stays with the unit when the id passes to another."""
+    state: ServerState = request.app.state.coilwatch
+    with state.store.database.reading() as connection:
+        unit_key = require_asset(connection, asset.id).key
+    values |= {"unit_key": unit_key, "drawn_at": time.time(), "came_back": request.method == "POST"}
+    return render_for_asset(request, template, asset, status, **values)
 
 
 def save_and_show(

@@ -2,13 +2,16 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Annotated
 
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError, NothingToChangeError
+from coilwatch.knowledge.limit_search import tables_of_exam, tables_with_words
 from coilwatch.knowledge.limit_tables import limit_tables
 from coilwatch.services.knowledge.limits import LimitChange, find_table, is_edited, revert_limit, set_limit
 from coilwatch.services.reporting.listings import changes_listing, limits_listing
+from coilwatch.store import NotFoundError
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import redirect, render, url
@@ -21,13 +24,33 @@ router = APIRouter()
 
 @router.get("/limits")
 @needs("viewer")
-def all_limits(request: Request, state: AppState, export: Export = "") -> Response:
-    """List the tables of limits."""
-    tables = list(limit_tables(state.knowledge).values())
+def all_limits(
+    request: Request,
+    state: AppState,
+    search: Annotated[str, Query(max_length=200)] = "",
+    group: str = "",
+    exam: str = "",
+    edited: bool = False,
+    export: Export = "",
+) -> Response:
+    """List the tables of limits, or show those that bear on one exam."""
+    knowledge = state.knowledge
+    every = list(limit_tables(knowledge).values())
+    edited_ids = {table.id for table in every if is_edited(table.id, state.live.local)}
+    if exam and exam not in knowledge.exams:
+        raise NotFoundError(f"there is no exam {exam[:60]!r}")
+    tables = tables_with_words(tables_of_exam(every, exam, knowledge) if exam else every, search, knowledge)
+    tables = [table for table in tables if group in ("", table.group) and (table.id in edited_ids or not edited)]
     if export:
         return download(limits_listing(tables), export)
-    edited = {table.id for table in tables if is_edited(table.id, state.live.local)}
-    return render(request, "knowledge/limits.html", tables=tables, edited=edited)
+    return render(
+        request,
+        "knowledge/limits_of_exam.html" if exam else "knowledge/limits.html",
+        tables=tables,
+        every=every,
+        edited_ids=edited_ids,
+        filters={"search": search, "group": group, "exam": exam, "edited": 1 if edited else None},
+    )
 
 
 def _table_page(

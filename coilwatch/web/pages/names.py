@@ -1,10 +1,15 @@
-"""Renaming and merging an asset, and releasing its old names."""
+"""Renaming and merging assets, finding those that are stored twice, and releasing old names."""
 
-from fastapi import APIRouter, Request, Response
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.services.entries.renaming import merge_assets, old_names, release_name, rename_asset
 from coilwatch.services.reporting.listings import old_names_listing
+from coilwatch.store.importing.look_alikes import look_alikes, stored_assets
 from coilwatch.store.renaming import Renamed, similar_names
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
@@ -14,6 +19,13 @@ from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
 
 router = APIRouter()
+
+MOST_NAMES_SHOWN = 500
+
+
+def _change_of(form: dict[str, str]) -> tuple[Callable[..., Renamed], str]:
+    """Return the service that a form asks for, and the id that the asset is to have."""
+    return (merge_assets, form["into"]) if "into" in form else (rename_asset, form.get("new_id", ""))
 
 
 def _page(
@@ -41,7 +53,7 @@ def rename_form(request: Request, state: AppState, id: str) -> Response:
 @needs("engineer")
 def rename_or_merge(request: Request, state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
     """Show what a rename or a merge would do, and do it once that is confirmed."""
-    change, other = (merge_assets, form["into"]) if "into" in form else (rename_asset, form.get("new_id", ""))
+    change, other = _change_of(form)
     store, knowledge, stamp = state.store, state.knowledge, stamp_of(user, form)
     preview = None
     try:
@@ -62,12 +74,46 @@ def rename_or_merge(request: Request, state: AppState, user: CurrentUser, form: 
 def release(state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
     """Free an old name for another unit."""
     release_name(state.store, form.get("name", ""), stamp_of(user, form))
-    return redirect(url("/asset/history", id=id) + "#names")
+    return redirect("/names" if form.get("from_list") else url("/asset/history", id=id) + "#names")
+
+
+def _names_page(request: Request, state: ServerState, status: int, search: str = "", **values: Any) -> Response:
+    wanted = search.strip().casefold()
+    names = [each for each in old_names(state.store) if wanted in f"{each.name}\n{each.asset}".casefold()]
+    shown = {"names": names[::-1][:MOST_NAMES_SHOWN], "found": len(names), "search": search, "typed": {}, "pairs": None}
+    return render(request, "names/names.html", status, **shown | values)
 
 
 @router.get("/names")
 @needs("viewer")
-def all_old_names(request: Request, state: AppState, export: Export = "") -> Response:
-    """List the old names of the whole fleet."""
-    names = old_names(state.store)
-    return download(old_names_listing(names), export) if export else render(request, "names/names.html", names=names)
+def all_names(
+    request: Request,
+    state: AppState,
+    search: Annotated[str, Query(max_length=200)] = "",
+    alike: bool = False,
+    export: Export = "",
+) -> Response:
+    """Show the forms for renaming and merging, the old names, and on request the names that look alike."""
+    if export:
+        return download(old_names_listing(old_names(state.store)), export)
+    pairs = None
+    if alike:
+        assets, knowledge = stored_assets(state.store.database), state.knowledge
+        # New results change no name, and must not make a long comparison start again.
+        names = sorted(f"{asset.id} {asset.type} {asset.nameplate}" for asset in assets)
+        key = f"look-alikes {knowledge.version} {hash(tuple(names))}"
+        pairs = state.slow_views.result(request, key, "Comparing names", partial(look_alikes, assets, knowledge))
+    return _names_page(request, state, 200, search, pairs=pairs)
+
+
+@router.post("/names")
+@needs("engineer")
+def preview_from_list(request: Request, state: AppState, user: CurrentUser, form: Form) -> Response:
+    """Show what renaming or merging the named asset would do."""
+    asset_id = form.get("asset", "").strip()
+    change, other = _change_of(form)
+    try:
+        preview = change(state.store, state.knowledge, asset_id, other, stamp_of(user, form), dry_run=True)
+    except InputError as error:
+        return _names_page(request, state, 422, typed=form, problem=problem_text(error))
+    return _page(request, state, asset_id, form, preview)

@@ -19,13 +19,12 @@ from coilwatch.store.entering import Recorded
 from coilwatch.store.records.loading import load_asset
 from coilwatch.store.summaries.showing import show_assets, show_parts
 from coilwatch.web.entry_forms.answers import Photos, Question, refused_answer, typed_wait, wants_json
-from coilwatch.web.entry_forms.drawing import render_entry_form
 from coilwatch.web.entry_forms.fields import forms_of, typed_day
 from coilwatch.web.entry_forms.number_rules import number_rules
 from coilwatch.web.entry_forms.part_grids import confirmed_fields, errors_by_input, typed_results
 from coilwatch.web.entry_forms.sections import form_sections
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
-from coilwatch.web.pages.entry import RowNumber, save_and_show
+from coilwatch.web.pages.entry import RowNumber, render_entry_form, save_and_show
 from coilwatch.web.rendering import round_url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text

@@ -55,17 +55,23 @@ async def preview(request: Request, state: AppState, user: CurrentUser, form: Fo
     """Read the uploaded files or the pasted table, or those of a preview again, and show what they would add."""
     if "upload" in form:
         return await run_in_threadpool(_preview_again, request, state, user, form)
-    files = [each for each in (await request.form()).getlist("files") if isinstance(each, UploadFile) and each.filename]
-    uploads = [Upload(PureWindowsPath(file.filename or "").name, await file.read()) for file in files]
-    if form.get("pasted", "").strip():
-        # The mark says that this is UTF-8, whatever encoding is given for the files.
-        uploads.append(Upload(_PASTED_NAME, form["pasted"].encode("utf-8-sig", "replace")))
+    uploads = await uploaded_files(request, form)
     if not uploads:
         return render(
             request, "uploads/upload.html", 422, typed=form, problem="Choose at least one file, or paste a table."
         )
     pending = PendingUpload(user.name, uploads, _typed_options(form), {}, UploadPreview([]), {})
     return await run_in_threadpool(_show, request, state, user, secrets.token_urlsafe(12), pending)
+
+
+async def uploaded_files(request: Request, form: dict[str, str]) -> list[Upload]:
+    """Return the files of a form, and its pasted table."""
+    files = [each for each in (await request.form()).getlist("files") if isinstance(each, UploadFile) and each.filename]
+    uploads = [Upload(PureWindowsPath(file.filename or "").name, await file.read()) for file in files]
+    if form.get("pasted", "").strip():
+        # The mark says that this is UTF-8, whatever encoding is given for the files.
+        uploads.append(Upload(_PASTED_NAME, form["pasted"].encode("utf-8-sig", "replace")))
+    return uploads
 
 
 def _preview_again(request: Request, state: ServerState, user: User, form: dict[str, str]) -> Response:

@@ -82,7 +82,7 @@ def test_a_limit_is_previewed_saved_and_reverted(page):  # noqa: F811
         page.goto(f"{address}/knowledge")
         page.click("a:text-is('Limits')")
         page.click("a:text-is('Water in oil')")
-        field = page.locator("fieldset").nth(1).get_by_label("Abnormal above")
+        field = page.get_by_label("Abnormal above, row 2")
         field.fill("25")
         press(page, "See which assets would change")
         assert page.locator("tbody th").all_inner_texts() == ["T1"]
@@ -92,7 +92,7 @@ def test_a_limit_is_previewed_saved_and_reverted(page):  # noqa: F811
         press(page, "See which assets would change")
         page.get_by_label("Why").fill("wet climate")
         press(page, "Save")
-        assert "wet climate" in page.locator("fieldset").nth(1).inner_text()
+        assert "wet climate" in page.locator("tbody tr").nth(1).inner_text()
         assert coilwatch_json("show", "T1")["condition"] == "watch"
 
         press(page, "Preview the revert")
