@@ -1,5 +1,6 @@
 """Small helpers for messages."""
 
+import re
 from collections.abc import Sequence
 
 from engine.wording import counted
@@ -16,3 +17,8 @@ def first_few(items: Sequence[str], most: int) -> str:
 def at_position(name: str, position: str | None) -> str:
     """Return the name of an exam, a fault or a component, with the part that it is about, if there is one."""
     return f"{name} ({position})" if position else name
+
+
+def natural_order(name: str) -> list[str]:
+    """Return a key by which Station 6 is sorted before Station 14."""
+    return [part.zfill(20) if part.isdecimal() else part for part in re.split("([0-9]+)", name.casefold())]

@@ -199,6 +199,7 @@ def _write_assessment(job: _Job) -> None:
         past_instructions=past_instructions(job.ledger),
         service=case.service.state_at(end_of(job.as_of)) or "in_service",
         orders=orders_in_force(job.ledger, case),
+        samples=job.history.samples,
         traces=latest_pairs(job.history.traces, job.as_of),
     )
 

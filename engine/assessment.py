@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, TypeAdapter
 
-from engine.asset import Event, Inspection, Source
+from engine.asset import Event, Inspection, Sample, Source
 from engine.dates import day
 from engine.html_view import html_view
 from engine.orders import CitedResult, Order, Release
@@ -514,6 +514,8 @@ class Assessment:
     """Its compartments that are assets of their own, worst first."""
     repairs: list[Repair] = field(default_factory=list)
     """The work that `survival` takes to be done in time, and that a plan prices."""
+    samples: Annotated[list[Sample], Field(exclude=True)] = field(default_factory=list, compare=False)
+    """Those that it was given, for a report's table."""
 
     @property
     def other_fault(self) -> str:

@@ -11,10 +11,22 @@ from markupsafe import Markup
 
 from engine import dates
 from engine.life.selection import resolved_rul_signatures
-from engine.wording import figure, mid_sentence
-from reports.findings import likelihood_text
+from engine.wording import counted, figure, mid_sentence
+from reports.asset.findings import likelihood_text
+from reports.charts.plot import time_text
+from reports.charts.sparkline import sparkline
 from reports.fleet import tally_table
-from reports.instructions import despite_text, energised_text, further_checks, further_evidence, standing_text
+from reports.instructions import (
+    despite_text,
+    ending_text,
+    energised_text,
+    further_checks,
+    further_evidence,
+    sentences_of,
+    standing_text,
+    tally_instructions,
+    urgency_of,
+)
 from reports.summaries import parts_to_mention
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
@@ -23,6 +35,7 @@ from rul_models.survival import HORIZON_YEARS
 from signatures.schema.knowledge import Knowledge
 
 CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
+_STYLESHEETS = ("report.css", "asset/asset.css")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -43,6 +56,9 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
         with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
     )
     environment.filters.update(likelihood=likelihood_text)
+    environment.globals.update(urgency_of=urgency_of, tally_instructions=tally_instructions, sparkline=sparkline)
+    environment.filters.update(counted=counted, sentences=sentences_of, time_text=time_text, plate_text=plate_text)
+    environment.globals.update(ending_text=ending_text)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
     environment.globals.update(
@@ -61,7 +77,7 @@ def render(template: str, **values: Any) -> Markup:
 
 @cache
 def stylesheet() -> str:
-    return files("reports").joinpath("templates", "report.css").read_text(encoding="utf-8")
+    return "".join(files("reports").joinpath("templates", name).read_text(encoding="utf-8") for name in _STYLESHEETS)
 
 
 def day(value: date | None) -> str:
@@ -91,6 +107,15 @@ def life_label(signature_id: str, knowledge: Knowledge) -> str:
     """What a table calls the life that a RUL signature gives."""
     signature = resolved_rul_signatures(knowledge)[signature_id]
     return signature.label or signature.title
+
+
+def plate_text(value: bool | float | str | None) -> str:
+    """Return a value of a nameplate in words. A year has no comma."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str):
+        return value
+    return "nothing" if value is None else f"{value:.10g}"
 
 
 def formula(gas: str) -> str:

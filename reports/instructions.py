@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from typing import Literal, Protocol
 
 from engine.assessment import Assessment, Instruction, InstructionCheck
 from engine.dates import day
@@ -18,6 +19,37 @@ _ENDINGS = {
     "retested": "Ended by a good retest",
     "lapsed": "Lapsed after later results, with no release on record",
 }
+
+
+Urgency = Literal["stop", "limit", "wait"]
+
+
+class AnyInstruction(Protocol):
+    @property
+    def id(self) -> str: ...
+    @property
+    def state(self) -> str: ...
+
+
+class AnyInstructed(Protocol):
+    """An asset with instructions, from an assessment or from a store."""
+
+    @property
+    def id(self) -> str: ...
+    @property
+    def in_service(self) -> bool: ...
+    @property
+    def instructions(self) -> Sequence[AnyInstruction]: ...
+
+
+@dataclass(frozen=True, slots=True)
+class InstructionTally:
+    """The ids of the assets with instructions. Each is in the first list that fits it."""
+
+    must_be_off: list[str] = field(default_factory=list)
+    limited: list[str] = field(default_factory=list)
+    ready: list[str] = field(default_factory=list)
+    already_off: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +74,11 @@ def standing_text(instruction: Instruction) -> str:
     return f"{since}, until an engineer releases it."
 
 
+def ending_text(instruction: Instruction) -> str:
+    """Return how a past instruction ended."""
+    return _ENDINGS[instruction.state].format(who=instruction.released_by)
+
+
 def energised_text(instructions: Iterable[Instruction]) -> str:
     """Return a sentence if the unit was energised against any of these instructions."""
     last = max((each.energised_on for each in instructions if each.energised_on), default=None)
@@ -52,6 +89,35 @@ def despite_text(missing: Iterable[str]) -> str:
     """Return a sentence that names the checks which were missing at a release, if any were."""
     checks = "; ".join(map(mid_sentence, missing))
     return f"Released despite missing checks: {checks}." if checks else ""
+
+
+def sentences_of(text: str) -> list[str]:
+    """Return the sentences of a text."""
+    return _BETWEEN_SENTENCES.split(text) if text else []
+
+
+def urgency_of(instruction: AnyInstruction, in_service: bool, knowledge: Knowledge) -> Urgency:
+    """Return what an instruction asks for today: to switch the unit off, to limit its use, or only to wait."""
+    declared = knowledge.decision.instructions.get(instruction.id)
+    if in_service and declared and declared.stops_the_unit:
+        return "stop"
+    return "limit" if in_service and instruction.state != "ready" else "wait"
+
+
+def tally_instructions(assets: Iterable[AnyInstructed], knowledge: Knowledge) -> InstructionTally:
+    """Sort the assets that have instructions by what those ask for today."""
+    tally = InstructionTally()
+    for asset in assets:
+        urgencies = {urgency_of(each, asset.in_service, knowledge) for each in asset.instructions}
+        if "stop" in urgencies:
+            tally.must_be_off.append(asset.id)
+        elif "limit" in urgencies:
+            tally.limited.append(asset.id)
+        elif any(each.state == "ready" for each in asset.instructions):
+            tally.ready.append(asset.id)
+        else:
+            tally.already_off.append(asset.id)
+    return tally
 
 
 def further_evidence(evidence: str, instructions: Iterable[Instruction]) -> str:
@@ -103,7 +169,7 @@ def _endings(instructions: list[Instruction]) -> Iterator[TimelineEntry]:
     groups: dict[tuple[date, str, str], list[Instruction]] = defaultdict(list)
     for each in instructions:
         if each.ended:
-            groups[each.ended, _ENDINGS[each.state].format(who=each.released_by), each.released_why].append(each)
+            groups[each.ended, ending_text(each), each.released_why].append(each)
     for (ended, how, why), together in groups.items():
         missing = dict.fromkeys(title for each in together for title in each.missing)
         yield TimelineEntry(ended, f"{how}: {_names(together)}.", despite_text(missing), why)

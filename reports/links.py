@@ -50,6 +50,22 @@ class Links:
         """The form on which this asset's instructions are released, if there is one."""
         return None
 
+    def section(self, asset_id: str, name: str) -> str:
+        """A section of the report that is being read."""
+        return f"#{name}"
+
+    def result(self, asset_id: str, sample_id: int | None, exam_id: str) -> str | None:
+        """The form on which one result is corrected or excluded, if there is one."""
+        return None
+
+    def limit(self, exam_id: str) -> str | None:
+        """The page of an exam's limits, if there is one."""
+        return None
+
+    def switching_off(self, asset_id: str) -> str | None:
+        """The form on which it is recorded that the asset was switched off, if there is one."""
+        return None
+
 
 class NoLinks(Links):
     """For a page that is sent by itself."""

@@ -1,24 +1,17 @@
 """Whole, self-contained pages, and their bodies for a server to put in a layout of its own."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from functools import partial
 
 from markupsafe import Markup
 
-from engine.assessment import Assessment, RankedFault
+from engine.assessment import Assessment
 from engine.dates import day
 from engine.decision.outlook import Outlook
-from reports.charts.duval import duval_charts
-from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
-from reports.charts.parts import part_plots
-from reports.charts.traces import trace_plots
-from reports.charts.trends import trend_plots
+from reports.asset.report import AssetReport
 from reports.environment import render, stylesheet
-from reports.findings import finding_behind, result_rows
 from reports.fleet import FleetRow, LeftOut
-from reports.instructions import retired_text, timeline
 from reports.links import FLEET_PAGE, MAINTENANCE_PAGE, Links, NoLinks, numbered_page
 from reports.maintenance import MaintenanceReport, group_jobs
 from reports.summaries import has_fault
@@ -40,66 +33,8 @@ def asset_page(
     alarms = "".join(f"; {part.id}: {part.condition}" for part in assessment.parts if part.is_pressing)
     return _page(
         f"{assessment.id}: {assessment.condition}{alarms}",
-        asset_body(assessment, knowledge, Links(), work=work, remarks=remarks),
+        AssetReport(assessment, knowledge, Links(), work, remarks).whole(),
     )
-
-
-def asset_body(
-    assessment: Assessment,
-    knowledge: Knowledge,
-    links: Links,
-    fault_slot: Callable[[RankedFault], Markup] | None = None,
-    work: Sequence[ReportedWork] = (),
-    remarks: Sequence[Remark] = (),
-) -> Markup:
-    """What `fault_slot` returns is put beside each fault."""
-    gas_plots, other_plots = trend_plots(assessment, knowledge)
-    path = next((estimate.dp_path for estimate in assessment.life if estimate.dp_path), None)
-    history = next((estimate.thermal_history for estimate in assessment.life if estimate.thermal_history), None)
-    survival, cooling = assessment.survival, assessment.cooling
-    return render(
-        "asset/body.html",
-        asset=assessment,
-        knowledge=knowledge,
-        links=links,
-        fault_slot=fault_slot,
-        work=work,
-        remarks=remarks,
-        retired=retired_text(assessment, knowledge),
-        timeline=timeline(assessment, knowledge),
-        finding_behind=partial(finding_behind, assessment),
-        results=result_rows(assessment, knowledge),
-        part_plots=part_plots(assessment, knowledge),
-        trace_plots=trace_plots(assessment),
-        headline=next((estimate for estimate in assessment.life if estimate.headline), None),
-        gas_plots=gas_plots,
-        other_plots=other_plots,
-        duval=duval_charts(assessment, knowledge),
-        dp_plot=dp_plot(path, assessment.as_of) if path else None,
-        survival_plot=survival_plot(survival, assessment.as_of) if survival and survival.curve else None,
-        cooling_plot=cooling_plot(cooling) if cooling and cooling.daily else None,
-        thermal_plots=thermal_plots(history) if history else [],
-        sources=_sources(assessment, knowledge),
-    )
-
-
-def _sources(assessment: Assessment, knowledge: Knowledge) -> dict[str, list[str]]:
-    """Each source that this assessment leans on, with what it was used for."""
-    uses = [(each.origin, knowledge.exams[each.method or each.exam].title) for each in assessment.findings]
-    uses += [(fault.origin, "Fault signatures") for fault in assessment.faults]
-    for verdict in assessment.dga.verdicts if assessment.dga else ():
-        if verdict.zone:
-            uses.append((knowledge.cite(knowledge.gas.methods[verdict.method].origin), verdict.title))
-    for estimate in assessment.life:
-        if origin := knowledge.rul_signatures[estimate.signature].origin:
-            uses.append((knowledge.cite(origin), estimate.title))
-    if assessment.health:
-        uses.append((knowledge.cite(knowledge.health.origin), "Health score"))
-    sources: dict[str, list[str]] = {}
-    for source, use in dict.fromkeys(uses):
-        if source:
-            sources.setdefault(source, []).append(use)
-    return sources
 
 
 def maintenance_body(report: MaintenanceReport, knowledge: Knowledge, links: Links) -> Markup:

@@ -29,8 +29,8 @@ def url(path: str, **query: object) -> str:
 
     An asset's id goes in the query, never the path, where a slash or `..` would not survive the browser.
     """
-    given = {name: value for name, value in query.items() if value not in (None, "")}
-    return within_app(f"{path}?{urlencode(given)}" if given else path)
+    given = {name: value for name, value in query.items() if value not in (None, "", [])}
+    return within_app(f"{path}?{urlencode(given, doseq=True)}" if given else path)
 
 
 def round_url(site: str, form: str, **query: object) -> str:
@@ -48,14 +48,19 @@ class AssetLinks(Links):
         """Return the address of an asset's page, as of the same day as this one."""
         return url("/asset", id=asset_id, as_of=self._as_of)
 
+    def section(self, asset_id: str, name: str) -> str:
+        """Return the address of a tab of an asset's page."""
+        return url("/asset", id=asset_id, tab=name, as_of=self._as_of)
+
 
 class WebLinks(AssetLinks):
     """Makes all of a report's links lead to the web app's pages."""
 
     def __init__(
-        self, knowledge: Knowledge, may_enter: bool, may_release: bool = False, as_of: date | None = None
+        self, knowledge: Knowledge, may_enter: bool, may_release: bool = False, as_of: date | None = None, tab: str = ""
     ) -> None:
         super().__init__(as_of)
+        self._tab = tab
         self._knowledge, self._may_enter, self._may_release = knowledge, may_enter, may_release
 
     def work(self, item_id: int) -> str:
@@ -65,6 +70,21 @@ class WebLinks(AssetLinks):
     def release(self, asset_id: str) -> str | None:
         """Return the address of the release form, or None if the user may not release an instruction."""
         return url("/release", id=asset_id) if self._may_release else None
+
+    def switching_off(self, asset_id: str) -> str | None:
+        """Return the address of the form for events, set to switching off, or None if the user may enter nothing."""
+        kind = next((key for key, each in self._knowledge.events.items() if each.service == "off"), None)
+        return url("/asset/event", id=asset_id, event=kind) if self._may_enter else None
+
+    def result(self, asset_id: str, sample_id: int | None, exam_id: str) -> str | None:
+        """Return the address of the form that corrects a result. Who may release an instruction may do that too."""
+        if sample_id is None or not self._may_release:
+            return None
+        return url("/asset/correct", id=asset_id, sample=sample_id, exam=exam_id, tab=self._tab)
+
+    def limit(self, exam_id: str) -> str:
+        """Return the address of an exam's limits."""
+        return url("/limits", exam=exam_id)
 
     def exam(self, asset_id: str, exam_id: str) -> str | None:
         """Return the address of an exam's field on its entry form, or None if the user may not enter results."""

@@ -6,6 +6,7 @@ from collections import OrderedDict
 from contextlib import nullcontext
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Generic, TypeVar
 
@@ -14,7 +15,8 @@ from fastapi import Depends, Request
 from coilwatch.intake import Upload
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 from coilwatch.public_store import Store
-from coilwatch.services.assessing.fleet_views import fleet_as_of
+from coilwatch.services.assessing.fleet_views import FleetOnDay
+from coilwatch.services.assessing.peers import fleet_percentiles
 from coilwatch.services.notices.courier import Courier
 from coilwatch.services.notices.receivers import Receiver
 from coilwatch.services.sweeps.sweep import SweepResult, sweep
@@ -24,6 +26,10 @@ from coilwatch.store.entering import Recorded
 from coilwatch.store.records.changes import last_change_number
 from coilwatch.store.summaries.snapshot import FleetSnapshot
 from coilwatch.web.slow_views import SlowViews
+from engine.assessment import Assessment
+from engine.dates import day
+from engine.record.peers import peer_group
+from reports.asset.grid import Percentile
 from signatures.loader import knowledge_files
 from signatures.schema.knowledge import Knowledge
 from signatures.yaml_reader import KnowledgeError
@@ -161,19 +167,29 @@ class ServerState:
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)
         self.slow_views = SlowViews()
-        self._snapshots = Recent[FleetSnapshot](3)
+        self._days = Recent[FleetOnDay](3)
+        self._percentiles = Recent[dict[str, Percentile]](16)
 
-    def fleet_on(self, as_of: date | None) -> Store | FleetSnapshot:
-        """Return the fleet as last assessed, or as of a day. A day is assessed again only after a change."""
+    def fleet_on(self, as_of: date | None, request: Request | None = None) -> Store | FleetSnapshot:
+        """Return the fleet as last assessed, or as of a day. Give `request` to let a browser see the progress."""
         if as_of is None:
             return self.store
         knowledge = self.knowledge
-        key = f"{as_of} {knowledge.version} {last_change_number(self.store.database)}"
-        snapshot = self._snapshots.get(key)
-        if snapshot is None:
-            snapshot = fleet_as_of(self.store, as_of, knowledge, workers=None)
-            self._snapshots.put(key, snapshot)
-        return snapshot
+        key = f"{as_of} {knowledge.version}"
+        fleet = self._days.get(key) or FleetOnDay(self.store, as_of, knowledge)
+        self._days.put(key, fleet)
+        view_key = f"fleet {key} {last_change_number(self.store.database)}"
+        return self.slow_views.result(request, view_key, f"The fleet as of {day(as_of)}", partial(fleet.snapshot, None))
+
+    def percentiles_for(self, assessment: Assessment) -> dict[str, Percentile]:
+        """Return the fleet's percentiles for the assets like this one. They are worked out again after any change."""
+        knowledge, last_sweep = self.knowledge, self.store.last_sweep()
+        group = peer_group(assessment.type, assessment.nameplate, knowledge)
+        key = f"{group} {knowledge.version} {last_change_number(self.store.database)} {last_sweep}"
+        if (percentiles := self._percentiles.get(key)) is None:
+            percentiles = fleet_percentiles(self.store, group, knowledge)
+            self._percentiles.put(key, percentiles)
+        return percentiles
 
     def stop(self) -> None:
         """End the work in the background."""

@@ -122,6 +122,11 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     return case
 
 
+def profile_of(asset: Asset, knowledge: Knowledge, as_of: date) -> Profile:
+    """Return the limits and signatures that an asset's nameplate chooses."""
+    return profile_for(knowledge, _context(asset, knowledge, ALWAYS_IN_SERVICE, end_of(as_of)))
+
+
 def _context(asset: Asset, knowledge: Knowledge, service: Service, moment: datetime) -> dict[str, Value]:
     context: dict[str, Value] = {
         **{name: field.assume for name, field in knowledge.nameplate.items() if field.assume is not None},

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
+from itertools import pairwise
 
 from engine.assessment import Assessment, MethodVerdict
 from engine.dates import day
@@ -21,7 +22,9 @@ Cell = list[Shares]
 
 _SIDE, _LEFT, _BASE = 260, 20, 252
 _PENTAGON_CENTRE, _PENTAGON_SCALE = (150, 150), 3.1
-_MOST_EARLIER_SAMPLES = 5
+_MOST_EARLIER_SAMPLES = 12
+_SHORTEST_ARROW = 16
+_ROOM_FOR_A_DATE = 34
 _LEAST_LABELLED_AREA = 140
 _LABEL_GAP = 13
 
@@ -47,6 +50,17 @@ class DuvalChart:
     """The figure's labels, moved clear of the samples."""
     readouts: list[list[str]]
     """For each point of the path: its date, and its share of each gas."""
+    start: str
+    """The month of the path's first sample. It is empty where that lies too near the last to be written."""
+
+    @property
+    def arrows(self) -> list[tuple[float, float, float]]:
+        """The middle and the direction, in degrees, of each step of the path that is long enough for an arrow."""
+        return [
+            (round((x0 + x1) / 2, 1), round((y0 + y1) / 2, 1), round(math.degrees(math.atan2(y1 - y0, x1 - x0))))
+            for (x0, y0), (x1, y1) in pairwise(self.path)
+            if math.dist((x0, y0), (x1, y1)) >= _SHORTEST_ARROW
+        ]
 
 
 def duval_charts(assessment: Assessment, knowledge: Knowledge) -> list[DuvalChart]:
@@ -76,6 +90,7 @@ def _chart(
         path,
         clear_labels(figure.labels, figure.corners, figure.polygons, path),
         [*readouts, [f"As judged: {verdict.zone}", *judged]],
+        f"{earlier[0][0]:%b %Y}" if math.dist(path[0], path[-1]) > _ROOM_FOR_A_DATE else "",
     )
 
 
@@ -85,17 +100,20 @@ def _shares_text(gases: Sequence[str], shares: Sequence[float]) -> list[str]:
 
 
 def _earlier_shares(assessment: Assessment, knowledge: Knowledge, gases: Sequence[str]) -> list[tuple[date, Shares]]:
-    """Leaves out samples from before the last event, and those that hold little more than laboratory noise."""
+    """Return samples from all of the time since the last work, but not those with little more than noise."""
     judged_on = assessment.dga.date if assessment.dga and assessment.dga.date else assessment.as_of
-    since = max((event.date for event in assessment.events if event.date <= judged_on), default=None)
+    kinds = knowledge.events
+    work = (each for each in assessment.events if each.kind in kinds and kinds[each.kind].restarts_trends)
+    since = max((event.date for event in work if event.date <= judged_on), default=None)
     trends = [dict(assessment.trends.get(name, [])) for name in gases]
     found = []
     for when in sorted(set.intersection(*map(set, trends))):
         ppm = {name: trend[when] for name, trend in zip(gases, trends, strict=True)}
         real = any(value > 3 * knowledge.gas.noise_ppm[name] for name, value in ppm.items())
         if real and when.date() < judged_on and (since is None or when.date() >= since):
-            found.append((when.date(), percentages(gases, ppm)))
-    return [(when, shares) for when, shares in found[-_MOST_EARLIER_SAMPLES:] if shares]
+            found.append((when.date(), ppm))
+    spread = found[:: -(math.ceil(len(found) / _MOST_EARLIER_SAMPLES) or 1)]
+    return [(when, shares) for when, ppm in reversed(spread) if (shares := percentages(gases, ppm))]
 
 
 def _on_triangle(shares: Sequence[float]) -> Point:

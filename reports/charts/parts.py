@@ -1,7 +1,7 @@
 """The results of bushings, windings, fans and pumps: by tap, and over time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 from engine.assessment import Assessment, PartTrend
@@ -9,6 +9,7 @@ from engine.dates import day
 from engine.parts.positions import Position
 from engine.wording import figure
 from reports.charts.plot import Chart, Point, as_moment, as_year, number_plot, time_plot
+from reports.charts.time_lines import SMALL, Size
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Exam
 from signatures.schema.knowledge import Knowledge
@@ -23,28 +24,39 @@ _MARGIN = 0.97
 Lines = dict[str, list[Point]]
 
 
-def part_plots(assessment: Assessment, knowledge: Knowledge) -> list[Chart]:
-    """Return the charts of results that have a position, those of a test with a bad result first."""
+def part_plots(
+    assessment: Assessment, knowledge: Knowledge, exam_ids: Collection[str], size: Size = SMALL
+) -> list[Chart]:
+    """Return the charts of these exams' results by position, those of a test with a bad result first."""
     by_test: dict[tuple[str, str], list[PartTrend]] = defaultdict(list)
     for trend in assessment.part_trends:
-        by_test[trend.exam, trend.position.winding].append(trend)
+        if trend.exam in exam_ids:
+            by_test[trend.exam, trend.position.winding].append(trend)
     troubled = _troubled(assessment, knowledge)
     plots = []
-    for exam_id, winding in sorted(by_test, key=lambda key: key[0] not in troubled):
+    for exam_id, winding in sorted(by_test, key=lambda key: troubled.isdisjoint(_results_of(by_test[key]))):
         exam, trends = knowledge.exams[exam_id], by_test[exam_id, winding]
         name = f"{exam.title}, {winding}" if winding else exam.title
         title = f"{name}, {exam.unit}" if exam.unit else name
-        plots += [*_by_tap(title, trends), *_over_time(title, exam, trends)]
+        plots += [*_by_tap(title, trends, size), *_over_time(title, exam, trends, size)]
     return plots[:_MOST_CHARTS]
 
 
-def _troubled(assessment: Assessment, knowledge: Knowledge) -> set[str]:
-    off_normal = [each for each in assessment.findings if GRADE_RANK[each.grade or "normal"]]
-    exams = {key: knowledge.exams[key] for key in (finding.method or finding.exam for finding in off_normal)}
-    return {exam.comparison.of if exam.comparison else key for key, exam in exams.items()}
+def _troubled(assessment: Assessment, knowledge: Knowledge) -> set[tuple[str, str | None]]:
+    """Return the exam and the position of each result that is off normal."""
+    troubled = set()
+    for finding in assessment.findings:
+        if GRADE_RANK[finding.grade or "normal"]:
+            comparison = knowledge.exams[finding.method or finding.exam].comparison
+            troubled.add((comparison.of if comparison else finding.method or finding.exam, finding.position))
+    return troubled
 
 
-def _by_tap(title: str, trends: list[PartTrend]) -> Iterator[Chart]:
+def _results_of(trends: list[PartTrend]) -> list[tuple[str, str]]:
+    return [(trend.exam, trend.label) for trend in trends]
+
+
+def _by_tap(title: str, trends: list[PartTrend], size: Size) -> Iterator[Chart]:
     """Yield the latest test that covered several taps, with a line for each phase."""
     by_day: dict[float, Lines] = defaultdict(lambda: defaultdict(list))
     days = {}
@@ -59,12 +71,12 @@ def _by_tap(title: str, trends: list[PartTrend]) -> Iterator[Chart]:
     latest = int(max(full_tests))
     for lines in _in_charts(by_day[latest]):
         points = [point for line in lines.values() for point in line]
-        plot = number_plot(title, _span(points, 0), _span(points, 1))
+        plot = number_plot(title, _span(points, 0), _span(points, 1), size)
         plot.caption = f"By tap, on {day(days[latest])}"
         yield _drawn(plot, lines, lambda tap: f"Tap {tap:g}")
 
 
-def _over_time(title: str, exam: Exam, trends: list[PartTrend]) -> Iterator[Chart]:
+def _over_time(title: str, exam: Exam, trends: list[PartTrend], size: Size) -> Iterator[Chart]:
     """Yield each part's results over time. Of a winding with taps, only the tap that was tested most often is drawn."""
     repeated = [trend for trend in trends if trend.points[0][0].date() != trend.points[-1][0].date()]
     if not repeated:
@@ -75,7 +87,7 @@ def _over_time(title: str, exam: Exam, trends: list[PartTrend]) -> Iterator[Char
         points = [point for line in lines.values() for point in line]
         lowest, highest = _span(points, 1)
         plot = time_plot(
-            title, _span(points, 0), (min(lowest, 0) if exam.limits else lowest * _MARGIN, highest / _MARGIN)
+            title, _span(points, 0), (min(lowest, 0) if exam.limits else lowest * _MARGIN, highest / _MARGIN), size
         )
         plot.caption = f"Over time, on tap {tap.lower()}" if tap else "Over time"
         yield _drawn(plot, lines, lambda year: day(as_moment(year)))

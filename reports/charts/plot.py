@@ -14,6 +14,8 @@ Tick = tuple[float, str]
 _CHARACTER_WIDTH = 7.4
 """Of a digit in the widest common font, at the size that the stylesheet gives a chart's text."""
 _NARROWEST_SHADE = 3
+_LINE_HEIGHT = 14
+_MOST_DECADES = 5
 _TIME_OFF = ("off", "Out of service")
 
 
@@ -26,6 +28,15 @@ class Scale:
 
     def __call__(self, value: float) -> float:
         share = (min(max(value, self.low), self.high) - self.low) / (self.high - self.low)
+        return round(self.start + share * (self.end - self.start), 1)
+
+
+@dataclass(frozen=True)
+class LogScale(Scale):
+    """A value at or under `low`, zero among them, lies on the axis."""
+
+    def __call__(self, value: float) -> float:
+        share = math.log(min(max(value, self.low), self.high) / self.low) / math.log(self.high / self.low)
         return round(self.start + share * (self.end - self.start), 1)
 
 
@@ -49,6 +60,8 @@ class Chart:
     moment_labels: list[Tick] = field(default_factory=list)
     marks: list[Mark] = field(default_factory=list)
     legend: list[tuple[str, str]] = field(default_factory=list)
+    line_names: list[tuple[str, float, str]] = field(default_factory=list)
+    """Names at the right end of the lines: class, height and text."""
 
     def line(self, look: str, points: Iterable[Point], closed: bool = False) -> None:
         steps = "L".join(f"{self.x(x):g} {self.y(y):g}" for x, y in points)
@@ -64,6 +77,16 @@ class Chart:
 
     def level(self, look: str, value: float, label: str) -> None:
         self.levels.append((look, self.y(value), label))
+
+    def name_lines(self, names: Iterable[tuple[str, float, str]]) -> None:
+        """Write each line's name beside its last value. Names that would cover one another are moved apart."""
+        lowest_first = sorted(((look, self.y(value), text) for look, value, text in names), key=lambda each: -each[1])
+        floor = self.y.start
+        for number, (look, y, text) in enumerate(lowest_first):
+            room_above = self.y.end + _LINE_HEIGHT * (len(lowest_first) - number - 1)
+            floor = min(max(y, room_above), floor)
+            self.line_names.append((look, round(floor, 1), text))
+            floor -= _LINE_HEIGHT
 
     def time_off(self, start: float, end: float) -> None:
         """Shade a time out of service. Even a short one is drawn wide enough to see."""
@@ -106,10 +129,22 @@ def _overlap(one: Tick, other: Tick) -> bool:
     return abs(one[0] - other[0]) < (len(one[1]) + len(other[1]) + 1) * _CHARACTER_WIDTH / 2
 
 
-def time_plot(title: str, span_years: Point, values: Point, size: tuple[int, int] = (320, 170)) -> Chart:
-    """`span_years` are dates as fractional years. The vertical axis is widened to round numbers."""
+def time_plot(
+    title: str,
+    span_years: Point,
+    values: Point,
+    size: tuple[int, int] = (320, 170),
+    *,
+    is_log: bool = False,
+    longest_name: int = 0,
+) -> Chart:
+    """Return a chart over time. `span_years` are dates as fractional years.
+
+    The vertical axis is widened to round numbers. Room is left at the right for names of so many characters.
+    """
     margin = 0.03 * (span_years[1] - span_years[0]) or 0.01
-    plot = _frame(title, (span_years[0] - margin, span_years[1] + margin), values, size)
+    span = span_years[0] - margin, span_years[1] + margin
+    plot = _frame(title, span, values, size, is_log, round(longest_name * _CHARACTER_WIDTH))
     plot.x_ticks = [(plot.x(year), label) for year, label in _date_ticks(plot.x.low, plot.x.high, size[0] // 70)]
     return plot
 
@@ -131,14 +166,31 @@ def log_plot(title: str, span: Point, values: Point, label: Callable[[float], st
     return plot
 
 
-def _frame(title: str, span: Point, values: Point, size: tuple[int, int]) -> Chart:
-    step = round_step(values[1] - values[0] or abs(values[1]) or 1, 4)
-    first, last = math.floor(values[0] / step), math.floor(values[1] / step) + 1
-    labels = [(index * step, f"{index * step:,.7g}") for index in range(first, last + 1)]
+def _frame(
+    title: str, span: Point, values: Point, size: tuple[int, int], is_log: bool = False, name_room: int = 0
+) -> Chart:
+    bottom, top = size[1] - 22, 24
+    y, ticks = _log_axis(values, bottom, top) if is_log else _linear_axis(values, bottom, top)
+    labels = [(y(value), f"{value:,.7g}") for value in ticks]
+    if is_log:
+        labels[0] = labels[0][0], f"≤ {labels[0][1]}"
     left = round(8 + _CHARACTER_WIDTH * max(len(label) for _, label in labels), 1)
-    x = Scale(*span, left, size[0] - 14)
-    y = Scale(first * step, last * step, size[1] - 22, 24)
-    return Chart(title, *size, x, y, [], [(y(value), label) for value, label in labels])
+    return Chart(title, *size, Scale(*span, left, size[0] - max(name_room, 14)), y, [], labels)
+
+
+def _linear_axis(values: Point, bottom: int, top: int) -> tuple[Scale, list[float]]:
+    step = round_step(values[1] - values[0] or abs(values[1]) or 1, max((bottom - top) // 30, 4))
+    first, last = math.floor(values[0] / step), math.floor(values[1] / step) + 1
+    return Scale(first * step, last * step, bottom, top), [index * step for index in range(first, last + 1)]
+
+
+def _log_axis(values: Point, bottom: int, top: int) -> tuple[Scale, list[float]]:
+    high = 1.25 * values[1]
+    last = math.floor(math.log10(high))
+    first = max(math.floor(math.log10(values[0])), last - _MOST_DECADES)
+    multiples = (1, 2, 5) if last - first < 2 else (1,)
+    ticks = [multiple * 10.0**power for power in range(first, last + 1) for multiple in multiples]
+    return LogScale(10.0**first, high, bottom, top), [each for each in ticks if each <= high]
 
 
 def round_step(span: float, most_steps: int) -> float:

@@ -1,62 +1,145 @@
-"""Each exam's results over time, against its limits."""
+"""An asset's results over time, with their limits and its events."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date, datetime, time
 
-from engine.assessment import Assessment, Finding, Trend
-from engine.wording import figure, quantity
-from reports.charts.plot import Chart, as_year, time_plot, time_text
+from engine.assessment import Assessment, Finding
+from engine.wording import figure
+from reports.charts.plot import Chart, as_year
+from reports.charts.time_lines import (
+    HUES,
+    NARROW,
+    SMALL,
+    WIDE,
+    AxisKind,
+    ChartView,
+    Limit,
+    Line,
+    Size,
+    axis_kind,
+    in_view,
+    lines_plot,
+)
+from reports.environment import formula
 from signatures.schema.knowledge import Knowledge
 
-_MOST_POINTS = 240
-_MOST_DOTS = 40
-_LIMIT_REACH = 6
-"""A limit further than this many times from the results would flatten them, and is left to the caption."""
+
+@dataclass(frozen=True, slots=True)
+class LargeChart:
+    """One chart in two sizes, of which the stylesheet shows the one that fits the screen."""
+
+    wide: Chart
+    narrow: Chart
+    scale: AxisKind | None = None
+    """None for a chart that offers no choices."""
+    gases: Sequence[str] = ()
 
 
-def trend_plots(assessment: Assessment, knowledge: Knowledge) -> tuple[list[Chart], list[Chart]]:
-    """The gases, and the other graded exams. A single result makes no trend."""
-    of_unit = [finding for finding in assessment.findings if finding.position is None]
-    findings = {finding.exam: finding for finding in of_unit} | {each.method: each for each in of_unit if each.method}
-    gases, others = [], []
-    for key in knowledge.exams:
-        trend, finding = assessment.trends.get(key, []), findings.get(key)
-        if len(trend) < 2 or trend[0][0] == trend[-1][0] or finding is None:
-            continue
-        if key in knowledge.gas.gases:
-            gases.append(_trend_plot(assessment, knowledge, key, finding))
-        elif finding.grade:
-            others.append(_trend_plot(assessment, knowledge, key, finding))
-    return gases, others
+def has_trend(assessment: Assessment, exam_id: str) -> bool:
+    """Return True if an exam has results of two different times."""
+    trend = assessment.trends.get(exam_id)
+    return bool(trend and trend[0][0] != trend[-1][0])
 
 
-def _trend_plot(assessment: Assessment, knowledge: Knowledge, key: str, finding: Finding) -> Chart:
-    exam, trend = knowledge.exams[key], assessment.trends[key]
-    points = [(as_year(when), value) for when, value in _thinned(trend)]
-    lowest, highest = min(value for _, value in points), max(value for _, value in points)
-    drawn = _limits_in_reach(finding, highest)
-    span = points[0][0], max([points[-1][0], *(_year_of(event.date) for event in assessment.events)])
+def hue_of(gas: str, knowledge: Knowledge) -> str:
+    """Return the class of a gas's colour, which is the same in every chart."""
+    return f"hue{[*knowledge.gas.gases, *knowledge.gas.air].index(gas) % HUES}"
+
+
+def gas_chart(assessment: Assessment, knowledge: Knowledge, view: ChartView) -> LargeChart | None:
+    """Return the chosen gases in one chart, or None without two samples."""
+    drawable = [gas for gas in (*knowledge.gas.gases, *knowledge.gas.air) if has_trend(assessment, gas)]
+    gases = [gas for gas in drawable if gas in view.exams]
+    gases = gases or [gas for gas in drawable if gas in knowledge.gas.fault_gases] or drawable
+    if len(gases) < 2:
+        return exam_chart(assessment, knowledge, gases[0], view, gases) if gases else None
+    lines = in_view([_gas_line(assessment, knowledge, gas) for gas in gases], view)
+    scale = axis_kind(lines, view)
+    formulas = {knowledge.exams[gas].title: formula(gas) for gas in gases}
+    full_names = [f"{line.name} {figure(line.trend[-1][1])}" for line in lines]
+    wide, narrow = (
+        lines_plot("Dissolved gas, ppm", lines, scale, size, _last_event_year(assessment), names)
+        for size, names in ((WIDE, full_names), (NARROW, [formulas[line.name] for line in lines]))
+    )
+    for plot in (wide, narrow):
+        _mark_events(plot, assessment, knowledge)
+        _mark_instructions(plot, assessment)
+    return LargeChart(wide, narrow, scale, gases)
+
+
+def exam_chart(
+    assessment: Assessment, knowledge: Knowledge, exam_id: str, view: ChartView, gases: Sequence[str] = ()
+) -> LargeChart:
+    """Return the large chart of one exam that has a trend."""
+    lines = in_view([_lone_line(assessment, exam_id)], view)
+    wide, narrow = (_exam_plot(assessment, knowledge, exam_id, lines, view, size) for size in (WIDE, NARROW))
+    for plot in (wide, narrow):
+        _mark_instructions(plot, assessment)
+    return LargeChart(wide, narrow, axis_kind(lines, view), gases)
+
+
+def trend_plots(assessment: Assessment, knowledge: Knowledge, exam_ids: Sequence[str], view: ChartView) -> list[Chart]:
+    """Return a small chart for each of these exams that has a trend, and is a gas or has a grade."""
+    plots = []
+    for exam_id in exam_ids:
+        finding = _finding_of(assessment, exam_id) if has_trend(assessment, exam_id) else None
+        if finding and (finding.grade or exam_id in knowledge.gas.gases):
+            lines = in_view([_lone_line(assessment, exam_id)], view)
+            plots.append(_exam_plot(assessment, knowledge, exam_id, lines, view, SMALL))
+    return plots
+
+
+def _finding_of(assessment: Assessment, exam_id: str) -> Finding | None:
+    of_unit = (each for each in assessment.findings if each.position is None)
+    return next((each for each in of_unit if (each.method or each.exam) == exam_id), None)
+
+
+def _gas_line(assessment: Assessment, knowledge: Knowledge, gas: str) -> Line:
+    """Among other gases, a gas shows only its first limit, and only if it has been over that."""
+    look, trend, finding = hue_of(gas, knowledge), assessment.trends[gas], _finding_of(assessment, gas)
+    level = min(finding.above.values(), default=None) if finding else None
+    limits = []
+    if level and any(value > level for _, value in trend):
+        limits = [Limit(look, level, f"{formula(gas)} limit, {figure(level)}")]
+    return Line(knowledge.exams[gas].title, trend, look, limits)
+
+
+def _lone_line(assessment: Assessment, exam_id: str) -> Line:
+    limits = []
+    if finding := _finding_of(assessment, exam_id):
+        for sign, levels in ((">", dict(reversed(finding.above.items()))), ("<", finding.below)):
+            limits += [Limit(grade, level, f"{grade} {sign} {figure(level)}") for grade, level in levels.items()]
+    return Line("", assessment.trends[exam_id], limits=limits)
+
+
+def _exam_plot(
+    assessment: Assessment, knowledge: Knowledge, exam_id: str, lines: list[Line], view: ChartView, size: Size
+) -> Chart:
+    exam, finding, latest = knowledge.exams[exam_id], _finding_of(assessment, exam_id), lines[0].trend[-1][1]
     title = f"{exam.title}, {exam.unit}" if exam.unit else exam.title
-    plot = time_plot(title, span, (min(lowest, 0), max([highest, *drawn.values()])))
-    for grade, threshold in drawn.items():
-        plot.level(grade, threshold, f"{grade} {'<' if grade in finding.below else '>'} {figure(threshold)}")
+    plot = lines_plot(title, lines, axis_kind(lines, view), size, _last_event_year(assessment))
     _mark_events(plot, assessment, knowledge)
-    plot.line("series", points)
-    for point in points[:-1] if len(points) <= _MOST_DOTS else ():
-        plot.dot("sample", *point)
-    plot.dot("latest", *points[-1])
-    for when, value in _thinned(trend):
-        plot.mark((as_year(when), value), time_text(when), quantity(value, exam.unit), is_latest=when == trend[-1][0])
-    plot.caption = f"Latest {figure(trend[-1][1])}" + (f": {finding.grade}" if finding.grade else "")
-    if (
-        finding.grade
-        and finding.grade != "normal"
-        and finding.grade in finding.above
-        and trend[-1][1] <= finding.above[finding.grade]
-    ):
-        plot.caption += ", by its earlier results"
-    elif finding.above and not drawn:
-        plot.caption += f" (limit {figure(min(finding.above.values()))})"
+    plot.caption = f"Latest {figure(latest)}"
+    if finding and finding.grade:
+        plot.caption += f": {finding.grade}"
+        if finding.grade != "normal" and latest <= finding.above.get(finding.grade, -1):
+            plot.caption += ", by its earlier results"
+        elif finding.above and not plot.levels:
+            plot.caption += f" (limit {figure(min(finding.above.values()))})"
     return plot
+
+
+def _last_event_year(assessment: Assessment) -> float:
+    return max((_year_of(event.date) for event in assessment.events), default=0)
+
+
+def _mark_instructions(plot: Chart, assessment: Assessment) -> None:
+    """Draw a line for each day on which instructions were given, with the name of the most pressing."""
+    given = reversed([*assessment.instructions, *assessment.past_instructions])
+    for since, title in {each.since: each.title for each in given}.items():
+        if since and plot.x.low <= _year_of(since) <= plot.x.high:
+            plot.moment(_year_of(since), f"“{title}”")
 
 
 def _mark_events(plot: Chart, assessment: Assessment, knowledge: Knowledge) -> None:
@@ -79,24 +162,3 @@ def _mark_events(plot: Chart, assessment: Assessment, knowledge: Knowledge) -> N
 
 def _year_of(day: date) -> float:
     return as_year(datetime.combine(day, time()))
-
-
-def _limits_in_reach(finding: Finding, highest: float) -> dict[str, float]:
-    """Those that were crossed, and the next one up."""
-    drawn: dict[str, float] = {}
-    for grade, threshold in sorted(finding.above.items(), key=lambda item: item[1]):
-        if threshold <= _LIMIT_REACH * highest or not highest:
-            drawn[grade] = threshold
-        if threshold >= highest:
-            break
-    return dict([*reversed(drawn.items()), *finding.below.items()])
-
-
-def _thinned(trend: Trend) -> Trend:
-    """Keeps each stretch's lowest and highest result, so that no peak is lost."""
-    if len(trend) <= _MOST_POINTS:
-        return trend
-    size = 2 * len(trend) // _MOST_POINTS + 1
-    stretches = (trend[start : start + size] for start in range(0, len(trend), size))
-    extremes = {pick(stretch, key=lambda point: point[1]) for stretch in stretches for pick in (min, max)}
-    return sorted(extremes | {trend[0], trend[-1]})

@@ -1,9 +1,11 @@
 """Views that are assessed on request: the fleet on another day, and the compartments of one asset."""
 
 import json
+import threading
+from collections.abc import Callable
 from datetime import date
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import day_or_today
@@ -14,7 +16,7 @@ from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.summaries.showing import show_assets
-from coilwatch.store.summaries.snapshot import FleetSnapshot
+from coilwatch.store.summaries.snapshot import FleetSnapshot, asset_revisions
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
 
@@ -51,21 +53,48 @@ def fleet_as_of(
     >>> store.close()
     """
     knowledge, as_of = as_store(store).knowledge_or_own(knowledge), day_or_today(as_of)
-    batches = map_assets(partial(_headlines, knowledge, as_of), store.database, asset_sizes(store.database), workers)
-    headlines = [headline for batch in batches for headline in batch]
-    return FleetSnapshot(store.database, as_of, headlines)
+    return FleetOnDay(store, as_of, knowledge).snapshot(workers)
 
 
-def _headlines(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> list[dict[str, Any]]:
-    headlines = []
+class FleetOnDay:
+    """The fleet as of one day. When it is asked for again, only the assets that have changed are assessed."""
+
+    def __init__(self, store: BaseStore, as_of: date, knowledge: Knowledge) -> None:
+        self._database, self._as_of, self._knowledge = store.database, as_of, knowledge
+        self._turn = threading.Lock()
+        self._assessed: dict[int, _Assessed] = {}
+
+    def snapshot(self, workers: int | None, progress: Callable[[int, int], None] | None = None) -> FleetSnapshot:
+        """Return the fleet's summaries. `progress` is told how many assets are done, and how many are to do."""
+        with self._turn:
+            revisions = asset_revisions(self._database)
+            current = {key: each for key, each in self._assessed.items() if each.revision == revisions.get(key)}
+            sizes = [(key, size) for key, size in asset_sizes(self._database) if key not in current]
+            self._assessed, kept = current, len(current)
+            for batch in map_assets(partial(_assess, self._knowledge, self._as_of), self._database, sizes, workers):
+                current.update(batch)
+                if progress:
+                    progress(len(current) - kept, len(sizes))
+            headlines = [each.headline for each in current.values() if each.headline]
+        return FleetSnapshot(self._database, self._as_of, headlines)
+
+
+class _Assessed(NamedTuple):
+    revision: int
+    headline: dict[str, Any] | None
+    """None for an asset that was not yet built."""
+
+
+def _assess(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> dict[int, _Assessed]:
+    assessed = {}
     for stored, outcome in zip(batch, assess_packed_many(batch, knowledge, as_of), strict=True):
-        year_built = json.loads(stored.row.nameplate).get("year")
+        row = stored.row
+        year_built = json.loads(row.nameplate).get("year")
         was_tested = isinstance(outcome, Assessment) and outcome.last_tested is not None
-        if was_tested or not isinstance(year_built, int | float) or year_built <= as_of.year:
-            headlines.append(
-                {"asset_key": stored.row.key, **headline_of(outcome, knowledge, as_of, stored.row.revision)}
-            )
-    return headlines
+        was_built = was_tested or not isinstance(year_built, int | float) or year_built <= as_of.year
+        headline = {"asset_key": row.key, **headline_of(outcome, knowledge, as_of, row.revision)}
+        assessed[row.key] = _Assessed(row.revision, headline if was_built else None)
+    return assessed
 
 
 def assess_compartments(

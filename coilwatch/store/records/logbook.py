@@ -1,10 +1,11 @@
 """Everything on record for one asset, with who put it there, when and why."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from sqlalchemy import Connection, Table, select
+from sqlalchemy import ColumnElement, Connection, Table, select
 
 from coilwatch.fleet.orders import unpack
 from coilwatch.fleet.traces import unpack_trace
@@ -153,23 +154,16 @@ class Logbook:
     traces: list[LoggedTrace] = field(default_factory=list)
 
 
-def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
-    """Return everything on record for an asset."""
+def read_logbook(connection: Connection, asset: AnyRow, samples: list[LoggedSample] | None = None) -> Logbook:
+    """Return everything on record for an asset. With `samples`, it holds those in place of all."""
 
     def rows(table: Table, *order: str) -> list[AnyRow]:
-        columns = [column for column in table.c if column.name != "data"]
-        query = select(*columns, *CHANGE.c["who", "at", "why"]).join(CHANGE, CHANGE.c.id == table.c.change_id)
-        query = query.where(table.c.asset_key == asset.key).order_by(*(table.c[name] for name in (*order, "id")))
-        return list(connection.execute(query))
+        return _rows_with_change(connection, table, asset.key, order)
 
-    corrections = grouped(rows(CORRECTION), "sample_id")
     shown = dict.fromkeys(row.content for row in rows_of(connection, SHOWN_ORDER, [asset.key])[asset.key])
     return Logbook(
         asset=asset_of(asset),
-        samples=[
-            _sample(row, corrections[row.id], read_change(connection, row.withdrawn_by))
-            for row in rows(SAMPLE, "taken")
-        ],
+        samples=read_samples(connection, asset.key) if samples is None else samples,
         events=[
             LoggedEvent(row.id, event_of(row), _change(row), read_change(connection, row.withdrawn_by))
             for row in rows(EVENT, "date")
@@ -193,6 +187,24 @@ def read_logbook(connection: Connection, asset: AnyRow) -> Logbook:
         ],
         traces=sorted((_trace(connection, row) for row in rows(TRACE)), key=lambda each: each.taken),
     )
+
+
+def read_samples(connection: Connection, asset_key: int, *chosen: ColumnElement[bool]) -> list[LoggedSample]:
+    """Return an asset's samples that pass these tests, oldest first."""
+    corrections = grouped(_rows_with_change(connection, CORRECTION, asset_key, ()), "sample_id")
+    return [
+        _sample(row, corrections[row.id], read_change(connection, row.withdrawn_by))
+        for row in _rows_with_change(connection, SAMPLE, asset_key, ["taken"], *chosen)
+    ]
+
+
+def _rows_with_change(
+    connection: Connection, table: Table, asset_key: int, order: Sequence[str], *chosen: ColumnElement[bool]
+) -> list[AnyRow]:
+    columns = [column for column in table.c if column.name != "data"]
+    query = select(*columns, *CHANGE.c["who", "at", "why"]).join(CHANGE, CHANGE.c.id == table.c.change_id)
+    query = query.where(table.c.asset_key == asset_key, *chosen)
+    return list(connection.execute(query.order_by(*(table.c[name] for name in (*order, "id")))))
 
 
 def _trace(connection: Connection, row: AnyRow) -> LoggedTrace:

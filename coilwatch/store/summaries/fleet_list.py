@@ -13,12 +13,13 @@ from sqlalchemy import ColumnElement, Connection, Select, case, false, func, or_
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, require
 from coilwatch.fleet.work import ChangeReason
-from coilwatch.store.database.tables.records import ASSET, OLD_NAME
+from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.service import is_retired_by
 from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, HAS_FAULT, rank_of, unpack_instructions
 from coilwatch.store.summaries.parts import listed_parts
+from coilwatch.store.summaries.search import search_tests
 from engine.assessment import Compartment, Instruction
 from engine.decision.outlook import Outlook
 from signatures.schema.base import CONDITIONS, ProblemKind
@@ -38,7 +39,7 @@ _TREND = case(
     (rank_of(SUMMARY.c.condition) > rank_of(SUMMARY.c.previous_condition), "worse"),
     else_="better",
 )
-_COLUMNS: dict[str, ColumnElement[Any]] = {
+COLUMNS: dict[str, ColumnElement[Any]] = {
     **{column.name: column for column in (*ASSET.c, *SUMMARY.c)},
     "trend": _TREND,
     "pending": ASSET.c.revision > SUMMARY.c.revision,
@@ -109,6 +110,7 @@ class FleetFilter:
     ----------
     search : str, optional
         Words that must each be in the id, an old id, the name, site, unit, serial number, maker, model or verdict.
+        A number stays with the name before it, so "Station 6" does not find Station 16.
     id, site, unit, type, criticality : str, optional
         The exact value. An empty site, unit or criticality finds the assets that have none.
     conditions : list of str, optional
@@ -188,18 +190,13 @@ def _checked_choices(given: Iterable[str | None], choices: Sequence[str | None],
     return chosen
 
 
-def _conditions(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]:
+def tests_of(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]:
+    """Yield the SQL tests that a filter stands for. `day` tells which assets are retired."""
     require(wanted, FleetFilter, "wanted")
     if any("\0" in str(getattr(wanted, each.name)) for each in fields(wanted)):
         yield false()  # PostgreSQL refuses the character, and no stored text has it.
         return
-    for word in wanted.search.casefold().split()[:10]:
-        by_old_name = select(OLD_NAME.c.asset_key).where(OLD_NAME.c.name.icontains(word, autoescape=True))
-        yield or_(
-            ASSET.c.key.in_(by_old_name),
-            ASSET.c.search_text.contains(word, autoescape=True),
-            SUMMARY.c.verdict.icontains(word, autoescape=True),
-        )
+    yield from search_tests(wanted.search)
     for name in (
         "id",
         "site",
@@ -212,7 +209,7 @@ def _conditions(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]
         "instructed",
     ):
         if (value := getattr(wanted, name)) is not None:
-            yield _COLUMNS[name] == value
+            yield COLUMNS[name] == value
     if wanted.retired is not None:
         yield is_retired_by(day) if wanted.retired else ~is_retired_by(day)
     if wanted.conditions:
@@ -232,21 +229,31 @@ def _conditions(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]
 
 
 def _query(wanted: FleetFilter, names: Sequence[str], day: date) -> Select[*tuple[Any, ...]]:
-    columns = [_COLUMNS[name].label(name) for name in names]
-    return select(*columns).select_from(SUMMARY.join(ASSET)).where(*_conditions(wanted, day))
+    columns = [COLUMNS[name].label(name) for name in names]
+    return select(*columns).select_from(SUMMARY.join(ASSET)).where(*tests_of(wanted, day))
 
 
-def _summary_of(row: AnyRow, parts: list[Compartment]) -> AssetSummary:
+def summary_of(row: AnyRow, parts: list[Compartment]) -> AssetSummary:
+    """Return the summary in a row that has the `SUMMARY_COLUMNS`."""
+    held = {name: getattr(row, name) for name in SUMMARY_COLUMNS}
     lists = {
         "faults": row.faults.split(),
         "outage_exams": row.outage_exams.splitlines(),
         "instructions": unpack_instructions(row.instructions),
     }
-    return AssetSummary(**{**row._asdict(), **lists}, parts=parts)
+    return AssetSummary(**{**held, **lists}, parts=parts)
 
 
+def sort_column(connection: Connection, sort: str) -> ColumnElement[Any]:
+    """Return what a list is ordered by. Ids have one order in every database."""
+    if sort == "id" and connection.dialect.name == "postgresql":
+        return ASSET.c.id.collate("C")
+    return case(_CRITICALITY_RANK, value=ASSET.c.criticality) if sort == "criticality" else COLUMNS[sort]
+
+
+HIGHEST_FIRST = ("priority", "changed_on")
 _EVERY_ASSET = FleetFilter()
-_SUMMARY_COLUMNS = [each.name for each in fields(AssetSummary) if each.name != "parts"]
+SUMMARY_COLUMNS = [each.name for each in fields(AssetSummary) if each.name != "parts"]
 
 
 class FleetLists(ABC):
@@ -277,22 +284,17 @@ class FleetLists(ABC):
         """
         limit = None if limit is None else as_whole_number(limit, "limit")
         offset = as_whole_number(offset, "offset")
-        _checked_choices(sort, list(_COLUMNS), "sort")
-        query = _query(wanted, _SUMMARY_COLUMNS, self._day()).limit(limit).offset(offset)
+        _checked_choices(sort, list(COLUMNS), "sort")
+        query = _query(wanted, SUMMARY_COLUMNS, self._day()).limit(limit).offset(offset)
         if in_service_first:
             query = query.order_by(SUMMARY.c.in_service.desc())
         with self._reading() as connection:
-            by_id = ASSET.c.id.collate("C") if connection.dialect.name == "postgresql" else ASSET.c.id
-            special: dict[str, ColumnElement[Any]] = {
-                "id": by_id,
-                "criticality": case(_CRITICALITY_RANK, value=ASSET.c.criticality),
-            }
-            column = special.get(sort, _COLUMNS[sort])
-            order = column.desc() if (sort in ("priority", "changed_on")) != reverse else column.asc()
+            by_id, column = sort_column(connection, "id"), sort_column(connection, sort)
+            order = column.desc() if (sort in HIGHEST_FIRST) != reverse else column.asc()
             query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id)
             rows = connection.execute(query).all()
             parts = listed_parts(connection, [row.id for row in rows], self._day())
-        return [_summary_of(row, parts.get(row.id, [])) for row in rows]
+        return [summary_of(row, parts.get(row.id, [])) for row in rows]
 
     def count(self, wanted: FleetFilter = _EVERY_ASSET) -> int:
         """Return the number of wanted assets."""
@@ -303,7 +305,7 @@ class FleetLists(ABC):
         return self._count_by(groups, wanted)
 
     def _count_by(self, groups: Sequence[str], wanted: FleetFilter) -> Counter[tuple[Any, ...]]:
-        _checked_choices(groups, list(_COLUMNS), "groups")
+        _checked_choices(groups, list(COLUMNS), "groups")
         rows = _query(wanted, groups or ["id"], self._day()).subquery()
         columns = [rows.c[name] for name in groups]
         query = select(*columns, func.count()).select_from(rows).group_by(*columns)

@@ -13,6 +13,7 @@ from coilwatch.store.database.tables.summaries import SUMMARY, Headline
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.orders import keep_orders, new_orders_of
 from coilwatch.store.summaries import reasons
+from coilwatch.store.summaries.glance import glance_of
 from coilwatch.store.summaries.sampling import sampling_columns
 from coilwatch.store.work.causes import packed_causes_of
 from coilwatch.store.work.following import follow_causes
@@ -81,6 +82,7 @@ def headline_of(outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: 
         **sampling_columns(outcome, knowledge),
         "instructions": pack_instructions(outcome.instructions),
         "causes": packed_causes_of(outcome, knowledge),
+        **glance_of(outcome, knowledge),
     }
 
 

@@ -17,6 +17,12 @@ from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.summaries.fleet_list import FleetLists
 
 
+def asset_revisions(database: Database) -> dict[int, int]:
+    """Return the revision of each asset of the fleet, by its key."""
+    with database.reading() as connection:
+        return {row.key: row.revision for row in connection.execute(select(*ASSET.c["key", "revision"]).join(SUMMARY))}
+
+
 class FleetSnapshot(FleetLists):
     """The fleet as of one day. Its methods are those of `Store` with the same names. Threads may share one."""
 

@@ -1,4 +1,4 @@
-"""Saving a form, correcting results, and entering events and what an inspection found."""
+"""Saving a form, and entering events and what an inspection found."""
 
 import secrets
 import threading
@@ -15,7 +15,6 @@ from fastapi.responses import HTMLResponse
 from coilwatch.errors import InputError
 from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import enter_inspection, record_event
-from coilwatch.store import NotFoundError
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.assets import require_asset
 from coilwatch.web.asset_layout import render_for_asset
@@ -76,46 +75,6 @@ def _bare_page(template: str, recorded: Recorded, address: str) -> Response:
     return HTMLResponse(page.render(recorded=recorded, address=address, user=None, problem=""))
 
 
-def _sample_page(
-    request: Request, state: ServerState, asset_id: str, sample_id: int, typed: dict[str, str], problem: str = ""
-) -> Response:
-    log = state.store.logbook(asset_id)
-    sample = next((each for each in log.samples if each.id == sample_id), None)
-    if sample is None:
-        raise NotFoundError(f"{asset_id} has no sample {sample_id}")
-    status = 422 if problem else 200
-    return render_for_asset(request, "correct.html", log.asset, status, problem=problem, sample=sample, typed=typed)
-
-
-@router.get("/asset/correct")
-@needs("engineer")
-def correction_form(request: Request, state: AppState, id: str, sample: RowNumber) -> Response:
-    """Show the form for correcting a sample."""
-    return _sample_page(request, state, id, sample, {})
-
-
-@router.post("/asset/correct")
-@needs("engineer")
-def correct(request: Request, state: AppState, user: CurrentUser, form: Form, id: str, sample: RowNumber) -> Response:
-    """Correct, exclude or restore a sample's values."""
-    store, knowledge, stamp = state.store, state.knowledge, stamp_of(user, form)
-    exams = [form["exam"]] if form.get("exam") else []
-
-    def write() -> Recorded:
-        if form.get("action") == "exclude":
-            return corrections.exclude_results(store, knowledge, id, sample, stamp, exams)
-        if form.get("action") == "restore":
-            return corrections.restore_results(store, knowledge, id, sample, stamp, exams)
-        if not exams:
-            raise InputError("choose the exam to correct")
-        return corrections.correct_results(store, knowledge, id, sample, {exams[0]: form.get("value", "")}, stamp)
-
-    try:
-        return save_and_show(state, id, form, write)
-    except InputError as error:
-        return _sample_page(request, state, id, sample, form, problem_text(error))
-
-
 def _event_page(
     request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
 ) -> Response:
@@ -128,9 +87,9 @@ def _event_page(
 
 @router.get("/asset/event")
 @needs("technician")
-def event_form(request: Request, state: AppState, id: str) -> Response:
+def event_form(request: Request, state: AppState, id: str, event: str = "") -> Response:
     """Show an asset's events, and the form for a new one."""
-    return _event_page(request, state, id, {"date": date.today().isoformat()})
+    return _event_page(request, state, id, {"date": date.today().isoformat(), "event": event})
 
 
 @router.post("/asset/event")
@@ -183,5 +142,5 @@ def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> R
     stamp, day, position = stamp_of(user, form), typed_day(form), form.get("position")
     entry = Entry.of(state.store, state.knowledge, id, stamp)
     _, recorded = enter_inspection(state.store, entry, fault, confirmed, day, position)
-    address = url("/asset", id=id)
+    address = url("/asset", id=id, tab="diagnosis")
     return _bare_page("entries/saved.html", recorded, address) if recorded.problem else redirect(address)

@@ -1,4 +1,4 @@
-"""The fleet page and the sweep's progress."""
+"""The fleet's table, and its breakdown by site and criticality."""
 
 from collections import Counter
 from dataclasses import replace
@@ -8,21 +8,37 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
-from coilwatch.services.reporting.listings import fleet_listing, sweep_listing
+from coilwatch.services.reporting.listings import fleet_listing
 from coilwatch.store import FleetFilter
-from coilwatch.store.outbox import Outbox
-from coilwatch.store.summaries.fleet_list import SortKey
+from coilwatch.store.summaries.fleet_counts import count_each, instructed_assets, last_result_day
+from coilwatch.store.summaries.fleet_table import TableSort, fleet_table, is_descending, sorted_summaries
 from coilwatch.web.api.fleet import Day
 from coilwatch.web.downloads import Export, download
-from coilwatch.web.guards.access import CurrentUser, needs
-from coilwatch.web.rendering import WebLinks, redirect, render
+from coilwatch.web.guards.access import needs
+from coilwatch.web.rendering import AssetLinks, render
 from coilwatch.web.state import AppState
+from coilwatch.wording import natural_order
 from signatures.schema.base import Condition, ProblemKind
 
 router = APIRouter()
 
-ROWS_A_PAGE = 50
+UNITS_A_PAGE = 50
 RECENT_DAYS = 30
+OLD_DATA_DAYS = 548
+"""A fleet without any result in this time is an old export, in which every test is overdue."""
+
+_CHIPS: dict[str, dict[str, str]] = {
+    "All": {},
+    "Urgent": {"condition": "urgent"},
+    "Alert": {"condition": "alert"},
+    "Watch": {"condition": "watch"},
+    "Suspected fault": {"kind": "fault"},
+    "Upkeep only": {"kind": "upkeep"},
+    "Test overdue": {"show": "overdue"},
+    "Worse lately": {"show": "worse"},
+    "Out of service": {"show": "out_of_service"},
+    "Not assessed": {"condition": "none"},
+}
 
 
 class FleetView(BaseModel):
@@ -33,19 +49,26 @@ class FleetView(BaseModel):
     condition: Condition | Literal["", "none"] = ""
     fault: str = ""
     kind: ProblemKind | Literal[""] = ""
-    show: Literal["", "overdue", "worse", "better", "new", "out_of_service", "retired"] = ""
-    sort: SortKey = "priority"
+    show: Literal["", "instructed", "overdue", "worse", "better", "new", "out_of_service", "retired"] = ""
+    sort: TableSort = "priority"
+    reverse: bool = False
     page: int = Field(1, ge=1, le=10**6)
     as_of: Day | Literal[""] = ""
     export: Export = ""
 
+    @property
+    def scope(self) -> FleetFilter:
+        """The assets among which the chips choose. A search also finds a retired one."""
+        retired = None if self.search.strip() else False
+        return FleetFilter(search=self.search, site=self.site or None, fault=self.fault or None, retired=retired)
+
     def wanted(self, today: date) -> FleetFilter:
         """Return the filter for the store."""
-        wanted = FleetFilter(
-            search=self.search, site=self.site or None, fault=self.fault or None, kind=self.kind or None
-        )
+        wanted = replace(self.scope, kind=self.kind or None)
         if self.condition:
             wanted = replace(wanted, conditions=[None if self.condition == "none" else self.condition])
+        if self.show == "instructed":
+            return replace(wanted, instructed=True)
         if self.show == "overdue":
             return replace(wanted, overdue_on=today, in_service=True)
         if self.show == "out_of_service":
@@ -60,78 +83,62 @@ class FleetView(BaseModel):
 @router.get("/")
 @needs("viewer")
 def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]) -> Response:
-    """Show the fleet's totals and one page of its assets."""
-    today = view.as_of or date.today()
-    store = state.fleet_on(view.as_of or None)
+    """Show the fleet's instructions, the counts of its filters, and one page of its table."""
+    as_of = view.as_of or None
+    today, fleet = as_of or date.today(), state.fleet_on(as_of, request)
+    wanted = view.wanted(today)
     if view.export:
-        every_row = store.summaries(view.wanted(today), sort=view.sort, in_service_first=True)
-        return download(fleet_listing(every_row), view.export, today)
-    totals: Counter[str | None] = Counter()
-    by_site: Counter[tuple[str, str]] = Counter()
-    by_unit: Counter[tuple[str, str]] = Counter()
-    counts = store.count_by("site", "unit", "condition", "in_service")
-    if not (counts or view.as_of or store.count(FleetFilter(retired=True))):
+        return download(fleet_listing(sorted_summaries(fleet, wanted, view.sort, view.reverse)), view.export, today)
+    at_sites = fleet.count_by("site", "in_service")
+    if not (at_sites or as_of or fleet.count(FleetFilter(retired=True))):
         return render(request, "empty.html")
-    for (site, unit, condition, in_service), number in counts.items():
-        if not in_service:
-            continue
-        totals[condition] += number
-        by_site[site, condition] += number
-        if unit and view.site in ("", site):
-            by_unit[f"{site} {unit}".strip(), condition] += number
-    wanted, of_site = view.wanted(today), FleetFilter(site=view.site or None, in_service=True)
+    chips = {title: choice for title, choice in _CHIPS.items() if not (as_of and choice.get("show") == "worse")}
+    filters = {
+        title: replace(FleetView.model_validate(choice).wanted(today), retired=None) for title, choice in chips.items()
+    }
+    offset = (view.page - 1) * UNITS_A_PAGE
+    newest = last_result_day(fleet)
     return render(
         request,
-        "fleet.html",
+        "fleet/table.html",
         view=view,
         today=today,
-        totals=totals,
-        out_of_service=counts.total() - totals.total(),
-        sites=sorted({site for site, *_ in counts if site}),
-        instructed=store.summaries(FleetFilter(site=view.site or None, instructed=True)),
-        links=WebLinks(state.knowledge, may_enter=False, as_of=view.as_of or None),
-        rows=store.summaries(
-            wanted, sort=view.sort, limit=ROWS_A_PAGE, offset=(view.page - 1) * ROWS_A_PAGE, in_service_first=True
-        ),
-        found=store.count(wanted),
-        rows_a_page=ROWS_A_PAGE,
+        table=fleet_table(fleet, wanted, sort=view.sort, reverse=view.reverse, limit=UNITS_A_PAGE, offset=offset),
+        units_a_page=UNITS_A_PAGE,
+        is_descending=is_descending(view.sort, view.reverse),
+        chips=chips,
+        counts=count_each(fleet, view.scope, filters),
+        assets=at_sites.total(),
+        in_service=sum(number for (_, is_on), number in at_sites.items() if is_on),
+        sites=sorted({site for site, _ in at_sites if site}, key=natural_order),
+        faults=fleet.count_faults(),
+        instructed=instructed_assets(fleet),
+        instructed_today=state.store.count(FleetFilter(instructed=True)) if as_of else 0,
+        old_data_day=newest if newest and not as_of and (today - newest).days > OLD_DATA_DAYS else None,
+        links=AssetLinks(as_of),
         recent=today - timedelta(RECENT_DAYS),
-        overdue=store.count(FleetFilter(overdue_on=today, in_service=True)),
-        with_fault=store.count(FleetFilter(kind="fault", in_service=True)),
-        upkeep_only=store.count(FleetFilter(kind="upkeep", in_service=True)),
-        moves=store.count_by("trend", wanted=FleetFilter(changed_since=today - timedelta(RECENT_DAYS))),
-        faults=store.count_faults(),
-        by_site=by_site,
-        by_unit=by_unit,
-        by_criticality=store.count_by("criticality", "condition", wanted=of_site),
-        removals=store.outlook(of_site),
         last_sweep=state.store.last_sweep(),
-        instructed_today=state.store.count(FleetFilter(instructed=True)) if view.as_of else 0,
     )
 
 
-@router.get("/sweep")
+@router.get("/fleet/breakdown")
 @needs("viewer")
-def sweep_progress(request: Request, state: AppState, export: Export = "") -> Response:
-    """Show the progress or the result of the sweep."""
-    if export:
-        return download(sweep_listing(state.store), export)
-    running = state.sweeps.running
+def breakdown(request: Request, state: AppState, view: Annotated[FleetView, Query()]) -> Response:
+    """Show the conditions of the assets in service by site, unit and criticality, and the replacement outlook."""
+    fleet = state.fleet_on(view.as_of or None, request)
+    in_service = FleetFilter(site=view.site or None, in_service=True)
+    by_site: Counter[tuple[str, str]] = Counter()
+    by_unit: Counter[tuple[str, str]] = Counter()
+    for (site, unit, condition), number in fleet.count_by("site", "unit", "condition", wanted=in_service).items():
+        by_site[site, condition] += number
+        if unit:
+            by_unit[f"{site} {unit}".strip(), condition] += number
     return render(
         request,
-        "sweep.html",
-        running=running,
-        undelivered=Outbox(state.store.database).counts(),
-        sweeps=state.sweeps,
-        last_sweep=state.store.last_sweep(),
-        instructed=[] if running else state.store.summaries(FleetFilter(instructed=True)),
-        links=WebLinks(state.knowledge, may_enter=False),
+        "fleet/breakdown.html",
+        view=view,
+        by_site=by_site,
+        by_unit=by_unit,
+        by_criticality=fleet.count_by("criticality", "condition", wanted=in_service),
+        removals=fleet.outlook(in_service),
     )
-
-
-@router.post("/sweep")
-@needs("technician")
-def start_sweep(state: AppState, user: CurrentUser) -> Response:
-    """Start a sweep in the background."""
-    state.sweeps.start(user.name)
-    return redirect("/sweep")

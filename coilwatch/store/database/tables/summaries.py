@@ -64,6 +64,16 @@ class Headline(StoreTable):
     """A JSON list, or empty where there are none."""
     causes: str = ""
     """What calls for work, as a JSON list, or empty where nothing does."""
+    kv: float | None = None
+    mva: float | None = None
+    upkeep: str = ""
+    """The routine work that it needs, one task a line."""
+    gas_trend: str = ""
+    """The sum of its fault gases in its last years, as JSON pairs of a day's number and ppm."""
+    peer_group: str = ""
+    """It is the same for all assets whose results can be compared."""
+    latest_results: str = ""
+    """The last number of each exam of the whole unit, as JSON."""
 
 
 class AssessmentRow(Headline, table=True):

@@ -1,6 +1,6 @@
 """Format 3. Its steps are in the folder `format_3`."""
 
-from coilwatch.store.database.migrations.format_3 import notices, records, work
+from coilwatch.store.database.migrations.format_3 import lists, notices, records, work
 
 revision = "coilwatch_3"
 down_revision = "coilwatch_2"
@@ -9,4 +9,5 @@ down_revision = "coilwatch_2"
 def upgrade() -> None:
     work.upgrade()
     records.upgrade()
+    lists.upgrade()
     notices.upgrade()

@@ -1,6 +1,7 @@
 """Chooses which findings a report shows, since one test of a winding can have a hundred positions."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from engine.assessment import Assessment, Finding, RankedFault
@@ -19,10 +20,12 @@ class ResultRows:
     """The rest, which the reader can open. None of them is worse than those listed."""
 
 
-def result_rows(assessment: Assessment, knowledge: Knowledge) -> list[ResultRows]:
-    """Return the measured results of each exam, the worst first."""
+def result_rows(assessment: Assessment, knowledge: Knowledge, exam_ids: Collection[str]) -> list[ResultRows]:
+    """Return the standing results of each of these exams, the worst first."""
     by_exam: dict[str, list[Finding]] = defaultdict(list)
     for finding in assessment.findings:
+        if (finding.method or finding.exam) not in exam_ids:
+            continue
         if finding.value is not None and not knowledge.exams[finding.exam].from_gas:
             by_exam[finding.exam].append(finding)
     rows = []

@@ -1,0 +1,12 @@
+"""Adds what the fleet's table shows of each asset, and the results from which its percentiles come."""
+
+import sqlalchemy as sa
+from alembic import op
+
+
+def upgrade() -> None:
+    for table in ("summary", "assessment"):
+        for name in ("kv", "mva"):
+            op.add_column(table, sa.Column(name, sa.Float()))
+        for name in ("upkeep", "gas_trend", "peer_group", "latest_results"):
+            op.add_column(table, sa.Column(name, sa.String(), nullable=False, server_default=""))

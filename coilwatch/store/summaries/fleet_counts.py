@@ -1,0 +1,61 @@
+"""What the top of the fleet's page tells: the counts of its filters, its instructions, and how new its data is."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import and_, func, select, true
+
+from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.database.tables.summaries import SUMMARY
+from coilwatch.store.summaries.fleet_list import FleetFilter, FleetLists, tests_of
+
+_LISTED = SUMMARY.join(ASSET)
+
+
+def count_each(fleet: FleetLists, within: FleetFilter, filters: Mapping[str, FleetFilter]) -> dict[str, int]:
+    """Return how many of the assets `within` each filter finds. All are counted in one pass over the fleet."""
+    day = fleet._day()
+    counts = [func.count().filter(and_(true(), *tests_of(each, day))) for each in filters.values()]
+    with fleet._reading() as connection:
+        row = connection.execute(select(*counts).select_from(_LISTED).where(*tests_of(within, day))).one()
+    return dict(zip(filters, row, strict=True))
+
+
+def last_result_day(fleet: FleetLists) -> date | None:
+    """Return the day of the newest result of any asset."""
+    with fleet._reading() as connection:
+        newest: date | None = connection.scalar(select(func.max(SUMMARY.c.last_tested)))
+    return newest
+
+
+@dataclass(frozen=True, slots=True)
+class InstructionBrief:
+    """An instruction, without its reasons and checks."""
+
+    id: str
+    state: str
+
+
+@dataclass(frozen=True, slots=True)
+class InstructedAsset:
+    """An asset with an instruction in force."""
+
+    id: str
+    in_service: bool
+    instructions: list[InstructionBrief]
+
+
+def instructed_assets(fleet: FleetLists) -> list[InstructedAsset]:
+    """Return the assets that have an instruction, worst first."""
+    query = select(ASSET.c.id, SUMMARY.c.in_service, SUMMARY.c.instructions).select_from(_LISTED)
+    query = query.where(*tests_of(FleetFilter(instructed=True), fleet._day()))
+    with fleet._reading() as connection:
+        rows = connection.execute(query.order_by(SUMMARY.c.priority.desc(), ASSET.c.id)).all()
+    return [InstructedAsset(row.id, row.in_service, _briefs(row.instructions)) for row in rows]
+
+
+def _briefs(packed: str) -> list[InstructionBrief]:
+    # A summary that an older release made has no state.
+    return [InstructionBrief(each["id"], each.get("state", "standing")) for each in json.loads(packed)]

@@ -1,0 +1,1 @@
+"""The parts of one asset's report, which the web app shows as tabs."""

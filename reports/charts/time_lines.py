@@ -1,0 +1,135 @@
+"""Results over time, on axes that fit them: one exam of an asset, its gases together, or one exam of many assets."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from typing import Literal
+
+from engine.assessment import Trend
+from engine.wording import figure
+from reports.charts.plot import Chart, Point, as_year, time_plot, time_text
+
+Size = tuple[int, int]
+AxisKind = Literal["linear", "log"]
+
+SMALL, MEDIUM, WIDE, NARROW = (320, 170), (460, 230), (960, 280), (350, 240)
+HUES = 8
+"""The stylesheet has so many colours for lines. None is red."""
+
+_MOST_POINTS = 240
+_MOST_DOTS = 40
+_LIMIT_REACH = 2
+"""A limit further than this many times from the results would flatten them."""
+_LOG_FROM_SPREAD = 30
+"""Where the peaks of the lines are so many times apart, a linear axis would hide the lower lines."""
+
+
+@dataclass(frozen=True, slots=True)
+class ChartView:
+    """What the reader chose. Without a `scale`, the data decides; without `exams`, the fault gases are drawn."""
+
+    years: int | None = None
+    scale: AxisKind | None = None
+    exams: Sequence[str] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Limit:
+    """A level to draw. `look` is its class."""
+
+    look: str
+    value: float
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """One line. Its `name` is empty if it is alone."""
+
+    name: str
+    trend: Trend
+    look: str = ""
+    limits: list[Limit] = field(default_factory=list)
+
+
+def in_view(lines: Sequence[Line], view: ChartView) -> list[Line]:
+    """Return the lines within the chosen years up to their last result, with no more points than can be seen."""
+    lines = [line for line in lines if line.trend]
+    start = datetime.min
+    if lines and view.years:
+        start = max(line.trend[-1][0] for line in lines) - timedelta(view.years * 366)
+    cut = (replace(line, trend=_thinned(line.trend[bisect_left(line.trend, (start,)) :])) for line in lines)
+    return [line for line in cut if line.trend]
+
+
+def axis_kind(lines: Sequence[Line], view: ChartView) -> AxisKind:
+    """Return the chosen kind of axis, or else the one that shows every line."""
+    values = [value for line in lines for _, value in line.trend]
+    if not values or min(values) < 0 or max(values) == 0:
+        return "linear"
+    peaks = [peak for line in lines if (peak := max(value for _, value in line.trend))]
+    return view.scale or ("log" if max(peaks) > _LOG_FROM_SPREAD * min(peaks) else "linear")
+
+
+def lines_plot(
+    title: str, lines: Sequence[Line], scale: AxisKind, size: Size, until_year: float = 0, names: Sequence[str] = ()
+) -> Chart:
+    """Return a chart of lines that are `in_view`, with their limits. `names` are written at the ends of the lines."""
+    years = [as_year(when) for line in lines for when, _ in (line.trend[0], line.trend[-1])]
+    values = [value for line in lines for _, value in line.trend]
+    limits = [each for line in lines for each in line.limits if _is_in_reach(each.value, values)]
+    values += [each.value for each in limits]
+    plot = time_plot(
+        title,
+        (min(years), max(until_year, *years)),
+        _log_range(values) if scale == "log" else _linear_range(values),
+        size,
+        is_log=scale == "log",
+        longest_name=max(map(len, names), default=-1) + 1,
+    )
+    for limit in limits:
+        plot.level(limit.look, limit.value, limit.label)
+    for line in lines:
+        _draw(plot, line)
+    plot.name_lines((line.look, line.trend[-1][1], name) for line, name in zip(lines, names, strict=False))
+    return plot
+
+
+def _draw(plot: Chart, line: Line) -> None:
+    points = [(as_year(when), value) for when, value in line.trend]
+    plot.line(f"series {line.look}".strip(), points)
+    for point in points[:-1] if len(points) <= _MOST_DOTS else ():
+        plot.dot(f"sample {line.look}".strip(), *point)
+    plot.dot(f"sample {line.look}" if line.look else "latest", *points[-1])
+    for point, (when, value) in zip(points, line.trend, strict=True):
+        plot.mark(point, time_text(when), f"{line.name} {figure(value)}".strip(), is_latest=point == points[-1])
+
+
+def _is_in_reach(limit: float, values: list[float]) -> bool:
+    return not any(values) or min(values) / _LIMIT_REACH <= limit <= max(values) * _LIMIT_REACH
+
+
+def _linear_range(values: list[float]) -> Point:
+    """Start at zero if the results come near it. Otherwise leave some room, so that scatter does not fill the chart."""
+    lowest, highest = min(values), max(values)
+    if lowest < highest / 2:
+        return min(lowest, 0), highest
+    room = 0.05 * abs(highest)
+    return lowest - room, highest + room
+
+
+def _log_range(values: list[float]) -> Point:
+    positive = [value for value in values if value > 0]
+    # With zeros among the results, the axis starts at 1 ppm or lower, so that they do not look like a level.
+    return min(positive) if len(positive) == len(values) else min(1, *positive), max(positive)
+
+
+def _thinned(trend: Trend) -> Trend:
+    """Keep each stretch's lowest and highest result, so that no peak is lost."""
+    if len(trend) <= _MOST_POINTS:
+        return trend
+    size = 2 * len(trend) // _MOST_POINTS + 1
+    stretches = (trend[start : start + size] for start in range(0, len(trend), size))
+    extremes = {pick(stretch, key=lambda point: point[1]) for stretch in stretches for pick in (min, max)}
+    return sorted(extremes | {trend[0], trend[-1]})
