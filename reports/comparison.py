@@ -2,17 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.assessment import Assessment, Finding
 from engine.parts.positions import Position, parse_position
 from reports.asset.grid import Percentile
 from reports.asset.topics import exams_of_topic, topics_with_results
 from reports.charts.plot import Chart
-from reports.charts.time_lines import HUES, MEDIUM, ChartView, Limit, Line, axis_kind, in_view, lines_plot
+from reports.charts.time_lines import MEDIUM, AxisKind, ChartView, Limit, Line, axis_kind, in_view, lines_plot
 from signatures.schema.knowledge import Knowledge
 
-MOST_UNITS = HUES
+_HUE_ORDER = (0, 3, 1, 4, 5, 6, 7, 2)
+"""Grey comes last, because the fleet's percentile is grey."""
+MOST_UNITS = len(_HUE_ORDER)
 _DASHES = 4
 
 
@@ -34,6 +36,7 @@ class Comparison:
     looks: list[str]
     topics: dict[str, str]
     topic: str
+    scale: AxisKind
     plots: list[Chart]
     rows: list[ComparedRow]
 
@@ -49,14 +52,19 @@ def compare_units(
     topics = {key: title for unit in units for key, title in topics_with_results(unit, knowledge).items()}
     topic = topic if topic in topics else next(iter(topics), "")
     exam_ids = exams_of_topic(topic, knowledge)
-    looks = [f"hue{number} dash{number % _DASHES}" for number in range(len(units))]
-    plots = []
+    looks = [f"hue{hue} dash{number % _DASHES}" for number, hue in enumerate(_HUE_ORDER[: len(units)])]
+    drawn = {}
     for exam_id in exam_ids:
         lines = [Line(unit.id, unit.trends.get(exam_id, []), look) for unit, look in zip(units, looks, strict=True)]
         lines = in_view(lines, view)
         if any(len(line.trend) > 1 for line in lines):
-            plots.append(_plot(exam_id, lines, knowledge, view, percentiles.get(exam_id)))
-    return Comparison(units, looks, topics, topic, plots, list(_rows(units, exam_ids, knowledge, percentiles)))
+            drawn[exam_id] = lines
+    # All charts have one kind of axis, so that the same slope means the same in each.
+    scale: AxisKind = "log" if any(axis_kind(lines, view) == "log" for lines in drawn.values()) else "linear"
+    view = replace(view, scale=scale)
+    plots = [_plot(exam_id, lines, knowledge, view, percentiles.get(exam_id)) for exam_id, lines in drawn.items()]
+    rows = list(_rows(units, exam_ids, knowledge, percentiles))
+    return Comparison(units, looks, topics, topic, scale, plots, rows)
 
 
 def _plot(exam_id: str, lines: list[Line], knowledge: Knowledge, view: ChartView, fleet: Percentile | None) -> Chart:

@@ -12,7 +12,6 @@ from markupsafe import Markup
 from engine import dates
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import counted, figure, mid_sentence
-from reports.asset.findings import likelihood_text
 from reports.charts.plot import time_text
 from reports.charts.sparkline import sparkline
 from reports.fleet import tally_table
@@ -28,6 +27,7 @@ from reports.instructions import (
     urgency_of,
 )
 from reports.summaries import parts_to_mention
+from reports.wording import formula, likelihood_text, plate_text
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
 from rul_models.intervals import figure as years_text
@@ -36,7 +36,6 @@ from signatures.schema.knowledge import Knowledge
 
 CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
 _STYLESHEETS = ("report.css", "asset/asset.css")
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def make_environment(*extra_loaders: BaseLoader) -> Environment:
@@ -107,16 +106,3 @@ def life_label(signature_id: str, knowledge: Knowledge) -> str:
     """What a table calls the life that a RUL signature gives."""
     signature = resolved_rul_signatures(knowledge)[signature_id]
     return signature.label or signature.title
-
-
-def plate_text(value: bool | float | str | None) -> str:
-    """Return a value of a nameplate in words. A year has no comma."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, str):
-        return value
-    return "nothing" if value is None else f"{value:.10g}"
-
-
-def formula(gas: str) -> str:
-    return gas.upper().translate(_SUBSCRIPTS)

@@ -4,7 +4,7 @@ from engine.assessment import Assessment
 from engine.asset import Asset, Sample
 from engine.grading.limits import compare
 from engine.record.case import profile_of
-from signatures.schema.base import GRADE_RANK, Grade, OffNormal
+from signatures.schema.base import GRADE_RANK, GRADES, Grade, OffNormal
 from signatures.schema.knowledge import Knowledge
 
 Thresholds = dict[OffNormal, float]
@@ -39,5 +39,5 @@ class LevelGrader:
         if not (levels := self._gas_limits.get(exam_id)):
             return None
         is_real = value > self._knowledge.gas.noise_ppm.get(exam_id, 0)
-        crossed: list[Grade] = [grade for grade, level in levels.items() if is_real and value > level]
-        return max(crossed, key=GRADE_RANK.__getitem__, default="normal")
+        crossed = [GRADE_RANK[grade] for grade, level in levels.items() if is_real and value > level]
+        return GRADES[max(crossed, default=0)]

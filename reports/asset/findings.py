@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from engine.assessment import Assessment, Finding, RankedFault
+from engine.assessment import Assessment, Finding
 from engine.grading.findings import grade_rank
 from signatures.schema.knowledge import Knowledge
 
@@ -43,8 +43,3 @@ def finding_behind(assessment: Assessment, exam_id: str, position: str | None) -
     findings = [finding for finding in assessment.findings if finding.exam == exam_id]
     own = [finding for finding in findings if position and finding.position == position]
     return max(own or findings, key=grade_rank)
-
-
-def likelihood_text(fault: RankedFault, knowledge: Knowledge) -> str:
-    """Return how likely a fault is, in the words that people see in place of its score."""
-    return knowledge.ranking.likelihood_titles[fault.likelihood] if fault.likelihood else ""

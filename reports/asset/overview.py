@@ -28,9 +28,9 @@ class FamilyStanding:
 
 
 def reasons_of(assessment: Assessment) -> list[str]:
-    """Return why the asset has its verdict and its instructions, one sentence at a time and none twice."""
-    texts = [assessment.evidence, *(each.because for each in assessment.instructions)]
-    return list(dict.fromkeys(sentence for text in texts for sentence in sentences_of(text)))
+    """Return why the asset has its verdict, one sentence at a time and none twice."""
+    evidence = assessment.evidence or " ".join(each.because for each in assessment.instructions)
+    return list(dict.fromkeys(sentences_of(evidence)))
 
 
 def leading_exam(assessment: Assessment, knowledge: Knowledge) -> str | None:

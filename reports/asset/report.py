@@ -15,7 +15,7 @@ from reports.asset.topics import GAS, exams_of_topic, topics_with_results
 from reports.charts.duval import duval_charts
 from reports.charts.life import cooling_plot, dp_plot, survival_plot, thermal_plots
 from reports.charts.parts import part_plots
-from reports.charts.time_lines import NARROW, WIDE, ChartView
+from reports.charts.time_lines import FULL, NARROW, WIDE, ChartView
 from reports.charts.traces import trace_plots
 from reports.charts.trends import LargeChart, exam_chart, gas_chart, has_trend, trend_plots
 from reports.environment import render
@@ -72,8 +72,8 @@ class AssetReport:
         if lead and (wide := part_plots(assessment, knowledge, [lead], WIDE)):
             return LargeChart(wide[0], part_plots(assessment, knowledge, [lead], NARROW)[0])
         if lead and has_trend(assessment, lead):
-            return exam_chart(assessment, knowledge, lead, self.view)
-        return gas_chart(assessment, knowledge, self.view) if topic in (None, GAS) else None
+            return exam_chart(assessment, knowledge, lead, self.view, WIDE)
+        return gas_chart(assessment, knowledge, self.view, FULL if topic else WIDE) if topic in (None, GAS) else None
 
     def overview(self, evidence: Markup) -> Markup:
         """Return what to do and why, around the chart and the grid in `evidence`."""

@@ -13,7 +13,7 @@ from engine.dates import day
 from engine.gas.zones import PENTAGON_AXES, pentagon_centroid, percentages, triangle_zone
 from reports.charts.plot import Point
 from reports.charts.zone_labels import clear_labels
-from reports.environment import formula
+from reports.wording import formula
 from signatures.schema.gas import Pentagon, Triangle
 from signatures.schema.knowledge import Knowledge
 
@@ -24,7 +24,6 @@ _SIDE, _LEFT, _BASE = 260, 20, 252
 _PENTAGON_CENTRE, _PENTAGON_SCALE = (150, 150), 3.1
 _MOST_EARLIER_SAMPLES = 12
 _SHORTEST_ARROW = 16
-_ROOM_FOR_A_DATE = 34
 _LEAST_LABELLED_AREA = 140
 _LABEL_GAP = 13
 
@@ -51,7 +50,7 @@ class DuvalChart:
     readouts: list[list[str]]
     """For each point of the path: its date, and its share of each gas."""
     start: str
-    """The month of the path's first sample. It is empty where that lies too near the last to be written."""
+    """The month of the path's first sample. It is empty where there is only one."""
 
     @property
     def arrows(self) -> list[tuple[float, float, float]]:
@@ -90,7 +89,7 @@ def _chart(
         path,
         clear_labels(figure.labels, figure.corners, figure.polygons, path),
         [*readouts, [f"As judged: {verdict.zone}", *judged]],
-        f"{earlier[0][0]:%b %Y}" if math.dist(path[0], path[-1]) > _ROOM_FOR_A_DATE else "",
+        f"{earlier[0][0]:%b %Y}" if earlier else "",
     )
 
 

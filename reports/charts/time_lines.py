@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from statistics import median
 from typing import Literal
 
 from engine.assessment import Trend
@@ -13,7 +14,7 @@ from reports.charts.plot import Chart, Point, as_year, time_plot, time_text
 Size = tuple[int, int]
 AxisKind = Literal["linear", "log"]
 
-SMALL, MEDIUM, WIDE, NARROW = (320, 170), (460, 230), (960, 280), (350, 240)
+SMALL, MEDIUM, NARROW, WIDE, FULL = (320, 170), (460, 230), (350, 240), (960, 250), (1340, 300)
 HUES = 8
 """The stylesheet has so many colours for lines. None is red."""
 
@@ -22,7 +23,7 @@ _MOST_DOTS = 40
 _LIMIT_REACH = 2
 """A limit further than this many times from the results would flatten them."""
 _LOG_FROM_SPREAD = 30
-"""Where the peaks of the lines are so many times apart, a linear axis would hide the lower lines."""
+"""Where the highest result is so many times the usual one, a linear axis would hide the rest."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,8 +69,8 @@ def axis_kind(lines: Sequence[Line], view: ChartView) -> AxisKind:
     values = [value for line in lines for _, value in line.trend]
     if not values or min(values) < 0 or max(values) == 0:
         return "linear"
-    peaks = [peak for line in lines if (peak := max(value for _, value in line.trend))]
-    return view.scale or ("log" if max(peaks) > _LOG_FROM_SPREAD * min(peaks) else "linear")
+    usual = median(value for value in values if value > 0)
+    return view.scale or ("log" if max(values) > _LOG_FROM_SPREAD * usual else "linear")
 
 
 def lines_plot(

@@ -1,7 +1,7 @@
 """An asset's results over time, with their limits and its events."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 
 from engine.assessment import Assessment, Finding
@@ -11,7 +11,6 @@ from reports.charts.time_lines import (
     HUES,
     NARROW,
     SMALL,
-    WIDE,
     AxisKind,
     ChartView,
     Limit,
@@ -21,7 +20,7 @@ from reports.charts.time_lines import (
     in_view,
     lines_plot,
 )
-from reports.environment import formula
+from reports.wording import formula
 from signatures.schema.knowledge import Knowledge
 
 
@@ -47,20 +46,20 @@ def hue_of(gas: str, knowledge: Knowledge) -> str:
     return f"hue{[*knowledge.gas.gases, *knowledge.gas.air].index(gas) % HUES}"
 
 
-def gas_chart(assessment: Assessment, knowledge: Knowledge, view: ChartView) -> LargeChart | None:
+def gas_chart(assessment: Assessment, knowledge: Knowledge, view: ChartView, wide_size: Size) -> LargeChart | None:
     """Return the chosen gases in one chart, or None without two samples."""
     drawable = [gas for gas in (*knowledge.gas.gases, *knowledge.gas.air) if has_trend(assessment, gas)]
     gases = [gas for gas in drawable if gas in view.exams]
     gases = gases or [gas for gas in drawable if gas in knowledge.gas.fault_gases] or drawable
     if len(gases) < 2:
-        return exam_chart(assessment, knowledge, gases[0], view, gases) if gases else None
+        return exam_chart(assessment, knowledge, gases[0], view, wide_size, gases) if gases else None
     lines = in_view([_gas_line(assessment, knowledge, gas) for gas in gases], view)
     scale = axis_kind(lines, view)
     formulas = {knowledge.exams[gas].title: formula(gas) for gas in gases}
     full_names = [f"{line.name} {figure(line.trend[-1][1])}" for line in lines]
     wide, narrow = (
         lines_plot("Dissolved gas, ppm", lines, scale, size, _last_event_year(assessment), names)
-        for size, names in ((WIDE, full_names), (NARROW, [formulas[line.name] for line in lines]))
+        for size, names in ((wide_size, full_names), (NARROW, [formulas[line.name] for line in lines]))
     )
     for plot in (wide, narrow):
         _mark_events(plot, assessment, knowledge)
@@ -69,11 +68,16 @@ def gas_chart(assessment: Assessment, knowledge: Knowledge, view: ChartView) -> 
 
 
 def exam_chart(
-    assessment: Assessment, knowledge: Knowledge, exam_id: str, view: ChartView, gases: Sequence[str] = ()
+    assessment: Assessment,
+    knowledge: Knowledge,
+    exam_id: str,
+    view: ChartView,
+    wide_size: Size,
+    gases: Sequence[str] = (),
 ) -> LargeChart:
     """Return the large chart of one exam that has a trend."""
     lines = in_view([_lone_line(assessment, exam_id)], view)
-    wide, narrow = (_exam_plot(assessment, knowledge, exam_id, lines, view, size) for size in (WIDE, NARROW))
+    wide, narrow = (_exam_plot(assessment, knowledge, exam_id, lines, view, size) for size in (wide_size, NARROW))
     for plot in (wide, narrow):
         _mark_instructions(plot, assessment)
     return LargeChart(wide, narrow, axis_kind(lines, view), gases)
@@ -81,7 +85,7 @@ def exam_chart(
 
 def trend_plots(assessment: Assessment, knowledge: Knowledge, exam_ids: Sequence[str], view: ChartView) -> list[Chart]:
     """Return a small chart for each of these exams that has a trend, and is a gas or has a grade."""
-    plots = []
+    plots, view = [], replace(view, scale=view.scale or "linear")
     for exam_id in exam_ids:
         finding = _finding_of(assessment, exam_id) if has_trend(assessment, exam_id) else None
         if finding and (finding.grade or exam_id in knowledge.gas.gases):

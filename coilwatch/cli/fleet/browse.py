@@ -246,7 +246,7 @@ def _compartment_line(part: "Compartment", knowledge: "Knowledge") -> str:
 
 def _fault_lines(assessment: "Assessment", kind: str, knowledge: "Knowledge") -> Iterator[str]:
     from engine.wording import mid_sentence
-    from reports.findings import likelihood_text
+    from reports.wording import likelihood_text
 
     for fault in [each for each in assessment.faults if each.kind == kind][:_MOST_FAULTS]:
         yield f"{at_position(fault.title, fault.position)}: {mid_sentence(likelihood_text(fault, knowledge))}"

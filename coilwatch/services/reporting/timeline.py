@@ -108,6 +108,7 @@ def _instructions(log: Logbook, assessment: Assessment | None) -> Iterator[Happe
 
 def _work(items: Sequence[WorkItem]) -> Iterator[Happening]:
     for item in items:
+        yield Happening(item.opened_on, "work", "opened", item)
         for step in item.steps:
             yield Happening(_local_day(step.at), "work", "step", (item, step), step.at)
 

@@ -10,8 +10,7 @@ from sqlalchemy import and_, func, select, true
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.summaries.fleet_list import FleetFilter, FleetLists, tests_of
-
-_LISTED = SUMMARY.join(ASSET)
+from coilwatch.store.summaries.fleet_table import IS_LIVE, WITH_PARENT
 
 
 def count_each(fleet: FleetLists, within: FleetFilter, filters: Mapping[str, FleetFilter]) -> dict[str, int]:
@@ -19,7 +18,7 @@ def count_each(fleet: FleetLists, within: FleetFilter, filters: Mapping[str, Fle
     day = fleet._day()
     counts = [func.count().filter(and_(true(), *tests_of(each, day))) for each in filters.values()]
     with fleet._reading() as connection:
-        row = connection.execute(select(*counts).select_from(_LISTED).where(*tests_of(within, day))).one()
+        row = connection.execute(select(*counts).select_from(SUMMARY.join(ASSET)).where(*tests_of(within, day))).one()
     return dict(zip(filters, row, strict=True))
 
 
@@ -49,11 +48,11 @@ class InstructedAsset:
 
 def instructed_assets(fleet: FleetLists) -> list[InstructedAsset]:
     """Return the assets that have an instruction, worst first."""
-    query = select(ASSET.c.id, SUMMARY.c.in_service, SUMMARY.c.instructions).select_from(_LISTED)
+    query = select(ASSET.c.id, IS_LIVE.label("is_live"), SUMMARY.c.instructions).select_from(WITH_PARENT)
     query = query.where(*tests_of(FleetFilter(instructed=True), fleet._day()))
     with fleet._reading() as connection:
         rows = connection.execute(query.order_by(SUMMARY.c.priority.desc(), ASSET.c.id)).all()
-    return [InstructedAsset(row.id, row.in_service, _briefs(row.instructions)) for row in rows]
+    return [InstructedAsset(row.id, bool(row.is_live), _briefs(row.instructions)) for row in rows]
 
 
 def _briefs(packed: str) -> list[InstructionBrief]:

@@ -26,6 +26,14 @@ from coilwatch.store.summaries.fleet_list import (
 
 TableSort = SortKey | Literal["kv", "fault", "upkeep", "chance_10_years"]
 
+_PARENT, _PARENTS_SUMMARY = ASSET.alias("parent_asset"), SUMMARY.alias("parents_summary")
+WITH_PARENT = (
+    SUMMARY.join(ASSET)
+    .outerjoin(_PARENT, _PARENT.c.id == ASSET.c.parent)
+    .outerjoin(_PARENTS_SUMMARY, _PARENTS_SUMMARY.c.asset_key == _PARENT.c.key)
+)
+IS_LIVE = SUMMARY.c.in_service & func.coalesce(_PARENTS_SUMMARY.c.in_service, true())
+"""A compartment is off while its transformer is, whatever its own nameplate says."""
 _FAULT = case((SUMMARY.c.kind == "fault", SUMMARY.c.verdict), else_=SUMMARY.c.other_fault)
 _TEXT_SORTS: dict[str, ColumnElement[Any]] = {"fault": _FAULT, "upkeep": SUMMARY.c.upkeep, "site": ASSET.c.site}
 _GLANCE_COLUMNS = ("parent", "kv", "mva", "upkeep", "gas_trend")
@@ -39,6 +47,7 @@ class TableRow:
     is_compartment: bool
     is_wanted: bool
     """False for a row that is there only because another row of its unit is wanted."""
+    is_live: bool
     kv: float | None
     mva: float | None
     fault: str
@@ -74,13 +83,11 @@ def fleet_table(
 
     So a sound transformer with an urgent tap changer comes among the urgent ones.
     """
-    day, parent = fleet._day(), ASSET.alias("parent_asset")
-    unit_id = func.coalesce(parent.c.id, ASSET.c.id)
-    with_parent = SUMMARY.join(ASSET).outerjoin(parent, parent.c.id == ASSET.c.parent)
+    day, unit_id = fleet._day(), func.coalesce(_PARENT.c.id, ASSET.c.id)
     is_wanted = and_(true(), *tests_of(wanted, day))
     with fleet._reading() as connection:
         totals = func.count().over(), func.sum(func.count()).over()
-        query = select(unit_id, *totals).select_from(with_parent).where(is_wanted).group_by(unit_id)
+        query = select(unit_id, *totals).select_from(WITH_PARENT).where(is_wanted).group_by(unit_id)
         query = query.order_by(*_order(connection, sort, reverse))
         found = connection.execute(query.limit(limit).offset(offset)).all()
         if not found:
@@ -92,7 +99,7 @@ def fleet_table(
 
 def sorted_summaries(fleet: FleetLists, wanted: FleetFilter, sort: TableSort, reverse: bool) -> list[AssetSummary]:
     """Return every wanted asset by itself, in the table's order, for a file."""
-    query = select(ASSET.c.id).select_from(SUMMARY.join(ASSET)).where(*tests_of(wanted, fleet._day()))
+    query = select(ASSET.c.id).select_from(WITH_PARENT).where(*tests_of(wanted, fleet._day()))
     with fleet._reading() as connection:
         ids = connection.scalars(query.group_by(ASSET.c.id).order_by(*_order(connection, sort, reverse))).all()
     by_id = {summary.id: summary for summary in fleet.summaries(wanted)}
@@ -108,7 +115,7 @@ def _order(connection: Connection, sort: TableSort, reverse: bool) -> list[Colum
         by_name = [func.min(name), func.min(func.length(column))]
         order[:0] = [(each.desc() if reverse else each.asc()).nulls_last() for each in by_name]
     if sort == "priority":  # Nothing presses on a unit that is off.
-        order.insert(0, func.max(cast(SUMMARY.c.in_service, Integer)).desc())
+        order.insert(0, func.max(cast(IS_LIVE, Integer)).desc())
     return order
 
 
@@ -117,7 +124,7 @@ def _rows_of_units(
 ) -> list[AnyRow]:
     columns = [COLUMNS[name].label(name) for name in (*SUMMARY_COLUMNS, *_GLANCE_COLUMNS)]
     more = _FAULT.label("fault"), is_wanted.label("is_wanted"), is_retired_by(day).label("is_retired")
-    query = select(*columns, *more).select_from(SUMMARY.join(ASSET))
+    query = select(*columns, *more, IS_LIVE.label("is_live")).select_from(WITH_PARENT)
     query = query.where(or_(ASSET.c.id.in_(unit_ids), ASSET.c.parent.in_(unit_ids)))
     return list(connection.execute(query.order_by(SUMMARY.c.priority.desc(), ASSET.c.id)))
 
@@ -139,6 +146,7 @@ def _table_row(row: AnyRow, *, is_compartment: bool) -> TableRow:
         summary_of(row, []),
         is_compartment,
         bool(row.is_wanted),
+        bool(row.is_live),
         row.kv,
         row.mva,
         row.fault,

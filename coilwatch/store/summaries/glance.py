@@ -16,13 +16,13 @@ _MOST_POINTS = 16
 
 def glance_of(assessment: Assessment, knowledge: Knowledge) -> dict[str, Any]:
     """Return those columns for an assessment."""
-    tasks = dict.fromkeys(cause.task for cause in assessment.causes if cause.kind == "upkeep")
+    upkeep = dict.fromkeys(cause.verdict for cause in assessment.causes if cause.kind == "upkeep")
     latest = {exam_id: trend[-1][1] for exam_id, trend in assessment.trends.items() if trend}
     gas_trend = _fault_gas_trend(assessment, knowledge)
     return {
         "kv": assessment.nameplate.get("kv"),
         "mva": assessment.nameplate.get("mva"),
-        "upkeep": "\n".join(tasks),
+        "upkeep": "\n".join(upkeep),
         "gas_trend": json.dumps(gas_trend, separators=(",", ":")) if gas_trend else "",
         "peer_group": peer_group(assessment.type, assessment.nameplate, knowledge),
         "latest_results": json.dumps(latest, separators=(",", ":")) if latest else "",

@@ -93,9 +93,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
     if not (at_sites or as_of or fleet.count(FleetFilter(retired=True))):
         return render(request, "empty.html")
     chips = {title: choice for title, choice in _CHIPS.items() if not (as_of and choice.get("show") == "worse")}
-    filters = {
-        title: replace(FleetView.model_validate(choice).wanted(today), retired=None) for title, choice in chips.items()
-    }
+    filters = {title: _chip_filter(choice, today) for title, choice in chips.items()}
     offset = (view.page - 1) * UNITS_A_PAGE
     newest = last_result_day(fleet)
     return render(
@@ -119,6 +117,11 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         recent=today - timedelta(RECENT_DAYS),
         last_sweep=state.store.last_sweep(),
     )
+
+
+def _chip_filter(choice: dict[str, str], today: date) -> FleetFilter:
+    """Return what a chip adds to the view's scope, which alone decides on retired assets."""
+    return replace(FleetView.model_validate(choice).wanted(today), retired=None)
 
 
 @router.get("/fleet/breakdown")

@@ -67,7 +67,7 @@ class Headline(StoreTable):
     kv: float | None = None
     mva: float | None = None
     upkeep: str = ""
-    """The routine work that it needs, one task a line."""
+    """The verdicts on its problems of upkeep, one a line."""
     gas_trend: str = ""
     """The sum of its fault gases in its last years, as JSON pairs of a day's number and ppm."""
     peer_group: str = ""

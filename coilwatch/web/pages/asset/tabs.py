@@ -20,7 +20,7 @@ from engine.assessment import Assessment, RankedFault
 from reports.asset.grid import ShownSample, stored_names
 from reports.asset.report import AssetReport
 from reports.charts.trends import has_trend, hue_of
-from reports.environment import plate_text
+from reports.wording import plate_text
 
 router = APIRouter()
 
