@@ -69,6 +69,10 @@ class AssetReport:
         """Return a topic's large chart. The overview's is of what the leading problem rests on, or of the gases."""
         assessment, knowledge = self.assessment, self.knowledge
         lead = leading_exam(assessment, knowledge) if topic is None else None
+        if lead and _is_of_traces(lead, knowledge) and assessment.traces:
+            position = assessment.causes[0].position
+            at = next((n for n, pair in enumerate(assessment.traces) if pair.measured.position == position), 0)
+            return LargeChart(trace_plots(assessment, WIDE)[at], trace_plots(assessment, NARROW)[at])
         if lead and (wide := part_plots(assessment, knowledge, [lead], WIDE)):
             return LargeChart(wide[0], part_plots(assessment, knowledge, [lead], NARROW)[0])
         if lead and has_trend(assessment, lead):
@@ -88,7 +92,7 @@ class AssetReport:
     def results(self, topic: str) -> Markup:
         """Return a topic's small charts and standing results, and for the gases what the methods make of them."""
         assessment, knowledge, exam_ids = self.assessment, self.knowledge, self.exams_of(topic)
-        has_traces = any(knowledge.exams[key].family == "frequency_response" for key in exam_ids)
+        has_traces = any(_is_of_traces(key, knowledge) for key in exam_ids)
         plots = trend_plots(assessment, knowledge, exam_ids, self.view) + part_plots(assessment, knowledge, exam_ids)
         return self._render(
             "results",
@@ -149,6 +153,10 @@ class AssetReport:
             headline=self._headline,
             **values,
         )
+
+
+def _is_of_traces(exam_id: str, knowledge: Knowledge) -> bool:
+    return knowledge.exams[exam_id].family == "frequency_response"
 
 
 def _sources(assessment: Assessment, knowledge: Knowledge) -> dict[str, list[str]]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-_NARROWEST_STRIP = 6
+_NARROWEST_STRIP = 8
 """A finger could not hit a narrower one, and the page would grow for nothing."""
 
 

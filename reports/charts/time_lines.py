@@ -8,13 +8,13 @@ from statistics import median
 from typing import Literal
 
 from engine.assessment import Trend
-from engine.wording import figure
+from engine.wording import quantity
 from reports.charts.plot import Chart, Point, as_year, time_plot, time_text
 
 Size = tuple[int, int]
 AxisKind = Literal["linear", "log"]
 
-SMALL, MEDIUM, NARROW, WIDE, FULL = (320, 170), (460, 230), (350, 240), (960, 250), (1340, 300)
+SMALL, MEDIUM, NARROW, WIDE, FULL = (320, 170), (460, 230), (350, 240), (840, 225), (1160, 270)
 HUES = 8
 """The stylesheet has so many colours for lines. None is red."""
 
@@ -52,6 +52,7 @@ class Line:
     trend: Trend
     look: str = ""
     limits: list[Limit] = field(default_factory=list)
+    unit: str | None = None
 
 
 def in_view(lines: Sequence[Line], view: ChartView) -> list[Line]:
@@ -104,7 +105,9 @@ def _draw(plot: Chart, line: Line) -> None:
         plot.dot(f"sample {line.look}".strip(), *point)
     plot.dot(f"sample {line.look}" if line.look else "latest", *points[-1])
     for point, (when, value) in zip(points, line.trend, strict=True):
-        plot.mark(point, time_text(when), f"{line.name} {figure(value)}".strip(), is_latest=point == points[-1])
+        plot.mark(
+            point, time_text(when), f"{line.name} {quantity(value, line.unit)}".strip(), is_latest=point == points[-1]
+        )
 
 
 def _is_in_reach(limit: float, values: list[float]) -> bool:

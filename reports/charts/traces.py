@@ -12,12 +12,12 @@ _MOST_READOUTS = 60
 _UNITS = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"))
 
 
-def trace_plots(assessment: Assessment) -> list[Chart]:
+def trace_plots(assessment: Assessment, size: tuple[int, int] = _SIZE) -> list[Chart]:
     """Return a chart for each connection that has a trace."""
-    return [_overlay(pair) for pair in assessment.traces]
+    return [_overlay(pair, size) for pair in assessment.traces]
 
 
-def _overlay(pair: TracePair) -> Chart:
+def _overlay(pair: TracePair, size: tuple[int, int]) -> Chart:
     measured, reference = pair.measured, pair.reference
     lines = [("series thin", "Measured", measured)]
     if reference:
@@ -26,7 +26,7 @@ def _overlay(pair: TracePair) -> Chart:
     span_hz = min(trace.hz[0] for trace in traces), max(trace.hz[-1] for trace in traces)
     levels_db = min(min(trace.db) for trace in traces), max(max(trace.db) for trace in traces)
     title = f"Response of {measured.position}, dB" if measured.position else "Response, dB"
-    plot = log_plot(title, span_hz, levels_db, _frequency_text, _SIZE)
+    plot = log_plot(title, span_hz, levels_db, _frequency_text, size)
     for look, name, trace in lines:
         plot.line(look, _outline(trace))
         plot.legend.append((look, f"{name}, {time_text(trace.taken) if trace.taken else 'undated'}"))

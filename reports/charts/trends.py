@@ -76,7 +76,7 @@ def exam_chart(
     gases: Sequence[str] = (),
 ) -> LargeChart:
     """Return the large chart of one exam that has a trend."""
-    lines = in_view([_lone_line(assessment, exam_id)], view)
+    lines = in_view([_lone_line(assessment, knowledge, exam_id)], view)
     wide, narrow = (_exam_plot(assessment, knowledge, exam_id, lines, view, size) for size in (wide_size, NARROW))
     for plot in (wide, narrow):
         _mark_instructions(plot, assessment)
@@ -89,7 +89,7 @@ def trend_plots(assessment: Assessment, knowledge: Knowledge, exam_ids: Sequence
     for exam_id in exam_ids:
         finding = _finding_of(assessment, exam_id) if has_trend(assessment, exam_id) else None
         if finding and (finding.grade or exam_id in knowledge.gas.gases):
-            lines = in_view([_lone_line(assessment, exam_id)], view)
+            lines = in_view([_lone_line(assessment, knowledge, exam_id)], view)
             plots.append(_exam_plot(assessment, knowledge, exam_id, lines, view, SMALL))
     return plots
 
@@ -109,12 +109,12 @@ def _gas_line(assessment: Assessment, knowledge: Knowledge, gas: str) -> Line:
     return Line(knowledge.exams[gas].title, trend, look, limits)
 
 
-def _lone_line(assessment: Assessment, exam_id: str) -> Line:
+def _lone_line(assessment: Assessment, knowledge: Knowledge, exam_id: str) -> Line:
     limits = []
     if finding := _finding_of(assessment, exam_id):
         for sign, levels in ((">", dict(reversed(finding.above.items()))), ("<", finding.below)):
             limits += [Limit(grade, level, f"{grade} {sign} {figure(level)}") for grade, level in levels.items()]
-    return Line("", assessment.trends[exam_id], limits=limits)
+    return Line("", assessment.trends[exam_id], limits=limits, unit=knowledge.exams[exam_id].unit)
 
 
 def _exam_plot(

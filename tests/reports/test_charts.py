@@ -4,6 +4,7 @@ import pytest
 
 from reports.charts.duval import duval_charts
 from reports.charts.plot import time_plot
+from reports.charts.time_lines import ChartView
 from reports.charts.trends import trend_plots
 from signatures.loader import load_knowledge
 from tests.assessing import ARCING_GAS, QUIET_GAS, assessed, sample
@@ -37,8 +38,8 @@ def test_the_sample_is_drawn_inside_the_zone_that_was_reported(gases, nameplate)
 
 
 def test_a_crossed_limit_is_drawn_below_the_result_that_crossed_it():
-    gas_plots, _ = trend_plots(assessed(sample(300, **QUIET_GAS), QUIET_GAS | {"h2": 60}), load_knowledge())
-    hydrogen = gas_plots[0]
+    risen = assessed(sample(300, **QUIET_GAS), QUIET_GAS | {"h2": 60})
+    (hydrogen,) = trend_plots(risen, load_knowledge(), ["h2"], ChartView())
     limit_y = next(y for look, y, _ in hydrogen.levels if look == "marginal")
     (_, _, earlier_y), (_, _, latest_y) = hydrogen.dots
     assert (earlier_y - limit_y) / (earlier_y - latest_y) == pytest.approx((40 - 9) / (60 - 9), abs=0.01)

@@ -88,7 +88,7 @@ def test_an_outage_is_shaded_and_only_its_work_is_labelled(tmp_path):
     assert "Out of service" in chart
     assert "Oil treated" in chart
     assert "Energised" not in chart
-    assert chart.count('class="sample"') == 2
+    assert chart.count('class="sample hue0"') == 3
 
 
 def test_a_retired_unit_says_so_and_has_nothing_due(run):

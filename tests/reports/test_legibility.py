@@ -15,6 +15,7 @@ FLAWS = """smallest => {
     && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
   for (const svg of document.querySelectorAll('.chart > svg')) {
     const name = svg.getAttribute('aria-label'), frame = svg.getBoundingClientRect(), matrix = svg.getScreenCTM();
+    if (!frame.width) continue;  // A large chart comes in two sizes, and one is hidden.
     const texts = [...svg.querySelectorAll(':scope > text')].map(text => [text, text.getBoundingClientRect()]);
     const data = [...svg.querySelectorAll(':scope > circle, :scope > rect')].map(each => each.getBoundingClientRect());
     const onLines = [...svg.querySelectorAll(':scope > .series, :scope > .second, :scope > .limit')].flatMap(line =>
@@ -62,7 +63,7 @@ def test_a_point_shows_its_value_when_pointed_at_or_tapped(browser, touch):  # n
     ) as phone:
         shown = phone.new_page()
         shown.goto(address)
-        chart = shown.locator(".chart", has_text="Hydrogen").first
+        chart = shown.locator(".chart:visible", has_text="Hydrogen").first
         assert chart.locator(".readouts text:visible").count() == 0
         for dot, words in [(1, "11 Feb 2025: 1,375 ppm"), (0, "4 Mar 2024: 12 ppm")]:
             point = chart.locator("svg > circle").nth(dot)

@@ -34,3 +34,8 @@ def wait_for_sweep(client):
             return status
         time.sleep(0.05)
     raise AssertionError("the sweep did not end")
+
+
+def listed(client, query=""):
+    """The ids in the fleet's table, in its order."""
+    return re.findall(r'name="asset" value="([^"]+)"', client.get(f"/?{query}").text)

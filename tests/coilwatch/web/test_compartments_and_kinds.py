@@ -68,7 +68,7 @@ def test_the_ranking_and_the_reports_of_a_file_name_the_selector_beside_its_tran
     write_rows([*QUIET, ARCING], HEADER)
     assert "Compartment SEL1 is urgent" in run("assess rows.csv --out pages")
     page = Path("pages/T1.html").read_text(encoding="utf-8")
-    assert page.index("compartment urgent pressing") < page.index('class="verdict normal"')
+    assert page.index("strip compartment-alarm act") < page.index("Do next")
     assert 'Compartment <a href="SEL1.html">' in Path("pages/index.html").read_text(encoding="utf-8")
 
 
@@ -96,7 +96,7 @@ def test_every_view_of_the_transformer_gives_its_selectors_instruction():
     for address in ("/asset?id=T1", "/asset/history?id=T1", "/asset/enter?id=T1&form=oil_sample"):
         assert page_text(address).count(order) == 1, address
     assert "Compartment SEL1 is urgent" in page_text("/round?form=walk_down&site=")
-    assert "Compartment <a" in page_text("/?condition=normal")
+    assert "id=SEL1" in page_text("/?condition=normal").partition("<table")[2]
     run("report T1 --out pages", "list --export fleet.csv")
     assert order in Path("pages/T1.html").read_text(encoding="utf-8")
     assert Path("pages/SEL1.html").exists()
@@ -150,9 +150,8 @@ def test_a_trace_of_acetylene_is_not_lost_behind_oil_to_dry(wet_units):
     assert "id=T2" not in page_text("/?kind=fault")
     assert "id=T1" in page_text("/?kind=fault")
     assert [each["id"] for each in json.loads(page_text("/api/assets?kind=upkeep"))["assets"]] == ["T2"]
-    page = page_text("/asset?id=T1")
-    assert "Also a fault:" in page
-    assert "<h2>Upkeep</h2>" in page
+    assert f'{view["other_fault"]} <span class="muted small">fault' in page_text("/asset?id=T1")
+    assert "<h2>Upkeep</h2>" in page_text("/asset?id=T1&tab=diagnosis")
 
 
 def test_a_first_fault_is_notified_once_though_the_condition_stays(wet_units):
@@ -177,7 +176,7 @@ def test_people_see_words_and_programs_get_the_score():
     assert fault["score"] > 0.5
     assert f"{fault['title']}: now likely (was: unlikely)." in changes
     assert f"{fault['title']}: likely" in run("show T1")
-    assert '<span class="likelihood">Likely</span>' in page_text("/asset?id=T1")
+    assert '<span class="likelihood">Likely</span>' in page_text("/asset?id=T1&tab=diagnosis")
     for text in (changes, run("show T1"), run(f"confirm T1 {fault['id']}"), run("history T1")):
         assert not re.search(r"score \d", text)
     assert "score" not in page_text("/asset/history?id=T1")
@@ -187,7 +186,7 @@ def test_the_test_plan_is_numbered_and_routine_tests_stand_apart():
     run(rec(200, CLEAN), rec(5, ARC))
     view = shown()
     plan, routine = run("show T1").split("Test next\n")[1].split("Routine tests that are due\n")
-    on_page = page_text("/asset?id=T1").split("Routine tests that are due")[1].split("</section>")[0]
+    on_page = page_text("/asset?id=T1&tab=diagnosis").split("Routine tests that are due")[1].split("</section>")[0]
     assert f"  2. {view['next_exams'][1]['title']}" in plan
     assert view["routine_exams"]
     for advice in view["routine_exams"]:

@@ -29,20 +29,21 @@ def test_upload_then_enter_a_result_on_a_phone_and_see_the_diagnosis_change(watc
         watched.click("button:text('Preview')")
         watched.click("button:text('Store and assess')")
         watched.click("a:text('T/1 <b>')")
-        watched.click("text=+ Walk-down")
+        watched.click("summary:text-is('Add')")
+        watched.click(".menu a:text-is('Walk-down')")
         watched.wait_for_load_state()
         assert watched.evaluate("document.documentElement.scrollWidth") <= 375
         watched.get_by_label("Pump noise", exact=True).select_option("noisy")
         watched.dblclick("button:text('Save')")
         assert "from normal to watch" in watched.inner_text("[role=status]")
-        assert watched.inner_text(".verdict h2") == "Oil pump cavitation"
+        assert watched.inner_text(".finding strong") == "Oil pump cavitation"
 
-        watched.click(".advice a:text('Pump flow gauge')")
+        watched.click(".advice a:text('pump flow gauge')")
         watched.locator("tr:target select").first.select_option("fluctuating")
         watched.click("button:text('Save')")
-        assert watched.inner_text(".verdict h2") == "Oil pump runs backwards"
-        watched.click("text=History")
-        assert watched.locator("details.faint").count() == 3
+        assert watched.inner_text(".finding strong") == "Oil pump runs backwards"
+        watched.click("text=Timeline")
+        assert watched.locator("li.of-samples").count() == 3
 
 
 def test_each_role_signs_in_and_is_offered_its_own_work(watched):
@@ -56,8 +57,8 @@ def test_each_role_signs_in_and_is_offered_its_own_work(watched):
             watched.get_by_label("Name").fill(f"a.{role}")
             watched.get_by_label("Password").fill(PASSWORD)
             watched.click("button:text('Sign in')")
-            assert "Urgent" in watched.inner_text(".verdict")
-            shown = (watched.locator(f"text={words}").count() > 0 for words in ("+ Oil sample", "Confirm or reject"))
+            assert "Urgent" in watched.inner_text(".finding")
+            shown = (watched.locator(f"text={words}").count() > 0 for words in ("Note or photo", "Review and release"))
             assert tuple(shown) == expected
             watched.click("button:text('Sign out')")
 

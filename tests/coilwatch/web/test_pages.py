@@ -8,15 +8,10 @@ import pytest
 from coilwatch import example_fleet
 from coilwatch.web.pages import fleet
 from tests.cli import coilwatch
-from tests.coilwatch.web.support import HOSTILE, client_of, hidden, wait_for_sweep
+from tests.coilwatch.web.support import HOSTILE, client_of, hidden, listed, wait_for_sweep
 
 OIL_FORM = "/asset/enter?id=NB-T1&form=oil_sample"
 ARCING = {"result.h2": "900", "result.c2h2": "480", "result.c2h4": "340"}
-
-
-def listed(client, query=""):
-    table = client.get(f"/?{query}").text.partition('<form class="filters">')[2].partition("</table>")[0]
-    return re.findall(r'href="/asset\?id=([\w-]+)"', table)
 
 
 def crawl(client, most=400):
@@ -25,7 +20,7 @@ def crawl(client, most=400):
     while waiting and len(pages) < most:
         address = waiting.pop()
         path = address.partition("?")[0]
-        if address not in pages and per_path.get(path, 0) < 16:
+        if address not in pages and per_path.get(path, 0) < (40 if path == "/asset" else 12):
             per_path[path] = per_path.get(path, 0) + 1
             pages[address] = client.get(address)
             waiting += map(html.unescape, re.findall(r'href="(/[^"#]*)', pages[address].text))
@@ -39,7 +34,7 @@ def test_an_empty_store_says_how_to_begin(empty_store):
 def test_assets_imported_but_not_yet_swept_are_shown_as_such(empty_store):
     empty_store.import_fleet(example_fleet())
     page = client_of(empty_store).get("/").text
-    assert "13 not assessed" in page
+    assert 'Not assessed <span class="count">13<' in page
     assert "never swept" in page
 
 
@@ -55,7 +50,7 @@ def test_the_fleet_is_searched_filtered_sorted_and_paged(client, monkeypatch):
     assert listed(client, "site=South+Quay&condition=normal&sort=id") == ["SQ-T2", "SQ-T4"]
     assert listed(client, "show=overdue") == ["SQ-T4"]
     everything = listed(client)
-    monkeypatch.setattr(fleet, "ROWS_A_PAGE", 5)
+    monkeypatch.setattr(fleet, "UNITS_A_PAGE", 5)
     assert [key for page in (1, 2, 3) for key in listed(client, f"page={page}")] == everything
 
 

@@ -49,8 +49,10 @@ def test_the_lists_and_the_outlook_follow_survival(empty_store, tmp_path):
     coilwatch.sweep(empty_store)
     left = [20 * math.exp(-0.003 * t - ((40 + t) / 81.44) ** 3.466 + (40 / 81.44) ** 3.466) for t in range(0, 21, 5)]
     written = coilwatch.write_reports(coilwatch.assess_fleet(fleet), "out").read_text(encoding="utf-8")
-    for page in (client_of(empty_store).get("/").text, written):
-        assert "12 % in 10 y" in page and "of the 20 in service" in page
+    assert ">12 %<" in client_of(empty_store).get("/").text.replace("\u00a0", " ")
+    assert "12 % in 10 y" in written
+    for page in (client_of(empty_store).get("/fleet/breakdown").text, written):
+        assert "of the 20 in service" in page
         bars = re.findall(r">([\d.]+)</text><text[^>]*>years", page)
         assert bars == [f"{before - after:.1f}" for before, after in pairwise(left)]
     assert "(12 % in 10 y)" in run("list", "--db", tmp_path / "fleet.db").stdout

@@ -63,7 +63,7 @@ def test_a_merge_shows_the_danger_that_it_would_end_and_a_rename_keeps_the_old_n
         assert set(conditions()) == {"T1", "Typo"}
         page.get_by_label("I have checked").check()
         press(page, "Merge")
-        assert "Typo no longer shows" in page.inner_text("#names + ul")
+        assert "Typo no longer shows" in page.inner_text("#names")
 
         page.goto(f"{address}/asset/rename?id=T1")
         page.get_by_label("New id").fill("N/1 <b>")
@@ -106,21 +106,25 @@ def test_the_fleet_is_viewed_on_a_past_day_and_exported_and_a_transformer_leads_
     then = date.today() - timedelta(3 * 365)
     with serving("--demo") as address:
         page.goto(address)
-        page.get_by_label("As of").fill(str(then))
         page.select_option("[name=site]", "Northbank")
-        press(page, "Apply")
+        page.wait_for_url("**site=Northbank")
+        page.click("text=As of today")
+        page.get_by_label("Day", exact=True).fill(str(then))
+        press(page, "Show the fleet then")
+        page.wait_for_selector(".fleet")
         assert "not today's fleet" in page.inner_text("[role=status]")
         with page.expect_download() as download:
-            page.click(".export a:text('xlsx')")
+            page.click("summary:text-is('Export')")
+            page.click(".menu a:text('xlsx')")
         download.value.save_as("fleet.xlsx")
         header, *rows = CalamineWorkbook.from_path("fleet.xlsx").get_sheet_by_index(0).to_python()
         arcing = next(dict(zip(header, row, strict=True)) for row in rows if row[0] == "NB-T2")
         assert (len(rows), arcing["Condition"], arcing["As of"]) == (4, "normal", then)
         page.click("tbody a:text-is('NB-T2')")
-        assert "Normal" in page.inner_text(".verdict")
-        assert page.locator(".instructions").count() == 1  # Today's instruction is never out of sight.
+        assert "Normal" in page.inner_text(".finding")
+        assert page.locator(".strip.act").count() == 1  # Today's instruction is never out of sight.
 
         page.goto(f"{address}/asset?id=MF-T1")
-        shown = page.inner_text(".compartment .badge")
-        page.click(".compartment a")
-        assert page.inner_text(".verdict .badge") == shown
+        shown = page.inner_text(".standing tr:has-text('MF-T1-LTC') .state")
+        page.click(".standing a:text('MF-T1-LTC')")
+        assert page.inner_text(".finding .state") == shown

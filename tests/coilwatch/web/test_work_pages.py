@@ -92,8 +92,9 @@ def test_an_engineers_week(watched):  # noqa: F811
         assert watched.inner_text(".steps").count("Follows the load") == 1
         item_page = watched.url
 
-        watched.click("a:text-is('Report')")
-        assert "Alert" in watched.inner_text(".verdict")
+        watched.click("a:text-is('Overview')")
+        assert "Alert" in watched.inner_text(".finding")
+        watched.click(".tabs a:text('Work')")
         assert "Outage next month" in watched.inner_text("#work")
         worse = {"asset": "NB-T4", "results": {"h2": 260, "ch4": 560, "c2h6": 160, "c2h4": 900, "c2h2": 2}}
         assert watched.request.post(f"{address}/api/results", data=worse).ok
@@ -107,8 +108,9 @@ def test_an_engineers_week(watched):  # noqa: F811
         watched.get_by_label("What was done and found").fill("Every joint is sound")
         watched.click("button:text('Close the item')")
         assert "results still stand" in watched.inner_text("#state")
-        watched.click("a:text-is('Report')")
-        assert watched.inner_text(".verdict h2").startswith("Unexplained results")
+        watched.click("a:text-is('Overview')")
+        assert watched.inner_text(".finding strong").startswith("Unexplained results")
+        watched.click(".tabs a:text('Work')")
         assert "was rejected" in watched.inner_text("#inspections")
         assert "Every joint is sound" in watched.inner_text("#inspections")
 
