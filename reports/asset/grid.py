@@ -49,7 +49,7 @@ class Cell:
     sample_id: int | None
     is_excluded: bool
     is_corrected: bool
-    is_graded_by_change: bool = False
+    is_graded_with_others: bool = False
     """Its level alone would have a better grade."""
 
 
@@ -171,7 +171,7 @@ def _mark_findings(columns: list[Column], findings: list[Finding], knowledge: Kn
         cells = (column.cells.get(key) for column in by_day[finding.date])
         cell = next((each for each in cells if each and not each.is_excluded), None)
         if cell and grade_rank(finding) >= GRADE_RANK[cell.grade or "normal"]:
-            cell.is_graded_by_change = finding.grade != cell.grade
+            cell.is_graded_with_others = finding.grade != cell.grade
             title = "" if is_its_own else f"{knowledge.exams[finding.method or finding.exam].title}: "
             cell.grade, cell.note = finding.grade, ". ".join(filter(None, [title + finding.reason, cell.note]))
 

@@ -6,6 +6,7 @@ from datetime import date
 
 from engine.assessment import Assessment, Finding
 from engine.grading.findings import grade_rank
+from engine.wording import mid_sentence
 from reports.asset.topics import GAS, measured_exams, topics_of_exams
 from reports.instructions import sentences_of
 from signatures.schema.base import CONDITION_RANK, Condition
@@ -27,10 +28,20 @@ class FamilyStanding:
     is_stale: bool
 
 
-def reasons_of(assessment: Assessment) -> list[str]:
+def reasons_of(assessment: Assessment, knowledge: Knowledge) -> list[str]:
     """Return why the asset has its verdict, one sentence at a time and none twice."""
     evidence = assessment.evidence or " ".join(each.because for each in assessment.instructions)
-    return list(dict.fromkeys(sentences_of(evidence)))
+    return [*dict.fromkeys(sentences_of(evidence)), *_gas_pattern(assessment, knowledge)]
+
+
+def _gas_pattern(assessment: Assessment, knowledge: Knowledge) -> list[str]:
+    """Return what the standard methods make of the gases, if the leading fault rests on those."""
+    dga, findings = assessment.dga, assessment.causes[0].findings if assessment.causes else []
+    if dga is None or dga.fault is None or not any(knowledge.exams[each.exam].from_gas for each in findings):
+        return []
+    votes = [each.agrees for each in dga.verdicts if each.agrees is not None]
+    agreement = f", by {sum(votes)} of {len(votes)} standard methods" if len(votes) > 1 else ""
+    return [f"The gases point to {mid_sentence(knowledge.gas.zones.get(dga.fault, dga.fault))}{agreement}."]
 
 
 def leading_exam(assessment: Assessment, knowledge: Knowledge) -> str | None:

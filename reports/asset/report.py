@@ -83,7 +83,8 @@ class AssetReport:
         """Return what to do and why, around the chart and the grid in `evidence`."""
         assessment = self.assessment
         standings = family_standings(assessment, self.knowledge)
-        return self._render("overview", evidence=evidence, reasons=reasons_of(assessment), standings=standings)
+        reasons = reasons_of(assessment, self.knowledge)
+        return self._render("overview", evidence=evidence, reasons=reasons, standings=standings)
 
     def diagnosis(self) -> Markup:
         """Return the rules that fired, the tests to run, and the faults with their evidence."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
+from math import inf
 
 from engine.assessment import Assessment, Finding
 from engine.wording import figure
@@ -21,6 +22,7 @@ from reports.charts.time_lines import (
     lines_plot,
 )
 from reports.wording import formula
+from signatures.schema.base import OffNormal
 from signatures.schema.knowledge import Knowledge
 
 
@@ -127,11 +129,17 @@ def _exam_plot(
     plot.caption = f"Latest {figure(latest)}"
     if finding and finding.grade:
         plot.caption += f": {finding.grade}"
-        if finding.grade != "normal" and latest <= finding.above.get(finding.grade, -1):
+        if finding.grade != "normal" and _is_within(latest, finding, finding.grade):
             plot.caption += ", by its earlier results"
         elif finding.above and not plot.levels:
             plot.caption += f" (limit {figure(min(finding.above.values()))})"
     return plot
+
+
+def _is_within(value: float, finding: Finding, grade: OffNormal) -> bool:
+    """Return True if a value alone would not reach the grade that its finding has."""
+    has_limit = grade in finding.above or grade in finding.below
+    return has_limit and finding.below.get(grade, -inf) < value < finding.above.get(grade, inf)
 
 
 def _last_event_year(assessment: Assessment) -> float:
