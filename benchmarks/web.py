@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date, timedelta
 from pathlib import Path
 
 import httpx
@@ -20,7 +21,10 @@ from coilwatch import Store, load_knowledge, read_files
 ASSETS, SAMPLES = 10_000, 20
 CLIENTS, ENTRIES_EACH = 20, 15
 REQUESTS_A_PAGE = 100
-FLEET_VIEWS = ("", "page=40", "search=discharge", "site=Site+7", "condition=alert&sort=retest_date", "show=overdue")
+FLEET_VIEWS = ("", "page=40", "search=discharge", "search=Site+7", "site=Site+7", "condition=alert&sort=retest_date")
+FLEET_VIEWS += ("show=overdue", "show=instructed", "sort=site", "sort=chance_10_years")
+WORK_VIEWS = ("", "page=20", "search=oil", "site=Site+7", "sort=due", "kind=fault")
+ASSET_TABS = ("", "", "", "diagnosis", "gas", "oil_sample", "life")
 
 
 def enter_results(address: str, client_number: int) -> list[int]:
@@ -37,6 +41,23 @@ def enter_results(address: str, client_number: int) -> list[int]:
 def slow_percentile_s(client: httpx.Client, addresses: list[str]) -> float:
     times = [client.get(address).raise_for_status().elapsed.total_seconds() for address in addresses]
     return statistics.quantiles(times, n=20)[-1]
+
+
+def time_pages(client: httpx.Client) -> None:
+    choose, requests = random.Random(1), range(REQUESTS_A_PAGE)
+    pages = {
+        "fleet": [f"/?{choose.choice(FLEET_VIEWS)}" for _ in requests],
+        "work": [f"/work?{choose.choice(WORK_VIEWS)}" for _ in requests],
+        "asset": [f"/asset?id=T{choose.randrange(ASSETS):06}&tab={choose.choice(ASSET_TABS)}" for _ in requests],
+    }
+    times = (f"{name} page {slow_percentile_s(client, addresses):.3f} s" for name, addresses in pages.items())
+    print(f"95th percentile: {', '.join(times)} (target 0.3)")
+
+    past = f"/?as_of={date.today() - timedelta(365)}"
+    first_s, kept_s = (client.get(past, timeout=1800).raise_for_status().elapsed.total_seconds() for _ in range(2))
+    client.post("/api/results", json={"asset": "T000001", "results": {"h2": 12}}).raise_for_status()
+    changed_s = client.get(past).raise_for_status().elapsed.total_seconds()
+    print(f"The fleet a year ago: {first_s:.1f} s at first, {kept_s:.2f} s again, {changed_s:.2f} s after an entry")
 
 
 def main() -> None:
@@ -64,12 +85,7 @@ def main() -> None:
                 f"{CLIENTS} clients, {len(statuses)} entries, {'all' if overlapped else 'NOT all'} during a sweep of "
                 f"{ASSETS:,} assets: {len(statuses) - kept} lost, {failed} errors"
             )
-            choose = random.Random(1)
-            fleet_s = slow_percentile_s(client, [f"/?{choose.choice(FLEET_VIEWS)}" for _ in range(REQUESTS_A_PAGE)])
-            asset_s = slow_percentile_s(
-                client, [f"/asset?id=T{choose.randrange(ASSETS):06}" for _ in range(REQUESTS_A_PAGE)]
-            )
-            print(f"95th percentile: fleet page {fleet_s:.3f} s, asset page {asset_s:.3f} s (target 0.3)")
+            time_pages(client)
     if failed or kept != len(statuses) or sweep["problem"]:
         sys.exit(f"Writes were lost or refused, or the sweep failed. {sweep['problem']}")
 
