@@ -18,6 +18,8 @@ Cells = Mapping[tuple[int, str], float | None]
 _OFF_NORMAL = GRADES[1:]
 _RISE_TABLES = {"delta": "rise between two samples", "rate": "yearly rate of rise", "extreme_rise": "extreme rise"}
 """Their own titles are made to stand within a sentence, such as "the standard allows 25", and name no table."""
+_FACT_WORDS = {"o2_n2": ("O₂/N₂", ""), "age_years": ("Age", "years"), "span_months": ("Span", "months")}
+"""The title and unit of what a row may ask about, beside the nameplate."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,11 +106,11 @@ def _in_words(when: When, number: int, knowledge: Knowledge) -> str:
     parts = []
     for name, wanted in when.items():
         field = knowledge.nameplate.get(name)
-        title = field.title if field else {"o2_n2": "O₂/N₂"}.get(name, name.replace("_", " ").capitalize())
+        title, unit = (field.title, field.unit) if field else _FACT_WORDS.get(name, (name.capitalize(), ""))
         if isinstance(wanted, Band):
             bounds = wanted.model_dump(by_alias=True, exclude_none=True).items()
             words = " and ".join(f"{side} {bound:g}" for side, bound in bounds)
-            parts.append(f"{title} {words} {field.unit if field else ''}".strip())
+            parts.append(f"{title} {words} {unit or ''}".strip())
         else:
             parts.append(f"{title}: {' or '.join(map(str, wanted))}")
     return "; ".join(parts).replace("_", " ") or ("All assets" if number == 1 else "All others")

@@ -69,7 +69,9 @@ def save_layouts(text: str, who: str, *, replaces: str = "", local: str | Path |
 
 def _as_file(name: str, layout: object) -> str:
     content = {"format": FORMAT_VERSION, "layouts": {name: layout}}
-    return yaml.dump(content, Dumper=QuotingDumper, allow_unicode=True, sort_keys=False, width=100)
+    return yaml.dump(
+        content, Dumper=QuotingDumper, allow_unicode=True, sort_keys=False, default_flow_style=None, width=80
+    )
 
 
 def _file_name(name: str) -> str:

@@ -17,6 +17,7 @@ from coilwatch.fleet.values import as_mapping, as_name, briefly
 from coilwatch.knowledge.bundles import try_local_file, try_without_local_file
 from coilwatch.knowledge.limit_tables import Cells, LimitTable, changed_content, limit_tables
 from coilwatch.knowledge.local import existing_knowledge, knowledge_folder, retire_local_file, save_local_file
+from coilwatch.parallel import Progress, no_progress
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.store import BaseStore, NotFoundError, Stamp
 from coilwatch.store.records.assets import asset_of
@@ -88,6 +89,7 @@ def set_limit(
     local: str | Path | None = None,
     dry_run: bool = False,
     workers: int | None = 1,
+    progress: Progress | None = None,
 ) -> LimitChange:
     """Change thresholds of one table for this site. The next sweep applies them to the fleet's lists.
 
@@ -107,6 +109,8 @@ def set_limit(
         Only tell what would change.
     workers : int or None, default 1
         Number of processes for the comparison. None chooses by the size of the fleet.
+    progress : callable, optional
+        Called with the number of assets compared and the number to compare.
 
     Returns
     -------
@@ -138,7 +142,7 @@ def set_limit(
             if store is not None:
                 keep_fleet_orders(store.database, old)
             save_local_file(_file_name(table.id), text.encode(), local)
-    return LimitChange(table.id, not dry_run, edits, *_effects(store, old, new, workers))
+    return LimitChange(table.id, not dry_run, edits, *_effects(store, old, new, workers, progress or no_progress))
 
 
 def revert_limit(
@@ -149,6 +153,7 @@ def revert_limit(
     local: str | Path | None = None,
     dry_run: bool = False,
     workers: int | None = 1,
+    progress: Progress | None = None,
 ) -> LimitChange:
     """Take back all that `set_limit` did to one table. The shipped limits, or those of your own files, hold again.
 
@@ -166,6 +171,8 @@ def revert_limit(
         Only tell what would change.
     workers : int or None, default 1
         Number of processes for the comparison. None chooses by the size of the fleet.
+    progress : callable, optional
+        Called with the number of assets compared and the number to compare.
 
     Returns
     -------
@@ -190,7 +197,7 @@ def revert_limit(
                 keep_fleet_orders(store.database, old)
             retire_local_file(_file_name(table.id), f"Reverted by {stamp.who} on {date.today()}: {stamp.why}", local)
     edits = _edits(table, limit_tables(new).get(table.id))
-    return LimitChange(table.id, not dry_run, edits, *_effects(store, old, new, workers))
+    return LimitChange(table.id, not dry_run, edits, *_effects(store, old, new, workers, progress or no_progress))
 
 
 def find_table(knowledge: Knowledge, table_id: str) -> LimitTable:
@@ -285,20 +292,28 @@ def _edits(old: LimitTable, new: LimitTable | None) -> list[LimitEdit]:
 
 
 def _effects(
-    store: BaseStore | None, old: Knowledge, new: Knowledge, workers: int | None
+    store: BaseStore | None, old: Knowledge, new: Knowledge, workers: int | None, progress: Progress
 ) -> tuple[int, list[AssetChange]]:
     if store is None:
         return 0, []
     sizes = asset_sizes(store.database)
     batches = map_assets(partial(_compare_batch, old, new, date.today()), store.database, sizes, workers)
-    return len(sizes), sorted((change for batch in batches for change in batch), key=weightiest_first)
+    compared, changes = 0, []
+    for count, found in batches:
+        compared += count
+        changes += found
+        progress(compared, len(sizes))
+    return len(sizes), sorted(changes, key=weightiest_first)
 
 
-def _compare_batch(old: Knowledge, new: Knowledge, today: date, batch: list[StoredAsset]) -> list[AssetChange]:
+def _compare_batch(
+    old: Knowledge, new: Knowledge, today: date, batch: list[StoredAsset]
+) -> tuple[int, list[AssetChange]]:
+    """Return the number of assets in the batch, and those that change."""
     touched = [stored for stored in batch if _has_other_limits(asset_of(stored.row), old, new, today)]
     pairs = zip(assess_packed_many(touched, old, today), assess_packed_many(touched, new, today), strict=True)
     changes = (compare(before, after, new) for before, after in pairs)
-    return [change for change in changes if change]
+    return len(batch), [change for change in changes if change]
 
 
 def _has_other_limits(asset: Asset, old: Knowledge, new: Knowledge, today: date) -> bool:

@@ -91,7 +91,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         return download(fleet_listing(sorted_summaries(fleet, wanted, view.sort, view.reverse)), view.export, today)
     at_sites = fleet.count_by("site", "in_service")
     if not (at_sites or as_of or fleet.count(FleetFilter(retired=True))):
-        return render(request, "empty.html")
+        return render(request, "session/empty.html")
     chips = {title: choice for title, choice in _CHIPS.items() if not (as_of and choice.get("show") == "worse")}
     filters = {title: _chip_filter(choice, today) for title, choice in chips.items()}
     offset = (view.page - 1) * UNITS_A_PAGE

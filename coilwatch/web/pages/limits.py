@@ -1,8 +1,10 @@
 """The limits in force, and the form that changes one table after showing which assets would change."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from datetime import date
 from functools import partial
 from typing import Annotated
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query, Request, Response
 
@@ -11,10 +13,12 @@ from coilwatch.knowledge.limit_search import tables_of_exam, tables_with_words
 from coilwatch.knowledge.limit_tables import limit_tables
 from coilwatch.services.knowledge.limits import LimitChange, find_table, is_edited, revert_limit, set_limit
 from coilwatch.services.reporting.listings import changes_listing, limits_listing
-from coilwatch.store import NotFoundError
+from coilwatch.store import NotFoundError, Stamp
+from coilwatch.store.records.changes import last_change_number
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import redirect, render, url
+from coilwatch.web.slow_views import Progress, StillWorkingError
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
 from signatures.yaml_reader import KnowledgeError
@@ -79,32 +83,72 @@ def one_table(request: Request, state: AppState, id: str, saved: bool = False, e
     return _table_page(request, state, id, {}, saved=saved)
 
 
+def _edits_in(form: Mapping[str, str]) -> dict[str, str]:
+    """Return the fields that differ from the form as it was drawn, so that someone else's edit meanwhile is kept."""
+    if form.get("revert"):
+        return {"revert": "yes"}
+    edits = {}
+    for name, text in form.items():
+        was = name.replace("cell.", "was.", 1)
+        if name.startswith("cell.") and text.strip() != form.get(was):
+            edits[name] = text
+            if was in form:
+                edits[was] = form[was]
+    return edits
+
+
+def _change_of(table_id: str, edits: Mapping[str, str]) -> Callable[..., LimitChange]:
+    if edits.get("revert"):
+        return partial(revert_limit, table_id)
+    cells = {name.removeprefix("cell."): text for name, text in edits.items() if name.startswith("cell.")}
+    return partial(set_limit, table_id, cells)
+
+
+def _preview_page(
+    request: Request, state: ServerState, table_id: str, form: Mapping[str, str], last_change: int, export: Export = ""
+) -> Response:
+    """Show which assets an edit would change. That is worked out once for each `last_change` of the record."""
+    edits = _edits_in(form)
+    change = partial(_change_of(table_id, edits), store=state.store, local=state.live.local, dry_run=True, workers=None)
+
+    def compare(progress: Progress) -> LimitChange:
+        return change(Stamp(), progress=progress)
+
+    key = f"limits {table_id} {sorted(edits.items())} {date.today()} {state.knowledge.version} {last_change}"
+    try:
+        preview = state.slow_views.result(request, key, "Finding the assets that would change", compare)
+    except (InputError, KnowledgeError) as error:
+        return _table_page(request, state, table_id, form, error)
+    if export:
+        return download(changes_listing(preview.assets), export)
+    table = find_table(state.knowledge, table_id)
+    return render(request, "knowledge/limit_preview.html", table=table, change=preview, typed=form)
+
+
+@router.get("/limits/preview")
+@needs("engineer")
+def slow_preview(request: Request, state: AppState, id: str, last_change: int) -> Response:
+    """Show the progress of a preview that takes long, and then the preview. The query has the edited fields."""
+    return _preview_page(request, state, id, _edits_in(request.query_params), last_change)
+
+
 @router.post("/limits/edit")
 @needs("engineer")
 def edit(request: Request, state: AppState, user: CurrentUser, form: Form, id: str, export: Export = "") -> Response:
     """Show which assets new or reverted limits would change, and save them once that is confirmed."""
-    step = form.get("step")
-    if step == "back":
+    if form.get("step") == "back":
         return _table_page(request, state, id, form)
-    # Only what differs from the form as it was drawn, so that someone else's edit meanwhile is not undone.
-    cells = {name.removeprefix("cell."): text for name, text in form.items() if name.startswith("cell.")}
-    cells = {name: text for name, text in cells.items() if text.strip() != form.get(f"was.{name}")}
-    change = partial(revert_limit, id) if form.get("revert") else partial(set_limit, id, cells)
-    stamp, local = stamp_of(user, form), state.live.local
+    if form.get("step") != "save":
+        last_change = last_change_number(state.store.database)
+        try:
+            return _preview_page(request, state, id, form, last_change, export)
+        except StillWorkingError:  # A page that reloads itself cannot send a form again. An empty cell must be kept.
+            return redirect(f"{url('/limits/preview', id=id, last_change=last_change)}&{urlencode(_edits_in(form))}")
     try:
-        if step == "save":
-            change(stamp, local=local)
-            state.sweeps.start(user.name)
-            return redirect(url("/limits/table", id=id, saved=1))
-        preview: LimitChange = change(stamp, store=state.store, local=local, dry_run=True, workers=None)
-    except NothingToChangeError as error:
-        if step == "save":  # The second of two clicks.
-            return redirect(url("/limits/table", id=id))
-        return _table_page(request, state, id, form, error)
+        _change_of(id, _edits_in(form))(stamp_of(user, form), local=state.live.local)
+    except NothingToChangeError:  # The second of two clicks.
+        return redirect(url("/limits/table", id=id))
     except (InputError, KnowledgeError) as error:
         return _table_page(request, state, id, form, error)
-    if export:
-        return download(changes_listing(preview.assets), export)
-    return render(
-        request, "knowledge/limit_preview.html", table=find_table(state.knowledge, id), change=preview, typed=form
-    )
+    state.sweeps.start(user.name)
+    return redirect(url("/limits/table", id=id, saved=1))

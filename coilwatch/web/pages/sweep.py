@@ -22,7 +22,7 @@ def sweep_progress(request: Request, state: AppState, export: Export = "") -> Re
     running = state.sweeps.running
     return render(
         request,
-        "sweep.html",
+        "uploads/sweep.html",
         running=running,
         undelivered=Outbox(state.store.database).counts(),
         sweeps=state.sweeps,

@@ -26,7 +26,7 @@ ENGINEERS_ONLY |= {
 ENGINEERS_ONLY |= {f"/work/{act}" for act in ("plan", "acknowledge", "close", "reopen")}
 ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("assign", "due", "acknowledge", "close", "reopen")}
 ENGINEERS_ONLY |= {"/release", "/release/withdraw", "/api/releases/withdraw"}
-ENGINEERS_ONLY |= {"/layouts/edit"}
+ENGINEERS_ONLY |= {"/layouts/edit", "/limits/preview"}
 ENGINEERS_TO_POST = {"/names", "/api/releases"}
 
 

@@ -4,6 +4,7 @@
 
 import html
 import re
+import threading
 from pathlib import Path
 
 import pytest
@@ -11,8 +12,10 @@ from playwright.sync_api import expect
 
 import coilwatch
 from benchmarks.serving import serving
+from coilwatch.services.knowledge import limits as limit_service
+from coilwatch.web import slow_views
 from tests.browser import browser, page  # noqa: F401
-from tests.coilwatch.web.support import HOSTILE, client_of
+from tests.coilwatch.web.support import HOSTILE, client_of, wait_for_sweep
 
 LAB_FILE = "asset,date,h2,Kwasowosc\nT1,2026-05-04,20,0.31\n"
 LAYOUT = "layouts:\n  lab:\n    when_headers: [Kwasowosc]\n    columns: {Kwasowosc: acid_number}\n"
@@ -65,6 +68,32 @@ def test_an_exam_leads_to_every_table_that_bears_on_it(client):
     assert "Ethylene" not in client.get("/limits?exam=c2h2&export=csv").text
     assert "takes words, not numbers" in client.get("/limits?exam=gas_relay").text
     assert client.get("/limits?exam=absent").status_code == 404
+
+
+def test_a_slow_preview_of_a_limit_shows_progress_and_keeps_the_edit(client, empty_store, monkeypatch):
+    coilwatch.record_results_or_add_asset(empty_store, None, "T1", {"water": 30})
+    may_end, real = threading.Event(), limit_service.map_assets
+
+    def held_back(*given):
+        yield from real(*given)
+        assert may_end.wait(60)
+
+    monkeypatch.setattr(limit_service, "map_assets", held_back)
+    monkeypatch.setattr(slow_views, "PATIENCE_S", 0.05)
+    edit = {"cell.2.abnormal_above": "25", "was.2.abnormal_above": "35"}
+    edit |= {"cell.2.unacceptable_above": "", "was.2.unacceptable_above": "105"}
+    as_a_browser = {"Accept": "text/html"}
+    address = client.post("/limits/edit?id=water", data=edit, headers=as_a_browser).url
+    while "1 of 1 asset done" not in (waiting := client.get(address, headers=as_a_browser)).text:
+        assert waiting.status_code == 202
+    may_end.set()
+    preview = client.get(address).text
+    assert "1 of 1 asset would change" in preview
+    assert not Path("coilwatch-knowledge").exists()
+    kept = dict(re.findall(r'name="((?:cell|was)\.[^"]+)" value="([^"]*)"', preview))
+    client.post("/limits/edit?id=water", data=kept | {"step": "save", "why": "wet climate"})
+    assert coilwatch.list_limits()["water"].rows[1].values == {"abnormal_above": 25}
+    wait_for_sweep(client)
 
 
 def test_a_layout_is_drafted_from_a_file_saved_and_used(page):

@@ -35,7 +35,7 @@ def first_column(page):
 
 
 def words(page):
-    return " ".join(re.sub(r"<[^>]+>", "", page.text).split())
+    return " ".join(html.unescape(re.sub(r"<[^>]+>", "", page.text)).split())
 
 
 def test_the_fleets_alarms_are_listed_latest_first_and_filtered_by_year(client):
