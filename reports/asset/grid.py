@@ -79,18 +79,24 @@ class Grid:
     rows: list[Row]
 
 
-def latest_samples(assessment: Assessment, exam_ids: Collection[str], dates: int) -> list[ShownSample]:
+def latest_samples(
+    assessment: Assessment, knowledge: Knowledge, exam_ids: Collection[str], dates: int
+) -> list[ShownSample]:
     """Return the assessment's samples of the last dates on which any of these exams was made."""
     wanted = set(exam_ids)
     kept = [each for each in assessment.samples if each.taken is None or each.taken.date() <= assessment.as_of]
-    kept = [each for each in kept if not wanted.isdisjoint(each.values)]
+    kept = [each for each in kept if not wanted.isdisjoint(_own_names(each, knowledge))]
     times = sorted({each.taken or datetime.max for each in kept})[-dates:]
     return [ShownSample(each) for each in kept if (each.taken or datetime.max) >= times[0]]
 
 
-def stored_names(exam_ids: Collection[str], knowledge: Knowledge) -> list[str]:
-    """Return the ids under which samples hold these exams. A bushing's gases are entered as plain gases."""
-    return [key for key, exam in knowledge.exams.items() if key in exam_ids or exam.in_a_bushing in exam_ids]
+def _own_names(sample: Sample, knowledge: Knowledge) -> Collection[str]:
+    return as_results_of_its_bushing(sample, knowledge).values if sample.position else sample.values
+
+
+def entered_at_a_bushing(exam_ids: Collection[str], knowledge: Knowledge) -> list[str]:
+    """Return the exams that are one of these when a sample's position is a bushing, such as its hydrogen."""
+    return [key for key, exam in knowledge.exams.items() if exam.in_a_bushing in exam_ids]
 
 
 def results_grid(

@@ -1,6 +1,6 @@
 """One asset's report, section by section. A written report has them all, and the web app one to a tab."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
 from reports.asset.findings import finding_behind, result_rows
-from reports.asset.grid import Grid, Percentile, ShownSample, latest_samples, results_grid, stored_names
+from reports.asset.grid import Grid, Percentile, ShownSample, latest_samples, results_grid
 from reports.asset.overview import family_standings, leading_exam, overview_exams, reasons_of
 from reports.asset.topics import GAS, exams_of_topic, topics_with_results
 from reports.charts.duval import duval_charts
@@ -24,6 +24,9 @@ from reports.links import Links
 from reports.work import Remark, ReportedWork
 from rul_models.interface import Estimate
 from signatures.schema.knowledge import Knowledge
+
+SampleSource = Callable[[Sequence[str], int], list[ShownSample]]
+"""Gives the samples of so many dates on which any of some exams was made."""
 
 WRITTEN_DATES = 6
 """So many columns of results fit across a printed page."""
@@ -58,11 +61,15 @@ class AssetReport:
             return overview_exams(self.assessment, self.knowledge)
         return exams_of_topic(topic, self.knowledge)
 
-    def grid(self, topic: str | None, samples: Iterable[ShownSample] | None = None) -> Grid:
-        """Return the grid of these samples, or else of the assessment's last ones."""
-        exam_ids = self.exams_of(topic)
-        if samples is None:
-            samples = latest_samples(self.assessment, stored_names(exam_ids, self.knowledge), WRITTEN_DATES)
+    def grid(self, topic: str | None, dates: int = WRITTEN_DATES, source: SampleSource | None = None) -> Grid:
+        """Return the grid of so many dates. Without a `source`, the samples are the assessment's last ones."""
+        source = source or partial(latest_samples, self.assessment, self.knowledge)
+        exam_ids, lead = self.exams_of(topic), leading_exam(self.assessment, self.knowledge)
+        samples = source(exam_ids, dates)
+        if topic is None and lead:
+            # Frequent gas samples must not push out the result that the verdict rests on.
+            shown = {each.sample.taken for each in samples}
+            samples += [each for each in source([lead], 1) if each.sample.taken not in shown]
         return results_grid(self.assessment, self.knowledge, samples, exam_ids, self.percentiles)
 
     def chart(self, topic: str | None) -> LargeChart | None:

@@ -30,15 +30,19 @@ def sample_page(
     times_a_page: int,
     *,
     exam_ids: Sequence[str] | None = None,
+    exam_ids_of_parts: Sequence[str] = (),
     until: date | None = None,
     with_monitor: bool = True,
 ) -> SamplePage:
-    """Return a page of samples. The first has the newest. With `exam_ids`, only standing samples with any count."""
+    """Return a page of samples. The first has the newest.
+
+    With `exam_ids`, only the standing samples count that have any of those, or a position and any of the others.
+    """
     chosen: list[ColumnElement[bool]] = []
     if exam_ids is not None:
-        has_exam = (SAMPLE.c.results.contains(f'"{each}"', autoescape=True) for each in exam_ids)
+        of_part = SAMPLE.c.position.is_not(None) & _has_any(exam_ids_of_parts)
         was_added = SAMPLE.c.id.in_(select(CORRECTION.c.sample_id).where(CORRECTION.c.exam.in_(exam_ids)))
-        chosen += [SAMPLE.c.withdrawn_by.is_(None), or_(false(), *has_exam, was_added)]
+        chosen += [SAMPLE.c.withdrawn_by.is_(None), or_(_has_any(exam_ids), of_part, was_added)]
     if until:
         chosen.append(SAMPLE.c.taken <= datetime.combine(until, time.max))
     if not with_monitor:
@@ -52,6 +56,10 @@ def sample_page(
         times = found[overlap : overlap + times_a_page]
         samples = read_samples(connection, key, SAMPLE.c.taken.between(times[-1], times[0]), *chosen) if times else []
     return SamplePage(samples, len(found) > overlap + times_a_page, found[0] if overlap and found else None)
+
+
+def _has_any(exam_ids: Sequence[str]) -> ColumnElement[bool]:
+    return or_(false(), *(SAMPLE.c.results.contains(f'"{each}"', autoescape=True) for each in exam_ids))
 
 
 def logbook_with(database: Database, asset_id: str, samples: list[LoggedSample]) -> Logbook:

@@ -107,6 +107,16 @@ def test_the_overview_draws_what_the_leading_problem_rests_on(empty_store):
     assert next(iter(grid_of(page))).startswith("Bushing power factor")
 
 
+def test_frequent_gas_samples_do_not_push_a_bushings_test_out_of_sight(empty_store):
+    rows = [{"asset": "T1", "date": ago(days), **QUIET} for days in range(1, 30)]
+    empty_store.import_fleet(coilwatch.read_table(rows).fleet)
+    empty_store.record("T1", {"bushing_power_factor": 2.5}, taken=ago(100), position="H2")
+    coilwatch.write_store_reports(empty_store, "pages")
+    pages = [client_of(empty_store).get(f"/asset?id=T1&tab={tab}").text for tab in ("", "electrical")]
+    for page in (*pages, Path("pages/T1.html").read_text(encoding="utf-8").partition("<body")[2]):
+        assert "2.5" in [text for _, text in next(iter(grid_of(page).values()))]
+
+
 def test_a_field_that_the_site_added_is_shown_on_the_page_and_in_the_report():
     Path("site").mkdir()
     Path("site/plate.yaml").write_text("format: 3\nnameplate:\n  bay: {title: Switch bay, kind: text}\n")

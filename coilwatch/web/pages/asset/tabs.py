@@ -1,5 +1,6 @@
 """An asset's live report, a tab at a time or whole for printing."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Annotated, Any
 
@@ -10,14 +11,14 @@ from pydantic import Field
 from coilwatch.services.assessing.peers import sisters_of
 from coilwatch.services.reporting.store_reports import remarks_of
 from coilwatch.store.records.logbook import LoggedSample
-from coilwatch.store.records.sample_pages import sample_page
+from coilwatch.store.records.sample_pages import SamplePage, sample_page
 from coilwatch.web.chart_choices import ChartChoices
 from coilwatch.web.guards.access import needs
 from coilwatch.web.pages.asset.frame import AssetFrame
 from coilwatch.web.rendering import environment
 from coilwatch.web.state import AppState, ServerState
 from engine.assessment import Assessment, RankedFault
-from reports.asset.grid import ShownSample, stored_names
+from reports.asset.grid import ShownSample, entered_at_a_bushing
 from reports.asset.report import AssetReport
 from reports.charts.trends import has_trend, hue_of
 from reports.wording import plate_text
@@ -85,19 +86,27 @@ def _results(
     state: ServerState, frame: AssetFrame, report: AssetReport, topic: str | None, view: AssetView
 ) -> dict[str, Any]:
     knowledge = frame.knowledge
-    page = sample_page(
-        state.store.database,
-        frame.asset.id,
-        view.page,
-        TOPIC_DATES if topic else OVERVIEW_DATES,
-        exam_ids=stored_names(report.exams_of(topic), knowledge),
-        until=frame.as_of,
-        with_monitor=view.monitor,
-    )
+    pages: list[SamplePage] = []
+
+    def stored_samples(exam_ids: Sequence[str], dates: int) -> list[ShownSample]:
+        page = sample_page(
+            state.store.database,
+            frame.asset.id,
+            view.page,
+            dates,
+            exam_ids=exam_ids,
+            exam_ids_of_parts=entered_at_a_bushing(exam_ids, knowledge),
+            until=frame.as_of,
+            with_monitor=view.monitor,
+        )
+        pages.append(page)
+        return [_shown(each) for each in page.samples]
+
+    table = report.grid(topic, TOPIC_DATES if topic else OVERVIEW_DATES, stored_samples)
     gases = (*knowledge.gas.gases, *knowledge.gas.air) if topic else knowledge.gas.gases
     return {
-        "table": report.grid(topic, map(_shown, page.samples)),
-        "has_older": page.has_older,
+        "table": table,
+        "has_older": pages[0].has_older,
         "chart": report.chart(topic),
         "hues": {gas: hue_of(gas, knowledge) for gas in gases if has_trend(report.assessment, gas)},
         "sisters": sisters_of(state.store, frame.asset, knowledge),
