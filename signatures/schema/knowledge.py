@@ -1,5 +1,6 @@
 """The whole knowledge base."""
 
+import hashlib
 from typing import Any, Literal
 
 from pydantic import Field
@@ -39,6 +40,17 @@ class Settings(Section):
     oil_standard: Literal["ieee", "iec"]
 
 
+def _shipped(section: str) -> Any:
+    """Return a field that defaults to the master's section, so that a program from before that section still works."""
+
+    def from_master() -> Any:
+        from signatures.loader import load_knowledge  # The loader imports this module.
+
+        return getattr(load_knowledge(), section)
+
+    return Field(default_factory=from_master)
+
+
 class Knowledge(Section):
     """The knowledge base: the master files with any local ones laid over them. Get one from `load_knowledge`.
 
@@ -70,15 +82,15 @@ class Knowledge(Section):
     exams: dict[Id, Exam]
     faults: dict[FaultId, Fault]
     ranking: Ranking
-    decision: Decision
-    work: WorkPolicy
+    decision: Decision = _shipped("decision")
+    work: WorkPolicy = _shipped("work")
     gas: Gas
     health: HealthScoring
     priority: Priority
-    thermal: Thermal
+    thermal: Thermal = _shipped("thermal")
     rul_signatures: dict[Id, RulSignature] = {}
     survival: dict[Id, SurvivalRule] = {}
-    planning: Planning
+    planning: Planning = _shipped("planning")
     intake: Intake = Intake()
     layouts: dict[Id, SavedLayout] = {}
     entry: Entry = Entry()
@@ -87,6 +99,11 @@ class Knowledge(Section):
 
     version: str = Field(default="", description="A digest of the content, set by the loader")
     local: dict[str, str] = Field(default={}, description="`section.id` -> the local file that adds or changes it")
+
+    def model_post_init(self, context: Any, /) -> None:
+        """Give knowledge that a program built a version too. Results are cached by it."""
+        if not self.version:
+            object.__setattr__(self, "version", hashlib.sha256(ascii(self.__dict__).encode()).hexdigest()[:12])
 
     def __hash__(self) -> int:
         return hash(self.version)

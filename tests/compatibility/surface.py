@@ -14,6 +14,7 @@ from coilwatch.cli import app
 from coilwatch.web.app import API_ROUTERS, PAGE_ROUTERS, create_app
 from rul_models.fits.methods import FIT_METHODS
 from tests.cli import coilwatch_json
+from tests.compatibility.required import extend_list
 
 RELEASED = Path(__file__).with_name("surface.txt")
 _OURS = ("coilwatch", "engine", "reports", "rul_models", "signatures")
@@ -130,3 +131,4 @@ def released_surface():
 
 if __name__ == "__main__":
     RELEASED.write_text("\n".join(sorted(released_surface() | current_surface())) + "\n", encoding="utf-8")
+    extend_list()
