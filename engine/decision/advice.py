@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import islice
 from typing import NamedTuple
 
@@ -143,10 +143,25 @@ def _follow_ups(evidence: Evidence) -> Iterator[Suggestion]:
             continue
         called_for = [name for grade, names in exam.follow_up.items() if grade == finding.grade for name in names]
         for exam_id in called_for:
-            made = findings.when.get(exam_id)
-            if exam_id in signatures.exams and (made is None or made <= findings.when[key]):
+            if exam_id in signatures.exams and not _is_made_since(findings, exam_id, key):
                 reason = fill(wording.follow_up, {"exam": exam.title, "value": str(finding.value)})
                 yield Suggestion(exam_id, reason, [fault.id for fault in evidence.faults if key in fault.supporting])
+
+
+def _is_made_since(findings: Findings, exam_id: str, trip_id: str) -> bool:
+    """Return True if a test came after a trip, or in the entry or row that reports it."""
+    if exam_id not in findings.when:
+        return False
+    earliest, latest = _times_of(findings, trip_id)
+    made, _ = _times_of(findings, exam_id)
+    return made == earliest or made > latest
+
+
+def _times_of(findings: Findings, exam_id: str) -> tuple[datetime, datetime]:
+    """Return the first and the last moment at which a finding's result may have been taken."""
+    when = findings.when[exam_id]
+    visits = [visit for visit in findings.case.record.visits_with(exam_id, when) if visit.when == when]
+    return visits[-1].times_of(exam_id) if visits else (when, when)
 
 
 def _awaited_by_instructions(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:

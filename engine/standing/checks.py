@@ -14,7 +14,7 @@ from engine.parts.records import SEPARATE_KINDS
 from engine.record.moments import start_of
 from engine.standing.citations import Citation, cite_finding, findings_by_part
 from engine.standing.open_orders import OpenOrder
-from engine.standing.retests import awaiting_a_retest
+from engine.standing.retests import awaiting_a_retest, is_answered_by_its_parts
 from engine.wording import fill
 from signatures.facts import check_facts
 from signatures.schema.base import GRADES, Grade, When, applies
@@ -101,7 +101,15 @@ class _Progress:
         """Return True if a test of this moment came after the trouble, and after any repair."""
         repaired_at = self._repaired_at or datetime.min
         is_of_that_day = moment == start_of(repaired_at.date())  # A sheet without a time is taken to verify the work.
-        return moment > self._entry.worsened and (moment >= repaired_at or is_of_that_day)
+        is_after_the_trouble = moment > self._entry.worsened or moment in self._reported_with_the_trip
+        return is_after_the_trouble and (moment >= repaired_at or is_of_that_day)
+
+    @cached_property
+    def _reported_with_the_trip(self) -> set[datetime]:
+        """The moment of the entry or row that reports the latest trip. Its tests were made because of the trip."""
+        trips = {key for key, exam in self._case.knowledge.exams.items() if exam.follow_up}
+        latest = [each for each in self._entry.citations.values() if each.between[1] == self._entry.worsened]
+        return {each.between[0] for each in latest if each.test[0] in trips}
 
     def retest_grade(self, exam_id: str) -> Grade | None:
         """Return the worst grade of the parts that were tested since. A part that is still bad counts too."""
@@ -111,8 +119,12 @@ class _Progress:
             by_part = [findings for findings in by_part if overlap(findings.case.position, position)]
         if not any(self._is_retested(each, exam_id) for each in by_part):
             return None
-        standing = [each.by_exam[exam_id] for each in by_part if not each.by_exam[exam_id].repaired_on]
+        standing = [each.by_exam[exam_id] for each in by_part if not self._is_answered(each, exam_id)]
         return GRADES[max([0, *map(grade_rank, standing)])]
+
+    def _is_answered(self, findings: Findings, exam_id: str) -> bool:
+        is_repaired = findings.by_exam[exam_id].repaired_on is not None
+        return is_repaired or is_answered_by_its_parts(cite_finding(findings, exam_id), self._views)
 
     def _is_retested(self, findings: Findings, exam_id: str) -> bool:
         return findings.by_exam[exam_id].grade is not None and self._counts(cite_finding(findings, exam_id).between[0])

@@ -1,9 +1,9 @@
 """Decides whether later results of a test have answered the result that gave an instruction."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.grading.findings import Findings, grade_rank, graded_results
-from engine.parts.positions import Position
 from engine.parts.views import Views
 from engine.standing.citations import Citation, cite_finding, findings_by_part, part_of
 from engine.standing.open_orders import OpenOrder
@@ -15,7 +15,7 @@ def note_retests(entry: OpenOrder, views: Views) -> None:
         exam_id, part = citation.test
         findings = findings_by_part(views, exam_id).get(part)
         for later, key in [(findings, exam_id)] if findings else _tests_of_a_new_part(views, citation):
-            if citation.retested_at is None and _answers(later, key, citation):
+            if citation.retested_at is None and _answers(later, key, citation) and _is_decisive(later, key, citation):
                 citation.retested_at = later.when[key]
 
 
@@ -37,7 +37,7 @@ def awaiting_a_retest(entry: OpenOrder, views: Views) -> list[Citation]:
         if not citation.retested_at
         and (_is_still_given(entry, citation) or not _is_regraded(citation, views))
         and not (entry.giving is None and _is_repeated(citation, views))
-        and not _are_all_parts_good(citation, views)
+        and not is_answered_by_its_parts(citation, views)
         and not _may_be_mended_that_day(citation, views)
     ]
 
@@ -68,6 +68,20 @@ def _answers(findings: Findings, exam_id: str, citation: Citation) -> bool:
     return is_good(findings, exam_id) and _follows(findings, exam_id, citation)
 
 
+def _is_decisive(findings: Findings, exam_id: str, citation: Citation) -> bool:
+    """Return True if a good result overrules a bad one. On one day, with no work between, either may be wrong."""
+    retested_at, day = findings.when[exam_id], citation.moment.date()
+    if retested_at.date() > day:
+        return True
+    for work in findings.case.record.work:
+        is_a_cure = citation.test[0] in work.remedies and work.event.date == day
+        # Work has only a date, so only hand entries can show that it came before the bad result.
+        is_order_known = work.event.entered is not None and citation.result.entered is not None
+        if is_a_cure and not work.follows(retested_at) and (work.follows(citation.moment) or not is_order_known):
+            return True
+    return False
+
+
 def _is_repeated(citation: Citation, views: Views) -> bool:
     exam_id, part = citation.test
     findings = findings_by_part(views, exam_id).get(part)
@@ -93,12 +107,19 @@ def _tests_of_a_new_part(views: Views, citation: Citation) -> Iterator[tuple[Fin
             yield from ((findings, key) for key in findings.by_exam if exams[key].family == exams[exam_id].family)
 
 
-def _are_all_parts_good(citation: Citation, views: Views) -> bool:
-    """Return True if a bad result names no part, and all the parts have since been tested by name and are good."""
+def is_answered_by_its_parts(citation: Citation, views: Views) -> bool:
+    """Return True if all that lies within a bad result's position has since been tested by name, and is good.
+
+    A tap is only a setting of its winding, so the taps of older tests need not all be repeated.
+    """
     exam_id, part = citation.test
-    named = [findings for position, findings in findings_by_part(views, exam_id).items() if position != Position()]
-    has_enough = len(named) >= views.unit.case.knowledge.decision.standing.fewest_parts
-    return part == Position() and has_enough and all(_answers(findings, exam_id, citation) for findings in named)
+    by_part = findings_by_part(views, exam_id)
+    within = {position: by_part[position] for position in by_part if position != part and part.covers(position)}
+    retested = {position: findings for position, findings in within.items() if _follows(findings, exam_id, citation)}
+    left_out = [each for each in within if not any(map(replace(each, tap="").covers, retested))]
+    fewest = 1 if part.phase else views.unit.case.knowledge.decision.standing.fewest_parts
+    are_good = all(_answers(findings, exam_id, citation) for findings in retested.values())
+    return len(retested) >= fewest and are_good and not left_out
 
 
 def _may_be_mended_that_day(citation: Citation, views: Views) -> bool:

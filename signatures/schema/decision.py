@@ -87,7 +87,7 @@ class Standing(Section):
     good_grades: list[Grade]
     """A retest with one of these ends an instruction."""
     fewest_parts: PositiveInt
-    """So many named parts must be good to answer a bad result that names none."""
+    """So many named parts must be good to answer a bad result that names no phase."""
     gas_gone_below: Fraction
     """A sample no longer shows an instruction's gas if it holds less than this share of the most that was seen."""
     lapse: Lapse

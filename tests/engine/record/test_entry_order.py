@@ -30,18 +30,23 @@ def assessed(history, knowledge=None, as_of=AS_OF):
     return assess(coilwatch.Asset("T1", nameplate={"kv": 138}), history, knowledge or coilwatch.load_knowledge(), as_of)
 
 
+def oil_level_and_order(history):
+    assessment = assessed(history)
+    return assessment.findings[0].value, assessment.instructions[0].state
+
+
 @pytest.mark.parametrize(
-    ("words", "condition"),
-    [(["empty", "normal"], "normal"), (["normal", "empty"], "urgent"), (["empty", "normal", "empty"], "urgent")],
+    ("words", "state"),
+    [(["empty", "normal"], "ready"), (["normal", "empty"], "standing"), (["empty", "normal", "empty"], "standing")],
 )
-def test_the_later_entry_of_a_day_stands(words, condition):
-    assert assessed(entered(*({"tank_oil_level": word} for word in words))).condition == condition
+def test_the_later_entry_of_a_day_stands(words, state):
+    assert oil_level_and_order(entered(*({"tank_oil_level": word} for word in words))) == (words[-1], state)
 
 
 def test_an_entry_with_only_a_date_follows_a_timed_one_that_was_made_before_it():
     timed = {"tank_oil_level": "empty", "taken": DAY + timedelta(hours=14)}
-    assert assessed(entered(timed, {"tank_oil_level": "normal"})).condition == "normal"
-    assert assessed(entered({"tank_oil_level": "normal"}, timed)).condition == "urgent"
+    assert oil_level_and_order(entered(timed, {"tank_oil_level": "normal"})) == ("normal", "ready")
+    assert oil_level_and_order(entered({"tank_oil_level": "normal"}, timed)) == ("empty", "standing")
 
 
 @pytest.mark.parametrize(("in_file", "by_hand"), [("empty", "normal"), ("normal", "empty")])
