@@ -266,6 +266,9 @@ class History:
         them.
     traces : list, optional
         Its frequency-response traces. `read_files` gives them from Touchstone files.
+    parent_events : list of Event, optional
+        For a compartment, the events of its transformer, with which it is switched off and on. A store or a fleet
+        gives them.
 
     Examples
     --------
@@ -282,6 +285,7 @@ class History:
     orders: list[Order] = field(default_factory=list, compare=False)
     releases: list[Release] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
+    parent_events: list[Event] = field(default_factory=list, compare=False)
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

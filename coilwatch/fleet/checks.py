@@ -135,6 +135,9 @@ def _checked_history(history: History | Iterable[Sample], knowledge: Knowledge, 
         orders=[checked_order(each) for each in _as_list(history.orders, "orders")],
         releases=[checked_release(each) for each in _as_list(history.releases, "releases")],
         traces=[checked_trace(each) for each in _as_list(history.traces, "traces")],
+        parent_events=[
+            checked_event(event, knowledge, Problems()) for event in _as_list(history.parent_events, "parent_events")
+        ],
     )
 
 

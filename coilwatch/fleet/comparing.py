@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.wording import at_position
 from engine import dates
-from engine.assessment import Assessment, Finding, Instruction, RankedFault
+from engine.assessment import Assessment, Compartment, Finding, Instruction, RankedFault
 from engine.parts.positions import Position, parse_position
 from engine.wording import listed, mid_sentence
 from signatures.schema.base import CONDITION_RANK
@@ -100,6 +100,17 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
     if before.retest_date != after.retest_date:
         lines.append(f"The retest date went from {dates.day(before.retest_date)} to {dates.day(after.retest_date)}.")
     return lines
+
+
+def describe_breaches(before: Iterable[Compartment], after: Iterable[Compartment]) -> list[str]:
+    """Return a sentence for each compartment against whose instruction the unit has newly been energised."""
+    earlier = {part.id: part.instructions for part in before}
+    lines = [
+        f"The unit was energised on {dates.day(each.energised_on)}, against an instruction for {part.id}."
+        for part in after
+        for each in newly_energised_against(part.instructions, earlier.get(part.id, []))
+    ]
+    return list(dict.fromkeys(lines))
 
 
 def _describe_instructions(before: Assessment, after: Assessment) -> Iterator[str]:

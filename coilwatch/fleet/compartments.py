@@ -5,10 +5,12 @@ Each is assessed and stored by itself, and joined only when somebody reads. So a
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
+from coilwatch.fleet import Fleet
 from coilwatch.fleet.outcomes import NotAssessed
 from engine.assessment import Assessment, Compartment
-from engine.asset import Asset
+from engine.asset import Asset, History
 from signatures.schema.base import CONDITION_RANK
 
 
@@ -16,6 +18,12 @@ def parent_of(asset: Asset) -> str:
     """Return the id of the asset that this one belongs to, or nothing."""
     parent = str(asset.nameplate.get("parent", ""))
     return "" if parent == asset.id else parent
+
+
+def record_in(fleet: Fleet, asset: Asset) -> tuple[Asset, History]:
+    """Return an asset with its history, to which a compartment adds the events of its parent."""
+    history, of_parent = fleet.histories[asset.id], fleet.histories.get(parent_of(asset))
+    return asset, replace(history, parent_events=of_parent.events) if of_parent and of_parent.events else history
 
 
 def parts_of(outcomes: Iterable[Assessment | NotAssessed]) -> list[Compartment]:

@@ -10,7 +10,7 @@ from datetime import date
 from functools import partial
 from typing import Any, Self
 
-from coilwatch.fleet.comparing import Outcome, describe_change
+from coilwatch.fleet.comparing import Outcome, describe_breaches, describe_change
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.quantities import checker_for
 from coilwatch.fleet.values import as_name, as_names, as_whole_number
@@ -32,7 +32,8 @@ from coilwatch.store.records.service import follow_service
 from coilwatch.store.store import BaseStore, as_store
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
-from coilwatch.store.summaries.refreshing import SUMMARY_WAIT_S, after_saving, assess_packed
+from coilwatch.store.summaries.parts import listed_parts
+from coilwatch.store.summaries.refreshing import SUMMARY_WAIT_S, after_saving, assess_packed, refresh_compartments
 from coilwatch.store.summaries.showing import show_parts
 from engine.assessment import Assessment
 from engine.asset import Asset, Sample
@@ -157,7 +158,7 @@ class Entry:
         adds_asset = self.create is not None and add_if_absent(connection, number, self.asset_id, self.create)
         asset = require_asset(connection, self.asset_id)
         is_changed = write(OpenEntry(connection, number, self.stamp, self.knowledge, asset, adds_asset))
-        follow_service(connection, [asset.key], self.knowledge)
+        follow_service(connection, [asset.key], self.knowledge, number)
         return is_changed
 
     def _reassess(self, before: Outcome | None) -> Recorded:
@@ -171,8 +172,12 @@ class Entry:
             with self.database.writing(SUMMARY_WAIT_S) as connection:
                 refresh_summary(connection, stored.row, after, self.knowledge, self.as_of)
                 announce_entry(connection, stored.row.key)
+                parts_before = listed_parts(connection, [stored.row.id], self.as_of).get(stored.row.id, [])
+            if parts_before:
+                refresh_compartments(self.database, [stored.row.key], self.knowledge, self.as_of)
             if isinstance(after, Assessment):
                 after.parts = show_parts(self.database, after.id, self.knowledge, self.as_of)
+                changes += describe_breaches(parts_before, after.parts)
         if after is None:
             after = NotAssessed(self.asset_id, (before or Asset(self.asset_id)).type, problems[0], failed=True)
         if problems:

@@ -117,7 +117,7 @@ def changing_names(
     with no_sweep, open_change(database, stamp) as change:
         mover = Mover(change.connection, change.number, knowledge)
         yield mover
-        follow_service(change.connection, mover.keys, knowledge)
+        follow_service(change.connection, mover.keys, knowledge, None)
         if dry_run:
             change.discard()
             return

@@ -20,7 +20,7 @@ class EntryOrder:
 
     def __init__(self, history: History) -> None:
         entries = [(sample.entered, sample.taken) for sample in history.samples if sample.entered and sample.taken]
-        events: list[Event | Release] = [*history.events, *history.releases]
+        events: list[Event | Release] = [*history.events, *history.releases, *history.parent_events]
         entries += [(event.entered, start_of(event.date)) for event in events if event.entered]
         by_day: dict[date, set[_Entry]] = defaultdict(set)
         for entered, stated in entries:

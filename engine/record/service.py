@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from engine.asset import Asset, History
+from engine.asset import Asset, Event, History
 from engine.record.moments import EntryOrder, end_of
 from signatures.schema.assets import ServiceState
 from signatures.schema.knowledge import Knowledge
@@ -52,16 +52,31 @@ ALWAYS_IN_SERVICE = Service()
 
 
 def service_of(asset: Asset, history: History, knowledge: Knowledge, order: EntryOrder) -> Service:
+    """Return an asset's service. A compartment is also switched with its transformer, until either is retired."""
+    own = _own_service(asset, history, knowledge, order)
+    of_parent = _changes(history.parent_events, knowledge, order)
+    if not of_parent or of_parent[-1][1] == "retired":
+        return own
+    shared = [(moment, state) for moment, state in of_parent if "retired" not in (state, own.state_at(moment))]
+    is_dated = own.is_dated or any(moment > own.changes[-1][0] for moment, _ in shared)
+    return Service(tuple(sorted({*own.changes, *shared})), is_dated)
+
+
+def _own_service(asset: Asset, history: History, knowledge: Knowledge, order: EntryOrder) -> Service:
     """Return the service that the events give. Without any, `in_service: no` counts from the last sample."""
-    changes = []
-    for event in history.events:
-        if (kind := knowledge.events.get(event.kind)) and kind.service:
-            # Where the order is not known, a sample of the day on which a unit is energised may be from before that.
-            is_late = kind.service == "in_service" and event.entered is None
-            changes.append((end_of(event.date) if is_late else order.of_event(event), kind.service))
-    if changes:
-        return Service(tuple(sorted(changes)))
+    if changes := _changes(history.events, knowledge, order):
+        return Service(tuple(changes))
     if asset.nameplate.get("in_service") is False:
         last_sample = max((sample.taken for sample in history.samples if sample.taken), default=datetime(1900, 1, 1))
         return Service(((last_sample, "off"),), is_dated=False)
     return ALWAYS_IN_SERVICE
+
+
+def _changes(events: list[Event], knowledge: Knowledge, order: EntryOrder) -> list[tuple[datetime, ServiceState]]:
+    changes = []
+    for event in events:
+        if (kind := knowledge.events.get(event.kind)) and kind.service:
+            # Where the order is not known, a sample of the day on which a unit is energised may be from before that.
+            is_late = kind.service == "in_service" and event.entered is None
+            changes.append((end_of(event.date) if is_late else order.of_event(event), kind.service))
+    return sorted(changes)

@@ -12,7 +12,7 @@ from typing import TypeVar
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet, checked_record
-from coilwatch.fleet.compartments import join_parts, whole_units
+from coilwatch.fleet.compartments import join_parts, record_in, whole_units
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, try_assess_many
 from coilwatch.fleet.service import without_retired
 from coilwatch.fleet.values import day_or_today
@@ -192,7 +192,7 @@ def _batches(fleet: Fleet, workers: int) -> Iterator[Batch]:
     count = min(workers * math.ceil(len(fleet.assets) / (workers * BATCH_ASSETS)), len(units))
     for number in range(count):
         own = units[number * len(units) // count : (number + 1) * len(units) // count]
-        yield [(asset, fleet.histories[asset.id]) for unit in own for asset in unit]
+        yield [record_in(fleet, asset) for unit in own for asset in unit]
 
 
 def _assess_batch(

@@ -7,6 +7,7 @@ from pathlib import Path
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet
+from coilwatch.fleet.compartments import record_in
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed, why_not_assessed
 from coilwatch.fleet.values import as_path, day_or_today
 from coilwatch.knowledge.local import knowledge_or_default
@@ -124,7 +125,7 @@ def knowledge_to_compare(against: Knowledge | str | Path) -> Knowledge:
 
 
 def _replay(fleet: Fleet, knowledge: Knowledge, as_of: date, workers: int | None, progress: Progress) -> Replay:
-    records = [(asset, fleet.histories[asset.id]) for asset in fleet.assets.values()]
+    records = [record_in(fleet, asset) for asset in fleet.assets.values()]
     count = worker_count(sum(len(history.samples) for _, history in records), workers)
     samples: list[ReplayedSample] = []
     left_out = []

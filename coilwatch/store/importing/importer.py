@@ -208,7 +208,7 @@ def import_fleet(
             batch = _BatchImporter(connection, change_id, part, ids, knowledge, outcome, may_overrule)
             changed |= batch.store(excluded)
             added |= batch.new_keys
-    follow_service(connection, sorted(added | changed), knowledge)
+    follow_service(connection, sorted(added | changed), knowledge, change_id)
     outcome.new_assets, outcome.changed_assets = len(added), len(changed - added)
     for name, meant in same_as.items():
         keep_misspelling(connection, change_id, name, meant)

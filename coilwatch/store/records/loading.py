@@ -54,6 +54,7 @@ class StoredAsset:
     orders: Sequence[str] = ()
     releases: Sequence[str] = ()
     traces: Sequence[str] = ()
+    parent_events: Sequence[AnyRow] = ()
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
@@ -68,6 +69,7 @@ class StoredAsset:
             orders=[unpack(Order, content) for content in self.orders],
             releases=[unpack(Release, content) for content in self.releases],
             traces=[unpack_trace(content) for content in self.traces],
+            parent_events=[event_of(row) for row in self.parent_events],
         )
 
     def set_aside(self) -> list[ExcludedSample]:
@@ -115,6 +117,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
     corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
     inspections, orders, releases = (rows_of(connection, t, keys) for t in (INSPECTION, SHOWN_ORDER, RELEASE))
     traces = rows_of(connection, TRACE, keys)
+    parent_events = _events_of_parents(connection, keys)
     added = NAMEPLATE_CHANGE.c
     first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
     first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
@@ -132,9 +135,19 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             list(dict.fromkeys(each.content for each in orders[row.key])),  # Two merged assets may both have had one.
             [each.content for each in releases[row.key]],
             [each.content for each in traces[row.key]],
+            parent_events[row.key],
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]
+
+
+def _events_of_parents(connection: Connection, keys: Sequence[int]) -> defaultdict[int, list[AnyRow]]:
+    """Return the events of each compartment's parent, by the key of the compartment."""
+    parent = ASSET.alias("owner")
+    joined = ASSET.join(parent, parent.c.id == ASSET.c.parent).join(EVENT, EVENT.c.asset_key == parent.c.key)
+    query = select(EVENT, ASSET.c.key.label("compartment_key")).select_from(joined)
+    query = query.where(ASSET.c.key.in_(keys), ASSET.c.key != parent.c.key, EVENT.c.withdrawn_by.is_(None))
+    return grouped(connection.execute(query.order_by(EVENT.c.id)).all(), "compartment_key")
 
 
 def key_batches(sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[list[int]]:

@@ -10,10 +10,10 @@ from coilwatch.fleet.service import day_of_retiring, service_by, service_kinds
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables.records import ASSET, EVENT, NAMEPLATE_CHANGE, SAMPLE
 from coilwatch.store.database.tables.summaries import SUMMARY
-from coilwatch.store.records.assets import AnyRow, asset_of, columns_of
+from coilwatch.store.records.assets import AnyRow, asset_of, columns_of, mark_changed
 from coilwatch.store.records.events import event_of
 from coilwatch.store.records.loading import rows_of
-from coilwatch.store.records.old_names import compartments_of
+from coilwatch.store.records.old_names import compartments_by_key, compartments_of
 from engine.asset import Event
 from engine.record.moments import end_of
 from engine.record.service import Service
@@ -54,13 +54,24 @@ def event_of_edit(connection: Connection, row: AnyRow, in_service: object, knowl
     return Event(kind, date.today()) if kind else None
 
 
-def follow_service(connection: Connection, keys: Sequence[int], knowledge: Knowledge) -> None:
-    """Bring these assets up to date after any change to their record, and their compartments with them."""
+def follow_service(connection: Connection, keys: Sequence[int], knowledge: Knowledge, change_id: int | None) -> None:
+    """Bring these assets up to date after any change to their record, and their compartments with them.
+
+    The compartments of those that the change switched off or on must be assessed again. None stands for a merge, which
+    moves the events of any change.
+    """
     any_is_retired = connection.scalar(select(ASSET.c.key).where(ASSET.c.retired_on.is_not(None)).limit(1)) is not None
     for chunk in in_chunks(keys):
         events = _service_rows(connection, chunk, knowledge)
+        switched = [key for key, rows in events.items() if any(_is_of_change(row, change_id) for row in rows)]
         for key in chunk if any_is_retired else list(events):
             _follow_asset(connection, key, events[key], knowledge)
+        for parts in in_chunks([row.key for row in compartments_by_key(connection, switched)]):
+            mark_changed(connection, dict.fromkeys(parts, 0))
+
+
+def _is_of_change(event: AnyRow, change_id: int | None) -> bool:
+    return change_id is None or change_id in (event.change_id, event.withdrawn_by)
 
 
 def _service_rows(connection: Connection, keys: Sequence[int], knowledge: Knowledge) -> dict[int, list[AnyRow]]:

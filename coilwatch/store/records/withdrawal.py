@@ -75,7 +75,7 @@ def withdraw_change(
         _cancel_unsent_notices(connection, chunk)
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(chunk))).all():
             _rebuild_asset(connection, row)
-    follow_service(connection, sorted(keys), knowledge)
+    follow_service(connection, sorted(keys), knowledge, change_id)
     return sorted(keys)
 
 

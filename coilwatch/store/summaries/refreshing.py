@@ -14,6 +14,7 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, load_batches
+from coilwatch.store.records.old_names import compartment_rows
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment
@@ -83,3 +84,15 @@ def refresh_assets(database: Database, keys: Sequence[int], knowledge: Knowledge
                 sizes = connection.execute(query.where(ASSET.c.key.in_(chunk))).all()
             for batch in load_batches(database, sizes, BATCH_ASSETS):
                 refresh_batch(database, batch, knowledge, date.today())
+        refresh_compartments(database, keys, knowledge, date.today())
+
+
+def refresh_compartments(database: Database, keys: Sequence[int], knowledge: Knowledge, as_of: date) -> None:
+    """Refresh the compartments of these assets whose summaries are out of date, as after switching their parent."""
+    stale = select(*ASSET.c["key", "stored_bytes"]).join(SUMMARY)
+    stale = stale.where(SUMMARY.c.condition.is_not(None), ASSET.c.revision > SUMMARY.c.revision)
+    for chunk in in_chunks([row.key for row in compartment_rows(database, keys)]):
+        with database.reading() as connection:
+            sizes = connection.execute(stale.where(ASSET.c.key.in_(chunk))).all()
+        for batch in load_batches(database, sizes, BATCH_ASSETS):
+            refresh_batch(database, batch, knowledge, as_of)
