@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Literal, get_args
 
 from signatures.names import unknown_names
-from signatures.schema.base import CONDITIONS, GRADES
+from signatures.schema.base import CONDITIONS, GRADES, ProblemKind
 from signatures.schema.decision import Check, DecisionRule, EndsBy, InspectionState, Subject
 from signatures.schema.faults import Effectiveness, Severity
 from signatures.schema.gassing import LEVELS, PACES, GasFamily
@@ -21,8 +21,6 @@ Ground = Literal["gases", "pace", "measure", "result", "earlier_result", "fault"
 NUMBER = None
 FLAG = (True, False)
 
-_SAMPLED_AFTER = "The days from the last such event before the latest gas sample to that sample"
-_AWAITS_SAMPLE = "No result for acetylene has followed the last such event"
 _OF_FORMAT_2 = ". Kept for rules that were written before instructions stood by themselves"
 
 
@@ -76,6 +74,14 @@ _OF_EACH_EXAM: dict[str, tuple[Values, str, str, Ground]] = {
     "unchecked": (GRADES, "unchecked_grade/{}", f"The worst unchecked grade{_OF_FORMAT_2}", "earlier_result"),
 }
 
+_OF_EACH_EVENT: dict[str, tuple[Values, str]] = {
+    "days_since": (NUMBER, "The days since the last such event"),
+    "sampled_after": (NUMBER, "The days from the last such event before the latest gas sample to that sample"),
+    "awaits_sample": (FLAG, "No result for acetylene has followed the last such event"),
+    "new_gas_since": (FLAG, "Acetylene has risen beyond scatter since that event, or was not measured before it"),
+    "checked_since": (FLAG, "The tests that the event is `checked_by` were made since, and none is off normal"),
+}
+
 
 @lru_cache(maxsize=8)
 def asset_facts(knowledge: Knowledge) -> dict[str, Fact]:
@@ -95,8 +101,8 @@ def asset_facts(knowledge: Knowledge) -> dict[str, Fact]:
         for name, (values, path, meaning, ground) in _OF_EACH_EXAM.items():
             facts[f"{name}.{exam}"] = Fact(values, path.format(exam), meaning, ground, exam)
     for event in knowledge.events:
-        facts[f"sampled_after.{event}"] = Fact(NUMBER, f"sampled_after/{event}", _SAMPLED_AFTER, "event", event)
-        facts[f"awaits_sample.{event}"] = Fact(FLAG, f"awaits_sample/{event}", _AWAITS_SAMPLE, "event", event)
+        for name, (values, meaning) in _OF_EACH_EVENT.items():
+            facts[f"{name}.{event}"] = Fact(values, f"{name}/{event}", meaning, "event", event)
     for fault in knowledge.faults:
         facts[f"score.{fault}"] = Fact(NUMBER, f"score_of/{fault}", "The fault's score, or 0", "fault", fault)
     return facts | _rates_and_ratios(knowledge)
@@ -175,8 +181,9 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
         },
         "each_release": {
             "release.was": Fact(CONDITIONS, "was", "The condition that the released results would give"),
-            "release.on_gas": Fact(FLAG, "on_gas", "They are gases that have not risen since"),
+            "release.on_gas": Fact(FLAG, "on_gas", "They are gases that have not risen beyond scatter since"),
             "release.checked": Fact(FLAG, "checked", "No check was missing"),
+            "release.rise_pct": Fact(NUMBER, "rise_pct", "What those gases have gained, though within scatter"),
         },
         "gas_after_work": {
             "work.was": Fact(CONDITIONS, "was", "The gases' condition before a treatment, a repair or a release"),
@@ -194,6 +201,8 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
             **of_fault,
             "fault.likely": Fact(FLAG, "is_likely", "The fault is likely, and not only possible"),
             "problem.condition": Fact(CONDITIONS, "condition", "The problem's condition"),
+            "problem.kind": Fact(get_args(ProblemKind), "kind", "Whether it is a fault or routine work"),
+            "problem.released": Fact(FLAG, "is_released", "An engineer has released its instruction"),
             "problem.stale": Fact(FLAG, "is_stale", "All its results are out of date"),
             "problem.repaired": Fact(FLAG, "is_repaired", "Work was done on it, and awaits a test"),
             "problem.instruction": Fact(("standing", "ready"), "instruction", "The state of its instructions"),

@@ -53,18 +53,28 @@ def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimat
         *(suggestion for problem in problems[1:] for suggestion in _confirming_tests(problem)),
         *_deciding_exams(evidence, problems),
         *_further_evidence(evidence, problems),
+        *_repeats_of_unexplained(problems),
     ]
     routine = [
         *(_retest(evidence, finding) for finding in stale if grade_rank(finding) == 0),
         *(Suggestion(exam_id, reason, []) for exam_id, reason in tests_of_assumed_lives(evidence.case, life)),
         *_routine_never_made(evidence),
     ]
+    if _is_or_must_be_off(evidence, problems):
+        exams = evidence.case.knowledge.exams
+        plan, routine = ([each for each in tests if not exams[each.exam].needs_load] for tests in (plan, routine))
     planned, due = _by_test(findings, plan), _by_test(findings, routine)
     if any(problem.kind == "fault" for problem in problems[:1]):
         # Acidity can shift a score a little, but nobody looks for an arc with it.
         planned = {key: each for key, each in planned.items() if not _is_idle_upkeep(findings, each.exam)}
     next_exams = dict(islice((planned or due).items(), advice.most_next_exams))
     return Advice(list(next_exams.values()), [each for key, each in due.items() if key not in next_exams])
+
+
+def _is_or_must_be_off(evidence: Evidence, problems: list[Problem]) -> bool:
+    case = evidence.case
+    shown = (each.shown_as for problem in problems for each in problem.orders)
+    return case.context.get("in_service") is False or any(map(case.knowledge.decision.stops_the_unit, shown))
 
 
 def _by_test(findings: Findings, suggestions: list[Suggestion]) -> dict[str, ExamAdvice]:
@@ -90,6 +100,8 @@ def _is_idle_upkeep(findings: Findings, exam_id: str) -> bool:
 def _confirming_tests(problem: Problem) -> Iterator[Suggestion]:
     """Yield the tests that a problem's rules and its fault call for, less those made since it showed."""
     evidence, fault = problem.evidence, problem.fault
+    if _is_unexplained(problem):
+        fault = next(iter(_suspects(problem)), None)
     knowledge, signatures = evidence.case.knowledge, evidence.case.profile.signatures
     if problem.repaired_on or (fault and fault.inspection in ("confirmed", "rejected")):
         return
@@ -105,6 +117,18 @@ def _confirming_tests(problem: Problem) -> Iterator[Suggestion]:
         is_made = exam_id in evidence.findings.when and evidence.findings.when[exam_id].date() >= showed_on
         if exam_id in signatures.exams and not is_made and _is_worth_its_cost(evidence, problem, exam_id):
             yield Suggestion(exam_id, reason, [fault.id] if fault else [])
+
+
+def _is_unexplained(problem: Problem) -> bool:
+    """Return True for results that may show a fault, but are too slight or too odd to name one."""
+    return problem.fault is None and problem.kind == "fault" and not problem.on_gas and not problem.repaired_on
+
+
+def _repeats_of_unexplained(problems: list[Problem]) -> Iterator[Suggestion]:
+    for problem in filter(_is_unexplained, problems):
+        knowledge, findings = problem.evidence.case.knowledge, problem.evidence.findings.by_exam
+        reason = knowledge.decision.advice.wording.repeat_unexplained
+        yield from (Suggestion(exam_to_repeat(knowledge, findings[exam]), reason, []) for exam in problem.tests)
 
 
 def _tests_of(knowledge: Knowledge, fault: RankedFault | None) -> dict[str, str]:
@@ -167,7 +191,7 @@ def _times_of(findings: Findings, exam_id: str) -> tuple[datetime, datetime]:
 def _awaited_by_instructions(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
     """Yield the missing checks of each instruction that today's results no longer give."""
     reason = evidence.case.knowledge.decision.advice.wording.needed_for_instruction
-    for problem in (problem for problem in problems if problem.firings[0].remembered):
+    for problem in (problem for problem in problems if problem.is_remembered):
         faults = [problem.fault.id] if problem.fault else []
         for exam_id in (exam_id for order in problem.orders for exam_id in order.exams):
             if exam_id in evidence.case.profile.signatures.exams:
@@ -217,10 +241,18 @@ def _further_evidence(evidence: Evidence, problems: list[Problem]) -> Iterator[S
 
 
 def _is_worth_its_cost(evidence: Evidence, problem: Problem, exam_id: str) -> bool:
-    """Return False for a test that needs an outage, if the problem is too mild for its result to matter."""
+    """Return False for a test that needs an outage, if the problem is too mild for its result to matter.
+
+    A fault that was seen at an outage is followed up at one.
+    """
     knowledge = evidence.case.knowledge
-    needs_outage = knowledge.families[knowledge.exams[exam_id].family].outage
-    return not needs_outage or _reaches(problem.condition, knowledge.decision.advice.outage_from)
+
+    def needs_outage(name: str) -> bool:
+        return knowledge.families[knowledge.exams[name].family].outage
+
+    if not needs_outage(exam_id) or _reaches(problem.condition, knowledge.decision.advice.outage_from):
+        return True
+    return problem.kind == "fault" and not problem.on_gas and any(map(needs_outage, problem.tests))
 
 
 def _deciding_exams(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:

@@ -44,7 +44,7 @@ def _task(evidence: Evidence, concern: Concern) -> str:
         return work.tasks.life
     if problem.repaired_on or problem.firings[0].released_on:
         return work.tasks.verify
-    if problem.firings[0].remembered:
+    if problem.is_remembered:
         needs_release = any(each.order.ends_by == "release" or not each.missing for each in problem.orders)
         return work.tasks.release if needs_release else work.tasks.verify
     if problem.fault and problem.fault.inspection == "rejected":

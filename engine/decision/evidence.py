@@ -1,5 +1,6 @@
 """Everything that the decision is made from, and the facts that the rules read from it."""
 
+import math
 import weakref
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
@@ -16,6 +17,7 @@ from engine.orders import Release
 from engine.parts.views import Views
 from engine.record.case import Case
 from engine.record.context import first_energised, last_discharge_sample, last_event, last_gas_sample
+from engine.record.instruments import trend_before
 from engine.record.moments import start_of
 from signatures.facts import asset_facts, subject_facts
 from signatures.schema.base import GRADES, Grade
@@ -94,6 +96,36 @@ class Evidence:
             return None
         sampled = last_discharge_sample(self.case)
         return sampled is None or sampled < self.case.record.order.of_event(event)
+
+    def days_since(self, kind: str) -> int | None:
+        event = last_event(self.case, kind)
+        return (self.case.as_of - event.date).days if event else None
+
+    def new_gas_since(self, kind: str) -> bool | None:
+        sampled = last_gas_sample(self.case)
+        event = last_event(self.case, kind, sampled) if sampled else None
+        if event is None:
+            return None
+        moment, scatter = self.case.record.order.of_event(event), self.case.knowledge.gas.gassing.scatter
+        for state in (state for state in self.measures.values() if state.measure.points_to == "discharge"):
+            before = trend_before(state.track.points, moment)
+            if not before or state.track.ppm > before[-1][1] * math.exp(scatter[state.gas]):
+                return True
+        return False
+
+    def checked_since(self, kind: str) -> bool | None:
+        event = last_event(self.case, kind)
+        if event is None:
+            return None
+        ways, moment = self.case.knowledge.events[kind].checked_by, self.case.record.order.of_event(event)
+        tests = {exam_id for way in ways for exam_id in way}
+        made = [
+            finding
+            for finding, part in self.views.standing()
+            if finding.exam in tests and finding.grade and part.when[finding.exam] >= moment
+        ]
+        are_all_good = all(finding.grade == "normal" for finding in made)
+        return are_all_good and any(set(way) <= {finding.exam for finding in made} for way in ways)
 
     def score_of(self, fault_id: str) -> float:
         return next((fault.score for fault in self.faults if fault.id == fault_id), 0.0)

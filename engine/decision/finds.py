@@ -24,7 +24,7 @@ def raise_finds(evidence: Evidence, known: list[Problem]) -> list[Problem]:
         if problem is None:
             problem = Problem(evidence, fault, [firing], fault.id)
             new.append(problem)
-        elif CONDITION_RANK[firing.condition] > CONDITION_RANK[problem.condition]:
+        elif problem.would_be_led_by(firing):
             problem.firings.insert(0, firing)
         elif firing.rule.instructions:
             problem.firings.append(firing)

@@ -1,6 +1,6 @@
 """Runs the rules that find problems, and gathers what they find into one problem for each physical cause."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
@@ -14,23 +14,33 @@ from engine.decision.rates import WorkedOut, rules_for_each_part, views_by_part
 from engine.decision.rules import rule_order
 from engine.diagnosis.ranking import own_score
 from engine.gas.gassing import MeasureState
-from engine.gas.sentences import describe_gases
+from engine.gas.sentences import describe_gases, describe_since
 from engine.grading.findings import grade_rank
-from engine.orders import Order, Release
+from engine.orders import ON_GAS, Order, Release
 from engine.record.context import describe_event, last_event
 from engine.wording import mid_sentence
 from signatures.facts import Fact, asset_facts
 from signatures.schema.base import CONDITION_RANK, GRADES, Condition, Grade, ProblemKind
-from signatures.schema.decision import DecisionRule
+from signatures.schema.decision import Answer, DecisionRule
 from signatures.schema.faults import Effectiveness
 from signatures.schema.knowledge import Knowledge
+
+
+class Reason(NamedTuple):
+    """A piece of evidence in words."""
+
+    text: str
+    gases: frozenset[str] = frozenset()
+    """Those whose course it tells."""
+    until: date = date.max
+    """The day of the last of their results that it takes in."""
 
 
 @dataclass(frozen=True, slots=True)
 class Remembered:
     """What stands behind a firing that today's results no longer give."""
 
-    because: str
+    reasons: tuple[Reason, ...]
     position: str | None
     day: date
     """That of the latest news about it, from which the next test is due."""
@@ -46,6 +56,8 @@ class ProblemOrder:
     missing: list[str]
     exams: list[str]
     """The tests among those checks."""
+    shown_as: str
+    """The instruction that people are given for it, which depends on whether the unit is off."""
 
 
 @dataclass(slots=True)
@@ -70,6 +82,8 @@ class Firing:
     event: Event | None = None
     """One that its rule tests, such as a through-fault."""
     remembered: Remembered | None = None
+    answered_by: Answer | None = None
+    """For a rule about `gas_after_work`, what has been done."""
 
     @property
     def condition(self) -> Condition:
@@ -91,6 +105,24 @@ class Problem:
     @property
     def condition(self) -> Condition:
         return self.firings[0].condition
+
+    @property
+    def decisive_firings(self) -> list[Firing]:
+        """Those that give its condition."""
+        return [firing for firing in self.firings if firing.condition == self.condition]
+
+    @property
+    def is_remembered(self) -> bool:
+        """True if only earlier results give its condition."""
+        return all(firing.remembered for firing in self.decisive_firings)
+
+    def would_be_led_by(self, firing: Firing) -> bool:
+        """Return True if a firing is more pressing than all of its own. Of two as pressing, an instruction leads."""
+
+        def precedence(each: Firing) -> tuple[int, bool, bool]:
+            return *_urgency(self.evidence.case.knowledge, each), bool(each.rule.instructions)
+
+        return precedence(firing) > max(map(precedence, self.firings))
 
     @property
     def on_gas(self) -> bool:
@@ -126,6 +158,11 @@ class Problem:
         return list(dict.fromkeys([*(exam for firing in self.firings for exam in firing.tests), *of_fault]))
 
 
+def _urgency(knowledge: Knowledge, firing: Firing) -> tuple[int, bool]:
+    """Within a condition, a rule that stops the unit comes first, so that the action never ignores that order."""
+    return CONDITION_RANK[firing.condition], any(map(knowledge.decision.stops_the_unit, firing.rule.instructions))
+
+
 def find_problems(evidence: Evidence) -> list[Problem]:
     """Return the problems of the unit or of one part, and give each fault the condition of its problem."""
     for suspect in evidence.faults if evidence.case.inspections else ():
@@ -142,8 +179,8 @@ def find_problems(evidence: Evidence) -> list[Problem]:
     on_asset = () if evidence.is_of_a_part else _on_asset(evidence)
     fired = [*on_findings, *on_answered_faults, *_on_faults(evidence), *on_asset]
     firings = [each for firing in fired if firing.condition != "normal" for each in _after_answers(evidence, firing)]
-    order = rule_order(evidence.case.knowledge)
-    firings.sort(key=lambda firing: (CONDITION_RANK[firing.condition], order[firing.key]), reverse=True)
+    knowledge = evidence.case.knowledge
+    firings.sort(key=lambda firing: (_urgency(knowledge, firing), rule_order(knowledge)[firing.key]), reverse=True)
     # The gases have one cause, which the most pressing rule on them names.
     leading_on_gas = next((firing for firing in firings if firing.on_gas), None)
     behind_gas = fault_behind_gas(evidence, leading_on_gas.measures) if leading_on_gas else None
@@ -169,7 +206,7 @@ def find_problems_in_rates_of_parts(unit: Evidence) -> list[Problem]:
         fired = [firing for firing in _on_asset(evidence, for_each_part=True) if firing.condition != "normal"]
         firings = [each for firing in fired for each in _after_answers(evidence, firing)]
         by_tests: dict[str, Problem] = {}
-        for firing in sorted(firings, key=lambda firing: CONDITION_RANK[firing.condition])[::-1]:
+        for firing in sorted(firings, key=lambda firing: _urgency(unit.case.knowledge, firing))[::-1]:
             key = " ".join(firing.tests)
             by_tests.setdefault(key, Problem(evidence, None, [], key)).firings.append(firing)
         problems += by_tests.values()
@@ -177,24 +214,65 @@ def find_problems_in_rates_of_parts(unit: Evidence) -> list[Problem]:
 
 
 def describe(evidence: Evidence, firings: list[Firing]) -> str:
-    """Return a sentence for each result that these rules fired on."""
-    remembered = [firing.remembered.because for firing in firings if firing.remembered]
-    of_today = [firing for firing in firings if firing.measures or not firing.remembered]
-    return " ".join(dict.fromkeys([*remembered, *_sentences(evidence, of_today)]))
+    """Return a sentence for each result that these rules fired on. An earlier gas is brought up to date."""
+    sentences = []
+    for reason in reasons_of(evidence, firings):
+        sentences.append(reason.text)
+        sentences += [describe_since(evidence.case, each, reason.until) for each in evidence.measures_of(reason.gases)]
+    return " ".join(filter(None, sentences))
 
 
-def _sentences(evidence: Evidence, firings: list[Firing]) -> list[str]:
-    sentences = describe_gases(evidence.case, [state for firing in firings for state in firing.measures])
-    sentences += [each.sentence for firing in firings for each in firing.worked_out]
-    if not sentences and evidence.gas and any(firing.on_gas and not firing.tests for firing in firings):
-        sentences = list(evidence.gas.diagnosis.reasons)
-    tests = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
-    sentences += [_describe_finding(evidence, finding) for finding in tests if _shows_something(finding)]
-    sentences += [describe_event(evidence.case, firing.event) for firing in firings if firing.event]
+def reasons_of(evidence: Evidence, firings: list[Firing]) -> list[Reason]:
+    """Return what stands behind these firings. Each gas is told once, and by today's results where they fired."""
+    of_today = _reasons_of_today(evidence, [firing for firing in firings if not firing.remembered])
+    earlier = [reason for firing in firings if firing.remembered for reason in firing.remembered.reasons]
+    reasons = without_repeats([*of_today, *earlier])
+    return sorted(reasons, key=of_today.__contains__) if firings and firings[0].remembered else reasons
+
+
+def without_repeats(reasons: Iterable[Reason]) -> list[Reason]:
+    """Return the reasons that say something which no earlier one has said."""
+    kept: dict[str, Reason] = {}
+    told: set[str] = set()
+    for reason in reasons:
+        if not reason.gases or not reason.gases <= told:
+            kept.setdefault(reason.text, reason)
+            told |= reason.gases
+    return list(kept.values())
+
+
+def reason_of_order(order: Order) -> Reason:
+    """Return why an order was given, as it was put then."""
+    if order.subject != ON_GAS or not order.results:
+        return Reason(order.because)
+    until = max(result.taken for result in order.results).date()
+    return Reason(order.because, frozenset(result.exam for result in order.results), until)
+
+
+def _reasons_of_today(evidence: Evidence, firings: list[Firing]) -> list[Reason]:
+    states = [state for firing in firings for state in firing.measures]
+    sampled_on = {state.gas: state.track.when.date() for state in states}
+    courses = describe_gases(evidence.case, states)
+    reasons = [Reason(text, frozenset([name]), sampled_on[name]) for name, text in courses.items()]
+    reasons += [Reason(each.sentence) for firing in firings for each in firing.worked_out]
+    tests = _findings_to_quote(evidence, firings)
+    has_a_pattern = any(evidence.case.knowledge.exams[finding.exam].from_gas for finding in tests)
+    is_on_gas_alone = any(firing.on_gas and not firing.tests for firing in firings)
+    if evidence.gas and is_on_gas_alone and not reasons and not has_a_pattern:
+        reasons = list(map(Reason, evidence.gas.diagnosis.reasons))
+    reasons += [Reason(_describe_finding(evidence, finding)) for finding in tests]
+    reasons += [Reason(describe_event(evidence.case, firing.event)) for firing in firings if firing.event]
     # Where a reset has replaced a result, only the rule's title still tells of it.
     past = [firing for firing in firings if firing.on_earlier_result]
-    titles = [f"{firing.rule.title}." for firing in (past[:1] if sentences else firings)]
-    return titles + sentences
+    return [Reason(f"{firing.rule.title}.") for firing in (past[:1] if reasons else firings)] + reasons
+
+
+def _findings_to_quote(evidence: Evidence, firings: list[Firing]) -> list[Finding]:
+    """Return the findings behind some firings, less those whose number another one's sentence gives."""
+    growths = evidence.case.profile.signatures.growths
+    findings = [evidence.findings.by_exam[exam] for firing in firings for exam in firing.tests]
+    quoted = {growths[finding.exam].of for finding in findings if finding.exam in growths}
+    return [finding for finding in findings if _shows_something(finding) and finding.exam not in quoted]
 
 
 def _shows_something(finding: Finding) -> bool:
@@ -341,6 +419,7 @@ class _Released(NamedTuple):
     was: Condition
     on_gas: bool
     checked: bool
+    rise_pct: float | None
 
 
 def _after_answers(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
@@ -349,7 +428,10 @@ def _after_answers(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
         is_released = firing.key in evidence.case.released.rules
         yield replace(firing, rule=firing.rule.model_copy(update={"instructions": []})) if is_released else firing
     elif release := _release_of(evidence, firing):
-        subject = _Released(firing.condition, firing.on_gas, checked=not release.missing)
+        most_risen_first = sorted(firing.measures, key=lambda state: -state.rise_since_release_pct)
+        firing = replace(firing, measures=most_risen_first)
+        rise_pct = most_risen_first[0].rise_since_release_pct if most_risen_first else None
+        subject = _Released(firing.condition, firing.on_gas, not release.missing, rise_pct)
         for key, rule in evidence.fired("each_release", subject):
             yield replace(firing, key=key, rule=rule, released_on=None if firing.on_gas else release.date)
     else:

@@ -1,8 +1,10 @@
 """When to retest, how long an answer holds, and which asset comes first."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import lru_cache
 
 from engine.assessment import HealthScore
 from engine.decision.evidence import Evidence
@@ -11,14 +13,16 @@ from engine.decision.verdict import Concern
 from engine.grading.findings import grade_rank
 from engine.parts.views import Views
 from engine.record.case import Case
-from signatures.schema.base import CONDITION_RANK
+from engine.record.context import last_event
+from signatures.schema.base import CONDITION_RANK, Band
+from signatures.schema.knowledge import Knowledge
 
 # These only map a risk of any size into a fraction. They cannot change an order.
 _LEAST_RISK = 0.1
 _RISK_AT_ONE_HALF = 10
 _GREATEST_FRACTION = 0.999
 
-
+_CENTURY_DAYS = 36525
 _LONGEST_HOLD_DAYS = 30
 """Life estimates drift with the calendar alone; a month's drift is far inside their intervals."""
 
@@ -54,9 +58,26 @@ def _last_days_unchanged(case: Case, views: Views) -> Iterator[date]:
     yield date(as_of.year, 12, 31)
     for day in case.record.later:
         yield day - timedelta(1)
+    for kind, days in _days_that_rules_count(case.knowledge) if case.record.events else ():
+        if event := last_event(case, kind):
+            yield event.date + timedelta(days)
     valid_days = case.profile.signatures.valid_days
     for when, days in {(part.when[finding.exam], valid_days[finding.exam]) for finding, part in views.standing()}:
         yield when.date() + timedelta(days)
+
+
+@lru_cache(maxsize=8)
+def _days_that_rules_count(knowledge: Knowledge) -> set[tuple[str, int]]:
+    """Return each kind of event with the last day after it on which some test of `days_since` keeps its answer."""
+    last_days = set()
+    for rule in knowledge.decision.rules.values():
+        for name, wanted in (test for part in (rule.when, *rule.unless) for test in part.items()):
+            family, _, kind = name.partition(".")
+            if family == "days_since" and isinstance(wanted, Band):
+                least, greatest = wanted.closed
+                edges = [edge for edge in (math.nextafter(least, -math.inf), greatest) if 0 <= edge < _CENTURY_DAYS]
+                last_days |= {(kind, math.floor(edge)) for edge in edges}
+    return last_days
 
 
 def _retest_dates(evidence: Evidence, concerns: list[Concern]) -> list[date]:

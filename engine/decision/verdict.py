@@ -7,6 +7,7 @@ from engine.assessment import FiredRule, RankedFault
 from engine.dates import day
 from engine.decision.evidence import Evidence
 from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat
+from engine.gas.sentences import course_title
 from engine.grading.findings import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
@@ -167,13 +168,14 @@ def _word_problem(problem: Problem) -> Concern:
         "fault": signature.title if signature else _plain_name(evidence, leading),
         "fault_action": signature.action if signature else "",
         "routine_action": routine_action,
-        "evidence": describe(evidence, [each for each in problem.firings if each.condition == problem.condition]),
+        "evidence": describe(evidence, problem.decisive_firings),
     }
     words |= _details(evidence, problem)
     concern.verdict, concern.action = words["fault"], words["fault_action"] or routine_action
     concern.evidence = words["evidence"]
     if order := _leading_order(problem):
         concern.ordered_on, words["ordered"] = order.since, day(order.since)
+        words["instruction"] = _title_as_shown(problem, order)
         words["missing"] = _missing_checks(problem)
     concern.outage = bool(signature and signature.outage) and not _waits_for_more_gas_samples(problem)
     concern.apply(leading.rule, words)
@@ -204,6 +206,12 @@ def _leading_order(problem: Problem) -> Order | None:
     """Return the most pressing of the orders that set a problem's condition. Of equal ones, the first given."""
     orders = [each.order for each in problem.orders if each.condition == problem.condition]
     return min(orders, key=lambda order: (-_weight_of(problem.evidence, order), order.since), default=None)
+
+
+def _title_as_shown(problem: Problem, order: Order) -> str:
+    shown_as = next(each.shown_as for each in problem.orders if each.order is order)
+    kind = problem.evidence.case.knowledge.decision.instructions.get(shown_as)
+    return kind.title if kind else order.title
 
 
 def _missing_checks(problem: Problem) -> str:
@@ -247,6 +255,8 @@ class _ProblemFacts:
     is_likely: bool | None = None
     witnesses: int | None = None
     is_remembered: bool = False
+    is_released: bool = False
+    kind: ProblemKind = "fault"
     instruction: str | None = None
     ends_by: EndsBy | None = None
 
@@ -258,7 +268,8 @@ def _problem_facts(evidence: Evidence, problem: Problem) -> _ProblemFacts:
         rests_on = "both" if problem.tests else "gas"
     is_stale = bool(behind) and all(finding.stale for finding in behind)
     facts = _ProblemFacts(problem.condition, rests_on, is_stale, is_repaired=problem.repaired_on is not None)
-    facts.is_remembered = problem.firings[0].remembered is not None
+    facts.is_remembered, facts.kind = problem.is_remembered, problem.kind
+    facts.is_released = problem.firings[0].rule.about == "each_release"
     if order := _leading_order(problem):
         facts.instruction = "standing" if _missing_checks(problem) else "ready"
         facts.ends_by = order.ends_by
@@ -284,6 +295,11 @@ def _details(evidence: Evidence, problem: Problem) -> dict[str, str]:
         "date": day(evidence_date(evidence, problem.firings[0])),
         "slips": " ".join(evidence.gas.diagnosis.slips if evidence.gas else ()),
     }
+    if problem.on_gas:
+        states = [state for firing in problem.decisive_firings for state in firing.measures]
+        words["gas_course"] = course_title(evidence.case, states or list(evidence.measures.values()))
+    if answer := problem.firings[0].answered_by:
+        words["answered"] = evidence.case.knowledge.decision.standing.answers[answer]
     if problem.repaired_on or problem.firings[0].released_on:
         words["tests"] = _tests_to_repeat(evidence, problem)
     if fault := problem.fault:

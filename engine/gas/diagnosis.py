@@ -149,7 +149,7 @@ def gassing_reasons(case: Case, gassing: GassingState) -> list[str]:
     notable = [
         state for key, state in gassing.measures.items() if state.rose_from or _has_been_raised(case, key, state)
     ]
-    return describe_gases(case, notable)
+    return list(describe_gases(case, notable).values())
 
 
 def _has_been_raised(case: Case, key: str, state: MeasureState) -> bool:

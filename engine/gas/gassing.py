@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from engine.gas.tracks import Baseline, Track
+from engine.gas.tracks import Baseline, Track, look_back
 from engine.record.case import Case
 from engine.record.profile import Profile
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK, Level, Measure, MeasureLimits, Pace, PaceTest
@@ -33,6 +33,8 @@ class MeasureState:
     confirmed: bool
     is_released: bool
     """An engineer has released an instruction with this gas in the oil, and it has not risen since."""
+    rise_since_release_pct: float
+    """What it has gained over the released gas, scatter or not. It is 0 without a release, and for less than a step."""
     gas: str
     """The gas that adds most to the measure's rise or, without a rise, to its value."""
     track: Track
@@ -165,6 +167,7 @@ def _judge_measure(case: Case, measure: Measure, limits: MeasureLimits, instrume
         confirmed=bool(passed) and _is_confirmed(case, instrument, weights, limits.step, pace),
         gas=main_gas,
         is_released=not passed and _is_within_released(case, instrument, weights, limits.step),
+        rise_since_release_pct=_rise_since_release_pct(case, instrument, weights, limits.step),
         track=tracks[main_gas],
         rose_from=baselines.get(main_gas),
         measure=measure,
@@ -212,6 +215,22 @@ def _is_within_released(case: Case, instrument: _Instrument, weights: PerGas, st
             return False
         allowed += weight * released_ppm * math.exp(case.knowledge.gas.gassing.scatter[name])
     return max(_total(weights, instrument.now), _total(weights, instrument.reading)) <= allowed
+
+
+def _rise_since_release_pct(case: Case, instrument: _Instrument, weights: PerGas, step: float) -> float:
+    """Return the rise over the released gas. Like any rise, it counts until it has left the look-back."""
+    if case.released.gas is None:
+        return 0
+    tests = [test for test in case.knowledge.gas.gassing.tests.values() if test.pace == "active"]
+    known = {}
+    for name in weights:
+        track = instrument.tracks[name]
+        if track.released_ppm is None:
+            return 0
+        first = min((look_back(track.points, len(track.points) - 1, test, track.service) for test in tests), default=0)
+        known[name] = max(track.released_ppm, track.points[first][1])
+    gain = _total(weights, instrument.now) - _total(weights, known)
+    return 100 * gain / max(_total(weights, known), step) if gain > step else 0
 
 
 def _is_confirmed(case: Case, instrument: _Instrument, weights: PerGas, step: float, pace: Pace) -> bool:

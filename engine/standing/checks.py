@@ -18,6 +18,7 @@ from engine.standing.retests import awaiting_a_retest, is_answered_by_its_parts
 from engine.wording import fill
 from signatures.facts import check_facts
 from signatures.schema.base import GRADES, Grade, When, applies
+from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +57,16 @@ def _ways(entry: OpenOrder, job: DiagnosisJob) -> list[list[str]]:
 
 def _retests(entry: OpenOrder, job: DiagnosisJob) -> Iterator[CheckState]:
     knowledge, awaited = job.case.knowledge, awaiting_a_retest(entry, job.views)
-    standing = knowledge.decision.standing
     for citation in entry.citations.values():
-        result = citation.result
-        is_measured = result.origin == "sample" and not isinstance(result.value, str)
-        test = knowledge.test_title(result.exam) + (f" ({result.position})" if result.position else "")
-        title = fill(standing.measurement_missing if is_measured else standing.retest_missing, {"test": test})
-        yield CheckState(title, citation not in awaited, [result.exam] * (result.origin == "sample"))
+        exams = [citation.result.exam] if citation.result.origin == "sample" else []
+        yield CheckState(_retest_title(knowledge, citation), citation not in awaited, exams)
+
+
+def _retest_title(knowledge: Knowledge, citation: Citation) -> str:
+    standing, result = knowledge.decision.standing, citation.result
+    is_measured = result.origin == "sample" and not isinstance(result.value, str)
+    test = knowledge.exams[result.exam].title + (f" ({result.position})" if result.position else "")
+    return fill(standing.measurement_missing if is_measured else standing.retest_missing, {"test": test})
 
 
 class _Progress:

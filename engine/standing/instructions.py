@@ -4,12 +4,14 @@ from collections import defaultdict
 from datetime import date
 
 from engine.assessment import Instruction, InstructionCheck, OrderInForce
+from engine.decision.problems import reason_of_order, without_repeats
 from engine.orders import ON_GAS, Order
 from engine.record.case import Case
 from engine.standing.citations import known_gases
 from engine.standing.coverage import gas_peaks
 from engine.standing.ledger import EndedOrder, Ledger
 from engine.standing.open_orders import OpenOrder
+from engine.standing.stops import energised_on
 from engine.wording import listed
 
 
@@ -18,23 +20,32 @@ def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
     by_id: dict[str, list[OpenOrder]] = defaultdict(list)
     # The order in which they were opened depends on which of them are on record.
     for key in sorted(ledger.checks, key=lambda key: (ledger.open[key].order.since, key)):
-        by_id[_shown_as(ledger.open[key], ledger, case)].append(ledger.open[key])
+        by_id[ledger.shown_as[key]].append(ledger.open[key])
     kinds = case.knowledge.decision.instructions
     instructions = []
     for name in [*(name for name in kinds if name in by_id), *(name for name in by_id if name not in kinds)]:
         entries = by_id[name]
         instruction = _instruction([entry.order for entry in entries])
         if name in kinds:
-            instruction.id, instruction.text, instruction.title = name, kinds[name].text, kinds[name].title
+            instruction.id, instruction.text, instruction.title = name, _text(name, entries, case), kinds[name].title
         is_met: dict[str, bool] = {}
         for check in (check for entry in entries for check in ledger.checks[entry.order.key]):
             is_met[check.title] = check.is_met and is_met.get(check.title, True)
         instruction.checks = [InstructionCheck(title, met) for title, met in is_met.items()]
         instruction.missing = [title for title, met in is_met.items() if not met]
         instruction.state = "standing" if instruction.missing else "ready"
-        instruction.energised_on = max(filter(None, (_energised_on(entry, case) for entry in entries)), default=None)
+        instruction.energised_on = max(filter(None, (energised_on(entry, case) for entry in entries)), default=None)
         instructions.append(instruction)
     return instructions
+
+
+def _text(name: str, entries: list[OpenOrder], case: Case) -> str:
+    """Return an instruction's text. Where it stands in for an order to go off, a unit that runs must still go off."""
+    kinds = case.knowledge.decision.instructions
+    stands_in_for = sorted({entry.order.instruction for entry in entries} - {name})
+    may_be_running = case.context.get("in_service") is not False
+    additions = [kinds[other].if_still_in_service for other in stands_in_for if may_be_running]
+    return " ".join(filter(None, [kinds[name].text, *additions]))
 
 
 def past_instructions(ledger: Ledger) -> list[Instruction]:
@@ -63,7 +74,7 @@ def orders_in_force(ledger: Ledger, case: Case) -> list[OrderInForce]:
         orders.append(
             OrderInForce(
                 order=order,
-                shown_as=_shown_as(entry, ledger, case),
+                shown_as=ledger.shown_as[key],
                 is_on_record=entry.is_on_record,
                 positions=tuple(filter(None, positions)),
                 known=tuple(known_gases(case) if order.subject == ON_GAS else cited),
@@ -79,7 +90,7 @@ def _instruction(orders: list[Order]) -> Instruction:
     return Instruction(
         id=first.instruction,
         text=first.text,
-        because=" ".join(dict.fromkeys(order.because for order in orders)),
+        because=" ".join(reason.text for reason in without_repeats(map(reason_of_order, orders))),
         title=first.title,
         position=listed(positions) if positions else None,
         since=min(order.since for order in orders),
@@ -90,27 +101,4 @@ def _instruction(orders: list[Order]) -> Instruction:
         fault=first.fault,
         condition=first.condition,
         results=first.results,
-    )
-
-
-def _shown_as(entry: OpenOrder, ledger: Ledger, case: Case) -> str:
-    """Return the id to list an order under, so that a unit is never told both to stay off and to go off."""
-    kinds, own = case.knowledge.decision.instructions, entry.order.instruction
-    if case.context.get("in_service") is False:
-        return (kinds[own].when_out_of_service if own in kinds else None) or own
-    in_force = (name for name, _ in ledger.checks if name in kinds)
-    while_on = next((name for name in in_force if kinds[name].when_out_of_service == own), None)
-    return while_on if while_on and _energised_on(entry, case) else own
-
-
-def _energised_on(entry: OpenOrder, case: Case) -> date | None:
-    """Return the last day on which the unit was energised while this order told people not to."""
-    kinds = case.knowledge.decision.instructions
-    kind = kinds.get(entry.order.instruction)
-    while_off = kinds[kind.when_out_of_service] if kind and kind.when_out_of_service else kind
-    if while_off is None or not while_off.stops_the_unit:
-        return None
-    energised = [moment for moment, state in case.service.changes if state == "in_service" and moment > entry.opened]
-    return max(
-        (moment.date() for moment in energised if entry.order.since <= moment.date() <= case.as_of), default=None
     )

@@ -14,6 +14,7 @@ from itertools import count
 
 from engine.assessment import InstructionState
 from engine.decision.diagnose import DiagnosisJob, diagnose
+from engine.decision.problems import reason_of_order
 from engine.orders import ON_GAS, Order, Release
 from engine.record.case import Case, EarlierCases
 from engine.record.moments import end_of, start_of
@@ -23,11 +24,18 @@ from engine.record.work import Work
 from engine.standing.checks import CheckState, checks_of
 from engine.standing.citations import Citation, cite_at, find_again
 from engine.standing.coverage import is_news_to
-from engine.standing.gas_after_work import EarlierGas, firings_after_work, firings_on_earlier_alarm, remember_gas
+from engine.standing.gas_after_work import (
+    EarlierGas,
+    firings_after_work,
+    firings_on_earlier_alarm,
+    remember_gas,
+    remember_released_gas,
+)
 from engine.standing.lapse import lapse_day
 from engine.standing.open_orders import OpenOrder, givings_of, open_order, opened_on
 from engine.standing.problems import add_gas_firing, add_order, gas_problem
 from engine.standing.retests import is_retested, note_retests
+from engine.standing.stops import instructions_to_show
 from engine.standing.turning_points import measured_for, turning_points
 from signatures.schema.gassing import LEVEL_RANK
 
@@ -51,7 +59,8 @@ class Ledger:
         self.open: dict[tuple[str, str], OpenOrder] = {}
         self.ended: list[EndedOrder] = []
         self.checks: dict[tuple[str, str], list[CheckState]] = {}
-        """Those of each order in force, as of the last call of `settle`."""
+        self.shown_as: dict[tuple[str, str], str] = {}
+        """These two are of each order in force, as of the last call of `settle`."""
         self._whole = case
         self._cases: EarlierCases | None = None
         self._earlier_gas: EarlierGas | None = None
@@ -93,8 +102,9 @@ class Ledger:
         self._note(job)
         in_force = [entry for entry in self.open.values() if entry.order.since <= job.case.as_of]
         self.checks = {entry.order.key: checks_of(entry, job) for entry in in_force}
+        self.shown_as = instructions_to_show(in_force, job.case)
         for entry in in_force:
-            add_order(job, entry, self.checks[entry.order.key])
+            add_order(job, entry, self.checks[entry.order.key], self.shown_as[entry.order.key])
 
     def lapse_days(self) -> list[date]:
         """Return the days on which open orders lapse, unless something else happens first."""
@@ -258,10 +268,8 @@ class Ledger:
         self._plan_next_looks()
 
     def _hold_released_gas(self, entry: OpenOrder, released_at: datetime) -> None:
-        order = entry.order
         if entry.peak_ppm:
-            gas = next(iter(entry.peak_ppm))
-            self._earlier_gas = EarlierGas(order.condition, order.because, order.fault, gas, released_at, is_cured=True)
+            self._earlier_gas = remember_released_gas(entry, released_at, self._earlier_gas, self._whole)
         self._whole.levels_before_treatment.clear()
 
     def _before_work(self, work: Work) -> None:
@@ -294,8 +302,8 @@ class Ledger:
         for firing in firings:
             add_gas_firing(job, firing, earlier.fault if earlier else None)
         for entry in (entry for entry in self.open.values() if entry.peak_ppm and earlier is None):
-            order = entry.order
-            alarm = EarlierGas(order.condition, order.because, order.fault, "", entry.opened, "fast", order.instruction)
+            order, reasons = entry.order, [reason_of_order(entry.order)]
+            alarm = EarlierGas(order.condition, reasons, order.fault, "", entry.opened, "fast", order.instruction)
             for firing in firings_on_earlier_alarm(evidence, alarm, treated=False):
                 add_gas_firing(job, firing, order.fault)
 

@@ -191,5 +191,5 @@ def _usual_end(giving: Giving, case: Case) -> EndsBy:
     firing = giving.firing
     if firing.on_gas or not firing.tests:
         return "release"
-    is_trip = any(case.knowledge.exams[citation.test[0]].follow_up for citation in giving.citations)
-    return "release" if is_trip else "retest"
+    exams = [case.knowledge.exams[citation.test[0]] for citation in giving.citations]
+    return "release" if any(exam.follow_up or exam.from_gas for exam in exams) else "retest"

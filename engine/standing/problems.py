@@ -2,7 +2,7 @@
 
 from engine.decision.diagnose import DiagnosisJob
 from engine.decision.finds import fault_without_results, overlap
-from engine.decision.problems import Firing, Problem, ProblemOrder, Remembered
+from engine.decision.problems import Firing, Problem, ProblemOrder, Remembered, reason_of_order
 from engine.orders import ON_GAS
 from engine.standing.checks import CheckState
 from engine.standing.open_orders import OpenOrder
@@ -19,7 +19,7 @@ def add_gas_firing(job: DiagnosisJob, firing: Firing, fault_id: str | None) -> N
     _add(job, gas_problem(job), firing, fault_id, "the gases")
 
 
-def add_order(job: DiagnosisJob, entry: OpenOrder, checks: list[CheckState]) -> None:
+def add_order(job: DiagnosisJob, entry: OpenOrder, checks: list[CheckState], shown_as: str) -> None:
     """Give an order to its problem. Where today's results show none, the order makes one."""
     order, missing = entry.order, [check for check in checks if not check.is_met]
     if entry.giving:
@@ -30,7 +30,7 @@ def add_order(job: DiagnosisJob, entry: OpenOrder, checks: list[CheckState]) -> 
         firing = _firing_of(job, entry, of_today, is_ready=not missing)
         problem = _add(job, of_today, firing, order.fault, unnamed or order.rule)
     titles, exams = [check.title for check in missing], [exam for check in missing for exam in check.exams]
-    problem.orders.append(ProblemOrder(order, firing.condition, titles, exams))
+    problem.orders.append(ProblemOrder(order, firing.condition, titles, exams, shown_as))
 
 
 def _problem_of(job: DiagnosisJob, entry: OpenOrder) -> Problem | None:
@@ -60,12 +60,13 @@ def _firing_of(job: DiagnosisJob, entry: OpenOrder, problem: Problem | None, is_
         condition=condition,
         instructions=[order.instruction],
         outage=kind is not None and kind.stops_the_unit,
+        action=rule.action if rule else None,
         act_within_days=rule.act_within_days if rule else None,
     )
     last_tested = max((when.date() for when in job.views.unit.when.values()), default=order.since)
     firing = Firing(order.rule, as_it_was, on_gas=order.subject == ON_GAS)
     firing.measures = job.diagnosis.evidence.measures_of(entry.peak_ppm)
-    firing.remembered = Remembered(order.because, order.position, max(last_tested, order.since))
+    firing.remembered = Remembered((reason_of_order(order),), order.position, max(last_tested, order.since))
     if problem and problem.repaired_on:
         # The work that awaits its test still words the problem.
         wording = problem.firings[0].rule
@@ -81,7 +82,7 @@ def _add(job: DiagnosisJob, problem: Problem | None, firing: Firing, fault_id: s
     if problem is None:
         problem = Problem(job.diagnosis.evidence, None, [], unnamed)
         job.diagnosis.problems.append(problem)
-    elif not _leads(firing, problem):
+    elif not problem.would_be_led_by(firing):
         problem.firings.append(firing)
         return problem
     problem.firings.insert(0, firing)
@@ -93,12 +94,3 @@ def _add(job: DiagnosisJob, problem: Problem | None, firing: Firing, fault_id: s
     if problem.fault:
         problem.fault.condition = problem.condition
     return problem
-
-
-def _leads(firing: Firing, problem: Problem) -> bool:
-    """Return True if a firing is worse than a problem. Of two as bad, one with an instruction leads."""
-
-    def badness(each: Firing) -> tuple[int, bool]:
-        return CONDITION_RANK[each.condition], bool(each.rule.instructions)
-
-    return badness(firing) > max(map(badness, problem.firings))

@@ -74,7 +74,12 @@ events:
   switched_off: {title: Switched off, service: "off", restarts_trends: false, aliases: [de-energised, de-energized]}
   energised: {title: Energised, service: in_service, restarts_trends: false, aliases: [energized, switched on]}
   first_energised: {title: First energised, service: in_service, starts_life: true, restarts_trends: false, aliases: [first energized, commissioned]}
-  through_fault: {title: Through-fault, has_fault_current: true, restarts_trends: false, aliases: [external short circuit]}
+  through_fault:
+    title: Through-fault
+    has_fault_current: true
+    restarts_trends: false
+    aliases: [external short circuit]
+    checked_by: [[sweep_frequency_response], [leakage_reactance], [winding_capacitance], [turns_ratio, winding_resistance]]
   retired: {title: Retired, service: retired, restarts_trends: false, aliases: [scrapped]}
 
 nameplate:

@@ -14,6 +14,7 @@ decision:
       title: Take out of service
       text: Take the unit out of service, and keep it out until the cause has been found.
       when_out_of_service: do_not_energise
+      if_still_in_service: If it is still in service, take it out.
       weight: 100
       stops_the_unit: true
     reduce_load:
@@ -48,6 +49,7 @@ decision:
       follow_up: "“{exam}” was recorded as {value}, and this test has not been made since."
       confirm_slip: The last result may be a mistake. Another sample shows which value is right.
       repeat_doubted: A result of this test is in doubt. The data-quality notes say why.
+      repeat_unexplained: A repeat shows whether the odd result is true, and whether it gets worse.
       confirm_gas: A new sample shows whether the unit is making gas now, and how fast.
       further_evidence: It would give more evidence about {faults}.
       called_for_by_rule: "{rule}, and this test shows whether that did harm."

@@ -180,6 +180,7 @@ decision:
         finding.grade: *bad
       condition: watch
       instructions: [do_not_change_taps]
+      checks: [[repair, gas], [pattern_is_gone]]  # For the gases. A retest ends the others.
     tap_changer_without_oil:
       title: The tap changer has no oil
       about: each_finding
@@ -215,6 +216,7 @@ decision:
       instructions: [take_out_of_service]
       ends_by: release
       checks: [[repair, bushing], [bushing_oil_is_sound, bushing]]
+      action: Replace the bushing, unless a new sample of its oil shows no fault. Look at its test tap.
     # Either test alone can be misread. The two together show a current that heats the core.
     current_through_the_core:
       title: Amperes flow in the earth strap of a core that has lost its insulation

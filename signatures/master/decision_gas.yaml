@@ -26,8 +26,8 @@ decision:
       when: {energy.level: [raised, high]}
       <<: &old_gas
         condition: watch
-        verdict_of_fault: "{fault}, with steady gas"
-        action: Keep sampling, to see that the gas stays steady. No shutdown is needed.
+        verdict_of_fault: "{fault}, with {gas_course}"
+        action: Keep sampling, to check that the gas is steady. No shutdown is needed.
     old_hydrogen:
       title: Old hydrogen is in the oil
       when: {hydrogen.level: *raised}
@@ -120,6 +120,17 @@ decision:
       next_exams: [c2h2]
       act_within_days: 7
       retest_days: 7
+    acetylene_since_a_through_fault:
+      title: Acetylene has appeared since a through-fault
+      # Half a ppm can be detected.
+      when: &after_a_through_fault
+        acetylene.value: &detected {from: 0.5}
+        sampled_after.through_fault: {up_to: 180}
+        new_gas_since.through_fault: [true]
+      unless: [&from_the_tap_changer {tap_changer_oil: [communicating], acetylene.level: [typical, trace]}]
+      condition: watch
+      action: Sample monthly, to see that the acetylene does not grow.
+      retest_days: 30
     acetylene_at_high_voltage:
       title: There is acetylene in a unit of very high voltage
       when: {acetylene.level: *any, kv: {from: 330}}
@@ -189,13 +200,24 @@ decision:
       unless: [{hydrogen.level: *high}]
       <<: *has_fallen
     gas_not_yet_sampled:
-      title: The gases showed a fault, and the unit has not been sampled in service since the work
+      title: The gases showed a fault, and no sample from the unit in service shows that it is gone
       about: gas_after_work
       when: {work.was: [alert, urgent], work.samples: {below: 1}}
       instead_of: [gas_not_yet_shown_quiet]
       condition: alert
-      verdict_of_fault: "{fault}: work done, not yet verified"
-      action: Sample the oil within a week of the unit's return to service.
+      verdict_of_fault: "{fault}: {answered}, not yet verified"
+      action: Sample the oil once the unit is in service, within a week.
+      outage: false
+      retest_days: 7
+    # So much gas scatters less than a little does, and the unit has had a serious fault. This is too little to stop it.
+    released_gas_rising:
+      title: Gas has risen since the release
+      about: each_release
+      when: {release.on_gas: [true], release.was: [alert, urgent], release.rise_pct: {above: 15}}
+      instead_of: [released_gas]
+      condition: alert
+      verdict_of_fault: "{fault}: released, but the gas has risen since"
+      action: Sample weekly, to learn whether the fault is back.
       outage: false
       retest_days: 7
     much_acetylene:
@@ -221,22 +243,37 @@ decision:
       title: Acetylene is raised, and its age is unknown
       when: {acetylene.level: *raised, acetylene.new_record: [true]}
       <<: *first_sample
-    # A new unit has no old gas, and neither has one that a short circuit has just shaken. Half a ppm can be detected.
+    # A new unit has no old gas.
     acetylene_in_a_new_unit:
       title: There is acetylene in a new unit
-      when: {acetylene.value: &detected {from: 0.5}, gas.unit_age_days: {up_to: 550}}
-      unless: &from_the_tap_changer [{tap_changer_oil: [communicating], acetylene.level: [typical, trace]}]
+      when: {acetylene.value: *detected, gas.unit_age_days: {up_to: 550}}
+      unless: [*from_the_tap_changer]
       condition: alert
       action: Sample weekly, and tell the maker. In a new unit, acetylene often comes from a loose part or from debris.
       retest_days: 7
+    # Old acetylene can hide a little new. Good tests answer that, and so does a month without a rise. A winding that has
+    # then lasted a year is no longer a matter of weeks.
     acetylene_after_a_through_fault:
       title: There is acetylene after a through-fault
-      when: {acetylene.value: *detected, sampled_after.through_fault: {up_to: 180}}
-      unless: *from_the_tap_changer
+      when:
+        acetylene.value: *detected
+        sampled_after.through_fault: {up_to: 180}
+        days_since.through_fault: &this_year {up_to: 365}
+      unless:
+        - *from_the_tap_changer
+        - {checked_since.through_fault: [true]}
+        - {new_gas_since.through_fault: [false], sampled_after.through_fault: *a_month}
       condition: alert
       action: Test the windings for movement, and sample weekly. The short circuit may have damaged them.
       outage: true
       next_exams: [sweep_frequency_response, leakage_reactance, winding_capacitance]
+      retest_days: 7
+    new_acetylene_in_tested_windings:
+      title: The windings tested good after a through-fault, but no repeat shows that the acetylene has stopped
+      when: {<<: *after_a_through_fault, days_since.through_fault: *this_year, checked_since.through_fault: [true]}
+      unless: [*from_the_tap_changer, {acetylene.change_pct: {up_to: 10}}]
+      condition: alert
+      action: Sample weekly, until a repeat shows no rise. The windings tested good.
       retest_days: 7
     one_high_acetylene_reading:
       title: The monitor's last reading shows high acetylene
@@ -301,7 +338,7 @@ decision:
         instructions: [take_out_of_service]
         ends_by: release
         checks: [&mended [repair, turns_ratio, winding_resistance, gas], [gas_disproved]]
-        action: Find the cause with electrical tests and an inspection inside the tank.
+        action: "Find the cause with the unit out of service: test the windings, and inspect inside the tank."
         outage: true
         act_within_days: 1
     extreme_acetylene_of_unknown_age:
@@ -311,8 +348,8 @@ decision:
       <<: *stop
       checks: [*mended, [gas_disproved], [gas_is_old]]
       action: >-
-        Take another sample within a day. If it shows that the gas is old, an engineer can release the instruction.
-        Otherwise find the cause with electrical tests and an inspection inside the tank.
+        Take another sample within a day. Unless it shows that the gas is old, test the windings and inspect inside the
+        tank.
     confirmed_arcing:
       title: Two samples show high acetylene that rose fast
       when: {acetylene.level: *high, acetylene.gassing: [fast], acetylene.confirmed: [true]}
@@ -339,7 +376,7 @@ decision:
         finding: [winding_capacitance, leakage_reactance, sweep_frequency_response, impulse_frequency_response]
         finding.grade: [abnormal, unacceptable]
         acetylene.level: *any
-      unless: *from_the_tap_changer
+      unless: [*from_the_tap_changer]
       condition: urgent
       instructions: [take_out_of_service]
       ends_by: release
@@ -375,6 +412,11 @@ decision:
         checks: [[repair, gas]]
         action: Open the compartment, and inspect its contacts and insulation.
         outage: true
+    extreme_arcing_in_a_compartment:
+      title: The compartment holds far more arcing gas than its design should make
+      when: {grade.compartment_arcing_gases: [unacceptable]}
+      <<: *open_the_compartment
+      instructions: [do_not_change_taps]
     runaway_compartment_heating:
       title: The compartment's ethylene is extreme, and far beyond its earlier results
       when: {grade.compartment_ethylene_growth: [abnormal, unacceptable], value.c2h4: {from: 10000}}

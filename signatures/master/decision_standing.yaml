@@ -7,6 +7,8 @@ decision:
     good_grades: &good [normal, marginal]
     fewest_parts: 3
     gas_gone_below: 0.25
+    taken_as_off_days: 7
+    answers: {work: work done, release: released}
     retest_missing: A good result for {test}
     measurement_missing: A good measured value for {test}
 
@@ -59,6 +61,10 @@ decision:
         when: {instruction.gas_samples: {from: 1}}
         unless: [&rising {gas.gassing: [active, fast]}]
         exams: [c2h2]
+      pattern_is_gone:
+        title: A later gas sample without that pattern, from oil that was not treated
+        when: {instruction.gas_samples: {from: 1}, instruction.given: [false], instruction.treated: [false]}
+        exams: [c2h4]
       no_fault_gas:
         title: A gas sample that shows no fault
         when: {instruction.gas_samples: {from: 1}, instruction.treated: [false]}

@@ -15,6 +15,17 @@ decision:
       unless: [{fault: [unknown]}]
       certainty: low
       certainty_reason: "This fault is supported by {counts}."
+    upkeep:
+      title: The problem is routine work
+      about: each_problem
+      when: {problem.kind: [upkeep]}
+      unless: [{fault: [unknown]}]
+      certainty_reason: "The need for this work is supported by {counts}."
+    unnamed_upkeep:
+      title: The problem is routine work, and its cause is not known
+      about: each_problem
+      when: {problem.kind: [upkeep], fault: [unknown]}
+      certainty_reason: Nothing else shows the cause of this result.
     only_possible:
       title: The fault is only possible
       about: each_problem
@@ -46,6 +57,20 @@ decision:
       unless: [{fault: [oil.stray_gassing]}, {tap_changer_oil: [communicating]}]
       <<: &possibly {verdict: "Possibly {verdict}", certainty: low, likelihood: possible}
       certainty_reason: "{certainty_reason} The gases could also come from another kind of fault."
+    too_little_for_an_arc:
+      title: Gas that only needs watching shows no arc
+      about: each_problem
+      when:
+        fault: [oil.arcing, winding_insulation.electrical_degradation]
+        problem.rests_on: [gas]
+        problem.condition: [watch]
+        problem.remembered: [false]
+        problem.released: [false]
+        problem.repaired: [false]
+      unless: [{tap_changer_oil: [communicating]}]
+      <<: *possibly
+      verdict: Possibly slight or past sparking, with {gas_course}
+      certainty_reason: So little gas cannot show what made it.
     stray_gassing_not_shown:
       title: Only a steady record can show stray gassing
       about: each_problem
@@ -153,7 +178,7 @@ decision:
       title: An instruction awaits its checks
       about: each_problem
       when: {problem.remembered: [true], problem.instruction: [standing], problem.ends_by: [release]}
-      action: "Complete the checks, so that an engineer can release the instruction. It still needs {missing}."
+      action: "{instruction}. Before a release, the unit needs {missing}."
     instruction_is_ready:
       title: An instruction is ready for release
       about: each_problem
@@ -161,11 +186,16 @@ decision:
       verdict: "{fault}: the instruction of {ordered} is ready for release"
       action: Ask an engineer to review the instruction, and to release it. It stands until then.
       outage: false
+    ready_or_retest:
+      title: An instruction is ready for release, and a retest would end it too
+      about: each_problem
+      when: {problem.instruction: [ready], problem.ends_by: [retest]}
+      action: Repeat the test on another day, or ask an engineer to release the instruction. It stands until then.
     out_of_service:
       title: The unit is out of service
       about: each_problem
       when: {in_service: [false]}
-      action: "{action} The unit is out of service, so this can wait until it is needed again."
+      action: "{action} There is no deadline while the unit is off."
       no_deadline: true
 
     # With no problem found, these say how well that is known.

@@ -185,7 +185,7 @@ exams:
     limits:
       - {above: {marginal: 1, abnormal: 5, unacceptable: 15}, origin: {source: model-labelled}}
   thermography: {title: Infrared scan of tank and connections, needs_load: true, family: in_service_test, location: Tank}
-  partial_discharge_test: {title: Acoustic or UHF discharge survey, family: in_service_test, location: Tank, cost: 6}
+  partial_discharge_test: {title: Acoustic or UHF discharge survey, needs_load: true, family: in_service_test, location: Tank, cost: 6}
 
   bushing_power_factor:
     title: Bushing power factor (C1)

@@ -285,6 +285,7 @@ exams:
     calculation: {kind: same, of: [insulation_resistance_measured]}
 
   core_earth_current:
+    needs_load: true
     title: Current in the core's earth strap
     family: in_service_test
     location: Core

@@ -108,7 +108,7 @@ faults:
     severity: critical
     description: >-
       The gases are those of sparking or an arc: a loose or floating part, a flashover, or a failing selector.
-    action: Find the source with electrical tests and an inspection inside the tank.
+    action: Find the source with a discharge survey and electrical tests.
     outage: true
     origin: *own
     # Narrower than the published electrical fault, which the same gases support, so it starts lower.
@@ -297,7 +297,7 @@ faults:
     severity: high
     description: >-
       The gases differ from those of normal switching: worn contacts, slow transitions or a leaking vacuum bottle.
-    action: Compare with units of the same model, resample, and inspect at the next outage.
+    action: Compare with units of the same model, resample, and inspect the contacts.
     outage: true
     origin: *own
     features:

@@ -95,7 +95,17 @@ gas:
       within: "{gas} stayed between {lowest} and {highest} ppm from {start_date} to {now_date}, when it was {now} ppm."
       last_reading: The monitor's last single reading was {reading} ppm.
       peak: Its highest result was {peak} ppm on {peak_date}.
+      peak_reading: The monitor's highest single reading was {peak} ppm on {peak_date}.
       peak_before_work: Its highest result was {peak} ppm on {peak_date}, before work was done.
+      same_day: the same day
+    course_titles:
+      peaked: gas that rose and fell
+      rose: a slight rise of gas
+      first: &unknown_age gas of unknown age
+      alone: *unknown_age
+      fell: falling gas
+      within: &steady steady gas
+      unchanged: *steady
     # These speak of the fault gases, and of a rise over the last years. Carbon monoxide has sentences of its own.
     pace_titles:
       unknown: It is not yet known whether any fault gas is rising

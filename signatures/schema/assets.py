@@ -59,5 +59,7 @@ class EventKind(Section):
     """The state of service that it begins."""
     starts_life: bool = False
     """The unit is new from then on, as after a factory rewind too."""
+    checked_by: list[list[Id]] = []
+    """The ways to show that it did no harm. Every test of one way must have been made since."""
     has_fault_current: bool = False
     """It can be entered with a current and a duration."""

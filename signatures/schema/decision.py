@@ -25,11 +25,14 @@ Subject = Literal[
 EndsBy = Literal["retest", "release"]
 """How an instruction ends: with a good result of the test that gave it, or only when an engineer releases it."""
 
+Answer = Literal["work", "release"]
+"""What has answered a gas problem that is not yet shown to be gone. A release that followed work counts as work."""
+
 InspectionState = Literal["confirmed", "rejected", "overtaken"]
 """What a fault's latest inspection found. A rejection is overtaken once a new result supports the fault."""
 
 PLACEHOLDER = re.compile(r"\{(\w+)\}")
-_FINDING_PROBLEMS = {"fault", "fault_action", "evidence", "routine_action"}
+_FINDING_PROBLEMS = {"fault", "fault_action", "evidence", "routine_action", "gas_course"}
 PLACEHOLDERS: dict[Subject, set[str]] = {
     "asset": _FINDING_PROBLEMS,
     "each_fault": _FINDING_PROBLEMS,
@@ -37,10 +40,10 @@ PLACEHOLDERS: dict[Subject, set[str]] = {
     "each_earlier_alarm": _FINDING_PROBLEMS,
     "each_repair": _FINDING_PROBLEMS | {"date", "tests"},
     "each_release": _FINDING_PROBLEMS | {"date", "tests"},
-    "gas_after_work": _FINDING_PROBLEMS,
+    "gas_after_work": _FINDING_PROBLEMS | {"answered"},
     "each_problem": _FINDING_PROBLEMS
     | {"verdict", "action", "certainty_reason", "score", "counts", "date", "slips", "inspected", "results", "tests"}
-    | {"ordered", "missing"},
+    | {"instruction", "ordered", "missing"},
     "all_clear": {"verdict", "action", "routine_action", "date", "lacking", "gas_reasons"},
 }
 
@@ -52,6 +55,8 @@ class InstructionKind(Section):
     text: str
     when_out_of_service: Id | None = None
     """The instruction that an asset gets in its place while it is out of service."""
+    if_still_in_service: str = ""
+    """Added to that instruction's text where the asset is only taken to be off."""
     weight: NonNegativeFloat = 0
     """Moves the asset up the fleet's list, within its condition."""
     stops_the_unit: bool = False
@@ -90,7 +95,11 @@ class Standing(Section):
     """So many named parts must be good to answer a bad result that names no phase."""
     gas_gone_below: Fraction
     """A sample no longer shows an instruction's gas if it holds less than this share of the most that was seen."""
+    taken_as_off_days: PositiveInt
+    """A unit that must not be energised is taken to be off, unless a stop was ordered more than so many days later."""
     lapse: Lapse
+    answers: dict[Answer, str] = Field(min_length=2)
+    """The words for `{answered}`."""
     retest_missing: str
     measurement_missing: str
     """What an instruction that ends by a retest waits for. The second is for one that a number gave."""
@@ -182,6 +191,7 @@ class AdviceWording(Section):
     follow_up: str
     confirm_slip: str
     repeat_doubted: str
+    repeat_unexplained: str
     confirm_gas: str
     further_evidence: str
     called_for_by_rule: str
@@ -254,3 +264,7 @@ class Decision(Section):
     advice: AdvicePolicy
     monitors: Monitors
     rates: Rates
+
+    def stops_the_unit(self, instruction: str) -> bool:
+        """Return whether an instruction stops the unit. One that the knowledge no longer holds does not."""
+        return instruction in self.instructions and self.instructions[instruction].stops_the_unit

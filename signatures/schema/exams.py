@@ -255,7 +255,7 @@ class Exam(Section):
     pooling: Pooling | None = None
     upkeep: Upkeep | None = None
     needs_load: bool = False
-    """A good result from a unit that is off shows nothing, so it ends no instruction."""
+    """A good result from a unit that is off shows nothing, so it ends no instruction. Nor is the test advised then."""
     group: Id | None = None
     """Exams of one group repeat one measurement, and count about once."""
     reports_as: Id | None = None

@@ -92,12 +92,16 @@ class Slips(Section):
     unlikely_mixtures: dict[Id, UnlikelyMixture] = {}
 
 
+Course = Literal["first", "alone", "rose", "peaked", "fell", "unchanged", "within"]
+"""What a gas has done. Each has a sentence."""
+
+
 class GasSentences(Section):
     """What is said of one gas. `{now}` is its latest level. Each named level has a date, such as `{now_date}`."""
 
     first: str
     alone: str
-    """For the first result after work or a release."""
+    """For a result that has no course: the first after work, say, or the last of one day's."""
     rose: str
     peaked: str
     fell: str
@@ -105,7 +109,10 @@ class GasSentences(Section):
     within: str
     last_reading: str
     peak: str
+    peak_reading: str
     peak_before_work: str
+    same_day: str
+    """Takes the place of a date that the sentence has just given."""
 
 
 class Gassing(Section):
@@ -125,8 +132,10 @@ class Gassing(Section):
     falls: Falls
     slips: Slips
     sentences: GasSentences
+    course_titles: dict[Course, str]
+    """The words for `{gas_course}`. Of several gases, the course that is listed first speaks."""
     peak_factor: float = Field(ge=1)
-    """An earlier result is named as a peak if it was this many times the latest."""
+    """An earlier result is named as a peak if it was this many times the latest, and the reverse is a rise."""
     pace_titles: dict[Pace, str] = Field(min_length=len(PACES))
     family_titles: dict[str, str]
     stray_exam: Id | None = None

@@ -94,7 +94,7 @@ def test_an_old_instruction_lapses_only_if_the_old_store_was_not_showing_it(was_
     statements = [old_sample(day, {"c2h2": ppm}) for day, ppm in gases.items()]
     statements.append(("UPDATE summary SET instructions = ?", (json.dumps(shown) if was_shown else "",)))
     with coilwatch.Store(old_store_after(*statements)) as store:
-        since = {each.id: each.since for each in store.show("North 1").instructions}
+        since = {each.order.instruction: each.order.since for each in store.show("North 1").orders}
         assert since.get("take_out_of_service") == (date(2012, 3, 1) if was_shown else None)
         assert ("do_not_change_taps" in since) == was_shown
 

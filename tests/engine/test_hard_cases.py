@@ -270,7 +270,8 @@ def test_a_stuck_monitor_does_not_outvote_the_laboratory_but_outlives_its_own_sp
 @pytest.mark.parametrize(("days_ago", "condition"), [((40, 20), "urgent"), ((730, 365), "watch")])
 def test_confirmed_arcing_outlasts_one_clean_sample(days_ago, condition):
     assessment = assessed(*(sample(days, **ARCING_GAS) for days in days_ago), QUIET_GAS)
-    assert (assessment.condition, "fell from" in assessment.evidence) == (condition, True)
+    quotes_both = f"{ARCING_GAS['c2h2']} ppm" in assessment.evidence and " 0 ppm on 30 Jun 2026" in assessment.evidence
+    assert (assessment.condition, quotes_both) == (condition, True)
 
 
 def test_an_ester_unit_can_be_too_hot():

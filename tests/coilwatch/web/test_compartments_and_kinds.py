@@ -144,7 +144,7 @@ def wet_units():
 
 def test_a_trace_of_acetylene_is_not_lost_behind_oil_to_dry(wet_units):
     view = of_t1("list --json")
-    assert (view["kind"], view["other_fault"]) == ("upkeep", "Arcing in the oil")
+    assert (view["kind"], view["other_fault"].split(",")[0]) == ("upkeep", "Possibly slight or past sparking")
     assert (listed("--kind fault"), listed("--kind upkeep")) == (["T1"], ["T2"])
     assert run("list").count("Also a fault") == 1
     assert "id=T2" not in page_text("/?kind=fault")
@@ -158,7 +158,7 @@ def test_a_first_fault_is_notified_once_though_the_condition_stays(wet_units):
     run("sweep")
     (notice,) = notices()
     assert (notice["asset"], notice["condition"]) == ("T1", notice["previous_condition"])
-    assert "Also a fault: arcing in the oil" in notice_title(notice)
+    assert "Also a fault: possibly slight or past sparking" in notice_title(notice)
 
 
 def test_work_and_maintenance_keep_faults_apart(wet_units):

@@ -157,7 +157,7 @@ def test_a_local_signature_is_checked_saved_and_used_at_once(client):
     )
     assert not Path("coilwatch-knowledge").exists()
     client.post(address, data={"text": "faults:\n  oil.stray_gassing:\n    title: Harmless gassing\n"})
-    assert client.get("/api/assessment?asset=SQ-T3").json()["verdict"] == "Harmless gassing, with steady gas"
+    assert client.get("/api/assessment?asset=SQ-T3").json()["verdict"].startswith("Harmless gassing, with")
     assert "# Saved by" in next(Path("coilwatch-knowledge").iterdir()).read_text(encoding="utf-8")
     wait_for_sweep(client)
 

@@ -1,6 +1,7 @@
 """Model-labelled cases on both sides of each number in the decision, with the answers that docs/diagnosis.md gives."""
 
 import math
+from dataclasses import replace
 from datetime import timedelta
 
 from engine.asset import Event, Sample
@@ -123,6 +124,22 @@ def after(kind, days, acetylene_ppm):
     return [Event(kind, AS_OF - timedelta(days)), *first("c2h2", acetylene_ppm)]
 
 
+def shaken(days, *acetylene, tested=False):
+    """Return a through-fault so many days ago, with results of acetylene, and perhaps a good test of today."""
+    tests = [sample(0, leakage_reactance=0.1)] if tested else []
+    return [Event("through_fault", AS_OF - timedelta(days)), *record("c2h2", *acetylene), *tests]
+
+
+def released_arc(ppm):
+    """Return a release of 200 ppm of acetylene, with samples over a month since. The last holds so much."""
+    (each,) = assessed(*record("c2h2", (90, 200))).orders
+    order = replace(each.order, results=each.known)
+    return [
+        *record("c2h2", (90, 200), (60, 200), (0, ppm), ch4=9),
+        Release(AS_OF - timedelta(80), "An engineer", "Old", (order,)),
+    ]
+
+
 def monitor(*ppm):
     start = sample().taken
     return [
@@ -226,6 +243,8 @@ CASES = [
     ([sample(1, fan_running="stopped"), Event("repaired", AS_OF, component="fan")], {}, retest_days, 30),
     ([sample(1, tank_oil_level="empty"), released("tank_oil_level")], {}, retest_days, 7),
     ([sample(1, breakdown_d877=5), Event("oil_treated", AS_OF)], {"kv": 230}, retest_days, 7),
+    *edge(released_arc, 230, condition, "watch", "alert"),
+    (released_arc(235), {}, retest_days, 7),
     # Context.
     *edge(lambda ppm: record("c2h6", (99, 0), (0, ppm)), 0.75 * ETHANE_PPM_PER_KJ, condition, "watch", "alert"),
     (record("c2h6", (99, 20), (0, 110)), {}, retest_days, 90),
@@ -240,6 +259,16 @@ CASES = [
     *edge(lambda ppm: after("through_fault", 9, ppm), 0.5, condition, "normal", "alert"),
     *days_edge(lambda days: after("through_fault", days, 1), 180, condition, "alert", "normal"),
     (after("through_fault", 9, 1), {}, retest_days, 7),
+    *days_edge(lambda days: shaken(days, (days, 1)), 365, condition, "alert", "watch"),
+    *days_edge(lambda days: shaken(days, (300, 1), (0, 1)), 27, condition, "alert", "normal"),
+    *edge(lambda ppm: shaken(9, (0, ppm)), 0.5, rule("acetylene_since_a_through_fault"), False, True),
+    *days_edge(lambda days: shaken(days, (0, 1)), 180, rule("acetylene_since_a_through_fault"), True, False),
+    (shaken(9, (5, 1), (0, 1), tested=True), {}, retest_days, 30),
+    *edge(lambda ppm: shaken(9, (0, ppm), tested=True), 0.5, condition, "normal", "alert"),
+    *days_edge(lambda days: shaken(days, (0, 1), tested=True), 180, condition, "alert", "normal"),
+    *days_edge(lambda days: shaken(days, (days, 1), tested=True), 365, condition, "alert", "watch"),
+    *edge(lambda ppm: shaken(9, (5, 1), (0, ppm), tested=True), 1.1, condition, "watch", "alert"),
+    (shaken(9, (0, 1), tested=True), {}, retest_days, 7),
     ([*record("c2h2", (9, 0)), Event("through_fault", AS_OF)], {}, retest_days, 7),
     ([*record("c2h2", (9, 0)), Event("through_fault", AS_OF)], {}, act_days, 7),
     *edge(lambda ppm: first("c2h2", ppm), 20, slip, False, True),

@@ -96,7 +96,7 @@ def days_to_retest(asset):
     ("name", "condition", "told"),
     [
         ("trip alone", "urgent", ["do_not_energise"]),
-        ("trip with an arc", "urgent", ["do_not_energise", "take_out_of_service"]),
+        ("trip with an arc", "urgent", ["do_not_energise"]),
         ("trip, reset, then acetylene", "urgent", ["do_not_energise"]),
         ("growing acetylene", "urgent", ["take_out_of_service", "reduce_load"]),
         ("first sample of an arc", "urgent", ["take_out_of_service"]),
