@@ -53,7 +53,7 @@ def example_fleet(as_of: date | None = None) -> Fleet:
     >>> len(coilwatch.example_fleet().assets)
     13
     """
-    builder = _Builder(day_or_today(as_of))
+    builder = FleetBuilder(day_or_today(as_of))
     add, oil, visit = builder.add, builder.oil_samples, builder.visit
 
     add("NB-T1", "healthy", "Northbank", 9, oil(), kv=138, mva=60, paper="upgraded", criticality="high")
@@ -94,7 +94,9 @@ def example_fleet(as_of: date | None = None) -> Fleet:
     return builder.fleet
 
 
-class _Builder:
+class FleetBuilder:
+    """Makes simulated assets and samples, dated back from one day."""
+
     def __init__(self, as_of: date) -> None:
         self.fleet = Fleet()
         self._as_of = as_of

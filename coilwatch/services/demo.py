@@ -1,17 +1,35 @@
 """Gives the demo a simulated month of work, with items in every state, and a round that is under way."""
 
+from contextlib import suppress
 from datetime import date, timedelta
 
+from coilwatch.errors import InputError
+from coilwatch.example.bank import DAYS_SINCE_RELEASE, RELEASED_UNIT, example_bank
+from coilwatch.example.fleet import example_fleet
 from coilwatch.example.sketch import radiator_sketch
 from coilwatch.services.entries.visits import record_visit
 from coilwatch.services.sweeps.sweep import sweep
 from coilwatch.services.work.closing import close_work
 from coilwatch.services.work.items import acknowledge_work, assign_work, comment_on_work, list_work, schedule_work
+from coilwatch.services.work.releasing import release_instructions
 from coilwatch.store import BaseStore, Stamp
 from signatures.schema.knowledge import Knowledge
 
 _WHO = "demo"
 _DAYS_SINCE_EARLIER_SWEEP = 40
+
+
+def fill_demo(store: BaseStore, knowledge: Knowledge) -> None:
+    """Fill an empty store with the example fleet, a bank that has tripped, a round and a month of work."""
+    today, stamp = date.today(), Stamp(_WHO, "simulated data")
+    for fleet in (example_fleet(today), example_bank(today)):
+        store.import_fleet(fleet, stamp, knowledge=knowledge)
+    # A site's own rules may give no instruction to release.
+    with suppress(InputError):
+        why = Stamp(_WHO, "Simulated: the lead is repaired, and all tests are good.")
+        release_instructions(store, knowledge, RELEASED_UNIT, why, day=today - timedelta(DAYS_SINCE_RELEASE))
+    begin_demo_round(store, knowledge)
+    simulate_month(store, knowledge)
 
 
 def simulate_month(store: BaseStore, knowledge: Knowledge) -> None:

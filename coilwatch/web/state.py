@@ -166,6 +166,7 @@ class ServerState:
         self.sweeps = BackgroundSweep(store, self.live, self.courier)
         self.uploads = Recent[PendingUpload](4)
         self.entries = Recent[Recorded](100)
+        self.is_demo = False
         self.slow_views = SlowViews()
         self._days = Recent[FleetOnDay](3)
         self._percentiles = Recent[dict[str, Percentile]](16)

@@ -80,11 +80,11 @@ class Chart:
 
     def name_lines(self, names: Iterable[tuple[str, float, str]]) -> None:
         """Write each line's name beside its last value. Names that would cover one another are moved apart."""
-        lowest_first = sorted(((look, self.y(value), text) for look, value, text in names), key=lambda each: -each[1])
+        lowest_first = sorted(names, key=lambda each: each[1])
         floor = self.y.start
-        for number, (look, y, text) in enumerate(lowest_first):
+        for number, (look, value, text) in enumerate(lowest_first):
             room_above = self.y.end + _LINE_HEIGHT * (len(lowest_first) - number - 1)
-            floor = min(max(y, room_above), floor)
+            floor = min(max(self.y(value), room_above), floor)
             self.line_names.append((look, round(floor, 1), text))
             floor -= _LINE_HEIGHT
 

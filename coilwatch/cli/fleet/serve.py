@@ -66,6 +66,7 @@ def serve(
         web = create_app(
             store, local, host=host, public_hosts=public_hosts or (), receivers=receivers, sub_path=sub_path
         )
+        web.state.coilwatch.is_demo = demo
         stack.callback(web.state.coilwatch.stop)
         try:
             listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
@@ -80,13 +81,10 @@ def serve(
 
 
 def _fill_demo(location: str, local: Path) -> None:
-    from coilwatch.services.demo import begin_demo_round, simulate_month
+    from coilwatch.services.demo import fill_demo
 
-    knowledge = coilwatch.load_knowledge(local)
     with bare_store(location, create=True) as store:
-        store.import_fleet(coilwatch.example_fleet(), coilwatch.Stamp("demo", "simulated data"), knowledge=knowledge)
-        begin_demo_round(store, knowledge)
-        simulate_month(store, knowledge)
+        fill_demo(store, coilwatch.load_knowledge(local))
 
 
 @contextmanager

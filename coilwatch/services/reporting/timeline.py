@@ -53,7 +53,7 @@ def timeline_of(
     log = logbook_with(store.database, asset_id, samples.samples)
     first_day = _day_of(samples.samples[0].current.taken) if samples.has_older else date.min
     end_day = samples.next_newer.date() if samples.next_newer else date.max
-    others = (*_on_site(log), *_instructions(log, assessment), *_work(work), *_record(log))
+    others = (*_instructions(log, assessment), *_on_site(log), *_work(work), *_record(log))
     happenings = [*_samples(log), *(each for each in others if first_day <= each.day < end_day)]
     wanted = [each for each in happenings if subject in (None, each.subject)]
     # Of lines that tie, the one that was listed last is the latest.

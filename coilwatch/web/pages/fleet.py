@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, Field
 
+from coilwatch.example.bank import example_report
 from coilwatch.services.reporting.listings import fleet_listing
 from coilwatch.store import FleetFilter
 from coilwatch.store.summaries.fleet_counts import count_each, instructed_assets, last_result_day
@@ -113,6 +114,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         instructed=instructed_assets(fleet),
         instructed_today=state.store.count(FleetFilter(instructed=True)) if as_of else 0,
         old_data_day=newest if newest and not as_of and (today - newest).days > OLD_DATA_DAYS else None,
+        demo_report=example_report(today) if state.is_demo else "",
         links=AssetLinks(as_of),
         recent=today - timedelta(RECENT_DAYS),
         last_sweep=state.store.last_sweep(),

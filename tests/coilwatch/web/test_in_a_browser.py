@@ -68,3 +68,26 @@ def test_the_demo_is_served_and_leaves_nothing_behind(watched):
         watched.goto(address)
         assert watched.inner_text("tbody th a >> nth=0") == "NB-T2"
     assert list(Path().iterdir()) == []
+
+
+def test_the_demo_offers_a_trip_a_release_and_an_upload(watched):
+    def follow(words):
+        watched.goto(address)
+        watched.click(f".tour a:text-is('{words}')")
+
+    with serving("--demo") as address:
+        follow("follow a trip and its repair")
+        story = watched.inner_text(".happenings")
+        assert story.index("demo released") < story.index("chafed lead") < story.index("Given:")
+        assert "Normal" in watched.inner_text(".finding")
+        follow("release a unit")
+        assert "Missing" not in watched.inner_text("main")
+        with watched.expect_download() as download:
+            follow("this file")
+        download.value.save_as("laboratory.csv")
+        follow("upload")
+        watched.set_input_files("input[type=file]", "laboratory.csv")
+        watched.click("button:text('Preview')")
+        watched.click("button:text('Store and assess')")
+        watched.click("a:text-is('EF-T1C')")
+        assert "Overheated" in watched.inner_text(".finding")

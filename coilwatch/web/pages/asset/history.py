@@ -39,9 +39,22 @@ def history(
     frame, page = AssetFrame.open(request, id, "timeline"), max(page, 1)
     timeline = timeline_of(state.store, id, frame.outcome, frame.work, show or None, page)
     grader = LevelGrader(frame.outcome, frame.knowledge) if frame.outcome else None
-    off_normal = partial(_off_normal, grader, frame.knowledge)
-    entries = entries_of(timeline.log)
-    return frame.show("timeline", timeline=timeline, entries=entries, page=page, show=show, off_normal=off_normal)
+    return frame.show(
+        "timeline",
+        timeline=timeline,
+        entries=entries_of(timeline.log),
+        page=page,
+        show=show,
+        off_normal=partial(_off_normal, grader, frame.knowledge),
+        tests_in=partial(_tests_in, frame.knowledge),
+    )
+
+
+def _tests_in(knowledge: Knowledge, samples: list[LoggedSample]) -> list[str]:
+    """Return the titles of the families of tests in these samples."""
+    exam_ids = {key for each in samples for key in as_results_of_its_bushing(each.current, knowledge).values}
+    families = dict.fromkeys(exam.family for key, exam in knowledge.exams.items() if key in exam_ids)
+    return [knowledge.families[family].title for family in families]
 
 
 def _off_normal(
