@@ -90,6 +90,13 @@ from coilwatch.services.life.what_if import asset_highest_load as asset_highest_
 from coilwatch.services.notices.receivers import send_test_notice as send_test_notice
 from coilwatch.services.notices.sending import send_notices as send_notices
 from coilwatch.services.planning.plan import plan_replacements as plan_replacements, write_plan as write_plan
+from coilwatch.services.planning.saved import (
+    adopt_plan as adopt_plan,
+    load_plan as load_plan,
+    remove_plan as remove_plan,
+    save_plan as save_plan,
+    saved_plans as saved_plans,
+)
 from coilwatch.services.reporting.fleet_pages import write_reports as write_reports
 from coilwatch.services.reporting.maintenance import maintenance_report as maintenance_report
 from coilwatch.services.reporting.store_reports import write_store_reports as write_store_reports

@@ -26,6 +26,7 @@ from reports.instructions import (
     tally_instructions,
     urgency_of,
 )
+from reports.money import money, rough_money
 from reports.summaries import parts_to_mention
 from reports.wording import formula, likelihood_text, plate_text
 from rul_models.interface import Estimate
@@ -54,6 +55,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(
         with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
     )
+    environment.filters.update(money=money, rough_money=rough_money)
     environment.filters.update(likelihood=likelihood_text)
     environment.globals.update(urgency_of=urgency_of, tally_instructions=tally_instructions, sparkline=sparkline)
     environment.filters.update(counted=counted, sentences=sentences_of, time_text=time_text, plate_text=plate_text)

@@ -9,7 +9,8 @@ from coilwatch.output.html_pages import write_whole
 from coilwatch.output.listing import write_text_cell
 from engine.planning.plan import PlanEntry, ReplacementPlan
 from reports.links import FLEET_PAGE, PLAN_PAGE, PLAN_WORKBOOK
-from reports.plan import STANDINGS, is_plan_page, money_heading, plan_page
+from reports.money import money_heading
+from reports.plan import STANDINGS, is_plan_page, plan_facts, plan_page, saving_text, sensitivity_text
 
 Column = tuple[str, int, str]
 """A heading, a width in characters and a number format."""
@@ -32,7 +33,9 @@ def plan_workbook(plan: ReplacementPlan) -> bytes:
     content = io.BytesIO()
     with Workbook(content, {"in_memory": True}) as workbook:
         _add_sheet(workbook, "Years", *_years(plan))
-        _add_sheet(workbook, "Replacements", *_entries(plan, [*plan.with_standing("urgent"), *plan.replacements]))
+        named = [entry for entry in plan.assets if entry.standing == "urgent" or entry.year]
+        _add_sheet(workbook, "Replacements", *_entries(plan, named))
+        _add_sheet(workbook, "Choices", *_choices(plan))
         _add_sheet(workbook, "Spares", *_spares(plan))
         _add_sheet(workbook, "All assets", *_entries(plan, plan.assets))
         _add_sheet(workbook, "Notes", [("Subject", 24, _TEXT), ("Note", 130, _TEXT)], _notes(plan))
@@ -64,11 +67,13 @@ def _years(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]]
         columns += [(f"Expected removals {case}", 17, _EXPECTED)]
         columns += [(f"{percentile} percentile {case}", 16, _COUNT) for percentile in ("5th", "95th")]
         columns += [(money_heading(f"Risk {case}", plan.currency, plan.placeholder_risk), 20, _MONEY)]
+    columns += [("Orders", 9, _COUNT), ("Set aside for urgent units", 16, _MONEY), ("Carried over", 16, _MONEY)]
     return columns, [
         (
             *(year.year, year.start, len(year.replace), year.cost),
             *(year.expected_removals, *year.removals_range, year.risk_without_plan),
             *(year.expected_removals_with_plan, *year.removals_range_with_plan, year.risk_with_plan),
+            *(len(year.order), year.set_aside, year.carried_over),
         )
         for year in plan.years
     ]
@@ -92,10 +97,34 @@ def _entries(plan: ReplacementPlan, entries: list[PlanEntry]) -> tuple[list[Colu
         "failure_cost": (money_heading("Failure cost", plan.currency, False), 14, _MONEY),
         "failure_cost_source": ("Failure cost from", 13, _TEXT),
         "reason": ("Reason", 100, _TEXT),
+        "order_by": ("Order by", 12, _TEXT),
+        "delivery": ("Delivery", 12, _TEXT),
+        "last_tested": ("Last tested", 12, _TEXT),
+        "due_year_at_half_hazard": ("Due at half the hazard", 10, _COUNT),
+        "due_year_at_double_hazard": ("Due at double the hazard", 10, _COUNT),
+        "present_saving": ("Present saving", 14, _MONEY),
+        "reserve": ("Set aside", 14, _MONEY),
+        "steered": ("Pinned or excluded", 10, _TEXT),
     }
     return list(fields.values()), [
         [STANDINGS[entry.standing] if name == "standing" else getattr(entry, name) for name in fields]
         for entry in entries
+    ]
+
+
+def _choices(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]]:
+    """Only the units that are urgent, due or to be repaired are listed: for the others the answer is to do nothing."""
+    columns = [("Asset", 20, _TEXT), ("Choice", 50, _TEXT), ("Best", 6, _TEXT)]
+    columns += [(money_heading("Cost", plan.currency, False), 14, _MONEY), ("Cost from", 13, _TEXT)]
+    columns += [("Years gained", 9, "0.0"), ("Present cost of all the future", 16, _MONEY), ("Ruled out", 40, _TEXT)]
+    return columns, [
+        (
+            *(entry.id, choice.title, "best" if choice.best else "", choice.cost),
+            *("placeholder" if choice.placeholder else "", choice.years_gained, choice.present_cost, choice.objection),
+        )
+        for entry in plan.assets
+        if entry.standing == "urgent" or entry.year or entry.due_year or entry.repair
+        for choice in entry.choices
     ]
 
 
@@ -108,17 +137,18 @@ def _spares(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]
         "spares_with_plan": ("Spares with the plan", 14, _COUNT),
         "urgent": ("Urgent units", 9, _COUNT),
         "out_of_service": ("Out of service", 9, _COUNT),
+        "in_stock": ("In stock", 9, _COUNT),
+        "to_buy": ("To buy", 9, _COUNT),
+        "cost": (money_heading("Cost", plan.currency, plan.placeholder_prices), 16, _MONEY),
     }
     return list(fields.values()), [[getattr(row, name) for name in fields] for row in plan.spares]
 
 
 def _notes(plan: ReplacementPlan) -> list[Sequence[object]]:
-    budget = "None" if plan.budget_per_year is None else f"{plan.budget_per_year:,.0f} in each year"
     return [
-        ("As of", plan.as_of),
-        ("Budget", budget),
-        ("Currency", plan.currency or "Not set"),
-        *((each.title, f"{each.text} (placeholder)" if each.placeholder else each.text) for each in plan.assumptions),
+        *plan_facts(plan).items(),
+        ("Note", saving_text(plan)),
+        ("Note", sensitivity_text(plan)),
         *(("Note", note) for note in plan.notes),
         *(("Data quality", warning) for warning in plan.warnings),
         ("Knowledge version", plan.knowledge_version),

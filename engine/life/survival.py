@@ -99,7 +99,7 @@ def survival_inputs(
     by_age = estimate_for(rule.lifetimes, case.knowledge, estimates) if rule else None
     if rule is None or by_age is None or age_years is None or by_age.model != "weibull":
         return None
-    parts = [] if condition == "urgent" else wearing_parts(rule, estimation, estimates)
+    parts = [] if condition == "urgent" else wearing_parts(rule, estimation, estimates, repairs)
     return SurvivalInputs(case, rule, estimates, by_age, age_years, condition, parts, repairs)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from engine.assessment import Repair
 from engine.life.estimates import LifeEstimation
 from engine.life.selection import resolved_rul_signatures
 from engine.record.case import Case
@@ -68,7 +69,9 @@ def estimate_for(signature_id: str, knowledge: Knowledge, estimates: list[Estima
     return None
 
 
-def wearing_parts(rule: SurvivalRule, estimation: LifeEstimation, estimates: list[Estimate]) -> list[WearingPart]:
+def wearing_parts(
+    rule: SurvivalRule, estimation: LifeEstimation, estimates: list[Estimate], repairs: list[Repair]
+) -> list[WearingPart]:
     """Return the parts that have a life in calendar years."""
     parts = []
     for cause, signature_id in rule.wear_out.items():
@@ -77,7 +80,7 @@ def wearing_parts(rule: SurvivalRule, estimation: LifeEstimation, estimates: lis
             part = WearingPart(cause, estimate)
             if estimate.signature in estimation.inputs:
                 _note_unconfirmed_rises(part, rule, estimation)
-                _note_effects(part, rule, estimation)
+                _note_effects(part, rule, estimation, repairs)
                 _note_upkeep(part, rule, estimation)
             parts.append(part)
     return parts
@@ -99,12 +102,12 @@ def _note_unconfirmed_rises(part: WearingPart, rule: SurvivalRule, estimation: L
         part.confirmed = Rerun(part.estimate.model, inputs | held_back)
 
 
-def _note_effects(part: WearingPart, rule: SurvivalRule, estimation: LifeEstimation) -> None:
+def _note_effects(part: WearingPart, rule: SurvivalRule, estimation: LifeEstimation, repairs: list[Repair]) -> None:
     evidence, key = estimation.evidence, part.estimate.signature
     if "faults" not in estimation.inputs[key]:
         return
     for name, effect in evidence.fault_effects(evidence.recipes[key]).items():
-        if repair := rule.repair_that_ends.get(name) or rule.repair_that_mends.get("fault"):
+        if repair := rule.repair_that_ends(name, [each.id for each in repairs]):
             part.effects[repair] = part.effects.get(repair, 0.0) + math.log(effect.factor)
 
 
@@ -113,11 +116,11 @@ def _note_upkeep(part: WearingPart, rule: SurvivalRule, estimation: LifeEstimati
     evidence, key = estimation.evidence, part.estimate.signature
     at_limits = {}
     for name, source in evidence.recipes[key].sources.items():
-        if source.take != "latest" or source.of not in rule.repair_that_ends:
+        if source.take != "latest" or source.of not in rule.repair_that_restores:
             continue
         finding = evidence.findings.by_exam.get(source.of)
         if finding and finding.above and (finding.number or 0) > (limit := min(finding.above.values())):
-            at_limits[name], part.restored_by = limit, rule.repair_that_ends[source.of]
+            at_limits[name], part.restored_by = limit, rule.repair_that_restores[source.of]
     if at_limits:
         inputs = part.confirmed.inputs if part.confirmed else estimation.inputs[key]
         part.restored = Rerun(part.estimate.model, inputs | at_limits)

@@ -8,6 +8,8 @@ from typing import Any
 from markupsafe import Markup
 
 from engine.assessment import Assessment, RankedFault
+from engine.planning.choices import price_choices
+from engine.planning.steering import Policy
 from reports.asset.findings import finding_behind, result_rows
 from reports.asset.grid import Grid, Percentile, ShownSample, latest_samples, results_grid
 from reports.asset.overview import family_standings, leading_exam, overview_exams, reasons_of
@@ -45,6 +47,8 @@ class AssetReport:
     view: ChartView = field(default_factory=ChartView)
     fault_slot: Callable[[RankedFault], Markup] | None = None
     """What it returns is put beside each fault."""
+    plan_policy: Policy = field(default_factory=Policy)
+    """The prices of the adopted plan, which the choices use."""
 
     def whole(self) -> Markup:
         """Return the written report: a first page that stands alone, and then every section."""
@@ -124,6 +128,7 @@ class AssetReport:
         survival, cooling = assessment.survival, assessment.cooling
         return self._render(
             "life",
+            choices=[] if self.retired else price_choices(assessment, self.knowledge, self.plan_policy),
             dp_plot=dp_plot(path, assessment.as_of) if path else None,
             survival_plot=survival_plot(survival, assessment.as_of) if survival and survival.curve else None,
             cooling_plot=cooling_plot(cooling) if cooling and cooling.daily else None,

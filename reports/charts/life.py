@@ -46,6 +46,9 @@ def survival_plot(survival: Survival, as_of: date) -> Chart:
     now = as_year(datetime.combine(as_of, time()))
     plot = time_plot("Chance of being still in service, %", (now, now + len(survival.curve) - 1), (0, 99), _SIZE)
     plot.line("series", ((now + years, 100 * chance) for years, chance in enumerate(survival.curve)))
+    if survival.if_left and survival.if_left.shares:
+        plot.line("series second", ((now + years, 100 * chance) for years, chance in enumerate(survival.if_left.curve)))
+        plot.legend = [("series", "with the open work done"), ("series second", "if left as it is")]
     for years, chance in enumerate(survival.curve):
         plot.mark((now + years, 100 * chance), str(as_of.year + years), f"{100 * chance:.0f} %")
     if survival.median_years is not None and survival.median_years < len(survival.curve) - 1:

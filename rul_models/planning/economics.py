@@ -6,6 +6,7 @@ age-replacement policy of renewal theory, in steps of a year. Each array has a r
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rul_models.arrays import Array
 
@@ -25,6 +26,21 @@ def yearly_chances(in_service: Array) -> Array:
     start, end = in_service[:, :-1], in_service[:, 1:]
     chances: Array = 1 - np.divide(end, start, out=np.zeros_like(end), where=start > 0)
     return chances
+
+
+def tolerable_for(tolerable_chance: Array, in_service_when_new: Array) -> Array:
+    """Return the limits, raised where a new unit would be no safer: replacing does not help there."""
+    limits: Array = np.maximum(tolerable_chance, 1 - in_service_when_new[:, 1])
+    return limits
+
+
+def intolerable_from(in_service: Array, tolerable_chance: Array) -> NDArray[np.bool_]:
+    """Return whether each year's chance, or an earlier one's, is above the tolerable.
+
+    A unit that is due stays due: lasting one more year does not show that its paper is sound.
+    """
+    is_above = (yearly_chances(in_service) > tolerable_chance[:, None]) & (in_service[:, :-1] > 0)
+    return np.logical_or.accumulate(is_above, axis=1)
 
 
 def cost_of_new_unit(

@@ -21,7 +21,7 @@ layouts:
        watersol_b, totalfuran, temp_rise,
        labreportnum, paid, container_id, opscount, is_base, airtemp, sg, flashpt, pourpt, silicon,
        pcb_result, dga_retestdays, dga_refdays, fq_retestdays, eshl, etcg, fqindex, monitorcalc, nei, posted,
-       totpartpress, fluidvol, pct_impedance_hx, triphase, spare, surveillance, has_filtration]
+       totpartpress, fluidvol, pct_impedance_hx, triphase, surveillance, has_filtration]
     hints: &toa4_hints
       - {<<: &switching {field: switching, types: [tap_changer]}, columns: [apprtype], contains: [SEL], value: selector}
       - {<<: *switching, columns: &norm [norm_name, norm_used], contains: [VACUUM], value: vacuum}

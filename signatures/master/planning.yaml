@@ -23,6 +23,23 @@ planning:
     - {when: {criticality: [high]}, per_year: 0.035}
     - {when: {criticality: [low]}, per_year: 0.08}
     - {per_year: 0.05}
+  # By the repairs of survival.yaml. A local `amount` or `times_replacement` takes the placeholder's place.
+  repair_cost:
+    bushing: {placeholder_times_replacement: 0.025, for_each_part: true}
+    tap_changer: {placeholder_times_replacement: 0.05}
+    inside_tank: {placeholder_times_replacement: 0.08, chance_beyond_repair: 0.5}
+    cooling: {placeholder_times_replacement: 0.005}
+    hot_paper: {placeholder_times_replacement: 0.05}
+    fittings: {placeholder_times_replacement: 0.005}
+    oil: {placeholder_times_replacement: 0.015}
+    other_fault: {placeholder_times_replacement: 0.05, chance_beyond_repair: 0.25}
+    small_job: {placeholder_times_replacement: 0.001}
+    retest: {placeholder_times_replacement: 0.001}
+    refurbishment: {placeholder_times_replacement: 0.3}
+  repair_of_compartment: {tap_changer: tap_changer}
+  # New bushings, gaskets and fittings, an overhauled tap changer and treated oil. The windings and their paper stay.
+  refurbishment_removes: 0.25
+  old_evidence_years: 3
   discount_rate: 0.035
   lead_time_years: 2
   spares_confidence: 0.95
@@ -41,3 +58,4 @@ nameplate:
   replacement_cost: {title: Replacement cost, range: [0.001, 1.0e+15], aliases: [replacement value, replacement price]}
   failure_cost: {title: Failure cost, range: [0, 1.0e+15], aliases: [cost of failure, consequence of failure]}
   currency: {title: Currency, kind: text}
+  spare: {title: Held as a spare, kind: flag}

@@ -36,16 +36,16 @@ survival:
         title: Find and repair the fault inside the tank
         mends: [winding, winding_insulation, core, oil.arcing, oil.free_gas, tank.overpressure, winding_test, frequency_response]
         hazard_per_year: {watch: 0.002, alert: 0.02}
-        ends_effects: [winding.overheated_metal]
+        ends_effects: [winding.overheated_metal, &hot_paper winding_insulation.thermal_degradation]
       cooling:
         title: Repair the cooling
         mends: [fan, fan_motor, radiator, oil_pump, oil_pump_motor, oil.too_hot, oil.hot_for_weeks, oil.mild_overheating,
                 oil.thermal_degradation, operating_data]
         hazard_of_neglect_per_year: 0.002
-        ends_effects: [cooling]
+        ends_effects: [cooling, *hot_paper]
       hot_paper:
         title: End the overheating of the paper
-        ends_effects: [winding_insulation.thermal_degradation]
+        ends_effects: [*hot_paper]
       fittings:
         title: Repair the seals, joints or fittings
         mends: [tank, connection, o2]
@@ -83,6 +83,6 @@ survival:
 
     disagreement_factor: 2
     while_urgent: No figure is given while the unit has an urgent fault. Paper in good condition does not mean that the unit is safe.
-    while_alert: This takes the suspected fault to be found and mended in time. It may end the unit's service sooner.
+    while_alert: A suspected fault may end the unit's service sooner than this figure allows for.
     longer_because: Each covers one cause, and a unit leaves service by whichever comes first.
     shorter_because: It is the life of one part or one mechanism, and the service life does not count it.

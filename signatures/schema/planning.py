@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from typing import Annotated, Self, TypeVar
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat, model_validator
 
-from signatures.schema.base import Context, Fraction, Section, When, applies
+from signatures.schema.base import Context, Fraction, Id, Section, When, applies
 
 Money = Annotated[float, Field(ge=0, le=1e15)]
+DiscountRate = Annotated[float, Field(ge=0.001, le=0.5)]
+LeadTime = Annotated[float, Field(gt=0, le=10)]
+Multiple = Annotated[float, Field(ge=0, le=100)]
 
 
 class PlanningRule(Section):
@@ -43,6 +46,18 @@ class TolerableChance(PlanningRule):
     """Above this chance of leaving service, a unit is due whatever it costs. 1 leaves the choice to cost alone."""
 
 
+class WorkCost(Section):
+    """The price of a repair: `amount`, or else a multiple of the unit's replacement cost."""
+
+    amount: Money | None = None
+    times_replacement: Multiple | None = None
+    placeholder_times_replacement: Multiple = 0.05
+    """Counts where neither of those is given, and is marked as a placeholder."""
+    for_each_part: bool = False
+    chance_beyond_repair: float = Field(default=0, ge=0, le=1)
+    """That an urgent unit with such a fault must be replaced instead."""
+
+
 class VoltageClass(PlanningRule):
     """Units that can share a spare."""
 
@@ -57,16 +72,28 @@ class Planning(Section):
     failure_cost: list[FailureCost]
     tolerable_chance: list[TolerableChance]
     voltage_classes: list[VoltageClass]
-    discount_rate: float = Field(ge=0.001, le=0.5)
-    lead_time_years: float = Field(gt=0, le=10)
+    discount_rate: DiscountRate
+    lead_time_years: LeadTime
     """How long it takes to get a new unit. Spares must last that long."""
     spares_confidence: Fraction
+    spares_in_stock: dict[str, NonNegativeInt] = {}
+    """By the title of the voltage class, beyond the assets that are marked `spare`."""
+    repair_cost: dict[Id, WorkCost] = {}
+    """By the key of a repair in `survival`, and `refurbishment`."""
+    repair_of_compartment: dict[Id, Id] = {}
+    """A kind of asset that has no survival -> the repair of its transformer that an alarm on it is priced as."""
+    refurbishment_removes: float = Field(default=0, ge=0, lt=1)
+    """The share of the hazard of age and condition that refurbishing takes away."""
+    old_evidence_years: PositiveFloat = 3
+    """A plan warns of an entry whose last test is older."""
 
     @model_validator(mode="after")
     def _covers_every_unit(self) -> Self:
         for name, rules in self.rule_lists().items():
             if not rules or rules[-1].when:
                 raise ValueError(f"the last rule of {name} must have no `when`, so that every unit is covered")
+        if unknown := self.spares_in_stock.keys() - {each.title for each in self.voltage_classes}:
+            raise ValueError(f"spares_in_stock: there is no voltage class `{min(unknown)}`")
         return self
 
     def rule_lists(self) -> dict[str, Sequence[PlanningRule]]:

@@ -1,5 +1,6 @@
 """How the survival of a whole asset is put together from its lives, its lasting wear and its open faults."""
 
+from collections.abc import Collection
 from functools import cached_property
 from typing import Literal, Self
 
@@ -115,6 +116,12 @@ class SurvivalRule(Section):
         return by_name | {name: key for key, repair in self.repairs.items() for name in repair.mends}
 
     @cached_property
-    def repair_that_ends(self) -> dict[str, str]:
-        """Each name in an `ends_effects` or a `restores` -> that repair's key."""
-        return {name: key for key, repair in self.repairs.items() for name in repair.ends_effects + repair.restores}
+    def repair_that_restores(self) -> dict[str, str]:
+        """Each exam in a `restores` -> that repair's key."""
+        return {exam: key for key, repair in self.repairs.items() for exam in repair.restores}
+
+    def repair_that_ends(self, effect: str, open_repairs: Collection[str]) -> str | None:
+        """Return a repair that is open anyway and ends this effect, or else the last one that would."""
+        able = [key for key, repair in self.repairs.items() if effect in repair.ends_effects]
+        fallback = able[-1] if able else self.repair_that_mends.get("fault")
+        return next((key for key in able if key in open_repairs), fallback)

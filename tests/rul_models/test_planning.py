@@ -8,7 +8,7 @@ from scipy.stats import binom
 
 from benchmarks.plan import brute_force_gain, weibull_curve
 from rul_models.planning import budget as budget_module
-from rul_models.planning.budget import NOT_REPLACED, best_schedule
+from rul_models.planning.budget import NOT_REPLACED, Funds, best_schedule
 from rul_models.planning.counts import count_distribution, count_percentiles
 from rul_models.planning.economics import cost_by_replacement_year, cost_of_new_unit, extended
 from rul_models.planning.planner import Units, chances_within, plan_units
@@ -73,6 +73,25 @@ def test_a_search_that_is_cut_short_keeps_to_the_budget_and_owns_up(monkeypatch,
     schedule = best_schedule(*case, time_limit_s=0 if trouble == "no time" else 5)
     gain = gain_within_budget(schedule, *case)
     assert 0 < brute_force_gain(*case) <= gain * (1 + schedule.gap) * (1 + 1e-5)
+
+
+@pytest.mark.parametrize("few_searched", [False, True])
+@pytest.mark.parametrize("seed", range(10))
+def test_with_carry_over_the_schedule_is_the_best_that_never_runs_a_debt(monkeypatch, seed, few_searched):
+    if few_searched:
+        monkeypatch.setattr(budget_module, "MOST_UNITS_SEARCHED", 3)
+    gains, prices, budget = problem(seed)
+    money = budget * np.array([1.5, -0.2, 1.5])  # As after a pin in the second year that the first helps to pay for.
+
+    def gain(years):
+        if any(prices[(years >= 0) & (years <= last)].sum() > money[: last + 1].sum() + 1e-9 for last in range(3)):
+            return -np.inf
+        return sum(gains[unit, year] for unit, year in enumerate(years) if year != NOT_REPLACED)
+
+    best = max(gain(np.array(years)) for years in itertools.product(range(-1, 3), repeat=6))
+    schedule = best_schedule(gains, prices, Funds(money, carry_over=True))
+    assert best - 1e-5 <= gain(schedule.years) * (1 + schedule.gap)
+    assert few_searched or schedule.gap == 0
 
 
 def test_a_price_just_over_the_budget_is_not_bought():

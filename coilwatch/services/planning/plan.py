@@ -1,32 +1,32 @@
 """Plans a fleet's replacements, from memory or from the store. Nothing is stored."""
 
+from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.checks import checked_fleet
 from coilwatch.fleet.outcomes import NotAssessed, describe_not_assessed
 from coilwatch.fleet.service import describe_retired, without_retired
-from coilwatch.fleet.values import as_number, as_path, as_whole_number, day_or_today, require
+from coilwatch.fleet.values import as_mapping, as_name, as_names, as_path, day_or_today, require
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.output.results.fleet_assessment import FleetAssessment
 from coilwatch.services.assessing.in_memory import assess_each, knowledge_behind
+from coilwatch.services.planning.terms import DEFAULT_TIME_LIMIT_S, DEFAULT_YEARS, PlanTerms, checked_steering
 from engine import dates
 from engine.life.selection import without_side_lives
-from engine.planning.build import MOST_PLAN_YEARS, build_plan
+from engine.planning.build import build_plan
+from engine.planning.funding import OverBudgetError
 from engine.planning.plan import ReplacementPlan
 from engine.planning.units import PlanUnit, plan_unit
 from signatures.schema.knowledge import Knowledge
 
 if TYPE_CHECKING:
     from coilwatch.store import BaseStore
-
-DEFAULT_YEARS = 10
-DEFAULT_TIME_LIMIT_S = 3.0
 
 
 def plan_replacements(
@@ -38,8 +38,14 @@ def plan_replacements(
     budget: float | None = None,
     workers: int | None = 1,
     time_limit_s: float = DEFAULT_TIME_LIMIT_S,
+    carry_over: bool = False,
+    fund_urgent: bool = False,
+    after_delivery: bool = False,
+    pinned: Mapping[str, int] | None = None,
+    excluded: Iterable[str] = (),
+    policy: Mapping[str, Any] | None = None,
 ) -> ReplacementPlan:
-    """Plan which units to replace in which year, and how many spares to hold. Nothing is stored.
+    """Plan which units to replace in which year, which to repair, and how many spares to hold. Nothing is stored.
 
     Parameters
     ----------
@@ -52,11 +58,25 @@ def plan_replacements(
     years : int, default 10
         How many years to plan, up to 50.
     budget : float, optional
-        The most that the named replacements may cost in each year. What is not spent does not carry over.
+        The most that the named replacements may cost in each year. What is not spent lapses, unless `carry_over`.
     workers : int or None, default 1
         Number of processes, as in `assess_fleet`.
     time_limit_s : float, default 3
         How long to search for the best schedule within a budget. After that, the best one found is used.
+    carry_over : bool, default False
+        Whether money that one year does not spend goes to the next.
+    fund_urgent : bool, default False
+        Whether the expected cost of the urgent units is set aside from the budget, before any other unit is bought.
+    after_delivery : bool, default False
+        Whether no unit is replaced before one that is ordered today could arrive.
+    pinned : dict, optional
+        Asset id -> the year in which it is replaced, whatever the figures say.
+    excluded : list of str, optional
+        The assets that are not to be replaced.
+    policy : dict, optional
+        Prices and policy for this plan alone: `currency`, `discount_rate`, `lead_time_years`, `spares_confidence`;
+        `replacement_cost` (each `amount` and `per_mva`) and `spares_in_stock` by voltage class;
+        `failure_times_replacement` and `tolerable_chance` by criticality; and `repair_cost` by repair.
 
     Returns
     -------
@@ -66,7 +86,7 @@ def plan_replacements(
     Raises
     ------
     InputError
-        If the costs are in more than one currency, or an argument is out of range.
+        If the costs are in more than one currency, an argument is out of range, or the pins exceed the budget.
 
     Examples
     --------
@@ -74,41 +94,47 @@ def plan_replacements(
     >>> max(year.cost for year in plan.years) <= 2_000_000
     True
     """
-    terms = PlanTerms(years, budget, time_limit_s)
+    steering = {
+        "carry_over": carry_over,
+        "fund_urgent": fund_urgent,
+        "after_delivery": after_delivery,
+        "pinned": {
+            as_name(name): year for name, year in as_mapping({} if pinned is None else pinned, "pinned").items()
+        },
+        "excluded": as_names(excluded, "excluded"),
+        "policy": {} if policy is None else policy,
+    }
+    terms = PlanTerms(years, budget, time_limit_s, checked_steering(steering))
     if isinstance(fleet, Fleet):
         knowledge = knowledge_or_default(knowledge)
         return plan_checked_fleet(checked_fleet(fleet, knowledge), knowledge, day_or_today(as_of), terms, workers)
     if isinstance(fleet, FleetAssessment):
         return _plan_assessed(fleet, knowledge, as_of, terms)
 
-    from coilwatch.services.planning.stored_units import stored_plan_units
     from coilwatch.store import BaseStore
-    from coilwatch.store.records.service import retired_assets
 
     if not isinstance(fleet, BaseStore):
         raise InputError(f"fleet: expected Fleet, FleetAssessment or BaseStore, but got {type(fleet).__name__}")
     knowledge, as_of = fleet.knowledge_or_own(knowledge), day_or_today(as_of)
-    units, left_out = stored_plan_units(fleet, knowledge, as_of, workers)
-    retired = describe_retired(list(retired_assets(fleet.database, as_of).values()))
-    return plan_of_units(units, left_out, [*describe_not_assessed(left_out), *retired], knowledge, as_of, terms)
+    return plan_of_units(*stored_fleet(fleet, knowledge, as_of, workers), knowledge, as_of, terms)
 
 
-class PlanTerms:
-    """The years, the budget and the time limit of a plan, checked before any work is done."""
+class StoredFleet(NamedTuple):
+    """What a plan needs of a store."""
 
-    def __init__(self, years: int, budget: float | None, time_limit_s: float = DEFAULT_TIME_LIMIT_S) -> None:
-        self.years = as_whole_number(years, "years", least=1)
-        if self.years > MOST_PLAN_YEARS:
-            raise InputError(f"years: a plan covers at most {MOST_PLAN_YEARS} years, not {self.years}")
-        self.budget = None if budget is None else _zero_or_more(budget, "budget")
-        self.time_limit_s = _zero_or_more(time_limit_s, "time_limit_s")
+    units: list[PlanUnit]
+    left_out: list[NotAssessed]
+    warnings: list[str]
 
 
-def _zero_or_more(value: object, name: str) -> float:
-    number = as_number(value, name)
-    if number is None or number < 0:
-        raise InputError(f"{name}: expected a number that is 0 or more, but got {value}")
-    return number
+def stored_fleet(store: "BaseStore", knowledge: Knowledge, as_of: date, workers: int | None) -> StoredFleet:
+    """Return a store's assets as a plan needs them. Any number of plans can be made from them."""
+    from coilwatch.services.planning.stored_units import stored_plan_units
+    from coilwatch.store.records.service import retired_assets
+
+    units, left_out = stored_plan_units(store, knowledge, as_of, workers)
+    retired = describe_retired(list(retired_assets(store.database, as_of).values()))
+    return StoredFleet(units, left_out, [*describe_not_assessed(left_out), *retired])
 
 
 def plan_checked_fleet(
@@ -147,22 +173,10 @@ def plan_of_units(
 ) -> ReplacementPlan:
     """Return the plan for units that are assessed already."""
     fleet = units + [PlanUnit(each.id, each.type, "not_assessed", verdict=each.reason) for each in left_out]
-    currency = _currency(units, knowledge)
-    return build_plan(fleet, knowledge, as_of, terms.years, terms.budget, currency, warnings, terms.time_limit_s)
-
-
-def _currency(units: list[PlanUnit], knowledge: Knowledge) -> str | None:
-    """Return the one currency that is named, or None. Several are refused, since no exchange rate is known."""
-    named = [(knowledge.planning.currency or "", "planning.currency")]
-    named += sorted((unit.currency, f"the nameplate of {unit.id}") for unit in units if unit.currency)
-    first_use: dict[str, tuple[str, str]] = {}
-    for currency, place in named:
-        if currency:
-            first_use.setdefault(currency.casefold(), (currency, place))
-    if len(first_use) > 1:
-        uses = "; ".join(f"{currency!r} in {place}" for currency, place in list(first_use.values())[:4])
-        raise InputError(f"a plan needs all its costs in one currency, but there are several: {uses}")
-    return next((currency for currency, _ in first_use.values()), None)
+    try:
+        return build_plan(fleet, knowledge, terms.request_for(fleet, knowledge, as_of), warnings)
+    except OverBudgetError as error:
+        raise InputError(str(error)) from None
 
 
 def write_plan(plan: ReplacementPlan, folder: str | Path) -> Path:

@@ -9,7 +9,8 @@ from coilwatch.fleet.values import require
 from coilwatch.output.html_pages import write_asset_page, write_overview
 from coilwatch.output.results.fleet_assessment import FleetAssessment
 from coilwatch.services.assessing.in_memory import knowledge_behind
-from coilwatch.services.planning.plan import DEFAULT_YEARS, PlanTerms, plan_of_units
+from coilwatch.services.planning.plan import plan_of_units
+from coilwatch.services.planning.terms import PlanTerms
 from engine.assessment import Assessment
 from engine.planning.plan import ReplacementPlan
 from engine.planning.units import PlanUnit, plan_unit
@@ -76,7 +77,7 @@ def plan_if_possible(
 ) -> tuple[ReplacementPlan | None, list[str]]:
     """Return the plan without a budget, and any note on why there is none. The report must not fail with it."""
     try:
-        plan = plan_of_units(units, [], [], knowledge, as_of, PlanTerms(DEFAULT_YEARS, None))
+        plan = plan_of_units(units, [], [], knowledge, as_of, PlanTerms())
     except InputError as error:
         return None, [f"The plan is left out: {error}."]
     return (plan if any(entry.chance_1_year is not None for entry in plan.assets) else None), []

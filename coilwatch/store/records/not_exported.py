@@ -24,6 +24,6 @@ def describe_not_exported(database: Database, asset_ids: Iterable[str] | None) -
             if total := sum(counts):
                 parts.append(counted(total, noun))
     return (
-        f"An export leaves out {'; '.join(parts)}; and all photos, users and withdrawn records. "
+        f"An export leaves out {'; '.join(parts)}; and all photos, users, saved plans and withdrawn records. "
         "`coilwatch backup` keeps everything."
     )

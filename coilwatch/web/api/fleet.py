@@ -15,14 +15,12 @@ from coilwatch.services.assessing.stored import assess_stored
 from coilwatch.services.entries import adding
 from coilwatch.services.entries.adding import record_event, record_results_by_position
 from coilwatch.services.entries.series import record_series
-from coilwatch.services.planning.plan import DEFAULT_YEARS, plan_replacements
 from coilwatch.store import AssetSummary, FleetFilter, Stamp
 from coilwatch.store.entering import Recorded
 from coilwatch.web.guards.access import CurrentUser, check_may_enter_event, needs
 from coilwatch.web.state import AppState
 from engine.assessment import Assessment
 from engine.asset import Source
-from engine.planning.plan import ReplacementPlan
 from signatures.schema.base import Condition, ProblemKind
 
 _NO_CONTROL_CODES = r"^[^\x00-\x1f]*$"
@@ -154,15 +152,6 @@ def list_assets(
 def read_assessment(state: AppState, asset: Text, as_of: Day | None = None) -> Assessment:
     """One asset's assessment from its latest data, with the fields that the assess command prints."""
     return assess_stored(state.store, asset, state.knowledge, as_of)
-
-
-@router.get("/api/plan")
-@needs("viewer")
-def read_plan(
-    state: AppState, years: int = DEFAULT_YEARS, budget: float | None = None, as_of: Day | None = None
-) -> ReplacementPlan:
-    """The replacement plan, with the fields that the plan command prints. The budget is for each year."""
-    return plan_replacements(state.store, state.knowledge, as_of, years=years, budget=budget, workers=None)
 
 
 @router.post("/api/assets")

@@ -5,6 +5,6 @@ Times are UTC, but for `sample.taken` and series, which are the site's clock. JS
 """
 
 # Foreign keys cross these modules, so all are loaded together.
-from coilwatch.store.database.tables import accounts, notices, records, summaries, work
+from coilwatch.store.database.tables import accounts, notices, plans, records, summaries, work
 
-__all__ = ["accounts", "notices", "records", "summaries", "work"]
+__all__ = ["accounts", "notices", "plans", "records", "summaries", "work"]

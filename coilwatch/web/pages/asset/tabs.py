@@ -10,6 +10,7 @@ from pydantic import Field
 
 from coilwatch.services.assessing.peers import sisters_of
 from coilwatch.services.reporting.store_reports import remarks_of
+from coilwatch.store.plans import adopted_policy
 from coilwatch.store.records.logbook import LoggedSample
 from coilwatch.store.records.sample_pages import SamplePage, sample_page
 from coilwatch.web.chart_choices import ChartChoices
@@ -79,6 +80,7 @@ def _report(state: ServerState, frame: AssetFrame, outcome: Assessment, view: As
         {} if frame.as_of else state.percentiles_for(outcome),
         view.chart_view,
         inspection_form if frame.may_decide else None,
+        adopted_policy(state.store.database),
     )
 
 

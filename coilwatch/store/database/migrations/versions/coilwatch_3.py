@@ -1,6 +1,6 @@
 """Format 3. Its steps are in the folder `format_3`."""
 
-from coilwatch.store.database.migrations.format_3 import lists, notices, records, work
+from coilwatch.store.database.migrations.format_3 import lists, notices, plans, records, work
 
 revision = "coilwatch_3"
 down_revision = "coilwatch_2"
@@ -11,3 +11,4 @@ def upgrade() -> None:
     records.upgrade()
     lists.upgrade()
     notices.upgrade()
+    plans.upgrade()
