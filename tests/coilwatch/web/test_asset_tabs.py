@@ -1,5 +1,7 @@
 """An asset's overview, its grid of samples, its timeline, and comparing it with others."""
 
+# ruff: noqa: F811
+
 import html
 import re
 from datetime import date, datetime, timedelta
@@ -11,7 +13,8 @@ import pytest
 import coilwatch
 from tests.cli import coilwatch as run
 from tests.coilwatch.web.support import client_of
-from tests.coilwatch.web.test_fleet_table import ARC, QUIET, TODAY, text_of
+from tests.coilwatch.web.test_fleet_table import ARC, QUIET, TODAY, empty_store, text_of  # noqa: F401
+from tests.stores import db, store  # noqa: F401
 
 US_FLEET = Path(__file__).parents[4] / "shared" / "data" / "utility-fleet"
 

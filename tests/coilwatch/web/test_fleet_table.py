@@ -11,10 +11,17 @@ import coilwatch
 from coilwatch.services.assessing import fleet_views
 from coilwatch.web import slow_views
 from tests.coilwatch.web.support import client_of, listed
+from tests.stores import db, store  # noqa: F401
 
 TODAY = date.today()
 QUIET = {"h2": 9, "ch4": 4, "c2h6": 3, "c2h4": 2, "c2h2": 0}
 ARC = {"h2": 900, "ch4": 200, "c2h6": 30, "c2h4": 340, "c2h2": 480}
+
+
+@pytest.fixture
+def empty_store(store):  # noqa: F811
+    """These pages have SQL of their own, so they are tried on each database."""
+    return store
 
 
 def filled(store, assets, days_ago=10):

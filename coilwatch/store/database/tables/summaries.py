@@ -97,7 +97,11 @@ class SummaryRow(Headline, table=True):
     """
 
     __tablename__ = "summary"
-    __table_args__ = tuple(Index(None, name) for name in ("priority", "condition", "retest_date", "changed_on"))
+    __table_args__ = (
+        *(Index(None, name) for name in ("priority", "condition", "retest_date", "changed_on")),
+        # A row is some kilobytes wide, and the fleet's table is ordered from this narrow copy instead.
+        Index("ix_summary_order", "asset_key", "in_service", "priority", "condition", "retest_date", "last_tested"),
+    )
     asset_key: int = Field(foreign_key="asset.key", primary_key=True)
     previous_condition: str | None = None
     changed_on: dt.date | None = None
