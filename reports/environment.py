@@ -28,7 +28,7 @@ from reports.instructions import (
 )
 from reports.money import money, rough_money
 from reports.summaries import parts_to_mention
-from reports.wording import formula, likelihood_text, plate_text
+from reports.wording import event_title, formula, likelihood_text, plate_text
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text
 from rul_models.intervals import figure as years_text
@@ -59,7 +59,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(likelihood=likelihood_text)
     environment.globals.update(urgency_of=urgency_of, tally_instructions=tally_instructions, sparkline=sparkline)
     environment.filters.update(counted=counted, sentences=sentences_of, time_text=time_text, plate_text=plate_text)
-    environment.globals.update(ending_text=ending_text)
+    environment.globals.update(ending_text=ending_text, event_title=event_title)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
     environment.globals.update(

@@ -9,8 +9,8 @@ from typing import Literal, Protocol
 
 from engine.assessment import Assessment, Instruction, InstructionCheck
 from engine.dates import day
-from engine.record.context import size_of
 from engine.wording import listed, mid_sentence
+from reports.wording import event_title
 from signatures.schema.knowledge import Knowledge
 
 _BETWEEN_SENTENCES = re.compile(r"(?<=\.)\s+")
@@ -185,12 +185,6 @@ def _events(assessment: Assessment, knowledge: Knowledge) -> Iterator[tuple[Time
     against = {each.energised_on for each in assessment.instructions}
     for event in assessment.events:
         kind = knowledge.events.get(event.kind)
-        component = knowledge.components.get(event.component or "")
-        part = ", ".join(filter(None, [mid_sentence(component.title) if component else None, event.position]))
-        title = (kind.title if kind else event.kind) + size_of(event)
         is_energising = kind is not None and kind.service == "in_service"
         warning = "That was against an instruction." if is_energising and event.date in against else ""
-        yield (
-            TimelineEntry(event.date, f"{title}: {part}." if part else f"{title}.", warning, event.note),
-            is_energising,
-        )
+        yield TimelineEntry(event.date, f"{event_title(knowledge, event)}.", warning, event.note), is_energising

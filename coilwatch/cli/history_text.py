@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from coilwatch.fleet.orders import release_title
-from coilwatch.knowledge.titles import event_title, title_of, type_title, value_text
+from coilwatch.knowledge.titles import title_of, type_title, value_text
 from coilwatch.store import Logbook
 from coilwatch.store.records.changes import Change
 from coilwatch.store.records.logbook import LoggedSample
@@ -11,6 +11,7 @@ from coilwatch.wording import at_position
 from engine import dates
 from engine.asset import Event, Inspection
 from engine.orders import Release
+from reports.wording import event_title
 from signatures.schema.knowledge import Knowledge
 
 

@@ -3,9 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import Protocol
 
-from coilwatch.wording import at_position
-from engine.asset import Event
-from engine.record.context import size_of
 from engine.wording import mid_sentence
 from signatures.schema.knowledge import Knowledge
 
@@ -30,14 +27,6 @@ def exam_titles(knowledge: Knowledge, exam_ids: Iterable[str]) -> str:
 def type_title(knowledge: Knowledge, type_id: str) -> str:
     """Return the title of a type of asset, for the middle of a sentence."""
     return mid_sentence(title_of(knowledge.asset_types, type_id))
-
-
-def event_title(knowledge: Knowledge, event: Event) -> str:
-    """Return what was done and to which part, such as "Part replaced: bushing (H1)"."""
-    title = title_of(knowledge.events, event.kind)
-    if event.component:
-        title += f": {mid_sentence(title_of(knowledge.components, event.component))}"
-    return at_position(title, event.position) + size_of(event)
 
 
 def value_text(knowledge: Knowledge, exam_id: str, value: object, bound: str | None = None) -> str:

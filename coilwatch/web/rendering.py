@@ -17,7 +17,6 @@ from coilwatch.web.navigation import SECTIONS, section_of
 from coilwatch.web.static_files import versioned
 from coilwatch.web.wording import warning_text
 from coilwatch.wording import at_position, counted
-from engine.record.context import size_of
 from reports.environment import make_environment
 from reports.links import Links
 from reports.summaries import part_text
@@ -97,9 +96,7 @@ def environment() -> Environment:
     """Return the Jinja environment, with the templates of both the reports and the app."""
     built = make_environment(PrefixLoader({"web": PackageLoader("coilwatch.web")}))
     built.globals.update(url=url, todays_links=AssetLinks(), new_key=lambda: secrets.token_urlsafe(12))
-    built.filters.update(
-        on_page=warning_text, part_text=part_text, at_position=at_position, counted=counted, size_of=size_of
-    )
+    built.filters.update(on_page=warning_text, part_text=part_text, at_position=at_position, counted=counted)
     built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
     built.globals.update(top_bar=SECTIONS, section_of=section_of)
     return built

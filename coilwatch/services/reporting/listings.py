@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from coilwatch.fleet.comparing import AssetChange
 from coilwatch.fleet.orders import release_title
 from coilwatch.knowledge.limit_tables import LimitTable
-from coilwatch.knowledge.titles import event_title, title_of
+from coilwatch.knowledge.titles import title_of
 from coilwatch.output.listing import Listing
 from coilwatch.store import AssetSummary, BaseStore, Logbook
 from coilwatch.store.importing.uploads import StoredUpload
@@ -15,6 +15,7 @@ from coilwatch.store.records.old_names import OldName
 from coilwatch.store.sweeps.results import last_shifts
 from coilwatch.wording import at_position
 from reports.summaries import part_text
+from reports.wording import event_title
 from signatures.schema.knowledge import Knowledge
 
 _BY = ("By", "When (UTC)", "Why")

@@ -24,13 +24,13 @@ def empty_store(store):  # noqa: F811
     return store
 
 
-def filled(store, assets, days_ago=10):
+def filled(fleet, assets, days_ago=10):
     """Each asset has its nameplate, and the gases of its last sample. Its first was quiet."""
     for asset_id, (nameplate, gases) in assets.items():
-        store.add_asset(asset_id, nameplate)
-        store.record(asset_id, QUIET, taken=TODAY - timedelta(days_ago + 90))
-        store.record(asset_id, gases, taken=TODAY - timedelta(days_ago))
-    return client_of(store)
+        fleet.add_asset(asset_id, nameplate)
+        fleet.record(asset_id, QUIET, taken=TODAY - timedelta(days_ago + 90))
+        fleet.record(asset_id, gases, taken=TODAY - timedelta(days_ago))
+    return client_of(fleet)
 
 
 def text_of(html):
