@@ -8,6 +8,7 @@ BENCHMARKS = (
     "verdicts",
     "calibration",
     "thermal",
+    "thermal_record",
     "cooling",
     "assess",
     "since_releases",

@@ -128,7 +128,8 @@ def _repeats_of_unexplained(problems: list[Problem]) -> Iterator[Suggestion]:
     for problem in filter(_is_unexplained, problems):
         knowledge, findings = problem.evidence.case.knowledge, problem.evidence.findings.by_exam
         reason = knowledge.decision.advice.wording.repeat_unexplained
-        yield from (Suggestion(exam_to_repeat(knowledge, findings[exam]), reason, []) for exam in problem.tests)
+        tests = [exam for exam in problem.tests if not knowledge.exams[exam].from_series]
+        yield from (Suggestion(exam_to_repeat(knowledge, findings[exam]), reason, []) for exam in tests)
 
 
 def _tests_of(knowledge: Knowledge, fault: RankedFault | None) -> dict[str, str]:

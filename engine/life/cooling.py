@@ -16,11 +16,12 @@ from rul_models.thermal.iec import IecRatings, iec_temperatures
 from rul_models.thermal.iec_unit import IecUnit, iec_unit
 from rul_models.thermal.oil_fit import LEAST_DAYS, OilFit, OilRecord, error_k, fit_oil
 from rul_models.thermal.profile import Ratings, bridged
-from rul_models.thermal.residuals import daily_residuals, first_day_of_spell
-from rul_models.thermal.series import ThermalRecord
+from rul_models.thermal.residuals import DailyResiduals, daily_residuals, first_day_of_spell
+from rul_models.thermal.series import CHANNELS, ThermalRecord
 from rul_models.thermal.stages import logged_stages, stages_by_measured_oil
 
 _BASELINE_SHARE = 1 / 3  # of the record, but at least `LEAST_DAYS` and at most a year
+_RECENT_WINDOWS = 3  # An all-clear needs its days within so many windows of the end. Lost cooling stands until one.
 
 
 @dataclass(frozen=True)
@@ -39,13 +40,28 @@ def check_cooling(case: Case, record: ThermalRecord, ratings: IecRatings, start:
     `record` holds measured columns only. The guide's example unit is never used: a sound unit may run far hotter.
     """
     exam = case.profile.signatures.exams.get(case.knowledge.thermal.cooling.exam)
-    if exam is None or exam.from_series is None or "top_oil_c" not in record.known_columns():
+    if exam is None or exam.from_series is None or "top_oil_c" not in record.columns:
         return None
+    check = _judge(case, record, ratings, start, exam.from_series.window_days)
+    stuck = next((spell for spell in record.stuck if spell.is_ongoing and spell.column != "hot_spot_c"), None)
+    if stuck is None or check.lost:
+        return check
+    # The days before it may have been sound, but they say nothing of today.
+    since = day(start + timedelta(hours=stuck.from_h))
+    summary = f"The cooling was not judged: the {CHANNELS[stuck.column].label} reading has been stuck since {since}."
+    return replace(check, summary=summary, days_too_warm=None, excess_k=None, modelled_rise_k=None)
+
+
+def _judge(case: Case, record: ThermalRecord, ratings: IecRatings, start: datetime, window_days: int) -> CoolingCheck:
     try:
         oil_record, unit = _oil_record(case, record, ratings)
     except ModelError as error:
         return CoolingCheck(f"The cooling was not judged: {error}.")
-    subject = _Subject(case, oil_record, start, exam.from_series.window_days)
+    if oil_record.has_nominal_ambient:
+        return CoolingCheck(
+            "The cooling was not judged: the ambient never changes, so it is stuck or was not measured."
+        )
+    subject = _Subject(case, oil_record, start, window_days)
     own = _against_own_record(subject, unit)
     if own.lost or ratings.top_oil_rise_k is None:
         return own
@@ -72,7 +88,8 @@ def _against_own_record(subject: _Subject, unit: IecUnit) -> CoolingCheck:
     except ModelError as error:
         return CoolingCheck(f"The cooling was not judged, because {error}.")
     modelled_c = fit.top_oil_c(subject.record)
-    check = _compare(subject, modelled_c, baseline_h, "its own earlier record")
+    least_load_pu = subject.case.knowledge.thermal.cooling.least_load_pu
+    check = _compare(subject, modelled_c, baseline_h, "its own earlier record", least_load_pu)
     sound_until_h = np.inf if check.lost_from_h is None else check.lost_from_h
     later_error_k = error_k(subject.record, modelled_c, baseline_h, sound_until_h)
     return replace(
@@ -114,15 +131,16 @@ def _against_heat_run(subject: _Subject, unit: IecUnit, ratings: IecRatings, fan
         else:
             own["fan_stage"] = logged_stages(fan_stage, len(stages))
     modelled_c = iec_temperatures(record.time_h, record.load_pu, record.ambient_c, **own).top_oil_c
-    return _compare(subject, modelled_c, -np.inf, "its heat run")
+    return _compare(subject, modelled_c, -np.inf, "its heat run", case.knowledge.thermal.cooling.heat_run_least_load_pu)
 
 
-def _compare(subject: _Subject, modelled_c: Array, baseline_h: float, basis: str) -> CoolingCheck:
+def _compare(subject: _Subject, modelled_c: Array, baseline_h: float, basis: str, least_pu: float) -> CoolingCheck:
     rule, window_days = subject.case.knowledge.thermal.cooling, subject.window_days
-    days = daily_residuals(subject.record, modelled_c)
+    all_days = daily_residuals(subject.record, modelled_c)
+    days = all_days.from_load(least_pu)
     in_baseline = days.start_h + 12 < baseline_h
     if (~in_baseline).sum() < window_days:
-        return CoolingCheck(f"The cooling was not judged: fewer than {window_days} days can be compared with {basis}.")
+        return _too_few_days(subject, all_days, basis, least_pu)
     scatter_k = float(days.excess_k[in_baseline].std()) if in_baseline.any() else 0.0
     allowed_k = days.allowed_k(max(rule.least_excess_k, rule.times_the_scatter * scatter_k), rule.share_of_rise)
     too_warm = days.excess_k > allowed_k
@@ -138,6 +156,8 @@ def _compare(subject: _Subject, modelled_c: Array, baseline_h: float, basis: str
         ],
     )
     if grade_number(subject.case, rule.exam, float(count), None, rule.exam).grade in (None, "normal"):
+        if days.start_h[-window_days] < subject.record.time_h[-1] - 24 * _RECENT_WINDOWS * window_days:
+            return replace(_too_few_days(subject, all_days, basis, least_pu), daily=check.daily)
         if count:
             check.summary = f"On {count} of the last {window_days} days the top oil was warmer than {basis} predicts."
         return check
@@ -147,3 +167,13 @@ def _compare(subject: _Subject, modelled_c: Array, baseline_h: float, basis: str
         f"Since {day(check.lost_since)} the top oil has been warmer than {basis} predicts, now by {excess_k:.0f} K."
     )
     return check
+
+
+def _too_few_days(subject: _Subject, all_days: DailyResiduals, basis: str, least_pu: float) -> CoolingCheck:
+    """Return why there is no answer: the last days' load was too light, or they lack readings."""
+    last_loads_pu = all_days.load_pu[-subject.window_days :]
+    reason = f"fewer than {subject.window_days} recent days can be compared with {basis}"
+    if (last_loads_pu < least_pu).any():
+        usual_pu = np.median(last_loads_pu[last_loads_pu < least_pu])
+        reason = f"a load of {usual_pu:.2f} per unit is too light to compare with {basis}, which takes {least_pu:g}"
+    return CoolingCheck(f"The cooling was not judged: {reason}.")

@@ -19,10 +19,9 @@ from rul_models.registry import validated
 from rul_models.thermal.duty import ThermalDuty
 from rul_models.thermal.iec import IecRatings
 from rul_models.thermal.measured import logged_duty
-from rul_models.thermal.series import ThermalRecord, read_record
+from rul_models.thermal.series import LEADING_COLUMNS, ThermalRecord, read_logged_record, read_record
 
 _RATING_FIELDS = {"A": "rated_current_a", "MVA": "mva"}
-_LEADING_COLUMNS = ("load_pu", "top_oil_c", "hot_spot_c")
 _LOAD_LEADS_FROM_SHARE = 0.5  # of the readings of the fullest temperature
 
 
@@ -58,7 +57,8 @@ def thermal_duty(case: Case) -> AssetDuty | None:
         ratings = _ratings(case, readings)
         measured = frozenset(readings)
         readings = _fullest_first(readings) | _typical_readings(case, without=measured)
-        duty = logged_duty(read_record(time_h, None, readings), ratings)
+        record = read_logged_record(time_h, readings, lambda hours: day(start + timedelta(hours=hours)))
+        duty = logged_duty(record, ratings)
         logged_columns = {name: values for name, values in duty.record.columns.items() if name in measured}
         cooling = check_cooling(case, replace(duty.record, columns=logged_columns), ratings, start)
     except ModelError as error:
@@ -66,7 +66,8 @@ def thermal_duty(case: Case) -> AssetDuty | None:
         return None
     case.warnings += [f"Series: {warning}" for warning in duty.warnings]
     quantities = {**readings, "time_h": time_h, **_quantities(duty), **_without_lost_cooling(duty, cooling)}
-    if "hot_spot_c" in measured or "load_pu" not in readings or ratings.lower_stages or ratings.windings:
+    follows_from_load = "load_pu" in readings and "hot_spot_c" not in measured and not record.stuck
+    if not follows_from_load or ratings.lower_stages or ratings.windings:
         # The guides' own models cannot work this hot spot out from the load.
         hot_spot_c = np.interp(time_h, duty.record.time_h, duty.hot_spot_c)
         quantities["logged_hot_spot_c"] = np.where(np.isin(time_h, duty.record.time_h), hot_spot_c, np.nan)
@@ -143,7 +144,7 @@ def _ratings(case: Case, readings: dict[str, Array]) -> IecRatings:
 
 def _fullest_first(readings: dict[str, Array]) -> dict[str, Array]:
     """Put first the column whose times make the record: the load, unless a temperature was logged far more often."""
-    counts = {name: int(np.isfinite(readings[name]).sum()) for name in _LEADING_COLUMNS if name in readings}
+    counts = {name: int(np.isfinite(readings[name]).sum()) for name in LEADING_COLUMNS if name in readings}
     if not counts:
         raise ModelError("it gives neither the load, the top oil nor the hot spot")
     leading = max(counts, key=counts.__getitem__)

@@ -29,6 +29,9 @@ def loading_basis(case: Case, assessment: Assessment, usual_load_pu: float | Non
             f"These limits are for a sound unit, but this one is {assessment.condition}: {assessment.verdict}."
         )
     basis.warnings += [f"This instruction comes first: {mid_sentence(each.text)}" for each in assessment.instructions]
+    kinds = case.knowledge.decision.instructions
+    if any(kinds[each.id].forbids_overload for each in assessment.instructions if each.id in kinds):
+        basis.options["current_limit_pu"] = 1.0
     likely = {
         fault.id: fault.title for fault in assessment.faults if fault.score >= case.knowledge.ranking.likely_score
     }

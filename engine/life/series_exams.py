@@ -1,5 +1,8 @@
 """Files the findings of the exams that are worked out from an asset's series."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.grading.findings import Findings, grade_number
 from engine.life.duty import AssetDuty
 from signatures.schema.exams import FromSeries
@@ -23,10 +26,12 @@ def _value(duty: AssetDuty, rule: FromSeries) -> float | None:
     if rule.measure == "days_above_model":
         days = duty.cooling.days_too_warm if duty.cooling else None
         return None if days is None else float(days)
-    if not _is_known(duty, rule):
-        return None
+    if rule.measure == "days_stuck":
+        return _days_stuck(duty, rule)
     record = duty.record
-    recent = record.time_h >= record.duration_h - 24 * rule.window_days
+    recent = (record.time_h >= record.duration_h - 24 * rule.window_days) & _is_known(duty, rule)
+    if not recent.any():
+        return None
     temperature_c, covered_h = duty.quantities[f"model_{rule.temperature}_c"][recent], record.covered_h[recent]
     if rule.above_c is None:
         long_enough = covered_h.sum() >= min(_LEAST_HOURS_FOR_A_MEAN, 12 * rule.window_days)
@@ -35,10 +40,21 @@ def _value(duty: AssetDuty, rule: FromSeries) -> float | None:
     return hours if hours or covered_h.sum() >= _LEAST_HOURS_FOR_ALL_CLEAR else None
 
 
-def _is_known(duty: AssetDuty, rule: FromSeries) -> bool:
-    """A hot spot that rests on a guess at the load serves the life models, and is no finding."""
-    if f"{rule.temperature}_c" in duty.measured:
-        return True
+def _days_stuck(duty: AssetDuty, rule: FromSeries) -> float | None:
+    """Return for how long a sensor has now been stuck, or None if the series has no such sensor."""
+    column = f"{rule.temperature}_c"
+    ongoing = [spell for spell in duty.record.stuck if spell.column == column and spell.is_ongoing]
+    days = sum(spell.to_h - spell.from_h for spell in ongoing) / 24
+    return min(days, rule.window_days) if column in duty.measured else None
+
+
+def _is_known(duty: AssetDuty, rule: FromSeries) -> NDArray[np.bool_]:
+    """Return the readings that can make a finding. One that rests on a guess or a stuck sensor serves only the life."""
+
+    def is_measured(column: str) -> NDArray[np.bool_]:
+        return ~duty.record.is_stuck(column) & (column in duty.measured)
+
+    is_calculated = is_measured("load_pu")
     if rule.measured_only:
-        return {"load_pu", "top_oil_c"} <= duty.measured
-    return "load_pu" in duty.measured
+        is_calculated &= is_measured("top_oil_c")
+    return is_measured(f"{rule.temperature}_c") | is_calculated

@@ -11,7 +11,7 @@ from rul_models.interface import ModelError
 from rul_models.thermal.iec_unit import iec_unit
 from rul_models.thermal.oil_fit import LEAST_DAYS, OilFit, OilRecord, error_k, fit_oil
 from rul_models.thermal.profile import Cooling, Ratings
-from rul_models.thermal.series import read_record
+from rul_models.thermal.series import describe_stuck, read_logged_record, with_remarks
 
 _Z975 = 1.959964
 _FITTED_SHARE = 0.7  # of the time, in the trial whose error on the rest is reported
@@ -32,10 +32,13 @@ class ThermalFitInputs(FitInputs):
 
 def fit_thermal(inputs: ThermalFitInputs) -> Fit:
     columns = {name: values for name, values in inputs if isinstance(values, np.ndarray) and name != "time_h"}
-    cleaned = read_record(inputs.time_h, None, columns)
-    record = OilRecord.of(cleaned)
+    cleaned = read_logged_record(inputs.time_h, columns, _day_of_record)
     unit = iec_unit(Ratings(cooling=inputs.cooling, loss_ratio=inputs.loss_ratio))
-    fit = fit_oil(record, unit)
+    try:
+        record = OilRecord.of(cleaned)
+        fit = fit_oil(record, unit)
+    except ModelError as error:
+        raise ModelError(with_remarks(str(error), describe_stuck(cleaned.stuck, _day_of_record))) from None
     modelled_c = fit.top_oil_c(record)
     later_error_k = _later_error_k(record, fit)
 
@@ -65,6 +68,10 @@ def fit_thermal(inputs: ThermalFitInputs) -> Fit:
         {"top_oil_rise_k": rise_k, "oil_time_constant_h": time_constant_h, "loss_ratio": unit.loss_ratio},
         _plots(record, modelled_c),
     )
+
+
+def _day_of_record(time_h: float) -> str:
+    return f"day {time_h // 24 + 1:,.0f}"
 
 
 def _later_error_k(record: OilRecord, fit: OilFit) -> float | None:

@@ -50,7 +50,7 @@ class ThermalDuty:
 
     @property
     def load_pu(self) -> Array | None:
-        load_pu = self.record.known_columns().get("load_pu")
+        load_pu = self.record.with_usual_load().known_columns().get("load_pu")
         return None if load_pu is None else bridged(self.record.time_h, load_pu)
 
     @property
@@ -119,7 +119,7 @@ def calculate_duty(
     ambient_margin_k: float = 0.0,
 ) -> ThermalDuty:
     """Return the duty of a record that has a load, by running it through `temperatures` with these ratings."""
-    known = {name: values for name, values in record.known_columns().items() if name in _COLUMNS}
+    known = {name: values for name, values in record.with_usual_load().known_columns().items() if name in _COLUMNS}
     ambient_c = known.get("ambient_c", ASSUMED_AMBIENT_C) + np.float64(ambient_margin_k)
     result = temperatures(record.time_h, **known | {"ambient_c": ambient_c}, **ratings)
     warnings = list(record.warnings)

@@ -49,6 +49,7 @@ class LoadabilityInputs(Ratings):
     mva: float | None = Field(None, gt=0)
     hot_spot_limit_c: float | None = Field(None, ge=40, le=250)
     top_oil_limit_c: float | None = Field(None, ge=40, le=180)
+    current_limit_pu: float | None = Field(None, gt=0, le=4)
     moisture_pct: float | None = Field(None, ge=0, le=15)
     pressure_torr: float = Field(760, ge=400, le=2000)
     gas_content_pct: float = Field(8, ge=0, le=15)
@@ -98,6 +99,7 @@ def highest_load(ambient_c: float, duration_h: float | None = None, **options: A
         - `loading`: "normal" (the default), "planned" (IEEE only), "long_emergency" or "short_emergency".
         - `mva`: the rating. Without it, the stricter current limit of large units holds.
         - `hot_spot_limit_c`, `top_oil_limit_c`: your own limits in °C.
+        - `current_limit_pu`: a limit of your own on the load. It counts where it is lower than the guide's.
         - `moisture_pct`: the water in the paper. The hot spot then stays 5 K below the bubbling temperature, taken
           at `pressure_torr` (760) and `gas_content_pct` (8, by volume).
         - `cooling`, the ratings, `lower_stages` and `windings`, as `iec_temperatures` takes them.
@@ -134,6 +136,7 @@ def highest_load(ambient_c: float, duration_h: float | None = None, **options: A
     hot_spot_c, top_oil_c, medium_pu, large_pu = _LIMITS[inputs.guide, inputs.loading]
     limits_c = (inputs.hot_spot_limit_c or hot_spot_c, inputs.top_oil_limit_c or top_oil_c)
     ceiling_pu = medium_pu if inputs.mva is not None and inputs.mva <= _LARGE_MVA else large_pu
+    ceiling_pu = min(ceiling_pu, inputs.current_limit_pu or ceiling_pu)
     if inputs.windings:
         ceiling_pu /= max(1, inputs.mv_share, inputs.lv_share)
     if inputs.bubbling_c is None or inputs.bubbling_c - MARGIN_K >= limits_c[0]:

@@ -16,6 +16,7 @@ from rul_models.thermal.series import ThermalRecord
 _ASSUMED_LOAD_PU, _HIGHEST_INFERRED_LOAD_PU = 0.6, 1.5
 _INFERRED_LOAD_SD_K, _ASSUMED_LOAD_SD_K = 7.0, 10.0
 _MOSTLY_MEASURED_SHARE = 0.9
+_RARELY_SHARE = 0.05  # The winding cools before the oil does, so it may read lower just after a drop in load.
 
 
 def logged_duty(record: ThermalRecord, ratings: IecRatings) -> ThermalDuty:
@@ -35,7 +36,30 @@ def logged_duty(record: ThermalRecord, ratings: IecRatings) -> ThermalDuty:
     hot_spot_c = _measured_where_known(record, measured_c, duty.hot_spot_c, measured_share)
     sd_k = math.hypot(GIVEN_SD_K, (1 - measured_share) * duty.hot_spot_sd_k)
     warnings = record.warnings if measured_share >= _MOSTLY_MEASURED_SHARE else duty.warnings
-    return replace(duty, hot_spot_c=hot_spot_c, hot_spot_sd_k=sd_k, warnings=warnings)
+    return _no_cooler_than_the_oil(replace(duty, hot_spot_c=hot_spot_c, hot_spot_sd_k=sd_k, warnings=warnings))
+
+
+def _no_cooler_than_the_oil(duty: ThermalDuty) -> ThermalDuty:
+    """The winding heats the oil, so a hot spot that often reads below it is wrong, or else the top oil is."""
+    known = duty.record.known_columns()
+    if "top_oil_c" not in known or duty.top_oil_c is None:
+        return duty
+    below_k = known["top_oil_c"] - known["hot_spot_c"]
+    below_k = below_k[~np.isnan(below_k)]
+    beyond_error_k = below_k[below_k > GIVEN_SD_K]
+    if beyond_error_k.size <= _RARELY_SHARE * below_k.size:
+        return duty
+    usual_k = float(np.median(beyond_error_k))
+    warning = (
+        f"The hot spot reads below the top oil in {100 * beyond_error_k.size / below_k.size:.0f} % of the readings, "
+        f"typically by {usual_k:.0f} K. Check both sensors and their columns. The higher of the two was used."
+    )
+    return replace(
+        duty,
+        hot_spot_c=np.maximum(duty.hot_spot_c, duty.top_oil_c),
+        hot_spot_sd_k=math.hypot(duty.hot_spot_sd_k, usual_k),
+        warnings=[*duty.warnings, warning],
+    )
 
 
 def _measured_where_known(record: ThermalRecord, measured_c: Array, modelled_c: Array, measured_share: float) -> Array:

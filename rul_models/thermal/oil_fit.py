@@ -21,6 +21,7 @@ from rul_models.thermal.stages import StageNumbers, logged_stages
 
 LEAST_DAYS = 30
 _LEAST_LOAD_RANGE_PU, _LEAST_MEAN_RISE_K = 0.2, 10.0
+_LEAST_PEAK_LOAD_PU = 0.5  # Below it the core's loss makes much of the heat, and the rise at rated load is a guess.
 _LEAST_HOURS_OF_A_STAGE = 48
 _HIGHEST_STAGE = 4
 _BOUNDS = {"rise": (0.0, 120.0), "time constant": (0.25, 12.0), "sensor offset": (-10.0, 10.0)}
@@ -54,6 +55,12 @@ class OilRecord:
             np.where(whole, known["top_oil_c"], np.nan),
             logged_stages(known.get("fan_stage", np.zeros(whole.size)), _HIGHEST_STAGE),
         )
+
+    @property
+    def has_nominal_ambient(self) -> bool:
+        """True if the ambient has one value throughout, although the oil is a sensor's."""
+        read_c = self.top_oil_c[~np.isnan(self.top_oil_c)]
+        return bool(np.ptp(self.ambient_c) == 0 and read_c.size and np.ptp(read_c) > 0)
 
     def until(self, end_h: float) -> Self:
         count = max(int(np.searchsorted(self.time_h, end_h, side="right")), 1)
@@ -136,6 +143,10 @@ def _check_can_tell(record: OilRecord) -> None:
     reasons = []
     if round(days) < LEAST_DAYS:
         reasons.append(f"it covers {days:.0f} days, and {LEAST_DAYS} are needed")
+    if high_pu < _LEAST_PEAK_LOAD_PU:
+        reasons.append(f"its load is too light, at up to {high_pu:.2f} per unit, and {_LEAST_PEAK_LOAD_PU:g} is needed")
+    if record.has_nominal_ambient:
+        reasons.append("its ambient never changes, so it is stuck or was not measured")
     if high_pu - low_pu < _LEAST_LOAD_RANGE_PU:
         reasons.append(f"its load varies by {high_pu - low_pu:.2f} per unit, and {_LEAST_LOAD_RANGE_PU:g} is needed")
     if mean_rise_k < _LEAST_MEAN_RISE_K:

@@ -18,6 +18,12 @@ class DailyResiduals:
     start_h: Array
     excess_k: Array  # measured less modelled
     modelled_rise_k: Array
+    load_pu: Array  # the root mean square
+
+    def from_load(self, least_pu: float) -> "DailyResiduals":
+        """Return only the days with at least so much load."""
+        kept = self.load_pu >= least_pu
+        return DailyResiduals(**{name: values[kept] for name, values in vars(self).items()})
 
     def allowed_k(self, least_k: float, share_of_rise: float) -> Array:
         return np.maximum(least_k, share_of_rise * self.modelled_rise_k)
@@ -35,7 +41,8 @@ def daily_residuals(record: OilRecord, modelled_c: Array) -> DailyResiduals:
         return means
 
     start_h = record.time_h[-1] - 24.0 * (kept + 1)
-    return DailyResiduals(start_h, daily_mean(excess_k), daily_mean(modelled_c - record.ambient_c))
+    load_pu = np.sqrt(daily_mean(record.load_pu**2))
+    return DailyResiduals(start_h, daily_mean(excess_k), daily_mean(modelled_c - record.ambient_c), load_pu)
 
 
 def first_day_of_spell(too_warm: NDArray[np.bool_]) -> int:

@@ -1,7 +1,7 @@
 """Makes a logger's record fit to use, and says what was wrong with it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from rul_models.arrays import Array
 from rul_models.interface import ModelError
+from rul_models.thermal.stuck import StuckSpell, find_stuck_spells
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ CHANNELS = {
     "logged_hot_spot_c": Channel("hot-spot", -60, 300),
     "temperature_c": Channel("temperature", -60, 300),
 }
+LEADING_COLUMNS = ("load_pu", "top_oil_c", "hot_spot_c")
+"""Any one of these gives a hot spot."""
 _SPIKE_WINDOW = 7
 _SPIKE_WINDOW_H = 2.0
 _GAP_STEPS = 5
@@ -39,7 +42,7 @@ _SHORTEST_GAP_H = 2.0
 
 @dataclass(frozen=True)
 class ThermalRecord:
-    """Readings in time order, one a time. The first column is complete; the others hold NaN where they were bad."""
+    """Readings in time order, one a time. A column holds NaN where it was bad, the first only where it was stuck."""
 
     time_h: Array
     columns: dict[str, Array]
@@ -47,6 +50,7 @@ class ThermalRecord:
     duration_h: float
     gaps_h: list[tuple[float, float]]  # the longest first
     warnings: list[str]
+    stuck: tuple[StuckSpell, ...] = ()
 
     @property
     def missing_share(self) -> float:
@@ -61,6 +65,18 @@ class ThermalRecord:
         """Return the columns that have at least one reading."""
         return {name: values for name, values in self.columns.items() if not np.isnan(values).all()}
 
+    def is_stuck(self, name: str) -> NDArray[np.bool_]:
+        """Return which of a column's readings were set aside as stuck."""
+        return _set_aside(self.stuck, name, self.time_h)
+
+    def with_usual_load(self) -> "ThermalRecord":
+        """Return the record with the equivalent load of the rest in place of a stuck one, whose value says nothing."""
+        columns = dict(self.columns)
+        for name in {spell.column for spell in self.stuck if spell.column.endswith("load_pu")}:
+            if name in self.known_columns():
+                columns[name] = np.where(self.is_stuck(name), np.sqrt(np.nanmean(columns[name] ** 2)), columns[name])
+        return replace(self, columns=columns)
+
     def quality(self) -> dict[str, float]:
         return {
             "readings": self.time_h.size,
@@ -69,23 +85,48 @@ class ThermalRecord:
         }
 
 
+def describe_stuck(spells: tuple[StuckSpell, ...], name_time: Callable[[float], str]) -> list[str]:
+    """Return a sentence for each sensor that stuck. `name_time` puts an hour of the record in words."""
+    sentences = []
+    for name in dict.fromkeys(spell.column for spell in spells):
+        *earlier, last = (spell for spell in spells if spell.column == name)
+        days = sum(spell.to_h - spell.from_h for spell in (*earlier, last)) / 24
+        value = f"{last.value:.4g} {'°C' if name.endswith('_c') else 'per unit'}"
+        period = f"from {name_time(last.from_h)} to {name_time(last.to_h)}"
+        others = f", and in {len(earlier)} earlier spell{'s' * (len(earlier) > 1)}" if earlier else ""
+        fate = "were set aside" if last.is_set_aside else "were used, since no other sensor shows that they are wrong"
+        verb = "was" if last.is_set_aside else "may have been"
+        finding = f"The {CHANNELS[name].label} reading {verb} stuck at {value} {period}{others}."
+        sentences.append(f"{finding} Those {days:,.0f} days {fate}.")
+    return sentences
+
+
+def read_logged_record(time_h: Array, columns: Mapping[str, Array], name_time: Callable[[float], str]) -> ThermalRecord:
+    """Clean a logger's columns as `read_record` does, and also set aside the readings of a stuck sensor."""
+    return _clean(time_h, _of_one_length(time_h.size, columns), name_time)
+
+
 def read_record(time_h: Array | None, hours: float | None, columns: Mapping[str, Array]) -> ThermalRecord:
     """Clean `columns`, named as in `CHANNELS`. Without `time_h`, readings share `hours` equally, or are hourly."""
     count = max(values.size for values in columns.values()) if time_h is None else time_h.size
-    for name, values in columns.items():
-        if values.size not in (1, count):
-            raise ModelError(f"{name} has {values.size} readings for {count} times")
+    filled = _of_one_length(count, columns)
     if time_h is None and count == 1:
         return ThermalRecord(np.zeros(1), dict(columns), np.full(1, hours or 0.0), hours or 0.0, [], [])
     if time_h is not None and hours is not None:
         raise ModelError("give time_h or hours, not both")
-    filled = {name: np.broadcast_to(values, count) for name, values in columns.items()}
     if time_h is not None:
         return _clean(time_h, filled)
     step_h = hours / count if hours else 1.0
     # Each reading stands for the step that ends at it, so one more opens the record.
     time_h = np.linspace(0, count * step_h, count + 1)
     return _clean(time_h, {name: np.r_[values[0], values] for name, values in filled.items()})
+
+
+def _of_one_length(count: int, columns: Mapping[str, Array]) -> dict[str, Array]:
+    for name, values in columns.items():
+        if values.size not in (1, count):
+            raise ModelError(f"{name} has {values.size} readings for {count} times")
+    return {name: np.broadcast_to(values, count) for name, values in columns.items()}
 
 
 def find_gaps(step_h: Array) -> tuple[NDArray[np.bool_], float]:
@@ -97,7 +138,8 @@ def find_gaps(step_h: Array) -> tuple[NDArray[np.bool_], float]:
     return step_h > max(_GAP_STEPS * usual_h, _SHORTEST_GAP_H), usual_h
 
 
-def _clean(time_h: Array, columns: dict[str, Array]) -> ThermalRecord:
+def _clean(time_h: Array, columns: dict[str, Array], name_time: Callable[[float], str] | None = None) -> ThermalRecord:
+    """Stuck sensors are looked for only in a logger's record, for which `name_time` is given."""
     dated = np.isfinite(time_h)
     times, position = np.unique(time_h[dated], return_inverse=True)
     if times.size < 2:
@@ -122,15 +164,38 @@ def _clean(time_h: Array, columns: dict[str, Array]) -> ThermalRecord:
                 f"{empty:,} {channel.label} readings are missing or were dropped as spikes, and were interpolated."
             )
 
+    times = times - times[0]
+    stuck = tuple(find_stuck_spells(times, cleaned)) if name_time else ()
+    stuck_warnings = describe_stuck(stuck, name_time) if name_time else []
+    for name in {spell.column for spell in stuck}:
+        cleaned[name][_set_aside(stuck, name, times)] = np.nan
+
     lead = next(iter(cleaned))
     usable = ~np.isnan(cleaned[lead])
+    for other in cleaned.keys() & LEADING_COLUMNS if stuck else ():
+        # One stuck sensor must not hide what the others read meanwhile.
+        usable |= _set_aside(stuck, lead, times) & ~np.isnan(cleaned[other])
     if usable.sum() < 2:
-        raise ModelError(f"the series has fewer than two usable {CHANNELS[lead].label} readings")
-    kept = times[usable] - times[0]
-    duration_h = float(times[-1] - times[0])
-    covered_h, gaps_h, gap_warnings = _coverage(kept, duration_h)
+        problem = f"the series has fewer than two usable {CHANNELS[lead].label} readings"
+        raise ModelError(with_remarks(problem, stuck_warnings))
+    duration_h = float(times[-1])
+    covered_h, gaps_h, gap_warnings = _coverage(times[usable], duration_h)
     kept_columns = {name: values[usable] for name, values in cleaned.items()}
-    return ThermalRecord(kept, kept_columns, covered_h, duration_h, gaps_h, warnings + gap_warnings)
+    warnings += stuck_warnings + gap_warnings
+    return ThermalRecord(times[usable], kept_columns, covered_h, duration_h, gaps_h, warnings, stuck)
+
+
+def with_remarks(problem: str, sentences: list[str]) -> str:
+    """Return an error's text with sentences that may explain it. Like any error, it has no last full stop."""
+    return " ".join([f"{problem}.", *sentences]).removesuffix(".")
+
+
+def _set_aside(spells: tuple[StuckSpell, ...], name: str, time_h: Array) -> NDArray[np.bool_]:
+    rows = np.zeros(time_h.size, dtype=bool)
+    for spell in spells:
+        if spell.column == name and spell.is_set_aside:
+            rows |= spell.covers(time_h)
+    return rows
 
 
 def _clean_column(times: Array, position: NDArray[np.intp], values: Array, channel: Channel) -> tuple[Array, int]:

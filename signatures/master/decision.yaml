@@ -10,6 +10,7 @@ decision:
       text: Do not energise the unit until the cause has been found and corrected.
       weight: 100
       stops_the_unit: true
+      forbids_overload: true
     take_out_of_service:
       title: Take out of service
       text: Take the unit out of service, and keep it out until the cause has been found.
@@ -17,15 +18,18 @@ decision:
       if_still_in_service: If it is still in service, take it out.
       weight: 100
       stops_the_unit: true
+      forbids_overload: true
     reduce_load:
       title: Reduce the load
       text: Reduce the load for as long as the unit stays in service.
       when_out_of_service: do_not_energise
       weight: 10
       condition_when_ready: watch
+      forbids_overload: true
     no_overload:
       title: Do not overload
       text: Do not load the unit above its rating.
+      forbids_overload: true
     do_not_change_taps:
       title: Do not change taps
       text: Do not change taps, and block the automatic control, until the tap changer has been checked.

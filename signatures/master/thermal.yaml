@@ -8,6 +8,9 @@ thermal:
     least_excess_k: 5
     share_of_rise: 0.15
     times_the_scatter: 2
+    # At light load the oil's rise is the core's loss and the sun, and it hardly needs its cooling.
+    least_load_pu: 0.3
+    heat_run_least_load_pu: 0.5
     # Low, so that a unit with a large core loss is not blamed for being warm at light load.
     heat_run_loss_ratio: 3
   loading:
@@ -85,6 +88,17 @@ exams:
     from_series: {measure: days_above_model, temperature: top_oil, window_days: 7, origin: *own}
     limits:
       - {above: {abnormal: 4}, origin: *own}
+  days_top_oil_stuck:
+    title: Days for which the top-oil sensor has been stuck
+    family: operating_data
+    location: Oil
+    description: For how long, up to a year, the logged top oil has held one value when it should have moved.
+    unit: ""
+    range: [0, 365]
+    momentary: true
+    from_series: {measure: days_stuck, temperature: top_oil, window_days: 365, origin: *own}
+    limits:
+      - {above: {abnormal: 0}, origin: *own}
 
 faults:
   oil.hot_for_weeks:
@@ -131,6 +145,17 @@ decision:
       when: {finding: [days_warmer_than_model, sustained_top_oil], finding.grade: &bad [abnormal, unacceptable]}
       condition: watch
       instructions: [no_overload]
+    stuck_top_oil_sensor:
+      title: The top-oil sensor is stuck
+      about: each_finding
+      when: {finding: [days_top_oil_stuck], finding.grade: *bad}
+      condition: watch
+      instructions: [no_overload]
+      verdict: The top-oil sensor is stuck
+      action: Repair the sensor. Until then, read the oil's temperature on site at peak load.
+      certainty: moderate
+      certainty_reason: The reading has not moved, so lost cooling or overheating would go unseen.
+      next_exams: [thermography]
     logged_hot_spot:
       title: The logged hot spot is above the loading guide's limit
       about: each_finding

@@ -60,6 +60,8 @@ class InstructionKind(Section):
     weight: NonNegativeFloat = 0
     """Moves the asset up the fleet's list, within its condition."""
     stops_the_unit: bool = False
+    forbids_overload: bool = False
+    """While it is in force, the highest load that is advised is the rating."""
     condition_when_ready: Condition | None = None
     """The most that it makes of the condition once it only awaits its release. By default, that which it had."""
 

@@ -176,10 +176,10 @@ class FromGas(Section):
 
 
 class FromSeries(Section):
-    """A temperature in the last days of the series: its hours above a limit, its mean, or its days above its model."""
+    """A temperature at the end of the series: its hours above a limit, its mean, or its days too warm or stuck."""
 
     temperature: Literal["top_oil", "hot_spot"]
-    measure: Literal["hours_above", "mean", "days_above_model"] = "hours_above"
+    measure: Literal["hours_above", "mean", "days_above_model", "days_stuck"] = "hours_above"
     above_c: float | None = None
     measured_only: bool = False
     """Leaves out a temperature that is calculated from the load alone."""

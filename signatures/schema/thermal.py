@@ -1,6 +1,6 @@
 """The policy for judging a unit's cooling, and for advising on its load."""
 
-from pydantic import Field, PositiveFloat
+from pydantic import Field, NonNegativeFloat, PositiveFloat
 
 from signatures.schema.base import Id, Origin, Section
 from signatures.schema.faults import FaultId
@@ -15,6 +15,9 @@ class CoolingRule(Section):
     least_excess_k: PositiveFloat
     share_of_rise: PositiveFloat
     times_the_scatter: PositiveFloat
+    least_load_pu: NonNegativeFloat
+    heat_run_least_load_pu: NonNegativeFloat
+    """A day with less load is not compared with the unit's own record, or with its heat run."""
     heat_run_loss_ratio: PositiveFloat
     """For a comparison with heat-run figures that lack it."""
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from coilwatch.errors import InputError
-from coilwatch.fleet.values import as_mapping, as_number
+from coilwatch.fleet.values import as_mapping, plain_value
 from coilwatch.intake import NumericTable, ReadOptions, Source, read_numeric_table, read_series
 from coilwatch.services.life.lifetime_tables import AGE_COLUMNS, lifetime_columns, read_lifetimes
 from engine.asset import Series
@@ -19,7 +19,9 @@ from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs, numbers_of
 from rul_models.fits.methods import find_method, fit_data
 from rul_models.fits.result import Fit
-from rul_models.interface import HOURS_PER_YEAR, ModelError
+from rul_models.interface import HOURS_PER_YEAR, ModelError, ModelInputs
+from rul_models.registry import validated
+from rul_models.thermal.series import with_remarks
 from signatures.loader import load_knowledge as load_master
 
 _HEADERS = {
@@ -38,6 +40,12 @@ _RESISTIVITY_UNITS = {"ohmm": "ohm_m", "ohmcm": "ohm_cm", "gohmm": "gohm_m", "to
 _HIGHEST_GOHM_M = 1e6
 _HOURS_IN = {"s": 1 / 3600, "min": 1 / 60, "h": 1, "hr": 1, "hour": 1, "d": 24, "day": 24, "week": 168, "month": 730}
 _HOURS_IN |= dict.fromkeys(("y", "yr", "year", "a"), HOURS_PER_YEAR)
+
+
+class _Rating(ModelInputs):
+    """The one setting that no method takes itself. It is read as theirs are, from a number or from text."""
+
+    rating: float | None = None
 
 
 def example_table(method: str) -> str:
@@ -111,12 +119,20 @@ def fit_file(
 def _fit_series(method: str, source: Source, settings: dict[str, Any], options: ReadOptions | None) -> Fit:
     """Fit a logger's table. The setting `rating` is the rated load, for a series in A or MVA."""
     reading = read_series(source, load_master(), options)
-    series, warnings = in_per_unit(reading.series, as_number(settings.pop("rating", None), "rating"), "rating=VALUE")
+    rating = validated(_Rating, {"rating": plain_value(settings.pop("rating", None))}).rating
+    series, warnings = in_per_unit(reading.series, rating, "rating=VALUE")
     needed = {"load": series.load, "ambient": series.ambient_c, "top_oil": series.top_oil_c}
     if lacking := [name for name, values in needed.items() if values is None]:
         raise InputError(f"{method}: the series needs load, ambient and top_oil, and has no {' or '.join(lacking)}")
     columns = {"load_pu": series.load, "ambient_c": series.ambient_c, "top_oil_c": series.top_oil_c}
-    fit = fit_data(method, **{"time_h": series.time, "fan_stage": series.fan_stage, **columns} | settings)
+    try:
+        fit = fit_data(method, **{"time_h": series.time, "fan_stage": series.fan_stage, **columns} | settings)
+    except ModelError as error:
+        # Without the true rating, a light load looks like a full one, and the reason given may be the wrong one.
+        if rating is None and reading.series.load_unit != "pu":
+            remark = "No rating was given, so the load may simply be too light: set it with rating=VALUE."
+            raise ModelError(with_remarks(str(error), [remark])) from None
+        raise
     return replace(fit, warnings=[*warnings, *map(str, reading.notes), *fit.warnings])
 
 

@@ -112,7 +112,9 @@ def test_each_fan_stage_is_fitted_apart_and_resting_fans_are_no_fault():
     ("simulation", "change", "reason"),
     [
         ({"days": 20}, {}, "covers 20 days"),
-        ({"days": 60}, {"load": 0.7}, "load varies by 0.00"),
+        ({"days": 60}, {"load": 0.7}, "load reading was stuck at 0.7"),
+        ({"days": 60, "rise_k": 20}, {"load": 0.7}, "load varies by 0.00"),
+        ({"days": 60}, {"ambient": 20}, "ambient never changes"),
         ({"days": 60, "rise_k": 6}, {}, "mean rise over ambient is 4 K"),
         ({"days": 60, "offset_k": 25}, {}, "sensor offset lies on its bound"),
         ({"days": 60}, {"ambient": ""}, "has no ambient"),
