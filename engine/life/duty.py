@@ -19,7 +19,7 @@ from rul_models.registry import validated
 from rul_models.thermal.duty import ThermalDuty
 from rul_models.thermal.iec import IecRatings
 from rul_models.thermal.measured import logged_duty
-from rul_models.thermal.series import LEADING_COLUMNS, ThermalRecord, read_logged_record, read_record
+from rul_models.thermal.series import LEADING_COLUMNS, ThermalRecord, describe_stuck, read_logged_record, read_record
 
 _RATING_FIELDS = {"A": "rated_current_a", "MVA": "mva"}
 _LOAD_LEADS_FROM_SHARE = 0.5  # of the readings of the fullest temperature
@@ -37,6 +37,8 @@ class AssetDuty:
     quantities: dict[str, Any]
     """What a RUL signature can take of it, by `DutyQuantity`."""
     cooling: CoolingCheck | None
+    doubts: list[str]
+    """A sentence for each sensor that is stuck, or that another contradicts."""
 
 
 def thermal_duty(case: Case) -> AssetDuty | None:
@@ -53,11 +55,15 @@ def thermal_duty(case: Case) -> AssetDuty | None:
     time_h = (times - times.min()) / np.timedelta64(1, "h")
     readings = {name: values[past] for name, values in _columns(case, series).items()}
     readings = {name: values for name, values in readings.items() if not np.isnan(values).all()}
+
+    def day_at(hours: float) -> str:
+        return day(start + timedelta(hours=hours))
+
     try:
         ratings = _ratings(case, readings)
         measured = frozenset(readings)
         readings = _fullest_first(readings) | _typical_readings(case, without=measured)
-        record = read_logged_record(time_h, readings, lambda hours: day(start + timedelta(hours=hours)))
+        record = read_logged_record(time_h, readings, day_at)
         duty = logged_duty(record, ratings)
         logged_columns = {name: values for name, values in duty.record.columns.items() if name in measured}
         cooling = check_cooling(case, replace(duty.record, columns=logged_columns), ratings, start)
@@ -72,7 +78,8 @@ def thermal_duty(case: Case) -> AssetDuty | None:
         hot_spot_c = np.interp(time_h, duty.record.time_h, duty.hot_spot_c)
         quantities["logged_hot_spot_c"] = np.where(np.isin(time_h, duty.record.time_h), hot_spot_c, np.nan)
         quantities["logged_hot_spot_sd_k"] = duty.hot_spot_sd_k
-    return AssetDuty(start, end, duty.record, measured, quantities, cooling)
+    doubts = [*describe_stuck(record.stuck, day_at), *duty.doubts]
+    return AssetDuty(start, end, duty.record, measured, quantities, cooling, doubts)
 
 
 def duty_quantities(case: Case, duty: AssetDuty | None) -> dict[str, Any]:

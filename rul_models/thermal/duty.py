@@ -47,6 +47,7 @@ class ThermalDuty:
     hot_spot_c: Array
     hot_spot_sd_k: float  # how far the whole history may be off
     warnings: list[str]
+    doubts: tuple[str, ...] = ()  # those of the warnings that say that the sensors contradict each other
 
     @property
     def load_pu(self) -> Array | None:

@@ -59,6 +59,7 @@ def _no_cooler_than_the_oil(duty: ThermalDuty) -> ThermalDuty:
         hot_spot_c=np.maximum(duty.hot_spot_c, duty.top_oil_c),
         hot_spot_sd_k=math.hypot(duty.hot_spot_sd_k, usual_k),
         warnings=[*duty.warnings, warning],
+        doubts=(warning,),
     )
 
 

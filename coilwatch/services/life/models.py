@@ -15,7 +15,7 @@ from coilwatch.intake import NumericTable, ReadOptions, SeriesReading, Source, r
 from coilwatch.intake.reading import options_or_default
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.services.life.fits import in_own_unit, in_per_unit
-from engine.asset import Asset, History
+from engine.asset import Asset, History, Series
 from engine.life.duty import thermal_duty
 from engine.life.ratings import ratings_of
 from engine.life.selection import resolved_rul_signatures
@@ -114,8 +114,9 @@ def _from_series(
     reading = read_series(source, knowledge, options, lone_temperature="top_oil" if wants_top_oil else "hot_spot")
     if temperature and not wants_top_oil and reading.series.hot_spot_c is not None:
         time = reading.series.time
-        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), temperature: reading.series.hot_spot_c}
-        return read, [str(note) for note in reading.notes]
+        hot_spot_c, doubts = _believed_hot_spot(reading.series, rating, knowledge)
+        read = {"time_h": (time - time[0]) / np.timedelta64(1, "h"), temperature: hot_spot_c}
+        return read, [*map(str, reading.notes), *doubts]
     if not feeds:
         raise InputError(f"{model} needs a series with a hot_spot column")
     if inputs.keys() & {"lower_stages", "windings"}:
@@ -126,6 +127,15 @@ def _from_series(
     for name in nameplate.keys() - find_model(model).inputs.model_fields.keys():
         inputs.pop(name, None)
     return _from_duty(reading, feeds, nameplate, rating, knowledge)
+
+
+def _believed_hot_spot(series: Series, rating: float | None, knowledge: Knowledge) -> tuple[Array | None, list[str]]:
+    """Return the hot spot as logged or, where the sensors give cause for doubt, as an assessment would take it."""
+    history = History(series=in_per_unit(series, rating, "--rating")[0])
+    duty = thermal_duty(open_case(Asset("series"), history, knowledge, _AFTER_EVERY_READING))
+    if duty is None or not duty.doubts:
+        return series.hot_spot_c, []
+    return duty.quantities["logged_hot_spot_c"], duty.doubts
 
 
 def _as_logged(reading: SeriesReading, rating: float | None) -> tuple[Inputs, list[str]]:

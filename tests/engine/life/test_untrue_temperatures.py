@@ -144,6 +144,17 @@ def test_a_hot_spot_below_the_top_oil_is_doubted_and_not_believed(below_k, is_do
     assert hottest_c(assessment) == approx(series.top_oil_c.max() - below_k * (not is_doubted), abs=0.1)
 
 
+def test_a_life_model_that_is_run_on_a_file_has_the_same_doubts():
+    series = simulated_series(30)
+    for hot_spot_c, doubt in [
+        (series.top_oil_c - 7, "below the top oil"),
+        (frozen(series.top_oil_c + 15, 9, 200), "stuck"),
+    ]:
+        estimate = coilwatch_json("rul", "iec_thermal", "--series", logger_file(series, hot_spot=hot_spot_c.round(1)))
+        assert doubt in " ".join(estimate["warnings"])
+        assert series.top_oil_c.max() - 0.1 < estimate["details"]["max_hot_spot_c"] < 120
+
+
 def at_light_load(series, days, load_pu):
     """Return a logger's file whose last days are light, with oil 12 K warmer than the model makes it."""
     light = slice(-24 * days, None)
