@@ -12,6 +12,11 @@ def day(value: date | None) -> str:
     return f"{value.day} {_MONTHS[value.month - 1]} {value.year}"
 
 
+def month(value: date) -> str:
+    """Return the month and year in which a date lies."""
+    return f"{_MONTHS[value.month - 1]} {value.year}"
+
+
 def moment(value: datetime) -> str:
     """Return a date with its time of day."""
     return f"{day(value)} {value:%H:%M}"

@@ -36,7 +36,7 @@ from rul_models.survival import HORIZON_YEARS
 from signatures.schema.knowledge import Knowledge
 
 CONDITIONS_WORST_FIRST = ("urgent", "alert", "watch", "unknown", "normal")
-_STYLESHEETS = ("report.css", "asset/asset.css")
+_STYLESHEETS = ("report.css", "asset/asset.css", "maintenance.css")
 
 
 def make_environment(*extra_loaders: BaseLoader) -> Environment:

@@ -10,9 +10,12 @@ from pydantic import TypeAdapter
 
 from engine.assessment import Instruction, InstructionState
 from engine.orders import CitedResult
+from engine.parts.positions import Position
+from engine.parts.taps import without_tap
 from engine.planning.plan import PlanYear, ReplacementPlan
+from reports.changes import Changes
 from reports.fleet import FleetRow
-from reports.work import ReportedWork
+from reports.work import AnyCause, ReportedWork
 from signatures.schema.base import CONDITION_RANK, Condition
 from signatures.schema.decision import EndsBy
 from signatures.schema.knowledge import Knowledge
@@ -46,6 +49,8 @@ class Job:
     """`fault` or `upkeep`. None for a routine test."""
     reference: str | None = None
     """Its work item's number in another system."""
+    place: str | None = None
+    """Where the problem shows, in a few words, such as "H1" or "HV phase B, 10 taps"."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,38 +108,6 @@ class AssetInstruction:
 
 
 @dataclass(frozen=True, slots=True)
-class Move:
-    """An asset whose condition has changed. A new one has no `previous_condition`."""
-
-    asset: str
-    condition: str
-    previous_condition: str | None
-    verdict: str
-    on: dt.date
-
-
-@dataclass(frozen=True, slots=True)
-class Finished:
-    """A work item that was closed."""
-
-    item: int
-    asset: str
-    verdict: str
-    on: dt.date
-
-
-@dataclass(frozen=True, slots=True)
-class Changes:
-    """What a store has seen since `since`."""
-
-    since: dt.date
-    worse: list[Move]
-    better: list[Move]
-    new: list[Move]
-    closed: list[Finished]
-
-
-@dataclass(frozen=True, slots=True)
 class PlanOutlook:
     """The first years of the replacement plan, without a budget."""
 
@@ -170,6 +143,11 @@ class MaintenanceReport:
     notes: list[str]
     released: list[AssetInstruction] = field(default_factory=list)
     """The instructions released in the month before `as_of`. Those released despite missing checks come first."""
+
+    @property
+    def month_jobs(self) -> list[Job]:
+        """What is due by `month_end`, site after site."""
+        return [job for site in self.month_by_site for job in site.jobs]
 
     @property
     def fault_jobs(self) -> list[Job]:
@@ -220,13 +198,16 @@ def build_report(
 ) -> MaintenanceReport:
     """Return the report on these assets. `rows` come worst first."""
     month_end = as_of + dt.timedelta(MONTH_DAYS)
-    items = {(item.asset, item.cause_id, item.position): item for item in reversed(work)}
+    items: dict[str, list[ReportedWork]] = defaultdict(list)
+    for item in work:
+        items[item.asset].append(item)
+    added = {item.id for item in work if item.added_by is not None}
     in_service = [row for row in rows if row.in_service]
-    jobs = _worst_first(job for row in in_service for job in _jobs_of(row, items))
+    jobs = _worst_first(job for row in in_service for job in _jobs_of(row, items[row.id]))
     to_do = [job for job in jobs if job.state == "open"]
     this_month = [job for job in to_do if job.condition == "urgent" or _is_due(job.due, month_end)]
     tests = [_test_job(row, knowledge) for row in in_service if _is_due(row.retest_date, month_end)]
-    visited = {job.asset for job in this_month}
+    visited = {job.asset for job in this_month if job.item not in added}
     this_month += [job for job in tests if job.asset not in visited]
     yesterday = as_of - dt.timedelta(1)
     return MaintenanceReport(
@@ -246,7 +227,7 @@ def build_report(
         overdue_work=[job for job in to_do if _is_due(job.due, yesterday)],
         overdue_tests=[job for job in tests if _is_due(job.due, yesterday)],
         accepted=[job for job in jobs if job.state != "open"],
-        out_of_service=_worst_first(job for row in rows if not row.in_service for job in _jobs_of(row, items)),
+        out_of_service=_worst_first(job for row in rows if not row.in_service for job in _jobs_of(row, items[row.id])),
         changes=changes,
         plan=_outlook(plan) if plan else None,
         notes=list(notes),
@@ -299,27 +280,43 @@ def _worst_first(jobs: Iterable[Job]) -> list[Job]:
     return sorted(jobs, key=_urgency)
 
 
-def _jobs_of(row: FleetRow, items: dict[tuple[str, str, str | None], ReportedWork]) -> list[Job]:
-    """Return a job for each of an asset's problems, with what its work item adds."""
-    jobs = []
+def _jobs_of(row: FleetRow, items: list[ReportedWork]) -> list[Job]:
+    """Return a job for each of an asset's problems, and for each item that was added by hand and is not closed."""
+    # Of several items for one problem, the one that still stands for it is used.
+    item_of: dict[tuple[str, Position], ReportedWork] = {}
+    for item in sorted(items, key=lambda item: item.cause_state in ("cleared", "merged")):
+        item_of.setdefault(_problem(item.cause), item)
+    causes: dict[tuple[str, Position], AnyCause] = {}
     for cause in row.causes:
-        words = cause.verdict, cause.action, cause.task
-        job = Job(row.id, row.site, cause.position, cause.condition, *words, cause.outage, cause.act_by)
-        job = replace(job, evidence=cause.evidence, kind=cause.kind)
-        if item := items.get((row.id, cause.id, cause.position)):
-            job = replace(job, item=item.id, assignee=item.assignee, due=item.due or job.due)
-            # The repair is finished, but its retest is still work.
-            if not (item.state == "closed" and cause.repaired_on):
-                job = replace(job, state=item.state, acknowledged_until=item.acknowledged_until)
-        if cause.repaired_on:
-            job = replace(job, due=min(filter(None, (cause.act_by, row.retest_date)), default=None))
-        jobs.append(job)
+        causes.setdefault(_problem(cause), cause)
+    jobs = [_job(row, cause, item_of.get(problem)) for problem, cause in causes.items()]
     if not jobs and _rank(row.condition) >= _rank("watch"):  # A summary from an earlier release has no causes.
         words = row.verdict, row.action, row.verdict
         jobs.append(Job(row.id, row.site, None, row.condition, *words, row.outage, row.act_by, evidence=row.evidence))
     if jobs and row.next_exam:
         jobs[0] = replace(jobs[0], tests=(row.next_exam,))
-    return jobs
+    added = [item for item in items if item.added_by is not None and item.state != "closed"]
+    return jobs + [_job(row, item.cause, item) for item in added]
+
+
+def _problem(cause: AnyCause) -> tuple[str, Position]:
+    return cause.id, without_tap(cause.position)
+
+
+def _job(row: FleetRow, cause: AnyCause, item: ReportedWork | None) -> Job:
+    """Return the job for a problem, with what its work item adds."""
+    words = cause.verdict, cause.action, cause.task
+    job = Job(row.id, row.site, cause.position, cause.condition, *words, cause.outage, cause.act_by)
+    job = replace(job, evidence=cause.evidence, kind=cause.kind, place=cause.position)
+    if item:
+        job = replace(job, item=item.id, assignee=item.assignee, due=item.due or job.due)
+        job = replace(job, reference=item.reference, place=item.place)
+        # The repair is finished, but its retest is still work.
+        if not (item.state == "closed" and cause.repaired_on):
+            job = replace(job, state=item.state, acknowledged_until=item.acknowledged_until)
+    if cause.repaired_on:
+        job = replace(job, due=min(filter(None, (cause.act_by, row.retest_date)), default=None))
+    return job
 
 
 def _test_job(row: FleetRow, knowledge: Knowledge) -> Job:

@@ -7,7 +7,7 @@ from datetime import date
 from markupsafe import Markup
 
 from engine.assessment import Assessment
-from engine.dates import day
+from engine.dates import day, month
 from engine.decision.outlook import Outlook
 from reports.asset.report import AssetReport
 from reports.environment import render, stylesheet
@@ -47,8 +47,7 @@ def maintenance_body(report: MaintenanceReport, knowledge: Knowledge, links: Lin
         most_named=ROWS_A_PAGE,
         group_jobs=group_jobs,
         task_of=lambda job: job.task,
-        condition_of=lambda job: job.condition,
-        year_due=lambda job: str(job.due.year),
+        month_of=month,
     )
 
 

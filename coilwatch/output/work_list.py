@@ -73,7 +73,7 @@ def maintenance_listing(report: MaintenanceReport) -> Listing:
     later = [job for task in report.by_task for job in task.jobs if job not in listed]
     rows = [
         [
-            *(job.site, job.task, job.asset, job.position, job.condition, job.verdict, job.action),
+            *(job.site, job.task, job.asset, job.place, job.condition, job.verdict, job.action),
             *(job.outage, job.due, job.assignee, job.item, job.kind, job.reference),
         ]
         for job in month + later

@@ -56,7 +56,7 @@ def test_the_fleet_page_is_worst_first(demo):
 
 def test_outage_work_is_grouped_by_site(demo):
     outages = Reader((demo / "maintenance.html").read_text(encoding="utf-8")).text.partition("Outage work, by site")[2]
-    assert outages.index("South Quay") < outages.index("SQ-T1") < outages.index("retest the bushing")
+    assert outages.index("South Quay") < outages.index("SQ-T1") < outages.index("Retest the bushing")
     assert "SQ-T3" not in outages
 
 

@@ -14,7 +14,8 @@ from coilwatch.wording import at_position, counted, first_few
 from engine import dates
 
 if TYPE_CHECKING:
-    from reports.maintenance import Finished, Group, Job, MaintenanceReport, Move
+    from reports.changes import Changes, Finished, Move
+    from reports.maintenance import Group, Job, MaintenanceReport
 
 app = typer.Typer()
 
@@ -57,24 +58,34 @@ def _sections(report: "MaintenanceReport") -> dict[str, list[str]]:
     changes = report.changes
     moves: dict[str, Sequence[Move | Finished]] = {}
     if changes:
-        moves = {"Worse": changes.worse, "Better": changes.better, "Work closed": changes.closed}
+        moves = {**changes.real_moves, **changes.moves_apart, **changes.closings}
     overdue = {"Work": report.overdue_work, "Tests": report.overdue_tests}
     return {
         "Now": [f"{order.asset}: {order.title}." for order in report.instructions]
-        + [f"{job.asset}: {at_position(job.verdict, job.position)}. {job.task}." for job in report.now],
+        + [f"{job.asset}: {at_position(job.verdict, job.place)}. {job.task}." for job in report.now],
         **{title: lines for title, lines in _instruction_news(report).items() if lines},
         "Faults": _by_task(report.fault_jobs),
         "Upkeep": _by_task(report.upkeep_jobs),
         f"By {dates.day(report.month_end)}, by site": _by_site(report.month_by_site),
         "Outages": _by_site(report.outages_by_site),
-        "Changed": [f"{name}: {_units([each.asset for each in found])}" for name, found in moves.items() if found],
+        "Changed": [f"{name}: {_units([each.asset for each in found])}" for name, found in moves.items()],
         "Overdue": [f"{name}: {_units([job.asset for job in jobs])}" for name, jobs in overdue.items() if jobs],
+        "Backlog of work items": _backlog(changes) if changes else [],
         "Planned replacements": [
             f"{year.year}: {_units(year.replace)}"
             for year in (report.plan.years if report.plan else ())
             if year.replace
         ],
     }
+
+
+def _backlog(changes: "Changes") -> list[str]:
+    lines = []
+    for month in changes.backlog:
+        corrected = f", {month.closed_by_correction:,} closed by a correction" if month.closed_by_correction else ""
+        counts = f"{month.opened:,} opened, {month.closed:,} closed{corrected}, {month.left:,} left"
+        lines.append(f"{dates.month(month.first_day)}: {counts}")
+    return lines
 
 
 def _instruction_news(report: "MaintenanceReport") -> dict[str, list[str]]:
@@ -109,5 +120,7 @@ def _by_site(sites: list["Group"]) -> list[str]:
 
 
 def _units(ids: list[str]) -> str:
-    ids = list(dict.fromkeys(ids))
-    return f"{counted(len(ids), 'unit')} ({first_few(ids, _MOST_NAMED)})"
+    """Return a count of the units, and their names. `ids` has one for each job, so it may name a unit twice."""
+    units = list(dict.fromkeys(ids))
+    jobs = f", with {counted(len(ids), 'job')}" if len(ids) > len(units) else ""
+    return f"{counted(len(units), 'unit')} ({first_few(units, _MOST_NAMED)}){jobs}"

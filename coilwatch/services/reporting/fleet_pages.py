@@ -14,8 +14,9 @@ from coilwatch.services.planning.terms import PlanTerms
 from engine.assessment import Assessment
 from engine.planning.plan import ReplacementPlan
 from engine.planning.units import PlanUnit, plan_unit
+from reports.changes import Changes
 from reports.fleet import FleetRow, LeftOut
-from reports.maintenance import Changes, build_report
+from reports.maintenance import build_report
 from reports.work import ReportedWork
 from signatures.schema.knowledge import Knowledge
 

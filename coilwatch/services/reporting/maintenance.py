@@ -1,21 +1,21 @@
 """The maintenance report: a month's work for a fleet or one site."""
 
-from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
-from difflib import get_close_matches
+from datetime import date
 
 from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.services.planning.stored_units import stored_plan_units
+from coilwatch.services.reporting.changes import recent_changes
 from coilwatch.services.reporting.fleet_pages import plan_if_possible
 from coilwatch.services.work.items import list_work
-from coilwatch.store import AssetSummary, BaseStore, FleetFilter, NotFoundError, as_store
+from coilwatch.services.work.sites import require_site
+from coilwatch.store import AssetSummary, BaseStore, FleetFilter, as_store
 from coilwatch.store.records.releases import ids_released_since
 from coilwatch.wording import counted
 from reports.fleet import FleetRow
-from reports.maintenance import MONTH_DAYS, Changes, Finished, MaintenanceReport, Move, build_report
+from reports.maintenance import MaintenanceReport, build_report
 from signatures.schema.knowledge import Knowledge
 
 
@@ -55,13 +55,8 @@ def maintenance_report(
     >>> store.close()
     """
     knowledge, today = as_store(store).knowledge_or_own(knowledge), date.today()
-    site = None if site is None else as_name(site, "site")
+    site = None if site is None else require_site(store, as_name(site, "site"))
     summaries = store.summaries(FleetFilter(site=site))
-    if site is not None and not summaries:
-        close = get_close_matches(site[:200], [name for (name,) in store.count_by("site")], n=1)
-        raise NotFoundError(
-            f"no asset is at the site {site[:60]!r}" + (f"; did you mean {close[0]!r}?" if close else "")
-        )
     work = list_work(store, site=site, closed=True)
     units, _ = stored_plan_units(store, knowledge, today, workers)
     plan, notes = plan_if_possible([unit for unit in units if site in (None, unit.site)], knowledge, today)
@@ -86,7 +81,7 @@ def _with_past(row: FleetRow, store: BaseStore, knowledge: Knowledge) -> FleetRo
 def _rows(summaries: list[AssetSummary], work: list[WorkItem]) -> list[FleetRow]:
     standing: dict[str, list[WorkItem]] = {}
     for item in work:
-        if item.cause_state in ("present", "awaits_verification"):
+        if item.cause_state in ("present", "awaits_verification") and item.added_by is None:
             standing.setdefault(item.asset, []).append(item)
     return [_row(summary, standing.get(summary.id, [])) for summary in summaries if summary.condition]
 
@@ -109,20 +104,3 @@ def _row(summary: AssetSummary, items: list[WorkItem]) -> FleetRow:
         instructions=tuple(summary.instructions),
         causes=tuple(item.cause for item in items),
     )
-
-
-def recent_changes(summaries: Iterable[AssetSummary], work: Sequence[WorkItem], today: date) -> Changes:
-    """Return the conditions that moved, and the work that was closed, in the month before today."""
-    since = today - timedelta(MONTH_DAYS)
-    moves: dict[str | None, list[Move]] = {"worse": [], "better": [], "new": []}
-    for each in summaries:
-        if each.condition and each.changed_on and each.changed_on >= since:
-            moves[each.trend].append(
-                Move(each.id, each.condition, each.previous_condition, each.verdict, each.changed_on)
-            )
-    closed = [
-        Finished(item.id, item.asset, item.verdict, item.closed_on)
-        for item in work
-        if item.closed_on and item.closed_on >= since
-    ]
-    return Changes(since, moves["worse"], moves["better"], moves["new"], closed)

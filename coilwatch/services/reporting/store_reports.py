@@ -16,8 +16,8 @@ from coilwatch.fleet.work import WorkItem
 from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
 from coilwatch.parallel import Progress
 from coilwatch.services.assessing.stored_batches import map_assets
+from coilwatch.services.reporting.changes import recent_changes
 from coilwatch.services.reporting.fleet_pages import write_fleet_pages
-from coilwatch.services.reporting.maintenance import recent_changes
 from coilwatch.services.work.items import list_work
 from coilwatch.store import BaseStore, as_store
 from coilwatch.store.database.connection import Database
