@@ -28,8 +28,3 @@ def spelling_key(asset_id: str) -> str:
     """Return a key that is the same for "TX-202", "tx 202" and "TX202", but not for "T1-1" and "T11"."""
     plain = unicodedata.normalize("NFKC", asset_id).casefold()
     return " ".join(part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", plain)) or asset_id
-
-
-def natural_order(name: str) -> str:
-    """Return a key that puts T2 before T10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold())

@@ -163,8 +163,15 @@ def edit_work(
     numbers, edits = checked_ids(item_ids), checked_edits(fields)
     if not edits:
         raise InputError("give an assignee, a day or a reference")
-    as_store(store).work.edit(dict.fromkeys(numbers, edits), checked_stamp(stamp))
-    return store.work.numbered(numbers)
+    return edit_each(store, dict.fromkeys(numbers, edits), stamp)
+
+
+def edit_each(store: BaseStore, fields: Mapping[int, Mapping[str, object]], stamp: Stamp | None) -> list[WorkItem]:
+    """Give each of some items, by its number, its own `fields` of `edit_work`, all or nothing."""
+    edits = {item_id: checked_edits(own) for item_id, own in fields.items()}
+    if edits:
+        as_store(store).work.edit(edits, checked_stamp(stamp))
+    return store.work.numbered(list(edits))
 
 
 def assign_work(store: BaseStore, item_id: int, assignee: str | None, stamp: Stamp | None = None) -> WorkItem:

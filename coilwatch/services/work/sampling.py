@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from coilwatch.fleet.names import natural_order
 from coilwatch.fleet.values import as_day, as_name, as_names
 from coilwatch.fleet.work import SampleToTake
 from coilwatch.services.work.sites import require_site
 from coilwatch.store import BaseStore, as_store
 from coilwatch.store.work_desk.sampling import samples_due, samples_of
+from coilwatch.wording import natural_order
 from reports.maintenance import MONTH_DAYS
 
 

@@ -2,18 +2,18 @@
 
 from difflib import get_close_matches
 
-from coilwatch.fleet.names import natural_order
 from coilwatch.store import BaseStore, NotFoundError
+from coilwatch.wording import natural_order
 
 
 def site_names(store: BaseStore) -> list[str]:
     """Return the fleet's named sites, with Station 2 before Station 10."""
-    return sorted((name for (name,) in store.count_by("site") if name), key=natural_order)
+    return sorted(filter(None, store.work.sites()), key=natural_order)
 
 
 def require_site(store: BaseStore, site: str) -> str:
     """Return a site at which some asset stands, or refuse it. An empty list would look like good news."""
-    sites = [name for (name,) in store.count_by("site")]
+    sites = store.work.sites()
     if site not in sites:
         close = get_close_matches(site[:200], sites, n=1)
         hint = f"; did you mean {close[0]!r}?" if close else ""

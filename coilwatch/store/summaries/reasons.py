@@ -6,6 +6,7 @@ Where several came together, the asset is assessed again with them added one at 
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
@@ -168,12 +169,14 @@ def _assess_stage(
             by_day[change.seen_on][change.key] = change
     for day, by_key in by_day.items():
         for keys in key_batches([(key, change.stored_bytes) for key, change in by_key.items()], BATCH_ASSETS):
-            batch = load_assets(connection, keys)
-            outcomes = try_assess_many([stored.unpack() for stored in batch], knowledge, day)
-            for stored, outcome in zip(batch, outcomes, strict=True):
+            records = {}
+            for stored in load_assets(connection, keys):
+                with suppress(Exception):  # What was withdrawn may be damaged, and must not stop a sweep.
+                    records[stored.row.key] = stored.unpack()
+            for key, outcome in zip(records, try_assess_many([*records.values()], knowledge, day), strict=True):
                 if isinstance(outcome, Assessment):
                     standing = _Standing(CONDITION_RANK[outcome.condition], causes_of(outcome, knowledge))
-                    by_key[stored.row.key].between[stage] = standing
+                    by_key[key].between[stage] = standing
 
 
 def _what_moved(change: _Change) -> ChangeReason:

@@ -11,7 +11,9 @@ def sampling_columns(assessment: Assessment, knowledge: Knowledge) -> dict[str, 
     """Return a summary's `sample_due` and `sample_tests`. An asset whose oil nobody tests has neither."""
     routine = [exam for exam in knowledge.asset_types[assessment.type].routine[:1] if _is_of_oil(exam, knowledge)]
     advised = [each.exam for each in (*assessment.next_exams, *assessment.routine_exams)]
-    exams = [*routine, *(exam for exam in advised if _is_of_oil(exam, knowledge))]
+    measured = [exam for exam in advised if not knowledge.exams[exam].calculation]
+    of_oil = [exam for exam in measured if _is_of_oil(exam, knowledge)]
+    exams = [*routine, *sorted(of_oil, key=lambda exam: _title(exam, knowledge))]
     if not exams:
         return {"sample_due": None, "sample_tests": ""}
     titles = dict.fromkeys(_title(exam, knowledge) for exam in exams)

@@ -13,7 +13,8 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.records.assets import require_asset
-from coilwatch.store.records.service import is_retired_by
+from coilwatch.store.records.service import is_retired_by, retired_keys
+from coilwatch.store.summaries.search import search_tests
 from coilwatch.store.work_desk.items import ITEMS_OF_THE_FLEET, STANDING
 from signatures.schema.base import ProblemKind
 
@@ -64,6 +65,14 @@ def assignees(connection: Connection) -> list[str]:
     return sorted(connection.scalars(query), key=str.casefold)
 
 
+def sites(connection: Connection, today: date) -> Sequence[str]:
+    """Return each site at which an asset of the fleet stands. The empty name stands for none."""
+    # Put this way, it reads only indexes. A join would read every summary, which takes five times as long.
+    withdrawn = select(ASSET.c.key).correlate(None).except_(select(SUMMARY.c.asset_key))
+    in_fleet = ASSET.c.key.not_in(withdrawn), ASSET.c.key.not_in(retired_keys(today))
+    return connection.scalars(select(ASSET.c.site).where(*in_fleet).distinct()).all()
+
+
 def number_of_cause(connection: Connection, asset_key: int, cause: StoredCause) -> int:
     """Return the number of the asset's item that holds just this cause."""
     query = select(func.max(_ITEM.id)).where(_ITEM.asset_key == asset_key, _ITEM.cause == pack_causes([cause]))
@@ -107,10 +116,8 @@ def _search_tests(search: str) -> Iterator[ColumnElement[bool]]:
     """Yield a test for each word. "#12" stands for the item with that number."""
     if search.startswith("#") and search[1:].isdecimal():
         yield _ITEM.id.in_([min(int(search[1:20]), LARGEST_ID)]) | (_ITEM.reference_key == search)
-        return
-    texts = ASSET.c.search_text + " " + _ITEM.cause_key + " " + _ITEM.assignee_key + " " + _ITEM.reference_key
-    for word in search.casefold().split()[:10]:
-        yield texts.contains(word, autoescape=True)
+    else:
+        yield from search_tests(search, _ITEM.cause_key + " " + _ITEM.assignee_key + " " + _ITEM.reference_key)
 
 
 def _order(sort: WorkSort, reverse: bool, today: date) -> list[ColumnElement[Any]]:

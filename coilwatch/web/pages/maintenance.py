@@ -9,6 +9,7 @@ from coilwatch.output.work_list import maintenance_listing
 from coilwatch.services.reporting.maintenance import maintenance_report
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import needs
+from coilwatch.web.pages.work.view import site_menu
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import AppState
 from reports.pages import maintenance_body, running_header_css
@@ -27,8 +28,7 @@ def maintenance(request: Request, state: AppState, site: Site = "", export: Expo
     if export:
         return download(maintenance_listing(report), export)
     body = maintenance_body(report, knowledge, WebLinks(knowledge, may_enter=False))
-    sites = sorted(name for (name,) in state.store.count_by("site") if name)
-    return render(request, "maintenance.html", body=body, site=site, sites=sites)
+    return render(request, "maintenance.html", body=body, site=site, site_menu=site_menu(state, site))
 
 
 @router.get("/maintenance/print.css")

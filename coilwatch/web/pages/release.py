@@ -36,7 +36,7 @@ def _page(
     assets = releasable(state.store, state.knowledge, wanted[:MOST_ASSETS])
     return render(
         request,
-        "release.html",
+        "work/release.html",
         422 if problem else 200,
         problem=problem,
         assets=assets,
@@ -88,7 +88,7 @@ def release(request: Request, state: AppState, user: CurrentUser, form: Form, id
         )
     except InputError as error:
         return _page(request, state, id, form, problem_text(error))
-    return render(request, "release.html", released=released, only=None)
+    return render(request, "work/release.html", released=released, only=None)
 
 
 @router.post("/release/withdraw")

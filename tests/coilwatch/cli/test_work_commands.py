@@ -43,3 +43,21 @@ def test_an_instruction_outlives_the_rejection_of_its_fault_and_the_closing_of_i
     assert (shown["condition"], shown["inspections"][0]["note"]) == ("urgent", "Looks clean")
     assert shown["verdict"].startswith("Unexplained results")
     assert [job["state"] for job in coilwatch_json("maintenance")["now"]] == ["closed"]
+
+
+def test_many_items_are_found_assigned_and_closed_by_their_numbers():
+    rows = [f"T{number},{site},{TODAY - timedelta(400)},48" for number, site in enumerate(["North"] * 3 + ["South"], 1)]
+    Path("lab.csv").write_text("\n".join(["asset,site,date,water", *rows]))
+    coilwatch("import", "lab.csv")
+    coilwatch("sweep")
+    north = coilwatch("work", "list", "--search", "north", "--ids").stdout.strip()
+    assert "Assigned 3 items" in coilwatch("work", "assign", north, "Oil crew").stdout
+    assert "Item 5, T4: Paint it" in coilwatch("work", "add", "T4", "Paint it", "--reference", "WO-1").stdout
+    coilwatch("work", "reference", "1,4", "WO-2")
+    items = coilwatch_json("work", "list", "--search", "wo-", "--sort", "reference")["items"]
+    assert [(item["id"], item["assignee"]) for item in items] == [(5, None), (1, "Oil crew"), (4, None)]
+    assert "one item" in coilwatch("work", "close", "1-3", "--found", "--why", "Dried", expect=2).stderr
+    assert "range such as" in coilwatch("work", "close", "3-1", "--why", "Dried", expect=2).stderr
+    coilwatch("work", "close", "1-3", "--done", "oil_treated", "--why", "Dried")
+    assert coilwatch("work", "list", "--ids", "--sort", "id").stdout == "4,5\n"
+    assert [each["asset"] for each in coilwatch_json("work", "sampling", "--site", "South")["samples"]] == ["T4"]

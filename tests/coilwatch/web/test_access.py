@@ -23,8 +23,9 @@ ENGINEERS_ONLY |= {
     "/api/limits/set",
     "/api/limits/revert",
 }
-ENGINEERS_ONLY |= {f"/work/{act}" for act in ("plan", "acknowledge", "close", "reopen")}
+ENGINEERS_ONLY |= {f"/work/{act}" for act in ("plan", "acknowledge", "close", "reopen", "edit", "many", "new")}
 ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("assign", "due", "acknowledge", "close", "reopen")}
+ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("add", "edit", "acknowledge_many", "close_many")}
 ENGINEERS_ONLY |= {"/release", "/release/withdraw", "/api/releases/withdraw"}
 ENGINEERS_ONLY |= {"/layouts/edit", "/limits/preview"}
 ENGINEERS_TO_POST = {"/names", "/api/releases"}

@@ -13,11 +13,12 @@ from benchmarks.serving import serving
 from tests.browser import browser, page  # noqa: F401
 from tests.coilwatch.web.support import HOSTILE
 from tests.coilwatch.web.test_in_a_browser import watched  # noqa: F401
-from tests.stores import ARCING
+from tests.stores import ARCING, STAMP
 
 SOON = str(date.today() + timedelta(20))
 FIRST_PAGE = ["What must happen now", "This month, by site", "Outages to book", "What changed", "What is overdue"]
 FIRST_PAGE += ["The plan's next years", "Unplanned removals expected", "Without a budget"]
+FIRST_PAGE += ["Worse:", "Better:", "Work closed:", "by a corrected record", "The backlog", "Left at its end"]
 
 
 def item_of(client, asset):
@@ -55,9 +56,9 @@ def test_a_refused_form_keeps_what_was_typed(client):
 def test_field_notes_show_on_the_live_and_the_written_report(client, store):
     coilwatch.record_note(store, "NB-T1", "Weep at the drain valve")
     coilwatch.write_store_reports(store, "pages", asset_ids=["NB-T1"])
-    for html in (client.get("/asset?id=NB-T1").text, Path("pages/NB-T1.html").read_text(encoding="utf-8")):
+    for html in (client.get("/asset?id=NB-T1&tab=work").text, Path("pages/NB-T1.html").read_text(encoding="utf-8")):
         assert "Weep at the drain valve" in html
-    assert "Weep at" not in client.get("/asset?id=NB-T1&as_of=2025-01-01").text
+    assert "Weep at" not in client.get("/asset/report?id=NB-T1&as_of=2025-01-01").text
 
 
 def test_users_text_stays_text(client, store):
@@ -65,7 +66,7 @@ def test_users_text_stays_text(client, store):
     number = item_of(client, "NB-T2")["id"]
     client.post(f"/work/plan?id={number}", data={"assignee": HOSTILE, "due": SOON})
     client.post(f"/work/close?id={number}", data={"why": HOSTILE, "found": "no"})
-    for address in ("/work?show=all", f"/work/item?id={number}", "/asset?id=NB-T2", "/maintenance"):
+    for address in ("/work?show=all", f"/work/item?id={number}", "/asset?id=NB-T2&tab=work", "/maintenance"):
         html = client.get(address).text
         assert "&lt;img src=x" in html, address
         assert "<img src=x" not in html, address
@@ -116,6 +117,7 @@ def test_an_engineers_week(watched):  # noqa: F811
 
         watched.goto(f"{address}/work?show=closed")
         assert watched.evaluate("document.documentElement.scrollWidth") <= 390
+        watched.click("summary:text('Export')")
         with watched.expect_download() as download:
             watched.click("a:text-is('CSV')")
         assert "Every joint is sound" in Path(download.value.path()).read_text(encoding="utf-8")
@@ -131,10 +133,9 @@ def test_a_managers_month(watched):  # noqa: F811
         watched.goto(f"{address}/maintenance")
         first = watched.inner_text(".first-page")
         assert "Worse:" in first
-        assert "Work closed: 1 (MF-T1)" in first
+        assert "Work closed: 1\xa0unit (MF-T1)" in first
         watched.select_option("select[name=site]", "Millford")
-        watched.click("button:text('Apply')")
-        watched.wait_for_load_state()
+        watched.wait_for_url("**/maintenance?site=Millford")
         assert "NB-T2" not in watched.inner_text("article")
         pages = printed_pages(watched, "A4")
         assert len(pages) > 1
@@ -154,10 +155,25 @@ def test_the_first_page_stands_alone_for_a_large_fleet_in_trouble(page, paper): 
     ]
     with coilwatch.Store("fleet.db", create=True) as store:
         coilwatch.import_reading(store, coilwatch.read_table(rows))
-        coilwatch.sweep(store)
+        coilwatch.sweep(store, as_of=date.today() - timedelta(190))
+        make_every_kind_of_change(store)
         coilwatch.write_store_reports(store, "pages")
-    page.goto(Path("pages/maintenance.html").resolve().as_uri())
-    first, *others = printed_pages(page, paper)
-    assert [words for words in FIRST_PAGE if words not in first] == []
-    assert "All work, by kind" not in first
-    assert " ".join(others).count("Dry and filter the oil: 14 units") == 1
+    with serving("--db", "fleet.db") as address:
+        for report in (Path("pages/maintenance.html").resolve().as_uri(), f"{address}/maintenance"):
+            page.goto(report)
+            first, *others = printed_pages(page, paper)
+            assert [words for words in FIRST_PAGE if words not in first] == []
+            assert "All work on faults" not in first
+            assert " ".join(others).count("Dry and filter the oil: 14 units") == 1
+
+
+def make_every_kind_of_change(store):
+    for name, later in {"Worse": ARCING, "Better": {"oil_flow": "normal"}, "Typo": {"water": 480}}.items():
+        before = {"oil_flow": "unacceptable" if name == "Better" else "normal"}
+        coilwatch.record_results_or_add_asset(store, None, name, before, taken=date.today() - timedelta(20))
+        entry = store.record(name, later)
+    store.withdraw(entry.number, STAMP)
+    coilwatch.close_work(store, None, store.list_work(asset_id="Substation-0005")[0].id, STAMP)
+    store.record_event("Substation-0000", "switched_off")
+    store.release("Substation-0001", STAMP, despite_checks=True)
+    store.sweep()
