@@ -163,7 +163,7 @@ def test_a_repaired_arc_stays_closed_until_the_gas_is_sampled(store):
     record(store, ARCING)
     closed = coilwatch.close_work(store, None, 1, STAMP, found=True, done="repaired", day=days(-3))
     coilwatch.sweep(store)
-    assert "take_out_of_service" in [each.id for each in closed.to_release]
+    assert [each.id for each in closed.to_release] == ["do_not_energise"]
     assert (only_item(store).status, only_item(store).condition) == ("closed, awaits a retest", "urgent")
     assert [(each.right, each.wrong) for each in store.accuracy()] == [(1, 0)]
 
