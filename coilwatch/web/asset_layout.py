@@ -24,7 +24,7 @@ def render_for_asset(request: Request, template: str, asset: Asset, status: int 
     if "outcome" not in values:
         with suppress(NotAssessedError):
             outcome = assess_stored(state.store, asset.id, state.knowledge)
-    values |= {"instructions": [], "pressing_parts": []}
+    values |= {"outcome": outcome, "instructions": [], "pressing_parts": []}
     if isinstance(outcome, Assessment):
         values["instructions"] = outcome.instructions
         values["pressing_parts"] = [part for part in outcome.parts if part.is_pressing]
