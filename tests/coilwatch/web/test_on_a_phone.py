@@ -250,6 +250,8 @@ IDBFactory.prototype.open = function (...given) {
 };
 """
 LOSSES = {
+    "closed, and slow to open": """connections.forEach((each) => each.close());
+        indexedDB.open = () => { delete indexedDB.open; return {}; }; 0""",
     "closed": "connections.forEach((each) => each.close())",
     # Safari's "Connection to Indexed Database server lost": the connection seems open, and every transaction fails.
     "lost": """connections.forEach((each) => each.transaction = (...given) => {

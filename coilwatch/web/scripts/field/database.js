@@ -1,7 +1,9 @@
 // The browser's database, behind a connection that is opened again when it is lost.
 //
-// iOS closes the connection of a page that was in the background. It may say so by an event, by refusing the next
-// transaction, or by aborting it.
+// iOS closes the connection of a page that was in the background. It then refuses the next transaction, or aborts it,
+// and it may leave a request for a new connection unanswered.
+
+const CONNECT_TIMEOUT_MS = 5000;
 
 /** Return a function that runs one request on a database's only store, and gives its result once that is on disk. */
 function browserStore(databaseName, storeName) {
@@ -11,6 +13,7 @@ function browserStore(databaseName, storeName) {
     return new Promise((resolve, reject) => {
       const request = indexedDB.open(storageName(databaseName), 1);
       request.onupgradeneeded = () => request.result.createObjectStore(storeName, { keyPath: "key" });
+      setTimeout(() => reject(new Error("The browser's database does not answer.")), CONNECT_TIMEOUT_MS);
       request.onerror = () => reject(request.error);
       request.onsuccess = () => {
         const connection = request.result;

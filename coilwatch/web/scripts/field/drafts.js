@@ -29,8 +29,10 @@ function writeDraft(draft) {
 function endDraft(key) {
   const text = draftText(key);
   if (!text) return;
-  writeDraft({ key, hasEnded: true });
-  if (JSON.parse(text).photoCount) inBackground(() => dropDraftPhotos(key));
+  // The count stays, in case the page is left before the photos are gone.
+  const { photoCount } = JSON.parse(text);
+  writeDraft({ key, hasEnded: true, photoCount });
+  if (photoCount) inBackground(() => dropDraftPhotos(key));
 }
 
 function allDrafts() {
@@ -60,7 +62,7 @@ function tidyDrafts(entries) {
   for (const draft of allDrafts()) {
     const entry = entries.find((each) => each.key === draft.key);
     const isOvertaken = draft.isChange ? !["held", "refused"].includes(entry?.state) : Boolean(entry);
-    if (!draft.hasEnded && (isOvertaken || isExpired(draft))) endDraft(draft.key);
+    if ((isOvertaken && !draft.hasEnded) || isExpired(draft)) endDraft(draft.key);
     if (isExpired(draft)) removeDraft(draft.key);
   }
 }

@@ -94,6 +94,8 @@ async function showDraftPhotos(draft) {
   const photos = await draftPhotos(draft.key).catch(() => []);
   if (entryKey !== draft.key) return;
   showPhotos(photos);
+  // A keystroke while they were being read has left them out of the draft.
+  if (photos.length && !JSON.parse(draftSeen)?.photoCount) keepDraft();
   if (photos.length < draft.photoCount) throw new Error("Not every photo was kept. Choose the others again.");
 }
 
@@ -122,8 +124,11 @@ function keepDraft() {
 
 function keepDraftWithPhotos() {
   keepDraft();
-  const [key, photos] = [entryKey, chosenPhotos];
-  if (!isSaving) inBackground(() => (photos.length ? keepDraftPhotos(key, photos) : dropDraftPhotos(key)));
+  if (isSaving) return;
+  inBackground(async () => {
+    await (chosenPhotos.length ? keepDraftPhotos(entryKey, chosenPhotos) : dropDraftPhotos(entryKey));
+    keepDraft(); // Tells any other tab that the photos can now be read.
+  });
 }
 
 /** From here on the entry is the outbox's or the server's. */
