@@ -40,6 +40,9 @@ function browserStore(databaseName, storeName) {
     }
   }
 
-  // A transaction that failed has changed nothing, so it is safe to repeat.
-  return (mode, makeRequest) => tryOnce(mode, makeRequest).catch(() => tryOnce(mode, makeRequest));
+  // A transaction that failed has changed nothing, so it is safe to repeat. The first try may only find the loss.
+  return (mode, makeRequest) => {
+    const attempt = () => tryOnce(mode, makeRequest);
+    return attempt().catch(attempt).catch(attempt);
+  };
 }
