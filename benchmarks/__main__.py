@@ -15,6 +15,7 @@ BENCHMARKS = (
     "replay",
     "store",
     "metered",
+    "long_records",
     "web",
     "phone",
     "slips",

@@ -1,7 +1,7 @@
 """The result of assessing one asset. Its fields are those of the JSON output."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated, Any, Literal
@@ -22,7 +22,8 @@ from signatures.schema.faults import Likelihood, Severity
 from signatures.schema.gassing import Pace
 from signatures.schema.survival import RepairKind
 
-Trend = list[tuple[dt.datetime, float]]
+Trend = Sequence[tuple[dt.datetime, float]]
+"""A list, or arrays that read as one for the years of a stored monitor's readings."""
 
 
 @dataclass(slots=True)

@@ -6,8 +6,10 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
+from engine.asset import Sample
 from engine.dates import day
 from engine.record.case import Case
+from engine.record.packed_visits import PackedVisits, mixed_visits
 from engine.record.record import Record
 from signatures.schema.decision import Monitors
 
@@ -32,7 +34,7 @@ def monitor_lapses(case: Case) -> Iterator[Lapse]:
     records = [("The monitor", case.record)]
     records += [(f"The monitor of {part.label}", part.record) for part in case.parts if part.label]
     for name, record in records:
-        for readings in _readings_by_monitor(record):
+        for readings in _readings_by_monitor(record, policy):
             if len(readings) < policy.fewest_readings:
                 continue
             since, due, text = readings[-1][0], _silent_after(readings, policy), policy.silent_text
@@ -42,10 +44,10 @@ def monitor_lapses(case: Case) -> Iterator[Lapse]:
                 yield Lapse(due.date(), text.replace("{monitor}", name).replace("{date}", day(since.date())))
 
 
-def _readings_by_monitor(record: Record) -> list[list[_Reading]]:
+def _readings_by_monitor(record: Record, policy: Monitors) -> list[list[_Reading]]:
     """Return each monitor's readings, oldest first. Readings that share an exam are taken as one monitor's."""
     monitors: list[tuple[set[str], dict[datetime, dict[str, float | str]]]] = []
-    for sample in (sample for visit in record.visits for sample in visit.samples):
+    for sample in _samples(record, policy):
         if sample.source == "monitor" and sample.taken:
             monitor = next((each for each in monitors if not each[0].isdisjoint(sample.values)), None)
             if monitor is None:
@@ -54,6 +56,16 @@ def _readings_by_monitor(record: Record) -> list[list[_Reading]]:
             monitor[0].update(sample.values)
             monitor[1].setdefault(sample.taken, {}).update(sample.values)
     return [sorted(by_time.items()) for _, by_time in monitors]
+
+
+def _samples(record: Record, policy: Monitors) -> list[Sample]:
+    """Return the samples in order. Of packed readings, only those that can bear on a lapse are among them."""
+    visits = record.visits
+    samples = [sample for visit in mixed_visits(visits) for sample in visit.samples]
+    if not isinstance(visits, PackedVisits):
+        return samples
+    samples += visits.recent_readings(max(_RECENT_READINGS + 1, policy.fewest_readings))
+    return sorted(samples, key=lambda each: each.taken or datetime.max)
 
 
 def _silent_after(readings: list[_Reading], policy: Monitors) -> datetime:
@@ -83,7 +95,7 @@ def _is_replaced(record: Record, last: _Reading, policy: Monitors) -> bool:
     """Return True if the monitor has gone, and enough samples of its exams have been taken in its place."""
     days = {
         visit.when.date()
-        for visit in record.visits
+        for visit in mixed_visits(record.visits)
         if visit.when > last[0]
         and any(each.source != "monitor" and not last[1].keys().isdisjoint(each.values) for each in visit.samples)
     }

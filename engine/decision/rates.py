@@ -12,6 +12,7 @@ from engine.grading.findings import Findings, calculated_trend
 from engine.parts.views import Views
 from engine.record.case import Case
 from engine.record.instruments import between
+from engine.record.points import Point
 from engine.record.visits import Visit
 from engine.wording import figure, fill, mid_sentence, quantity
 from signatures.facts import asset_facts
@@ -122,7 +123,7 @@ def _calculated_if_later(case: Case, exam_id: str) -> Trend:
 
 def _last(trend: Trend, policy: Rates) -> Trend:
     """Return the fewest latest results, one a day, that are enough for a rate. Empty if there are not enough."""
-    window: Trend = []
+    window: list[Point] = []
     for when, value in reversed(trend):
         if window and when.date() == window[-1][0].date():
             continue

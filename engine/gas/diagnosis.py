@@ -1,7 +1,6 @@
 """Puts the status, the gassing and the fault type together for one asset, and files them as findings."""
 
 from dataclasses import dataclass
-from operator import itemgetter
 
 from engine.assessment import GasDiagnosis
 from engine.gas.fault_type import (
@@ -22,6 +21,7 @@ from engine.gas.standard import GradedGases, gas_status, grade_gases
 from engine.gas.tracks import tracks_by_instrument
 from engine.grading.findings import Findings, grade_rank
 from engine.record.case import Case
+from engine.record.points import highest
 from signatures.schema.base import applies
 from signatures.schema.gassing import LEVEL_RANK, PACE_RANK
 
@@ -157,7 +157,7 @@ def _has_been_raised(case: Case, key: str, state: MeasureState) -> bool:
     if state.level != "typical" or len(state.measure.weights) > 1:
         return state.level != "typical"
     least_ppm = least_ppm_for(case.profile, key, case.knowledge.gas.gassing.falls.held_from)
-    highest_ppm: float = max(map(itemgetter(1), case.record.trends[state.gas]))
+    _, highest_ppm = highest(case.record.trends[state.gas])
     return highest_ppm >= least_ppm
 
 

@@ -1,7 +1,6 @@
 """Names the family and the type of fault that a sample's gases, and the gas that it has gained, point to."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -12,7 +11,7 @@ from engine.gas.status import beyond_noise
 from engine.gas.zones import Ppm
 from engine.record.case import Case
 from engine.record.moments import start_of
-from engine.record.record import WHEN
+from engine.record.packed_visits import count_before
 from engine.record.visits import Visit
 from signatures.schema.base import applies
 from signatures.schema.gas import Gas
@@ -88,13 +87,13 @@ def added_gas(case: Case, visit: Visit, ppm: Ppm) -> AddedGas | None:
     return None
 
 
-def _earlier_visits(visits: list[Visit], latest: Visit, oldest: datetime) -> Iterator[Visit]:
+def _earlier_visits(visits: Sequence[Visit], latest: Visit, oldest: datetime) -> Iterator[Visit]:
     """Yield the visits of earlier days, newest first. Of a monitor's readings, each lies twice as far back."""
-    end = bisect_left(visits, start_of(latest.when.date()), key=WHEN)
+    end = count_before(visits, start_of(latest.when.date()))
     while end and visits[end - 1].when >= oldest:
         visit = visits[end - 1]
         yield visit
         end -= 1
         if all(sample.source == "monitor" for sample in visit.samples):
             twice_as_far = visit.when - max(latest.when - visit.when, timedelta(1))
-            end = min(end, bisect_right(visits, twice_as_far, key=WHEN))
+            end = min(end, count_before(visits, twice_as_far + timedelta.resolution))

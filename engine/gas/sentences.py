@@ -9,6 +9,7 @@ from engine.dates import day
 from engine.gas.gassing import MeasureState
 from engine.record.case import Case
 from engine.record.instruments import trend_before
+from engine.record.points import highest
 from engine.wording import figure, fill
 from signatures.schema.gassing import LEVEL_RANK, Course
 
@@ -63,7 +64,7 @@ def _sentences(case: Case, state: MeasureState, course: Course, named: _Points, 
     if LEVEL_RANK[state.reading_level] > LEVEL_RANK[state.level]:
         said_ppm.append(track.reading_ppm)
         yield _say(case, state, wording.last_reading, {"reading": (track.when, track.reading_ppm)})
-    peak = max(case.record.trends[state.gas], key=_PPM)
+    peak = highest(case.record.trends[state.gas])
     if peak[1] > gassing.peak_factor * max(said_ppm) and peak[0].date() > peaks_after:
         yield _say(case, state, _sentence_for_peak(case, state.gas, peak), {"peak": peak})
 

@@ -195,7 +195,7 @@ _RECENT_SAMPLES = 12
 
 def _spaced(trend: Trend, gap_days: int) -> Trend:
     """The latest results that lie at least this many calendar days apart."""
-    days: Trend = []
+    days: list[Point] = []
     end = len(trend)
     while end and len(days) < _RECENT_SAMPLES:
         days.append(trend[end - 1])

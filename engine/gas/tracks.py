@@ -110,12 +110,12 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
             samples = highest_at_each_time(samples) if record.shortest_gap_days == 0 else samples
         samples = _without_dips(samples, gassing.slips.factor)
         if samples:
-            points = trend_before(medians, samples[0][0]) + samples
+            points = [*trend_before(medians, samples[0][0]), *samples]
             laboratory[name] = _track(case, name, points, samples[-1][1], known)
             if record.shortest_gap_days == 0 and not record.has_monitor:
                 laboratory[name].repeat_ppm = max(map(_PPM, between(record.trends[name], end, end)[:-1]), default=0)
         if medians and not _is_replaced(case, medians, samples):
-            points = trend_before(samples, medians[0][0]) + medians
+            points = [*trend_before(samples, medians[0][0]), *medians]
             monitor[name] = _track(case, name, points, reading_ppm, known)
     return [tracks for tracks in (laboratory, monitor) if tracks]
 

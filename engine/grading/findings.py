@@ -11,6 +11,7 @@ from engine.grading.limits import compare, grade_pooled, steady_upkeep
 from engine.parts.positions import Position
 from engine.parts.records import SEPARATE_KINDS
 from engine.record.case import Case
+from engine.record.packed_visits import mixed_visits
 from engine.record.visits import Visit
 from engine.wording import listed, mid_sentence, quantity
 from signatures.schema.base import GRADE_RANK, OffNormal
@@ -157,7 +158,7 @@ def _is_followed_up(case: Case, finding: Finding, when: datetime) -> bool:
     if not called_for:
         return False
     needed = _whole_test(case, called_for[0])
-    for visit in reversed(case.record.visits):
+    for visit in reversed(mixed_visits(case.record.visits)):
         if visit.when < when:
             break
         tested = {exam_id for sample in visit.samples if sample.source != "monitor" for exam_id in sample.values}
@@ -175,7 +176,7 @@ def _whole_test(case: Case, exam_id: str) -> set[str]:
 
 def graded_results(case: Case, exam_id: str) -> list[tuple[Finding, Visit]]:
     """Return every result of one exam with its grade, oldest first."""
-    visits = (visit for visit in case.record.visits if exam_id in visit.values)
+    visits = case.record.visits_with(exam_id, datetime.min)
     return [(finding, visit) for visit in visits if (finding := _grade_result(case, exam_id, visit))]
 
 
@@ -292,5 +293,5 @@ def calculated_trend(case: Case, exam_id: str) -> Trend:
     calculation, constants = case.knowledge.exams[exam_id].calculation, case.profile.constants.get(exam_id)
     if calculation is None or constants is None or not (fresh := case.record.fresh_trend(calculation.of[0])):
         return []
-    visits = [visit for visit in case.record.visits if visit.when >= fresh[0][0]]
+    visits = case.record.visits_with(calculation.of[0], fresh[0][0])
     return [(visit.when, value) for value, visit in _calculate(case, calculation, constants, visits)]

@@ -5,13 +5,15 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import groupby
 
-from engine.assessment import Finding, Trend
+from engine.assessment import Finding
 from engine.dates import day
 from engine.grading.findings import Findings, grade_number, grade_rank
 from engine.parts.positions import Position
 from engine.parts.references import ComparedTest, Reference, is_slip
 from engine.parts.results import LINE_PHASES, Result
 from engine.record.case import Case
+from engine.record.packed_visits import visits_from
+from engine.record.points import Point
 from engine.wording import counted, figure, quantity
 from signatures.schema.base import GRADE_RANK
 from signatures.schema.exams import Comparison
@@ -119,7 +121,7 @@ def _compare_result(test: ComparedTest, result: Result) -> _Outcome | None:
         return None
     case, comparison = test.cases[result.position], test.comparison
     measured = case.knowledge.exams[comparison.of]
-    visits = (visit for visit in reversed(case.record.visits) if visit.when == result.when)
+    visits = (visit for visit in reversed(visits_from(case.record.visits, result.when)) if visit.when == result.when)
     visit = next(visit for visit in visits if visit.values.get(comparison.of) == result.value)
     ratio = result.value / reference.value
     finding = grade_number(case, test.exam_id, round(100 * (ratio - 1), 6), visit, comparison.of)
@@ -197,10 +199,10 @@ def _word(finding: Finding, shown: str, ratio: float, against: str, is_lone: boo
         finding.reason += f"; {finding.grade} beyond {finding.above[finding.grade]:g} %"
 
 
-def compared_trends(exam_id: str, comparison: Comparison, cases: dict[Position, Case]) -> dict[Position, Trend]:
+def compared_trends(exam_id: str, comparison: Comparison, cases: dict[Position, Case]) -> dict[Position, list[Point]]:
     """Return each part's deviation in percent at each of its tests. Those that look like slips are left out."""
     test = ComparedTest(exam_id, comparison, cases)
-    trends: dict[Position, Trend] = {position: [] for position in cases}
+    trends: dict[Position, list[Point]] = {position: [] for position in cases}
     for position, case in cases.items():
         fresh = case.record.fresh_trend(comparison.of)
         results = [Result(position, when, value) for when, value in fresh if value > 0]

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from engine.asset import UNDATED, Asset, DataNote, History, Inspection
 from engine.dates import day
 from engine.parts.records import Part, split_record
-from engine.record.handling import without_handling
+from engine.record.handling import ready_for_handling, without_handling
 from engine.record.moments import EntryOrder, end_of
 from engine.record.profile import Profile, profile_for
 from engine.record.record import Record, Unfolding
@@ -95,6 +95,7 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     """Return the case of an asset at the end of a day."""
     if asset.type not in knowledge.asset_types:
         raise UnknownAssetTypeError(f"the knowledge base has no asset type {asset.type!r}")
+    history = ready_for_handling(history, knowledge)
     all_samples, history = history.samples, without_handling(history, knowledge)
     history = with_trace_results(history)
     order = EntryOrder(history)

@@ -10,6 +10,7 @@ from itertools import groupby
 from engine.assessment import Finding, HandlingNotice
 from engine.asset import History, Sample
 from engine.dates import day
+from engine.record.packed import packed_readings, unpacked
 from engine.record.work import scope_of
 from engine.wording import fill, quantity
 from signatures.schema.handling import Handling
@@ -42,6 +43,13 @@ def exams_kept_apart(knowledge: Knowledge) -> frozenset[str]:
     return frozenset(for_handling - used)
 
 
+def ready_for_handling(history: History, knowledge: Knowledge) -> History:
+    """Return the history with any result for handling among its samples, which are all that this module reads."""
+    packed = packed_readings(history)
+    names = (name for key, handling in _handled_exams(knowledge) for name in (key, *handling.sum_of))
+    return unpacked(history) if packed and not set(packed.exams).isdisjoint(names) else history
+
+
 def without_handling(history: History, knowledge: Knowledge) -> History:
     """Return the history that the diagnosis reads. What is not in it cannot change a condition or a date."""
     apart = exams_kept_apart(knowledge)
@@ -58,6 +66,7 @@ def without_handling(history: History, knowledge: Knowledge) -> History:
 
 def handling_of(history: History, knowledge: Knowledge, as_of: date) -> tuple[list[HandlingNotice], list[Finding]]:
     """Return the notices in force, and the standing results of the exams that are kept apart, without a grade."""
+    history = ready_for_handling(history, knowledge)
     notices, findings = [], []
     for exam_id, handling in _handled_exams(knowledge):
         result = _standing_result(history, knowledge, exam_id, handling, as_of)

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 
 from engine.asset import Event, History, Sample
 from engine.orders import Release
+from engine.record.packed import packed_readings
 
 _Entry = tuple[datetime, datetime]
 """When it was entered, and the time that it states. An entry with only a date states midnight."""
@@ -22,6 +23,8 @@ class EntryOrder:
         entries = [(sample.entered, sample.taken) for sample in history.samples if sample.entered and sample.taken]
         events: list[Event | Release] = [*history.events, *history.releases, *history.parent_events]
         entries += [(event.entered, start_of(event.date)) for event in events if event.entered]
+        if packed := packed_readings(history):  # Its other days need no help, and it places their readings itself.
+            entries += packed.entries_on({stated.date() for _, stated in entries}.union(packed.uneven_days))
         by_day: dict[date, set[_Entry]] = defaultdict(set)
         for entered, stated in entries:
             by_day[stated.date()].add((entered, stated))
@@ -44,6 +47,14 @@ class EntryOrder:
     def of_sample(self, sample: Sample, taken: datetime) -> datetime:
         """Return the moment of a sample that was taken at this time."""
         return self._moments.get((sample.entered, taken), taken) if sample.entered else taken
+
+    def of_entry(self, entered: datetime, stated: datetime) -> datetime:
+        """Return the moment of an entry of one of the `days_with_entries`."""
+        return self._moments[entered, stated]
+
+    def days_with_entries(self) -> set[date]:
+        """Return the days whose entries have been placed here."""
+        return set(self._last_of_day)
 
     def of_event(self, event: Event | Release) -> datetime:
         """Return the moment of an event. One that nobody entered counts as before the results of its day."""

@@ -3,24 +3,29 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
-from operator import attrgetter, sub
+from operator import sub
+from typing import TypeVar
 
 from engine.assessment import Trend
 from engine.asset import Event, History, Series
 from engine.record.instruments import Instruments
-from engine.record.moments import EntryOrder
+from engine.record.moments import EntryOrder, end_of
+from engine.record.packed import packed_readings
+from engine.record.packed_visits import PackedVisits, count_before, visits_from, visits_that_may_hold
+from engine.record.points import Point
 from engine.record.visits import Visit, visits_of
 from engine.record.work import Work, work_of
 from signatures.schema.knowledge import Knowledge
 
-WHEN = attrgetter("when")
+_Item = TypeVar("_Item")
 
 
 @dataclass(slots=True)
 class Record:
-    visits: list[Visit]
+    visits: Sequence[Visit]
     """Oldest first."""
     trends: dict[str, Trend]
     """Every numeric result of each exam, oldest first, events or not."""
@@ -74,7 +79,7 @@ class Record:
         """Return the last visits of the fresh trend that lie within so many days of its end, oldest first."""
         start = max(self.restart_of(exam_id, self.work), self.latest[exam_id][0].when - timedelta(within_days))
         found: list[Visit] = []
-        for visit in reversed(self.visits):
+        for visit in reversed(visits_that_may_hold(self.visits, exam_id)):
             if visit.when < start or len(found) == most:
                 break
             if exam_id in visit.values:
@@ -85,22 +90,27 @@ class Record:
         """Return the visits from a moment on that hold an exam, oldest first."""
         if exam_id not in self.latest or self.latest[exam_id][-1].when < start:
             return []
-        return [visit for visit in self.visits[bisect_left(self.visits, start, key=WHEN) :] if exam_id in visit.values]
+        visits = visits_that_may_hold(visits_from(self.visits, start), exam_id)
+        return [visit for visit in visits if exam_id in visit.values]
 
 
 def build_record(history: History, knowledge: Knowledge, as_of: date, order: EntryOrder) -> Record:
     """Return the record as it stood at the end of a day. `order` is that of the whole asset's entries."""
-    visits = visits_of(history.samples, as_of, order, knowledge.gas.fault_gases)
     later = [event.date for event in history.events if event.date > as_of]
     later += {sample.taken.date() for sample in history.samples if sample.taken and sample.taken.date() > as_of}
     events = [event for event in history.events if event.date <= as_of]
     events.sort(key=lambda event: (order.of_event(event), event.kind))
-    trends = _trends(visits)
-    days = [visit.when.toordinal() for visit in visits]
-    shortest_gap_days = min(map(sub, days[1:], days), default=math.inf)
-    if shortest_gap_days == 0:
-        for trend in trends.values():
-            trend.sort()
+    visits: Sequence[Visit]
+    if packed := packed_readings(history):
+        later += packed.days_of(slice(packed.count_until(end_of(as_of)), None))
+        visits = PackedVisits(packed, history.samples, as_of, order, knowledge.gas.fault_gases)
+        shortest_gap_days = visits.shortest_gap_days()
+        trends = _trends_with_packed(visits)
+    else:
+        visits = visits_of(history.samples, as_of, order, knowledge.gas.fault_gases)
+        days = [visit.when.toordinal() for visit in visits]
+        shortest_gap_days = min(map(sub, days[1:], days), default=math.inf)
+        trends = _trends(visits, may_tie=shortest_gap_days == 0)
     return Record(
         visits=visits,
         trends=trends,
@@ -109,7 +119,7 @@ def build_record(history: History, knowledge: Knowledge, as_of: date, order: Ent
         series=history.series,
         work=work_of(events, knowledge, order),
         later=later,
-        has_monitor=any(sample.source == "monitor" for sample in history.samples),
+        has_monitor=bool(packed) or any(sample.source == "monitor" for sample in history.samples),
         shortest_gap_days=shortest_gap_days,
         instruments=Instruments(visits),
         order=order,
@@ -125,21 +135,21 @@ class Unfolding:
 
     def __init__(self, whole: Record, knowledge: Knowledge) -> None:
         self._whole, self._knowledge = whole, knowledge
-        self._visits: list[Visit] = []
+        self._visits: Sequence[Visit] = []
         self._trends: dict[str, Trend] = {}
         self._latest: dict[str, list[Visit]] = {}
 
     def before(self, moment: datetime) -> Record:
         """Return the record as it stood just before a moment. That is never earlier than the one before."""
         whole = self._whole
-        if new := whole.visits[len(self._visits) : bisect_left(whole.visits, moment, key=WHEN)]:
-            self._visits += new
+        count = count_before(whole.visits, moment)
+        if new := whole.visits[len(self._visits) : count]:
+            self._visits = _grown(self._visits, whole.visits, count)
             newest = _latest_visits(new)
             self._latest = newest | {key: visits for key, visits in self._latest.items() if key not in newest}
             for exam_id in newest.keys() & whole.trends.keys():
-                known, trend = self._trends.get(exam_id, []), whole.trends[exam_id]
-                known += trend[len(known) : bisect_left(trend, (moment,))]
-                if known:
+                trend = whole.trends[exam_id]
+                if known := _grown(self._trends.get(exam_id, []), trend, bisect_left(trend, (moment,))):
                     self._trends[exam_id] = known
         return replace(
             whole,
@@ -151,24 +161,54 @@ class Unfolding:
         )
 
 
+def _grown(known: Sequence[_Item], whole: Sequence[_Item], count: int) -> Sequence[_Item]:
+    """Return the first items of the whole. A slice of a list is a copy, so there the known ones are added to."""
+    if isinstance(whole, list) and isinstance(known, list):
+        known += whole[len(known) : count]
+        return known
+    return whole[:count]
+
+
 def _with_last_measured_gases(
-    latest: dict[str, list[Visit]], visits: list[Visit], knowledge: Knowledge
+    latest: dict[str, list[Visit]], visits: Sequence[Visit], knowledge: Knowledge
 ) -> dict[str, list[Visit]]:
     """Add each gas's last number that is still in date, where a word came since. A word cannot clear a measured gas."""
     for name in knowledge.gas.gases:
         if name in latest and isinstance(latest[name][0].values[name], str):
             said_on = latest[name][0].when
-            in_date = [
-                each for each in visits if said_on - timedelta(knowledge.valid_days(name)) <= each.when < said_on
-            ]
-            measured = [visit for visit in in_date if not isinstance(visit.values.get(name, ""), str)]
+            in_date = visits_from(
+                visits[: count_before(visits, said_on)], said_on - timedelta(knowledge.valid_days(name))
+            )
+            measured = [visit for visit in _telling(in_date) if not isinstance(visit.values.get(name, ""), str)]
             latest[name] = measured[-1:] + latest[name]
     return latest
 
 
-def _trends(visits: list[Visit]) -> dict[str, Trend]:
+def _telling(visits: Sequence[Visit]) -> Sequence[Visit]:
+    """Return the visits, or enough of them to find each exam's latest result."""
+    return visits.telling() if isinstance(visits, PackedVisits) else visits
+
+
+def _trends_with_packed(visits: PackedVisits) -> dict[str, Trend]:
+    """Return what `_trends` would, with the packed exams as arrays."""
+    of_mixed = _trends(visits.mixed(), may_tie=True)
+    exam_ids = dict.fromkeys(
+        exam_id
+        for visit in reversed(visits.telling())
+        for exam_id, value in visit.values.items()
+        if not isinstance(value, str)
+    )
+    return {
+        exam_id: visits.trend(exam_id, of_mixed.get(exam_id, []))
+        if exam_id in visits.packed.exams
+        else of_mixed[exam_id]
+        for exam_id in exam_ids
+    }
+
+
+def _trends(visits: Sequence[Visit], may_tie: bool) -> dict[str, Trend]:
     """Return each exam's numbers in the order of the visits. The exams of the latest visit come first."""
-    trends: dict[str, Trend] = defaultdict(list)
+    trends: dict[str, list[Point]] = defaultdict(list)
     for visit in reversed(visits):
         when = visit.when
         for exam_id, value in visit.values.items():
@@ -178,10 +218,13 @@ def _trends(visits: list[Visit]) -> dict[str, Trend]:
                 trends[exam_id].append((when, float(value)))
     for trend in trends.values():
         trend.reverse()
+        if may_tie:
+            trend.sort()
     return dict(trends)
 
 
-def _latest_visits(visits: list[Visit]) -> dict[str, list[Visit]]:
+def _latest_visits(visits: Sequence[Visit]) -> dict[str, list[Visit]]:
+    visits = _telling(visits)
     latest: dict[str, list[Visit]] = {}
     exam_count = len(set[str]().union(*[visit.values for visit in visits]))
     times_of_latest = set()

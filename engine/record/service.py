@@ -5,6 +5,8 @@ from datetime import datetime, timedelta
 
 from engine.asset import Asset, Event, History
 from engine.record.moments import EntryOrder, end_of
+from engine.record.packed import packed_readings
+from engine.record.points import moment_of
 from signatures.schema.assets import ServiceState
 from signatures.schema.knowledge import Knowledge
 
@@ -68,6 +70,8 @@ def _own_service(asset: Asset, history: History, knowledge: Knowledge, order: En
         return Service(tuple(changes))
     if asset.nameplate.get("in_service") is False:
         last_sample = max((sample.taken for sample in history.samples if sample.taken), default=datetime(1900, 1, 1))
+        if packed := packed_readings(history):
+            last_sample = max(last_sample, moment_of(packed.taken.item(-1)))
         return Service(((last_sample, "off"),), is_dated=False)
     return ALWAYS_IN_SERVICE
 

@@ -11,6 +11,8 @@ from typing import TypeVar
 from engine.asset import Sample
 from engine.record.moments import EntryOrder, end_of, start_of
 
+WHEN = attrgetter("when")
+
 _Placed = tuple[datetime, Sample]
 """A sample with its moment."""
 
@@ -49,7 +51,7 @@ class Visit:
     def times_of(self, exam_id: str) -> tuple[datetime, datetime]:
         """Return the first and the last moment at which the exam's latest result here may have been taken."""
         sample, moment = self.last_with(exam_id)
-        return (start_of(moment.date()), end_of(moment.date())) if _has_no_place(sample) else (moment, moment)
+        return (start_of(moment.date()), end_of(moment.date())) if has_no_place(sample) else (moment, moment)
 
     def last_with(self, exam_id: str) -> tuple[Sample, datetime]:
         """Return the last sample here that holds an exam, and its moment."""
@@ -84,22 +86,22 @@ def _visits_of_one_day(pairs: list[_Placed], order: EntryOrder, gases: Collectio
     visits: list[Visit] = []
     pairs = _in_order(pairs, itemgetter(0), itemgetter(1))
     for when, sample in pairs:
-        if not _has_no_place(sample):
+        if not has_no_place(sample):
             _add_in_order(visits, when, sample, order, gases)
     for when, sample in pairs:
-        if _has_no_place(sample):
+        if has_no_place(sample):
             _add_as_a_tie(visits, max(order.last_of(when.date()), pairs[-1][0]), sample)
-    return _in_order(visits, attrgetter("when"), lambda visit: visit.samples[0])
+    return _in_order(visits, WHEN, lambda visit: visit.samples[0])
 
 
 def _in_order(items: list[_Item], when: Callable[[_Item], datetime], sample: Callable[[_Item], Sample]) -> list[_Item]:
     """Return items in order of time. Ties go by content, so that the order of a file's rows changes nothing."""
     if len(set(map(when, items))) == len(items):
         return sorted(items, key=when)
-    return sorted(items, key=lambda item: (when(item), _content(sample(item))))
+    return sorted(items, key=lambda item: (when(item), _content(sample(item)), sample(item).source or ""))
 
 
-def _has_no_place(sample: Sample) -> bool:
+def has_no_place(sample: Sample) -> bool:
     """Return True for a file's row with only a date. A monitor's midnight is a true time."""
     has_only_a_date = sample.taken is not None and sample.taken.time() == time.min
     return has_only_a_date and sample.entered is None and sample.source != "monitor"

@@ -12,6 +12,7 @@ from engine.decision.finds import overlap, repairs_of
 from engine.grading.findings import Findings, grade_rank
 from engine.parts.records import SEPARATE_KINDS
 from engine.record.moments import start_of
+from engine.record.packed_visits import mixed_visits, visits_from
 from engine.standing.citations import Citation, cite_finding, findings_by_part
 from engine.standing.open_orders import OpenOrder
 from engine.standing.retests import awaiting_a_retest, is_answered_by_its_parts
@@ -139,7 +140,8 @@ class _Progress:
         knowledge = self._case.knowledge
         needed = [name for name in knowledge.asset_types[self._case.asset.type].routine if name in knowledge.gas.gases]
         moments = []
-        for visit in self._record.visits_with(needed[0], start_of(self._entry.worsened.date())) if needed else ():
+        since = visits_from(mixed_visits(self._record.visits), start_of(self._entry.worsened.date()))
+        for visit in since if needed else ():
             samples = [sample for sample in visit.samples if sample.source != "monitor"]
             measured = {key for each in samples for key, value in each.values.items() if not isinstance(value, str)}
             if measured.issuperset(needed) and self._counts(first := min(visit.times_of(key)[0] for key in needed)):

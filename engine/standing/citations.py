@@ -1,10 +1,9 @@
 """Names the results behind an instruction, and finds them in the record again."""
 
 import math
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from engine.asset import Inspection, Sample
 from engine.decision.rates import WorkedOut
@@ -16,7 +15,8 @@ from engine.parts.records import SEPARATE_KINDS
 from engine.parts.views import Views
 from engine.record.case import Case
 from engine.record.moments import end_of, start_of
-from engine.record.record import WHEN, Record
+from engine.record.packed_visits import count_before
+from engine.record.record import Record
 from engine.record.visits import Visit
 
 _WHOLE_UNIT = Position()
@@ -145,7 +145,7 @@ def _cite(visit: Visit, exam_id: str, finding: str, part: Position = _WHOLE_UNIT
 
 def _visits_between(record: Record, first: datetime, last: datetime) -> list[Visit]:
     visits = record.visits
-    return visits[bisect_left(visits, first, key=WHEN) : bisect_right(visits, last, key=WHEN)]
+    return list(visits[count_before(visits, first) : count_before(visits, last + timedelta.resolution)])
 
 
 def find_again(case: Case, cited: CitedResult) -> tuple[Citation, bool] | None:

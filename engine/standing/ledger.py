@@ -5,7 +5,6 @@ a good retest, a release, the loss of the result that it rests on, and a lapse. 
 """
 
 import heapq
-from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
@@ -18,7 +17,7 @@ from engine.decision.problems import reason_of_order
 from engine.orders import ON_GAS, Order, Release
 from engine.record.case import Case, EarlierCases
 from engine.record.moments import end_of, start_of
-from engine.record.record import WHEN
+from engine.record.packed_visits import visits_from, visits_that_may_hold
 from engine.record.released import KnownGas
 from engine.record.work import Work
 from engine.standing.checks import CheckState, checks_of
@@ -331,10 +330,8 @@ def _next_result(case: Case, exams: set[str], start: datetime) -> datetime | Non
     for record in (case.record, *(part.record for part in case.parts)):
         if not any(record.latest[exam_id][-1].when >= start for exam_id in exams & record.latest.keys()):
             continue
-        visits = record.visits
-        index = bisect_left(visits, start, key=WHEN)
-        while exams.isdisjoint(visits[index].values):
-            index += 1
-        is_reading = all(sample.source == "monitor" for sample in visits[index].samples)
-        moments.append(end_of(visits[index].when.date()) if is_reading else visits[index].when)
+        later = visits_that_may_hold(visits_from(record.visits, start), *exams)
+        visit = next(each for each in later if not exams.isdisjoint(each.values))
+        is_reading = all(sample.source == "monitor" for sample in visit.samples)
+        moments.append(end_of(visit.when.date()) if is_reading else visit.when)
     return min(moments, default=None)

@@ -18,6 +18,8 @@ from engine.grading.limits import compare
 from engine.record.case import Case
 from engine.record.instruments import between
 from engine.record.moments import end_of, start_of
+from engine.record.packed_visits import mixed_visits, visits_that_may_hold
+from engine.record.points import highest, lowest
 from engine.record.profile import Profile, Signatures
 from engine.record.record import Record
 from signatures.facts import asset_facts
@@ -57,7 +59,7 @@ def turning_points(case: Case) -> set[datetime]:
     records = [case.record, *(part.record for part in case.parts)]
     moments: set[datetime] = set()
     trends = case.record.trends
-    highest_ppm = {name: max(map(_PPM, trends[name])) for name in watchlist.gated_gases & trends.keys()}
+    highest_ppm = {name: highest(trends[name])[1] for name in watchlist.gated_gases & trends.keys()}
     for gate in watchlist.gates:
         if gate.gas not in highest_ppm or highest_ppm[gate.gas] < gate.least_ppm:
             continue
@@ -236,11 +238,14 @@ def _bad_enough(case: Case, record: Record, exam_id: str, least_rank: int) -> It
         return GRADE_RANK[compare(abs(value) if exam.either_sign else value, limit)[0]] if limit else 0
 
     trend = record.trends.get(exam_id, [])
-    has_only_numbers = len(trend) == len(record.visits)
-    if has_only_numbers and max(rank_of(min(map(_PPM, trend))), rank_of(max(map(_PPM, trend)))) < least_rank:
-        return  # A limit is worst at one end or the other.
+    visits = visits_that_may_hold(record.visits, exam_id)
+    # A limit is worst at one end or the other. If no number reaches the grade, only a word can.
+    if trend and max(rank_of(lowest(trend)[1]), rank_of(highest(trend)[1])) < least_rank:
+        if len(trend) == len(record.visits):
+            return
+        visits = mixed_visits(visits)
     monitor_days = {}
-    for visit in record.visits:
+    for visit in visits:
         if exam_id in visit.values and (least_rank <= 0 or rank_of(visit.values[exam_id]) >= least_rank):
             if visit.source_of(exam_id).source == "monitor":
                 monitor_days[visit.when.date()] = visit.when

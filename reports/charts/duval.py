@@ -8,9 +8,13 @@ from datetime import date
 from functools import lru_cache
 from itertools import pairwise
 
+import numpy as np
+
 from engine.assessment import Assessment, MethodVerdict
 from engine.dates import day
 from engine.gas.zones import PENTAGON_AXES, pentagon_centroid, percentages, triangle_zone
+from engine.record.moments import start_of
+from engine.record.points import at_shared_times, moment_of, tick_of
 from reports.charts.plot import Point
 from reports.charts.zone_labels import clear_labels
 from reports.wording import formula
@@ -104,15 +108,13 @@ def _earlier_shares(assessment: Assessment, knowledge: Knowledge, gases: Sequenc
     kinds = knowledge.events
     work = (each for each in assessment.events if each.kind in kinds and kinds[each.kind].restarts_trends)
     since = max((event.date for event in work if event.date <= judged_on), default=None)
-    trends = [dict(assessment.trends.get(name, [])) for name in gases]
-    found = []
-    for when in sorted(set.intersection(*map(set, trends))):
-        ppm = {name: trend[when] for name, trend in zip(gases, trends, strict=True)}
-        real = any(value > 3 * knowledge.gas.noise_ppm[name] for name, value in ppm.items())
-        if real and when.date() < judged_on and (since is None or when.date() >= since):
-            found.append((when.date(), ppm))
-    spread = found[:: -(math.ceil(len(found) / _MOST_EARLIER_SAMPLES) or 1)]
-    return [(when, shares) for when, ppm in reversed(spread) if (shares := percentages(gases, ppm))]
+    ticks, ppm = at_shared_times([assessment.trends.get(name, []) for name in gases])
+    is_real = (ppm > 3 * np.array([[knowledge.gas.noise_ppm[name]] for name in gases])).any(axis=0)
+    is_in_time = (ticks >= tick_of(start_of(since or date.min))) & (ticks < tick_of(start_of(judged_on)))
+    found = np.flatnonzero(is_real & is_in_time)
+    spread = found[:: -(math.ceil(len(found) / _MOST_EARLIER_SAMPLES) or 1)][::-1]
+    samples = ((moment_of(ticks.item(each)), dict(zip(gases, ppm[:, each].tolist(), strict=True))) for each in spread)
+    return [(when.date(), shares) for when, own in samples if (shares := percentages(gases, own))]
 
 
 def _on_triangle(shares: Sequence[float]) -> Point:

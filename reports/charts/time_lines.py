@@ -7,7 +7,10 @@ from datetime import datetime, timedelta
 from statistics import median
 from typing import Literal
 
+import numpy as np
+
 from engine.assessment import Trend
+from engine.record.points import Points
 from engine.wording import quantity
 from reports.charts.plot import Chart, Point, as_year, time_plot, time_text
 
@@ -134,6 +137,9 @@ def _thinned(trend: Trend) -> Trend:
     if len(trend) <= _MOST_POINTS:
         return trend
     size = 2 * len(trend) // _MOST_POINTS + 1
-    stretches = (trend[start : start + size] for start in range(0, len(trend), size))
-    extremes = {pick(stretch, key=lambda point: point[1]) for stretch in stretches for pick in (min, max)}
-    return sorted(extremes | {trend[0], trend[-1]})
+    points = Points.of(trend)
+    # The last stretch is filled up with its last value. Of equal values the first is taken, so that is never chosen.
+    stretches = np.pad(points.values, (0, -len(points) % size), "edge").reshape(-1, size)
+    starts = np.arange(len(stretches)) * size
+    kept = np.unique([0, len(points) - 1, *(starts + stretches.argmin(axis=1)), *(starts + stretches.argmax(axis=1))])
+    return list(Points(points.ticks[kept], points.values[kept]))

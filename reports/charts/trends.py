@@ -6,6 +6,7 @@ from datetime import date, datetime, time
 from math import inf
 
 from engine.assessment import Assessment, Finding
+from engine.record.points import highest
 from engine.wording import figure
 from reports.charts.plot import Chart, as_year
 from reports.charts.time_lines import (
@@ -106,7 +107,7 @@ def _gas_line(assessment: Assessment, knowledge: Knowledge, gas: str) -> Line:
     look, trend, finding = hue_of(gas, knowledge), assessment.trends[gas], _finding_of(assessment, gas)
     level = min(finding.above.values(), default=None) if finding else None
     limits = []
-    if level and any(value > level for _, value in trend):
+    if level and highest(trend)[1] > level:
         limits = [Limit(look, level, f"{formula(gas)} limit, {figure(level)}")]
     return Line(knowledge.exams[gas].title, trend, look, limits)
 

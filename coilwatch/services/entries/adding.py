@@ -27,6 +27,7 @@ from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records import entries
 from coilwatch.store.records.assets import Fields
+from coilwatch.store.records.loading import StoredAsset, load_asset
 from coilwatch.wording import at_position
 from engine import dates
 from engine.assessment import Assessment
@@ -162,25 +163,35 @@ def record_results_by_position(
 def _record_samples(store: BaseStore, entry: Entry, undated: Sequence[Sample], taken: date | None) -> Recorded:
     knowledge, moment = entry.knowledge, parse_taken(taken)
     samples = [replace(sample, taken=moment) for sample in undated]
-    asset, history = store.load(entry.asset_id) if store.asset(entry.asset_id) else (None, History())
+    stored = load_asset(store.database, entry.asset_id) if store.asset(entry.asset_id) else None
+    asset, history = stored.unpack_latest(moment) if stored else (None, History())
     recorded = entry.save(entries.add_samples, samples=samples)
     if recorded.saved:
         # Programs rely on these entries being saved, so the question comes afterwards.
         far = far_values(samples, history.samples, knowledge, moment or datetime.max)
         recorded.changes.extend(far_question(sample, last, knowledge) for sample, last in far)
         asset = asset or Asset(entry.asset_id, recorded.after.type)
-        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, entry.as_of))
+        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, entry.as_of, stored))
     return replace(recorded, sample=samples[0])
 
 
 def entry_cautions(
-    asset: Asset, earlier: History, knowledge: Knowledge, samples: Sequence[Sample], as_of: date
+    asset: Asset,
+    earlier: History,
+    knowledge: Knowledge,
+    samples: Sequence[Sample],
+    as_of: date,
+    stored: StoredAsset | None,
 ) -> list[str]:
-    """Return the reasons why an entry's samples may have done less than their author expects."""
+    """Return the reasons why an entry's samples may have done less than their author expects.
+
+    `earlier` holds the last results before the entry, and `stored` the whole record then.
+    """
     cautions = []
     moment = samples[0].taken if samples else None
     if moment and moment.date() > as_of:
-        with_entry = replace(earlier, samples=[*earlier.samples, *samples])
+        whole = stored.unpack_for_assessing()[1] if stored else earlier
+        with_entry = replace(whole, samples=[*whole.samples, *samples])
         cautions.append(_outlook(asset, with_entry, knowledge, moment.date()))
     cautions += [caution for sample in samples for caution in _cautions(earlier, knowledge, sample)]
     return list(dict.fromkeys([*cautions, *_parts_not_cleared(earlier, knowledge, samples)]))
@@ -492,7 +503,7 @@ def inspection_as_judged(
     if plain_value(confirmed) not in (True, False):  # The text "no" would otherwise count as yes.
         raise InputError(f"confirmed: expected True or False, but got {confirmed!r}")
     day, position = parse_past_day(day), as_position(position)
-    knowledge, (asset, history) = entry.knowledge, store.load(entry.asset_id)
+    knowledge, (asset, history) = entry.knowledge, load_asset(store.database, entry.asset_id).unpack_for_assessing()
     # An earlier rejection lowers the score, and the signature must be judged on its own.
     assessment = try_assess(asset, replace(history, inspections=[]), knowledge, day)
     if isinstance(assessment, NotAssessed):

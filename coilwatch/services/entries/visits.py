@@ -18,6 +18,7 @@ from coilwatch.services.entries.notes import note_text, read_photos
 from coilwatch.store import BaseStore, Stamp, knowledge_optional
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.entries import OpenEntry, add_samples
+from coilwatch.store.records.loading import load_asset
 from coilwatch.store.records.notes import NewNote, add_note
 from coilwatch.wording import at_position
 from engine.asset import Asset, History, Sample
@@ -129,8 +130,9 @@ def record_visit(
     if entry.is_repeat():  # Asked first: an entry that has arrived must not be refused when it is sent again.
         return _as_visit(entry.save(_add_visit, samples=[], note=None, waited=waited))
 
-    asset, history = store.load(asset_id)
+    stored = load_asset(store.database, asset_id)
     moment = _moment(taken, require(waited, timedelta, "waited"))
+    asset, history = stored.unpack_latest(moment)
     sections = _named_sections(asset, knowledge, names)
     entered, not_checked = _parse_results(knowledge, asset, given, source)
     _ask_about_far_values(entered, history, knowledge, moment, sure)
@@ -143,7 +145,7 @@ def record_visit(
 
     recorded = entry.save(_add_visit, samples=samples, note=new_note, waited=waited)
     if recorded.saved:
-        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, date.today()))
+        recorded.changes.extend(entry_cautions(asset, history, knowledge, samples, date.today(), stored))
         recorded.changes.extend(unanswered)
     return _as_visit(replace(recorded, sample=next(iter(samples), None)))
 

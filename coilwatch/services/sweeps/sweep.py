@@ -28,6 +28,7 @@ from coilwatch.store.database.connection import Database
 from coilwatch.store.records.changes import current_user
 from coilwatch.store.records.loading import StoredAsset
 from coilwatch.store.records.orders import new_orders_of
+from coilwatch.store.records.reading_blocks import pack_older_readings
 from coilwatch.store.records.service import retired_assets
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
@@ -279,6 +280,7 @@ def _reassess(
     progress: Progress,
 ) -> int:
     sizes = runs.assets_to_redo(database, run)
+    pack_older_readings(database, sizes)
     done = 0
     progress(done, len(sizes))
     for rows in map_assets(partial(_assess_batch, knowledge, run), database, sizes, workers, scheduler):

@@ -18,8 +18,10 @@ from coilwatch.intake.survey import TableView, survey_files
 from coilwatch.services.transfer.importing import import_reading
 from coilwatch.store import BaseStore, Imported, Stamp
 from coilwatch.store.importing.matching import unseen_entries, without_order
+from coilwatch.store.records.loading import load_asset
 from engine.assess import assess
 from engine.asset import Asset, History
+from engine.record.packed import packed_readings
 from signatures.schema.base import CONDITION_RANK
 from signatures.schema.knowledge import Knowledge
 from signatures.schema.layouts import SavedLayout
@@ -95,7 +97,7 @@ def _effects(store: BaseStore, fleet: Fleet, knowledge: Knowledge) -> list[Impor
             break
         history, before = fleet.histories[asset.id], None
         if store.asset(asset.id):
-            stored, stored_history = store.load(asset.id)
+            stored, stored_history = load_asset(store.database, asset.id).unpack_for_assessing()
             if stored.type not in knowledge.asset_types:
                 continue
             before = assess(stored, stored_history, knowledge, today).condition
@@ -110,7 +112,11 @@ def _effects(store: BaseStore, fleet: Fleet, knowledge: Knowledge) -> list[Impor
 
 def _joined(stored: History, new: History) -> History:
     """Return both histories as one. A result that is stored already must not seem to confirm itself."""
-    known = {(sample.taken, sample.position, *result) for sample in stored.samples for result in sample.values.items()}
+    held = list(stored.samples)
+    if packed := packed_readings(stored):
+        days = {sample.taken.date() for sample in new.samples if sample.taken}
+        held += (packed.make_sample(place) for day in days for place in packed.of_day(day))
+    known = {(sample.taken, sample.position, *result) for sample in held for result in sample.values.items()}
     samples = list(stored.samples)
     for sample in new.samples:
         visit = (sample.taken, sample.position)

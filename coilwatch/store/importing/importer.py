@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import Connection, Table, func, insert, or_, select, update
+from sqlalchemy import Connection, Table, insert, or_, select, update
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import ExcludedSample, Fleet
@@ -52,6 +52,7 @@ from coilwatch.store.records.events import event_columns, event_of, inspection_c
 from coilwatch.store.records.loading import grouped, rows_of
 from coilwatch.store.records.merging import keep_misspelling
 from coilwatch.store.records.orders import keep_orders
+from coilwatch.store.records.reading_blocks import pack_readings
 from coilwatch.store.records.releases import release_columns
 from coilwatch.store.records.samples import CorrectedSample, correction_columns, sample_columns, sample_of
 from coilwatch.store.records.series_blocks import (
@@ -306,9 +307,9 @@ class _BatchImporter:
         known = or_(EVENT.c.withdrawn_by.is_(None), by_itself.exists())
         events = rows_of(connection, EVENT, self._old_keys, known, withdrawn_too=True)
         stored = self._stored_samples(excluded)
-        newest = select(SAMPLE.c.asset_key, func.max(SAMPLE.c.taken)).where(SAMPLE.c.asset_key.in_(self._old_keys))
-        newest = newest.where(SAMPLE.c.withdrawn_by.is_(None))
-        last_taken = {row[0]: row[1] for row in connection.execute(newest.group_by(SAMPLE.c.asset_key))}
+        newest = select(SAMPLE.c.taken).where(SAMPLE.c.asset_key == ASSET.c.key, SAMPLE.c.withdrawn_by.is_(None))
+        of_assets = select(ASSET.c.key, newest.order_by(SAMPLE.c.taken.desc()).limit(1).scalar_subquery())
+        last_taken = {row[0]: row[1] for row in connection.execute(of_assets.where(ASSET.c.key.in_(self._old_keys)))}
         for name, key in self._keys.items():
             history = histories[name]
             if name in self._existing:
@@ -334,6 +335,7 @@ class _BatchImporter:
             if rows:
                 connection.execute(insert(table), rows)
         mark_changed(connection, self._added_bytes)
+        pack_readings(connection, {row["asset_key"] for row in self._pending[SAMPLE] if row["source"] == "monitor"})
         return set(self._added_bytes)
 
     def _stated(self, name: str) -> Fields:

@@ -17,6 +17,7 @@ from coilwatch.store.records.assets import AnyRow, Fields, change_nameplate, mar
 from coilwatch.store.records.changes import Stamp, add_row, check_reason
 from coilwatch.store.records.events import event_columns, event_of, inspection_columns
 from coilwatch.store.records.loading import rows_of
+from coilwatch.store.records.reading_blocks import pack_readings
 from coilwatch.store.records.samples import (
     CorrectedSample,
     CorrectionKind,
@@ -69,7 +70,10 @@ class OpenEntry:
 
 def next_entered(connection: Connection, asset_key: int) -> datetime:
     """Return the time in UTC, but later than the asset's last entry even if the clock stood still or went back."""
-    latest = (select(func.max(table.c.entered)).where(table.c.asset_key == asset_key) for table in _DAY_OF_ROW)
+    latest = (
+        select(func.max(table.c.entered)).where(table.c.asset_key == asset_key, table.c.entered.is_not(None))
+        for table in _DAY_OF_ROW
+    )
     last = max(filter(None, map(connection.scalar, latest)), default=datetime.min)
     return max(datetime.now(UTC).replace(tzinfo=None), last + timedelta(microseconds=1))
 
@@ -114,14 +118,20 @@ def add_samples(entry: OpenEntry, samples: Sequence[Sample], waited: timedelta =
             entry.add_row(SAMPLE, **columns)
             entry.mark_changed(len(columns["results"]))
             added = True
+    if added and any(sample.source == "monitor" for sample in samples):
+        pack_readings(entry.connection, [entry.asset.key])
     return added
 
 
 def _repeats_what_stands(entry: OpenEntry, sample: Sample, day: date) -> bool:
     """Return True if a sample of the same time, part and source says all of this, and nothing has overtaken it."""
     on_that_day = SAMPLE.c.taken.between(datetime.combine(day, time.min), datetime.combine(day, time.max))
-    rows = entry.rows(SAMPLE, on_that_day, (SAMPLE.c.taken == sample.taken) | SAMPLE.c.entered.is_not(None))
-    held = [_corrected(entry, row).standing for row in rows]
+    # Without an order, the database looks only at that day of a long record.
+    of_day = select(SAMPLE).where(SAMPLE.c.asset_key == entry.asset.key, on_that_day, SAMPLE.c.withdrawn_by.is_(None))
+    rows = entry.connection.execute(of_day).all()
+    if not any(row.taken == sample.taken for row in rows):
+        return False
+    held = [_corrected(entry, row).standing for row in rows if row.taken == sample.taken or row.entered]
     twins = [each for each in held if _says_all_of(each, sample, entry.knowledge)]
     if not twins or sample.entered is None:
         return bool(twins)

@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
-from typing import Any
+from datetime import date, datetime
+from operator import itemgetter
+from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Table, func, select
 
@@ -28,10 +29,15 @@ from coilwatch.store.database.tables.records import (
 )
 from coilwatch.store.records.assets import AnyRow, asset_of, require_asset, sizes_of
 from coilwatch.store.records.events import event_of, inspection_of
+from coilwatch.store.records.reading_blocks import StoredReadings, blocks_of, read_blocks
 from coilwatch.store.records.samples import PACKED_COLUMNS, CorrectedSample, unpack_sample
 from coilwatch.store.records.series_blocks import join_blocks, read_block
 from engine.asset import Asset, DataNote, History, Sample
 from engine.orders import Order, Release
+from engine.record.moments import end_of
+from engine.record.packed import PackedHistory
+
+_History = TypeVar("_History", bound=History)
 
 BATCH_BYTES = 8_000_000
 """Of stored data, so that assets with years of readings come a few at a time."""
@@ -43,7 +49,7 @@ class StoredAsset:
 
     row: AnyRow
     samples: list[tuple[Any, ...]]
-    """Each holds the id, and then `PACKED_COLUMNS`."""
+    """Each holds the id, and then `PACKED_COLUMNS`. Those that `readings` holds are not among them."""
     corrections: list[AnyRow]
     events: list[AnyRow]
     notes: list[AnyRow]
@@ -55,12 +61,46 @@ class StoredAsset:
     releases: Sequence[str] = ()
     traces: Sequence[str] = ()
     parent_events: Sequence[AnyRow] = ()
+    readings: StoredReadings | None = None
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
+        samples = self._standing_samples()
+        if self.readings:
+            packed = self.readings.samples
+            samples += [(sample_id, packed(place)) for place, sample_id in enumerate(packed.ids.tolist())]
+            samples.sort(key=itemgetter(0))
+        return asset_of(self.row), self._history(History, samples)
+
+    def unpack_for_assessing(self) -> tuple[Asset, History]:
+        """Return what `unpack` does, but with a monitor's readings left packed. Only the engine finds them there."""
+        if self.readings is None:
+            return self.unpack()
+        history = self._history(PackedHistory, self._standing_samples())
+        history.packed = self.readings.packed
+        return asset_of(self.row), history
+
+    def unpack_latest(self, until: datetime | None = None) -> tuple[Asset, History]:
+        """Return what `unpack` does, but of a monitor's packed readings only each exam's last day.
+
+        With `until`, its last day up to then is there too. That is enough to find any last result, but not to assess.
+        """
+        samples = self._standing_samples()
+        if self.readings:
+            packed = self.readings.samples
+            places = self.readings.packed.last_days([datetime.max, *([until, end_of(until.date())] if until else [])])
+            samples += [(packed.ids.item(place), packed(place)) for place in places]
+            samples.sort(key=itemgetter(0))
+        return asset_of(self.row), self._history(History, samples)
+
+    def _standing_samples(self) -> list[tuple[int, Sample]]:
+        """Return the samples that are not packed, each with its id."""
         samples = [sample.standing if isinstance(sample, CorrectedSample) else sample for sample in self._samples()]
-        return asset_of(self.row), History(
-            samples=[sample for sample in samples if sample.values],
+        return [(columns[0], sample) for columns, sample in zip(self.samples, samples, strict=True) if sample.values]
+
+    def _history(self, kind: type[_History], samples: list[tuple[int, Sample]]) -> _History:
+        return kind(
+            samples=[sample for _, sample in samples],
             events=[event_of(row) for row in self.events],
             series=join_blocks([read_block(row.data, row.load_unit) for row in self.blocks]),
             notes=[DataNote(row.message, row.file, row.row, row.header, row.unread_on) for row in self.notes],
@@ -109,12 +149,8 @@ def rows_of(
 
 def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset]:
     """Return the packed rows of the assets with these keys."""
-    samples = defaultdict(list)
-    query = select(*SAMPLE.c["asset_key", "id", *PACKED_COLUMNS])
-    query = query.where(SAMPLE.c.asset_key.in_(keys), SAMPLE.c.withdrawn_by.is_(None))
-    for row in connection.execute(query.order_by("asset_key", "id")).all():
-        samples[row[0]].append(row[1:])
     corrections, notes, events, blocks = (rows_of(connection, t, keys) for t in (CORRECTION, NOTE, EVENT, SERIES_BLOCK))
+    samples, readings = _load_samples(connection, keys, corrections)
     inspections, orders, releases = (rows_of(connection, t, keys) for t in (INSPECTION, SHOWN_ORDER, RELEASE))
     traces = rows_of(connection, TRACE, keys)
     parent_events = _events_of_parents(connection, keys)
@@ -136,6 +172,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             [each.content for each in releases[row.key]],
             [each.content for each in traces[row.key]],
             parent_events[row.key],
+            readings.get(row.key),
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]
@@ -148,6 +185,26 @@ def _events_of_parents(connection: Connection, keys: Sequence[int]) -> defaultdi
     query = select(EVENT, ASSET.c.key.label("compartment_key")).select_from(joined)
     query = query.where(ASSET.c.key.in_(keys), ASSET.c.key != parent.c.key, EVENT.c.withdrawn_by.is_(None))
     return grouped(connection.execute(query.order_by(EVENT.c.id)).all(), "compartment_key")
+
+
+def _load_samples(
+    connection: Connection, keys: Sequence[int], corrections: dict[int, list[AnyRow]]
+) -> tuple[dict[int, list[tuple[Any, ...]]], dict[int, StoredReadings | None]]:
+    """Return each asset's samples: the columns of those that are not packed, and the packed readings."""
+    blocks, readings = grouped(blocks_of(connection, keys)), {}
+    without_blocks = [key for key in keys if key not in blocks]
+    choices: list[ColumnElement[bool]] = [SAMPLE.c.asset_key.in_(without_blocks)] if without_blocks else []
+    for key, own_blocks in blocks.items():
+        covered = read_blocks(connection, own_blocks, {each.sample_id for each in corrections[key]})
+        readings[key] = covered.readings
+        choices += [SAMPLE.c.id.in_(ids) for ids in in_chunks(covered.other_ids)]
+        choices.append((SAMPLE.c.asset_key == key) & (SAMPLE.c.id > covered.last_sample_id))
+    samples = defaultdict(list)
+    query = select(*SAMPLE.c["asset_key", "id", *PACKED_COLUMNS]).where(SAMPLE.c.withdrawn_by.is_(None))
+    for choice in choices:
+        for row in connection.execute(query.where(choice).order_by("asset_key", "id")).all():
+            samples[row[0]].append(row[1:])
+    return samples, readings
 
 
 def key_batches(sizes: Iterable[Sequence[int]], most_assets: int) -> Iterator[list[int]]:

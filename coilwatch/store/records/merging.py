@@ -24,6 +24,7 @@ from coilwatch.store.records.assets import (
 from coilwatch.store.records.changes import add_row
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.old_names import add_old_name, release
+from coilwatch.store.records.reading_blocks import forget_blocks, pack_readings
 from coilwatch.store.records.series_blocks import block_columns, in_load_unit, read_block
 
 
@@ -81,6 +82,8 @@ def columns_that_name_an_asset(connection: Connection) -> list[Column[int]]:
 def _move_rows(connection: Connection, source: AnyRow, target: AnyRow) -> None:
     """Point every row of one asset to another, and remove the first."""
     connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == source.key))
+    for row in (source, target):
+        forget_blocks(connection, row.key)
     for column in columns_that_name_an_asset(connection):
         connection.execute(update(column.table).where(column == source.key).values({column.name: target.key}))
     # Both may have had a work item for one problem, so the next assessment compares them all again.
@@ -89,6 +92,7 @@ def _move_rows(connection: Connection, source: AnyRow, target: AnyRow) -> None:
     # No old assessment of either may pass for one of the joined record.
     revision = max(source.revision, target.revision) + 1
     connection.execute(update(ASSET).where(ASSET.c.key == target.key).values(revision=revision))
+    pack_readings(connection, [target.key])
 
 
 def _align_load_units(connection: Connection, change_id: int, source: AnyRow, target: AnyRow, fields: Fields) -> None:

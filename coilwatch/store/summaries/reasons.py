@@ -172,7 +172,7 @@ def _assess_stage(
             records = {}
             for stored in load_assets(connection, keys):
                 with suppress(Exception):  # What was withdrawn may be damaged, and must not stop a sweep.
-                    records[stored.row.key] = stored.unpack()
+                    records[stored.row.key] = stored.unpack_for_assessing()
             for key, outcome in zip(records, try_assess_many([*records.values()], knowledge, day), strict=True):
                 if isinstance(outcome, Assessment):
                     standing = _Standing(CONDITION_RANK[outcome.condition], causes_of(outcome, knowledge))

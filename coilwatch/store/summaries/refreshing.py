@@ -55,7 +55,7 @@ def assess_packed_many(
 
 def _unpack(stored: StoredAsset) -> tuple[Asset, History] | NotAssessed:
     try:
-        return stored.unpack()
+        return stored.unpack_for_assessing()
     except Exception as error:  # A damaged record must not cost the fleet its answer.
         reason = f"its record cannot be read: {type(error).__name__}: {error}"
         return NotAssessed(stored.row.id, stored.row.type, reason, failed=True)

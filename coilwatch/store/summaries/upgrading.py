@@ -60,7 +60,7 @@ def _orders_behind(
         return [_as_it_was_shown(shown, shown_on, knowledge)]
     if past.state != "lapsed" or past.ended is None:
         return []
-    earlier = try_assess(*stored.unpack(), knowledge, past.ended - timedelta(1))
+    earlier = try_assess(*stored.unpack_for_assessing(), knowledge, past.ended - timedelta(1))
     orders = [order for order in new_orders_of(earlier) if order.instruction in names]
     return orders or [_as_it_was_shown(shown, shown_on, knowledge)]
 

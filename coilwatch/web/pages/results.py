@@ -48,7 +48,7 @@ def _entry_page(
     error: InputError | None = None,
 ) -> Response:
     knowledge = state.knowledge
-    asset, history = state.store.load(asset_id)
+    asset, history = load_asset(state.store.database, asset_id).unpack_latest()
     if form_id not in forms_of(knowledge, asset.type):
         raise NotFoundError(f"there is no form {form_id!r} for {asset_id}")
     (outcome,) = show_assets(

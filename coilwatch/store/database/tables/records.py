@@ -2,10 +2,16 @@
 
 import datetime as dt
 
-from sqlalchemy import BigInteger, Index
+from sqlalchemy import BigInteger, Index, text
 from sqlmodel import Field
 
 from coilwatch.store.database.tables.base import StoreTable, metadata, serial_id, time_column
+
+
+def _index_where_given(column: str) -> Index:
+    """Return an index of each asset's rows that have a value in a column. Most rows have none, and cost it nothing."""
+    is_given = text(f"{column} IS NOT NULL")
+    return Index(None, "asset_key", column, sqlite_where=is_given, postgresql_where=is_given)
 
 
 class ChangeRow(StoreTable, table=True):
@@ -68,6 +74,11 @@ class SampleRow(_Withdrawable, table=True):
     """A sample as it first came. Its corrections are rows of their own."""
 
     __tablename__ = "sample"
+    __table_args__ = (
+        Index(None, "asset_key", "taken"),
+        _index_where_given("entered"),
+        _index_where_given("withdrawn_by"),
+    )
     taken: dt.datetime = time_column()
     results: str
     bounds: str | None
@@ -78,6 +89,22 @@ class SampleRow(_Withdrawable, table=True):
     source: str | None
     entered: dt.datetime | None = time_column()
     """Its place among the asset's entries. A row of a laboratory's file has none."""
+
+
+class ReadingBlockRow(StoreTable, table=True):
+    """A copy of some of a monitor's samples as arrays. `records/reading_blocks.py` describes it."""
+
+    __tablename__ = "reading_block"
+    id: int | None = serial_id()
+    asset_key: int = Field(foreign_key="asset.key", index=True)
+    last_sample_id: int
+    samples: int
+    """How many it covers, with those that it only lists."""
+    other_ids: str
+    digest: str
+    exams: str
+    kinds: str
+    data: bytes
 
 
 class CorrectionRow(_OfAsset, table=True):
@@ -237,6 +264,7 @@ CHANGE = metadata.tables["change"]
 ASSET = metadata.tables["asset"]
 NAMEPLATE_CHANGE = metadata.tables["nameplate_change"]
 SAMPLE = metadata.tables["sample"]
+READING_BLOCK = metadata.tables["reading_block"]
 CORRECTION = metadata.tables["correction"]
 NOTE = metadata.tables["note"]
 EVENT = metadata.tables["event"]

@@ -1,6 +1,6 @@
 """Format 3. Its steps are in the folder `format_3`."""
 
-from coilwatch.store.database.migrations.format_3 import lists, notices, plans, records, work
+from coilwatch.store.database.migrations.format_3 import lists, notices, plans, readings, records, work
 
 revision = "coilwatch_3"
 down_revision = "coilwatch_2"
@@ -12,3 +12,4 @@ def upgrade() -> None:
     lists.upgrade()
     notices.upgrade()
     plans.upgrade()
+    readings.upgrade()
