@@ -39,7 +39,8 @@ class Addresses(HTMLParser):
 def kind_of(address):
     parts = urlsplit(address)
     query = parse_qs(parts.query)
-    return parts.path, *sorted(query), *(str(query.get(name)) for name in ("form", "section"))
+    is_overview = parts.path.endswith("/asset") and list(query) == ["id"]  # Each asset's has other parts.
+    return parts.path, *(str(query.get(name)) for name in ("form", "section", "tab")), is_overview and query["id"][0]
 
 
 def test_no_address_of_any_page_leaves_the_sub_path():
@@ -50,9 +51,9 @@ def test_no_address_of_any_page_leaves_the_sub_path():
         waiting = [f"{address}{path}" for path in ("/", "/asset?id=MF-T1", "/asset?id=absent", "/login", "/offline")]
         while waiting:
             link = waiting.pop(0)
-            if (kind_of(link) in seen and "/asset?" not in link) or link in seen or "export=" in link:
+            if kind_of(link) in seen or "export=" in link:
                 continue
-            seen |= {kind_of(link), link}
+            seen.add(kind_of(link))
             answer = client.get(link)
             assert answer.status_code < 500, link
             found = Addresses(answer.text if "text/html" in answer.headers.get("content-type", "") else "")
@@ -64,7 +65,7 @@ def test_no_address_of_any_page_leaves_the_sub_path():
                     strays.add(f"{urlsplit(link).path}: {each}")
                 elif whole.startswith(site) and each in found.links:
                     waiting.append(whole)
-    paths = {kind[0].removeprefix(ROOT) for kind in seen if isinstance(kind, tuple)}
+    paths = {kind[0].removeprefix(ROOT) for kind in seen}
     assert {"/asset/enter", "/asset/history", "/limits/table", "/work/item", "/plan", "/style.css"} <= paths
     assert not strays, "\n".join(sorted(strays))
 
