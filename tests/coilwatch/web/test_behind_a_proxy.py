@@ -32,7 +32,7 @@ class Addresses(HTMLParser):
         for name, value in attributes:
             if name in ("href", "src") and value:
                 self.links.append(value)
-            elif name != "value" and value and re.match(r"/[a-z?]|/$", value):
+            elif name not in ("value", "aria-keyshortcuts") and value and re.match(r"/[a-z?]|/$", value):
                 self.others.append(value)
 
 
