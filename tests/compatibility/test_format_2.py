@@ -52,6 +52,15 @@ def test_a_store_opens_whole_and_can_be_carried_on():
         assert in_force == [("do_not_energise", "H1"), ("no_overload", "fan 2")]
 
 
+def test_its_work_is_found_before_any_sweep_and_its_next_move_gets_a_reason():
+    with coilwatch.Store(shutil.copy(FILES / "store.db", "store.db")) as store:
+        assert [item.id for item in store.list_work(search="h1 bushing", assignee="TEST CREW")] == [1]
+        assert [each.asset for each in coilwatch.sampling_list(store)] == ["North 1"]
+        store.release("North 1", coilwatch.Stamp("example", "A test"), despite_checks=True)
+        store.record("North 1", {"bushing_power_factor": 0.3}, position="H1")
+        assert [(each.trend, each.change_reason) for each in store.summaries()] == [("better", "results")]
+
+
 def test_a_knowledge_bundle_opens_whole():
     coilwatch.import_bundle(FILES / "bundle.yaml", apply=True)
     history = coilwatch.History([coilwatch.Sample({"water": 18})])
