@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass, field
 
-_REASON_WORDS = {
+REASON_WORDS = {
     "knowledge": "by a change of limits or rules",
     "correction": "by a corrected record",
     "time": "by time alone",
@@ -73,7 +73,7 @@ class Changes:
     def moves_apart(self) -> dict[str, list[Move]]:
         """The other moves, under titles that say which way they went and why."""
         by_title = {}
-        for reason, words in _REASON_WORDS.items():
+        for reason, words in REASON_WORDS.items():
             for trend, verb in (("worse", "Raised"), ("better", "Lowered")):
                 if moves := [move for move in self.other_moves if (move.reason, move.trend) == (reason, trend)]:
                     by_title[f"{verb} {words}"] = moves

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from engine import dates
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import counted, figure, mid_sentence
+from reports.changes import REASON_WORDS
 from reports.charts.plot import time_text
 from reports.charts.sparkline import sparkline
 from reports.fleet import tally_table
@@ -59,7 +60,7 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
     environment.filters.update(likelihood=likelihood_text)
     environment.globals.update(urgency_of=urgency_of, tally_instructions=tally_instructions, sparkline=sparkline)
     environment.filters.update(counted=counted, sentences=sentences_of, time_text=time_text, plate_text=plate_text)
-    environment.globals.update(ending_text=ending_text, event_title=event_title)
+    environment.globals.update(reason_words=REASON_WORDS, ending_text=ending_text, event_title=event_title)
     environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
     environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
     environment.globals.update(

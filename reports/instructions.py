@@ -113,7 +113,7 @@ def tally_instructions(assets: Iterable[AnyInstructed], knowledge: Knowledge) ->
             tally.must_be_off.append(asset.id)
         elif "limit" in urgencies:
             tally.limited.append(asset.id)
-        elif any(each.state == "ready" for each in asset.instructions):
+        elif all(each.state == "ready" for each in asset.instructions):
             tally.ready.append(asset.id)
         else:
             tally.already_off.append(asset.id)

@@ -1,6 +1,5 @@
 """Lists a site's units in the order of a round, with those that have been visited today."""
 
-import re
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time
 
@@ -8,6 +7,7 @@ from coilwatch.fleet.values import require
 from coilwatch.intake.typed import choose_by_name
 from coilwatch.store import BaseStore, FleetFilter, NotFoundError, as_store, knowledge_optional
 from coilwatch.store.records.changes import Change
+from coilwatch.wording import natural_order
 from engine.assessment import Compartment, Instruction
 from engine.asset import Sample
 from signatures.schema.knowledge import Knowledge
@@ -50,7 +50,7 @@ class Round:
 def units_by_site(store: BaseStore) -> dict[str, int]:
     """Return each site with its number of units. Units without a site are under the empty name."""
     counts = {site: count for (site,), count in store.count_by("site").items()}
-    return {site: counts[site] for site in sorted(counts, key=lambda site: (not site, _natural_order(site)))}
+    return {site: counts[site] for site in sorted(counts, key=lambda site: (not site, natural_order(site)))}
 
 
 @knowledge_optional
@@ -96,7 +96,7 @@ def site_round(store: BaseStore, knowledge: Knowledge | None, site: str, form: s
         if not exams.isdisjoint(sample.values)
     }
     stops = []
-    for each in sorted(summaries, key=lambda each: _natural_order(each.id)):
+    for each in sorted(summaries, key=lambda each: natural_order(each.id)):
         if each.type in types:
             who, when, entry = done.get(each.id, (None, None, None))
             verdict = each.verdict or each.problem
@@ -110,8 +110,3 @@ def _time_of_visit(sample: Sample, change: Change) -> datetime:
     if sample.taken and sample.taken.time() != time.min:
         return sample.taken
     return change.at.replace(tzinfo=UTC).astimezone().replace(tzinfo=None)
-
-
-def _natural_order(name: str) -> str:
-    """Return a key that puts T2 before T10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name.casefold())

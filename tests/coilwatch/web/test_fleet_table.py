@@ -126,6 +126,23 @@ def test_the_strip_names_only_the_units_in_service_and_is_red_only_for_them(empt
     assert client.get("/").text.count("Do not energise") == 2
 
 
+def test_a_unit_is_called_ready_only_when_all_its_instructions_are(empty_store):
+    client = filled(empty_store, {"T1": ({}, ARC)})
+    coilwatch.record_event(empty_store, None, "T1", "switched_off", day=TODAY - timedelta(9))
+    for value in ("unacceptable", "normal"):
+        empty_store.record("T1", {"tap_changer_manual_operation": value}, taken=TODAY - timedelta(5))
+    assert {each.state for each in coilwatch.assess_stored(empty_store, "T1").instructions} == {"standing", "ready"}
+    assert "ready for release" not in text_of(strip_of(client))
+    assert "Ready for release:" not in client.get("/maintenance").text
+
+
+def test_a_move_that_no_result_made_says_why(empty_store):
+    client = filled(empty_store, {"T1": ({}, ARC)})
+    typo = empty_store.logbook("T1").samples[-1].id
+    client.post(f"/asset/correct?id=T1&sample={typo}", data={"action": "exclude", "why": "another unit's"})
+    assert "better: was urgent, by a corrected record" in client.get("/").text
+
+
 def test_the_sparkline_is_the_sum_of_the_fault_gases(empty_store):
     title = re.search(r"<title>(Fault gases.*?)</title>", filled(empty_store, {"T1": ({}, ARC)}).get("/").text)[1]
     assert re.findall(r"([\d,]+) ppm", title) == ["18", "1,950"]
