@@ -84,7 +84,8 @@ def time_requests(file: Path) -> None:
         put(store, {"Long": [*laboratory_samples(0), *readings(-HOURS, 0, 0)], **short_units})
         coilwatch.sweep(store)
     chance, hours, short_numbers = random.Random(1), count(), count(1)
-    with Store(file) as store, TestClient(create_app(store), base_url="http://127.0.0.1") as client:
+    with Store(file) as store:
+        client = TestClient(create_app(store), base_url="http://127.0.0.1")
 
         def enter(is_long: bool, results: dict[str, float | str], **more: str) -> httpx.Response:
             asset = "Long" if is_long else f"Short {next(short_numbers)}"

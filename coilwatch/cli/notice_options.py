@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from coilwatch.services.notices.receivers import Receiver
 
 _WEBHOOK_VARIABLE, _NOTIFY_VARIABLE = "COILWATCH_WEBHOOK", "COILWATCH_NOTIFY"
-_TEXT_VARIABLE = "COILWATCH_WEBHOOK_TEXT"
+_TEXT_VARIABLE, _WORK_VARIABLE = "COILWATCH_WEBHOOK_TEXT", "COILWATCH_WEBHOOK_WORK"
 DEFAULT_DIGEST = "07:00"
 
 WebhookUrl = Annotated[
@@ -25,6 +25,9 @@ WebhookUrl = Annotated[
 WebhookText = Annotated[
     bool,
     typer.Option("--webhook-text", envvar=_TEXT_VARIABLE, help="Post only the field `text`, as some chats require."),
+]
+WebhookWork = Annotated[
+    bool, typer.Option("--webhook-work", envvar=_WORK_VARIABLE, help="Also post work items that open, change or close.")
 ]
 NotifyUrls = Annotated[
     list[str] | None,
@@ -44,7 +47,12 @@ Digest = Annotated[
 
 
 def given_receivers(
-    webhook: str | None, notify: Sequence[str] | None, digest: str = "off", *, text_only: bool = False
+    webhook: str | None,
+    notify: Sequence[str] | None,
+    digest: str = "off",
+    *,
+    text_only: bool = False,
+    work_items: bool = False,
 ) -> dict[str, "Receiver"]:
     """Return the receivers that these options name."""
     from coilwatch.output.notices.mail_and_chat import Notify
@@ -55,7 +63,8 @@ def given_receivers(
         digest_at = None if digest == "off" else time.fromisoformat(digest.zfill(5))
     except ValueError:
         raise InputError(f"--digest takes a time such as 07:00, or off, and not {digest[:20]!r}") from None
-    hook = Webhook(webhook, text_only=text_only or _is_set(_TEXT_VARIABLE)) if webhook else None
+    text_only, work_items = text_only or _is_set(_TEXT_VARIABLE), work_items or _is_set(_WORK_VARIABLE)
+    hook = Webhook(webhook, text_only=text_only, work_items=work_items) if webhook else None
     return receivers_of(hook, [Notify(url, digest_at) for url in notify or ()])
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from coilwatch.cli.help import WholeSummaries
+from coilwatch.cli.notice_options import notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, Kind, LocalKnowledge, iso_date
 from coilwatch.cli.store_options import By, Day, Why, open_store, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn
@@ -183,7 +184,7 @@ def _edit(db: str, item_ids: str, fields: dict[str, object], stamp: "Stamp", don
     from coilwatch.public_store import Store
     from coilwatch.services.work.items import edit_work
 
-    with Store(db) as store:
+    with Store(db) as store, notifying(store):
         _say_states(edit_work(store, _numbers(item_ids), fields, stamp), done)
 
 
@@ -211,7 +212,7 @@ def add(
     from coilwatch.services.work.adding import add_work
 
     stamp, fields = stamp_of(by, why), {"assignee": assignee, "due": due, "reference": reference}
-    with Store(db) as store:
+    with Store(db) as store, notifying(store):
         item = add_work(
             store, asset, title, stamp, condition=condition, kind=kind, position=position, outage=outage, fields=fields
         )
@@ -269,7 +270,7 @@ def comment(
     from coilwatch.public_store import Store
     from coilwatch.services.work.items import comment_on_work
 
-    with Store(db) as store:
+    with Store(db) as store, notifying(store):
         say(f"Added to item {comment_on_work(store, item_id, text, stamp_of(by)).id}.")
 
 
@@ -286,7 +287,7 @@ def ack(
     """Accept a problem until a day. The item reopens then, or sooner if the evidence worsens."""
     from coilwatch.services.work.items import acknowledge_work_items
 
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         items = acknowledge_work_items(store, None, _numbers(item_ids), until, stamp_of(by, why), urgent_too=urgent_too)
     _say_states(items, "Acknowledged")
 
@@ -314,7 +315,7 @@ def close(
     from coilwatch.services.work.closing import close_work, close_work_items
 
     numbers, stamp = _numbers(item_ids), stamp_of(by, why)
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         if len(numbers) == 1:
             closed = [close_work(store, None, numbers[0], stamp, found=found, done=done, component=component, day=day)]
         elif found is None and component is None:
@@ -336,7 +337,7 @@ def reopen(item_id: ItemId, why: Why, db: Database = DEFAULT_DATABASE, by: By = 
     from coilwatch.public_store import Store
     from coilwatch.services.work.items import reopen_work
 
-    with Store(db) as store:
+    with Store(db) as store, notifying(store):
         _say_state(reopen_work(store, item_id, stamp_of(by, why)))
 
 

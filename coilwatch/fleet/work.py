@@ -159,6 +159,8 @@ class WorkItem:
         Who added it by hand. None if an assessment opened it.
     notes : list of FindingNote
         The notes that were entered with its results, oldest first: `day`, `who`, `text` and the ids of `photos`.
+    external_id : str or None
+        Its asset's number in another system.
 
     Examples
     --------
@@ -199,6 +201,7 @@ class WorkItem:
     positions: list[str] = field(default_factory=list)
     added_by: str | None = None
     notes: list[FindingNote] = field(default_factory=list)
+    external_id: str | None = None
 
     @property
     def place(self) -> str | None:

@@ -12,7 +12,7 @@ from reports.maintenance import MaintenanceReport
 _ITEM_HEADERS = (
     *("Item", "Asset", "Site", "Position", "Condition", "Problem", "Fault", "Task", "Action", "Outage", "Instructions"),
     *("State", "Cause", "Assignee", "Due", "Overdue", "Opened", "Acknowledged until", "Closed"),
-    *("Last note", "Note by", "Note at (UTC)", "Evidence", "Kind", "Reference", "Added by"),
+    *("Last note", "Note by", "Note at (UTC)", "Evidence", "Kind", "Reference", "Added by", "External id"),
 )
 _JOB_HEADERS = (
     *("Site", "Task", "Asset", "Position", "Condition", "Finding", "Action"),
@@ -50,7 +50,7 @@ def _row(item: WorkItem) -> list[object]:
         *(item.state, item.cause_words, item.assignee, item.due, item.overdue),
         *(item.opened_on, item.acknowledged_until, item.closed_on),
         *((note.note, note.who, note.at) if note else (None, None, None)),
-        *(item.evidence, item.kind, item.reference, item.added_by),
+        *(item.evidence, item.kind, item.reference, item.added_by, item.external_id),
     ]
 
 

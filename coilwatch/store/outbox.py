@@ -12,13 +12,14 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, 
 from coilwatch.store.database.connection import Database
 from coilwatch.store.database.tables.base import LARGEST_ID
 from coilwatch.store.database.tables.notices import NOTICE, RECEIVER
+from coilwatch.store.database.tables.notices import WEBHOOK as WEBHOOK
+from coilwatch.store.database.tables.notices import WORK_WEBHOOK as WORK_WEBHOOK
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow
 
 NoticeState = Literal["waiting", "sent", "refused", "dropped"]
 UNDELIVERED: tuple[NoticeState, ...] = ("waiting", "refused")
-WEBHOOK = "webhook"
-"""The name of the one webhook, whatever its address."""
+_WEBHOOKS = (WEBHOOK, WORK_WEBHOOK)
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +61,7 @@ class Outbox:
                 if shared:
                     _copy_undelivered(connection, name, NOTICE.c.receiver == shared.name)
                     heirs[shared.name] = name
-                elif name != WEBHOOK:
+                elif name not in _WEBHOOKS:
                     _copy_unreceived(connection, name)
             for shared_name in heirs.keys() - set(names):
                 _retire(connection, shared_name, heirs[shared_name])
@@ -168,7 +169,7 @@ def _chosen(connection: Connection, numbers: Sequence[int] | None, states: Seque
 
 
 def _copy_unreceived(connection: Connection, name: str) -> None:
-    others = NOTICE.c.receiver != WEBHOOK
+    others = NOTICE.c.receiver.not_in(_WEBHOOKS)
     settled = select(NOTICE.c.content).where(others, NOTICE.c.state.not_in(UNDELIVERED))
     _copy_undelivered(connection, name, others & NOTICE.c.content.not_in(settled))
 

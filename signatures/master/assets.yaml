@@ -88,6 +88,7 @@ nameplate:
   unit: {title: Unit, kind: text}
   parent: {title: Belongs to, kind: text}
   serial: {title: Serial number, kind: text}
+  external_id: {title: External id, kind: text}
   manufacturer: {title: Manufacturer, kind: text}
   model: {title: Model, kind: text}
   year: {title: Year built, range: [1880, 2200]}

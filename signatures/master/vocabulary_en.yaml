@@ -78,6 +78,8 @@ nameplate:
   unit: {aliases: [unit name, unit no, unit number, bank]}
   parent: {aliases: [parent asset]}
   serial: {aliases: [serial no, serial num, serial nr, S/N, SN]}
+  external_id:
+    aliases: [external number, external no, CMMS id, CMMS number, CMMS no, EAM id, EAM number, EAM no, ERP id, ERP number]
   manufacturer: {aliases: [mfr, mfg, make, maker]}
   year:
     aliases: [year mfg, mfg year, mfr year, year of manufacture, year manufactured, manufacture year,

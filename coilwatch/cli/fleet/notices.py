@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from coilwatch.cli.help import WholeSummaries
-from coilwatch.cli.notice_options import NotifyUrls, WebhookText, WebhookUrl, given_receivers
+from coilwatch.cli.notice_options import NotifyUrls, WebhookText, WebhookUrl, WebhookWork, given_receivers
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Json
 from coilwatch.cli.store_options import By, bare_store, stamp_of
 from coilwatch.cli.terminal import print_table, say, warn_of
@@ -77,6 +77,7 @@ def retry(
     numbers: Numbers = None,
     webhook: WebhookUrl = None,
     text_only: WebhookText = False,
+    work_items: WebhookWork = False,
     notify: NotifyUrls = None,
     db: Database = DEFAULT_DATABASE,
 ) -> None:
@@ -85,7 +86,7 @@ def retry(
     from coilwatch.services.notices.sending import deliver
     from coilwatch.store.outbox import Outbox
 
-    receivers = given_receivers(webhook, notify, text_only=text_only)
+    receivers = given_receivers(webhook, notify, text_only=text_only, work_items=work_items)
     with bare_store(db) as store:
         outbox = Outbox(store.database)
         say(f"Queued {counted(outbox.retry(numbers or None), 'notice')} again.")

@@ -10,7 +10,15 @@ import typer
 
 import coilwatch
 from coilwatch.cli.help import WholeSummaries
-from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookText, WebhookUrl, given_receivers
+from coilwatch.cli.notice_options import (
+    DEFAULT_DIGEST,
+    Digest,
+    NotifyUrls,
+    WebhookText,
+    WebhookUrl,
+    WebhookWork,
+    given_receivers,
+)
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, LocalKnowledge
 from coilwatch.cli.process import log_as_a_service, until_terminated
 from coilwatch.cli.store_options import bare_store
@@ -43,6 +51,7 @@ def serve(
     ] = "",
     webhook: WebhookUrl = None,
     text_only: WebhookText = False,
+    work_items: WebhookWork = False,
     notify: NotifyUrls = None,
     digest: Digest = DEFAULT_DIGEST,
     db: Database = DEFAULT_DATABASE,
@@ -56,7 +65,7 @@ def serve(
     from coilwatch.web.server import run_server
 
     # The simulated fleet must raise no alarm at the site's real receivers.
-    receivers = {} if demo else given_receivers(webhook, notify, digest, text_only=text_only)
+    receivers = {} if demo else given_receivers(webhook, notify, digest, text_only=text_only, work_items=work_items)
     with until_terminated(), ExitStack() as stack:
         if demo:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))

@@ -7,7 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 import coilwatch
-from coilwatch.cli.notice_options import DEFAULT_DIGEST, Digest, NotifyUrls, WebhookText, WebhookUrl, given_receivers
+from coilwatch.cli.notice_options import (
+    DEFAULT_DIGEST,
+    Digest,
+    NotifyUrls,
+    WebhookText,
+    WebhookUrl,
+    WebhookWork,
+    given_receivers,
+)
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Json, LocalKnowledge, Out, Workers
 from coilwatch.cli.process import log_as_a_service, until_terminated
 from coilwatch.cli.reading import ReadingFlags, with_reading_flags
@@ -58,6 +66,7 @@ def sweep(
     ] = None,
     webhook: WebhookUrl = None,
     text_only: WebhookText = False,
+    work_items: WebhookWork = False,
     notify: NotifyUrls = None,
     digest: Digest = DEFAULT_DIGEST,
     inbox_folder: Annotated[
@@ -71,7 +80,7 @@ def sweep(
 
     if every_s and fail_on:
         raise InputError("--every never exits, so it cannot go with --fail-on; use --webhook, or a scheduled task")
-    receivers, inbox = given_receivers(webhook, notify, digest, text_only=text_only), None
+    receivers, inbox = given_receivers(webhook, notify, digest, text_only=text_only, work_items=work_items), None
     _warn_of_unused_knowledge(db, local)
     if inbox_folder:
         from coilwatch.services.transfer.inbox import Inbox

@@ -15,7 +15,7 @@ from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
 from coilwatch.intake.tables.part_columns import POSITION_FIELDS
 from coilwatch.intake.vocabulary import HeaderMatch, Target
 
-_STAND_INS_FOR_ASSET = ("serial", "unit", "name")
+_STAND_INS_FOR_ASSET = ("serial", "unit", "name", "external_id")
 _MAY_REPEAT = {"date", *SERIES_READINGS}
 _ALSO_TRUE_OF_ITS_BUSHINGS = ("site", "unit", "name", "bushing_type", "mva", "cooling", "fluid", "criticality")
 _MOST_NEW_UNITS = 3
@@ -159,7 +159,7 @@ def _drop_readings_taken_for_ratings(layout: Layout, naming: Naming) -> None:
 def _may_be_of_new_units(years: Sequence[Cell], layout: Layout) -> bool:
     """Return True if the year stands among other ratings, and is that of so few units that they may all be new."""
     described = {column.target.id for column in layout.columns if column.target.group == "nameplate"}
-    has_ratings = bool(described - {"year", "name", "site", "unit", "serial"})
+    has_ratings = bool(described - {"year", "name", "site", "unit", "serial", "external_id"})
     is_few = len(set(layout.cells("asset"))) <= _MOST_NEW_UNITS
     return has_ratings and is_few and not _changes_within_assets(years, layout)
 
@@ -232,7 +232,7 @@ def _find_asset(layout: Layout) -> None:
     for name in _STAND_INS_FOR_ASSET:
         if column := layout.column(name, "nameplate"):
             layout.columns.append(replace(column, target=Target("field", "asset")))
-            if name != "serial":
+            if name not in ("serial", "external_id"):
                 layout.columns.remove(column)
             return
 

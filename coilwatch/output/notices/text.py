@@ -14,6 +14,12 @@ from reports.summaries import finding_text, part_text, parts_to_mention
 # Chat services obey <!channel>, <@name>, <address|label>, @everyone and [label](address).
 _CHAT_COMMAND = re.compile(r"<(?=[!@#/A-Za-z])|(?<!\w)@(?=\w)|\](?=\()")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]+")
+_WORK_EVENTS = {
+    "work_opened": "was opened",
+    "work_changed": "has changed",
+    "work_closed": "was closed",
+    "work_reopened": "was reopened",
+}
 
 
 def inert_line(text: str) -> str:
@@ -67,9 +73,33 @@ def notice_text(message: Mapping[str, Any]) -> str:
     lines.append(f"Action: {message['action']}")
     if message["act_by"]:
         lines.append(f"Act by {_day(message['act_by'])}.")
+    lines += _number_lines(message)
+    if work := message.get("work"):
+        lines.append(f"Work: {', '.join(map(_item_name, work))}.")
     if evidence := message.get("evidence"):
         lines.append(f"Why: {evidence}")
     return "\n".join(map(inert_line, lines))
+
+
+def work_text(message: Mapping[str, Any]) -> str:
+    """Return the message that a work item has opened, changed or closed."""
+    item, name = message["item"], asset_name(message["asset"], message["site"], in_service=True)
+    place = f" ({item['position']})" if item["position"] else ""
+    lines = [f"{name}: work {_item_name(item)} {_WORK_EVENTS[message['event']]}. {item['verdict']}{place}"]
+    lines += [f"{step['who']}: {step['summary']} {step['note']}" for step in message["steps"]]
+    if item["state"] != "closed":
+        lines.append(f"Action: {item['action']}")
+        lines += [f"Due on {_day(item['due'])}."] if item["due"] else []
+    return "\n".join(map(inert_line, [*lines, *_number_lines(message)]))
+
+
+def _item_name(item: Mapping[str, Any]) -> str:
+    return f"item {item['id']} ({item['reference']})" if item["reference"] else f"item {item['id']}"
+
+
+def _number_lines(message: Mapping[str, Any]) -> list[str]:
+    number = message.get("external_id")
+    return [f"External id of {message['asset']}: {number}"] if number else []
 
 
 def _release_text(release: Mapping[str, Any]) -> str:

@@ -35,11 +35,13 @@ class Webhook:
         The pause before the second attempt, in seconds. It doubles after each attempt.
     text_only : bool, default False
         Post `{"text": ...}` and no other field, for a chat that refuses fields that it does not know.
+    work_items : bool, default False
+        Also post each work item that opens, changes or closes, such as for a maintenance system.
 
     Examples
     --------
     >>> coilwatch.Webhook("https://example.org/hooks/secret", attempts=5)
-    Webhook(timeout_s=10.0, attempts=5, pause_s=1.0, text_only=False)
+    Webhook(timeout_s=10.0, attempts=5, pause_s=1.0, text_only=False, work_items=False)
     """
 
     url: str = field(repr=False)
@@ -47,10 +49,12 @@ class Webhook:
     attempts: int = 3
     pause_s: float = 1
     text_only: bool = False
+    work_items: bool = False
 
     def __post_init__(self) -> None:
         require(self.url, str, "url")
         require(self.text_only, bool, "text_only")
+        require(self.work_items, bool, "work_items")
         object.__setattr__(self, "attempts", as_whole_number(self.attempts, "attempts"))
         for name in ("timeout_s", "pause_s"):
             seconds = as_number(getattr(self, name), name)

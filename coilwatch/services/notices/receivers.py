@@ -10,7 +10,7 @@ from coilwatch.output.notices.fitting import as_paragraphs
 from coilwatch.output.notices.mail_and_chat import Notify, Recipient, recipients_of, send_words
 from coilwatch.output.notices.webhook import Webhook, post_message
 from coilwatch.store import BaseStore
-from coilwatch.store.outbox import WEBHOOK, Outbox
+from coilwatch.store.outbox import WEBHOOK, WORK_WEBHOOK, Outbox
 
 Receiver = Webhook | Recipient
 NotifyArgument = Notify | str | Sequence[Notify | str]
@@ -19,6 +19,8 @@ NotifyArgument = Notify | str | Sequence[Notify | str]
 def receivers_of(webhook: Webhook | None = None, notify: NotifyArgument = ()) -> dict[str, Receiver]:
     """Return the receivers that a caller gave, by the names under which the store knows them."""
     receivers: dict[str, Receiver] = {} if webhook is None else {WEBHOOK: require(webhook, Webhook, "webhook")}
+    if webhook is not None and webhook.work_items:
+        receivers[WORK_WEBHOOK] = webhook
     for given in notify if isinstance(notify, list | tuple) else [notify]:
         address = Notify(given) if isinstance(given, str) else require(given, Notify, "notify")
         for recipient in recipients_of(address):
@@ -67,6 +69,7 @@ def send_test_notice(webhook: Webhook | None = None, notify: NotifyArgument = ()
 
 def try_receivers(receivers: Mapping[str, Receiver]) -> dict[str, str]:
     """Send each receiver a test notice, and return why it did not arrive, or "" if it did."""
+    receivers = {name: each for name, each in receivers.items() if name != WORK_WEBHOOK}
     with ThreadPoolExecutor() as threads:
         deliveries = threads.map(_send_test, receivers.keys(), receivers.values())
         return {name: delivery.reason for name, delivery in zip(receivers, deliveries, strict=True)}

@@ -11,12 +11,12 @@ from coilwatch.fleet.values import utc_now
 from coilwatch.output.notices.delivery import Delivery
 from coilwatch.output.notices.fitting import as_paragraphs
 from coilwatch.output.notices.mail_and_chat import Recipient, send_words
-from coilwatch.output.notices.text import notice_text, notice_title
+from coilwatch.output.notices.text import notice_text, notice_title, work_text
 from coilwatch.output.notices.webhook import Webhook, post_message
 from coilwatch.services.notices.digest import digest_of
 from coilwatch.services.notices.receivers import NotifyArgument, Receiver, keep_news_for, receivers_of
 from coilwatch.store import BaseStore, StoreError, as_store
-from coilwatch.store.outbox import WEBHOOK, Notice, NoticeState, Outbox
+from coilwatch.store.outbox import WEBHOOK, WORK_WEBHOOK, Notice, NoticeState, Outbox
 from engine import dates
 
 _STATES: dict[str, NoticeState] = {"sent": "sent", "refused": "refused", "failed": "waiting", "unavailable": "waiting"}
@@ -148,19 +148,29 @@ class Run:
             if not queue:
                 return
             # Either the receiver is down, or it fails on these messages. The least tried one will tell which.
-            notice = queue[0] if failures < _FAILURES_IN_A_ROW else min(queue, key=lambda each: each.attempts)
+            notice = queue[0] if failures < _FAILURES_IN_A_ROW else self._least_tried(queue)
             queue.remove(notice)
             tried.add(notice.number)
             delivery = self._send(notice)
             if delivery.outcome == "unavailable":
                 return
             is_still_waiting = delivery.outcome == "failed"
+            if is_still_waiting and self.name == WORK_WEBHOOK:
+                # Sent after the item's later messages, this one would undo them in the other system.
+                tried.update(each.number for each in queue if _is_of_same_item(each, notice))
+                queue = [each for each in queue if each.number not in tried]
             failures = failures + 1 if is_still_waiting else 0
             expected = mark if is_still_waiting else (mark[0] - 1, mark[1])
 
+    def _least_tried(self, queue: list[Notice]) -> Notice:
+        notice = min(queue, key=lambda each: each.attempts)
+        if self.name == WORK_WEBHOOK:
+            return next(each for each in queue if _is_of_same_item(each, notice))
+        return notice
+
     def _send(self, notice: Notice) -> Delivery:
         message = notice.message
-        text = notice_text(message)
+        text = work_text(message) if self.name == WORK_WEBHOOK else notice_text(message)
         if isinstance(self.receiver, Webhook):
             delivery = post_message(self.receiver, message, text, once=self.has_failed)
         else:
@@ -190,6 +200,10 @@ class Run:
                 f"{who} refused ({reason}); {refused:,} message(s) are set aside. "
                 "`coilwatch notices` lists, retries and drops them."
             )
+
+
+def _is_of_same_item(one: Notice, other: Notice) -> bool:
+    return bool(one.message["item"]["id"] == other.message["item"]["id"])
 
 
 def _turn_of(receiver: Receiver) -> AbstractContextManager[object]:

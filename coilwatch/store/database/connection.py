@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, ExitStack, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
@@ -45,6 +45,26 @@ log = logging.getLogger(__name__)
 def in_chunks(items: Sequence[Item]) -> Iterator[Sequence[Item]]:
     """Yield the items in pieces that are small enough for one `IN (...)`."""
     return (items[start : start + _KEYS_PER_QUERY] for start in range(0, len(items), _KEYS_PER_QUERY))
+
+
+class Finishing(Protocol):
+    """Something that gathers what a transaction does, and has a last word in it."""
+
+    def __init__(self, connection: Connection) -> None: ...
+
+    def finish(self) -> None:
+        """Do the work, just before the transaction commits."""
+
+
+_Finishing = TypeVar("_Finishing", bound=Finishing)
+
+
+def at_commit(connection: Connection, kind: type[_Finishing]) -> _Finishing:
+    """Return the writing transaction's one object of a kind, which is made at the first call."""
+    waiting: dict[type[_Finishing], _Finishing] = connection.info[Finishing]
+    if kind not in waiting:
+        waiting[kind] = kind(connection)
+    return waiting[kind]
 
 
 class Database:
@@ -114,7 +134,11 @@ class Database:
         try:
             with self._connection() as connection:
                 self._wait_for(partial(self._backend.try_begin_writing, connection), deadline)
+                waiting: dict[type, Finishing] = {}
+                connection.info[Finishing] = waiting
                 yield connection
+                for each in waiting.values() if connection.in_transaction() else ():  # It may have been rolled back.
+                    each.finish()
                 self._backend.commit(connection)
         finally:
             self._turn.release()

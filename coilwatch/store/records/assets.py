@@ -24,7 +24,7 @@ AnyRow = Row[*tuple[Any, ...]]
 MAX_ID_LENGTH = 200
 RECORD_WAS_WITHDRAWN = "withdrawn"
 """The `worked_causes` of an asset that returns to the fleet. Its old work items rest on what was withdrawn."""
-_SEARCHED = ("name", "site", "unit", "serial", "manufacturer", "model")
+_SEARCHED = ("name", "site", "unit", "serial", "external_id", "manufacturer", "model")
 
 
 def asset_of(row: AnyRow) -> Asset:
@@ -137,6 +137,12 @@ def mark_changed(connection: Connection, added_bytes: Mapping[int, int]) -> None
         if returning := connection.scalars(changed.where(SUMMARY.c.asset_key.is_(None))).all():
             rows = [{"asset_key": key, "worked_causes": RECORD_WAS_WITHDRAWN} for key in returning]
             connection.execute(insert(SUMMARY), rows)
+
+
+def external_id_of(row: AnyRow) -> str | None:
+    """Return an asset's number in another system, from a row with its nameplate."""
+    number = json.loads(row.nameplate).get("external_id")
+    return None if number is None else str(number)
 
 
 def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:

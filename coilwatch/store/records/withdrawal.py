@@ -8,7 +8,7 @@ from sqlalchemy import ColumnElement, Connection, Table, delete, insert, select,
 from coilwatch.errors import InputError
 from coilwatch.hints import SEE_LOGBOOK
 from coilwatch.store.database.connection import in_chunks
-from coilwatch.store.database.tables.notices import NOTICE
+from coilwatch.store.database.tables.notices import NOTICE, WORK_WEBHOOK
 from coilwatch.store.database.tables.records import (
     ASSET,
     CHANGE,
@@ -25,6 +25,7 @@ from coilwatch.store.database.tables.records import (
     TRACE,
 )
 from coilwatch.store.database.tables.summaries import SUMMARY
+from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import AnyRow, columns_of, mark_changed
 from coilwatch.store.records.changes import check_reason
@@ -32,6 +33,7 @@ from coilwatch.store.records.entries import OpenEntry
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.samples import correction_columns
 from coilwatch.store.records.service import follow_service
+from coilwatch.store.records.work_news import watch_work
 from engine.asset import Asset
 from signatures.schema.knowledge import Knowledge
 
@@ -112,6 +114,7 @@ def _lift_mark(connection: Connection, change_id: int, mark: AnyRow, reason: str
 def _cancel_unsent_notices(connection: Connection, keys: Sequence[int]) -> None:
     """Nobody must hear of what was withdrawn. Whatever still holds becomes news again."""
     unsent = select(NOTICE).where(NOTICE.c.state.in_(["waiting", "refused"]), NOTICE.c.asset_key.in_(keys))
+    unsent = unsent.where(NOTICE.c.receiver != WORK_WEBHOOK)  # A work item's next message tells that it is closed.
     for notice in connection.execute(unsent.order_by(NOTICE.c.id.desc())).all():
         connection.execute(update(NOTICE).where(NOTICE.c.id == notice.id).values(state="dropped", reason="withdrawn"))
         message = json.loads(notice.content)
@@ -131,6 +134,7 @@ def _rebuild_asset(connection: Connection, row: AnyRow) -> None:
         for table in _OF_THE_UNIT
     )
     if not any(connection.scalar(query) for query in standing):
+        watch_work(connection, [item.id for item in rows_of(connection, WORK_ITEM, [row.key])[row.key]])
         connection.execute(delete(SUMMARY).where(SUMMARY.c.asset_key == row.key))
     rebuild_nameplate(connection, row)
 

@@ -11,10 +11,11 @@ from sqlalchemy import ColumnElement, Connection, Select, and_, insert, or_, sel
 from coilwatch.fleet.comparing import instructions_beyond, newly_energised_against
 from coilwatch.fleet.orders import release_title, unpack
 from coilwatch.fleet.values import utc_now
-from coilwatch.store.database.tables.notices import NOTICE, RECEIVER
+from coilwatch.store.database.tables.notices import NOTICE, RECEIVER, WORK_WEBHOOK
 from coilwatch.store.database.tables.records import ASSET, RELEASE
 from coilwatch.store.database.tables.summaries import SUMMARY
-from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.database.tables.work import WORK_ITEM
+from coilwatch.store.records.assets import AnyRow, external_id_of
 from coilwatch.store.records.changes import read_change
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.service import is_retired_by
@@ -41,7 +42,7 @@ _HAS_RELEASE_TO_TELL = SUMMARY.c.asset_key.in_(select(RELEASE.c.asset_key).where
 
 def announce_sweep(connection: Connection) -> None:
     """Queue a notice of each asset that has become worse, or has news of its instructions."""
-    if receivers := list(connection.scalars(select(RECEIVER.c.name))):
+    if receivers := _receivers(connection):
         rows = connection.execute(_rows_with_news().order_by(SUMMARY.c.asset_key)).all()
         _queue(connection, receivers, [row for row in rows if _is_worse(row) or _has_news_of_instructions(row)])
     connection.execute(_MARK_TOLD.where(*_HAS_MOVED))
@@ -50,7 +51,7 @@ def announce_sweep(connection: Connection) -> None:
 
 def announce_entry(connection: Connection, asset_key: int) -> None:
     """Queue a notice at once if an asset has become urgent or has news of its instructions. The rest awaits a sweep."""
-    receivers = list(connection.scalars(select(RECEIVER.c.name)))
+    receivers = _receivers(connection)
     row = connection.execute(_rows_with_news().where(SUMMARY.c.asset_key == asset_key)).first() if receivers else None
     if row is not None:
         is_pressing = _has_news_of_instructions(row) or (_is_worse(row) and row.condition == "urgent")
@@ -62,12 +63,16 @@ def announce_entry(connection: Connection, asset_key: int) -> None:
     _mark_releases_told(connection, RELEASE.c.asset_key == asset_key)
 
 
+def _receivers(connection: Connection) -> list[str]:
+    return list(connection.scalars(select(RECEIVER.c.name).where(RECEIVER.c.name != WORK_WEBHOOK)))
+
+
 def _rows_with_news() -> Select[*tuple[Any, ...]]:
     """A release is told only with a summary that reflects it."""
     tells_of_release = _HAS_RELEASE_TO_TELL & _IS_CURRENT
     query = select(
         SUMMARY,
-        *ASSET.c["id", "site", "unit", "parent"],
+        *ASSET.c["id", "site", "unit", "parent", "nameplate"],
         HAS_FAULT.label("has_fault"),
         tells_of_release.label("tells_of_release"),
     )
@@ -108,10 +113,16 @@ def _queue(connection: Connection, receivers: list[str], rows: list[AnyRow]) -> 
     for row in rows:
         news = {"asset_key": row.asset_key, "priority": row.priority, "previous_instructions": row.told_instructions}
         releases = _releases(connection, row) if row.tells_of_release else []
-        content = json.dumps(_message(row, releases, parts.get(row.id, [])))
+        content = json.dumps(_message(row, releases, parts.get(row.id, []), _open_work(connection, row)))
         notices += [{**untried, **news, "content": content, "receiver": name} for name in receivers]
     if notices:
         connection.execute(insert(NOTICE), notices)
+
+
+def _open_work(connection: Connection, row: AnyRow) -> list[dict[str, Any]]:
+    """Return the number and the reference of each of an asset's items that is not closed."""
+    items = rows_of(connection, WORK_ITEM, [row.asset_key], WORK_ITEM.c.state != "closed")[row.asset_key]
+    return [{"id": item.id, "reference": item.reference} for item in items]
 
 
 def _releases(connection: Connection, row: AnyRow) -> list[dict[str, Any]]:
@@ -134,7 +145,9 @@ def _releases(connection: Connection, row: AnyRow) -> list[dict[str, Any]]:
     return releases
 
 
-def _message(row: AnyRow, releases: list[dict[str, Any]], parts: list[Compartment]) -> dict[str, Any]:
+def _message(
+    row: AnyRow, releases: list[dict[str, Any]], parts: list[Compartment], work: list[dict[str, Any]]
+) -> dict[str, Any]:
     return {
         "schema": 1,
         "id": uuid.uuid4().hex,
@@ -151,4 +164,6 @@ def _message(row: AnyRow, releases: list[dict[str, Any]], parts: list[Compartmen
         "other_fault": row.other_fault,
         "parent": row.parent or None,
         "parts": to_jsonable_python(parts),
+        "external_id": external_id_of(row),
+        "work": work,
     }

@@ -109,7 +109,8 @@ class FleetFilter:
     Parameters
     ----------
     search : str, optional
-        Words that must each be in the id, an old id, the name, site, unit, serial number, maker, model or verdict.
+        Words that must each be in the id, an old id, the name, site, unit, serial number, external id, maker, model
+        or verdict.
         A number stays with the name before it, so "Station 6" does not find Station 16.
     id, site, unit, type, criticality : str, optional
         The exact value. An empty site, unit or criticality finds the assets that have none.

@@ -133,9 +133,9 @@ def finish_sweep(connection: Connection, run: SweepRun, knowledge: Knowledge, *,
             _keep_shown_orders(connection, moved)
             _add_shifts(connection, run, moved)
             explained = _update_summaries(connection, run, moved, knowledge)
-        announce_sweep(connection)
         end_lapsed_acknowledgements(connection, run.as_of)
         follow_causes(connection, explained.endings)
+        announce_sweep(connection)  # After the work, since a notice names the asset's items.
     state = "look_back" if look_back else "finished"
     connection.execute(update(SWEEP).where(SWEEP.c.id == run.id).values(state=state, finished=utc_now()))
     return read_run(connection, run.id)

@@ -11,6 +11,7 @@ from coilwatch.fleet.work import SYSTEM, StepKind, WorkStep, unpack_causes
 from coilwatch.store.database.connection import in_chunks
 from coilwatch.store.database.tables.work import WORK_ITEM, WORK_STEP
 from coilwatch.store.records.changes import add_row
+from coilwatch.store.records.work_news import watch_work
 from engine.dates import day
 from signatures.schema.base import CONDITION_RANK
 
@@ -51,11 +52,13 @@ def with_list_columns(columns: Mapping[str, Any]) -> dict[str, Any]:
 def add_items(connection: Connection, items: Sequence[Mapping[str, Any]]) -> None:
     """Add items, each given as its columns."""
     if items:
+        watch_work(connection)
         connection.execute(insert(WORK_ITEM), [with_list_columns(columns) for columns in items])
 
 
 def add_item(connection: Connection, steps: Sequence[WorkStep], **columns: Any) -> int:
     """Add one item with its history, and return its number."""
+    watch_work(connection, [columns["id"]] if "id" in columns else [])
     item_id = add_row(connection, WORK_ITEM, **with_list_columns(columns))
     add_steps(connection, item_id, steps)
     return item_id
@@ -64,11 +67,13 @@ def add_item(connection: Connection, steps: Sequence[WorkStep], **columns: Any) 
 def add_steps(connection: Connection, item_id: int, steps: Sequence[WorkStep]) -> None:
     """Add to an item's history."""
     if steps:
+        watch_work(connection, [item_id])
         connection.execute(insert(WORK_STEP), [step_columns(item_id, step) for step in steps])
 
 
 def change_item(connection: Connection, item_id: int, step: WorkStep | None, **columns: Any) -> None:
     """Set an item's columns, and add the step that explains the change."""
+    watch_work(connection, [item_id])
     if columns:
         connection.execute(update(WORK_ITEM).where(WORK_ITEM.c.id == item_id), with_list_columns(columns))
     if step:

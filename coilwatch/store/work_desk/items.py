@@ -14,7 +14,7 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.errors import NotFoundError
-from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.assets import AnyRow, external_id_of
 from coilwatch.store.summaries.headlines import unpack_instructions
 from coilwatch.store.work.causes import how_it_worsened
 from coilwatch.store.work.following import cause_of
@@ -30,7 +30,7 @@ _Item = TypeVar("_Item", WorkItem, AnyRow)
 
 def item_rows(connection: Connection, item_ids: Sequence[int]) -> list[AnyRow]:
     """Return the rows of these items in the same order, with their assets' ids, or raise NotFoundError."""
-    of_asset = ASSET.c.id.label("asset"), ASSET.c.site, SUMMARY.c.instructions, SUMMARY.c.in_service
+    of_asset = ASSET.c.id.label("asset"), *ASSET.c["site", "nameplate"], SUMMARY.c.instructions, SUMMARY.c.in_service
     query = select(WORK_ITEM, *of_asset).select_from(ITEMS_OF_THE_FLEET)
     rows: dict[int, AnyRow] = {}
     for chunk in in_chunks([item_id for item_id in item_ids if item_id <= LARGEST_ID]):
@@ -104,4 +104,5 @@ def _item(row: AnyRow, cause: StoredCause, steps: list[WorkStep], notes: list[Fi
         positions=list(cause.positions),
         added_by=cause.added_by,
         notes=notes,
+        external_id=external_id_of(row),
     )

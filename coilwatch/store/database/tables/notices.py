@@ -6,6 +6,11 @@ from sqlmodel import Field
 
 from coilwatch.store.database.tables.base import StoreTable, metadata, serial_id, time_column
 
+WEBHOOK = "webhook"
+"""The name of the one webhook, whatever its address."""
+WORK_WEBHOOK = "webhook-work"
+"""The webhook's second queue, of work items. Alarms must not wait behind those."""
+
 
 class ReceiverRow(StoreTable, table=True):
     """A webhook, mailbox or chat that has been given once. From then on, all news is kept for it."""
@@ -20,7 +25,7 @@ class ReceiverRow(StoreTable, table=True):
 
 
 class NoticeRow(StoreTable, table=True):
-    """One message for one receiver. `content` is the JSON, which is the same for all receivers."""
+    """One message for one receiver. `content` is the JSON, which is the same for all receivers of an alarm."""
 
     __tablename__ = "notice"
     id: int | None = serial_id()

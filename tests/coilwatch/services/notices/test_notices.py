@@ -8,7 +8,6 @@ from typer.testing import CliRunner
 
 from coilwatch import InputError, Notify, Webhook, record_results, send_notices, sweep
 from coilwatch.cli import app
-from coilwatch.store import outbox
 from tests.coilwatch.web.support import client_of, hidden
 from tests.receivers import wait_until
 from tests.stores import ARCING, DAY, GASES, HEALTHY, STAMP, put, start_arcing
@@ -162,7 +161,7 @@ def test_an_urgent_entry_at_the_terminal_is_sent_at_once_and_not_again(store, db
 
 
 def test_the_server_sends_the_news_of_entries_uploads_and_sweeps(store, receiver):
-    client = client_of(store, receivers={outbox.WEBHOOK: receiver.webhook})
+    client = client_of(store, receivers={"webhook": receiver.webhook})
     try:
         client.post("/api/results", json={"asset": "T1", "results": ARCING})
         wait_until(lambda: assets_in(receiver.messages) == ["T1"])
