@@ -49,6 +49,8 @@ def as_numbers(given: Any, time_unit: TimeUnit | None = None) -> Array:
         raise ValueError(_NOT_NUMBERS) from None
     if values.ndim != 1 or values.size == 0:
         raise ValueError("must be a number or a flat list of numbers, not empty")
+    if type(given) is list and values.dtype == np.float64:
+        return values  # As from the engine, which need not pay for the checks below.
     if values.dtype.kind == "O":
         values = _from_objects(values)
     numbers = _from_times(values, time_unit) if values.dtype.kind in "mM" else _as_floats(values)

@@ -175,8 +175,8 @@ class Estimate:
 
     def __post_init__(self) -> None:
         # JSON holds `measured` and `chances` in `details`, and so do plug-ins that were written before they existed.
-        if self.measured is None:
-            object.__setattr__(self, "measured", _EVIDENCE_WORDS.get(str(self.details.get("evidence"))))
+        if self.measured is None and "evidence" in self.details:
+            object.__setattr__(self, "measured", _EVIDENCE_WORDS.get(str(self.details["evidence"])))
         if not self.chances:
             object.__setattr__(self, "chances", _chances_in(self.details))
 

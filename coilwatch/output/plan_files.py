@@ -113,7 +113,7 @@ def _entries(plan: ReplacementPlan, entries: list[PlanEntry]) -> tuple[list[Colu
 
 
 def _choices(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]]]:
-    """Only the units that are urgent, due or to be repaired are listed: for the others the answer is to do nothing."""
+    """A unit that is named, due or alarmed has all its choices. Any other has only any work that pays."""
     columns = [("Asset", 20, _TEXT), ("Choice", 50, _TEXT), ("Best", 6, _TEXT)]
     columns += [(money_heading("Cost", plan.currency, False), 14, _MONEY), ("Cost from", 13, _TEXT)]
     columns += [("Years gained", 9, "0.0"), ("Present cost of all the future", 16, _MONEY), ("Ruled out", 40, _TEXT)]
@@ -123,8 +123,8 @@ def _choices(plan: ReplacementPlan) -> tuple[list[Column], list[Sequence[object]
             *("placeholder" if choice.placeholder else "", choice.years_gained, choice.present_cost, choice.objection),
         )
         for entry in plan.assets
-        if entry.standing == "urgent" or entry.year or entry.due_year or entry.repair
         for choice in entry.choices
+        if entry.year or entry.due_year or entry.condition in ("alert", "urgent") or choice.id == entry.repair
     ]
 
 

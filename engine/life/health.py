@@ -99,7 +99,7 @@ def _modifiers(case: Case, findings: Findings, tables: HealthScoring, kind: Heal
     numbers = {
         finding.method or key: finding.value
         for key, finding in findings.by_exam.items()
-        if isinstance(finding.value, int | float)
+        if finding.value is not None and not isinstance(finding.value, str)
     }
     modifiers: list[Modifier] = []
     if kind.oil_factor and kind.oil_collar and (tested := len(kind.oil.keys() & numbers.keys())):

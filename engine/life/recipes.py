@@ -32,6 +32,8 @@ class Recipe:
     parameters: dict[str, Any]
     sources: dict[str, Source]
     """By the name of the model's input."""
+    sources_of: dict[str, dict[str, Source]]
+    """Those that take the `latest` of an exam, and those that take its `results`."""
     needs: list[Need]
     """Those that no parameter meets."""
     exams: list[str]
@@ -54,6 +56,9 @@ def recipe_for(signature: RulSignature, signatures: dict[str, RulSignature], kno
         signature=signature,
         parameters=signature.parameters,
         sources=sources,
+        sources_of={
+            take: {name: each for name, each in sources.items() if each.take == take} for take in ("latest", "results")
+        },
         needs=_needs(signature, sources),
         exams=[source.of for source in sources.values() if source.take in ("latest", "results")],
         latest_exams=[source.of for source in sources.values() if source.take == "latest"],

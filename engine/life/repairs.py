@@ -73,8 +73,14 @@ def _repair_of_gassing(
         return None, 0.0
     hazard = terms.least_hazard_per_year.get(cause.condition, 0.0)
     for key, weight in terms.weights.items():
-        if gassing and (state := gassing.measures.get(key)):
-            steps = _new_gas_ppm(case, terms, state.gas, state.track) / case.profile.measure_limits[key].step
+        state = gassing.measures.get(key) if gassing else None
+        if state is None:
+            continue
+        step_ppm = case.profile.measure_limits[key].step
+        if state.track.ppm <= terms.new_gas_steps[0] * step_ppm:
+            continue  # Too little, even if all of it were new.
+        steps = _new_gas_ppm(case, terms, state.gas, state.track) / step_ppm
+        if steps > terms.new_gas_steps[0]:
             hazard = max(hazard, weight * float(np.interp(steps, terms.new_gas_steps, terms.hazard_per_year)))
     return (terms.repair if hazard else None), hazard
 

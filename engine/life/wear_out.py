@@ -89,9 +89,11 @@ def wearing_parts(
 def _note_unconfirmed_rises(part: WearingPart, rule: SurvivalRule, estimation: LifeEstimation) -> None:
     key, trends = part.estimate.signature, estimation.evidence.case.record.trends
     inputs, held_back = estimation.inputs[key], {}
-    for name, source in estimation.evidence.recipes[key].sources.items():
-        terms = rule.unconfirmed_rise.get(source.of) if source.take == "results" else None
+    for name, source in estimation.evidence.recipes[key].sources_of["results"].items():
+        terms = rule.unconfirmed_rise.get(source.of)
         if terms is None or len(results := inputs.get(name, ())) < 2:
+            continue
+        if results[-1] <= max(terms.factor * results[-2], terms.counts_up_to):
             continue
         (previous_day, _), (latest_day, _) = trends[source.of][-2:]
         usual_rise = terms.factor_per_year ** min((latest_day - previous_day).days / 365, _LONGEST_GAP_YEARS)
@@ -115,8 +117,8 @@ def _note_upkeep(part: WearingPart, rule: SurvivalRule, estimation: LifeEstimati
     """Hold at its limit each input that upkeep will restore. The life then has no step where the upkeep begins."""
     evidence, key = estimation.evidence, part.estimate.signature
     at_limits = {}
-    for name, source in evidence.recipes[key].sources.items():
-        if source.take != "latest" or source.of not in rule.repair_that_restores:
+    for name, source in evidence.recipes[key].sources_of["latest"].items():
+        if source.of not in rule.repair_that_restores:
             continue
         finding = evidence.findings.by_exam.get(source.of)
         if finding and finding.above and (finding.number or 0) > (limit := min(finding.above.values())):

@@ -235,16 +235,17 @@ def _weighed(unit: PlanUnit, costs: Costs, works: list[_Work], figures: list[_Fi
         elif not own.is_tolerable:
             choice.objection = _LEAVES_RISK
         choices.append(_with_figures(choice, own, years_as_it_is))
-    keeping, all_mended = choices[:-1], choices[-2]
+    keeping = choices[:-1]
     choices.append(_with_figures(_replacement(costs), new, years_as_it_is))
-    _cheapest(choices, default=choices[-1]).best = True
-    if_kept = _cheapest(keeping, default=all_mended)
+    _cheapest([each for each in choices if not each.objection]).best = True
+    # A unit whose risk no work makes tolerable may still have to wait for money.
+    tolerable = [each for each in keeping if not each.objection]
+    if_kept = _cheapest(tolerable or [each for each in keeping if each.objection != _LEAVES_FAULT])
     return Weighed(choices, if_kept, max((if_kept.present_cost or 0.0) - figures[-2].future_cost, 0.0))
 
 
-def _cheapest(choices: list[Choice], default: Choice) -> Choice:
-    allowed = [choice for choice in choices if not choice.objection]
-    return min(allowed, key=lambda choice: choice.present_cost or 0.0, default=default)
+def _cheapest(choices: list[Choice]) -> Choice:
+    return min(choices, key=lambda choice: choice.present_cost or 0.0)
 
 
 def _with_figures(choice: Choice, figures: _Figures, years_as_it_is: float) -> Choice:

@@ -14,7 +14,7 @@ USUAL_CRITICALITY = "medium"
 class ClassPrice(Section):
     """The price of a new unit, installed: `amount` plus `per_mva` for each MVA of its rating."""
 
-    amount: Money = Field(gt=0)
+    amount: float = Field(ge=0.001, le=1e15)
     per_mva: Money = 0
 
 

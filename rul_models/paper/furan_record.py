@@ -178,7 +178,7 @@ def _lie_close(samples: list[FuranPoint], limits: _Limits) -> bool:
 
 def _without_falls(samples: list[FuranPoint], limits: _Limits) -> list[FuranPoint]:
     """Drop results far below a level that two earlier samples had shown: paper does not grow younger."""
-    if _lie_close(samples, limits):
+    if _lie_close(samples, limits) or min([sample.dp for sample in samples]) >= limits.meaningful_dp:
         return samples
     kept: list[FuranPoint] = []
     shown_twice_dp = math.inf
@@ -293,7 +293,11 @@ def _without_outliers(samples: list[FuranPoint], limits: _Limits) -> list[FuranP
     last_start = max(len(samples) - _NEIGHBOURS, 0)
     dps = [sample.dp for sample in samples]
     kept = []
+    least_dp, most_dp = min(dps), max(dps)
     for index, sample in enumerate(samples):
+        if most_dp - limits.jump_dp <= sample.dp <= least_dp + limits.jump_dp:
+            kept.append(sample)  # It is near every other.
+            continue
         start = min(max(index - _NEIGHBOURS // 2, 0), last_start)
         window = sorted(dps[start : start + _NEIGHBOURS])
         near_the_others = abs(sample.dp - window[len(window) // 2]) <= limits.jump_dp

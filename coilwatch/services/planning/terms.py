@@ -19,6 +19,7 @@ from signatures.schema.knowledge import Knowledge
 
 DEFAULT_YEARS = 10
 DEFAULT_TIME_LIMIT_S = 3.0
+_LARGEST_CARRIED_BUDGET = 1e18
 
 
 class PlanTerms:
@@ -37,6 +38,8 @@ class PlanTerms:
         self.budget = None if budget is None else _zero_or_more(budget, "budget")
         self.time_limit_s = _zero_or_more(time_limit_s, "time_limit_s")
         self.steering = steering or Steering()
+        if self.steering.carry_over and (self.budget or 0) > _LARGEST_CARRIED_BUDGET:
+            raise InputError(f"budget: at most {_LARGEST_CARRIED_BUDGET:g} can be carried over; give none for no limit")
         if both := self.steering.pinned.keys() & set(self.steering.excluded):
             raise InputError(f"{briefly(min(both))} cannot be both pinned and excluded")
 

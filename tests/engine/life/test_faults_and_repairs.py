@@ -114,3 +114,28 @@ def test_the_survival_models_defaults_are_those_of_the_knowledge_base():
     shipped = knowledge.rul_signatures[rule.lifetimes].parameters
     assert (inputs.shape, inputs.scale_years) == (shipped["shape"], shipped["scale_years"])
     assert inputs.random_rate_per_year == rule.random_rate_per_year
+
+
+def test_every_name_in_the_shipped_repairs_exists_and_every_fault_has_a_repair_or_is_wear():
+    knowledge = coilwatch.load_knowledge()
+    rule = knowledge.survival["transformer"]
+    known = {*knowledge.faults, *knowledge.components, *knowledge.exams, *knowledge.families, "fault", "upkeep"}
+    assert rule.repair_that_mends.keys() - known == set()
+    assert knowledge.planning.repair_cost.keys() == {*rule.repairs, "refurbishment"}
+    of_transformers = [key for key in knowledge.faults if not key.startswith("compartment.")]
+    assert [key for key in of_transformers if not {key, key.partition(".")[0]} & rule.repair_that_mends.keys()] == []
+    # Oil treatment is no cure for a fault.
+    by_oil = [
+        key
+        for key in of_transformers
+        if rule.repair_that_mends.get(key, rule.repair_that_mends.get(key.partition(".")[0])) == "oil"
+    ]
+    assert {knowledge.faults[key].kind for key in by_oil} == {"upkeep"}
+
+
+def test_a_local_hazard_takes_the_shipped_ones_place_and_leaves_the_rest():
+    Path("coilwatch-knowledge").mkdir()
+    local = "survival: {transformer: {repairs: {bushing: {hazard_per_year: {alert: 0.1}}}}}"
+    Path("coilwatch-knowledge/own.yaml").write_text(local, encoding="utf-8")
+    assessment = unit(20, {"bushing_power_factor": 1.2, "acid_number": 0.4})
+    assert {each.id: each.hazard_per_year for each in assessment.repairs} == {"bushing": 0.1, "oil": 0}

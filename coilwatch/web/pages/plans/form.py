@@ -58,6 +58,7 @@ class PlanForm:
     def from_query(cls, query: QueryParams) -> Self:
         """Return the form that an address holds."""
         typed = {name: text.strip() for name, text in query.items() if text.strip() and name not in _NOT_TERMS}
+        typed = {name: text for name, text in typed.items() if not (name in FLAGS and text in ("0", "false", "off"))}
         typed.setdefault("years", str(DEFAULT_YEARS))
         return cls(typed, pins_in(query.getlist("pin")), list(dict.fromkeys(query.getlist("exclude"))))
 
