@@ -109,7 +109,7 @@ def measure_speed(folder: Path) -> None:
 
     budget = ("--budget", plan("from files", path)["totals"]["cost"] // 20)
     plan("from files, with half the money", path, *budget)
-    plan("the same with carry-over and money for urgent units", path, *budget, "--carry-over", "--fund-urgent")
+    plan("the same with carry-over", path, *budget, "--carry-over")
     timed(folder, "import", path)
     timed(folder, "sweep", *today)
     plan("from a swept store, with half the money", *budget)

@@ -44,10 +44,8 @@ def sensitivity_text(plan: ReplacementPlan) -> str:
     at_half = sum(entry.due_year_at_half_hazard is not None for entry in named)
     at_double = sum(entry.due_year_at_double_hazard is not None for entry in named)
     more = sum(entry.due_year_at_double_hazard is not None for entry in plan.assets) - at_double
-    return (
-        f"Still due at half the hazard: {at_half:,} of {len(named):,}. "
-        f"At double: {at_double:,}, and {counted(more, 'other unit')}."
-    )
+    others = f", and {counted(more, 'other unit')}" if more else ""
+    return f"Still due at half the hazard: {at_half:,} of {len(named):,}. At double: {at_double:,}{others}."
 
 
 def plan_facts(plan: ReplacementPlan) -> dict[str, str]:
