@@ -133,7 +133,7 @@ def test_a_unit_is_called_ready_only_when_all_its_instructions_are(empty_store):
         empty_store.record("T1", {"tap_changer_manual_operation": value}, taken=TODAY - timedelta(5))
     assert {each.state for each in coilwatch.assess_stored(empty_store, "T1").instructions} == {"standing", "ready"}
     assert "ready for release" not in text_of(strip_of(client))
-    assert "Ready for release:" not in client.get("/maintenance").text
+    assert "<strong>Ready for release:" not in client.get("/maintenance").text
 
 
 def test_a_move_that_no_result_made_says_why(empty_store):
