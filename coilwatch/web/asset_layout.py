@@ -1,4 +1,4 @@
-"""Draws any page of one asset, under its tabs and its instructions."""
+"""Draws a page about one asset that is none of its tabs, under its instructions."""
 
 from contextlib import suppress
 from typing import Any
@@ -10,22 +10,14 @@ from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.web.entry_forms.fields import forms_of
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
-from engine.assessment import Assessment
 from engine.asset import Asset
 
 
 def render_for_asset(request: Request, template: str, asset: Asset, status: int = 200, **values: Any) -> HTMLResponse:
-    """Return a page of an asset, under its instructions and its compartments' alarms.
-
-    They come from the latest data, unless `values` has an `outcome`. With None, the page shows them itself.
-    """
+    """Return a form of an asset, under the instructions and the alarms of its latest data, or else of `outcome`."""
     state: ServerState = request.app.state.coilwatch
-    outcome = values.get("outcome")
     if "outcome" not in values:
+        values["outcome"] = None
         with suppress(NotAssessedError):
-            outcome = assess_stored(state.store, asset.id, state.knowledge)
-    values |= {"outcome": outcome, "instructions": [], "pressing_parts": []}
-    if isinstance(outcome, Assessment):
-        values["instructions"] = outcome.instructions
-        values["pressing_parts"] = [part for part in outcome.parts if part.is_pressing]
+            values["outcome"] = assess_stored(state.store, asset.id, state.knowledge)
     return render(request, template, status, asset=asset, forms=forms_of(state.knowledge, asset.type), **values)

@@ -64,15 +64,17 @@ def save_and_show(
     if request and wants_json(request):
         return saved_answer(recorded, address)
     if recorded.problem:  # The asset's own page may fail too, and that would look as if nothing had been saved.
-        return _bare_page("entries/saved.html", recorded, address)
+        return _bare_page(state, "entries/saved.html", recorded, address)
     if request and form.get("ask") and "text/html" in request.headers.get("accept", ""):
-        return _bare_page("entries/answer.html", recorded, address)
+        return _bare_page(state, "entries/answer.html", recorded, address)
     return redirect(address)
 
 
-def _bare_page(template: str, recorded: Recorded, address: str) -> Response:
+def _bare_page(state: ServerState, template: str, recorded: Recorded, address: str) -> Response:
     page = environment().get_template(f"web/{template}")
-    return HTMLResponse(page.render(recorded=recorded, address=address, user=None, problem=""))
+    return HTMLResponse(
+        page.render(recorded=recorded, address=address, knowledge=state.knowledge, user=None, problem="")
+    )
 
 
 def _event_page(
@@ -143,4 +145,4 @@ def add_inspection(state: AppState, user: CurrentUser, form: Form, id: str) -> R
     entry = Entry.of(state.store, state.knowledge, id, stamp)
     _, recorded = enter_inspection(state.store, entry, fault, confirmed, day, position)
     address = url("/asset", id=id, tab="diagnosis")
-    return _bare_page("entries/saved.html", recorded, address) if recorded.problem else redirect(address)
+    return _bare_page(state, "entries/saved.html", recorded, address) if recorded.problem else redirect(address)

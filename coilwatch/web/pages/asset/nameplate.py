@@ -5,8 +5,8 @@ from fastapi import APIRouter, Request, Response
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.services.entries import adding, corrections
-from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
+from coilwatch.web.pages.asset.frame import AssetFrame
 from coilwatch.web.pages.entry import save_and_show
 from coilwatch.web.rendering import render
 from coilwatch.web.state import AppState
@@ -20,8 +20,8 @@ router = APIRouter()
 def _page(request: Request, asset: Asset | None, typed: dict[str, str], problem: str = "") -> Response:
     status = 422 if problem else 200
     if asset is None:
-        return render(request, "nameplate.html", status, asset=None, typed=typed, problem=problem)
-    return render_for_asset(request, "nameplate.html", asset, status, typed=typed, problem=problem)
+        return render(request, "asset/nameplate.html", status, asset=None, typed=typed, problem=problem)
+    return AssetFrame.open(request, asset.id, "nameplate").show("nameplate", status, typed=typed, problem=problem)
 
 
 def _changed_fields(knowledge: Knowledge, form: dict[str, str]) -> dict[str, str]:
