@@ -27,12 +27,12 @@ from engine.asset import Source
 
 HOURS = 5 * 365 * 24
 TARGET_RATIO = 1.5
-ENTRIES, VIEWS = 48, 21
+ENTRIES, VIEWS, COLD_REPEATS = 36, 21, 5
 PAGES = ("/asset?", "/asset?tab=gas&", "/asset/history?", "/asset/enter?form=oil_sample&")
 STAMP = Stamp("benchmark")
 LEVELS = {"h2": 18, "ch4": 14, "c2h6": 11, "c2h4": 7, "c2h2": 0, "co": 280, "co2": 2400, "water": 7}
 """In ppm. Each grows by a tenth a year, swings with the seasons, and scatters by 4 %."""
-END = datetime.combine(date.today() - timedelta(4), datetime.min.time())
+END = datetime.combine(date.today() - timedelta(5), datetime.min.time())
 
 
 def results_at(taken: datetime, chance: random.Random) -> dict[str, float | str]:
@@ -56,7 +56,7 @@ def readings(first_hour: int, end_hour: int, seed: int) -> list[Sample]:
 
 
 def put(store: Store, samples: dict[str, list[Sample]]) -> None:
-    assets = {name: Asset(name, nameplate={"kv": 132, "mva": 60, "year": 1995}) for name in samples}
+    assets = {name: Asset(name, nameplate={"kv": 132, "mva": 60, "year": 1975}) for name in samples}
     store.import_fleet(Fleet(assets, {name: History(own) for name, own in samples.items()}), STAMP)
 
 
@@ -68,19 +68,24 @@ def compare(work: str, request: Callable[[bool], httpx.Response], repeats: int) 
         request(is_long).raise_for_status()
         return 1000 * (time.process_time() - start)
 
+    def from_the_store_ms() -> float:
+        KEPT.clear()
+        return cpu_ms(True)
+
+    cpu_ms(True)
     pairs = [(cpu_ms(True), cpu_ms(False)) for _ in range(repeats)]
     long_ms, short_ms = (statistics.mean(each) for each in zip(*pairs, strict=True))
-    KEPT.clear()
+    cold_ratio = statistics.median(from_the_store_ms() / cpu_ms(False) for _ in range(COLD_REPEATS))
     print(
         f"{work}: {long_ms:.0f} ms against {short_ms:.0f} ms, {long_ms / short_ms:.2f} times as long "
-        f"(target {TARGET_RATIO}); {cpu_ms(True):.0f} ms if the server has not seen the unit lately"
+        f"(target {TARGET_RATIO}); {cold_ratio:.2f} if the server has not seen the unit lately"
     )
 
 
 def time_requests(file: Path) -> None:
     """The long unit has the short units' 20 samples too. Each short one takes a single entry, and so stays short."""
     with Store(file, create=True) as store:
-        short_units = {f"Short {number}": laboratory_samples(0) for number in range(2 * ENTRIES + 1)}
+        short_units = {f"Short {number}": laboratory_samples(0) for number in range(2 * (ENTRIES + COLD_REPEATS) + 1)}
         put(store, {"Long": [*laboratory_samples(0), *readings(-HOURS, 0, 0)], **short_units})
         coilwatch.sweep(store)
     chance, hours, short_numbers = random.Random(1), count(), count(1)
@@ -92,7 +97,7 @@ def time_requests(file: Path) -> None:
             return client.post("/api/results", json={"asset": asset, "results": results, **more})
 
         def enter_reading(is_long: bool) -> httpx.Response:
-            taken = END + timedelta(hours=next(hours) // 2)
+            taken = END + timedelta(hours=next(hours))
             return enter(is_long, results_at(taken, chance), date=taken.isoformat(), source="monitor")
 
         for page in PAGES:

@@ -33,7 +33,7 @@ from coilwatch.store.store import BaseStore, as_store
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
 from coilwatch.store.summaries.parts import listed_parts
-from coilwatch.store.summaries.refreshing import SUMMARY_WAIT_S, after_saving, assess_packed, refresh_compartments
+from coilwatch.store.summaries.refreshing import SUMMARY_WAIT_S, after_saving, assess_or_recall, refresh_compartments
 from coilwatch.store.summaries.showing import show_parts
 from engine.assessment import Assessment
 from engine.asset import Asset, Sample
@@ -150,7 +150,7 @@ class Entry:
             if row is None:
                 return None, {}
             (stored,) = load_assets(connection, [row.key])
-        before = assess_packed(stored, self.knowledge, self.as_of)
+        before = assess_or_recall(stored, self.knowledge, self.as_of)
         return before, {row.key: new_orders_of(before)}
 
     def _write_rows(self, change: OpenChange, write: Write) -> bool:
@@ -167,7 +167,7 @@ class Entry:
         changes: list[str] = []
         with after_saving() as problems:
             stored = load_asset(self.database, self.asset_id)
-            after = assess_packed(stored, self.knowledge, self.as_of)
+            after = assess_or_recall(stored, self.knowledge, self.as_of)
             changes = describe_change(before, after, self.knowledge)
             with self.database.writing(SUMMARY_WAIT_S) as connection:
                 refresh_summary(connection, stored.row, after, self.knowledge, self.as_of)

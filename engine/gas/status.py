@@ -1,7 +1,6 @@
 """Grades each gas by the standard in force: its level, its last rise and its rate."""
 
 import math
-from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -11,6 +10,8 @@ from engine.assessment import Trend
 from engine.dates import day
 from engine.record.case import Case
 from engine.record.moments import start_of
+from engine.record.points import lowest as lowest_of
+from engine.record.points import points_before
 from engine.wording import figure
 from signatures.schema.base import GRADE_RANK, Context, Grade, OffNormal, Origin, applies
 from signatures.schema.gas import Gas, GasRow, GasStandard, GasTable, RateTable
@@ -150,8 +151,9 @@ class Grader:
 
     def _lowest_recent(self, trend: Trend, previous: Point, now: datetime) -> Point | None:
         """Return the lowest earlier result that is recent enough to measure an extreme rise from."""
-        start = bisect_left(trend, (now - timedelta(self._gas.extreme_rise_days),))
-        recent = [point for point in trend[start:] if point[0].date() < now.date()]
+        start = points_before(trend, now - timedelta(self._gas.extreme_rise_days))
+        of_earlier_days = trend[start : points_before(trend, start_of(now.date()))]
+        recent = [lowest_of(of_earlier_days)] if of_earlier_days else []
         if (now - previous[0]).days <= self._gas.added_gas_days:
             recent.append(previous)
         return min(recent, key=itemgetter(1), default=None)
@@ -199,7 +201,7 @@ def _spaced(trend: Trend, gap_days: int) -> Trend:
     end = len(trend)
     while end and len(days) < _RECENT_SAMPLES:
         days.append(trend[end - 1])
-        end = bisect_left(trend, (start_of(days[-1][0].date()) - timedelta(gap_days - 1),))
+        end = points_before(trend, start_of(days[-1][0].date()) - timedelta(gap_days - 1))
     return days[::-1]
 
 

@@ -14,6 +14,7 @@ from operator import itemgetter
 from engine.assessment import Trend
 from engine.life.health import ageing_rate, class_and_normal_life, failure_rate, score_by_age, with_shelter
 from engine.record.case import Case
+from engine.record.points import highest, lowest
 from signatures.schema.base import applies
 from signatures.schema.health import HealthClass, HealthScoring, Steps
 from signatures.schema.survival import SurvivalRule
@@ -88,9 +89,7 @@ def _oil_can_matter(score: float, tables: HealthScoring, kind: HealthClass, tren
         return False
     if score * max(kind.oil_factor.values) > tables.failure_floor_score:
         return True
-    worst = {
-        name: (min if _more_is_better(kind.oil[name]) else max)(map(_RESULT, trend)) for name, trend in trends.items()
-    }
+    worst = {name: (lowest if _more_is_better(kind.oil[name]) else highest)(trend)[1] for name, trend in trends.items()}
     return _sloped(kind.oil_collar, _oil_score(kind, worst)) > tables.failure_floor_score
 
 

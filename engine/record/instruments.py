@@ -12,7 +12,7 @@ from engine.assessment import Trend
 from engine.record.medians import come_often, daily_medians, running_medians, smoothed
 from engine.record.moments import start_of
 from engine.record.packed_visits import PackedVisits, mixed_visits
-from engine.record.points import Point, Points, day_starts, tick_of
+from engine.record.points import Point, Points, day_starts, points_before, points_until
 from engine.record.visits import Visit
 
 
@@ -46,9 +46,9 @@ class Instruments:
         The last median is of the latest `pooled` readings only, so that a fault shows soon. Each earlier reading first
         gives way to the median of those around it, so that a glitch cannot speak for a day with few readings.
         """
-        first = _count_before(self.readings(exam_id), start)
+        first = points_before(self.readings(exam_id), start)
         readings = self.readings(exam_id)[first:]
-        count = int(readings.ticks.searchsorted(tick_of(end), "right"))
+        count = points_until(readings, end)
         if count == 0:
             return [], 0.0
         if (exam_id, first) not in self._whole_days:
@@ -58,8 +58,8 @@ class Instruments:
         pool = pool if come_often(pool) else pool[-1:]
         broken_day = start_of(pool[0][0].date())
         whole_days = self._whole_days[exam_id, first]
-        medians = whole_days[: bisect_left(whole_days, (broken_day,))]
-        rest_of_that_day = smoothed(readings, pooled, _count_before(readings, broken_day), count - len(pool))
+        medians = whole_days[: points_before(whole_days, broken_day)]
+        rest_of_that_day = smoothed(readings, pooled, points_before(readings, broken_day), count - len(pool))
         if rest_of_that_day and (until := rest_of_that_day[-1][0]) < now:
             medians.append((until, median(rest_of_that_day.values.tolist())))
         medians.append((now, median(pool.values.tolist())))
@@ -78,8 +78,8 @@ class Instruments:
                 if key not in packed.worked_out:
                     packed.worked_out[key] = daily_medians(smoothed(of_packed, pooled, 0, len(of_packed)))
                 first_open_day = start_of(readings[alike][0].date())
-                settled = packed.worked_out[key][: bisect_left(packed.worked_out[key], (first_open_day,))]
-                end = _count_before(readings, first_open_day)
+                settled = packed.worked_out[key][: points_before(packed.worked_out[key], first_open_day)]
+                end = points_before(readings, first_open_day)
         return settled + daily_medians(smoothed(readings, pooled, end, len(readings)))
 
     def last_of_each_day(self, exam_id: str, trend: Trend) -> Trend:
@@ -109,10 +109,6 @@ class Instruments:
                         samples.append((visit.when, float(value)))
             self._by_source[exam_id] = highest_at_each_time(sorted(samples)), packed.merged_with(sorted(readings))
         return self._by_source[exam_id]
-
-
-def _count_before(readings: Points, moment: datetime) -> int:
-    return int(readings.ticks.searchsorted(tick_of(moment)))
 
 
 def _count_alike(one: Points, other: Points) -> int:

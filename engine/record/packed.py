@@ -13,7 +13,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.asset import History, Sample
-from engine.record.points import TICKS_A_DAY, TICKS_A_SECOND, Points, Ticks, day_starts, moments_of, tick_of
+from engine.record.points import (
+    TICKS_A_DAY,
+    TICKS_A_SECOND,
+    Points,
+    Ticks,
+    day_starts,
+    moments_of,
+    points_until,
+    tick_of,
+)
 
 NOT_ENTERED = 0
 
@@ -30,7 +39,7 @@ class PackedReadings:
     make_sample: Callable[[int], Sample]
     """Returns the reading at a place as the sample that it was."""
     worked_out: dict[object, Any] = field(default_factory=dict)
-    """What follows from these readings alone, kept for their next assessment."""
+    """What an assessment of these readings has left for the next."""
 
     def __len__(self) -> int:
         return len(self.taken)
@@ -68,7 +77,7 @@ class PackedReadings:
         days = set()
         for end in ends:
             for readings in map(self.of_exam, self.exams):
-                if count := int(readings.ticks.searchsorted(tick_of(end), "right")):
+                if count := points_until(readings, end):
                     days.add(readings[count - 1][0].date())
         return [place for day in sorted(days) for place in self.of_day(day)]
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from engine.asset import Sample
 from engine.record.moments import EntryOrder, end_of
 from engine.record.packed import PackedReadings
-from engine.record.points import TICKS_A_DAY, Point, Points, Ticks, moments_of, tick_of
+from engine.record.points import TICKS_A_DAY, Point, Points, Ticks, moments_of, points_until, tick_of
 from engine.record.visits import WHEN, Visit, has_no_place, visits_of
 
 
@@ -123,7 +123,7 @@ class PackedVisits(Sequence[Visit]):
     def readings_of(self, exam_id: str) -> Points:
         """Return an exam's packed readings up to the day of the assessment."""
         readings = self.packed.of_exam(exam_id)
-        return readings[: int(readings.ticks.searchsorted(tick_of(self._until), "right"))]
+        return readings[: points_until(readings, self._until)]
 
     def recent_readings(self, count: int) -> list[Sample]:
         """Return the plain readings that show how each monitor ends, and enough to tell the monitors apart.

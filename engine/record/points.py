@@ -1,7 +1,9 @@
 """A long trend as two arrays. It reads as a list of points does, and makes only those that are asked for."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
+from math import inf
 from operator import itemgetter
 from typing import Self, overload
 
@@ -99,6 +101,20 @@ class Points(Sequence[Point]):
 
     def __repr__(self) -> str:
         return f"<Points: {len(self):,}>"
+
+
+def points_before(trend: Sequence[Point], moment: datetime) -> int:
+    """Return how many of a trend's points are earlier than a moment."""
+    if isinstance(trend, Points):
+        return int(trend.ticks.searchsorted(tick_of(moment)))
+    return bisect_left(trend, (moment,))
+
+
+def points_until(trend: Sequence[Point], moment: datetime) -> int:
+    """Return how many of a trend's points are no later than a moment."""
+    if isinstance(trend, Points):
+        return int(trend.ticks.searchsorted(tick_of(moment), "right"))
+    return bisect_right(trend, (moment, inf))
 
 
 def highest(trend: Sequence[Point]) -> Point:

@@ -1,7 +1,6 @@
 """An asset's results and events in order, as they stood at one moment."""
 
 import math
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -15,7 +14,7 @@ from engine.record.instruments import Instruments
 from engine.record.moments import EntryOrder, end_of
 from engine.record.packed import packed_readings
 from engine.record.packed_visits import PackedVisits, count_before, visits_from, visits_that_may_hold
-from engine.record.points import Point
+from engine.record.points import Point, points_before
 from engine.record.visits import Visit, visits_of
 from engine.record.work import Work, work_of
 from signatures.schema.knowledge import Knowledge
@@ -65,7 +64,7 @@ class Record:
     def _trend_since(self, exam_id: str, done: list[Work]) -> Trend:
         trend = self.trends.get(exam_id, [])
         start = self.restart_of(exam_id, done)
-        return trend if start == datetime.min else trend[bisect_left(trend, (start,)) :]
+        return trend if start == datetime.min else trend[points_before(trend, start) :]
 
     def restart_of(self, exam_id: str, done: list[Work]) -> datetime:
         """Return the moment of the last of this work that touched an exam and came before its latest number."""
@@ -149,7 +148,7 @@ class Unfolding:
             self._latest = newest | {key: visits for key, visits in self._latest.items() if key not in newest}
             for exam_id in newest.keys() & whole.trends.keys():
                 trend = whole.trends[exam_id]
-                if known := _grown(self._trends.get(exam_id, []), trend, bisect_left(trend, (moment,))):
+                if known := _grown(self._trends.get(exam_id, []), trend, points_before(trend, moment)):
                     self._trends[exam_id] = known
         return replace(
             whole,

@@ -1,6 +1,5 @@
 """Results over time, on axes that fit them: one exam of an asset, its gases together, or one exam of many assets."""
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
@@ -10,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from engine.assessment import Trend
-from engine.record.points import Points
+from engine.record.points import Points, points_before
 from engine.wording import quantity
 from reports.charts.plot import Chart, Point, as_year, time_plot, time_text
 
@@ -22,6 +21,8 @@ HUES = 8
 """The stylesheet has so many colours for lines. None is red."""
 
 _MOST_POINTS = 240
+_WIDTH_OF_A_POINT = 6
+"""Of a line with too many points to draw, each that stands for its neighbours gets so much of the width."""
 _MOST_DOTS = 40
 _LIMIT_REACH = 2
 """A limit further than this many times from the results would flatten them."""
@@ -56,6 +57,7 @@ class Line:
     look: str = ""
     limits: list[Limit] = field(default_factory=list)
     unit: str | None = None
+    is_thinned: bool = False
 
 
 def in_view(lines: Sequence[Line], view: ChartView) -> list[Line]:
@@ -64,8 +66,12 @@ def in_view(lines: Sequence[Line], view: ChartView) -> list[Line]:
     start = datetime.min
     if lines and view.years:
         start = max(line.trend[-1][0] for line in lines) - timedelta(view.years * 366)
-    cut = (replace(line, trend=_thinned(line.trend[bisect_left(line.trend, (start,)) :])) for line in lines)
-    return [line for line in cut if line.trend]
+    cut = ((line, line.trend[points_before(line.trend, start) :]) for line in lines)
+    return [
+        replace(line, trend=_thinned(trend, _MOST_POINTS), is_thinned=len(trend) > _MOST_POINTS)
+        for line, trend in cut
+        if trend
+    ]
 
 
 def axis_kind(lines: Sequence[Line], view: ChartView) -> AxisKind:
@@ -96,7 +102,9 @@ def lines_plot(
     for limit in limits:
         plot.level(limit.look, limit.value, limit.label)
     for line in lines:
-        _draw(plot, line)
+        _draw(
+            plot, replace(line, trend=_thinned(line.trend, size[0] // _WIDTH_OF_A_POINT)) if line.is_thinned else line
+        )
     plot.name_lines((line.look, line.trend[-1][1], name) for line, name in zip(lines, names, strict=False))
     return plot
 
@@ -132,11 +140,11 @@ def _log_range(values: list[float]) -> Point:
     return min(positive) if len(positive) == len(values) else min(1, *positive), max(positive)
 
 
-def _thinned(trend: Trend) -> Trend:
+def _thinned(trend: Trend, most_points: int) -> Trend:
     """Keep each stretch's lowest and highest result, so that no peak is lost."""
-    if len(trend) <= _MOST_POINTS:
+    if len(trend) <= most_points:
         return trend
-    size = 2 * len(trend) // _MOST_POINTS + 1
+    size = 2 * len(trend) // most_points + 1
     points = Points.of(trend)
     # The last stretch is filled up with its last value. Of equal values the first is taken, so that is never chosen.
     stretches = np.pad(points.values, (0, -len(points) % size), "edge").reshape(-1, size)

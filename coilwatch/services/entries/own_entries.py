@@ -13,6 +13,7 @@ from coilwatch.store.records.changes import Change
 from coilwatch.store.records.entries import correct_samples
 from coilwatch.store.records.logbook import LoggedEvent, LoggedSample
 from coilwatch.store.records.notes import LoggedNote
+from coilwatch.store.records.sample_pages import logbook_of_entry
 from coilwatch.store.records.withdrawal import take_back
 from signatures.schema.knowledge import Knowledge
 
@@ -86,7 +87,7 @@ def correct_entry(
     is_engineer: bool,
 ) -> Recorded:
     """Replace values in an entry's samples, all or nothing, and reassess the asset. The old values stay on record."""
-    log = store.logbook(asset_id)
+    log = logbook_of_entry(store.database, asset_id, number)
     entry = changeable_entry(log, number, stamp.who, is_engineer=is_engineer)
     if foreign := results_by_sample.keys() - {sample.id for sample in entry.samples}:
         raise NotFoundError(f"entry {number} has no sample {min(foreign)}")
@@ -100,7 +101,9 @@ def withdraw_entry(
     store: BaseStore, knowledge: Knowledge, asset_id: str, number: int, stamp: Stamp, *, is_engineer: bool
 ) -> Recorded:
     """Take back an entry with its results, events, note and photos, and reassess the asset. It stays on record."""
-    entry = changeable_entry(store.logbook(asset_id), number, stamp.who, is_engineer=is_engineer)
+    entry = changeable_entry(
+        logbook_of_entry(store.database, asset_id, number), number, stamp.who, is_engineer=is_engineer
+    )
     if entry.has_nameplate:
         raise InputError(f"this entry also set the nameplate; `coilwatch withdraw {number}` takes it back")
     return Entry.of(store, knowledge, asset_id, stamp).save(take_back, number=number)

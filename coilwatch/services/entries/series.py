@@ -9,6 +9,7 @@ from coilwatch.store import BaseStore, Imported, Stamp, knowledge_optional
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.importing.importer import check_storable, import_fleet
 from coilwatch.store.records.entries import OpenEntry
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.wording import counted
 from signatures.schema.knowledge import Knowledge
 
@@ -54,7 +55,7 @@ def record_series(
     >>> store.close()
     """
     entry = Entry.of(store, knowledge, asset_id, stamp)
-    knowledge, asset_id = entry.knowledge, (store.asset(asset_id) or store.load(asset_id)[0]).id
+    knowledge, asset_id = entry.knowledge, load_nameplate(store.database, asset_id).id
     reading = read_table(readings, knowledge, ReadOptions(default_asset=asset_id), name="readings")
     if [table.kind for table in reading.tables] != ["series"] or list(reading.fleet.assets) != [asset_id]:
         raise InputError(f"readings: give a time with a load or a temperature, all of {asset_id}")

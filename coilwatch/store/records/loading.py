@@ -241,6 +241,12 @@ def load_asset(database: Database, asset_id: str) -> StoredAsset:
         return load_assets(connection, [require_asset(connection, asset_id).key])[0]
 
 
+def load_nameplate(database: Database, asset_id: str) -> Asset:
+    """Return the asset with this id or old name, without reading its record."""
+    with database.reading() as connection:
+        return asset_of(require_asset(connection, asset_id))
+
+
 def load_fleet(connection: Connection, keys: Sequence[int]) -> Fleet:
     """Return the assets with these keys as a fleet."""
     fleet = Fleet()

@@ -7,6 +7,7 @@ from datetime import date, datetime, time
 from sqlalchemy import ColumnElement, false, or_, select
 
 from coilwatch.store.database.connection import Database
+from coilwatch.store.database.tables.base import LARGEST_ID
 from coilwatch.store.database.tables.records import CORRECTION, SAMPLE
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import require_asset
@@ -66,6 +67,14 @@ def logbook_with(database: Database, asset_id: str, samples: list[LoggedSample])
     """Return an asset's logbook with only these of its samples."""
     with database.reading() as connection:
         return read_logbook(connection, require_asset(connection, asset_id), samples)
+
+
+def logbook_of_entry(database: Database, asset_id: str, number: int) -> Logbook:
+    """Return an asset's logbook with only the samples of one entry."""
+    with database.reading() as connection:
+        asset = require_asset(connection, asset_id)
+        is_its_own = SAMPLE.c.change_id == min(max(number, 0), LARGEST_ID)
+        return read_logbook(connection, asset, read_samples(connection, asset.key, is_its_own))
 
 
 def one_sample(database: Database, asset_id: str, sample_id: int) -> LoggedSample:

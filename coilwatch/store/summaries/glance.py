@@ -1,13 +1,13 @@
 """The columns of a summary that show an asset at a glance, and that let it be compared with others."""
 
 import json
-from bisect import bisect_left, bisect_right
 from datetime import datetime, timedelta
-from math import ceil, inf
+from math import ceil
 from typing import Any
 
 from engine.assessment import Assessment, Trend
 from engine.record.peers import peer_group
+from engine.record.points import points_before, points_until
 from signatures.schema.knowledge import Knowledge
 
 GAS_TREND_YEARS = 5
@@ -36,11 +36,11 @@ def _fault_gas_trend(assessment: Assessment, knowledge: Knowledge) -> list[tuple
         return []
     leading = max(trends, key=lambda trend: trend[-1][0])
     start = leading[-1][0] - timedelta(GAS_TREND_YEARS * 366)
-    recent = leading[bisect_left(leading, (start,)) :]
+    recent = leading[points_before(leading, start) :]
     times = [when for when, _ in recent[:: -ceil(len(recent) / _MOST_POINTS)]]
     return [(when.toordinal(), round(sum(_level_at(trend, when) for trend in trends))) for when in reversed(times)]
 
 
 def _level_at(trend: Trend, when: datetime) -> float:
     # Before its first result a gas counts as that result, so that starting to measure it does not look like a rise.
-    return trend[max(bisect_right(trend, (when, inf)) - 1, 0)][1]
+    return trend[max(points_until(trend, when) - 1, 0)][1]

@@ -1,8 +1,10 @@
 """Assesses stored assets after a change, and brings their summaries up to date without waiting for a sweep."""
 
 import logging
+import pickle
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 
 from sqlalchemy import select
@@ -41,6 +43,26 @@ def after_saving() -> Iterator[list[str]]:
 def assess_packed(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
     """Unpack a stored asset and assess it, or say why that cannot be done."""
     return next(assess_packed_many([stored], knowledge, as_of))
+
+
+def assess_or_recall(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
+    """Return what `assess_packed` gives. A long record's last assessment is used again if all its input is the same.
+
+    A monitor's entries follow each other, so the assessment before one is that after the last.
+    """
+    if stored.readings is None:
+        return assess_packed(stored, knowledge, as_of)
+    kept = stored.readings.packed.worked_out
+    given = replace(stored, readings=None), knowledge.version, as_of
+    last_given, copy, trends = kept.get("assessment", (None, b"", {}))
+    if last_given == given:
+        recalled: Assessment = pickle.loads(copy)
+        recalled.trends = dict(trends)
+        return recalled
+    outcome = assess_packed(stored, knowledge, as_of)
+    if isinstance(outcome, Assessment):  # It is kept as a copy, because callers add to theirs.
+        kept["assessment"] = given, pickle.dumps(replace(outcome, trends={})), dict(outcome.trends)
+    return outcome
 
 
 def assess_packed_many(

@@ -14,6 +14,7 @@ from coilwatch.services.entries.own_entries import correct_entry, entries_of, wi
 from coilwatch.services.entries.rounds import Round, site_round
 from coilwatch.services.entries.visits import record_visit
 from coilwatch.store import NotFoundError, Stamp
+from coilwatch.store.records.sample_pages import logbook_of_entry
 from coilwatch.web.api import fleet as api
 from coilwatch.web.api.fleet import Moment, RequestKey, Results, Saved, Text, _Body, saved_of
 from coilwatch.web.guards.access import CurrentUser, needs
@@ -99,7 +100,7 @@ def change_entry(state: AppState, user: CurrentUser, body: EntryChange) -> Saved
         if body.results:
             raise InputError("give either results or withdraw, and not both")
         return saved_of(withdraw_entry(store, knowledge, body.asset, body.entry, stamp, is_engineer=is_engineer))
-    entry = entries_of(store.logbook(body.asset)).get(body.entry)
+    entry = entries_of(logbook_of_entry(store.database, body.asset, body.entry)).get(body.entry)
     samples = [each.id for each in entry.samples if each.current.position == body.position] if entry else []
     if len(samples) != 1:
         raise NotFoundError(f"entry {body.entry} has no single sample of {body.position or 'the whole unit'}")

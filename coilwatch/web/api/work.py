@@ -18,6 +18,7 @@ from coilwatch.services.work.sampling import sampling_list
 from coilwatch.store import Stamp
 from coilwatch.store.records.changes import Change
 from coilwatch.store.records.logbook import LoggedRelease
+from coilwatch.store.records.sample_pages import logbook_with
 from coilwatch.store.work_desk.lists import WorkSort
 from coilwatch.web.api import fleet as api
 from coilwatch.web.api.fleet import Day, RequestKey, Saved, Text, saved_of
@@ -297,7 +298,7 @@ def release_instructions(
 @needs("viewer")
 def list_releases(state: AppState, asset: Text) -> list[ListedRelease]:
     """An asset's releases, oldest first."""
-    return [ListedRelease.of(each) for each in state.store.logbook(asset).releases]
+    return [ListedRelease.of(each) for each in logbook_with(state.store.database, asset, samples=[]).releases]
 
 
 @router.post("/api/releases/withdraw")

@@ -8,6 +8,7 @@ from pydantic import Field
 from coilwatch.services.assessing.peers import sisters_of
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.store import NotFoundError
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.web.chart_choices import ChartChoices
 from coilwatch.web.guards.access import needs
 from coilwatch.web.rendering import AssetLinks, render
@@ -34,7 +35,7 @@ def compare(request: Request, state: AppState, view: Annotated[CompareView, Quer
     knowledge, as_of = state.knowledge, view.as_of or None
     wanted, sisters = [each.strip() for each in view.asset if each.strip()], []
     if view.sisters:
-        first = state.store.asset(view.sisters) or state.store.load(view.sisters)[0]
+        first = load_nameplate(state.store.database, view.sisters)
         sisters = sisters_of(state.store, first, knowledge)
         wanted = [first.id, *(each.asset.id for each in sisters), *wanted]
     wanted = list(dict.fromkeys(wanted))

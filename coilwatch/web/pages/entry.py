@@ -17,6 +17,7 @@ from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.assets import require_asset
+from coilwatch.store.records.sample_pages import logbook_with
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.answers import saved_answer, wants_json
 from coilwatch.web.entry_forms.fields import typed_day, typed_number
@@ -80,7 +81,7 @@ def _bare_page(state: ServerState, template: str, recorded: Recorded, address: s
 def _event_page(
     request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
 ) -> Response:
-    log = state.store.logbook(asset_id)
+    log = logbook_with(state.store.database, asset_id, samples=[])
     status = 422 if problem else 200
     return render_entry_form(
         request, "entries/event.html", log.asset, status, typed=typed, problem=problem, events=log.events

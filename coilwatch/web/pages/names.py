@@ -10,6 +10,7 @@ from coilwatch.errors import InputError
 from coilwatch.services.entries.renaming import merge_assets, old_names, release_name, rename_asset
 from coilwatch.services.reporting.listings import old_names_listing
 from coilwatch.store.importing.look_alikes import look_alikes, stored_assets
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.store.renaming import Renamed, similar_names
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
@@ -36,7 +37,7 @@ def _page(
     preview: Renamed | None = None,
     problem: str = "",
 ) -> Response:
-    asset = state.store.load(asset_id)[0]
+    asset = load_nameplate(state.store.database, asset_id)
     similar = similar_names(state.store.database, asset.id)
     values = {"typed": typed, "preview": preview, "similar": similar, "names": old_names(state.store, asset.id)}
     return render_for_asset(request, "names/rename.html", asset, 422 if problem else 200, problem=problem, **values)
@@ -62,7 +63,7 @@ def rename_or_merge(request: Request, state: AppState, user: CurrentUser, form: 
             return _page(request, state, id, form, preview)
         done = change(store, knowledge, id, other, stamp, accept_milder=bool(form.get("accept_milder")))
     except InputError as error:
-        present = store.load(id)[0].id
+        present = load_nameplate(store.database, id).id
         if form.get("confirmed") and present != id and present == other.strip():  # The second of two clicks.
             return redirect(url("/asset/history", id=present) + "#names")
         return _page(request, state, id, form, preview, problem_text(error))

@@ -6,6 +6,7 @@ from coilwatch.errors import InputError
 from coilwatch.services.entries.own_entries import changeable_entry, correct_entry, withdraw_entry
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
+from coilwatch.store.records.sample_pages import logbook_of_entry
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.fields import choice_words, forms_of
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
@@ -30,7 +31,7 @@ def _page(
     request: Request, state: ServerState, asset_id: str, number: int, typed: dict[str, str], problem: str = ""
 ) -> Response:
     user: User = request.state.user
-    log = state.store.logbook(asset_id)
+    log = logbook_of_entry(state.store.database, asset_id, number)
     entry = changeable_entry(log, number, user.name, is_engineer=user.may("engineer"))
     exams = {key for sample in entry.samples for key in sample.current.values if key in state.knowledge.exams}
     words = {key: choice_words(key, state.knowledge) for key in exams}

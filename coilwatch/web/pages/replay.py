@@ -14,6 +14,7 @@ from coilwatch.output.results.replay_comparison import ReplayComparison
 from coilwatch.services.assessing.replay import MASTER, replay, replay_against
 from coilwatch.services.reporting.replay_listings import alarm_changes_listing, replay_listing
 from coilwatch.store.records.changes import last_change_number
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import needs
@@ -72,7 +73,7 @@ def _run(state: ServerState, knowledge: Knowledge, view: ReplayView, progress: P
 def replay_page(request: Request, state: AppState, view: Annotated[ReplayView, Query()]) -> Response:
     """Show the fleet's alarms, one asset's answers sample by sample, or what the site's own knowledge changes."""
     knowledge = state.knowledge
-    asset = (state.store.asset(view.id) or state.store.load(view.id)[0]) if view.id else None
+    asset = load_nameplate(state.store.database, view.id) if view.id else None
     view = view.model_copy(update={"id": asset.id if asset else ""})
     # The record is no part of the key: where results keep arriving, a long replay would start again and never end.
     key = f"replay {date.today()} {knowledge.version} {view.against} {view.id}"

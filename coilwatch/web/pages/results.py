@@ -16,7 +16,7 @@ from coilwatch.services.work.items import list_work
 from coilwatch.store import NotFoundError, StoreError
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
-from coilwatch.store.records.loading import load_asset
+from coilwatch.store.records.loading import load_asset, load_nameplate
 from coilwatch.store.summaries.showing import show_assets, show_parts
 from coilwatch.web.entry_forms.answers import Photos, Question, refused_answer, typed_wait, wants_json
 from coilwatch.web.entry_forms.fields import forms_of, typed_day
@@ -149,7 +149,7 @@ def enter_results(
         return _entry_page(request, state, id, form, shown)
     then = None
     if _is_in_round(request):
-        asset = state.store.asset(id) or state.store.load(id)[0]
+        asset = load_nameplate(state.store.database, id)
         then = round_url(str(asset.nameplate.get("site", "")), form, after=asset.id)
     try:
         return save_and_show(state, id, typed, partial(_record, state, user, id, typed, photos), request, then)
@@ -164,7 +164,7 @@ def enter_results(
 def _note_page(
     request: Request, state: ServerState, asset_id: str, typed: dict[str, str], problem: str = ""
 ) -> Response:
-    asset = state.store.asset(asset_id) or state.store.load(asset_id)[0]
+    asset = load_nameplate(state.store.database, asset_id)
     return render_entry_form(request, "entries/note.html", asset, 422 if problem else 200, typed=typed, problem=problem)
 
 

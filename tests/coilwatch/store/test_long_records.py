@@ -179,6 +179,20 @@ def test_an_assessment_makes_samples_of_only_a_few_of_a_long_records_readings(st
     assert 0 < len(made) < 250
 
 
+def test_the_assessment_before_an_entry_is_never_a_stale_one(store):
+    put(store, readings(100))
+    day = date(2025, 1, 10)
+    first = store.record("T1", {"top_oil_gauge": 50}, taken=day, as_of=day)
+    as_it_was = first.after.to_json()
+    first.after.warnings.append("A caller's own remark.")
+    second = store.record("T1", {"top_oil_gauge": 51}, taken=day, as_of=day)
+    assert (second.before.to_json(), second.before.trends) == (as_it_was, first.after.trends)
+    put(store, [Sample(ARCING, datetime(2025, 1, 9))])
+    assert store.record("T1", {"top_oil_gauge": 52}, taken=day, as_of=day).before.condition == "urgent"
+    later = day + timedelta(1)
+    assert store.record("T1", {"top_oil_gauge": 53}, taken=day, as_of=later).before.as_of == later
+
+
 def block_count(store):
     with store.database.reading() as connection:
         return connection.scalar(select(func.count()).select_from(READING_BLOCK))

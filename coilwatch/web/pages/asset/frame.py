@@ -12,6 +12,7 @@ from coilwatch.fleet.work import WorkItem
 from coilwatch.services.assessing.fleet_views import assess_compartments
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.services.work.items import list_work
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.web.entry_forms.fields import forms_of
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import ServerState
@@ -41,7 +42,7 @@ class AssetFrame:
         """Assess an asset from its latest data, or as of a day."""
         state: ServerState = request.app.state.coilwatch
         knowledge = state.knowledge
-        asset = state.store.asset(asset_id) or state.store.load(asset_id)[0]
+        asset = load_nameplate(state.store.database, asset_id)
         outcome, reason = _assessed(state, asset.id, knowledge, as_of)
         work = [] if as_of else list_work(state.store, asset_id=asset.id, closed=True)
         return cls(request, knowledge, asset, asset_id, tab, as_of, outcome, reason, work)

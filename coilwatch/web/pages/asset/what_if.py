@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
 from coilwatch.services.life.what_if import asset_highest_load, require_known_type, what_if
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.web.entry_forms.fields import typed_number
 from coilwatch.web.guards.access import needs
 from coilwatch.web.pages.asset.frame import AssetFrame
@@ -24,7 +25,7 @@ router = APIRouter()
 def questions(request: Request, state: AppState, id: str) -> Response:
     """Show the what-if forms, and the answer to the one that was sent."""
     knowledge, typed = state.knowledge, dict(request.query_params)
-    asset, history = state.store.load(id)
+    asset = load_nameplate(state.store.database, id)
     require_known_type(asset, knowledge)
     number = partial(typed_number, typed)
     answer: WhatIf | Loadability | None = None
@@ -33,7 +34,7 @@ def questions(request: Request, state: AppState, id: str) -> Response:
         if (ambient_c := number("ambient_c")) is not None:
             answer = asset_highest_load(
                 asset,
-                history,
+                state.store.load(id)[1],
                 knowledge,
                 date.today(),
                 ambient_c,
@@ -43,7 +44,7 @@ def questions(request: Request, state: AppState, id: str) -> Response:
         elif any(typed.get(name) for name in ("load_pu", "moisture_pct", "cooling", "fluid")):
             answer = what_if(
                 asset,
-                history,
+                state.store.load(id)[1],
                 knowledge,
                 date.today(),
                 load_pu=number("load_pu"),
