@@ -5,6 +5,7 @@ from fastapi import APIRouter, Request, Response
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.services.entries import adding, corrections
+from coilwatch.store.records.loading import load_nameplate
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.asset.frame import AssetFrame
 from coilwatch.web.pages.entry import save_and_show
@@ -59,7 +60,7 @@ def add_asset(request: Request, state: AppState, user: CurrentUser, form: Form) 
 @needs("engineer")
 def edit_form(request: Request, state: AppState, id: str) -> Response:
     """Show an asset's nameplate for editing."""
-    asset = state.store.load(id)[0]
+    asset = load_nameplate(state.store.database, id)
     held = {name: _as_text(value) for name, value in {**asset.nameplate, "type": asset.type}.items()}
     return _page(request, asset, {f"{part}.{name}": text for name, text in held.items() for part in ("field", "was")})
 
@@ -75,7 +76,7 @@ def _as_text(value: float | str | bool) -> str:
 def edit_asset(request: Request, state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
     """Save the changed fields of a nameplate."""
     store, knowledge = state.store, state.knowledge
-    asset = store.load(id)[0]
+    asset = load_nameplate(store.database, id)
     try:
         fields, stamp = _changed_fields(knowledge, form), stamp_of(user, form)
         return save_and_show(state, id, form, lambda: corrections.edit_asset(store, knowledge, id, fields, stamp))
