@@ -70,8 +70,16 @@ async function keepPages() {
   if (list) await listKeptRounds(pages, list);
 }
 
+/** Outside a round, saving leads to the asset's page. Its script is fetched while the form is filled in, and not after. */
+async function fetchDeskScript() {
+  const address = entryForm?.dataset.deskScript;
+  if (!address || !navigator.onLine || new URLSearchParams(location.search).has("round")) return;
+  await (await fetch(address, { signal: backgroundTraffic.signal, priority: "low" })).blob();
+}
+
 if (document.body.dataset.keptAt && !document.getElementById("kept-rounds")) {
   const when = shortTime(document.body.dataset.keptAt);
   document.getElementById("outbox").after(element("p", { id: "kept-at", class: "muted small" }, `No connection. This page is as it stood on ${when}.`));
 }
 inBackground(keepPages);
+inBackground(fetchDeskScript);
