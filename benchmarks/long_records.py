@@ -12,7 +12,9 @@ import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date, datetime, timedelta
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -55,6 +57,10 @@ def readings(first_hour: int, end_hour: int, seed: int) -> list[Sample]:
     return samples_at([END + timedelta(hours=hour) for hour in range(first_hour, end_hour)], "monitor", seed)
 
 
+def with_acetylene(sample: Sample) -> Sample:
+    return replace(sample, values={**sample.values, "c2h2": round(6 * sample.values["c2h4"], 1)})
+
+
 def put(store: Store, samples: dict[str, list[Sample]]) -> None:
     assets = {name: Asset(name, nameplate={"kv": 132, "mva": 60, "year": 1975}) for name in samples}
     store.import_fleet(Fleet(assets, {name: History(own) for name, own in samples.items()}), STAMP)
@@ -85,20 +91,24 @@ def compare(work: str, request: Callable[[bool], httpx.Response], repeats: int) 
 def time_requests(file: Path) -> None:
     """The long unit has the short units' 20 samples too. Each short one takes a single entry, and so stays short."""
     with Store(file, create=True) as store:
-        short_units = {f"Short {number}": laboratory_samples(0) for number in range(2 * (ENTRIES + COLD_REPEATS) + 1)}
-        put(store, {"Long": [*laboratory_samples(0), *readings(-HOURS, 0, 0)], **short_units})
+        short_units = {f"Short {number}": laboratory_samples(0) for number in range(3 * (ENTRIES + COLD_REPEATS) + 1)}
+        record = [*laboratory_samples(0), *readings(-HOURS, 0, 0)]
+        arced = [with_acetylene(each) if END - each.taken < timedelta(365) else each for each in record]
+        put(store, {"Long": record, "Arced": arced, **short_units})
         coilwatch.sweep(store)
     chance, hours, short_numbers = random.Random(1), count(), count(1)
     with Store(file) as store:
         client = TestClient(create_app(store), base_url="http://127.0.0.1")
 
-        def enter(is_long: bool, results: dict[str, float | str], **more: str) -> httpx.Response:
-            asset = "Long" if is_long else f"Short {next(short_numbers)}"
+        def enter(is_long: bool, results: dict[str, float | str], unit: str = "Long", **more: str) -> httpx.Response:
+            asset = unit if is_long else f"Short {next(short_numbers)}"
             return client.post("/api/results", json={"asset": asset, "results": results, **more})
 
-        def enter_reading(is_long: bool) -> httpx.Response:
+        def enter_reading(is_long: bool, unit: str = "Long") -> httpx.Response:
             taken = END + timedelta(hours=next(hours))
-            return enter(is_long, results_at(taken, chance), date=taken.isoformat(), source="monitor")
+            sample = Sample(results_at(taken, chance))
+            results = with_acetylene(sample).values if is_long and unit == "Arced" else sample.values
+            return enter(is_long, results, unit, date=taken.isoformat(), source="monitor")
 
         for page in PAGES:
             client.get(f"{page}id=Short 0")  # Its templates are compiled once.
@@ -109,6 +119,7 @@ def time_requests(file: Path) -> None:
             lambda is_long: enter(is_long, {"top_oil_gauge": chance.randrange(4000, 6000) / 100}),
             ENTRIES,
         )
+        compare("A new reading, a year into an alarm", partial(enter_reading, unit="Arced"), COLD_REPEATS)
 
 
 def time_sweep(file: Path, units: int) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from math import inf
 from operator import itemgetter
-from typing import Self, overload
+from typing import NamedTuple, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -101,6 +101,26 @@ class Points(Sequence[Point]):
 
     def __repr__(self) -> str:
         return f"<Points: {len(self):,}>"
+
+
+class Day(NamedTuple):
+    """One day of a trend. `highest` is the first of its highest points."""
+
+    last: Point
+    highest: Point
+    lowest_value: float
+
+
+def days_of(points: Points) -> Iterator[Day]:
+    """Yield each day of a trend that has any points."""
+    if not points:
+        return
+    starts = day_starts(points.ticks)
+    ends = np.append(starts[1:], len(points))
+    at_peak = np.flatnonzero(points.values == np.maximum.reduceat(points.values, starts).repeat(ends - starts))
+    peaks = at_peak[at_peak.searchsorted(starts)]
+    lasts, highs = (Points(points.ticks[places], points.values[places]) for places in (ends - 1, peaks))
+    yield from map(Day, lasts, highs, np.minimum.reduceat(points.values, starts).tolist())
 
 
 def points_before(trend: Sequence[Point], moment: datetime) -> int:

@@ -4,11 +4,11 @@ The tests here are quick and generous: each passes whenever its rule could fire,
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from functools import lru_cache
-from itertools import groupby
 from operator import itemgetter
 
 from engine.assessment import Trend
@@ -19,7 +19,7 @@ from engine.record.case import Case
 from engine.record.instruments import between
 from engine.record.moments import end_of, start_of
 from engine.record.packed_visits import mixed_visits, visits_that_may_hold
-from engine.record.points import highest, lowest
+from engine.record.points import Points, days_of, highest, lowest
 from engine.record.profile import Profile, Signatures
 from engine.record.record import Record
 from signatures.facts import asset_facts
@@ -213,18 +213,18 @@ def _highs_and_lows(case: Case, name: str) -> tuple[Trend, Trend]:
     record, gassing = case.record, case.knowledge.gas.gassing
     if not record.has_monitor:
         return record.trends[name], record.trends[name]
-    levels = record.instruments.levels(name, gassing.monitor_readings)
-    samples = record.instruments.samples(name, datetime.min, datetime.max)
+    levels = {day.last[0].date(): day for day in days_of(record.instruments.levels(name, gassing.monitor_readings))}
+    sampled_ppm: dict[date, float] = defaultdict(float)
+    for when, ppm in record.instruments.samples(name, datetime.min, datetime.max):
+        sampled_ppm[when.date()] = max(ppm, sampled_ppm[when.date()])
     highs, lows = [], []
-    for day, group in groupby(record.trends[name], key=lambda point: point[0].date()):
-        results = list(group)
-        last_moment = results[-1][0]
-        levels_of_day = between(levels, start_of(day), end_of(day))
-        peak_at, peak_ppm = max(levels_of_day, key=_PPM, default=(last_moment, 0.0))
-        has_fallen_since = bool(levels_of_day) and peak_ppm > gassing.peak_factor * levels_of_day[-1][1]
-        sampled_ppm = [ppm for _, ppm in between(samples, start_of(day), end_of(day))]
-        highs.append((peak_at if has_fallen_since else last_moment, max([peak_ppm, *sampled_ppm])))
-        lows.append((last_moment, min(map(_PPM, results))))
+    for results in days_of(Points.of(record.trends[name])):
+        last_moment = results.last[0]
+        level = levels.get(last_moment.date())
+        peak_at, peak_ppm = level.highest if level else (last_moment, 0.0)
+        has_fallen_since = level is not None and peak_ppm > gassing.peak_factor * level.last[1]
+        highs.append((peak_at if has_fallen_since else last_moment, max(peak_ppm, sampled_ppm[last_moment.date()])))
+        lows.append((last_moment, results.lowest_value))
     return highs, lows
 
 
