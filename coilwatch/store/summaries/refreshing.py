@@ -48,7 +48,7 @@ def assess_packed(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Ass
 def assess_or_recall(stored: StoredAsset, knowledge: Knowledge, as_of: date) -> Assessment | NotAssessed:
     """Return what `assess_packed` gives. A long record's last assessment is used again if all its input is the same.
 
-    A monitor's entries follow each other, so the assessment before one is that after the last.
+    So it is made once after a monitor's entry, and serves the pages and the start of the next entry.
     """
     if stored.readings is None:
         return assess_packed(stored, knowledge, as_of)

@@ -17,7 +17,7 @@ from coilwatch.store.errors import StoreError
 from coilwatch.store.records.loading import StoredAsset, asset_sizes, key_batches, load_assets
 from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.records.orders import OrdersByAsset, keep_orders, new_orders_of
-from coilwatch.store.summaries.refreshing import assess_packed_many
+from coilwatch.store.summaries.refreshing import assess_or_recall, assess_packed_many
 from engine.assessment import Compartment
 from signatures.schema.knowledge import Knowledge
 
@@ -28,7 +28,10 @@ log = logging.getLogger(__name__)
 
 def show_assets(database: Database, batch: Sequence[StoredAsset], knowledge: Knowledge, as_of: date) -> list[Outcome]:
     """Assess a few assets for somebody to read. If that is as of today, their orders now count as shown."""
-    outcomes = list(assess_packed_many(batch, knowledge, as_of))
+    if len(batch) == 1:
+        outcomes = [assess_or_recall(batch[0], knowledge, as_of)]
+    else:
+        outcomes = list(assess_packed_many(batch, knowledge, as_of))
     note_shown(database, orders_to_keep(batch, outcomes), as_of)
     return outcomes
 
