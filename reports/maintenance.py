@@ -12,7 +12,7 @@ from engine.assessment import Instruction, InstructionState
 from engine.orders import CitedResult
 from engine.parts.positions import Position
 from engine.parts.taps import without_tap
-from engine.planning.plan import PlanYear, ReplacementPlan
+from engine.planning.plan import PlanYear
 from reports.changes import Changes
 from reports.fleet import FleetRow
 from reports.work import AnyCause, ReportedWork
@@ -109,12 +109,14 @@ class AssetInstruction:
 
 @dataclass(frozen=True, slots=True)
 class PlanOutlook:
-    """The first years of the replacement plan, without a budget."""
+    """The next years of the replacement plan."""
 
     years: list[PlanYear]
     currency: str | None
     placeholder_prices: bool
     units_without_year_built: int
+    adopted: str | None = None
+    """The name of the adopted plan, whose removals are the whole fleet's. None for today's plan without a budget."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -193,7 +195,7 @@ def build_report(
     site: str | None = None,
     work: Sequence[ReportedWork] = (),
     changes: Changes | None = None,
-    plan: ReplacementPlan | None = None,
+    plan: PlanOutlook | None = None,
     notes: Sequence[str] = (),
 ) -> MaintenanceReport:
     """Return the report on these assets. `rows` come worst first."""
@@ -229,7 +231,7 @@ def build_report(
         accepted=[job for job in jobs if job.state != "open"],
         out_of_service=_worst_first(job for row in rows if not row.in_service for job in _jobs_of(row, items[row.id])),
         changes=changes,
-        plan=_outlook(plan) if plan else None,
+        plan=plan,
         notes=list(notes),
         released=_released(rows, as_of - dt.timedelta(MONTH_DAYS)),
     )
@@ -333,8 +335,3 @@ def _outage_jobs(jobs: list[Job], rows: list[FleetRow]) -> list[Job]:
         if job.outage or (tests.get(job.asset) and job.condition in _PRESSING):
             chosen.append(replace(job, tests=tests.pop(job.asset, ())))
     return chosen
-
-
-def _outlook(plan: ReplacementPlan) -> PlanOutlook:
-    undated = len(plan.with_standing("no_year_built"))
-    return PlanOutlook(plan.years[:PLAN_YEARS], plan.currency, plan.placeholder_prices, undated)

@@ -78,7 +78,7 @@ def _on_urgent_units(plan: ReplacementPlan) -> Iterator[str]:
         return
     is_funded = plan.steering.fund_urgent and plan.budget_per_year is not None
     outside = "figures" if is_funded else "figures and budget"
-    yield f"Urgent, and outside the plan's {outside}: {_named(urgent)}. Decide on these first."
+    yield f"Urgent, and outside the plan's {outside}: {some_names(urgent)}. Decide on these first."
     set_aside, reserve = sum(year.set_aside for year in plan.years), plan.totals.urgent_reserve
     if is_funded and set_aside < 0.999 * reserve:
         yield f"The whole budget gives only {100 * set_aside / reserve:.0f} % of the money for urgent units."
@@ -86,21 +86,20 @@ def _on_urgent_units(plan: ReplacementPlan) -> Iterator[str]:
 
 def _on_named_units(plan: ReplacementPlan, removals_before_delivery: float) -> Iterator[str]:
     if plan.unfunded:
-        yield f"Due, but the budget has no room for them: {_named(plan.unfunded)}."
+        yield f"Due, but the budget has no room for them: {some_names(plan.unfunded)}."
     starts = {year.year: year.start for year in plan.years}
     late = [each for each in plan.replacements if each.year and each.delivery and each.delivery > starts[each.year]]
     if late:
-        text = (
-            f"Order at once for {_named(late)}: a new unit cannot arrive before {day(late[0].delivery or plan.as_of)}."
-        )
+        arrival = day(late[0].delivery or plan.as_of)
+        text = f"Order at once for {some_names(late)}: a new unit cannot arrive before {arrival}."
         if removals_before_delivery >= 0.005:
             text += f" Unless a spare stands in, the wait adds {removals_before_delivery:.2f} removals to the figures."
         yield text
     acted_on = [entry for entry in plan.assets if entry.standing == "urgent" or entry.year]
     if old := [entry for entry in acted_on if entry.evidence_is_old]:
-        yield f"The evidence is old for {_named(old)}. Check that each is still there, and test it again."
+        yield f"The evidence is old for {some_names(old)}. Check that each is still there, and test it again."
     if untested := [entry for entry in plan.replacements if entry.last_tested is None and not entry.steered]:
-        yield f"Named for their age alone, with no dated test: {_named(untested)}."
+        yield f"Named for their age alone, with no dated test: {some_names(untested)}."
 
 
 def _on_other_units(plan: ReplacementPlan) -> Iterator[str]:
@@ -111,7 +110,7 @@ def _on_other_units(plan: ReplacementPlan) -> Iterator[str]:
             text += f" At the fleet's mean rate that would add {plan.totals.removals_without_year_built:.1f} removals."
         yield text
     if alerts := [each for each in plan.assets if each.condition == "alert" and each.standing != "out_of_service"]:
-        yield f"These have an alert, and may leave service sooner than the plan allows for: {_named(alerts)}."
+        yield f"These have an alert, and may leave service sooner than the plan allows for: {some_names(alerts)}."
 
 
 def _on_costs(costs: Sequence[Costs]) -> Iterator[str]:
@@ -122,7 +121,8 @@ def _on_costs(costs: Sequence[Costs]) -> Iterator[str]:
         yield "Your own costs are mixed with placeholder prices, which are not converted to your currency."
 
 
-def _named(entries: list[PlanEntry]) -> str:
+def some_names(entries: list[PlanEntry]) -> str:
+    """Return the first few ids, and how many more there are."""
     names = [entry.id for entry in entries[:_MOST_NAMED]]
     if len(entries) > _MOST_NAMED:
         names.append(f"{len(entries) - _MOST_NAMED:,} more")

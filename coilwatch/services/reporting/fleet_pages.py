@@ -3,22 +3,23 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from coilwatch.errors import InputError
 from coilwatch.fleet.values import require
 from coilwatch.output.html_pages import write_asset_page, write_overview
 from coilwatch.output.results.fleet_assessment import FleetAssessment
 from coilwatch.services.assessing.in_memory import knowledge_behind
-from coilwatch.services.planning.plan import plan_of_units
-from coilwatch.services.planning.terms import PlanTerms
+from coilwatch.services.reporting.plan_outlook import plan_outlook
 from engine.assessment import Assessment
-from engine.planning.plan import ReplacementPlan
-from engine.planning.units import PlanUnit, plan_unit
+from engine.planning.units import plan_unit
 from reports.changes import Changes
 from reports.fleet import FleetRow, LeftOut
 from reports.maintenance import build_report
 from reports.work import ReportedWork
 from signatures.schema.knowledge import Knowledge
+
+if TYPE_CHECKING:
+    from coilwatch.services.planning.saved import NamedPlan
 
 
 def write_reports(fleet_assessment: FleetAssessment, folder: str | Path, knowledge: Knowledge | None = None) -> Path:
@@ -59,6 +60,7 @@ def write_fleet_pages(
     not_assessed: Iterable[LeftOut] = (),
     work: Sequence[ReportedWork] = (),
     changes: Changes | None = None,
+    adopted: "NamedPlan | None" = None,
 ) -> Path:
     """Write the fleet page and the maintenance report, and return the fleet page's path.
 
@@ -68,17 +70,6 @@ def write_fleet_pages(
     for assessment in assessments:
         rows.append(FleetRow.of(assessment))
         units.append(plan_unit(knowledge, assessment))
-    plan, notes = plan_if_possible(units, knowledge, as_of)
+    plan, notes = plan_outlook(units, knowledge, as_of, adopted)
     report = build_report(rows, knowledge, as_of, work=work, changes=changes, plan=plan, notes=notes)
     return write_overview(rows, report, knowledge, folder, list(warnings), list(not_assessed))
-
-
-def plan_if_possible(
-    units: list[PlanUnit], knowledge: Knowledge, as_of: date
-) -> tuple[ReplacementPlan | None, list[str]]:
-    """Return the plan without a budget, and any note on why there is none. The report must not fail with it."""
-    try:
-        plan = plan_of_units(units, [], [], knowledge, as_of, PlanTerms())
-    except InputError as error:
-        return None, [f"The plan is left out: {error}."]
-    return (plan if any(entry.chance_1_year is not None for entry in plan.assets) else None), []

@@ -6,9 +6,10 @@ from datetime import date
 from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
+from coilwatch.services.planning.saved import adopted_plan
 from coilwatch.services.planning.stored_units import stored_plan_units
 from coilwatch.services.reporting.changes import recent_changes
-from coilwatch.services.reporting.fleet_pages import plan_if_possible
+from coilwatch.services.reporting.plan_outlook import plan_outlook
 from coilwatch.services.work.items import list_work
 from coilwatch.services.work.sites import require_site
 from coilwatch.store import AssetSummary, BaseStore, FleetFilter, as_store
@@ -39,7 +40,8 @@ def maintenance_report(
     -------
     MaintenanceReport
         What must happen `now`, the `month_by_site`, the `outages_by_site`, all work `by_task`, what is overdue, the
-        `changes` of the last month, and the `plan`. `to_dict` gives it as JSON fields.
+        `changes` of the last month, and the `plan`, which is the adopted one if there is one.
+        `to_dict` gives it as JSON fields.
 
     Raises
     ------
@@ -59,7 +61,7 @@ def maintenance_report(
     summaries = store.summaries(FleetFilter(site=site))
     work = list_work(store, site=site, closed=True)
     units, _ = stored_plan_units(store, knowledge, today, workers)
-    plan, notes = plan_if_possible([unit for unit in units if site in (None, unit.site)], knowledge, today)
+    plan, notes = plan_outlook(units, knowledge, today, adopted_plan(store), site)
     if waiting := sum(summary.pending for summary in summaries):
         notes.append(f"This report lacks the new data of {counted(waiting, 'asset')}. Run a sweep.")
     if failed := sum(bool(summary.problem) for summary in summaries):

@@ -16,6 +16,7 @@ from coilwatch.fleet.work import WorkItem
 from coilwatch.output.html_pages import remove_asset_pages, write_asset_page
 from coilwatch.parallel import Progress
 from coilwatch.services.assessing.stored_batches import map_assets
+from coilwatch.services.planning.saved import adopted_plan
 from coilwatch.services.reporting.changes import recent_changes
 from coilwatch.services.reporting.fleet_pages import write_fleet_pages
 from coilwatch.services.work.items import list_work
@@ -122,9 +123,8 @@ def write_store_reports(
     work = [item for item in work if item.asset in reported]
     summaries = (summary for summary in store.summaries() if summary.id in reported)
     changes = recent_changes(summaries, work, as_of) if is_current else None
-    fleet_page = write_fleet_pages(
-        assessments, knowledge, folder, as_of, describe_retired(list(retired.values())), left_out, work, changes
-    )
+    warnings, adopted = describe_retired(list(retired.values())), adopted_plan(store) if is_current else None
+    fleet_page = write_fleet_pages(assessments, knowledge, folder, as_of, warnings, left_out, work, changes, adopted)
     remove_asset_pages([*former_ids, *retired.values(), *(entry.id for entry in left_out)], folder)
     return fleet_page, left_out
 
