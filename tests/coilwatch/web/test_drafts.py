@@ -158,13 +158,17 @@ def test_a_form_that_the_server_refused_is_a_draft_again_and_can_be_cleared(phon
 
 def test_an_old_draft_keeps_its_own_day_and_is_dropped_after_a_week(phone):
     page = phone.page
-    for days_ago in (8, 2):
-        page.clock.set_fixed_time(datetime.now() - timedelta(days_ago))
-        phone.open(WALK_DOWN)
-        expect_no_draft(page)
+
+    def come_back_after(days, unit):
+        page.clock.set_fixed_time(datetime.now() - timedelta(days))
+        page.goto(f"{phone.link.address}{WALK_DOWN}&id={unit}")
         phone.fill("top_oil_gauge", "61")
         page.clock.set_fixed_time(datetime.now())
         page.reload()
+
+    come_back_after(8, phone.units[1])
+    expect_no_draft(page)
+    come_back_after(2, phone.units[0])
     expect(page.locator(".draft")).to_contain_text("The date is set to that day")
     page.click(SAVE)
     page.wait_for_url("**saved=*")
