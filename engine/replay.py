@@ -41,6 +41,9 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
     A sample without a date counts as taken on `until`. The nameplate tells only whether the asset is in service
     today, so that is left out: without events that say otherwise, it was in service when it was sampled.
     """
+    if asset.nameplate.get("in_service") is False and not _has_service_events(history, knowledge):
+        # These were shown for a unit that is off, and would look answered in one that is taken to be on.
+        history = replace(history, orders=[])
     asset = replace(asset, nameplate={key: value for key, value in asset.nameplate.items() if key != "in_service"})
     history = without_handling(history, knowledge)
     ledger = Ledger(open_case(asset, history, without_side_lives(knowledge), until), history.orders, history.releases)
@@ -69,6 +72,10 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
             gassing=job.gas.diagnosis.gassing if job.gas else None,
             next_exams=advise_exams(evidence, problems, lives).next_exams,
         )
+
+
+def _has_service_events(history: History, knowledge: Knowledge) -> bool:
+    return any(each.kind in knowledge.events and knowledge.events[each.kind].service for each in history.events)
 
 
 def _lives(job: DiagnosisJob) -> list[Estimate]:

@@ -59,3 +59,11 @@ def test_an_idle_unit_is_listed_apart_and_its_instruction_comes_first():
         page = Path("pages", name).read_text(encoding="utf-8")
         assert page.index("Do not energise") < page.index("<h2>Out of service")
         assert "Take the unit out" not in page
+
+
+def test_an_order_that_was_shown_for_an_idle_unit_is_not_replayed_as_ready():
+    Path("idle.csv").write_text("asset,date,in_service,h2,ch4,c2h6,c2h4,c2h2\nT3,2022-05-01,no,90,20,4,30,45\n")
+    coilwatch("import", "idle.csv")
+    (order,) = coilwatch_json("sweep")["assets"][0]["instructions"]
+    assert order["state"] == "standing"
+    assert coilwatch_json("replay")["samples"] == coilwatch_json("replay", "idle.csv")["samples"]
