@@ -60,7 +60,7 @@ def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimat
         *(Suggestion(exam_id, reason, []) for exam_id, reason in tests_of_assumed_lives(evidence.case, life)),
         *_routine_never_made(evidence),
     ]
-    if _is_or_must_be_off(evidence, problems):
+    if is_or_must_be_off(evidence, problems):
         exams = evidence.case.knowledge.exams
         plan, routine = ([each for each in tests if not exams[each.exam].needs_load] for tests in (plan, routine))
     planned, due = _by_test(findings, plan), _by_test(findings, routine)
@@ -71,7 +71,8 @@ def advise_exams(evidence: Evidence, problems: list[Problem], life: list[Estimat
     return Advice(list(next_exams.values()), [each for key, each in due.items() if key not in next_exams])
 
 
-def _is_or_must_be_off(evidence: Evidence, problems: list[Problem]) -> bool:
+def is_or_must_be_off(evidence: Evidence, problems: list[Problem]) -> bool:
+    """Return True if nothing that needs the unit in service may be advised."""
     case = evidence.case
     shown = (each.shown_as for problem in problems for each in problem.orders)
     return case.context.get("in_service") is False or any(map(case.knowledge.decision.stops_the_unit, shown))

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from engine.assessment import FiredRule, RankedFault
 from engine.dates import day
+from engine.decision.advice import is_or_must_be_off
 from engine.decision.evidence import Evidence
 from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat
 from engine.gas.sentences import course_title
@@ -92,7 +93,8 @@ class Concern:
 
 def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[LifeAlarm]) -> list[Concern]:
     """Return a concern for each problem and each life alarm, worst first. A fault and its life are one concern."""
-    concerns = [_word_problem(problem) for problem in problems]
+    is_off = is_or_must_be_off(evidence, problems)
+    concerns = [_word_problem(problem, is_off) for problem in problems]
     place_of = {problem.fault.id: index for index, problem in enumerate(problems) if problem.fault}
     for alarm in alarms:
         concern = _word_life_alarm(evidence, alarm)
@@ -156,7 +158,7 @@ def _joined(of_fault: Concern, of_life: Concern) -> Concern:
     return replace(joined, key=of_fault.key, problem=of_fault.problem)
 
 
-def _word_problem(problem: Problem) -> Concern:
+def _word_problem(problem: Problem, is_off: bool) -> Concern:
     evidence, position = problem.evidence, problem.position
     knowledge, leading = evidence.case.knowledge, problem.firings[0]
     fault_id = problem.fault.id if problem.fault else None
@@ -166,7 +168,7 @@ def _word_problem(problem: Problem) -> Concern:
     routine_action = knowledge.ranking.responses[problem.condition].action
     words = {
         "fault": signature.title if signature else _plain_name(evidence, leading),
-        "fault_action": signature.action if signature else "",
+        "fault_action": signature.action_for(is_off) if signature else "",
         "routine_action": routine_action,
         "evidence": describe(evidence, problem.decisive_firings),
     }

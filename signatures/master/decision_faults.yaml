@@ -10,6 +10,14 @@ decision:
       about: each_finding
       when: {finding.grade: [marginal]}
       condition: watch
+    air_in_the_oil:
+      title: The oxygen is high for a tank that should keep air out
+      about: each_finding
+      when: {finding: [o2], finding.grade: [marginal]}
+      instead_of: [marginal_result]
+      condition: watch
+      verdict: Air is getting into the oil
+      action: Take another sample in a tight syringe. If the oxygen is still high, look for a leak in the seals or the membrane.
     abnormal_result:
       title: A result is abnormal
       about: each_finding

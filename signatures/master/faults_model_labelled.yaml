@@ -42,6 +42,7 @@ faults:
     severity: high
     description: A temperature is above the loading guide's limit, from overload or failed cooling, or is misread.
     action: Check the fans, pumps and valves, and confirm the reading with an infrared camera.
+    action_while_off: Check the fans, pumps, valves and gauges.
     origin: *own
     features:
       top_oil_gauge: {value: abnormal, effectiveness: very_high}
@@ -109,6 +110,7 @@ faults:
     description: >-
       The gases are those of sparking or an arc: a loose or floating part, a flashover, or a failing selector.
     action: Find the source with a discharge survey and electrical tests.
+    action_while_off: Find the source with electrical tests and an inspection inside the tank.
     outage: true
     origin: *own
     # Narrower than the published electrical fault, which the same gases support, so it starts lower.
@@ -136,6 +138,7 @@ faults:
     severity: critical
     description: A bad joint, a worn contact or stray flux heats metal above 300 °C.
     action: Compare the gassing with the load. A bad joint or contact makes more gas at high load.
+    action_while_off: With the unit off, measure the winding resistance on every tap, and the core's insulation.
     origin: *own
     by_products: [h2, rogers_thermal]
     gas_patterns: [thermal]
@@ -284,6 +287,7 @@ faults:
     severity: critical
     description: Ethylene beyond what switching makes points to hot, coking contacts.
     action: Scan the compartment with an infrared camera, and inspect the contacts.
+    action_while_off: Open the compartment, and inspect the contacts.
     outage: true
     origin: *own
     features:

@@ -150,6 +150,7 @@ faults:
     severity: high
     description: A bad joint on the conductor, or overload, heats the oil and the paper.
     action: Scan the bushing under load, and check the joints of its conductor at an outage.
+    action_while_off: Check the joints of the bushing's conductor.
     origin: *own
     features:
       bushing_c2h4: {value: marginal, effectiveness: very_high}

@@ -178,6 +178,7 @@ faults:
     severity: critical
     description: Discharges are breaking down oil and paper. Gas alone cannot say where in the tank they are.
     action: Find the discharge with an acoustic survey or electrical tests.
+    action_while_off: Find the discharge with electrical tests, with the unit off.
     origin: *inl
     gas_patterns: [discharge, partial_discharge]
     checks: [turns_ratio, winding_resistance, gas]

@@ -47,6 +47,11 @@ class Fault(Section):
     """What must follow its repair, once an inspection has found it: keys of `decision.standing.checks`."""
     prior: Fraction | None = None
     when: When = {}
+    action_while_off: str = ""
+    """Replaces an action that needs the unit in service, while it is off or must be."""
+
+    def action_for(self, is_off: bool) -> str:
+        return self.action_while_off if is_off and self.action_while_off else self.action
 
 
 class Response(Section):

@@ -148,6 +148,26 @@ def test_no_test_that_needs_load_is_advised_for_a_unit_that_is_off_or_must_be():
         assert {"thermography", "core_earth_current", "partial_discharge_test"}.isdisjoint(advised(shown()))
 
 
+def test_the_action_asks_for_no_load_once_the_unit_is_off():
+    run(rec(200, CLEAN), rec(20, "h2=60 ch4=250 c2h6=70 c2h4=495 c2h2=0"))
+    assert "with the load" in shown()["action"]
+    run(event(15, "switched_off"))
+    assert "load" not in shown()["action"]
+    assert "winding resistance" in shown()["action"]
+
+
+def test_the_action_asks_for_no_survey_in_service_after_a_trip():
+    run(rec(300, CLEAN), rec(30, ARC), "release T1 --why mended --despite-checks", rec(0, "gas_relay=trip"))
+    assert "survey" not in shown()["action"]
+    assert "electrical tests" in shown()["action"]
+
+
+def test_oxygen_in_a_sealed_tank_is_called_air():
+    header = "asset,date,preservation,h2,ch4,c2h6,c2h4,c2h2,o2,n2"
+    view = from_file([f"T1,{ago(3)},sealed,{CLEAN_ROW},25000,60000"], header=header)
+    assert (view["condition"], view["verdict"]) == ("watch", "Air is getting into the oil")
+
+
 def unit_with_an_arc_in_its_selector():
     rows = [f"T1,transformer,,,{ago(50)},{CLEAN_ROW}"]
     rows += [f"SEL,tap_changer,selector,T1,{ago(days)},9,5,3,10,{ppm}" for days, ppm in ((200, 0), (50, 24528))]
