@@ -6,12 +6,15 @@ python -m benchmarks.long_records [--units 200]
 """
 
 import argparse
+import json
 import math
 import random
+import sqlite3
 import statistics
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import replace
 from datetime import date, datetime, timedelta
 from functools import partial
@@ -19,11 +22,13 @@ from itertools import count
 from pathlib import Path
 
 import httpx
+import numpy as np
 from fastapi.testclient import TestClient
 
 import coilwatch
 from coilwatch import Asset, Fleet, History, Sample, Stamp, Store
 from coilwatch.store.records.reading_blocks import KEPT
+from coilwatch.store.records.samples import PACKED_COLUMNS
 from coilwatch.web.app import create_app
 from engine.asset import Source
 
@@ -122,13 +127,37 @@ def time_requests(file: Path) -> None:
         compare("A new reading, a year into an alarm", partial(enter_reading, unit="Arced"), COLD_REPEATS)
 
 
+def copy_first_record(file: Path) -> None:
+    """Give every unit the first one's samples and blocks. Importing each would take ten times as long."""
+    with closing(sqlite3.connect(file)) as store, store:
+        (rows,) = store.execute("SELECT max(id) FROM sample").fetchone()
+        columns = ", ".join(["change_id", *PACKED_COLUMNS])
+        blocks = store.execute(
+            "SELECT last_sample_id, samples, other_ids, exams, kinds, data FROM reading_block"
+        ).fetchall()
+        store.execute("UPDATE asset SET stored_bytes = (SELECT stored_bytes FROM asset WHERE key = 1)")
+        for (key,) in store.execute("SELECT key FROM asset WHERE key > 1").fetchall():
+            shift = (key - 1) * rows
+            copy = f"SELECT id + ?, ?, {columns} FROM sample WHERE id <= ?"
+            store.execute(f"INSERT INTO sample (id, asset_key, {columns}) {copy}", (shift, key, rows))
+            for last_id, samples, other_ids, exams, kinds, data in blocks:
+                others = [each + shift for each in json.loads(other_ids)]
+                numbers = np.frombuffer(data, "<i8").copy()
+                numbers[: samples - len(others)] += shift  # A block begins with its samples' ids.
+                block = (key, last_id + shift, samples, json.dumps(others), f"{key} {last_id}", exams, kinds)
+                store.execute(
+                    "INSERT INTO reading_block VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", (*block, numbers.tobytes())
+                )
+
+
 def time_sweep(file: Path, units: int) -> None:
     names = [f"M{number:03}" for number in range(units)]
     record = [*laboratory_samples(0), *readings(-HOURS, 0, 0)]
     with Store(file, create=True) as store:
-        for name in names:
-            put(store, {name: record})
+        put(store, {name: record if name == names[0] else [] for name in names})
+        copy_first_record(file)
         coilwatch.sweep(store)
+        assert store.load(names[-1])[1].samples == record, "the copies are not whole"
         start = time.process_time()
         put(store, {name: readings(0, 24, seed) for seed, name in enumerate(names)})
         imported = time.process_time()
