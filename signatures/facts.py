@@ -237,4 +237,5 @@ def check_facts(knowledge: Knowledge) -> dict[str, Fact]:
         "instruction.days_in_service": Fact(NUMBER, "days_in_service", "Days of service since, up to the last sample"),
         "instruction.samples_with_gas": Fact(NUMBER, "samples_with_gas", "The samples that show its gas"),
         "instruction.samples_without_gas": Fact(NUMBER, "samples_without_gas", "Those after the last that does"),
+        "instruction.lone_reading": Fact(FLAG, "is_lone_reading", "Two later results deny the one monitor reading"),
     }

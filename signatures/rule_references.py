@@ -60,6 +60,8 @@ def _broken_in_facts(
     knowledge: Knowledge, rule: DecisionRule | Check, facts: Mapping[str, Fact], what: str, path: KeyPath
 ) -> Iterator[Mistake]:
     parts = [((*path, "when"), rule.when)]
+    if isinstance(rule, Check) and rule.leads_when:
+        parts.append(((*path, "leads_when"), rule.leads_when))
     parts += [((*path, "unless", index), part) for index, part in enumerate(rule.unless)]
     for where, part in parts:
         for name, wanted in part.items():

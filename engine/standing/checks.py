@@ -21,6 +21,8 @@ from signatures.facts import check_facts
 from signatures.schema.base import GRADES, Grade, When, applies
 from signatures.schema.knowledge import Knowledge
 
+_RESULTS_THAT_DENY = 2
+
 
 @dataclass(frozen=True, slots=True)
 class CheckState:
@@ -45,7 +47,12 @@ def checks_of(entry: OpenOrder, job: DiagnosisJob) -> list[CheckState]:
         check = knowledge.decision.standing.checks[name]
         return CheckState(check.title, holds(check.when) and not any(map(holds, check.unless)), check.exams)
 
-    ways = [[state_of(name) for name in way] for way in _ways(entry, job)]
+    def leads(name: str) -> bool:
+        when = knowledge.decision.standing.checks[name].leads_when
+        return when is not None and holds(when)
+
+    usual_first = sorted(_ways(entry, job), key=lambda way: not any(map(leads, way)))
+    ways = [[state_of(name) for name in way] for way in usual_first]
     return next((way for way in ways if all(check.is_met for check in way)), ways[0] if ways else [])
 
 
@@ -173,6 +180,18 @@ class _Progress:
     @property
     def samples_with_gas(self) -> int:
         return len(self._times_with_gas)
+
+    @property
+    def is_lone_reading(self) -> bool:
+        """True if only one reading of a monitor shows the gas, and at least two later results do not."""
+        if self.samples_with_gas != 1:
+            return False
+        (seen,) = self._times_with_gas
+        for name in self._entry.peak_ppm:
+            visits = self._record.visits_with(name, seen)
+            if len(visits) < 1 + _RESULTS_THAT_DENY or visits[0].source_of(name).source != "monitor":
+                return False
+        return True
 
     @property
     def samples_without_gas(self) -> int:

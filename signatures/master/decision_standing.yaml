@@ -82,6 +82,8 @@ decision:
           instruction.samples_without_gas: {from: 2}
           <<: &nothing_done {instruction.given: [false], instruction.treated: [false], instruction.repaired: [false]}
         unless: [{acetylene.level: [high, extreme]}]
+        exams: [c2h2]
+        leads_when: {instruction.lone_reading: [true], <<: *nothing_done}
       gas_is_old:
         title: A repeat sample, from the unit in service, that shows no rise
         when: {instruction.days_in_service: {above: 0}, instruction.samples_with_gas: {from: 2}, <<: *nothing_done}

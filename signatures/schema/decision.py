@@ -74,6 +74,8 @@ class Check(Section):
     unless: list[When] = []
     exams: list[Id] = []
     """The tests to advise while it is missing."""
+    leads_when: When | None = None
+    """While these facts hold, people are shown the way with this check, in place of the first."""
 
 
 class Lapse(Section):

@@ -162,6 +162,16 @@ def test_the_action_asks_for_no_survey_in_service_after_a_trip():
     assert "electrical tests" in shown()["action"]
 
 
+def test_a_daily_monitors_one_glitch_stands_and_names_its_short_way_out():
+    rows = [f"T1,{ago(days)},monitor," + ("9,4,3,2,480" if days == 8 else CLEAN_ROW) for days in range(40, 0, -1)]
+    upload(rows, header="asset,date,source,h2,ch4,c2h6,c2h4,c2h2")
+    view = shown()
+    assert reading(view) == ("urgent", ["take_out_of_service"])
+    assert "two later samples without the gas" in view["action"]
+    run(rec(1, CLEAN), rec(0, CLEAN))
+    assert shown()["instructions"][0]["state"] == "ready"
+
+
 def test_oxygen_in_a_sealed_tank_is_called_air():
     header = "asset,date,preservation,h2,ch4,c2h6,c2h4,c2h2,o2,n2"
     view = from_file([f"T1,{ago(3)},sealed,{CLEAN_ROW},25000,60000"], header=header)
