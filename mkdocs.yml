@@ -33,7 +33,7 @@ markdown_extensions:
   - pymdownx.superfences
   - pymdownx.highlight: {use_pygments: false}
 
-hooks: [docs/fences.py]
+hooks: [docs/fences.py, docs/lists.py]
 exclude_docs: |
   *.py
   __pycache__/
@@ -69,4 +69,5 @@ nav:
       - api-reference.md
       - architecture.md
   - accuracy-and-speed.md
+  - lists.md
   - glossary.md

@@ -1,6 +1,7 @@
 """Runs the examples of each page, in order, in an empty folder."""
 
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -57,3 +58,25 @@ def test_the_motor_page_adds_an_asset_type_in_yaml_alone():
     assert worn["faults"][0]["id"] == "bearing.wear"
     assert worn["next_exams"][0]["exam"] == "bearing_noise"
     assert (sound["id"], sound["condition"]) == ("M2", "normal")
+
+
+def commands_in_help(*group):
+    """Return the full name of each command that `--help` lists, and of those in its groups."""
+    listing = coilwatch(*group, "--help").stdout.partition("\nOptions:")[2]
+    names = re.findall(r"^  ([a-z][a-z-]*) ", listing, re.MULTILINE)
+    return [full for name in names for full in commands_in_help(*group, name) or [" ".join([*group, name])]]
+
+
+def test_the_generated_lists_name_every_command_exam_and_fact():
+    fill_in = runpy.run_path(str(ROOT / "docs" / "lists.py"))["on_page_markdown"]
+    page = fill_in((ROOT / "docs" / "lists.md").read_text(encoding="utf-8"))
+    names = [f"coilwatch {command}" for command in commands_in_help()]
+    names += [entry["id"] for kind in ("exams", "facts") for entry in coilwatch_json("kb", "list", kind)]
+    assert {"coilwatch work close", "c2h2", "gas.gassing"} <= set(names)
+    assert [name for name in names if f"| `{name}` |" not in page] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_table_cell_holds_a_paragraph(page):
+    rows = [line for line in page.read_text(encoding="utf-8").splitlines() if line.startswith("|")]
+    assert [cell for row in rows for cell in row.split("|") if len(cell.split()) >= 35] == []

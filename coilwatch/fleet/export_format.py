@@ -1,4 +1,8 @@
-"""What the writer and the reader of Coilwatch's own exports agree on."""
+"""What the writer and the reader of Coilwatch's own exports agree on.
+
+`record` says what each row is, and `coilwatch_export` is the format's version. `entered_utc` holds the order of hand
+entries, and `known_since` the day on which an asset came on record.
+"""
 
 import re
 

@@ -1,4 +1,8 @@
-"""Sizes beyond which a file is refused. Twenty samples for each of 100,000 assets fit."""
+"""Sizes beyond which a file is refused. Twenty samples for each of 100,000 assets fit.
+
+The readers hold a few more. A workbook above 50 MB may unpack to 300 times its size. Text may have 131,072 characters
+in a cell, and 1 to 2 MB in a row. A PDF gets 120 s and, on Linux, 1.5 GB of memory.
+"""
 
 from coilwatch.errors import InputError
 

@@ -1,4 +1,8 @@
-"""Finds the monitors that have fallen silent or have stuck, and so no longer watch their asset."""
+"""Finds the monitors that have fallen silent or have stuck, and so no longer watch their asset.
+
+A monitor is three or more samples with the source `monitor`. It is silent after both the policy's days and its number
+of usual intervals. One with few values above zero is stuck only if it used to move at most readings.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

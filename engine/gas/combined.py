@@ -1,4 +1,9 @@
-"""One answer from the gas shares and three of the standard methods: a probability for each fault type."""
+"""One answer from the gas shares and three of the standard methods: a probability for each fault type.
+
+Where the triangle and the pentagon agree, their zone gets a fixed share of the answer outright. Two temperatures then
+lower the confidence: one between the families, and a higher one within a family. A site with calibrated coefficients of
+its own sets `temperature_between_families` and `temperature_within_family` to 1.
+"""
 
 import math
 from collections.abc import Mapping

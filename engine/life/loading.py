@@ -1,4 +1,8 @@
-"""What an asset's own record adds to a question about its highest load."""
+"""What an asset's own record adds to a question about its highest load.
+
+Paper that is likely wet and has no number is taken to hold 4 % of water. The fitted rise is used unless the nameplate's
+is higher, and is raised if cooling is lost. The fans are held off while a fan fault is likely.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,4 +1,18 @@
-"""`paper_life`: calendar years until the paper reaches DP 200, from whatever is known."""
+"""`paper_life`: calendar years until the paper reaches DP 200, from whatever is known.
+
+Without an age it assumes 30 years and widens the answer, and it refuses if there is no 2FAL or DP either. A 2FAL of
+zero is below detection, 0.005 ppm. At high 2FAL, Vuarchex's kinder reading has prior odds of 1 to 5 against Chendong's.
+2FAL is trusted less in other fluids and for upgraded paper, where it also means more ageing.
+
+A latest result that is 3.5 times the earlier ones, and above 0.25 ppm, is believed 70 % until a retest. Two or three
+that step up together are believed, and raise the future rate. A fall to under 2/7 of a level that was shown twice is
+taken for an oil treatment that nobody recorded.
+
+For a series that is hotter than the typical 65 °C, the years before it are taken as half way between. The future is
+taken as the series, or its last year if that is hotter. Water in the paper that was estimated from the oil is averaged
+geometrically with what is typical: 0.7 % when new, and 1.5 % from 20 years. Likely wet paper or acid oil raises the
+future rate only where it has no number, which would count it twice.
+"""
 
 from collections.abc import Sequence
 from typing import Any

@@ -108,6 +108,7 @@ class RulSignature(Section):
     based_on: Id | None = None
     """Takes whatever it leaves out from that signature, and stands in for it wherever it applies itself."""
     headline: bool = False
+    """Puts this life first, and shows it for an asset without a `survival`."""
     parameters: dict[str, Any] = {}
     inputs: dict[str, Feed] = {}
     needs: dict[str, str] = {}

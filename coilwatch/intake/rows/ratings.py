@@ -1,4 +1,8 @@
-"""Tells volts from kV and kVA from MVA in nameplate columns whose headers give no unit."""
+"""Tells volts from kV and kVA from MVA in nameplate columns whose headers give no unit.
+
+Voltages are volts if most exceed 1,300. Ratings are kVA if most exceed 3,000, or would draw over 3.5 kA at the unit's
+voltage. Without voltages, they are kVA if the median is 600 or more.
+"""
 
 import math
 from statistics import median

@@ -1,4 +1,8 @@
-"""Puts the site before a name that stands for different assets at different sites."""
+"""Puts the site before a name that stands for different assets at different sites.
+
+A fleet number such as TX-2041 at two sites is one unit that has moved, unless one table has it at both on one day, or
+has many such names.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence

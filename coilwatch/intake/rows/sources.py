@@ -1,4 +1,8 @@
-"""Tells who measured each row: a laboratory, a monitor or someone in the field."""
+"""Tells who measured each row: a laboratory, a monitor or someone in the field.
+
+Rows that state no source are a monitor's if 30 come daily, or 15 twice a day or more often, or 6 that often at equal
+steps.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence

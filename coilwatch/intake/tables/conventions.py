@@ -1,4 +1,9 @@
-"""Settles what one cell leaves open, from the rest of its column and table: decimal mark, date order and unit."""
+"""Settles what one cell leaves open, from the rest of its column and table: decimal mark, date order and unit.
+
+Where the other numbers do not settle it, 1,234 is thousands in a comma-separated file. So it is, with a warning, for a
+gas among whole numbers. 1.234 is a decimal, except in a file with semicolons. A two-digit year stands last, unless the
+header or a date such as 98-02-01 shows otherwise.
+"""
 
 import math
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,7 @@
-"""Corrects or withdraws one whole entry, and says who may: its author for a day, and an engineer at any time."""
+"""Corrects or withdraws one whole entry, and says who may: its author for a day, and an engineer at any time.
+
+An author may not change an upload, or an entry that somebody else has corrected.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

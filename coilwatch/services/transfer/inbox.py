@@ -1,4 +1,8 @@
-"""Imports the files that laboratories and historians drop into a folder, and moves each away with its outcome."""
+"""Imports the files that laboratories and historians drop into a folder, and moves each away with its outcome.
+
+On Linux and Windows a file also waits while a program has it open for writing. On Linux that lasts up to ten minutes
+after its last change, and works only if the sweep's user owns the file.
+"""
 
 import logging
 import os
