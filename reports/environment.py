@@ -13,7 +13,6 @@ from engine import dates
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import counted, figure, mid_sentence
 from reports.changes import REASON_WORDS
-from reports.charts.plot import time_text
 from reports.charts.sparkline import sparkline
 from reports.fleet import tally_table
 from reports.instructions import (
@@ -51,20 +50,38 @@ def make_environment(*extra_loaders: BaseLoader) -> Environment:
         optimized=False,  # Folding constants costs a one-asset run more than it saves a fleet.
     )
     environment.filters.update(
-        day=day, figure=figure, mid_sentence=mid_sentence, percent=percent, years=years, formula=formula
+        chance=chance_text,
+        counted=counted,
+        day=day,
+        figure=figure,
+        formula=formula,
+        life_label=life_label,
+        likelihood=likelihood_text,
+        mid_sentence=mid_sentence,
+        money=money,
+        percent=percent,
+        plate_text=plate_text,
+        rough_money=rough_money,
+        sentences=sentences_of,
+        service_years=service_years,
+        with_titles=with_titles,
+        years=years,
     )
-    environment.filters.update(
-        with_titles=with_titles, life_label=life_label, chance=chance_text, service_years=service_years
-    )
-    environment.filters.update(money=money, rough_money=rough_money)
-    environment.filters.update(likelihood=likelihood_text)
-    environment.globals.update(urgency_of=urgency_of, tally_instructions=tally_instructions, sparkline=sparkline)
-    environment.filters.update(counted=counted, sentences=sentences_of, time_text=time_text, plate_text=plate_text)
-    environment.globals.update(reason_words=REASON_WORDS, ending_text=ending_text, event_title=event_title)
-    environment.globals.update(conditions=CONDITIONS_WORST_FIRST, tally_table=tally_table)
-    environment.globals.update(standing_text=standing_text, energised_text=energised_text, despite_text=despite_text)
     environment.globals.update(
-        further_evidence=further_evidence, further_checks=further_checks, parts_to_mention=parts_to_mention
+        conditions=CONDITIONS_WORST_FIRST,
+        despite_text=despite_text,
+        ending_text=ending_text,
+        energised_text=energised_text,
+        event_title=event_title,
+        further_checks=further_checks,
+        further_evidence=further_evidence,
+        parts_to_mention=parts_to_mention,
+        reason_words=REASON_WORDS,
+        sparkline=sparkline,
+        standing_text=standing_text,
+        tally_instructions=tally_instructions,
+        tally_table=tally_table,
+        urgency_of=urgency_of,
     )
     return environment
 

@@ -27,13 +27,13 @@ from coilwatch.store.records.assets import (
     stated_fields,
 )
 from coilwatch.store.records.changes import Stamp, open_change
+from coilwatch.store.records.compartments import compartments_of
 from coilwatch.store.records.loading import load_assets
 from coilwatch.store.records.merging import merge_rows, rename_row
 from coilwatch.store.records.old_names import (
     OldName,
     OldNameKind,
     add_old_name,
-    compartments_of,
     read_old_names,
     release_with_compartments,
 )

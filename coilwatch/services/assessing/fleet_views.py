@@ -11,8 +11,8 @@ from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import day_or_today
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.store import BaseStore, as_store
+from coilwatch.store.records.compartments import load_compartments
 from coilwatch.store.records.loading import StoredAsset, asset_sizes
-from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.summaries.showing import show_assets

@@ -22,9 +22,9 @@ from coilwatch.services.reporting.fleet_pages import write_fleet_pages
 from coilwatch.services.work.items import list_work
 from coilwatch.store import BaseStore, as_store
 from coilwatch.store.database.connection import Database
+from coilwatch.store.records.compartments import compartment_rows, load_compartments_of
 from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.records.notes import LoggedNote
-from coilwatch.store.records.old_names import compartment_rows, load_compartments_of
 from coilwatch.store.records.orders import OrdersByAsset
 from coilwatch.store.records.service import retired_assets
 from coilwatch.store.renaming import ids_out_of_fleet

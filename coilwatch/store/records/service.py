@@ -11,9 +11,9 @@ from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables.records import ASSET, EVENT, NAMEPLATE_CHANGE, SAMPLE
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow, asset_of, columns_of, mark_changed
+from coilwatch.store.records.compartments import compartments_by_key, compartments_of
 from coilwatch.store.records.events import event_of
 from coilwatch.store.records.loading import rows_of
-from coilwatch.store.records.old_names import compartments_by_key, compartments_of
 from engine.asset import Event
 from engine.record.moments import end_of
 from engine.record.service import Service

@@ -15,8 +15,8 @@ from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import StoreError
+from coilwatch.store.records.compartments import compartment_rows
 from coilwatch.store.records.loading import StoredAsset, load_batches
-from coilwatch.store.records.old_names import compartment_rows
 from coilwatch.store.summaries.announcing import announce_entry
 from coilwatch.store.summaries.headlines import refresh_summary
 from engine.assessment import Assessment

@@ -14,8 +14,8 @@ from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import StoreError
+from coilwatch.store.records.compartments import load_compartments
 from coilwatch.store.records.loading import StoredAsset, asset_sizes, key_batches, load_assets
-from coilwatch.store.records.old_names import load_compartments
 from coilwatch.store.records.orders import OrdersByAsset, keep_orders, new_orders_of
 from coilwatch.store.summaries.refreshing import assess_or_recall, assess_packed_many
 from engine.assessment import Compartment
