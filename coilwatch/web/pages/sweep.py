@@ -3,8 +3,9 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.services.reporting.listings import sweep_listing
-from coilwatch.store import FleetFilter
 from coilwatch.store.outbox import Outbox
+from coilwatch.store.summaries.fleet_counts import instructed_assets
+from coilwatch.store.sweeps.results import last_shifts
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, needs
 from coilwatch.web.rendering import WebLinks, redirect, render
@@ -27,7 +28,8 @@ def sweep_progress(request: Request, state: AppState, export: Export = "") -> Re
         undelivered=Outbox(state.store.database).counts(),
         sweeps=state.sweeps,
         last_sweep=state.store.last_sweep(),
-        instructed=[] if running else state.store.summaries(FleetFilter(instructed=True)),
+        instructed=[] if running else instructed_assets(state.store),
+        shifts={} if running else last_shifts(state.store.database),
         links=WebLinks(state.knowledge, may_enter=False),
     )
 

@@ -143,6 +143,14 @@ def test_a_move_that_no_result_made_says_why(empty_store):
     assert "better: was urgent, by a corrected record" in client.get("/").text
 
 
+def test_the_sweeps_page_shows_what_a_sweep_of_another_process_found(empty_store):
+    client = filled(empty_store, {"T1": ({}, QUIET)})
+    coilwatch.sweep(empty_store)
+    empty_store.record("T1", ARC)
+    coilwatch.sweep(empty_store)
+    assert "Worse (1) T1 ▲▲ Urgent was normal" in text_of(client.get("/sweep").text)
+
+
 def test_the_sparkline_is_the_sum_of_the_fault_gases(empty_store):
     title = re.search(r"<title>(Fault gases.*?)</title>", filled(empty_store, {"T1": ({}, ARC)}).get("/").text)[1]
     assert re.findall(r"([\d,]+) ppm", title) == ["18", "1,950"]
