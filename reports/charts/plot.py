@@ -213,7 +213,7 @@ def as_moment(year: float) -> datetime:
 
 def time_text(when: datetime) -> str:
     """Return a day, with its time of day if it has one."""
-    return f"{day(when)} {when:%H:%M}".removesuffix(" 00:00")
+    return f"{day(when)} {when.hour:02}:{when.minute:02}".removesuffix(" 00:00")
 
 
 def _date_ticks(low: float, high: float, most: int) -> Sequence[Tick]:

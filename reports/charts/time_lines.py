@@ -21,7 +21,7 @@ HUES = 8
 """The stylesheet has so many colours for lines. None is red."""
 
 _MOST_POINTS = 240
-_WIDTH_OF_A_POINT = 6
+_WIDTH_OF_A_POINT = 8
 """Of a line with too many points to draw, each that stands for its neighbours gets so much of the width."""
 _MOST_DOTS = 40
 _LIMIT_REACH = 2
@@ -110,12 +110,13 @@ def lines_plot(
 
 
 def _draw(plot: Chart, line: Line) -> None:
-    points = [(as_year(when), value) for when, value in line.trend]
+    trend = list(line.trend)
+    points = [(as_year(when), value) for when, value in trend]
     plot.line(f"series {line.look}".strip(), points)
     for point in points[:-1] if len(points) <= _MOST_DOTS else ():
         plot.dot(f"sample {line.look}".strip(), *point)
     plot.dot(f"sample {line.look}" if line.look else "latest", *points[-1])
-    for point, (when, value) in zip(points, line.trend, strict=True):
+    for point, (when, value) in zip(points, trend, strict=True):
         plot.mark(
             point, time_text(when), f"{line.name} {quantity(value, line.unit)}".strip(), is_latest=point == points[-1]
         )
@@ -150,4 +151,4 @@ def _thinned(trend: Trend, most_points: int) -> Trend:
     stretches = np.pad(points.values, (0, -len(points) % size), "edge").reshape(-1, size)
     starts = np.arange(len(stretches)) * size
     kept = np.unique([0, len(points) - 1, *(starts + stretches.argmin(axis=1)), *(starts + stretches.argmax(axis=1))])
-    return list(Points(points.ticks[kept], points.values[kept]))
+    return Points(points.ticks[kept], points.values[kept])
