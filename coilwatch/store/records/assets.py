@@ -12,6 +12,7 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.compartments import parent_of
 from coilwatch.fleet.near_misses import near_misses
 from coilwatch.fleet.values import as_name, as_names
+from coilwatch.store.database.connection import Database
 from coilwatch.store.database.tables.records import ASSET, NAMEPLATE_CHANGE, OLD_NAME
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import NotFoundError
@@ -143,6 +144,12 @@ def external_id_of(row: AnyRow) -> str | None:
     """Return an asset's number in another system, from a row with its nameplate."""
     number = json.loads(row.nameplate).get("external_id")
     return None if number is None else str(number)
+
+
+def key_of(database: Database, asset_id: str) -> int:
+    """Return the number that stays with an asset when it is renamed."""
+    with database.reading() as connection:
+        return int(require_asset(connection, asset_id).key)
 
 
 def columns_of(asset: Asset, typed: bool, fields: Fields) -> dict[str, object]:

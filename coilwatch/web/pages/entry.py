@@ -16,7 +16,7 @@ from coilwatch.errors import InputError
 from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store.entering import Entry, Recorded
-from coilwatch.store.records.assets import require_asset
+from coilwatch.store.records.assets import key_of
 from coilwatch.store.records.sample_pages import logbook_with
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.answers import saved_answer, wants_json
@@ -36,8 +36,7 @@ _SUBMIT_LOCKS = [threading.Lock() for _ in range(64)]
 def render_entry_form(request: Request, template: str, asset: Asset, status: int, **values: Any) -> HTMLResponse:
     """Return the page of an entry form. Its `unit_key` stays with the unit when the id passes to another."""
     state: ServerState = request.app.state.coilwatch
-    with state.store.database.reading() as connection:
-        unit_key = require_asset(connection, asset.id).key
+    unit_key = key_of(state.store.database, asset.id)
     values |= {"unit_key": unit_key, "drawn_at": time.time(), "came_back": request.method == "POST"}
     return render_for_asset(request, template, asset, status, **values)
 

@@ -86,11 +86,11 @@ OTHERS = {
     ),
     "both phases retested": (phases(60, OHMS, 1.02, 0.51) + phases(9, OHMS, 0.51, 0.51), "normal"),
     "a good retest of two phases": (OPEN_PHASE + phases(9, OHMS, None, 0.51, 0.51), "normal"),
-    "a good retest later that day": (
+    "a good retest later that day awaits an engineer": (
         phases(10, OHMS, 0.51, 0.51)
         + result(10, OHMS, "H phase C", 1.02, "09:00")
         + result(10, OHMS, "H phase C", 0.51, "15:00"),
-        "normal",
+        "urgent",
     ),
     "a low-voltage joint cured": (phases(60, OHMS, 0.04, 0.04, 0.08) + phases(9, OHMS, 0.04, 0.04, 0.04), "normal"),
     "a warmer winding": (phases(2000, OHMS, 0.5, 0.5, 0.5) + phases(10, OHMS, 0.6, 0.6, 0.6), "normal"),

@@ -166,7 +166,7 @@ def test_an_undated_trace_is_not_stored():
 
 def test_the_report_draws_the_trace_over_its_reference():
     coilwatch("assess", write("now.s2p", 1, **SHORT), "--reference", "sound.s2p", "--asset", "T1", "--out", "pages")
-    chart = Path("pages/T1.html").read_text(encoding="utf-8").split("<h2>Frequency response")[1].split("</figure>")[0]
+    chart = Path("pages/T1.html").read_text(encoding="utf-8").split("<h3>Frequency response")[1].split("</figure>")[0]
     assert all(words in chart for words in ("now.s2p against sound.s2p", "Reference, ", "Measured, ", "1 MHz"))
 
 

@@ -85,15 +85,15 @@ def enter_a_day(opened, *words):
 def test_every_way_stores_the_same_results_and_the_last_counts(way):
     with Store("fleet.db", create=True) as opened:
         coilwatch.add_asset(opened, None, "T1")
-        is_urgent = []
+        states = []
         for word in ("empty", "normal", "empty", "empty"):
             RESULT_WAYS[way](opened, word)
-            is_urgent.append(opened.summaries()[0].condition == "urgent")
+            states.append(opened.summaries()[0].instructions[0].state)
         assert opened.load("T1")[1].samples == [
             Sample({LEVEL: word}, MIDNIGHT) for word in ("empty", "normal", "empty")
         ]
         assert words_of(opened) == ["empty", "normal", "empty"]
-        assert is_urgent == [True, False, True, True]
+        assert states == ["standing", "ready", "standing", "standing"]
 
 
 @pytest.mark.parametrize("way", EVENT_WAYS)
@@ -115,7 +115,7 @@ def test_a_result_that_is_found_again_after_work_is_no_duplicate(unit):
 
 def test_an_entry_with_a_date_replaces_an_earlier_one_with_a_time(unit):
     assert unit.record("T1", {LEVEL: "empty"}).after.condition == "urgent"
-    assert unit.record("T1", {LEVEL: "normal"}, taken=TODAY).after.condition != "urgent"
+    assert unit.record("T1", {LEVEL: "normal"}, taken=TODAY).after.instructions[0].state == "ready"
     assert not any(
         "did not answer" in each for each in coilwatch.record_visit(unit, None, "T1", all_normal=["tank"]).changes
     )

@@ -27,8 +27,8 @@ ENGINEERS_ONLY |= {f"/work/{act}" for act in ("plan", "acknowledge", "close", "r
 ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("assign", "due", "acknowledge", "close", "reopen")}
 ENGINEERS_ONLY |= {f"/api/work/{act}" for act in ("add", "edit", "acknowledge_many", "close_many")}
 ENGINEERS_ONLY |= {"/release", "/release/withdraw", "/api/releases/withdraw"}
-ENGINEERS_ONLY |= {"/layouts/edit", "/limits/preview"}
-ENGINEERS_TO_POST = {"/names", "/api/releases"}
+ENGINEERS_ONLY |= {"/layouts/edit", "/limits/preview", "/plans/adopt", "/plans/remove"}
+ENGINEERS_TO_POST = {"/names", "/api/releases", "/plan"}
 
 
 def bearer(accounts, name):
