@@ -76,7 +76,7 @@ def test_the_upload_page_needs_a_tick_and_its_saved_layout_then_serves_the_inbox
     assert "Hydrogen: 12 ppm · Acetylene: 3 ppm" in preview.text
     assert ">None<" not in preview.text
     form = {"upload": hidden(preview, "upload"), "remember": "on"}
-    assert "nothing is stored yet" in client.post("/upload/accept", data=form).text
+    assert "Nothing is stored yet" in client.post("/upload/accept", data=form).text
     assert (store.count(), Path("coilwatch-knowledge").exists()) == (0, False)
     client.post("/upload/accept", data=form | {"confirm": hidden(preview, "confirm")})
     wait_for_sweep(client)
