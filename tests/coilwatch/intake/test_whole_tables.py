@@ -147,10 +147,10 @@ def test_unread_numbers_are_named_in_a_register_and_in_a_series():
 
 def test_each_column_has_one_state():
     table = reading(
-        "asset,date,h2,TDCG,Spare,Kwas,Van\nT1,2026-01-05,9,9,,0.3,red\n", columns={"Van": "ignore"}
+        "asset,date,h2,TDCG,Extra,Kwas,Van\nT1,2026-01-05,9,9,,0.3,red\n", columns={"Van": "ignore"}
     ).tables[0]
     assert [(column.header, column.reason) for column in table.columns][2] == ("h2", "header")
-    assert (table.ignored, table.unread, table.dropped) == (["TDCG", "Spare", "Kwas", "Van"], ["Kwas"], ["Van"])
+    assert (table.ignored, table.unread, table.dropped) == (["TDCG", "Extra", "Kwas", "Van"], ["Kwas"], ["Van"])
 
 
 def test_a_row_whose_numbers_are_mostly_unread_is_unknown():
