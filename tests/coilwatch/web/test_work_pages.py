@@ -17,7 +17,7 @@ from tests.stores import ARCING, STAMP
 
 SOON = str(date.today() + timedelta(20))
 FIRST_PAGE = ["What must happen now", "This month, by site", "Outages to book", "What changed", "What is overdue"]
-FIRST_PAGE += ["The plan's next years", "Unplanned removals expected", "Without a budget"]
+FIRST_PAGE += ["The plan's next years", "Unplanned removals expected", "has no budget"]
 FIRST_PAGE += ["Worse:", "Better:", "Work closed:", "by a corrected record", "The backlog", "Left at its end"]
 
 

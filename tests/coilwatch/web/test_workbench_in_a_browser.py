@@ -21,7 +21,8 @@ RED_TEXT = """() => [...document.querySelectorAll('main *')].filter(each => each
     const [red, green, blue] = colour.match(/[\\d.]+/g) ?? [];
     return red > 120 && green < 60 && blue < 60;
   });
-}).filter(each => !each.closest('.urgent, .strip.act, .to-stop, .to-limit')).map(each => each.outerHTML.slice(0, 99))"""
+}).filter(each => !each.closest('.urgent, .strip.act, .to-stop, .to-limit, .instructions, .order-text'))
+  .map(each => each.outerHTML.slice(0, 99))"""
 
 
 @pytest.fixture(scope="module")

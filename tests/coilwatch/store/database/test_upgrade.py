@@ -71,7 +71,7 @@ def test_old_summaries_await_a_sweep_and_old_documents_load(old_store):
         assert [(each.pending, each.instructions) for each in store.summaries()] == [(True, [])] * 2
         swept = coilwatch.sweep(store, as_of=date(2025, 8, 1))
         assert (swept.reassessed, swept.newly_instructed) == (2, ["T1"])
-        assert "take_out_of_service" in [each.id for each in store.summaries()[0].instructions]
+        assert "If it is still in service, take it out" in store.summaries()[0].instructions[0].text
         store.add_sample("T1", coilwatch.Sample({"bushing_power_factor": 0.3}, position="H1", source="field"), STAMP)
         assert store.load("T1")[1].samples[-1].position == "H1"
 
