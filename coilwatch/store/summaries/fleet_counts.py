@@ -5,12 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import and_, func, select, true
+from sqlalchemy import and_, func, literal_column, select, true
 
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.summaries.fleet_list import FleetFilter, FleetLists, tests_of
 from coilwatch.store.summaries.fleet_table import IS_LIVE, WITH_PARENT
+
+_IS_INSTRUCTED = SUMMARY.c.instructions != literal_column("''")
+"""Written as its index has it, since SQLite does not see through a bound value."""
 
 
 def count_each(fleet: FleetLists, within: FleetFilter, filters: Mapping[str, FleetFilter]) -> dict[str, int]:
@@ -48,10 +51,13 @@ class InstructedAsset:
 
 def instructed_assets(fleet: FleetLists) -> list[InstructedAsset]:
     """Return the assets that have an instruction, worst first."""
-    query = select(ASSET.c.id, IS_LIVE.label("is_live"), SUMMARY.c.instructions).select_from(WITH_PARENT)
-    query = query.where(*tests_of(FleetFilter(instructed=True), fleet._day()))
+    query = select(ASSET.c.id, IS_LIVE.label("is_live"), *SUMMARY.c["instructions", "priority"]).select_from(
+        WITH_PARENT
+    )
+    query = query.where(_IS_INSTRUCTED, *tests_of(FleetFilter(), fleet._day()))
     with fleet._reading() as connection:
-        rows = connection.execute(query.order_by(SUMMARY.c.priority.desc(), ASSET.c.id)).all()
+        # With an order in the query, SQLite would read every summary instead of the index.
+        rows = sorted(connection.execute(query), key=lambda row: (-row.priority, row.id))
     return [InstructedAsset(row.id, bool(row.is_live), _briefs(row.instructions)) for row in rows]
 
 

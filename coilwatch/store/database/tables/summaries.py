@@ -2,10 +2,13 @@
 
 import datetime as dt
 
-from sqlalchemy import Index
+from sqlalchemy import Index, text
 from sqlmodel import Field
 
 from coilwatch.store.database.tables.base import StoreTable, metadata, serial_id, time_column
+
+_ORDERING_COLUMNS = ("asset_key", "in_service", "priority", "condition", "retest_date", "last_tested", "revision")
+_INSTRUCTED = text("instructions != ''")
 
 
 class SweepRow(StoreTable, table=True):
@@ -99,8 +102,9 @@ class SummaryRow(Headline, table=True):
     __tablename__ = "summary"
     __table_args__ = (
         *(Index(None, name) for name in ("priority", "condition", "retest_date", "changed_on")),
-        # A row is some kilobytes wide, and the fleet's table is ordered from this narrow copy instead.
-        Index("ix_summary_order", "asset_key", "in_service", "priority", "condition", "retest_date", "last_tested"),
+        # A row is some kilobytes wide, so lists are counted and ordered from these narrow copies instead.
+        Index("ix_summary_order", *_ORDERING_COLUMNS),
+        Index("ix_summary_instructed", "asset_key", sqlite_where=_INSTRUCTED, postgresql_where=_INSTRUCTED),
     )
     asset_key: int = Field(foreign_key="asset.key", primary_key=True)
     previous_condition: str | None = None

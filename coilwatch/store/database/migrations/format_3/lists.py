@@ -10,5 +10,9 @@ def upgrade() -> None:
             op.add_column(table, sa.Column(name, sa.Float()))
         for name in ("upkeep", "gas_trend", "peer_group", "latest_results"):
             op.add_column(table, sa.Column(name, sa.String(), nullable=False, server_default=""))
-    order = ["asset_key", "in_service", "priority", "condition", "retest_date", "last_tested"]
+    order = ["asset_key", "in_service", "priority", "condition", "retest_date", "last_tested", "revision"]
     op.create_index("ix_summary_order", "summary", order)
+    instructed = sa.text("instructions != ''")
+    op.create_index(
+        "ix_summary_instructed", "summary", ["asset_key"], sqlite_where=instructed, postgresql_where=instructed
+    )
