@@ -1,5 +1,6 @@
 """Runs the web app until a signal stops it."""
 
+import gc
 import socket
 from types import FrameType
 
@@ -9,6 +10,8 @@ from fastapi import FastAPI
 from coilwatch.web.state import ServerState
 
 _LAST_REQUESTS_WAIT_S = 30
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
+"""A command lets ten times as many gather, which would hold up one page in twenty for a fifth of a second."""
 _IDLE_CONNECTION_S = 300
 """A form takes minutes to fill in, and a new connection would cost a phone another round trip."""
 
@@ -22,6 +25,7 @@ def run_server(app: FastAPI, listener: socket.socket) -> None:
             state.store.database.stop_waiting()
             super().handle_exit(sig, frame)
 
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     config = uvicorn.Config(
         app,
         log_level="warning",
