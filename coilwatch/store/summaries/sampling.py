@@ -13,10 +13,10 @@ def sampling_columns(assessment: Assessment, knowledge: Knowledge) -> dict[str, 
     advised = [each.exam for each in (*assessment.next_exams, *assessment.routine_exams)]
     measured = [exam for exam in advised if not knowledge.exams[exam].calculation]
     of_oil = [exam for exam in measured if _is_of_oil(exam, knowledge)]
-    exams = [*routine, *sorted(of_oil, key=lambda exam: _title(exam, knowledge))]
+    exams = [*routine, *sorted(of_oil, key=knowledge.test_title)]
     if not exams:
         return {"sample_due": None, "sample_tests": ""}
-    titles = dict.fromkeys(_title(exam, knowledge) for exam in exams)
+    titles = dict.fromkeys(knowledge.test_title(exam) for exam in exams)
     return {"sample_due": _due(assessment, routine, knowledge), "sample_tests": "\n".join(titles)}
 
 
@@ -37,8 +37,3 @@ def _is_of_oil(exam: str, knowledge: Knowledge) -> bool:
     """Return True for a test that a laboratory makes on oil drawn from a unit in service."""
     family = _family(exam, knowledge)
     return family.source == "laboratory" and not family.outage
-
-
-def _title(exam: str, knowledge: Knowledge) -> str:
-    family = _family(exam, knowledge)
-    return family.title if family.together else knowledge.exams[exam].title

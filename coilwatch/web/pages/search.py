@@ -24,11 +24,11 @@ def search(state: AppState, q: Typed = "") -> Response:
     q = q.strip()
     if not q:
         return redirect(url("/"))
+    if state.store.count(FleetFilter(id=q, retired=None)):
+        return redirect(url("/asset", id=q))
     table = fleet_table(state.store, FleetFilter(search=q, retired=None), limit=_MOST_SUGGESTIONS)
     found = [row.summary.id for unit in table.units for row in unit if row.is_wanted]
     exact = [each for each in found if each.casefold() == q.casefold()]
-    if state.store.count(FleetFilter(id=q, retired=None)):
-        return redirect(url("/asset", id=q))
     if len(exact) == 1 or table.units_found == 1:
         return redirect(url("/asset", id=(exact or found)[0]))
     return redirect(url("/", search=q))
