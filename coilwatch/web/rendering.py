@@ -11,6 +11,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from jinja2 import Environment, PackageLoader, PrefixLoader
 
 from coilwatch.fleet.last_results import expected_range
+from coilwatch.intake.files.code_pages import CODE_PAGES
 from coilwatch.web.guards.access import csrf_token
 from coilwatch.web.guards.sub_path import within_app
 from coilwatch.web.navigation import SECTIONS, section_of
@@ -98,7 +99,7 @@ def environment() -> Environment:
     built.globals.update(url=url, todays_links=AssetLinks(), new_key=lambda: secrets.token_urlsafe(12))
     built.filters.update(on_page=warning_text, part_text=part_text, at_position=at_position, counted=counted)
     built.globals.update(round_url=round_url, versioned=versioned, csrf_token=csrf_token, expected_range=expected_range)
-    built.globals.update(top_bar=SECTIONS, section_of=section_of)
+    built.globals.update(top_bar=SECTIONS, section_of=section_of, code_pages=CODE_PAGES)
     return built
 
 

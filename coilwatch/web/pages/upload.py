@@ -10,6 +10,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 
 from coilwatch.errors import InputError
+from coilwatch.hints import GIVE_ENCODING
 from coilwatch.intake import ReadOptions, Upload
 from coilwatch.intake.layouts.families import ROLES
 from coilwatch.intake.reading import parse_column_mappings
@@ -119,6 +120,7 @@ def _show(request: Request, state: ServerState, user: User, key: str, pending: P
         problem=problem_text(shown.refusal) if shown.refusal else "",
         preview=shown,
         warnings=list(map(warning_text, shown.warnings)),
+        asks_encoding=any(str(GIVE_ENCODING) in warning for warning in shown.warnings),
         typed=pending.typed,
         choices=pending.choices,
         upload_key=key,

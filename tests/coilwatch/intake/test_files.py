@@ -51,13 +51,48 @@ def test_an_ordinary_file_reads_as_a_clean_one(form):
 
 @pytest.mark.parametrize(
     ("codec", "name"),
-    [("cp1251", "Подстанция Северная"), ("gbk", "一号主变压器"), ("cp1250", "Łódź Południe"), ("cp1252", "São João")],
+    [
+        ("cp1251", "Подстанция Северная"),
+        ("cp1251", "ТСН-1"),
+        ("gb18030", "一号主变压器"),
+        ("gb18030", "1号主变"),
+        ("cp932", "1号変圧器"),
+        ("cp949", "서울변전소"),
+        ("cp950", "台北變電所"),
+        ("cp1250", "Łódź Południe"),
+        ("cp1252", "São João"),
+    ],
 )
-def test_a_code_page_is_guessed_or_can_be_given(codec, name):
+def test_a_code_page_is_guessed_with_a_warning_or_can_be_given(codec, name):
     content = f"asset,h2\n{name},5\n".encode(codec)
-    assert list(read(content, encoding=codec).assets) == [name]
-    guessed = read(content)
-    assert list(guessed.assets) == [name] or "--encoding" in guessed.warnings[0]
+    given, guessed = read(content, encoding=codec), read(content)
+    assert (list(given.assets), given.warnings) == ([name], [])
+    assert list(guessed.assets) == [name]
+    assert f"was read as {codec}" in guessed.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("codec", "name"), [("cp1251", "Т1"), ("gb18030", "2号"), ("cp1250", "Plzeň"), ("cp1254", "Eskişehir")]
+)
+def test_the_warning_offers_the_right_code_page_where_too_few_letters_tell_it(codec, name):
+    (warning,) = read(f"asset,h2\n{name},5\n".encode(codec)).warnings
+    assert "--encoding" in warning
+    assert f"{codec} for '{name}'" in warning
+
+
+def test_signs_of_units_alone_need_no_warning():
+    fleet = read("asset,H2 µL/L,Oil temperature °C\nT1,5,40\n".encode("cp1252"))
+    assert (values(fleet), fleet.warnings) == ([{"h2": 5, "oil_temperature": 40}], [])
+
+
+@pytest.mark.parametrize(("codec", "name"), [("cp1251", "Т1"), ("gbk", "1号主变"), ("cp1252", "Süd")])
+def test_a_given_code_page_leaves_the_utf8_file_beside_it_alone(codec, name):
+    fleet = read(f"asset,h2\n{name},5\n".encode(codec), f"asset,water\n{name},7\n".encode(), encoding=codec)
+    assert list(fleet.assets) == [name]
+
+
+def test_a_given_code_page_holds_for_text_that_is_valid_utf8_by_chance():
+    assert list(read("asset,h2\n一站,5\n".encode("gbk"), encoding="gbk").assets) == ["一站"]
 
 
 def test_rows_are_numbered_as_a_spreadsheet_shows_them():

@@ -97,3 +97,17 @@ def test_one_choice_reads_a_family_and_is_saved_as_a_layout(empty_store):
         0.413,
     ]
     assert "by layout lab" in post_file(client, text.replace("T1", "T2"), "june.csv").text
+
+
+def test_a_guessed_code_page_is_shown_and_another_can_be_chosen(empty_store):
+    client = client_of(empty_store)
+    content = "asset,date,h2\nPlzeň 1,2026-01-14,5\n".encode("cp1250")
+    preview = client.post("/upload", files={"files": ("lab.csv", content)})
+    assert "give “Encoding”, such as cp1250 for" in preview.text
+    assert '<details class="options" open>' in preview.text
+    assert '<option value="cp1250">Central European' in preview.text
+    chosen = {"upload": hidden(preview, "upload"), "encoding": "cp1250"}
+    assert "is not Unicode" not in client.post("/upload", data=chosen).text
+    client.post("/upload/accept", data=chosen)
+    wait_for_sweep(client)
+    assert empty_store.load("Plzeň 1")[1].samples[0].values == {"h2": 5}
