@@ -15,6 +15,10 @@ MAX_NODES = 500_000
 KeyPath = tuple[str | int, ...]
 _MERGE_TAG = "tag:yaml.org,2002:merge"
 _TEXT_TAG = "tag:yaml.org,2002:str"
+_NUMBER_TAGS = ("tag:yaml.org,2002:int", "tag:yaml.org,2002:float")
+_SECTION_OF_TEXTS = "layouts"
+"""Its numbers stay as they are written, since a header or a tap 01 is not 1.0."""
+_NUMBER_AFTER_A_COLON = re.compile(r"[\w.]+:\s*[-+.]?\d")
 
 
 class KnowledgeError(ValueError):
@@ -79,12 +83,36 @@ def read_text(text: str | bytes, name: str, *, check_size: bool = True) -> Docum
         if not isinstance(root, yaml.MappingNode):
             raise KnowledgeError(f"{name}:1: expected sections such as `exams:` or `faults:`")
         _note_lines(root, (), lines, name)
+        for key, section in root.value:
+            if key.value == _SECTION_OF_TEXTS:
+                _keep_numbers_as_text(section)
         return Document(name, _plain_data(root, loader), lines)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise KnowledgeError(f"{name}:{line}: not valid YAML: {error.problem}") from error
+        raise KnowledgeError(f"{name}:{line}: not valid YAML: {error.problem}{_unseen_cause(text, line)}") from error
     except (yaml.YAMLError, UnicodeError) as error:
-        raise KnowledgeError(f"{name}: not readable as text; save it as UTF-8") from error
+        raise KnowledgeError(f"{_place_of_bad_byte(text, name)}: not readable as text; save it as UTF-8") from error
+
+
+def _unseen_cause(text: str | bytes, line: int) -> str:
+    """Return advice on a character that looks like a space, on this line or the one before."""
+    if isinstance(text, bytes):
+        text = text.decode("utf-8", "replace")
+    near = text.splitlines()[max(0, line - 2) : line]
+    if any(each.lstrip(" ").startswith("\t") for each in near):
+        return "; indent with spaces, not tabs"
+    if any("\xa0" in each for each in near):
+        return "; a no-break space, as web pages have, stands on this line or the one before"
+    return ""
+
+
+def _place_of_bad_byte(text: str | bytes, name: str) -> str:
+    if isinstance(text, bytes):
+        try:
+            text.decode("utf-8")
+        except UnicodeDecodeError as error:
+            return f"{name}:{len(text[: error.start + 1].splitlines())}"
+    return name
 
 
 def _check_size(text: str | bytes, name: str) -> None:
@@ -135,6 +163,31 @@ def _plain_data(node: yaml.Node, loader: _Loader) -> Any:
     return loader.construct_object(node)
 
 
+def _keep_numbers_as_text(node: yaml.Node) -> None:
+    if isinstance(node, yaml.SequenceNode):
+        for item in node.value:
+            _keep_numbers_as_text(item)
+    elif isinstance(node, yaml.MappingNode):
+        for _, value in node.value:
+            _keep_numbers_as_text(value)
+    elif node.tag in _NUMBER_TAGS:
+        node.tag = _TEXT_TAG
+
+
+def _refuse_lost_numbers(mapping: yaml.MappingNode, name: str) -> None:
+    """Within braces, YAML takes `a: 25,000` for 25 and a key `000`, and `a:5` for a key. Both keys would be dropped."""
+    before: yaml.Node | None = None
+    for key, value in mapping.value:
+        if value.value == "" and value.tag != _TEXT_TAG:
+            where = f"{name}:{key.start_mark.line + 1}"
+            if before is not None and before.tag in _NUMBER_TAGS and key.value[:1].isdecimal():
+                written = f"{before.value},{key.value}"
+                raise KnowledgeError(f"{where}: `{written}` has a comma; write numbers such as 25000 or 1.5")
+            if _NUMBER_AFTER_A_COLON.match(key.value):
+                raise KnowledgeError(f"{where}: `{key.value}` needs a plain space after its colon")
+        before = value
+
+
 def _note_lines(node: yaml.Node, path: KeyPath, lines: dict[KeyPath, int], name: str) -> None:
     if isinstance(node, yaml.SequenceNode):
         for index, item in enumerate(node.value):
@@ -154,3 +207,5 @@ def _note_lines(node: yaml.Node, path: KeyPath, lines: dict[KeyPath, int], name:
                 key.tag = _TEXT_TAG
             lines[key_path] = line
             _note_lines(value, key_path, lines, name)
+        if node.flow_style:
+            _refuse_lost_numbers(node, name)

@@ -67,6 +67,11 @@ def test_later_files_of_a_folder_win(tmp_path):
         ("fautls: {}", r"local.yaml:1: unknown section `fautls`; did you mean `faults`"),
         ("format: 4", r"local.yaml:1: format 4"),
         ("a: [1\nb: 2", r"local.yaml:2: not valid YAML"),
+        ("planning: {repair_cost: {bushing: {amount: 25,000}}}", r"local.yaml:1: `25,000` has a comma"),
+        ("\nplanning: {lead_time_years: 1,5}", r"local.yaml:2: `1,5` has a comma"),
+        ("planning: {discount_rate:0.05}", r"local.yaml:1: `discount_rate:0.05` needs a plain space"),
+        ("planning:\n\tcurrency: EUR", r"local.yaml:2: .*indent with spaces"),
+        ("planning:\n  currency:\xa0EUR\n  discount_rate: 0.05", r"local.yaml:3: .*no-break space"),
         ("just some prose", r"local.yaml:1: expected sections"),
         ("exams: {h2: {worst_of: [h2_and_c2h2]}}", r"local.yaml:1: .*circle"),
         ("faults: {oil.acidity: {when: {fluid: [minerel]}}}", r"local.yaml:1: .*did you mean `mineral`"),
@@ -126,3 +131,9 @@ def test_damaged_files_are_refused_or_read_but_never_crash():
             assert str(error).startswith("local.yaml")
             refused += 1
     assert refused > 20
+
+
+def test_a_file_in_a_code_page_is_refused_at_its_first_accent(tmp_path):
+    (tmp_path / "site.yaml").write_text("planning:\n  currency: €\n", encoding="cp1252")
+    with pytest.raises(KnowledgeError, match=r"site.yaml:2: .*save it as UTF-8"):
+        load_knowledge(tmp_path)
