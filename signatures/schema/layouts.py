@@ -1,6 +1,7 @@
 """Layouts: how to know a table by its headers, and what its columns mean."""
 
 import re
+import unicodedata
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, ConfigDict, StringConstraints, model_validator
@@ -97,8 +98,9 @@ class SavedLayout(_WithTexts):
     def _patterns_are_sound(self) -> Self:
         wanted = [pattern for choices in self.header_choices for pattern in choices]
         for pattern in (*wanted, *self.columns, *self.ignore, *self.fallbacks):
-            names = PLACEHOLDER.findall(pattern)
-            wildcards = pattern.count("*") + sum(name not in self.values for name in names)
+            as_matched = unicodedata.normalize("NFKC", pattern)  # A full-width star is a star.
+            names = PLACEHOLDER.findall(as_matched)
+            wildcards = as_matched.count("*") + sum(not self.values.get(name) for name in names)
             if set("{}") & set(PLACEHOLDER.sub("", pattern)):
                 raise ValueError(f"`{pattern}` has a brace that is no part of a placeholder such as {{phase}}")
             if len(set(names)) < len(names):

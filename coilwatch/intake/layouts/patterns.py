@@ -25,13 +25,13 @@ class LayoutMatcher:
         written = layout.fallbacks | layout.columns | dict.fromkeys(layout.ignore, IGNORE)
         rules = {key: ColumnRule(exam=rule) if isinstance(rule, str) else rule for key, rule in written.items()}
         self.by_position = {key: rule for key, rule in rules.items() if re.fullmatch(r"#\d+", key)}
-        self._by_header: dict[str, tuple[str, ColumnRule]] = {}
+        self._by_header: dict[str, list[tuple[str, ColumnRule]]] = {}
         self._by_pattern = []
         for key, rule in rules.items():
             if "*" in key or "{" in key:
                 self._by_pattern.append((key, self._compiled(key), rule))
             elif key not in self.by_position:
-                self._by_header[key_of(key) or key] = key, rule
+                self._by_header.setdefault(key_of(key) or key, []).append((key, rule))
 
     def _compiled(self, pattern: str) -> re.Pattern[str]:
         """Return a pattern as a regular expression, with a group for each placeholder."""
@@ -57,8 +57,10 @@ class LayoutMatcher:
 
     def rules_for(self, header: str) -> Iterator[tuple[str, ColumnRule]]:
         """Yield each line of the layout that fits a header, with its placeholders filled in. Patterns come last."""
-        if exact := self._by_header.get(key_of(header) or header):
-            yield exact
+        if alike := self._by_header.get(key_of(header) or header):
+            # Punctuation counts only where it tells two lines apart, as in "Tap +1" and "Tap -1".
+            exact = [(line, rule) for line, rule in alike if _with_signs(line) == _with_signs(header)]
+            yield (exact or alike)[-1]
         for key, pattern, rule in self._by_pattern if len(header) <= _LONGEST_HEADER else ():
             if found := pattern.fullmatch(_plain(header)):
                 yield key, self._filled(rule, dict(zip(PLACEHOLDER.findall(key), found.groups(), strict=False)))
@@ -77,6 +79,10 @@ def _plain(text: str) -> str:
     """Return a header with one form of each sign, and one space for each gap. Placeholders keep their names."""
     pieces = _PIECE.split(unicodedata.normalize("NFKC", text))
     return "".join(piece if piece.strip(" _") or not piece else " " for piece in pieces).strip()
+
+
+def _with_signs(header: str) -> str:
+    return _plain(header).casefold().replace(" ", "").replace("−", "-")
 
 
 def _joined(headers: Sequence[str]) -> str:

@@ -8,7 +8,9 @@ from dataclasses import replace
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import DateReader
+from coilwatch.intake.cells.numbers import rough_number, split_number
 from coilwatch.intake.cells.text import Cell, key_of, shown, text_of, words_of
+from coilwatch.intake.cells.units import Unit
 from coilwatch.intake.layouts.patterns import LayoutMatcher
 from coilwatch.intake.part_tests import NO_TOPICS, Topics
 from coilwatch.intake.positions import WrittenPosition
@@ -24,7 +26,6 @@ EVERY_POSITION = "*"
 """In a mapping, stands for each header that names a part but no test."""
 MAPPED_RANK, FALLBACK_RANK = -1, 1000
 PLAIN = SavedLayout(title="plain table")
-_ZERO = re.compile(r"0+(?:[.,]0*)?")
 
 
 class MappedHeader(str):
@@ -159,17 +160,16 @@ class Naming:
     def _as_meant(self, header: str, cells: Sequence[Cell], not_tested: list[str]) -> Sequence[Cell]:
         """Return a column with the texts that its layout puts in place of cells. Those for "not tested" are emptied."""
         rule = header.rule if isinstance(header, MappedHeader) else None
+        if not (rule or not_tested):
+            return cells
+        targets = self.targets_of([header])
+        holds_results = not targets or any(target.group != "field" or target.id == "value" for target in targets)
         if rule and rule.not_tested is not None:
             not_tested = rule.not_tested
-        elif not_tested and (targets := self.targets_of([header])):
-            holds_results = any(target.group != "field" or target.id == "value" for target in targets)
-            not_tested = not_tested if holds_results else []
+        elif not holds_results:
+            not_tested = []
         written = dict.fromkeys(not_tested, "") | (rule.cells if rule else {})
-        if not written:
-            return cells
-        replacements = {_cell_key(text): meant for text, meant in written.items()}
-        meant = {cell: replacements.get(_cell_key(cell), cell) for cell in set(cells)}
-        return [meant[cell] for cell in cells]
+        return _replaced(cells, written, by_value=holds_results) if written else cells
 
     def _check_one_layout(self, key: str, table: Table) -> None:
         """The third column of one file may be anything in another."""
@@ -266,10 +266,19 @@ class Naming:
         """A column "Fur (ppb)" that is mapped to furfural is still in ppb, and "H1 loss" is still of H1."""
         if self.vocabulary.is_made_on_parts(match.target) and not match.part:
             match = replace(match, part=self.vocabulary.part_tests.finder.split(header)[0])
-        words, units = words_of(header), self.vocabulary.units[match.target]
+        return replace(match, unit=match.unit or self._unit_in(header, match.target))
+
+    def _unit_in(self, header: str, target: Target) -> Unit | None:
+        words, units = words_of(header), self.vocabulary.units[target]
         endings = ("".join(words[start:]) for start in range(1, len(words)))
-        stated = next((units[ending] for ending in endings if ending in units), None)
-        return replace(match, unit=match.unit or stated)
+        return next((units[ending] for ending in endings if ending in units), None)
+
+    def overruled_unit(self, header: str) -> Unit | None:
+        """Return the unit that a header states, if a layout reads the column in another."""
+        if not (isinstance(header, MappedHeader) and header.rule and header.rule.unit and header.matches):
+            return None
+        stated, used = self._unit_in(header, header.matches[0].target), header.matches[0].unit
+        return stated if stated and used and replace(stated, name=used.name) != used else None
 
 
 def _layouts_by_rank(knowledge: Knowledge) -> list[LayoutMatcher]:
@@ -285,9 +294,22 @@ def _layouts_by_rank(knowledge: Knowledge) -> list[LayoutMatcher]:
     return own + others
 
 
-def _cell_key(cell: Cell) -> str:
-    text = text_of(cell).casefold()
-    return "0" if _ZERO.fullmatch(text) else text
+def _replaced(cells: Sequence[Cell], written: dict[str, str], *, by_value: bool) -> list[Cell]:
+    """Return the cells with some texts replaced. With `by_value`, 9999 also stands for 9999.0 and 9999,00."""
+    by_text = {text_of(text).casefold(): meant for text, meant in written.items()}
+    by_number = {number: meant for text, meant in written.items() if (number := _certain_number(text)) is not None}
+    replacements: dict[Cell, Cell] = {}
+    for cell in set(cells):
+        if (text := text_of(cell).casefold()) in by_text:
+            replacements[cell] = by_text[text]
+        elif by_value and by_number and (number := _certain_number(text)) in by_number:
+            replacements[cell] = by_number[number]
+    return [replacements.get(cell, cell) for cell in cells]
+
+
+def _certain_number(text: str) -> float | None:
+    written = split_number(text)
+    return None if written is None or written.bound or written.is_ambiguous else rough_number(text)
 
 
 def resolve_mapping(vocabulary: Vocabulary, header: str, meaning: str) -> tuple[HeaderMatch, ...]:

@@ -178,5 +178,8 @@ def _explain_columns(layout: Layout, naming: Naming) -> None:
         if column.note:
             title = naming.vocabulary.title(column.target)
             table.notes.append(table.note(f"read as “{title}”: {column.note}", column=column.index))
+        if column.unit and (stated := naming.overruled_unit(table.headers[column.index])):
+            message = f"read in {column.unit.name}, as the layout says, although the header says {stated.name}"
+            table.notes.append(table.note(message, column=column.index))
     if layout.kind == "nameplates" and any(target.id == "date" for target in naming.targets_of(table.headers)):
         table.notes.append(table.note("has dates but no column that is a known exam, so only nameplates were read"))

@@ -163,3 +163,44 @@ def test_the_example_joins_tables_to_their_register():
         "H1": {"bushing_c1_measured": 162},
         "X2": {"bushing_power_factor": 0.4},
     }
+
+
+def read_through(layout, table):
+    return coilwatch.read_files(upload(table), site(f"layouts:\n  ours: {{when_headers: [asset], {layout}}}")).fleet
+
+
+@pytest.mark.parametrize("cells", ["9999;99.9", "9999.0;99.90", "9999,00;99,9", "9.999E+03;099.9"])
+def test_a_number_that_marks_no_test_is_known_however_it_is_written(cells):
+    fleet = read_through("not_tested: [9999, 99.9]", f"asset;h2;ch4;co\nT1;{cells};5\n")
+    assert values(fleet) == [{"co": 5}]
+
+
+def test_a_name_is_replaced_only_as_it_is_written():
+    fleet = read_through("columns: {asset: {field: asset, cells: {007: T7}}}", "asset,h2\n007,5\n7,6\n")
+    assert list(fleet.assets) == ["T7", "7"]
+
+
+def test_a_tap_keeps_its_leading_zero():
+    rule = '{exam: winding_resistance_measured, position: "H tap {tap}"}'
+    fleet = read_through(f'columns: {{"R{{tap}}": {rule}}}, values: {{tap: [01, 02]}}', "asset,R01,R02\nT1,1.5,2.5\n")
+    assert values(fleet) == [{"winding_resistance_measured": 1.5}, {"winding_resistance_measured": 2.5}]
+
+
+def test_lines_that_differ_only_in_a_sign_are_told_apart():
+    fleet = read_through("columns: {G+1: h2, G-1: ch4}", "asset,G+1,g -1\nT1,5,6\n")
+    assert values(fleet) == [{"h2": 5, "ch4": 6}]
+
+
+@pytest.mark.parametrize(("unit", "is_warned"), [("mΩ", True), ("ohm", False)])
+def test_a_header_that_states_another_unit_than_the_layout_is_warned_of(unit, is_warned):
+    layout = 'columns: {"R*": {exam: winding_resistance_measured, unit: Ω, position: H1}}'
+    warnings = read_through(layout, f"asset,R1 ({unit})\nT1,100\n").warnings
+    assert any("although the header says" in warning for warning in warnings) == is_warned
+
+
+@pytest.mark.parametrize(
+    "layout", ['ignore: ["＊＊＊＊＊x"]', 'ignore: ["{a}{b}{c}{d}x"], values: {a: [], b: [], c: [], d: []}']
+)
+def test_a_pattern_that_would_take_minutes_to_match_is_refused(layout):
+    with pytest.raises(KnowledgeError, match="too open"):
+        read_through(layout, "asset,h2\nT1,5\n")
