@@ -4,10 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from pydantic import TypeAdapter
+
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.traces import checked_trace, unpack_trace
 from engine.traces.trace import Trace
+
+_WHOLE = TypeAdapter(int)
+"""It also takes 22.0, which is how pandas writes a whole number in a column with gaps."""
 
 
 def add_exported_traces(rows: Iterable[tuple[str, str, Mapping[str, str]]], fleet: Fleet) -> None:
@@ -16,7 +21,8 @@ def add_exported_traces(rows: Iterable[tuple[str, str, Mapping[str, str]]], flee
     places = {}
     for asset_id, place, fields in rows:
         try:
-            number, points, piece = int(fields["number"]), int(fields["points"]), unpack_trace(fields["piece"])
+            number, points = _WHOLE.validate_python(fields["number"]), _WHOLE.validate_python(fields["points"])
+            piece = unpack_trace(fields["piece"])
         except (KeyError, ValueError):
             raise InputError(f"{place}: the trace is not as Coilwatch wrote it") from None
         key = asset_id, number, points, replace(piece, hz=(), db=())

@@ -160,6 +160,15 @@ def test_an_export_that_lost_part_of_a_trace_is_refused():
     assert "500 of its 800 points" in coilwatch("assess", "cut.csv", expect=2).stderr
 
 
+def test_an_export_is_read_after_pandas_has_made_its_counts_decimal():
+    stored("sound.s2p")
+    coilwatch("export", "copy.csv")
+    text = Path("copy.csv").read_text(encoding="utf-8-sig")
+    assert ",800," in text
+    Path("saved.csv").write_text(text.replace(",800,", ",800.0,"), encoding="utf-8")
+    assert read_files("saved.csv").fleet.histories["T1"].traces == read_files("copy.csv").fleet.histories["T1"].traces
+
+
 def test_an_undated_trace_is_not_stored():
     assert "--date" in coilwatch("import", write("now.s2p"), "--asset", "T1", expect=2).stderr
 
