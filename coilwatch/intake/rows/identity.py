@@ -19,7 +19,7 @@ from coilwatch.intake.cells.text import (
 )
 from coilwatch.intake.positions import NO_PART
 from coilwatch.intake.rows.sites import SiteNames
-from coilwatch.intake.tables.bushing_oil import BESIDE, bushings_by_row
+from coilwatch.intake.tables.bushing_oil import BESIDE
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
@@ -159,7 +159,7 @@ def _compartments(layout: Layout, naming: Naming) -> list[str]:
         for point, words in named.items()
         if _other_type_within(point, naming) or (words & elsewhere and words.isdisjoint(BESIDE))
     }
-    bushings = bushings_by_row(layout, naming) or [NO_PART] * len(points)
+    bushings = layout.bushings or [NO_PART] * len(points)
     return [
         tank or (point if point in telling and not bushing else "")
         for tank, point, bushing in zip(tanks, points, bushings, strict=True)

@@ -15,7 +15,6 @@ from coilwatch.intake.guesses import exams_named_in, is_not_needed, unit_shown
 from coilwatch.intake.positions import NO_PART, WrittenPosition
 from coilwatch.intake.reading import ColumnReport
 from coilwatch.intake.rows.twins import measured_or_deviation
-from coilwatch.intake.tables.bushing_oil import bushings_by_row
 from coilwatch.intake.tables.conventions import DecimalMarks, decimal_marks
 from coilwatch.intake.tables.layout import Column, Layout
 from coilwatch.intake.tables.naming import MAPPED_RANK, Naming
@@ -65,7 +64,6 @@ class ResultsReader:
         self._results = Results([{} for _ in layout.table.rows])
         self._first_columns: dict[str, Column] = {}
         self._parts = [] if layout.is_export else layout.parts(naming)
-        self._bushings = bushings_by_row(layout, naming)
         phases = {part.phase for part in (*set(self._parts), *(column.part for column in layout.columns))}
         self._phases_are_colours = "Y" in phases
 
@@ -357,7 +355,7 @@ class ResultsReader:
         read = reader.read_all(distinct)
         row_parts = self._parts if exam.part else []
         if not exam.part and self._vocabulary.is_oil_test(Target("exam", exam_id)):
-            row_parts = self._bushings
+            row_parts = self._layout.bushings
         if not row_parts:
             self._file(self._key(exam_id, part), read, column, indices, cells)
             return

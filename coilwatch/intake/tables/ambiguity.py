@@ -32,6 +32,7 @@ def resolve_ambiguous_headers(layout: Layout, naming: Naming) -> None:
     _keep_one_of_each_field(layout, naming)
     _find_asset(layout)
     _drop_false_source(layout, naming)
+    layout.bushings = bushings_by_row(layout, naming)
     _drop_idle_positions(layout, naming)
     _drop_nameplates_of_bushings(layout, naming)
     _find_sampling_year(layout)
@@ -53,7 +54,7 @@ def _drop_false_source(layout: Layout, naming: Naming) -> None:
 
 def _drop_idle_positions(layout: Layout, naming: Naming) -> None:
     """A position means nothing to tests of the tank's oil. There, "phase" may tell the three units of a bank apart."""
-    if layout.kind != "results" or layout.column("event") or bushings_by_row(layout, naming):
+    if layout.kind != "results" or layout.column("event") or layout.bushings:
         return
     if not any(naming.vocabulary.is_made_on_parts(column.target) for column in layout.columns):
         idle = {Target("field", name) for name in (*POSITION_FIELDS, "component")}

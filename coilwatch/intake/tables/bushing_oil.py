@@ -15,7 +15,7 @@ BESIDE = ("side", "near", "under", "below")
 def bushings_by_row(layout: Layout, naming: Naming) -> list[WrittenPosition]:
     """Return the bushing that each row is about, or `NO_PART`. The list is empty if no row is about one."""
     fields = [name for name in ("bushing", "position", "sample_point") if layout.column(name)]
-    if layout.is_export or not fields:
+    if not fields:
         return []
     found = [NO_PART] * len(layout.table.rows)
     for name in fields:

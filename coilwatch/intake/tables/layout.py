@@ -89,6 +89,8 @@ class Layout:
     """The indices of rows whose results were not understood, with the warning about them."""
     context: tuple[Topics, ...] = ()
     """What the titles, the sheet's name and the file's name say of the test."""
+    bushings: list[WrittenPosition] = field(default_factory=list)
+    """The bushing that each row is about, or `NO_PART`. Empty if no row is about one."""
     pdf_losses: list[DataNote] | None = None
     """None, unless the table is from a PDF. Then it holds a note on each part of that file whose results were lost."""
 
@@ -111,6 +113,12 @@ class Layout:
     def parts(self, naming: Naming) -> list[WrittenPosition]:
         """Return each row's part, or an empty list if no column gives positions."""
         return parts_by_row({name: self.cells(name) for name in POSITION_FIELDS if self.column(name)}, naming)
+
+    def keep_rows(self, indices: list[int]) -> None:
+        """Drop all other rows."""
+        self.table = self.table.only(indices)
+        if self.bushings:
+            self.bushings = [self.bushings[index] for index in indices]
 
     def by_target(self, group: str) -> dict[str, list[Column]]:
         """Return the columns of one group by their exam or field, the best first."""

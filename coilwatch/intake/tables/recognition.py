@@ -167,7 +167,7 @@ def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
     table.notes.extend(
         table.note(f"{shown(labels[i])} is not a sample; the row is ignored", i) for i in sorted(summaries)
     )
-    layout.table = table.only([index for index in range(len(labels)) if index not in summaries])
+    layout.keep_rows([index for index in range(len(labels)) if index not in summaries])
 
 
 def _explain_columns(layout: Layout, naming: Naming) -> None:
