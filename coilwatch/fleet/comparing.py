@@ -92,6 +92,8 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
     lines = []
     if before.condition != after.condition:
         lines.append(f"The condition went from {before.condition} to {after.condition}.")
+    if before.in_service != after.in_service:
+        lines.append("The unit now counts as in service." if after.in_service else "The unit now counts as off.")
     lines += dict.fromkeys(_describe_instructions(before, after))
     lines += _describe_handling(before, after)
     if before.dga and after.dga and before.dga.label != after.dga.label:
@@ -159,10 +161,19 @@ def _describe_likelihoods(before: Assessment, after: Assessment, knowledge: Know
     lines = []
     for key, fault in (new | old).items():
         was, now = (_likelihood_of(side.get(key)) for side in (old, new))
-        if was != now:
-            title = at_position(fault.title, fault.position)
+        title = at_position(fault.title, fault.position)
+        if was != now == "unlikely" and (other := _explained_by(old[key], after)):
+            lines.append(f"{title}: its results now point to “{other.title}”.")
+        elif was != now:
             lines.append(f"{title}: now {mid_sentence(words[now])} (was: {mid_sentence(words[was])}).")
     return lines
+
+
+def _explained_by(fault: RankedFault, after: Assessment) -> RankedFault | None:
+    """Return the likely fault that has taken over all of this one's results."""
+    results = set(fault.supporting)
+    likely = (each for each in after.faults if each.likelihood == "likely" and each.position == fault.position)
+    return next((each for each in likely if results and results <= set(each.supporting)), None)
 
 
 def _likelihood_of(fault: RankedFault | None) -> Likelihood:

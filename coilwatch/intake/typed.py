@@ -181,6 +181,7 @@ def parse_event(
 ) -> Event:
     """Return the event of the kind that `kind` names. Without a `day`, it happened today."""
     names = {key: [entry.title, *entry.aliases] for key, entry in knowledge.events.items()}
+    _refuse_results_as_event(knowledge, kind, names)
     kind, position = choose_by_name(kind, names, "an event"), as_position(position)
     if knowledge.events[kind].service and (plain_value(component) or position):
         raise InputError(
@@ -196,6 +197,16 @@ def parse_event(
     return Event(kind, parse_past_day(day), str(plain_value(note) or ""), component_id, position)
 
 
+def _refuse_results_as_event(knowledge: Knowledge, kind: str, events: Mapping[str, list[str]]) -> None:
+    """People take a trip for an event. Entered as a switching off, it would give no instruction."""
+    word = _comparable(as_name(kind, "an event"))
+    if any(word in map(_comparable, [key, *others]) for key, others in events.items()):
+        return
+    for section in knowledge.entry.sections.values():
+        if word in map(_comparable, section.taken_for_events):
+            raise InputError(f"enter {kind!r} as a result of {' or '.join(section.exams)}, and not as an event")
+
+
 def parse_taken(taken: date | None) -> datetime | None:
     """Return when a sample was taken, on this machine's clock. None stays None, and means now."""
     if taken is None:
@@ -207,6 +218,13 @@ def parse_taken(taken: date | None) -> datetime | None:
         moment = moment.astimezone().replace(tzinfo=None)
     parse_past_day(moment)
     return moment
+
+
+def parse_wait(waited: timedelta) -> timedelta:
+    """Return how long an entry waited to be sent, if that is plausible."""
+    if not timedelta(0) <= require(waited, timedelta, "waited") <= timedelta(days=366):
+        raise InputError("an entry may have waited from 0 seconds to a year; give its date instead")
+    return waited
 
 
 def parse_past_day(given: date | None) -> date:

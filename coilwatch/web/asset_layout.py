@@ -7,7 +7,7 @@ from fastapi import Request
 from fastapi.responses import HTMLResponse
 
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
-from coilwatch.web.entry_forms.fields import forms_of
+from coilwatch.web.entry_forms.fields import form_links
 from coilwatch.web.rendering import render
 from coilwatch.web.state import ServerState
 from engine.asset import Asset
@@ -20,4 +20,4 @@ def render_for_asset(request: Request, template: str, asset: Asset, status: int 
         values["outcome"] = None
         with suppress(NotAssessedError):
             values["outcome"] = assess_stored(state.store, asset.id, state.knowledge)
-    return render(request, template, status, asset=asset, forms=forms_of(state.knowledge, asset.type), **values)
+    return render(request, template, status, asset=asset, forms=form_links(state.knowledge, asset), **values)

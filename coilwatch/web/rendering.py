@@ -21,6 +21,7 @@ from coilwatch.wording import at_position, counted
 from reports.environment import make_environment
 from reports.links import Links
 from reports.summaries import part_text
+from signatures.schema.assets import ServiceState
 from signatures.schema.knowledge import Knowledge
 
 
@@ -73,7 +74,15 @@ class WebLinks(AssetLinks):
 
     def switching_off(self, asset_id: str) -> str | None:
         """Return the address of the form for events, set to switching off, or None if the user may enter nothing."""
-        kind = next((key for key, each in self._knowledge.events.items() if each.service == "off"), None)
+        return self._service_form(asset_id, "off")
+
+    def energising(self, asset_id: str) -> str | None:
+        """Return the address of the form for events, set to energising, or None if the user may enter nothing."""
+        return self._service_form(asset_id, "in_service")
+
+    def _service_form(self, asset_id: str, state: ServiceState) -> str | None:
+        kinds = (key for key, each in self._knowledge.events.items() if each.service == state and not each.starts_life)
+        kind = next(kinds, None)
         return url("/asset/event", id=asset_id, event=kind) if self._may_enter else None
 
     def result(self, asset_id: str, sample_id: int | None, exam_id: str) -> str | None:

@@ -14,6 +14,8 @@ entry:
       title: Protection
       family: walk_down
       exams: [gas_relay, pressure_relief, sudden_pressure_relay, differential_relay]
+      own_form: Trip or relay alarm
+      taken_for_events: [trip, tripped, relay trip, alarm, relay alarm]
     bushings: {title: Bushings, family: walk_down, part: bushing}
     fans: {title: Fans, family: walk_down, part: fan, absent_when: {cooling: [ONAN, OFWF, ODWF]}}
     pumps: {title: Pumps, family: walk_down, part: pump, absent_when: {cooling: [ONAN, ONAF]}}
@@ -44,6 +46,8 @@ entry:
   # When to ask "is this right?". Model-labelled: a factor of 5 catches a slipped decimal point, and `change` keeps
   # the question away from values near zero. An exam's row wins over its unit's, and that over the first.
   far: {factor: 5}
+  # A result with last year's date counts as old news, and later results may then let its instruction lapse.
+  far_days_back: 183
   far_by_unit:
     °C: {factor: 1, change: 45}
     K: {factor: 1, change: 15}

@@ -63,3 +63,8 @@ class EventKind(Section):
     """The ways to show that it did no harm. Every test of one way must have been made since."""
     has_fault_current: bool = False
     """It can be entered with a current and a duration."""
+
+    @property
+    def is_work(self) -> bool:
+        """Whether it is something that a crew does to mend a unit."""
+        return not self.service and not self.checked_by

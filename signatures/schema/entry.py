@@ -17,6 +17,10 @@ class FormSection(Section):
     """Takes the family's exams of this kind of part."""
     absent_when: When | None = None
     """The units that have no such parts. Their form shows the section folded."""
+    own_form: str | None = None
+    """The title under which the section is also offered as a form by itself."""
+    taken_for_events: list[str] = []
+    """Words for what it records, that people may try to enter as an event."""
 
 
 class Far(Section):
@@ -33,5 +37,7 @@ class Entry(Section):
     choices: dict[Id, list[str]] = {}
     """Exam -> the words that its form offers. Other exams offer one word for each grade."""
     far: Far = Far()
+    far_days_back: int = Field(default=183, ge=0)
+    """A form asks about a date that is further back than this."""
     far_by_unit: dict[str, Far] = {}
     far_by_exam: dict[Id, Far] = {}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import WHOLE_UNIT, far_question, far_values, is_normal_word, last_results, place_of
@@ -21,8 +21,10 @@ from coilwatch.intake.typed import (
     parse_sample,
     parse_samples,
     parse_taken,
+    parse_wait,
 )
 from coilwatch.knowledge.titles import exam_titles
+from coilwatch.services.entries.event_parts import event_cautions, one_for_each_part
 from coilwatch.store import BaseStore, Stamp, as_store, knowledge_optional
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records import entries
@@ -379,6 +381,7 @@ def record_event(
     position: str | None = None,
     current_ka: float | None = None,
     duration_s: float | None = None,
+    waited: timedelta = timedelta(0),
 ) -> Recorded:
     """Store an oil treatment, a repair, a through-fault or a change of service, and reassess the asset.
 
@@ -403,9 +406,11 @@ def record_event(
     component : str, optional
         What was repaired or replaced: a key or title in `knowledge.components`, such as "bushing" or "fan".
     position : str, optional
-        Which one, such as "H1" or "fan 2". Default: all of them.
+        Which one, such as "H1" or "fan 2", or a list such as "X1, X2". Default: all of them.
     current_ka, duration_s : float, optional
         The current of a through-fault in kA, and how long it flowed in seconds.
+    waited : timedelta, optional
+        How long ago the entry was made, if it could not be sent at once.
 
     Returns
     -------
@@ -424,12 +429,11 @@ def record_event(
     knowledge = entry.knowledge
     event = parse_event(knowledge, kind, day, note, component, position)
     event = with_fault_size(event, knowledge, current_ka, duration_s)
-    recorded = entry.save(entries.add_event, event=event)
-    if knowledge.events[event.kind].by_component and not event.component:
-        recorded.changes.append(
-            "This event names no component, so it clears no result. If it corrected a fault, enter it again with "
-            f"{Hint('component')} ({', '.join(knowledge.components)}), and with {Hint('position')} for a single part."
-        )
+    events = one_for_each_part(event, knowledge)
+    entry = entry.known_by((entry.asset_id, {"event": event}))
+    recorded = entry.save(entries.add_events, events=events, waited=parse_wait(waited))
+    _, history = load_asset(store.database, entry.asset_id).unpack_latest()
+    recorded.changes.extend(event_cautions(events, history, recorded.after, knowledge))
     return recorded
 
 

@@ -14,7 +14,7 @@ from coilwatch.store import BaseStore, Logbook, NotFoundError, Stamp
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.changes import Change
 from coilwatch.store.records.entries import correct_samples
-from coilwatch.store.records.logbook import LoggedEvent, LoggedSample
+from coilwatch.store.records.logbook import LoggedEvent, LoggedInspection, LoggedSample
 from coilwatch.store.records.notes import LoggedNote
 from coilwatch.store.records.sample_pages import logbook_of_entry
 from coilwatch.store.records.withdrawal import take_back
@@ -35,10 +35,13 @@ class LoggedEntry:
     samples: list[LoggedSample]
     events: list[LoggedEvent]
     notes: list[LoggedNote]
+    inspections: list[LoggedInspection]
     has_nameplate: bool
 
     def why_not_for(self, who: str) -> str | None:
         """Return why only an engineer may change this entry, or None if this technician may."""
+        if self.inspections:
+            return "this entry is of an inspection"
         if self.change.who != who:
             return f"this entry is {self.change.who}'s"
         if utc_now() - self.change.at > OWN_ENTRY_WINDOW:
@@ -55,7 +58,7 @@ def entries_of(log: Logbook) -> dict[int, LoggedEntry]:
     entries: dict[int, LoggedEntry] = {}
 
     def entry_of(change: Change) -> LoggedEntry:
-        return entries.setdefault(change.number, LoggedEntry(change, [], [], [], change.number in with_nameplate))
+        return entries.setdefault(change.number, LoggedEntry(change, [], [], [], [], change.number in with_nameplate))
 
     for sample in log.samples:
         if not sample.withdrawn:
@@ -66,6 +69,9 @@ def entries_of(log: Logbook) -> dict[int, LoggedEntry]:
     for note in log.notes:
         if not note.withdrawn:
             entry_of(note.change).notes.append(note)
+    for found in log.inspections:
+        if not found.withdrawn:
+            entry_of(found.change).inspections.append(found)
     return entries
 
 

@@ -8,10 +8,10 @@ from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import PastResult, Place, far_question, far_values, place_of
 from coilwatch.fleet.parts import as_position, as_source
 from coilwatch.fleet.quantities import checker_for
-from coilwatch.fleet.values import as_mapping, as_names, require
+from coilwatch.fleet.values import as_mapping, as_names
 from coilwatch.hints import Hint
 from coilwatch.intake.photos import PhotoSource
-from coilwatch.intake.typed import choose_by_name, field_at, parse_samples, parse_taken
+from coilwatch.intake.typed import choose_by_name, field_at, parse_samples, parse_taken, parse_wait
 from coilwatch.services.entries.adding import entry_cautions
 from coilwatch.services.entries.all_normal import EntrySection, normal_results, sections_of
 from coilwatch.services.entries.notes import note_text, read_photos
@@ -131,7 +131,7 @@ def record_visit(
         return _as_visit(entry.save(_add_visit, samples=[], note=None, waited=waited))
 
     stored = load_asset(store.database, asset_id)
-    moment = _moment(taken, require(waited, timedelta, "waited"))
+    moment = _moment(taken, parse_wait(waited))
     asset, history = stored.unpack_latest(moment)
     sections = _named_sections(asset, knowledge, names)
     entered, not_checked = _parse_results(knowledge, asset, given, source)
@@ -161,8 +161,6 @@ def _add_visit(entry: OpenEntry, samples: Sequence[Sample], note: NewNote | None
 
 def _moment(taken: date | None, waited: timedelta) -> datetime:
     """Return the time of the results: that which was stated, or else that at which the entry was made."""
-    if not timedelta(0) <= waited <= timedelta(days=366):
-        raise InputError("an entry may have waited from 0 seconds to a year; give its date instead")
     return parse_taken(taken) or (datetime.now() - waited).replace(microsecond=0)
 
 

@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime
 from itertools import pairwise
 from typing import Literal
 
-from coilwatch.fleet.work import WorkItem
+from coilwatch.fleet.work import SYSTEM, WorkItem
 from coilwatch.store import BaseStore
 from coilwatch.store.records.logbook import Logbook
 from coilwatch.store.records.sample_pages import SamplePage, logbook_with, sample_page
@@ -53,7 +53,7 @@ def timeline_of(
     log = logbook_with(store.database, asset_id, samples.samples)
     first_day = _day_of(samples.samples[0].current.taken) if samples.has_older else date.min
     end_day = samples.next_newer.date() if samples.next_newer else date.max
-    others = (*_instructions(log, assessment), *_on_site(log), *_work(work), *_record(log))
+    others = (*_instructions(log, assessment), *_on_site(log), *_work(work, all_steps=subject == "work"), *_record(log))
     happenings = [*_samples(log), *(each for each in others if first_day <= each.day < end_day)]
     wanted = [each for each in happenings if subject in (None, each.subject)]
     # Of lines that tie, the one that was listed last is the latest.
@@ -106,11 +106,13 @@ def _instructions(log: Logbook, assessment: Assessment | None) -> Iterator[Happe
         yield Happening(release.release.date, "instructions", "release", release, release.change.at)
 
 
-def _work(items: Sequence[WorkItem]) -> Iterator[Happening]:
+def _work(items: Sequence[WorkItem], *, all_steps: bool) -> Iterator[Happening]:
+    """Yield what people did, or `all_steps`: those of Coilwatch only follow from results that have their own lines."""
     for item in items:
         yield Happening(item.opened_on, "work", "opened", item)
         for step in item.steps:
-            yield Happening(_local_day(step.at), "work", "step", (item, step), step.at)
+            if all_steps or step.who != SYSTEM:
+                yield Happening(_local_day(step.at), "work", "step", (item, step), step.at)
 
 
 def _record(log: Logbook) -> Iterator[Happening]:

@@ -246,7 +246,7 @@ def _event(
 ) -> Event | None:
     if not done:
         if component:
-            kinds = [key for key, kind in knowledge.events.items() if not kind.service]
+            kinds = [key for key, kind in knowledge.events.items() if kind.is_work]
             raise InputError(f"say what was done to the {as_name(component, 'component')}: {', '.join(kinds)}")
         return None
     event = parse_event(knowledge, done, day, note)

@@ -51,9 +51,13 @@ class OpenEntry:
     asset: AnyRow
     adds_asset: bool
 
-    def next_entered(self) -> datetime:
-        """Return the entry's place among those of its asset."""
-        return next_entered(self.connection, self.asset.key)
+    def next_entered(self, waited: timedelta = timedelta(0)) -> datetime:
+        """Return the entry's place among those of its asset.
+
+        One that `waited` on a phone arrives out of turn, and must not replace what was entered meanwhile.
+        """
+        entered = next_entered(self.connection, self.asset.key)
+        return entered - waited if waited > _SENT_AT_ONCE else entered
 
     def rows(self, table: Table, *conditions: Any) -> list[AnyRow]:
         """Return the asset's rows in a table, without those that were withdrawn."""
@@ -105,9 +109,7 @@ def edit_nameplate(entry: OpenEntry, fields: Fields) -> bool:
 
 def add_samples(entry: OpenEntry, samples: Sequence[Sample], waited: timedelta = timedelta(0)) -> bool:
     """Add the samples that say something new. Those without a date are all timed now."""
-    now, entered = datetime.now().replace(microsecond=0), entry.next_entered()
-    if waited > _SENT_AT_ONCE:
-        entered -= waited  # It arrives out of turn, and must not replace what was found while it waited on a phone.
+    now, entered = datetime.now().replace(microsecond=0), entry.next_entered(waited)
     added = False
     for given in samples:
         taken = given.taken or now
@@ -156,16 +158,22 @@ def _has_entry_after(entry: OpenEntry, entered: datetime, day: date, *tables: Ta
     return any(entry.rows(table, _DAY_OF_ROW[table] == day, table.c.entered > entered) for table in tables)
 
 
-def add_event(entry: OpenEntry, event: Event) -> bool:
+def add_event(entry: OpenEntry, event: Event, waited: timedelta = timedelta(0)) -> bool:
     """Add an event, unless the same one is there and nothing of its day has been entered since."""
     twins = [row for row in entry.rows(EVENT) if event_identity(event_of(row)) == event_identity(event)]
     if twins:
         said_last = max(row.entered or datetime.min for row in twins)
         if not _has_entry_after(entry, said_last, event.date, *_DAY_OF_ROW):
             return False
-    entry.add_row(EVENT, **event_columns(replace(event, entered=entry.next_entered())))
+    entry.add_row(EVENT, **event_columns(replace(event, entered=entry.next_entered(waited))))
     entry.mark_changed()
     return True
+
+
+def add_events(entry: OpenEntry, events: Sequence[Event], waited: timedelta) -> bool:
+    """Add several events as `add_event` does."""
+    added = [add_event(entry, event, waited) for event in events]
+    return any(added)
 
 
 def add_inspection(entry: OpenEntry, inspection: Inspection) -> bool:

@@ -6,6 +6,9 @@ from datetime import date
 from coilwatch.errors import InputError
 from coilwatch.fleet.last_results import PastResult
 from coilwatch.fleet.values import as_day
+from coilwatch.services.entries.all_normal import sections_of
+from engine.asset import Asset
+from engine.dates import day
 from engine.record.case import Case
 from engine.wording import figure
 from signatures.schema.base import GRADE_RANK, GRADES
@@ -31,6 +34,21 @@ def forms_of(knowledge: Knowledge, type_id: str) -> dict[str, str]:
     exams = knowledge.exams_of(type_id).values() if type_id in knowledge.asset_types else ()
     used = {knowledge.families[exam.family].form for exam in exams}
     return {key: title for key, title in knowledge.forms.items() if key in used}
+
+
+def form_links(knowledge: Knowledge, asset: Asset) -> dict[str, dict[str, str]]:
+    """Return the title and the query of each form for an asset's results, and of each section that is one by itself."""
+    links = {title: {"form": key} for key, title in forms_of(knowledge, asset.type).items()}
+    for section in sections_of(asset, knowledge) if links else ():
+        if title := own_form_title(knowledge, section.id):
+            links[title] = {"form": section.form, "section": section.id}
+    return links
+
+
+def own_form_title(knowledge: Knowledge, section_id: str) -> str | None:
+    """Return the title of a section that is also a form by itself."""
+    section = knowledge.entry.sections.get(section_id)
+    return section.own_form if section else None
 
 
 def exam_field(case: Case, exam_id: str, limits: dict[str, float], last: PastResult | None) -> ExamField:
@@ -67,6 +85,19 @@ def typed_day(form: dict[str, str]) -> date | None:
     """Return the day in the form's date field, or None if it was left empty."""
     text = form.get("date", "").strip()
     return as_day(text or None, "date")
+
+
+def date_question(knowledge: Knowledge, form: dict[str, str]) -> str | None:
+    """Return the question about a date that looks like a slip, unless the form confirms it."""
+    typed = typed_day(form)
+    if typed is None or (form.get("confirm") and form.get("sure.date") == form["date"]):
+        return None
+    days_back = (date.today() - typed).days
+    if days_back == -1:
+        return f"Is this right? The date is {day(typed)}, which is tomorrow."
+    if days_back > knowledge.entry.far_days_back:
+        return f"Is this right? The date is {day(typed)}, which is {days_back:,} days ago."
+    return None
 
 
 def typed_number(form: dict[str, str], name: str) -> float | None:

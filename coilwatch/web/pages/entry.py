@@ -17,9 +17,10 @@ from coilwatch.services.entries import corrections
 from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.assets import key_of
+from coilwatch.store.records.later_changes import has_changed_since
 from coilwatch.store.records.sample_pages import logbook_with
 from coilwatch.web.asset_layout import render_for_asset
-from coilwatch.web.entry_forms.answers import saved_answer, wants_json
+from coilwatch.web.entry_forms.answers import saved_answer, typed_wait, wants_json
 from coilwatch.web.entry_forms.fields import typed_day, typed_number
 from coilwatch.web.guards.access import CurrentUser, Form, check_may_enter_event, needs, stamp_of
 from coilwatch.web.rendering import environment, redirect, url
@@ -31,6 +32,10 @@ router = APIRouter()
 
 RowNumber = Annotated[int, Query(ge=1, lt=2**31)]
 _SUBMIT_LOCKS = [threading.Lock() for _ in range(64)]
+_SENT_BEFORE = (
+    "nothing was saved. This form was sent before with the same values, and the unit's record has changed since. "
+    "If you mean it as a new entry, send it again"
+)
 
 
 def render_entry_form(request: Request, template: str, asset: Asset, status: int, **values: Any) -> HTMLResponse:
@@ -51,13 +56,18 @@ def save_and_show(
 ) -> Response:
     """Save a form once, even after a double click. The second request waits and shows the result of the first.
 
-    The result is shown on the asset's report, or at the address `then`. Give `request` if the script may send it.
+    The result is shown on the asset's report, or at the address `then`. Give `request` for a form that adds an
+    entry, which the script may send and its author may correct.
     """
     key = form.get("key", "")[:40] or secrets.token_urlsafe(12)
     with _SUBMIT_LOCKS[hash(key) % len(_SUBMIT_LOCKS)]:
         recorded, first = write(), state.entries.get(key)
-        if recorded.saved or first is None:
-            state.entries.put(key, recorded)
+        is_overtaken = _repeats_what_was_overtaken(state, recorded)
+        # The script gives every entry a key of its own, so its repeat is only a resend.
+        if is_overtaken and not (request and wants_json(request)):
+            raise InputError(_SENT_BEFORE)
+        if recorded.saved or is_overtaken or first is None:
+            state.entries.put(key, recorded if request else replace(recorded, number=None))
         elif first.after.id == recorded.after.id:
             recorded = replace(recorded, changes=first.changes)
     address = f"{then or url('/asset', id=asset_id)}&{urlencode({'saved': key})}"
@@ -68,6 +78,13 @@ def save_and_show(
     if request and form.get("ask") and "text/html" in request.headers.get("accept", ""):
         return _bare_page(state, "entries/answer.html", recorded, address)
     return redirect(address)
+
+
+def _repeats_what_was_overtaken(state: ServerState, recorded: Recorded) -> bool:
+    """Return True for a form that may be a reload or, after Back, a new entry. Only its sender knows which."""
+    if recorded.saved or recorded.number is None:
+        return False
+    return has_changed_since(state.store.database, recorded.after.id, recorded.number)
 
 
 def _bare_page(state: ServerState, template: str, recorded: Recorded, address: str) -> Response:
@@ -114,6 +131,7 @@ def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, 
             position=form.get("position"),
             current_ka=typed_number(form, "current_ka"),
             duration_s=typed_number(form, "duration_s"),
+            waited=typed_wait(form),
         )
 
     try:

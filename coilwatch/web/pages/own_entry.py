@@ -3,7 +3,8 @@
 from fastapi import APIRouter, Request, Response
 
 from coilwatch.errors import InputError
-from coilwatch.services.entries.own_entries import changeable_entry, correct_entry, withdraw_entry
+from coilwatch.knowledge.titles import title_of
+from coilwatch.services.entries.own_entries import LoggedEntry, changeable_entry, correct_entry, withdraw_entry
 from coilwatch.store.accounts import User
 from coilwatch.store.entering import Recorded
 from coilwatch.store.records.sample_pages import logbook_of_entry
@@ -37,16 +38,37 @@ def _page(
     words = {key: choice_words(key, state.knowledge) for key in exams}
     status = 422 if problem else 200
     values = {"entry": entry, "words": words, "typed": typed, "back": _round_to_return_to(request, state, asset_id)}
+    values |= {"stored": _stored_texts(entry), "retyped": _retyped(typed)}
     return render_for_asset(request, "entries/own_entry.html", log.asset, status, problem=problem, **values)
 
 
-def _changed_values(form: dict[str, str]) -> dict[int, dict[str, str]]:
-    """Return the values that differ from those that the form was drawn with, by sample."""
+def _stored_texts(entry: LoggedEntry) -> dict[str, str]:
+    """Return each of an entry's values as its form shows it, by "SAMPLE.EXAM"."""
+    texts = {}
+    for sample in entry.samples:
+        for key, value in sample.current.values.items():
+            plain = value if isinstance(value, str) else f"{value:.12g}"
+            texts[f"{sample.id}.{key}"] = sample.current.bounds.get(key) or plain
+    return texts
+
+
+def _retyped(form: dict[str, str]) -> dict[str, str]:
+    """Return the values that differ from those that the form was drawn with, by "SAMPLE.EXAM"."""
+    values = {name.removeprefix("value."): text for name, text in form.items() if name.startswith("value.")}
+    return {place: text for place, text in values.items() if text.strip() != form.get(f"was.{place}")}
+
+
+def _changed_values(state: ServerState, entry: LoggedEntry, form: dict[str, str]) -> dict[int, dict[str, str]]:
+    """Return the retyped values by sample. Refuse to replace one that the form's author has not seen."""
+    stored = _stored_texts(entry)
     changed: dict[int, dict[str, str]] = {}
-    for name, text in form.items():
-        kind, _, place = name.partition(".")
+    for place, text in _retyped(form).items():
         sample_id, _, exam_id = place.partition(".")
-        if kind == "value" and sample_id.isdecimal() and text.strip() != form.get(f"was.{place}"):
+        seen = form.get(f"was.{place}")
+        if seen is not None and stored.get(place, seen) not in (seen, text.strip()):
+            title = title_of(state.knowledge.exams, exam_id)
+            raise InputError(f"{title} has since been corrected to {stored[place]}. To replace that, send this again")
+        if sample_id.isdecimal():
             changed.setdefault(int(sample_id[:12]), {})[exam_id] = text
     return changed
 
@@ -69,7 +91,9 @@ def change_entry(
     def write() -> Recorded:
         if form.get("action") == "withdraw":
             return withdraw_entry(store, knowledge, id, entry, stamp, is_engineer=is_engineer)
-        return correct_entry(store, knowledge, id, entry, _changed_values(form), stamp, is_engineer=is_engineer)
+        log = logbook_of_entry(store.database, id, entry)
+        changed = _changed_values(state, changeable_entry(log, entry, user.name, is_engineer=is_engineer), form)
+        return correct_entry(store, knowledge, id, entry, changed, stamp, is_engineer=is_engineer)
 
     try:
         return save_and_show(state, id, form, write, then=_round_to_return_to(request, state, id))

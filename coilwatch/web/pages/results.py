@@ -19,7 +19,7 @@ from coilwatch.store.entering import Recorded
 from coilwatch.store.records.loading import load_asset, load_nameplate
 from coilwatch.store.summaries.showing import show_assets, show_parts
 from coilwatch.web.entry_forms.answers import Photos, Question, refused_answer, typed_wait, wants_json
-from coilwatch.web.entry_forms.fields import forms_of, typed_day
+from coilwatch.web.entry_forms.fields import date_question, forms_of, own_form_title, typed_day
 from coilwatch.web.entry_forms.number_rules import number_rules
 from coilwatch.web.entry_forms.part_grids import confirmed_fields, errors_by_input, typed_results
 from coilwatch.web.entry_forms.sections import form_sections
@@ -61,6 +61,9 @@ def _entry_page(
         each.exam: min(each.above.values()) for each in findings if each.above and each.exam in knowledge.gas.gases
     }
     sections = form_sections(asset, history, knowledge, form_id, limits, typed)
+    title = knowledge.forms[form_id]
+    if own_title := own_form_title(knowledge, only := request.query_params.get("section", "")):
+        title, sections = own_title, [section for section in sections if section.about.id == only]
     problem, errors, questions = _problems(state, typed, error)
     if errors and errors.keys() <= {name for section in sections for name in section.input_names}:
         problem = "Nothing was saved yet. Correct the marked fields."
@@ -77,6 +80,7 @@ def _entry_page(
         handling=[] if isinstance(outcome, NotAssessed) else outcome.handling,
         sources=SOURCES,
         form_id=form_id,
+        form_title=title,
         sections=sections,
         number_rules=number_rules(knowledge, tuple(key for section in sections for key in section.about.exams)),
         jobs=list_work(state.store, asset_id=asset.id, assignee=request.state.user.name),
@@ -97,6 +101,7 @@ def _problems(
         return "", {}, []
     by_input = errors_by_input(state.knowledge, typed, error)
     if isinstance(error, FarValueError):
+        by_input |= {"date": error.fields["date"]} if "date" in error.fields else {}
         return "", {}, [Question(name, typed[name], text) for name, text in by_input.items()]
     return problem_text(error), by_input, []
 
@@ -119,6 +124,8 @@ def _record(
         waited=typed_wait(typed),
         source=typed.get("source"),
     )
+    if typed.get("ask") and (question := date_question(state.knowledge, typed)):
+        raise FarValueError(question, fields={"date": question})
     try:
         return record(sure=confirmed_fields(state.knowledge, typed))
     except FarValueError as error:

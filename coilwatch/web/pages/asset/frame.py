@@ -13,7 +13,7 @@ from coilwatch.services.assessing.fleet_views import assess_compartments
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.services.work.items import list_work
 from coilwatch.store.records.loading import load_nameplate
-from coilwatch.web.entry_forms.fields import forms_of
+from coilwatch.web.entry_forms.fields import form_links
 from coilwatch.web.rendering import WebLinks, render
 from coilwatch.web.state import ServerState
 from coilwatch.web.wording import warning_text
@@ -75,7 +75,7 @@ class AssetFrame:
             today=today,
             todays_parts=parts,
             links=self.links,
-            forms=forms_of(knowledge, self.asset.type),
+            forms=form_links(knowledge, self.asset),
             **{"report": outcome and AssetReport(outcome, knowledge, self.links), **values},
         )
 

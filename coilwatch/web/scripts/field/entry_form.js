@@ -8,9 +8,9 @@ function farValues() {
   for (const input of entryForm.querySelectorAll("input[data-low]")) {
     const position = positionOf(input);
     const text = input.value.trim();
-    if (!/^-?\d*[.,]?\d+$/.test(text) || position?.value !== position?.defaultValue) continue;
+    if (!/^(-|< ?)?\d*[.,]?\d+$/.test(text) || position?.value !== position?.defaultValue) continue;
     const { low, high, title, unit, last } = input.dataset;
-    const number = Number(text.replace(",", "."));
+    const number = text.startsWith("<") ? 0 : Number(text.replace(",", "."));
     if (number < Number(low) || number > Number(high)) {
       const asked = `Is this right? ${title} is ${`${text} ${unit}`.trim()}, and was ${last}.`;
       questions.push({ name: input.name, value: input.value, text: asked });
