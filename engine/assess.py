@@ -158,6 +158,7 @@ def _write_assessment(job: _Job) -> None:
         outage=leading.outage,
         act_by=leading.act_by(evidence),
         retest_date=job.schedule.retest_on,
+        verdict_retest_date=job.schedule.verdict_retest_on,
         overdue=job.schedule.retest_on < job.as_of,
         last_tested=max((finding.date for finding in findings if finding.date), default=None),
         priority=priority(evidence, concerns, job.health),

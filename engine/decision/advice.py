@@ -191,11 +191,12 @@ def _times_of(findings: Findings, exam_id: str) -> tuple[datetime, datetime]:
 
 
 def _awaited_by_instructions(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:
-    """Yield the missing checks of each instruction that today's results no longer give."""
+    """Yield the missing checks of each instruction that today's results no longer give, or that a retest ends."""
     reason = evidence.case.knowledge.decision.advice.wording.needed_for_instruction
-    for problem in (problem for problem in problems if problem.is_remembered):
+    for problem in problems:
+        waiting = [each for each in problem.orders if problem.is_remembered or each.order.ends_by == "retest"]
         faults = [problem.fault.id] if problem.fault else []
-        for exam_id in (exam_id for order in problem.orders for exam_id in order.exams):
+        for exam_id in (exam_id for order in waiting for exam_id in order.exams):
             if exam_id in evidence.case.profile.signatures.exams:
                 yield Suggestion(exam_id, reason, faults)
 

@@ -35,6 +35,8 @@ class Schedule:
     holds_until: date
     warnings: list[str]
     """One for each monitor that has failed."""
+    verdict_retest_on: date
+    """That of the leading problem alone, which a long overdue test of something else must not hide."""
 
 
 def make_schedule(evidence: Evidence, concerns: list[Concern], views: Views, lapse_days: list[date]) -> Schedule:
@@ -46,7 +48,21 @@ def make_schedule(evidence: Evidence, concerns: list[Concern], views: Views, lap
     last_days = [retest_on, *(lapse.due for lapse in lapses), *_last_days_unchanged(case, views)]
     last_days += [day - timedelta(1) for day in lapse_days]
     holds_until = min(day for day in last_days if day >= case.as_of)
-    return Schedule(retest_on, holds_until, [lapse.text for lapse in failed])
+    verdict_retest_on = _retest_of_problem(evidence, concerns[0]) or retest_on
+    return Schedule(retest_on, holds_until, [lapse.text for lapse in failed], verdict_retest_on)
+
+
+def _retest_of_problem(evidence: Evidence, concern: Concern) -> date | None:
+    if concern.problem is None:
+        return None
+    for_gas = _gas_retest_dates(evidence) if concern.problem.on_gas else []
+    return min([concern.retest_by(evidence), *for_gas])
+
+
+def _gas_retest_dates(evidence: Evidence) -> list[date]:
+    if not (evidence.gas and evidence.gas.retest_days):
+        return []
+    return [(evidence.gas.diagnosis.date or evidence.case.as_of) + timedelta(evidence.gas.retest_days)]
 
 
 def _last_days_unchanged(case: Case, views: Views) -> Iterator[date]:
@@ -86,8 +102,7 @@ def _retest_dates(evidence: Evidence, concerns: list[Concern]) -> list[date]:
     responses = case.knowledge.ranking.responses
     due = [concern.retest_by(evidence) for concern in concerns]
     due += _routine_dates(evidence, concerns[0].since)
-    if evidence.gas and evidence.gas.retest_days:
-        due.append((evidence.gas.diagnosis.date or case.as_of) + timedelta(evidence.gas.retest_days))
+    due += _gas_retest_dates(evidence)
     for finding in findings.by_exam.values():
         if finding.work and grade_rank(finding) > 0:
             due.append(finding.work.date + timedelta(responses["alert"].retest_days))

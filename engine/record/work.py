@@ -46,7 +46,7 @@ def scope_of(knowledge: Knowledge, kind_id: str, component: str | None) -> tuple
     if not kind.restarts_trends:
         return frozenset(), frozenset()
     if kind.by_component and component in knowledge.components:
-        evidence = _evidence_of(knowledge, component)
+        evidence = evidence_of(knowledge, component)
         return evidence, evidence
     if kind.by_component and not kind.outdates:
         return frozenset(), frozenset()
@@ -54,7 +54,8 @@ def scope_of(knowledge: Knowledge, kind_id: str, component: str | None) -> tuple
     return _exams_named(knowledge, families), _exams_named(knowledge, kind.remedies)
 
 
-def _evidence_of(knowledge: Knowledge, component_id: str) -> frozenset[str]:
+def evidence_of(knowledge: Knowledge, component_id: str) -> frozenset[str]:
+    """Return the exams that a repair of this component touches."""
     component = knowledge.components[component_id]
     names = component.evidence
     if names is None:

@@ -220,10 +220,13 @@ def _action_lines(assessment: "Assessment") -> Iterator[str]:
         return
     if assessment.act_by:
         yield f"Act by {dates.day(assessment.act_by)}."
-    if assessment.overdue:
-        yield f"The retest has been overdue since {dates.day(assessment.retest_date)}."
+    retest_on = assessment.verdict_retest_date or assessment.retest_date
+    if retest_on < assessment.as_of:
+        yield f"The retest has been overdue since {dates.day(retest_on)}."
     else:
-        yield f"Retest by {dates.day(assessment.retest_date)}."
+        yield f"Retest by {dates.day(retest_on)}."
+    if assessment.retest_date < retest_on:
+        yield f"Other tests are due from {dates.day(assessment.retest_date)}."
 
 
 def _timeline_lines(assessment: "Assessment", knowledge: "Knowledge") -> Iterator[str]:

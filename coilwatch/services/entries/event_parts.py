@@ -9,6 +9,7 @@ from coilwatch.hints import Hint
 from engine.assessment import Assessment
 from engine.asset import Event, History
 from engine.parts.positions import parse_position
+from engine.record.work import evidence_of
 from engine.wording import listed
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
@@ -45,7 +46,9 @@ def event_cautions(events: Sequence[Event], history: History, after: Outcome, kn
 
 
 def _kind_of_part(event: Event, knowledge: Knowledge) -> PartKind | None:
-    return knowledge.components[event.component].part if event.component else None
+    exams = evidence_of(knowledge, event.component) if event.component else ()
+    kinds = {knowledge.exams[key].part for key in exams} - {None}
+    return kinds.pop() if len(kinds) == 1 else None
 
 
 def _tested_parts(history: History, kind: PartKind, knowledge: Knowledge) -> list[str]:

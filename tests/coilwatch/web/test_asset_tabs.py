@@ -201,3 +201,19 @@ def test_a_comparison_says_which_units_it_leaves_out(empty_store):
     page = text_of(client.get(f"/compare?{query}").text)
     assert "T0 is left out" in page
     assert "3 more are left out" in page
+
+
+def test_an_old_routine_test_does_not_hide_when_a_new_fault_must_be_retested(empty_store):
+    coilwatch.record_results(empty_store, None, "T1", {"acid_number": 0.01}, taken="2015-01-01", create={})
+    coilwatch.record_results(empty_store, None, "T1", {"bushing_power_factor": 3}, position="H1")
+    page = client_of(empty_store).get("/asset?id=T1").text
+    own, others = re.search(r"Retest: (.*?)Other tests: (.*?)</p>", page).groups()
+    assert "Overdue" not in own and "Overdue" in others
+
+
+def test_the_retest_that_would_end_an_instruction_is_the_first_test_advised(empty_store):
+    results = {"insulation_resistance_measured": 1.5}
+    coilwatch.record_results(empty_store, None, "T1", results, position="X", create={})
+    page = client_of(empty_store).get("/asset?id=T1").text
+    assert "until a retest is good" in page
+    assert re.search(r"Test: <a[^>]*>([^<]*)", page)[1] == "insulation resistance, as measured"

@@ -158,10 +158,10 @@ def test_one_event_replaces_a_list_of_bushings_and_an_unknown_part_is_named(clie
         coilwatch.record_results_by_position(store, None, "T1", results, taken=ago(days))
     replaced = {"event": "replaced", "component": "bushing", "date": ago(30).isoformat()}
     assert "No result is for “H1”" in client.post(EVENT, data={**replaced, "position": "H1"}).text
-    assert assessed(client)["condition"] == "urgent"
+    assert [each["state"] for each in assessed(client)["instructions"]] == ["standing"]
     client.post(EVENT, data={**replaced, "position": "X1, X2 and X3"})
     assert [event.position for event in store.load("T1")[1].events] == ["H1", "X1", "X2", "X3"]
-    assert assessed(client)["condition"] != "urgent"
+    assert [each["state"] for each in assessed(client)["instructions"]] == ["ready"]
 
 
 def test_a_correction_is_not_offered_as_an_entry_to_correct(client):
