@@ -381,7 +381,7 @@ class ResultsReader:
     def _file(self, key: str, read: _ReadCells, column: Column, indices: Sequence[int], cells: Sequence[Cell]) -> None:
         parsed, bounds, problems = read
         if self._first_columns.setdefault(key, column) is not column:
-            indices, cells = self._new_rows(key, column, indices, cells, parsed)
+            indices, cells = self._new_rows(key, column, indices, cells, read)
         rows = self._results.values
         if indices != range(len(rows)):
             rows = [rows[index] for index in indices]
@@ -397,14 +397,15 @@ class ResultsReader:
                     self._set_aside(problems[cell], index, column, is_a_result=is_diagnosed)
 
     def _new_rows(
-        self, key: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], parsed: dict[Cell, Value]
+        self, key: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], read: _ReadCells
     ) -> tuple[list[int], list[Cell]]:
         """The rows that an exam's second column adds. It must agree with the first wherever both have a value."""
         kept = []
+        parsed, _, problems = read
         exam_id = split_key(key)[0]
         for index, cell in zip(indices, cells, strict=True):
             earlier, value = self._results.values[index].get(key), parsed.get(cell)
-            if earlier is None:
+            if earlier is None or (cell in problems and not column.is_fallback):
                 kept.append((index, cell))
             elif value is not None and not column.is_fallback and not self._agree(exam_id, earlier, value):
                 first, second = (self._table.headers[c.index] for c in (self._first_columns[key], column))

@@ -52,8 +52,21 @@ class DecimalMarks:
         if mark and all(number.value(_OTHER_MARK[mark]) > highest for number in written):
             return mark  # As thousands, these numbers would be impossible.
         if len(self._table_proves()) == 1:
-            return min(self._table_proves())
+            return self._like_the_rest(column, ambiguous[0], mark, highest)
         return self._guess(column, cells, ambiguous, mark, highest, has_both_marks=bool(proven))
+
+    def _like_the_rest(self, column: int, cell: str, mark: DecimalMark | None, highest: float) -> DecimalMark:
+        """Return the mark that other columns prove. Warn if it goes against the habit of files with semicolons."""
+        proven = min(self._table_proves())
+        # In a spreadsheet that writes decimal commas, cells of text such as "<0.5" keep their points.
+        is_unusual = mark == "," or (mark == "." and _COUNTED_IN_THOUSANDS <= highest < math.inf)
+        if self._table.delimiter == ";" and proven == "." and is_unusual:
+            taken_as = "a decimal" if mark == "." else "thousands"
+            advice = (
+                f"taken as {taken_as}, since other columns have decimal points (if not, give {Hint('decimal', ',')})"
+            )
+            self._table.notes.append(self._doubt(column, cell, advice))
+        return proven
 
     def _guess(
         self,

@@ -226,7 +226,23 @@ def test_the_heaviest_phase_counts_whatever_its_sign_and_a_loggers_code_is_no_lo
 
 def test_a_gas_that_a_decimal_mark_makes_far_too_low_is_doubted():
     text = "asset;date;c2h2;co2\nT1;2025-05-06;<0.5;2.900\nT1;2025-11-04;<0.5;3.050"
-    (warning,) = read(text).warnings
-    assert "far too low" in warning
+    (warning,) = [each for each in read(text).warnings if "far too low" in each]
     assert "'2.900' means thousands" in warning
     assert read(text, decimal=",").warnings == []
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["asset;h2;c2h2\nT1;1.250;<0.5\n", "asset;phase;turns_ratio_measured;excitation_current\nT1;A;9,596;2.9 mA\n"],
+)
+def test_points_in_another_column_do_not_quietly_settle_a_file_with_semicolons(text):
+    (warning,) = read(text).warnings
+    assert "row 2" in warning
+    assert 'give --decimal ","' in warning
+    assert read(text, decimal=",").warnings == []
+
+
+def test_a_bad_cell_in_an_exams_second_column_is_named():
+    fleet = read("asset,h2,Hydrogen\nT1,5,48O\n")
+    assert values(fleet) == [{"h2": 5}]
+    assert "row 2, column Hydrogen: '48O'" in fleet.warnings[0]
