@@ -234,7 +234,7 @@ class DataNote:
 
     @property
     def is_of_unread_column(self) -> bool:
-        """Whether a whole column of results was left unread, and not just one cell or row."""
+        """Whether what was left unread could hide a fault, as a whole column of results does. No row is then named."""
         return bool(self.unread_on and self.column and self.row is None)
 
     def __str__(self) -> str:

@@ -216,7 +216,7 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
             "routine": Fact(("complete", "some_missing", "main_missing", "no_limit"), "routine", "The routine tests"),
             "doubtful_parts": Fact(FLAG, "doubtful_parts", "A result was set aside, or may be another part's"),
             "unread_results": Fact(FLAG, "unread_results", "A file held results that were not read"),
-            "unread_columns": Fact(FLAG, "unread_columns", "A whole column of the latest results was not read"),
+            "unread_columns": Fact(FLAG, "unread_columns", "A column, a row or a fault gas was not read"),
         },
     }
     return by_subject[subject]

@@ -6,6 +6,9 @@ from coilwatch.fleet.work import WorkRecord
 from coilwatch.wording import counted
 from engine.asset import Asset, History, Sample
 
+RESULTS_LOST = "results that could show a fault were set aside"
+"""The note that comes with such a loss. It names no row, so that it counts as an unread column does."""
+
 
 @dataclass(frozen=True, slots=True)
 class ExcludedSample:

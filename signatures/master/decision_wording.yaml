@@ -280,11 +280,11 @@ decision:
       <<: *not_enough_data
       certainty_reason: The gases cannot be judged. {gas_reasons}
     columns_unread:
-      title: A column of the latest results was not read
+      title: A column, a row or a fault gas of the latest results was not read
       about: all_clear
       when: {unread_columns: [true]}
       condition: unknown
       verdict: Some results were not read
-      action: Say what the unread columns hold, and read the file again. The data notes name them.
+      action: Mend the file, or say what its unread columns hold, and read it again. The data notes name what was lost.
       certainty: low
       certainty_reason: What was read shows no fault, but the unread results could.

@@ -44,6 +44,8 @@ class Results:
     bounds: dict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
     notes: dict[int, list[DataNote]] = field(default_factory=lambda: defaultdict(list))
     has_positions: bool = False
+    lost_gases: dict[int, int] = field(default_factory=dict)
+    """For each row in which a fault gas was set aside: the index of its column."""
 
 
 def split_key(key: str) -> tuple[str, str]:
@@ -196,7 +198,7 @@ class ResultsReader:
         except UnreadableError as error:
             for index, cell in zip(indices, cells, strict=True):
                 if not is_blank(cell):
-                    self._set_aside(str(error), index, column)
+                    self._set_aside(str(error), index, column, match.target.id)
             return
         stated = replace(match, target=Target("exam", exam_id), unit=unit or match.unit)
         stated = self._measured_or_deviation(name, stated, column, indices, cells)
@@ -365,7 +367,8 @@ class ResultsReader:
         for row_part, rows in by_part.items():
             if row_part and not (exam.part or exam.in_a_bushing):
                 for index in (index for index, cell in rows if cell in read[0]):
-                    self._set_aside("is of a bushing's oil, which is judged only by its gases and water", index, column)
+                    problem = "is of a bushing's oil, which is judged only by its gases and water"
+                    self._set_aside(problem, index, column, exam_id)
                 continue
             key = self._key(exam_id, part.completed_by(row_part))
             self._file(key, read, column, [index for index, _ in rows], [cell for _, cell in rows])
@@ -393,8 +396,7 @@ class ResultsReader:
                 if cell in bounds:
                     self._results.bounds[index][key] = bounds[cell]
                 elif cell in problems:
-                    is_diagnosed = key not in exams_kept_apart(self._naming.knowledge)
-                    self._set_aside(problems[cell], index, column, is_a_result=is_diagnosed)
+                    self._set_aside(problems[cell], index, column, split_key(key)[0])
 
     def _new_rows(
         self, key: str, column: Column, indices: Sequence[int], cells: Sequence[Cell], read: _ReadCells
@@ -431,7 +433,13 @@ class ResultsReader:
             return len(grades) == 1
         return abs(one - other) <= _ROUNDING * max(abs(one), abs(other))
 
-    def _set_aside(self, problem: str, index: int, column: Column, *, is_a_result: bool = True) -> None:
+    def _set_aside(self, problem: str, index: int, column: Column, exam_id: str | None) -> None:
+        """Note a cell that is not used. `exam_id` is the exam whose result was lost with it, if any was."""
+        knowledge = self._naming.knowledge
+        is_a_result = exam_id is not None and exam_id not in exams_kept_apart(knowledge)
+        # A number below zero is a monitor's noise or its code for no reading, and hides no fault.
+        if exam_id in knowledge.gas.fault_gases and (rough_number(self._table.columns[column.index][index]) or 0) >= 0:
+            self._results.lost_gases[index] = column.index
         note = self._table.note(f"{problem}; set aside", index, column.index)
         self._results.notes[index].append(replace(note, unread_on=UNDATED) if is_a_result else note)
 
@@ -471,7 +479,7 @@ class ResultsReader:
                         for exam_id in members:
                             del values[exam_id]
                         problem = f"{', '.join(members)} are all zero, which means not tested"
-                        self._set_aside(problem, index, self._first_columns[witness], is_a_result=False)
+                        self._set_aside(problem, index, self._first_columns[witness], None)
 
 
 def _grouped(indices: Sequence[int], *columns: Sequence[Cell]) -> dict[tuple[Cell, ...], list[int]]:

@@ -1,11 +1,11 @@
 """Adds a table's results to the fleet as samples, and names by row those that belong to no single asset."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 
-from coilwatch.fleet import ExcludedSample
+from coilwatch.fleet import RESULTS_LOST, ExcludedSample
 from coilwatch.intake.cells.nameplates import read_flag
 from coilwatch.intake.cells.text import Cell, UnreadableError, exact_text, text_of
 from coilwatch.intake.rows.builder import FleetBuilder
@@ -17,7 +17,7 @@ from coilwatch.intake.rows.unread import latest_days
 from coilwatch.intake.tables.conventions import Moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
-from engine.asset import UNDATED, Sample
+from engine.asset import UNDATED, DataNote, Sample
 from signatures.schema.intake import Words
 
 
@@ -140,6 +140,34 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
                 builder.fleet.excluded.append(ExcludedSample(asset_id, sample, excluded[index]))
             else:
                 histories[asset_id].samples.append(sample)
+    _note_lost_results(rows, excluded, day_of, builder)
+
+
+def _note_lost_results(
+    rows: Rows, excluded: Collection[int], day_of: Callable[[int], date], builder: FleetBuilder
+) -> None:
+    """Keep an asset from passing for normal where a whole row of its results, or a fault gas, was set aside."""
+    table, moments = rows.layout.table, rows.moments
+    badly_dated = [index for index in moments.problems if rows.results.values[index]]
+    columns = dict.fromkeys([*rows.layout.lost_rows, *badly_dated], moments.column or 0) | rows.results.lost_gases
+    # Files run by date, one way or the other, so a bad date at either end of an asset's rows may be today's.
+    ends = _first_and_last_rows(rows.identities) if badly_dated else set()
+    lost = {}
+    for index, column in columns.items():
+        if (asset_id := rows.identities[index].id) and index not in excluded:
+            day = UNDATED if index in moments.problems and index in ends else day_of(index)
+            lost[asset_id, day] = table.headers[column][:60] or f"#{column + 1}"
+    for (asset_id, day), header in lost.items():
+        builder.fleet.histories[asset_id].notes.append(DataNote(RESULTS_LOST, table.name, None, header, day))
+
+
+def _first_and_last_rows(identities: list[Identity]) -> set[int]:
+    first: dict[str, int] = {}
+    last: dict[str, int] = {}
+    for index, identity in enumerate(identities):
+        first.setdefault(identity.id, index)
+        last[identity.id] = index
+    return {*first.values(), *last.values()}
 
 
 def _days_of(rows: Rows) -> Callable[[int], date]:

@@ -89,6 +89,8 @@ class Layout:
     """The indices of rows whose results were not understood, with the warning about them."""
     context: tuple[Topics, ...] = ()
     """What the titles, the sheet's name and the file's name say of the test."""
+    lost_rows: list[int] = field(default_factory=list)
+    """The indices of rows that were set aside, and stand in the table only with their asset and date."""
     bushings: list[WrittenPosition] = field(default_factory=list)
     """The bushing that each row is about, or `NO_PART`. Empty if no row is about one."""
     pdf_losses: list[DataNote] | None = None

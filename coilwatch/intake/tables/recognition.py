@@ -1,18 +1,20 @@
 """Takes a file to the layouts of its tables, or refuses it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from coilwatch.errors import InputError
 from coilwatch.hints import Hint
 from coilwatch.intake.cells.dates import stated_order
-from coilwatch.intake.cells.text import Grid, is_blank, key_of, shown, text_of
+from coilwatch.intake.cells.text import Cell, Grid, is_blank, key_of, shown, text_of
 from coilwatch.intake.files.delimited import split_again
 from coilwatch.intake.files.sources import grids_of
+from coilwatch.intake.positions import NO_PART
 from coilwatch.intake.reading import TableKind, Upload
 from coilwatch.intake.tables.ambiguity import resolve_ambiguous_headers
 from coilwatch.intake.tables.by_position import table_with_unknown_header, table_without_header
-from coilwatch.intake.tables.date_columns import unnamed_date_column, with_joined_date
+from coilwatch.intake.tables.date_columns import rough_moment, unnamed_date_column, with_joined_date
 from coilwatch.intake.tables.exports import export_header, export_layouts
 from coilwatch.intake.tables.finder import Table, TableFinder
 from coilwatch.intake.tables.lab_reports import with_labels, with_sheet_name
@@ -137,6 +139,7 @@ def _recognised(found: Table, sheet: str, naming: Naming, kind: TableKind | None
     if layout is None or not is_complete(layout, naming):
         return FoundTable(found)
     _drop_summary_rows(layout, naming)
+    _keep_owners_of_shifted_rows(layout, naming)
     _explain_columns(layout, naming)
     return FoundTable(found, layout)
 
@@ -168,6 +171,34 @@ def _drop_summary_rows(layout: Layout, naming: Naming) -> None:
         table.note(f"{shown(labels[i])} is not a sample; the row is ignored", i) for i in sorted(summaries)
     )
     layout.keep_rows([index for index in range(len(labels)) if index not in summaries])
+
+
+def _keep_owners_of_shifted_rows(layout: Layout, naming: Naming) -> None:
+    """Put back the asset and date of each row that was set aside, so that the asset hears of its lost results."""
+    table, asset, day = layout.table, layout.column("asset"), layout.column("date")
+    if not (table.doubtful_rows and asset and day and layout.kind.endswith("results")):
+        return
+    # A date in its right place shows that the cells up to it have not shifted.
+    last = max(asset.index, day.index)
+    if last > day.index + 1 or len(table.headers) != table.own_columns:
+        return
+    site, numbers = layout.column("site", "nameplate"), set(table.rows)
+    trusted = {*range(last + 1), site.index if site else last}
+    lost = {
+        note.row: cells
+        for cells, note in table.doubtful_rows
+        if note.row and note.row not in numbers
+        if not is_blank(cells[asset.index]) and rough_moment(cells[day.index], naming)
+    }
+    results = {column.index for column in layout.columns if column.target.group == "exam"}
+    columns: list[Sequence[Cell]] = [
+        [*cells, *(row[index] if index in trusted - results else "" for row in lost.values())]
+        for index, cells in enumerate(table.columns)
+    ]
+    layout.table = replace(table, columns=columns, rows=[*table.rows, *lost])
+    layout.lost_rows = list(range(len(table.rows), len(layout.table.rows)))
+    if layout.bushings:
+        layout.bushings += [NO_PART] * len(lost)
 
 
 def _explain_columns(layout: Layout, naming: Naming) -> None:

@@ -3,13 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 from sqlalchemy import Connection, Table, insert, or_, select, update
 
 from coilwatch.errors import InputError
-from coilwatch.fleet import ExcludedSample, Fleet
+from coilwatch.fleet import RESULTS_LOST, ExcludedSample, Fleet
 from coilwatch.fleet.orders import release_identity, unpack
 from coilwatch.fleet.parts import event_identity, inspection_identity
 from coilwatch.fleet.service import service_kinds
@@ -450,6 +450,8 @@ class _BatchImporter:
         said = {(row.message, row.header, row.unread_on) for row in stored}
         new_rows = {(sample.file, sample.row) for sample in diff.samples}
         for note in notes:
+            if (note.message, note.unread_on) == (RESULTS_LOST, UNDATED):
+                note = replace(note, unread_on=date.today())  # They are no newer than this, so a later test settles it.
             is_new = (note.message, note.column, note.unread_on) not in said or (note.file, note.row) in new_rows
             if note not in exact and is_new:
                 place = {"file": note.file, "row": note.row, "header": note.column}
@@ -463,11 +465,13 @@ class _BatchImporter:
         read = {(sample.file, sample.taken.date()) for sample in history.samples if sample.taken}
         read |= {(file, UNDATED) for file, _ in read}
         still = {(note.message, note.column, note.unread_on) for note in history.notes}
-        settled = [
-            row.id
-            for row in unread
-            if (row.file, row.unread_on) in read and (row.message, row.header, row.unread_on) not in still
-        ]
+        has_losses = any(note.message == RESULTS_LOST for note in history.notes)
+        settled = []
+        for row in unread:
+            # The day of results whose date was unreadable is only a guess, which the mended file need not have.
+            day = UNDATED if row.message == RESULTS_LOST and not has_losses else row.unread_on
+            if (row.file, day) in read and (row.message, row.header, row.unread_on) not in still:
+                settled.append(row.id)
         for chunk in in_chunks(settled):
             self._connection.execute(update(NOTE).where(NOTE.c.id.in_(chunk)).values(withdrawn_by=self._change_id))
             self._added_bytes.setdefault(key, 0)

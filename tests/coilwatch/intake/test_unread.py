@@ -1,6 +1,7 @@
 """What was not read is named, lowers the certainty, and can be put right by following the advice. Simulated tables."""
 
 import re
+from datetime import date, timedelta
 
 import pytest
 
@@ -49,13 +50,11 @@ def test_numbers_that_are_no_results_cause_no_warning(header):
     "text",
     [
         with_column("co", "3OO"),
-        f"asset,date,{ROUTINE}\nT1,2026-04-01,{SOUND}\nT1,2026-13-45,{SOUND}\n",
-        f"asset,date,{ROUTINE},co\nT1,2026-04-01,{SOUND},\nT1,2026-05-01,2,450,4,3,2,0,6,0.01,70,\n",
         "asset,date,exam,value\n"
         + "".join(f"T1,2026-05-01,{e},{v}\n" for e, v in zip(ROUTINE.split(","), SOUND.split(","), strict=True))
         + "T1,2026-05-01,Kwas,0.3\n",
     ],
-    ids=["a value", "a date", "a shifted row", "a long table's exam"],
+    ids=["a value", "a long table's exam"],
 )
 def test_results_that_are_lost_in_other_ways_count_as_unread(text):
     assert assessed(read(text))["T1"].certainty == "moderate"
@@ -65,6 +64,46 @@ def test_results_that_are_lost_in_other_ways_count_as_unread(text):
 def test_an_unread_column_that_names_an_exam_makes_the_asset_unknown_until_the_next_gas_test(text):
     assert assessed(read(text))["T1"].condition == "unknown"
     assert assessed(read(text, f"asset,date,{ROUTINE}\nT1,2026-05-20,{SOUND}\n"))["T1"].condition == "normal"
+
+
+def days_ago(days):
+    return date.today() - timedelta(days)
+
+
+def lab_file(*rows):
+    return "\n".join([f"asset,date,{ROUTINE}", *rows, f"T2,{days_ago(3)},{SOUND}", ""])
+
+
+LOSSES = {
+    "a date": lab_file(f"T1,31.02.2026,{SOUND}"),
+    "a date after an old one": lab_file(f"T1,{days_ago(300)},{SOUND}", f"T1,31.02.2026,{SOUND}"),
+    "a shifted row": lab_file(f"T1,{days_ago(3)},2,450,4,3,2,0,6,0.01,70"),
+    "a shifted row after an old one": lab_file(f"T1,{days_ago(300)},{SOUND}", f"T1,{days_ago(3)},2,{SOUND}"),
+    "a fault gas": lab_file(f"T1,{days_ago(3)},8,4,3,2,48O,6,0.01,70"),
+    "a long table's shifted row": f"asset,date,exam,value\nT1,{days_ago(3)},c2h2,1,480\nT2,{days_ago(3)},h2,5\n",
+    "a long table's unit": f"asset,date,exam,value,unit\nT1,{days_ago(3)},c2h2,480,kV\nT2,{days_ago(3)},h2,5,ppm\n",
+}
+
+
+@pytest.mark.parametrize("way_out", ["mended file", "later test"])
+@pytest.mark.parametrize("loss", LOSSES)
+def test_a_lost_row_or_fault_gas_makes_a_stored_asset_unknown_until_it_is_made_good(tmp_path, loss, way_out):
+    def condition_after(text, name, as_of=None):
+        coilwatch.import_reading(store, read_files(upload(text, name)))
+        return coilwatch.assess_fleet(store.fleet(), as_of=as_of)["T1"].condition
+
+    with coilwatch.Store(tmp_path / "fleet.db", create=True) as store:
+        assert condition_after(lab_file(f"T1,{days_ago(60)},{SOUND}"), "earlier.csv") == "normal"
+        assert condition_after(LOSSES[loss], "lab.csv") == "unknown"
+        if way_out == "mended file":
+            assert condition_after(lab_file(f"T1,{days_ago(3)},{SOUND}"), "lab.csv") == "normal"
+        else:
+            assert condition_after(lab_file(f"T1,{days_ago(-1)},{SOUND}"), "next.csv", days_ago(-1)) == "normal"
+
+
+def test_a_fault_gas_that_was_lost_before_the_latest_test_does_not_count():
+    text = f"asset,date,{ROUTINE}\nT1,2025-05-01,8,4,3,2,48O,6,0.01,70\nT1,2026-05-01,{SOUND}\n"
+    assert assessed(read(text))["T1"].condition == "normal"
 
 
 def test_unread_results_stop_counting_once_the_routine_tests_are_repeated():
