@@ -52,8 +52,11 @@ def staged_temperatures(
         stages = np.zeros(profile.time_h.size, dtype=np.intp)
     elif fan_stage is not None:
         stages = logged_stages(fan_stage, len(build.lower_stages))
-    elif profile.measured_top_oil_c is not None:
-        stages = stages_by_measured_oil(build.lower_stages, bridged(profile.time_h, profile.measured_top_oil_c))
+    elif (measured_c := profile.measured_top_oil_c) is not None:
+        stages = stages_by_measured_oil(build.lower_stages, bridged(profile.time_h, measured_c))
+        if (is_unread := np.isnan(measured_c)).any():  # The fans go on switching while the logger is out.
+            modelled = stages_by_thermostat(build.lower_stages, units, targets_c, step_h, start_oil_c)
+            stages = np.where(is_unread, modelled, stages)
     else:
         stages = stages_by_thermostat(build.lower_stages, units, targets_c, step_h, start_oil_c)
 

@@ -1,7 +1,7 @@
 """Runs one life model on the readings in a file."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from coilwatch.intake.reading import options_or_default
 from coilwatch.knowledge.local import knowledge_or_default
 from coilwatch.services.life.fits import in_own_unit, in_per_unit
 from engine.asset import Asset, History, Series
+from engine.dates import day
 from engine.life.duty import thermal_duty
 from engine.life.ratings import ratings_of
 from engine.life.selection import resolved_rul_signatures
@@ -24,6 +25,7 @@ from rul_models.arrays import Array
 from rul_models.catalogue import describe_inputs
 from rul_models.interface import HOURS_PER_YEAR, Estimate, ModelInputs
 from rul_models.registry import estimate_life, find_model, validated
+from rul_models.thermal.series import read_logged_record
 from signatures.schema.knowledge import Knowledge
 
 _OTHER_HEADERS = {
@@ -139,12 +141,21 @@ def _believed_hot_spot(series: Series, rating: float | None, knowledge: Knowledg
 
 
 def _as_logged(reading: SeriesReading, rating: float | None) -> tuple[Inputs, list[str]]:
-    """Return the columns as they are, for a model that is told of the unit's stages or windings itself."""
+    """Return the columns, without stuck readings, for a model that is told of the unit's stages or windings itself."""
     series, warnings = in_per_unit(reading.series, rating, "--rating")
     if series.mv_load_mva is not None or series.lv_load_mva is not None:
         raise InputError("give mv_load and lv_load in per unit of each winding's rating, or assess the file instead")
     read = {"load_pu" if name == "load" else name: values for name, values in series.channels().items()}
-    return {"time_h": series.time, **read}, warnings + [str(note) for note in reading.notes]
+    warnings += [str(note) for note in reading.notes]
+    start = series.time.min()
+
+    def day_at(hours: float) -> str:
+        return day(start.astype("datetime64[s]").item() + timedelta(hours=hours))
+
+    record = read_logged_record((series.time - start) / np.timedelta64(1, "h"), read, day_at)
+    if not record.stuck:
+        return {"time_h": series.time, **read}, warnings
+    return {"time_h": record.time_h, **record.with_usual_load().known_columns()}, warnings + record.warnings
 
 
 def _duty_feeds(model: str, knowledge: Knowledge) -> dict[str, str]:

@@ -17,6 +17,7 @@ from tests.engine.life.test_measured_temperatures import clean_unit, hottest_c
 from tests.shared import SHARED_DATA, needs_shared_data
 
 RECORD = SHARED_DATA / "thermal-record"
+STAGES = '[{"rating_pu": 0.75, "next_on_c": 70, "next_off_c": 60}]'
 LOST = {"lost_share": 0.4, "lost_days": 20}
 
 
@@ -216,3 +217,14 @@ def test_a_real_unit_at_light_load_is_not_judged(seasons):
 @pytest.mark.parametrize(("season", "published_k"), [("winter", [2.7, 2.5]), ("summer", [3.2, 5.5])])
 def test_the_iec_models_error_on_a_real_unit_is_that_of_a_separate_calculation(season, published_k):
     assert [each.rms_k for each in misses(RECORD / f"{season}.csv", "IEC")] == approx(published_k, abs=0.1)
+
+
+@pytest.mark.parametrize("build", [[], ["--set", f"lower_stages={STAGES}"]])
+def test_rul_sets_a_stuck_top_oil_aside_however_the_unit_is_built(build):
+    series = simulated_series(60, noise_k=0.3, rise_k=52)
+    series.load[-72:] = np.r_[np.linspace(0.8, 1.3, 24), 1.3 + 0.001 * np.arange(48)]  # The fans have time to start.
+    file = logger_file(series, top_oil=frozen(series.top_oil_c, 10, at=40))
+    estimate = coilwatch_json("rul", "iec_thermal", "--series", file, *build)
+    assert any("top-oil reading was stuck at 40 °C" in each for each in estimate["warnings"])
+    steady_c = series.ambient_c[-24:].mean() + 52 * ((1 + 6 * 1.33**2) / 7) ** 0.8 + 26 * 1.33**1.3
+    assert estimate["details"]["max_hot_spot_c"] == approx(steady_c, abs=8)
