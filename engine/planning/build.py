@@ -16,7 +16,7 @@ from engine.planning.prices import PriceList
 from engine.planning.reasons import Due, reason_for
 from engine.planning.spares import count_spares
 from engine.planning.steering import Steering
-from engine.planning.units import PlanUnit, Standing
+from engine.planning.units import PlanUnit, Standing, with_their_parts
 from rul_models.arrays import Array
 from rul_models.planning.budget import NOT_REPLACED, Funds
 from rul_models.planning.counts import count_percentiles
@@ -44,7 +44,8 @@ def build_plan(
     fleet: Sequence[PlanUnit], knowledge: Knowledge, request: PlanRequest, warnings: list[str]
 ) -> ReplacementPlan:
     """Plan the fleet's replacements, repairs and spares."""
-    draft = _Draft(sorted(fleet, key=lambda unit: unit.id), PriceList(knowledge, request.steering.policy), request)
+    fleet = with_their_parts(sorted(fleet, key=lambda unit: unit.id))
+    draft = _Draft(fleet, PriceList(knowledge, request.steering.policy), request)
     entries = sorted(map(draft.entry, draft.fleet), key=_most_pressing_first)
     years, spares = draft.years(entries), draft.spares()
     counted = [draft.costs[each.id] for each in entries if each.id in draft.costs and _enters_the_figures(each)]

@@ -226,6 +226,7 @@ def _hazard_of_age(new_unit: NewUnit | None, age_years: float | None) -> Array:
 
 
 def _weighed(unit: PlanUnit, costs: Costs, works: list[_Work], figures: list[_Figures], new: _Figures) -> Weighed:
+    figures = [_as_its_survival_has_it(figures[0], unit), *figures[1:]]
     years_as_it_is = figures[0].median_years
     choices = []
     for work, own in zip(works, figures, strict=True):
@@ -246,6 +247,14 @@ def _weighed(unit: PlanUnit, costs: Costs, works: list[_Work], figures: list[_Fi
 
 def _cheapest(choices: list[Choice]) -> Choice:
     return min(choices, key=lambda choice: choice.present_cost or 0.0)
+
+
+def _as_its_survival_has_it(doing_nothing: _Figures, unit: PlanUnit) -> _Figures:
+    """A report shows this life twice. Worked out twice, it could be rounded to different years."""
+    survival = unit.survival and (unit.survival.if_left or unit.survival)
+    if survival is None or survival.median_years is None:
+        return doing_nothing
+    return doing_nothing._replace(median_years=survival.median_years)
 
 
 def _with_figures(choice: Choice, figures: _Figures, years_as_it_is: float) -> Choice:

@@ -57,6 +57,8 @@ def _repair_assumption(entries: Sequence[PlanEntry]) -> Iterator[Assumption]:
 def notes(plan: ReplacementPlan, costs: Sequence[Costs], removals_before_delivery: float) -> list[str]:
     """Return what a reader must know, the most pressing first. Any note on urgent units is the first."""
     found = list(_on_urgent_units(plan))
+    if off := [entry for entry in plan.with_standing("out_of_service") if entry.condition == "urgent"]:
+        found.append(f"Urgent, but switched off: {some_names(off)}. No money is set aside to repair or replace these.")
     if not plan.with_standing("planned"):
         found.append(
             "No unit in service has a known service life, so nothing can be planned. Zero here does not mean no risk."

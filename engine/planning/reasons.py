@@ -35,11 +35,13 @@ def reason_for(
     entry: PlanEntry, unit: PlanUnit, due: Due | None, budget: float | None, steering: Steering, calendar: Calendar
 ) -> str:
     """Return why the plan replaces this unit when it does, or why it does not."""
-    sentences = [_STEERED[entry.steered]]
+    sentences = [*map(_about_part, unit.pressing_parts), _STEERED[entry.steered]]
     if due is None or unit.survival is None:
         sentences.append(_NOT_PLANNED[unit.standing].format(verdict=unit.verdict.rstrip(".")))
     else:
-        if entry.due_year is None:
+        if entry.due_year is None and unit.pressing_parts:
+            sentences.append("The transformer itself is not due for replacement.")
+        elif entry.due_year is None:
             sentences.append("Keeping it costs less than replacing it, and its risk stays tolerable.")
         else:
             sentences += [_why_due(entry, due, calendar), _main_cause(unit.survival)]
@@ -48,6 +50,11 @@ def reason_for(
     if entry.evidence_is_old and entry.last_tested and (entry.standing == "urgent" or entry.year or entry.repair):
         sentences.append(f"Its last test is from {entry.last_tested.year}.")
     return " ".join(filter(None, sentences))
+
+
+def _about_part(part: PlanUnit) -> str:
+    verdict = mid_sentence(part.verdict).rstrip(".")
+    return f"Its compartment {part.id} is {part.condition}: {verdict}. See to that first."
 
 
 def _why_due(entry: PlanEntry, due: Due, calendar: Calendar) -> str:

@@ -1,6 +1,8 @@
 """The little that a plan needs of each assessment: its survival, its repairs and whether it can be planned for."""
 
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Literal
 
@@ -36,6 +38,10 @@ class PlanUnit:
     repairs: list[Repair] = field(default_factory=list)
     last_tested: date | None = None
     is_sound_spare: bool = False
+    is_pressing: bool = False
+    """It has an alarm or an instruction."""
+    pressing_parts: tuple["PlanUnit", ...] = ()
+    """Its compartments that have one. Only `with_their_parts` fills it in."""
 
 
 def plan_unit(knowledge: Knowledge, assessment: Assessment) -> PlanUnit:
@@ -54,7 +60,7 @@ def plan_unit(knowledge: Knowledge, assessment: Assessment) -> PlanUnit:
     }
     has_model = survival_rule(assessment.type, knowledge) is not None
     has_curve = bool(assessment.survival and assessment.survival.curve)
-    is_sound = assessment.condition not in ("alert", "urgent") and not assessment.instructions
+    is_pressing = assessment.condition in ("alert", "urgent") or bool(assessment.instructions)
     return PlanUnit(
         id=assessment.id,
         type=assessment.type,
@@ -71,8 +77,21 @@ def plan_unit(knowledge: Knowledge, assessment: Assessment) -> PlanUnit:
         new_unit=new_unit_of(assessment, knowledge) if has_curve else None,
         repairs=assessment.repairs,
         last_tested=assessment.last_tested,
-        is_sound_spare=nameplate.get("spare") is True and not assessment.in_service and is_sound,
+        is_sound_spare=nameplate.get("spare") is True and not assessment.in_service and not is_pressing,
+        is_pressing=is_pressing,
     )
+
+
+def with_their_parts(fleet: Sequence[PlanUnit]) -> list[PlanUnit]:
+    """Return the units, each with its pressing compartments. A transformer cannot be used without them."""
+    parts = defaultdict(list)
+    for unit in fleet:
+        if unit.is_pressing and unit.context.get("parent", unit.id) != unit.id:
+            parts[str(unit.context["parent"])].append(unit)
+    return [
+        replace(unit, pressing_parts=tuple(parts[unit.id]), is_sound_spare=False) if unit.id in parts else unit
+        for unit in fleet
+    ]
 
 
 def _standing(assessment: Assessment, has_model: bool, age_years: float | None) -> Standing:
