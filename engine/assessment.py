@@ -577,6 +577,11 @@ def json_bytes(assessment: Assessment) -> bytes:
     return _adapter().dump_json(assessment)
 
 
+def parts_to_mention(parts: Sequence[Compartment]) -> list[Compartment]:
+    """Return the compartments that a list names beside their parent: those with an alarm, an instruction or a fault."""
+    return [part for part in parts if part.is_pressing or part.kind == "fault"]
+
+
 def next_exam_title(assessment: Assessment) -> str:
     """Return the title of the first test of the plan, or else of the routine ones, that needs no outage."""
     return next(_exam_titles(assessment, outage=False), "")

@@ -10,6 +10,7 @@ from jinja2 import BaseLoader, ChoiceLoader, Environment, PackageLoader, StrictU
 from markupsafe import Markup
 
 from engine import dates
+from engine.assessment import parts_to_mention
 from engine.life.selection import resolved_rul_signatures
 from engine.wording import counted, figure, mid_sentence
 from reports.changes import REASON_WORDS
@@ -27,7 +28,6 @@ from reports.instructions import (
     urgency_of,
 )
 from reports.money import money, rough_money
-from reports.summaries import parts_to_mention
 from reports.wording import event_title, formula, likelihood_text, plate_text
 from rul_models.interface import Estimate
 from rul_models.intervals import chance_text

@@ -1,9 +1,9 @@
 """Puts an asset into the few words of a list or a notice: its finding, its kind, and how its compartments stand."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Protocol
 
-from engine.assessment import Compartment
+from engine.assessment import Compartment, parts_to_mention
 from engine.wording import mid_sentence
 
 
@@ -29,11 +29,6 @@ def finding_text(verdict: str, kind: str | None, other_fault: str = "") -> str:
     """Return a verdict that says if it is only upkeep, with any fault that it would hide."""
     text = f"Upkeep: {mid_sentence(verdict)}" if kind == "upkeep" else verdict
     return f"{text}. Also a fault: {mid_sentence(other_fault)}" if other_fault else text
-
-
-def parts_to_mention(parts: Iterable[Compartment]) -> list[Compartment]:
-    """Return the compartments that a list names beside their parent: those with an alarm, an instruction or a fault."""
-    return [part for part in parts if part.is_pressing or part.kind == "fault"]
 
 
 def part_text(part: Compartment) -> str:

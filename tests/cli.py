@@ -17,14 +17,15 @@ _HIDDEN_BY_PYTHON = (DeprecationWarning, PendingDeprecationWarning, ImportWarnin
 
 
 def coilwatch(*arguments, expect=0, stdin="", own_process=False):
-    """Run a command, check its exit code, and return what it printed.
+    """Run a command, check its exit code against one or several, and return what it printed.
 
     It runs in the test's process, so it sees what the test has patched. Ask for `own_process` where the process is
     the subject: what it imports, such as a plug-in, what native code prints, or what differs between starts.
     """
     run = _run_in_own_process if own_process else _run_here
     done = run([str(argument) for argument in arguments], stdin)
-    assert done.returncode == expect, f"exit code {done.returncode}: {done.stderr}"
+    expected = expect if isinstance(expect, tuple) else (expect,)
+    assert done.returncode in expected, f"exit code {done.returncode}: {done.stderr}"
     assert "Traceback" not in done.stderr
     return done
 

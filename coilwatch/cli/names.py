@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli.listing import print_json, show_listing
+from coilwatch.cli.notice_options import notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, LocalKnowledge
 from coilwatch.cli.store_options import By, Why, open_store, stamp_of
 from coilwatch.cli.terminal import say, warn
@@ -34,7 +35,7 @@ def rename(
     """Give an asset another id. Files that use the old one still reach it."""
     from coilwatch.services.entries.renaming import rename_asset
 
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         _show(rename_asset(store, None, old, new, stamp_of(by, why), dry_run=dry_run, accept_milder=accept_milder))
 
 
@@ -52,7 +53,7 @@ def merge(
     """Join two records of one unit. It cannot be undone."""
     from coilwatch.services.entries.renaming import merge_assets
 
-    with open_store(db, local) as store:
+    with open_store(db, local) as store, notifying(store):
         stamp = stamp_of(by, why)
         _show(merge_assets(store, None, source, target, stamp, dry_run=dry_run, accept_milder=accept_milder))
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from coilwatch.cli.options import iso_date
+from coilwatch.cli.terminal import warn
 from coilwatch.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,6 +48,15 @@ def open_store(location: str, local: Path | None) -> "Store":
     from coilwatch.public_store import Store
 
     return Store(location, knowledge=load_knowledge(local))
+
+
+def warn_if_a_sweep_is_due(store: "Store") -> None:
+    """Say why a list that is made from the last assessments may be out of date."""
+    from coilwatch.services.assessing.freshness import why_a_sweep_is_due
+    from engine.wording import mid_sentence
+
+    for reason in why_a_sweep_is_due(store):
+        warn(f"warning: {mid_sentence(reason).rstrip('.')}; run `coilwatch sweep`")
 
 
 def stamp_of(by: str | None, why: str = "") -> "Stamp":

@@ -10,15 +10,15 @@ import typer
 from coilwatch.cli.help import WholeSummaries
 from coilwatch.cli.notice_options import notifying
 from coilwatch.cli.options import DEFAULT_DATABASE, Database, Export, Json, Kind, LocalKnowledge, iso_date
-from coilwatch.cli.store_options import By, Day, Why, open_store, stamp_of
-from coilwatch.cli.terminal import print_table, say, warn
+from coilwatch.cli.store_options import By, Day, Why, open_store, stamp_of, warn_if_a_sweep_is_due
+from coilwatch.cli.terminal import print_table, say
 from coilwatch.errors import InputError
 from coilwatch.wording import at_position, counted, first_few
 from engine import dates
 
 if TYPE_CHECKING:
     from coilwatch.fleet.work import WorkItem
-    from coilwatch.store import BaseStore, Stamp
+    from coilwatch.store import Stamp
 
 app = typer.Typer(
     help="List, assign, acknowledge and close the work that the findings call for.",
@@ -83,7 +83,8 @@ def list_items(
     from coilwatch.public_store import Store
     from coilwatch.services.work.items import list_work
     from coilwatch.store import FleetFilter
-    from reports.summaries import part_text, parts_to_mention
+    from engine.assessment import parts_to_mention
+    from reports.summaries import part_text
 
     with Store(db) as store:
         items = list_work(
@@ -100,7 +101,7 @@ def list_items(
         )
         instructed = store.summaries(FleetFilter(id=asset, site=site, instructed=True))
         parts = [part for each in store.summaries(FleetFilter(id=asset)) for part in each.parts] if asset else []
-        _warn_of_new_data(store)
+        warn_if_a_sweep_is_due(store)
     if export:
         write_listing(work_listing(items), export)
     if as_json:
@@ -362,14 +363,7 @@ def sampling(
 
     with Store(db) as store:
         samples = sampling_list(store, asset_ids=assets or None, site=site, due_by=due_by)
-        _warn_of_new_data(store)
+        warn_if_a_sweep_is_due(store)
     show_listing(sampling_listing(samples), export, quiet=as_json)
     if as_json:
         print_json(samples=samples)
-
-
-def _warn_of_new_data(store: "BaseStore") -> None:
-    from coilwatch.store import FleetFilter
-
-    if waiting := store.count(FleetFilter(pending=True)):
-        warn(f"warning: the list lacks the new data of {counted(waiting, 'asset')}; run `coilwatch sweep`")

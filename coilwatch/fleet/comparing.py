@@ -190,6 +190,16 @@ def instructions_beyond(instructions: Iterable[Instruction], others: Sequence[In
     return [each for each in instructions if each.id not in known or _parts_beyond(each, others)]
 
 
+def newly_given(instructions: Sequence[Instruction], earlier: Sequence[Instruction]) -> list[Instruction]:
+    """Return the instructions that are news: those beyond `earlier`, and those that were ready and no longer are."""
+    return instructions_beyond(instructions, [each for each in earlier if not _is_set_back(each, instructions)])
+
+
+def _is_set_back(before: Instruction, instructions: Sequence[Instruction]) -> bool:
+    """People may run a unit whose old stop only waits for its release. They must hear of a new danger."""
+    return before.state == "ready" and any(each.id == before.id and each.state != "ready" for each in instructions)
+
+
 def _parts_beyond(instruction: Instruction, others: Sequence[Instruction]) -> list[str]:
     known = {parse_position(part) for each in others if each.id == instruction.id for part in _parts_of(each)}
     return [part for part in _parts_of(instruction) if parse_position(part) not in known]

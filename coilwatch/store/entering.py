@@ -169,12 +169,14 @@ class Entry:
             stored = load_asset(self.database, self.asset_id)
             after = assess_or_recall(stored, self.knowledge, self.as_of)
             changes = describe_change(before, after, self.knowledge)
+            today = date.today()  # The lists show today, whichever day the author asked about.
+            current = after if self.as_of == today else assess_or_recall(stored, self.knowledge, today)
             with self.database.writing(SUMMARY_WAIT_S) as connection:
-                refresh_summary(connection, stored.row, after, self.knowledge, self.as_of)
+                refresh_summary(connection, stored.row, current, self.knowledge, today)
                 announce_entry(connection, stored.row.key)
                 parts_before = listed_parts(connection, [stored.row.id], self.as_of).get(stored.row.id, [])
             if parts_before:
-                refresh_compartments(self.database, [stored.row.key], self.knowledge, self.as_of)
+                refresh_compartments(self.database, [stored.row.key], self.knowledge, today)
             if isinstance(after, Assessment):
                 after.parts = show_parts(self.database, after.id, self.knowledge, self.as_of)
                 changes += describe_breaches(parts_before, after.parts)

@@ -120,12 +120,17 @@ class Outbox:
         return {name: row.digest_failure for name, row in self.receivers().items() if row.digest_failure}
 
     def note_attempt(self, number: int, state: NoticeState, reason: str) -> None:
-        """Record how an attempt ended. A notice that was dropped meanwhile stays so, unless it did arrive."""
+        """Record how an attempt ended. A notice that was dropped meanwhile stays so, unless it did arrive.
+
+        One that arrives drops the earlier alarms of its asset. An old release must never come after a new stop.
+        """
         statement = update(NOTICE).where(NOTICE.c.id == number)
         if state != "sent":
             statement = statement.where(NOTICE.c.state == "waiting")
         with self._database.writing() as connection:
             connection.execute(statement.values(state=state, reason=reason, attempts=NOTICE.c.attempts + 1))
+            if state == "sent":
+                _drop_overtaken(connection, number)
 
     def pause(self, receiver: str, until: datetime) -> None:
         """Send nothing to a receiver before this time, in UTC."""
@@ -156,6 +161,15 @@ class Outbox:
         with self._database.writing() as connection:
             chosen = _chosen(connection, numbers, UNDELIVERED)
             return connection.execute(update(NOTICE).where(chosen).values(state="dropped", reason=f"by {who}")).rowcount
+
+
+def _drop_overtaken(connection: Connection, number: int) -> None:
+    sent = connection.execute(select(*NOTICE.c["receiver", "asset_key"]).where(NOTICE.c.id == number)).first()
+    if sent is None or sent.receiver == WORK_WEBHOOK:  # Each message of a work item has steps of its own.
+        return
+    alike = NOTICE.c.receiver == sent.receiver, NOTICE.c.asset_key == sent.asset_key
+    earlier = update(NOTICE).where(*alike, NOTICE.c.id < number, NOTICE.c.state.in_(UNDELIVERED))
+    connection.execute(earlier.values(state="dropped", reason=f"overtaken by notice {number}"))
 
 
 def _chosen(connection: Connection, numbers: Sequence[int] | None, states: Sequence[str]) -> ColumnElement[bool]:

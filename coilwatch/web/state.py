@@ -16,6 +16,7 @@ from coilwatch.intake import Upload
 from coilwatch.knowledge.local import knowledge_folder, load_knowledge
 from coilwatch.public_store import Store
 from coilwatch.services.assessing.fleet_views import FleetOnDay
+from coilwatch.services.assessing.freshness import why_a_sweep_is_due
 from coilwatch.services.assessing.peers import fleet_percentiles
 from coilwatch.services.notices.courier import Courier
 from coilwatch.services.notices.receivers import Receiver
@@ -23,7 +24,7 @@ from coilwatch.services.sweeps.sweep import SweepResult, sweep
 from coilwatch.services.transfer.upload_preview import FamilyChoices, UploadPreview
 from coilwatch.store.accounts import Accounts
 from coilwatch.store.entering import Recorded
-from coilwatch.store.records.changes import last_change_number
+from coilwatch.store.records.changes import record_mark
 from coilwatch.store.summaries.snapshot import FleetSnapshot
 from coilwatch.web.slow_views import SlowViews
 from engine.assessment import Assessment
@@ -179,14 +180,18 @@ class ServerState:
         key = f"{as_of} {knowledge.version}"
         fleet = self._days.get(key) or FleetOnDay(self.store, as_of, knowledge)
         self._days.put(key, fleet)
-        view_key = f"fleet {key} {last_change_number(self.store.database)}"
+        view_key = f"fleet {key} {record_mark(self.store.database)}"
         return self.slow_views.result(request, view_key, f"The fleet as of {day(as_of)}", partial(fleet.snapshot, None))
+
+    def why_a_sweep_is_due(self) -> list[str]:
+        """Return why a list that is made from the last assessments may be out of date."""
+        return why_a_sweep_is_due(self.store, self.knowledge)
 
     def percentiles_for(self, assessment: Assessment) -> dict[str, Percentile]:
         """Return the fleet's percentiles for the assets like this one. They are worked out again after any change."""
         knowledge, last_sweep = self.knowledge, self.store.last_sweep()
         group = peer_group(assessment.type, assessment.nameplate, knowledge)
-        key = f"{group} {knowledge.version} {last_change_number(self.store.database)} {last_sweep}"
+        key = f"{group} {knowledge.version} {record_mark(self.store.database)} {last_sweep}"
         if (percentiles := self._percentiles.get(key)) is None:
             percentiles = fleet_percentiles(self.store, group, knowledge)
             self._percentiles.put(key, percentiles)

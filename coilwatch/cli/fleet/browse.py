@@ -13,9 +13,9 @@ import typer
 import coilwatch
 from coilwatch.cli.listing import export_listing
 from coilwatch.cli.options import DEFAULT_DATABASE, AsOf, Database, Export, Json, Kind, LocalKnowledge, iso_date
-from coilwatch.cli.store_options import AssetId, bare_store, open_store
+from coilwatch.cli.store_options import AssetId, bare_store, open_store, warn_if_a_sweep_is_due
 from coilwatch.cli.summary import action_lines, advice_line, print_by_service, print_instructions
-from coilwatch.cli.terminal import say, warn
+from coilwatch.cli.terminal import say
 from coilwatch.wording import at_position, counted
 from engine import dates
 
@@ -89,7 +89,8 @@ def list_assets(
         summaries = fleet.summaries(wanted, sort=sort, limit=limit, in_service_first=not as_json)
         instructed = fleet.summaries(replace(wanted, instructed=True))
         matching, in_store = fleet.count(wanted), fleet.count(coilwatch.FleetFilter(retired=None))
-        pending = fleet.count(coilwatch.FleetFilter(pending=True))
+        if as_of is None:
+            warn_if_a_sweep_is_due(store)
     if export:
         from coilwatch.services.reporting.listings import fleet_listing
 
@@ -105,8 +106,6 @@ def list_assets(
             print_by_service(summaries, ["Asset", "Site", "Condition", "Verdict", "Life left", "Retest", "As of"], _row)
             say()
         say(f"{len(summaries):,} of {counted(in_store, 'asset')} shown.")
-    if pending:
-        warn(f"warning: new data on {counted(pending, 'asset')} is not assessed yet; run `coilwatch sweep`")
 
 
 def _fault_id(name: str, local: Path | None) -> str:

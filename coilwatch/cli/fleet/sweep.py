@@ -152,10 +152,13 @@ def _show(result: "SweepResult") -> None:
 
 
 def _shift_text(kind: str, shift: "Shift") -> str:
+    from reports.changes import REASON_WORDS
+
     if kind == "overdue":
         return f"{shift.id} (due {dates.day(shift.retest_date)})"
     if shift.previous_condition:
-        return f"{shift.id} ({shift.previous_condition} to {shift.condition})"
+        why = f", {REASON_WORDS[shift.reason]}" if shift.reason and shift.reason in REASON_WORDS else ""
+        return f"{shift.id} ({shift.previous_condition} to {shift.condition}{why})"
     return f"{shift.id} ({shift.condition})"
 
 

@@ -18,7 +18,7 @@ from coilwatch.cli.reading import (
     with_reading_flags,
 )
 from coilwatch.cli.store_options import By, Why, bare_store, open_store, split_pairs, stamp_of
-from coilwatch.cli.terminal import busy, say, warn_of
+from coilwatch.cli.terminal import busy, say, warn, warn_of
 from coilwatch.wording import counted, first_few
 
 if TYPE_CHECKING:
@@ -157,6 +157,8 @@ def restore(
         )
     elif restored.kept:
         say(f"What was there is kept as {restored.kept}")
+    if lost := "; ".join(restored.lost_instructions):
+        warn(f"warning: the backup lacks these instructions, so enter their results again: {lost}")
 
 
 @app.command()

@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from engine import dates
-from engine.assessment import Compartment
-from reports.summaries import finding_text, part_text, parts_to_mention
+from engine.assessment import Compartment, parts_to_mention
+from reports.summaries import finding_text, part_text
 
 # Chat services obey <!channel>, <@name>, <address|label>, @everyone and [label](address).
 _CHAT_COMMAND = re.compile(r"<(?=[!@#/A-Za-z])|(?<!\w)@(?=\w)|\](?=\()")
@@ -27,9 +27,10 @@ def inert_line(text: str) -> str:
     return _CHAT_COMMAND.sub("\\g<0>\u200b", _CONTROL.sub(" ", text).strip())
 
 
-def asset_name(asset_id: str, site: str, in_service: bool) -> str:
+def asset_name(asset_id: str, site: str, in_service: bool, external_id: str | None = None) -> str:
     """Return an asset's id with what a reader needs to place it."""
-    remarks = ", ".join(filter(None, [site, "" if in_service else "out of service"]))
+    number = external_id and f"external id {external_id}"
+    remarks = ", ".join(filter(None, [site, number, "" if in_service else "out of service"]))
     return f"{asset_id} ({remarks})" if remarks else asset_id
 
 

@@ -5,20 +5,24 @@ import threading
 from collections.abc import Callable
 from datetime import date
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from coilwatch.fleet.outcomes import NotAssessed
 from coilwatch.fleet.values import day_or_today
 from coilwatch.services.assessing.stored_batches import map_assets
 from coilwatch.store import BaseStore, as_store
+from coilwatch.store.records.changes import has_only_grown, record_mark
 from coilwatch.store.records.compartments import load_compartments
 from coilwatch.store.records.loading import StoredAsset, asset_sizes
 from coilwatch.store.summaries.headlines import headline_of
 from coilwatch.store.summaries.refreshing import assess_packed_many
 from coilwatch.store.summaries.showing import show_assets
-from coilwatch.store.summaries.snapshot import FleetSnapshot, asset_revisions
+from coilwatch.store.summaries.snapshot import FleetSnapshot, asset_versions
 from engine.assessment import Assessment
 from signatures.schema.knowledge import Knowledge
+
+_Headlines = dict[int, dict[str, Any] | None]
+"""By the asset's key. None stands for an asset that was not yet built."""
 
 
 def fleet_as_of(
@@ -62,30 +66,31 @@ class FleetOnDay:
     def __init__(self, store: BaseStore, as_of: date, knowledge: Knowledge) -> None:
         self._database, self._as_of, self._knowledge = store.database, as_of, knowledge
         self._turn = threading.Lock()
-        self._assessed: dict[int, _Assessed] = {}
+        self._mark = record_mark(self._database)
+        self._versions: dict[int, tuple[int, int]] = {}
+        self._headlines: _Headlines = {}
 
     def snapshot(self, workers: int | None, progress: Callable[[int, int], None] | None = None) -> FleetSnapshot:
         """Return the fleet's summaries. `progress` is told how many assets are done, and how many are to do."""
         with self._turn:
-            revisions = asset_revisions(self._database)
-            current = {key: each for key, each in self._assessed.items() if each.revision == revisions.get(key)}
+            self._forget_what_has_changed()
+            current, kept = self._headlines, len(self._headlines)
             sizes = [(key, size) for key, size in asset_sizes(self._database) if key not in current]
-            self._assessed, kept = current, len(current)
             for batch in map_assets(partial(_assess, self._knowledge, self._as_of), self._database, sizes, workers):
                 current.update(batch)
                 if progress:
                     progress(len(current) - kept, len(sizes))
-            headlines = [each.headline for each in current.values() if each.headline]
+            headlines = [each for each in current.values() if each]
         return FleetSnapshot(self._database, self._as_of, headlines)
 
+    def _forget_what_has_changed(self) -> None:
+        earlier = self._versions if has_only_grown(self._database, self._mark) else {}
+        self._mark, self._versions = record_mark(self._database), asset_versions(self._database)
+        unchanged = {key for key, version in self._versions.items() if earlier.get(key) == version}
+        self._headlines = {key: each for key, each in self._headlines.items() if key in unchanged}
 
-class _Assessed(NamedTuple):
-    revision: int
-    headline: dict[str, Any] | None
-    """None for an asset that was not yet built."""
 
-
-def _assess(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> dict[int, _Assessed]:
+def _assess(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> _Headlines:
     assessed = {}
     for stored, outcome in zip(batch, assess_packed_many(batch, knowledge, as_of), strict=True):
         row = stored.row
@@ -93,7 +98,7 @@ def _assess(knowledge: Knowledge, as_of: date, batch: list[StoredAsset]) -> dict
         was_tested = isinstance(outcome, Assessment) and outcome.last_tested is not None
         was_built = was_tested or not isinstance(year_built, int | float) or year_built <= as_of.year
         headline = {"asset_key": row.key, **headline_of(outcome, knowledge, as_of, row.revision)}
-        assessed[row.key] = _Assessed(row.revision, headline if was_built else None)
+        assessed[row.key] = headline if was_built else None
     return assessed
 
 

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from coilwatch.output.notices.fitting import Line, Paragraph
 from coilwatch.output.notices.text import asset_name, inert_line
+from coilwatch.services.assessing.freshness import why_a_sweep_is_due
 from coilwatch.store import AssetSummary, BaseStore, FleetFilter
 from coilwatch.store.outbox import Outbox
 from coilwatch.wording import counted
@@ -40,7 +41,8 @@ def _line(summary: AssetSummary, words: str) -> Line:
     """Where room is short, the worst units in service keep their lines."""
     rank = CONDITION_RANK.get(summary.condition or "", 0)
     weight = rank + len(CONDITIONS) if summary.in_service and rank >= CONDITION_RANK["alert"] else rank
-    return Line(inert_line(f"- {asset_name(summary.id, summary.site, summary.in_service)}: {words}"), weight)
+    name = asset_name(summary.id, summary.site, summary.in_service, summary.external_id)
+    return Line(inert_line(f"- {name}: {words}"), weight)
 
 
 def _instructions(store: BaseStore) -> Paragraph | None:
@@ -65,8 +67,7 @@ def _upkeep_lines(store: BaseStore) -> list[str]:
     lines = ["There has been no sweep yet."]
     if last and last.finished:
         lines = [f"The last sweep ended at {dates.moment(last.finished)} UTC."]
-    if pending := store.count(FleetFilter(pending=True)):
-        lines.append(f"New data on {counted(pending, 'asset')} is not assessed yet.")
+    lines += why_a_sweep_is_due(store)
     if undelivered := Outbox(store.database).counts().total():
         lines.append(f"Not delivered: {counted(undelivered, 'notice')}. See `coilwatch notices list`.")
     return lines

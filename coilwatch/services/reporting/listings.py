@@ -27,6 +27,7 @@ def fleet_listing(summaries: Iterable[AssetSummary], title: str = "Fleet") -> Li
         *("Asset", "Type", "Site", "Unit", "Criticality", "In service", "Condition", "Instructions", "Verdict"),
         *("Certainty", "Action", "Needs an outage", "Act by", "Retest", "Last tested", "Next test", "Likely faults"),
         *("Life left (years)", "As of", "Awaits a sweep", "Problem", "Why", "Kind", "Also a fault", "Compartments"),
+        "External id",
     )
     return Listing(title, headers, [_fleet_row(summary) for summary in summaries])
 
@@ -39,7 +40,7 @@ def _fleet_row(asset: AssetSummary) -> tuple[object, ...]:
         *(asset.condition or "not assessed", [each.text for each in asset.instructions], asset.verdict),
         *(asset.certainty, asset.action, asset.outage, asset.act_by, asset.retest_date, asset.last_tested),
         *(asset.next_exam, asset.faults, life_years, asset.as_of, asset.pending, asset.problem, asset.evidence),
-        *(asset.kind, asset.other_fault, [part_text(part) for part in asset.parts]),
+        *(asset.kind, asset.other_fault, [part_text(part) for part in asset.parts], asset.external_id),
     )
 
 

@@ -5,6 +5,7 @@ from datetime import date
 
 from coilwatch.fleet.values import as_name
 from coilwatch.fleet.work import WorkItem
+from coilwatch.services.assessing.freshness import why_a_sweep_is_due
 from coilwatch.services.assessing.stored import NotAssessedError, assess_stored
 from coilwatch.services.planning.saved import adopted_plan
 from coilwatch.services.planning.stored_units import stored_plan_units
@@ -62,8 +63,8 @@ def maintenance_report(
     work = list_work(store, site=site, closed=True)
     units, _ = stored_plan_units(store, knowledge, today, workers)
     plan, notes = plan_outlook(units, knowledge, today, adopted_plan(store), site)
-    if waiting := sum(summary.pending for summary in summaries):
-        notes.append(f"This report lacks the new data of {counted(waiting, 'asset')}. Run a sweep.")
+    if reasons := why_a_sweep_is_due(store, knowledge):
+        notes.insert(0, " ".join([*reasons, "Run a sweep."]))
     if failed := sum(bool(summary.problem) for summary in summaries):
         notes.append(f"{counted(failed, 'asset')} could not be assessed.")
     changes = recent_changes(summaries, work, today)

@@ -1,7 +1,7 @@
 """Puts a backup in a store's place."""
 
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from coilwatch.fleet.values import as_path
@@ -19,6 +19,8 @@ class Restored:
     users: int
     kept: Path | None
     """The file that holds what was replaced. None if there was nothing."""
+    lost_instructions: list[str] = field(default_factory=list)
+    """Each asset with the instructions that the replaced store showed and the backup does not."""
 
 
 def restore_store(backup: Location, store: Location, *, keep_in: str | Path | None = None) -> Restored:
@@ -57,5 +59,5 @@ def restore_store(backup: Location, store: Location, *, keep_in: str | Path | No
     folder = None if keep_in is None else as_path(keep_in, "keep_in").resolve()
     with closing(open_backup(backup)) as source:
         assets, users = count_assets_and_users(source)
-        kept = restore(source, store, folder)
-    return Restored(shown_name(database_url(store)), assets, users, kept)
+        kept, lost = restore(source, store, folder)
+    return Restored(shown_name(database_url(store)), assets, users, kept, lost)

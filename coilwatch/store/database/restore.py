@@ -1,10 +1,12 @@
 """Puts a backup in a store's place. It checks the backup, keeps what it replaces, and checks the result."""
 
+import json
 import os
 from contextlib import closing
 from datetime import datetime
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 from sqlalchemy import Connection, delete, func, select
 
@@ -22,8 +24,16 @@ from coilwatch.store.database.connection import LOCK_WAIT_S, Database
 from coilwatch.store.database.location import Location, database_url, file_of
 from coilwatch.store.database.tables.accounts import USER
 from coilwatch.store.database.tables.base import metadata
+from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import DamagedStoreError, NoStoreError, StoreError
+
+
+class Replaced(NamedTuple):
+    """The file that keeps what a restore replaced, and each asset with the instructions that only that file shows."""
+
+    kept: Path | None
+    lost_instructions: list[str]
 
 
 def open_backup(location: Location) -> Database:
@@ -67,11 +77,11 @@ def count_assets_and_users(database: Database) -> list[int]:
         return [connection.scalar(select(func.count()).select_from(table)) or 0 for table in (SUMMARY, USER)]
 
 
-def restore(backup: Database, target: Location, keep_in: Path | None) -> Path | None:
-    """Make the target hold what the backup holds. Return the file that keeps what was there, if anything was."""
+def restore(backup: Database, target: Location, keep_in: Path | None) -> Replaced:
+    """Make the target hold what the backup holds. A damaged store's instructions cannot be told."""
     file = file_of(database_url(target))
     if file and not file.exists():
-        return _replace_files(backup, file)
+        return Replaced(_replace_files(backup, file), [])
     try:
         with closing(Database(target, create=True)) as store:
             if store.name == backup.name and file:
@@ -82,21 +92,36 @@ def restore(backup: Database, target: Location, keep_in: Path | None) -> Path | 
     except DamagedStoreError:
         if file is None:
             raise
-    return _replace_files(backup, file)
+    return Replaced(_replace_files(backup, file), [])
 
 
-def _replace_rows(backup: Database, store: Database, kept: Path) -> Path | None:
+def _replace_rows(backup: Database, store: Database, kept: Path) -> Replaced:
     """Replace a sound store's rows in one transaction, so that programs which have it open can go on."""
     with store.job_lock("sweep", LOCK_WAIT_S) as is_ours:
         if not is_ours:
             raise StoreError(f"{store.name}: a sweep is running; try again when it has ended")
         with store.writing() as writer, backup.reading() as reader:
-            is_used = holds_records(writer)
+            is_used, lost = holds_records(writer), _instructions_beyond(writer, reader)
             if is_used:
                 back_up(store, kept)
                 _empty(writer)
             copy_rows(reader, writer)
-    return kept if is_used else None
+    return Replaced(kept if is_used else None, lost)
+
+
+def _instructions_beyond(store: Connection, backup: Connection) -> list[str]:
+    in_backup, lines = _instructions(backup), []
+    for asset_id, titles in _instructions(store).items():
+        if lost := [title for key, title in titles.items() if key not in in_backup.get(asset_id, {})]:
+            lines.append(f"{asset_id} ({', '.join(lost)})")
+    return lines
+
+
+def _instructions(connection: Connection) -> dict[str, dict[str, str]]:
+    """Return the title of each instruction that the lists show, by its asset and its id."""
+    query = select(ASSET.c.id, SUMMARY.c.instructions).join_from(SUMMARY, ASSET).where(SUMMARY.c.instructions != "")
+    rows = connection.execute(query.order_by(ASSET.c.id))
+    return {name: {each["id"]: each.get("title") or each["id"] for each in json.loads(text)} for name, text in rows}
 
 
 def _empty(connection: Connection) -> None:

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from sqlalchemy import Connection, Table, func, insert, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet.values import require, utc_now
 from coilwatch.store.database.connection import Database
-from coilwatch.store.database.tables.records import CHANGE
+from coilwatch.store.database.tables.records import CHANGE, SHOWN_ORDER
 
 
 def current_user() -> str:
@@ -126,10 +126,31 @@ def open_change(database: Database, stamp: Stamp, request: str | None = None) ->
         yield OpenChange(connection, number, stamp, is_repeat=earlier is not None)
 
 
-def last_change_number(database: Database) -> int:
-    """Return a number that rises whenever the record changes, so that a snapshot can be known to be out of date."""
+class RecordMark(NamedTuple):
+    """What a view that is kept must have been made from."""
+
+    last_change: int
+    changed_at: datetime | None
+    """After a restore, the numbers of changes are given out again."""
+    last_order: int
+    """Keeping an order is no change, but may alter an answer under other knowledge."""
+
+    def __str__(self) -> str:
+        return f"{self.last_change}-{self.changed_at or datetime.min:%Y%m%d%H%M%S}-{self.last_order}"
+
+
+def record_mark(database: Database) -> RecordMark:
+    """Return a mark that differs whenever the record does."""
     with database.reading() as connection:
-        return connection.scalar(select(func.max(CHANGE.c.id))) or 0
+        last = connection.execute(select(*CHANGE.c["id", "at"]).order_by(CHANGE.c.id.desc()).limit(1)).first()
+        last_order = connection.scalar(select(func.max(SHOWN_ORDER.c.id))) or 0
+    return RecordMark(last.id, last.at, last_order) if last else RecordMark(0, None, last_order)
+
+
+def has_only_grown(database: Database, since: RecordMark) -> bool:
+    """Return False if a restore has taken back some of the record that had this mark."""
+    with database.reading() as connection:
+        return connection.scalar(select(CHANGE.c.at).where(CHANGE.c.id == since.last_change)) == since.changed_at
 
 
 def read_change(connection: Connection, number: int | None) -> Change | None:

@@ -66,6 +66,14 @@ def with_corrections(connection: Connection, keys: Sequence[int]) -> set[int]:
     return found
 
 
+def corrected_days(connection: Connection, key: int) -> set[date]:
+    """Return the days of an asset's samples that were corrected or withdrawn."""
+    corrected = select(CORRECTION.c.sample_id).where(CORRECTION.c.asset_key == key, _is_new(CORRECTION))
+    is_changed = SAMPLE.c.id.in_(corrected) | _is_newly_withdrawn(SAMPLE)
+    times = connection.scalars(select(SAMPLE.c.taken).where(SAMPLE.c.asset_key == key, is_changed))
+    return {taken.date() for taken in times if taken}
+
+
 @contextmanager
 def on_trial(connection: Connection) -> Iterator[None]:
     """Let the record be changed and read, and then put it back as it was."""

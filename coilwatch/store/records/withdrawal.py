@@ -120,11 +120,22 @@ def _cancel_unsent_notices(connection: Connection, keys: Sequence[int]) -> None:
         message = json.loads(notice.content)
         releases = [each["id"] for each in message.get("releases", ())]
         connection.execute(update(RELEASE).where(RELEASE.c.id.in_(releases)).values(is_news=True))
-        before = {
-            "told_condition": message["previous_condition"],
-            "told_instructions": notice.previous_instructions,
-        }
-        connection.execute(update(SUMMARY).where(SUMMARY.c.asset_key == notice.asset_key).values(before))
+        _count_as_untold(connection, notice, message["previous_condition"], message["condition"])
+
+
+def _count_as_untold(connection: Connection, notice: AnyRow, previous_condition: str | None, condition: str) -> None:
+    """Go back to what had been told before a notice, but never to more: a stop may have ended and come again."""
+    of_asset = SUMMARY.c.asset_key == notice.asset_key
+    told = json.loads(connection.scalar(select(SUMMARY.c.told_instructions).where(of_asset)) or "[]")
+    still_told = [each for each in json.loads(notice.previous_instructions or "[]") if _is_among(each, told)]
+    before = {"told_condition": previous_condition, "told_instructions": json.dumps(still_told) if still_told else ""}
+    connection.execute(update(SUMMARY).where(of_asset).values(before))
+    if previous_condition == condition:  # Its news may have been a first fault.
+        connection.execute(update(SUMMARY).where(of_asset).values(told_fault=False))
+
+
+def _is_among(instruction: dict[str, object], others: list[dict[str, object]]) -> bool:
+    return any(instruction["id"] == each["id"] for each in others)
 
 
 def _rebuild_asset(connection: Connection, row: AnyRow) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic_core import to_jsonable_python
 from sqlalchemy import ColumnElement, Connection, Select, and_, insert, or_, select, update
 
-from coilwatch.fleet.comparing import instructions_beyond, newly_energised_against
+from coilwatch.fleet.comparing import newly_energised_against, newly_given
 from coilwatch.fleet.orders import release_title, unpack
 from coilwatch.fleet.values import utc_now
 from coilwatch.store.database.tables.notices import NOTICE, RECEIVER, WORK_WEBHOOK
@@ -18,7 +18,7 @@ from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.records.assets import AnyRow, external_id_of
 from coilwatch.store.records.changes import read_change
 from coilwatch.store.records.loading import rows_of
-from coilwatch.store.records.service import is_retired_by
+from coilwatch.store.records.service import is_retired_by, retired_keys
 from coilwatch.store.summaries.headlines import HAS_FAULT, unpack_instructions
 from coilwatch.store.summaries.parts import listed_parts
 from engine.assessment import Compartment
@@ -45,7 +45,8 @@ def announce_sweep(connection: Connection) -> None:
     if receivers := _receivers(connection):
         rows = connection.execute(_rows_with_news().order_by(SUMMARY.c.asset_key)).all()
         _queue(connection, receivers, [row for row in rows if _is_worse(row) or _has_news_of_instructions(row)])
-    connection.execute(_MARK_TOLD.where(*_HAS_MOVED))
+    # A retired asset's news is kept, since the retirement may be a mistake.
+    connection.execute(_MARK_TOLD.where(*_HAS_MOVED, SUMMARY.c.asset_key.not_in(retired_keys(date.today()))))
     _mark_releases_told(connection)
 
 
@@ -103,7 +104,7 @@ def _has_new_fault(row: AnyRow) -> bool:
 def _has_news_of_instructions(row: AnyRow) -> bool:
     """Return True if one was given or released, a release was withdrawn, or the unit was energised against one."""
     now, told = unpack_instructions(row.instructions), unpack_instructions(row.told_instructions)
-    return bool(row.tells_of_release or instructions_beyond(now, told) or newly_energised_against(now, told))
+    return bool(row.tells_of_release or newly_given(now, told) or newly_energised_against(now, told))
 
 
 def _queue(connection: Connection, receivers: list[str], rows: list[AnyRow]) -> None:

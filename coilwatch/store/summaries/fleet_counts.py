@@ -1,7 +1,7 @@
 """What the top of the fleet's page tells: the counts of its filters, its instructions, and how new its data is."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +9,7 @@ from sqlalchemy import and_, func, literal_column, select, true
 
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
+from coilwatch.store.records.sites import sites_in_use
 from coilwatch.store.summaries.fleet_list import FleetFilter, FleetLists, tests_of
 from coilwatch.store.summaries.fleet_table import IS_LIVE, WITH_PARENT
 
@@ -23,6 +24,12 @@ def count_each(fleet: FleetLists, within: FleetFilter, filters: Mapping[str, Fle
     with fleet._reading() as connection:
         row = connection.execute(select(*counts).select_from(SUMMARY.join(ASSET)).where(*tests_of(within, day))).one()
     return dict(zip(filters, row, strict=True))
+
+
+def sites_of(fleet: FleetLists) -> Sequence[str]:
+    """Return each site at which an asset of the fleet stands. The empty name stands for none."""
+    with fleet._reading() as connection:
+        return sites_in_use(connection, fleet._day())
 
 
 def last_result_day(fleet: FleetLists) -> date | None:

@@ -15,8 +15,9 @@ from coilwatch.fleet.values import as_day, as_name, as_whole_number, briefly, re
 from coilwatch.fleet.work import ChangeReason
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
-from coilwatch.store.records.assets import AnyRow
+from coilwatch.store.records.assets import AnyRow, external_id_of
 from coilwatch.store.records.service import is_retired_by
+from coilwatch.store.records.sites import is_at_site
 from coilwatch.store.summaries.headlines import CHANCE_COLUMNS, HAS_FAULT, rank_of, unpack_instructions
 from coilwatch.store.summaries.parts import listed_parts
 from coilwatch.store.summaries.search import search_tests
@@ -100,6 +101,8 @@ class AssetSummary:
     """Its compartments that are assets of their own, worst first."""
     change_reason: ChangeReason | None = None
     """What last moved the condition. None for a first assessment, and for a move that an older release saw."""
+    external_id: str | None = None
+    """Its number in another system."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -114,6 +117,7 @@ class FleetFilter:
         A number stays with the name before it, so "Station 6" does not find Station 16.
     id, site, unit, type, criticality : str, optional
         The exact value. An empty site, unit or criticality finds the assets that have none.
+        A site also finds the compartments of its transformers.
     conditions : list of str, optional
         Any of these conditions. None in the list finds the assets that are not assessed.
     fault : str, optional
@@ -198,9 +202,10 @@ def tests_of(wanted: FleetFilter, day: date) -> Iterator[ColumnElement[bool]]:
         yield false()  # PostgreSQL refuses the character, and no stored text has it.
         return
     yield from search_tests(wanted.search)
+    if wanted.site is not None:
+        yield is_at_site(wanted.site)
     for name in (
         "id",
-        "site",
         "unit",
         "type",
         "criticality",
@@ -236,13 +241,20 @@ def _query(wanted: FleetFilter, names: Sequence[str], day: date) -> Select[*tupl
 
 def summary_of(row: AnyRow, parts: list[Compartment]) -> AssetSummary:
     """Return the summary in a row that has the `SUMMARY_COLUMNS`."""
-    held = {name: getattr(row, name) for name in SUMMARY_COLUMNS}
+    held = {name: getattr(row, name) for name in _COPIED}
     lists = {
         "faults": row.faults.split(),
         "outage_exams": row.outage_exams.splitlines(),
         "instructions": unpack_instructions(row.instructions),
     }
-    return AssetSummary(**{**held, **lists}, parts=parts)
+    return AssetSummary(**{**held, **lists}, parts=parts, external_id=external_id_of(row))
+
+
+def read_summaries(connection: Connection, query: Select[*tuple[Any, ...]], day: date) -> list[AssetSummary]:
+    """Return the summaries that a query for the `SUMMARY_COLUMNS` finds, each with its compartments."""
+    rows = connection.execute(query).all()
+    parts = listed_parts(connection, [row.id for row in rows], day)
+    return [summary_of(row, parts.get(row.id, [])) for row in rows]
 
 
 def sort_column(connection: Connection, sort: str) -> ColumnElement[Any]:
@@ -254,7 +266,8 @@ def sort_column(connection: Connection, sort: str) -> ColumnElement[Any]:
 
 HIGHEST_FIRST = ("priority", "changed_on")
 _EVERY_ASSET = FleetFilter()
-SUMMARY_COLUMNS = [each.name for each in fields(AssetSummary) if each.name != "parts"]
+_COPIED = [each.name for each in fields(AssetSummary) if each.name not in ("parts", "external_id")]
+SUMMARY_COLUMNS = [*_COPIED, "nameplate"]
 
 
 class FleetLists(ABC):
@@ -293,9 +306,7 @@ class FleetLists(ABC):
             by_id, column = sort_column(connection, "id"), sort_column(connection, sort)
             order = column.desc() if (sort in HIGHEST_FIRST) != reverse else column.asc()
             query = query.order_by(order.nulls_last(), SUMMARY.c.priority.desc(), by_id)
-            rows = connection.execute(query).all()
-            parts = listed_parts(connection, [row.id for row in rows], self._day())
-        return [summary_of(row, parts.get(row.id, [])) for row in rows]
+            return read_summaries(connection, query, self._day())
 
     def count(self, wanted: FleetFilter = _EVERY_ASSET) -> int:
         """Return the number of wanted assets."""

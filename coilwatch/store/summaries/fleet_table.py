@@ -1,6 +1,7 @@
 """The fleet as a table, in which each compartment sits under the asset that it belongs to."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal
@@ -11,6 +12,7 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow
 from coilwatch.store.records.service import is_retired_by
+from coilwatch.store.records.sites import SITE_ORDER
 from coilwatch.store.summaries.fleet_list import (
     COLUMNS,
     HIGHEST_FIRST,
@@ -19,10 +21,13 @@ from coilwatch.store.summaries.fleet_list import (
     FleetFilter,
     FleetLists,
     SortKey,
+    read_summaries,
     sort_column,
     summary_of,
     tests_of,
 )
+from coilwatch.store.summaries.parts import compartment_of
+from engine.assessment import parts_to_mention
 
 TableSort = SortKey | Literal["kv", "fault", "upkeep", "chance_10_years"]
 
@@ -35,7 +40,7 @@ WITH_PARENT = (
 IS_LIVE = SUMMARY.c.in_service & func.coalesce(_PARENTS_SUMMARY.c.in_service, true())
 """A compartment is off while its transformer is, whatever its own nameplate says."""
 _FAULT = case((SUMMARY.c.kind == "fault", SUMMARY.c.verdict), else_=SUMMARY.c.other_fault)
-_TEXT_SORTS: dict[str, ColumnElement[Any]] = {"fault": _FAULT, "upkeep": SUMMARY.c.upkeep, "site": ASSET.c.site}
+_TEXT_SORTS: dict[str, ColumnElement[Any]] = {"fault": _FAULT, "upkeep": SUMMARY.c.upkeep}
 _GLANCE_COLUMNS = ("parent", "kv", "mva", "upkeep", "gas_trend")
 
 
@@ -99,24 +104,27 @@ def fleet_table(
 
 def sorted_summaries(fleet: FleetLists, wanted: FleetFilter, sort: TableSort, reverse: bool) -> list[AssetSummary]:
     """Return every wanted asset by itself, in the table's order, for a file."""
-    query = select(ASSET.c.id).select_from(WITH_PARENT).where(*tests_of(wanted, fleet._day()))
+    query = select(*(COLUMNS[name].label(name) for name in SUMMARY_COLUMNS)).select_from(WITH_PARENT)
+    query = query.where(*tests_of(wanted, fleet._day())).group_by(ASSET.c.key, SUMMARY.c.asset_key)
     with fleet._reading() as connection:
-        ids = connection.scalars(query.group_by(ASSET.c.id).order_by(*_order(connection, sort, reverse))).all()
-    by_id = {summary.id: summary for summary in fleet.summaries(wanted)}
-    return [by_id[each] for each in ids if each in by_id]
+        return read_summaries(connection, query.order_by(*_order(connection, sort, reverse)), fleet._day())
 
 
 def _order(connection: Connection, sort: TableSort, reverse: bool) -> list[ColumnElement[Any]]:
-    column = func.nullif(_TEXT_SORTS[sort], "") if sort in _TEXT_SORTS else sort_column(connection, sort)
-    chosen = func.max(column).desc() if is_descending(sort, reverse) else func.min(column).asc()
-    order = [chosen.nulls_last(), func.max(SUMMARY.c.priority).desc(), func.min(sort_column(connection, "id"))]
-    if sort == "site":  # Station 6 then comes before Station 14.
-        name = func.rtrim(column, "0123456789")
-        by_name = [func.min(name), func.min(func.length(column))]
-        order[:0] = [(each.desc() if reverse else each.asc()).nulls_last() for each in by_name]
+    order: list[ColumnElement[Any]] = []
+    for column in _columns_to_sort_by(connection, sort):
+        foremost = func.max(column).desc() if is_descending(sort, reverse) else func.min(column).asc()
+        order.append(foremost.nulls_last())
+    order += [func.max(SUMMARY.c.priority).desc(), func.min(sort_column(connection, "id"))]
     if sort == "priority":  # Nothing presses on a unit that is off.
         order.insert(0, func.max(cast(IS_LIVE, Integer)).desc())
     return order
+
+
+def _columns_to_sort_by(connection: Connection, sort: TableSort) -> Sequence[ColumnElement[Any]]:
+    if sort == "site":
+        return SITE_ORDER
+    return [func.nullif(_TEXT_SORTS[sort], "") if sort in _TEXT_SORTS else sort_column(connection, sort)]
 
 
 def _rows_of_units(
@@ -136,8 +144,8 @@ def _unit(unit_id: str, rows: list[AnyRow]) -> list[TableRow]:
 
 
 def _must_be_seen(row: AnyRow) -> bool:
-    """Return True for a compartment with an alarm, an instruction or a fault, which no filter hides."""
-    return not row.is_retired and (row.condition in ("alert", "urgent") or bool(row.instructions or row.fault))
+    """Return True for a compartment that any list names beside its parent. No filter hides it."""
+    return not row.is_retired and bool(parts_to_mention([compartment_of(row)]))
 
 
 def _table_row(row: AnyRow, *, is_compartment: bool) -> TableRow:

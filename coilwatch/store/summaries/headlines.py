@@ -17,6 +17,7 @@ from coilwatch.store.summaries.glance import glance_of
 from coilwatch.store.summaries.sampling import sampling_columns
 from coilwatch.store.work.causes import packed_causes_of
 from coilwatch.store.work.following import follow_causes
+from coilwatch.store.work.mistakes import close_cleared_mistakes
 from engine.assessment import Assessment, Instruction, next_exam_title, outage_exam_titles
 from engine.decision.outlook import OUTLOOK_YEARS, outlook_chances
 from signatures.schema.base import CONDITION_RANK
@@ -91,6 +92,12 @@ def rank_of(condition: ColumnElement[Any]) -> ColumnElement[Any]:
     return case(CONDITION_RANK, value=condition)
 
 
+def may_replace_summary(revision: ColumnElement[int] | int, as_of: date) -> ColumnElement[bool]:
+    """Return an SQL test for the summaries that know of no later data, and of no later day that has come."""
+    knows_a_later_day = (SUMMARY.c.as_of > as_of) & (SUMMARY.c.as_of <= date.today())
+    return (SUMMARY.c.revision <= revision) & knows_a_later_day.is_not(True)
+
+
 def summary_values(new: Mapping[str, ColumnElement[Any]], knowledge: Knowledge) -> dict[str, ColumnElement[Any]]:
     """Return the values that set a summary to the headline `new`, and remember the condition that it leaves."""
     old = SUMMARY.c
@@ -107,11 +114,11 @@ def summary_values(new: Mapping[str, ColumnElement[Any]], knowledge: Knowledge) 
 def refresh_summary(
     connection: Connection, asset: AnyRow, outcome: Assessment | NotAssessed, knowledge: Knowledge, as_of: date
 ) -> None:
-    """Update an asset's summary and its work items, unless the summary already reflects newer data. Keep its orders.
+    """Update an asset's summary and its work items, unless the summary is the newer one. Keep its orders.
 
     After a failure, the last known condition stays in view beside the problem.
     """
-    is_behind = (SUMMARY.c.asset_key == asset.key) & (SUMMARY.c.revision <= asset.revision)
+    is_behind = (SUMMARY.c.asset_key == asset.key) & may_replace_summary(asset.revision, as_of)
     statement = update(SUMMARY).where(is_behind)
     if isinstance(outcome, NotAssessed) and outcome.failed:
         connection.execute(statement.values(problem=outcome.reason))
@@ -119,6 +126,7 @@ def refresh_summary(
     keep_orders(connection, {asset.key: new_orders_of(outcome)})
     headline = headline_of(outcome, knowledge, as_of, asset.revision)
     new = {name: literal(value, SUMMARY.c[name].type) for name, value in headline.items()}
+    close_cleared_mistakes(connection, is_behind, knowledge)
     explained = reasons.explain(connection, is_behind, new, knowledge)
     connection.execute(statement.values(summary_values(new, knowledge)))
     reasons.keep(connection, explained)

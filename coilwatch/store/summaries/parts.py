@@ -32,11 +32,12 @@ def parts_in(connection: Connection, headlines: Table, *chosen: ColumnElement[bo
     query = select(*ASSET.c["id", "type", "parent"], *held).join_from(headlines, ASSET)
     by_parent = defaultdict(list)
     for row in connection.execute(query.where(ASSET.c.parent != "", *chosen)):
-        by_parent[row.parent].append(_compartment_of(row))
+        by_parent[row.parent].append(compartment_of(row))
     return {parent: worst_parts_first(parts) for parent, parts in by_parent.items()}
 
 
-def _compartment_of(row: AnyRow) -> Compartment:
+def compartment_of(row: AnyRow) -> Compartment:
+    """Return how the asset in a row of headlines stands, as a part of its parent."""
     if row.condition is None:
         return Compartment(row.id, row.type, "unknown", problem=row.problem or _NOT_YET)
     instructions = unpack_instructions(row.instructions)

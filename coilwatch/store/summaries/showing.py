@@ -4,7 +4,7 @@ import logging
 from collections.abc import Sequence
 from datetime import date
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, select, update
 
 from coilwatch.fleet.comparing import Outcome
 from coilwatch.fleet.compartments import parts_of
@@ -56,7 +56,10 @@ def note_shown(database: Database, orders: OrdersByAsset, as_of: date) -> None:
         return
     try:
         with database.writing(_READER_WAIT_S) as connection:
-            keep_orders(connection, orders)
+            for keys in in_chunks(sorted(keep_orders(connection, orders))):
+                # A summary's own orders are on record, so it lacks these. It now awaits a sweep.
+                lacking = update(SUMMARY).where(SUMMARY.c.asset_key.in_(keys))
+                connection.execute(lacking.values(revision=SUMMARY.c.revision - 1))
     except StoreError as error:
         log.info("The instructions that were shown will go on record with the next sweep or entry: %s", error)
 

@@ -8,19 +8,21 @@ from contextlib import contextmanager
 from datetime import date
 from typing import Any
 
-from sqlalchemy import Connection, StaticPool, create_engine, insert, select
+from sqlalchemy import Connection, StaticPool, create_engine, func, insert, select
 
 from coilwatch.store.database.connection import Database
 from coilwatch.store.database.tables.base import metadata
-from coilwatch.store.database.tables.records import ASSET, OLD_NAME
+from coilwatch.store.database.tables.records import ASSET, OLD_NAME, SHOWN_ORDER
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.summaries.fleet_list import FleetLists
 
 
-def asset_revisions(database: Database) -> dict[int, int]:
-    """Return the revision of each asset of the fleet, by its key."""
+def asset_versions(database: Database) -> dict[int, tuple[int, int]]:
+    """Return the revision of each asset of the fleet and the number of its orders, by its key."""
+    orders = select(func.count()).where(SHOWN_ORDER.c.asset_key == ASSET.c.key).scalar_subquery()
     with database.reading() as connection:
-        return {row.key: row.revision for row in connection.execute(select(*ASSET.c["key", "revision"]).join(SUMMARY))}
+        rows = connection.execute(select(ASSET.c.key, ASSET.c.revision, orders).join(SUMMARY))
+        return {key: (revision, count) for key, revision, count in rows}
 
 
 class FleetSnapshot(FleetLists):

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
-from sqlalchemy import ColumnElement, Connection, func, select
+from sqlalchemy import ColumnElement, Connection, case, func, select
 
 from coilwatch.fleet.outcomes import NotAssessed
+from coilwatch.fleet.work import ChangeReason
 from coilwatch.store.database.connection import Database, in_chunks
 from coilwatch.store.database.tables.records import ASSET
-from coilwatch.store.database.tables.summaries import ASSESSMENT, SHIFT
+from coilwatch.store.database.tables.summaries import ASSESSMENT, SHIFT, SUMMARY
 from coilwatch.store.records.assets import find_asset
 from coilwatch.store.records.service import retired_keys
 from coilwatch.store.summaries.parts import parts_in
@@ -30,6 +31,8 @@ class Shift:
     previous_condition: str | None
     verdict: str
     retest_date: date
+    reason: ChangeReason | None = None
+    """What made it worse or better. None if that is not known, or if its condition has moved again."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,9 +73,12 @@ def last_shifts(database: Database) -> dict[ShiftKind, list[Shift]]:
 def shifts_of(connection: Connection, sweep_id: int) -> dict[ShiftKind, list[Shift]]:
     """Return the assets that a sweep found new, worse, better or newly overdue, each kind worst first."""
     held = ASSESSMENT.c
+    is_its_last_move = (SUMMARY.c.condition == held.condition) & SHIFT.c.kind.in_(["worse", "better"])
+    reason = case((is_its_last_move, SUMMARY.c.change_reason))
+    moved = held.condition, SHIFT.c.previous_condition, held.verdict, held.retest_date, reason
     query = (
-        select(SHIFT.c.kind, ASSET.c.id, held.condition, SHIFT.c.previous_condition, held.verdict, held.retest_date)
-        .select_from(SHIFT.join(ASSESSMENT).join(ASSET))
+        select(SHIFT.c.kind, ASSET.c.id, *moved)
+        .select_from(SHIFT.join(ASSESSMENT).join(ASSET).outerjoin(SUMMARY))
         .where(SHIFT.c.sweep_id == sweep_id, SHIFT.c.kind != INSTRUCTED)
         .order_by(held.priority.desc(), ASSET.c.key)
     )

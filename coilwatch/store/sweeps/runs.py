@@ -20,7 +20,7 @@ from sqlalchemy import (
     update,
 )
 
-from coilwatch.fleet.comparing import instructions_beyond
+from coilwatch.fleet.comparing import newly_given
 from coilwatch.fleet.orders import unpack_orders
 from coilwatch.fleet.values import utc_now
 from coilwatch.store.database.connection import Database
@@ -33,8 +33,15 @@ from coilwatch.store.records.orders import keep_orders
 from coilwatch.store.records.service import retired_keys
 from coilwatch.store.summaries import reasons
 from coilwatch.store.summaries.announcing import announce_sweep
-from coilwatch.store.summaries.headlines import HEADLINE_COLUMNS, rank_of, summary_values, unpack_instructions
+from coilwatch.store.summaries.headlines import (
+    HEADLINE_COLUMNS,
+    may_replace_summary,
+    rank_of,
+    summary_values,
+    unpack_instructions,
+)
 from coilwatch.store.work.following import follow_causes
+from coilwatch.store.work.mistakes import close_cleared_mistakes
 from coilwatch.store.work.steps import end_lapsed_acknowledgements
 from signatures.schema.knowledge import Knowledge
 
@@ -125,7 +132,9 @@ def finish_sweep(connection: Connection, run: SweepRun, knowledge: Knowledge, *,
             in_sweep(run),
             or_(
                 SUMMARY.c.swept_assessment_id.is_distinct_from(ASSESSMENT.c.id),
+                # An entry that added nothing may have made the summary anew, on another day or under other limits.
                 SUMMARY.c.as_of != ASSESSMENT.c.as_of,
+                SUMMARY.c.seen_rules != reasons.rules_version(knowledge),
             ),
         )
         explained = reasons.Explained()
@@ -170,7 +179,7 @@ def _add_shifts(connection: Connection, run: SweepRun, moved: ColumnElement[bool
         connection.execute(insert(SHIFT).from_select(names, rows))
     changed = select(now.id, before.swept_condition, now.instructions, before.swept_instructions)
     for row in connection.execute(changed.where(moved, now.instructions != before.swept_instructions)).all():
-        if instructions_beyond(unpack_instructions(row.instructions), unpack_instructions(row.swept_instructions)):
+        if newly_given(unpack_instructions(row.instructions), unpack_instructions(row.swept_instructions)):
             values = run.id, row.id, INSTRUCTED, row.swept_condition, False
             connection.execute(insert(SHIFT), dict(zip(names, values, strict=True)))
 
@@ -191,9 +200,10 @@ def _update_summaries(
     }
     new = {name: now[name] for name in HEADLINE_COLUMNS}
     headline = summary_values(new, knowledge)
-    knows_more = and_(before.as_of > run.as_of, before.as_of <= date.today(), before.revision == now.revision)
-    not_outdated = and_(now.revision >= before.revision, knows_more.is_not(True))
-    explained = reasons.explain(connection, and_(moved, not_outdated, ~now.failed), new, knowledge)
+    not_outdated = may_replace_summary(now.revision, run.as_of)
+    replaced = and_(moved, not_outdated, ~now.failed)
+    close_cleared_mistakes(connection, replaced, knowledge)
+    explained = reasons.explain(connection, replaced, new, knowledge)
     statement = update(SUMMARY).where(moved)
     connection.execute(statement.where(not_outdated, now.failed).values(problem=now.problem))
     connection.execute(statement.where(not_outdated, ~now.failed).values({**headline, **swept}))

@@ -117,10 +117,10 @@ def _note_absence(
         step = step_now("changed", f"Its results now count towards another item: “{heirs[0].verdict}”.")
         change_item(connection, row.id, step, cause_state="merged")
     if not heirs and row.cause_state != "cleared":
-        _clear(connection, row, next((reason for cause, reason in ended if is_same_problem(cause, before)), None))
+        clear_item(connection, row, next((reason for cause, reason in ended if is_same_problem(cause, before)), None))
 
 
-def _clear(connection: Connection, row: AnyRow, reason: ChangeReason | None) -> None:
+def clear_item(connection: Connection, row: AnyRow, reason: ChangeReason | None) -> None:
     """Mark an item's cause as cleared. One that was only a mistake in the record leaves nothing to do or to check."""
     why = _WHY_CLEARED.get(reason, "the results no longer show it")
     if reason == "correction" and row.state != "closed":

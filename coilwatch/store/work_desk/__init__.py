@@ -66,11 +66,6 @@ class WorkDesk:
         with self._database.reading() as connection:
             return lists.assignees(connection)
 
-    def sites(self) -> Sequence[str]:
-        """Return each site at which an asset of the fleet stands. The empty name stands for none."""
-        with self._database.reading() as connection:
-            return lists.sites(connection, date.today())
-
     def add(self, asset_id: str, cause: StoredCause, edits: Edits, stamp: Stamp) -> int:
         """Add an item that no assessment called for, and return its number."""
         request = request_digest(stamp, ("add", asset_id, cause, edits, stamp.why))

@@ -13,7 +13,8 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.database.tables.work import WORK_ITEM
 from coilwatch.store.records.assets import require_asset
-from coilwatch.store.records.service import is_retired_by, retired_keys
+from coilwatch.store.records.service import is_retired_by
+from coilwatch.store.records.sites import SITE_ORDER, is_at_site
 from coilwatch.store.summaries.search import search_tests
 from coilwatch.store.work_desk.items import ITEMS_OF_THE_FLEET, STANDING
 from signatures.schema.base import ProblemKind
@@ -65,14 +66,6 @@ def assignees(connection: Connection) -> list[str]:
     return sorted(connection.scalars(query), key=str.casefold)
 
 
-def sites(connection: Connection, today: date) -> Sequence[str]:
-    """Return each site at which an asset of the fleet stands. The empty name stands for none."""
-    # Put this way, it reads only indexes. A join would read every summary, which takes five times as long.
-    withdrawn = select(ASSET.c.key).correlate(None).except_(select(SUMMARY.c.asset_key))
-    in_fleet = ASSET.c.key.not_in(withdrawn), ASSET.c.key.not_in(retired_keys(today))
-    return connection.scalars(select(ASSET.c.site).where(*in_fleet).distinct()).all()
-
-
 def number_of_cause(connection: Connection, asset_key: int, cause: StoredCause) -> int:
     """Return the number of the asset's item that holds just this cause."""
     query = select(func.max(_ITEM.id)).where(_ITEM.asset_key == asset_key, _ITEM.cause == pack_causes([cause]))
@@ -104,7 +97,7 @@ def _tests(connection: Connection, wanted: WorkFilter, today: date) -> Iterator[
     if wanted.asset_ids:
         yield _ITEM.asset_key.in_([require_asset(connection, asset_id).key for asset_id in wanted.asset_ids])
     if wanted.site is not None:
-        yield ASSET.c.site == wanted.site
+        yield is_at_site(wanted.site)
     if wanted.assignee is not None:
         yield _ITEM.assignee_key == wanted.assignee.casefold()
     if wanted.kind:
@@ -136,15 +129,10 @@ def _order(sort: WorkSort, reverse: bool, today: date) -> list[ColumnElement[Any
     columns: dict[WorkSort, list[ColumnElement[Any]]] = {
         "id": [_ITEM.id],
         "asset": [func.lower(ASSET.c.id)],
-        "site": _by_name(ASSET.c.site),
+        "site": list(SITE_ORDER),
         "problem": [_ITEM.cause_key],
         "assignee": [func.nullif(_ITEM.assignee_key, "")],
         "due": [case((_ITEM.cause_state.in_(STANDING), _DUE))],
         "reference": [func.nullif(_ITEM.reference_key, "")],
     }
     return [*((each.desc() if reverse else each.asc()).nulls_last() for each in columns[sort]), *pressing_first]
-
-
-def _by_name(name: ColumnElement[str]) -> list[ColumnElement[Any]]:
-    """Return what puts Station 2 before Station 10, and an empty name last."""
-    return [func.nullif(func.lower(func.rtrim(name, "0123456789")), ""), func.nullif(func.length(name), 0), name]

@@ -12,6 +12,7 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.assets import AnyRow, require_asset
 from coilwatch.store.records.service import is_retired_by
+from coilwatch.store.records.sites import is_at_site
 from coilwatch.store.summaries.headlines import unpack_instructions
 
 _QUERY = select(
@@ -24,7 +25,7 @@ def samples_due(database: Database, due_by: date, site: str | None) -> list[Samp
     """Return the samples that are due by a day from the assets in service."""
     query = _QUERY.where(SUMMARY.c.sample_due <= due_by, SUMMARY.c.in_service, ~is_retired_by(date.today()))
     if site is not None:
-        query = query.where(false() if "\0" in site else ASSET.c.site == site)
+        query = query.where(false() if "\0" in site else is_at_site(site))
     with database.reading() as connection:
         return [_sample(row) for row in connection.execute(query)]
 

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 
 from coilwatch.example.bank import example_report
 from coilwatch.services.reporting.listings import fleet_listing
+from coilwatch.services.work.sites import site_names
 from coilwatch.store import FleetFilter
 from coilwatch.store.summaries.fleet_counts import count_each, instructed_assets, last_result_day
 from coilwatch.store.summaries.fleet_table import TableSort, fleet_table, is_descending, sorted_summaries
@@ -18,7 +19,6 @@ from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import needs
 from coilwatch.web.rendering import AssetLinks, render
 from coilwatch.web.state import AppState
-from coilwatch.wording import natural_order
 from signatures.schema.base import Condition, ProblemKind
 
 router = APIRouter()
@@ -90,8 +90,8 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
     wanted = view.wanted(today)
     if view.export:
         return download(fleet_listing(sorted_summaries(fleet, wanted, view.sort, view.reverse)), view.export, today)
-    at_sites = fleet.count_by("site", "in_service")
-    if not (at_sites or as_of or fleet.count(FleetFilter(retired=True))):
+    by_service = fleet.count_by("in_service")
+    if not (by_service or as_of or fleet.count(FleetFilter(retired=True))):
         return render(request, "session/empty.html")
     chips = {title: choice for title, choice in _CHIPS.items() if not (as_of and choice.get("show") == "worse")}
     filters = {title: _chip_filter(choice, today) for title, choice in chips.items()}
@@ -107,9 +107,9 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         is_descending=is_descending(view.sort, view.reverse),
         chips=chips,
         counts=count_each(fleet, view.scope, filters),
-        assets=at_sites.total(),
-        in_service=sum(number for (_, is_on), number in at_sites.items() if is_on),
-        sites=sorted({site for site, _ in at_sites if site}, key=natural_order),
+        assets=by_service.total(),
+        in_service=by_service[True,],
+        sites=site_names(fleet),
         faults=fleet.count_faults(),
         instructed=instructed_assets(fleet),
         instructed_today=state.store.count(FleetFilter(instructed=True)) if as_of else 0,
@@ -118,6 +118,7 @@ def fleet(request: Request, state: AppState, view: Annotated[FleetView, Query()]
         links=AssetLinks(as_of),
         recent=today - timedelta(RECENT_DAYS),
         last_sweep=state.store.last_sweep(),
+        sweep_is_due=[] if as_of else state.why_a_sweep_is_due(),
     )
 
 
@@ -146,4 +147,5 @@ def breakdown(request: Request, state: AppState, view: Annotated[FleetView, Quer
         by_unit=by_unit,
         by_criticality=fleet.count_by("criticality", "condition", wanted=in_service),
         removals=fleet.outlook(in_service),
+        sweep_is_due=[] if view.as_of else state.why_a_sweep_is_due(),
     )

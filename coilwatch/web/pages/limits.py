@@ -14,7 +14,7 @@ from coilwatch.knowledge.limit_tables import limit_tables
 from coilwatch.services.knowledge.limits import LimitChange, find_table, is_edited, revert_limit, set_limit
 from coilwatch.services.reporting.listings import changes_listing, limits_listing
 from coilwatch.store import NotFoundError, Stamp
-from coilwatch.store.records.changes import last_change_number
+from coilwatch.store.records.changes import record_mark
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.rendering import redirect, render, url
@@ -139,7 +139,7 @@ def edit(request: Request, state: AppState, user: CurrentUser, form: Form, id: s
     if form.get("step") == "back":
         return _table_page(request, state, id, form)
     if form.get("step") != "save":
-        last_change = last_change_number(state.store.database)
+        last_change = record_mark(state.store.database).last_change
         try:
             return _preview_page(request, state, id, form, last_change, export)
         except StillWorkingError:  # A page that reloads itself cannot send a form again. An empty cell must be kept.

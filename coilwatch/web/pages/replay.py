@@ -13,7 +13,7 @@ from coilwatch.output.results.replay import Replay
 from coilwatch.output.results.replay_comparison import ReplayComparison
 from coilwatch.services.assessing.replay import MASTER, replay, replay_against
 from coilwatch.services.reporting.replay_listings import alarm_changes_listing, replay_listing
-from coilwatch.store.records.changes import last_change_number
+from coilwatch.store.records.changes import RecordMark, record_mark
 from coilwatch.store.records.loading import load_nameplate
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.downloads import Export, download
@@ -54,13 +54,13 @@ class ReplayView(BaseModel):
 class _Replayed:
     replay: Replay
     comparison: ReplayComparison | None
-    last_change: int
+    last_change: RecordMark
     begun: datetime
     took_s: float
 
 
 def _run(state: ServerState, knowledge: Knowledge, view: ReplayView, progress: Progress) -> _Replayed:
-    begun, started, last_change = datetime.now(), time.monotonic(), last_change_number(state.store.database)
+    begun, started, last_change = datetime.now(), time.monotonic(), record_mark(state.store.database)
     fleet = state.store.fleet([view.id] if view.id else None)
     workers = 1 if view.id else None
     comparison = replay_against(fleet, MASTER, knowledge, workers=workers, progress=progress) if view.against else None
@@ -79,7 +79,7 @@ def replay_page(request: Request, state: AppState, view: Annotated[ReplayView, Q
     key = f"replay {date.today()} {knowledge.version} {view.against} {view.id}"
     title = f"Replaying {view.id or 'the fleet'}"
     done = state.slow_views.result(request, key, title, partial(_run, state, knowledge, view))
-    is_outdated = done.last_change != last_change_number(state.store.database)
+    is_outdated = done.last_change != record_mark(state.store.database)
     if done.took_s < WORTH_KEEPING_S or (view.again and is_outdated):
         state.slow_views.forget(key)
     if view.again:

@@ -2,7 +2,10 @@ import csv
 from datetime import date, timedelta
 from pathlib import Path
 
+import pytest
+
 from tests.cli import coilwatch, coilwatch_json
+from tests.stories import rec, run
 
 TODAY = date.today()
 
@@ -61,3 +64,14 @@ def test_many_items_are_found_assigned_and_closed_by_their_numbers():
     coilwatch("work", "close", "1-3", "--done", "oil_treated", "--why", "Dried")
     assert coilwatch("work", "list", "--ids", "--sort", "id").stdout == "4,5\n"
     assert [each["asset"] for each in coilwatch_json("work", "sampling", "--site", "South")["samples"]] == ["T4"]
+
+
+@pytest.mark.parametrize(
+    ("mending", "state"),
+    [("correct T1 1 water=4.8", "closed"), ("withdraw 1", "closed"), ("correct T1 1 water=49", "open")],
+)
+def test_a_cleared_item_closes_itself_once_its_result_proves_a_typo(mending, state):
+    run(rec(30, "water=48"), rec(20, "water=5"), rec(10, "water=6"))
+    assert [(each["state"], each["cleared"]) for each in coilwatch_json("work", "list")["items"]] == [("open", True)]
+    run(f"{mending} --why 'a slip'")
+    assert [each["state"] for each in coilwatch_json("work", "list", "--closed")["items"]] == [state]

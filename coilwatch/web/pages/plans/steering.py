@@ -8,7 +8,7 @@ from coilwatch.errors import InputError
 from coilwatch.output.plan_files import plan_workbook
 from coilwatch.services.planning.plan import StoredFleet, plan_of_units, stored_fleet
 from coilwatch.services.planning.saved import LONGEST_NAME, NamedPlan, adopted_plan, named_plan, save_plan
-from coilwatch.store.records.changes import last_change_number
+from coilwatch.store.records.changes import record_mark
 from coilwatch.web.downloads import MEDIA_TYPES
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
 from coilwatch.web.pages.plans.form import FLAGS, PlanForm, policy_settings, policy_tables
@@ -25,7 +25,7 @@ _TITLE = "Replacement plan"
 
 
 def _fleet_key(state: ServerState) -> str:
-    return f"plan {date.today()} {state.knowledge.version} {last_change_number(state.store.database)}"
+    return f"plan {date.today()} {state.knowledge.version} {record_mark(state.store.database)}"
 
 
 def _fleet(request: Request | None, state: ServerState) -> StoredFleet:

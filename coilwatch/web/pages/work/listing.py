@@ -13,7 +13,6 @@ from coilwatch.errors import InputError
 from coilwatch.output.work_list import work_listing
 from coilwatch.services.work.checks import EDITABLE
 from coilwatch.services.work.items import edit_each
-from coilwatch.store import FleetFilter
 from coilwatch.store.summaries.fleet_counts import instructed_assets
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
@@ -67,7 +66,7 @@ def _page(request: Request, state: ServerState, view: ListView, typed: dict[str,
         site_menu=site_menu(state, view.site),
         people=people(state),
         instructed=instructed_assets(store),
-        pending=store.count(FleetFilter(pending=True)),
+        sweep_is_due=state.why_a_sweep_is_due(),
         links=WebLinks(state.knowledge, may_enter=False),
     )
 

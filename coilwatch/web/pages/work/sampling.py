@@ -10,7 +10,6 @@ from pydantic import BaseModel, Field
 from coilwatch.fleet.values import as_day
 from coilwatch.output.work_list import sampling_listing
 from coilwatch.services.work.sampling import sampling_list, usual_last_day
-from coilwatch.store import FleetFilter
 from coilwatch.web.downloads import Export, download
 from coilwatch.web.guards.access import needs
 from coilwatch.web.pages.work.view import AssetIds, site_menu
@@ -49,6 +48,6 @@ def sampling(request: Request, state: AppState, view: Annotated[SamplingView, Qu
         not_shown=len(samples[MOST_ROWS:]),
         by_site=[(site, list(own)) for site, own in groupby(samples[:MOST_ROWS], lambda each: each.site)],
         site_menu=site_menu(state, view.site),
-        pending=state.store.count(FleetFilter(pending=True)),
+        sweep_is_due=state.why_a_sweep_is_due(),
         links=WebLinks(state.knowledge, may_enter=False),
     )

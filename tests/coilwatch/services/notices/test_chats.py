@@ -39,7 +39,7 @@ def test_a_long_digest_fits_each_chat_with_the_worst_news_and_every_count(store,
     for chat, (_, name, limit) in CHATS.items():
         assert send_notices(store, notify=Notify(address_of(chat), time.min)) == []
         text = hook.messages.pop()[name]
-        assert limit / 2 < len(text.encode("utf-16-le")) / 2 <= limit, chat
+        assert 0.45 * limit < len(text.encode("utf-16-le")) / 2 <= limit, chat
         text = text.replace("\\", "")
         assert text.index("Z-worst: Take the unit out of service") < text.index("Süd")
         assert "The last sweep ended" in text

@@ -1,0 +1,83 @@
+"""Whatever fails or is taken back meanwhile, the last word that a receiver has of a unit that must stop says so."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.cli import coilwatch
+from tests.receivers import hook, mailbox  # noqa: F401
+from tests.stories import ARC, CLEAN, ago, event, is_stopped, rec, release, run, stop_order
+
+# ruff: noqa: F811
+
+
+@pytest.fixture(autouse=True)
+def _watched_unit(hook, monkeypatch):
+    monkeypatch.setenv("COILWATCH_WEBHOOK", hook.url)
+    run(rec(300, CLEAN), "sweep")
+
+
+def test_a_late_release_never_follows_the_next_stop(hook):
+    run(rec(30, ARC))
+    hook.statuses = [400]
+    run(release(20, "--despite-checks"), rec(1, "gas_relay=trip"))
+    coilwatch("notices", "retry")
+    run("sweep")
+    assert is_stopped(hook.messages[-1])
+
+
+def test_an_arc_is_told_while_an_old_stop_waits_for_its_release(hook):
+    run(rec(100, ARC), rec(90, CLEAN), rec(80, CLEAN), "sweep")
+    assert stop_order()["state"] == "ready"
+    hook.messages.clear()
+    run(rec(1, ARC))
+    assert [is_stopped(each) for each in hook.messages] == [True]
+
+
+def test_a_withdrawal_loses_no_stop_that_is_still_to_be_sent(hook):
+    run(rec(30, "tank_oil_level=empty"))
+    hook.judge = lambda message: 400
+    run(rec(29, "bushing_power_factor=1.5 --position H1"), rec(28, "top_oil_gauge=125"))
+    run(rec(20, "tank_oil_level=normal"), rec(1, "tank_oil_level=empty"), rec(200, "water=7"))
+    hook.judge = lambda message: 200
+    hook.messages.clear()
+    run("withdraw 7 --why x", "notices retry", "sweep")
+    assert hook.messages
+    assert is_stopped(hook.messages[-1])
+
+
+def test_a_withdrawal_loses_no_first_fault_that_is_still_to_be_sent(hook):
+    run(rec(30, "water=70"), "sweep")
+    hook.judge = lambda message: 400
+    run(rec(20, "bushing_power_factor=0.8 --position H1"), "sweep", rec(200, "water=7"))
+    hook.judge = lambda message: 200
+    hook.messages.clear()
+    run("withdraw 4 --why x", "notices retry", "sweep")
+    assert len(hook.messages) == 1
+
+
+def test_a_unit_that_comes_back_from_retirement_is_told_if_it_is_urgent(hook):
+    run(event(50, "retired"), rec(10, "h2=60 ch4=150 c2h6=60 c2h4=220 c2h2=1"), rec(9, ARC), "sweep")
+    hook.messages.clear()
+    run("event T1 --undo 1 --why 'it was another unit'", "sweep")
+    assert [is_stopped(each) for each in hook.messages] == [True]
+
+
+def test_a_stop_on_a_retired_unit_that_was_off_is_told_when_it_comes_back(hook):
+    run(event(60, "switched_off"), event(50, "retired"), rec(9, "turns_ratio=5"), "sweep")
+    hook.messages.clear()
+    run("event T1 --undo 2 --why 'it was another unit'", "sweep")
+    assert [is_stopped(each) for each in hook.messages] == [True]
+
+
+def test_a_stop_that_a_merge_brings_is_sent_at_once(hook):
+    run(f"record Spare {ARC} --date {ago(1)}")
+    run("merge Spare T1 --why x")
+    assert (hook.messages[-1]["asset"], is_stopped(hook.messages[-1])) == ("T1", True)
+
+
+def test_the_digest_and_the_fleets_export_have_the_other_systems_number(mailbox):
+    run("edit T1 external_id=10004711", rec(1, ARC), f"sweep --notify '{mailbox.url}' --digest 00:00")
+    assert "T1 (external id 10004711)" in mailbox.text(-1)
+    run("list --export fleet.csv")
+    assert Path("fleet.csv").read_text(encoding="utf-8").splitlines()[1].endswith(",10004711")
