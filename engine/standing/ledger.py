@@ -300,11 +300,17 @@ class Ledger:
             self._whole.levels_before_treatment.clear()
         for firing in firings:
             add_gas_firing(job, firing, earlier.fault if earlier else None)
-        for entry in (entry for entry in self.open.values() if entry.peak_ppm and earlier is None):
+        for entry in (entry for entry in self.open.values() if earlier is None and _is_recent_gas(entry, job)):
             order, reasons = entry.order, [reason_of_order(entry.order)]
             alarm = EarlierGas(order.condition, reasons, order.fault, "", entry.opened, "fast", order.instruction)
             for firing in firings_on_earlier_alarm(evidence, alarm, treated=False):
                 add_gas_firing(job, firing, order.fault)
+
+
+def _is_recent_gas(entry: OpenOrder, job: DiagnosisJob) -> bool:
+    """Without an end, a rule about an earlier alarm would give its own order again, and keep it from lapsing."""
+    held_days = job.case.knowledge.gas.gassing.falls.held_days
+    return bool(entry.peak_ppm) and (job.case.as_of - entry.worsened.date()).days <= held_days
 
 
 def _is_remembered(earlier: EarlierGas, case: Case) -> bool:

@@ -11,6 +11,7 @@ import pytest
 
 import coilwatch
 from coilwatch.store.accounts import Accounts
+from tests.compatibility.stored import copy_as_stored
 
 FILES = Path(__file__).with_name("format_2")
 
@@ -40,8 +41,8 @@ def test_an_export_opens_whole(name):
         assert_whole(store)
 
 
-def test_a_store_opens_whole_and_can_be_carried_on():
-    with coilwatch.Store(shutil.copy(FILES / "store.db", "store.db")) as store:
+def test_a_store_opens_whole_and_can_be_carried_on(db):
+    with coilwatch.Store(copy_as_stored(FILES / "store.db", db)) as store:
         assert_whole(store)
         assert store.load("T1")[0].id == "North 1"
         assert [(note.text, len(note.photos)) for note in store.logbook("North 1").notes] == [("Stain under H1", 1)]
@@ -66,6 +67,18 @@ def test_a_knowledge_bundle_opens_whole():
     history = coilwatch.History([coilwatch.Sample({"water": 18})])
     assessment = coilwatch.assess(coilwatch.Asset("T1"), history, coilwatch.load_knowledge())
     assert (assessment.condition, [each.id for each in assessment.instructions]) == ("alert", ["no_overload"])
+
+
+def test_a_changed_rule_on_earlier_alarms_does_not_hold_an_arc_of_long_ago():
+    Path("site.yaml").write_text("decision: {rules: {earlier_order_to_stop: {retest_days: 3}}}", encoding="utf-8")
+    samples = [coilwatch.Sample({"c2h2": 480 if year == 2012 else 0}, f"{year}-03-01") for year in range(2011, 2020)]
+    samples.append(coilwatch.Sample({"c2h2": 500}, "2012-03-05"))
+    knowledge = coilwatch.load_knowledge("site.yaml")
+    then, now = (
+        coilwatch.assess(coilwatch.Asset("T1"), samples, knowledge, day) for day in ("2012-03-06", "2019-04-01")
+    )
+    assert "earlier_order_to_stop" in [rule.id for rule in then.rules]
+    assert (now.condition, now.instructions) == ("normal", [])
 
 
 def old_store_after(*statements):

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from sqlalchemy import MetaData, create_engine, func, insert, select
+from sqlalchemy import create_engine
 
 import coilwatch
 from coilwatch.output.notices.text import notice_text
@@ -16,40 +16,14 @@ from coilwatch.store.database import schema
 from coilwatch.store.database.location import database_url
 from coilwatch.store.outbox import Outbox
 from engine.assessment import Assessment
+from tests.compatibility.stored import copy_as_stored, rows_in
 from tests.compatibility.test_format_1 import FILES, assert_whole
 from tests.stores import STAMP, every_row
 
 
-def rows_in(location):
-    """Read any version's tables, without Coilwatch."""
-    engine, tables = create_engine(database_url(location)), MetaData()
-    with engine.connect() as connection:
-        tables.reflect(connection)
-        rows = {
-            table.name: [row._asdict() for row in connection.execute(select(table).order_by(*table.primary_key))]
-            for table in tables.sorted_tables
-        }
-    engine.dispose()
-    return rows
-
-
 @pytest.fixture
 def old_store(db):
-    if "://" not in db:
-        return shutil.copyfile(FILES / "store.db", db)
-    rows = rows_in(shutil.copyfile(FILES / "store.db", "source.db"))
-    engine, tables = create_engine(database_url(db)), MetaData()
-    with engine.begin() as connection:
-        schema.upgrade(connection, "coilwatch_1")
-        tables.reflect(connection)
-        for table in tables.sorted_tables:
-            if table.name != "alembic_version" and rows[table.name]:
-                connection.execute(insert(table), rows[table.name])
-                if (key := table.autoincrement_column) is not None:
-                    sequence = func.pg_get_serial_sequence(f'"{table.name}"', key.name)
-                    connection.execute(select(func.setval(sequence, func.max(key))))
-    engine.dispose()
-    return db
+    return copy_as_stored(FILES / "store.db", db)
 
 
 def test_every_value_outlasts_the_upgrade(old_store):

@@ -1,0 +1,3 @@
+from tests.stores import db
+
+__all__ = ["db"]
