@@ -244,8 +244,8 @@ def sweep(
         warnings.append(f"The lists now show the fleet as of {dates.day(as_of)}. Sweep again to show it as of today.")
     if swept.brought_back:
         warnings.append(
-            f"The upgrade has brought back instructions that the older release did not show: "
-            f"{'; '.join(swept.brought_back)}. Release those that no longer apply."
+            "Results from before the upgrade give instructions that the older release did not show: "
+            f"{'; '.join(swept.brought_back)}. Follow each one, or release it if it no longer applies."
         )
     warnings += describe_not_assessed(left_out)
     warnings += describe_retired(list(retired_assets(database, as_of).values()))
