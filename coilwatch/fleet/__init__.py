@@ -48,6 +48,9 @@ class Fleet:
         this code to `import_reading` as `confirm`, once a person has checked the reading's `pdf_values`.
     guessed : dict of str to set of str
         For each asset, the nameplate fields whose meaning or unit was guessed. They overwrite no stored value.
+    compartment_labels : dict of str to str
+        For each compartment that has only a bare name, what is added to it, such as "LTC", if the store has a
+        transformer of that name.
 
     Examples
     --------
@@ -66,6 +69,7 @@ class Fleet:
     work: dict[str, list[WorkRecord]] = field(default_factory=dict)
     unconfirmed: str = ""
     guessed: dict[str, set[str]] = field(default_factory=dict)
+    compartment_labels: dict[str, str] = field(default_factory=dict)
 
     def describe(self) -> str:
         """Return what the fleet holds, such as "13 assets, 160 samples, 2 warnings"."""

@@ -15,6 +15,11 @@ from signatures.schema.faults import Likelihood
 from signatures.schema.knowledge import Knowledge
 
 Outcome = Assessment | NotAssessed
+_SERVICE_SENTENCES = {
+    "in_service": "The unit now counts as in service.",
+    "off": "The unit now counts as off.",
+    "retired": "The unit now counts as retired, and leaves the lists.",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,9 +97,7 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
     lines = []
     if before.condition != after.condition:
         lines.append(f"The condition went from {before.condition} to {after.condition}.")
-    if before.in_service != after.in_service:
-        lines.append("The unit now counts as in service." if after.in_service else "The unit now counts as off.")
-    lines += dict.fromkeys(_describe_instructions(before, after))
+    lines += describe_standing(before, after, knowledge)
     lines += _describe_handling(before, after)
     if before.dga and after.dga and before.dga.label != after.dga.label:
         lines.append(f"Dissolved gas went from {before.dga.label} to {after.dga.label}.")
@@ -102,6 +105,16 @@ def describe_change(before: Outcome | None, after: Outcome, knowledge: Knowledge
     if before.retest_date != after.retest_date:
         lines.append(f"The retest date went from {dates.day(before.retest_date)} to {dates.day(after.retest_date)}.")
     return lines
+
+
+def describe_standing(before: Assessment, after: Assessment, knowledge: Knowledge) -> list[str]:
+    """Return a sentence for each change of an asset's type, its state of service and its instructions."""
+    lines = []
+    if before.type != after.type:
+        lines.append(f"It is now judged as a {mid_sentence(knowledge.asset_types[after.type].title)}.")
+    if before.service != after.service:
+        lines.append(_SERVICE_SENTENCES[after.service])
+    return [*lines, *dict.fromkeys(_describe_instructions(before, after))]
 
 
 def describe_breaches(before: Iterable[Compartment], after: Iterable[Compartment]) -> list[str]:

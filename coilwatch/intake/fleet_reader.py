@@ -18,6 +18,7 @@ from coilwatch.intake.pdf.pages import is_pdf
 from coilwatch.intake.pdf.report import pdf_layouts
 from coilwatch.intake.reading import MemoryTable, Reading, ReadOptions, Source, Upload, options_or_default
 from coilwatch.intake.rows.builder import FleetBuilder
+from coilwatch.intake.rows.compartments import set_compartments_apart
 from coilwatch.intake.rows.exported_work import add_work_records
 from coilwatch.intake.rows.identity import Identity, identify, site_names
 from coilwatch.intake.rows.logger_faults import Log, clean_logger_readings
@@ -292,8 +293,9 @@ def _read_results(layouts: list[Layout], naming: Naming, sites: SiteNames, build
     serials = builder.ids_by_serial()
     tables: list[Rows] = []
     unread = []
-    for layout in layouts:
-        identities, moments = identify(layout, naming, serials, sites), _moments_with_default(layout, naming)
+    named = set_compartments_apart([identify(layout, naming, serials, sites) for layout in layouts], builder.fleet)
+    for layout, identities in zip(layouts, named, strict=True):
+        moments = _moments_with_default(layout, naming)
         columns = UnreadColumns(layout, moments.taken, naming)
         is_nameless = not any(identity.id for identity in identities)
         if is_nameless and _is_of_one_unit(layout, moments, naming) and not columns.may_name_assets():

@@ -1,6 +1,5 @@
 """Gathers what several tables say into one fleet."""
 
-import re
 from collections import defaultdict
 from dataclasses import replace
 
@@ -8,13 +7,11 @@ from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import spelling_key
 from coilwatch.intake.cells.text import shown
-from coilwatch.intake.rows.identity import Identity
+from coilwatch.intake.rows.identity import NAMES_A_TAP_CHANGER, Identity
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
 from engine.asset import Asset, DataNote, History
 from signatures.schema.knowledge import Knowledge
-
-_NAMES_A_TAP_CHANGER = re.compile(r"(?<![a-z])(?:o?ltc|diverter|tap.?changer)(?![a-z])", re.IGNORECASE)
 
 
 class FleetBuilder:
@@ -27,7 +24,7 @@ class FleetBuilder:
 
     def declare(self, identity: Identity, table: Table, index: int) -> None:
         """Add the asset that a row names, or refine its type. Refuse a type that contradicts an earlier one."""
-        asset_id, type_id, parent = identity
+        asset_id, type_id, parent, _ = identity
         asset = self.fleet.assets.get(asset_id)
         if asset is None:
             asset = self.fleet.assets[asset_id] = Asset(asset_id, type_id or DEFAULT_TYPE)
@@ -91,7 +88,7 @@ class FleetBuilder:
                 self.fleet.typed.discard(name)
         self._warn_of_near_twins()
         for asset_id in assets:
-            if asset_id not in self.fleet.typed and _NAMES_A_TAP_CHANGER.search(asset_id):
+            if asset_id not in self.fleet.typed and NAMES_A_TAP_CHANGER.search(asset_id):
                 doubt = f"{shown(asset_id)} has no type, so it is taken for a transformer; is it a tap changer?"
                 self.fleet.warnings.append(doubt)
         return self.fleet

@@ -25,6 +25,7 @@ from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
 
 DRY_TYPE = "dry-type transformer"
+NAMES_A_TAP_CHANGER = re.compile(r"(?<![a-z])(?:o?ltc|diverter|tap.?changer)(?![a-z])", re.IGNORECASE)
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:[., ]\d{3}){2,}")
@@ -39,6 +40,12 @@ class Identity(NamedTuple):
     id: str
     type: str | None = None
     parent: str | None = None
+    label: str = ""
+    """Of a compartment under a bare name: what it adds to that name if the name proves to be its transformer's."""
+
+    def beside_its_transformer(self) -> "Identity":
+        """Return this compartment under a name of its own."""
+        return Identity(f"{self.id}-{self.label}", self.type, self.id)
 
 
 def identify(layout: Layout, naming: Naming, id_by_serial: dict[str, str], sites: SiteNames) -> list[Identity]:
@@ -88,6 +95,8 @@ def _with_types(names: list[str], types: list[str], layout: Layout, naming: Nami
         type_id, label = labelled[case]
         parent = name if type_id in naming.knowledge.asset_types else None
         identity = Identity(f"{name}-{label}", type_id, parent) if name and label else Identity(name, type_id)
+        if name and not label and parent and not NAMES_A_TAP_CHANGER.search(name):
+            identity = identity._replace(label=_type_and_label(type_text, tank, True, naming)[1])
         identities[name, type_text, tank] = identity
     return [identities[key] for key in keys]
 

@@ -13,14 +13,16 @@ from coilwatch.fleet.names import names_a_position, site_key
 from coilwatch.hints import GIVE_ASSET
 from coilwatch.store.database.tables.records import ASSET, NAMEPLATE_CHANGE
 from coilwatch.store.database.tables.summaries import SUMMARY
+from coilwatch.store.importing.compartments import compartments_of_stored_transformers
 from coilwatch.store.records.assets import MAX_ID_LENGTH, find_asset, find_in_fleet
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.old_names import present_names
 from engine.asset import Asset
+from signatures.schema.knowledge import Knowledge
 
 
 def with_stored_names(
-    connection: Connection, fleet: Fleet, same_as: Mapping[str, str], warnings: list[str]
+    connection: Connection, fleet: Fleet, same_as: Mapping[str, str], knowledge: Knowledge, warnings: list[str]
 ) -> list[Fleet]:
     """Return the fleet with each asset under the name that the store knows it by.
 
@@ -39,6 +41,8 @@ def with_stored_names(
     present = present_names(connection)
     sites |= {old: sites[name] for old, name in present.items() if name in sites}
     fleet = _renamed(fleet, _by_site(connection, fleet, sites, warnings))
+    if apart := compartments_of_stored_transformers(connection, fleet, knowledge, warnings):
+        fleet = _with_assets(fleet, fleet.assets | apart)
     if not present and not same_as:
         return [fleet]
     _check_same_as(fleet, same_as, sites.keys(), present)
@@ -191,5 +195,6 @@ def _with_assets(fleet: Fleet, assets: Mapping[str, Asset]) -> Fleet:
         work={ids[name]: items for name, items in fleet.work.items() if name in ids},
         typed={ids[name] for name in fleet.typed if name in ids},
         guessed={ids[name]: fields for name, fields in fleet.guessed.items() if name in ids},
+        compartment_labels={ids[name]: label for name, label in fleet.compartment_labels.items() if name in ids},
         described_beside_results={ids[name] for name in fleet.described_beside_results if name in ids},
     )

@@ -1,0 +1,79 @@
+"""Keeps an import from charging one tank's results to another tank of the same name."""
+
+from collections.abc import Iterator, Mapping
+
+from sqlalchemy import Connection, select
+
+from coilwatch.errors import InputError
+from coilwatch.fleet import Fleet
+from coilwatch.hints import EDIT_ASSET
+from coilwatch.store.database.tables.records import NAMEPLATE_CHANGE, SAMPLE
+from coilwatch.store.importing.nameplates import is_weak, kind_of
+from coilwatch.store.records.assets import AnyRow, find_in_fleet, stated_fields
+from coilwatch.store.records.loading import rows_of
+from engine.asset import Asset
+from signatures.schema.knowledge import Knowledge
+
+_TRANSFORMER = Asset("").type
+
+
+def compartments_of_stored_transformers(
+    connection: Connection, fleet: Fleet, knowledge: Knowledge, warnings: list[str]
+) -> dict[str, Asset]:
+    """Return, under a name of its own, each compartment whose name in the files is that of a stored transformer."""
+    apart = {}
+    for name, label in fleet.compartment_labels.items():
+        row = find_in_fleet(connection, name)
+        if name in fleet.assets and row and _is_a_transformer(connection, row, knowledge):
+            asset = fleet.assets[name]
+            apart[name] = Asset(f"{name}-{label}", asset.type, asset.nameplate | {"parent": name})
+            if apart[name].id in fleet.assets:
+                raise InputError(f"the {label} of {name!r} and {apart[name].id!r} are one asset; give it one name")
+            warnings.append(
+                f"{name} is a transformer in the store, so its {label} was stored as {apart[name].id}. "
+                f"If {name} is itself a tap changer, {EDIT_ASSET} changes its type"
+            )
+    return apart
+
+
+def _is_a_transformer(connection: Connection, row: AnyRow, knowledge: Knowledge) -> bool:
+    """Return True if it is said to be one, or if its results have been judged as those of one."""
+    if kind_of(row.type, knowledge) != _TRANSFORMER:
+        return False
+    return "type" in stated_fields(row) or _has_results(connection, row)
+
+
+def _has_results(connection: Connection, row: AnyRow) -> bool:
+    standing = SAMPLE.c.asset_key == row.key, SAMPLE.c.withdrawn_by.is_(None)
+    return connection.scalar(select(SAMPLE.c.id).where(*standing).limit(1)) is not None
+
+
+def doubts_about_tanks(
+    connection: Connection, fleet: Fleet, stored: Mapping[str, AnyRow], knowledge: Knowledge
+) -> Iterator[str]:
+    """Yield a warning for each stored asset whose results may now be judged as those of another kind of tank."""
+    for name, row in stored.items():
+        if name in fleet.typed and _makes_it_another_tank(connection, row, fleet.assets[name].type, knowledge):
+            yield (
+                f"{name}: its results were judged as a transformer's, but the file gives it another type. If the "
+                f"file means a part of {name}, give that a name of its own, such as {name}-LTC"
+            )
+        has_untyped_results = name not in fleet.typed and fleet.histories[name].samples
+        if has_untyped_results and _may_be_a_bare_name(connection, row, knowledge):
+            yield (
+                f"{name}: the file states no type, and the store knows {name} only from a tap changer's results, so "
+                f"these were judged as such. If they are the main tank's, rename the stored asset to {name}-LTC first"
+            )
+
+
+def _makes_it_another_tank(connection: Connection, row: AnyRow, type_id: str, knowledge: Knowledge) -> bool:
+    is_untyped = "type" not in stated_fields(row)
+    return is_untyped and kind_of(type_id, knowledge) != _TRANSFORMER and _has_results(connection, row)
+
+
+def _may_be_a_bare_name(connection: Connection, row: AnyRow, knowledge: Knowledge) -> bool:
+    """Return True for a compartment that no register or person has described, and that belongs to nothing."""
+    is_compartment = row.type in knowledge.asset_types and kind_of(row.type, knowledge) != _TRANSFORMER
+    if not is_compartment or "parent" in stated_fields(row):
+        return False
+    return is_weak("type", rows_of(connection, NAMEPLATE_CHANGE, [row.key])[row.key])

@@ -1,0 +1,105 @@
+"""An upload never charges one tank's gas to another, and its preview tells all that it would change."""
+
+import html
+from datetime import date, timedelta
+from pathlib import Path
+
+import pytest
+
+import coilwatch
+
+GASES = "h2,ch4,c2h6,c2h4,c2h2"
+ARC, TAP_CHANGER = "900,210,30,340,480", "100,20,5,30,100"
+LAST_WEEK, YESTERDAY = (date.today() - timedelta(days) for days in (7, 1))
+MAIN_TANK = f"asset,date,{GASES}\nT1,{LAST_WEEK},{ARC}\n"
+ONLY_THE_TAP_CHANGER = f"asset,type,date,{GASES}\nT1,LTC,{YESTERDAY},{TAP_CHANGER}\n"
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def store(empty_store):
+    return empty_store
+
+
+def saved(*texts):
+    paths = [Path(f"{number}.csv") for number in range(len(texts))]
+    for path, text in zip(paths, texts, strict=True):
+        path.write_text(text)
+    return paths
+
+
+def imported(store, *texts):
+    return coilwatch.import_reading(store, coilwatch.read_files(saved(*texts)))
+
+
+def preview(client, text):
+    return html.unescape(client.post("/upload", files={"files": ("new.csv", text.encode())}).text)
+
+
+def acetylene(store, asset_id):
+    asset, history = store.load(asset_id)
+    return asset.type, [sample.values["c2h2"] for sample in history.samples]
+
+
+@pytest.mark.parametrize(
+    "imports",
+    [
+        [[MAIN_TANK], [ONLY_THE_TAP_CHANGER]],
+        [[MAIN_TANK], [ONLY_THE_TAP_CHANGER], [ONLY_THE_TAP_CHANGER]],
+        [[MAIN_TANK, ONLY_THE_TAP_CHANGER]],
+        [[ONLY_THE_TAP_CHANGER, MAIN_TANK]],
+        [["asset,type,kv\nT1,transformer,138\n"], [ONLY_THE_TAP_CHANGER], [MAIN_TANK]],
+        [["asset,type,kv\nT1,transformer,138\n", ONLY_THE_TAP_CHANGER], [MAIN_TANK]],
+        [[f"asset,type,date,{GASES}\nT1,,{LAST_WEEK},{ARC}\nT1,LTC,{YESTERDAY},{TAP_CHANGER}\n"]],
+    ],
+)
+def test_a_tap_changer_under_its_transformers_name_is_kept_apart_however_the_files_come(store, imports):
+    for texts in imports:
+        imported(store, *texts)
+    assert acetylene(store, "T1") == ("transformer", [480])
+    assert acetylene(store, "T1-LTC") == ("tap_changer", [100])
+    assert store.asset("T1-LTC").nameplate["parent"] == "T1"
+
+
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["asset,type,kv\nT1,LTC,138\n", ONLY_THE_TAP_CHANGER, MAIN_TANK],
+        [f"asset,type,date,{GASES}\nT1,LTC,{LAST_WEEK},{ARC}\nT1,,{YESTERDAY},{TAP_CHANGER}\n"],
+    ],
+)
+def test_a_tap_changer_with_a_number_of_its_own_keeps_it(store, texts):
+    imported(store, *texts)
+    kind, values = acetylene(store, "T1")
+    assert (kind, sorted(values), store.asset("T1-LTC")) == ("tap_changer", [100, 480], None)
+
+
+def test_results_without_a_type_for_a_name_that_only_a_tap_changers_results_have_had_are_doubted(store):
+    imported(store, ONLY_THE_TAP_CHANGER)
+    assert any("If they are the main tank's" in line for line in imported(store, MAIN_TANK).warnings)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("asset,kv,in_service\nT1,138,no\n", "The unit now counts as off."),
+        (f"asset,date,event\nT1,{YESTERDAY},retired\n", "The unit now counts as retired"),
+        ("asset,type,kv\nT1,LTC,138\n", "It is now judged as a tap-changer compartment."),
+        ("asset,type,kv\nT1,LTC,138\n", "its results were judged as a transformer's"),
+        (ONLY_THE_TAP_CHANGER, '<th scope="row">T1-LTC</th><td>new</td>'),
+    ],
+)
+def test_the_preview_names_a_change_of_service_or_type(client, store, text, words):
+    imported(store, MAIN_TANK)
+    assert words in preview(client, text)
+    assert client.get("/api/assessment?asset=T1").json()["in_service"]
+
+
+def test_the_preview_shows_a_stored_unit_that_the_file_knows_only_by_its_serial_number(client, store):
+    imported(store, f"asset,serial,date,{GASES}\nT1,S-77,{LAST_WEEK},10,5,4,3,0\n")
+    page = preview(client, f"serial,date,{GASES}\nS-77,{YESTERDAY},{ARC}\n")
+    assert '<th scope="row">T1</th>' in page and "New instruction: Take the unit out of service" in page
