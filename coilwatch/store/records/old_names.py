@@ -79,3 +79,9 @@ def release_with_compartments(connection: Connection, change_id: int, name: str)
     for each in names:
         release(connection, change_id, each)
     return names
+
+
+def name_after_renaming(connection: Connection, key: int, old_name: str) -> str | None:
+    """Return the present id of the asset with this key, if it once had that other name. It may have released it."""
+    query = select(ASSET.c.id).join(OLD_NAME, OLD_NAME.c.asset_key == ASSET.c.key)
+    return connection.scalar(query.where(ASSET.c.key == key, OLD_NAME.c.name == old_name).limit(1))

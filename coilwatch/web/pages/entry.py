@@ -9,7 +9,7 @@ from datetime import date
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import HTMLResponse
 
 from coilwatch.errors import InputError
@@ -18,6 +18,7 @@ from coilwatch.services.entries.adding import enter_inspection, record_event
 from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records.assets import key_of
 from coilwatch.store.records.later_changes import has_changed_since
+from coilwatch.store.records.old_names import name_after_renaming
 from coilwatch.store.records.sample_pages import logbook_with
 from coilwatch.web.asset_layout import render_for_asset
 from coilwatch.web.entry_forms.answers import saved_answer, typed_wait, wants_json
@@ -44,6 +45,18 @@ def render_entry_form(request: Request, template: str, asset: Asset, status: int
     unit_key = key_of(state.store.database, asset.id)
     values |= {"unit_key": unit_key, "drawn_at": time.time(), "came_back": request.method == "POST"}
     return render_for_asset(request, template, asset, status, **values)
+
+
+def unit_of_form(state: AppState, form: Form, id: str) -> str:
+    """Return the id of the unit that a form was opened for. While it waited, that id may have passed to another."""
+    text = form.get("unit", "")
+    if not (text.isascii() and text.isdecimal() and len(text) < 10) or "\0" in id:
+        return id
+    with state.store.database.reading() as connection:
+        return name_after_renaming(connection, int(text), id) or id
+
+
+FormUnit = Annotated[str, Depends(unit_of_form)]
 
 
 def save_and_show(
@@ -113,7 +126,7 @@ def event_form(request: Request, state: AppState, id: str, event: str = "") -> R
 
 @router.post("/asset/event")
 @needs("technician")
-def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, id: str) -> Response:
+def add_event(request: Request, state: AppState, user: CurrentUser, form: Form, id: FormUnit) -> Response:
     """Save an event."""
 
     def write() -> Recorded:

@@ -24,7 +24,7 @@ from coilwatch.web.entry_forms.number_rules import number_rules
 from coilwatch.web.entry_forms.part_grids import confirmed_fields, errors_by_input, typed_results
 from coilwatch.web.entry_forms.sections import form_sections
 from coilwatch.web.guards.access import CurrentUser, Form, needs, stamp_of
-from coilwatch.web.pages.entry import RowNumber, render_entry_form, save_and_show
+from coilwatch.web.pages.entry import FormUnit, RowNumber, render_entry_form, save_and_show
 from coilwatch.web.rendering import round_url
 from coilwatch.web.state import AppState, ServerState
 from coilwatch.web.wording import problem_text
@@ -147,7 +147,7 @@ def entry_form(request: Request, state: AppState, id: str, form: str) -> Respons
 @router.post("/asset/enter")
 @needs("technician")
 def enter_results(
-    request: Request, state: AppState, user: CurrentUser, typed: Form, photos: Photos, id: str, form: str
+    request: Request, state: AppState, user: CurrentUser, typed: Form, photos: Photos, id: FormUnit, form: str
 ) -> Response:
     """Save an entry form as one entry, or show it again with its problems."""
     # A page cannot fill in a field for files, so the form that comes back must say that it has lost them.
@@ -184,7 +184,9 @@ def note_form(request: Request, state: AppState, id: str) -> Response:
 
 @router.post("/asset/note")
 @needs("technician")
-def add_note(request: Request, state: AppState, user: CurrentUser, typed: Form, photos: Photos, id: str) -> Response:
+def add_note(
+    request: Request, state: AppState, user: CurrentUser, typed: Form, photos: Photos, id: FormUnit
+) -> Response:
     """Save a note, photos, or both."""
     try:
         return save_and_show(state, id, typed, partial(_record, state, user, id, typed, photos), request)

@@ -168,3 +168,14 @@ def test_a_correction_is_not_offered_as_an_entry_to_correct(client):
     typed = {"exam": "h2", "value": "11", "why": "typing error", "action": "correct"}
     page = client.post("/asset/correct?id=T1&sample=1", data=typed).text
     assert "Saved." in page and "Correct this entry" not in page
+
+
+@pytest.mark.parametrize(("address", "typed"), [(WALK_DOWN, TRIP), (EVENT, {"event": "switched_off"})])
+def test_a_form_that_waited_goes_to_its_own_unit_though_another_now_has_its_id(client, store, address, typed):
+    unit = hidden(client.get(address), "unit")
+    stamp = coilwatch.Stamp("me", "swapped with the spare")
+    coilwatch.rename_asset(store, None, "T1", "Spare", stamp)
+    coilwatch.release_name(store, "T1", stamp)
+    coilwatch.record_results(store, None, "T1", CLEAN, create={})
+    assert "id=Spare" in client.post(address, data={"unit": unit, **typed}, headers=SCRIPT).json()["address"]
+    assert (assessed(client)["condition"], assessed(client)["in_service"]) == ("normal", True)

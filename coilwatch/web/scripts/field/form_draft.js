@@ -1,6 +1,6 @@
 // Keeps a draft of the form on screen, and fills the form from it after a reload.
 
-const NOT_TYPED = /^(csrf|key|ask|confirm|keyboard|sure\..*)$/;
+const NOT_TYPED = /^(csrf|key|unit|ask|confirm|keyboard|sure\..*)$/;
 
 /** The key under which this form's entry is drafted and sent. */
 let entryKey = newKey();
