@@ -107,9 +107,9 @@ def test_a_tap_changers_gas_is_never_its_transformers(header):
     assert fleet.assets["T1-OLTC"] == Asset("T1-OLTC", "tap_changer", {"parent": "T1"})
 
 
-def test_one_name_with_two_types_in_two_files_is_refused():
+def test_one_name_with_two_types_in_two_registers_is_refused():
     with pytest.raises(InputError, match="give each its own name"):
-        read("asset,type,kv\nT1,transformer,69\n", "asset,type,c2h2\nT1,LTC,900\n")
+        read("asset,type,kv\nT1,transformer,69\n", "asset,type,kv\nT1,LTC,69\n")
 
 
 def test_results_by_serial_number_find_their_asset():
