@@ -21,6 +21,7 @@ class FleetBuilder:
         self.knowledge = knowledge
         self.fleet = Fleet(warnings=warnings)
         self._stand_ins: dict[str, str] = {}
+        self._parents: dict[str, str] = {}
 
     def declare(self, identity: Identity, table: Table, index: int) -> None:
         """Add the asset that a row names, or refine its type. Refuse a type that contradicts an earlier one."""
@@ -42,6 +43,7 @@ class FleetBuilder:
             self.fleet.typed.add(asset_id)
         if parent:
             asset.nameplate.setdefault("parent", parent)
+            self._parents[asset_id] = parent
 
     def _is_a_kind_of(self, type_id: str, other: str) -> bool:
         known = self.knowledge.asset_types.get(type_id)
@@ -86,12 +88,20 @@ class FleetBuilder:
             if self.fleet.histories[name] == History() and name not in self.fleet.named_by_row:
                 del assets[name], self.fleet.histories[name]
                 self.fleet.typed.discard(name)
+        self._place_compartments()
         self._warn_of_near_twins()
         for asset_id in assets:
             if asset_id not in self.fleet.typed and NAMES_A_TAP_CHANGER.search(asset_id):
                 doubt = f"{shown(asset_id)} has no type, so it is taken for a transformer; is it a tap changer?"
                 self.fleet.warnings.append(doubt)
         return self.fleet
+
+    def _place_compartments(self) -> None:
+        """A register names the transformer's site, and seldom that of a tank which only its results tell of."""
+        assets = self.fleet.assets
+        for asset_id, parent in self._parents.items():
+            if asset_id in assets and parent in assets and "site" in assets[parent].nameplate:
+                assets[asset_id].nameplate.setdefault("site", assets[parent].nameplate["site"])
 
     def _warn_of_near_twins(self) -> None:
         first_spelling: dict[str, str] = {}

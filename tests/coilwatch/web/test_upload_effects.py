@@ -103,3 +103,8 @@ def test_the_preview_shows_a_stored_unit_that_the_file_knows_only_by_its_serial_
     imported(store, f"asset,serial,date,{GASES}\nT1,S-77,{LAST_WEEK},10,5,4,3,0\n")
     page = preview(client, f"serial,date,{GASES}\nS-77,{YESTERDAY},{ARC}\n")
     assert '<th scope="row">T1</th>' in page and "New instruction: Take the unit out of service" in page
+
+
+def test_a_tap_changer_that_only_its_results_name_stands_at_its_transformers_site(store):
+    imported(store, "asset,site,kv\nG-41,North,138\n", f"asset,compartment,date,{GASES}\nG-41,LTC,{YESTERDAY},{ARC}\n")
+    assert [stop.id for stop in coilwatch.site_round(store, None, "North", "oil_sample").stops] == ["G-41", "G-41-LTC"]
