@@ -192,7 +192,7 @@ def _write_assessment(job: _Job) -> None:
             for exam_id, trend in part.record.trends.items()
             if exam_id in knowledge.exams and knowledge.exams[exam_id].part
         ],
-        in_service=case.context.get("in_service") is not False,
+        in_service=not case.is_off,
         causes=job.causes,
         inspections=case.inspections,
         evidence=leading.evidence,

@@ -269,6 +269,9 @@ class History:
     parent_events : list of Event, optional
         For a compartment, the events of its transformer, with which it is switched off and on. A store or a fleet
         gives them.
+    parent_in_service : bool, optional
+        For a compartment, whether its transformer is in service by the nameplate. `parent_events` overrule it.
+        Default: no transformer is known.
 
     Examples
     --------
@@ -286,6 +289,7 @@ class History:
     releases: list[Release] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     parent_events: list[Event] = field(default_factory=list, compare=False)
+    parent_in_service: bool | None = field(default=None, compare=False)
 
     def __repr__(self) -> str:
         readings = 0 if self.series is None else len(self.series.time)

@@ -15,6 +15,7 @@ from engine.life.estimates import LifeEstimation, run_life_models
 from engine.life.selection import without_side_lives
 from engine.record.case import open_case
 from engine.record.handling import without_handling
+from engine.record.service import is_off_by_nameplate
 from engine.standing.instructions import instructions_in_force
 from engine.standing.ledger import Ledger
 from rul_models.interface import Estimate
@@ -41,11 +42,11 @@ def replay_asset(asset: Asset, history: History, knowledge: Knowledge, until: da
     A sample without a date counts as taken on `until`. The nameplate tells only whether the asset is in service
     today, so that is left out: without events that say otherwise, it was in service when it was sampled.
     """
-    if asset.nameplate.get("in_service") is False and not _has_service_events(history, knowledge):
+    if is_off_by_nameplate(asset, history, knowledge) and not _has_service_events(history, knowledge):
         # These were shown for a unit that is off, and would look answered in one that is taken to be on.
         history = replace(history, orders=[])
     asset = replace(asset, nameplate={key: value for key, value in asset.nameplate.items() if key != "in_service"})
-    history = without_handling(history, knowledge)
+    history = without_handling(replace(history, parent_in_service=None), knowledge)
     ledger = Ledger(open_case(asset, history, without_side_lives(knowledge), until), history.orders, history.releases)
     days = {each.taken.date() if each.taken else until for each in history.samples}
     days |= {each.taken.date() if each.taken else until for each in history.traces}

@@ -69,6 +69,7 @@ _OF_EACH_MEASURE: dict[str, tuple[Values, str]] = {
 
 _OF_EACH_EXAM: dict[str, tuple[Values, str, str, Ground]] = {
     "grade": (GRADES, "findings/by_exam/{}/grade", "The standing grade", "result"),
+    "latest": (GRADES, "latest_grade/{}", "The grade of that result alone, whatever came before it", "result"),
     "value": (NUMBER, "findings/by_exam/{}/number", "The standing number", "result"),
     "worst": (GRADES, "worst_grade/{}", f"The worst unrepaired grade{_OF_FORMAT_2}", "earlier_result"),
     "unchecked": (GRADES, "unchecked_grade/{}", f"The worst unchecked grade{_OF_FORMAT_2}", "earlier_result"),
@@ -115,9 +116,12 @@ RATIO_MEANING = "The first over the second, in the last sample that holds both. 
 def _rates_and_ratios(knowledge: Knowledge) -> dict[str, Fact]:
     """Return those that a rule or a check names. There are too many pairs of exams to declare them all."""
     decision = knowledge.decision
-    users: list[DecisionRule | Check] = [*decision.rules.values(), *decision.standing.checks.values()]
+    checks = decision.standing.checks.values()
+    users: list[DecisionRule | Check] = [*decision.rules.values(), *checks]
+    parts = [part for user in users for part in (user.when, *user.unless)]
+    parts += [part for check in checks for part in (check.leads_when or {}, *check.ruled_out_by)]
     facts = {}
-    for name in (name for user in users for part in (user.when, *user.unless) for name in part):
+    for name in (name for part in parts for name in part):
         exams = inputs_named_in(name)
         if exams and why_not_worked_out(knowledge, name) is None:
             meaning = RATE_MEANING if len(exams) == 1 else RATIO_MEANING
@@ -182,7 +186,9 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
         "each_release": {
             "release.was": Fact(CONDITIONS, "was", "The condition that the released results would give"),
             "release.on_gas": Fact(FLAG, "on_gas", "They are gases that have not risen beyond scatter since"),
-            "release.checked": Fact(FLAG, "checked", "No check was missing"),
+            "release.checked": Fact(
+                FLAG, "checked", "No check was missing, and the tests that a trip calls for are still there"
+            ),
             "release.rise_pct": Fact(NUMBER, "rise_pct", "What those gases have gained, though within scatter"),
         },
         "gas_after_work": {
@@ -207,6 +213,11 @@ def subject_facts(knowledge: Knowledge, subject: Subject) -> dict[str, Fact]:
             "problem.repaired": Fact(FLAG, "is_repaired", "Work was done on it, and awaits a test"),
             "problem.instruction": Fact(("standing", "ready"), "instruction", "The state of its instructions"),
             "problem.ends_by": Fact(get_args(EndsBy), "ends_by", "How its leading instruction ends"),
+            "problem.stops": Fact(FLAG, "stops_the_unit", "One of its instructions keeps the unit off"),
+            "problem.needs_load": Fact(FLAG, "needs_load", "One of its instructions awaits a test under load"),
+            "problem.service": Fact(
+                ("in_service", "off", "doubted", "parent_runs"), "service", "The last two are off only on record"
+            ),
             "problem.remembered": Fact(FLAG, "is_remembered", "Earlier results set its condition, and not today's"),
             "problem.witnesses": Fact(NUMBER, "witnesses", "The separate measurements that show its fault"),
             "problem.rests_on": Fact(("gas", "tests", "both", "life"), "rests_on", "What shows it"),
@@ -237,5 +248,8 @@ def check_facts(knowledge: Knowledge) -> dict[str, Fact]:
         "instruction.days_in_service": Fact(NUMBER, "days_in_service", "Days of service since, up to the last sample"),
         "instruction.samples_with_gas": Fact(NUMBER, "samples_with_gas", "The samples that show its gas"),
         "instruction.samples_without_gas": Fact(NUMBER, "samples_without_gas", "Those after the last that does"),
+        "instruction.arc_gas_gained": Fact(NUMBER, "arc_gas_gained_ppm", "The ppm of acetylene gained, beyond scatter"),
+        "instruction.outage_is_dated": Fact(FLAG, "is_outage_dated", "Events say when the unit was in service"),
+        "instruction.glitch": Fact(FLAG, "is_glitch", "One gas leapt in one reading of a monitor, and fell back"),
         "instruction.lone_reading": Fact(FLAG, "is_lone_reading", "Two later results deny the one monitor reading"),
     }

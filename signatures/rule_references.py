@@ -62,6 +62,8 @@ def _broken_in_facts(
     parts = [((*path, "when"), rule.when)]
     if isinstance(rule, Check) and rule.leads_when:
         parts.append(((*path, "leads_when"), rule.leads_when))
+    if isinstance(rule, Check):
+        parts += [((*path, "ruled_out_by", index), part) for index, part in enumerate(rule.ruled_out_by)]
     parts += [((*path, "unless", index), part) for index, part in enumerate(rule.unless)]
     for where, part in parts:
         for name, wanted in part.items():

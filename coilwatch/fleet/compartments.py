@@ -21,9 +21,12 @@ def parent_of(asset: Asset) -> str:
 
 
 def record_in(fleet: Fleet, asset: Asset) -> tuple[Asset, History]:
-    """Return an asset with its history, to which a compartment adds the events of its parent."""
-    history, of_parent = fleet.histories[asset.id], fleet.histories.get(parent_of(asset))
-    return asset, replace(history, parent_events=of_parent.events) if of_parent and of_parent.events else history
+    """Return an asset with its history, to which a compartment adds what is known of its parent's service."""
+    history, parent = fleet.histories[asset.id], fleet.assets.get(parent_of(asset))
+    if parent is None:
+        return asset, history
+    in_service = parent.nameplate.get("in_service") is not False
+    return asset, replace(history, parent_events=fleet.histories[parent.id].events, parent_in_service=in_service)
 
 
 def parts_of(outcomes: Iterable[Assessment | NotAssessed]) -> list[Compartment]:

@@ -1,5 +1,6 @@
 """Checks and compares the positions and sources of samples, and the scope of events."""
 
+import math
 from dataclasses import replace
 from typing import get_args
 
@@ -8,13 +9,12 @@ from coilwatch.fleet.values import as_name, as_number, briefly, plain_value, wit
 from engine.asset import Event, Inspection, Sample, Source
 from engine.parts.positions import LONGEST_POSITION, parse_position
 from engine.parts.records import names_a_bushing
+from signatures.schema.assets import NameplateField
 from signatures.schema.exams import PartKind
 from signatures.schema.knowledge import Knowledge
 
 SOURCES: tuple[Source, ...] = get_args(Source)
 _SOURCE_WORDS: dict[str, Source] = {**{source: source for source in SOURCES}, "lab": "laboratory", "online": "monitor"}
-_MOST_FAULT_KA = 300
-_LONGEST_FAULT_S = 30
 
 
 def as_position(given: object) -> str | None:
@@ -74,18 +74,19 @@ def _sources_of(sample: Sample, knowledge: Knowledge) -> set[Source]:
 
 def with_fault_size(event: Event, knowledge: Knowledge, current_ka: object, duration_s: object) -> Event:
     """Return the event with a fault's current and duration. A number that seems to be in A or ms is refused."""
-    current = _size(current_ka, "current_ka", _MOST_FAULT_KA, "kA")
-    duration = _size(duration_s, "duration_s", _LONGEST_FAULT_S, "s")
+    current = _size(current_ka, "current_ka", knowledge.intake.fields["fault_current_ka"])
+    duration = _size(duration_s, "duration_s", knowledge.intake.fields["fault_duration_s"])
     kind = knowledge.events.get(event.kind)
     if (current or duration) and kind and not kind.has_fault_current:
         raise InputError(f"“{kind.title}” has no current or duration, so leave them out")
     return replace(event, current_ka=current, duration_s=duration)
 
 
-def _size(given: object, name: str, most: float, unit: str) -> float | None:
+def _size(given: object, name: str, field: NameplateField) -> float | None:
     number = as_number(given, name)
+    most = field.range[1] if field.range else math.inf
     if number is not None and not 0 < number <= most:
-        raise InputError(f"{name}: {number:g} cannot be right; give it in {unit}, above 0 and up to {most:g}")
+        raise InputError(f"{name}: {number:g} cannot be right; give it in {field.unit}, above 0 and up to {most:g}")
     return number
 
 

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import timedelta
 from itertools import islice
 from typing import NamedTuple
 
 from engine.assessment import ExamAdvice, Finding, RankedFault
 from engine.dates import day
 from engine.decision.evidence import Evidence
+from engine.decision.follow_ups import missing_follow_ups
 from engine.decision.problems import Problem, evidence_date, exam_to_repeat
 from engine.diagnosis.information import expected_gains_bits
 from engine.grading.findings import Findings, grade_rank
@@ -75,7 +76,7 @@ def is_or_must_be_off(evidence: Evidence, problems: list[Problem]) -> bool:
     """Return True if nothing that needs the unit in service may be advised."""
     case = evidence.case
     shown = (each.shown_as for problem in problems for each in problem.orders)
-    return case.context.get("in_service") is False or any(map(case.knowledge.decision.stops_the_unit, shown))
+    return case.is_off or any(map(case.knowledge.decision.stops_the_unit, shown))
 
 
 def _by_test(findings: Findings, suggestions: list[Suggestion]) -> dict[str, ExamAdvice]:
@@ -167,27 +168,9 @@ def _follow_ups(evidence: Evidence) -> Iterator[Suggestion]:
         exam = signatures.knowledge.exams[key]
         if not exam.follow_up:
             continue
-        called_for = [name for grade, names in exam.follow_up.items() if grade == finding.grade for name in names]
-        for exam_id in called_for:
-            if exam_id in signatures.exams and not _is_made_since(findings, exam_id, key):
-                reason = fill(wording.follow_up, {"exam": exam.title, "value": str(finding.value)})
-                yield Suggestion(exam_id, reason, [fault.id for fault in evidence.faults if key in fault.supporting])
-
-
-def _is_made_since(findings: Findings, exam_id: str, trip_id: str) -> bool:
-    """Return True if a test came after a trip, or in the entry or row that reports it."""
-    if exam_id not in findings.when:
-        return False
-    earliest, latest = _times_of(findings, trip_id)
-    made, _ = _times_of(findings, exam_id)
-    return made == earliest or made > latest
-
-
-def _times_of(findings: Findings, exam_id: str) -> tuple[datetime, datetime]:
-    """Return the first and the last moment at which a finding's result may have been taken."""
-    when = findings.when[exam_id]
-    visits = [visit for visit in findings.case.record.visits_with(exam_id, when) if visit.when == when]
-    return visits[-1].times_of(exam_id) if visits else (when, when)
+        for exam_id in missing_follow_ups(findings, key):
+            reason = fill(wording.follow_up, {"exam": exam.title, "value": str(finding.value)})
+            yield Suggestion(exam_id, reason, [fault.id for fault in evidence.faults if key in fault.supporting])
 
 
 def _awaited_by_instructions(evidence: Evidence, problems: list[Problem]) -> Iterator[Suggestion]:

@@ -45,6 +45,9 @@ def _task(evidence: Evidence, concern: Concern) -> str:
     if problem.repaired_on or problem.firings[0].released_on:
         return work.tasks.verify
     if problem.is_remembered:
+        stops = [each for each in problem.orders if evidence.case.knowledge.decision.stops_the_unit(each.shown_as)]
+        if not evidence.case.is_off and any(each.missing for each in stops):
+            return work.tasks.stop
         needs_release = any(each.order.ends_by == "release" or not each.missing for each in problem.orders)
         return work.tasks.release if needs_release else work.tasks.verify
     if problem.fault and problem.fault.inspection == "rejected":
@@ -53,7 +56,7 @@ def _task(evidence: Evidence, concern: Concern) -> str:
         return work.tasks.gas.get(problem.condition, work.tasks.unexplained)
     if problem.fault is None:
         return work.tasks.unexplained
-    if not _is_established(problem):
+    if concern.likelihood == "possible" or not _is_established(problem):
         return work.tasks.possible
     return work.fault_tasks.get(problem.fault.id) or f"{work.tasks.other_fault}: {problem.fault.title}"
 

@@ -13,6 +13,7 @@ from engine.decision.rules import fired_rules
 from engine.gas.diagnosis import GasOutcome
 from engine.gas.gassing import MeasureState
 from engine.grading.findings import Findings, grade_rank, graded_results
+from engine.grading.limits import compare
 from engine.orders import Release
 from engine.parts.views import Views
 from engine.record.case import Case
@@ -129,6 +130,17 @@ class Evidence:
 
     def score_of(self, fault_id: str) -> float:
         return next((fault.score for fault in self.faults if fault.id == fault_id), 0.0)
+
+    def latest_grade(self, exam_id: str) -> Grade | None:
+        """Return the grade of an exam's standing result by itself. Its finding may be steadied by earlier ones."""
+        finding = self.findings.by_exam.get(exam_id)
+        if finding is None:
+            return None
+        way = finding.method or exam_id
+        exam, limit = self.case.knowledge.exams[way], self.case.profile.limits.get(way)
+        if (exam.pooling or exam.upkeep) and limit and finding.number is not None:
+            return compare(finding.number, limit)[0]
+        return finding.grade
 
     def worst_grade(self, exam_id: str) -> Grade | None:
         """Return the worst grade since the last repair that was still in date when the gases were last measured."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.assessment import Finding, RankedFault
 from engine.asset import Event, Inspection
 from engine.decision.evidence import Evidence
+from engine.decision.follow_ups import missing_follow_ups
 from engine.decision.inspections import mark_inspected
 from engine.decision.naming import fault_behind_gas, fault_behind_tests, twins_in_gas
 from engine.decision.rates import WorkedOut, rules_for_each_part, views_by_part
@@ -58,6 +59,7 @@ class ProblemOrder:
     """The tests among those checks."""
     shown_as: str
     """The instruction that people are given for it, which depends on whether the unit is off."""
+    awaits_load: bool
 
 
 @dataclass(slots=True)
@@ -431,7 +433,9 @@ def _after_answers(evidence: Evidence, firing: Firing) -> Iterator[Firing]:
         most_risen_first = sorted(firing.measures, key=lambda state: -state.rise_since_release_pct)
         firing = replace(firing, measures=most_risen_first)
         rise_pct = most_risen_first[0].rise_since_release_pct if most_risen_first else None
-        subject = _Released(firing.condition, firing.on_gas, not release.missing, rise_pct)
+        # A test that the engineer had may have been withdrawn since.
+        lacks_a_test = any(missing_follow_ups(evidence.findings, exam) for exam in firing.tests)
+        subject = _Released(firing.condition, firing.on_gas, not release.missing and not lacks_a_test, rise_pct)
         for key, rule in evidence.fired("each_release", subject):
             yield replace(firing, key=key, rule=rule, released_on=None if firing.on_gas else release.date)
     else:

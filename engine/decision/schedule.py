@@ -133,7 +133,7 @@ def priority(evidence: Evidence, concerns: list[Concern], health: HealthScore | 
     if health:
         risk += order.failure_chance_weight * health.failure_probability_per_year
     risk *= knowledge.priority.criticality_weights.get(str(context.get("criticality")), 1)
-    if context.get("in_service") is False:
+    if evidence.case.is_off:
         risk *= knowledge.priority.out_of_service_weight
     fraction = min(risk / (_RISK_AT_ONE_HALF + risk), _GREATEST_FRACTION)
     # Within a condition, faults take the upper half and upkeep the lower.

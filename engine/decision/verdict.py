@@ -7,12 +7,14 @@ from engine.assessment import FiredRule, RankedFault
 from engine.dates import day
 from engine.decision.advice import is_or_must_be_off
 from engine.decision.evidence import Evidence
+from engine.decision.follow_ups import missing_follow_ups
 from engine.decision.problems import Firing, Problem, describe, evidence_date, exam_to_repeat
 from engine.gas.sentences import course_title
 from engine.grading.findings import grade_rank
 from engine.life.alarms import LifeAlarm
 from engine.life.selection import resolved_rul_signatures
 from engine.orders import Order
+from engine.record.case import Case
 from engine.wording import counted, fill, listed, mid_sentence
 from signatures.schema.base import CONDITION_RANK, Condition, ProblemKind
 from signatures.schema.decision import Certainty, DecisionRule, EndsBy, Subject
@@ -106,8 +108,11 @@ def word_concerns(evidence: Evidence, problems: list[Problem], alarms: list[Life
     return sorted(concerns, key=_urgency, reverse=True)
 
 
-def _urgency(concern: Concern) -> tuple[int, bool, float, float]:
-    return CONDITION_RANK[concern.condition], concern.kind == "fault", concern.instruction_weight, concern.weight
+def _urgency(concern: Concern) -> tuple[int, bool, bool, float, float]:
+    """What only awaits its release comes after all that is as bad, so that it never speaks for an unsound unit."""
+    is_ready = bool(concern.problem and concern.problem.orders and not _missing_checks(concern.problem))
+    rank = CONDITION_RANK[concern.condition]
+    return rank, concern.kind == "fault", not is_ready, concern.instruction_weight, concern.weight
 
 
 def word_faults(faults: list[RankedFault], concerns: list[Concern], knowledge: Knowledge) -> None:
@@ -181,6 +186,8 @@ def _word_problem(problem: Problem, is_off: bool) -> Concern:
         words["missing"] = _missing_checks(problem)
     concern.outage = bool(signature and signature.outage) and not _waits_for_more_gas_samples(problem)
     concern.apply(leading.rule, words)
+    if is_off and leading.rule.action_while_off:
+        concern.action = fill(leading.rule.action_while_off, words)
     if signature and leading.rule.verdict_of_fault and not leading.rule.verdict:
         concern.verdict = fill(leading.rule.verdict_of_fault, words)
     for firing in problem.firings:
@@ -261,6 +268,15 @@ class _ProblemFacts:
     kind: ProblemKind = "fault"
     instruction: str | None = None
     ends_by: EndsBy | None = None
+    stops_the_unit: bool = False
+    needs_load: bool = False
+    service: str = "in_service"
+
+
+def _state_of_service(case: Case) -> str:
+    if case.seems_to_run:
+        return "parent_runs" if case.parent_runs else "doubted"
+    return "off" if case.is_off else "in_service"
 
 
 def _problem_facts(evidence: Evidence, problem: Problem) -> _ProblemFacts:
@@ -272,6 +288,11 @@ def _problem_facts(evidence: Evidence, problem: Problem) -> _ProblemFacts:
     facts = _ProblemFacts(problem.condition, rests_on, is_stale, is_repaired=problem.repaired_on is not None)
     facts.is_remembered, facts.kind = problem.is_remembered, problem.kind
     facts.is_released = problem.firings[0].rule.about == "each_release"
+    facts.service = _state_of_service(evidence.views.unit.case)
+    facts.stops_the_unit = any(
+        evidence.case.knowledge.decision.stops_the_unit(each.shown_as) for each in problem.orders
+    )
+    facts.needs_load = any(each.awaits_load and each.missing for each in problem.orders)
     if order := _leading_order(problem):
         facts.instruction = "standing" if _missing_checks(problem) else "ready"
         facts.ends_by = order.ends_by
@@ -331,7 +352,10 @@ def _tests_to_repeat(evidence: Evidence, problem: Problem) -> str:
     findings = [evidence.findings.by_exam[exam] for firing in problem.firings for exam in firing.tests]
     if problem.on_gas and evidence.gas_repair:
         findings.insert(0, evidence.gas_repair)
-    titles = [knowledge.test_title(exam_to_repeat(knowledge, finding)) for finding in findings]
+    exams = []
+    for finding in findings:
+        exams += missing_follow_ups(evidence.findings, finding.exam) or [exam_to_repeat(knowledge, finding)]
+    titles = [knowledge.test_title(exam_id) for exam_id in exams]
     return listed([f"the test “{title}”" for title in dict.fromkeys(titles)])
 
 
@@ -349,5 +373,6 @@ def _word_life_alarm(evidence: Evidence, alarm: LifeAlarm) -> Concern:
     concern = Concern(alarm.condition, since, alarm.text, alarm.action, certainty_reason=alarm.reason)
     concern.key, concern.is_of_life, concern.evidence = alarm.signature, True, alarm.reason
     concern.rules.append(FiredRule(alarm.signature, alarm.text, alarm.condition, alarm.reason))
-    concern.apply_rules(evidence, "each_problem", _ProblemFacts(alarm.condition, "life"), {"date": day(since)})
+    facts = _ProblemFacts(alarm.condition, "life", service=_state_of_service(evidence.case))
+    concern.apply_rules(evidence, "each_problem", facts, {"date": day(since)})
     return concern

@@ -235,7 +235,7 @@ def _rise_since_release_pct(case: Case, instrument: _Instrument, weights: PerGas
 
 def _is_confirmed(case: Case, instrument: _Instrument, weights: PerGas, step: float, pace: Pace) -> bool:
     """Return True if the gas that both of the last two samples hold is a rise by itself."""
-    in_another = {name: max(instrument.before[name], instrument.tracks[name].repeat_ppm) for name in weights}
+    in_another = {name: instrument.tracks[name].ppm_in_another_sample for name in weights}
     in_both = {name: min(instrument.now[name], in_another[name]) for name in weights}
     least = min(PACE_RANK[pace], PACE_RANK["active"])
     passed = _passed_tests(case, instrument, weights, step, in_both)

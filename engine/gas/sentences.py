@@ -42,7 +42,10 @@ def describe_since(case: Case, state: MeasureState, known_until: date) -> str:
 def course_title(case: Case, states: list[MeasureState]) -> str:
     """Return a few words for what these gases have done. They agree with the sentences, being from the same courses."""
     courses = {_course(case, state)[0] for state in _one_for_each_gas(states)}
-    titles = case.knowledge.gas.gassing.course_titles
+    gassing = case.knowledge.gas.gassing
+    titles = gassing.course_titles
+    if not any(state.rose_from for state in states):
+        titles = titles | {"rose": gassing.title_of_a_rise_without_pace}
     return next((title for course, title in titles.items() if course in courses), "")
 
 
@@ -94,7 +97,7 @@ def _course(case: Case, state: MeasureState) -> tuple[Course, _Points]:
     """Return the course that fits the numbers of a track, with the results that it names before the latest."""
     gassing, track = case.knowledge.gas.gassing, state.track
     scatter = math.exp(gassing.scatter[state.gas])
-    if track.previous is None:
+    if track.previous is None and state.rose_from is None:
         has_earlier_days = case.record.trends[state.gas][0][0].date() < track.when.date()
         return "alone" if has_earlier_days else "first", {}
     recent = track.recent(max(test.look_back_days for test in gassing.tests.values()))

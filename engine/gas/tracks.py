@@ -36,6 +36,8 @@ class Track:
     """What the oil held when an instruction was released. The track then starts there."""
     repeat_ppm: float = 0
     """The next highest of several samples that tie for the latest."""
+    before_work: tuple[datetime, float] | None = None
+    """The last result before the work at which the track starts. It can show a rise, but never that gas is steady."""
 
     when: datetime = field(init=False)
     ppm: float = field(init=False)
@@ -52,6 +54,11 @@ class Track:
     def _days_since(self, start: datetime) -> float:
         return self.service.time_on(start, self.when).total_seconds() / _SECONDS_PER_DAY
 
+    @property
+    def ppm_in_another_sample(self) -> float:
+        """The previous result, or a repeat of the latest if that is higher. It is 0 for a lone result."""
+        return max(self.previous[1] if self.previous else 0, self.repeat_ppm)
+
     def recent(self, within_days: float) -> Trend:
         """Return the results within so many days of the latest."""
         return self.points[bisect_left(self.points, (self.service.go_back(self.when, within_days),)) :]
@@ -62,7 +69,7 @@ class Track:
         Results of a similar age count as their median, so that the lowest of many noisy results is not taken for the
         level. Each group is twice as long as the next newer one, which suits spans from hours to years.
         """
-        points = self.points
+        points = [self.before_work, *self.points] if self.before_work else self.points
         first = look_back(points, len(points) - 1, test, self.service)
         if first == len(points) - 1:
             return None
@@ -111,12 +118,12 @@ def tracks_by_instrument(case: Case, gases: list[str]) -> list[dict[str, Track]]
         samples = _without_dips(samples, gassing.slips.factor)
         if samples:
             points = [*trend_before(medians, samples[0][0]), *samples]
-            laboratory[name] = _track(case, name, points, samples[-1][1], known)
+            laboratory[name] = _track(case, name, points, samples[-1][1], start, known)
             if record.shortest_gap_days == 0 and not record.has_monitor:
                 laboratory[name].repeat_ppm = max(map(_PPM, between(record.trends[name], end, end)[:-1]), default=0)
         if medians and not _is_replaced(case, medians, samples):
             points = [*trend_before(samples, medians[0][0]), *medians]
-            monitor[name] = _track(case, name, points, reading_ppm, known)
+            monitor[name] = _track(case, name, points, reading_ppm, start, known)
     return [tracks for tracks in (laboratory, monitor) if tracks]
 
 
@@ -134,9 +141,25 @@ def _start_of_track(case: Case, name: str) -> tuple[datetime, KnownGas | None]:
     return record.restart_of(name, record.work), None
 
 
-def _track(case: Case, name: str, points: Trend, reading_ppm: float, known: KnownGas | None) -> Track:
+def _level_before_work(case: Case, name: str, work_at: datetime, points: Trend) -> tuple[datetime, float] | None:
+    """Return the last level before some work, if the first result after it is higher. Work adds no gas to the oil.
+
+    A unit that has stayed off since the work made that gas before it, so it says nothing against the work.
+    """
+    first_at, first_ppm = points[0]
+    if work_at == datetime.min:
+        return None
+    if case.service.is_off_at(first_at) and not case.service.time_on(work_at, first_at):
+        return None
+    count = case.knowledge.gas.gassing.monitor_readings if case.record.has_monitor else 1
+    last_results = trend_before(case.record.trends[name], work_at)[-count:]
+    level = max(last_results, key=_PPM, default=None)  # A monitor's one low reading is no level.
+    return level if level and level[1] < first_ppm else None
+
+
+def _track(case: Case, name: str, points: Trend, reading_ppm: float, start: datetime, known: KnownGas | None) -> Track:
     if known is None:
-        return Track(points, reading_ppm, case.service)
+        return Track(points, reading_ppm, case.service, before_work=_level_before_work(case, name, start, points))
     released_ppm = known.ppm[name]
     points = points[max(bisect_right(points, (known.until, math.inf)) - 1, 0) :]
     if points[0][1] > released_ppm:  # It came late or was corrected, so the engineer did not know of it.

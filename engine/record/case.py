@@ -11,7 +11,7 @@ from engine.record.moments import EntryOrder, end_of
 from engine.record.profile import Profile, profile_for
 from engine.record.record import Record, Unfolding
 from engine.record.released import Released
-from engine.record.service import ALWAYS_IN_SERVICE, Service, service_of
+from engine.record.service import ALWAYS_IN_SERVICE, Service, does_parent_run, is_parent_off_by_nameplate, service_of
 from engine.traces.references import with_trace_results
 from signatures.schema.base import Value
 from signatures.schema.gassing import Level
@@ -51,6 +51,15 @@ class Case:
     released: Released = field(default_factory=Released)
     levels_before_treatment: dict[str, Level] = field(default_factory=dict)
     """These two are filled in as the record is walked through, and all its earlier cases share them."""
+    parent_runs: bool = False
+    """It is a compartment of a transformer that is in service today."""
+    seems_to_run: bool = False
+    """It is on record as off, but that cannot be relied on. Known once today's results have been judged."""
+
+    @property
+    def is_off(self) -> bool:
+        """True if people can rely on its being off."""
+        return self.context.get("in_service") is False and not self.seems_to_run
 
     def number(self, name: str) -> float | None:
         value = self.context.get(name)
@@ -95,6 +104,8 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     """Return the case of an asset at the end of a day."""
     if asset.type not in knowledge.asset_types:
         raise UnknownAssetTypeError(f"the knowledge base has no asset type {asset.type!r}")
+    if history.parent_in_service is not None and not knowledge.asset_types[asset.type].switched_with_parent:
+        history = replace(history, parent_events=[], parent_in_service=None)
     history = ready_for_handling(history, knowledge)
     all_samples, history = history.samples, without_handling(history, knowledge)
     history = with_trace_results(history)
@@ -102,6 +113,12 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
     service = service_of(asset, history, knowledge, order)
     context = _context(asset, knowledge, service, end_of(as_of))
     warnings = [str(note) for note in history.notes]
+    if is_parent_off_by_nameplate(history, knowledge) and not service.changes:
+        parent = asset.nameplate.get("parent", "its transformer")
+        warnings.append(
+            f"The nameplates disagree: {parent} is out of service, and this part of it is not. It is taken to be live "
+            f"until the event “switched off” is recorded for {parent}."
+        )
     if isinstance(year := asset.nameplate.get("year"), int | float) and year > as_of.year:
         warnings.append(f"The year built, {year:g}, is later than {as_of.year}, so the age is unknown.")
 
@@ -113,6 +130,7 @@ def open_case(asset: Asset, history: History, knowledge: Knowledge, as_of: date)
         warnings.append(f"Records after {day(as_of)} were left out. The first is dated {day(min(record.later))}.")
     case = Case(asset, knowledge, as_of, context, profile_for(knowledge, context), record, warnings, parts=parts)
     case.known_since, case.service = history.known_since, service
+    case.parent_runs = does_parent_run(history, knowledge, order, end_of(as_of))
     case.unread_days = _unread_days(history.notes, as_of)
     case.unread_column_days = _unread_days([note for note in history.notes if note.is_of_unread_column], as_of)
     if history.inspections:

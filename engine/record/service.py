@@ -64,11 +64,34 @@ def service_of(asset: Asset, history: History, knowledge: Knowledge, order: Entr
     return Service(tuple(sorted({*own.changes, *shared})), is_dated)
 
 
+def is_off_by_nameplate(asset: Asset, history: History, knowledge: Knowledge) -> bool:
+    """Return True if an asset's nameplate says that it is off or, where that is silent, its transformer's does.
+
+    Where the two disagree, the compartment stays live: one that is wrongly thought off loses its deadlines.
+    """
+    if "in_service" in asset.nameplate:
+        return asset.nameplate["in_service"] is False
+    return is_parent_off_by_nameplate(history, knowledge)
+
+
+def is_parent_off_by_nameplate(history: History, knowledge: Knowledge) -> bool:
+    """Return True if a compartment's transformer is said to be off, and no event of its service has the last word."""
+    kinds = (knowledge.events.get(event.kind) for event in history.parent_events)
+    return history.parent_in_service is False and not any(kind and kind.service for kind in kinds)
+
+
+def does_parent_run(history: History, knowledge: Knowledge, order: EntryOrder, moment: datetime) -> bool:
+    """Return True if a compartment's transformer is known, and in service."""
+    if history.parent_in_service is None or is_parent_off_by_nameplate(history, knowledge):
+        return False
+    return not Service(tuple(_changes(history.parent_events, knowledge, order))).is_off_at(moment)
+
+
 def _own_service(asset: Asset, history: History, knowledge: Knowledge, order: EntryOrder) -> Service:
     """Return the service that the events give. Without any, `in_service: no` counts from the last sample."""
     if changes := _changes(history.events, knowledge, order):
         return Service(tuple(changes))
-    if asset.nameplate.get("in_service") is False:
+    if is_off_by_nameplate(asset, history, knowledge):
         last_sample = max((sample.taken for sample in history.samples if sample.taken), default=datetime(1900, 1, 1))
         if packed := packed_readings(history):
             last_sample = max(last_sample, moment_of(packed.taken.item(-1)))

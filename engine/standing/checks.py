@@ -1,5 +1,6 @@
 """Works out which checks of an instruction have been met, and so whether it is ready for release."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,19 +10,21 @@ from functools import cached_property
 from engine.decision.diagnose import DiagnosisJob
 from engine.decision.facts import KnownFacts
 from engine.decision.finds import overlap, repairs_of
+from engine.decision.follow_ups import missing_follow_ups
+from engine.decision.problems import exam_to_repeat
 from engine.grading.findings import Findings, grade_rank
 from engine.parts.records import SEPARATE_KINDS
 from engine.record.moments import start_of
 from engine.record.packed_visits import mixed_visits, visits_from
+from engine.record.points import highest
 from engine.standing.citations import Citation, cite_finding, findings_by_part
+from engine.standing.glitches import glitch_denied_at
 from engine.standing.open_orders import OpenOrder
-from engine.standing.retests import awaiting_a_retest, is_answered_by_its_parts
+from engine.standing.retests import awaiting_a_retest, is_answered_by_its_parts, is_good
 from engine.wording import fill
 from signatures.facts import check_facts
-from signatures.schema.base import GRADES, Grade, When, applies
+from signatures.schema.base import CONDITION_RANK, GRADES, Grade, When, applies
 from signatures.schema.knowledge import Knowledge
-
-_RESULTS_THAT_DENY = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +40,14 @@ def checks_of(entry: OpenOrder, job: DiagnosisJob) -> list[CheckState]:
         return []
     if entry.order.ends_by == "retest":
         return list(_retests(entry, job))
+    checks = _checks_of_the_best_way(entry, job)
+    if job.case.knowledge.decision.stops_the_unit(entry.order.instruction):
+        listed_exams = {exam_id for check in checks for exam_id in check.exams}
+        checks += [check for check in _tests_failed_since(entry, job) if listed_exams.isdisjoint(check.exams)]
+    return checks
+
+
+def _checks_of_the_best_way(entry: OpenOrder, job: DiagnosisJob) -> list[CheckState]:
     knowledge = job.case.knowledge
     facts = KnownFacts(check_facts(knowledge), _Progress(entry, job), job.diagnosis.evidence.facts)
 
@@ -45,15 +56,43 @@ def checks_of(entry: OpenOrder, job: DiagnosisJob) -> list[CheckState]:
 
     def state_of(name: str) -> CheckState:
         check = knowledge.decision.standing.checks[name]
-        return CheckState(check.title, holds(check.when) and not any(map(holds, check.unless)), check.exams)
+        is_met = holds(check.when) and not any(map(holds, check.unless)) and not is_ruled_out(name)
+        return CheckState(check.title, is_met, check.exams)
+
+    def is_ruled_out(name: str) -> bool:
+        return any(map(holds, knowledge.decision.standing.checks[name].ruled_out_by))
 
     def leads(name: str) -> bool:
         when = knowledge.decision.standing.checks[name].leads_when
         return when is not None and holds(when)
 
-    usual_first = sorted(_ways(entry, job), key=lambda way: not any(map(leads, way)))
+    usual_first = sorted(_ways(entry, job), key=lambda way: (any(map(is_ruled_out, way)), not any(map(leads, way))))
     ways = [[state_of(name) for name in way] for way in usual_first]
     return next((way for way in ways if all(check.is_met for check in way)), ways[0] if ways else [])
+
+
+def _tests_failed_since(entry: OpenOrder, job: DiagnosisJob) -> Iterator[CheckState]:
+    """Yield a missing check for each test of the outage that shows a fault, unless it gives an order of its own."""
+    knowledge = job.case.knowledge
+    own_families = {knowledge.exams[exam_id].family for exam_id, _ in entry.citations if exam_id in knowledge.exams}
+    for problem in (problem for problem in job.diagnosis.problems if problem.kind == "fault"):
+        findings = problem.evidence.findings
+        alarms = [firing for firing in problem.firings if CONDITION_RANK[firing.condition] >= CONDITION_RANK["alert"]]
+        ordered = {exam_id for firing in alarms if firing.rule.instructions for exam_id in firing.tests}
+        for exam_id in dict.fromkeys(exam_id for firing in alarms for exam_id in firing.tests):
+            finding = findings.by_exam[exam_id]
+            is_bad = finding.value is not None and not is_good(findings, exam_id)
+            family = knowledge.exams[exam_id].family
+            is_further_test = knowledge.families[family].outage and family not in own_families
+            is_since = findings.when[exam_id].date() >= entry.opened.date()
+            if is_bad and is_further_test and is_since and exam_id not in ordered:
+                to_repeat = exam_to_repeat(knowledge, finding)
+                test = _test_at(knowledge, to_repeat, finding.position)
+                yield CheckState(fill(knowledge.decision.standing.retest_missing, {"test": test}), False, [to_repeat])
+
+
+def _test_at(knowledge: Knowledge, exam_id: str, position: str | None) -> str:
+    return knowledge.exams[exam_id].title + (f" ({position})" if position else "")
 
 
 def _ways(entry: OpenOrder, job: DiagnosisJob) -> list[list[str]]:
@@ -73,7 +112,7 @@ def _retests(entry: OpenOrder, job: DiagnosisJob) -> Iterator[CheckState]:
 def _retest_title(knowledge: Knowledge, citation: Citation) -> str:
     standing, result = knowledge.decision.standing, citation.result
     is_measured = result.origin == "sample" and not isinstance(result.value, str)
-    test = knowledge.exams[result.exam].title + (f" ({result.position})" if result.position else "")
+    test = _test_at(knowledge, result.exam, result.position)
     return fill(standing.measurement_missing if is_measured else standing.retest_missing, {"test": test})
 
 
@@ -157,6 +196,11 @@ class _Progress:
 
     @property
     def gas_samples(self) -> int:
+        """An alarm of the protection calls for a new sample, although it voids no test of the windings."""
+        findings, exams = self._views.unit, self._case.knowledge.exams
+        alarms = [key for key, each in findings.by_exam.items() if exams[key].follow_up and each.grade == "abnormal"]
+        if any(missing_follow_ups(findings, exam_id) for exam_id in alarms):
+            return 0
         return len(self._whole_samples)
 
     @property
@@ -187,11 +231,33 @@ class _Progress:
         if self.samples_with_gas != 1:
             return False
         (seen,) = self._times_with_gas
+        denials = self._case.knowledge.decision.standing.glitch_denied_by
         for name in self._entry.peak_ppm:
             visits = self._record.visits_with(name, seen)
-            if len(visits) < 1 + _RESULTS_THAT_DENY or visits[0].source_of(name).source != "monitor":
+            if len(visits) < 1 + denials or visits[0].source_of(name).source != "monitor":
                 return False
         return True
+
+    @property
+    def is_glitch(self) -> bool:
+        return self.samples_with_gas == 1 and glitch_denied_at(self._entry, self._case) is not None
+
+    @property
+    def is_outage_dated(self) -> bool:
+        return self._case.service.is_dated
+
+    @property
+    def arc_gas_gained_ppm(self) -> float:
+        """The most that any result since the order holds over the last one before it. Without that one, all is new."""
+        gassing, gains = self._case.knowledge.gas.gassing, [0.0]
+        measures = [measure for measure in gassing.measures.values() if measure.points_to == "discharge"]
+        for name in (name for measure in measures for name in measure.weights):
+            trend = self._record.trends.get(name, [])
+            first = bisect_left(trend, (self._entry.opened,))
+            if first < len(trend):
+                before_ppm = trend[first - 1][1] if first else 0
+                gains.append(highest(trend[first:])[1] - before_ppm * math.exp(gassing.scatter[name]))
+        return max(gains)
 
     @property
     def samples_without_gas(self) -> int:

@@ -24,10 +24,13 @@ def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
     kinds = case.knowledge.decision.instructions
     instructions = []
     for name in [*(name for name in kinds if name in by_id), *(name for name in by_id if name not in kinds)]:
-        entries = by_id[name]
+        entries = sorted(by_id[name], key=lambda entry: entry.order.instruction != name)
         instruction = _instruction([entry.order for entry in entries])
         if name in kinds:
             instruction.id, instruction.text, instruction.title = name, _text(name, entries, case), kinds[name].title
+        stops = [entry.order for entry in entries if case.knowledge.decision.stops_the_unit(entry.order.instruction)]
+        if stops:  # A lesser order that it has taken in may be older.
+            instruction.since = min(order.since for order in stops)
         is_met: dict[str, bool] = {}
         for check in (check for entry in entries for check in ledger.checks[entry.order.key]):
             is_met[check.title] = check.is_met and is_met.get(check.title, True)
@@ -42,9 +45,8 @@ def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
 def _text(name: str, entries: list[OpenOrder], case: Case) -> str:
     """Return an instruction's text. Where it stands in for an order to go off, a unit that runs must still go off."""
     kinds = case.knowledge.decision.instructions
-    stands_in_for = sorted({entry.order.instruction for entry in entries} - {name})
-    may_be_running = case.context.get("in_service") is not False
-    additions = [kinds[other].if_still_in_service for other in stands_in_for if may_be_running]
+    stands_in_for = {entry.order.instruction for entry in entries} - {name}
+    additions = [kind.if_still_in_service for key, kind in kinds.items() if key in stands_in_for and not case.is_off]
     return " ".join(filter(None, [kinds[name].text, *additions]))
 
 

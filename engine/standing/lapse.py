@@ -7,11 +7,14 @@ from math import inf
 from engine.assessment import Trend
 from engine.record.case import Case
 from engine.record.moments import end_of
+from engine.standing.glitches import glitch_denied_at
 from engine.standing.open_orders import OpenOrder
 
 
 def lapse_day(entry: OpenOrder, case: Case) -> date | None:
     """Return the first day on which the order lapses, unless it is given again. `case` holds the whole record."""
+    if entry.may_lapse and (denied_at := glitch_denied_at(entry, case)):
+        return denied_at.date()
     policy, since = case.knowledge.decision.standing.lapse, entry.last_given
     due = since + timedelta(policy.after_days)
     if not entry.may_lapse or due.year > case.as_of.year + 1:

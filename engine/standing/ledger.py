@@ -14,6 +14,7 @@ from itertools import count
 from engine.assessment import InstructionState
 from engine.decision.diagnose import DiagnosisJob, diagnose
 from engine.decision.problems import reason_of_order
+from engine.decision.signs_of_service import seems_to_run
 from engine.orders import ON_GAS, Order, Release
 from engine.record.case import Case, EarlierCases
 from engine.record.moments import end_of, start_of
@@ -98,6 +99,7 @@ class Ledger:
 
     def settle(self, job: DiagnosisJob) -> None:
         """Take note of a judgement of the case as it now stands, and add to its problems what is remembered."""
+        job.case.seems_to_run = seems_to_run(job, has_orders=bool(self.open))
         self._note(job)
         in_force = [entry for entry in self.open.values() if entry.order.since <= job.case.as_of]
         self.checks = {entry.order.key: checks_of(entry, job) for entry in in_force}

@@ -21,6 +21,7 @@ from engine.standing.citations import (
     part_of,
 )
 from signatures.schema.decision import EndsBy
+from signatures.schema.knowledge import Knowledge
 
 
 @dataclass(slots=True)
@@ -68,6 +69,12 @@ class OpenOrder:
         name, ppm = citation.result.exam, citation.result.value
         if self.order.subject == ON_GAS and not isinstance(ppm, str):
             self.peak_ppm[name] = max(ppm, self.peak_ppm.get(name, 0))
+
+    def awaits_load(self, knowledge: Knowledge) -> bool:
+        """Return True if it ends by a retest, and that cannot be made while the unit is off."""
+        exams = [knowledge.exams[exam_id] for exam_id, _ in self.citations if exam_id in knowledge.exams]
+        needs_load = [exam.needs_load or bool(exam.from_series) for exam in exams]
+        return self.order.ends_by == "retest" and bool(exams) and all(needs_load)
 
     def give_again(self, giving: Giving, case: Case) -> None:
         """Take note of the results that give the order once more."""

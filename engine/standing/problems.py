@@ -30,7 +30,8 @@ def add_order(job: DiagnosisJob, entry: OpenOrder, checks: list[CheckState], sho
         firing = _firing_of(job, entry, of_today, is_ready=not missing)
         problem = _add(job, of_today, firing, order.fault, unnamed or order.rule)
     titles, exams = [check.title for check in missing], [exam for check in missing for exam in check.exams]
-    problem.orders.append(ProblemOrder(order, firing.condition, titles, exams, shown_as))
+    awaits_load = entry.awaits_load(job.case.knowledge)
+    problem.orders.append(ProblemOrder(order, firing.condition, titles, exams, shown_as, awaits_load))
 
 
 def _problem_of(job: DiagnosisJob, entry: OpenOrder) -> Problem | None:
@@ -61,6 +62,7 @@ def _firing_of(job: DiagnosisJob, entry: OpenOrder, problem: Problem | None, is_
         instructions=[order.instruction],
         outage=kind is not None and kind.stops_the_unit,
         action=rule.action if rule else None,
+        action_while_off=rule.action_while_off if rule else None,
         act_within_days=rule.act_within_days if rule else None,
     )
     last_tested = max((when.date() for when in job.views.unit.when.values()), default=order.since)
@@ -70,7 +72,7 @@ def _firing_of(job: DiagnosisJob, entry: OpenOrder, problem: Problem | None, is_
     if problem and problem.repaired_on:
         # The work that awaits its test still words the problem.
         wording = problem.firings[0].rule
-        words = {name: getattr(wording, name) for name in ("verdict", "verdict_of_fault", "action")}
+        words = {name: getattr(wording, name) for name in ("verdict", "verdict_of_fault", "action", "action_while_off")}
         firing.rule, firing.repaired_on = as_it_was.model_copy(update=words), problem.repaired_on
     if any(result.origin == "inspection" for result in order.results) and order.fault in case.knowledge.faults:
         firing.fault = fault_without_results(case, order.fault, order.position, found_on=order.since)

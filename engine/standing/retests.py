@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from engine.grading.findings import Findings, grade_rank, graded_results
+from engine.orders import CitedResult
 from engine.parts.views import Views
+from engine.record.visits import has_no_place
 from engine.standing.citations import Citation, cite_finding, findings_by_part, part_of
 from engine.standing.open_orders import OpenOrder
 
@@ -58,7 +60,17 @@ def _follows(findings: Findings, exam_id: str, citation: Citation) -> bool:
     """Return True if a finding is later than a result, and of its kind. Only a number answers a number."""
     if findings.when[exam_id] <= citation.moment:
         return False
-    return isinstance(citation.result.value, str) or not isinstance(cite_finding(findings, exam_id).result.value, str)
+    later = cite_finding(findings, exam_id).result
+    if _was_dated_ahead_of(later, citation.result):
+        return False
+    return isinstance(citation.result.value, str) or not isinstance(later.value, str)
+
+
+def _was_dated_ahead_of(retest: CitedResult, bad: CitedResult) -> bool:
+    """Return True for a result that was entered before its own day, and before the one that it seems to follow."""
+    if retest.entered is None or bad.entered is None:
+        return False
+    return retest.entered < bad.entered and retest.entered.date() < retest.taken.date()
 
 
 def _answers(findings: Findings, exam_id: str, citation: Citation) -> bool:
@@ -131,4 +143,6 @@ def _may_be_mended_that_day(citation: Citation, views: Views) -> bool:
     record, day = findings.case.record, citation.moment.date()
     is_worked_on = any(exam_id in work.remedies and work.event.date == day for work in record.work)
     results = graded_results(findings.case, citation.result.exam) if is_worked_on else []
-    return any(visit.when == citation.moment and finding.grade == "normal" for finding, visit in results)
+    good = [visit for finding, visit in results if visit.when == citation.moment and finding.grade == "normal"]
+    # A file that comes after a good hand entry may hold a later test.
+    return any(has_no_place(visit.last_with(citation.result.exam)[0]) for visit in good)

@@ -18,6 +18,7 @@ asset_types:
     routine: *transformer_routine
   tap_changer:
     title: Tap-changer compartment
+    switched_with_parent: true
     components: [compartment, tap_drive]
     exams: [h2, ch4, c2h6, c2h4, c2h2, co, co2, o2, n2, compartment_gas, water, oil_temperature, breakdown_voltage,
             breakdown_d1816_1mm, breakdown_d1816_2mm, breakdown_d877, breakdown_iec60156, tap_drive_motor_power,

@@ -23,6 +23,7 @@ decision:
       title: Reduce the load
       text: Reduce the load for as long as the unit stays in service.
       when_out_of_service: do_not_energise
+      if_still_in_service: Until it is off, reduce the load.
       weight: 10
       condition_when_ready: watch
       forbids_overload: true

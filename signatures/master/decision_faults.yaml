@@ -216,6 +216,18 @@ decision:
         finding.grade: [unacceptable]
       condition: urgent
       instructions: [do_not_energise]
+    # So large a change is set aside as a likely mistake. But a bushing with half its layers shorted looks the same.
+    bushing_capacitance_far_off:
+      title: A bushing's capacitance is too far off to be believed
+      about: each_finding
+      when: {finding: [bushing_c1_measured], finding.method: [bushing_c1_since_first]}
+      instead_of: [marginal_result]
+      condition: alert
+      verdict: A bushing's capacitance is far off, from a mistake or from shorted layers
+      action: >-
+        Check the test sheet, and correct the result if it is wrong. If the bushing was changed, record that. Otherwise
+        repeat the test before the unit is energised.
+      retest_days: 7
     fault_gas_in_a_bushing:
       title: A bushing's oil holds the gas of a fault that can burst it
       about: each_finding
@@ -283,7 +295,7 @@ decision:
       condition: watch
       <<: &verify_release
         verdict: "{fault}: released, not yet verified"
-        action: Repeat {tests}. The instruction was released on {date}, but the last result is still bad.
+        action: Repeat {tests}. The instruction was released on {date}, but no good result is on record since.
         outage: false
     serious_fault_released_unchecked:
       title: The instruction for a serious problem was released without a good retest

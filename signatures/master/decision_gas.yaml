@@ -205,9 +205,10 @@ decision:
       when: {work.was: [alert, urgent], work.samples: {below: 1}}
       instead_of: [gas_not_yet_shown_quiet]
       condition: alert
-      verdict_of_fault: "{fault}: {answered}, not yet verified"
+      verdict_of_fault: "{fault}: {answered}, awaiting a sample in service"
       action: Sample the oil once the unit is in service, within a week.
       outage: false
+      act_within_days: 7
       retest_days: 7
     # So much gas scatters less than a little does, and the unit has had a serious fault. This is too little to stop it.
     released_gas_rising:
@@ -289,6 +290,7 @@ decision:
         condition: alert
         verdict_of_fault: "{fault}, with new gas"
         action: "Sample monthly until the gas is steady. {fault_action}"
+        action_while_off: "{fault_action} Once the unit is back in service, sample monthly."
     active_acetylene:
       title: The unit is making acetylene
       when: {acetylene.gassing: &rising [active, fast]}
@@ -301,6 +303,7 @@ decision:
       <<: &pressing
         condition: urgent
         action: "Sample every few days until the gas is steady. {fault_action}"
+        action_while_off: "{fault_action} Once the unit is back in service, sample every few days."
     extreme_hydrogen:
       title: Hydrogen is extreme, and not known to be steady
       when: {hydrogen.level: [extreme]}
@@ -313,14 +316,14 @@ decision:
       <<: *pressing
       instructions: [reduce_load]
       ends_by: release
-      checks: [&hot_metal_mended [repair, winding_resistance, gas], [gas_has_stopped], [gas_disproved]]
+      checks: [&hot_metal_mended [repair, winding_resistance, gas], [gas_has_stopped], [gas_disproved], [monitor_glitch]]
     fast_ethylene:
       title: Ethylene is rising fast
       when: {ethylene.gassing: [fast]}
       <<: *pressing
       instructions: [reduce_load]
       ends_by: release
-      checks: [*hot_metal_mended, [gas_has_stopped], [gas_disproved]]
+      checks: [*hot_metal_mended, [gas_has_stopped], [gas_disproved], [monitor_glitch]]
     new_acetylene:
       title: Acetylene is high, and it is not known to be steady
       when: {acetylene.level: *high}
@@ -337,7 +340,7 @@ decision:
         condition: urgent
         instructions: [take_out_of_service]
         ends_by: release
-        checks: [&mended [repair, turns_ratio, winding_resistance, gas], [gas_disproved]]
+        checks: [&mended [repair, turns_ratio, winding_resistance, gas], [gas_disproved], [monitor_glitch]]
         action: "Find the cause with the unit out of service: test the windings, and inspect inside the tank."
         outage: true
         act_within_days: 1
@@ -346,7 +349,7 @@ decision:
       when: {acetylene.level: [extreme], acetylene.days_known: {below: 400}}
       unless: [{acetylene.change_pct: {up_to: 10}}]
       <<: *stop
-      checks: [*mended, [gas_disproved], [gas_is_old]]
+      checks: [*mended, [gas_disproved], [gas_is_old], [monitor_glitch]]
       action: >-
         Take another sample within a day. Unless it shows that the gas is old, test the windings and inspect inside the
         tank.
@@ -365,7 +368,7 @@ decision:
       condition: urgent
       instructions: [do_not_energise]
       ends_by: release
-      checks: [*mended, [gas_disproved]]
+      checks: [*mended, [gas_disproved], [gas_was_steady], [monitor_glitch]]
       action: Find the cause with electrical tests and an inspection inside the tank.
       outage: true
 

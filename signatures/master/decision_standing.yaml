@@ -6,6 +6,7 @@ decision:
   standing:
     good_grades: &good [normal, marginal]
     fewest_parts: 3
+    glitch_denied_by: 2
     gas_gone_below: 0.25
     taken_as_off_days: 7
     answers: {work: work done, release: released}
@@ -59,7 +60,10 @@ decision:
       gas:
         title: A later gas sample that shows no new gas
         when: {instruction.gas_samples: {from: 1}}
-        unless: [&rising {gas.gassing: [active, fast]}]
+        unless:
+          - &rising {gas.gassing: [active, fast]}
+          # One sample cannot tell what a treatment left behind from what a new arc has made.
+          - {instruction.treated: [true], acetylene.level: [high, extreme], instruction.gas_samples: {below: 2}}
         exams: [c2h2]
       pattern_is_gone:
         title: A later gas sample without that pattern, from oil that was not treated
@@ -67,10 +71,14 @@ decision:
         exams: [c2h4]
       no_fault_gas:
         title: A gas sample that shows no fault
-        when: {instruction.gas_samples: {from: 1}, instruction.treated: [false]}
+        when: {instruction.gas_samples: {from: 1}}
+        # A turn can short with very little gas.
+        ruled_out_by: [{instruction.arc_gas_gained: {from: 1}}, {instruction.treated: [true]}]
         unless:
           - *rising
-          - {acetylene.recent_level: &raised [raised, high, extreme]}
+          - {grade.c2h2: [unknown]}  # As for "<500".
+          - {acetylene.recent_level: [high, extreme]}
+          - {acetylene.recent_level: &raised [raised, high, extreme], acetylene.new_record: [true]}
           - {hydrogen.level: *raised, hydrogen.new_record: [true]}
           - {energy.level: *raised, energy.new_record: [true]}
         exams: [c2h2]
@@ -84,6 +92,13 @@ decision:
         unless: [{acetylene.level: [high, extreme]}]
         exams: [c2h2]
         leads_when: {instruction.lone_reading: [true], <<: *nothing_done}
+      monitor_glitch:
+        title: Later readings that show the monitor's one high reading to be a glitch
+        when: {instruction.glitch: [true], instruction.given: [false]}
+      gas_was_steady:
+        title: Samples from the unit in service that show the acetylene to be steady
+        when: {instruction.outage_is_dated: [true], acetylene.gassing: [none], instruction.treated: [false]}
+        unless: [*rising, {instruction.repaired: [true]}]
       gas_is_old:
         title: A repeat sample, from the unit in service, that shows no rise
         when: {instruction.days_in_service: {above: 0}, instruction.samples_with_gas: {from: 2}, <<: *nothing_done}

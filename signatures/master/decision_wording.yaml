@@ -50,6 +50,53 @@ decision:
       when: {fault.score: {from: 0.8}, problem.witnesses: {from: 2}}
       unless: [{problem.rests_on: [gas], problem.condition: [watch]}]  # Little gas gives no sure name.
       certainty: high
+    # One published signature covers all that is wrong with the oil as an insulator. These say what was measured.
+    oil_was_poor:
+      title: The oil's last results are good, but earlier ones were not
+      about: each_problem
+      when: &poor_oil
+        fault: [oil.low_dielectric_strength]
+        fault.likely: [true]
+        problem.repaired: [false]
+        problem.released: [false]
+        problem.instruction: [unknown]
+      unless:
+        - &weak {latest.breakdown_voltage: &off_normal [marginal, abnormal, unacceptable]}
+        - &wet {latest.water: *off_normal}
+        - {latest.oil_power_factor: *off_normal}
+        - {latest.interfacial_tension: *off_normal}
+      verdict: Possibly wet or weak oil, although its last results are good
+      action: Retest the oil. If it is good again, no work is needed.
+      likelihood: possible
+      certainty: low
+      certainty_reason: Only earlier results are outside their limits.
+    oil_is_aged:
+      title: The oil's tension or power factor is off, but it is neither wet nor weak
+      about: each_problem
+      when: *poor_oil
+      unless: [*weak, *wet, {latest.oil_power_factor: &fine [normal, unknown], latest.interfacial_tension: *fine}]
+      verdict: Aged or contaminated oil
+      action: Confirm with a new sample, then plan to reclaim or replace the oil.
+    oil_is_wet:
+      title: The oil is wet, and no test shows that it is weak
+      about: each_problem
+      when: {<<: [*poor_oil, *wet]}
+      unless: [*weak]
+      verdict: Wet oil
+    oil_is_weak:
+      title: The oil's breakdown voltage is low
+      about: each_problem
+      when: {<<: [*poor_oil, *weak]}
+      verdict: Oil with low dielectric strength
+    # Dirt or air in the bottle lowers the result too, most of all by ASTM D1816.
+    weak_oil_is_not_wet:
+      title: The breakdown voltage is low, and water does not explain it
+      about: each_problem
+      when: {<<: *poor_oil, latest.breakdown_voltage: [marginal, abnormal], latest.water: [normal]}
+      verdict: Low breakdown voltage, with normal water
+      action: >-
+        Retest with a carefully drawn sample, and count its particles. Filter the oil only if that confirms it. If many
+        units fail together, check the sampling and the laboratory's method.
     unsure_family:
       title: The gases could be of another family of faults
       about: each_problem
@@ -174,6 +221,22 @@ decision:
       when: {problem.remembered: [true], problem.instruction: [standing], problem.ends_by: [retest]}
       unless: [{problem.repaired: [true]}]
       action: "Repeat the test. The instruction ends with {missing}."
+    retest_before_energising:
+      title: Work must be tested before the unit is energised
+      about: each_problem
+      when: {problem.repaired: [true], problem.instruction: [standing], problem.ends_by: [retest], problem.stops: [true]}
+      action: "Keep the unit off, and test the work. The instruction ends with {missing}."
+    retest_needs_load:
+      title: The retest must wait until the unit is in service
+      about: each_problem
+      when: {problem.service: ["off"], problem.needs_load: [true], problem.stops: [false]}
+      action: "{action} The retest needs load: make it once the unit is back in service, at a reduced load."
+    work_needs_a_test_under_load:
+      title: Work was done, and its test must wait until the unit is in service
+      about: each_problem
+      when: {problem.service: ["off"], problem.needs_load: [true], problem.stops: [false], problem.repaired: [true]}
+      instead_of: [retest_needs_load]
+      action: Once the unit is back in service, keep its load low until {tests} has verified the work.
     instruction_awaits_checks:
       title: An instruction awaits its checks
       about: each_problem
@@ -194,9 +257,21 @@ decision:
     out_of_service:
       title: The unit is out of service
       about: each_problem
-      when: {in_service: [false]}
+      when: {problem.service: ["off"]}
       action: "{action} There is no deadline while the unit is off."
       no_deadline: true
+    transformer_still_runs:
+      title: The compartment is on record as off, but its transformer is not
+      about: each_problem
+      when: {problem.service: [parent_runs]}
+      action: "{action} It is live for as long as its transformer is, so record “switched off” for the transformer."
+    seems_to_run:
+      title: The unit is on record as off, but its results are those of a unit in service
+      about: each_problem
+      when: {problem.service: [doubted]}
+      action: >-
+        {action} The unit is on record as off, but seems to be running. Record when it was energised or, if it is off,
+        record “switched off” for today.
 
     # With no problem found, these say how well that is known.
     all_clear:

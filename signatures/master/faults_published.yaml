@@ -107,7 +107,7 @@ faults:
       acid_number: {value: abnormal, effectiveness: very_high}
 
   oil.low_dielectric_strength:
-    title: Oil with low dielectric strength
+    title: Wet or weak oil
     severity: medium
     kind: upkeep
     description: Water or particles have lowered the voltage that the oil can withstand.

@@ -12,6 +12,7 @@ work:
   tasks:
     verify: Retest to verify finished work
     release: Make the checks, and release the instruction
+    stop: Have the unit off, and make the checks
     rejected: Retest, and look for another cause
     gas:
       watch: Sample the oil early for gas

@@ -24,6 +24,8 @@ class AssetType(Section):
     components: list[Id]
     exams: list[Id]
     """Exam families, single exams, or both."""
+    switched_with_parent: bool = False
+    """It is a compartment, which is live exactly while the asset that it belongs to is."""
     routine: list[Id] = []
     """The exams that every asset of this type should have in date, the most telling first."""
 

@@ -72,6 +72,8 @@ class Check(Section):
     title: str
     when: When
     unless: list[When] = []
+    ruled_out_by: list[When] = []
+    """Like `unless`, for what no further test can undo. People are then shown another way."""
     exams: list[Id] = []
     """The tests to advise while it is missing."""
     leads_when: When | None = None
@@ -97,6 +99,8 @@ class Standing(Section):
     """A retest with one of these ends an instruction."""
     fewest_parts: PositiveInt
     """So many named parts must be good to answer a bad result that names no phase."""
+    glitch_denied_by: PositiveInt
+    """So many later results must lack the one gas that leapt in one reading of a monitor."""
     gas_gone_below: Fraction
     """A sample no longer shows an instruction's gas if it holds less than this share of the most that was seen."""
     taken_as_off_days: PositiveInt
@@ -130,6 +134,8 @@ class DecisionRule(Section):
     verdict_of_fault: str | None = None
     """Used where there is no `verdict`, and a known fault names the problem. Otherwise the rule's title says it all."""
     action: str | None = None
+    action_while_off: str | None = None
+    """For a rule that finds a problem: takes the place of `action` while the unit is off or must be."""
     outage: bool | None = None
     next_exams: list[Id] = []
     """Tests to advise before those of the fault."""
@@ -169,7 +175,7 @@ class DecisionRule(Section):
     @model_validator(mode="after")
     def _knows_its_placeholders(self) -> Self:
         known = PLACEHOLDERS[self.about]
-        for text in (self.verdict, self.verdict_of_fault, self.action, self.certainty_reason):
+        for text in (self.verdict, self.verdict_of_fault, self.action, self.action_while_off, self.certainty_reason):
             for name in PLACEHOLDER.findall(text or ""):
                 if name not in known:
                     raise ValueError(f"there is no placeholder {{{name}}}; use {', '.join(sorted(known))}")

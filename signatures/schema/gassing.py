@@ -133,6 +133,8 @@ class Gassing(Section):
     slips: Slips
     sentences: GasSentences
     course_titles: dict[Course, str]
+    title_of_a_rise_without_pace: str
+    """Takes the place of the title for `rose` where the rise passes no test."""
     """The words for `{gas_course}`. Of several gases, the course that is listed first speaks."""
     peak_factor: float = Field(ge=1)
     """An earlier result is named as a peak if it was this many times the latest, and the reverse is a rise."""

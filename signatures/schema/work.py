@@ -10,6 +10,7 @@ class Tasks(Section):
 
     verify: str
     release: str
+    stop: str
     rejected: str
     gas: dict[Condition, str]
     unexplained: str

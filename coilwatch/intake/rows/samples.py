@@ -107,7 +107,7 @@ def add_samples(rows: Rows, naming: Naming, builder: FleetBuilder) -> None:
     excluded, doubtful = _exclusions(layout, naming.knowledge.intake.words)
     is_dated = any(rows.moments.taken) and not layout.is_export
     value_rows = value_rows_of(layout) if layout.is_export else _join_long_rows(rows)
-    _warn_of_future_dates(rows)
+    _warn_of_future_dates(rows, builder)
     day_of, entered = _days_of(rows), entered_of(layout)
     sources = sources_of(layout, rows.identities, rows.moments.taken, naming)
     exact_positions = layout.cells("position") if layout.is_export and layout.column("position") else None
@@ -207,7 +207,7 @@ def _by_position(whole: Sample) -> Iterator[Sample]:
         )
 
 
-def _warn_of_future_dates(rows: Rows) -> None:
+def _warn_of_future_dates(rows: Rows, builder: FleetBuilder) -> None:
     """A mistyped year would otherwise keep a bad result out of every assessment."""
     table, latest = rows.layout.table, datetime.now() + timedelta(1)
     dated = enumerate(rows.moments.taken)
@@ -215,6 +215,10 @@ def _warn_of_future_dates(rows: Rows) -> None:
         more = f" (as are {len(future) - 1:,} more samples)" if len(future) > 1 else ""
         message = f"is dated in the future{more}, and is not assessed before that day; check the date"
         table.notes.append(table.note(message, future[0], rows.moments.column))
+        # Until their day comes, these results are as good as lost, so their assets must not pass for normal.
+        lost = DataNote(RESULTS_LOST, table.name, None, table.headers[rows.moments.column or 0][:60], date.today())
+        for asset_id in dict.fromkeys(filter(None, (rows.identities[index].id for index in future))):
+            builder.fleet.histories[asset_id].notes.append(lost)
 
 
 def _join_long_rows(rows: Rows) -> dict[int, dict[str, int]]:

@@ -1,5 +1,6 @@
 """Reads assets and their histories back, a batch at a time."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -62,6 +63,7 @@ class StoredAsset:
     traces: Sequence[str] = ()
     parent_events: Sequence[AnyRow] = ()
     readings: StoredReadings | None = None
+    parent_in_service: bool | None = None
 
     def unpack(self) -> tuple[Asset, History]:
         """Return the asset and its history, with corrections applied and exclusions left out."""
@@ -110,6 +112,7 @@ class StoredAsset:
             releases=[unpack(Release, content) for content in self.releases],
             traces=[unpack_trace(content) for content in self.traces],
             parent_events=[event_of(row) for row in self.parent_events],
+            parent_in_service=self.parent_in_service,
         )
 
     def set_aside(self) -> list[ExcludedSample]:
@@ -153,7 +156,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
     samples, readings = _load_samples(connection, keys, corrections)
     inspections, orders, releases = (rows_of(connection, t, keys) for t in (INSPECTION, SHOWN_ORDER, RELEASE))
     traces = rows_of(connection, TRACE, keys)
-    parent_events = _events_of_parents(connection, keys)
+    parent_events, parents_in_service = _events_of_parents(connection, keys), _service_of_parents(connection, keys)
     added = NAMEPLATE_CHANGE.c
     first = select(added.asset_key, func.min(CHANGE.c.at)).join(CHANGE, CHANGE.c.id == added.change_id)
     first = first.where(added.asset_key.in_(keys), added.withdrawn_by.is_(None)).group_by(added.asset_key)
@@ -173,6 +176,7 @@ def load_assets(connection: Connection, keys: Sequence[int]) -> list[StoredAsset
             [each.content for each in traces[row.key]],
             parent_events[row.key],
             readings.get(row.key),
+            parents_in_service.get(row.key),
         )
         for row in connection.execute(select(ASSET).where(ASSET.c.key.in_(keys)).order_by(ASSET.c.key))
     ]
@@ -185,6 +189,14 @@ def _events_of_parents(connection: Connection, keys: Sequence[int]) -> defaultdi
     query = select(EVENT, ASSET.c.key.label("compartment_key")).select_from(joined)
     query = query.where(ASSET.c.key.in_(keys), ASSET.c.key != parent.c.key, EVENT.c.withdrawn_by.is_(None))
     return grouped(connection.execute(query.order_by(EVENT.c.id)).all(), "compartment_key")
+
+
+def _service_of_parents(connection: Connection, keys: Sequence[int]) -> dict[int, bool]:
+    """Return whether each parent is in service by its nameplate, by the key of the compartment."""
+    parent = ASSET.alias("owner")
+    query = select(ASSET.c.key, parent.c.nameplate).join_from(ASSET, parent, parent.c.id == ASSET.c.parent)
+    rows = connection.execute(query.where(ASSET.c.key.in_(keys), ASSET.c.key != parent.c.key))
+    return {key: json.loads(nameplate).get("in_service") is not False for key, nameplate in rows}
 
 
 def _load_samples(

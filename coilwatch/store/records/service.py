@@ -20,6 +20,8 @@ from engine.record.service import Service
 from signatures.schema.assets import ServiceState
 from signatures.schema.knowledge import Knowledge
 
+_STATES_SERVICE = NAMEPLATE_CHANGE.c.fields.contains('"in_service"')
+
 
 def is_retired_by(day: date) -> ColumnElement[bool]:
     """Return an SQL test for the assets that have left the lists by a day."""
@@ -64,14 +66,16 @@ def follow_service(connection: Connection, keys: Sequence[int], knowledge: Knowl
     for chunk in in_chunks(keys):
         events = _service_rows(connection, chunk, knowledge)
         switched = [key for key, rows in events.items() if any(_is_of_change(row, change_id) for row in rows)]
+        stated = rows_of(connection, NAMEPLATE_CHANGE, chunk, _STATES_SERVICE, withdrawn_too=True)
+        switched += [key for key, rows in stated.items() if any(_is_of_change(row, change_id) for row in rows)]
         for key in chunk if any_is_retired else list(events):
             _follow_asset(connection, key, events[key], knowledge)
         for parts in in_chunks([row.key for row in compartments_by_key(connection, switched)]):
             mark_changed(connection, dict.fromkeys(parts, 0))
 
 
-def _is_of_change(event: AnyRow, change_id: int | None) -> bool:
-    return change_id is None or change_id in (event.change_id, event.withdrawn_by)
+def _is_of_change(row: AnyRow, change_id: int | None) -> bool:
+    return change_id is None or change_id in (row.change_id, row.withdrawn_by)
 
 
 def _service_rows(connection: Connection, keys: Sequence[int], knowledge: Knowledge) -> dict[int, list[AnyRow]]:

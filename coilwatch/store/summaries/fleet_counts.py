@@ -11,7 +11,6 @@ from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.records.sites import sites_in_use
 from coilwatch.store.summaries.fleet_list import FleetFilter, FleetLists, tests_of
-from coilwatch.store.summaries.fleet_table import IS_LIVE, WITH_PARENT
 
 _IS_INSTRUCTED = SUMMARY.c.instructions != literal_column("''")
 """Written as its index has it, since SQLite does not see through a bound value."""
@@ -58,14 +57,12 @@ class InstructedAsset:
 
 def instructed_assets(fleet: FleetLists) -> list[InstructedAsset]:
     """Return the assets that have an instruction, worst first."""
-    query = select(ASSET.c.id, IS_LIVE.label("is_live"), *SUMMARY.c["instructions", "priority"]).select_from(
-        WITH_PARENT
-    )
+    query = select(ASSET.c.id, *SUMMARY.c["in_service", "instructions", "priority"]).select_from(SUMMARY.join(ASSET))
     query = query.where(_IS_INSTRUCTED, *tests_of(FleetFilter(), fleet._day()))
     with fleet._reading() as connection:
         # With an order in the query, SQLite would read every summary instead of the index.
         rows = sorted(connection.execute(query), key=lambda row: (-row.priority, row.id))
-    return [InstructedAsset(row.id, bool(row.is_live), _briefs(row.instructions)) for row in rows]
+    return [InstructedAsset(row.id, bool(row.in_service), _briefs(row.instructions)) for row in rows]
 
 
 def _briefs(packed: str) -> list[InstructionBrief]:

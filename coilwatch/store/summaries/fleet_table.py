@@ -31,14 +31,8 @@ from engine.assessment import parts_to_mention
 
 TableSort = SortKey | Literal["kv", "fault", "upkeep", "chance_10_years"]
 
-_PARENT, _PARENTS_SUMMARY = ASSET.alias("parent_asset"), SUMMARY.alias("parents_summary")
-WITH_PARENT = (
-    SUMMARY.join(ASSET)
-    .outerjoin(_PARENT, _PARENT.c.id == ASSET.c.parent)
-    .outerjoin(_PARENTS_SUMMARY, _PARENTS_SUMMARY.c.asset_key == _PARENT.c.key)
-)
-IS_LIVE = SUMMARY.c.in_service & func.coalesce(_PARENTS_SUMMARY.c.in_service, true())
-"""A compartment is off while its transformer is, whatever its own nameplate says."""
+_PARENT = ASSET.alias("parent_asset")
+WITH_PARENT = SUMMARY.join(ASSET).outerjoin(_PARENT, _PARENT.c.id == ASSET.c.parent)
 _FAULT = case((SUMMARY.c.kind == "fault", SUMMARY.c.verdict), else_=SUMMARY.c.other_fault)
 _TEXT_SORTS: dict[str, ColumnElement[Any]] = {"fault": _FAULT, "upkeep": SUMMARY.c.upkeep}
 _GLANCE_COLUMNS = ("parent", "kv", "mva", "upkeep", "gas_trend")
@@ -117,7 +111,7 @@ def _order(connection: Connection, sort: TableSort, reverse: bool) -> list[Colum
         order.append(foremost.nulls_last())
     order += [func.max(SUMMARY.c.priority).desc(), func.min(sort_column(connection, "id"))]
     if sort == "priority":  # Nothing presses on a unit that is off.
-        order.insert(0, func.max(cast(IS_LIVE, Integer)).desc())
+        order.insert(0, func.max(cast(SUMMARY.c.in_service, Integer)).desc())
     return order
 
 
@@ -132,7 +126,7 @@ def _rows_of_units(
 ) -> list[AnyRow]:
     columns = [COLUMNS[name].label(name) for name in (*SUMMARY_COLUMNS, *_GLANCE_COLUMNS)]
     more = _FAULT.label("fault"), is_wanted.label("is_wanted"), is_retired_by(day).label("is_retired")
-    query = select(*columns, *more, IS_LIVE.label("is_live")).select_from(WITH_PARENT)
+    query = select(*columns, *more, SUMMARY.c.in_service.label("is_live")).select_from(SUMMARY.join(ASSET))
     query = query.where(or_(ASSET.c.id.in_(unit_ids), ASSET.c.parent.in_(unit_ids)))
     return list(connection.execute(query.order_by(SUMMARY.c.priority.desc(), ASSET.c.id)))
 

@@ -101,7 +101,7 @@ def test_the_samples_of_one_day_span_no_dates(levels, evidence):
     ("levels", "verdict", "verb"),
     [
         ((100, 104, 100), "steady gas", "stayed"),
-        ((84, 94, 100), "a slight rise of gas", "rose"),
+        ((84, 94, 100), "too small a change to show gassing", "rose"),
         ((160, 120, 100), "falling gas", "fell"),
     ],
 )
@@ -162,8 +162,8 @@ def test_the_action_asks_for_no_survey_in_service_after_a_trip():
     assert "electrical tests" in shown()["action"]
 
 
-def test_a_daily_monitors_one_glitch_stands_and_names_its_short_way_out():
-    rows = [f"T1,{ago(days)},monitor," + ("9,4,3,2,480" if days == 8 else CLEAN_ROW) for days in range(40, 0, -1)]
+def test_a_daily_monitors_one_reading_of_several_gases_stands_and_names_its_short_way_out():
+    rows = [f"T1,{ago(days)},monitor," + ("900,210,30,2,480" if days == 8 else CLEAN_ROW) for days in range(40, 0, -1)]
     upload(rows, header="asset,date,source,h2,ch4,c2h6,c2h4,c2h2")
     view = shown()
     assert reading(view) == ("urgent", ["take_out_of_service"])

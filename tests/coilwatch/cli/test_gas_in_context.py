@@ -70,7 +70,7 @@ def test_a_rise_of_released_gas_within_scatter_is_an_alert_and_is_called_a_rise(
 )
 def test_work_is_said_to_be_done_only_if_it_was(work, words):
     run(*ARCED, *work, release(820, "--despite-checks"))
-    assert shown()["verdict"] == f"Arcing in the oil: {words}, not yet verified"
+    assert shown()["verdict"] == f"Arcing in the oil: {words}, awaiting a sample in service"
 
 
 def test_work_after_a_release_counts_too():
@@ -80,7 +80,7 @@ def test_work_after_a_release_counts_too():
 
 def test_a_release_of_two_orders_keeps_the_gas_of_both_with_the_stops_first():
     run(*ARCED)
-    assert reading()[1] == ["take_out_of_service", "reduce_load"]
+    assert reading()[1] == ["take_out_of_service"]
     run(release(820, "--despite-checks"))
     evidence = shown()["evidence"]
     assert evidence.startswith("Acetylene rose from 0 ppm")

@@ -239,6 +239,8 @@ CASES = [
     *days_edge(lambda days: treated(record("c2h2", (300, 40), (days, 0), (0, 0))), 27, condition, "watch", "normal"),
     (treated(record("c2h2", (300, 40), (0, 0))), {}, retest_days, 30),
     ([*record("h2", (9, 200)), Event("repaired", AS_OF, component="core")], {}, retest_days, 7),
+    ([*record("h2", (9, 200)), Event("repaired", AS_OF, component="core")], {}, act_days, 7),
+    ([sample(300, bushing_c1_measured=400), sample(0, bushing_c1_measured=800)], {}, retest_days, 7),
     *edge(lambda ppm: record("c2h4", (1500, ppm), (500, 300), (0, 300)), 330, names_a_peak, False, True),
     ([sample(1, fan_running="stopped"), Event("repaired", AS_OF, component="fan")], {}, retest_days, 30),
     ([sample(1, tank_oil_level="empty"), released("tank_oil_level")], {}, retest_days, 7),

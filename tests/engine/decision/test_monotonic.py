@@ -46,6 +46,7 @@ def worsenings(chance, latest, exams):
 def told(assessment):
     """Return the ids of the instructions, with those that another's text takes in."""
     ids = {each.id for each in assessment.instructions}
+    ids |= {"reduce_load" for each in assessment.instructions if "reduce the load" in each.text}
     return ids | {"take_out_of_service" for each in assessment.instructions if "take it out" in each.text}
 
 

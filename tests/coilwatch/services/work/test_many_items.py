@@ -120,7 +120,7 @@ def test_what_has_changed_since_it_was_shown_is_not_put_away(wet, state):
     [
         ("ÄLVSJÖ", [3]),
         ("wo-1041", [2]),
-        ("åsa dielectric", [1]),
+        ("åsa oil", [1]),
         ("#3", [3]),
         ("#" + "9" * 30, []),
         ("%", []),

@@ -128,11 +128,12 @@ def test_a_problem_that_changes_its_name_keeps_its_item_and_loses_a_late_day(sto
     assert item.due <= days(2)
 
 
-def test_one_good_result_leaves_upkeep_with_its_name_and_its_item(store):
+def test_one_good_result_leaves_upkeep_with_its_fault_and_its_item(store):
     record(store, WET, ago=60)
     before = only_item(store)
     record(store, DRY, ago=20)
-    assert (only_item(store).id, only_item(store).verdict) == (before.id, before.verdict)
+    assert (only_item(store).id, only_item(store).fault) == (before.id, before.fault)
+    assert only_item(store).verdict.endswith("although its last results are good")
 
 
 def test_a_cleared_cause_is_said_and_its_return_reopens_the_same_item(store):

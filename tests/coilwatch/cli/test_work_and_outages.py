@@ -1,0 +1,277 @@
+"""Work hides no new gas, an outage hides no danger, and every order has a way out. The stories are simulated."""
+
+import json
+
+import pytest
+
+from tests.stories import (
+    ARC,
+    CLEAN,
+    CLEAN_ROW,
+    GOOD_WINDINGS,
+    ago,
+    event,
+    from_file,
+    reading,
+    rec,
+    release,
+    run,
+    shown,
+    stop_order,
+    upload,
+)
+
+REPAIR = "repaired --component winding"
+SOME_ARCING = "h2=300 ch4=70 c2h6=8 c2h4=60 c2h2=90"
+OF_A_MONITOR = "asset,date,source,h2,ch4,c2h6,c2h4,c2h2"
+
+
+def with_acetylene(ppm):
+    return f"h2=9 ch4=4 c2h6=3 c2h4=2 c2h2={ppm}"
+
+
+def states():
+    return {each["id"]: each["state"] for each in shown()["instructions"]}
+
+
+@pytest.mark.parametrize("work", ["oil_treated", REPAIR])
+def test_gas_that_is_higher_after_work_has_risen(work):
+    run(rec(300, CLEAN), event(50, work), rec(40, SOME_ARCING))
+    assert reading() == ("urgent", [])
+    assert "Acetylene rose from 0 ppm" in shown()["evidence"]
+    run(rec(38, SOME_ARCING))
+    assert reading() == ("urgent", ["take_out_of_service"])
+
+
+def test_ethylene_that_doubles_after_a_repair_makes_nothing_ready():
+    run(rec(200, CLEAN), rec(40, "h2=60 ch4=250 c2h6=70 c2h4=500 c2h2=0"), event(30, REPAIR), rec(29, GOOD_WINDINGS))
+    run(rec(12, "h2=90 ch4=450 c2h6=120 c2h4=950 c2h2=0"))
+    assert (shown()["condition"], states()) == ("urgent", {"reduce_load": "standing"})
+
+
+def test_a_monitors_acetylene_that_begins_after_a_treatment_is_not_old_gas():
+    rows = [f"T1,{ago(days)},monitor,9,4,3,2,{0 if days > 10 else 150}" for days in range(30, 0, -1)]
+    upload(rows, header=OF_A_MONITOR)
+    run(event(11, "oil_treated"))
+    assert states() == {"take_out_of_service": "standing"}
+
+
+def test_gas_that_is_first_seen_after_a_repair_of_a_unit_still_off_says_nothing_against_the_repair():
+    run(rec(300, CLEAN), rec(20, "gas_relay=trip"), event(20, "switched_off"), event(18, REPAIR))
+    run(rec(17, f"{GOOD_WINDINGS} {with_acetylene(20)}"))
+    assert states() == {"do_not_energise": "ready"}
+
+
+def test_high_acetylene_in_treated_oil_needs_a_second_sample():
+    run(rec(300, CLEAN), rec(60, ARC), event(50, REPAIR), event(50, "oil_treated"))
+    run(rec(20, f"{GOOD_WINDINGS} {SOME_ARCING}"))
+    assert stop_order()["missing"] == ["A later gas sample that shows no new gas"]
+    run(rec(10, SOME_ARCING))
+    assert stop_order()["state"] == "ready"
+
+
+@pytest.mark.parametrize(
+    ("before_ppm", "after_ppm", "missing"),
+    [(0, 2, ["A repair of a part that could have caused it"]), (0, 0.5, []), (8, 7, [])],
+)
+def test_only_new_acetylene_after_a_trip_calls_for_a_repair(before_ppm, after_ppm, missing):
+    run(rec(900, with_acetylene(before_ppm)), rec(300, with_acetylene(before_ppm)), rec(20, "gas_relay=trip"))
+    run(rec(18, f"{GOOD_WINDINGS} {with_acetylene(after_ppm)}"))
+    assert stop_order()["missing"] == missing
+
+
+def test_a_test_that_fails_at_the_outage_holds_the_stop_until_it_is_good():
+    run(rec(300, CLEAN), rec(20, "differential_relay=trip"))
+    run(rec(18, f"{GOOD_WINDINGS} {CLEAN} sweep_frequency_response=abnormal"))
+    assert "sweep frequency response" in run(release(), expect=2)
+    run(rec(10, "sweep_frequency_response=normal"))
+    assert stop_order()["state"] == "ready"
+
+
+@pytest.mark.parametrize("results", [ARC, "top_oil_gauge=118"])
+def test_a_unit_that_was_energised_without_a_note_keeps_its_deadline(results):
+    run(rec(700, CLEAN), event(600, "switched_off"), rec(5, results))
+    view = shown()
+    assert (view["in_service"], view["act_by"] is not None) == (True, True)
+    assert "seems to be running" in view["action"]
+    run(event(0, "switched_off"))
+    assert (shown()["in_service"], shown()["act_by"]) == (False, None)
+
+
+def test_the_gas_of_the_fault_that_stopped_a_unit_is_no_sign_that_it_runs():
+    run(rec(700, CLEAN), event(60, "switched_off"), rec(58, ARC), rec(5, ARC))
+    assert shown()["in_service"] is False
+
+
+def test_an_order_that_needs_a_test_under_load_lets_the_unit_be_energised():
+    run(rec(20, "infrared_temperature_rise=90 --position H1"), event(19, "switched_off"))
+    assert "back in service" in shown()["action"]
+    run(event(18, "repaired --component connection --position H1"))
+    assert reading() == ("urgent", ["reduce_load"])
+    assert shown()["action"].startswith("Once the unit is back in service")
+    run(event(16, "energised"))
+    assert shown()["instructions"][0]["energised_on"] is None
+    run(rec(15, "infrared_temperature_rise=1 --position H1"))
+    assert reading() == ("normal", [])
+
+
+def test_work_that_a_stop_awaits_is_tested_before_any_load():
+    run(rec(30, "turns_ratio=3"), event(20, REPAIR))
+    assert shown()["action"].startswith("Keep the unit off")
+
+
+def test_a_routine_outage_asks_for_no_repair_of_acetylene_that_was_steady_in_service():
+    run(rec(900, with_acetylene(50)), rec(300, with_acetylene(50)), event(10, "switched_off"))
+    assert states() == {"do_not_energise": "ready"}
+
+
+def test_steady_acetylene_proves_nothing_if_only_the_nameplate_says_that_the_unit_is_off():
+    rows = [f"T1,no,{ago(days)},9,4,3,2,50" for days in (900, 300)]
+    assert stop_order(from_file(rows, header="asset,in_service,date,h2,ch4,c2h6,c2h4,c2h2"))["state"] == "standing"
+
+
+def test_an_arc_gives_one_instruction_but_a_stopped_pump_keeps_its_own():
+    run(rec(300, CLEAN), rec(10, ARC))
+    assert reading() == ("urgent", ["take_out_of_service"])
+    assert stop_order()["text"].endswith("Until it is off, reduce the load.")
+    run(rec(9, "pump_running=stopped"))
+    assert reading() == ("urgent", ["take_out_of_service", "reduce_load"])
+
+
+def test_a_unit_that_is_off_is_sampled_once_it_is_back():
+    run(rec(200, CLEAN), rec(20, "h2=60 ch4=250 c2h6=70 c2h4=495 c2h2=0"), event(15, "switched_off"))
+    assert shown()["action"].startswith("With the unit off, measure the winding resistance")
+
+
+def test_a_change_that_is_no_gassing_is_not_called_a_rise():
+    view = from_file([f"T1,{ago(365)},9,4,3,40,0", f"T1,{ago(1)},9,4,3,60,0"])
+    assert view["dga"]["gassing"] == "none"
+    assert view["verdict"].endswith("with too small a change to show gassing")
+
+
+def daily_readings(days, afterwards=CLEAN_ROW):
+    rows = {day: CLEAN_ROW if day > 8 else afterwards for day in days} | ({8: "9,4,3,2,480"} if 8 in days else {})
+    return [f"T1,{ago(day)},monitor,{row}" for day, row in rows.items()]
+
+
+def test_a_daily_monitors_glitch_that_nobody_saw_lapses():
+    view = from_file(daily_readings(range(20, 0, -1)), header=OF_A_MONITOR)
+    assert (reading(view), view["past_instructions"][0]["state"]) == (("normal", []), "lapsed")
+
+
+def test_one_that_was_shown_is_ready_after_two_more_readings():
+    upload(daily_readings(range(20, 7, -1)), header=OF_A_MONITOR)
+    run("sweep")
+    upload(daily_readings([7]), header=OF_A_MONITOR)
+    assert states() == {"take_out_of_service": "standing"}
+    upload(daily_readings([6]), header=OF_A_MONITOR)
+    assert states() == {"take_out_of_service": "ready"}
+
+
+def test_a_monitor_that_then_reads_zero_denies_nothing():
+    view = from_file(daily_readings(range(20, 0, -1), afterwards="0,0,0,0,0"), header=OF_A_MONITOR)
+    assert stop_order(view)["state"] == "standing"
+
+
+def import_unit(tank_in_service, compartment_in_service):
+    rows = [f"T1,transformer,,{tank_in_service}", f"LTC,tap_changer,T1,{compartment_in_service}"]
+    upload(rows, header="asset,type,parent,in_service")
+
+
+def is_listed_as_live():
+    run("sweep")
+    return next(each["in_service"] for each in json.loads(run("list --json"))["assets"] if each["id"] == "LTC")
+
+
+def test_a_compartment_follows_its_transformers_nameplate():
+    import_unit("no", "")
+    assert not any(each["in_service"] for each in json.loads(run("assess rows.csv --json"))["assets"])
+    assert not is_listed_as_live()
+    import_unit("yes", "")
+    assert is_listed_as_live()
+
+
+def test_a_compartment_whose_own_nameplate_disagrees_stays_live_until_an_event_settles_it():
+    import_unit("no", "yes")
+    assert is_listed_as_live()
+    assert "The nameplates disagree" in " ".join(json.loads(run("show LTC --json"))["warnings"])
+    run(event(0, "switched_off"))
+    assert not is_listed_as_live()
+
+
+def test_a_compartment_is_off_only_with_its_transformer():
+    rows = [f"T1,transformer,,{ago(50)},{CLEAN_ROW}", f"LTC,tap_changer,T1,{ago(500)},100,20,5,30,100"]
+    rows.append(f"LTC,tap_changer,T1,{ago(5)},9000,9000,3000,40000,30000")
+    upload(rows, header="asset,type,parent,date,h2,ch4,c2h6,c2h4,c2h2")
+    run(f"event LTC switched_off --date {ago(3)}")
+    assert is_listed_as_live()
+    assert "for the transformer" in json.loads(run("show LTC --json"))["action"]
+    run(event(2, "switched_off"))
+    assert not is_listed_as_live()
+
+
+def test_a_transformer_is_not_switched_with_what_it_belongs_to():
+    run(rec(5, ARC), "record Plant water=5 --new", "edit T1 parent=Plant", "event Plant switched_off")
+    assert reading() == ("urgent", ["take_out_of_service"])
+
+
+def test_a_result_that_was_dated_ahead_is_no_retest_of_a_later_entry():
+    run(rec(-1, "tank_oil_level=normal"), rec(0, "tank_oil_level=empty"))
+    assert stop_order(shown(f"--as-of {ago(-2)}"))["state"] == "standing"
+
+
+def test_a_files_bad_result_counts_against_a_good_hand_entry_of_its_day():
+    run(rec(0, "bushing_power_factor=3 --position H1"), event(0, "replaced --component bushing --position H1"))
+    run(rec(0, "bushing_power_factor=0.3 --position H1"))
+    upload([f"T1,{ago(0)},H1,4"], header="asset,date,position,bushing_power_factor")
+    assert stop_order()["state"] == "standing"
+
+
+def test_a_bushing_whose_capacitance_has_doubled_is_an_alert():
+    rows = [f"T1,{ago(300)},H1,400", f"T1,{ago(0)},H1,800"]
+    view = from_file(rows, header="asset,date,position,bushing_c1_measured")
+    assert (view["condition"], view["retest_date"]) == ("alert", str(ago(-7)))
+
+
+def trip_with_good_tests(gases=CLEAN):
+    run(rec(300, CLEAN), rec(5, "differential_relay=trip"), event(5, "switched_off"))
+    run(rec(3, GOOD_WINDINGS), rec(3, gases))
+
+
+def test_the_verdict_is_not_ready_while_another_order_stands():
+    trip_with_good_tests()
+    run(rec(2, "winding_to_earth=0.01"))
+    assert "ready" not in shown()["verdict"]
+
+
+def test_a_release_that_has_lost_its_gas_sample_asks_for_one():
+    trip_with_good_tests()
+    run(release())
+    assert reading() == ("normal", [])
+    run("exclude T1 4 --why 'it was of another unit'")
+    assert reading() == ("alert", [])
+    assert "Dissolved gas" in shown()["action"]
+
+
+def test_a_gas_alarm_after_the_tests_calls_for_another_sample():
+    trip_with_good_tests()
+    run(rec(2, "gas_relay=alarm"))
+    assert stop_order()["missing"] == ["A gas sample that shows no fault"]
+    run(rec(1, CLEAN))
+    assert stop_order()["state"] == "ready"
+
+
+def test_a_loose_detection_limit_shows_no_absence_of_gas():
+    trip_with_good_tests("h2=9 ch4=4 c2h6=3 c2h4=2 'c2h2=<500'")
+    assert stop_order()["missing"] == ["A gas sample that shows no fault"]
+
+
+def test_the_task_of_a_running_unit_that_must_be_off_says_so():
+    run(rec(300, CLEAN), rec(200, ARC), event(150, "oil_treated"), rec(100, CLEAN), rec(5, CLEAN))
+    assert shown()["causes"][0]["task"] == "Have the unit off, and make the checks"
+
+
+def test_a_sample_that_is_dated_ahead_leaves_no_unit_normal():
+    upload([f"T1,{ago(60)},{CLEAN_ROW}", f"T1,{ago(-20)},900,210,30,340,480"])
+    assert reading() == ("unknown", [])
+    assert reading(shown(f"--as-of {ago(-20)}")) == ("urgent", ["take_out_of_service"])
