@@ -43,7 +43,8 @@ def _seems_off(entries: list[OpenOrder], to_go_off: str, to_stay_off: str, case:
     stopped_on = max(entry.order.since for entry in entries if entry.order.instruction == to_go_off)
     earliest = stopped_on - timedelta(case.knowledge.decision.standing.taken_as_off_days)
     signs = [entry for entry in entries if entry.order.instruction == to_stay_off and entry.order.since >= earliest]
-    return any(energised_on(entry, case) is None for entry in signs)
+    # An order that only a missing `energised` gave says nothing once that has been entered.
+    return any(entry.was_given and energised_on(entry, case) is None for entry in signs)
 
 
 def energised_on(entry: OpenOrder, case: Case) -> date | None:

@@ -188,7 +188,7 @@ decision:
         finding.grade: *bad
       condition: watch
       instructions: [do_not_change_taps]
-      checks: [[repair, gas], [pattern_is_gone]]  # For the gases. A retest ends the others.
+      checks: [[compartment_repair, gas], [pattern_is_gone]]  # For the gases. A retest ends the others.
     tap_changer_without_oil:
       title: The tap changer has no oil
       about: each_finding

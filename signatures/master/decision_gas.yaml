@@ -412,7 +412,7 @@ decision:
         condition: urgent
         instructions: [take_out_of_service, do_not_change_taps]
         ends_by: release
-        checks: [[repair, gas]]
+        checks: [[compartment_repair, gas]]
         action: Open the compartment, and inspect its contacts and insulation.
         outage: true
     extreme_arcing_in_a_compartment:

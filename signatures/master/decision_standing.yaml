@@ -25,6 +25,9 @@ decision:
       repair:
         title: A repair of a part that could have caused it
         when: {instruction.repaired: [true]}
+      compartment_repair:
+        title: A repair that is recorded for this compartment itself
+        when: {instruction.repaired: [true]}
 
       turns_ratio: {title: A good turns ratio test, when: {retest.turns_ratio: *good}, exams: [turns_ratio]}
       winding_resistance:

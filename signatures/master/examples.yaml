@@ -23,7 +23,7 @@ examples:
       - {date: 2024-03-01, results: &arc {h2: 900, ch4: 210, c2h6: 30, c2h4: 340, c2h2: 480}}
     expect:
       condition: urgent
-      instructions: {take_out_of_service: standing, reduce_load: standing}
+      instructions: {take_out_of_service: standing}
       rules: [extreme_new_acetylene]
       not_rules: [acetylene_in_an_idle_unit]
 

@@ -98,6 +98,11 @@ def test_a_unit_that_was_energised_without_a_note_keeps_its_deadline(results):
     assert (shown()["in_service"], shown()["act_by"]) == (False, None)
 
 
+def test_once_that_is_noted_the_unit_is_told_to_go_off():
+    run(rec(700, CLEAN), event(600, "switched_off"), rec(5, ARC), event(590, "energised"))
+    assert reading() == ("urgent", ["take_out_of_service"])
+
+
 def test_the_gas_of_the_fault_that_stopped_a_unit_is_no_sign_that_it_runs():
     run(rec(700, CLEAN), event(60, "switched_off"), rec(58, ARC), rec(5, ARC))
     assert shown()["in_service"] is False
@@ -208,6 +213,8 @@ def test_a_compartment_is_off_only_with_its_transformer():
     assert "for the transformer" in json.loads(run("show LTC --json"))["action"]
     run(event(2, "switched_off"))
     assert not is_listed_as_live()
+    run(event(1, "repaired --component tap_changer"))
+    assert "A repair that is recorded for this compartment itself" in run("release LTC --why mended", expect=2)
 
 
 def test_a_transformer_is_not_switched_with_what_it_belongs_to():
