@@ -513,12 +513,12 @@ class Assessment:
 
     parts: list[Compartment] = field(default_factory=list)
     """Its compartments that are assets of their own, worst first."""
-    verdict_retest_date: dt.date | None = None
-    """When to test again for the verdict's own problem. `retest_date` is the earliest for any reason."""
     repairs: list[Repair] = field(default_factory=list)
     """The work that `survival` takes to be done in time, and that a plan prices."""
     samples: Annotated[list[Sample], Field(exclude=True)] = field(default_factory=list, compare=False)
     """Those that it was given, for a report's table."""
+    verdict_retest_date: dt.date | None = None
+    """When to test again for the verdict's own problem. `retest_date` is the earliest for any reason."""
 
     @property
     def other_fault(self) -> str:

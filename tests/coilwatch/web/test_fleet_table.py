@@ -148,7 +148,7 @@ def test_the_sweeps_page_shows_what_a_sweep_of_another_process_found(empty_store
     coilwatch.sweep(empty_store)
     empty_store.record("T1", ARC)
     coilwatch.sweep(empty_store)
-    assert "Worse (1) T1 ▲▲ Urgent was normal" in text_of(client.get("/sweep").text)
+    assert "Worse (1) T1 ▲▲ Urgent Arcing in the oil was normal" in text_of(client.get("/sweep").text)
 
 
 def test_the_sparkline_is_the_sum_of_the_fault_gases(empty_store):
