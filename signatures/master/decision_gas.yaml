@@ -403,6 +403,16 @@ decision:
       condition: alert
       action: Sample again, and check whether the diverter's oil leaks in. If it does not, open the compartment.
       retest_days: 7
+    # Each further tap change would draw the same arc, and holding the tap costs little.
+    arc_gas_in_a_vacuum_switch:
+      title: A vacuum tap changer holds the acetylene of an arc in its oil
+      when: {switching: [vacuum], value.c2h2: {from: 1000}}
+      condition: alert
+      instructions: [do_not_change_taps]
+      ends_by: release
+      checks: [[compartment_repair, gas]]
+      action: Sample again. If that confirms it, open the compartment and test its vacuum bottles.
+      retest_days: 7
 
     # A compartment is also judged against its own history, since each design has its own habits.
     arc_in_a_compartment:

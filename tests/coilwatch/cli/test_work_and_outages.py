@@ -282,3 +282,13 @@ def test_a_sample_that_is_dated_ahead_leaves_no_unit_normal():
     upload([f"T1,{ago(60)},{CLEAN_ROW}", f"T1,{ago(-20)},900,210,30,340,480"])
     assert reading() == ("unknown", [])
     assert reading(shown(f"--as-of {ago(-20)}")) == ("urgent", ["take_out_of_service"])
+
+
+def test_an_arc_in_a_vacuum_tap_changer_holds_the_tap_whatever_the_next_sample_says():
+    header = "asset,type,switching,date,h2,ch4,c2h6,c2h4,c2h2"
+    upload([f"T1,LTC,vacuum,{ago(200)},5,3,2,2,1", f"T1,LTC,vacuum,{ago(9)},900,200,30,400,3000"], header=header)
+    assert reading() == ("alert", ["do_not_change_taps"])
+    run(rec(1, CLEAN))
+    assert reading()[1] == ["do_not_change_taps"]
+    run(event(1, "repaired --component compartment"), rec(0, CLEAN), release())
+    assert reading()[1] == []

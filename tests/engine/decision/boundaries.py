@@ -9,6 +9,7 @@ from engine.orders import Release
 from tests.assessing import AS_OF, QUIET_GAS, assessed, sample
 
 SELECTOR = {"type": "tap_changer", "switching": "selector"}
+VACUUM = {"type": "tap_changer", "switching": "vacuum"}
 TINY = 0.001
 NO_GAS = dict.fromkeys(QUIET_GAS, 0) | {"co2": 1400}
 ETHANE_PPM_PER_KJ = 22400 / 93.5
@@ -278,6 +279,7 @@ CASES = [
     *edge(lambda ppm: first("c2h2", 30, ch4=ppm), 1, slip, True, False),
     *edge(lambda ppm: first("c2h4", 200, ch4=ppm), 1, slip, True, False),
     *edge(lambda ppm: first("c2h2", ppm, ch4=50), 1000, rule("arc_gas_in_a_selector"), False, True, **SELECTOR),
+    *edge(lambda ppm: first("c2h2", ppm, ch4=50), 1000, rule("arc_gas_in_a_vacuum_switch"), False, True, **VACUUM),
     (first("c2h2", 2000, ch4=50), SELECTOR, retest_days, 7),
     *edge(
         lambda ppm: record("c2h4", (500, 2000), (0, ppm), ch4=9),
