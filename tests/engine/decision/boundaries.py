@@ -281,6 +281,7 @@ CASES = [
     *edge(lambda ppm: first("c2h2", ppm, ch4=50), 1000, rule("arc_gas_in_a_selector"), False, True, **SELECTOR),
     *edge(lambda ppm: first("c2h2", ppm, ch4=50), 1000, rule("arc_gas_in_a_vacuum_switch"), False, True, **VACUUM),
     (first("c2h2", 2000, ch4=50), SELECTOR, retest_days, 7),
+    (first("c2h2", 2000, ch4=50), VACUUM, retest_days, 7),
     *edge(
         lambda ppm: record("c2h4", (500, 2000), (0, ppm), ch4=9),
         10000,
