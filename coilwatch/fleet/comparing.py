@@ -56,7 +56,7 @@ def weightiest_first(change: AssetChange) -> tuple[bool, int, str]:
 
 
 def dangers_lost(before: Outcome, after: Outcome, knowledge: Knowledge) -> list[str]:
-    """Return each instruction, alarm or unacceptable result of `before` that `after` no longer shows."""
+    """Return each instruction, alarm or unacceptable result that `after` lacks, and a service that would hide them."""
     if not isinstance(before, Assessment):
         return []
     kept = after if isinstance(after, Assessment) else None
@@ -65,6 +65,11 @@ def dangers_lost(before: Outcome, after: Outcome, knowledge: Knowledge) -> list[
     now = kept.condition if kept else "unknown"
     if before.condition in ("alert", "urgent") and CONDITION_RANK[now] < CONDITION_RANK[before.condition]:
         lost.append(f"the condition {before.condition} ({before.verdict}), which becomes {now}")
+    is_pressing = before.condition in ("alert", "urgent") or bool(before.instructions)
+    if kept and kept.service == "retired" != before.service:
+        lost.append("that it is in the fleet: it counts as retired")
+    elif kept and is_pressing and before.in_service and not kept.in_service:
+        lost.append("that it is in service: it counts as switched off")
     standing = _by_exam_and_part(kept) if kept else {}
     for key, finding in _by_exam_and_part(before).items():
         if finding.grade == "unacceptable" and (key not in standing or standing[key].grade != finding.grade):

@@ -27,10 +27,12 @@ def service_by(events: Iterable[Event], knowledge: Knowledge) -> Service:
 def day_of_retiring(service: Service, parent_retired_on: date | None, last_tested: date | None) -> date | None:
     """Return the day from which an asset is out of the fleet, or None.
 
-    A compartment goes with its parent, unless it was tested or energised later. It may then be in use elsewhere.
+    One that was tested later stays, since its name may be in use again. A compartment goes with its parent, unless it
+    was tested or energised later. It may then be in use elsewhere.
     """
     if service.changes and service.changes[-1][1] == "retired":
-        return service.changes[-1][0].date()
+        retired_on = service.changes[-1][0].date()
+        return None if last_tested and last_tested > retired_on else retired_on
     if parent_retired_on is None:
         return None
     signs_of_use = [moment.date() for moment, state in service.changes if state == "in_service"]

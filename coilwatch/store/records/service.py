@@ -121,7 +121,7 @@ def _retired_on(connection: Connection, row: AnyRow, service: Service) -> date |
     parent, parent_retired_on, last_taken = asset_of(row).nameplate.get("parent"), None, None
     if parent and parent != row.id:
         parent_retired_on = connection.scalar(select(ASSET.c.retired_on).where(ASSET.c.id == str(parent)))
-    if parent_retired_on:
+    if parent_retired_on or any(state == "retired" for _, state in service.changes):
         standing = SAMPLE.c.asset_key == row.key, SAMPLE.c.withdrawn_by.is_(None)
         last_taken = connection.scalar(select(func.max(SAMPLE.c.taken)).where(*standing))
     return day_of_retiring(service, parent_retired_on, last_taken.date() if last_taken else None)

@@ -131,7 +131,8 @@ def clear_item(connection: Connection, row: AnyRow, reason: ChangeReason | None)
 
 
 def _update_item(connection: Connection, row: AnyRow, before: StoredCause, cause: StoredCause) -> None:
-    if cause.repaired_on:  # The item keeps its name, since "not yet verified" would outlive the retest.
+    # The item keeps its name, since "not yet verified" or "ready for release" would outlive the problem.
+    if cause.repaired_on or cause.is_remembered:
         cause = replace(cause, verdict=before.verdict)
     columns: dict[str, Any] = {"cause": pack_causes([cause]), "cause_state": _state_of(cause)}
     if columns == {"cause": row.cause, "cause_state": row.cause_state}:

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli import coilwatch
+from tests.cli import coilwatch, coilwatch_json
 from tests.receivers import hook, mailbox  # noqa: F401
-from tests.stories import ARC, CLEAN, ago, event, is_stopped, rec, release, run, stop_order
+from tests.stories import ARC, ARC_ROW, CLEAN, ago, event, is_stopped, rec, release, run, stop_order, upload
 
 # ruff: noqa: F811
 
@@ -56,18 +56,35 @@ def test_a_withdrawal_loses_no_first_fault_that_is_still_to_be_sent(hook):
     assert len(hook.messages) == 1
 
 
-def test_a_unit_that_comes_back_from_retirement_is_told_if_it_is_urgent(hook):
-    run(event(50, "retired"), rec(10, "h2=60 ch4=150 c2h6=60 c2h4=220 c2h2=1"), rec(9, ARC), "sweep")
-    hook.messages.clear()
-    run("event T1 --undo 1 --why 'it was another unit'", "sweep")
+def test_an_arc_under_a_retired_name_is_listed_and_told(hook):
+    run(event(200, "retired"))
+    upload([f"T1,{ago(7)},{ARC_ROW}"])
+    run("sweep")
+    assert [is_stopped(each) for each in coilwatch_json("list")["assets"]] == [True]
     assert [is_stopped(each) for each in hook.messages] == [True]
+    run(event(0, "retired"))
+    assert coilwatch_json("list")["assets"] == []
 
 
-def test_a_stop_on_a_retired_unit_that_was_off_is_told_when_it_comes_back(hook):
-    run(event(60, "switched_off"), event(50, "retired"), rec(9, "turns_ratio=5"), "sweep")
+def test_a_stop_on_a_retired_unit_is_told_when_it_comes_back(hook):
+    run(event(60, "switched_off"), event(50, "retired"), rec(55, "turns_ratio=5"), "sweep")
     hook.messages.clear()
     run("event T1 --undo 2 --why 'it was another unit'", "sweep")
     assert [is_stopped(each) for each in hook.messages] == [True]
+
+
+@pytest.mark.parametrize("service", ["retired", "switched_off"])
+def test_a_merge_does_not_take_a_running_arc_out_of_service_unasked(service):
+    run(f"record Spare {ARC} --date {ago(9)}", event(5, service))
+    assert "it counts as" in run("merge Spare T1 --why x", expect=2)
+
+
+def test_a_released_item_has_its_plain_title():
+    run(rec(100, ARC))
+    titles = [each["verdict"] for each in coilwatch_json("work", "list")["items"]]
+    run(rec(90, CLEAN), rec(80, CLEAN), rec(0, CLEAN), release())
+    assert "ready for release" not in " ".join(each["verdict"] for each in coilwatch_json("work", "list")["items"])
+    assert titles == ["Arcing in the oil"]
 
 
 def test_a_stop_that_a_merge_brings_is_sent_at_once(hook):
