@@ -95,7 +95,7 @@ class Record:
 
 def build_record(history: History, knowledge: Knowledge, as_of: date, order: EntryOrder) -> Record:
     """Return the record as it stood at the end of a day. `order` is that of the whole asset's entries."""
-    later = [event.date for event in history.events if event.date > as_of]
+    later = [event.date for event in (*history.events, *history.parent_events) if event.date > as_of]
     later += {sample.taken.date() for sample in history.samples if sample.taken and sample.taken.date() > as_of}
     events = [event for event in history.events if event.date <= as_of]
     events.sort(key=lambda event: (order.of_event(event), event.kind))

@@ -157,3 +157,8 @@ def test_a_spare_with_a_failed_tap_changer_is_not_in_stock(client):
 def test_a_sweep_says_what_made_a_unit_better(client):
     run("sweep", "limit set bushing_power_factor 3.marginal_above=0.9 --why x")
     assert "Better: T1 (watch to normal, by a change of limits or rules)." in run("sweep")
+
+
+def test_a_look_back_does_not_leave_a_running_tap_changer_off(client):
+    run(event(200, "switched_off"), event(0, "energised"), "sweep", f"sweep --as-of {ago(1)}", "sweep")
+    assert in_the_list("T1-LTC")["in_service"]
