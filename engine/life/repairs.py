@@ -27,7 +27,8 @@ def open_repairs(
             key, hazard = _repair_of_part(case, rule, cause)
         if key is None:
             continue
-        if cause.repaired_on and rule.unverified_work:
+        only_awaits_a_check = cause.task == case.knowledge.work.tasks.verify and not cause.instructions
+        if (cause.repaired_on or only_awaits_a_check) and rule.unverified_work:
             key, hazard = rule.unverified_work.repair, hazard * rule.unverified_work.hazard_share
         repair = repairs.setdefault(key, new_repair(rule, key))
         _add_cause(repair, cause, hazard)

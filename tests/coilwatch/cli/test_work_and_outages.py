@@ -292,3 +292,9 @@ def test_an_arc_in_a_vacuum_tap_changer_holds_the_tap_whatever_the_next_sample_s
     assert reading()[1] == ["do_not_change_taps"]
     run(event(1, "repaired --component compartment"), rec(0, CLEAN), release())
     assert reading()[1] == []
+
+
+def test_a_repair_is_not_priced_again_after_its_release():
+    run(rec(300, CLEAN), rec(9, ARC), event(9, "switched_off"), event(5, "repaired --component winding"))
+    run(event(4, "oil_treated"), rec(3, f"{CLEAN} {GOOD_WINDINGS}"), release(1), event(0, "energised"))
+    assert [each["title"] for each in shown()["repairs"]] == ["Verify the finished work"]
