@@ -148,6 +148,10 @@ def _describe_instructions(before: Assessment, after: Assessment) -> Iterator[st
             yield f"Still in force, for another reason: {each.text}"
         else:
             yield f"No longer in force: {each.text}"
+    known = {(each.id, each.since) for each in (*before.instructions, *before.past_instructions)}
+    for each in after.past_instructions:
+        if each.state == "lapsed" and each.since and (each.id, each.since) not in known:
+            yield f"Results of {dates.day(each.since)} gave an instruction that has lapsed since. Check that date."
     for each in after.instructions:
         was_ready = each.id in earlier and earlier[each.id].state == "ready"
         if each.state == "ready" and not was_ready:

@@ -7,6 +7,7 @@ from functools import lru_cache
 _NO_PART_OF_A_NAME = {"substation", "sub", "ss"}
 _MOVES_ABOUT = ("mobile", "spare")
 _POSITION = re.compile(r"[^\W\d]*[-_ #.]*(?:0?\d[a-z]?)?", re.IGNORECASE)
+NAMES_A_TAP_CHANGER = re.compile(r"(?<![a-z])(?:o?ltc|diverter|tap.?changer)(?![a-z])", re.IGNORECASE)
 
 
 @lru_cache(maxsize=4096)  # An import asks it of every stored asset, and assets share their sites.

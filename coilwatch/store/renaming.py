@@ -157,18 +157,23 @@ class Mover:
         _refuse_two_units(source, target, self._knowledge)
         before = [self._assess(source), self._assess(target)]
         remarks = [*self._describe_samples(source, target), *_describe_nameplates(source, target)]
+        parts = [self._assess(part) for row in (source, target) for part in compartments_of(self._connection, row.id)]
         merge_rows(self._connection, self._change_id, source, target)
+        own = len(self.changes)
         self._finish(source.id, target.id, before, remarks)
+        # The merged unit may count as off, and its compartments with it.
+        known = {line for change in self.changes for line in change.lost}
+        lost = (line for part in parts for line in self._lost(part, self._assess(self._row(part.id))))
+        self.changes[own].lost.extend(line for line in lost if line not in known)
+
+    def _lost(self, before: Outcome, after: Outcome) -> list[str]:
+        return [f"{before.id} no longer shows {what}." for what in dangers_lost(before, after, self._knowledge)]
 
     def _finish(self, old_id: str, new_id: str, before: list[Outcome], remarks: list[str]) -> None:
         row, merged = self._row(new_id), len(before) > 1
         after = self._assess(row)
         remarks = [*remarks, *_local_knowledge_naming(old_id, new_id, self._knowledge)]
-        lost = [
-            f"{each.id} no longer shows {what}."
-            for each in before
-            for what in dangers_lost(each, after, self._knowledge)
-        ]
+        lost = [line for each in before for line in self._lost(each, after)]
         kind: OldNameKind = "merged" if merged else "renamed"
         add_old_name(self._connection, self._change_id, row.key, old_id, kind, [*lost, *remarks])
         conditions = {each.id: condition_of(each) for each in before}

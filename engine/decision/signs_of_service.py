@@ -20,23 +20,44 @@ def seems_to_run(job: DiagnosisJob, has_orders: bool) -> bool:
 
     An alarm in a compartment is enough while its transformer runs, since nobody can switch off the one alone.
     """
-    case, today = job.case, end_of(job.case.as_of)
-    if case.service.state_at(today) != "off":
+    case = job.case
+    if not case.service.changes:
         return False
+    firings = [(problem, firing) for problem in job.diagnosis.problems for firing in problem.firings]
     if case.parent_runs:
-        firings = (firing for problem in job.diagnosis.problems for firing in problem.firings)
-        return has_orders or any(_is_an_alarm(firing) or firing.rule.instructions for firing in firings)
-    if not case.service.is_dated:
+        is_off = case.service.state_at(end_of(case.as_of)) == "off"
+        return is_off and (has_orders or any(_is_an_alarm(each) or each.rule.instructions for _, each in firings))
+    off_at = _off_since(case)
+    if off_at is None:
         return False
-    off_at = max(moment for moment, _ in case.service.changes if moment <= today)
-    for problem in job.diagnosis.problems:
+    for problem, firing in (pair for pair in firings if _is_an_alarm(pair[1])):
         findings = problem.evidence.findings
-        for firing in filter(_is_an_alarm, problem.firings):
-            under_load = [exam_id for exam_id in firing.tests if case.knowledge.exams[exam_id].needs_load]
-            if any(findings.when[exam_id].date() > off_at.date() for exam_id in under_load):
-                return True
-            if any(_is_made_since(case, name, off_at) for name in _gases_behind(case, firing)):
-                return True
+        under_load = [exam_id for exam_id in firing.tests if case.knowledge.exams[exam_id].needs_load]
+        if any(findings.when[exam_id].date() > off_at.date() for exam_id in under_load):
+            return True
+        if _is_still_hot(case, off_at) or any(_is_made_since(case, gas, off_at) for gas in _gases_behind(case, firing)):
+            return True
+    return False
+
+
+def _off_since(case: Case) -> datetime | None:
+    """Return the moment by which the unit was off. A register's word holds from the day on which it came on record."""
+    today = end_of(case.as_of)
+    if not case.service.is_off_at(today):
+        return None
+    if not case.service.is_dated:
+        return end_of(case.known_since) if case.known_since else None
+    return max(moment for moment, _ in case.service.changes if moment <= today)
+
+
+def _is_still_hot(case: Case, off_at: datetime) -> bool:
+    """Return True if a gauge's last reading, long after the switching off, is hotter than an idle unit gets."""
+    standing = case.knowledge.decision.standing
+    cooled_at = off_at + timedelta(standing.taken_as_off_days)
+    for exam_id, idle_c in standing.hottest_when_idle_c.items():
+        trend = case.record.trends.get(exam_id, [])
+        if trend and trend[-1][0] > cooled_at and trend[-1][1] > idle_c:
+            return True
     return False
 
 
@@ -51,11 +72,20 @@ def _gases_behind(case: Case, firing: Firing) -> list[str]:
 
 
 def _is_made_since(case: Case, name: str, off_at: datetime) -> bool:
-    """Return True if the latest result of a gas is far above all up to the first days off, when it was still mixing."""
+    """Return True if the latest result of a gas is far above the level at which the unit stood idle.
+
+    That level is the highest up to the first days off, when the gas was still mixing, or else the first result since.
+    Work on the oil starts it afresh, though some of the old gas then seeps back from the paper.
+    """
     standing, trend = case.knowledge.decision.standing, case.record.trends.get(name, [])
-    count = points_before(trend, off_at + timedelta(standing.taken_as_off_days))
-    if count == 0 or count == len(trend):
+    worked_at = max((work.moment for work in case.record.work if name in work.outdates), default=datetime.min)
+    first = points_before(trend, worked_at)
+    end = max(points_before(trend, off_at + timedelta(standing.taken_as_off_days)), first + 1)
+    if end >= len(trend):
         return False
-    known_ppm, latest_ppm = highest(trend[:count])[1], trend[-1][1]
-    is_far_above = known_ppm < standing.gas_gone_below * latest_ppm
-    return is_far_above and beyond_noise(case.knowledge.gas, name, known_ppm, latest_ppm)
+    idle_ppm, latest_ppm = highest(trend[first:end])[1], trend[-1][1]
+    removed_ppm = highest(trend[:first])[1] if first and worked_at > off_at else 0
+    if latest_ppm < standing.gas_gone_below * removed_ppm:
+        return False
+    is_far_above = idle_ppm < standing.gas_gone_below * latest_ppm
+    return is_far_above and beyond_noise(case.knowledge.gas, name, idle_ppm, latest_ppm)

@@ -9,6 +9,7 @@ decision:
     glitch_denied_by: 2
     gas_gone_below: 0.25
     taken_as_off_days: 7
+    hottest_when_idle_c: {top_oil_gauge: 60}
     answers: {work: work done, release: released}
     retest_missing: A good result for {test}
     measurement_missing: A good measured value for {test}

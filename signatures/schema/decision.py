@@ -105,6 +105,8 @@ class Standing(Section):
     """A sample no longer shows an instruction's gas if it holds less than this share of the most that was seen."""
     taken_as_off_days: PositiveInt
     """A unit that must not be energised is taken to be off, unless a stop was ordered more than so many days later."""
+    hottest_when_idle_c: dict[Id, float] = {}
+    """For some gauges, the reading above which a unit that is on record as off is taken to be running."""
     lapse: Lapse
     answers: dict[Answer, str] = Field(min_length=2)
     """The words for `{answered}`."""

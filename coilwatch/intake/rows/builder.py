@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
-from coilwatch.fleet.names import spelling_key
+from coilwatch.fleet.names import NAMES_A_TAP_CHANGER, spelling_key
 from coilwatch.intake.cells.text import shown
-from coilwatch.intake.rows.identity import NAMES_A_TAP_CHANGER, Identity
+from coilwatch.intake.rows.identity import Identity
 from coilwatch.intake.tables.finder import Table
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
 from engine.asset import Asset, DataNote, History

@@ -21,7 +21,7 @@ def set_compartments_apart(tables: Sequence[list[Identity]], fleet: Fleet) -> li
     of_another_tank = {name for own in distinct for name in _names_of_other_tanks(own)}
     renamed = {}
     for each in sorted(labelled):
-        is_registered = each.id in fleet.typed
+        is_registered = each.id in fleet.assets
         if is_registered and fleet.assets[each.id].type == each.type:
             continue
         if is_registered or each.id in of_another_tank:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import limits
+from coilwatch.fleet.names import NAMES_A_TAP_CHANGER
 from coilwatch.intake.cells.text import (
     UNSAVED_FORMULA,
     UNSAVED_PROBLEM,
@@ -25,7 +26,6 @@ from coilwatch.intake.tables.naming import Naming
 from coilwatch.intake.vocabulary import DEFAULT_TYPE
 
 DRY_TYPE = "dry-type transformer"
-NAMES_A_TAP_CHANGER = re.compile(r"(?<![a-z])(?:o?ltc|diverter|tap.?changer)(?![a-z])", re.IGNORECASE)
 _WHOLE_TAP_CHANGER = ("ltc", "oltc")
 _WHOLE_NUMBER = re.compile(r"0*(\d+)(?:[.,]0+)?")
 _GROUPED_NUMBER = re.compile(r"\d{1,3}(?:[., ]\d{3}){2,}")

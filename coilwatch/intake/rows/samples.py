@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta
+from datetime import date
 
 from coilwatch.fleet import RESULTS_LOST, ExcludedSample
 from coilwatch.intake.cells.nameplates import read_flag
@@ -18,6 +18,7 @@ from coilwatch.intake.tables.conventions import Moments
 from coilwatch.intake.tables.layout import Layout
 from coilwatch.intake.tables.naming import Naming
 from engine.asset import UNDATED, DataNote, Sample
+from engine.record.moments import end_of
 from signatures.schema.intake import Words
 
 
@@ -209,7 +210,7 @@ def _by_position(whole: Sample) -> Iterator[Sample]:
 
 def _warn_of_future_dates(rows: Rows, builder: FleetBuilder) -> None:
     """A mistyped year would otherwise keep a bad result out of every assessment."""
-    table, latest = rows.layout.table, datetime.now() + timedelta(1)
+    table, latest = rows.layout.table, end_of(date.today())
     dated = enumerate(rows.moments.taken)
     if future := [index for index, taken in dated if taken and taken > latest and rows.results.values[index]]:
         more = f" (as are {len(future) - 1:,} more samples)" if len(future) > 1 else ""
@@ -217,7 +218,9 @@ def _warn_of_future_dates(rows: Rows, builder: FleetBuilder) -> None:
         table.notes.append(table.note(message, future[0], rows.moments.column))
         # Until their day comes, these results are as good as lost, so their assets must not pass for normal.
         lost = DataNote(RESULTS_LOST, table.name, None, table.headers[rows.moments.column or 0][:60], date.today())
-        for asset_id in dict.fromkeys(filter(None, (rows.identities[index].id for index in future))):
+        # A day ahead may only be another time zone.
+        far_ahead = [index for index in future if (rows.moments.taken[index] or latest) > datetime.now() + timedelta(1)]
+        for asset_id in dict.fromkeys(filter(None, (rows.identities[index].id for index in far_ahead))):
             builder.fleet.histories[asset_id].notes.append(lost)
 
 

@@ -1,11 +1,12 @@
 """Keeps an import from charging one tank's results to another tank of the same name."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 from sqlalchemy import Connection, select
 
 from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.fleet.names import NAMES_A_TAP_CHANGER
 from coilwatch.hints import EDIT_ASSET
 from coilwatch.store.database.tables.records import NAMEPLATE_CHANGE, SAMPLE
 from coilwatch.store.importing.nameplates import is_weak, kind_of
@@ -24,7 +25,7 @@ def compartments_of_stored_transformers(
     apart = {}
     for name, label in fleet.compartment_labels.items():
         row = find_in_fleet(connection, name)
-        if name in fleet.assets and row and _is_a_transformer(connection, row, knowledge):
+        if name in fleet.assets and row and kind_of(row.type, knowledge) == _TRANSFORMER:
             asset = fleet.assets[name]
             apart[name] = Asset(f"{name}-{label}", asset.type, asset.nameplate | {"parent": name})
             if apart[name].id in fleet.assets:
@@ -36,39 +37,36 @@ def compartments_of_stored_transformers(
     return apart
 
 
-def _is_a_transformer(connection: Connection, row: AnyRow, knowledge: Knowledge) -> bool:
-    """Return True if it is said to be one, or if its results have been judged as those of one."""
-    if kind_of(row.type, knowledge) != _TRANSFORMER:
-        return False
-    return "type" in stated_fields(row) or _has_results(connection, row)
-
-
 def _has_results(connection: Connection, row: AnyRow) -> bool:
     standing = SAMPLE.c.asset_key == row.key, SAMPLE.c.withdrawn_by.is_(None)
     return connection.scalar(select(SAMPLE.c.id).where(*standing).limit(1)) is not None
 
 
-def doubts_about_tanks(
+def refuse_doubtful_tanks(
     connection: Connection, fleet: Fleet, stored: Mapping[str, AnyRow], knowledge: Knowledge
-) -> Iterator[str]:
-    """Yield a warning for each stored asset whose results may now be judged as those of another kind of tank."""
+) -> None:
+    """Refuse files that would have one tank's results judged as those of another kind, if only the name joins them."""
     for name, row in stored.items():
+        if NAMES_A_TAP_CHANGER.search(name) or "parent" in fleet.assets[name].nameplate:
+            continue
         if name in fleet.typed and _makes_it_another_tank(connection, row, fleet.assets[name].type, knowledge):
-            yield (
-                f"{name}: its results were judged as a transformer's, but the file gives it another type. If the "
-                f"file means a part of {name}, give that a name of its own, such as {name}-LTC"
+            raise InputError(
+                f"{name!r} is a tap changer in the file, but its stored results were judged as a transformer's. If "
+                f"the file means a part of it, name that {name}-LTC; if not, change its type with {EDIT_ASSET}",
+                EDIT_ASSET,
             )
         has_untyped_results = name not in fleet.typed and fleet.histories[name].samples
         if has_untyped_results and _may_be_a_bare_name(connection, row, knowledge):
-            yield (
-                f"{name}: the file states no type, and the store knows {name} only from a tap changer's results, so "
-                f"these were judged as such. If they are the main tank's, rename the stored asset to {name}-LTC first"
+            raise InputError(
+                f"the file gives {name!r} no type, and the store knows it only from a tap changer's results. If these "
+                f"are the main tank's, rename the stored asset to {name}-LTC; if not, add a type column"
             )
 
 
 def _makes_it_another_tank(connection: Connection, row: AnyRow, type_id: str, knowledge: Knowledge) -> bool:
     is_untyped = "type" not in stated_fields(row)
-    return is_untyped and kind_of(type_id, knowledge) != _TRANSFORMER and _has_results(connection, row)
+    is_compartment = type_id in knowledge.asset_types and kind_of(type_id, knowledge) != _TRANSFORMER
+    return is_untyped and is_compartment and _has_results(connection, row)
 
 
 def _may_be_a_bare_name(connection: Connection, row: AnyRow, knowledge: Knowledge) -> bool:

@@ -6,6 +6,7 @@ import pytest
 
 from tests.stories import (
     ARC,
+    ARC_ROW,
     CLEAN,
     CLEAN_ROW,
     GOOD_WINDINGS,
@@ -298,3 +299,47 @@ def test_a_repair_is_not_priced_again_after_its_release():
     run(rec(300, CLEAN), rec(9, ARC), event(9, "switched_off"), event(5, "repaired --component winding"))
     run(event(4, "oil_treated"), rec(3, f"{CLEAN} {GOOD_WINDINGS}"), release(1), event(0, "energised"))
     assert [each["title"] for each in shown()["repairs"]] == ["Verify the finished work"]
+
+
+MENDED_WHILE_OFF = (
+    rec(300, CLEAN),
+    rec(28, ARC),
+    event(28, "switched_off"),
+    event(25, "repaired --component winding"),
+    event(25, "oil_treated"),
+    rec(24, f"{CLEAN} {GOOD_WINDINGS}"),
+    release(23),
+)
+IDLE = (rec(300, CLEAN), event(200, "switched_off"))
+
+
+@pytest.mark.parametrize(
+    ("story", "runs"),
+    [
+        ((*MENDED_WHILE_OFF, rec(0, ARC)), True),
+        ((*MENDED_WHILE_OFF, rec(0, "h2=60 ch4=15 c2h6=3 c2h4=30 c2h2=45")), False),  # A tenth seeps back.
+        ((rec(500, "water=8"), event(400, "switched_off"), rec(300, CLEAN), rec(0, ARC)), True),
+        ((rec(300, CLEAN), event(30, "retired"), rec(0, ARC)), True),
+        ((*IDLE, rec(0, "top_oil_gauge=61 tank_oil_level=empty")), True),
+        ((*IDLE, rec(0, "top_oil_gauge=60 tank_oil_level=empty")), False),
+    ],
+)
+def test_a_unit_that_is_off_on_record_keeps_its_deadlines_once_it_shows_life(story, runs):
+    run(*story)
+    assert shown()["in_service"] is runs
+
+
+def test_an_arc_long_after_a_register_called_the_unit_off_keeps_its_deadlines():
+    upload(["T1,138,no"], header="asset,kv,in_service")
+    run(rec(0, CLEAN))
+    later = ago(-60)
+    upload([f"T1,{later},{ARC_ROW}"])
+    assert shown(f"--as-of {later}")["in_service"] is True
+
+
+def test_a_merge_that_would_switch_off_a_stopped_tap_changer_is_refused():
+    rows = [f"T1,transformer,{ago(50)},{CLEAN_ROW}", f"Q7,transformer,{ago(400)},{CLEAN_ROW}"]
+    rows += [f"T1,LTC,{ago(500)},100,20,5,30,100", f"T1,LTC,{ago(5)},9000,9000,3000,40000,30000"]
+    upload(rows, header="asset,type,date,h2,ch4,c2h6,c2h4,c2h2")
+    run(f"event Q7 switched_off --date {ago(2)}")
+    assert "T1-LTC no longer shows that it is in service" in run("merge T1 Q7 --why same", expect=2)

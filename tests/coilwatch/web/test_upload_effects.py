@@ -51,6 +51,8 @@ def acetylene(store, asset_id):
         [[MAIN_TANK], [ONLY_THE_TAP_CHANGER]],
         [[MAIN_TANK], [ONLY_THE_TAP_CHANGER], [ONLY_THE_TAP_CHANGER]],
         [[MAIN_TANK, ONLY_THE_TAP_CHANGER]],
+        [["asset,kv,mva\nT1,138,40\n"], [ONLY_THE_TAP_CHANGER], [MAIN_TANK]],
+        [["asset,kv,mva\nT1,138,40\n", ONLY_THE_TAP_CHANGER], [MAIN_TANK]],
         [[ONLY_THE_TAP_CHANGER, MAIN_TANK]],
         [["asset,type,kv\nT1,transformer,138\n"], [ONLY_THE_TAP_CHANGER], [MAIN_TANK]],
         [["asset,type,kv\nT1,transformer,138\n", ONLY_THE_TAP_CHANGER], [MAIN_TANK]],
@@ -78,9 +80,26 @@ def test_a_tap_changer_with_a_number_of_its_own_keeps_it(store, texts):
     assert (kind, sorted(values), store.asset("T1-LTC")) == ("tap_changer", [100, 480], None)
 
 
-def test_results_without_a_type_for_a_name_that_only_a_tap_changers_results_have_had_are_doubted(store):
-    imported(store, ONLY_THE_TAP_CHANGER)
-    assert any("If they are the main tank's" in line for line in imported(store, MAIN_TANK).warnings)
+@pytest.mark.parametrize(
+    ("first", "second", "words"),
+    [
+        (ONLY_THE_TAP_CHANGER, MAIN_TANK, "If these are the main tank's, rename"),
+        (MAIN_TANK, "asset,type,kv\nT1,LTC,138\n", "its stored results were judged as a transformer's"),
+    ],
+)
+def test_a_file_that_may_mean_another_tank_of_the_same_name_is_refused(store, first, second, words):
+    imported(store, first)
+    with pytest.raises(coilwatch.InputError, match=words):
+        imported(store, second)
+
+
+@pytest.mark.parametrize(("days_ago", "words"), [(365, "has lapsed since. Check that date."), (-1, "in the future")])
+def test_the_preview_tells_of_an_arc_that_its_date_would_hide(client, store, days_ago, words):
+    def row(days, gases):
+        return f"T1,{date.today() - timedelta(days)},{gases}\n"
+
+    imported(store, f"asset,date,{GASES}\n{row(300, '10,5,4,3,0')}{row(60, '10,5,4,3,0')}")
+    assert words in preview(client, f"asset,date,{GASES}\n{row(days_ago, ARC)}")
 
 
 @pytest.mark.parametrize(
@@ -88,8 +107,7 @@ def test_results_without_a_type_for_a_name_that_only_a_tap_changers_results_have
     [
         ("asset,kv,in_service\nT1,138,no\n", "The unit now counts as off."),
         (f"asset,date,event\nT1,{YESTERDAY},retired\n", "The unit now counts as retired"),
-        ("asset,type,kv\nT1,LTC,138\n", "It is now judged as a tap-changer compartment."),
-        ("asset,type,kv\nT1,LTC,138\n", "its results were judged as a transformer's"),
+        ("asset,type,parent\nT1,LTC,T9\n", "It is now judged as a tap-changer compartment."),
         (ONLY_THE_TAP_CHANGER, '<th scope="row">T1-LTC</th><td>new</td>'),
     ],
 )
