@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime, timedelta
 
 from coilwatch.fleet import RESULTS_LOST, ExcludedSample
 from coilwatch.intake.cells.nameplates import read_flag
