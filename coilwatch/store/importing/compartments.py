@@ -43,13 +43,14 @@ def _has_results(connection: Connection, row: AnyRow) -> bool:
 
 
 def refuse_doubtful_tanks(
-    connection: Connection, fleet: Fleet, stored: Mapping[str, AnyRow], knowledge: Knowledge
+    connection: Connection, fleet: Fleet, stored: Mapping[str, AnyRow], knowledge: Knowledge, may_retype: bool
 ) -> None:
     """Refuse files that would have one tank's results judged as those of another kind, if only the name joins them."""
     for name, row in stored.items():
         if NAMES_A_TAP_CHANGER.search(name) or "parent" in fleet.assets[name].nameplate:
             continue
-        if name in fleet.typed and _makes_it_another_tank(connection, row, fleet.assets[name].type, knowledge):
+        sets_the_type = may_retype and name in fleet.typed
+        if sets_the_type and _makes_it_another_tank(connection, row, fleet.assets[name].type, knowledge):
             raise InputError(
                 f"{name!r} is a tap changer in the file, but its stored results were judged as a transformer's. If "
                 f"the file means a part of it, name that {name}-LTC; if not, change its type with {EDIT_ASSET}",
