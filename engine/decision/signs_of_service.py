@@ -4,6 +4,7 @@ People forget to record that they energised a unit. Its alarms would then have n
 take it out.
 """
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from engine.decision.diagnose import DiagnosisJob
@@ -15,7 +16,7 @@ from engine.record.points import highest, points_before
 from signatures.schema.base import CONDITION_RANK
 
 
-def seems_to_run(job: DiagnosisJob, has_orders: bool) -> bool:
+def seems_to_run(job: DiagnosisJob, orders_opened: Sequence[datetime]) -> bool:
     """Return True if a unit that was switched off has since shown heat, or an alarming gas that it did not have.
 
     An alarm in a compartment is enough while its transformer runs, since nobody can switch off the one alone.
@@ -26,16 +27,20 @@ def seems_to_run(job: DiagnosisJob, has_orders: bool) -> bool:
     firings = [(problem, firing) for problem in job.diagnosis.problems for firing in problem.firings]
     if case.parent_runs:
         is_off = case.service.state_at(end_of(case.as_of)) == "off"
-        return is_off and (has_orders or any(_is_an_alarm(each) or each.rule.instructions for _, each in firings))
+        has_an_alarm = any(_is_an_alarm(each) or each.rule.instructions for _, each in firings)
+        return is_off and (has_an_alarm or bool(orders_opened))
     off_at = _off_since(case)
     if off_at is None:
         return False
+    is_held_off = any(opened.date() <= off_at.date() for opened in orders_opened)
     for problem, firing in (pair for pair in firings if _is_an_alarm(pair[1])):
         findings = problem.evidence.findings
         under_load = [exam_id for exam_id in firing.tests if case.knowledge.exams[exam_id].needs_load]
         if any(findings.when[exam_id].date() > off_at.date() for exam_id in under_load):
             return True
-        if _is_still_hot(case, off_at) or any(_is_made_since(case, gas, off_at) for gas in _gases_behind(case, firing)):
+        if _is_still_hot(case, off_at):
+            return True
+        if any(_is_made_since(case, gas, off_at, is_held_off) for gas in _gases_behind(case, firing)):
             return True
     return False
 
@@ -71,20 +76,23 @@ def _gases_behind(case: Case, firing: Firing) -> list[str]:
     return list(case.knowledge.gas.fault_gases) if firing.on_gas else []
 
 
-def _is_made_since(case: Case, name: str, off_at: datetime) -> bool:
+def _is_made_since(case: Case, name: str, off_at: datetime, is_held_off: bool) -> bool:
     """Return True if the latest result of a gas is far above the level at which the unit stood idle.
 
     That level is the highest up to the first days off, when the gas was still mixing, or else the first result since.
-    Work on the oil starts it afresh, though some of the old gas then seeps back from the paper.
+    If a fault stopped the unit, its gas is in the first sample since, however late. Work on the oil starts the level
+    afresh, though some of the old gas then seeps back. Once the unit is released, that is no longer the likelier cause.
     """
     standing, trend = case.knowledge.decision.standing, case.record.trends.get(name, [])
     worked_at = max((work.moment for work in case.record.work if name in work.outdates), default=datetime.min)
     first = points_before(trend, worked_at)
     end = max(points_before(trend, off_at + timedelta(standing.taken_as_off_days)), first + 1)
+    if is_held_off:
+        end = max(end, points_before(trend, off_at) + 1)
     if end >= len(trend):
         return False
     idle_ppm, latest_ppm = highest(trend[first:end])[1], trend[-1][1]
-    removed_ppm = highest(trend[:first])[1] if first and worked_at > off_at else 0
+    removed_ppm = highest(trend[:first])[1] if first and worked_at > off_at and is_held_off else 0
     if latest_ppm < standing.gas_gone_below * removed_ppm:
         return False
     is_far_above = idle_ppm < standing.gas_gone_below * latest_ppm

@@ -30,6 +30,7 @@ from coilwatch.store.entering import Entry, Recorded
 from coilwatch.store.records import entries
 from coilwatch.store.records.assets import Fields
 from coilwatch.store.records.loading import StoredAsset, load_asset
+from coilwatch.store.summaries.refreshing import assess_packed
 from coilwatch.wording import at_position
 from engine import dates
 from engine.assessment import Assessment
@@ -429,12 +430,27 @@ def record_event(
     knowledge = entry.knowledge
     event = parse_event(knowledge, kind, day, note, component, position)
     event = with_fault_size(event, knowledge, current_ka, duration_s)
+    if knowledge.events[event.kind].service == "retired":
+        _refuse_to_retire_a_live_danger(store, entry)
     events = one_for_each_part(event, knowledge)
     entry = entry.known_by((entry.asset_id, {"event": event}))
     recorded = entry.save(entries.add_events, events=events, waited=parse_wait(waited))
     _, history = load_asset(store.database, entry.asset_id).unpack_latest()
     recorded.changes.extend(event_cautions(events, history, recorded.after, knowledge))
     return recorded
+
+
+def _refuse_to_retire_a_live_danger(store: BaseStore, entry: Entry) -> None:
+    """Retiring a compartment alone would take its instruction off every page, while its transformer runs on."""
+    stored = load_asset(store.database, entry.asset_id)
+    if not (stored.parent_in_service and stored.row.parent):
+        return
+    outcome = assess_packed(stored, entry.knowledge, entry.as_of)
+    if isinstance(outcome, Assessment) and outcome.instructions and outcome.in_service:
+        raise InputError(
+            f"{outcome.id} has an instruction, and {stored.row.parent} is in service. "
+            "Record that it was switched off, or release the instruction, before its compartment retires"
+        )
 
 
 @knowledge_optional

@@ -159,9 +159,14 @@ def _has_entry_after(entry: OpenEntry, entered: datetime, day: date, *tables: Ta
 
 
 def add_event(entry: OpenEntry, event: Event, waited: timedelta = timedelta(0)) -> bool:
-    """Add an event, unless the same one is there and nothing of its day has been entered since."""
+    """Add an event, unless the same one is there and nothing of its day has been entered since.
+
+    A request that states the service anew is always kept, since an entry from between the two may still be on its way.
+    """
+    kind = entry.knowledge.events.get(event.kind)
+    states_service = bool(kind and kind.service and entry.stamp.request_key)
     twins = [row for row in entry.rows(EVENT) if event_identity(event_of(row)) == event_identity(event)]
-    if twins:
+    if twins and not states_service:
         said_last = max(row.entered or datetime.min for row in twins)
         if not _has_entry_after(entry, said_last, event.date, *_DAY_OF_ROW):
             return False

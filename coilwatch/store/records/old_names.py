@@ -6,6 +6,7 @@ from typing import Literal
 
 from sqlalchemy import Connection, select, update
 
+from coilwatch.store.database.connection import Database
 from coilwatch.store.database.tables.records import ASSET, CHANGE, OLD_NAME
 from coilwatch.store.errors import NotFoundError
 from coilwatch.store.records.assets import MAX_ID_LENGTH, find_asset
@@ -81,7 +82,8 @@ def release_with_compartments(connection: Connection, change_id: int, name: str)
     return names
 
 
-def name_after_renaming(connection: Connection, key: int, old_name: str) -> str | None:
+def name_after_renaming(database: Database, key: int, old_name: str) -> str | None:
     """Return the present id of the asset with this key, if it once had that other name. It may have released it."""
     query = select(ASSET.c.id).join(OLD_NAME, OLD_NAME.c.asset_key == ASSET.c.key)
-    return connection.scalar(query.where(ASSET.c.key == key, OLD_NAME.c.name == old_name).limit(1))
+    with database.reading() as connection:
+        return connection.scalar(query.where(ASSET.c.key == key, OLD_NAME.c.name == old_name).limit(1))

@@ -52,8 +52,7 @@ def unit_of_form(state: AppState, form: Form, id: str) -> str:
     text = form.get("unit", "")
     if not (text.isascii() and text.isdecimal() and len(text) < 10) or "\0" in id:
         return id
-    with state.store.database.reading() as connection:
-        return name_after_renaming(connection, int(text), id) or id
+    return name_after_renaming(state.store.database, int(text), id) or id
 
 
 FormUnit = Annotated[str, Depends(unit_of_form)]

@@ -317,7 +317,9 @@ IDLE = (rec(300, CLEAN), event(200, "switched_off"))
     ("story", "runs"),
     [
         ((*MENDED_WHILE_OFF, rec(0, ARC)), True),
-        ((*MENDED_WHILE_OFF, rec(0, "h2=60 ch4=15 c2h6=3 c2h4=30 c2h2=45")), False),  # A tenth seeps back.
+        ((*MENDED_WHILE_OFF, rec(0, "h2=200 ch4=50 c2h6=6 c2h4=80 c2h2=110")), True),
+        ((rec(300, CLEAN), rec(12, "gas_relay=tripped"), event(12, "switched_off"), rec(2, ARC)), False),
+        ((*MENDED_WHILE_OFF[:-1], rec(0, "h2=60 ch4=15 c2h6=3 c2h4=30 c2h2=45")), False),  # A tenth seeps back.
         ((rec(500, "water=8"), event(400, "switched_off"), rec(300, CLEAN), rec(0, ARC)), True),
         ((rec(300, CLEAN), event(30, "retired"), rec(0, ARC)), True),
         ((*IDLE, rec(0, "top_oil_gauge=61 tank_oil_level=empty")), True),
@@ -343,3 +345,10 @@ def test_a_merge_that_would_switch_off_a_stopped_tap_changer_is_refused():
     upload(rows, header="asset,type,date,h2,ch4,c2h6,c2h4,c2h2")
     run(f"event Q7 switched_off --date {ago(2)}")
     assert "T1-LTC no longer shows that it is in service" in run("merge T1 Q7 --why same", expect=2)
+
+
+def test_a_stopped_tap_changer_cannot_retire_while_its_transformer_runs():
+    rows = [f"T1,transformer,{ago(50)},{CLEAN_ROW}", f"T1,LTC,{ago(500)},100,20,5,30,100"]
+    upload([*rows, f"T1,LTC,{ago(5)},9000,9000,3000,40000,30000"], header="asset,type,date,h2,ch4,c2h6,c2h4,c2h2")
+    assert "has an instruction, and T1 is in service" in run("event T1-LTC retired", expect=2)
+    run("event T1 switched_off", "event T1-LTC retired")

@@ -85,7 +85,7 @@ def test_the_demo_offers_a_trip_a_release_and_an_upload(watched):
         with watched.expect_download() as download:
             follow("this file")
         download.value.save_as("laboratory.csv")
-        follow("upload")
+        follow("upload it")
         watched.set_input_files("input[type=file]", "laboratory.csv")
         watched.click("button:text('Preview')")
         watched.click("button:text('Store and assess')")

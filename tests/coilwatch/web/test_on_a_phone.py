@@ -199,7 +199,7 @@ def test_the_save_bar_never_hides_the_focused_field(phone):
         const isHidden = (y) => document.elementFromPoint(box.left + 8, y)?.closest(".submit, .parts th");
         return [box.top + 2, box.bottom - 2].some(isHidden) ? [field.outerHTML] : [];
     }"""
-    page.focus("[name=source]")
+    page.focus("[name='normal.tank']")
     while (hidden := page.evaluate(covered)) is not None:
         assert hidden == []
         seen += 1
@@ -287,7 +287,7 @@ def test_my_jobs_are_on_the_list_of_sites_on_the_round_and_on_the_form_without_a
         coilwatch.assign_work(phone.store, item.id, assignee)
     page.reload()
     expect(jobs.locator("li strong")).to_have_text([phone.units[1]])
-    expect(page.locator(".stops li").first).to_have_text(f"{phone.site} 1 job 2 units")
+    expect(page.locator(".stops li").first).to_have_text(f"{phone.site} 1 job 2 assets")
     phone.begin_round()
     expect(page.locator(".own-jobs")).to_have_count(0)
     phone.set_connection(False)

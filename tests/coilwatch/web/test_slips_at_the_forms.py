@@ -179,3 +179,10 @@ def test_a_form_that_waited_goes_to_its_own_unit_though_another_now_has_its_id(c
     coilwatch.record_results(store, None, "T1", CLEAN, create={})
     assert "id=Spare" in client.post(address, data={"unit": unit, **typed}, headers=SCRIPT).json()["address"]
     assert (assessed(client)["condition"], assessed(client)["in_service"]) == ("normal", True)
+
+
+def test_energising_that_is_entered_again_outranks_a_switching_off_that_waited_between(client):
+    client.post(EVENT, data={"key": "first", "event": "energised", "waited_s": "7200"}, headers=SCRIPT)
+    client.post(EVENT, data={"key": "second", "event": "energised"})
+    client.post(EVENT, data={"key": "late", "event": "switched_off", "waited_s": "3600"}, headers=SCRIPT)
+    assert assessed(client)["in_service"]
