@@ -106,7 +106,7 @@ gas:
       fell: falling gas
       within: &steady steady gas
       unchanged: *steady
-    title_of_a_rise_without_pace: too small a change to show gassing
+    title_of_a_rise_without_pace: little change of gas
     # These speak of the fault gases, and of a rise over the last years. Carbon monoxide has sentences of its own.
     pace_titles:
       unknown: It is not yet known whether any fault gas is rising

@@ -101,7 +101,7 @@ def test_the_samples_of_one_day_span_no_dates(levels, evidence):
     ("levels", "verdict", "verb"),
     [
         ((100, 104, 100), "steady gas", "stayed"),
-        ((84, 94, 100), "too small a change to show gassing", "rose"),
+        ((84, 94, 100), "little change of gas", "rose"),
         ((160, 120, 100), "falling gas", "fell"),
     ],
 )

@@ -152,7 +152,7 @@ def test_a_unit_that_is_off_is_sampled_once_it_is_back():
 def test_a_change_that_is_no_gassing_is_not_called_a_rise():
     view = from_file([f"T1,{ago(365)},9,4,3,40,0", f"T1,{ago(1)},9,4,3,60,0"])
     assert view["dga"]["gassing"] == "none"
-    assert view["verdict"].endswith("with too small a change to show gassing")
+    assert view["verdict"].endswith("with little change of gas")
 
 
 def daily_readings(days, afterwards=CLEAN_ROW):
