@@ -406,7 +406,7 @@ decision:
     # Each further tap change would draw the same arc, and holding the tap costs little.
     arc_gas_in_a_vacuum_switch:
       title: A vacuum tap changer holds the acetylene of an arc in its oil
-      when: {switching: [vacuum], value.c2h2: {from: 1000}}
+      when: {switching: [vacuum], grade.compartment_arcing_gases: [abnormal, unacceptable], value.c2h2: {from: 1000}}
       condition: alert
       instructions: [do_not_change_taps]
       ends_by: release
