@@ -60,7 +60,8 @@ def refuse_doubtful_tanks(
         if has_untyped_results and _may_be_a_bare_name(connection, row, knowledge):
             raise InputError(
                 f"the file gives {name!r} no type, and the store knows it only from a tap changer's results. If these "
-                f"are the main tank's, rename the stored asset to {name}-LTC; if not, add a type column"
+                f"are the main tank's, rename the stored asset to {name}-LTC, and release its old name. If not, add a "
+                "type column"
             )
 
 

@@ -126,3 +126,14 @@ def test_the_preview_shows_a_stored_unit_that_the_file_knows_only_by_its_serial_
 def test_a_tap_changer_that_only_its_results_name_stands_at_its_transformers_site(store):
     imported(store, "asset,site,kv\nG-41,North,138\n", f"asset,compartment,date,{GASES}\nG-41,LTC,{YESTERDAY},{ARC}\n")
     assert [stop.id for stop in coilwatch.site_round(store, None, "North", "oil_sample").stops] == ["G-41", "G-41-LTC"]
+
+
+def test_a_renamed_tap_changer_does_not_take_the_main_tanks_results_by_its_old_name(store):
+    stamp = coilwatch.Stamp("me", "it is the tap changer")
+    imported(store, ONLY_THE_TAP_CHANGER)
+    coilwatch.rename_asset(store, None, "T1", "T1-LTC", stamp)
+    with pytest.raises(coilwatch.InputError, match="release its old name"):
+        imported(store, MAIN_TANK)
+    coilwatch.release_name(store, "T1", stamp)
+    imported(store, MAIN_TANK)
+    assert (acetylene(store, "T1"), acetylene(store, "T1-LTC")) == (("transformer", [480]), ("tap_changer", [100]))
