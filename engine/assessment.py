@@ -169,6 +169,8 @@ class Instruction:
     fault: str | None = None
     condition: Condition | None = None
     results: tuple[CitedResult, ...] = ()
+    seems_to_run: bool = False
+    """The unit is on record as off, but that cannot be relied on."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -119,6 +119,8 @@ def describe_standing(before: Assessment, after: Assessment, knowledge: Knowledg
         lines.append(f"It is now judged as a {mid_sentence(knowledge.asset_types[after.type].title)}.")
     if before.service != after.service:
         lines.append(_SERVICE_SENTENCES[after.service])
+    elif after.in_service and not before.in_service:
+        lines.append("The unit is on record as off, but seems to be running. Record when it was energised.")
     return [*lines, *dict.fromkeys(_describe_instructions(before, after))]
 
 
@@ -213,13 +215,19 @@ def instructions_beyond(instructions: Iterable[Instruction], others: Sequence[In
 
 
 def newly_given(instructions: Sequence[Instruction], earlier: Sequence[Instruction]) -> list[Instruction]:
-    """Return the instructions that are news: those beyond `earlier`, and those that were ready and no longer are."""
+    """Return the instructions that are news: those beyond `earlier`, and those that press again."""
     return instructions_beyond(instructions, [each for each in earlier if not _is_set_back(each, instructions)])
 
 
 def _is_set_back(before: Instruction, instructions: Sequence[Instruction]) -> bool:
-    """People may run a unit whose old stop only waits for its release. They must hear of a new danger."""
-    return before.state == "ready" and any(each.id == before.id and each.state != "ready" for each in instructions)
+    """Return True for an instruction that people may have stopped heeding, and that now presses again.
+
+    They may run a unit whose stop only waits for its release, or take for off a unit that runs.
+    """
+    now = [each for each in instructions if each.id == before.id]
+    if before.state == "ready" and any(each.state != "ready" for each in now):
+        return True
+    return not before.seems_to_run and any(each.seems_to_run for each in now)
 
 
 def _parts_beyond(instruction: Instruction, others: Sequence[Instruction]) -> list[str]:

@@ -30,12 +30,15 @@ def record_in(fleet: Fleet, asset: Asset) -> tuple[Asset, History]:
 
 
 def parts_of(outcomes: Iterable[Assessment | NotAssessed]) -> list[Compartment]:
-    """Return the `parts` that these outcomes of an asset's compartments make. A retired one is left out."""
+    """Return the `parts` that these outcomes of an asset's compartments make.
+
+    A retired one is left out unless it has an instruction, since it may still be in the transformer.
+    """
     parts = []
     for each in outcomes:
         if isinstance(each, NotAssessed):
             parts.append(Compartment(each.id, each.type, "unknown", problem=each.reason))
-        elif each.service != "retired":
+        elif each.service != "retired" or each.instructions:
             words = each.verdict, each.action
             parts.append(Compartment(each.id, each.type, each.condition, *words, each.instructions, each.kind))
     return worst_parts_first(parts)

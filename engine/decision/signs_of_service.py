@@ -4,7 +4,7 @@ People forget to record that they energised a unit. Its alarms would then have n
 take it out.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from engine.decision.diagnose import DiagnosisJob
@@ -13,10 +13,11 @@ from engine.gas.status import beyond_noise
 from engine.record.case import Case
 from engine.record.moments import end_of
 from engine.record.points import highest, points_before
+from engine.standing.open_orders import OpenOrder
 from signatures.schema.base import CONDITION_RANK
 
 
-def seems_to_run(job: DiagnosisJob, orders_opened: Sequence[datetime]) -> bool:
+def seems_to_run(job: DiagnosisJob, orders: Collection[OpenOrder]) -> bool:
     """Return True if a unit that was switched off has since shown heat, or an alarming gas that it did not have.
 
     An alarm in a compartment is enough while its transformer runs, since nobody can switch off the one alone.
@@ -28,17 +29,18 @@ def seems_to_run(job: DiagnosisJob, orders_opened: Sequence[datetime]) -> bool:
     if case.parent_runs:
         is_off = case.service.state_at(end_of(case.as_of)) == "off"
         has_an_alarm = any(_is_an_alarm(each) or each.rule.instructions for _, each in firings)
-        return is_off and (has_an_alarm or bool(orders_opened))
+        return is_off and (has_an_alarm or bool(orders))
     off_at = _off_since(case)
     if off_at is None:
         return False
-    is_held_off = any(opened.date() <= off_at.date() for opened in orders_opened)
+    if _is_still_hot(case, off_at):
+        return True
+    # An order that a retest ends, as for a bushing, explains no gas in the tank.
+    is_held_off = any(each.order.ends_by == "release" and each.opened.date() <= off_at.date() for each in orders)
     for problem, firing in (pair for pair in firings if _is_an_alarm(pair[1])):
         findings = problem.evidence.findings
         under_load = [exam_id for exam_id in firing.tests if case.knowledge.exams[exam_id].needs_load]
         if any(findings.when[exam_id].date() > off_at.date() for exam_id in under_load):
-            return True
-        if _is_still_hot(case, off_at):
             return True
         if any(_is_made_since(case, gas, off_at, is_held_off) for gas in _gases_behind(case, firing)):
             return True

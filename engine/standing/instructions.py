@@ -38,6 +38,7 @@ def instructions_in_force(ledger: Ledger, case: Case) -> list[Instruction]:
         instruction.missing = [title for title, met in is_met.items() if not met]
         instruction.state = "standing" if instruction.missing else "ready"
         instruction.energised_on = max(filter(None, (energised_on(entry, case) for entry in entries)), default=None)
+        instruction.seems_to_run = case.seems_to_run
         instructions.append(instruction)
     return instructions
 

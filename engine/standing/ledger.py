@@ -99,7 +99,7 @@ class Ledger:
 
     def settle(self, job: DiagnosisJob) -> None:
         """Take note of a judgement of the case as it now stands, and add to its problems what is remembered."""
-        job.case.seems_to_run = seems_to_run(job, [entry.opened for entry in self.open.values()])
+        job.case.seems_to_run = seems_to_run(job, self.open.values())
         self._note(job)
         in_force = [entry for entry in self.open.values() if entry.order.since <= job.case.as_of]
         self.checks = {entry.order.key: checks_of(entry, job) for entry in in_force}

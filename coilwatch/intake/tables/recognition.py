@@ -180,15 +180,18 @@ def _keep_owners_of_shifted_rows(layout: Layout, naming: Naming) -> None:
         return
     # A date in its right place shows that the cells up to it have not shifted.
     last = max(asset.index, day.index)
-    if last > day.index + 1 or len(table.headers) != table.own_columns:
+    if len(table.headers) != table.own_columns:
         return
+    names = set(table.columns[asset.index])
     site, numbers = layout.column("site", "nameplate"), set(table.rows)
-    trusted = {*range(last + 1), site.index if site else last}
+    which_tank = [column.index for field in ("type", "tank") if (column := layout.column(field))]
+    trusted = {*range(last + 1), site.index if site else last, *(index for index in which_tank if index == last + 1)}
     lost = {
         note.row: cells
         for cells, note in table.doubtful_rows
         if note.row and note.row not in numbers
         if not is_blank(cells[asset.index]) and rough_moment(cells[day.index], naming)
+        if last <= day.index + 1 or cells[asset.index] in names
     }
     results = {column.index for column in layout.columns if column.target.group == "exam"}
     columns: list[Sequence[Cell]] = [

@@ -112,16 +112,24 @@ def _replace_rows(backup: Database, store: Database, kept: Path) -> Replaced:
 def _instructions_beyond(store: Connection, backup: Connection) -> list[str]:
     in_backup, lines = _instructions(backup), []
     for asset_id, titles in _instructions(store).items():
-        if lost := [title for key, title in titles.items() if key not in in_backup.get(asset_id, {})]:
+        kept = {*in_backup.get(asset_id, {})}
+        kept |= {(name, True) for name, _ in kept}
+        if lost := [title for key, title in titles.items() if key not in kept]:
             lines.append(f"{asset_id} ({', '.join(lost)})")
     return lines
 
 
-def _instructions(connection: Connection) -> dict[str, dict[str, str]]:
-    """Return the title of each instruction that the lists show, by its asset and its id."""
+def _instructions(connection: Connection) -> dict[str, dict[tuple[str, bool], str]]:
+    """Return the title of each instruction that the lists show, by its asset, its id and its readiness."""
     query = select(ASSET.c.id, SUMMARY.c.instructions).join_from(SUMMARY, ASSET).where(SUMMARY.c.instructions != "")
     rows = connection.execute(query.order_by(ASSET.c.id))
-    return {name: {each["id"]: each.get("title") or each["id"] for each in json.loads(text)} for name, text in rows}
+    return {
+        name: {_state_of(each): each.get("title") or each["id"] for each in json.loads(text)} for name, text in rows
+    }
+
+
+def _state_of(instruction: dict[str, str]) -> tuple[str, bool]:
+    return instruction["id"], instruction.get("state") == "ready"
 
 
 def _empty(connection: Connection) -> None:

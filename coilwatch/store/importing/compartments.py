@@ -9,6 +9,7 @@ from coilwatch.fleet import Fleet
 from coilwatch.fleet.names import NAMES_A_TAP_CHANGER
 from coilwatch.hints import EDIT_ASSET
 from coilwatch.store.database.tables.records import NAMEPLATE_CHANGE, SAMPLE
+from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.importing.nameplates import is_weak, kind_of
 from coilwatch.store.records.assets import AnyRow, find_in_fleet, stated_fields
 from coilwatch.store.records.loading import rows_of
@@ -52,7 +53,7 @@ def refuse_doubtful_tanks(
         sets_the_type = may_retype and name in fleet.typed
         if sets_the_type and _makes_it_another_tank(connection, row, fleet.assets[name].type, knowledge):
             raise InputError(
-                f"{name!r} is a tap changer in the file, but its stored results were judged as a transformer's. If "
+                f"{name!r} has another type in the file, but its stored results were judged as a transformer's. If "
                 f"the file means a part of it, name that {name}-LTC; if not, change its type with {EDIT_ASSET}",
                 EDIT_ASSET,
             )
@@ -66,9 +67,12 @@ def refuse_doubtful_tanks(
 
 
 def _makes_it_another_tank(connection: Connection, row: AnyRow, type_id: str, knowledge: Knowledge) -> bool:
-    is_untyped = "type" not in stated_fields(row)
-    is_compartment = type_id in knowledge.asset_types and kind_of(type_id, knowledge) != _TRANSFORMER
-    return is_untyped and is_compartment and _has_results(connection, row)
+    """Return True if the type would change how its results are judged, or end their assessment under an order."""
+    if "type" in stated_fields(row) or kind_of(type_id, knowledge) == _TRANSFORMER:
+        return False
+    if type_id in knowledge.asset_types:
+        return _has_results(connection, row)
+    return bool(connection.scalar(select(SUMMARY.c.instructions).where(SUMMARY.c.asset_key == row.key)))
 
 
 def _may_be_a_bare_name(connection: Connection, row: AnyRow, knowledge: Knowledge) -> bool:

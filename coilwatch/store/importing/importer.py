@@ -321,7 +321,7 @@ class _BatchImporter:
             diff = match_samples(history.samples, excluded.get(name, []), stored.get(key, []), self._knowledge)
             self._add_samples(name, diff)
             self._add_notes(key, history.notes, notes[key], diff)
-            self._withdraw_settled_notes(key, history, notes[key])
+            self._withdraw_settled_notes(key, history, notes[key], self._may_hold_lost_rows(diff, last_taken.get(key)))
             self._add_events(key, history.events, events[key])
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
@@ -459,7 +459,15 @@ class _BatchImporter:
                 place = {"file": note.file, "row": note.row, "header": note.column}
                 self._queue(NOTE, key, message=note.message, unread_on=note.unread_on, **place)
 
-    def _withdraw_settled_notes(self, key: int, history: History, stored: list[AnyRow]) -> None:
+    def _may_hold_lost_rows(self, diff: SampleDiff, last_taken: datetime | None) -> bool:
+        """Return True if a new sample could be one that was lost. A laboratory may give every file the same name."""
+        gases = set(self._knowledge.gas.fault_gases)
+        return any(
+            not gases.isdisjoint(sample.values) or (sample.taken or datetime.min) >= (last_taken or datetime.min)
+            for sample in diff.samples
+        )
+
+    def _withdraw_settled_notes(self, key: int, history: History, stored: list[AnyRow], has_lost_rows: bool) -> None:
         """Withdraw each note about unread results whose file and day have now been read without that problem."""
         unread = [row for row in stored if row.unread_on]
         if not unread:
@@ -467,11 +475,11 @@ class _BatchImporter:
         read = {(sample.file, sample.taken.date()) for sample in history.samples if sample.taken}
         read |= {(file, UNDATED) for file, _ in read}
         still = {(note.message, note.column, note.unread_on) for note in history.notes}
-        has_losses = any(note.message == RESULTS_LOST for note in history.notes)
+        is_mended = has_lost_rows and not any(note.message == RESULTS_LOST for note in history.notes)
         settled = []
         for row in unread:
             # The day of results whose date was unreadable is only a guess, which the mended file need not have.
-            day = UNDATED if row.message == RESULTS_LOST and not has_losses else row.unread_on
+            day = UNDATED if row.message == RESULTS_LOST and is_mended else row.unread_on
             if (row.file, day) in read and (row.message, row.header, row.unread_on) not in still:
                 settled.append(row.id)
         for chunk in in_chunks(settled):

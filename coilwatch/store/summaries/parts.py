@@ -21,8 +21,9 @@ _NOT_YET = "it awaits a sweep"
 def listed_parts(connection: Connection, asset_ids: Sequence[str], day: date) -> dict[str, list[Compartment]]:
     """Return the `parts` of those of these assets that have any, from the summaries."""
     parts: dict[str, list[Compartment]] = {}
+    is_shown = ~is_retired_by(day) | (SUMMARY.c.instructions != "")
     for chunk in in_chunks(asset_ids):
-        parts |= parts_in(connection, SUMMARY, ASSET.c.parent.in_(chunk), ~is_retired_by(day))
+        parts |= parts_in(connection, SUMMARY, ASSET.c.parent.in_(chunk), is_shown)
     return parts
 
 

@@ -20,6 +20,7 @@ from tests.stories import (
     shown,
     stop_order,
     upload,
+    write_rows,
 )
 
 REPAIR = "repaired --component winding"
@@ -352,3 +353,38 @@ def test_a_stopped_tap_changer_cannot_retire_while_its_transformer_runs():
     upload([*rows, f"T1,LTC,{ago(5)},9000,9000,3000,40000,30000"], header="asset,type,date,h2,ch4,c2h6,c2h4,c2h2")
     assert "has an instruction, and T1 is in service" in run("event T1-LTC retired", expect=2)
     run("event T1 switched_off", "event T1-LTC retired")
+
+
+def test_an_old_order_for_a_bushing_explains_no_later_arc():
+    run(rec(400, CLEAN), rec(300, "bushing_power_factor=3 --position H1"), event(300, "switched_off"))
+    assert "seems to be running" in run(rec(0, ARC))
+    assert shown()["in_service"]
+
+
+def test_hot_oil_in_a_unit_that_is_off_on_record_is_remarked_on():
+    assert "seems to be running" in run(*IDLE, rec(0, "top_oil_gauge=85"))
+
+
+def test_a_retired_tap_changers_stop_stays_on_its_transformers_page():
+    rows = [f"T1,transformer,{ago(50)},{CLEAN_ROW}", f"T1,LTC,{ago(500)},100,20,5,30,100"]
+    upload([*rows, f"T1,LTC,{ago(5)},9000,9000,3000,40000,30000"], header="asset,type,date,h2,ch4,c2h6,c2h4,c2h2")
+    run("event T1 switched_off", "event T1-LTC retired", "event T1 energised")
+    assert [(part["id"], bool(part["instructions"])) for part in shown()["parts"]] == [("T1-LTC", True)]
+
+
+def test_a_type_that_is_not_assessed_cannot_wipe_a_stop():
+    run(rec(60, CLEAN), rec(1, ARC))
+    write_rows(["T1,regulator,138"], header="asset,type,kv")
+    assert "has another type in the file" in run("import rows.csv", expect=2)
+
+
+def test_another_file_of_the_same_name_does_not_settle_a_lost_arc():
+    run(rec(60, CLEAN))
+    upload([f"T1,{ago(70)},{CLEAN_ROW}", f"T1,2026-02-31,{ARC_ROW}"])
+    upload([f"T1,{ago(100)},9"], header="asset,date,water")
+    assert reading() == ("unknown", [])
+
+
+def test_a_lost_row_finds_its_asset_behind_the_date_and_site():
+    rows = [f"{ago(60)},North,T1,{CLEAN_ROW}", f"{ago(30)},North,T1,{CLEAN_ROW}", f"{ago(1)},North,T1,{ARC_ROW},7"]
+    assert from_file(rows, header="date,site,asset,h2,ch4,c2h6,c2h4,c2h2")["condition"] == "unknown"

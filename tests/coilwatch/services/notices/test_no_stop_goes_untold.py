@@ -98,3 +98,15 @@ def test_the_digest_and_the_fleets_export_have_the_other_systems_number(mailbox)
     assert "T1 (external id 10004711)" in mailbox.text(-1)
     run("list --export fleet.csv")
     assert Path("fleet.csv").read_text(encoding="utf-8").splitlines()[1].endswith(",10004711")
+
+
+def test_a_stopped_unit_that_turns_out_to_be_running_is_told(hook):
+    run(rec(50, "gas_relay=tripped"), event(50, "switched_off"), rec(49, CLEAN), "sweep")
+    hook.messages.clear()
+    run(rec(1, ARC))
+    assert [(each["in_service"], is_stopped(each)) for each in hook.messages] == [(True, True)]
+
+
+def test_a_restore_names_a_stop_that_the_backup_has_as_ready():
+    run(rec(100, ARC), rec(90, CLEAN), rec(80, CLEAN), "backup old.db", rec(1, ARC))
+    assert "the backup lacks these instructions" in coilwatch("restore", "old.db").stderr
