@@ -35,8 +35,7 @@ def seems_to_run(job: DiagnosisJob, orders: Collection[OpenOrder]) -> bool:
         return False
     if _is_still_hot(case, off_at):
         return True
-    # An order that a retest ends, as for a bushing, explains no gas in the tank.
-    is_held_off = any(each.order.ends_by == "release" and each.opened.date() <= off_at.date() for each in orders)
+    is_held_off = any(each.opened.date() <= off_at.date() and _explains_gas(case, each) for each in orders)
     for problem, firing in (pair for pair in firings if _is_an_alarm(pair[1])):
         findings = problem.evidence.findings
         under_load = [exam_id for exam_id in firing.tests if case.knowledge.exams[exam_id].needs_load]
@@ -45,6 +44,14 @@ def seems_to_run(job: DiagnosisJob, orders: Collection[OpenOrder]) -> bool:
         if any(_is_made_since(case, gas, off_at, is_held_off) for gas in _gases_behind(case, firing)):
             return True
     return False
+
+
+def _explains_gas(case: Case, order: OpenOrder) -> bool:
+    """Return True for an order from the tank's gas, a trip or a winding. A bushing's fault puts no gas in the tank."""
+    knowledge = case.knowledge
+    exams = [knowledge.exams[exam_id] for exam_id, _ in order.citations if exam_id in knowledge.exams]
+    is_of_gas = not order.peak_ppm.keys().isdisjoint(knowledge.gas.fault_gases)
+    return is_of_gas or any(exam.follow_up or exam.part == "winding" for exam in exams)
 
 
 def _off_since(case: Case) -> datetime | None:
@@ -58,12 +65,13 @@ def _off_since(case: Case) -> datetime | None:
 
 
 def _is_still_hot(case: Case, off_at: datetime) -> bool:
-    """Return True if a gauge's last reading, long after the switching off, is hotter than an idle unit gets."""
+    """Return True if any reading of a gauge, long after the switching off, was hotter than an idle unit gets."""
     standing = case.knowledge.decision.standing
     cooled_at = off_at + timedelta(standing.taken_as_off_days)
     for exam_id, idle_c in standing.hottest_when_idle_c.items():
         trend = case.record.trends.get(exam_id, [])
-        if trend and trend[-1][0] > cooled_at and trend[-1][1] > idle_c:
+        first = points_before(trend, cooled_at)
+        if first < len(trend) and highest(trend[first:])[1] > idle_c:
             return True
     return False
 

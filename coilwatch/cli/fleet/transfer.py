@@ -158,7 +158,7 @@ def restore(
     elif restored.kept:
         say(f"What was there is kept as {restored.kept}")
     if lost := "; ".join(restored.lost_instructions):
-        warn(f"warning: the backup lacks these instructions, so enter their results again: {lost}")
+        warn(f"warning: the backup lacks these instructions and alarms, so enter their results again: {lost}")
 
 
 @app.command()

@@ -27,6 +27,9 @@ from coilwatch.store.database.tables.base import metadata
 from coilwatch.store.database.tables.records import ASSET
 from coilwatch.store.database.tables.summaries import SUMMARY
 from coilwatch.store.errors import DamagedStoreError, NoStoreError, StoreError
+from signatures.schema.base import CONDITION_RANK
+
+_ALARMS = ("alert", "urgent")
 
 
 class Replaced(NamedTuple):
@@ -110,26 +113,31 @@ def _replace_rows(backup: Database, store: Database, kept: Path) -> Replaced:
 
 
 def _instructions_beyond(store: Connection, backup: Connection) -> list[str]:
-    in_backup, lines = _instructions(backup), []
-    for asset_id, titles in _instructions(store).items():
-        kept = {*in_backup.get(asset_id, {})}
-        kept |= {(name, True) for name, _ in kept}
-        if lost := [title for key, title in titles.items() if key not in kept]:
+    """Return each asset with the instructions or the alarm that the backup lacks, or has only in a milder form."""
+    in_backup, lines = _dangers(backup), []
+    for asset_id, (condition, instructions) in _dangers(store).items():
+        earlier_condition, earlier = in_backup.get(asset_id, ("normal", []))
+        lost = [each.get("title") or each["id"] for each in instructions if not _is_kept(each, earlier)]
+        if not lost and condition in _ALARMS and CONDITION_RANK[condition] > CONDITION_RANK[earlier_condition]:
+            lost = [condition]
+        if lost:
             lines.append(f"{asset_id} ({', '.join(lost)})")
     return lines
 
 
-def _instructions(connection: Connection) -> dict[str, dict[tuple[str, bool], str]]:
-    """Return the title of each instruction that the lists show, by its asset, its id and its readiness."""
-    query = select(ASSET.c.id, SUMMARY.c.instructions).join_from(SUMMARY, ASSET).where(SUMMARY.c.instructions != "")
-    rows = connection.execute(query.order_by(ASSET.c.id))
-    return {
-        name: {_state_of(each): each.get("title") or each["id"] for each in json.loads(text)} for name, text in rows
-    }
+def _dangers(connection: Connection) -> dict[str, tuple[str, list[dict[str, str]]]]:
+    """Return the condition and the instructions of each asset that the lists show with an alarm or an instruction."""
+    query = select(ASSET.c.id, *SUMMARY.c["condition", "instructions"]).join_from(SUMMARY, ASSET)
+    query = query.where((SUMMARY.c.instructions != "") | SUMMARY.c.condition.in_(_ALARMS)).order_by(ASSET.c.id)
+    rows = connection.execute(query)
+    return {name: (condition or "unknown", json.loads(text or "[]")) for name, condition, text in rows}
 
 
-def _state_of(instruction: dict[str, str]) -> tuple[str, bool]:
-    return instruction["id"], instruction.get("state") == "ready"
+def _is_kept(instruction: dict[str, str], earlier: list[dict[str, str]]) -> bool:
+    alike = [each for each in earlier if each["id"] == instruction["id"]]
+    if instruction.get("state") == "ready":
+        return bool(alike)
+    return any(each.get("state") != "ready" and each.get("ends_by") == instruction.get("ends_by") for each in alike)
 
 
 def _empty(connection: Connection) -> None:

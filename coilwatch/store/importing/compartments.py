@@ -51,7 +51,7 @@ def refuse_doubtful_tanks(
         if NAMES_A_TAP_CHANGER.search(name) or "parent" in fleet.assets[name].nameplate:
             continue
         sets_the_type = may_retype and name in fleet.typed
-        if sets_the_type and _makes_it_another_tank(connection, row, fleet.assets[name].type, knowledge):
+        if sets_the_type and _makes_it_another_tank(connection, row, fleet, knowledge):
             raise InputError(
                 f"{name!r} has another type in the file, but its stored results were judged as a transformer's. If "
                 f"the file means a part of it, name that {name}-LTC; if not, change its type with {EDIT_ASSET}",
@@ -66,13 +66,15 @@ def refuse_doubtful_tanks(
             )
 
 
-def _makes_it_another_tank(connection: Connection, row: AnyRow, type_id: str, knowledge: Knowledge) -> bool:
-    """Return True if the type would change how its results are judged, or end their assessment under an order."""
+def _makes_it_another_tank(connection: Connection, row: AnyRow, fleet: Fleet, knowledge: Knowledge) -> bool:
+    """Return True if the type would change how its results are judged, or leave a danger without an assessment."""
+    type_id = fleet.assets[row.id].type
     if "type" in stated_fields(row) or kind_of(type_id, knowledge) == _TRANSFORMER:
         return False
-    if type_id in knowledge.asset_types:
+    if type_id in knowledge.asset_types or fleet.histories[row.id].samples:
         return _has_results(connection, row)
-    return bool(connection.scalar(select(SUMMARY.c.instructions).where(SUMMARY.c.asset_key == row.key)))
+    is_pressing = (SUMMARY.c.instructions != "") | SUMMARY.c.condition.in_(["alert", "urgent"])
+    return connection.scalar(select(SUMMARY.c.asset_key).where(SUMMARY.c.asset_key == row.key, is_pressing)) is not None
 
 
 def _may_be_a_bare_name(connection: Connection, row: AnyRow, knowledge: Knowledge) -> bool:

@@ -460,12 +460,12 @@ class _BatchImporter:
                 self._queue(NOTE, key, message=note.message, unread_on=note.unread_on, **place)
 
     def _may_hold_lost_rows(self, diff: SampleDiff, last_taken: datetime | None) -> bool:
-        """Return True if a new sample could be one that was lost. A laboratory may give every file the same name."""
+        """Return True if a file could hold the sample that was lost. A laboratory may give every file the same name."""
+        if diff.known:  # It is the same file, mended.
+            return True
         gases = set(self._knowledge.gas.fault_gases)
-        return any(
-            not gases.isdisjoint(sample.values) or (sample.taken or datetime.min) >= (last_taken or datetime.min)
-            for sample in diff.samples
-        )
+        with_gas = [sample for sample in diff.samples if not gases.isdisjoint(sample.values)]
+        return any((sample.taken or datetime.min) >= (last_taken or datetime.min) for sample in with_gas)
 
     def _withdraw_settled_notes(self, key: int, history: History, stored: list[AnyRow], has_lost_rows: bool) -> None:
         """Withdraw each note about unread results whose file and day have now been read without that problem."""

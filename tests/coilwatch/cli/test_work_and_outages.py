@@ -323,6 +323,9 @@ IDLE = (rec(300, CLEAN), event(200, "switched_off"))
         ((*MENDED_WHILE_OFF[:-1], rec(0, "h2=60 ch4=15 c2h6=3 c2h4=30 c2h2=45")), False),  # A tenth seeps back.
         ((rec(500, "water=8"), event(400, "switched_off"), rec(300, CLEAN), rec(0, ARC)), True),
         ((rec(300, CLEAN), event(30, "retired"), rec(0, ARC)), True),
+        ((*IDLE, rec(1, "top_oil_gauge=85"), rec(0, "top_oil_gauge=55")), True),
+        ((rec(400, CLEAN), rec(300, "c2h2=50 --position H1"), event(300, "switched_off"), rec(0, ARC)), True),
+        ((rec(300, CLEAN), rec(12, "winding_resistance=40"), event(12, "switched_off"), rec(2, ARC)), False),
         ((*IDLE, rec(0, "top_oil_gauge=61 tank_oil_level=empty")), True),
         ((*IDLE, rec(0, "top_oil_gauge=60 tank_oil_level=empty")), False),
     ],
@@ -378,10 +381,17 @@ def test_a_type_that_is_not_assessed_cannot_wipe_a_stop():
     assert "has another type in the file" in run("import rows.csv", expect=2)
 
 
+def test_a_type_that_is_not_assessed_cannot_hide_the_arc_that_it_brings():
+    run(rec(60, CLEAN))
+    write_rows([f"T1,regulator,{ago(1)},{ARC_ROW}"], header="asset,type,date,h2,ch4,c2h6,c2h4,c2h2")
+    assert "has another type in the file" in run("import rows.csv", expect=2)
+
+
 def test_another_file_of_the_same_name_does_not_settle_a_lost_arc():
     run(rec(60, CLEAN))
     upload([f"T1,{ago(70)},{CLEAN_ROW}", f"T1,2026-02-31,{ARC_ROW}"])
-    upload([f"T1,{ago(100)},9"], header="asset,date,water")
+    upload([f"T1,{ago(900)},{CLEAN_ROW}"])
+    upload([f"T1,{ago(1)},9"], header="asset,date,water")
     assert reading() == ("unknown", [])
 
 

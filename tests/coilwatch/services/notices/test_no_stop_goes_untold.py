@@ -110,3 +110,8 @@ def test_a_stopped_unit_that_turns_out_to_be_running_is_told(hook):
 def test_a_restore_names_a_stop_that_the_backup_has_as_ready():
     run(rec(100, ARC), rec(90, CLEAN), rec(80, CLEAN), "backup old.db", rec(1, ARC))
     assert "the backup lacks these instructions" in coilwatch("restore", "old.db").stderr
+
+
+def test_a_restore_names_an_alarm_without_an_instruction():
+    run("backup old.db", rec(1, "bushing_power_factor=1.5 --position H1"))
+    assert "T1 (alert)" in coilwatch("restore", "old.db").stderr
