@@ -1,6 +1,6 @@
 """Keeps an import from charging one tank's results to another tank of the same name."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from sqlalchemy import Connection, select
 
@@ -43,23 +43,31 @@ def _has_results(connection: Connection, row: AnyRow) -> bool:
     return connection.scalar(select(SAMPLE.c.id).where(*standing).limit(1)) is not None
 
 
-def refuse_doubtful_tanks(
+class Doubt(str):
+    """A warning that results may be judged as another tank's. An upload waits for its answer."""
+
+    __slots__ = ()
+
+
+def doubts_about_tanks(
     connection: Connection, fleet: Fleet, stored: Mapping[str, AnyRow], knowledge: Knowledge, may_retype: bool
-) -> None:
-    """Refuse files that would have one tank's results judged as those of another kind, if only the name joins them."""
+) -> Iterator[Doubt]:
+    """Yield a doubt for each asset whose name alone joins two kinds of tank. Refuse a type that would hide a danger."""
     for name, row in stored.items():
         if NAMES_A_TAP_CHANGER.search(name) or "parent" in fleet.assets[name].nameplate:
             continue
         sets_the_type = may_retype and name in fleet.typed
         if sets_the_type and _makes_it_another_tank(connection, row, fleet, knowledge):
-            raise InputError(
+            doubt = Doubt(
                 f"{name!r} has another type in the file, but its stored results were judged as a transformer's. If "
-                f"the file means a part of it, name that {name}-LTC; if not, change its type with {EDIT_ASSET}",
-                EDIT_ASSET,
+                f"the file means a part of it, name that {name}-LTC; if not, change its type with {EDIT_ASSET}"
             )
+            if fleet.assets[name].type not in knowledge.asset_types:
+                raise InputError(str(doubt), EDIT_ASSET)
+            yield doubt
         has_untyped_results = name not in fleet.typed and fleet.histories[name].samples
         if has_untyped_results and _may_be_a_bare_name(connection, row, knowledge):
-            raise InputError(
+            yield Doubt(
                 f"the file gives {name!r} no type, and the store knows it only from a tap changer's results. If these "
                 f"are the main tank's, rename the stored asset to {name}-LTC, and release its old name. If not, add a "
                 "type column"

@@ -13,7 +13,7 @@ from coilwatch.fleet.names import names_a_position, site_key
 from coilwatch.hints import GIVE_ASSET
 from coilwatch.store.database.tables.records import ASSET, NAMEPLATE_CHANGE
 from coilwatch.store.database.tables.summaries import SUMMARY
-from coilwatch.store.importing.compartments import compartments_of_stored_transformers, refuse_doubtful_tanks
+from coilwatch.store.importing.compartments import compartments_of_stored_transformers, doubts_about_tanks
 from coilwatch.store.records.assets import MAX_ID_LENGTH, find_asset, find_in_fleet
 from coilwatch.store.records.loading import rows_of
 from coilwatch.store.records.old_names import present_names
@@ -49,7 +49,7 @@ def with_stored_names(
     present |= {name: present.get(meant, meant) for name, meant in same_as.items()}
     ids = _by_other_name(fleet, present, sites.keys())
     by_old_name = {name: row for name in ids if (row := find_in_fleet(connection, name))}
-    refuse_doubtful_tanks(connection, fleet, by_old_name, knowledge, may_retype=False)
+    warnings += doubts_about_tanks(connection, fleet, by_old_name, knowledge, may_retype=False)
     warnings += [f"{name} is another name of {meant}, and its records go there" for name, meant in ids.items()]
     return _in_parts(fleet, ids, present)
 

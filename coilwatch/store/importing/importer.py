@@ -31,7 +31,7 @@ from coilwatch.store.database.tables.records import (
     TRACE,
     UPLOAD,
 )
-from coilwatch.store.importing.compartments import refuse_doubtful_tanks
+from coilwatch.store.importing.compartments import doubts_about_tanks
 from coilwatch.store.importing.identities import with_stored_names
 from coilwatch.store.importing.matching import SampleDiff, match_samples, unseen_entries, without_order
 from coilwatch.store.importing.nameplates import Statement, is_weak, nameplate_changes
@@ -286,7 +286,7 @@ class _BatchImporter:
         self._connection, self._change_id, self._fleet, self._outcome = connection, change_id, fleet, outcome
         self._knowledge, self._may_overrule = knowledge, may_overrule
         self._existing = {row.id: row for row in connection.execute(select(ASSET).where(ASSET.c.id.in_(ids)))}
-        refuse_doubtful_tanks(connection, fleet, self._existing, knowledge, may_retype=may_overrule)
+        outcome.warnings += doubts_about_tanks(connection, fleet, self._existing, knowledge, may_retype=may_overrule)
         self._old_keys = [row.key for row in self._existing.values()]
         stated = {name: self._stated(name) for name in ids if name not in self._existing}
         new = add_assets(connection, change_id, stated, fleet.described_beside_results)

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection, select
 
+from coilwatch.errors import InputError
 from coilwatch.fleet import Fleet
+from coilwatch.hints import EDIT_ASSET
 from coilwatch.store.database.connection import Database
 from coilwatch.store.database.tables.records import ASSET
+from coilwatch.store.importing.compartments import Doubt
 from coilwatch.store.importing.importer import Imported, check_storable, import_fleet
 from coilwatch.store.records.changes import Stamp, open_change
 from coilwatch.store.records.loading import StoredAsset, load_assets
@@ -30,12 +33,14 @@ class Trial:
 
 
 def try_import(database: Database, fleet: Fleet, stamp: Stamp, knowledge: Knowledge, *, may_overrule: bool) -> Trial:
-    """Import a fleet, load what has changed, and keep nothing of it."""
+    """Import a fleet, load what has changed, and keep nothing of it. Refuse files that leave a tank in doubt."""
     check_storable(fleet, dry_run=True)
     with open_change(database, stamp) as change:
         connection = change.connection
         old = _revisions(connection)
         outcome = import_fleet(connection, change.number, fleet, knowledge, may_overrule=may_overrule, same_as={})
+        if doubts := [line for line in outcome.warnings if isinstance(line, Doubt)]:
+            raise InputError("\n".join(doubts), EDIT_ASSET)
         changed = [key for key, revision in _revisions(connection).items() if old.get(key) != revision]
         after = list(_first_assets(connection, changed))
         change.discard()

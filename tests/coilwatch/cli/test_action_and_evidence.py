@@ -219,7 +219,7 @@ def test_an_imported_energising_reaches_the_compartment_and_so_does_its_withdraw
 
 def test_a_retired_compartment_does_not_come_back_with_its_unit():
     unit_with_an_arc_in_its_selector()
-    run(event(40, "retired").replace("T1", "SEL"), event(30, "energised"))
+    run(event(40, "switched_off"), event(40, "retired").replace("T1", "SEL"), event(30, "energised"))
     view = json.loads(run("show SEL --json"))
     assert (view["service"], view["instructions"][0]["energised_on"]) == ("retired", None)
 

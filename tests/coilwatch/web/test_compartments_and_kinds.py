@@ -108,7 +108,7 @@ def test_parts_follow_a_new_name_and_end_with_retiring():
     store_rows([*QUIET, ARCING])
     run("rename T1 T9 --why renumbered")
     assert_carries_the_selector(json.loads(run("show T9 --json")))
-    run(f"event SEL1 retired --date {ago(1)}")
+    run("release SEL1 --why exchanged --despite-checks", "event SEL1 retired")
     assert json.loads(run("show T9 --json"))["parts"] == []
     assert [each["parts"] for each in json.loads(run("list --json"))["assets"]] == [[]]
 

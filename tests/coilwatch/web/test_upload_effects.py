@@ -87,10 +87,13 @@ def test_a_tap_changer_with_a_number_of_its_own_keeps_it(store, texts):
         (MAIN_TANK, "asset,type,kv\nT1,LTC,138\n", "its stored results were judged as a transformer's"),
     ],
 )
-def test_a_file_that_may_mean_another_tank_of_the_same_name_is_refused(store, first, second, words):
+def test_a_file_that_may_mean_another_tank_of_the_same_name_is_refused_by_the_page_and_told_to_a_program(
+    client, store, first, second, words
+):
     imported(store, first)
-    with pytest.raises(coilwatch.InputError, match=words):
-        imported(store, second)
+    page = preview(client, second)
+    assert words in page and "Store and assess" not in page
+    assert any(words in line for line in imported(store, second).warnings)
 
 
 @pytest.mark.parametrize(("days_ago", "words"), [(365, "has lapsed since. Check that date."), (-1, "in the future")])
@@ -128,12 +131,11 @@ def test_a_tap_changer_that_only_its_results_name_stands_at_its_transformers_sit
     assert [stop.id for stop in coilwatch.site_round(store, None, "North", "oil_sample").stops] == ["G-41", "G-41-LTC"]
 
 
-def test_a_renamed_tap_changer_does_not_take_the_main_tanks_results_by_its_old_name(store):
+def test_a_renamed_tap_changer_does_not_take_the_main_tanks_results_by_its_old_name(client, store):
     stamp = coilwatch.Stamp("me", "it is the tap changer")
     imported(store, ONLY_THE_TAP_CHANGER)
     coilwatch.rename_asset(store, None, "T1", "T1-LTC", stamp)
-    with pytest.raises(coilwatch.InputError, match="release its old name"):
-        imported(store, MAIN_TANK)
+    assert "release its old name" in preview(client, MAIN_TANK)
     coilwatch.release_name(store, "T1", stamp)
     imported(store, MAIN_TANK)
     assert (acetylene(store, "T1"), acetylene(store, "T1-LTC")) == (("transformer", [480]), ("tap_changer", [100]))
