@@ -435,7 +435,9 @@ def record_event(
     events = one_for_each_part(event, knowledge)
     entry = entry.known_by((entry.asset_id, {"event": event}))
     recorded = entry.save(entries.add_events, events=events, waited=parse_wait(waited))
-    _, history = load_asset(store.database, entry.asset_id).unpack_latest()
+    history = History()
+    if event.component:  # Only a part's name is checked against the record.
+        _, history = load_asset(store.database, entry.asset_id).unpack_latest()
     recorded.changes.extend(event_cautions(events, history, recorded.after, knowledge))
     return recorded
 

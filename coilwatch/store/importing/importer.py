@@ -321,7 +321,7 @@ class _BatchImporter:
             diff = match_samples(history.samples, excluded.get(name, []), stored.get(key, []), self._knowledge)
             self._add_samples(name, diff)
             self._add_notes(key, history.notes, notes[key], diff)
-            self._withdraw_settled_notes(key, history, notes[key], self._may_hold_lost_rows(diff, last_taken.get(key)))
+            self._withdraw_settled_notes(key, history, notes[key], diff, last_taken.get(key))
             self._add_events(key, history.events, events[key])
             if history.series is not None and len(history.series.time):
                 self._add_series(name, history.series, nameplate)
@@ -467,7 +467,9 @@ class _BatchImporter:
         with_gas = [sample for sample in diff.samples if not gases.isdisjoint(sample.values)]
         return any((sample.taken or datetime.min) >= (last_taken or datetime.min) for sample in with_gas)
 
-    def _withdraw_settled_notes(self, key: int, history: History, stored: list[AnyRow], has_lost_rows: bool) -> None:
+    def _withdraw_settled_notes(
+        self, key: int, history: History, stored: list[AnyRow], diff: SampleDiff, last_taken: datetime | None
+    ) -> None:
         """Withdraw each note about unread results whose file and day have now been read without that problem."""
         unread = [row for row in stored if row.unread_on]
         if not unread:
@@ -475,7 +477,8 @@ class _BatchImporter:
         read = {(sample.file, sample.taken.date()) for sample in history.samples if sample.taken}
         read |= {(file, UNDATED) for file, _ in read}
         still = {(note.message, note.column, note.unread_on) for note in history.notes}
-        is_mended = has_lost_rows and not any(note.message == RESULTS_LOST for note in history.notes)
+        has_losses = any(note.message == RESULTS_LOST for note in history.notes)
+        is_mended = not has_losses and self._may_hold_lost_rows(diff, last_taken)
         settled = []
         for row in unread:
             # The day of results whose date was unreadable is only a guess, which the mended file need not have.
